@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(Sonomorph VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SONOMORPH_TESTS "Build the tests" ON)
+option(SONOMORPH_STRICT "Treat warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+# Assertions stay on in optimised builds: they guard against programmers' errors and cost little.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+# Adds the include root and the warnings that all code outside tests/ is held to.
+function(sonomorph_source_target target)
+    target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
+    target_compile_definitions(${target} PRIVATE SONOMORPH_VERSION="${PROJECT_VERSION}")
+    target_compile_options(${target} PRIVATE
+        -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+        -Wcast-qual -Wno-missing-field-initializers $<$<BOOL:${SONOMORPH_STRICT}>:-Werror>)
+endfunction()
+
+add_subdirectory(resources)
+add_subdirectory(core)
+add_subdirectory(db)
+add_subdirectory(ui)
+add_subdirectory(app)
+
+if(SONOMORPH_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

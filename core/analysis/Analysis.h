@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/audio/AudioSource.h"
+#include "core/base/TimeSpan.h"
+#include "core/metadata/Metadata.h"
+#include "core/morphology/Shape.h"
+#include "core/similarity/Signature.h"
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+/// Raised whenever the same audio would give other results, so that stored ones are redone.
+inline constexpr int analysisVersion = 1;
+
+/// Something that a search can match: all that sounds in a file, or one event in it.
+struct Part {
+    TimeSpan span;
+    Shape shape;
+    Signature signature{};
+
+    bool operator==(const Part&) const = default;
+};
+
+/// The level of even slices of the file, linear, with 255 for the loudest.
+using Waveform = std::array<std::uint8_t, 192>;
+
+/// All that is known about one sound file.
+struct Analysis {
+    AudioFormat format;
+    double durationS = 0;
+    std::uint64_t audioHash = 0; ///< of the decoded samples, so names and tags do not change it
+    Waveform waveform{};
+
+    /// Named by `summaryKeys()`; NaN where undefined.
+    std::vector<float> descriptors;
+
+    /// From the start of the first event to the end of the last. No verdicts for silence.
+    Part whole;
+    /// The takes in the file, in order. A lone event equals `whole`; silence has none.
+    std::vector<Part> events;
+
+    Metadata metadata;
+    std::string warning; ///< what is damaged in the file; empty if nothing
+};
+
+} // namespace sonomorph

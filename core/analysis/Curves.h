@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/audio/AudioSource.h"
+#include "core/base/TimeSpan.h"
+
+#include <vector>
+
+namespace sonomorph {
+
+struct CurvePoint {
+    double timeS = 0;
+    float value = 0;
+};
+
+/// The curves that a part's dynamic and melodic classes follow from, for drawing.
+struct Curves {
+    std::vector<CurvePoint> levelDb; ///< 0 at the part's peak
+    std::vector<CurvePoint> melodyHz;
+};
+
+/// Traces the curves of one part, given its span. Both are empty for silence.
+Curves traceCurves(AudioSource& source, TimeSpan part);
+
+} // namespace sonomorph

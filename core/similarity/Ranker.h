@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/similarity/Signature.h"
+
+#include <span>
+#include <vector>
+
+namespace sonomorph {
+
+/// Weights run from 0 (ignored) to 1, and only their ratios matter.
+inline constexpr AspectValues defaultWeights{1.0F, 0.5F, 0.5F, 0.5F, 0.25F, 0.25F};
+
+/// Drawn curves, each as two or more evenly spaced values from 0 to 1; empty if not drawn.
+struct Sketch {
+    std::vector<float> level;
+    std::vector<float> pitch;
+
+    bool empty() const { return level.empty() && pitch.empty(); }
+    bool operator==(const Sketch&) const = default;
+};
+
+/// What the results should resemble.
+struct Likeness {
+    std::vector<Signature> like;
+    std::vector<Signature> unlike;
+    AspectValues weights = defaultWeights;
+    Sketch sketch;
+
+    bool empty() const { return like.empty() && unlike.empty() && sketch.empty(); }
+};
+
+/// Scores signatures against a likeness. May be used from several threads at once.
+class Ranker {
+public:
+    explicit Ranker(Likeness likeness);
+
+    /// Writes a score from 0 to 1 for each candidate, where 1 is a perfect match.
+    void score(std::span<const Signature> candidates, std::span<float> scores) const;
+
+    /// How alike a candidate is to the examples in each aspect, from 0 to 1; zeros without any.
+    AspectValues explain(const Signature& candidate) const;
+
+private:
+    Likeness likeness_;
+};
+
+} // namespace sonomorph

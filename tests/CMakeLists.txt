@@ -1,0 +1,33 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+set(SONOMORPH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
+    "Folder of the reference sounds; tests that need them skip without it")
+# Tests spend their time in the code under test, and compile much faster like this.
+add_compile_options(-O1)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test-support STATIC ${support})
+target_link_libraries(test-support PUBLIC sonomorph-core Qt6::Test PRIVATE sndfile)
+target_compile_definitions(test-support PRIVATE
+    SONOMORPH_SHARED_DIR="${SONOMORPH_SHARED_DIR}"
+    SONOMORPH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    SONOMORPH_BIN_DIR="${PROJECT_BINARY_DIR}/bin")
+
+# Makes one test program of each *Test.cpp below the calling folder, linked to the given targets.
+function(sonomorph_add_tests)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS *Test.cpp)
+    foreach(file IN LISTS files)
+        cmake_path(GET file STEM name)
+        add_executable(${name} ${file})
+        set_target_properties(${name} PROPERTIES AUTOMOC ON)
+        target_link_libraries(${name} PRIVATE test-support ${ARGN})
+        add_test(NAME ${name} COMMAND ${name})
+        set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+    endforeach()
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(db)
+add_subdirectory(ui)
+add_subdirectory(app)

@@ -1,0 +1,1 @@
+sonomorph_add_tests()
