@@ -93,7 +93,7 @@ Samples joined(const std::vector<Samples>& pieces) {
 
 Samples mixed(Samples first, const Samples& second) {
     first.resize(std::max(first.size(), second.size()));
-    std::transform(second.begin(), second.end(), first.begin(), first.begin(), std::plus<>());
+    std::ranges::transform(second, first, first.begin(), std::plus<>());
     return first;
 }
 
