@@ -1,0 +1,62 @@
+#include "core/audio/Resampler.h"
+
+#include <soxr.h>
+
+#include <mutex>
+#include <stdexcept>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t stepFrames = 8192;
+
+soxr_t createConverter(double fromHz, double toHz, int channels) {
+    // soxr sets up shared tables while it creates a converter.
+    static std::mutex creating;
+    const std::lock_guard<std::mutex> lock(creating);
+    soxr_error_t error = nullptr;
+    soxr_t converter = soxr_create(fromHz, toHz, static_cast<unsigned>(channels), &error, nullptr,
+                                   nullptr, nullptr);
+    if (error != nullptr) {
+        throw std::runtime_error(std::string("cannot resample: ") + error);
+    }
+    return converter;
+}
+
+} // namespace
+
+Resampler::Resampler(double fromHz, double toHz, int channels)
+    : converter_(fromHz == toHz ? nullptr : createConverter(fromHz, toHz, channels), soxr_delete),
+      channels_(static_cast<std::size_t>(channels)) {}
+
+std::span<const float> Resampler::push(std::span<const float> interleaved) {
+    if (!converter_ || interleaved.empty()) {
+        return interleaved;
+    }
+    return convert(interleaved.data(), interleaved.size() / channels_);
+}
+
+std::span<const float> Resampler::finish() {
+    return converter_ ? convert(nullptr, 0) : std::span<const float>{};
+}
+
+std::span<const float> Resampler::convert(const float* input, std::size_t frames) {
+    std::size_t taken = 0;
+    std::size_t made = 0;
+    std::size_t madeNow = 0;
+    do {
+        output_.resize(std::max(output_.size(), (made + stepFrames) * channels_));
+        std::size_t takenNow = 0;
+        const soxr_error_t error = soxr_process(
+            converter_.get(), input != nullptr ? input + taken * channels_ : nullptr,
+            frames - taken, &takenNow, &output_[made * channels_], stepFrames, &madeNow);
+        if (error != nullptr) {
+            throw std::runtime_error(std::string("cannot resample: ") + error);
+        }
+        taken += takenNow;
+        made += madeNow;
+    } while (taken < frames || madeNow == stepFrames);
+    return {output_.data(), made * channels_};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+struct soxr;
+
+namespace sonomorph {
+
+/// Changes the rate of an interleaved stream without shifting it in time.
+class Resampler {
+public:
+    Resampler(double fromHz, double toHz, int channels);
+
+    /// Takes whole frames and returns those that are ready, valid until the next call.
+    std::span<const float> push(std::span<const float> interleaved);
+
+    /// Returns the rest at the end of the stream; a short sound comes out only here.
+    std::span<const float> finish();
+
+private:
+    std::span<const float> convert(const float* input, std::size_t frames);
+
+    std::unique_ptr<soxr, void (*)(soxr*)> converter_;
+    std::size_t channels_;
+    std::vector<float> output_;
+};
+
+} // namespace sonomorph

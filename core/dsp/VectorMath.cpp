@@ -1,0 +1,196 @@
+#include "core/dsp/VectorMath.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/dsp/VectorMath.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/dsp/Lanes-inl.h"
+
+#include <cassert>
+
+HWY_BEFORE_NAMESPACE();
+namespace sonomorph::HWY_NAMESPACE {
+
+using In = std::span<const float>;
+using Out = std::span<float>;
+
+float sum(In values) {
+    Vector sums = all(0);
+    sweep(values.size(), [&](auto at) HWY_ATTR { sums = hn::Add(sums, at.load(values.data())); });
+    return total(sums);
+}
+
+float dot(In first, In second) {
+    Vector sums = all(0);
+    sweep(first.size(), [&](auto at) HWY_ATTR {
+        sums = hn::MulAdd(at.load(first.data()), at.load(second.data()), sums);
+    });
+    return total(sums);
+}
+
+float squaredDistance(In first, In second) {
+    Vector sums = all(0);
+    sweep(first.size(), [&](auto at) HWY_ATTR {
+        const Vector difference = hn::Sub(at.load(first.data()), at.load(second.data()));
+        sums = hn::MulAdd(difference, difference, sums);
+    });
+    return total(sums);
+}
+
+float peakOf(In values) {
+    Vector peaks = all(0);
+    sweep(values.size(),
+          [&](auto at) HWY_ATTR { peaks = hn::Max(peaks, hn::Abs(at.load(values.data()))); });
+    return hn::GetLane(hn::MaxOfLanes(tag, peaks));
+}
+
+std::array<float, 3> centralSums(In values, In weights, float centre) {
+    Vector second = all(0);
+    Vector third = all(0);
+    Vector fourth = all(0);
+    sweep(values.size(), [&](auto at) HWY_ATTR {
+        const Vector offset = hn::Sub(at.load(values.data()), all(centre));
+        const Vector square = hn::Mul(offset, offset);
+        const Vector weighted = hn::Mul(square, at.load(weights.data()));
+        second = hn::Add(second, weighted);
+        third = hn::MulAdd(weighted, offset, third);
+        fourth = hn::MulAdd(weighted, square, fourth);
+    });
+    return {total(second), total(third), total(fourth)};
+}
+
+void multiply(In first, In second, Out out) {
+    sweep(first.size(), [=](auto at) HWY_ATTR {
+        at.store(hn::Mul(at.load(first.data()), at.load(second.data())), out.data());
+    });
+}
+
+void addScaled(In values, float factor, Out sums) {
+    sweep(values.size(), [=](auto at) HWY_ATTR {
+        at.store(hn::MulAdd(at.load(values.data()), all(factor), at.load(sums.data())),
+                 sums.data());
+    });
+}
+
+void scaleAndFloor(In values, float factor, float offset, float floor, Out out) {
+    sweep(values.size(), [=](auto at) HWY_ATTR {
+        const Vector scaled = hn::MulAdd(at.load(values.data()), all(factor), all(offset));
+        at.store(hn::Max(scaled, all(floor)), out.data());
+    });
+}
+
+void logarithms(In values, float factor, float floor, Out out) {
+    sweep(values.size(), [=](auto at) HWY_ATTR {
+        const Vector scaled = hn::Mul(at.load(values.data()), all(factor));
+        at.store(hn::Log(tag, hn::Max(scaled, all(floor))), out.data());
+    });
+}
+
+void exponentials(In values, float factor, Out out) {
+    sweep(values.size(), [=](auto at) HWY_ATTR {
+        at.store(hn::Exp(tag, hn::Mul(at.load(values.data()), all(factor))), out.data());
+    });
+}
+
+void magnitudes(std::span<const std::complex<float>> bins, float factor, Out out) {
+    const std::size_t lanes = hn::Lanes(tag);
+    std::size_t at = 0;
+    for (; at + lanes <= bins.size(); at += lanes) {
+        Vector real;
+        Vector imaginary;
+        hn::LoadInterleaved2(tag, reinterpret_cast<const float*>(&bins[at]), real, imaginary);
+        const Vector power = hn::MulAdd(real, real, hn::Mul(imaginary, imaginary));
+        hn::StoreU(hn::Mul(hn::Sqrt(power), all(factor)), tag, &out[at]);
+    }
+    for (; at < bins.size(); ++at) {
+        out[at] = std::sqrt(std::norm(bins[at])) * factor;
+    }
+}
+
+void slidingDots(In pattern, In values, Out out) {
+    for (std::size_t shift = 0; shift < out.size(); ++shift) {
+        out[shift] = dot(pattern, values.subspan(shift));
+    }
+}
+
+} // namespace sonomorph::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sonomorph {
+
+HWY_EXPORT(sum);
+float sum(std::span<const float> values) {
+    return HWY_DYNAMIC_DISPATCH(sum)(values);
+}
+
+HWY_EXPORT(dot);
+float dot(std::span<const float> first, std::span<const float> second) {
+    assert(second.size() >= first.size());
+    return HWY_DYNAMIC_DISPATCH(dot)(first, second);
+}
+
+HWY_EXPORT(squaredDistance);
+float squaredDistance(std::span<const float> first, std::span<const float> second) {
+    assert(second.size() >= first.size());
+    return HWY_DYNAMIC_DISPATCH(squaredDistance)(first, second);
+}
+
+HWY_EXPORT(peakOf);
+float peakOf(std::span<const float> values) {
+    return HWY_DYNAMIC_DISPATCH(peakOf)(values);
+}
+
+HWY_EXPORT(centralSums);
+std::array<float, 3> centralSums(std::span<const float> values, std::span<const float> weights,
+                                 float centre) {
+    assert(weights.size() >= values.size());
+    return HWY_DYNAMIC_DISPATCH(centralSums)(values, weights, centre);
+}
+
+HWY_EXPORT(multiply);
+void multiply(std::span<const float> first, std::span<const float> second, std::span<float> out) {
+    assert(second.size() >= first.size() && out.size() >= first.size());
+    HWY_DYNAMIC_DISPATCH(multiply)(first, second, out);
+}
+
+HWY_EXPORT(addScaled);
+void addScaled(std::span<const float> values, float factor, std::span<float> sums) {
+    assert(sums.size() >= values.size());
+    HWY_DYNAMIC_DISPATCH(addScaled)(values, factor, sums);
+}
+
+HWY_EXPORT(scaleAndFloor);
+void scaleAndFloor(std::span<const float> values, float factor, float offset, float floor,
+                   std::span<float> out) {
+    assert(out.size() >= values.size());
+    HWY_DYNAMIC_DISPATCH(scaleAndFloor)(values, factor, offset, floor, out);
+}
+
+HWY_EXPORT(logarithms);
+void logarithms(std::span<const float> values, float factor, float floor, std::span<float> out) {
+    assert(out.size() >= values.size() && floor > 0);
+    HWY_DYNAMIC_DISPATCH(logarithms)(values, factor, floor, out);
+}
+
+HWY_EXPORT(exponentials);
+void exponentials(std::span<const float> values, float factor, std::span<float> out) {
+    assert(out.size() >= values.size());
+    HWY_DYNAMIC_DISPATCH(exponentials)(values, factor, out);
+}
+
+HWY_EXPORT(magnitudes);
+void magnitudes(std::span<const std::complex<float>> bins, float factor, std::span<float> out) {
+    assert(out.size() >= bins.size());
+    HWY_DYNAMIC_DISPATCH(magnitudes)(bins, factor, out);
+}
+
+HWY_EXPORT(slidingDots);
+void slidingDots(std::span<const float> pattern, std::span<const float> values,
+                 std::span<float> out) {
+    assert(values.size() + 1 >= pattern.size() + out.size());
+    HWY_DYNAMIC_DISPATCH(slidingDots)(pattern, values, out);
+}
+
+} // namespace sonomorph
+#endif
