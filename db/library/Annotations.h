@@ -1,0 +1,91 @@
+#pragma once
+
+#include "core/base/Result.h"
+#include "core/morphology/Profile.h"
+#include "db/library/Ids.h"
+#include "db/library/Library.h"
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace sonomorph {
+
+inline constexpr int maxRating = 5;
+
+/// What the user has said about a sound. Names are compared without regard to case and accents'
+/// encoding, and keep the spelling that they were first given.
+struct Annotations {
+    std::vector<std::string> tags;
+    std::vector<std::string> collections;
+    int rating = 0; ///< 1 to `maxRating`; 0 for none
+    bool favourite = false;
+
+    bool operator==(const Annotations&) const = default;
+};
+
+struct SetTag {
+    SoundId sound{};
+    std::string tag;
+    bool present = true;
+};
+
+struct SetRating {
+    SoundId sound{};
+    int rating = 0;
+};
+
+struct SetFavourite {
+    SoundId sound{};
+    bool favourite = true;
+};
+
+/// Adding a sound makes the collection if there is none of that name.
+struct SetMembership {
+    SoundId sound{};
+    std::string collection;
+    bool present = true;
+};
+
+/// Overrules the analysis, also after the sound is analysed again. No class withdraws that.
+struct SetCorrection {
+    SoundId sound{};
+    PartNumber part = wholePart;
+    Profile profile{};
+    std::optional<ClassIndex> classIndex;
+};
+
+/// Makes an empty collection, or deletes one. Its sounds stay in the library.
+struct SetCollection {
+    std::string collection;
+    bool present = true;
+};
+
+struct RenameCollection {
+    std::string from;
+    std::string to;
+};
+
+using Change = std::variant<SetTag, SetRating, SetFavourite, SetMembership, SetCorrection,
+                            SetCollection, RenameCollection>;
+using Edit = std::vector<Change>;
+
+/// Makes all the changes or none, and returns the edit that undoes them: empty if nothing changed.
+/// Changes to sounds that have left the library are passed over.
+Result<Edit> applyEdit(Library& library, const Edit& edit);
+
+Annotations annotationsOf(Library& library, SoundId sound);
+
+struct NameCount {
+    std::string name;
+    std::size_t sounds = 0;
+
+    bool operator==(const NameCount&) const = default;
+};
+
+/// The tags in use, and all collections, by name.
+std::vector<NameCount> listTags(Library& library);
+std::vector<NameCount> listCollections(Library& library);
+
+} // namespace sonomorph

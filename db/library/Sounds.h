@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "db/library/Annotations.h"
+
+#include <filesystem>
+#include <optional>
+#include <span>
+
+namespace sonomorph {
+
+enum class Presence : std::uint8_t {
+    Present,
+    Offline, ///< its drive or folder is out of reach; it stays searchable
+    Missing, ///< gone from a folder that is in reach; kept, but not found by searches
+};
+
+/// A sound that a search found, and the part of it that matched.
+struct Hit {
+    SoundId sound{};
+    PartNumber part = wholePart;
+    float score = 0; ///< 0 to 1
+
+    bool operator==(const Hit&) const = default;
+};
+
+/// What a list shows of a hit.
+struct SoundRow {
+    Hit hit;
+    std::filesystem::path path;
+    std::filesystem::path root; ///< the library folder that holds it
+    Presence presence = Presence::Present;
+    AudioFormat format;
+    double durationS = 0; ///< of the file
+    Waveform waveform{};
+    std::size_t eventCount = 0;
+    Part part; ///< the one that matched, with the user's corrections at confidence 1
+    std::string description;
+    Annotations annotations;
+};
+
+/// One row for each hit, in order; none for a sound that has left the library since the search.
+std::vector<std::optional<SoundRow>> fetchRows(Library& library, std::span<const Hit> hits);
+
+struct Correction {
+    PartNumber part = wholePart;
+    Profile profile{};
+    ClassIndex classIndex = 0;
+    std::optional<Verdict> analysed; ///< what it overrules
+};
+
+/// All that the library holds on one sound.
+struct SoundDetails {
+    SoundId sound{};
+    std::filesystem::path path;
+    Presence presence = Presence::Present;
+    std::uint64_t sizeBytes = 0;
+    /// With the corrections in place, and descriptors in the order of today's `summaryKeys()`.
+    /// Part number n is `events[n - 1]`.
+    Analysis analysis;
+    std::vector<Correction> corrections;
+    Annotations annotations;
+};
+
+std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);
+
+/// The sound at a path, however links and dots spell it. The file need not be in reach.
+std::optional<SoundId> findSound(Library& library, const std::filesystem::path& path);
+
+} // namespace sonomorph

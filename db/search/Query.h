@@ -1,0 +1,112 @@
+#pragma once
+
+#include "core/base/Result.h"
+#include "core/base/TimeSpan.h"
+#include "core/morphology/Profile.h"
+#include "core/similarity/Ranker.h"
+#include "db/library/Ids.h"
+
+#include <bitset>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+/// Classes of one profile, by `ClassIndex`, of which any may match. None set means no condition.
+using ClassSet = std::bitset<maxClassCount>;
+
+/// A sound to compare with, in the library or not.
+struct Example {
+    std::filesystem::path path;
+    PartNumber part = wholePart;
+    std::optional<TimeSpan> region; ///< takes the place of `part`
+    /// For a sound that is no file, such as a recorded take; `path` then only names it.
+    std::optional<Signature> signature;
+
+    bool operator==(const Example&) const = default;
+};
+
+enum class Comparison : std::uint8_t { Less, AtMost, Equal, NotEqual, AtLeast, Greater };
+
+/// A test of one of `summaryKeys()`, on the whole file. An undefined value passes no test.
+struct DescriptorTest {
+    std::string key;
+    Comparison comparison = Comparison::Equal;
+    double value = 0;
+
+    bool operator==(const DescriptorTest&) const = default;
+};
+
+/// Reads "spectral_centroid_hz.mean>2000". The failure for a wrong name gives the nearest right
+/// one.
+Result<DescriptorTest> parseDescriptorTest(std::string_view text);
+std::string toText(const DescriptorTest& test);
+
+enum class SortKey : std::uint8_t {
+    Match,
+    Name,
+    Path,
+    Duration,
+    Rating,
+    SampleRate,
+    Channels,
+    Added,
+};
+
+/// What to find. All conditions must hold; classes, note and duration for one and the same part.
+/// Examples and a sketch rank; without them, text relevance and the classes' confidence do.
+struct Query {
+    std::string text;
+    bool useThesaurus = true;
+    PerProfile<ClassSet> classes;
+    std::vector<int> notesMidi; ///< any of them, or any of the pitch classes that are set
+    /// Of the file or, in a file of several events, of any event.
+    std::optional<double> minDurationS;
+    std::optional<double> maxDurationS;
+    std::vector<std::string> tags;
+    int minRating = 0;
+    bool favouritesOnly = false;
+    std::filesystem::path folder; ///< at any depth; empty for all
+    std::string collection;
+    std::vector<DescriptorTest> where;
+
+    std::vector<Example> like; ///< left out of the results
+    std::vector<Example> unlike;
+    AspectValues weights = defaultWeights;
+    Sketch sketch;
+
+    /// Match puts the best first, and Rating and Added the highest; the others count upwards.
+    SortKey sortKey = SortKey::Match;
+    bool reversed = false;
+    std::optional<std::size_t> limit; ///< the first so many in that order
+
+    bool operator==(const Query&) const = default;
+};
+
+/// One of the conditions of a query, which can be cleared by itself.
+struct Condition {
+    enum class Kind : std::uint8_t {
+        Text,
+        Classes, ///< for the pitch profile, the notes too
+        Duration,
+        Tag,
+        Rating,
+        Favourite,
+        Folder,
+        Collection,
+        Where,
+    };
+    Kind kind = Kind::Text;
+    std::size_t index = 0; ///< which profile, tag or descriptor test
+
+    bool operator==(const Condition&) const = default;
+};
+
+/// The conditions that are set.
+std::vector<Condition> conditionsOf(const Query& query);
+
+Query without(Query query, Condition condition);
+
+} // namespace sonomorph

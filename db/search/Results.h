@@ -1,0 +1,38 @@
+#pragma once
+
+#include "db/library/Sounds.h"
+#include "db/search/Query.h"
+
+namespace sonomorph {
+
+/// The histogram has four bins an octave from 1/32 s to 512 s; the outer bins take what is beyond.
+inline constexpr std::size_t durationBinCount = 56;
+
+/// Where a bin begins; `durationBinCount` gives the end of the last.
+double durationBinStartS(std::size_t bin);
+std::size_t durationBinOf(double durationS);
+
+/// A way out of an empty result.
+struct Relaxation {
+    Condition condition;
+    std::size_t sounds = 0; ///< that match without it
+};
+
+struct Results {
+    std::vector<Hit> hits;   ///< one a file, in the query's order and up to its limit
+    std::size_t matches = 0; ///< however low the limit
+    std::size_t searched = 0;
+
+    /// How many sounds would match with only that class set in its profile.
+    PerProfile<std::array<std::size_t, maxClassCount>> classCounts;
+    /// How many sounds of each duration match all but the range of durations.
+    std::array<std::size_t, durationBinCount> durationCounts{};
+
+    /// If nothing matches: each condition whose removal alone would help, the most helpful first.
+    std::vector<Relaxation> relaxations;
+
+    /// The examples' signatures, for `Ranker(likeness).explain(row.part.signature)`.
+    Likeness likeness;
+};
+
+} // namespace sonomorph

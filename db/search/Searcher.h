@@ -1,0 +1,40 @@
+#pragma once
+
+#include "db/library/Library.h"
+#include "db/search/Results.h"
+
+#include <memory>
+
+namespace sonomorph {
+
+class ExampleReader;
+class SoundIndex;
+
+/// Answers queries from an index in memory, which it keeps up with the library. Keep one for as
+/// long as the library is open, and use it on the library's thread.
+class Searcher {
+public:
+    explicit Searcher(Library& library);
+    ~Searcher();
+    Searcher(const Searcher&) = delete;
+    Searcher& operator=(const Searcher&) = delete;
+
+    /// Takes in what has been written since the last call, by anyone. The first call reads the
+    /// whole index, and later ones only what changed. True if a search might now answer otherwise.
+    /// It takes microseconds when nothing was written, so a timer may call it.
+    bool refresh();
+
+    /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
+    /// if an example cannot be read or is silent, or a descriptor is unknown.
+    Result<Results> search(const Query& query);
+
+    /// The signature of each hit's part, as of the last search; zeros for a sound that has left.
+    std::vector<Signature> signaturesOf(std::span<const Hit> hits) const;
+
+private:
+    Library& library_;
+    std::unique_ptr<SoundIndex> index_;
+    std::unique_ptr<ExampleReader> examples_;
+};
+
+} // namespace sonomorph
