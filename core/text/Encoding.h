@@ -1,0 +1,26 @@
+#pragma once
+
+#include <bit>
+#include <string>
+#include <string_view>
+
+namespace sonomorph {
+
+/// Valid UTF-8 from any bytes: what is UTF-8 stays, and other bytes are read as Windows-1252.
+/// UTF-8 text that was cut off inside its last character loses that character.
+std::string repairUtf8(std::string_view bytes);
+
+/// UTF-8 from UTF-16, whose byte-order mark, if it has one, overrules `order`.
+std::string fromUtf16(std::string_view bytes, std::endian order);
+
+/// The content of a text file as valid UTF-8, without a byte-order mark. Reads UTF-8, UTF-16 and
+/// UTF-32 with a mark, UTF-16 without one if it is mostly ASCII, and otherwise Windows-1252.
+std::string decodeText(std::string_view bytes);
+
+/// The characters of `repairUtf8(bytes)`.
+std::u32string toCharacters(std::string_view bytes);
+
+/// What is no Unicode character becomes U+FFFD.
+void appendUtf8(std::string& text, char32_t character);
+
+} // namespace sonomorph
