@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -13,6 +14,10 @@ enum class Scope {
     Global, ///< one value for the sound
 };
 
+/// The statistics of a frame descriptor, in stored order. Only some have the last two.
+inline constexpr std::array<std::string_view, 5> statisticNames{"mean", "variance", "derivative",
+                                                                "median", "range"};
+
 struct Descriptor {
     std::string name;
     Scope scope = Scope::Frame;
@@ -23,6 +28,8 @@ struct Descriptor {
     std::string_view xmlTag;    ///< from section 11 of Peeters 2004; empty if it has none
     bool hasQuantiles = false;  ///< whether its median and quantile range are kept
     std::size_t slot = 0;       ///< its place among the values of its scope
+
+    std::size_t statisticCount() const { return hasQuantiles ? 5 : 3; }
 };
 
 /// Every descriptor, one entry a value, in the order of the reference page.
@@ -35,8 +42,7 @@ const Descriptor* findDescriptor(std::string_view name);
 struct SummaryKey {
     std::string name; ///< "log_attack_time", "f0_hz.mean"
     const Descriptor* descriptor = nullptr;
-    /// "mean", "variance", "derivative", "median" or "range"; empty for a global descriptor.
-    std::string_view statistic;
+    std::string_view statistic; ///< one of `statisticNames`; empty for a global descriptor
 };
 
 /// The names of `Analysis::descriptors`, in order.

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/descriptors/Spectrum.h"
+#include "core/dsp/FilterBank.h"
+
+namespace sonomorph {
+
+inline constexpr std::size_t melBandCount = 40;
+using MelBands = std::array<float, melBandCount>;
+
+/// Mel-frequency cepstral coefficients and their changes (Peeters 2004, 6.3.1): the orthonormal
+/// cosine transform of the natural logarithms of the bands' energies.
+class Cepstrum {
+public:
+    explicit Cepstrum(const Spectrum& spectrum);
+
+    /// For a spectrum that is not silent.
+    CepstrumValues measure(const Spectrum& spectrum);
+
+    /// From the energy in each band, after the ear's filter. The deltas look back, and so are none
+    /// for the first one or two frames.
+    CepstrumValues measureBands(const MelBands& energies);
+
+    /// The energies that `measure` last found.
+    const MelBands& energies() const { return energies_; }
+
+    void interrupt() { previous_ = {}; }
+
+private:
+    FilterBank filters_;
+    std::array<MelBands, mfccCount + 1> cosines_{};
+    MelBands energies_{};
+    CepstrumValues previous_;
+};
+
+} // namespace sonomorph

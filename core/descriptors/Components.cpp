@@ -1,0 +1,47 @@
+#include "core/descriptors/Components.h"
+
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+#include <cassert>
+#include <numbers>
+
+namespace sonomorph {
+namespace {
+
+float squaresAbout(std::span<const float> values, float mean) {
+    float squares = 0;
+    for (const float value : values) {
+        squares += (value - mean) * (value - mean);
+    }
+    return squares;
+}
+
+} // namespace
+
+Components::Components(std::size_t capacity)
+    : hz_(capacity), octaves_(capacity), amplitudes_(capacity), powers_(capacity),
+      levels_(capacity), logRatios_(capacity) {}
+
+void Components::setFrequencies(std::span<const float> hz) {
+    assert(!hz.empty() && hz.size() <= hz_.size());
+    size_ = hz.size();
+    std::ranges::copy(hz, hz_.begin());
+    logarithms(hz, 1e-3F, 1e-6F, octaves_);
+    scaleAndFloor(used(octaves_), std::numbers::log2e_v<float>, 0, -INFINITY, octaves_);
+    meanHz_ = sum(hz) / static_cast<float>(size_);
+    squaresHz_ = squaresAbout(hz, meanHz_);
+    meanOctaves_ = sum(used(octaves_)) / static_cast<float>(size_);
+    squaresOctaves_ = squaresAbout(used(octaves_), meanOctaves_);
+}
+
+void Components::setAmplitudes(std::span<const float> amplitudes) {
+    assert(amplitudes.size() == size_);
+    std::ranges::copy(amplitudes, amplitudes_.begin());
+    multiply(amplitudes, amplitudes, powers_);
+    strongest_ = peakOf(amplitudes);
+    logarithms(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, logRatios_);
+    scaleAndFloor(logRatios(), 20 * std::numbers::log10e_v<float>, levelRangeDb, 0, levels_);
+}
+
+} // namespace sonomorph

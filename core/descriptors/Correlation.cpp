@@ -1,0 +1,76 @@
+#include "core/descriptors/Correlation.h"
+
+#include "core/dsp/Fourier.h"
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t coefficientCount =
+    std::tuple_size_v<decltype(CorrelationValues::coefficients)>;
+constexpr std::size_t predictorOrder = 12;
+
+} // namespace
+
+Correlation::Correlation(const Spectrum& spectrum)
+    : fft_(2 * spectrum.size()), values_(spectrum.window().size() / 2),
+      ofWindow_(laggedProducts(spectrum.window(), values_.size())), lowBins_(spectrum.size() / 4) {
+    scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
+    for (std::size_t lag = 1; lag <= coefficientCount; ++lag) {
+        for (std::size_t bin = 1; bin <= lowBins_; ++bin) {
+            cosines_.push_back(
+                static_cast<float>(std::cos(std::numbers::pi * static_cast<double>(lag * bin) /
+                                            static_cast<double>(lowBins_))));
+        }
+    }
+}
+
+void Correlation::analyse(const Spectrum& spectrum) {
+    fft_.bins()[0] = 0;
+    std::ranges::copy(spectrum.components().powers(), fft_.bins().begin() + 1);
+    fft_.inverse();
+    scaleAndFloor(fft_.samples().first(values_.size()), 1 / fft_.samples()[0], 0, -1, values_);
+}
+
+CorrelationValues Correlation::measure(const Spectrum& spectrum) const {
+    CorrelationValues values{{}, maximum(), predictivityRatio()};
+    const std::span<const float> low = spectrum.components().powers().first(lowBins_);
+    const float atZero = sum(low);
+    for (std::size_t index = 0; index < coefficientCount; ++index) {
+        values.coefficients[index] =
+            dot(low, std::span<const float>(cosines_).subspan(index * lowBins_)) / atZero;
+    }
+    return values;
+}
+
+Reading Correlation::maximum() const {
+    std::size_t lag = 1;
+    while (lag + 1 < values_.size() && values_[lag] > 0 && values_[lag + 1] < values_[lag]) {
+        ++lag;
+    }
+    return peakOf(std::span<const float>(values_).subspan(lag));
+}
+
+Reading Correlation::predictivityRatio() const {
+    // Levinson and Durbin's recursion. A little added noise keeps it stable for pure tones.
+    double error = 1 + 1e-5;
+    std::array<double, predictorOrder + 1> predictor{1};
+    for (std::size_t order = 1; order <= predictorOrder; ++order) {
+        double residue = 0;
+        for (std::size_t tap = 0; tap < order; ++tap) {
+            residue += predictor[tap] * values_[order - tap];
+        }
+        const double reflection = std::clamp(-residue / error, -1.0, 1.0);
+        const std::array<double, predictorOrder + 1> before = predictor;
+        for (std::size_t tap = 1; tap <= order; ++tap) {
+            predictor[tap] += reflection * before[order - tap];
+        }
+        error = std::max(error * (1 - reflection * reflection), 1e-12);
+    }
+    return std::min(std::sqrt(error), 1.0);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/descriptors/GlobalValues.h"
+
+#include <span>
+
+namespace sonomorph {
+
+/// The descriptors of the RMS envelope (Peeters 2004, 3), from mean squares at `powerRateHz`. All
+/// are none for silence.
+EnvelopeValues measureEnvelope(std::span<const float> powers);
+
+/// The share of frames whose RMS is below the mean, from the first to the last above the noise
+/// threshold (Srinivasan and Kankanhalli, 4.3). None for silence.
+Reading lowEnergyShare(std::span<const float> energies);
+
+/// The values from the first to the last that reach `share` of the largest; none if all are 0.
+std::span<const float> stretchAbove(std::span<const float> values, float share);
+
+} // namespace sonomorph

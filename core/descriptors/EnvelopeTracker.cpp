@@ -1,0 +1,59 @@
+#include "core/descriptors/EnvelopeTracker.h"
+
+#include "core/dsp/VectorMath.h"
+
+namespace sonomorph {
+namespace {
+
+std::array<std::array<Biquad, 2>, fineBandCount> bandFilters() {
+    constexpr std::array<double, fineBandCount> edgesHz{50,   200,  450,  1000,
+                                                        2000, 4000, 8000, 15000};
+    // The two halves of a fourth-order Butterworth filter.
+    std::array<std::array<Biquad, 2>, fineBandCount> filters{
+        {{Biquad::highPass(40, 0.5412), Biquad::highPass(40, 1.3066)}}};
+    for (std::size_t band = 1; band < fineBandCount; ++band) {
+        filters[band] = {Biquad::highPass(edgesHz[band - 1], 0.9),
+                         Biquad::lowPass(edgesHz[band], 0.9)};
+    }
+    return filters;
+}
+
+} // namespace
+
+EnvelopeTracker::EnvelopeTracker() : filters_(bandFilters()) {}
+
+void EnvelopeTracker::push(std::span<const float> samples, Tracks& tracks) {
+    while (!samples.empty()) {
+        const std::size_t count = std::min(samples.size(), step_.size() - filled_);
+        std::copy_n(samples.data(), count, step_.data() + filled_);
+        filled_ += count;
+        samples = samples.subspan(count);
+        if (filled_ == step_.size()) {
+            addStep(tracks);
+        }
+    }
+}
+
+void EnvelopeTracker::finish(Tracks& tracks) {
+    // A sliver padded with zeros would read as a sudden drop.
+    if (filled_ > (tracks.fine.empty() ? 0 : step_.size() * 3 / 4)) {
+        std::fill(step_.data() + filled_, step_.data() + step_.size(), 0.0F);
+        addStep(tracks);
+    }
+}
+
+void EnvelopeTracker::addStep(Tracks& tracks) {
+    const ParallelFilters::Values energies = filters_.energies(step_);
+    FinePowers& powers = tracks.fine.emplace_back();
+    for (std::size_t band = 0; band < fineBandCount; ++band) {
+        powers[band] = energies[band] / fineSamples;
+    }
+    constexpr std::size_t half = fineSamples / 2;
+    for (const std::size_t first : {std::size_t{0}, half}) {
+        const std::span<const float> samples(&step_[first], half);
+        tracks.power.push_back(dot(samples, samples) / half);
+    }
+    filled_ = 0;
+}
+
+} // namespace sonomorph

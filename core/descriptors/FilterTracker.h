@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/descriptors/Spectrum.h"
+#include "core/dsp/FilterBank.h"
+
+namespace sonomorph {
+
+/// Follows the most excited of 160 mel filters by Viterbi decoding (Peeters and Deruty, II-C1).
+class FilterTracker {
+public:
+    static constexpr std::size_t filterCount = 160;
+
+    explicit FilterTracker(const Spectrum& spectrum);
+
+    void add(const Spectrum& spectrum);
+
+    /// Returns the number of the filter for each frame, and starts afresh.
+    std::vector<float> finish();
+
+private:
+    /// Steps have a deviation of 5 filters, and none is longer than four times that.
+    static constexpr std::size_t longestStep = 20;
+
+    /// Commits to the best path so far. Done once a minute, this bounds the memory.
+    void decide();
+
+    FilterBank filters_;
+    std::array<float, 2 * longestStep + 1> stepScores_{};
+    std::array<float, filterCount + 2 * longestStep> scores_{};
+    std::vector<std::array<std::uint8_t, filterCount>> steps_;
+    std::vector<float> path_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,145 @@
+#include "core/descriptors/Fundamental.h"
+
+#include "core/audio/MonoReader.h"
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr float highestHz = 5000;
+constexpr float weakestPeriodicity = 0.5F;
+
+struct Period {
+    float lag = 0;
+    float strength = 0;
+};
+
+/// The shortest periods that are nearly as strong as the strongest.
+class Candidates {
+public:
+    explicit Candidates(const Correlation& correlation) {
+        const std::span<const float> values = correlation.values();
+        // Over one period the autocorrelation sums to 0, so no period ends before it first dips.
+        auto lag = static_cast<std::size_t>(
+            std::ranges::find_if(values, [](float value) { return value < 0; }) - values.begin());
+        const std::span<const float> window = correlation.ofWindow();
+        for (++lag; lag + 1 < values.size(); ++lag) {
+            if (values[lag] > 0.3F * window[lag] && values[lag] > values[lag - 1] &&
+                values[lag] >= values[lag + 1]) {
+                const Vertex top = vertexOf(values[lag - 1], values[lag], values[lag + 1]);
+                add({static_cast<float>(lag) + top.offset,
+                     std::min(top.height / window[lag], 1.0F)},
+                    window[lag]);
+            }
+        }
+    }
+
+    std::span<const Period> periods() const { return {periods_.data(), count_}; }
+    float strongest() const { return strongest_; }
+
+private:
+    static constexpr float nearly = 0.8F;
+
+    void add(Period period, float overlap) {
+        if (period.lag < analysisRateHz / highestHz) {
+            return;
+        }
+        // Little of the window overlaps at long lags, where a high value is more often chance.
+        const float trusted = period.strength * (0.85F + 0.15F * overlap);
+        if (trusted > strongest_) {
+            strongest_ = trusted;
+            const auto isWeak = [&](const Period& other) -> bool {
+                return other.strength < nearly * strongest_;
+            };
+            count_ = static_cast<std::size_t>(
+                std::remove_if(periods_.data(), periods_.data() + count_, isWeak) -
+                periods_.data());
+        }
+        if (period.strength >= nearly * strongest_ && count_ < periods_.size()) {
+            periods_[count_++] = period;
+        }
+    }
+
+    std::array<Period, 16> periods_{};
+    std::size_t count_ = 0;
+    float strongest_ = 0;
+};
+
+/// Peaks on harmonics count for a fundamental and peaks between them against it. Higher harmonics
+/// count less, or half the true fundamental would do as well as it.
+float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
+    float score = 0;
+    for (const Peak& peak : peaks) {
+        const float ratio = peak.hz / f0Hz;
+        const float harmonic = std::max(std::floor(ratio + 0.5F), 1.0F);
+        const float miss = std::abs(ratio - harmonic);
+        const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
+        score += agreement * std::sqrt(peak.amplitude / harmonic);
+    }
+    return score;
+}
+
+/// The energy-weighted mean of what the peaks on its harmonics imply; none if they are too weak.
+Reading refined(float f0Hz, std::span<const Peak> peaks) {
+    float weighted = 0;
+    float matched = 0;
+    float total = 0;
+    for (const Peak& peak : peaks) {
+        const float ratio = peak.hz / f0Hz;
+        const float harmonic = std::floor(ratio + 0.5F);
+        total += peak.energy();
+        if (harmonic > 0 && std::abs(ratio - harmonic) < std::min(0.04F * harmonic, 0.2F)) {
+            weighted += peak.energy() * peak.hz / harmonic;
+            matched += peak.energy();
+        }
+    }
+    return matched > 0.5F * total ? Reading(weighted / matched) : Reading();
+}
+
+/// How high the autocorrelation of noise with the same spectral outline may rise by chance: the
+/// narrower the outline and the less the window overlaps itself, the higher.
+float chanceStrength(const Spectrum& spectrum, float overlap) {
+    constexpr std::size_t block = 8;
+    const std::span<const float> powers = spectrum.components().powers();
+    const float total = sum(powers);
+    // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
+    std::array<float, 3> recent{};
+    float squares = 0;
+    for (std::size_t first = 0; first < powers.size() / 2; first += block) {
+        recent = {recent[1], recent[2], sum(powers.subspan(first, block)) / total};
+        const float outline = (recent[0] + recent[1] + recent[2]) / 3;
+        squares += outline * outline;
+    }
+    const float independentValues = 1 / squares;
+    return std::tanh(2.2F / std::sqrt(independentValues * overlap));
+}
+
+} // namespace
+
+Fundamental findFundamental(const Spectrum& spectrum, const Correlation& correlation,
+                            std::span<const Peak> strongPeaks) {
+    const Candidates candidates(correlation);
+    if (candidates.strongest() < weakestPeriodicity) {
+        return {{}, candidates.strongest()};
+    }
+    Period best;
+    float bestScore = 0;
+    for (const Period& period : candidates.periods()) {
+        const float score =
+            harmonicScore(analysisRateHz / period.lag, strongPeaks) * std::sqrt(period.strength);
+        if (score > bestScore) {
+            best = period;
+            bestScore = score;
+        }
+    }
+    const float overlap = correlation.ofWindow()[static_cast<std::size_t>(best.lag)];
+    if (best.strength < std::max(weakestPeriodicity, chanceStrength(spectrum, overlap))) {
+        return {{}, candidates.strongest()};
+    }
+    return {refined(analysisRateHz / best.lag, strongPeaks), candidates.strongest()};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/descriptors/Correlation.h"
+#include "core/descriptors/PeakPicker.h"
+
+namespace sonomorph {
+
+struct Fundamental {
+    Reading hz;            ///< none for noise
+    float periodicity = 0; ///< the autocorrelation at the best period, from 0 to 1, also for noise
+};
+
+/// Finds a frame's fundamental, from two cycles a window up to 5 kHz. The peaks of the
+/// autocorrelation propose periods, and the spectral peaks choose among them and refine the winner,
+/// so the fundamental itself may be missing.
+Fundamental findFundamental(const Spectrum& spectrum, const Correlation& correlation,
+                            std::span<const Peak> strongPeaks);
+
+} // namespace sonomorph

@@ -1,0 +1,80 @@
+#include "core/descriptors/HarmonicModel.h"
+
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+/// Above this, sample rates and codecs differ in what they keep.
+constexpr float highestHarmonicHz = 16000;
+
+/// How far from its multiple a partial may lie, in fundamentals.
+constexpr float reach = 0.4F;
+
+} // namespace
+
+HarmonicModel::HarmonicModel(float rolloffShare)
+    : harmonics_(capacity), shape_(capacity, rolloffShare) {}
+
+HarmonicValues HarmonicModel::measure(Reading f0Hz, std::span<const Peak> peaks,
+                                      const Spectrum& spectrum) {
+    if (!f0Hz) {
+        interrupt();
+        return {{}, 0.0F, spectrum.energy(), 1.0F};
+    }
+    findHarmonics(*f0Hz, peaks, spectrum);
+    const float harmonicEnergy = std::min(sum(harmonics_.powers()) / 2, spectrum.energy());
+    const float noiseEnergy = spectrum.energy() - harmonicEnergy;
+    return {f0Hz,
+            harmonicEnergy,
+            noiseEnergy,
+            noiseEnergy / spectrum.energy(),
+            inharmonicityOf(harmonics_, *f0Hz),
+            seriesOf(harmonics_),
+            shape_.measure(harmonics_)};
+}
+
+void HarmonicModel::findHarmonics(float f0Hz, std::span<const Peak> peaks,
+                                  const Spectrum& spectrum) {
+    const std::size_t count =
+        std::clamp<std::size_t>(static_cast<std::size_t>(highestHarmonicHz / f0Hz), 1, capacity);
+    std::array<float, capacity> hz{};
+    std::array<float, capacity> amplitudes{};
+    for (const Peak& peak : peaks) {
+        const float ratio = peak.hz / f0Hz;
+        const auto number = static_cast<std::size_t>(ratio + reach);
+        if (number > count) {
+            break;
+        }
+        if (number > 0 && ratio < static_cast<float>(number) + reach &&
+            peak.amplitude > amplitudes[number - 1]) {
+            hz[number - 1] = peak.hz;
+            amplitudes[number - 1] = peak.amplitude;
+        }
+    }
+    const Components& bins = spectrum.components();
+    for (std::size_t index = 0; index < count; ++index) {
+        if (amplitudes[index] == 0) {
+            hz[index] = static_cast<float>(index + 1) * f0Hz;
+            const auto bin = static_cast<std::size_t>(hz[index] / spectrum.binHz() - 0.5F);
+            amplitudes[index] =
+                std::max(bins.amplitudes()[bin], Components::amplitudeFloor * bins.strongest());
+        }
+    }
+    harmonics_.setFrequencies({hz.data(), count});
+    harmonics_.setAmplitudes({amplitudes.data(), count});
+}
+
+Reading inharmonicityOf(const Components& harmonics, float f0Hz) {
+    const std::span<const float> hz = harmonics.hz().places;
+    const std::span<const float> powers = harmonics.powers();
+    float distances = 0;
+    for (std::size_t index = 0; index < hz.size(); ++index) {
+        distances += std::abs(hz[index] - static_cast<float>(index + 1) * f0Hz) * powers[index];
+    }
+    return 2 * distances / (f0Hz * sum(powers));
+}
+
+} // namespace sonomorph

@@ -1,0 +1,81 @@
+#include "core/descriptors/MagnitudeDescriptors.h"
+
+#include "core/dsp/Scales.h"
+#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/VectorMath.h"
+
+#include <numbers>
+
+namespace sonomorph {
+namespace {
+
+/// The share of a band's bins that make its peak, and its valley.
+constexpr float extremeShare = 0.2F;
+
+} // namespace
+
+MagnitudeMeter::MagnitudeMeter(std::size_t capacity) : ones_(capacity, 1.0F), scratch_(capacity) {}
+
+MagnitudeValues MagnitudeMeter::measureWhole(const Components& bins) {
+    if (!(bins.strongest() > 0)) {
+        return {};
+    }
+    const auto count = static_cast<float>(bins.size());
+    const std::span<float> ratios(scratch_.data(), bins.size());
+    scaleAndFloor(bins.amplitudes(), 1 / bins.strongest(), 0, Components::amplitudeFloor, ratios);
+    const float total = sum(ratios);
+    const float mean = total / count;
+
+    MagnitudeValues values;
+    const auto [second, third, fourth] = centralSums(ratios, ones_, mean);
+    const float variance = second / count;
+    if (variance > 1e-10F) {
+        values.skewness = third / count / (variance * std::sqrt(variance));
+        values.kurtosis = fourth / count / (variance * variance) - 3;
+    }
+    values.crest = 1 / total;
+    values.flatness = std::exp(sum(bins.logRatios()) / count) / mean;
+    values.meanRatioDb =
+        2 * powerToDb(mean * sumOfReciprocals(ratios, Components::amplitudeFloor) / count);
+
+    const float power = sum(bins.powers());
+    const float nats =
+        std::log(dot(ratios, ratios)) - 2 * dot(bins.powers(), bins.logRatios()) / power;
+    values.uniformityBits = nats * std::numbers::log2e_v<float>;
+    return values;
+}
+
+std::array<OctaveValues, 4> MagnitudeMeter::measureOctaves(const Components& bins) {
+    return {measureBand(bins, 250, 500), measureBand(bins, 500, 1000),
+            measureBand(bins, 1000, 2000), measureBand(bins, 2000, 4000)};
+}
+
+OctaveValues MagnitudeMeter::measureBand(const Components& bins, float lowHz, float highHz) {
+    const std::span<const float> hz = bins.hz().places;
+    const auto first = static_cast<std::size_t>(std::ranges::lower_bound(hz, lowHz) - hz.begin());
+    const auto end = static_cast<std::size_t>(std::ranges::lower_bound(hz, highHz) - hz.begin());
+    if (first == end || !(bins.strongest() > 0)) {
+        return {};
+    }
+    const std::span<float> ratios(scratch_.data(), end - first);
+    const auto count = static_cast<float>(ratios.size());
+    scaleAndFloor(bins.amplitudes().subspan(first, ratios.size()), 1 / bins.strongest(), 0,
+                  Components::amplitudeFloor, ratios);
+    const float mean = sum(ratios) / count;
+    const float flatness = std::min(
+        std::exp(sum(bins.logRatios().subspan(first, ratios.size())) / count) / mean, 1.0F);
+    const float crest = peakOf(ratios) / mean;
+
+    const std::ptrdiff_t few = std::max(std::lround(extremeShare * count), 1L);
+    const auto meanDb = [&](std::span<const float> some) -> float {
+        return 2 * powerToDb(sum(some) / static_cast<float>(some.size()));
+    };
+    std::nth_element(ratios.begin(), ratios.begin() + few - 1, ratios.end());
+    const float valleyDb = meanDb(ratios.first(static_cast<std::size_t>(few)));
+    std::nth_element(ratios.begin() + few - 1, ratios.end() - few, ratios.end());
+    const float peakDb = meanDb(ratios.last(static_cast<std::size_t>(few)));
+    return {flatness, crest,    std::min(powerToDb(flatness) / -60, 1.0F),
+            peakDb,   valleyDb, peakDb - valleyDb};
+}
+
+} // namespace sonomorph

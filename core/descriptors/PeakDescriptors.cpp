@@ -1,0 +1,131 @@
+#include "core/descriptors/PeakDescriptors.h"
+
+#include "core/dsp/Scales.h"
+#include "core/dsp/VectorMath.h"
+
+#include <cassert>
+
+namespace sonomorph {
+namespace {
+
+/// Rounds a value that is not negative.
+std::size_t nearest(float value) {
+    return static_cast<std::size_t>(2 * value + 1) / 2;
+}
+
+/// The entropy of a distribution that is given one unnormalised weight at a time.
+class Entropy {
+public:
+    void add(float weight) {
+        total_ += weight;
+        weightedLogs_ += weight > 0 ? weight * std::log2(weight) : 0.0F;
+    }
+    double total() const { return total_; }
+    Reading bits() const {
+        return total_ > 0 ? Reading(std::max(std::log2(total_) - weightedLogs_ / total_, 0.0))
+                          : Reading();
+    }
+
+private:
+    double total_ = 0;
+    double weightedLogs_ = 0;
+};
+
+} // namespace
+
+Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy) {
+    constexpr std::size_t block = 16;
+    constexpr float tenDecibels = 1.1513F;
+    const std::span<const float> logs = bins.logRatios();
+    float tonal = 0;
+    std::size_t current = SIZE_MAX;
+    float threshold = 0;
+    for (const Peak& peak : peaks) {
+        if (peak.bin / block != current) {
+            current = peak.bin / block;
+            const std::size_t first = (std::max<std::size_t>(current, 1) - 1) * block;
+            const std::size_t count = std::min(3 * block, logs.size() - first);
+            threshold = sum(logs.subspan(first, count)) / static_cast<float>(count) + tenDecibels;
+        }
+        tonal += logs[peak.bin] > threshold ? peak.energy() : 0.0F;
+    }
+    return energy > 0 ? Reading(std::min(tonal / energy, 1.0F)) : Reading();
+}
+
+Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
+    // 12 log2(n), in semitones.
+    constexpr std::array<float, 6> drops{0, 12, 19.01955F, 24, 27.86314F, 31.01955F};
+    assert(peaks.size() <= PeakPicker::strongCapacity && division > 0);
+    std::array<float, drops.size() * PeakPicker::strongCapacity> steps{};
+    std::array<float, steps.size()> amplitudes{};
+    std::size_t count = 0;
+    for (const Peak& peak : peaks) {
+        const float midi = hzToMidi(peak.hz);
+        for (const float drop : drops) {
+            steps[count] = std::floor((midi - drop) / division + 0.5F);
+            amplitudes[count++] = peak.amplitude;
+        }
+    }
+    std::array<float, steps.size()> votes{};
+    for (std::size_t vote = 0; vote < count; ++vote) {
+        // A loop of fixed length, which the compiler turns into vector instructions.
+        for (std::size_t other = 0; other < steps.size(); ++other) {
+            votes[other] += steps[other] == steps[vote] ? amplitudes[vote] : 0.0F;
+        }
+    }
+    // A subharmonic gathers all that a lone tone does, and a little from any stray peak.
+    const float tie = 0.98F * peakOf({votes.data(), count});
+    float highest = -INFINITY;
+    for (std::size_t vote = 0; vote < count; ++vote) {
+        highest = votes[vote] >= tie ? std::max(highest, steps[vote]) : highest;
+    }
+    return highest * division;
+}
+
+DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy) {
+    if (peaks.empty()) {
+        return {};
+    }
+    const Peak dominant = std::ranges::max(peaks, {}, &Peak::amplitude);
+    const float tolerance = std::min(binHz / dominant.hz, 0.1F);
+    Entropy entropy;
+    for (const Peak& peak : peaks) {
+        const float ratio = peak.hz / dominant.hz;
+        const auto multiple = static_cast<float>(nearest(ratio));
+        if (multiple > 0 && std::abs(ratio - multiple) <= tolerance) {
+            entropy.add(peak.energy() / dominant.energy());
+        }
+    }
+    return {std::min(entropy.total() * dominant.energy() / energy, 1.0), entropy.bits()};
+}
+
+Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
+    assert(peaks.size() <= PeakPicker::strongCapacity);
+    std::array<std::size_t, PeakPicker::strongCapacity> storage{};
+    const std::span<std::size_t> gaps(storage.data(), std::max<std::size_t>(peaks.size(), 1) - 1);
+    for (std::size_t gap = 0; gap < gaps.size(); ++gap) {
+        gaps[gap] = nearest((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
+    }
+    std::ranges::sort(gaps);
+    Entropy entropy;
+    for (auto run = gaps.begin(); run != gaps.end();) {
+        const auto end = std::upper_bound(run, gaps.end(), *run);
+        entropy.add(static_cast<float>(end - run));
+        run = end;
+    }
+    return entropy.bits();
+}
+
+std::array<Reading, 12> chromaOf(std::span<const Peak> peaks) {
+    std::array<float, 12> energies{};
+    for (const Peak& peak : peaks) {
+        energies[nearest(hzToMidi(peak.hz) + 120) % 12] += peak.energy();
+    }
+    const float total = sum(energies);
+    std::array<Reading, 12> shares;
+    std::ranges::transform(energies, shares.begin(),
+                           [=](float energy) -> Reading { return energy / total; });
+    return shares;
+}
+
+} // namespace sonomorph

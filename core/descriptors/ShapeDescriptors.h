@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/descriptors/Components.h"
+
+// The descriptors that Peeters 2004 takes alike of bins, harmonics and Bark bands. Each is none
+// when all weights are 0.
+
+namespace sonomorph {
+
+/// Centroid, spread, skewness, kurtosis and slope of the weights along an axis (6.1.1 to 6.1.5).
+/// With all weight in one place, skewness and kurtosis are none.
+Moments momentsOf(std::span<const float> weights, const Axis& axis);
+
+/// The frequency of the component by which `share` of the power is reached (6.1.7). Hz.
+Reading rolloffHz(const Components& components, float share);
+
+/// The mean distance of each weight from the mean of itself and its neighbours (7.1.4), in the
+/// weights' unit.
+Reading deviationFromEnvelope(std::span<const float> weights);
+
+/// The weight of the first, third, ... over that of the second, fourth, ... (7.1.5).
+Reading oddToEvenRatio(std::span<const float> weights);
+
+/// The shares of the first, of the second to fourth, and of the rest (7.1.6).
+std::array<Reading, 3> tristimulusOf(std::span<const float> weights);
+
+SeriesValues seriesOf(const Components& components);
+
+/// Takes all shape descriptors of one set of components after another.
+class ShapeMeter {
+public:
+    ShapeMeter(std::size_t capacity, float rolloffShare);
+
+    ShapeValues measure(const Components& components);
+
+    /// Leaves the next measurement nothing to vary from.
+    void interrupt();
+
+private:
+    struct Previous {
+        std::vector<float> weights;
+        float norm = 0;
+    };
+
+    /// The weighted mean rise over the first amplitude, by distance from it (6.1.6).
+    Reading decreaseOf(std::span<const float> amplitudes) const;
+    /// One less the normalised correlation with the previous weights, which it replaces (6.2.1).
+    static Reading variationFrom(Previous& previous, std::span<const float> weights);
+
+    float rolloffShare_;
+    std::vector<float> reciprocals_;
+    std::vector<float> sumsOfReciprocals_;
+    PerAmplitudeScale<Previous> previous_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,55 @@
+#include "core/descriptors/SpectralChange.h"
+
+#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+
+SpectralChange::Past::Past(std::size_t size)
+    : amplitudes(size), powers(size), octaveRises(size / 2), magnitudes(size), cosines(size),
+      sines(size) {}
+
+SpectralChange::SpectralChange(const Components& bins)
+    : last_(bins.size()), beforeLast_(bins.size()), riseWeights_(bins.size() / 2),
+      zeros_(bins.size() / 2) {
+    for (std::size_t bin = 0; bin < riseWeights_.size(); ++bin) {
+        riseWeights_[bin] =
+            1 / (std::log(bins.hz().places[bin]) * static_cast<float>(riseWeights_.size()));
+    }
+}
+
+ChangeValues SpectralChange::measure(const Components& bins,
+                                     std::span<const std::complex<float>> complexBins) {
+    ChangeValues values;
+    const float unpredictability =
+        measureUnpredictability(complexBins, {last_.magnitudes, last_.cosines, last_.sines},
+                                {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
+    if (framesSeen_ >= 2) {
+        values.predictivity = std::clamp(-0.299F - 0.43F * std::log(unpredictability), 0.0F, 1.0F);
+        values.secondDerivative =
+            sumOfSecondDifferences(bins.powers(), last_.powers, beforeLast_.powers);
+    }
+
+    // From here on the oldest frame's place holds the present one.
+    Past& present = beforeLast_;
+    const std::span<const float> logs = bins.logRatios();
+    for (std::size_t bin = 0; bin < present.octaveRises.size(); ++bin) {
+        present.octaveRises[bin] = 2 * (logs[2 * bin + 1] - logs[bin]);
+    }
+    values.harmonicDerivative = weightedDistance(present.octaveRises, zeros_, riseWeights_);
+    if (framesSeen_ >= 1) {
+        values.flux = std::sqrt(squaredDistance(bins.amplitudes(), last_.amplitudes)) /
+                      static_cast<float>(bins.size());
+        values.mixedDerivative =
+            weightedDistance(present.octaveRises, last_.octaveRises, riseWeights_);
+    }
+    std::ranges::copy(bins.amplitudes(), present.amplitudes.begin());
+    std::ranges::copy(bins.powers(), present.powers.begin());
+    std::swap(last_, beforeLast_);
+    ++framesSeen_;
+    return values;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/descriptors/Components.h"
+#include "core/dsp/RealFft.h"
+
+namespace sonomorph {
+
+/// The spectrum of one frame, which all descriptors share. It leaves out the bin at 0 Hz, so the
+/// first is at `binHz()`. A steady sine reads as its own amplitude.
+class Spectrum {
+public:
+    explicit Spectrum(std::size_t windowSamples);
+
+    void analyse(std::span<const float> frame);
+
+    bool isSilent() const { return components_.strongest() < 1e-9F; }
+    const Components& components() const { return components_; }
+    std::span<const std::complex<float>> bins() const { return bins_; }
+    std::span<const float> window() const { return window_; }
+    std::size_t size() const { return components_.size(); }
+    float binHz() const { return binHz_; }
+
+    /// The mean square of the frame, weighted by the window (Peeters 2004, 5.1).
+    float energy() const { return energy_; }
+    /// Turns a sum of bin powers into a mean square.
+    float energyPerPower() const { return energyPerPower_; }
+
+private:
+    std::vector<float> window_;
+    RealFft fft_;
+    std::span<const std::complex<float>> bins_;
+    std::vector<float> amplitudes_;
+    Components components_;
+    float binHz_;
+    float amplitudePerMagnitude_;
+    float energyPerPower_;
+    float energy_ = 0;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,127 @@
+#include "core/descriptors/Summariser.h"
+
+#include "core/descriptors/Catalogue.h"
+#include "core/dsp/Statistics.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t blockFrames = 3000;
+constexpr float oneDecibel = 1.26F;
+constexpr double leastShare = 0.1;
+
+} // namespace
+
+Summariser::Summariser() {
+    for (const Descriptor& descriptor : catalogue()) {
+        if (descriptor.hasQuantiles) {
+            columns_.push_back({descriptor.slot, {}});
+        }
+    }
+}
+
+void Summariser::add(const FrameValues& values, bool overhangs) {
+    pending_.push_back({asRow(values), *values.energy, *values.bark.loudness, overhangs});
+    loudest_ = std::max(loudest_, *values.energy);
+    loudestInside_ = overhangs ? loudestInside_ : std::max(loudestInside_, *values.energy);
+    if (pending_.size() == blockFrames) {
+        foldPending();
+    }
+}
+
+float Summariser::countedEnergy(const Weighed& frame) const {
+    return !frame.overhangs || frame.energy > oneDecibel * loudestInside_ ? frame.energy : 0.0F;
+}
+
+void Summariser::foldPending() {
+    Block& block = blocks_.emplace_back();
+    const Weighed* previous = nullptr;
+    for (const Weighed& frame : pending_) {
+        const float energy = countedEnergy(frame);
+        if (!(energy > noiseThreshold * loudest_)) {
+            previous = nullptr;
+            continue;
+        }
+        block.loudestEnergy = std::max(block.loudestEnergy, energy);
+        block.allWeight += frame.loudness;
+        for (std::size_t slot = 0; slot < frameValueCount; ++slot) {
+            const bool isDefined = !std::isnan(frame.row[slot]);
+            const double value = isDefined ? frame.row[slot] : 0.0F;
+            const double weight = isDefined ? frame.loudness : 0.0F;
+            block.weight[slot] += weight;
+            block.value[slot] += weight * value;
+            block.square[slot] += weight * value * value;
+        }
+        for (std::size_t slot = 0; previous != nullptr && slot < frameValueCount; ++slot) {
+            const float step = frame.row[slot] - previous->row[slot];
+            const float weight = (frame.loudness + previous->loudness) / 2;
+            block.stepWeight[slot] += std::isnan(step) ? 0.0F : weight;
+            block.step[slot] += std::isnan(step) ? 0.0 : double{weight} * step;
+        }
+        energies_.push_back(energy);
+        for (Column& column : columns_) {
+            column.values.push_back(frame.row[column.slot]);
+        }
+        previous = &frame;
+    }
+    pending_.clear();
+}
+
+Summariser::Block Summariser::mergedBlocks() const {
+    Block merged;
+    for (const Block& block : blocks_) {
+        if (block.loudestEnergy > noiseThreshold * loudest_) {
+            merged.allWeight += block.allWeight;
+            for (Sums Block::* sums : {&Block::weight, &Block::value, &Block::square,
+                                       &Block::stepWeight, &Block::step}) {
+                std::ranges::transform(merged.*sums, block.*sums, (merged.*sums).begin(),
+                                       std::plus<>());
+            }
+        }
+    }
+    return merged;
+}
+
+std::vector<float> Summariser::heardValues(std::size_t slot) const {
+    const std::deque<float>& all = std::ranges::find(columns_, slot, &Column::slot)->values;
+    std::vector<float> heard;
+    for (std::size_t frame = 0; frame < all.size(); ++frame) {
+        if (energies_[frame] > noiseThreshold * loudest_ && !std::isnan(all[frame])) {
+            heard.push_back(all[frame]);
+        }
+    }
+    return heard;
+}
+
+std::vector<float> Summariser::finish(const GlobalValues& globals) {
+    foldPending();
+    const Block sums = mergedBlocks();
+    std::vector<float> summary;
+    for (const Descriptor& descriptor : catalogue()) {
+        const std::size_t slot = descriptor.slot;
+        if (descriptor.scope == Scope::Global) {
+            summary.push_back(std::bit_cast<GlobalRow>(globals)[slot]);
+            continue;
+        }
+        std::array<Reading, statisticNames.size()> statistics;
+        if (sums.weight[slot] > leastShare * sums.allWeight) {
+            const double mean = sums.value[slot] / sums.weight[slot];
+            statistics = {mean, std::max(sums.square[slot] / sums.weight[slot] - mean * mean, 0.0),
+                          sums.step[slot] / sums.stepWeight[slot]};
+            const std::vector<float> heard =
+                descriptor.hasQuantiles ? heardValues(slot) : std::vector<float>();
+            if (!heard.empty()) {
+                statistics[3] = quantile(heard, 0.5F);
+                statistics[4] = quantile(heard, 0.95F) - quantile(heard, 0.05F);
+            }
+        }
+        for (std::size_t index = 0; index < descriptor.statisticCount(); ++index) {
+            summary.push_back(*statistics[index]);
+        }
+    }
+    return summary;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace sonomorph {
+
+/// Removes a constant offset from a stream at the analysis rate, with a high-pass at 5 Hz (Lerch,
+/// 3.1.2). It holds back the first 60 ms to learn the offset, and so starts without a thump.
+class DcBlocker {
+public:
+    /// Returns the samples that are ready, valid until the next call.
+    std::span<const float> push(std::span<const float> samples);
+
+    /// Returns what a very short stream left behind.
+    std::span<const float> finish();
+
+private:
+    std::span<const float> filter();
+
+    std::vector<float> samples_;
+    bool isPrimed_ = false;
+    double offset_ = 0;
+    std::size_t zerosInARow_ = 0;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,27 @@
+#pragma once
+
+#if defined(__SSE2__)
+#include <xmmintrin.h>
+#endif
+
+namespace sonomorph {
+
+/// While it lives, this thread treats denormal numbers as 0. Decaying tails are full of them, and
+/// x86 processors take many times longer over each; others do not, and are left alone.
+class DenormalGuard {
+public:
+#if defined(__SSE2__)
+    DenormalGuard() : before_(_mm_getcsr()) { _mm_setcsr(before_ | flushBothWays); }
+    ~DenormalGuard() { _mm_setcsr(before_); }
+#else
+    DenormalGuard() = default;
+#endif
+    DenormalGuard(const DenormalGuard&) = delete;
+    DenormalGuard& operator=(const DenormalGuard&) = delete;
+
+private:
+    static constexpr unsigned flushBothWays = 0x8040;
+    unsigned before_ = 0;
+};
+
+} // namespace sonomorph

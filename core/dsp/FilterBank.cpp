@@ -1,0 +1,82 @@
+#include "core/dsp/FilterBank.h"
+
+#include "core/dsp/Scales.h"
+
+#include <cassert>
+
+namespace sonomorph {
+
+FilterBank FilterBank::triangular(std::span<const double> cornersHz, double binHz,
+                                  std::size_t bins) {
+    FilterBank bank(binHz, bins);
+    std::vector<float> weights;
+    for (std::size_t corner = 1; corner + 1 < cornersHz.size(); ++corner) {
+        const double centreHz = cornersHz[corner];
+        const double lowHz = std::min(cornersHz[corner - 1], centreHz - binHz);
+        const double highHz = std::max(cornersHz[corner + 1], centreHz + binHz);
+        const auto first = static_cast<std::size_t>(std::max(lowHz / binHz, 0.0));
+        weights.clear();
+        for (std::size_t value = first; value < bins && bank.hzOf(value) < highHz; ++value) {
+            const double hz = bank.hzOf(value);
+            weights.push_back(static_cast<float>(
+                std::min((hz - lowHz) / (centreHz - lowHz), (highHz - hz) / (highHz - centreHz))));
+        }
+        bank.addBand(std::min(first, bins), weights, centreHz);
+    }
+    return bank;
+}
+
+FilterBank FilterBank::mel(std::size_t count, double lowHz, double highHz, double binHz,
+                           std::size_t bins) {
+    std::vector<double> cornersHz(count + 2);
+    for (std::size_t corner = 0; corner < cornersHz.size(); ++corner) {
+        const double share = static_cast<double>(corner) / static_cast<double>(count + 1);
+        cornersHz[corner] = melToHz(std::lerp(hzToMel(lowHz), hzToMel(highHz), share));
+    }
+    return triangular(cornersHz, binHz, bins);
+}
+
+FilterBank FilterBank::bark(double binHz, std::size_t bins) {
+    constexpr int count = 24;
+    FilterBank bank(binHz, bins);
+    std::size_t first = 0;
+    for (int band = 0; band < count; ++band) {
+        std::size_t end = first;
+        while (end < bins && (band == count - 1 || hzToBark(bank.hzOf(end)) < band + 1)) {
+            ++end;
+        }
+        double centreHz = 1;
+        while (hzToBark(centreHz) < band + 0.5) {
+            centreHz *= 1.002;
+        }
+        bank.addBand(first, std::vector<float>(end - first, 1.0F), centreHz);
+        first = end;
+    }
+    return bank;
+}
+
+FilterBank FilterBank::throughEar() const {
+    FilterBank bank = *this;
+    for (const BandPlace& band : bands_) {
+        for (std::size_t index = 0; index < band.size; ++index) {
+            bank.weights_[band.firstWeight + index] *=
+                dbToPower(static_cast<float>(earGainDb(hzOf(band.firstValue + index))));
+        }
+    }
+    return bank;
+}
+
+void FilterBank::apply(std::span<const float> spectrum, std::span<float> bands) const {
+    assert(spectrum.size() >= bins_);
+    sumBands(bands_, weights_, spectrum, bands);
+}
+
+void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights, double centreHz) {
+    bands_.push_back({static_cast<std::uint32_t>(firstValue),
+                      static_cast<std::uint32_t>(weights_.size()),
+                      static_cast<std::uint32_t>(weights.size())});
+    weights_.insert(weights_.end(), weights.begin(), weights.end());
+    centresHz_.push_back(static_cast<float>(centreHz));
+}
+
+} // namespace sonomorph

@@ -1,0 +1,63 @@
+#include "core/dsp/Fourier.h"
+
+#include "core/dsp/RealFft.h"
+#include "core/dsp/VectorMath.h"
+#include "core/dsp/Window.h"
+
+#include <algorithm>
+#include <bit>
+#include <cassert>
+
+namespace sonomorph {
+namespace {
+
+void transformPadded(std::span<const float> values, RealFft& fft) {
+    std::fill(std::ranges::copy(values, fft.samples().begin()).out, fft.samples().end(), 0.0F);
+    fft.forward();
+}
+
+} // namespace
+
+std::vector<float> laggedProducts(std::span<const float> values, std::size_t lags) {
+    RealFft fft(std::bit_ceil(std::min(values.size(), 7 * lags) + lags + 1));
+    const std::size_t step = fft.size() - lags;
+    std::vector<std::complex<float>> block(fft.bins().size());
+    std::vector<float> products(lags);
+    for (std::size_t first = 0; first < values.size(); first += step) {
+        const std::span<const float> rest = values.subspan(first);
+        transformPadded(rest.first(std::min(step, rest.size())), fft);
+        const std::span<std::complex<float>> bins = fft.bins();
+        std::ranges::copy(bins, block.begin());
+        if (rest.size() > step) {
+            transformPadded(rest.first(std::min(fft.size(), rest.size())), fft);
+        }
+        for (std::size_t bin = 0; bin < bins.size(); ++bin) {
+            const std::complex<float> a = bins[bin];
+            const std::complex<float> b = block[bin];
+            bins[bin] = {a.real() * b.real() + a.imag() * b.imag(),
+                         a.imag() * b.real() - a.real() * b.imag()};
+        }
+        fft.inverse();
+        addScaled(fft.samples().first(lags), 1 / static_cast<float>(fft.size()), products);
+    }
+    return products;
+}
+
+std::vector<float> amplitudeSpectrum(std::span<const float> values, std::size_t size) {
+    assert(!values.empty());
+    RealFft fft(size);
+    const std::vector<float> window = hannWindow(std::min(size, values.size()));
+    const std::size_t slack = values.size() - window.size();
+    const std::size_t steps = (2 * slack + window.size() - 1) / window.size();
+    std::vector<float> amplitudes(fft.bins().size());
+    std::vector<float> one(amplitudes.size());
+    for (std::size_t step = 0; step <= steps; ++step) {
+        multiply(window, values.subspan(steps == 0 ? 0 : step * slack / steps), fft.samples());
+        fft.forward();
+        magnitudes(fft.bins(), 2 / sum(window), one);
+        addScaled(one, 1 / static_cast<float>(steps + 1), amplitudes);
+    }
+    return amplitudes;
+}
+
+} // namespace sonomorph

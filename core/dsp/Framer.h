@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <cassert>
+#include <span>
+#include <vector>
+
+namespace sonomorph {
+
+struct Frame {
+    std::span<const float> samples;
+    std::size_t index = 0;  ///< its centre lies this many hops into the stream
+    bool overhangs = false; ///< it reaches past an end of the stream, where it holds zeros
+};
+
+/// Cuts a stream into overlapping frames, one for each hop that starts inside the stream.
+class Framer {
+public:
+    Framer(std::size_t windowSamples, std::size_t hopSamples)
+        : window_(windowSamples), hop_(hopSamples), filled_(windowSamples / 2) {
+        assert(hopSamples > 0 && hopSamples <= windowSamples);
+    }
+
+    template <class OnFrame>
+    void push(std::span<const float> samples, OnFrame onFrame) {
+        received_ += samples.size();
+        while (!samples.empty()) {
+            const std::size_t count = std::min(samples.size(), window_.size() - filled_);
+            std::copy_n(samples.data(), count, window_.data() + filled_);
+            filled_ += count;
+            samples = samples.subspan(count);
+            if (filled_ == window_.size()) {
+                onFrame(Frame{window_, next_, next_ * hop_ < window_.size() / 2});
+                advance();
+            }
+        }
+    }
+
+    template <class OnFrame>
+    void finish(OnFrame onFrame) {
+        while (next_ * hop_ < received_) {
+            std::fill(window_.data() + filled_, window_.data() + window_.size(), 0.0F);
+            onFrame(Frame{window_, next_, true});
+            advance();
+        }
+    }
+
+private:
+    void advance() {
+        std::shift_left(window_.begin(), window_.end(), static_cast<std::ptrdiff_t>(hop_));
+        filled_ = window_.size() - hop_;
+        ++next_;
+    }
+
+    std::vector<float> window_;
+    std::size_t hop_;
+    std::size_t filled_;
+    std::size_t next_ = 0;
+    std::size_t received_ = 0;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <span>
+
+// The inner loops of single descriptors, on the widest vector instructions that the processor has.
+
+namespace sonomorph {
+
+/// How often neighbouring samples lie on different sides of 0, where 0 counts as positive.
+std::size_t countSignChanges(std::span<const float> samples);
+
+/// Writes the places of the values above `threshold` that are the largest of the five around them
+/// (of equal neighbours, the first), and returns how many. `places` is as long as `values`.
+std::size_t findFivePointMaxima(std::span<const float> values, float threshold,
+                                std::span<std::uint32_t> places);
+
+/// The sum of 1 / max(value, floor).
+float sumOfReciprocals(std::span<const float> values, float floor);
+
+/// The sum of |latest - 2 middle + earliest|.
+float sumOfSecondDifferences(std::span<const float> latest, std::span<const float> middle,
+                             std::span<const float> earliest);
+
+/// The sum of weight * |first - second|.
+float weightedDistance(std::span<const float> first, std::span<const float> second,
+                       std::span<const float> weights);
+
+/// A run of weights that applies to the values from `firstValue` on.
+struct BandPlace {
+    std::uint32_t firstValue;
+    std::uint32_t firstWeight;
+    std::uint32_t size;
+};
+
+/// One weighted sum for each band.
+void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
+              std::span<const float> values, std::span<float> sums);
+
+/// A spectrum as magnitudes, with its phases as points on the unit circle.
+struct PolarBins {
+    std::span<float> magnitude;
+    std::span<float> cosine;
+    std::span<float> sine;
+};
+
+/// Extends each bin's magnitude and phase in a straight line from `earliest` through `middle`, and
+/// returns the power-weighted mean of |bin - prediction| / (|bin| + |prediction|). `earliest` is
+/// then replaced by `latest`, whose length is a multiple of 64.
+float measureUnpredictability(std::span<const std::complex<float>> latest, PolarBins middle,
+                              PolarBins earliest);
+
+/// For each state, the largest of scores[state + step] + stepScores[step], and its step. `scores`
+/// is longer than `best` by one less than the number of steps.
+void findBestSteps(std::span<const float> scores, std::span<const float> stepScores,
+                   std::span<float> best, std::span<float> steps);
+
+} // namespace sonomorph
