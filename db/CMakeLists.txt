@@ -1,0 +1,12 @@
+pkg_check_modules(DbLibraries REQUIRED IMPORTED_TARGET sqlite3 libxxhash)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(sonomorph-db STATIC ${sources})
+sonomorph_source_target(sonomorph-db)
+target_link_libraries(sonomorph-db PUBLIC sonomorph-core PRIVATE PkgConfig::DbLibraries)
+
+file(GLOB migrations CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
+    "${PROJECT_SOURCE_DIR}/resources/migrations/*.sql")
+foreach(migration IN LISTS migrations)
+    sonomorph_embed_text(sonomorph-db ${migration})
+endforeach()

@@ -1,0 +1,22 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/Dispatch.h"
+#include "app/cli/frame/Output.h"
+#include "db/scan/Worker.h"
+#include "db/system/Console.h"
+
+int main(int count, char** values) {
+    using namespace sonomorph;
+    try {
+        const std::vector<std::string> words(values + 1, values + count);
+        if (words.size() == 1 && words.front() == "worker" && serveAsWorker()) {
+            return 0;
+        }
+        surviveFileSizeLimit();
+        const ExitCode code = dispatch(allCommands(), words);
+        flushOutput();
+        return static_cast<int>(code);
+    } catch (const std::exception& error) {
+        printWarning(error.what());
+        return static_cast<int>(ExitCode::Refused);
+    }
+}

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+
+namespace sonomorph {
+
+/// In the order of the help.
+std::vector<Command> allCommands();
+
+Command statusCommand();
+
+} // namespace sonomorph

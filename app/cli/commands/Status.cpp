@@ -1,0 +1,74 @@
+#include "db/library/Status.h"
+
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/Json.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+
+namespace sonomorph {
+namespace {
+
+void printProblems(const Arguments& arguments, const std::vector<FileProblem>& problems,
+                   std::string_view key) {
+    TextTable table;
+    for (const FileProblem& problem : problems) {
+        if (arguments.json()) {
+            printJson(Json::object().addPath(problem.path).add(key, problem.reason));
+        } else {
+            table.addRow({problem.path, problem.reason});
+        }
+    }
+    table.print();
+}
+
+void printList(const Arguments& arguments, Library& library, const std::string& list) {
+    if (list == "failed") {
+        printProblems(arguments, listFailedFiles(library), "error");
+    } else if (list == "damaged") {
+        printProblems(arguments, listDamagedFiles(library), "warning");
+    } else {
+        std::vector<FileProblem> missing;
+        for (const std::filesystem::path& path : listMissingFiles(library)) {
+            missing.push_back({path, "missing"});
+        }
+        printProblems(arguments, missing, "presence");
+    }
+}
+
+ExitCode run(const Arguments& arguments) {
+    const std::optional<std::string> list =
+        arguments.choice("list", {"failed", "damaged", "missing"});
+    Library library = openLibrary(arguments);
+    if (arguments.has("check")) {
+        if (const std::vector<std::string> faults = checkIntegrity(library); !faults.empty()) {
+            throw UsageError("the library " + library.file().string() + " is damaged (" +
+                             faults.front() + "); restore it from a backup");
+        }
+    }
+    if (list) {
+        printList(arguments, library, *list);
+        return ExitCode::Done;
+    }
+    const LibraryStatus status = statusOf(library);
+    printCounts(arguments, {{"sounds", status.sounds},
+                            {"failed", status.failed},
+                            {"missing", status.missing},
+                            {"offline", status.offline},
+                            {"outdated", status.outdated}});
+    return ExitCode::Done;
+}
+
+} // namespace
+
+Command statusCommand() {
+    return {"status",
+            "",
+            "Count the library's sounds, or list those with a problem",
+            "status --list failed",
+            {{"list", "KIND", "List the files that are failed, damaged or missing"},
+             {"check", "", "First read the whole library file, and refuse it if it is damaged"}},
+            run};
+}
+
+} // namespace sonomorph

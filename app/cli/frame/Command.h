@@ -1,0 +1,96 @@
+#pragma once
+
+#include "core/base/Result.h"
+#include "core/base/TimeSpan.h"
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+enum class ExitCode : std::uint8_t {
+    Done = 0,
+    SomeFilesFailed = 1,
+    Refused = 2, ///< a wrong call or an unusable library
+};
+
+/// Ends the program with `ExitCode::Refused`. Its one line names the cause and the remedy.
+class UsageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The value, or else a UsageError with the failure's reason.
+template <class Value>
+Value orRefuse(Result<Value> result) {
+    if (!result) {
+        throw UsageError(result.failure().reason);
+    }
+    return std::move(*result);
+}
+
+/// What a command was called with. Options go by their name without the dashes, and the functions
+/// that read a value throw a UsageError for a wrong one.
+class Arguments {
+public:
+    using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+    Arguments(std::vector<std::string> operands, Values options)
+        : operands_(std::move(operands)), options_(std::move(options)) {}
+
+    const std::vector<std::string>& operands() const { return operands_; }
+    bool json() const { return has("json"); }
+
+    bool has(std::string_view option) const { return options_.contains(option); }
+    /// One for each time that the option was given.
+    std::vector<std::string> values(std::string_view option) const;
+    std::optional<std::string> value(std::string_view option) const;
+
+    std::optional<double> number(std::string_view option, double least, double most) const;
+    std::optional<unsigned> count(std::string_view option, unsigned least,
+                                  unsigned most = std::numeric_limits<unsigned>::max()) const;
+    /// The value, which must be one of `choices`.
+    std::optional<std::string> choice(std::string_view option,
+                                      const std::vector<std::string_view>& choices) const;
+    /// START:END in seconds. A start left out is 0, and an end left out lies beyond any file.
+    std::optional<TimeSpan> region(std::string_view option) const;
+
+private:
+    std::vector<std::string> operands_;
+    Values options_;
+};
+
+/// The place of `typed` among `names`, in any letter case. Else throws a UsageError that begins
+/// with `what` and lists them.
+std::size_t requireOneOf(std::string_view what, std::string_view typed,
+                         const std::vector<std::string_view>& names);
+
+struct Option {
+    std::string name;      ///< "limit" for --limit
+    std::string valueName; ///< "N"; empty for a flag
+    std::string help;
+    bool repeatable = false;
+};
+
+/// Every command also takes --json, --library and --help.
+struct Command {
+    std::string name; ///< one word, or two: "tag add"
+    /// For the help, and to count them by: "TAG FILE..." is two or more, "[TEXT...]" any number.
+    std::string operands;
+    std::string summary;
+    std::string example; ///< what follows the program's name
+    std::vector<Option> options;
+    std::function<ExitCode(const Arguments&)> run;
+};
+
+/// --jobs N, and its value: 0, for one job on each core, if it is left out.
+Option jobsOption();
+unsigned jobsOf(const Arguments& arguments);
+
+} // namespace sonomorph

@@ -1,0 +1,90 @@
+#include "app/cli/frame/Dispatch.h"
+
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Parse.h"
+#include "core/text/Ascii.h"
+#include "db/exchange/Join.h"
+#include "db/search/NearestName.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+bool asksForHelp(std::string_view word) {
+    return word == "--help" || word == "-h" || word == "help";
+}
+
+void printOverview(const std::vector<Command>& commands) {
+    printLine(
+        "Finds sounds by their shape.\n\nUsage: sonomorph-cli COMMAND [options]\n\nCommands:");
+    TextTable table;
+    for (const Command& command : commands) {
+        table.addRow({"  " + command.name + " " + command.operands, command.summary});
+    }
+    table.print();
+    printLine("\nExample:\n  sonomorph-cli " + commands.front().example +
+              "\n\n'sonomorph-cli COMMAND --help' lists a command's options.");
+}
+
+/// For words that name no command: perhaps the first half of some, as "tag" is.
+void explain(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+    std::vector<Command> group;
+    std::vector<std::string_view> actions;
+    std::vector<std::string_view> firstWords;
+    for (const Command& command : commands) {
+        const std::vector<std::string_view> name = split(command.name, ' ');
+        firstWords.push_back(name.front());
+        if (name.front() == words.front()) {
+            group.push_back(command);
+            actions.push_back(name.back());
+        }
+    }
+    if (words.front().starts_with('-')) {
+        throw UsageError("the command comes first, then " + words.front() +
+                         "; --help lists the commands");
+    }
+    if (group.empty()) {
+        throw UsageError("there is no command '" + words.front() + "'; the nearest is '" +
+                         std::string(nearestName(words.front(), firstWords)) +
+                         "', and --help lists all");
+    }
+    if (std::ranges::none_of(words, asksForHelp)) {
+        throw UsageError(words.front() + " must be followed by one of: " + joinWith(actions, ", "));
+    }
+    printOverview(group);
+}
+
+} // namespace
+
+ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+    if (words.empty()) {
+        throw UsageError("no command given; --help lists them");
+    }
+    if (words.front() == "--version") {
+        printLine("sonomorph-cli " SONOMORPH_VERSION);
+        return ExitCode::Done;
+    }
+    if (asksForHelp(words.front())) {
+        if (words.size() == 1) {
+            printOverview(commands);
+            return ExitCode::Done;
+        }
+        std::vector<std::string> reordered(words.begin() + 1, words.end());
+        std::erase_if(reordered, asksForHelp);
+        reordered.emplace_back("--help");
+        return dispatch(commands, reordered);
+    }
+    for (const Command& command : commands) {
+        const std::vector<std::string_view> name = split(command.name, ' ');
+        const auto [unmatched, rest] = std::ranges::mismatch(name, words);
+        if (unmatched == name.end()) {
+            const std::optional<Arguments> arguments = parseArguments(command, {rest, words.end()});
+            return arguments ? command.run(*arguments) : ExitCode::Done;
+        }
+    }
+    explain(commands, words);
+    return ExitCode::Done;
+}
+
+} // namespace sonomorph

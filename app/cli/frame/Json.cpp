@@ -1,0 +1,63 @@
+#include "app/cli/frame/Json.h"
+
+#include "app/cli/frame/Output.h"
+#include "core/text/Encoding.h"
+#include "db/exchange/Numbers.h"
+
+#include <cassert>
+#include <cmath>
+
+namespace sonomorph {
+
+Json::Json(double value) : text_(std::isfinite(value) ? formatNumber(value) : "null") {}
+
+Json::Json(float value) : text_(std::isfinite(value) ? formatNumber(value) : "null") {}
+
+Json::Json(std::string_view text) : text_("\"") {
+    for (const char byte : repairUtf8(text)) {
+        if (static_cast<unsigned char>(byte) < ' ') {
+            text_ += "\\u00" + formatHex({&byte, 1});
+        } else {
+            text_.append(byte == '"' || byte == '\\' ? "\\" : "").push_back(byte);
+        }
+    }
+    text_ += '"';
+}
+
+Json& Json::add(std::string_view key, const Json& value) {
+    assert(text_.front() == '{');
+    insert(Json(key).text_ + ":" + value.text_);
+    return *this;
+}
+
+Json& Json::addPath(const std::filesystem::path& path) {
+    add("path", path.native());
+    if (repairUtf8(path.native()) != path.native()) {
+        add("path_hex", formatHex(path.native()));
+    }
+    return *this;
+}
+
+Json& Json::append(const Json& value) {
+    assert(text_.front() == '[');
+    insert(value.text_);
+    return *this;
+}
+
+Json Json::fromText(std::string text) {
+    Json value;
+    value.text_ = std::move(text);
+    return value;
+}
+
+void Json::insert(std::string_view item) {
+    const char closing = text_.back();
+    text_.pop_back();
+    text_.append(text_.size() > 1 ? "," : "").append(item).push_back(closing);
+}
+
+void printJson(const Json& value) {
+    printLine(value.text());
+}
+
+} // namespace sonomorph

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+#include "db/library/Library.h"
+
+namespace sonomorph {
+
+/// The library that --library names, or the default one. A named one must exist, since a mistyped
+/// name would otherwise pass for an empty library.
+Library openLibrary(const Arguments& arguments);
+
+Library openOrCreateLibrary(const Arguments& arguments);
+
+} // namespace sonomorph

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+#include "app/cli/frame/Json.h"
+#include "core/analysis/Analysis.h"
+
+namespace sonomorph {
+
+/// The `profile` of a record: one entry for each profile, whose class is null if it has none.
+Json profileJson(const Shape& shape);
+
+/// The record of a file, as `describe` prints it. Give it an absolute path.
+Json analysisJson(const std::filesystem::path& path, const Analysis& analysis);
+
+/// The record of a file that cannot be read.
+Json failureJson(const std::filesystem::path& path, std::string_view reason);
+
+/// The class in one profile, for a table; "-" if there is none.
+std::string classText(const Shape& shape, Profile profile);
+
+/// Prints named counts, as one JSON object or as a table.
+void printCounts(const Arguments& arguments,
+                 const std::vector<std::pair<std::string, std::size_t>>& counts);
+
+} // namespace sonomorph

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "db/library/Ids.h"
+#include "db/sql/Transaction.h"
+
+namespace sonomorph {
+
+/// A transaction that writes to the library, numbered so that search indexes can follow it.
+class Revision {
+public:
+    explicit Revision(Database& database)
+        : database_(database), transaction_(database, Transaction::Mode::Write),
+          number_(
+              *database.integer("UPDATE state SET revision = revision + 1 RETURNING revision")) {}
+
+    Database& database() const { return database_; }
+    std::int64_t number() const { return number_; }
+
+    /// Has the indexes read a sound again.
+    void touch(SoundId sound) {
+        database_.run("UPDATE sound SET revision = ? WHERE id = ?", number_, sound);
+    }
+
+    /// Has the indexes start afresh, which they must after sounds are deleted.
+    void touchAll() { database_.run("UPDATE state SET generation = generation + 1"); }
+
+    void commit() { transaction_.commit(); }
+
+private:
+    Database& database_;
+    Transaction transaction_;
+    std::int64_t number_;
+};
+
+} // namespace sonomorph

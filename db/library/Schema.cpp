@@ -1,0 +1,133 @@
+#include "db/library/Schema.h"
+
+#include "core/morphology/Profile.h"
+#include "db/sql/Transaction.h"
+#include "db/system/Files.h"
+
+#include <array>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::uint32_t applicationId = 0x536F6E6F; // "Sono"
+/// Up to this size, every page is checked on opening. Beyond it that would be felt, and damage is
+/// reported where it is met.
+constexpr std::int64_t maxCheckedBytes = std::int64_t{32} << 20;
+
+std::uint32_t headerField(const std::string& header, std::size_t offset) {
+    std::uint32_t value = 0;
+    for (const char byte : header.substr(offset, 4)) {
+        value = value << 8U | static_cast<unsigned char>(byte);
+    }
+    return value;
+}
+
+void refuseIfNewer(const Database& database, std::size_t version, std::size_t latest) {
+    if (version > latest) {
+        throw std::runtime_error("the library " + database.file().string() +
+                                 " was written by a newer Sonomorph; upgrade this one");
+    }
+}
+
+/// SQLite may change a file merely by reading it, to finish an interrupted write, so whose it is
+/// gets settled first.
+void checkHeader(Database& database, std::size_t latest) {
+    const std::string header = database.readHeader();
+    if (header.empty()) {
+        return;
+    }
+    const bool isSqlite = header.size() == 100 && header.starts_with("SQLite format 3");
+    if (!isSqlite || headerField(header, 68) != applicationId) {
+        throw std::runtime_error(database.file().string() +
+                                 (isSqlite ? " is another program's database"
+                                           : " is not a Sonomorph library, or is damaged") +
+                                 "; choose another file with --library");
+    }
+    refuseIfNewer(database, headerField(header, 60), latest);
+}
+
+std::size_t versionOf(Database& database, std::size_t latest) {
+    const std::size_t version = *database.integer<std::uint32_t>("PRAGMA user_version");
+    refuseIfNewer(database, version, latest);
+    return version;
+}
+
+void checkPages(Database& database) {
+    if (database.column<std::string>("PRAGMA quick_check(1)").front() != "ok") {
+        database.throwDamaged();
+    }
+}
+
+/// Call it while holding the write transaction, so that the copy is what gets migrated.
+void backUp(const fs::path& file, std::size_t version) {
+    const fs::path backup = file.string() + ".v" + std::to_string(version) + ".backup";
+    const fs::path partial = backup.string() + "-partial";
+    fs::remove(partial);
+    Database(file).run("VACUUM INTO ?", partial.native());
+    fs::rename(partial, backup);
+}
+
+void listProfileClasses(Database& database) {
+    for (const ProfileInfo& info : allProfiles()) {
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            database.run("INSERT OR IGNORE INTO profile_class VALUES (?, ?, ?, ?)",
+                         static_cast<int>(info.profile) + 1, std::to_string(index), info.name,
+                         info.classes[index].name);
+        }
+    }
+}
+
+void migrate(Database& database, std::span<const std::string_view> migrations) {
+    Transaction transaction(database, Transaction::Mode::Write);
+    // Another process may have done it while this one waited.
+    const std::size_t version = versionOf(database, migrations.size());
+    if (version == migrations.size()) {
+        return;
+    }
+    if (version > 0) {
+        checkPages(database);
+        backUp(database.file(), version);
+    }
+    for (const std::string_view script : migrations.subspan(version)) {
+        database.execute(std::string(script));
+    }
+    listProfileClasses(database);
+    database.execute("PRAGMA application_id = " + std::to_string(applicationId) +
+                     "; PRAGMA user_version = " + std::to_string(migrations.size()));
+    transaction.commit();
+}
+
+/// A write-ahead log lets readers work beside a writer, but needs memory that all of them share.
+void chooseJournal(Database& database) {
+    const std::string wanted = isOnNetworkShare(database.file()) ? "delete" : "wal";
+    if (database.column<std::string>("PRAGMA journal_mode").front() != wanted) {
+        FileLock lock = database.makeLock(0);
+        lock.lock();
+        database.execute("PRAGMA journal_mode = " + wanted);
+    }
+}
+
+} // namespace
+
+std::span<const std::string_view> libraryMigrations() {
+    static constexpr std::array<std::string_view, 1> migrations{
+#include "migrations/001-library.sql.inc"
+    };
+    return migrations;
+}
+
+void prepareSchema(Database& database, std::span<const std::string_view> migrations) {
+    checkHeader(database, migrations.size());
+    if (versionOf(database, migrations.size()) < migrations.size()) {
+        migrate(database, migrations);
+    } else if (stampOf(database.file()).value_or(FileStamp{}).sizeBytes <= maxCheckedBytes) {
+        checkPages(database);
+    }
+    chooseJournal(database);
+    database.execute("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL;"
+                     "PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 16777216");
+}
+
+} // namespace sonomorph

@@ -1,0 +1,59 @@
+#include "db/library/Status.h"
+
+#include "core/analysis/Analysis.h"
+#include "db/sql/Database.h"
+
+namespace sonomorph {
+namespace {
+
+std::vector<FileProblem> listProblems(Library& library, std::string_view sql) {
+    std::vector<FileProblem> problems;
+    for (Rows rows = library.database().query(sql); rows.next();) {
+        problems.push_back({rows.text(0), std::string(rows.text(1))});
+    }
+    return problems;
+}
+
+} // namespace
+
+LibraryStatus statusOf(Library& library) {
+    Rows rows = library.database().query(
+        "SELECT count(*) FILTER (WHERE failure IS NULL AND presence <> 'missing'),"
+        " count(*) FILTER (WHERE failure IS NOT NULL AND presence <> 'missing'),"
+        " count(*) FILTER (WHERE presence = 'missing'),"
+        " count(*) FILTER (WHERE failure IS NULL AND presence = 'offline'),"
+        " count(*) FILTER (WHERE failure IS NULL AND presence <> 'missing'"
+        "  AND analysis_version < ?) FROM sound",
+        analysisVersion);
+    rows.next();
+    const auto count = [&](int column) { return rows.integer<std::size_t>(column); };
+    return {count(0), count(1), count(2), count(3), count(4)};
+}
+
+std::vector<FileProblem> listFailedFiles(Library& library) {
+    return listProblems(library, "SELECT path, failure FROM sound_file"
+                                 " WHERE failure IS NOT NULL AND presence <> 'missing' ORDER BY 1");
+}
+
+std::vector<FileProblem> listDamagedFiles(Library& library) {
+    return listProblems(library, "SELECT path, warning FROM analysis JOIN sound_file USING"
+                                 " (sound_id) WHERE warning IS NOT NULL AND failure IS NULL"
+                                 " AND presence <> 'missing' ORDER BY 1");
+}
+
+std::vector<std::filesystem::path> listMissingFiles(Library& library) {
+    return library.database().column<std::filesystem::path>(
+        "SELECT path FROM sound_file WHERE presence = 'missing' ORDER BY 1");
+}
+
+std::vector<std::string> checkIntegrity(Library& library) {
+    Database& database = library.database();
+    std::vector<std::string> faults = database.column<std::string>("PRAGMA integrity_check");
+    std::erase(faults, "ok");
+    for (const std::string& table : database.column<std::string>("PRAGMA foreign_key_check")) {
+        faults.push_back("a row of " + table + " refers to nothing");
+    }
+    return faults;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,199 @@
+#include "db/scan/AnalysisPool.h"
+
+#include "db/scan/WorkerMessages.h"
+#include "db/system/Process.h"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <memory>
+#include <set>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds tick{50};
+/// How far the workers may run ahead of a slow file while results are kept in order.
+constexpr std::size_t maxHeldResults = 2048;
+
+fs::path nearestWorkerProgram() {
+    fs::path name = "sonomorph-cli";
+    const fs::path folder = runningProgram().parent_path();
+    // The second place is where the programs of a build tree's subfolders find it.
+    for (const fs::path& place : {folder, folder.parent_path().parent_path() / "bin"}) {
+        if (std::error_code ignored; fs::is_regular_file(place / name, ignored)) {
+            return place / name;
+        }
+    }
+    return name;
+}
+
+struct Worker {
+    std::unique_ptr<ChildProcess> process;
+    std::deque<std::size_t> jobs; ///< it is at work on the first
+    Clock::duration silence{};
+    bool greeted = false;
+};
+
+class Pool {
+public:
+    Pool(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
+         const std::function<void(std::size_t, JobResult)>& onResult, const PoolOptions& options)
+        : count_(count), jobAt_(jobAt), onResult_(onResult), options_(options),
+          program_(options.program.empty() ? nearestWorkerProgram() : options.program),
+          workers_(std::min<std::size_t>(options.jobs > 0 ? options.jobs : usableCores(), count)) {}
+
+    void run() {
+        while (delivered_ < count_) {
+            const Pace pace = options_.pace ? options_.pace() : Pace::Run;
+            if (pace == Pace::Stop) {
+                return;
+            }
+            if (pace == Pace::Run) {
+                handOut();
+            }
+            listen();
+        }
+    }
+
+private:
+    std::optional<std::size_t> takeJob() {
+        if (!returned_.empty()) {
+            return returned_.extract(returned_.begin()).value();
+        }
+        if (next_ < count_ && held_.size() < maxHeldResults) {
+            return next_++;
+        }
+        return std::nullopt;
+    }
+
+    /// A second job in hand keeps a worker busy while its result is stored. Near the end it would
+    /// only wait there while other workers are free.
+    void handOut() {
+        const std::size_t depth = count_ - next_ > 4 * workers_.size() ? 2 : 1;
+        for (std::size_t round = 1; round <= depth; ++round) {
+            for (Worker& worker : workers_) {
+                const std::optional<std::size_t> job =
+                    worker.jobs.size() < round ? takeJob() : std::nullopt;
+                if (!job) {
+                    continue;
+                }
+                if (!worker.process) {
+                    worker.process = std::make_unique<ChildProcess>(program_, "worker");
+                }
+                worker.jobs.push_back(*job);
+                // If it has died, listen() finds that out.
+                worker.process->channel().send(encodeJob(jobAt_(*job)));
+            }
+        }
+    }
+
+    void listen() {
+        std::vector<Worker*> running;
+        std::vector<const Channel*> channels;
+        for (Worker& worker : workers_) {
+            if (worker.process) {
+                running.push_back(&worker);
+                channels.push_back(&worker.process->channel());
+            }
+        }
+        const Clock::time_point before = Clock::now();
+        const std::vector<bool> ready = Channel::waitForAny(channels, tick);
+        // Time that this process spent suspended does not count against a worker.
+        const Clock::duration waited = std::min<Clock::duration>(Clock::now() - before, 2 * tick);
+        for (std::size_t index = 0; index < running.size(); ++index) {
+            Worker& worker = *running[index];
+            if (ready[index]) {
+                worker.silence = {};
+                if (!readMessages(worker)) {
+                    dismiss(worker, false);
+                }
+            } else if (!worker.jobs.empty()) {
+                worker.silence += waited;
+                if (worker.silence > options_.patience) {
+                    dismiss(worker, true);
+                }
+            }
+        }
+    }
+
+    bool readMessages(Worker& worker) {
+        Channel& channel = worker.process->channel();
+        if (!channel.receive()) {
+            return false;
+        }
+        while (const std::optional<std::string> message = channel.nextMessage()) {
+            if (!worker.greeted) {
+                if (*message != workerGreeting()) {
+                    throw std::runtime_error(program_.string() +
+                                             " is of another version; start this program again");
+                }
+                worker.greeted = true;
+                failedStarts_ = 0;
+            } else if (!message->empty()) {
+                std::optional<JobResult> result = decodeResult(*message);
+                if (!result || worker.jobs.empty()) {
+                    return false;
+                }
+                finishFirstJob(worker, std::move(*result));
+            }
+        }
+        return true;
+    }
+
+    void dismiss(Worker& worker, bool hung) {
+        const std::string ending = worker.process->end();
+        if (!worker.greeted) {
+            if (++failedStarts_ > 2 * workers_.size()) {
+                throw std::runtime_error(program_.string() + " does not start (" + ending +
+                                         "); install Sonomorph again");
+            }
+        } else if (!worker.jobs.empty()) {
+            // A worker may be killed from outside, so a file is blamed only for a second death.
+            if (hung || !crashedOnce_.insert(worker.jobs.front()).second) {
+                const Failure failure{hung ? "the decoder stopped responding"
+                                           : "the decoder crashed (" + ending + ")"};
+                finishFirstJob(worker, {failure, std::nullopt, true});
+            }
+        }
+        returned_.insert(worker.jobs.begin(), worker.jobs.end());
+        worker = {};
+    }
+
+    void finishFirstJob(Worker& worker, JobResult result) {
+        held_.emplace(worker.jobs.front(), std::move(result));
+        worker.jobs.pop_front();
+        while (!held_.empty() && (!options_.inOrder || held_.begin()->first == delivered_)) {
+            auto entry = held_.extract(held_.begin());
+            ++delivered_;
+            onResult_(entry.key(), std::move(entry.mapped()));
+        }
+    }
+
+    std::size_t count_;
+    const std::function<AnalysisJob(std::size_t)>& jobAt_;
+    const std::function<void(std::size_t, JobResult)>& onResult_;
+    const PoolOptions& options_;
+    fs::path program_;
+    std::vector<Worker> workers_;
+
+    std::size_t next_ = 0;
+    std::size_t delivered_ = 0;
+    std::size_t failedStarts_ = 0;
+    std::set<std::size_t> returned_; ///< jobs that a lost worker had in hand
+    std::set<std::size_t> crashedOnce_;
+    std::map<std::size_t, JobResult> held_;
+};
+
+} // namespace
+
+void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
+                      const std::function<void(std::size_t, JobResult)>& onResult,
+                      const PoolOptions& options) {
+    Pool(count, jobAt, onResult, options).run();
+}
+
+} // namespace sonomorph

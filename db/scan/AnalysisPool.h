@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "core/base/Result.h"
+
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+namespace sonomorph {
+
+/// A file, and the `AnalysisOptions` that can be sent to another process.
+struct AnalysisJob {
+    std::filesystem::path path;
+    std::optional<TimeSpan> region;
+    bool normalise = false;
+    float temperedDivision = 1.0F;
+    bool hashBytes = false;
+};
+
+struct JobResult {
+    Result<Analysis> analysis = Failure{};
+    std::optional<std::uint64_t> fileHash; ///< if asked for, and all bytes could be read
+    bool workerLost = false;               ///< it crashed or hung on this file
+};
+
+enum class Pace : std::uint8_t { Run, Pause, Stop };
+
+struct PoolOptions {
+    unsigned jobs = 0;   ///< 0 for one on each core
+    bool inOrder = true; ///< or else each result as soon as it is there
+    /// A worker that reports no progress for this long is ended.
+    std::chrono::milliseconds patience{30'000};
+    /// Asked at least ten times a second. A pause lets the files in hand finish; a stop does not.
+    std::function<Pace()> pace;
+    /// Run with the argument "worker". By default the sonomorph-cli nearest to this program.
+    std::filesystem::path program;
+};
+
+/// Analyses `count` files in worker processes, so that a decoder that crashes or hangs fails only
+/// its file. The callbacks run on the calling thread. Throws if no worker can be started.
+void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
+                      const std::function<void(std::size_t, JobResult)>& onResult,
+                      const PoolOptions& options = {});
+
+} // namespace sonomorph

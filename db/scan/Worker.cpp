@@ -1,0 +1,66 @@
+#include "db/scan/Worker.h"
+
+#include "core/analysis/Analyse.h"
+#include "db/scan/WorkerMessages.h"
+#include "db/system/Files.h"
+#include "db/system/Process.h"
+
+namespace sonomorph {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds heartbeatInterval{100};
+
+JobResult perform(const AnalysisJob& job, Channel& channel) {
+    Clock::time_point lastBeat = Clock::now();
+    const auto beat = [&] {
+        if (Clock::now() - lastBeat < heartbeatInterval) {
+            return true;
+        }
+        lastBeat = Clock::now();
+        return channel.send({});
+    };
+
+    JobResult result;
+    if (job.hashBytes) {
+        const Result<std::uint64_t> hash = hashFile(job.path, beat);
+        if (!hash) {
+            return {hash.failure()};
+        }
+        result.fileHash = *hash;
+    }
+    AnalysisOptions options;
+    options.region = job.region;
+    options.normalise = job.normalise;
+    options.temperedDivision = job.temperedDivision;
+    options.onProgress = [&](double) { return beat(); };
+    try {
+        result.analysis = analyseFile(job.path, options);
+    } catch (const std::exception& error) {
+        // Not the file's fault. Without a hash, the next scan tries it again.
+        return {Failure{std::string("the analysis broke off: ") + error.what()}};
+    }
+    return result;
+}
+
+} // namespace
+
+bool serveAsWorker() {
+    std::optional<Channel> channel = attachToParent();
+    if (!channel) {
+        return false;
+    }
+    channel->send(workerGreeting());
+    while (channel->receive()) {
+        while (const std::optional<std::string> message = channel->nextMessage()) {
+            const std::optional<AnalysisJob> job = decodeJob(*message);
+            if (!job || !channel->send(encodeResult(perform(*job, *channel)))) {
+                return true;
+            }
+        }
+    }
+    return true;
+}
+
+} // namespace sonomorph

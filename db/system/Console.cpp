@@ -1,0 +1,50 @@
+#include "db/system/Console.h"
+
+#include <csignal>
+#include <unistd.h>
+
+namespace sonomorph {
+namespace {
+
+std::atomic<std::atomic<bool>*> interruptFlag = nullptr;
+std::atomic<int> caughtSignal = 0;
+
+void onInterrupt(int signal) {
+    caughtSignal = signal;
+    interruptFlag.load()->store(true);
+}
+
+void handleInterrupts(void (*handler)(int)) {
+    struct sigaction action{};
+    action.sa_handler = handler;
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    ::sigaction(SIGINT, &action, nullptr);
+    ::sigaction(SIGTERM, &action, nullptr);
+}
+
+} // namespace
+
+bool errorsGoToTerminal() {
+    return ::isatty(STDERR_FILENO) != 0;
+}
+
+InterruptGuard::InterruptGuard(std::atomic<bool>& flag) {
+    interruptFlag = &flag;
+    handleInterrupts(onInterrupt);
+}
+
+InterruptGuard::~InterruptGuard() {
+    handleInterrupts(SIG_DFL);
+}
+
+void InterruptGuard::passOn() const {
+    if (caughtSignal != 0) {
+        std::raise(caughtSignal);
+    }
+}
+
+void surviveFileSizeLimit() {
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+} // namespace sonomorph

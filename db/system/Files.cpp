@@ -1,0 +1,155 @@
+#include "db/system/Files.h"
+
+#include "db/system/FileHandle.h"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <dirent.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <memory>
+#include <pwd.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+Failure lastFailure(const std::string& what) {
+    return {what + ": " + std::generic_category().message(errno)};
+}
+
+FileKind kindOf(unsigned mode) {
+    if (S_ISREG(mode)) {
+        return FileKind::Regular;
+    }
+    if (S_ISDIR(mode)) {
+        return FileKind::Folder;
+    }
+    return S_ISLNK(mode) ? FileKind::Link : FileKind::Other;
+}
+
+FileStamp toStamp(const struct stat& status) {
+    // Unsigned, so that a date centuries away wraps around rather than overflows.
+    const std::uint64_t modifiedNs =
+        static_cast<std::uint64_t>(status.st_mtim.tv_sec) * 1'000'000'000U +
+        static_cast<std::uint64_t>(status.st_mtim.tv_nsec);
+    return {kindOf(status.st_mode), status.st_size, static_cast<std::int64_t>(modifiedNs),
+            static_cast<std::int64_t>(status.st_ino), status.st_dev};
+}
+
+fs::path absoluteFromEnvironment(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr && value[0] == '/' ? value : "";
+}
+
+} // namespace
+
+std::optional<FileStamp> stampOf(const fs::path& path) {
+    struct stat status{};
+    if (::stat(path.c_str(), &status) != 0) {
+        return std::nullopt;
+    }
+    return toStamp(status);
+}
+
+bool isGone(const fs::path& path) {
+    return !stampOf(path) && (errno == ENOENT || errno == ENOTDIR);
+}
+
+Result<std::vector<FolderEntry>> readFolder(const fs::path& folder,
+                                            const std::function<bool(std::string_view)>& isWanted) {
+    const auto close = [](DIR* open) { ::closedir(open); };
+    const std::unique_ptr<DIR, decltype(close)> stream(::opendir(folder.c_str()));
+    if (!stream) {
+        return lastFailure("cannot open the folder");
+    }
+    std::vector<FolderEntry> entries;
+    for (errno = 0; const dirent* found = ::readdir(stream.get()); errno = 0) {
+        FolderEntry entry{found->d_name, {kindOf(DTTOIF(unsigned{found->d_type}))}};
+        if (entry.name == "." || entry.name == "..") {
+            continue;
+        }
+        entry.wanted = isWanted(entry.name);
+        if (found->d_type == DT_UNKNOWN || (found->d_type == DT_REG && entry.wanted)) {
+            struct stat status{};
+            if (::fstatat(::dirfd(stream.get()), found->d_name, &status, AT_SYMLINK_NOFOLLOW) ==
+                0) {
+                entry.stamp = toStamp(status);
+            } else if (errno == ENOENT) {
+                continue;
+            } else {
+                break;
+            }
+        }
+        entries.push_back(std::move(entry));
+    }
+    if (errno != 0) {
+        return lastFailure("cannot list the folder");
+    }
+    std::ranges::sort(entries, {}, &FolderEntry::name);
+    return entries;
+}
+
+Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>& goOn) {
+    // Without O_NONBLOCK, a pipe put in the file's place would block here for ever.
+    const FileHandle file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    struct stat status{};
+    if (!file || ::fstat(file.get(), &status) != 0) {
+        return lastFailure("cannot open the file");
+    }
+    if (kindOf(status.st_mode) != FileKind::Regular) {
+        return Failure{"not a regular file"};
+    }
+    const std::unique_ptr<XXH3_state_t, XXH_errorcode (*)(XXH3_state_t*)> state(XXH3_createState(),
+                                                                                XXH3_freeState);
+    XXH3_64bits_reset(state.get());
+    std::vector<char> block(std::size_t{1} << 17);
+    while (goOn()) {
+        const ssize_t count = ::read(file.get(), block.data(), block.size());
+        if (count == 0) {
+            return XXH3_64bits_digest(state.get());
+        }
+        if (count > 0) {
+            XXH3_64bits_update(state.get(), block.data(), static_cast<std::size_t>(count));
+        } else if (errno != EINTR) {
+            return lastFailure("cannot read the file");
+        }
+    }
+    return Failure{"cancelled"};
+}
+
+bool isOnNetworkShare(const fs::path& path) {
+    constexpr std::array<std::uint32_t, 7> shares{
+        NFS_SUPER_MAGIC,  SMB_SUPER_MAGIC, SMB2_SUPER_MAGIC, CIFS_SUPER_MAGIC,
+        CEPH_SUPER_MAGIC, AFS_SUPER_MAGIC, AFS_FS_MAGIC};
+    struct statfs status{};
+    return ::statfs(path.c_str(), &status) == 0 &&
+           std::ranges::count(shares, static_cast<std::uint32_t>(status.f_type)) > 0;
+}
+
+fs::path userDataFolder() {
+    if (fs::path folder = absoluteFromEnvironment("XDG_DATA_HOME"); !folder.empty()) {
+        return folder;
+    }
+    fs::path home = absoluteFromEnvironment("HOME");
+    if (home.empty()) {
+        const passwd* user = ::getpwuid(::getuid());
+        home = user != nullptr ? fs::path(user->pw_dir) : fs::current_path();
+    }
+    return home / ".local" / "share";
+}
+
+fs::path workingFolder() {
+    fs::path spelt = absoluteFromEnvironment("PWD");
+    std::error_code ignored;
+    return fs::equivalent(spelt, ".", ignored) ? spelt : fs::current_path();
+}
+
+} // namespace sonomorph

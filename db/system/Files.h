@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/base/Result.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace sonomorph {
+
+enum class FileKind : std::uint8_t { Regular, Folder, Link, Other };
+
+/// What the system knows of a file without opening it.
+struct FileStamp {
+    FileKind kind = FileKind::Other;
+    std::int64_t sizeBytes = 0;
+    std::int64_t modifiedNs = 0;
+    std::int64_t inode = 0;
+    std::uint64_t device = 0;
+};
+
+/// Follows links. None if the path leads nowhere or is out of reach.
+std::optional<FileStamp> stampOf(const std::filesystem::path& path);
+
+/// Whether the system says that nothing is at the path, rather than that it cannot tell.
+bool isGone(const std::filesystem::path& path);
+
+struct FolderEntry {
+    std::string name;
+    FileStamp stamp;     ///< only its kind, unless it is a regular file that was wanted
+    bool wanted = false; ///< as `isWanted` said
+};
+
+/// The entries of a folder by name, without following links.
+Result<std::vector<FolderEntry>> readFolder(const std::filesystem::path& folder,
+                                            const std::function<bool(std::string_view)>& isWanted);
+
+/// A hash of all the bytes of a regular file. `goOn` is asked between blocks; false gives up.
+Result<std::uint64_t> hashFile(const std::filesystem::path& path,
+                               const std::function<bool()>& goOn);
+
+bool isOnNetworkShare(const std::filesystem::path& path);
+
+/// Where this user's programs keep their data.
+std::filesystem::path userDataFolder();
+
+/// The working folder as the user's shell spells it, links included.
+std::filesystem::path workingFolder();
+
+} // namespace sonomorph

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "db/system/FileHandle.h"
+
+#include <chrono>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+/// Carries whole messages, both ways, between a process and its child.
+class Channel {
+public:
+    Channel() = default;
+    explicit Channel(FileHandle socket) : socket_(std::move(socket)) {}
+
+    /// False if the other side has gone.
+    bool send(std::string_view message);
+
+    /// Takes in what has arrived, waiting if nothing has. False if the other side has gone.
+    bool receive();
+
+    /// The oldest message that has been taken in whole.
+    std::optional<std::string> nextMessage();
+
+    /// Waits until some of the channels can `receive` at once, and says which.
+    static std::vector<bool> waitForAny(std::span<const Channel* const> channels,
+                                        std::chrono::milliseconds timeout);
+
+private:
+    FileHandle socket_;
+    std::string received_;
+};
+
+/// A program that runs no longer than this object, with a channel to it and no output. It has its
+/// own process group, so that Ctrl+C reaches only the parent.
+class ChildProcess {
+public:
+    ChildProcess(const std::filesystem::path& program, const std::string& argument);
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    Channel& channel() { return channel_; }
+
+    /// Kills it, unless it has ended, and says how it ended.
+    std::string end();
+
+private:
+    int id_ = 0;
+    Channel channel_;
+};
+
+/// In a child process: its channel, or none if no ChildProcess started it. From then on it dies
+/// with the thread that did, and leaves no core file.
+std::optional<Channel> attachToParent();
+
+std::filesystem::path runningProgram();
+
+/// The number of cores that this process may use.
+unsigned usableCores();
+
+} // namespace sonomorph
