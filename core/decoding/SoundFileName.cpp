@@ -1,0 +1,46 @@
+#include "core/decoding/SoundFileName.h"
+
+#include "core/text/Ascii.h"
+
+#include <algorithm>
+#include <array>
+
+namespace sonomorph {
+
+bool isSoundFileName(std::string_view name) {
+    constexpr auto extensions = std::to_array<std::string_view>(
+        {"wav", "wave", "bwf", "rf64", "bw64", "w64", "amb", "aif", "aiff", "aifc",
+         "caf", "flac", "ogg", "oga",  "opus", "mp3", "mp2", "m4a", "m4b",  "m4r",
+         "aac", "wv",   "au",  "snd",  "voc",  "wma", "ape", "tta", "ac3",  "mka"});
+    const std::size_t dot = name.rfind('.');
+    return dot != std::string_view::npos && !name.starts_with("._") &&
+           std::ranges::find(extensions, lowerAscii(trimmed(name.substr(dot + 1)))) !=
+               extensions.end();
+}
+
+bool isSystemFolderName(std::string_view name) {
+    constexpr auto names = std::to_array<std::string_view>({".git",
+                                                            ".hg",
+                                                            ".svn",
+                                                            "__macosx",
+                                                            ".appledouble",
+                                                            ".spotlight-v100",
+                                                            ".fseventsd",
+                                                            ".temporaryitems",
+                                                            ".documentrevisions-v100",
+                                                            ".trash",
+                                                            ".trashes",
+                                                            "$recycle.bin",
+                                                            "system volume information",
+                                                            "lost+found",
+                                                            "@eadir",
+                                                            "#recycle",
+                                                            "#snapshot",
+                                                            ".snapshot",
+                                                            ".snapshots",
+                                                            ".zfs"});
+    const std::string lowerName = lowerAscii(name);
+    return lowerName.starts_with(".trash-") || std::ranges::find(names, lowerName) != names.end();
+}
+
+} // namespace sonomorph

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace sonomorph {
+
+/// Whether a scan should open a file of this name, given without its folder: it has the extension
+/// of a sound, in any letter case, and is not the `._` companion that macOS leaves beside one.
+bool isSoundFileName(std::string_view name);
+
+/// Whether a folder of this name holds a system's or a tool's own files, such as `.git`,
+/// `__MACOSX` or a waste basket, which a scan passes over.
+bool isSystemFolderName(std::string_view name);
+
+} // namespace sonomorph
