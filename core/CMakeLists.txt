@@ -1,5 +1,5 @@
 pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET
-    sndfile soxr fftw3f libebur128 libhwy libxxhash eigen3 libutf8proc pugixml)
+    sndfile soxr fftw3f libebur128 libhwy libxxhash eigen3 libutf8proc pugixml nlohmann_json)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sonomorph-core STATIC ${sources})

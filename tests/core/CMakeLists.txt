@@ -1,1 +1,2 @@
 sonomorph_add_tests()
+target_link_libraries(TextTest PRIVATE sqlite3)

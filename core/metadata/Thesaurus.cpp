@@ -1,0 +1,62 @@
+#include "core/metadata/Thesaurus.h"
+
+#include "core/text/Ascii.h"
+#include "core/text/Words.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph {
+
+Thesaurus::Thesaurus(const std::vector<UcsCategory>& categories) {
+    for (const UcsCategory& category : categories) {
+        const auto list = [this](const std::string& word) {
+            std::vector<std::size_t>& listing = categoriesByWord_[word];
+            if (listing.empty() || listing.back() != ids_.size()) {
+                listing.push_back(ids_.size());
+            }
+        };
+        std::ranges::for_each(category.synonyms, list);
+        list(searchKey(category.subCategory));
+        // In small letters an id is one token, which only a sound of that category has.
+        ids_.push_back(lowerAscii(category.id));
+    }
+}
+
+std::vector<std::string> Thesaurus::operator()(std::string_view term) const {
+    const auto found = categoriesByWord_.find(searchKey(term));
+    if (found == categoriesByWord_.end()) {
+        return {};
+    }
+    std::vector<std::string> synonyms;
+    for (const std::size_t category : found->second) {
+        synonyms.push_back(ids_[category]);
+    }
+    std::ranges::move(closeWords(found->first), std::back_inserter(synonyms));
+    return synonyms;
+}
+
+std::vector<std::string> Thesaurus::closeWords(const std::string& word) const {
+    constexpr double leastCosine = 0.65;
+    constexpr std::ptrdiff_t leastShared = 3;
+    constexpr std::size_t mostWords = 10;
+    const std::vector<std::size_t>& own = categoriesByWord_.at(word);
+    std::vector<std::pair<double, std::string>> ranked;
+    for (const auto& [other, listing] : categoriesByWord_) {
+        const std::ptrdiff_t shared = std::ranges::count_if(listing, [&own](std::size_t category) {
+            return std::ranges::binary_search(own, category);
+        });
+        const double cosine = static_cast<double>(shared) / std::sqrt(own.size() * listing.size());
+        if (shared >= leastShared && cosine >= leastCosine && other != word) {
+            ranked.emplace_back(-cosine, other);
+        }
+    }
+    std::ranges::sort(ranked);
+    std::vector<std::string> words(std::min(ranked.size(), mostWords));
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        words[index] = std::move(ranked[index].second);
+    }
+    return words;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/metadata/UcsList.h"
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace sonomorph {
+
+/// The synonyms that follow from a UCS list. Serves as the `Synonyms` of `toFts`.
+class Thesaurus {
+public:
+    explicit Thesaurus(const std::vector<UcsCategory>& categories);
+
+    /// The ids of the categories that list the term, and then the words that are listed by nearly
+    /// the same categories. A category's other words are too loosely related: "glass, break" lists
+    /// "window" and "safety" beside "shatter".
+    std::vector<std::string> operator()(std::string_view term) const;
+
+private:
+    std::vector<std::string> closeWords(const std::string& word) const;
+
+    std::vector<std::string> ids_;
+    std::unordered_map<std::string, std::vector<std::size_t>> categoriesByWord_; ///< ascending
+};
+
+} // namespace sonomorph

@@ -1,0 +1,98 @@
+#include "core/metadata/UcsList.h"
+
+#include "core/table/Table.h"
+#include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+#include "core/text/Words.h"
+
+#include <nlohmann/json.hpp>
+
+#include <set>
+
+namespace sonomorph {
+namespace {
+
+using Categories = std::vector<UcsCategory>;
+
+/// Takes one column or key of an entry; those in other languages are passed over.
+void assign(UcsCategory& entry, std::string_view name, std::string_view value) {
+    const std::string key = lowerAscii(trimmed(name));
+    if (key == "catid") {
+        entry.id = trimmed(value);
+    } else if (key == "category") {
+        entry.category = trimmed(value);
+    } else if (key == "subcategory") {
+        entry.subCategory = trimmed(value);
+    } else if (key == "synonyms" || key.starts_with("synonyms ")) {
+        for (const std::string_view synonym : split(value, ',')) {
+            entry.synonyms.push_back(searchKey(synonym));
+        }
+    }
+}
+
+Result<Categories> fromJson(const std::string& text) {
+    const nlohmann::json list = nlohmann::json::parse(text, nullptr, false, true);
+    if (!list.is_array()) {
+        return Failure{"this is not a UCS list: it is not a whole JSON array"};
+    }
+    Categories entries;
+    for (const nlohmann::json& object : list) {
+        UcsCategory& entry = entries.emplace_back();
+        for (const auto& [name, value] : object.items()) {
+            // Iterating over a lone value gives that value.
+            for (const nlohmann::json& item : value) {
+                if (item.is_string()) {
+                    assign(entry, name, item.get_ref<const std::string&>());
+                }
+            }
+        }
+        if (entry.id.empty() || entry.category.empty()) {
+            return Failure{"this is not a UCS list: entry " + std::to_string(entries.size()) +
+                           " lacks its CatID or Category"};
+        }
+    }
+    return entries;
+}
+
+Result<Categories> fromTable(std::string_view bytes) {
+    const Result<Table> table = parseTable(bytes, {"CatID", "Category", "SubCategory"});
+    if (!table) {
+        return Failure{"this is not a UCS list: " + table.failure().reason};
+    }
+    Categories entries;
+    for (const TableRow& row : table->rows) {
+        UcsCategory& entry = entries.emplace_back();
+        for (std::size_t column = 0; column < row.cells.size(); ++column) {
+            assign(entry, table->columns[column], row.cells[column]);
+        }
+        if (entry.id.empty() || entry.category.empty()) {
+            return Failure{"line " + std::to_string(row.line) + " lacks its CatID or Category"};
+        }
+    }
+    return entries;
+}
+
+} // namespace
+
+Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
+    const std::string text = decodeText(bytes);
+    const bool isJson = trimmed(text).starts_with('[') || trimmed(text).starts_with('{');
+    Result<Categories> entries = isJson ? fromJson(text) : fromTable(bytes);
+    if (!entries) {
+        return entries;
+    }
+    Categories distinct;
+    std::set<std::string> ids;
+    for (UcsCategory& entry : *entries) {
+        std::erase(entry.synonyms, "");
+        if (ids.insert(lowerAscii(entry.id)).second) {
+            distinct.push_back(std::move(entry));
+        }
+    }
+    if (distinct.empty()) {
+        return Failure{"the UCS list has no categories"};
+    }
+    return distinct;
+}
+
+} // namespace sonomorph

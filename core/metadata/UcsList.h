@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/base/Result.h"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sonomorph {
+
+/// One entry of the Universal Category System.
+struct UcsCategory {
+    std::string id;                    ///< "DOORWood"
+    std::string category;              ///< "DOORS"
+    std::string subCategory;           ///< "WOOD"
+    std::vector<std::string> synonyms; ///< as `searchKey` gives them
+
+    bool operator==(const UcsCategory&) const = default;
+};
+
+/// Reads a JSON array of objects, or a table, with CatID, Category, SubCategory and Synonyms.
+/// No id occurs twice in the result.
+Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes);
+
+} // namespace sonomorph
