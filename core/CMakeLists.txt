@@ -1,11 +1,18 @@
 pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET
-    sndfile soxr fftw3f libebur128 libhwy libxxhash eigen3 libutf8proc pugixml nlohmann_json)
+    sndfile libmpg123 vorbisfile soxr fftw3f libebur128 libhwy libxxhash eigen3 libutf8proc pugixml nlohmann_json)
+# Only FFmpeg's headers: its libraries are loaded when a file needs them.
+pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sonomorph-core STATIC ${sources})
 sonomorph_source_target(sonomorph-core)
 target_compile_options(sonomorph-core PRIVATE -fno-math-errno)
-target_link_libraries(sonomorph-core PRIVATE PkgConfig::CoreLibraries PUBLIC Threads::Threads)
+target_link_libraries(sonomorph-core
+    PRIVATE PkgConfig::CoreLibraries ${CMAKE_DL_LIBS} PUBLIC Threads::Threads)
+target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
+# GCC vectorises their loops over samples only at this level.
+set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 file(GLOB models CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
     "${PROJECT_SOURCE_DIR}/resources/models/*.txt")

@@ -1,56 +1,110 @@
 #include "core/decoding/OpenAudio.h"
 
-#include <sndfile.h>
-
-#include <cmath>
-#include <mutex>
+#include "core/decoding/CheckedSource.h"
+#include "core/decoding/ChunkedAudio.h"
+#include "core/decoding/Damage.h"
+#include "core/decoding/FfmpegDecoder.h"
+#include "core/decoding/MpegDecoder.h"
+#include "core/decoding/OggPages.h"
+#include "core/decoding/SndfileDecoder.h"
+#include "core/decoding/VorbisDecoder.h"
 
 namespace sonomorph {
 namespace {
 
-class SndfileSource final : public AudioSource {
-public:
-    SndfileSource(SNDFILE* file, const SF_INFO& info) : file_(file, sf_close) {
-        SF_FORMAT_INFO container{info.format & SF_FORMAT_TYPEMASK, nullptr, nullptr};
-        sf_command(nullptr, SFC_GET_FORMAT_INFO, &container, sizeof container);
-        format_ = {info.samplerate, info.channels, 0, false,
-                   container.name != nullptr ? container.name : ""};
+OpenedDecoder openWithEither(const Identity& file, DecoderOpener rescue = {}) {
+    OpenedDecoder decoder = openWithSndfile(file.content, std::move(rescue));
+    return decoder ? std::move(decoder) : openWithFfmpeg(file);
+}
+
+OpenedDecoder openOgg(const Identity& file, Findings& findings) {
+    const OggEnding ending = readOggEnding(file.content);
+    if (ending.isCutShort) {
+        findings.warning = damage::cutShort;
     }
-
-    const AudioFormat& format() const override { return format_; }
-
-    std::size_t read(std::span<float> interleaved) override {
-        const sf_count_t room = std::ssize(interleaved) / format_.channels;
-        const sf_count_t frames = sf_readf_float(file_.get(), interleaved.data(), room);
-        for (float& sample : interleaved.first(static_cast<size_t>(frames * format_.channels))) {
-            sample = std::isfinite(sample) ? sample : 0.0F;
+    if (OpenedDecoder vorbis = openVorbis(file.content)) {
+        // Early encoders began the audio on the last page of the header. Only FFmpeg reads that
+        // part, which may be the whole attack.
+        if (hasAudioOnHeaderPage(file.content)) {
+            if (OpenedDecoder whole = openWithFfmpeg(file)) {
+                return whole;
+            }
         }
-        return static_cast<std::size_t>(frames);
+        return vorbis;
     }
+    // libsndfile reads only the first of several streams in a row.
+    return ending.isOtherStream ? openWithFfmpeg(file) : openWithEither(file);
+}
 
-    void seek(std::int64_t frame) override {
-        if (sf_seek(file_.get(), frame, SEEK_SET) < 0) {
-            sf_seek(file_.get(), 0, SEEK_END);
-        }
+OpenedDecoder openStream(const Identity& file, Findings& findings) {
+    switch (file.kind) {
+    case FileKind::Mpeg:
+        return openMpeg(file.content);
+    case FileKind::Ogg:
+        return openOgg(file, findings);
+    case FileKind::Flac:
+        return openWithEither(file, [file] { return openWithFfmpeg(file); });
+    case FileKind::Wave:
+    case FileKind::Aiff:
+    case FileKind::Caf:
+    case FileKind::Legacy:
+        return openWithEither(file);
+    default:
+        return openWithFfmpeg(file);
     }
+}
 
-private:
-    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_;
-    AudioFormat format_;
-};
+OpenedDecoder openChunked(const Identity& file, Findings& findings) {
+    const ChunkFile chunks = readChunks(file);
+    const Result<ChunkedAudio> audio = findAudio(file, chunks);
+    if (!audio) {
+        return audio.failure();
+    }
+    findings.warning = chunks.warning;
+    OpenedDecoder decoder = audio->pcm ? openPcm(audio->stream.content, *audio->pcm)
+                                       : openStream(audio->stream, findings);
+    if (!decoder) {
+        return decoder;
+    }
+    // The last word of the decoder's name is the codec, unless it is the container again.
+    const std::string& name = (*decoder)->format().name;
+    const std::size_t space = name.rfind(' ');
+    const bool namesCodec = space != std::string::npos || !hasChunks(audio->stream.kind);
+    findings.name = formatName(audio->container, namesCodec ? name.substr(space + 1) : "");
+
+    const std::int64_t padding = (*decoder)->claimedFrames() - audio->statedFrames;
+    if (audio->statedFrames > 0 && padding > 0 && padding < audio->blockFrames) {
+        findings.frames = audio->statedFrames;
+    }
+    return decoder;
+}
+
+Result<std::unique_ptr<AudioSource>> openBytes(const Bytes& bytes) {
+    const Identity file = identify(bytes);
+    if (file.kind == FileKind::Unknown) {
+        return Failure{describeUnknown(bytes)};
+    }
+    Findings findings;
+    OpenedDecoder decoder =
+        hasChunks(file.kind) ? openChunked(file, findings) : openStream(file, findings);
+    if (!decoder) {
+        return decoder.failure();
+    }
+    return checkedSource(std::move(*decoder), bytes, findings);
+}
 
 } // namespace
 
 Result<std::unique_ptr<AudioSource>> openAudio(const std::filesystem::path& path) {
-    // libsndfile keeps the error of a failed open in a global.
-    static std::mutex opening;
-    const std::lock_guard<std::mutex> lock(opening);
-    SF_INFO info{};
-    SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
-    if (file == nullptr) {
-        return Failure{sf_strerror(nullptr)};
+    const Result<Bytes> bytes = Bytes::open(path);
+    if (!bytes) {
+        return bytes.failure();
     }
-    return std::unique_ptr<AudioSource>(std::make_unique<SndfileSource>(file, info));
+    Result<std::unique_ptr<AudioSource>> source = openBytes(*bytes);
+    if (!source && !bytes->fault().empty()) {
+        return Failure{"the file cannot be read: " + bytes->fault()};
+    }
+    return source;
 }
 
 } // namespace sonomorph

@@ -8,7 +8,8 @@
 
 namespace sonomorph {
 
-/// Opens a sound file for reading, by its content rather than its extension.
+/// Opens a sound file for reading, by its content rather than its extension. The source has at
+/// least one frame and is within Limits.h. Safe to call from several threads.
 Result<std::unique_ptr<AudioSource>> openAudio(const std::filesystem::path& path);
 
 } // namespace sonomorph

@@ -1,5 +1,6 @@
 #include "core/decoding/WavWriter.h"
 
+#include "core/decoding/Binary.h"
 #include "core/text/Encoding.h"
 
 #include <algorithm>
@@ -16,16 +17,8 @@ using namespace std::string_view_literals;
 
 constexpr std::uint64_t largestRiffSize = 0xFFFFFFFF;
 
-std::string littleEndian(std::uint64_t value, int byteCount) {
-    std::string bytes;
-    for (int index = 0; index < byteCount; ++index) {
-        bytes += static_cast<char>(value >> (8 * index));
-    }
-    return bytes;
-}
-
 std::string chunk(std::string_view id, const std::string& body) {
-    return std::string(id) + littleEndian(body.size(), 4) + body + std::string(body.size() % 2, 0);
+    return std::string(id) + toBytes(body.size(), 4) + body + std::string(body.size() % 2, 0);
 }
 
 AudioFormat storable(AudioFormat format) {
@@ -43,18 +36,17 @@ std::uint64_t frameBytesOf(const AudioFormat& format) {
 
 std::string formatChunk(const AudioFormat& format) {
     const auto rate = static_cast<std::uint64_t>(format.sampleRateHz);
-    const std::string depth = littleEndian(static_cast<std::uint64_t>(format.bitDepth), 2);
-    const std::string codec = littleEndian(format.isFloat ? 3 : 1, 2);
-    const std::string layout = littleEndian(static_cast<std::uint64_t>(format.channels), 2) +
-                               littleEndian(rate, 4) +
-                               littleEndian(rate * frameBytesOf(format), 4) +
-                               littleEndian(frameBytesOf(format), 2) + depth;
+    const std::string depth = toBytes(static_cast<std::uint64_t>(format.bitDepth), 2);
+    const std::string codec = toBytes(format.isFloat ? 3 : 1, 2);
+    const std::string layout = toBytes(static_cast<std::uint64_t>(format.channels), 2) +
+                               toBytes(rate, 4) + toBytes(rate * frameBytesOf(format), 4) +
+                               toBytes(frameBytesOf(format), 2) + depth;
     if (format.channels <= 2) {
-        return chunk("fmt ", codec + layout + (format.isFloat ? littleEndian(0, 2) : ""));
+        return chunk("fmt ", codec + layout + (format.isFloat ? toBytes(0, 2) : ""));
     }
     constexpr std::string_view restOfGuid = "\0\0\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71"sv;
-    return chunk("fmt ", littleEndian(0xFFFE, 2) + layout + littleEndian(22, 2) + depth +
-                             littleEndian(0, 4) + codec + std::string(restOfGuid));
+    return chunk("fmt ", toBytes(0xFFFE, 2) + layout + toBytes(22, 2) + depth + toBytes(0, 4) +
+                             codec + std::string(restOfGuid));
 }
 
 std::string descriptionChunks(const std::string& description) {
@@ -116,7 +108,7 @@ bool WavWriter::write(std::span<const float> interleaved) {
     assert(interleaved.size() % static_cast<std::size_t>(format_.channels) == 0);
     std::string bytes;
     for (const float sample : interleaved) {
-        bytes += littleEndian(encoded(sample, format_), format_.bitDepth / 8);
+        bytes += toBytes(encoded(sample, format_), static_cast<std::size_t>(format_.bitDepth / 8));
     }
     dataBytes_ += bytes.size();
     return put(bytes);
@@ -138,19 +130,18 @@ std::string WavWriter::header() const {
     const std::uint64_t frames = dataBytes_ / frameBytesOf(format_);
     const std::string chunks =
         formatChunk(format_) +
-        (format_.isFloat ? chunk("fact", littleEndian(std::min(frames, largestRiffSize), 4)) : "") +
+        (format_.isFloat ? chunk("fact", toBytes(std::min(frames, largestRiffSize), 4)) : "") +
         descriptionChunks(description_) + "data";
     // The JUNK chunk keeps room for the 64-bit sizes.
     const std::string room = chunk("JUNK", std::string(28, 0));
     const std::uint64_t size = 4 + room.size() + chunks.size() + 4 + dataBytes_ + dataBytes_ % 2;
     if (size < largestRiffSize) {
-        return "RIFF" + littleEndian(size, 4) + "WAVE" + room + chunks +
-               littleEndian(dataBytes_, 4);
+        return "RIFF" + toBytes(size, 4) + "WAVE" + room + chunks + toBytes(dataBytes_, 4);
     }
-    const std::string unknown = littleEndian(largestRiffSize, 4);
+    const std::string unknown = toBytes(largestRiffSize, 4);
     return "RF64" + unknown + "WAVE" +
-           chunk("ds64", littleEndian(size, 8) + littleEndian(dataBytes_, 8) +
-                             littleEndian(frames, 8) + littleEndian(0, 4)) +
+           chunk("ds64",
+                 toBytes(size, 8) + toBytes(dataBytes_, 8) + toBytes(frames, 8) + toBytes(0, 4)) +
            chunks + unknown;
 }
 

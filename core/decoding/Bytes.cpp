@@ -1,0 +1,170 @@
+#include "core/decoding/Bytes.h"
+
+#include "core/decoding/Binary.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+namespace sonomorph {
+namespace {
+
+class Descriptor {
+public:
+    explicit Descriptor(const std::filesystem::path& path)
+        : number_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)) {}
+    ~Descriptor() {
+        if (number_ >= 0) {
+            close(number_);
+        }
+    }
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+
+    int number() const { return number_; }
+
+    std::size_t read(std::uint64_t offset, std::span<char> buffer, std::string& fault) const {
+        std::size_t done = 0;
+        while (done < buffer.size()) {
+            const ssize_t count = pread(number_, &buffer[done], buffer.size() - done,
+                                        static_cast<off_t>(offset + done));
+            if (count > 0) {
+                done += static_cast<std::size_t>(count);
+            } else if (count == 0 || errno != EINTR) {
+                fault = count == 0 ? "it became shorter while it was being read"
+                                   : std::generic_category().message(errno);
+                break;
+            }
+        }
+        return done;
+    }
+
+private:
+    int number_;
+};
+
+Failure openFailure(int error) {
+    if (error == ENOENT || error == ENOTDIR) {
+        return {"the file does not exist"};
+    }
+    if (error == EACCES) {
+        return {"there is no permission to read the file"};
+    }
+    return {"the file cannot be opened: " + std::generic_category().message(error)};
+}
+
+std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<char> buffer) {
+    return part(content, offset).copy(buffer.data(), buffer.size());
+}
+
+} // namespace
+
+Result<Bytes> Bytes::open(const std::filesystem::path& path) {
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0) {
+        return openFailure(errno);
+    }
+    if (!S_ISREG(status.st_mode)) {
+        return Failure{S_ISDIR(status.st_mode) ? "this is a folder, not a file"
+                                               : "this is a pipe or a device, not a file"};
+    }
+    const auto file = std::make_shared<const Descriptor>(path);
+    if (file->number() < 0 || fstat(file->number(), &status) != 0) {
+        return openFailure(errno);
+    }
+    const auto size = static_cast<std::uint64_t>(status.st_size);
+    const auto fault = std::make_shared<std::string>();
+
+    // Headers are read in many small pieces, nearly all of them from here.
+    std::string head(std::min<std::uint64_t>(size, 4096), 0);
+    head.resize(file->read(0, head, *fault));
+    return Bytes(
+        [file, fault, head = std::move(head)](std::uint64_t offset, std::span<char> buffer) {
+            return offset + buffer.size() <= head.size() ? copyFrom(head, offset, buffer)
+                                                         : file->read(offset, buffer, *fault);
+        },
+        size, fault);
+}
+
+Bytes::Bytes(std::string content) : fault_(std::make_shared<std::string>()), size_(content.size()) {
+    reader_ = std::make_shared<const Reader>(
+        [content = std::move(content)](std::uint64_t offset, std::span<char> buffer) {
+            return copyFrom(content, offset, buffer);
+        });
+}
+
+Bytes::Bytes(Reader reader, std::uint64_t size, std::shared_ptr<std::string> fault)
+    : reader_(std::make_shared<const Reader>(std::move(reader))), fault_(std::move(fault)),
+      size_(size) {}
+
+std::size_t Bytes::readInto(std::uint64_t offset, std::span<char> buffer) const {
+    if (offset >= size_ || buffer.empty()) {
+        return 0;
+    }
+    return (*reader_)(offset_ + offset,
+                      buffer.first(std::min<std::uint64_t>(buffer.size(), size_ - offset)));
+}
+
+std::string Bytes::read(std::uint64_t offset, std::uint64_t length) const {
+    std::string bytes(std::min(length, size_ - std::min(offset, size_)), 0);
+    bytes.resize(readInto(offset, bytes));
+    return bytes;
+}
+
+Bytes Bytes::slice(std::uint64_t offset, std::uint64_t length) const {
+    Bytes result = *this;
+    offset = std::min(offset, size_);
+    result.offset_ += offset;
+    result.size_ = std::min(length, size_ - offset);
+    return result;
+}
+
+Bytes Bytes::withPrefix(std::string prefix) const {
+    const std::uint64_t size = prefix.size() + size_;
+    return {
+        [rest = *this, prefix = std::move(prefix)](std::uint64_t offset, std::span<char> buffer) {
+            const std::size_t done = copyFrom(prefix, offset, buffer);
+            return done == buffer.size()
+                       ? done
+                       : done + rest.readInto(offset + done - prefix.size(), buffer.subspan(done));
+        },
+        size, fault_};
+}
+
+std::size_t ByteCursor::read(void* destination, std::size_t length) {
+    constexpr std::size_t bufferBytes = 32768;
+    const std::span<char> wanted(static_cast<char*>(destination), length);
+    std::size_t done = 0;
+    while (done < length) {
+        if (position_ < bufferOffset_ || position_ - bufferOffset_ >= buffer_.size()) {
+            buffer_.resize(bufferBytes);
+            buffer_.resize(bytes_.readInto(position_, buffer_));
+            bufferOffset_ = position_;
+        }
+        if (buffer_.empty()) {
+            break;
+        }
+        const std::size_t count =
+            copyFrom(buffer_, position_ - bufferOffset_, wanted.subspan(done));
+        position_ += count;
+        done += count;
+    }
+    return done;
+}
+
+std::int64_t ByteCursor::seek(std::int64_t offset, int whence) {
+    std::int64_t origin = 0;
+    if (whence != SEEK_SET) {
+        origin = whence == SEEK_END ? size() : position();
+    }
+    if (offset < -origin || offset > INT64_MAX - origin) {
+        return -1;
+    }
+    position_ = static_cast<std::uint64_t>(origin + offset);
+    return position();
+}
+
+} // namespace sonomorph

@@ -1,0 +1,148 @@
+#include "core/decoding/CheckedSource.h"
+
+#include "core/decoding/Damage.h"
+#include "core/decoding/Limits.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+namespace sonomorph {
+namespace {
+
+/// Floats scaled like 32-bit integers pass; the squares of much larger ones would overflow.
+constexpr float largestSample = 1e10F;
+
+/// Returns whether there was any to silence.
+bool silenceInvalid(std::span<float> samples) {
+    unsigned invalid = 0;
+    for (float& sample : samples) {
+        const bool isValid = std::abs(sample) <= largestSample;
+        sample = isValid ? sample : 0.0F;
+        invalid |= isValid ? 0U : 1U;
+    }
+    return invalid != 0;
+}
+
+std::int64_t longestFrames(const AudioFormat& format) {
+    return 3600LL * longestHours * format.sampleRateHz;
+}
+
+std::string tooLong() {
+    return "the sound is longer than the limit of " + std::to_string(longestHours) + " hours";
+}
+
+std::optional<Failure> breachOfLimits(Decoder& decoder) {
+    const AudioFormat& format = decoder.format();
+    if (format.sampleRateHz < lowestRateHz || format.sampleRateHz > highestRateHz) {
+        return Failure{"the sample rate of " + std::to_string(format.sampleRateHz) +
+                       " Hz is outside the limits of " + std::to_string(lowestRateHz) + " to " +
+                       std::to_string(highestRateHz) + " Hz"};
+    }
+    if (format.channels < 1 || format.channels > mostChannels) {
+        return Failure{"the file has " + std::to_string(format.channels) +
+                       " channels, and the limit is " + std::to_string(mostChannels)};
+    }
+    if (decoder.claimedFrames() > longestFrames(format)) {
+        // The claim may be false, so see whether there is audio out there.
+        std::vector<float> frame(static_cast<std::size_t>(format.channels));
+        decoder.seek(longestFrames(format));
+        if (decoder.read(frame) > 0) {
+            return Failure{tooLong()};
+        }
+        decoder.seek(0);
+    }
+    return std::nullopt;
+}
+
+class CheckedSource final : public AudioSource {
+public:
+    CheckedSource(std::unique_ptr<Decoder> decoder, Bytes file, const Findings& findings)
+        : decoder_(std::move(decoder)), file_(std::move(file)), format_(decoder_->format()),
+          channels_(static_cast<std::size_t>(format_.channels)), firstFrame_(channels_),
+          end_(std::min(findings.frames, longestFrames(format_) + 1)), warning_(findings.warning) {
+        if (!findings.name.empty()) {
+            format_.name = findings.name;
+        }
+        holdsFirstFrame_ = decoder_->read(firstFrame_) > 0;
+    }
+
+    bool hasAudio() const { return holdsFirstFrame_; }
+    const AudioFormat& format() const override { return format_; }
+
+    std::size_t read(std::span<float> interleaved) override {
+        const std::size_t room =
+            std::min(interleaved.size() / channels_, static_cast<std::size_t>(end_ - position_));
+        std::size_t frames = 0;
+        if (room > 0 && holdsFirstFrame_) {
+            std::ranges::copy(firstFrame_, interleaved.begin());
+            holdsFirstFrame_ = false;
+            frames = 1;
+        }
+        if (room > frames) {
+            frames +=
+                decoder_->read(interleaved.first(room * channels_).subspan(frames * channels_));
+        }
+        const bool isInteger = format_.bitDepth > 0 && !format_.isFloat;
+        if (!isInteger && silenceInvalid(interleaved.first(frames * channels_))) {
+            hasInvalidSamples_ = true;
+        }
+        position_ += static_cast<std::int64_t>(frames);
+        isTooLong_ = isTooLong_ || (frames > 0 && position_ > longestFrames(format_));
+        return frames;
+    }
+
+    void seek(std::int64_t frame) override {
+        frame = std::clamp<std::int64_t>(frame, 0, end_);
+        if (frame != position_) {
+            holdsFirstFrame_ = false;
+            position_ = frame;
+            decoder_->seek(frame);
+        }
+    }
+
+    std::string warning() const override {
+        std::string text = warning_.empty() ? decoder_->warning() : warning_;
+        const auto add = [&text](bool applies, const std::string& more) {
+            if (applies) {
+                text.append(text.empty() ? "" : "; ").append(more);
+            }
+        };
+        add(!file_.fault().empty(), "not all of the file could be read: " + file_.fault());
+        add(hasInvalidSamples_, "some samples are not valid numbers and were read as silence");
+        add(isTooLong_, tooLong() + ", and the rest was left out");
+        return text;
+    }
+
+private:
+    std::unique_ptr<Decoder> decoder_;
+    Bytes file_;
+    AudioFormat format_;
+    std::size_t channels_;
+    std::vector<float> firstFrame_; ///< read ahead, to know that there is one
+    bool holdsFirstFrame_ = false;
+    std::int64_t position_ = 0;
+    std::int64_t end_;
+    std::string warning_;
+    bool hasInvalidSamples_ = false;
+    bool isTooLong_ = false;
+};
+
+} // namespace
+
+Result<std::unique_ptr<AudioSource>> checkedSource(std::unique_ptr<Decoder> decoder,
+                                                   const Bytes& file, const Findings& findings) {
+    if (std::optional<Failure> failure = breachOfLimits(*decoder)) {
+        return std::move(*failure);
+    }
+    auto source = std::make_unique<CheckedSource>(std::move(decoder), file, findings);
+    if (!source->hasAudio()) {
+        return Failure{findings.warning == damage::cutShort
+                           ? "the file is cut short before any of its audio"
+                           : std::string(damage::noAudio)};
+    }
+    return std::unique_ptr<AudioSource>(std::move(source));
+}
+
+} // namespace sonomorph

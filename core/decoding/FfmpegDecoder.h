@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/decoding/Decoder.h"
+#include "core/decoding/FileKind.h"
+
+namespace sonomorph {
+
+/// Decodes with FFmpeg's libraries, which the first call loads.
+OpenedDecoder openWithFfmpeg(const Identity& file);
+
+} // namespace sonomorph

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/audio/AudioSource.h"
+#include "core/decoding/FfmpegLibrary.h"
+
+#include <span>
+#include <string_view>
+
+namespace sonomorph {
+
+AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec, std::string_view container);
+
+/// Fills `interleaved` with `channels` channels from the frame's sample `first` on. If the frame
+/// has other channels, as in files that were joined, they are repeated or left out.
+void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
+                 std::span<float> interleaved);
+
+} // namespace sonomorph

@@ -1,0 +1,211 @@
+#include "core/decoding/FileKind.h"
+
+#include "core/decoding/Binary.h"
+#include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+
+#include <array>
+
+namespace sonomorph {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// A question mark stands for any byte.
+bool matches(std::string_view bytes, std::string_view pattern) {
+    return std::ranges::equal(part(bytes, 0, pattern.size()), pattern, [](char byte, char wanted) {
+        return wanted == '?' || byte == wanted;
+    });
+}
+
+FileKind kindByMagic(std::string_view head) {
+    constexpr auto magics = std::to_array<std::pair<std::string_view, FileKind>>({
+        {"RIFF????WAVE", FileKind::Wave},
+        {"RIFX????WAVE", FileKind::Wave},
+        {"RF64????WAVE", FileKind::Wave},
+        {"BW64????WAVE", FileKind::Wave},
+        {"riff\x2E\x91\xCF\x11", FileKind::Wave64},
+        {"FORM????AIFF", FileKind::Aiff},
+        {"FORM????AIFC", FileKind::Aiff},
+        {"caff\0\1"sv, FileKind::Caf},
+        {"fLaC", FileKind::Flac},
+        {"OggS\0"sv, FileKind::Ogg},
+        {"????ftyp", FileKind::Mp4},
+        {"????moov", FileKind::Mp4},
+        {"wvpk", FileKind::WavPack},
+        {"\x30\x26\xB2\x75", FileKind::Asf},
+        {"\x1A\x45\xDF\xA3", FileKind::Matroska},
+        {"MAC ?\x0F", FileKind::MonkeysAudio},
+        {"TTA1", FileKind::TrueAudio},
+        {"\x0B\x77", FileKind::Ac3},
+        {".snd", FileKind::Legacy},
+        {"dns.", FileKind::Legacy},
+        {"Creative Voice File", FileKind::Legacy},
+        {"FORM????8SVX", FileKind::Legacy},
+        {"FORM????16SV", FileKind::Legacy},
+        {"NIST_1A", FileKind::Legacy},
+    });
+    for (const auto& [pattern, kind] : magics) {
+        if (matches(head, pattern)) {
+            return kind;
+        }
+    }
+    return FileKind::Unknown;
+}
+
+/// Of the MPEG audio or ADTS frame that starts here; 0 if none does.
+std::uint64_t frameLength(std::string_view bytes) {
+    const std::uint64_t header = bigAt(bytes, 0, 4);
+    const std::uint64_t version = header >> 19U & 3U; // 3 is MPEG-1, 2 MPEG-2, 0 MPEG-2.5
+    const std::uint64_t layer = 4 - (header >> 17U & 3U);
+    const std::uint64_t bitRate = header >> 12U & 15U;
+    const std::uint64_t rate = header >> 10U & 3U;
+    if (header >> 21U != 0x7FF || version == 1) {
+        return 0;
+    }
+    if (layer == 4) {
+        const std::uint64_t length = bigAt(bytes, 3, 3) >> 5U & 0x1FFFU;
+        return version >= 2 && length > 7 ? length : 0;
+    }
+    if (bitRate == 0 || bitRate == 15 || rate == 3) {
+        return 0;
+    }
+    constexpr std::array<std::array<std::uint64_t, 14>, 5> kilobits{{
+        {32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448},
+        {32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384},
+        {32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320},
+        {32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256},
+        {8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160},
+    }};
+    constexpr std::array<std::uint64_t, 3> ratesHz{44100, 48000, 32000};
+    const std::size_t table = version == 3 ? layer - 1 : std::min<std::size_t>(layer + 2, 4);
+    const std::uint64_t bits = 1000 * kilobits[table][bitRate - 1];
+    const std::uint64_t rateHz = ratesHz[rate] >> (version == 0 ? 2 : 3 - version);
+    const std::uint64_t padding = header >> 9U & 1U;
+    if (layer == 1) {
+        return 4 * (12 * bits / rateHz + padding);
+    }
+    return (layer == 3 && version != 3 ? 72 : 144) * bits / rateHz + padding;
+}
+
+/// These streams have no magic number, and one frame header is easily met by chance. So it takes
+/// four like frames in a row, or fewer that fill the file from its start.
+bool startsFrames(std::string_view bytes, std::uint64_t start) {
+    std::uint64_t at = start;
+    for (int count = 0; count < 4; ++count) {
+        const std::string_view rest = part(bytes, at);
+        if (start == 0 && count > 0 &&
+            (at == bytes.size() || rest.starts_with("TAG") || (count > 1 && rest.empty()))) {
+            return true;
+        }
+        const std::uint64_t length = frameLength(rest);
+        if (length == 0 || ((bigAt(rest, 0, 3) ^ bigAt(bytes, start, 3)) & 0xFFFE0CU) != 0) {
+            return false;
+        }
+        at += length;
+    }
+    return true;
+}
+
+Bytes withoutId3(Bytes file) {
+    for (int count = 0; count < 16; ++count) {
+        const std::string header = file.read(0, 10);
+        if (!header.starts_with("ID3") || bigAt(header, 3, 1) > 4) {
+            break;
+        }
+        const bool hasFooter = (bigAt(header, 5, 1) & 0x10U) != 0;
+        const std::uint64_t length = syncSafeAt(header, 6) + (hasFooter ? 20 : 10);
+        // A tag that claims the whole file lies, and the search for frames will get past it.
+        file = file.slice(length < file.size() ? length : 10);
+    }
+    return file;
+}
+
+std::string_view otherFileType(std::string_view head) {
+    constexpr auto types = std::to_array<std::pair<std::string_view, std::string_view>>({
+        {"\0\5\x16\7"sv, "a macOS resource file"},
+        {"book\0\0\0\0mark"sv, "a macOS alias"},
+        {"PK\3\4", "a ZIP archive"},
+        {"Rar!", "a RAR archive"},
+        {"%PDF", "a PDF document"},
+        {"\x89PNG", "a picture"},
+        {"\xFF\xD8\xFF", "a picture"},
+        {"GIF8", "a picture"},
+        {"RIFF????WEBP", "a picture"},
+        {"RIFF????AVI ", "an AVI video"},
+        {"RIFF????sfbk", "a sound font"},
+        {"MThd", "a MIDI file"},
+        {"#EXTM3U", "a playlist"},
+        {"version https://git-lfs", "a Git LFS pointer"},
+    });
+    for (const auto& [pattern, type] : types) {
+        if (matches(head, pattern)) {
+            return type;
+        }
+    }
+    return {};
+}
+
+} // namespace
+
+Identity identify(const Bytes& file) {
+    const Bytes content = withoutId3(file);
+    const std::string head = content.read(0, 32);
+    if (const FileKind kind = kindByMagic(head);
+        kind != FileKind::Unknown || !otherFileType(head).empty()) {
+        return {kind,
+                kind == FileKind::Flac || kind == FileKind::Ogg ? withoutId3v1(content) : content};
+    }
+    for (const std::uint64_t reach : {1U << 15U, 1U << 20U}) {
+        const std::string bytes = content.read(0, reach);
+        for (std::size_t at = 0; (at = bytes.find('\xFF', at)) != std::string::npos; ++at) {
+            if (startsFrames(bytes, at)) {
+                const bool isAdts = (bigAt(bytes, at + 1, 1) & 6U) == 0;
+                return {isAdts ? FileKind::Adts : FileKind::Mpeg, content.slice(at)};
+            }
+        }
+        // Taggers leave padding that their tag's size does not cover.
+        if (const std::size_t start = bytes.find_first_not_of('\0'); start != std::string::npos) {
+            if (const FileKind kind = kindByMagic(part(bytes, start)); kind != FileKind::Unknown) {
+                return {kind, content.slice(start)};
+            }
+        }
+    }
+    return {FileKind::Unknown, content};
+}
+
+Bytes withoutId3v1(const Bytes& file) {
+    constexpr std::uint64_t tagBytes = 128;
+    const bool isTagged = file.size() > tagBytes && file.read(file.size() - tagBytes, 3) == "TAG";
+    return isTagged ? file.slice(0, file.size() - tagBytes) : file;
+}
+
+bool isTag(std::string_view bytes) {
+    return bytes.starts_with("ID3") || bytes.starts_with("TAG") || bytes.starts_with("APETAGEX");
+}
+
+std::string describeUnknown(const Bytes& file) {
+    const std::string head = file.read(0, 4096);
+    if (head.empty()) {
+        return "the file is empty";
+    }
+    if (const std::string_view type = otherFileType(head); !type.empty()) {
+        return "this is " + std::string(type) + ", not a sound";
+    }
+    if (head.find_first_not_of('\0') == std::string::npos) {
+        return "the file starts with nothing but zeros, as after a failed copy";
+    }
+    if (head.starts_with("ID3")) {
+        return "the file has tags but no audio";
+    }
+    const std::string text = lowerAscii(decodeText(head));
+    if (text.find("<html") != std::string::npos || trimmed(text).starts_with("<!doctype html")) {
+        return "this is a web page, not a sound; its download may have failed";
+    }
+    if (std::ranges::none_of(text, [](unsigned char byte) { return byte < '\t'; })) {
+        return "this is text, not a sound";
+    }
+    return "this is not a sound in a known format, or its start is damaged";
+}
+
+} // namespace sonomorph

@@ -1,0 +1,92 @@
+#include "core/decoding/OggPages.h"
+
+#include "core/decoding/Binary.h"
+
+namespace sonomorph {
+namespace {
+
+constexpr std::string_view magic("OggS\0", 5);
+constexpr std::size_t headerBytes = 27;
+constexpr std::size_t longestPage = headerBytes + 255 + 255 * 255;
+
+struct Page {
+    std::uint64_t stream;
+    std::string_view segments; ///< the length of each, in a byte
+    std::uint64_t bodyOffset;
+    std::uint64_t size;
+};
+
+Page pageAt(std::string_view bytes) {
+    const std::uint64_t count = littleAt(bytes, headerBytes - 1, 1);
+    Page page{littleAt(bytes, 14, 4), part(bytes, headerBytes, count), headerBytes + count,
+              headerBytes + count};
+    for (const char length : page.segments) {
+        page.size += static_cast<unsigned char>(length);
+    }
+    return page;
+}
+
+/// Goes through the pages of the first stream for as long as `visit` returns true.
+void visitPages(const Bytes& file,
+                const std::function<bool(std::string_view segments, const Bytes& body)>& visit) {
+    constexpr int mostPages = 10000;
+    const std::uint64_t stream = pageAt(file.read(0, headerBytes)).stream;
+    std::uint64_t offset = 0;
+    for (int pages = 0; pages < mostPages; ++pages) {
+        const std::string header = file.read(offset, headerBytes + 255);
+        const Page page = pageAt(header);
+        const Bytes body = file.slice(offset + page.bodyOffset, page.size - page.bodyOffset);
+        if (!header.starts_with(magic) || (page.stream == stream && !visit(page.segments, body))) {
+            return;
+        }
+        offset += page.size;
+    }
+}
+
+} // namespace
+
+OggEnding readOggEnding(const Bytes& file) {
+    const std::uint64_t reach = std::min<std::uint64_t>(file.size(), longestPage);
+    const std::string tail = file.read(file.size() - reach, reach);
+    const std::size_t at = tail.rfind(magic);
+    if (at == std::string::npos) {
+        return {};
+    }
+    const Page last = pageAt(part(tail, at));
+    const std::size_t room = tail.size() - at;
+    return {last.size > room,
+            room >= headerBytes && last.stream != pageAt(file.read(0, headerBytes)).stream};
+}
+
+bool hasAudioOnHeaderPage(const Bytes& file) {
+    std::ptrdiff_t packets = 0;
+    bool hasAudio = false;
+    visitPages(file, [&](std::string_view segments, const Bytes& /*body*/) {
+        packets += std::ranges::count_if(segments, [](char length) { return length != '\xFF'; });
+        hasAudio = packets > 3 || (packets == 3 && segments.ends_with('\xFF'));
+        return packets < 3;
+    });
+    return hasAudio;
+}
+
+std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,
+                                        std::size_t mostBytes) {
+    std::vector<std::string> packets(1);
+    visitPages(file, [&](std::string_view segments, const Bytes& body) {
+        const std::string bytes = body.read(0, body.size());
+        std::size_t at = 0;
+        for (const char segment : segments) {
+            const std::size_t length = static_cast<unsigned char>(segment);
+            packets.back() += part(bytes, at, std::min(length, mostBytes - packets.back().size()));
+            at += length;
+            if (length < 255) {
+                packets.emplace_back();
+            }
+        }
+        return packets.size() <= count;
+    });
+    packets.resize(count);
+    return packets;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/decoding/Bytes.h"
+
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+/// What the last page of an Ogg file tells about the whole.
+struct OggEnding {
+
+    bool isCutShort = false;
+    bool isOtherStream = false; ///< than the first, as in files that were joined
+};
+
+OggEnding readOggEnding(const Bytes& file);
+
+/// Whether the page on which the three headers of a Vorbis stream end goes on with audio.
+bool hasAudioOnHeaderPage(const Bytes& file);
+
+/// The first stream's first packets, each cut to `mostBytes`.
+std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,
+                                        std::size_t mostBytes);
+
+} // namespace sonomorph

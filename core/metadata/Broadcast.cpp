@@ -1,0 +1,146 @@
+#include "core/metadata/Broadcast.h"
+
+#include "core/decoding/Binary.h"
+#include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+
+#include <pugixml.hpp>
+
+#include <array>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t mostXmlBytes = 1'000'000;
+
+bool isNameCharacter(char each) {
+    return isLower(each) || isUpper(each) || isDigit(each) || each == '_';
+}
+
+/// Of a line such as `sSCENE=12`, or empty. Recorders put a small letter before the name.
+std::string_view recorderKey(std::string_view line) {
+    const std::string_view key = line.substr(0, line.find('='));
+    const bool isKey = key.size() > 2 && key.size() < line.size() && isLower(key[0]) &&
+                       isUpper(key[1]) && std::ranges::all_of(key, isNameCharacter);
+    return isKey ? key.substr(1) : "";
+}
+
+/// Gives recorders' lines their own fields, and the prose among them the field `name`.
+void addLines(FieldOrigin origin, std::string_view name, std::string_view text,
+              FieldCollector& fields) {
+    std::string lines(text.substr(0, text.find('\0')));
+    std::ranges::replace(lines, '\r', '\n');
+    std::string prose;
+    for (std::string_view line : split(lines, '\n')) {
+        line = trimmed(line);
+        const std::string_view key = recorderKey(line);
+        if (key.empty()) {
+            prose.append(prose.empty() ? "" : " ").append(line);
+        } else {
+            fields.addIfKnown(origin, key.starts_with("TRK") ? "track_names" : key,
+                              line.substr(key.size() + 2));
+        }
+    }
+    fields.add(origin, name, prose);
+}
+
+/// The length of the element's tag that `text` starts with; 0 if the `<` is only text.
+std::size_t tagLength(std::string_view text) {
+    const std::size_t end = text.find_first_of("<>", 1);
+    if (end == std::string_view::npos || text[end] != '>') {
+        return 0;
+    }
+    const std::string_view name = text.substr(text[1] == '/' ? 2 : 1);
+    return isLower(name[0]) || isUpper(name[0]) || name[0] == '_' ? end + 1 : 0;
+}
+
+/// Mends what writers most often get wrong: the case of names, NULs, and a bare `<` in text.
+std::string mendedXml(std::string_view chunk) {
+    std::string decoded = decodeText(part(chunk, 0, mostXmlBytes));
+    std::erase(decoded, '\0');
+    std::string_view text = decoded;
+    std::string xml;
+    while (!text.empty()) {
+        std::size_t length = std::min(text.find('<'), text.size());
+        if (length > 0) {
+            xml += text.substr(0, length);
+        } else if (text.starts_with("<![CDATA[") || text.starts_with("<!--") ||
+                   text.starts_with("<?")) {
+            length = std::min(text.find(text.starts_with("<![") ? "]]>" : ">"), text.size());
+            xml += text.substr(0, length);
+        } else if (length = tagLength(text); length > 0) {
+            xml += lowerAscii(text.substr(0, length));
+        } else {
+            length = 1;
+            xml += "&lt;";
+        }
+        text.remove_prefix(length);
+    }
+    // The parser drops text that the document ends in.
+    return xml + '<';
+}
+
+void addChildren(FieldOrigin origin, const pugi::xml_node& parent, FieldCollector& fields) {
+    for (const pugi::xml_node& child : parent.children()) {
+        if (child.type() == pugi::node_element) {
+            fields.add(origin, child.name(), child.text().get());
+        } else {
+            addLines(origin, "notes", child.value(), fields);
+        }
+    }
+}
+
+void addSteinberg(const pugi::xml_node& list, FieldCollector& fields) {
+    constexpr auto names = std::to_array<std::pair<std::string_view, std::string_view>>(
+        {{"MediaComment", "comment"},
+         {"MediaLibrary", "library"},
+         {"MediaCategoryPost", "category"},
+         {"MusicalCategory", "subcategory"},
+         {"MusicalInstrument", "keywords"},
+         {"SmfSongName", "title"},
+         {"MediaRecordingLocation", "location"},
+         {"MediaRecordingMethod", "microphone"}});
+    for (const pugi::xml_node& attribute : list.children()) {
+        for (const auto& [theirs, ours] : names) {
+            if (theirs == attribute.child_value("name")) {
+                fields.add(FieldOrigin::Tags, ours, attribute.child_value("value"));
+            }
+        }
+    }
+}
+
+} // namespace
+
+void readBext(std::string_view chunk, FieldCollector& fields) {
+    addLines(FieldOrigin::Bext, "description", part(chunk, 0, 256), fields);
+    fields.add(FieldOrigin::Bext, "originator", part(chunk, 256, 32));
+    fields.add(FieldOrigin::Bext, "date", part(chunk, 320, 10));
+}
+
+void readIxml(std::string_view chunk, FieldCollector& fields) {
+    const std::string xml = mendedXml(chunk);
+    pugi::xml_document document;
+    // After an error, the document holds all that came before it.
+    document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
+    const pugi::xml_node root = document.child("bwfxml");
+    for (const pugi::xml_node& node : root.empty() ? document.children() : root.children()) {
+        const std::string_view name = node.name();
+        if (name == "user" || name == "aswg") {
+            addChildren(name == "user" ? FieldOrigin::IxmlUser : FieldOrigin::Aswg, node, fields);
+        } else if (name == "bext") {
+            addLines(FieldOrigin::Tags, "description", node.child_value("bwf_description"), fields);
+        } else if (name == "track_list") {
+            for (const pugi::xml_node& track : node.children("track")) {
+                fields.add(FieldOrigin::Ixml, "track_names", track.child_value("name"));
+            }
+        } else if (name == "location") {
+            fields.add(FieldOrigin::Ixml, name, node.child_value("location_name"));
+        } else if (name == "steinberg") {
+            addSteinberg(node.child("attr_list"), fields);
+        } else {
+            fields.addIfKnown(FieldOrigin::Ixml, name, node.text().get());
+        }
+    }
+}
+
+} // namespace sonomorph

@@ -1,0 +1,202 @@
+#include "core/metadata/FieldCollector.h"
+
+#include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+#include "core/text/Words.h"
+
+#include <algorithm>
+#include <array>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t mostEntries = 1000;
+constexpr std::size_t mostFields = 100;
+constexpr std::size_t mostNameBytes = 64;
+constexpr std::size_t mostValueBytes = 8000;
+
+struct KnownField {
+    std::string_view name;
+    std::string_view aliases; ///< in small letters and digits, each between spaces
+};
+
+/// Aliases are from iXML, RIFF INFO, ID3, Vorbis comments, APE, AIFF and CAF. MP4's and
+/// Steinberg's are translated where they are read.
+constexpr auto knownFields = std::to_array<KnownField>({
+    {"description", " description bwfdescription "},
+    {"comment", " comment comments icmt comm com anno usercomments "},
+    {"title", " title tracktitle songtitle inam tit2 tt2 "},
+    {"effect_name", " effectname fxname "},
+    {"keywords", " keywords ikey "},
+    {"notes", " notes note isbj tit3 tt3 subtitle "},
+    {"category", " category "},
+    {"subcategory", " subcategory "},
+    {"category_id", " categoryid catid "},
+    {"user_category", " usercategory "},
+    {"vendor_category", " vendorcategory "},
+    {"creator_id", " creatorid "},
+    {"source_id", " sourceid "},
+    {"user_data", " userdata "},
+    {"genre", " genre ignr tcon tco "},
+    {"library", " library "},
+    {"album", " album cdtitle iprd talb tal "},
+    {"album_artist", " albumartist tpe2 tp2 "},
+    {"artist", " artist iart tpe1 tp1 auth author "},
+    {"composer", " composer tcom tcm "},
+    {"designer", " designer "},
+    {"engineer", " engineer ieng recengineer recordist "},
+    {"publisher", " publisher musicpublisher tpub tpb organization "},
+    {"copyright", " copyright icop tcop tcr "},
+    {"microphone", " microphone mictype "},
+    {"perspective", " perspective micperspective "},
+    {"location", " location recordingloc "},
+    {"project", " project "},
+    {"scene", " scene "},
+    {"take", " take "},
+    {"tape", " tape "},
+    {"track_names", " tracknames "},
+    {"tempo", " tempo bpm tbpm tbp "},
+    {"key", " key inkey initialkey tkey tke "},
+    {"date", " date year icrd tdrc tyer tye recordeddate bwforiginationdate "},
+    {"originator", " originator bwforiginator "},
+    {"software", " software isft embedder "},
+});
+
+/// The starts of names whose values are for machines.
+constexpr auto technicalNames = std::to_array<std::string_view>({"encoder",
+                                                                 "encodingapplication",
+                                                                 "replaygain",
+                                                                 "r128",
+                                                                 "mp3gain",
+                                                                 "itun",
+                                                                 "cuesheet",
+                                                                 "metadatablockpicture",
+                                                                 "coverart",
+                                                                 "majorbrand",
+                                                                 "minorversion",
+                                                                 "compatiblebrands",
+                                                                 "waveformatextensible",
+                                                                 "musicbrainz",
+                                                                 "acoustid",
+                                                                 "codinghistory",
+                                                                 "timereference",
+                                                                 "umid",
+                                                                 "handlername",
+                                                                 "vendorid",
+                                                                 "serato",
+                                                                 "traktor"});
+
+std::string squeezed(std::string_view name) {
+    std::string key = lowerAscii(name);
+    std::erase_if(key, [](char each) { return !isLower(each) && !isDigit(each); });
+    return key;
+}
+
+const KnownField* findKnown(std::string_view name) {
+    const std::string key = ' ' + squeezed(name.substr(0, mostNameBytes)) + ' ';
+    const KnownField* found = std::ranges::find_if(knownFields, [&key](const KnownField& field) {
+        return field.aliases.find(key) != std::string_view::npos;
+    });
+    return found == knownFields.end() ? nullptr : found;
+}
+
+/// Empty for a name that is to be dropped.
+std::string otherName(std::string_view name) {
+    name = name.substr(0, mostNameBytes);
+    const std::string key = squeezed(name);
+    if (std::ranges::any_of(technicalNames,
+                            [&key](std::string_view start) { return key.starts_with(start); })) {
+        return {};
+    }
+    std::string words = searchKey(name);
+    std::ranges::replace(words, ' ', '_');
+    return words;
+}
+
+/// Leaves out what the text has already, as it has a copy that a short field cut off.
+void join(std::string& text, const std::string& more) {
+    if (text.find(more) == std::string::npos && text.size() + more.size() <= mostValueBytes) {
+        text.append(text.empty() ? "" : "; ").append(more);
+    }
+}
+
+} // namespace
+
+std::string cleanText(std::string_view bytes, std::size_t mostBytes) {
+    bytes = bytes.substr(0, bytes.find('\0'));
+    std::string text;
+    for (const char32_t character : toCharacters(trimmed(bytes).substr(0, mostBytes + 4))) {
+        const std::size_t length = text.size();
+        const bool isBlank = character <= ' ' || (character >= 0x7F && character <= 0xA0);
+        if (!isBlank && character != 0xFEFF) {
+            appendUtf8(text, character);
+        } else if (!text.ends_with(' ')) {
+            text += ' ';
+        }
+        if (text.size() > mostBytes) {
+            text.resize(length);
+            break;
+        }
+    }
+    return std::string(trimmed(text));
+}
+
+void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_view value) {
+    if (entries_.size() >= mostEntries || value.empty()) {
+        return;
+    }
+    const KnownField* known = findKnown(name);
+    Entry entry{origin, known == nullptr ? otherName(name) : std::string(known->name),
+                cleanText(value, mostValueBytes)};
+    if (!entry.name.empty() && !entry.value.empty()) {
+        entries_.push_back(std::move(entry));
+    }
+}
+
+void FieldCollector::addIfKnown(FieldOrigin origin, std::string_view name, std::string_view value) {
+    if (findKnown(name) != nullptr) {
+        add(origin, name, value);
+    }
+}
+
+std::map<std::string, std::string> FieldCollector::fields() const {
+    std::vector<Entry> entries = entries_;
+    std::ranges::stable_sort(entries, {}, &Entry::origin);
+
+    // Most formats have only a comment to put a description in.
+    const auto comment = std::ranges::find(entries, "comment", &Entry::name);
+    if (comment != entries.end() &&
+        std::ranges::find(entries, "description", &Entry::name) == entries.end()) {
+        comment->name = "description";
+    }
+    std::ranges::stable_partition(entries,
+                                  [](const Entry& entry) { return entry.name == "description"; });
+
+    std::map<std::string, std::string> fields;
+    std::map<std::string, FieldOrigin> origins;
+    for (Entry& entry : entries) {
+        const bool isFreeText = entry.name == "description" || entry.name == "comment";
+        if (isFreeText && fields.contains("description")) {
+            std::string& description = fields["description"];
+            if (entry.value.size() >= description.size() && description.size() >= 250 &&
+                entry.value.starts_with(description)) {
+                description = entry.value; // the whole of what bext had to cut
+            }
+            if (description.starts_with(entry.value)) {
+                continue;
+            }
+            entry.name = "comment";
+        }
+        if (fields.size() >= mostFields && findKnown(entry.name) == nullptr) {
+            continue;
+        }
+        const FieldOrigin best = origins.try_emplace(entry.name, entry.origin).first->second;
+        if (entry.origin == best || isFreeText || entry.name == "keywords" ||
+            entry.name == "notes") {
+            join(fields[entry.name], entry.value);
+        }
+    }
+    return fields;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/metadata/Metadata.h"
+
+#include <filesystem>
+
+namespace sonomorph {
+
+class Bytes;
+
+/// Reads a file's tags and markers, and its name if that follows UCS. Never fails: what is damaged
+/// or cannot be read is left out. docs/files.md lists the fields.
+Metadata readMetadata(const std::filesystem::path& path);
+
+/// The same for a file's content and its name without the extension.
+Metadata readMetadata(const Bytes& file, std::string_view stem);
+
+} // namespace sonomorph
