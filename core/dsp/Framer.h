@@ -16,9 +16,9 @@ struct Frame {
 /// Cuts a stream into overlapping frames, one for each hop that starts inside the stream.
 class Framer {
 public:
-    Framer(std::size_t windowSamples, std::size_t hopSamples)
-        : window_(windowSamples), hop_(hopSamples), filled_(windowSamples / 2) {
-        assert(hopSamples > 0 && hopSamples <= windowSamples);
+    Framer(std::size_t windowSize, std::size_t hopSize)
+        : window_(windowSize), hop_(hopSize), filled_(windowSize / 2) {
+        assert(hopSize > 0 && hopSize <= windowSize);
     }
 
     template <class OnFrame>

@@ -4,7 +4,7 @@ namespace sonomorph {
 
 std::vector<Command> allCommands() {
     return {
-        statusCommand(),
+        statusCommand(), describeCommand(), descriptorsCommand(), evaluateCommand(), trainCommand(),
     };
 }
 

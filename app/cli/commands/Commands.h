@@ -8,5 +8,9 @@ namespace sonomorph {
 std::vector<Command> allCommands();
 
 Command statusCommand();
+Command describeCommand();
+Command descriptorsCommand();
+Command evaluateCommand();
+Command trainCommand();
 
 } // namespace sonomorph

@@ -1,0 +1,229 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "core/analysis/Analyse.h"
+#include "core/descriptors/Catalogue.h"
+#include "core/morphology/NoteName.h"
+#include "db/exchange/Numbers.h"
+#include "db/library/Paths.h"
+#include "db/scan/AnalysisPool.h"
+#include "db/search/NearestName.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Five significant digits; "-" for none.
+std::string valueText(float value) {
+    std::array<char, 32> text{};
+    char* end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 5).ptr;
+    return std::isnan(value) ? "-" : std::string(text.data(), end);
+}
+
+std::string detailText(const Shape& shape, Profile profile) {
+    if (profile == Profile::Iteration && shape.periodS) {
+        return "every " + formatFixed(*shape.periodS, 3) + " s";
+    }
+    if (profile == Profile::Attack && shape.attackS) {
+        return formatFixed(1000 * *shape.attackS, 0) + " ms";
+    }
+    if (profile == Profile::Pitch && shape.noteMidi) {
+        return noteName(static_cast<int>(std::lround(*shape.noteMidi)));
+    }
+    return "";
+}
+
+void printEvents(std::span<const Part> events) {
+    TextTable table({"event", "start_s", "end_s", "dynamic", "melodic", "iteration"});
+    for (std::size_t index = 0; index < events.size(); ++index) {
+        const Part& event = events[index];
+        table.addRow({std::to_string(index + 1), formatFixed(event.span.startS, 2),
+                      formatFixed(event.span.endS, 2), classText(event.shape, Profile::Dynamic),
+                      classText(event.shape, Profile::Melodic),
+                      classText(event.shape, Profile::Iteration)});
+    }
+    printLine("");
+    table.print();
+}
+
+/// Without `all`, the global descriptors of level and attack and the means that people read.
+void printDescriptors(std::span<const float> values, bool all) {
+    TextTable table({"descriptor", "value"});
+    const std::span<const SummaryKey> keys = summaryKeys();
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+        const SummaryKey& key = keys[index];
+        if (all || (key.descriptor->hasQuantiles && key.statistic == "mean") ||
+            key.name == "peak_dbfs" || key.name == "loudness_lufs") {
+            table.addRow({key.name, valueText(values[index])});
+        }
+    }
+    printLine("");
+    table.print();
+}
+
+void printForPeople(const fs::path& path, const Analysis& analysis, bool all) {
+    TextTable facts;
+    facts.addRow({"path", path});
+    facts.addRow({"format", analysis.format.name + ", " +
+                                std::to_string(analysis.format.sampleRateHz) + " Hz, " +
+                                std::to_string(analysis.format.channels) + " ch, " +
+                                formatFixed(analysis.durationS, 2) + " s"});
+    for (const auto& [name, text] : analysis.metadata.fields) {
+        facts.addRow({name, text});
+    }
+    facts.print();
+
+    TextTable profiles({"profile", "class", "confidence", ""});
+    const Shape& shape = analysis.whole.shape;
+    for (const ProfileInfo& info : allProfiles()) {
+        if (const std::optional<Verdict>& verdict = shape.verdicts[info.profile]) {
+            profiles.addRow({std::string(info.name), classText(shape, info.profile),
+                             formatFixed(verdict->confidence, 2), detailText(shape, info.profile)});
+        }
+    }
+    printLine("");
+    if (analysis.events.empty()) {
+        printLine("Silent: no profile.");
+    } else {
+        profiles.print();
+    }
+    if (analysis.events.size() > 1) {
+        printEvents(analysis.events);
+    }
+    printDescriptors(analysis.descriptors, all);
+}
+
+/// The frame descriptors that --descriptors names; else all for JSON, and a few for people.
+std::vector<const Descriptor*> chosenColumns(const Arguments& arguments) {
+    std::vector<const Descriptor*> columns;
+    std::vector<std::string_view> names;
+    for (const Descriptor& descriptor : catalogue()) {
+        if (descriptor.scope == Scope::Frame) {
+            names.push_back(descriptor.name);
+            if (!arguments.has("descriptors") &&
+                (arguments.json() || arguments.has("all") || descriptor.hasQuantiles)) {
+                columns.push_back(&descriptor);
+            }
+        }
+    }
+    const std::string list = arguments.value("descriptors").value_or("");
+    for (std::size_t first = 0; first < list.size();) {
+        const std::size_t end = std::min(list.find(',', first), list.size());
+        const std::string name = list.substr(first, end - first);
+        if (std::ranges::count(names, name) == 0) {
+            throw UsageError("\"" + name + "\" is no frame descriptor; did you mean " +
+                             std::string(nearestName(name, names)) + "?");
+        }
+        columns.push_back(findDescriptor(name));
+        first = end + 1;
+    }
+    return columns;
+}
+
+/// Prints each frame as it comes, so that no length of file takes memory.
+Result<Analysis> printFrames(const AnalysisJob& job, std::span<const Descriptor* const> columns,
+                             bool asJson) {
+    const auto cell = [](std::string text, std::size_t heading) -> std::string {
+        return text.insert(0, std::max<std::size_t>(heading, 11) + 2 - text.size(), ' ');
+    };
+    bool hasHeading = asJson;
+    AnalysisOptions options{job.region, job.normalise, job.temperedDivision};
+    options.onFrame = [&](double timeS, std::span<const float> values) {
+        if (asJson) {
+            Json record = Json::object().addPath(job.path).add("time_s", timeS);
+            for (const Descriptor* column : columns) {
+                record.add(column->name, values[column->slot]);
+            }
+            printJson(record);
+            return;
+        }
+        std::string heading = cell("time_s", 0);
+        std::string line = cell(formatFixed(timeS, 2), 0);
+        for (const Descriptor* column : columns) {
+            heading += cell(column->name, column->name.size());
+            line += cell(valueText(values[column->slot]), column->name.size());
+        }
+        if (!std::exchange(hasHeading, true)) {
+            printLine(heading);
+        }
+        printLine(line);
+    };
+    return analyseFile(job.path, options);
+}
+
+ExitCode run(const Arguments& arguments) {
+    if (arguments.has("descriptors") && !arguments.has("frames")) {
+        throw UsageError("--descriptors picks the columns of --frames; add --frames");
+    }
+    const AnalysisJob settings{
+        {},
+        arguments.region("region"),
+        arguments.has("normalise"),
+        static_cast<float>(arguments.number("division", 0.01, 1).value_or(1))};
+    const auto jobAt = [&](std::size_t index) -> AnalysisJob {
+        AnalysisJob job = settings;
+        job.path = absolutePath(arguments.operands()[index]);
+        return job;
+    };
+    ExitCode code = ExitCode::Done;
+    const auto report = [&](std::size_t index, const Result<Analysis>& analysis) {
+        const fs::path path = jobAt(index).path;
+        if (!analysis) {
+            code = ExitCode::SomeFilesFailed;
+            printWarning(path.string() + ": " + analysis.failure().reason);
+        } else if (!analysis->warning.empty()) {
+            printWarning(path.string() + ": " + analysis->warning);
+        }
+        if (!analysis && arguments.json()) {
+            printJson(failureJson(path, analysis.failure().reason));
+        } else if (analysis && !arguments.has("frames") && arguments.json()) {
+            printJson(analysisJson(path, *analysis));
+        } else if (analysis && !arguments.has("frames")) {
+            printForPeople(path, *analysis, arguments.has("all"));
+        }
+        if (analysis && !arguments.json() && index + 1 < arguments.operands().size()) {
+            printLine("");
+        }
+        flushOutput();
+    };
+
+    if (arguments.has("frames")) {
+        const std::vector<const Descriptor*> columns = chosenColumns(arguments);
+        for (std::size_t index = 0; index < arguments.operands().size(); ++index) {
+            report(index, printFrames(jobAt(index), columns, arguments.json()));
+        }
+    } else {
+        analyseInWorkers(
+            arguments.operands().size(), jobAt,
+            [&](std::size_t index, const JobResult& result) { report(index, result.analysis); },
+            {.jobs = jobsOf(arguments)});
+    }
+    return code;
+}
+
+} // namespace
+
+Command describeCommand() {
+    return {
+        "describe",
+        "FILE...",
+        "Analyse files, without a library",
+        "describe riser.wav --json",
+        {{"all", "", "Show every descriptor in the table, as --json does"},
+         {"frames", "", "Print the frame descriptors every 20 ms instead"},
+         {"descriptors", "NAME,...", "With --frames, only these"},
+         {"region", "START:END", "Analyse only these seconds"},
+         {"normalise", "", "Scale each sound to a peak of 1 first"},
+         {"division", "SEMITONES", "The grid of the virtual fundamental; 0.5 gives quarter-tones"},
+         jobsOption()},
+        run};
+}
+
+} // namespace sonomorph

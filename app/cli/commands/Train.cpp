@@ -1,0 +1,63 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/Json.h"
+#include "app/cli/frame/Output.h"
+#include "core/morphology/ProfileModels.h"
+#include "core/training/Material.h"
+
+#include <fstream>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+void writeModel(const Arguments& arguments, const fs::path& path, const std::string& text,
+                std::size_t examples) {
+    std::ofstream file(path, std::ios::binary);
+    if (!(file << text).flush()) {
+        throw UsageError("cannot write " + path.string() + "; give --output a folder of yours");
+    }
+    if (arguments.json()) {
+        printJson(Json::object().addPath(fs::absolute(path)).add("examples", examples));
+    } else {
+        printLine("Wrote " + path.string() + ", fitted on " + std::to_string(examples) +
+                  " examples");
+    }
+}
+
+ExitCode run(const Arguments& arguments) {
+    const std::optional<std::string> output = arguments.value("output");
+    std::error_code ignored;
+    if (!output || !fs::is_directory(*output, ignored)) {
+        throw UsageError("train needs --output and an existing folder to write the models to");
+    }
+    const std::optional<std::string> only =
+        arguments.choice("profile", {"dynamic", "melodic", "iteration"});
+    const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
+    const std::vector<LabelledSound> sounds = orRefuse(readLabelTables(tables));
+    for (const Profile profile : modelledProfiles) {
+        const std::string name(infoOf(profile).name);
+        if (only.value_or(name) == name) {
+            showProgress("Fitting the " + name + " profile");
+            const Examples examples = orRefuse(gatherMaterial(sounds, profile, true)).examples;
+            const std::string text = Network::fit(examples, shippedOptions(profile)).toText();
+            showProgress("");
+            writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
+        }
+    }
+    return ExitCode::Done;
+}
+
+} // namespace
+
+Command trainCommand() {
+    return {"train",
+            "TABLE...",
+            "Fit the models that the programs are built with",
+            "train shaped/labels.tsv found/labels.tsv --output resources/models",
+            {{"output", "FOLDER", "Where to write the models"},
+             {"profile", "NAME", "Fit only this one: dynamic, melodic or iteration"}},
+            run};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,86 @@
+#include "core/analysis/Analyse.h"
+
+#include "core/analysis/Recorder.h"
+#include "core/decoding/OpenAudio.h"
+#include "core/dsp/DenormalGuard.h"
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/metadata/ReadMetadata.h"
+#include "core/morphology/Events.h"
+#include "core/morphology/Morphology.h"
+#include "core/similarity/Signing.h"
+
+namespace sonomorph {
+namespace {
+
+Waveform waveformOf(const Tracks& tracks) {
+    Waveform waveform{};
+    const std::vector<float> powers = curveOf(tracks.power, powerRateHz, tracks.all());
+    const float peak = peakOf(powers);
+    if (peak > 1e-20F) {
+        std::ranges::transform(
+            sliceMaxima(powers, waveform.size()), waveform.begin(), [=](float power) {
+                return static_cast<std::uint8_t>(std::lround(255 * std::sqrt(power / peak)));
+            });
+    }
+    return waveform;
+}
+
+Part describePart(Recording& recording, TimeSpan span, double originS) {
+    const auto inFile = [=](TimeSpan local) -> TimeSpan {
+        return {originS + local.startS, originS + local.endS};
+    };
+    const Morphology morphology = measureMorphology(recording, span);
+    Part part{inFile(span), shapeOf(recording, morphology)};
+    part.signature = signatureOf(recording.tracks, morphology, part.shape);
+    if (part.shape.element) {
+        part.shape.element = inFile(*part.shape.element);
+    }
+    return part;
+}
+
+} // namespace
+
+Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
+    const DenormalGuard guard;
+    Result<Pass> pass = record(source, options);
+    if (!pass) {
+        return pass.failure();
+    }
+    Recording& recording = pass->recording;
+    Analysis analysis{source.format(), recording.tracks.durationS, pass->audioHash,
+                      waveformOf(recording.tracks), std::move(pass->descriptors)};
+    analysis.warning = source.warning();
+
+    const double originS = options.region ? std::max(options.region->startS, 0.0) : 0.0;
+    const std::vector<TimeSpan> events = findEvents(recording.tracks);
+    for (const TimeSpan event : events) {
+        analysis.events.push_back(describePart(recording, event, originS));
+        if (options.onProgress && !options.onProgress(analysis.durationS)) {
+            return Failure{"the analysis was cancelled"};
+        }
+    }
+    if (events.empty()) {
+        analysis.whole = {{originS, originS + analysis.durationS}, {}, silentSignature()};
+    } else if (events.size() == 1) {
+        analysis.whole = analysis.events.front();
+    } else {
+        analysis.whole =
+            describePart(recording, {events.front().startS, events.back().endS}, originS);
+    }
+    return analysis;
+}
+
+Result<Analysis> analyseFile(const std::filesystem::path& path, const AnalysisOptions& options) {
+    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+    if (!source) {
+        return source.failure();
+    }
+    Result<Analysis> analysis = analyse(**source, options);
+    if (analysis) {
+        analysis->metadata = readMetadata(path);
+    }
+    return analysis;
+}
+
+} // namespace sonomorph

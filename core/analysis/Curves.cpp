@@ -1,0 +1,39 @@
+#include "core/analysis/Curves.h"
+
+#include "core/analysis/Recorder.h"
+#include "core/dsp/DenormalGuard.h"
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/morphology/Level.h"
+#include "core/morphology/Melody.h"
+
+namespace sonomorph {
+
+Curves traceCurves(AudioSource& source, TimeSpan part) {
+    constexpr std::size_t mostPoints = 600;
+    const DenormalGuard guard;
+    Recording recording = recordEnvelopes(source, part);
+    const Tracks& tracks = recording.tracks;
+    const std::vector<float> powers = movingMean(fineCurve(tracks, tracks.all()), 4);
+    if (!(peakOf(powers) > 1e-16F)) {
+        return {};
+    }
+    Curves curves;
+    const std::vector<float> levels =
+        relativeDb(sliceMeans(powers, std::min(powers.size(), mostPoints)), -60);
+    for (std::size_t point = 0; point < levels.size(); ++point) {
+        const double share =
+            (static_cast<double>(point) + 0.5) / static_cast<double>(levels.size());
+        curves.levelDb.push_back({part.startS + share * tracks.durationS, levels[point]});
+    }
+    const Melody melody = traceMelody(recording, coreOf(tracks, tracks.all()));
+    const std::vector<float> contour = contourOf(melody);
+    for (std::size_t point = 0; point < contour.size(); ++point) {
+        curves.melodyHz.push_back(
+            {part.startS + melody.timesS[point],
+             static_cast<float>(Snapshot::lowestHz) * std::exp2(contour[point] / 12)});
+    }
+    return curves;
+}
+
+} // namespace sonomorph

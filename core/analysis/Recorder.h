@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/analysis/Analyse.h"
+#include "core/morphology/Recording.h"
+
+namespace sonomorph {
+
+/// What one pass over a sound gives. Its times count from the start of the region.
+struct Pass {
+    Recording recording;
+    std::uint64_t audioHash = 0;
+    std::vector<float> descriptors; ///< named by `summaryKeys()`
+};
+
+/// Streams a source through every descriptor. The source must outlive the result.
+Result<Pass> record(AudioSource& source, const AnalysisOptions& options);
+
+/// Fills only the fine tracks, which is all that events and the three fitted profiles need, at a
+/// small part of the cost.
+Recording recordEnvelopes(AudioSource& source, std::optional<TimeSpan> region = std::nullopt);
+
+} // namespace sonomorph

@@ -1,0 +1,56 @@
+#include "core/audio/Excerpts.h"
+
+#include "core/audio/MonoReader.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t headSamples = 60 * analysisRateHz;
+
+/// A part up to this long is decoded in one go, which is cheaper than seeking to each stretch.
+constexpr double longestLoadedPartS = 10;
+
+std::ptrdiff_t sampleAt(double timeS) {
+    return std::lround(timeS * analysisRateHz);
+}
+
+} // namespace
+
+void Excerpts::keep(std::span<const float> samples) {
+    isHeadAll_ = isHeadAll_ && head_.size() + samples.size() <= headSamples;
+    if (isHeadAll_) {
+        head_.insert(head_.end(), samples.begin(), samples.end());
+    }
+}
+
+void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
+    std::ranges::fill(out, 0.0F);
+    const std::ptrdiff_t outFirst = sampleAt(centreS) - std::ssize(out) / 2;
+    const std::ptrdiff_t first = std::max({outFirst, sampleAt(part.startS), 0L});
+    const std::ptrdiff_t end = std::min(outFirst + std::ssize(out), sampleAt(part.endS));
+    const auto copyFrom = [&](const std::vector<float>& samples, std::ptrdiff_t samplesFirst) {
+        const std::ptrdiff_t count = std::min(end, samplesFirst + std::ssize(samples)) - first;
+        if (count > 0) {
+            std::copy_n(samples.begin() + (first - samplesFirst), count,
+                        out.begin() + (first - outFirst));
+        }
+    };
+    if (isHeadAll_ || end <= std::ssize(head_)) {
+        copyFrom(head_, 0);
+        return;
+    }
+    const TimeSpan stretch{static_cast<double>(first) / analysisRateHz,
+                           static_cast<double>(end) / analysisRateHz};
+    const TimeSpan wanted = part.lengthS() <= longestLoadedPartS ? part : stretch;
+    if (loaded_ != wanted) {
+        loaded_ = wanted;
+        loadedSamples_ =
+            MonoReader(*source_, TimeSpan{originS_ + wanted.startS, originS_ + wanted.endS}).rest();
+    }
+    copyFrom(loadedSamples_, sampleAt(wanted.startS));
+}
+
+} // namespace sonomorph

@@ -1,0 +1,148 @@
+#include "core/morphology/Drift.h"
+
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+
+namespace sonomorph {
+namespace {
+
+/// A little over an octave, in bands.
+constexpr std::size_t widestShift = 39;
+constexpr std::size_t longestLag = 8;
+constexpr float bandsPerSemitone = Snapshot::bandsPerOctave / 12.0F;
+
+using Correlations = std::array<float, 2 * widestShift + 1>;
+
+struct Link {
+    std::size_t from = 0;
+    std::size_t lag = 0;
+    float semitones = 0;
+    float confidence = 0;
+};
+
+Correlations correlate(const Snapshot::Bands& earlier, const Snapshot::Bands& later) {
+    std::array<float, Snapshot::bandCount + 2 * widestShift> padded{};
+    std::ranges::copy(later, padded.begin() + widestShift);
+    Correlations correlations{};
+    slidingDots(earlier, padded, correlations);
+    return correlations;
+}
+
+/// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
+Vertex bestShift(const Correlations& correlations) {
+    std::size_t best = widestShift;
+    float bestScore = -1;
+    for (std::size_t place = 1; place + 1 < correlations.size(); ++place) {
+        const float distance = std::abs(static_cast<float>(place) - widestShift);
+        const float score = correlations[place] * (1 - 0.2F * distance / widestShift);
+        if (score > bestScore) {
+            best = place;
+            bestScore = score;
+        }
+    }
+    const Vertex top = vertexOf(correlations[best - 1], correlations[best], correlations[best + 1]);
+    return {static_cast<float>(best) - widestShift + std::clamp(top.offset, -1.0F, 1.0F),
+            correlations[best]};
+}
+
+/// The best correlation upwards less the best downwards, among shifts of `least` to `most` bands.
+float leaning(const Correlations& correlations, std::size_t least, std::size_t most) {
+    float up = 0;
+    float down = 0;
+    for (std::size_t shift = least; shift <= most; ++shift) {
+        up = std::max(up, correlations[widestShift + shift]);
+        down = std::max(down, correlations[widestShift - shift]);
+    }
+    return up - down;
+}
+
+/// The path of least weighted squares, by elimination in the band that the lags span.
+std::vector<float> solvePath(std::span<const Link> links, std::span<const float> weights,
+                             std::size_t count) {
+    std::vector<std::array<double, longestLag + 1>> upper(count);
+    std::vector<double> right(count);
+    upper[0][0] = 1;
+    for (std::size_t index = 0; index < links.size(); ++index) {
+        const Link& link = links[index];
+        upper[link.from][0] += weights[index];
+        upper[link.from + link.lag][0] += weights[index];
+        upper[link.from][link.lag] -= weights[index];
+        right[link.from] -= weights[index] * link.semitones;
+        right[link.from + link.lag] += weights[index] * link.semitones;
+    }
+    for (std::size_t row = 0; row < count; ++row) {
+        for (std::size_t below = 1; below <= longestLag && row + below < count; ++below) {
+            const double factor = upper[row][below] / upper[row][0];
+            for (std::size_t column = below; column <= longestLag; ++column) {
+                upper[row + below][column - below] -= factor * upper[row][column];
+            }
+            right[row + below] -= factor * right[row];
+        }
+    }
+    std::vector<float> path(count);
+    for (std::size_t row = count; row-- > 0;) {
+        for (std::size_t after = 1; after <= longestLag && row + after < count; ++after) {
+            right[row] -= upper[row][after] * path[row + after];
+        }
+        path[row] = static_cast<float>(right[row] / upper[row][0]);
+    }
+    return path;
+}
+
+/// Reweights the links by how far they lie from the path, so that a wrong one is outvoted.
+void fitPath(std::span<const Link> links, std::size_t count, Drift& drift) {
+    std::vector<float> weights(links.size());
+    std::ranges::transform(links, weights.begin(), &Link::confidence);
+    const float confidence = sum(weights);
+    for (const float tolerance : {2.0F, 1.0F, 0.5F, 0.25F, 0.25F, 0.25F}) {
+        drift.semitones = solvePath(links, weights, count);
+        drift.misfit = 0;
+        for (std::size_t index = 0; index < links.size(); ++index) {
+            const Link& link = links[index];
+            const float miss = std::abs(drift.semitones[link.from + link.lag] -
+                                        drift.semitones[link.from] - link.semitones);
+            weights[index] = link.confidence / (1 + miss / tolerance);
+            drift.misfit += link.confidence * miss / confidence;
+        }
+    }
+}
+
+} // namespace
+
+Drift followDrift(std::span<const Snapshot::Bands> patterns) {
+    Drift drift;
+    std::vector<Link> links;
+    std::array<float, 4> pairsInQuarter{};
+    for (std::size_t from = 0; from + 1 < patterns.size(); ++from) {
+        // Where nothing is sure, the path stays level.
+        links.push_back({from, 1, 0, 0.03F});
+    }
+    for (std::size_t lag = 1; lag <= longestLag; lag *= 2) {
+        for (std::size_t from = 0; from + lag < patterns.size(); ++from) {
+            const Correlations correlations = correlate(patterns[from], patterns[from + lag]);
+            const Vertex best = bestShift(correlations);
+            const float sureness = std::clamp((best.height - 0.35F) / 0.45F, 0.0F, 1.0F);
+            links.push_back({from, lag, best.offset / bandsPerSemitone, sureness * sureness});
+            if (lag >= 4) {
+                const std::size_t quarter = (2 * from + lag + 1) * 2 / patterns.size();
+                drift.leanings[0][quarter] += leaning(correlations, 1, 2);
+                drift.leanings[1][quarter] += leaning(correlations, 3, 9);
+                drift.leanings[2][quarter] += leaning(correlations, 10, 30);
+                drift.likeness += best.height;
+                drift.stillness += correlations[widestShift];
+                ++pairsInQuarter[quarter];
+            }
+        }
+    }
+    for (std::array<float, 4>& quarters : drift.leanings) {
+        for (std::size_t quarter = 0; quarter < quarters.size(); ++quarter) {
+            quarters[quarter] /= std::max(pairsInQuarter[quarter], 1.0F);
+        }
+    }
+    drift.likeness /= std::max(sum(pairsInQuarter), 1.0F);
+    drift.stillness /= std::max(sum(pairsInQuarter), 1.0F);
+    fitPath(links, patterns.size(), drift);
+    return drift;
+}
+
+} // namespace sonomorph

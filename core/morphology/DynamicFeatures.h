@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+#include "core/morphology/Features.h"
+
+namespace sonomorph {
+
+/// What the dynamic profile is decided on: the outline of the level over the core of a sound, where
+/// its energy lies in time, and how many seconds it takes to rise and to fall.
+Features dynamicFeatures(const Tracks& tracks, TimeSpan core);
+
+} // namespace sonomorph

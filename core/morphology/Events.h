@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+
+namespace sonomorph {
+
+/// Splits a sound into its takes at silences of a third of a second or more, where silence is the
+/// noise floor or 35 dB below what lies on both sides. Four or more that follow each other evenly
+/// and closely stay one event. In order; none for silence.
+std::vector<TimeSpan> findEvents(const Tracks& tracks);
+
+} // namespace sonomorph

@@ -1,0 +1,135 @@
+#include "core/morphology/Melody.h"
+
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/morphology/Level.h"
+
+namespace sonomorph {
+namespace {
+
+using Bands = Snapshot::Bands;
+
+constexpr float rangeDb = 32;
+constexpr float semitonesPerBand = 12.0F / Snapshot::bandsPerOctave;
+
+/// Power to the `exponent`, level from 50 dB down.
+Bands compressed(std::span<const float> powers, float exponent) {
+    Bands values{};
+    logarithms(powers, 1, 1e-5F, values);
+    exponentials(values, exponent, values);
+    return values;
+}
+
+/// What stands out at the scale between two reaches, at a length of 1.
+Bands detailOf(const Bands& values, std::size_t smallReach, std::size_t largeReach) {
+    Bands detail{};
+    std::ranges::transform(movingMean(values, smallReach), movingMean(values, largeReach),
+                           detail.begin(), std::minus<>());
+    scaleAndFloor(detail, 1 / std::sqrt(dot(detail, detail) + 1e-12F), 0, -1, detail);
+    return detail;
+}
+
+float centreOf(const Bands& weights) {
+    float moment = 0;
+    for (std::size_t band = 0; band < weights.size(); ++band) {
+        moment += weights[band] * static_cast<float>(band);
+    }
+    return moment / sum(weights) * semitonesPerBand;
+}
+
+/// The snapshots within range of the loudest, and two at least.
+std::vector<Snapshot> loudEnough(std::vector<Snapshot> snapshots) {
+    std::erase_if(snapshots, [](const Snapshot& snapshot) { return snapshot.levelDb < -rangeDb; });
+    if (snapshots.size() == 1) {
+        snapshots.push_back(snapshots.front());
+    }
+    return snapshots;
+}
+
+/// The outline of a contour, and its largest rise and fall.
+void addContour(Features& features, std::span<const float> semitones) {
+    std::vector<float> outline = sliceMeans(semitones, 8);
+    const float mean = meanOf(outline);
+    for (const float value : outline) {
+        features.push_back(saturated(value - mean, 3));
+    }
+    outline = sliceMeans(semitones, 16);
+    float rise = 0;
+    float fall = 0;
+    float travel = 0;
+    for (std::size_t later = 1; later < outline.size(); ++later) {
+        const auto [lowest, highest] = std::ranges::minmax(std::span(outline).first(later));
+        rise = std::max(rise, outline[later] - lowest);
+        fall = std::max(fall, highest - outline[later]);
+        travel += std::abs(outline[later] - outline[later - 1]);
+    }
+    const float net = outline.back() - outline.front();
+    append(features, {saturated(rise, 4), saturated(fall, 4), saturated(net, 4),
+                      (rise - fall) / (rise + fall + 1), (rise + fall + 1) / (travel + 1),
+                      saturated(rise + fall, 20)});
+}
+
+void addDrift(Features& features, const Drift& drift) {
+    addContour(features, drift.semitones);
+    for (const std::array<float, 4>& quarters : drift.leanings) {
+        for (const float leaning : quarters) {
+            features.push_back(saturated(leaning, 0.3F));
+        }
+    }
+    append(features, {drift.likeness, drift.stillness, saturated(drift.misfit, 1.5F)});
+}
+
+} // namespace
+
+Melody traceMelody(Recording& recording, TimeSpan core) {
+    core = coreOf(recording.tracks, core, rangeDb - 2);
+    const std::vector<Snapshot> snapshots = loudEnough(takeSnapshots(recording, core));
+    Melody melody;
+    melody.lengthS = core.lengthS();
+    std::vector<Bands> fine;
+    std::vector<Bands> broad;
+    for (std::size_t index = 0; index < snapshots.size(); ++index) {
+        const Snapshot& snapshot = snapshots[index];
+        melody.timesS.push_back(snapshot.timeS);
+        melody.levelsDb.push_back(snapshot.levelDb);
+        fine.push_back(detailOf(compressed(snapshot.powers, 0.25F), 0, 6));
+
+        // Noise needs the neighbours in time and in frequency before its outline shows.
+        Bands powers = snapshot.powers;
+        addScaled(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, powers);
+        addScaled(snapshots[std::min(index + 1, snapshots.size() - 1)].powers, 0.7F, powers);
+        const std::vector<float> outline = movingMean(movingMean(powers, 3), 3);
+        broad.push_back(detailOf(compressed(outline, 0.3F), 0, 27));
+        melody.strongest.push_back(centreOf(compressed(outline, 3)));
+        melody.centroid.push_back(centreOf(compressed(outline, 0.6F)));
+    }
+    melody.partials = followDrift(fine);
+    melody.resonances = followDrift(broad);
+    return melody;
+}
+
+std::vector<float> contourOf(const Melody& melody) {
+    const float trust = std::clamp((melody.partials.likeness - 0.4F) / 0.2F, 0.0F, 1.0F);
+    std::vector<float> contour(melody.timesS.size());
+    addScaled(melody.partials.semitones, trust, contour);
+    addScaled(movingMean(melody.resonances.semitones, 1), 1 - trust, contour);
+    std::vector<float> offsets = melody.strongest;
+    addScaled(contour, -1, offsets);
+    scaleAndFloor(contour, 1, quantile(offsets, 0.5F), 0, contour);
+    return contour;
+}
+
+Features melodicFeatures(const Melody& melody) {
+    Features features{logSeconds(melody.lengthS), meanOf(melody.strongest) / 100,
+                      static_cast<float>(melody.timesS.size()) / snapshotCount};
+    for (const float db : sliceMeans(melody.levelsDb, 4)) {
+        features.push_back(db / rangeDb);
+    }
+    addDrift(features, melody.partials);
+    addDrift(features, melody.resonances);
+    addContour(features, melody.strongest);
+    addContour(features, melody.centroid);
+    return features;
+}
+
+} // namespace sonomorph

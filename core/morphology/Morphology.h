@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/morphology/Iteration.h"
+#include "core/morphology/Melody.h"
+#include "core/morphology/Traits.h"
+
+namespace sonomorph {
+
+/// All that is measured of one part of a sound, from which its shape and its signature follow.
+struct Morphology {
+    TimeSpan core;
+    Melody melody;
+    Iteration iteration;
+    Traits traits;
+};
+
+Morphology measureMorphology(Recording& recording, TimeSpan span);
+
+/// Decides every profile. For a repetition it also finds and describes one element.
+Shape shapeOf(Recording& recording, const Morphology& morphology);
+
+/// The period that goes with an iteration class; none for "none".
+std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex);
+
+} // namespace sonomorph

@@ -1,0 +1,43 @@
+#include "core/morphology/ProfileModels.h"
+
+#include "core/dsp/Statistics.h"
+#include "core/learning/Network.h"
+
+#include <stdexcept>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::string_view dynamicText =
+#include "models/dynamic.txt.inc"
+    ;
+constexpr std::string_view melodicText =
+#include "models/melodic.txt.inc"
+    ;
+constexpr std::string_view iterationText =
+#include "models/iteration.txt.inc"
+    ;
+
+Network parse(std::string_view text) {
+    Result<Network> network = Network::fromText(text);
+    if (!network) {
+        throw std::logic_error("a built-in model is damaged: " + network.failure().reason);
+    }
+    return std::move(*network);
+}
+
+} // namespace
+
+Verdict judge(Profile profile, const Features& features) {
+    static const std::array<Network, modelledProfiles.size()> networks{
+        parse(dynamicText), parse(melodicText), parse(iterationText)};
+    const Network& network = networks.at(static_cast<std::size_t>(profile));
+    if (network.featureCount() != features.size()) {
+        throw std::logic_error("a built-in model was fitted on other features; run train");
+    }
+    const std::vector<float> probabilities = network.probabilities(features);
+    const std::size_t best = placeOfMaximum(probabilities);
+    return {static_cast<ClassIndex>(best), probabilities[best]};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/morphology/Features.h"
+#include "core/morphology/Shape.h"
+
+namespace sonomorph {
+
+/// The profiles that a fitted model decides. Each has its file in resources/models.
+inline constexpr std::array<Profile, 3> modelledProfiles{Profile::Dynamic, Profile::Melodic,
+                                                         Profile::Iteration};
+
+/// The likeliest class by the shipped model, with its probability.
+Verdict judge(Profile profile, const Features& features);
+
+} // namespace sonomorph

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+
+namespace sonomorph {
+
+/// The best period that the band envelopes show in one range.
+struct Pulse {
+    float periodS = 0;    ///< 0 if the range holds no peak
+    float height = 0;     ///< the autocorrelation there
+    float prominence = 0; ///< its height over the lowest value at a shorter lag
+    float echo = 0;       ///< the same near twice the period
+    float shorter = 0;    ///< the most prominent peak below the range, of which this may be an echo
+    float depth = 0;      ///< the size of the envelopes' ripple against their mean
+    float breadth = 0;    ///< the share of the bands, by weight, that have this period
+};
+
+/// The envelopes of the fine bands over the core of a sound, compressed as loudness is.
+using BandEnvelopes = std::array<std::vector<float>, fineBandCount>;
+BandEnvelopes compressedEnvelopes(const Tracks& tracks, TimeSpan core);
+
+inline constexpr double fastestGrainS = 0.023;
+inline constexpr double slowestGrainS = 0.125;
+inline constexpr double slowestRepetitionS = 3;
+
+/// Each takes the shortest lag that is nearly the best, and refines it on its multiples.
+Pulse findGrain(const BandEnvelopes& envelopes);
+Pulse findRepetition(const BandEnvelopes& envelopes);
+
+} // namespace sonomorph

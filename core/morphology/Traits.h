@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+#include "core/morphology/Shape.h"
+
+namespace sonomorph {
+
+/// The measurements that the profiles without a fitted model follow from by fixed borders.
+struct Traits {
+    float attackS = 0;
+    float heardS = 0;            ///< the length of the core
+    float brightnessOctaves = 0; ///< the centre of the spectrum as the ear weights it, from 1 kHz
+    float tonalness = 0;         ///< the share of the energy in tones
+    float pitchMidi = 0;         ///< the median fundamental, or else the centre of the power
+    float pitchedShare = 0;      ///< how much of the sound has a fundamental
+    float heldShare = 0;         ///< how much of it lies within 70 cents of `pitchMidi`
+    float vibrato = 0;           ///< over 1 if the pitch wavers far enough and evenly enough
+    float tremolo = 0;           ///< the same of the level
+    float balance = 0;           ///< of the energy, from -1 for left to 1 for right
+    float travel = 0;            ///< the balance late in the sound less that early in it
+};
+
+Traits measureTraits(const Tracks& tracks, TimeSpan span, TimeSpan core);
+
+/// Fills in attack, spectrum, tonality, duration, pitch, texture, position and movement. A
+/// confidence is one half at a border between classes, and nears 1 away from it.
+void judgeTraits(const Traits& traits, Shape& shape);
+
+} // namespace sonomorph

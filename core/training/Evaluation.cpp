@@ -1,0 +1,187 @@
+#include "core/training/Evaluation.h"
+
+#include "core/analysis/Recorder.h"
+#include "core/base/Parallel.h"
+#include "core/decoding/OpenAudio.h"
+#include "core/descriptors/Catalogue.h"
+#include "core/learning/CrossValidation.h"
+#include "core/morphology/Morphology.h"
+#include "core/morphology/ProfileModels.h"
+#include "core/training/FeatureSets.h"
+#include "core/training/Material.h"
+
+#include <map>
+#include <set>
+
+namespace sonomorph {
+namespace {
+
+std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
+                                      std::optional<Profile> profile) {
+    if (profile) {
+        std::vector<std::string> names;
+        for (const ProfileClass& known : infoOf(*profile).classes) {
+            names.emplace_back(known.name);
+        }
+        return names;
+    }
+    std::set<std::string> names;
+    for (const LabelledSound& sound : sounds) {
+        names.insert(sound.cells[0]);
+    }
+    names.erase("");
+    return {names.begin(), names.end()};
+}
+
+/// A fold for each sound. One that has no label can still be the source of new shapes.
+std::vector<std::size_t> foldsOfSounds(std::span<const LabelledSound> sounds,
+                                       const Material& material, const Experiment& experiment) {
+    Examples all;
+    all.classCount = material.examples.classCount + 1;
+    all.labels.assign(sounds.size(), material.examples.classCount);
+    for (std::size_t row = 0; row < material.originals; ++row) {
+        all.labels[material.examples.groups[row]] = material.examples.labels[row];
+    }
+    // A file that is listed twice is a group as well.
+    std::map<std::string, std::size_t> groups;
+    for (const LabelledSound& sound : sounds) {
+        const bool hasGroup = experiment.groupCell && !sound.cells[*experiment.groupCell].empty();
+        const std::string key = hasGroup ? sound.cells[*experiment.groupCell] : sound.path.string();
+        all.groups.push_back(groups.try_emplace(key, groups.size()).first->second);
+    }
+    return stratifiedFolds(all, experiment.foldCount);
+}
+
+/// The class of each original. Fails if one fold holds them all.
+Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
+                                                    std::span<const std::size_t> folds,
+                                                    const Experiment& experiment) {
+    const Examples& examples = material.examples;
+    const auto foldOf = [&](std::size_t row) -> std::size_t {
+        return examples.groups[row] == Material::noSound ? SIZE_MAX : folds[examples.groups[row]];
+    };
+    std::vector<std::vector<std::size_t>> fitted(experiment.foldCount);
+    std::vector<std::vector<std::size_t>> scored(experiment.foldCount);
+    for (std::size_t fold = 0; fold < experiment.foldCount; ++fold) {
+        for (std::size_t row = 0; row < examples.size(); ++row) {
+            if (foldOf(row) != fold) {
+                fitted[fold].push_back(row);
+            } else if (row < material.originals) {
+                scored[fold].push_back(row);
+            }
+        }
+        if (fitted[fold].empty()) {
+            return Failure{"there are too few labelled sounds, or groups, to make two folds"};
+        }
+    }
+    std::vector<std::size_t> predictions(material.originals);
+    forEachInParallel(experiment.foldCount, [&](std::size_t fold) {
+        if (!scored[fold].empty()) {
+            const std::unique_ptr<Classifier> model =
+                fitChain(withRows(examples, fitted[fold]), *experiment.chain);
+            for (const std::size_t row : scored[fold]) {
+                predictions[row] = model->classify(examples.features.row(row));
+            }
+        }
+    });
+    return predictions;
+}
+
+std::vector<std::size_t> predictAsShipped(const Material& material, Profile profile) {
+    std::vector<std::size_t> predictions;
+    for (std::size_t row = 0; row < material.originals; ++row) {
+        const std::span<const float> features = material.examples.features.row(row);
+        predictions.push_back(judge(profile, {features.begin(), features.end()}).classIndex);
+    }
+    return predictions;
+}
+
+} // namespace
+
+Result<Outcome> Evaluator::run(const Experiment& experiment) {
+    Outcome outcome{classNamesOf(sounds_, experiment.profile)};
+    Result<Material> material = Failure{};
+    if (experiment.descriptorSets.empty()) {
+        material =
+            gatherMaterial(sounds_, *experiment.profile, experiment.widened && experiment.chain);
+    } else if (const Result<Examples> examples =
+                   descriptorExamples(experiment, outcome.classNames)) {
+        material = Material{*examples, examples->size()};
+    } else {
+        material = examples.failure();
+    }
+    if (!material) {
+        return material.failure();
+    }
+    const Result<std::vector<std::size_t>> predicted =
+        experiment.chain ? predictAcrossFolds(
+                               *material, foldsOfSounds(sounds_, *material, experiment), experiment)
+                         : predictAsShipped(*material, *experiment.profile);
+    if (!predicted) {
+        return predicted.failure();
+    }
+    for (std::size_t row = 0; row < material->originals; ++row) {
+        Prediction& prediction = outcome.predictions.emplace_back(Prediction{
+            material->examples.groups[row], material->examples.labels[row], (*predicted)[row]});
+        prediction.periodS = estimatedPeriodS(experiment, prediction);
+    }
+    return outcome;
+}
+
+Result<Examples> Evaluator::descriptorExamples(const Experiment& experiment,
+                                               std::span<const std::string> classNames) {
+    std::vector<std::optional<Failure>> failures(sounds_.size());
+    descriptors_.resize(sounds_.size());
+    forEachInParallel(sounds_.size(), [&](std::size_t index) {
+        if (descriptors_[index].empty()) {
+            Result<Analysis> analysis = analyseFile(sounds_[index].path, {.normalise = true});
+            if (analysis) {
+                descriptors_[index] = std::move(analysis->descriptors);
+            } else {
+                failures[index] = {sounds_[index].path.string() + ": " + analysis.failure().reason};
+            }
+        }
+    });
+    Examples examples;
+    examples.classCount = classNames.size();
+    for (std::size_t index = 0; index < sounds_.size(); ++index) {
+        if (failures[index]) {
+            return *failures[index];
+        }
+        const LabelledSound& sound = sounds_[index];
+        const std::size_t label =
+            experiment.profile
+                ? sound.labels.classes[*experiment.profile].value_or(UINT8_MAX)
+                : static_cast<std::size_t>(std::ranges::find(classNames, sound.cells[0]) -
+                                           classNames.begin());
+        if (label < classNames.size()) {
+            examples.features.appendRow(
+                pickFeatures(descriptors_[index], experiment.descriptorSets, experiment.profile));
+            examples.labels.push_back(label);
+            examples.groups.push_back(index);
+        }
+    }
+    return examples;
+}
+
+std::optional<double> Evaluator::estimatedPeriodS(const Experiment& experiment,
+                                                  const Prediction& prediction) const {
+    const LabelledSound& sound = sounds_[prediction.sound];
+    if (experiment.profile != Profile::Iteration || !sound.periodS) {
+        return std::nullopt;
+    }
+    if (!experiment.descriptorSets.empty()) {
+        return descriptors_[prediction.sound][*findSummaryKey("mfcc_period_s")];
+    }
+    const Result<std::unique_ptr<AudioSource>> source = openAudio(sound.path);
+    if (!source) {
+        return std::nullopt;
+    }
+    const Tracks tracks = recordEnvelopes(**source).tracks;
+    const std::optional<TimeSpan> core = coreOfAll(tracks);
+    return core ? periodFor(measureIteration(tracks, *core),
+                            static_cast<ClassIndex>(prediction.predicted))
+                : std::nullopt;
+}
+
+} // namespace sonomorph

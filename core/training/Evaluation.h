@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/learning/Chain.h"
+#include "core/training/LabelTable.h"
+
+namespace sonomorph {
+
+/// What is to be predicted, from what, and how.
+struct Experiment {
+    /// The labels are this profile's; or else those in `cells[0]`.
+    std::optional<Profile> profile;
+    /// From `descriptorSetNames`. If empty, our own features, which need a profile.
+    std::vector<std::string> descriptorSets;
+    /// None takes the shipped model as it is, without fitting; that needs our own features.
+    std::optional<Chain> chain;
+    /// Whether our own features are also fitted on copies and synthetic sounds, as `train` does.
+    bool widened = true;
+    /// Sounds with the same text in this cell stay in one fold.
+    std::optional<std::size_t> groupCell;
+    std::size_t foldCount = 10;
+};
+
+struct Prediction {
+    std::size_t sound = 0; ///< its place among the labelled sounds
+    std::size_t actual = 0;
+    std::size_t predicted = 0;
+    std::optional<double> periodS; ///< as estimated, for a sound whose period is labelled
+};
+
+struct Outcome {
+    std::vector<std::string> classNames;
+    std::vector<Prediction> predictions; ///< of each sound that has a label and is not silent
+};
+
+/// Runs experiments on labelled sounds, which it analyses once.
+class Evaluator {
+public:
+    explicit Evaluator(std::span<const LabelledSound> sounds) : sounds_(sounds) {}
+
+    /// Predicts each sound with a model that has seen neither it nor anything made from it. Fails
+    /// on a file that cannot be read, and on too few sounds to make two folds.
+    Result<Outcome> run(const Experiment& experiment);
+
+private:
+    Result<Examples> descriptorExamples(const Experiment& experiment,
+                                        std::span<const std::string> classNames);
+    std::optional<double> estimatedPeriodS(const Experiment& experiment,
+                                           const Prediction& prediction) const;
+
+    std::span<const LabelledSound> sounds_;
+    std::vector<std::vector<float>> descriptors_;
+};
+
+} // namespace sonomorph

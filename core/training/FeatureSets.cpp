@@ -1,0 +1,68 @@
+#include "core/training/FeatureSets.h"
+
+#include "core/descriptors/Catalogue.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+bool isPaperFeature(std::string_view name, std::optional<Profile> profile) {
+    const auto isFor = [=](Profile candidate) -> bool {
+        return profile.value_or(candidate) == candidate;
+    };
+    return (isFor(Profile::Dynamic) &&
+            (name.starts_with("dynamic_") || name == "relative_effective_duration")) ||
+           (isFor(Profile::Melodic) && name.starts_with("melodic_")) ||
+           (isFor(Profile::Iteration) && name.starts_with("mfcc_period"));
+}
+
+bool belongsTo(std::string_view set, std::string_view name, std::optional<Profile> profile) {
+    constexpr std::array<std::string_view, 10> baseline{"spectral_centroid_hz",
+                                                        "spectral_rolloff_hz",
+                                                        "spectral_flux",
+                                                        "zero_crossing_rate_hz",
+                                                        "mfcc_1",
+                                                        "mfcc_2",
+                                                        "mfcc_3",
+                                                        "mfcc_4",
+                                                        "mfcc_5",
+                                                        "low_energy_share"};
+    constexpr std::array<std::string_view, 8> harmonicity{
+        "harmonic_concentration",       "harmonic_energy_entropy_bits",
+        "spectral_peak_structure_bits", "second_temporal_derivative",
+        "harmonic_derivative",          "mixed_derivative",
+        "spectral_uniformity_bits",     "spectral_bandwidth_octaves"};
+    if (set == "paper") {
+        return isPaperFeature(name, profile);
+    }
+    if (set == "standard") {
+        return (name.starts_with("mfcc_") && !name.starts_with("mfcc_period")) ||
+               (name.starts_with("band_") && !name.ends_with("_tonality")) ||
+               name.starts_with("chroma_");
+    }
+    return set == "baseline" ? std::ranges::count(baseline, name) > 0
+                             : std::ranges::count(harmonicity, name) > 0;
+}
+
+} // namespace
+
+Features pickFeatures(std::span<const float> descriptors, std::span<const std::string> sets,
+                      std::optional<Profile> profile) {
+    Features features;
+    const std::span<const SummaryKey> keys = summaryKeys();
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+        const SummaryKey& key = keys[index];
+        const bool isPicked = std::ranges::any_of(sets, [&](const std::string& set) {
+            return belongsTo(set, key.descriptor->name, profile);
+        });
+        if (isPicked && (key.statistic.empty() || key.statistic == "mean")) {
+            features.push_back(descriptors[index]);
+        } else if (isPicked && key.statistic == "variance") {
+            features.push_back(std::sqrt(descriptors[index]));
+        }
+    }
+    return features;
+}
+
+} // namespace sonomorph

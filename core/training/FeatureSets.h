@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/morphology/Features.h"
+#include "core/morphology/Profile.h"
+
+#include <string>
+
+namespace sonomorph {
+
+/// The sets of descriptors that our own features are compared with:
+/// - paper: what Peeters and Deruty propose for each profile
+/// - standard: their baseline of MFCC, flatness, crest, contrast and chroma
+/// - baseline: the 19 baseline values of Srinivasan and Kankanhalli
+/// - harmonicity: the 16 values that those authors propose
+inline constexpr std::array<std::string_view, 4> descriptorSetNames{"paper", "standard", "baseline",
+                                                                    "harmonicity"};
+
+/// Picks the named sets from `Analysis::descriptors`: a global descriptor's value, and a frame
+/// descriptor's mean and deviation. Without a profile, "paper" stands for those of all three.
+Features pickFeatures(std::span<const float> descriptors, std::span<const std::string> sets,
+                      std::optional<Profile> profile);
+
+} // namespace sonomorph

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/training/Studio.h"
+
+// Random courses of level and of pitch that are clear cases of a class.
+
+namespace sonomorph {
+
+/// Decibels, 0 at the top, within `widestDb`. For any dynamic class but "impulsive".
+Course levelGesture(Dice& dice, std::string_view dynamicClass, double widestDb);
+
+struct PitchGesture {
+    Course semitones; ///< 0 at the bottom
+    double range = 0;
+};
+
+/// Moves by `least` semitones or more, or for "stable" by little more than one.
+PitchGesture pitchGesture(Dice& dice, std::string_view melodicClass, double least);
+
+} // namespace sonomorph

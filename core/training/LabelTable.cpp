@@ -1,0 +1,109 @@
+#include "core/training/LabelTable.h"
+
+#include "core/morphology/ProfileModels.h"
+#include "core/table/Table.h"
+#include "core/text/Ascii.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In lower case; empty for what people and spreadsheets write for "no value".
+std::string labelIn(const TableRow& row, std::size_t column) {
+    constexpr std::array<std::string_view, 8> blanks{"-",   "–",  "—",    "'-",
+                                                     "n/a", "na", "#n/a", "null"};
+    std::string label = lowerAscii(row.cells[column]);
+    return std::ranges::count(blanks, label) > 0 ? std::string() : label;
+}
+
+Result<ClassIndex> classFrom(Profile profile, std::string label) {
+    std::ranges::replace_if(label, [](char c) { return c == ' ' || c == '_' || c == '/'; }, '-');
+    if (const std::optional<ClassIndex> index = findClass(profile, label)) {
+        return *index;
+    }
+    std::string reason =
+        "\"" + label + "\" is no " + std::string(infoOf(profile).name) + " class; use";
+    for (const ProfileClass& known : infoOf(profile).classes) {
+        reason.append(" ").append(known.name).append(",");
+    }
+    return Failure{reason + " or - for none"};
+}
+
+Result<fs::path> soundPath(const fs::path& folder, std::string cell) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(folder / cell, ignored)) {
+        std::ranges::replace(cell, '\\', '/');
+    }
+    if (!fs::is_regular_file(folder / cell, ignored)) {
+        return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
+    }
+    return fs::absolute(folder / cell).lexically_normal();
+}
+
+Result<LabelledSound> readRow(const Table& table, const TableRow& row, const fs::path& folder,
+                              const std::vector<std::string>& columns) {
+    const auto onThisLine = [&](const Failure& failure) -> Failure {
+        return {"line " + std::to_string(row.line) + ": " + failure.reason};
+    };
+    const Result<fs::path> path = soundPath(folder, row.cells[*table.findColumn("path")]);
+    if (!path) {
+        return onThisLine(path.failure());
+    }
+    LabelledSound sound{*path};
+    for (const Profile profile : modelledProfiles) {
+        const std::optional<std::size_t> column = table.findColumn(infoOf(profile).name);
+        if (column && !labelIn(row, *column).empty()) {
+            const Result<ClassIndex> index = classFrom(profile, labelIn(row, *column));
+            if (!index) {
+                return onThisLine(index.failure());
+            }
+            sound.labels.classes[profile] = *index;
+        }
+    }
+    const std::optional<std::size_t> period = table.findColumn("period_s");
+    if (period && !labelIn(row, *period).empty()) {
+        const Result<double> periodS = table.number(row, *period);
+        if (!periodS) {
+            return periodS.failure();
+        }
+        if (*periodS <= 0) {
+            return onThisLine({"a period must be above 0 seconds"});
+        }
+        sound.periodS = *periodS;
+    }
+    for (const std::string& column : columns) {
+        sound.cells.push_back(labelIn(row, *table.findColumn(column)));
+    }
+    return sound;
+}
+
+} // namespace
+
+Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tables,
+                                                   const std::vector<std::string>& columns) {
+    std::vector<std::string> required = columns;
+    required.emplace_back("path");
+    std::vector<LabelledSound> sounds;
+    for (std::size_t index = 0; index < tables.size(); ++index) {
+        const std::string where = tables[index].string() + ": ";
+        const Result<Table> table = readTable(tables[index], required);
+        if (!table) {
+            return Failure{where + table.failure().reason};
+        }
+        for (const TableRow& row : table->rows) {
+            Result<LabelledSound> sound =
+                readRow(*table, row, tables[index].parent_path(), columns);
+            if (!sound) {
+                return Failure{where + sound.failure().reason};
+            }
+            sound->table = index;
+            sounds.push_back(std::move(*sound));
+        }
+    }
+    return sounds;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/Result.h"
+#include "core/training/Clip.h"
+
+#include <filesystem>
+#include <string>
+
+namespace sonomorph {
+
+struct LabelledSound {
+    std::filesystem::path path;
+    std::size_t table = 0; ///< which of the tables lists it
+    Labels labels;
+    std::optional<double> periodS;
+    /// The cells of the further columns that were asked for, in lower case; empty if not labelled.
+    std::vector<std::string> cells;
+};
+
+/// Reads tables with a column "path", relative to each table, and any of the columns "dynamic",
+/// "melodic", "iteration" and "period_s". An empty cell or "-" is not labelled. Every table must
+/// also have `columns`. A failure names the table and the line.
+Result<std::vector<LabelledSound>> readLabelTables(std::span<const std::filesystem::path> tables,
+                                                   const std::vector<std::string>& columns = {});
+
+} // namespace sonomorph

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+#include "core/learning/Examples.h"
+#include "core/learning/Network.h"
+#include "core/training/LabelTable.h"
+
+namespace sonomorph {
+
+/// The core of all that sounds in a recording, as the analysis takes it; none for silence.
+std::optional<TimeSpan> coreOfAll(const Tracks& tracks);
+
+/// Examples to fit a model on. The first `originals` are the labelled sounds themselves. An
+/// example's group is the place of the sound that it was made from, or else `noSound`.
+struct Material {
+    static constexpr std::size_t noSound = SIZE_MAX;
+
+    Examples examples;
+    std::size_t originals = 0;
+};
+
+/// The features of the sounds that are labelled for a profile. If `widened`, also those of altered
+/// copies, of new shapes made from the steady sounds and the hits, and of synthetic sounds. The
+/// same sounds always give the same examples. Fails on a file that cannot be read.
+Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, Profile profile,
+                                bool widened);
+
+/// How the shipped model of a profile is fitted on widened material.
+NetworkOptions shippedOptions(Profile profile);
+
+} // namespace sonomorph

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/training/Clip.h"
+#include "core/training/Dice.h"
+
+namespace sonomorph {
+
+/// Recordings to build a sound from; where one is null, a synthetic source stands in.
+struct RawMaterial {
+    const Samples* steady = nullptr; ///< one texture or held note, even in level and in pitch
+    const Samples* hit = nullptr;    ///< one short hit
+};
+
+/// Makes up a sound that is a clear case of a random class of `profile`, one of the three that are
+/// modelled, and varies freely in every other way. Only that profile is labelled.
+Clip shapeClip(Dice& dice, Profile profile, const RawMaterial& material);
+
+} // namespace sonomorph

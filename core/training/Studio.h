@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/training/Clip.h"
+#include "core/training/Dice.h"
+
+#include <functional>
+
+// Effects with random settings, for making and altering training sounds.
+
+namespace sonomorph {
+
+/// A value for each share of a sound's length, from 0 to 1.
+using Course = std::function<double(double share)>;
+
+void applyGainDb(Samples& samples, const Course& gainDb);
+void setRms(Samples& samples, float rms);
+void fadeEdges(Samples& samples, double inS, double outS);
+
+/// Adds `part` from `atS` on, lengthening `samples` as needed.
+void mixIn(Samples& samples, const Samples& part, double atS, float gain);
+
+/// Plays `source` at a speed that follows `semitones`, back and forth if it runs out.
+Samples varispeed(const Samples& source, std::size_t count, const Course& semitones);
+
+/// A smooth random curve between -1 and 1, with about `turns` turns.
+Course wander(Dice& dice, double turns);
+
+/// Noise with a random tilt, at an RMS of 1.
+Samples colouredNoise(Dice& dice, std::size_t count);
+
+/// Up to three broad boosts or cuts, and at times a roll-off at either end.
+void equalise(Dice& dice, Samples& samples, double rangeDb);
+
+/// Adds a room whose tail falls 60 dB in `decayS`, at `wet` times the dry level.
+void addReverb(Dice& dice, Samples& samples, double decayS, float wet);
+
+} // namespace sonomorph
