@@ -28,6 +28,7 @@ function(sonomorph_add_tests)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(fuzz)
 add_subdirectory(db)
 add_subdirectory(ui)
 add_subdirectory(app)

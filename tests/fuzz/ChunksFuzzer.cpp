@@ -1,0 +1,60 @@
+#include "core/decoding/CheckedSource.h"
+#include "core/decoding/ChunkedAudio.h"
+#include "core/decoding/OggPages.h"
+#include "tests/fuzz/Fuzzing.h"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+
+namespace {
+
+void readAll(AudioSource& source, std::size_t fileBytes) {
+    const auto channels = static_cast<std::size_t>(source.format().channels);
+    std::vector<float> block(500 * channels);
+    std::size_t total = 0;
+    while (const std::size_t frames = source.read(block)) {
+        require(std::ranges::all_of(block, [](float sample) { return std::isfinite(sample); }),
+                "samples are finite");
+        total += frames;
+    }
+    require(total > 0 && total * channels <= fileBytes, "the audio comes from the file");
+    source.seek(static_cast<std::int64_t>(total) - 1);
+    require(source.read(block) == 1, "a seek is exact");
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const Bytes bytes(inputOf(data, size));
+    const Identity file = identify(bytes);
+    if (file.kind == FileKind::Ogg) {
+        readOggEnding(file.content);
+        hasAudioOnHeaderPage(file.content);
+    }
+    if (!hasChunks(file.kind)) {
+        requireUtf8(describeUnknown(bytes));
+        return 0;
+    }
+    const ChunkFile chunks = readChunks(file);
+    std::uint64_t covered = 0;
+    for (const Chunk& chunk : chunks.chunks) {
+        covered += chunk.body.size();
+    }
+    require(covered <= size, "chunks do not overlap");
+
+    const Result<ChunkedAudio> audio = findAudio(file, chunks);
+    if (!audio) {
+        return 0;
+    }
+    const Bytes& stream = audio->stream.content;
+    require(stream.read(0, UINT64_MAX).size() == stream.size(), "the stream is all there");
+    if (OpenedDecoder decoder = audio->pcm ? openPcm(stream, *audio->pcm) : Failure{}) {
+        if (const auto source = checkedSource(std::move(*decoder), bytes, {})) {
+            readAll(**source, size);
+        }
+    }
+    return 0;
+}

@@ -1,0 +1,38 @@
+#include "core/decoding/Bytes.h"
+#include "core/metadata/Broadcast.h"
+#include "core/metadata/ReadMetadata.h"
+#include "tests/fuzz/Fuzzing.h"
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+
+namespace {
+
+void check(const Metadata& metadata) {
+    for (const auto& [name, value] : metadata.fields) {
+        require(!name.empty() && !value.empty(), "no name or value is empty");
+        require(value.find('\0') == std::string::npos, "a value has no NUL");
+        requireUtf8(name);
+        requireUtf8(value);
+    }
+    for (const Marker& marker : metadata.markers) {
+        require(marker.startS >= 0 && marker.endS >= marker.startS,
+                "a marker is a stretch of time");
+        requireUtf8(marker.label);
+    }
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string input = inputOf(data, size);
+    check(readMetadata(Bytes(input), input.substr(0, 40)));
+
+    // Also without a container, whose sizes a change in the text's length would break.
+    if (input.starts_with('<')) {
+        FieldCollector fields;
+        readIxml(input, fields);
+        check({fields.fields(), {}});
+    }
+    return 0;
+}
