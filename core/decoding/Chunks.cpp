@@ -48,13 +48,21 @@ public:
     }
 
 private:
+    /// Other bytes can look like a chunk header by chance, but hardly like two in a row.
+    std::optional<ChunkHeader> surelyFollowing(const ChunkHeader& chunk) const {
+        std::optional<ChunkHeader> next = syntax_.following(chunk);
+        const bool isSure =
+            next && (syntax_.isKnown(*next) || syntax_.endsFile(*next) || syntax_.following(*next));
+        return isSure ? next : std::nullopt;
+    }
+
     /// These two note a chunk and return the next.
     std::optional<ChunkHeader> takeOther(ChunkHeader chunk) {
-        std::optional<ChunkHeader> next = syntax_.following(chunk);
+        std::optional<ChunkHeader> next = surelyFollowing(chunk);
         const bool isLast = hasAudio_ && syntax_.endsFile(chunk);
         if (!next && !isLast && searches_++ < mostSearches) {
             next = syntax_.search(chunk.start);
-            chunk.size = std::min(next ? next->offset : bytes_.size(), bytes_.size()) - chunk.start;
+            chunk.size = next ? std::min(chunk.size, next->offset - chunk.start) : chunk.size;
         }
         result_.chunks.push_back({chunk.id, bytes_.slice(chunk.start, chunk.size)});
         return next;
@@ -66,16 +74,11 @@ private:
         if (const std::uint64_t wide = littleAt(result_.read("ds64", 16), 8, 8);
             wide > 0 && (chunk.size == fourGibibytes - 1 || chunk.size == 0)) {
             chunk.size = wide;
-        } else if (chunk.size < room && room >= fourGibibytes && !syntax_.following(chunk)) {
+        } else if (chunk.size < room && room >= fourGibibytes && !surelyFollowing(chunk)) {
             // A 32-bit size that has wrapped round.
             chunk.size += (room - chunk.size) / fourGibibytes * fourGibibytes;
         }
-        std::optional<ChunkHeader> next = syntax_.following(chunk);
-        // Audio can look like a chunk header by chance, but hardly like two.
-        if (next && !syntax_.isKnown(*next) && !syntax_.endsFile(*next) &&
-            !syntax_.following(*next)) {
-            next.reset();
-        }
+        std::optional<ChunkHeader> next = surelyFollowing(chunk);
         if (!next && !syntax_.endsFile(chunk)) {
             next = syntax_.searchClosingChunks(chunk.start);
             const std::uint64_t realRoom = next ? next->offset - chunk.start : room;

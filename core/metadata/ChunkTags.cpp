@@ -49,7 +49,7 @@ void readAiffComments(std::string_view bytes, FieldCollector& fields) {
 }
 
 void readCafInfo(std::string_view bytes, FieldCollector& fields) {
-    const std::vector<std::string_view> texts = split(part(bytes, 4, 65536), '\0');
+    const std::vector<std::string_view> texts = split(part(bytes, 4, 1'000'000), '\0');
     for (std::size_t index = 0; index + 1 < texts.size(); index += 2) {
         fields.add(FieldOrigin::Tags, texts[index], texts[index + 1]);
     }

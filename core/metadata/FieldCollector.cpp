@@ -146,6 +146,9 @@ void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_
         return;
     }
     const KnownField* known = findKnown(name);
+    if (known == nullptr && entries_.size() >= mostEntries / 2) {
+        return; // leaves room for the known fields of later tags
+    }
     Entry entry{origin, known == nullptr ? otherName(name) : std::string(known->name),
                 cleanText(value, mostValueBytes)};
     if (!entry.name.empty() && !entry.value.empty()) {

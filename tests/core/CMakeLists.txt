@@ -1,2 +1,3 @@
 sonomorph_add_tests()
 target_link_libraries(TextTest PRIVATE sqlite3)
+target_link_libraries(ChunksTest PRIVATE sndfile)

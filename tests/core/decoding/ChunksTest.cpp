@@ -1,0 +1,321 @@
+#include "core/decoding/OpenAudio.h"
+#include "core/decoding/SoundFileName.h"
+#include "core/decoding/WavWriter.h"
+#include "core/learning/Random.h"
+#include "core/metadata/ReadMetadata.h"
+#include "tests/support/Files.h"
+#include "tests/support/SoundFiles.h"
+
+#include <QTest>
+
+#include <sndfile.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include <csignal>
+#include <fstream>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+using namespace std::string_literals;
+
+namespace {
+
+constexpr std::endian big = std::endian::big;
+
+/// Starts in silence, and is exact in 16 bits.
+Samples reference() {
+    Samples samples = joined({silence(0.01), sine(440, 0.2)});
+    for (float& sample : samples) {
+        sample = std::round(sample * 32768) / 32768;
+    }
+    return samples;
+}
+
+std::string sized(const std::string& id, std::uint64_t size, const std::string& body) {
+    return id + toBytes(size, 4) + body;
+}
+
+std::string randomBytes(size_t count) {
+    std::string bytes(count, 0);
+    std::ranges::generate(bytes, [random = Random(1)]() mutable { return char(random.next()); });
+    return bytes;
+}
+
+std::string aiff(const std::string& type, const std::string& codec, const std::string& rest) {
+    const std::string common = toBytes(1, 2, big) + toBytes(0, 4) + toBytes(16, 2, big) +
+                               "\x40\x0E\xAC\x44\0\0\0\0\0\0"s + codec;
+    return "FORM" + toBytes(0, 4) + type + chunk("COMM", common, big) + rest;
+}
+
+} // namespace
+
+class ChunksTest : public QObject {
+    Q_OBJECT
+
+    ScratchFolder folder_;
+
+    Decoded decodeBytes(const std::string& bytes) const {
+        return decode(writeFile(folder_ / "sound", bytes));
+    }
+
+private slots:
+    void oddLayoutsGiveExactlyTheAudio_data() {
+        QTest::addColumn<std::string>("bytes");
+        QTest::addColumn<QString>("warning");
+        const auto add = [](const char* name, const std::string& bytes, const char* warning = "") {
+            QTest::newRow(name) << bytes << warning;
+        };
+        const std::string audio = pcm16(reference());
+        const std::string format = waveFormat();
+        const std::string data = chunk("data", audio);
+        const std::string info = chunk("LIST", "INFO" + chunk("ICMT", "a comment"));
+        const std::string plain = wave(format + data);
+        const char* open = "never closed";
+
+        add("plain", plain);
+        add("format last", wave(data + info + format));
+        for (const std::uint64_t size : {0U, 36U, 99999U, UINT32_MAX}) {
+            add(("RIFF size " + std::to_string(size)).c_str(),
+                sized("RIFF", size, plain.substr(8)));
+        }
+        for (const std::uint64_t size : {0U, 8192U, 0x7FFFF000U, 0x80000000U, UINT32_MAX}) {
+            const std::string name = "data size " + std::to_string(size);
+            add(name.c_str(), wave(format + sized("data", size, audio)), open);
+            add((name + ", tags after").c_str(), wave(format + sized("data", size, audio) + info),
+                open);
+        }
+        add("half a sample at the end", wave(format + sized("data", 0, audio + "x")), open);
+        add("data size 8 over", wave(format + sized("data", audio.size() + 8, audio)));
+        add("data size 8 over, tags after",
+            wave(format + sized("data", audio.size() + 8, audio) + info));
+        add("cut short", wave(format + sized("data", 2 * audio.size(), audio)), "cut short");
+        add("no pad byte", wave(format + sized("note", 3, "abc") + data));
+        add("no pad byte, twice",
+            wave(sized("abcd", 1, "x") + sized("efgh", 1, "y") + format + data));
+        add("pad byte is a letter", wave(format + sized("note", 3, "abcx") + data));
+        add("chunk size too small",
+            wave(format + sized("bext", 4, "some metadata and more") + data));
+        add("chunk size too large", wave(sized("JUNK", 300, "ab") + format + data));
+        add("chunk size huge",
+            wave(format + sized("iXML", UINT32_MAX, "metadata\0\0\0\0"s) + data));
+        add("format size too large", wave(sized("fmt ", 18, format.substr(8)) + data));
+        add("zeros between chunks", wave("\0\0\0"s + format + std::string(101, 0) + data));
+        add("empty and large chunks",
+            wave(format + chunk("bext", "") + chunk("iXML", std::string(6'000'000, ' ')) + data));
+        add("zeros after", plain + std::string(5000, 0));
+        add("text after", plain + std::string(5000, 'x'));
+        add("rubbish after", plain + randomBytes(5000));
+        add("ID3 after", plain + "ID3\3\0\0\0\0\0\0"s + audio);
+        add("ID3 before", "ID3\3\0\0\0\0\0\4abcd\0\0\0"s + plain);
+        add("cut in the tags", plain + info.substr(0, 15));
+        add("wrong block size", wave(std::string(format).replace(20, 1, "\7") + data));
+        add("extensible without extension", wave(waveFormat(1, rateHz, 16, 0xFFFE) + data));
+
+        const auto wide = [&](const std::string& magic, std::uint64_t size) {
+            return sized(magic, UINT32_MAX, "WAVE") +
+                   chunk("ds64", toBytes(0, 8) + toBytes(size, 8) + std::string(12, 0)) + format +
+                   sized("data", UINT32_MAX, audio) + info;
+        };
+        add("BW64", wide("BW64", audio.size()));
+        add("RF64 never closed", wide("RF64", 0), open);
+        add("RF64 cut short", wide("RF64", 1ULL << 33U), "cut short");
+
+        const std::string bigAudio = pcm16(reference(), big);
+        const std::string sound = chunk("SSND", toBytes(0, 8) + bigAudio, big);
+        add("RIFX", "RIFX\0\0\0\0WAVE"s +
+                        chunk("fmt ", "\0\1\0\1\0\0\xAC\x44\0\1\x58\x88\0\2\0\x10"s, big) +
+                        chunk("data", bigAudio, big));
+        add("AIFF", aiff("AIFF", "", sound));
+        add("AIFF without a pad byte", aiff("AIFF", "", "NAME\0\0\0\3abc"s + sound));
+        add("AIFF never closed", aiff("AIFF", "", "SSND" + std::string(12, 0) + bigAudio), open);
+        add("AIFF with an offset",
+            aiff("AIFF", "", chunk("SSND", "\0\0\0\2\0\0\0\0xx"s + bigAudio, big)));
+        add("AIFC little-endian",
+            aiff("AIFC", "sowt\0\0"s, chunk("SSND", toBytes(0, 8) + audio, big)));
+    }
+    void oddLayoutsGiveExactlyTheAudio() {
+        QFETCH(std::string, bytes);
+        QFETCH(QString, warning);
+        const Decoded decoded = decodeBytes(bytes);
+        QCOMPARE(decoded.failure.c_str(), "");
+        QCOMPARE(decoded.format.sampleRateHz, rateHz);
+        QCOMPARE(decoded.samples.size(), reference().size());
+        QVERIFY(decoded.samples == reference());
+        QVERIFY2(warning.isEmpty() ? decoded.warning.empty()
+                                   : QString(decoded.warning.c_str()).contains(warning),
+                 decoded.warning.c_str());
+    }
+
+    void samplesAreScaledByTheirContainer() {
+        const auto first = [this](const std::string& format, const std::string& bytes) {
+            return decodeBytes(wave(format + chunk("data", bytes))).samples.at(0);
+        };
+        QCOMPARE(first(waveFormat(1, 8000, 8), "\x40"), -0.5F);
+        QCOMPARE(first(waveFormat(1, 8000, 12), toBytes(0x4000, 2)), 0.5F);
+        QCOMPARE(first(waveFormat(1, 8000, 20), toBytes(0x800000, 3)), -1.0F);
+        QCOMPARE(first(waveFormat(1, 8000, 32).replace(22, 1, "\x18"), toBytes(0x20000000, 4)),
+                 0.25F);
+        QCOMPARE(first(waveFormat(1, 8000, 64, 3), toBytes(std::bit_cast<uint64_t>(8.0), 8)), 8.0F);
+    }
+
+    void invalidFloatsBecomeSilenceWithAWarning() {
+        std::string bytes;
+        for (const float sample : {NAN, 32768.0F, INFINITY, -INFINITY, 1e30F, -0.5F}) {
+            bytes += toBytes(std::bit_cast<uint32_t>(sample), 4);
+        }
+        const Decoded decoded =
+            decodeBytes(wave(waveFormat(1, rateHz, 32, 3) + chunk("data", bytes)));
+        QCOMPARE(decoded.samples, (Samples{0, 32768, 0, 0, 0, -0.5F}));
+        QVERIFY(!decoded.warning.empty());
+    }
+
+    void filesOverFourGibibytesAreReadToTheirEnd_data() {
+        constexpr std::uint64_t size = (1ULL << 32U) + 100000;
+        const std::string format = waveFormat(2, 96000);
+        QTest::addColumn<std::string>("header");
+        QTest::newRow("wrapped size") << wave(format + sized("data", size, ""));
+        QTest::newRow("largest size") << wave(format + sized("data", UINT32_MAX, ""));
+        QTest::newRow("RF64") << sized("RF64", UINT32_MAX, "WAVE") +
+                                     chunk("ds64",
+                                           toBytes(0, 8) + toBytes(size, 8) + std::string(12, 0)) +
+                                     format + sized("data", UINT32_MAX, "");
+    }
+    void filesOverFourGibibytesAreReadToTheirEnd() {
+        QFETCH(std::string, header);
+        constexpr std::int64_t frames = ((1LL << 32) + 100000) / 4;
+        const std::filesystem::path path = writeFile(folder_ / "sparse.wav", header);
+        std::filesystem::resize_file(path, header.size() + 4 * (frames - 1));
+        std::ofstream(path, std::ios::app)
+            << pcm16({0.5F, -0.25F}) << chunk("LIST", "INFO" + chunk("ICMT", "far out"));
+        const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+        (*source)->seek(frames - 2);
+        QCOMPARE(readFrames(**source), (Samples{0, 0, 0.5F, -0.25F}));
+        QCOMPARE(readMetadata(path).fields["description"], "far out");
+    }
+
+    void refusalsNameTheirCause_data() {
+        QTest::addColumn<std::string>("bytes");
+        QTest::addColumn<QString>("cause");
+        const auto add = [](const char* cause, const std::string& bytes) {
+            QTest::newRow(cause) << bytes << cause;
+        };
+        const std::string data = chunk("data", std::string(1200, 1));
+        add("empty", "");
+        add("zeros", std::string(9000, 0));
+        add("web page", "\n<!DOCTYPE html><title>404</title>");
+        add("is text", "\xFF\xFEh\0e\0l\0l\0o\0"s);
+        add("playlist", "#EXTM3U\n#EXTINF:1,\nother.wav\n");
+        add("text, not", "ffconcat version 1.0\nfile other.wav\n");
+        add("ZIP", "PK\3\4" + randomBytes(100));
+        add("macOS", "\0\5\x16\7\0\2\0\0Mac OS X"s);
+        add("known format", randomBytes(2'000'000));
+        add("tags but no audio", "ID3\3\0\0\0\0\0\2ab"s);
+        add("the audio's format", wave(waveFormat()).substr(0, 24));
+        add("no audio", wave(waveFormat() + chunk("data", "") + chunk("LIST", "INFO")));
+        add("before any", wave(waveFormat() + sized("data", 5000, "")));
+        add("no channels", wave(waveFormat(0) + data));
+        add("limit is 256", wave(waveFormat(257) + data));
+        add("rate of 0 Hz", wave(waveFormat(1, 0) + data));
+        add("768000 Hz", wave(waveFormat(1, 768001) + data));
+        add("40 bits", wave(waveFormat(1, rateHz, 40) + data));
+        add("codec", wave(waveFormat(1, rateHz, 16, 0x7777) + data));
+        add("index", "\0\0\0\x10"s + "ftypM4A " + std::string(4, 0));
+    }
+    void refusalsNameTheirCause() {
+        QFETCH(std::string, bytes);
+        QFETCH(QString, cause);
+        const std::string failure = decodeBytes(bytes).failure;
+        QVERIFY2(QString(failure.c_str()).contains(cause), failure.c_str());
+    }
+
+    void whatIsNoFileOrTooLongIsRefusedAtOnce() {
+        QCOMPARE(mkfifo((folder_ / "pipe.wav").c_str(), 0600), 0);
+        QCOMPARE(decode(folder_ / "pipe.wav").failure, "this is a pipe or a device, not a file");
+        QVERIFY(readMetadata(folder_ / "pipe.wav").fields.empty());
+        QCOMPARE(decode(folder_.path()).failure, "this is a folder, not a file");
+        QCOMPARE(decode(folder_ / "absent.wav").failure, "the file does not exist");
+
+        const std::uint64_t size = 25ULL * 3600 * 4000;
+        const std::string header = wave(waveFormat(1, 4000, 8) + sized("data", size, ""));
+        const std::filesystem::path path = writeFile(folder_ / "long\xFF.wav", header);
+        std::filesystem::resize_file(path, header.size() + size);
+        QCOMPARE(decode(path).failure, "the sound is longer than the limit of 24 hours");
+    }
+
+    void aFileThatShrinksWhileOpenGivesAWarning() {
+        const std::filesystem::path path = writeSound(folder_ / "shrinks.wav", sine(440, 1));
+        const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+        std::filesystem::resize_file(path, 20044);
+        QCOMPARE(readFrames(**source).size(), 10000U);
+        QVERIFY(QString((*source)->warning().c_str()).contains("shorter"));
+    }
+
+    void namesWorthOpening() {
+        for (const char* name : {"a.wav", "A.B.AIFF", ".hidden.flac", "\xFF.Mp3", "a.wav "}) {
+            QVERIFY2(isSoundFileName(name), name);
+        }
+        for (const char* name : {"._a.wav", "wav", "a.wav.asd", "a.txt", "a.", ""}) {
+            QVERIFY2(!isSoundFileName(name), name);
+        }
+        QVERIFY(isSystemFolderName("__MACOSX") && isSystemFolderName(".Trash-1000"));
+        QVERIFY(!isSystemFolderName("Trash") && !isSystemFolderName(".sounds"));
+    }
+
+    void writtenFilesKeepTheirFormat() {
+        for (const AudioFormat& format :
+             {AudioFormat{4000, 1, 8, false, "WAV"}, AudioFormat{44100, 2, 16, false, "WAV"},
+              AudioFormat{384000, 64, 24, false, "WAV"}, AudioFormat{48000, 1, 32, false, "WAV"},
+              AudioFormat{48000, 6, 32, true, "WAV"}, AudioFormat{48000, 1, 64, true, "WAV"}}) {
+            Samples samples(3 * format.channels, -0.25F);
+            samples.back() = -2;
+            Result<WavWriter> writer = WavWriter::create(folder_ / "out.wav", format, "Tür");
+            QVERIFY(writer->write(samples));
+            const std::filesystem::path path = *writer->finish();
+            samples.back() = format.isFloat ? -2 : -1;
+            const Decoded decoded = decode(path);
+            QVERIFY(decoded.format == format && decoded.warning.empty());
+            QCOMPARE(decoded.samples, samples);
+
+            SF_INFO info{};
+            SNDFILE* other = sf_open(path.c_str(), SFM_READ, &info);
+            Samples read(samples.size());
+            QCOMPARE(sf_readf_float(other, read.data(), 3), info.frames);
+            QCOMPARE(read, samples);
+            QCOMPARE(sf_get_string(other, SF_STR_COMMENT), "Tür");
+            sf_close(other);
+        }
+    }
+
+    void writingNeverOverwritesOrLeavesHalfAFile() {
+        const ScratchFolder folder;
+        const AudioFormat lossy{rateHz, 1};
+        writeFile(folder / "a.wav", "mine");
+        std::filesystem::create_symlink(folder / "elsewhere", folder / "a 2.wav");
+        const std::string description = std::string(255, 'a') + "ü and more";
+        Result<WavWriter> writer = WavWriter::create(folder / "a.wav", lossy, description);
+        writer->write(reference());
+        QCOMPARE(*writer->finish(), folder / "a 3.wav");
+        QCOMPARE(readFile(folder / "a.wav"), "mine");
+        QCOMPARE(decode(folder / "a 3.wav").format.bitDepth, 24);
+        QCOMPARE(readMetadata(folder / "a 3.wav").fields["description"], description);
+
+        QVERIFY(WavWriter::create(folder / "dropped.wav", lossy, ""));
+        QVERIFY(!std::filesystem::exists(folder / "dropped.wav"));
+        QVERIFY(!WavWriter::create(folder / "no folder/a.wav", lossy, ""));
+
+        rlimit limit{};
+        getrlimit(RLIMIT_FSIZE, &limit);
+        const rlimit small{10000, limit.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &small);
+        Result<WavWriter> full = WavWriter::create(folder / "full.wav", lossy, "");
+        const bool isWritten = full->write(reference());
+        const bool isFinished = bool(full->finish());
+        setrlimit(RLIMIT_FSIZE, &limit);
+        QVERIFY(!isWritten && !isFinished && !std::filesystem::exists(folder / "full.wav"));
+    }
+};
+
+QTEST_APPLESS_MAIN(ChunksTest)
+#include "ChunksTest.moc"
