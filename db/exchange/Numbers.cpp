@@ -41,6 +41,19 @@ std::string formatHex(std::string_view bytes) {
     return text;
 }
 
+std::optional<std::string> parseHex(std::string_view digits) {
+    std::string bytes;
+    for (; digits.size() >= 2; digits.remove_prefix(2)) {
+        unsigned char byte = 0;
+        if (std::from_chars(digits.begin(), digits.begin() + 2, byte, 16).ptr !=
+            digits.begin() + 2) {
+            break;
+        }
+        bytes += static_cast<char>(byte);
+    }
+    return digits.empty() ? std::optional(bytes) : std::nullopt;
+}
+
 std::optional<double> parseNumber(std::string_view text) {
     text = trimmed(text);
     if (text.starts_with('+') && !text.starts_with("+-")) {

@@ -17,6 +17,7 @@ std::string formatFixed(double value, int decimals);
 
 /// Two lower-case digits for each byte.
 std::string formatHex(std::string_view bytes);
+std::optional<std::string> parseHex(std::string_view digits);
 
 /// A finite number, with nothing but spaces around it.
 std::optional<double> parseNumber(std::string_view text);

@@ -75,6 +75,9 @@ using Edit = std::vector<Change>;
 /// Changes to sounds that have left the library are passed over.
 Result<Edit> applyEdit(Library& library, const Edit& edit);
 
+/// None if the text can name a `kind`: a "tag" or a "collection".
+std::optional<Failure> whyNoName(const std::string& kind, std::string_view text);
+
 Annotations annotationsOf(Library& library, SoundId sound);
 
 struct NameCount {

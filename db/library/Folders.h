@@ -3,6 +3,7 @@
 #include "db/library/Ids.h"
 #include "db/library/Library.h"
 
+#include <optional>
 #include <vector>
 
 namespace sonomorph {
@@ -25,6 +26,9 @@ struct FolderCount {
 
 /// The folders directly inside `parent` that hold sounds; with an empty path, the added folders.
 std::vector<FolderCount> listSubfolders(Library& library, const std::filesystem::path& parent);
+
+/// None if the path is a folder that is in reach.
+std::optional<Failure> whyNoFolder(const std::filesystem::path& path);
 
 /// Adds a folder without scanning it, and returns the library folder that now holds it: itself, or
 /// a known one around it. Known folders inside it become part of it, with all their sounds.

@@ -21,7 +21,8 @@ public:
         database_.run("UPDATE sound SET revision = ? WHERE id = ?", number_, sound);
     }
 
-    /// Has the indexes start afresh, which they must after sounds are deleted.
+    /// Has the indexes start afresh, which they must after sounds are deleted or the
+    /// thesaurus is replaced.
     void touchAll() { database_.run("UPDATE state SET generation = generation + 1"); }
 
     void commit() { transaction_.commit(); }

@@ -4,6 +4,7 @@
 #include "db/library/Status.h"
 
 #include <atomic>
+#include <chrono>
 #include <functional>
 #include <optional>
 
@@ -55,16 +56,20 @@ struct ScanOptions {
     unsigned jobs = 0; ///< 0 for one on each core
     bool retryFailed = false;
     Shard shard;
+    /// A decoder that gives no sign of life for this long fails its file.
+    std::chrono::milliseconds patience{30'000};
 
     const ScanControl* control = nullptr;
     /// Called on the scanning thread, up to ten times a second.
     std::function<void(const ScanProgress&)> onProgress;
-    /// Called for each file that fails or is damaged, and each folder that cannot be listed.
+    /// Called for each file that fails or is damaged, and each folder that is offline or cannot
+    /// be listed. Files that failed before are in `listFailedFiles`.
     std::function<void(const FileProblem&)> onProblem;
 };
 
 struct ScanSummary {
     ScanCounts counts;
+    std::size_t unreadFolders = 0; ///< inside folders that are not offline
     bool cancelled = false;
 };
 

@@ -53,7 +53,11 @@ enum class SortKey : std::uint8_t {
     SampleRate,
     Channels,
     Added,
+    Class, ///< in `Query::sortProfile`
 };
+
+inline constexpr std::array<std::string_view, 9> sortKeyNames{
+    "match", "name", "path", "duration", "rating", "sample-rate", "channels", "added", "class"};
 
 /// What to find. All conditions must hold; classes, note and duration for one and the same part.
 /// Examples and a sketch rank; without them, text relevance and the classes' confidence do.
@@ -79,6 +83,7 @@ struct Query {
 
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
     SortKey sortKey = SortKey::Match;
+    Profile sortProfile = Profile::Dynamic;
     bool reversed = false;
     std::optional<std::size_t> limit; ///< the first so many in that order
 

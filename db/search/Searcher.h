@@ -9,6 +9,7 @@ namespace sonomorph {
 
 class ExampleReader;
 class SoundIndex;
+class TextMatcher;
 
 /// Answers queries from an index in memory, which it keeps up with the library. Keep one for as
 /// long as the library is open, and use it on the library's thread.
@@ -31,9 +32,17 @@ public:
     /// The signature of each hit's part, as of the last search; zeros for a sound that has left.
     std::vector<Signature> signaturesOf(std::span<const Hit> hits) const;
 
+    /// The same for its class in one profile, with the user's corrections.
+    std::vector<std::optional<ClassIndex>> classesOf(std::span<const Hit> hits,
+                                                     Profile profile) const;
+
 private:
+    Result<Likeness> likenessOf(const Query& query);
+    std::vector<std::uint8_t> filter(const Query& query, Results& results);
+
     Library& library_;
     std::unique_ptr<SoundIndex> index_;
+    std::unique_ptr<TextMatcher> text_;
     std::unique_ptr<ExampleReader> examples_;
 };
 

@@ -1,4 +1,4 @@
--- One row. Every write raises revision; one that deletes sounds raises generation too.
+-- One row. Every write raises revision; one that voids the search index raises generation too.
 CREATE TABLE state (
     revision INTEGER NOT NULL,
     generation INTEGER NOT NULL
@@ -23,6 +23,7 @@ CREATE TABLE sound (
     inode INTEGER NOT NULL,
     other_drive INTEGER NOT NULL,   -- on another drive than its folder
     file_hash INTEGER,
+    audio_hash INTEGER,             -- NULL if it has never been analysed
     failure TEXT,                   -- why it cannot be read; NULL if it can
     analysis_version INTEGER NOT NULL,
     duration_s REAL,
@@ -32,13 +33,13 @@ CREATE TABLE sound (
     UNIQUE (folder_id, path)
 );
 CREATE INDEX sound_by_size ON sound (size);
+CREATE INDEX sound_by_audio ON sound (audio_hash, presence);
 CREATE INDEX sound_by_revision ON sound (revision);
 
 -- What can be computed again from the files.
 
 CREATE TABLE analysis (
     sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
-    audio_hash INTEGER NOT NULL,
     format TEXT NOT NULL,
     bit_depth INTEGER NOT NULL,
     is_float INTEGER NOT NULL,
@@ -46,7 +47,6 @@ CREATE TABLE analysis (
     warning TEXT,
     waveform BLOB NOT NULL
 );
-CREATE INDEX analysis_by_audio ON analysis (audio_hash);
 
 -- Number 0 is the whole sound; events follow from 1 if there are several.
 CREATE TABLE part (

@@ -3,9 +3,15 @@
 namespace sonomorph {
 
 std::vector<Command> allCommands() {
-    return {
-        statusCommand(), describeCommand(), descriptorsCommand(), evaluateCommand(), trainCommand(),
-    };
+    std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
+                                  describeCommand(), descriptorsCommand(), exportCommand()};
+    for (const std::vector<Command>& group : {annotationCommands(),
+                                              collectionCommands(),
+                                              upkeepCommands(),
+                                              {evaluateCommand(), trainCommand()}}) {
+        commands.insert(commands.end(), group.begin(), group.end());
+    }
+    return commands;
 }
 
 } // namespace sonomorph

@@ -7,6 +7,13 @@ namespace sonomorph {
 /// In the order of the help.
 std::vector<Command> allCommands();
 
+Command scanCommand();
+Command searchCommand();
+Command exportCommand();
+std::vector<Command> annotationCommands();
+std::vector<Command> collectionCommands();
+std::vector<Command> upkeepCommands();
+
 Command statusCommand();
 Command describeCommand();
 Command descriptorsCommand();

@@ -3,22 +3,33 @@
 #include "db/system/Files.h"
 
 namespace sonomorph {
+namespace {
+
+std::filesystem::path fileOf(const Arguments& arguments) {
+    const std::optional<std::string> named = arguments.value("library");
+    if (named && named->empty()) {
+        throw UsageError("--library is empty; name a file, or leave the option out");
+    }
+    return named ? std::filesystem::path(*named) : Library::defaultFile();
+}
+
+} // namespace
 
 Library openLibrary(const Arguments& arguments) {
-    const std::optional<std::string> named = arguments.value("library");
-    if (named && !named->empty() && isGone(*named)) {
-        throw UsageError("there is no library " + *named +
-                         "; make one with: sonomorph-cli scan FOLDER --library " + *named);
+    if (arguments.has("library") && !libraryExists(arguments)) {
+        const std::string file = fileOf(arguments);
+        throw UsageError("there is no library " + file +
+                         "; make one with: sonomorph-cli scan FOLDER --library " + file);
     }
     return openOrCreateLibrary(arguments);
 }
 
 Library openOrCreateLibrary(const Arguments& arguments) {
-    const std::optional<std::string> named = arguments.value("library");
-    if (named && named->empty()) {
-        throw UsageError("--library is empty; name a file, or leave the option out");
-    }
-    return orRefuse(Library::open(named ? std::filesystem::path(*named) : Library::defaultFile()));
+    return orRefuse(Library::open(fileOf(arguments)));
+}
+
+bool libraryExists(const Arguments& arguments) {
+    return !isGone(fileOf(arguments));
 }
 
 } // namespace sonomorph

@@ -10,5 +10,6 @@ namespace sonomorph {
 Library openLibrary(const Arguments& arguments);
 
 Library openOrCreateLibrary(const Arguments& arguments);
+bool libraryExists(const Arguments& arguments);
 
 } // namespace sonomorph

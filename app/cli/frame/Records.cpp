@@ -77,6 +77,13 @@ Json analysisJson(const std::filesystem::path& path, const Analysis& analysis) {
         .add("markers", markers);
 }
 
+void addAnnotations(Json& record, const Annotations& annotations) {
+    record.add("tags", Json::array(annotations.tags))
+        .add("collections", Json::array(annotations.collections))
+        .add("rating", annotations.rating > 0 ? Json(annotations.rating) : Json())
+        .add("favourite", annotations.favourite);
+}
+
 Json failureJson(const std::filesystem::path& path, std::string_view reason) {
     return Json::object().addPath(path).add("error", reason);
 }

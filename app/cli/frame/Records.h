@@ -3,6 +3,7 @@
 #include "app/cli/frame/Command.h"
 #include "app/cli/frame/Json.h"
 #include "core/analysis/Analysis.h"
+#include "db/library/Annotations.h"
 
 namespace sonomorph {
 
@@ -11,6 +12,9 @@ Json profileJson(const Shape& shape);
 
 /// The record of a file, as `describe` prints it. Give it an absolute path.
 Json analysisJson(const std::filesystem::path& path, const Analysis& analysis);
+
+/// Adds `tags`, `collections`, `rating` and `favourite` to a record.
+void addAnnotations(Json& record, const Annotations& annotations);
 
 /// The record of a file that cannot be read.
 Json failureJson(const std::filesystem::path& path, std::string_view reason);

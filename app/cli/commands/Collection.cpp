@@ -1,0 +1,95 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EditFiles.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "db/search/SavedSearches.h"
+
+namespace sonomorph {
+namespace {
+
+template <bool Present>
+ExitCode setMembership(const Arguments& arguments) {
+    return editFiles(arguments, 1, [&](SoundId sound) {
+        return SetMembership{sound, arguments.operands().front(), Present};
+    });
+}
+
+ExitCode listAll(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    return printNames(arguments, "collection", listCollections(library));
+}
+
+ExitCode renameOne(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    const RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
+    printCounts(arguments, {{"changed", orRefuse(applyEdit(library, {change})).size()}});
+    return ExitCode::Done;
+}
+
+ExitCode deleteOne(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    const std::string& name = arguments.operands().front();
+    if (orRefuse(applyEdit(library, {SetCollection{name, false}})).empty()) {
+        throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
+    }
+    printCounts(arguments, {{"changed", 1}});
+    return ExitCode::Done;
+}
+
+ExitCode listSaved(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    TextTable table;
+    for (const auto& [name, query] : listSavedSearches(library)) {
+        arguments.json() ? printJson(Json::object().add("name", name).add("query", toText(query)))
+                         : table.addRow({name, toText(query)});
+    }
+    table.print();
+    return ExitCode::Done;
+}
+
+ExitCode deleteSaved(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    const std::string& name = arguments.operands().front();
+    if (!deleteSavedSearch(library, name)) {
+        throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
+    }
+    printCounts(arguments, {{"changed", 1}});
+    return ExitCode::Done;
+}
+
+} // namespace
+
+std::vector<Command> collectionCommands() {
+    return {
+        {"collection add",
+         "NAME FILE...",
+         "Put sounds in a collection, which is made if need be",
+         "collection add Trailer riser.wav boom.wav",
+         {},
+         setMembership<true>},
+        {"collection remove",
+         "NAME FILE...",
+         "Take sounds out of a collection",
+         "collection remove Trailer boom.wav",
+         {},
+         setMembership<false>},
+        {"collection list", "", "List the collections", "collection list", {}, listAll},
+        {"collection rename",
+         "NAME NEW",
+         "Rename a collection",
+         "collection rename Trailer Teaser",
+         {},
+         renameOne},
+        {"collection delete",
+         "NAME",
+         "Delete a collection; its sounds stay in the library",
+         "collection delete Teaser",
+         {},
+         deleteOne},
+        {"saved list", "", "List the saved searches", "saved list", {}, listSaved},
+        {"saved delete", "NAME", "Delete a saved search", "saved delete Risers", {}, deleteSaved},
+    };
+}
+
+} // namespace sonomorph

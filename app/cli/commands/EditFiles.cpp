@@ -1,0 +1,52 @@
+#include "app/cli/commands/EditFiles.h"
+
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "db/library/Sounds.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+
+ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
+                   const std::function<Change(SoundId)>& changeFor) {
+    Library library = openLibrary(arguments);
+    Edit edit;
+    std::vector<std::string> complaints;
+    for (const std::string& file : std::span(arguments.operands()).subspan(firstFile)) {
+        if (const std::optional<SoundId> sound = findSound(library, file)) {
+            edit.push_back(changeFor(*sound));
+        } else {
+            complaints.push_back(file + " is not a sound in the library; scan its folder first");
+        }
+    }
+    if (edit.empty()) {
+        throw UsageError(complaints.front());
+    }
+    const Edit undo = orRefuse(applyEdit(library, edit));
+    std::ranges::for_each(complaints, printWarning);
+    const auto isOfSound = [&](const Change& change) {
+        return change.index() == edit.front().index();
+    };
+    printCounts(arguments,
+                {{"changed", static_cast<std::size_t>(std::ranges::count_if(undo, isOfSound))}});
+    return complaints.empty() ? ExitCode::Done : ExitCode::SomeFilesFailed;
+}
+
+ExitCode printNames(const Arguments& arguments, const std::string& kind,
+                    const std::vector<NameCount>& names) {
+    TextTable table({"sounds", kind});
+    for (const auto& [name, sounds] : names) {
+        if (arguments.json()) {
+            printJson(Json::object().add(kind, name).add("sounds", sounds));
+        }
+        table.addRow({std::to_string(sounds), name});
+    }
+    if (!arguments.json()) {
+        table.print();
+    }
+    return ExitCode::Done;
+}
+
+} // namespace sonomorph

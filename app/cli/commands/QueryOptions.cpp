@@ -1,0 +1,145 @@
+#include "app/cli/commands/QueryOptions.h"
+
+#include "app/cli/frame/Output.h"
+#include "db/exchange/Join.h"
+#include "db/library/Paths.h"
+#include "db/search/QueryFields.h"
+#include "db/search/SavedSearches.h"
+#include "db/search/Searcher.h"
+
+#include <algorithm>
+#include <ranges>
+
+namespace sonomorph {
+namespace {
+
+Option classOption(const ProfileInfo& info) {
+    std::string help = joinWith(info.classes | std::views::transform(&ProfileClass::name), ", ");
+    help += info.profile == Profile::Pitch ? ", or a note such as A4" : "";
+    help += info.profile == Profile::Duration ? ", or MIN:MAX in seconds" : "";
+    return {std::string(info.name), "A,B", help, true};
+}
+
+Query savedQuery(Library& library, const std::string& name) {
+    for (const SavedSearch& saved : listSavedSearches(library)) {
+        if (saved.name == name) {
+            return saved.query;
+        }
+    }
+    throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
+}
+
+void set(QueryBuilder& builder, const std::string& name, const std::string& value) {
+    const bool isPath = name == "like" || name == "unlike" || name == "folder";
+    if (value.empty() && (isPath || name == "tag" || name == "collection")) {
+        throw UsageError("--" + name + " is empty; give a value, or leave the option out");
+    }
+    if (const std::optional<Failure> failure =
+            builder.set(name, isPath ? absolutePath(value).native() : value)) {
+        throw UsageError("--" + failure->reason);
+    }
+}
+
+void setExamples(QueryBuilder& builder, const Arguments& arguments) {
+    const std::vector<std::string> files = arguments.values("like");
+    for (const std::string part : {"region", "event"}) {
+        if (arguments.has(part) && arguments.values(part).size() != files.size()) {
+            throw UsageError("--" + part + " takes part of an example; give one for each --like");
+        }
+    }
+    if (arguments.has("region") && arguments.has("event")) {
+        throw UsageError("--region and --event both take part of an example; leave one");
+    }
+    for (std::size_t index = 0; index < files.size(); ++index) {
+        set(builder, "like", files[index]);
+        for (const std::string part : {"region", "event"}) {
+            if (arguments.has(part)) {
+                set(builder, part, arguments.values(part)[index]);
+            }
+        }
+    }
+}
+
+/// A condition as the user wrote it.
+std::string optionText(const Query& query, Condition condition) {
+    Query alone = query;
+    const std::vector<Condition> all = conditionsOf(query);
+    for (const Condition& other : std::views::reverse(all)) {
+        alone = other == condition ? alone : without(alone, other);
+    }
+    const std::vector<QueryField> fields = fieldsOf(alone);
+    const QueryField& field =
+        fields[condition.kind == Condition::Kind::Text || query.useThesaurus ? 0 : 1];
+    return field.name == "text"
+               ? "the text"
+               : "--" + field.name + (field.value.empty() ? "" : " ") + field.value;
+}
+
+} // namespace
+
+std::vector<Option> queryOptions() {
+    std::vector<Option> options;
+    std::ranges::transform(allProfiles(), std::back_inserter(options), classOption);
+    options.insert(
+        options.end(),
+        {
+            {"like", "FILE", "Rank by likeness to this sound, which is left out", true},
+            {"region", "START:END", "Take only these seconds of the example", true},
+            {"event", "N", "Take only this event of the example, from 1", true},
+            {"unlike", "FILE", "Rank what resembles this sound lower", true},
+            {"weights", "A=W,...", "From 0 to 1, for " + joinWith(aspectNames, ", ")},
+            {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},
+            {"sketch-pitch", "Y,Y,...", "Rank by such a pitch curve"},
+            {"tag", "TAG", "Only with this tag", true},
+            {"rating", "N", "Only with at least so many stars"},
+            {"favourites", "", "Only favourites"},
+            {"collection", "NAME", "Only in this collection"},
+            {"folder", "FOLDER", "Only in or below this folder"},
+            {"where", "TEST", "Test a descriptor: 'spectral_centroid_hz.mean>2000'", true},
+            {"no-thesaurus", "", "Find only the words as typed, not their synonyms"},
+            {"sort", "KEY", joinWith(sortKeyNames, ", ") + ":PROFILE"},
+            {"reverse", "", "Turn the order around"},
+            {"saved", "NAME", "Start from this saved search"},
+        });
+    return options;
+}
+
+Query queryOf(const Arguments& arguments, Library& library) {
+    const std::optional<std::string> saved = arguments.value("saved");
+    QueryBuilder builder(saved ? savedQuery(library, *saved) : Query());
+    if (!arguments.operands().empty()) {
+        set(builder, "text", joinWith(arguments.operands(), " "));
+    }
+    setExamples(builder, arguments);
+    std::vector<Option> options = queryOptions();
+    options.push_back({"limit"});
+    for (const Option& option : options) {
+        const std::string& name = option.name;
+        if (name != "saved" && name != "like" && name != "region" && name != "event") {
+            for (const std::string& value : arguments.values(name)) {
+                set(builder, name, value);
+            }
+        }
+    }
+    const Query& query = builder.query();
+    if (std::ranges::max(query.weights) == 0 && !(query.like.empty() && query.unlike.empty())) {
+        throw UsageError("--weights are all 0, so nothing is compared; raise one");
+    }
+    return query;
+}
+
+Results runSearch(Library& library, const Query& query) {
+    Results results = orRefuse(Searcher(library).search(query));
+    if (results.searched == 0) {
+        printWarning("the library has no sounds yet; add some with: sonomorph-cli scan FOLDER");
+    } else if (!results.relaxations.empty()) {
+        const auto [condition, sounds] = results.relaxations.front();
+        printWarning("no sound matches; " + std::to_string(sounds) + " would without " +
+                     optionText(query, condition));
+    } else if (results.matches == 0) {
+        printWarning("no sound matches");
+    }
+    return results;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+#include "db/library/Library.h"
+#include "db/search/Results.h"
+
+namespace sonomorph {
+
+/// The options of every command that takes a search, but for --limit.
+std::vector<Option> queryOptions();
+
+/// The search that the options and operands ask for, on top of any saved one that they name.
+Query queryOf(const Arguments& arguments, Library& library);
+
+/// Runs a search, and says on standard error how to widen one that finds nothing.
+Results runSearch(Library& library, const Query& query);
+
+} // namespace sonomorph

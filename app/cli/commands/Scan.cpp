@@ -1,0 +1,118 @@
+#include "db/scan/Scan.h"
+
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "core/text/Ascii.h"
+#include "db/library/Folders.h"
+#include "db/system/Console.h"
+
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+Shard shardOf(const Arguments& arguments) {
+    const std::string text = arguments.value("shard").value_or("1/1");
+    const std::vector<std::string_view> words = split(text, '/');
+    const std::uint64_t number = parseWhole(words.front()).value_or(0);
+    const std::uint64_t count = parseWhole(words.back()).value_or(0);
+    if (words.size() != 2 || number < 1 || number > count || count > 1'000'000) {
+        throw UsageError("--shard takes K/N with K from 1 to N, such as 2/8, not '" + text + "'");
+    }
+    return {static_cast<unsigned>(number), static_cast<unsigned>(count)};
+}
+
+std::string timeText(double seconds) {
+    if (seconds < 90) {
+        return std::to_string(std::lround(std::ceil(seconds))) + " s";
+    }
+    const long minutes = std::lround(seconds / 60);
+    return (minutes >= 60 ? std::to_string(minutes / 60) + " h " : "") +
+           std::to_string(minutes % 60) + " min";
+}
+
+std::string progressText(const ScanProgress& progress) {
+    const std::string done = std::to_string(progress.done);
+    switch (progress.phase) {
+    case ScanPhase::Waiting:
+        return "Waiting for another scan of this library";
+    case ScanPhase::Listing:
+        return "Listing files: " + done;
+    case ScanPhase::Matching:
+        return "Looking for moved files: " + done;
+    case ScanPhase::Analysing:
+        break;
+    }
+    return "Analysing " + done + " of " + std::to_string(progress.total) +
+           (progress.secondsLeft ? ", " + timeText(*progress.secondsLeft) + " left" : "");
+}
+
+/// A call that cannot succeed leaves no new library behind.
+Library libraryFor(const Arguments& arguments) {
+    if (arguments.operands().empty()) {
+        return openLibrary(arguments);
+    }
+    for (const std::string& folder : arguments.operands()) {
+        if (const std::optional<Failure> failure = whyNoFolder(folder);
+            failure && !libraryExists(arguments)) {
+            throw UsageError(failure->reason);
+        }
+    }
+    return openOrCreateLibrary(arguments);
+}
+
+ExitCode run(const Arguments& arguments) {
+    ScanControl control;
+    ScanOptions options;
+    options.folders.assign(arguments.operands().begin(), arguments.operands().end());
+    options.jobs = jobsOf(arguments);
+    options.retryFailed = arguments.has("retry");
+    options.shard = shardOf(arguments);
+    options.control = &control;
+    options.onProgress = [](const ScanProgress& progress) { showProgress(progressText(progress)); };
+    options.onProblem = [](const FileProblem& problem) {
+        printWarning(problem.path.string() + ": " + problem.reason);
+    };
+    Library library = libraryFor(arguments);
+    if (options.folders.empty() && listFolders(library).empty()) {
+        printWarning("the library has no folders yet; add one with: sonomorph-cli scan FOLDER");
+    }
+
+    const InterruptGuard guard(control.cancelled);
+    const ScanSummary summary = orRefuse(scan(library, options));
+    showProgress({});
+    const ScanCounts& counts = summary.counts;
+    if (summary.cancelled) {
+        printWarning("stopped; what was analysed is kept, and the next scan goes on from there");
+    } else if (counts.failed > 0) {
+        printWarning("'status --list failed' shows the files that cannot be read, and "
+                     "'scan --retry' tries them again");
+    }
+    printCounts(arguments, {{"added", counts.added},
+                            {"updated", counts.updated},
+                            {"unchanged", counts.unchanged},
+                            {"moved", counts.moved},
+                            {"missing", counts.missing},
+                            {"failed", counts.failed},
+                            {"offline", counts.offline}});
+    flushOutput();
+    guard.passOn();
+    return counts.failed + summary.unreadFolders > 0 ? ExitCode::SomeFilesFailed : ExitCode::Done;
+}
+
+} // namespace
+
+Command scanCommand() {
+    return {"scan",
+            "[FOLDER...]",
+            "Add folders and bring them up to date; with none, all known folders",
+            "scan ~/Sounds",
+            {jobsOption(),
+             {"retry", "", "Try the files again that failed before"},
+             {"shard", "K/N", "Scan only the K-th of N fixed shares of the files, from 1"}},
+            run};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,97 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "db/library/Categories.h"
+#include "db/library/Folders.h"
+
+namespace sonomorph {
+namespace {
+
+void printFolders(const Arguments& arguments, Library& library) {
+    std::map<std::filesystem::path, std::size_t> sounds;
+    for (const FolderCount& count : listSubfolders(library, {})) {
+        sounds[count.path] = count.sounds;
+    }
+    TextTable table({"sounds", "state", "folder"});
+    for (const Folder& folder : listFolders(library)) {
+        const std::size_t count = sounds[folder.path];
+        if (arguments.json()) {
+            printJson(Json::object()
+                          .addPath(folder.path)
+                          .add("sounds", count)
+                          .add("offline", folder.offline));
+        }
+        table.addRow({std::to_string(count), folder.offline ? "offline" : "online", folder.path});
+    }
+    if (!arguments.json()) {
+        table.print();
+    }
+}
+
+ExitCode listAll(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    printFolders(arguments, library);
+    return ExitCode::Done;
+}
+
+ExitCode relocate(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    orRefuse(relocateFolder(library, arguments.operands()[0], arguments.operands()[1]));
+    printFolders(arguments, library);
+    return ExitCode::Done;
+}
+
+ExitCode removeOne(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    printCounts(arguments,
+                {{"removed", orRefuse(removeFolder(library, arguments.operands().front()))}});
+    return ExitCode::Done;
+}
+
+ExitCode purge(const Arguments& arguments) {
+    Library library = openLibrary(arguments);
+    printCounts(arguments, {{"removed", purgeMissing(library)}});
+    return ExitCode::Done;
+}
+
+ExitCode importUcs(const Arguments& arguments) {
+    Library library = openOrCreateLibrary(arguments);
+    printCounts(arguments, {{"categories",
+                             orRefuse(importCategories(library, arguments.operands().front()))}});
+    return ExitCode::Done;
+}
+
+} // namespace
+
+std::vector<Command> upkeepCommands() {
+    return {
+        {"folder list", "", "List the library's folders", "folder list", {}, listAll},
+        {"folder relocate",
+         "OLD NEW",
+         "Say that a folder is now at another path",
+         "folder relocate /media/old/Sounds /media/new/Sounds",
+         {},
+         relocate},
+        {"folder remove",
+         "FOLDER",
+         "Forget a folder, with its sounds' tags; no file is touched",
+         "folder remove ~/Sounds/Old",
+         {},
+         removeOne},
+        {"purge",
+         "",
+         "Forget the missing sounds, with their tags; those offline stay",
+         "purge",
+         {},
+         purge},
+        {"ucs import",
+         "LIST",
+         "Take in a Universal Category System list, for names and synonyms",
+         "ucs import en.json",
+         {},
+         importUcs},
+    };
+}
+
+} // namespace sonomorph

@@ -1,0 +1,18 @@
+#include "app/cli/export/Formats.h"
+#include "app/cli/frame/Records.h"
+
+namespace sonomorph {
+
+ExportFormat jsonLinesFormat() {
+    return {.record = [](const ExportedSound& sound) {
+        Json record = analysisJson(sound.details.path, sound.details.analysis)
+                          .add("score", sound.score)
+                          .add("start_s", sound.match.span.startS)
+                          .add("end_s", sound.match.span.endS)
+                          .add("offline", sound.details.presence == Presence::Offline);
+        addAnnotations(record, sound.details.annotations);
+        return record.text();
+    }};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,138 @@
+#include "db/library/Sounds.h"
+
+#include "db/library/Paths.h"
+#include "db/library/Subtree.h"
+#include "db/store/CategoryTable.h"
+#include "db/store/PartTable.h"
+#include "db/store/SoundTable.h"
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Location {
+    fs::path root;
+    fs::path path;
+    Presence presence = Presence::Present;
+    std::uint64_t sizeBytes = 0;
+};
+
+Location locationOf(Database& database, SoundId sound) {
+    Rows row = database.query("SELECT folder.path, sound.path, presence, size FROM sound"
+                              " JOIN folder ON folder.id = folder_id WHERE sound.id = ?",
+                              sound);
+    if (!row.next()) {
+        database.throwDamaged();
+    }
+    return {row.text(0), joinPath(row.text(0), row.text(1)), presenceNamed(row.text(2)),
+            row.integer<std::uint64_t>(3)};
+}
+
+std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
+    Database& database = library.database();
+    const std::optional<Outline> outline = readOutline(database, hit.sound);
+    std::optional<Part> part = readCorrectedPart(database, hit.sound, hit.part);
+    if (!part) {
+        // The file has been analysed again since the search, and has fewer events now.
+        hit.part = wholePart;
+        part = readCorrectedPart(database, hit.sound, wholePart);
+    }
+    if (!outline || !part) {
+        return std::nullopt;
+    }
+    const Location location = locationOf(database, hit.sound);
+    const std::vector<std::string> description = database.column<std::string>(
+        "SELECT value FROM metadata WHERE sound_id = ? AND name = 'description'", hit.sound);
+    return SoundRow{hit,
+                    location.path,
+                    location.root,
+                    location.presence,
+                    outline->analysis.format,
+                    outline->analysis.durationS,
+                    outline->analysis.waveform,
+                    outline->eventCount,
+                    *part,
+                    description.empty() ? "" : description.front(),
+                    annotationsOf(library, hit.sound)};
+}
+
+std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
+    Database& database = library.database();
+    const std::vector<Folder> folders = listFolders(library);
+    for (const Folder& folder : folders) {
+        const std::optional<std::string> inside = pathWithin(folder.path.native(), path.native());
+        if (const std::optional<SoundId> sound =
+                inside ? soundAt(database, folder.id, *inside) : std::nullopt) {
+            return sound;
+        }
+    }
+    const std::optional<Subtree> place = locate(folders, path);
+    return place ? soundAt(database, place->folder.id, place->path) : std::nullopt;
+}
+
+/// For a file that the library reaches through a link.
+std::optional<SoundId> findByIdentity(Database& database, const fs::path& path) {
+    const std::optional<FileStamp> stamp = stampOf(path);
+    if (!stamp) {
+        return std::nullopt;
+    }
+    for (const SoundId sound : database.column<SoundId>(
+             "SELECT id FROM sound WHERE size = ? AND inode = ?", stamp->sizeBytes, stamp->inode)) {
+        if (realPath(locationOf(database, sound).path) == realPath(path)) {
+            return sound;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::vector<std::optional<SoundRow>> fetchRows(Library& library, std::span<const Hit> hits) {
+    const Transaction snapshot(library.database(), Transaction::Mode::Read);
+    std::vector<std::optional<SoundRow>> rows;
+    for (const Hit& hit : hits) {
+        rows.push_back(fetchRow(library, hit));
+    }
+    return rows;
+}
+
+std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    std::optional<Analysis> analysis = readAnalysis(database, sound);
+    if (!analysis) {
+        return std::nullopt;
+    }
+    const std::vector<StoredCorrection> stored = readCorrections(database, sound);
+    std::vector<Correction> corrections = correct(analysis->whole, wholePart, stored);
+    if (analysis->events.size() == 1) {
+        analysis->events.front() = analysis->whole;
+    } else {
+        for (PartNumber number = 1; number <= analysis->events.size(); ++number) {
+            std::ranges::copy(correct(analysis->events[number - 1], number, stored),
+                              std::back_inserter(corrections));
+        }
+    }
+    addCategoryNames(database, analysis->metadata);
+    const Location location = locationOf(database, sound);
+    return SoundDetails{sound,
+                        location.path,
+                        location.presence,
+                        location.sizeBytes,
+                        std::move(*analysis),
+                        corrections,
+                        annotationsOf(library, sound)};
+}
+
+std::optional<SoundId> findSound(Library& library, const fs::path& path) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    std::optional<SoundId> sound = findByPlace(library, absolutePath(path));
+    if (!sound) {
+        sound = findByIdentity(database, path);
+    }
+    return database.integer<SoundId>("SELECT sound_id FROM analysis WHERE sound_id = ?", sound);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,129 @@
+#include "core/metadata/ReadMetadata.h"
+#include "core/metadata/UcsName.h"
+#include "db/scan/Moves.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+/// Small enough not to hold up an edit that the user makes meanwhile.
+constexpr std::size_t movesPerWrite = 500;
+
+/// A UCS file name is metadata too, so that of the sounds whose name has changed is read again.
+std::map<SoundId, Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
+                                        const Reach& reach) {
+    const auto ucsNameOf = [](const std::filesystem::path& path) {
+        return parseUcsName(path.stem().native());
+    };
+    std::map<SoundId, Metadata> renamed;
+    for (const Move& move : moves) {
+        const FilePlace& place = plan.pending[move.file].place;
+        if (ucsNameOf(move.origin->path) != ucsNameOf(place.path)) {
+            renamed[move.origin->sound] = readMetadata(reach.pathOf(place.folder, place.path));
+        }
+    }
+    return renamed;
+}
+
+void write(Database& database, std::span<const Move> moves, const ScanPlan& plan,
+           const Reach& reach) {
+    const std::map<SoundId, Metadata> renamed = readRenamed(moves, plan, reach);
+    Revision revision(database);
+    // In a swap, each wants the path that another has. No real path begins with a slash.
+    for (const Move& move : moves) {
+        const FilePlace& place = plan.pending[move.file].place;
+        if (move.origin->folder != place.folder || move.origin->path != place.path) {
+            database.run("UPDATE sound SET path = '/' || id WHERE id = ?", move.origin->sound);
+        }
+    }
+    for (const Move& move : moves) {
+        const SoundId sound = move.origin->sound;
+        const FilePlace& place = plan.pending[move.file].place;
+        if (!folderExists(database, place.folder)) {
+            return; // the user has removed it meanwhile
+        }
+        const std::optional<SoundId> overwritten = soundAt(database, place.folder, place.path);
+        if (overwritten && overwritten != sound) {
+            copyAnnotations(revision, *overwritten, sound);
+            database.run("DELETE FROM sound WHERE id = ?", *overwritten);
+            revision.touchAll();
+        }
+        if (renamed.contains(sound) &&
+            database.integer("SELECT 1 FROM sound WHERE id = ?", sound)) {
+            writeMetadata(database, sound, renamed.at(sound));
+        }
+        placeSound(revision, sound, place);
+    }
+    revision.commit();
+}
+
+void takeOutOfPlan(const std::vector<Move>& moves, const std::set<SoundId>& moved, ScanPlan& plan) {
+    std::vector<bool> done(plan.pending.size());
+    for (const Move& move : moves) {
+        PendingFile& file = plan.pending[move.file];
+        done[move.file] = !move.origin || !move.origin->outdated;
+        if (!move.origin) {
+            continue;
+        }
+        plan.absent.erase(move.origin->sound);
+        const bool stayed = file.known && file.known->sound == move.origin->sound;
+        if (done[move.file]) {
+            ++(stayed ? plan.counts.unchanged : plan.counts.moved);
+        }
+        file.known = move.origin;
+        file.differs = false;
+        file.outcome = stayed ? &ScanCounts::updated : &ScanCounts::moved;
+    }
+    std::vector<PendingFile> left;
+    for (std::size_t index = 0; index < done.size(); ++index) {
+        PendingFile& file = plan.pending[index];
+        if (file.differs && file.known && moved.contains(file.known->sound)) {
+            file.known.reset();
+            file.outcome = &ScanCounts::added;
+        }
+        if (!done[index]) {
+            left.push_back(std::move(file));
+        }
+    }
+    plan.pending = std::move(left);
+}
+
+} // namespace
+
+void applyMoves(Database& database, const std::vector<Move>& moves, const Reach& reach,
+                ScanPlan& plan) {
+    std::set<SoundId> moved;
+    std::set<SoundId> displaced;
+    for (const Move& move : moves) {
+        const std::optional<KnownFile>& known = plan.pending[move.file].known;
+        if (move.origin) {
+            moved.insert(move.origin->sound);
+            if (known && known->sound != move.origin->sound) {
+                displaced.insert(known->sound);
+            }
+        }
+    }
+    // Moves that take or free each other's places stand or fall together.
+    std::vector<Move> entangled;
+    std::vector<Move> plain;
+    for (const Move& move : moves) {
+        const std::optional<KnownFile>& known = plan.pending[move.file].known;
+        if (move.origin) {
+            const bool entangles = displaced.contains(move.origin->sound) ||
+                                   (known && displaced.contains(known->sound));
+            (entangles ? entangled : plain).push_back(move);
+        }
+    }
+    if (!entangled.empty()) {
+        write(database, entangled, plan, reach);
+    }
+    for (std::size_t first = 0; first < plain.size(); first += movesPerWrite) {
+        write(database,
+              std::span(plain).subspan(first, std::min(movesPerWrite, plain.size() - first)), plan,
+              reach);
+    }
+    takeOutOfPlan(moves, moved, plan);
+}
+
+} // namespace sonomorph

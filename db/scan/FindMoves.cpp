@@ -1,0 +1,222 @@
+#include "db/library/Paths.h"
+#include "db/scan/Moves.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+enum class Standing : std::uint8_t {
+    InPlace,
+    Gone,
+    /// Offline, or another file has its path. A copy of it is then no move: the drive may come
+    /// back, and a file that was edited keeps its tags. Only the very same file is.
+    Doubtful,
+};
+
+struct Origin {
+    KnownFile known;
+    Standing standing = Standing::InPlace;
+    bool taken = false;
+};
+
+/// The library's files of one size.
+struct SizeGroup {
+    std::vector<Origin> origins;
+    std::multimap<std::int64_t, Origin*> byInode;
+    std::multimap<std::uint64_t, Origin*> goneByHash;
+    std::multimap<std::pair<std::uint64_t, std::string>, Origin*> goneByHashAndName;
+};
+
+/// Removes entries from `choices` until it has one that is still free.
+template <class Key>
+Origin* takeFree(std::multimap<Key, Origin*>& choices, const Key& key) {
+    for (auto choice = choices.lower_bound(key); choice != choices.end() && choice->first == key;
+         choice = choices.erase(choice)) {
+        if (!choice->second->taken) {
+            return choice->second;
+        }
+    }
+    return nullptr;
+}
+
+class MoveFinder {
+public:
+    MoveFinder(Database& database, const ScanPlan& plan, Reach& reach,
+               const std::function<bool(std::size_t)>& goOn)
+        : database_(database), plan_(plan), reach_(reach), goOn_(goOn),
+          hashes_(plan.pending.size()), settled_(plan.pending.size()) {
+        for (const PendingFile& file : plan.pending) {
+            if (file.known && file.differs) {
+                replaced_.insert(file.known->sound);
+            }
+        }
+    }
+
+    /// Identical files may have different tags, so the surest evidence is used up first.
+    std::vector<Move> find() {
+        for (const auto rule : {&MoveFinder::byIdentity, &MoveFinder::byPlace, &MoveFinder::byName,
+                                &MoveFinder::byBytes}) {
+            for (std::size_t file = 0; file < plan_.pending.size(); ++file) {
+                if (!goOn_(done_)) {
+                    return {};
+                }
+                if (!settled_[file] && plan_.pending[file].differs) {
+                    (this->*rule)(file, groupOf(plan_.pending[file].place.stamp.sizeBytes));
+                }
+            }
+        }
+        return std::move(moves_);
+    }
+
+private:
+    void byIdentity(std::size_t file, SizeGroup& group) {
+        const PendingFile& pending = plan_.pending[file];
+        const auto [first, last] = group.byInode.equal_range(pending.place.stamp.inode);
+        for (auto entry = first; entry != last && !settled_[file]; ++entry) {
+            Origin& origin = *entry->second;
+            if (origin.taken) {
+                continue;
+            }
+            if (origin.standing != Standing::InPlace) {
+                takeIfEqual(file, origin);
+            } else if (!pending.known && isTwin(pending, origin.known)) {
+                // A sound goes by its own path rather than through a link.
+                settle(file, pending.viaLink ? nullptr : &origin);
+            }
+        }
+    }
+
+    void byPlace(std::size_t file, SizeGroup& /*group*/) {
+        const std::optional<KnownFile>& known = plan_.pending[file].known;
+        if (const auto own = known ? replacedOrigins_.find(known->sound) : replacedOrigins_.end();
+            own != replacedOrigins_.end() && !own->second->taken &&
+            known->sizeBytes == plan_.pending[file].place.stamp.sizeBytes) {
+            takeIfEqual(file, *own->second);
+        }
+    }
+
+    void byName(std::size_t file, SizeGroup& group) {
+        if (!group.goneByHash.empty() && hashOf(file)) {
+            const std::string name = fs::path(plan_.pending[file].place.path).filename();
+            if (Origin* origin = takeFree(group.goneByHashAndName, {*hashOf(file), name})) {
+                settle(file, origin);
+            }
+        }
+    }
+
+    void byBytes(std::size_t file, SizeGroup& group) {
+        if (!group.goneByHash.empty() && hashOf(file)) {
+            if (Origin* origin = takeFree(group.goneByHash, *hashOf(file))) {
+                settle(file, origin);
+            }
+        }
+    }
+
+    void takeIfEqual(std::size_t file, Origin& origin) {
+        if (origin.known.fileHash && origin.known.fileHash == hashOf(file)) {
+            settle(file, &origin);
+        }
+    }
+
+    void settle(std::size_t file, Origin* origin) {
+        settled_[file] = true;
+        moves_.push_back({file});
+        if (origin != nullptr) {
+            origin->taken = true;
+            moves_.back().origin = origin->known;
+        }
+    }
+
+    fs::path pathOf(const PendingFile& file) const {
+        return reach_.pathOf(file.place.folder, file.place.path);
+    }
+
+    /// Hard links are not twins: each is a file by its own name.
+    bool isTwin(const PendingFile& file, const KnownFile& known) const {
+        return (file.viaLink || !isScanned(known)) &&
+               realPath(pathOf(file)) == realPath(reach_.pathOf(known.folder, known.path));
+    }
+
+    bool isScanned(const KnownFile& known) const {
+        return std::ranges::any_of(plan_.subtrees, [&](const Subtree& subtree) {
+            return subtree.holds(known.folder, known.path);
+        });
+    }
+
+    std::optional<std::uint64_t> hashOf(std::size_t file) {
+        if (!hashes_[file]) {
+            const Result<std::uint64_t> hash =
+                hashFile(pathOf(plan_.pending[file]), [this] { return goOn_(done_); });
+            hashes_[file].emplace(hash ? std::optional(*hash) : std::nullopt);
+            ++done_;
+        }
+        return *hashes_[file];
+    }
+
+    Standing standingOf(const KnownFile& known) {
+        if (replaced_.contains(known.sound)) {
+            return Standing::Doubtful;
+        }
+        Presence presence = Presence::Present;
+        if (const auto absent = plan_.absent.find(known.sound); absent != plan_.absent.end()) {
+            presence = absent->second.presence;
+        } else if (!isScanned(known)) {
+            presence = reach_.presenceOf(known);
+        }
+        if (presence == Presence::Present) {
+            return Standing::InPlace;
+        }
+        return presence == Presence::Missing ? Standing::Gone : Standing::Doubtful;
+    }
+
+    SizeGroup& groupOf(std::int64_t sizeBytes) {
+        const auto [entry, isNew] = groups_.try_emplace(sizeBytes);
+        SizeGroup& group = entry->second;
+        if (!isNew) {
+            return group;
+        }
+        Rows rows = database_.query(std::string(selectKnownFiles) + "size = ?", sizeBytes);
+        while (rows.next()) {
+            group.origins.push_back({knownFileFrom(rows)});
+        }
+        for (Origin& origin : group.origins) {
+            const KnownFile& known = origin.known;
+            origin.standing = standingOf(known);
+            group.byInode.emplace(known.inode, &origin);
+            if (replaced_.contains(known.sound)) {
+                replacedOrigins_[known.sound] = &origin;
+            }
+            if (origin.standing == Standing::Gone && known.fileHash) {
+                group.goneByHash.emplace(*known.fileHash, &origin);
+                group.goneByHashAndName.emplace(
+                    std::pair(*known.fileHash, fs::path(known.path).filename().native()), &origin);
+            }
+        }
+        return group;
+    }
+
+    Database& database_;
+    const ScanPlan& plan_;
+    Reach& reach_;
+    const std::function<bool(std::size_t)>& goOn_;
+
+    std::set<SoundId> replaced_; ///< whose path holds a file of another size or date
+    std::map<SoundId, Origin*> replacedOrigins_;
+    std::map<std::int64_t, SizeGroup> groups_;
+    std::vector<std::optional<std::optional<std::uint64_t>>> hashes_; ///< once tried
+    std::vector<bool> settled_;
+    std::size_t done_ = 0;
+    std::vector<Move> moves_;
+};
+
+} // namespace
+
+std::vector<Move> findMoves(Database& database, const ScanPlan& plan, Reach& reach,
+                            const std::function<bool(std::size_t)>& goOn) {
+    return MoveFinder(database, plan, reach, goOn).find();
+}
+
+} // namespace sonomorph

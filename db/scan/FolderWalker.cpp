@@ -1,0 +1,114 @@
+#include "db/scan/FolderWalker.h"
+
+#include "core/decoding/SoundFileName.h"
+#include "db/library/Paths.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+
+namespace fs = std::filesystem;
+
+FolderWalker::FolderWalker(const std::vector<Folder>& libraryFolders,
+                           std::function<bool(std::size_t)> goOn)
+    : goOn_(std::move(goOn)) {
+    for (const Folder& folder : libraryFolders) {
+        realRoots_.push_back(realPath(folder.path));
+    }
+}
+
+Listing FolderWalker::list(const Subtree& subtree) {
+    root_ = subtree.folder.path;
+    listing_ = {};
+    const bool viaLink =
+        realPath(subtree.absolute()) != joinPath(realPath(root_).native(), subtree.path);
+    descend(subtree.path, 0, viaLink);
+
+    std::vector<std::pair<Link, FileStamp>> fileLinks;
+    for (; !links_.empty(); links_.pop_front()) {
+        const Link link = links_.front();
+        const FileStamp target = stampOf(absolute(link.path)).value_or(FileStamp{});
+        if (target.kind == FileKind::Folder) {
+            followFolderLink(link);
+        } else if (target.kind == FileKind::Regular && link.hasSoundName) {
+            fileLinks.emplace_back(link, target);
+        }
+    }
+    for (const auto& [link, target] : fileLinks) {
+        followFileLink(link, target);
+    }
+    std::ranges::sort(listing_.files, {}, &FoundFile::path);
+    return std::move(listing_);
+}
+
+void FolderWalker::descend(const std::string& path, int depth, bool viaLink) {
+    const fs::path folder = absolute(path);
+    if (!goOn_(found_) || (viaLink && libraryHolds(realPath(folder)))) {
+        return;
+    }
+    if (depth > maxFolderDepth) {
+        listing_.unread.push_back({path, "lies more than " + std::to_string(maxFolderDepth) +
+                                             " folders deep, and is passed over"});
+        return;
+    }
+    const std::optional<FileStamp> stamp = stampOf(folder);
+    if (stamp ? !visitedFolders_.emplace(stamp->device, stamp->inode).second : isGone(folder)) {
+        return;
+    }
+    const Result<std::vector<FolderEntry>> entries = readFolder(folder, isSoundFileName);
+    if (!entries) {
+        listing_.unread.push_back({path, entries.failure().reason});
+        return;
+    }
+    for (const FolderEntry& entry : *entries) {
+        const FileKind kind = entry.stamp.kind;
+        if (kind == FileKind::Regular && entry.wanted) {
+            listing_.files.push_back({joinPath(path, entry.name), entry.stamp, viaLink});
+            ++found_;
+        } else if (kind == FileKind::Folder && !isSystemFolderName(entry.name)) {
+            descend(joinPath(path, entry.name), depth + 1, viaLink);
+        } else if (kind == FileKind::Link && !isSystemFolderName(entry.name)) {
+            links_.push_back({joinPath(path, entry.name), depth + 1, entry.wanted});
+        }
+    }
+}
+
+void FolderWalker::followFolderLink(const Link& link) {
+    const fs::path target = realPath(absolute(link.path));
+    for (const fs::path& inside : {absolute(link.path).parent_path(), root_}) {
+        if (pathWithin(target.native(), realPath(inside).native())) {
+            return;
+        }
+    }
+    descend(link.path, link.depth, true);
+}
+
+void FolderWalker::followFileLink(const Link& link, const FileStamp& stamp) {
+    const fs::path target = realPath(absolute(link.path));
+    if (isSoundFileName(target.filename().native())) {
+        const FileStamp parent = stampOf(target.parent_path()).value_or(FileStamp{});
+        if (libraryHolds(target) || visitedFolders_.contains({parent.device, parent.inode})) {
+            return;
+        }
+    }
+    if (linkedFiles_.insert(target).second) {
+        listing_.files.push_back({link.path, stamp, true});
+        ++found_;
+    }
+}
+
+/// What lies in a system folder, as the files of git-annex do, is reached only through its link.
+bool FolderWalker::libraryHolds(const fs::path& real) const {
+    return std::ranges::any_of(realRoots_, [&](const fs::path& root) {
+        const std::optional<std::string> inside = pathWithin(root.native(), real.native());
+        return inside && std::ranges::none_of(fs::path(*inside), [](const fs::path& step) {
+                   return isSystemFolderName(step.native());
+               });
+    });
+}
+
+fs::path FolderWalker::absolute(const std::string& path) const {
+    return joinPath(root_.native(), path);
+}
+
+} // namespace sonomorph

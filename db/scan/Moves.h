@@ -1,0 +1,24 @@
+#pragma once
+
+#include "db/scan/ScanPlan.h"
+
+namespace sonomorph {
+
+/// A pending file that the library already has, byte for byte.
+struct Move {
+    std::size_t file = 0; ///< in `ScanPlan::pending`
+    /// The sound that it is. None if it is only a link to one that stays where it is.
+    std::optional<KnownFile> origin;
+};
+
+/// Finds the pending files that were moved, renamed, swapped or merely given a new date. Only a
+/// file of the same size as one that has left its place is read. `goOn` gets the number of files
+/// done; false cuts the search short.
+std::vector<Move> findMoves(Database& database, const ScanPlan& plan, Reach& reach,
+                            const std::function<bool(std::size_t)>& goOn);
+
+/// Puts the sounds in their new places, and takes them out of the plan.
+void applyMoves(Database& database, const std::vector<Move>& moves, const Reach& reach,
+                ScanPlan& plan);
+
+} // namespace sonomorph

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "db/library/Folders.h"
+#include "db/scan/KnownFile.h"
+
+namespace sonomorph {
+
+/// Tells a file that was deleted from one on a drive that was unplugged. It looks at each library
+/// folder once.
+class Reach {
+public:
+    explicit Reach(const std::vector<Folder>& folders);
+
+    /// A folder is offline if it is not there, cannot be read, or is as empty as a mount point.
+    bool isOffline(FolderId folder);
+
+    std::uint64_t deviceOf(FolderId folder);
+    std::filesystem::path pathOf(FolderId folder, std::string_view relative) const;
+
+    /// Looks for the file itself.
+    Presence presenceOf(const KnownFile& file);
+
+private:
+    struct State {
+        std::filesystem::path path;
+        std::optional<bool> offline;
+        std::optional<std::uint64_t> device;
+    };
+    std::map<FolderId, State> folders_;
+};
+
+/// Whether a folder can be listed and holds anything but hidden files.
+bool holdsAnything(const std::filesystem::path& folder);
+
+} // namespace sonomorph

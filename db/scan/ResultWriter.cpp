@@ -1,0 +1,95 @@
+#include "db/scan/ResultWriter.h"
+
+namespace sonomorph {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds longestWait{250};
+constexpr std::size_t largestBatch = 200;
+
+} // namespace
+
+void ResultWriter::add(std::size_t file, JobResult result) {
+    if (batch_.empty()) {
+        batchStart_ = Clock::now();
+    }
+    batch_.emplace_back(file, std::move(result));
+}
+
+void ResultWriter::flushIfDue() {
+    if (batch_.size() >= largestBatch || Clock::now() - batchStart_ >= longestWait) {
+        flush();
+    }
+}
+
+void ResultWriter::flush() {
+    if (batch_.empty()) {
+        return;
+    }
+    Revision revision(database_);
+    for (const auto& [file, result] : std::exchange(batch_, {})) {
+        // The user may have removed its folder meanwhile.
+        if (folderExists(database_, plan_.pending[file].place.folder)) {
+            store(revision, plan_.pending[file], result);
+        }
+    }
+    revision.commit();
+    for (const FileProblem& problem : std::exchange(problems_, {})) {
+        if (options_.onProblem) {
+            options_.onProblem(problem);
+        }
+    }
+}
+
+void ResultWriter::store(Revision& revision, const PendingFile& file, const JobResult& result) {
+    const FilePlace& place = file.place;
+    const std::filesystem::path path = reach_.pathOf(place.folder, place.path);
+    if (!result.analysis) {
+        // If it or its drive has left since it was listed, that is for the next scan to find.
+        if (!isGone(path)) {
+            const std::string& reason = result.analysis.failure().reason;
+            storeFailure(revision, place, reason, result.fileHash || result.workerLost);
+            problems_.push_back({path, reason});
+            ++plan_.counts.failed;
+        }
+        return;
+    }
+    const Analysis& analysis = *result.analysis;
+    const bool isNew = !soundAt(database_, place.folder, place.path);
+    const bool reclaimed = isNew && reclaimMissing(revision, place, analysis.audioHash);
+    const SoundId sound = storeAnalysis(revision, place, result.fileHash.value_or(0), analysis);
+    if (isNew && !reclaimed) {
+        // A copy of what is offline may be all that is left of it, so it gets the user's data too.
+        if (const std::optional<SoundId> original = database_.integer<SoundId>(
+                "SELECT id FROM sound WHERE audio_hash = ? AND presence = 'offline'",
+                analysis.audioHash)) {
+            copyAnnotations(revision, *original, sound);
+        }
+    }
+    ++(plan_.counts.*(reclaimed ? &ScanCounts::moved : file.outcome));
+    if (!analysis.warning.empty()) {
+        problems_.push_back({path, analysis.warning});
+    }
+}
+
+/// A file that was moved and also retagged or repacked has other bytes, but the same audio.
+bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
+                                  std::uint64_t audioHash) {
+    std::optional<SoundId> sound;
+    for (Rows rows = database_.query(
+             std::string(selectKnownFiles) + "audio_hash = ? AND presence = 'missing'", audioHash);
+         !sound && rows.next();) {
+        const KnownFile known = knownFileFrom(rows);
+        if (reach_.presenceOf(known) != Presence::Present) {
+            sound = known.sound;
+        }
+    }
+    if (sound) {
+        placeSound(revision, *sound, place);
+        plan_.counts.missing -= plan_.absent.erase(*sound);
+    }
+    return sound.has_value();
+}
+
+} // namespace sonomorph

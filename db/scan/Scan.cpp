@@ -1,0 +1,204 @@
+#include "db/scan/Scan.h"
+
+#include "db/library/Paths.h"
+#include "db/scan/Moves.h"
+#include "db/scan/ResultWriter.h"
+#include "db/scan/TimeLeft.h"
+
+#include <algorithm>
+#include <thread>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+constexpr int scanLockSlot = 1;
+constexpr std::chrono::milliseconds reportInterval{100};
+constexpr std::chrono::milliseconds nap{20};
+
+/// Adds the new folders among those asked for, if all of them are in order.
+std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>& paths) {
+    const std::vector<Folder> known = listFolders(library);
+    std::vector<fs::path> added;
+    for (const fs::path& path : paths) {
+        const std::optional<Subtree> place = path.empty() ? std::nullopt : locate(known, path);
+        std::optional<Failure> failure = whyNoFolder(path);
+        if (failure && (!place || !(place->path.empty() || holdsSounds(library, *place)))) {
+            return failure;
+        }
+        if (!place) {
+            added.push_back(path);
+        }
+    }
+    for (const fs::path& path : added) {
+        if (const Result<Folder> folder = addFolder(library, path); !folder) {
+            return folder.failure();
+        }
+    }
+    return std::nullopt;
+}
+
+/// None of them lies inside another.
+std::vector<Subtree> subtreesFor(const std::vector<Folder>& folders,
+                                 const std::vector<fs::path>& paths) {
+    std::vector<Subtree> subtrees;
+    for (const Folder& folder : paths.empty() ? folders : std::vector<Folder>()) {
+        subtrees.push_back({folder, ""});
+    }
+    for (const fs::path& path : paths) {
+        const std::optional<Subtree> place = locate(folders, path);
+        if (place && std::ranges::none_of(subtrees, [&](const Subtree& other) {
+                return other.holds(place->folder.id, place->path);
+            })) {
+            std::erase_if(subtrees, [&](const Subtree& other) {
+                return place->holds(other.folder.id, other.path);
+            });
+            subtrees.push_back(*place);
+        }
+    }
+    return subtrees;
+}
+
+class Scanner {
+public:
+    Scanner(Library& library, const ScanOptions& options)
+        : library_(library), database_(library.database()), options_(options) {}
+
+    ScanSummary run() {
+        // One scan at a time: what it plans must still hold when it writes.
+        FileLock lock = database_.makeLock(scanLockSlot);
+        while (!lock.tryLock()) {
+            if (!goOn(ScanPhase::Waiting, 0, 0)) {
+                return summary();
+            }
+            std::this_thread::sleep_for(nap);
+        }
+        const std::vector<Folder> folders = listFolders(library_);
+        Reach reach(folders);
+        plan_.subtrees = subtreesFor(folders, options_.folders);
+        list(folders, reach);
+        const std::vector<Move> moves =
+            findMoves(database_, plan_, reach, [this](std::size_t done) {
+                return goOn(ScanPhase::Matching, done, plan_.pending.size());
+            });
+        if (!cancelled()) {
+            applyMoves(database_, moves, reach, plan_);
+            recordPresence(database_, reach, plan_);
+            analyse(reach);
+        }
+        return summary();
+    }
+
+private:
+    void list(const std::vector<Folder>& folders, Reach& reach) {
+        FolderWalker walker(
+            folders, [this](std::size_t found) { return goOn(ScanPhase::Listing, found, 0); });
+        for (const Subtree& subtree : plan_.subtrees) {
+            const Listing listing = walker.list(subtree);
+            if (cancelled()) {
+                return;
+            }
+            for (const FileProblem& folder : listing.unread) {
+                ++unreadFolders_;
+                tell({reach.pathOf(subtree.folder.id, folder.path.native()), folder.reason});
+            }
+            if (listing.unread.empty() && reach.isOffline(subtree.folder.id) &&
+                holdsSounds(library_, subtree)) {
+                tell({subtree.folder.path, "offline; its sounds stay in the library"});
+            }
+            compareListing(database_, subtree, listing, options_, reach, plan_);
+        }
+    }
+
+    void analyse(Reach& reach) {
+        // New files come first: outdated ones can be found meanwhile.
+        std::ranges::stable_partition(plan_.pending, &PendingFile::differs);
+        const std::vector<PendingFile>& files = plan_.pending;
+        for (const PendingFile& file : files) {
+            timeLeft_.expect(file.place.stamp.sizeBytes);
+        }
+        ResultWriter writer(database_, plan_, reach, options_);
+        std::size_t done = 0;
+        Clock::time_point lastTick = Clock::now();
+
+        PoolOptions pool{options_.jobs, false, options_.patience};
+        pool.pace = [&] {
+            const Clock::time_point before = std::exchange(lastTick, Clock::now());
+            timeLeft_.spend(paused() ? 0
+                                     : std::chrono::duration<double>(lastTick - before).count());
+            writer.flushIfDue();
+            report(ScanPhase::Analysing, done, files.size());
+            if (cancelled()) {
+                return Pace::Stop;
+            }
+            return paused() ? Pace::Pause : Pace::Run;
+        };
+        const auto jobAt = [&](std::size_t file) {
+            const FilePlace& place = files[file].place;
+            return AnalysisJob{.path = reach.pathOf(place.folder, place.path), .hashBytes = true};
+        };
+        const auto onResult = [&](std::size_t file, JobResult result) {
+            timeLeft_.finish(files[file].place.stamp.sizeBytes);
+            writer.add(file, std::move(result));
+            ++done;
+        };
+        analyseInWorkers(files.size(), jobAt, onResult, pool);
+        writer.flush();
+        lastReport_ = {};
+        report(ScanPhase::Analysing, done, files.size());
+    }
+
+    /// Waits out a pause.
+    bool goOn(ScanPhase phase, std::size_t done, std::size_t total) {
+        report(phase, done, total);
+        while (paused() && !cancelled()) {
+            std::this_thread::sleep_for(nap);
+        }
+        return !cancelled();
+    }
+
+    void report(ScanPhase phase, std::size_t done, std::size_t total) {
+        if (options_.onProgress && Clock::now() - lastReport_ >= reportInterval) {
+            lastReport_ = Clock::now();
+            options_.onProgress({phase, done, total, timeLeft_.seconds(), plan_.counts});
+        }
+    }
+
+    void tell(const FileProblem& problem) const {
+        if (options_.onProblem) {
+            options_.onProblem(problem);
+        }
+    }
+
+    bool paused() const { return options_.control != nullptr && options_.control->paused; }
+
+    /// Once seen it holds, so that a listing that was cut short is never acted on.
+    bool cancelled() {
+        cancelled_ = cancelled_ || (options_.control != nullptr && options_.control->cancelled);
+        return cancelled_;
+    }
+
+    ScanSummary summary() const { return {plan_.counts, unreadFolders_, cancelled_}; }
+
+    Library& library_;
+    Database& database_;
+    const ScanOptions& options_;
+    ScanPlan plan_;
+    TimeLeft timeLeft_;
+    std::size_t unreadFolders_ = 0;
+    bool cancelled_ = false;
+    Clock::time_point lastReport_;
+};
+
+} // namespace
+
+Result<ScanSummary> scan(Library& library, const ScanOptions& options) {
+    if (const std::optional<Failure> failure = addFolders(library, options.folders)) {
+        return *failure;
+    }
+    return Scanner(library, options).run();
+}
+
+} // namespace sonomorph

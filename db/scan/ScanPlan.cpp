@@ -1,0 +1,131 @@
+#include "db/scan/ScanPlan.h"
+
+#include "db/library/Paths.h"
+
+#include <algorithm>
+#include <xxhash.h>
+
+namespace sonomorph {
+namespace {
+
+/// By the relative path, so that machines that mount a folder at different places agree.
+bool isInShard(std::string_view path, Shard shard) {
+    return shard.count == 1 ||
+           XXH3_64bits(path.data(), path.size()) % shard.count + 1 == shard.number;
+}
+
+void compareFile(PendingFile file, const ScanOptions& options, ScanPlan& plan) {
+    const KnownFile& known = *file.known;
+    file.differs = known.sizeBytes != file.place.stamp.sizeBytes ||
+                   known.modifiedNs != file.place.stamp.modifiedNs;
+    if (!file.differs && known.presence != Presence::Present) {
+        plan.returned.emplace_back(known.sound, file.place);
+    }
+    if (file.differs || known.outdated || (known.failed && options.retryFailed)) {
+        file.outcome = known.wasAnalysed ? &ScanCounts::updated : &ScanCounts::added;
+        plan.pending.push_back(std::move(file));
+    } else if (known.failed) {
+        ++plan.counts.failed;
+    } else {
+        ++plan.counts.unchanged;
+    }
+}
+
+Presence absenceOf(const KnownFile& known, const Listing& listing, Reach& reach) {
+    const bool unread = std::ranges::any_of(listing.unread, [&](const FileProblem& folder) {
+        return pathWithin(folder.path.native(), known.path).has_value();
+    });
+    if (unread || reach.presenceOf(known) == Presence::Offline) {
+        // What was missing before the drive left is missing still.
+        return known.presence == Presence::Missing ? Presence::Missing : Presence::Offline;
+    }
+    return Presence::Missing;
+}
+
+} // namespace
+
+void compareListing(Database& database, const Subtree& subtree, const Listing& listing,
+                    const ScanOptions& options, Reach& reach, ScanPlan& plan) {
+    const FolderId folder = subtree.folder.id;
+    const auto [first, last] = subtree.pathRange();
+    Rows rows = database.query(std::string(selectKnownFiles) +
+                                   "folder_id = ? AND path >= ? AND path < ? ORDER BY path",
+                               folder, first, last);
+    const auto nextKnown = [&] {
+        return rows.next() ? std::optional(knownFileFrom(rows)) : std::nullopt;
+    };
+    std::optional<KnownFile> known = nextKnown();
+    const auto noteAbsent = [&] {
+        if (isInShard(known->path, options.shard)) {
+            plan.absent[known->sound] = {*known, absenceOf(*known, listing, reach)};
+        }
+        known = nextKnown();
+    };
+
+    for (const FoundFile& found : listing.files) {
+        while (known && known->path < found.path) {
+            noteAbsent();
+        }
+        PendingFile file{
+            {folder, found.path, found.stamp, found.stamp.device != reach.deviceOf(folder)},
+            found.viaLink};
+        if (known && known->path == found.path) {
+            file.known = std::exchange(known, nextKnown());
+        }
+        if (!isInShard(found.path, options.shard)) {
+            continue;
+        }
+        if (file.known) {
+            compareFile(std::move(file), options, plan);
+        } else {
+            plan.pending.push_back(std::move(file));
+        }
+    }
+    while (known) {
+        noteAbsent();
+    }
+}
+
+void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
+    // A scan that finds nothing new writes nothing.
+    std::optional<Revision> started;
+    const auto revision = [&]() -> Revision& {
+        return started ? *started : started.emplace(database);
+    };
+    for (const Subtree& subtree : plan.subtrees) {
+        const FolderId folder = subtree.folder.id;
+        const bool offline =
+            reach.isOffline(folder) &&
+            (!stampOf(subtree.folder.path) ||
+             database.integer("SELECT 1 FROM sound WHERE folder_id = ? AND presence <> 'missing'",
+                              folder));
+        if (offline != subtree.folder.offline) {
+            revision().database().run("UPDATE folder SET offline = ? WHERE id = ?", offline,
+                                      folder);
+        }
+    }
+    for (const auto& [sound, place] : plan.returned) {
+        placeSound(revision(), sound, place);
+    }
+    for (const auto& [sound, file] : plan.absent) {
+        if (!file.known.wasAnalysed && file.presence == Presence::Missing) {
+            // It was never more than an entry in the list of failures.
+            revision().database().run("DELETE FROM sound WHERE id = ?", sound);
+            continue;
+        }
+        if (file.presence == Presence::Missing) {
+            ++plan.counts.missing;
+        } else if (!file.known.failed) {
+            ++plan.counts.offline;
+        }
+        if (file.presence != file.known.presence) {
+            database.run("UPDATE sound SET presence = ?, revision = ? WHERE id = ?",
+                         nameOf(file.presence), revision().number(), sound);
+        }
+    }
+    if (started) {
+        started->commit();
+    }
+}
+
+} // namespace sonomorph

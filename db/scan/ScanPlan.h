@@ -1,0 +1,41 @@
+#pragma once
+
+#include "db/scan/FolderWalker.h"
+#include "db/scan/Reach.h"
+#include "db/scan/Scan.h"
+#include "db/store/SoundTable.h"
+
+namespace sonomorph {
+
+/// A file that the library does not have as it is now.
+struct PendingFile {
+    FilePlace place;
+    bool viaLink = false;
+    std::optional<KnownFile> known; ///< what the library has at its path
+    bool differs = true;            ///< or else it is the same file, to be analysed again
+    /// What it counts as once it has been analysed.
+    std::size_t ScanCounts::* outcome = &ScanCounts::added;
+};
+
+struct AbsentFile {
+    KnownFile known;
+    Presence presence = Presence::Missing;
+};
+
+/// How the scanned folders differ from the library.
+struct ScanPlan {
+    std::vector<Subtree> subtrees;
+    std::vector<PendingFile> pending;
+    std::map<SoundId, AbsentFile> absent;
+    std::vector<std::pair<SoundId, FilePlace>> returned; ///< the same as before they were absent
+    ScanCounts counts;                                   ///< of the files that need nothing done
+};
+
+/// Adds the differences between one subtree's listing and the library to a plan.
+void compareListing(Database& database, const Subtree& subtree, const Listing& listing,
+                    const ScanOptions& options, Reach& reach, ScanPlan& plan);
+
+/// Writes which files and folders are absent or back, and counts the absent.
+void recordPresence(Database& database, Reach& reach, ScanPlan& plan);
+
+} // namespace sonomorph

@@ -1,0 +1,156 @@
+#include "db/scan/Watcher.h"
+
+#include "core/decoding/SoundFileName.h"
+#include "db/library/Paths.h"
+#include "db/scan/FolderWalker.h"
+#include "db/scan/Reach.h"
+#include "db/system/FolderEvents.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds tick{50};
+/// A folder that never falls quiet is reported after this many times the wait for quiet.
+constexpr int longestUnrest = 15;
+
+struct Root {
+    fs::path path;
+    std::tuple<std::uint64_t, std::int64_t, bool> identity;
+    std::optional<Clock::time_point> firstChange;
+    Clock::time_point lastChange;
+    bool hasNewFolders = true;
+};
+
+/// Changes when a drive is mounted on the folder or taken from it.
+std::tuple<std::uint64_t, std::int64_t, bool> identityOf(const fs::path& folder) {
+    const FileStamp stamp = stampOf(folder).value_or(FileStamp{});
+    return {stamp.device, stamp.inode, holdsAnything(folder)};
+}
+
+class Watch {
+public:
+    Watch(const std::vector<fs::path>& folders, WatchTimes times, std::stop_token stop)
+        : times_(times), stop_(std::move(stop)) {
+        for (const fs::path& folder : folders) {
+            roots_.push_back({folder, identityOf(folder)});
+            watchNewFolders(roots_.size() - 1);
+        }
+    }
+
+    /// Waits a moment, and returns the folders that are then due.
+    std::vector<fs::path> step() {
+        for (const FolderEvents::Event& event : events_.wait(tick)) {
+            take(event);
+        }
+        lookAround();
+        std::vector<fs::path> due;
+        const Clock::time_point now = Clock::now();
+        for (std::size_t index = 0; index < roots_.size(); ++index) {
+            Root& root = roots_[index];
+            if (root.firstChange && (now - root.lastChange >= times_.settle ||
+                                     now - *root.firstChange >= longestUnrest * times_.settle)) {
+                root.firstChange.reset();
+                watchNewFolders(index);
+                due.push_back(root.path);
+            }
+        }
+        return due;
+    }
+
+private:
+    static void noteChange(Root& root, bool ofFolders) {
+        root.lastChange = Clock::now();
+        root.firstChange = root.firstChange.value_or(root.lastChange);
+        root.hasNewFolders |= ofFolders;
+    }
+
+    void take(const FolderEvents::Event& event) {
+        const bool ofFolders = event.isFolder || event.name.empty();
+        if (event.watch == FolderEvents::lostEvents) {
+            for (Root& root : roots_) {
+                noteChange(root, true);
+            }
+        } else if (rootsByWatch_.contains(event.watch) && !isSystemFolderName(event.name) &&
+                   (ofFolders || isSoundFileName(event.name))) {
+            noteChange(roots_[rootsByWatch_[event.watch]], ofFolders);
+        }
+    }
+
+    void lookAround() {
+        const Clock::time_point now = Clock::now();
+        if (now - lastLook_ < times_.presence) {
+            return;
+        }
+        lastLook_ = now;
+        const bool rescan = now - lastRescan_ >= times_.rescan;
+        lastRescan_ = rescan ? now : lastRescan_;
+        for (Root& root : roots_) {
+            const auto before = std::exchange(root.identity, identityOf(root.path));
+            if (rescan || root.identity != before) {
+                noteChange(root, true);
+            }
+        }
+    }
+
+    void watchNewFolders(std::size_t root) {
+        if (std::exchange(roots_[root].hasNewFolders, false)) {
+            std::set<int> visited;
+            watchBelow(roots_[root].path, root, 0, visited);
+        }
+    }
+
+    void watchBelow(const fs::path& folder, std::size_t root, int depth, std::set<int>& visited) {
+        const std::optional<int> watch = events_.watch(folder);
+        if (!watch || !visited.insert(*watch).second || depth >= maxFolderDepth ||
+            stop_.stop_requested()) {
+            return;
+        }
+        // A library folder's own claim goes before that of a link from another.
+        if (!rootsByWatch_.contains(*watch) || isInside(root, folder)) {
+            rootsByWatch_[*watch] = root;
+        }
+        const Result<std::vector<FolderEntry>> entries =
+            readFolder(folder, [](std::string_view) { return false; });
+        for (const FolderEntry& entry : entries ? *entries : std::vector<FolderEntry>()) {
+            const FileKind kind = entry.stamp.kind;
+            const bool leadsOn = kind == FileKind::Folder ||
+                                 (kind == FileKind::Link && !nesting(folder / entry.name, folder));
+            if (leadsOn && !isSystemFolderName(entry.name)) {
+                watchBelow(folder / entry.name, root, depth + 1, visited);
+            }
+        }
+    }
+
+    bool isInside(std::size_t root, const fs::path& folder) const {
+        return pathWithin(realPath(roots_[root].path).native(), realPath(folder).native())
+            .has_value();
+    }
+
+    WatchTimes times_;
+    std::stop_token stop_;
+    FolderEvents events_;
+    std::vector<Root> roots_;
+    std::map<int, std::size_t> rootsByWatch_;
+    Clock::time_point lastLook_ = Clock::now();
+    Clock::time_point lastRescan_ = Clock::now();
+};
+
+} // namespace
+
+Watcher::Watcher(std::vector<fs::path> folders, Callback onChange, WatchTimes times)
+    : thread_([folders = std::move(folders), onChange = std::move(onChange),
+               times](const std::stop_token& stop) {
+          Watch watch(folders, times, stop);
+          while (!stop.stop_requested()) {
+              if (const std::vector<fs::path> due = watch.step(); !due.empty()) {
+                  onChange(due);
+              }
+          }
+      }) {}
+
+} // namespace sonomorph

@@ -1,0 +1,80 @@
+#include "db/search/ExampleReader.h"
+
+#include "db/scan/AnalysisPool.h"
+#include "db/store/SoundTable.h"
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t maxRemembered = 64;
+
+/// The stored analysis serves unless the file is in reach and would now give another.
+std::optional<Analysis> storedAnalysis(Library& library, const Example& example,
+                                       const std::optional<FileStamp>& stamp) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::optional<SoundId> sound = findSound(library, example.path);
+    if (!sound || example.region ||
+        (stamp &&
+         !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
+                           " AND modified_ns = ? AND analysis_version = ?"
+                           " AND failure IS NULL",
+                           *sound, stamp->sizeBytes, stamp->modifiedNs, analysisVersion))) {
+        return std::nullopt;
+    }
+    return readAnalysis(database, *sound);
+}
+
+Result<Analysis> analyseApart(const Example& example) {
+    Result<Analysis> analysis = Failure{};
+    analyseInWorkers(
+        1, [&](std::size_t) { return AnalysisJob{example.path, example.region}; },
+        [&](std::size_t, JobResult result) { analysis = std::move(result.analysis); });
+    return analysis;
+}
+
+Result<Signature> signatureIn(const Result<Analysis>& analysis, const Example& example) {
+    const std::string name = "the example " + example.path.string();
+    if (!analysis) {
+        return Failure{name + " cannot be used (" + analysis.failure().reason +
+                       "); choose another"};
+    }
+    if (analysis->events.empty()) {
+        return Failure{name + (example.region ? " has no sound in that region" : " is silent") +
+                       "; choose another"};
+    }
+    if (example.region || example.part == wholePart) {
+        return analysis->whole.signature;
+    }
+    if (example.part > analysis->events.size()) {
+        return Failure{name + " has no event " + std::to_string(example.part) + "; its last is " +
+                       std::to_string(analysis->events.size())};
+    }
+    return analysis->events[example.part - 1].signature;
+}
+
+} // namespace
+
+Result<Signature> ExampleReader::signatureOf(Library& library, const Example& example) {
+    if (example.signature) {
+        return *example.signature;
+    }
+    const std::optional<FileStamp> stamp = stampOf(example.path);
+    if (std::optional<Analysis> stored = storedAnalysis(library, example, stamp)) {
+        return signatureIn(std::move(*stored), example);
+    }
+    for (const Analysed& known : recent_) {
+        if (known.example == example && (!stamp || (known.sizeBytes == stamp->sizeBytes &&
+                                                    known.modifiedNs == stamp->modifiedNs))) {
+            return known.signature;
+        }
+    }
+    Result<Signature> signature = signatureIn(analyseApart(example), example);
+    if (signature && stamp) {
+        recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *signature});
+        recent_.resize(std::min(recent_.size(), maxRemembered));
+    }
+    return signature;
+}
+
+} // namespace sonomorph

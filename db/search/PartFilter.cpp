@@ -1,0 +1,140 @@
+#include "db/search/PartFilter.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace sonomorph {
+namespace {
+
+static_assert(durationBinCount <= 64);
+
+constexpr ClassBits allBits = ~ClassBits{0};
+
+/// Counts how often each bit of a word is set, a byte at a time.
+class BitCounter {
+public:
+    void add(std::uint64_t word) {
+        for (std::array<std::uint32_t, 256>& counts : countsByByte_) {
+            ++counts[word & 0xFFU];
+            word >>= 8U;
+        }
+    }
+
+    std::size_t countOf(std::size_t bit) const {
+        std::size_t count = 0;
+        for (std::size_t byte = 0; byte < 256; ++byte) {
+            count += (byte >> (bit % 8) & 1U) * countsByByte_[bit / 8][byte];
+        }
+        return count;
+    }
+
+private:
+    std::array<std::array<std::uint32_t, 256>, 8> countsByByte_{};
+};
+
+ClassBits bitsOf(Profile profile, ClassSet classes) {
+    ClassBits bits = 0;
+    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+        bits |= classes[index] ? classBit(profile, index) : 0;
+    }
+    return bits;
+}
+
+/// The query's conditions on classes.
+class ClassTest {
+public:
+    explicit ClassTest(const Query& query) {
+        for (const Condition& condition : conditionsOf(query)) {
+            if (condition.kind == Condition::Kind::Classes) {
+                const Profile profile = static_cast<Profile>(condition.index);
+                const bool takesNotes = profile == Profile::Pitch;
+                rows_.push_back(
+                    {bitsOf(profile, query.classes[profile]) | (takesNotes ? noteBit : 0),
+                     bitsOf(profile, ClassSet().set())});
+            }
+        }
+        for (const int note : query.notesMidi) {
+            if (note >= 0 && note <= 127) {
+                noteBits_[static_cast<std::size_t>(note)] = noteBit;
+            }
+        }
+    }
+
+    /// The classes under which a part counts: all if it passes, those of a profile if only that
+    /// one rules it out, and else none.
+    ClassBits countedUnder(ClassBits classes, std::uint8_t note) const {
+        classes |= noteBits_[note];
+        ClassBits counted = allBits;
+        for (const Row& row : rows_) {
+            counted &= (classes & row.wanted) != 0 ? allBits : row.ofProfile;
+        }
+        return counted;
+    }
+
+private:
+    /// A wanted note is one more class of the pitch profile.
+    static constexpr ClassBits noteBit = ClassBits{1} << 63U;
+
+    struct Row {
+        ClassBits wanted = 0;
+        ClassBits ofProfile = 0;
+    };
+    std::vector<Row> rows_;
+    std::array<ClassBits, 256> noteBits_{};
+};
+
+float limitOf(std::optional<double> seconds, double otherwise) {
+    return static_cast<float>(std::clamp(seconds.value_or(otherwise), -1e30, 1e30));
+}
+
+} // namespace
+
+std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& query,
+                                      std::span<const std::uint8_t> allowedSounds,
+                                      Results& results) {
+    const PartColumns& parts = index.parts();
+    const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
+    const ClassTest test(query);
+    const float shortestS = limitOf(query.minDurationS, 0);
+    const float longestS = limitOf(query.maxDurationS, 1e30);
+
+    std::vector<std::uint8_t> passing(parts.classes.size());
+    BitCounter classCounter;
+    BitCounter binCounter;
+    std::size_t matches = 0;
+    for (std::size_t slot = 0; slot < allowedSounds.size(); ++slot) {
+        if (allowedSounds[slot] == 0) {
+            continue;
+        }
+        ClassBits classes = 0;
+        std::uint64_t bins = 0;
+        bool anyPasses = false;
+        for (std::size_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
+            const ClassBits counted = test.countedUnder(parts.classes[part], parts.noteMidi[part]);
+            const bool fits =
+                parts.durationS[part] >= shortestS && parts.durationS[part] <= longestS;
+            const bool passes = fits && counted == allBits;
+            classes |= fits ? parts.classes[part] & counted : 0;
+            bins |= std::uint64_t{counted == allBits} << parts.durationBin[part];
+            passing[part] = passes ? 1 : 0;
+            anyPasses |= passes;
+        }
+        classCounter.add(classes);
+        binCounter.add(bins);
+        matches += anyPasses ? 1 : 0;
+    }
+
+    results.matches = matches;
+    for (const ProfileInfo& info : allProfiles()) {
+        for (std::size_t place = 0; place < info.classes.size(); ++place) {
+            results.classCounts[info.profile][place] = classCounter.countOf(
+                static_cast<std::size_t>(std::countr_zero(classBit(info.profile, place))));
+        }
+    }
+    for (std::size_t bin = 0; bin < durationBinCount; ++bin) {
+        results.durationCounts[bin] = binCounter.countOf(bin);
+    }
+    return passing;
+}
+
+} // namespace sonomorph

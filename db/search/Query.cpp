@@ -1,0 +1,122 @@
+#include "db/search/Query.h"
+
+#include "core/descriptors/Catalogue.h"
+#include "core/text/Ascii.h"
+#include "db/exchange/Numbers.h"
+#include "db/search/NearestName.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::array<std::string_view, 6> comparisonSigns{"<", "<=", "=", "!=", ">=", ">"};
+
+Failure unknownKey(std::string_view typed) {
+    std::vector<std::string_view> names;
+    for (const SummaryKey& key : summaryKeys()) {
+        names.push_back(key.name);
+    }
+    return {"there is no descriptor '" + std::string(typed) + "'; the nearest is " +
+            std::string(nearestName(typed, names))};
+}
+
+template <class Value>
+void eraseAt(std::vector<Value>& values, std::size_t index) {
+    if (index < values.size()) {
+        values.erase(values.begin() + static_cast<std::ptrdiff_t>(index));
+    }
+}
+
+} // namespace
+
+Result<DescriptorTest> parseDescriptorTest(std::string_view text) {
+    constexpr std::string_view signs = "<>=!";
+    const std::size_t signStart = std::min(text.find_first_of(signs), text.size());
+    const std::size_t signEnd = std::min(text.find_first_not_of(signs, signStart), text.size());
+    const std::string_view sign = text.substr(signStart, signEnd - signStart);
+    const auto* const known = std::ranges::find(comparisonSigns, sign == "==" ? "=" : sign);
+    const std::optional<double> value = parseNumber(text.substr(signEnd));
+    if (known == comparisonSigns.end() || !value) {
+        return Failure{"'" + std::string(text) +
+                       "' is no condition; write a descriptor, one of < <= = != >= >, and a number"
+                       " with a decimal point, all in quotes: 'spectral_centroid_hz.mean>2000'"};
+    }
+    const std::string key = lowerAscii(trimmed(text.substr(0, signStart)));
+    if (!findSummaryKey(key)) {
+        return unknownKey(key);
+    }
+    return DescriptorTest{key, static_cast<Comparison>(known - comparisonSigns.begin()), *value};
+}
+
+std::string toText(const DescriptorTest& test) {
+    return test.key + std::string(comparisonSigns[static_cast<std::size_t>(test.comparison)]) +
+           formatNumber(test.value);
+}
+
+std::vector<Condition> conditionsOf(const Query& query) {
+    using enum Condition::Kind;
+    std::vector<Condition> conditions;
+    const auto addIf = [&](bool isSet, Condition::Kind kind, std::size_t index = 0) {
+        if (isSet) {
+            conditions.push_back({kind, index});
+        }
+    };
+    addIf(!trimmed(query.text).empty(), Text);
+    for (const ProfileInfo& info : allProfiles()) {
+        const bool byNote = info.profile == Profile::Pitch && !query.notesMidi.empty();
+        addIf(query.classes[info.profile].any() || byNote, Classes,
+              static_cast<std::size_t>(info.profile));
+    }
+    addIf(query.minDurationS || query.maxDurationS, Duration);
+    for (std::size_t index = 0; index < query.tags.size(); ++index) {
+        conditions.push_back({Tag, index});
+    }
+    addIf(query.minRating > 0, Rating);
+    addIf(query.favouritesOnly, Favourite);
+    addIf(!query.folder.empty(), Folder);
+    addIf(!query.collection.empty(), Collection);
+    for (std::size_t index = 0; index < query.where.size(); ++index) {
+        conditions.push_back({Where, index});
+    }
+    return conditions;
+}
+
+Query without(Query query, Condition condition) {
+    switch (condition.kind) {
+        using enum Condition::Kind;
+    case Text:
+        query.text.clear();
+        break;
+    case Classes:
+        query.classes.values.at(condition.index).reset();
+        if (static_cast<Profile>(condition.index) == Profile::Pitch) {
+            query.notesMidi.clear();
+        }
+        break;
+    case Duration:
+        query.minDurationS = query.maxDurationS = std::nullopt;
+        break;
+    case Tag:
+        eraseAt(query.tags, condition.index);
+        break;
+    case Rating:
+        query.minRating = 0;
+        break;
+    case Favourite:
+        query.favouritesOnly = false;
+        break;
+    case Folder:
+        query.folder.clear();
+        break;
+    case Collection:
+        query.collection.clear();
+        break;
+    case Where:
+        eraseAt(query.where, condition.index);
+        break;
+    }
+    return query;
+}
+
+} // namespace sonomorph

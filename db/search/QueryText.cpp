@@ -1,0 +1,155 @@
+#include "core/morphology/NoteName.h"
+#include "core/text/Ascii.h"
+#include "db/exchange/Join.h"
+#include "db/exchange/Numbers.h"
+#include "db/search/QueryFields.h"
+#include "db/search/SavedSearches.h"
+
+namespace sonomorph {
+namespace {
+
+using Fields = std::vector<QueryField>;
+
+void addIf(Fields& fields, bool isSet, std::string_view name, std::string value = {}) {
+    if (isSet) {
+        fields.push_back({std::string(name), std::move(value)});
+    }
+}
+
+std::string rangeText(std::optional<double> from, std::optional<double> to) {
+    return (from ? formatNumber(*from) : "") + ":" + (to ? formatNumber(*to) : "");
+}
+
+std::string curveText(const std::vector<float>& curve) {
+    std::vector<std::string> numbers;
+    numbers.reserve(curve.size());
+    for (const float value : curve) {
+        numbers.push_back(formatNumber(value));
+    }
+    return joinWith(numbers, ",");
+}
+
+void addClasses(Fields& fields, const Query& query) {
+    for (const ProfileInfo& info : allProfiles()) {
+        std::vector<std::string> names;
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            if (query.classes[info.profile][index]) {
+                names.emplace_back(info.classes[index].name);
+            }
+        }
+        if (info.profile == Profile::Pitch) {
+            for (const int note : query.notesMidi) {
+                names.push_back(noteName(note));
+            }
+        }
+        addIf(fields, !names.empty(), info.name, joinWith(names, ","));
+    }
+}
+
+void addExamples(Fields& fields, const std::string& name, const std::vector<Example>& examples) {
+    for (const auto& [path, part, region, signature] : examples) {
+        fields.push_back({name, path});
+        addIf(fields, part != wholePart, "event", std::to_string(part));
+        if (region) {
+            fields.push_back({"region", rangeText(region->startS, region->endS)});
+        }
+        if (signature) {
+            fields.push_back(
+                {"signature", formatHex(std::string(signature->begin(), signature->end()))});
+        }
+    }
+}
+
+void addLikeness(Fields& fields, const Query& query) {
+    addExamples(fields, "like", query.like);
+    addExamples(fields, "unlike", query.unlike);
+    std::vector<std::string> weights(aspectCount);
+    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+        weights[aspect] =
+            std::string(aspectNames[aspect]) + "=" + formatNumber(query.weights[aspect]);
+    }
+    addIf(fields, query.weights != defaultWeights, "weights", joinWith(weights, ","));
+    addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));
+    addIf(fields, !query.sketch.pitch.empty(), "sketch-pitch", curveText(query.sketch.pitch));
+}
+
+std::string escaped(std::string_view bytes) {
+    std::string text;
+    for (const char byte : bytes) {
+        const unsigned char code = static_cast<unsigned char>(byte);
+        const bool isPlain = code > ' ' && code < 0x7F && code != '%' && code != '&';
+        text += isPlain ? std::string(1, byte) : "%" + formatHex({&byte, 1});
+    }
+    return text;
+}
+
+std::optional<std::string> unescaped(std::string_view text) {
+    const std::vector<std::string_view> pieces = split(text, '%');
+    std::string bytes(pieces.front());
+    for (const std::string_view piece : std::span(pieces).subspan(1)) {
+        const std::optional<std::string> byte = parseHex(piece.substr(0, 2));
+        if (!byte || byte->empty()) {
+            return std::nullopt;
+        }
+        bytes.append(*byte).append(piece.substr(2));
+    }
+    return bytes;
+}
+
+} // namespace
+
+Fields fieldsOf(const Query& query) {
+    Fields fields;
+    addIf(fields, !query.text.empty(), "text", query.text);
+    addIf(fields, !query.useThesaurus, "no-thesaurus");
+    addClasses(fields, query);
+    addIf(fields, query.minDurationS || query.maxDurationS, "duration",
+          rangeText(query.minDurationS, query.maxDurationS));
+    for (const std::string& tag : query.tags) {
+        fields.push_back({"tag", tag});
+    }
+    addIf(fields, query.minRating > 0, "rating", std::to_string(query.minRating));
+    addIf(fields, query.favouritesOnly, "favourites");
+    addIf(fields, !query.folder.empty(), "folder", query.folder);
+    addIf(fields, !query.collection.empty(), "collection", query.collection);
+    for (const DescriptorTest& test : query.where) {
+        fields.push_back({"where", toText(test)});
+    }
+    addLikeness(fields, query);
+
+    std::string sort(sortKeyNames[static_cast<std::size_t>(query.sortKey)]);
+    if (query.sortProfile != Query().sortProfile) {
+        sort.append(":").append(infoOf(query.sortProfile).name);
+    }
+    addIf(fields, sort != sortKeyNames.front(), "sort", sort);
+    addIf(fields, query.reversed, "reverse");
+    addIf(fields, query.limit.has_value(), "limit", std::to_string(query.limit.value_or(0)));
+    return fields;
+}
+
+std::string toText(const Query& query) {
+    std::vector<std::string> pieces;
+    for (const auto& [name, value] : fieldsOf(query)) {
+        pieces.push_back(name + "=" + escaped(value));
+    }
+    return joinWith(pieces, "&");
+}
+
+Result<Query> queryFromText(std::string_view text) {
+    QueryBuilder builder;
+    for (const std::string_view piece :
+         text.empty() ? std::vector<std::string_view>() : split(text, '&')) {
+        const std::size_t sign = piece.find('=');
+        const std::optional<std::string> value =
+            sign == std::string_view::npos ? std::nullopt : unescaped(piece.substr(sign + 1));
+        if (!value) {
+            return Failure{"'" + std::string(piece) + "' is no part of a search"};
+        }
+        if (const std::optional<Failure> failure = builder.set(piece.substr(0, sign), *value)) {
+            return *failure;
+        }
+    }
+    return builder.query();
+}
+
+} // namespace sonomorph

@@ -1,0 +1,111 @@
+#include "db/search/Scoring.h"
+
+#include "db/system/Process.h"
+
+#include <algorithm>
+#include <thread>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t blockParts = 512;
+constexpr std::size_t partsWorthAThread = 50'000;
+
+/// Scores a block where it lies if most of it is wanted, and else a packed copy of what is.
+void scoreBlock(const Ranker& ranker, std::span<const Signature> signatures,
+                std::span<const std::uint8_t> passing, std::span<float> scores,
+                std::vector<Signature>& packed) {
+    if (2 * static_cast<std::size_t>(std::ranges::count(passing, 1)) > passing.size()) {
+        ranker.score(signatures, scores);
+        return;
+    }
+    packed.clear();
+    for (std::size_t part = 0; part < passing.size(); ++part) {
+        if (passing[part] != 0) {
+            packed.push_back(signatures[part]);
+        }
+    }
+    std::array<float, blockParts> packedScores{};
+    ranker.score(packed, std::span(packedScores).first(packed.size()));
+    for (std::size_t part = 0, next = 0; part < passing.size(); ++part) {
+        scores[part] = passing[part] != 0 ? packedScores[next++] : 0.0F;
+    }
+}
+
+std::vector<float> scoreByLikeness(const PartColumns& parts, const Likeness& likeness,
+                                   std::span<const std::uint8_t> passing) {
+    const Ranker ranker(likeness);
+    std::vector<float> scores(passing.size());
+    const std::size_t shares =
+        std::clamp<std::size_t>(passing.size() / partsWorthAThread, 1, usableCores());
+    const auto scoreShare = [&](std::size_t share) {
+        std::vector<Signature> packed;
+        const std::size_t end = passing.size() * (share + 1) / shares;
+        for (std::size_t first = passing.size() * share / shares; first < end;
+             first += blockParts) {
+            const std::size_t count = std::min(blockParts, end - first);
+            scoreBlock(ranker, std::span(parts.signatures).subspan(first, count),
+                       passing.subspan(first, count), std::span(scores).subspan(first, count),
+                       packed);
+            for (std::size_t part = first; part < first + count; ++part) {
+                // Silence has no classes, and resembles nothing.
+                scores[part] = parts.classes[part] == 0 ? 0.0F : scores[part];
+            }
+        }
+    };
+    std::vector<std::jthread> helpers;
+    for (std::size_t share = 1; share < shares; ++share) {
+        helpers.emplace_back(scoreShare, share);
+    }
+    scoreShare(0);
+    helpers.clear();
+    return scores;
+}
+
+std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& query) {
+    std::vector<Profile> chosen;
+    for (const Condition& condition : conditionsOf(query)) {
+        if (condition.kind == Condition::Kind::Classes) {
+            chosen.push_back(static_cast<Profile>(condition.index));
+        }
+    }
+    std::vector<float> scores(parts.classes.size(), chosen.empty() ? 1.0F : 0.0F);
+    for (const Profile profile : chosen) {
+        const std::vector<float>& confidences = parts.confidences[profile];
+        const float share = 1.0F / static_cast<float>(chosen.size());
+        for (std::size_t part = 0; part < scores.size(); ++part) {
+            scores[part] += share * confidences[part];
+        }
+    }
+    return scores;
+}
+
+} // namespace
+
+std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
+                                const Likeness& likeness, std::span<const std::uint8_t> passing,
+                                std::span<const float> textRelevance) {
+    const std::vector<float> scores = likeness.empty()
+                                          ? scoreByConfidence(index.parts(), query)
+                                          : scoreByLikeness(index.parts(), likeness, passing);
+    const bool textRanks = likeness.empty() && !textRelevance.empty();
+    const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
+    std::vector<Match> matches;
+    matches.reserve(index.liveCount());
+    for (Slot slot = 0; slot < index.slotCount(); ++slot) {
+        Match best{slot, 0, -1.0F};
+        for (std::uint32_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
+            const float score = std::max(0.0F, std::min(scores[part], 1.0F));
+            if (passing[part] != 0 && score > best.score) {
+                best = {slot, part, score};
+            }
+        }
+        if (best.score >= 0) {
+            best.score *= textRanks ? textRelevance[slot] : 1.0F;
+            matches.push_back(best);
+        }
+    }
+    return matches;
+}
+
+} // namespace sonomorph

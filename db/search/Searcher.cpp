@@ -1,0 +1,105 @@
+#include "db/search/Searcher.h"
+
+#include "db/search/ExampleReader.h"
+#include "db/search/Ordering.h"
+#include "db/search/PartFilter.h"
+#include "db/search/SoundFilter.h"
+#include "db/search/TextMatcher.h"
+#include "db/sql/Transaction.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+
+Searcher::Searcher(Library& library)
+    : library_(library), index_(std::make_unique<SoundIndex>()),
+      text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()) {}
+
+Searcher::~Searcher() = default;
+
+bool Searcher::refresh() {
+    return index_->refresh(library_.database());
+}
+
+Result<Results> Searcher::search(const Query& query) {
+    for (const DescriptorTest& test : query.where) {
+        if (const Result<DescriptorTest> checked = parseDescriptorTest(toText(test)); !checked) {
+            return checked.failure();
+        }
+    }
+    // Before the snapshot, since an analysis may take long and a reader makes the log grow.
+    Result<Likeness> likeness = likenessOf(query);
+    if (!likeness) {
+        return likeness.failure();
+    }
+    Database& database = library_.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    refresh();
+
+    Results results;
+    results.searched = index_->liveCount();
+    results.likeness = std::move(*likeness);
+    const std::vector<std::uint8_t> passing = filter(query, results);
+    const std::vector<Match> matches = scoreMatches(*index_, query, results.likeness, passing,
+                                                    text_->relevance(database, *index_, query));
+    results.hits = orderHits(library_, *index_, query, matches);
+
+    if (results.matches == 0) {
+        for (const Condition& condition : conditionsOf(query)) {
+            Results relaxed;
+            filter(without(query, condition), relaxed);
+            if (relaxed.matches > 0) {
+                results.relaxations.push_back({condition, relaxed.matches});
+            }
+        }
+        std::ranges::stable_sort(results.relaxations, std::greater(), &Relaxation::sounds);
+    }
+    return results;
+}
+
+std::vector<Signature> Searcher::signaturesOf(std::span<const Hit> hits) const {
+    std::vector<Signature> signatures(hits.size());
+    std::ranges::transform(hits, signatures.begin(), [&](const Hit& hit) {
+        const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
+        return part ? index_->parts().signatures[*part] : Signature{};
+    });
+    return signatures;
+}
+
+std::vector<std::optional<ClassIndex>> Searcher::classesOf(std::span<const Hit> hits,
+                                                           Profile profile) const {
+    std::vector<std::optional<ClassIndex>> classes(hits.size());
+    std::ranges::transform(hits, classes.begin(), [&](const Hit& hit) {
+        const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
+        return classIn(part ? index_->parts().classes[*part] : 0, profile);
+    });
+    return classes;
+}
+
+Result<Likeness> Searcher::likenessOf(const Query& query) {
+    Likeness likeness{{}, {}, query.weights, query.sketch};
+    for (const bool liked : {true, false}) {
+        for (const Example& example : liked ? query.like : query.unlike) {
+            const Result<Signature> signature = examples_->signatureOf(library_, example);
+            if (!signature) {
+                return signature.failure();
+            }
+            (liked ? likeness.like : likeness.unlike).push_back(*signature);
+        }
+    }
+    return likeness;
+}
+
+std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results) {
+    std::vector<std::uint8_t> allowed = filterSounds(
+        library_, *index_, query, text_->relevance(library_.database(), *index_, query));
+    for (const Example& example : query.like) {
+        const std::optional<SoundId> sound = findSound(library_, example.path);
+        if (const std::optional<Slot> slot = sound ? index_->slotOf(*sound) : std::nullopt) {
+            allowed[*slot] = 0;
+        }
+    }
+    return filterParts(*index_, query, allowed, results);
+}
+
+} // namespace sonomorph

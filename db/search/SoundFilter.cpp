@@ -1,0 +1,93 @@
+#include "db/search/SoundFilter.h"
+
+#include "db/library/Subtree.h"
+#include "db/store/TextTable.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+bool passes(float value, Comparison comparison, float limit) {
+    switch (comparison) {
+    case Comparison::Less:
+        return value < limit;
+    case Comparison::AtMost:
+        return value <= limit;
+    case Comparison::Equal:
+        return value == limit;
+    case Comparison::NotEqual:
+        return value != limit && !std::isnan(value);
+    case Comparison::AtLeast:
+        return value >= limit;
+    case Comparison::Greater:
+        return value > limit;
+    }
+    return false;
+}
+
+std::vector<SoundId> soundsBelow(Library& library, const std::filesystem::path& folder) {
+    std::vector<SoundId> sounds;
+    for (const Subtree& subtree : subtreesBelow(listFolders(library), folder)) {
+        const auto [first, last] = subtree.pathRange();
+        std::ranges::copy(library.database().column<SoundId>(
+                              "SELECT id FROM sound WHERE folder_id = ? AND path >= ? AND path < ?",
+                              subtree.folder.id, first, last),
+                          std::back_inserter(sounds));
+    }
+    return sounds;
+}
+
+} // namespace
+
+std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, const Query& query,
+                                       std::span<const float> textRelevance) {
+    Database& database = library.database();
+    std::vector<std::uint8_t> allowed = index.sounds().isLive;
+    const auto keepOnly = [&](const std::vector<SoundId>& sounds) {
+        std::vector<std::uint8_t> kept(allowed.size());
+        for (const SoundId sound : sounds) {
+            if (const std::optional<Slot> slot = index.slotOf(sound)) {
+                kept[*slot] = allowed[*slot];
+            }
+        }
+        allowed = std::move(kept);
+    };
+
+    for (std::size_t slot = 0; slot < textRelevance.size(); ++slot) {
+        allowed[slot] = textRelevance[slot] > 0 ? allowed[slot] : 0;
+    }
+    for (const std::string& tag : query.tags) {
+        keepOnly(database.column<SoundId>(
+            "SELECT sound_id FROM sound_tag JOIN tag ON id = tag_id WHERE key = ?",
+            labelKeyOf(tag)));
+    }
+    if (!query.collection.empty()) {
+        keepOnly(database.column<SoundId>("SELECT sound_id FROM sound_collection"
+                                          " JOIN collection ON id = collection_id WHERE key = ?",
+                                          labelKeyOf(query.collection)));
+    }
+    if (query.minRating > 0) {
+        keepOnly(database.column<SoundId>("SELECT sound_id FROM rating WHERE stars >= ?",
+                                          query.minRating));
+    }
+    if (query.favouritesOnly) {
+        keepOnly(database.column<SoundId>("SELECT sound_id FROM favourite"));
+    }
+    if (!query.folder.empty()) {
+        keepOnly(soundsBelow(library, query.folder));
+    }
+    for (const DescriptorTest& test : query.where) {
+        // As a float, so that a value copied from the output equals itself.
+        constexpr double largest = std::numeric_limits<float>::max();
+        const float limit = static_cast<float>(std::clamp(test.value, -largest, largest));
+        const std::vector<float>& values = index.descriptor(database, test.key);
+        for (std::size_t slot = 0; slot < values.size(); ++slot) {
+            allowed[slot] = passes(values[slot], test.comparison, limit) ? allowed[slot] : 0;
+        }
+    }
+    return allowed;
+}
+
+} // namespace sonomorph

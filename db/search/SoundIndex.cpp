@@ -1,0 +1,210 @@
+#include "db/search/SoundIndex.h"
+
+#include "db/search/Results.h"
+#include "db/sql/Transaction.h"
+#include "db/store/DescriptorTable.h"
+#include "db/store/PartTable.h"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <xxhash.h>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t maxKeptDescriptors = 8;
+/// Ids index a table, so one that no library reaches must not be taken at its word.
+constexpr std::uint64_t maxSoundId = std::uint64_t{1} << 30;
+
+enum SoundColumn : int {
+    IdColumn = partColumnCount,
+    NumberColumn,
+    DurationColumn,
+    RateColumn,
+    ChannelsColumn,
+    SortKeyColumn,
+    PathColumn,
+};
+
+} // namespace
+
+ClassBits classBit(Profile profile, std::size_t classIndex) {
+    static const PerProfile<std::size_t> firstBit = [] {
+        PerProfile<std::size_t> first;
+        std::size_t next = 0;
+        for (const ProfileInfo& info : allProfiles()) {
+            first[info.profile] = next;
+            next += info.classes.size();
+        }
+        assert(next < 64); // the last bit is kept free for the note
+        return first;
+    }();
+    return ClassBits{1} << (firstBit[profile] + classIndex);
+}
+
+std::optional<ClassIndex> classIn(ClassBits classes, Profile profile) {
+    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+        if ((classes & classBit(profile, index)) != 0) {
+            return static_cast<ClassIndex>(index);
+        }
+    }
+    return std::nullopt;
+}
+
+bool SoundIndex::refresh(Database& database) {
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    Rows state = database.query("SELECT revision, generation FROM state");
+    if (!state.next()) {
+        database.throwDamaged();
+    }
+    if (state.integer(0) == revision_) {
+        return false;
+    }
+    // Should reading fail half way, the next call starts afresh.
+    const std::int64_t generation = std::exchange(generation_, -1);
+    if (state.integer(1) != generation || slotCount() > 2 * liveCount() + 1024) {
+        *this = {};
+        // Room to grow costs nothing until it is used, and spares copying the largest column.
+        const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
+        parts_.signatures.reserve(2 * sounds);
+    } else {
+        retireChanged(database);
+    }
+    const Slot firstNew = static_cast<Slot>(slotCount());
+    appendChanged(database);
+    rankNames(firstNew);
+    revision_ = state.integer(0);
+    generation_ = state.integer(1);
+    return true;
+}
+
+std::optional<std::size_t> SoundIndex::partOf(SoundId sound, PartNumber number) const {
+    const std::optional<Slot> slot = slotOf(sound);
+    if (!slot || number >= sounds_.firstPart[*slot + 1] - sounds_.firstPart[*slot]) {
+        return std::nullopt;
+    }
+    return sounds_.firstPart[*slot] + number;
+}
+
+const std::vector<float>& SoundIndex::descriptor(Database& database, const std::string& key) {
+    if (!descriptors_.contains(key) && descriptors_.size() >= maxKeptDescriptors) {
+        descriptors_.clear();
+    }
+    std::vector<float>& values = descriptors_[key];
+    const std::vector<float> added =
+        readDescriptor(database, key, std::span(sounds_.ids).subspan(values.size()));
+    values.insert(values.end(), added.begin(), added.end());
+    return values;
+}
+
+void SoundIndex::retireChanged(Database& database) {
+    for (const SoundId sound :
+         database.column<SoundId>("SELECT id FROM sound WHERE revision > ?", revision_)) {
+        if (const std::optional<Slot> slot = slotOf(sound)) {
+            sounds_.isLive[*slot] = 0;
+            slotsById_[static_cast<std::size_t>(sound)] = noSlot;
+        }
+    }
+}
+
+void SoundIndex::appendChanged(Database& database) {
+    const std::vector<SoundId> corrected =
+        database.column<SoundId>("SELECT DISTINCT sound_id FROM correction ORDER BY 1");
+    std::vector<StoredCorrection> corrections;
+    // CROSS keeps the sound in the outer loop, so that its parts come together and in order.
+    Rows rows = database.query(
+        "SELECT " + std::string(partColumns) +
+            ", id, number, duration_s, sample_rate, channels, sort_key, path FROM sound"
+            " CROSS JOIN part ON sound_id = id"
+            " WHERE revision > ? AND failure IS NULL AND presence <> 'missing'",
+        revision_);
+    while (rows.next()) {
+        const SoundId sound = rows.integer<SoundId>(IdColumn);
+        const PartNumber number = rows.integer<PartNumber>(NumberColumn);
+        if (static_cast<std::uint64_t>(sound) > maxSoundId ||
+            (number != wholePart && (sounds_.ids.empty() || sounds_.ids.back() != sound))) {
+            database.throwDamaged();
+        }
+        if (number == wholePart) {
+            appendSound(sound, rows);
+            corrections = std::ranges::binary_search(corrected, sound)
+                              ? readCorrections(database, sound)
+                              : std::vector<StoredCorrection>();
+        }
+        Part part = partFrom(database, rows);
+        if (!corrections.empty()) {
+            correct(part, number, corrections);
+        }
+        appendPart(part, number == wholePart ? rows.real(DurationColumn) : part.span.lengthS());
+    }
+}
+
+void SoundIndex::appendSound(SoundId sound, const Rows& row) {
+    const std::size_t id = static_cast<std::size_t>(sound);
+    slotsById_.resize(std::max(slotsById_.size(), id + 1), noSlot);
+    slotsById_[id] = static_cast<Slot>(slotCount());
+    sounds_.ids.push_back(sound);
+    sounds_.isLive.push_back(1);
+    sounds_.firstPart.push_back(sounds_.firstPart.back());
+    sounds_.sampleRateHz.push_back(row.integer<std::uint32_t>(RateColumn));
+    sounds_.channels.push_back(row.integer<std::uint16_t>(ChannelsColumn));
+
+    // The path settles equal names, so that the order does not depend on how files were scanned.
+    const std::string_view path = row.text(PathColumn);
+    const XXH32_hash_t hash = XXH32(path.data(), path.size(), 0);
+    nameKeys_.append(row.text(SortKeyColumn)).push_back('\0');
+    nameKeys_.append(reinterpret_cast<const char*>(&hash), sizeof hash);
+    nameStarts_.push_back(nameKeys_.size());
+}
+
+void SoundIndex::appendPart(const Part& part, double durationS) {
+    ClassBits classes = 0;
+    for (const ProfileInfo& info : allProfiles()) {
+        const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
+        classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
+        parts_.confidences[info.profile].push_back(verdict ? verdict->confidence : 0.0F);
+    }
+    const float note = std::round(part.shape.noteMidi.value_or(-1.0F));
+    parts_.classes.push_back(classes);
+    parts_.durationS.push_back(static_cast<float>(durationS));
+    parts_.durationBin.push_back(static_cast<std::uint8_t>(durationBinOf(durationS)));
+    parts_.noteMidi.push_back(note >= 0 && note <= 127 ? static_cast<std::uint8_t>(note)
+                                                       : PartColumns::noNote);
+    parts_.signatures.push_back(part.signature);
+    ++sounds_.firstPart.back();
+}
+
+void SoundIndex::rankNames(Slot firstNew) {
+    const auto keyOf = [this](Slot slot) {
+        return std::string_view(nameKeys_).substr(nameStarts_[slot],
+                                                  nameStarts_[slot + 1] - nameStarts_[slot]);
+    };
+    std::vector<Slot> added;
+    for (Slot slot = firstNew; slot < slotCount(); ++slot) {
+        added.push_back(slot);
+    }
+    std::ranges::stable_sort(added, {}, keyOf);
+    std::erase_if(slotsByName_, [this](Slot slot) { return sounds_.isLive[slot] == 0; });
+
+    // Few are added to many, so each is placed by bisection rather than by a plain merge.
+    std::vector<Slot> merged;
+    merged.reserve(slotsByName_.size() + added.size());
+    auto rest = slotsByName_.begin();
+    for (const Slot slot : added) {
+        const auto place =
+            std::ranges::upper_bound(rest, slotsByName_.end(), keyOf(slot), {}, keyOf);
+        merged.insert(merged.end(), rest, place);
+        merged.push_back(slot);
+        rest = place;
+    }
+    merged.insert(merged.end(), rest, slotsByName_.end());
+    slotsByName_ = std::move(merged);
+
+    sounds_.nameRank.resize(slotCount());
+    for (std::uint32_t rank = 0; rank < slotsByName_.size(); ++rank) {
+        sounds_.nameRank[slotsByName_[rank]] = rank;
+    }
+}
+
+} // namespace sonomorph

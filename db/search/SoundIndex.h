@@ -1,0 +1,86 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "db/library/Ids.h"
+#include "db/sql/Database.h"
+
+namespace sonomorph {
+
+/// A sound's place in the index's columns.
+using Slot = std::uint32_t;
+
+/// One bit for each class of each profile.
+using ClassBits = std::uint64_t;
+ClassBits classBit(Profile profile, std::size_t classIndex);
+std::optional<ClassIndex> classIn(ClassBits classes, Profile profile);
+
+struct SoundColumns {
+    std::vector<SoundId> ids;
+    std::vector<std::uint8_t> isLive;
+    /// A sound's parts, the whole first, run up to the next sound's; so this has one more entry.
+    std::vector<std::uint32_t> firstPart{0};
+    std::vector<std::uint32_t> sampleRateHz;
+    std::vector<std::uint16_t> channels;
+    std::vector<std::uint32_t> nameRank;
+};
+
+struct PartColumns {
+    static constexpr std::uint8_t noNote = 255;
+
+    std::vector<ClassBits> classes;
+    PerProfile<std::vector<float>> confidences;
+    std::vector<float> durationS; ///< the file's for a whole, and an event's own
+    std::vector<std::uint8_t> durationBin;
+    std::vector<std::uint8_t> noteMidi;
+    std::vector<Signature> signatures;
+};
+
+/// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
+/// A sound that changes gets a new slot and leaves a dead one, until so many are dead that all are
+/// read afresh.
+class SoundIndex {
+public:
+    /// True if the library has been written to since the last call.
+    bool refresh(Database& database);
+
+    const SoundColumns& sounds() const { return sounds_; }
+    const PartColumns& parts() const { return parts_; }
+    std::size_t slotCount() const { return sounds_.ids.size(); }
+    std::size_t liveCount() const { return slotsByName_.size(); }
+
+    std::optional<Slot> slotOf(SoundId sound) const {
+        const std::size_t id = static_cast<std::size_t>(sound);
+        return id < slotsById_.size() && slotsById_[id] != noSlot ? std::optional(slotsById_[id])
+                                                                  : std::nullopt;
+    }
+
+    /// A part's place in the columns.
+    std::optional<std::size_t> partOf(SoundId sound, PartNumber number) const;
+
+    /// One descriptor for each slot. It is read when first asked for, and a few are kept.
+    const std::vector<float>& descriptor(Database& database, const std::string& key);
+
+    std::int64_t revision() const { return revision_; }
+    std::int64_t generation() const { return generation_; }
+
+private:
+    static constexpr Slot noSlot = std::numeric_limits<Slot>::max();
+
+    void retireChanged(Database& database);
+    void appendChanged(Database& database);
+    void appendSound(SoundId sound, const Rows& row);
+    void appendPart(const Part& part, double durationS);
+    void rankNames(Slot firstNew);
+
+    SoundColumns sounds_;
+    PartColumns parts_;
+    std::vector<Slot> slotsById_;
+    std::vector<Slot> slotsByName_; ///< the live ones
+    std::string nameKeys_;
+    std::vector<std::size_t> nameStarts_{0};
+    std::map<std::string, std::vector<float>> descriptors_;
+    std::int64_t revision_ = -1;
+    std::int64_t generation_ = -1;
+};
+
+} // namespace sonomorph

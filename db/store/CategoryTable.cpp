@@ -1,0 +1,46 @@
+#include "db/store/CategoryTable.h"
+
+#include "core/text/Ascii.h"
+#include "db/exchange/Join.h"
+
+namespace sonomorph {
+
+void writeCategories(Database& database, const std::vector<UcsCategory>& categories) {
+    database.run("DELETE FROM category");
+    for (const UcsCategory& entry : categories) {
+        database.run("INSERT OR IGNORE INTO category VALUES (?, ?, ?, ?)", entry.id, entry.category,
+                     entry.subCategory, joinWith(entry.synonyms, "\n"));
+    }
+}
+
+std::vector<UcsCategory> readCategories(Database& database) {
+    std::vector<UcsCategory> categories;
+    Rows rows = database.query("SELECT id, category, subcategory, synonyms FROM category");
+    while (rows.next()) {
+        std::vector<std::string_view> synonyms = split(rows.text(3), '\n');
+        std::erase(synonyms, "");
+        categories.push_back({std::string(rows.text(0)),
+                              std::string(rows.text(1)),
+                              std::string(rows.text(2)),
+                              {synonyms.begin(), synonyms.end()}});
+    }
+    return categories;
+}
+
+void addCategoryNames(Database& database, Metadata& metadata) {
+    const auto id = metadata.fields.find(std::string(categoryIdField));
+    if (id == metadata.fields.end()) {
+        return;
+    }
+    Rows row =
+        database.query("SELECT category, subcategory FROM category WHERE id = ?", id->second);
+    if (row.next()) {
+        for (const int column : {0, 1}) {
+            if (!row.text(column).empty()) {
+                metadata.fields.emplace(column == 0 ? "category" : "subcategory", row.text(column));
+            }
+        }
+    }
+}
+
+} // namespace sonomorph

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "db/library/Sounds.h"
+#include "db/sql/Database.h"
+
+namespace sonomorph {
+
+/// Replaces a sound's parts.
+void writeParts(Database& database, SoundId sound, const Analysis& analysis);
+
+/// A sound's parts by number, as analysed; none if it has no analysis.
+std::vector<Part> readParts(Database& database, SoundId sound);
+
+/// One part, with the user's corrections in place.
+std::optional<Part> readCorrectedPart(Database& database, SoundId sound, PartNumber number);
+
+/// The columns of the table that `partFrom` reads, at the start of a row.
+inline constexpr std::string_view partColumns =
+    "start_s, end_s, classes, confidences, signature, note_midi";
+inline constexpr int partColumnCount = 6;
+
+/// What a search needs of a part. Throws if the row is not as it was written.
+Part partFrom(const Database& database, const Rows& row);
+
+/// The time by which a correction names the whole sound.
+inline constexpr double wholeSoundS = -1;
+
+struct StoredCorrection {
+    double atS = wholeSoundS;
+    Profile profile{};
+    ClassIndex classIndex = 0;
+};
+
+std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound);
+
+/// Puts in place those corrections that are meant for this part, and returns them.
+std::vector<Correction> correct(Part& part, PartNumber number,
+                                std::span<const StoredCorrection> corrections);
+
+} // namespace sonomorph

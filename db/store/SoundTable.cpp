@@ -1,0 +1,179 @@
+#include "db/store/SoundTable.h"
+
+#include "db/store/DescriptorTable.h"
+#include "db/store/PartTable.h"
+#include "db/store/TextTable.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::array<std::string_view, 3> presenceNames{"present", "offline", "missing"};
+
+void writePlace(Revision& revision, SoundId sound, const FilePlace& place) {
+    revision.database().run(
+        "UPDATE sound SET folder_id = ?, path = ?, sort_key = ?, presence = 'present', size = ?,"
+        " modified_ns = ?, inode = ?, other_drive = ?, revision = ? WHERE id = ?",
+        place.folder, place.path, sortKeyOf(place.path), place.stamp.sizeBytes,
+        place.stamp.modifiedNs, place.stamp.inode, place.otherDrive, revision.number(), sound);
+}
+
+SoundId soundFor(Revision& revision, const FilePlace& place) {
+    Database& database = revision.database();
+    if (const std::optional<SoundId> known = soundAt(database, place.folder, place.path)) {
+        writePlace(revision, *known, place);
+        return *known;
+    }
+    database.run("INSERT INTO sound (folder_id, path, sort_key, size, modified_ns, inode,"
+                 " other_drive, revision, analysis_version) VALUES (?, ?, ?, ?, ?, ?, ?, ?, 0)",
+                 place.folder, place.path, sortKeyOf(place.path), place.stamp.sizeBytes,
+                 place.stamp.modifiedNs, place.stamp.inode, place.otherDrive, revision.number());
+    return SoundId{database.lastInsertedId()};
+}
+
+Metadata readMetadata(Database& database, SoundId sound) {
+    Metadata metadata;
+    Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
+    while (fields.next()) {
+        metadata.fields.emplace(fields.text(0), fields.text(1));
+    }
+    Rows markers = database.query(
+        "SELECT start_s, end_s, label FROM marker WHERE sound_id = ? ORDER BY number", sound);
+    while (markers.next()) {
+        metadata.markers.push_back(
+            {markers.real(0), markers.real(1), std::string(markers.text(2))});
+    }
+    return metadata;
+}
+
+} // namespace
+
+std::string_view nameOf(Presence presence) {
+    return presenceNames[static_cast<std::size_t>(presence)];
+}
+
+Presence presenceNamed(std::string_view name) {
+    if (name == nameOf(Presence::Present)) {
+        return Presence::Present;
+    }
+    return name == nameOf(Presence::Offline) ? Presence::Offline : Presence::Missing;
+}
+
+bool folderExists(Database& database, FolderId folder) {
+    return database.integer("SELECT 1 FROM folder WHERE id = ?", folder).has_value();
+}
+
+std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path) {
+    return database.integer<SoundId>("SELECT id FROM sound WHERE folder_id = ? AND path = ?",
+                                     folder, path);
+}
+
+SoundId storeAnalysis(Revision& revision, const FilePlace& place, std::uint64_t fileHash,
+                      const Analysis& analysis) {
+    Database& database = revision.database();
+    const SoundId sound = soundFor(revision, place);
+    const AudioFormat& format = analysis.format;
+    database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
+                 " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
+                 " WHERE id = ?",
+                 fileHash, analysis.audioHash, analysisVersion, analysis.durationS,
+                 format.sampleRateHz, format.channels, sound);
+    database.run("INSERT OR REPLACE INTO analysis VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?)", sound,
+                 format.name, format.bitDepth, format.isFloat, analysis.events.size(),
+                 analysis.warning, Blob(std::as_bytes(std::span(analysis.waveform))));
+    writeParts(database, sound, analysis);
+    writeDescriptors(database, sound, analysis.descriptors);
+    writeMetadata(database, sound, analysis.metadata);
+    indexSound(database, sound);
+    return sound;
+}
+
+void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
+                  bool lasting) {
+    const SoundId sound = soundFor(revision, place);
+    revision.database().run("UPDATE sound SET failure = ?, analysis_version = ?, file_hash = NULL,"
+                            " modified_ns = iif(?, modified_ns, NULL) WHERE id = ?",
+                            reason, analysisVersion, lasting, sound);
+}
+
+void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
+    const bool moves = soundAt(revision.database(), place.folder, place.path) != sound;
+    writePlace(revision, sound, place);
+    if (moves) {
+        indexSound(revision.database(), sound);
+    }
+}
+
+void writeMetadata(Database& database, SoundId sound, const Metadata& metadata) {
+    database.run("DELETE FROM metadata WHERE sound_id = ?", sound);
+    database.run("DELETE FROM marker WHERE sound_id = ?", sound);
+    for (const auto& [name, value] : metadata.fields) {
+        database.run("INSERT INTO metadata VALUES (?, ?, ?)", sound, name, value);
+    }
+    for (std::size_t index = 0; index < metadata.markers.size(); ++index) {
+        const Marker& marker = metadata.markers[index];
+        database.run("INSERT INTO marker VALUES (?, ?, ?, ?, ?)", sound, index + 1, marker.startS,
+                     marker.endS, marker.label);
+    }
+}
+
+std::optional<Analysis> readAnalysis(Database& database, SoundId sound) {
+    std::optional<Outline> outline = readOutline(database, sound);
+    if (!outline) {
+        return std::nullopt;
+    }
+    const std::vector<Part> parts = readParts(database, sound);
+    if (parts.empty()) {
+        database.throwDamaged();
+    }
+    Analysis& analysis = outline->analysis;
+    analysis.whole = parts.front();
+    if (outline->eventCount > 0) {
+        analysis.events.assign(parts.begin() + (parts.size() > 1 ? 1 : 0), parts.end());
+    }
+    analysis.descriptors = readDescriptors(database, sound);
+    analysis.metadata = readMetadata(database, sound);
+    return std::move(analysis);
+}
+
+std::optional<Outline> readOutline(Database& database, SoundId sound) {
+    Rows row = database.query(
+        "SELECT sample_rate, channels, bit_depth, is_float, format, duration_s, audio_hash,"
+        " waveform, event_count, warning FROM sound JOIN analysis ON sound_id = id WHERE id = ?",
+        sound);
+    if (!row.next()) {
+        return std::nullopt;
+    }
+    Analysis analysis;
+    analysis.format = {row.integer<int>(0), row.integer<int>(1), row.integer<int>(2),
+                       row.integer<bool>(3), std::string(row.text(4))};
+    analysis.durationS = row.real(5);
+    analysis.audioHash = row.integer<std::uint64_t>(6);
+    if (const Blob levels = row.blob(7); levels.size() == analysis.waveform.size()) {
+        std::ranges::copy(levels, std::as_writable_bytes(std::span(analysis.waveform)).begin());
+    }
+    analysis.warning = row.text(9);
+    return Outline{std::move(analysis), row.integer<std::size_t>(8)};
+}
+
+void copyAnnotations(Revision& revision, SoundId from, SoundId to) {
+    constexpr std::array<std::string_view, 5> copies{
+        "sound_tag SELECT ?2, tag_id FROM sound_tag",
+        "sound_collection SELECT ?2, collection_id FROM sound_collection",
+        "rating SELECT ?2, stars FROM rating",
+        "favourite SELECT ?2 FROM favourite",
+        "correction SELECT ?2, at_s, profile, class FROM correction",
+    };
+    std::size_t copied = 0;
+    for (const std::string_view copy : copies) {
+        copied += revision.database().run(
+            "INSERT OR IGNORE INTO " + std::string(copy) + " WHERE sound_id = ?1", from, to);
+    }
+    if (copied > 0) {
+        indexSound(revision.database(), to);
+        revision.touch(to);
+    }
+}
+
+} // namespace sonomorph

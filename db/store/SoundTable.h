@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "db/library/Revision.h"
+#include "db/library/Sounds.h"
+#include "db/system/Files.h"
+
+namespace sonomorph {
+
+/// Where a file lies in the library, and how the system last described it.
+struct FilePlace {
+    FolderId folder{};
+    std::string path; ///< relative to the folder
+    FileStamp stamp;
+    bool otherDrive = false; ///< than its folder is on
+};
+
+std::string_view nameOf(Presence presence);
+Presence presenceNamed(std::string_view name);
+
+bool folderExists(Database& database, FolderId folder);
+std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
+
+/// Stores an analysis under the sound at that place, which is made if there is none.
+SoundId storeAnalysis(Revision& revision, const FilePlace& place, std::uint64_t fileHash,
+                      const Analysis& analysis);
+
+/// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
+/// failure is `lasting`, the next scan tries again.
+void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
+                  bool lasting);
+
+/// Says that a sound's file is present at a place, which no other sound has.
+void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
+
+/// Replaces a sound's metadata. Its words are indexed again by `placeSound` or `indexSound`.
+void writeMetadata(Database& database, SoundId sound, const Metadata& metadata);
+
+/// The analysis as it was stored, without corrections; none if the sound has none.
+std::optional<Analysis> readAnalysis(Database& database, SoundId sound);
+
+struct Outline {
+    Analysis analysis; ///< without parts, descriptors and metadata
+    std::size_t eventCount = 0;
+};
+
+std::optional<Outline> readOutline(Database& database, SoundId sound);
+
+/// Gives `to` the tags, collections, rating and corrections of `from`, and keeps its own.
+void copyAnnotations(Revision& revision, SoundId from, SoundId to);
+
+} // namespace sonomorph

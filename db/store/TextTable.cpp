@@ -1,0 +1,98 @@
+#include "db/store/TextTable.h"
+
+#include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+#include "core/text/Words.h"
+#include "db/store/CategoryTable.h"
+
+#include <cstdlib>
+#include <utf8proc.h>
+
+namespace sonomorph {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t maxSortKeyBytes = 96;
+
+/// The columns of sound_text, from the most telling to the least.
+struct SoundText {
+    std::string name;
+    std::string tags;
+    std::string description;
+    std::string folders;
+    std::string other;
+};
+
+void addWords(std::string& column, std::string_view text) {
+    column.append(column.empty() ? "" : " ").append(indexText(text));
+}
+
+void addMetadata(SoundText& text, Database& database, SoundId sound) {
+    Metadata metadata;
+    Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
+    while (fields.next()) {
+        metadata.fields.emplace(fields.text(0), fields.text(1));
+    }
+    addCategoryNames(database, metadata);
+    for (const auto& [name, value] : metadata.fields) {
+        const bool describes = name == "description" || name == "title" || name == "keywords" ||
+                               name.find("category") != std::string::npos;
+        addWords(describes ? text.description : text.other, value);
+    }
+    for (const std::string& label : database.column<std::string>(
+             "SELECT DISTINCT label FROM marker WHERE sound_id = ?", sound)) {
+        addWords(text.other, label);
+    }
+}
+
+} // namespace
+
+void indexSound(Database& database, SoundId sound) {
+    SoundText text;
+    {
+        Rows row = database.query("SELECT folder.path, sound.path FROM sound"
+                                  " JOIN folder ON folder.id = folder_id WHERE sound.id = ?",
+                                  sound);
+        if (!row.next()) {
+            return;
+        }
+        const fs::path path = fs::path(row.text(0)).filename() / row.text(1);
+        addWords(text.name, path.filename().native());
+        addWords(text.folders, path.parent_path().native());
+    }
+    addMetadata(text, database, sound);
+    for (const std::string& tag : database.column<std::string>(
+             "SELECT name FROM sound_tag JOIN tag ON id = tag_id WHERE sound_id = ?", sound)) {
+        addWords(text.tags, tag);
+    }
+    database.run("INSERT OR REPLACE INTO sound_text (rowid, name, tags, description, folders,"
+                 " other) VALUES (?, ?, ?, ?, ?, ?)",
+                 sound, text.name, text.tags, text.description, text.folders, text.other);
+}
+
+std::string sortKeyOf(std::string_view path) {
+    std::string key;
+    for (const Token& token : tokenise(fs::path(path).stem().native())) {
+        std::string_view word = token.text;
+        if (token.joint != Token::Joint::Direct && !key.empty()) {
+            key += ' ';
+        }
+        if (!word.empty() && isDigit(word.front())) {
+            // Led by its length, a longer number sorts after a shorter one.
+            word.remove_prefix(std::min(word.find_first_not_of('0'), word.size()));
+            key += static_cast<char>('0' + std::min<std::size_t>(word.size(), 40));
+        }
+        key += word;
+    }
+    return repairUtf8(key.substr(0, maxSortKeyBytes));
+}
+
+std::string labelKeyOf(std::string_view name) {
+    std::string text(trimmed(repairUtf8(name)));
+    const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> folded(
+        utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
+    return folded ? std::string(reinterpret_cast<const char*>(folded.get())) : text;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "db/library/Ids.h"
+#include "db/sql/Database.h"
+
+namespace sonomorph {
+
+/// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
+void indexSound(Database& database, SoundId sound);
+
+/// Orders files by name as people do: blind to case and accents, and with 2 before 10.
+std::string sortKeyOf(std::string_view path);
+
+/// Equal for two spellings of one tag or collection.
+std::string labelKeyOf(std::string_view name);
+
+} // namespace sonomorph

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "db/system/FileHandle.h"
+
+#include <chrono>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sonomorph {
+
+/// The system's notices of changes in single folders.
+class FolderEvents {
+public:
+    struct Event {
+        int watch = 0;    ///< `lostEvents` if the system has dropped some
+        std::string name; ///< empty if it concerns the watched folder itself
+        bool isFolder = false;
+    };
+    static constexpr int lostEvents = -1;
+
+    FolderEvents();
+
+    /// The same number for the same folder. None if it is not there, or past the system's limit.
+    std::optional<int> watch(const std::filesystem::path& folder);
+
+    std::vector<Event> wait(std::chrono::milliseconds timeout);
+
+private:
+    FileHandle handle_;
+};
+
+} // namespace sonomorph
