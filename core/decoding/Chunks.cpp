@@ -3,6 +3,7 @@
 #include "core/decoding/Binary.h"
 #include "core/decoding/ChunkSyntax.h"
 #include "core/decoding/Damage.h"
+#include "core/text/Ascii.h"
 
 #include <cstdlib>
 
@@ -107,12 +108,22 @@ private:
         return room.size();
     }
 
+    /// A chunk of an unknown kind that the end of the file has cut off.
+    bool startsCutChunk(std::string_view bytes) const {
+        const auto isIdCharacter = [](char each) {
+            return isUpper(each) || isLower(each) || isDigit(each) || each == ' ' || each == '_';
+        };
+        return std::ranges::all_of(part(bytes, 0, 4), isIdCharacter) &&
+               numberAt(bytes, 4, 4, result_.order) < (1U << 24U);
+    }
+
     /// Tells the audio that a recorder wrote after its last update of the header from the tags,
     /// padding and rubbish that other programs append.
     bool audioGoesOn(const Bytes& room, std::uint64_t from) const {
         constexpr std::uint64_t probeBytes = 4096;
         const std::string after = room.read(from, probeBytes);
-        if (after.size() < 256 || isTag(after) || isTag(part(after, 1))) {
+        if (after.size() < 256 || isTag(after) || isTag(part(after, 1)) || startsCutChunk(after) ||
+            (from % 2 == 1 && startsCutChunk(part(after, 1)))) {
             return false;
         }
         const auto isFiller = [](std::string_view bytes) {

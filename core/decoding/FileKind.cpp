@@ -65,7 +65,8 @@ std::uint64_t frameLength(std::string_view bytes) {
     }
     if (layer == 4) {
         const std::uint64_t length = bigAt(bytes, 3, 3) >> 5U & 0x1FFFU;
-        return version >= 2 && length > 7 ? length : 0;
+        const bool hasRate = (header >> 10U & 15U) < 13;
+        return version >= 2 && hasRate && length > 7 ? length : 0;
     }
     if (bitRate == 0 || bitRate == 15 || rate == 3) {
         return 0;
@@ -105,6 +106,21 @@ bool startsFrames(std::string_view bytes, std::uint64_t start) {
         at += length;
     }
     return true;
+}
+
+Identity framesFrom(const Bytes& frames) {
+    const bool isAdts = (bigAt(frames.read(1, 1), 0, 1) & 6U) == 0;
+    return {isAdts ? FileKind::Adts : FileKind::Mpeg, frames};
+}
+
+Identity searchFrames(const Bytes& file) {
+    const std::string bytes = file.read(0, 1U << 20U);
+    for (std::size_t at = 0; (at = bytes.find('\xFF', at)) != std::string::npos; ++at) {
+        if (startsFrames(bytes, at)) {
+            return framesFrom(file.slice(at));
+        }
+    }
+    return {FileKind::Unknown, file};
 }
 
 Bytes withoutId3(Bytes file) {
@@ -156,22 +172,19 @@ Identity identify(const Bytes& file) {
         return {kind,
                 kind == FileKind::Flac || kind == FileKind::Ogg ? withoutId3v1(content) : content};
     }
-    for (const std::uint64_t reach : {1U << 15U, 1U << 20U}) {
-        const std::string bytes = content.read(0, reach);
-        for (std::size_t at = 0; (at = bytes.find('\xFF', at)) != std::string::npos; ++at) {
-            if (startsFrames(bytes, at)) {
-                const bool isAdts = (bigAt(bytes, at + 1, 1) & 6U) == 0;
-                return {isAdts ? FileKind::Adts : FileKind::Mpeg, content.slice(at)};
-            }
-        }
-        // Taggers leave padding that their tag's size does not cover.
-        if (const std::size_t start = bytes.find_first_not_of('\0'); start != std::string::npos) {
-            if (const FileKind kind = kindByMagic(part(bytes, start)); kind != FileKind::Unknown) {
-                return {kind, content.slice(start)};
-            }
-        }
+    const std::string start = content.read(0, 1U << 15U);
+    if (startsFrames(start, 0)) {
+        return framesFrom(content);
     }
-    return {FileKind::Unknown, content};
+    // Taggers leave padding that their tag's size does not cover.
+    const std::size_t zeros = std::min(start.find_first_not_of('\0'), start.size());
+    if (const FileKind kind = kindByMagic(part(start, zeros)); kind != FileKind::Unknown) {
+        return {kind, content.slice(zeros)};
+    }
+    // The tag's size may also be too large, and cover the first of the audio.
+    const Identity early = searchFrames(file);
+    return early.kind != FileKind::Unknown || content.size() == file.size() ? early
+                                                                            : searchFrames(content);
 }
 
 Bytes withoutId3v1(const Bytes& file) {

@@ -4,6 +4,7 @@
 #include "core/decoding/ChunkedAudio.h"
 #include "core/decoding/Damage.h"
 #include "core/decoding/FfmpegDecoder.h"
+#include "core/decoding/FlacBlocks.h"
 #include "core/decoding/MpegDecoder.h"
 #include "core/decoding/OggPages.h"
 #include "core/decoding/SndfileDecoder.h"
@@ -15,6 +16,10 @@ namespace {
 OpenedDecoder openWithEither(const Identity& file, DecoderOpener rescue = {}) {
     OpenedDecoder decoder = openWithSndfile(file.content, std::move(rescue));
     return decoder ? std::move(decoder) : openWithFfmpeg(file);
+}
+
+OpenedDecoder openFlac(const Identity& file) {
+    return openWithEither(file, [file] { return openWithFfmpeg(file); });
 }
 
 OpenedDecoder openOgg(const Identity& file, Findings& findings) {
@@ -43,7 +48,7 @@ OpenedDecoder openStream(const Identity& file, Findings& findings) {
     case FileKind::Ogg:
         return openOgg(file, findings);
     case FileKind::Flac:
-        return openWithEither(file, [file] { return openWithFfmpeg(file); });
+        return openFlac({file.kind, withSoundFlacHeader(file.content)});
     case FileKind::Wave:
     case FileKind::Aiff:
     case FileKind::Caf:

@@ -1,6 +1,7 @@
 #include "core/metadata/StreamTags.h"
 
 #include "core/decoding/Binary.h"
+#include "core/decoding/FlacBlocks.h"
 #include "core/decoding/OggPages.h"
 #include "core/text/Encoding.h"
 
@@ -85,16 +86,10 @@ std::string mp4Name(const Box& item) {
 
 void readFlacTags(const Bytes& file, FieldCollector& fields) {
     constexpr std::uint64_t commentBlock = 4;
-    std::uint64_t offset = 4;
-    for (std::uint64_t count = 0; count < mostItems && offset < file.size(); ++count) {
-        const std::string header = file.read(offset, 4);
-        const std::uint64_t size = bigAt(header, 1, 3);
-        if ((bigAt(header, 0, 1) & 0x7FU) == commentBlock) {
-            readVorbisComments(file.read(offset + 4, size), fields);
-            return;
+    for (const FlacBlock& block : readFlacBlocks(file)) {
+        if (block.type == commentBlock) {
+            readVorbisComments(block.body.read(0, mostTagBytes), fields);
         }
-        const bool isLast = (bigAt(header, 0, 1) & 0x80U) != 0;
-        offset = isLast ? file.size() : offset + 4 + size;
     }
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 namespace sonomorph {
 namespace {
@@ -55,9 +56,11 @@ std::optional<double> valueWith(std::string_view text, char decimalMark) {
     return isNumber ? std::optional(value) : std::nullopt;
 }
 
-/// Whether some cell of the column can only be read with this decimal mark.
+/// Whether one of the first cells of the column can only be read with this decimal mark.
 bool columnUses(const Table& table, std::size_t column, char decimalMark) {
-    return std::ranges::any_of(table.rows, [&](const TableRow& row) {
+    const std::span<const TableRow> rows(table.rows.data(),
+                                         std::min<std::size_t>(table.rows.size(), 100));
+    return std::ranges::any_of(rows, [&](const TableRow& row) {
         const std::string text = inAscii(row.cells[column]);
         return valueWith(text, decimalMark) && !valueWith(text, decimalMark == ',' ? '.' : ',');
     });

@@ -109,6 +109,7 @@ private slots:
         add("ID3 after", plain + "ID3\3\0\0\0\0\0\0"s + audio);
         add("ID3 before", "ID3\3\0\0\0\0\0\4abcd\0\0\0"s + plain);
         add("cut in the tags", plain + info.substr(0, 15));
+        add("cut in an unknown chunk", plain + sized("DGDA", 90000, audio));
         add("wrong block size", wave(std::string(format).replace(20, 1, "\7") + data));
         add("extensible without extension", wave(waveFormat(1, rateHz, 16, 0xFFFE) + data));
 
@@ -210,6 +211,7 @@ private slots:
         add("ZIP", "PK\3\4" + randomBytes(100));
         add("macOS", "\0\5\x16\7\0\2\0\0Mac OS X"s);
         add("known format", randomBytes(2'000'000));
+        add("start is damaged", pcm16(whiteNoise(12, 0.0002)));
         add("tags but no audio", "ID3\3\0\0\0\0\0\2ab"s);
         add("the audio's format", wave(waveFormat()).substr(0, 24));
         add("no audio", wave(waveFormat() + chunk("data", "") + chunk("LIST", "INFO")));

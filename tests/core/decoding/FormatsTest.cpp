@@ -61,6 +61,7 @@ const std::vector<Form> forms{
     {"alac.m4a", "-c:a alac -sample_fmt s32p", "M4A ALAC", 24},
     {"a.aac", "", "AAC", 0, 0.05},
     {"a.wv", "", "WavPack", 16},
+    {"large.wv", "-sample_fmt s32p -ar 96000", "WavPack", 32},
     {"float.wv", "-sample_fmt fltp", "WavPack", 32},
     {"a.tta", "", "TTA", 16},
     {"a.ac3", "", "AC-3", 0, 0.04},
@@ -173,7 +174,7 @@ private slots:
         QVERIFY2(std::abs(decoded.durationS() - lengthS) <= form.mostExtraS,
                  std::to_string(decoded.durationS()).c_str());
         const Samples source = decode(folder_ / "source.wav").samples;
-        if (form.bitDepth > 0) {
+        if (form.bitDepth > 0 && decoded.format.sampleRateHz == rateHz) {
             QVERIFY(decoded.samples == source);
         } else if (decoded.format.channels == 2) {
             QVERIFY(std::abs(rmsOf(decoded.samples) / rmsOf(source) - 1) < 0.2);
@@ -263,6 +264,11 @@ private slots:
                  {"a.mp3", inWave(0x55, mp3)},
                  {"a.mp3", tag + tag + std::string(50000, 0) + mp3},
                  {"a.mp3", "\xFF\xFB rubbish" + mp3},
+                 {"a.mp3",
+                  std::string(mp3).replace(7, 1, "\1")}, // a tag that claims 16 KB too much
+                 {"a.flac",
+                  bytesOf("a.flac").replace(43, 3, "\xFF\xFF\xFF")}, // and wrong block sizes
+                 {"a.flac", bytesOf("a.flac").replace(45, 1, "\5")},
                  {"a.flac", tag + bytesOf("a.flac")}}) {
             QVERIFY2(decode(changed(bytes)).samples == decode(folder_ / name).samples,
                      name.c_str());

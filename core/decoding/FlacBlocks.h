@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/decoding/Bytes.h"
+
+#include <vector>
+
+namespace sonomorph {
+
+struct FlacBlock {
+    std::uint64_t type;
+    Bytes body;
+};
+
+/// The metadata blocks of a FLAC file, as their sizes claim.
+std::vector<FlacBlock> readFlacBlocks(const Bytes& file);
+
+/// The file as it is if its metadata blocks lead to its audio; if not, its stream info and audio
+/// alone, since no decoder gets past a wrong size.
+Bytes withSoundFlacHeader(const Bytes& file);
+
+} // namespace sonomorph
