@@ -1,0 +1,138 @@
+#include "db/system/Console.h"
+#include "ui/window/MainWindow.h"
+
+#include <QApplication>
+#include <QLibraryInfo>
+#include <QSettings>
+#include <QStandardPaths>
+#include <QTranslator>
+
+#include <clocale>
+#include <iostream>
+
+using namespace sonomorph;
+
+namespace {
+
+constexpr int wrongCall = 2;
+constexpr std::string_view usage = R"(Usage: sonomorph [--library FILE] [FOLDER...]
+
+Opens the window, and adds the folders to the library.
+
+  --library FILE  the library to use; by default the one in your data folder
+  --version       print the version
+
+Example: sonomorph ~/Sounds
+)";
+
+struct Call {
+    std::filesystem::path library;
+    std::vector<std::filesystem::path> folders;
+    std::string_view reply; ///< to print in place of opening the window
+};
+
+/// Works on the bytes as given, which a path needs, and before Qt asks for a display.
+Result<Call> parse(std::span<char* const> arguments) {
+    constexpr std::string_view joined = "--library=";
+    Call call;
+    bool takesOptions = true;
+    for (std::size_t at = 0; at < arguments.size(); ++at) {
+        const std::string argument = arguments[at];
+        std::error_code error;
+        if (!takesOptions || !argument.starts_with('-')) {
+            if (!std::filesystem::is_directory(argument, error)) {
+                return Failure{"there is no folder \"" + argument + "\""};
+            }
+            call.folders.push_back(std::filesystem::absolute(argument));
+        } else if (argument == "--") {
+            takesOptions = false;
+        } else if (argument == "--help" || argument == "-h") {
+            return Call{.reply = usage};
+        } else if (argument == "--version") {
+            return Call{.reply = "sonomorph " SONOMORPH_VERSION "\n"};
+        } else if (argument == "--library" && at + 1 < arguments.size()) {
+            call.library = arguments[++at];
+        } else if (argument.starts_with(joined)) {
+            call.library = argument.substr(joined.size());
+        } else {
+            return Failure{argument == "--library" ? "--library needs a file"
+                                                   : "there is no option " + argument};
+        }
+    }
+    call.library =
+        std::filesystem::absolute(call.library.empty() ? Library::defaultFile() : call.library);
+    return call;
+}
+
+bool hasDisplay() {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    return !qEnvironmentVariableIsEmpty("DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return true;
+#endif
+}
+
+/// Qt's own, and sonomorph_LANGUAGE.qm from a "translations" folder among the data folders.
+void installTranslations() {
+    const QString own = QStandardPaths::locate(QStandardPaths::AppDataLocation, "translations",
+                                               QStandardPaths::LocateDirectory);
+    for (const auto& [name, folder] :
+         {std::pair{"qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath)},
+          std::pair{"sonomorph", own}}) {
+        auto* translator = new QTranslator(qApp);
+        if (!folder.isEmpty() && translator->load(QLocale(), name, "_", folder)) {
+            QApplication::installTranslator(translator);
+        }
+    }
+}
+
+int showWindow(const Call& call, char* program) {
+    int count = 1;
+    const QApplication application(count, &program);
+    // Qt has taken the user's locale, but numbers in files keep their point.
+    std::setlocale(LC_NUMERIC, "C");
+    QApplication::setApplicationName("sonomorph");
+    QApplication::setApplicationVersion(SONOMORPH_VERSION);
+    installTranslations();
+
+    QSettings stored("sonomorph", "window");
+    QVariantMap settings;
+    for (const QString& key : stored.allKeys()) {
+        settings[key] = stored.value(key);
+    }
+    MainWindow window(call.library, call.folders, settings);
+    window.show();
+    const int status = QApplication::exec();
+    settings = window.settings();
+    for (const QString& key : settings.keys()) {
+        stored.setValue(key, settings[key]);
+    }
+    stored.sync();
+    return status;
+}
+
+} // namespace
+
+int main(int count, char** arguments) try {
+    const Result<Call> call =
+        parse(std::span(arguments, static_cast<std::size_t>(count)).subspan(1));
+    if (!call) {
+        std::cerr << "sonomorph: " << call.failure().reason << "; see sonomorph --help\n";
+        return wrongCall;
+    }
+    if (!call->reply.empty()) {
+        std::cout << call->reply;
+        return 0;
+    }
+    if (!hasDisplay()) {
+        std::cerr << "sonomorph: there is no display; sonomorph-cli works without one\n";
+        return wrongCall;
+    }
+    surviveFileSizeLimit();
+    return showWindow(*call, arguments[0]);
+} catch (const std::exception& error) {
+    std::cerr << "sonomorph: " << error.what() << '\n';
+    return wrongCall;
+}

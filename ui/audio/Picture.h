@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/analysis/Curves.h"
+#include "core/base/Result.h"
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <stop_token>
+
+/// What is drawn of a sound. These read files, so they belong on a worker, and end early on `stop`.
+namespace sonomorph {
+
+/// A waveform and a spectrogram of a span, in even columns.
+struct Picture {
+    static constexpr std::size_t rows = 192;
+    static constexpr float lowestHz = 30;
+    static constexpr float highestHz = 20000;
+
+    struct Column {
+        float low = 0; ///< the extreme samples of all channels
+        float high = 0;
+        /// From `lowestHz` up, evenly in octaves; in half decibels, with 255 for full scale.
+        std::array<std::uint8_t, rows> levels{};
+    };
+
+    TimeSpan span;
+    std::size_t width = 0;
+    std::vector<Column> columns; ///< fewer than `width` while it is being made
+};
+
+/// Pictures a span in at most `width` columns. A slow one is shown to `onProgress` as it grows.
+Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, std::size_t width,
+                            const std::stop_token& stop,
+                            const std::function<void(const Picture&)>& onProgress = {});
+
+/// The level and melody of a part; empty if the file cannot be read.
+Curves traceFile(const std::filesystem::path& path, TimeSpan part, const std::stop_token& stop);
+
+/// Each frame descriptor over a file, by slot, as means of even slices; NaN where undefined.
+std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& path,
+                                                 double durationS, const std::stop_token& stop);
+
+} // namespace sonomorph

@@ -1,0 +1,172 @@
+#include "ui/audio/Playback.h"
+
+#include <QAudioSink>
+#include <QMediaDevices>
+
+#include <cstring>
+
+namespace sonomorph {
+
+using namespace std::chrono_literals;
+
+/// All that touches the sound server, which may be slow to answer.
+class Playback::Stream final : public QIODevice {
+public:
+    explicit Stream(Playback& owner) : owner_(owner) { open(ReadOnly | Unbuffered); }
+    ~Stream() override { release(); }
+
+    void watchOutputs() {
+        connect(new QMediaDevices(this), &QMediaDevices::audioOutputsChanged, this,
+                &Stream::listOutputs);
+        listOutputs();
+    }
+
+    void startOn(const AudioOutput& output) {
+        if (sink_ && id_ == output.id && sink_->state() != QAudio::StoppedState) {
+            return;
+        }
+        release();
+        for (const QAudioDevice& device : QMediaDevices::audioOutputs()) {
+            if (device.id() == output.id) {
+                QAudioFormat format;
+                format.setSampleRate(output.rateHz);
+                format.setChannelConfig(QAudioFormat::ChannelConfigStereo);
+                format.setSampleFormat(QAudioFormat::Float);
+                sink_ = std::make_unique<QAudioSink>(device, format);
+                sink_->setBufferSize(format.bytesForDuration(bufferUs));
+                sink_->start(this);
+                id_ = output.id;
+            }
+        }
+        if (!sink_ || sink_->state() == QAudio::StoppedState) {
+            QMetaObject::invokeMethod(&owner_, [&owner = owner_, name = output.name] {
+                owner.stop();
+                emit owner.failed(Playback::tr("The output “%1” does not open.").arg(name));
+            });
+        }
+    }
+
+    void release() { sink_.reset(); }
+
+    bool isSequential() const override { return true; }
+    qint64 bytesAvailable() const override { return std::numeric_limits<int>::max(); }
+
+protected:
+    qint64 readData(char* data, qint64 size) override {
+        samples_.resize(static_cast<std::size_t>(size) / (2 * sizeof(float)) * 2);
+        owner_.mixer_.pull(samples_);
+        const std::size_t bytes = samples_.size() * sizeof(float);
+        if (bytes > 0) {
+            std::memcpy(data, samples_.data(), bytes);
+        }
+        return static_cast<qint64>(bytes);
+    }
+    qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
+
+private:
+    static constexpr qint64 bufferUs = 100'000;
+
+    void listOutputs() {
+        QList<AudioOutput> outputs;
+        for (const QAudioDevice& device : QMediaDevices::audioOutputs()) {
+            const int rateHz = device.preferredFormat().sampleRate();
+            outputs.append({device.id(), device.description(), rateHz > 0 ? rateHz : 48000,
+                            device.isDefault()});
+        }
+        QMetaObject::invokeMethod(&owner_,
+                                  [&owner = owner_, outputs] { owner.takeOutputs(outputs); });
+    }
+
+    Playback& owner_;
+    std::unique_ptr<QAudioSink> sink_;
+    QByteArray id_;
+    std::vector<float> samples_;
+};
+
+Playback::Playback(QObject* parent) : QObject(parent), stream_(new Stream(*this)) {
+    stream_->moveToThread(&thread_);
+    connect(&thread_, &QThread::started, stream_, &Stream::watchOutputs);
+    connect(&thread_, &QThread::finished, stream_, &QObject::deleteLater);
+    thread_.start(QThread::TimeCriticalPriority);
+
+    reporter_.setInterval(25ms);
+    connect(&reporter_, &QTimer::timeout, this, &Playback::report);
+    // The stream stays open between sounds, so that the next one starts at once.
+    idle_.setInterval(30s);
+    idle_.setSingleShot(true);
+    connect(&idle_, &QTimer::timeout, stream_, &Stream::release);
+}
+
+Playback::~Playback() {
+    thread_.quit();
+    thread_.wait();
+}
+
+void Playback::play(Cue cue) {
+    const AudioOutput* device = output();
+    if (device == nullptr) {
+        return;
+    }
+    cue_ = std::move(cue);
+    cue_.outputRateHz = device->rateHz;
+    playingOn_ = device->id;
+    mixer_.play(cue_);
+    QMetaObject::invokeMethod(stream_, [stream = stream_, on = *device] { stream->startOn(on); });
+    idle_.stop();
+    reporter_.start();
+    emit moved(cue_.fromS);
+}
+
+void Playback::stop() {
+    if (reporter_.isActive()) {
+        mixer_.stop();
+        report();
+    }
+}
+
+void Playback::chooseOutput(const QByteArray& id) {
+    chosen_ = id;
+    resume();
+}
+
+const AudioOutput* Playback::output() const {
+    const AudioOutput* fallback = outputs_.isEmpty() ? nullptr : &outputs_.front();
+    for (const AudioOutput& candidate : outputs_) {
+        if (candidate.id == chosen_) {
+            return &candidate;
+        }
+        fallback = candidate.isDefault ? &candidate : fallback;
+    }
+    return fallback;
+}
+
+void Playback::takeOutputs(const QList<AudioOutput>& outputs) {
+    outputs_ = outputs;
+    resume();
+    emit outputsChanged();
+}
+
+/// Carries on where it is, if the output to use has changed.
+void Playback::resume() {
+    const std::optional<double> position = positionS();
+    if (output() == nullptr) {
+        stop();
+    } else if (position && output()->id != playingOn_) {
+        cue_.fromS = *position;
+        play(cue_);
+    }
+}
+
+void Playback::report() {
+    const Mixer::State state = mixer_.state();
+    if (!state.positionS) {
+        reporter_.stop();
+        idle_.start();
+    }
+    emit moved(state.positionS);
+    if (!state.failure.empty()) {
+        emit failed(tr("Cannot play this sound: %1").arg(QString::fromStdString(state.failure)));
+    }
+}
+
+} // namespace sonomorph

@@ -1,0 +1,87 @@
+#include "ui/inspector/AspectSliders.h"
+
+#include "core/similarity/Ranker.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Wording.h"
+
+#include <QGridLayout>
+#include <QLabel>
+#include <QSlider>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+constexpr int sliderSteps = 20;
+
+} // namespace
+
+AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins(0, 0, 0, 6);
+    grid->setVerticalSpacing(1);
+    grid->setColumnStretch(1, 1);
+    grid->setColumnMinimumWidth(2, fontMetrics().horizontalAdvance(percentText(1)));
+    QToolButton* reset = flatButton(tr("Reset").toUpper(), "heading");
+    reset->setAccessibleName(tr("Reset the weights"));
+    connect(reset, &QToolButton::clicked, this, [this] { offer(defaultWeights); });
+    grid->addWidget(headingLabel(tr("Match on")), 0, 0);
+    grid->addWidget(reset, 0, 1, Qt::AlignRight);
+    grid->addWidget(headingLabel(tr("Alike")), 0, 2, Qt::AlignRight);
+
+    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+        QToolButton* name = flatButton(aspectName(aspect));
+        name->setStyleSheet("padding: 0");
+        name->setToolButtonStyle(Qt::ToolButtonTextOnly);
+        name->setAccessibleName(tr("Match on %1 alone").arg(aspectName(aspect)));
+        name->setToolTip(name->accessibleName());
+        connect(name, &QToolButton::clicked, this, [this, aspect] {
+            AspectValues alone{};
+            alone[aspect] = 1;
+            offer(alone);
+        });
+        auto* slider = new QSlider(Qt::Horizontal);
+        slider->setObjectName("weight:" + toQString(aspectNames[aspect]));
+        slider->setAccessibleName(tr("Weight of %1").arg(aspectName(aspect)));
+        slider->setRange(0, sliderSteps);
+        slider->setPageStep(sliderSteps / 4);
+        slider->setFocusPolicy(Qt::TabFocus);
+        connect(slider, &QSlider::valueChanged, this, [this, aspect](int value) {
+            AspectValues weights = weights_;
+            weights[aspect] = static_cast<float>(value) / sliderSteps;
+            offer(weights);
+        });
+        sliders_[aspect] = slider;
+        likeness_[aspect] = plainLabel({}, "faint");
+        likeness_[aspect]->setObjectName("likeness:" + toQString(aspectNames[aspect]));
+        const int row = static_cast<int>(aspect) + 1;
+        grid->addWidget(name, row, 0);
+        grid->addWidget(slider, row, 1);
+        grid->addWidget(likeness_[aspect], row, 2, Qt::AlignRight);
+    }
+}
+
+void AspectSliders::showWeights(const AspectValues& weights) {
+    weights_ = weights;
+    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+        const QSignalBlocker quiet(sliders_[aspect]);
+        sliders_[aspect]->setValue(qRound(weights[aspect] * sliderSteps));
+    }
+}
+
+void AspectSliders::showLikeness(const std::optional<AspectValues>& likeness) {
+    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+        likeness_[aspect]->setText(likeness ? percentText((*likeness)[aspect]) : QString());
+    }
+}
+
+/// Something must count, so the last weight does not go down to nothing.
+void AspectSliders::offer(const AspectValues& weights) {
+    if (weights == AspectValues{}) {
+        showWeights(weights_);
+    } else {
+        emit weighted(weights);
+    }
+}
+
+} // namespace sonomorph

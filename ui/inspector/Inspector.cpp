@@ -1,0 +1,206 @@
+#include "ui/inspector/Inspector.h"
+
+#include "ui/inspector/AspectSliders.h"
+#include "ui/inspector/DescriptorList.h"
+#include "ui/inspector/ProfileTable.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QBoxLayout>
+#include <QCompleter>
+#include <QLabel>
+#include <QLineEdit>
+#include <QLocale>
+#include <QStringListModel>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+constexpr qsizetype longestField = 2000;
+
+/// Lets a label wrap names without spaces, such as "DOORWood_CreakSlow01".
+QString breakable(const QString& text) {
+    constexpr QChar zeroWidthSpace(0x200B);
+    QString result;
+    int run = 0;
+    for (const QChar character : text) {
+        run = character.isSpace() ? 0 : run + 1;
+        if (run > 22 && !character.isLowSurrogate() && !character.isMark()) {
+            result += zeroWidthSpace;
+            run = 0;
+        }
+        result += character;
+    }
+    return result;
+}
+
+} // namespace
+
+Inspector::Inspector(QWidget* parent)
+    : QWidget(parent), sliders_(new AspectSliders), sound_(new QWidget),
+      hint_(wrappingLabel("faint")), name_(wrappingLabel("name")), facts_(wrappingLabel("faint")),
+      warning_(wrappingLabel("warning")), part_(new ChipBar), profiles_(new ProfileTable),
+      tags_(new ChipBar), knownTags_(new QStringListModel(this)), metadata_(wrappingLabel()),
+      descriptors_(new DescriptorList) {
+    hint_->setText(tr("The selected sound's profiles, tags and descriptors show here."));
+    name_->setObjectName("soundName");
+    warning_->setObjectName("soundWarning");
+    metadata_->setObjectName("metadata");
+    auto* about = new QVBoxLayout(sound_);
+    about->setContentsMargins({});
+    about->setSpacing(5);
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{name_, facts_, warning_, part_, profiles_}) {
+        about->addWidget(widget);
+    }
+    addTags(*about);
+    about->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_));
+    about->addWidget(metadata_);
+    about->addWidget(foldingHeading("descriptors", tr("All descriptors"), descriptors_));
+    about->addWidget(descriptors_);
+
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(12, 10, 12, 8);
+    layout->addWidget(sliders_);
+    layout->addWidget(hint_);
+    layout->addWidget(sound_);
+    layout->addStretch();
+    sound_->hide();
+
+    connect(sliders_, &AspectSliders::weighted, this, &Inspector::weighted);
+    connect(profiles_, &ProfileTable::changeWanted, this, &Inspector::changeWanted);
+}
+
+void Inspector::showSound(const Focus& focus) {
+    focus_ = focus;
+    if (focus.sound) {
+        showFacts();
+        profiles_->showSound(focus);
+        showTags();
+        showMetadata();
+        descriptors_->showSound(focus);
+    }
+    showLikeness();
+    hint_->setVisible(!focus.sound);
+    sound_->setVisible(focus.sound != nullptr);
+}
+
+void Inspector::showQuery(const Query& query) {
+    sliders_->setVisible(!query.like.empty() || !query.unlike.empty());
+    sliders_->showWeights(query.weights);
+}
+
+void Inspector::showAnswer(const SharedAnswer& answer) {
+    likeness_ = answer->results.likeness;
+    showLikeness();
+}
+
+void Inspector::showOverview(const Overview& overview) {
+    const QStringList names = namesOf(overview.tags);
+    if (names != knownTags_->stringList()) {
+        knownTags_->setStringList(names);
+    }
+}
+
+void Inspector::addTags(QBoxLayout& layout) {
+    auto* entry = new QLineEdit;
+    entry->setObjectName("newTag");
+    entry->setPlaceholderText(tr("Add a tag"));
+    entry->setAccessibleName(entry->placeholderText());
+    entry->setCompleter(new QCompleter(knownTags_, entry));
+    entry->completer()->setCaseSensitivity(Qt::CaseInsensitive);
+    // Queued, or the completer would write its choice into the emptied box.
+    connect(
+        entry, &QLineEdit::returnPressed, this,
+        [this, entry] {
+            const QString tag = entry->text().trimmed();
+            if (!tag.isEmpty() && focus_.sound) {
+                emit changeWanted(tr("tagging"), {SetTag{focus_.sound->sound, tag.toStdString()}});
+            }
+            entry->clear();
+        },
+        Qt::QueuedConnection);
+    tags_->setObjectName("tags");
+    layout.addSpacing(2);
+    layout.addWidget(tags_);
+    layout.addWidget(entry);
+}
+
+void Inspector::showFacts() {
+    const SoundDetails& sound = *focus_.sound;
+    const Analysis& analysis = sound.analysis;
+    name_->setText(breakable(pathText(sound.path.filename())));
+    name_->setToolTip(plainTooltip(pathText(sound.path)));
+
+    QStringList measures{lengthText(analysis.durationS)};
+    if (const std::optional<float> lufs = focus_.descriptor("loudness_lufs")) {
+        measures << tr("%1 LUFS").arg(QLocale().toString(*lufs, 'f', 1));
+    }
+    if (const std::optional<float> peak = focus_.descriptor("peak_dbfs")) {
+        measures << tr("peak %1 dB").arg(QLocale().toString(*peak, 'f', 1));
+    }
+    if (analysis.events.size() != 1) {
+        measures << (analysis.events.empty() ? tr("silent")
+                                             : tr("%1 events").arg(analysis.events.size()));
+    }
+    facts_->setText(formatText(analysis.format) + '\n' + measures.join(", "));
+
+    QString warning = capitalised(toQString(analysis.warning));
+    if (sound.presence != Presence::Present) {
+        warning = sound.presence == Presence::Offline
+                      ? tr("Offline: its drive or folder is out of reach.")
+                      : tr("Missing: the file is no longer in its folder.");
+    }
+    warning_->setText(warning);
+    warning_->setVisible(!warning.isEmpty());
+
+    part_->setVisible(focus_.part != wholePart);
+    part_->setChips(
+        {{tr("Event %1, at %2").arg(focus_.part).arg(clockText(focus_.shownPart().span.startS)),
+          tr("Show the whole file's profiles"), [this] { emit partChosen(wholePart); }}});
+}
+
+void Inspector::showTags() {
+    const SoundId sound = focus_.sound->sound;
+    std::vector<ChipBar::Chip> chips;
+    for (const std::string& tag : focus_.sound->annotations.tags) {
+        chips.push_back({toQString(tag), tr("Remove the tag %1").arg(toQString(tag)),
+                         [this, sound, tag] {
+                             emit changeWanted(tr("removing a tag"), {SetTag{sound, tag, false}});
+                         },
+                         actionIcon("tag")});
+    }
+    for (const std::string& name : focus_.sound->annotations.collections) {
+        chips.push_back({toQString(name), tr("Take out of the collection %1").arg(toQString(name)),
+                         [this, sound, name] {
+                             emit changeWanted(tr("taking out of a collection"),
+                                               {SetMembership{sound, name, false}});
+                         },
+                         actionIcon("collection")});
+    }
+    tags_->setVisible(!chips.empty());
+    tags_->setChips(std::move(chips));
+}
+
+void Inspector::showMetadata() {
+    const SoundDetails& sound = *focus_.sound;
+    QStringList lines;
+    for (const auto& [name, value] : sound.analysis.metadata.fields) {
+        lines << tr("%1: %2").arg(capitalised(toQString(name).replace('_', ' ')),
+                                  toQString(value).left(longestField));
+    }
+    lines << tr("Folder: %1").arg(pathText(sound.path.parent_path()))
+          << tr("Size: %1").arg(QLocale().formattedDataSize(static_cast<qint64>(sound.sizeBytes)));
+    metadata_->setText(breakable(lines.join('\n')));
+}
+
+void Inspector::showLikeness() {
+    sliders_->showLikeness(
+        focus_.sound && !likeness_.like.empty()
+            ? std::optional(Ranker(likeness_).explain(focus_.shownPart().signature))
+            : std::nullopt);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/session/Keeper.h"
+#include "ui/session/Records.h"
+#include "ui/session/Search.h"
+
+#include <QWidget>
+
+class QBoxLayout;
+class QLabel;
+class QStringListModel;
+
+namespace sonomorph {
+
+class AspectSliders;
+class ChipBar;
+class DescriptorList;
+class ProfileTable;
+
+/// All about the selected sound, and how it compares with the examples.
+class Inspector : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Inspector(QWidget* parent = nullptr);
+
+    void showSound(const Focus& focus);
+    void showQuery(const Query& query);
+    void showAnswer(const SharedAnswer& answer);
+    void showOverview(const Overview& overview);
+
+signals:
+    void weighted(const sonomorph::AspectValues& weights);
+    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void partChosen(sonomorph::PartNumber part);
+
+private:
+    void addTags(QBoxLayout& layout);
+    void showFacts();
+    void showTags();
+    void showMetadata();
+    void showLikeness();
+
+    Focus focus_;
+    Likeness likeness_;
+    AspectSliders* sliders_;
+    QWidget* sound_;
+    QLabel* hint_;
+    QLabel* name_;
+    QLabel* facts_;
+    QLabel* warning_;
+    ChipBar* part_;
+    ProfileTable* profiles_;
+    ChipBar* tags_;
+    QStringListModel* knownTags_;
+    QLabel* metadata_;
+    DescriptorList* descriptors_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,119 @@
+#include "ui/inspector/ProfileTable.h"
+
+#include "core/morphology/NoteName.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QGridLayout>
+#include <QLabel>
+#include <QMenu>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+/// The measurement that a class follows from, where there is one.
+QString measureText(const Shape& shape, Profile profile) {
+    if (profile == Profile::Iteration && shape.periodS) {
+        return lengthText(*shape.periodS);
+    }
+    if (profile == Profile::Attack && shape.attackS) {
+        return lengthText(*shape.attackS);
+    }
+    if (profile == Profile::Pitch && shape.noteMidi) {
+        return toQString(noteName(std::clamp(qRound(*shape.noteMidi), 0, 127)));
+    }
+    return {};
+}
+
+} // namespace
+
+ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins({});
+    grid->setVerticalSpacing(0);
+    grid->setHorizontalSpacing(3);
+    grid->setColumnStretch(1, 1);
+    for (const ProfileInfo& info : allProfiles()) {
+        Line& line = lines_[info.profile];
+        // The icon tells the element's two profiles apart.
+        line.name = plainLabel(profileName(info.profile).section(' ', 0, 0), "faint");
+        line.name->setToolTip(profileMeaning(info.profile));
+        line.verdict = flatButton({});
+        line.verdict->setObjectName("verdict:" + toQString(info.name));
+        line.verdict->setAccessibleName(profileName(info.profile));
+        line.verdict->setStyleSheet("QToolButton { padding: 0 }");
+        line.verdict->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        line.verdict->setIconSize({19, 14});
+        line.verdict->setPopupMode(QToolButton::InstantPopup);
+        line.verdict->setMenu(new QMenu(line.verdict));
+        connect(line.verdict->menu(), &QMenu::aboutToShow, this,
+                [this, profile = info.profile] { fillMenu(profile); });
+        line.confidence = plainLabel({}, "faint");
+        const int row = static_cast<int>(info.profile);
+        grid->addWidget(line.name, row, 0);
+        grid->addWidget(line.verdict, row, 1);
+        grid->addWidget(line.confidence, row, 2, Qt::AlignRight);
+    }
+}
+
+void ProfileTable::showSound(const Focus& focus) {
+    focus_ = focus;
+    const Shape& shape = focus.shownPart().shape;
+    for (const ProfileInfo& info : allProfiles()) {
+        const Line& line = lines_[info.profile];
+        const std::optional<Verdict>& verdict = shape.verdicts[info.profile];
+        line.name->setVisible(verdict.has_value());
+        line.verdict->setVisible(verdict.has_value());
+        line.confidence->setVisible(verdict.has_value());
+        if (!verdict) {
+            continue;
+        }
+        const bool isCorrected = correctionOf(info.profile) != nullptr;
+        const QString name = className(info.profile, verdict->classIndex);
+        const QString measure = isCorrected ? QString() : measureText(shape, info.profile);
+        line.verdict->setIcon(classIcon(info.profile, verdict->classIndex));
+        line.verdict->setText(measure.isEmpty() ? name : name + ", " + measure);
+        line.verdict->setAccessibleDescription(line.verdict->text());
+        line.verdict->setToolTip(
+            tr("%1.\nClick to correct.").arg(classMeaning(info.profile, verdict->classIndex)));
+        line.confidence->setText(isCorrected ? tr("yours") : percentText(verdict->confidence));
+    }
+}
+
+const Correction* ProfileTable::correctionOf(Profile profile) const {
+    for (const Correction& correction : focus_.sound->corrections) {
+        if (correction.part == focus_.part && correction.profile == profile) {
+            return &correction;
+        }
+    }
+    return nullptr;
+}
+
+void ProfileTable::fillMenu(Profile profile) {
+    QMenu* menu = lines_[profile].verdict->menu();
+    menu->clear();
+    const auto offer = [&](const QIcon& icon, const QString& text,
+                           std::optional<ClassIndex> index) {
+        menu->addAction(
+            icon, text, this,
+            [this, change = SetCorrection{focus_.sound->sound, focus_.part, profile, index}] {
+                emit changeWanted(tr("correction"), {change});
+            });
+    };
+    for (std::size_t place = 0; place < infoOf(profile).classes.size(); ++place) {
+        const ClassIndex index = static_cast<ClassIndex>(place);
+        offer(classIcon(profile, index), className(profile, index), index);
+    }
+    if (const Correction* correction = correctionOf(profile)) {
+        menu->addSeparator();
+        offer({},
+              correction->analysed
+                  ? tr("As analysed: %1").arg(className(profile, correction->analysed->classIndex))
+                  : tr("As analysed"),
+              std::nullopt);
+    }
+}
+
+} // namespace sonomorph

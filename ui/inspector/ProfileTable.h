@@ -1,0 +1,40 @@
+#pragma once
+
+#include "db/library/Annotations.h"
+#include "ui/session/Records.h"
+
+#include <QWidget>
+
+class QLabel;
+class QToolButton;
+
+namespace sonomorph {
+
+/// A sound's class and confidence in each profile. Each class is a menu in which to correct it.
+class ProfileTable : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ProfileTable(QWidget* parent = nullptr);
+
+    /// The focus must hold a sound.
+    void showSound(const Focus& focus);
+
+signals:
+    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+
+private:
+    struct Line {
+        QLabel* name = nullptr;
+        QToolButton* verdict = nullptr;
+        QLabel* confidence = nullptr;
+    };
+
+    const Correction* correctionOf(Profile profile) const;
+    void fillMenu(Profile profile);
+
+    Focus focus_;
+    PerProfile<Line> lines_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/similarity/Signature.h"
+
+#include <span>
+#include <stop_token>
+#include <vector>
+
+namespace sonomorph {
+
+struct MapPoint {
+    float x = 0;
+    float y = 0;
+};
+
+/// Places sounds in the unit square so that alike ones lie together: t-SNE (van der Maaten and
+/// Hinton 2008) on a few hundred landmarks, and every other sound among its nearest landmarks.
+/// The same signatures give the same map. Empty if stopped.
+std::vector<MapPoint> layOutMap(std::span<const Signature> signatures,
+                                const std::stop_token& stop = {});
+
+} // namespace sonomorph

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "ui/map/MapLayout.h"
+#include "ui/session/Search.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QToolButton;
+
+namespace sonomorph {
+
+class MapView;
+
+/// The results as a map, with its legend. It lays them out in the background, and only when shown.
+class MapPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit MapPanel(Search& search, QWidget* parent = nullptr);
+
+    void showAnswer(const SharedAnswer& answer);
+
+    const std::vector<Hit>& selectedHits() const { return selected_; }
+    void select(std::vector<Hit> hits);
+
+    bool isIdle() const { return !isBusy_; }
+
+signals:
+    /// A sound is to be shown; unless `wantsToHear`, silently.
+    void chosen(sonomorph::Hit hit, bool wantsToHear);
+    void collectWanted();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    class Legend;
+
+    void refresh();
+    void layOut(const SharedAnswer& answer, const SharedTraits& traits);
+    void present(const SharedAnswer& answer, const Traits& traits);
+
+    Search& search_;
+    SharedAnswer latest_ = std::make_shared<Answer>();
+    SharedAnswer shown_ = latest_;
+    std::vector<MapPoint> points_;
+    std::vector<Hit> selected_;
+    std::uint64_t turn_ = 0; ///< counts requests, to tell late replies
+    bool isBusy_ = false;
+    bool isOutdated_ = false;
+    bool hasStrayed_ = false; ///< hovering has shown another sound than the selected one
+    MapView* view_;
+    QComboBox* colouring_;
+    Legend* legend_;
+    QLabel* note_;
+    QToolButton* collect_;
+    Worker worker_;
+};
+
+} // namespace sonomorph

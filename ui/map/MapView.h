@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/morphology/Profile.h"
+#include "ui/map/MapLayout.h"
+
+#include <QTimer>
+#include <QWidget>
+
+namespace sonomorph {
+
+/// The colour that tells a class from the others of its profile on the map.
+QColor classColour(ClassIndex classIndex);
+
+/// Points that can be hovered over, clicked, lassoed, zoomed and panned. They are known by their
+/// place in the list. A few are drawn as their class's icon, and many as dots.
+class MapView : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit MapView(QWidget* parent = nullptr);
+
+    /// There is one class for each point. The selection is cleared.
+    void showPoints(std::vector<MapPoint> points, Profile profile,
+                    std::vector<std::optional<ClassIndex>> classes);
+    void showSelection(const std::vector<int>& points);
+    void resetZoom();
+
+    std::size_t pointCount() const { return points_.size(); }
+    QPointF placeOf(std::size_t point) const;
+
+signals:
+    /// The pointer has come to rest on a point.
+    void hovered(int point);
+    void pointerLeft();
+    void clicked(int point);
+    /// In rising order; empty for a click beside all points.
+    void lassoed(const std::vector<int>& points);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+
+private:
+    QRectF field() const;
+    std::optional<int> pointNear(QPointF place) const;
+    void paintPoints();
+    void paintDots(const std::vector<std::size_t>& visible);
+    void repaintPoints();
+
+    std::vector<MapPoint> points_;
+    Profile profile_ = Profile::Dynamic;
+    std::vector<std::optional<ClassIndex>> classes_;
+    std::vector<int> selection_;
+    QRectF window_{0, 0, 1, 1}; ///< the part of the unit square in view
+    QImage picture_;            ///< null when out of date
+    std::optional<int> hovered_;
+    QTimer dwell_;
+    QPolygonF lasso_;
+    QPointF lastPlace_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,300 @@
+#include "ui/player/PlayerPanel.h"
+
+#include "ui/player/SoundView.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QActionGroup>
+#include <QBoxLayout>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QMenu>
+#include <QMouseEvent>
+#include <QSlider>
+#include <QToolButton>
+
+#include <cmath>
+
+namespace sonomorph {
+
+PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent)
+    : QWidget(parent), transport_(transport), handoff_(handoff), view_(new SoundView),
+      menu_(new QMenu(tr("&Play"), this)), outputMenu_(new QMenu(tr("Output"), this)),
+      pitch_(new QDoubleSpinBox), volume_(new QSlider(Qt::Horizontal)),
+      time_(plainLabel({}, "faint")), silence_(plainLabel(tr("No audio output"), "warning")) {
+    addTransportCommands();
+    addModeCommands();
+    addRegionCommands();
+    addViewCommands();
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(8, 5, 8, 6);
+    layout->setSpacing(4);
+    layout->addLayout(makeControls());
+    layout->addWidget(view_, 1);
+
+    connect(&transport, &Transport::moved, view_, &SoundView::showPosition);
+    connect(&transport, &Transport::moved, this, &PlayerPanel::showTime);
+    connect(&transport, &Transport::regionChanged, view_, &SoundView::showRegion);
+    connect(&transport, &Transport::regionChanged, this, &PlayerPanel::showTime);
+    connect(&transport, &Transport::playingChanged, this, [this](bool isPlaying) {
+        command("play")->setIcon(actionIcon(isPlaying ? "pause" : "play"));
+    });
+    connect(&transport.playback(), &Playback::outputsChanged, this, &PlayerPanel::listOutputs);
+    connect(view_, &SoundView::clicked, this, [this](double timeS) {
+        transport_.seek(timeS);
+        if (!transport_.isPlaying() && command("autoPlay")->isChecked()) {
+            transport_.play();
+        }
+    });
+    connect(view_, &SoundView::doubleClicked, &transport, &Transport::playEventAt);
+    connect(view_, &SoundView::regionDrawn, this, [this](TimeSpan region) {
+        const bool plays = transport_.isPlaying() || command("autoPlay")->isChecked();
+        transport_.setRegion(region);
+        plays ? transport_.playFromStart() : transport_.stop();
+    });
+    connect(view_, &SoundView::dragWanted, this, [this] { hand(Handoff::Way::Drag); });
+    view_->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(view_, &QWidget::customContextMenuRequested, this,
+            [this](QPoint point) { menu_->popup(view_->mapToGlobal(point)); });
+}
+
+void PlayerPanel::showSound(const Focus& focus, bool wantsToHear) {
+    view_->showSound(focus);
+    transport_.load(focus);
+    if (wantsToHear && command("autoPlay")->isChecked()) {
+        transport_.play();
+    }
+}
+
+void PlayerPanel::updateSound(const Focus& focus) {
+    view_->updateSound(focus);
+    transport_.update(focus);
+}
+
+void PlayerPanel::saveTo(QVariantMap& settings) const {
+    for (const char* name : {"loop", "autoPlay", "matchLoudness"}) {
+        settings[name] = command(name)->isChecked();
+    }
+    settings["volume"] = volume_->value();
+    settings["output"] = transport_.playback().chosenOutput();
+}
+
+void PlayerPanel::restoreFrom(const QVariantMap& settings) {
+    for (const char* name : {"loop", "autoPlay", "matchLoudness"}) {
+        command(name)->setChecked(settings.value(name, command(name)->isChecked()).toBool());
+    }
+    volume_->setValue(settings.value("volume", volume_->value()).toInt());
+    transport_.playback().chooseOutput(settings.value("output").toByteArray());
+    applyMode();
+}
+
+/// The handle copies on a click, and hands over on a drag.
+bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::MouseButtonPress) {
+        grippedAt_ = static_cast<QMouseEvent*>(event)->pos();
+    } else if (event->type() == QEvent::MouseButtonRelease) {
+        grippedAt_.reset();
+    } else if (event->type() == QEvent::MouseMove && grippedAt_) {
+        if ((static_cast<QMouseEvent*>(event)->pos() - *grippedAt_).manhattanLength() > 6) {
+            grippedAt_.reset();
+            static_cast<QToolButton*>(watched)->setDown(false);
+            hand(Handoff::Way::Drag);
+        }
+        return true;
+    }
+    return false;
+}
+
+void PlayerPanel::addTransportCommands() {
+    addCommand(*menu_, "play", tr("Play or pause"), Qt::Key_Space, [this] {
+        transport_.isPlaying() ? transport_.pause() : transport_.play();
+    })->setIcon(actionIcon("play"));
+    addCommand(*menu_, "stop", tr("Stop"), Qt::Key_Escape, [this] {
+        transport_.stop();
+    })->setIcon(actionIcon("stop"));
+    addCommand(*menu_, "previousEvent", tr("Previous event"), Qt::Key_Comma, [this] {
+        transport_.stepEvent(false);
+    })->setIcon(actionIcon("previous"));
+    addCommand(*menu_, "nextEvent", tr("Next event"), Qt::Key_Period, [this] {
+        transport_.stepEvent(true);
+    })->setIcon(actionIcon("next"));
+    const auto skip = [this](double share) {
+        transport_.seek(transport_.positionS() + share * view_->view().lengthS());
+    };
+    addCommand(*menu_, "skipBack", tr("Skip back"), Qt::Key_J, [skip] { skip(-0.05); });
+    addCommand(*menu_, "skipForward", tr("Skip forward"), Qt::Key_K, [skip] { skip(0.05); });
+    menu_->addSeparator();
+}
+
+void PlayerPanel::addModeCommands() {
+    const auto addSwitch = [this](const char* name, const QString& text, const QKeySequence& key) {
+        addCommand(*menu_, name, text, key, [this] { applyMode(); })->setCheckable(true);
+    };
+    addSwitch("loop", tr("Loop"), Qt::Key_L);
+    addSwitch("reverse", tr("Reverse"), Qt::Key_R);
+    addSwitch("matchLoudness", tr("Match loudness"), Qt::Key_N);
+    addCommand(*menu_, "autoPlay", tr("Auto-play"), Qt::Key_A, [] {})->setCheckable(true);
+    command("autoPlay")->setChecked(true);
+
+    QMenu* levels = menu_->addMenu(tr("Pitch and volume"));
+    addCommand(*levels, "pitchUp", tr("Pitch up"), Qt::Key_BracketRight,
+               [this] { pitch_->stepUp(); });
+    addCommand(*levels, "pitchDown", tr("Pitch down"), Qt::Key_BracketLeft,
+               [this] { pitch_->stepDown(); });
+    addCommand(*levels, "pitchReset", tr("Original pitch"), Qt::Key_Backslash,
+               [this] { pitch_->setValue(0); });
+    addCommand(*levels, "louder", tr("Louder"), tr("Ctrl+Up"),
+               [this] { volume_->triggerAction(QSlider::SliderPageStepAdd); });
+    addCommand(*levels, "quieter", tr("Quieter"), tr("Ctrl+Down"),
+               [this] { volume_->triggerAction(QSlider::SliderPageStepSub); });
+    menu_->addMenu(outputMenu_);
+    outputMenu_->setObjectName("outputs");
+    menu_->addSeparator();
+}
+
+void PlayerPanel::addRegionCommands() {
+    const auto mark = [this](bool isStart) {
+        if (!transport_.focus().sound) {
+            return;
+        }
+        const Passage heard = transport_.passage();
+        const double nowS = transport_.positionS();
+        transport_.setRegion(
+            isStart ? TimeSpan{nowS, heard.span.endS > nowS ? heard.span.endS : heard.fileDurationS}
+                    : TimeSpan{heard.span.startS < nowS ? heard.span.startS : 0, nowS});
+    };
+    addCommand(*menu_, "regionStart", tr("Begin the region here"), Qt::Key_I,
+               [mark] { mark(true); });
+    addCommand(*menu_, "regionEnd", tr("End the region here"), Qt::Key_O, [mark] { mark(false); });
+    addCommand(*menu_, "clearRegion", tr("Clear the region"), Qt::Key_X,
+               [this] { transport_.setRegion(std::nullopt); });
+    addCommand(*menu_, "likeRegion", tr("Find sounds like this region"), tr("Shift+S"), [this] {
+        if (transport_.focus().sound) {
+            emit likeWanted(transport_.example());
+        }
+    })->setIconText(tr("Find similar"));
+    QAction* copy = addCommand(*menu_, "copyClip", tr("Copy as heard"), tr("Ctrl+Shift+C"),
+                               [this] { hand(Handoff::Way::Clipboard); });
+    copy->setIcon(actionIcon("drag"));
+    copy->setIconText(tr("Drag out"));
+    copy->setToolTip(tr("Drag the sound into your editor as it is heard: region, direction and "
+                        "pitch.\nA click copies it."));
+    menu_->addSeparator();
+}
+
+void PlayerPanel::addViewCommands() {
+    addCommand(*menu_, "zoomIn", tr("Zoom in"), {}, [this] {
+        view_->zoom(2);
+    })->setShortcuts({Qt::Key_Plus, Qt::Key_Equal});
+    addCommand(*menu_, "zoomOut", tr("Zoom out"), Qt::Key_Minus, [this] { view_->zoom(0.5); });
+    addCommand(*menu_, "zoomToFit", tr("Fit the region or the file"), Qt::Key_Z, [this] {
+        if (transport_.focus().sound) {
+            view_->setView(transport_.passage().span);
+        }
+    });
+}
+
+QLayout* PlayerPanel::makeControls() {
+    auto* line = new QHBoxLayout;
+    line->setSpacing(2);
+    for (const char* name : {"play", "stop", "previousEvent", "nextEvent", "loop", "reverse"}) {
+        line->addWidget(actionButton(command(name)));
+    }
+    pitch_->setObjectName("pitch");
+    pitch_->setAccessibleName(tr("Varispeed in semitones"));
+    pitch_->setToolTip(tr("Varispeed in semitones: scroll, type, or press [ and ]"));
+    pitch_->setRange(-36, 24);
+    pitch_->setDecimals(1);
+    pitch_->setSuffix(tr(" st"));
+    pitch_->setAlignment(Qt::AlignCenter);
+    pitch_->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    pitch_->setKeyboardTracking(false);
+    pitch_->setFocusPolicy(Qt::StrongFocus);
+    connect(pitch_, &QDoubleSpinBox::valueChanged, this, &PlayerPanel::applyMode);
+    line->addWidget(pitch_);
+    line->addWidget(actionButton(command("autoPlay")));
+    line->addSpacing(8);
+    time_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    line->addWidget(time_, 1);
+
+    silence_->setObjectName("noOutput");
+    silence_->setToolTip(tr("No sound device was found. All but playing works without one."));
+    silence_->hide();
+    line->addWidget(silence_);
+    QToolButton* output = flatButton(tr("Output and loudness"));
+    output->setIcon(actionIcon("volume"));
+    output->setToolButtonStyle(Qt::ToolButtonIconOnly);
+    output->setToolTip(output->text());
+    output->setMenu(outputMenu_);
+    output->setPopupMode(QToolButton::InstantPopup);
+    line->addWidget(output);
+    volume_->setObjectName("volume");
+    volume_->setAccessibleName(tr("Volume"));
+    volume_->setRange(0, 100);
+    volume_->setValue(100);
+    volume_->setFixedWidth(80);
+    volume_->setFocusPolicy(Qt::TabFocus);
+    connect(volume_, &QSlider::valueChanged, this, [this](int value) {
+        transport_.playback().setVolume(std::pow(static_cast<float>(value) / 100, 3.0F));
+    });
+    line->addWidget(volume_);
+    line->addSpacing(8);
+    line->addWidget(actionButton(command("likeRegion")));
+    QToolButton* handle = actionButton(command("copyClip"));
+    handle->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    handle->setCursor(Qt::OpenHandCursor);
+    handle->installEventFilter(this);
+    line->addWidget(handle);
+    return line;
+}
+
+QAction* PlayerPanel::command(const char* name) const {
+    return menu_->findChild<QAction*>(name);
+}
+
+void PlayerPanel::applyMode() {
+    transport_.setMode({command("loop")->isChecked(), command("reverse")->isChecked(),
+                        pitch_->value(), command("matchLoudness")->isChecked()});
+}
+
+void PlayerPanel::listOutputs() {
+    Playback& playback = transport_.playback();
+    silence_->setVisible(playback.outputs().isEmpty());
+    volume_->setVisible(!playback.outputs().isEmpty());
+    outputMenu_->clear();
+    delete outputMenu_->findChild<QActionGroup*>();
+    auto* group = new QActionGroup(outputMenu_);
+    for (const AudioOutput& output :
+         QList<AudioOutput>{{{}, tr("System default")}} + playback.outputs()) {
+        QAction* action =
+            outputMenu_->addAction(plainCaption(output.name), this,
+                                   [&playback, id = output.id] { playback.chooseOutput(id); });
+        action->setCheckable(true);
+        group->addAction(action);
+        action->setChecked(output.id.isEmpty() || output.id == playback.chosenOutput());
+    }
+    outputMenu_->addSeparator();
+    outputMenu_->addAction(command("matchLoudness"));
+}
+
+void PlayerPanel::showTime() {
+    QString text = transport_.focus().sound ? clockText(transport_.positionS()) : QString();
+    if (transport_.region()) {
+        text += "   " + tr("region %1").arg(lengthText(transport_.region()->lengthS()));
+    }
+    time_->setText(text);
+}
+
+void PlayerPanel::hand(Handoff::Way way) {
+    if (const std::shared_ptr<const SoundDetails>& sound = transport_.focus().sound) {
+        const std::map<std::string, std::string>& fields = sound->analysis.metadata.fields;
+        handoff_.givePassage(transport_.passage(),
+                             fields.contains("description")
+                                 ? fields.at("description")
+                                 : pathText(sound->path.stem()).toStdString(),
+                             way);
+    }
+}
+
+} // namespace sonomorph

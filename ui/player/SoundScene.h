@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/base/TimeSpan.h"
+#include "ui/audio/Picture.h"
+#include "ui/session/Records.h"
+
+#include <QImage>
+
+namespace sonomorph {
+
+/// A picture with its spectrogram coloured. Making one is work for a worker.
+struct SoundImage {
+    explicit SoundImage(Picture taken);
+
+    Picture picture;
+    QImage spectrogram;
+    float peak = 0;
+};
+
+/// Maps the times in view to the width of a widget.
+struct Timeline {
+    TimeSpan view;
+    double widthPx = 1;
+
+    double xOf(double timeS) const { return (timeS - view.startS) / view.lengthS() * widthPx; }
+    double timeAt(double x) const { return view.startS + x / widthPx * view.lengthS(); }
+};
+
+/// All that the player draws of a sound, apart from what moves.
+struct SoundScene {
+    Focus focus;
+    std::shared_ptr<const SoundImage> whole;  ///< null until the file has been read
+    std::shared_ptr<const SoundImage> detail; ///< of a span that was zoomed in on
+    Curves curves;
+    QString failure;
+};
+
+/// Draws a ruler, the waveform with the level curve, the spectrogram with the melodic track, and
+/// the events and markers over them.
+void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpan view);
+
+} // namespace sonomorph

@@ -1,0 +1,266 @@
+#include "ui/player/SoundView.h"
+
+#include "ui/style/Theme.h"
+#include "ui/style/Wording.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+constexpr double shortestViewS = 0.01;
+constexpr double gripPx = 5;
+
+} // namespace
+
+SoundView::SoundView(QWidget* parent) : QWidget(parent) {
+    setObjectName("soundView");
+    setAccessibleName(tr("Waveform and spectrogram"));
+    setMouseTracking(true);
+}
+
+void SoundView::showSound(const Focus& focus) {
+    scene_ = {focus};
+    ++turn_;
+    gesture_ = Gesture::None;
+    if (focus.sound) {
+        view_ = {0, std::max(durationS(), 1e-6)};
+        requestPicture(true);
+        requestCurves();
+    }
+    repaintScene();
+}
+
+void SoundView::updateSound(const Focus& focus) {
+    const Focus before = std::exchange(scene_.focus, focus);
+    if (focus.sound->presence != before.sound->presence ||
+        focus.sound->path != before.sound->path) {
+        showSound(focus);
+    } else if (focus.part != before.part) {
+        scene_.curves = {};
+        requestCurves();
+        repaintScene();
+    }
+}
+
+void SoundView::showRegion(std::optional<TimeSpan> region) {
+    region_ = region;
+    update();
+}
+
+void SoundView::showPosition(double timeS) {
+    const auto isInView = [this](double atS) { return atS >= view_.startS && atS <= view_.endS; };
+    const double beforeS = std::exchange(positionS_, timeS);
+    if (!scene_.focus.sound) {
+        return;
+    }
+    if (isInView(beforeS) && !isInView(timeS) && gesture_ == Gesture::None) {
+        const double startS = timeS - view_.lengthS() * (timeS > beforeS ? 0.05 : 0.5);
+        setView({startS, startS + view_.lengthS()});
+    }
+    for (const double atS : {beforeS, timeS}) {
+        if (isInView(atS)) {
+            update(qRound(timeline().xOf(atS)) - 3, 0, 7, height());
+        }
+    }
+}
+
+void SoundView::setView(TimeSpan view) {
+    if (!scene_.focus.sound || durationS() <= shortestViewS) {
+        return;
+    }
+    const double lengthS = std::clamp(view.lengthS(), shortestViewS, durationS());
+    const double startS = std::clamp(view.startS, 0.0, durationS() - lengthS);
+    if (view_ != TimeSpan{startS, startS + lengthS}) {
+        view_ = {startS, startS + lengthS};
+        scene_.detail = lengthS < durationS() ? scene_.detail : nullptr;
+        requestPicture(false);
+        repaintScene();
+    }
+}
+
+void SoundView::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    if (!scene_.focus.sound) {
+        painter.fillRect(rect(), colours().canvas);
+        painter.setPen(colours().faint);
+        painter.drawText(rect(), Qt::AlignCenter,
+                         tr("Select a sound to hear it. Drop any sound here to find its like."));
+        return;
+    }
+    if (backdrop_.size() != size() * devicePixelRatioF()) {
+        backdrop_ = QPixmap(size() * devicePixelRatioF());
+        backdrop_.setDevicePixelRatio(devicePixelRatioF());
+        backdrop_.fill(colours().panel);
+        QPainter scenery(&backdrop_);
+        paintScene(scenery, size(), scene_, view_);
+    }
+    painter.drawPixmap(0, 0, backdrop_);
+
+    const auto xOf = [this](double timeS) {
+        return std::clamp(timeline().xOf(timeS), -4.0, width() + 4.0);
+    };
+    if (region_) {
+        const QRectF box(QPointF(xOf(region_->startS), 0),
+                         QPointF(xOf(region_->endS), height() - 1));
+        painter.fillRect(box, translucent(colours().faint, 0.25F));
+        painter.setPen(colours().faint);
+        painter.drawRect(box);
+    }
+    painter.fillRect(QRectF(xOf(positionS_) - 1, 0, 3, height()),
+                     translucent(colours().canvas, 0.6F));
+    painter.fillRect(QRectF(xOf(positionS_), 0, 1, height()), colours().text);
+    if (view_.lengthS() < durationS()) {
+        painter.fillRect(QRectF(width() * view_.startS / durationS(), height() - 3,
+                                std::max(6.0, width() * view_.lengthS() / durationS()), 3),
+                         colours().accent);
+    }
+}
+
+void SoundView::resizeEvent(QResizeEvent* /*event*/) {
+    if (scene_.focus.sound) {
+        requestPicture(false);
+    }
+}
+
+void SoundView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange || event->type() == QEvent::StyleChange) {
+        repaintScene();
+    }
+    QWidget::changeEvent(event);
+}
+
+void SoundView::mousePressEvent(QMouseEvent* event) {
+    if (scene_.focus.sound && event->button() == Qt::LeftButton) {
+        pressedX_ = event->position().x();
+        anchorS_ = oppositeEdge(pressedX_).value_or(timeAt(pressedX_));
+        gesture_ = Gesture::Pressed;
+    }
+}
+
+void SoundView::mouseMoveEvent(QMouseEvent* event) {
+    const double x = event->position().x();
+    if (gesture_ == Gesture::Pressed && std::abs(x - pressedX_) > gripPx) {
+        gesture_ = isInRegion(pressedX_) ? Gesture::None : Gesture::Selecting;
+    } else if (gesture_ == Gesture::Pressed && isInRegion(pressedX_) &&
+               !rect().contains(event->pos())) {
+        gesture_ = Gesture::None;
+    } else if (gesture_ == Gesture::None) {
+        const Qt::CursorShape inside = isInRegion(x) ? Qt::OpenHandCursor : Qt::IBeamCursor;
+        setCursor(oppositeEdge(x) ? Qt::SizeHorCursor : inside);
+        return;
+    }
+    if (gesture_ == Gesture::None) {
+        emit dragWanted();
+    } else if (gesture_ == Gesture::Selecting) {
+        showRegion(TimeSpan{std::min(anchorS_, timeAt(x)), std::max(anchorS_, timeAt(x))});
+    }
+}
+
+void SoundView::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    const Gesture gesture = std::exchange(gesture_, Gesture::None);
+    if (gesture == Gesture::Selecting && region_) {
+        emit regionDrawn(*region_);
+    } else if (gesture == Gesture::Pressed) {
+        emit clicked(timeAt(pressedX_));
+    }
+}
+
+void SoundView::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (scene_.focus.sound) {
+        emit doubleClicked(timeAt(event->position().x()));
+    }
+}
+
+void SoundView::wheelEvent(QWheelEvent* event) {
+    if (!scene_.focus.sound) {
+        return;
+    }
+    const QPoint turn = event->angleDelta();
+    if (event->modifiers().testFlag(Qt::ShiftModifier) || std::abs(turn.x()) > std::abs(turn.y())) {
+        const double shiftS = -(turn.x() + turn.y()) / 1200.0 * view_.lengthS();
+        setView({view_.startS + shiftS, view_.endS + shiftS});
+    } else {
+        zoomAround(std::exp2(turn.y() / 300.0), timeAt(event->position().x()));
+    }
+}
+
+double SoundView::timeAt(double x) const {
+    return std::clamp(timeline().timeAt(x), 0.0, durationS());
+}
+
+/// If `x` is on an edge of the region, the time of its other edge.
+std::optional<double> SoundView::oppositeEdge(double x) const {
+    if (region_ && std::abs(timeline().xOf(region_->startS) - x) <= gripPx) {
+        return region_->endS;
+    }
+    if (region_ && std::abs(timeline().xOf(region_->endS) - x) <= gripPx) {
+        return region_->startS;
+    }
+    return std::nullopt;
+}
+
+bool SoundView::isInRegion(double x) const {
+    return region_ && x > timeline().xOf(region_->startS) + gripPx &&
+           x < timeline().xOf(region_->endS) - gripPx;
+}
+
+void SoundView::zoomAround(double factor, double timeS) {
+    const double lengthS = std::max(view_.lengthS() / factor, shortestViewS);
+    const double startS = timeS - (timeS - view_.startS) * lengthS / view_.lengthS();
+    setView({startS, startS + lengthS});
+}
+
+void SoundView::requestPicture(bool isWhole) {
+    const std::size_t columns = static_cast<std::size_t>(width() * devicePixelRatioF());
+    if (!isWhole && view_.lengthS() >= durationS() &&
+        (!scene_.whole || scene_.whole->picture.width >= columns)) {
+        return;
+    }
+    const auto take = [this, isWhole, turn = turn_](const Picture& picture) -> Worker::Reply {
+        return [this, isWhole, turn, image = std::make_shared<SoundImage>(picture)] {
+            if (turn == turn_) {
+                (isWhole ? scene_.whole : scene_.detail) = image;
+                repaintScene();
+            }
+        };
+    };
+    const auto job = [this, take, columns, turn = turn_, path = scene_.focus.sound->path,
+                      span = view_](const std::stop_token& stop) -> Worker::Reply {
+        const Result<Picture> picture =
+            takePicture(path, span, std::max<std::size_t>(columns, 1), stop,
+                        [&](const Picture& part) { pictures_.deliver(take(part)); });
+        if (picture) {
+            return stop.stop_requested() ? nullptr : take(*picture);
+        }
+        return [this, turn, reason = toQString(picture.failure().reason)] {
+            if (turn == turn_) {
+                scene_.failure = tr("This file cannot be read now: %1").arg(reason);
+                repaintScene();
+            }
+        };
+    };
+    pictures_.postLatest(isWhole ? 0 : 1, job);
+}
+
+void SoundView::requestCurves() {
+    curves_.postLatest(0, [this, turn = turn_, focus = scene_.focus](const std::stop_token& stop) {
+        return [this, turn, stop,
+                curves = traceFile(focus.sound->path, focus.shownPart().span, stop)] {
+            if (turn == turn_ && !stop.stop_requested()) {
+                scene_.curves = curves;
+                repaintScene();
+            }
+        };
+    });
+}
+
+void SoundView::repaintScene() {
+    backdrop_ = {};
+    update();
+}
+
+} // namespace sonomorph

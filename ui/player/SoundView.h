@@ -1,0 +1,74 @@
+#pragma once
+
+#include "ui/player/SoundScene.h"
+
+#include <QWidget>
+
+namespace sonomorph {
+
+/// The zoomable picture of the sound in the player, with its playhead and region.
+class SoundView : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SoundView(QWidget* parent = nullptr);
+
+    void showSound(const Focus& focus);
+    /// For another part or a newer record of the same sound; the zoom stays.
+    void updateSound(const Focus& focus);
+    void showRegion(std::optional<TimeSpan> region);
+    /// The view follows a playhead that runs out of it.
+    void showPosition(double timeS);
+
+    /// Above 1 zooms in, around the playhead.
+    void zoom(double factor) { zoomAround(factor, positionS_); }
+    void setView(TimeSpan view);
+    TimeSpan view() const { return view_; }
+    const SoundScene& scene() const { return scene_; }
+
+    bool isIdle() const { return pictures_.isIdle() && curves_.isIdle(); }
+    QSize minimumSizeHint() const override { return {200, 110}; }
+
+signals:
+    void clicked(double timeS);
+    void doubleClicked(double timeS);
+    void regionDrawn(sonomorph::TimeSpan region);
+    void dragWanted();
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+
+private:
+    enum class Gesture { None, Pressed, Selecting };
+
+    double durationS() const { return scene_.focus.sound->analysis.durationS; }
+    Timeline timeline() const { return {view_, static_cast<double>(width())}; }
+    double timeAt(double x) const;
+    std::optional<double> oppositeEdge(double x) const;
+    bool isInRegion(double x) const;
+    void zoomAround(double factor, double timeS);
+    void requestPicture(bool isWhole);
+    void requestCurves();
+    void repaintScene();
+
+    SoundScene scene_;
+    TimeSpan view_;
+    std::optional<TimeSpan> region_;
+    double positionS_ = 0;
+    QPixmap backdrop_; ///< the scene, painted once; null when out of date
+    Gesture gesture_ = Gesture::None;
+    double pressedX_ = 0;
+    double anchorS_ = 0;
+    std::uint64_t turn_ = 0; ///< counts sounds, to tell late replies
+    Worker pictures_;
+    Worker curves_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,166 @@
+#include "ui/player/Transport.h"
+
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+/// Playing begins this much before a part, so that its attack is whole.
+constexpr double leadS = 0.03;
+constexpr double shortestRegionS = 0.002;
+constexpr float matchedLufs = -20;
+constexpr float mostBoostDb = 24;
+
+} // namespace
+
+Transport::Transport() {
+    connect(&playback_, &Playback::moved, this, &Transport::follow);
+}
+
+void Transport::load(const Focus& focus) {
+    playback_.stop();
+    focus_ = focus;
+    setRegion(std::nullopt);
+    moveTo(startS());
+}
+
+void Transport::play() {
+    if (!focus_.sound) {
+        return;
+    }
+    const Passage heard = passage();
+    const double fromS = std::clamp(positionS_, heard.span.startS, heard.span.endS);
+    playback_.play({heard, fromS, mode_.loops, matchingGain()});
+}
+
+void Transport::playFromStart() {
+    moveTo(startS());
+    play();
+}
+
+void Transport::pause() {
+    const double reachedS = playback_.positionS().value_or(positionS_);
+    playback_.stop();
+    moveTo(reachedS);
+}
+
+void Transport::stop() {
+    playback_.stop();
+    moveTo(startS());
+}
+
+void Transport::seek(double timeS) {
+    if (!focus_.sound) {
+        return;
+    }
+    if (region_ && (timeS < region_->startS || timeS > region_->endS)) {
+        region_.reset();
+        emit regionChanged(region_);
+    }
+    moveTo(std::clamp(timeS, 0.0, focus_.sound->analysis.durationS));
+    if (isPlaying_) {
+        play();
+    }
+}
+
+void Transport::setRegion(std::optional<TimeSpan> region) {
+    region_ = region && region->lengthS() >= shortestRegionS ? region : std::nullopt;
+    emit regionChanged(region_);
+    if (isPlaying_) {
+        if (region_ && (positionS_ < region_->startS || positionS_ >= region_->endS)) {
+            moveTo(startS());
+        }
+        play();
+    }
+}
+
+void Transport::playEvent(std::size_t index) {
+    const Analysis& analysis = focus_.sound->analysis;
+    const TimeSpan span = analysis.events[index].span;
+    region_ = {std::max(span.startS - leadS, 0.0), std::min(span.endS + leadS, analysis.durationS)};
+    emit regionChanged(region_);
+    emit partChosen(analysis.events.size() > 1 ? static_cast<PartNumber>(index + 1) : wholePart);
+    playFromStart();
+}
+
+void Transport::playEventAt(double timeS) {
+    const std::vector<Part>& events = focus_.sound->analysis.events;
+    const auto nearest = std::ranges::min_element(events, {}, [timeS](const Part& event) {
+        return std::max({event.span.startS - timeS, timeS - event.span.endS, 0.0});
+    });
+    if (nearest != events.end()) {
+        playEvent(static_cast<std::size_t>(nearest - events.begin()));
+    }
+}
+
+void Transport::stepEvent(bool forwards) {
+    if (!focus_.sound || focus_.sound->analysis.events.empty()) {
+        return;
+    }
+    const std::size_t count = focus_.sound->analysis.events.size();
+    if (focus_.part == wholePart) {
+        playEvent(forwards ? 0 : count - 1);
+    } else {
+        playEvent((focus_.part - 1 + (forwards ? 1 : count - 1)) % count);
+    }
+}
+
+void Transport::setMode(const PlayMode& mode) {
+    const bool isAtStart = !isPlaying_ && positionS_ == startS();
+    mode_ = mode;
+    if (isAtStart) {
+        moveTo(startS());
+    } else if (isPlaying_) {
+        moveTo(playback_.positionS().value_or(startS()));
+        play();
+    }
+}
+
+Passage Transport::passage() const {
+    const double durationS = focus_.sound->analysis.durationS;
+    return {focus_.sound->path, durationS, region_.value_or(TimeSpan{0, durationS}), mode_.reversed,
+            mode_.semitones};
+}
+
+Example Transport::example() const {
+    return {
+        .path = focus_.sound->path, .part = region_ ? wholePart : focus_.part, .region = region_};
+}
+
+double Transport::startS() const {
+    if (!focus_.sound) {
+        return 0;
+    }
+    const TimeSpan all = passage().span;
+    const TimeSpan part = focus_.shownPart().span;
+    if (region_ || part.lengthS() <= 0) {
+        return mode_.reversed ? all.endS : all.startS;
+    }
+    return mode_.reversed ? std::min(part.endS + leadS, all.endS)
+                          : std::max(part.startS - leadS, 0.0);
+}
+
+/// A sound too short to have a loudness goes by its peak.
+float Transport::matchingGain() const {
+    const std::optional<float> peakDb = focus_.descriptor("peak_dbfs");
+    if (!mode_.matchesLoudness || !peakDb) {
+        return 1;
+    }
+    const float lufs = focus_.descriptor("loudness_lufs").value_or(*peakDb - 14);
+    return std::pow(10.0F, std::min({matchedLufs - lufs, mostBoostDb, -*peakDb}) / 20);
+}
+
+void Transport::moveTo(double timeS) {
+    positionS_ = timeS;
+    emit moved(timeS);
+}
+
+void Transport::follow(std::optional<double> positionS) {
+    moveTo(positionS.value_or(startS()));
+    if (isPlaying_ != positionS.has_value()) {
+        isPlaying_ = positionS.has_value();
+        emit playingChanged(isPlaying_);
+    }
+}
+
+} // namespace sonomorph

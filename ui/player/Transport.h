@@ -1,0 +1,77 @@
+#pragma once
+
+#include "db/search/Query.h"
+#include "ui/audio/Playback.h"
+#include "ui/session/Records.h"
+
+namespace sonomorph {
+
+/// How the user wants sounds played. It stays from one sound to the next.
+struct PlayMode {
+    bool loops = false;
+    bool reversed = false;
+    double semitones = 0;
+    bool matchesLoudness = false;
+};
+
+/// The player without its looks: which sound is loaded, its region, and where it plays from.
+class Transport : public QObject {
+    Q_OBJECT
+
+public:
+    Transport();
+
+    Playback& playback() { return playback_; }
+
+    /// Stands ready at the part that matched.
+    void load(const Focus& focus);
+    void update(const Focus& focus) { focus_ = focus; }
+    const Focus& focus() const { return focus_; }
+
+    void play();
+    void playFromStart();
+    void pause();
+    /// Stops, and goes back to where the region or the matching part begins.
+    void stop();
+    bool isPlaying() const { return isPlaying_; }
+
+    /// Leaving the region clears it.
+    void seek(double timeS);
+    double positionS() const { return positionS_; }
+
+    void setRegion(std::optional<TimeSpan> region);
+    const std::optional<TimeSpan>& region() const { return region_; }
+
+    /// Makes an event the region, and plays it.
+    void playEvent(std::size_t index);
+    void playEventAt(double timeS);
+    void stepEvent(bool forwards);
+
+    /// Takes effect at once, also while playing.
+    void setMode(const PlayMode& mode);
+
+    /// What is heard, which is also what a drag or a copy hands over. These need a loaded sound.
+    Passage passage() const;
+    Example example() const;
+
+signals:
+    void moved(double positionS);
+    void playingChanged(bool isPlaying);
+    void regionChanged(std::optional<sonomorph::TimeSpan> region);
+    void partChosen(sonomorph::PartNumber part);
+
+private:
+    double startS() const;
+    float matchingGain() const;
+    void moveTo(double timeS);
+    void follow(std::optional<double> positionS);
+
+    Playback playback_;
+    Focus focus_;
+    PlayMode mode_;
+    std::optional<TimeSpan> region_;
+    double positionS_ = 0;
+    bool isPlaying_ = false;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,113 @@
+#include "ui/query/ClassRow.h"
+
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Theme.h"
+#include "ui/style/Wording.h"
+
+#include <QAbstractButton>
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPainter>
+
+namespace sonomorph {
+
+class ClassRow::Button final : public QAbstractButton {
+public:
+    Button(Profile profile, ClassIndex classIndex) : profile_(profile), classIndex_(classIndex) {
+        const ProfileInfo& info = infoOf(profile);
+        setObjectName(toQString(info.name) + ':' + toQString(info.classes[classIndex].name));
+        setText(className(profile, classIndex));
+        setAccessibleName(profileName(profile) + ": " + text());
+        setToolTip(plainTooltip(accessibleName() + '\n' + classMeaning(profile, classIndex)));
+        setCheckable(true);
+        setFocusPolicy(Qt::TabFocus);
+        setAttribute(Qt::WA_Hover);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    }
+
+    void setCount(std::size_t count) {
+        count_ = count;
+        setAccessibleDescription(soundCountText(count));
+        update();
+    }
+
+    QSize sizeHint() const override { return {48, 50}; }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        const Colours& theme = colours();
+        const QColor& own = theme.profile[profile_];
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(hasFocus() ? QPen(theme.text, 2) : Qt::NoPen);
+        const QColor& resting = underMouse() ? theme.hover : theme.control;
+        painter.setBrush(isChecked() ? own : resting);
+        const int inset = hasFocus() ? 1 : 0;
+        painter.drawRoundedRect(rect().adjusted(inset, inset, -inset, -inset), 5, 5);
+
+        painter.setOpacity(count_ == 0 && !isChecked() ? 0.45 : 1);
+        paintIcon(painter, {width() / 2 - 14, 3, 28, 21}, iconName(profile_, classIndex_),
+                  isChecked() ? theme.canvas : own);
+        QFont small = font();
+        small.setPixelSize(9);
+        painter.setFont(small);
+        painter.setPen(isChecked() ? theme.canvas : theme.text);
+        painter.drawText(QRect(0, 25, width(), 12), Qt::AlignCenter, caption(QFontMetrics(small)));
+        painter.setPen(isChecked() ? theme.canvas : theme.faint);
+        painter.drawText(QRect(0, 36, width(), 12), Qt::AlignCenter, shortCountText(count_));
+    }
+
+private:
+    /// "ascending-descending" becomes "asc-des".
+    QString caption(const QFontMetrics& metrics) const {
+        QStringList words = text().split('-');
+        if (words.size() > 1 && metrics.horizontalAdvance(text()) > width()) {
+            for (QString& word : words) {
+                word.truncate(3);
+            }
+        }
+        return metrics.elidedText(words.join('-'), Qt::ElideRight, width());
+    }
+
+    Profile profile_;
+    ClassIndex classIndex_;
+    std::size_t count_ = 0;
+};
+
+ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
+    QLabel* heading = headingLabel(profileName(profile));
+    heading->setToolTip(profileMeaning(profile));
+    auto* icons = new QHBoxLayout;
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(3);
+    layout->addWidget(heading);
+    layout->addLayout(icons);
+
+    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+        buttons_.push_back(new Button(profile, static_cast<ClassIndex>(index)));
+        icons->addWidget(buttons_.back(), 1);
+        connect(buttons_.back(), &QAbstractButton::clicked, this, [this] {
+            ClassSet classes;
+            for (std::size_t place = 0; place < buttons_.size(); ++place) {
+                classes[place] = buttons_[place]->isChecked();
+            }
+            emit chosen(classes);
+        });
+    }
+}
+
+void ClassRow::setChosen(ClassSet classes) {
+    for (std::size_t index = 0; index < buttons_.size(); ++index) {
+        buttons_[index]->setChecked(classes[index]);
+    }
+}
+
+void ClassRow::setCounts(const std::array<std::size_t, maxClassCount>& counts) {
+    for (std::size_t index = 0; index < buttons_.size(); ++index) {
+        buttons_[index]->setCount(counts[index]);
+    }
+}
+
+} // namespace sonomorph

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "db/search/Query.h"
+
+#include <QWidget>
+
+namespace sonomorph {
+
+/// The classes of one profile, as icons with names and counts, of which any may be switched on.
+class ClassRow : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ClassRow(Profile profile, QWidget* parent = nullptr);
+
+    void setChosen(ClassSet classes);
+    void setCounts(const std::array<std::size_t, maxClassCount>& counts);
+
+signals:
+    void chosen(sonomorph::ClassSet classes);
+
+private:
+    class Button;
+
+    std::vector<Button*> buttons_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/session/Keeper.h"
+
+#include <QTreeWidget>
+
+namespace sonomorph {
+
+/// What the user has put together: favourites, ratings, collections, tags and saved searches.
+/// A click makes an entry part of the query, and another takes it out.
+class CollectionList : public QTreeWidget {
+    Q_OBJECT
+
+public:
+    explicit CollectionList(QWidget* parent = nullptr);
+
+    void showOverview(const Overview& overview);
+    void showQuery(const Query& query);
+
+signals:
+    void edited(const sonomorph::Query& query);
+    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void forgetSearchWanted(const std::string& name);
+
+protected:
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    enum class Kind { Heading, Favourites, Rating, Collection, Tag, Search };
+
+    struct Entry {
+        Kind kind = Kind::Heading;
+        std::string name;
+        std::size_t number = 0; ///< of sounds; of stars for a rating
+
+        bool operator==(const Entry&) const = default;
+    };
+
+    void addItem(const Entry& entry);
+    const Entry* entryOf(QTreeWidgetItem* item) const;
+    bool isActive(const Entry& entry) const;
+    void toggle(QTreeWidgetItem* item);
+
+    std::vector<Entry> entries_; ///< one for each row
+    std::vector<SavedSearch> searches_;
+    Query query_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,132 @@
+#include "ui/query/FolderTree.h"
+
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QHeaderView>
+
+#include <set>
+
+namespace sonomorph {
+namespace {
+
+std::filesystem::path pathOf(const QTreeWidgetItem& item) {
+    return item.data(0, Qt::UserRole).toByteArray().toStdString();
+}
+
+} // namespace
+
+void styleAsCountedList(QTreeWidget& tree) {
+    tree.setColumnCount(2);
+    tree.setHeaderHidden(true);
+    tree.setUniformRowHeights(true);
+    tree.setIndentation(14);
+    tree.header()->setStretchLastSection(false);
+    tree.header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    tree.header()->resizeSection(1, tree.fontMetrics().horizontalAdvance("0,000,000") + 12);
+}
+
+FolderTree::FolderTree(QWidget* parent) : QTreeWidget(parent) {
+    setObjectName("folders");
+    setAccessibleName(tr("Folders"));
+    styleAsCountedList(*this);
+    items_[{}] = new QTreeWidgetItem(this, {tr("All folders")});
+    items_[{}]->setChildIndicatorPolicy(QTreeWidgetItem::ShowIndicator);
+    items_[{}]->setExpanded(true);
+    showChosen({});
+    connect(this, &QTreeWidget::itemExpanded, this,
+            [this](const QTreeWidgetItem* item) { emit subfoldersWanted(pathOf(*item)); });
+    connect(this, &QTreeWidget::itemSelectionChanged, this, [this] {
+        if (!selectedItems().isEmpty()) {
+            emit chosen(pathOf(*selectedItems().front()));
+        }
+    });
+}
+
+void FolderTree::showFolders(const std::vector<Folder>& folders) {
+    folders_ = folders;
+    if (isVisible()) {
+        askForOpenLevels();
+    }
+}
+
+void FolderTree::showSubfolders(const std::filesystem::path& parent,
+                                const std::vector<FolderCount>& folders) {
+    if (!items_.contains(parent)) {
+        return;
+    }
+    const QSignalBlocker quiet(this);
+    QTreeWidgetItem* above = items_[parent];
+    std::set<std::filesystem::path> present;
+    for (const FolderCount& folder : folders) {
+        present.insert(folder.path);
+    }
+    for (int index = above->childCount() - 1; index >= 0; --index) {
+        if (!present.contains(pathOf(*above->child(index)))) {
+            forget(above->child(index));
+        }
+    }
+    int place = 0;
+    for (const FolderCount& folder : folders) {
+        // A library folder that has become part of another is still listed at the top.
+        if (items_.contains(folder.path) && items_[folder.path]->parent() != above) {
+            forget(items_[folder.path]);
+        }
+        QTreeWidgetItem*& item = items_[folder.path];
+        if (item == nullptr) {
+            item = new QTreeWidgetItem;
+            above->insertChild(place, item);
+        }
+        describe(*item, folder);
+        ++place;
+    }
+    showChosen(chosen_);
+}
+
+void FolderTree::showChosen(const std::filesystem::path& folder) {
+    chosen_ = folder;
+    const QSignalBlocker quiet(this);
+    QTreeWidgetItem* item = items_.contains(folder) ? items_[folder] : nullptr;
+    if (item != currentItem()) {
+        setCurrentItem(item);
+    }
+}
+
+void FolderTree::showEvent(QShowEvent* event) {
+    QTreeWidget::showEvent(event);
+    askForOpenLevels();
+}
+
+void FolderTree::askForOpenLevels() {
+    for (const auto& [path, item] : items_) {
+        if (item->isExpanded()) {
+            emit subfoldersWanted(path);
+        }
+    }
+}
+
+void FolderTree::describe(QTreeWidgetItem& item, const FolderCount& folder) const {
+    const bool isOffline = std::ranges::any_of(folders_, [&folder](const Folder& known) {
+        return known.offline && known.path == folder.path;
+    });
+    const QString name =
+        pathText(folder.path.has_filename() ? folder.path.filename() : folder.path);
+    item.setData(0, Qt::UserRole, QByteArray::fromStdString(folder.path.string()));
+    item.setText(0, isOffline ? tr("%1 (offline)").arg(name) : name);
+    item.setIcon(0, actionIcon(isOffline ? "offline" : "folder"));
+    item.setToolTip(0, plainTooltip(pathText(folder.path)));
+    item.setText(1, countText(folder.sounds) + ' ');
+    item.setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
+    item.setChildIndicatorPolicy(folder.hasSubfolders ? QTreeWidgetItem::ShowIndicator
+                                                      : QTreeWidgetItem::DontShowIndicator);
+}
+
+void FolderTree::forget(QTreeWidgetItem* item) {
+    while (item->childCount() > 0) {
+        forget(item->child(item->childCount() - 1));
+    }
+    items_.erase(pathOf(*item));
+    delete item;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "db/library/Folders.h"
+
+#include <QTreeWidget>
+
+#include <map>
+
+namespace sonomorph {
+
+/// Sets up a tree of names with counts beside them, without a header.
+void styleAsCountedList(QTreeWidget& tree);
+
+/// The library's folders with their counts. Each level is asked for when it is opened.
+class FolderTree : public QTreeWidget {
+    Q_OBJECT
+
+public:
+    explicit FolderTree(QWidget* parent = nullptr);
+
+    /// Takes the folders' states, and asks again for every level that is open.
+    void showFolders(const std::vector<Folder>& folders);
+    void showSubfolders(const std::filesystem::path& parent,
+                        const std::vector<FolderCount>& folders);
+    void showChosen(const std::filesystem::path& folder);
+
+signals:
+    void subfoldersWanted(const std::filesystem::path& parent);
+    /// An empty path stands for all folders.
+    void chosen(const std::filesystem::path& folder);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void askForOpenLevels();
+    void describe(QTreeWidgetItem& item, const FolderCount& folder) const;
+    void forget(QTreeWidgetItem* item);
+
+    std::vector<Folder> folders_;
+    std::map<std::filesystem::path, QTreeWidgetItem*> items_;
+    std::filesystem::path chosen_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,135 @@
+#include "ui/query/QueryBar.h"
+
+#include "core/morphology/NoteName.h"
+#include "ui/session/QueryHistory.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+namespace sonomorph {
+namespace {
+
+QString classesText(const Query& query, Profile profile) {
+    QStringList names;
+    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+        if (query.classes[profile][index]) {
+            names << className(profile, static_cast<ClassIndex>(index));
+        }
+    }
+    if (profile == Profile::Pitch) {
+        for (const int midi : query.notesMidi) {
+            names << toQString(noteName(midi));
+        }
+    }
+    return QueryBar::tr("%1: %2").arg(profileName(profile), names.join(QueryBar::tr(" or ")));
+}
+
+QString durationText(const Query& query) {
+    if (query.minDurationS && query.maxDurationS) {
+        return QueryBar::tr("%1 to %2")
+            .arg(lengthText(*query.minDurationS), lengthText(*query.maxDurationS));
+    }
+    if (query.minDurationS) {
+        return QueryBar::tr("%1 or longer").arg(lengthText(*query.minDurationS));
+    }
+    return query.maxDurationS ? QueryBar::tr("Up to %1").arg(lengthText(*query.maxDurationS))
+                              : QString();
+}
+
+QString exampleText(const Example& example) {
+    const QString name = pathText(example.path.stem());
+    if (example.region) {
+        return QueryBar::tr("%1, %2 to %3")
+            .arg(name, clockText(example.region->startS), clockText(example.region->endS));
+    }
+    return example.part == wholePart
+               ? name
+               : QueryBar::tr("%1, event %2").arg(name, QString::number(example.part));
+}
+
+QIcon conditionIcon(const Query& query, Condition condition) {
+    switch (condition.kind) {
+    case Condition::Kind::Classes: {
+        const Profile profile = allProfiles()[condition.index].profile;
+        for (ClassIndex index = 0; index < maxClassCount; ++index) {
+            if (query.classes[profile][index]) {
+                return classIcon(profile, index);
+            }
+        }
+        return {};
+    }
+    case Condition::Kind::Tag:
+        return actionIcon("tag");
+    case Condition::Kind::Folder:
+        return actionIcon("folder");
+    case Condition::Kind::Collection:
+        return actionIcon("collection");
+    default:
+        return {};
+    }
+}
+
+} // namespace
+
+QString conditionText(const Query& query, Condition condition) {
+    switch (condition.kind) {
+    case Condition::Kind::Text:
+        return QueryBar::tr("“%1”").arg(toQString(query.text));
+    case Condition::Kind::Classes:
+        return classesText(query, allProfiles()[condition.index].profile);
+    case Condition::Kind::Duration:
+        return durationText(query);
+    case Condition::Kind::Tag:
+        return toQString(query.tags[condition.index]);
+    case Condition::Kind::Rating:
+        return QueryBar::tr("At least %1").arg(QString(query.minRating, u'★'));
+    case Condition::Kind::Favourite:
+        return QueryBar::tr("Favourites");
+    case Condition::Kind::Folder:
+        return pathText(query.folder.filename());
+    case Condition::Kind::Collection:
+        return toQString(query.collection);
+    case Condition::Kind::Where:
+        return toQString(toText(query.where[condition.index]));
+    }
+    return {};
+}
+
+QueryBar::QueryBar(QWidget* parent) : ChipBar(parent) {
+    setObjectName("queryBar");
+    setAccessibleName(tr("Active query"));
+}
+
+void QueryBar::showQuery(const Query& query) {
+    std::vector<Chip> chips;
+    const auto add = [&](const QString& text, const Query& rest, const QIcon& icon) {
+        chips.push_back(
+            {text, tr("Remove %1").arg(text), [this, rest] { emit edited(rest); }, icon});
+    };
+    for (const auto& [side, wording] :
+         {std::pair{&Query::like, tr("Like %1")}, std::pair{&Query::unlike, tr("Less like %1")}}) {
+        for (const Example& example : query.*side) {
+            Query rest = query;
+            std::erase(rest.*side, example);
+            add(wording.arg(exampleText(example)), rest, {});
+        }
+    }
+    for (const auto& [curve, wording] : {std::pair{&Sketch::level, tr("Sketched level")},
+                                         std::pair{&Sketch::pitch, tr("Sketched pitch")}}) {
+        if (!(query.sketch.*curve).empty()) {
+            Query rest = query;
+            (rest.sketch.*curve).clear();
+            add(wording, rest, {});
+        }
+    }
+    for (const Condition condition : conditionsOf(query)) {
+        add(conditionText(query, condition), without(query, condition),
+            conditionIcon(query, condition));
+    }
+    if (chips.size() > 1) {
+        chips.push_back({tr("Clear all"), tr("Clear the whole query"),
+                         [this, empty = cleared(query)] { emit edited(empty); }, QIcon(), true});
+    }
+    setChips(std::move(chips));
+}
+
+} // namespace sonomorph

@@ -1,0 +1,152 @@
+#include "ui/query/ShapePanel.h"
+
+#include "core/morphology/NoteName.h"
+#include "ui/query/ClassRow.h"
+#include "ui/query/DurationRange.h"
+#include "ui/query/QueryBar.h"
+#include "ui/query/SketchPad.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLabel>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+/// The profiles from this one on are folded away at first.
+constexpr std::size_t firstFolded = static_cast<std::size_t>(Profile::Duration);
+constexpr std::size_t iconsInLine = 6;
+constexpr int lowestNoteMidi = 21;
+constexpr int highestNoteMidi = 108;
+
+} // namespace
+
+ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(10, 8, 10, 8);
+    layout->setSpacing(7);
+    addRows(*layout, allProfiles().first(firstFolded));
+    addDuration(*layout);
+    addSketch(*layout);
+
+    auto* more = new QWidget;
+    auto* moreLayout = new QVBoxLayout(more);
+    moreLayout->setContentsMargins({});
+    moreLayout->setSpacing(7);
+    addRows(*moreLayout, allProfiles().subspan(firstFolded));
+    addNote(*moreLayout);
+    layout->addWidget(foldingHeading("profiles", tr("Pitch, texture, space, element"), more));
+    layout->addWidget(more);
+    layout->addStretch();
+}
+
+void ShapePanel::showQuery(const Query& query) {
+    query_ = query;
+    for (const ProfileInfo& info : allProfiles()) {
+        rows_[info.profile]->setChosen(query.classes[info.profile]);
+    }
+    duration_->setRange(query.minDurationS, query.maxDurationS);
+    durationText_->setText(conditionText(query, {Condition::Kind::Duration}));
+    note_->setCurrentIndex(query.notesMidi.empty() ? 0 : note_->findData(query.notesMidi.front()));
+    pad_->setSketch(query.sketch);
+}
+
+void ShapePanel::showCounts(const Results& results) {
+    for (const ProfileInfo& info : allProfiles()) {
+        rows_[info.profile]->setCounts(results.classCounts[info.profile]);
+    }
+    duration_->setCounts(results.durationCounts);
+}
+
+/// Short rows share a line.
+void ShapePanel::addRows(QBoxLayout& layout, std::span<const ProfileInfo> profiles) {
+    QHBoxLayout* line = nullptr;
+    std::size_t room = 0;
+    for (const ProfileInfo& info : profiles) {
+        if (line == nullptr || info.classes.size() > room) {
+            line = new QHBoxLayout;
+            line->setSpacing(9);
+            layout.addLayout(line);
+            room = iconsInLine;
+        }
+        room -= info.classes.size();
+        auto* row = new ClassRow(info.profile);
+        line->addWidget(row, 1);
+        rows_[info.profile] = row;
+        connect(row, &ClassRow::chosen, this, [this, profile = info.profile](ClassSet classes) {
+            query_.classes[profile] = classes;
+            emit edited(query_);
+        });
+    }
+}
+
+void ShapePanel::addDuration(QBoxLayout& layout) {
+    auto* heading = new QHBoxLayout;
+    layout.addLayout(heading);
+    heading->addWidget(headingLabel(tr("Length")), 1);
+    durationText_ = plainLabel({}, "heading");
+    heading->addWidget(durationText_);
+    duration_ = new DurationRange;
+    layout.addWidget(duration_);
+    connect(duration_, &DurationRange::chosen, this,
+            [this](std::optional<double> minS, std::optional<double> maxS) {
+                query_.minDurationS = minS;
+                query_.maxDurationS = maxS;
+                emit edited(query_);
+            });
+}
+
+void ShapePanel::addNote(QBoxLayout& layout) {
+    note_ = new QComboBox;
+    note_->setObjectName("note");
+    note_->setAccessibleName(tr("Note"));
+    note_->setFocusPolicy(Qt::TabFocus);
+    note_->addItem(tr("Any note"));
+    for (int midi = lowestNoteMidi; midi <= highestNoteMidi; ++midi) {
+        note_->addItem(toQString(noteName(midi)), midi);
+    }
+    auto* line = new QHBoxLayout;
+    layout.addLayout(line);
+    line->addWidget(headingLabel(tr("Held note")), 1);
+    line->addWidget(note_, 1);
+    connect(note_, &QComboBox::activated, this, [this](int index) {
+        query_.notesMidi.assign(index > 0 ? 1 : 0, note_->currentData().toInt());
+        emit edited(query_);
+    });
+}
+
+void ShapePanel::addSketch(QBoxLayout& layout) {
+    auto* heading = new QWidget;
+    auto* line = new QHBoxLayout(heading);
+    line->setContentsMargins({});
+    line->setSpacing(2);
+    line->addWidget(headingLabel(tr("Sketch")), 1);
+    pad_ = new SketchPad;
+    pad_->setMaximumHeight(190);
+    for (const bool isPitch : {false, true}) {
+        QToolButton* button = flatButton(isPitch ? tr("Pitch") : tr("Level"));
+        button->setObjectName(isPitch ? "sketchPitch" : "sketchLevel");
+        button->setAccessibleName(isPitch ? tr("Sketch the pitch") : tr("Sketch the level"));
+        button->setIcon(classIcon(isPitch ? Profile::Melodic : Profile::Dynamic, 0));
+        button->setCheckable(true);
+        button->setAutoExclusive(true);
+        button->setChecked(!isPitch);
+        line->addWidget(button);
+        connect(button, &QToolButton::clicked, pad_,
+                [this, isPitch] { pad_->setDrawsPitch(isPitch); });
+    }
+    layout.addWidget(heading);
+    layout.addWidget(pad_, 100);
+    connect(pad_, &SketchPad::drawn, this, [this](const Sketch& sketch) {
+        query_.sketch = sketch;
+        query_.sortKey = SortKey::Match;
+        query_.reversed = false;
+        emit edited(query_);
+    });
+}
+
+} // namespace sonomorph

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/similarity/Ranker.h"
+
+#include <QWidget>
+
+namespace sonomorph {
+
+/// Where a level curve and a pitch curve are drawn. A stroke stands for the whole sound, however
+/// wide it was.
+class SketchPad : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SketchPad(QWidget* parent = nullptr);
+
+    void setSketch(const Sketch& sketch);
+    /// Which curve the next stroke draws.
+    void setDrawsPitch(bool pitch);
+
+    QSize sizeHint() const override { return {200, 100}; }
+    QSize minimumSizeHint() const override { return {100, 70}; }
+
+signals:
+    void drawn(const sonomorph::Sketch& sketch);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    QRectF field() const;
+    QPolygonF lineOf(const std::vector<float>& curve) const;
+    const std::vector<float>& curve() const { return drawsPitch_ ? sketch_.pitch : sketch_.level; }
+    void offer(std::vector<float> curve);
+
+    Sketch sketch_;
+    bool drawsPitch_ = false;
+    QPolygonF stroke_;
+    std::size_t handle_ = 0; ///< the point that the keys move
+};
+
+} // namespace sonomorph

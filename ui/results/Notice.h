@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/session/Keeper.h"
+#include "ui/session/Search.h"
+
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace sonomorph {
+
+/// Stands in for the results when there are none, and offers the way on.
+class Notice : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Notice(QWidget* parent = nullptr);
+
+    void showWelcome(const Overview& overview);
+    void showWaiting();
+    /// Names the conditions whose removal would help.
+    void showNoMatch(const Answer& answer);
+    void showRefusal(const QString& reason);
+
+signals:
+    void scanWanted(const std::filesystem::path& folder);
+    void edited(const sonomorph::Query& query);
+
+private:
+    struct Offer {
+        const char* name;
+        QString text;
+        std::function<void()> onClick;
+    };
+
+    void present(const QString& title, const QString& text, std::vector<Offer> offers);
+
+    QLabel* title_;
+    QLabel* text_;
+    std::array<QPushButton*, 4> buttons_{};
+    std::vector<Offer> offers_;
+};
+
+} // namespace sonomorph

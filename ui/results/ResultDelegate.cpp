@@ -1,0 +1,187 @@
+#include "ui/results/ResultDelegate.h"
+
+#include "ui/style/Icons.h"
+#include "ui/style/Theme.h"
+#include "ui/style/Wording.h"
+
+#include <QPainter>
+
+namespace sonomorph {
+namespace {
+
+constexpr int paddingPx = 6;
+constexpr int starPx = 12;
+
+QRect starBox(const QRect& cell, int star) {
+    const int x = star == 0 ? maxRating * starPx + 4 : (star - 1) * starPx;
+    return {cell.left() + paddingPx + x, cell.center().y() - starPx / 2, starPx, starPx};
+}
+
+void paintText(QPainter& painter, const QRect& box, const QString& text, Qt::Alignment alignment,
+               Qt::TextElideMode mode = Qt::ElideRight) {
+    painter.drawText(box, static_cast<int>(alignment) | Qt::TextSingleLine,
+                     painter.fontMetrics().elidedText(text, mode, box.width()));
+}
+
+void paintName(QPainter& painter, QRect box, const SoundRow& row, bool isPlaying) {
+    const bool isOffline = row.presence != Presence::Present;
+    const QRect mark(box.left(), box.center().y() - 5, 12, 12);
+    if (isOffline) {
+        paintIcon(painter, mark, "actions/offline", colours().warning);
+    } else if (isPlaying) {
+        paintIcon(painter, mark, "actions/play", colours().text);
+    }
+    box.setLeft(mark.right() + paddingPx);
+    const int split = box.top() + box.height() * 11 / 20;
+    painter.setPen(isOffline ? colours().faint : colours().text);
+    paintText(painter, QRect(box.topLeft(), QPoint(box.right(), split - 1)),
+              pathText(row.path.stem()), Qt::AlignBottom, Qt::ElideMiddle);
+
+    QFont small = painter.font();
+    small.setPointSizeF(small.pointSizeF() * 0.82);
+    painter.setFont(small);
+    painter.setPen(colours().faint);
+    box.setTop(split);
+    if (isOffline) {
+        paintText(painter, box, ResultModel::tr("offline · %1").arg(folderText(row)), Qt::AlignTop);
+    } else if (row.description.empty()) {
+        paintText(painter, box, folderText(row), Qt::AlignTop, Qt::ElideLeft);
+    } else {
+        paintText(painter, box, toQString(row.description).left(300).simplified(), Qt::AlignTop);
+    }
+}
+
+void paintClasses(QPainter& painter, const QRect& box, const Shape& shape,
+                  std::span<const Profile> profiles) {
+    QRect place(box.left(), box.center().y() - 8, 24, 18);
+    for (const Profile profile : profiles) {
+        if (const std::optional<Verdict>& verdict = shape.verdicts[profile]) {
+            paintIcon(painter, place, iconName(profile, verdict->classIndex),
+                      colours().profile[profile]);
+        }
+        place.translate(27, 0);
+    }
+}
+
+void paintWaveform(QPainter& painter, const QRectF& box, const SoundRow& row, bool isSelected) {
+    const qsizetype count = static_cast<qsizetype>(row.waveform.size());
+    QPolygonF outline(2 * count);
+    for (qsizetype at = 0; at < count; ++at) {
+        const double x =
+            box.left() + box.width() * static_cast<double>(at) / static_cast<double>(count - 1);
+        const double reach =
+            0.4 + row.waveform[static_cast<std::size_t>(at)] / 255.0 * (box.height() / 2 - 5);
+        outline[at] = {x, box.center().y() - reach};
+        outline[2 * count - 1 - at] = {x, box.center().y() + reach};
+    }
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(isSelected ? colours().faint : colours().wave);
+    painter.drawPolygon(outline);
+
+    if (row.hit.part != wholePart && row.durationS > 0) {
+        const QRectF event(
+            box.left() + box.width() * row.part.span.startS / row.durationS, box.top() + 3,
+            std::max(3.0, box.width() * row.part.span.lengthS() / row.durationS), box.height() - 6);
+        painter.fillRect(event, translucent(colours().accent, 0.15F));
+        painter.fillRect(QRectF(event.left(), event.bottom() - 1, event.width(), 2),
+                         colours().accent);
+        painter.setClipRect(event, Qt::IntersectClip);
+        painter.setBrush(colours().accent);
+        painter.drawPolygon(outline);
+    }
+}
+
+void paintMatch(QPainter& painter, const QRect& box, float score) {
+    QRectF bar(box.left(), box.center().y() - 2, box.width(), 5);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colours().hover);
+    painter.drawRoundedRect(bar, 2.5, 2.5);
+    bar.setWidth(bar.width() * score);
+    painter.setBrush(colours().accent);
+    painter.drawRoundedRect(bar, 2.5, 2.5);
+}
+
+/// Unset stars show only where they can be clicked, in the selected rows.
+void paintRating(QPainter& painter, const QRect& cell, const Annotations& annotations,
+                 bool isSelected) {
+    for (int star = 0; star <= maxRating; ++star) {
+        const bool isSet = star == 0 ? annotations.favourite : star <= annotations.rating;
+        if (isSet || isSelected) {
+            const QColor& lit = star == 0 ? colours().warning : colours().text;
+            paintIcon(painter, starBox(cell, star), star == 0 ? "actions/heart" : "actions/star",
+                      isSet ? lit : translucent(colours().faint, 0.3F));
+        }
+    }
+}
+
+/// Without these, every sound matches equally, and a full bar in each row would say nothing.
+bool ranks(const Answer& answer) {
+    return !answer.results.likeness.empty() || !answer.query.text.empty() ||
+           answer.query.classes != PerProfile<ClassSet>{};
+}
+
+} // namespace
+
+ResultDelegate::ResultDelegate(const ResultModel& model, QObject* parent)
+    : QAbstractItemDelegate(parent), model_(model) {}
+
+std::optional<int> ResultDelegate::starAt(const QRect& cell, QPoint point) {
+    for (int star = 0; star <= maxRating; ++star) {
+        if (starBox(cell, star).adjusted(0, -4, 0, 4).contains(point)) {
+            return star;
+        }
+    }
+    return std::nullopt;
+}
+
+void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
+                           const QModelIndex& index) const {
+    const bool isSelected = option.state.testFlag(QStyle::State_Selected);
+    painter->fillRect(option.rect, isSelected ? colours().selection : colours().canvas);
+    const SoundRow* row = model_.rowAt(index.row());
+    if (row == nullptr) {
+        return;
+    }
+    painter->save();
+    painter->setClipRect(option.rect, Qt::IntersectClip);
+    painter->setRenderHint(QPainter::Antialiasing);
+    painter->setFont(option.font);
+    const QRect box = option.rect.adjusted(paddingPx, 0, -paddingPx, 0);
+    const Column column = static_cast<Column>(index.column());
+    switch (column) {
+    case Column::Name:
+        if (isSelected) {
+            painter->fillRect(QRect(option.rect.topLeft(), QSize(2, option.rect.height())),
+                              colours().accent);
+        }
+        paintName(*painter, box, *row, playing_ == row->hit.sound);
+        break;
+    case Column::Shape:
+    case Column::Character:
+        paintClasses(*painter, box, row->part.shape, infoOf(column).profiles);
+        break;
+    case Column::Wave:
+        paintWaveform(*painter, box, *row, isSelected);
+        break;
+    case Column::Match:
+        if (ranks(*model_.answer())) {
+            paintMatch(*painter, box, model_.hits()[static_cast<std::size_t>(index.row())].score);
+        }
+        break;
+    case Column::Rating:
+        paintRating(*painter, option.rect, row->annotations, isSelected);
+        break;
+    default:
+        painter->setPen(colours().faint);
+        paintText(*painter, box, index.data().toString(),
+                  Qt::AlignVCenter | (column == Column::Length ? Qt::AlignRight : Qt::AlignLeft));
+    }
+    painter->restore();
+}
+
+QSize ResultDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const {
+    return {infoOf(static_cast<Column>(index.column())).widthPx,
+            2 * option.fontMetrics.height() + 6};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/results/ResultModel.h"
+
+#include <QAbstractItemDelegate>
+
+namespace sonomorph {
+
+/// Draws the cells of the result list.
+class ResultDelegate : public QAbstractItemDelegate {
+public:
+    ResultDelegate(const ResultModel& model, QObject* parent);
+
+    void setPlaying(std::optional<SoundId> sound) { playing_ = sound; }
+
+    /// What lies at a point of a rating cell: a star from 1 up, or 0 for the heart.
+    static std::optional<int> starAt(const QRect& cell, QPoint point);
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override;
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+
+private:
+    const ResultModel& model_;
+    std::optional<SoundId> playing_;
+};
+
+} // namespace sonomorph

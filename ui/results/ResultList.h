@@ -1,0 +1,65 @@
+#pragma once
+
+#include "ui/results/ResultModel.h"
+
+#include <QTableView>
+
+namespace sonomorph {
+
+class ResultDelegate;
+
+/// The results as a table. It keeps the selection while the list changes, and never visits every
+/// selected cell as Qt's views would, so that selecting a million rows is quick.
+class ResultList : public QTableView {
+    Q_OBJECT
+
+public:
+    explicit ResultList(ResultModel& model, QWidget* parent = nullptr);
+
+    void showAnswer(const SharedAnswer& answer);
+    void showPlaying(std::optional<SoundId> sound);
+
+    std::vector<Hit> selectedHits() const;
+    /// Selects the rows, given in rising order, without playing any.
+    void selectRows(const std::vector<int>& rows);
+    /// Makes a row the one that the keys go on from, without playing it.
+    void standOn(int row);
+    /// Selects one row, as a click would.
+    void choose(int row);
+    void step(int rows);
+
+    /// Which columns are shown, in what order and how wide.
+    QMenu* columnMenu() const { return columnMenu_; }
+    QByteArray columnState() const;
+    void restoreColumns(const QByteArray& state);
+
+signals:
+    void chosen(sonomorph::Hit hit);
+    void playWanted();
+    void dragWanted();
+    void sortWanted(sonomorph::Column column);
+    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+
+protected:
+    void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
+
+private:
+    void setUpColumns();
+    void shareWidth();
+    bool rateAt(QPoint point);
+
+    ResultModel& model_;
+    ResultDelegate* delegate_;
+    QMenu* columnMenu_;
+    bool isQuiet_ = false; ///< the current row moves, but not by the user's choice
+    std::optional<QPoint> pressedAt_;
+    bool isClickDeferred_ = false;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,220 @@
+#include "ui/results/ResultModel.h"
+
+#include "ui/style/Wording.h"
+
+#include <QCoreApplication>
+#include <QLocale>
+#include <QPointer>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t pageRows = 192;
+constexpr std::size_t maxCachedRows = 4096;
+
+constexpr std::array shapeProfiles{Profile::Dynamic, Profile::Melodic, Profile::Iteration};
+constexpr std::array characterProfiles{Profile::Attack, Profile::Spectrum, Profile::Tonality,
+                                       Profile::Pitch, Profile::Texture};
+
+constexpr std::array<ColumnInfo, columnCount> columnTable{{
+    {QT_TRANSLATE_NOOP("Columns", "Name"), 200, true, SortKey::Name},
+    {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, SortKey::Class, shapeProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Character"), 146, false, SortKey::Class, characterProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Waveform"), 200, true},
+    {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, SortKey::Duration},
+    {QT_TRANSLATE_NOOP("Columns", "Match"), 76, true, SortKey::Match},
+    {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, SortKey::Rating},
+    {QT_TRANSLATE_NOOP("Columns", "Tags"), 120, false},
+    {QT_TRANSLATE_NOOP("Columns", "Description"), 220, false},
+    {QT_TRANSLATE_NOOP("Columns", "Folder"), 160, false, SortKey::Path},
+    {QT_TRANSLATE_NOOP("Columns", "Rate"), 76, false, SortKey::SampleRate},
+    {QT_TRANSLATE_NOOP("Columns", "Channels"), 80, false, SortKey::Channels},
+    {QT_TRANSLATE_NOOP("Columns", "Format"), 90, false},
+}};
+
+QString verdictsText(const Shape& shape, std::span<const Profile> profiles) {
+    QStringList lines;
+    for (const Profile profile : profiles) {
+        if (const std::optional<Verdict>& verdict = shape.verdicts[profile]) {
+            lines << profileName(profile) + ": " + className(profile, verdict->classIndex);
+        }
+    }
+    return lines.join('\n');
+}
+
+/// Every cell has a text, also those that are drawn, for tooltips and screen readers.
+QString cellText(const SoundRow& row, const Hit& hit, Column column) {
+    switch (column) {
+    case Column::Name:
+        return pathText(row.path.stem());
+    case Column::Shape:
+    case Column::Character:
+        return verdictsText(row.part.shape, infoOf(column).profiles);
+    case Column::Wave:
+        return hit.part == wholePart ? QString()
+                                     : ResultModel::tr("Event %1 of %2 matches, at %3")
+                                           .arg(hit.part)
+                                           .arg(row.eventCount)
+                                           .arg(clockText(row.part.span.startS));
+    case Column::Length:
+        return lengthText(row.durationS);
+    case Column::Match:
+        return percentText(hit.score);
+    case Column::Rating:
+        return QString(row.annotations.rating, u'★') + (row.annotations.favourite ? "♥" : "");
+    case Column::Tags:
+        return toQStrings(row.annotations.tags).join(", ");
+    case Column::Description:
+        return toQString(row.description).simplified();
+    case Column::Folder:
+        return folderText(row);
+    case Column::Rate:
+        return ResultModel::tr("%1 kHz").arg(QLocale().toString(row.format.sampleRateHz / 1000.0));
+    case Column::Channels:
+        return QString::number(row.format.channels);
+    case Column::Format:
+        return toQString(row.format.name);
+    }
+    return {};
+}
+
+QString nameTooltip(const SoundRow& row) {
+    QStringList lines{pathText(row.path), toQString(row.description).left(500)};
+    if (row.presence != Presence::Present) {
+        lines << ResultModel::tr("Offline: its drive or folder is out of reach.");
+    }
+    lines.removeAll(QString());
+    return lines.join('\n');
+}
+
+} // namespace
+
+bool ColumnInfo::sorts(const Query& query) const {
+    return sortKey == query.sortKey && (profiles.empty() || profiles.front() == query.sortProfile);
+}
+
+const ColumnInfo& infoOf(Column column) {
+    return columnTable[static_cast<std::size_t>(column)];
+}
+
+QString folderText(const SoundRow& row) {
+    return pathText(row.path.parent_path().lexically_relative(row.root.parent_path()))
+        .replace('/', " / ");
+}
+
+ResultModel::ResultModel(Records& records, QObject* parent)
+    : QAbstractTableModel(parent), records_(records) {
+    connect(&records, &Records::failed, this, [this] { isFetching_ = false; });
+}
+
+void ResultModel::setAnswer(const SharedAnswer& answer) {
+    const bool isSameList =
+        std::ranges::equal(hits(), answer->results.hits, {}, &Hit::sound, &Hit::sound);
+    if (!isSameList) {
+        beginResetModel();
+    }
+    answer_ = answer;
+    ++edition_;
+    wanted_.reset();
+    for (std::size_t index = 0; index < answer->firstRows.size(); ++index) {
+        cache_[hits()[index].sound] = {answer->firstRows[index], edition_};
+    }
+    if (!isSameList) {
+        endResetModel();
+    } else if (!answer->firstRows.empty()) {
+        emit dataChanged(index(0, 0),
+                         index(static_cast<int>(answer->firstRows.size()) - 1, columnCount() - 1));
+    }
+}
+
+const SoundRow* ResultModel::rowAt(int row) const {
+    const std::size_t place = static_cast<std::size_t>(row);
+    const auto found = cache_.find(hits()[place].sound);
+    if (found == cache_.end() || found->second.edition != edition_) {
+        requestPage(place);
+    }
+    return found != cache_.end() && found->second.row ? &*found->second.row : nullptr;
+}
+
+int ResultModel::rowCount(const QModelIndex& parent) const {
+    return parent.isValid() ? 0 : static_cast<int>(hits().size());
+}
+
+int ResultModel::columnCount(const QModelIndex& parent) const {
+    return parent.isValid() ? 0 : sonomorph::columnCount;
+}
+
+QVariant ResultModel::data(const QModelIndex& index, int role) const {
+    if (!index.isValid() ||
+        (role != Qt::DisplayRole && role != Qt::AccessibleTextRole && role != Qt::ToolTipRole)) {
+        return {};
+    }
+    const SoundRow* row = rowAt(index.row());
+    if (row == nullptr) {
+        return {};
+    }
+    const Column column = static_cast<Column>(index.column());
+    const QString text = cellText(*row, hits()[static_cast<std::size_t>(index.row())], column);
+    if (role == Qt::ToolTipRole) {
+        return plainTooltip(column == Column::Name ? nameTooltip(*row) : text);
+    }
+    const bool saysOffline = role == Qt::AccessibleTextRole && column == Column::Name &&
+                             row->presence != Presence::Present;
+    return saysOffline ? tr("%1 (offline)").arg(text) : text;
+}
+
+QVariant ResultModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation != Qt::Horizontal || role != Qt::DisplayRole) {
+        return {};
+    }
+    const ColumnInfo& column = infoOf(static_cast<Column>(section));
+    const Query& query = answer_->query;
+    const QString title = QCoreApplication::translate("Columns", column.title);
+    if (!column.sorts(query)) {
+        return title;
+    }
+    const bool startsHigh = query.sortKey == SortKey::Match || query.sortKey == SortKey::Rating;
+    return title + (startsHigh == query.reversed ? " ▴" : " ▾");
+}
+
+/// One page is read at a time, so that dragging the scroll bar queues nothing up.
+void ResultModel::requestPage(std::size_t around) const {
+    if (isFetching_) {
+        wanted_ = around;
+        return;
+    }
+    isFetching_ = true;
+    const std::size_t first = around - std::min(around, pageRows / 2);
+    const std::span<const Hit> page =
+        std::span(hits()).subspan(first, std::min(pageRows, hits().size() - first));
+    const std::vector<Hit> asked(page.begin(), page.end());
+    records_.fetch(asked, [self = QPointer(const_cast<ResultModel*>(this)), first, asked,
+                           edition = edition_](const Records::Rows& rows) {
+        if (!self.isNull()) {
+            self->takePage(first, asked, rows, edition);
+        }
+    });
+}
+
+void ResultModel::takePage(std::size_t first, std::span<const Hit> asked, const Records::Rows& rows,
+                           std::uint64_t edition) {
+    isFetching_ = false;
+    if (cache_.size() > maxCachedRows) {
+        cache_.clear();
+    }
+    for (std::size_t place = 0; place < asked.size(); ++place) {
+        Cached& cached = cache_[asked[place].sound];
+        if (cached.edition <= edition) {
+            cached = {rows[place], edition};
+        }
+    }
+    if (const std::optional<std::size_t> wanted = std::exchange(wanted_, std::nullopt)) {
+        rowAt(static_cast<int>(*wanted));
+    }
+    const int last = std::min(static_cast<int>(first + asked.size()), rowCount()) - 1;
+    if (static_cast<int>(first) <= last) {
+        emit dataChanged(index(static_cast<int>(first), 0), index(last, columnCount() - 1));
+    }
+}
+
+} // namespace sonomorph

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "ui/session/Records.h"
+#include "ui/session/Search.h"
+
+#include <QAbstractTableModel>
+
+#include <unordered_map>
+
+namespace sonomorph {
+
+enum class Column {
+    Name,
+    Shape,
+    Character,
+    Wave,
+    Length,
+    Match,
+    Rating,
+    Tags,
+    Description,
+    Folder,
+    Rate,
+    Channels,
+    Format,
+};
+inline constexpr int columnCount = 13;
+
+struct ColumnInfo {
+    const char* title;
+    int widthPx;
+    bool isShownAtFirst;
+    std::optional<SortKey> sortKey;
+    std::span<const Profile> profiles; ///< whose icons it shows; it sorts by the first
+
+    bool sorts(const Query& query) const;
+};
+const ColumnInfo& infoOf(Column column);
+
+/// Where a sound lies, from its library folder on: "effects / doors".
+QString folderText(const SoundRow& row);
+
+/// The hits of an answer, however many. Their rows are read a page at a time as they are shown.
+class ResultModel : public QAbstractTableModel {
+    Q_OBJECT
+
+public:
+    explicit ResultModel(Records& records, QObject* parent = nullptr);
+
+    /// Resets the model only if it lists other sounds, or in another order.
+    void setAnswer(const SharedAnswer& answer);
+    const SharedAnswer& answer() const { return answer_; }
+    const std::vector<Hit>& hits() const { return answer_->results.hits; }
+
+    /// Null while it is being read; `dataChanged` then follows.
+    const SoundRow* rowAt(int row) const;
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    int columnCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+
+private:
+    struct Cached {
+        std::optional<SoundRow> row;
+        std::uint64_t edition = 0;
+    };
+
+    void requestPage(std::size_t around) const;
+    void takePage(std::size_t first, std::span<const Hit> asked, const Records::Rows& rows,
+                  std::uint64_t edition);
+
+    Records& records_;
+    SharedAnswer answer_ = std::make_shared<Answer>();
+    std::uint64_t edition_ = 0; ///< counts answers; older rows are shown until they are read again
+    std::unordered_map<SoundId, Cached> cache_;
+    mutable std::optional<std::size_t> wanted_; ///< the last row that was missed
+    mutable bool isFetching_ = false;
+};
+
+} // namespace sonomorph

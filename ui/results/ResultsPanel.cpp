@@ -1,0 +1,148 @@
+#include "ui/results/ResultsPanel.h"
+
+#include "ui/map/MapPanel.h"
+#include "ui/query/QueryBar.h"
+#include "ui/results/Notice.h"
+#include "ui/results/ResultList.h"
+
+#include <QBoxLayout>
+#include <QStackedLayout>
+
+namespace sonomorph {
+
+ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
+    : QWidget(parent), session_(session), model_(new ResultModel(session.records, this)),
+      queryBar_(new QueryBar), list_(new ResultList(*model_)), map_(new MapPanel(session.search)),
+      notice_(new Notice), pages_(new QStackedLayout) {
+    setProperty("role", "canvas");
+    setAttribute(Qt::WA_StyledBackground);
+    auto* top = new QVBoxLayout;
+    top->setContentsMargins(8, 6, 8, 0);
+    top->addWidget(queryBar_);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addLayout(top);
+    layout->addLayout(pages_, 1);
+    pages_->addWidget(list_);
+    pages_->addWidget(map_);
+    pages_->addWidget(notice_);
+
+    Search& search = session.search;
+    connect(&search, &Search::queryChanged, queryBar_, &QueryBar::showQuery);
+    connect(&search, &Search::answered, this, &ResultsPanel::showAnswer);
+    connect(&search, &Search::refused, this, [this](const QString& reason) {
+        notice_->showRefusal(reason);
+        pages_->setCurrentWidget(notice_);
+    });
+    connect(&session.keeper, &Keeper::overviewChanged, this, [this] {
+        knowsOverview_ = true;
+        choosePage();
+    });
+    const auto setScanning = [this](bool isScanning) {
+        if (std::exchange(isScanning_, isScanning) != isScanning) {
+            choosePage();
+        }
+    };
+    connect(&session.scans, &Scans::progressed, this, [setScanning] { setScanning(true); });
+    connect(&session.scans, &Scans::finished, this, [setScanning] { setScanning(false); });
+
+    for (QWidget* view : std::initializer_list<QWidget*>{list_, map_}) {
+        view->setContextMenuPolicy(Qt::CustomContextMenu);
+        QWidget* origin = view == list_ ? list_->viewport() : view;
+        connect(view, &QWidget::customContextMenuRequested, this,
+                [this, origin](QPoint place) { emit menuWanted(origin->mapToGlobal(place)); });
+    }
+    connect(queryBar_, &QueryBar::edited, &search, &Search::setQuery);
+    connect(notice_, &Notice::edited, &search, &Search::setQuery);
+    connect(notice_, &Notice::scanWanted, this,
+            [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
+    connect(map_, &MapPanel::chosen, &session.records, &Records::moveFocus);
+    connect(list_, &ResultList::chosen, this,
+            [this](Hit hit) { session_.records.moveFocus(hit, true); });
+    connect(list_, &ResultList::changeWanted, &session.records, &Records::apply);
+    connect(list_, &ResultList::sortWanted, this, [this](Column column) {
+        session_.search.edit([&info = infoOf(column)](Query& query) {
+            query.reversed = info.sorts(query) && !query.reversed;
+            query.sortKey = *info.sortKey;
+            query.sortProfile = info.profiles.empty() ? query.sortProfile : info.profiles.front();
+        });
+    });
+}
+
+void ResultsPanel::setShowsMap(bool showsMap) {
+    if (showsMap == showsMap_) {
+        return;
+    }
+    if (showsMap) {
+        map_->select(list_->selectedHits());
+    } else {
+        const std::vector<int> rows = placesOf(map_->selectedHits(), model_->hits());
+        list_->selectRows(rows);
+        if (!rows.empty()) {
+            list_->standOn(rows.front());
+        }
+    }
+    showsMap_ = showsMap;
+    choosePage();
+}
+
+std::vector<Hit> ResultsPanel::selectedHits() const {
+    return showsMap_ ? map_->selectedHits() : list_->selectedHits();
+}
+
+void ResultsPanel::step(int rows) {
+    if (model_->answer()->query != session_.search.query()) {
+        stepsOwed_ += rows;
+        return;
+    }
+    list_->step(rows);
+    if (showsMap_) {
+        map_->select(list_->selectedHits());
+    }
+}
+
+void ResultsPanel::selectAll() {
+    if (showsMap_) {
+        map_->select(model_->hits());
+    } else {
+        list_->selectAll();
+    }
+}
+
+void ResultsPanel::takeFocus() {
+    pages_->currentWidget()->setFocus();
+}
+
+void ResultsPanel::showAnswer(const SharedAnswer& answer) {
+    isAnswered_ = true;
+    list_->showAnswer(answer);
+    map_->showAnswer(answer);
+    choosePage();
+    for (int steps = std::exchange(stepsOwed_, 0); steps > 0; --steps) {
+        step(1);
+    }
+}
+
+void ResultsPanel::choosePage() {
+    const Answer& answer = *model_->answer();
+    if (!answer.results.hits.empty()) {
+        pages_->setCurrentWidget(showsMap_ ? static_cast<QWidget*>(map_) : list_);
+        return;
+    }
+    if (!isAnswered_ || !knowsOverview_) {
+        return;
+    }
+    const Overview& overview = session_.keeper.overview();
+    if (!answer.failure.isEmpty() ||
+        (overview.status.sounds > 0 && answer.query != cleared(answer.query))) {
+        notice_->showNoMatch(answer);
+    } else if (isScanning_ || overview.status.sounds > 0) {
+        notice_->showWaiting();
+    } else {
+        notice_->showWelcome(overview);
+    }
+    pages_->setCurrentWidget(notice_);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "ui/session/Session.h"
+
+#include <QWidget>
+
+class QStackedLayout;
+
+namespace sonomorph {
+
+class MapPanel;
+class Notice;
+class QueryBar;
+class ResultList;
+class ResultModel;
+
+/// The middle of the window: the active query above the list, the map, or word of why there is
+/// none.
+class ResultsPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ResultsPanel(Session& session, QWidget* parent = nullptr);
+
+    ResultList& list() { return *list_; }
+    MapPanel& map() { return *map_; }
+
+    void setShowsMap(bool showsMap);
+    std::vector<Hit> selectedHits() const;
+    /// Goes to the next or previous result, in the list or on the map.
+    void step(int rows);
+    void selectAll();
+    void takeFocus();
+
+signals:
+    void menuWanted(QPoint place);
+
+private:
+    void showAnswer(const SharedAnswer& answer);
+    void choosePage();
+
+    Session& session_;
+    ResultModel* model_;
+    QueryBar* queryBar_;
+    ResultList* list_;
+    MapPanel* map_;
+    Notice* notice_;
+    QStackedLayout* pages_;
+    bool showsMap_ = false;
+    bool isAnswered_ = false;
+    bool isScanning_ = false;
+    bool knowsOverview_ = false;
+    int stepsOwed_ = 0; ///< asked for before the answer to the query had come
+};
+
+} // namespace sonomorph

@@ -1,0 +1,71 @@
+#include "ui/session/QueryHistory.h"
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t maxSteps = 500;
+
+template <class... Field>
+bool differsOnlyIn(Query first, const Query& second, Field Query::*... fields) {
+    ((first.*fields = second.*fields), ...);
+    return first == second;
+}
+
+} // namespace
+
+void QueryHistory::visit(const Query& query) {
+    if (query == current()) {
+        return;
+    }
+    const Gesture gesture = gestureTo(query);
+    const std::string& text = current().text;
+    const bool isNewWord =
+        gesture == Gesture::Typing &&
+        (query.text.empty() || !(query.text.starts_with(text) || text.starts_with(query.text)));
+    const bool continues = gesture != Gesture::Other && gesture == lastGesture_ && !isNewWord;
+    steps_.resize(continues ? place_ : place_ + 1);
+    steps_.push_back(query);
+    if (steps_.size() > maxSteps) {
+        steps_.erase(steps_.begin());
+    }
+    place_ = steps_.size() - 1;
+    lastGesture_ = gesture;
+}
+
+void QueryHistory::goBack() {
+    place_ -= canGoBack() ? 1U : 0U;
+    lastGesture_ = Gesture::Other;
+}
+
+void QueryHistory::goForward() {
+    place_ += canGoForward() ? 1U : 0U;
+    lastGesture_ = Gesture::Other;
+}
+
+QueryHistory::Gesture QueryHistory::gestureTo(const Query& next) const {
+    if (differsOnlyIn(current(), next, &Query::text)) {
+        return Gesture::Typing;
+    }
+    if (differsOnlyIn(current(), next, &Query::weights)) {
+        return Gesture::Weights;
+    }
+    if (differsOnlyIn(current(), next, &Query::minDurationS, &Query::maxDurationS)) {
+        return next.minDurationS || next.maxDurationS ? Gesture::Duration : Gesture::Other;
+    }
+    if (differsOnlyIn(current(), next, &Query::sketch) && !next.sketch.empty()) {
+        return Gesture::Sketch;
+    }
+    return Gesture::Other;
+}
+
+Query cleared(const Query& query) {
+    Query empty;
+    empty.useThesaurus = query.useThesaurus;
+    empty.weights = query.weights;
+    empty.sortKey = query.sortKey;
+    empty.sortProfile = query.sortProfile;
+    empty.reversed = query.reversed;
+    return empty;
+}
+
+} // namespace sonomorph

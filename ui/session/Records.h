@@ -1,0 +1,69 @@
+#pragma once
+
+#include "db/library/Sounds.h"
+#include "ui/session/LibraryThread.h"
+
+namespace sonomorph {
+
+/// The sound that the player and the inspector show, and which part of it.
+struct Focus {
+    std::shared_ptr<const SoundDetails> sound; ///< null for none
+    PartNumber part = wholePart;
+
+    const Part& shownPart() const;
+    /// One of `summaryKeys()`; none if undefined.
+    std::optional<float> descriptor(std::string_view key) const;
+};
+
+/// Reads single sounds from the library and makes the user's edits, which it can undo.
+class Records : public QObject {
+    Q_OBJECT
+
+public:
+    using Rows = std::vector<std::optional<SoundRow>>;
+    /// Changes the library on its thread, and returns the edit that undoes that.
+    using Editor = std::function<Edit(Library&)>;
+
+    explicit Records(const std::filesystem::path& libraryFile);
+
+    void fetch(std::vector<Hit> hits, std::function<void(const Rows&)> done);
+
+    const Focus& focus() const { return focus_; }
+    /// `focusMoved` follows, once the sound has been read.
+    void moveFocus(Hit hit, bool wantsToHear);
+    void focusPart(PartNumber part);
+    void refreshFocus();
+
+    /// `title` names the step in the menu: "Undo rating".
+    void apply(const QString& title, Edit edit);
+    void perform(const QString& title, Editor editor);
+    void undo();
+    void redo();
+
+    bool isIdle() const { return thread_.isIdle(); }
+
+signals:
+    void focusMoved(const sonomorph::Focus& focus, bool wantsToHear);
+    /// It is the same sound, but another part is shown or the library says otherwise of it.
+    void focusUpdated(const sonomorph::Focus& focus);
+    /// The titles are empty where there is no such step.
+    void edited(const QString& undoTitle, const QString& redoTitle);
+    void failed(const QString& reason);
+
+private:
+    struct Step {
+        QString title;
+        Edit edit;
+    };
+
+    void takeStep(std::vector<Step>& from, std::vector<Step>& to);
+    Worker::Reply reportEdit();
+
+    Focus focus_;
+    // These belong to the thread, so that an undo follows an edit that is still under way.
+    std::vector<Step> undoable_;
+    std::vector<Step> redoable_;
+    LibraryThread thread_;
+};
+
+} // namespace sonomorph

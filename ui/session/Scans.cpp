@@ -1,0 +1,127 @@
+#include "ui/session/Scans.h"
+
+#include "db/library/Folders.h"
+#include "db/scan/Watcher.h"
+#include "ui/style/Wording.h"
+
+namespace sonomorph {
+
+Scans::Scans(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
+    connect(&watching_, &Worker::failed, this, &Scans::failed);
+    connect(&thread_.worker(), &Worker::failed, this, [this](const QString& reason) {
+        finish({});
+        emit failed(reason);
+    });
+}
+
+Scans::~Scans() {
+    cancel();
+}
+
+void Scans::start(const Paths& folders) {
+    enqueue({.folders = folders});
+}
+
+void Scans::catchUp(const Paths& folders) {
+    enqueue({.folders = folders, .isQuiet = true});
+}
+
+void Scans::retryFailed() {
+    enqueue({.retryFailed = true});
+}
+
+void Scans::cancel() {
+    waiting_.clear();
+    control_.cancelled = true;
+    control_.paused = false;
+}
+
+void Scans::watch(const Paths& folders) {
+    if (folders == watched_) {
+        return;
+    }
+    watched_ = folders;
+    watching_.postLatest(0, [this, folders](const std::stop_token& /*stop*/) {
+        watcher_.reset();
+        if (!folders.empty()) {
+            watcher_ = std::make_unique<Watcher>(folders, [this](const Paths& changed) {
+                QMetaObject::invokeMethod(this, [this, changed] { catchUp(changed); });
+            });
+        }
+        return nullptr;
+    });
+}
+
+void Scans::enqueue(const Request& request) {
+    if (std::ranges::find(waiting_, request) == waiting_.end()) {
+        waiting_.push_back(request);
+    }
+    runNext();
+}
+
+void Scans::runNext() {
+    if (isRunning_ || waiting_.empty()) {
+        return;
+    }
+    isRunning_ = true;
+    control_.cancelled = false;
+    control_.paused = false;
+    thread_.post([this, request = waiting_.front()](Library& library) -> Worker::Reply {
+        ScanOptions options;
+        options.folders = request.folders;
+        options.retryFailed = request.retryFailed;
+        options.control = &control_;
+        options.onProgress = [this, &request](const ScanProgress& progress) {
+            if (!request.isQuiet ||
+                (progress.phase == ScanPhase::Analysing && progress.total > 0)) {
+                thread_.worker().deliver([this, progress] { emit progressed(progress); });
+            }
+        };
+        if (request.isQuiet && !request.folders.empty()) {
+            // A late hint must not bring back a folder that the user has removed.
+            const std::vector<Folder> known = listFolders(library);
+            std::erase_if(options.folders, [&known](const std::filesystem::path& folder) {
+                return std::ranges::find(known, folder, &Folder::path) == known.end();
+            });
+            if (options.folders.empty()) {
+                return [this] { finish({}); };
+            }
+        }
+        return [this, outcome = describe(valueOf(scan(library, options)), request.isQuiet)] {
+            finish(outcome);
+        };
+    });
+    const bool isQuiet = waiting_.front().isQuiet;
+    waiting_.pop_front();
+    if (!isQuiet) {
+        emit progressed({});
+    }
+}
+
+void Scans::finish(const QString& outcome) {
+    isRunning_ = false;
+    emit finished(outcome);
+    runNext();
+}
+
+QString Scans::describe(const ScanSummary& summary, bool isQuiet) {
+    const ScanCounts& counts = summary.counts;
+    if (isQuiet && !summary.cancelled && counts.added + counts.updated + counts.moved == 0) {
+        return {};
+    }
+    QStringList parts;
+    for (const auto& [count, wording] :
+         {std::pair{counts.added, tr("%1 added")}, std::pair{counts.updated, tr("%1 updated")},
+          std::pair{counts.moved, tr("%1 moved")}, std::pair{counts.missing, tr("%1 missing")},
+          std::pair{counts.failed, tr("%1 unreadable")},
+          std::pair{counts.offline, tr("%1 offline")},
+          std::pair{summary.unreadFolders, tr("folders that cannot be listed: %1")}}) {
+        if (count > 0) {
+            parts << wording.arg(countText(count));
+        }
+    }
+    const QString changes = parts.isEmpty() ? tr("nothing new") : parts.join(", ");
+    return (summary.cancelled ? tr("Scan cancelled: %1.") : tr("Scan finished: %1.")).arg(changes);
+}
+
+} // namespace sonomorph

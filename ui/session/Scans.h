@@ -1,0 +1,64 @@
+#pragma once
+
+#include "db/scan/Scan.h"
+#include "ui/session/LibraryThread.h"
+
+namespace sonomorph {
+
+class Watcher;
+
+/// Runs scans one after another, when asked and when watched folders change.
+class Scans : public QObject {
+    Q_OBJECT
+
+public:
+    using Paths = std::vector<std::filesystem::path>;
+
+    explicit Scans(const std::filesystem::path& libraryFile);
+    ~Scans() override;
+
+    /// Adds and scans folders; with none, scans all that are known.
+    void start(const Paths& folders);
+    /// The same for a scan that nobody asked for, which shows only if it finds work.
+    void catchUp(const Paths& folders);
+    void retryFailed();
+
+    void setPaused(bool paused) { control_.paused = paused; }
+    /// Ends the running scan and drops those that wait.
+    void cancel();
+
+    /// Replaces the set of watched folders.
+    void watch(const Paths& folders);
+
+    bool isIdle() const { return !isRunning_; }
+
+signals:
+    void progressed(const sonomorph::ScanProgress& progress);
+    /// `outcome` is empty if there is nothing to tell.
+    void finished(const QString& outcome);
+    void failed(const QString& reason);
+
+private:
+    struct Request {
+        Paths folders;
+        bool retryFailed = false;
+        bool isQuiet = false;
+
+        bool operator==(const Request&) const = default;
+    };
+
+    void enqueue(const Request& request);
+    void runNext();
+    void finish(const QString& outcome);
+    static QString describe(const ScanSummary& summary, bool isQuiet);
+
+    std::deque<Request> waiting_;
+    bool isRunning_ = false;
+    ScanControl control_;
+    Paths watched_;
+    std::unique_ptr<Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
+    Worker watching_;
+    LibraryThread thread_;
+};
+
+} // namespace sonomorph

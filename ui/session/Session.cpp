@@ -1,0 +1,136 @@
+#include "ui/session/Session.h"
+
+#include "db/exchange/AnnotationTable.h"
+#include "ui/style/Wording.h"
+
+namespace sonomorph {
+namespace {
+
+/// Puts examples on one side of a query, and takes them off the other.
+void moveExamples(const std::vector<Example>& examples, std::vector<Example>& to,
+                  std::vector<Example>& from) {
+    for (const Example& example : examples) {
+        std::erase(from, example);
+        std::erase(to, example);
+        to.push_back(example);
+    }
+}
+
+void rankByMatch(Query& query) {
+    query.sortKey = SortKey::Match;
+    query.reversed = false;
+}
+
+} // namespace
+
+Session::Session(const std::filesystem::path& libraryFile)
+    : search(libraryFile), records(libraryFile), keeper(libraryFile), scans(libraryFile) {
+    connect(&search, &Search::failed, this, &Session::failed);
+    connect(&records, &Records::failed, this, &Session::failed);
+    connect(&keeper, &Keeper::failed, this, &Session::failed);
+    connect(&scans, &Scans::failed, this, &Session::failed);
+
+    connect(&search, &Search::libraryChanged, &keeper, &Keeper::refresh);
+    connect(&search, &Search::libraryChanged, &records, &Records::refreshFocus);
+    connect(&records, &Records::edited, this, &Session::refresh);
+    const auto conclude = [this](const QString& outcome) {
+        refresh();
+        if (!outcome.isEmpty()) {
+            emit reported(outcome);
+        }
+    };
+    connect(&scans, &Scans::finished, this, conclude);
+    connect(&keeper, &Keeper::reported, this, conclude);
+    connect(&keeper, &Keeper::overviewChanged, this, &Session::updateWatch);
+    connect(&keeper, &Keeper::relocated, this,
+            [this](const std::filesystem::path& folder) { scans.catchUp({folder}); });
+}
+
+void Session::open(const std::vector<std::filesystem::path>& folders) {
+    connect(&search, &Search::opened, this, [this, folders] {
+        keeper.refresh();
+        for (const std::filesystem::path& folder : folders) {
+            scans.start({folder});
+        }
+        if (isWatching_) {
+            scans.catchUp({});
+        }
+    });
+    search.open();
+}
+
+void Session::takeIn(const std::vector<std::filesystem::path>& paths) {
+    keeper.sortOut(paths, [this](const Keeper::Paths& folders, const Keeper::Paths& files) {
+        if (!folders.empty()) {
+            scans.start(folders);
+        }
+        std::vector<Example> examples;
+        examples.reserve(files.size());
+        for (const std::filesystem::path& file : files) {
+            examples.push_back({.path = file});
+        }
+        findLike(examples);
+    });
+}
+
+void Session::findLike(const std::vector<Example>& examples, bool keepsEarlier) {
+    if (examples.empty()) {
+        return;
+    }
+    search.edit([&](Query& query) {
+        if (!keepsEarlier) {
+            query.like.clear();
+            query.unlike.clear();
+        }
+        moveExamples(examples, query.like, query.unlike);
+        rankByMatch(query);
+    });
+}
+
+void Session::findUnlike(const std::vector<Example>& examples) {
+    search.edit([&](Query& query) {
+        moveExamples(examples, query.unlike, query.like);
+        rankByMatch(query);
+    });
+}
+
+void Session::importAnnotationTable(const std::filesystem::path& file) {
+    records.perform(tr("import"), [this, file](Library& library) {
+        AnnotationImport import = valueOf(importAnnotations(library, file));
+        QString outcome = tr("Rows imported: %1.").arg(countText(import.rows));
+        if (!import.unknownPaths.empty()) {
+            outcome += ' ' + tr("Not in this library: %1, such as %2.")
+                                 .arg(soundCountText(import.unknownPaths.size()),
+                                      toQString(import.unknownPaths.front()));
+        }
+        QMetaObject::invokeMethod(this, [this, outcome] { emit reported(outcome); });
+        return std::move(import.undo);
+    });
+}
+
+void Session::setWatching(bool watching) {
+    isWatching_ = watching;
+    updateWatch();
+}
+
+bool Session::isIdle() const {
+    return search.isIdle() && records.isIdle() && keeper.isIdle() && scans.isIdle();
+}
+
+void Session::refresh() {
+    search.refresh();
+    keeper.refresh();
+    records.refreshFocus();
+}
+
+void Session::updateWatch() {
+    Scans::Paths paths;
+    if (isWatching_) {
+        for (const Folder& folder : keeper.overview().folders) {
+            paths.push_back(folder.path);
+        }
+    }
+    scans.watch(paths);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <QIcon>
+#include <QWidget>
+
+#include <functional>
+
+class QLabel;
+class QMenu;
+class QToolButton;
+
+/// The small parts that all panels are made of. A role names a look in the theme's style sheet.
+namespace sonomorph {
+
+/// A label that never takes its text for markup.
+QLabel* plainLabel(const QString& text = {}, const char* role = "");
+
+/// One that wraps, can be copied from, and never widens its panel.
+QLabel* wrappingLabel(const char* role = "");
+
+QLabel* headingLabel(const QString& text);
+
+/// A flat button that the mouse leaves unfocused, so that the keys stay with the list.
+QToolButton* flatButton(const QString& text, const char* role = "");
+QToolButton* actionButton(QAction* action);
+
+/// A heading that shows and hides `content`, which the caller places below it.
+QToolButton* foldingHeading(const char* name, const QString& text, QWidget* content);
+
+/// The names of the headings that are open, and the way to open them again.
+QStringList unfoldedHeadings(const QWidget& window);
+void unfoldHeadings(const QWidget& window, const QStringList& names);
+
+/// Puts a panel in an area that scrolls up and down only.
+QWidget* scrolling(QWidget* content);
+
+/// Adds a command with an object name, and a tooltip that tells its key.
+QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QKeySequence& key,
+                    const std::function<void()>& run);
+
+/// A row of small buttons that wraps.
+class ChipBar : public QWidget {
+    Q_OBJECT
+
+public:
+    struct Chip {
+        QString text;
+        QString purpose; ///< what a click does: the tooltip and the accessible name
+        std::function<void()> onClick;
+        QIcon icon;
+        bool isOffer = false; ///< a click adds something; other chips show a cross and remove
+    };
+
+    explicit ChipBar(QWidget* parent = nullptr);
+
+    void setChips(std::vector<Chip> chips);
+
+    bool hasHeightForWidth() const override { return true; }
+    int heightForWidth(int width) const override;
+    QSize sizeHint() const override { return {100, heightForWidth(width())}; }
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    std::vector<QRect> places(int width) const;
+    void arrange();
+
+    std::vector<Chip> chips_;
+    std::vector<QToolButton*> buttons_; ///< kept for reuse, so that focus survives an update
+};
+
+} // namespace sonomorph

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QStringList>
+
+#include <filesystem>
+#include <functional>
+
+class QWidget;
+
+/// Questions to the user. Each returns at once, and calls back only if it is answered with yes.
+namespace sonomorph {
+
+using PathAnswer = std::function<void(const std::filesystem::path&)>;
+
+void askForFolder(QWidget* parent, const QString& title, const PathAnswer& answer);
+void askForFile(QWidget* parent, const QString& title, const QString& filter,
+                const PathAnswer& answer);
+void askWhereToSave(QWidget* parent, const QString& title, const QString& proposedName,
+                    const PathAnswer& answer);
+
+/// Asks for a name, offering known ones. The answer is trimmed, and never empty.
+void askForName(QWidget* parent, const QString& title, const QStringList& known,
+                const std::function<void(const std::string&)>& answer);
+
+/// Asks before something that cannot be undone. Cancel is the default.
+void confirm(QWidget* parent, const QString& question, const QString& consequence,
+             const QString& verb, const std::function<void()>& answer);
+
+} // namespace sonomorph

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/audio/AudioSource.h"
+#include "core/morphology/Profile.h"
+#include "core/similarity/Signature.h"
+
+#include <QStringList>
+
+#include <filesystem>
+
+/// Values as the window words them, in the user's language and number format.
+namespace sonomorph {
+
+QString toQString(std::string_view utf8);
+QStringList toQStrings(std::span<const std::string> utf8);
+
+/// A path for display. Bytes that are not UTF-8 are replaced, so it may not lead back to the file.
+QString pathText(const std::filesystem::path& path);
+std::filesystem::path toPath(const QString& text);
+
+QString profileName(Profile profile);
+QString profileMeaning(Profile profile);
+QString className(Profile profile, ClassIndex classIndex);
+QString classMeaning(Profile profile, ClassIndex classIndex);
+QString aspectName(std::size_t aspect);
+
+QString capitalised(QString text);
+QString countText(std::size_t count);
+QString shortCountText(std::size_t count); ///< "987", "12k"
+QString soundCountText(std::size_t count); ///< "1 sound", "1,200 sounds"
+QString percentText(float share);
+QString lengthText(double seconds);   ///< "45 ms", "1.50 s", "2:05"
+QString clockText(double seconds);    ///< "0:01.25"
+QString timeLeftText(double seconds); ///< "3 min left"
+QString formatText(const AudioFormat& format);
+
+/// Tooltips guess at rich text, and buttons and menus at mnemonics. These keep text as typed.
+QString plainTooltip(const QString& text);
+QString plainCaption(QString text);
+
+} // namespace sonomorph

@@ -1,0 +1,130 @@
+#include "ui/window/LibraryMenu.h"
+
+#include "ui/style/Controls.h"
+#include "ui/style/Dialogs.h"
+#include "ui/style/Wording.h"
+#include "ui/window/ProblemList.h"
+
+namespace sonomorph {
+
+using Path = std::filesystem::path;
+
+LibraryMenu::LibraryMenu(Session& session, Handoff& handoff, QWidget* parent)
+    : QMenu(tr("&Library"), parent), session_(session),
+      addFolder_(addCommand(*this, "addFolder", tr("Add folder…"), QKeySequence::Open, [this] {
+          askForFolder(parentWidget(), tr("Add a folder of sounds"),
+                       [this](const Path& folder) { session_.scans.start({folder}); });
+      })) {
+    QMenu* folders = addMenu(tr("Folders"));
+    folders->setObjectName("libraryFolders");
+    connect(folders, &QMenu::aboutToShow, this, [this, folders] {
+        qDeleteAll(folders->findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
+        for (const Folder& folder : session_.keeper.overview().folders) {
+            addFolderCommands(*folders->addMenu(plainCaption(pathText(folder.path))), folder.path);
+        }
+    });
+    connect(
+        &session.keeper, &Keeper::overviewChanged, folders,
+        [folders](const Overview& overview) { folders->setEnabled(!overview.folders.empty()); });
+    addSeparator();
+    addScanning();
+    addSeparator();
+    addExchange();
+    addCommand(*this, "clipFolder", tr("Folder for rendered clips…"), {}, [this, &handoff] {
+        askForFolder(parentWidget(),
+                     tr("Folder for clips, now %1").arg(pathText(handoff.clipFolder())),
+                     [&handoff](const Path& folder) { handoff.setClipFolder(folder); });
+    });
+    addSeparator();
+    addCommand(*this, "quit", tr("Quit"), tr("Ctrl+Q"), [this] { parentWidget()->close(); });
+}
+
+void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
+    auto* menu = new QMenu(parentWidget());
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (const Folder& known : session_.keeper.overview().folders) {
+        if (std::ranges::mismatch(known.path, folder).in1 == known.path.end()) {
+            menu->addAction(plainCaption(pathText(known.path)))->setEnabled(false);
+            addFolderCommands(*menu, known.path);
+            menu->addSeparator();
+        }
+    }
+    menu->addAction(addFolder_);
+    menu->popup(place);
+}
+
+void LibraryMenu::showProblems() {
+    auto* dialog = new ProblemList(session_, parentWidget());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+}
+
+void LibraryMenu::addScanning() {
+    Scans& scans = session_.scans;
+    addCommand(*this, "rescan", tr("Scan all folders again"), Qt::Key_F5,
+               [&scans] { scans.start({}); });
+    QAction* pause = addCommand(*this, "pauseScan", tr("Pause the scan"), {}, [] {});
+    pause->setIconText(tr("Pause"));
+    pause->setCheckable(true);
+    connect(pause, &QAction::toggled, this, [&scans, pause](bool paused) {
+        scans.setPaused(paused);
+        pause->setIconText(paused ? tr("Resume") : tr("Pause"));
+    });
+    QAction* cancel =
+        addCommand(*this, "cancelScan", tr("Cancel the scan"), {}, [&scans] { scans.cancel(); });
+    cancel->setIconText(tr("Cancel"));
+    const auto enable = [pause, cancel](bool isScanning) {
+        pause->setChecked(pause->isChecked() && isScanning);
+        pause->setEnabled(isScanning);
+        cancel->setEnabled(isScanning);
+    };
+    connect(&scans, &Scans::progressed, this, [enable] { enable(true); });
+    connect(&scans, &Scans::finished, this, [enable] { enable(false); });
+    enable(false);
+
+    QAction* watch = addCommand(*this, "watchFolders", tr("Watch folders for changes"), {},
+                                [this] { session_.setWatching(!session_.isWatching()); });
+    watch->setCheckable(true);
+    connect(this, &QMenu::aboutToShow, this,
+            [this, watch] { watch->setChecked(session_.isWatching()); });
+    addCommand(*this, "problems", tr("Unreadable and missing files…"), {},
+               [this] { showProblems(); });
+}
+
+void LibraryMenu::addExchange() {
+    addCommand(*this, "exportAnnotations", tr("Export tags, ratings and collections…"), {}, [this] {
+        askWhereToSave(parentWidget(), tr("Export tags, ratings and collections"),
+                       "sonomorph-tags.csv",
+                       [this](const Path& file) { session_.keeper.exportTo(file); });
+    });
+    addCommand(*this, "importAnnotations", tr("Import tags, ratings and collections…"), {}, [this] {
+        askForFile(parentWidget(), tr("Import tags, ratings and collections"),
+                   tr("Tables (*.csv *.tsv *.txt);;All files (*)"),
+                   [this](const Path& file) { session_.importAnnotationTable(file); });
+    });
+    addCommand(*this, "importCategories", tr("Import a UCS category list…"), {}, [this] {
+        askForFile(parentWidget(), tr("Import a list of the Universal Category System"),
+                   tr("Category lists (*.json *.csv *.tsv);;All files (*)"),
+                   [this](const Path& file) { session_.keeper.importCategoryList(file); });
+    });
+}
+
+void LibraryMenu::addFolderCommands(QMenu& menu, const Path& folder) {
+    addCommand(menu, "rescanFolder", tr("Scan again"), {},
+               [this, folder] { session_.scans.start({folder}); });
+    addCommand(menu, "relocateFolder", tr("Say where it has moved to…"), {}, [this, folder] {
+        askForFolder(parentWidget(), tr("Where is %1 now?").arg(pathText(folder)),
+                     [this, folder](const Path& to) { session_.keeper.relocate(folder, to); });
+    });
+    addCommand(menu, "removeFolder", tr("Remove from the library…"), {}, [this, folder] {
+        confirm(parentWidget(), tr("Remove %1 from the library?").arg(pathText(folder)),
+                tr("Its sounds' tags, ratings and corrections are forgotten for good. The files "
+                   "stay as they are."),
+                tr("Remove"), [this, folder] {
+                    session_.scans.cancel();
+                    session_.keeper.remove(folder);
+                });
+    });
+}
+
+} // namespace sonomorph

@@ -1,0 +1,258 @@
+#include "ui/window/MainWindow.h"
+
+#include "ui/inspector/Inspector.h"
+#include "ui/map/MapPanel.h"
+#include "ui/player/PlayerPanel.h"
+#include "ui/player/SoundView.h"
+#include "ui/results/ResultList.h"
+#include "ui/results/ResultsPanel.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Theme.h"
+#include "ui/style/Wording.h"
+#include "ui/window/LibraryMenu.h"
+#include "ui/window/SearchBar.h"
+#include "ui/window/Sidebar.h"
+#include "ui/window/SoundMenu.h"
+#include "ui/window/StatusLine.h"
+#include "ui/window/ViewMenu.h"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QDropEvent>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QScreen>
+#include <QSplitter>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+/// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
+QSplitter* makeSplitter(const char* name, Qt::Orientation orientation, QWidget* first,
+                        QWidget* second, int growing, int otherPx) {
+    auto* splitter = new QSplitter(orientation);
+    splitter->setObjectName(name);
+    splitter->addWidget(first);
+    splitter->addWidget(second);
+    splitter->setHandleWidth(1);
+    splitter->setStretchFactor(growing, 1);
+    splitter->setCollapsible(growing, false);
+    splitter->setSizes(growing == 0 ? QList{1, otherPx} : QList{otherPx, 1});
+    return splitter;
+}
+
+std::vector<std::filesystem::path> droppedPaths(const QDropEvent& event) {
+    std::vector<std::filesystem::path> paths;
+    for (const QUrl& url : event.mimeData()->urls()) {
+        if (url.isLocalFile()) {
+            paths.push_back(pathOf(url));
+        }
+    }
+    return paths;
+}
+
+} // namespace
+
+MainWindow::MainWindow(std::filesystem::path libraryFile,
+                       const std::vector<std::filesystem::path>& folders,
+                       const QVariantMap& settings)
+    : libraryFile_(std::move(libraryFile)), session_(libraryFile_), handoff_(*this) {
+    applyTheme(settings.value("theme") == "light" ? Theme::Light : Theme::Dark);
+    setWindowTitle("Sonomorph");
+    setWindowIcon(applicationIcon());
+    setAcceptDrops(true);
+
+    results_ = new ResultsPanel(session_);
+    player_ = new PlayerPanel(transport_, handoff_);
+    libraryMenu_ = new LibraryMenu(session_, handoff_, this);
+    soundMenu_ =
+        new SoundMenu(session_, handoff_, [this] { return results_->selectedHits(); }, this);
+    auto* sidebar = new Sidebar(session_);
+    connect(sidebar, &Sidebar::folderMenuWanted, libraryMenu_, &LibraryMenu::popUpFor);
+    QWidget* inspector = makeInspector();
+
+    setCentralWidget(new QWidget);
+    auto* layout = new QVBoxLayout(centralWidget());
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(makeTopBar(*sidebar, *inspector));
+    QSplitter* upper = makeSplitter("inspectorSplit", Qt::Horizontal, results_, inspector, 0, 290);
+    QSplitter* right = makeSplitter("playerSplit", Qt::Vertical, upper, player_, 0, 210);
+    layout->addWidget(makeSplitter("sidebarSplit", Qt::Horizontal, sidebar, right, 1, 340), 1);
+    makeStatusLine();
+    connectResults();
+    connectPlayer();
+
+    restore(settings);
+    session_.open(folders);
+}
+
+/// The panels refer to the session, so they go first.
+MainWindow::~MainWindow() {
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
+    delete takeCentralWidget();
+}
+
+QVariantMap MainWindow::settings() const {
+    QVariantMap saved{{"geometry", saveGeometry()},
+                      {"theme", currentTheme() == Theme::Light ? "light" : "dark"},
+                      {"columns", results_->list().columnState()},
+                      {"watchFolders", session_.isWatching()},
+                      {"clipFolder", pathText(handoff_.clipFolder())},
+                      {"library", pathText(libraryFile_)},
+                      {"query", toQString(toText(session_.search.query()))}};
+    for (const QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
+        saved[splitter->objectName()] = splitter->saveState();
+    }
+    saved["unfolded"] = unfoldedHeadings(*this);
+    player_->saveTo(saved);
+    return saved;
+}
+
+bool MainWindow::isIdle() const {
+    return session_.isIdle() && handoff_.isIdle() && results_->map().isIdle() &&
+           player_->findChild<SoundView*>()->isIdle();
+}
+
+/// A drag from the window itself is on its way out, and must not land here by a slip.
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (event->source() == nullptr && !droppedPaths(*event).empty()) {
+        event->setDropAction(Qt::CopyAction);
+        event->accept();
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+    session_.takeIn(droppedPaths(*event));
+}
+
+void MainWindow::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Down || event->key() == Qt::Key_Up) {
+        results_->step(event->key() == Qt::Key_Down ? 1 : -1);
+    } else {
+        QMainWindow::keyPressEvent(event);
+    }
+}
+
+/// Space plays, unless the user has tabbed to a button to press it.
+bool MainWindow::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride &&
+        static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
+        qobject_cast<QAbstractButton*>(focusWidget()) != nullptr) {
+        event->accept();
+        return true;
+    }
+    return QMainWindow::event(event);
+}
+
+QWidget* MainWindow::makeInspector() {
+    auto* inspector = new Inspector;
+    Records& records = session_.records;
+    connect(&records, &Records::focusMoved, inspector, &Inspector::showSound);
+    connect(&records, &Records::focusUpdated, inspector, &Inspector::showSound);
+    connect(&session_.search, &Search::queryChanged, inspector, &Inspector::showQuery);
+    connect(&session_.search, &Search::answered, inspector, &Inspector::showAnswer);
+    connect(&session_.keeper, &Keeper::overviewChanged, inspector, &Inspector::showOverview);
+    connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
+    connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
+    connect(inspector, &Inspector::weighted, this, [this](const AspectValues& weights) {
+        session_.search.edit([&weights](Query& query) { query.weights = weights; });
+    });
+    QWidget* area = scrolling(inspector);
+    area->setMinimumWidth(250);
+    return area;
+}
+
+QWidget* MainWindow::makeTopBar(QTabWidget& sidebar, QWidget& inspector) {
+    auto* search = new SearchBar(session_);
+    connect(search, &SearchBar::stepWanted, results_, &ResultsPanel::step);
+    connect(search, &SearchBar::resultsWanted, results_, &ResultsPanel::takeFocus);
+    auto* view = new ViewMenu(*results_, sidebar, inspector, this);
+    auto* menus = new QMenuBar;
+    menus->setAccessibleName(tr("Menus"));
+    menus->setSizePolicy(QSizePolicy::Minimum, QSizePolicy::Fixed);
+    for (QMenu* menu : std::initializer_list<QMenu*>{libraryMenu_, search->menu(), soundMenu_,
+                                                     player_->menu(), view}) {
+        menus->addMenu(menu);
+    }
+
+    auto* bar = new QWidget;
+    bar->setProperty("role", "top");
+    auto* line = new QHBoxLayout(bar);
+    line->setContentsMargins(5, 5, 8, 6);
+    line->setSpacing(3);
+    line->addWidget(menus, 0, Qt::AlignVCenter);
+    line->addSpacing(24);
+    line->addWidget(search, 1);
+    line->addSpacing(24);
+    line->addWidget(actionButton(view->findChild<QAction*>("showList")));
+    line->addWidget(actionButton(view->findChild<QAction*>("showMap")));
+    line->addSpacing(24);
+    line->addWidget(actionButton(libraryMenu_->findChild<QAction*>("addFolder")));
+    return bar;
+}
+
+void MainWindow::makeStatusLine() {
+    auto* status = new StatusLine(libraryMenu_->findChild<QAction*>("pauseScan"),
+                                  libraryMenu_->findChild<QAction*>("cancelScan"));
+    setStatusBar(status);
+    connect(&session_.search, &Search::queryChanged, status, &StatusLine::showSearching);
+    connect(&session_.search, &Search::answered, status, &StatusLine::showAnswer);
+    connect(&session_.keeper, &Keeper::overviewChanged, status, &StatusLine::showOverview);
+    connect(&session_.scans, &Scans::progressed, status, &StatusLine::showProgress);
+    connect(&session_.scans, &Scans::finished, status, &StatusLine::hideProgress);
+    connect(&session_, &Session::reported, status, &StatusLine::showOutcome);
+    connect(&session_, &Session::failed, status, &StatusLine::showFailure);
+    connect(&handoff_, &Handoff::reported, status, &StatusLine::showOutcome);
+    connect(&handoff_, &Handoff::failed, status, &StatusLine::showFailure);
+    connect(&transport_.playback(), &Playback::failed, status, &StatusLine::showFailure);
+    connect(status, &StatusLine::problemsWanted, libraryMenu_, &LibraryMenu::showProblems);
+}
+
+void MainWindow::connectResults() {
+    ResultList* list = &results_->list();
+    connect(list, &ResultList::playWanted, &transport_, &Transport::playFromStart);
+    connect(list, &ResultList::dragWanted, this,
+            [this] { soundMenu_->handOver(Handoff::Way::Drag); });
+    connect(&results_->map(), &MapPanel::collectWanted, soundMenu_, &SoundMenu::askForCollection);
+    connect(results_, &ResultsPanel::menuWanted, this,
+            [this](QPoint place) { soundMenu_->popup(place); });
+    connect(&transport_, &Transport::playingChanged, list, [this, list](bool isPlaying) {
+        list->showPlaying(isPlaying ? std::optional(transport_.focus().sound->sound)
+                                    : std::nullopt);
+    });
+    results_->takeFocus();
+}
+
+void MainWindow::connectPlayer() {
+    connect(&session_.records, &Records::focusMoved, player_, &PlayerPanel::showSound);
+    connect(&session_.records, &Records::focusUpdated, player_, &PlayerPanel::updateSound);
+    connect(&transport_, &Transport::partChosen, &session_.records, &Records::focusPart);
+    connect(player_, &PlayerPanel::likeWanted, this,
+            [this](const Example& example) { session_.findLike({example}); });
+}
+
+void MainWindow::restore(const QVariantMap& settings) {
+    if (!restoreGeometry(settings.value("geometry").toByteArray())) {
+        resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+    }
+    for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
+        splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
+    }
+    unfoldHeadings(*this, settings.value("unfolded").toStringList());
+    results_->list().restoreColumns(settings.value("columns").toByteArray());
+    player_->restoreFrom(settings);
+    session_.setWatching(settings.value("watchFolders", true).toBool());
+    handoff_.setClipFolder(
+        toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));
+
+    const Result<Query> query = queryFromText(settings.value("query").toString().toStdString());
+    const bool applies = query && settings.value("library") == pathText(libraryFile_);
+    session_.search.beginWith(applies ? *query : Query());
+}
+
+} // namespace sonomorph

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "ui/player/Handoff.h"
+#include "ui/player/Transport.h"
+#include "ui/session/Session.h"
+
+#include <QMainWindow>
+
+class QTabWidget;
+
+namespace sonomorph {
+
+class LibraryMenu;
+class PlayerPanel;
+class ResultsPanel;
+class SoundMenu;
+
+/// Puts the panels together, and joins them to the session.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// Opens the library and scans the folders, both in the background. `settings` is what
+    /// `settings()` gave in an earlier run, or empty.
+    MainWindow(std::filesystem::path libraryFile, const std::vector<std::filesystem::path>& folders,
+               const QVariantMap& settings = {});
+    ~MainWindow() override;
+
+    /// The layout, the preferences and the query.
+    QVariantMap settings() const;
+
+    Session& session() { return session_; }
+    Transport& transport() { return transport_; }
+
+    /// Whether nothing that the window waits for is under way.
+    bool isIdle() const;
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    bool event(QEvent* event) override;
+
+private:
+    QWidget* makeInspector();
+    QWidget* makeTopBar(QTabWidget& sidebar, QWidget& inspector);
+    void makeStatusLine();
+    void connectResults();
+    void connectPlayer();
+    void restore(const QVariantMap& settings);
+
+    std::filesystem::path libraryFile_;
+    Session session_;
+    Transport transport_;
+    Handoff handoff_;
+    ResultsPanel* results_ = nullptr;
+    PlayerPanel* player_ = nullptr;
+    LibraryMenu* libraryMenu_ = nullptr;
+    SoundMenu* soundMenu_ = nullptr;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/session/Session.h"
+
+#include <QDialog>
+
+namespace sonomorph {
+
+/// The files that could not be read, are damaged or have gone, with their causes and remedies.
+class ProblemList : public QDialog {
+    Q_OBJECT
+
+public:
+    ProblemList(Session& session, QWidget* parent);
+};
+
+} // namespace sonomorph

@@ -1,0 +1,136 @@
+#include "ui/window/SearchBar.h"
+
+#include "ui/style/Controls.h"
+#include "ui/style/Dialogs.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QActionGroup>
+#include <QBoxLayout>
+#include <QKeyEvent>
+#include <QLineEdit>
+#include <QMenu>
+#include <QToolButton>
+
+namespace sonomorph {
+
+SearchBar::SearchBar(Session& session, QWidget* parent)
+    : QWidget(parent), session_(session), box_(new QLineEdit),
+      menu_(new QMenu(tr("&Search"), this)) {
+    Search& search = session.search;
+    box_->setObjectName("searchBox");
+    box_->setAccessibleName(tr("Search text"));
+    box_->setPlaceholderText(tr("Search names, descriptions and tags"));
+    box_->setToolTip(tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase."));
+    box_->installEventFilter(this);
+    setFocusProxy(box_);
+
+    addCommand(*menu_, "find", tr("Go to the search box"), tr("Ctrl+F"), [this] {
+        hasStepped_ = false;
+        box_->setFocus();
+        box_->selectAll();
+    });
+    addCommand(*menu_, "likeFile", tr("Find sounds like a file…"), tr("Ctrl+E"), [this] {
+        askForFile(this, tr("Find sounds like a file"), {},
+                   [this](const std::filesystem::path& file) { session_.takeIn({file}); });
+    });
+    addCommand(*menu_, "clearQuery", tr("Clear the query"), tr("Ctrl+L"),
+               [&search] { search.setQuery(cleared(search.query())); });
+    menu_->addSeparator();
+    QAction* back =
+        addCommand(*menu_, "back", tr("Back"), tr("Alt+Left"), [&search] { search.goBack(); });
+    QAction* forward = addCommand(*menu_, "forward", tr("Forward"), tr("Alt+Right"),
+                                  [&search] { search.goForward(); });
+    QAction* save = addCommand(*menu_, "saveSearch", tr("Save this search…"), tr("Ctrl+S"), [this] {
+        askForName(this, tr("Name of the search"), {}, [this](const std::string& name) {
+            session_.keeper.save(name, session_.search.query());
+        });
+    });
+    back->setIcon(actionIcon("back"));
+    forward->setIcon(actionIcon("forward"));
+    save->setIcon(actionIcon("bookmark"));
+    menu_->addSeparator();
+    addOptions();
+
+    auto* line = new QHBoxLayout(this);
+    line->setContentsMargins({});
+    line->setSpacing(3);
+    line->addWidget(actionButton(back));
+    line->addWidget(actionButton(forward));
+    line->addWidget(box_, 1);
+    line->addWidget(actionButton(save));
+
+    connect(box_, &QLineEdit::textChanged, this, [&search](const QString& text) {
+        search.edit([&text](Query& query) { query.text = text.toStdString(); });
+    });
+    connect(&search, &Search::queryChanged, this, [this, back, forward](const Query& query) {
+        if (box_->text() != toQString(query.text)) {
+            const QSignalBlocker quiet(box_);
+            box_->setText(toQString(query.text));
+        }
+        back->setEnabled(session_.search.history().canGoBack());
+        forward->setEnabled(session_.search.history().canGoForward());
+    });
+}
+
+/// After Down or Up the user is listening rather than typing, so Space plays.
+bool SearchBar::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::FocusIn) {
+        hasStepped_ = false;
+    }
+    if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) {
+        return false;
+    }
+    const int key = static_cast<QKeyEvent*>(event)->key();
+    if (event->type() == QEvent::ShortcutOverride) {
+        return key == Qt::Key_Space && hasStepped_;
+    }
+    hasStepped_ = key == Qt::Key_Down || key == Qt::Key_Up;
+    if (hasStepped_) {
+        emit stepWanted(key == Qt::Key_Down ? 1 : -1);
+    } else if (key == Qt::Key_Return || key == Qt::Key_Enter) {
+        emit resultsWanted();
+    }
+    return hasStepped_;
+}
+
+void SearchBar::addOptions() {
+    Search& search = session_.search;
+    const auto addSwitch = [this, &search](QMenu& menu, const char* name, const QString& text,
+                                           bool Query::* field) {
+        QAction* action = addCommand(menu, name, text, {}, [&search, field] {
+            search.edit([field](Query& query) { query.*field = !(query.*field); });
+        });
+        action->setCheckable(true);
+        connect(&search, &Search::queryChanged, this,
+                [action, field](const Query& query) { action->setChecked(query.*field); });
+        return action;
+    };
+    QMenu* order = menu_->addMenu(tr("Sort by"));
+    auto* keys = new QActionGroup(order);
+    for (const auto& [key, name] :
+         {std::pair{SortKey::Match, tr("Match")}, std::pair{SortKey::Name, tr("Name")},
+          std::pair{SortKey::Class, tr("Shape")}, std::pair{SortKey::Path, tr("Folder")},
+          std::pair{SortKey::Duration, tr("Length")}, std::pair{SortKey::Rating, tr("Rating")},
+          std::pair{SortKey::SampleRate, tr("Rate")}, std::pair{SortKey::Channels, tr("Channels")},
+          std::pair{SortKey::Added, tr("Newest")}}) {
+        QAction* action = addCommand(*order, "sort", name, {}, [&search, chosen = key] {
+            search.edit([chosen](Query& query) { query.sortKey = chosen; });
+        });
+        action->setCheckable(true);
+        keys->addAction(action);
+        connect(&search, &Search::queryChanged, this, [action, own = key](const Query& query) {
+            action->setChecked(query.sortKey == own);
+        });
+    }
+    order->addSeparator();
+    addSwitch(*order, "reverseOrder", tr("In reverse"), &Query::reversed);
+
+    QAction* thesaurus =
+        addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &Query::useThesaurus);
+    connect(
+        &session_.keeper, &Keeper::overviewChanged, this,
+        [thesaurus](const Overview& overview) { thesaurus->setEnabled(overview.categories > 0); });
+}
+
+} // namespace sonomorph

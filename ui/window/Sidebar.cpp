@@ -1,0 +1,57 @@
+#include "ui/window/Sidebar.h"
+
+#include "ui/query/CollectionList.h"
+#include "ui/query/FolderTree.h"
+#include "ui/query/ShapePanel.h"
+#include "ui/style/Controls.h"
+
+#include <QTabBar>
+
+namespace sonomorph {
+
+Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
+    setAccessibleName(tr("Query"));
+    tabBar()->setAccessibleName(tr("Parts of the query"));
+    setMinimumWidth(300);
+    Search& search = session.search;
+    Keeper& keeper = session.keeper;
+
+    auto* shape = new ShapePanel;
+    addTab(scrolling(shape), tr("Shape"));
+    connect(&search, &Search::queryChanged, shape, &ShapePanel::showQuery);
+    connect(&search, &Search::answered, shape,
+            [shape](const SharedAnswer& answer) { shape->showCounts(answer->results); });
+    connect(shape, &ShapePanel::edited, &search, &Search::setQuery);
+
+    auto* folders = new FolderTree;
+    addTab(folders, tr("Folders"));
+    connect(&search, &Search::queryChanged, folders,
+            [folders](const Query& query) { folders->showChosen(query.folder); });
+    connect(&keeper, &Keeper::overviewChanged, folders,
+            [folders](const Overview& overview) { folders->showFolders(overview.folders); });
+    connect(folders, &FolderTree::subfoldersWanted, this,
+            [&keeper, folders](const std::filesystem::path& above) {
+                keeper.fetchSubfolders(above,
+                                       [folders, above](const std::vector<FolderCount>& below) {
+                                           folders->showSubfolders(above, below);
+                                       });
+            });
+    connect(folders, &FolderTree::chosen, this, [&search](const std::filesystem::path& folder) {
+        search.edit([&folder](Query& query) { query.folder = folder; });
+    });
+    folders->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(folders, &QWidget::customContextMenuRequested, this,
+            [this, &search, folders](QPoint place) {
+                emit folderMenuWanted(search.query().folder, folders->mapToGlobal(place));
+            });
+
+    auto* collections = new CollectionList;
+    addTab(collections, tr("Collections"));
+    connect(&search, &Search::queryChanged, collections, &CollectionList::showQuery);
+    connect(&keeper, &Keeper::overviewChanged, collections, &CollectionList::showOverview);
+    connect(collections, &CollectionList::edited, &search, &Search::setQuery);
+    connect(collections, &CollectionList::changeWanted, &session.records, &Records::apply);
+    connect(collections, &CollectionList::forgetSearchWanted, &keeper, &Keeper::forgetSearch);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,199 @@
+#include "ui/window/SoundMenu.h"
+
+#include "ui/style/Controls.h"
+#include "ui/style/Dialogs.h"
+#include "ui/style/Wording.h"
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t mostExamples = 20;
+constexpr std::size_t mostFiles = 10'000;
+
+std::vector<Example> examplesOf(const std::vector<SoundRow>& rows) {
+    std::vector<Example> examples;
+    examples.reserve(rows.size());
+    for (const SoundRow& row : rows) {
+        examples.push_back({.path = row.path, .part = row.hit.part});
+    }
+    return examples;
+}
+
+} // namespace
+
+SoundMenu::SoundMenu(Session& session, Handoff& handoff, Selection selection, QWidget* parent)
+    : QMenu(tr("S&ound"), parent), session_(session), handoff_(handoff),
+      selection_(std::move(selection)) {
+    addLikeness();
+    addSeparator();
+    addAnnotations();
+    addSeparator();
+    addCommand(*this, "copyFiles", tr("Copy files"), QKeySequence::Copy,
+               [this] { handOver(Handoff::Way::Clipboard); });
+    addCommand(*this, "showInFolder", tr("Show in folder"), tr("Ctrl+Shift+O"), [this] {
+        withRows(mostFiles, [this](const std::vector<SoundRow>& rows) {
+            handoff_.showInFolder(rows.front().path);
+        });
+    });
+    addSeparator();
+    addUndo();
+}
+
+void SoundMenu::handOver(Handoff::Way way) {
+    withRows(mostFiles, [this, way](const std::vector<SoundRow>& rows) {
+        std::vector<std::filesystem::path> files;
+        for (const SoundRow& row : rows) {
+            if (row.presence == Presence::Present) {
+                files.push_back(row.path);
+            }
+        }
+        handoff_.giveFiles(files, way);
+        if (files.size() < rows.size()) {
+            emit session_.failed(
+                tr("Left out as offline: %1.").arg(soundCountText(rows.size() - files.size())));
+        }
+    });
+}
+
+void SoundMenu::askForCollection() {
+    if (const std::vector<Hit> hits = targets(); !hits.empty()) {
+        askForName(parentWidget(), tr("Add %1 to the collection").arg(soundCountText(hits.size())),
+                   namesOf(session_.keeper.overview().collections),
+                   [this, hits](const std::string& name) {
+                       changeEach(tr("collecting"), hits, [name](SoundId sound) {
+                           return SetMembership{sound, name, true};
+                       });
+                   });
+    }
+}
+
+void SoundMenu::addUndo() {
+    Records& records = session_.records;
+    QAction* undo =
+        addCommand(*this, "undo", tr("Undo"), QKeySequence::Undo, [&records] { records.undo(); });
+    QAction* redo =
+        addCommand(*this, "redo", tr("Redo"), tr("Ctrl+Shift+Z"), [&records] { records.redo(); });
+    const auto retitle = [undo, redo](const QString& undoTitle, const QString& redoTitle) {
+        undo->setText(tr("Undo %1").arg(undoTitle).trimmed());
+        undo->setEnabled(!undoTitle.isEmpty());
+        redo->setText(tr("Redo %1").arg(redoTitle).trimmed());
+        redo->setEnabled(!redoTitle.isEmpty());
+    };
+    connect(&records, &Records::edited, this, retitle);
+    retitle({}, {});
+}
+
+void SoundMenu::addLikeness() {
+    addCommand(*this, "findSimilar", tr("Find similar"), Qt::Key_S, [this] {
+        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+            session_.findLike(examplesOf(rows));
+        });
+    });
+    addCommand(*this, "moreLike", tr("More like this"), Qt::Key_M, [this] {
+        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+            session_.findLike(examplesOf(rows), true);
+        });
+    });
+    addCommand(*this, "lessLike", tr("Less like this"), tr("Shift+M"), [this] {
+        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+            session_.findUnlike(examplesOf(rows));
+        });
+    });
+}
+
+void SoundMenu::addAnnotations() {
+    addCommand(*this, "favourite", tr("Favourite, or not"), Qt::Key_F, [this] {
+        const std::vector<Hit> hits = targets();
+        session_.records.perform(tr("favourite"), [hits](Library& library) {
+            const bool favourite = std::ranges::any_of(hits, [&library](const Hit& hit) {
+                return !annotationsOf(library, hit.sound).favourite;
+            });
+            Edit edit;
+            for (const Hit& hit : hits) {
+                edit.emplace_back(SetFavourite{hit.sound, favourite});
+            }
+            return valueOf(applyEdit(library, edit));
+        });
+    });
+    QMenu* ratings = addMenu(tr("Rating"));
+    for (int stars = 0; stars <= maxRating; ++stars) {
+        addCommand(*ratings, "rate", stars == 0 ? tr("None") : QString(stars, u'★'),
+                   Qt::Key_0 + stars, [this, stars] {
+                       changeEach(tr("rating"), targets(),
+                                  [stars](SoundId sound) { return SetRating{sound, stars}; });
+                   });
+    }
+    const auto askForTag = [this](bool present) {
+        const std::vector<Hit> hits = targets();
+        if (hits.empty()) {
+            return;
+        }
+        askForName(parentWidget(),
+                   (present ? tr("Tag for %1") : tr("Tag to remove from %1"))
+                       .arg(soundCountText(hits.size())),
+                   namesOf(session_.keeper.overview().tags),
+                   [this, hits, present](const std::string& tag) {
+                       changeEach(
+                           present ? tr("tagging") : tr("removing a tag"), hits,
+                           [tag, present](SoundId sound) { return SetTag{sound, tag, present}; });
+                   });
+    };
+    addCommand(*this, "addTag", tr("Add a tag…"), Qt::Key_T, [askForTag] { askForTag(true); });
+    addCommand(*this, "removeTag", tr("Remove a tag…"), tr("Shift+T"),
+               [askForTag] { askForTag(false); });
+    addCommand(*this, "collect", tr("Add to a collection…"), Qt::Key_C,
+               [this] { askForCollection(); });
+    QAction* takeOut =
+        addCommand(*this, "uncollect", tr("Take out of this collection"), tr("Shift+C"), [this] {
+            changeEach(tr("taking out of a collection"), targets(),
+                       [name = session_.search.query().collection](SoundId sound) {
+                           return SetMembership{sound, name, false};
+                       });
+        });
+    takeOut->setEnabled(false);
+    connect(&session_.search, &Search::queryChanged, this,
+            [takeOut](const Query& query) { takeOut->setEnabled(!query.collection.empty()); });
+}
+
+std::vector<Hit> SoundMenu::targets() const {
+    std::vector<Hit> hits = selection_();
+    const Focus& focus = session_.records.focus();
+    if (hits.empty() && focus.sound) {
+        hits.push_back({focus.sound->sound, focus.part});
+    }
+    return hits;
+}
+
+void SoundMenu::withRows(std::size_t most,
+                         const std::function<void(const std::vector<SoundRow>&)>& use) {
+    std::vector<Hit> hits = targets();
+    if (hits.size() > most) {
+        emit session_.failed(tr("Select at most %1 for that.").arg(soundCountText(most)));
+        return;
+    }
+    session_.records.fetch(std::move(hits), [use](const Records::Rows& fetched) {
+        std::vector<SoundRow> rows;
+        for (const std::optional<SoundRow>& row : fetched) {
+            if (row) {
+                rows.push_back(*row);
+            }
+        }
+        if (!rows.empty()) {
+            use(rows);
+        }
+    });
+}
+
+/// The edit is put together on the worker, as it may hold a million changes.
+void SoundMenu::changeEach(const QString& title, const std::vector<Hit>& hits,
+                           const std::function<Change(SoundId)>& change) {
+    session_.records.perform(title, [hits, change](Library& library) {
+        Edit edit;
+        for (const Hit& hit : hits) {
+            edit.push_back(change(hit.sound));
+        }
+        return valueOf(applyEdit(library, edit));
+    });
+}
+
+} // namespace sonomorph

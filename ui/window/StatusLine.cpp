@@ -1,0 +1,136 @@
+#include "ui/window/StatusLine.h"
+
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QLabel>
+#include <QProgressBar>
+#include <QToolButton>
+
+namespace sonomorph {
+namespace {
+
+using namespace std::chrono_literals;
+
+QString phaseText(const ScanProgress& progress) {
+    switch (progress.phase) {
+    case ScanPhase::Waiting:
+        return StatusLine::tr("Waiting for another scan");
+    case ScanPhase::Listing:
+        return StatusLine::tr("Looking for sounds: %1").arg(countText(progress.done));
+    case ScanPhase::Matching:
+        return StatusLine::tr("Looking for moved files");
+    case ScanPhase::Analysing:
+        break;
+    }
+    const QString done = StatusLine::tr("Analysing %1 of %2")
+                             .arg(countText(progress.done), countText(progress.total));
+    return progress.secondsLeft ? done + ", " + timeLeftText(*progress.secondsLeft) : done;
+}
+
+} // namespace
+
+StatusLine::StatusLine(QAction* pauseScan, QAction* cancelScan, QWidget* parent)
+    : QStatusBar(parent), count_(plainLabel({}, "faint")), outcome_(plainLabel()),
+      failure_(plainLabel({}, "warning")), problems_(flatButton({})), scan_(new QWidget),
+      phase_(plainLabel({}, "faint")), bar_(new QProgressBar), pause_(pauseScan) {
+    setSizeGripEnabled(false);
+    setContentsMargins(8, 0, 4, 0);
+    setFixedHeight(fontMetrics().height() + 15);
+    count_->setObjectName("count");
+    count_->setContentsMargins(0, 0, 14, 0);
+    outcome_->setObjectName("outcome");
+    failure_->setObjectName("failure");
+    phase_->setObjectName("scanPhase");
+    // Permanent, since hovering over a menu would hide the others.
+    addPermanentWidget(count_);
+    for (QLabel* label : {outcome_, failure_}) {
+        label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        addPermanentWidget(label, 1);
+    }
+    problems_->setObjectName("problems");
+    problems_->setAccessibleName(tr("Unreadable and missing files"));
+    problems_->setIcon(actionIcon("warning"));
+    problems_->setIconSize({13, 13});
+    addPermanentWidget(problems_);
+    bar_->setAccessibleName(tr("Scan progress"));
+    bar_->setTextVisible(false);
+    bar_->setFixedWidth(120);
+    auto* line = new QHBoxLayout(scan_);
+    line->setContentsMargins({});
+    line->addWidget(phase_);
+    line->addWidget(bar_);
+    line->addWidget(actionButton(pauseScan));
+    line->addWidget(actionButton(cancelScan));
+    addPermanentWidget(scan_);
+    problems_->hide();
+    hideProgress();
+    showOutcome({});
+
+    connect(problems_, &QToolButton::clicked, this, &StatusLine::problemsWanted);
+    patience_.setSingleShot(true);
+    connect(&patience_, &QTimer::timeout, this, [this] { count_->setText(tr("Searching…")); });
+    fading_.setSingleShot(true);
+    connect(&fading_, &QTimer::timeout, this, [this] { showOutcome({}); });
+}
+
+void StatusLine::showSearching() {
+    patience_.start(300ms);
+}
+
+void StatusLine::showAnswer(const SharedAnswer& answer) {
+    patience_.stop();
+    const Results& results = answer->results;
+    count_->setText(
+        results.matches == results.searched
+            ? soundCountText(results.matches)
+            : tr("%1 of %2").arg(countText(results.matches), soundCountText(results.searched)));
+}
+
+void StatusLine::showOverview(const Overview& overview) {
+    QStringList parts;
+    if (overview.status.failed > 0) {
+        parts << tr("%1 unreadable").arg(countText(overview.status.failed));
+    }
+    if (overview.status.missing > 0) {
+        parts << tr("%1 missing").arg(countText(overview.status.missing));
+    }
+    problems_->setText(parts.join(", "));
+    problems_->setVisible(!parts.isEmpty());
+}
+
+void StatusLine::showProgress(const ScanProgress& progress) {
+    phase_->setText(pause_->isChecked() ? tr("Paused") : phaseText(progress));
+    const bool isKnown = progress.phase == ScanPhase::Analysing;
+    bar_->setMaximum(isKnown ? std::max(static_cast<int>(progress.total), 1) : 1);
+    bar_->setValue(isKnown ? static_cast<int>(progress.done) : 0);
+    scan_->show();
+}
+
+void StatusLine::hideProgress() {
+    scan_->hide();
+}
+
+void StatusLine::showOutcome(const QString& text) {
+    outcome_->setText(text);
+    outcome_->setToolTip(plainTooltip(text));
+    outcome_->show();
+    failure_->clear();
+    failure_->hide();
+    if (!text.isEmpty()) {
+        fading_.start(10s);
+    }
+}
+
+void StatusLine::showFailure(const QString& text) {
+    failure_->setText("⚠ " + capitalised(text));
+    failure_->setToolTip(plainTooltip(text));
+    failure_->show();
+    outcome_->hide();
+    fading_.start(30s);
+}
+
+} // namespace sonomorph

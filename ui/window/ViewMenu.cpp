@@ -1,0 +1,68 @@
+#include "ui/window/ViewMenu.h"
+
+#include "ui/results/ResultList.h"
+#include "ui/results/ResultsPanel.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Theme.h"
+
+#include <QActionGroup>
+#include <QTabWidget>
+
+namespace sonomorph {
+namespace {
+
+void focusFirstIn(QWidget& panel) {
+    for (QWidget* widget = panel.nextInFocusChain(); widget != &panel;
+         widget = widget->nextInFocusChain()) {
+        if (panel.isAncestorOf(widget) && widget->isVisible() &&
+            (widget->focusPolicy() & Qt::TabFocus) != 0) {
+            widget->setFocus(Qt::TabFocusReason);
+            return;
+        }
+    }
+    panel.setFocus(Qt::TabFocusReason);
+}
+
+} // namespace
+
+ViewMenu::ViewMenu(ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector, QWidget* parent)
+    : QMenu(tr("&View"), parent) {
+    auto* views = new QActionGroup(this);
+    for (const bool isMap : {false, true}) {
+        QAction* action =
+            addCommand(*this, isMap ? "showMap" : "showList", isMap ? tr("Map") : tr("List"),
+                       isMap ? tr("Ctrl+2") : tr("Ctrl+1"), [&results, isMap] {
+                           results.setShowsMap(isMap);
+                           results.takeFocus();
+                       });
+        action->setCheckable(true);
+        action->setChecked(!isMap);
+        views->addAction(action);
+    }
+    addMenu(results.list().columnMenu());
+    addSeparator();
+    // Whatever has the focus takes these keys first, so they are only named here.
+    addCommand(*this, "nextResult", tr("Next result\tDown"), {}, [&results] { results.step(1); });
+    addCommand(*this, "previousResult", tr("Previous result\tUp"), {},
+               [&results] { results.step(-1); });
+    addCommand(*this, "selectAll", tr("Select all results"), QKeySequence::SelectAll,
+               [&results] { results.selectAll(); });
+    addSeparator();
+    for (int tab = 0; tab < sidebar.count(); ++tab) {
+        addCommand(*this, "showTab", sidebar.tabText(tab),
+                   QKeySequence(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_3 + tab)), [&sidebar, tab] {
+                       sidebar.setCurrentIndex(tab);
+                       focusFirstIn(*sidebar.currentWidget());
+                   });
+    }
+    addCommand(*this, "goToInspector", tr("Inspector"), tr("Ctrl+6"),
+               [&inspector] { focusFirstIn(inspector); });
+    addSeparator();
+    QAction* light = addCommand(*this, "lightTheme", tr("Light theme"), tr("Ctrl+T"), [] {
+        applyTheme(currentTheme() == Theme::Dark ? Theme::Light : Theme::Dark);
+    });
+    light->setCheckable(true);
+    light->setChecked(currentTheme() == Theme::Light);
+}
+
+} // namespace sonomorph

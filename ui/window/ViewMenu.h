@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QMenu>
+
+class QTabWidget;
+
+namespace sonomorph {
+
+class ResultsPanel;
+
+/// The commands that change what the window shows and where the keys go, and the theme.
+class ViewMenu : public QMenu {
+    Q_OBJECT
+
+public:
+    ViewMenu(ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector, QWidget* parent);
+};
+
+} // namespace sonomorph
