@@ -1,5 +1,6 @@
 pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET
-    sndfile libmpg123 vorbisfile soxr fftw3f libebur128 libhwy libxxhash eigen3 libutf8proc pugixml nlohmann_json)
+    sndfile libmpg123 vorbisfile wavpack soxr fftw3f libebur128 libhwy
+    libxxhash eigen3 libutf8proc pugixml nlohmann_json)
 # Only FFmpeg's headers: its libraries are loaded when a file needs them.
 pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
 

@@ -51,6 +51,9 @@ class ByteCursor {
 public:
     explicit ByteCursor(Bytes bytes) : bytes_(std::move(bytes)) {}
 
+    /// The cursor whose address a library hands back.
+    static ByteCursor& at(void* address) { return *static_cast<ByteCursor*>(address); }
+
     std::int64_t size() const { return static_cast<std::int64_t>(bytes_.size()); }
     std::int64_t position() const { return static_cast<std::int64_t>(position_); }
 

@@ -3,7 +3,6 @@
 #include "core/decoding/Damage.h"
 #include "core/decoding/FfmpegFrame.h"
 #include "core/decoding/FfmpegStream.h"
-#include "core/decoding/WavPackBlocks.h"
 
 #include <algorithm>
 #include <array>
@@ -20,7 +19,7 @@ struct Container {
 
 constexpr auto containers = std::to_array<Container>({
     {FileKind::Mp4, "mov", "M4A", true},
-    {FileKind::WavPack, "wv", "WavPack", true},
+
     {FileKind::Flac, "flac", "FLAC", true},
     {FileKind::Caf, "caf", "CAF", true},
     {FileKind::TrueAudio, "tta", "TTA", true},
@@ -115,21 +114,14 @@ private:
         return isPadded ? claimedFrames_ : end;
     }
 
-    std::optional<Failure> reopen(const Bytes& content) {
+    std::optional<Failure> restart() {
         frame_ = nullptr;
         Result<std::unique_ptr<FfmpegStream>> opened =
-            FfmpegStream::open(content, container_.demuxer);
+            FfmpegStream::open(content_, container_.demuxer);
         if (!opened) {
             return opened.failure();
         }
         stream_ = std::move(*opened);
-        return std::nullopt;
-    }
-
-    std::optional<Failure> restart() {
-        if (std::optional<Failure> failure = reopen(content_)) {
-            return failure;
-        }
         frame_ = stream_->next();
         if (frame_ == nullptr) {
             return Failure{"the file holds no audio that can be decoded"};
@@ -139,26 +131,16 @@ private:
         return std::nullopt;
     }
 
-    bool jump(std::int64_t frame) {
-        const std::int64_t ticks =
-            ffmpegLibrary()->rescale(frame, {1, format_.sampleRateHz}, stream_->track().time_base);
-        std::int64_t stamp = 0;
-        if (__builtin_add_overflow(origin_, ticks, &stamp)) {
-            return false;
-        }
-        if (container_.kind == FileKind::WavPack) {
-            // FFmpeg would read all of the file up to there.
-            return !reopen(
-                content_.slice(findWavPackBlock(content_, static_cast<std::uint64_t>(stamp))));
-        }
-        return stream_->seek(stamp);
-    }
-
     bool jumpBefore(std::int64_t frame) {
         if (frame <= 0 || frame > position_) {
             return false;
         }
-        frame_ = jump(frame) ? stream_->next() : nullptr;
+        const std::int64_t ticks =
+            ffmpegLibrary()->rescale(frame, {1, format_.sampleRateHz}, stream_->track().time_base);
+        std::int64_t stamp = 0;
+        frame_ = !__builtin_add_overflow(origin_, ticks, &stamp) && stream_->seek(stamp)
+                     ? stream_->next()
+                     : nullptr;
         start_ = frame_ == nullptr ? -1 : stampedStart();
         if (start_ < 0 || start_ > frame) {
             return false;

@@ -11,12 +11,12 @@ constexpr int mostFailuresInARow = 10000;
 
 int readBytes(void* cursor, std::uint8_t* destination, int length) {
     const std::size_t count =
-        static_cast<ByteCursor*>(cursor)->read(destination, static_cast<std::size_t>(length));
+        ByteCursor::at(cursor).read(destination, static_cast<std::size_t>(length));
     return count == 0 ? AVERROR_EOF : static_cast<int>(count);
 }
 
 std::int64_t seekBytes(void* self, std::int64_t offset, int whence) {
-    ByteCursor& cursor = *static_cast<ByteCursor*>(self);
+    ByteCursor& cursor = ByteCursor::at(self);
     return (whence & AVSEEK_SIZE) != 0 ? cursor.size()
                                        : cursor.seek(offset, whence & ~AVSEEK_FORCE);
 }

@@ -24,11 +24,10 @@ public:
         mpg123_replace_reader_handle(
             handle,
             [](void* cursor, void* destination, std::size_t length) {
-                return static_cast<ssize_t>(
-                    static_cast<ByteCursor*>(cursor)->read(destination, length));
+                return static_cast<ssize_t>(ByteCursor::at(cursor).read(destination, length));
             },
             [](void* cursor, off_t offset, int whence) -> off_t {
-                return static_cast<ByteCursor*>(cursor)->seek(offset, whence);
+                return ByteCursor::at(cursor).seek(offset, whence);
             },
             nullptr);
         long rateHz = 0;

@@ -1,5 +1,6 @@
 #include "core/decoding/OpenAudio.h"
 
+#include "core/decoding/Binary.h"
 #include "core/decoding/CheckedSource.h"
 #include "core/decoding/ChunkedAudio.h"
 #include "core/decoding/Damage.h"
@@ -9,6 +10,7 @@
 #include "core/decoding/OggPages.h"
 #include "core/decoding/SndfileDecoder.h"
 #include "core/decoding/VorbisDecoder.h"
+#include "core/decoding/WavPackDecoder.h"
 
 namespace sonomorph {
 namespace {
@@ -19,6 +21,12 @@ OpenedDecoder openWithEither(const Identity& file, DecoderOpener rescue = {}) {
 }
 
 OpenedDecoder openFlac(const Identity& file) {
+    // Stream info has the depth less one in five bits.
+    if ((bigAt(file.content.read(20, 2), 0, 2) >> 4U & 31U) + 1 > 24) {
+        OpenedDecoder decoder = openWithEither(file);
+        return decoder ? std::move(decoder)
+                       : Failure{"FLAC of more than 24 bits needs a newer libsndfile or FFmpeg"};
+    }
     return openWithEither(file, [file] { return openWithFfmpeg(file); });
 }
 
@@ -49,6 +57,8 @@ OpenedDecoder openStream(const Identity& file, Findings& findings) {
         return openOgg(file, findings);
     case FileKind::Flac:
         return openFlac({file.kind, withSoundFlacHeader(file.content)});
+    case FileKind::WavPack:
+        return openWavPack(file.content);
     case FileKind::Wave:
     case FileKind::Aiff:
     case FileKind::Caf:

@@ -48,10 +48,6 @@ AudioFormat formatOf(const SF_INFO& info) {
             formatName(containerName(info.format & SF_FORMAT_TYPEMASK), encoding.codec)};
 }
 
-ByteCursor& cursorOf(void* self) {
-    return *static_cast<ByteCursor*>(self);
-}
-
 class SndfileDecoder final : public Decoder {
 public:
     SndfileDecoder(const Bytes& content, DecoderOpener rescue)
@@ -106,16 +102,16 @@ public:
 private:
     void restart() {
         // libsndfile keeps why an open failed in a global, so the cause is never asked for.
-        SF_VIRTUAL_IO callbacks{[](void* self) -> sf_count_t { return cursorOf(self).size(); },
-                                [](sf_count_t offset, int whence, void* self) -> sf_count_t {
-                                    return cursorOf(self).seek(offset, whence);
-                                },
-                                [](void* destination, sf_count_t length, void* self) {
-                                    return static_cast<sf_count_t>(cursorOf(self).read(
-                                        destination, static_cast<std::size_t>(length)));
-                                },
-                                nullptr,
-                                [](void* self) -> sf_count_t { return cursorOf(self).position(); }};
+        SF_VIRTUAL_IO callbacks{
+            [](void* self) -> sf_count_t { return ByteCursor::at(self).size(); },
+            [](sf_count_t offset, int whence, void* self) -> sf_count_t {
+                return ByteCursor::at(self).seek(offset, whence);
+            },
+            [](void* destination, sf_count_t length, void* self) {
+                return static_cast<sf_count_t>(
+                    ByteCursor::at(self).read(destination, static_cast<std::size_t>(length)));
+            },
+            nullptr, [](void* self) -> sf_count_t { return ByteCursor::at(self).position(); }};
         file_.reset();
         cursor_.seek(0, SEEK_SET);
         info_ = {};

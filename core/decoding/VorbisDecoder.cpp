@@ -18,13 +18,12 @@ public:
         const ov_callbacks callbacks{
             [](void* destination, std::size_t size, std::size_t count, void* cursor) {
                 errno = 0; // which the library takes for a fault if nothing is read
-                return static_cast<ByteCursor*>(cursor)->read(destination, size * count) / size;
+                return ByteCursor::at(cursor).read(destination, size * count) / size;
             },
             [](void* cursor, ogg_int64_t offset, int whence) {
-                return static_cast<ByteCursor*>(cursor)->seek(offset, whence) < 0 ? -1 : 0;
+                return ByteCursor::at(cursor).seek(offset, whence) < 0 ? -1 : 0;
             },
-            nullptr,
-            [](void* cursor) -> long { return static_cast<ByteCursor*>(cursor)->position(); }};
+            nullptr, [](void* cursor) -> long { return ByteCursor::at(cursor).position(); }};
         isOpen_ = ov_open_callbacks(&cursor_, &file_, nullptr, 0, callbacks) == 0;
         if (isOpen_) {
             const vorbis_info& info = *ov_info(&file_, 0);

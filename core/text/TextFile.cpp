@@ -1,8 +1,11 @@
 #include "core/text/TextFile.h"
 
+#include <utf8proc.h>
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <memory>
 #include <system_error>
 
@@ -30,6 +33,22 @@ Result<std::string> readTextFile(const std::filesystem::path& path) {
         return systemFailure();
     }
     return bytes;
+}
+
+std::filesystem::path inExistingForm(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (std::filesystem::exists(path, ignored)) {
+        return path;
+    }
+    for (const auto normalise : {utf8proc_NFC, utf8proc_NFD}) {
+        const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> form(
+            normalise(reinterpret_cast<const utf8proc_uint8_t*>(path.c_str())), std::free);
+        const char* other = reinterpret_cast<const char*>(form.get());
+        if (other != nullptr && std::filesystem::exists(other, ignored)) {
+            return other;
+        }
+    }
+    return path;
 }
 
 } // namespace sonomorph

@@ -21,7 +21,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/metadata/*.cpp" "${root}/core/table/*.cpp"
     "${root}/core/text/*.cpp")
 foreach(name Bytes CheckedSource ChunkSyntax ChunkedAudio Chunks FileKind FlacBlocks OggPages
-        PcmDecoder WavPackBlocks)
+        PcmDecoder)
     list(APPEND parsers "${root}/core/decoding/${name}.cpp")
 endforeach()
 add_library(parsers STATIC ${parsers})

@@ -2,7 +2,6 @@
 #include "core/decoding/ChunkedAudio.h"
 #include "core/decoding/FlacBlocks.h"
 #include "core/decoding/OggPages.h"
-#include "core/decoding/WavPackBlocks.h"
 #include "tests/fuzz/Fuzzing.h"
 
 #include <algorithm>
@@ -38,11 +37,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
     if (file.kind == FileKind::Flac) {
         require(withSoundFlacHeader(file.content).size() <= size, "mending a header adds nothing");
-    }
-    if (file.kind == FileKind::WavPack) {
-        // Only a file of some length is searched.
-        const Bytes longer = bytes.withPrefix(std::string(200000, 0));
-        require(findWavPackBlock(longer, size) < longer.size(), "a block is in the file");
     }
     if (!hasChunks(file.kind)) {
         requireUtf8(describeUnknown(bytes));

@@ -6,6 +6,7 @@
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
 
+#include <QProcess>
 #include <QTest>
 
 #include <fcntl.h>
@@ -61,7 +62,7 @@ const std::vector<Form> forms{
     {"alac.m4a", "-c:a alac -sample_fmt s32p", "M4A ALAC", 24},
     {"a.aac", "", "AAC", 0, 0.05},
     {"a.wv", "", "WavPack", 16},
-    {"large.wv", "-sample_fmt s32p -ar 96000", "WavPack", 32},
+    {"piped.wv", "-seekable 0", "WavPack", 16},
     {"float.wv", "-sample_fmt fltp", "WavPack", 32},
     {"a.tta", "", "TTA", 16},
     {"a.ac3", "", "AC-3", 0, 0.04},
@@ -145,12 +146,13 @@ private slots:
         const auto isLoaded = [] {
             return readFile("/proc/self/maps").find("libavformat") != std::string::npos;
         };
-        for (const char* name : {"24.wav", "ima.wav", "a.flac", "a.ogg", "a.opus", "a.mp3"}) {
+        for (const char* name :
+             {"24.wav", "ima.wav", "a.flac", "a.ogg", "a.opus", "a.mp3", "a.wv"}) {
             QVERIFY(!decode(folder_ / name).samples.empty());
         }
         QVERIFY(!decode(changed("not a sound")).failure.empty());
         QVERIFY(!isLoaded());
-        decode(folder_ / "a.wv");
+        decode(folder_ / "aac.m4a");
         QVERIFY(isLoaded());
     }
 
@@ -174,7 +176,7 @@ private slots:
         QVERIFY2(std::abs(decoded.durationS() - lengthS) <= form.mostExtraS,
                  std::to_string(decoded.durationS()).c_str());
         const Samples source = decode(folder_ / "source.wav").samples;
-        if (form.bitDepth > 0 && decoded.format.sampleRateHz == rateHz) {
+        if (form.bitDepth > 0) {
             QVERIFY(decoded.samples == source);
         } else if (decoded.format.channels == 2) {
             QVERIFY(std::abs(rmsOf(decoded.samples) / rmsOf(source) - 1) < 0.2);
@@ -241,6 +243,12 @@ private slots:
         }
     }
 
+    void aFlacThatIsTooDeepSaysSo() {
+        std::string bytes = bytesOf("a.flac").substr(0, 42);
+        bytes[20] |= 1;
+        QVERIFY(QString(decode(changed(bytes)).failure.c_str()).contains("more than 24 bits"));
+    }
+
     void joinedFilesAreReadWhole() {
         for (const auto& [first, second] :
              {std::pair{"a.ogg", "b.ogg"}, {"a.opus", "b.opus"}, {"a.mp3", "a.mp3"}}) {
@@ -288,6 +296,19 @@ private slots:
             for (size_t channel = 1; channel < 6; ++channel) {
                 QVERIFY2(rmsOf(samples, channel, 6) > rmsOf(samples, channel - 1, 6), name.c_str());
             }
+        }
+    }
+
+    void sixtyFourChannelsAreKeptApart() {
+        std::vector<Samples> channels;
+        for (int channel = 1; channel <= 64; ++channel) {
+            channels.push_back(sine(100 * channel, 0.05));
+        }
+        const fs::path source = writeSound(folder_ / "many.wav", interleaved(channels), rateHz, 64);
+        QVERIFY(runFfmpeg(folder_.path(), source, {"many.caf", "many.aif", "many.w64"}));
+        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", source.c_str()}) == 0, "wavpack");
+        for (const char* name : {"many.wv", "many.caf", "many.aif", "many.w64"}) {
+            QVERIFY2(decode(folder_ / name).samples == decode(source).samples, name);
         }
     }
 

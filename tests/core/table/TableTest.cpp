@@ -1,5 +1,6 @@
 #include "core/table/Table.h"
 #include "core/table/Csv.h"
+#include "core/text/TextFile.h"
 #include "tests/support/Files.h"
 
 #include <QTest>
@@ -83,6 +84,15 @@ private slots:
         QVERIFY(!readTable(folder.path(), {"path"}));
         QCOMPARE(readTable(writeFile(folder / "a.csv", "path\nx, y\n"), {"path"})->rows[0].cells[0],
                  "x, y");
+    }
+
+    void aListedFileIsFoundInEitherUnicodeForm() {
+        const ScratchFolder folder;
+        const std::filesystem::path composed = writeFile(folder / "T\u00FCr", "");
+        const std::filesystem::path decomposed = writeFile(folder / "e\u0301", "");
+        QCOMPARE(inExistingForm(folder / "Tu\u0308r"), composed);
+        QCOMPARE(inExistingForm(folder / "\u00E9"), decomposed);
+        QCOMPARE(inExistingForm(folder / "\xFF"), folder / "\xFF");
     }
 
     void numbersAreReadInEverySpelling() {
