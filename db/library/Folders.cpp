@@ -105,10 +105,7 @@ std::optional<Failure> whyNoFolder(const fs::path& path) {
     return std::nullopt;
 }
 
-Result<Folder> addFolder(Library& library, const fs::path& path) {
-    if (const std::optional<Failure> failure = whyNoFolder(path)) {
-        return *failure;
-    }
+Folder addFolder(Library& library, const fs::path& path) {
     Revision revision(library.database());
     const std::vector<Folder> known = listFolders(library);
     if (const std::optional<Subtree> place = locate(known, path)) {

@@ -30,9 +30,9 @@ std::vector<FolderCount> listSubfolders(Library& library, const std::filesystem:
 /// None if the path is a folder that is in reach.
 std::optional<Failure> whyNoFolder(const std::filesystem::path& path);
 
-/// Adds a folder without scanning it, and returns the library folder that now holds it: itself, or
-/// a known one around it. Known folders inside it become part of it, with all their sounds.
-Result<Folder> addFolder(Library& library, const std::filesystem::path& path);
+/// Adds a folder without looking at it, and returns the library folder that now holds it: itself,
+/// or a known one around it. Known folders inside it become part of it, with all their sounds.
+Folder addFolder(Library& library, const std::filesystem::path& path);
 
 /// Says that a library folder is now at another path. Its sounds keep all that is known of them.
 Result<Folder> relocateFolder(Library& library, const std::filesystem::path& from,

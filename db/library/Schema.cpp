@@ -103,7 +103,7 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
 void chooseJournal(Database& database) {
     const std::string wanted = isOnNetworkShare(database.file()) ? "delete" : "wal";
     if (database.column<std::string>("PRAGMA journal_mode").front() != wanted) {
-        FileLock lock = database.makeLock(0);
+        FileLock lock = database.makeLock(Database::writeLockSlot);
         lock.lock();
         database.execute("PRAGMA journal_mode = " + wanted);
     }

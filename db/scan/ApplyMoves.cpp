@@ -62,7 +62,7 @@ void takeOutOfPlan(const std::vector<Move>& moves, const std::set<SoundId>& move
     std::vector<bool> done(plan.pending.size());
     for (const Move& move : moves) {
         PendingFile& file = plan.pending[move.file];
-        done[move.file] = !move.origin || !move.origin->outdated;
+        done[move.file] = !move.origin || !move.origin->outdated();
         if (!move.origin) {
             continue;
         }

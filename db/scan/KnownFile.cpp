@@ -15,7 +15,7 @@ KnownFile knownFileFrom(const Rows& row) {
             row.integer<bool>(7),
             row.isNull(8) ? std::nullopt : std::optional(row.integer<std::uint64_t>(8)),
             !row.isNull(9),
-            row.integer(10) < analysisVersion,
+            row.integer<int>(10),
             !row.isNull(11)};
 }
 

@@ -17,8 +17,10 @@ struct KnownFile {
     bool otherDrive = false;
     std::optional<std::uint64_t> fileHash; ///< only while it can be read
     bool wasAnalysed = false;
-    bool outdated = false;
+    int analysisVersion = 0;
     bool failed = false;
+
+    bool outdated() const { return analysisVersion < sonomorph::analysisVersion; }
 };
 
 /// The start of a query whose rows `knownFileFrom` reads; a condition follows it.

@@ -14,7 +14,6 @@ namespace {
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr int scanLockSlot = 1;
 constexpr std::chrono::milliseconds reportInterval{100};
 constexpr std::chrono::milliseconds nap{20};
 
@@ -33,9 +32,7 @@ std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>&
         }
     }
     for (const fs::path& path : added) {
-        if (const Result<Folder> folder = addFolder(library, path); !folder) {
-            return folder.failure();
-        }
+        addFolder(library, path);
     }
     return std::nullopt;
 }
@@ -67,8 +64,7 @@ public:
         : library_(library), database_(library.database()), options_(options) {}
 
     ScanSummary run() {
-        // One scan at a time: what it plans must still hold when it writes.
-        FileLock lock = database_.makeLock(scanLockSlot);
+        FileLock lock = database_.makeLock(Database::scanLockSlot);
         while (!lock.tryLock()) {
             if (!goOn(ScanPhase::Waiting, 0, 0)) {
                 return summary();

@@ -21,7 +21,7 @@ void compareFile(PendingFile file, const ScanOptions& options, ScanPlan& plan) {
     if (!file.differs && known.presence != Presence::Present) {
         plan.returned.emplace_back(known.sound, file.place);
     }
-    if (file.differs || known.outdated || (known.failed && options.retryFailed)) {
+    if (file.differs || known.outdated() || (known.failed && options.retryFailed)) {
         file.outcome = known.wasAnalysed ? &ScanCounts::updated : &ScanCounts::added;
         plan.pending.push_back(std::move(file));
     } else if (known.failed) {

@@ -112,7 +112,8 @@ void Rows::bindBlob(int place, Blob value) {
 }
 
 Database::Database(std::filesystem::path file)
-    : file_(std::move(file)), connection_(nullptr, sqlite3_close), writeLock_(makeLock(0)) {
+    : file_(std::move(file)), connection_(nullptr, sqlite3_close),
+      writeLock_(makeLock(writeLockSlot)) {
     sqlite3* opened = nullptr;
     const int code =
         sqlite3_open_v2(file_.c_str(), &opened,
@@ -144,9 +145,9 @@ std::string Database::readHeader() {
     sqlite3_file* open = nullptr;
     check(sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_FILE_POINTER,
                                static_cast<void*>(&open)));
-    sqlite3_int64 size = 0;
-    check(open->pMethods->xFileSize(open, &size));
-    std::string header(static_cast<std::size_t>(std::min<sqlite3_int64>(size, 100)), '\0');
+    // SQLite's own measure of a file of one byte is 0.
+    const std::uintmax_t size = std::filesystem::file_size(file_);
+    std::string header(std::min<std::size_t>(size, 100), '\0');
     if (!header.empty()) {
         check(open->pMethods->xRead(open, header.data(), static_cast<int>(header.size()), 0));
     }

@@ -128,7 +128,11 @@ public:
 
     [[noreturn]] void throwDamaged() const;
 
-    /// A lock shared with all other connections. Slot 0 is taken by transactions that write.
+    static constexpr int writeLockSlot = 0;
+    /// Held for a whole scan or merge: what one has planned must still hold when it writes.
+    static constexpr int scanLockSlot = 1;
+
+    /// A lock shared with all other connections.
     FileLock makeLock(int slot) const;
 
 private:

@@ -5,10 +5,11 @@ namespace sonomorph {
 std::vector<Command> allCommands() {
     std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
                                   describeCommand(), descriptorsCommand(), exportCommand()};
-    for (const std::vector<Command>& group : {annotationCommands(),
-                                              collectionCommands(),
-                                              upkeepCommands(),
-                                              {evaluateCommand(), trainCommand()}}) {
+    for (const std::vector<Command>& group :
+         {annotationCommands(),
+          collectionCommands(),
+          upkeepCommands(),
+          {mergeCommand(), evaluateCommand(), trainCommand()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

@@ -10,6 +10,7 @@ std::vector<Command> allCommands();
 Command scanCommand();
 Command searchCommand();
 Command exportCommand();
+Command mergeCommand();
 std::vector<Command> annotationCommands();
 std::vector<Command> collectionCommands();
 std::vector<Command> upkeepCommands();

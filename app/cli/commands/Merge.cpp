@@ -1,0 +1,68 @@
+#include "db/exchange/Merge.h"
+
+#include "app/cli/commands/Commands.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Records.h"
+#include "db/system/Files.h"
+
+namespace sonomorph {
+namespace {
+
+std::vector<PathMapping> mappingsOf(const Arguments& arguments) {
+    std::vector<PathMapping> mappings;
+    for (const std::string& text : arguments.values("map")) {
+        const std::size_t sign = text.find('=');
+        if (sign == std::string::npos || sign == 0 || sign + 1 == text.size()) {
+            throw UsageError("--map takes THERE=HERE, such as /mnt/sfx=/media/sfx, not '" + text +
+                             "'");
+        }
+        mappings.push_back({text.substr(0, sign), text.substr(sign + 1)});
+    }
+    return mappings;
+}
+
+Library openOther(const std::string& file) {
+    if (stampOf(file).value_or(FileStamp{}).sizeBytes == 0) {
+        throw UsageError("there is no library " + file +
+                         "; check the path, or scan that shard again");
+    }
+    return orRefuse(Library::open(file));
+}
+
+ExitCode run(const Arguments& arguments) {
+    const std::vector<PathMapping> mappings = mappingsOf(arguments);
+    // All are checked before anything is written, one at a time since there may be thousands.
+    for (const std::string& file : arguments.operands()) {
+        openOther(file);
+    }
+    Library library = openOrCreateLibrary(arguments);
+    MergeCounts total;
+    for (const std::string& file : arguments.operands()) {
+        // As when *.db takes in the result of an earlier run.
+        if (std::filesystem::equivalent(file, library.file())) {
+            continue;
+        }
+        Library other = openOther(file);
+        const MergeCounts counts = mergeLibrary(library, other, mappings);
+        total = {total.added + counts.added, total.updated + counts.updated,
+                 total.unchanged + counts.unchanged, total.failed + counts.failed};
+    }
+    printCounts(arguments, {{"added", total.added},
+                            {"updated", total.updated},
+                            {"unchanged", total.unchanged},
+                            {"failed", total.failed}});
+    return ExitCode::Done;
+}
+
+} // namespace
+
+Command mergeCommand() {
+    return {"merge",
+            "LIBRARY...",
+            "Take other libraries' analyses into this one",
+            "merge shard-*.db --map /mnt/sfx=/media/sfx",
+            {{"map", "THERE=HERE", "What they have at one path is at another here", true}},
+            run};
+}
+
+} // namespace sonomorph

@@ -1,0 +1,218 @@
+#include "core/descriptors/Catalogue.h"
+#include "core/table/Table.h"
+#include "tests/app/RunCli.h"
+
+#include <QRegularExpression>
+#include <QTest>
+#include <QXmlStreamReader>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+
+namespace {
+
+QString namesIn(const QList<QJsonObject>& records) {
+    QStringList names;
+    for (const QJsonObject& record : records) {
+        names << record["path"].toString().section('/', -1);
+    }
+    return names.join(' ');
+}
+
+} // namespace
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    ScratchFolder scratch_;
+    Cli cli_{scratch_.path()};
+
+    QString found(const QString& options) const { return namesIn(cli_.json("search " + options)); }
+
+private slots:
+    void initTestCase() {
+        writeSound(scratch_ / "sounds/riser.wav", faded(glide(200, 800, 1.5), -30, 0));
+        writeSound(scratch_ / "sounds/zap.flac", faded(glide(2000, 300, 1), 0, -30));
+        writeSound(scratch_ / "sounds/takes.wav", joined({sine(440, 2), silence(1.5), hit()}));
+        writeSound(scratch_ / "sounds/=1+<&\x1B\xE9.wav", silence(0.1));
+        writeFile(scratch_ / "sounds/bad.mp3", "<html></html>");
+        const CliRun run = cli_({"scan", "--json", "sounds", "--jobs", "2"});
+        QCOMPARE(run.exitCode, 1);
+        QCOMPARE(run.output, R"({"added":4,"updated":0,"unchanged":0,"moved":0,"missing":0,)"
+                             R"("failed":1,"offline":0})"
+                             "\n");
+        QVERIFY(run.errors.contains("bad.mp3"));
+    }
+
+    void statusCountsAndLists() {
+        QCOMPARE(cli_({"status", "--json", "--check"}).output,
+                 "{\"sounds\":4,\"failed\":1,\"missing\":0,\"offline\":0,\"outdated\":0}\n");
+        QCOMPARE(namesIn(cli_.json("status --list failed")), "bad.mp3");
+        QCOMPARE(cli_.json("folder list").at(0)["sounds"], 4);
+    }
+
+    void searchFiltersRanksAndSaysWhere() {
+        QCOMPARE(found("--melodic UP,down --sort name"), "riser.wav zap.flac");
+        QCOMPARE(found("--melodic up,down --dynamic ascending"), "riser.wav");
+        QCOMPARE(found("-wav"), "zap.flac");
+        QCOMPARE(found("--duration 0.9:1.2"), "zap.flac");
+        QCOMPARE(found("--pitch A4 --duration medium"), "takes.wav");
+        QCOMPARE(found("zap --where peak_dbfs>0"), "");
+        QVERIFY(cli_({"search", "zap", "--melodic", "up", "--duration", ":1"})
+                    .errors.contains("without --melodic up"));
+        QVERIFY(!found("--like sounds/riser.wav --weights timbre=0,melody=1").contains("riser"));
+        writeSound(scratch_ / "outside.wav",
+                   joined({faded(glide(200, 800, 1.5), -30, 0), silence(1), hit()}));
+        QCOMPARE(found("--like outside.wav --region :2 --limit 1"), "riser.wav");
+        QCOMPARE(found("--like outside.wav --event 2 --limit 1"), "takes.wav");
+
+        const QJsonObject hit = cli_.json("search --dynamic impulsive").at(0);
+        QCOMPARE(hit.keys().join(' '), "collections description duration_s end_s event favourite "
+                                       "offline path profile rating score start_s tags");
+        QCOMPARE(hit["path"], (fs::canonical(scratch_ / "sounds") / "takes.wav").c_str());
+        QVERIFY(std::abs(hit["start_s"].toDouble() - 3.5) < 0.1 && hit["event"] == 2);
+        QCOMPARE(hit["profile"],
+                 cli_.json("describe sounds/takes.wav").at(0)["events"][1]["profile"]);
+    }
+
+    void annotationsAreMadeFoundAndCarriedOver() {
+        QCOMPARE(
+            cli_.json("tag add \"sci fi\" sounds/zap.flac ./sounds/riser.wav").at(0)["changed"], 2);
+        QCOMPARE(cli_({"tag", "remove", "SCI FI", "sounds/riser.wav", "typo.wav"}).exitCode, 1);
+        for (const char* line :
+             {"rate 4", "favourite add", "collection add Old", "correct attack long"}) {
+            QCOMPARE(cli_.json(line + QString(" sounds/zap.flac")).at(0)["changed"], 1);
+        }
+        cli_.json("collection rename old New");
+        const QString all =
+            "--tag \"sci fi\" --rating 4 --favourites --collection new --attack long";
+        QCOMPARE(found(all + " --save mine"), "zap.flac");
+        QCOMPARE(found("--saved mine"), "zap.flac");
+        QCOMPARE(cli_.json("tag list"), (QList<QJsonObject>{{{"tag", "sci fi"}, {"sounds", 1}}}));
+
+        writeFile(scratch_ / "mine.csv", cli_({"annotations", "export"}).output.toStdString());
+        cli_({"scan", "sounds", "--library", "second.db"});
+        cli_.json("annotations import mine.csv --library second.db");
+        QCOMPARE(found(all + " --library second.db"), "zap.flac");
+    }
+
+    void exportsHoldTheSameValuesAndKeepTextAsText() {
+        cli_.json("tag add =cmd() sounds/riser.wav");
+        const QJsonObject described = cli_.json("describe sounds/riser.wav").at(0);
+        QCOMPARE(cli_.json("export riser").at(0)["descriptors"], described["descriptors"]);
+        const double centroidHz = described["descriptors"]["spectral_centroid_hz.mean"].toDouble();
+
+        const QByteArray csv = cli_({"export", "--sort", "duration"}).output;
+        QVERIFY(csv.contains("'=cmd()"));
+        const Result<Table> table = parseTable(csv.toStdString(), {"path"});
+        QVERIFY(table && table->rows.size() == 4 && table->columns.size() > summaryKeys().size());
+        const std::size_t column = table->findColumn("spectral_centroid_hz.mean").value();
+        QCOMPARE(table->rows[0].cells[column], "");
+        QCOMPARE(*table->number(table->rows[2], column), centroidHz);
+
+        QXmlStreamReader xml(cli_({"export", "--format", "xml"}).output);
+        QList<double> centroids;
+        while (!xml.atEnd()) {
+            if (xml.readNext() == QXmlStreamReader::StartElement &&
+                xml.qualifiedName() == u"mpeg7:AudioSpectrumCentroid" &&
+                xml.attributes().value("name") == u"spectral_centroid_hz") {
+                xml.readNextStartElement();
+                centroids << xml.readElementText().toDouble();
+            }
+        }
+        QVERIFY2(!xml.hasError(), qPrintable(xml.errorString()));
+        QVERIFY(centroids.size() == 3 && centroids.contains(centroidHz));
+
+        QVERIFY(cli_.json("search --duration :0.1")
+                    .at(0)["path_hex"]
+                    .toString()
+                    .endsWith("1be92e776176"));
+        QVERIFY(!cli_({"search"}).output.contains('\x1B'));
+    }
+
+    void aWrongCallGetsOneLineWithTheRemedy_data() {
+        QTest::addColumn<QString>("remedy");
+        for (const auto& [line, remedy] :
+             std::initializer_list<std::pair<const char*, const char*>>{
+                 {"serach", "'search'"},
+                 {"--json status", "command comes first"},
+                 {"tag", "add, remove"},
+                 {"tag add x", "FILE is missing"},
+                 {"tag add x typo.wav", "scan its folder"},
+                 {"status now", "too many"},
+                 {"status --library typo.db", "scan FOLDER"},
+                 {"status --library sounds", "not a file"},
+                 {"status --library sounds/riser.wav", "not a Sonomorph library"},
+                 {"scan typo --library typo.db", "no folder"},
+                 {"scan --jobs 0", "from 1"},
+                 {"scan --shard 0/2", "K from 1"},
+                 {"search --dinamic stable", "--dynamic"},
+                 {"search --dynamic up", "impulsive"},
+                 {"search --duration 3:1", "smaller first"},
+                 {"search --duration 0,5:1", "0.5:2"},
+                 {"search --limit -1", "whole number"},
+                 {"search --limit", "--limit"},
+                 {"search --limit 1 --limit 2", "more than once"},
+                 {"search --region 1:2", "--like"},
+                 {"search --like sounds/bad.mp3", "choose another"},
+                 {"search --weights colour=1", "timbre"},
+                 {"search --sketch-level 0,nan", "0 to 1"},
+                 {"search --where f0.mean>1", "f0_hz.mean"},
+                 {"export --format ods", "xml"},
+                 {"folder remove sounds/typo", "lies inside"},
+             }) {
+            QTest::newRow(line) << remedy;
+        }
+    }
+    void aWrongCallGetsOneLineWithTheRemedy() {
+        QFETCH(QString, remedy);
+        const CliRun run = cli_(QProcess::splitCommand(QString(QTest::currentDataTag())));
+        QCOMPARE(run.exitCode, 2);
+        QCOMPARE(run.output, "");
+        QVERIFY2(run.errors.count('\n') == 1 && QString(run.errors).contains(remedy), run.errors);
+        QVERIFY(!fs::exists(scratch_ / "typo.db"));
+    }
+
+    void everyCommandAndOptionIsInTheHelpAndTheManual() {
+        const QString manual = QString::fromStdString(readFile(sourcePath("docs/command-line.md")));
+        const QRegularExpression command("^  ([a-z]+(?: [a-z]+)?) .*  [A-Z]",
+                                         QRegularExpression::MultilineOption);
+        const QString overview = cli_({"--help"}).output;
+        int commands = 0;
+        for (const QRegularExpressionMatch& match : command.globalMatch(overview)) {
+            const QString name = match.captured(1);
+            const QString help = cli_(name.split(' ') << "--help").output;
+            QVERIFY2(help.contains("Example:\n  sonomorph-cli " + name), qPrintable(name));
+            QVERIFY2(manual.contains('`' + name), qPrintable(name));
+            for (const QRegularExpressionMatch& option :
+                 QRegularExpression("\n  (--[a-z-]+)").globalMatch(help)) {
+                QVERIFY2(manual.contains(option.captured(1)), qPrintable(option.captured(1)));
+            }
+            ++commands;
+        }
+        QVERIFY(commands >= 25);
+    }
+
+    void theOddFilesScanAsTheirTableSays() {
+        REQUIRE_SHARED();
+        const fs::path folder = sharedPath("sounds/odd");
+        cli_({"scan", folder.c_str(), "--library", "odd.db"});
+        const QStringList failed =
+            namesIn(cli_.json("status --list failed --library odd.db")).split(' ');
+        const Result<Table> table = readTable(folder / "expected.tsv", {"path", "result"});
+        for (const TableRow& row : table->rows) {
+            const QString name = QString::fromStdString(row.cells[0]);
+            QVERIFY2(failed.contains(name) == (row.cells[1] == "error"), qPrintable(name));
+            if (const std::string& word = row.cells[*table->findColumn("found_by_text")];
+                word != "-") {
+                QCOMPARE(found(QString::fromStdString(word) + " --library odd.db"), name);
+            }
+        }
+        QCOMPARE(cli_.json("status --library odd.db").at(0)["sounds"].toInt() + failed.size(),
+                 table->rows.size());
+    }
+};
+
+QTEST_GUILESS_MAIN(CommandLineTest)
+#include "CommandLineTest.moc"

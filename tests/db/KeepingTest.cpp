@@ -1,0 +1,246 @@
+#include "db/exchange/AnnotationTable.h"
+#include "db/system/Files.h"
+#include "tests/db/TestLibrary.h"
+
+#include <sstream>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+
+namespace {
+
+/// A library whose every sound is tagged with the name that it had at first.
+struct TaggedLibrary : TestLibrary {
+    TaggedLibrary() {
+        for (const std::string name : {"a", "b", "c"}) {
+            // Dates set apart, as they are for files that were not made in one instant.
+            fs::last_write_time(write(name + ".wav"),
+                                fs::file_time_type::clock::now() - std::chrono::hours(nextSeed));
+        }
+        scan();
+        for (const std::string name : {"a", "b", "c"}) {
+            tag(name + ".wav", name);
+        }
+        mark();
+    }
+
+    void move(const fs::path& from, const fs::path& to) const {
+        fs::create_directories((root / to).parent_path());
+        fs::rename(root / from, root / to);
+    }
+
+    std::string exported() {
+        std::ostringstream table;
+        exportAnnotations(library, table);
+        return table.str();
+    }
+};
+
+} // namespace
+
+class KeepingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aMovedFileKeepsAllAndIsNotAnalysedAgain() {
+        TaggedLibrary t;
+        const SoundId sound = t.idOf("a.wav");
+        t.move("a.wav", "sub/GLASBrk_Shatter_XX_YY.wav");
+        fs::copy(t.root / "b.wav", t.root / "copied.wav"); // as between drives
+        fs::remove(t.root / "b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .moved = 2}));
+        QCOMPARE(t.analysedSinceMark(), 0);
+        QCOMPARE(t.idOf("sub/GLASBrk_Shatter_XX_YY.wav"), sound);
+        QCOMPARE(fetchDetails(t.library, sound)->analysis.metadata.fields.at("category_id"),
+                 "GLASBrk");
+        QCOMPARE(t.found({.text = "shatter sub"}), t.tagged("a"));
+        QCOMPARE(t.tagged("b"), "copied.wav");
+    }
+
+    void swappedRenumberedAndOverwrittenFilesKeepTheirTags() {
+        TaggedLibrary t;
+        t.move("a.wav", "x.wav");
+        t.move("b.wav", "a.wav");
+        t.move("x.wav", "b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .moved = 2}));
+        QCOMPARE(t.tagged("a") + t.tagged("b"), "b.wava.wav");
+
+        t.move("c.wav", "d.wav");
+        t.move("b.wav", "c.wav");
+        t.write("b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.added = 1, .unchanged = 1, .moved = 2}));
+        QCOMPARE(t.tagged("a") + t.tagged("c"), "c.wavd.wav");
+
+        t.move("c.wav", "d.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .moved = 1}));
+        QCOMPARE(t.tagged("a") + t.tagged("c"), "d.wavd.wav");
+        QCOMPARE(t.analysedSinceMark(), 1);
+    }
+
+    void aCopyTakesNothingFromItsOriginal() {
+        TaggedLibrary t;
+        fs::copy(t.root / "a.wav", t.root / "a-copy.wav");
+        fs::copy(t.root / "b.wav", t.root / "b-before.wav");
+        writeSound(t.root / "b.wav", sine(440, 0.1));
+        QCOMPARE(t.scan(), (ScanCounts{.added = 2, .updated = 1, .unchanged = 2}));
+        QCOMPARE(t.tagged("a") + t.tagged("b"), "a.wavb.wav");
+
+        fs::copy(t.root, t.scratch / "elsewhere");
+        fs::remove_all(t.root);
+        t.move("../elsewhere", "sub");
+        QCOMPARE(t.scan(), ScanCounts{.moved = 5});
+        QCOMPARE(t.tagged("a"), "sub/a.wav");
+    }
+
+    void aFileIsFollowedIntoAnotherFolderAndThroughNewMetadata() {
+        TaggedLibrary t;
+        t.move("a.wav", "../other/a.wav");
+        QCOMPARE(t.scan({t.scratch / "other"}), ScanCounts{.moved = 1});
+        QCOMPARE(t.tagged("a"), "../other/a.wav");
+
+        writeFile(t.root / "tagged.wav",
+                  readFile(t.root / "b.wav") + std::string("JUNK\0\0\0\0", 8));
+        fs::remove(t.root / "b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .moved = 1}));
+        QCOMPARE(t.tagged("b"), "tagged.wav");
+    }
+
+    void aMissingFileIsKeptUntilItIsPurged() {
+        TaggedLibrary t;
+        t.move("a.wav", "../a.wav");
+        fs::remove(t.root / "b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .missing = 2}));
+        QCOMPARE(t.found(), "c.wav");
+        t.move("../a.wav", "a.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .missing = 1}));
+        QCOMPARE(t.tagged("a"), "a.wav");
+        QCOMPARE(listMissingFiles(t.library), std::vector{t.root / "b.wav"});
+        QCOMPARE(purgeMissing(t.library), 1U);
+        QCOMPARE(statusOf(t.library), LibraryStatus{.sounds = 2});
+        QCOMPARE(must(removeFolder(t.library, t.root)), 2U);
+        QCOMPARE(t.found(), "");
+        QVERIFY(fs::exists(t.root / "a.wav") && checkIntegrity(t.library).empty());
+    }
+
+    void anUnpluggedDriveGoesOfflineAndComesBackUntouched() {
+        TaggedLibrary t;
+        fs::rename(t.root, t.scratch / "unplugged");
+        QCOMPARE(t.scan(), ScanCounts{.offline = 3});
+        writeFile(t.root / ".hidden", "on the mount point");
+        QCOMPARE(t.scan({}), ScanCounts{.offline = 3});
+        QCOMPARE(purgeMissing(t.library), 0U);
+        QCOMPARE(statusOf(t.library), (LibraryStatus{.sounds = 3, .offline = 3}));
+        QVERIFY(listFolders(t.library).at(0).offline);
+        const Results results = t.search({.like = {{t.root / "a.wav"}}});
+        QCOMPARE(results.matches, 2U);
+        QCOMPARE(fetchRows(t.library, results.hits).at(0)->presence, Presence::Offline);
+
+        fs::copy(t.scratch / "unplugged", t.scratch / "backup");
+        QCOMPARE(t.scan({t.scratch / "backup"}), ScanCounts{.added = 3});
+        fs::remove_all(t.root);
+        fs::rename(t.scratch / "unplugged", t.root);
+        QCOMPARE(t.scan(), ScanCounts{.unchanged = 3});
+        QCOMPARE(t.found({.tags = {"a"}, .sortKey = SortKey::Path}), "../backup/a.wav a.wav");
+        QCOMPARE(statusOf(t.library), LibraryStatus{.sounds = 6});
+        QCOMPARE(t.analysedSinceMark(), 3);
+    }
+
+    void aDriveInsideAFolderGoesOfflineToo() {
+        TaggedLibrary t;
+        const fs::path drive = "/dev/shm" / t.scratch.path().filename();
+        if (stampOf("/dev/shm").value_or(*stampOf(t.root)).device == stampOf(t.root)->device) {
+            QSKIP("There is no second file system to stand for a drive");
+        }
+        t.write(drive / "in/x.wav");
+        t.write(drive / "in/y.wav");
+        fs::create_symlink(drive, t.root / "drive");
+        const ScanCounts first = t.scan();
+        fs::remove(drive / "in/y.wav");
+        const ScanCounts deleted = t.scan();
+        fs::remove_all(drive);
+        QCOMPARE(first, (ScanCounts{.added = 2, .unchanged = 3}));
+        QCOMPARE(deleted, (ScanCounts{.unchanged = 4, .missing = 1}));
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 3, .missing = 1, .offline = 1}));
+    }
+
+    void aFolderIsRelocatedOrFoundUnderItsNewName() {
+        TaggedLibrary t;
+        fs::copy(t.root, t.scratch / "copied");
+        fs::remove_all(t.root);
+        t.scan();
+        QVERIFY(!relocateFolder(t.library, t.root, t.scratch / "typo"));
+        must(relocateFolder(t.library, t.root, t.scratch / "copied"));
+        QCOMPARE(t.scan({}), ScanCounts{.unchanged = 3});
+        QCOMPARE(t.found({.text = "copied", .tags = {"a"}}), "../copied/a.wav");
+
+        fs::rename(t.scratch / "copied", t.scratch / "renamed");
+        QCOMPARE(t.scan({t.scratch / "renamed"}), ScanCounts{.moved = 3});
+        QCOMPARE(t.tagged("a"), "../renamed/a.wav");
+        QCOMPARE(t.analysedSinceMark(), 0);
+        QVERIFY(!relocateFolder(t.library, t.scratch / "copied", t.scratch.path()));
+    }
+
+    void everyEditCanBeUndoneAndRedone() {
+        TaggedLibrary t;
+        const SoundId a = t.idOf("a.wav");
+        const std::vector<Edit> edits{
+            {SetTag{a, " Épée "}, SetTag{a, "E\u0301PE\u0301E"}, SetTag{a, "c#"},
+             SetTag{a, "A", false}},
+            {SetRating{a, 4}, SetFavourite{a}, SetRating{a, 2}},
+            {SetMembership{a, "Mine"}, SetMembership{t.idOf("b.wav"), "MINE"},
+             SetCollection{"Empty"}},
+            {RenameCollection{"mine", "Ours"}, SetCorrection{a, 0, Profile::Melodic, 3}},
+            {SetCollection{"ours", false}, SetCorrection{a, 0, Profile::Melodic, {}}},
+        };
+        for (const Edit& edit : edits) {
+            const std::string before = t.exported();
+            const Edit undo = must(applyEdit(t.library, edit));
+            const std::string after = t.exported();
+            QVERIFY(after != before);
+            const Edit redo = must(applyEdit(t.library, undo));
+            QCOMPARE(t.exported(), before);
+            must(applyEdit(t.library, redo));
+            QCOMPARE(t.exported(), after);
+        }
+        QCOMPARE(annotationsOf(t.library, a), (Annotations{{"c#", "Épée"}, {}, 2, true}));
+        QCOMPARE(listCollections(t.library), (std::vector<NameCount>{{"Empty", 0}}));
+        QCOMPARE(t.found({.text = "epee"}), "a.wav");
+        QVERIFY(must(applyEdit(t.library, {SetFavourite{a}, SetTag{SoundId{99}, "x"}})).empty());
+        QVERIFY(!applyEdit(t.library, {SetTag{a, "half"}, SetTag{a, " "}}));
+        QCOMPARE(t.tagged("half"), "");
+    }
+
+    void annotationsTravelToALibraryWithOtherPaths() {
+        TaggedLibrary t;
+        const Samples takes = joined({hit(1), silence(1.5), sine(440, 0.5)});
+        writeSound(t.root / "takes.wav", takes);
+        t.scan();
+        const SoundId sound = t.idOf("takes.wav");
+        must(applyEdit(t.library,
+                       {SetTag{sound, "=1+1, \"so\"; 雷"}, SetRating{sound, 5}, SetFavourite{sound},
+                        SetMembership{sound, "Mine"}, SetCollection{"Empty"},
+                        SetCorrection{sound, 2, Profile::Melodic, 1}}));
+        const fs::path table = writeFile(t.scratch / "mine.csv", t.exported());
+
+        TestLibrary other;
+        writeSound(other.root / "renamed.wav", takes);
+        other.scan();
+        const AnnotationImport done = must(importAnnotations(other.library, table));
+        QCOMPARE(done.unknownPaths.size(), 3U);
+        const SoundDetails details = *fetchDetails(other.library, other.idOf("renamed.wav"));
+        QCOMPARE(details.annotations, annotationsOf(t.library, sound));
+        QCOMPARE(details.corrections.at(0).part, 2U);
+        QCOMPARE(listCollections(other.library), listCollections(t.library));
+        QVERIFY(must(importAnnotations(other.library, table)).undo.empty());
+
+        const std::string path = other.root / "renamed.wav";
+        writeFile(table, "Path;Kind;Value\r\n" + path + ";Tag;new\r\n" + path + ";Rating;7\r\n");
+        QVERIFY(importAnnotations(other.library, table).failure().reason.find("line 3") !=
+                std::string::npos);
+        QCOMPARE(other.tagged("new"), "");
+    }
+};
+
+QTEST_APPLESS_MAIN(KeepingTest)
+#include "KeepingTest.moc"

@@ -1,0 +1,221 @@
+#include "db/library/Schema.h"
+#include "db/scan/AnalysisPool.h"
+#include "tests/db/TestLibrary.h"
+
+#include <csignal>
+#include <fstream>
+#include <future>
+#include <unistd.h>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+namespace {
+
+/// The workers that this thread has started.
+std::vector<pid_t> workers() {
+    std::ifstream list("/proc/thread-self/children");
+    return {std::istream_iterator<pid_t>(list), {}};
+}
+
+/// Sends a signal to the workers that have that file open, as if it had brought them down.
+void strikeReadersOf(const fs::path& file, int signal) {
+    for (const pid_t worker : workers()) {
+        std::error_code error;
+        for (const fs::directory_entry& open :
+             fs::directory_iterator("/proc/" + std::to_string(worker) + "/fd", error)) {
+            if (fs::read_symlink(open.path(), error) == fs::canonical(file)) {
+                ::kill(worker, signal);
+            }
+        }
+    }
+}
+
+std::map<fs::path, std::string> contentsOf(const fs::path& folder) {
+    std::map<fs::path, std::string> contents;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+        contents[entry.path()] = entry.is_regular_file() ? readFile(entry.path()) : "";
+    }
+    return contents;
+}
+
+} // namespace
+
+class SafetyTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aWorkerThatCrashesOrHangsCostsOneFile_data() {
+        QTest::addColumn<int>("signal");
+        QTest::addColumn<QString>("cause");
+        QTest::newRow("crash") << SIGSEGV << "crashed";
+        QTest::newRow("hang") << SIGSTOP << "stopped responding";
+    }
+    void aWorkerThatCrashesOrHangsCostsOneFile() {
+        QFETCH(int, signal);
+        QFETCH(QString, cause);
+        TestLibrary t;
+        for (int file = 0; file < 8; ++file) {
+            t.write(std::to_string(file) + ".wav");
+        }
+        // Empty, but so large that reading it lasts until the blow comes.
+        const fs::path fatal = writeFile(t.root / "0-fatal.wav", "");
+        fs::resize_file(fatal, std::uintmax_t{1} << 38);
+        ScanOptions options{
+            .folders = {t.root}, .jobs = 1, .patience = signal == SIGSTOP ? 2s : 30s};
+        options.onProgress = [&](const ScanProgress&) { strikeReadersOf(fatal, signal); };
+        QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.added = 8, .failed = 1}));
+        QVERIFY(QString::fromStdString(listFailedFiles(t.library).at(0).reason).contains(cause));
+        QVERIFY(workers().empty());
+        QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.unchanged = 8, .failed = 1}));
+    }
+
+    void thePoolKeepsOrderAndForgivesOneDeath() {
+        const ScratchFolder folder;
+        std::vector<double> lengthsS{8, 0.1, 0.2, 0.3, 0.4, 0.5};
+        std::vector<double> returnedS;
+        analyseInWorkers(
+            lengthsS.size(),
+            [&](std::size_t job) {
+                const fs::path file = folder / (std::to_string(job) + ".wav");
+                return AnalysisJob{fs::exists(file) ? file
+                                                    : writeSound(file, sine(440, lengthsS[job]))};
+            },
+            [&](std::size_t, const JobResult& result) {
+                returnedS.push_back(must(result.analysis).durationS);
+            },
+            {.jobs = 2, .pace = [&, killed = false]() mutable {
+                 if (!killed && fs::exists(folder / "3.wav")) {
+                     std::ranges::for_each(workers(), [](pid_t id) { ::kill(id, SIGKILL); });
+                     killed = true;
+                 }
+                 return Pace::Run;
+             }});
+        QCOMPARE(returnedS, lengthsS);
+    }
+
+    void aWorkerThatCannotStartIsNoFaultOfTheFiles() {
+        for (const char* program : {"/no/such/program", "false"}) {
+            QVERIFY_THROWS_EXCEPTION(std::runtime_error,
+                                     analyseInWorkers(
+                                         3, [](std::size_t) { return AnalysisJob{"a.wav"}; },
+                                         [](std::size_t, const JobResult&) {},
+                                         {.program = program}));
+        }
+    }
+
+    void aScanPausesCancelsAndResumesBesideOtherUsers() {
+        TestLibrary t;
+        for (int file = 0; file < 6; ++file) {
+            t.write(std::to_string(file) + ".wav");
+        }
+        // Holds up the scan until it is cancelled.
+        fs::resize_file(writeFile(t.root / "2-endless.wav", ""), std::uintmax_t{1} << 38);
+        ScanControl control;
+        control.paused = true;
+        std::atomic<bool> secondWaits = false;
+        const auto start = [&] {
+            return std::async(std::launch::async, [&] {
+                Library own = must(Library::open(t.library.file()));
+                ScanOptions options{.folders = {t.root}, .jobs = 1, .control = &control};
+                options.onProgress = [&](const ScanProgress& progress) {
+                    secondWaits = secondWaits || progress.phase == ScanPhase::Waiting;
+                };
+                return must(scan(own, options));
+            });
+        };
+        std::future<ScanSummary> first = start();
+        std::future<ScanSummary> second = start();
+        const auto stop = qScopeGuard([&] { control.cancelled = true; });
+        QTRY_VERIFY_WITH_TIMEOUT(secondWaits, 30000);
+        QTest::qWait(300);
+        QCOMPARE(t.found(), "");
+
+        control.paused = false;
+        QTRY_COMPARE_WITH_TIMEOUT(t.found(), "0.wav 1.wav", 30000);
+        t.tag("0.wav", "meanwhile");
+        control.cancelled = true;
+        const std::array summaries{first.get(), second.get()};
+        QVERIFY(summaries[0].cancelled && summaries[1].cancelled);
+        QCOMPARE(summaries[0].counts.added + summaries[1].counts.added, 2U);
+
+        fs::remove(t.root / "2-endless.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.added = 4, .unchanged = 2}));
+        QCOMPARE(t.tagged("meanwhile"), "0.wav");
+    }
+
+    void aFullDiskLeavesTheLibraryWhole() {
+        TestLibrary t;
+        t.write("first.wav");
+        t.scan();
+        for (int file = 0; file < 8; ++file) {
+            t.write(std::to_string(file) + ".wav");
+        }
+        t.library.database().execute("PRAGMA max_page_count = 1"); // no more than it has
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, t.scan());
+        QVERIFY(checkIntegrity(t.library).empty() && workers().empty());
+        t.library.database().execute("PRAGMA max_page_count = 100000");
+        t.scan();
+        QCOMPARE(statusOf(t.library), LibraryStatus{.sounds = 9});
+    }
+
+    void whatIsNoSoundLibraryIsRefusedUntouched_data() {
+        QTest::addColumn<QString>("cause");
+        for (const char* kind : {"newer", "another program", "not a Sonomorph", "damaged"}) {
+            QTest::newRow(kind) << kind;
+        }
+        QTest::newRow("cut short") << "is damaged";
+    }
+    void whatIsNoSoundLibraryIsRefusedUntouched() {
+        QFETCH(QString, cause);
+        const ScratchFolder folder;
+        const fs::path file = folder / "library.db";
+        if (cause == "another program") {
+            Database(file).execute("PRAGMA journal_mode = wal; CREATE TABLE sound (id)");
+        } else {
+            must(Library::open(file))
+                .database()
+                .execute(cause == "newer" ? "PRAGMA user_version = 999" : "");
+        }
+        if (cause == "not a Sonomorph") {
+            writeFile(file, "x");
+        } else if (cause == "damaged") {
+            writeFile(file, readFile(file).replace(5 * std::size_t{4096}, 4096, 4096, 'x'));
+        } else if (cause == "is damaged") {
+            fs::resize_file(file, fs::file_size(file) / 2);
+        }
+        const std::map<fs::path, std::string> before = contentsOf(folder.path());
+        const Result<Library> library = Library::open(file);
+        QVERIFY(!library);
+        QVERIFY(QString::fromStdString(library.failure().reason).contains(cause));
+        QVERIFY(contentsOf(folder.path()) == before);
+    }
+
+    void aMigrationIsWholeOrNothingAndComesAfterABackup() {
+        TestLibrary t;
+        t.write("a.wav");
+        t.scan();
+        t.tag("a.wav", "kept");
+        const std::size_t version = libraryMigrations().size();
+        std::vector<std::string_view> migrations(libraryMigrations().begin(),
+                                                 libraryMigrations().end());
+        migrations.emplace_back("DELETE FROM sound_tag");
+        migrations.emplace_back("no SQL at all");
+        Database database(t.library.file());
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, prepareSchema(database, migrations));
+        QCOMPARE(listTags(t.library).size(), 1U);
+        QVERIFY(Library::open(t.library.file()));
+
+        migrations.pop_back();
+        prepareSchema(database, migrations);
+        QVERIFY(listTags(t.library).empty() && !Library::open(t.library.file()));
+        Library backup =
+            must(Library::open(t.scratch / ("library.db.v" + std::to_string(version) + ".backup")));
+        QCOMPARE(listTags(backup), (std::vector<NameCount>{{"kept", 1}}));
+    }
+};
+
+QTEST_GUILESS_MAIN(SafetyTest)
+#include "SafetyTest.moc"

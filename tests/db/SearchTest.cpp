@@ -1,0 +1,280 @@
+#include "core/descriptors/Catalogue.h"
+#include "db/library/Categories.h"
+#include "db/search/SavedSearches.h"
+#include "db/store/SoundTable.h"
+#include "tests/db/TestLibrary.h"
+
+#include <random>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+
+namespace {
+
+Query withClass(Profile profile, std::string_view name, Query query = {}) {
+    query.classes[profile].set(classNamed(profile, name));
+    return query;
+}
+
+Part randomPart(std::mt19937& random, double startS) {
+    Part part{{startS, startS + static_cast<double>(1 + random() % 30) / 8}};
+    for (const ProfileInfo& info : allProfiles()) {
+        if (random() % 8 != 0) {
+            part.shape.verdicts[info.profile] =
+                Verdict{static_cast<ClassIndex>(random() % info.classes.size()),
+                        static_cast<float>(1 + random() % 4) / 4};
+        }
+    }
+    std::ranges::generate(part.signature, [&] { return static_cast<std::int8_t>(random() % 40); });
+    return part;
+}
+
+/// Stores made-up analyses, so that every mix of classes occurs. Ids count from 1.
+std::vector<Analysis> storeRandom(TestLibrary& t, std::size_t count, unsigned seed) {
+    std::mt19937 random(seed);
+    fs::create_directories(t.root);
+    const Folder folder = addFolder(t.library, t.root);
+    Revision revision(t.library.database());
+    std::vector<Analysis> analyses(count);
+    for (std::size_t index = 0; index < count; ++index) {
+        Analysis& analysis = analyses[index];
+        analysis.descriptors.resize(summaryKeys().size());
+        analysis.whole = randomPart(random, 0);
+        analysis.durationS = analysis.whole.span.endS;
+        for (std::size_t event = 0; event < index % 3 * 2; ++event) {
+            analysis.events.push_back(randomPart(random, 4.0 * static_cast<double>(event)));
+        }
+        storeAnalysis(revision, {folder.id, std::to_string(index) + ".wav"}, 0, analysis);
+    }
+    revision.commit();
+    return analyses;
+}
+
+/// The parts that meet the classes and the range, found the plain way.
+std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
+    std::vector<Part> parts = analysis.events;
+    parts.push_back(analysis.whole);
+    std::erase_if(parts, [&](const Part& part) {
+        return part.span.lengthS() < query.minDurationS.value_or(0) ||
+               part.span.lengthS() > query.maxDurationS.value_or(99) ||
+               std::ranges::any_of(allProfiles(), [&](const ProfileInfo& info) {
+                   const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
+                   const ClassSet wanted = query.classes[info.profile];
+                   return wanted.any() && !(verdict && wanted[verdict->classIndex]);
+               });
+    });
+    return parts;
+}
+
+std::size_t countMatches(const std::vector<Analysis>& analyses, const Query& query) {
+    return std::ranges::count_if(
+        analyses, [&](const Analysis& analysis) { return !passingParts(analysis, query).empty(); });
+}
+
+} // namespace
+
+class SearchTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void matchesCountsAndScoresAgreeWithAPlainSearch() {
+        TestLibrary t;
+        storeRandom(t, 100, 1);
+        t.searcher.refresh();
+        const std::vector<Analysis> all = storeRandom(t, 400, 2); // replaces those, and adds more
+        std::mt19937 random(3);
+        for (int round = 0; round < 12; ++round) {
+            Query query{.like = {{.signature = all[random() % all.size()].whole.signature}}};
+            for (int row = 0; row < round % 4; ++row) {
+                query.classes.values[random() % profileCount] = 1 + random() % 7;
+            }
+            if (round % 3 == 0) {
+                query.minDurationS = 0.5;
+                query.maxDurationS = 2;
+            }
+            const Results results = t.search(query);
+            QCOMPARE(results.matches, countMatches(all, query));
+            QCOMPARE(results.hits.size(), results.matches);
+            QVERIFY(std::ranges::is_sorted(results.hits, std::greater(), &Hit::score));
+            const Ranker ranker(results.likeness);
+            for (const Hit& hit : results.hits) {
+                float best = 0;
+                for (const Part& part : passingParts(all[static_cast<int>(hit.sound) - 1], query)) {
+                    float score = 0;
+                    ranker.score({&part.signature, 1}, {&score, 1});
+                    best = std::max(best, score);
+                }
+                QCOMPARE(hit.score, best);
+            }
+            for (const ProfileInfo& info : allProfiles()) {
+                const std::size_t index = random() % info.classes.size();
+                Query only = query;
+                only.classes[info.profile] = 1U << index;
+                QCOMPARE(results.classCounts[info.profile][index], countMatches(all, only));
+            }
+            Query inBin = query;
+            const std::size_t bin = durationBinOf(3.0);
+            inBin.minDurationS = durationBinStartS(bin);
+            inBin.maxDurationS = durationBinStartS(bin + 1);
+            QCOMPARE(results.durationCounts[bin], countMatches(all, inBin));
+            query.limit = 3;
+            QVERIFY(std::ranges::equal(t.search(query).hits, std::span(results.hits).first(3)));
+        }
+    }
+
+    void aSearchFindsTheEventAndItsCorrectionOutlivesAnalysis() {
+        TestLibrary t;
+        const Samples takes =
+            joined({sine(440, 1), silence(1.5), hit(), silence(1.5), sine(440, 1)});
+        writeSound(t.root / "takes.wav", takes);
+        t.scan();
+        QCOMPARE(t.search({}).hits.at(0).part, wholePart);
+        const Results hits = t.search(withClass(Profile::Dynamic, "impulsive"));
+        const SoundRow row = *fetchRows(t.library, hits.hits).at(0);
+        QCOMPARE(row.hit.part, 2U);
+        QVERIFY(std::abs(row.part.span.startS - 2.5) < 0.1 && row.eventCount == 3);
+        QCOMPARE(t.found({.notesMidi = {69}}) + t.found({.notesMidi = {70}}), "takes.wav");
+
+        const Query corrected = withClass(Profile::Melodic, "down-up");
+        QCOMPARE(t.found(corrected), "");
+        const ClassIndex downUp = classNamed(Profile::Melodic, "down-up");
+        must(applyEdit(t.library, {SetCorrection{row.hit.sound, 3, Profile::Melodic, downUp}}));
+        const Hit third{row.hit.sound, 3, 1};
+        QCOMPARE(t.search(corrected).hits, std::vector{third});
+        writeSound(t.root / "takes.wav", joined({takes, silence(1.5), hit()}));
+        QCOMPARE(t.scan(), ScanCounts{.updated = 1});
+        QCOMPARE(t.search(corrected).hits, std::vector{third});
+        QCOMPARE(t.searcher.classesOf({&third, 1}, Profile::Melodic).at(0), downUp);
+        QVERIFY(!applyEdit(t.library, {SetCorrection{row.hit.sound, 9, Profile::Melodic, 0}}));
+    }
+
+    void examplesRankAndAreLeftOut() {
+        TestLibrary t;
+        writeSound(t.root / "tone.wav", sine(440, 0.5));
+        writeSound(t.root / "tone2.wav", sine(450, 0.5));
+        writeSound(t.root / "hit.wav", hit(1));
+        const fs::path silent = writeSound(t.root / "silent.wav", silence(0.5));
+        t.scan();
+        QCOMPARE(t.found({.like = {{t.root / "tone.wav"}}}), "tone2.wav hit.wav silent.wav");
+        const fs::path outside =
+            writeSound(t.scratch / "both.wav", joined({hit(2), silence(1.5), sine(440, 0.5)}));
+        QCOMPARE(t.found({.like = {{outside, 1}}, .limit = 1}), "hit.wav");
+        QVERIFY(t.found({.like = {{outside, 0, TimeSpan{1.2, 9}}}}).startsWith("tone"));
+        QVERIFY(t.found({.unlike = {{t.root / "tone.wav"}}}).startsWith("hit"));
+        for (const Example& wrong : {Example{silent}, Example{outside, 3}, Example{"/no/such.wav"},
+                                     Example{outside, 0, TimeSpan{50, 60}}}) {
+            QVERIFY(!t.searcher.search({.like = {wrong}}));
+        }
+    }
+
+    void textFindsNamesFoldersAndSynonyms() {
+        TestLibrary t;
+        for (const char* name : {"DOORWood_CreakSlow01_XX_YY.wav", "Tür 10.wav", "Tür 2.wav",
+                                 "creak/x.wav", "大きな雷の音.wav", "timber.wav"}) {
+            t.write(name);
+        }
+        t.scan();
+        const QString door = "DOORWood_CreakSlow01_XX_YY.wav";
+        QCOMPARE(t.found({.text = "CREA"}), door + " creak/x.wav");
+        QCOMPARE(t.found({.text = "creak -wood"}), "creak/x.wav");
+        QCOMPARE(t.found({.text = "tu\u0308r"}), "Tür 2.wav Tür 10.wav");
+        QCOMPARE(t.found({.text = "雷, \"creak slow\"", .sortKey = SortKey::Name}),
+                 door + " 大きな雷の音.wav");
+        QCOMPARE(t.search({.text = "-tur"}).matches, 4U);
+        QCOMPARE(t.search({.text = "* ( \""}).matches, 6U);
+        QCOMPARE(t.search({.text = "name: NEAR(x) OR ^'"}).matches, 0U);
+
+        const fs::path list = writeFile(t.scratch / "ucs.json", R"([{"CatID": "DOORWood",
+            "Category": "PORTALS", "SubCategory": "WOOD", "Synonyms": ["Timber"]}])");
+        QCOMPARE(must(importCategories(t.library, list)), 1U);
+        QCOMPARE(t.found({.text = "timber"}), "timber.wav " + door);
+        QCOMPARE(t.found({.text = "timber", .useThesaurus = false}), "timber.wav");
+        QCOMPARE(t.found({.text = "portals", .useThesaurus = false}), door);
+        QVERIFY(!importCategories(t.library, writeFile(list, "[1,")));
+        QCOMPARE(countCategories(t.library), 1U);
+    }
+
+    void conditionsCombineSortAndRelax() {
+        TestLibrary t;
+        writeSound(t.root / "low/b.wav", sine(200, 0.3));
+        writeSound(t.root / "low2/a.wav", sine(3000, 0.2));
+        writeSound(t.root / "c.wav", silence(0.4));
+        t.scan();
+        const SoundId b = t.idOf("low/b.wav");
+        must(applyEdit(t.library, {SetRating{b, 3}, SetFavourite{b}, SetMembership{b, "Mine"}}));
+        const auto where = [](const std::string& test) {
+            return Query{.where = {must(parseDescriptorTest("spectral_centroid_hz.mean" + test))}};
+        };
+        for (const Query& query :
+             {Query{.minRating = 3}, Query{.favouritesOnly = true}, Query{.folder = t.root / "low"},
+              Query{.collection = "mine"}, Query{.minDurationS = 0.3, .maxDurationS = 0.3},
+              where(" <= 2e3")}) {
+            QCOMPARE(t.found(query), "low/b.wav");
+        }
+        QCOMPARE(t.found(where("!=0")), "low2/a.wav low/b.wav");
+        QVERIFY(parseDescriptorTest("spectral_centriod.mean>1")
+                    .failure()
+                    .reason.ends_with(" spectral_centroid_hz.mean"));
+        QCOMPARE(t.found({.sortKey = SortKey::Path}), "c.wav low/b.wav low2/a.wav");
+        QCOMPARE(t.found({.sortKey = SortKey::Duration, .reversed = true}),
+                 "c.wav low/b.wav low2/a.wav");
+        QCOMPARE(t.found({.sortKey = SortKey::Rating}), "low/b.wav low2/a.wav c.wav");
+
+        const Results none = t.search({.minDurationS = 0.1, .minRating = 4, .folder = t.root});
+        QCOMPARE(none.relaxations.size(), 1U);
+        QCOMPARE(none.relaxations[0].condition.kind, Condition::Kind::Rating);
+        QCOMPARE(none.relaxations[0].sounds, 3U);
+    }
+
+    void storedValuesOutliveAChangeOfTheCatalogue() {
+        TestLibrary t;
+        writeSound(t.root / "a.wav", sine(3000, 0.2));
+        t.scan();
+        const std::vector<float> before =
+            fetchDetails(t.library, t.idOf("a.wav"))->analysis.descriptors;
+        // As if an earlier version had kept the centroid where the peak is now, and had no peak.
+        t.library.database().execute(
+            "UPDATE descriptor_key SET layout = -1; UPDATE descriptor_values SET layout = -1;"
+            "DELETE FROM descriptor_key WHERE name = 'spectral_centroid_hz.mean';"
+            "UPDATE descriptor_key SET name = 'spectral_centroid_hz.mean' WHERE name = "
+            "'peak_dbfs'");
+        const std::vector<float> after =
+            fetchDetails(t.library, t.idOf("a.wav"))->analysis.descriptors;
+        const std::size_t peak = *findSummaryKey("peak_dbfs");
+        QCOMPARE(after[*findSummaryKey("spectral_centroid_hz.mean")], before[peak]);
+        QVERIFY(std::isnan(after[peak]));
+        QCOMPARE(t.found({.where = {{"spectral_centroid_hz.mean", Comparison::Less, 0}}}), "a.wav");
+    }
+
+    void aQuerySurvivesBeingSaved() {
+        Query query{"a&b=%\n雷", false};
+        query = withClass(Profile::Duration, "long", withClass(Profile::Pitch, "low", query));
+        query.notesMidi = {0, 61};
+        query.maxDurationS = 1.0 / 3;
+        query.tags = {"x,y", "z"};
+        query.minRating = 2;
+        query.favouritesOnly = query.reversed = true;
+        query.folder = "/caf\xE9";
+        query.collection = "Mine";
+        query.where = {{"peak_dbfs", Comparison::AtLeast, -1e-7}};
+        query.like = {{"/a", 2}, {"take", 0, TimeSpan{0.1, 0.7}, Signature{-128, 127}}};
+        query.unlike = {{"/b", 1}};
+        query.weights[1] = 0.1F;
+        query.sketch = {{0, 0.3F}, {1, 0.7F, 0}};
+        query.sortKey = SortKey::Class;
+        query.sortProfile = Profile::Attack;
+        query.limit = 0;
+        TestLibrary t;
+        saveSearch(t.library, "all", query);
+        QVERIFY(listSavedSearches(t.library).at(0).query == query);
+        QVERIFY(deleteSavedSearch(t.library, "all") && listSavedSearches(t.library).empty());
+        QVERIFY(must(queryFromText(toText(Query()))) == Query());
+        for (const char* wrong : {"text", "text=%", "text=%zz", "colour=red", "region=1:2"}) {
+            QVERIFY2(!queryFromText(wrong), wrong);
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(SearchTest)
+#include "SearchTest.moc"

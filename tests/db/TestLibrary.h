@@ -1,0 +1,80 @@
+#pragma once
+
+#include "db/library/Folders.h"
+#include "db/scan/Scan.h"
+#include "db/search/Searcher.h"
+#include "db/sql/Database.h"
+#include "tests/support/Files.h"
+
+#include <QStringList>
+#include <QTest>
+
+namespace sonomorph {
+
+inline char* toString(const ScanCounts& counts) {
+    return QTest::toString(
+        QString::asprintf("added %zu, updated %zu, unchanged %zu, moved %zu, missing %zu, "
+                          "failed %zu, offline %zu",
+                          counts.added, counts.updated, counts.unchanged, counts.moved,
+                          counts.missing, counts.failed, counts.offline));
+}
+
+} // namespace sonomorph
+
+namespace sonomorph::testing {
+
+template <class Value>
+Value must(Result<Value> result) {
+    if (!result) {
+        throw std::runtime_error(result.failure().reason);
+    }
+    return std::move(*result);
+}
+
+/// A library in a scratch folder, beside a folder of sounds.
+struct TestLibrary {
+    ScratchFolder scratch;
+    std::filesystem::path root = scratch / "sounds";
+    Library library = must(Library::open(scratch / "library.db"));
+    Searcher searcher{library};
+    unsigned nextSeed = 1;
+
+    /// Writes a short sound that is unlike any before it, but of the same size.
+    std::filesystem::path write(const std::filesystem::path& name) {
+        return writeSound(root / name, whiteNoise(0.1, 0.1, nextSeed++));
+    }
+
+    ScanCounts scan(std::vector<std::filesystem::path> folders) {
+        return must(sonomorph::scan(library, {std::move(folders)})).counts;
+    }
+    ScanCounts scan() { return scan({root}); }
+
+    SoundId idOf(const std::filesystem::path& name) {
+        return findSound(library, root / name).value();
+    }
+
+    void tag(const std::filesystem::path& name, const std::string& text) {
+        must(applyEdit(library, {SetTag{idOf(name), text}}));
+    }
+
+    /// The paths of the results in order, relative to the root, with spaces between.
+    QString found(const Query& query = {}) {
+        QStringList paths;
+        for (const std::optional<SoundRow>& row : fetchRows(library, search(query).hits)) {
+            paths << QString::fromStdString(row.value().path.lexically_relative(root));
+        }
+        return paths.join(' ');
+    }
+    QString tagged(const std::string& text) { return found({.tags = {text}}); }
+
+    Results search(const Query& query) { return must(searcher.search(query)); }
+
+    /// Marks every analysis, so that `analysedSinceMark` can tell which have been made anew.
+    void mark() { library.database().run("UPDATE analysis SET format = 'marked'"); }
+    std::int64_t analysedSinceMark() {
+        return *library.database().integer(
+            "SELECT count(*) FROM analysis WHERE format <> 'marked'");
+    }
+};
+
+} // namespace sonomorph::testing
