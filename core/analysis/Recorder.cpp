@@ -9,6 +9,7 @@
 #include "core/descriptors/LagFunction.h"
 #include "core/descriptors/Modulation.h"
 #include "core/descriptors/Summariser.h"
+#include "core/descriptors/Tracing.h"
 #include "core/descriptors/TwoSlopeModels.h"
 #include "core/dsp/DcBlocker.h"
 #include "core/dsp/Framer.h"
@@ -71,26 +72,6 @@ Machinery& freshMachinery(const FrameSettings& settings) {
     machinery->analyser.interrupt();
     machinery->filters.finish();
     return *machinery;
-}
-
-FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser) {
-    if (analyser.spectrum().isSilent()) {
-        return {};
-    }
-    const bool isPitched = static_cast<bool>(values.harmonic.f0Hz);
-    FrameTrace trace{
-        *values.energy,
-        *values.bark.loudness,
-        values.harmonic.f0Hz.valueOr(0),
-        analyser.periodicity(),
-        std::max(*values.peaks.tonalPowerRatio, isPitched ? analyser.periodicity() : 0),
-        values.spectral.overOctaves.power.centroid.valueOr(0),
-        values.bark.shape.overOctaves.linear.centroid.valueOr(0),
-        {values.cepstrum.mfcc0.valueOr(0)}};
-    for (std::size_t index = 0; index < mfccCount; ++index) {
-        trace.mfcc[index + 1] = values.cepstrum.mfcc[index].valueOr(0);
-    }
-    return trace;
 }
 
 GlobalValues measureGlobals(const Tracks& tracks, const ChannelMeter& meter,

@@ -34,6 +34,10 @@ std::array<double, effortCount + 1> crossingsOf(std::span<const float> envelope)
         crossings[index] = static_cast<double>(place) -
                            (envelope[place] - threshold) / (envelope[place] - envelope[place - 1]);
     }
+    // The maximum itself may be a ripple anywhere on the plateau, so the last tenth is given no
+    // longer than the one before it.
+    crossings[effortCount] = std::min(crossings[effortCount],
+                                      2 * crossings[effortCount - 1] - crossings[effortCount - 2]);
     return crossings;
 }
 
@@ -55,6 +59,11 @@ Rise weakestEffort(std::span<const float> envelope) {
     while (end < effortCount && effort(end) <= limit) {
         ++end;
     }
+    // A level that only flutters on up after a quick rise makes the mean effort long, and the limit
+    // with it. So a pause that dwarfs all the rise before it ends the attack too.
+    for (std::size_t index = first + 3; index < end; ++index) {
+        end = effort(index) > hardEffort * (crossings[index] - crossings[first]) ? index : end;
+    }
 
     double slopes = 0;
     double weights = 0;
@@ -72,7 +81,7 @@ Rise weakestEffort(std::span<const float> envelope) {
         --low;
     }
     auto high = static_cast<std::size_t>(std::ceil(crossings[end]));
-    while (high + 1 < envelope.size() && envelope[high + 1] > envelope[high]) {
+    while (end < effortCount && high + 1 < envelope.size() && envelope[high + 1] > envelope[high]) {
         ++high;
     }
     return {std::max(static_cast<double>(low), crossings[first] - typical),

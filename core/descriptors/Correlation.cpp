@@ -17,8 +17,12 @@ constexpr std::size_t predictorOrder = 12;
 
 Correlation::Correlation(const Spectrum& spectrum)
     : fft_(2 * spectrum.size()), values_(spectrum.window().size() / 2),
-      ofWindow_(laggedProducts(spectrum.window(), values_.size())), lowBins_(spectrum.size() / 4) {
+      ofWindow_(laggedProducts(spectrum.window(), values_.size())), corrected_(values_.size()),
+      lowBins_(spectrum.size() / 4) {
     scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
+    for (const float overlap : ofWindow_) {
+        corrections_.push_back(1 / overlap);
+    }
     for (std::size_t lag = 1; lag <= coefficientCount; ++lag) {
         for (std::size_t bin = 1; bin <= lowBins_; ++bin) {
             cosines_.push_back(
@@ -33,6 +37,7 @@ void Correlation::analyse(const Spectrum& spectrum) {
     std::ranges::copy(spectrum.components().powers(), fft_.bins().begin() + 1);
     fft_.inverse();
     scaleAndFloor(fft_.samples().first(values_.size()), 1 / fft_.samples()[0], 0, -1, values_);
+    multiply(values_, corrections_, corrected_);
 }
 
 CorrelationValues Correlation::measure(const Spectrum& spectrum) const {

@@ -12,9 +12,10 @@ public:
     /// For a spectrum that is not silent.
     void analyse(const Spectrum& spectrum);
 
-    /// By lag in samples, up to half a window; 1 at lag 0.
-    std::span<const float> values() const { return values_; }
-    /// What the window alone gives at the same lags: a periodic sound reaches this, no more.
+    /// By lag in samples, up to half a window, and divided by `ofWindow()`: 1 at lag 0, and near
+    /// 1 again at each period of a periodic sound.
+    std::span<const float> corrected() const { return corrected_; }
+    /// What the window alone gives at the same lags.
     std::span<const float> ofWindow() const { return ofWindow_; }
 
     CorrelationValues measure(const Spectrum& spectrum) const;
@@ -28,6 +29,8 @@ private:
     RealFft fft_;
     std::vector<float> values_;
     std::vector<float> ofWindow_;
+    std::vector<float> corrections_;
+    std::vector<float> corrected_;
     std::size_t lowBins_;
     std::vector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
 };

@@ -1,7 +1,6 @@
 #include "core/descriptors/FrameAnalyser.h"
 
 #include "core/audio/MonoReader.h"
-#include "core/descriptors/Fundamental.h"
 #include "core/descriptors/PeakDescriptors.h"
 
 namespace sonomorph {
@@ -27,7 +26,7 @@ FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
     const Components& bins = spectrum_.components();
     peaks_.pick(bins);
     correlation_.analyse(spectrum_);
-    const Fundamental fundamental = findFundamental(spectrum_, correlation_, peaks_.strong());
+    const Fundamental fundamental = fundamental_.find(spectrum_, correlation_, peaks_.strong());
     periodicity_ = fundamental.periodicity;
 
     values.energy = spectrum_.energy();
@@ -47,6 +46,7 @@ FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
 
 void FrameAnalyser::interrupt() {
     shape_.interrupt();
+    fundamental_.interrupt();
     harmonics_.interrupt();
     loudness_.interrupt();
     cepstrum_.interrupt();

@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Cepstrum.h"
 #include "core/descriptors/Correlation.h"
+#include "core/descriptors/Fundamental.h"
 #include "core/descriptors/HarmonicModel.h"
 #include "core/descriptors/LoudnessModel.h"
 #include "core/descriptors/MagnitudeDescriptors.h"
@@ -46,6 +47,7 @@ private:
     MagnitudeMeter magnitudes_;
     Correlation correlation_;
     PeakPicker peaks_;
+    FundamentalTracker fundamental_;
     HarmonicModel harmonics_;
     LoudnessModel loudness_;
     Cepstrum cepstrum_;

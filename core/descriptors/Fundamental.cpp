@@ -21,17 +21,16 @@ struct Period {
 class Candidates {
 public:
     explicit Candidates(const Correlation& correlation) {
-        const std::span<const float> values = correlation.values();
+        const std::span<const float> values = correlation.corrected();
         // Over one period the autocorrelation sums to 0, so no period ends before it first dips.
         auto lag = static_cast<std::size_t>(
             std::ranges::find_if(values, [](float value) { return value < 0; }) - values.begin());
         const std::span<const float> window = correlation.ofWindow();
         for (++lag; lag + 1 < values.size(); ++lag) {
-            if (values[lag] > 0.3F * window[lag] && values[lag] > values[lag - 1] &&
+            if (values[lag] > 0.3F && values[lag] > values[lag - 1] &&
                 values[lag] >= values[lag + 1]) {
                 const Vertex top = vertexOf(values[lag - 1], values[lag], values[lag + 1]);
-                add({static_cast<float>(lag) + top.offset,
-                     std::min(top.height / window[lag], 1.0F)},
+                add({static_cast<float>(lag) + top.offset, std::min(top.height, 1.0F)},
                     window[lag]);
             }
         }
@@ -69,7 +68,8 @@ private:
 };
 
 /// Peaks on harmonics count for a fundamental and peaks between them against it. Higher harmonics
-/// count less, or half the true fundamental would do as well as it.
+/// count less, or half the true fundamental would do as well as it. Amplitudes count to the power
+/// of 3/4: less, and the faint subharmonics of a blown or bowed note would pull it an octave down.
 float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
     float score = 0;
     for (const Peak& peak : peaks) {
@@ -77,7 +77,8 @@ float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
         const float harmonic = std::max(std::floor(ratio + 0.5F), 1.0F);
         const float miss = std::abs(ratio - harmonic);
         const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
-        score += agreement * std::sqrt(peak.amplitude / harmonic);
+        score +=
+            agreement * std::sqrt(peak.amplitude / harmonic) * std::sqrt(std::sqrt(peak.amplitude));
     }
     return score;
 }
@@ -119,27 +120,34 @@ float chanceStrength(const Spectrum& spectrum, float overlap) {
 
 } // namespace
 
-Fundamental findFundamental(const Spectrum& spectrum, const Correlation& correlation,
-                            std::span<const Peak> strongPeaks) {
+Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation& correlation,
+                                     std::span<const Peak> strongPeaks) {
     const Candidates candidates(correlation);
     if (candidates.strongest() < weakestPeriodicity) {
+        interrupt();
         return {{}, candidates.strongest()};
     }
     Period best;
     float bestScore = 0;
     for (const Period& period : candidates.periods()) {
-        const float score =
-            harmonicScore(analysisRateHz / period.lag, strongPeaks) * std::sqrt(period.strength);
+        const float hz = analysisRateHz / period.lag;
+        const bool continues = steadyFrames_ > 0 && std::abs(lastHz_ / hz - 1) < 0.04F;
+        const float score = harmonicScore(hz, strongPeaks) * std::sqrt(period.strength) *
+                            (continues ? 1.15F : 1.0F);
         if (score > bestScore) {
             best = period;
             bestScore = score;
         }
     }
+    const Reading hz = refined(analysisRateHz / best.lag, strongPeaks);
+    steadyFrames_ = std::abs(lastHz_ / *hz - 1) < 0.012F ? steadyFrames_ + 1 : 0;
+    lastHz_ = hz.valueOr(0);
+
+    // Chance does not hold one pitch for long, so a steady one needs less to be believed.
     const float overlap = correlation.ofWindow()[static_cast<std::size_t>(best.lag)];
-    if (best.strength < std::max(weakestPeriodicity, chanceStrength(spectrum, overlap))) {
-        return {{}, candidates.strongest()};
-    }
-    return {refined(analysisRateHz / best.lag, strongPeaks), candidates.strongest()};
+    const float chance = chanceStrength(spectrum, overlap) * (steadyFrames_ >= 3 ? 0.85F : 1.0F);
+    const bool isBelieved = best.strength >= std::max(weakestPeriodicity, chance);
+    return {isBelieved ? hz : Reading(), candidates.strongest()};
 }
 
 } // namespace sonomorph

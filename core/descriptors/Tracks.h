@@ -11,16 +11,20 @@
 
 namespace sonomorph {
 
+/// How many further descriptors of timbre a trace keeps; Tracing.cpp lists them.
+inline constexpr std::size_t colourCount = 26;
+
 /// The little of a frame that is kept until the end of the sound. A silent frame is all zeros.
 struct FrameTrace {
     float energy = 0;
     float loudness = 0;
     float f0Hz = 0;               ///< 0 without one
-    float periodicity = 0;        ///< see `Fundamental`
     float tonalness = 0;          ///< the share of the energy in tones, harmonic or not
     float powerCentreOctaves = 0; ///< from 1 kHz
     float heardCentreOctaves = 0; ///< the same, of the Bark bands' amplitudes
     std::array<float, mfccCount + 1> mfcc{};
+    std::array<CompactFloat, melBandCount / 2> melEnergies{}; ///< of pairs of bands
+    std::array<CompactFloat, colourCount> colour{};
 };
 
 /// The mean square in each band for one fine step. The first band is everything above 40 Hz; the
@@ -33,7 +37,7 @@ struct StereoEnergy {
     float right = 0;
 };
 
-/// The thin curves that remain of a sound once it has been read, about 25 kB a second. Each starts
+/// The thin curves that remain of a sound once it has been read, about 20 kB a second. Each starts
 /// at time 0; see Timing.h. They are deques so that growing never needs twice their size.
 struct Tracks {
     double durationS = 0;

@@ -145,7 +145,7 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
 
     Pulse pulse;
     pulse.depth = correlogram.depth;
-    pulse.shorter = strongestBetween(peaks, 0, least).prominence;
+    pulse.shorter = strongestBetween(peaks, 0, least).height;
     const LagPeak peak = choosePeak(peaks, least, most);
     if (peak.lag > 0) {
         const float lag = refinedLag(peaks, peak);

@@ -10,9 +10,10 @@ struct Pulse {
     float height = 0;     ///< the autocorrelation there
     float prominence = 0; ///< its height over the lowest value at a shorter lag
     float echo = 0;       ///< the same near twice the period
-    float shorter = 0;    ///< the most prominent peak below the range, of which this may be an echo
-    float depth = 0;      ///< the size of the envelopes' ripple against their mean
-    float breadth = 0;    ///< the share of the bands, by weight, that have this period
+    float shorter =
+        0;           ///< the height of the best peak below the range, of which this may be an echo
+    float depth = 0; ///< the size of the envelopes' ripple against their mean
+    float breadth = 0; ///< the share of the bands, by weight, that have this period
 };
 
 /// The envelopes of the fine bands over the core of a sound, compressed as loudness is.

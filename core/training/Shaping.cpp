@@ -239,9 +239,13 @@ private:
         }
         const double seconds = dice_.logUniform(0.15, 5);
         Samples samples = texture(samplesIn(seconds));
-        if (kind > 0.7) {
-            const PitchGesture gesture = pitchGesture(dice_, anyClass(Profile::Melodic, 5), 3);
-            samples = Voice(dice_, gesture.range).play(samples.size(), gesture.semitones);
+        if (kind > 0.62) {
+            // The cycles of a bass note show in the envelopes, but are heard as pitch.
+            const bool isBass = dice_.chance(0.45);
+            const PitchGesture gesture = pitchGesture(
+                dice_, dice_.chance(0.6) ? "stable" : anyClass(Profile::Melodic, 5), 3);
+            samples = Voice(dice_, gesture.range, isBass ? 100 : 2500)
+                          .play(samples.size(), gesture.semitones);
             equalise(dice_, samples, 12);
         }
         flutter(samples, 6);

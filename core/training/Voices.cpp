@@ -44,9 +44,9 @@ Samples oneCycle(Dice& dice, std::size_t harmonics) {
 
 } // namespace
 
-Voice::Voice(Dice& dice, double headroom) {
+Voice::Voice(Dice& dice, double headroom, double highestHz) {
     const double top = std::exp2(headroom / 12);
-    const double hz = dice.logUniform(50, std::clamp(7000 / top, 100.0, 2500.0));
+    const double hz = dice.logUniform(50, std::clamp(7000 / top, 100.0, highestHz));
     layers_ = {{hz, 1.0F}};
     const double kind = dice.uniform();
     auto harmonics = static_cast<std::size_t>(std::clamp(16000 / (hz * top), 1.0, 60.0));

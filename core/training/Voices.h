@@ -10,7 +10,7 @@ namespace sonomorph {
 class Voice {
 public:
     /// Makes one up that can go `headroom` semitones up without aliasing.
-    Voice(Dice& dice, double headroom);
+    Voice(Dice& dice, double headroom, double highestHz = 2500);
     /// Plays a recording.
     explicit Voice(Samples recording) : table_(std::move(recording)) {}
 

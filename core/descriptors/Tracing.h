@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/descriptors/FrameAnalyser.h"
+#include "core/descriptors/Tracks.h"
+
+namespace sonomorph {
+
+/// What to keep of the frame that `analyser` has just given these values for.
+FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser);
+
+} // namespace sonomorph
