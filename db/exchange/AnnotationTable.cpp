@@ -2,6 +2,8 @@
 
 #include "core/table/Csv.h"
 #include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+#include "core/text/TextFile.h"
 #include "db/exchange/Numbers.h"
 #include "db/library/Sounds.h"
 #include "db/sql/Database.h"
@@ -28,6 +30,16 @@ constexpr std::string_view selectAnnotations = R"(
         UNION ALL SELECT sound_id, 'favourite', 'yes', -1 FROM favourite
         UNION ALL SELECT sound_id, profile, class, at_s FROM correction
     ) LEFT JOIN sound_file USING (sound_id) LEFT JOIN sound ON id = sound_id ORDER BY 1, 2, 3, 4)";
+
+/// A file does not say which code page it is in, so a guess is never made in silence.
+std::string encodingWarning(const std::string& bytes) {
+    const std::string text = decodeText(bytes);
+    if (text == bytes || text != repairUtf8(bytes)) {
+        return {};
+    }
+    return "the table is not in Unicode, and was read as Windows-1252; if names look wrong, save "
+           "it as CSV UTF-8";
+}
 
 class Importer {
 public:
@@ -170,7 +182,9 @@ std::size_t exportAnnotations(Library& library, std::ostream& out) {
 }
 
 Result<AnnotationImport> importAnnotations(Library& library, const std::filesystem::path& file) {
-    const Result<Table> table = readTable(file, {"path", "kind", "value"});
+    const Result<std::string> bytes = readTextFile(file);
+    const Result<Table> table =
+        bytes ? parseTable(*bytes, {"path", "kind", "value"}) : bytes.failure();
     if (!table) {
         return Failure{file.string() + ": " + table.failure().reason};
     }
@@ -184,7 +198,8 @@ Result<AnnotationImport> importAnnotations(Library& library, const std::filesyst
     if (!undo) {
         return Failure{file.string() + ": " + undo.failure().reason};
     }
-    return AnnotationImport{table->rows.size(), importer.unknownPaths(), std::move(*undo)};
+    return AnnotationImport{table->rows.size(), importer.unknownPaths(), std::move(*undo),
+                            encodingWarning(*bytes)};
 }
 
 } // namespace sonomorph

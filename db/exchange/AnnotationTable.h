@@ -14,6 +14,7 @@ struct AnnotationImport {
     std::size_t rows = 0;
     std::vector<std::string> unknownPaths; ///< of sounds that are not in this library
     Edit undo;
+    std::string warning; ///< for the user; empty if there is none
 };
 
 /// Adds what such a table holds, also after a spreadsheet has saved it. A sound is known by its

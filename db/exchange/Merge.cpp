@@ -83,7 +83,7 @@ private:
         }
         if (const std::optional<Analysis> analysis =
                 readAnalysis(other_.database(), theirs.sound)) {
-            storeAnalysis(revision, place, theirs.fileHash.value_or(0), *analysis);
+            storeAnalysis(revision, place, theirs.fileHash, *analysis);
         }
         if (theirs.failed) {
             const std::vector<std::string> reason = other_.database().column<std::string>(

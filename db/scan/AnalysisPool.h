@@ -21,8 +21,8 @@ struct AnalysisJob {
 
 struct JobResult {
     Result<Analysis> analysis = Failure{};
-    std::optional<std::uint64_t> fileHash; ///< if asked for, and all bytes could be read
-    bool workerLost = false;               ///< it crashed or hung on this file
+    std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
+    bool lasting = false;                  ///< a failure that lies in the file's content
 };
 
 enum class Pace : std::uint8_t { Run, Pause, Stop };

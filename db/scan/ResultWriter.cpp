@@ -49,7 +49,7 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
         // If it or its drive has left since it was listed, that is for the next scan to find.
         if (!isGone(path)) {
             const std::string& reason = result.analysis.failure().reason;
-            storeFailure(revision, place, reason, result.fileHash || result.workerLost);
+            storeFailure(revision, place, reason, result.lasting);
             problems_.push_back({path, reason});
             ++plan_.counts.failed;
         }
@@ -58,7 +58,7 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
     const Analysis& analysis = *result.analysis;
     const bool isNew = !soundAt(database_, place.folder, place.path);
     const bool reclaimed = isNew && reclaimMissing(revision, place, analysis.audioHash);
-    const SoundId sound = storeAnalysis(revision, place, result.fileHash.value_or(0), analysis);
+    const SoundId sound = storeAnalysis(revision, place, result.fileHash, analysis);
     if (isNew && !reclaimed) {
         // A copy of what is offline may be all that is left of it, so it gets the user's data too.
         if (const std::optional<SoundId> original = database_.integer<SoundId>(

@@ -105,7 +105,9 @@ void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
         }
     }
     for (const auto& [sound, place] : plan.returned) {
-        placeSound(revision(), sound, place);
+        if (folderExists(revision().database(), place.folder)) {
+            placeSound(revision(), sound, place);
+        }
     }
     for (const auto& [sound, file] : plan.absent) {
         if (!file.known.wasAnalysed && file.presence == Presence::Missing) {

@@ -22,24 +22,31 @@ JobResult perform(const AnalysisJob& job, Channel& channel) {
         return channel.send({});
     };
 
-    JobResult result;
-    if (job.hashBytes) {
-        const Result<std::uint64_t> hash = hashFile(job.path, beat);
-        if (!hash) {
-            return {hash.failure()};
-        }
-        result.fileHash = *hash;
-    }
     AnalysisOptions options;
     options.region = job.region;
     options.normalise = job.normalise;
     options.temperedDivision = job.temperedDivision;
     options.onProgress = [&](double) { return beat(); };
+
+    const std::optional<FileStamp> stamp = stampOf(job.path);
+    JobResult result;
     try {
         result.analysis = analyseFile(job.path, options);
     } catch (const std::exception& error) {
-        // Not the file's fault. Without a hash, the next scan tries it again.
         return {Failure{std::string("the analysis broke off: ") + error.what()}};
+    }
+    if (!result.analysis) {
+        result.lasting = isReadable(job.path);
+    } else if (job.hashBytes) {
+        // Only now, so that a huge file that is no sound is refused at once.
+        const Result<std::uint64_t> hash = hashFile(job.path, beat);
+        if (!hash) {
+            return {hash.failure()};
+        }
+        // A file that was written to meanwhile has a new date, and must not pass for the same.
+        if (stampOf(job.path) == stamp) {
+            result.fileHash = *hash;
+        }
     }
     return result;
 }

@@ -125,7 +125,7 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
 
 std::string encodeResult(const JobResult& result) {
     Writer writer;
-    writer(result.fileHash, static_cast<bool>(result.analysis));
+    writer(result.fileHash, result.lasting, static_cast<bool>(result.analysis));
     if (result.analysis) {
         transferAnalysis(writer, *result.analysis);
     } else {
@@ -138,7 +138,7 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     Reader reader(message);
     JobResult result;
     bool analysed = false;
-    reader(result.fileHash, analysed);
+    reader(result.fileHash, result.lasting, analysed);
     if (analysed) {
         result.analysis = Analysis{};
         transferAnalysis(reader, *result.analysis);

@@ -69,8 +69,8 @@ std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_
                                      folder, path);
 }
 
-SoundId storeAnalysis(Revision& revision, const FilePlace& place, std::uint64_t fileHash,
-                      const Analysis& analysis) {
+SoundId storeAnalysis(Revision& revision, const FilePlace& place,
+                      std::optional<std::uint64_t> fileHash, const Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
     const AudioFormat& format = analysis.format;

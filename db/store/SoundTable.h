@@ -22,8 +22,8 @@ bool folderExists(Database& database, FolderId folder);
 std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
 
 /// Stores an analysis under the sound at that place, which is made if there is none.
-SoundId storeAnalysis(Revision& revision, const FilePlace& place, std::uint64_t fileHash,
-                      const Analysis& analysis);
+SoundId storeAnalysis(Revision& revision, const FilePlace& place,
+                      std::optional<std::uint64_t> fileHash, const Analysis& analysis);
 
 /// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
 /// failure is `lasting`, the next scan tries again.

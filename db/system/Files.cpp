@@ -44,6 +44,11 @@ FileStamp toStamp(const struct stat& status) {
             static_cast<std::int64_t>(status.st_ino), status.st_dev};
 }
 
+/// Without O_NONBLOCK, a pipe put in a file's place would block for ever.
+FileHandle openToRead(const fs::path& path) {
+    return FileHandle(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+}
+
 fs::path absoluteFromEnvironment(const char* name) {
     const char* value = std::getenv(name);
     return value != nullptr && value[0] == '/' ? value : "";
@@ -97,9 +102,13 @@ Result<std::vector<FolderEntry>> readFolder(const fs::path& folder,
     return entries;
 }
 
+bool isReadable(const fs::path& path) {
+    char byte = 0;
+    return ::pread(openToRead(path).get(), &byte, 1, 0) >= 0;
+}
+
 Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>& goOn) {
-    // Without O_NONBLOCK, a pipe put in the file's place would block here for ever.
-    const FileHandle file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    const FileHandle file = openToRead(path);
     struct stat status{};
     if (!file || ::fstat(file.get(), &status) != 0) {
         return lastFailure("cannot open the file");

@@ -19,6 +19,8 @@ struct FileStamp {
     std::int64_t modifiedNs = 0;
     std::int64_t inode = 0;
     std::uint64_t device = 0;
+
+    bool operator==(const FileStamp&) const = default;
 };
 
 /// Follows links. None if the path leads nowhere or is out of reach.
@@ -36,6 +38,9 @@ struct FolderEntry {
 /// The entries of a folder by name, without following links.
 Result<std::vector<FolderEntry>> readFolder(const std::filesystem::path& folder,
                                             const std::function<bool(std::string_view)>& isWanted);
+
+/// Whether a regular file can be opened and its start read.
+bool isReadable(const std::filesystem::path& path);
 
 /// A hash of all the bytes of a regular file. `goOn` is asked between blocks; false gives up.
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,

@@ -239,6 +239,11 @@ private slots:
         QVERIFY(importAnnotations(other.library, table).failure().reason.find("line 3") !=
                 std::string::npos);
         QCOMPARE(other.tagged("new"), "");
+
+        writeFile(table, "path,kind,value\n" + path + ",tag,gr\xFCn\n");
+        QVERIFY(done.warning.empty() &&
+                !must(importAnnotations(other.library, table)).warning.empty());
+        QCOMPARE(other.tagged("grün"), "renamed.wav");
     }
 };
 

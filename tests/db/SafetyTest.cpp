@@ -33,6 +33,14 @@ void strikeReadersOf(const fs::path& file, int signal) {
     }
 }
 
+/// Hours of silence that take no room, and keep a worker busy for longer than any test waits.
+fs::path writeEndless(const fs::path& file) {
+    std::string bytes = readFile(writeSound(file, sine(440, 0.1)));
+    bytes.replace(bytes.find("data") + 4, 4, 4, '\xFF');
+    fs::resize_file(writeFile(file, bytes), std::uintmax_t{1} << 31);
+    return file;
+}
+
 std::map<fs::path, std::string> contentsOf(const fs::path& folder) {
     std::map<fs::path, std::string> contents;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
@@ -60,9 +68,7 @@ private slots:
         for (int file = 0; file < 8; ++file) {
             t.write(std::to_string(file) + ".wav");
         }
-        // Empty, but so large that reading it lasts until the blow comes.
-        const fs::path fatal = writeFile(t.root / "0-fatal.wav", "");
-        fs::resize_file(fatal, std::uintmax_t{1} << 38);
+        const fs::path fatal = writeEndless(t.root / "0-fatal.wav");
         ScanOptions options{
             .folders = {t.root}, .jobs = 1, .patience = signal == SIGSTOP ? 2s : 30s};
         options.onProgress = [&](const ScanProgress&) { strikeReadersOf(fatal, signal); };
@@ -112,7 +118,7 @@ private slots:
             t.write(std::to_string(file) + ".wav");
         }
         // Holds up the scan until it is cancelled.
-        fs::resize_file(writeFile(t.root / "2-endless.wav", ""), std::uintmax_t{1} << 38);
+        writeEndless(t.root / "2-endless.wav");
         ScanControl control;
         control.paused = true;
         std::atomic<bool> secondWaits = false;

@@ -57,7 +57,8 @@ private slots:
     void aFailedFileWaitsUntilItChangesOrIsAskedFor() {
         TestLibrary t;
         t.write("good.wav");
-        writeFile(t.root / "bad.wav", "<html>Not found</html>");
+        // Too large to be read to its end before it is refused.
+        fs::resize_file(writeFile(t.root / "bad.wav", "<html>"), std::uintmax_t{1} << 40);
         ScanOptions options{{t.root}};
         int tries = 0;
         options.onProblem = [&](const FileProblem&) { ++tries; };

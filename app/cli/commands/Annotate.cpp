@@ -71,6 +71,9 @@ ExitCode importAll(const Arguments& arguments) {
     Library library = openLibrary(arguments);
     const AnnotationImport done =
         orRefuse(importAnnotations(library, arguments.operands().front()));
+    if (!done.warning.empty()) {
+        printWarning(done.warning);
+    }
     for (const std::string& path : done.unknownPaths) {
         printWarning(path + " is not a sound in the library; scan its folder and import again");
     }
