@@ -166,10 +166,13 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
         const std::span<const float> around = frames.take(begin - margin, begin + count + margin);
         const std::span<const float> own =
             around.subspan(frames.samplesIn(margin), frames.samplesIn(count));
-        const auto [low, high] = std::ranges::minmax(own);
-        picture.columns.push_back({low, high});
+        const auto [low, high] = std::ranges::minmax_element(own);
+        picture.columns.push_back({*low, *high});
+        // A column wider than the window shows its loudest moment, or short events would be missed.
+        const std::int64_t centre =
+            count > margin ? (high - own.begin()) / format.channels : count / 2;
         spectrograph.measure(
-            around.subspan(frames.samplesIn((margin + count) / 2), frames.samplesIn(margin)),
+            around.subspan(frames.samplesIn(margin / 2 + centre), frames.samplesIn(margin)),
             picture.columns.back());
         if (onProgress && Clock::now() - shown > std::chrono::milliseconds(200)) {
             onProgress(picture);

@@ -20,6 +20,11 @@ namespace {
 
 constexpr qsizetype longestField = 2000;
 
+/// Rounded first, so that a hair below zero does not read "-0.0".
+QString decibelText(float db) {
+    return QLocale().toString(qRound(db * 10) / 10.0, 'f', 1);
+}
+
 /// Lets a label wrap names without spaces, such as "DOORWood_CreakSlow01".
 QString breakable(const QString& text) {
     constexpr QChar zeroWidthSpace(0x200B);
@@ -136,16 +141,17 @@ void Inspector::showFacts() {
 
     QStringList measures{lengthText(analysis.durationS)};
     if (const std::optional<float> lufs = focus_.descriptor("loudness_lufs")) {
-        measures << tr("%1 LUFS").arg(QLocale().toString(*lufs, 'f', 1));
+        measures << tr("%1 LUFS").arg(decibelText(*lufs));
     }
     if (const std::optional<float> peak = focus_.descriptor("peak_dbfs")) {
-        measures << tr("peak %1 dB").arg(QLocale().toString(*peak, 'f', 1));
+        measures << tr("peak %1 dB").arg(decibelText(*peak));
     }
+    QStringList lines{formatText(analysis.format), measures.join(", ")};
     if (analysis.events.size() != 1) {
-        measures << (analysis.events.empty() ? tr("silent")
-                                             : tr("%1 events").arg(analysis.events.size()));
+        lines << (analysis.events.empty() ? tr("Silent")
+                                          : tr("%1 events").arg(analysis.events.size()));
     }
-    facts_->setText(formatText(analysis.format) + '\n' + measures.join(", "));
+    facts_->setText(lines.join('\n'));
 
     QString warning = capitalised(toQString(analysis.warning));
     if (sound.presence != Presence::Present) {

@@ -212,6 +212,7 @@ QLayout* PlayerPanel::makeControls() {
     pitch_->setKeyboardTracking(false);
     pitch_->setFocusPolicy(Qt::StrongFocus);
     connect(pitch_, &QDoubleSpinBox::valueChanged, this, &PlayerPanel::applyMode);
+    connect(pitch_, &QDoubleSpinBox::editingFinished, pitch_, &QWidget::clearFocus);
     line->addWidget(pitch_);
     line->addWidget(actionButton(command("autoPlay")));
     line->addSpacing(8);

@@ -30,6 +30,7 @@ void SoundView::showSound(const Focus& focus) {
         view_ = {0, std::max(durationS(), 1e-6)};
         requestPicture(true);
         requestCurves();
+        revealPart();
     }
     repaintScene();
 }
@@ -42,6 +43,7 @@ void SoundView::updateSound(const Focus& focus) {
     } else if (focus.part != before.part) {
         scene_.curves = {};
         requestCurves();
+        revealPart();
         repaintScene();
     }
 }
@@ -208,6 +210,17 @@ bool SoundView::isInRegion(double x) const {
            x < timeline().xOf(region_->endS) - gripPx;
 }
 
+/// Zooms to an event that is out of view, or too small to make out in a long file.
+void SoundView::revealPart() {
+    const TimeSpan part = scene_.focus.shownPart().span;
+    const bool isPlain = part.lengthS() > view_.lengthS() / 40 && part.startS >= view_.startS &&
+                         part.endS <= view_.endS;
+    if (scene_.focus.part != wholePart && !isPlain) {
+        const double marginS = std::max(2 * part.lengthS(), 1.0);
+        setView({part.startS - marginS, part.endS + marginS});
+    }
+}
+
 void SoundView::zoomAround(double factor, double timeS) {
     const double lengthS = std::max(view_.lengthS() / factor, shortestViewS);
     const double startS = timeS - (timeS - view_.startS) * lengthS / view_.lengthS();
@@ -228,11 +241,12 @@ void SoundView::requestPicture(bool isWhole) {
             }
         };
     };
-    const auto job = [this, take, columns, turn = turn_, path = scene_.focus.sound->path,
+    Worker& worker = isWhole ? wholes_ : details_;
+    const auto job = [this, &worker, take, columns, turn = turn_, path = scene_.focus.sound->path,
                       span = view_](const std::stop_token& stop) -> Worker::Reply {
         const Result<Picture> picture =
             takePicture(path, span, std::max<std::size_t>(columns, 1), stop,
-                        [&](const Picture& part) { pictures_.deliver(take(part)); });
+                        [&](const Picture& part) { worker.deliver(take(part)); });
         if (picture) {
             return stop.stop_requested() ? nullptr : take(*picture);
         }
@@ -243,7 +257,7 @@ void SoundView::requestPicture(bool isWhole) {
             }
         };
     };
-    pictures_.postLatest(isWhole ? 0 : 1, job);
+    worker.postLatest(0, job);
 }
 
 void SoundView::requestCurves() {

@@ -14,7 +14,7 @@ public:
     explicit SoundView(QWidget* parent = nullptr);
 
     void showSound(const Focus& focus);
-    /// For another part or a newer record of the same sound; the zoom stays.
+    /// For another part or a newer record of the same sound.
     void updateSound(const Focus& focus);
     void showRegion(std::optional<TimeSpan> region);
     /// The view follows a playhead that runs out of it.
@@ -26,7 +26,7 @@ public:
     TimeSpan view() const { return view_; }
     const SoundScene& scene() const { return scene_; }
 
-    bool isIdle() const { return pictures_.isIdle() && curves_.isIdle(); }
+    bool isIdle() const { return wholes_.isIdle() && details_.isIdle() && curves_.isIdle(); }
     QSize minimumSizeHint() const override { return {200, 110}; }
 
 signals:
@@ -53,6 +53,7 @@ private:
     double timeAt(double x) const;
     std::optional<double> oppositeEdge(double x) const;
     bool isInRegion(double x) const;
+    void revealPart();
     void zoomAround(double factor, double timeS);
     void requestPicture(bool isWhole);
     void requestCurves();
@@ -67,7 +68,9 @@ private:
     double pressedX_ = 0;
     double anchorS_ = 0;
     std::uint64_t turn_ = 0; ///< counts sounds, to tell late replies
-    Worker pictures_;
+    // Three, so that reading an hour for the whole picture holds up neither a zoom nor the curves.
+    Worker wholes_;
+    Worker details_;
     Worker curves_;
 };
 

@@ -79,8 +79,8 @@ void Transport::playEvent(std::size_t index) {
     const TimeSpan span = analysis.events[index].span;
     region_ = {std::max(span.startS - leadS, 0.0), std::min(span.endS + leadS, analysis.durationS)};
     emit regionChanged(region_);
-    emit partChosen(analysis.events.size() > 1 ? static_cast<PartNumber>(index + 1) : wholePart);
     playFromStart();
+    emit partChosen(analysis.events.size() > 1 ? static_cast<PartNumber>(index + 1) : wholePart);
 }
 
 void Transport::playEventAt(double timeS) {

@@ -28,15 +28,21 @@ void CollectionList::showOverview(const Overview& overview) {
     for (const std::size_t stars : {5U, 4U, 3U, 1U}) {
         entries.push_back({Kind::Rating, {}, stars});
     }
-    entries.push_back({Kind::Heading, tr("Collections").toStdString()});
+    const auto addHeading = [&entries](const QString& title, bool isEmpty, const QString& hint) {
+        entries.push_back({Kind::Heading, title.toStdString()});
+        if (isEmpty) {
+            entries.push_back({Kind::Hint, hint.toStdString()});
+        }
+    };
+    addHeading(tr("Collections"), overview.collections.empty(), tr("Select sounds and press C"));
     for (const NameCount& collection : overview.collections) {
         entries.push_back({Kind::Collection, collection.name, collection.sounds});
     }
-    entries.push_back({Kind::Heading, tr("Saved searches").toStdString()});
+    addHeading(tr("Saved searches"), searches_.empty(), tr("Press Ctrl+S to keep a search"));
     for (const SavedSearch& search : searches_) {
         entries.push_back({Kind::Search, search.name});
     }
-    entries.push_back({Kind::Heading, tr("Tags").toStdString()});
+    addHeading(tr("Tags"), overview.tags.empty(), tr("Select sounds and press T"));
     for (const NameCount& tag : overview.tags) {
         entries.push_back({Kind::Tag, tag.name, tag.sounds});
     }
@@ -117,9 +123,11 @@ void CollectionList::addItem(const Entry& entry) {
         item->setFont(0, small);
         item->setText(0, item->text(0).toUpper());
         item->setTextAlignment(0, Qt::AlignLeft | Qt::AlignBottom);
+        [[fallthrough]];
+    }
+    case Kind::Hint:
         item->setFlags(Qt::NoItemFlags);
         break;
-    }
     case Kind::Favourites:
         item->setText(0, tr("Favourites"));
         item->setIcon(0, actionIcon("heart"));
@@ -172,6 +180,7 @@ void CollectionList::toggle(QTreeWidgetItem* item) {
     Query next = query_;
     switch (entry->kind) {
     case Kind::Heading:
+    case Kind::Hint:
         return;
     case Kind::Favourites:
         next.favouritesOnly = on;

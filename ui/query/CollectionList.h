@@ -27,7 +27,7 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    enum class Kind { Heading, Favourites, Rating, Collection, Tag, Search };
+    enum class Kind { Heading, Hint, Favourites, Rating, Collection, Tag, Search };
 
     struct Entry {
         Kind kind = Kind::Heading;

@@ -10,7 +10,7 @@
 namespace sonomorph {
 namespace {
 
-std::filesystem::path pathOf(const QTreeWidgetItem& item) {
+std::filesystem::path folderOf(const QTreeWidgetItem& item) {
     return item.data(0, Qt::UserRole).toByteArray().toStdString();
 }
 
@@ -35,10 +35,10 @@ FolderTree::FolderTree(QWidget* parent) : QTreeWidget(parent) {
     items_[{}]->setExpanded(true);
     showChosen({});
     connect(this, &QTreeWidget::itemExpanded, this,
-            [this](const QTreeWidgetItem* item) { emit subfoldersWanted(pathOf(*item)); });
+            [this](const QTreeWidgetItem* item) { emit subfoldersWanted(folderOf(*item)); });
     connect(this, &QTreeWidget::itemSelectionChanged, this, [this] {
         if (!selectedItems().isEmpty()) {
-            emit chosen(pathOf(*selectedItems().front()));
+            emit chosen(folderOf(*selectedItems().front()));
         }
     });
 }
@@ -62,7 +62,7 @@ void FolderTree::showSubfolders(const std::filesystem::path& parent,
         present.insert(folder.path);
     }
     for (int index = above->childCount() - 1; index >= 0; --index) {
-        if (!present.contains(pathOf(*above->child(index)))) {
+        if (!present.contains(folderOf(*above->child(index)))) {
             forget(above->child(index));
         }
     }
@@ -125,7 +125,7 @@ void FolderTree::forget(QTreeWidgetItem* item) {
     while (item->childCount() > 0) {
         forget(item->child(item->childCount() - 1));
     }
-    items_.erase(pathOf(*item));
+    items_.erase(folderOf(*item));
     delete item;
 }
 

@@ -1,6 +1,7 @@
 #include "ui/query/QueryBar.h"
 
 #include "core/morphology/NoteName.h"
+#include "db/library/Annotations.h"
 #include "ui/session/QueryHistory.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -79,15 +80,16 @@ QString conditionText(const Query& query, Condition condition) {
     case Condition::Kind::Duration:
         return durationText(query);
     case Condition::Kind::Tag:
-        return toQString(query.tags[condition.index]);
+        return QueryBar::tr("Tag: %1").arg(toQString(query.tags[condition.index]));
     case Condition::Kind::Rating:
-        return QueryBar::tr("At least %1").arg(QString(query.minRating, u'★'));
+        return (query.minRating < maxRating ? QueryBar::tr("%1 or more") : "%1")
+            .arg(QString(query.minRating, u'★'));
     case Condition::Kind::Favourite:
         return QueryBar::tr("Favourites");
     case Condition::Kind::Folder:
-        return pathText(query.folder.filename());
+        return QueryBar::tr("Folder: %1").arg(pathText(query.folder.filename()));
     case Condition::Kind::Collection:
-        return toQString(query.collection);
+        return QueryBar::tr("Collection: %1").arg(toQString(query.collection));
     case Condition::Kind::Where:
         return toQString(toText(query.where[condition.index]));
     }
@@ -97,6 +99,8 @@ QString conditionText(const Query& query, Condition condition) {
 QueryBar::QueryBar(QWidget* parent) : ChipBar(parent) {
     setObjectName("queryBar");
     setAccessibleName(tr("Active query"));
+    setPlaceholder(
+        tr("All sounds. Click icons, type, draw or drop in a sound to narrow them down."));
 }
 
 void QueryBar::showQuery(const Query& query) {

@@ -126,7 +126,7 @@ void ShapePanel::addSketch(QBoxLayout& layout) {
     line->setSpacing(2);
     line->addWidget(headingLabel(tr("Sketch")), 1);
     pad_ = new SketchPad;
-    pad_->setMaximumHeight(190);
+    pad_->setMaximumHeight(170);
     for (const bool isPitch : {false, true}) {
         QToolButton* button = flatButton(isPitch ? tr("Pitch") : tr("Level"));
         button->setObjectName(isPitch ? "sketchPitch" : "sketchLevel");

@@ -50,8 +50,8 @@ void Notice::showWelcome(const Overview& overview) {
     }
     if (overview.folders.empty()) {
         present(tr("Find sounds by their shape"),
-                tr("Add a folder, or drop one here. Then click icons, draw a curve, or drop in a "
-                   "sound to find its like.\nYour files are only ever read."),
+                tr("Add a folder, or drop one here. Your files are only ever read.\n"
+                   "Then click icons, draw a curve, or drop in a sound to find its like."),
                 std::move(offers));
     } else {
         present(tr("No sounds yet"), tr("No sound has been found in the library's folders."),

@@ -47,7 +47,10 @@ void paintName(QPainter& painter, QRect box, const SoundRow& row, bool isPlaying
     } else if (row.description.empty()) {
         paintText(painter, box, folderText(row), Qt::AlignTop, Qt::ElideLeft);
     } else {
-        paintText(painter, box, toQString(row.description).left(300).simplified(), Qt::AlignTop);
+        paintText(painter, box,
+                  pathText(row.path.parent_path().filename()) + " · " +
+                      toQString(row.description).left(300).simplified(),
+                  Qt::AlignTop);
     }
 }
 

@@ -49,8 +49,8 @@ Session::Session(const std::filesystem::path& libraryFile)
 void Session::open(const std::vector<std::filesystem::path>& folders) {
     connect(&search, &Search::opened, this, [this, folders] {
         keeper.refresh();
-        for (const std::filesystem::path& folder : folders) {
-            scans.start({folder});
+        if (!folders.empty()) {
+            scans.start(folders);
         }
         if (isWatching_) {
             scans.catchUp({});

@@ -5,6 +5,7 @@
 
 #include <QLabel>
 #include <QMenu>
+#include <QPainter>
 #include <QScrollArea>
 #include <QToolButton>
 
@@ -108,8 +109,6 @@ ChipBar::ChipBar(QWidget* parent) : QWidget(parent) {
     QSizePolicy policy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     policy.setHeightForWidth(true);
     setSizePolicy(policy);
-    // Only so that the buttons made later can take this place in the tab order.
-    setFocusPolicy(Qt::NoFocus);
 }
 
 void ChipBar::setChips(std::vector<Chip> chips) {
@@ -122,6 +121,7 @@ void ChipBar::setChips(std::vector<Chip> chips) {
             const std::function<void()> onClick = chips_[index].onClick;
             onClick();
         });
+        // The bar takes focus for a moment, so that its place in the tab order can be named.
         setFocusPolicy(Qt::TabFocus);
         setTabOrder(buttons_.empty() ? static_cast<QWidget*>(this) : buttons_.back(), button);
         setFocusPolicy(Qt::NoFocus);
@@ -131,7 +131,7 @@ void ChipBar::setChips(std::vector<Chip> chips) {
         QToolButton* button = buttons_[index];
         if (index < chips_.size()) {
             const Chip& chip = chips_[index];
-            const QString text = fontMetrics().elidedText(chip.text, Qt::ElideMiddle, 210);
+            const QString text = fontMetrics().elidedText(chip.text, Qt::ElideMiddle, 260);
             button->setText(plainCaption(chip.isOffer ? text : text + "  ×"));
             button->setIcon(chip.icon);
             button->setToolButtonStyle(chip.icon.isNull() ? Qt::ToolButtonTextOnly
@@ -147,20 +147,30 @@ void ChipBar::setChips(std::vector<Chip> chips) {
         button->setVisible(index < chips_.size());
     }
     updateGeometry();
+    update();
     arrange();
 }
 
 int ChipBar::heightForWidth(int width) const {
-    return chips_.empty() ? 0 : places(width).back().bottom() + 1;
+    return chips_.empty() ? rowHeight() : places(width).back().bottom() + 1;
 }
 
 void ChipBar::resizeEvent(QResizeEvent* /*event*/) {
     arrange();
 }
 
+void ChipBar::paintEvent(QPaintEvent* /*event*/) {
+    if (chips_.empty()) {
+        QPainter painter(this);
+        painter.setPen(palette().placeholderText().color());
+        painter.drawText(rect(), Qt::AlignVCenter,
+                         fontMetrics().elidedText(placeholder_, Qt::ElideRight, width()));
+    }
+}
+
 std::vector<QRect> ChipBar::places(int width) const {
     constexpr int gap = 4;
-    const int height = fontMetrics().height() + 9;
+    const int height = rowHeight();
     std::vector<QRect> result;
     QPoint corner;
     for (std::size_t index = 0; index < chips_.size(); ++index) {

@@ -54,6 +54,8 @@ public:
     explicit ChipBar(QWidget* parent = nullptr);
 
     void setChips(std::vector<Chip> chips);
+    /// Shown while there are no chips. The bar is one row high all the same, so nothing jumps.
+    void setPlaceholder(const QString& text) { placeholder_ = text; }
 
     bool hasHeightForWidth() const override { return true; }
     int heightForWidth(int width) const override;
@@ -61,11 +63,14 @@ public:
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
 
 private:
+    int rowHeight() const { return fontMetrics().height() + 9; }
     std::vector<QRect> places(int width) const;
     void arrange();
 
+    QString placeholder_;
     std::vector<Chip> chips_;
     std::vector<QToolButton*> buttons_; ///< kept for reuse, so that focus survives an update
 };

@@ -37,7 +37,8 @@ QLabel[role="heading"], QToolButton[role="heading"] {
 QLineEdit, QComboBox, QAbstractSpinBox { background: @control; border: 1px solid transparent;
     border-radius: 5px; padding: 4px 6px; selection-background-color: @accent;
     selection-color: @canvas; }
-QComboBox::drop-down { border: none; width: 0; }
+QComboBox::drop-down { border: none; width: 20px; }
+QComboBox::down-arrow { image: url(:/icons/actions/open.svg); width: 12px; height: 12px; }
 QToolButton, QPushButton { border: 1px solid transparent; border-radius: 5px; padding: 3px 5px; }
 QToolButton[role="heading"] { padding: 1px 0; }
 QToolButton::menu-indicator { image: none; }
@@ -62,8 +63,9 @@ QTabBar::tab { color: @faint; padding: 7px 0 5px; margin: 0 5px 0 11px;
     border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: @text; border-color: @faint; }
 QTabBar::tab:selected:focus { border-color: @accent; }
-QTreeView { background: @panel; }
+QTreeView { background: @panel; outline: none; }
 QTreeView::item { padding: 3px 0; }
+QTreeView::item:focus { border-bottom: 1px solid @accent; }
 QTreeView::item:selected, QTreeView::branch:selected { background: @selection; color: @text; }
 QHeaderView, QHeaderView::section { background: @canvas; color: @faint; border: none; }
 QHeaderView::section { padding: 5px 6px; }
@@ -80,6 +82,7 @@ QMenuBar { background: @panel; }
 QMenuBar::item { padding: 5px 7px; border-radius: 4px; }
 QMenu { background: @panel; border: 1px solid @hover; padding: 4px; }
 QMenu::item:selected, QMenuBar::item:selected { background: @hover; }
+QMenu::separator { height: 1px; margin: 4px 2px; background: @hover; }
 QMenu::item:disabled { color: @wave; }
 QStatusBar { border-top: 1px solid @control; color: @faint; }
 QStatusBar::item { border: none; }

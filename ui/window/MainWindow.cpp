@@ -243,7 +243,8 @@ void MainWindow::restore(const QVariantMap& settings) {
     for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
     }
-    unfoldHeadings(*this, settings.value("unfolded").toStringList());
+    const QStringList roomFor = height() >= 860 ? QStringList{"fold:profiles"} : QStringList();
+    unfoldHeadings(*this, settings.value("unfolded", roomFor).toStringList());
     results_->list().restoreColumns(settings.value("columns").toByteArray());
     player_->restoreFrom(settings);
     session_.setWatching(settings.value("watchFolders", true).toBool());
