@@ -351,8 +351,19 @@ private slots:
         driver.drop(writeSound(scratch_ / "example.wav", sine(1500, 0.4)));
         QVERIFY(driver.cell("takes", Column::Wave).startsWith("Event 2 of 2"));
         QVERIFY(isNear(pitchHz(record(driver, [&] { driver.select("takes"); })), 1500));
+        QVERIFY(driver.find<SoundView>("soundView").scene().curves.levelDb.at(0).timeS > 1.4);
         const Samples first = record(driver, [&] { driver.press(Qt::Key_Comma); });
         QVERIFY(isNear(pitchHz(first), 100) && isNear(pitchHz(first, true), 100));
+    }
+
+    void steppingZoomsToASmallEventOfALongFile() {
+        writeSound(scratch_ / "long/sparse.wav",
+                   joined({sine(300, 0.3), silence(20), sine(900, 0.3)}));
+        const Driver driver(scratch_ / "long.db", {scratch_ / "long"});
+        driver.select("sparse");
+        driver.press(Qt::Key_Comma);
+        const TimeSpan view = driver.find<SoundView>("soundView").view();
+        QVERIFY(view.startS > 15 && view.startS < 20.3 && view.endS > 20.5);
     }
 
     void aRegionIsDrawnZoomedCopiedAndDragged() {

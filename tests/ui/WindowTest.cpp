@@ -212,6 +212,32 @@ private slots:
         QVERIFY(driver.cell("fall high", Column::Match) != match);
     }
 
+    void theSketchPadAndTheRangeTakeKeys() {
+        Driver driver = open();
+        driver.click("sketchPitch");
+        driver.find("sketchPad").setFocus();
+        driver.press(Qt::Key_Right);
+        driver.press(Qt::Key_Up);
+        const Search& search = driver.window.session().search;
+        QCOMPARE(search.query().sketch, (Sketch{{}, {0.5F, 0.625F, 0.5F, 0.5F, 0.5F}}));
+        driver.find("durationRange").setFocus();
+        driver.press(Qt::Key_Right);
+        driver.press(Qt::Key_Left, Qt::ShiftModifier);
+        QCOMPARE(search.query().minDurationS, durationBinStartS(1));
+        QCOMPARE(search.query().maxDurationS, durationBinStartS(durationBinCount - 1));
+    }
+
+    void starsAreClickedAndSortedBy() {
+        const Driver driver = open();
+        driver.select("riser low");
+        const QRect stars = driver.boxOf("riser low", Column::Rating);
+        driver.stroke(*driver.list().viewport(), {{stars.left() + 36, stars.center().y()}});
+        QCOMPARE(driver.cell("riser low", Column::Rating), "★★★");
+        driver.stroke(*driver.list().horizontalHeader()->viewport(), {{stars.center().x(), 8}});
+        QCOMPARE(driver.names().front(), "riser low");
+        QVERIFY(driver.list().selectionModel()->isRowSelected(0));
+    }
+
     void editsShowAndCanBeUndone() {
         Driver driver = open();
         driver.select("hiss");
@@ -358,6 +384,11 @@ private slots:
         fs::rename(*own_ / "drive", *own_ / "elsewhere");
         driver.choose("rescan");
         QCOMPARE(driver.cell(0, Column::Name, Qt::AccessibleTextRole), "second (offline)");
+        driver.activate();
+        driver.select("second");
+        QVERIFY(driver.label("soundWarning").startsWith("Offline"));
+        driver.click("copyClip");
+        QVERIFY(driver.label("failure").contains("out of reach"));
         emit driver.find<QMenu>("libraryFolders").aboutToShow();
         driver.choose("relocateFolder");
         driver.answer(pathText(*own_ / "elsewhere"));

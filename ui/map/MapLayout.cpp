@@ -154,6 +154,19 @@ void fitToSquare(std::vector<MapPoint>& points) {
     }
 }
 
+/// Spreads the sounds around a landmark over a disc, by how they differ from it along two fixed
+/// directions. Otherwise a tight group of thousands would shrink to one dot.
+MapPoint offsetFrom(const Signature& landmark, const Signature& sound) {
+    MapPoint offset;
+    for (std::size_t at = 0; at < signatureSize; ++at) {
+        const float difference = static_cast<float>(sound[at] - landmark[at]);
+        offset.x += (at & 1U) != 0 ? difference : -difference;
+        offset.y += (at & 2U) != 0 ? difference : -difference;
+    }
+    const float scale = 0.012F / std::sqrt(squaredDistance(landmark, sound) + 1);
+    return {offset.x * scale, offset.y * scale};
+}
+
 /// Landmarks that lie far from the nearest one on the map hardly count, or the sound would land in
 /// the emptiness between two groups.
 MapPoint placeAmong(const Signature& sound, const std::vector<Signature>& landmarks,
@@ -177,7 +190,8 @@ MapPoint placeAmong(const Signature& sound, const std::vector<Signature>& landma
         sum = {sum.x + weight * places[at].x, sum.y + weight * places[at].y};
         total += weight;
     }
-    return {sum.x / total, sum.y / total};
+    const MapPoint offset = offsetFrom(landmarks[nearest[0].second], sound);
+    return {sum.x / total + offset.x, sum.y / total + offset.y};
 }
 
 } // namespace
@@ -200,7 +214,11 @@ std::vector<MapPoint> layOutMap(std::span<const Signature> signatures,
         }
         places = std::move(all);
     }
-    return stop.stop_requested() ? std::vector<MapPoint>() : places;
+    if (stop.stop_requested()) {
+        return {};
+    }
+    fitToSquare(places);
+    return places;
 }
 
 } // namespace sonomorph

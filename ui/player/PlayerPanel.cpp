@@ -288,14 +288,19 @@ void PlayerPanel::showTime() {
 }
 
 void PlayerPanel::hand(Handoff::Way way) {
-    if (const std::shared_ptr<const SoundDetails>& sound = transport_.focus().sound) {
-        const std::map<std::string, std::string>& fields = sound->analysis.metadata.fields;
-        handoff_.givePassage(transport_.passage(),
-                             fields.contains("description")
-                                 ? fields.at("description")
-                                 : pathText(sound->path.stem()).toStdString(),
-                             way);
+    const std::shared_ptr<const SoundDetails>& sound = transport_.focus().sound;
+    if (!sound) {
+        return;
     }
+    if (sound->presence != Presence::Present) {
+        emit handoff_.failed(tr("This sound's file is out of reach."));
+        return;
+    }
+    const std::map<std::string, std::string>& fields = sound->analysis.metadata.fields;
+    const std::string description = fields.contains("description")
+                                        ? fields.at("description")
+                                        : pathText(sound->path.stem()).toStdString();
+    handoff_.givePassage(transport_.passage(), description, way);
 }
 
 } // namespace sonomorph

@@ -17,12 +17,12 @@ constexpr std::array characterProfiles{Profile::Attack, Profile::Spectrum, Profi
                                        Profile::Pitch, Profile::Texture};
 
 constexpr std::array<ColumnInfo, columnCount> columnTable{{
-    {QT_TRANSLATE_NOOP("Columns", "Name"), 200, true, SortKey::Name},
+    {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, SortKey::Name},
     {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, SortKey::Class, shapeProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Character"), 146, false, SortKey::Class, characterProfiles},
-    {QT_TRANSLATE_NOOP("Columns", "Waveform"), 200, true},
+    {QT_TRANSLATE_NOOP("Columns", "Waveform"), 190, true},
     {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, SortKey::Duration},
-    {QT_TRANSLATE_NOOP("Columns", "Match"), 76, true, SortKey::Match},
+    {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, SortKey::Match},
     {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, SortKey::Rating},
     {QT_TRANSLATE_NOOP("Columns", "Tags"), 120, false},
     {QT_TRANSLATE_NOOP("Columns", "Description"), 220, false},

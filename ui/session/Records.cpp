@@ -110,8 +110,18 @@ void Records::redo() {
 void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
     thread_.post([this, &from, &to](Library& library) {
         if (!from.empty()) {
-            to.push_back({from.back().title, valueOf(applyEdit(library, from.back().edit))});
+            const Result<Edit> inverse = applyEdit(library, from.back().edit);
+            // A step that no longer applies is dropped, or it would bar the way to earlier ones.
+            const QString title = from.back().title;
             from.pop_back();
+            if (inverse) {
+                to.push_back({title, *inverse});
+            } else {
+                thread_.worker().deliver(
+                    [this, reason = QString::fromStdString(inverse.failure().reason)] {
+                        emit failed(reason);
+                    });
+            }
         }
         return reportEdit();
     });

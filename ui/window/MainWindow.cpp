@@ -85,6 +85,11 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     connectResults();
     connectPlayer();
 
+    // A file that is dropped on a text box is an example too, rather than text.
+    for (QWidget* widget : findChildren<QWidget*>()) {
+        widget->setAcceptDrops(false);
+    }
+
     restore(settings);
     session_.open(folders);
 }
