@@ -3,6 +3,7 @@ project(Sonomorph VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SONOMORPH_TESTS "Build the tests" ON)
 option(SONOMORPH_STRICT "Treat warnings in the source as errors" OFF)
+option(SONOMORPH_UNITY "Compile the files of each folder as one unit" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -19,8 +20,21 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
+# Most of the time to compile or lint a file goes into other people's headers, so a folder's files
+# share one unit. Names in their unnamed namespaces must therefore differ.
+function(sonomorph_unite_folders target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${SONOMORPH_UNITY} UNITY_BUILD_MODE GROUP)
+    get_target_property(files ${target} SOURCES)
+    foreach(file IN LISTS files)
+        cmake_path(GET file PARENT_PATH folder)
+        cmake_path(GET folder FILENAME folder)
+        set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
+    endforeach()
+endfunction()
+
 # Adds the include root and the warnings that all code outside tests/ is held to.
 function(sonomorph_source_target target)
+    sonomorph_unite_folders(${target})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
     target_compile_definitions(${target} PRIVATE SONOMORPH_VERSION="${PROJECT_VERSION}")
     target_compile_options(${target} PRIVATE

@@ -11,6 +11,9 @@ target_compile_options(sonomorph-core PRIVATE -fno-math-errno)
 target_link_libraries(sonomorph-core
     PRIVATE PkgConfig::CoreLibraries ${CMAKE_DL_LIBS} PUBLIC Threads::Threads)
 target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
+# Highway includes these into themselves, once for each instruction set.
+set_source_files_properties(dsp/ParallelFilters.cpp dsp/SpectrumKernels.cpp dsp/VectorMath.cpp
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples only at this level.
 set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

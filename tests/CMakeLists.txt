@@ -8,6 +8,7 @@ add_compile_options(-O1)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support})
+sonomorph_unite_folders(test-support)
 target_link_libraries(test-support PUBLIC sonomorph-core Qt6::Test PRIVATE sndfile)
 target_compile_definitions(test-support PRIVATE
     SONOMORPH_SHARED_DIR="${SONOMORPH_SHARED_DIR}"

@@ -1,6 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
 
-add_executable(sonomorph Main.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(sonomorph ${sources})
 sonomorph_source_target(sonomorph)
 target_link_libraries(sonomorph PRIVATE sonomorph-ui)
 # Scans run their workers in the command-line program.

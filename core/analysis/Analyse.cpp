@@ -32,7 +32,7 @@ Part describePart(Recording& recording, TimeSpan span, double originS) {
     };
     const Morphology morphology = measureMorphology(recording, span);
     Part part{inFile(span), shapeOf(recording, morphology)};
-    part.signature = signatureOf(recording.tracks, morphology, part.shape);
+    part.signature = signatureOf(portraitOf(recording.tracks, morphology));
     if (part.shape.element) {
         part.shape.element = inFile(*part.shape.element);
     }

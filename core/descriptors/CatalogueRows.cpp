@@ -13,8 +13,8 @@ using std::string;
 using std::string_view;
 
 // Rows point into these, and the place of a field is its slot.
-constexpr FrameValues frame;
-constexpr GlobalValues global;
+constexpr FrameValues inFrame;
+constexpr GlobalValues inWhole;
 
 struct Row {
     const Reading& field;
@@ -29,9 +29,9 @@ class Table {
 public:
     void add(string_view source, std::initializer_list<Row> rows) {
         for (const Row& row : rows) {
-            const bool isGlobal = offsetIn(&global, row.field) < sizeof global;
+            const bool isGlobal = offsetIn(&inWhole, row.field) < sizeof inWhole;
             const std::size_t offset =
-                isGlobal ? offsetIn(&global, row.field) : offsetIn(&frame, row.field);
+                isGlobal ? offsetIn(&inWhole, row.field) : offsetIn(&inFrame, row.field);
             descriptors.push_back({row.name, isGlobal ? Scope::Global : Scope::Frame, row.unit,
                                    source, row.meaning, row.departure, row.xmlTag,
                                    std::ranges::count(oftenRead, row.name) > 0,
@@ -175,54 +175,54 @@ void addTemporal(Table& table) {
     constexpr string_view finer = "Measured on an envelope as fine as the attack needs, down to 1 "
                                   "ms; one of 100 ms cannot tell 2 ms from 40 ms.";
     table.add("EBU R128",
-              {{global.peakDbfs, "peak_dbfs", "dBFS", "Largest sample in any original channel"},
-               {global.loudnessLufs, "loudness_lufs", "LUFS",
+              {{inWhole.peakDbfs, "peak_dbfs", "dBFS", "Largest sample in any original channel"},
+               {inWhole.loudnessLufs, "loudness_lufs", "LUFS",
                 "Integrated loudness of the original channels; none under 400 ms or -70 LUFS"}});
     table.add(
         "Peeters 2004, 3",
-        {{global.envelope.logAttackTime, "log_attack_time", "log10 s",
+        {{inWhole.envelope.logAttackTime, "log_attack_time", "log10 s",
           "Length of the attack, by the weakest-effort method", "mpeg7:LogAttackTime", finer},
-         {global.envelope.increasePerS, "temporal_increase_per_s", "1/s",
+         {inWhole.envelope.increasePerS, "temporal_increase_per_s", "1/s",
           "Slope of the attack, as a share of the envelope's maximum", "cuidado:TemporalIncrease",
           finer},
-         {global.envelope.decreasePerS, "temporal_decrease_per_s", "1/s",
+         {inWhole.envelope.decreasePerS, "temporal_decrease_per_s", "1/s",
           "Rate of the exponential decay, from the maximum to 40 dB below it",
           "cuidado:TemporalDecrease"},
-         {global.envelope.centroidS, "temporal_centroid_s", "s",
+         {inWhole.envelope.centroidS, "temporal_centroid_s", "s",
           "Centre of gravity of the RMS envelope", "mpeg7:TemporalCentroid"},
-         {global.envelope.effectiveDurationS, "effective_duration_s", "s",
+         {inWhole.envelope.effectiveDurationS, "effective_duration_s", "s",
           "Time that the RMS envelope is above 40% of its maximum",
           "cuidado:TemporalEffectiveDuration"},
-         {global.energyModulation.hz, "energy_modulation_hz", "Hz",
+         {inWhole.energyModulation.hz, "energy_modulation_hz", "Hz",
           "Rate of tremolo, from 1 to 10 Hz; none if the depth is under 0.5%", "mpeg7:AudioPower"},
-         {global.energyModulation.amplitude, "energy_modulation_depth", "",
+         {inWhole.energyModulation.amplitude, "energy_modulation_depth", "",
           "Amplitude of tremolo, as a share of the RMS level", "mpeg7:AudioPower"},
-         {global.f0Modulation.hz, "f0_modulation_hz", "Hz",
+         {inWhole.f0Modulation.hz, "f0_modulation_hz", "Hz",
           "Rate of vibrato, from 1 to 10 Hz; none if it is under 1 cent",
           "mpeg7:AudioFundamentalFrequency"},
-         {global.f0Modulation.amplitude, "f0_modulation_cents", "cents",
+         {inWhole.f0Modulation.amplitude, "f0_modulation_cents", "cents",
           "Amplitude of vibrato, to either side", "mpeg7:AudioFundamentalFrequency"}});
     constexpr string_view swapped = "Section 4 swaps this tag with that of the autocorrelation.";
-    table.addNumbered("Peeters 2004, 4.1", frame.correlation.coefficients,
+    table.addNumbered("Peeters 2004, 4.1", inFrame.correlation.coefficients,
                       {{},
                        "autocorrelation_#",
                        "",
                        "Autocorrelation at lag # at 11025 Hz",
                        "cuidado:AudioXcorr",
                        "Divided by the value at lag 0, not by the first sample squared."});
-    table.add("Peeters 2004, 4.2", {{frame.zeroCrossingRateHz, "zero_crossing_rate_hz", "Hz",
+    table.add("Peeters 2004, 4.2", {{inFrame.zeroCrossingRateHz, "zero_crossing_rate_hz", "Hz",
                                      "Zero crossings a second", "cuidado:AudioZcr", swapped}});
     table.add("Peeters 2004, 5",
-              {{frame.energy, "total_energy", "", "Mean square; 0.5 for a full-scale sine",
+              {{inFrame.energy, "total_energy", "", "Mean square; 0.5 for a full-scale sine",
                 "mpeg7:AudioPower"},
-               {frame.harmonic.harmonicEnergy, "harmonic_energy", "",
+               {inFrame.harmonic.harmonicEnergy, "harmonic_energy", "",
                 "Mean square of the first 64 harmonics below 16 kHz", "cuidado:AudioHarmonicPower"},
-               {frame.harmonic.noiseEnergy, "noise_energy", "",
+               {inFrame.harmonic.noiseEnergy, "noise_energy", "",
                 "Mean square of all but the harmonics", "cuidado:AudioNoisePower"}});
 }
 
 void addSpectral(Table& table) {
-    addShape(table, frame.spectral, "spectral_", "the spectrum",
+    addShape(table, inFrame.spectral, "spectral_", "the spectrum",
              {"mpeg7:AudioSpectrumCentroid", "mpeg7:AudioSpectrumSpread",
               "cuidado:AudioSpectrumSkewness", "cuidado:AudioSpectrumKurtosis",
               "cuidado:AudioSpectrumSlope", "cuidado:AudioSpectrumDecrease",
@@ -234,18 +234,18 @@ void addSpectral(Table& table) {
     constexpr string_view backward =
         "A backward difference, so that live input needs no look-ahead.";
     table.add("Peeters and Deruty, III-B",
-              {{frame.cepstrum.mfcc0, "mfcc_0", "", "The MFCC that follows the level"}});
+              {{inFrame.cepstrum.mfcc0, "mfcc_0", "", "The MFCC that follows the level"}});
     table.addNumbered(
-        source, frame.cepstrum.mfcc,
+        source, inFrame.cepstrum.mfcc,
         {{}, "mfcc_#", "", "Mel-frequency cepstral coefficient #", "cuidado:AudioMFCC", mel});
-    table.addNumbered(source, frame.cepstrum.delta,
+    table.addNumbered(source, inFrame.cepstrum.delta,
                       {{},
                        "mfcc_delta_#",
                        "",
                        "Change in MFCC # since the last frame",
                        "cuidado:AudioMFCC",
                        backward});
-    table.addNumbered(source, frame.cepstrum.secondDelta,
+    table.addNumbered(source, inFrame.cepstrum.secondDelta,
                       {{},
                        "mfcc_delta_delta_#",
                        "",
@@ -256,21 +256,21 @@ void addSpectral(Table& table) {
 
 void addHarmonic(Table& table) {
     table.add("Peeters 2004, 7.1",
-              {{frame.harmonic.f0Hz, "f0_hz", "Hz",
+              {{inFrame.harmonic.f0Hz, "f0_hz", "Hz",
                 "Fundamental frequency, from 34 Hz to 5 kHz; none for noise",
                 "mpeg7:AudioFundamentalFrequency",
                 "Not by maximum likelihood: the autocorrelation proposes periods and the spectral "
                 "peaks choose among them."},
-               {frame.harmonic.noisiness, "noisiness", "",
+               {inFrame.harmonic.noisiness, "noisiness", "",
                 "Share of the energy outside the harmonics; 1 without a fundamental",
                 "mpeg7:AudioHarmonicity"},
-               {frame.harmonic.inharmonicity, "inharmonicity", "",
+               {inFrame.harmonic.inharmonicity, "inharmonicity", "",
                 "How far partials lie from multiples of the fundamental, from 0 to 1",
                 "cuidado:AudioInharmonicity"}});
-    addSeries(table, frame.harmonic.series, "", "the harmonics",
+    addSeries(table, inFrame.harmonic.series, "", "the harmonics",
               {"mpeg7:HarmonicSpectralDeviation", "cuidado:HarmonicSpectralOERatio",
                "cuidado:HarmonicSpectralTristimulus"});
-    addShape(table, frame.harmonic.shape, "harmonic_", "the harmonics",
+    addShape(table, inFrame.harmonic.shape, "harmonic_", "the harmonics",
              {"mpeg7:HarmonicSpectralCentroid", "mpeg7:HarmonicSpectralSpread",
               "cuidado:HarmonicSpectralSkewness", "cuidado:HarmonicSpectralKurtosis",
               "cuidado:HarmonicSpectralSlope", "cuidado:HarmonicSpectralDecrease",
@@ -282,28 +282,28 @@ void addPerceptual(Table& table) {
     constexpr string_view ear =
         "The ear's filter, printed only as a figure, is that of PEAQ (ITU-R BS.1387). The Bark "
         "scale's second term is 3.5 atan((f/7500)²).";
-    table.add(source, {{frame.bark.loudness, "loudness", "",
+    table.add(source, {{inFrame.bark.loudness, "loudness", "",
                         "Sum over 24 Bark bands of their energy to the power 0.23",
                         "cuidado:AudioLoudness", ear}});
-    table.addNumbered(source, frame.bark.relativeLoudness,
+    table.addNumbered(source, inFrame.bark.relativeLoudness,
                       {{},
                        "relative_loudness_#",
                        "",
                        "Share of the loudness in Bark band #",
                        "cuidado:AudioRelativeSpecificLoudness",
                        ear});
-    table.add(source, {{frame.bark.sharpness, "sharpness", "acum",
+    table.add(source, {{inFrame.bark.sharpness, "sharpness", "acum",
                         "Centroid of the loudness over Bark bands, with the highs stressed",
                         "cuidado:AudioSharpness", ear},
-                       {frame.bark.spread, "loudness_spread", "",
+                       {inFrame.bark.spread, "loudness_spread", "",
                         "Squared share of the loudness outside the loudest band",
                         "cuidado:AudioSpread", ear}});
-    addShape(table, frame.bark.shape, "bark_", "the Bark bands",
+    addShape(table, inFrame.bark.shape, "bark_", "the Bark bands",
              {"cuidado:AudioFilterbankCentroid", "cuidado:AudioFilterbankSpread",
               "cuidado:AudioFilterbankSkewness", "cuidado:AudioFilterbankKurtosis",
               "cuidado:AudioFilterbankSlope", "cuidado:AudioFilterbankDecrease",
               "cuidado:AudioFilterbankRolloff", "cuidado:AudioFilterbankVariation"});
-    addSeries(table, frame.bark.series, "bark_", "the Bark bands",
+    addSeries(table, inFrame.bark.series, "bark_", "the Bark bands",
               {"cuidado:AudioFilterbankDeviation", "cuidado:AudioFilterbankOERatio",
                "cuidado:AudioFilterbankTristimulus"});
 }
@@ -312,7 +312,7 @@ void addOctaves(Table& table) {
     constexpr std::array<string_view, 4> ranges{"250 to 500 Hz", "500 Hz to 1 kHz", "1 to 2 kHz",
                                                 "2 to 4 kHz"};
     for (std::size_t index = 0; index < ranges.size(); ++index) {
-        const OctaveValues& octave = frame.octaves[index];
+        const OctaveValues& octave = inFrame.octaves[index];
         const string band = "band_" + std::to_string(index + 1);
         const string from = ", from " + string(ranges[index]);
         table.add("Peeters 2004, 9.1",
@@ -336,38 +336,38 @@ void addOctaves(Table& table) {
 void addLerch(Table& table) {
     constexpr string_view ofValues =
         "A moment of the magnitudes as values, unlike Peeters's over frequency; named apart.";
-    table.add("Lerch, 3.2", {{frame.magnitudes.skewness,
+    table.add("Lerch, 3.2", {{inFrame.magnitudes.skewness,
                               "magnitude_skewness",
                               "",
                               "Asymmetry of the distribution of the bins' magnitudes",
                               {},
                               ofValues},
-                             {frame.magnitudes.kurtosis,
+                             {inFrame.magnitudes.kurtosis,
                               "magnitude_kurtosis",
                               "",
                               "Its excess kurtosis, 0 for a bell curve",
                               {},
                               ofValues}});
-    table.add("Lerch, 3.3.2", {{frame.change.flux, "spectral_flux", "",
+    table.add("Lerch, 3.3.2", {{inFrame.change.flux, "spectral_flux", "",
                                 "Distance from the last frame's amplitudes, over the bin count"}});
     table.add(
         "Lerch, 3.4.1",
-        {{frame.magnitudes.crest, "spectral_crest", "", "Largest amplitude over the sum of all"},
-         {frame.magnitudes.flatness, "spectral_flatness", "",
+        {{inFrame.magnitudes.crest, "spectral_crest", "", "Largest amplitude over the sum of all"},
+         {inFrame.magnitudes.flatness, "spectral_flatness", "",
           "Geometric over arithmetic mean of all amplitudes"},
-         {frame.peaks.tonalPowerRatio,
+         {inFrame.peaks.tonalPowerRatio,
           "tonal_power_ratio",
           "",
           "Share of the energy in tones",
           {},
           "A tone is a peak 10 dB above the bins around it, with its whole lobe, so that a sine "
           "gives 1 at any gain."},
-         {frame.correlation.maximum, "autocorrelation_maximum", "",
+         {inFrame.correlation.maximum, "autocorrelation_maximum", "",
           "Largest absolute autocorrelation of the windowed frame, after the main lobe"},
-         {frame.correlation.predictivityRatio, "predictivity_ratio", "",
+         {inFrame.correlation.predictivityRatio, "predictivity_ratio", "",
           "RMS error of linear prediction from 12 samples, over the RMS: 0 for tones, 1 for white "
           "noise"},
-         {frame.change.predictivity,
+         {inFrame.change.predictivity,
           "spectral_predictivity",
           "",
           "How well magnitudes and phases follow from the last two frames: 1 for steady tones",
@@ -381,7 +381,7 @@ void addPeakStructure(Table& table) {
         "The mean absolute value over the bins, with amplitudes floored "
         "120 dB below the strongest, and f in Hz.";
     table.add("Malt and Jourdan, III-G",
-              {{frame.peaks.virtualFundamentalMidi,
+              {{inFrame.peaks.virtualFundamentalMidi,
                 "virtual_fundamental_midi",
                 "MIDI",
                 "The tempered pitch that the 24 strongest peaks and their subharmonics favour",
@@ -389,44 +389,44 @@ void addPeakStructure(Table& table) {
                 "Peaks are interpolated on logarithms, and the sign in their printed height is "
                 "corrected. Of pitches within 2% of the most votes, the highest wins."}});
     table.add("Srinivasan and Kankanhalli",
-              {{frame.peaks.concentration, "harmonic_concentration", "",
+              {{inFrame.peaks.concentration, "harmonic_concentration", "",
                 "Share of the energy in peaks at multiples of the strongest"},
-               {frame.peaks.energyEntropyBits, "harmonic_energy_entropy_bits", "bits",
+               {inFrame.peaks.energyEntropyBits, "harmonic_energy_entropy_bits", "bits",
                 "Entropy of the energy among those peaks"},
-               {frame.peaks.structureBits, "spectral_peak_structure_bits", "bits",
+               {inFrame.peaks.structureBits, "spectral_peak_structure_bits", "bits",
                 "Entropy of the distances between the 24 strongest peaks; 0 if they are even"},
-               {frame.change.secondDerivative, "second_temporal_derivative", "",
+               {inFrame.change.secondDerivative, "second_temporal_derivative", "",
                 "Sum over the bins of the absolute second difference of power, over the last three "
                 "frames"},
-               {frame.change.harmonicDerivative,
+               {inFrame.change.harmonicDerivative,
                 "harmonic_derivative",
                 "",
                 "Change in log power from each bin to its octave, over log frequency",
                 {},
                 floored},
-               {frame.change.mixedDerivative,
+               {inFrame.change.mixedDerivative,
                 "mixed_derivative",
                 "",
                 "Change in those differences since the last frame",
                 {},
                 floored},
-               {frame.magnitudes.uniformityBits, "spectral_uniformity_bits", "bits",
+               {inFrame.magnitudes.uniformityBits, "spectral_uniformity_bits", "bits",
                 "Entropy of the power over the bins"},
-               {frame.spectral.overOctaves.power.spread, "spectral_bandwidth_octaves", "octaves",
+               {inFrame.spectral.overOctaves.power.spread, "spectral_bandwidth_octaves", "octaves",
                 "Deviation of the power over log frequency; equals spectral_power_spread_octaves"},
-               {frame.magnitudes.meanRatioDb,
+               {inFrame.magnitudes.meanRatioDb,
                 "arithmetic_to_harmonic_mean_db",
                 "dB",
                 "Arithmetic over harmonic mean of the amplitudes; 0 for a flat spectrum",
                 {},
                 "In decibels, since the plain ratio spans many orders of magnitude."},
-               {global.lowEnergyShare,
+               {inWhole.lowEnergyShare,
                 "low_energy_share",
                 "",
                 "Share of the frames whose RMS is below the mean",
                 {},
                 "Silence before and after the sound is left out."}});
-    table.addNumbered("Peeters and Deruty, III-B", frame.peaks.chroma,
+    table.addNumbered("Peeters and Deruty, III-B", inFrame.peaks.chroma,
                       {{},
                        "chroma_#",
                        "",
@@ -450,28 +450,28 @@ void addSlopes(Table& table, string_view source, const TwoSlopes& slopes, const 
 }
 
 void addMorphological(Table& table) {
-    addSlopes(table, "Peeters and Deruty, II-B", global.dynamic, "dynamic",
+    addSlopes(table, "Peeters and Deruty, II-B", inWhole.dynamic, "dynamic",
               "the log loudness, before and after its maximum", "duration");
     table.add(
         "Peeters and Deruty, II-B",
-        {{global.relativeEffectiveDuration,
+        {{inWhole.relativeEffectiveDuration,
           "relative_effective_duration",
           "",
           "Share of the sound in which the loudness is above 40% of its maximum",
           {},
           "Divided by the length of the sound, not of the file, so silence does not count."}});
-    addSlopes(table, "Peeters and Deruty, II-C", global.melodic, "melodic",
+    addSlopes(table, "Peeters and Deruty, II-C", inWhole.melodic, "melodic",
               "the summed steps of the most excited of 160 mel filters, in each half", "energy");
     constexpr string_view squared = "From squared distances, which makes the lag function an "
                                     "autocorrelation and its cost nearly linear.";
     table.add("Peeters and Deruty, II-D",
-              {{global.lag.periodicity,
+              {{inWhole.lag.periodicity,
                 "mfcc_periodicity",
                 "",
                 "Autocorrelation of the MFCC lag function at its period",
                 {},
                 squared},
-               {global.lag.periodS,
+               {inWhole.lag.periodS,
                 "mfcc_period_s",
                 "s",
                 "Period of the MFCC lag function, from 0.05 to 10 s",

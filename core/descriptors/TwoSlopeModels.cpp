@@ -17,15 +17,15 @@ struct Spline {
     double secondSlope = 0;
 
     Spline(std::span<const float> curve, std::size_t knotPlace) : knot(knotPlace) {
-        struct Side {
+        struct Flank {
             double offsets = 0;
             double squares = 1e-12;
             double products = 0;
         };
-        std::array<Side, 2> sides{};
+        std::array<Flank, 2> sides{};
         for (std::size_t place = 0; place < curve.size(); ++place) {
             const double offset = static_cast<double>(place) - static_cast<double>(knot);
-            Side& side = sides[place < knot ? 0 : 1];
+            Flank& side = sides[place < knot ? 0 : 1];
             side.offsets += offset;
             side.squares += offset * offset;
             side.products += offset * curve[place];
@@ -33,7 +33,7 @@ struct Spline {
         // Each slope is linear in the height at the knot, which leaves one equation for that.
         auto count = static_cast<double>(curve.size());
         double total = meanOf(curve) * count;
-        for (const Side& side : sides) {
+        for (const Flank& side : sides) {
             total -= side.offsets * side.products / side.squares;
             count -= side.offsets * side.offsets / side.squares;
         }

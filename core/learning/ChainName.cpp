@@ -20,7 +20,7 @@ struct Step {
     void (*apply)(Chain&, const Numbers&);
 };
 
-constexpr std::array<Step, 12> steps{{
+constexpr std::array<Step, 12> knownSteps{{
     {"irmfsp", 0, 1, 20,
      [](Chain& chain, const Numbers& numbers) {
          chain.selection = Chain::Selection::InertiaRatio;
@@ -71,8 +71,8 @@ Result<Chain> parseChain(std::string_view name) {
     int stage = -1;
     for (const std::string_view text : split(lowerName, '+')) {
         const std::vector<std::string_view> parts = split(trimmed(text), ':');
-        const Step* step = std::ranges::find(steps, parts[0], &Step::name);
-        if (step == steps.end() || parts.size() > step->mostNumbers + 1) {
+        const Step* step = std::ranges::find(knownSteps, parts[0], &Step::name);
+        if (step == knownSteps.end() || parts.size() > step->mostNumbers + 1) {
             return failure("has the unknown step \"" + std::string(text) + '"');
         }
         if (step->stage <= stage) {

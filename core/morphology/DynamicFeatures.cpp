@@ -9,10 +9,10 @@
 namespace sonomorph {
 namespace {
 
-constexpr float floorDb = -45;
+constexpr float lowestDb = -45;
 
 void addOutline(Features& features, std::span<const float> powers) {
-    for (const float db : relativeDb(powers, floorDb)) {
+    for (const float db : relativeDb(powers, lowestDb)) {
         features.push_back(saturated(db, 25));
     }
 }
@@ -50,7 +50,7 @@ void addRiseAndFall(Features& features, std::span<const float> smoothed) {
 
 /// How far the level moves along the line through all of it, and through each half.
 void addTrends(Features& features, std::span<const float> powers) {
-    const std::vector<float> levels = relativeDb(powers, floorDb);
+    const std::vector<float> levels = relativeDb(powers, lowestDb);
     const std::span<const float> all = levels;
     for (const std::span<const float> part :
          {all, all.first(all.size() / 2), all.last(all.size() / 2),

@@ -4,6 +4,7 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
+#include "core/morphology/Scenes.h"
 
 namespace sonomorph {
 namespace {
@@ -55,10 +56,12 @@ Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
         return {};
     }
     // Where the floor is much of what there is, it is the sound: rain with drops, a crackling fire.
+    // But takes that last, and stand well above it, are takes however long the room tone is.
     const float floorDb = quantile(dwelling, 0.5F);
     const float floorEnergy =
         dbToPower(floorDb) * peakOf(powers) * static_cast<float>(heard.size());
-    if (floorDb > -15 || floorEnergy > 0.2F * sum(powers)) {
+    const float lastingDb = powerToDb(peakOf(movingMean(powers, 7)) / peakOf(powers));
+    if (floorDb > -15 || (floorEnergy > 0.2F * sum(powers) && lastingDb < floorDb + 14)) {
         return {};
     }
     return {floorDb, floorDb + 4 + 2 * deviationOf(dwelling)};
@@ -190,7 +193,8 @@ std::vector<TimeSpan> findEvents(const Tracks& tracks) {
             --end;
         }
         const TimeSpan span = fineStretch(tracks.all(), first, end);
-        events.push_back({span.startS, end == fine.size() ? tracks.durationS : span.endS});
+        const double endS = end == fine.size() ? tracks.durationS : span.endS;
+        std::ranges::copy(splitIntoScenes(tracks, {span.startS, endS}), std::back_inserter(events));
     }
     return events;
 }

@@ -6,7 +6,8 @@ namespace sonomorph {
 
 /// Splits a sound into its takes at silences of a third of a second or more, where silence is the
 /// noise floor or 35 dB below what lies on both sides. Four or more that follow each other evenly
-/// and closely stay one event. In order; none for silence.
+/// and closely stay one event. A long one is also cut between its scenes. In order; none for
+/// silence.
 std::vector<TimeSpan> findEvents(const Tracks& tracks);
 
 } // namespace sonomorph

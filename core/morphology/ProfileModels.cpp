@@ -28,14 +28,18 @@ Network parse(std::string_view text) {
 
 } // namespace
 
-Verdict judge(Profile profile, const Features& features) {
+std::vector<float> probabilitiesOf(Profile profile, const Features& features) {
     static const std::array<Network, modelledProfiles.size()> networks{
         parse(dynamicText), parse(melodicText), parse(iterationText)};
     const Network& network = networks.at(static_cast<std::size_t>(profile));
     if (network.featureCount() != features.size()) {
         throw std::logic_error("a built-in model was fitted on other features; run train");
     }
-    const std::vector<float> probabilities = network.probabilities(features);
+    return network.probabilities(features);
+}
+
+Verdict judge(Profile profile, const Features& features) {
+    const std::vector<float> probabilities = probabilitiesOf(profile, features);
     const std::size_t best = placeOfMaximum(probabilities);
     return {static_cast<ClassIndex>(best), probabilities[best]};
 }

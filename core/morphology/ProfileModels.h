@@ -9,7 +9,10 @@ namespace sonomorph {
 inline constexpr std::array<Profile, 3> modelledProfiles{Profile::Dynamic, Profile::Melodic,
                                                          Profile::Iteration};
 
-/// The likeliest class by the shipped model, with its probability.
+/// The probability of each class by the shipped model, as if all were equally common.
+std::vector<float> probabilitiesOf(Profile profile, const Features& features);
+
+/// The likeliest of them.
 Verdict judge(Profile profile, const Features& features);
 
 } // namespace sonomorph

@@ -14,13 +14,14 @@ struct Run {
 
 /// The run of each aspect, in the order of `Aspect`.
 inline constexpr std::array<Run, aspectCount> aspectRuns{
-    {{0, 112}, {112, 32}, {144, 24}, {168, 16}, {184, 6}, {190, 2}}};
+    {{0, 64}, {64, 24}, {88, 20}, {108, 16}, {124, 3}, {127, 1}}};
+static_assert(aspectRuns.back().end() == signatureSize);
 
 constexpr Run runOf(Aspect aspect) {
     return aspectRuns[static_cast<std::size_t>(aspect)];
 }
 
-/// The runs of dynamics and of melody each start with a contour of this many points.
-inline constexpr std::size_t contourPoints = 16;
+/// The sum of squared differences in each aspect's run.
+AspectValues squaredDistances(const Signature& first, const Signature& second);
 
 } // namespace sonomorph

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/similarity/Signature.h"
+#include "core/similarity/SketchMatcher.h"
 
 #include <span>
 #include <vector>
@@ -8,7 +9,7 @@
 namespace sonomorph {
 
 /// Weights run from 0 (ignored) to 1, and only their ratios matter.
-inline constexpr AspectValues defaultWeights{1.0F, 0.5F, 0.5F, 0.5F, 0.25F, 0.25F};
+inline constexpr AspectValues defaultWeights{1.0F, 0.2F, 0.1F, 0.1F, 0.05F, 0.05F};
 
 /// Drawn curves, each as two or more evenly spaced values from 0 to 1; empty if not drawn.
 struct Sketch {
@@ -34,14 +35,21 @@ class Ranker {
 public:
     explicit Ranker(Likeness likeness);
 
-    /// Writes a score from 0 to 1 for each candidate, where 1 is a perfect match.
+    /// Writes a score for each candidate: 1 for a perfect match, and about a quarter for an
+    /// unrelated sound. Several examples ask for what they have in common. A counter-example takes
+    /// the more away from a score the nearer it is.
     void score(std::span<const Signature> candidates, std::span<float> scores) const;
 
     /// How alike a candidate is to the examples in each aspect, from 0 to 1; zeros without any.
     AspectValues explain(const Signature& candidate) const;
 
 private:
+    /// 1 on average for unrelated sounds.
+    float distanceBetween(const Signature& first, const Signature& second) const;
+
     Likeness likeness_;
+    AspectValues factors_{};
+    std::vector<SketchMatcher> sketches_;
 };
 
 } // namespace sonomorph

@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, aspectCount> aspectNames{
 /// One number for each aspect, in the order of `Aspect`.
 using AspectValues = std::array<float, aspectCount>;
 
-inline constexpr std::size_t signatureSize = 192;
+inline constexpr std::size_t signatureSize = 128;
 
 /// What a sound is compared by: quantised coordinates, one run of them for each aspect. They come
 /// from fixed transforms, so they mean the same in every library.

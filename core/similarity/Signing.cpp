@@ -2,50 +2,91 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/morphology/Level.h"
-#include "core/similarity/Layout.h"
+#include "core/morphology/DynamicFeatures.h"
+#include "core/morphology/ProfileModels.h"
+#include "core/similarity/TimbreFeatures.h"
 
 namespace sonomorph {
 namespace {
 
-void put(Signature& signature, Aspect aspect, const Features& values, float scale) {
-    for (std::size_t index = 0; index < values.size(); ++index) {
-        signature[runOf(aspect).first + index] = static_cast<std::int8_t>(
-            std::lround(std::clamp(values[index] * scale, -127.0F, 127.0F)));
-    }
+float chanceOf(std::span<const float> probabilities, Profile profile, std::string_view name) {
+    return probabilities[classNamed(profile, name)];
 }
 
-Features timbreOf(const Tracks& tracks, TimeSpan core) {
-    const std::vector<float> weights = frameCurve(tracks, core, &FrameTrace::loudness);
-    const float total = sum(weights) + 1e-20F;
-    Features features;
-    for (std::size_t order = 1; order <= mfccCount; ++order) {
-        const std::vector<float> values =
-            frameCurve(tracks, core, [=](const FrameTrace& frame) { return frame.mfcc[order]; });
-        const float mean = dot(values, weights) / total;
-        const float scale = std::sqrt(static_cast<float>(order)) / 10;
-        append(features,
-               {mean * scale, std::sqrt(centralSums(values, weights, mean)[0] / total) * scale});
+/// Loudness, halving every 10 dB. A hit is drawn with the silence after it, as one would draw it;
+/// stretched to its own length it would look like any long decay.
+Contour levelOf(const Tracks& tracks, TimeSpan core, float impulsiveness) {
+    std::vector<float> powers = fineCurve(tracks, core);
+    const double afterS = impulsiveness * std::max(0.9 - core.lengthS(), 0.0);
+    powers.resize(powers.size() + static_cast<std::size_t>(afterS * fineRateHz));
+    std::vector<float> loudness = sliceMeans(powers, contourPoints);
+    logarithms(loudness, 1 / std::max(peakOf(loudness), 1e-30F), 1e-9F, loudness);
+    exponentials(loudness, 0.3F, loudness);
+    return levelContour(loudness);
+}
+
+/// The contour, flattened as far as the model takes its moves for chance, and the moving classes.
+Features melodyOf(const Melody& melody) {
+    const std::vector<float> chances = probabilitiesOf(Profile::Melodic, melodicFeatures(melody));
+    const Contour contour = pitchContour(contourOf(melody));
+    Features coordinates(contour.size());
+    addScaled(contour, 1 - 0.85F * chanceOf(chances, Profile::Melodic, "stable"), coordinates);
+    for (const std::string_view name : {"up", "down", "up-down", "down-up"}) {
+        coordinates.push_back(110 * chanceOf(chances, Profile::Melodic, name));
     }
-    return features;
+    return coordinates;
+}
+
+/// How likely a grain and a repetition are, and the rate of each as far as it is likely.
+Features beatOf(const Iteration& iteration, const Features& features) {
+    const std::vector<float> chances = probabilitiesOf(Profile::Iteration, features);
+    const float grain = chanceOf(chances, Profile::Iteration, "grain");
+    const float repetition = chanceOf(chances, Profile::Iteration, "repetition");
+    return {110 * grain, 110 * repetition, 70 * grain * (logSeconds(grainPeriodS(iteration)) + 4),
+            60 * repetition * (logSeconds(repetitionPeriodS(iteration)) + 1)};
 }
 
 } // namespace
 
-Signature signatureOf(const Tracks& tracks, const Morphology& morphology, const Shape& shape) {
+Portrait portraitOf(const Tracks& tracks, const Morphology& morphology) {
+    const Traits& traits = morphology.traits;
+    Portrait portrait{timbreFeatures(tracks, morphology), dynamicFeatures(tracks, morphology.core),
+                      iterationFeatures(morphology.iteration)};
+    const std::vector<float> chances = probabilitiesOf(Profile::Dynamic, portrait.dynamics);
+    portrait.dynamics.push_back(logSeconds(traits.attackS));
+    portrait.level =
+        levelOf(tracks, morphology.core, chanceOf(chances, Profile::Dynamic, "impulsive"));
+    portrait.melody = melodyOf(morphology.melody);
+    portrait.beat = beatOf(morphology.iteration, portrait.rhythm);
+    portrait.pitch = {2.5F * (traits.pitchMidi - 72), 40 * traits.pitchedShare,
+                      6 * traits.brightnessOctaves};
+    portrait.length = 20 * static_cast<float>(std::log2(morphology.core.lengthS() + 0.02));
+    return portrait;
+}
+
+Signature signatureOf(const Portrait& portrait, const Metric& metric) {
+    Features coordinates;
+    const auto add = [&](std::span<const float> values, float scale) {
+        for (const float value : values) {
+            coordinates.push_back(value * scale);
+        }
+    };
+    // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
+    const std::vector<float> timbre = metric.timbre(portrait.timbre);
+    add(timbre, 160 / std::sqrt(dot(timbre, timbre) + 1e-12F));
+    add(portrait.level, 1);
+    add(metric.dynamics(portrait.dynamics), 100);
+    add(portrait.melody, 1);
+    add(portrait.beat, 1);
+    add(metric.rhythm(portrait.rhythm), 60);
+    add(portrait.pitch, 1);
+    coordinates.push_back(portrait.length);
+
+    assert(coordinates.size() == signatureSize);
     Signature signature{};
-    put(signature, Aspect::Timbre, timbreOf(tracks, morphology.core), 20);
-    put(signature, Aspect::Dynamics,
-        relativeDb(sliceMeans(fineCurve(tracks, morphology.core), contourPoints), -40), 1.5F);
-    Features contour = sliceMeans(contourOf(morphology.melody), contourPoints);
-    scaleAndFloor(contour, 1, -meanOf(contour), -INFINITY, contour);
-    put(signature, Aspect::Melody, contour, 5);
-    put(signature, Aspect::Rhythm,
-        {morphology.iteration.grain.height, morphology.iteration.repetition.height,
-         shape.periodS ? logSeconds(*shape.periodS) / 5 : 0.0F},
-        100);
-    put(signature, Aspect::Pitch, {morphology.traits.pitchMidi - 70}, 2.5F);
-    put(signature, Aspect::Length, {logSeconds(morphology.core.lengthS())}, 25);
+    std::ranges::transform(coordinates, signature.begin(), [](float value) {
+        return static_cast<std::int8_t>(std::lround(std::fmin(std::fmax(value, -127.0F), 127.0F)));
+    });
     return signature;
 }
 

@@ -3,6 +3,7 @@
 #include "core/morphology/ProfileModels.h"
 #include "core/table/Table.h"
 #include "core/text/Ascii.h"
+#include "core/text/TextFile.h"
 
 #include <algorithm>
 
@@ -32,15 +33,17 @@ Result<ClassIndex> classFrom(Profile profile, std::string label) {
     return Failure{reason + " or - for none"};
 }
 
-Result<fs::path> soundPath(const fs::path& folder, std::string cell) {
-    std::error_code ignored;
-    if (!fs::is_regular_file(folder / cell, ignored)) {
-        std::ranges::replace(cell, '\\', '/');
+Result<fs::path> soundPath(const fs::path& folder, const std::string& cell) {
+    std::string fromWindows = cell;
+    std::ranges::replace(fromWindows, '\\', '/');
+    for (const std::string& relative : {cell, fromWindows}) {
+        const fs::path path = inExistingForm(folder / relative);
+        std::error_code ignored;
+        if (fs::is_regular_file(path, ignored)) {
+            return fs::absolute(path).lexically_normal();
+        }
     }
-    if (!fs::is_regular_file(folder / cell, ignored)) {
-        return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
-    }
-    return fs::absolute(folder / cell).lexically_normal();
+    return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
 }
 
 Result<LabelledSound> readRow(const Table& table, const TableRow& row, const fs::path& folder,

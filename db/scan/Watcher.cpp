@@ -14,7 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds tick{50};
+constexpr std::chrono::milliseconds listeningStep{50};
 /// A folder that never falls quiet is reported after this many times the wait for quiet.
 constexpr int longestUnrest = 15;
 
@@ -44,7 +44,7 @@ public:
 
     /// Waits a moment, and returns the folders that are then due.
     std::vector<fs::path> step() {
-        for (const FolderEvents::Event& event : events_.wait(tick)) {
+        for (const FolderEvents::Event& event : events_.wait(listeningStep)) {
             take(event);
         }
         lookAround();

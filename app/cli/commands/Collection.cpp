@@ -15,7 +15,7 @@ ExitCode setMembership(const Arguments& arguments) {
     });
 }
 
-ExitCode listAll(const Arguments& arguments) {
+ExitCode showCollections(const Arguments& arguments) {
     Library library = openLibrary(arguments);
     return printNames(arguments, "collection", listCollections(library));
 }
@@ -74,7 +74,7 @@ std::vector<Command> collectionCommands() {
          "collection remove Trailer boom.wav",
          {},
          setMembership<false>},
-        {"collection list", "", "List the collections", "collection list", {}, listAll},
+        {"collection list", "", "List the collections", "collection list", {}, showCollections},
         {"collection rename",
          "NAME NEW",
          "Rename a collection",

@@ -158,7 +158,7 @@ Result<Analysis> printFrames(const AnalysisJob& job, std::span<const Descriptor*
     return analyseFile(job.path, options);
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performDescribe(const Arguments& arguments) {
     if (arguments.has("descriptors") && !arguments.has("frames")) {
         throw UsageError("--descriptors picks the columns of --frames; add --frames");
     }
@@ -223,7 +223,7 @@ Command describeCommand() {
          {"normalise", "", "Scale each sound to a peak of 1 first"},
          {"division", "SEMITONES", "The grid of the virtual fundamental; 0.5 gives quarter-tones"},
          jobsOption()},
-        run};
+        performDescribe};
 }
 
 } // namespace sonomorph

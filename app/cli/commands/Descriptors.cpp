@@ -54,7 +54,7 @@ void printMarkdown() {
     }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performDescriptors(const Arguments& arguments) {
     if (arguments.has("markdown") && arguments.json()) {
         throw UsageError("--markdown and --json are two forms of output; give one");
     }
@@ -93,7 +93,7 @@ Command descriptorsCommand() {
             "List every descriptor with its unit, source and meaning",
             "descriptors --json",
             {{"markdown", "", "Print the reference page"}},
-            run};
+            performDescriptors};
 }
 
 } // namespace sonomorph

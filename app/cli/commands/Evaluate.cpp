@@ -1,4 +1,5 @@
 #include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EvaluateRetrieval.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
 #include "core/learning/Confusion.h"
@@ -177,7 +178,13 @@ std::vector<std::optional<Profile>> targetsOf(const Arguments& arguments,
     return targets;
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performEvaluate(const Arguments& arguments) {
+    if (arguments.has("retrieval")) {
+        return evaluateRetrieval(arguments);
+    }
+    if (arguments.has("weights")) {
+        throw UsageError("--weights concern searches by example; add --retrieval");
+    }
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     std::vector<std::string> columns = arguments.values("column");
     std::ranges::copy(arguments.values("group"), std::back_inserter(columns));
@@ -223,8 +230,11 @@ Command evaluateCommand() {
          {"folds", "N", "How many; 10 by default"},
          {"group", "NAME", "Keep sounds with the same value in this column in one fold"},
          {"no-copies", "", "Fit on the listed sounds alone, without copies and synthetic sounds"},
-         {"mistakes", "", "List the sounds that were got wrong"}},
-        run};
+         {"mistakes", "", "List the sounds that were got wrong"},
+         {"retrieval", "",
+          "Score search by example instead, on --column or else on the column class"},
+         {"weights", "A=W,...", "With --retrieval: the aspects' weights, as for search"}},
+        performEvaluate};
 }
 
 } // namespace sonomorph

@@ -19,7 +19,7 @@ ExportFormat formatOf(const Arguments& arguments) {
     return name == "csv" ? csvFormat() : xmlFormat();
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performExport(const Arguments& arguments) {
     const ExportFormat format = formatOf(arguments);
     Library library = openLibrary(arguments);
     const Results results = runSearch(library, queryOf(arguments, library));
@@ -51,7 +51,7 @@ Command exportCommand() {
             "Print all that is known of the library's sounds, or of those that a search finds",
             "export --format csv --dynamic impulsive > hits.csv",
             options,
-            run};
+            performExport};
 }
 
 } // namespace sonomorph

@@ -29,7 +29,7 @@ Library openOther(const std::string& file) {
     return orRefuse(Library::open(file));
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performMerge(const Arguments& arguments) {
     const std::vector<PathMapping> mappings = mappingsOf(arguments);
     // All are checked before anything is written, one at a time since there may be thousands.
     for (const std::string& file : arguments.operands()) {
@@ -62,7 +62,7 @@ Command mergeCommand() {
             "Take other libraries' analyses into this one",
             "merge shard-*.db --map /mnt/sfx=/media/sfx",
             {{"map", "THERE=HERE", "What they have at one path is at another here", true}},
-            run};
+            performMerge};
 }
 
 } // namespace sonomorph

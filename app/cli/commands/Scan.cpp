@@ -63,7 +63,7 @@ Library libraryFor(const Arguments& arguments) {
     return openOrCreateLibrary(arguments);
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performScan(const Arguments& arguments) {
     ScanControl control;
     ScanOptions options;
     options.folders.assign(arguments.operands().begin(), arguments.operands().end());
@@ -112,7 +112,7 @@ Command scanCommand() {
             {jobsOption(),
              {"retry", "", "Try the files again that failed before"},
              {"shard", "K/N", "Scan only the K-th of N fixed shares of the files, from 1"}},
-            run};
+            performScan};
 }
 
 } // namespace sonomorph

@@ -48,7 +48,7 @@ std::vector<std::string> resultCells(const SoundRow& row) {
             row.path.string() + (row.presence == Presence::Offline ? " (offline)" : "")};
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performSearch(const Arguments& arguments) {
     Library library = openLibrary(arguments);
     const Query asked = queryOf(arguments, library);
     Query query = asked;
@@ -94,7 +94,7 @@ Command searchCommand() {
             "Find sounds by words, shape, an example or a sketch; the best come first",
             "search whoosh --dynamic ascending --melodic up,up-down --duration 1:3",
             options,
-            run};
+            performSearch};
 }
 
 } // namespace sonomorph

@@ -36,7 +36,7 @@ void printList(const Arguments& arguments, Library& library, const std::string& 
     }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performStatus(const Arguments& arguments) {
     const std::optional<std::string> list =
         arguments.choice("list", {"failed", "damaged", "missing"});
     Library library = openLibrary(arguments);
@@ -68,7 +68,7 @@ Command statusCommand() {
             "status --list failed",
             {{"list", "KIND", "List the files that are failed, damaged or missing"},
              {"check", "", "First read the whole library file, and refuse it if it is damaged"}},
-            run};
+            performStatus};
 }
 
 } // namespace sonomorph

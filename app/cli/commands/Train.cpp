@@ -3,6 +3,7 @@
 #include "app/cli/frame/Output.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/training/Material.h"
+#include "core/training/MetricFitting.h"
 
 #include <fstream>
 
@@ -25,14 +26,14 @@ void writeModel(const Arguments& arguments, const fs::path& path, const std::str
     }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode performTrain(const Arguments& arguments) {
     const std::optional<std::string> output = arguments.value("output");
     std::error_code ignored;
     if (!output || !fs::is_directory(*output, ignored)) {
         throw UsageError("train needs --output and an existing folder to write the models to");
     }
     const std::optional<std::string> only =
-        arguments.choice("profile", {"dynamic", "melodic", "iteration"});
+        arguments.choice("only", {"dynamic", "melodic", "iteration", "similarity"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     const std::vector<LabelledSound> sounds = orRefuse(readLabelTables(tables));
     for (const Profile profile : modelledProfiles) {
@@ -45,6 +46,13 @@ ExitCode run(const Arguments& arguments) {
             writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
         }
     }
+    if (only.value_or("similarity") == "similarity") {
+        showProgress("Fitting the metric");
+        const Result<Metric> metric = fitMetric(sounds);
+        showProgress("");
+        writeModel(arguments, fs::path(*output) / "similarity.txt", orRefuse(metric).toText(),
+                   sounds.size());
+    }
     return ExitCode::Done;
 }
 
@@ -56,8 +64,8 @@ Command trainCommand() {
             "Fit the models that the programs are built with",
             "train shaped/labels.tsv found/labels.tsv --output resources/models",
             {{"output", "FOLDER", "Where to write the models"},
-             {"profile", "NAME", "Fit only this one: dynamic, melodic or iteration"}},
-            run};
+             {"only", "MODEL", "Fit only this one: dynamic, melodic, iteration or similarity"}},
+            performTrain};
 }
 
 } // namespace sonomorph

@@ -29,7 +29,7 @@ void printFolders(const Arguments& arguments, Library& library) {
     }
 }
 
-ExitCode listAll(const Arguments& arguments) {
+ExitCode showFolders(const Arguments& arguments) {
     Library library = openLibrary(arguments);
     printFolders(arguments, library);
     return ExitCode::Done;
@@ -66,7 +66,7 @@ ExitCode importUcs(const Arguments& arguments) {
 
 std::vector<Command> upkeepCommands() {
     return {
-        {"folder list", "", "List the library's folders", "folder list", {}, listAll},
+        {"folder list", "", "List the library's folders", "folder list", {}, showFolders},
         {"folder relocate",
          "OLD NEW",
          "Say that a folder is now at another path",

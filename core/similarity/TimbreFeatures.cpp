@@ -1,10 +1,9 @@
-#include "core/similarity/AspectFeatures.h"
+#include "core/similarity/TimbreFeatures.h"
 
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/morphology/DynamicFeatures.h"
 #include "core/morphology/Level.h"
 
 namespace sonomorph {
@@ -133,7 +132,7 @@ void addModulation(Features& features, const BandEnvelopes& envelopes) {
 
 } // namespace
 
-AspectFeatures aspectFeatures(const Tracks& tracks, const Morphology& morphology) {
+Features timbreFeatures(const Tracks& tracks, const Morphology& morphology) {
     const Traits& traits = morphology.traits;
     const BandEnvelopes envelopes = compressedEnvelopes(tracks, morphology.core);
     Features timbre;
@@ -143,15 +142,7 @@ AspectFeatures aspectFeatures(const Tracks& tracks, const Morphology& morphology
     append(timbre, {logSeconds(traits.attackS), traits.vibrato, traits.tremolo,
                     morphology.melody.partials.likeness, morphology.melody.partials.stillness,
                     morphology.melody.resonances.stillness});
-
-    Features dynamics = dynamicFeatures(tracks, morphology.core);
-    dynamics.push_back(logSeconds(traits.attackS));
-    return {timbre,
-            dynamics,
-            melodicFeatures(morphology.melody),
-            iterationFeatures(morphology.iteration),
-            {traits.pitchMidi, traits.pitchedShare, traits.heldShare, traits.brightnessOctaves},
-            {logSeconds(morphology.core.lengthS())}};
+    return timbre;
 }
 
 } // namespace sonomorph

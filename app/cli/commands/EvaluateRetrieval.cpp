@@ -1,0 +1,60 @@
+#include "app/cli/commands/EvaluateRetrieval.h"
+
+#include "app/cli/frame/Json.h"
+#include "app/cli/frame/Output.h"
+#include "core/training/Retrieval.h"
+#include "db/exchange/Numbers.h"
+#include "db/search/QueryFields.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+AspectValues weightsOf(const Arguments& arguments) {
+    QueryBuilder builder;
+    for (const std::string& list : arguments.values("weights")) {
+        if (const std::optional<Failure> failure = builder.set("weights", list)) {
+            throw UsageError("--" + failure->reason);
+        }
+    }
+    if (std::ranges::max(builder.query().weights) == 0) {
+        throw UsageError("--weights are all 0, so nothing is compared; raise one");
+    }
+    return builder.query().weights;
+}
+
+} // namespace
+
+ExitCode evaluateRetrieval(const Arguments& arguments) {
+    for (const char* option : {"profile", "features", "model", "folds", "no-copies", "mistakes"}) {
+        if (arguments.has(option)) {
+            throw UsageError(std::string("--retrieval fits nothing, so leave out --") + option);
+        }
+    }
+    const AspectValues weights = weightsOf(arguments);
+    std::vector<std::string> columns{arguments.value("column").value_or("class")};
+    std::ranges::copy(arguments.values("group"), std::back_inserter(columns));
+    for (const std::filesystem::path table : arguments.operands()) {
+        const std::vector<LabelledSound> sounds = orRefuse(readLabelTables({&table, 1}, columns));
+        showProgress("Searching " + table.string());
+        const Result<RetrievalScore> result = scoreRetrieval(sounds, weights);
+        showProgress("");
+        const RetrievalScore score = orRefuse(result);
+        if (arguments.json()) {
+            Json record = Json::object();
+            record.add("table", std::filesystem::absolute(table).string());
+            record.add("target", columns.front()).add("sounds", score.queries);
+            printJson(record.add("vote", score.vote).add("precision_at_10", score.precisionAt10));
+        } else {
+            printLine(table.string() + ", " + columns.front() + ": vote " +
+                      formatFixed(100 * score.vote, 1) + "%, P@10 " +
+                      formatFixed(100 * score.precisionAt10, 1) + "% on " +
+                      std::to_string(score.queries) + " examples");
+        }
+        flushOutput();
+    }
+    return ExitCode::Done;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+
+namespace sonomorph {
+
+/// `evaluate --retrieval`: prints how well a search by example finds the sounds of its own class,
+/// for each table by itself.
+ExitCode evaluateRetrieval(const Arguments& arguments);
+
+} // namespace sonomorph
