@@ -15,43 +15,93 @@ constexpr std::size_t blockFrames = 5;
 constexpr std::size_t nearBlocks = 15;
 constexpr std::size_t farBlocks = 30;
 
-/// The steepest even fade reaches ln 4, or 1.39, in every band.
-constexpr float leastChange = 1.0F;
+constexpr float leastChange = 0.35F;
 
-/// The natural logarithm of a band's energy in each block, down to 70 dB below `peak`.
-std::vector<float> blockLevels(const Tracks& tracks, TimeSpan span, std::size_t band, float peak) {
-    const std::vector<float> energies = frameCurve(
-        tracks, span, [=](const FrameTrace& frame) -> float { return frame.melEnergies[band]; });
-    std::vector<float> levels(energies.size() / blockFrames);
-    for (std::size_t block = 0; block < levels.size(); ++block) {
-        levels[block] = meanOf(std::span(energies).subspan(block * blockFrames, blockFrames));
+/// Running sums of each band's level, block by block.
+class BandLevels {
+public:
+    BandLevels(const Tracks& tracks, TimeSpan span) {
+        const float peak = peakOf(frameCurve(tracks, span, [](const FrameTrace& frame) -> float {
+            return *std::ranges::max_element(frame.melEnergies, std::less<float>());
+        }));
+        for (std::size_t band = 0; band < bands_.size(); ++band) {
+            const std::vector<float> energies =
+                frameCurve(tracks, span, [=](const FrameTrace& frame) -> float {
+                    return frame.melEnergies[band];
+                });
+            std::vector<Sums>& sums = bands_[band];
+            sums.emplace_back();
+            for (std::size_t first = 0; first + blockFrames <= energies.size();
+                 first += blockFrames) {
+                const float energy = meanOf(std::span(energies).subspan(first, blockFrames));
+                const double level = std::log(energy / (peak + 1e-30F) + 1e-7);
+                sums.push_back({sums.back().levels + level, sums.back().squares + level * level});
+            }
+        }
     }
-    logarithms(levels, 1 / peak, 1e-7F, levels);
-    return levels;
+
+    std::size_t blocks() const { return bands_.front().size() - 1; }
+
+    /// How much better two Gaussians that meet at `cut` explain a band's levels than one does: the
+    /// logarithm of the likelihood ratio for one block, doubled, as a mean over the bands.
+    float changeAt(std::size_t cut, std::size_t before, std::size_t after) const {
+        double ratio = 1;
+        for (const std::vector<Sums>& sums : bands_) {
+            const auto [firstMean, firstVariance] = spreadOf(sums, cut - before, cut);
+            const auto [secondMean, secondVariance] = spreadOf(sums, cut, cut + after);
+            const double together = (firstVariance + secondVariance) / 2 +
+                                    (firstMean - secondMean) * (firstMean - secondMean) / 4;
+            ratio *= together / std::sqrt(firstVariance * secondVariance);
+        }
+        return static_cast<float>(std::log(ratio) / static_cast<double>(bands_.size()));
+    }
+
+private:
+    struct Sums {
+        double levels = 0;
+        double squares = 0;
+    };
+
+    static std::pair<double, double> spreadOf(std::span<const Sums> sums, std::size_t first,
+                                              std::size_t end) {
+        const auto count = static_cast<double>(end - first);
+        const double mean = (sums[end].levels - sums[first].levels) / count;
+        // Nobody hears a change of much less than 2 dB as another sound.
+        return {mean, (sums[end].squares - sums[first].squares) / count - mean * mean + 0.2};
+    }
+
+    std::array<std::vector<Sums>, melBandCount / 2> bands_;
+};
+
+/// A fade or a glide changes as fast a moment earlier and later.
+bool isAbrupt(const BandLevels& levels, std::size_t block) {
+    const auto jumpAt = [&](std::size_t cut) -> float { return levels.changeAt(cut, 2, 2); };
+    const float jump = std::max({jumpAt(block - 1), jumpAt(block), jumpAt(block + 1)});
+    return jump >
+           0.2F +
+               (jumpAt(block - 6) + jumpAt(block - 3) + jumpAt(block + 3) + jumpAt(block + 6)) / 2;
 }
 
-/// Adds, for each block, how much better two Gaussians that meet there explain the levels within
-/// `reach` than one does: the logarithm of the likelihood ratio for one value, doubled.
-void addChanges(std::span<const float> levels, std::size_t reach, float weight,
-                std::span<float> changes) {
-    std::vector<double> sums{0};
-    std::vector<double> squares{0};
-    for (const double level : levels) {
-        sums.push_back(sums.back() + level);
-        squares.push_back(squares.back() + level * level);
+/// The blocks at which the change peaks, with both ends.
+std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
+    std::vector<float> changes(levels.blocks());
+    for (std::size_t block = 1; block < changes.size(); ++block) {
+        for (const std::size_t reach : {nearBlocks, farBlocks}) {
+            changes[block] += levels.changeAt(block, std::min(reach, block),
+                                              std::min(reach, changes.size() - block)) /
+                              2;
+        }
     }
-    const auto varianceOf = [&](std::size_t first, std::size_t end) -> double {
-        const auto count = static_cast<double>(end - first);
-        const double mean = (sums[end] - sums[first]) / count;
-        // Nobody hears a change of much less than 2 dB as another sound.
-        return (squares[end] - squares[first]) / count - mean * mean + 0.2;
-    };
-    for (std::size_t block = nearBlocks; block + nearBlocks <= levels.size(); ++block) {
-        const std::size_t side = std::min({reach, block, levels.size() - block});
-        const double apart = varianceOf(block - side, block) * varianceOf(block, block + side);
-        const double together = varianceOf(block - side, block + side);
-        changes[block] += weight * static_cast<float>(std::log(together / std::sqrt(apart)));
+    const std::vector<float> around = movingMaximum(changes, nearBlocks - 1);
+    std::vector<std::size_t> cuts{0};
+    for (std::size_t block = nearBlocks; block + nearBlocks <= changes.size(); ++block) {
+        if (changes[block] > leastChange && changes[block] == around[block] &&
+            block >= cuts.back() + nearBlocks && isAbrupt(levels, block)) {
+            cuts.push_back(block);
+        }
     }
+    cuts.push_back(changes.size());
+    return cuts;
 }
 
 } // namespace
@@ -60,26 +110,17 @@ std::vector<TimeSpan> splitIntoScenes(const Tracks& tracks, TimeSpan span) {
     if (span.lengthS() <= shortestToSplitS) {
         return {span};
     }
-    constexpr std::size_t bandCount = melBandCount / 2;
-    const float peak = peakOf(frameCurve(tracks, span, [](const FrameTrace& frame) -> float {
-        return *std::ranges::max_element(frame.melEnergies, std::less<float>());
-    }));
-    std::vector<float> changes;
-    for (std::size_t band = 0; band < bandCount; ++band) {
-        const std::vector<float> levels = blockLevels(tracks, span, band, peak + 1e-30F);
-        changes.resize(levels.size());
-        addChanges(levels, nearBlocks, 0.5F / bandCount, changes);
-        addChanges(levels, farBlocks, 0.5F / bandCount, changes);
-    }
-    const std::vector<float> around = movingMaximum(changes, nearBlocks);
+    const BandLevels levels(tracks, span);
+    const std::vector<std::size_t> cuts = abruptChanges(levels);
     std::vector<TimeSpan> scenes{span};
-    for (std::size_t block = 0; block < changes.size(); ++block) {
-        if (changes[block] > leastChange && changes[block] == around[block]) {
-            const double cutS =
-                span.startS + static_cast<double>(block * blockFrames) / frameRateHz;
+    for (std::size_t index = 1, start = 0; index + 1 < cuts.size(); ++index) {
+        // Where a cycle of a repetition begins, what follows is like all that went before.
+        const std::size_t cut = cuts[index];
+        if (levels.changeAt(cut, cut - start, cuts[index + 1] - cut) > leastChange) {
+            const double cutS = span.startS + static_cast<double>(cut * blockFrames) / frameRateHz;
             scenes.back().endS = cutS;
             scenes.push_back({cutS, span.endS});
-            block += nearBlocks;
+            start = cut;
         }
     }
     return scenes;

@@ -8,3 +8,4 @@ add_custom_target(soak
     DEPENDS KillTest
     COMMENT "Killing 200 scans at random moments"
     USES_TERMINAL)
+add_dependencies(ResearchTest sonomorph-cli)

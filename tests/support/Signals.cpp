@@ -1,5 +1,7 @@
 #include "tests/support/Signals.h"
 
+#include "core/audio/Resampler.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -100,6 +102,14 @@ Samples mixed(Samples first, const Samples& second) {
 Samples reversed(Samples samples) {
     std::ranges::reverse(samples);
     return samples;
+}
+
+Samples resampled(const Samples& samples, double toHz) {
+    Resampler resampler(rateHz, toHz, 1);
+    const std::span<const float> first = resampler.push(samples);
+    const Samples body(first.begin(), first.end());
+    const std::span<const float> last = resampler.finish();
+    return joined({body, {last.begin(), last.end()}});
 }
 
 Samples interleaved(const std::vector<Samples>& channels) {

@@ -38,6 +38,7 @@ Samples repeated(const Samples& element, double periodS, int count);
 Samples joined(const std::vector<Samples>& pieces);
 Samples mixed(Samples first, const Samples& second);
 Samples reversed(Samples samples);
+Samples resampled(const Samples& samples, double toHz);
 Samples interleaved(const std::vector<Samples>& channels);
 
 } // namespace sonomorph::testing

@@ -37,14 +37,6 @@ Samples notes(const std::vector<int>& semitones) {
     return joined(pieces);
 }
 
-Samples resampled(const Samples& samples, double toHz) {
-    Resampler resampler(rateHz, toHz, 1);
-    const std::span<const float> first = resampler.push(samples);
-    const Samples body(first.begin(), first.end());
-    const std::span<const float> last = resampler.finish();
-    return joined({body, {last.begin(), last.end()}});
-}
-
 /// A pan from -1 for left to 1 for right, at constant power.
 Analysis panned(const Samples& samples, const std::function<double(double)>& panAt) {
     return analysed(
@@ -300,6 +292,31 @@ private slots:
         QCOMPARE(classOf(analysis.events[1], Profile::Melodic), "up");
         QCOMPARE(classOf(analysis.events[3], Profile::Melodic), "down");
         QCOMPARE(analysis.whole.span.endS, analysis.events.back().span.endS);
+    }
+
+    void fewTakesInLongRoomToneAreEvents() {
+        const Samples take = faded(glide(500, 700, 0.6), 0, -6);
+        const Samples takes = joined({silence(20), take, silence(15), take, silence(20)});
+        const Analysis analysis = analysed(mixed(takes, whiteNoise(56.2, 0.018)));
+        QCOMPARE(analysis.events.size(), 2);
+        VERIFY_NEAR(analysis.events[1].span.startS, 35.6, 0.1);
+    }
+
+    void scenesWithoutSilenceAreEvents() {
+        const Samples floor = whiteNoise(27, 0.003, 3);
+        const Analysis scenes = analysed(
+            mixed(joined({whiteNoise(12), glide(300, 330, 3), whiteNoise(12, 0.1, 2)}), floor));
+        QCOMPARE(scenes.events.size(), 3);
+        VERIFY_NEAR(scenes.events[1].span.startS, 12, 0.15);
+        VERIFY_NEAR(scenes.events[1].span.endS, 15, 0.15);
+        QCOMPARE(classOf(scenes.events[1], Profile::Tonality), "tonal");
+
+        const Samples cycle = mixed(faded(glide(300, 300, 3), 0, -25), whiteNoise(3, 0.01));
+        const Samples siren = tone([](double t) { return 700 + 250 * std::sin(t); }, 27);
+        for (const Samples& whole :
+             {repeated(cycle, 3, 9), glide(100, 3000, 27), siren, faded(whiteNoise(27), -40, 0)}) {
+            QCOMPARE(analysed(mixed(whole, whiteNoise(27, 1e-4))).events.size(), 1);
+        }
     }
 
     void trainsStayWhole() {

@@ -1,0 +1,224 @@
+#include "core/dsp/ParallelFilters.h"
+#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/VectorMath.h"
+#include "core/learning/Random.h"
+
+#include <QTest>
+
+#include <hwy/targets.h>
+
+using namespace sonomorph;
+using std::vector;
+using Floats = vector<float>;
+
+namespace {
+
+constexpr std::array<size_t, 9> lengths{0, 1, 3, 8, 15, 16, 17, 67, 2048};
+
+Floats draw(size_t count, double low = -1, double high = 1) {
+    static Random random(1);
+    Floats values(count);
+    std::ranges::generate(values, [&] { return float(random.uniform(low, high)); });
+    return values;
+}
+
+template <class Term>
+double sumOf(size_t count, Term term) {
+    double total = 0;
+    for (size_t index = 0; index < count; ++index) {
+        total += term(index);
+    }
+    return total;
+}
+
+bool isClose(double found, double expected) {
+    return std::abs(found - expected) <= 1e-4 * (1 + std::abs(expected));
+}
+
+/// Whether `kernel` fills `count` values as `plain` does, and leaves the one after them alone.
+template <class Kernel, class Plain>
+bool fills(size_t count, Kernel kernel, Plain plain) {
+    Floats out(count + 1, 7);
+    kernel(std::span(out).first(count));
+    return out.back() == 7 && sumOf(count, [&](size_t index) {
+                                  return isClose(out[index], plain(index)) ? 0 : 1;
+                              }) == 0;
+}
+
+} // namespace
+
+/// Each kernel against its formula, on each instruction set that this processor has.
+class KernelsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void initTestCase_data() {
+        QTest::addColumn<qint64>("target");
+        for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+            QTest::newRow(hwy::TargetName(target)) << qint64(target);
+        }
+    }
+
+    void init() {
+        QFETCH_GLOBAL(qint64, target);
+        hwy::SetSupportedTargetsForTest(target);
+    }
+
+    void reductions() {
+        for (const size_t n : lengths) {
+            const Floats a = draw(n);
+            const Floats b = draw(n);
+            const Floats w = draw(n, 0, 1);
+            QVERIFY(isClose(sum(a), sumOf(n, [&](size_t i) { return a[i]; })));
+            QVERIFY(isClose(dot(a, b), sumOf(n, [&](size_t i) { return a[i] * b[i]; })));
+            QVERIFY(isClose(squaredDistance(a, b),
+                            sumOf(n, [&](size_t i) { return std::pow(a[i] - b[i], 2); })));
+            QVERIFY(isClose(weightedDistance(a, b, w),
+                            sumOf(n, [&](size_t i) { return w[i] * std::abs(a[i] - b[i]); })));
+            QVERIFY(isClose(sumOfReciprocals(a, 0.1F),
+                            sumOf(n, [&](size_t i) { return 1 / std::max(a[i], 0.1F); })));
+            QVERIFY(isClose(sumOfSecondDifferences(a, b, w),
+                            sumOf(n, [&](size_t i) { return std::abs(a[i] - 2 * b[i] + w[i]); })));
+            QCOMPARE(double(countSignChanges(a)), sumOf(n, [&](size_t i) {
+                         return i > 0 && (a[i] < 0) != (a[i - 1] < 0) ? 1 : 0;
+                     }));
+            QCOMPARE(peakOf(a),
+                     std::accumulate(a.begin(), a.end(), 0.0F, [](float peak, float value) {
+                         return std::max(peak, std::abs(value));
+                     }));
+            for (const int power : {2, 3, 4}) {
+                QVERIFY(isClose(centralSums(a, w, 0.3F)[power - 2], sumOf(n, [&](size_t i) {
+                                    return w[i] * std::pow(a[i] - 0.3, power);
+                                })));
+            }
+        }
+    }
+
+    void maps() {
+        for (const size_t n : lengths) {
+            const Floats a = draw(n);
+            const Floats b = draw(n + 20);
+            const Floats pattern = draw(21);
+            vector<std::complex<float>> bins(n);
+            std::ranges::transform(a, b, bins.begin(), [](float real, float imaginary) {
+                return std::complex(real, imaginary);
+            });
+            QVERIFY(fills(
+                n, [&](auto out) { multiply(a, b, out); }, [&](size_t i) { return a[i] * b[i]; }));
+            QVERIFY(fills(
+                n, [&](auto out) { addScaled(a, 3, out); },
+                [&](size_t i) { return 7 + 3 * a[i]; }));
+            QVERIFY(fills(
+                n, [&](auto out) { scaleAndFloor(a, 2, 1, 0.5F, out); },
+                [&](size_t i) { return std::max(2 * a[i] + 1, 0.5F); }));
+            QVERIFY(fills(
+                n, [&](auto out) { logarithms(a, 9, 1e-9F, out); },
+                [&](size_t i) { return std::log(std::max(9 * a[i], 1e-9F)); }));
+            QVERIFY(fills(
+                n, [&](auto out) { exponentials(a, 5, out); },
+                [&](size_t i) { return std::exp(5 * a[i]); }));
+            QVERIFY(fills(
+                n, [&](auto out) { magnitudes(bins, 2, out); },
+                [&](size_t i) { return 2 * std::abs(bins[i]); }));
+            QVERIFY(fills(
+                n, [&](auto out) { slidingDots(pattern, b, out); },
+                [&](size_t i) {
+                    return sumOf(21, [&](size_t k) { return pattern[k] * b[i + k]; });
+                }));
+        }
+    }
+
+    void bands() {
+        const Floats values = draw(100);
+        const Floats weights = draw(100);
+        const vector<BandPlace> places{{0, 5, 1}, {3, 6, 17}, {36, 23, 64}};
+        QVERIFY(fills(
+            3, [&](auto out) { sumBands(places, weights, values, out); },
+            [&](size_t band) {
+                const BandPlace place = places[band];
+                return sumOf(place.size, [&](size_t i) {
+                    return weights[place.firstWeight + i] * values[place.firstValue + i];
+                });
+            }));
+    }
+
+    void maxima() {
+        for (const size_t n : lengths) {
+            Floats a = draw(n);
+            std::ranges::for_each(a, [](float& value) { value = std::round(5 * value); });
+            vector<uint32_t> expected;
+            for (uint32_t i = 2; i + 2 < n; ++i) {
+                if (a[i] > std::max({a[i - 2], a[i - 1], 1.0F}) &&
+                    a[i] >= std::max(a[i + 1], a[i + 2])) {
+                    expected.push_back(i);
+                }
+            }
+            vector<uint32_t> places(n);
+            places.resize(findFivePointMaxima(a, 1, places));
+            QCOMPARE(places, expected);
+        }
+    }
+
+    void bestSteps() {
+        const Floats scores = draw(45);
+        const Floats stepScores = draw(9);
+        Floats best(37);
+        Floats steps(37);
+        findBestSteps(scores, stepScores, best, steps);
+        for (size_t state = 0; state < best.size(); ++state) {
+            Floats sums(9);
+            std::ranges::transform(stepScores, std::span(scores).subspan(state), sums.begin(),
+                                   std::plus<>());
+            QCOMPARE(best[state], std::ranges::max(sums));
+            QCOMPARE(steps[state], float(std::ranges::max_element(sums) - sums.begin()));
+        }
+    }
+
+    void unpredictability() {
+        constexpr size_t n = 128;
+        std::array<Floats, 3> magnitude{draw(n, 0, 1), draw(n, 0, 1), draw(n, 0, 1)};
+        const std::array<Floats, 3> phase{draw(n, -3, 3), draw(n, -3, 3), draw(n, -3, 3)};
+        std::array<Floats, 2> cosine;
+        std::array<Floats, 2> sine;
+        vector<std::complex<float>> latest;
+        double errors = 0;
+        for (size_t i = 0; i < n; ++i) {
+            for (const size_t frame : {0, 1}) {
+                cosine[frame].push_back(std::cos(phase[frame][i]));
+                sine[frame].push_back(std::sin(phase[frame][i]));
+            }
+            latest.push_back(std::polar(magnitude[2][i], phase[2][i]));
+            const std::complex<float> guess = (2 * magnitude[1][i] - magnitude[0][i]) *
+                                              std::polar(1.0F, 2 * phase[1][i] - phase[0][i]);
+            errors += std::norm(latest[i]) * std::abs(latest[i] - guess) /
+                      (magnitude[2][i] + std::abs(guess));
+        }
+        QVERIFY(isClose(measureUnpredictability(latest, {magnitude[1], cosine[1], sine[1]},
+                                                {magnitude[0], cosine[0], sine[0]}),
+                        errors / dot(magnitude[2], magnitude[2])));
+        QVERIFY(isClose(magnitude[0][77] * sine[0][77], latest[77].imag()));
+    }
+
+    void filters() {
+        std::array<std::array<Biquad, 2>, ParallelFilters::count> bank;
+        for (size_t lane = 0; lane < bank.size(); ++lane) {
+            bank[lane] = {Biquad::highPass(200.0 * double(lane + 1), 0.7),
+                          Biquad::lowPass(2000.0 * double(lane + 1), 0.7)};
+        }
+        ParallelFilters filters(bank);
+        std::array<std::array<BiquadState, 2>, ParallelFilters::count> states;
+        for (const size_t n : lengths) {
+            const Floats samples = draw(n);
+            const ParallelFilters::Values energies = filters.energies(samples);
+            for (size_t lane = 0; lane < bank.size(); ++lane) {
+                Floats filtered = samples;
+                states[lane][0].filter(bank[lane][0], filtered);
+                states[lane][1].filter(bank[lane][1], filtered);
+                QVERIFY(isClose(energies[lane], dot(filtered, filtered)));
+            }
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(KernelsTest)
+#include "KernelsTest.moc"
