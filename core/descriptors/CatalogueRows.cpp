@@ -21,8 +21,8 @@ struct Row {
     string name;
     string_view unit;
     string meaning;
-    string_view xmlTag = {};
-    string_view departure = {};
+    string_view xmlTag;
+    string_view departure;
 };
 
 class Table {

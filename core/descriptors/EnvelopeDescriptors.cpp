@@ -67,7 +67,7 @@ std::span<const float> stretchAbove(std::span<const float> values, float share) 
     }
     const auto reaches = [=](float value) -> bool { return value >= threshold; };
     return {std::ranges::find_if(values, reaches),
-            std::find_if(values.rbegin(), values.rend(), reaches).base()};
+            std::ranges::find_if(values.rbegin(), values.rend(), reaches).base()};
 }
 
 } // namespace sonomorph

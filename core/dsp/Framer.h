@@ -47,7 +47,7 @@ public:
 
 private:
     void advance() {
-        std::shift_left(window_.begin(), window_.end(), static_cast<std::ptrdiff_t>(hop_));
+        std::ranges::copy(std::span(window_).subspan(hop_), window_.begin());
         filled_ = window_.size() - hop_;
         ++next_;
     }

@@ -19,7 +19,7 @@ public:
     /// The likeliest class.
     std::size_t classify(std::span<const float> features) const {
         const std::vector<float> all = probabilities(features);
-        return static_cast<std::size_t>(std::max_element(all.begin(), all.end()) - all.begin());
+        return static_cast<std::size_t>(std::ranges::max_element(all) - all.begin());
     }
 };
 

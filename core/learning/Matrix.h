@@ -24,11 +24,11 @@ public:
     std::size_t rows() const { return rows_; }
     std::size_t columns() const { return columns_; }
 
-    Number& operator()(std::size_t row, std::size_t column) {
-        return values_[row * columns_ + column];
+    Number& operator()(std::size_t down, std::size_t across) {
+        return values_[down * columns_ + across];
     }
-    Number operator()(std::size_t row, std::size_t column) const {
-        return values_[row * columns_ + column];
+    Number operator()(std::size_t down, std::size_t across) const {
+        return values_[down * columns_ + across];
     }
 
     std::span<Number> values() { return values_; }

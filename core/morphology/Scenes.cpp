@@ -22,7 +22,7 @@ class BandLevels {
 public:
     BandLevels(const Tracks& tracks, TimeSpan span) {
         const float peak = peakOf(frameCurve(tracks, span, [](const FrameTrace& frame) -> float {
-            return *std::ranges::max_element(frame.melEnergies, std::less<float>());
+            return *std::ranges::max_element(frame.melEnergies, std::less<>());
         }));
         for (std::size_t band = 0; band < bands_.size(); ++band) {
             const std::vector<float> energies =

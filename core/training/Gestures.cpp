@@ -58,7 +58,7 @@ Course levelGesture(Dice& dice, std::string_view dynamicClass, double widestDb) 
         };
     }
     const double turn = dice.chance(0.5) ? 1 - 1e-6 : dice.uniform(0.88, 1);
-    const Course swell = hill(rise, fadeUp(dice, 35), turn);
+    Course swell = hill(rise, fadeUp(dice, 35), turn);
     if (dynamicClass == "ascending") {
         return swell;
     }

@@ -53,7 +53,7 @@ private:
     void get(Plain auto& value) {
         whole_ = whole_ && bytes_.size() >= sizeof value;
         if (whole_) {
-            std::memcpy(&value, bytes_.data(), sizeof value);
+            bytes_.copy(reinterpret_cast<char*>(&value), sizeof value);
             bytes_.remove_prefix(sizeof value);
         }
     }
