@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/base/AlignedVector.h"
 #include "core/descriptors/FrameValues.h"
 
 #include <span>
-#include <vector>
 
 namespace sonomorph {
 
@@ -44,17 +44,17 @@ public:
     float strongest() const { return strongest_; }
 
 private:
-    std::span<const float> used(const std::vector<float>& values) const {
+    std::span<const float> used(const AlignedVector<float>& values) const {
         return {values.data(), size_};
     }
 
     std::size_t size_ = 0;
-    std::vector<float> hz_;
-    std::vector<float> octaves_;
-    std::vector<float> amplitudes_;
-    std::vector<float> powers_;
-    std::vector<float> levels_;
-    std::vector<float> logRatios_;
+    AlignedVector<float> hz_;
+    AlignedVector<float> octaves_;
+    AlignedVector<float> amplitudes_;
+    AlignedVector<float> powers_;
+    AlignedVector<float> levels_;
+    AlignedVector<float> logRatios_;
     float meanHz_ = 0;
     float squaresHz_ = 0;
     float meanOctaves_ = 0;

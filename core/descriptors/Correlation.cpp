@@ -1,6 +1,7 @@
 #include "core/descriptors/Correlation.h"
 
 #include "core/dsp/Fourier.h"
+#include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -16,9 +17,9 @@ constexpr std::size_t predictorOrder = 12;
 } // namespace
 
 Correlation::Correlation(const Spectrum& spectrum)
-    : fft_(2 * spectrum.size()), values_(spectrum.window().size() / 2),
+    : transform_(spectrum.size()), values_(spectrum.window().size() / 2),
       ofWindow_(laggedProducts(spectrum.window(), values_.size())), corrected_(values_.size()),
-      lowBins_(spectrum.size() / 4) {
+      peakLags_(values_.size()), lowBins_(spectrum.size() / 4) {
     scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
     for (const float overlap : ofWindow_) {
         corrections_.push_back(1 / overlap);
@@ -33,11 +34,10 @@ Correlation::Correlation(const Spectrum& spectrum)
 }
 
 void Correlation::analyse(const Spectrum& spectrum) {
-    fft_.bins()[0] = 0;
-    std::ranges::copy(spectrum.components().powers(), fft_.bins().begin() + 1);
-    fft_.inverse();
-    scaleAndFloor(fft_.samples().first(values_.size()), 1 / fft_.samples()[0], 0, -1, values_);
+    const std::span<const float> products = transform_.inverse(spectrum.components().powers());
+    scaleAndFloor(products.first(values_.size()), 1 / products[0], 0, -1, values_);
     multiply(values_, corrections_, corrected_);
+    peakCount_ = findMaxima(corrected_, 1, 0.3F, peakLags_);
 }
 
 CorrelationValues Correlation::measure(const Spectrum& spectrum) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/descriptors/Spectrum.h"
+#include "core/dsp/EvenTransform.h"
 
 namespace sonomorph {
 
@@ -18,6 +19,9 @@ public:
     /// What the window alone gives at the same lags.
     std::span<const float> ofWindow() const { return ofWindow_; }
 
+    /// The lags at which `corrected()` peaks above 0.3, in order.
+    std::span<const std::uint32_t> peakLags() const { return {peakLags_.data(), peakCount_}; }
+
     CorrelationValues measure(const Spectrum& spectrum) const;
 
 private:
@@ -26,11 +30,13 @@ private:
     /// The RMS error of linear prediction from 12 samples over the frame's RMS (Lerch, 3.4.1.5).
     Reading predictivityRatio() const;
 
-    RealFft fft_;
+    EvenTransform transform_;
     std::vector<float> values_;
     std::vector<float> ofWindow_;
     std::vector<float> corrections_;
     std::vector<float> corrected_;
+    std::vector<std::uint32_t> peakLags_;
+    std::size_t peakCount_ = 0;
     std::size_t lowBins_;
     std::vector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
 };

@@ -5,6 +5,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace sonomorph {
 namespace {
@@ -23,12 +24,11 @@ public:
     explicit Candidates(const Correlation& correlation) {
         const std::span<const float> values = correlation.corrected();
         // Over one period the autocorrelation sums to 0, so no period ends before it first dips.
-        auto lag = static_cast<std::size_t>(
+        const auto dip = static_cast<std::size_t>(
             std::ranges::find_if(values, [](float value) { return value < 0; }) - values.begin());
         const std::span<const float> window = correlation.ofWindow();
-        for (++lag; lag + 1 < values.size(); ++lag) {
-            if (values[lag] > 0.3F && values[lag] > values[lag - 1] &&
-                values[lag] >= values[lag + 1]) {
+        for (const std::size_t lag : correlation.peakLags()) {
+            if (lag > dip) {
                 const Vertex top = vertexOf(values[lag - 1], values[lag], values[lag + 1]);
                 add({static_cast<float>(lag) + top.offset, std::min(top.height, 1.0F)},
                     window[lag]);
@@ -105,13 +105,13 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
 float chanceStrength(const Spectrum& spectrum, float overlap) {
     constexpr std::size_t block = 8;
     const std::span<const float> powers = spectrum.components().powers();
-    const float total = sum(powers);
+    const float share = 1 / (3 * sum(powers));
     // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
     std::array<float, 3> recent{};
     float squares = 0;
     for (std::size_t first = 0; first < powers.size() / 2; first += block) {
-        recent = {recent[1], recent[2], sum(powers.subspan(first, block)) / total};
-        const float outline = (recent[0] + recent[1] + recent[2]) / 3;
+        recent = {recent[1], recent[2], std::reduce(&powers[first], &powers[first + block])};
+        const float outline = (recent[0] + recent[1] + recent[2]) * share;
         squares += outline * outline;
     }
     const float independentValues = 1 / squares;

@@ -1,5 +1,6 @@
 #include "core/descriptors/MagnitudeDescriptors.h"
 
+#include "core/dsp/Extremes.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/VectorMath.h"
@@ -66,14 +67,10 @@ OctaveValues MagnitudeMeter::measureBand(const Components& bins, float lowHz, fl
         std::exp(sum(bins.logRatios().subspan(first, ratios.size())) / count) / mean, 1.0F);
     const float crest = peakOf(ratios) / mean;
 
-    const std::ptrdiff_t few = std::max(std::lround(extremeShare * count), 1L);
-    const auto meanDb = [&](std::span<const float> some) -> float {
-        return 2 * powerToDb(sum(some) / static_cast<float>(some.size()));
-    };
-    std::nth_element(ratios.begin(), ratios.begin() + few - 1, ratios.end());
-    const float valleyDb = meanDb(ratios.first(static_cast<std::size_t>(few)));
-    std::nth_element(ratios.begin() + few - 1, ratios.end() - few, ratios.end());
-    const float peakDb = meanDb(ratios.last(static_cast<std::size_t>(few)));
+    const float few = std::max(std::floor(extremeShare * count + 0.5F), 1.0F);
+    const ExtremeSums sums = sumExtremes(ratios, static_cast<std::size_t>(few));
+    const float valleyDb = 2 * powerToDb(sums.smallest / few);
+    const float peakDb = 2 * powerToDb(sums.largest / few);
     return {flatness, crest,    std::min(powerToDb(flatness) / -60, 1.0F),
             peakDb,   valleyDb, peakDb - valleyDb};
 }

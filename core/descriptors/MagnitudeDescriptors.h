@@ -20,8 +20,8 @@ public:
 private:
     OctaveValues measureBand(const Components& bins, float lowHz, float highHz);
 
-    std::vector<float> ones_;
-    std::vector<float> scratch_;
+    AlignedVector<float> ones_;
+    AlignedVector<float> scratch_;
 };
 
 } // namespace sonomorph

@@ -9,8 +9,8 @@ namespace sonomorph {
 namespace {
 
 /// Rounds a value that is not negative.
-std::size_t nearest(float value) {
-    return static_cast<std::size_t>(2 * value + 1) / 2;
+std::uint32_t nearest(float value) {
+    return static_cast<std::uint32_t>(2 * value + 1) / 2;
 }
 
 /// The entropy of a distribution that is given one unnormalised weight at a time.
@@ -56,28 +56,31 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
     // 12 log2(n), in semitones.
     constexpr std::array<float, 6> drops{0, 12, 19.01955F, 24, 27.86314F, 31.01955F};
     assert(peaks.size() <= PeakPicker::strongCapacity && division > 0);
-    std::array<float, drops.size() * PeakPicker::strongCapacity> steps{};
-    std::array<float, steps.size()> amplitudes{};
+    // The votes for a step of the grid are kept in the first place that is free from its number on.
+    constexpr std::size_t places = 512;
+    std::array<int, places> steps{};
+    std::array<float, places> votes{};
+    std::array<std::uint16_t, drops.size() * PeakPicker::strongCapacity> voted{};
     std::size_t count = 0;
     for (const Peak& peak : peaks) {
         const float midi = hzToMidi(peak.hz);
         for (const float drop : drops) {
-            steps[count] = std::floor((midi - drop) / division + 0.5F);
-            amplitudes[count++] = peak.amplitude;
-        }
-    }
-    std::array<float, steps.size()> votes{};
-    for (std::size_t vote = 0; vote < count; ++vote) {
-        // A loop of fixed length, which the compiler turns into vector instructions.
-        for (std::size_t other = 0; other < steps.size(); ++other) {
-            votes[other] += steps[other] == steps[vote] ? amplitudes[vote] : 0.0F;
+            const int step = static_cast<int>(std::lrint((midi - drop) / division));
+            std::size_t place = static_cast<std::size_t>(step) % places;
+            while (votes[place] * static_cast<float>(steps[place] - step) != 0) {
+                place = (place + 1) % places;
+            }
+            steps[place] = step;
+            votes[place] += peak.amplitude;
+            voted[count++] = static_cast<std::uint16_t>(place);
         }
     }
     // A subharmonic gathers all that a lone tone does, and a little from any stray peak.
-    const float tie = 0.98F * peakOf({votes.data(), count});
+    const float tie = 0.98F * peakOf(votes);
     float highest = -INFINITY;
-    for (std::size_t vote = 0; vote < count; ++vote) {
-        highest = votes[vote] >= tie ? std::max(highest, steps[vote]) : highest;
+    for (const std::size_t place : std::span(voted).first(count)) {
+        highest =
+            votes[place] >= tie ? std::max(highest, static_cast<float>(steps[place])) : highest;
     }
     return highest * division;
 }
@@ -88,9 +91,10 @@ DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float en
     }
     const Peak dominant = std::ranges::max(peaks, {}, &Peak::amplitude);
     const float tolerance = std::min(binHz / dominant.hz, 0.1F);
+    const float perHz = 1 / dominant.hz;
     Entropy entropy;
     for (const Peak& peak : peaks) {
-        const float ratio = peak.hz / dominant.hz;
+        const float ratio = peak.hz * perHz;
         const auto multiple = static_cast<float>(nearest(ratio));
         if (multiple > 0 && std::abs(ratio - multiple) <= tolerance) {
             entropy.add(peak.energy() / dominant.energy());

@@ -1,5 +1,6 @@
 #include "core/descriptors/PeakPicker.h"
 
+#include "core/dsp/Extremes.h"
 #include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -16,7 +17,7 @@ PeakPicker::PeakPicker(std::size_t binCount) : places_(binCount), heights_(binCo
 void PeakPicker::pick(const Components& bins) {
     const std::span<const float> logs = bins.logRatios();
     const std::span<const float> hz = bins.hz().places;
-    peaks_.resize(findFivePointMaxima(bins.amplitudes(), 1e-3F * bins.strongest(), places_));
+    peaks_.resize(findMaxima(bins.amplitudes(), 2, 1e-3F * bins.strongest(), places_));
     const std::span<float> heights(heights_.data(), peaks_.size());
     for (std::size_t index = 0; index < peaks_.size(); ++index) {
         const std::uint32_t bin = places_[index];
@@ -32,9 +33,7 @@ void PeakPicker::pick(const Components& bins) {
 
     float threshold = 1e-2F;
     if (heights.size() > strongCapacity) {
-        const auto weakest = heights.end() - strongCapacity;
-        std::nth_element(heights.begin(), weakest, heights.end());
-        threshold = std::max(threshold, *weakest);
+        threshold = std::max(threshold, cutBelowLargest(heights, strongCapacity));
     }
     strong_.clear();
     for (const Peak& peak : peaks_) {

@@ -38,7 +38,7 @@ public:
 
 private:
     struct Previous {
-        std::vector<float> weights;
+        AlignedVector<float> weights;
         float norm = 0;
     };
 
@@ -48,8 +48,8 @@ private:
     static Reading variationFrom(Previous& previous, std::span<const float> weights);
 
     float rolloffShare_;
-    std::vector<float> reciprocals_;
-    std::vector<float> sumsOfReciprocals_;
+    AlignedVector<float> reciprocals_;
+    AlignedVector<float> sumsOfReciprocals_;
     PerAmplitudeScale<Previous> previous_;
 };
 

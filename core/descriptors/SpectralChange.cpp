@@ -34,10 +34,7 @@ ChangeValues SpectralChange::measure(const Components& bins,
 
     // From here on the oldest frame's place holds the present one.
     Past& present = beforeLast_;
-    const std::span<const float> logs = bins.logRatios();
-    for (std::size_t bin = 0; bin < present.octaveRises.size(); ++bin) {
-        present.octaveRises[bin] = 2 * (logs[2 * bin + 1] - logs[bin]);
-    }
+    octaveDifferences(bins.logRatios(), 2, present.octaveRises);
     values.harmonicDerivative = weightedDistance(present.octaveRises, zeros_, riseWeights_);
     if (framesSeen_ >= 1) {
         values.flux = std::sqrt(squaredDistance(bins.amplitudes(), last_.amplitudes)) /

@@ -22,18 +22,18 @@ private:
     struct Past {
         explicit Past(std::size_t size);
 
-        std::vector<float> amplitudes;
-        std::vector<float> powers;
-        std::vector<float> octaveRises; ///< ln E(2f) - ln E(f)
-        std::vector<float> magnitudes;
-        std::vector<float> cosines;
-        std::vector<float> sines;
+        AlignedVector<float> amplitudes;
+        AlignedVector<float> powers;
+        AlignedVector<float> octaveRises; ///< ln E(2f) - ln E(f)
+        AlignedVector<float> magnitudes;
+        AlignedVector<float> cosines;
+        AlignedVector<float> sines;
     };
 
     Past last_;
     Past beforeLast_;
-    std::vector<float> riseWeights_; ///< 1 / ln f, over the number of them
-    std::vector<float> zeros_;
+    AlignedVector<float> riseWeights_; ///< 1 / ln f, over the number of them
+    AlignedVector<float> zeros_;
     std::size_t framesSeen_ = 0;
 };
 

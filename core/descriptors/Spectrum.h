@@ -29,7 +29,7 @@ private:
     std::vector<float> window_;
     RealFft fft_;
     std::span<const std::complex<float>> bins_;
-    std::vector<float> amplitudes_;
+    AlignedVector<float> amplitudes_;
     Components components_;
     float binHz_;
     float amplitudePerMagnitude_;

@@ -72,10 +72,16 @@ void FilterBank::apply(std::span<const float> spectrum, std::span<float> bands) 
 }
 
 void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights, double centreHz) {
-    bands_.push_back({static_cast<std::uint32_t>(firstValue),
-                      static_cast<std::uint32_t>(weights_.size()),
-                      static_cast<std::uint32_t>(weights.size())});
-    weights_.insert(weights_.end(), weights.begin(), weights.end());
+    // Zeros fill it up to whole vectors, in front if the spectrum ends too soon.
+    const std::size_t size =
+        (weights.size() + BandPlace::granule - 1) / BandPlace::granule * BandPlace::granule;
+    assert(size <= bins_);
+    const std::size_t start = std::min(firstValue, bins_ - size);
+    const std::size_t firstWeight = weights_.size();
+    bands_.push_back({static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(firstWeight),
+                      static_cast<std::uint32_t>(size)});
+    weights_.resize(firstWeight + size);
+    std::ranges::copy(weights, weights_.data() + firstWeight + (firstValue - start));
     centresHz_.push_back(static_cast<float>(centreHz));
 }
 

@@ -80,6 +80,31 @@ HWY_INLINE Vector all(float value) {
     return hn::Set(tag, value);
 }
 
+/// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms
+/// added. Four sums run side by side, so that no addition waits for the one before.
+template <class Add>
+HWY_INLINE float addUp(std::size_t size, Add add) {
+    const std::size_t lanes = hn::Lanes(tag);
+    Vector first = all(0);
+    Vector second = all(0);
+    Vector third = all(0);
+    Vector fourth = all(0);
+    std::size_t at = 0;
+    for (; at + 4 * lanes <= size; at += 4 * lanes) {
+        first = add(Full{at}, first);
+        second = add(Full{at + lanes}, second);
+        third = add(Full{at + 2 * lanes}, third);
+        fourth = add(Full{at + 3 * lanes}, fourth);
+    }
+    for (; at + lanes <= size; at += lanes) {
+        first = add(Full{at}, first);
+    }
+    if (at < size) {
+        second = add(Partial{at, size - at}, second);
+    }
+    return total(hn::Add(hn::Add(first, second), hn::Add(third, fourth)));
+}
+
 } // namespace sonomorph::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <complex>
-#include <memory>
-#include <span>
+#include "core/base/AlignedVector.h"
+#include "core/dsp/FftPlans.h"
 
-struct fftwf_plan_s;
+#include <complex>
+#include <span>
 
 namespace sonomorph {
 
@@ -13,10 +13,10 @@ class RealFft {
 public:
     explicit RealFft(std::size_t size);
 
-    std::size_t size() const { return size_; }
-    std::span<float> samples() { return {samples_.get(), size_}; }
+    std::size_t size() const { return samples_.size(); }
+    std::span<float> samples() { return samples_; }
     /// From 0 Hz to half the sample rate, both included.
-    std::span<std::complex<float>> bins() { return {bins_.get(), size_ / 2 + 1}; }
+    std::span<std::complex<float>> bins() { return bins_; }
 
     /// From `samples()` to `bins()`. The samples are kept.
     void forward();
@@ -24,11 +24,10 @@ public:
     void inverse();
 
 private:
-    std::size_t size_;
-    std::unique_ptr<float, void (*)(void*)> samples_;
-    std::unique_ptr<std::complex<float>, void (*)(void*)> bins_;
-    fftwf_plan_s* forward_ = nullptr;
-    fftwf_plan_s* inverse_ = nullptr;
+    AlignedVector<float> samples_;
+    AlignedVector<std::complex<float>> bins_;
+    fftwf_plan_s* forward_;
+    fftwf_plan_s* inverse_;
 };
 
 } // namespace sonomorph

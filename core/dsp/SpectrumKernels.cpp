@@ -24,60 +24,92 @@ std::size_t countSignChanges(In samples) {
     return count;
 }
 
-std::size_t findFivePointMaxima(In values, float threshold, std::span<std::uint32_t> places) {
+template <std::size_t Reach>
+std::size_t findMaximaWithin(In values, float threshold, std::span<std::uint32_t> places) {
+    const hn::RebindToUnsigned<Tag> whole;
     std::size_t count = 0;
     const float* data = values.data();
-    sweep(std::max<std::size_t>(values.size(), 4) - 4, [&](auto at) HWY_ATTR {
-        const Vector centre = at.load(data + 2, threshold);
-        const Vector before = hn::Max(hn::Max(at.load(data), at.load(data + 1)), all(threshold));
-        const Vector after = hn::Max(at.load(data + 3), at.load(data + 4));
-        std::uint64_t bits = 0;
-        hn::StoreMaskBits(tag, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)),
-                          reinterpret_cast<std::uint8_t*>(&bits));
-        for (; bits != 0; bits &= bits - 1) {
-            places[count++] = static_cast<std::uint32_t>(at.at + 2) +
-                              static_cast<std::uint32_t>(std::countr_zero(bits));
+    sweep(std::max(values.size(), 2 * Reach) - 2 * Reach, [&](auto at) HWY_ATTR {
+        const Vector centre = at.load(data + Reach, threshold);
+        const Vector before =
+            hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
+        const Vector after = hn::Max(at.load(data + Reach + 1), at.load(data + 2 * Reach));
+        const auto found =
+            hn::RebindMask(whole, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)));
+        const auto numbers = hn::Iota(whole, static_cast<std::uint32_t>(at.at + Reach));
+        if constexpr (std::is_same_v<decltype(at), Full>) {
+            count += hn::CompressStore(numbers, found, whole, &places[count]);
+        } else {
+            count += hn::CompressBlendedStore(numbers, found, whole, &places[count]);
         }
     });
     return count;
 }
 
+std::size_t findMaxima(In values, std::size_t reach, float threshold,
+                       std::span<std::uint32_t> places) {
+    return reach == 1 ? findMaximaWithin<1>(values, threshold, places)
+                      : findMaximaWithin<2>(values, threshold, places);
+}
+
 float sumOfReciprocals(In values, float floor) {
-    Vector sums = all(0);
-    sweep(values.size(), [&](auto at) HWY_ATTR {
-        const Vector floored = hn::Max(at.load(values.data(), INFINITY), all(floor));
-        sums = hn::Add(sums, hn::Div(all(1), floored));
+    return addUp(values.size(), [=](auto at, Vector sums) HWY_ATTR {
+        return hn::Add(sums,
+                       hn::Div(all(1), hn::Max(at.load(values.data(), INFINITY), all(floor))));
     });
-    return total(sums);
 }
 
 float sumOfSecondDifferences(In latest, In middle, In earliest) {
-    Vector sums = all(0);
-    sweep(latest.size(), [&](auto at) HWY_ATTR {
+    return addUp(latest.size(), [=](auto at, Vector sums) HWY_ATTR {
         const Vector ends = hn::Add(at.load(latest.data()), at.load(earliest.data()));
-        sums = hn::Add(sums, hn::Abs(hn::NegMulAdd(all(2), at.load(middle.data()), ends)));
+        return hn::Add(sums, hn::Abs(hn::NegMulAdd(all(2), at.load(middle.data()), ends)));
     });
-    return total(sums);
 }
 
 float weightedDistance(In first, In second, In weights) {
-    Vector sums = all(0);
-    sweep(first.size(), [&](auto at) HWY_ATTR {
+    return addUp(first.size(), [=](auto at, Vector sums) HWY_ATTR {
         const Vector distance = hn::AbsDiff(at.load(first.data()), at.load(second.data()));
-        sums = hn::MulAdd(distance, at.load(weights.data()), sums);
+        return hn::MulAdd(distance, at.load(weights.data()), sums);
     });
-    return total(sums);
 }
 
 void sumBands(std::span<const BandPlace> bands, In weights, In values, Out sums) {
+    const hn::CappedTag<float, BandPlace::granule> few;
     for (std::size_t index = 0; index < bands.size(); ++index) {
         const BandPlace band = bands[index];
-        Vector sum = all(0);
-        sweep(band.size, [&](auto at) HWY_ATTR {
-            sum = hn::MulAdd(at.load(weights.data() + band.firstWeight),
-                             at.load(values.data() + band.firstValue), sum);
-        });
-        sums[index] = total(sum);
+        const float* bandWeights = weights.data() + band.firstWeight;
+        const float* bandValues = values.data() + band.firstValue;
+        auto sum = hn::Zero(few);
+        for (std::size_t at = 0; at < band.size; at += hn::Lanes(few)) {
+            sum =
+                hn::MulAdd(hn::LoadU(few, bandWeights + at), hn::LoadU(few, bandValues + at), sum);
+        }
+        sums[index] = hn::GetLane(hn::SumOfLanes(few, sum));
+    }
+}
+
+void octaveDifferences(In values, float factor, Out out) {
+    for (Full at{0}; at.at < values.size() / 2; at.at += hn::Lanes(tag)) {
+        Vector between;
+        Vector doubled;
+        hn::LoadInterleaved2(tag, &values[2 * at.at], between, doubled);
+        at.store(hn::Mul(hn::Sub(doubled, at.load(values.data())), all(factor)), out.data());
+    }
+}
+
+void foldEvenSpectrum(In values, In cosines, In sines, std::span<std::complex<float>> out) {
+    const std::size_t lanes = hn::Lanes(tag);
+    const std::size_t last = values.size() - 1;
+    out[0] = {values[last], -values[last]};
+    // From 1 on, so the last vector overlaps the one before.
+    for (std::size_t first = 1; first < values.size(); first += lanes) {
+        const Full at{std::min(first, values.size() - lanes)};
+        const Vector low = hn::LoadU(tag, &values[at.at - 1]);
+        const Vector high = hn::Reverse(tag, hn::LoadU(tag, &values[last + 1 - at.at - lanes]));
+        const Vector difference = hn::Sub(low, high);
+        hn::StoreInterleaved2(hn::NegMulAdd(difference, at.load(sines.data()), hn::Add(low, high)),
+                              hn::Mul(difference, at.load(cosines.data())), tag,
+                              reinterpret_cast<float*>(&out[at.at]));
     }
 }
 
@@ -147,11 +179,24 @@ std::size_t countSignChanges(std::span<const float> samples) {
     return HWY_DYNAMIC_DISPATCH(countSignChanges)(samples);
 }
 
-HWY_EXPORT(findFivePointMaxima);
-std::size_t findFivePointMaxima(std::span<const float> values, float threshold,
-                                std::span<std::uint32_t> places) {
-    assert(places.size() >= values.size());
-    return HWY_DYNAMIC_DISPATCH(findFivePointMaxima)(values, threshold, places);
+HWY_EXPORT(findMaxima);
+std::size_t findMaxima(std::span<const float> values, std::size_t reach, float threshold,
+                       std::span<std::uint32_t> places) {
+    assert(places.size() >= values.size() && (reach == 1 || reach == 2));
+    return HWY_DYNAMIC_DISPATCH(findMaxima)(values, reach, threshold, places);
+}
+
+HWY_EXPORT(octaveDifferences);
+void octaveDifferences(std::span<const float> values, float factor, std::span<float> out) {
+    assert(values.size() % 64 == 0 && out.size() >= values.size() / 2);
+    HWY_DYNAMIC_DISPATCH(octaveDifferences)(values, factor, out);
+}
+
+HWY_EXPORT(foldEvenSpectrum);
+void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
+                      std::span<const float> sines, std::span<std::complex<float>> out) {
+    assert(values.size() >= 32 && cosines.size() == values.size() && out.size() == values.size());
+    HWY_DYNAMIC_DISPATCH(foldEvenSpectrum)(values, cosines, sines, out);
 }
 
 HWY_EXPORT(sumOfReciprocals);

@@ -11,10 +11,20 @@ namespace sonomorph {
 /// How often neighbouring samples lie on different sides of 0, where 0 counts as positive.
 std::size_t countSignChanges(std::span<const float> samples);
 
-/// Writes the places of the values above `threshold` that are the largest of the five around them
-/// (of equal neighbours, the first), and returns how many. `places` is as long as `values`.
-std::size_t findFivePointMaxima(std::span<const float> values, float threshold,
-                                std::span<std::uint32_t> places);
+/// Writes the places of the values above `threshold` that are the largest within a `reach` of 1 or
+/// 2 (of equal neighbours, the first), and returns how many. `places` is as long as `values`.
+std::size_t findMaxima(std::span<const float> values, std::size_t reach, float threshold,
+                       std::span<std::uint32_t> places);
+
+/// For the lower half of a multiple of 64 bins that start one step above 0 Hz: the value an octave
+/// up less the bin's own, times `factor`.
+void octaveDifferences(std::span<const float> values, float factor, std::span<float> out);
+
+/// Turns the M bins of a real, even spectrum, from one step above 0 Hz, into the M bins whose
+/// inverse transform holds its even samples as real parts and its odd ones as imaginary parts. The
+/// cosines and sines are those of pi k / M.
+void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
+                      std::span<const float> sines, std::span<std::complex<float>> out);
 
 /// The sum of 1 / max(value, floor).
 float sumOfReciprocals(std::span<const float> values, float floor);
@@ -29,6 +39,8 @@ float weightedDistance(std::span<const float> first, std::span<const float> seco
 
 /// A run of weights that applies to the values from `firstValue` on.
 struct BandPlace {
+    static constexpr std::size_t granule = 8; ///< the size is a multiple of this
+
     std::uint32_t firstValue;
     std::uint32_t firstWeight;
     std::uint32_t size;

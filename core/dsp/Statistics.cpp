@@ -1,6 +1,9 @@
 #include "core/dsp/Statistics.h"
 
+#include "core/dsp/VectorMath.h"
+
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <cmath>
 #include <numeric>
@@ -25,8 +28,7 @@ std::vector<float> reduceSlices(std::span<const float> values, std::size_t count
 
 float meanOf(std::span<const float> values) {
     assert(!values.empty());
-    return static_cast<float>(std::accumulate(values.begin(), values.end(), 0.0) /
-                              static_cast<double>(values.size()));
+    return sum(values) / static_cast<float>(values.size());
 }
 
 float deviationOf(std::span<const float> values) {
@@ -71,17 +73,32 @@ std::size_t placeOfMaximum(std::span<const float> values) {
 
 std::vector<float> movingMean(std::span<const float> values, std::size_t reach) {
     std::vector<float> means(values.size());
-    double sum = 0;
-    std::size_t first = 0;
-    std::size_t end = 0;
-    for (std::size_t place = 0; place < values.size(); ++place) {
-        for (; end < std::min(place + reach + 1, values.size()); ++end) {
-            sum += values[end];
+    const std::size_t width = 2 * reach + 1;
+    // From each end inwards the window grows, unless it already holds all.
+    const std::size_t edge = std::min(reach + 1, values.size());
+    double front = sum(values.first(edge - std::min<std::size_t>(edge, 1)));
+    double back = sum(values.last(edge - std::min<std::size_t>(edge, 1)));
+    for (std::size_t place = 0, count = edge - 1; place < edge; ++place) {
+        if (count < values.size()) {
+            front += values[count];
+            back += values[values.size() - ++count];
         }
-        for (; first + reach < place; ++first) {
-            sum -= values[first];
-        }
-        means[place] = static_cast<float>(sum / static_cast<double>(end - first));
+        means[place] = static_cast<float>(front / static_cast<double>(count));
+        means[values.size() - 1 - place] = static_cast<float>(back / static_cast<double>(count));
+    }
+    if (values.size() <= width) {
+        return means;
+    }
+    const std::span<float> inner = std::span(means).subspan(edge, values.size() - 2 * edge);
+    const float share = 1 / static_cast<float>(width);
+    if (std::array<float, 33> shares{}; width <= shares.size()) {
+        shares.fill(share);
+        slidingDots(std::span(shares).first(width), values.subspan(1), inner);
+        return means;
+    }
+    for (std::size_t place = 0; place < inner.size(); ++place) {
+        front += double{values[place + width]} - values[place];
+        inner[place] = static_cast<float>(front) * share;
     }
     return means;
 }

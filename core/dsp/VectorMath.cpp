@@ -15,26 +15,21 @@ using In = std::span<const float>;
 using Out = std::span<float>;
 
 float sum(In values) {
-    Vector sums = all(0);
-    sweep(values.size(), [&](auto at) HWY_ATTR { sums = hn::Add(sums, at.load(values.data())); });
-    return total(sums);
+    return addUp(values.size(), [=](auto at, Vector sums)
+                                    HWY_ATTR { return hn::Add(sums, at.load(values.data())); });
 }
 
 float dot(In first, In second) {
-    Vector sums = all(0);
-    sweep(first.size(), [&](auto at) HWY_ATTR {
-        sums = hn::MulAdd(at.load(first.data()), at.load(second.data()), sums);
+    return addUp(first.size(), [=](auto at, Vector sums) HWY_ATTR {
+        return hn::MulAdd(at.load(first.data()), at.load(second.data()), sums);
     });
-    return total(sums);
 }
 
 float squaredDistance(In first, In second) {
-    Vector sums = all(0);
-    sweep(first.size(), [&](auto at) HWY_ATTR {
+    return addUp(first.size(), [=](auto at, Vector sums) HWY_ATTR {
         const Vector difference = hn::Sub(at.load(first.data()), at.load(second.data()));
-        sums = hn::MulAdd(difference, difference, sums);
+        return hn::MulAdd(difference, difference, sums);
     });
-    return total(sums);
 }
 
 float peakOf(In values) {
@@ -107,9 +102,40 @@ void magnitudes(std::span<const std::complex<float>> bins, float factor, Out out
     }
 }
 
+/// A lane for each shift, and five vectors of them at a time. The last five may overlap those
+/// before.
 void slidingDots(In pattern, In values, Out out) {
-    for (std::size_t shift = 0; shift < out.size(); ++shift) {
-        out[shift] = dot(pattern, values.subspan(shift));
+    const std::size_t lanes = hn::Lanes(tag);
+    if (out.size() < lanes) {
+        for (std::size_t shift = 0; shift < out.size(); ++shift) {
+            out[shift] = dot(pattern, values.subspan(shift));
+        }
+        return;
+    }
+    for (std::size_t first = 0; first < out.size(); first += 5 * lanes) {
+        const auto placeOf = [&](std::size_t vector) -> Full {
+            return {std::min(first + vector * lanes, out.size() - lanes)};
+        };
+        const std::array<Full, 5> at{placeOf(0), placeOf(1), placeOf(2), placeOf(3), placeOf(4)};
+        Vector sums0 = all(0);
+        Vector sums1 = all(0);
+        Vector sums2 = all(0);
+        Vector sums3 = all(0);
+        Vector sums4 = all(0);
+        const float* from = values.data();
+        for (const float factor : pattern) {
+            sums0 = hn::MulAdd(all(factor), at[0].load(from), sums0);
+            sums1 = hn::MulAdd(all(factor), at[1].load(from), sums1);
+            sums2 = hn::MulAdd(all(factor), at[2].load(from), sums2);
+            sums3 = hn::MulAdd(all(factor), at[3].load(from), sums3);
+            sums4 = hn::MulAdd(all(factor), at[4].load(from), sums4);
+            ++from;
+        }
+        at[0].store(sums0, out.data());
+        at[1].store(sums1, out.data());
+        at[2].store(sums2, out.data());
+        at[3].store(sums3, out.data());
+        at[4].store(sums4, out.data());
     }
 }
 

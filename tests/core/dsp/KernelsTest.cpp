@@ -1,5 +1,8 @@
+#include "core/dsp/EvenTransform.h"
+#include "core/dsp/Extremes.h"
 #include "core/dsp/ParallelFilters.h"
 #include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/learning/Random.h"
 
@@ -131,7 +134,7 @@ private slots:
     void bands() {
         const Floats values = draw(100);
         const Floats weights = draw(100);
-        const vector<BandPlace> places{{0, 5, 1}, {3, 6, 17}, {36, 23, 64}};
+        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {36, 23, 64}};
         QVERIFY(fills(
             3, [&](auto out) { sumBands(places, weights, values, out); },
             [&](size_t band) {
@@ -146,17 +149,69 @@ private slots:
         for (const size_t n : lengths) {
             Floats a = draw(n);
             std::ranges::for_each(a, [](float& value) { value = std::round(5 * value); });
-            vector<uint32_t> expected;
-            for (uint32_t i = 2; i + 2 < n; ++i) {
-                if (a[i] > std::max({a[i - 2], a[i - 1], 1.0F}) &&
-                    a[i] >= std::max(a[i + 1], a[i + 2])) {
-                    expected.push_back(i);
+            for (const size_t reach : {1, 2}) {
+                vector<uint32_t> expected;
+                for (uint32_t i = reach; i + reach < n; ++i) {
+                    if (a[i] > std::max({a[i - reach], a[i - 1], 1.0F}) &&
+                        a[i] >= std::max(a[i + 1], a[i + reach])) {
+                        expected.push_back(i);
+                    }
+                }
+                vector<uint32_t> places(n);
+                places.resize(findMaxima(a, reach, 1, places));
+                QCOMPARE(places, expected);
+            }
+        }
+    }
+
+    void extremesAlsoAmongEquals() {
+        for (const size_t n : std::span(lengths).subspan(1)) {
+            for (const float grid : {1.0F, 1e4F}) {
+                Floats a = draw(n, 0.5, 5);
+                std::ranges::for_each(
+                    a, [=](float& value) { value = std::round(grid * value) / grid; });
+                Floats sorted = a;
+                std::ranges::sort(sorted);
+                for (const size_t count : {size_t{1}, (n + 4) / 5, n}) {
+                    const float cut = cutBelowLargest(a, count);
+                    QVERIFY(cut <= sorted[n - count] &&
+                            (count == n || cut >= sorted[n - count - 1]));
+                    QVERIFY(isClose(sumExtremes(a, count).smallest,
+                                    sumOf(count, [&](size_t i) { return sorted[i]; })));
+                    QVERIFY(isClose(sumExtremes(a, count).largest,
+                                    sumOf(count, [&](size_t i) { return sorted[n - 1 - i]; })));
                 }
             }
-            vector<uint32_t> places(n);
-            places.resize(findFivePointMaxima(a, 1, places));
-            QCOMPARE(places, expected);
         }
+    }
+
+    void movingMeans() {
+        for (const size_t n : lengths) {
+            const Floats a = draw(n);
+            for (const size_t reach : {0, 1, 7, 8, 33, 40}) {
+                QVERIFY(fills(
+                    n, [&](auto out) { std::ranges::copy(movingMean(a, reach), out.begin()); },
+                    [&](size_t i) {
+                        const size_t first = i - std::min(i, reach);
+                        const size_t count = std::min(i + reach + 1, n) - first;
+                        return sumOf(count, [&](size_t k) { return a[first + k]; }) / double(count);
+                    }));
+            }
+        }
+    }
+
+    void wholeSpectra() {
+        const Floats a = draw(64, 0, 1);
+        QVERIFY(fills(
+            32, [&](auto out) { octaveDifferences(a, 2, out); },
+            [&](size_t i) { return 2 * (a[2 * i + 1] - a[i]); }));
+        QVERIFY(fills(
+            128, [&](auto out) { std::ranges::copy(EvenTransform(64).inverse(a), out.begin()); },
+            [&](size_t lag) {
+                return sumOf(64, [&](size_t k) {
+                    return (k == 63 ? 1 : 2) * a[k] * std::cos(M_PI * double((k + 1) * lag) / 64);
+                });
+            }));
     }
 
     void bestSteps() {

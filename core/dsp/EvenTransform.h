@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/AlignedVector.h"
+#include "core/dsp/FftPlans.h"
+
+#include <complex>
+#include <span>
+#include <vector>
+
+namespace sonomorph {
+
+/// The inverse Fourier transform of a power spectrum, which is its autocorrelation. Having no
+/// phases, it takes a complex transform of half the length and a third of the time.
+class EvenTransform {
+public:
+    /// For so many bins from one step above 0 Hz to half the sample rate; 32 or more.
+    explicit EvenTransform(std::size_t binCount);
+
+    /// Returns twice as many samples as there are bins, unnormalised, valid until the next call.
+    std::span<const float> inverse(std::span<const float> bins);
+
+private:
+    std::vector<float> cosines_;
+    std::vector<float> sines_;
+    AlignedVector<std::complex<float>> folded_;
+    AlignedVector<std::complex<float>> samples_;
+    fftwf_plan_s* plan_;
+};
+
+} // namespace sonomorph
