@@ -1,8 +1,9 @@
 pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET
     sndfile libmpg123 vorbisfile wavpack soxr fftw3f libebur128 libhwy
-    libxxhash eigen3 libutf8proc pugixml nlohmann_json)
-# Only FFmpeg's headers: its libraries are loaded when a file needs them.
+    libxxhash eigen3 libutf8proc pugixml nlohmann_json liblo)
+# Only the headers of these: they are loaded when a file or a microphone needs them.
 pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
+pkg_check_modules(Pulse REQUIRED libpulse)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sonomorph-core STATIC ${sources})
@@ -12,7 +13,7 @@ target_compile_options(sonomorph-core PRIVATE -fno-math-errno)
 target_compile_definitions(sonomorph-core PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(sonomorph-core
     PRIVATE PkgConfig::CoreLibraries ${CMAKE_DL_LIBS} PUBLIC Threads::Threads)
-target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
+target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS} ${Pulse_INCLUDE_DIRS})
 # Highway includes these into themselves, once for each instruction set.
 set_source_files_properties(
     dsp/Extremes.cpp dsp/ParallelFilters.cpp dsp/SpectrumKernels.cpp dsp/VectorMath.cpp

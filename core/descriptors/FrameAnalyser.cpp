@@ -23,24 +23,13 @@ FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
         values.bark.loudness = 0.0F;
         return values;
     }
-    const Components& bins = spectrum_.components();
-    peaks_.pick(bins);
-    correlation_.analyse(spectrum_);
-    const Fundamental fundamental = fundamental_.find(spectrum_, correlation_, peaks_.strong());
-    periodicity_ = fundamental.periodicity;
-
     values.energy = spectrum_.energy();
-    values.zeroCrossingRateHz = static_cast<double>(countSignChanges(frame)) * analysisRateHz /
-                                static_cast<double>(frame.size() - 1);
-    values.spectral = shape_.measure(bins);
-    values.magnitudes = magnitudes_.measureWhole(bins);
-    values.octaves = magnitudes_.measureOctaves(bins);
-    values.correlation = correlation_.measure(spectrum_);
-    values.peaks = measurePeaks();
-    values.harmonic = harmonics_.measure(fundamental.hz, peaks_.all(), spectrum_);
-    values.bark = loudness_.measure(spectrum_);
-    values.cepstrum = cepstrum_.measure(spectrum_);
-    values.change = change_.measure(bins, spectrum_.bins());
+    if (runs(Stage::ZeroCrossings)) {
+        values.zeroCrossingRateHz = static_cast<double>(countSignChanges(frame)) * analysisRateHz /
+                                    static_cast<double>(frame.size() - 1);
+    }
+    measureTones(values);
+    measureSpectrum(values);
     return values;
 }
 
@@ -54,11 +43,60 @@ void FrameAnalyser::interrupt() {
     periodicity_ = 0;
 }
 
+void FrameAnalyser::measureSpectrum(FrameValues& values) {
+    const Components& bins = spectrum_.components();
+    if (runs(Stage::Shape)) {
+        values.spectral = shape_.measure(bins);
+    }
+    if (runs(Stage::Magnitudes)) {
+        values.magnitudes = magnitudes_.measureWhole(bins);
+    }
+    if (runs(Stage::Octaves)) {
+        values.octaves = magnitudes_.measureOctaves(bins);
+    }
+    if (runs(Stage::Loudness)) {
+        values.bark = loudness_.measure(spectrum_);
+    }
+    if (runs(Stage::Cepstrum)) {
+        values.cepstrum = cepstrum_.measure(spectrum_);
+    }
+    if (runs(Stage::Changes)) {
+        values.change = change_.measure(bins, spectrum_.bins());
+    }
+}
+
+void FrameAnalyser::measureTones(FrameValues& values) {
+    if (runs(Stage::Peaks)) {
+        peaks_.pick(spectrum_.components());
+    }
+    if (runs(Stage::PeakStructure)) {
+        values.peaks = measurePeaks();
+    }
+    if (runs(Stage::VirtualFundamental)) {
+        values.peaks.virtualFundamentalMidi =
+            virtualFundamentalMidi(peaks_.strong(), settings_.temperedDivision);
+    }
+    if (runs(Stage::Correlation)) {
+        correlation_.analyse(spectrum_);
+    }
+    if (runs(Stage::CorrelationShape)) {
+        values.correlation = correlation_.measure(spectrum_);
+    }
+    if (runs(Stage::Fundamental)) {
+        const Fundamental fundamental = fundamental_.find(spectrum_, correlation_, peaks_.strong());
+        periodicity_ = fundamental.periodicity;
+        values.harmonic.f0Hz = fundamental.hz;
+    }
+    if (runs(Stage::Harmonics)) {
+        values.harmonic = harmonics_.measure(values.harmonic.f0Hz, peaks_.all(), spectrum_);
+    }
+}
+
 PeakValues FrameAnalyser::measurePeaks() const {
     const DominantSeries series =
         dominantSeries(peaks_.all(), spectrum_.binHz(), spectrum_.energy());
     return {tonalPowerRatio(peaks_.all(), spectrum_.components(), spectrum_.energy()),
-            virtualFundamentalMidi(peaks_.strong(), settings_.temperedDivision),
+            {},
             series.concentration,
             series.entropyBits,
             peakStructureBits(peaks_.strong(), spectrum_.binHz()),

@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Cepstrum.h"
 #include "core/descriptors/Correlation.h"
+#include "core/descriptors/FrameStages.h"
 #include "core/descriptors/Fundamental.h"
 #include "core/descriptors/HarmonicModel.h"
 #include "core/descriptors/LoudnessModel.h"
@@ -15,11 +16,12 @@ struct FrameSettings {
     std::size_t windowSamples = frameSamples;
     float rolloffShare = 0.95F;
     float temperedDivision = 1;
+    FrameStages stages = FrameStages::all(); ///< the values of the others stay none
 
     bool operator==(const FrameSettings&) const = default;
 };
 
-/// Takes every descriptor of one frame after another from one shared spectrum. It allocates only
+/// Takes the descriptors of one frame after another from one shared spectrum. It allocates only
 /// when it is constructed.
 class FrameAnalyser {
 public:
@@ -36,9 +38,13 @@ public:
     // What the last frame left, unless it was silent.
     const Spectrum& spectrum() const { return spectrum_; }
     const MelBands& melEnergies() const { return cepstrum_.energies(); }
+    std::span<const Peak> strongPeaks() const { return peaks_.strong(); }
     float periodicity() const { return periodicity_; }
 
 private:
+    bool runs(Stage stage) const { return settings_.stages.has(stage); }
+    void measureSpectrum(FrameValues& values);
+    void measureTones(FrameValues& values);
     PeakValues measurePeaks() const;
 
     FrameSettings settings_;

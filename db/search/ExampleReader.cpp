@@ -1,5 +1,6 @@
 #include "db/search/ExampleReader.h"
 
+#include "core/decoding/OpenAudio.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/store/SoundTable.h"
 
@@ -14,7 +15,7 @@ std::optional<Analysis> storedAnalysis(Library& library, const Example& example,
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
     const std::optional<SoundId> sound = findSound(library, example.path);
-    if (!sound || example.region ||
+    if (!sound || example.region || example.isImitation ||
         (stamp &&
          !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
                            " AND modified_ns = ? AND analysis_version = ?"
@@ -53,6 +54,13 @@ Result<Signature> signatureIn(const Result<Analysis>& analysis, const Example& e
     return analysis->events[example.part - 1].signature;
 }
 
+Result<Signature> imitatedSignature(const Example& example) {
+    const Result<std::unique_ptr<AudioSource>> source = openAudio(example.path);
+    const Result<Imitation> imitation =
+        source ? hearImitation(**source, example.region) : source.failure();
+    return imitation ? imitation->part.signature : signatureIn(imitation.failure(), example);
+}
+
 } // namespace
 
 Result<Signature> ExampleReader::signatureOf(Library& library, const Example& example) {
@@ -69,7 +77,8 @@ Result<Signature> ExampleReader::signatureOf(Library& library, const Example& ex
             return known.signature;
         }
     }
-    Result<Signature> signature = signatureIn(analyseApart(example), example);
+    Result<Signature> signature = example.isImitation ? imitatedSignature(example)
+                                                      : signatureIn(analyseApart(example), example);
     if (signature && stamp) {
         recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *signature});
         recent_.resize(std::min(recent_.size(), maxRemembered));

@@ -54,6 +54,14 @@ std::string toText(const DescriptorTest& test) {
            formatNumber(test.value);
 }
 
+bool imitates(const Query& query) {
+    return std::ranges::any_of(query.like, &Example::isImitation);
+}
+
+AspectValues defaultWeightsOf(const Query& query) {
+    return imitates(query) ? defaultImitationWeights : defaultWeights;
+}
+
 std::vector<Condition> conditionsOf(const Query& query) {
     using enum Condition::Kind;
     std::vector<Condition> conditions;

@@ -2,6 +2,7 @@
 
 #include "core/base/Result.h"
 #include "core/base/TimeSpan.h"
+#include "core/live/Imitation.h"
 #include "core/morphology/Profile.h"
 #include "core/similarity/Ranker.h"
 #include "db/library/Ids.h"
@@ -24,6 +25,7 @@ struct Example {
     std::optional<TimeSpan> region; ///< takes the place of `part`
     /// For a sound that is no file, such as a recorded take; `path` then only names it.
     std::optional<Signature> signature;
+    bool isImitation = false; ///< a voice that stands for the sound that is wanted
 
     bool operator==(const Example&) const = default;
 };
@@ -79,6 +81,7 @@ struct Query {
     std::vector<Example> like; ///< left out of the results
     std::vector<Example> unlike;
     AspectValues weights = defaultWeights;
+    AspectValues imitationWeights = defaultImitationWeights; ///< see `weightsOf`
     Sketch sketch;
 
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
@@ -89,6 +92,16 @@ struct Query {
 
     bool operator==(const Query&) const = default;
 };
+
+/// Whether an imitation is among the liked examples.
+bool imitates(const Query& query);
+
+/// The weights in force. An imitation has its own, so the others are still there when it goes.
+template <class AnyQuery>
+auto& weightsOf(AnyQuery& query) {
+    return imitates(query) ? query.imitationWeights : query.weights;
+}
+AspectValues defaultWeightsOf(const Query& query);
 
 /// One of the conditions of a query, which can be cleared by itself.
 struct Condition {

@@ -189,8 +189,10 @@ bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
         lastExample().part = static_cast<PartNumber>(wholeUpTo(value, 1'000'000));
     } else if (name == "signature") {
         lastExample().signature = signatureFrom(value);
+    } else if (name == "imitation") {
+        lastExample().isImitation = true;
     } else if (name == "weights") {
-        setWeights(query_.weights, value);
+        setWeights(weightsOf(query_), value);
     } else if (name == "sketch-level") {
         query_.sketch.level = curveFrom(value);
     } else if (name == "sketch-pitch") {

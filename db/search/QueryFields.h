@@ -12,8 +12,8 @@ struct QueryField {
     std::string value;
 };
 
-/// Sets or adds to one field. "region", "event" and "signature" concern the example that was named
-/// last. A failure begins with the field's name and says what it takes.
+/// Sets or adds to one field. "region", "event", "signature" and "imitation" concern the example
+/// that was named last. A failure begins with the field's name and says what it takes.
 class QueryBuilder {
 public:
     explicit QueryBuilder(Query start = {}) : query_(std::move(start)) {}

@@ -47,9 +47,10 @@ void addClasses(Fields& fields, const Query& query) {
 }
 
 void addExamples(Fields& fields, const std::string& name, const std::vector<Example>& examples) {
-    for (const auto& [path, part, region, signature] : examples) {
+    for (const auto& [path, part, region, signature, isImitation] : examples) {
         fields.push_back({name, path});
         addIf(fields, part != wholePart, "event", std::to_string(part));
+        addIf(fields, isImitation, "imitation");
         if (region) {
             fields.push_back({"region", rangeText(region->startS, region->endS)});
         }
@@ -66,9 +67,9 @@ void addLikeness(Fields& fields, const Query& query) {
     std::vector<std::string> weights(aspectCount);
     for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
         weights[aspect] =
-            std::string(aspectNames[aspect]) + "=" + formatNumber(query.weights[aspect]);
+            std::string(aspectNames[aspect]) + "=" + formatNumber(weightsOf(query)[aspect]);
     }
-    addIf(fields, query.weights != defaultWeights, "weights", joinWith(weights, ","));
+    addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights", joinWith(weights, ","));
     addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));
     addIf(fields, !query.sketch.pitch.empty(), "sketch-pitch", curveText(query.sketch.pitch));
 }

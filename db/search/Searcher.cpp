@@ -77,7 +77,7 @@ std::vector<std::optional<ClassIndex>> Searcher::classesOf(std::span<const Hit> 
 }
 
 Result<Likeness> Searcher::likenessOf(const Query& query) {
-    Likeness likeness{{}, {}, query.weights, query.sketch};
+    Likeness likeness{{}, {}, weightsOf(query), query.sketch};
     for (const bool liked : {true, false}) {
         for (const Example& example : liked ? query.like : query.unlike) {
             const Result<Signature> signature = examples_->signatureOf(library_, example);

@@ -1,6 +1,7 @@
 sonomorph_add_tests(sonomorph-db)
 add_dependencies(CommandLineTest sonomorph-cli)
 add_dependencies(KillTest sonomorph-cli)
+add_dependencies(LiveTest sonomorph-cli)
 
 add_custom_target(soak
     COMMAND ${CMAKE_COMMAND} -E env SONOMORPH_KILLS=200 QTEST_FUNCTION_TIMEOUT=3600000

@@ -24,6 +24,7 @@ public:
     Driver(const std::filesystem::path& library, const std::vector<std::filesystem::path>& folders,
            const QVariantMap& settings = {})
         : window(library, folders, settings) {
+        window.setWindowState(Qt::WindowNoState);
         window.resize(1280, 720);
         window.show();
         activate();

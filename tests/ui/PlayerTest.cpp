@@ -1,12 +1,14 @@
 #include "core/decoding/OpenAudio.h"
+#include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 #include "ui/audio/Clip.h"
+#include "ui/imitate/TakeView.h"
 #include "ui/player/SoundView.h"
 
 #include <QDrag>
 #include <QMenu>
-#include <QProcess>
-#include <QStandardPaths>
+#include <QSignalSpy>
+#include <QSlider>
 
 #include <cstring>
 
@@ -107,44 +109,6 @@ void pullInto(Samples& stereo, Mixer& mixer, double untilS = INFINITY) {
     }
 }
 
-/// A PulseAudio server of this test's own, with two outputs that lead nowhere but can be recorded.
-class SoundServer {
-public:
-    explicit SoundServer(const fs::path& folder) {
-        const QString socket = pathText(folder / "socket");
-        qputenv("PULSE_SERVER", "unix:" + socket.toUtf8());
-        for (const char* name :
-             {"HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PULSE_RUNTIME_PATH"}) {
-            qputenv(name, folder.c_str());
-        }
-        QStringList arguments{"-n",
-                              "--daemonize=no",
-                              "--exit-idle-time=60",
-                              "--use-pid-file=no",
-                              "--disable-shm=yes",
-                              "--realtime=no",
-                              "--high-priority=no"};
-        for (const QString name : {"first", "second"}) {
-            arguments << "-L"
-                      << "module-null-sink format=float32le rate=48000 norewinds=1 sink_name=" +
-                             name + " sink_properties=device.description=" + name;
-        }
-        server_.start("pulseaudio",
-                      arguments << "-L"
-                                << "module-native-protocol-unix auth-anonymous=1 socket=" + socket);
-        Driver::waitFor([&socket] { return QFile::exists(socket); }, "the sound server");
-    }
-    ~SoundServer() {
-        server_.terminate();
-        server_.waitForFinished();
-    }
-    SoundServer(const SoundServer&) = delete;
-    SoundServer& operator=(const SoundServer&) = delete;
-
-private:
-    QProcess server_;
-};
-
 /// What arrives at an output from `act` on, until the window has stopped playing.
 Samples record(Driver& driver, const std::function<void()>& act, const QString& output = "first") {
     QProcess recorder;
@@ -181,14 +145,6 @@ public:
 
 } // namespace
 
-#define REQUIRE_SOUND_SERVER()                                                                     \
-    do {                                                                                           \
-        if (!server_) {                                                                            \
-            QVERIFY2(!qEnvironmentVariableIsSet("CI"), "CI needs pulseaudio and parec");           \
-            QSKIP("pulseaudio and parec are not installed");                                       \
-        }                                                                                          \
-    } while (false)
-
 class PlayerTest : public QObject {
     Q_OBJECT
 
@@ -209,8 +165,8 @@ class PlayerTest : public QObject {
 
 private slots:
     void initTestCase() {
-        if (!QStandardPaths::findExecutable("pulseaudio").isEmpty() &&
-            !QStandardPaths::findExecutable("parec").isEmpty()) {
+        qputenv("XDG_DATA_HOME", (scratch_ / "data").c_str());
+        if (SoundServer::isInstalled()) {
             server_.emplace(scratch_.path());
         }
         writeSound(scratch_ / "sounds/steps.wav", joined({sine(400, 0.25), sine(800, 0.25)}));
@@ -354,6 +310,73 @@ private slots:
         QVERIFY(driver.find<SoundView>("soundView").scene().curves.levelDb.at(0).timeS > 1.4);
         const Samples first = record(driver, [&] { driver.press(Qt::Key_Comma); });
         QVERIFY(isNear(pitchHz(first), 100) && isNear(pitchHz(first, true), 100));
+    }
+
+    void anImitationIsRecordedUnderstoodFoundAndReplayed() {
+        REQUIRE_SOUND_SERVER();
+        writeSound(scratch_ / "shapes/riser.wav", faded(glide(2000, 4000, 1.5), -25, 0));
+        writeSound(scratch_ / "shapes/faller.wav", faded(glide(400, 200, 1.5), 0, -25));
+        writeSound(scratch_ / "shapes/drone.wav", glide(200, 200, 1.5));
+        Driver driver(scratch_ / "shapes.db", {scratch_ / "shapes"});
+        awaitOutputs(driver);
+        server_->plugIn("desk", "first");
+        server_->plugIn("boom", "second");
+        SoundServer::control({"set-default-source", "desk"});
+        QMenu& microphones = driver.find<QMenu>("microphones");
+        emit static_cast<QMenu*>(microphones.parent())->aboutToShow();
+        driver.settle();
+        QCOMPARE(microphones.actions().at(2)->text(), "boom");
+        microphones.actions().at(2)->trigger();
+
+        const TakeView& view = driver.find<TakeView>();
+        const auto listen = [&] {
+            QTest::mouseClick(&driver.find<QAbstractButton>("imitate"), Qt::LeftButton);
+            Driver::waitFor(
+                [&] { return view.curves().levelDb.size() > 10 || driver.window.isIdle(); },
+                "the level curve");
+            QCOMPARE(driver.label("failure"), "");
+        };
+        listen();
+        server_->play(joined({faded(glide(200, 400, 1.5), -25, 0), silence(1)}), "second");
+        Driver::waitFor([&] { return view.curves().melodyHz.size() > 10; }, "the pitch curve");
+        QVERIFY(view.isVisible() && view.curves().melodyHz[5].value < 300);
+        driver.settle();
+        QCOMPARE(driver.names().front(), "riser");
+        QVERIFY(driver.find("dynamic:ascending").accessibleDescription().contains("heard"));
+        QVERIFY(driver.find("melodic:up").accessibleDescription().contains("heard"));
+        QVERIFY(!driver.find("melodic:down").accessibleDescription().contains("heard"));
+        QCOMPARE(driver.find<QSlider>("weight:timbre").value(), 0);
+        driver.clickChip("heard", "ascending");
+        QCOMPARE(driver.names(), QStringList{"riser"});
+
+        driver.press(Qt::Key_L, Qt::ControlModifier);
+        QVERIFY(!view.isVisible() &&
+                !driver.find("melodic:up").accessibleDescription().contains("heard"));
+        driver.press(Qt::Key_Left, Qt::AltModifier);
+        const Samples replayed = record(driver, [&] {
+            const QSignalSpy moves(&driver.window.transport(), &Transport::auditionMoved);
+            driver.click("replayTake");
+            Driver::waitFor(
+                [&] { return !moves.empty() && !driver.window.transport().playback().positionS(); },
+                "the take's end");
+        });
+        QVERIFY(isNear(pitchHz(replayed), 210, 0.1) && isNear(pitchHz(replayed, true), 395, 0.05));
+
+        const Query before = driver.window.session().search.query();
+        listen();
+        driver.press(Qt::Key_Escape);
+        QVERIFY(driver.label("failure").isEmpty());
+        listen();
+        driver.press(Qt::Key_I, Qt::ControlModifier);
+        QVERIFY(driver.label("failure").contains("Nothing was heard"));
+        listen();
+        server_->unplug("boom");
+        driver.settle();
+        QVERIFY(driver.label("failure").contains("unplugged"));
+        driver.click("imitate");
+        QVERIFY(driver.label("failure").contains("no microphone 'boom'"));
+        QVERIFY(driver.window.session().search.query() == before);
+        QCOMPARE(std::distance(fs::directory_iterator(scratch_ / "data/sonomorph/takes"), {}), 1);
     }
 
     void steppingZoomsToASmallEventOfALongFile() {

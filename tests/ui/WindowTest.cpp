@@ -122,6 +122,7 @@ private slots:
         driver.click("cancelScan");
         QVERIFY(driver.label("outcome").startsWith("Scan cancelled"));
         QVERIFY(driver.names().size() < 100);
+        QVERIFY(!qobject_cast<QToolButton*>(QApplication::focusWidget()));
         QVERIFY(!driver.find("scanPhase").isVisible());
     }
 

@@ -1,6 +1,5 @@
 #include "ui/inspector/AspectSliders.h"
 
-#include "core/similarity/Ranker.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Wording.h"
 
@@ -9,10 +8,17 @@
 #include <QSlider>
 #include <QToolButton>
 
+#include <cmath>
+
 namespace sonomorph {
 namespace {
 
-constexpr int sliderSteps = 20;
+constexpr int sliderSteps = 40;
+
+/// The square of the position, since small weights differ as much in effect as large ones.
+float weightAt(int position) {
+    return static_cast<float>(position * position) / (sliderSteps * sliderSteps);
+}
 
 } // namespace
 
@@ -24,7 +30,7 @@ AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
     grid->setColumnMinimumWidth(2, fontMetrics().horizontalAdvance(percentText(1)));
     QToolButton* reset = flatButton(tr("Reset").toUpper(), "heading");
     reset->setAccessibleName(tr("Reset the weights"));
-    connect(reset, &QToolButton::clicked, this, [this] { offer(defaultWeights); });
+    connect(reset, &QToolButton::clicked, this, [this] { offer(defaults_); });
     grid->addWidget(headingLabel(tr("Match on")), 0, 0);
     grid->addWidget(reset, 0, 1, Qt::AlignRight);
     grid->addWidget(headingLabel(tr("Alike")), 0, 2, Qt::AlignRight);
@@ -48,7 +54,7 @@ AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
         slider->setFocusPolicy(Qt::TabFocus);
         connect(slider, &QSlider::valueChanged, this, [this, aspect](int value) {
             AspectValues weights = weights_;
-            weights[aspect] = static_cast<float>(value) / sliderSteps;
+            weights[aspect] = weightAt(value);
             offer(weights);
         });
         sliders_[aspect] = slider;
@@ -61,11 +67,16 @@ AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
     }
 }
 
-void AspectSliders::showWeights(const AspectValues& weights) {
-    weights_ = weights;
+void AspectSliders::showQuery(const Query& query) {
+    weights_ = weightsOf(query);
+    defaults_ = defaultWeightsOf(query);
+    showWeights();
+}
+
+void AspectSliders::showWeights() {
     for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
         const QSignalBlocker quiet(sliders_[aspect]);
-        sliders_[aspect]->setValue(qRound(weights[aspect] * sliderSteps));
+        sliders_[aspect]->setValue(qRound(std::sqrt(weights_[aspect]) * sliderSteps));
     }
 }
 
@@ -78,7 +89,7 @@ void AspectSliders::showLikeness(const std::optional<AspectValues>& likeness) {
 /// Something must count, so the last weight does not go down to nothing.
 void AspectSliders::offer(const AspectValues& weights) {
     if (weights == AspectValues{}) {
-        showWeights(weights_);
+        showWeights();
     } else {
         emit weighted(weights);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/Signature.h"
+#include "db/search/Query.h"
 
 #include <QWidget>
 
@@ -18,16 +18,18 @@ class AspectSliders : public QWidget {
 public:
     explicit AspectSliders(QWidget* parent = nullptr);
 
-    void showWeights(const AspectValues& weights);
+    void showQuery(const Query& query);
     void showLikeness(const std::optional<AspectValues>& likeness);
 
 signals:
     void weighted(const sonomorph::AspectValues& weights);
 
 private:
+    void showWeights();
     void offer(const AspectValues& weights);
 
     AspectValues weights_{};
+    AspectValues defaults_{};
     std::array<QSlider*, aspectCount> sliders_{};
     std::array<QLabel*, aspectCount> likeness_{};
 };

@@ -94,7 +94,7 @@ void Inspector::showSound(const Focus& focus) {
 
 void Inspector::showQuery(const Query& query) {
     sliders_->setVisible(!query.like.empty() || !query.unlike.empty());
-    sliders_->showWeights(query.weights);
+    sliders_->showQuery(query);
 }
 
 void Inspector::showAnswer(const SharedAnswer& answer) {

@@ -28,6 +28,9 @@ void Transport::play() {
     if (!focus_.sound) {
         return;
     }
+    if (std::exchange(isAuditioning_, false)) {
+        emit auditionMoved(std::nullopt);
+    }
     const Passage heard = passage();
     const double fromS = std::clamp(positionS_, heard.span.startS, heard.span.endS);
     playback_.play({heard, fromS, mode_.loops, matchingGain()});
@@ -47,6 +50,12 @@ void Transport::pause() {
 void Transport::stop() {
     playback_.stop();
     moveTo(startS());
+}
+
+void Transport::audition(const Passage& passage) {
+    playback_.stop();
+    isAuditioning_ = true;
+    playback_.play({passage, passage.span.startS});
 }
 
 void Transport::seek(double timeS) {
@@ -156,6 +165,11 @@ void Transport::moveTo(double timeS) {
 }
 
 void Transport::follow(std::optional<double> positionS) {
+    if (isAuditioning_) {
+        isAuditioning_ = positionS.has_value();
+        emit auditionMoved(positionS);
+        return;
+    }
     moveTo(positionS.value_or(startS()));
     if (isPlaying_ != positionS.has_value()) {
         isPlaying_ = positionS.has_value();

@@ -35,6 +35,9 @@ public:
     void stop();
     bool isPlaying() const { return isPlaying_; }
 
+    /// Plays something that is not the loaded sound, once, in its place.
+    void audition(const Passage& passage);
+
     /// Leaving the region clears it.
     void seek(double timeS);
     double positionS() const { return positionS_; }
@@ -56,6 +59,8 @@ public:
 
 signals:
     void moved(double positionS);
+    /// None at its end.
+    void auditionMoved(std::optional<double> positionS);
     void playingChanged(bool isPlaying);
     void regionChanged(std::optional<sonomorph::TimeSpan> region);
     void partChosen(sonomorph::PartNumber part);
@@ -72,6 +77,7 @@ private:
     std::optional<TimeSpan> region_;
     double positionS_ = 0;
     bool isPlaying_ = false;
+    bool isAuditioning_ = false;
 };
 
 } // namespace sonomorph

@@ -28,8 +28,12 @@ public:
 
     void setCount(std::size_t count) {
         count_ = count;
-        setAccessibleDescription(soundCountText(count));
-        update();
+        describe();
+    }
+
+    void setHeard(bool isHeard) {
+        isHeard_ = isHeard;
+        describe();
     }
 
     QSize sizeHint() const override { return {48, 50}; }
@@ -46,6 +50,14 @@ protected:
         const int inset = hasFocus() ? 1 : 0;
         painter.drawRoundedRect(rect().adjusted(inset, inset, -inset, -inset), 5, 5);
 
+        if (isHeard_) {
+            painter.setPen(QPen(own, 1.5));
+            painter.setBrush(translucent(own, 0.16F));
+            painter.drawRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 4, 4);
+            paintIcon(painter, {width() - 14, height() - 14, 10, 10}, "actions/microphone",
+                      isChecked() ? theme.canvas : theme.text);
+        }
+
         painter.setOpacity(count_ == 0 && !isChecked() ? 0.45 : 1);
         paintIcon(painter, {width() / 2 - 14, 3, 28, 21}, iconName(profile_, classIndex_),
                   isChecked() ? theme.canvas : own);
@@ -59,6 +71,13 @@ protected:
     }
 
 private:
+    void describe() {
+        const QString count = soundCountText(count_);
+        setAccessibleDescription(isHeard_ ? ClassRow::tr("%1, heard in the imitation").arg(count)
+                                          : count);
+        update();
+    }
+
     /// "ascending-descending" becomes "asc-des".
     QString caption(const QFontMetrics& metrics) const {
         QStringList words = text().split('-');
@@ -73,6 +92,7 @@ private:
     Profile profile_;
     ClassIndex classIndex_;
     std::size_t count_ = 0;
+    bool isHeard_ = false;
 };
 
 ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
@@ -101,6 +121,12 @@ ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
 void ClassRow::setChosen(ClassSet classes) {
     for (std::size_t index = 0; index < buttons_.size(); ++index) {
         buttons_[index]->setChecked(classes[index]);
+    }
+}
+
+void ClassRow::setHeard(std::optional<ClassIndex> heard) {
+    for (std::size_t index = 0; index < buttons_.size(); ++index) {
+        buttons_[index]->setHeard(heard == index);
     }
 }
 

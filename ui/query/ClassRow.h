@@ -14,6 +14,8 @@ public:
     explicit ClassRow(Profile profile, QWidget* parent = nullptr);
 
     void setChosen(ClassSet classes);
+    /// Marks the class that an imitation was heard to have.
+    void setHeard(std::optional<ClassIndex> heard);
     void setCounts(const std::array<std::size_t, maxClassCount>& counts);
 
 signals:

@@ -114,7 +114,8 @@ void QueryBar::showQuery(const Query& query) {
         for (const Example& example : query.*side) {
             Query rest = query;
             std::erase(rest.*side, example);
-            add(wording.arg(exampleText(example)), rest, {});
+            add((example.isImitation ? tr("Imitation %1") : wording).arg(exampleText(example)),
+                rest, example.isImitation ? actionIcon("microphone") : QIcon());
         }
     }
     for (const auto& [curve, wording] : {std::pair{&Sketch::level, tr("Sketched level")},

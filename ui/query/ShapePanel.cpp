@@ -62,6 +62,13 @@ void ShapePanel::showCounts(const Results& results) {
     duration_->setCounts(results.durationCounts);
 }
 
+void ShapePanel::showHeard(const Shape& shape) {
+    for (const Profile profile : imitatedProfiles) {
+        const std::optional<Verdict>& verdict = shape.verdicts[profile];
+        rows_[profile]->setHeard(verdict ? std::optional(verdict->classIndex) : std::nullopt);
+    }
+}
+
 /// Short rows share a line.
 void ShapePanel::addRows(QBoxLayout& layout, std::span<const ProfileInfo> profiles) {
     QHBoxLayout* line = nullptr;

@@ -23,6 +23,8 @@ public:
 
     void showQuery(const Query& query);
     void showCounts(const Results& results);
+    /// Lights the icons of an imitation.
+    void showHeard(const Shape& shape);
 
 signals:
     void edited(const sonomorph::Query& query);

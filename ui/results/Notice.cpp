@@ -51,7 +51,7 @@ void Notice::showWelcome(const Overview& overview) {
     if (overview.folders.empty()) {
         present(tr("Find sounds by their shape"),
                 tr("Add a folder, or drop one here. Your files are only ever read.\n"
-                   "Then click icons, draw a curve, or drop in a sound to find its like."),
+                   "Then click icons, draw a curve, hum, or drop in a sound to find its like."),
                 std::move(offers));
     } else {
         present(tr("No sounds yet"), tr("No sound has been found in the library's folders."),
@@ -106,6 +106,9 @@ void Notice::present(const QString& title, const QString& text, std::vector<Offe
         const bool isUsed = index < offers_.size();
         buttons_[index]->setObjectName(isUsed ? offers_[index].name : "");
         buttons_[index]->setText(isUsed ? plainCaption(offers_[index].text) : QString());
+        if (!isUsed && buttons_[index]->hasFocus()) {
+            setFocus(); // from here it passes to the results, and not to the player's buttons
+        }
         buttons_[index]->setVisible(isUsed);
     }
 }

@@ -46,7 +46,7 @@ QueryHistory::Gesture QueryHistory::gestureTo(const Query& next) const {
     if (differsOnlyIn(current(), next, &Query::text)) {
         return Gesture::Typing;
     }
-    if (differsOnlyIn(current(), next, &Query::weights)) {
+    if (differsOnlyIn(current(), next, &Query::weights, &Query::imitationWeights)) {
         return Gesture::Weights;
     }
     if (differsOnlyIn(current(), next, &Query::minDurationS, &Query::maxDurationS)) {
@@ -62,6 +62,7 @@ Query cleared(const Query& query) {
     Query empty;
     empty.useThesaurus = query.useThesaurus;
     empty.weights = query.weights;
+    empty.imitationWeights = query.imitationWeights;
     empty.sortKey = query.sortKey;
     empty.sortProfile = query.sortProfile;
     empty.reversed = query.reversed;

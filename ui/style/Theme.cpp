@@ -45,6 +45,9 @@ QToolButton::menu-indicator { image: none; }
 QPushButton { background: @control; padding: 6px 14px; }
 QToolButton:hover, QPushButton:hover, QToolButton:checked { background: @hover; }
 QToolButton[role="heading"]:checked { background: none; }
+QToolButton[role="record"] { background: @control; padding: 3px 8px; }
+QToolButton[role="record"]:hover { background: @hover; }
+QToolButton[role="record"]:checked { border-color: @warning; color: @warning; }
 QToolButton[role="chip"] { background: @control; padding: 2px 5px; }
 QToolButton[role="chip"]:hover { background: @hover; }
 QToolButton[role="offer"] { border: 1px dashed @faint; color: @faint; padding: 2px 5px; }

@@ -1,9 +1,11 @@
 #include "ui/window/MainWindow.h"
 
+#include "ui/imitate/ImitationStrip.h"
 #include "ui/inspector/Inspector.h"
 #include "ui/map/MapPanel.h"
 #include "ui/player/PlayerPanel.h"
 #include "ui/player/SoundView.h"
+#include "ui/query/ShapePanel.h"
 #include "ui/results/ResultList.h"
 #include "ui/results/ResultsPanel.h"
 #include "ui/style/Controls.h"
@@ -72,18 +74,21 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     auto* sidebar = new Sidebar(session_);
     connect(sidebar, &Sidebar::folderMenuWanted, libraryMenu_, &LibraryMenu::popUpFor);
     QWidget* inspector = makeInspector();
+    auto* search = new SearchBar(session_);
+    QWidget* middle = makeMiddle(*search->menu());
 
     setCentralWidget(new QWidget);
     auto* layout = new QVBoxLayout(centralWidget());
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(makeTopBar(*sidebar, *inspector));
-    QSplitter* upper = makeSplitter("inspectorSplit", Qt::Horizontal, results_, inspector, 0, 290);
+    layout->addWidget(makeTopBar(search, *sidebar, *inspector));
+    QSplitter* upper = makeSplitter("inspectorSplit", Qt::Horizontal, middle, inspector, 0, 290);
     QSplitter* right = makeSplitter("playerSplit", Qt::Vertical, upper, player_, 0, 210);
     layout->addWidget(makeSplitter("sidebarSplit", Qt::Horizontal, sidebar, right, 1, 340), 1);
     makeStatusLine();
     connectResults();
     connectPlayer();
+    connectImitation(*sidebar);
 
     // A file that is dropped on a text box is an example too, rather than text.
     for (QWidget* widget : findChildren<QWidget*>()) {
@@ -106,6 +111,7 @@ QVariantMap MainWindow::settings() const {
                       {"columns", results_->list().columnState()},
                       {"watchFolders", session_.isWatching()},
                       {"clipFolder", pathText(handoff_.clipFolder())},
+                      {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
                       {"query", toQString(toText(session_.search.query()))}};
     for (const QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
@@ -117,8 +123,8 @@ QVariantMap MainWindow::settings() const {
 }
 
 bool MainWindow::isIdle() const {
-    return session_.isIdle() && handoff_.isIdle() && results_->map().isIdle() &&
-           player_->findChild<SoundView*>()->isIdle();
+    return session_.isIdle() && handoff_.isIdle() && imitator_.isIdle() &&
+           results_->map().isIdle() && player_->findChild<SoundView*>()->isIdle();
 }
 
 /// A drag from the window itself is on its way out, and must not land here by a slip.
@@ -165,15 +171,25 @@ QWidget* MainWindow::makeInspector() {
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
     connect(inspector, &Inspector::weighted, this, [this](const AspectValues& weights) {
-        session_.search.edit([&weights](Query& query) { query.weights = weights; });
+        session_.search.edit([&weights](Query& query) { weightsOf(query) = weights; });
     });
     QWidget* area = scrolling(inspector);
     area->setMinimumWidth(250);
     return area;
 }
 
-QWidget* MainWindow::makeTopBar(QTabWidget& sidebar, QWidget& inspector) {
-    auto* search = new SearchBar(session_);
+QWidget* MainWindow::makeMiddle(QMenu& searchMenu) {
+    imitation_ = new ImitationStrip(imitator_, transport_, searchMenu);
+    auto* middle = new QWidget;
+    auto* layout = new QVBoxLayout(middle);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(imitation_);
+    layout->addWidget(results_, 1);
+    return middle;
+}
+
+QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector) {
     connect(search, &SearchBar::stepWanted, results_, &ResultsPanel::step);
     connect(search, &SearchBar::resultsWanted, results_, &ResultsPanel::takeFocus);
     auto* view = new ViewMenu(*results_, sidebar, inspector, this);
@@ -193,6 +209,12 @@ QWidget* MainWindow::makeTopBar(QTabWidget& sidebar, QWidget& inspector) {
     line->addWidget(menus, 0, Qt::AlignVCenter);
     line->addSpacing(24);
     line->addWidget(search, 1);
+    QToolButton* imitate = actionButton(imitation_->imitateAction());
+    imitate->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    imitate->setProperty("role", "record");
+    imitate->setMinimumWidth(imitate->sizeHint().width());
+    line->addSpacing(8);
+    line->addWidget(imitate);
     line->addSpacing(24);
     line->addWidget(actionButton(view->findChild<QAction*>("showList")));
     line->addWidget(actionButton(view->findChild<QAction*>("showMap")));
@@ -215,6 +237,12 @@ void MainWindow::makeStatusLine() {
     connect(&handoff_, &Handoff::reported, status, &StatusLine::showOutcome);
     connect(&handoff_, &Handoff::failed, status, &StatusLine::showFailure);
     connect(&transport_.playback(), &Playback::failed, status, &StatusLine::showFailure);
+    connect(&imitator_, &Imitator::failed, status, &StatusLine::showFailure);
+    connect(&imitator_, &Imitator::recordingChanged, status, [status](bool isRecording) {
+        if (isRecording) {
+            status->showOutcome({});
+        }
+    });
     connect(status, &StatusLine::problemsWanted, libraryMenu_, &LibraryMenu::showProblems);
 }
 
@@ -241,9 +269,31 @@ void MainWindow::connectPlayer() {
             [this](const Example& example) { session_.findLike({example}); });
 }
 
+void MainWindow::connectImitation(Sidebar& sidebar) {
+    connect(&session_.search, &Search::queryChanged, &imitator_, &Imitator::follow);
+    connect(&imitator_, &Imitator::recorded, this,
+            [this](const Example& take) { session_.findLike({take}); });
+    auto* shapes = sidebar.findChild<ShapePanel*>();
+    connect(&imitator_, &Imitator::takeChanged, shapes, [this, shapes] {
+        shapes->showHeard(imitator_.take() ? imitator_.take()->shape : Shape());
+    });
+    connect(imitation_, &ImitationStrip::classChosen, this,
+            [this](Profile profile, ClassIndex index) {
+                session_.search.edit(
+                    [=](Query& query) { query.classes[profile] = ClassSet().set(index); });
+            });
+    connect(player_->menu()->findChild<QAction*>("stop"), &QAction::triggered, &imitator_,
+            &Imitator::cancel);
+}
+
 void MainWindow::restore(const QVariantMap& settings) {
     if (!restoreGeometry(settings.value("geometry").toByteArray())) {
-        resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+        // The frame's size is not known yet, so on a small screen only the desktop can fit it.
+        const QSize wanted = QSize(1440, 900).expandedTo(screen()->availableSize() * 0.7);
+        resize(wanted.boundedTo(screen()->availableSize()));
+        if (size() != wanted || screen()->availableSize().height() < wanted.height() + 40) {
+            setWindowState(Qt::WindowMaximized);
+        }
     }
     for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
@@ -252,6 +302,7 @@ void MainWindow::restore(const QVariantMap& settings) {
     unfoldHeadings(*this, settings.value("unfolded", roomFor).toStringList());
     results_->list().restoreColumns(settings.value("columns").toByteArray());
     player_->restoreFrom(settings);
+    imitator_.chooseDevice(settings.value("microphone").toString());
     session_.setWatching(settings.value("watchFolders", true).toBool());
     handoff_.setClipFolder(
         toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));

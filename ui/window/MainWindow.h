@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/imitate/Imitator.h"
 #include "ui/player/Handoff.h"
 #include "ui/player/Transport.h"
 #include "ui/session/Session.h"
@@ -10,9 +11,12 @@ class QTabWidget;
 
 namespace sonomorph {
 
+class ImitationStrip;
 class LibraryMenu;
 class PlayerPanel;
 class ResultsPanel;
+class SearchBar;
+class Sidebar;
 class SoundMenu;
 
 /// Puts the panels together, and joins them to the session.
@@ -43,16 +47,20 @@ protected:
 
 private:
     QWidget* makeInspector();
-    QWidget* makeTopBar(QTabWidget& sidebar, QWidget& inspector);
+    QWidget* makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector);
+    QWidget* makeMiddle(QMenu& searchMenu);
     void makeStatusLine();
     void connectResults();
     void connectPlayer();
+    void connectImitation(Sidebar& sidebar);
     void restore(const QVariantMap& settings);
 
     std::filesystem::path libraryFile_;
     Session session_;
     Transport transport_;
     Handoff handoff_;
+    Imitator imitator_;
+    ImitationStrip* imitation_ = nullptr;
     ResultsPanel* results_ = nullptr;
     PlayerPanel* player_ = nullptr;
     LibraryMenu* libraryMenu_ = nullptr;

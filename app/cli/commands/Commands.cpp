@@ -4,7 +4,8 @@ namespace sonomorph {
 
 std::vector<Command> allCommands() {
     std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
-                                  describeCommand(), descriptorsCommand(), exportCommand()};
+                                  describeCommand(), descriptorsCommand(), liveCommand(),
+                                  exportCommand()};
     for (const std::vector<Command>& group :
          {annotationCommands(),
           collectionCommands(),

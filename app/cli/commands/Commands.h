@@ -18,6 +18,7 @@ std::vector<Command> upkeepCommands();
 Command statusCommand();
 Command describeCommand();
 Command descriptorsCommand();
+Command liveCommand();
 Command evaluateCommand();
 Command trainCommand();
 

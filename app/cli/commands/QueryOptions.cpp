@@ -50,8 +50,15 @@ void setExamples(QueryBuilder& builder, const Arguments& arguments) {
     if (arguments.has("region") && arguments.has("event")) {
         throw UsageError("--region and --event both take part of an example; leave one");
     }
+    if (arguments.has("imitation") && (files.empty() || arguments.has("event"))) {
+        throw UsageError("--imitation takes a recording of a voice, whole or its --region; give "
+                         "one with --like");
+    }
     for (std::size_t index = 0; index < files.size(); ++index) {
         set(builder, "like", files[index]);
+        if (arguments.has("imitation")) {
+            set(builder, "imitation", "");
+        }
         for (const std::string part : {"region", "event"}) {
             if (arguments.has(part)) {
                 set(builder, part, arguments.values(part)[index]);
@@ -86,6 +93,8 @@ std::vector<Option> queryOptions() {
             {"like", "FILE", "Rank by likeness to this sound, which is left out", true},
             {"region", "START:END", "Take only these seconds of the example", true},
             {"event", "N", "Take only this event of the example, from 1", true},
+            {"imitation", "",
+             "The example is a voice imitating a sound: rank by shape, not timbre"},
             {"unlike", "FILE", "Rank what resembles this sound lower", true},
             {"weights", "A=W,...", "From 0 to 1, for " + joinWith(aspectNames, ", ")},
             {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},
@@ -115,14 +124,15 @@ Query queryOf(const Arguments& arguments, Library& library) {
     options.push_back({"limit"});
     for (const Option& option : options) {
         const std::string& name = option.name;
-        if (name != "saved" && name != "like" && name != "region" && name != "event") {
+        if (name != "saved" && name != "like" && name != "region" && name != "event" &&
+            name != "imitation") {
             for (const std::string& value : arguments.values(name)) {
                 set(builder, name, value);
             }
         }
     }
     const Query& query = builder.query();
-    if (std::ranges::max(query.weights) == 0 && !(query.like.empty() && query.unlike.empty())) {
+    if (std::ranges::max(weightsOf(query)) == 0 && !(query.like.empty() && query.unlike.empty())) {
         throw UsageError("--weights are all 0, so nothing is compared; raise one");
     }
     return query;

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "app/cli/live/LineOutlet.h"
+#include "core/live/LiveInput.h"
+#include "core/live/OscSender.h"
+
+namespace sonomorph {
+
+enum class LivePrinting : std::uint8_t { Table, Json, Nothing };
+
+struct LiveOutputs {
+    LivePrinting printing = LivePrinting::Table;
+    std::optional<OscSender> osc;
+};
+
+/// Carries an input through the analyser to standard output and OSC.
+class LiveRun {
+public:
+    /// A device sets the pace, so nothing waits for a reader; a pipe may be held up for as long as
+    /// it is ahead of the clock.
+    enum class Source : std::uint8_t { Device, Pipe };
+
+    LiveRun(const LiveSettings& settings, LiveRecord record, LiveOutputs outputs, Source source);
+
+    /// Runs until the input ends or fails, the reader goes or Ctrl+C is pressed, and warns of what
+    /// was lost. Returns why the input or the sending failed, if it did.
+    std::optional<Failure> run(LiveInput& input);
+
+private:
+    void take(const LiveFrame& frame);
+    void send();
+    void warnOfLosses() const;
+
+    LiveRecord record_;
+    LiveOutputs outputs_;
+    Source source_;
+    std::atomic<bool> isInterrupted_ = false;
+    LineOutlet outlet_;
+    LiveAnalyser analyser_;
+    std::string line_;
+
+    // When the first sample came.
+    std::optional<LineOutlet::Clock::time_point> start_;
+    std::chrono::system_clock::time_point startOfStamps_;
+
+    std::size_t frames_ = 0;
+    std::size_t unsent_ = 0;
+    std::optional<Failure> failure_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/live/LiveInput.h"
+
+#include <array>
+
+namespace sonomorph {
+
+/// 32-bit floats in the machine's byte order, from standard input.
+class PipedInput final : public LiveInput {
+public:
+    Result<std::span<const float>> read() override;
+    bool hasEnded() const override { return hasEnded_; }
+
+    /// The bytes of a sample that has not come whole.
+    std::size_t strayBytes() const { return held_; }
+
+private:
+    std::array<float, 2048> samples_{};
+    std::array<char, sizeof samples_> bytes_{};
+    std::size_t held_ = 0;
+    bool hasEnded_ = false;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,137 @@
+#include "core/live/Imitation.h"
+
+#include "core/analysis/Analyse.h"
+#include "core/audio/MemorySource.h"
+#include "core/audio/MonoReader.h"
+#include "core/descriptors/Timing.h"
+#include "core/dsp/Biquad.h"
+#include "core/dsp/Scales.h"
+#include "core/dsp/VectorMath.h"
+#include "core/live/Room.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t longestImitationSamples = 60 * analysisRateHz;
+
+/// Steps of 20 ms that sound, with no more than a brief dip among them.
+struct Utterance {
+    std::size_t first = 0;
+    std::size_t end = 0;
+    float energy = 0;
+};
+
+std::vector<float> stepPowers(std::span<const float> samples) {
+    std::vector<float> powers;
+    for (std::size_t first = 0; first < samples.size(); first += hopSamples) {
+        const std::span<const float> step =
+            samples.subspan(first, std::min(hopSamples, samples.size() - first));
+        powers.push_back(dot(step, step) / hopSamples);
+    }
+    return powers;
+}
+
+/// The steps that hold only the room, joined. A recording that was cut close has none: there the
+/// lowest level is passed through and not dwelt on.
+std::vector<float> roomIn(std::span<const float> samples) {
+    const std::vector<float> powers = stepPowers(samples);
+    // A longer stretch tells the level better, but a short one may be all that there is.
+    const float floor = std::min(roomPower(powers, 10), roomPower(powers, 4) * dbToPower(2));
+    std::vector<float> room;
+    std::size_t passing = 0;
+    for (std::size_t step = 0; step + 1 < powers.size(); ++step) {
+        if (powers[step] > floor * dbToPower(3)) {
+            passing += powers[step] < floor * dbToPower(8) ? hopSamples : 0;
+        } else if (powers[step] > floor * dbToPower(-10)) {
+            const std::span<const float> block = samples.subspan(step * hopSamples, hopSamples);
+            room.insert(room.end(), block.begin(), block.end());
+        }
+    }
+    if (!(peakOf(powers) > floor * dbToPower(12))) {
+        return {};
+    }
+    const bool surrounds = std::max(powers[0], powers[powers.size() - 2]) < floor * dbToPower(6);
+    return room.size() > (surrounds ? passing : 3 * passing) ? room : std::vector<float>();
+}
+
+std::vector<Utterance> findUtterances(std::span<const float> powers, float threshold) {
+    constexpr std::size_t longestDip = 3;
+    std::vector<Utterance> found;
+    for (std::size_t step = 0; step < powers.size(); ++step) {
+        if (powers[step] > threshold) {
+            if (found.empty() || step > found.back().end + longestDip) {
+                found.push_back({step});
+            }
+            found.back().end = step + 1;
+            found.back().energy += powers[step];
+        }
+    }
+    return found;
+}
+
+/// The first utterance that belongs to the imitation. Those before it are asides: all together
+/// they are slight beside it, which the first syllables of a crescendo are not.
+template <class Iterator>
+Iterator firstMeant(Iterator begin, Iterator end) {
+    constexpr float slight = 0.1F;
+    Iterator meant = begin;
+    float before = 0;
+    for (Iterator next = begin; next != end; before += (next++)->energy) {
+        meant = before < slight * next->energy ? next : meant;
+    }
+    return meant;
+}
+
+void delay(Imitation& imitation, double byS) {
+    const auto shift = [byS](TimeSpan& span) { span = {span.startS + byS, span.endS + byS}; };
+    shift(imitation.part.span);
+    if (imitation.part.shape.element) {
+        shift(*imitation.part.shape.element);
+    }
+    for (std::vector<CurvePoint>* curve : {&imitation.curves.levelDb, &imitation.curves.melodyHz}) {
+        for (CurvePoint& point : *curve) {
+            point.timeS += byS;
+        }
+    }
+}
+
+} // namespace
+
+Result<Imitation> hearImitation(AudioSource& source, std::optional<TimeSpan> region) {
+    const Failure silent{"it is silent"};
+    std::vector<float> samples;
+    MonoReader reader(source, region);
+    for (std::span<const float> block = reader.next(); !block.empty(); block = reader.next()) {
+        samples.insert(samples.end(), block.begin(), block.end());
+        if (samples.size() > longestImitationSamples) {
+            return Failure{"an imitation lasts a minute at most"};
+        }
+    }
+    scaleAndFloor(samples, 1 / std::max(peakOf(samples), 1e-6F), 0, -1, samples);
+    BiquadState().filter(rumbleFilter(), samples);
+    const std::vector<float> room = roomIn(samples);
+    samples = withoutRoom(samples, room);
+
+    const std::vector<float> powers = stepPowers(samples);
+    const float noise = room.empty() ? 0 : dot(room, room) / static_cast<float>(room.size());
+    const std::vector<Utterance> utterances =
+        findUtterances(powers, std::max(noise, peakOf(powers) * dbToPower(-40)));
+    if (utterances.empty()) {
+        return silent;
+    }
+    const auto timeOf = [](std::size_t step) { return static_cast<double>(step) / frameRateHz; };
+    const TimeSpan meant{timeOf(firstMeant(utterances.begin(), utterances.end())->first),
+                         timeOf(firstMeant(utterances.rbegin(), utterances.rend())->end)};
+    MemorySource voice(std::move(samples), analysisRateHz, 1);
+    const Result<Analysis> analysis = analyse(voice, {.region = meant});
+    if (!analysis || analysis->events.empty()) {
+        return silent;
+    }
+    Imitation imitation{analysis->whole, traceCurves(voice, analysis->whole.span)};
+    delay(imitation, region ? std::max(region->startS, 0.0) : 0.0);
+    return imitation;
+}
+
+} // namespace sonomorph

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/live/LiveInput.h"
+
+#include <memory>
+#include <vector>
+
+// Audio input from a PulseAudio or PipeWire server. No call waits for the server for more than a
+// few seconds.
+
+namespace sonomorph {
+
+struct InputDevice {
+    std::string name;
+    std::string description;
+    bool isMonitor = false; ///< it hears what an output plays
+
+    bool operator==(const InputDevice&) const = default;
+};
+
+Result<std::vector<InputDevice>> listInputDevices();
+
+/// Records at the analysis rate, in blocks of about `blockSamples`, from the device of that name
+/// or description, or for an empty one from the system's default. If the device goes, reading
+/// fails; it never carries on with another.
+Result<std::unique_ptr<LiveInput>> openMicrophone(const std::string& device,
+                                                  std::size_t blockSamples);
+
+} // namespace sonomorph

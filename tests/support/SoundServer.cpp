@@ -1,0 +1,75 @@
+#include "tests/support/SoundServer.h"
+
+#include <QFile>
+#include <QStandardPaths>
+#include <QTest>
+
+namespace sonomorph::testing {
+
+bool SoundServer::isInstalled() {
+    return !QStandardPaths::findExecutable("pulseaudio").isEmpty() &&
+           !QStandardPaths::findExecutable("pactl").isEmpty();
+}
+
+SoundServer::SoundServer(const std::filesystem::path& folder) {
+    const QString socket = (folder / "socket").c_str();
+    qputenv("PULSE_SERVER", "unix:" + socket.toUtf8());
+    for (const char* name : {"HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PULSE_RUNTIME_PATH"}) {
+        qputenv(name, folder.c_str());
+    }
+    QStringList arguments{"-n",
+                          "--daemonize=no",
+                          "--exit-idle-time=60",
+                          "--use-pid-file=no",
+                          "--disable-shm=yes",
+                          "--realtime=no",
+                          "--high-priority=no"};
+    for (const QString name : {"first", "second"}) {
+        arguments << "-L"
+                  << "module-null-sink format=float32le rate=48000 norewinds=1 sink_name=" + name +
+                         " sink_properties=device.description=" + name;
+    }
+    server_.start("pulseaudio",
+                  arguments << "-L"
+                            << "module-native-protocol-unix auth-anonymous=1 socket=" + socket);
+    if (!QTest::qWaitFor([&socket] { return QFile::exists(socket); }, 60000)) {
+        throw std::runtime_error("The sound server does not start");
+    }
+}
+
+SoundServer::~SoundServer() {
+    for (QProcess* process : {&player_, &server_}) {
+        process->terminate();
+        process->waitForFinished();
+    }
+}
+
+void SoundServer::plugIn(const QString& microphone, const QString& output) {
+    modules_[microphone] = control({"load-module", "module-remap-source",
+                                    "master=" + output + ".monitor", "source_name=" + microphone,
+                                    "source_properties=device.description=" + microphone});
+}
+
+void SoundServer::unplug(const QString& microphone) {
+    control({"unload-module", modules_.take(microphone)});
+}
+
+void SoundServer::play(const Samples& mono, const QString& output) {
+    player_.kill();
+    player_.waitForFinished();
+    player_.start("pacat",
+                  {"--device=" + output, "--format=float32le", "--rate=44100", "--channels=1"});
+    player_.write(reinterpret_cast<const char*>(mono.data()), std::ssize(mono) * 4);
+    player_.closeWriteChannel();
+}
+
+QString SoundServer::control(const QStringList& words) {
+    QProcess control;
+    control.start("pactl", words);
+    if (!control.waitForFinished() || control.exitCode() != 0) {
+        throw std::runtime_error("pactl failed: " + control.readAllStandardError().toStdString());
+    }
+    return control.readAllStandardOutput().trimmed();
+}
+
+} // namespace sonomorph::testing

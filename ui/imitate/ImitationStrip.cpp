@@ -1,0 +1,138 @@
+#include "ui/imitate/ImitationStrip.h"
+
+#include "core/live/Imitation.h"
+#include "ui/imitate/TakeView.h"
+#include "ui/player/Transport.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Icons.h"
+#include "ui/style/Wording.h"
+
+#include <QActionGroup>
+#include <QGridLayout>
+#include <QLabel>
+#include <QMenu>
+#include <QToolButton>
+
+namespace sonomorph {
+
+ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& menu,
+                               QWidget* parent)
+    : QWidget(parent), imitator_(imitator), transport_(transport),
+      devices_(new QMenu(tr("Microphone"), &menu)), heading_(headingLabel({})),
+      hint_(wrappingLabel("faint")), heard_(new ChipBar), view_(new TakeView) {
+    setObjectName("imitation");
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    addCommands(menu);
+    heard_->setObjectName("heard");
+    hint_->setText(
+        tr("Hum, hiss or click the sound. A second of silence ends the take; Esc drops it."));
+    replayButton_ = actionButton(replay_);
+
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins(10, 6, 8, 6);
+    grid->setHorizontalSpacing(8);
+    grid->setVerticalSpacing(2);
+    grid->addWidget(heading_, 0, 0);
+    grid->addWidget(replayButton_, 0, 1);
+    grid->addWidget(hint_, 1, 0, 1, 2);
+    grid->addWidget(heard_, 1, 0, 1, 2, Qt::AlignVCenter);
+    grid->addWidget(view_, 0, 2, 2, 1);
+    grid->setColumnMinimumWidth(0, 300);
+    grid->setRowMinimumHeight(0, replayButton_->sizeHint().height());
+    grid->setColumnStretch(2, 1);
+
+    connect(&imitator, &Imitator::recordingChanged, this, [this](bool isRecording) {
+        if (isRecording) {
+            view_->showCurves({}, {0, 1});
+        }
+        showState();
+    });
+    connect(&imitator, &Imitator::takeChanged, this, &ImitationStrip::showState);
+    connect(&imitator, &Imitator::traced, this, [this](const Curves& curves) {
+        constexpr double leastViewS = 4;
+        const double nowS = curves.levelDb.empty() ? 0 : curves.levelDb.back().timeS;
+        view_->showCurves(curves, {0, std::max(nowS, leastViewS)});
+    });
+    connect(&imitator, &Imitator::devicesListed, this, &ImitationStrip::showDevices);
+    connect(&transport, &Transport::auditionMoved, view_, &TakeView::showPosition);
+    showDevices({});
+    showState();
+}
+
+void ImitationStrip::addCommands(QMenu& menu) {
+    menu.addSeparator();
+    imitate_ = addCommand(menu, "imitate", tr("Imitate a sound"), tr("Ctrl+I"), [this] {
+        if (imitator_.isRecording()) {
+            imitator_.finish();
+        } else {
+            transport_.stop();
+            imitator_.record();
+        }
+        showState();
+    });
+    imitate_->setCheckable(true);
+    imitate_->setToolTip(tr("Find a sound by imitating it with your voice  (Ctrl+I)"));
+    replay_ = addCommand(menu, "replayTake", tr("Play the imitation"), tr("Ctrl+Shift+I"),
+                         [this] { transport_.audition(imitator_.take().value().passage); });
+    replay_->setIcon(actionIcon("play"));
+    devices_->setObjectName("microphones");
+    menu.addMenu(devices_);
+    connect(&menu, &QMenu::aboutToShow, &imitator_, &Imitator::listDevices);
+}
+
+void ImitationStrip::showDevices(const std::vector<InputDevice>& devices) {
+    std::vector<InputDevice> choices{{{}, tr("System default").toStdString()}};
+    choices.insert(choices.end(), devices.begin(), devices.end());
+    std::ranges::stable_sort(choices, {}, &InputDevice::isMonitor);
+    const std::string chosen = imitator_.device().toStdString();
+    if (std::ranges::count(choices, chosen, &InputDevice::name) == 0) {
+        choices.push_back({chosen, tr("%1 (not connected)").arg(imitator_.device()).toStdString()});
+    }
+    devices_->clear();
+    delete devices_->findChild<QActionGroup*>();
+    auto* group = new QActionGroup(devices_);
+    for (const InputDevice& device : choices) {
+        QAction* action = devices_->addAction(
+            plainCaption(toQString(device.description)), this,
+            [this, name = toQString(device.name)] { imitator_.chooseDevice(name); });
+        action->setCheckable(true);
+        group->addAction(action);
+        action->setChecked(device.name == chosen);
+    }
+}
+
+void ImitationStrip::showState() {
+    const bool isRecording = imitator_.isRecording();
+    const bool showsTake = !isRecording && !imitator_.isDescribing() && imitator_.take();
+    imitate_->setChecked(isRecording);
+    imitate_->setIcon(actionIcon(isRecording ? "stop" : "microphone"));
+    imitate_->setIconText(isRecording ? tr("Finish") : tr("Imitate"));
+    replay_->setEnabled(showsTake);
+    heading_->setText((isRecording ? tr("Listening…") : tr("Heard in your imitation")).toUpper());
+    hint_->setVisible(isRecording);
+    heard_->setVisible(showsTake);
+    replayButton_->setVisible(showsTake);
+    if (showsTake) {
+        showTake(*imitator_.take());
+    }
+    // Between a take and its description the strip stays, so that the results do not jump.
+    setVisible(isRecording || showsTake || (isVisible() && imitator_.isDescribing()));
+}
+
+void ImitationStrip::showTake(const Take& take) {
+    view_->showCurves(take.curves, take.passage.span);
+    std::vector<ChipBar::Chip> chips;
+    for (const Profile profile : imitatedProfiles) {
+        if (const std::optional<Verdict>& verdict = take.shape.verdicts[profile]) {
+            const ClassIndex index = verdict->classIndex;
+            chips.push_back(
+                {className(profile, index),
+                 tr("Show only %1: %2").arg(profileName(profile), className(profile, index)),
+                 [this, profile, index] { emit classChosen(profile, index); },
+                 classIcon(profile, index), true});
+        }
+    }
+    heard_->setChips(std::move(chips));
+}
+
+} // namespace sonomorph

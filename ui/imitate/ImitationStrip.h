@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/imitate/Imitator.h"
+
+#include <QWidget>
+
+class QLabel;
+class QMenu;
+
+namespace sonomorph {
+
+class ChipBar;
+class TakeView;
+class Transport;
+
+/// Shows an imitation while it is recorded and for as long as it is in the query, and holds the
+/// commands that record and replay one.
+class ImitationStrip : public QWidget {
+    Q_OBJECT
+
+public:
+    /// Adds its commands to `menu`.
+    ImitationStrip(Imitator& imitator, Transport& transport, QMenu& menu,
+                   QWidget* parent = nullptr);
+
+    QAction* imitateAction() const { return imitate_; }
+
+signals:
+    /// Only sounds of a class that was heard should be shown.
+    void classChosen(sonomorph::Profile profile, sonomorph::ClassIndex classIndex);
+
+private:
+    void addCommands(QMenu& menu);
+    void showDevices(const std::vector<InputDevice>& devices);
+    void showState();
+    void showTake(const Take& take);
+
+    Imitator& imitator_;
+    Transport& transport_;
+    QAction* imitate_ = nullptr;
+    QAction* replay_ = nullptr;
+    QMenu* devices_;
+    QLabel* heading_;
+    QLabel* hint_;
+    ChipBar* heard_;
+    TakeView* view_;
+    QWidget* replayButton_ = nullptr;
+};
+
+} // namespace sonomorph
