@@ -22,6 +22,8 @@ std::ptrdiff_t sampleAt(double timeS) {
 void Excerpts::keep(std::span<const float> samples) {
     isHeadAll_ = isHeadAll_ && head_.size() + samples.size() <= headSamples;
     if (isHeadAll_) {
+        // Most sounds are short, and are then never moved.
+        head_.reserve(8 * analysisRateHz);
         head_.insert(head_.end(), samples.begin(), samples.end());
     }
 }

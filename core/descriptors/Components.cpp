@@ -1,5 +1,6 @@
 #include "core/descriptors/Components.h"
 
+#include "core/dsp/ComponentKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -37,11 +38,10 @@ void Components::setFrequencies(std::span<const float> hz) {
 
 void Components::setAmplitudes(std::span<const float> amplitudes) {
     assert(amplitudes.size() == size_);
-    std::ranges::copy(amplitudes, amplitudes_.begin());
-    multiply(amplitudes, amplitudes, powers_);
-    strongest_ = peakOf(amplitudes);
-    logarithms(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, logRatios_);
-    scaleAndFloor(logRatios(), 20 * std::numbers::log10e_v<float>, levelRangeDb, 0, levels_);
+    const AmplitudeSums sums = copyAndSquare(amplitudes, amplitudes_, powers_);
+    strongest_ = sums.strongest;
+    totalPower_ = sums.powers;
+    logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb, logRatios_, levels_);
 }
 
 } // namespace sonomorph

@@ -42,6 +42,7 @@ public:
     /// The natural logarithm of each amplitude over the strongest.
     std::span<const float> logRatios() const { return used(logRatios_); }
     float strongest() const { return strongest_; }
+    float totalPower() const { return totalPower_; }
 
 private:
     std::span<const float> used(const AlignedVector<float>& values) const {
@@ -60,6 +61,7 @@ private:
     float meanOctaves_ = 0;
     float squaresOctaves_ = 0;
     float strongest_ = 0;
+    float totalPower_ = 0;
 };
 
 } // namespace sonomorph

@@ -105,7 +105,7 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
 float chanceStrength(const Spectrum& spectrum, float overlap) {
     constexpr std::size_t block = 8;
     const std::span<const float> powers = spectrum.components().powers();
-    const float share = 1 / (3 * sum(powers));
+    const float share = 1 / (3 * spectrum.components().totalPower());
     // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
     std::array<float, 3> recent{};
     float squares = 0;

@@ -1,8 +1,8 @@
 #include "core/descriptors/MagnitudeDescriptors.h"
 
+#include "core/dsp/ComponentKernels.h"
 #include "core/dsp/Extremes.h"
 #include "core/dsp/Scales.h"
-#include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <numbers>
@@ -15,33 +15,27 @@ constexpr float extremeShare = 0.2F;
 
 } // namespace
 
-MagnitudeMeter::MagnitudeMeter(std::size_t capacity) : ones_(capacity, 1.0F), scratch_(capacity) {}
+MagnitudeMeter::MagnitudeMeter(std::size_t capacity) : scratch_(capacity) {}
 
 MagnitudeValues MagnitudeMeter::measureWhole(const Components& bins) {
     if (!(bins.strongest() > 0)) {
         return {};
     }
     const auto count = static_cast<float>(bins.size());
-    const std::span<float> ratios(scratch_.data(), bins.size());
-    scaleAndFloor(bins.amplitudes(), 1 / bins.strongest(), 0, Components::amplitudeFloor, ratios);
-    const float total = sum(ratios);
-    const float mean = total / count;
+    const RatioSums sums = sumRatios(bins.amplitudes(), 1 / bins.strongest(), Components::amplitudeFloor, bins.logRatios());
+    const float mean = sums.total / count;
 
     MagnitudeValues values;
-    const auto [second, third, fourth] = centralSums(ratios, ones_, mean);
+    const auto [second, third, fourth] = sums.central;
     const float variance = second / count;
     if (variance > 1e-10F) {
         values.skewness = third / count / (variance * std::sqrt(variance));
         values.kurtosis = fourth / count / (variance * variance) - 3;
     }
-    values.crest = 1 / total;
-    values.flatness = std::exp(sum(bins.logRatios()) / count) / mean;
-    values.meanRatioDb =
-        2 * powerToDb(mean * sumOfReciprocals(ratios, Components::amplitudeFloor) / count);
-
-    const float power = sum(bins.powers());
-    const float nats =
-        std::log(dot(ratios, ratios)) - 2 * dot(bins.powers(), bins.logRatios()) / power;
+    values.crest = 1 / sums.total;
+    values.flatness = std::exp(sums.logs / count) / mean;
+    values.meanRatioDb = 2 * powerToDb(mean * sums.reciprocals / count);
+    const float nats = std::log(sums.squares) - 2 * sums.squaresTimesLogs / sums.squares;
     values.uniformityBits = nats * std::numbers::log2e_v<float>;
     return values;
 }

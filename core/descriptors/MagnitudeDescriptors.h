@@ -20,7 +20,7 @@ public:
 private:
     OctaveValues measureBand(const Components& bins, float lowHz, float highHz);
 
-    AlignedVector<float> ones_;
+    
     AlignedVector<float> scratch_;
 };
 

@@ -4,6 +4,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <cassert>
+#include <numeric>
 
 namespace sonomorph {
 namespace {
@@ -37,17 +38,22 @@ Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, flo
     constexpr std::size_t block = 16;
     constexpr float tenDecibels = 1.1513F;
     const std::span<const float> logs = bins.logRatios();
+    // A peak is measured against the mean level of its block of bins and the two beside that.
+    const auto sumAt = [&](std::size_t first) -> float {
+        return first < logs.size() ? std::reduce(&logs[first], &logs[first] + block) : 0.0F;
+    };
+    assert(logs.size() % block == 0);
+    std::array<float, 3> around{0, 0, sumAt(0)};
     float tonal = 0;
-    std::size_t current = SIZE_MAX;
-    float threshold = 0;
-    for (const Peak& peak : peaks) {
-        if (peak.bin / block != current) {
-            current = peak.bin / block;
-            const std::size_t first = (std::max<std::size_t>(current, 1) - 1) * block;
-            const std::size_t count = std::min(3 * block, logs.size() - first);
-            threshold = sum(logs.subspan(first, count)) / static_cast<float>(count) + tenDecibels;
+    auto peak = peaks.begin();
+    for (std::size_t first = 0; peak != peaks.end(); first += block) {
+        around = {around[1], around[2], sumAt(first + block)};
+        const float third = first == 0 ? sumAt(2 * block) : around[0];
+        const float count = first + block < logs.size() ? 3 * block : 2 * block;
+        const float threshold = (third + around[1] + around[2]) / count + tenDecibels;
+        for (; peak != peaks.end() && peak->bin < first + block; ++peak) {
+            tonal += static_cast<float>(logs[peak->bin] > threshold) * peak->energy();
         }
-        tonal += logs[peak.bin] > threshold ? peak.energy() : 0.0F;
     }
     return energy > 0 ? Reading(std::min(tonal / energy, 1.0F)) : Reading();
 }

@@ -1,8 +1,10 @@
 #include "core/descriptors/ShapeDescriptors.h"
 
+#include "core/dsp/ComponentKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace sonomorph {
 namespace {
@@ -14,16 +16,8 @@ auto onEachScale(const Components& components, Measure measure)
     return {measure(weights.linear), measure(weights.power), measure(weights.level)};
 }
 
-} // namespace
-
-Moments momentsOf(std::span<const float> weights, const Axis& axis) {
-    const double total = sum(weights);
-    if (!(total > 0)) {
-        return {};
-    }
-    const double centroid = dot(weights, axis.places) / total;
-    const auto [second, third, fourth] =
-        centralSums(axis.places, weights, static_cast<float>(centroid));
+Moments momentsOf(double total, double centroid, const std::array<float, 3>& central, const Axis& axis) {
+    const auto [second, third, fourth] = central;
     const double variance = second / total;
     const double spread = std::sqrt(variance);
     Moments moments{centroid, spread, {}, {}, (centroid - axis.mean) / axis.sumOfSquares};
@@ -35,10 +29,12 @@ Moments momentsOf(std::span<const float> weights, const Axis& axis) {
     return moments;
 }
 
+} // namespace
+
 Reading rolloffHz(const Components& components, float share) {
     constexpr std::size_t stride = 64;
     const std::span<const float> powers = components.powers();
-    float missing = share * sum(powers);
+    float missing = share * components.totalPower();
     if (!(missing > 0)) {
         return {};
     }
@@ -98,29 +94,25 @@ ShapeMeter::ShapeMeter(std::size_t capacity, float rolloffShare)
         sumsOfReciprocals_[distance] = static_cast<float>(reciprocals);
     }
     for (Previous* previous : {&previous_.linear, &previous_.power, &previous_.level}) {
-        previous->weights.reserve(capacity);
+        previous->weights.resize(capacity);
     }
 }
 
 ShapeValues ShapeMeter::measure(const Components& components) {
-    const auto over = [&](const Axis& axis) -> PerAmplitudeScale<Moments> {
-        return onEachScale(components, [&](std::span<const float> weights) -> Moments {
-            return momentsOf(weights, axis);
-        });
-    };
     const PerAmplitudeScale<std::span<const float>> weights = components.weights();
-    return {over(components.hz()),
-            over(components.octaves()),
+    const OnOneScale linear = measureScale(components, weights.linear, previous_.linear);
+    const OnOneScale power = measureScale(components, weights.power, previous_.power);
+    const OnOneScale level = measureScale(components, weights.level, previous_.level);
+    return {{linear.overHz, power.overHz, level.overHz},
+            {linear.overOctaves, power.overOctaves, level.overOctaves},
             decreaseOf(components.amplitudes()),
             rolloffHz(components, rolloffShare_),
-            {variationFrom(previous_.linear, weights.linear),
-             variationFrom(previous_.power, weights.power),
-             variationFrom(previous_.level, weights.level)}};
+            {linear.variation, power.variation, level.variation}};
 }
 
 void ShapeMeter::interrupt() {
     for (Previous* previous : {&previous_.linear, &previous_.power, &previous_.level}) {
-        previous->weights.clear();
+        
         previous->norm = 0;
     }
 }
@@ -131,13 +123,21 @@ Reading ShapeMeter::decreaseOf(std::span<const float> amplitudes) const {
     return rise / sum(amplitudes.subspan(1));
 }
 
-Reading ShapeMeter::variationFrom(Previous& previous, std::span<const float> weights) {
-    const float norm = std::sqrt(dot(weights, weights));
-    const std::size_t shared = std::min(weights.size(), previous.weights.size());
-    const Reading likeness = dot(weights.first(shared), previous.weights) / norm / previous.norm;
-    previous.weights.assign(weights.begin(), weights.end());
-    previous.norm = norm;
-    return likeness ? Reading(std::max(1 - *likeness, 0.0F)) : Reading();
+ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components, std::span<const float> weights, Previous& previous) {
+    const AxisPair axes{components.hz().places, components.octaves().places};
+    const WeightSums sums = sumWeights(weights, axes, previous.weights);
+    std::ranges::fill(std::span(previous.weights).subspan(weights.size()), 0.0F);
+    const float norm = std::sqrt(sums.squares);
+    const Reading likeness = sums.withPrevious / norm / std::exchange(previous.norm, norm);
+    const double total = sums.total;
+    if (!(total > 0)) {
+        return {};
+    }
+    const std::array<double, 2> centroids{sums.withPlaces[0] / total, sums.withPlaces[1] / total};
+    const std::array<std::array<float, 3>, 2> central = centralSumsOnBoth(weights, axes, {static_cast<float>(centroids[0]), static_cast<float>(centroids[1])});
+    return {momentsOf(total, centroids[0], central[0], components.hz()),
+            momentsOf(total, centroids[1], central[1], components.octaves()),
+            likeness ? Reading(std::max(1 - *likeness, 0.0F)) : Reading()};
 }
 
 } // namespace sonomorph

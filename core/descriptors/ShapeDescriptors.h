@@ -7,10 +7,6 @@
 
 namespace sonomorph {
 
-/// Centroid, spread, skewness, kurtosis and slope of the weights along an axis (6.1.1 to 6.1.5).
-/// With all weight in one place, skewness and kurtosis are none.
-Moments momentsOf(std::span<const float> weights, const Axis& axis);
-
 /// The frequency of the component by which `share` of the power is reached (6.1.7). Hz.
 Reading rolloffHz(const Components& components, float share);
 
@@ -42,10 +38,18 @@ private:
         float norm = 0;
     };
 
+    struct OnOneScale {
+        /// Centroid, spread, skewness, kurtosis and slope (6.1.1 to 6.1.5). With all weight in one
+        /// place, skewness and kurtosis are none.
+        Moments overHz;
+        Moments overOctaves;
+        Reading variation; ///< one less the normalised correlation with the previous weights (6.2.1)
+    };
+
     /// The weighted mean rise over the first amplitude, by distance from it (6.1.6).
     Reading decreaseOf(std::span<const float> amplitudes) const;
-    /// One less the normalised correlation with the previous weights, which it replaces (6.2.1).
-    static Reading variationFrom(Previous& previous, std::span<const float> weights);
+    /// Also replaces the previous weights.
+    static OnOneScale measureScale(const Components& components, std::span<const float> weights, Previous& previous);
 
     float rolloffShare_;
     AlignedVector<float> reciprocals_;

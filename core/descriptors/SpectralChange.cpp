@@ -1,14 +1,13 @@
 #include "core/descriptors/SpectralChange.h"
 
 #include "core/dsp/SpectrumKernels.h"
-#include "core/dsp/VectorMath.h"
 
 #include <algorithm>
 
 namespace sonomorph {
 
 SpectralChange::Past::Past(std::size_t size)
-    : amplitudes(size), powers(size), octaveRises(size / 2), magnitudes(size), cosines(size),
+    : octaveRises(size / 2), magnitudes(size), cosines(size),
       sines(size) {}
 
 SpectralChange::SpectralChange(const Components& bins)
@@ -23,13 +22,11 @@ SpectralChange::SpectralChange(const Components& bins)
 ChangeValues SpectralChange::measure(const Components& bins,
                                      std::span<const std::complex<float>> complexBins) {
     ChangeValues values;
-    const float unpredictability =
-        measureUnpredictability(complexBins, {last_.magnitudes, last_.cosines, last_.sines},
+    const ChangeSums sums = sumChanges(complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},
                                 {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
     if (framesSeen_ >= 2) {
-        values.predictivity = std::clamp(-0.299F - 0.43F * std::log(unpredictability), 0.0F, 1.0F);
-        values.secondDerivative =
-            sumOfSecondDifferences(bins.powers(), last_.powers, beforeLast_.powers);
+        values.predictivity = std::clamp(-0.299F - 0.43F * std::log(sums.unpredictability), 0.0F, 1.0F);
+        values.secondDerivative = sums.secondDifferences;
     }
 
     // From here on the oldest frame's place holds the present one.
@@ -37,13 +34,11 @@ ChangeValues SpectralChange::measure(const Components& bins,
     octaveDifferences(bins.logRatios(), 2, present.octaveRises);
     values.harmonicDerivative = weightedDistance(present.octaveRises, zeros_, riseWeights_);
     if (framesSeen_ >= 1) {
-        values.flux = std::sqrt(squaredDistance(bins.amplitudes(), last_.amplitudes)) /
+        values.flux = std::sqrt(sums.squaredSteps) /
                       static_cast<float>(bins.size());
         values.mixedDerivative =
             weightedDistance(present.octaveRises, last_.octaveRises, riseWeights_);
     }
-    std::ranges::copy(bins.amplitudes(), present.amplitudes.begin());
-    std::ranges::copy(bins.powers(), present.powers.begin());
     std::swap(last_, beforeLast_);
     ++framesSeen_;
     return values;

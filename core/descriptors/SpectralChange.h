@@ -22,8 +22,7 @@ private:
     struct Past {
         explicit Past(std::size_t size);
 
-        AlignedVector<float> amplitudes;
-        AlignedVector<float> powers;
+        
         AlignedVector<float> octaveRises; ///< ln E(2f) - ln E(f)
         AlignedVector<float> magnitudes;
         AlignedVector<float> cosines;

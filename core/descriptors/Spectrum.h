@@ -27,12 +27,12 @@ public:
 
 private:
     std::vector<float> window_;
+    AlignedVector<float> scaledWindow_; ///< so that the bins come out as amplitudes
     RealFft fft_;
     std::span<const std::complex<float>> bins_;
     AlignedVector<float> amplitudes_;
     Components components_;
     float binHz_;
-    float amplitudePerMagnitude_;
     float energyPerPower_;
     float energy_ = 0;
 };

@@ -15,6 +15,7 @@ constexpr double leastShare = 0.1;
 } // namespace
 
 Summariser::Summariser() {
+    pending_.reserve(blockFrames / 8);
     for (const Descriptor& descriptor : catalogue()) {
         if (descriptor.hasQuantiles) {
             columns_.push_back({descriptor.slot, {}});

@@ -12,7 +12,7 @@ namespace sonomorph {
 namespace {
 
 void transformPadded(std::span<const float> values, RealFft& fft) {
-    std::fill(std::ranges::copy(values, fft.samples().begin()).out, fft.samples().end(), 0.0F);
+    std::fill(std::copy_n(values.data(), values.size(), fft.samples().begin()), fft.samples().end(), 0.0F);
     fft.forward();
 }
 
@@ -27,13 +27,13 @@ std::vector<float> laggedProducts(std::span<const float> values, std::size_t lag
         const std::span<const float> rest = values.subspan(first);
         transformPadded(rest.first(std::min(step, rest.size())), fft);
         const std::span<std::complex<float>> bins = fft.bins();
-        std::ranges::copy(bins, block.begin());
+        std::copy_n(bins.data(), bins.size(), block.data());
         if (rest.size() > step) {
             transformPadded(rest.first(std::min(fft.size(), rest.size())), fft);
         }
         for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-            const std::complex<float> a = bins[bin];
-            const std::complex<float> b = block[bin];
+            const std::complex<float>& a = bins[bin];
+            const std::complex<float>& b = block[bin];
             bins[bin] = {a.real() * b.real() + a.imag() * b.imag(),
                          a.imag() * b.real() - a.real() * b.imag()};
         }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -47,7 +48,7 @@ public:
 
 private:
     void advance() {
-        std::ranges::copy(std::span(window_).subspan(hop_), window_.begin());
+        std::memmove(window_.data(), window_.data() + hop_, (window_.size() - hop_) * sizeof(float));
         filled_ = window_.size() - hop_;
         ++next_;
     }

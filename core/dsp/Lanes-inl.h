@@ -11,6 +11,7 @@
 
 #include <array>
 #include <cstring>
+#include <numbers>
 
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::HWY_NAMESPACE {
@@ -31,44 +32,54 @@ struct Full {
     HWY_INLINE void store(Vector vector, float* values) const {
         hn::StoreU(vector, tag, values + at);
     }
+    HWY_INLINE Vector onlyInside(Vector vector) const { return vector; }
 };
 
-/// The place of the last few values, which load with `padding` in the lanes past the end.
-struct Partial {
+/// The place of an array's last vector, whose first `done` lanes belong to the one before. They load
+/// as `padding` and are not stored.
+struct Last {
     std::size_t at;
+    std::size_t done;
+
+    HWY_INLINE Vector load(const float* values, float padding = 0) const {
+        return hn::IfThenElse(hn::FirstN(tag, done), hn::Set(tag, padding), hn::LoadU(tag, values + at));
+    }
+    HWY_INLINE void store(Vector vector, float* values) const {
+        hn::StoreU(hn::IfThenElse(hn::FirstN(tag, done), hn::LoadU(tag, values + at), vector), tag, values + at);
+    }
+    HWY_INLINE Vector onlyInside(Vector vector) const { return hn::IfThenZeroElse(hn::FirstN(tag, done), vector); }
+};
+
+/// The place of an array that is shorter than a vector, and loads with `padding` past its end.
+struct Short {
+    static constexpr std::size_t at = 0;
     std::size_t count;
 
     HWY_INLINE Vector load(const float* values, float padding = 0) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
         std::array<float, hn::MaxLanes(tag)> lanes{};
-        std::memcpy(lanes.data(), values + at, count * sizeof(float));
-        const Vector loaded = hn::LoadU(tag, lanes.data());
-#else
-        const Vector loaded = hn::MaskedLoad(hn::FirstN(tag, count), tag, values + at);
-#endif
-        return hn::IfThenElse(hn::FirstN(tag, count), loaded, hn::Set(tag, padding));
+        lanes.fill(padding);
+        std::memcpy(lanes.data(), values, count * sizeof(float));
+        return hn::LoadU(tag, lanes.data());
     }
     HWY_INLINE void store(Vector vector, float* values) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
         std::array<float, hn::MaxLanes(tag)> lanes{};
         hn::StoreU(vector, tag, lanes.data());
-        std::memcpy(values + at, lanes.data(), count * sizeof(float));
-#else
-        hn::BlendedStore(vector, hn::FirstN(tag, count), tag, values + at);
-#endif
+        std::memcpy(values, lanes.data(), count * sizeof(float));
     }
+    HWY_INLINE Vector onlyInside(Vector vector) const { return hn::IfThenElseZero(hn::FirstN(tag, count), vector); }
 };
 
-/// Calls `step` with the place of each vector in arrays of `size` values.
+/// Calls `step` with the place of each vector in arrays of `size` values, from `at` on.
 template <class Step>
-HWY_INLINE void sweep(std::size_t size, Step step) {
+HWY_INLINE void sweep(std::size_t size, Step step, std::size_t at = 0) {
     const std::size_t lanes = hn::Lanes(tag);
-    std::size_t at = 0;
     for (; at + lanes <= size; at += lanes) {
         step(Full{at});
     }
-    if (at < size) {
-        step(Partial{at, size - at});
+    if (at < size && at > 0) {
+        step(Last{size - lanes, at + lanes - size});
+    } else if (at < size) {
+        step(Short{size});
     }
 }
 
@@ -78,6 +89,41 @@ HWY_INLINE float total(Vector vector) {
 
 HWY_INLINE Vector all(float value) {
     return hn::Set(tag, value);
+}
+
+/// Weighted sums of the second, third and fourth powers of offsets.
+class CentralSums {
+public:
+    HWY_INLINE CentralSums() : second_(all(0)), third_(all(0)), fourth_(all(0)) {}
+
+    HWY_INLINE void add(Vector offsets, Vector weights) {
+        const Vector squares = hn::Mul(offsets, offsets);
+        const Vector weighted = hn::Mul(squares, weights);
+        second_ = hn::Add(second_, weighted);
+        third_ = hn::MulAdd(weighted, offsets, third_);
+        fourth_ = hn::MulAdd(weighted, squares, fourth_);
+    }
+    HWY_INLINE std::array<float, 3> totals() const { return {total(second_), total(third_), total(fourth_)}; }
+
+private:
+    Vector second_;
+    Vector third_;
+    Vector fourth_;
+};
+
+/// The natural logarithm of normal, positive numbers, to 2e-7 and the result's own rounding. It is
+/// the exponent plus a least-squares polynomial of the rest, and three times as fast as Highway's.
+HWY_INLINE Vector logOf(Vector values) {
+    const hn::RebindToSigned<Tag> whole;
+    const auto bits = hn::BitCast(whole, values);
+    const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::BitCast(whole, all(0.70710678F))));
+    const Vector rest = hn::Sub(hn::BitCast(tag, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), all(1));
+    const Vector square = hn::Mul(rest, rest);
+    const auto pair = [&](float low, float high) HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };
+    Vector series = hn::MulAdd(all(-0.09731465F), square, pair(-0.17389093F, 0.16239445F));
+    series = hn::MulAdd(series, square, pair(-0.24956774F, 0.19902953F));
+    series = hn::MulAdd(series, square, pair(-0.50000706F, 0.33334727F));
+    return hn::MulAdd(hn::ConvertTo(tag, exponent), all(std::numbers::ln2_v<float>), hn::MulAdd(series, square, rest));
 }
 
 /// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms
@@ -96,12 +142,7 @@ HWY_INLINE float addUp(std::size_t size, Add add) {
         third = add(Full{at + 2 * lanes}, third);
         fourth = add(Full{at + 3 * lanes}, fourth);
     }
-    for (; at + lanes <= size; at += lanes) {
-        first = add(Full{at}, first);
-    }
-    if (at < size) {
-        second = add(Partial{at, size - at}, second);
-    }
+    sweep(size, [&](auto place) HWY_ATTR { first = add(place, first); }, at);
     return total(hn::Add(hn::Add(first, second), hn::Add(third, fourth)));
 }
 

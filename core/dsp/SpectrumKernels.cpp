@@ -26,23 +26,24 @@ std::size_t countSignChanges(In samples) {
 
 template <std::size_t Reach>
 std::size_t findMaximaWithin(In values, float threshold, std::span<std::uint32_t> places) {
-    const hn::RebindToUnsigned<Tag> whole;
     std::size_t count = 0;
-    const float* data = values.data();
-    sweep(std::max(values.size(), 2 * Reach) - 2 * Reach, [&](auto at) HWY_ATTR {
-        const Vector centre = at.load(data + Reach, threshold);
-        const Vector before =
-            hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
-        const Vector after = hn::Max(at.load(data + Reach + 1), at.load(data + 2 * Reach));
-        const auto found =
-            hn::RebindMask(whole, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)));
-        const auto numbers = hn::Iota(whole, static_cast<std::uint32_t>(at.at + Reach));
-        if constexpr (std::is_same_v<decltype(at), Full>) {
-            count += hn::CompressStore(numbers, found, whole, &places[count]);
-        } else {
-            count += hn::CompressBlendedStore(numbers, found, whole, &places[count]);
+    const std::size_t inner = std::max(values.size(), 2 * Reach) - 2 * Reach;
+    // A word of flags at a time, as the end of each loop over flags is a mispredicted branch.
+    for (std::size_t first = 0; first < inner; first += 64) {
+        const float* data = &values[first];
+        std::uint64_t flags = 0;
+        sweep(std::min<std::size_t>(inner - first, 64), [&](auto at) HWY_ATTR {
+            const Vector centre = at.load(data + Reach, threshold);
+            const Vector before = hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
+            const Vector after = hn::Max(at.load(data + Reach + 1), at.load(data + 2 * Reach));
+            std::uint64_t bits = 0;
+            hn::StoreMaskBits(tag, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)), reinterpret_cast<std::uint8_t*>(&bits));
+            flags |= bits << at.at;
+        });
+        for (; flags != 0; flags &= flags - 1) {
+            places[count++] = static_cast<std::uint32_t>(first + Reach) + static_cast<std::uint32_t>(std::countr_zero(flags));
         }
-    });
+    }
     return count;
 }
 
@@ -50,20 +51,6 @@ std::size_t findMaxima(In values, std::size_t reach, float threshold,
                        std::span<std::uint32_t> places) {
     return reach == 1 ? findMaximaWithin<1>(values, threshold, places)
                       : findMaximaWithin<2>(values, threshold, places);
-}
-
-float sumOfReciprocals(In values, float floor) {
-    return addUp(values.size(), [=](auto at, Vector sums) HWY_ATTR {
-        return hn::Add(sums,
-                       hn::Div(all(1), hn::Max(at.load(values.data(), INFINITY), all(floor))));
-    });
-}
-
-float sumOfSecondDifferences(In latest, In middle, In earliest) {
-    return addUp(latest.size(), [=](auto at, Vector sums) HWY_ATTR {
-        const Vector ends = hn::Add(at.load(latest.data()), at.load(earliest.data()));
-        return hn::Add(sums, hn::Abs(hn::NegMulAdd(all(2), at.load(middle.data()), ends)));
-    });
 }
 
 float weightedDistance(In first, In second, In weights) {
@@ -113,8 +100,9 @@ void foldEvenSpectrum(In values, In cosines, In sines, std::span<std::complex<fl
     }
 }
 
-float measureUnpredictability(std::span<const std::complex<float>> latest, PolarBins middle,
-                              PolarBins earliest) {
+ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes, PolarBins middle, PolarBins earliest) {
+    Vector steps = all(0);
+    Vector bends = all(0);
     const Vector tiny = all(1e-18F);
     Vector errors = all(0);
     Vector powers = tiny;
@@ -122,8 +110,12 @@ float measureUnpredictability(std::span<const std::complex<float>> latest, Polar
         Vector real;
         Vector imaginary;
         hn::LoadInterleaved2(tag, reinterpret_cast<const float*>(&latest[at.at]), real, imaginary);
-        const Vector power = hn::MulAdd(real, real, hn::Mul(imaginary, imaginary));
-        const Vector magnitude = hn::Sqrt(power);
+        const Vector magnitude = at.load(magnitudes.data());
+        const Vector last = at.load(middle.magnitude.data());
+        const Vector oldest = at.load(earliest.magnitude.data());
+        const Vector power = hn::Mul(magnitude, magnitude);
+        steps = hn::MulAdd(hn::Sub(magnitude, last), hn::Sub(magnitude, last), steps);
+        bends = hn::Add(bends, hn::Abs(hn::NegMulAdd(hn::Add(last, last), last, hn::MulAdd(oldest, oldest, power))));
 
         // Twice the middle phase, less the earliest, as a product of unit phasors.
         const Vector cosine = at.load(middle.cosine.data());
@@ -134,8 +126,7 @@ float measureUnpredictability(std::span<const std::complex<float>> latest, Polar
         const Vector oldSine = at.load(earliest.sine.data());
         const Vector nextCosine = hn::MulAdd(twiceCosine, oldCosine, hn::Mul(twiceSine, oldSine));
         const Vector nextSine = hn::NegMulAdd(twiceCosine, oldSine, hn::Mul(twiceSine, oldCosine));
-        const Vector expected = hn::MulSub(all(2), at.load(middle.magnitude.data()),
-                                           at.load(earliest.magnitude.data()));
+        const Vector expected = hn::MulSub(all(2), last, oldest);
 
         const Vector realMiss = hn::NegMulAdd(expected, nextCosine, real);
         const Vector imaginaryMiss = hn::NegMulAdd(expected, nextSine, imaginary);
@@ -150,7 +141,7 @@ float measureUnpredictability(std::span<const std::complex<float>> latest, Polar
         at.store(hn::Mul(real, inverse), earliest.cosine.data());
         at.store(hn::Mul(imaginary, inverse), earliest.sine.data());
     }
-    return total(errors) / total(powers);
+    return {total(errors) / total(powers), total(steps), total(bends)};
 }
 
 void findBestSteps(In scores, In stepScores, Out best, Out steps) {
@@ -199,18 +190,6 @@ void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosi
     HWY_DYNAMIC_DISPATCH(foldEvenSpectrum)(values, cosines, sines, out);
 }
 
-HWY_EXPORT(sumOfReciprocals);
-float sumOfReciprocals(std::span<const float> values, float floor) {
-    return HWY_DYNAMIC_DISPATCH(sumOfReciprocals)(values, floor);
-}
-
-HWY_EXPORT(sumOfSecondDifferences);
-float sumOfSecondDifferences(std::span<const float> latest, std::span<const float> middle,
-                             std::span<const float> earliest) {
-    assert(middle.size() >= latest.size() && earliest.size() >= latest.size());
-    return HWY_DYNAMIC_DISPATCH(sumOfSecondDifferences)(latest, middle, earliest);
-}
-
 HWY_EXPORT(weightedDistance);
 float weightedDistance(std::span<const float> first, std::span<const float> second,
                        std::span<const float> weights) {
@@ -225,11 +204,10 @@ void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
     HWY_DYNAMIC_DISPATCH(sumBands)(bands, weights, values, sums);
 }
 
-HWY_EXPORT(measureUnpredictability);
-float measureUnpredictability(std::span<const std::complex<float>> latest, PolarBins middle,
-                              PolarBins earliest) {
-    assert(latest.size() % 64 == 0);
-    return HWY_DYNAMIC_DISPATCH(measureUnpredictability)(latest, middle, earliest);
+HWY_EXPORT(sumChanges);
+ChangeSums sumChanges(std::span<const std::complex<float>> latest, std::span<const float> magnitudes, PolarBins middle, PolarBins earliest) {
+    assert(latest.size() % 64 == 0 && magnitudes.size() == latest.size());
+    return HWY_DYNAMIC_DISPATCH(sumChanges)(latest, magnitudes, middle, earliest);
 }
 
 HWY_EXPORT(findBestSteps);

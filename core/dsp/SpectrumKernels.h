@@ -26,13 +26,6 @@ void octaveDifferences(std::span<const float> values, float factor, std::span<fl
 void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
                       std::span<const float> sines, std::span<std::complex<float>> out);
 
-/// The sum of 1 / max(value, floor).
-float sumOfReciprocals(std::span<const float> values, float floor);
-
-/// The sum of |latest - 2 middle + earliest|.
-float sumOfSecondDifferences(std::span<const float> latest, std::span<const float> middle,
-                             std::span<const float> earliest);
-
 /// The sum of weight * |first - second|.
 float weightedDistance(std::span<const float> first, std::span<const float> second,
                        std::span<const float> weights);
@@ -57,11 +50,16 @@ struct PolarBins {
     std::span<float> sine;
 };
 
-/// Extends each bin's magnitude and phase in a straight line from `earliest` through `middle`, and
-/// returns the power-weighted mean of |bin - prediction| / (|bin| + |prediction|). `earliest` is
-/// then replaced by `latest`, whose length is a multiple of 64.
-float measureUnpredictability(std::span<const std::complex<float>> latest, PolarBins middle,
-                              PolarBins earliest);
+struct ChangeSums {
+    /// With each bin's magnitude and phase extended in a straight line from the two frames before:
+    /// the power-weighted mean of |bin - prediction| / (|bin| + |prediction|).
+    float unpredictability = 0;
+    float squaredSteps = 0;      ///< of the magnitudes, from the middle frame
+    float secondDifferences = 0; ///< of the powers, absolute
+};
+
+/// Compares a multiple of 64 bins with the two frames before, and replaces `earliest` by them.
+ChangeSums sumChanges(std::span<const std::complex<float>> latest, std::span<const float> magnitudes, PolarBins middle, PolarBins earliest);
 
 /// For each state, the largest of scores[state + step] + stepScores[step], and its step. `scores`
 /// is longer than `best` by one less than the number of steps.

@@ -40,18 +40,9 @@ float peakOf(In values) {
 }
 
 std::array<float, 3> centralSums(In values, In weights, float centre) {
-    Vector second = all(0);
-    Vector third = all(0);
-    Vector fourth = all(0);
-    sweep(values.size(), [&](auto at) HWY_ATTR {
-        const Vector offset = hn::Sub(at.load(values.data()), all(centre));
-        const Vector square = hn::Mul(offset, offset);
-        const Vector weighted = hn::Mul(square, at.load(weights.data()));
-        second = hn::Add(second, weighted);
-        third = hn::MulAdd(weighted, offset, third);
-        fourth = hn::MulAdd(weighted, square, fourth);
-    });
-    return {total(second), total(third), total(fourth)};
+    CentralSums sums;
+    sweep(values.size(), [&](auto at) HWY_ATTR { sums.add(hn::Sub(at.load(values.data()), all(centre)), at.load(weights.data())); });
+    return sums.totals();
 }
 
 void multiply(In first, In second, Out out) {
@@ -77,7 +68,7 @@ void scaleAndFloor(In values, float factor, float offset, float floor, Out out) 
 void logarithms(In values, float factor, float floor, Out out) {
     sweep(values.size(), [=](auto at) HWY_ATTR {
         const Vector scaled = hn::Mul(at.load(values.data()), all(factor));
-        at.store(hn::Log(tag, hn::Max(scaled, all(floor))), out.data());
+        at.store(logOf(hn::Max(scaled, all(floor))), out.data());
     });
 }
 

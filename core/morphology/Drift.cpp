@@ -22,7 +22,7 @@ struct Link {
 
 Correlations correlate(const Snapshot::Bands& earlier, const Snapshot::Bands& later) {
     std::array<float, Snapshot::bandCount + 2 * widestShift> padded{};
-    std::ranges::copy(later, padded.begin() + widestShift);
+    std::copy_n(later.data(), later.size(), &padded[widestShift]);
     Correlations correlations{};
     slidingDots(earlier, padded, correlations);
     return correlations;

@@ -1,3 +1,4 @@
+#include "core/dsp/ComponentKernels.h"
 #include "core/dsp/EvenTransform.h"
 #include "core/dsp/Extremes.h"
 #include "core/dsp/ParallelFilters.h"
@@ -78,10 +79,6 @@ private slots:
                             sumOf(n, [&](size_t i) { return std::pow(a[i] - b[i], 2); })));
             QVERIFY(isClose(weightedDistance(a, b, w),
                             sumOf(n, [&](size_t i) { return w[i] * std::abs(a[i] - b[i]); })));
-            QVERIFY(isClose(sumOfReciprocals(a, 0.1F),
-                            sumOf(n, [&](size_t i) { return 1 / std::max(a[i], 0.1F); })));
-            QVERIFY(isClose(sumOfSecondDifferences(a, b, w),
-                            sumOf(n, [&](size_t i) { return std::abs(a[i] - 2 * b[i] + w[i]); })));
             QCOMPARE(double(countSignChanges(a)), sumOf(n, [&](size_t i) {
                          return i > 0 && (a[i] < 0) != (a[i - 1] < 0) ? 1 : 0;
                      }));
@@ -128,6 +125,35 @@ private slots:
                 [&](size_t i) {
                     return sumOf(21, [&](size_t k) { return pattern[k] * b[i + k]; });
                 }));
+        }
+    }
+
+    void components() {
+        for (const size_t n : std::span(lengths).subspan(1)) {
+            const Floats a = draw(n, 0, 1);
+            const Floats x = draw(n);
+            const Floats y = draw(n);
+            const auto ratio = [&](size_t i) -> double { return std::max(2 * a[i], 0.1F); };
+            Floats copy(n);
+            Floats logs(n);
+            AmplitudeSums amplitudes;
+            QVERIFY(fills(n, [&](auto out) { amplitudes = copyAndSquare(a, copy, out); }, [&](size_t i) { return a[i] * a[i]; }));
+            QVERIFY(copy == a && amplitudes.strongest == peakOf(a) && isClose(amplitudes.powers, dot(a, a)));
+            QVERIFY(fills(n, [&](auto out) { logsAndLevels(a, 2, 0.1F, 10, logs, out); }, [&](size_t i) { return std::max(20 * std::log10(ratio(i)) + 10, 0.0); }));
+
+            const RatioSums ratios = sumRatios(a, 2, 0.1F, logs);
+            QVERIFY(isClose(ratios.total, sumOf(n, ratio)));
+            QVERIFY(isClose(ratios.reciprocals, sumOf(n, [&](size_t i) { return 1 / ratio(i); })));
+            QVERIFY(isClose(ratios.logs, sumOf(n, [&](size_t i) { return std::log(ratio(i)); })));
+            QVERIFY(isClose(ratios.squares, sumOf(n, [&](size_t i) { return ratio(i) * ratio(i); })));
+            QVERIFY(isClose(ratios.squaresTimesLogs, sumOf(n, [&](size_t i) { return ratio(i) * ratio(i) * logs[i]; })));
+            QVERIFY(isClose(ratios.central[2], sumOf(n, [&](size_t i) { return std::pow(ratio(i) - ratios.total / double(n), 4); })));
+
+            Floats previous = logs;
+            const WeightSums weights = sumWeights(a, {x, y}, previous);
+            QVERIFY(previous == a && isClose(weights.total, sum(a)) && isClose(weights.squares, dot(a, a)));
+            QVERIFY(isClose(weights.withPrevious, dot(a, logs)) && isClose(weights.withPlaces[0], dot(a, x)) && isClose(weights.withPlaces[1], dot(a, y)));
+            QCOMPARE(centralSumsOnBoth(a, {x, y}, {0.1F, 0.2F}), (std::array{centralSums(x, a, 0.1F), centralSums(y, a, 0.2F)}));
         }
     }
 
@@ -229,7 +255,7 @@ private slots:
         }
     }
 
-    void unpredictability() {
+    void changes() {
         constexpr size_t n = 128;
         std::array<Floats, 3> magnitude{draw(n, 0, 1), draw(n, 0, 1), draw(n, 0, 1)};
         const std::array<Floats, 3> phase{draw(n, -3, 3), draw(n, -3, 3), draw(n, -3, 3)};
@@ -248,9 +274,11 @@ private slots:
             errors += std::norm(latest[i]) * std::abs(latest[i] - guess) /
                       (magnitude[2][i] + std::abs(guess));
         }
-        QVERIFY(isClose(measureUnpredictability(latest, {magnitude[1], cosine[1], sine[1]},
-                                                {magnitude[0], cosine[0], sine[0]}),
-                        errors / dot(magnitude[2], magnitude[2])));
+        const double bends = sumOf(n, [&](size_t i) { return std::abs(std::pow(magnitude[2][i], 2) - 2 * std::pow(magnitude[1][i], 2) + std::pow(magnitude[0][i], 2)); });
+        const ChangeSums sums = sumChanges(latest, magnitude[2], {magnitude[1], cosine[1], sine[1]}, {magnitude[0], cosine[0], sine[0]});
+        QVERIFY(isClose(sums.unpredictability, errors / dot(magnitude[2], magnitude[2])));
+        QVERIFY(isClose(sums.squaredSteps, squaredDistance(magnitude[2], magnitude[1])));
+        QVERIFY(isClose(sums.secondDifferences, bends));
         QVERIFY(isClose(magnitude[0][77] * sine[0][77], latest[77].imag()));
     }
 
