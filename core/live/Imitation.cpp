@@ -53,7 +53,7 @@ std::vector<float> roomIn(std::span<const float> samples) {
         return {};
     }
     const bool surrounds = std::max(powers[0], powers[powers.size() - 2]) < floor * dbToPower(6);
-    return room.size() > (surrounds ? passing : 3 * passing) ? room : std::vector<float>();
+    return room.size() > (surrounds ? passing / 2 : 3 * passing) ? room : std::vector<float>();
 }
 
 std::vector<Utterance> findUtterances(std::span<const float> powers, float threshold) {

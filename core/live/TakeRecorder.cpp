@@ -15,7 +15,7 @@ constexpr std::size_t stepsIn(double seconds) {
 /// The click that started the take has died away by then.
 constexpr std::size_t settlingSteps = stepsIn(0.12);
 /// Enough of the room for the analysis to recognise it.
-constexpr std::size_t marginSteps = stepsIn(0.4);
+constexpr std::size_t marginSteps = stepsIn(0.8);
 
 constexpr float faintestSoundDb = -70;
 constexpr float leastContrastDb = 12;

@@ -415,19 +415,19 @@ private slots:
             return mixed(whiteNoise(12, 0.005), sound);
         };
         const Samples plain = inRoom(joined({silence(2), hum}));
-        QTest::newRow("after a wait") << plain << 4.5 << 2.3;
-        QTest::newRow("at a low gain") << faded(plain, -40, -40) << 4.5 << 2.3;
-        QTest::newRow("from the first sample") << inRoom(hum) << 2.5 << 1.9;
-        QTest::newRow("behind a noise gate") << joined({silence(2), hum, silence(5)}) << 4.5 << 2.3;
+        QTest::newRow("after a wait") << plain << 4.5 << 3.1;
+        QTest::newRow("at a low gain") << faded(plain, -40, -40) << 4.5 << 3.1;
+        QTest::newRow("from the first sample") << inRoom(hum) << 2.5 << 2.3;
+        QTest::newRow("behind a noise gate") << joined({silence(2), hum, silence(5)}) << 4.5 << 3.1;
         QTest::newRow("a device that starts with zeros")
-            << joined({silence(0.5), plain}) << 5.0 << 2.3;
+            << joined({silence(0.5), plain}) << 5.0 << 3.1;
         QTest::newRow("with a rest")
-            << inRoom(joined({silence(1), hum, silence(0.7), hum})) << 5.7 << 4.5;
+            << inRoom(joined({silence(1), hum, silence(0.7), hum})) << 5.7 << 5.3;
         QTest::newRow("the button's click")
-            << inRoom(joined({sine(2000, 0.02), silence(2), hum})) << 4.5 << 2.3;
+            << inRoom(joined({sine(2000, 0.02), silence(2), hum})) << 4.5 << 3.1;
         QTest::newRow("only the room") << inRoom({}) << 10.0 << 0.0;
         QTest::newRow("a dead microphone") << silence(12) << 10.0 << 0.0;
-        QTest::newRow("no end") << inRoom(joined({silence(1), sine(200, 32)})) << 30.0 << 29.4;
+        QTest::newRow("no end") << inRoom(joined({silence(1), sine(200, 32)})) << 30.0 << 29.8;
     }
     void aTakeEndsOnSilenceAndIsTrimmed() {
         QFETCH(Samples, stream);

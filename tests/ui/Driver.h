@@ -106,6 +106,14 @@ public:
         settle();
     }
 
+    void turnWheel(QWidget& widget, QPoint place, int notches,
+                   Qt::KeyboardModifiers modifiers = {}) const {
+        QWheelEvent turn(place, widget.mapToGlobal(place), {}, {0, 120 * notches}, {}, modifiers,
+                         Qt::NoScrollPhase, false);
+        QApplication::sendEvent(&widget, &turn);
+        settle();
+    }
+
     void drop(const std::filesystem::path& path) {
         QMimeData data;
         data.setUrls({urlOf(path)});

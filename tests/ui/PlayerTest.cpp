@@ -300,6 +300,34 @@ private slots:
         QVERIFY(!driver.window.transport().isPlaying());
     }
 
+    void keysPlayFromTheSearchBoxAndSetTheVolume() {
+        REQUIRE_SOUND_SERVER();
+        Driver driver = open();
+        awaitOutputs(driver);
+        driver.press(Qt::Key_F, Qt::ControlModifier);
+        driver.type("steps");
+        QVERIFY(isNear(peakOf(record(driver, [&] { driver.press(Qt::Key_Down); })), 0.5));
+        QVERIFY(isNear(periodsIn(record(driver, [&] { driver.press(Qt::Key_Space); })), 300, 0.01));
+        QCOMPARE(driver.find<QLineEdit>("searchBox").text(), "steps");
+        driver.press(Qt::Key_Return);
+        driver.press(Qt::Key_Down, Qt::ControlModifier);
+        QVERIFY(isNear(peakOf(record(driver, [&] { driver.press(Qt::Key_Space); })),
+                       0.5 * std::pow(0.9, 3)));
+    }
+
+    void theWheelZoomsAndADoubleClickTakesAnEvent() {
+        Driver driver = open();
+        driver.select("takes");
+        auto& view = driver.find<SoundView>("soundView");
+        QTest::mouseDClick(&view, Qt::LeftButton, {}, {view.width() * 6 / 7, 40});
+        driver.settle();
+        QVERIFY(isNear(driver.window.transport().region().value().startS, 1.57));
+        driver.turnWheel(view, {0, 40}, 5);
+        QVERIFY(isNear(view.view().endS, 2.1 / 4));
+        driver.turnWheel(view, {0, 40}, -10, Qt::ShiftModifier);
+        QVERIFY(isNear(view.view().startS, 2.1 / 4));
+    }
+
     void playingStartsAtTheMatchingEvent() {
         REQUIRE_SOUND_SERVER();
         Driver driver = open();

@@ -5,10 +5,12 @@
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
 
+#include <QDesktopServices>
 #include <QHeaderView>
 #include <QMenu>
 #include <QMessageBox>
 #include <QProcess>
+#include <QSignalSpy>
 #include <QSlider>
 #include <QToolButton>
 #include <QTreeWidget>
@@ -67,6 +69,9 @@ class WindowTest : public QObject {
         }
         return {*own_ / "library.db", {}, settings};
     }
+
+signals:
+    void opened(const QUrl& url);
 
 private slots:
     void initTestCase() {
@@ -211,6 +216,74 @@ private slots:
         QCOMPARE(steered.weights, (AspectValues{0, 0, 0, 0, 0, defaultWeights.back()}));
         QCOMPARE(steered.unlike.size(), 1);
         QVERIFY(driver.cell("fall high", Column::Match) != match);
+    }
+
+    void halfASliderIsAQuarterOfTheWeight() {
+        Driver driver = open();
+        driver.select("fall low");
+        driver.press(Qt::Key_S);
+        driver.find("weight:timbre").setFocus();
+        driver.press(Qt::Key_PageDown);
+        driver.press(Qt::Key_PageDown);
+        QCOMPARE(driver.window.session().search.query().weights.front(), 0.25F);
+    }
+
+    void imitatingWithoutAMicrophoneSaysSo() {
+        const Driver driver = open();
+        driver.click("imitate");
+        QVERIFY(driver.label("failure").contains("no microphone"));
+        QVERIFY(!driver.find("imitation").isVisible() &&
+                !driver.find<QToolButton>("imitate").isChecked());
+    }
+
+    void showInFolderOpensTheFolder() {
+        const Driver driver = open();
+        const QSignalSpy urls(this, &WindowTest::opened);
+        QDesktopServices::setUrlHandler("file", this, "opened");
+        driver.select("hiss");
+        driver.press(Qt::Key_O, Qt::ControlModifier | Qt::ShiftModifier);
+        QDesktopServices::unsetUrlHandler("file");
+        QCOMPARE(urls.size(), 1);
+        QCOMPARE(pathOf(urls[0][0].toUrl()), common_ / "sounds/noises");
+    }
+
+    void tabReachesEveryControl() {
+        const Driver driver = open();
+        driver.select("hiss");
+        driver.press(Qt::Key_S);
+        QSet<const QWidget*> reached;
+        for (int step = 0; step < 150; ++step) {
+            QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
+            reached << QApplication::focusWidget();
+        }
+        for (const QWidget* widget : driver.window.findChildren<QWidget*>()) {
+            // Of buttons that exclude each other, Tab takes one and the arrow keys the rest.
+            const auto* button = qobject_cast<const QAbstractButton*>(widget);
+            const bool isControl = button != nullptr ? !button->autoExclusive()
+                                                     : (widget->focusPolicy() & Qt::TabFocus) != 0;
+            if (isControl && widget->isVisible() && widget->isEnabled() &&
+                widget->focusProxy() == nullptr) {
+                QVERIFY2(reached.contains(widget),
+                         qPrintable(widget->accessibleName() + widget->metaObject()->className()));
+            }
+        }
+    }
+
+    void theMapZoomsAndTakesArrowKeys() {
+        Driver driver = open();
+        driver.press(Qt::Key_2, Qt::ControlModifier);
+        auto& map = driver.find<MapView>("map");
+        const auto heardAt = [&] {
+            return map.placeOf(static_cast<std::size_t>(
+                driver.names().indexOf(driver.label("soundName").chopped(4))));
+        };
+        driver.press(Qt::Key_Right);
+        const QPointF first = heardAt();
+        driver.press(Qt::Key_Right);
+        const QPointF second = heardAt();
+        QVERIFY(second.x() > first.x());
+        driver.turnWheel(map, first.toPoint(), 5);
+        QVERIFY((heardAt() - first - 4 * (second - first)).manhattanLength() < 6);
     }
 
     void theSketchPadAndTheRangeTakeKeys() {

@@ -27,6 +27,9 @@ ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& 
     hint_->setText(
         tr("Hum, hiss or click the sound. A second of silence ends the take; Esc drops it."));
     replayButton_ = actionButton(replay_);
+    QSizePolicy keepsRoom = replayButton_->sizePolicy();
+    keepsRoom.setRetainSizeWhenHidden(true);
+    replayButton_->setSizePolicy(keepsRoom);
 
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(10, 6, 8, 6);
@@ -38,7 +41,6 @@ ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& 
     grid->addWidget(heard_, 1, 0, 1, 2, Qt::AlignVCenter);
     grid->addWidget(view_, 0, 2, 2, 1);
     grid->setColumnMinimumWidth(0, 300);
-    grid->setRowMinimumHeight(0, replayButton_->sizeHint().height());
     grid->setColumnStretch(2, 1);
 
     connect(&imitator, &Imitator::recordingChanged, this, [this](bool isRecording) {

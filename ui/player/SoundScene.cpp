@@ -137,8 +137,12 @@ void paintMarks(QPainter& painter, const QRectF& wave, const Timeline& timeline,
         painter.fillRect(QRectF(left, wave.top(), width, isShown ? 3 : 1), colour);
         painter.fillRect(QRectF(left, wave.top(), 1, isShown ? wave.height() : 12), colour);
         if (width > 14 || isShown) {
-            painter.setPen(colour);
-            painter.drawText(QPointF(left + 4, wave.top() + 13), QString::number(index + 1));
+            const QString number = QString::number(index + 1);
+            const QRectF tag(std::max(left, 0.0), wave.top(),
+                             painter.fontMetrics().horizontalAdvance(number) + 6, 13);
+            painter.fillRect(tag, colour);
+            painter.setPen(colours().canvas);
+            painter.drawText(tag, Qt::AlignCenter, number);
         }
     }
     painter.setPen(QPen(colours().text, 1, Qt::DotLine));
@@ -198,7 +202,6 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
             paintImage(painter, wave, spectrum, timeline, *image, peak);
         }
     }
-    paintMarks(painter, wave, timeline, scene.focus);
 
     // The spectrogram is dark in both themes.
     const Colours& onDark = coloursOf(Theme::Dark);
@@ -214,6 +217,8 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
         painter, timeline, scene.curves.melodyHz,
         [&spectrum](float hz) { return yOfHz(spectrum, hz); }, onDark.profile[Profile::Melodic],
         onDark.canvas);
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    paintMarks(painter, wave, timeline, scene.focus);
 
     painter.setPen(onDark.text);
     for (const auto& [hz, label] :

@@ -295,6 +295,9 @@ void MainWindow::restore(const QVariantMap& settings) {
             setWindowState(Qt::WindowMaximized);
         }
     }
+    centralWidget()
+        ->findChild<QSplitter*>("playerSplit")
+        ->setSizes({1, std::max(210, height() / 4)});
     for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
     }

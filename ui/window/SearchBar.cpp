@@ -23,7 +23,6 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
     box_->setPlaceholderText(tr("Search names, descriptions and tags"));
     box_->setToolTip(tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase."));
     box_->installEventFilter(this);
-    setFocusProxy(box_);
 
     addCommand(*menu_, "find", tr("Go to the search box"), tr("Ctrl+F"), [this] {
         hasStepped_ = false;
