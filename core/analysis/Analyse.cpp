@@ -50,6 +50,7 @@ Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
     Recording& recording = pass->recording;
     Analysis analysis{source.format(), recording.tracks.durationS, pass->audioHash,
                       waveformOf(recording.tracks), std::move(pass->descriptors)};
+    analysis.fingerprint = pass->fingerprint;
     analysis.warning = source.warning();
 
     const double originS = options.region ? std::max(options.region->startS, 0.0) : 0.0;

@@ -2,6 +2,7 @@
 
 #include "core/audio/AudioSource.h"
 #include "core/base/TimeSpan.h"
+#include "core/duplicates/Fingerprint.h"
 #include "core/metadata/Metadata.h"
 #include "core/morphology/Shape.h"
 #include "core/similarity/Signature.h"
@@ -42,6 +43,8 @@ struct Analysis {
     Part whole;
     /// The takes in the file, in order. A lone event equals `whole`; silence has none.
     std::vector<Part> events;
+
+    std::optional<Fingerprint> fingerprint; ///< none for silence
 
     Metadata metadata;
     std::string warning; ///< what is damaged in the file; empty if nothing

@@ -14,6 +14,7 @@
 #include "core/dsp/DcBlocker.h"
 #include "core/dsp/Framer.h"
 #include "core/dsp/VectorMath.h"
+#include "core/duplicates/Fingerprinter.h"
 
 namespace sonomorph {
 namespace {
@@ -103,9 +104,11 @@ Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
     Tracks& tracks = pass.recording.tracks;
     Machinery& machinery = freshMachinery({.temperedDivision = options.temperedDivision});
     Summariser summariser;
+    Fingerprinter fingerprinter;
     const auto onFrame = [&](const Frame& frame) {
         const FrameValues values = machinery.analyser.analyse(frame.samples);
         machinery.filters.add(machinery.analyser.spectrum());
+        fingerprinter.add(machinery.analyser.spectrum());
         tracks.frames.push_back(traceOf(values, machinery.analyser));
         summariser.add(values, frame.overhangs);
         if (options.onFrame) {
@@ -119,6 +122,7 @@ Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
                       [&](std::span<const float> interleaved) { meter.add(interleaved); });
     Framer framer(frameSamples, hopSamples);
     if (!stream(reader, gain, pass.recording, [&](std::span<const float> samples) -> bool {
+            fingerprinter.add(samples);
             framer.push(samples, onFrame);
             return !options.onProgress || options.onProgress(tracks.durationS);
         })) {
@@ -131,6 +135,7 @@ Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
     tracks.durationS = static_cast<double>(meter.frames()) / source.format().sampleRateHz;
     tracks.stereo = meter.takeStereo();
     pass.audioHash = meter.hash();
+    pass.fingerprint = fingerprinter.finish(tracks);
     pass.descriptors = summariser.finish(measureGlobals(tracks, meter, machinery.filters.finish()));
     return pass;
 }

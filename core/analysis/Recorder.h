@@ -10,6 +10,7 @@ struct Pass {
     Recording recording;
     std::uint64_t audioHash = 0;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
+    std::optional<Fingerprint> fingerprint;
 };
 
 /// Streams a source through every descriptor. The source must outlive the result.

@@ -24,6 +24,7 @@ constexpr std::string_view selectAnnotations = R"(
     SELECT sound_file.path, kind, value, at_s, printf('x%016x', audio_hash) FROM (
         SELECT sound_id, 'tag' AS kind, name AS value, -1 AS at_s
             FROM sound_tag JOIN tag ON id = tag_id
+        UNION ALL SELECT sound_id, 'refused-tag', name, -1 FROM refusal
         UNION ALL SELECT sound_id, 'collection', name, -1
             FROM collection LEFT JOIN sound_collection ON id = collection_id
         UNION ALL SELECT sound_id, 'rating', stars, -1 FROM rating
@@ -112,9 +113,12 @@ private:
 
     Result<Change> changeOf(const TableRow& row, const std::string& kind, SoundId sound) {
         const std::string value = cell(row, "value");
-        if (kind == "tag" || kind == "collection") {
+        if (kind == "tag" || kind == "refused-tag" || kind == "collection") {
             if (const std::optional<Failure> wrong = whyNoName(kind, value)) {
                 return failure(row, wrong->reason);
+            }
+            if (kind == "refused-tag") {
+                return Change(SetRefusal{sound, value});
             }
             return kind == "tag" ? Change(SetTag{sound, value}) : SetMembership{sound, value};
         }
@@ -136,8 +140,9 @@ private:
         if (const std::optional<Profile> profile = findProfile(kind)) {
             return correctionOf(row, *profile, sound);
         }
-        return failure(row, "the kind is tag, collection, rating, favourite or a profile, not '" +
-                                kind + "'");
+        return failure(
+            row, "the kind is tag, refused-tag, collection, rating, favourite or a profile, not '" +
+                     kind + "'");
     }
 
     Result<Change> correctionOf(const TableRow& row, Profile profile, SoundId sound) {

@@ -1,5 +1,6 @@
 #include "db/exchange/Merge.h"
 
+#include "db/duplicates/GroupDuplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/scan/KnownFile.h"
@@ -105,6 +106,9 @@ private:
         for (const std::string& tag : annotations.tags) {
             edit_.emplace_back(SetTag{ours, tag});
         }
+        for (const std::string& tag : annotations.refusedTags) {
+            edit_.emplace_back(SetRefusal{ours, tag});
+        }
         for (const std::string& collection : annotations.collections) {
             edit_.emplace_back(SetMembership{ours, collection});
         }
@@ -148,6 +152,7 @@ MergeCounts mergeLibrary(Library& library, Library& other,
                                     first, std::min(soundsPerWrite, sounds.size() - first)));
         }
     }
+    groupDuplicates(library.database());
     return merger.counts();
 }
 

@@ -42,6 +42,8 @@ Annotations annotationsOf(Library& library, SoundId sound) {
                                      sound),
         database.integer<int>("SELECT stars FROM rating WHERE sound_id = ?", sound).value_or(0),
         database.integer("SELECT 1 FROM favourite WHERE sound_id = ?", sound).has_value(),
+        database.column<std::string>("SELECT name FROM refusal WHERE sound_id = ? ORDER BY key",
+                                     sound),
     };
 }
 

@@ -21,11 +21,19 @@ struct Annotations {
     std::vector<std::string> collections;
     int rating = 0; ///< 1 to `maxRating`; 0 for none
     bool favourite = false;
+    std::vector<std::string> refusedTags;
 
     bool operator==(const Annotations&) const = default;
 };
 
 struct SetTag {
+    SoundId sound{};
+    std::string tag;
+    bool present = true;
+};
+
+/// Keeps a tag from being suggested for a sound. It may still be given by hand.
+struct SetRefusal {
     SoundId sound{};
     std::string tag;
     bool present = true;
@@ -67,8 +75,8 @@ struct RenameCollection {
     std::string to;
 };
 
-using Change = std::variant<SetTag, SetRating, SetFavourite, SetMembership, SetCorrection,
-                            SetCollection, RenameCollection>;
+using Change = std::variant<SetTag, SetRefusal, SetRating, SetFavourite, SetMembership,
+                            SetCorrection, SetCollection, RenameCollection>;
 using Edit = std::vector<Change>;
 
 /// Makes all the changes or none, and returns the edit that undoes them: empty if nothing changed.

@@ -45,6 +45,21 @@ public:
         }
     }
 
+    void operator()(const SetRefusal& change) {
+        const std::optional<Label> tag = find("tag", change.tag);
+        const std::string name = tag ? tag->name : checkedName("tag", change.tag);
+        const std::size_t changed =
+            change.present
+                ? database_.run("INSERT OR IGNORE INTO refusal SELECT id, ?, ? FROM sound"
+                                " WHERE id = ?",
+                                labelKeyOf(name), name, change.sound)
+                : database_.run("DELETE FROM refusal WHERE key = ? AND sound_id = ?",
+                                labelKeyOf(name), change.sound);
+        if (changed > 0) {
+            undo_.emplace_back(SetRefusal{change.sound, name, !change.present});
+        }
+    }
+
     void operator()(const SetMembership& change) {
         if (change.present && exists(change.sound)) {
             (*this)(SetCollection{change.collection, true});

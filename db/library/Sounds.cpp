@@ -1,5 +1,6 @@
 #include "db/library/Sounds.h"
 
+#include "db/duplicates/Duplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/store/CategoryTable.h"
@@ -54,7 +55,8 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
                     outline->eventCount,
                     *part,
                     description.empty() ? "" : description.front(),
-                    annotationsOf(library, hit.sound)};
+                    annotationsOf(library, hit.sound),
+                    countDuplicatesOf(library, hit.sound)};
 }
 
 std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
@@ -122,7 +124,8 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
                         location.sizeBytes,
                         std::move(*analysis),
                         corrections,
-                        annotationsOf(library, sound)};
+                        annotationsOf(library, sound),
+                        duplicatesOf(library, sound)};
 }
 
 std::optional<SoundId> findSound(Library& library, const fs::path& path) {

@@ -24,6 +24,16 @@ struct Hit {
     bool operator==(const Hit&) const = default;
 };
 
+/// One of the files that hold the same recording.
+struct Copy {
+    SoundId sound{};
+    std::filesystem::path path;
+    Presence presence = Presence::Present;
+    AudioFormat format;
+    double durationS = 0;
+    std::uint64_t sizeBytes = 0;
+};
+
 /// What a list shows of a hit.
 struct SoundRow {
     Hit hit;
@@ -37,6 +47,7 @@ struct SoundRow {
     Part part; ///< the one that matched, with the user's corrections at confidence 1
     std::string description;
     Annotations annotations;
+    std::size_t duplicateCount = 0; ///< other files of the same recording
 };
 
 /// One row for each hit, in order; none for a sound that has left the library since the search.
@@ -60,6 +71,7 @@ struct SoundDetails {
     Analysis analysis;
     std::vector<Correction> corrections;
     Annotations annotations;
+    std::vector<Copy> duplicates;
 };
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);

@@ -1,5 +1,6 @@
 #include "db/scan/Scan.h"
 
+#include "db/duplicates/GroupDuplicates.h"
 #include "db/library/Paths.h"
 #include "db/scan/Moves.h"
 #include "db/scan/ResultWriter.h"
@@ -83,6 +84,9 @@ public:
             applyMoves(database_, moves, reach, plan_);
             recordPresence(database_, reach, plan_);
             analyse(reach);
+        }
+        if (!cancelled()) {
+            groupDuplicates(database_, [this] { return goOn(ScanPhase::Grouping, 0, 0); });
         }
         return summary();
     }

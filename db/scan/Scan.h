@@ -34,6 +34,7 @@ enum class ScanPhase : std::uint8_t {
     Listing,   ///< `done` files found so far
     Matching,  ///< telling moved files from new ones
     Analysing, ///< `done` of `total` files
+    Grouping,  ///< finding the copies of what was analysed
 };
 
 struct ScanProgress {

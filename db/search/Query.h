@@ -84,6 +84,9 @@ struct Query {
     AspectValues imitationWeights = defaultImitationWeights; ///< see `weightsOf`
     Sketch sketch;
 
+    /// One result for each recording: the best of its files that match, and none of an example.
+    bool foldsDuplicates = false;
+
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
     SortKey sortKey = SortKey::Match;
     Profile sortProfile = Profile::Dynamic;

@@ -208,6 +208,8 @@ bool QueryBuilder::setOrder(std::string_view name, std::string_view value) {
         setSort(query_, value);
     } else if (name == "reverse") {
         query_.reversed = true;
+    } else if (name == "fold-duplicates") {
+        query_.foldsDuplicates = true;
     } else if (name == "limit") {
         query_.limit = wholeUpTo(value, std::numeric_limits<std::uint32_t>::max());
     } else {

@@ -21,6 +21,7 @@ struct Relaxation {
 struct Results {
     std::vector<Hit> hits;   ///< one a file, in the query's order and up to its limit
     std::size_t matches = 0; ///< however low the limit
+    std::size_t folded = 0;  ///< files that match too, but stand behind another of their recording
     std::size_t searched = 0;
 
     /// How many sounds would match with only that class set in its profile.

@@ -1,5 +1,7 @@
 #include "db/search/Searcher.h"
 
+#include "db/duplicates/Duplicates.h"
+#include "db/search/DuplicateFolder.h"
 #include "db/search/ExampleReader.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
@@ -13,7 +15,8 @@ namespace sonomorph {
 
 Searcher::Searcher(Library& library)
     : library_(library), index_(std::make_unique<SoundIndex>()),
-      text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()) {}
+      text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()),
+      duplicates_(std::make_unique<DuplicateFolder>()) {}
 
 Searcher::~Searcher() = default;
 
@@ -40,8 +43,13 @@ Result<Results> Searcher::search(const Query& query) {
     results.searched = index_->liveCount();
     results.likeness = std::move(*likeness);
     const std::vector<std::uint8_t> passing = filter(query, results);
-    const std::vector<Match> matches = scoreMatches(*index_, query, results.likeness, passing,
-                                                    text_->relevance(database, *index_, query));
+    std::vector<Match> matches = scoreMatches(*index_, query, results.likeness, passing,
+                                              text_->relevance(database, *index_, query));
+    if (query.foldsDuplicates) {
+        duplicates_->fold(database, *index_, matches);
+        results.folded = results.matches - matches.size();
+        results.matches = matches.size();
+    }
     results.hits = orderHits(library_, *index_, query, matches);
 
     if (results.matches == 0) {
@@ -93,10 +101,17 @@ Result<Likeness> Searcher::likenessOf(const Query& query) {
 std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results) {
     std::vector<std::uint8_t> allowed = filterSounds(
         library_, *index_, query, text_->relevance(library_.database(), *index_, query));
-    for (const Example& example : query.like) {
-        const std::optional<SoundId> sound = findSound(library_, example.path);
-        if (const std::optional<Slot> slot = sound ? index_->slotOf(*sound) : std::nullopt) {
+    const auto leaveOut = [&](SoundId sound) {
+        if (const std::optional<Slot> slot = index_->slotOf(sound)) {
             allowed[*slot] = 0;
+        }
+    };
+    for (const Example& example : query.like) {
+        if (const std::optional<SoundId> sound = findSound(library_, example.path)) {
+            leaveOut(*sound);
+            if (query.foldsDuplicates) {
+                std::ranges::for_each(duplicatesOf(library_, *sound), leaveOut, &Copy::sound);
+            }
         }
     }
     return filterParts(*index_, query, allowed, results);

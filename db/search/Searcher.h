@@ -7,6 +7,7 @@
 
 namespace sonomorph {
 
+class DuplicateFolder;
 class ExampleReader;
 class SoundIndex;
 class TextMatcher;
@@ -44,6 +45,7 @@ private:
     std::unique_ptr<SoundIndex> index_;
     std::unique_ptr<TextMatcher> text_;
     std::unique_ptr<ExampleReader> examples_;
+    std::unique_ptr<DuplicateFolder> duplicates_;
 };
 
 } // namespace sonomorph

@@ -1,6 +1,7 @@
 #include "db/store/SoundTable.h"
 
 #include "db/store/DescriptorTable.h"
+#include "db/store/FingerprintTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/TextTable.h"
 
@@ -84,6 +85,7 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                  analysis.warning, Blob(std::as_bytes(std::span(analysis.waveform))));
     writeParts(database, sound, analysis);
     writeDescriptors(database, sound, analysis.descriptors);
+    writeFingerprint(database, sound, analysis.fingerprint);
     writeMetadata(database, sound, analysis.metadata);
     indexSound(database, sound);
     return sound;
@@ -133,6 +135,7 @@ std::optional<Analysis> readAnalysis(Database& database, SoundId sound) {
         analysis.events.assign(parts.begin() + (parts.size() > 1 ? 1 : 0), parts.end());
     }
     analysis.descriptors = readDescriptors(database, sound);
+    analysis.fingerprint = readFingerprint(database, sound);
     analysis.metadata = readMetadata(database, sound);
     return std::move(analysis);
 }
@@ -158,8 +161,9 @@ std::optional<Outline> readOutline(Database& database, SoundId sound) {
 }
 
 void copyAnnotations(Revision& revision, SoundId from, SoundId to) {
-    constexpr std::array<std::string_view, 5> copies{
+    constexpr std::array<std::string_view, 6> copies{
         "sound_tag SELECT ?2, tag_id FROM sound_tag",
+        "refusal SELECT ?2, key, name FROM refusal",
         "sound_collection SELECT ?2, collection_id FROM sound_collection",
         "rating SELECT ?2, stars FROM rating",
         "favourite SELECT ?2 FROM favourite",

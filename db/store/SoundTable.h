@@ -46,7 +46,7 @@ struct Outline {
 
 std::optional<Outline> readOutline(Database& database, SoundId sound);
 
-/// Gives `to` the tags, collections, rating and corrections of `from`, and keeps its own.
+/// Gives `to` the tags, refusals, collections, rating and corrections of `from`, and keeps its own.
 void copyAnnotations(Revision& revision, SoundId from, SoundId to);
 
 } // namespace sonomorph

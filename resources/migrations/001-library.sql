@@ -87,6 +87,20 @@ CREATE TABLE descriptor_values (
     floats BLOB NOT NULL            -- 32-bit, little-endian, by slot; NaN where undefined
 );
 
+-- Silent sounds have no row in these two.
+CREATE TABLE fingerprint (
+    sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
+    bytes BLOB NOT NULL
+);
+
+-- Kept narrow: grouping reads all of it.
+CREATE TABLE duplicate (
+    sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
+    key BLOB NOT NULL,              -- bits of the fingerprint, which copies mostly share
+    group_number INTEGER            -- equal for copies; 0 for none; NULL until a scan has ended
+);
+CREATE INDEX duplicate_by_group ON duplicate (group_number);
+
 CREATE TABLE metadata (
     sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
     name TEXT NOT NULL,
@@ -125,6 +139,15 @@ CREATE TABLE sound_tag (
     PRIMARY KEY (sound_id, tag_id)
 ) WITHOUT ROWID;
 CREATE INDEX sound_by_tag ON sound_tag (tag_id);
+
+-- A tag that is not to be suggested for a sound. It outlasts the tag's last use.
+CREATE TABLE refusal (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    name TEXT NOT NULL,
+    PRIMARY KEY (sound_id, key)
+) WITHOUT ROWID;
+CREATE INDEX refusal_by_key ON refusal (key);
 
 CREATE TABLE collection (
     id INTEGER PRIMARY KEY,

@@ -3,6 +3,7 @@
 #include "ui/inspector/AspectSliders.h"
 #include "ui/inspector/DescriptorList.h"
 #include "ui/inspector/ProfileTable.h"
+#include "ui/inspector/SuggestionList.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -19,6 +20,7 @@ namespace sonomorph {
 namespace {
 
 constexpr qsizetype longestField = 2000;
+constexpr std::size_t mostDuplicatesShown = 12;
 
 /// Rounded first, so that a hair below zero does not read "-0.0".
 QString decibelText(float db) {
@@ -47,8 +49,9 @@ Inspector::Inspector(QWidget* parent)
     : QWidget(parent), sliders_(new AspectSliders), sound_(new QWidget),
       hint_(wrappingLabel("faint")), name_(wrappingLabel("name")), facts_(wrappingLabel("faint")),
       warning_(wrappingLabel("warning")), part_(new ChipBar), profiles_(new ProfileTable),
-      tags_(new ChipBar), knownTags_(new QStringListModel(this)), metadata_(wrappingLabel()),
-      descriptors_(new DescriptorList) {
+      tags_(new ChipBar), knownTags_(new QStringListModel(this)), suggestions_(new SuggestionList),
+      duplicatesTitle_(wrappingLabel("faint")), duplicates_(new ChipBar),
+      metadata_(wrappingLabel()), descriptors_(new DescriptorList) {
     hint_->setText(tr("The selected sound's profiles, tags and descriptors show here."));
     name_->setObjectName("soundName");
     warning_->setObjectName("soundWarning");
@@ -61,6 +64,10 @@ Inspector::Inspector(QWidget* parent)
         about->addWidget(widget);
     }
     addTags(*about);
+    duplicatesTitle_->setObjectName("duplicatesTitle");
+    duplicates_->setObjectName("duplicates");
+    about->addWidget(duplicatesTitle_);
+    about->addWidget(duplicates_);
     about->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_));
     about->addWidget(metadata_);
     about->addWidget(foldingHeading("descriptors", tr("All descriptors"), descriptors_));
@@ -76,6 +83,7 @@ Inspector::Inspector(QWidget* parent)
 
     connect(sliders_, &AspectSliders::weighted, this, &Inspector::weighted);
     connect(profiles_, &ProfileTable::changeWanted, this, &Inspector::changeWanted);
+    connect(suggestions_, &SuggestionList::changeWanted, this, &Inspector::changeWanted);
 }
 
 void Inspector::showSound(const Focus& focus) {
@@ -84,6 +92,10 @@ void Inspector::showSound(const Focus& focus) {
         showFacts();
         profiles_->showSound(focus);
         showTags();
+        if (suggestions_->sound() != focus.sound->sound) {
+            suggestions_->showTags(focus.sound->sound, {});
+        }
+        showDuplicates();
         showMetadata();
         descriptors_->showSound(focus);
     }
@@ -109,6 +121,12 @@ void Inspector::showOverview(const Overview& overview) {
     }
 }
 
+void Inspector::showSuggestions(SoundId sound, const std::vector<SuggestedTag>& tags) {
+    if (sound == suggestions_->sound()) {
+        suggestions_->showTags(sound, tags);
+    }
+}
+
 void Inspector::addTags(QBoxLayout& layout) {
     auto* entry = new QLineEdit;
     entry->setObjectName("newTag");
@@ -131,6 +149,7 @@ void Inspector::addTags(QBoxLayout& layout) {
     layout.addSpacing(2);
     layout.addWidget(tags_);
     layout.addWidget(entry);
+    layout.addWidget(suggestions_);
 }
 
 void Inspector::showFacts() {
@@ -186,8 +205,34 @@ void Inspector::showTags() {
                          },
                          actionIcon("collection")});
     }
+    for (const std::string& tag : focus_.sound->annotations.refusedTags) {
+        chips.push_back({tr("not %1").arg(toQString(tag)),
+                         tr("Let %1 be suggested again").arg(toQString(tag)), [this, sound, tag] {
+                             emit changeWanted(tr("withdrawing a refusal"),
+                                               {SetRefusal{sound, tag, false}});
+                         }});
+    }
     tags_->setVisible(!chips.empty());
     tags_->setChips(std::move(chips));
+}
+
+void Inspector::showDuplicates() {
+    const std::span<const Copy> copies = focus_.sound->duplicates;
+    std::vector<ChipBar::Chip> chips;
+    for (const Copy& copy : copies.first(std::min(copies.size(), mostDuplicatesShown))) {
+        chips.push_back({pathText(copy.path.filename()),
+                         tr("Go to %1 (%2)").arg(pathText(copy.path), formatText(copy.format)),
+                         [this, sound = copy.sound] { emit duplicateChosen(sound); },
+                         copy.presence == Presence::Offline ? actionIcon("offline") : QIcon(),
+                         true});
+    }
+    duplicatesTitle_->setText(
+        copies.size() == 1
+            ? tr("The same recording is in one other file:")
+            : tr("The same recording is in %1 other files:").arg(countText(copies.size())));
+    duplicatesTitle_->setVisible(!copies.empty());
+    duplicates_->setVisible(!copies.empty());
+    duplicates_->setChips(std::move(chips));
 }
 
 void Inspector::showMetadata() {

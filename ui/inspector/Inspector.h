@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/suggestion/Suggester.h"
 #include "ui/session/Keeper.h"
 #include "ui/session/Records.h"
 #include "ui/session/Search.h"
@@ -16,6 +17,7 @@ class AspectSliders;
 class ChipBar;
 class DescriptorList;
 class ProfileTable;
+class SuggestionList;
 
 /// All about the selected sound, and how it compares with the examples.
 class Inspector : public QWidget {
@@ -28,16 +30,20 @@ public:
     void showQuery(const Query& query);
     void showAnswer(const SharedAnswer& answer);
     void showOverview(const Overview& overview);
+    /// Passed over unless that sound is still the one shown.
+    void showSuggestions(SoundId sound, const std::vector<SuggestedTag>& tags);
 
 signals:
     void weighted(const sonomorph::AspectValues& weights);
     void changeWanted(const QString& title, const sonomorph::Edit& edit);
     void partChosen(sonomorph::PartNumber part);
+    void duplicateChosen(sonomorph::SoundId sound);
 
 private:
     void addTags(QBoxLayout& layout);
     void showFacts();
     void showTags();
+    void showDuplicates();
     void showMetadata();
     void showLikeness();
 
@@ -53,6 +59,9 @@ private:
     ProfileTable* profiles_;
     ChipBar* tags_;
     QStringListModel* knownTags_;
+    SuggestionList* suggestions_;
+    QLabel* duplicatesTitle_;
+    ChipBar* duplicates_;
     QLabel* metadata_;
     DescriptorList* descriptors_;
 };

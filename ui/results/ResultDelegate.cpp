@@ -23,6 +23,22 @@ void paintText(QPainter& painter, const QRect& box, const QString& text, Qt::Ali
                      painter.fontMetrics().elidedText(text, mode, box.width()));
 }
 
+/// Says at the right how many files stand behind a row, and returns the room that is left.
+QRect paintFoldedCount(QPainter& painter, QRect box, std::size_t count) {
+    const QString text = '+' + countText(count);
+    const QFontMetrics metrics = painter.fontMetrics();
+    QRect badge(0, 0, metrics.horizontalAdvance(text) + paddingPx + 2, metrics.height());
+    badge.moveCenter(box.center());
+    badge.moveRight(box.right());
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(translucent(colours().faint, 0.2F));
+    painter.drawRoundedRect(badge, 4, 4);
+    painter.setPen(colours().text);
+    painter.drawText(badge, Qt::AlignCenter, text);
+    box.setRight(badge.left() - paddingPx);
+    return box;
+}
+
 void paintName(QPainter& painter, QRect box, const SoundRow& row, bool isPlaying) {
     const bool isOffline = row.presence != Presence::Present;
     const QRect mark(box.left(), box.center().y() - 5, 12, 12);
@@ -157,7 +173,11 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
             painter->fillRect(QRect(option.rect.topLeft(), QSize(2, option.rect.height())),
                               colours().accent);
         }
-        paintName(*painter, box, *row, playing_ == row->hit.sound);
+        paintName(*painter,
+                  model_.answer()->query.foldsDuplicates && row->duplicateCount > 0
+                      ? paintFoldedCount(*painter, box, row->duplicateCount)
+                      : box,
+                  *row, playing_ == row->hit.sound);
         break;
     case Column::Shape:
     case Column::Character:

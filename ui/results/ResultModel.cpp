@@ -83,6 +83,10 @@ QString nameTooltip(const SoundRow& row) {
     if (row.presence != Presence::Present) {
         lines << ResultModel::tr("Offline: its drive or folder is out of reach.");
     }
+    if (row.duplicateCount > 0) {
+        lines << ResultModel::tr("Other files of this recording: %1")
+                     .arg(countText(row.duplicateCount));
+    }
     lines.removeAll(QString());
     return lines.join('\n');
 }

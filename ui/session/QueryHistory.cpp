@@ -61,6 +61,7 @@ QueryHistory::Gesture QueryHistory::gestureTo(const Query& next) const {
 Query cleared(const Query& query) {
     Query empty;
     empty.useThesaurus = query.useThesaurus;
+    empty.foldsDuplicates = query.foldsDuplicates;
     empty.weights = query.weights;
     empty.imitationWeights = query.imitationWeights;
     empty.sortKey = query.sortKey;

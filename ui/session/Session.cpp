@@ -24,11 +24,21 @@ void rankByMatch(Query& query) {
 } // namespace
 
 Session::Session(const std::filesystem::path& libraryFile)
-    : search(libraryFile), records(libraryFile), keeper(libraryFile), scans(libraryFile) {
+    : search(libraryFile), records(libraryFile), keeper(libraryFile), scans(libraryFile),
+      suggestions(libraryFile) {
     connect(&search, &Search::failed, this, &Session::failed);
     connect(&records, &Records::failed, this, &Session::failed);
     connect(&keeper, &Keeper::failed, this, &Session::failed);
     connect(&scans, &Scans::failed, this, &Session::failed);
+    connect(&suggestions, &Suggestions::failed, this, &Session::failed);
+
+    const auto suggest = [this](const Focus& focus) {
+        if (focus.sound) {
+            suggestions.ask(focus.sound->sound);
+        }
+    };
+    connect(&records, &Records::focusMoved, this, suggest);
+    connect(&records, &Records::focusUpdated, this, suggest);
 
     connect(&search, &Search::libraryChanged, &keeper, &Keeper::refresh);
     connect(&search, &Search::libraryChanged, &records, &Records::refreshFocus);
@@ -114,7 +124,8 @@ void Session::setWatching(bool watching) {
 }
 
 bool Session::isIdle() const {
-    return search.isIdle() && records.isIdle() && keeper.isIdle() && scans.isIdle();
+    return search.isIdle() && records.isIdle() && keeper.isIdle() && scans.isIdle() &&
+           suggestions.isIdle();
 }
 
 void Session::refresh() {

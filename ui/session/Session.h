@@ -4,6 +4,7 @@
 #include "ui/session/Records.h"
 #include "ui/session/Scans.h"
 #include "ui/session/Search.h"
+#include "ui/session/Suggestions.h"
 
 namespace sonomorph {
 
@@ -36,6 +37,7 @@ public:
     Records records;
     Keeper keeper;
     Scans scans;
+    Suggestions suggestions;
 
 signals:
     void reported(const QString& outcome);

@@ -168,6 +168,9 @@ QWidget* MainWindow::makeInspector() {
     connect(&session_.search, &Search::queryChanged, inspector, &Inspector::showQuery);
     connect(&session_.search, &Search::answered, inspector, &Inspector::showAnswer);
     connect(&session_.keeper, &Keeper::overviewChanged, inspector, &Inspector::showOverview);
+    connect(&session_.suggestions, &Suggestions::found, inspector, &Inspector::showSuggestions);
+    connect(inspector, &Inspector::duplicateChosen, &records,
+            [&records](SoundId sound) { records.moveFocus({sound}, true); });
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
     connect(inspector, &Inspector::weighted, this, [this](const AspectValues& weights) {
@@ -192,7 +195,7 @@ QWidget* MainWindow::makeMiddle(QMenu& searchMenu) {
 QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector) {
     connect(search, &SearchBar::stepWanted, results_, &ResultsPanel::step);
     connect(search, &SearchBar::resultsWanted, results_, &ResultsPanel::takeFocus);
-    auto* view = new ViewMenu(*results_, sidebar, inspector, this);
+    auto* view = new ViewMenu(session_.search, *results_, sidebar, inspector, this);
     auto* menus = new QMenuBar;
     menus->setAccessibleName(tr("Menus"));
     menus->setSizePolicy(QSizePolicy::Minimum, QSizePolicy::Fixed);

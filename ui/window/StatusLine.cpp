@@ -23,6 +23,8 @@ QString phaseText(const ScanProgress& progress) {
         return StatusLine::tr("Looking for sounds: %1").arg(countText(progress.done));
     case ScanPhase::Matching:
         return StatusLine::tr("Looking for moved files");
+    case ScanPhase::Grouping:
+        return StatusLine::tr("Looking for duplicates");
     case ScanPhase::Analysing:
         break;
     }
@@ -84,10 +86,12 @@ void StatusLine::showSearching() {
 void StatusLine::showAnswer(const SharedAnswer& answer) {
     patience_.stop();
     const Results& results = answer->results;
-    count_->setText(
+    const QString count =
         results.matches == results.searched
             ? soundCountText(results.matches)
-            : tr("%1 of %2").arg(countText(results.matches), soundCountText(results.searched)));
+            : tr("%1 of %2").arg(countText(results.matches), soundCountText(results.searched));
+    count_->setText(
+        results.folded == 0 ? count : tr("%1, %2 folded").arg(count, countText(results.folded)));
 }
 
 void StatusLine::showOverview(const Overview& overview) {

@@ -25,7 +25,8 @@ void focusFirstIn(QWidget& panel) {
 
 } // namespace
 
-ViewMenu::ViewMenu(ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector, QWidget* parent)
+ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector,
+                   QWidget* parent)
     : QMenu(tr("&View"), parent) {
     auto* views = new QActionGroup(this);
     for (const bool isMap : {false, true}) {
@@ -40,6 +41,13 @@ ViewMenu::ViewMenu(ResultsPanel& results, QTabWidget& sidebar, QWidget& inspecto
         views->addAction(action);
     }
     addMenu(results.list().columnMenu());
+    QAction* fold =
+        addCommand(*this, "foldDuplicates", tr("Fold duplicates"), tr("Ctrl+Shift+D"), [&search] {
+            search.edit([](Query& query) { query.foldsDuplicates = !query.foldsDuplicates; });
+        });
+    fold->setCheckable(true);
+    connect(&search, &Search::queryChanged, fold,
+            [fold](const Query& query) { fold->setChecked(query.foldsDuplicates); });
     addSeparator();
     // Whatever has the focus takes these keys first, so they are only named here.
     addCommand(*this, "nextResult", tr("Next result\tDown"), {}, [&results] { results.step(1); });

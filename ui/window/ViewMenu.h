@@ -7,13 +7,15 @@ class QTabWidget;
 namespace sonomorph {
 
 class ResultsPanel;
+class Search;
 
 /// The commands that change what the window shows and where the keys go, and the theme.
 class ViewMenu : public QMenu {
     Q_OBJECT
 
 public:
-    ViewMenu(ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector, QWidget* parent);
+    ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector,
+             QWidget* parent);
 };
 
 } // namespace sonomorph

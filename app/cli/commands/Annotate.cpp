@@ -126,7 +126,7 @@ std::vector<Command> annotationCommands() {
          correctClass},
         {"annotations export",
          "",
-         "Print tags, ratings, favourites, collections and corrections as CSV",
+         "Print tags, refusals, ratings, favourites, collections and corrections as CSV",
          "annotations export > mine.csv",
          {},
          exportAll},

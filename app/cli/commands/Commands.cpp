@@ -5,9 +5,10 @@ namespace sonomorph {
 std::vector<Command> allCommands() {
     std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
                                   describeCommand(), descriptorsCommand(), liveCommand(),
-                                  exportCommand()};
+                                  exportCommand(),   duplicatesCommand()};
     for (const std::vector<Command>& group :
          {annotationCommands(),
+          suggestionCommands(),
           collectionCommands(),
           upkeepCommands(),
           {mergeCommand(), evaluateCommand(), trainCommand()}}) {

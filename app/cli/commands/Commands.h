@@ -10,8 +10,10 @@ std::vector<Command> allCommands();
 Command scanCommand();
 Command searchCommand();
 Command exportCommand();
+Command duplicatesCommand();
 Command mergeCommand();
 std::vector<Command> annotationCommands();
+std::vector<Command> suggestionCommands();
 std::vector<Command> collectionCommands();
 std::vector<Command> upkeepCommands();
 

@@ -106,6 +106,7 @@ std::vector<Option> queryOptions() {
             {"folder", "FOLDER", "Only in or below this folder"},
             {"where", "TEST", "Test a descriptor: 'spectral_centroid_hz.mean>2000'", true},
             {"no-thesaurus", "", "Find only the words as typed, not their synonyms"},
+            {"fold-duplicates", "", "Show each recording once, by the best of its files"},
             {"sort", "KEY", joinWith(sortKeyNames, ", ") + ":PROFILE"},
             {"reverse", "", "Turn the order around"},
             {"saved", "NAME", "Start from this saved search"},

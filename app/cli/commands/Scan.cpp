@@ -42,6 +42,8 @@ std::string progressText(const ScanProgress& progress) {
         return "Listing files: " + done;
     case ScanPhase::Matching:
         return "Looking for moved files: " + done;
+    case ScanPhase::Grouping:
+        return "Looking for duplicates";
     case ScanPhase::Analysing:
         break;
     }

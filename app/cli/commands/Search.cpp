@@ -3,6 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "db/duplicates/Duplicates.h"
 #include "db/exchange/Numbers.h"
 #include "db/search/SavedSearches.h"
 
@@ -12,7 +13,7 @@ namespace {
 constexpr std::size_t defaultLimit = 50;
 constexpr std::size_t pageRows = 1000;
 
-Json resultJson(const SoundRow& row, const Likeness& likeness) {
+Json resultJson(Library& library, const SoundRow& row, const Likeness& likeness, bool isFolded) {
     Json record = Json::object()
                       .addPath(row.path)
                       .add("score", row.hit.score)
@@ -24,6 +25,13 @@ Json resultJson(const SoundRow& row, const Likeness& likeness) {
                       .add("description", row.description.empty() ? Json() : Json(row.description))
                       .add("offline", row.presence == Presence::Offline);
     addAnnotations(record, row.annotations);
+    if (isFolded) {
+        Json paths = Json::array();
+        for (const Copy& copy : duplicatesOf(library, row.hit.sound)) {
+            paths.append(copy.path.native());
+        }
+        record.add("duplicates", paths);
+    }
     if (!likeness.like.empty()) {
         const AspectValues values = Ranker(likeness).explain(row.part.signature);
         Json aspects = Json::object();
@@ -35,7 +43,11 @@ Json resultJson(const SoundRow& row, const Likeness& likeness) {
     return record;
 }
 
-std::vector<std::string> resultCells(const SoundRow& row) {
+std::vector<std::string> resultCells(const SoundRow& row, bool isFolded) {
+    std::string path = row.path.string() + (row.presence == Presence::Offline ? " (offline)" : "");
+    if (isFolded && row.duplicateCount > 0) {
+        path += " (+" + std::to_string(row.duplicateCount) + ")";
+    }
     const Part& part = row.part;
     return {formatFixed(row.hit.score, 2),
             formatFixed(row.durationS, 2),
@@ -45,7 +57,7 @@ std::vector<std::string> resultCells(const SoundRow& row) {
             classText(part.shape, Profile::Dynamic),
             classText(part.shape, Profile::Melodic),
             classText(part.shape, Profile::Iteration),
-            row.path.string() + (row.presence == Presence::Offline ? " (offline)" : "")};
+            path};
 }
 
 ExitCode performSearch(const Arguments& arguments) {
@@ -67,8 +79,9 @@ ExitCode performSearch(const Arguments& arguments) {
         for (const std::optional<SoundRow>& row :
              fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
             if (row) {
-                arguments.json() ? printJson(resultJson(*row, results.likeness))
-                                 : table.addRow(resultCells(*row));
+                arguments.json()
+                    ? printJson(resultJson(library, *row, results.likeness, query.foldsDuplicates))
+                    : table.addRow(resultCells(*row, query.foldsDuplicates));
             }
         }
     }

@@ -81,7 +81,8 @@ void addAnnotations(Json& record, const Annotations& annotations) {
     record.add("tags", Json::array(annotations.tags))
         .add("collections", Json::array(annotations.collections))
         .add("rating", annotations.rating > 0 ? Json(annotations.rating) : Json())
-        .add("favourite", annotations.favourite);
+        .add("favourite", annotations.favourite)
+        .add("refused_tags", Json::array(annotations.refusedTags));
 }
 
 Json failureJson(const std::filesystem::path& path, std::string_view reason) {

@@ -13,7 +13,7 @@ Json profileJson(const Shape& shape);
 /// The record of a file, as `describe` prints it. Give it an absolute path.
 Json analysisJson(const std::filesystem::path& path, const Analysis& analysis);
 
-/// Adds `tags`, `collections`, `rating` and `favourite` to a record.
+/// Adds `tags`, `collections`, `rating`, `favourite` and `refused_tags` to a record.
 void addAnnotations(Json& record, const Annotations& annotations);
 
 /// The record of a file that cannot be read.

@@ -1,0 +1,102 @@
+#include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EditFiles.h"
+#include "app/cli/frame/Json.h"
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "db/exchange/Numbers.h"
+#include "db/suggestion/Suggester.h"
+
+namespace sonomorph {
+namespace {
+
+constexpr unsigned defaultSuggestionCount = 20;
+
+std::vector<std::string> learnableTags(Library& library) {
+    std::vector<std::string> tags;
+    for (const auto& [name, sounds] : listTags(library)) {
+        if (sounds >= TagModel::fewestTagged) {
+            tags.push_back(name);
+        }
+    }
+    if (tags.empty()) {
+        printWarning("there is no tag to learn from; give one to " +
+                     std::to_string(TagModel::fewestTagged) +
+                     " or more sounds with: sonomorph-cli tag add TAG FILE...");
+    }
+    return tags;
+}
+
+ExitCode printSuggestions(const Arguments& arguments) {
+    const std::size_t limit = arguments.count("limit", 0).value_or(defaultSuggestionCount);
+    const double least =
+        arguments.number("confidence", 0, 1).value_or(TagModel::suggestingConfidence);
+    Library library = openLibrary(arguments);
+    const bool isAll = arguments.operands().empty();
+    const std::vector<std::string> tags = isAll ? learnableTags(library) : arguments.operands();
+
+    Suggester suggester(library);
+    std::vector<std::pair<std::string, SoundRow>> suggestions;
+    for (const std::string& tag : tags) {
+        Result<std::vector<Hit>> found = suggester.soundsFor(tag, static_cast<float>(least));
+        if (!found && isAll) {
+            continue; // its sounds are missing or silent
+        }
+        std::vector<Hit> hits = orRefuse(std::move(found));
+        hits.resize(std::min(hits.size(), limit));
+        for (std::optional<SoundRow>& row : fetchRows(library, hits)) {
+            if (row) {
+                suggestions.emplace_back(tag, std::move(*row));
+            }
+        }
+    }
+
+    TextTable table({"confidence", "tag", "path"});
+    for (const auto& [tag, row] : suggestions) {
+        if (arguments.json()) {
+            printJson(
+                Json::object().addPath(row.path).add("tag", tag).add("confidence", row.hit.score));
+        }
+        table.addRow({formatFixed(row.hit.score, 2), tag, row.path.string()});
+    }
+    if (suggestions.empty() && !tags.empty()) {
+        printWarning("no sound is near enough; tag a few more, or try --confidence 0.2");
+    } else if (!suggestions.empty() && !arguments.json()) {
+        table.print();
+    }
+    return ExitCode::Done;
+}
+
+template <bool Present>
+ExitCode setRefusal(const Arguments& arguments) {
+    return editFiles(arguments, 1, [&](SoundId sound) {
+        return SetRefusal{sound, arguments.operands().front(), Present};
+    });
+}
+
+} // namespace
+
+std::vector<Command> suggestionCommands() {
+    return {
+        {"suggest",
+         "[TAG...]",
+         "List sounds that resemble those with a tag; 'tag add' accepts them",
+         "suggest sci-fi --limit 10",
+         {{"limit", "N", "At most so many for each tag; by default 20"},
+          {"confidence", "P", "At least so sure, from 0 to 1; by default 0.5"}},
+         printSuggestions},
+        {"refusal add",
+         "TAG FILE...",
+         "Never suggest this tag for these sounds, and learn from that",
+         "refusal add sci-fi kettle.wav",
+         {},
+         setRefusal<true>},
+        {"refusal remove",
+         "TAG FILE...",
+         "Withdraw that",
+         "refusal remove sci-fi kettle.wav",
+         {},
+         setRefusal<false>},
+    };
+}
+
+} // namespace sonomorph

@@ -1,0 +1,31 @@
+#include "core/duplicates/Fingerprint.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph {
+namespace {
+
+constexpr double codeStepDb = 0.4;
+constexpr double lowestCodeDb = -70;
+
+} // namespace
+
+LevelCode levelCodeOf(double power) {
+    const double steps = power > 0 ? (10 * std::log10(power) - lowestCodeDb) / codeStepDb : 0;
+    return static_cast<LevelCode>(std::lround(std::clamp(steps, 0.0, 255.0)));
+}
+
+float amplitudeOf(LevelCode code) {
+    static const std::array<float, 256> amplitudes = [] {
+        std::array<float, 256> table{};
+        for (std::size_t step = 0; step < table.size(); ++step) {
+            const double db = lowestCodeDb + codeStepDb * static_cast<double>(step);
+            table[step] = static_cast<float>(std::pow(10.0, db / 20));
+        }
+        return table;
+    }();
+    return amplitudes[code];
+}
+
+} // namespace sonomorph

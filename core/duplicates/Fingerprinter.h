@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/descriptors/Spectrum.h"
+#include "core/descriptors/Tracks.h"
+#include "core/duplicates/Fingerprint.h"
+
+#include <optional>
+
+namespace sonomorph {
+
+/// Takes the fingerprint of a sound that is being analysed, for one addition a sample and one a
+/// spectral bin. Its memory does not grow with the sound.
+class Fingerprinter {
+public:
+    Fingerprinter();
+
+    /// Give it every sample, and the spectrum of every frame.
+    void add(std::span<const float> samples);
+    void add(const Spectrum& spectrum);
+
+    /// None for silence.
+    std::optional<Fingerprint> finish(const Tracks& tracks);
+
+private:
+    /// Wrapping a sound around a ring leaves its transform as it is at the ring's frequencies.
+    RealFft ring_;
+    std::size_t ringPlace_ = 0;
+    std::vector<float> powerSums_;
+};
+
+} // namespace sonomorph

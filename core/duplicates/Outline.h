@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/descriptors/Tracks.h"
+#include "core/duplicates/Fingerprint.h"
+
+namespace sonomorph {
+
+/// Fills in a fingerprint's outline, envelope and spread. False if the tracks are silent.
+bool traceOutline(const Tracks& tracks, Fingerprint& fingerprint);
+
+} // namespace sonomorph

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/duplicates/Fingerprint.h"
+
+namespace sonomorph {
+
+/// A weighted sum of the relative errors between the parts of two fingerprints: 0 if they are
+/// equal, and below 1 for copies. Only the bands that both have kept are compared, and each against
+/// the level that masks it.
+float differenceOf(const Fingerprint& first, const Fingerprint& second);
+
+inline bool isSameRecording(const Fingerprint& first, const Fingerprint& second) {
+    return differenceOf(first, second) < 1;
+}
+
+} // namespace sonomorph

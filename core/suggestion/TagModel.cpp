@@ -1,0 +1,76 @@
+#include "core/suggestion/TagModel.h"
+
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/learning/Chain.h"
+
+namespace sonomorph {
+namespace {
+
+/// Leans the mean likeness towards the nearest examples, as a tag may cover several kinds.
+constexpr float nearnessBias = 2;
+/// Examples that are near copies of each other must not make the tag mean only that one sound.
+constexpr float highestLearntLikeness = 0.6F;
+/// The classifier takes a tag to be as common as its absence, which it seldom is.
+constexpr float oddsAgainst = 8;
+/// One refusal weighs as much as this share of the library.
+constexpr float refusalShare = 0.02F;
+
+} // namespace
+
+TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
+                   std::span<const Signature> refused)
+    : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)) {
+    assert(tagged.size() >= fewestTagged);
+    Examples examples{.classCount = 2};
+    const auto add = [&](float likeness, bool isTagged, float weight) {
+        examples.features.appendRow({&likeness, 1});
+        examples.labels.push_back(isTagged ? 1 : 0);
+        examples.weights.push_back(weight);
+    };
+    for (const Direction& sound : tagged_) {
+        add(std::min(likenessOf(sound, &sound), highestLearntLikeness), true, 1);
+    }
+    // What is more like the examples than they are like each other is no counter-example.
+    const float typical = meanOf(examples.features.values());
+    add(std::min(typical, 0.0F), false, 1);
+    for (const Direction& sound : space.sample()) {
+        if (const float likeness = likenessOf(sound); likeness < typical) {
+            add(likeness, false, 1);
+        }
+    }
+    const float refusalWeight = 1 + refusalShare * static_cast<float>(space.sample().size());
+    for (const Direction& sound : refused_) {
+        add(std::min(likenessOf(sound, &sound), typical), false, refusalWeight);
+    }
+    classifier_ = fitChain(examples, {.model = Chain::Model::Network,
+                                      .network = {.learningRate = 0.05F, .weightDecay = 0.04F}});
+}
+
+float TagModel::confidence(const Direction& sound) const {
+    const float likeness = likenessOf(sound);
+    const std::vector<float> shares = classifier_->probabilities({&likeness, 1});
+    return shares[1] / (shares[1] + oddsAgainst * shares[0]);
+}
+
+float TagModel::likenessOf(const Direction& sound, const Direction* itself) const {
+    float total = 0;
+    float count = 0;
+    float nearestTagged = -1;
+    for (const Direction& example : tagged_) {
+        if (&example != itself) {
+            const float cosine = dot(sound, example);
+            total += std::exp(nearnessBias * cosine);
+            count += 1;
+            nearestTagged = std::max(nearestTagged, cosine);
+        }
+    }
+    // It loses as much as a refused sound is nearer than any tagged one.
+    float nearest = nearestTagged;
+    for (const Direction& example : refused_) {
+        nearest = &example == itself ? nearest : std::max(nearest, dot(sound, example));
+    }
+    return std::log(total / count) / nearnessBias - (nearest - nearestTagged);
+}
+
+} // namespace sonomorph

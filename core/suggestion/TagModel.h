@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/learning/Classifier.h"
+#include "core/suggestion/LibrarySpace.h"
+
+#include <memory>
+
+namespace sonomorph {
+
+/// What the sounds with one of the user's tags have in common, against the rest of their library.
+/// A few examples cannot fit a weight for each coordinate, so the classifier chain is given their
+/// likeness to each other, and learns how much of that sets them apart.
+class TagModel {
+public:
+    using Direction = LibrarySpace::Direction;
+
+    static constexpr std::size_t fewestTagged = 3;
+    static constexpr float suggestingConfidence = 0.5F;
+
+    TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
+             std::span<const Signature> refused);
+
+    /// From 0 to 1, for a direction in the same space.
+    float confidence(const Direction& sound) const;
+
+private:
+    /// `itself` is left out of the examples that the sound is compared with.
+    float likenessOf(const Direction& sound, const Direction* itself = nullptr) const;
+
+    std::vector<Direction> tagged_;
+    std::vector<Direction> refused_;
+    std::unique_ptr<Classifier> classifier_;
+};
+
+} // namespace sonomorph

@@ -1,0 +1,86 @@
+#include "db/duplicates/Duplicates.h"
+
+#include "db/duplicates/GroupDuplicates.h"
+#include "db/library/Paths.h"
+#include "db/store/SoundTable.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::string_view fromCopies =
+    " FROM duplicate CROSS JOIN sound ON sound.id = duplicate.sound_id"
+    " JOIN analysis ON analysis.sound_id = sound.id JOIN folder ON folder.id = folder_id"
+    " WHERE group_number > 0 AND failure IS NULL AND presence <> 'missing'";
+
+constexpr std::string_view besideSound =
+    " AND group_number = (SELECT group_number FROM duplicate WHERE sound_id = ?1)"
+    " AND sound.id <> ?1";
+
+std::string selectCopies(std::string_view condition) {
+    return "SELECT group_number, sound.id, folder.path, sound.path, presence, sample_rate,"
+           " channels, bit_depth, is_float, format, duration_s, size" +
+           std::string(fromCopies) + std::string(condition) +
+           " ORDER BY group_number, presence <> 'present', bit_depth = 0, sample_rate DESC,"
+           " channels DESC, bit_depth DESC, iif(bit_depth = 0, size, 0) DESC, folder.path,"
+           " sound.path";
+}
+
+Copy copyFrom(const Rows& row) {
+    return {row.integer<SoundId>(1),
+            joinPath(row.text(2), row.text(3)),
+            presenceNamed(row.text(4)),
+            {row.integer<int>(5), row.integer<int>(6), row.integer<int>(7), row.integer<bool>(8),
+             std::string(row.text(9))},
+            row.real(10),
+            row.integer<std::uint64_t>(11)};
+}
+
+} // namespace
+
+void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& take) {
+    std::vector<Copy> group;
+    const auto flush = [&] {
+        if (group.size() > 1) {
+            take(std::move(group));
+        }
+        group = {};
+    };
+    std::int64_t number = 0;
+    for (Rows rows = database.query(selectCopies("")); rows.next();) {
+        if (std::exchange(number, rows.integer(0)) != rows.integer(0)) {
+            flush();
+        }
+        group.push_back(copyFrom(rows));
+    }
+    flush();
+}
+
+std::vector<std::vector<Copy>> listDuplicates(Library& library) {
+    Database& database = library.database();
+    if (FileLock lock = database.makeLock(Database::scanLockSlot); lock.tryLock()) {
+        groupDuplicates(database);
+    }
+    std::vector<std::vector<Copy>> groups;
+    forEachGroup(database, [&](std::vector<Copy> group) { groups.push_back(std::move(group)); });
+    std::ranges::sort(groups, {}, [](const std::vector<Copy>& group) -> const std::string& {
+        return group.front().path.native();
+    });
+    return groups;
+}
+
+std::vector<Copy> duplicatesOf(Library& library, SoundId sound) {
+    std::vector<Copy> copies;
+    for (Rows rows = library.database().query(selectCopies(besideSound), sound); rows.next();) {
+        copies.push_back(copyFrom(rows));
+    }
+    return copies;
+}
+
+std::size_t countDuplicatesOf(Library& library, SoundId sound) {
+    return *library.database().integer<std::size_t>(
+        "SELECT count(*)" + std::string(fromCopies) + std::string(besideSound), sound);
+}
+
+} // namespace sonomorph

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "db/search/Scoring.h"
+
+namespace sonomorph {
+
+/// Folds the files of one recording into one result. It keeps the groups from search to search.
+class DuplicateFolder {
+public:
+    /// Of the matches in each group it keeps the best file, and gives that the highest score.
+    void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
+
+private:
+    /// Groups count from 1; 0 is none. The best file has rank 0.
+    struct Membership {
+        std::uint32_t group = 0;
+        std::uint32_t rank = 0;
+    };
+
+    void refresh(Database& database, const SoundIndex& index);
+
+    std::vector<Membership> memberships_; ///< by slot
+    std::uint32_t groupCount_ = 0;
+    std::int64_t revision_ = -1;
+};
+
+} // namespace sonomorph

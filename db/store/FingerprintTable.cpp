@@ -1,0 +1,27 @@
+#include "db/store/FingerprintTable.h"
+
+#include "core/duplicates/FingerprintKey.h"
+
+namespace sonomorph {
+
+static_assert(std::has_unique_object_representations_v<Fingerprint>, "it is stored as its bytes");
+
+void writeFingerprint(Database& database, SoundId sound,
+                      const std::optional<Fingerprint>& fingerprint) {
+    database.run("DELETE FROM fingerprint WHERE sound_id = ?", sound);
+    database.run("DELETE FROM duplicate WHERE sound_id = ?", sound);
+    if (fingerprint) {
+        const FingerprintKey key = keyOf(*fingerprint);
+        database.run("INSERT INTO fingerprint VALUES (?, ?)", sound,
+                     Blob(std::as_bytes(std::span(&*fingerprint, 1))));
+        database.run("INSERT INTO duplicate VALUES (?, ?, NULL)", sound,
+                     Blob(std::as_bytes(std::span(&key, 1))));
+    }
+}
+
+std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound) {
+    Rows row = database.query("SELECT bytes FROM fingerprint WHERE sound_id = ?", sound);
+    return row.next() ? std::optional(fromBlob<Fingerprint>(database, row.blob(0))) : std::nullopt;
+}
+
+} // namespace sonomorph

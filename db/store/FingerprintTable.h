@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/duplicates/Fingerprint.h"
+#include "db/library/Ids.h"
+#include "db/sql/Database.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+
+/// Replaces a sound's fingerprint. It leaves its group until `groupDuplicates` has seen it.
+void writeFingerprint(Database& database, SoundId sound,
+                      const std::optional<Fingerprint>& fingerprint);
+
+std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound);
+
+/// The value that a blob holds the bytes of. Throws if it has another size.
+template <class Value>
+Value fromBlob(const Database& database, Blob bytes) {
+    Value value{};
+    if (bytes.size() != sizeof value) {
+        database.throwDamaged();
+    }
+    std::ranges::copy(bytes, std::as_writable_bytes(std::span(&value, 1)).begin());
+    return value;
+}
+
+} // namespace sonomorph

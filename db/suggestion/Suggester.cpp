@@ -1,0 +1,129 @@
+#include "db/suggestion/Suggester.h"
+
+#include "db/sql/Transaction.h"
+#include "db/store/FingerprintTable.h"
+#include "db/store/TextTable.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t sampleSize = 1000;
+constexpr std::size_t mostExamples = 300;
+
+/// Silent sounds have no events, and nothing to learn from or to suggest for.
+constexpr std::string_view fromSounding =
+    " FROM sound CROSS JOIN analysis ON analysis.sound_id = id"
+    " CROSS JOIN part ON part.sound_id = id AND number = 0"
+    " WHERE event_count > 0 AND failure IS NULL AND presence <> 'missing'";
+
+constexpr std::string_view withTag =
+    "(SELECT sound_id FROM sound_tag JOIN tag ON tag.id = tag_id WHERE key = ?1)";
+constexpr std::string_view withRefusal = "(SELECT sound_id FROM refusal WHERE key = ?1)";
+
+/// The order of the hashes picks at random, and alike in every library with the same sounds.
+template <class... Values>
+std::vector<Signature> someSignatures(Database& database, const std::string& condition,
+                                      std::size_t most, const Values&... values) {
+    std::vector<Signature> signatures;
+    Rows rows = database.query("SELECT signature" + std::string(fromSounding) + condition +
+                                   " ORDER BY audio_hash LIMIT " + std::to_string(most),
+                               values...);
+    while (rows.next()) {
+        signatures.push_back(fromBlob<Signature>(database, rows.blob(0)));
+    }
+    return signatures;
+}
+
+} // namespace
+
+Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leastConfidence) {
+    Database& database = library_.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    refreshSpace();
+    const std::string key = labelKeyOf(tag);
+    const TagModel* model = modelOf(key);
+    if (model == nullptr) {
+        return Failure{"too few sounds have the tag '" + tag + "' to learn from; give it to " +
+                       std::to_string(TagModel::fewestTagged) + " or more"};
+    }
+    std::vector<Hit> hits;
+    Rows rows =
+        database.query("SELECT id, signature" + std::string(fromSounding) + " AND id NOT IN " +
+                           std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
+                       key);
+    while (rows.next()) {
+        const float confidence =
+            model->confidence(space_.directionOf(fromBlob<Signature>(database, rows.blob(1))));
+        if (confidence >= leastConfidence) {
+            hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
+        }
+    }
+    std::ranges::stable_sort(hits, std::greater(), &Hit::score);
+    return hits;
+}
+
+std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
+    Database& database = library_.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::vector<Signature> own = someSignatures(database, " AND id = ?", 1, sound);
+    std::vector<SuggestedTag> suggestions;
+    Rows tags = database.query(
+        "SELECT key, name FROM tag WHERE id NOT IN (SELECT tag_id FROM sound_tag"
+        " WHERE sound_id = ?1) AND key NOT IN (SELECT key FROM refusal WHERE sound_id = ?1)"
+        " ORDER BY key",
+        sound);
+    while (!own.empty() && tags.next()) {
+        refreshSpace();
+        const TagModel* model = modelOf(std::string(tags.text(0)));
+        const float confidence =
+            model == nullptr ? 0 : model->confidence(space_.directionOf(own.front()));
+        if (confidence >= TagModel::suggestingConfidence) {
+            suggestions.push_back({std::string(tags.text(1)), confidence});
+        }
+    }
+    std::ranges::stable_sort(suggestions, std::greater(), &SuggestedTag::confidence);
+    return suggestions;
+}
+
+/// A scan adds sounds all the time, so the space stays until their number has moved by a tenth.
+void Suggester::refreshSpace() {
+    Database& database = library_.database();
+    const std::int64_t revision = *database.integer("SELECT revision FROM state");
+    if (std::exchange(revision_, revision) == revision) {
+        return;
+    }
+    const std::size_t count = *database.integer<std::size_t>(
+        "SELECT count(*) FROM sound WHERE failure IS NULL AND presence <> 'missing'");
+    if (10 * count > 11 * sampledFrom_ || 10 * count < 9 * sampledFrom_) {
+        space_ = LibrarySpace(someSignatures(database, "", sampleSize));
+        sampledFrom_ = count;
+        learnt_.clear();
+    }
+}
+
+const TagModel* Suggester::modelOf(const std::string& key) {
+    auto known = learnt_.find(key);
+    if (known != learnt_.end() && known->second.revision == revision_) {
+        return &known->second.model;
+    }
+    Database& database = library_.database();
+    Lesson lesson{someSignatures(database, " AND id IN " + std::string(withTag), mostExamples, key),
+                  someSignatures(database,
+                                 " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
+                                     std::string(withTag),
+                                 mostExamples, key)};
+    if (lesson.tagged.size() < TagModel::fewestTagged) {
+        learnt_.erase(key);
+        return nullptr;
+    }
+    if (known == learnt_.end() || known->second.lesson != lesson) {
+        TagModel model(space_, lesson.tagged, lesson.refused);
+        known = learnt_.insert_or_assign(key, Learnt{std::move(lesson), std::move(model)}).first;
+    }
+    known->second.revision = revision_;
+    return &known->second.model;
+}
+
+} // namespace sonomorph

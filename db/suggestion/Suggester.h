@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/suggestion/TagModel.h"
+#include "db/library/Sounds.h"
+
+#include <map>
+
+namespace sonomorph {
+
+struct SuggestedTag {
+    std::string tag;
+    float confidence = 0;
+
+    bool operator==(const SuggestedTag&) const = default;
+};
+
+/// Learns the user's tags from the sounds that have them, and suggests them for others. It never
+/// writes. A tag is learnt again only when its examples change, so keep one while a library is
+/// open, and use it on the library's thread.
+class Suggester {
+public:
+    explicit Suggester(Library& library) : library_(library) {}
+
+    /// The sounds that seem to deserve a tag, and neither have it nor were refused it, the surest
+    /// first. A hit's score is the confidence. Fails if too few sounds have the tag.
+    Result<std::vector<Hit>> soundsFor(const std::string& tag,
+                                       float leastConfidence = TagModel::suggestingConfidence);
+
+    /// The same suggestions, seen from one sound.
+    std::vector<SuggestedTag> tagsFor(SoundId sound);
+
+private:
+    struct Lesson {
+        std::vector<Signature> tagged;
+        std::vector<Signature> refused;
+
+        bool operator==(const Lesson&) const = default;
+    };
+    struct Learnt {
+        Lesson lesson;
+        TagModel model;
+        std::int64_t revision = 0; ///< of the library when the lesson was last seen to hold
+    };
+
+    void refreshSpace();
+    /// Null if too few sounds have the tag.
+    const TagModel* modelOf(const std::string& key);
+
+    Library& library_;
+    std::int64_t revision_ = -1;
+    std::size_t sampledFrom_ = 0;
+    LibrarySpace space_{std::span<const Signature>()};
+    std::map<std::string, Learnt> learnt_;
+};
+
+} // namespace sonomorph

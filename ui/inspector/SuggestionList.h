@@ -1,0 +1,40 @@
+#pragma once
+
+#include "db/suggestion/Suggester.h"
+
+#include <QWidget>
+
+class QLabel;
+
+namespace sonomorph {
+
+/// The tags that are suggested for a sound, each with a button to accept and one to refuse it.
+class SuggestionList : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SuggestionList(QWidget* parent = nullptr);
+
+    /// Shows the first few, and hides itself without any.
+    void showTags(SoundId sound, std::vector<SuggestedTag> tags);
+    SoundId sound() const { return sound_; }
+
+signals:
+    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+
+private:
+    struct Line {
+        QWidget* whole;
+        QLabel* text;
+        QWidget* accept;
+        QWidget* refuse;
+    };
+
+    Line makeLine(std::size_t place);
+
+    SoundId sound_{};
+    std::vector<SuggestedTag> tags_;
+    std::vector<Line> lines_;
+};
+
+} // namespace sonomorph

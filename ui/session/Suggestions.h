@@ -1,0 +1,29 @@
+#pragma once
+
+#include "db/suggestion/Suggester.h"
+#include "ui/session/LibraryThread.h"
+
+namespace sonomorph {
+
+/// Finds the tags to suggest for a sound. Learning them takes a while, so it has its own thread.
+class Suggestions : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Suggestions(const std::filesystem::path& libraryFile);
+
+    /// `found` follows, at least for the latest call.
+    void ask(SoundId sound);
+
+    bool isIdle() const { return thread_.isIdle(); }
+
+signals:
+    void found(sonomorph::SoundId sound, const std::vector<sonomorph::SuggestedTag>& tags);
+    void failed(const QString& reason);
+
+private:
+    std::optional<Suggester> suggester_; ///< used on the thread alone
+    LibraryThread thread_;
+};
+
+} // namespace sonomorph
