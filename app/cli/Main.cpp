@@ -1,6 +1,7 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Dispatch.h"
 #include "app/cli/frame/Output.h"
+#include "db/scan/AnalysisPool.h"
 #include "db/scan/Worker.h"
 #include "db/system/Console.h"
 
@@ -11,6 +12,7 @@ int main(int count, char** values) {
         if (words.size() == 1 && words.front() == "worker" && serveAsWorker()) {
             return 0;
         }
+        useOwnProgramAsWorker();
         surviveFileSizeLimit();
         const ExitCode code = dispatch(allCommands(), words);
         flushOutput();

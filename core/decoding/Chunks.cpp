@@ -42,8 +42,11 @@ public:
             chunk = syntax_.search(syntax_.firstOffset());
         }
         while (chunk && result_.chunks.size() < mostChunks) {
-            const bool isAudio = chunk->id == syntax_.audioId() && !hasAudio_;
-            chunk = isAudio ? takeAudio(*chunk) : takeOther(*chunk);
+            if (chunk->id != syntax_.audioId() || hasAudio_) {
+                chunk = takeOther(*chunk);
+            } else {
+                chunk = takeAudio(withoutFalseStart(*chunk));
+            }
         }
         return std::move(result_);
     }
@@ -55,6 +58,13 @@ private:
         const bool isSure =
             next && (syntax_.isKnown(*next) || syntax_.endsFile(*next) || syntax_.following(*next));
         return isSure ? next : std::nullopt;
+    }
+
+    /// A writer may leave an empty audio chunk and put the real one right after it.
+    ChunkHeader withoutFalseStart(const ChunkHeader& chunk) const {
+        const std::optional<ChunkHeader> next = syntax_.following(chunk);
+        return chunk.size <= syntax_.emptyAudioSize() && next && next->id == chunk.id ? *next
+                                                                                      : chunk;
     }
 
     /// These two note a chunk and return the next.

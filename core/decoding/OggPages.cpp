@@ -11,6 +11,8 @@ constexpr std::size_t longestPage = headerBytes + 255 + 255 * 255;
 
 struct Page {
     std::uint64_t stream;
+    std::int64_t endSample; ///< -1 if no packet ends on it
+    bool isLast;
     std::string_view segments; ///< the length of each, in a byte
     std::uint64_t bodyOffset;
     std::uint64_t size;
@@ -18,7 +20,11 @@ struct Page {
 
 Page pageAt(std::string_view bytes) {
     const std::uint64_t count = littleAt(bytes, headerBytes - 1, 1);
-    Page page{littleAt(bytes, 14, 4), part(bytes, headerBytes, count), headerBytes + count,
+    Page page{littleAt(bytes, 14, 4),
+              static_cast<std::int64_t>(littleAt(bytes, 6, 8)),
+              (littleAt(bytes, 5, 1) & 4U) != 0,
+              part(bytes, headerBytes, count),
+              headerBytes + count,
               headerBytes + count};
     for (const char length : page.segments) {
         page.size += static_cast<unsigned char>(length);
@@ -28,7 +34,7 @@ Page pageAt(std::string_view bytes) {
 
 /// Goes through the pages of the first stream for as long as `visit` returns true.
 void visitPages(const Bytes& file,
-                const std::function<bool(std::string_view segments, const Bytes& body)>& visit) {
+                const std::function<bool(const Page& page, const Bytes& body)>& visit) {
     constexpr int mostPages = 10000;
     const std::uint64_t stream = pageAt(file.read(0, headerBytes)).stream;
     std::uint64_t offset = 0;
@@ -36,7 +42,7 @@ void visitPages(const Bytes& file,
         const std::string header = file.read(offset, headerBytes + 255);
         const Page page = pageAt(header);
         const Bytes body = file.slice(offset + page.bodyOffset, page.size - page.bodyOffset);
-        if (!header.starts_with(magic) || (page.stream == stream && !visit(page.segments, body))) {
+        if (!header.starts_with(magic) || (page.stream == stream && !visit(page, body))) {
             return;
         }
         offset += page.size;
@@ -61,7 +67,8 @@ OggEnding readOggEnding(const Bytes& file) {
 bool hasAudioOnHeaderPage(const Bytes& file) {
     std::ptrdiff_t packets = 0;
     bool hasAudio = false;
-    visitPages(file, [&](std::string_view segments, const Bytes& /*body*/) {
+    visitPages(file, [&](const Page& page, const Bytes& /*body*/) {
+        const std::string_view segments = page.segments;
         packets += std::ranges::count_if(segments, [](char length) { return length != '\xFF'; });
         hasAudio = packets > 3 || (packets == 3 && segments.ends_with('\xFF'));
         return packets < 3;
@@ -69,13 +76,25 @@ bool hasAudioOnHeaderPage(const Bytes& file) {
     return hasAudio;
 }
 
+bool hasUnevenOpusTimes(const Bytes& file) {
+    constexpr std::int64_t shortestPacket = 120;
+    bool isUneven = false;
+    if (readOggPackets(file, 1, 8).front() == "OpusHead") {
+        visitPages(file, [&](const Page& page, const Bytes& /*body*/) {
+            isUneven = !page.isLast && page.endSample > 0 && page.endSample % shortestPacket != 0;
+            return !isUneven;
+        });
+    }
+    return isUneven;
+}
+
 std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,
                                         std::size_t mostBytes) {
     std::vector<std::string> packets(1);
-    visitPages(file, [&](std::string_view segments, const Bytes& body) {
+    visitPages(file, [&](const Page& page, const Bytes& body) {
         const std::string bytes = body.read(0, body.size());
         std::size_t at = 0;
-        for (const char segment : segments) {
+        for (const char segment : page.segments) {
             const std::size_t length = static_cast<unsigned char>(segment);
             packets.back() += part(bytes, at, std::min(length, mostBytes - packets.back().size()));
             at += length;

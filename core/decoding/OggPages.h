@@ -9,7 +9,6 @@ namespace sonomorph {
 
 /// What the last page of an Ogg file tells about the whole.
 struct OggEnding {
-
     bool isCutShort = false;
     bool isOtherStream = false; ///< than the first, as in files that were joined
 };
@@ -18,6 +17,10 @@ OggEnding readOggEnding(const Bytes& file);
 
 /// Whether the page on which the three headers of a Vorbis stream end goes on with audio.
 bool hasAudioOnHeaderPage(const Bytes& file);
+
+/// Whether an Opus stream has pages whose times no whole packets add up to. FFmpeg writes those
+/// when the times of its input jitter, and libsndfile then drops samples.
+bool hasUnevenOpusTimes(const Bytes& file);
 
 /// The first stream's first packets, each cut to `mostBytes`.
 std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,

@@ -45,6 +45,11 @@ OpenedDecoder openOgg(const Identity& file, Findings& findings) {
         }
         return vorbis;
     }
+    if (hasUnevenOpusTimes(file.content)) {
+        if (OpenedDecoder whole = openWithFfmpeg(file)) {
+            return whole;
+        }
+    }
     // libsndfile reads only the first of several streams in a row.
     return ending.isOtherStream ? openWithFfmpeg(file) : openWithEither(file);
 }

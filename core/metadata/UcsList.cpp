@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <set>
 
 namespace sonomorph {
@@ -16,14 +17,15 @@ using Categories = std::vector<UcsCategory>;
 
 /// Takes one column or key of an entry; those in other languages are passed over.
 void assign(UcsCategory& entry, std::string_view name, std::string_view value) {
-    const std::string key = lowerAscii(trimmed(name));
+    const std::string key = columnKeyOf(name);
     if (key == "catid") {
         entry.id = trimmed(value);
     } else if (key == "category") {
         entry.category = trimmed(value);
     } else if (key == "subcategory") {
         entry.subCategory = trimmed(value);
-    } else if (key == "synonyms" || key.starts_with("synonyms ")) {
+    } else if (key == "synonyms" || key == "synonymscommaseparated" ||
+               lowerAscii(trimmed(name)).starts_with("synonyms ")) {
         for (const std::string_view synonym : split(value, ',')) {
             entry.synonyms.push_back(searchKey(synonym));
         }
@@ -31,9 +33,18 @@ void assign(UcsCategory& entry, std::string_view name, std::string_view value) {
 }
 
 Result<Categories> fromJson(const std::string& text) {
-    const nlohmann::json list = nlohmann::json::parse(text, nullptr, false, true);
+    nlohmann::json list;
+    try {
+        list = nlohmann::json::parse(text, nullptr, true, true);
+    } catch (const nlohmann::json::parse_error& error) {
+        const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
+        return Failure{"line " + std::to_string(1 + std::ranges::count(before, '\n')) +
+                       " is not valid JSON"};
+    } catch (const nlohmann::json::out_of_range&) {
+        return Failure{"this is not a UCS list: it holds a number that is too large"};
+    }
     if (!list.is_array()) {
-        return Failure{"this is not a UCS list: it is not a whole JSON array"};
+        return Failure{"this is not a UCS list: it is not a JSON array"};
     }
     Categories entries;
     for (const nlohmann::json& object : list) {
@@ -76,7 +87,7 @@ Result<Categories> fromTable(std::string_view bytes) {
 
 Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
     const std::string text = decodeText(bytes);
-    const bool isJson = trimmed(text).starts_with('[') || trimmed(text).starts_with('{');
+    const bool isJson = trimmed(text).find_first_of("[{") == 0 || trimmed(text).starts_with("//");
     Result<Categories> entries = isJson ? fromJson(text) : fromTable(bytes);
     if (!entries) {
         return entries;

@@ -15,12 +15,6 @@ namespace {
 constexpr std::size_t mostRowsAboveHeader = 100;
 constexpr std::size_t mostCells = 50'000'000;
 
-std::string keyOf(std::string_view name) {
-    std::string key = lowerAscii(name);
-    std::ranges::replace_if(key, [](char each) { return each == ' ' || each == '-'; }, '_');
-    return key;
-}
-
 std::string lineName(const TableRow& row) {
     return "line " + std::to_string(row.line);
 }
@@ -60,7 +54,8 @@ Header findHeader(std::string_view text, const std::vector<std::string>& require
             }
             Header candidate{*row, separator, reader, required};
             std::erase_if(candidate.missing, [&row](const std::string& name) {
-                return std::ranges::find(row->cells, keyOf(name), keyOf) != row->cells.end();
+                return std::ranges::find(row->cells, columnKeyOf(name), columnKeyOf) !=
+                       row->cells.end();
             });
             if (candidate.isBetterThan(best)) {
                 best = std::move(candidate);
@@ -89,7 +84,7 @@ std::optional<Failure> faultOf(const Header& header) {
     }
     std::set<std::string> seen;
     for (const std::string& name : header.row.cells) {
-        if (!name.empty() && !seen.insert(keyOf(name)).second) {
+        if (!name.empty() && !seen.insert(columnKeyOf(name)).second) {
             return Failure{lineName(header.row) + " has two columns named " + listed({name})};
         }
     }
@@ -98,9 +93,15 @@ std::optional<Failure> faultOf(const Header& header) {
 
 } // namespace
 
+std::string columnKeyOf(std::string_view name) {
+    std::string key = lowerAscii(name);
+    std::erase_if(key, [](char each) { return each == ' ' || each == '-' || each == '_'; });
+    return key;
+}
+
 std::optional<std::size_t> Table::findColumn(std::string_view name) const {
-    const auto index =
-        static_cast<std::size_t>(std::ranges::find(columns, keyOf(name), keyOf) - columns.begin());
+    const auto index = static_cast<std::size_t>(
+        std::ranges::find(columns, columnKeyOf(name), columnKeyOf) - columns.begin());
     return index < columns.size() ? std::optional(index) : std::nullopt;
 }
 

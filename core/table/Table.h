@@ -16,13 +16,16 @@ struct TableRow {
     std::vector<std::string> cells; ///< valid UTF-8, trimmed
 };
 
+/// A column's name without letter case, spaces, hyphens and underscores: "Cat Id" is "CatID".
+std::string columnKeyOf(std::string_view name);
+
 /// A table as a person or a spreadsheet saved it.
 struct Table {
     std::vector<std::string> columns; ///< as written in the header
     std::vector<TableRow> rows;       ///< none is empty, and each has one cell a column
     char separator = ',';
 
-    /// Ignores letter case, and takes a space or a hyphen for an underscore.
+    /// By `columnKeyOf`.
     std::optional<std::size_t> findColumn(std::string_view name) const;
 
     /// Reads a decimal point or comma, with or without groups of thousands. Fails, naming the

@@ -59,6 +59,15 @@ bool looksLikeUtf16(std::string_view bytes, std::endian order) {
 
 } // namespace
 
+std::string encodingWarning(std::string_view bytes) {
+    const std::string text = decodeText(bytes);
+    if (text == bytes || text != repairUtf8(bytes)) {
+        return {};
+    }
+    return "the file is not in Unicode, and was read as Windows-1252; if names look wrong, save "
+           "it as UTF-8";
+}
+
 std::u32string toCharacters(std::string_view bytes) {
     std::u32string characters;
     characters.reserve(bytes.size());

@@ -17,6 +17,9 @@ std::string fromUtf16(std::string_view bytes, std::endian order);
 /// UTF-32 with a mark, UTF-16 without one if it is mostly ASCII, and otherwise Windows-1252.
 std::string decodeText(std::string_view bytes);
 
+/// For the user, if `decodeText` has to guess that the bytes are Windows-1252; else empty.
+std::string encodingWarning(std::string_view bytes);
+
 /// The characters of `repairUtf8(bytes)`.
 std::u32string toCharacters(std::string_view bytes);
 

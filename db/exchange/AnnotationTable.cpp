@@ -4,6 +4,7 @@
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "core/text/TextFile.h"
+#include "db/exchange/Join.h"
 #include "db/exchange/Numbers.h"
 #include "db/library/Sounds.h"
 #include "db/sql/Database.h"
@@ -31,16 +32,6 @@ constexpr std::string_view selectAnnotations = R"(
         UNION ALL SELECT sound_id, 'favourite', 'yes', -1 FROM favourite
         UNION ALL SELECT sound_id, profile, class, at_s FROM correction
     ) LEFT JOIN sound_file USING (sound_id) LEFT JOIN sound ON id = sound_id ORDER BY 1, 2, 3, 4)";
-
-/// A file does not say which code page it is in, so a guess is never made in silence.
-std::string encodingWarning(const std::string& bytes) {
-    const std::string text = decodeText(bytes);
-    if (text == bytes || text != repairUtf8(bytes)) {
-        return {};
-    }
-    return "the table is not in Unicode, and was read as Windows-1252; if names look wrong, save "
-           "it as CSV UTF-8";
-}
 
 class Importer {
 public:
@@ -71,6 +62,7 @@ public:
         return std::nullopt;
     }
 
+    const std::string& warning() const { return warning_; }
     const Edit& edit() const { return edit_; }
     std::vector<std::string> unknownPaths() const {
         return {unknownPaths_.begin(), unknownPaths_.end()};
@@ -162,13 +154,19 @@ private:
             "SELECT number FROM part WHERE sound_id = ? AND number > 0"
             " AND ? BETWEEN start_s AND end_s",
             sound, *atS);
-        // With no event at that time there is nothing to correct, as for a sound that has left.
+        if (!event && sound != SoundId{} && warning_.empty()) {
+            warning_ =
+                failure(row,
+                        "the sound has no event at that time, so such corrections were left out")
+                    .reason;
+        }
         return Change(SetCorrection{event ? sound : SoundId{}, event.value_or(0), profile, index});
     }
 
     Library& library_;
     const Table& table_;
     Edit edit_;
+    std::string warning_;
     std::set<std::string> unknownPaths_;
 };
 
@@ -203,8 +201,10 @@ Result<AnnotationImport> importAnnotations(Library& library, const std::filesyst
     if (!undo) {
         return Failure{file.string() + ": " + undo.failure().reason};
     }
+    std::vector<std::string> warnings{encodingWarning(*bytes), importer.warning()};
+    std::erase(warnings, "");
     return AnnotationImport{table->rows.size(), importer.unknownPaths(), std::move(*undo),
-                            encodingWarning(*bytes)};
+                            joinWith(warnings, "; ")};
 }
 
 } // namespace sonomorph

@@ -1,13 +1,16 @@
 #include "db/library/Categories.h"
 
+#include "core/text/Encoding.h"
 #include "core/text/TextFile.h"
 #include "db/library/Revision.h"
 #include "db/store/CategoryTable.h"
 #include "db/store/TextTable.h"
 
+#include <algorithm>
+
 namespace sonomorph {
 
-Result<std::size_t> importCategories(Library& library, const std::filesystem::path& file) {
+Result<CategoryImport> importCategories(Library& library, const std::filesystem::path& file) {
     const Result<std::string> bytes = readTextFile(file);
     const Result<std::vector<UcsCategory>> list = bytes ? parseUcsList(*bytes) : bytes.failure();
     if (!list) {
@@ -22,7 +25,11 @@ Result<std::size_t> importCategories(Library& library, const std::filesystem::pa
     }
     revision.touchAll();
     revision.commit();
-    return list->size();
+    const bool hasSynonyms = std::ranges::any_of(
+        *list, [](const UcsCategory& entry) { return !entry.synonyms.empty(); });
+    return CategoryImport{list->size(),
+                          hasSynonyms ? encodingWarning(*bytes)
+                                      : "the list has no synonyms, so the thesaurus is empty"};
 }
 
 std::size_t countCategories(Library& library) {

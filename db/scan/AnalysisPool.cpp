@@ -19,7 +19,12 @@ constexpr std::chrono::milliseconds tick{50};
 /// How far the workers may run ahead of a slow file while results are kept in order.
 constexpr std::size_t maxHeldResults = 2048;
 
+bool isOwnWorker = false;
+
 fs::path nearestWorkerProgram() {
+    if (std::error_code ignored; isOwnWorker && fs::is_regular_file(runningProgram(), ignored)) {
+        return runningProgram();
+    }
     fs::path name = "sonomorph-cli";
     const fs::path folder = runningProgram().parent_path();
     // The second place is where the programs of a build tree's subfolders find it.
@@ -189,6 +194,10 @@ private:
 };
 
 } // namespace
+
+void useOwnProgramAsWorker() {
+    isOwnWorker = true;
+}
 
 void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
                       const std::function<void(std::size_t, JobResult)>& onResult,

@@ -235,6 +235,8 @@ private slots:
         QVERIFY(must(importAnnotations(other.library, table)).undo.empty());
 
         const std::string path = other.root / "renamed.wav";
+        writeFile(table, "path,kind,value,at_s\n" + path + ",attack,long,99\n");
+        QVERIFY(must(importAnnotations(other.library, table)).warning.starts_with("line 2"));
         writeFile(table, "Path;Kind;Value\r\n" + path + ";Tag;new\r\n" + path + ";Rating;7\r\n");
         QVERIFY(importAnnotations(other.library, table).failure().reason.find("line 3") !=
                 std::string::npos);

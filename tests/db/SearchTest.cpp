@@ -187,7 +187,15 @@ private slots:
 
         const fs::path list = writeFile(t.scratch / "ucs.json", R"([{"CatID": "DOORWood",
             "Category": "PORTALS", "SubCategory": "WOOD", "Synonyms": ["Timber"]}])");
-        QCOMPARE(must(importCategories(t.library, list)), 1U);
+        const auto warningFor = [&](const std::string& table) {
+            return must(importCategories(t.library, writeFile(t.scratch / "ucs.csv", table)))
+                .warning;
+        };
+        const std::string header = "Cat Id,Category,Sub Category,Synonyms\n";
+        QCOMPARE(warningFor(header + "A,B,C,fenêtre"), "");
+        QVERIFY(warningFor(header + "A,B,C,fen\xEAtre").find("1252") != std::string::npos);
+        QVERIFY(warningFor(header + "A,B,C,").find("no synonyms") != std::string::npos);
+        QCOMPARE(must(importCategories(t.library, list)).categories, 1U);
         QCOMPARE(t.found({.text = "timber"}), "timber.wav " + door);
         QCOMPARE(t.found({.text = "timber", .useThesaurus = false}), "timber.wav");
         QCOMPARE(t.found({.text = "portals", .useThesaurus = false}), door);

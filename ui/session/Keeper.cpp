@@ -97,8 +97,11 @@ void Keeper::purge() {
 
 void Keeper::importCategoryList(const std::filesystem::path& file) {
     doChore([file](Library& library) {
-        return tr("Categories imported: %1.")
-            .arg(countText(valueOf(importCategories(library, file))));
+        const CategoryImport done = valueOf(importCategories(library, file));
+        const QString outcome = tr("Categories imported: %1.").arg(countText(done.categories));
+        return done.warning.empty()
+                   ? outcome
+                   : QString(outcome + ' ' + capitalised(toQString(done.warning)) + '.');
     });
 }
 

@@ -113,6 +113,9 @@ void Session::importAnnotationTable(const std::filesystem::path& file) {
                                  .arg(soundCountText(import.unknownPaths.size()),
                                       toQString(import.unknownPaths.front()));
         }
+        if (!import.warning.empty()) {
+            outcome += ' ' + capitalised(toQString(import.warning)) + '.';
+        }
         QMetaObject::invokeMethod(this, [this, outcome] { emit reported(outcome); });
         return std::move(import.undo);
     });

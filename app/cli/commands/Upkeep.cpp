@@ -57,8 +57,11 @@ ExitCode purge(const Arguments& arguments) {
 
 ExitCode importUcs(const Arguments& arguments) {
     Library library = openOrCreateLibrary(arguments);
-    printCounts(arguments, {{"categories",
-                             orRefuse(importCategories(library, arguments.operands().front()))}});
+    const CategoryImport done = orRefuse(importCategories(library, arguments.operands().front()));
+    if (!done.warning.empty()) {
+        printWarning(done.warning);
+    }
+    printCounts(arguments, {{"categories", done.categories}});
     return ExitCode::Done;
 }
 

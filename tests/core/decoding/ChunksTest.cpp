@@ -74,6 +74,7 @@ private slots:
         const char* open = "never closed";
 
         add("plain", plain);
+        add("an empty data chunk first", wave(format + chunk("data", "") + data));
         add("format last", wave(data + info + format));
         for (const std::uint64_t size : {0U, 36U, 99999U, UINT32_MAX}) {
             add(("RIFF size " + std::to_string(size)).c_str(),

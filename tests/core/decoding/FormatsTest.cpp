@@ -57,6 +57,8 @@ const std::vector<Form> forms{
     {"a.mp3", "", "MP3", 0},
     {"low.mp3", "-ar 8000 -b:a 8k", "MP3", 0},
     {"no-length.mp3", "-q:a 9 -write_xing 0", "MP3", 0, 0.06},
+    {"jitter.opus", R"(-page_duration 100000 -af asetpts=PTS+lt(T\,0.5)*gt(T\,0)*450)", "Ogg Opus",
+     0, 0.001},
     {"a.mp2", "", "MP2", 0, 0.03},
     {"aac.m4a", "-aac_pns 0 -movflags faststart", "M4A AAC", 0},
     {"alac.m4a", "-c:a alac -sample_fmt s32p", "M4A ALAC", 24},

@@ -146,7 +146,9 @@ private slots:
         QVERIFY(*parseUcsList("UCS\nCategory;SubCategory;CatID;Synonyms - Comma Separated\n"
                               "GLASS;BREAK;GLASBrk;Smash, \xC9\x63lat,\nX;Y;GLASBrk\n") ==
                 expected);
-        for (const char* text : {"", "[]", "[1]", "{}", "[{\"CatID\": ", "[{\"a\": 1}]", "a,b"}) {
+        QCOMPARE(parseUcsList("// mine\n[{},\n]").failure().reason, "line 3 is not valid JSON");
+        for (const char* text :
+             {"", "[]", "[1]", "[1e999]", "{}", "[{\"CatID\": ", "[{\"a\": 1}]", "a,b"}) {
             QVERIFY2(!parseUcsList(text), text);
         }
     }
