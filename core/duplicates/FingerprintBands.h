@@ -7,6 +7,10 @@ namespace sonomorph {
 /// The sound is wrapped around a ring of this many samples, whose bins the bands are made of.
 inline constexpr std::size_t ringSamples = 2048;
 
+/// How much of their power counts for the bands that a copy may have lost, where a measure has to
+/// be taken of one sound alone.
+inline constexpr float fragileShare = 2e-3F;
+
 /// One bin wide up to 4.2 kHz, and 2.7% of their frequency above.
 struct FingerprintBand {
     std::size_t firstBin = 0;

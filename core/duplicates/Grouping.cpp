@@ -13,7 +13,7 @@ constexpr std::size_t roundCount = 8;
 constexpr std::size_t ordersPerRound = 8;
 constexpr std::size_t neighboursInOrder = 6;
 /// Up to so many new sounds, comparing each with every key is quicker than sorting all.
-constexpr std::size_t fewNewSounds = 64;
+constexpr std::size_t fewNewSounds = 256;
 /// Keys that differ in this many bits are not worth a full comparison.
 constexpr int hopelessBits = 48;
 constexpr std::size_t stepsBetweenChecks = 4096;

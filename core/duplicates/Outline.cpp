@@ -2,6 +2,7 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/duplicates/FingerprintBands.h"
 
 #include <numeric>
 #include <optional>
@@ -64,10 +65,21 @@ void slice(Placement placement, double shortestSlice, std::size_t stepCount, Rea
     });
 }
 
-/// The mel bands up to 5 kHz, which every copy keeps.
-float lowRegistersOf(const FrameTrace& frame) {
-    return std::accumulate(frame.melEnergies.begin(),
-                           frame.melEnergies.begin() + Fingerprint::registerCount, 0.0F);
+/// The registers are the mel bands up to 4 kHz, which every copy keeps. The last has a little of
+/// those above, for sounds that have nothing else.
+float powerInRegister(const FrameTrace& frame, std::size_t index) {
+    const auto* const band = frame.melEnergies.begin() + index;
+    return index + 1 < Fingerprint::registerCount
+               ? static_cast<float>(*band)
+               : *band + fragileShare * std::accumulate(band + 1, frame.melEnergies.end(), 0.0F);
+}
+
+float powerInRegisters(const FrameTrace& frame) {
+    float total = 0;
+    for (std::size_t index = 0; index < Fingerprint::registerCount; ++index) {
+        total += powerInRegister(frame, index);
+    }
+    return total;
 }
 
 /// From 200 Hz to 4 kHz.
@@ -79,7 +91,7 @@ float middleBandsOf(const FinePowers& powers) {
 
 bool traceOutline(const Tracks& tracks, Fingerprint& fingerprint) {
     const std::optional<Placement> coarse =
-        placementOf(frameCurve(tracks, tracks.all(), lowRegistersOf));
+        placementOf(frameCurve(tracks, tracks.all(), powerInRegisters));
     // Zeros around it let the smoothing spread a sound's ends as it would with silence there.
     constexpr std::size_t reach = 5;
     std::vector<float> levels(tracks.fine.size() + 4 * reach);
@@ -91,7 +103,7 @@ bool traceOutline(const Tracks& tracks, Fingerprint& fingerprint) {
     slice(
         *coarse, 0.04 * frameRateHz, tracks.frames.size(),
         [&](std::size_t step, std::size_t band) -> float {
-            return tracks.frames[step].melEnergies[band];
+            return powerInRegister(tracks.frames[step], band);
         },
         fingerprint.outline);
     slice(

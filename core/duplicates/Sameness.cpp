@@ -20,9 +20,9 @@ BandValues levelledAmplitudes(const BandCodes& codes, const BandCodes& spectrum)
     static const std::size_t count = bandsBelow(alwaysKeptHz);
     const auto& bands = fingerprintBands();
     float power = 0;
-    for (std::size_t band = 0; band < count; ++band) {
+    for (std::size_t band = 0; band < bands.size(); ++band) {
         const float amplitude = amplitudeOf(spectrum[band]);
-        power += bands[band].widthBark * amplitude * amplitude;
+        power += (band < count ? 1 : fragileShare) * bands[band].widthBark * amplitude * amplitude;
     }
     BandValues amplitudes{};
     std::ranges::transform(

@@ -6,6 +6,7 @@
 #include "core/similarity/Metric.h"
 #include "core/similarity/Ranker.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace sonomorph {

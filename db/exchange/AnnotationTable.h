@@ -6,8 +6,8 @@
 
 namespace sonomorph {
 
-/// Writes all tags, ratings, favourites, collections and corrections as CSV, one to a row, and
-/// returns the number of rows.
+/// Writes all tags, refusals, ratings, favourites, collections and corrections as CSV, one to a
+/// row, and returns the number of rows.
 std::size_t exportAnnotations(Library& library, std::ostream& out);
 
 struct AnnotationImport {

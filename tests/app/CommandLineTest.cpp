@@ -52,6 +52,15 @@ private slots:
         QCOMPARE(cli_.json("folder list").at(0)["sounds"], 4);
     }
 
+    void theProgramWorksUnderAnotherName() {
+        const fs::path program = scratch_ / "renamed";
+        fs::copy_file(programPath("sonomorph-cli"), program);
+        QProcess process;
+        process.start(program.c_str(), {"describe", (scratch_ / "sounds/zap.flac").c_str()});
+        const CliRun run = Cli::finish(process);
+        QVERIFY2(run.exitCode == 0, run.errors);
+    }
+
     void searchFiltersRanksAndSaysWhere() {
         QCOMPARE(found("--melodic UP,down --sort name"), "riser.wav zap.flac");
         QCOMPARE(found("--melodic up,down --dynamic ascending"), "riser.wav");
@@ -68,8 +77,9 @@ private slots:
         QCOMPARE(found("--like outside.wav --event 2 --limit 1"), "takes.wav");
 
         const QJsonObject hit = cli_.json("search --dynamic impulsive").at(0);
-        QCOMPARE(hit.keys().join(' '), "collections description duration_s end_s event favourite "
-                                       "offline path profile rating score start_s tags");
+        QCOMPARE(hit.keys().join(' '),
+                 "collections description duration_s end_s event favourite "
+                 "offline path profile rating refused_tags score start_s tags");
         QCOMPARE(hit["path"], (fs::canonical(scratch_ / "sounds") / "takes.wav").c_str());
         QVERIFY(std::abs(hit["start_s"].toDouble() - 3.5) < 0.1 && hit["event"] == 2);
         QCOMPARE(hit["profile"],
@@ -95,6 +105,33 @@ private slots:
         cli_({"scan", "sounds", "--library", "second.db"});
         cli_.json("annotations import mine.csv --library second.db");
         QCOMPARE(found(all + " --library second.db"), "zap.flac");
+    }
+
+    void duplicatesAreListedAndFoldedAndTagsSuggested() {
+        for (unsigned take = 1; take <= 4; ++take) {
+            const std::string end = std::to_string(take) + ".wav";
+            writeSound(scratch_ / "kit" / ("hit" + end), hit(take));
+            writeSound(scratch_ / "kit" / ("hum" + end), sine(100 * take, 0.5));
+        }
+        const fs::path copy = writeSound(scratch_ / "kit/copy.ogg", sine(400, 0.5, 0.1));
+        const QString kit = " --library kit.db";
+        cli_.json("scan kit" + kit);
+        const QList<QJsonObject> groups = cli_.json("duplicates" + kit);
+        QCOMPARE(groups.size(), 1);
+        QCOMPARE(groups[0]["paths"].toArray().size(), 2);
+        QCOMPARE(groups[0]["paths"][1], fs::canonical(copy).c_str());
+        const QList<QJsonObject> folded = cli_.json("search hum4, copy --fold-duplicates" + kit);
+        QCOMPARE(namesIn(folded), "hum4.wav");
+        QCOMPARE(folded[0]["duplicates"], QJsonArray{groups[0]["paths"][1]});
+
+        QCOMPARE(cli_({"suggest", "drum", "--library", "kit.db"}).exitCode, 2);
+        cli_.json("tag add drum kit/hit1.wav kit/hit2.wav kit/hit3.wav" + kit);
+        QCOMPARE(namesIn(cli_.json("suggest drum" + kit)), "hit4.wav");
+        QCOMPARE(cli_.json("suggest" + kit).at(0)["tag"], "drum");
+        cli_.json("refusal add drum kit/hit4.wav" + kit);
+        QCOMPARE(namesIn(cli_.json("suggest" + kit)), "");
+        cli_.json("refusal remove drum kit/hit4.wav" + kit);
+        QCOMPARE(namesIn(cli_.json("suggest" + kit)), "hit4.wav");
     }
 
     void exportsHoldTheSameValuesAndKeepTextAsText() {
@@ -200,10 +237,19 @@ private slots:
         cli_({"scan", folder.c_str(), "--library", "odd.db"});
         const QStringList failed =
             namesIn(cli_.json("status --list failed --library odd.db")).split(' ');
+        QMap<QString, QJsonValue> profiles;
+        for (const QJsonObject& record : cli_.json("search --library odd.db")) {
+            profiles[namesIn({record})] = record["profile"];
+        }
         const Result<Table> table = readTable(folder / "expected.tsv", {"path", "result"});
         for (const TableRow& row : table->rows) {
             const QString name = QString::fromStdString(row.cells[0]);
             QVERIFY2(failed.contains(name) == (row.cells[1] == "error"), qPrintable(name));
+            for (const QString profile : {"dynamic", "melodic"}) {
+                const std::string& wanted = row.cells[*table->findColumn(profile.toStdString())];
+                QVERIFY2(wanted == "-" || profiles[name][profile]["class"] == wanted.c_str(),
+                         qPrintable(name));
+            }
             if (const std::string& word = row.cells[*table->findColumn("found_by_text")];
                 word != "-") {
                 QCOMPARE(found(QString::fromStdString(word) + " --library odd.db"), name);

@@ -84,6 +84,43 @@ private slots:
 
     void init() { own_ = std::make_unique<ScratchFolder>(); }
 
+    void foldsDuplicatesAndSuggestsTags() {
+        for (unsigned take = 1; take <= 5; ++take) {
+            writeSound(*own_ / "kit" / ("hit" + std::to_string(take) + ".wav"), hit(take));
+        }
+        writeSound(*own_ / "kit/riser copy.mp3", riser(200));
+        Driver driver = open();
+        driver.drop(*own_ / "kit");
+        QCOMPARE(driver.names().size(), 12);
+        driver.list().setFocus();
+        driver.press(Qt::Key_D, Qt::ControlModifier | Qt::ShiftModifier);
+        QCOMPARE(driver.label("count"), "10 of 12 sounds, 2 folded");
+        QVERIFY(!driver.names().contains("riser copy"));
+        driver.select("riser low");
+        driver.clickChip("duplicates", "riser copy.mp3");
+        QCOMPARE(driver.label("soundName"), "riser copy.mp3");
+        driver.choose("foldDuplicates");
+
+        for (const char* name : {"hit1", "hit2", "hit3"}) {
+            driver.select(name);
+            QVERIFY(!driver.find("suggestions").isVisible());
+            driver.find("newTag").setFocus();
+            driver.type("drum\r");
+        }
+        driver.select("hit4");
+        QCOMPARE(driver.label("suggestion0"), "Suggested: drum");
+        QCOMPARE(driver.cell("hit4", Column::Tags), "");
+        driver.click("acceptSuggestion0");
+        QCOMPARE(driver.cell("hit4", Column::Tags), "drum");
+        driver.select("hit5");
+        driver.click("refuseSuggestion0");
+        QVERIFY(!driver.find("suggestions").isVisible());
+        driver.clickChip("tags", "not drum");
+        QVERIFY(driver.find("suggestions").isVisible());
+        driver.select("riser low");
+        QVERIFY(!driver.find("suggestions").isVisible());
+    }
+
     void scansThenFindsByIconAndByExample() {
         Driver driver(*own_ / "library.db", {});
         driver.click("chooseFolder");

@@ -121,9 +121,9 @@ void Inspector::showOverview(const Overview& overview) {
     }
 }
 
-void Inspector::showSuggestions(SoundId sound, const std::vector<SuggestedTag>& tags) {
-    if (sound == suggestions_->sound()) {
-        suggestions_->showTags(sound, tags);
+void Inspector::showSuggestions(const Suggested& suggested) {
+    if (suggested.sound == suggestions_->sound()) {
+        suggestions_->showTags(suggested.sound, suggested.tags);
     }
 }
 
@@ -222,7 +222,7 @@ void Inspector::showDuplicates() {
     for (const Copy& copy : copies.first(std::min(copies.size(), mostDuplicatesShown))) {
         chips.push_back({pathText(copy.path.filename()),
                          tr("Go to %1 (%2)").arg(pathText(copy.path), formatText(copy.format)),
-                         [this, sound = copy.sound] { emit duplicateChosen(sound); },
+                         [this, sound = copy.sound] { emit duplicateChosen({sound}); },
                          copy.presence == Presence::Offline ? actionIcon("offline") : QIcon(),
                          true});
     }

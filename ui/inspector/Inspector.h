@@ -1,9 +1,9 @@
 #pragma once
 
-#include "db/suggestion/Suggester.h"
 #include "ui/session/Keeper.h"
 #include "ui/session/Records.h"
 #include "ui/session/Search.h"
+#include "ui/session/Suggestions.h"
 
 #include <QWidget>
 
@@ -31,13 +31,13 @@ public:
     void showAnswer(const SharedAnswer& answer);
     void showOverview(const Overview& overview);
     /// Passed over unless that sound is still the one shown.
-    void showSuggestions(SoundId sound, const std::vector<SuggestedTag>& tags);
+    void showSuggestions(const Suggested& suggested);
 
 signals:
     void weighted(const sonomorph::AspectValues& weights);
     void changeWanted(const QString& title, const sonomorph::Edit& edit);
     void partChosen(sonomorph::PartNumber part);
-    void duplicateChosen(sonomorph::SoundId sound);
+    void duplicateChosen(sonomorph::Hit hit);
 
 private:
     void addTags(QBoxLayout& layout);

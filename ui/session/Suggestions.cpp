@@ -11,7 +11,7 @@ void Suggestions::ask(SoundId sound) {
         if (!suggester_) {
             suggester_.emplace(library);
         }
-        return [this, sound, tags = suggester_->tagsFor(sound)] { emit found(sound, tags); };
+        return [this, sound, tags = suggester_->tagsFor(sound)] { emit found({sound, tags}); };
     });
 }
 

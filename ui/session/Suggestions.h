@@ -5,6 +5,11 @@
 
 namespace sonomorph {
 
+struct Suggested {
+    SoundId sound{};
+    std::vector<SuggestedTag> tags;
+};
+
 /// Finds the tags to suggest for a sound. Learning them takes a while, so it has its own thread.
 class Suggestions : public QObject {
     Q_OBJECT
@@ -18,7 +23,7 @@ public:
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
-    void found(sonomorph::SoundId sound, const std::vector<sonomorph::SuggestedTag>& tags);
+    void found(const sonomorph::Suggested& suggested);
     void failed(const QString& reason);
 
 private:

@@ -170,7 +170,7 @@ QWidget* MainWindow::makeInspector() {
     connect(&session_.keeper, &Keeper::overviewChanged, inspector, &Inspector::showOverview);
     connect(&session_.suggestions, &Suggestions::found, inspector, &Inspector::showSuggestions);
     connect(inspector, &Inspector::duplicateChosen, &records,
-            [&records](SoundId sound) { records.moveFocus({sound}, true); });
+            [&records](Hit hit) { records.moveFocus(hit, true); });
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
     connect(inspector, &Inspector::weighted, this, [this](const AspectValues& weights) {

@@ -1,0 +1,133 @@
+#include "db/exchange/AnnotationTable.h"
+#include "db/exchange/Merge.h"
+#include "db/suggestion/Suggester.h"
+#include "tests/db/TestLibrary.h"
+
+#include <sstream>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+
+namespace {
+
+void writeKinds(const fs::path& folder) {
+    for (unsigned take = 0; take < 6; ++take) {
+        const std::string end = std::to_string(take) + ".wav";
+        const double fromHz = 1500 + 100 * take;
+        writeSound(folder / ("zap" + end), faded(glide(fromHz, fromHz / 5, 0.4), 0, -20));
+        writeSound(folder / ("hit" + end), hit(take + 1));
+        writeSound(folder / ("hum" + end), sine(100 + 10 * take, 0.8));
+    }
+    writeSound(folder / "silent.wav", silence(0.2));
+}
+
+QString suggested(Library& library, Suggester& suggester) {
+    QStringList names;
+    for (const std::optional<SoundRow>& row :
+         fetchRows(library, must(suggester.soundsFor("LASER")))) {
+        names << row.value().path.stem().c_str();
+    }
+    names.sort();
+    return names.join(' ');
+}
+
+QString suggested(Library& library) {
+    Suggester suggester(library);
+    return suggested(library, suggester);
+}
+
+void tagZaps(TestLibrary& test) {
+    writeKinds(test.root);
+    test.scan();
+    for (const char* name : {"zap0.wav", "zap2.wav", "zap5.wav"}) {
+        test.tag(name, "Laser");
+    }
+}
+
+} // namespace
+
+class SuggestionTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aFewTagsSuggestTheirKindAndChangeNothing() {
+        TestLibrary test;
+        tagZaps(test);
+        Suggester suggester(test.library);
+        QCOMPARE(suggested(test.library, suggester), "zap1 zap3 zap4");
+        QCOMPARE(suggester.tagsFor(test.idOf("zap1.wav")).at(0).tag, "Laser");
+        for (const char* name : {"zap0.wav", "hit0.wav", "silent.wav"}) {
+            QVERIFY(suggester.tagsFor(test.idOf(name)).empty());
+        }
+        QCOMPARE(test.tagged("laser"), "zap0.wav zap2.wav zap5.wav");
+
+        must(applyEdit(test.library, {SetTag{test.idOf("zap0.wav"), "laser", false}}));
+        QVERIFY(suggester.tagsFor(test.idOf("zap1.wav")).empty());
+        QVERIFY(suggester.soundsFor("laser").failure().reason.ends_with("3 or more"));
+    }
+
+    void aRefusalStaysRefused() {
+        TestLibrary test;
+        tagZaps(test);
+        const SoundId refused = test.idOf("zap1.wav");
+        const Edit undo = must(applyEdit(test.library, {SetRefusal{refused, "laser"}}));
+        const auto isRefused = [](Library& library, SoundId sound) {
+            Suggester suggester(library);
+            const std::vector<Hit> all = must(suggester.soundsFor("laser", 0));
+            return all.size() == 14 && std::ranges::find(all, sound, &Hit::sound) == all.end() &&
+                   suggester.tagsFor(sound).empty() &&
+                   annotationsOf(library, sound).refusedTags == std::vector<std::string>{"Laser"};
+        };
+        QVERIFY(isRefused(test.library, refused));
+
+        // The tag goes out of use and comes back, and the file is moved and analysed again.
+        Edit untag;
+        for (const Hit& hit : test.search({.tags = {"laser"}}).hits) {
+            untag.emplace_back(SetTag{hit.sound, "laser", false});
+        }
+        must(applyEdit(test.library, must(applyEdit(test.library, untag))));
+        fs::rename(test.root / "zap1.wav", test.root / "moved.wav");
+        test.library.database().run("UPDATE sound SET analysis_version = 0");
+        test.scan();
+        QVERIFY(isRefused(test.library, test.idOf("moved.wav")));
+
+        TestLibrary merged;
+        mergeLibrary(merged.library, test.library, {});
+        QVERIFY(isRefused(merged.library, *findSound(merged.library, test.root / "moved.wav")));
+
+        TestLibrary elsewhere;
+        writeKinds(elsewhere.root);
+        elsewhere.scan();
+        std::ostringstream table;
+        exportAnnotations(test.library, table);
+        must(importAnnotations(elsewhere.library, writeFile(test.scratch / "a.csv", table.str())));
+        QVERIFY(isRefused(elsewhere.library, elsewhere.idOf("zap1.wav")));
+
+        must(applyEdit(test.library, undo));
+        QCOMPARE(suggested(test.library), "moved zap3 zap4");
+    }
+
+    void aRefusalMakesItsNeighboursLessLikely() {
+        TestLibrary test;
+        tagZaps(test);
+        Suggester suggester(test.library);
+        const auto confidence = [&] {
+            const std::vector<Hit> all = must(suggester.soundsFor("laser", 0));
+            return std::ranges::find(all, test.idOf("zap4.wav"), &Hit::sound)->score;
+        };
+        const float before = confidence();
+        must(applyEdit(test.library, {SetRefusal{test.idOf("zap3.wav"), "laser"}}));
+        QVERIFY(confidence() < before);
+    }
+
+    void aLibraryOfEqualSoundsHasFiniteConfidences() {
+        const std::vector<Signature> equal(4, Signature{1, 2, 3});
+        const LibrarySpace space(equal);
+        const float confidence = TagModel(space, equal, equal).confidence(space.directionOf({}));
+        QVERIFY(confidence >= 0 && confidence <= 1);
+    }
+};
+
+QTEST_GUILESS_MAIN(SuggestionTest)
+#include "SuggestionTest.moc"
