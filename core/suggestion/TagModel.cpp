@@ -11,16 +11,21 @@ namespace {
 constexpr float nearnessBias = 2;
 /// Examples that are near copies of each other must not make the tag mean only that one sound.
 constexpr float highestLearntLikeness = 0.6F;
-/// The classifier takes a tag to be as common as its absence, which it seldom is.
-constexpr float oddsAgainst = 8;
 /// One refusal weighs as much as this share of the library.
 constexpr float refusalShare = 0.02F;
+
+/// The classifier takes a tag to be as common as its absence. It is rarer, and the more so the
+/// larger the library.
+float oddsAgainstTag(const LibrarySpace& space) {
+    return std::clamp(static_cast<float>(space.sample().size()) / 50, 3.0F, 14.0F);
+}
 
 } // namespace
 
 TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
                    std::span<const Signature> refused)
-    : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)) {
+    : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)),
+      oddsAgainst_(oddsAgainstTag(space)) {
     assert(tagged.size() >= fewestTagged);
     Examples examples{.classCount = 2};
     const auto add = [&](float likeness, bool isTagged, float weight) {
@@ -50,7 +55,7 @@ TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
 float TagModel::confidence(const Direction& sound) const {
     const float likeness = likenessOf(sound);
     const std::vector<float> shares = classifier_->probabilities({&likeness, 1});
-    return shares[1] / (shares[1] + oddsAgainst * shares[0]);
+    return shares[1] / (shares[1] + oddsAgainst_ * shares[0]);
 }
 
 float TagModel::likenessOf(const Direction& sound, const Direction* itself) const {

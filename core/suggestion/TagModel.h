@@ -29,6 +29,7 @@ private:
 
     std::vector<Direction> tagged_;
     std::vector<Direction> refused_;
+    float oddsAgainst_;
     std::unique_ptr<Classifier> classifier_;
 };
 
