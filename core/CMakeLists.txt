@@ -18,7 +18,7 @@ target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS} 
 # Highway includes these into themselves, once for each instruction set.
 set_source_files_properties(
     dsp/ComponentKernels.cpp dsp/Extremes.cpp dsp/ParallelFilters.cpp dsp/SpectrumKernels.cpp
-    dsp/VectorMath.cpp
+    dsp/VectorMath.cpp similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples only at this level.
 set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp

@@ -1,4 +1,4 @@
-pkg_check_modules(DbLibraries REQUIRED IMPORTED_TARGET sqlite3 libxxhash libutf8proc)
+pkg_check_modules(DbLibraries REQUIRED IMPORTED_TARGET sqlite3 libhwy-contrib libxxhash libutf8proc)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sonomorph-db STATIC ${sources})

@@ -3,6 +3,7 @@
 #include "core/similarity/Layout.h"
 #include "core/similarity/Metric.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace sonomorph {
@@ -15,12 +16,19 @@ float scoreAt(float distance) {
 
 } // namespace
 
-Ranker::Ranker(Likeness likeness) : likeness_(std::move(likeness)) {
-    const AspectValues& weights = likeness_.weights;
+AspectValues distanceFactors(const AspectValues& weights) {
     const float total = std::accumulate(weights.begin(), weights.end(), 0.0F);
-    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
-        const float share = total > 0 ? weights[aspect] / total : 0.0F;
-        factors_[aspect] = share / shippedMetric().unrelated[aspect];
+    AspectValues factors{};
+    for (std::size_t aspect = 0; aspect < aspectCount && total > 0; ++aspect) {
+        factors[aspect] = weights[aspect] / total / shippedMetric().unrelated[aspect];
+    }
+    return factors;
+}
+
+Ranker::Ranker(Likeness likeness)
+    : likeness_(std::move(likeness)), liked_(likeness_.like, distanceFactors(likeness_.weights)) {
+    for (const Signature& counterExample : likeness_.unlike) {
+        disliked_.emplace_back(std::span(&counterExample, 1), distanceFactors(likeness_.weights));
     }
     if (!likeness_.sketch.level.empty()) {
         sketches_.emplace_back(Aspect::Dynamics, likeness_.sketch.level);
@@ -31,24 +39,27 @@ Ranker::Ranker(Likeness likeness) : likeness_(std::move(likeness)) {
 }
 
 void Ranker::score(std::span<const Signature> candidates, std::span<float> scores) const {
-    for (std::size_t index = 0; index < candidates.size(); ++index) {
-        const Signature& candidate = candidates[index];
-        // The examples together count as much as the sketch, if there are both.
-        float distance = 0;
-        for (const Signature& example : likeness_.like) {
-            distance +=
-                distanceBetween(example, candidate) / static_cast<float>(likeness_.like.size());
+    scores = scores.first(candidates.size());
+    if (likeness_.like.empty()) {
+        std::ranges::fill(scores, 0.0F);
+    } else {
+        liked_.measure(candidates, scores);
+    }
+    for (const SketchMatcher& sketch : sketches_) {
+        sketch.addDistances(candidates, 1 / static_cast<float>(sketches_.size()), scores);
+    }
+    // The examples together count as much as the sketch, if there are both.
+    const float share = likeness_.like.empty() || sketches_.empty() ? 1.0F : 0.5F;
+    for (float& score : scores) {
+        score = scoreAt(share * score);
+    }
+    std::vector<float> distances(disliked_.empty() ? 0 : candidates.size());
+    for (const Probe& counterExample : disliked_) {
+        counterExample.measure(candidates, distances);
+        for (std::size_t index = 0; index < scores.size(); ++index) {
+            const float likeness = scoreAt(distances[index]);
+            scores[index] *= 1 - likeness * likeness;
         }
-        for (const SketchMatcher& sketch : sketches_) {
-            distance += sketch.distanceTo(candidate) / static_cast<float>(sketches_.size());
-        }
-        float score =
-            scoreAt(likeness_.like.empty() || sketches_.empty() ? distance : distance / 2);
-        for (const Signature& counterExample : likeness_.unlike) {
-            const float likeness = scoreAt(distanceBetween(counterExample, candidate));
-            score *= 1 - likeness * likeness;
-        }
-        scores[index] = score;
     }
 }
 
@@ -64,11 +75,6 @@ AspectValues Ranker::explain(const Signature& candidate) const {
         alike[aspect] = scoreAt(alike[aspect] / shippedMetric().unrelated[aspect]);
     }
     return alike;
-}
-
-float Ranker::distanceBetween(const Signature& first, const Signature& second) const {
-    const AspectValues squares = squaredDistances(first, second);
-    return std::inner_product(squares.begin(), squares.end(), factors_.begin(), 0.0F);
 }
 
 } // namespace sonomorph

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/Signature.h"
+#include "core/similarity/Probe.h"
 #include "core/similarity/SketchMatcher.h"
 
 #include <span>
@@ -30,6 +30,9 @@ struct Likeness {
     bool empty() const { return like.empty() && unlike.empty() && sketch.empty(); }
 };
 
+/// What each aspect's squares count, so that unrelated sounds lie at a distance of 1 on average.
+AspectValues distanceFactors(const AspectValues& weights);
+
 /// Scores signatures against a likeness. May be used from several threads at once.
 class Ranker {
 public:
@@ -44,11 +47,9 @@ public:
     AspectValues explain(const Signature& candidate) const;
 
 private:
-    /// 1 on average for unrelated sounds.
-    float distanceBetween(const Signature& first, const Signature& second) const;
-
     Likeness likeness_;
-    AspectValues factors_{};
+    Probe liked_;
+    std::vector<Probe> disliked_;
     std::vector<SketchMatcher> sketches_;
 };
 

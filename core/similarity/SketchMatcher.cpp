@@ -49,7 +49,7 @@ SketchMatcher::SketchMatcher(Aspect aspect, std::span<const float> curve)
             Variant& variant = variants_.emplace_back();
             std::ranges::transform(contourFrom(aspect, warped(curve, bend), depth),
                                    variant.points.begin(), [](float value) {
-                                       return static_cast<std::int8_t>(
+                                       return static_cast<std::int16_t>(
                                            std::lround(std::min(value, 127.0F)));
                                    });
             variant.cost = static_cast<int>(1500 * std::abs(std::log(bend)) + 1200 * (1 - depth));
@@ -57,18 +57,24 @@ SketchMatcher::SketchMatcher(Aspect aspect, std::span<const float> curve)
     }
 }
 
-float SketchMatcher::distanceTo(const Signature& signature) const {
-    int least = INT_MAX;
-    for (const Variant& variant : variants_) {
-        int squares = variant.cost;
-        for (std::size_t point = 0; point < contourPoints; ++point) {
-            const auto difference =
-                static_cast<std::int16_t>(signature[first_ + point] - variant.points[point]);
-            squares += difference * difference;
+void SketchMatcher::addDistances(std::span<const Signature> candidates, float weight,
+                                 std::span<float> sums) const {
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
+        // Fixed bounds and 16-bit differences let the compiler use multiply-add instructions.
+        std::array<std::int16_t, contourPoints> contour{};
+        std::copy_n(&candidates[index][first_], contourPoints, contour.begin());
+        int least = INT_MAX;
+        for (const Variant& variant : variants_) {
+            int squares = variant.cost;
+            for (std::size_t point = 0; point < contourPoints; ++point) {
+                const auto difference =
+                    static_cast<std::int16_t>(contour[point] - variant.points[point]);
+                squares += difference * difference;
+            }
+            least = std::min(least, squares);
         }
-        least = std::min(least, squares);
+        sums[index] += static_cast<float>(least) * (weight / unrelatedSquares);
     }
-    return static_cast<float>(least) / unrelatedSquares;
 }
 
 } // namespace sonomorph

@@ -15,12 +15,13 @@ public:
     /// `aspect` is dynamics or melody; `curve` is two or more evenly spaced values from 0 to 1.
     SketchMatcher(Aspect aspect, std::span<const float> curve);
 
-    /// 0 for the drawn shape, and about 1 for an unrelated one.
-    float distanceTo(const Signature& signature) const;
+    /// Adds `weight` times each distance, which is 0 for the drawn shape and about 1 for another.
+    void addDistances(std::span<const Signature> candidates, float weight,
+                      std::span<float> sums) const;
 
 private:
     struct Variant {
-        std::array<std::int8_t, contourPoints> points{};
+        std::array<std::int16_t, contourPoints> points{};
         int cost = 0;
     };
 

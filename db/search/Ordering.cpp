@@ -2,10 +2,11 @@
 
 #include "db/library/Folders.h"
 
+#include <hwy/contrib/sort/vqsort.h>
+
 #include <algorithm>
 #include <bit>
 #include <functional>
-#include <numeric>
 
 namespace sonomorph {
 namespace {
@@ -14,10 +15,8 @@ namespace {
 using Rank = std::uint32_t;
 using RankOf = std::function<Rank(const Match&)>;
 
-struct Entry {
-    std::uint64_t key = 0;
-    std::uint32_t match = 0;
-};
+/// A match's rank, and below it that of its name, which no other sound has.
+using Key = std::uint64_t;
 
 /// Floats that are not negative have the order of their bits.
 Rank rankOf(float value) {
@@ -48,6 +47,7 @@ RankOf byRating(Library& library, const SoundIndex& index) {
     return [stars = std::move(stars)](const Match& match) { return ~stars[match.slot]; };
 }
 
+/// For any key but the match.
 RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
     const SoundColumns& sounds = index.sounds();
     const PartColumns& parts = index.parts();
@@ -76,31 +76,49 @@ RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
                 classIn(parts.classes[match.part], query.sortProfile).value_or(maxClassCount)};
         };
     }
-    return [](const Match& match) { return ~rankOf(match.score); };
+    return {};
 }
 
-/// A radix sort, over only those bits in which the keys differ.
-void sortAll(std::vector<Entry>& entries) {
-    constexpr unsigned digitBits = 11;
-    constexpr std::uint64_t digitMask = (1U << digitBits) - 1;
-    std::uint64_t varying = 0;
-    for (const Entry& entry : entries) {
-        varying |= entry.key ^ entries.front().key;
-    }
-    std::vector<Entry> sorted(entries.size());
-    while (varying != 0) {
-        const int shift = std::countr_zero(varying);
-        varying &= ~(digitMask << shift);
-        std::array<std::uint32_t, digitMask + 1> starts{};
-        for (const Entry& entry : entries) {
-            ++starts[entry.key >> shift & digitMask];
+Hit hitOf(const SoundColumns& sounds, const Match& match) {
+    return {sounds.ids[match.slot], match.part - sounds.firstPart[match.slot], match.score};
+}
+
+/// Keeps the first so many in a heap, which most matches never enter.
+template <class KeyOf>
+std::vector<Hit> firstFew(const SoundColumns& sounds, std::span<const Match> matches,
+                          std::size_t count, KeyOf keyOf) {
+    std::vector<std::pair<Key, const Match*>> heap(count + 1, {~Key{0}, nullptr});
+    for (const Match& match : matches) {
+        if (const Key key = keyOf(match); key < heap.front().first) {
+            std::ranges::pop_heap(heap);
+            heap.back() = {key, &match};
+            std::ranges::push_heap(heap);
         }
-        std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
-        for (const Entry& entry : entries) {
-            sorted[starts[entry.key >> shift & digitMask]++] = entry;
-        }
-        entries.swap(sorted);
     }
+    std::ranges::sort_heap(heap);
+    std::vector<Hit> hits(count);
+    for (std::size_t place = 0; place < count; ++place) {
+        hits[place] = hitOf(sounds, *heap[place].second);
+    }
+    return hits;
+}
+
+/// Sorts the keys alone, and finds each one's match again by its name's rank.
+template <class KeyOf>
+std::vector<Hit> firstMany(const SoundColumns& sounds, std::span<const Match> matches,
+                           std::size_t count, KeyOf keyOf) {
+    std::vector<Key> keys(matches.size());
+    std::vector<Hit> byName(sounds.ids.size());
+    for (std::size_t place = 0; place < matches.size(); ++place) {
+        keys[place] = keyOf(matches[place]);
+        byName[static_cast<Rank>(keys[place])] = hitOf(sounds, matches[place]);
+    }
+    hwy::Sorter()(keys.data(), keys.size(), hwy::SortAscending());
+    std::vector<Hit> hits(count);
+    for (std::size_t place = 0; place < count; ++place) {
+        hits[place] = byName[static_cast<Rank>(keys[place])];
+    }
+    return hits;
 }
 
 } // namespace
@@ -108,27 +126,19 @@ void sortAll(std::vector<Entry>& entries) {
 std::vector<Hit> orderHits(Library& library, const SoundIndex& index, const Query& query,
                            std::span<const Match> matches) {
     const SoundColumns& sounds = index.sounds();
-    const RankOf rank = rankFor(library, index, query);
     const Rank flip = query.reversed ? ~Rank{0} : 0;
-    std::vector<Entry> entries;
-    entries.reserve(matches.size());
-    for (const Match& match : matches) {
-        entries.push_back({std::uint64_t{rank(match) ^ flip} << 32U | sounds.nameRank[match.slot],
-                           static_cast<std::uint32_t>(entries.size())});
-    }
-    const std::size_t count = std::min(query.limit.value_or(entries.size()), entries.size());
-    if (count < entries.size() / 16) {
-        std::ranges::partial_sort(entries, entries.begin() + static_cast<std::ptrdiff_t>(count), {},
-                                  &Entry::key);
-    } else {
-        sortAll(entries);
-    }
-    std::vector<Hit> hits(count);
-    for (std::size_t place = 0; place < count; ++place) {
-        const auto [slot, part, score] = matches[entries[place].match];
-        hits[place] = {sounds.ids[slot], part - sounds.firstPart[slot], score};
-    }
-    return hits;
+    const std::size_t count = std::min(query.limit.value_or(matches.size()), matches.size());
+    const auto orderBy = [&](auto rank) -> std::vector<Hit> {
+        const auto keyOf = [&](const Match& match) -> Key {
+            return Key{rank(match) ^ flip} << 32U | sounds.nameRank[match.slot];
+        };
+        return count < matches.size() / 64 ? firstFew(sounds, matches, count, keyOf)
+                                           : firstMany(sounds, matches, count, keyOf);
+    };
+    // The usual order is worth a loop of its own, with no call for each match.
+    return query.sortKey == SortKey::Match
+               ? orderBy([](const Match& match) { return ~rankOf(match.score); })
+               : orderBy(rankFor(library, index, query));
 }
 
 } // namespace sonomorph

@@ -71,10 +71,10 @@ std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& quer
     }
     std::vector<float> scores(parts.classes.size(), chosen.empty() ? 1.0F : 0.0F);
     for (const Profile profile : chosen) {
-        const std::vector<float>& confidences = parts.confidences[profile];
-        const float share = 1.0F / static_cast<float>(chosen.size());
+        const std::vector<std::uint16_t>& confidences = parts.confidences[profile];
+        const float share = 1 / (PartColumns::certain * static_cast<float>(chosen.size()));
         for (std::size_t part = 0; part < scores.size(); ++part) {
-            scores[part] += share * confidences[part];
+            scores[part] += share * static_cast<float>(confidences[part]);
         }
     }
     return scores;

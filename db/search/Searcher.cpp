@@ -21,7 +21,9 @@ Searcher::Searcher(Library& library)
 Searcher::~Searcher() = default;
 
 bool Searcher::refresh() {
-    return index_->refresh(library_.database());
+    const bool hasChanged = index_->refresh(library_.database());
+    index_->saveIfWorthwhile(library_.database());
+    return hasChanged;
 }
 
 Result<Results> Searcher::search(const Query& query) {
@@ -36,8 +38,9 @@ Result<Results> Searcher::search(const Query& query) {
         return likeness.failure();
     }
     Database& database = library_.database();
-    const Transaction snapshot(database, Transaction::Mode::Read);
     refresh();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    index_->refresh(database);
 
     Results results;
     results.searched = index_->liveCount();

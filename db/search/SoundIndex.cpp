@@ -1,11 +1,13 @@
 #include "db/search/SoundIndex.h"
 
+#include "db/search/ColumnFile.h"
 #include "db/search/Results.h"
 #include "db/sql/Transaction.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/PartTable.h"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <cmath>
 #include <xxhash.h>
@@ -26,6 +28,19 @@ enum SoundColumn : int {
     SortKeyColumn,
     PathColumn,
 };
+
+std::filesystem::path indexFileOf(const Database& database) {
+    return database.file().string() + "-index";
+}
+
+/// Also tells the files of other versions, whose columns may mean something else.
+std::uint64_t sealOf(std::int64_t mark) {
+    std::string layout = SONOMORPH_VERSION " " + std::to_string(signatureSize);
+    for (const ProfileInfo& info : allProfiles()) {
+        layout += " " + std::to_string(info.classes.size());
+    }
+    return XXH3_64bits_withSeed(layout.data(), layout.size(), static_cast<std::uint64_t>(mark));
+}
 
 } // namespace
 
@@ -63,20 +78,72 @@ bool SoundIndex::refresh(Database& database) {
     }
     // Should reading fail half way, the next call starts afresh.
     const std::int64_t generation = std::exchange(generation_, -1);
-    if (state.integer(1) != generation || slotCount() > 2 * liveCount() + 1024) {
+    const auto isUsable = [&](std::int64_t known) -> bool {
+        return known == state.integer(1) && slotCount() <= 2 * liveCount() + 1024;
+    };
+    if (isUsable(generation) || (load(database) && isUsable(std::exchange(generation_, -1)))) {
+        retireChanged(database);
+    } else {
         *this = {};
         // Room to grow costs nothing until it is used, and spares copying the largest column.
         const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
         parts_.signatures.reserve(2 * sounds);
-    } else {
-        retireChanged(database);
     }
     const Slot firstNew = static_cast<Slot>(slotCount());
     appendChanged(database);
     rankNames(firstNew);
+    unsavedSounds_ += slotCount() - firstNew;
     revision_ = state.integer(0);
     generation_ = state.integer(1);
     return true;
+}
+
+template <class Visit>
+void SoundIndex::visitColumns(Visit visit) {
+    const auto visitEach = [&](auto&... columns) { (visit(columns), ...); };
+    visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
+              sounds_.channels, sounds_.nameRank);
+    visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
+              parts_.signatures);
+    std::apply(visitEach, parts_.confidences.values);
+    visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_);
+}
+
+// The library and the file share a random mark. So the file is never taken for that of another
+// library, nor for that of a backup which has since gone another way.
+void SoundIndex::saveIfWorthwhile(Database& database, std::size_t leastSoundsRead) {
+    if (unsavedSounds_ < std::max(leastSoundsRead, liveCount() / 20) || generation_ < 0) {
+        return;
+    }
+    unsavedSounds_ = 0;
+    try {
+        const std::int64_t mark = *database.integer("SELECT random()");
+        ColumnWriter writer(indexFileOf(database), sealOf(mark));
+        writer.write(std::vector{revision_, generation_});
+        visitColumns([&](const auto& column) { writer.write(column); });
+        writer.finish();
+        Transaction transaction(database, Transaction::Mode::Write);
+        database.run("UPDATE state SET index_mark = ?", mark);
+        transaction.commit();
+    } catch (const std::runtime_error&) {
+        // On a full disk searches go on, and only start more slowly.
+        return;
+    }
+}
+
+bool SoundIndex::load(Database& database) {
+    *this = {};
+    ColumnReader reader(indexFileOf(database),
+                        sealOf(database.integer("SELECT index_mark FROM state").value_or(0)));
+    std::vector<std::int64_t> numbers;
+    reader.read(numbers);
+    if (numbers.size() != 2 || numbers[1] != database.integer("SELECT generation FROM state")) {
+        return false;
+    }
+    visitColumns([&](auto& column) { reader.read(column); });
+    revision_ = numbers[0];
+    generation_ = numbers[1];
+    return reader.isWhole();
 }
 
 std::optional<std::size_t> SoundIndex::partOf(SoundId sound, PartNumber number) const {
@@ -153,8 +220,12 @@ void SoundIndex::appendSound(SoundId sound, const Rows& row) {
     // The path settles equal names, so that the order does not depend on how files were scanned.
     const std::string_view path = row.text(PathColumn);
     const XXH32_hash_t hash = XXH32(path.data(), path.size(), 0);
-    nameKeys_.append(row.text(SortKeyColumn)).push_back('\0');
-    nameKeys_.append(reinterpret_cast<const char*>(&hash), sizeof hash);
+    const std::string_view sortKey = row.text(SortKeyColumn);
+    const std::array<char, sizeof hash> hashBytes =
+        std::bit_cast<std::array<char, sizeof hash>>(hash);
+    nameKeys_.insert(nameKeys_.end(), sortKey.begin(), sortKey.end());
+    nameKeys_.push_back('\0');
+    nameKeys_.insert(nameKeys_.end(), hashBytes.begin(), hashBytes.end());
     nameStarts_.push_back(nameKeys_.size());
 }
 
@@ -163,7 +234,9 @@ void SoundIndex::appendPart(const Part& part, double durationS) {
     for (const ProfileInfo& info : allProfiles()) {
         const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
         classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
-        parts_.confidences[info.profile].push_back(verdict ? verdict->confidence : 0.0F);
+        parts_.confidences[info.profile].push_back(static_cast<std::uint16_t>(
+            verdict ? std::fmin(std::fmax(verdict->confidence, 0.0F), 1.0F) * PartColumns::certain
+                    : 0));
     }
     const float note = std::round(part.shape.noteMidi.value_or(-1.0F));
     parts_.classes.push_back(classes);
@@ -177,8 +250,8 @@ void SoundIndex::appendPart(const Part& part, double durationS) {
 
 void SoundIndex::rankNames(Slot firstNew) {
     const auto keyOf = [this](Slot slot) {
-        return std::string_view(nameKeys_).substr(nameStarts_[slot],
-                                                  nameStarts_[slot + 1] - nameStarts_[slot]);
+        return std::string_view(&nameKeys_[nameStarts_[slot]],
+                                nameStarts_[slot + 1] - nameStarts_[slot]);
     };
     std::vector<Slot> added;
     for (Slot slot = firstNew; slot < slotCount(); ++slot) {

@@ -26,9 +26,10 @@ struct SoundColumns {
 
 struct PartColumns {
     static constexpr std::uint8_t noNote = 255;
+    static constexpr float certain = 65535;
 
     std::vector<ClassBits> classes;
-    PerProfile<std::vector<float>> confidences;
+    PerProfile<std::vector<std::uint16_t>> confidences; ///< up to `certain`
     std::vector<float> durationS; ///< the file's for a whole, and an event's own
     std::vector<std::uint8_t> durationBin;
     std::vector<std::uint8_t> noteMidi;
@@ -42,6 +43,10 @@ class SoundIndex {
 public:
     /// True if the library has been written to since the last call.
     bool refresh(Database& database);
+
+    /// Writes the columns to a file beside the library, for the next program that opens it, if
+    /// reading them from the rows has taken long. Call it outside any transaction.
+    void saveIfWorthwhile(Database& database, std::size_t leastSoundsRead = 20'000);
 
     const SoundColumns& sounds() const { return sounds_; }
     const PartColumns& parts() const { return parts_; }
@@ -66,6 +71,11 @@ public:
 private:
     static constexpr Slot noSlot = std::numeric_limits<Slot>::max();
 
+    /// Passes each of the vectors that are saved to `visit`.
+    template <class Visit>
+    void visitColumns(Visit visit);
+    bool load(Database& database);
+
     void retireChanged(Database& database);
     void appendChanged(Database& database);
     void appendSound(SoundId sound, const Rows& row);
@@ -76,11 +86,12 @@ private:
     PartColumns parts_;
     std::vector<Slot> slotsById_;
     std::vector<Slot> slotsByName_; ///< the live ones
-    std::string nameKeys_;
+    std::vector<char> nameKeys_;
     std::vector<std::size_t> nameStarts_{0};
     std::map<std::string, std::vector<float>> descriptors_;
     std::int64_t revision_ = -1;
     std::int64_t generation_ = -1;
+    std::size_t unsavedSounds_ = 0;
 };
 
 } // namespace sonomorph

@@ -1,9 +1,10 @@
 -- One row. Every write raises revision; one that voids the search index raises generation too.
 CREATE TABLE state (
     revision INTEGER NOT NULL,
-    generation INTEGER NOT NULL
+    generation INTEGER NOT NULL,
+    index_mark INTEGER NOT NULL     -- random; ties the cached search index to this library
 );
-INSERT INTO state VALUES (0, 0);
+INSERT INTO state VALUES (0, 0, 0);
 
 CREATE TABLE folder (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

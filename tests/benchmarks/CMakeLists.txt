@@ -1,9 +1,15 @@
-# Each is a plain program that prints its table. CTest runs none of them.
+# Each is a plain program that prints its table. `./run bench` builds and runs them.
 file(GLOB benchmarks CONFIGURE_DEPENDS *Benchmark.cpp)
+add_custom_target(benchmarks)
 foreach(file IN LISTS benchmarks)
     cmake_path(GET file STEM name)
-    add_executable(${name} ${file})
+    add_executable(${name} EXCLUDE_FROM_ALL ${file})
     target_link_libraries(${name} PRIVATE test-support sonomorph-db)
     add_dependencies(${name} sonomorph-cli)
+    add_dependencies(benchmarks ${name})
 endforeach()
 target_link_libraries(MapBenchmark PRIVATE sonomorph-ui)
+
+target_link_libraries(ScanBenchmark PRIVATE sndfile)
+target_link_libraries(SearchBenchmark PRIVATE faiss gomp lapack blas)
+target_link_libraries(WindowBenchmark PRIVATE sonomorph-ui)

@@ -1,6 +1,7 @@
 #include "core/descriptors/Catalogue.h"
 #include "db/library/Categories.h"
 #include "db/search/SavedSearches.h"
+#include "db/search/SoundIndex.h"
 #include "db/store/SoundTable.h"
 #include "tests/db/TestLibrary.h"
 
@@ -78,6 +79,49 @@ class SearchTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aSavedIndexServesOnlyItsOwnLibrary() {
+        TestLibrary own;
+        own.write("a.wav");
+        own.write("b.wav");
+        own.scan();
+        Database& database = own.library.database();
+        const auto save = [&] {
+            SoundIndex index;
+            index.refresh(database);
+            index.saveIfWorthwhile(database, 1);
+        };
+        const auto ratesAtStart = [&] {
+            SoundIndex index;
+            index.refresh(database);
+            return index.sounds().sampleRateHz;
+        };
+        const std::vector<uint32_t> fromRows{1, 1, 44100};
+        save();
+        // A change behind its back shows where the columns came from.
+        database.run("UPDATE sound SET sample_rate = 1");
+        own.write("c.wav");
+        own.scan();
+        QCOMPARE(ratesAtStart(), std::vector<uint32_t>(3, 44100));
+
+        const std::filesystem::path file = own.scratch / "library.db-index";
+        const std::string bytes = readFile(file);
+        for (size_t place = 0; place < bytes.size(); place += 7) {
+            writeFile(file, std::string(bytes).replace(place, 1, 1, char(~bytes[place])));
+            QCOMPARE(ratesAtStart(), fromRows);
+            writeFile(file, bytes.substr(0, place));
+            QCOMPARE(ratesAtStart(), fromRows);
+        }
+        save();
+        writeFile(file, bytes);
+        QCOMPARE(ratesAtStart(), fromRows);
+
+        save();
+        std::filesystem::remove(own.root / "a.wav");
+        own.scan();
+        purgeMissing(own.library);
+        QCOMPARE(ratesAtStart().size(), 2);
+    }
+
     void matchesCountsAndScoresAgreeWithAPlainSearch() {
         TestLibrary t;
         storeRandom(t, 100, 1);

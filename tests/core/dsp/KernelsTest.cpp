@@ -6,6 +6,8 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/learning/Random.h"
+#include "core/similarity/Layout.h"
+#include "core/similarity/Probe.h"
 
 #include <QTest>
 
@@ -137,24 +139,56 @@ private slots:
             Floats copy(n);
             Floats logs(n);
             AmplitudeSums amplitudes;
-            QVERIFY(fills(n, [&](auto out) { amplitudes = copyAndSquare(a, copy, out); }, [&](size_t i) { return a[i] * a[i]; }));
-            QVERIFY(copy == a && amplitudes.strongest == peakOf(a) && isClose(amplitudes.powers, dot(a, a)));
-            QVERIFY(fills(n, [&](auto out) { logsAndLevels(a, 2, 0.1F, 10, logs, out); }, [&](size_t i) { return std::max(20 * std::log10(ratio(i)) + 10, 0.0); }));
+            QVERIFY(fills(
+                n, [&](auto out) { amplitudes = copyAndSquare(a, copy, out); },
+                [&](size_t i) { return a[i] * a[i]; }));
+            QVERIFY(copy == a && amplitudes.strongest == peakOf(a) &&
+                    isClose(amplitudes.powers, dot(a, a)));
+            QVERIFY(fills(
+                n, [&](auto out) { logsAndLevels(a, 2, 0.1F, 10, logs, out); },
+                [&](size_t i) { return std::max(20 * std::log10(ratio(i)) + 10, 0.0); }));
 
             const RatioSums ratios = sumRatios(a, 2, 0.1F, logs);
             QVERIFY(isClose(ratios.total, sumOf(n, ratio)));
             QVERIFY(isClose(ratios.reciprocals, sumOf(n, [&](size_t i) { return 1 / ratio(i); })));
             QVERIFY(isClose(ratios.logs, sumOf(n, [&](size_t i) { return std::log(ratio(i)); })));
-            QVERIFY(isClose(ratios.squares, sumOf(n, [&](size_t i) { return ratio(i) * ratio(i); })));
-            QVERIFY(isClose(ratios.squaresTimesLogs, sumOf(n, [&](size_t i) { return ratio(i) * ratio(i) * logs[i]; })));
-            QVERIFY(isClose(ratios.central[2], sumOf(n, [&](size_t i) { return std::pow(ratio(i) - ratios.total / double(n), 4); })));
+            QVERIFY(
+                isClose(ratios.squares, sumOf(n, [&](size_t i) { return ratio(i) * ratio(i); })));
+            QVERIFY(isClose(ratios.squaresTimesLogs,
+                            sumOf(n, [&](size_t i) { return ratio(i) * ratio(i) * logs[i]; })));
+            QVERIFY(isClose(ratios.central[2], sumOf(n, [&](size_t i) {
+                                return std::pow(ratio(i) - ratios.total / double(n), 4);
+                            })));
 
             Floats previous = logs;
             const WeightSums weights = sumWeights(a, {x, y}, previous);
-            QVERIFY(previous == a && isClose(weights.total, sum(a)) && isClose(weights.squares, dot(a, a)));
-            QVERIFY(isClose(weights.withPrevious, dot(a, logs)) && isClose(weights.withPlaces[0], dot(a, x)) && isClose(weights.withPlaces[1], dot(a, y)));
-            QCOMPARE(centralSumsOnBoth(a, {x, y}, {0.1F, 0.2F}), (std::array{centralSums(x, a, 0.1F), centralSums(y, a, 0.2F)}));
+            QVERIFY(previous == a && isClose(weights.total, sum(a)) &&
+                    isClose(weights.squares, dot(a, a)));
+            QVERIFY(isClose(weights.withPrevious, dot(a, logs)) &&
+                    isClose(weights.withPlaces[0], dot(a, x)) &&
+                    isClose(weights.withPlaces[1], dot(a, y)));
+            QCOMPARE(centralSumsOnBoth(a, {x, y}, {0.1F, 0.2F}),
+                     (std::array{centralSums(x, a, 0.1F), centralSums(y, a, 0.2F)}));
         }
+    }
+
+    void signatureDistances() {
+        vector<Signature> signatures(40);
+        for (Signature& signature : signatures) {
+            std::ranges::copy(draw(signatureSize, -127, 127), signature.begin());
+        }
+        const AspectValues factors{1e-4F, 2e-4F, 0, 3e-4F, 4e-4F, 5e-4F};
+        const Probe probe(std::span(signatures).first(3), factors);
+        QVERIFY(fills(
+            40, [&](auto out) { probe.measure(signatures, out); },
+            [&](size_t i) {
+                return sumOf(3,
+                             [&](size_t k) {
+                                 return dot(factors,
+                                            squaredDistances(signatures[k], signatures[i]));
+                             }) /
+                       3;
+            }));
     }
 
     void bands() {
@@ -274,8 +308,12 @@ private slots:
             errors += std::norm(latest[i]) * std::abs(latest[i] - guess) /
                       (magnitude[2][i] + std::abs(guess));
         }
-        const double bends = sumOf(n, [&](size_t i) { return std::abs(std::pow(magnitude[2][i], 2) - 2 * std::pow(magnitude[1][i], 2) + std::pow(magnitude[0][i], 2)); });
-        const ChangeSums sums = sumChanges(latest, magnitude[2], {magnitude[1], cosine[1], sine[1]}, {magnitude[0], cosine[0], sine[0]});
+        const double bends = sumOf(n, [&](size_t i) {
+            return std::abs(std::pow(magnitude[2][i], 2) - 2 * std::pow(magnitude[1][i], 2) +
+                            std::pow(magnitude[0][i], 2));
+        });
+        const ChangeSums sums = sumChanges(latest, magnitude[2], {magnitude[1], cosine[1], sine[1]},
+                                           {magnitude[0], cosine[0], sine[0]});
         QVERIFY(isClose(sums.unpredictability, errors / dot(magnitude[2], magnitude[2])));
         QVERIFY(isClose(sums.squaredSteps, squaredDistance(magnitude[2], magnitude[1])));
         QVERIFY(isClose(sums.secondDifferences, bends));

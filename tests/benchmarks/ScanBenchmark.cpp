@@ -1,0 +1,166 @@
+// What a scan costs beside the floor, and how that grows with cores, length and number of files.
+
+#include "core/audio/MonoReader.h"
+#include "core/decoding/OpenAudio.h"
+#include "core/descriptors/Timing.h"
+#include "core/dsp/RealFft.h"
+#include "core/dsp/VectorMath.h"
+#include "core/dsp/Window.h"
+#include "tests/benchmarks/Measuring.h"
+
+#include <sndfile.h>
+
+using namespace sonomorph;
+using namespace sonomorph::testing;
+namespace fs = std::filesystem;
+
+namespace {
+
+/// Decodes, windows and takes a 4096-point magnitude spectrum every 20 ms, with vector loops.
+/// Returns the processor time, the least of five runs.
+double floorS(const fs::path& folder) {
+    const std::vector<float> window = hannWindow(frameSamples);
+    RealFft fft(4096);
+    Samples amplitudes(fft.bins().size());
+    Samples samples;
+    double least = INFINITY;
+    for (int run = 0; run < 5; ++run) {
+        const std::clock_t start = std::clock();
+        for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+            SF_INFO info{};
+            SNDFILE* file = sf_open(entry.path().c_str(), SFM_READ, &info);
+            samples.assign(info.frames * info.channels + frameSamples, 0);
+            sf_readf_float(file, samples.data(), info.frames);
+            sf_close(file);
+            for (sf_count_t first = 0; first < info.frames; first += info.samplerate / 50) {
+                multiply(window, std::span(samples).subspan(first * info.channels), fft.samples());
+                fft.forward();
+                magnitudes(fft.bins(), 1, amplitudes);
+            }
+        }
+        least = std::min(least, double(std::clock() - start) / CLOCKS_PER_SEC);
+    }
+    return least;
+}
+
+class Material {
+public:
+    fs::path operator/(const char* name) const { return scratch_ / name; }
+
+    Material() {
+        size_t count = 0;
+        for (const fs::path& path : referenceSounds("esc10")) {
+            const Samples samples = MonoReader(**openAudio(path)).rest();
+            const std::string name = std::to_string(count) + ".wav";
+            writeSound(scratch_ / "clips" / name, samples);
+            if (count % 10 == 0) {
+                writeSound(scratch_ / "tenth" / name, samples);
+                const Samples high = resampled(samples, 96000);
+                write24Bits(scratch_ / "high" / name, interleaved({high, reversed(high)}));
+            }
+            for (size_t piece = 0; piece < 5; ++piece) {
+                const auto first = samples.begin() + std::ptrdiff_t(piece * rateHz / 5);
+                writeSound(scratch_ / "short" / (std::to_string(piece) + "-" + name),
+                           {first, first + rateHz / 5});
+            }
+            ++count;
+        }
+        join("joined", count, 1);
+        join("six minutes", 72, 10);
+        join("hour", 720, 1);
+    }
+
+    /// A first scan of one of the folders, the quickest of some runs.
+    Cost scan(const char* folder, int jobs, int runs = 3) const {
+        Cost best{INFINITY};
+        for (int run = 0; run < runs; ++run) {
+            const ScratchFolder place;
+            const Cost cost =
+                costOf({programPath("sonomorph-cli"), "scan", scratch_ / folder, "--jobs",
+                        std::to_string(jobs), "--library", place / "library.db"});
+            best = cost.wallS < best.wallS ? cost : best;
+        }
+        return best;
+    }
+
+private:
+    static SNDFILE* create(const fs::path& path, SF_INFO info) {
+        fs::create_directories(path.parent_path());
+        return sf_open(path.c_str(), SFM_WRITE, &info);
+    }
+
+    static void write24Bits(const fs::path& path, const Samples& stereo) {
+        SNDFILE* file = create(path, {0, 96000, 2, SF_FORMAT_WAV | SF_FORMAT_PCM_24});
+        sf_command(file, SFC_SET_CLIPPING, nullptr, SF_TRUE);
+        sf_write_float(file, stereo.data(), std::ssize(stereo));
+        sf_close(file);
+    }
+
+    void join(const char* folder, size_t clips, size_t stride) const {
+        SNDFILE* file =
+            create(scratch_ / folder / "all.wav", {0, rateHz, 1, SF_FORMAT_WAV | SF_FORMAT_PCM_16});
+        for (size_t clip = 0; clip < clips; ++clip) {
+            const fs::path path =
+                scratch_ / "clips" / (std::to_string(clip * stride % 400) + ".wav");
+            const Samples samples = MonoReader(**openAudio(path)).rest();
+            sf_write_float(file, samples.data(), std::ssize(samples));
+        }
+        sf_close(file);
+    }
+
+    ScratchFolder scratch_;
+};
+
+void compareWithFloor(const Material& material) {
+    std::printf("%-44s %9s %9s %7s\n", "Processor time", "seconds", "floor", "ratio");
+    const auto print = [](const char* what, double seconds, double floor) {
+        std::printf("%-44s %9.2f %9.2f %7.1f\n", what, seconds, floor, seconds / floor);
+    };
+    const double floor = floorS(material / "clips");
+    const Cost one = material.scan("clips", 1);
+    print("scan, 400 clips of 5 s, 16 bits", one.processorS, floor);
+    print("aubiomfcc, the same joined",
+          costOf({"aubiomfcc", "-B", "4096", "-H", "882", "-i", material / "joined" / "all.wav"})
+              .processorS,
+          floor);
+    print("scan, 40 clips at 96 kHz, 24 bits, stereo", material.scan("high", 1).processorS,
+          floorS(material / "high"));
+    print("scan, 2,000 files of 200 ms", material.scan("short", 1).processorS,
+          floorS(material / "short"));
+
+    const Cost hour = material.scan("hour", 1, 1);
+    std::printf("\nTwo jobs are %.2f times as fast as one\n",
+                one.wallS / material.scan("clips", 2).wallS);
+    std::printf("Ten times the files take %.1f times as long\n",
+                one.processorS / material.scan("tenth", 1).processorS);
+    std::printf("An hour takes %.1f times as long as six minutes, in %.0f MB\n",
+                hour.processorS / material.scan("six minutes", 1).processorS, hour.peakMb);
+}
+
+void compareWithFind() {
+    const ScratchFolder scratch;
+    const std::string bytes = readFile(writeSound(scratch / "model.wav", silence(0.002)));
+    for (int file = 0; file < 100'000; ++file) {
+        writeFile(scratch / "sounds" / std::to_string(file / 100) /
+                      ("take " + std::to_string(file) + ".wav"),
+                  bytes);
+    }
+    const std::vector<std::string> scan{programPath("sonomorph-cli"), "scan", scratch / "sounds",
+                                        "--library", scratch / "library.db"};
+    costOf(scan);
+    const double scanMs = medianMs(5, [&](size_t) { costOf(scan); });
+    const double findMs = medianMs(5, [&](size_t) {
+        costOf({"find", scratch / "sounds", "-type", "f", "-printf", "%s %T@\n"});
+    });
+    std::printf("A rescan of 100,000 files takes %.0f ms, %.1f times as long as find\n", scanMs,
+                scanMs / findMs);
+}
+
+} // namespace
+
+int main() {
+    return runBenchmark([] {
+        compareWithFloor(Material());
+        compareWithFind();
+    });
+}
