@@ -70,7 +70,7 @@ void measureWindow(const fs::path& library) {
     window.session().scans.start({sounds.path()});
     idle(1000);
     ResultList& list = *window.findChild<ResultList*>("results");
-    QLineEdit& box = *window.findChild<QLineEdit*>("text");
+    QLineEdit& box = *window.findChild<QLineEdit*>("searchBox");
     printStall("scrolling", [&](int step) { list.verticalScrollBar()->setValue(step * 49'999); });
     printStall("sorting", [&](int step) {
         search.edit([=](Query& query) {

@@ -178,7 +178,7 @@ private slots:
             std::ranges::copy(draw(signatureSize, -127, 127), signature.begin());
         }
         const AspectValues factors{1e-4F, 2e-4F, 0, 3e-4F, 4e-4F, 5e-4F};
-        const Probe probe(std::span(signatures).first(3), factors);
+        const Probe probe({signatures.data(), 3}, factors);
         QVERIFY(fills(
             40, [&](auto out) { probe.measure(signatures, out); },
             [&](size_t i) {
