@@ -38,7 +38,7 @@ std::size_t sharedBandCount(const BandValues& first, const BandValues& second) {
     const auto highestWithin = [&](float ratio) {
         for (std::size_t band = first.size() - 1; band > 0; --band) {
             const auto [weaker, stronger] = std::minmax(first[band], second[band]);
-            if (weaker > ratio * stronger && (ratio < 0.5F || weaker > faintest)) {
+            if (weaker > std::max(ratio * stronger, faintest)) {
                 return 0.9F * fingerprintBands()[band].hz;
             }
         }

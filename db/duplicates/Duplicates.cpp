@@ -15,7 +15,7 @@ constexpr std::string_view fromCopies =
     " WHERE group_number > 0 AND failure IS NULL AND presence <> 'missing'";
 
 constexpr std::string_view besideSound =
-    " AND group_number = (SELECT group_number FROM duplicate WHERE sound_id = ?1)"
+    " AND group_number = (SELECT nullif(group_number, 0) FROM duplicate WHERE sound_id = ?1)"
     " AND sound.id <> ?1";
 
 std::string selectCopies(std::string_view condition) {

@@ -15,7 +15,7 @@ constexpr int fileCount = 40;
 
 void writeSounds(const fs::path& folder) {
     for (int file = 0; file < fileCount; ++file) {
-        writeSound(folder / (std::to_string(file) + ".wav"), whiteNoise(0.3, 0.1, file + 1));
+        writeSound(folder / (std::to_string(file) + ".wav"), whiteNoise(0.3, 0.1, file % 35 + 1));
     }
     writeFile(folder / "bad.wav", "junk");
 }
@@ -28,6 +28,7 @@ std::vector<std::string> faultsOf(const fs::path& file) {
 /// All that a user can get out of a library, the text index included.
 QByteArray contentOf(const Cli& cli, const QString& library) {
     return cli({"export", "wav", "--json", "--sort", "path", "--library", library}).output +
+           cli({"duplicates", "--library", library}).output +
            cli({"status", "--library", library}).output;
 }
 
@@ -76,7 +77,7 @@ private slots:
             }
             for (int change = 0; change < (tagged ? 10 : 0); ++change) {
                 writeSound(scratch / "sounds" / (std::to_string(random() % fileCount) + ".wav"),
-                           whiteNoise(0.3, 0.1, random()));
+                           whiteNoise(0.3, 0.1, 1 + random() % fileCount)); // some are copies
             }
         }
 

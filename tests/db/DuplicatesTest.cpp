@@ -1,4 +1,5 @@
 #include "db/duplicates/Duplicates.h"
+#include "core/duplicates/FingerprintBands.h"
 #include "core/duplicates/Grouping.h"
 #include "core/duplicates/Sameness.h"
 #include "core/learning/Random.h"
@@ -90,6 +91,15 @@ private slots:
         const float far = differenceOf(original, fingerprintOf(otherTake));
         QVERIFY2(near < 1 && far > 1, qPrintable(QString("%1, %2").arg(near).arg(far)));
         QVERIFY(differingBits(keyOf(original), keyOf(copy)) < 32);
+    }
+
+    void aCopyMayHaveLostItsHighestBands() {
+        const Samples noise = whiteNoise(2);
+        const Fingerprint original = analysed(noise, 11025).fingerprint.value();
+        Fingerprint dull = original;
+        std::ranges::fill(std::span(dull.spectrum).subspan(bandsBelow(4500)), 0);
+        std::ranges::fill(std::span(dull.speckle).subspan(bandsBelow(4500)), 0);
+        QVERIFY(differenceOf(original, dull) < 0.1F);
     }
 
     void groupingAsksAboutFewPairsEvenInACrowd() {
