@@ -147,7 +147,9 @@ private:
 
     void noteEnd(bool hasFailed) {
         isAtEnd_ = true;
-        const bool isEarly = position_ < claimedFrames();
+        // FFmpeg may stamp the last Opus page late, by less than a lost packet would take.
+        const bool isOpus = (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS;
+        const bool isEarly = position_ + (isOpus ? info_.samplerate / 50 - 1 : 0) < claimedFrames();
         if (isEarly || (hasFailed && claimedFrames() == 0)) {
             warning_ = damage::gaps;
         }

@@ -27,7 +27,10 @@ public:
         : job_(job), count_(static_cast<std::uint32_t>(job.keys.size())),
           firstNew_(static_cast<std::uint32_t>(job.knownGroups.size())), parents_(count_) {
         std::iota(parents_.begin(), parents_.end(), 0U);
-        std::ranges::copy(job.knownGroups, parents_.begin());
+        partners_ = parents_;
+        for (std::uint32_t sound = 0; sound < firstNew_; ++sound) {
+            join(sound, job.knownGroups[sound]);
+        }
     }
 
     std::optional<std::vector<std::uint32_t>> run() {
@@ -126,6 +129,21 @@ private:
         }
     }
 
+    /// One poor copy can lie between two like takes, so it takes a second pair to join two groups.
+    bool belongTogether(std::uint32_t first, std::uint32_t second) const {
+        return job_.isSame(first, second) &&
+               (partners_[first] == first || partners_[second] == second ||
+                job_.isSame(partners_[first], partners_[second]));
+    }
+
+    void join(std::uint32_t first, std::uint32_t second) {
+        const std::uint32_t one = groupOf(first);
+        const std::uint32_t other = groupOf(second);
+        parents_[std::max(one, other)] = std::min(one, other);
+        partners_[first] = partners_[first] == first ? second : partners_[first];
+        partners_[second] = partners_[second] == second ? first : partners_[second];
+    }
+
     /// Returns how many pairs it compared.
     std::size_t compareNearest() {
         std::size_t compared = 0;
@@ -139,10 +157,8 @@ private:
                 continue;
             }
             ++compared;
-            if (job_.isSame(sound, other)) {
-                const std::uint32_t own = groupOf(sound);
-                const std::uint32_t theirs = groupOf(other);
-                parents_[std::max(own, theirs)] = std::min(own, theirs);
+            if (belongTogether(sound, other)) {
+                join(sound, other);
             } else {
                 tried_.insert(pairOf(sound, other));
             }
@@ -153,7 +169,8 @@ private:
     const GroupingJob& job_;
     std::uint32_t count_;
     std::uint32_t firstNew_;
-    std::vector<std::uint32_t> parents_; ///< each leads to an earlier sound of its group
+    std::vector<std::uint32_t> parents_;  ///< each leads to an earlier sound of its group
+    std::vector<std::uint32_t> partners_; ///< another sound of the group, or itself if alone
     std::vector<Nearest> nearest_;
     std::vector<FingerprintKey> sortedKeys_;
     std::unordered_set<std::uint64_t> tried_;

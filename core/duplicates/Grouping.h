@@ -14,7 +14,7 @@ struct GroupingJob {
     std::span<const FingerprintKey> keys;
     /// For each of those, the first sound of its group: itself if it is alone.
     std::span<const std::uint32_t> knownGroups;
-    /// The full comparison. It is asked about few pairs, and once about each.
+    /// The full comparison. It is asked about a few pairs for each sound.
     std::function<bool(std::uint32_t, std::uint32_t)> isSame;
     /// Called now and then, if set. Returning false gives up.
     std::function<bool()> goOn;

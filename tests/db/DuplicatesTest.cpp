@@ -139,6 +139,16 @@ private slots:
         QCOMPARE(groups.value(), std::vector<std::uint32_t>(400, 0));
     }
 
+    void oneDoubtfulCopyDoesNotJoinTwoGroups() {
+        // Sounds 0 to 2 are one take, and 3 and 4 another. Sound 2 resembles them all.
+        const std::vector<FingerprintKey> keys{{0}, {0}, {0xF}, {0xFFFF}, {0xFFFF}};
+        const auto isSame = [](std::uint32_t first, std::uint32_t second) {
+            return first == 2 || second == 2 || (first < 3) == (second < 3);
+        };
+        QCOMPARE(groupCopies({keys, {}, isSame}).value(),
+                 (std::vector<std::uint32_t>{0, 0, 0, 3, 3}));
+    }
+
     void groupsFollowTheFiles() {
         TestLibrary test;
         writeTwoRecordings(test.root);

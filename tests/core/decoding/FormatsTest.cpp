@@ -59,6 +59,7 @@ const std::vector<Form> forms{
     {"no-length.mp3", "-q:a 9 -write_xing 0", "MP3", 0, 0.06},
     {"jitter.opus", R"(-page_duration 100000 -af asetpts=PTS+lt(T\,0.5)*gt(T\,0)*450)", "Ogg Opus",
      0, 0.001},
+    {"late.opus", R"(-page_duration 2000000 -af asetpts=PTS+gt(T\,2.5)*900)", "Ogg Opus", 0, 0.02},
     {"a.mp2", "", "MP2", 0, 0.03},
     {"aac.m4a", "-aac_pns 0 -movflags faststart", "M4A AAC", 0},
     {"alac.m4a", "-c:a alac -sample_fmt s32p", "M4A ALAC", 24},
