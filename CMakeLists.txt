@@ -17,6 +17,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 # Assertions stay on in optimised builds: they guard against programmers' errors and cost little.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
+set(SONOMORPH_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
+if(SONOMORPH_SANITIZE)
+    add_compile_options(-O1 -g1 -fsanitize=${SONOMORPH_SANITIZE} -fno-sanitize-recover=all)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${SONOMORPH_SANITIZE})
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -47,6 +54,7 @@ add_subdirectory(core)
 add_subdirectory(db)
 add_subdirectory(ui)
 add_subdirectory(app)
+add_subdirectory(resources/install)
 
 if(SONOMORPH_TESTS)
     enable_testing()

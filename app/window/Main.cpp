@@ -95,6 +95,7 @@ int showWindow(const Call& call, char* program) {
     std::setlocale(LC_NUMERIC, "C");
     QApplication::setApplicationName("sonomorph");
     QApplication::setApplicationVersion(SONOMORPH_VERSION);
+    QApplication::setDesktopFileName("org.sonomorph.Sonomorph");
     installTranslations();
 
     QSettings stored("sonomorph", "window");

@@ -6,6 +6,9 @@
 #include "core/morphology/ProfileModels.h"
 #include "core/similarity/TimbreFeatures.h"
 
+#include <bit>
+#include <utility>
+
 namespace sonomorph {
 namespace {
 
@@ -46,6 +49,22 @@ Features beatOf(const Iteration& iteration, const Features& features) {
             60 * repetition * (logSeconds(repetitionPeriodS(iteration)) + 1)};
 }
 
+/// A Walsh-Hadamard transform. It keeps all angles, and shares the first axes' large variance among
+/// all, so that they can be scaled up further before they are rounded to a byte.
+std::vector<float> spreadEvenly(std::vector<float> values) {
+    static_assert(std::has_single_bit(timbreDimensions));
+    for (std::size_t half = 1; half < values.size(); half *= 2) {
+        for (std::size_t at = 0; at < values.size(); ++at) {
+            if ((at & half) == 0) {
+                const float other =
+                    std::exchange(values[at + half], values[at] - values[at + half]);
+                values[at] += other;
+            }
+        }
+    }
+    return values;
+}
+
 } // namespace
 
 Portrait portraitOf(const Tracks& tracks, const Morphology& morphology) {
@@ -72,8 +91,8 @@ Signature signatureOf(const Portrait& portrait, const Metric& metric) {
         }
     };
     // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
-    const std::vector<float> timbre = metric.timbre(portrait.timbre);
-    add(timbre, 160 / std::sqrt(dot(timbre, timbre) + 1e-12F));
+    const std::vector<float> timbre = spreadEvenly(metric.timbre(portrait.timbre));
+    add(timbre, 280 / std::sqrt(dot(timbre, timbre) + 1e-12F));
     add(portrait.level, 1);
     add(metric.dynamics(portrait.dynamics), 100);
     add(portrait.melody, 1);

@@ -10,3 +10,4 @@ add_custom_target(soak
     COMMENT "Killing 200 scans at random moments"
     USES_TERMINAL)
 add_dependencies(ResearchTest sonomorph-cli)
+add_dependencies(CompatibilityTest sonomorph-cli)

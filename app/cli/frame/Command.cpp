@@ -91,6 +91,12 @@ std::size_t requireOneOf(std::string_view what, std::string_view typed,
     throw UsageError(std::string(what) + " takes " + list + ", not '" + std::string(typed) + "'");
 }
 
+std::vector<Option> commonOptions() {
+    return {{"library", "FILE", "The library; by default the one that the window uses"},
+            {"json", "", "Print one JSON object a line"},
+            {"help", "", "Print this help"}};
+}
+
 Option jobsOption() {
     return {"jobs", "N", "Files to analyse at once; by default one on each core"};
 }

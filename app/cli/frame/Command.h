@@ -78,7 +78,7 @@ struct Option {
     bool repeatable = false;
 };
 
-/// Every command also takes --json, --library and --help.
+/// Every command also takes `commonOptions()`.
 struct Command {
     std::string name; ///< one word, or two: "tag add"
     /// For the help, and to count them by: "TAG FILE..." is two or more, "[TEXT...]" any number.
@@ -88,6 +88,8 @@ struct Command {
     std::vector<Option> options;
     std::function<ExitCode(const Arguments&)> run;
 };
+
+std::vector<Option> commonOptions();
 
 /// --jobs N, and its value: 0, for one job on each core, if it is left out.
 Option jobsOption();

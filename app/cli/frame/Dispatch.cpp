@@ -1,5 +1,6 @@
 #include "app/cli/frame/Dispatch.h"
 
+#include "app/cli/frame/Manual.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Parse.h"
 #include "core/text/Ascii.h"
@@ -63,6 +64,10 @@ ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::s
     }
     if (words.front() == "--version") {
         printLine("sonomorph-cli " SONOMORPH_VERSION);
+        return ExitCode::Done;
+    }
+    if (words.front() == "--manual") {
+        printManual(commands);
         return ExitCode::Done;
     }
     if (asksForHelp(words.front())) {

@@ -14,9 +14,7 @@ namespace {
 
 std::vector<Option> optionsOf(const Command& command) {
     std::vector<Option> options = command.options;
-    options.push_back({"library", "FILE", "The library; by default the one that the window uses"});
-    options.push_back({"json", "", "Print one JSON object a line"});
-    options.push_back({"help", "", "Print this help"});
+    std::ranges::copy(commonOptions(), std::back_inserter(options));
     return options;
 }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/cli/frame/Command.h"
+
+namespace sonomorph {
+
+/// Prints the manual page, in roff, with every command's help.
+void printManual(const std::vector<Command>& commands);
+
+} // namespace sonomorph

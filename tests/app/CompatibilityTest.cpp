@@ -1,0 +1,125 @@
+#include "tests/app/RunCli.h"
+
+#include <QTest>
+
+using namespace sonomorph::testing;
+
+namespace {
+
+/// Adds "a.b" for the key b of the object under a, also if that stands in an array.
+void addKeys(QStringList& keys, const QString& prefix, const QJsonValue& value) {
+    for (const QJsonValue entry : value.toArray()) {
+        addKeys(keys, prefix, entry);
+    }
+    const QJsonObject object = value.toObject();
+    for (const QString& key : object.keys()) {
+        keys << prefix + key;
+        addKeys(keys, prefix + key + ".", object[key]);
+    }
+}
+
+/// The lines of a file in released/, each split at its first ": ".
+void addRowsOf(const std::string& name) {
+    QTest::addColumn<QStringList>("promised");
+    const QString text = QString::fromStdString(readFile(sourcePath("tests/app/released/" + name)));
+    for (const QString& line :
+         QString(text).replace("\n    ", " ").split('\n', Qt::SkipEmptyParts)) {
+        QTest::newRow(qPrintable(line.section(": ", 0, 0))) << line.section(": ", 1).split(' ');
+    }
+}
+
+} // namespace
+
+/// The files in released/ are promises: add to them, and change nothing that is there.
+class CompatibilityTest : public QObject {
+    Q_OBJECT
+
+    ScratchFolder scratch_;
+    Cli cli_{scratch_.path()};
+
+private slots:
+    /// Each check starts from the released library, whose sounds are on a drive that is gone.
+    void init() {
+        std::filesystem::remove_all(scratch_ / "sonomorph");
+        writeFile(scratch_ / "sonomorph/library.db",
+                  readFile(sourcePath("tests/app/released/format-1.db")));
+    }
+
+    void initTestCase() {
+        writeSound(scratch_ / "new/up.wav", faded(glide(200, 800, 1), -20, 0));
+        writeSound(scratch_ / "new/down.wav", glide(800, 200, 1));
+        writeFile(scratch_ / "labels.tsv", "path\tmelodic\nnew/up.wav\tup\nnew/down.wav\tdown\n");
+        writeFile(scratch_ / "floats", std::string(8000, '\0'));
+    }
+
+    void aReleasedLibraryOpensWhole() {
+        const auto found = [&](const QString& options) {
+            QStringList names;
+            for (const QJsonObject& record : cli_.json("search --sort name " + options)) {
+                names << record["path"].toString().section('/', -1);
+            }
+            return names.join(' ');
+        };
+        const QJsonObject status = cli_.json("status --check").at(0);
+        QCOMPARE(status["sounds"], 6);
+        QCOMPARE(status["failed"], 1);
+        QCOMPARE(found("--tag tension"), "riser.flac riser.wav takes.wav");
+        QCOMPARE(found("--collection Trailer"), "riser.wav zap.wav");
+        QCOMPARE(found("--rating 4 --favourites"), "zap.wav");
+        QCOMPARE(found("--melodic down-up"), "hiss.wav"); // by a correction
+        QCOMPARE(found("--saved Rising"), "riser.flac riser.wav sweep.wav");
+        QCOMPARE(found("gravel"), "hiss.wav");
+        QCOMPARE(found("--where f0_hz.mean>1000"), "zap.wav");
+        QCOMPARE(cli_.json("search --like /media/drive/sounds/zap.wav").size(), 5);
+        QCOMPARE(cli_.json("export takes").at(0)["events"].toArray().size(), 2);
+        QCOMPARE(cli_.json("duplicates").at(0)["paths"].toArray().size(), 2);
+        QVERIFY(cli_({"annotations", "export"}).output.contains("hiss.wav,refused-tag,tension"));
+        QCOMPARE(cli_.json("scan new").last()["added"], 2);
+        QCOMPARE(cli_.json("status").at(0)["sounds"], 8);
+    }
+
+    void commandsKeepTheirOptions_data() { addRowsOf("options.txt"); }
+
+    void commandsKeepTheirOptions() {
+        QFETCH(QStringList, promised);
+        const CliRun help = cli_(QString(QTest::currentDataTag()).split(' ') << "--help");
+        QCOMPARE(help.exitCode, 0);
+        for (const QString& option : promised) {
+            QVERIFY2(QString(help.output).contains("\n  " + option + " "), qPrintable(option));
+        }
+    }
+
+    void recordsKeepTheirKeys_data() { addRowsOf("keys.txt"); }
+
+    void recordsKeepTheirKeys() {
+        QFETCH(QStringList, promised);
+        const QStringList words = QProcess::splitCommand(QString(QTest::currentDataTag()))
+                                  << "--json";
+        QStringList keys;
+        for (const QJsonObject& record :
+             cli_(words, {"sh", "-c", R"(exec "$0" "$@" < floats)"}).records()) {
+            addKeys(keys, "", record);
+        }
+        for (const QString& key : promised) {
+            QVERIFY2(keys.contains(key), qPrintable(key));
+        }
+    }
+
+    /// These are also the JSON keys of descriptors, and the ends of the OSC addresses.
+    void descriptorsKeepTheirNames_data() { addRowsOf("descriptors.txt"); }
+
+    void descriptorsKeepTheirNames() {
+        QFETCH(QStringList, promised);
+        const QJsonObject values = cli_.json("describe new/up.wav").at(0)["descriptors"].toObject();
+        const QString suffixes = QTest::currentDataTag();
+        for (const QString& name : promised) {
+            for (const QString& suffix : suffixes.split(' ')) {
+                QVERIFY2(values.contains(suffix == "global" ? name : name + suffix),
+                         qPrintable(name + suffix));
+            }
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(CompatibilityTest)
+#include "CompatibilityTest.moc"
