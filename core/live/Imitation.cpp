@@ -74,7 +74,7 @@ std::vector<Utterance> findUtterances(std::span<const float> powers, float thres
 /// The first utterance that belongs to the imitation. Those before it are asides: all together
 /// they are slight beside it, which the first syllables of a crescendo are not.
 template <class Iterator>
-Iterator firstMeant(Iterator begin, Iterator end) {
+Iterator firstMeant(const Iterator& begin, const Iterator& end) {
     constexpr float slight = 0.1F;
     Iterator meant = begin;
     float before = 0;
