@@ -249,6 +249,10 @@ void SoundIndex::appendPart(const Part& part, double durationS) {
 }
 
 void SoundIndex::rankNames(Slot firstNew) {
+    if (firstNew == slotCount() &&
+        static_cast<std::size_t>(std::ranges::count(sounds_.isLive, 1)) == liveCount()) {
+        return;
+    }
     const auto keyOf = [this](Slot slot) {
         return std::string_view(&nameKeys_[nameStarts_[slot]],
                                 nameStarts_[slot + 1] - nameStarts_[slot]);

@@ -9,6 +9,7 @@
 #include "core/training/FeatureSets.h"
 #include "core/training/Material.h"
 #include "db/exchange/Numbers.h"
+#include "db/library/Paths.h"
 
 #include <algorithm>
 
@@ -71,7 +72,7 @@ void printAsJson(const Score& score, bool withMistakes) {
         confusion.add(score.classNames[actual], row);
     }
     Json record = Json::object();
-    record.add("table", fs::absolute(score.table).string()).add("target", score.target);
+    record.add("table", absolutePath(score.table).string()).add("target", score.target);
     record.add("sounds", score.sounds).add("mean_recall", score.confusion.meanRecall());
     record.add("recalls", recalls).add("confusion", confusion);
     record.add("period_accuracy", score.periodAccuracy());

@@ -4,6 +4,7 @@
 #include "app/cli/frame/Output.h"
 #include "core/training/Retrieval.h"
 #include "db/exchange/Numbers.h"
+#include "db/library/Paths.h"
 #include "db/search/QueryFields.h"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ ExitCode evaluateRetrieval(const Arguments& arguments) {
         const RetrievalScore score = orRefuse(result);
         if (arguments.json()) {
             Json record = Json::object();
-            record.add("table", std::filesystem::absolute(table).string());
+            record.add("table", absolutePath(table).string());
             record.add("target", columns.front()).add("sounds", score.queries);
             printJson(record.add("vote", score.vote).add("precision_at_10", score.precisionAt10));
         } else {

@@ -4,6 +4,7 @@
 #include "core/morphology/ProfileModels.h"
 #include "core/training/Material.h"
 #include "core/training/MetricFitting.h"
+#include "db/library/Paths.h"
 
 #include <fstream>
 
@@ -19,7 +20,7 @@ void writeModel(const Arguments& arguments, const fs::path& path, const std::str
         throw UsageError("cannot write " + path.string() + "; give --output a folder of yours");
     }
     if (arguments.json()) {
-        printJson(Json::object().addPath(fs::absolute(path)).add("examples", examples));
+        printJson(Json::object().addPath(absolutePath(path)).add("examples", examples));
     } else {
         printLine("Wrote " + path.string() + ", fitted on " + std::to_string(examples) +
                   " examples");
