@@ -32,7 +32,7 @@ public:
                 format.setSampleRate(output.rateHz);
                 format.setChannelConfig(QAudioFormat::ChannelConfigStereo);
                 format.setSampleFormat(QAudioFormat::Float);
-                sink_ = std::make_unique<QAudioSink>(device, format);
+                sink_ = Sink(new QAudioSink(device, format));
                 sink_->setBufferSize(format.bytesForDuration(bufferUs));
                 sink_->start(this);
                 id_ = output.id;
@@ -64,6 +64,16 @@ protected:
     qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
 
 private:
+    /// Qt 6.4's sink handles its queued events as it is destroyed, and unless it was stopped one of
+    /// them may write to the stream that it has just closed.
+    struct StopFirst {
+        void operator()(QAudioSink* sink) const {
+            sink->stop();
+            delete sink;
+        }
+    };
+    using Sink = std::unique_ptr<QAudioSink, StopFirst>;
+
     static constexpr qint64 bufferUs = 100'000;
 
     void listOutputs() {
@@ -78,7 +88,7 @@ private:
     }
 
     Playback& owner_;
-    std::unique_ptr<QAudioSink> sink_;
+    Sink sink_;
     QByteArray id_;
     std::vector<float> samples_;
 };
