@@ -496,8 +496,9 @@ private slots:
                 for (int take = 0; take < 2 * count; ++take) {
                     right.at(take % 2) += rightOfTopTen(profile, shape.name, take % 2 == 1);
                 }
-                qInfo("%-9s %-20s hums %5.1f%%, hisses %5.1f%%", std::string(infoOf(profile).name).c_str(),
-                      std::string(shape.name).c_str(), 10.0 * right[0] / count, 10.0 * right[1] / count);
+                qInfo("%-9s %-20s hums %5.1f%%, hisses %5.1f%%",
+                      std::string(infoOf(profile).name).c_str(), std::string(shape.name).c_str(),
+                      10.0 * right[0] / count, 10.0 * right[1] / count);
                 QVERIFY(std::ranges::min(right) >= 8 * count);
             }
         }
