@@ -31,7 +31,8 @@ KeyedSounds readKeyedSounds(Database& database) {
         while (rows.next()) {
             const auto place = static_cast<std::uint32_t>(sounds.ids.size());
             sounds.ids.push_back(rows.integer<SoundId>(0));
-            sounds.keys.push_back(fromBlob<FingerprintKey>(database, rows.blob(1)));
+            sounds.keys.push_back(
+                fromBlob<FingerprintKey>(rows.blob(1)).value_or(FingerprintKey{}));
             if (!rows.isNull(2)) {
                 const std::int64_t number = sounds.numbers.emplace_back(rows.integer(2));
                 sounds.knownGroups.push_back(

@@ -4,6 +4,7 @@
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/scan/KnownFile.h"
+#include "db/search/SavedSearches.h"
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
 
@@ -72,7 +73,7 @@ public:
 private:
     SoundId takeAnalysis(Revision& revision, const Subtree& target, const KnownFile& theirs) {
         Database& database = library_.database();
-        const FileStamp stamp{FileKind::Regular, theirs.sizeBytes, theirs.modifiedNs.value_or(0),
+        const FileStamp stamp{EntryKind::Regular, theirs.sizeBytes, theirs.modifiedNs.value_or(0),
                               theirs.inode};
         const FilePlace place{target.folder.id, joinPath(target.path, theirs.path), stamp,
                               theirs.otherDrive};
@@ -133,6 +134,23 @@ private:
     MergeCounts counts_;
 };
 
+/// Collections, also empty ones, and saved searches. A search of the same name stays as it is here.
+void takeNamedThings(Library& library, Library& other) {
+    Edit edit;
+    for (const NameCount& collection : listCollections(other)) {
+        edit.emplace_back(SetCollection{collection.name});
+    }
+    if (!applyEdit(library, edit)) {
+        other.database().throwDamaged();
+    }
+    const std::vector<SavedSearch> ours = listSavedSearches(library);
+    for (const auto& [name, query] : listSavedSearches(other)) {
+        if (std::ranges::find(ours, name, &SavedSearch::name) == ours.end()) {
+            saveSearch(library, name, query);
+        }
+    }
+}
+
 } // namespace
 
 MergeCounts mergeLibrary(Library& library, Library& other,
@@ -152,6 +170,7 @@ MergeCounts mergeLibrary(Library& library, Library& other,
                                     first, std::min(soundsPerWrite, sounds.size() - first)));
         }
     }
+    takeNamedThings(library, other);
     groupDuplicates(library.database());
     return merger.counts();
 }

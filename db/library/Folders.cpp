@@ -99,7 +99,7 @@ std::optional<Failure> whyNoFolder(const fs::path& path) {
         return Failure{isGone(path) ? "there is no folder '" + path.string() + "'; check the path"
                                     : path.string() + " is out of reach; check its permissions"};
     }
-    if (stamp->kind != FileKind::Folder) {
+    if (stamp->kind != EntryKind::Folder) {
         return Failure{path.string() + " is not a folder; give the folder that holds it"};
     }
     return std::nullopt;
@@ -173,8 +173,10 @@ std::size_t purgeMissing(Library& library) {
     Revision revision(library.database());
     const std::size_t sounds =
         library.database().run("DELETE FROM sound WHERE presence = 'missing'");
-    revision.touchAll();
-    revision.commit();
+    if (sounds > 0) {
+        revision.touchAll();
+        revision.commit();
+    }
     return sounds;
 }
 

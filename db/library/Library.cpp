@@ -12,7 +12,7 @@ Result<Library> Library::open(const fs::path& file) {
     try {
         const fs::path path = absolutePath(file);
         if (const std::optional<FileStamp> stamp = stampOf(path);
-            stamp && stamp->kind != FileKind::Regular) {
+            stamp && stamp->kind != EntryKind::Regular) {
             return Failure{path.string() + " is not a file; name a library file with --library"};
         }
         if (std::error_code error; !fs::create_directories(path.parent_path(), error) && error) {

@@ -3,6 +3,8 @@
 #include "db/library/Ids.h"
 #include "db/sql/Transaction.h"
 
+#include <array>
+
 namespace sonomorph {
 
 /// A transaction that writes to the library, numbered so that search indexes can follow it.
@@ -32,5 +34,14 @@ private:
     Transaction transaction_;
     std::int64_t number_;
 };
+
+/// Changes when a sound comes, goes or changes, or is grouped; not when it is tagged or rated.
+using SoundsMark = std::array<std::int64_t, 3>;
+
+inline SoundsMark soundsMarkOf(Database& database) {
+    return {database.integer("SELECT generation FROM state").value_or(0),
+            database.integer("SELECT max(revision) FROM sound").value_or(0),
+            database.integer("SELECT 1 FROM duplicate WHERE group_number IS NULL").value_or(0)};
+}
 
 } // namespace sonomorph

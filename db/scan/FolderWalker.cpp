@@ -28,9 +28,9 @@ Listing FolderWalker::list(const Subtree& subtree) {
     for (; !links_.empty(); links_.pop_front()) {
         const Link link = links_.front();
         const FileStamp target = stampOf(absolute(link.path)).value_or(FileStamp{});
-        if (target.kind == FileKind::Folder) {
+        if (target.kind == EntryKind::Folder) {
             followFolderLink(link);
-        } else if (target.kind == FileKind::Regular && link.hasSoundName) {
+        } else if (target.kind == EntryKind::Regular && link.hasSoundName) {
             fileLinks.emplace_back(link, target);
         }
     }
@@ -61,13 +61,13 @@ void FolderWalker::descend(const std::string& path, int depth, bool viaLink) {
         return;
     }
     for (const FolderEntry& entry : *entries) {
-        const FileKind kind = entry.stamp.kind;
-        if (kind == FileKind::Regular && entry.wanted) {
+        const EntryKind kind = entry.stamp.kind;
+        if (kind == EntryKind::Regular && entry.wanted) {
             listing_.files.push_back({joinPath(path, entry.name), entry.stamp, viaLink});
             ++found_;
-        } else if (kind == FileKind::Folder && !isSystemFolderName(entry.name)) {
+        } else if (kind == EntryKind::Folder && !isSystemFolderName(entry.name)) {
             descend(joinPath(path, entry.name), depth + 1, viaLink);
-        } else if (kind == FileKind::Link && !isSystemFolderName(entry.name)) {
+        } else if (kind == EntryKind::Link && !isSystemFolderName(entry.name)) {
             links_.push_back({joinPath(path, entry.name), depth + 1, entry.wanted});
         }
     }

@@ -61,10 +61,10 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
     const SoundId sound = storeAnalysis(revision, place, result.fileHash, analysis);
     if (isNew && !reclaimed) {
         // A copy of what is offline may be all that is left of it, so it gets the user's data too.
-        if (const std::optional<SoundId> original = database_.integer<SoundId>(
-                "SELECT id FROM sound WHERE audio_hash = ? AND presence = 'offline'",
-                analysis.audioHash)) {
-            copyAnnotations(revision, *original, sound);
+        for (const SoundId original : database_.column<SoundId>(
+                 "SELECT id FROM sound WHERE audio_hash = ? AND presence = 'offline'",
+                 analysis.audioHash)) {
+            copyAnnotations(revision, original, sound);
         }
     }
     ++(plan_.counts.*(reclaimed ? &ScanCounts::moved : file.outcome));
@@ -76,20 +76,29 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
 /// A file that was moved and also retagged or repacked has other bytes, but the same audio.
 bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
                                   std::uint64_t audioHash) {
-    std::optional<SoundId> sound;
+    std::vector<KnownFile> gone;
     for (Rows rows = database_.query(
              std::string(selectKnownFiles) + "audio_hash = ? AND presence = 'missing'", audioHash);
-         !sound && rows.next();) {
-        const KnownFile known = knownFileFrom(rows);
-        if (reach_.presenceOf(known) != Presence::Present) {
-            sound = known.sound;
+         rows.next();) {
+        if (KnownFile known = knownFileFrom(rows); reach_.presenceOf(known) != Presence::Present) {
+            gone.push_back(std::move(known));
         }
     }
-    if (sound) {
-        placeSound(revision, *sound, place);
-        plan_.counts.missing -= plan_.absent.erase(*sound);
+    if (gone.empty()) {
+        return false;
     }
-    return sound.has_value();
+    const auto stemOf = [](const auto& file) { return std::filesystem::path(file.path).stem(); };
+    const auto namesake = std::ranges::find(gone, stemOf(place), stemOf);
+    const SoundId sound = (namesake == gone.end() ? gone.front() : *namesake).sound;
+    if (namesake == gone.end()) {
+        // It may be any of them, so it gets what the user said about each.
+        for (const KnownFile& other : std::span(gone).subspan(1)) {
+            copyAnnotations(revision, other.sound, sound);
+        }
+    }
+    placeSound(revision, sound, place);
+    plan_.counts.missing -= plan_.absent.erase(sound);
+    return true;
 }
 
 } // namespace sonomorph

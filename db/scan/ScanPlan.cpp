@@ -3,6 +3,7 @@
 #include "db/library/Paths.h"
 
 #include <algorithm>
+#include <set>
 #include <xxhash.h>
 
 namespace sonomorph {
@@ -14,9 +15,9 @@ bool isInShard(std::string_view path, Shard shard) {
            XXH3_64bits(path.data(), path.size()) % shard.count + 1 == shard.number;
 }
 
-void compareFile(PendingFile file, const ScanOptions& options, ScanPlan& plan) {
+void compareFile(PendingFile file, bool isSwapped, const ScanOptions& options, ScanPlan& plan) {
     const KnownFile& known = *file.known;
-    file.differs = known.sizeBytes != file.place.stamp.sizeBytes ||
+    file.differs = isSwapped || known.sizeBytes != file.place.stamp.sizeBytes ||
                    known.modifiedNs != file.place.stamp.modifiedNs;
     if (!file.differs && known.presence != Presence::Present) {
         plan.returned.emplace_back(known.sound, file.place);
@@ -28,6 +29,20 @@ void compareFile(PendingFile file, const ScanOptions& options, ScanPlan& plan) {
         ++plan.counts.failed;
     } else {
         ++plan.counts.unchanged;
+    }
+}
+
+/// For files whose inode has changed. That alone says nothing, as some drives number them anew; but
+/// one that has another's inode may have been swapped with it, though size and date agree.
+void compareRenumbered(std::vector<PendingFile> files, const ScanOptions& options, ScanPlan& plan) {
+    std::set<std::pair<std::int64_t, std::int64_t>> earlier;
+    for (const PendingFile& file : files) {
+        earlier.emplace(file.known->sizeBytes, file.known->inode);
+    }
+    for (PendingFile& file : files) {
+        const bool isSwapped =
+            earlier.contains({file.place.stamp.sizeBytes, file.place.stamp.inode});
+        compareFile(std::move(file), isSwapped, options, plan);
     }
 }
 
@@ -62,6 +77,7 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
         known = nextKnown();
     };
 
+    std::vector<PendingFile> renumbered;
     for (const FoundFile& found : listing.files) {
         while (known && known->path < found.path) {
             noteAbsent();
@@ -75,12 +91,15 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
         if (!isInShard(found.path, options.shard)) {
             continue;
         }
-        if (file.known) {
-            compareFile(std::move(file), options, plan);
-        } else {
+        if (!file.known) {
             plan.pending.push_back(std::move(file));
+        } else if (file.known->inode != found.stamp.inode) {
+            renumbered.push_back(std::move(file));
+        } else {
+            compareFile(std::move(file), false, options, plan);
         }
     }
+    compareRenumbered(std::move(renumbered), options, plan);
     while (known) {
         noteAbsent();
     }

@@ -117,9 +117,9 @@ private:
         const Result<std::vector<FolderEntry>> entries =
             readFolder(folder, [](std::string_view) { return false; });
         for (const FolderEntry& entry : entries ? *entries : std::vector<FolderEntry>()) {
-            const FileKind kind = entry.stamp.kind;
-            const bool leadsOn = kind == FileKind::Folder ||
-                                 (kind == FileKind::Link && !nesting(folder / entry.name, folder));
+            const EntryKind kind = entry.stamp.kind;
+            const bool leadsOn = kind == EntryKind::Folder ||
+                                 (kind == EntryKind::Link && !nesting(folder / entry.name, folder));
             if (leadsOn && !isSystemFolderName(entry.name)) {
                 watchBelow(folder / entry.name, root, depth + 1, visited);
             }

@@ -1,7 +1,7 @@
 #include "db/search/Searcher.h"
 
 #include "db/duplicates/Duplicates.h"
-#include "db/search/DuplicateFolder.h"
+#include "db/search/DuplicateFolding.h"
 #include "db/search/ExampleReader.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
@@ -16,7 +16,7 @@ namespace sonomorph {
 Searcher::Searcher(Library& library)
     : library_(library), index_(std::make_unique<SoundIndex>()),
       text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()),
-      duplicates_(std::make_unique<DuplicateFolder>()) {}
+      duplicates_(std::make_unique<DuplicateFolding>()) {}
 
 Searcher::~Searcher() = default;
 

@@ -7,7 +7,7 @@
 
 namespace sonomorph {
 
-class DuplicateFolder;
+class DuplicateFolding;
 class ExampleReader;
 class SoundIndex;
 class TextMatcher;
@@ -45,7 +45,7 @@ private:
     std::unique_ptr<SoundIndex> index_;
     std::unique_ptr<TextMatcher> text_;
     std::unique_ptr<ExampleReader> examples_;
-    std::unique_ptr<DuplicateFolder> duplicates_;
+    std::unique_ptr<DuplicateFolding> duplicates_;
 };
 
 } // namespace sonomorph

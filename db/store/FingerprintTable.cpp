@@ -21,7 +21,7 @@ void writeFingerprint(Database& database, SoundId sound,
 
 std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound) {
     Rows row = database.query("SELECT bytes FROM fingerprint WHERE sound_id = ?", sound);
-    return row.next() ? std::optional(fromBlob<Fingerprint>(database, row.blob(0))) : std::nullopt;
+    return row.next() ? fromBlob<Fingerprint>(row.blob(0)) : std::nullopt;
 }
 
 } // namespace sonomorph

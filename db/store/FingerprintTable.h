@@ -14,12 +14,13 @@ void writeFingerprint(Database& database, SoundId sound,
 
 std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound);
 
-/// The value that a blob holds the bytes of. Throws if it has another size.
+/// The value that a blob holds the bytes of. None if it has another size, as after an earlier
+/// analysis.
 template <class Value>
-Value fromBlob(const Database& database, Blob bytes) {
+std::optional<Value> fromBlob(Blob bytes) {
     Value value{};
     if (bytes.size() != sizeof value) {
-        database.throwDamaged();
+        return std::nullopt;
     }
     std::ranges::copy(bytes, std::as_writable_bytes(std::span(&value, 1)).begin());
     return value;

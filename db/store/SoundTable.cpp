@@ -33,21 +33,6 @@ SoundId soundFor(Revision& revision, const FilePlace& place) {
     return SoundId{database.lastInsertedId()};
 }
 
-Metadata readMetadata(Database& database, SoundId sound) {
-    Metadata metadata;
-    Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
-    while (fields.next()) {
-        metadata.fields.emplace(fields.text(0), fields.text(1));
-    }
-    Rows markers = database.query(
-        "SELECT start_s, end_s, label FROM marker WHERE sound_id = ? ORDER BY number", sound);
-    while (markers.next()) {
-        metadata.markers.push_back(
-            {markers.real(0), markers.real(1), std::string(markers.text(2))});
-    }
-    return metadata;
-}
-
 } // namespace
 
 std::string_view nameOf(Presence presence) {
@@ -105,6 +90,21 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
     if (moves) {
         indexSound(revision.database(), sound);
     }
+}
+
+Metadata readMetadata(Database& database, SoundId sound) {
+    Metadata metadata;
+    Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
+    while (fields.next()) {
+        metadata.fields.emplace(fields.text(0), fields.text(1));
+    }
+    Rows markers = database.query(
+        "SELECT start_s, end_s, label FROM marker WHERE sound_id = ? ORDER BY number", sound);
+    while (markers.next()) {
+        metadata.markers.push_back(
+            {markers.real(0), markers.real(1), std::string(markers.text(2))});
+    }
+    return metadata;
 }
 
 void writeMetadata(Database& database, SoundId sound, const Metadata& metadata) {

@@ -33,6 +33,8 @@ void storeFailure(Revision& revision, const FilePlace& place, std::string_view r
 /// Says that a sound's file is present at a place, which no other sound has.
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
 
+Metadata readMetadata(Database& database, SoundId sound);
+
 /// Replaces a sound's metadata. Its words are indexed again by `placeSound` or `indexSound`.
 void writeMetadata(Database& database, SoundId sound, const Metadata& metadata);
 

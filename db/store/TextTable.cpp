@@ -4,6 +4,7 @@
 #include "core/text/Encoding.h"
 #include "core/text/Words.h"
 #include "db/store/CategoryTable.h"
+#include "db/store/SoundTable.h"
 
 #include <cstdlib>
 #include <utf8proc.h>
@@ -29,11 +30,7 @@ void addWords(std::string& column, std::string_view text) {
 }
 
 void addMetadata(SoundText& text, Database& database, SoundId sound) {
-    Metadata metadata;
-    Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
-    while (fields.next()) {
-        metadata.fields.emplace(fields.text(0), fields.text(1));
-    }
+    Metadata metadata = readMetadata(database, sound);
     addCategoryNames(database, metadata);
     for (const auto& [name, value] : metadata.fields) {
         const bool describes = name == "description" || name == "title" || name == "keywords" ||

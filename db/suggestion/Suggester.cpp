@@ -31,7 +31,9 @@ std::vector<Signature> someSignatures(Database& database, const std::string& con
                                    " ORDER BY audio_hash LIMIT " + std::to_string(most),
                                values...);
     while (rows.next()) {
-        signatures.push_back(fromBlob<Signature>(database, rows.blob(0)));
+        if (const std::optional<Signature> signature = fromBlob<Signature>(rows.blob(0))) {
+            signatures.push_back(*signature);
+        }
     }
     return signatures;
 }
@@ -54,8 +56,8 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
                            std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
                        key);
     while (rows.next()) {
-        const float confidence =
-            model->confidence(space_.directionOf(fromBlob<Signature>(database, rows.blob(1))));
+        const std::optional<Signature> signature = fromBlob<Signature>(rows.blob(1));
+        const float confidence = signature ? model->confidence(space_.directionOf(*signature)) : -1;
         if (confidence >= leastConfidence) {
             hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
         }
@@ -90,8 +92,8 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
 /// A scan adds sounds all the time, so the space stays until their number has moved by a tenth.
 void Suggester::refreshSpace() {
     Database& database = library_.database();
-    const std::int64_t revision = *database.integer("SELECT revision FROM state");
-    if (std::exchange(revision_, revision) == revision) {
+    revision_ = *database.integer("SELECT revision FROM state");
+    if (const SoundsMark mark = soundsMarkOf(database); std::exchange(sounds_, mark) == mark) {
         return;
     }
     const std::size_t count = *database.integer<std::size_t>(

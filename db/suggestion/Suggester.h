@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/suggestion/TagModel.h"
+#include "db/library/Revision.h"
 #include "db/library/Sounds.h"
 
 #include <map>
@@ -48,6 +49,7 @@ private:
 
     Library& library_;
     std::int64_t revision_ = -1;
+    std::optional<SoundsMark> sounds_;
     std::size_t sampledFrom_ = 0;
     LibrarySpace space_{std::span<const Signature>()};
     std::map<std::string, Learnt> learnt_;

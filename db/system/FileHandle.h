@@ -2,7 +2,8 @@
 
 #include <utility>
 
-// All calls to the operating system that the standard library cannot make are in this folder.
+// All of db's calls to the operating system that the standard library cannot make are in this
+// folder.
 
 namespace sonomorph {
 

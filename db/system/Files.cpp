@@ -25,14 +25,14 @@ Failure lastFailure(const std::string& what) {
     return {what + ": " + std::generic_category().message(errno)};
 }
 
-FileKind kindOf(unsigned mode) {
+EntryKind kindOf(unsigned mode) {
     if (S_ISREG(mode)) {
-        return FileKind::Regular;
+        return EntryKind::Regular;
     }
     if (S_ISDIR(mode)) {
-        return FileKind::Folder;
+        return EntryKind::Folder;
     }
-    return S_ISLNK(mode) ? FileKind::Link : FileKind::Other;
+    return S_ISLNK(mode) ? EntryKind::Link : EntryKind::Other;
 }
 
 FileStamp toStamp(const struct stat& status) {
@@ -113,7 +113,7 @@ Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>
     if (!file || ::fstat(file.get(), &status) != 0) {
         return lastFailure("cannot open the file");
     }
-    if (kindOf(status.st_mode) != FileKind::Regular) {
+    if (kindOf(status.st_mode) != EntryKind::Regular) {
         return Failure{"not a regular file"};
     }
     const std::unique_ptr<XXH3_state_t, XXH_errorcode (*)(XXH3_state_t*)> state(XXH3_createState(),

@@ -10,11 +10,11 @@
 
 namespace sonomorph {
 
-enum class FileKind : std::uint8_t { Regular, Folder, Link, Other };
+enum class EntryKind : std::uint8_t { Regular, Folder, Link, Other };
 
 /// What the system knows of a file without opening it.
 struct FileStamp {
-    FileKind kind = FileKind::Other;
+    EntryKind kind = EntryKind::Other;
     std::int64_t sizeBytes = 0;
     std::int64_t modifiedNs = 0;
     std::int64_t inode = 0;

@@ -1,4 +1,6 @@
 #include "db/exchange/AnnotationTable.h"
+#include "db/exchange/Merge.h"
+#include "db/search/SavedSearches.h"
 #include "db/system/Files.h"
 #include "tests/db/TestLibrary.h"
 
@@ -76,6 +78,52 @@ private slots:
         QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .moved = 1}));
         QCOMPARE(t.tagged("a") + t.tagged("c"), "d.wavd.wav");
         QCOMPARE(t.analysedSinceMark(), 1);
+    }
+
+    void swappedFilesOfOneSizeAndDateAreNoticed() {
+        TaggedLibrary t;
+        fs::last_write_time(t.root / "a.wav", fs::last_write_time(t.root / "b.wav"));
+        t.scan();
+        t.move("a.wav", "x.wav");
+        t.move("b.wav", "a.wav");
+        t.move("x.wav", "b.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .moved = 2}));
+        QCOMPARE(t.tagged("a") + t.tagged("b"), "b.wava.wav");
+    }
+
+    void aRetaggedFileKeepsItsOwnTagsAmongItsCopies() {
+        for (const std::string name : {"sub/y.wav", "sub/z.wav"}) {
+            TaggedLibrary t;
+            fs::copy(t.root / "a.wav", t.root / "y.wav");
+            t.scan();
+            t.tag("y.wav", "mine");
+            writeFile(t.root / name, readFile(t.root / "y.wav") + std::string("JUNK\0\0\0\0", 8));
+            fs::remove(t.root / "a.wav");
+            fs::remove(t.root / "y.wav");
+            t.scan();
+            QCOMPARE(t.tagged("mine"), name.c_str());
+        }
+    }
+
+    void aMergeBringsEmptyCollectionsAndSavedSearches() {
+        TestLibrary here;
+        TestLibrary there;
+        must(applyEdit(there.library, {SetCollection{"Empty"}}));
+        saveSearch(here.library, "a", {.text = "ours"});
+        saveSearch(there.library, "a", {.text = "theirs"});
+        saveSearch(there.library, "b", {.text = "new"});
+        mergeLibrary(here.library, there.library, {});
+        QCOMPARE(listCollections(here.library), listCollections(there.library));
+        const std::vector<SavedSearch> saved = listSavedSearches(here.library);
+        QCOMPARE(saved.at(0).query.text + saved.at(1).query.text, "oursnew");
+    }
+
+    void blobsOfAnEarlierAnalysisAreNoDamage() {
+        TaggedLibrary t;
+        t.library.database().run("UPDATE fingerprint SET bytes = x'00'");
+        t.library.database().run("UPDATE duplicate SET key = x'00', group_number = NULL");
+        QCOMPARE(t.scan(), ScanCounts{.unchanged = 3});
+        QVERIFY(!fetchDetails(t.library, t.idOf("a.wav"))->analysis.fingerprint);
     }
 
     void aCopyTakesNothingFromItsOriginal() {

@@ -1,11 +1,11 @@
-#include "db/search/DuplicateFolder.h"
+#include "db/search/DuplicateFolding.h"
 
 #include "db/duplicates/Duplicates.h"
 
 namespace sonomorph {
 
-void DuplicateFolder::fold(Database& database, const SoundIndex& index,
-                           std::vector<Match>& matches) {
+void DuplicateFolding::fold(Database& database, const SoundIndex& index,
+                            std::vector<Match>& matches) {
     refresh(database, index);
     constexpr std::size_t unseen = SIZE_MAX;
     std::vector<std::size_t> placeOfGroup(groupCount_ + 1, unseen);
@@ -25,10 +25,12 @@ void DuplicateFolder::fold(Database& database, const SoundIndex& index,
     matches.resize(kept);
 }
 
-void DuplicateFolder::refresh(Database& database, const SoundIndex& index) {
-    if (revision_ == index.revision()) {
+void DuplicateFolding::refresh(Database& database, const SoundIndex& index) {
+    const SoundsMark mark = soundsMarkOf(database);
+    if (sounds_ == mark && memberships_.size() == index.slotCount()) {
         return;
     }
+    sounds_.reset();
     memberships_.assign(index.slotCount(), {});
     groupCount_ = 0;
     forEachGroup(database, [&](const std::vector<Copy>& group) {
@@ -39,7 +41,7 @@ void DuplicateFolder::refresh(Database& database, const SoundIndex& index) {
             }
         }
     });
-    revision_ = index.revision();
+    sounds_ = mark;
 }
 
 } // namespace sonomorph

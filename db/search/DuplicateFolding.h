@@ -1,11 +1,12 @@
 #pragma once
 
+#include "db/library/Revision.h"
 #include "db/search/Scoring.h"
 
 namespace sonomorph {
 
 /// Folds the files of one recording into one result. It keeps the groups from search to search.
-class DuplicateFolder {
+class DuplicateFolding {
 public:
     /// Of the matches in each group it keeps the best file, and gives that the highest score.
     void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
@@ -21,7 +22,7 @@ private:
 
     std::vector<Membership> memberships_; ///< by slot
     std::uint32_t groupCount_ = 0;
-    std::int64_t revision_ = -1;
+    std::optional<SoundsMark> sounds_;
 };
 
 } // namespace sonomorph
