@@ -72,7 +72,7 @@ public:
         const double periodS =
             isGrain ? dice_.logUniform(0.026, 0.115) : dice_.logUniform(0.14, 1.4);
         const double cycles = isGrain
-                                  ? dice_.logUniform(7, 2.5 / periodS)
+                                  ? dice_.logUniform(7, 6 / periodS)
                                   : std::floor(dice_.logUniform(4, std::max(5.5, 4.5 / periodS)));
         Samples samples;
         if (dice_.chance(0.3)) {
@@ -205,7 +205,7 @@ private:
     /// An element again and again, as evenly as a machine or as loosely as an animal.
     Samples train(double periodS, double seconds) {
         const bool isLoose = dice_.chance(0.55);
-        const double jitter = isLoose ? dice_.uniform(0, periodS < 0.13 ? 0.1 : 0.2) : 0.005;
+        const double jitter = isLoose ? dice_.uniform(0, 0.22) : 0.005;
         const double drift = isLoose && dice_.chance(0.4) ? dice_.uniform(-0.18, 0.18) : 0;
         const double scatterDb = isLoose ? dice_.uniform(0, 4) : 0.5;
         const Samples first = element(periodS);
@@ -227,7 +227,28 @@ private:
         return samples;
     }
 
+    /// Phrases of syllables that all differ in length, pitch and level, as in speech or a clatter.
+    Samples babble() {
+        const double seconds = dice_.logUniform(1.2, 12);
+        Samples samples;
+        for (double atS = 0; atS < seconds;) {
+            const double syllableS = dice_.logUniform(0.05, 0.45);
+            Samples syllable = dice_.chance(0.25)
+                                   ? texture(samplesIn(syllableS))
+                                   : melody(anyClass(Profile::Melodic, 5), syllableS);
+            setRms(syllable, 1);
+            fadeEdges(syllable, 0.2 * syllableS, 0.3 * syllableS);
+            mixIn(samples, syllable, atS, dice_.decibels(-12, 0));
+            atS += syllableS +
+                   (dice_.chance(0.15) ? dice_.logUniform(0.15, 0.9) : dice_.uniform(-0.02, 0.05));
+        }
+        return samples;
+    }
+
     Samples unrepeated() {
+        if (dice_.chance(0.15)) {
+            return babble();
+        }
         const double kind = dice_.uniform();
         if (kind < 0.15) {
             // Two or three are not yet a repetition.
