@@ -71,7 +71,7 @@ class WindowTest : public QObject {
     }
 
 signals:
-    void opened(const QUrl& url);
+    void opened(const QUrl& /*url*/);
 
 private slots:
     void initTestCase() {
