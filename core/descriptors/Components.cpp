@@ -41,7 +41,8 @@ void Components::setAmplitudes(std::span<const float> amplitudes) {
     const AmplitudeSums sums = copyAndSquare(amplitudes, amplitudes_, powers_);
     strongest_ = sums.strongest;
     totalPower_ = sums.powers;
-    logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb, logRatios_, levels_);
+    logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb,
+                  logRatios_, levels_);
 }
 
 } // namespace sonomorph

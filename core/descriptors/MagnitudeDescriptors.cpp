@@ -22,7 +22,8 @@ MagnitudeValues MagnitudeMeter::measureWhole(const Components& bins) {
         return {};
     }
     const auto count = static_cast<float>(bins.size());
-    const RatioSums sums = sumRatios(bins.amplitudes(), 1 / bins.strongest(), Components::amplitudeFloor, bins.logRatios());
+    const RatioSums sums = sumRatios(bins.amplitudes(), 1 / bins.strongest(),
+                                     Components::amplitudeFloor, bins.logRatios());
     const float mean = sums.total / count;
 
     MagnitudeValues values;

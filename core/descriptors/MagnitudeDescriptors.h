@@ -20,7 +20,6 @@ public:
 private:
     OctaveValues measureBand(const Components& bins, float lowHz, float highHz);
 
-    
     AlignedVector<float> scratch_;
 };
 

@@ -16,7 +16,8 @@ auto onEachScale(const Components& components, Measure measure)
     return {measure(weights.linear), measure(weights.power), measure(weights.level)};
 }
 
-Moments momentsOf(double total, double centroid, const std::array<float, 3>& central, const Axis& axis) {
+Moments momentsOf(double total, double centroid, const std::array<float, 3>& central,
+                  const Axis& axis) {
     const auto [second, third, fourth] = central;
     const double variance = second / total;
     const double spread = std::sqrt(variance);
@@ -112,7 +113,7 @@ ShapeValues ShapeMeter::measure(const Components& components) {
 
 void ShapeMeter::interrupt() {
     for (Previous* previous : {&previous_.linear, &previous_.power, &previous_.level}) {
-        
+
         previous->norm = 0;
     }
 }
@@ -123,7 +124,9 @@ Reading ShapeMeter::decreaseOf(std::span<const float> amplitudes) const {
     return rise / sum(amplitudes.subspan(1));
 }
 
-ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components, std::span<const float> weights, Previous& previous) {
+ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components,
+                                                std::span<const float> weights,
+                                                Previous& previous) {
     const AxisPair axes{components.hz().places, components.octaves().places};
     const WeightSums sums = sumWeights(weights, axes, previous.weights);
     std::ranges::fill(std::span(previous.weights).subspan(weights.size()), 0.0F);
@@ -134,7 +137,8 @@ ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components, st
         return {};
     }
     const std::array<double, 2> centroids{sums.withPlaces[0] / total, sums.withPlaces[1] / total};
-    const std::array<std::array<float, 3>, 2> central = centralSumsOnBoth(weights, axes, {static_cast<float>(centroids[0]), static_cast<float>(centroids[1])});
+    const std::array<std::array<float, 3>, 2> central = centralSumsOnBoth(
+        weights, axes, {static_cast<float>(centroids[0]), static_cast<float>(centroids[1])});
     return {momentsOf(total, centroids[0], central[0], components.hz()),
             momentsOf(total, centroids[1], central[1], components.octaves()),
             likeness ? Reading(std::max(1 - *likeness, 0.0F)) : Reading()};

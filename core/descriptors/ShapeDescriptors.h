@@ -43,13 +43,15 @@ private:
         /// place, skewness and kurtosis are none.
         Moments overHz;
         Moments overOctaves;
-        Reading variation; ///< one less the normalised correlation with the previous weights (6.2.1)
+        Reading
+            variation; ///< one less the normalised correlation with the previous weights (6.2.1)
     };
 
     /// The weighted mean rise over the first amplitude, by distance from it (6.1.6).
     Reading decreaseOf(std::span<const float> amplitudes) const;
     /// Also replaces the previous weights.
-    static OnOneScale measureScale(const Components& components, std::span<const float> weights, Previous& previous);
+    static OnOneScale measureScale(const Components& components, std::span<const float> weights,
+                                   Previous& previous);
 
     float rolloffShare_;
     AlignedVector<float> reciprocals_;

@@ -7,8 +7,7 @@
 namespace sonomorph {
 
 SpectralChange::Past::Past(std::size_t size)
-    : octaveRises(size / 2), magnitudes(size), cosines(size),
-      sines(size) {}
+    : octaveRises(size / 2), magnitudes(size), cosines(size), sines(size) {}
 
 SpectralChange::SpectralChange(const Components& bins)
     : last_(bins.size()), beforeLast_(bins.size()), riseWeights_(bins.size() / 2),
@@ -22,10 +21,12 @@ SpectralChange::SpectralChange(const Components& bins)
 ChangeValues SpectralChange::measure(const Components& bins,
                                      std::span<const std::complex<float>> complexBins) {
     ChangeValues values;
-    const ChangeSums sums = sumChanges(complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},
-                                {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
+    const ChangeSums sums =
+        sumChanges(complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},
+                   {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
     if (framesSeen_ >= 2) {
-        values.predictivity = std::clamp(-0.299F - 0.43F * std::log(sums.unpredictability), 0.0F, 1.0F);
+        values.predictivity =
+            std::clamp(-0.299F - 0.43F * std::log(sums.unpredictability), 0.0F, 1.0F);
         values.secondDerivative = sums.secondDifferences;
     }
 
@@ -34,8 +35,7 @@ ChangeValues SpectralChange::measure(const Components& bins,
     octaveDifferences(bins.logRatios(), 2, present.octaveRises);
     values.harmonicDerivative = weightedDistance(present.octaveRises, zeros_, riseWeights_);
     if (framesSeen_ >= 1) {
-        values.flux = std::sqrt(sums.squaredSteps) /
-                      static_cast<float>(bins.size());
+        values.flux = std::sqrt(sums.squaredSteps) / static_cast<float>(bins.size());
         values.mixedDerivative =
             weightedDistance(present.octaveRises, last_.octaveRises, riseWeights_);
     }

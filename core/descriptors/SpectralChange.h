@@ -22,7 +22,6 @@ private:
     struct Past {
         explicit Past(std::size_t size);
 
-        
         AlignedVector<float> octaveRises; ///< ln E(2f) - ln E(f)
         AlignedVector<float> magnitudes;
         AlignedVector<float> cosines;

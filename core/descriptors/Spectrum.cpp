@@ -11,10 +11,11 @@ namespace sonomorph {
 // Half a window of zeros or more keeps the autocorrelation from wrapping round within the lags
 // that are read.
 Spectrum::Spectrum(std::size_t windowSamples)
-    : window_(hannWindow(windowSamples)), scaledWindow_(windowSamples), fft_(std::bit_ceil(windowSamples * 3 / 2)),
-      bins_(fft_.bins().subspan(1)), amplitudes_(bins_.size()), components_(bins_.size()),
+    : window_(hannWindow(windowSamples)), scaledWindow_(windowSamples),
+      fft_(std::bit_ceil(windowSamples * 3 / 2)), bins_(fft_.bins().subspan(1)),
+      amplitudes_(bins_.size()), components_(bins_.size()),
       binHz_(analysisRateHz / static_cast<float>(fft_.size())),
-      
+
       energyPerPower_(sum(window_) * sum(window_) /
                       (2 * static_cast<float>(fft_.size()) * dot(window_, window_))) {
     scaleAndFloor(window_, 2 / sum(window_), 0, 0, scaledWindow_);

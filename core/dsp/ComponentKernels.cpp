@@ -28,9 +28,12 @@ AmplitudeSums copyAndSquare(In amplitudes, Out copy, Out powers) {
 
 void logsAndLevels(In amplitudes, float factor, float floor, float rangeDb, Out logs, Out levels) {
     sweep(amplitudes.size(), [=](auto at) HWY_ATTR {
-        const Vector log = logOf(hn::Max(hn::Mul(at.load(amplitudes.data()), all(factor)), all(floor)));
+        const Vector log =
+            logOf(hn::Max(hn::Mul(at.load(amplitudes.data()), all(factor)), all(floor)));
         at.store(log, logs.data());
-        at.store(hn::Max(hn::MulAdd(log, all(20 * std::numbers::log10e_v<float>), all(rangeDb)), all(0)), levels.data());
+        at.store(
+            hn::Max(hn::MulAdd(log, all(20 * std::numbers::log10e_v<float>), all(rangeDb)), all(0)),
+            levels.data());
     });
 }
 
@@ -51,10 +54,12 @@ WeightSums sumWeights(In weights, const AxisPair& axes, Out previous) {
         withSecond = hn::MulAdd(some, at.load(secondAxis), withSecond);
         at.store(some, previous.data());
     });
-    return {total(sums), total(squares), total(withPrevious), {total(withFirst), total(withSecond)}};
+    return {
+        total(sums), total(squares), total(withPrevious), {total(withFirst), total(withSecond)}};
 }
 
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(In weights, const AxisPair& axes, std::array<float, 2> centres) {
+std::array<std::array<float, 3>, 2> centralSumsOnBoth(In weights, const AxisPair& axes,
+                                                      std::array<float, 2> centres) {
     CentralSums first;
     CentralSums second;
     sweep(weights.size(), [&](auto at) HWY_ATTR {
@@ -66,7 +71,9 @@ std::array<std::array<float, 3>, 2> centralSumsOnBoth(In weights, const AxisPair
 }
 
 RatioSums sumRatios(In amplitudes, float factor, float floor, In logs) {
-    const auto ratiosAt = [=](auto at) HWY_ATTR { return hn::Max(hn::Mul(at.load(amplitudes.data()), all(factor)), all(floor)); };
+    const auto ratiosAt = [=](auto at) HWY_ATTR {
+        return hn::Max(hn::Mul(at.load(amplitudes.data()), all(factor)), all(floor));
+    };
     Vector sums = all(0);
     Vector reciprocals = all(0);
     Vector sumsOfLogs = all(0);
@@ -83,8 +90,11 @@ RatioSums sumRatios(In amplitudes, float factor, float floor, In logs) {
     });
     const Vector mean = all(total(sums) / static_cast<float>(amplitudes.size()));
     CentralSums central;
-    sweep(amplitudes.size(), [&](auto at) HWY_ATTR { central.add(at.onlyInside(hn::Sub(ratiosAt(at), mean)), all(1)); });
-    return {total(sums), total(reciprocals), total(sumsOfLogs), total(squares), total(squaresTimesLogs), central.totals()};
+    sweep(amplitudes.size(), [&](auto at) HWY_ATTR {
+        central.add(at.onlyInside(hn::Sub(ratiosAt(at), mean)), all(1));
+    });
+    return {total(sums),    total(reciprocals),      total(sumsOfLogs),
+            total(squares), total(squaresTimesLogs), central.totals()};
 }
 
 } // namespace sonomorph::HWY_NAMESPACE
@@ -94,30 +104,36 @@ HWY_AFTER_NAMESPACE();
 namespace sonomorph {
 
 HWY_EXPORT(copyAndSquare);
-AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy, std::span<float> powers) {
+AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy,
+                            std::span<float> powers) {
     assert(copy.size() >= amplitudes.size() && powers.size() >= amplitudes.size());
     return HWY_DYNAMIC_DISPATCH(copyAndSquare)(amplitudes, copy, powers);
 }
 
 HWY_EXPORT(logsAndLevels);
-void logsAndLevels(std::span<const float> amplitudes, float factor, float floor, float rangeDb, std::span<float> logs, std::span<float> levels) {
+void logsAndLevels(std::span<const float> amplitudes, float factor, float floor, float rangeDb,
+                   std::span<float> logs, std::span<float> levels) {
     assert(logs.size() >= amplitudes.size() && levels.size() >= amplitudes.size() && floor > 0);
     HWY_DYNAMIC_DISPATCH(logsAndLevels)(amplitudes, factor, floor, rangeDb, logs, levels);
 }
 
 HWY_EXPORT(sumWeights);
-WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes, std::span<float> previous) {
+WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes,
+                      std::span<float> previous) {
     assert(previous.size() >= weights.size());
     return HWY_DYNAMIC_DISPATCH(sumWeights)(weights, axes, previous);
 }
 
 HWY_EXPORT(centralSumsOnBoth);
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights, const AxisPair& axes, std::array<float, 2> centres) {
+std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights,
+                                                      const AxisPair& axes,
+                                                      std::array<float, 2> centres) {
     return HWY_DYNAMIC_DISPATCH(centralSumsOnBoth)(weights, axes, centres);
 }
 
 HWY_EXPORT(sumRatios);
-RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor, std::span<const float> logs) {
+RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor,
+                    std::span<const float> logs) {
     assert(logs.size() >= amplitudes.size());
     return HWY_DYNAMIC_DISPATCH(sumRatios)(amplitudes, factor, floor, logs);
 }

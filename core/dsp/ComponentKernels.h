@@ -14,7 +14,8 @@ struct AmplitudeSums {
 };
 
 /// Writes a copy of the amplitudes, and their squares.
-AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy, std::span<float> powers);
+AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy,
+                            std::span<float> powers);
 
 /// Writes ln(max(amplitude * factor, floor)), and the same in decibels above `-rangeDb`, or else 0.
 void logsAndLevels(std::span<const float> amplitudes, float factor, float floor, float rangeDb,
@@ -31,10 +32,13 @@ struct WeightSums {
 };
 
 /// Also replaces `previous` by the weights.
-WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes, std::span<float> previous);
+WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes,
+                      std::span<float> previous);
 
 /// What `centralSums` gives for each axis.
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights, const AxisPair& axes, std::array<float, 2> centres);
+std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights,
+                                                      const AxisPair& axes,
+                                                      std::array<float, 2> centres);
 
 /// Of the ratios max(amplitude * factor, floor), whose logarithms are given.
 struct RatioSums {
@@ -46,6 +50,7 @@ struct RatioSums {
     std::array<float, 3> central{}; ///< of the second to fourth powers, about their mean
 };
 
-RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor, std::span<const float> logs);
+RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor,
+                    std::span<const float> logs);
 
 } // namespace sonomorph

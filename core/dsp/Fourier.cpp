@@ -12,7 +12,8 @@ namespace sonomorph {
 namespace {
 
 void transformPadded(std::span<const float> values, RealFft& fft) {
-    std::fill(std::copy_n(values.data(), values.size(), fft.samples().begin()), fft.samples().end(), 0.0F);
+    std::fill(std::copy_n(values.data(), values.size(), fft.samples().begin()), fft.samples().end(),
+              0.0F);
     fft.forward();
 }
 

@@ -48,7 +48,8 @@ public:
 
 private:
     void advance() {
-        std::memmove(window_.data(), window_.data() + hop_, (window_.size() - hop_) * sizeof(float));
+        std::memmove(window_.data(), window_.data() + hop_,
+                     (window_.size() - hop_) * sizeof(float));
         filled_ = window_.size() - hop_;
         ++next_;
     }

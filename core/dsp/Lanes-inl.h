@@ -35,19 +35,23 @@ struct Full {
     HWY_INLINE Vector onlyInside(Vector vector) const { return vector; }
 };
 
-/// The place of an array's last vector, whose first `done` lanes belong to the one before. They load
-/// as `padding` and are not stored.
+/// The place of an array's last vector, whose first `done` lanes belong to the one before. They
+/// load as `padding` and are not stored.
 struct Last {
     std::size_t at;
     std::size_t done;
 
     HWY_INLINE Vector load(const float* values, float padding = 0) const {
-        return hn::IfThenElse(hn::FirstN(tag, done), hn::Set(tag, padding), hn::LoadU(tag, values + at));
+        return hn::IfThenElse(hn::FirstN(tag, done), hn::Set(tag, padding),
+                              hn::LoadU(tag, values + at));
     }
     HWY_INLINE void store(Vector vector, float* values) const {
-        hn::StoreU(hn::IfThenElse(hn::FirstN(tag, done), hn::LoadU(tag, values + at), vector), tag, values + at);
+        hn::StoreU(hn::IfThenElse(hn::FirstN(tag, done), hn::LoadU(tag, values + at), vector), tag,
+                   values + at);
     }
-    HWY_INLINE Vector onlyInside(Vector vector) const { return hn::IfThenZeroElse(hn::FirstN(tag, done), vector); }
+    HWY_INLINE Vector onlyInside(Vector vector) const {
+        return hn::IfThenZeroElse(hn::FirstN(tag, done), vector);
+    }
 };
 
 /// The place of an array that is shorter than a vector, and loads with `padding` past its end.
@@ -66,7 +70,9 @@ struct Short {
         hn::StoreU(vector, tag, lanes.data());
         std::memcpy(values, lanes.data(), count * sizeof(float));
     }
-    HWY_INLINE Vector onlyInside(Vector vector) const { return hn::IfThenElseZero(hn::FirstN(tag, count), vector); }
+    HWY_INLINE Vector onlyInside(Vector vector) const {
+        return hn::IfThenElseZero(hn::FirstN(tag, count), vector);
+    }
 };
 
 /// Calls `step` with the place of each vector in arrays of `size` values, from `at` on.
@@ -103,7 +109,9 @@ public:
         third_ = hn::MulAdd(weighted, offsets, third_);
         fourth_ = hn::MulAdd(weighted, squares, fourth_);
     }
-    HWY_INLINE std::array<float, 3> totals() const { return {total(second_), total(third_), total(fourth_)}; }
+    HWY_INLINE std::array<float, 3> totals() const {
+        return {total(second_), total(third_), total(fourth_)};
+    }
 
 private:
     Vector second_;
@@ -117,13 +125,16 @@ HWY_INLINE Vector logOf(Vector values) {
     const hn::RebindToSigned<Tag> whole;
     const auto bits = hn::BitCast(whole, values);
     const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::BitCast(whole, all(0.70710678F))));
-    const Vector rest = hn::Sub(hn::BitCast(tag, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), all(1));
+    const Vector rest =
+        hn::Sub(hn::BitCast(tag, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), all(1));
     const Vector square = hn::Mul(rest, rest);
-    const auto pair = [&](float low, float high) HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };
+    const auto pair = [&](float low, float high)
+                          HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };
     Vector series = hn::MulAdd(all(-0.09731465F), square, pair(-0.17389093F, 0.16239445F));
     series = hn::MulAdd(series, square, pair(-0.24956774F, 0.19902953F));
     series = hn::MulAdd(series, square, pair(-0.50000706F, 0.33334727F));
-    return hn::MulAdd(hn::ConvertTo(tag, exponent), all(std::numbers::ln2_v<float>), hn::MulAdd(series, square, rest));
+    return hn::MulAdd(hn::ConvertTo(tag, exponent), all(std::numbers::ln2_v<float>),
+                      hn::MulAdd(series, square, rest));
 }
 
 /// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms

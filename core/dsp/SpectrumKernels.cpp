@@ -34,14 +34,17 @@ std::size_t findMaximaWithin(In values, float threshold, std::span<std::uint32_t
         std::uint64_t flags = 0;
         sweep(std::min<std::size_t>(inner - first, 64), [&](auto at) HWY_ATTR {
             const Vector centre = at.load(data + Reach, threshold);
-            const Vector before = hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
+            const Vector before =
+                hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
             const Vector after = hn::Max(at.load(data + Reach + 1), at.load(data + 2 * Reach));
             std::uint64_t bits = 0;
-            hn::StoreMaskBits(tag, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)), reinterpret_cast<std::uint8_t*>(&bits));
+            hn::StoreMaskBits(tag, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)),
+                              reinterpret_cast<std::uint8_t*>(&bits));
             flags |= bits << at.at;
         });
         for (; flags != 0; flags &= flags - 1) {
-            places[count++] = static_cast<std::uint32_t>(first + Reach) + static_cast<std::uint32_t>(std::countr_zero(flags));
+            places[count++] = static_cast<std::uint32_t>(first + Reach) +
+                              static_cast<std::uint32_t>(std::countr_zero(flags));
         }
     }
     return count;
@@ -100,7 +103,8 @@ void foldEvenSpectrum(In values, In cosines, In sines, std::span<std::complex<fl
     }
 }
 
-ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes, PolarBins middle, PolarBins earliest) {
+ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes, PolarBins middle,
+                      PolarBins earliest) {
     Vector steps = all(0);
     Vector bends = all(0);
     const Vector tiny = all(1e-18F);
@@ -115,7 +119,8 @@ ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes
         const Vector oldest = at.load(earliest.magnitude.data());
         const Vector power = hn::Mul(magnitude, magnitude);
         steps = hn::MulAdd(hn::Sub(magnitude, last), hn::Sub(magnitude, last), steps);
-        bends = hn::Add(bends, hn::Abs(hn::NegMulAdd(hn::Add(last, last), last, hn::MulAdd(oldest, oldest, power))));
+        bends = hn::Add(bends, hn::Abs(hn::NegMulAdd(hn::Add(last, last), last,
+                                                     hn::MulAdd(oldest, oldest, power))));
 
         // Twice the middle phase, less the earliest, as a product of unit phasors.
         const Vector cosine = at.load(middle.cosine.data());
@@ -205,7 +210,8 @@ void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
 }
 
 HWY_EXPORT(sumChanges);
-ChangeSums sumChanges(std::span<const std::complex<float>> latest, std::span<const float> magnitudes, PolarBins middle, PolarBins earliest) {
+ChangeSums sumChanges(std::span<const std::complex<float>> latest,
+                      std::span<const float> magnitudes, PolarBins middle, PolarBins earliest) {
     assert(latest.size() % 64 == 0 && magnitudes.size() == latest.size());
     return HWY_DYNAMIC_DISPATCH(sumChanges)(latest, magnitudes, middle, earliest);
 }

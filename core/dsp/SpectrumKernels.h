@@ -59,7 +59,8 @@ struct ChangeSums {
 };
 
 /// Compares a multiple of 64 bins with the two frames before, and replaces `earliest` by them.
-ChangeSums sumChanges(std::span<const std::complex<float>> latest, std::span<const float> magnitudes, PolarBins middle, PolarBins earliest);
+ChangeSums sumChanges(std::span<const std::complex<float>> latest,
+                      std::span<const float> magnitudes, PolarBins middle, PolarBins earliest);
 
 /// For each state, the largest of scores[state + step] + stepScores[step], and its step. `scores`
 /// is longer than `best` by one less than the number of steps.

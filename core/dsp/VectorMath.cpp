@@ -41,7 +41,9 @@ float peakOf(In values) {
 
 std::array<float, 3> centralSums(In values, In weights, float centre) {
     CentralSums sums;
-    sweep(values.size(), [&](auto at) HWY_ATTR { sums.add(hn::Sub(at.load(values.data()), all(centre)), at.load(weights.data())); });
+    sweep(values.size(), [&](auto at) HWY_ATTR {
+        sums.add(hn::Sub(at.load(values.data()), all(centre)), at.load(weights.data()));
+    });
     return sums.totals();
 }
 
