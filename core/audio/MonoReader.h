@@ -4,14 +4,12 @@
 #include "core/audio/Downmixer.h"
 #include "core/audio/Resampler.h"
 #include "core/base/TimeSpan.h"
+#include "core/dsp/AnalysisRate.h"
 
 #include <functional>
 #include <optional>
 
 namespace sonomorph {
-
-/// The rate at which all analysis runs.
-inline constexpr int analysisRateHz = 44100;
 
 /// Reads a source as mono at the analysis rate. The result does not depend on how many frames the
 /// source hands over at a time.

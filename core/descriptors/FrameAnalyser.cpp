@@ -1,7 +1,7 @@
 #include "core/descriptors/FrameAnalyser.h"
 
-#include "core/audio/MonoReader.h"
 #include "core/descriptors/PeakDescriptors.h"
+#include "core/dsp/AnalysisRate.h"
 
 namespace sonomorph {
 

@@ -1,6 +1,6 @@
 #include "core/descriptors/Fundamental.h"
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 

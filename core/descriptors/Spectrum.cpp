@@ -1,6 +1,6 @@
 #include "core/descriptors/Spectrum.h"
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
 

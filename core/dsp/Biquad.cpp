@@ -1,5 +1,7 @@
 #include "core/dsp/Biquad.h"
 
+#include "core/dsp/AnalysisRate.h"
+
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -10,7 +12,7 @@ namespace {
 /// The bilinear transform of (top[0] + top[1] s + top[2] s²) / (1 + damping s + s²), with s = j at
 /// `hz`.
 Biquad fromAnalogue(double hz, std::array<double, 3> top, double damping) {
-    const double k = std::tan(std::numbers::pi * hz / 44100);
+    const double k = std::tan(std::numbers::pi * hz / analysisRateHz);
     const double a0 = k * k + damping * k + 1;
     const auto scaled = [=](double value) -> float { return static_cast<float>(value / a0); };
     return {scaled(top[0] * k * k + top[1] * k + top[2]), scaled(2 * (top[0] * k * k - top[2])),

@@ -4,7 +4,7 @@
 
 namespace sonomorph {
 
-/// The coefficients of a second-order filter at 44.1 kHz, scaled so that a0 is 1.
+/// The coefficients of a second-order filter at the analysis rate, scaled so that a0 is 1.
 struct Biquad {
     float b0 = 1;
     float b1 = 0;

@@ -1,5 +1,6 @@
 #include "core/dsp/DcBlocker.h"
 
+#include "core/dsp/AnalysisRate.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
 
@@ -11,7 +12,7 @@ namespace sonomorph {
 namespace {
 
 constexpr std::size_t primingSamples = 2646;
-constexpr double pull = 2 * std::numbers::pi * 5 / 44100;
+constexpr double pull = 2 * std::numbers::pi * 5 / analysisRateHz;
 
 /// After this many zeros the filter's tail is cut, so that digital silence stays silence.
 constexpr std::size_t zerosOfSilence = 441;

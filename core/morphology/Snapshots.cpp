@@ -1,6 +1,6 @@
 #include "core/morphology/Snapshots.h"
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/dsp/FilterBank.h"
 #include "core/dsp/RealFft.h"
 #include "core/dsp/Scales.h"

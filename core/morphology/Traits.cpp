@@ -15,7 +15,8 @@ namespace {
 float waverOf(std::vector<float> curve, float least) {
     addScaled(movingMean(movingMean(curve, 10), 10), -1, curve);
     const Modulation modulation = strongestModulation(curve, 3, 14, 0);
-    const float cycles = modulation.hz.valueOr(0) * static_cast<float>(curve.size()) / 50;
+    const float cycles = modulation.hz.valueOr(0) * static_cast<float>(curve.size()) /
+                         static_cast<float>(frameRateHz);
     if (cycles < 3) {
         return 0;
     }

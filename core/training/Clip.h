@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/morphology/Profile.h"
 
 #include <vector>

@@ -2,6 +2,7 @@
 
 #include "core/analysis/Recorder.h"
 #include "core/audio/MemorySource.h"
+#include "core/audio/MonoReader.h"
 #include "core/base/Parallel.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/dsp/DenormalGuard.h"
