@@ -60,14 +60,4 @@ Reading lowEnergyShare(std::span<const float> energies) {
            static_cast<double>(levels.size());
 }
 
-std::span<const float> stretchAbove(std::span<const float> values, float share) {
-    const float threshold = share * peakOf(values);
-    if (!(threshold > 0)) {
-        return values.first(0);
-    }
-    const auto reaches = [=](float value) -> bool { return value >= threshold; };
-    return {std::ranges::find_if(values, reaches),
-            std::ranges::find_if(values.rbegin(), values.rend(), reaches).base()};
-}
-
 } // namespace sonomorph

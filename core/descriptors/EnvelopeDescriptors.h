@@ -14,7 +14,4 @@ EnvelopeValues measureEnvelope(std::span<const float> powers);
 /// threshold (Srinivasan and Kankanhalli, 4.3). None for silence.
 Reading lowEnergyShare(std::span<const float> energies);
 
-/// The values from the first to the last that reach `share` of the largest; none if all are 0.
-std::span<const float> stretchAbove(std::span<const float> values, float share);
-
 } // namespace sonomorph

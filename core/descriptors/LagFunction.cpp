@@ -1,6 +1,5 @@
 #include "core/descriptors/LagFunction.h"
 
-#include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/descriptors/Summariser.h"
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Statistics.h"

@@ -1,6 +1,5 @@
 #include "core/descriptors/Modulation.h"
 
-#include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"

@@ -1,6 +1,5 @@
 #include "core/descriptors/TwoSlopeModels.h"
 
-#include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 

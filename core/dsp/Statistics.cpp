@@ -71,6 +71,16 @@ std::size_t placeOfMaximum(std::span<const float> values) {
     return static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
 }
 
+std::span<const float> stretchAbove(std::span<const float> values, float share) {
+    const float threshold = share * peakOf(values);
+    if (!(threshold > 0)) {
+        return values.first(0);
+    }
+    const auto reaches = [=](float value) -> bool { return value >= threshold; };
+    return {std::ranges::find_if(values, reaches),
+            std::ranges::find_if(values.rbegin(), values.rend(), reaches).base()};
+}
+
 std::vector<float> movingMean(std::span<const float> values, std::size_t reach) {
     std::vector<float> means(values.size());
     const std::size_t width = 2 * reach + 1;

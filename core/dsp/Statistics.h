@@ -19,6 +19,10 @@ float weightedQuantile(std::span<const float> values, std::span<const float> wei
 /// The place of the first of the largest values.
 std::size_t placeOfMaximum(std::span<const float> values);
 
+/// The values from the first to the last that reach `share` of the largest. Empty for no
+/// values, and if all are 0.
+std::span<const float> stretchAbove(std::span<const float> values, float share);
+
 /// Each value replaced by the mean of those within `reach` places; the ends take what is there.
 std::vector<float> movingMean(std::span<const float> values, std::size_t reach);
 

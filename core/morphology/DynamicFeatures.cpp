@@ -1,6 +1,5 @@
 #include "core/morphology/DynamicFeatures.h"
 
-#include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"

@@ -1,6 +1,5 @@
 #include "core/morphology/Level.h"
 
-#include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
