@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/analysis/Analyse.h"
+#include "core/analysis/AnalysisOptions.h"
+#include "core/base/Result.h"
+#include "core/duplicates/Fingerprint.h"
 #include "core/morphology/Recording.h"
 
 namespace sonomorph {

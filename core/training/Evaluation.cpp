@@ -1,5 +1,6 @@
 #include "core/training/Evaluation.h"
 
+#include "core/analysis/Analyse.h"
 #include "core/analysis/Recorder.h"
 #include "core/base/Parallel.h"
 #include "core/decoding/OpenAudio.h"

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/TimeSpan.h"
+
+#include <functional>
+#include <optional>
+#include <span>
+
+namespace sonomorph {
+
+struct AnalysisOptions {
+    /// Analyses only this stretch. Times in the result still count from the start of the file.
+    std::optional<TimeSpan> region;
+
+    /// Scales the sound to a peak of 1 first, so that no descriptor depends on its gain.
+    bool normalise = false;
+
+    /// The grid of the virtual fundamental, in semitones: 0.5 gives quarter-tones.
+    float temperedDivision = 1.0F;
+
+    /// Gets each frame's time and descriptors, by `Descriptor::slot`, with NaN where undefined.
+    std::function<void(double timeS, std::span<const float> values)> onFrame;
+
+    /// Called many times a second with the seconds of audio done. Returning false gives up.
+    std::function<bool(double doneS)> onProgress;
+};
+
+} // namespace sonomorph
