@@ -53,7 +53,7 @@ Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
     analysis.fingerprint = pass->fingerprint;
     analysis.warning = source.warning();
 
-    const double originS = options.region ? std::max(options.region->startS, 0.0) : 0.0;
+    const double originS = originOf(options.region);
     const std::vector<TimeSpan> events = findEvents(recording.tracks);
     for (const TimeSpan event : events) {
         analysis.events.push_back(describePart(recording, event, originS));
@@ -66,8 +66,7 @@ Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
     } else if (events.size() == 1) {
         analysis.whole = analysis.events.front();
     } else {
-        analysis.whole =
-            describePart(recording, {events.front().startS, events.back().endS}, originS);
+        analysis.whole = describePart(recording, spanOfAll(events), originS);
     }
     return analysis;
 }

@@ -15,7 +15,7 @@ Curves traceCurves(AudioSource& source, TimeSpan part) {
     Recording recording = recordEnvelopes(source, part);
     const Tracks& tracks = recording.tracks;
     const std::vector<float> powers = movingMean(fineCurve(tracks, tracks.all()), 4);
-    if (!(peakOf(powers) > 1e-16F)) {
+    if (!(peakOf(powers) > silentPower)) {
         return {};
     }
     Curves curves;

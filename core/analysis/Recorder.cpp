@@ -91,10 +91,6 @@ GlobalValues measureGlobals(const Tracks& tracks, const ChannelMeter& meter,
             measureLagFunction(tracks)};
 }
 
-double originOf(std::optional<TimeSpan> region) {
-    return region ? std::max(region->startS, 0.0) : 0.0;
-}
-
 } // namespace
 
 Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {

@@ -35,8 +35,9 @@ struct Floor {
 
 /// A noise floor is a low level at which the sound dwells, unlike a fade, which passes through.
 Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
-    const std::vector<float> slow = relativeDb(movingMean(powers, 2), -200);
-    const float offsetDb = powerToDb(peakOf(movingMean(powers, 2)) / peakOf(powers));
+    const std::vector<float> smoothed = movingMean(powers, 2);
+    const std::vector<float> slow = relativeDb(smoothed, -200);
+    const float offsetDb = powerToDb(peakOf(smoothed) / peakOf(powers));
     std::vector<float> heard;
     for (std::size_t step = 2; step + 2 < slow.size(); ++step) {
         if (std::ranges::min(levels.subspan(step - 2, 5)) > digitalSilenceDb) {
@@ -170,8 +171,7 @@ std::vector<TimeSpan> findEvents(const Tracks& tracks) {
     for (std::size_t step = 0; step < fine.size(); ++step) {
         powers[step / stepLength] += fine[step] / stepLength;
     }
-    // 160 dB below full scale is under the last bit of any recording.
-    if (!(peakOf(powers) > 1e-16F)) {
+    if (!(peakOf(powers) > silentPower)) {
         return {};
     }
     const std::vector<float> levels = relativeDb(powers, -200);

@@ -10,4 +10,9 @@ namespace sonomorph {
 /// silence.
 std::vector<TimeSpan> findEvents(const Tracks& tracks);
 
+/// From the start of the first to the end of the last, of one event or more.
+inline TimeSpan spanOfAll(std::span<const TimeSpan> events) {
+    return {events.front().startS, events.back().endS};
+}
+
 } // namespace sonomorph

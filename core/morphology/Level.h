@@ -4,6 +4,9 @@
 
 namespace sonomorph {
 
+/// 160 dB below full scale, which is under the last bit of any recording.
+inline constexpr float silentPower = 1e-16F;
+
 /// The level above 40 Hz at the fine rate, smoothed over `reach` steps to either side. In decibels
 /// against its own maximum, and no lower than `floorDb`.
 std::vector<float> levelDb(const Tracks& tracks, TimeSpan span, std::size_t reach, float floorDb);

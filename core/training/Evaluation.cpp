@@ -139,7 +139,7 @@ Result<Examples> Evaluator::descriptorExamples(const Experiment& experiment,
             if (analysis) {
                 descriptors_[index] = std::move(analysis->descriptors);
             } else {
-                failures[index] = {sounds_[index].path.string() + ": " + analysis.failure().reason};
+                failures[index] = failureIn(sounds_[index].path, analysis.failure());
             }
         }
     });

@@ -91,16 +91,15 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
     required.emplace_back("path");
     std::vector<LabelledSound> sounds;
     for (std::size_t index = 0; index < tables.size(); ++index) {
-        const std::string where = tables[index].string() + ": ";
         const Result<Table> table = readTable(tables[index], required);
         if (!table) {
-            return Failure{where + table.failure().reason};
+            return failureIn(tables[index], table.failure());
         }
         for (const TableRow& row : table->rows) {
             Result<LabelledSound> sound =
                 readRow(*table, row, tables[index].parent_path(), columns);
             if (!sound) {
-                return Failure{where + sound.failure().reason};
+                return failureIn(tables[index], sound.failure());
             }
             sound->table = index;
             sounds.push_back(std::move(*sound));

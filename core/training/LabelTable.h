@@ -17,6 +17,11 @@ struct LabelledSound {
     std::vector<std::string> cells;
 };
 
+/// The same failure with the file's path in front, for a job that reads many.
+inline Failure failureIn(const std::filesystem::path& file, const Failure& failure) {
+    return {file.string() + ": " + failure.reason};
+}
+
 /// Reads tables with a column "path", relative to each table, and any of the columns "dynamic",
 /// "melodic", "iteration" and "period_s". An empty cell or "-" is not labelled. Every table must
 /// also have `columns`. A failure names the table and the line.

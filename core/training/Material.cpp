@@ -85,7 +85,7 @@ Batch batchFrom(const LabelledSound& sound, Profile profile, bool widened, Dice 
     }
     const Result<std::unique_ptr<AudioSource>> opened = openAudio(sound.path);
     if (!opened) {
-        return {{}, {}, Failure{sound.path.string() + ": " + opened.failure().reason}};
+        return {{}, {}, failureIn(sound.path, opened.failure())};
     }
     AudioSource& source = **opened;
     if (labels.classes[profile]) {
@@ -128,7 +128,7 @@ std::optional<TimeSpan> coreOfAll(const Tracks& tracks) {
     if (events.empty()) {
         return std::nullopt;
     }
-    return coreOf(tracks, {events.front().startS, events.back().endS});
+    return coreOf(tracks, spanOfAll(events));
 }
 
 Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, Profile profile,

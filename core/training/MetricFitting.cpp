@@ -29,9 +29,8 @@ std::optional<Portrait> portraitOfAll(Samples samples) {
     if (events.empty()) {
         return std::nullopt;
     }
-    return portraitOf(
-        pass->recording.tracks,
-        measureMorphology(pass->recording, {events.front().startS, events.back().endS}));
+    return portraitOf(pass->recording.tracks,
+                      measureMorphology(pass->recording, spanOfAll(events)));
 }
 
 Samples fromElsewhere(Dice& dice, Samples samples) {
@@ -99,7 +98,7 @@ Result<Metric> fitMetric(std::span<const LabelledSound> sounds) {
         const DenormalGuard guard;
         const Result<std::unique_ptr<AudioSource>> source = openAudio(paths[index]);
         if (!source) {
-            failures[index] = {paths[index].string() + ": " + source.failure().reason};
+            failures[index] = failureIn(paths[index], source.failure());
             return;
         }
         const Samples samples = MonoReader(**source, TimeSpan{0, 8}).rest();

@@ -15,7 +15,7 @@ using Parts = std::vector<Signature>;
 Result<Parts> partsOf(const LabelledSound& sound) {
     const Result<Analysis> analysis = analyseFile(sound.path);
     if (!analysis) {
-        return Failure{sound.path.string() + ": " + analysis.failure().reason};
+        return failureIn(sound.path, analysis.failure());
     }
     Parts parts;
     for (const Part& event : analysis->events) {
