@@ -44,8 +44,11 @@ public:
 
     Samples melodic(std::string_view name) {
         if (name == "stable" && dice_.chance(0.3)) {
-            return dice_.chance(0.7) ? hitOf(dice_.logUniform(0.03, 1))
-                                     : train(dice_.logUniform(0.04, 0.6), dice_.uniform(1.5, 3));
+            if (dice_.chance(0.7)) {
+                return hitOf(dice_.logUniform(0.03, 1));
+            }
+            const double seconds = dice_.uniform(1.5, 3);
+            return train(dice_.logUniform(0.04, 0.6), seconds);
         }
         Samples samples = melody(name, dice_.logUniform(0.09, 4));
         if (dice_.chance(0.15) && lengthS(samples) > 0.4) {
