@@ -139,6 +139,10 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
             bestScore = score;
         }
     }
+    if (bestScore == 0) {
+        interrupt();
+        return {{}, candidates.strongest()};
+    }
     const Reading hz = refined(analysisRateHz / best.lag, strongPeaks);
     steadyFrames_ = std::abs(lastHz_ / *hz - 1) < 0.012F ? steadyFrames_ + 1 : 0;
     lastHz_ = hz.valueOr(0);

@@ -11,6 +11,7 @@
 #include "core/training/FeatureSets.h"
 #include "core/training/Material.h"
 
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -172,7 +173,8 @@ std::optional<double> Evaluator::estimatedPeriodS(const Experiment& experiment,
         return std::nullopt;
     }
     if (!experiment.descriptorSets.empty()) {
-        return descriptors_[prediction.sound][*findSummaryKey("mfcc_period_s")];
+        const float periodS = descriptors_[prediction.sound][*findSummaryKey("mfcc_period_s")];
+        return std::isnan(periodS) ? std::nullopt : std::optional<double>(periodS);
     }
     const Result<std::unique_ptr<AudioSource>> source = openAudio(sound.path);
     if (!source) {
