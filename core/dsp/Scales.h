@@ -23,10 +23,6 @@ inline float hzToMidi(float hz) {
     return 69 + 12 * std::log2(hz / 440);
 }
 
-inline float midiToHz(float midi) {
-    return 440 * std::exp2((midi - 69) / 12);
-}
-
 /// No lower than -300 dB, so that silence has a level.
 inline float powerToDb(float power) {
     return 3.0103F * std::log2(std::max(power, 1e-30F));

@@ -7,6 +7,10 @@
 namespace sonomorph {
 namespace {
 
+constexpr double fastestGrainS = 0.023;
+constexpr double slowestGrainS = 0.125;
+constexpr double slowestRepetitionS = 3;
+
 /// How the envelopes are searched for one range of periods.
 struct Search {
     std::size_t stride;     ///< fine steps for each value
@@ -67,7 +71,7 @@ struct LagPeak {
     float strength() const { return std::min(height + 0.1F, prominence) + 0.5F * height; }
 };
 
-/// Prominence is over the lowest value since half the lag.
+/// Prominence is over the lowest value since two fifths of the lag.
 std::vector<LagPeak> peaksOf(std::span<const float> values) {
     std::vector<LagPeak> peaks;
     for (std::size_t lag = 2; lag + 1 < values.size(); ++lag) {

@@ -30,17 +30,17 @@ class Reader {
 public:
     explicit Reader(std::string_view text) : text_(text) {}
 
-    bool isSound() const { return isSound_; }
+    bool isIntact() const { return isIntact_; }
 
     Matrix matrix() {
         const long rows = number();
         const long columns = number();
         const long stepsInOne = number();
-        isSound_ =
-            isSound_ && rows > 0 && rows < 1000 && columns > 0 && columns < 1000 && stepsInOne > 0;
+        isIntact_ =
+            isIntact_ && rows > 0 && rows < 1000 && columns > 0 && columns < 1000 && stepsInOne > 0;
         Matrix result =
-            isSound_ ? Matrix(static_cast<std::size_t>(rows), static_cast<std::size_t>(columns))
-                     : Matrix();
+            isIntact_ ? Matrix(static_cast<std::size_t>(rows), static_cast<std::size_t>(columns))
+                      : Matrix();
         for (float& value : result.values()) {
             value = static_cast<float>(number()) / static_cast<float>(stepsInOne);
         }
@@ -51,13 +51,13 @@ private:
     long number() {
         long value = 0;
         const auto [end, error] = std::from_chars(text_.begin(), text_.end(), value);
-        isSound_ = isSound_ && error == std::errc{};
+        isIntact_ = isIntact_ && error == std::errc{};
         text_ = {end == text_.end() ? end : end + 1, text_.end()};
         return value;
     }
 
     std::string_view text_;
-    bool isSound_ = true;
+    bool isIntact_ = true;
 };
 
 } // namespace
@@ -83,7 +83,7 @@ Result<Metric> Metric::fromText(std::string_view text) {
         embedding->axes = reader.matrix();
     }
     const Matrix distances = reader.matrix();
-    if (!reader.isSound() || distances.values().size() != aspectCount) {
+    if (!reader.isIntact() || distances.values().size() != aspectCount) {
         return Failure{"it is not a whole metric"};
     }
     std::ranges::copy(distances.values(), metric.unrelated.begin());

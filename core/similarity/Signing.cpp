@@ -4,6 +4,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/DynamicFeatures.h"
 #include "core/morphology/ProfileModels.h"
+#include "core/similarity/Layout.h"
 #include "core/similarity/TimbreFeatures.h"
 
 #include <bit>
@@ -11,6 +12,11 @@
 
 namespace sonomorph {
 namespace {
+
+// The run of rhythm begins with the four values of `beatOf`.
+static_assert(runOf(Aspect::Timbre).size == timbreDimensions &&
+              runOf(Aspect::Dynamics).size == contourPoints + dynamicsDimensions &&
+              runOf(Aspect::Rhythm).size == 4 + rhythmDimensions);
 
 float chanceOf(std::span<const float> probabilities, Profile profile, std::string_view name) {
     return probabilities[classNamed(profile, name)];
