@@ -12,17 +12,17 @@
 namespace sonomorph {
 namespace {
 
-class Descriptor {
+class OpenFile {
 public:
-    explicit Descriptor(const std::filesystem::path& path)
+    explicit OpenFile(const std::filesystem::path& path)
         : number_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)) {}
-    ~Descriptor() {
+    ~OpenFile() {
         if (number_ >= 0) {
             close(number_);
         }
     }
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
+    OpenFile(const OpenFile&) = delete;
+    OpenFile& operator=(const OpenFile&) = delete;
 
     int number() const { return number_; }
 
@@ -71,7 +71,7 @@ Result<Bytes> Bytes::open(const std::filesystem::path& path) {
         return Failure{S_ISDIR(status.st_mode) ? "this is a folder, not a file"
                                                : "this is a pipe or a device, not a file"};
     }
-    const auto file = std::make_shared<const Descriptor>(path);
+    const auto file = std::make_shared<const OpenFile>(path);
     if (file->number() < 0 || fstat(file->number(), &status) != 0) {
         return openFailure(errno);
     }

@@ -9,7 +9,7 @@ namespace sonomorph {
 
 /// Where and how a WAV, Wave64, AIFF or CAF file keeps its audio.
 struct ChunkedAudio {
-    /// Bare samples, or else a stream or a file with sound sizes that a library can decode.
+    /// Bare samples, or else a stream or a file with true sizes that a library can decode.
     Identity stream;
     std::optional<PcmLayout> pcm; ///< set for bare samples
     std::string container;        ///< "WAV", "RF64"

@@ -49,7 +49,7 @@ std::vector<FlacBlock> readFlacBlocks(const Bytes& file) {
     return blocks;
 }
 
-Bytes withSoundFlacHeader(const Bytes& file) {
+Bytes withMendedFlacHeader(const Bytes& file) {
     std::uint64_t end = magicBytes;
     for (const FlacBlock& block : readFlacBlocks(file)) {
         end += blockHeaderBytes + block.body.size();

@@ -16,6 +16,6 @@ std::vector<FlacBlock> readFlacBlocks(const Bytes& file);
 
 /// The file as it is if its metadata blocks lead to its audio; if not, its stream info and audio
 /// alone, since no decoder gets past a wrong size.
-Bytes withSoundFlacHeader(const Bytes& file);
+Bytes withMendedFlacHeader(const Bytes& file);
 
 } // namespace sonomorph

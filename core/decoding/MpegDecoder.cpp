@@ -73,8 +73,7 @@ public:
         decoded_ = {};
         nextOffset_ = 0;
         // Audio past the stated length belongs to a file that was joined on, and libmpg123 counts
-        // its
-        // samples differently when it seeks.
+        // its samples differently when it seeks.
         const std::int64_t lastKnown = std::max<std::int64_t>(claimedFrames_ - 1, 0);
         const std::int64_t landing = hasStatedLength_ ? std::min(frame, lastKnown) : frame;
         isAtEnd_ = mpg123_seek(handle_.get(), landing, SEEK_SET) < 0;

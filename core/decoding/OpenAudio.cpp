@@ -61,7 +61,7 @@ OpenedDecoder openStream(const Identity& file, Findings& findings) {
     case FileKind::Ogg:
         return openOgg(file, findings);
     case FileKind::Flac:
-        return openFlac({file.kind, withSoundFlacHeader(file.content)});
+        return openFlac({file.kind, withMendedFlacHeader(file.content)});
     case FileKind::WavPack:
         return openWavPack(file.content);
     case FileKind::Wave:

@@ -1,10 +1,11 @@
 #include "core/duplicates/FingerprintBands.h"
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/dsp/Scales.h"
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace sonomorph {
 namespace {

@@ -130,7 +130,7 @@ Result<Imitation> hearImitation(AudioSource& source, std::optional<TimeSpan> reg
         return silent;
     }
     Imitation imitation{analysis->whole, traceCurves(voice, analysis->whole.span)};
-    delay(imitation, region ? std::max(region->startS, 0.0) : 0.0);
+    delay(imitation, originOf(region));
     return imitation;
 }
 

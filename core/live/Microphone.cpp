@@ -1,6 +1,6 @@
 #include "core/live/Microphone.h"
 
-#include "core/audio/MonoReader.h"
+#include "core/dsp/AnalysisRate.h"
 #include "core/live/PulseLibrary.h"
 
 #include <algorithm>

@@ -14,8 +14,8 @@ inline Biquad rumbleFilter() {
     return Biquad::highPass(80, 0.7);
 }
 
-/// The lowest power that lasts `length` steps; infinite if there are too few. Devices start with zeros,
-/// which say nothing of the room and are passed over.
+/// The lowest power that lasts `length` steps; infinite if there are too few. Devices start with
+/// zeros, which say nothing of the room and are passed over.
 float roomPower(std::span<const float> powers, std::size_t length);
 
 /// Turns each frequency down for as long as it is not clearly above its power in `room`, a

@@ -37,7 +37,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         hasAudioOnHeaderPage(file.content);
     }
     if (file.kind == FileKind::Flac) {
-        require(withSoundFlacHeader(file.content).size() <= size, "mending a header adds nothing");
+        require(withMendedFlacHeader(file.content).size() <= size, "mending a header adds nothing");
     }
     if (!hasChunks(file.kind)) {
         requireUtf8(describeUnknown(bytes));
