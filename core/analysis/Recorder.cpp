@@ -96,7 +96,7 @@ GlobalValues measureGlobals(const Tracks& tracks, const ChannelMeter& meter,
 Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
     const float gain = options.normalise ? normalisingGain(source, options.region) : 1.0F;
     const double originS = originOf(options.region);
-    Pass pass{{{}, Excerpts(source, originS)}};
+    Pass pass{{{}, Excerpts(source, originS, gain)}};
     Tracks& tracks = pass.recording.tracks;
     Machinery& machinery = freshMachinery({.temperedDivision = options.temperedDivision});
     Summariser summariser;

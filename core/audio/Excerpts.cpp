@@ -1,6 +1,7 @@
 #include "core/audio/Excerpts.h"
 
 #include "core/audio/MonoReader.h"
+#include "core/dsp/VectorMath.h"
 
 #include <algorithm>
 #include <cmath>
@@ -47,12 +48,13 @@ void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
     const TimeSpan stretch{static_cast<double>(first) / analysisRateHz,
                            static_cast<double>(end) / analysisRateHz};
     const TimeSpan wanted = part.lengthS() <= longestLoadedPartS ? part : stretch;
-    if (loaded_ != wanted) {
+    if (!loaded_ || wanted.startS < loaded_->startS || wanted.endS > loaded_->endS) {
         loaded_ = wanted;
         loadedSamples_ =
             MonoReader(*source_, TimeSpan{originS_ + wanted.startS, originS_ + wanted.endS}).rest();
+        scaleAndFloor(loadedSamples_, gain_, 0, -INFINITY, loadedSamples_);
     }
-    copyFrom(loadedSamples_, sampleAt(wanted.startS));
+    copyFrom(loadedSamples_, sampleAt(loaded_->startS));
 }
 
 } // namespace sonomorph

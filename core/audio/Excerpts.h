@@ -12,8 +12,9 @@ namespace sonomorph {
 /// first minute stays in memory, which is all of most sounds; the rest is decoded again.
 class Excerpts {
 public:
-    /// Time 0 lies `originS` into the source.
-    Excerpts(AudioSource& source, double originS) : source_(&source), originS_(originS) {}
+    /// Time 0 lies `originS` into the source. What is kept has been scaled by `gain`.
+    Excerpts(AudioSource& source, double originS, float gain = 1)
+        : source_(&source), originS_(originS), gain_(gain) {}
 
     /// Takes the sound as it is read for the first time.
     void keep(std::span<const float> samples);
@@ -24,6 +25,7 @@ public:
 private:
     AudioSource* source_;
     double originS_;
+    float gain_;
     std::vector<float> head_;
     bool isHeadAll_ = true;
     std::optional<TimeSpan> loaded_;

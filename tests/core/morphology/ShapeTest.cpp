@@ -345,6 +345,12 @@ private slots:
                  "the region holds no audio");
     }
 
+    void normalisingKeepsAMelodyThatCrossesTheFirstMinute() {
+        const Samples faint = joined({silence(59), faded(arch(7, 2), -60, -60)});
+        QCOMPARE(classOf(analysed(faint, rateHz, 1, {.normalise = true}).whole, Profile::Melodic),
+                 "up-down");
+    }
+
     void curvesFollowLevelAndPitch() {
         MemorySource source(joined({silence(1), faded(glide(300, 600, 1), -20, 0)}), rateHz, 1);
         const Curves curves = traceCurves(source, {1, 2});
