@@ -1,9 +1,9 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Dispatch.h"
 #include "app/cli/frame/Output.h"
+#include "core/system/Console.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/Worker.h"
-#include "db/system/Console.h"
 
 int main(int count, char** values) {
     using namespace sonomorph;

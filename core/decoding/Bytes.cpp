@@ -1,60 +1,10 @@
 #include "core/decoding/Bytes.h"
 
 #include "core/decoding/Binary.h"
-
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <system_error>
+#include "core/system/ReadOnlyFile.h"
 
 namespace sonomorph {
 namespace {
-
-class OpenFile {
-public:
-    explicit OpenFile(const std::filesystem::path& path)
-        : number_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)) {}
-    ~OpenFile() {
-        if (number_ >= 0) {
-            close(number_);
-        }
-    }
-    OpenFile(const OpenFile&) = delete;
-    OpenFile& operator=(const OpenFile&) = delete;
-
-    int number() const { return number_; }
-
-    std::size_t read(std::uint64_t offset, std::span<char> buffer, std::string& fault) const {
-        std::size_t done = 0;
-        while (done < buffer.size()) {
-            const ssize_t count = pread(number_, &buffer[done], buffer.size() - done,
-                                        static_cast<off_t>(offset + done));
-            if (count > 0) {
-                done += static_cast<std::size_t>(count);
-            } else if (count == 0 || errno != EINTR) {
-                fault = count == 0 ? "it became shorter while it was being read"
-                                   : std::generic_category().message(errno);
-                break;
-            }
-        }
-        return done;
-    }
-
-private:
-    int number_;
-};
-
-Failure openFailure(int error) {
-    if (error == ENOENT || error == ENOTDIR) {
-        return {"the file does not exist"};
-    }
-    if (error == EACCES) {
-        return {"there is no permission to read the file"};
-    }
-    return {"the file cannot be opened: " + std::generic_category().message(error)};
-}
 
 std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<char> buffer) {
     return part(content, offset).copy(buffer.data(), buffer.size());
@@ -63,19 +13,12 @@ std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<c
 } // namespace
 
 Result<Bytes> Bytes::open(const std::filesystem::path& path) {
-    struct stat status{};
-    if (stat(path.c_str(), &status) != 0) {
-        return openFailure(errno);
+    Result<ReadOnlyFile> opened = ReadOnlyFile::open(path);
+    if (!opened) {
+        return opened.failure();
     }
-    if (!S_ISREG(status.st_mode)) {
-        return Failure{S_ISDIR(status.st_mode) ? "this is a folder, not a file"
-                                               : "this is a pipe or a device, not a file"};
-    }
-    const auto file = std::make_shared<const OpenFile>(path);
-    if (file->number() < 0 || fstat(file->number(), &status) != 0) {
-        return openFailure(errno);
-    }
-    const auto size = static_cast<std::uint64_t>(status.st_size);
+    const auto file = std::make_shared<const ReadOnlyFile>(std::move(*opened));
+    const std::uint64_t size = file->size();
     const auto fault = std::make_shared<std::string>();
 
     // Headers are read in many small pieces, nearly all of them from here.

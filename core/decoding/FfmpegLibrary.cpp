@@ -1,6 +1,6 @@
 #include "core/decoding/FfmpegLibrary.h"
 
-#include <dlfcn.h>
+#include "core/system/SharedLibrary.h"
 
 #include <optional>
 
@@ -9,19 +9,14 @@ namespace {
 
 std::optional<FfmpegLibrary> load() {
     // libavcodec and libavutil come with it.
-    void* handle = dlopen("libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR), RTLD_LAZY);
-    const auto find = [handle]<class Function>(Function*& function, const char* name) {
-        function = reinterpret_cast<Function*>(dlsym(handle, name));
-        return function != nullptr;
-    };
+    const SharedLibrary find("libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR));
     FfmpegLibrary library{};
     decltype(&av_log_set_level) setLogLevel = nullptr;
     const bool isWhole =
-        handle != nullptr && find(setLogLevel, "av_log_set_level") &&
-        find(library.allocate, "av_malloc") && find(library.release, "av_free") &&
-        find(library.rescale, "av_rescale_q") && find(library.newFrame, "av_frame_alloc") &&
-        find(library.freeFrame, "av_frame_free") && find(library.newPacket, "av_packet_alloc") &&
-        find(library.freePacket, "av_packet_free") &&
+        find(setLogLevel, "av_log_set_level") && find(library.allocate, "av_malloc") &&
+        find(library.release, "av_free") && find(library.rescale, "av_rescale_q") &&
+        find(library.newFrame, "av_frame_alloc") && find(library.freeFrame, "av_frame_free") &&
+        find(library.newPacket, "av_packet_alloc") && find(library.freePacket, "av_packet_free") &&
         find(library.clearPacket, "av_packet_unref") && find(library.newIo, "avio_alloc_context") &&
         find(library.freeIo, "avio_context_free") &&
         find(library.findDemuxer, "av_find_input_format") &&

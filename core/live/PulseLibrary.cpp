@@ -1,6 +1,6 @@
 #include "core/live/PulseLibrary.h"
 
-#include <dlfcn.h>
+#include "core/system/SharedLibrary.h"
 
 #include <optional>
 
@@ -8,15 +8,11 @@ namespace sonomorph {
 namespace {
 
 std::optional<PulseLibrary> loadPulse() {
-    void* handle = dlopen("libpulse.so.0", RTLD_LAZY);
-    const auto find = [handle]<class Function>(Function*& function, const char* name) {
-        function = reinterpret_cast<Function*>(dlsym(handle, name));
-        return function != nullptr;
-    };
+    const SharedLibrary find("libpulse.so.0");
     PulseLibrary library{};
     const bool isWhole =
-        handle != nullptr && find(library.newLoop, "pa_mainloop_new") &&
-        find(library.freeLoop, "pa_mainloop_free") && find(library.apiOf, "pa_mainloop_get_api") &&
+        find(library.newLoop, "pa_mainloop_new") && find(library.freeLoop, "pa_mainloop_free") &&
+        find(library.apiOf, "pa_mainloop_get_api") &&
         find(library.prepare, "pa_mainloop_prepare") && find(library.poll, "pa_mainloop_poll") &&
         find(library.dispatch, "pa_mainloop_dispatch") &&
         find(library.newContext, "pa_context_new") && find(library.connect, "pa_context_connect") &&

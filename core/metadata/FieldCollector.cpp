@@ -113,6 +113,15 @@ std::string otherName(std::string_view name) {
     return words;
 }
 
+/// Some programs sign a file in its comment, which would then pass for its description.
+bool namesAnEncoder(std::string_view comment) {
+    constexpr std::array<std::string_view, 5> signatures{
+        "processed by sox", "fre:ac", "encoded by ", "encoded with ", "exactaudiocopy"};
+    const std::string text = lowerAscii(comment);
+    return std::ranges::any_of(signatures,
+                               [&](std::string_view start) { return text.starts_with(start); });
+}
+
 /// Leaves out what the text has already, as it has a copy that a short field cut off.
 void join(std::string& text, const std::string& more) {
     if (text.find(more) == std::string::npos && text.size() + more.size() <= mostValueBytes) {
@@ -151,6 +160,9 @@ void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_
     }
     Entry entry{origin, known == nullptr ? otherName(name) : std::string(known->name),
                 cleanText(value, mostValueBytes)};
+    if (entry.name == "comment" && namesAnEncoder(entry.value)) {
+        entry.name = "software";
+    }
     if (!entry.name.empty() && !entry.value.empty()) {
         entries_.push_back(std::move(entry));
     }

@@ -23,17 +23,24 @@ void describeElement(Recording& recording, TimeSpan core, Shape& shape) {
 
 Morphology measureMorphology(Recording& recording, TimeSpan span) {
     const TimeSpan core = coreOf(recording.tracks, span);
-    return {core, traceMelody(recording, core), measureIteration(recording.tracks, core),
-            measureTraits(recording.tracks, span, core)};
+    Morphology morphology{core, traceMelody(recording, core),
+                          measureIteration(recording.tracks, core),
+                          measureTraits(recording.tracks, span, core)};
+    morphology.features[Profile::Dynamic] = dynamicFeatures(recording.tracks, core);
+    morphology.features[Profile::Melodic] = melodicFeatures(morphology.melody);
+    morphology.features[Profile::Iteration] = iterationFeatures(morphology.iteration);
+    for (const Profile profile : modelledProfiles) {
+        morphology.chances[profile] = probabilitiesOf(profile, morphology.features[profile]);
+    }
+    return morphology;
 }
 
 Shape shapeOf(Recording& recording, const Morphology& morphology) {
     Shape shape;
-    shape.verdicts[Profile::Dynamic] =
-        judge(Profile::Dynamic, dynamicFeatures(recording.tracks, morphology.core));
-    shape.verdicts[Profile::Melodic] = judge(Profile::Melodic, melodicFeatures(morphology.melody));
-    const Verdict iteration = judge(Profile::Iteration, iterationFeatures(morphology.iteration));
-    shape.verdicts[Profile::Iteration] = iteration;
+    for (const Profile profile : modelledProfiles) {
+        shape.verdicts[profile] = verdictFrom(morphology.chances[profile]);
+    }
+    const Verdict iteration = *shape.verdicts[Profile::Iteration];
     shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
     if (shape.periodS && iteration.classIndex == classNamed(Profile::Iteration, "repetition")) {
         describeElement(recording, morphology.core, shape);

@@ -12,6 +12,9 @@ struct Morphology {
     Melody melody;
     Iteration iteration;
     Traits traits;
+    /// For the modelled profiles: what each is decided on, and the probability of each class.
+    PerProfile<Features> features;
+    PerProfile<std::vector<float>> chances;
 };
 
 Morphology measureMorphology(Recording& recording, TimeSpan span);

@@ -39,7 +39,10 @@ std::vector<float> probabilitiesOf(Profile profile, const Features& features) {
 }
 
 Verdict judge(Profile profile, const Features& features) {
-    const std::vector<float> probabilities = probabilitiesOf(profile, features);
+    return verdictFrom(probabilitiesOf(profile, features));
+}
+
+Verdict verdictFrom(std::span<const float> probabilities) {
     const std::size_t best = placeOfMaximum(probabilities);
     return {static_cast<ClassIndex>(best), probabilities[best]};
 }

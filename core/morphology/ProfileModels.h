@@ -15,4 +15,6 @@ std::vector<float> probabilitiesOf(Profile profile, const Features& features);
 /// The likeliest of them.
 Verdict judge(Profile profile, const Features& features);
 
+Verdict verdictFrom(std::span<const float> probabilities);
+
 } // namespace sonomorph

@@ -2,7 +2,6 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/morphology/DynamicFeatures.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/similarity/Layout.h"
 #include "core/similarity/TimbreFeatures.h"
@@ -35,8 +34,7 @@ Contour levelOf(const Tracks& tracks, TimeSpan core, float impulsiveness) {
 }
 
 /// The contour, flattened as far as the model takes its moves for chance, and the moving classes.
-Features melodyOf(const Melody& melody) {
-    const std::vector<float> chances = probabilitiesOf(Profile::Melodic, melodicFeatures(melody));
+Features melodyOf(const Melody& melody, std::span<const float> chances) {
     const Contour contour = pitchContour(contourOf(melody));
     Features coordinates(contour.size());
     addScaled(contour, 1 - 0.85F * chanceOf(chances, Profile::Melodic, "stable"), coordinates);
@@ -47,8 +45,7 @@ Features melodyOf(const Melody& melody) {
 }
 
 /// How likely a grain and a repetition are, and the rate of each as far as it is likely.
-Features beatOf(const Iteration& iteration, const Features& features) {
-    const std::vector<float> chances = probabilitiesOf(Profile::Iteration, features);
+Features beatOf(const Iteration& iteration, std::span<const float> chances) {
     const float grain = chanceOf(chances, Profile::Iteration, "grain");
     const float repetition = chanceOf(chances, Profile::Iteration, "repetition");
     return {110 * grain, 110 * repetition, 70 * grain * (logSeconds(grainPeriodS(iteration)) + 4),
@@ -75,14 +72,14 @@ std::vector<float> spreadEvenly(std::vector<float> values) {
 
 Portrait portraitOf(const Tracks& tracks, const Morphology& morphology) {
     const Traits& traits = morphology.traits;
-    Portrait portrait{timbreFeatures(tracks, morphology), dynamicFeatures(tracks, morphology.core),
-                      iterationFeatures(morphology.iteration)};
-    const std::vector<float> chances = probabilitiesOf(Profile::Dynamic, portrait.dynamics);
+    Portrait portrait{timbreFeatures(tracks, morphology), morphology.features[Profile::Dynamic],
+                      morphology.features[Profile::Iteration]};
+    const PerProfile<std::vector<float>>& chances = morphology.chances;
     portrait.dynamics.push_back(logSeconds(traits.attackS));
-    portrait.level =
-        levelOf(tracks, morphology.core, chanceOf(chances, Profile::Dynamic, "impulsive"));
-    portrait.melody = melodyOf(morphology.melody);
-    portrait.beat = beatOf(morphology.iteration, portrait.rhythm);
+    portrait.level = levelOf(tracks, morphology.core,
+                             chanceOf(chances[Profile::Dynamic], Profile::Dynamic, "impulsive"));
+    portrait.melody = melodyOf(morphology.melody, chances[Profile::Melodic]);
+    portrait.beat = beatOf(morphology.iteration, chances[Profile::Iteration]);
     portrait.pitch = {2.5F * (traits.pitchMidi - 72), 40 * traits.pitchedShare,
                       6 * traits.brightnessOctaves};
     portrait.length = 20 * static_cast<float>(std::log2(morphology.core.lengthS() + 0.02));

@@ -3,9 +3,9 @@
 #include "core/table/Csv.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
+#include "core/text/Join.h"
+#include "core/text/Numbers.h"
 #include "core/text/TextFile.h"
-#include "db/exchange/Join.h"
-#include "db/exchange/Numbers.h"
 #include "db/library/Sounds.h"
 #include "db/sql/Database.h"
 

@@ -1,10 +1,10 @@
 #include "db/library/Folders.h"
 
+#include "core/system/Files.h"
 #include "db/library/Paths.h"
 #include "db/library/Revision.h"
 #include "db/library/Subtree.h"
 #include "db/store/TextTable.h"
-#include "db/system/Files.h"
 
 namespace sonomorph {
 namespace {

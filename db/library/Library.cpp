@@ -1,8 +1,8 @@
 #include "db/library/Library.h"
 
+#include "core/system/Files.h"
 #include "db/library/Paths.h"
 #include "db/library/Schema.h"
-#include "db/system/Files.h"
 
 namespace sonomorph {
 

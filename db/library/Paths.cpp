@@ -1,6 +1,6 @@
 #include "db/library/Paths.h"
 
-#include "db/system/Files.h"
+#include "core/system/Files.h"
 
 namespace sonomorph {
 

@@ -1,8 +1,8 @@
 #include "db/library/Schema.h"
 
 #include "core/morphology/Profile.h"
+#include "core/system/Files.h"
 #include "db/sql/Transaction.h"
-#include "db/system/Files.h"
 
 #include <array>
 

@@ -1,7 +1,7 @@
 #include "db/scan/AnalysisPool.h"
 
+#include "core/system/Process.h"
 #include "db/scan/WorkerMessages.h"
-#include "db/system/Process.h"
 
 #include <algorithm>
 #include <deque>

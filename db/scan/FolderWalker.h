@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/system/Files.h"
 #include "db/library/Status.h"
 #include "db/library/Subtree.h"
-#include "db/system/Files.h"
 
 #include <deque>
 #include <set>

@@ -1,8 +1,8 @@
 #include "db/scan/Reach.h"
 
 #include "core/decoding/SoundFileName.h"
+#include "core/system/Files.h"
 #include "db/library/Paths.h"
-#include "db/system/Files.h"
 
 namespace sonomorph {
 

@@ -1,10 +1,10 @@
 #include "db/scan/Watcher.h"
 
 #include "core/decoding/SoundFileName.h"
+#include "core/system/FolderEvents.h"
 #include "db/library/Paths.h"
 #include "db/scan/FolderWalker.h"
 #include "db/scan/Reach.h"
-#include "db/system/FolderEvents.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 #include "db/scan/Worker.h"
 
 #include "core/analysis/Analyse.h"
+#include "core/system/Files.h"
+#include "core/system/Process.h"
 #include "db/scan/WorkerMessages.h"
-#include "db/system/Files.h"
-#include "db/system/Process.h"
 
 namespace sonomorph {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "core/text/Ascii.h"
-#include "db/exchange/Numbers.h"
-#include "db/search/NearestName.h"
+#include "core/text/NearestName.h"
+#include "core/text/Numbers.h"
 
 #include <algorithm>
 

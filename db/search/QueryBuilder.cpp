@@ -1,7 +1,7 @@
 #include "core/morphology/NoteName.h"
 #include "core/text/Ascii.h"
-#include "db/exchange/Join.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Join.h"
+#include "core/text/Numbers.h"
 #include "db/library/Annotations.h"
 #include "db/search/QueryFields.h"
 

@@ -1,6 +1,6 @@
 #include "db/search/Scoring.h"
 
-#include "db/system/Process.h"
+#include "core/system/Process.h"
 
 #include <algorithm>
 #include <thread>

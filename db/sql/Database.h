@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/system/FileLock.h"
+#include "core/system/FileLock.h"
 
 #include <cstdint>
 #include <filesystem>

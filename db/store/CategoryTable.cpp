@@ -1,7 +1,7 @@
 #include "db/store/CategoryTable.h"
 
 #include "core/text/Ascii.h"
-#include "db/exchange/Join.h"
+#include "core/text/Join.h"
 
 namespace sonomorph {
 

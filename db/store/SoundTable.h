@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "core/system/Files.h"
 #include "db/library/Revision.h"
 #include "db/library/Sounds.h"
-#include "db/system/Files.h"
 
 namespace sonomorph {
 

@@ -1,7 +1,7 @@
+#include "core/system/Files.h"
 #include "db/exchange/AnnotationTable.h"
 #include "db/exchange/Merge.h"
 #include "db/search/SavedSearches.h"
-#include "db/system/Files.h"
 #include "tests/db/TestLibrary.h"
 
 #include <sstream>

@@ -24,7 +24,8 @@ foreach(name Bytes CheckedSource ChunkSyntax ChunkedAudio Chunks FileKind FlacBl
         PcmDecoder)
     list(APPEND parsers "${root}/core/decoding/${name}.cpp")
 endforeach()
-add_library(parsers STATIC ${parsers})
+add_library(parsers STATIC ${parsers} "${root}/core/system/FileHandle.cpp"
+    "${root}/core/system/ReadOnlyFile.cpp")
 target_link_libraries(parsers PUBLIC pugixml sqlite3 utf8proc)
 
 foreach(file IN LISTS fuzzers)

@@ -4,7 +4,7 @@
 #include "core/decoding/WavWriter.h"
 #include "core/live/Imitation.h"
 #include "core/live/TakeRecorder.h"
-#include "db/system/Files.h"
+#include "core/system/Files.h"
 #include "ui/style/Wording.h"
 
 #include <QDateTime>

@@ -4,10 +4,10 @@
 #include "core/analysis/Analyse.h"
 #include "core/descriptors/Catalogue.h"
 #include "core/morphology/NoteName.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/NearestName.h"
+#include "core/text/Numbers.h"
 #include "db/library/Paths.h"
 #include "db/scan/AnalysisPool.h"
-#include "db/search/NearestName.h"
 
 #include <algorithm>
 #include <array>

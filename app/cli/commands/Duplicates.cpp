@@ -4,7 +4,7 @@
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Numbers.h"
 
 namespace sonomorph {
 namespace {

@@ -5,10 +5,10 @@
 #include "core/learning/Confusion.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/text/Ascii.h"
+#include "core/text/Numbers.h"
 #include "core/training/Evaluation.h"
 #include "core/training/FeatureSets.h"
 #include "core/training/Material.h"
-#include "db/exchange/Numbers.h"
 #include "db/library/Paths.h"
 
 #include <algorithm>

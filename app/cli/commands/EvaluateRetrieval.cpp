@@ -2,8 +2,8 @@
 
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
+#include "core/text/Numbers.h"
 #include "core/training/Retrieval.h"
-#include "db/exchange/Numbers.h"
 #include "db/library/Paths.h"
 #include "db/search/QueryFields.h"
 

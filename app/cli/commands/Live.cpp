@@ -4,9 +4,9 @@
 #include "app/cli/live/LiveRun.h"
 #include "app/cli/live/PipedInput.h"
 #include "core/live/Microphone.h"
+#include "core/system/StandardStreams.h"
 #include "core/text/Ascii.h"
-#include "db/search/NearestName.h"
-#include "db/system/StandardStreams.h"
+#include "core/text/NearestName.h"
 
 namespace sonomorph {
 namespace {

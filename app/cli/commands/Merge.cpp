@@ -3,7 +3,7 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Records.h"
-#include "db/system/Files.h"
+#include "core/system/Files.h"
 
 namespace sonomorph {
 namespace {

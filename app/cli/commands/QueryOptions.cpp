@@ -1,7 +1,7 @@
 #include "app/cli/commands/QueryOptions.h"
 
 #include "app/cli/frame/Output.h"
-#include "db/exchange/Join.h"
+#include "core/text/Join.h"
 #include "db/library/Paths.h"
 #include "db/search/QueryFields.h"
 #include "db/search/SavedSearches.h"

@@ -4,9 +4,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/system/Console.h"
 #include "core/text/Ascii.h"
 #include "db/library/Folders.h"
-#include "db/system/Console.h"
 
 #include <cmath>
 

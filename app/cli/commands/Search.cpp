@@ -3,8 +3,8 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/text/Numbers.h"
 #include "db/duplicates/Duplicates.h"
-#include "db/exchange/Numbers.h"
 #include "db/search/SavedSearches.h"
 
 namespace sonomorph {

@@ -1,8 +1,8 @@
 #include "app/cli/export/Formats.h"
 #include "core/descriptors/Catalogue.h"
 #include "core/table/Csv.h"
-#include "db/exchange/Join.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Join.h"
+#include "core/text/Numbers.h"
 
 namespace sonomorph {
 namespace {

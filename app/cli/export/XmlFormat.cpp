@@ -2,7 +2,7 @@
 #include "core/descriptors/Catalogue.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Numbers.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include "app/cli/frame/Command.h"
 
 #include "core/text/Ascii.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Numbers.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Parse.h"
 #include "core/text/Ascii.h"
-#include "db/exchange/Join.h"
-#include "db/search/NearestName.h"
+#include "core/text/Join.h"
+#include "core/text/NearestName.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "app/cli/frame/Output.h"
 #include "core/text/Encoding.h"
-#include "db/exchange/Numbers.h"
+#include "core/text/Numbers.h"
 
 #include <cassert>
 #include <cmath>

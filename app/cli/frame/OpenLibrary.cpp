@@ -1,6 +1,6 @@
 #include "app/cli/frame/OpenLibrary.h"
 
-#include "db/system/Files.h"
+#include "core/system/Files.h"
 
 namespace sonomorph {
 namespace {

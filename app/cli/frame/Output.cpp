@@ -1,8 +1,8 @@
 #include "app/cli/frame/Output.h"
 
+#include "core/system/Console.h"
 #include "core/text/Encoding.h"
-#include "db/exchange/Numbers.h"
-#include "db/system/Console.h"
+#include "core/text/Numbers.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -2,7 +2,7 @@
 
 #include "app/cli/frame/Output.h"
 #include "core/text/Ascii.h"
-#include "db/search/NearestName.h"
+#include "core/text/NearestName.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -1,6 +1,6 @@
 #include "app/cli/live/LineOutlet.h"
 
-#include "db/system/StandardStreams.h"
+#include "core/system/StandardStreams.h"
 
 namespace sonomorph {
 namespace {

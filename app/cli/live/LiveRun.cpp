@@ -2,8 +2,8 @@
 
 #include "app/cli/frame/Output.h"
 #include "app/cli/live/RecordText.h"
-#include "db/system/Console.h"
-#include "db/system/StandardStreams.h"
+#include "core/system/Console.h"
+#include "core/system/StandardStreams.h"
 
 namespace sonomorph {
 namespace {

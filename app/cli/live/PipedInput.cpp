@@ -1,6 +1,6 @@
 #include "app/cli/live/PipedInput.h"
 
-#include "db/system/StandardStreams.h"
+#include "core/system/StandardStreams.h"
 
 #include <cstring>
 

@@ -1,4 +1,5 @@
 #include "core/decoding/Bytes.h"
+#include "core/metadata/FieldCollector.h"
 #include "core/metadata/ReadMetadata.h"
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
@@ -59,6 +60,13 @@ class MetadataTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void anEncodersSignatureIsNoDescription() {
+        FieldCollector collector;
+        collector.add(FieldOrigin{}, "Comment", "Processed by SoX");
+        QCOMPARE(collector.fields(),
+                 (std::map<std::string, std::string>{{"software", "Processed by SoX"}}));
+    }
+
     void tagsGiveTheirFields_data() {
         QTest::addColumn<std::string>("bytes");
         QTest::addColumn<QString>("fields");

@@ -1,4 +1,4 @@
-#include "db/system/StandardStreams.h"
+#include "core/system/StandardStreams.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,4 +1,4 @@
-#include "db/exchange/Numbers.h"
+#include "core/text/Numbers.h"
 
 #include "core/text/Ascii.h"
 

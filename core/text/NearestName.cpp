@@ -1,4 +1,4 @@
-#include "db/search/NearestName.h"
+#include "core/text/NearestName.h"
 
 #include "core/text/Ascii.h"
 

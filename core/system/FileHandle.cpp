@@ -1,4 +1,4 @@
-#include "db/system/FileHandle.h"
+#include "core/system/FileHandle.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "db/system/FolderEvents.h"
+#include "core/system/FolderEvents.h"
 
 #include <array>
 #include <cstring>

@@ -1,6 +1,6 @@
-#include "db/system/Files.h"
+#include "core/system/Files.h"
 
-#include "db/system/FileHandle.h"
+#include "core/system/FileHandle.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "db/system/Process.h"
+#include "core/system/Process.h"
 
 #include <array>
 #include <cerrno>

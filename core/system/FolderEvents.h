@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/system/FileHandle.h"
+#include "core/system/FileHandle.h"
 
 #include <chrono>
 #include <filesystem>

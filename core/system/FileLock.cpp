@@ -1,4 +1,4 @@
-#include "db/system/FileLock.h"
+#include "core/system/FileLock.h"
 
 #include <cerrno>
 #include <fcntl.h>

@@ -2,8 +2,7 @@
 
 #include <utility>
 
-// All of db's calls to the operating system that the standard library cannot make are in this
-// folder.
+// All calls to the operating system that the standard library cannot make are in this folder.
 
 namespace sonomorph {
 

@@ -1,4 +1,4 @@
-#include "db/system/Console.h"
+#include "core/system/Console.h"
 
 #include <csignal>
 #include <unistd.h>
