@@ -1,6 +1,5 @@
 #include "core/descriptors/FilterTracker.h"
 
-#include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -31,14 +30,11 @@ void FilterTracker::add(const Spectrum& spectrum) {
         logarithms(excitation, 1 / std::max(sum(excitation), 1e-30F), 1e-8F, excitation);
     }
     std::array<float, filterCount> best{};
-    std::array<float, filterCount> steps{};
-    findBestSteps(scores_, stepScores_, best, steps);
+    findBestScores(history_.emplace_back(scores_), stepScores_, best);
     addScaled(excitation, 1, best);
-    scaleAndFloor(best, 1, -std::ranges::max(best), impossible,
+    scaleAndFloor(best, 1, -best[placeOfMaximum(best)], impossible,
                   {&scores_[longestStep], filterCount});
-    std::ranges::transform(steps, steps_.emplace_back().begin(),
-                           [](float step) { return static_cast<std::uint8_t>(step); });
-    if (steps_.size() == framesBetweenDecisions) {
+    if (history_.size() == framesBetweenDecisions) {
         decide();
     }
 }
@@ -52,12 +48,14 @@ std::vector<float> FilterTracker::finish() {
 void FilterTracker::decide() {
     std::size_t filter = placeOfMaximum({&scores_[longestStep], filterCount});
     const std::size_t decided = path_.size();
-    path_.resize(decided + steps_.size());
-    for (std::size_t frame = steps_.size(); frame-- > 0;) {
+    path_.resize(decided + history_.size());
+    for (std::size_t frame = history_.size(); frame-- > 0;) {
         path_[decided + frame] = static_cast<float>(filter);
-        filter = filter + steps_[frame][filter] - longestStep;
+        std::array<float, 2 * longestStep + 1> arrivals = stepScores_;
+        addScaled({&history_[frame][filter], arrivals.size()}, 1, arrivals);
+        filter = filter + placeOfMaximum(arrivals) - longestStep;
     }
-    steps_.clear();
+    history_.clear();
 }
 
 } // namespace sonomorph

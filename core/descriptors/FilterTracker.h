@@ -21,13 +21,16 @@ private:
     /// Steps have a deviation of 5 filters, and none is longer than four times that.
     static constexpr std::size_t longestStep = 20;
 
+    using Scores = std::array<float, filterCount + 2 * longestStep>;
+
     /// Commits to the best path so far. Done once a minute, this bounds the memory.
     void decide();
 
     FilterBank filters_;
     std::array<float, 2 * longestStep + 1> stepScores_{};
-    std::array<float, filterCount + 2 * longestStep> scores_{};
-    std::vector<std::array<std::uint8_t, filterCount>> steps_;
+    Scores scores_{};
+    /// The scores before each undecided frame. Only the best path's steps are worked out from them.
+    std::vector<Scores> history_;
     std::vector<float> path_;
 };
 

@@ -10,7 +10,7 @@ FrameAnalyser::FrameAnalyser(const FrameSettings& settings)
       shape_(spectrum_.size(), settings.rolloffShare), magnitudes_(spectrum_.size()),
       correlation_(spectrum_), peaks_(spectrum_.size()), harmonics_(settings.rolloffShare),
       loudness_(spectrum_, settings.rolloffShare), cepstrum_(spectrum_),
-      change_(spectrum_.components()) {}
+      change_(spectrum_.components()), scratch_(spectrum_.size()) {}
 
 FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
     FrameValues values;
@@ -92,10 +92,10 @@ void FrameAnalyser::measureTones(FrameValues& values) {
     }
 }
 
-PeakValues FrameAnalyser::measurePeaks() const {
+PeakValues FrameAnalyser::measurePeaks() {
     const DominantSeries series =
-        dominantSeries(peaks_.all(), spectrum_.binHz(), spectrum_.energy());
-    return {tonalPowerRatio(peaks_.all(), spectrum_.components(), spectrum_.energy()),
+        dominantSeries(peaks_.all(), spectrum_.binHz(), spectrum_.energy(), scratch_);
+    return {tonalPowerRatio(peaks_.all(), spectrum_.components(), spectrum_.energy(), scratch_),
             {},
             series.concentration,
             series.entropyBits,

@@ -45,7 +45,7 @@ private:
     bool runs(Stage stage) const { return settings_.stages.has(stage); }
     void measureSpectrum(FrameValues& values);
     void measureTones(FrameValues& values);
-    PeakValues measurePeaks() const;
+    PeakValues measurePeaks();
 
     FrameSettings settings_;
     Spectrum spectrum_;
@@ -58,6 +58,7 @@ private:
     LoudnessModel loudness_;
     Cepstrum cepstrum_;
     SpectralChange change_;
+    std::vector<float> scratch_;
     float periodicity_ = 0;
 };
 

@@ -13,6 +13,11 @@ namespace {
 constexpr float highestHz = 5000;
 constexpr float weakestPeriodicity = 0.5F;
 
+/// For values that are not negative; several times as fast as `std::round`.
+float nearestWhole(float value) {
+    return static_cast<float>(static_cast<int>(2 * value + 1) / 2);
+}
+
 struct Period {
     float lag = 0;
     float strength = 0;
@@ -74,11 +79,10 @@ float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
     float score = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const float harmonic = std::max(std::floor(ratio + 0.5F), 1.0F);
+        const float harmonic = std::max(nearestWhole(ratio), 1.0F);
         const float miss = std::abs(ratio - harmonic);
         const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
-        score +=
-            agreement * std::sqrt(peak.amplitude / harmonic) * std::sqrt(std::sqrt(peak.amplitude));
+        score += agreement * std::sqrt(peak.amplitude * std::sqrt(peak.amplitude) / harmonic);
     }
     return score;
 }
@@ -90,7 +94,7 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
     float total = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const float harmonic = std::floor(ratio + 0.5F);
+        const float harmonic = nearestWhole(ratio);
         total += peak.energy();
         if (harmonic > 0 && std::abs(ratio - harmonic) < std::min(0.04F * harmonic, 0.2F)) {
             weighted += peak.energy() * peak.hz / harmonic;

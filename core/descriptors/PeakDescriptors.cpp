@@ -4,7 +4,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <cassert>
-#include <numeric>
+#include <numbers>
 
 namespace sonomorph {
 namespace {
@@ -14,46 +14,34 @@ std::uint32_t nearest(float value) {
     return static_cast<std::uint32_t>(2 * value + 1) / 2;
 }
 
-/// The entropy of a distribution that is given one unnormalised weight at a time.
-class Entropy {
-public:
-    void add(float weight) {
-        total_ += weight;
-        weightedLogs_ += weight > 0 ? weight * std::log2(weight) : 0.0F;
-    }
-    double total() const { return total_; }
-    Reading bits() const {
-        return total_ > 0 ? Reading(std::max(std::log2(total_) - weightedLogs_ / total_, 0.0))
-                          : Reading();
-    }
-
-private:
-    double total_ = 0;
-    double weightedLogs_ = 0;
-};
+/// The entropy of a distribution whose weights need not sum to 1.
+Reading entropyBits(std::span<const float> weights, std::span<float> scratch) {
+    const float total = sum(weights);
+    logarithms(weights, 1 / total, 1e-30F, scratch);
+    return std::max(-dot(weights, scratch) / total * std::numbers::log2e_v<float>, 0.0F);
+}
 
 } // namespace
 
-Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy) {
+Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy,
+                        std::span<float> scratch) {
     constexpr std::size_t block = 16;
     constexpr float tenDecibels = 1.1513F;
     const std::span<const float> logs = bins.logRatios();
+    assert(logs.size() % block == 0 && scratch.size() >= logs.size() / 4);
     // A peak is measured against the mean level of its block of bins and the two beside that.
-    const auto sumAt = [&](std::size_t first) -> float {
-        return first < logs.size() ? std::reduce(&logs[first], &logs[first] + block) : 0.0F;
-    };
-    assert(logs.size() % block == 0);
-    std::array<float, 3> around{0, 0, sumAt(0)};
+    const std::size_t count = logs.size() / block;
+    const std::span<float> sums = scratch.first(count);
+    const std::span<float> means = scratch.subspan(count, count);
+    sumBlocks(logs, block, sums);
+    constexpr std::array<float, 3> thirds{1.0F / 3 / block, 1.0F / 3 / block, 1.0F / 3 / block};
+    slidingDots(thirds, sums, means.subspan(1, count - 2));
+    means.front() = means[1];
+    means.back() = (sums[count - 2] + sums.back()) / (2 * block);
     float tonal = 0;
-    auto peak = peaks.begin();
-    for (std::size_t first = 0; peak != peaks.end(); first += block) {
-        around = {around[1], around[2], sumAt(first + block)};
-        const float third = first == 0 ? sumAt(2 * block) : around[0];
-        const float count = first + block < logs.size() ? 3 * block : 2 * block;
-        const float threshold = (third + around[1] + around[2]) / count + tenDecibels;
-        for (; peak != peaks.end() && peak->bin < first + block; ++peak) {
-            tonal += static_cast<float>(logs[peak->bin] > threshold) * peak->energy();
-        }
+    for (const Peak& peak : peaks) {
+        const bool standsOut = logs[peak.bin] > means[peak.bin / block] + tenDecibels;
+        tonal += static_cast<float>(static_cast<int>(standsOut)) * peak.energy();
     }
     return energy > 0 ? Reading(std::min(tonal / energy, 1.0F)) : Reading();
 }
@@ -91,39 +79,54 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
     return highest * division;
 }
 
-DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy) {
+DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy,
+                              std::span<float> scratch) {
+    assert(scratch.size() >= 2 * peaks.size());
     if (peaks.empty()) {
         return {};
     }
-    const Peak dominant = std::ranges::max(peaks, {}, &Peak::amplitude);
+    std::ranges::transform(peaks, scratch.begin(), &Peak::amplitude);
+    const Peak dominant = peaks[placeOfMaximum(scratch.first(peaks.size()))];
     const float tolerance = std::min(binHz / dominant.hz, 0.1F);
     const float perHz = 1 / dominant.hz;
-    Entropy entropy;
+    std::size_t count = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz * perHz;
-        const auto multiple = static_cast<float>(nearest(ratio));
-        if (multiple > 0 && std::abs(ratio - multiple) <= tolerance) {
-            entropy.add(peak.energy() / dominant.energy());
-        }
+        const auto multiple = static_cast<float>(std::max(nearest(ratio), 1U));
+        // Always written and seldom kept, as no branch could foresee which.
+        scratch[count] = peak.amplitude;
+        count += static_cast<std::size_t>(std::abs(ratio - multiple) <= tolerance);
     }
-    return {std::min(entropy.total() * dominant.energy() / energy, 1.0), entropy.bits()};
+    const std::span<float> powers = scratch.first(count);
+    scaleAndFloor(powers, 1 / dominant.amplitude, 0, 0, powers);
+    multiply(powers, powers, powers);
+    return {std::min(sum(powers) * dominant.energy() / energy, 1.0F),
+            entropyBits(powers, scratch.subspan(count))};
 }
 
 Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
     assert(peaks.size() <= PeakPicker::strongCapacity);
-    std::array<std::size_t, PeakPicker::strongCapacity> storage{};
-    const std::span<std::size_t> gaps(storage.data(), std::max<std::size_t>(peaks.size(), 1) - 1);
-    for (std::size_t gap = 0; gap < gaps.size(); ++gap) {
+    if (peaks.size() < 2) {
+        return {};
+    }
+    const std::size_t count = peaks.size() - 1;
+    std::array<std::uint32_t, PeakPicker::strongCapacity> gaps{};
+    gaps.fill(UINT32_MAX);
+    for (std::size_t gap = 0; gap < count; ++gap) {
         gaps[gap] = nearest((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
     }
-    std::ranges::sort(gaps);
-    Entropy entropy;
-    for (auto run = gaps.begin(); run != gaps.end();) {
-        const auto end = std::upper_bound(run, gaps.end(), *run);
-        entropy.add(static_cast<float>(end - run));
-        run = end;
+    // The entropy is the mean surprise of a gap, and counting its equals is quicker than sorting.
+    std::array<float, PeakPicker::strongCapacity> storage{};
+    const std::span<float> shares(storage.data(), count);
+    for (std::size_t gap = 0; gap < count; ++gap) {
+        int equals = 0;
+        for (const std::uint32_t other : gaps) {
+            equals += static_cast<int>(other == gaps[gap]);
+        }
+        shares[gap] = static_cast<float>(equals) / static_cast<float>(count);
     }
-    return entropy.bits();
+    logarithms(shares, 1, 1e-30F, shares);
+    return std::abs(sum(shares)) / static_cast<float>(count) * std::numbers::log2e_v<float>;
 }
 
 std::array<Reading, 12> chromaOf(std::span<const Peak> peaks) {

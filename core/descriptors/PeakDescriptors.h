@@ -3,12 +3,14 @@
 #include "core/descriptors/PeakPicker.h"
 
 // Descriptors of the peaks of a spectrum, which come in rising frequency. `energy` is the frame's.
+// `scratch` is working space, with a place for each bin.
 
 namespace sonomorph {
 
 /// The share of the energy in peaks that stand 10 dB above the geometric mean of the 48 bins around
 /// them (Lerch, 3.4.1.3). None for silence.
-Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy);
+Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy,
+                        std::span<float> scratch);
 
 /// The pitch, on a grid of `division` semitones, that gathers most amplitude when each peak votes
 /// for itself and five subharmonics; the highest wins a tie (Malt and Jourdan, III-G). MIDI; none
@@ -21,7 +23,8 @@ struct DominantSeries {
     Reading entropyBits;   ///< of how it is shared among them
 };
 /// Both are none without peaks.
-DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy);
+DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy,
+                              std::span<float> scratch);
 
 /// The entropy of the distances between neighbouring peaks, rounded to bins (Srinivasan and
 /// Kankanhalli, 3.1). Bits; none for fewer than two peaks. Takes at most `strongCapacity` peaks.

@@ -35,11 +35,15 @@ void PeakPicker::pick(const Components& bins) {
     if (heights.size() > strongCapacity) {
         threshold = std::max(threshold, cutBelowLargest(heights, strongCapacity));
     }
+    // Listed without a branch, which would often be foreseen wrongly.
+    std::size_t count = 0;
+    for (std::size_t index = 0; index < heights.size(); ++index) {
+        places_[count] = static_cast<std::uint32_t>(index);
+        count += static_cast<std::size_t>(heights[index] >= threshold);
+    }
     strong_.clear();
-    for (const Peak& peak : peaks_) {
-        if (peak.amplitude >= threshold * bins.strongest() && strong_.size() < strongCapacity) {
-            strong_.push_back(peak);
-        }
+    for (const std::uint32_t index : std::span(places_).first(std::min(count, strongCapacity))) {
+        strong_.push_back(peaks_[index]);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/dsp/DcBlocker.h"
 
 #include "core/dsp/AnalysisRate.h"
+#include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
 
@@ -33,42 +34,53 @@ double offsetOf(std::span<const float> start) {
 
 std::span<const float> DcBlocker::push(std::span<const float> samples) {
     if (isPrimed_) {
-        samples_.clear();
+        return filter(samples);
     }
-    samples_.insert(samples_.end(), samples.begin(), samples.end());
-    if (!isPrimed_ && samples_.size() < primingSamples) {
-        return {};
-    }
-    if (!isPrimed_) {
-        offset_ = offsetOf(std::span<const float>(samples_).first(primingSamples));
-    }
-    return filter();
+    start_.insert(start_.end(), samples.begin(), samples.end());
+    return start_.size() < primingSamples ? std::span<const float>() : finish();
 }
 
 std::span<const float> DcBlocker::finish() {
-    if (isPrimed_ || samples_.empty()) {
+    if (isPrimed_ || start_.empty()) {
         return {};
     }
-    offset_ = offsetOf(samples_);
-    return filter();
+    isPrimed_ = true;
+    offset_ = offsetOf({start_.data(), std::min(start_.size(), primingSamples)});
+    return filter(start_);
 }
 
-std::span<const float> DcBlocker::filter() {
-    isPrimed_ = true;
-    double offset = offset_;
-    std::size_t zeros = zerosInARow_;
-    for (float& sample : samples_) {
-        zeros = sample == 0 ? zeros + 1 : 0;
-        if (zeros == zerosOfSilence) {
-            offset = 0;
+std::span<const float> DcBlocker::filter(std::span<const float> samples) {
+    // Shorter than a silence, so none can begin inside a run whose first sample is not zero.
+    constexpr std::size_t runSamples = 256;
+    out_.resize(std::max(out_.size(), samples.size()));
+    for (std::size_t first = 0; first < samples.size(); first += runSamples) {
+        const std::span<const float> run =
+            samples.subspan(first, std::min(runSamples, samples.size() - first));
+        const std::span<float> out(&out_[first], run.size());
+        const float peak = peakOf(run);
+        if (peak == 0 && offset_ == 0) {
+            std::ranges::fill(out, 0.0F);
+            zerosInARow_ += run.size();
+        } else if (peak <= largestSample && run.front() != 0 && run.back() != 0) {
+            offset_ = removeOffset(run, pull, offset_, out);
+            zerosInARow_ = 0;
+        } else {
+            filterWithCare(run, out);
         }
-        const double input = std::clamp(sample, -largestSample, largestSample);
-        sample = static_cast<float>(input - offset);
-        offset = offset * (1 - pull) + input * pull;
     }
-    offset_ = offset;
-    zerosInARow_ = zeros;
-    return samples_;
+    return {out_.data(), samples.size()};
+}
+
+void DcBlocker::filterWithCare(std::span<const float> samples, std::span<float> out) {
+    for (std::size_t at = 0; at < samples.size(); ++at) {
+        zerosInARow_ = samples[at] == 0 ? zerosInARow_ + 1 : 0;
+        if (zerosInARow_ == zerosOfSilence) {
+            offset_ = 0;
+        }
+        const double input = std::clamp(samples[at], -largestSample, largestSample);
+        out[at] = static_cast<float>(input - offset_);
+        offset_ = offset_ * (1 - pull) + input * pull;
+    }
 }
 
 } // namespace sonomorph

@@ -16,9 +16,11 @@ public:
     std::span<const float> finish();
 
 private:
-    std::span<const float> filter();
+    std::span<const float> filter(std::span<const float> samples);
+    void filterWithCare(std::span<const float> samples, std::span<float> out);
 
-    std::vector<float> samples_;
+    std::vector<float> start_;
+    std::vector<float> out_;
     bool isPrimed_ = false;
     double offset_ = 0;
     std::size_t zerosInARow_ = 0;

@@ -6,6 +6,8 @@
 
 #include <hwy/highway.h>
 
+#include <cassert>
+
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::HWY_NAMESPACE {
 
@@ -22,8 +24,7 @@ ParallelFilters::Values runFilters(std::array<ParallelFilters::Stage, 2>& stages
         // Direct form I, with the latest output last: one multiply-add then links two samples.
         const auto step = [&](const ParallelFilters::Stage& stage, Vector in, Vector in1,
                               Vector in2, Vector out1, Vector out2) HWY_ATTR {
-            Vector out = hn::MulAdd(load(stage.b1), in1, hn::Mul(load(stage.b2), in2));
-            out = hn::MulAdd(load(stage.b0), in, out);
+            const Vector out = hn::MulAdd(load(stage.b1), in1, hn::Add(in, in2));
             return hn::NegMulAdd(load(stage.a1), out1, hn::NegMulAdd(load(stage.a2), out2, out));
         };
         Vector in1 = load(stages[0].in1);
@@ -64,11 +65,12 @@ namespace sonomorph {
 
 ParallelFilters::ParallelFilters(const std::array<std::array<Biquad, 2>, count>& filters) {
     for (std::size_t lane = 0; lane < count; ++lane) {
+        powerGains_[lane] = 1;
         for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
             const Biquad& biquad = filters[lane][stage];
-            stages_[stage].b0[lane] = biquad.b0;
-            stages_[stage].b1[lane] = biquad.b1;
-            stages_[stage].b2[lane] = biquad.b2;
+            assert(biquad.b2 == biquad.b0);
+            powerGains_[lane] *= biquad.b0 * biquad.b0;
+            stages_[stage].b1[lane] = biquad.b1 / biquad.b0;
             stages_[stage].a1[lane] = biquad.a1;
             stages_[stage].a2[lane] = biquad.a2;
         }
@@ -77,7 +79,11 @@ ParallelFilters::ParallelFilters(const std::array<std::array<Biquad, 2>, count>&
 
 HWY_EXPORT(runFilters);
 ParallelFilters::Values ParallelFilters::energies(std::span<const float> samples) {
-    return HWY_DYNAMIC_DISPATCH(runFilters)(stages_, samples);
+    Values energies = HWY_DYNAMIC_DISPATCH(runFilters)(stages_, samples);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+        energies[lane] *= powerGains_[lane];
+    }
+    return energies;
 }
 
 } // namespace sonomorph

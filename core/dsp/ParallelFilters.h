@@ -6,15 +6,16 @@
 
 namespace sonomorph {
 
-/// Eight filters of two biquads each that run side by side on one signal, a lane for each.
+/// Eight filters that run side by side on one signal, a lane for each. Each is two biquads,
+/// high-pass or low-pass.
 class ParallelFilters {
 public:
     static constexpr std::size_t count = 8;
     using Values = std::array<float, count>;
 
-    /// One biquad of every filter, with its memory.
+    /// One biquad of every filter, with its memory. It is scaled so that b0 and b2 are 1.
     struct Stage {
-        Values b0, b1, b2, a1, a2;
+        Values b1, a1, a2;
         Values in1, in2; ///< of the first stage only: the second's are the first's outputs
         Values out1, out2;
     };
@@ -26,6 +27,7 @@ public:
 
 private:
     std::array<Stage, 2> stages_{};
+    Values powerGains_{}; ///< what the scaling left out
 };
 
 } // namespace sonomorph

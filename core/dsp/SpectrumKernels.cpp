@@ -8,6 +8,7 @@
 
 #include <bit>
 #include <cassert>
+#include <utility>
 
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::HWY_NAMESPACE {
@@ -21,6 +22,71 @@ std::size_t countSignChanges(In samples) {
         count += hn::CountTrue(tag, hn::Xor(hn::Lt(at.load(samples.data()), all(0)),
                                             hn::Lt(at.load(samples.data() + 1), all(0))));
     });
+    return count;
+}
+
+/// Each offset follows from the one a vector earlier and the samples between, so the lanes do not
+/// wait for each other. In double precision, so that where the stream is cut leaves no trace.
+double removeOffset(In samples, double pull, double offset, Out out) {
+    const hn::CappedTag<double, 4> wide;
+    const hn::Rebind<float, decltype(wide)> narrow;
+    constexpr std::size_t lanes = hn::MaxLanes(wide);
+    const auto step = [&](std::size_t at) HWY_ATTR {
+        out[at] = static_cast<float>(samples[at] - offset);
+        offset = offset * (1 - pull) + samples[at] * pull;
+    };
+    std::size_t at = 0;
+    if (samples.size() >= 2 * lanes) {
+        std::array<double, lanes> latest{};
+        std::array<double, lanes> weights{};
+        double left = 1;
+        for (; at < lanes; ++at) {
+            latest[at] = offset;
+            weights[at] = pull * std::exchange(left, left * (1 - pull));
+            step(at);
+        }
+        const auto from = [&](std::size_t first) HWY_ATTR {
+            return hn::PromoteTo(wide, hn::LoadU(narrow, &samples[first]));
+        };
+        auto offsets = hn::LoadU(wide, latest.data());
+        for (; at + lanes <= samples.size(); at += lanes) {
+            auto gained = hn::Zero(wide);
+            HWY_UNROLL(4)
+            for (std::size_t back = 0; back < lanes; ++back) {
+                gained = hn::MulAdd(from(at - 1 - back), hn::Set(wide, weights[back]), gained);
+            }
+            offsets = hn::MulAdd(offsets, hn::Set(wide, left), gained);
+            hn::StoreU(hn::DemoteTo(narrow, hn::Sub(from(at), offsets)), narrow, &out[at]);
+        }
+        hn::StoreU(offsets, wide, latest.data());
+        offset = latest.back() * (1 - pull) + samples[at - 1] * pull;
+    }
+    for (; at < samples.size(); ++at) {
+        step(at);
+    }
+    return offset;
+}
+
+/// Writes the places of the set bits, counted from `first`, and returns how many.
+HWY_INLINE std::size_t listBits(std::uint64_t flags, std::uint32_t first,
+                                std::span<std::uint32_t> places) {
+    // Most words have no more than this, and surplus places cost less than a wrong guess.
+    constexpr std::size_t batch = 16;
+    const auto count = static_cast<std::size_t>(hwy::PopCount(flags));
+    std::size_t written = 0;
+    const auto write = [&]() HWY_ATTR {
+        places[written++] = first + static_cast<std::uint32_t>(std::countr_zero(flags));
+        flags &= flags - 1;
+    };
+    if (flags != 0 && places.size() >= batch) {
+        HWY_UNROLL(16)
+        for (std::size_t place = 0; place < batch; ++place) {
+            write();
+        }
+    }
+    while (flags != 0) {
+        write();
+    }
     return count;
 }
 
@@ -42,10 +108,7 @@ std::size_t findMaximaWithin(In values, float threshold, std::span<std::uint32_t
                               reinterpret_cast<std::uint8_t*>(&bits));
             flags |= bits << at.at;
         });
-        for (; flags != 0; flags &= flags - 1) {
-            places[count++] = static_cast<std::uint32_t>(first + Reach) +
-                              static_cast<std::uint32_t>(std::countr_zero(flags));
-        }
+        count += listBits(flags, static_cast<std::uint32_t>(first + Reach), places.subspan(count));
     }
     return count;
 }
@@ -149,19 +212,19 @@ ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes
     return {total(errors) / total(powers), total(steps), total(bends)};
 }
 
-void findBestSteps(In scores, In stepScores, Out best, Out steps) {
-    sweep(best.size(), [=](auto at) HWY_ATTR {
-        Vector bestScore = all(-INFINITY);
-        Vector bestStep = all(0);
+void findBestScores(In scores, In stepScores, Out best) {
+    for (std::size_t first = 0; first < best.size(); first += 2 * hn::Lanes(tag)) {
+        const Full low{first};
+        const Full high{first + hn::Lanes(tag)};
+        Vector bestLow = all(-INFINITY);
+        Vector bestHigh = all(-INFINITY);
         for (std::size_t step = 0; step < stepScores.size(); ++step) {
-            const Vector score = hn::Add(at.load(scores.data() + step), all(stepScores[step]));
-            bestStep =
-                hn::IfThenElse(hn::Gt(score, bestScore), all(static_cast<float>(step)), bestStep);
-            bestScore = hn::Max(score, bestScore);
+            bestLow = hn::Max(hn::Add(low.load(&scores[step]), all(stepScores[step])), bestLow);
+            bestHigh = hn::Max(hn::Add(high.load(&scores[step]), all(stepScores[step])), bestHigh);
         }
-        at.store(bestScore, best.data());
-        at.store(bestStep, steps.data());
-    });
+        low.store(bestLow, best.data());
+        high.store(bestHigh, best.data());
+    }
 }
 
 } // namespace sonomorph::HWY_NAMESPACE
@@ -173,6 +236,13 @@ namespace sonomorph {
 HWY_EXPORT(countSignChanges);
 std::size_t countSignChanges(std::span<const float> samples) {
     return HWY_DYNAMIC_DISPATCH(countSignChanges)(samples);
+}
+
+HWY_EXPORT(removeOffset);
+double removeOffset(std::span<const float> samples, double pull, double offset,
+                    std::span<float> out) {
+    assert(out.size() >= samples.size());
+    return HWY_DYNAMIC_DISPATCH(removeOffset)(samples, pull, offset, out);
 }
 
 HWY_EXPORT(findMaxima);
@@ -216,11 +286,11 @@ ChangeSums sumChanges(std::span<const std::complex<float>> latest,
     return HWY_DYNAMIC_DISPATCH(sumChanges)(latest, magnitudes, middle, earliest);
 }
 
-HWY_EXPORT(findBestSteps);
-void findBestSteps(std::span<const float> scores, std::span<const float> stepScores,
-                   std::span<float> best, std::span<float> steps) {
-    assert(scores.size() + 1 >= best.size() + stepScores.size() && steps.size() >= best.size());
-    HWY_DYNAMIC_DISPATCH(findBestSteps)(scores, stepScores, best, steps);
+HWY_EXPORT(findBestScores);
+void findBestScores(std::span<const float> scores, std::span<const float> stepScores,
+                    std::span<float> best) {
+    assert(scores.size() + 1 >= best.size() + stepScores.size() && best.size() % 32 == 0);
+    HWY_DYNAMIC_DISPATCH(findBestScores)(scores, stepScores, best);
 }
 
 } // namespace sonomorph

@@ -11,6 +11,11 @@ namespace sonomorph {
 /// How often neighbouring samples lie on different sides of 0, where 0 counts as positive.
 std::size_t countSignChanges(std::span<const float> samples);
 
+/// Subtracts an offset that each sample then draws towards itself by the share `pull`, and returns
+/// the offset for the next sample. `out` must not overlap the samples.
+double removeOffset(std::span<const float> samples, double pull, double offset,
+                    std::span<float> out);
+
 /// Writes the places of the values above `threshold` that are the largest within a `reach` of 1 or
 /// 2 (of equal neighbours, the first), and returns how many. `places` is as long as `values`.
 std::size_t findMaxima(std::span<const float> values, std::size_t reach, float threshold,
@@ -62,9 +67,9 @@ struct ChangeSums {
 ChangeSums sumChanges(std::span<const std::complex<float>> latest,
                       std::span<const float> magnitudes, PolarBins middle, PolarBins earliest);
 
-/// For each state, the largest of scores[state + step] + stepScores[step], and its step. `scores`
-/// is longer than `best` by one less than the number of steps.
-void findBestSteps(std::span<const float> scores, std::span<const float> stepScores,
-                   std::span<float> best, std::span<float> steps);
+/// For each of a multiple of 32 states, the largest of scores[state + step] + stepScores[step].
+/// `scores` is longer than `best` by one less than the number of steps.
+void findBestScores(std::span<const float> scores, std::span<const float> stepScores,
+                    std::span<float> best);
 
 } // namespace sonomorph

@@ -24,6 +24,16 @@ std::vector<float> reduceSlices(std::span<const float> values, std::size_t count
     return results;
 }
 
+/// The means of `width` values, from the second value on.
+void slideMean(std::span<const float> values, std::size_t width, std::span<float> means) {
+    const double share = 1 / static_cast<double>(width);
+    double total = std::accumulate(values.data(), values.data() + width, 0.0);
+    for (std::size_t place = 0; place < means.size(); ++place) {
+        total += double{values[place + width]} - values[place];
+        means[place] = static_cast<float>(total * share);
+    }
+}
+
 } // namespace
 
 float meanOf(std::span<const float> values) {
@@ -67,10 +77,6 @@ float weightedQuantile(std::span<const float> values, std::span<const float> wei
     return ranked.back().first;
 }
 
-std::size_t placeOfMaximum(std::span<const float> values) {
-    return static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
-}
-
 std::span<const float> stretchAbove(std::span<const float> values, float share) {
     const float threshold = share * peakOf(values);
     if (!(threshold > 0)) {
@@ -93,22 +99,19 @@ std::vector<float> movingMean(std::span<const float> values, std::size_t reach) 
             front += values[count];
             back += values[values.size() - ++count];
         }
-        means[place] = static_cast<float>(front / static_cast<double>(count));
-        means[values.size() - 1 - place] = static_cast<float>(back / static_cast<double>(count));
+        const double share = 1 / static_cast<double>(count);
+        means[place] = static_cast<float>(front * share);
+        means[values.size() - 1 - place] = static_cast<float>(back * share);
     }
     if (values.size() <= width) {
         return means;
     }
     const std::span<float> inner = std::span(means).subspan(edge, values.size() - 2 * edge);
-    const float share = 1 / static_cast<float>(width);
     if (std::array<float, 33> shares{}; width <= shares.size()) {
-        shares.fill(share);
+        shares.fill(1 / static_cast<float>(width));
         slidingDots(std::span(shares).first(width), values.subspan(1), inner);
-        return means;
-    }
-    for (std::size_t place = 0; place < inner.size(); ++place) {
-        front += double{values[place + width]} - values[place];
-        inner[place] = static_cast<float>(front) * share;
+    } else {
+        slideMean(values, width, inner);
     }
     return means;
 }

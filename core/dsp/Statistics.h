@@ -16,9 +16,6 @@ float quantile(std::vector<float> values, float share);
 /// The first value in rank at which the weights reach `share` of their sum.
 float weightedQuantile(std::span<const float> values, std::span<const float> weights, float share);
 
-/// The place of the first of the largest values.
-std::size_t placeOfMaximum(std::span<const float> values);
-
 /// The values from the first to the last that reach `share` of the largest. Empty for no
 /// values, and if all are 0.
 std::span<const float> stretchAbove(std::span<const float> values, float share);

@@ -6,6 +6,7 @@
 
 #include "core/dsp/Lanes-inl.h"
 
+#include <algorithm>
 #include <cassert>
 
 HWY_BEFORE_NAMESPACE();
@@ -132,6 +133,25 @@ void slidingDots(In pattern, In values, Out out) {
     }
 }
 
+void sumBlocks(In values, std::size_t blockSize, Out sums) {
+    const hn::CappedTag<float, 8> few;
+    for (std::size_t block = 0; block < sums.size(); ++block) {
+        auto sum = hn::Zero(few);
+        for (std::size_t at = 0; at < blockSize; at += hn::Lanes(few)) {
+            sum = hn::Add(sum, hn::LoadU(few, &values[block * blockSize + at]));
+        }
+        sums[block] = hn::GetLane(hn::SumOfLanes(few, sum));
+    }
+}
+
+std::size_t placeOfMaximum(In values) {
+    Vector most = all(-INFINITY);
+    sweep(values.size(),
+          [&](auto at) HWY_ATTR { most = hn::Max(most, at.load(values.data(), -INFINITY)); });
+    const auto place = std::ranges::find(values, hn::GetLane(hn::MaxOfLanes(tag, most)));
+    return place == values.end() ? 0 : static_cast<std::size_t>(place - values.begin());
+}
+
 } // namespace sonomorph::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -209,6 +229,17 @@ void slidingDots(std::span<const float> pattern, std::span<const float> values,
                  std::span<float> out) {
     assert(values.size() + 1 >= pattern.size() + out.size());
     HWY_DYNAMIC_DISPATCH(slidingDots)(pattern, values, out);
+}
+
+HWY_EXPORT(sumBlocks);
+void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums) {
+    assert(blockSize % 8 == 0 && values.size() >= blockSize * sums.size());
+    HWY_DYNAMIC_DISPATCH(sumBlocks)(values, blockSize, sums);
+}
+
+HWY_EXPORT(placeOfMaximum);
+std::size_t placeOfMaximum(std::span<const float> values) {
+    return HWY_DYNAMIC_DISPATCH(placeOfMaximum)(values);
 }
 
 } // namespace sonomorph

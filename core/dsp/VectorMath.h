@@ -40,4 +40,10 @@ void magnitudes(std::span<const std::complex<float>> bins, float factor, std::sp
 void slidingDots(std::span<const float> pattern, std::span<const float> values,
                  std::span<float> out);
 
+/// Fills `sums` with those of one block after another. The size is a multiple of 8.
+void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums);
+
+/// The place of the first of the largest values; 0 for none.
+std::size_t placeOfMaximum(std::span<const float> values);
+
 } // namespace sonomorph

@@ -30,16 +30,17 @@ Correlations correlate(const Snapshot::Bands& earlier, const Snapshot::Bands& la
 
 /// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
 Vertex bestShift(const Correlations& correlations) {
-    std::size_t best = widestShift;
-    float bestScore = -1;
-    for (std::size_t place = 1; place + 1 < correlations.size(); ++place) {
-        const float distance = std::abs(static_cast<float>(place) - widestShift);
-        const float score = correlations[place] * (1 - 0.2F * distance / widestShift);
-        if (score > bestScore) {
-            best = place;
-            bestScore = score;
+    static const Correlations favours = [] {
+        Correlations made{};
+        for (std::size_t place = 0; place < made.size(); ++place) {
+            made[place] =
+                1 - 0.2F * std::abs(static_cast<float>(place) - widestShift) / widestShift;
         }
-    }
+        return made;
+    }();
+    Correlations scores{};
+    multiply(correlations, favours, scores);
+    const std::size_t best = 1 + placeOfMaximum({&scores[1], 2 * widestShift - 1});
     const Vertex top = vertexOf(correlations[best - 1], correlations[best], correlations[best + 1]);
     return {static_cast<float>(best) - widestShift + std::clamp(top.offset, -1.0F, 1.0F),
             correlations[best]};

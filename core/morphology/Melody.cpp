@@ -30,11 +30,14 @@ Bands detailOf(const Bands& values, std::size_t smallReach, std::size_t largeRea
 }
 
 float centreOf(const Bands& weights) {
-    float moment = 0;
-    for (std::size_t band = 0; band < weights.size(); ++band) {
-        moment += weights[band] * static_cast<float>(band);
-    }
-    return moment / sum(weights) * semitonesPerBand;
+    static const Bands semitones = [] {
+        Bands made{};
+        for (std::size_t band = 0; band < made.size(); ++band) {
+            made[band] = static_cast<float>(band) * semitonesPerBand;
+        }
+        return made;
+    }();
+    return dot(weights, semitones) / sum(weights);
 }
 
 /// The snapshots within range of the loudest, and two at least.

@@ -1,6 +1,6 @@
 #include "core/morphology/ProfileModels.h"
 
-#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
 #include "core/learning/Network.h"
 
 #include <stdexcept>

@@ -256,7 +256,8 @@ private slots:
         // Energies 2, 1/2, 1/2 and 1/2; the strongest has one multiple, and two of three gaps
         // agree.
         const std::vector<Peak> peaks{{440, 2}, {660, 1}, {880, 1}, {1350, 1}};
-        const DominantSeries series = dominantSeries(peaks, 10, 3.5F);
+        std::array<float, 64> scratch{};
+        const DominantSeries series = dominantSeries(peaks, 10, 3.5F, scratch);
         frame_.peaks = {{},
                         virtualFundamentalMidi(std::span(peaks).first(3), 1),
                         series.concentration,

@@ -99,8 +99,8 @@ private slots:
     void maps() {
         for (const size_t n : lengths) {
             const Floats a = draw(n);
-            const Floats b = draw(n + 20);
-            const Floats pattern = draw(21);
+            const Floats b = draw(n + 40);
+            const Floats pattern = draw(41);
             vector<std::complex<float>> bins(n);
             std::ranges::transform(a, b, bins.begin(), [](float real, float imaginary) {
                 return std::complex(real, imaginary);
@@ -125,7 +125,7 @@ private slots:
             QVERIFY(fills(
                 n, [&](auto out) { slidingDots(pattern, b, out); },
                 [&](size_t i) {
-                    return sumOf(21, [&](size_t k) { return pattern[k] * b[i + k]; });
+                    return sumOf(41, [&](size_t k) { return pattern[k] * b[i + k]; });
                 }));
         }
     }
@@ -274,19 +274,45 @@ private slots:
             }));
     }
 
-    void bestSteps() {
-        const Floats scores = draw(45);
+    void bestScores() {
+        const Floats scores = draw(72);
         const Floats stepScores = draw(9);
-        Floats best(37);
-        Floats steps(37);
-        findBestSteps(scores, stepScores, best, steps);
+        Floats best(64);
+        findBestScores(scores, stepScores, best);
         for (size_t state = 0; state < best.size(); ++state) {
             Floats sums(9);
             std::ranges::transform(stepScores, std::span(scores).subspan(state), sums.begin(),
                                    std::plus<>());
             QCOMPARE(best[state], std::ranges::max(sums));
-            QCOMPARE(steps[state], float(std::ranges::max_element(sums) - sums.begin()));
         }
+    }
+
+    void offsets() {
+        for (const size_t n : lengths) {
+            const Floats a = draw(n, 0, 1);
+            vector<double> offsets{0.25};
+            for (const float sample : a) {
+                offsets.push_back(0.9 * offsets.back() + 0.1 * sample);
+            }
+            double last = 0;
+            QVERIFY(fills(
+                n, [&](auto out) { last = removeOffset(a, 0.1, 0.25, out); },
+                [&](size_t i) { return a[i] - offsets[i]; }));
+            QCOMPARE(last, offsets.back());
+        }
+    }
+
+    void blocksAndMaxima() {
+        for (const size_t n : lengths) {
+            const Floats a = draw(16 * n, -2, -1);
+            QVERIFY(fills(
+                n, [&](auto out) { sumBlocks(a, 16, out); },
+                [&](size_t i) { return sumOf(16, [&](size_t k) { return a[16 * i + k]; }); }));
+            const std::span<const float> first(a.data(), n);
+            QCOMPARE(placeOfMaximum(first),
+                     size_t(std::ranges::max_element(first) - first.begin()));
+        }
+        QCOMPARE(placeOfMaximum(Floats{1, 3, 2, 3}), 1);
     }
 
     void changes() {
