@@ -72,7 +72,8 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
     std::optional<KnownFile> known = nextKnown();
     const auto noteAbsent = [&] {
         if (isInShard(known->path, options.shard)) {
-            plan.absent[known->sound] = {*known, absenceOf(*known, listing, reach)};
+            plan.absent[known->sound] = {absenceOf(*known, listing, reach), known->presence,
+                                         known->wasAnalysed, known->failed};
         }
         known = nextKnown();
     };
@@ -129,17 +130,17 @@ void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
         }
     }
     for (const auto& [sound, file] : plan.absent) {
-        if (!file.known.wasAnalysed && file.presence == Presence::Missing) {
+        if (!file.wasAnalysed && file.presence == Presence::Missing) {
             // It was never more than an entry in the list of failures.
             revision().database().run("DELETE FROM sound WHERE id = ?", sound);
             continue;
         }
         if (file.presence == Presence::Missing) {
             ++plan.counts.missing;
-        } else if (!file.known.failed) {
+        } else if (!file.failed) {
             ++plan.counts.offline;
         }
-        if (file.presence != file.known.presence) {
+        if (file.presence != file.before) {
             database.run("UPDATE sound SET presence = ?, revision = ? WHERE id = ?",
                          nameOf(file.presence), revision().number(), sound);
         }

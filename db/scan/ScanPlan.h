@@ -17,9 +17,12 @@ struct PendingFile {
     std::size_t ScanCounts::* outcome = &ScanCounts::added;
 };
 
+/// Kept small, as an unplugged drive may make a million of them.
 struct AbsentFile {
-    KnownFile known;
     Presence presence = Presence::Missing;
+    Presence before = Presence::Present;
+    bool wasAnalysed = false;
+    bool failed = false;
 };
 
 /// How the scanned folders differ from the library.
