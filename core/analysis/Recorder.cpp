@@ -28,11 +28,14 @@ bool stream(MonoReader& reader, float gain, Recording& recording, Take take) {
     std::vector<float> scaled;
     std::size_t count = 0;
     for (bool isLast = false; !isLast;) {
-        const std::span<const float> block = reader.next();
+        std::span<const float> block = reader.next();
         isLast = block.empty();
-        scaled.resize(block.size());
-        scaleAndFloor(block, gain, 0, -INFINITY, scaled);
-        const std::span<const float> samples = isLast ? blocker.finish() : blocker.push(scaled);
+        if (gain != 1) {
+            scaled.resize(block.size());
+            scaleAndFloor(block, gain, 0, -INFINITY, scaled);
+            block = scaled;
+        }
+        const std::span<const float> samples = isLast ? blocker.finish() : blocker.push(block);
         recording.audio.keep(samples);
         envelopes.push(samples, recording.tracks);
         count += samples.size();

@@ -5,7 +5,6 @@
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace sonomorph {
 namespace {
@@ -112,11 +111,15 @@ float chanceStrength(const Spectrum& spectrum, float overlap) {
     const float share = 1 / (3 * spectrum.components().totalPower());
     // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
     std::array<float, 3> recent{};
+    std::array<float, 16> sums{};
     float squares = 0;
-    for (std::size_t first = 0; first < powers.size() / 2; first += block) {
-        recent = {recent[1], recent[2], std::reduce(&powers[first], &powers[first + block])};
-        const float outline = (recent[0] + recent[1] + recent[2]) * share;
-        squares += outline * outline;
+    for (std::size_t first = 0; first < powers.size() / 2; first += block * sums.size()) {
+        sumBlocks(powers.subspan(first), block, sums);
+        for (const float next : sums) {
+            recent = {recent[1], recent[2], next};
+            const float outline = (recent[0] + recent[1] + recent[2]) * share;
+            squares += outline * outline;
+        }
     }
     const float independentValues = 1 / squares;
     return std::tanh(2.2F / std::sqrt(independentValues * overlap));

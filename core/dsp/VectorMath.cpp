@@ -133,6 +133,50 @@ void slidingDots(In pattern, In values, Out out) {
     }
 }
 
+/// The running sums of one pattern at two vectors of shifts.
+class ShiftSums {
+public:
+    using Tag = hn::CappedTag<float, 8>;
+
+    HWY_INLINE ShiftSums() : low_(hn::Zero(Tag())), high_(low_) {}
+
+    HWY_INLINE void add(float factor, hn::Vec<Tag> low, hn::Vec<Tag> high) {
+        low_ = hn::MulAdd(hn::Set(Tag(), factor), low, low_);
+        high_ = hn::MulAdd(hn::Set(Tag(), factor), high, high_);
+    }
+    HWY_INLINE void store(float* out) const {
+        hn::StoreU(low_, Tag(), out);
+        hn::StoreU(high_, Tag(), out + hn::Lanes(Tag()));
+    }
+
+private:
+    hn::Vec<Tag> low_;
+    hn::Vec<Tag> high_;
+};
+
+void slidingDotsOfFour(const std::array<In, 4>& patterns, In values,
+                       const std::array<Out, 4>& out) {
+    const ShiftSums::Tag few;
+    for (std::size_t shift = 0; shift < out[0].size(); shift += 2 * hn::Lanes(few)) {
+        ShiftSums first;
+        ShiftSums second;
+        ShiftSums third;
+        ShiftSums fourth;
+        for (std::size_t at = 0; at < patterns[0].size(); ++at) {
+            const auto low = hn::LoadU(few, &values[shift + at]);
+            const auto high = hn::LoadU(few, &values[shift + at + hn::Lanes(few)]);
+            first.add(patterns[0][at], low, high);
+            second.add(patterns[1][at], low, high);
+            third.add(patterns[2][at], low, high);
+            fourth.add(patterns[3][at], low, high);
+        }
+        first.store(&out[0][shift]);
+        second.store(&out[1][shift]);
+        third.store(&out[2][shift]);
+        fourth.store(&out[3][shift]);
+    }
+}
+
 void sumBlocks(In values, std::size_t blockSize, Out sums) {
     const hn::CappedTag<float, 8> few;
     for (std::size_t block = 0; block < sums.size(); ++block) {
@@ -229,6 +273,13 @@ void slidingDots(std::span<const float> pattern, std::span<const float> values,
                  std::span<float> out) {
     assert(values.size() + 1 >= pattern.size() + out.size());
     HWY_DYNAMIC_DISPATCH(slidingDots)(pattern, values, out);
+}
+
+HWY_EXPORT(slidingDotsOfFour);
+void slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
+                       std::span<const float> values, const std::array<std::span<float>, 4>& out) {
+    assert(values.size() + 1 >= patterns[0].size() + out[0].size() && out[0].size() % 16 == 0);
+    HWY_DYNAMIC_DISPATCH(slidingDotsOfFour)(patterns, values, out);
 }
 
 HWY_EXPORT(sumBlocks);

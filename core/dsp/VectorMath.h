@@ -40,6 +40,11 @@ void magnitudes(std::span<const std::complex<float>> bins, float factor, std::sp
 void slidingDots(std::span<const float> pattern, std::span<const float> values,
                  std::span<float> out);
 
+/// The same for four patterns of one size, which share each load of `values`. Row n of `out`
+/// belongs to pattern n, and its length is a multiple of 16.
+void slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
+                       std::span<const float> values, const std::array<std::span<float>, 4>& out);
+
 /// Fills `sums` with those of one block after another. The size is a multiple of 8.
 void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums);
 

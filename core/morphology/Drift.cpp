@@ -8,10 +8,12 @@ namespace {
 
 /// A little over an octave, in bands.
 constexpr std::size_t widestShift = 39;
-constexpr std::size_t longestLag = 8;
+constexpr std::array<std::size_t, 4> linkLags{1, 2, 4, 8};
+constexpr std::size_t longestLag = linkLags.back();
 constexpr float bandsPerSemitone = Snapshot::bandsPerOctave / 12.0F;
 
-using Correlations = std::array<float, 2 * widestShift + 1>;
+/// From the widest shift down to the widest up, and one more to fill the last vector.
+using Correlations = std::array<float, 2 * widestShift + 2>;
 
 struct Link {
     std::size_t from = 0;
@@ -20,11 +22,20 @@ struct Link {
     float confidence = 0;
 };
 
-Correlations correlate(const Snapshot::Bands& earlier, const Snapshot::Bands& later) {
-    std::array<float, Snapshot::bandCount + 2 * widestShift> padded{};
-    std::copy_n(later.data(), later.size(), &padded[widestShift]);
-    Correlations correlations{};
-    slidingDots(earlier, padded, correlations);
+/// One pattern against those that come each of the lags before it; the first stands in for any
+/// that there is not.
+std::array<Correlations, linkLags.size()> correlate(std::span<const Snapshot::Bands> patterns,
+                                                    std::size_t later) {
+    std::array<float, Snapshot::bandCount + std::tuple_size_v<Correlations>> padded{};
+    std::ranges::copy(patterns[later], &padded[widestShift]);
+    std::array<Correlations, linkLags.size()> correlations{};
+    std::array<std::span<const float>, linkLags.size()> earlier;
+    std::array<std::span<float>, linkLags.size()> rows;
+    for (std::size_t row = 0; row < linkLags.size(); ++row) {
+        earlier[row] = patterns[later - std::min(linkLags[row], later)];
+        rows[row] = correlations[row];
+    }
+    slidingDotsOfFour(earlier, padded, rows);
     return correlations;
 }
 
@@ -118,9 +129,12 @@ Drift followDrift(std::span<const Snapshot::Bands> patterns) {
         // Where nothing is sure, the path stays level.
         links.push_back({from, 1, 0, 0.03F});
     }
-    for (std::size_t lag = 1; lag <= longestLag; lag *= 2) {
-        for (std::size_t from = 0; from + lag < patterns.size(); ++from) {
-            const Correlations correlations = correlate(patterns[from], patterns[from + lag]);
+    for (std::size_t later = 1; later < patterns.size(); ++later) {
+        const std::array<Correlations, linkLags.size()> rows = correlate(patterns, later);
+        for (std::size_t row = 0; row < linkLags.size() && linkLags[row] <= later; ++row) {
+            const Correlations& correlations = rows[row];
+            const std::size_t lag = linkLags[row];
+            const std::size_t from = later - lag;
             const Vertex best = bestShift(correlations);
             const float sureness = std::clamp((best.height - 0.35F) / 0.45F, 0.0F, 1.0F);
             links.push_back({from, lag, best.offset / bandsPerSemitone, sureness * sureness});

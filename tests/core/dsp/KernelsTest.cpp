@@ -130,6 +130,22 @@ private slots:
         }
     }
 
+    void fourPatternsSlideLikeOne() {
+        const Floats values = draw(41 + 47);
+        const std::array<Floats, 4> patterns{draw(41), draw(41), draw(41), draw(41)};
+        std::array<Floats, 4> out;
+        out.fill(Floats(48));
+        slidingDotsOfFour({patterns[0], patterns[1], patterns[2], patterns[3]}, values,
+                          {out[0], out[1], out[2], out[3]});
+        for (size_t row = 0; row < out.size(); ++row) {
+            QVERIFY(fills(
+                48, [&](auto place) { std::ranges::copy(out[row], place.begin()); },
+                [&](size_t i) {
+                    return sumOf(41, [&](size_t k) { return patterns[row][k] * values[i + k]; });
+                }));
+        }
+    }
+
     void components() {
         for (const size_t n : std::span(lengths).subspan(1)) {
             const Floats a = draw(n, 0, 1);
@@ -194,7 +210,7 @@ private slots:
     void bands() {
         const Floats values = draw(100);
         const Floats weights = draw(100);
-        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {36, 23, 64}};
+        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {20, 23, 72}};
         QVERIFY(fills(
             3, [&](auto out) { sumBands(places, weights, values, out); },
             [&](size_t band) {
