@@ -6,6 +6,7 @@
 #include "ui/style/Theme.h"
 
 #include <QDesktopServices>
+#include <QFileDialog>
 #include <QHeaderView>
 #include <QMenu>
 #include <QMessageBox>
@@ -166,6 +167,21 @@ private slots:
         QVERIFY(driver.names().size() < 100);
         QVERIFY(!qobject_cast<QToolButton*>(QApplication::focusWidget()));
         QVERIFY(!driver.find("scanPhase").isVisible());
+    }
+
+    void aTypedFolderIsScannedAndNotThoseOnTheWay() {
+        writeSound(*own_ / "sounds/hiss.wav", whiteNoise(1));
+        writeSound(*own_ / "sounds2/hit.wav", hit());
+        Driver driver(*own_ / "new.db", {});
+        driver.click("chooseFolder");
+        driver.find<QFileDialog>().setDirectory(pathText(own_->path()));
+        auto& box = driver.find<QLineEdit>("fileNameEdit");
+        QTest::keyClicks(&box, "sounds");
+        // Without the focus Qt keeps that folder selected, as it does under a window manager.
+        box.clearFocus();
+        QTest::keyClicks(&box, "2\r");
+        driver.settle();
+        QCOMPARE(driver.names(), QStringList{"hit"});
     }
 
     void keysSearchStepAndGoBack() {

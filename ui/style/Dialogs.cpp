@@ -5,6 +5,8 @@
 #include <QAbstractButton>
 #include <QFileDialog>
 #include <QInputDialog>
+#include <QLineEdit>
+#include <QListView>
 #include <QMessageBox>
 
 namespace sonomorph {
@@ -16,6 +18,13 @@ void present(QDialog* dialog) {
 }
 
 void presentChooser(QFileDialog* dialog, const PathAnswer& answer) {
+    // While a path is typed, Qt's own dialog selects each folder on the way and may keep them all
+    // selected, and then it reports no choice.
+    auto* const typed = dialog->findChild<QLineEdit*>("fileNameEdit");
+    auto* const list = dialog->findChild<QListView*>("listView");
+    if (typed != nullptr && list != nullptr) {
+        QObject::connect(typed, &QLineEdit::textEdited, list, &QListView::clearSelection);
+    }
     QObject::connect(dialog, &QFileDialog::fileSelected, dialog,
                      [answer](const QString& chosen) { answer(toPath(chosen)); });
     present(dialog);
