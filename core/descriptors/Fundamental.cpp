@@ -14,7 +14,8 @@ constexpr float weakestPeriodicity = 0.5F;
 
 /// For values that are not negative; several times as fast as `std::round`.
 float nearestWhole(float value) {
-    return static_cast<float>(static_cast<int>(2 * value + 1) / 2);
+    const int whole = static_cast<int>(2 * value + 1) / 2;
+    return static_cast<float>(whole);
 }
 
 struct Period {

@@ -76,7 +76,11 @@ Result<std::vector<FolderEntry>> readFolder(const fs::path& folder,
         return lastFailure("cannot open the folder");
     }
     std::vector<FolderEntry> entries;
-    for (errno = 0; const dirent* found = ::readdir(stream.get()); errno = 0) {
+    const auto next = [&stream]() -> const dirent* {
+        errno = 0;
+        return ::readdir(stream.get());
+    };
+    for (const dirent* found = next(); found != nullptr; found = next()) {
         FolderEntry entry{found->d_name, {kindOf(DTTOIF(unsigned{found->d_type}))}};
         if (entry.name == "." || entry.name == "..") {
             continue;

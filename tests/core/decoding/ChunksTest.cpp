@@ -82,9 +82,9 @@ private slots:
         }
         for (const std::uint64_t size : {0U, 8192U, 0x7FFFF000U, 0x80000000U, UINT32_MAX}) {
             const std::string name = "data size " + std::to_string(size);
-            add(name.c_str(), wave(format + sized("data", size, audio)), open);
-            add((name + ", tags after").c_str(), wave(format + sized("data", size, audio) + info),
-                open);
+            const std::string chunks = format + sized("data", size, audio);
+            add(name.c_str(), wave(chunks), open);
+            add((name + ", tags after").c_str(), wave(chunks + info), open);
         }
         add("half a sample at the end", wave(format + sized("data", 0, audio + "x")), open);
         add("data size 8 over", wave(format + sized("data", audio.size() + 8, audio)));

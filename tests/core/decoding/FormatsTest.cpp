@@ -269,11 +269,12 @@ private slots:
             return wave(waveFormat(2, rateHz, 16, codec) + chunk("data", stream));
         };
         const std::string mp3 = bytesOf("a.mp3");
+        const std::string paddedTags = tag + tag + std::string(50000, 0);
         for (const auto& [name, bytes] : std::vector<std::pair<std::string, std::string>>{
                  {"a.ogg", inWave(0x674F, bytesOf("a.ogg"))},
                  {"a.ogg", inWave(0x6771, bytesOf("a.ogg"))},
                  {"a.mp3", inWave(0x55, mp3)},
-                 {"a.mp3", tag + tag + std::string(50000, 0) + mp3},
+                 {"a.mp3", paddedTags + mp3},
                  {"a.mp3", "\xFF\xFB rubbish" + mp3},
                  {"a.mp3",
                   std::string(mp3).replace(7, 1, "\1")}, // a tag that claims 16 KB too much

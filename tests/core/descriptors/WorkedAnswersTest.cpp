@@ -280,6 +280,7 @@ private slots:
 
     void chromaOfAScale() {
         std::vector<Peak> peaks;
+        peaks.reserve(12);
         for (int step = 0; step < 12; ++step) {
             peaks.push_back({261.63F * std::exp2(float(step) / 12), std::sqrt(float(step + 1))});
         }
