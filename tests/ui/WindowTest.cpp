@@ -205,6 +205,16 @@ private slots:
         QCOMPARE(driver.sortedNames(), QStringList({"riser high", "riser low"}));
     }
 
+    void returnMovesToTheFirstResultAndLeavesTheEarlierSound() {
+        const Driver driver = open();
+        driver.select("hiss");
+        driver.press(Qt::Key_F, Qt::ControlModifier);
+        driver.type("fall hi\r");
+        driver.press(Qt::Key_3);
+        QCOMPARE(driver.label("soundName"), "fall high.wav");
+        QCOMPARE(driver.cell("fall high", Column::Rating), "★★★");
+    }
+
     void anEmptyResultSaysWhatToRelax() {
         Driver driver = open();
         driver.click("dynamic:ascending");

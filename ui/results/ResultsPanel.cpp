@@ -93,7 +93,7 @@ std::vector<Hit> ResultsPanel::selectedHits() const {
 
 void ResultsPanel::step(int rows) {
     if (model_->answer()->query != session_.search.query()) {
-        stepsOwed_ += rows;
+        stepsOwed_.push_back(rows);
         return;
     }
     list_->step(rows);
@@ -119,8 +119,8 @@ void ResultsPanel::showAnswer(const SharedAnswer& answer) {
     list_->showAnswer(answer);
     map_->showAnswer(answer);
     choosePage();
-    for (int steps = std::exchange(stepsOwed_, 0); steps > 0; --steps) {
-        step(1);
+    for (const int rows : std::exchange(stepsOwed_, {})) {
+        step(rows);
     }
 }
 

@@ -27,7 +27,7 @@ public:
 
     void setShowsMap(bool showsMap);
     std::vector<Hit> selectedHits() const;
-    /// Goes to the next or previous result, in the list or on the map.
+    /// Goes so many results on, in the list or on the map; from none, to the first.
     void step(int rows);
     void selectAll();
     void takeFocus();
@@ -50,7 +50,7 @@ private:
     bool isAnswered_ = false;
     bool isScanning_ = false;
     bool knowsOverview_ = false;
-    int stepsOwed_ = 0; ///< asked for before the answer to the query had come
+    std::vector<int> stepsOwed_; ///< asked for before the answer to the query had come
 };
 
 } // namespace sonomorph

@@ -194,7 +194,11 @@ QWidget* MainWindow::makeMiddle(QMenu& searchMenu) {
 
 QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector) {
     connect(search, &SearchBar::stepWanted, results_, &ResultsPanel::step);
-    connect(search, &SearchBar::resultsWanted, results_, &ResultsPanel::takeFocus);
+    connect(search, &SearchBar::resultsWanted, results_, [this] {
+        results_->takeFocus();
+        // With no row chosen, the next key would act on a sound of the search before.
+        results_->step(0);
+    });
     auto* view = new ViewMenu(session_.search, *results_, sidebar, inspector, this);
     auto* menus = new QMenuBar;
     menus->setAccessibleName(tr("Menus"));
