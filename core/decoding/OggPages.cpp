@@ -76,10 +76,14 @@ bool hasAudioOnHeaderPage(const Bytes& file) {
     return hasAudio;
 }
 
+bool holdsOpus(const Bytes& file) {
+    return readOggPackets(file, 1, 8).front() == "OpusHead";
+}
+
 bool hasUnevenOpusTimes(const Bytes& file) {
     constexpr std::int64_t shortestPacket = 120;
     bool isUneven = false;
-    if (readOggPackets(file, 1, 8).front() == "OpusHead") {
+    if (holdsOpus(file)) {
         visitPages(file, [&](const Page& page, const Bytes& /*body*/) {
             isUneven = !page.isLast && page.endSample > 0 && page.endSample % shortestPacket != 0;
             return !isUneven;

@@ -18,6 +18,8 @@ OggEnding readOggEnding(const Bytes& file);
 /// Whether the page on which the three headers of a Vorbis stream end goes on with audio.
 bool hasAudioOnHeaderPage(const Bytes& file);
 
+bool holdsOpus(const Bytes& file);
+
 /// Whether an Opus stream has pages whose times no whole packets add up to. FFmpeg writes those
 /// when the times of its input jitter, and libsndfile then drops samples.
 bool hasUnevenOpusTimes(const Bytes& file);

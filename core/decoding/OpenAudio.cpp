@@ -50,8 +50,10 @@ OpenedDecoder openOgg(const Identity& file, Findings& findings) {
             return whole;
         }
     }
-    // libsndfile reads only the first of several streams in a row.
-    return ending.isOtherStream ? openWithFfmpeg(file) : openWithEither(file);
+    // libsndfile reads only the first of several streams in a row, and leaks on a bad Vorbis
+    // header.
+    const bool isOneOpusStream = !ending.isOtherStream && holdsOpus(file.content);
+    return isOneOpusStream ? openWithEither(file) : openWithFfmpeg(file);
 }
 
 OpenedDecoder openStream(const Identity& file, Findings& findings) {

@@ -53,9 +53,9 @@ Samples glide(double fromHz, double toHz, double lengthS) {
 
 Samples whiteNoise(double lengthS, double rms, unsigned seed) {
     std::mt19937 random(seed);
-    std::normal_distribution<float> normal(0, rms);
+    std::normal_distribution<float> normal;
     Samples samples = silence(lengthS);
-    std::ranges::generate(samples, [&] { return normal(random); });
+    std::ranges::generate(samples, [&] { return float(rms) * normal(random); });
     return samples;
 }
 
