@@ -1,10 +1,10 @@
 #include "db/exchange/Merge.h"
 
-#include "db/duplicates/GroupDuplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/scan/KnownFile.h"
 #include "db/search/SavedSearches.h"
+#include "db/store/GroupDuplicates.h"
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
 

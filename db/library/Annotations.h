@@ -2,8 +2,8 @@
 
 #include "core/base/Result.h"
 #include "core/morphology/Profile.h"
-#include "db/library/Ids.h"
 #include "db/library/Library.h"
+#include "db/store/Ids.h"
 
 #include <optional>
 #include <string>

@@ -2,8 +2,8 @@
 
 #include "core/text/Encoding.h"
 #include "core/text/TextFile.h"
-#include "db/library/Revision.h"
 #include "db/store/CategoryTable.h"
+#include "db/store/Revision.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "db/library/Annotations.h"
-#include "db/library/Revision.h"
 #include "db/store/PartTable.h"
+#include "db/store/Revision.h"
 #include "db/store/TextTable.h"
 
 #include <set>

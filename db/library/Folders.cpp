@@ -2,8 +2,8 @@
 
 #include "core/system/Files.h"
 #include "db/library/Paths.h"
-#include "db/library/Revision.h"
 #include "db/library/Subtree.h"
+#include "db/store/Revision.h"
 #include "db/store/TextTable.h"
 
 namespace sonomorph {

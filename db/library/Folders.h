@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Ids.h"
 #include "db/library/Library.h"
+#include "db/store/Ids.h"
 
 #include <optional>
 #include <vector>

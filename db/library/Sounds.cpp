@@ -1,6 +1,6 @@
 #include "db/library/Sounds.h"
 
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/store/CategoryTable.h"

@@ -2,18 +2,14 @@
 
 #include "core/analysis/Analysis.h"
 #include "db/library/Annotations.h"
+#include "db/store/Correction.h"
+#include "db/store/Presence.h"
 
 #include <filesystem>
 #include <optional>
 #include <span>
 
 namespace sonomorph {
-
-enum class Presence : std::uint8_t {
-    Present,
-    Offline, ///< its drive or folder is out of reach; it stays searchable
-    Missing, ///< gone from a folder that is in reach; kept, but not found by searches
-};
 
 /// A sound that a search found, and the part of it that matched.
 struct Hit {
@@ -52,13 +48,6 @@ struct SoundRow {
 
 /// One row for each hit, in order; none for a sound that has left the library since the search.
 std::vector<std::optional<SoundRow>> fetchRows(Library& library, std::span<const Hit> hits);
-
-struct Correction {
-    PartNumber part = wholePart;
-    Profile profile{};
-    ClassIndex classIndex = 0;
-    std::optional<Verdict> analysed; ///< what it overrules
-};
 
 /// All that the library holds on one sound.
 struct SoundDetails {

@@ -1,10 +1,10 @@
 #include "db/scan/Scan.h"
 
-#include "db/duplicates/GroupDuplicates.h"
 #include "db/library/Paths.h"
 #include "db/scan/Moves.h"
 #include "db/scan/ResultWriter.h"
 #include "db/scan/TimeLeft.h"
+#include "db/store/GroupDuplicates.h"
 
 #include <algorithm>
 #include <thread>

@@ -1,6 +1,6 @@
 #include "db/search/DuplicateFolding.h"
 
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 
 namespace sonomorph {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Revision.h"
 #include "db/search/Scoring.h"
+#include "db/store/Revision.h"
 
 namespace sonomorph {
 

@@ -5,7 +5,7 @@
 #include "core/live/Imitation.h"
 #include "core/morphology/Profile.h"
 #include "core/similarity/Ranker.h"
-#include "db/library/Ids.h"
+#include "db/store/Ids.h"
 
 #include <bitset>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "db/search/SavedSearches.h"
 
-#include "db/library/Revision.h"
+#include "db/store/Revision.h"
 
 namespace sonomorph {
 

@@ -1,6 +1,6 @@
 #include "db/search/Searcher.h"
 
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 #include "db/search/DuplicateFolding.h"
 #include "db/search/ExampleReader.h"
 #include "db/search/Ordering.h"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
-#include "db/library/Ids.h"
 #include "db/sql/Database.h"
+#include "db/store/Ids.h"
 
 namespace sonomorph {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Ids.h"
 #include "db/sql/Database.h"
+#include "db/store/Ids.h"
 
 // Values are stored with the names that they had, so they outlive a change of the catalogue. They
 // are read by today's names, with NaN for any that an earlier analysis lacked.

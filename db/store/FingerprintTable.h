@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/duplicates/Fingerprint.h"
-#include "db/library/Ids.h"
 #include "db/sql/Database.h"
+#include "db/store/Ids.h"
 
 #include <algorithm>
 

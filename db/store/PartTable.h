@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Sounds.h"
 #include "db/sql/Database.h"
+#include "db/store/Correction.h"
 
 namespace sonomorph {
 

@@ -2,8 +2,8 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/system/Files.h"
-#include "db/library/Revision.h"
-#include "db/library/Sounds.h"
+#include "db/store/Presence.h"
+#include "db/store/Revision.h"
 
 namespace sonomorph {
 

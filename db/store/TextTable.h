@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Ids.h"
 #include "db/sql/Database.h"
+#include "db/store/Ids.h"
 
 namespace sonomorph {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/suggestion/TagModel.h"
-#include "db/library/Revision.h"
 #include "db/library/Sounds.h"
+#include "db/store/Revision.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 #include "core/duplicates/FingerprintBands.h"
 #include "core/duplicates/Grouping.h"
 #include "core/duplicates/Sameness.h"

@@ -1,4 +1,4 @@
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"

@@ -4,7 +4,7 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/text/Numbers.h"
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 #include "db/search/SavedSearches.h"
 
 namespace sonomorph {

@@ -1,9 +1,9 @@
-#include "db/duplicates/GroupDuplicates.h"
+#include "db/store/GroupDuplicates.h"
 
 #include "core/duplicates/Grouping.h"
 #include "core/duplicates/Sameness.h"
-#include "db/library/Revision.h"
 #include "db/store/FingerprintTable.h"
+#include "db/store/Revision.h"
 
 #include <unordered_map>
 

@@ -1,7 +1,7 @@
-#include "db/duplicates/Duplicates.h"
+#include "db/library/Duplicates.h"
 
-#include "db/duplicates/GroupDuplicates.h"
 #include "db/library/Paths.h"
+#include "db/store/GroupDuplicates.h"
 #include "db/store/SoundTable.h"
 
 #include <algorithm>
