@@ -1,6 +1,7 @@
 #include "core/descriptors/Fundamental.h"
 
 #include "core/dsp/AnalysisRate.h"
+#include "core/dsp/Rounding.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
@@ -11,12 +12,6 @@ namespace {
 
 constexpr float highestHz = 5000;
 constexpr float weakestPeriodicity = 0.5F;
-
-/// For values that are not negative; several times as fast as `std::round`.
-float nearestWhole(float value) {
-    const int whole = static_cast<int>(2 * value + 1) / 2;
-    return static_cast<float>(whole);
-}
 
 struct Period {
     float lag = 0;
@@ -79,7 +74,7 @@ float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
     float score = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const float harmonic = std::max(nearestWhole(ratio), 1.0F);
+        const auto harmonic = static_cast<float>(std::max(nearestWhole(ratio), 1U));
         const float miss = std::abs(ratio - harmonic);
         const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
         score += agreement * std::sqrt(peak.amplitude * std::sqrt(peak.amplitude) / harmonic);
@@ -94,7 +89,7 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
     float total = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const float harmonic = nearestWhole(ratio);
+        const auto harmonic = static_cast<float>(nearestWhole(ratio));
         total += peak.energy();
         if (harmonic > 0 && std::abs(ratio - harmonic) < std::min(0.04F * harmonic, 0.2F)) {
             weighted += peak.energy() * peak.hz / harmonic;

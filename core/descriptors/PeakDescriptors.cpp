@@ -1,5 +1,6 @@
 #include "core/descriptors/PeakDescriptors.h"
 
+#include "core/dsp/Rounding.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/VectorMath.h"
 
@@ -8,11 +9,6 @@
 
 namespace sonomorph {
 namespace {
-
-/// Rounds a value that is not negative.
-std::uint32_t nearest(float value) {
-    return static_cast<std::uint32_t>(2 * value + 1) / 2;
-}
 
 /// The entropy of a distribution whose weights need not sum to 1.
 Reading entropyBits(std::span<const float> weights, std::span<float> scratch) {
@@ -92,7 +88,7 @@ DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float en
     std::size_t count = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz * perHz;
-        const auto multiple = static_cast<float>(std::max(nearest(ratio), 1U));
+        const auto multiple = static_cast<float>(std::max(nearestWhole(ratio), 1U));
         // Always written and seldom kept, as no branch could foresee which.
         scratch[count] = peak.amplitude;
         count += static_cast<std::size_t>(std::abs(ratio - multiple) <= tolerance);
@@ -113,7 +109,7 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
     std::array<std::uint32_t, PeakPicker::strongCapacity> gaps{};
     gaps.fill(UINT32_MAX);
     for (std::size_t gap = 0; gap < count; ++gap) {
-        gaps[gap] = nearest((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
+        gaps[gap] = nearestWhole((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
     }
     // The entropy is the mean surprise of a gap, and counting its equals is quicker than sorting.
     std::array<float, PeakPicker::strongCapacity> storage{};
@@ -132,7 +128,7 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
 std::array<Reading, 12> chromaOf(std::span<const Peak> peaks) {
     std::array<float, 12> energies{};
     for (const Peak& peak : peaks) {
-        energies[nearest(hzToMidi(peak.hz) + 120) % 12] += peak.energy();
+        energies[nearestWhole(hzToMidi(peak.hz) + 120) % 12] += peak.energy();
     }
     const float total = sum(energies);
     std::array<Reading, 12> shares;
