@@ -83,12 +83,10 @@ bool holdsOpus(const Bytes& file) {
 bool hasUnevenOpusTimes(const Bytes& file) {
     constexpr std::int64_t shortestPacket = 120;
     bool isUneven = false;
-    if (holdsOpus(file)) {
-        visitPages(file, [&](const Page& page, const Bytes& /*body*/) {
-            isUneven = !page.isLast && page.endSample > 0 && page.endSample % shortestPacket != 0;
-            return !isUneven;
-        });
-    }
+    visitPages(file, [&](const Page& page, const Bytes& /*body*/) {
+        isUneven = !page.isLast && page.endSample > 0 && page.endSample % shortestPacket != 0;
+        return !isUneven;
+    });
     return isUneven;
 }
 

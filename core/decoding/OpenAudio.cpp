@@ -45,15 +45,17 @@ OpenedDecoder openOgg(const Identity& file, Findings& findings) {
         }
         return vorbis;
     }
+    // libsndfile reads only the first of several streams in a row, and leaks on a bad Vorbis
+    // header.
+    if (ending.isOtherStream || !holdsOpus(file.content)) {
+        return openWithFfmpeg(file);
+    }
     if (hasUnevenOpusTimes(file.content)) {
         if (OpenedDecoder whole = openWithFfmpeg(file)) {
             return whole;
         }
     }
-    // libsndfile reads only the first of several streams in a row, and leaks on a bad Vorbis
-    // header.
-    const bool isOneOpusStream = !ending.isOtherStream && holdsOpus(file.content);
-    return isOneOpusStream ? openWithEither(file) : openWithFfmpeg(file);
+    return openWithEither(file);
 }
 
 OpenedDecoder openStream(const Identity& file, Findings& findings) {
