@@ -210,7 +210,7 @@ private slots:
     void bands() {
         const Floats values = draw(100);
         const Floats weights = draw(100);
-        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {20, 23, 72}};
+        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {36, 23, 64}};
         QVERIFY(fills(
             3, [&](auto out) { sumBands(places, weights, values, out); },
             [&](size_t band) {
