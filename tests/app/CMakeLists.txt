@@ -1,5 +1,6 @@
 sonomorph_add_tests(sonomorph-db)
 add_dependencies(CommandLineTest sonomorph-cli)
+add_dependencies(ImitationTest sonomorph-cli)
 add_dependencies(KillTest sonomorph-cli)
 add_dependencies(LiveTest sonomorph-cli)
 
