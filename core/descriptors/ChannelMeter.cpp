@@ -2,7 +2,6 @@
 
 #include "core/dsp/VectorMath.h"
 
-#include <ebur128.h>
 #include <xxhash.h>
 
 namespace sonomorph {
@@ -21,61 +20,31 @@ std::span<const Side> sidesOf(std::size_t channels) {
 
 } // namespace
 
-struct ChannelMeter::Libraries {
-    /// Null for a rate or a number of channels that libebur128 does not take.
-    ebur128_state* loudness = nullptr;
-    XXH3_state_t* hash = nullptr;
-};
-
 ChannelMeter::ChannelMeter(const AudioFormat& format)
-    : libraries_(std::make_unique<Libraries>()),
+    : loudness_(format),
+      hash_(XXH3_createState(), [](XXH3_state_t* state) { XXH3_freeState(state); }),
       channels_(static_cast<std::size_t>(format.channels)),
       rateHz_(static_cast<std::size_t>(format.sampleRateHz)) {
-    libraries_->hash = XXH3_createState();
-    if (libraries_->hash == nullptr) {
+    if (!hash_) {
         throw std::bad_alloc();
     }
-    XXH3_64bits_reset_withSeed(libraries_->hash, rateHz_ << 16U | channels_);
-    libraries_->loudness = ebur128_init(static_cast<unsigned>(channels_), rateHz_, EBUR128_MODE_I);
-    // Its default layout is 5.1, which would pass over the fourth channel and all after the sixth.
-    for (unsigned channel = 3; libraries_->loudness != nullptr && channel < channels_; ++channel) {
-        if (channels_ > 6 && (channels_ != 8 || channel > 5)) {
-            ebur128_set_channel(libraries_->loudness, channel, EBUR128_CENTER);
-        }
-    }
-}
-
-ChannelMeter::~ChannelMeter() {
-    if (libraries_->loudness != nullptr) {
-        ebur128_destroy(&libraries_->loudness);
-    }
-    XXH3_freeState(libraries_->hash);
+    XXH3_64bits_reset_withSeed(hash_.get(), rateHz_ << 16U | channels_);
 }
 
 void ChannelMeter::add(std::span<const float> interleaved) {
-    const std::size_t frames = interleaved.size() / channels_;
     peak_ = std::max(peak_, peakOf(interleaved));
-    XXH3_64bits_update(libraries_->hash, interleaved.data(), interleaved.size_bytes());
-    if (libraries_->loudness != nullptr) {
-        ebur128_add_frames_float(libraries_->loudness, interleaved.data(), frames);
-    }
+    XXH3_64bits_update(hash_.get(), interleaved.data(), interleaved.size_bytes());
+    loudness_.add(interleaved);
     addStereo(interleaved);
-    frames_ += frames;
+    frames_ += interleaved.size() / channels_;
 }
 
 Reading ChannelMeter::peakDbfs() const {
     return 20 * std::log10(peak_);
 }
 
-Reading ChannelMeter::loudnessLufs() const {
-    double lufs = 0;
-    const bool isKnown = libraries_->loudness != nullptr &&
-                         ebur128_loudness_global(libraries_->loudness, &lufs) == EBUR128_SUCCESS;
-    return isKnown ? Reading(lufs) : Reading();
-}
-
 std::uint64_t ChannelMeter::hash() const {
-    return XXH3_64bits_digest(libraries_->hash);
+    return XXH3_64bits_digest(hash_.get());
 }
 
 void ChannelMeter::addStereo(std::span<const float> interleaved) {

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
-#include "core/descriptors/Reading.h"
+#include "core/descriptors/IntegratedLoudness.h"
 #include "core/descriptors/Tracks.h"
 
 #include <memory>
+
+struct XXH3_state_s;
 
 namespace sonomorph {
 
@@ -12,25 +13,22 @@ namespace sonomorph {
 class ChannelMeter {
 public:
     explicit ChannelMeter(const AudioFormat& format);
-    ~ChannelMeter();
 
     void add(std::span<const float> interleaved);
 
     std::size_t frames() const { return frames_; }
     /// The largest sample in any channel; none for silence.
     Reading peakDbfs() const;
-    /// Integrated loudness by EBU R128; none under 400 ms, or below its gate at -70 LUFS.
-    Reading loudnessLufs() const;
+    Reading loudnessLufs() const { return loudness_.lufs(); }
     /// Of the samples, their rate and their number of channels.
     std::uint64_t hash() const;
     std::deque<StereoEnergy> takeStereo() { return std::move(stereo_); }
 
 private:
-    struct Libraries;
-
     void addStereo(std::span<const float> interleaved);
 
-    std::unique_ptr<Libraries> libraries_;
+    IntegratedLoudness loudness_;
+    std::unique_ptr<XXH3_state_s, void (*)(XXH3_state_s*)> hash_;
     std::size_t channels_;
     std::size_t rateHz_;
     std::size_t frames_ = 0;

@@ -1,0 +1,106 @@
+#include "core/descriptors/IntegratedLoudness.h"
+
+#include "core/dsp/VectorMath.h"
+
+#include <ebur128.h>
+
+#include <numeric>
+
+namespace sonomorph {
+namespace {
+
+constexpr std::size_t loudnessStepMs = 100;
+constexpr std::size_t stepsInBlock = 4;
+constexpr double absoluteGate = 1e-7;
+constexpr double relativeGate = 0.1;
+
+/// Not a number if none passes.
+double meanAbove(std::span<const double> powers, double gate) {
+    double total = 0;
+    double count = 0;
+    for (const double power : powers) {
+        if (power >= gate) {
+            total += power;
+            ++count;
+        }
+    }
+    return total / count;
+}
+
+} // namespace
+
+/// Hears silence at a rate or with a number of channels that libebur128 does not take.
+class IntegratedLoudness::Filter {
+public:
+    Filter(unsigned channels, unsigned rateHz)
+        : state_(ebur128_init(channels, rateHz, EBUR128_MODE_M),
+                 [](ebur128_state* state) { ebur128_destroy(&state); }) {
+        // Its default layout is 5.1, which would pass over the fourth channel and all after the
+        // sixth.
+        for (unsigned channel = 3; state_ && channel < channels; ++channel) {
+            if (channels > 6 && (channels != 8 || channel > 5)) {
+                ebur128_set_channel(state_.get(), channel, EBUR128_CENTER);
+            }
+        }
+    }
+
+    void add(std::span<const float> interleaved) {
+        if (state_) {
+            ebur128_add_frames_float(state_.get(), interleaved.data(),
+                                     interleaved.size() / state_->channels);
+        }
+    }
+
+    /// 1 at 0 LUFS.
+    double powerOfLastStep() {
+        double lufs = -HUGE_VAL;
+        if (state_) {
+            ebur128_loudness_window(state_.get(), loudnessStepMs, &lufs);
+        }
+        return std::pow(10.0, lufs / 10);
+    }
+
+private:
+    std::unique_ptr<ebur128_state, void (*)(ebur128_state*)> state_;
+};
+
+IntegratedLoudness::IntegratedLoudness(const AudioFormat& format)
+    : filter_(std::make_unique<Filter>(format.channels, format.sampleRateHz)),
+      channels_(static_cast<std::size_t>(format.channels)),
+      stepFrames_(std::max<std::size_t>(
+          static_cast<std::size_t>(format.sampleRateHz) * loudnessStepMs / 1000, 1)) {}
+
+IntegratedLoudness::~IntegratedLoudness() = default;
+
+void IntegratedLoudness::add(std::span<const float> interleaved) {
+    while (!interleaved.empty()) {
+        const std::size_t frames =
+            std::min(interleaved.size() / channels_, stepFrames_ - framesInStep_);
+        const std::span<const float> piece = interleaved.first(frames * channels_);
+        interleaved = interleaved.subspan(piece.size());
+
+        // The filter dies away within one step of digital silence, and forgets that in the next.
+        const bool isSilent = piece[0] == 0 && peakOf(piece) == 0;
+        const bool isAtRest = isSilent && silentFrames_ >= 2 * stepFrames_;
+        silentFrames_ = isSilent ? silentFrames_ + frames : 0;
+        if (!isAtRest) {
+            filter_->add(piece);
+        }
+        framesInStep_ = (framesInStep_ + frames) % stepFrames_;
+        if (framesInStep_ == 0) {
+            stepPowers_.push_back(isAtRest ? 0 : filter_->powerOfLastStep());
+        }
+    }
+}
+
+Reading IntegratedLoudness::lufs() const {
+    std::vector<double> blocks;
+    for (std::size_t first = 0; first + stepsInBlock <= stepPowers_.size(); ++first) {
+        const std::span<const double> steps(&stepPowers_[first], stepsInBlock);
+        blocks.push_back(std::accumulate(steps.begin(), steps.end(), 0.0) / stepsInBlock);
+    }
+    const double gate = std::max(absoluteGate, relativeGate * meanAbove(blocks, absoluteGate));
+    return 10 * std::log10(meanAbove(blocks, gate));
+}
+
+} // namespace sonomorph
