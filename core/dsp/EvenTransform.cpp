@@ -1,6 +1,6 @@
 #include "core/dsp/EvenTransform.h"
 
-#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/FourierKernels.h"
 
 #include <fftw3.h>
 
@@ -10,7 +10,7 @@ namespace sonomorph {
 
 EvenTransform::EvenTransform(std::size_t binCount)
     : folded_(binCount), samples_(binCount),
-      plan_(planFor(FftKind::ComplexInverse, binCount, folded_.data(), samples_.data())) {
+      plan_(planFor(FftWay::Inverse, binCount, folded_.data(), samples_.data())) {
     for (std::size_t bin = 0; bin < binCount; ++bin) {
         const double angle =
             std::numbers::pi * static_cast<double>(bin) / static_cast<double>(binCount);

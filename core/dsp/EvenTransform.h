@@ -10,10 +10,10 @@
 namespace sonomorph {
 
 /// The inverse Fourier transform of a power spectrum, which is its autocorrelation. Having no
-/// phases, it takes a complex transform of half the length and a third of the time.
+/// phases, it needs less preparing than `RealFft` does.
 class EvenTransform {
 public:
-    /// For so many bins from one step above 0 Hz to half the sample rate; 32 or more.
+    /// For so many bins from one step above 0 Hz to half the sample rate; a multiple of 32.
     explicit EvenTransform(std::size_t binCount);
 
     /// Returns twice as many samples as there are bins, unnormalised, valid until the next call.

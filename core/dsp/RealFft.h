@@ -8,9 +8,12 @@
 
 namespace sonomorph {
 
-/// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own.
+/// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own. It is
+/// FFTW's complex transform of half the length, as its real one ends in a pass on narrow vectors
+/// that takes nearly as long again.
 class RealFft {
 public:
+    /// The size is even.
     explicit RealFft(std::size_t size);
 
     std::size_t size() const { return samples_.size(); }
@@ -26,6 +29,7 @@ public:
 private:
     AlignedVector<float> samples_;
     AlignedVector<std::complex<float>> bins_;
+    std::span<const std::complex<float>> twiddles_;
     fftwf_plan_s* forward_;
     fftwf_plan_s* inverse_;
 };

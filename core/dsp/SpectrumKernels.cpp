@@ -150,22 +150,6 @@ void octaveDifferences(In values, float factor, Out out) {
     }
 }
 
-void foldEvenSpectrum(In values, In cosines, In sines, std::span<std::complex<float>> out) {
-    const std::size_t lanes = hn::Lanes(tag);
-    const std::size_t last = values.size() - 1;
-    out[0] = {values[last], -values[last]};
-    // From 1 on, so the last vector overlaps the one before.
-    for (std::size_t first = 1; first < values.size(); first += lanes) {
-        const Full at{std::min(first, values.size() - lanes)};
-        const Vector low = hn::LoadU(tag, &values[at.at - 1]);
-        const Vector high = hn::Reverse(tag, hn::LoadU(tag, &values[last + 1 - at.at - lanes]));
-        const Vector difference = hn::Sub(low, high);
-        hn::StoreInterleaved2(hn::NegMulAdd(difference, at.load(sines.data()), hn::Add(low, high)),
-                              hn::Mul(difference, at.load(cosines.data())), tag,
-                              reinterpret_cast<float*>(&out[at.at]));
-    }
-}
-
 ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes, PolarBins middle,
                       PolarBins earliest) {
     Vector steps = all(0);
@@ -256,13 +240,6 @@ HWY_EXPORT(octaveDifferences);
 void octaveDifferences(std::span<const float> values, float factor, std::span<float> out) {
     assert(values.size() % 64 == 0 && out.size() >= values.size() / 2);
     HWY_DYNAMIC_DISPATCH(octaveDifferences)(values, factor, out);
-}
-
-HWY_EXPORT(foldEvenSpectrum);
-void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
-                      std::span<const float> sines, std::span<std::complex<float>> out) {
-    assert(values.size() >= 32 && cosines.size() == values.size() && out.size() == values.size());
-    HWY_DYNAMIC_DISPATCH(foldEvenSpectrum)(values, cosines, sines, out);
 }
 
 HWY_EXPORT(weightedDistance);

@@ -25,12 +25,6 @@ std::size_t findMaxima(std::span<const float> values, std::size_t reach, float t
 /// up less the bin's own, times `factor`.
 void octaveDifferences(std::span<const float> values, float factor, std::span<float> out);
 
-/// Turns the M bins of a real, even spectrum, from one step above 0 Hz, into the M bins whose
-/// inverse transform holds its even samples as real parts and its odd ones as imaginary parts. The
-/// cosines and sines are those of pi k / M.
-void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
-                      std::span<const float> sines, std::span<std::complex<float>> out);
-
 /// The sum of weight * |first - second|.
 float weightedDistance(std::span<const float> first, std::span<const float> second,
                        std::span<const float> weights);

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <numeric>
 
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::HWY_NAMESPACE {
@@ -204,6 +205,10 @@ namespace sonomorph {
 
 HWY_EXPORT(sum);
 float sum(std::span<const float> values) {
+    // Padding so few to a vector takes longer than adding them.
+    if (values.size() < 8) {
+        return std::accumulate(values.begin(), values.end(), 0.0F);
+    }
     return HWY_DYNAMIC_DISPATCH(sum)(values);
 }
 

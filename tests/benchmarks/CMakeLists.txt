@@ -10,6 +10,6 @@ foreach(file IN LISTS benchmarks)
 endforeach()
 target_link_libraries(MapBenchmark PRIVATE sonomorph-ui)
 
-target_link_libraries(ScanBenchmark PRIVATE sndfile)
+target_link_libraries(ScanBenchmark PRIVATE fftw3f sndfile)
 target_link_libraries(SearchBenchmark PRIVATE faiss gomp lapack blas)
 target_link_libraries(WindowBenchmark PRIVATE sonomorph-ui)

@@ -1,13 +1,14 @@
 // What a scan costs beside the floor, and how that grows with cores, length and number of files.
 
 #include "core/audio/MonoReader.h"
+#include "core/base/AlignedVector.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/descriptors/Timing.h"
-#include "core/dsp/RealFft.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
 #include "tests/benchmarks/Measuring.h"
 
+#include <fftw3.h>
 #include <sndfile.h>
 
 using namespace sonomorph;
@@ -20,8 +21,11 @@ namespace {
 /// Returns the processor time, the least of five runs.
 double floorS(const fs::path& folder) {
     const std::vector<float> window = hannWindow(frameSamples);
-    RealFft fft(4096);
-    Samples amplitudes(fft.bins().size());
+    AlignedVector<float> frame(4096);
+    AlignedVector<std::complex<float>> bins(2049);
+    fftwf_plan plan = fftwf_plan_dft_r2c_1d(
+        4096, frame.data(), reinterpret_cast<fftwf_complex*>(bins.data()), FFTW_ESTIMATE);
+    Samples amplitudes(bins.size());
     Samples samples;
     double least = INFINITY;
     for (int run = 0; run < 5; ++run) {
@@ -33,13 +37,14 @@ double floorS(const fs::path& folder) {
             sf_readf_float(file, samples.data(), info.frames);
             sf_close(file);
             for (sf_count_t first = 0; first < info.frames; first += info.samplerate / 50) {
-                multiply(window, std::span(samples).subspan(first * info.channels), fft.samples());
-                fft.forward();
-                magnitudes(fft.bins(), 1, amplitudes);
+                multiply(window, std::span(samples).subspan(first * info.channels), frame);
+                fftwf_execute(plan);
+                magnitudes(bins, 1, amplitudes);
             }
         }
         least = std::min(least, double(std::clock() - start) / CLOCKS_PER_SEC);
     }
+    fftwf_destroy_plan(plan);
     return least;
 }
 

@@ -2,6 +2,7 @@
 #include "core/dsp/EvenTransform.h"
 #include "core/dsp/Extremes.h"
 #include "core/dsp/ParallelFilters.h"
+#include "core/dsp/RealFft.h"
 #include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -288,6 +289,28 @@ private slots:
                     return (k == 63 ? 1 : 2) * a[k] * std::cos(M_PI * double((k + 1) * lag) / 64);
                 });
             }));
+    }
+
+    void realTransformsBothWays() {
+        for (const size_t n : {2, 4, 6, 8, 16, 30, 32, 64, 250, 512}) {
+            const Floats a = draw(n);
+            RealFft fft(n);
+            std::ranges::copy(a, fft.samples().begin());
+            fft.forward();
+            QVERIFY(std::ranges::equal(a, fft.samples()));
+            for (size_t k = 0; k <= n / 2; ++k) {
+                std::complex<double> bin;
+                for (size_t i = 0; i < n; ++i) {
+                    bin += double(a[i]) * std::polar(1.0, -2 * M_PI * double(k * i) / double(n));
+                }
+                QVERIFY(isClose(fft.bins()[k].real(), bin.real()) &&
+                        isClose(fft.bins()[k].imag(), bin.imag()));
+            }
+            fft.inverse();
+            for (size_t i = 0; i < n; ++i) {
+                QVERIFY(isClose(fft.samples()[i] / float(n), a[i]));
+            }
+        }
     }
 
     void bestScores() {
