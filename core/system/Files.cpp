@@ -138,6 +138,17 @@ Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>
     return Failure{"cancelled"};
 }
 
+fs::path mountPointOf(const fs::path& path) {
+    std::error_code ignored;
+    fs::path point = fs::canonical(path, ignored);
+    const std::optional<FileStamp> stamp = stampOf(point);
+    while (stamp && point.has_relative_path() &&
+           stampOf(point.parent_path()).value_or(FileStamp{}).device == stamp->device) {
+        point = point.parent_path();
+    }
+    return point;
+}
+
 bool isOnNetworkShare(const fs::path& path) {
     constexpr std::array<std::uint32_t, 7> shares{
         NFS_SUPER_MAGIC,  SMB_SUPER_MAGIC, SMB2_SUPER_MAGIC, CIFS_SUPER_MAGIC,

@@ -46,6 +46,9 @@ bool isReadable(const std::filesystem::path& path);
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,
                                const std::function<bool()>& goOn);
 
+/// Where the drive that holds the path is mounted, with links followed. Empty if nothing is there.
+std::filesystem::path mountPointOf(const std::filesystem::path& path);
+
 bool isOnNetworkShare(const std::filesystem::path& path);
 
 /// Where this user's programs keep their data.

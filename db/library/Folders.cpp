@@ -45,9 +45,11 @@ void absorb(Revision& revision, const Folder& outer, const Folder& inner,
 
 std::vector<Folder> listFolders(Library& library) {
     std::vector<Folder> folders;
-    Rows rows = library.database().query("SELECT id, path, offline FROM folder ORDER BY path");
+    Rows rows =
+        library.database().query("SELECT id, path, offline, mount_point FROM folder ORDER BY path");
     while (rows.next()) {
-        folders.push_back({rows.integer<FolderId>(0), rows.text(1), rows.integer<bool>(2)});
+        folders.push_back(
+            {rows.integer<FolderId>(0), rows.text(1), rows.integer<bool>(2), rows.text(3)});
     }
     return folders;
 }
@@ -141,8 +143,8 @@ Result<Folder> relocateFolder(Library& library, const fs::path& from, const fs::
                            other.path.string() + "; remove one of the two from the library"};
         }
     }
-    database.run("UPDATE folder SET path = ?, offline = 0 WHERE id = ?", moved.path.native(),
-                 moved.id);
+    database.run("UPDATE folder SET path = ?, offline = 0, mount_point = '' WHERE id = ?",
+                 moved.path.native(), moved.id);
     database.run("UPDATE sound SET presence = 'present', revision = ?"
                  " WHERE folder_id = ? AND presence = 'offline'",
                  revision.number(), moved.id);

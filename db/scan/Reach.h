@@ -11,7 +11,8 @@ class Reach {
 public:
     explicit Reach(const std::vector<Folder>& folders);
 
-    /// A folder is offline if it is not there, cannot be read, or is as empty as a mount point.
+    /// A folder is offline if it is not there, cannot be read, is as empty as a mount point, or is
+    /// no longer on the drive that its sounds were seen on.
     bool isOffline(FolderId folder);
 
     std::uint64_t deviceOf(FolderId folder);
@@ -23,11 +24,16 @@ public:
 private:
     struct State {
         std::filesystem::path path;
+        std::filesystem::path mountPoint;
         std::optional<bool> offline;
         std::optional<std::uint64_t> device;
     };
     std::map<FolderId, State> folders_;
 };
+
+/// Records the mount point of each folder whose sounds are there, so that what is saved in its
+/// place while the drive is away does not pass for the folder.
+void noteMountPoints(Library& library);
 
 /// Whether a folder can be listed and holds anything but hidden files.
 bool holdsAnything(const std::filesystem::path& folder);

@@ -72,6 +72,7 @@ public:
             }
             std::this_thread::sleep_for(nap);
         }
+        noteMountPoints(library_);
         const std::vector<Folder> folders = listFolders(library_);
         Reach reach(folders);
         plan_.subtrees = subtreesFor(folders, options_.folders);

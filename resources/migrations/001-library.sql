@@ -9,7 +9,8 @@ INSERT INTO state VALUES (0, 0, 0);
 CREATE TABLE folder (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     path TEXT NOT NULL UNIQUE,
-    offline INTEGER NOT NULL DEFAULT 0
+    offline INTEGER NOT NULL DEFAULT 0,
+    mount_point TEXT NOT NULL DEFAULT ''    -- of the drive that its sounds were last seen on
 );
 
 -- One row a file, readable or not. Kept narrow: scans and the search index read all of it.

@@ -39,6 +39,22 @@ struct TaggedLibrary : TestLibrary {
     }
 };
 
+/// A folder on another file system than the scratch folders, if there is one.
+struct SecondDrive {
+    explicit SecondDrive(const ScratchFolder& scratch)
+        : path("/dev/shm" / scratch.path().filename()) {
+        const std::optional<FileStamp> stamp = stampOf(path.parent_path());
+        exists = stamp && stamp->device != stampOf(scratch.path())->device;
+    }
+    ~SecondDrive() {
+        std::error_code ignored;
+        fs::remove_all(path, ignored);
+    }
+
+    fs::path path;
+    bool exists = false;
+};
+
 } // namespace
 
 class KeepingTest : public QObject {
@@ -196,20 +212,47 @@ private slots:
 
     void aDriveInsideAFolderGoesOfflineToo() {
         TaggedLibrary t;
-        const fs::path drive = "/dev/shm" / t.scratch.path().filename();
-        if (stampOf("/dev/shm").value_or(*stampOf(t.root)).device == stampOf(t.root)->device) {
+        const SecondDrive drive(t.scratch);
+        if (!drive.exists) {
             QSKIP("There is no second file system to stand for a drive");
         }
-        t.write(drive / "in/x.wav");
-        t.write(drive / "in/y.wav");
-        fs::create_symlink(drive, t.root / "drive");
-        const ScanCounts first = t.scan();
-        fs::remove(drive / "in/y.wav");
-        const ScanCounts deleted = t.scan();
-        fs::remove_all(drive);
-        QCOMPARE(first, (ScanCounts{.added = 2, .unchanged = 3}));
-        QCOMPARE(deleted, (ScanCounts{.unchanged = 4, .missing = 1}));
+        t.write(drive.path / "in/x.wav");
+        t.write(drive.path / "in/y.wav");
+        fs::create_symlink(drive.path, t.root / "drive");
+        QCOMPARE(t.scan(), (ScanCounts{.added = 2, .unchanged = 3}));
+        fs::remove(drive.path / "in/y.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 4, .missing = 1}));
+        fs::remove_all(drive.path);
         QCOMPARE(t.scan(), (ScanCounts{.unchanged = 3, .missing = 1, .offline = 1}));
+    }
+
+    void whatIsSavedInTheMountPointDoesNotPassForTheDrive() {
+        TaggedLibrary t;
+        const SecondDrive drive(t.scratch);
+        if (!drive.exists) {
+            QSKIP("There is no second file system to stand for a drive");
+        }
+        const auto plugIn = [&] {
+            fs::remove_all(t.root);
+            fs::create_symlink(drive.path, t.root);
+        };
+        fs::copy(t.root, drive.path);
+        plugIn();
+        QCOMPARE(t.scan(), ScanCounts{.unchanged = 3});
+        QVERIFY(!listFolders(t.library).at(0).offline);
+
+        fs::remove(t.root);
+        writeFile(t.root / "NOT_MOUNTED", "");
+        QCOMPARE(t.scan(), ScanCounts{.offline = 3});
+        t.write("renders/stray.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.added = 1, .offline = 3}));
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .offline = 3}));
+        QCOMPARE(purgeMissing(t.library), 0U);
+
+        plugIn();
+        fs::remove(t.root / "c.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .missing = 2}));
+        QCOMPARE(t.tagged("a"), "a.wav");
     }
 
     void aFolderIsRelocatedOrFoundUnderItsNewName() {
