@@ -18,6 +18,23 @@ std::span<const Side> sidesOf(std::size_t channels) {
     return {sides.data(), isKnown ? channels : 0};
 }
 
+/// Whole frames of 2, 6 or 8 channels fill it, so each of its sums belongs to one channel.
+using EnergyRun = std::array<float, 24>;
+
+/// The sums do not wait for each other, as one for each channel would.
+EnergyRun energiesOf(std::span<const float> interleaved) {
+    EnergyRun sums{};
+    for (; interleaved.size() >= sums.size(); interleaved = interleaved.subspan(sums.size())) {
+        for (std::size_t place = 0; place < sums.size(); ++place) {
+            sums[place] += interleaved[place] * interleaved[place];
+        }
+    }
+    for (std::size_t place = 0; place < interleaved.size(); ++place) {
+        sums[place] += interleaved[place] * interleaved[place];
+    }
+    return sums;
+}
+
 } // namespace
 
 ChannelMeter::ChannelMeter(const AudioFormat& format)
@@ -56,11 +73,12 @@ void ChannelMeter::addStereo(std::span<const float> interleaved) {
         const std::size_t end =
             std::min(((step + 1) * rateHz_ + stepsPerS - 1) / stepsPerS - frames_, frames);
         stereo_.resize(step + 1);
+        const EnergyRun sums =
+            energiesOf(interleaved.subspan(first * channels_, (end - first) * channels_));
         for (std::size_t channel = 0; channel < channels_; ++channel) {
             float energy = 0;
-            for (std::size_t frame = first; frame < end; ++frame) {
-                const float sample = interleaved[frame * channels_ + channel];
-                energy += sample * sample;
+            for (std::size_t place = channel; place < sums.size(); place += channels_) {
+                energy += sums[place];
             }
             energy /= sides[channel] == Side::Both ? 2.0F : 1.0F;
             stereo_.back().left += sides[channel] != Side::Right ? energy : 0.0F;

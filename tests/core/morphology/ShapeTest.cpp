@@ -217,6 +217,15 @@ private slots:
         check(panned(noise, [](double t) { return t - 1; }), "centre", "rightward");
         check(panned(noise, [](double t) { return -t / 2; }), "left", "leftward");
         check(analysed(interleaved({noise, whiteNoise(2, 0.1, 2)}), rateHz, 2), "centre", "still");
+        const std::array sides{"left", "right", "centre", "centre",
+                               "left", "right", "left",   "right"};
+        for (const int channels : {6, 8}) {
+            for (int sounding = 0; sounding < channels; ++sounding) {
+                std::vector<Samples> surround(channels, silence(0.5));
+                surround[sounding] = whiteNoise(0.5);
+                check(analysed(interleaved(surround), rateHz, channels), sides[sounding], "still");
+            }
+        }
     }
 
     void periodsAreExactAndNoOctaveOff() {
