@@ -15,7 +15,7 @@
 namespace sonomorph {
 
 /// Raised whenever the same audio would give other results, so that stored ones are redone.
-inline constexpr int analysisVersion = 1;
+inline constexpr int analysisVersion = 2;
 
 /// Something that a search can match: all that sounds in a file, or one event in it.
 struct Part {
