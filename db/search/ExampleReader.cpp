@@ -34,7 +34,7 @@ Result<Analysis> analyseApart(const Example& example) {
     return analysis;
 }
 
-Result<Signature> signatureIn(const Result<Analysis>& analysis, const Example& example) {
+Result<ExampleSound> soundIn(const Result<Analysis>& analysis, const Example& example) {
     const std::string name = "the example " + example.path.string();
     if (!analysis) {
         return Failure{name + " cannot be used (" + analysis.failure().reason +
@@ -45,45 +45,47 @@ Result<Signature> signatureIn(const Result<Analysis>& analysis, const Example& e
                        "; choose another"};
     }
     if (example.region || example.part == wholePart) {
-        return analysis->whole.signature;
+        return ExampleSound{analysis->whole.signature,
+                            example.region ? std::nullopt : analysis->fingerprint};
     }
     if (example.part > analysis->events.size()) {
         return Failure{name + " has no event " + std::to_string(example.part) + "; its last is " +
                        std::to_string(analysis->events.size())};
     }
-    return analysis->events[example.part - 1].signature;
+    return ExampleSound{analysis->events[example.part - 1].signature};
 }
 
-Result<Signature> imitatedSignature(const Example& example) {
+Result<ExampleSound> imitatedSound(const Example& example) {
     const Result<std::unique_ptr<AudioSource>> source = openAudio(example.path);
     const Result<Imitation> imitation =
         source ? hearImitation(**source, example.region) : source.failure();
-    return imitation ? imitation->part.signature : signatureIn(imitation.failure(), example);
+    return imitation ? ExampleSound{imitation->part.signature}
+                     : soundIn(imitation.failure(), example);
 }
 
 } // namespace
 
-Result<Signature> ExampleReader::signatureOf(Library& library, const Example& example) {
+Result<ExampleSound> ExampleReader::read(Library& library, const Example& example) {
     if (example.signature) {
-        return *example.signature;
+        return ExampleSound{*example.signature};
     }
     const std::optional<FileStamp> stamp = stampOf(example.path);
     if (std::optional<Analysis> stored = storedAnalysis(library, example, stamp)) {
-        return signatureIn(std::move(*stored), example);
+        return soundIn(std::move(*stored), example);
     }
     for (const Analysed& known : recent_) {
         if (known.example == example && (!stamp || (known.sizeBytes == stamp->sizeBytes &&
                                                     known.modifiedNs == stamp->modifiedNs))) {
-            return known.signature;
+            return known.sound;
         }
     }
-    Result<Signature> signature = example.isImitation ? imitatedSignature(example)
-                                                      : signatureIn(analyseApart(example), example);
-    if (signature && stamp) {
-        recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *signature});
+    Result<ExampleSound> sound =
+        example.isImitation ? imitatedSound(example) : soundIn(analyseApart(example), example);
+    if (sound && stamp) {
+        recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *sound});
         recent_.resize(std::min(recent_.size(), maxRemembered));
     }
-    return signature;
+    return sound;
 }
 
 } // namespace sonomorph

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/duplicates/Fingerprint.h"
 #include "db/library/Library.h"
 #include "db/search/Query.h"
 
@@ -7,17 +8,22 @@
 
 namespace sonomorph {
 
-/// Gets the signatures of examples: from the library where it has them, and else by analysis.
+struct ExampleSound {
+    Signature signature{};
+    std::optional<Fingerprint> fingerprint; ///< of a whole file only
+};
+
+/// Gets what a search needs of examples: from the library where it has it, and else by analysis.
 class ExampleReader {
 public:
-    Result<Signature> signatureOf(Library& library, const Example& example);
+    Result<ExampleSound> read(Library& library, const Example& example);
 
 private:
     struct Analysed {
         Example example;
         std::int64_t sizeBytes = 0;
         std::int64_t modifiedNs = 0;
-        Signature signature{};
+        ExampleSound sound;
     };
     std::deque<Analysed> recent_;
 };

@@ -5,6 +5,7 @@
 #include "db/search/ExampleReader.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
+#include "db/search/SameRecording.h"
 #include "db/search/SoundFilter.h"
 #include "db/search/TextMatcher.h"
 #include "db/sql/Transaction.h"
@@ -12,6 +13,11 @@
 #include <algorithm>
 
 namespace sonomorph {
+
+struct Searcher::Sought {
+    Likeness likeness;
+    std::optional<Fingerprint> recording; ///< if one whole file is all that ranks
+};
 
 Searcher::Searcher(Library& library)
     : library_(library), index_(std::make_unique<SoundIndex>()),
@@ -33,9 +39,9 @@ Result<Results> Searcher::search(const Query& query) {
         }
     }
     // Before the snapshot, since an analysis may take long and a reader makes the log grow.
-    Result<Likeness> likeness = likenessOf(query);
-    if (!likeness) {
-        return likeness.failure();
+    Result<Sought> sought = readExamples(query);
+    if (!sought) {
+        return sought.failure();
     }
     Database& database = library_.database();
     refresh();
@@ -44,10 +50,13 @@ Result<Results> Searcher::search(const Query& query) {
 
     Results results;
     results.searched = index_->liveCount();
-    results.likeness = std::move(*likeness);
+    results.likeness = std::move(sought->likeness);
     const std::vector<std::uint8_t> passing = filter(query, results);
     std::vector<Match> matches = scoreMatches(*index_, query, results.likeness, passing,
                                               text_->relevance(database, *index_, query));
+    if (sought->recording) {
+        favourSameRecording(database, *index_, *sought->recording, matches);
+    }
     if (query.foldsDuplicates) {
         duplicates_->fold(database, *index_, matches);
         results.folded = results.matches - matches.size();
@@ -87,18 +96,20 @@ std::vector<std::optional<ClassIndex>> Searcher::classesOf(std::span<const Hit> 
     return classes;
 }
 
-Result<Likeness> Searcher::likenessOf(const Query& query) {
-    Likeness likeness{{}, {}, weightsOf(query), query.sketch};
+Result<Searcher::Sought> Searcher::readExamples(const Query& query) {
+    Sought sought{{{}, {}, weightsOf(query), query.sketch}};
+    const bool isLone = query.like.size() == 1 && query.unlike.empty() && query.sketch.empty();
     for (const bool liked : {true, false}) {
         for (const Example& example : liked ? query.like : query.unlike) {
-            const Result<Signature> signature = examples_->signatureOf(library_, example);
-            if (!signature) {
-                return signature.failure();
+            const Result<ExampleSound> sound = examples_->read(library_, example);
+            if (!sound) {
+                return sound.failure();
             }
-            (liked ? likeness.like : likeness.unlike).push_back(*signature);
+            (liked ? sought.likeness.like : sought.likeness.unlike).push_back(sound->signature);
+            sought.recording = isLone ? sound->fingerprint : std::nullopt;
         }
     }
-    return likeness;
+    return sought;
 }
 
 std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results) {

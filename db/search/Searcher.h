@@ -38,7 +38,9 @@ public:
                                                      Profile profile) const;
 
 private:
-    Result<Likeness> likenessOf(const Query& query);
+    struct Sought;
+
+    Result<Sought> readExamples(const Query& query);
     std::vector<std::uint8_t> filter(const Query& query, Results& results);
 
     Library& library_;

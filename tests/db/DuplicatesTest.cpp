@@ -208,6 +208,19 @@ private slots:
         QCOMPARE(test.found(all), "drizzle.mp3 other rain.wav");
     }
 
+    void anExamplesOwnRecordingScoresHighest() {
+        TestLibrary test;
+        writeTwoRecordings(test.root);
+        test.scan();
+        const fs::path copy =
+            writeSound(test.scratch / "copy.ogg", resampled(whiteNoise(1), 22050), 22050);
+        const std::vector<Hit> hits = test.search({.like = {{copy}}}).hits;
+        QCOMPARE(hits.at(2).sound, test.idOf("other rain.wav"));
+        QVERIFY(hits[1].score > 0.99F && hits[2].score < 0.99F);
+        QVERIFY(test.search({.like = {{copy, wholePart, TimeSpan{0, 1}}}}).hits.at(0).score <
+                0.99F);
+    }
+
     /// Clips cut from one recording, neighbouring notes and numbered variants, with a copy of each.
     void convertedRecordingsFindTheirOriginalsAndNoOthers() {
         REQUIRE_SHARED();

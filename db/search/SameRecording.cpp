@@ -1,0 +1,37 @@
+#include "db/search/SameRecording.h"
+
+#include "core/duplicates/Sameness.h"
+#include "db/store/FingerprintTable.h"
+
+#include <algorithm>
+
+namespace sonomorph {
+namespace {
+
+/// Each comparison reads a row of the library.
+constexpr std::size_t mostCompared = 16;
+constexpr float leastComparedScore = 0.6F;
+
+} // namespace
+
+void favourSameRecording(Database& database, const SoundIndex& index, const Fingerprint& example,
+                         std::span<Match> matches) {
+    std::vector<Match*> best;
+    for (Match& match : matches) {
+        if (match.score >= leastComparedScore) {
+            best.push_back(&match);
+        }
+    }
+    const auto end = best.begin() + std::min(std::ssize(best), std::ptrdiff_t{mostCompared});
+    std::ranges::partial_sort(best, end, std::greater(), &Match::score);
+    for (Match* match : std::span(best.begin(), end)) {
+        const std::optional<Fingerprint> theirs =
+            readFingerprint(database, index.sounds().ids[match->slot]);
+        const float difference = theirs ? differenceOf(example, *theirs) : INFINITY;
+        if (difference < 1) {
+            match->score = 1 - difference / 100;
+        }
+    }
+}
+
+} // namespace sonomorph
