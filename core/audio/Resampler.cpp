@@ -10,13 +10,25 @@ namespace {
 
 constexpr std::size_t stepFrames = 8192;
 
+/// soxr holds samples back until it has a block of them, which at 16 kHz lasts 58 ms. Its smallest
+/// blocks halve that with the same filter, but cost a fifth more, so only low rates get them.
+soxr_runtime_spec_t blocksFor(double fromHz) {
+    soxr_runtime_spec_t runtime = soxr_runtime_spec(1);
+    if (fromHz < 44100) {
+        runtime.log2_min_dft_size = 8;
+        runtime.log2_large_dft_size = 8;
+    }
+    return runtime;
+}
+
 soxr_t createConverter(double fromHz, double toHz, int channels) {
     // soxr sets up shared tables while it creates a converter.
     static std::mutex creating;
     const std::lock_guard<std::mutex> lock(creating);
+    const soxr_runtime_spec_t runtime = blocksFor(fromHz);
     soxr_error_t error = nullptr;
     soxr_t converter = soxr_create(fromHz, toHz, static_cast<unsigned>(channels), &error, nullptr,
-                                   nullptr, nullptr);
+                                   nullptr, &runtime);
     if (error != nullptr) {
         throw std::runtime_error(std::string("cannot resample: ") + error);
     }

@@ -223,6 +223,25 @@ private slots:
         }
     }
 
+    void framesAfterTheFirstComeWithinAWindowAndAHop() {
+        for (const int rate : {16000, 22050, 24000, 32000, 44100, 48000, 96000}) {
+            const Samples samples = harmonics(220, {0.3, 0.2}, 3, rate);
+            std::size_t pushed = 0;
+            double longestS = 0;
+            LiveAnalyser analyser({rate}, [&](const LiveFrame& frame) {
+                if (frame.timeS > 0) { // the first also waits for the offset to be learnt
+                    longestS = std::max(longestS, double(pushed) / rate - frame.timeS);
+                }
+            });
+            for (const float& sample : samples) {
+                ++pushed;
+                analyser.push({&sample, 1});
+            }
+            QVERIFY2(longestS > 0.03 && longestS <= 0.08,
+                     qPrintable(QString("%1 s at %2 Hz").arg(longestS).arg(rate)));
+        }
+    }
+
     void settingsChangeTheFrames() {
         const std::string chord = bytesOf(mixed(sine(453, 0.5, 0.5), sine(2718, 0.5, 0.2)));
         const QJsonObject usual = live(chord, "--json").records()[10];
