@@ -9,8 +9,12 @@ namespace sonomorph {
 /// the level that masks it.
 float differenceOf(const Fingerprint& first, const Fingerprint& second);
 
+inline bool isSameRecording(float difference) {
+    return difference < 1;
+}
+
 inline bool isSameRecording(const Fingerprint& first, const Fingerprint& second) {
-    return differenceOf(first, second) < 1;
+    return isSameRecording(differenceOf(first, second));
 }
 
 } // namespace sonomorph

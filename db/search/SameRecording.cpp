@@ -28,7 +28,7 @@ void favourSameRecording(Database& database, const SoundIndex& index, const Fing
         const std::optional<Fingerprint> theirs =
             readFingerprint(database, index.sounds().ids[match->slot]);
         const float difference = theirs ? differenceOf(example, *theirs) : INFINITY;
-        if (difference < 1) {
+        if (isSameRecording(difference)) {
             match->score = 1 - difference / 100;
         }
     }
