@@ -63,6 +63,16 @@ Samples hit(unsigned seed) {
     return faded(whiteNoise(0.12, 0.2, seed), 0, -60);
 }
 
+Samples medley(int sampleRateHz) {
+    Samples samples =
+        joined({harmonics(220, {0.3, 0.2, 0.1}, 0.3, sampleRateHz), silence(0.15), whiteNoise(0.2),
+                shaped(glide(300, 900, 0.3), [](double) { return 0.5; })});
+    for (float& sample : samples) {
+        sample = sample == 0 ? 0 : std::round((sample + 0.01F) * 32768) / 32768;
+    }
+    return samples;
+}
+
 Samples shaped(Samples samples, const std::function<double(double)>& gainAt) {
     for (size_t i = 0; i < samples.size(); ++i) {
         samples[i] *= gainAt(double(i) / rateHz);

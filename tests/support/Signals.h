@@ -28,6 +28,9 @@ Samples whiteNoise(double lengthS, double rms = 0.1, unsigned seed = 1);
 /// A burst of noise that is 20 dB down after 40 ms.
 Samples hit(unsigned seed = 1);
 
+/// Tones, noise, digital silence and an offset, in values that a 16-bit file holds exactly.
+Samples medley(int sampleRateHz);
+
 /// Applies a gain that is a function of time in seconds.
 Samples shaped(Samples samples, const std::function<double(double)>& gainAt);
 

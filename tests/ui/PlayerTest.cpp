@@ -1,7 +1,6 @@
-#include "core/decoding/OpenAudio.h"
 #include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
-#include "ui/audio/Clip.h"
+#include "tests/ui/Listening.h"
 #include "ui/imitate/TakeView.h"
 #include "ui/player/SoundView.h"
 
@@ -17,97 +16,6 @@ using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
 namespace {
-
-constexpr int outputRateHz = 48000;
-
-Samples readAll(const fs::path& path) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
-    PassageReader reader(**source, {0, 1000}, false);
-    Samples samples;
-    for (std::span<float> block = reader.next(); !block.empty(); block = reader.next()) {
-        samples.insert(samples.end(), block.begin(), block.end());
-    }
-    return samples;
-}
-
-/// The left channel, without the silence around it.
-Samples sounding(const Samples& stereo) {
-    Samples left;
-    for (std::size_t at = 0; at < stereo.size(); at += 2) {
-        if (!left.empty() || std::abs(stereo[at]) > 1e-4F) {
-            left.push_back(stereo[at]);
-        }
-    }
-    while (!left.empty() && std::abs(left.back()) <= 1e-4F) {
-        left.pop_back();
-    }
-    return left;
-}
-
-float peakOf(const Samples& samples) {
-    float peak = 0;
-    for (const float sample : samples) {
-        peak = std::max(peak, std::abs(sample));
-    }
-    return peak;
-}
-
-float largestStep(const Samples& samples) {
-    float step = std::max(std::abs(samples.front()), std::abs(samples.back()));
-    for (std::size_t at = 1; at < samples.size(); ++at) {
-        step = std::max(step, std::abs(samples[at] - samples[at - 1]));
-    }
-    return step;
-}
-
-/// Where each period of a tone begins.
-std::vector<std::size_t> periodStarts(const Samples& samples) {
-    std::vector<std::size_t> starts;
-    bool isHigh = false;
-    for (std::size_t at = 0; at < samples.size(); ++at) {
-        if (!isHigh && samples[at] > 0.02F) {
-            starts.push_back(at);
-        }
-        isHigh = samples[at] > 0.02F || (isHigh && samples[at] > -0.02F);
-    }
-    return starts;
-}
-
-/// Counting periods, unlike measuring time, is blind to the gaps that a busy machine leaves.
-int periodsIn(const Samples& samples) {
-    return static_cast<int>(periodStarts(samples).size());
-}
-
-/// The median pitch of the first or last dozen periods of a tone.
-double pitchHz(const Samples& samples, bool atEnd = false) {
-    const std::vector<std::size_t> starts = periodStarts(atEnd ? reversed(samples) : samples);
-    std::vector<std::size_t> lengths;
-    for (std::size_t at = 1; at < starts.size() && lengths.size() < 13; ++at) {
-        lengths.push_back(starts[at] - starts[at - 1]);
-    }
-    std::ranges::sort(lengths);
-    return outputRateHz / static_cast<double>(lengths.at(lengths.size() / 2));
-}
-
-bool isNear(double value, double expected, double share = 0.03) {
-    if (std::abs(value - expected) > share * expected) {
-        qWarning("%g is not near %g", value, expected);
-        return false;
-    }
-    return true;
-}
-
-/// Takes from the mixer as a device would, until the cue is over or has got to `untilS`.
-void pullInto(Samples& stereo, Mixer& mixer, double untilS = INFINITY) {
-    std::array<float, 2 * 300> block{};
-    for (bool isOver = false; !isOver;) {
-        const std::optional<double> positionS = mixer.state().positionS;
-        isOver = !positionS || *positionS >= untilS;
-        mixer.pull(block);
-        stereo.insert(stereo.end(), block.begin(), block.end());
-        QThread::usleep(200);
-    }
-}
 
 /// What arrives at an output from `act` on, until the window has stopped playing.
 Samples record(Driver& driver, const std::function<void()>& act, const QString& output = "first") {
@@ -173,96 +81,6 @@ private slots:
         writeSound(scratch_ / "sounds/quiet.wav", sine(400, 0.5, 0.05));
         writeSound(scratch_ / "sounds/takes.wav",
                    joined({sine(100, 0.4), silence(1.2), sine(1500, 0.4), silence(0.1)}));
-    }
-
-    void anyRateAndChannelCountPlaysWithoutOvers_data() {
-        QTest::addColumn<int>("rate");
-        QTest::addColumn<int>("channels");
-        QTest::newRow("8 kHz mono") << 8000 << 1;
-        QTest::newRow("96 kHz 5.1") << 96000 << 6;
-        QTest::newRow("192 kHz, 16 channels") << 192000 << 16;
-    }
-    void anyRateAndChannelCountPlaysWithoutOvers() {
-        QFETCH(int, rate);
-        QFETCH(int, channels);
-        const fs::path path = writeSound(
-            scratch_ / "loud.wav", interleaved(std::vector(channels, sine(200, 0.3, 0.999, rate))),
-            rate, channels);
-        Mixer mixer;
-        mixer.play({{path, 0.3, {0, 0.3}}});
-        Samples stereo;
-        pullInto(stereo, mixer);
-        const Samples heard = sounding(stereo);
-        QVERIFY(isNear(pitchHz(heard), 200));
-        QCOMPARE(periodsIn(heard), 60);
-        QVERIFY(peakOf(heard) > 0.9F && peakOf(heard) < 1);
-        QVERIFY(largestStep(heard) < 0.05F);
-    }
-
-    void cutsSwitchesLoopsAndStopsDoNotClick() {
-        // The cuts fall on crests, where a click would be a step of 0.8.
-        const fs::path path = writeSound(scratch_ / "low.wav", sine(100, 2, 0.8));
-        Mixer mixer;
-        Samples stereo;
-        mixer.play({{path, 2, {0, 2}}, 0.5025});
-        pullInto(stereo, mixer, 0.6);
-        mixer.setVolume(0.5F);
-        pullInto(stereo, mixer, 0.7);
-        mixer.play({{path, 2, {1.0025, 1.0575}}, 1.0025, true});
-        for (int pass = 0; pass < 4; ++pass) {
-            pullInto(stereo, mixer, 1.04);
-        }
-        QVERIFY(mixer.state().positionS);
-        mixer.stop();
-        pullInto(stereo, mixer);
-        QVERIFY(peakOf(stereo) > 0.79F);
-        QVERIFY(largestStep(sounding(stereo)) < 0.02F);
-    }
-
-    void aFileThatHasGoneIsReported() {
-        Mixer mixer;
-        mixer.play({{scratch_ / "gone.wav", 1, {0, 1}}});
-        QTRY_VERIFY(!mixer.state().failure.empty());
-        QVERIFY(!mixer.state().positionS);
-    }
-
-    void clipsKeepTheFormatAndOverwriteNothing() {
-        const fs::path path =
-            writeSound(scratch_ / "wide.flac",
-                       interleaved({whiteNoise(2, 0.1, 1), whiteNoise(2, 0.1, 2)}), 48000, 2);
-        const Samples source = readAll(path);
-        Passage passage{path, static_cast<double>(source.size()) / 96000, {0.25, 1.25}};
-        const Result<fs::path> first = renderClip(passage, "Rain on tin", scratch_ / "rendered");
-        const Result<fs::path> second = renderClip(passage, "Rain on tin", scratch_ / "rendered");
-        QCOMPARE(first->filename(), "wide 0.25-1.25s.wav");
-        QVERIFY(*first != *second);
-        QCOMPARE((*openAudio(*first))->format(), (AudioFormat{48000, 2, 24, false, "WAV"}));
-        QVERIFY(readFile(*first).find("Rain on tin") != std::string::npos);
-        QVERIFY(readAll(*first) == Samples(source.begin() + 24000, source.begin() + 120000));
-
-        passage.reversed = true;
-        const Samples backwards = readAll(*renderClip(passage, "", scratch_ / "rendered"));
-        QCOMPARE(backwards.size(), 96000);
-        for (std::size_t at = 0; at < backwards.size(); ++at) {
-            QCOMPARE(backwards[at], source[119998 - at / 2 * 2 + at % 2]);
-        }
-        passage.semitones = 12;
-        QCOMPARE(readAll(*renderClip(passage, "", scratch_ / "rendered")).size(), 48000);
-        QVERIFY(!renderClip(passage, "", path / "not a folder"));
-    }
-
-    void thePictureShowsAToneEvenIfItsChannelsCancel() {
-        const fs::path path =
-            writeSound(scratch_ / "opposed.wav",
-                       interleaved({sine(1000, 1, 0.5), sine(1000, 1, -0.5)}), rateHz, 2);
-        const Result<Picture> picture = takePicture(path, {0.2, 1}, 100, {});
-        const Picture::Column& column = picture->columns.at(50);
-        QVERIFY(isNear(column.high, 0.5) && isNear(-column.low, 0.5));
-        const double row = std::ranges::max_element(column.levels) - column.levels.begin() + 0.5;
-        QVERIFY(isNear(Picture::lowestHz *
-                           std::pow(Picture::highestHz / Picture::lowestHz, row / Picture::rows),
-                       1000, 0.05));
-        QVERIFY(isNear(std::ranges::max(column.levels), 255 - 12, 0.01));
     }
 
     void selectingPlaysTheSoundAsTheControlsSay() {
