@@ -24,7 +24,7 @@ soxr_runtime_spec_t blocksFor(double fromHz) {
 soxr_t createConverter(double fromHz, double toHz, int channels) {
     // soxr sets up shared tables while it creates a converter.
     static std::mutex creating;
-    const std::lock_guard<std::mutex> lock(creating);
+    const std::scoped_lock lock(creating);
     const soxr_runtime_spec_t runtime = blocksFor(fromHz);
     soxr_error_t error = nullptr;
     soxr_t converter = soxr_create(fromHz, toHz, static_cast<unsigned>(channels), &error, nullptr,

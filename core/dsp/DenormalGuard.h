@@ -1,6 +1,6 @@
 #pragma once
 
-#if defined(__SSE2__)
+#ifdef __SSE2__
 #include <xmmintrin.h>
 #endif
 
@@ -10,7 +10,7 @@ namespace sonomorph {
 /// x86 processors take many times longer over each; others do not, and are left alone.
 class DenormalGuard {
 public:
-#if defined(__SSE2__)
+#ifdef __SSE2__
     DenormalGuard() : before_(_mm_getcsr()) { _mm_setcsr(before_ | flushBothWays); }
     ~DenormalGuard() { _mm_setcsr(before_); }
 #else

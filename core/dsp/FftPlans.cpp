@@ -12,7 +12,7 @@ namespace sonomorph {
 fftwf_plan_s* planFor(FftWay way, std::size_t size, void* input, void* output) {
     static std::mutex planning;
     static auto* const known = new std::map<std::pair<FftWay, std::size_t>, fftwf_plan>;
-    const std::lock_guard<std::mutex> lock(planning);
+    const std::scoped_lock lock(planning);
     fftwf_plan& plan = (*known)[{way, size}];
     if (plan == nullptr) {
         plan =
@@ -26,7 +26,7 @@ fftwf_plan_s* planFor(FftWay way, std::size_t size, void* input, void* output) {
 std::span<const std::complex<float>> twiddlesFor(std::size_t size) {
     static std::mutex making;
     static auto* const known = new std::map<std::size_t, std::vector<std::complex<float>>>;
-    const std::lock_guard<std::mutex> lock(making);
+    const std::scoped_lock lock(making);
     std::vector<std::complex<float>>& twiddles = (*known)[size];
     for (std::size_t bin = twiddles.size(); bin <= size / 2; ++bin) {
         const double angle =

@@ -20,8 +20,8 @@ struct Comb {
 Comb combFrom(std::span<const float> levels, double phase, double period) {
     Comb comb;
     const auto last = static_cast<double>(levels.size() - 1);
-    for (double tooth = phase; tooth < last;
-         tooth = static_cast<double>(comb.cuts.back()) + period) {
+    double tooth = phase;
+    while (tooth < last) {
         const auto first = static_cast<std::size_t>(std::max(tooth - leeway * period, 0.0));
         const auto end = static_cast<std::size_t>(std::min(tooth + leeway * period, last)) + 1;
         std::size_t cut = first;
@@ -36,6 +36,7 @@ Comb combFrom(std::span<const float> levels, double phase, double period) {
         }
         comb.cuts.push_back(cut);
         comb.meanDb += (lowestDb - comb.meanDb) / static_cast<float>(comb.cuts.size());
+        tooth = static_cast<double>(cut) + period;
     }
     return comb;
 }

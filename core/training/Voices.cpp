@@ -99,10 +99,12 @@ Samples noiseTexture(Dice& dice, std::size_t count) {
         const double loudestDb = dice.uniform(5, 22);
         const std::array<Samples, 3> drops{strike(dice, 0.002), strike(dice, 0.005),
                                            strike(dice, 0.012)};
-        for (double atS = 0; atS < lengthS(samples); atS -= std::log(1 - dice.uniform()) / rateHz) {
+        double atS = 0;
+        while (atS < lengthS(samples)) {
             const Samples& drop = drops[dice.below(drops.size())];
             mixIn(samples, drop, atS, dice.decibels(loudestDb - 20, loudestDb));
             samples.resize(count);
+            atS -= std::log(1 - dice.uniform()) / rateHz;
         }
     }
     setRms(samples, 1);

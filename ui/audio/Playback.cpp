@@ -46,7 +46,7 @@ public:
         }
     }
 
-    void release() { sink_.reset(); }
+    void release() { sink_ = nullptr; }
 
     bool isSequential() const override { return true; }
     qint64 bytesAvailable() const override { return std::numeric_limits<int>::max(); }

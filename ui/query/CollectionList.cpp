@@ -11,6 +11,8 @@
 #include <QMenu>
 #include <QScrollBar>
 
+#include <utility>
+
 namespace sonomorph {
 
 CollectionList::CollectionList(QWidget* parent) : QTreeWidget(parent) {
@@ -159,7 +161,7 @@ bool CollectionList::isActive(const Entry& entry) const {
     case Kind::Favourites:
         return query_.favouritesOnly;
     case Kind::Rating:
-        return query_.minRating == static_cast<int>(entry.number);
+        return std::cmp_equal(query_.minRating, entry.number);
     case Kind::Collection:
         return query_.collection == entry.name;
     case Kind::Tag:

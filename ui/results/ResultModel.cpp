@@ -6,6 +6,8 @@
 #include <QLocale>
 #include <QPointer>
 
+#include <utility>
+
 namespace sonomorph {
 namespace {
 
@@ -219,7 +221,7 @@ void ResultModel::takePage(std::size_t first, std::span<const Hit> asked, const 
         rowAt(static_cast<int>(*wanted));
     }
     const int last = std::min(static_cast<int>(first + asked.size()), rowCount()) - 1;
-    if (static_cast<int>(first) <= last) {
+    if (std::cmp_less_equal(first, last)) {
         emit dataChanged(index(static_cast<int>(first), 0), index(last, columnCount() - 1));
     }
 }
