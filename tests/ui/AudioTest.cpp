@@ -1,3 +1,4 @@
+#include "core/dsp/VectorMath.h"
 #include "tests/support/Files.h"
 #include "tests/ui/Listening.h"
 #include "ui/audio/Mixer.h"

@@ -38,14 +38,6 @@ inline Samples sounding(const Samples& stereo) {
     return left;
 }
 
-inline float peakOf(const Samples& samples) {
-    float peak = 0;
-    for (const float sample : samples) {
-        peak = std::max(peak, std::abs(sample));
-    }
-    return peak;
-}
-
 /// Where each period of a tone begins.
 inline std::vector<std::size_t> periodStarts(const Samples& samples) {
     std::vector<std::size_t> starts;

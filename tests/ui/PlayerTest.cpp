@@ -1,3 +1,4 @@
+#include "core/dsp/VectorMath.h"
 #include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 #include "tests/ui/Listening.h"
