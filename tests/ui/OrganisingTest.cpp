@@ -195,6 +195,21 @@ private slots:
         QCOMPARE(driver.sortedNames(), QStringList({"hiss", "riser high", "riser low"}));
     }
 
+    void theInspectorNamesBothProfilesOfARepeatedElement() {
+        writeSound(*own_ / "kit/knocks.wav", repeated(hit(), 0.25, 10));
+        Driver driver = open();
+        driver.drop(*own_ / "kit");
+        driver.select("knocks");
+        const QWidget* table = driver.find("verdict:dynamic").parentWidget();
+        QStringList names;
+        for (const QLabel* label : table->findChildren<QLabel*>()) {
+            if (label->isVisible()) {
+                names << label->text().simplified();
+            }
+        }
+        QCOMPARE(names.filter("Element"), QStringList({"Element dynamic", "Element melodic"}));
+    }
+
     void foldsDuplicatesAndSuggestsTags() {
         for (unsigned take = 1; take <= 5; ++take) {
             writeSound(*own_ / "kit" / ("hit" + std::to_string(take) + ".wav"), hit(take));

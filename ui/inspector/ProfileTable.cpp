@@ -37,8 +37,8 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
     grid->setColumnStretch(1, 1);
     for (const ProfileInfo& info : allProfiles()) {
         Line& line = lines_[info.profile];
-        // The icon tells the element's two profiles apart.
-        line.name = plainLabel(profileName(info.profile).section(' ', 0, 0), "faint");
+        // A word to a line leaves the width to the verdicts.
+        line.name = plainLabel(profileName(info.profile).replace(' ', '\n'), "faint");
         line.name->setToolTip(profileMeaning(info.profile));
         line.verdict = flatButton({});
         line.verdict->setObjectName("verdict:" + toQString(info.name));
