@@ -1,6 +1,8 @@
 #include "core/dsp/VectorMath.h"
 #include "tests/support/Files.h"
+#include "tests/support/SoundFiles.h"
 #include "tests/ui/Listening.h"
+#include "ui/audio/Clip.h"
 #include "ui/audio/Mixer.h"
 #include "ui/audio/Picture.h"
 
@@ -97,24 +99,24 @@ private slots:
         const fs::path path =
             writeSound(scratch_ / "wide.flac",
                        interleaved({whiteNoise(2, 0.1, 1), whiteNoise(2, 0.1, 2)}), 48000, 2);
-        const Samples source = readAll(path);
+        const Samples source = decode(path).samples;
         Passage passage{path, static_cast<double>(source.size()) / 96000, {0.25, 1.25}};
         const Result<fs::path> first = renderClip(passage, "Rain on tin", scratch_ / "rendered");
         const Result<fs::path> second = renderClip(passage, "Rain on tin", scratch_ / "rendered");
         QCOMPARE(first->filename(), "wide 0.25-1.25s.wav");
         QVERIFY(*first != *second);
-        QCOMPARE((*openAudio(*first))->format(), (AudioFormat{48000, 2, 24, false, "WAV"}));
+        QCOMPARE(decode(*first).format, (AudioFormat{48000, 2, 24, false, "WAV"}));
         QVERIFY(readFile(*first).find("Rain on tin") != std::string::npos);
-        QVERIFY(readAll(*first) == Samples(source.begin() + 24000, source.begin() + 120000));
+        QVERIFY(decode(*first).samples == Samples(source.begin() + 24000, source.begin() + 120000));
 
         passage.reversed = true;
-        const Samples backwards = readAll(*renderClip(passage, "", scratch_ / "rendered"));
+        const Samples backwards = decode(*renderClip(passage, "", scratch_ / "rendered")).samples;
         QCOMPARE(backwards.size(), 96000);
         for (std::size_t at = 0; at < backwards.size(); ++at) {
             QCOMPARE(backwards[at], source[119998 - at / 2 * 2 + at % 2]);
         }
         passage.semitones = 12;
-        QCOMPARE(readAll(*renderClip(passage, "", scratch_ / "rendered")).size(), 48000);
+        QCOMPARE(decode(*renderClip(passage, "", scratch_ / "rendered")).samples.size(), 48000);
         QVERIFY(!renderClip(passage, "", path / "not a folder"));
     }
 

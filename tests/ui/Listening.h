@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/decoding/OpenAudio.h"
 #include "tests/support/Signals.h"
-#include "ui/audio/Clip.h"
 
 #include <QtGlobal>
 
@@ -13,16 +11,6 @@
 namespace sonomorph::testing {
 
 inline constexpr int outputRateHz = 48000;
-
-inline Samples readAll(const std::filesystem::path& path) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
-    PassageReader reader(**source, {0, 1000}, false);
-    Samples samples;
-    for (std::span<float> block = reader.next(); !block.empty(); block = reader.next()) {
-        samples.insert(samples.end(), block.begin(), block.end());
-    }
-    return samples;
-}
 
 /// The left channel, without the silence around it.
 inline Samples sounding(const Samples& stereo) {

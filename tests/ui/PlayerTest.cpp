@@ -1,4 +1,5 @@
 #include "core/dsp/VectorMath.h"
+#include "tests/support/SoundFiles.h"
 #include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 #include "tests/ui/Listening.h"
@@ -252,7 +253,7 @@ private slots:
         driver.press(Qt::Key_C, Qt::ControlModifier | Qt::ShiftModifier);
         const fs::path clip = scratch_ / "clips/steps 0.30-0.40s.wav";
         QCOMPARE(Driver::copiedFiles(), std::vector{clip});
-        QVERIFY(isNear(periodsIn(readAll(clip)), 80));
+        QVERIFY(isNear(periodsIn(decode(clip).samples), 80));
 
         DragWatch watch;
         driver.stroke(view, {at(0.7), at(0.75)});

@@ -6,15 +6,13 @@
 #include "core/learning/Projection.h"
 #include "core/learning/Random.h"
 #include "core/learning/Selection.h"
+#include "tests/support/Analysed.h"
 
 #include <QTest>
 
 #include <numeric>
 
 using namespace sonomorph;
-
-#define COMPARE_NEAR(actual, expected, tolerance)                                                  \
-    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance), std::to_string(actual).c_str())
 
 namespace {
 
@@ -70,8 +68,8 @@ private slots:
 
         std::vector<double> values(20000);
         std::ranges::generate(values, [&] { return random.normal(3, 2); });
-        COMPARE_NEAR(meanAndVariance(values).mean, 3, 0.05);
-        COMPARE_NEAR(meanAndVariance(values).variance, 4, 0.15);
+        VERIFY_NEAR(meanAndVariance(values).mean, 3, 0.05);
+        VERIFY_NEAR(meanAndVariance(values).variance, 4, 0.15);
 
         const Indices sorted{0, 1, 2, 3, 4, 5, 6, 7};
         Indices shuffled = sorted;
@@ -88,8 +86,8 @@ private slots:
     void boxCoxTakesTheLogarithmOfAGeometricSeries() {
         // The logarithms are symmetric, so the variance is even in the power, and least at 0.
         const BoxCox bend = fitBoxCox({{1}, {10}, {100}, {1000}, {10000}});
-        COMPARE_NEAR(bend.curves[0].power, 0, 1e-3);
-        COMPARE_NEAR(bend(Floats{1000})[0], std::log(10), 0.01);
+        VERIFY_NEAR(bend.curves[0].power, 0, 1e-3);
+        VERIFY_NEAR(bend(Floats{1000})[0], std::log(10), 0.01);
         QVERIFY(std::isfinite(bend(Floats{-5})[0]));
         QVERIFY(std::isnan(bend(Floats{NAN})[0]));
     }
@@ -100,16 +98,16 @@ private slots:
         for (int row = 0; row < 5000; ++row) {
             squares.appendRow(Floats{float(std::pow(random.normal(5, 1), 2))});
         }
-        COMPARE_NEAR(fitBoxCox(squares).curves[0].power, 0.5, 0.06);
+        VERIFY_NEAR(fitBoxCox(squares).curves[0].power, 0.5, 0.06);
     }
 
     void principalComponentsFollowTheSpread() {
         // ±10 along (3, 4) / 5 and ±5 along (4, −3) / 5, around (1, 1).
         const Matrix points{{7, 9}, {-5, -7}, {5, -2}, {-3, 4}};
         const Projection project = fitPrincipalComponents(points, 5);
-        COMPARE_NEAR(project(Floats{7, 9})[0], 10, 1e-5);
-        COMPARE_NEAR(project(Floats{7, 9})[1], 0, 1e-5);
-        COMPARE_NEAR(project(Floats{5, -2})[1], 5, 1e-5);
+        VERIFY_NEAR(project(Floats{7, 9})[0], 10, 1e-5);
+        VERIFY_NEAR(project(Floats{7, 9})[1], 0, 1e-5);
+        VERIFY_NEAR(project(Floats{5, -2})[1], 5, 1e-5);
         QCOMPARE(fitPrincipalComponents(points, 1).axes.rows(), 1U);
     }
 
@@ -121,8 +119,8 @@ private slots:
             2};
         const Projection project = fitDiscriminants(examples, 0);
         QCOMPARE(project.axes.rows(), 1U);
-        COMPARE_NEAR(project.axes(0, 0), 0.5 / std::sqrt(5), 1e-6);
-        COMPARE_NEAR(project.axes(0, 1), 2 / std::sqrt(5), 1e-6);
+        VERIFY_NEAR(project.axes(0, 0), 0.5 / std::sqrt(5), 1e-6);
+        VERIFY_NEAR(project.axes(0, 1), 2 / std::sqrt(5), 1e-6);
     }
 
     void inertiaRatioPassesOverARedundantFeature() {
@@ -149,7 +147,7 @@ private slots:
         // N(0, 1) against N(4, 4) at 2: e^−2 against e^−½ / 2. The third class has no examples.
         const Examples examples{{{-1}, {1}, {2}, {6}, {2}, {6}}, {0, 0, 1, 1, 1, 1}, 3};
         const Floats shares = fitGaussianMixtures(examples, {.ridge = 0})->probabilities(Floats{2});
-        COMPARE_NEAR(shares[0], 1 / (1 + std::exp(1.5) / 2), 1e-6);
+        VERIFY_NEAR(shares[0], 1 / (1 + std::exp(1.5) / 2), 1e-6);
         QCOMPARE(shares[2], 0.0F);
     }
 
@@ -162,14 +160,14 @@ private slots:
             2};
         const Floats point{1, 1};
         const MixtureOptions full{.fullCovariance = true, .ridge = 0};
-        COMPARE_NEAR(fitGaussianMixtures(examples, full)->probabilities(point)[0],
-                     1 / (1 + std::exp(-0.75)), 1e-6);
-        COMPARE_NEAR(fitGaussianMixtures(examples, {})->probabilities(point)[0], 0.5, 1e-6);
+        VERIFY_NEAR(fitGaussianMixtures(examples, full)->probabilities(point)[0],
+                    1 / (1 + std::exp(-0.75)), 1e-6);
+        VERIFY_NEAR(fitGaussianMixtures(examples, {})->probabilities(point)[0], 0.5, 1e-6);
     }
 
     void neighboursVoteAndTheNearestBreaksATie() {
         const Examples examples{{{0}, {1}, {2}, {10}}, {2, 1, 1, 0}, 3};
-        COMPARE_NEAR(fitNeighbours(examples, 3)->probabilities(Floats{0})[1], 2.0 / 3, 0.01);
+        VERIFY_NEAR(fitNeighbours(examples, 3)->probabilities(Floats{0})[1], 2.0 / 3, 0.01);
         QCOMPARE(fitNeighbours(examples, 2)->classify(Floats{0}), 2U);
         QCOMPARE(fitNeighbours(examples, 99)->classify(Floats{10}), 1U);
     }
@@ -178,9 +176,9 @@ private slots:
         // Class 0 has 3/4 of its weight at x = 0, and class 1 has 1/4 of its much larger weight.
         const Examples examples{{{0}, {1}, {0}, {1}}, {0, 0, 1, 1}, 2, {3, 1, 10, 30}};
         const Network network = Network::fit(examples, {.weightDecay = 0});
-        COMPARE_NEAR(network.probabilities(Floats{0})[0], 0.75, 0.005);
-        COMPARE_NEAR(network.probabilities(Floats{1})[0], 0.25, 0.005);
-        COMPARE_NEAR(network.probabilities(Floats{NAN})[0], 0.5, 0.005);
+        VERIFY_NEAR(network.probabilities(Floats{0})[0], 0.75, 0.005);
+        VERIFY_NEAR(network.probabilities(Floats{1})[0], 0.25, 0.005);
+        VERIFY_NEAR(network.probabilities(Floats{NAN})[0], 0.5, 0.005);
     }
 
     void aNetworkComputesWhatItsTextSays() {
@@ -188,7 +186,7 @@ private slots:
         const Result<Network> network =
             Network::fromText("network 1 2 1 2 2\n1\n0.5\n2 -1\n0 0\n1 0\n5 7\n0 1\n");
         QVERIFY(network);
-        COMPARE_NEAR(network->probabilities(Floats{3})[0], 1 / (1 + std::exp(-1)), 1e-6);
+        VERIFY_NEAR(network->probabilities(Floats{3})[0], 1 / (1 + std::exp(-1)), 1e-6);
     }
 
     void aNetworkIsReproducibleAndSurvivesItsText() {
@@ -204,7 +202,7 @@ private slots:
         QVERIFY(read);
         QCOMPARE(read->toText(), text);
         const Floats between{3, 0, 0, 5, NAN, NAN};
-        COMPARE_NEAR(read->probabilities(between)[1], network.probabilities(between)[1], 0.002);
+        VERIFY_NEAR(read->probabilities(between)[1], network.probabilities(between)[1], 0.002);
 
         for (const std::string& damaged :
              {text.substr(0, text.size() / 2), text + "1", std::string("network 1 1 99999999999 2"),
@@ -223,7 +221,7 @@ private slots:
     }
     void everyChainSeparatesClearClasses() {
         QFETCH(QByteArray, name);
-        COMPARE_NEAR(recallOf(threeClouds(), name), 1, 0.04);
+        VERIFY_NEAR(recallOf(threeClouds(), name), 1, 0.04);
 
         const Examples one{{{1, 2}}, {1}, 2};
         QCOMPARE(fitChain(one, *parseChain(name.toStdString()))->classify(Floats{NAN, 3}), 1U);
