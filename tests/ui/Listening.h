@@ -56,7 +56,7 @@ inline double pitchHz(const Samples& samples, bool atEnd = false) {
 }
 
 inline bool isNear(double value, double expected, double share = 0.03) {
-    if (std::abs(value - expected) > share * expected) {
+    if (std::isnan(value) || std::abs(value - expected) > share * expected) {
         qWarning("%g is not near %g", value, expected);
         return false;
     }
