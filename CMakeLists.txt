@@ -49,6 +49,37 @@ function(sonomorph_source_target target)
         -Wcast-qual -Wno-missing-field-initializers $<$<BOOL:${SONOMORPH_STRICT}>:-Werror>)
 endfunction()
 
+# Holds a library, whose code lies in `folder`, to the arrows that its public links draw. Its files
+# may include no other part's headers, and all its code must link with those libraries alone.
+function(sonomorph_enforce_arrows target folder)
+    set(allowed ${folder})
+    get_target_property(uses ${target} INTERFACE_LINK_LIBRARIES)
+    list(FILTER uses INCLUDE REGEX "^sonomorph-")
+    foreach(used IN LISTS uses)
+        get_target_property(theirs ${used} SONOMORPH_FOLDERS)
+        list(APPEND allowed ${theirs})
+    endforeach()
+    list(REMOVE_DUPLICATES allowed)
+    set_target_properties(${target} PROPERTIES SONOMORPH_FOLDERS "${allowed}")
+
+    list(JOIN allowed "|" pattern)
+    file(GLOB_RECURSE files "${PROJECT_SOURCE_DIR}/${folder}/*.h" "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
+    foreach(file IN LISTS files)
+        file(STRINGS "${file}" includes REGEX "^#include \"(app|core|db|ui|tests)/")
+        list(FILTER includes EXCLUDE REGEX "\"(${pattern})/")
+        if(includes)
+            message(SEND_ERROR "${file} reaches a part that ${target} does not use: ${includes}")
+        endif()
+    endforeach()
+
+    if(SONOMORPH_TESTS)
+        add_executable(${target}-links $<TARGET_OBJECTS:empty-main>)
+        target_link_libraries(${target}-links PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,${target}>)
+        set_target_properties(${target}-links PROPERTIES
+            RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/links")
+    endif()
+endfunction()
+
 add_subdirectory(resources)
 add_subdirectory(core)
 add_subdirectory(db)

@@ -1,22 +1,55 @@
-pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET
-    sndfile libmpg123 vorbisfile wavpack soxr fftw3f libebur128 libhwy
-    libxxhash eigen3 libutf8proc pugixml nlohmann_json liblo)
+# Makes the target sonomorph-NAME of the folder NAME. It may include and call only the parts that it
+# USES, and theirs; LIBRARIES are packages of pkg-config.
+function(sonomorph_core_part name)
+    cmake_parse_arguments(PARSE_ARGV 1 part "" "" "USES;LIBRARIES")
+    set(target sonomorph-${name})
+    file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    add_library(${target} STATIC ${sources})
+    sonomorph_source_target(${target})
+    # None changes a result. They let functions be inlined and loops with choices be vectorised.
+    target_compile_options(${target} PRIVATE
+        -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+    list(TRANSFORM part_USES PREPEND sonomorph-)
+    target_link_libraries(${target} PUBLIC ${part_USES})
+    if(part_LIBRARIES)
+        pkg_check_modules(${name}Libraries REQUIRED IMPORTED_TARGET ${part_LIBRARIES})
+        target_link_libraries(${target} PRIVATE PkgConfig::${name}Libraries)
+    endif()
+    sonomorph_enforce_arrows(${target} core/${name})
+endfunction()
+
+sonomorph_core_part(base)
+sonomorph_core_part(text USES base LIBRARIES libutf8proc)
+sonomorph_core_part(system USES base LIBRARIES libxxhash)
+sonomorph_core_part(table USES text)
+sonomorph_core_part(dsp USES base LIBRARIES fftw3f libhwy)
+sonomorph_core_part(audio USES dsp LIBRARIES soxr)
+sonomorph_core_part(decoding USES audio system text LIBRARIES sndfile libmpg123 vorbisfile wavpack)
+sonomorph_core_part(metadata USES decoding table LIBRARIES pugixml nlohmann_json)
+sonomorph_core_part(descriptors USES audio LIBRARIES libebur128 libxxhash)
+sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
+sonomorph_core_part(morphology USES descriptors learning)
+sonomorph_core_part(similarity USES morphology LIBRARIES libhwy)
+sonomorph_core_part(duplicates USES descriptors learning)
+sonomorph_core_part(suggestion USES similarity)
+sonomorph_core_part(analysis USES duplicates metadata similarity)
+sonomorph_core_part(live USES analysis LIBRARIES liblo)
+# These two only fit and score models, for `train` and `evaluate`.
+sonomorph_core_part(classifiers USES learning)
+sonomorph_core_part(training USES analysis classifiers)
+
+target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
+target_link_libraries(sonomorph-system PRIVATE ${CMAKE_DL_LIBS})
+
 # Only the headers of these: they are loaded when a file or a microphone needs them.
 pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
 pkg_check_modules(Pulse REQUIRED libpulse)
+target_include_directories(sonomorph-decoding SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
+target_include_directories(sonomorph-live SYSTEM PRIVATE ${Pulse_INCLUDE_DIRS})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(sonomorph-core STATIC ${sources})
-sonomorph_source_target(sonomorph-core)
-# None of these changes a result. They let functions be inlined and loops with choices be vectorised.
-target_compile_options(sonomorph-core PRIVATE
-    -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 # SSSE3 alone is too rare to compile for, and the kernels keep vectors in classes, which SVE forbids.
-target_compile_definitions(sonomorph-core PUBLIC
+target_compile_definitions(sonomorph-dsp PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-target_link_libraries(sonomorph-core
-    PRIVATE PkgConfig::CoreLibraries ${CMAKE_DL_LIBS} PUBLIC Threads::Threads)
-target_include_directories(sonomorph-core SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS} ${Pulse_INCLUDE_DIRS})
 # Highway includes these into themselves, once for each instruction set.
 set_source_files_properties(
     dsp/ComponentKernels.cpp dsp/Extremes.cpp dsp/FourierKernels.cpp dsp/ParallelFilters.cpp
@@ -28,6 +61,8 @@ set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
 
 file(GLOB models CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
     "${PROJECT_SOURCE_DIR}/resources/models/*.txt")
+list(REMOVE_ITEM models models/similarity.txt)
 foreach(model IN LISTS models)
-    sonomorph_embed_text(sonomorph-core ${model})
+    sonomorph_embed_text(sonomorph-morphology ${model})
 endforeach()
+sonomorph_embed_text(sonomorph-similarity models/similarity.txt)

@@ -8,10 +8,12 @@ add_compile_options(-O1)
 # For the units that CMake writes into the build folder.
 configure_file(.clang-tidy .clang-tidy COPYONLY)
 
+add_library(empty-main OBJECT EmptyMain.cpp)
+
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support})
 sonomorph_unite_folders(test-support)
-target_link_libraries(test-support PUBLIC sonomorph-core Qt6::Test PRIVATE sndfile)
+target_link_libraries(test-support PUBLIC sonomorph-live sonomorph-training Qt6::Test PRIVATE sndfile)
 target_compile_definitions(test-support PRIVATE
     SONOMORPH_SHARED_DIR="${SONOMORPH_SHARED_DIR}"
     SONOMORPH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

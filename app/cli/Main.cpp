@@ -7,18 +7,19 @@
 
 int main(int count, char** values) {
     using namespace sonomorph;
+    using namespace sonomorph::cli;
     try {
         const std::vector<std::string> words(values + 1, values + count);
-        if (words.size() == 1 && words.front() == "worker" && serveAsWorker()) {
+        if (words.size() == 1 && words.front() == "worker" && db::serveAsWorker()) {
             return 0;
         }
-        useOwnProgramAsWorker();
-        surviveFileSizeLimit();
+        db::useOwnProgramAsWorker();
+        system::surviveFileSizeLimit();
         const ExitCode code = dispatch(allCommands(), words);
         flushOutput();
         return static_cast<int>(code);
     } catch (const std::exception& error) {
         printWarning(error.what());
-        return static_cast<int>(ExitCode::Refused);
+        return static_cast<int>(ExitCode::Failed);
     }
 }

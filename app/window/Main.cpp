@@ -11,6 +11,9 @@
 #include <iostream>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::system;
+using namespace sonomorph::ui;
 
 namespace {
 

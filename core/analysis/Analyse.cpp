@@ -8,31 +8,33 @@
 #include "core/metadata/ReadMetadata.h"
 #include "core/morphology/Events.h"
 #include "core/morphology/Morphology.h"
-#include "core/similarity/Signing.h"
+#include "core/similarity/SignatureFeatures.h"
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 namespace {
 
-Waveform waveformOf(const Tracks& tracks) {
+Waveform waveformOf(const descriptors::Tracks& tracks) {
     Waveform waveform{};
-    const std::vector<float> powers = curveOf(tracks.power, powerRateHz, tracks.all());
-    const float peak = peakOf(powers);
+    const std::vector<float> powers =
+        descriptors::curveOf(tracks.power, descriptors::powerRateHz, tracks.all());
+    const float peak = dsp::peakOf(powers);
     if (peak > 1e-20F) {
         std::ranges::transform(
-            sliceMaxima(powers, waveform.size()), waveform.begin(), [=](float power) {
+            dsp::sliceMaxima(powers, waveform.size()), waveform.begin(), [=](float power) {
                 return static_cast<std::uint8_t>(std::lround(255 * std::sqrt(power / peak)));
             });
     }
     return waveform;
 }
 
-Part describePart(Recording& recording, TimeSpan span, double originS) {
+Part describePart(morphology::Recording& recording, TimeSpan span, double originS) {
     const auto inFile = [=](TimeSpan local) -> TimeSpan {
         return {originS + local.startS, originS + local.endS};
     };
-    const Morphology morphology = measureMorphology(recording, span);
-    Part part{inFile(span), shapeOf(recording, morphology)};
-    part.signature = signatureOf(portraitOf(recording.tracks, morphology));
+    const morphology::Morphology morphology = morphology::measureMorphology(recording, span);
+    Part part{inFile(span), morphology::shapeOf(recording, morphology)};
+    part.signature =
+        similarity::signatureOf(similarity::signatureFeaturesOf(recording.tracks, morphology));
     if (part.shape.element) {
         part.shape.element = inFile(*part.shape.element);
     }
@@ -41,20 +43,20 @@ Part describePart(Recording& recording, TimeSpan span, double originS) {
 
 } // namespace
 
-Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
-    const DenormalGuard guard;
+Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options) {
+    const dsp::DenormalGuard guard;
     Result<Pass> pass = record(source, options);
     if (!pass) {
         return pass.failure();
     }
-    Recording& recording = pass->recording;
+    morphology::Recording& recording = pass->recording;
     Analysis analysis{source.format(), recording.tracks.durationS, pass->audioHash,
                       waveformOf(recording.tracks), std::move(pass->descriptors)};
     analysis.fingerprint = pass->fingerprint;
     analysis.warning = source.warning();
 
     const double originS = originOf(options.region);
-    const std::vector<TimeSpan> events = findEvents(recording.tracks);
+    const std::vector<TimeSpan> events = morphology::findEvents(recording.tracks);
     for (const TimeSpan event : events) {
         analysis.events.push_back(describePart(recording, event, originS));
         if (options.onProgress && !options.onProgress(analysis.durationS)) {
@@ -62,25 +64,26 @@ Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options) {
         }
     }
     if (events.empty()) {
-        analysis.whole = {{originS, originS + analysis.durationS}, {}, silentSignature()};
+        analysis.whole = {
+            {originS, originS + analysis.durationS}, {}, similarity::silentSignature()};
     } else if (events.size() == 1) {
         analysis.whole = analysis.events.front();
     } else {
-        analysis.whole = describePart(recording, spanOfAll(events), originS);
+        analysis.whole = describePart(recording, morphology::spanOfAll(events), originS);
     }
     return analysis;
 }
 
 Result<Analysis> analyseFile(const std::filesystem::path& path, const AnalysisOptions& options) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
     if (!source) {
         return source.failure();
     }
     Result<Analysis> analysis = analyse(**source, options);
     if (analysis) {
-        analysis->metadata = readMetadata(path);
+        analysis->metadata = metadata::readMetadata(path);
     }
     return analysis;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

@@ -6,13 +6,13 @@
 
 #include <filesystem>
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
 /// Analyses a sound of any length, reading it in blocks. Safe to call from several threads.
-Result<Analysis> analyse(AudioSource& source, const AnalysisOptions& options = {});
+Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options = {});
 
 /// Opens and analyses a file, and reads its metadata.
 Result<Analysis> analyseFile(const std::filesystem::path& path,
                              const AnalysisOptions& options = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

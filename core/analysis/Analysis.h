@@ -12,7 +12,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
 /// Raised whenever the same audio would give other results, so that stored ones are redone.
 inline constexpr int analysisVersion = 2;
@@ -20,8 +20,8 @@ inline constexpr int analysisVersion = 2;
 /// Something that a search can match: all that sounds in a file, or one event in it.
 struct Part {
     TimeSpan span;
-    Shape shape;
-    Signature signature{};
+    morphology::Shape shape;
+    similarity::Signature signature{};
 
     bool operator==(const Part&) const = default;
 };
@@ -31,7 +31,7 @@ using Waveform = std::array<std::uint8_t, 192>;
 
 /// All that is known about one sound file.
 struct Analysis {
-    AudioFormat format;
+    audio::AudioFormat format;
     double durationS = 0;
     std::uint64_t audioHash = 0; ///< of the decoded samples, so names and tags do not change it
     Waveform waveform{};
@@ -44,10 +44,10 @@ struct Analysis {
     /// The takes in the file, in order. A lone event equals `whole`; silence has none.
     std::vector<Part> events;
 
-    std::optional<Fingerprint> fingerprint; ///< none for silence
+    std::optional<duplicates::Fingerprint> fingerprint; ///< none for silence
 
-    Metadata metadata;
+    metadata::Metadata metadata;
     std::string warning; ///< what is damaged in the file; empty if nothing
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

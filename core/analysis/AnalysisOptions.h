@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
 struct AnalysisOptions {
     /// Analyses only this stretch. Times in the result still count from the start of the file.
@@ -25,4 +25,4 @@ struct AnalysisOptions {
     std::function<bool(double doneS)> onProgress;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

@@ -7,33 +7,35 @@
 #include "core/morphology/Level.h"
 #include "core/morphology/Melody.h"
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
-Curves traceCurves(AudioSource& source, TimeSpan part) {
+Curves traceCurves(audio::AudioSource& source, TimeSpan part) {
     constexpr std::size_t mostPoints = 600;
-    const DenormalGuard guard;
-    Recording recording = recordEnvelopes(source, part);
-    const Tracks& tracks = recording.tracks;
-    const std::vector<float> powers = movingMean(fineCurve(tracks, tracks.all()), 4);
-    if (!(peakOf(powers) > silentPower)) {
+    const dsp::DenormalGuard guard;
+    morphology::Recording recording = recordEnvelopes(source, part);
+    const descriptors::Tracks& tracks = recording.tracks;
+    const std::vector<float> powers =
+        dsp::movingMean(descriptors::fineCurve(tracks, tracks.all()), 4);
+    if (!(dsp::peakOf(powers) > morphology::silentPower)) {
         return {};
     }
     Curves curves;
     const std::vector<float> levels =
-        relativeDb(sliceMeans(powers, std::min(powers.size(), mostPoints)), -60);
+        morphology::relativeDb(dsp::sliceMeans(powers, std::min(powers.size(), mostPoints)), -60);
     for (std::size_t point = 0; point < levels.size(); ++point) {
         const double share =
             (static_cast<double>(point) + 0.5) / static_cast<double>(levels.size());
         curves.levelDb.push_back({part.startS + share * tracks.durationS, levels[point]});
     }
-    const Melody melody = traceMelody(recording, coreOf(tracks, tracks.all()));
-    const std::vector<float> contour = contourOf(melody);
+    const morphology::Melody melody =
+        morphology::traceMelody(recording, morphology::coreOf(tracks, tracks.all()));
+    const std::vector<float> contour = morphology::contourOf(melody);
     for (std::size_t point = 0; point < contour.size(); ++point) {
         curves.melodyHz.push_back(
             {part.startS + melody.timesS[point],
-             static_cast<float>(Snapshot::lowestHz) * std::exp2(contour[point] / 12)});
+             static_cast<float>(morphology::Snapshot::lowestHz) * std::exp2(contour[point] / 12)});
     }
     return curves;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

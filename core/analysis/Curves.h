@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
 struct CurvePoint {
     double timeS = 0;
@@ -19,6 +19,6 @@ struct Curves {
 };
 
 /// Traces the curves of one part, given its span. Both are empty for silence.
-Curves traceCurves(AudioSource& source, TimeSpan part);
+Curves traceCurves(audio::AudioSource& source, TimeSpan part);
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

@@ -16,15 +16,16 @@
 #include "core/dsp/VectorMath.h"
 #include "core/duplicates/Fingerprinter.h"
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 namespace {
 
-/// Passes a sound to `take` block by block, scaled and without its offset, and keeps its fine
-/// tracks and its excerpts. Returns false as soon as `take` does.
-template <class Take>
-bool stream(MonoReader& reader, float gain, Recording& recording, Take take) {
-    DcBlocker blocker;
-    EnvelopeTracker envelopes;
+/// Passes a sound to `onBlock` block by block, scaled and without its offset, and keeps its fine
+/// tracks and its excerpts. Returns false as soon as `onBlock` does.
+template <class OnBlock>
+bool stream(audio::MonoReader& reader, float gain, morphology::Recording& recording,
+            OnBlock onBlock) {
+    dsp::DcBlocker blocker;
+    descriptors::EnvelopeTracker envelopes;
     std::vector<float> scaled;
     std::size_t count = 0;
     for (bool isLast = false; !isLast;) {
@@ -32,15 +33,15 @@ bool stream(MonoReader& reader, float gain, Recording& recording, Take take) {
         isLast = block.empty();
         if (gain != 1) {
             scaled.resize(block.size());
-            scaleAndFloor(block, gain, 0, -INFINITY, scaled);
+            dsp::scaleAndFloor(block, gain, 0, -INFINITY, scaled);
             block = scaled;
         }
         const std::span<const float> samples = isLast ? blocker.finish() : blocker.push(block);
         recording.audio.keep(samples);
         envelopes.push(samples, recording.tracks);
         count += samples.size();
-        recording.tracks.durationS = static_cast<double>(count) / analysisRateHz;
-        if (!take(samples)) {
+        recording.tracks.durationS = static_cast<double>(count) / dsp::analysisRateHz;
+        if (!onBlock(samples)) {
             return false;
         }
     }
@@ -49,11 +50,11 @@ bool stream(MonoReader& reader, float gain, Recording& recording, Take take) {
 }
 
 /// The gain that brings the mixed sound to a peak of 1 (Lerch, 3.1.3.1). Rewinds the source.
-float normalisingGain(AudioSource& source, std::optional<TimeSpan> region) {
+float normalisingGain(audio::AudioSource& source, std::optional<TimeSpan> region) {
     float peak = 0;
-    MonoReader reader(source, region);
+    audio::MonoReader reader(source, region);
     for (std::span<const float> block = reader.next(); !block.empty(); block = reader.next()) {
-        peak = std::max(peak, peakOf(block));
+        peak = std::max(peak, dsp::peakOf(block));
     }
     source.seek(0);
     return peak > 1e-20F ? 1 / peak : 1.0F;
@@ -61,14 +62,14 @@ float normalisingGain(AudioSource& source, std::optional<TimeSpan> region) {
 
 /// The parts that take long to construct, kept by each thread from one sound to the next.
 struct Machinery {
-    explicit Machinery(const FrameSettings& settings)
+    explicit Machinery(const descriptors::FrameSettings& settings)
         : analyser(settings), filters(analyser.spectrum()) {}
 
-    FrameAnalyser analyser;
-    FilterTracker filters;
+    descriptors::FrameAnalyser analyser;
+    descriptors::FilterTracker filters;
 };
 
-Machinery& freshMachinery(const FrameSettings& settings) {
+Machinery& freshMachinery(const descriptors::FrameSettings& settings) {
     thread_local std::unique_ptr<Machinery> machinery;
     if (!machinery || machinery->analyser.settings() != settings) {
         machinery = std::make_unique<Machinery>(settings);
@@ -78,48 +79,54 @@ Machinery& freshMachinery(const FrameSettings& settings) {
     return *machinery;
 }
 
-GlobalValues measureGlobals(const Tracks& tracks, const ChannelMeter& meter,
-                            std::span<const float> filters) {
-    const std::vector<float> energies = frameCurve(tracks, tracks.all(), &FrameTrace::energy);
-    const std::vector<float> loudness = frameCurve(tracks, tracks.all(), &FrameTrace::loudness);
+descriptors::GlobalValues measureGlobals(const descriptors::Tracks& tracks,
+                                         const descriptors::ChannelMeter& meter,
+                                         std::span<const float> filters) {
+    const std::vector<float> energies =
+        descriptors::frameCurve(tracks, tracks.all(), &descriptors::FrameTrace::energy);
+    const std::vector<float> loudness =
+        descriptors::frameCurve(tracks, tracks.all(), &descriptors::FrameTrace::loudness);
     return {meter.peakDbfs(),
             meter.loudnessLufs(),
-            measureEnvelope(curveOf(tracks.power, powerRateHz, tracks.all())),
-            strongestModulation(sustainedLevel(tracks, tracks.all()), 1, 10, 0.005F),
-            strongestModulation(sustainedPitch(tracks, tracks.all()), 1, 10, 1),
-            lowEnergyShare(energies),
-            dynamicSlopes(loudness),
-            relativeEffectiveDuration(loudness),
-            melodicSlopes(filters, energies),
-            measureLagFunction(tracks)};
+            descriptors::measureEnvelope(
+                descriptors::curveOf(tracks.power, descriptors::powerRateHz, tracks.all())),
+            descriptors::strongestModulation(descriptors::sustainedLevel(tracks, tracks.all()), 1,
+                                             10, 0.005F),
+            descriptors::strongestModulation(descriptors::sustainedPitch(tracks, tracks.all()), 1,
+                                             10, 1),
+            descriptors::lowEnergyShare(energies),
+            descriptors::dynamicSlopes(loudness),
+            descriptors::relativeEffectiveDuration(loudness),
+            descriptors::melodicSlopes(filters, energies),
+            descriptors::measureLagFunction(tracks)};
 }
 
 } // namespace
 
-Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
+Result<Pass> record(audio::AudioSource& source, const AnalysisOptions& options) {
     const float gain = options.normalise ? normalisingGain(source, options.region) : 1.0F;
     const double originS = originOf(options.region);
-    Pass pass{{{}, Excerpts(source, originS, gain)}};
-    Tracks& tracks = pass.recording.tracks;
+    Pass pass{{{}, audio::Excerpts(source, originS, gain)}};
+    descriptors::Tracks& tracks = pass.recording.tracks;
     Machinery& machinery = freshMachinery({.temperedDivision = options.temperedDivision});
-    Summariser summariser;
-    Fingerprinter fingerprinter;
-    const auto onFrame = [&](const Frame& frame) {
-        const FrameValues values = machinery.analyser.analyse(frame.samples);
+    descriptors::Summariser summariser;
+    duplicates::Fingerprinter fingerprinter;
+    const auto onFrame = [&](const dsp::Frame& frame) {
+        const descriptors::FrameValues values = machinery.analyser.analyse(frame.samples);
         machinery.filters.add(machinery.analyser.spectrum());
         fingerprinter.add(machinery.analyser.spectrum());
-        tracks.frames.push_back(traceOf(values, machinery.analyser));
+        tracks.frames.push_back(descriptors::traceOf(values, machinery.analyser));
         summariser.add(values, frame.overhangs);
         if (options.onFrame) {
-            options.onFrame(originS + static_cast<double>(frame.index) / frameRateHz,
-                            asRow(values));
+            options.onFrame(originS + static_cast<double>(frame.index) / descriptors::frameRateHz,
+                            descriptors::asRow(values));
         }
     };
 
-    ChannelMeter meter(source.format());
-    MonoReader reader(source, options.region,
-                      [&](std::span<const float> interleaved) { meter.add(interleaved); });
-    Framer framer(frameSamples, hopSamples);
+    descriptors::ChannelMeter meter(source.format());
+    audio::MonoReader reader(source, options.region,
+                             [&](std::span<const float> interleaved) { meter.add(interleaved); });
+    dsp::Framer framer(descriptors::frameSamples, descriptors::hopSamples);
     if (!stream(reader, gain, pass.recording, [&](std::span<const float> samples) -> bool {
             fingerprinter.add(samples);
             framer.push(samples, onFrame);
@@ -139,11 +146,11 @@ Result<Pass> record(AudioSource& source, const AnalysisOptions& options) {
     return pass;
 }
 
-Recording recordEnvelopes(AudioSource& source, std::optional<TimeSpan> region) {
-    Recording recording{{}, Excerpts(source, originOf(region))};
-    MonoReader reader(source, region);
+morphology::Recording recordEnvelopes(audio::AudioSource& source, std::optional<TimeSpan> region) {
+    morphology::Recording recording{{}, audio::Excerpts(source, originOf(region))};
+    audio::MonoReader reader(source, region);
     stream(reader, 1, recording, [](std::span<const float> /*samples*/) { return true; });
     return recording;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

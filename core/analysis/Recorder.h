@@ -5,21 +5,22 @@
 #include "core/duplicates/Fingerprint.h"
 #include "core/morphology/Recording.h"
 
-namespace sonomorph {
+namespace sonomorph::analysis {
 
 /// What one pass over a sound gives. Its times count from the start of the region.
 struct Pass {
-    Recording recording;
+    morphology::Recording recording;
     std::uint64_t audioHash = 0;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
-    std::optional<Fingerprint> fingerprint;
+    std::optional<duplicates::Fingerprint> fingerprint;
 };
 
 /// Streams a source through every descriptor. The source must outlive the result.
-Result<Pass> record(AudioSource& source, const AnalysisOptions& options);
+Result<Pass> record(audio::AudioSource& source, const AnalysisOptions& options);
 
 /// Fills only the fine tracks, which is all that events and the three fitted profiles need, at a
 /// small part of the cost.
-Recording recordEnvelopes(AudioSource& source, std::optional<TimeSpan> region = std::nullopt);
+morphology::Recording recordEnvelopes(audio::AudioSource& source,
+                                      std::optional<TimeSpan> region = std::nullopt);
 
-} // namespace sonomorph
+} // namespace sonomorph::analysis

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 struct AudioFormat {
     int sampleRateHz = 0;
@@ -35,4 +35,4 @@ public:
     virtual std::string warning() const { return {}; }
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 namespace {
 
 // The gap between the two keeps a channel from flapping.
@@ -31,7 +31,7 @@ std::span<const float> Downmixer::mix(std::span<const float> interleaved) {
     choosePolarities();
     mono_.assign(frames, 0.0F);
     for (const Channel& channel : channels_) {
-        addScaled(channel.samples, channel.polarity / static_cast<float>(count), mono_);
+        dsp::addScaled(channel.samples, channel.polarity / static_cast<float>(count), mono_);
     }
     return mono_;
 }
@@ -39,7 +39,7 @@ std::span<const float> Downmixer::mix(std::span<const float> interleaved) {
 void Downmixer::choosePolarities() {
     std::size_t strongest = reference_;
     for (std::size_t index = 0; index < channels_.size(); ++index) {
-        channels_[index].energy += dot(channels_[index].samples, channels_[index].samples);
+        channels_[index].energy += dsp::dot(channels_[index].samples, channels_[index].samples);
         strongest = channels_[index].energy > channels_[strongest].energy ? index : strongest;
     }
     const bool isNewReference = channels_[strongest].energy > 4 * channels_[reference_].energy;
@@ -48,8 +48,8 @@ void Downmixer::choosePolarities() {
     const Channel& reference = channels_[reference_];
     const float upright = reference.polarity;
     for (Channel& channel : channels_) {
-        channel.withReference =
-            (isNewReference ? 0 : channel.withReference) + dot(channel.samples, reference.samples);
+        channel.withReference = (isNewReference ? 0 : channel.withReference) +
+                                dsp::dot(channel.samples, reference.samples);
         const double scale = std::sqrt(channel.energy * reference.energy);
         if (channel.withReference < mirroredBelow * scale) {
             channel.polarity = -upright;
@@ -59,4 +59,4 @@ void Downmixer::choosePolarities() {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

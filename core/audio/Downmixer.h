@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 /// The mean of all channels (Lerch, 3.1.1), except that a channel which mirrors the strongest one
 /// is inverted first, so that they do not cancel.
@@ -29,4 +29,4 @@ private:
     std::vector<float> mono_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

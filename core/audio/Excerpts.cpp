@@ -6,16 +6,16 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 namespace {
 
-constexpr std::size_t headSamples = 60 * analysisRateHz;
+constexpr std::size_t headSamples = 60 * dsp::analysisRateHz;
 
 /// A part up to this long is decoded in one go, which is cheaper than seeking to each stretch.
 constexpr double longestLoadedPartS = 10;
 
 std::ptrdiff_t sampleAt(double timeS) {
-    return std::lround(timeS * analysisRateHz);
+    return std::lround(timeS * dsp::analysisRateHz);
 }
 
 } // namespace
@@ -24,7 +24,7 @@ void Excerpts::keep(std::span<const float> samples) {
     isHeadAll_ = isHeadAll_ && head_.size() + samples.size() <= headSamples;
     if (isHeadAll_) {
         // Most sounds are short, and are then never moved.
-        head_.reserve(8 * analysisRateHz);
+        head_.reserve(8 * dsp::analysisRateHz);
         head_.insert(head_.end(), samples.begin(), samples.end());
     }
 }
@@ -45,16 +45,16 @@ void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
         copyFrom(head_, 0);
         return;
     }
-    const TimeSpan stretch{static_cast<double>(first) / analysisRateHz,
-                           static_cast<double>(end) / analysisRateHz};
+    const TimeSpan stretch{static_cast<double>(first) / dsp::analysisRateHz,
+                           static_cast<double>(end) / dsp::analysisRateHz};
     const TimeSpan wanted = part.lengthS() <= longestLoadedPartS ? part : stretch;
     if (!loaded_ || wanted.startS < loaded_->startS || wanted.endS > loaded_->endS) {
         loaded_ = wanted;
         loadedSamples_ =
             MonoReader(*source_, TimeSpan{originS_ + wanted.startS, originS_ + wanted.endS}).rest();
-        scaleAndFloor(loadedSamples_, gain_, 0, -INFINITY, loadedSamples_);
+        dsp::scaleAndFloor(loadedSamples_, gain_, 0, -INFINITY, loadedSamples_);
     }
     copyFrom(loadedSamples_, sampleAt(loaded_->startS));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

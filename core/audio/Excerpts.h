@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 /// Gives back short stretches of a sound that has been read, as mono at the analysis rate. Its
 /// first minute stays in memory, which is all of most sounds; the rest is decoded again.
@@ -32,4 +32,4 @@ private:
     std::vector<float> loadedSamples_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

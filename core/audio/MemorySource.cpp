@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 MemorySource::MemorySource(std::vector<float> interleaved, int sampleRateHz, int channels)
     : samples_(std::move(interleaved)), format_{sampleRateHz, channels, 32, true, "Memory"} {
@@ -22,4 +22,4 @@ void MemorySource::seek(std::int64_t frame) {
     position_ = std::min(static_cast<std::size_t>(frame * format_.channels), samples_.size());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

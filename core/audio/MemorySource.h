@@ -4,9 +4,9 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
-/// Audio that is already in memory: a recorded take, or a generated sound.
+/// Audio that is already in memory: a recorded imitation, or a generated sound.
 class MemorySource final : public AudioSource {
 public:
     MemorySource(std::vector<float> interleaved, int sampleRateHz, int channels);
@@ -21,4 +21,4 @@ private:
     std::size_t position_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

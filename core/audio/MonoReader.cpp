@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 namespace {
 
 constexpr std::size_t blockFrames = 4096;
@@ -18,7 +18,7 @@ MonoReader::MonoReader(AudioSource& source, std::optional<TimeSpan> region,
     : source_(source), onOriginal_(std::move(onOriginal)),
       block_(blockFrames * static_cast<std::size_t>(source.format().channels)),
       downmixer_(source.format().channels),
-      resampler_(source.format().sampleRateHz, analysisRateHz, 1) {
+      resampler_(source.format().sampleRateHz, dsp::analysisRateHz, 1) {
     if (region) {
         const auto frameAt = [&](double timeS) -> std::int64_t {
             return std::llround(std::clamp(timeS, 0.0, endOfTimeS) * source.format().sampleRateHz);
@@ -72,4 +72,4 @@ std::span<const float> MonoReader::readBlock() {
     return {block_.data(), frames * channels};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

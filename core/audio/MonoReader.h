@@ -9,7 +9,7 @@
 #include <functional>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 /// Reads a source as mono at the analysis rate. The result does not depend on how many frames the
 /// source hands over at a time.
@@ -40,4 +40,4 @@ private:
     bool isFinished_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

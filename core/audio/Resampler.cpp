@@ -5,7 +5,7 @@
 #include <mutex>
 #include <stdexcept>
 
-namespace sonomorph {
+namespace sonomorph::audio {
 namespace {
 
 constexpr std::size_t stepFrames = 8192;
@@ -71,4 +71,4 @@ std::span<const float> Resampler::convert(const float* input, std::size_t frames
     return {output_.data(), made * channels_};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

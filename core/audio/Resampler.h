@@ -6,7 +6,7 @@
 
 struct soxr;
 
-namespace sonomorph {
+namespace sonomorph::audio {
 
 /// Changes the rate of an interleaved stream without shifting it in time.
 class Resampler {
@@ -27,4 +27,4 @@ private:
     std::vector<float> output_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::audio

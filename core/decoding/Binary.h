@@ -7,7 +7,7 @@
 #include <string_view>
 
 /// Fields of binary formats. Nothing here reads out of bounds, whatever a file claims.
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// As much of the stretch as there is.
 inline std::string_view part(std::string_view bytes, std::uint64_t offset,
@@ -52,4 +52,4 @@ inline std::string toBytes(std::uint64_t value, std::size_t width,
     return bytes;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

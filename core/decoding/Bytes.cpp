@@ -3,7 +3,7 @@
 #include "core/decoding/Binary.h"
 #include "core/system/ReadOnlyFile.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<char> buffer) {
@@ -13,11 +13,11 @@ std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<c
 } // namespace
 
 Result<Bytes> Bytes::open(const std::filesystem::path& path) {
-    Result<ReadOnlyFile> opened = ReadOnlyFile::open(path);
+    Result<system::ReadOnlyFile> opened = system::ReadOnlyFile::open(path);
     if (!opened) {
         return opened.failure();
     }
-    const auto file = std::make_shared<const ReadOnlyFile>(std::move(*opened));
+    const auto file = std::make_shared<const system::ReadOnlyFile>(std::move(*opened));
     const std::uint64_t size = file->size();
     const auto fault = std::make_shared<std::string>();
 
@@ -110,4 +110,4 @@ std::int64_t ByteCursor::seek(std::int64_t offset, int whence) {
     return position();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -9,7 +9,7 @@
 #include <span>
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// A read-only stretch of a file or of memory. Copies are cheap and share the open file.
 class Bytes {
@@ -69,4 +69,4 @@ private:
     std::uint64_t bufferOffset_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 /// Floats scaled like 32-bit integers pass; the squares of much larger ones would overflow.
@@ -25,7 +25,7 @@ bool silenceInvalid(std::span<float> samples) {
     return invalid != 0;
 }
 
-std::int64_t longestFrames(const AudioFormat& format) {
+std::int64_t longestFrames(const audio::AudioFormat& format) {
     return 3600LL * longestHours * format.sampleRateHz;
 }
 
@@ -34,7 +34,7 @@ std::string tooLong() {
 }
 
 std::optional<Failure> breachOfLimits(Decoder& decoder) {
-    const AudioFormat& format = decoder.format();
+    const audio::AudioFormat& format = decoder.format();
     if (format.sampleRateHz < lowestRateHz || format.sampleRateHz > highestRateHz) {
         return Failure{"the sample rate of " + std::to_string(format.sampleRateHz) +
                        " Hz is outside the limits of " + std::to_string(lowestRateHz) + " to " +
@@ -56,7 +56,7 @@ std::optional<Failure> breachOfLimits(Decoder& decoder) {
     return std::nullopt;
 }
 
-class CheckedSource final : public AudioSource {
+class CheckedSource final : public audio::AudioSource {
 public:
     CheckedSource(std::unique_ptr<Decoder> decoder, Bytes file, const Findings& findings)
         : decoder_(std::move(decoder)), file_(std::move(file)), format_(decoder_->format()),
@@ -69,7 +69,7 @@ public:
     }
 
     bool hasAudio() const { return holdsFirstFrame_; }
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
 
     std::size_t read(std::span<float> interleaved) override {
         const std::size_t room =
@@ -118,7 +118,7 @@ public:
 private:
     std::unique_ptr<Decoder> decoder_;
     Bytes file_;
-    AudioFormat format_;
+    audio::AudioFormat format_;
     std::size_t channels_;
     std::vector<float> firstFrame_; ///< read ahead, to know that there is one
     bool holdsFirstFrame_ = false;
@@ -131,8 +131,8 @@ private:
 
 } // namespace
 
-Result<std::unique_ptr<AudioSource>> checkedSource(std::unique_ptr<Decoder> decoder,
-                                                   const Bytes& file, const Findings& findings) {
+Result<std::unique_ptr<audio::AudioSource>>
+checkedSource(std::unique_ptr<Decoder> decoder, const Bytes& file, const Findings& findings) {
     if (std::optional<Failure> failure = breachOfLimits(*decoder)) {
         return std::move(*failure);
     }
@@ -142,7 +142,7 @@ Result<std::unique_ptr<AudioSource>> checkedSource(std::unique_ptr<Decoder> deco
                            ? "the file is cut short before any of its audio"
                            : std::string(damage::noAudio)};
     }
-    return std::unique_ptr<AudioSource>(std::move(source));
+    return std::unique_ptr<audio::AudioSource>(std::move(source));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -3,7 +3,7 @@
 #include "core/decoding/Bytes.h"
 #include "core/decoding/Decoder.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// What the container says about the audio, beyond what its decoder knows.
 struct Findings {
@@ -14,7 +14,7 @@ struct Findings {
 
 /// Holds a decoder of `file` to the contract of `AudioSource`. Refuses it if it is past the limits
 /// or gives no audio.
-Result<std::unique_ptr<AudioSource>> checkedSource(std::unique_ptr<Decoder> decoder,
-                                                   const Bytes& file, const Findings& findings);
+Result<std::unique_ptr<audio::AudioSource>>
+checkedSource(std::unique_ptr<Decoder> decoder, const Bytes& file, const Findings& findings);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr std::uint64_t searchBytes = 4U << 20U;
@@ -130,4 +130,4 @@ std::optional<ChunkHeader> ChunkSyntax::searchClosingChunks(std::uint64_t from) 
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 struct ChunkHeader {
     std::string id;
@@ -63,4 +63,4 @@ private:
     std::uint64_t emptyAudioSize_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr std::uint64_t mostFormatBytes = 65536;
@@ -81,7 +81,7 @@ ChunkedAudio waveAudio(const Identity& file, const ChunkFile& chunks, const Chun
 ChunkedAudio aiffAudio(const Identity& file, const Chunk& common, const Chunk& sound) {
     const std::string fields = common.body.read(0, 22);
     const bool isCompressible = file.content.read(8, 4) == "AIFC";
-    const std::string codec = lowerAscii(isCompressible ? part(fields, 18) : "");
+    const std::string codec = text::lowerAscii(isCompressible ? part(fields, 18) : "");
     // The rate is an 80-bit float.
     const int rateHz = toInt(std::ldexp(static_cast<double>(bigAt(fields, 10, 8)),
                                         toInt(bigAt(fields, 8, 2)) - 16383 - 63));
@@ -149,4 +149,4 @@ Result<ChunkedAudio> findAudio(const Identity& file, const ChunkFile& chunks) {
     return isCaf ? cafAudio(file, *format, *data) : waveAudio(file, chunks, *format, *data);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

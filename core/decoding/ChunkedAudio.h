@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// Where and how a WAV, Wave64, AIFF or CAF file keeps its audio.
 struct ChunkedAudio {
@@ -22,4 +22,4 @@ struct ChunkedAudio {
 
 Result<ChunkedAudio> findAudio(const Identity& file, const ChunkFile& chunks);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -7,7 +7,7 @@
 
 #include <cstdlib>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr std::size_t mostChunks = 10000;
@@ -121,7 +121,8 @@ private:
     /// A chunk of an unknown kind that the end of the file has cut off.
     bool startsCutChunk(std::string_view bytes) const {
         const auto isIdCharacter = [](char each) {
-            return isUpper(each) || isLower(each) || isDigit(each) || each == ' ' || each == '_';
+            return text::isUpper(each) || text::isLower(each) || text::isDigit(each) ||
+                   each == ' ' || each == '_';
         };
         return std::ranges::all_of(part(bytes, 0, 4), isIdCharacter) &&
                numberAt(bytes, 4, 4, result_.order) < (1U << 24U);
@@ -181,4 +182,4 @@ ChunkFile readChunks(const Identity& file) {
     return Walker(file).walk();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

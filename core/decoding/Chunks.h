@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 struct Chunk {
     std::string id; ///< four characters; in Wave64 the first four of the GUID
@@ -32,4 +32,4 @@ bool hasChunks(FileKind kind);
 /// Walks to the real end of the file, past wrong sizes, missing pad bytes and rubbish.
 ChunkFile readChunks(const Identity& file);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -3,7 +3,7 @@
 #include <string_view>
 
 /// What decoders say about damaged files.
-namespace sonomorph::damage {
+namespace sonomorph::decoding::damage {
 
 inline constexpr std::string_view cutShort =
     "the file is cut short, and the end of its audio is missing";
@@ -16,4 +16,4 @@ inline constexpr std::string_view rateChanges =
 inline constexpr std::string_view badHeader = "the file's header is damaged or cut short";
 inline constexpr std::string_view noAudio = "the file holds no audio";
 
-} // namespace sonomorph::damage
+} // namespace sonomorph::decoding::damage

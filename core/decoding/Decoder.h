@@ -6,11 +6,11 @@
 #include <memory>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// A source as a codec gives it. Its format may be past the limits and its samples not finite,
 /// which `openAudio` sees to. It is asked for at least one frame, and never for a negative one.
-class Decoder : public AudioSource {
+class Decoder : public audio::AudioSource {
 public:
     /// The length that the file claims, which may be wrong; 0 if it makes no claim.
     virtual std::int64_t claimedFrames() const = 0;
@@ -24,4 +24,4 @@ inline std::string formatName(std::string_view container, std::string_view codec
     return codec.empty() || codec == container ? name : name.append(" ").append(codec);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 struct Container {
@@ -53,7 +53,7 @@ public:
         return std::nullopt;
     }
 
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -191,7 +191,7 @@ private:
     Bytes content_;
     Container container_;
     std::unique_ptr<FfmpegStream> stream_;
-    AudioFormat format_;
+    audio::AudioFormat format_;
     bool hasExactStamps_ = false;
     std::int64_t origin_ = 0; ///< the first frame's time stamp
     std::int64_t claimedFrames_ = 0;
@@ -217,4 +217,4 @@ OpenedDecoder openWithFfmpeg(const Identity& file) {
     return std::unique_ptr<Decoder>(std::move(decoder));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

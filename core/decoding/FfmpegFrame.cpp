@@ -6,7 +6,7 @@
 #include <array>
 #include <limits>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 std::string_view codecName(AVCodecID codec) {
@@ -85,10 +85,10 @@ const SampleType& typeOf(const AVFrame& frame) {
 
 } // namespace
 
-AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
-                     std::string_view container) {
-    AudioFormat format{frame.sample_rate, frame.ch_layout.nb_channels, 0, false,
-                       formatName(container, codecName(codec.codec_id))};
+audio::AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
+                            std::string_view container) {
+    audio::AudioFormat format{frame.sample_rate, frame.ch_layout.nb_channels, 0, false,
+                              formatName(container, codecName(codec.codec_id))};
     const AVCodecDescriptor* descriptor = ffmpegLibrary()->describeCodec(codec.codec_id);
     if (descriptor != nullptr && (descriptor->props & AV_CODEC_PROP_LOSSLESS) != 0) {
         const SampleType& type = typeOf(frame);
@@ -104,4 +104,4 @@ void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
     typeOf(frame).copy(frame, first, channels, interleaved);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -6,13 +6,14 @@
 #include <span>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
-AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec, std::string_view container);
+audio::AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
+                            std::string_view container);
 
 /// Fills `interleaved` with `channels` channels from the frame's sample `first` on. If the frame
 /// has other channels, as in files that were joined, they are repeated or left out.
 void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
                  std::span<float> interleaved);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

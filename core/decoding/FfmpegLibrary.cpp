@@ -4,12 +4,12 @@
 
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 std::optional<FfmpegLibrary> load() {
     // libavcodec and libavutil come with it.
-    const SharedLibrary find("libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR));
+    const system::SharedLibrary find("libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR));
     FfmpegLibrary library{};
     decltype(&av_log_set_level) setLogLevel = nullptr;
     const bool isWhole =
@@ -47,4 +47,4 @@ const FfmpegLibrary* ffmpegLibrary() {
     return library ? &*library : nullptr;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -5,7 +5,7 @@ extern "C" {
 #include <libavformat/avformat.h>
 }
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// The functions of FFmpeg that we call. Its libraries pull in over a hundred others, which would
 /// slow every start, so they are loaded only when a file needs them.
@@ -40,4 +40,4 @@ struct FfmpegLibrary {
 /// The version that we were built for, with its logging off; null if it is not installed.
 const FfmpegLibrary* ffmpegLibrary();
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

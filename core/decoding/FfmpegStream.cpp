@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr int mostFailuresInARow = 10000;
@@ -155,4 +155,4 @@ bool FfmpegStream::seek(std::int64_t stamp) {
     return library_.seek(container_, track_->index, stamp, AVSEEK_FLAG_BACKWARD) >= 0;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -7,7 +7,7 @@
 #include <memory>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// The first audio track of a container, as FFmpeg's decoded frames. FFmpeg gets only the given
 /// bytes and the one demuxer that we name, and can open nothing else.
@@ -51,4 +51,4 @@ private:
     bool hasSkippedDamage_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

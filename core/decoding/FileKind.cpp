@@ -6,7 +6,7 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 using namespace std::string_view_literals;
@@ -211,8 +211,9 @@ std::string describeUnknown(const Bytes& file) {
     if (head.starts_with("ID3")) {
         return "the file has tags but no audio";
     }
-    const std::string text = lowerAscii(decodeText(head));
-    if (text.find("<html") != std::string::npos || trimmed(text).starts_with("<!doctype html")) {
+    const std::string text = text::lowerAscii(text::decodeText(head));
+    if (text.find("<html") != std::string::npos ||
+        text::trimmed(text).starts_with("<!doctype html")) {
         return "this is a web page, not a sound; its download may have failed";
     }
     if (std::ranges::none_of(text, [](unsigned char byte) { return byte < '\t'; })) {
@@ -221,4 +222,4 @@ std::string describeUnknown(const Bytes& file) {
     return "this is not a sound in a known format, or its start is damaged";
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 enum class FileKind {
     Unknown,
@@ -43,4 +43,4 @@ bool isTag(std::string_view bytes);
 /// Says what a file of no known kind seems to be, as the reason for refusing it.
 std::string describeUnknown(const Bytes& file);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

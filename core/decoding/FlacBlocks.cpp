@@ -2,7 +2,7 @@
 
 #include "core/decoding/Binary.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr std::uint64_t magicBytes = 4;
@@ -71,4 +71,4 @@ Bytes withMendedFlacHeader(const Bytes& file) {
     return file;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

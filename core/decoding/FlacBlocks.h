@@ -4,7 +4,7 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 struct FlacBlock {
     std::uint64_t type;
@@ -18,4 +18,4 @@ std::vector<FlacBlock> readFlacBlocks(const Bytes& file);
 /// alone, since no decoder gets past a wrong size.
 Bytes withMendedFlacHeader(const Bytes& file);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 class MpegDecoder final : public Decoder {
@@ -52,7 +52,7 @@ public:
         return true;
     }
 
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -124,7 +124,7 @@ private:
     ByteCursor cursor_;
     std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> handle_{mpg123_new(nullptr, nullptr),
                                                                      mpg123_delete};
-    AudioFormat format_;
+    audio::AudioFormat format_;
     std::int64_t claimedFrames_ = 0;
     bool hasStatedLength_ = false;
     std::span<const float> decoded_; ///< in libmpg123's buffer
@@ -143,4 +143,4 @@ OpenedDecoder openMpeg(const Bytes& frames) {
     return std::unique_ptr<Decoder>(std::move(decoder));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -3,10 +3,10 @@
 #include "core/decoding/Bytes.h"
 #include "core/decoding/Decoder.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// Decodes MPEG audio of layers I to III with libmpg123. libsndfile uses the same library, but
 /// stops at a guessed length and lets it write to standard error.
 OpenedDecoder openMpeg(const Bytes& frames);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -2,7 +2,7 @@
 
 #include "core/decoding/Binary.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 constexpr std::string_view magic("OggS\0", 5);
@@ -110,4 +110,4 @@ std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,
     return packets;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// What the last page of an Ogg file tells about the whole.
 struct OggEnding {
@@ -28,4 +28,4 @@ bool hasUnevenOpusTimes(const Bytes& file);
 std::vector<std::string> readOggPackets(const Bytes& file, std::size_t count,
                                         std::size_t mostBytes);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

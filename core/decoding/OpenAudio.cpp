@@ -12,7 +12,7 @@
 #include "core/decoding/VorbisDecoder.h"
 #include "core/decoding/WavPackDecoder.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 OpenedDecoder openWithEither(const Identity& file, DecoderOpener rescue = {}) {
@@ -103,7 +103,7 @@ OpenedDecoder openChunked(const Identity& file, Findings& findings) {
     return decoder;
 }
 
-Result<std::unique_ptr<AudioSource>> openBytes(const Bytes& bytes) {
+Result<std::unique_ptr<audio::AudioSource>> openBytes(const Bytes& bytes) {
     const Identity file = identify(bytes);
     if (file.kind == FileKind::Unknown) {
         return Failure{describeUnknown(bytes)};
@@ -119,16 +119,16 @@ Result<std::unique_ptr<AudioSource>> openBytes(const Bytes& bytes) {
 
 } // namespace
 
-Result<std::unique_ptr<AudioSource>> openAudio(const std::filesystem::path& path) {
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path) {
     const Result<Bytes> bytes = Bytes::open(path);
     if (!bytes) {
         return bytes.failure();
     }
-    Result<std::unique_ptr<AudioSource>> source = openBytes(*bytes);
+    Result<std::unique_ptr<audio::AudioSource>> source = openBytes(*bytes);
     if (!source && !bytes->fault().empty()) {
         return Failure{"the file cannot be read: " + bytes->fault()};
     }
     return source;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <memory>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// Opens a sound file for reading, by its content rather than its extension. The source has at
 /// least one frame and is within Limits.h. Safe to call from several threads.
-Result<std::unique_ptr<AudioSource>> openAudio(const std::filesystem::path& path);
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
@@ -68,7 +68,7 @@ public:
           channels_(static_cast<std::size_t>(layout.format.channels)),
           frameBytes_(channels_ * layout.sampleBytes) {}
 
-    const AudioFormat& format() const override { return layout_.format; }
+    const audio::AudioFormat& format() const override { return layout_.format; }
 
     std::int64_t claimedFrames() const override {
         return static_cast<std::int64_t>(samples_.size() / frameBytes_);
@@ -116,4 +116,4 @@ OpenedDecoder openPcm(const Bytes& samples, const PcmLayout& layout) {
     return std::unique_ptr<Decoder>(std::make_unique<PcmDecoder>(samples, layout));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -5,10 +5,10 @@
 
 #include <bit>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 struct PcmLayout {
-    AudioFormat format;
+    audio::AudioFormat format;
     std::size_t sampleBytes = 0; ///< a shallower sample stands in the high bits
     std::endian order = std::endian::little;
     bool isUnsigned = false; ///< for single bytes only
@@ -17,4 +17,4 @@ struct PcmLayout {
 /// Reads bare interleaved samples: integers of 1 to 4 or 8 bytes, or floats of 4 or 8.
 OpenedDecoder openPcm(const Bytes& samples, const PcmLayout& layout);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

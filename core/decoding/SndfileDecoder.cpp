@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 struct Encoding {
@@ -39,7 +39,7 @@ std::string containerName(int container) {
     return container == SF_FORMAT_OGG ? "Ogg" : name.substr(0, name.find(" ("));
 }
 
-AudioFormat formatOf(const SF_INFO& info) {
+audio::AudioFormat formatOf(const SF_INFO& info) {
     const int subtype = info.format & SF_FORMAT_SUBMASK;
     const Encoding* found = std::ranges::find(encodings, subtype, &Encoding::subtype);
     const Encoding encoding = found == encodings.end() ? Encoding{subtype, 0, "ADPCM"} : *found;
@@ -57,7 +57,7 @@ public:
     }
 
     bool isOpen() const { return file_ != nullptr; }
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
 
     std::int64_t claimedFrames() const override {
         return info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
@@ -175,7 +175,7 @@ private:
     std::unique_ptr<Decoder> rescuer_;
     std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_{nullptr, sf_close};
     SF_INFO info_{};
-    AudioFormat format_;
+    audio::AudioFormat format_;
     std::int64_t position_ = 0;
     bool isAtEnd_ = false;
     std::string warning_;
@@ -191,4 +191,4 @@ OpenedDecoder openWithSndfile(const Bytes& content, DecoderOpener rescue) {
     return std::unique_ptr<Decoder>(std::move(decoder));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 using DecoderOpener = std::function<OpenedDecoder()>;
 
@@ -13,4 +13,4 @@ using DecoderOpener = std::function<OpenedDecoder()>;
 /// claims. If that seems to have happened, the decoder from `rescue`, if given, carries on.
 OpenedDecoder openWithSndfile(const Bytes& content, DecoderOpener rescue = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

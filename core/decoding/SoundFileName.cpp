@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 bool isSoundFileName(std::string_view name) {
     constexpr auto extensions = std::to_array<std::string_view>(
@@ -14,7 +14,7 @@ bool isSoundFileName(std::string_view name) {
          "aac", "wv",   "au",  "snd",  "voc",  "wma", "ape", "tta", "ac3",  "mka"});
     const std::size_t dot = name.rfind('.');
     return dot != std::string_view::npos && !name.starts_with("._") &&
-           std::ranges::find(extensions, lowerAscii(trimmed(name.substr(dot + 1)))) !=
+           std::ranges::find(extensions, text::lowerAscii(text::trimmed(name.substr(dot + 1)))) !=
                extensions.end();
 }
 
@@ -39,8 +39,8 @@ bool isSystemFolderName(std::string_view name) {
                                                             ".snapshot",
                                                             ".snapshots",
                                                             ".zfs"});
-    const std::string lowerName = lowerAscii(name);
+    const std::string lowerName = text::lowerAscii(name);
     return lowerName.starts_with(".trash-") || std::ranges::find(names, lowerName) != names.end();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// Whether a scan should open a file of this name, given without its folder: it has the extension
 /// of a sound, in any letter case, and is not the `._` companion that macOS leaves beside one.
@@ -12,4 +12,4 @@ bool isSoundFileName(std::string_view name);
 /// `__MACOSX` or a waste basket, which a scan passes over.
 bool isSystemFolderName(std::string_view name);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -9,7 +9,7 @@
 #include <array>
 #include <cerrno>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 class VorbisDecoder final : public Decoder {
@@ -36,7 +36,7 @@ public:
     VorbisDecoder& operator=(const VorbisDecoder&) = delete;
 
     bool isOpen() const { return isOpen_; }
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -85,7 +85,7 @@ private:
 
     ByteCursor cursor_;
     OggVorbis_File file_{};
-    AudioFormat format_;
+    audio::AudioFormat format_;
     std::int64_t claimedFrames_ = 0;
     bool isOpen_ = false;
     bool isAtEnd_ = false;
@@ -123,4 +123,4 @@ void toWaveOrder(std::span<float> interleaved, int channels) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

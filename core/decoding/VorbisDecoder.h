@@ -3,7 +3,7 @@
 #include "core/decoding/Bytes.h"
 #include "core/decoding/Decoder.h"
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 
 /// Decodes Ogg Vorbis with libvorbisfile. libsndfile uses the same codec, but seeks to the wrong
 /// sample and reads only the first of several streams in a row.
@@ -12,4 +12,4 @@ OpenedDecoder openVorbis(const Bytes& pages);
 /// Puts frames in the surround order of Vorbis and Opus into that of WAV, which all others have.
 void toWaveOrder(std::span<float> interleaved, int channels);
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

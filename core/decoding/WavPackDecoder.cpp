@@ -10,7 +10,7 @@
 #include <cmath>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 WavpackStreamReader64 cursorReader() {
@@ -50,7 +50,7 @@ public:
     }
 
     bool isOpen() const { return file_ != nullptr; }
-    const AudioFormat& format() const override { return format_; }
+    const audio::AudioFormat& format() const override { return format_; }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -106,7 +106,7 @@ private:
     ByteCursor cursor_;
     WavpackStreamReader64 reader_ = cursorReader();
     std::unique_ptr<WavpackContext, decltype(&WavpackCloseFile)> file_{nullptr, WavpackCloseFile};
-    AudioFormat format_;
+    audio::AudioFormat format_;
     bool isFloat_ = false;
     float scale_ = 1;
     std::int64_t claimedFrames_ = 0;
@@ -125,4 +125,4 @@ OpenedDecoder openWavPack(const Bytes& blocks) {
     return std::unique_ptr<Decoder>(std::move(decoder));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

@@ -10,7 +10,7 @@
 #include <cmath>
 #include <system_error>
 
-namespace sonomorph {
+namespace sonomorph::decoding {
 namespace {
 
 using namespace std::string_view_literals;
@@ -21,7 +21,7 @@ std::string chunk(std::string_view id, const std::string& body) {
     return std::string(id) + toBytes(body.size(), 4) + body + std::string(body.size() % 2, 0);
 }
 
-AudioFormat storable(AudioFormat format) {
+audio::AudioFormat storable(audio::AudioFormat format) {
     if (format.isFloat) {
         format.bitDepth = format.bitDepth == 64 ? 64 : 32;
     } else {
@@ -30,11 +30,11 @@ AudioFormat storable(AudioFormat format) {
     return format;
 }
 
-std::uint64_t frameBytesOf(const AudioFormat& format) {
+std::uint64_t frameBytesOf(const audio::AudioFormat& format) {
     return static_cast<std::uint64_t>(format.channels * format.bitDepth / 8);
 }
 
-std::string formatChunk(const AudioFormat& format) {
+std::string formatChunk(const audio::AudioFormat& format) {
     const auto rate = static_cast<std::uint64_t>(format.sampleRateHz);
     const std::string depth = toBytes(static_cast<std::uint64_t>(format.bitDepth), 2);
     const std::string codec = toBytes(format.isFloat ? 3 : 1, 2);
@@ -62,7 +62,7 @@ std::string descriptionChunks(const std::string& description) {
            (description.empty() ? "" : chunk("LIST", "INFO" + chunk("ICMT", description + '\0')));
 }
 
-std::uint64_t encoded(float sample, const AudioFormat& format) {
+std::uint64_t encoded(float sample, const audio::AudioFormat& format) {
     const double value = std::isfinite(sample) ? sample : 0;
     if (format.isFloat) {
         return format.bitDepth == 64 ? std::bit_cast<std::uint64_t>(value)
@@ -75,13 +75,14 @@ std::uint64_t encoded(float sample, const AudioFormat& format) {
 }
 
 Failure writeFailure(const std::filesystem::path& path, int error) {
-    return {"cannot write " + repairUtf8(path.string()) + ": " +
+    return {"cannot write " + text::repairUtf8(path.string()) + ": " +
             std::generic_category().message(error)};
 }
 
 } // namespace
 
-Result<WavWriter> WavWriter::create(const std::filesystem::path& path, const AudioFormat& format,
+Result<WavWriter> WavWriter::create(const std::filesystem::path& path,
+                                    const audio::AudioFormat& format,
                                     std::string_view description) {
     assert(format.sampleRateHz > 0 && format.channels > 0);
     std::filesystem::path candidate = path;
@@ -97,10 +98,10 @@ Result<WavWriter> WavWriter::create(const std::filesystem::path& path, const Aud
     }
 }
 
-WavWriter::WavWriter(std::FILE* file, std::filesystem::path path, AudioFormat format,
+WavWriter::WavWriter(std::FILE* file, std::filesystem::path path, audio::AudioFormat format,
                      std::string_view description)
     : file_(file, Discard{std::move(path)}), format_(std::move(format)),
-      description_(repairUtf8(description)) {
+      description_(text::repairUtf8(description)) {
     put(header());
 }
 
@@ -160,4 +161,4 @@ void WavWriter::Discard::operator()(std::FILE* file) const {
     std::filesystem::remove(path, ignored);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::decoding

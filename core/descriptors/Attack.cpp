@@ -8,7 +8,7 @@
 #include <array>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t effortCount = 9;
@@ -23,7 +23,7 @@ struct Rise {
 
 /// When the envelope first reaches each tenth of its maximum.
 std::array<double, effortCount + 1> crossingsOf(std::span<const float> envelope) {
-    const float peak = peakOf(envelope);
+    const float peak = dsp::peakOf(envelope);
     std::array<double, effortCount + 1> crossings{};
     std::size_t place = 1;
     for (std::size_t index = 0; index < crossings.size(); ++index) {
@@ -91,7 +91,7 @@ Rise weakestEffort(std::span<const float> envelope) {
 } // namespace
 
 std::optional<Attack> findAttack(std::span<const float> powers) {
-    if (!(peakOf(powers) > 1e-20F)) {
+    if (!(dsp::peakOf(powers) > 1e-20F)) {
         return std::nullopt;
     }
     std::size_t first = 0;
@@ -101,7 +101,7 @@ std::optional<Attack> findAttack(std::span<const float> powers) {
         // Silence is put in front, so that a sound which starts at once still rises.
         std::vector<float> envelope(2 * reach + 1);
         envelope.insert(envelope.end(), powers.data() + first, powers.data() + end);
-        envelope = movingMean(envelope, reach);
+        envelope = dsp::movingMean(envelope, reach);
         for (float& value : envelope) {
             value = std::sqrt(std::max(value, 0.0F));
         }
@@ -119,4 +119,4 @@ std::optional<Attack> findAttack(std::span<const float> powers) {
     return attack;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 struct Attack {
     double startS = 0;
@@ -19,4 +19,4 @@ struct Attack {
 /// less until the smoothing is short against the attack, down to 1 ms.
 std::optional<Attack> findAttack(std::span<const float> powers);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

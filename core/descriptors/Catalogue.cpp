@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 std::span<const Descriptor> catalogue() {
     static const std::vector<Descriptor> descriptors = listDescriptors();
@@ -43,4 +43,4 @@ std::optional<std::size_t> findSummaryKey(std::string_view name) {
     return static_cast<std::size_t>(found - summaryKeys().begin());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 enum class Scope {
     Frame,  ///< one value every hop, summarised for the sound
@@ -51,4 +51,4 @@ std::span<const SummaryKey> summaryKeys();
 /// The place of a name in `summaryKeys()`.
 std::optional<std::size_t> findSummaryKey(std::string_view name);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 using std::string;
@@ -490,4 +490,4 @@ std::vector<Descriptor> listDescriptors() {
     return std::move(table.descriptors);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,12 +4,12 @@
 
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 // The bands end at 16 kHz, above which sample rates and codecs differ in what they keep.
 Cepstrum::Cepstrum(const Spectrum& spectrum)
-    : filters_(
-          FilterBank::mel(melBandCount, 0, 16000, spectrum.binHz(), spectrum.size()).throughEar()) {
+    : filters_(dsp::FilterBank::mel(melBandCount, 0, 16000, spectrum.binHz(), spectrum.size())
+                   .throughEar()) {
     for (std::size_t order = 0; order <= mfccCount; ++order) {
         const double scale = std::sqrt((order == 0 ? 1.0 : 2.0) / melBandCount);
         for (std::size_t band = 0; band < melBandCount; ++band) {
@@ -22,17 +22,17 @@ Cepstrum::Cepstrum(const Spectrum& spectrum)
 
 CepstrumValues Cepstrum::measure(const Spectrum& spectrum) {
     filters_.apply(spectrum.components().powers(), energies_);
-    scaleAndFloor(energies_, spectrum.energyPerPower(), 0, 0, energies_);
+    dsp::scaleAndFloor(energies_, spectrum.energyPerPower(), 0, 0, energies_);
     return measureBands(energies_);
 }
 
 CepstrumValues Cepstrum::measureBands(const MelBands& energies) {
     // The floor follows the strongest band, 80 dB below it, so that gain moves mfcc_0 alone.
     MelBands logs{};
-    logarithms(energies, 1, std::max(1e-8F * peakOf(energies), 1e-36F), logs);
-    CepstrumValues values{dot(logs, cosines_[0])};
+    dsp::logarithms(energies, 1, std::max(1e-8F * dsp::peakOf(energies), 1e-36F), logs);
+    CepstrumValues values{dsp::dot(logs, cosines_[0])};
     for (std::size_t index = 0; index < mfccCount; ++index) {
-        values.mfcc[index] = dot(logs, cosines_[index + 1]);
+        values.mfcc[index] = dsp::dot(logs, cosines_[index + 1]);
         values.delta[index] = *values.mfcc[index] - *previous_.mfcc[index];
         values.secondDelta[index] = *values.delta[index] - *previous_.delta[index];
     }
@@ -40,4 +40,4 @@ CepstrumValues Cepstrum::measureBands(const MelBands& energies) {
     return values;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -3,7 +3,7 @@
 #include "core/descriptors/Spectrum.h"
 #include "core/dsp/FilterBank.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 inline constexpr std::size_t melBandCount = 40;
 using MelBands = std::array<float, melBandCount>;
@@ -27,10 +27,10 @@ public:
     void interrupt() { previous_ = {}; }
 
 private:
-    FilterBank filters_;
+    dsp::FilterBank filters_;
     std::array<MelBands, mfccCount + 1> cosines_{};
     MelBands energies_{};
     CepstrumValues previous_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 enum class Side { Left, Right, Both };
@@ -37,7 +37,7 @@ EnergyRun energiesOf(std::span<const float> interleaved) {
 
 } // namespace
 
-ChannelMeter::ChannelMeter(const AudioFormat& format)
+ChannelMeter::ChannelMeter(const audio::AudioFormat& format)
     : loudness_(format),
       hash_(XXH3_createState(), [](XXH3_state_t* state) { XXH3_freeState(state); }),
       channels_(static_cast<std::size_t>(format.channels)),
@@ -49,7 +49,7 @@ ChannelMeter::ChannelMeter(const AudioFormat& format)
 }
 
 void ChannelMeter::add(std::span<const float> interleaved) {
-    peak_ = std::max(peak_, peakOf(interleaved));
+    peak_ = std::max(peak_, dsp::peakOf(interleaved));
     XXH3_64bits_update(hash_.get(), interleaved.data(), interleaved.size_bytes());
     loudness_.add(interleaved);
     addStereo(interleaved);
@@ -88,4 +88,4 @@ void ChannelMeter::addStereo(std::span<const float> interleaved) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,12 +7,12 @@
 
 struct XXH3_state_s;
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// What has to be measured on the original channels, before they are mixed and resampled.
 class ChannelMeter {
 public:
-    explicit ChannelMeter(const AudioFormat& format);
+    explicit ChannelMeter(const audio::AudioFormat& format);
 
     void add(std::span<const float> interleaved);
 
@@ -36,4 +36,4 @@ private:
     std::deque<StereoEnergy> stereo_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

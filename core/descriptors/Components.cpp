@@ -7,7 +7,7 @@
 #include <cassert>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 float squaresAbout(std::span<const float> values, float mean) {
@@ -28,21 +28,21 @@ void Components::setFrequencies(std::span<const float> hz) {
     assert(!hz.empty() && hz.size() <= hz_.size());
     size_ = hz.size();
     std::ranges::copy(hz, hz_.begin());
-    logarithms(hz, 1e-3F, 1e-6F, octaves_);
-    scaleAndFloor(used(octaves_), std::numbers::log2e_v<float>, 0, -INFINITY, octaves_);
-    meanHz_ = sum(hz) / static_cast<float>(size_);
+    dsp::logarithms(hz, 1e-3F, 1e-6F, octaves_);
+    dsp::scaleAndFloor(used(octaves_), std::numbers::log2e_v<float>, 0, -INFINITY, octaves_);
+    meanHz_ = dsp::sum(hz) / static_cast<float>(size_);
     squaresHz_ = squaresAbout(hz, meanHz_);
-    meanOctaves_ = sum(used(octaves_)) / static_cast<float>(size_);
+    meanOctaves_ = dsp::sum(used(octaves_)) / static_cast<float>(size_);
     squaresOctaves_ = squaresAbout(used(octaves_), meanOctaves_);
 }
 
 void Components::setAmplitudes(std::span<const float> amplitudes) {
     assert(amplitudes.size() == size_);
-    const AmplitudeSums sums = copyAndSquare(amplitudes, amplitudes_, powers_);
+    const dsp::AmplitudeSums sums = dsp::copyAndSquare(amplitudes, amplitudes_, powers_);
     strongest_ = sums.strongest;
     totalPower_ = sums.powers;
-    logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb,
-                  logRatios_, levels_);
+    dsp::logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb,
+                       logRatios_, levels_);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

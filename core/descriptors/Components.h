@@ -5,7 +5,7 @@
 
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The frequencies of a set of components on one scale, with what a regression needs of them.
 struct Axis {
@@ -64,4 +64,4 @@ private:
     float totalPower_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t coefficientCount =
@@ -18,9 +18,9 @@ constexpr std::size_t predictorOrder = 12;
 
 Correlation::Correlation(const Spectrum& spectrum)
     : transform_(spectrum.size()), values_(spectrum.window().size() / 2),
-      ofWindow_(laggedProducts(spectrum.window(), values_.size())), corrected_(values_.size()),
+      ofWindow_(dsp::laggedProducts(spectrum.window(), values_.size())), corrected_(values_.size()),
       peakLags_(values_.size()), lowBins_(spectrum.size() / 4) {
-    scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
+    dsp::scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
     for (const float overlap : ofWindow_) {
         corrections_.push_back(1 / overlap);
     }
@@ -35,18 +35,18 @@ Correlation::Correlation(const Spectrum& spectrum)
 
 void Correlation::analyse(const Spectrum& spectrum) {
     const std::span<const float> products = transform_.inverse(spectrum.components().powers());
-    scaleAndFloor(products.first(values_.size()), 1 / products[0], 0, -1, values_);
-    multiply(values_, corrections_, corrected_);
-    peakCount_ = findMaxima(corrected_, 1, 0.3F, peakLags_);
+    dsp::scaleAndFloor(products.first(values_.size()), 1 / products[0], 0, -1, values_);
+    dsp::multiply(values_, corrections_, corrected_);
+    peakCount_ = dsp::findMaxima(corrected_, 1, 0.3F, peakLags_);
 }
 
 CorrelationValues Correlation::measure(const Spectrum& spectrum) const {
     CorrelationValues values{{}, maximum(), predictivityRatio()};
     const std::span<const float> low = spectrum.components().powers().first(lowBins_);
-    const float atZero = sum(low);
+    const float atZero = dsp::sum(low);
     for (std::size_t index = 0; index < coefficientCount; ++index) {
         values.coefficients[index] =
-            dot(low, std::span<const float>(cosines_).subspan(index * lowBins_)) / atZero;
+            dsp::dot(low, std::span<const float>(cosines_).subspan(index * lowBins_)) / atZero;
     }
     return values;
 }
@@ -56,7 +56,7 @@ Reading Correlation::maximum() const {
     while (lag + 1 < values_.size() && values_[lag] > 0 && values_[lag + 1] < values_[lag]) {
         ++lag;
     }
-    return peakOf(std::span<const float>(values_).subspan(lag));
+    return dsp::peakOf(std::span<const float>(values_).subspan(lag));
 }
 
 Reading Correlation::predictivityRatio() const {
@@ -78,4 +78,4 @@ Reading Correlation::predictivityRatio() const {
     return std::min(std::sqrt(error), 1.0);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

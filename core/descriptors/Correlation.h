@@ -3,7 +3,7 @@
 #include "core/descriptors/Spectrum.h"
 #include "core/dsp/EvenTransform.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The autocorrelation of a windowed frame, from its spectrum, and the descriptors that follow.
 class Correlation {
@@ -30,7 +30,7 @@ private:
     /// The RMS error of linear prediction from 12 samples over the frame's RMS (Lerch, 3.4.1.5).
     Reading predictivityRatio() const;
 
-    EvenTransform transform_;
+    dsp::EvenTransform transform_;
     std::vector<float> values_;
     std::vector<float> ofWindow_;
     std::vector<float> corrections_;
@@ -41,4 +41,4 @@ private:
     std::vector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t reachOf100Ms = 45;
@@ -16,13 +16,13 @@ constexpr std::size_t reachOf100Ms = 45;
 /// The rate of the exponential that fits the envelope from its maximum until it stays 40 dB down.
 Reading decreasePerS(std::span<const float> envelope) {
     const std::span<const float> decay =
-        stretchAbove(envelope.subspan(placeOfMaximum(envelope)), 0.01F);
+        dsp::stretchAbove(envelope.subspan(dsp::placeOfMaximum(envelope)), 0.01F);
     if (decay.size() < 2) {
         return {};
     }
     std::vector<float> logs(decay.size());
-    logarithms(decay, 1 / decay[0], 0.01F, logs);
-    return -fitLine(logs).slope * powerRateHz;
+    dsp::logarithms(decay, 1 / decay[0], 0.01F, logs);
+    return -dsp::fitLine(logs).slope * powerRateHz;
 }
 
 } // namespace
@@ -32,7 +32,7 @@ EnvelopeValues measureEnvelope(std::span<const float> powers) {
     if (!attack) {
         return {};
     }
-    std::vector<float> envelope = movingMean(powers, reachOf100Ms);
+    std::vector<float> envelope = dsp::movingMean(powers, reachOf100Ms);
     double moment = 0;
     double total = 0;
     for (std::size_t place = 0; place < envelope.size(); ++place) {
@@ -40,7 +40,7 @@ EnvelopeValues measureEnvelope(std::span<const float> powers) {
         moment += envelope[place] * (static_cast<double>(place) + 0.5);
         total += envelope[place];
     }
-    const float threshold = 0.4F * peakOf(envelope);
+    const float threshold = 0.4F * dsp::peakOf(envelope);
     const std::ptrdiff_t above =
         std::ranges::count_if(envelope, [=](float value) { return value > threshold; });
     return {std::log10(attack->lengthS()), attack->increasePerS, decreasePerS(envelope),
@@ -48,16 +48,16 @@ EnvelopeValues measureEnvelope(std::span<const float> powers) {
 }
 
 Reading lowEnergyShare(std::span<const float> energies) {
-    const std::span<const float> sounding = stretchAbove(energies, Summariser::noiseThreshold);
+    const std::span<const float> sounding = dsp::stretchAbove(energies, Summariser::noiseThreshold);
     if (sounding.empty()) {
         return {};
     }
     std::vector<float> levels(sounding.size());
     std::ranges::transform(sounding, levels.begin(), [](float value) { return std::sqrt(value); });
-    const float mean = meanOf(levels);
+    const float mean = dsp::meanOf(levels);
     return static_cast<double>(
                std::ranges::count_if(levels, [=](float rms) { return rms < mean; })) /
            static_cast<double>(levels.size());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The descriptors of the RMS envelope (Peeters 2004, 3), from mean squares at `powerRateHz`. All
 /// are none for silence.
@@ -14,4 +14,4 @@ EnvelopeValues measureEnvelope(std::span<const float> powers);
 /// threshold (Srinivasan and Kankanhalli, 4.3). None for silence.
 Reading lowEnergyShare(std::span<const float> energies);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

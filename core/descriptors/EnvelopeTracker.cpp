@@ -2,18 +2,18 @@
 
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
-std::array<std::array<Biquad, 2>, fineBandCount> bandFilters() {
+std::array<std::array<dsp::Biquad, 2>, fineBandCount> bandFilters() {
     constexpr std::array<double, fineBandCount> edgesHz{50,   200,  450,  1000,
                                                         2000, 4000, 8000, 15000};
     // The two halves of a fourth-order Butterworth filter.
-    std::array<std::array<Biquad, 2>, fineBandCount> filters{
-        {{Biquad::highPass(40, 0.5412), Biquad::highPass(40, 1.3066)}}};
+    std::array<std::array<dsp::Biquad, 2>, fineBandCount> filters{
+        {{dsp::Biquad::highPass(40, 0.5412), dsp::Biquad::highPass(40, 1.3066)}}};
     for (std::size_t band = 1; band < fineBandCount; ++band) {
-        filters[band] = {Biquad::highPass(edgesHz[band - 1], 0.9),
-                         Biquad::lowPass(edgesHz[band], 0.9)};
+        filters[band] = {dsp::Biquad::highPass(edgesHz[band - 1], 0.9),
+                         dsp::Biquad::lowPass(edgesHz[band], 0.9)};
     }
     return filters;
 }
@@ -43,7 +43,7 @@ void EnvelopeTracker::finish(Tracks& tracks) {
 }
 
 void EnvelopeTracker::addStep(Tracks& tracks) {
-    const ParallelFilters::Values energies = filters_.energies(step_);
+    const dsp::ParallelFilters::Values energies = filters_.energies(step_);
     FinePowers& powers = tracks.fine.emplace_back();
     for (std::size_t band = 0; band < fineBandCount; ++band) {
         powers[band] = energies[band] / fineSamples;
@@ -51,9 +51,9 @@ void EnvelopeTracker::addStep(Tracks& tracks) {
     constexpr std::size_t half = fineSamples / 2;
     for (const std::size_t first : {std::size_t{0}, half}) {
         const std::span<const float> samples(&step_[first], half);
-        tracks.power.push_back(dot(samples, samples) / half);
+        tracks.power.push_back(dsp::dot(samples, samples) / half);
     }
     filled_ = 0;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -3,7 +3,7 @@
 #include "core/descriptors/Tracks.h"
 #include "core/dsp/ParallelFilters.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Fills the two fine tracks, `fine` and `power`, from a stream at the analysis rate.
 class EnvelopeTracker {
@@ -16,9 +16,9 @@ public:
 private:
     void addStep(Tracks& tracks);
 
-    ParallelFilters filters_;
+    dsp::ParallelFilters filters_;
     std::array<float, fineSamples> step_{};
     std::size_t filled_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t framesBetweenDecisions = 3000;
@@ -14,7 +14,7 @@ constexpr float impossible = -1e30F;
 } // namespace
 
 FilterTracker::FilterTracker(const Spectrum& spectrum)
-    : filters_(FilterBank::mel(filterCount, 0, 16000, spectrum.binHz(), spectrum.size())) {
+    : filters_(dsp::FilterBank::mel(filterCount, 0, 16000, spectrum.binHz(), spectrum.size())) {
     for (std::size_t index = 0; index < stepScores_.size(); ++index) {
         const float deviations = (static_cast<float>(index) - longestStep) / 5;
         stepScores_[index] = -deviations * deviations / 2;
@@ -27,13 +27,13 @@ void FilterTracker::add(const Spectrum& spectrum) {
     std::array<float, filterCount> excitation{};
     if (!spectrum.isSilent()) {
         filters_.apply(spectrum.components().powers(), excitation);
-        logarithms(excitation, 1 / std::max(sum(excitation), 1e-30F), 1e-8F, excitation);
+        dsp::logarithms(excitation, 1 / std::max(dsp::sum(excitation), 1e-30F), 1e-8F, excitation);
     }
     std::array<float, filterCount> best{};
-    findBestScores(history_.emplace_back(scores_), stepScores_, best);
-    addScaled(excitation, 1, best);
-    scaleAndFloor(best, 1, -best[placeOfMaximum(best)], impossible,
-                  {&scores_[longestStep], filterCount});
+    dsp::findBestScores(history_.emplace_back(scores_), stepScores_, best);
+    dsp::addScaled(excitation, 1, best);
+    dsp::scaleAndFloor(best, 1, -best[dsp::placeOfMaximum(best)], impossible,
+                       {&scores_[longestStep], filterCount});
     if (history_.size() == framesBetweenDecisions) {
         decide();
     }
@@ -46,16 +46,16 @@ std::vector<float> FilterTracker::finish() {
 }
 
 void FilterTracker::decide() {
-    std::size_t filter = placeOfMaximum({&scores_[longestStep], filterCount});
+    std::size_t filter = dsp::placeOfMaximum({&scores_[longestStep], filterCount});
     const std::size_t decided = path_.size();
     path_.resize(decided + history_.size());
     for (std::size_t frame = history_.size(); frame-- > 0;) {
         path_[decided + frame] = static_cast<float>(filter);
         std::array<float, 2 * longestStep + 1> arrivals = stepScores_;
-        addScaled({&history_[frame][filter], arrivals.size()}, 1, arrivals);
-        filter = filter + placeOfMaximum(arrivals) - longestStep;
+        dsp::addScaled({&history_[frame][filter], arrivals.size()}, 1, arrivals);
+        filter = filter + dsp::placeOfMaximum(arrivals) - longestStep;
     }
     history_.clear();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

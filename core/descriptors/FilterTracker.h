@@ -3,7 +3,7 @@
 #include "core/descriptors/Spectrum.h"
 #include "core/dsp/FilterBank.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Follows the most excited of 160 mel filters by Viterbi decoding (Peeters and Deruty, II-C1).
 class FilterTracker {
@@ -26,7 +26,7 @@ private:
     /// Commits to the best path so far. Done once a minute, this bounds the memory.
     void decide();
 
-    FilterBank filters_;
+    dsp::FilterBank filters_;
     std::array<float, 2 * longestStep + 1> stepScores_{};
     Scores scores_{};
     /// The scores before each undecided frame. Only the best path's steps are worked out from them.
@@ -34,4 +34,4 @@ private:
     std::vector<float> path_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -3,7 +3,7 @@
 #include "core/descriptors/PeakDescriptors.h"
 #include "core/dsp/AnalysisRate.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 FrameAnalyser::FrameAnalyser(const FrameSettings& settings)
     : settings_(settings), spectrum_(settings.windowSamples),
@@ -25,8 +25,8 @@ FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
     }
     values.energy = spectrum_.energy();
     if (runs(Stage::ZeroCrossings)) {
-        values.zeroCrossingRateHz = static_cast<double>(countSignChanges(frame)) * analysisRateHz /
-                                    static_cast<double>(frame.size() - 1);
+        values.zeroCrossingRateHz = static_cast<double>(dsp::countSignChanges(frame)) *
+                                    dsp::analysisRateHz / static_cast<double>(frame.size() - 1);
     }
     measureTones(values);
     measureSpectrum(values);
@@ -103,4 +103,4 @@ PeakValues FrameAnalyser::measurePeaks() {
             chromaOf(peaks_.strong())};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -10,7 +10,7 @@
 #include "core/descriptors/SpectralChange.h"
 #include "core/descriptors/Timing.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 struct FrameSettings {
     std::size_t windowSamples = frameSamples;
@@ -62,4 +62,4 @@ private:
     float periodicity_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

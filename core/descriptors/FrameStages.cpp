@@ -5,7 +5,7 @@
 #include <cassert>
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// The stage that fills the bytes of `FrameValues` from `offset` on.
@@ -78,4 +78,4 @@ void FrameStages::addFor(std::size_t slot) {
     assert(offset == offsetof(FrameValues, energy));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <initializer_list>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// A step of a frame's analysis that can be left out. The spectrum and its energy never are.
 enum class Stage : std::uint8_t {
@@ -43,4 +43,4 @@ private:
     unsigned bits_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,7 +7,7 @@
 
 // All descriptors of one frame. The catalogue gives each its name and meaning.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// One value for each amplitude scale of Peeters 2004, 2.5.1.
 template <class Value>
@@ -136,4 +136,4 @@ inline FrameRow asRow(const FrameValues& values) {
     return std::bit_cast<FrameRow>(values);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

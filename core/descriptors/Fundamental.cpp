@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr float highestHz = 5000;
@@ -29,7 +29,8 @@ public:
         const std::span<const float> window = correlation.ofWindow();
         for (const std::size_t lag : correlation.peakLags()) {
             if (lag > dip) {
-                const Vertex top = vertexOf(values[lag - 1], values[lag], values[lag + 1]);
+                const dsp::Vertex top =
+                    dsp::vertexOf(values[lag - 1], values[lag], values[lag + 1]);
                 add({static_cast<float>(lag) + top.offset, std::min(top.height, 1.0F)},
                     window[lag]);
             }
@@ -43,7 +44,7 @@ private:
     static constexpr float nearly = 0.8F;
 
     void add(Period period, float overlap) {
-        if (period.lag < analysisRateHz / highestHz) {
+        if (period.lag < dsp::analysisRateHz / highestHz) {
             return;
         }
         // Little of the window overlaps at long lags, where a high value is more often chance.
@@ -74,7 +75,7 @@ float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
     float score = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const auto harmonic = static_cast<float>(std::max(nearestWhole(ratio), 1U));
+        const auto harmonic = static_cast<float>(std::max(dsp::nearestWhole(ratio), 1U));
         const float miss = std::abs(ratio - harmonic);
         const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
         score += agreement * std::sqrt(peak.amplitude * std::sqrt(peak.amplitude) / harmonic);
@@ -89,7 +90,7 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
     float total = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz / f0Hz;
-        const auto harmonic = static_cast<float>(nearestWhole(ratio));
+        const auto harmonic = static_cast<float>(dsp::nearestWhole(ratio));
         total += peak.energy();
         if (harmonic > 0 && std::abs(ratio - harmonic) < std::min(0.04F * harmonic, 0.2F)) {
             weighted += peak.energy() * peak.hz / harmonic;
@@ -110,7 +111,7 @@ float chanceStrength(const Spectrum& spectrum, float overlap) {
     std::array<float, 16> sums{};
     float squares = 0;
     for (std::size_t first = 0; first < powers.size() / 2; first += block * sums.size()) {
-        sumBlocks(powers.subspan(first), block, sums);
+        dsp::sumBlocks(powers.subspan(first), block, sums);
         for (const float next : sums) {
             recent = {recent[1], recent[2], next};
             const float outline = (recent[0] + recent[1] + recent[2]) * share;
@@ -133,7 +134,7 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
     Period best;
     float bestScore = 0;
     for (const Period& period : candidates.periods()) {
-        const float hz = analysisRateHz / period.lag;
+        const float hz = dsp::analysisRateHz / period.lag;
         const bool continues = steadyFrames_ > 0 && std::abs(lastHz_ / hz - 1) < 0.04F;
         const float score = harmonicScore(hz, strongPeaks) * std::sqrt(period.strength) *
                             (continues ? 1.15F : 1.0F);
@@ -146,7 +147,7 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
         interrupt();
         return {{}, candidates.strongest()};
     }
-    const Reading hz = refined(analysisRateHz / best.lag, strongPeaks);
+    const Reading hz = refined(dsp::analysisRateHz / best.lag, strongPeaks);
     steadyFrames_ = std::abs(lastHz_ / *hz - 1) < 0.012F ? steadyFrames_ + 1 : 0;
     lastHz_ = hz.valueOr(0);
 
@@ -157,4 +158,4 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
     return {isBelieved ? hz : Reading(), candidates.strongest()};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

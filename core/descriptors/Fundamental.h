@@ -3,7 +3,7 @@
 #include "core/descriptors/Correlation.h"
 #include "core/descriptors/PeakPicker.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 struct Fundamental {
     Reading hz;            ///< none for noise
@@ -25,4 +25,4 @@ private:
     std::size_t steadyFrames_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

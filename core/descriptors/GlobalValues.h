@@ -6,7 +6,7 @@
 
 // All descriptors of a sound as a whole. The catalogue gives each its name and meaning.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 struct Modulation {
     Reading hz;
@@ -53,4 +53,4 @@ struct GlobalValues {
 /// The same values by `Descriptor::slot`, with NaN for none.
 using GlobalRow = std::array<float, sizeof(GlobalValues) / sizeof(float)>;
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// Above this, sample rates and codecs differ in what they keep.
@@ -25,7 +25,7 @@ HarmonicValues HarmonicModel::measure(Reading f0Hz, std::span<const Peak> peaks,
         return {{}, 0.0F, spectrum.energy(), 1.0F};
     }
     findHarmonics(*f0Hz, peaks, spectrum);
-    const float harmonicEnergy = std::min(sum(harmonics_.powers()) / 2, spectrum.energy());
+    const float harmonicEnergy = std::min(dsp::sum(harmonics_.powers()) / 2, spectrum.energy());
     const float noiseEnergy = spectrum.energy() - harmonicEnergy;
     return {f0Hz,
             harmonicEnergy,
@@ -74,7 +74,7 @@ Reading inharmonicityOf(const Components& harmonics, float f0Hz) {
     for (std::size_t index = 0; index < hz.size(); ++index) {
         distances += std::abs(hz[index] - static_cast<float>(index + 1) * f0Hz) * powers[index];
     }
-    return 2 * distances / (f0Hz * sum(powers));
+    return 2 * distances / (f0Hz * dsp::sum(powers));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 #include "core/descriptors/ShapeDescriptors.h"
 #include "core/descriptors/Spectrum.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The sinusoidal harmonic model of Peeters 2004, 2.3, and the descriptors of section 7.
 class HarmonicModel {
@@ -29,4 +29,4 @@ private:
 /// The energy-weighted distance of partials from the multiples of `f0Hz`, from 0 to 1 (7.1.3).
 Reading inharmonicityOf(const Components& harmonics, float f0Hz);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t loudnessStepMs = 100;
@@ -64,7 +64,7 @@ private:
     std::unique_ptr<ebur128_state, void (*)(ebur128_state*)> state_;
 };
 
-IntegratedLoudness::IntegratedLoudness(const AudioFormat& format)
+IntegratedLoudness::IntegratedLoudness(const audio::AudioFormat& format)
     : filter_(std::make_unique<Filter>(format.channels, format.sampleRateHz)),
       channels_(static_cast<std::size_t>(format.channels)),
       stepFrames_(std::max<std::size_t>(
@@ -80,7 +80,7 @@ void IntegratedLoudness::add(std::span<const float> interleaved) {
         interleaved = interleaved.subspan(piece.size());
 
         // The filter dies away within one step of digital silence, and forgets that in the next.
-        const bool isSilent = piece[0] == 0 && peakOf(piece) == 0;
+        const bool isSilent = piece[0] == 0 && dsp::peakOf(piece) == 0;
         const bool isAtRest = isSilent && silentFrames_ >= 2 * stepFrames_;
         silentFrames_ = isSilent ? silentFrames_ + frames : 0;
         if (!isAtRest) {
@@ -103,4 +103,4 @@ Reading IntegratedLoudness::lufs() const {
     return 10 * std::log10(meanAbove(blocks, gate));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Integrated loudness by EBU R128, in LUFS; none under 400 ms, or below its gate at -70 LUFS.
 ///
@@ -14,7 +14,7 @@ namespace sonomorph {
 /// once for each block that overlaps it, so it is asked for each 100 ms and the gates are here.
 class IntegratedLoudness {
 public:
-    explicit IntegratedLoudness(const AudioFormat& format);
+    explicit IntegratedLoudness(const audio::AudioFormat& format);
     ~IntegratedLoudness();
 
     void add(std::span<const float> interleaved);
@@ -31,4 +31,4 @@ private:
     std::vector<double> stepPowers_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

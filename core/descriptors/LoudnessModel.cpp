@@ -2,10 +2,10 @@
 
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 LoudnessModel::LoudnessModel(const Spectrum& spectrum, float rolloffShare)
-    : filters_(FilterBank::bark(spectrum.binHz(), spectrum.size()).throughEar()),
+    : filters_(dsp::FilterBank::bark(spectrum.binHz(), spectrum.size()).throughEar()),
       bands_(barkBandCount), shape_(barkBandCount, rolloffShare) {
     bands_.setFrequencies(filters_.centresHz());
     for (std::size_t index = 0; index < barkBandCount; ++index) {
@@ -18,7 +18,7 @@ LoudnessModel::LoudnessModel(const Spectrum& spectrum, float rolloffShare)
 LoudnessValues LoudnessModel::measure(const Spectrum& spectrum) {
     std::array<float, barkBandCount> energies{};
     filters_.apply(spectrum.components().powers(), energies);
-    scaleAndFloor(energies, spectrum.energyPerPower(), 0, 0, energies);
+    dsp::scaleAndFloor(energies, spectrum.energyPerPower(), 0, 0, energies);
     return measureBands(energies);
 }
 
@@ -26,16 +26,16 @@ LoudnessValues LoudnessModel::measureBands(const std::array<float, barkBandCount
     std::array<float, barkBandCount> logs{};
     std::array<float, barkBandCount> amplitudes{};
     std::array<float, barkBandCount> specific{};
-    logarithms(energies, 1, 1e-36F, logs);
-    exponentials(logs, 0.5F, amplitudes);
-    exponentials(logs, 0.23F, specific);
+    dsp::logarithms(energies, 1, 1e-36F, logs);
+    dsp::exponentials(logs, 0.5F, amplitudes);
+    dsp::exponentials(logs, 0.23F, specific);
     bands_.setAmplitudes(amplitudes);
 
-    const float loudness = sum(specific);
-    const float rest = 1 - peakOf(specific) / loudness;
+    const float loudness = dsp::sum(specific);
+    const float rest = 1 - dsp::peakOf(specific) / loudness;
     LoudnessValues values{loudness,
                           {},
-                          dot(specific, sharpnessWeights_) / loudness,
+                          dsp::dot(specific, sharpnessWeights_) / loudness,
                           rest * rest,
                           seriesOf(bands_),
                           shape_.measure(bands_)};
@@ -45,4 +45,4 @@ LoudnessValues LoudnessModel::measureBands(const std::array<float, barkBandCount
     return values;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 #include "core/descriptors/Spectrum.h"
 #include "core/dsp/FilterBank.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The perceptual model of Peeters 2004, 2.4, and the descriptors of section 8: the spectrum as the
 /// ear passes it on, in Bark bands.
@@ -21,10 +21,10 @@ public:
     void interrupt() { shape_.interrupt(); }
 
 private:
-    FilterBank filters_;
+    dsp::FilterBank filters_;
     std::array<float, barkBandCount> sharpnessWeights_{};
     Components bands_;
     ShapeMeter shape_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

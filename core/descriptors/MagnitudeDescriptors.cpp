@@ -7,7 +7,7 @@
 
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// The share of a band's bins that make its peak, and its valley.
@@ -22,8 +22,8 @@ MagnitudeValues MagnitudeMeter::measureWhole(const Components& bins) {
         return {};
     }
     const auto count = static_cast<float>(bins.size());
-    const RatioSums sums = sumRatios(bins.amplitudes(), 1 / bins.strongest(),
-                                     Components::amplitudeFloor, bins.logRatios());
+    const dsp::RatioSums sums = dsp::sumRatios(bins.amplitudes(), 1 / bins.strongest(),
+                                               Components::amplitudeFloor, bins.logRatios());
     const float mean = sums.total / count;
 
     MagnitudeValues values;
@@ -35,7 +35,7 @@ MagnitudeValues MagnitudeMeter::measureWhole(const Components& bins) {
     }
     values.crest = 1 / sums.total;
     values.flatness = std::exp(sums.logs / count) / mean;
-    values.meanRatioDb = 2 * powerToDb(mean * sums.reciprocals / count);
+    values.meanRatioDb = 2 * dsp::powerToDb(mean * sums.reciprocals / count);
     const float nats = std::log(sums.squares) - 2 * sums.squaresTimesLogs / sums.squares;
     values.uniformityBits = nats * std::numbers::log2e_v<float>;
     return values;
@@ -55,19 +55,19 @@ OctaveValues MagnitudeMeter::measureBand(const Components& bins, float lowHz, fl
     }
     const std::span<float> ratios(scratch_.data(), end - first);
     const auto count = static_cast<float>(ratios.size());
-    scaleAndFloor(bins.amplitudes().subspan(first, ratios.size()), 1 / bins.strongest(), 0,
-                  Components::amplitudeFloor, ratios);
-    const float mean = sum(ratios) / count;
+    dsp::scaleAndFloor(bins.amplitudes().subspan(first, ratios.size()), 1 / bins.strongest(), 0,
+                       Components::amplitudeFloor, ratios);
+    const float mean = dsp::sum(ratios) / count;
     const float flatness = std::min(
-        std::exp(sum(bins.logRatios().subspan(first, ratios.size())) / count) / mean, 1.0F);
-    const float crest = peakOf(ratios) / mean;
+        std::exp(dsp::sum(bins.logRatios().subspan(first, ratios.size())) / count) / mean, 1.0F);
+    const float crest = dsp::peakOf(ratios) / mean;
 
     const float few = std::max(std::floor(extremeShare * count + 0.5F), 1.0F);
-    const ExtremeSums sums = sumExtremes(ratios, static_cast<std::size_t>(few));
-    const float valleyDb = 2 * powerToDb(sums.smallest / few);
-    const float peakDb = 2 * powerToDb(sums.largest / few);
-    return {flatness, crest,    std::min(powerToDb(flatness) / -60, 1.0F),
+    const dsp::ExtremeSums sums = dsp::sumExtremes(ratios, static_cast<std::size_t>(few));
+    const float valleyDb = 2 * dsp::powerToDb(sums.smallest / few);
+    const float peakDb = 2 * dsp::powerToDb(sums.largest / few);
+    return {flatness, crest,    std::min(dsp::powerToDb(flatness) / -60, 1.0F),
             peakDb,   valleyDb, peakDb - valleyDb};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -5,7 +5,7 @@
 // Descriptors of how the magnitudes of a spectrum are distributed, wherever they lie in it. All are
 // none for silence.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Takes the descriptors of whole spectra (Lerch, 3.2.7, 3.2.8 and 3.4.1; Srinivasan and
 /// Kankanhalli, 2 and 4.3) and of their octaves from 250 Hz to 4 kHz (Peeters 2004, 9.1; Peeters
@@ -23,4 +23,4 @@ private:
     AlignedVector<float> scratch_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t fewestFrames = 12;
@@ -13,8 +13,8 @@ constexpr std::size_t fewestFrames = 12;
 /// frames that straddle those edges. Empty if that is too short.
 TimeSpan sustainedPart(const Tracks& tracks, TimeSpan span) {
     const std::vector<float> energies = frameCurve(tracks, span, &FrameTrace::energy);
-    const std::span<const float> loud = stretchAbove(energies, 0.16F);
-    const std::span<const float> audible = stretchAbove(energies, 0.04F);
+    const std::span<const float> loud = dsp::stretchAbove(energies, 0.16F);
+    const std::span<const float> audible = dsp::stretchAbove(energies, 0.04F);
     const std::ptrdiff_t first = loud.data() - energies.data() + 2;
     const std::ptrdiff_t end = audible.data() - energies.data() + std::ssize(audible) - 2;
     if (end - first < static_cast<std::ptrdiff_t>(fewestFrames)) {
@@ -32,12 +32,12 @@ std::vector<float> sustainedLevel(const Tracks& tracks, TimeSpan span) {
         return {};
     }
     std::vector<float> curve = frameCurve(tracks, part, &FrameTrace::energy);
-    logarithms(curve, 1 / peakOf(curve), 1e-4F, curve);
-    const Line trend = fitLine(curve);
+    dsp::logarithms(curve, 1 / dsp::peakOf(curve), 1e-4F, curve);
+    const dsp::Line trend = dsp::fitLine(curve);
     for (std::size_t place = 0; place < curve.size(); ++place) {
         curve[place] = std::exp((curve[place] - static_cast<float>(trend.at(place))) / 2);
     }
-    scaleAndFloor(curve, 1 / meanOf(curve), -1, -1, curve);
+    dsp::scaleAndFloor(curve, 1 / dsp::meanOf(curve), -1, -1, curve);
     return curve;
 }
 
@@ -59,7 +59,7 @@ std::vector<float> sustainedPitch(const Tracks& tracks, TimeSpan span) {
         cents += std::abs(step) < 400 ? step : 0.0F;
         value = cents;
     }
-    const Line trend = fitLine(curve);
+    const dsp::Line trend = dsp::fitLine(curve);
     for (std::size_t place = 0; place < curve.size(); ++place) {
         curve[place] -= static_cast<float>(trend.at(place));
     }
@@ -72,13 +72,14 @@ Modulation strongestModulation(std::span<const float> curve, double slowestHz, d
         return {};
     }
     const std::size_t size = std::min<std::size_t>(std::bit_ceil(4 * curve.size()), 2048);
-    const std::vector<float> amplitudes = amplitudeSpectrum(curve, size);
+    const std::vector<float> amplitudes = dsp::amplitudeSpectrum(curve, size);
     const double binHz = frameRateHz / static_cast<double>(size);
-    Vertex best;
+    dsp::Vertex best;
     for (auto bin = static_cast<std::size_t>(std::max(slowestHz / binHz, 1.0));
          static_cast<double>(bin) < fastestHz / binHz + 1; ++bin) {
         if (amplitudes[bin] > amplitudes[bin - 1] && amplitudes[bin] >= amplitudes[bin + 1]) {
-            const Vertex top = vertexOf(amplitudes[bin - 1], amplitudes[bin], amplitudes[bin + 1]);
+            const dsp::Vertex top =
+                dsp::vertexOf(amplitudes[bin - 1], amplitudes[bin], amplitudes[bin + 1]);
             if (top.height > best.height) {
                 best = {static_cast<float>(bin) + top.offset, top.height};
             }
@@ -87,4 +88,4 @@ Modulation strongestModulation(std::span<const float> curve, double slowestHz, d
     return {best.height >= negligible ? Reading(best.offset * binHz) : Reading(), best.height};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

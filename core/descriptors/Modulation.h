@@ -5,7 +5,7 @@
 
 // Tremolo and vibrato (Peeters 2004, 3.1.3.2).
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The RMS level over the sustained part, as its departure from its exponential trend: 0.1 is 10%
 /// above. At the frame rate; empty if the part is shorter than a quarter of a second.
@@ -20,4 +20,4 @@ std::vector<float> sustainedPitch(const Tracks& tracks, TimeSpan span);
 Modulation strongestModulation(std::span<const float> curve, double slowestHz, double fastestHz,
                                float negligible);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,14 +7,14 @@
 #include <cassert>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// The entropy of a distribution whose weights need not sum to 1.
 Reading entropyBits(std::span<const float> weights, std::span<float> scratch) {
-    const float total = sum(weights);
-    logarithms(weights, 1 / total, 1e-30F, scratch);
-    return std::max(-dot(weights, scratch) / total * std::numbers::log2e_v<float>, 0.0F);
+    const float total = dsp::sum(weights);
+    dsp::logarithms(weights, 1 / total, 1e-30F, scratch);
+    return std::max(-dsp::dot(weights, scratch) / total * std::numbers::log2e_v<float>, 0.0F);
 }
 
 } // namespace
@@ -29,9 +29,9 @@ Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, flo
     const std::size_t count = logs.size() / block;
     const std::span<float> sums = scratch.first(count);
     const std::span<float> means = scratch.subspan(count, count);
-    sumBlocks(logs, block, sums);
+    dsp::sumBlocks(logs, block, sums);
     constexpr std::array<float, 3> thirds{1.0F / 3 / block, 1.0F / 3 / block, 1.0F / 3 / block};
-    slidingDots(thirds, sums, means.subspan(1, count - 2));
+    dsp::slidingDots(thirds, sums, means.subspan(1, count - 2));
     means.front() = means[1];
     means.back() = (sums[count - 2] + sums.back()) / (2 * block);
     float tonal = 0;
@@ -53,7 +53,7 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
     std::array<std::uint16_t, drops.size() * PeakPicker::strongCapacity> voted{};
     std::size_t count = 0;
     for (const Peak& peak : peaks) {
-        const float midi = hzToMidi(peak.hz);
+        const float midi = dsp::hzToMidi(peak.hz);
         for (const float drop : drops) {
             const int step = static_cast<int>(std::lrint((midi - drop) / division));
             std::size_t place = static_cast<std::size_t>(step) % places;
@@ -66,7 +66,7 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
         }
     }
     // A subharmonic gathers all that a lone tone does, and a little from any stray peak.
-    const float tie = 0.98F * peakOf(votes);
+    const float tie = 0.98F * dsp::peakOf(votes);
     float highest = -INFINITY;
     for (const std::size_t place : std::span(voted).first(count)) {
         highest =
@@ -82,21 +82,21 @@ DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float en
         return {};
     }
     std::ranges::transform(peaks, scratch.begin(), &Peak::amplitude);
-    const Peak dominant = peaks[placeOfMaximum(scratch.first(peaks.size()))];
+    const Peak dominant = peaks[dsp::placeOfMaximum(scratch.first(peaks.size()))];
     const float tolerance = std::min(binHz / dominant.hz, 0.1F);
     const float perHz = 1 / dominant.hz;
     std::size_t count = 0;
     for (const Peak& peak : peaks) {
         const float ratio = peak.hz * perHz;
-        const auto multiple = static_cast<float>(std::max(nearestWhole(ratio), 1U));
+        const auto multiple = static_cast<float>(std::max(dsp::nearestWhole(ratio), 1U));
         // Always written and seldom kept, as no branch could foresee which.
         scratch[count] = peak.amplitude;
         count += static_cast<std::size_t>(std::abs(ratio - multiple) <= tolerance);
     }
     const std::span<float> powers = scratch.first(count);
-    scaleAndFloor(powers, 1 / dominant.amplitude, 0, 0, powers);
-    multiply(powers, powers, powers);
-    return {std::min(sum(powers) * dominant.energy() / energy, 1.0F),
+    dsp::scaleAndFloor(powers, 1 / dominant.amplitude, 0, 0, powers);
+    dsp::multiply(powers, powers, powers);
+    return {std::min(dsp::sum(powers) * dominant.energy() / energy, 1.0F),
             entropyBits(powers, scratch.subspan(count))};
 }
 
@@ -109,7 +109,7 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
     std::array<std::uint32_t, PeakPicker::strongCapacity> gaps{};
     gaps.fill(UINT32_MAX);
     for (std::size_t gap = 0; gap < count; ++gap) {
-        gaps[gap] = nearestWhole((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
+        gaps[gap] = dsp::nearestWhole((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
     }
     // The entropy is the mean surprise of a gap, and counting its equals is quicker than sorting.
     std::array<float, PeakPicker::strongCapacity> storage{};
@@ -121,20 +121,20 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
         }
         shares[gap] = static_cast<float>(equals) / static_cast<float>(count);
     }
-    logarithms(shares, 1, 1e-30F, shares);
-    return std::abs(sum(shares)) / static_cast<float>(count) * std::numbers::log2e_v<float>;
+    dsp::logarithms(shares, 1, 1e-30F, shares);
+    return std::abs(dsp::sum(shares)) / static_cast<float>(count) * std::numbers::log2e_v<float>;
 }
 
 std::array<Reading, 12> chromaOf(std::span<const Peak> peaks) {
     std::array<float, 12> energies{};
     for (const Peak& peak : peaks) {
-        energies[nearestWhole(hzToMidi(peak.hz) + 120) % 12] += peak.energy();
+        energies[dsp::nearestWhole(dsp::hzToMidi(peak.hz) + 120) % 12] += peak.energy();
     }
-    const float total = sum(energies);
+    const float total = dsp::sum(energies);
     std::array<Reading, 12> shares;
     std::ranges::transform(energies, shares.begin(),
                            [=](float energy) -> Reading { return energy / total; });
     return shares;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -5,7 +5,7 @@
 // Descriptors of the peaks of a spectrum, which come in rising frequency. `energy` is the frame's.
 // `scratch` is working space, with a place for each bin.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The share of the energy in peaks that stand 10 dB above the geometric mean of the 48 bins around
 /// them (Lerch, 3.4.1.3). None for silence.
@@ -33,4 +33,4 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz);
 /// The shares of the peaks' energy in the pitch classes from C. None without peaks.
 std::array<Reading, 12> chromaOf(std::span<const Peak> peaks);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

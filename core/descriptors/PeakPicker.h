@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 struct Peak {
     float hz = 0;
@@ -39,4 +39,4 @@ private:
     std::vector<Peak> strong_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

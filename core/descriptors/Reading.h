@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// A descriptor's value, or none. It is the size of a float, with NaN for none, so that a struct of
 /// readings is also a row of floats. What is not finite, such as 0 / 0, becomes none.
@@ -22,4 +22,4 @@ private:
     float value_ = none;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 template <class Measure>
@@ -41,7 +41,7 @@ Reading rolloffHz(const Components& components, float share) {
     }
     std::size_t place = 0;
     for (; place + stride < powers.size(); place += stride) {
-        const float run = sum(powers.subspan(place, stride));
+        const float run = dsp::sum(powers.subspan(place, stride));
         if (run >= missing) {
             break;
         }
@@ -55,7 +55,7 @@ Reading rolloffHz(const Components& components, float share) {
 
 Reading deviationFromEnvelope(std::span<const float> weights) {
     const std::size_t size = weights.size();
-    if (size < 2 || !(sum(weights) > 0)) {
+    if (size < 2 || !(dsp::sum(weights) > 0)) {
         return {};
     }
     float distances =
@@ -76,9 +76,9 @@ Reading oddToEvenRatio(std::span<const float> weights) {
 
 std::array<Reading, 3> tristimulusOf(std::span<const float> weights) {
     const std::size_t low = std::min<std::size_t>(weights.size(), 4);
-    const float total = sum(weights);
-    return {weights[0] / total, sum(weights.subspan(1, low - 1)) / total,
-            sum(weights.subspan(low)) / total};
+    const float total = dsp::sum(weights);
+    return {weights[0] / total, dsp::sum(weights.subspan(1, low - 1)) / total,
+            dsp::sum(weights.subspan(low)) / total};
 }
 
 SeriesValues seriesOf(const Components& components) {
@@ -119,16 +119,16 @@ void ShapeMeter::interrupt() {
 }
 
 Reading ShapeMeter::decreaseOf(std::span<const float> amplitudes) const {
-    const float rise =
-        dot(amplitudes, reciprocals_) - amplitudes[0] * sumsOfReciprocals_[amplitudes.size() - 1];
-    return rise / sum(amplitudes.subspan(1));
+    const float rise = dsp::dot(amplitudes, reciprocals_) -
+                       amplitudes[0] * sumsOfReciprocals_[amplitudes.size() - 1];
+    return rise / dsp::sum(amplitudes.subspan(1));
 }
 
 ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components,
                                                 std::span<const float> weights,
                                                 Previous& previous) {
-    const AxisPair axes{components.hz().places, components.octaves().places};
-    const WeightSums sums = sumWeights(weights, axes, previous.weights);
+    const dsp::AxisPair axes{components.hz().places, components.octaves().places};
+    const dsp::WeightSums sums = dsp::sumWeights(weights, axes, previous.weights);
     std::ranges::fill(std::span(previous.weights).subspan(weights.size()), 0.0F);
     const float norm = std::sqrt(sums.squares);
     const Reading likeness = sums.withPrevious / norm / std::exchange(previous.norm, norm);
@@ -137,11 +137,11 @@ ShapeMeter::OnOneScale ShapeMeter::measureScale(const Components& components,
         return {};
     }
     const std::array<double, 2> centroids{sums.withPlaces[0] / total, sums.withPlaces[1] / total};
-    const std::array<std::array<float, 3>, 2> central = centralSumsOnBoth(
+    const std::array<std::array<float, 3>, 2> central = dsp::centralSumsOnBoth(
         weights, axes, {static_cast<float>(centroids[0]), static_cast<float>(centroids[1])});
     return {momentsOf(total, centroids[0], central[0], components.hz()),
             momentsOf(total, centroids[1], central[1], components.octaves()),
             likeness ? Reading(std::max(1 - *likeness, 0.0F)) : Reading()};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

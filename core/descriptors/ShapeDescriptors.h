@@ -5,7 +5,7 @@
 // The descriptors that Peeters 2004 takes alike of bins, harmonics and Bark bands. Each is none
 // when all weights are 0.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The frequency of the component by which `share` of the power is reached (6.1.7). Hz.
 Reading rolloffHz(const Components& components, float share);
@@ -59,4 +59,4 @@ private:
     PerAmplitudeScale<Previous> previous_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

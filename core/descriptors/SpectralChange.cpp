@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 SpectralChange::Past::Past(std::size_t size)
     : octaveRises(size / 2), magnitudes(size), cosines(size), sines(size) {}
@@ -21,9 +21,9 @@ SpectralChange::SpectralChange(const Components& bins)
 ChangeValues SpectralChange::measure(const Components& bins,
                                      std::span<const std::complex<float>> complexBins) {
     ChangeValues values;
-    const ChangeSums sums =
-        sumChanges(complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},
-                   {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
+    const dsp::ChangeSums sums = dsp::sumChanges(
+        complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},
+        {beforeLast_.magnitudes, beforeLast_.cosines, beforeLast_.sines});
     if (framesSeen_ >= 2) {
         values.predictivity =
             std::clamp(-0.299F - 0.43F * std::log(sums.unpredictability), 0.0F, 1.0F);
@@ -32,16 +32,16 @@ ChangeValues SpectralChange::measure(const Components& bins,
 
     // From here on the oldest frame's place holds the present one.
     Past& present = beforeLast_;
-    octaveDifferences(bins.logRatios(), 2, present.octaveRises);
-    values.harmonicDerivative = weightedDistance(present.octaveRises, zeros_, riseWeights_);
+    dsp::octaveDifferences(bins.logRatios(), 2, present.octaveRises);
+    values.harmonicDerivative = dsp::weightedDistance(present.octaveRises, zeros_, riseWeights_);
     if (framesSeen_ >= 1) {
         values.flux = std::sqrt(sums.squaredSteps) / static_cast<float>(bins.size());
         values.mixedDerivative =
-            weightedDistance(present.octaveRises, last_.octaveRises, riseWeights_);
+            dsp::weightedDistance(present.octaveRises, last_.octaveRises, riseWeights_);
     }
     std::swap(last_, beforeLast_);
     ++framesSeen_;
     return values;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

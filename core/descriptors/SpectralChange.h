@@ -4,7 +4,7 @@
 
 #include <complex>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// How a spectrum changes from frame to frame and from octave to octave: flux and predictivity
 /// (Lerch, 3.3.2 and 3.4.1.6) and the derivatives of Srinivasan and Kankanhalli, 3.2 and 3.3.
@@ -35,4 +35,4 @@ private:
     std::size_t framesSeen_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

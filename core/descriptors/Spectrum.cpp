@@ -6,19 +6,19 @@
 
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 // Half a window of zeros or more keeps the autocorrelation from wrapping round within the lags
 // that are read.
 Spectrum::Spectrum(std::size_t windowSamples)
-    : window_(hannWindow(windowSamples)), scaledWindow_(windowSamples),
+    : window_(dsp::hannWindow(windowSamples)), scaledWindow_(windowSamples),
       fft_(std::bit_ceil(windowSamples * 3 / 2)), bins_(fft_.bins().subspan(1)),
       amplitudes_(bins_.size()), components_(bins_.size()),
-      binHz_(analysisRateHz / static_cast<float>(fft_.size())),
+      binHz_(dsp::analysisRateHz / static_cast<float>(fft_.size())),
 
-      energyPerPower_(sum(window_) * sum(window_) /
-                      (2 * static_cast<float>(fft_.size()) * dot(window_, window_))) {
-    scaleAndFloor(window_, 2 / sum(window_), 0, 0, scaledWindow_);
+      energyPerPower_(dsp::sum(window_) * dsp::sum(window_) /
+                      (2 * static_cast<float>(fft_.size()) * dsp::dot(window_, window_))) {
+    dsp::scaleAndFloor(window_, 2 / dsp::sum(window_), 0, 0, scaledWindow_);
     std::vector<float> hz(bins_.size());
     for (std::size_t bin = 0; bin < hz.size(); ++bin) {
         hz[bin] = static_cast<float>(bin + 1) * binHz_;
@@ -28,11 +28,11 @@ Spectrum::Spectrum(std::size_t windowSamples)
 
 void Spectrum::analyse(std::span<const float> frame) {
     assert(frame.size() == window_.size());
-    multiply(frame, scaledWindow_, fft_.samples());
+    dsp::multiply(frame, scaledWindow_, fft_.samples());
     fft_.forward();
-    magnitudes(bins_, 1, amplitudes_);
+    dsp::magnitudes(bins_, 1, amplitudes_);
     components_.setAmplitudes(amplitudes_);
     energy_ = components_.totalPower() * energyPerPower_;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -3,7 +3,7 @@
 #include "core/descriptors/Components.h"
 #include "core/dsp/RealFft.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// The spectrum of one frame, which all descriptors share. It leaves out the bin at 0 Hz, so the
 /// first is at `binHz()`. A steady sine reads as its own amplitude.
@@ -28,7 +28,7 @@ public:
 private:
     std::vector<float> window_;
     AlignedVector<float> scaledWindow_; ///< so that the bins come out as amplitudes
-    RealFft fft_;
+    dsp::RealFft fft_;
     std::span<const std::complex<float>> bins_;
     AlignedVector<float> amplitudes_;
     Components components_;
@@ -37,4 +37,4 @@ private:
     float energy_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

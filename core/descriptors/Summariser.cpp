@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t blockFrames = 3000;
@@ -114,8 +114,8 @@ std::vector<float> Summariser::finish(const GlobalValues& globals) {
             const std::vector<float> heard =
                 descriptor.hasQuantiles ? heardValues(slot) : std::vector<float>();
             if (!heard.empty()) {
-                statistics[3] = quantile(heard, 0.5F);
-                statistics[4] = quantile(heard, 0.95F) - quantile(heard, 0.05F);
+                statistics[3] = dsp::quantile(heard, 0.5F);
+                statistics[4] = dsp::quantile(heard, 0.95F) - dsp::quantile(heard, 0.05F);
             }
         }
         for (std::size_t index = 0; index < descriptor.statisticCount(); ++index) {
@@ -125,4 +125,4 @@ std::vector<float> Summariser::finish(const GlobalValues& globals) {
     return summary;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -6,7 +6,7 @@
 #include <deque>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Sums frame descriptors up for a whole sound: mean, variance and derivative weighted by loudness
 /// (Peeters 2004, 10), and plain quantiles (Lerch, 3.2.10), over the frames above the noise
@@ -68,4 +68,4 @@ private:
     float loudest_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -4,7 +4,7 @@
 
 // The grids on which a sound is analysed, at 44.1 kHz.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// A frame of 60 ms every 20 ms. Frame k is centred on k / frameRateHz.
 inline constexpr std::size_t frameSamples = 2646;
@@ -18,4 +18,4 @@ inline constexpr double fineRateHz = 450;
 /// The power of the whole signal, twice as fine, for attacks.
 inline constexpr double powerRateHz = 900;
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

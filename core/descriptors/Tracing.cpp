@@ -1,6 +1,6 @@
 #include "core/descriptors/Tracing.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// Descriptors that gain does not change, each on a scale where equal steps are about equally
@@ -62,8 +62,8 @@ FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser) {
         trace.melEnergies[pair] = mel[2 * pair] + mel[2 * pair + 1];
     }
     std::ranges::transform(colourOf(values, analyser.periodicity()), trace.colour.begin(),
-                           [](float value) { return CompactFloat(value > 0 ? value : 0.0F); });
+                           [](float value) { return dsp::CompactFloat(value > 0 ? value : 0.0F); });
     return trace;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

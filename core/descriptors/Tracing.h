@@ -3,9 +3,9 @@
 #include "core/descriptors/FrameAnalyser.h"
 #include "core/descriptors/Tracks.h"
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// What to keep of the frame that `analyser` has just given these values for.
 FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -9,7 +9,7 @@
 #include <deque>
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// How many further descriptors of timbre a trace keeps; Tracing.cpp lists them.
 inline constexpr std::size_t colourCount = 26;
@@ -23,14 +23,14 @@ struct FrameTrace {
     float powerCentreOctaves = 0; ///< from 1 kHz
     float heardCentreOctaves = 0; ///< the same, of the Bark bands' amplitudes
     std::array<float, mfccCount + 1> mfcc{};
-    std::array<CompactFloat, melBandCount / 2> melEnergies{}; ///< of pairs of bands
-    std::array<CompactFloat, colourCount> colour{};
+    std::array<dsp::CompactFloat, melBandCount / 2> melEnergies{}; ///< of pairs of bands
+    std::array<dsp::CompactFloat, colourCount> colour{};
 };
 
 /// The mean square in each band for one fine step. The first band is everything above 40 Hz; the
 /// others divide that into seven.
 inline constexpr std::size_t fineBandCount = 8;
-using FinePowers = std::array<CompactFloat, fineBandCount>;
+using FinePowers = std::array<dsp::CompactFloat, fineBandCount>;
 
 struct StereoEnergy {
     float left = 0;
@@ -77,4 +77,4 @@ inline std::vector<float> fineCurve(const Tracks& tracks, TimeSpan span, std::si
                    [band](const FinePowers& powers) -> float { return powers[band]; });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 namespace {
 
 /// The least-squares spline of two lines with a knot at one of the curve's places.
@@ -31,7 +31,7 @@ struct Spline {
         }
         // Each slope is linear in the height at the knot, which leaves one equation for that.
         auto count = static_cast<double>(curve.size());
-        double total = meanOf(curve) * count;
+        double total = dsp::meanOf(curve) * count;
         for (const Flank& side : sides) {
             total -= side.offsets * side.products / side.squares;
             count -= side.offsets * side.offsets / side.squares;
@@ -48,8 +48,8 @@ struct Spline {
 };
 
 Reading relativeError(std::span<const float> curve, std::span<const float> model) {
-    const float miss = squaredDistance(curve, model);
-    return miss == 0 ? 0.0F : miss / dot(curve, curve);
+    const float miss = dsp::squaredDistance(curve, model);
+    return miss == 0 ? 0.0F : miss / dsp::dot(curve, curve);
 }
 
 /// Fills in all but the shares.
@@ -72,13 +72,13 @@ TwoSlopes describeFit(const Spline& spline, std::span<const float> curve,
 } // namespace
 
 TwoSlopes dynamicSlopes(std::span<const float> loudness) {
-    const std::vector<float> smoothed = movingMean(stretchAbove(loudness, 0.1F), 2);
+    const std::vector<float> smoothed = dsp::movingMean(dsp::stretchAbove(loudness, 0.1F), 2);
     if (smoothed.size() < 3) {
         return {};
     }
     std::vector<float> logs(smoothed.size());
-    logarithms(smoothed, 1, 0.01F * peakOf(smoothed), logs);
-    const Spline spline(logs, placeOfMaximum(smoothed));
+    dsp::logarithms(smoothed, 1, 0.01F * dsp::peakOf(smoothed), logs);
+    const Spline spline(logs, dsp::placeOfMaximum(smoothed));
     std::vector<float> model(smoothed.size());
     for (std::size_t place = 0; place < model.size(); ++place) {
         model[place] = std::exp(spline.at(place));
@@ -90,18 +90,18 @@ TwoSlopes dynamicSlopes(std::span<const float> loudness) {
 }
 
 Reading relativeEffectiveDuration(std::span<const float> loudness) {
-    const std::span<const float> sounding = stretchAbove(loudness, 0.1F);
+    const std::span<const float> sounding = dsp::stretchAbove(loudness, 0.1F);
     if (sounding.size() < 3) {
         return {};
     }
-    const float threshold = 0.4F * peakOf(sounding);
+    const float threshold = 0.4F * dsp::peakOf(sounding);
     const std::ptrdiff_t above =
         std::ranges::count_if(sounding, [=](float value) { return value > threshold; });
     return static_cast<double>(above) / static_cast<double>(sounding.size());
 }
 
 TwoSlopes melodicSlopes(std::span<const float> filters, std::span<const float> energies) {
-    const float peak = peakOf(energies);
+    const float peak = dsp::peakOf(energies);
     std::vector<float> weights;
     std::vector<float> sums;
     float lastFilter = 0;
@@ -116,16 +116,17 @@ TwoSlopes melodicSlopes(std::span<const float> filters, std::span<const float> e
     if (sums.size() < 3) {
         return {};
     }
-    scaleAndFloor(sums, 1 / static_cast<float>(sums.size() - 1), 0, -INFINITY, sums);
+    dsp::scaleAndFloor(sums, 1 / static_cast<float>(sums.size() - 1), 0, -INFINITY, sums);
     const Spline spline(sums, sums.size() / 2);
     std::vector<float> model(sums.size());
     for (std::size_t place = 0; place < model.size(); ++place) {
         model[place] = spline.at(place);
     }
     TwoSlopes slopes = describeFit(spline, sums, model);
-    slopes.firstShare = sum(std::span<const float>(weights).first(spline.knot)) / sum(weights);
+    slopes.firstShare =
+        dsp::sum(std::span<const float>(weights).first(spline.knot)) / dsp::sum(weights);
     slopes.secondShare = 1 - *slopes.firstShare;
     return slopes;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -7,7 +7,7 @@
 // The features that Peeters and Deruty propose for their dynamic and melodic profiles. All take
 // curves at the frame rate, and are none for silence or for fewer than three sounding frames.
 
-namespace sonomorph {
+namespace sonomorph::descriptors {
 
 /// Two lines through the logarithm of the smoothed loudness, which meet at its maximum (II-B). The
 /// shares are relative durations. A side of no length has no slope and no error.
@@ -20,4 +20,4 @@ Reading relativeEffectiveDuration(std::span<const float> loudness);
 /// its sign and its frame's energy (II-C). The shares are those of the energy.
 TwoSlopes melodicSlopes(std::span<const float> filters, std::span<const float> energies);
 
-} // namespace sonomorph
+} // namespace sonomorph::descriptors

@@ -1,8 +1,8 @@
 #pragma once
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// The rate at which all analysis runs.
 inline constexpr int analysisRateHz = 44100;
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

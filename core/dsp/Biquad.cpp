@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 namespace {
 
 /// The bilinear transform of (top[0] + top[1] s + top[2] s²) / (1 + damping s + s²), with s = j at
@@ -54,4 +54,4 @@ void BiquadState::filter(const Biquad& biquad, std::span<float> samples) {
     *this = state;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

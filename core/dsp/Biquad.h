@@ -2,7 +2,7 @@
 
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// The coefficients of a second-order filter at the analysis rate, scaled so that a0 is 1.
 struct Biquad {
@@ -30,4 +30,4 @@ private:
     double out2_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// A float that is not negative, in two bytes: the full range, to 0.2%.
 class CompactFloat {
@@ -19,4 +19,4 @@ private:
     std::uint16_t bits_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -9,7 +9,7 @@
 #include <cassert>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 using In = std::span<const float>;
 using Out = std::span<float>;
@@ -97,11 +97,11 @@ RatioSums sumRatios(In amplitudes, float factor, float floor, In logs) {
             total(squares), total(squaresTimesLogs), central.totals()};
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 HWY_EXPORT(copyAndSquare);
 AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy,
@@ -138,5 +138,5 @@ RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor
     return HWY_DYNAMIC_DISPATCH(sumRatios)(amplitudes, factor, floor, logs);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

@@ -6,7 +6,7 @@
 // Passes over the components of a spectrum that each take several sums at once, on vector
 // instructions. The first argument sets the length; the others must be at least as long.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 struct AmplitudeSums {
     float strongest = 0;
@@ -53,4 +53,4 @@ struct RatioSums {
 RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor,
                     std::span<const float> logs);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

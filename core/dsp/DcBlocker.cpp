@@ -9,7 +9,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 namespace {
 
 constexpr std::size_t primingSamples = 2646;
@@ -83,4 +83,4 @@ void DcBlocker::filterWithCare(std::span<const float> samples, std::span<float> 
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// Removes a constant offset from a stream at the analysis rate, with a high-pass at 5 Hz (Lerch,
 /// 3.1.2). It holds back the first 60 ms to learn the offset, and so starts without a thump.
@@ -26,4 +26,4 @@ private:
     std::size_t zerosInARow_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

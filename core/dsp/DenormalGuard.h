@@ -4,7 +4,7 @@
 #include <xmmintrin.h>
 #endif
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// While it lives, this thread treats denormal numbers as 0. Decaying tails are full of them, and
 /// x86 processors take many times longer over each; others do not, and are left alone.
@@ -24,4 +24,4 @@ private:
     unsigned before_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

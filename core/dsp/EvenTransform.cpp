@@ -6,7 +6,7 @@
 
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 EvenTransform::EvenTransform(std::size_t binCount)
     : folded_(binCount), samples_(binCount),
@@ -26,4 +26,4 @@ std::span<const float> EvenTransform::inverse(std::span<const float> bins) {
     return {reinterpret_cast<const float*>(samples_.data()), 2 * samples_.size()};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// The inverse Fourier transform of a power spectrum, which is its autocorrelation. Having no
 /// phases, it needs less preparing than `RealFft` does.
@@ -27,4 +27,4 @@ private:
     fftwf_plan_s* plan_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

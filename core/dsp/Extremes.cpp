@@ -10,7 +10,7 @@
 #include <cassert>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 /// Positive floats have the order of their bits, so halving that range halves their logarithms'.
 struct Bracket {
@@ -79,11 +79,11 @@ ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
             total(excess) + static_cast<float>(count) * top};
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 HWY_EXPORT(cutBelowLargest);
 float cutBelowLargest(std::span<const float> values, std::size_t count) {
@@ -97,5 +97,5 @@ ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
     return HWY_DYNAMIC_DISPATCH(sumExtremes)(values, count);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

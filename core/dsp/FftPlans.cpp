@@ -7,7 +7,7 @@
 #include <numbers>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 fftwf_plan_s* planFor(FftWay way, std::size_t size, void* input, void* output) {
     static std::mutex planning;
@@ -37,4 +37,4 @@ std::span<const std::complex<float>> twiddlesFor(std::size_t size) {
     return twiddles;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

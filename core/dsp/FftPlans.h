@@ -6,7 +6,7 @@
 
 struct fftwf_plan_s;
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 enum class FftWay : std::uint8_t { Forward, Inverse };
 
@@ -18,4 +18,4 @@ fftwf_plan_s* planFor(FftWay way, std::size_t size, void* input, void* output);
 /// What `unfoldSpectrum` needs after a complex transform of this size, also made once and kept.
 std::span<const std::complex<float>> twiddlesFor(std::size_t size);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

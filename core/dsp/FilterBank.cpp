@@ -4,7 +4,7 @@
 
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 FilterBank FilterBank::triangular(std::span<const double> cornersHz, double binHz,
                                   std::size_t bins) {
@@ -85,4 +85,4 @@ void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights,
     centresHz_.push_back(static_cast<float>(centreHz));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

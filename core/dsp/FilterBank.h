@@ -4,7 +4,7 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// Sums a spectrum into bands. The spectrum's first value is the bin at `binHz`, not the one at 0.
 class FilterBank {
@@ -41,4 +41,4 @@ private:
     std::vector<float> centresHz_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

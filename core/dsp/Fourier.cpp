@@ -8,7 +8,7 @@
 #include <bit>
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 namespace {
 
 void transformPadded(std::span<const float> values, RealFft& fft) {
@@ -61,4 +61,4 @@ std::vector<float> amplitudeSpectrum(std::span<const float> values, std::size_t 
     return amplitudes;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

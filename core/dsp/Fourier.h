@@ -5,7 +5,7 @@
 
 // What the Fourier transform tells about a whole curve, in memory that the curve does not set.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// For each lag below `lags`, the sum of values[i] * values[i + lag].
 std::vector<float> laggedProducts(std::span<const float> values, std::size_t lags);
@@ -14,4 +14,4 @@ std::vector<float> laggedProducts(std::span<const float> values, std::size_t lag
 /// rate, through a Hann window. A curve longer than `size` is averaged over several windows.
 std::vector<float> amplitudeSpectrum(std::span<const float> values, std::size_t size);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -10,7 +10,7 @@
 #include <cassert>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 using Complex = std::complex<float>;
 
@@ -73,11 +73,11 @@ void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosi
     }
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 HWY_EXPORT(mixMirrored);
 
@@ -104,5 +104,5 @@ void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosi
     HWY_DYNAMIC_DISPATCH(foldEvenSpectrum)(values, cosines, sines, out);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

@@ -6,7 +6,7 @@
 // The passes that let a complex transform of half the length stand for a real one. Taken as complex
 // numbers, real samples have the even ones as real parts and the odd ones as imaginary parts.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// Turns the M bins of real samples taken as complex numbers into their own M + 1 bins, in place.
 /// The twiddles are (1 - i exp(-i pi k / M)) / 2, for k from 0 to M / 2.
@@ -22,4 +22,4 @@ void foldSpectrum(std::span<std::complex<float>> bins,
 void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
                       std::span<const float> sines, std::span<std::complex<float>> out);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 struct Frame {
     std::span<const float> samples;
@@ -61,4 +61,4 @@ private:
     std::size_t received_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

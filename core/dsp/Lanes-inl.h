@@ -14,7 +14,7 @@
 #include <numbers>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -157,7 +157,7 @@ HWY_INLINE float addUp(std::size_t size, Add add) {
     return total(hn::Add(hn::Add(first, second), hn::Add(third, fourth)));
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -9,7 +9,7 @@
 #include <cassert>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -57,11 +57,11 @@ ParallelFilters::Values runFilters(std::array<ParallelFilters::Stage, 2>& stages
     return energies;
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 ParallelFilters::ParallelFilters(const std::array<std::array<Biquad, 2>, count>& filters) {
     for (std::size_t lane = 0; lane < count; ++lane) {
@@ -86,5 +86,5 @@ ParallelFilters::Values ParallelFilters::energies(std::span<const float> samples
     return energies;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// Eight filters that run side by side on one signal, a lane for each. Each is two biquads,
 /// high-pass or low-pass.
@@ -30,4 +30,4 @@ private:
     Values powerGains_{}; ///< what the scaling left out
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -6,7 +6,7 @@
 
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 RealFft::RealFft(std::size_t size)
     : samples_(size), bins_(size / 2 + 1), twiddles_(twiddlesFor(size / 2)),
@@ -27,4 +27,4 @@ void RealFft::inverse() {
                       reinterpret_cast<fftwf_complex*>(samples_.data()));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -6,7 +6,7 @@
 #include <complex>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own. It is
 /// FFTW's complex transform of half the length, as its real one ends in a pass on narrow vectors
@@ -34,4 +34,4 @@ private:
     fftwf_plan_s* inverse_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -5,7 +5,7 @@
 
 // Conversions between the scales of frequency and of level.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 inline double hzToMel(double hz) {
     return 2595 * std::log10(1 + hz / 700);
@@ -43,4 +43,4 @@ inline double earGainDb(double hz) {
            0.001 * std::pow(khz, 3.6);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -11,7 +11,7 @@
 #include <utility>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 using In = std::span<const float>;
 using Out = std::span<float>;
@@ -211,11 +211,11 @@ void findBestScores(In scores, In stepScores, Out best) {
     }
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 HWY_EXPORT(countSignChanges);
 std::size_t countSignChanges(std::span<const float> samples) {
@@ -270,5 +270,5 @@ void findBestScores(std::span<const float> scores, std::span<const float> stepSc
     HWY_DYNAMIC_DISPATCH(findBestScores)(scores, stepScores, best);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

@@ -6,7 +6,7 @@
 
 // The inner loops of single descriptors, on the widest vector instructions that the processor has.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// How often neighbouring samples lie on different sides of 0, where 0 counts as positive.
 std::size_t countSignChanges(std::span<const float> samples);
@@ -66,4 +66,4 @@ ChangeSums sumChanges(std::span<const std::complex<float>> latest,
 void findBestScores(std::span<const float> scores, std::span<const float> stepScores,
                     std::span<float> best);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 namespace {
 
 template <class Reduce>
@@ -164,4 +164,4 @@ Line fitLine(std::span<const float> values) {
     return {mean - slope * middle, slope};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -5,7 +5,7 @@
 
 // Small statistics of curves. Unless a function says otherwise, it needs one value or more.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 float meanOf(std::span<const float> values);
 float deviationOf(std::span<const float> values);
@@ -55,4 +55,4 @@ inline Vertex vertexOf(float before, float middle, float after) {
     return {offset, middle - 0.25F * (before - after) * offset};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -11,7 +11,7 @@
 #include <numeric>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::dsp::HWY_NAMESPACE {
 
 using In = std::span<const float>;
 using Out = std::span<float>;
@@ -197,11 +197,11 @@ std::size_t placeOfMaximum(In values) {
     return place == values.end() ? 0 : static_cast<std::size_t>(place - values.begin());
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 HWY_EXPORT(sum);
 float sum(std::span<const float> values) {
@@ -298,5 +298,5 @@ std::size_t placeOfMaximum(std::span<const float> values) {
     return HWY_DYNAMIC_DISPATCH(placeOfMaximum)(values);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp
 #endif

@@ -7,7 +7,7 @@
 // General loops over floats, on the widest vector instructions that the processor has. The first
 // argument sets the length; the others must be at least as long. Outputs may be the inputs.
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 float sum(std::span<const float> values);
 float dot(std::span<const float> first, std::span<const float> second);
@@ -51,4 +51,4 @@ void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<f
 /// The place of the first of the largest values; 0 for none.
 std::size_t placeOfMaximum(std::span<const float> values);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -3,7 +3,7 @@
 #include <complex>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 std::vector<float> hannWindow(std::size_t size) {
     const double step = std::numbers::pi / static_cast<double>(size);
@@ -17,4 +17,4 @@ std::vector<float> hannWindow(std::size_t size) {
     return window;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

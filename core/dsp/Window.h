@@ -2,9 +2,9 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::dsp {
 
 /// A Hann window sampled at the centres of `size` equal steps, so it is symmetric and never 0.
 std::vector<float> hannWindow(std::size_t size);
 
-} // namespace sonomorph
+} // namespace sonomorph::dsp

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 constexpr double codeStepDb = 0.4;
@@ -28,4 +28,4 @@ float amplitudeOf(LevelCode code) {
     return amplitudes[code];
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// A power on a logarithmic scale, in steps of 0.4 dB.
 using LevelCode = std::uint8_t;
@@ -37,4 +37,4 @@ LevelCode levelCodeOf(double power);
 /// The square root of that power.
 float amplitudeOf(LevelCode code);
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

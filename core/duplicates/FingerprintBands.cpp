@@ -7,7 +7,7 @@
 #include <cmath>
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 constexpr std::size_t lowestBin = 2;
@@ -15,7 +15,7 @@ constexpr std::size_t narrowBandCount = 192;
 constexpr double wideBandRatio = 1.0275;
 constexpr double maskSlopeDb = 4;
 constexpr float maskFloor = 3e-6F;
-constexpr double ringBinHz = static_cast<double>(analysisRateHz) / ringSamples;
+constexpr double ringBinHz = static_cast<double>(dsp::analysisRateHz) / ringSamples;
 
 std::size_t edgeBin(std::size_t band) {
     if (band <= narrowBandCount) {
@@ -26,7 +26,7 @@ std::size_t edgeBin(std::size_t band) {
 }
 
 double barkOfBin(std::size_t bin) {
-    return hzToBark(static_cast<double>(bin) * ringBinHz);
+    return dsp::hzToBark(static_cast<double>(bin) * ringBinHz);
 }
 
 /// Each value with the tails of all the others.
@@ -86,4 +86,4 @@ BandValues maskOf(const BandValues& powers, std::size_t count) {
     return mask;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

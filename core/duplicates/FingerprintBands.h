@@ -2,7 +2,7 @@
 
 #include "core/duplicates/Fingerprint.h"
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// The sound is wrapped around a ring of this many samples, whose bins the bands are made of.
 inline constexpr std::size_t ringSamples = 2048;
@@ -31,4 +31,4 @@ std::size_t bandsBelow(float hz);
 /// with a floor 55 dB below the highest.
 BandValues maskOf(const BandValues& powers, std::size_t count);
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 /// Up to 3.3 kHz.
@@ -18,10 +18,10 @@ constexpr std::size_t outlineSteps = (Fingerprint::sliceCount - 1) * Fingerprint
 constexpr std::size_t keyedValues = 3 * keyedBands + outlineSteps;
 constexpr std::size_t keyBits = 256;
 
-const Matrix& keyPlanes() {
-    static const Matrix planes = [] {
-        Matrix made(keyBits, keyedValues);
-        Random random(1);
+const learning::Matrix& keyPlanes() {
+    static const learning::Matrix planes = [] {
+        learning::Matrix made(keyBits, keyedValues);
+        learning::Random random(1);
         for (float& value : made.values()) {
             value = random.below(2) == 0 ? -1.0F : 1.0F;
         }
@@ -77,9 +77,9 @@ FingerprintKey keyOf(const Fingerprint& fingerprint) {
     const std::vector<float> values = keyedValuesOf(fingerprint);
     FingerprintKey key{};
     for (std::size_t bit = 0; bit < keyBits; ++bit) {
-        key[bit / 64] |= (dot(values, keyPlanes().row(bit)) > 0 ? 1ULL : 0ULL) << bit % 64;
+        key[bit / 64] |= (dsp::dot(values, keyPlanes().row(bit)) > 0 ? 1ULL : 0ULL) << bit % 64;
     }
     return key;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

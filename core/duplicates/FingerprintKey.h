@@ -4,7 +4,7 @@
 
 #include <bit>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// 256 bits, each the side of a fixed random plane on which a fingerprint lies. Copies differ in
 /// few of them, and unrelated sounds in nearly half.
@@ -20,4 +20,4 @@ inline int differingBits(const FingerprintKey& first, const FingerprintKey& seco
     return count;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -6,13 +6,14 @@
 
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 /// Brings a sum of frames' bin powers to the scale of the whole sound's transform. The squares of
 /// Hann windows a third apart add up to 9/8, which is also why the sum does not depend on where
 /// the frames fall.
-constexpr double framesToWhole = (frameSamples / 4.0) * (frameSamples / 4.0) / 1.125;
+constexpr double framesToWhole =
+    (descriptors::frameSamples / 4.0) * (descriptors::frameSamples / 4.0) / 1.125;
 
 /// A frame's spectrum has two bins for each of the ring's, and begins with its bin 1.
 double meanPowerIn(const FingerprintBand& band, std::span<const float> powerSums) {
@@ -33,18 +34,18 @@ Fingerprinter::Fingerprinter() : ring_(ringSamples), powerSums_(ringSamples / 2)
 void Fingerprinter::add(std::span<const float> samples) {
     while (!samples.empty()) {
         const std::size_t count = std::min(samples.size(), ringSamples - ringPlace_);
-        addScaled(samples.first(count), 1, ring_.samples().subspan(ringPlace_));
+        dsp::addScaled(samples.first(count), 1, ring_.samples().subspan(ringPlace_));
         ringPlace_ = (ringPlace_ + count) % ringSamples;
         samples = samples.subspan(count);
     }
 }
 
-void Fingerprinter::add(const Spectrum& spectrum) {
+void Fingerprinter::add(const descriptors::Spectrum& spectrum) {
     assert(spectrum.size() == ringSamples);
-    addScaled(spectrum.components().powers().first(powerSums_.size()), 1, powerSums_);
+    dsp::addScaled(spectrum.components().powers().first(powerSums_.size()), 1, powerSums_);
 }
 
-std::optional<Fingerprint> Fingerprinter::finish(const Tracks& tracks) {
+std::optional<Fingerprint> Fingerprinter::finish(const descriptors::Tracks& tracks) {
     const auto& bands = fingerprintBands();
     std::array<double, Fingerprint::bandCount> powers{};
     std::ranges::transform(bands, powers.begin(), [this](const FingerprintBand& band) {
@@ -64,4 +65,4 @@ std::optional<Fingerprint> Fingerprinter::finish(const Tracks& tracks) {
     return fingerprint;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// Takes the fingerprint of a sound that is being analysed, for one addition a sample and one a
 /// spectral bin. Its memory does not grow with the sound.
@@ -16,16 +16,16 @@ public:
 
     /// Give it every sample, and the spectrum of every frame.
     void add(std::span<const float> samples);
-    void add(const Spectrum& spectrum);
+    void add(const descriptors::Spectrum& spectrum);
 
     /// None for silence.
-    std::optional<Fingerprint> finish(const Tracks& tracks);
+    std::optional<Fingerprint> finish(const descriptors::Tracks& tracks);
 
 private:
     /// Wrapping a sound around a ring leaves its transform as it is at the ring's frequencies.
-    RealFft ring_;
+    dsp::RealFft ring_;
     std::size_t ringPlace_ = 0;
     std::vector<float> powerSums_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <unordered_set>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 constexpr std::size_t roundCount = 8;
@@ -174,7 +174,7 @@ private:
     std::vector<Nearest> nearest_;
     std::vector<FingerprintKey> sortedKeys_;
     std::unordered_set<std::uint64_t> tried_;
-    Random random_{1};
+    learning::Random random_{1};
     bool hasGivenUp_ = false;
 };
 
@@ -184,4 +184,4 @@ std::optional<std::vector<std::uint32_t>> groupCopies(const GroupingJob& job) {
     return Grouper(job).run();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// Sounds, known by their places in `keys`, of which the first have been grouped before.
 struct GroupingJob {
@@ -25,4 +25,4 @@ struct GroupingJob {
 /// compared with their neighbours in each order.
 std::optional<std::vector<std::uint32_t>> groupCopies(const GroupingJob& job);
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

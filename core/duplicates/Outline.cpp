@@ -7,7 +7,7 @@
 #include <numeric>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 constexpr double slicedDeviations = 6;
@@ -22,7 +22,7 @@ struct Placement {
 
 /// What is 30 dB below the peak does not count, as a copy may have lost it or have noise there.
 std::optional<Placement> placementOf(std::span<const float> powers) {
-    const float floor = 1e-3F * peakOf(powers);
+    const float floor = 1e-3F * dsp::peakOf(powers);
     std::array<double, 3> sums{};
     for (std::size_t step = 0; step < powers.size(); ++step) {
         const double weight = std::max(powers[step] - floor, 0.0F);
@@ -67,14 +67,14 @@ void slice(Placement placement, double shortestSlice, std::size_t stepCount, Rea
 
 /// The registers are the mel bands up to 4 kHz, which every copy keeps. The last has a little of
 /// those above, for sounds that have nothing else.
-float powerInRegister(const FrameTrace& frame, std::size_t index) {
+float powerInRegister(const descriptors::FrameTrace& frame, std::size_t index) {
     const auto* const band = frame.melEnergies.begin() + index;
     return index + 1 < Fingerprint::registerCount
                ? static_cast<float>(*band)
                : *band + fragileShare * std::accumulate(band + 1, frame.melEnergies.end(), 0.0F);
 }
 
-float powerInRegisters(const FrameTrace& frame) {
+float powerInRegisters(const descriptors::FrameTrace& frame) {
     float total = 0;
     for (std::size_t index = 0; index < Fingerprint::registerCount; ++index) {
         total += powerInRegister(frame, index);
@@ -83,35 +83,35 @@ float powerInRegisters(const FrameTrace& frame) {
 }
 
 /// From 200 Hz to 4 kHz.
-float middleBandsOf(const FinePowers& powers) {
+float middleBandsOf(const descriptors::FinePowers& powers) {
     return powers[2] + powers[3] + powers[4] + powers[5];
 }
 
 } // namespace
 
-bool traceOutline(const Tracks& tracks, Fingerprint& fingerprint) {
+bool traceOutline(const descriptors::Tracks& tracks, Fingerprint& fingerprint) {
     const std::optional<Placement> coarse =
-        placementOf(frameCurve(tracks, tracks.all(), powerInRegisters));
+        placementOf(descriptors::frameCurve(tracks, tracks.all(), powerInRegisters));
     // Zeros around it let the smoothing spread a sound's ends as it would with silence there.
     constexpr std::size_t reach = 5;
     std::vector<float> levels(tracks.fine.size() + 4 * reach);
     std::ranges::transform(tracks.fine, levels.begin() + 2 * reach, middleBandsOf);
-    const std::optional<Placement> fine = placementOf(movingMean(levels, reach));
+    const std::optional<Placement> fine = placementOf(dsp::movingMean(levels, reach));
     if (!coarse || !fine) {
         return false;
     }
     slice(
-        *coarse, 0.04 * frameRateHz, tracks.frames.size(),
+        *coarse, 0.04 * descriptors::frameRateHz, tracks.frames.size(),
         [&](std::size_t step, std::size_t band) -> float {
             return powerInRegister(tracks.frames[step], band);
         },
         fingerprint.outline);
     slice(
-        *fine, 0.011 * fineRateHz, levels.size(),
+        *fine, 0.011 * descriptors::fineRateHz, levels.size(),
         [&](std::size_t step, std::size_t /*band*/) { return levels[step]; }, fingerprint.envelope);
-    fingerprint.spreadMs =
-        static_cast<std::uint32_t>(std::lround(1000 * coarse->deviation / frameRateHz));
+    fingerprint.spreadMs = static_cast<std::uint32_t>(
+        std::lround(1000 * coarse->deviation / descriptors::frameRateHz));
     return true;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

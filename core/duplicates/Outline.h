@@ -3,9 +3,9 @@
 #include "core/descriptors/Tracks.h"
 #include "core/duplicates/Fingerprint.h"
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// Fills in a fingerprint's outline, envelope and spread. False if the tracks are silent.
-bool traceOutline(const Tracks& tracks, Fingerprint& fingerprint);
+bool traceOutline(const descriptors::Tracks& tracks, Fingerprint& fingerprint);
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

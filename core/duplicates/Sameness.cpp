@@ -6,7 +6,7 @@
 #include <cmath>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 namespace {
 
 using BandCodes = std::array<LevelCode, Fingerprint::bandCount>;
@@ -111,4 +111,4 @@ float differenceOf(const Fingerprint& first, const Fingerprint& second) {
            14 * std::max(longerS - shorterS - 0.02F, 0.0F) / (longerS + 0.5F);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

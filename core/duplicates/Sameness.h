@@ -2,7 +2,7 @@
 
 #include "core/duplicates/Fingerprint.h"
 
-namespace sonomorph {
+namespace sonomorph::duplicates {
 
 /// A weighted sum of the relative errors between the parts of two fingerprints: 0 if they are
 /// equal, and below 1 for copies. Only the bands that both have kept are compared, and each against
@@ -17,4 +17,4 @@ inline bool isSameRecording(const Fingerprint& first, const Fingerprint& second)
     return isSameRecording(differenceOf(first, second));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::duplicates

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// A fitted model. It never changes, so threads may share one.
 class Classifier {
@@ -39,4 +39,4 @@ Number softmax(std::span<Number> values) {
     return top + std::log(sum);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 Examples withRows(const Examples& examples, std::span<const std::size_t> rows) {
     Examples chosen{Matrix(0, examples.features.columns()), {}, examples.classCount};
@@ -45,4 +45,4 @@ std::vector<double> balancedWeights(const Examples& examples) {
     return weights;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// Labelled feature vectors, one a row.
 struct Examples {
@@ -25,4 +25,4 @@ Examples withColumns(const Examples& examples, std::span<const std::size_t> colu
 /// The examples' weights, scaled to add up to 1 with the same share for each class that occurs.
 std::vector<double> balancedWeights(const Examples& examples);
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

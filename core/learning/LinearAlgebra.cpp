@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 Eigensystem eigensystem(const DoubleMatrix& symmetric) {
     const std::size_t size = symmetric.rows();
@@ -80,4 +80,4 @@ Whitening whitening(const DoubleMatrix& covariance, double ridge) {
     return result;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// The axes of a symmetric matrix, by falling eigenvalue.
 struct Eigensystem {
@@ -33,4 +33,4 @@ struct Whitening {
 /// `ridge` is added to every variance first, and must be positive if the covariance is singular.
 Whitening whitening(const DoubleMatrix& covariance, double ridge);
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

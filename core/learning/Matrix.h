@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// A row-major table of numbers.
 template <class Number>
@@ -59,4 +59,4 @@ private:
 using Matrix = BasicMatrix<float>;
 using DoubleMatrix = BasicMatrix<double>;
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 namespace {
 
 using Floats = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
@@ -188,4 +188,4 @@ std::vector<float> Network::inputsFor(std::span<const float> features) const {
     return inputs;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

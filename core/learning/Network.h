@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 struct NetworkOptions {
     std::vector<std::size_t> hiddenSizes; ///< of the ReLU layers; none gives logistic regression
@@ -54,4 +54,4 @@ private:
     std::vector<Member> members_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

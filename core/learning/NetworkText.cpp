@@ -6,7 +6,7 @@
 // The text is "network", the numbers of members and of layers, and the width of the input and of
 // each layer; then a line of means, a line of scales, and a line for each row of each layer.
 
-namespace sonomorph {
+namespace sonomorph::learning {
 namespace {
 
 constexpr std::string_view keyword = "network";
@@ -24,7 +24,7 @@ void appendLine(std::string& text, std::span<const float> values, int digits) {
 }
 
 template <class Number>
-bool take(std::string_view& text, std::span<Number> numbers) {
+bool readNumbers(std::string_view& text, std::span<Number> numbers) {
     for (Number& number : numbers) {
         text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
         const std::from_chars_result read = std::from_chars(text.begin(), text.end(), number);
@@ -38,7 +38,7 @@ bool take(std::string_view& text, std::span<Number> numbers) {
 
 /// Each counted thing takes at least a character, which bounds what is allocated.
 bool takeCounts(std::string_view& text, std::span<std::size_t> counts) {
-    return take(text, counts) && std::ranges::all_of(counts, [&text](std::size_t count) {
+    return readNumbers(text, counts) && std::ranges::all_of(counts, [&text](std::size_t count) {
                return count > 0 && count <= text.size();
            });
 }
@@ -86,15 +86,16 @@ Result<Network> Network::fromText(std::string_view text) {
 
     Network network;
     network.standardiser_ = {std::vector<float>(widths[0]), std::vector<float>(widths[0])};
-    if (!take<float>(text, network.standardiser_.means) ||
-        !take<float>(text, network.standardiser_.scales)) {
+    if (!readNumbers<float>(text, network.standardiser_.means) ||
+        !readNumbers<float>(text, network.standardiser_.scales)) {
         return damaged;
     }
     while (network.members_.size() < memberCount) {
         Member& member = network.members_.emplace_back();
         for (std::size_t depth = 0; depth < layerCount; ++depth) {
             if (widths[depth] * widths[depth + 1] > text.size() ||
-                !take(text, member.emplace_back(widths[depth] + 1, widths[depth + 1]).values())) {
+                !readNumbers(text,
+                             member.emplace_back(widths[depth] + 1, widths[depth + 1]).values())) {
                 return damaged;
             }
         }
@@ -105,4 +106,4 @@ Result<Network> Network::fromText(std::string_view text) {
     return network;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 std::uint64_t Random::next() {
     state_ += 0x9E3779B97F4A7C15U;
@@ -28,4 +28,12 @@ double Random::normal(double mean, double deviation) {
     return mean + deviation * radius * std::cos(2 * std::numbers::pi * uniform());
 }
 
-} // namespace sonomorph
+double Random::logUniform(double low, double high) {
+    return low * std::pow(high / low, uniform());
+}
+
+float Random::decibels(double low, double high) {
+    return static_cast<float>(std::pow(10, uniform(low, high) / 20));
+}
+
+} // namespace sonomorph::learning

@@ -4,10 +4,11 @@
 #include <cstdint>
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// Seeded random numbers (SplitMix64). Unlike the distributions of <random>, they are the same
-/// with every standard library, so that fitted models can be rebuilt.
+/// with every standard library, so that fitted models can be rebuilt. Never draw twice among the
+/// arguments of one call: their order is the compiler's choice.
 class Random {
 public:
     explicit Random(std::uint64_t seed) : state_(seed) {}
@@ -21,6 +22,10 @@ public:
     std::size_t below(std::size_t count);
 
     double normal(double mean = 0, double deviation = 1);
+    bool chance(double probability) { return uniform() < probability; }
+    double logUniform(double low, double high);
+    /// A gain between two levels in dB.
+    float decibels(double low, double high);
 
     template <class Items>
     void shuffle(Items& items) {
@@ -33,4 +38,4 @@ private:
     std::uint64_t state_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

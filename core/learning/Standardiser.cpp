@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 std::vector<float> Standardiser::operator()(std::span<const float> features) const {
     assert(features.size() == means.size());
@@ -50,4 +50,4 @@ MeanAndVariance meanAndVariance(std::span<const double> values) {
     return {mean, squares / count};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::learning {
 
 /// Gives each feature a mean of 0 and a deviation of 1. An undefined value becomes the mean, and
 /// a feature that was constant in fitting stays 0.
@@ -40,4 +40,4 @@ struct MeanAndVariance {
 /// Both 0 for no values.
 MeanAndVariance meanAndVariance(std::span<const double> values);
 
-} // namespace sonomorph
+} // namespace sonomorph::learning

@@ -11,10 +11,10 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
-constexpr std::size_t longestImitationSamples = 60 * analysisRateHz;
+constexpr std::size_t longestImitationSamples = 60 * dsp::analysisRateHz;
 
 /// Steps of 20 ms that sound, with no more than a brief dip among them.
 struct Utterance {
@@ -25,10 +25,10 @@ struct Utterance {
 
 std::vector<float> stepPowers(std::span<const float> samples) {
     std::vector<float> powers;
-    for (std::size_t first = 0; first < samples.size(); first += hopSamples) {
+    for (std::size_t first = 0; first < samples.size(); first += descriptors::hopSamples) {
         const std::span<const float> step =
-            samples.subspan(first, std::min(hopSamples, samples.size() - first));
-        powers.push_back(dot(step, step) / hopSamples);
+            samples.subspan(first, std::min(descriptors::hopSamples, samples.size() - first));
+        powers.push_back(dsp::dot(step, step) / descriptors::hopSamples);
     }
     return powers;
 }
@@ -38,21 +38,23 @@ std::vector<float> stepPowers(std::span<const float> samples) {
 std::vector<float> roomIn(std::span<const float> samples) {
     const std::vector<float> powers = stepPowers(samples);
     // A longer stretch tells the level better, but a short one may be all that there is.
-    const float floor = std::min(roomPower(powers, 10), roomPower(powers, 4) * dbToPower(2));
+    const float floor = std::min(roomPower(powers, 10), roomPower(powers, 4) * dsp::dbToPower(2));
     std::vector<float> room;
     std::size_t passing = 0;
     for (std::size_t step = 0; step + 1 < powers.size(); ++step) {
-        if (powers[step] > floor * dbToPower(3)) {
-            passing += powers[step] < floor * dbToPower(8) ? hopSamples : 0;
-        } else if (powers[step] > floor * dbToPower(-10)) {
-            const std::span<const float> block = samples.subspan(step * hopSamples, hopSamples);
+        if (powers[step] > floor * dsp::dbToPower(3)) {
+            passing += powers[step] < floor * dsp::dbToPower(8) ? descriptors::hopSamples : 0;
+        } else if (powers[step] > floor * dsp::dbToPower(-10)) {
+            const std::span<const float> block =
+                samples.subspan(step * descriptors::hopSamples, descriptors::hopSamples);
             room.insert(room.end(), block.begin(), block.end());
         }
     }
-    if (!(peakOf(powers) > floor * dbToPower(12))) {
+    if (!(dsp::peakOf(powers) > floor * dsp::dbToPower(12))) {
         return {};
     }
-    const bool surrounds = std::max(powers[0], powers[powers.size() - 2]) < floor * dbToPower(6);
+    const bool surrounds =
+        std::max(powers[0], powers[powers.size() - 2]) < floor * dsp::dbToPower(6);
     return room.size() > (surrounds ? passing / 2 : 3 * passing) ? room : std::vector<float>();
 }
 
@@ -90,8 +92,9 @@ void delay(Imitation& imitation, double byS) {
     if (imitation.part.shape.element) {
         shift(*imitation.part.shape.element);
     }
-    for (std::vector<CurvePoint>* curve : {&imitation.curves.levelDb, &imitation.curves.melodyHz}) {
-        for (CurvePoint& point : *curve) {
+    for (std::vector<analysis::CurvePoint>* curve :
+         {&imitation.curves.levelDb, &imitation.curves.melodyHz}) {
+        for (analysis::CurvePoint& point : *curve) {
             point.timeS += byS;
         }
     }
@@ -99,39 +102,41 @@ void delay(Imitation& imitation, double byS) {
 
 } // namespace
 
-Result<Imitation> hearImitation(AudioSource& source, std::optional<TimeSpan> region) {
+Result<Imitation> hearImitation(audio::AudioSource& source, std::optional<TimeSpan> region) {
     const Failure silent{"it is silent"};
     std::vector<float> samples;
-    MonoReader reader(source, region);
+    audio::MonoReader reader(source, region);
     for (std::span<const float> block = reader.next(); !block.empty(); block = reader.next()) {
         samples.insert(samples.end(), block.begin(), block.end());
         if (samples.size() > longestImitationSamples) {
             return Failure{"an imitation lasts a minute at most"};
         }
     }
-    scaleAndFloor(samples, 1 / std::max(peakOf(samples), 1e-6F), 0, -1, samples);
-    BiquadState().filter(rumbleFilter(), samples);
+    dsp::scaleAndFloor(samples, 1 / std::max(dsp::peakOf(samples), 1e-6F), 0, -1, samples);
+    dsp::BiquadState().filter(rumbleFilter(), samples);
     const std::vector<float> room = roomIn(samples);
     samples = withoutRoom(samples, room);
 
     const std::vector<float> powers = stepPowers(samples);
-    const float noise = room.empty() ? 0 : dot(room, room) / static_cast<float>(room.size());
+    const float noise = room.empty() ? 0 : dsp::dot(room, room) / static_cast<float>(room.size());
     const std::vector<Utterance> utterances =
-        findUtterances(powers, std::max(noise, peakOf(powers) * dbToPower(-40)));
+        findUtterances(powers, std::max(noise, dsp::peakOf(powers) * dsp::dbToPower(-40)));
     if (utterances.empty()) {
         return silent;
     }
-    const auto timeOf = [](std::size_t step) { return static_cast<double>(step) / frameRateHz; };
+    const auto timeOf = [](std::size_t step) {
+        return static_cast<double>(step) / descriptors::frameRateHz;
+    };
     const TimeSpan meant{timeOf(firstMeant(utterances.begin(), utterances.end())->first),
                          timeOf(firstMeant(utterances.rbegin(), utterances.rend())->end)};
-    MemorySource voice(std::move(samples), analysisRateHz, 1);
-    const Result<Analysis> analysis = analyse(voice, {.region = meant});
+    audio::MemorySource voice(std::move(samples), dsp::analysisRateHz, 1);
+    const Result<analysis::Analysis> analysis = analysis::analyse(voice, {.region = meant});
     if (!analysis || analysis->events.empty()) {
         return silent;
     }
-    Imitation imitation{analysis->whole, traceCurves(voice, analysis->whole.span)};
+    Imitation imitation{analysis->whole, analysis::traceCurves(voice, analysis->whole.span)};
     delay(imitation, originOf(region));
     return imitation;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -2,7 +2,7 @@
 
 #include "core/dsp/DenormalGuard.h"
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
 /// Each step gets no more at once, so its buffer stops growing with the first frames.
@@ -15,12 +15,12 @@ constexpr float loudestInput = 1e10F;
 
 LiveAnalyser::LiveAnalyser(const LiveSettings& settings, OnFrame onFrame)
     : onFrame_(std::move(onFrame)),
-      frameRateHz_(analysisRateHz / static_cast<double>(settings.hop)), slice_(sliceSamples),
-      resampler_(settings.inputRateHz, analysisRateHz, 1),
+      frameRateHz_(dsp::analysisRateHz / static_cast<double>(settings.hop)), slice_(sliceSamples),
+      resampler_(settings.inputRateHz, dsp::analysisRateHz, 1),
       framer_(settings.frame.windowSamples, settings.hop), analyser_(settings.frame) {}
 
 void LiveAnalyser::push(std::span<const float> samples) {
-    const DenormalGuard guard;
+    const dsp::DenormalGuard guard;
     for (std::size_t first = 0; first < samples.size(); first += sliceSamples) {
         const std::size_t count = std::min(sliceSamples, samples.size() - first);
         for (std::size_t at = 0; at < count; ++at) {
@@ -34,8 +34,8 @@ void LiveAnalyser::push(std::span<const float> samples) {
 }
 
 void LiveAnalyser::finish() {
-    const DenormalGuard guard;
-    const auto onFrame = [this](const Frame& frame) { report(frame); };
+    const dsp::DenormalGuard guard;
+    const auto onFrame = [this](const dsp::Frame& frame) { report(frame); };
     pushResampled(resampler_.finish());
     framer_.push(blocker_.finish(), onFrame);
     framer_.finish(onFrame);
@@ -45,11 +45,11 @@ void LiveAnalyser::pushResampled(std::span<const float> samples) {
     for (std::size_t first = 0; first < samples.size(); first += sliceSamples) {
         const std::size_t count = std::min(sliceSamples, samples.size() - first);
         framer_.push(blocker_.push(samples.subspan(first, count)),
-                     [this](const Frame& frame) { report(frame); });
+                     [this](const dsp::Frame& frame) { report(frame); });
     }
 }
 
-void LiveAnalyser::report(const Frame& frame) {
+void LiveAnalyser::report(const dsp::Frame& frame) {
     LiveFrame result{static_cast<double>(frame.index) / frameRateHz_,
                      analyser_.analyse(frame.samples)};
     if (!analyser_.spectrum().isSilent()) {
@@ -58,4 +58,4 @@ void LiveAnalyser::report(const Frame& frame) {
     onFrame_(result);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -7,18 +7,19 @@
 
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 struct LiveSettings {
-    int inputRateHz = analysisRateHz;
-    FrameSettings frame;
-    std::size_t hop = hopSamples; ///< in samples at the analysis rate; at most a window
+    int inputRateHz = dsp::analysisRateHz;
+    descriptors::FrameSettings frame;
+    std::size_t hop =
+        descriptors::hopSamples; ///< in samples at the analysis rate; at most a window
 };
 
 struct LiveFrame {
     double timeS = 0; ///< of the window's centre, from the first sample
-    FrameValues values;
-    std::span<const Peak> peaks; ///< the strong ones, in rising frequency
+    descriptors::FrameValues values;
+    std::span<const descriptors::Peak> peaks; ///< the strong ones, in rising frequency
 };
 
 /// Analyses a mono stream as it arrives, by the steps that a file goes through, so both give the
@@ -40,16 +41,16 @@ public:
 
 private:
     void pushResampled(std::span<const float> samples);
-    void report(const Frame& frame);
+    void report(const dsp::Frame& frame);
 
     OnFrame onFrame_;
     double frameRateHz_;
     std::vector<float> slice_;
-    Resampler resampler_;
-    DcBlocker blocker_;
-    Framer framer_;
-    FrameAnalyser analyser_;
+    audio::Resampler resampler_;
+    dsp::DcBlocker blocker_;
+    dsp::Framer framer_;
+    descriptors::FrameAnalyser analyser_;
     std::size_t repairedSamples_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 /// Mono audio that arrives in its own time.
 class LiveInput {
@@ -19,4 +19,4 @@ public:
     virtual bool hasEnded() const { return false; }
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::live

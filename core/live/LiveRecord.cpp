@@ -2,7 +2,7 @@
 
 #include "core/descriptors/Catalogue.h"
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
 constexpr std::string_view peakFrequencies = "spectral_peaks_hz";
@@ -12,8 +12,8 @@ constexpr std::string_view peakAmplitudes = "spectral_peak_amplitudes";
 
 std::vector<std::string_view> LiveRecord::knownNames() {
     std::vector<std::string_view> names;
-    for (const Descriptor& descriptor : catalogue()) {
-        if (descriptor.scope == Scope::Frame) {
+    for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
+        if (descriptor.scope == descriptors::Scope::Frame) {
             names.emplace_back(descriptor.name);
         }
     }
@@ -36,13 +36,13 @@ std::vector<std::string_view> LiveRecord::defaultNames() {
 
 LiveRecord::LiveRecord(std::span<const std::string_view> names, std::size_t peakCount)
     : peakCount_(peakCount) {
-    peaks_.reserve(PeakPicker::strongCapacity);
+    peaks_.reserve(descriptors::PeakPicker::strongCapacity);
     for (const std::string_view name : names) {
         const bool isList = name == peakFrequencies || name == peakAmplitudes;
         fields_.push_back({std::string(name), isList});
         fields_.back().values.reserve(isList ? peakCount : 1);
-        slots_.push_back(isList ? 0 : findDescriptor(name)->slot);
-        isList ? stages_.add(Stage::Peaks) : stages_.addFor(slots_.back());
+        slots_.push_back(isList ? 0 : descriptors::findDescriptor(name)->slot);
+        isList ? stages_.add(descriptors::Stage::Peaks) : stages_.addFor(slots_.back());
     }
 }
 
@@ -50,19 +50,20 @@ void LiveRecord::fill(const LiveFrame& frame) {
     timeS_ = frame.timeS;
     peaks_.assign(frame.peaks.begin(), frame.peaks.end());
     while (peaks_.size() > peakCount_) {
-        peaks_.erase(std::ranges::min_element(peaks_, {}, &Peak::amplitude));
+        peaks_.erase(std::ranges::min_element(peaks_, {}, &descriptors::Peak::amplitude));
     }
-    const FrameRow row = asRow(frame.values);
+    const descriptors::FrameRow row = descriptors::asRow(frame.values);
     for (std::size_t index = 0; index < fields_.size(); ++index) {
         Field& field = fields_[index];
         field.values.clear();
         if (field.isList) {
             std::ranges::transform(peaks_, std::back_inserter(field.values),
-                                   field.name == peakFrequencies ? &Peak::hz : &Peak::amplitude);
+                                   field.name == peakFrequencies ? &descriptors::Peak::hz
+                                                                 : &descriptors::Peak::amplitude);
         } else if (!std::isnan(row[slots_[index]])) {
             field.values.push_back(row[slots_[index]]);
         }
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

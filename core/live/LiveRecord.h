@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 /// The values that were asked for, by name, of one frame after another.
 class LiveRecord {
@@ -24,7 +24,7 @@ public:
     LiveRecord(std::span<const std::string_view> names, std::size_t peakCount);
 
     /// What must be computed for these names.
-    FrameStages stages() const { return stages_; }
+    descriptors::FrameStages stages() const { return stages_; }
 
     /// Allocates nothing.
     void fill(const LiveFrame& frame);
@@ -36,9 +36,9 @@ private:
     std::vector<Field> fields_;
     std::vector<std::size_t> slots_; ///< of each field that is no list
     std::size_t peakCount_;
-    std::vector<Peak> peaks_;
-    FrameStages stages_;
+    std::vector<descriptors::Peak> peaks_;
+    descriptors::FrameStages stages_;
     double timeS_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <cstring>
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -70,7 +70,7 @@ public:
     }
 
     Result<std::vector<InputDevice>> devices() {
-        const auto take = [](pa_context*, const pa_source_info* source, int end, void* data) {
+        const auto onSource = [](pa_context*, const pa_source_info* source, int end, void* data) {
             auto& connection = *static_cast<Connection*>(data);
             connection.isListed_ = end != 0;
             if (end == 0) {
@@ -80,7 +80,7 @@ public:
                      source->monitor_of_sink != PA_INVALID_INDEX});
             }
         };
-        if (pa_operation* listing = pulse.listSources(context(), take, this)) {
+        if (pa_operation* listing = pulse.listSources(context(), onSource, this)) {
             pulse.releaseOperation(listing);
         }
         if (!waitFor([this] { return isListed_; })) {
@@ -105,7 +105,7 @@ public:
         : connection_(std::move(connection)), pulse_(connection_->pulse),
           stream_(pulse_.newStream(connection_->context(), "Microphone", &format, nullptr),
                   pulse_.releaseStream) {
-        samples_.reserve(analysisRateHz);
+        samples_.reserve(dsp::analysisRateHz);
     }
 
     /// An empty name stands for the default.
@@ -145,7 +145,7 @@ public:
     }
 
 private:
-    static constexpr pa_sample_spec format{PA_SAMPLE_FLOAT32NE, analysisRateHz, 1};
+    static constexpr pa_sample_spec format{PA_SAMPLE_FLOAT32NE, dsp::analysisRateHz, 1};
 
     pa_stream_state_t state() const { return pulse_.streamState(stream_.get()); }
 
@@ -214,4 +214,4 @@ Result<std::unique_ptr<LiveInput>> openMicrophone(const std::string& device,
     return std::unique_ptr<LiveInput>(std::move(microphone));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -8,7 +8,7 @@
 // Audio input from a PulseAudio or PipeWire server. No call waits for the server for more than a
 // few seconds.
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 struct InputDevice {
     std::string name;
@@ -26,4 +26,4 @@ Result<std::vector<InputDevice>> listInputDevices();
 Result<std::unique_ptr<LiveInput>> openMicrophone(const std::string& device,
                                                   std::size_t blockSamples);
 
-} // namespace sonomorph
+} // namespace sonomorph::live

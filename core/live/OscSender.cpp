@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
 /// Seconds since 1900, and their fraction in 32 bits.
@@ -60,4 +60,4 @@ std::optional<Failure> OscSender::send(const LiveRecord& record,
     return std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

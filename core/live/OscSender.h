@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 /// Sends records over UDP, each as one OSC bundle. It never waits for a receiver, and receives
 /// nothing.
@@ -25,4 +25,4 @@ private:
     std::string path_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::live

@@ -4,11 +4,11 @@
 
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::live {
 namespace {
 
 std::optional<PulseLibrary> loadPulse() {
-    const SharedLibrary find("libpulse.so.0");
+    const system::SharedLibrary find("libpulse.so.0");
     PulseLibrary library{};
     const bool isWhole =
         find(library.newLoop, "pa_mainloop_new") && find(library.freeLoop, "pa_mainloop_free") &&
@@ -37,4 +37,4 @@ const PulseLibrary* pulseLibrary() {
     return library ? &*library : nullptr;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::live

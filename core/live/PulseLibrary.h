@@ -2,7 +2,7 @@
 
 #include <pulse/pulseaudio.h>
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 /// The functions of libpulse that we call. It pulls in some twenty other libraries, which would
 /// slow every start, so it is loaded only for a microphone.
@@ -33,4 +33,4 @@ struct PulseLibrary {
 /// Null if it is not installed.
 const PulseLibrary* pulseLibrary();
 
-} // namespace sonomorph
+} // namespace sonomorph::live

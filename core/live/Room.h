@@ -7,11 +7,11 @@
 
 // The steady noise behind a voice. Powers come one for each 20 ms.
 
-namespace sonomorph {
+namespace sonomorph::live {
 
 /// Takes away the mains and the traffic below any voice.
-inline Biquad rumbleFilter() {
-    return Biquad::highPass(80, 0.7);
+inline dsp::Biquad rumbleFilter() {
+    return dsp::Biquad::highPass(80, 0.7);
 }
 
 /// The lowest power that lasts `length` steps; infinite if there are too few. Devices start with
@@ -22,4 +22,4 @@ float roomPower(std::span<const float> powers, std::size_t length);
 /// recording of the noise alone. With too little of that, nothing changes.
 std::vector<float> withoutRoom(std::span<const float> samples, std::span<const float> room);
 
-} // namespace sonomorph
+} // namespace sonomorph::live

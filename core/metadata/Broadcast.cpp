@@ -8,20 +8,20 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 constexpr std::size_t mostXmlBytes = 1'000'000;
 
 bool isNameCharacter(char each) {
-    return isLower(each) || isUpper(each) || isDigit(each) || each == '_';
+    return text::isLower(each) || text::isUpper(each) || text::isDigit(each) || each == '_';
 }
 
 /// Of a line such as `sSCENE=12`, or empty. Recorders put a small letter before the name.
 std::string_view recorderKey(std::string_view line) {
     const std::string_view key = line.substr(0, line.find('='));
-    const bool isKey = key.size() > 2 && key.size() < line.size() && isLower(key[0]) &&
-                       isUpper(key[1]) && std::ranges::all_of(key, isNameCharacter);
+    const bool isKey = key.size() > 2 && key.size() < line.size() && text::isLower(key[0]) &&
+                       text::isUpper(key[1]) && std::ranges::all_of(key, isNameCharacter);
     return isKey ? key.substr(1) : "";
 }
 
@@ -31,8 +31,8 @@ void addLines(FieldOrigin origin, std::string_view name, std::string_view text,
     std::string lines(text.substr(0, text.find('\0')));
     std::ranges::replace(lines, '\r', '\n');
     std::string prose;
-    for (std::string_view line : split(lines, '\n')) {
-        line = trimmed(line);
+    for (std::string_view line : text::split(lines, '\n')) {
+        line = text::trimmed(line);
         const std::string_view key = recorderKey(line);
         if (key.empty()) {
             prose.append(prose.empty() ? "" : " ").append(line);
@@ -51,12 +51,12 @@ std::size_t tagLength(std::string_view text) {
         return 0;
     }
     const std::string_view name = text.substr(text[1] == '/' ? 2 : 1);
-    return isLower(name[0]) || isUpper(name[0]) || name[0] == '_' ? end + 1 : 0;
+    return text::isLower(name[0]) || text::isUpper(name[0]) || name[0] == '_' ? end + 1 : 0;
 }
 
 /// Mends what writers most often get wrong: the case of names, NULs, and a bare `<` in text.
 std::string mendedXml(std::string_view chunk) {
-    std::string decoded = decodeText(part(chunk, 0, mostXmlBytes));
+    std::string decoded = text::decodeText(decoding::part(chunk, 0, mostXmlBytes));
     std::erase(decoded, '\0');
     std::string_view text = decoded;
     std::string xml;
@@ -69,7 +69,7 @@ std::string mendedXml(std::string_view chunk) {
             length = std::min(text.find(text.starts_with("<![") ? "]]>" : ">"), text.size());
             xml += text.substr(0, length);
         } else if (length = tagLength(text); length > 0) {
-            xml += lowerAscii(text.substr(0, length));
+            xml += text::lowerAscii(text.substr(0, length));
         } else {
             length = 1;
             xml += "&lt;";
@@ -112,9 +112,9 @@ void addSteinberg(const pugi::xml_node& list, FieldCollector& fields) {
 } // namespace
 
 void readBext(std::string_view chunk, FieldCollector& fields) {
-    addLines(FieldOrigin::Bext, "description", part(chunk, 0, 256), fields);
-    fields.add(FieldOrigin::Bext, "originator", part(chunk, 256, 32));
-    fields.add(FieldOrigin::Bext, "date", part(chunk, 320, 10));
+    addLines(FieldOrigin::Bext, "description", decoding::part(chunk, 0, 256), fields);
+    fields.add(FieldOrigin::Bext, "originator", decoding::part(chunk, 256, 32));
+    fields.add(FieldOrigin::Bext, "date", decoding::part(chunk, 320, 10));
 }
 
 void readIxml(std::string_view chunk, FieldCollector& fields) {
@@ -143,4 +143,4 @@ void readIxml(std::string_view chunk, FieldCollector& fields) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

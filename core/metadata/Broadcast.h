@@ -5,7 +5,7 @@
 #include <string_view>
 
 /// The chunks that recorders and sound librarians write.
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// Takes the `sNOTE=…` lines of field recorders for the fields that they are.
 void readBext(std::string_view chunk, FieldCollector& fields);
@@ -13,4 +13,4 @@ void readBext(std::string_view chunk, FieldCollector& fields);
 /// Takes names in any letter case, and as much of ill-formed XML as can be made out.
 void readIxml(std::string_view chunk, FieldCollector& fields);
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 constexpr std::size_t mostEntries = 1000;
@@ -87,8 +87,8 @@ constexpr auto technicalNames = std::to_array<std::string_view>({"encoder",
                                                                  "traktor"});
 
 std::string squeezed(std::string_view name) {
-    std::string key = lowerAscii(name);
-    std::erase_if(key, [](char each) { return !isLower(each) && !isDigit(each); });
+    std::string key = text::lowerAscii(name);
+    std::erase_if(key, [](char each) { return !text::isLower(each) && !text::isDigit(each); });
     return key;
 }
 
@@ -108,7 +108,7 @@ std::string otherName(std::string_view name) {
                             [&key](std::string_view start) { return key.starts_with(start); })) {
         return {};
     }
-    std::string words = searchKey(name);
+    std::string words = text::searchKey(name);
     std::ranges::replace(words, ' ', '_');
     return words;
 }
@@ -117,7 +117,7 @@ std::string otherName(std::string_view name) {
 bool namesAnEncoder(std::string_view comment) {
     constexpr std::array<std::string_view, 5> signatures{
         "processed by sox", "fre:ac", "encoded by ", "encoded with ", "exactaudiocopy"};
-    const std::string text = lowerAscii(comment);
+    const std::string text = text::lowerAscii(comment);
     return std::ranges::any_of(signatures,
                                [&](std::string_view start) { return text.starts_with(start); });
 }
@@ -134,11 +134,12 @@ void join(std::string& text, const std::string& more) {
 std::string cleanText(std::string_view bytes, std::size_t mostBytes) {
     bytes = bytes.substr(0, bytes.find('\0'));
     std::string text;
-    for (const char32_t character : toCharacters(trimmed(bytes).substr(0, mostBytes + 4))) {
+    for (const char32_t character :
+         text::toCharacters(text::trimmed(bytes).substr(0, mostBytes + 4))) {
         const std::size_t length = text.size();
         const bool isBlank = character <= ' ' || (character >= 0x7F && character <= 0xA0);
         if (!isBlank && character != 0xFEFF) {
-            appendUtf8(text, character);
+            text::appendUtf8(text, character);
         } else if (!text.ends_with(' ')) {
             text += ' ';
         }
@@ -147,7 +148,7 @@ std::string cleanText(std::string_view bytes, std::size_t mostBytes) {
             break;
         }
     }
-    return std::string(trimmed(text));
+    return std::string(text::trimmed(text));
 }
 
 void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_view value) {
@@ -214,4 +215,4 @@ std::map<std::string, std::string> FieldCollector::fields() const {
     return fields;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// The most that is read of one tag or chunk. Pictures can make them large.
 inline constexpr std::size_t mostTagBytes = 16'000'000;
@@ -40,4 +40,4 @@ private:
     std::vector<Entry> entries_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

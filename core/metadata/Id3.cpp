@@ -4,7 +4,7 @@
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 constexpr std::size_t mostFrameBytes = 65536;
@@ -36,8 +36,8 @@ std::vector<std::string> textsOf(std::uint64_t encoding, std::string_view bytes)
         // Often only the first text has a byte-order mark.
         order = bytes.starts_with("\xFE\xFF") ? std::endian::big : order;
         const std::string_view text = bytes.substr(0, length);
-        texts.push_back(isWide ? fromUtf16(text, order) : std::string(text));
-        bytes = part(bytes, length + terminator.size());
+        texts.push_back(isWide ? text::fromUtf16(text, order) : std::string(text));
+        bytes = decoding::part(bytes, length + terminator.size());
     }
     return texts;
 }
@@ -46,10 +46,10 @@ std::vector<std::string> textsOf(std::uint64_t encoding, std::string_view bytes)
 std::string_view withoutGenreNumber(std::string_view genre) {
     const std::size_t close = genre.find(')');
     if (genre.starts_with('(') && close != std::string::npos &&
-        parseWhole(genre.substr(1, close - 1))) {
+        text::parseWhole(genre.substr(1, close - 1))) {
         return genre.substr(close + 1);
     }
-    return parseWhole(genre) ? "" : genre;
+    return text::parseWhole(genre) ? "" : genre;
 }
 
 void addFrame(std::string_view id, std::string_view body, FieldCollector& fields) {
@@ -58,7 +58,7 @@ void addFrame(std::string_view id, std::string_view body, FieldCollector& fields
         return;
     }
     const std::vector<std::string> texts =
-        textsOf(bigAt(body, 0, 1), part(body, isComment ? 4 : 1));
+        textsOf(decoding::bigAt(body, 0, 1), decoding::part(body, isComment ? 4 : 1));
     const bool isNamed = isComment || id == "TXXX" || id == "TXX";
     for (std::size_t index = isNamed ? 1 : 0; index < texts.size(); ++index) {
         if (!isNamed) {
@@ -76,18 +76,18 @@ void addFrame(std::string_view id, std::string_view body, FieldCollector& fields
 
 bool startsFrame(std::string_view bytes, std::size_t idBytes) {
     return bytes.size() >= idBytes && std::ranges::all_of(bytes.substr(0, idBytes), [](char each) {
-               return isUpper(each) || isDigit(each) || each == ' ';
+               return text::isUpper(each) || text::isDigit(each) || each == ' ';
            });
 }
 
 std::uint64_t frameSize(std::string_view frame, std::uint64_t version) {
     if (version < 4) {
-        return version == 2 ? bigAt(frame, 3, 3) : bigAt(frame, 4, 4);
+        return version == 2 ? decoding::bigAt(frame, 3, 3) : decoding::bigAt(frame, 4, 4);
     }
     // Some writers of version 2.4 kept the plain sizes of 2.3.
-    const std::uint64_t plain = bigAt(frame, 4, 4);
-    const std::uint64_t size = syncSafeAt(frame, 4);
-    const std::string_view after = part(frame, 10 + size, 4);
+    const std::uint64_t plain = decoding::bigAt(frame, 4, 4);
+    const std::uint64_t size = decoding::syncSafeAt(frame, 4);
+    const std::string_view after = decoding::part(frame, 10 + size, 4);
     const bool isFollowed =
         after.find_first_not_of('\0') == std::string::npos || startsFrame(after, 4);
     return (plain & 0x80808080U) == 0 && isFollowed ? size : plain;
@@ -95,60 +95,64 @@ std::uint64_t frameSize(std::string_view frame, std::uint64_t version) {
 
 /// Empty if the frame is compressed or encrypted.
 std::string frameBody(std::string_view body, std::uint64_t flags, std::uint64_t version) {
-    body = part(body, 0, mostFrameBytes);
+    body = decoding::part(body, 0, mostFrameBytes);
     if (version == 3) {
-        return std::string((flags & 0xC0U) != 0 ? "" : part(body, (flags & 0x20U) != 0 ? 1 : 0));
+        return std::string(
+            (flags & 0xC0U) != 0 ? "" : decoding::part(body, (flags & 0x20U) != 0 ? 1 : 0));
     }
     if ((flags & 0x0CU) != 0) {
         return {};
     }
-    body = part(body, ((flags & 0x40U) != 0 ? 1U : 0U) + ((flags & 0x01U) != 0 ? 4U : 0U));
+    body =
+        decoding::part(body, ((flags & 0x40U) != 0 ? 1U : 0U) + ((flags & 0x01U) != 0 ? 4U : 0U));
     return (flags & 0x02U) != 0 ? resynchronised(body) : std::string(body);
 }
 
 } // namespace
 
-void readId3v2(const Bytes& bytes, FieldCollector& fields) {
+void readId3v2(const decoding::Bytes& bytes, FieldCollector& fields) {
     const std::string header = bytes.read(0, 10);
-    const std::uint64_t version = bigAt(header, 3, 1);
+    const std::uint64_t version = decoding::bigAt(header, 3, 1);
     if (!header.starts_with("ID3") || version < 2 || version > 4) {
         return;
     }
-    const std::uint64_t tagFlags = bigAt(header, 5, 1);
+    const std::uint64_t tagFlags = decoding::bigAt(header, 5, 1);
     const bool isUnsynchronised = (tagFlags & 0x80U) != 0;
-    std::string tag = bytes.read(10, std::min<std::uint64_t>(syncSafeAt(header, 6), mostTagBytes));
+    std::string tag =
+        bytes.read(10, std::min<std::uint64_t>(decoding::syncSafeAt(header, 6), mostTagBytes));
     if (isUnsynchronised && version < 4) {
         tag = resynchronised(tag);
     }
     std::string_view rest = tag;
     const std::size_t idBytes = version == 2 ? 3 : 4;
     if ((tagFlags & 0x40U) != 0 && !startsFrame(rest, idBytes)) {
-        rest = part(rest, version == 4 ? syncSafeAt(rest, 0) : bigAt(rest, 0, 4) + 4);
+        rest = decoding::part(rest, version == 4 ? decoding::syncSafeAt(rest, 0)
+                                                 : decoding::bigAt(rest, 0, 4) + 4);
     }
     const std::size_t headerBytes = version == 2 ? 6 : 10;
     for (int count = 0; count < mostFrames && startsFrame(rest, idBytes); ++count) {
         const std::uint64_t size = frameSize(rest, version);
-        const std::uint64_t flags =
-            (version == 2 ? 0 : bigAt(rest, 9, 1)) | (isUnsynchronised && version == 4 ? 2U : 0U);
-        addFrame(rest.substr(0, idBytes), frameBody(part(rest, headerBytes, size), flags, version),
-                 fields);
-        rest = part(rest, headerBytes + size);
+        const std::uint64_t flags = (version == 2 ? 0 : decoding::bigAt(rest, 9, 1)) |
+                                    (isUnsynchronised && version == 4 ? 2U : 0U);
+        addFrame(rest.substr(0, idBytes),
+                 frameBody(decoding::part(rest, headerBytes, size), flags, version), fields);
+        rest = decoding::part(rest, headerBytes + size);
     }
 }
 
-void readId3v1(const Bytes& bytes, FieldCollector& fields) {
+void readId3v1(const decoding::Bytes& bytes, FieldCollector& fields) {
     constexpr std::uint64_t tagBytes = 128;
     const std::string tag = bytes.read(bytes.size() - std::min(bytes.size(), tagBytes), tagBytes);
     // Raw audio holds these three letters now and then, but hardly ever text after them.
     const bool isText = std::ranges::none_of(
-        part(tag, 3, 94), [](unsigned char byte) { return byte > 0 && byte < '\t'; });
+        decoding::part(tag, 3, 94), [](unsigned char byte) { return byte > 0 && byte < '\t'; });
     if (tag.starts_with("TAG") && isText) {
-        fields.add(FieldOrigin::OldTags, "title", part(tag, 3, 30));
-        fields.add(FieldOrigin::OldTags, "artist", part(tag, 33, 30));
-        fields.add(FieldOrigin::OldTags, "album", part(tag, 63, 30));
-        fields.add(FieldOrigin::OldTags, "date", part(tag, 93, 4));
-        fields.add(FieldOrigin::OldTags, "comment", part(tag, 97, 30));
+        fields.add(FieldOrigin::OldTags, "title", decoding::part(tag, 3, 30));
+        fields.add(FieldOrigin::OldTags, "artist", decoding::part(tag, 33, 30));
+        fields.add(FieldOrigin::OldTags, "album", decoding::part(tag, 63, 30));
+        fields.add(FieldOrigin::OldTags, "date", decoding::part(tag, 93, 4));
+        fields.add(FieldOrigin::OldTags, "comment", decoding::part(tag, 97, 30));
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

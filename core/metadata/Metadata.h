@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// A cue point or region that a recorder or editor left in the file.
 struct Marker {
@@ -24,4 +24,4 @@ struct Metadata {
     bool operator==(const Metadata&) const = default;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -6,7 +6,7 @@
 #include "core/metadata/StreamTags.h"
 #include "core/metadata/UcsName.h"
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 void readName(std::string_view stem, FieldCollector& fields) {
@@ -20,27 +20,27 @@ void readName(std::string_view stem, FieldCollector& fields) {
     }
 }
 
-void readStream(const Identity& stream, FieldCollector& fields) {
-    if (stream.kind == FileKind::Flac) {
+void readStream(const decoding::Identity& stream, FieldCollector& fields) {
+    if (stream.kind == decoding::FileKind::Flac) {
         readFlacTags(stream.content, fields);
-    } else if (stream.kind == FileKind::Ogg) {
+    } else if (stream.kind == decoding::FileKind::Ogg) {
         readOggTags(stream.content, fields);
-    } else if (stream.kind == FileKind::Mp4) {
+    } else if (stream.kind == decoding::FileKind::Mp4) {
         readMp4Tags(stream.content, fields);
     }
 }
 
 } // namespace
 
-Metadata readMetadata(const Bytes& file, std::string_view stem) {
+Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
     Metadata metadata;
     FieldCollector fields;
     readName(stem, fields);
-    const Identity identity = identify(file);
-    if (hasChunks(identity.kind)) {
-        const ChunkFile chunks = readChunks(identity);
+    const decoding::Identity identity = decoding::identify(file);
+    if (decoding::hasChunks(identity.kind)) {
+        const decoding::ChunkFile chunks = decoding::readChunks(identity);
         readChunkTags(chunks, fields);
-        if (const Result<ChunkedAudio> audio = findAudio(identity, chunks);
+        if (const Result<decoding::ChunkedAudio> audio = decoding::findAudio(identity, chunks);
             audio && audio->sampleRateHz > 0) {
             metadata.markers = readMarkers(chunks, audio->sampleRateHz);
             readStream(audio->stream, fields);
@@ -49,15 +49,15 @@ Metadata readMetadata(const Bytes& file, std::string_view stem) {
         readStream(identity, fields);
     }
     readId3v2(file, fields);
-    readApeTags(withoutId3v1(file), fields);
+    readApeTags(decoding::withoutId3v1(file), fields);
     readId3v1(file, fields);
     metadata.fields = fields.fields();
     return metadata;
 }
 
 Metadata readMetadata(const std::filesystem::path& path) {
-    const Result<Bytes> file = Bytes::open(path);
-    return readMetadata(file ? *file : Bytes(""), path.stem().string());
+    const Result<decoding::Bytes> file = decoding::Bytes::open(path);
+    return readMetadata(file ? *file : decoding::Bytes(""), path.stem().string());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

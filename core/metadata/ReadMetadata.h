@@ -4,15 +4,17 @@
 
 #include <filesystem>
 
-namespace sonomorph {
-
+namespace sonomorph::decoding {
 class Bytes;
+}
+
+namespace sonomorph::metadata {
 
 /// Reads a file's tags and markers, and its name if that follows UCS. Never fails: what is damaged
 /// or cannot be read is left out. docs/files.md lists the fields.
 Metadata readMetadata(const std::filesystem::path& path);
 
 /// The same for a file's content and its name without the extension.
-Metadata readMetadata(const Bytes& file, std::string_view stem);
+Metadata readMetadata(const decoding::Bytes& file, std::string_view stem);
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

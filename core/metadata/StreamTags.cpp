@@ -7,55 +7,55 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 constexpr std::uint64_t mostItems = 2000;
 
 void readVorbisComments(std::string_view bytes, FieldCollector& fields) {
-    bytes = part(bytes, 4 + littleAt(bytes, 0, 4));
-    const std::uint64_t count = std::min(littleAt(bytes, 0, 4), mostItems);
-    bytes = part(bytes, 4);
+    bytes = decoding::part(bytes, 4 + decoding::littleAt(bytes, 0, 4));
+    const std::uint64_t count = std::min(decoding::littleAt(bytes, 0, 4), mostItems);
+    bytes = decoding::part(bytes, 4);
     for (std::uint64_t index = 0; index < count && !bytes.empty(); ++index) {
-        const std::string_view comment = part(bytes, 4, littleAt(bytes, 0, 4));
+        const std::string_view comment = decoding::part(bytes, 4, decoding::littleAt(bytes, 0, 4));
         if (const std::size_t equals = comment.find('='); equals != std::string_view::npos) {
             fields.add(FieldOrigin::Tags, comment.substr(0, equals), comment.substr(equals + 1));
         } else {
             fields.add(FieldOrigin::Tags, "comment", comment);
         }
-        bytes = part(bytes, 4 + comment.size());
+        bytes = decoding::part(bytes, 4 + comment.size());
     }
 }
 
 struct Box {
     std::string type;
-    Bytes body;
+    decoding::Bytes body;
 };
 
-std::vector<Box> boxesIn(Bytes rest) {
+std::vector<Box> boxesIn(decoding::Bytes rest) {
     std::vector<Box> boxes;
     while (rest.size() >= 8 && boxes.size() < mostItems) {
         const std::string header = rest.read(0, 16);
-        std::uint64_t size = bigAt(header, 0, 4);
+        std::uint64_t size = decoding::bigAt(header, 0, 4);
         const std::uint64_t headerBytes = size == 1 ? 16 : 8;
         if (size < 2) {
-            size = size == 0 ? rest.size() : bigAt(header, 8, 8);
+            size = size == 0 ? rest.size() : decoding::bigAt(header, 8, 8);
         }
         if (size < headerBytes) {
             break;
         }
-        boxes.push_back(
-            {std::string(part(header, 4, 4)), rest.slice(headerBytes, size - headerBytes)});
+        boxes.push_back({std::string(decoding::part(header, 4, 4)),
+                         rest.slice(headerBytes, size - headerBytes)});
         rest = rest.slice(size);
     }
     return boxes;
 }
 
 /// Empty if there is none.
-Bytes findBox(const Bytes& parent, std::string_view type) {
+decoding::Bytes findBox(const decoding::Bytes& parent, std::string_view type) {
     const std::vector<Box> boxes = boxesIn(parent);
     const auto found = std::ranges::find(boxes, type, &Box::type);
-    return found == boxes.end() ? Bytes("") : found->body;
+    return found == boxes.end() ? decoding::Bytes("") : found->body;
 }
 
 std::string mp4Name(const Box& item) {
@@ -75,7 +75,7 @@ std::string mp4Name(const Box& item) {
                                                                       {"catg", "category"},
                                                                       {"©grp", "grouping"}});
     for (const auto& [type, name] : names) {
-        if (type == repairUtf8(item.type)) {
+        if (type == text::repairUtf8(item.type)) {
             return std::string(name);
         }
     }
@@ -84,50 +84,50 @@ std::string mp4Name(const Box& item) {
 
 } // namespace
 
-void readFlacTags(const Bytes& file, FieldCollector& fields) {
+void readFlacTags(const decoding::Bytes& file, FieldCollector& fields) {
     constexpr std::uint64_t commentBlock = 4;
-    for (const FlacBlock& block : readFlacBlocks(file)) {
+    for (const decoding::FlacBlock& block : decoding::readFlacBlocks(file)) {
         if (block.type == commentBlock) {
             readVorbisComments(block.body.read(0, mostTagBytes), fields);
         }
     }
 }
 
-void readOggTags(const Bytes& file, FieldCollector& fields) {
+void readOggTags(const decoding::Bytes& file, FieldCollector& fields) {
     // By the start of the first packet: how much stands before the comments in the second.
     constexpr auto codecs = std::to_array<std::pair<std::string_view, std::size_t>>(
         {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}});
-    const std::vector<std::string> packets = readOggPackets(file, 2, mostTagBytes);
+    const std::vector<std::string> packets = decoding::readOggPackets(file, 2, mostTagBytes);
     for (const auto& [magic, lead] : codecs) {
         if (packets[0].starts_with(magic)) {
-            readVorbisComments(part(packets[1], lead), fields);
+            readVorbisComments(decoding::part(packets[1], lead), fields);
         }
     }
 }
 
-void readMp4Tags(const Bytes& file, FieldCollector& fields) {
+void readMp4Tags(const decoding::Bytes& file, FieldCollector& fields) {
     constexpr std::uint64_t mostValueBytes = 65536;
-    const Bytes meta = findBox(findBox(findBox(file, "moov"), "udta"), "meta");
+    const decoding::Bytes meta = findBox(findBox(findBox(file, "moov"), "udta"), "meta");
     // MP4 has a version and flags here, and QuickTime has not.
-    const Bytes list = findBox(meta.slice(meta.read(4, 4) == "hdlr" ? 0 : 4), "ilst");
+    const decoding::Bytes list = findBox(meta.slice(meta.read(4, 4) == "hdlr" ? 0 : 4), "ilst");
     for (const Box& item : boxesIn(list)) {
         const std::string name = mp4Name(item);
         for (const Box& box : name.empty() ? std::vector<Box>() : boxesIn(item.body)) {
-            const std::uint64_t type = bigAt(box.body.read(0, 4), 1, 3);
+            const std::uint64_t type = decoding::bigAt(box.body.read(0, 4), 1, 3);
             if (box.type == "data" && (type == 1 || type == 2)) {
                 const std::string value = box.body.read(8, mostValueBytes);
                 fields.add(FieldOrigin::Tags, name,
-                           type == 2 ? fromUtf16(value, std::endian::big) : value);
+                           type == 2 ? text::fromUtf16(value, std::endian::big) : value);
             }
         }
     }
 }
 
-void readApeTags(const Bytes& file, FieldCollector& fields) {
+void readApeTags(const decoding::Bytes& file, FieldCollector& fields) {
     constexpr std::uint64_t footerBytes = 32;
     const std::string footer =
         file.read(file.size() - std::min(file.size(), footerBytes), footerBytes);
-    const std::uint64_t size = littleAt(footer, 12, 4);
+    const std::uint64_t size = decoding::littleAt(footer, 12, 4);
     if (!footer.starts_with("APETAGEX") || size < footerBytes || size > file.size()) {
         return;
     }
@@ -136,14 +136,14 @@ void readApeTags(const Bytes& file, FieldCollector& fields) {
     std::string_view rest = tag;
     for (std::uint64_t count = 0; count < mostItems && rest.size() > 8; ++count) {
         const std::string_view name = rest.substr(8, rest.find('\0', 8) - 8);
-        std::string value(part(rest, 9 + name.size(), littleAt(rest, 0, 4)));
-        const bool isText = (littleAt(rest, 4, 4) & 6U) == 0;
+        std::string value(decoding::part(rest, 9 + name.size(), decoding::littleAt(rest, 0, 4)));
+        const bool isText = (decoding::littleAt(rest, 4, 4) & 6U) == 0;
         if (isText) {
             std::ranges::replace(value, '\0', ' '); // between the items of a list
             fields.add(FieldOrigin::Tags, name, value);
         }
-        rest = part(rest, 9 + name.size() + value.size());
+        rest = decoding::part(rest, 9 + name.size() + value.size());
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 Thesaurus::Thesaurus(const std::vector<UcsCategory>& categories) {
     for (const UcsCategory& category : categories) {
@@ -17,14 +17,14 @@ Thesaurus::Thesaurus(const std::vector<UcsCategory>& categories) {
             }
         };
         std::ranges::for_each(category.synonyms, list);
-        list(searchKey(category.subCategory));
+        list(text::searchKey(category.subCategory));
         // In small letters an id is one token, which only a sound of that category has.
-        ids_.push_back(lowerAscii(category.id));
+        ids_.push_back(text::lowerAscii(category.id));
     }
 }
 
 std::vector<std::string> Thesaurus::operator()(std::string_view term) const {
-    const auto found = categoriesByWord_.find(searchKey(term));
+    const auto found = categoriesByWord_.find(text::searchKey(term));
     if (found == categoriesByWord_.end()) {
         return {};
     }
@@ -59,4 +59,4 @@ std::vector<std::string> Thesaurus::closeWords(const std::string& word) const {
     return words;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// The synonyms that follow from a UCS list. Serves as the `Synonyms` of `toFts`.
 class Thesaurus {
@@ -26,4 +26,4 @@ private:
     std::unordered_map<std::string, std::vector<std::size_t>> categoriesByWord_; ///< ascending
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -10,24 +10,24 @@
 #include <algorithm>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 namespace {
 
 using Categories = std::vector<UcsCategory>;
 
 /// Takes one column or key of an entry; those in other languages are passed over.
 void assign(UcsCategory& entry, std::string_view name, std::string_view value) {
-    const std::string key = columnKeyOf(name);
+    const std::string key = table::columnKeyOf(name);
     if (key == "catid") {
-        entry.id = trimmed(value);
+        entry.id = text::trimmed(value);
     } else if (key == "category") {
-        entry.category = trimmed(value);
+        entry.category = text::trimmed(value);
     } else if (key == "subcategory") {
-        entry.subCategory = trimmed(value);
+        entry.subCategory = text::trimmed(value);
     } else if (key == "synonyms" || key == "synonymscommaseparated" ||
-               lowerAscii(trimmed(name)).starts_with("synonyms ")) {
-        for (const std::string_view synonym : split(value, ',')) {
-            entry.synonyms.push_back(searchKey(synonym));
+               text::lowerAscii(text::trimmed(name)).starts_with("synonyms ")) {
+        for (const std::string_view synonym : text::split(value, ',')) {
+            entry.synonyms.push_back(text::searchKey(synonym));
         }
     }
 }
@@ -66,12 +66,13 @@ Result<Categories> fromJson(const std::string& text) {
 }
 
 Result<Categories> fromTable(std::string_view bytes) {
-    const Result<Table> table = parseTable(bytes, {"CatID", "Category", "SubCategory"});
+    const Result<table::Table> table =
+        table::parseTable(bytes, {"CatID", "Category", "SubCategory"});
     if (!table) {
         return Failure{"this is not a UCS list: " + table.failure().reason};
     }
     Categories entries;
-    for (const TableRow& row : table->rows) {
+    for (const table::TableRow& row : table->rows) {
         UcsCategory& entry = entries.emplace_back();
         for (std::size_t column = 0; column < row.cells.size(); ++column) {
             assign(entry, table->columns[column], row.cells[column]);
@@ -86,8 +87,9 @@ Result<Categories> fromTable(std::string_view bytes) {
 } // namespace
 
 Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
-    const std::string text = decodeText(bytes);
-    const bool isJson = trimmed(text).find_first_of("[{") == 0 || trimmed(text).starts_with("//");
+    const std::string text = text::decodeText(bytes);
+    const bool isJson =
+        text::trimmed(text).find_first_of("[{") == 0 || text::trimmed(text).starts_with("//");
     Result<Categories> entries = isJson ? fromJson(text) : fromTable(bytes);
     if (!entries) {
         return entries;
@@ -96,7 +98,7 @@ Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
     std::set<std::string> ids;
     for (UcsCategory& entry : *entries) {
         std::erase(entry.synonyms, "");
-        if (ids.insert(lowerAscii(entry.id)).second) {
+        if (ids.insert(text::lowerAscii(entry.id)).second) {
             distinct.push_back(std::move(entry));
         }
     }
@@ -106,4 +108,4 @@ Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
     return distinct;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// One entry of the Universal Category System.
 struct UcsCategory {
@@ -22,4 +22,4 @@ struct UcsCategory {
 /// No id occurs twice in the result.
 Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes);
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -5,15 +5,16 @@
 #include <algorithm>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 std::optional<UcsName> parseUcsName(std::string_view stem) {
-    std::vector<std::string_view> parts = split(stem, '_');
+    std::vector<std::string_view> parts = text::split(stem, '_');
     const std::string_view id = parts[0].substr(0, parts[0].find('-'));
-    const auto capitals = std::ranges::find_if_not(id, isUpper) - id.begin();
+    const auto capitals = std::ranges::find_if_not(id, text::isUpper) - id.begin();
     const bool isAllCapitals = capitals == std::ssize(id);
     const bool isWellFormed =
-        std::ranges::all_of(id, [](char each) { return isUpper(each) || isLower(each); }) &&
+        std::ranges::all_of(id,
+                            [](char each) { return text::isUpper(each) || text::isLower(each); }) &&
         (isAllCapitals ? id.size() >= 2 && id.size() <= 5 : capitals >= 3 && id.size() <= 12);
     if (!isWellFormed || parts.size() < (isAllCapitals ? 4U : 2U) || parts[1].empty()) {
         return std::nullopt;
@@ -29,4 +30,4 @@ std::optional<UcsName> parseUcsName(std::string_view stem) {
                    std::string(userData)};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

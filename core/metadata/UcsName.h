@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::metadata {
 
 /// A file name in the Universal Category System:
 /// `CatID(-UserCategory)_(VendorCategory-)FXName_CreatorID_SourceID(_UserData)`.
@@ -23,4 +23,4 @@ struct UcsName {
 /// an effect name; one in capitals only, such as `RAIN`, needs creator and source too.
 std::optional<UcsName> parseUcsName(std::string_view stem);
 
-} // namespace sonomorph
+} // namespace sonomorph::metadata

@@ -3,7 +3,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr std::size_t phaseCount = 16;
@@ -43,9 +43,10 @@ Comb combFrom(std::span<const float> levels, double phase, double period) {
 
 } // namespace
 
-std::vector<TimeSpan> locateCycles(const Tracks& tracks, TimeSpan core, double periodS) {
+std::vector<TimeSpan> locateCycles(const descriptors::Tracks& tracks, TimeSpan core,
+                                   double periodS) {
     const std::vector<float> levels = levelDb(tracks, core, 3, -50);
-    const double period = std::max(periodS * fineRateHz, 8.0);
+    const double period = std::max(periodS * descriptors::fineRateHz, 8.0);
     Comb best;
     for (std::size_t phase = 0; phase < phaseCount; ++phase) {
         Comb comb =
@@ -69,14 +70,16 @@ std::vector<TimeSpan> locateCycles(const Tracks& tracks, TimeSpan core, double p
     return cycles;
 }
 
-TimeSpan typicalCycle(const Tracks& tracks, std::span<const TimeSpan> cycles) {
+TimeSpan typicalCycle(const descriptors::Tracks& tracks, std::span<const TimeSpan> cycles) {
     if (cycles.size() < 3) {
         return cycles.front();
     }
     const std::span<const TimeSpan> middle = cycles.subspan((cycles.size() - 3) / 2, 3);
     std::vector<TimeSpan> ranked(middle.begin(), middle.end());
-    std::ranges::sort(ranked, {}, [&](TimeSpan cycle) { return sum(fineCurve(tracks, cycle)); });
+    std::ranges::sort(ranked, {}, [&](TimeSpan cycle) {
+        return dsp::sum(descriptors::fineCurve(tracks, cycle));
+    });
     return ranked[1];
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -3,7 +3,7 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 /// A little over an octave, in bands.
@@ -35,12 +35,12 @@ std::array<Correlations, linkLags.size()> correlate(std::span<const Snapshot::Ba
         earlier[row] = patterns[later - std::min(linkLags[row], later)];
         rows[row] = correlations[row];
     }
-    slidingDotsOfFour(earlier, padded, rows);
+    dsp::slidingDotsOfFour(earlier, padded, rows);
     return correlations;
 }
 
 /// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
-Vertex bestShift(const Correlations& correlations) {
+dsp::Vertex bestShift(const Correlations& correlations) {
     static const Correlations favours = [] {
         Correlations made{};
         for (std::size_t place = 0; place < made.size(); ++place) {
@@ -50,9 +50,10 @@ Vertex bestShift(const Correlations& correlations) {
         return made;
     }();
     Correlations scores{};
-    multiply(correlations, favours, scores);
-    const std::size_t best = 1 + placeOfMaximum({&scores[1], 2 * widestShift - 1});
-    const Vertex top = vertexOf(correlations[best - 1], correlations[best], correlations[best + 1]);
+    dsp::multiply(correlations, favours, scores);
+    const std::size_t best = 1 + dsp::placeOfMaximum({&scores[1], 2 * widestShift - 1});
+    const dsp::Vertex top =
+        dsp::vertexOf(correlations[best - 1], correlations[best], correlations[best + 1]);
     return {static_cast<float>(best) - widestShift + std::clamp(top.offset, -1.0F, 1.0F),
             correlations[best]};
 }
@@ -105,7 +106,7 @@ std::vector<float> solvePath(std::span<const Link> links, std::span<const float>
 void fitPath(std::span<const Link> links, std::size_t count, Drift& drift) {
     std::vector<float> weights(links.size());
     std::ranges::transform(links, weights.begin(), &Link::confidence);
-    const float confidence = sum(weights);
+    const float confidence = dsp::sum(weights);
     for (const float tolerance : {2.0F, 1.0F, 0.5F, 0.25F, 0.25F, 0.25F}) {
         drift.semitones = solvePath(links, weights, count);
         drift.misfit = 0;
@@ -135,7 +136,7 @@ Drift followDrift(std::span<const Snapshot::Bands> patterns) {
             const Correlations& correlations = rows[row];
             const std::size_t lag = linkLags[row];
             const std::size_t from = later - lag;
-            const Vertex best = bestShift(correlations);
+            const dsp::Vertex best = bestShift(correlations);
             const float sureness = std::clamp((best.height - 0.35F) / 0.45F, 0.0F, 1.0F);
             links.push_back({from, lag, best.offset / bandsPerSemitone, sureness * sureness});
             if (lag >= 4) {
@@ -154,10 +155,10 @@ Drift followDrift(std::span<const Snapshot::Bands> patterns) {
             quarters[quarter] /= std::max(pairsInQuarter[quarter], 1.0F);
         }
     }
-    drift.likeness /= std::max(sum(pairsInQuarter), 1.0F);
-    drift.stillness /= std::max(sum(pairsInQuarter), 1.0F);
+    drift.likeness /= std::max(dsp::sum(pairsInQuarter), 1.0F);
+    drift.stillness /= std::max(dsp::sum(pairsInQuarter), 1.0F);
     fitPath(links, patterns.size(), drift);
     return drift;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -2,7 +2,7 @@
 
 #include "core/morphology/Snapshots.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// How a pattern moves along log frequency through a series of spectra.
 struct Drift {
@@ -21,4 +21,4 @@ struct Drift {
 /// mean of about 0 and a length of 1; there are two or more.
 Drift followDrift(std::span<const Snapshot::Bands> patterns);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

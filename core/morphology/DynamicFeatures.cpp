@@ -5,7 +5,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr float lowestDb = -45;
@@ -18,7 +18,7 @@ void addOutline(Features& features, std::span<const float> powers) {
 
 /// When each share of the energy has passed, as a share of the length.
 void addEnergyQuantiles(Features& features, std::span<const float> powers) {
-    const double total = meanOf(powers) * static_cast<double>(powers.size());
+    const double total = dsp::meanOf(powers) * static_cast<double>(powers.size());
     double passed = 0;
     std::size_t step = 0;
     for (const double share : {0.03, 0.15, 0.5, 0.85, 0.97}) {
@@ -31,19 +31,20 @@ void addEnergyQuantiles(Features& features, std::span<const float> powers) {
 
 /// The seconds before and after the peak that are within each range of it, and where the peak is.
 void addRiseAndFall(Features& features, std::span<const float> smoothed) {
-    const float* peak = &smoothed[placeOfMaximum(smoothed)];
+    const float* peak = &smoothed[dsp::placeOfMaximum(smoothed)];
     for (const float rangeDb : {6.0F, 12.0F, 20.0F}) {
-        const float share = dbToPower(-rangeDb);
-        const std::span<const float> within = stretchAbove(smoothed, share);
+        const float share = dsp::dbToPower(-rangeDb);
+        const std::span<const float> within = dsp::stretchAbove(smoothed, share);
         const auto length = static_cast<double>(std::max<std::size_t>(within.size(), 1));
         const auto before = static_cast<double>(within.empty() ? 0 : peak - within.data());
         const std::ptrdiff_t above =
             std::ranges::count_if(within, [=](float power) { return power >= share * *peak; });
-        append(features,
-               {logSeconds(before / fineRateHz), logSeconds((length - before) / fineRateHz),
-                logSeconds(length / fineRateHz), static_cast<float>((before + 0.5) / length),
-                static_cast<float>(length / static_cast<double>(smoothed.size())),
-                static_cast<float>(static_cast<double>(above) / length)});
+        append(features, {logSeconds(before / descriptors::fineRateHz),
+                          logSeconds((length - before) / descriptors::fineRateHz),
+                          logSeconds(length / descriptors::fineRateHz),
+                          static_cast<float>((before + 0.5) / length),
+                          static_cast<float>(length / static_cast<double>(smoothed.size())),
+                          static_cast<float>(static_cast<double>(above) / length)});
     }
 }
 
@@ -55,31 +56,31 @@ void addTrends(Features& features, std::span<const float> powers) {
          {all, all.first(all.size() / 2), all.last(all.size() / 2),
           all.subspan(1, all.size() - 2)}) {
         features.push_back(saturated(
-            static_cast<float>(fitLine(part).slope) * static_cast<float>(part.size()), 15));
+            static_cast<float>(dsp::fitLine(part).slope) * static_cast<float>(part.size()), 15));
     }
 }
 
 } // namespace
 
-Features dynamicFeatures(const Tracks& tracks, TimeSpan core) {
-    const std::vector<float> powers = fineCurve(tracks, core);
-    const std::vector<float> smoothed = movingMean(powers, 4);
+Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core) {
+    const std::vector<float> powers = descriptors::fineCurve(tracks, core);
+    const std::vector<float> smoothed = dsp::movingMean(powers, 4);
     Features features{logSeconds(core.lengthS())};
-    addOutline(features, sliceMeans(powers, 12));
+    addOutline(features, dsp::sliceMeans(powers, 12));
     addEnergyQuantiles(features, powers);
     addRiseAndFall(features, smoothed);
-    addTrends(features, sliceMeans(powers, 16));
+    addTrends(features, dsp::sliceMeans(powers, 16));
 
     // The tops alone, by which a train of events is heard.
-    addOutline(features, sliceMaxima(smoothed, 4));
-    addOutline(features, sliceMaxima(smoothed, 7));
-    addTrends(features, movingMaximum(sliceMaxima(smoothed, 20), 2));
+    addOutline(features, dsp::sliceMaxima(smoothed, 4));
+    addOutline(features, dsp::sliceMaxima(smoothed, 7));
+    addTrends(features, dsp::movingMaximum(dsp::sliceMaxima(smoothed, 20), 2));
 
     // The body alone, without the faint tail of a room.
-    const std::vector<float> body = fineCurve(tracks, coreOf(tracks, core, 18));
-    addOutline(features, sliceMeans(body, 8));
-    addTrends(features, sliceMeans(body, 12));
+    const std::vector<float> body = descriptors::fineCurve(tracks, coreOf(tracks, core, 18));
+    addOutline(features, dsp::sliceMeans(body, 8));
+    addTrends(features, dsp::sliceMeans(body, 12));
     return features;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

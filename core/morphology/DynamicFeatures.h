@@ -3,10 +3,10 @@
 #include "core/descriptors/Tracks.h"
 #include "core/morphology/Features.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// What the dynamic profile is decided on: the outline of the level over the core of a sound, where
 /// its energy lies in time, and how many seconds it takes to rise and to fall.
-Features dynamicFeatures(const Tracks& tracks, TimeSpan core);
+Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

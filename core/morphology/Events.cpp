@@ -6,12 +6,12 @@
 #include "core/morphology/Level.h"
 #include "core/morphology/Scenes.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 /// Levels are judged in steps of 20 ms.
 constexpr std::size_t stepLength = 9;
-constexpr double stepS = stepLength / fineRateHz;
+constexpr double stepS = stepLength / descriptors::fineRateHz;
 constexpr std::size_t shortestGap = 17;
 
 // In decibels against the loudest step.
@@ -35,9 +35,9 @@ struct Floor {
 
 /// A noise floor is a low level at which the sound dwells, unlike a fade, which passes through.
 Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
-    const std::vector<float> smoothed = movingMean(powers, 2);
+    const std::vector<float> smoothed = dsp::movingMean(powers, 2);
     const std::vector<float> slow = relativeDb(smoothed, -200);
-    const float offsetDb = powerToDb(peakOf(smoothed) / peakOf(powers));
+    const float offsetDb = dsp::powerToDb(dsp::peakOf(smoothed) / dsp::peakOf(powers));
     std::vector<float> heard;
     for (std::size_t step = 2; step + 2 < slow.size(); ++step) {
         if (std::ranges::min(levels.subspan(step - 2, 5)) > digitalSilenceDb) {
@@ -47,7 +47,7 @@ Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
     if (heard.size() < 8) {
         return {};
     }
-    const float lowDb = quantile(heard, 0.05F);
+    const float lowDb = dsp::quantile(heard, 0.05F);
     std::vector<float> dwelling;
     std::ranges::copy_if(heard, std::back_inserter(dwelling),
                          [=](float db) { return db < lowDb + 4; });
@@ -58,21 +58,22 @@ Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
     }
     // Where the floor is much of what there is, it is the sound: rain with drops, a crackling fire.
     // But takes that last, and stand well above it, are takes however long the room tone is.
-    const float floorDb = quantile(dwelling, 0.5F);
+    const float floorDb = dsp::quantile(dwelling, 0.5F);
     const float floorEnergy =
-        dbToPower(floorDb) * peakOf(powers) * static_cast<float>(heard.size());
-    const float lastingDb = powerToDb(peakOf(movingMean(powers, 7)) / peakOf(powers));
-    if (floorDb > -15 || (floorEnergy > 0.2F * sum(powers) && lastingDb < floorDb + 14)) {
+        dsp::dbToPower(floorDb) * dsp::peakOf(powers) * static_cast<float>(heard.size());
+    const float lastingDb =
+        dsp::powerToDb(dsp::peakOf(dsp::movingMean(powers, 7)) / dsp::peakOf(powers));
+    if (floorDb > -15 || (floorEnergy > 0.2F * dsp::sum(powers) && lastingDb < floorDb + 14)) {
         return {};
     }
-    return {floorDb, floorDb + 4 + 2 * deviationOf(dwelling)};
+    return {floorDb, floorDb + 4 + 2 * dsp::deviationOf(dwelling)};
 }
 
 /// The level that each step must exceed to count as sound.
 std::vector<float> thresholdsFor(std::span<const float> levels, const Floor& floor) {
     std::vector<float> padded(levels.size() + 2 * valleyReach, digitalSilenceDb);
     std::ranges::copy(levels, padded.begin() + valleyReach);
-    const std::vector<float> around = movingMaximum(padded, valleyReach);
+    const std::vector<float> around = dsp::movingMaximum(padded, valleyReach);
     std::vector<float> thresholds(levels.size());
     for (std::size_t step = 0; step < levels.size(); ++step) {
         const float lowerSideDb = std::min(around[step], around[step + 2 * valleyReach]);
@@ -113,7 +114,7 @@ std::vector<Island> findIslands(std::span<const float> levels, const Floor& floo
 /// strongest island and is also brief.
 void dropCrumbs(std::vector<Island>& islands, std::span<const float> powers) {
     const auto energyOf = [&](const Island& island) -> float {
-        return sum(powers.subspan(island.first, island.end - island.first));
+        return dsp::sum(powers.subspan(island.first, island.end - island.first));
     };
     float strongest = 0;
     for (const Island& island : islands) {
@@ -137,7 +138,7 @@ std::size_t trainLength(std::span<const Island> islands) {
         return static_cast<float>(
             static_cast<double>(islands[index].onset - islands[index - 1].onset) * stepS);
     };
-    const float beatS = quantile({beatAt(1), beatAt(2), beatAt(3)}, 0.5F);
+    const float beatS = dsp::quantile({beatAt(1), beatAt(2), beatAt(3)}, 0.5F);
     const double restS = static_cast<double>(islands[2].first - islands[1].end) * stepS;
     if (beatS > (restS < longestRestS ? slowestLongBeatS : slowestBeatS)) {
         return 0;
@@ -165,13 +166,13 @@ std::vector<Island> joinTrains(std::span<const Island> islands) {
 
 } // namespace
 
-std::vector<TimeSpan> findEvents(const Tracks& tracks) {
-    const std::vector<float> fine = fineCurve(tracks, tracks.all());
+std::vector<TimeSpan> findEvents(const descriptors::Tracks& tracks) {
+    const std::vector<float> fine = descriptors::fineCurve(tracks, tracks.all());
     std::vector<float> powers((fine.size() + stepLength - 1) / stepLength);
     for (std::size_t step = 0; step < fine.size(); ++step) {
         powers[step / stepLength] += fine[step] / stepLength;
     }
-    if (!(peakOf(powers) > silentPower)) {
+    if (!(dsp::peakOf(powers) > silentPower)) {
         return {};
     }
     const std::vector<float> levels = relativeDb(powers, -200);
@@ -181,7 +182,7 @@ std::vector<TimeSpan> findEvents(const Tracks& tracks) {
 
     std::vector<TimeSpan> events;
     const float edgeDb = std::max(floor.ceilingDb, inaudibleDb);
-    const float edge = dbToPower(edgeDb) * peakOf(powers);
+    const float edge = dsp::dbToPower(edgeDb) * dsp::peakOf(powers);
     for (const Island& island : joinTrains(islands)) {
         // Out by a step, then in to the sound itself, on the fine grid.
         std::size_t first = (std::max<std::size_t>(island.first, 1) - 1) * stepLength;
@@ -199,4 +200,4 @@ std::vector<TimeSpan> findEvents(const Tracks& tracks) {
     return events;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

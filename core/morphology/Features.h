@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The numbers that a model decides on. Their order is part of the fitted model.
 using Features = std::vector<float>;
@@ -27,4 +27,4 @@ inline float logSeconds(double seconds) {
     return static_cast<float>(std::log2(std::fmin(seconds, 20) + 0.01));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

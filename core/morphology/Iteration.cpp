@@ -4,18 +4,18 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 /// The sum of the band envelopes, in decibels: unlike the level, it shows a click over a hum.
 std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach) {
     std::vector<float> total(envelopes[0].size());
     for (const std::vector<float>& envelope : envelopes) {
-        addScaled(envelope, 1, total);
+        dsp::addScaled(envelope, 1, total);
     }
-    multiply(total, total, total);
-    multiply(total, total, total);
-    return relativeDb(movingMean(movingMean(total, reach), reach), -45);
+    dsp::multiply(total, total, total);
+    dsp::multiply(total, total, total);
+    return relativeDb(dsp::movingMean(dsp::movingMean(total, reach), reach), -45);
 }
 
 /// The places of the maxima that the level rises to and falls from by `depthDb`, where silence is
@@ -54,16 +54,16 @@ Beats beatsIn(std::span<const float> levels, float depthDb) {
     std::vector<float> changes;
     for (std::size_t index = 1; index < swells.size(); ++index) {
         gapsS.push_back(static_cast<float>(static_cast<double>(swells[index] - swells[index - 1]) /
-                                           fineRateHz));
+                                           descriptors::fineRateHz));
         topsDb.push_back(levels[swells[index]]);
         if (index > 1) {
             changes.push_back(std::min(std::abs(std::log2(gapsS.back() / gapsS[index - 2])), 1.0F));
         }
     }
-    beats.periodS = quantile(gapsS, 0.5F);
-    beats.unevenness = changes.empty() ? 1.0F : meanOf(changes);
+    beats.periodS = dsp::quantile(gapsS, 0.5F);
+    beats.unevenness = changes.empty() ? 1.0F : dsp::meanOf(changes);
     beats.reach = static_cast<float>(swells.back() - swells[0]) / static_cast<float>(levels.size());
-    beats.spreadDb = deviationOf(topsDb);
+    beats.spreadDb = dsp::deviationOf(topsDb);
     return beats;
 }
 
@@ -99,7 +99,7 @@ float periodFrom(const Pulse& pulse, const Beats& beats) {
 
 } // namespace
 
-Iteration measureIteration(const Tracks& tracks, TimeSpan core) {
+Iteration measureIteration(const descriptors::Tracks& tracks, TimeSpan core) {
     const BandEnvelopes envelopes = compressedEnvelopes(tracks, core);
     const std::vector<float> slow = loudnessDb(envelopes, 10);
     return {findGrain(envelopes),
@@ -107,7 +107,7 @@ Iteration measureIteration(const Tracks& tracks, TimeSpan core) {
             beatsIn(loudnessDb(envelopes, 1), 6),
             beatsIn(slow, 5),
             beatsIn(slow, 12),
-            static_cast<double>(slow.size()) / fineRateHz};
+            static_cast<double>(slow.size()) / descriptors::fineRateHz};
 }
 
 Features iterationFeatures(const Iteration& iteration) {
@@ -131,4 +131,4 @@ float repetitionPeriodS(const Iteration& iteration) {
                       isHardEvener ? iteration.hardBeats : iteration.softBeats);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -3,7 +3,7 @@
 #include "core/morphology/Features.h"
 #include "core/morphology/Pulse.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The separate swells in the level of a sound, which show a repetition too uneven to correlate.
 struct Beats {
@@ -24,7 +24,7 @@ struct Iteration {
     double lengthS = 0;
 };
 
-Iteration measureIteration(const Tracks& tracks, TimeSpan core);
+Iteration measureIteration(const descriptors::Tracks& tracks, TimeSpan core);
 
 /// What the iteration profile is decided on.
 Features iterationFeatures(const Iteration& iteration);
@@ -33,4 +33,4 @@ Features iterationFeatures(const Iteration& iteration);
 float grainPeriodS(const Iteration& iteration);
 float repetitionPeriodS(const Iteration& iteration);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -6,28 +6,30 @@
 
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
-std::vector<float> levelDb(const Tracks& tracks, TimeSpan span, std::size_t reach, float floorDb) {
-    return relativeDb(movingMean(fineCurve(tracks, span), reach), floorDb);
+std::vector<float> levelDb(const descriptors::Tracks& tracks, TimeSpan span, std::size_t reach,
+                           float floorDb) {
+    return relativeDb(dsp::movingMean(descriptors::fineCurve(tracks, span), reach), floorDb);
 }
 
 std::vector<float> relativeDb(std::span<const float> powers, float floorDb) {
     std::vector<float> levels(powers.size());
-    logarithms(powers, 1 / std::max(peakOf(powers), 1e-30F), dbToPower(floorDb), levels);
-    scaleAndFloor(levels, 10 * std::numbers::log10e_v<float>, 0, floorDb, levels);
+    dsp::logarithms(powers, 1 / std::max(dsp::peakOf(powers), 1e-30F), dsp::dbToPower(floorDb),
+                    levels);
+    dsp::scaleAndFloor(levels, 10 * std::numbers::log10e_v<float>, 0, floorDb, levels);
     return levels;
 }
 
-TimeSpan coreOf(const Tracks& tracks, TimeSpan span, float rangeDb) {
-    const std::vector<float> powers = fineCurve(tracks, span);
-    const std::vector<float> smoothed = movingMean(powers, 3);
-    const std::span<const float> core = stretchAbove(smoothed, dbToPower(-rangeDb));
+TimeSpan coreOf(const descriptors::Tracks& tracks, TimeSpan span, float rangeDb) {
+    const std::vector<float> powers = descriptors::fineCurve(tracks, span);
+    const std::vector<float> smoothed = dsp::movingMean(powers, 3);
+    const std::span<const float> core = dsp::stretchAbove(smoothed, dsp::dbToPower(-rangeDb));
     if (core.empty()) {
         return span;
     }
     // Smoothing has spread any sharp edge outwards.
-    const float threshold = peakOf(smoothed) * dbToPower(-rangeDb);
+    const float threshold = dsp::peakOf(smoothed) * dsp::dbToPower(-rangeDb);
     auto first = static_cast<std::size_t>(core.data() - smoothed.data());
     std::size_t end = first + core.size();
     for (int step = 0; step < 3 && first + 1 < end; ++step) {
@@ -38,9 +40,9 @@ TimeSpan coreOf(const Tracks& tracks, TimeSpan span, float rangeDb) {
 }
 
 TimeSpan fineStretch(TimeSpan span, std::size_t first, std::size_t end) {
-    const double origin = std::round(span.startS * fineRateHz);
-    return {(origin + static_cast<double>(first)) / fineRateHz,
-            (origin + static_cast<double>(end)) / fineRateHz};
+    const double origin = std::round(span.startS * descriptors::fineRateHz);
+    return {(origin + static_cast<double>(first)) / descriptors::fineRateHz,
+            (origin + static_cast<double>(end)) / descriptors::fineRateHz};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

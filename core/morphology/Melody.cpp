@@ -4,7 +4,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 using Bands = Snapshot::Bands;
@@ -15,17 +15,17 @@ constexpr float semitonesPerBand = 12.0F / Snapshot::bandsPerOctave;
 /// Power to the `exponent`, level from 50 dB down.
 Bands compressed(std::span<const float> powers, float exponent) {
     Bands values{};
-    logarithms(powers, 1, 1e-5F, values);
-    exponentials(values, exponent, values);
+    dsp::logarithms(powers, 1, 1e-5F, values);
+    dsp::exponentials(values, exponent, values);
     return values;
 }
 
 /// What stands out at the scale between two reaches, at a length of 1.
 Bands detailOf(const Bands& values, std::size_t smallReach, std::size_t largeReach) {
     Bands detail{};
-    std::ranges::transform(movingMean(values, smallReach), movingMean(values, largeReach),
+    std::ranges::transform(dsp::movingMean(values, smallReach), dsp::movingMean(values, largeReach),
                            detail.begin(), std::minus<>());
-    scaleAndFloor(detail, 1 / std::sqrt(dot(detail, detail) + 1e-12F), 0, -1, detail);
+    dsp::scaleAndFloor(detail, 1 / std::sqrt(dsp::dot(detail, detail) + 1e-12F), 0, -1, detail);
     return detail;
 }
 
@@ -37,7 +37,7 @@ float centreOf(const Bands& weights) {
         }
         return made;
     }();
-    return dot(weights, semitones) / sum(weights);
+    return dsp::dot(weights, semitones) / dsp::sum(weights);
 }
 
 /// The snapshots within range of the loudest, and two at least.
@@ -51,12 +51,12 @@ std::vector<Snapshot> loudEnough(std::vector<Snapshot> snapshots) {
 
 /// The outline of a contour, and its largest rise and fall.
 void addContour(Features& features, std::span<const float> semitones) {
-    std::vector<float> outline = sliceMeans(semitones, 8);
-    const float mean = meanOf(outline);
+    std::vector<float> outline = dsp::sliceMeans(semitones, 8);
+    const float mean = dsp::meanOf(outline);
     for (const float value : outline) {
         features.push_back(saturated(value - mean, 3));
     }
-    outline = sliceMeans(semitones, 16);
+    outline = dsp::sliceMeans(semitones, 16);
     float rise = 0;
     float fall = 0;
     float travel = 0;
@@ -99,9 +99,9 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
 
         // Noise needs the neighbours in time and in frequency before its outline shows.
         Bands powers = snapshot.powers;
-        addScaled(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, powers);
-        addScaled(snapshots[std::min(index + 1, snapshots.size() - 1)].powers, 0.7F, powers);
-        const std::vector<float> outline = movingMean(movingMean(powers, 3), 3);
+        dsp::addScaled(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, powers);
+        dsp::addScaled(snapshots[std::min(index + 1, snapshots.size() - 1)].powers, 0.7F, powers);
+        const std::vector<float> outline = dsp::movingMean(dsp::movingMean(powers, 3), 3);
         broad.push_back(detailOf(compressed(outline, 0.3F), 0, 27));
         melody.strongest.push_back(centreOf(compressed(outline, 3)));
         melody.centroid.push_back(centreOf(compressed(outline, 0.6F)));
@@ -114,18 +114,18 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
 std::vector<float> contourOf(const Melody& melody) {
     const float trust = std::clamp((melody.partials.likeness - 0.4F) / 0.2F, 0.0F, 1.0F);
     std::vector<float> contour(melody.timesS.size());
-    addScaled(melody.partials.semitones, trust, contour);
-    addScaled(movingMean(melody.resonances.semitones, 1), 1 - trust, contour);
+    dsp::addScaled(melody.partials.semitones, trust, contour);
+    dsp::addScaled(dsp::movingMean(melody.resonances.semitones, 1), 1 - trust, contour);
     std::vector<float> offsets = melody.strongest;
-    addScaled(contour, -1, offsets);
-    scaleAndFloor(contour, 1, quantile(offsets, 0.5F), 0, contour);
+    dsp::addScaled(contour, -1, offsets);
+    dsp::scaleAndFloor(contour, 1, dsp::quantile(offsets, 0.5F), 0, contour);
     return contour;
 }
 
 Features melodicFeatures(const Melody& melody) {
-    Features features{logSeconds(melody.lengthS), meanOf(melody.strongest) / 100,
+    Features features{logSeconds(melody.lengthS), dsp::meanOf(melody.strongest) / 100,
                       static_cast<float>(melody.timesS.size()) / snapshotCount};
-    for (const float db : sliceMeans(melody.levelsDb, 4)) {
+    for (const float db : dsp::sliceMeans(melody.levelsDb, 4)) {
         features.push_back(db / rangeDb);
     }
     addDrift(features, melody.partials);
@@ -135,4 +135,4 @@ Features melodicFeatures(const Melody& melody) {
     return features;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

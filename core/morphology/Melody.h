@@ -3,7 +3,7 @@
 #include "core/morphology/Drift.h"
 #include "core/morphology/Features.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// Four accounts of how the pitch of a sound moves. Each has one value for each snapshot that is
 /// loud enough, so rests between notes are left out.
@@ -25,4 +25,4 @@ std::vector<float> contourOf(const Melody& melody);
 /// What the melodic profile is decided on. Rises and falls level off at a few semitones.
 Features melodicFeatures(const Melody& melody);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -5,11 +5,11 @@
 #include "core/morphology/Level.h"
 #include "core/morphology/ProfileModels.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 void describeElement(Recording& recording, TimeSpan core, Shape& shape) {
-    const Tracks& tracks = recording.tracks;
+    const descriptors::Tracks& tracks = recording.tracks;
     const TimeSpan element =
         coreOf(tracks, typicalCycle(tracks, locateCycles(tracks, core, *shape.periodS)));
     shape.element = element;
@@ -59,4 +59,4 @@ std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex
     return periodS > 0 ? std::optional<float>(periodS) : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -4,7 +4,7 @@
 #include "core/morphology/Melody.h"
 #include "core/morphology/Traits.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// All that is measured of one part of a sound, from which its shape and its signature follow.
 struct Morphology {
@@ -25,4 +25,4 @@ Shape shapeOf(Recording& recording, const Morphology& morphology);
 /// The period that goes with an iteration class; none for "none".
 std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

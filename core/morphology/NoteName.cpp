@@ -5,7 +5,7 @@
 #include <cctype>
 #include <charconv>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 std::string noteName(int midi) {
     assert(midi >= 0);
@@ -35,4 +35,4 @@ std::optional<int> parseNote(std::string_view name) {
     return midi >= 0 && midi <= 127 ? std::optional<int>(midi) : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -2,7 +2,7 @@
 
 #include <cassert>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr std::array<ProfileClass, 5> dynamicClasses{{
@@ -118,4 +118,4 @@ ClassIndex classNamed(Profile profile, std::string_view name) {
     return *index;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -7,7 +7,7 @@
 #include <span>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// One way of describing a sound, which puts it in one of a few classes.
 enum class Profile : std::uint8_t {
@@ -65,4 +65,4 @@ struct PerProfile {
     bool operator==(const PerProfile&) const = default;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

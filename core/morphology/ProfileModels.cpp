@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr std::string_view dynamicText =
@@ -18,8 +18,8 @@ constexpr std::string_view iterationText =
 #include "models/iteration.txt.inc"
     ;
 
-Network parse(std::string_view text) {
-    Result<Network> network = Network::fromText(text);
+learning::Network parse(std::string_view text) {
+    Result<learning::Network> network = learning::Network::fromText(text);
     if (!network) {
         throw std::logic_error("a built-in model is damaged: " + network.failure().reason);
     }
@@ -29,9 +29,9 @@ Network parse(std::string_view text) {
 } // namespace
 
 std::vector<float> probabilitiesOf(Profile profile, const Features& features) {
-    static const std::array<Network, modelledProfiles.size()> networks{
+    static const std::array<learning::Network, modelledProfiles.size()> networks{
         parse(dynamicText), parse(melodicText), parse(iterationText)};
-    const Network& network = networks.at(static_cast<std::size_t>(profile));
+    const learning::Network& network = networks.at(static_cast<std::size_t>(profile));
     if (network.featureCount() != features.size()) {
         throw std::logic_error("a built-in model was fitted on other features; run train");
     }
@@ -43,8 +43,8 @@ Verdict judge(Profile profile, const Features& features) {
 }
 
 Verdict verdictFrom(std::span<const float> probabilities) {
-    const std::size_t best = placeOfMaximum(probabilities);
+    const std::size_t best = dsp::placeOfMaximum(probabilities);
     return {static_cast<ClassIndex>(best), probabilities[best]};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

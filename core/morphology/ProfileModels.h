@@ -3,7 +3,7 @@
 #include "core/morphology/Features.h"
 #include "core/morphology/Shape.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The profiles that a fitted model decides. Each has its file in resources/models.
 inline constexpr std::array<Profile, 3> modelledProfiles{Profile::Dynamic, Profile::Melodic,
@@ -17,4 +17,4 @@ Verdict judge(Profile profile, const Features& features);
 
 Verdict verdictFrom(std::span<const float> probabilities);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -4,7 +4,7 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr double fastestGrainS = 0.023;
@@ -22,20 +22,21 @@ struct Search {
 
 struct Correlogram {
     std::vector<float> all; ///< 1 at lag 0
-    std::array<std::vector<float>, fineBandCount> bands;
+    std::array<std::vector<float>, descriptors::fineBandCount> bands;
     float depth = 0;
 };
 
 /// The envelope less its trend. Dividing partly by the trend lets the quiet end of a fade count.
 std::vector<float> rippleOf(std::span<const float> envelope, const Search& search) {
     const std::vector<float> values =
-        search.stride == 1 ? movingMean(envelope, search.smoothing)
-                           : movingMean(sliceMeans(envelope, (envelope.size() + search.stride - 1) /
-                                                                 search.stride),
-                                        search.smoothing);
+        search.stride == 1
+            ? dsp::movingMean(envelope, search.smoothing)
+            : dsp::movingMean(
+                  dsp::sliceMeans(envelope, (envelope.size() + search.stride - 1) / search.stride),
+                  search.smoothing);
     std::vector<float> ripple =
-        movingMean(movingMean(values, search.trendReach), search.trendReach / 2);
-    const float mean = meanOf(values);
+        dsp::movingMean(dsp::movingMean(values, search.trendReach), search.trendReach / 2);
+    const float mean = dsp::meanOf(values);
     for (std::size_t place = 0; place < values.size(); ++place) {
         ripple[place] = (values[place] - ripple[place]) * 2 * mean / (mean + ripple[place]);
     }
@@ -46,12 +47,12 @@ Correlogram correlate(const BandEnvelopes& envelopes, const Search& search, std:
     Correlogram correlogram{std::vector<float>(lags)};
     float power = 0;
     std::size_t length = 0;
-    for (std::size_t band = 0; band < fineBandCount; ++band) {
+    for (std::size_t band = 0; band < descriptors::fineBandCount; ++band) {
         const std::vector<float> ripple = rippleOf(envelopes[band], search);
         length = ripple.size();
-        correlogram.bands[band] = laggedProducts(ripple, lags);
-        addScaled(correlogram.bands[band], 1, correlogram.all);
-        power += meanOf(envelopes[band]) * meanOf(envelopes[band]);
+        correlogram.bands[band] = dsp::laggedProducts(ripple, lags);
+        dsp::addScaled(correlogram.bands[band], 1, correlogram.all);
+        power += dsp::meanOf(envelopes[band]) * dsp::meanOf(envelopes[band]);
     }
     const float atZero = std::max(correlogram.all[0], 1e-12F);
     correlogram.depth = std::sqrt(atZero / static_cast<float>(length) / power);
@@ -76,7 +77,7 @@ std::vector<LagPeak> peaksOf(std::span<const float> values) {
     std::vector<LagPeak> peaks;
     for (std::size_t lag = 2; lag + 1 < values.size(); ++lag) {
         if (values[lag] > values[lag - 1] && values[lag] >= values[lag + 1]) {
-            const Vertex top = vertexOf(values[lag - 1], values[lag], values[lag + 1]);
+            const dsp::Vertex top = dsp::vertexOf(values[lag - 1], values[lag], values[lag + 1]);
             const float lowest = std::ranges::min(values.subspan(lag * 2 / 5, lag - lag * 2 / 5));
             peaks.push_back(
                 {static_cast<float>(lag) + top.offset, top.height, top.height - lowest});
@@ -130,16 +131,17 @@ float breadthAt(const Correlogram& correlogram, float lag) {
     float total = 1e-12F;
     for (const std::vector<float>& products : correlogram.bands) {
         const float weight = std::sqrt(std::max(products[0], 1e-12F));
-        agreeing +=
-            weight * std::clamp(3 * interpolate(products, lag) / (weight * weight), 0.0F, 1.0F);
+        agreeing += weight *
+                    std::clamp(3 * dsp::interpolate(products, lag) / (weight * weight), 0.0F, 1.0F);
         total += weight;
     }
     return agreeing / total;
 }
 
 Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
-    const double rateHz = fineRateHz / static_cast<double>(search.stride);
-    const double length = static_cast<double>(envelopes[0].size()) / fineRateHz * rateHz;
+    const double rateHz = descriptors::fineRateHz / static_cast<double>(search.stride);
+    const double length =
+        static_cast<double>(envelopes[0].size()) / descriptors::fineRateHz * rateHz;
     // Four elements span three periods and a little.
     const double most = std::min(search.longestS * rateHz, length / 2.9);
     const double least = search.shortestS * rateHz;
@@ -154,7 +156,7 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
     if (peak.lag > 0) {
         const float lag = refinedLag(peaks, peak);
         pulse.periodS = static_cast<float>(lag * static_cast<double>(envelopes[0].size()) /
-                                           std::ceil(length - 1e-6) / fineRateHz);
+                                           std::ceil(length - 1e-6) / descriptors::fineRateHz);
         pulse.height = peak.height;
         pulse.prominence = peak.prominence;
         pulse.echo = strongestBetween(peaks, 1.85 * lag, 2.15 * lag).height;
@@ -165,18 +167,19 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
 
 } // namespace
 
-BandEnvelopes compressedEnvelopes(const Tracks& tracks, TimeSpan core) {
+BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core) {
     // Two minutes from the middle say all that there is to say about a pulse.
     const double excessS = std::max(core.lengthS() - 120, 0.0);
     core = {core.startS + excessS / 2, core.endS - excessS / 2};
     BandEnvelopes envelopes;
     float peak = 0;
-    for (std::size_t band = 0; band < fineBandCount; ++band) {
+    for (std::size_t band = 0; band < descriptors::fineBandCount; ++band) {
         // The lowest bands are smoothed more, or the cycles of a bass note would pass for a pulse.
-        envelopes[band] = movingMean(fineCurve(tracks, core, band), band <= 1 ? 2 : 1);
-        peak = band == 0 ? std::max(peakOf(envelopes[0]), 1e-30F) : peak;
-        logarithms(envelopes[band], 1 / peak, 3e-5F, envelopes[band]);
-        exponentials(envelopes[band], 0.25F, envelopes[band]);
+        envelopes[band] =
+            dsp::movingMean(descriptors::fineCurve(tracks, core, band), band <= 1 ? 2 : 1);
+        peak = band == 0 ? std::max(dsp::peakOf(envelopes[0]), 1e-30F) : peak;
+        dsp::logarithms(envelopes[band], 1 / peak, 3e-5F, envelopes[band]);
+        dsp::exponentials(envelopes[band], 0.25F, envelopes[band]);
     }
     return envelopes;
 }
@@ -192,4 +195,4 @@ Pulse findRepetition(const BandEnvelopes& envelopes) {
     return findPulse(envelopes, {stride, 2, trendReach, slowestGrainS * 0.96, slowestRepetitionS});
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

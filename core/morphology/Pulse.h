@@ -2,7 +2,7 @@
 
 #include "core/descriptors/Tracks.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The best period that the band envelopes show in one range.
 struct Pulse {
@@ -16,11 +16,11 @@ struct Pulse {
 };
 
 /// The envelopes of the fine bands over the core of a sound, compressed as loudness is.
-using BandEnvelopes = std::array<std::vector<float>, fineBandCount>;
-BandEnvelopes compressedEnvelopes(const Tracks& tracks, TimeSpan core);
+using BandEnvelopes = std::array<std::vector<float>, descriptors::fineBandCount>;
+BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core);
 
 /// Each takes the shortest lag that is nearly the best, and refines it on its multiples.
 Pulse findGrain(const BandEnvelopes& envelopes);
 Pulse findRepetition(const BandEnvelopes& envelopes);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -3,12 +3,12 @@
 #include "core/audio/Excerpts.h"
 #include "core/descriptors/Tracks.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// A sound that has been read to its end, from which any part can be described.
 struct Recording {
-    Tracks tracks;
-    Excerpts audio;
+    descriptors::Tracks tracks;
+    audio::Excerpts audio;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

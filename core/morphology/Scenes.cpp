@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 constexpr double shortestToSplitS = 20;
@@ -20,20 +20,21 @@ constexpr float leastChange = 0.35F;
 /// Running sums of each band's level, block by block.
 class BandLevels {
 public:
-    BandLevels(const Tracks& tracks, TimeSpan span) {
-        const float peak = peakOf(frameCurve(tracks, span, [](const FrameTrace& frame) -> float {
-            return *std::ranges::max_element(frame.melEnergies, std::less<>());
-        }));
+    BandLevels(const descriptors::Tracks& tracks, TimeSpan span) {
+        const float peak = dsp::peakOf(descriptors::frameCurve(
+            tracks, span, [](const descriptors::FrameTrace& frame) -> float {
+                return *std::ranges::max_element(frame.melEnergies, std::less<>());
+            }));
         for (std::size_t band = 0; band < bands_.size(); ++band) {
-            const std::vector<float> energies =
-                frameCurve(tracks, span, [=](const FrameTrace& frame) -> float {
+            const std::vector<float> energies = descriptors::frameCurve(
+                tracks, span, [=](const descriptors::FrameTrace& frame) -> float {
                     return frame.melEnergies[band];
                 });
             std::vector<Sums>& sums = bands_[band];
             sums.emplace_back();
             for (std::size_t first = 0; first + blockFrames <= energies.size();
                  first += blockFrames) {
-                const float energy = meanOf(std::span(energies).subspan(first, blockFrames));
+                const float energy = dsp::meanOf(std::span(energies).subspan(first, blockFrames));
                 const double level = std::log(energy / (peak + 1e-30F) + 1e-7);
                 sums.push_back({sums.back().levels + level, sums.back().squares + level * level});
             }
@@ -70,7 +71,7 @@ private:
         return {mean, (sums[end].squares - sums[first].squares) / count - mean * mean + 0.2};
     }
 
-    std::array<std::vector<Sums>, melBandCount / 2> bands_;
+    std::array<std::vector<Sums>, descriptors::melBandCount / 2> bands_;
 };
 
 /// A fade or a glide changes as fast a moment earlier and later.
@@ -92,7 +93,7 @@ std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
                               2;
         }
     }
-    const std::vector<float> around = movingMaximum(changes, nearBlocks - 1);
+    const std::vector<float> around = dsp::movingMaximum(changes, nearBlocks - 1);
     std::vector<std::size_t> cuts{0};
     for (std::size_t block = nearBlocks; block + nearBlocks <= changes.size(); ++block) {
         if (changes[block] > leastChange && changes[block] == around[block] &&
@@ -106,7 +107,7 @@ std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
 
 } // namespace
 
-std::vector<TimeSpan> splitIntoScenes(const Tracks& tracks, TimeSpan span) {
+std::vector<TimeSpan> splitIntoScenes(const descriptors::Tracks& tracks, TimeSpan span) {
     if (span.lengthS() <= shortestToSplitS) {
         return {span};
     }
@@ -117,7 +118,8 @@ std::vector<TimeSpan> splitIntoScenes(const Tracks& tracks, TimeSpan span) {
         // Where a cycle of a repetition begins, what follows is like all that went before.
         const std::size_t cut = cuts[index];
         if (levels.changeAt(cut, cut - start, cuts[index + 1] - cut) > leastChange) {
-            const double cutS = span.startS + static_cast<double>(cut * blockFrames) / frameRateHz;
+            const double cutS =
+                span.startS + static_cast<double>(cut * blockFrames) / descriptors::frameRateHz;
             scenes.back().endS = cutS;
             scenes.push_back({cutS, span.endS});
             start = cut;
@@ -126,4 +128,4 @@ std::vector<TimeSpan> splitIntoScenes(const Tracks& tracks, TimeSpan span) {
     return scenes;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

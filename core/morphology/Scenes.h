@@ -2,11 +2,11 @@
 
 #include "core/descriptors/Tracks.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// Cuts a stretch of over 20 seconds wherever one sound gives way to a clearly different one with
 /// no silence between them, so that a search can find each. Fades, glides and repetitions stay
 /// whole. The pieces are in order, cover the stretch, and last 1.5 seconds or more.
-std::vector<TimeSpan> splitIntoScenes(const Tracks& tracks, TimeSpan span);
+std::vector<TimeSpan> splitIntoScenes(const descriptors::Tracks& tracks, TimeSpan span);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

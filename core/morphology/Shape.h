@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The class that a sound was given in one profile.
 struct Verdict {
@@ -27,4 +27,4 @@ struct Shape {
     bool operator==(const Shape&) const = default;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -2,7 +2,7 @@
 
 #include "core/morphology/Recording.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// A log-frequency spectrum of one moment.
 struct Snapshot {
@@ -22,4 +22,4 @@ inline constexpr std::size_t snapshotCount = 48;
 /// short, and at the loudest instant of each slice if it is long.
 std::vector<Snapshot> takeSnapshots(Recording& recording, TimeSpan core);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -7,50 +7,54 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 namespace {
 
 /// How clearly a curve wavers 3 to 14 times a second: its amplitude over `least`, or the share of
 /// its quick changes that one sinusoid explains over a half, whichever is less.
 float waverOf(std::vector<float> curve, float least) {
-    addScaled(movingMean(movingMean(curve, 10), 10), -1, curve);
-    const Modulation modulation = strongestModulation(curve, 3, 14, 0);
+    dsp::addScaled(dsp::movingMean(dsp::movingMean(curve, 10), 10), -1, curve);
+    const descriptors::Modulation modulation = descriptors::strongestModulation(curve, 3, 14, 0);
     const float cycles = modulation.hz.valueOr(0) * static_cast<float>(curve.size()) /
-                         static_cast<float>(frameRateHz);
+                         static_cast<float>(descriptors::frameRateHz);
     if (cycles < 3) {
         return 0;
     }
-    const float deviation = deviationOf(curve);
+    const float deviation = dsp::deviationOf(curve);
     const float explained =
         *modulation.amplitude * *modulation.amplitude / (2 * deviation * deviation);
     // Over a few cycles, chance alone explains much.
     return std::min(*modulation.amplitude / least, explained / (0.45F + 1.2F / cycles));
 }
 
-void measureSpectrum(const Tracks& tracks, TimeSpan core, Traits& traits) {
+void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
     // Weighted by amplitude, between the energy, which hears only the attack, and plain time.
-    const std::vector<float> weights = frameCurve(
-        tracks, core, [](const FrameTrace& frame) { return std::sqrt(frame.energy) + 1e-20F; });
-    const float total = sum(weights);
+    const std::vector<float> weights =
+        descriptors::frameCurve(tracks, core, [](const descriptors::FrameTrace& frame) {
+            return std::sqrt(frame.energy) + 1e-20F;
+        });
+    const float total = dsp::sum(weights);
     const auto meanOver = [&](auto read) -> float {
-        return dot(frameCurve(tracks, core, read), weights) / total;
+        return dsp::dot(descriptors::frameCurve(tracks, core, read), weights) / total;
     };
-    traits.brightnessOctaves = meanOver(&FrameTrace::heardCentreOctaves);
-    traits.tonalness = meanOver(&FrameTrace::tonalness);
-    traits.pitchMidi = hzToMidi(1000) + 12 * meanOver(&FrameTrace::powerCentreOctaves);
+    traits.brightnessOctaves = meanOver(&descriptors::FrameTrace::heardCentreOctaves);
+    traits.tonalness = meanOver(&descriptors::FrameTrace::tonalness);
+    traits.pitchMidi =
+        dsp::hzToMidi(1000) + 12 * meanOver(&descriptors::FrameTrace::powerCentreOctaves);
 
-    const std::vector<float> f0sHz = frameCurve(tracks, core, &FrameTrace::f0Hz);
+    const std::vector<float> f0sHz =
+        descriptors::frameCurve(tracks, core, &descriptors::FrameTrace::f0Hz);
     std::vector<float> notes;
     std::vector<float> noteWeights;
     for (std::size_t frame = 0; frame < f0sHz.size(); ++frame) {
         if (f0sHz[frame] > 0) {
-            notes.push_back(hzToMidi(f0sHz[frame]));
+            notes.push_back(dsp::hzToMidi(f0sHz[frame]));
             noteWeights.push_back(weights[frame] / total);
         }
     }
-    traits.pitchedShare = sum(noteWeights);
+    traits.pitchedShare = dsp::sum(noteWeights);
     if (traits.pitchedShare > 0.4F) {
-        traits.pitchMidi = weightedQuantile(notes, noteWeights, 0.5F);
+        traits.pitchMidi = dsp::weightedQuantile(notes, noteWeights, 0.5F);
         for (std::size_t index = 0; index < notes.size(); ++index) {
             const bool isHeld = std::abs(notes[index] - traits.pitchMidi) < 0.7F;
             traits.heldShare += isHeld ? noteWeights[index] : 0.0F;
@@ -58,18 +62,20 @@ void measureSpectrum(const Tracks& tracks, TimeSpan core, Traits& traits) {
     }
 }
 
-float balanceOf(const Tracks& tracks, TimeSpan span) {
-    const float left = sum(curveOf(tracks.stereo, frameRateHz, span, &StereoEnergy::left));
-    const float right = sum(curveOf(tracks.stereo, frameRateHz, span, &StereoEnergy::right));
+float balanceOf(const descriptors::Tracks& tracks, TimeSpan span) {
+    const float left = dsp::sum(descriptors::curveOf(tracks.stereo, descriptors::frameRateHz, span,
+                                                     &descriptors::StereoEnergy::left));
+    const float right = dsp::sum(descriptors::curveOf(tracks.stereo, descriptors::frameRateHz, span,
+                                                      &descriptors::StereoEnergy::right));
     return left + right > 0 ? (right - left) / (right + left) : 0.0F;
 }
 
-void measureSpace(const Tracks& tracks, TimeSpan core, Traits& traits) {
+void measureSpace(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
     traits.balance = balanceOf(tracks, core);
     // A faint tail is mostly the room, which lies in the middle wherever the source was.
     const TimeSpan body = coreOf(tracks, core, 20);
     const double thirdS = body.lengthS() / 3;
-    if (thirdS > 2 / frameRateHz) {
+    if (thirdS > 2 / descriptors::frameRateHz) {
         traits.travel = balanceOf(tracks, {body.endS - thirdS, body.endS}) -
                         balanceOf(tracks, {body.startS, body.startS + thirdS});
     }
@@ -99,14 +105,15 @@ Verdict textureOf(const Traits& traits) {
 
 } // namespace
 
-Traits measureTraits(const Tracks& tracks, TimeSpan span, TimeSpan core) {
+Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core) {
     Traits traits;
-    const std::optional<Attack> attack = findAttack(curveOf(tracks.power, powerRateHz, span));
-    traits.attackS = static_cast<float>(attack ? attack->lengthS() : 1 / powerRateHz);
+    const std::optional<descriptors::Attack> attack =
+        descriptors::findAttack(descriptors::curveOf(tracks.power, descriptors::powerRateHz, span));
+    traits.attackS = static_cast<float>(attack ? attack->lengthS() : 1 / descriptors::powerRateHz);
     traits.heardS = static_cast<float>(core.lengthS());
     measureSpectrum(tracks, core, traits);
-    traits.vibrato = waverOf(sustainedPitch(tracks, core), 10);
-    traits.tremolo = waverOf(sustainedLevel(tracks, core), 0.1F);
+    traits.vibrato = waverOf(descriptors::sustainedPitch(tracks, core), 10);
+    traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.1F);
     measureSpace(tracks, core, traits);
     return traits;
 }
@@ -120,8 +127,8 @@ void judgeTraits(const Traits& traits, Shape& shape) {
            0.07F);
     divide(shape, Profile::Duration, {"short", "medium", "long"}, std::log2(traits.heardS),
            std::log2(0.5F), std::log2(3.0F), 0.15F);
-    divide(shape, Profile::Pitch, {"low", "medium", "high"}, traits.pitchMidi, hzToMidi(200),
-           hzToMidi(1000), 2.5F);
+    divide(shape, Profile::Pitch, {"low", "medium", "high"}, traits.pitchMidi, dsp::hzToMidi(200),
+           dsp::hzToMidi(1000), 2.5F);
     // A third is a difference of 3 dB between the sides.
     divide(shape, Profile::Position, {"left", "centre", "right"}, traits.balance, -1 / 3.0F,
            1 / 3.0F, 0.08F);
@@ -134,4 +141,4 @@ void judgeTraits(const Traits& traits, Shape& shape) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

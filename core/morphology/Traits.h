@@ -3,7 +3,7 @@
 #include "core/descriptors/Tracks.h"
 #include "core/morphology/Shape.h"
 
-namespace sonomorph {
+namespace sonomorph::morphology {
 
 /// The measurements that the profiles without a fitted model follow from by fixed borders.
 struct Traits {
@@ -20,10 +20,10 @@ struct Traits {
     float travel = 0;            ///< the balance late in the sound less that early in it
 };
 
-Traits measureTraits(const Tracks& tracks, TimeSpan span, TimeSpan core);
+Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core);
 
 /// Fills in attack, spectrum, tonality, duration, pitch, texture, position and movement. A
 /// confidence is one half at a border between classes, and nears 1 away from it.
 void judgeTraits(const Traits& traits, Shape& shape);
 
-} // namespace sonomorph
+} // namespace sonomorph::morphology

@@ -1,6 +1,6 @@
 #include "core/similarity/Layout.h"
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 namespace {
 
 /// Fixed bounds and 16-bit differences let the compiler use multiply-add instructions.
@@ -23,4 +23,4 @@ AspectValues squaredDistances(const Signature& first, const Signature& second) {
             squaresIn<Aspect::Pitch>(first, second),  squaresIn<Aspect::Length>(first, second)};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

@@ -2,7 +2,7 @@
 
 #include "core/similarity/Signature.h"
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// A run of coordinates in a signature.
 struct Run {
@@ -24,4 +24,4 @@ constexpr Run runOf(Aspect aspect) {
 /// The sum of squared differences in each aspect's run.
 AspectValues squaredDistances(const Signature& first, const Signature& second);
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

@@ -7,14 +7,14 @@
 #include <cmath>
 #include <stdexcept>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 namespace {
 
 constexpr std::string_view shippedText =
 #include "models/similarity.txt.inc"
     ;
 
-void write(std::string& text, const Matrix& matrix, long stepsInOne) {
+void write(std::string& text, const learning::Matrix& matrix, long stepsInOne) {
     text += std::to_string(matrix.rows()) + " " + std::to_string(matrix.columns()) + " " +
             std::to_string(stepsInOne) + "\n";
     for (std::size_t row = 0; row < matrix.rows(); ++row) {
@@ -32,15 +32,15 @@ public:
 
     bool isIntact() const { return isIntact_; }
 
-    Matrix matrix() {
+    learning::Matrix matrix() {
         const long rows = number();
         const long columns = number();
         const long stepsInOne = number();
         isIntact_ =
             isIntact_ && rows > 0 && rows < 1000 && columns > 0 && columns < 1000 && stepsInOne > 0;
-        Matrix result =
-            isIntact_ ? Matrix(static_cast<std::size_t>(rows), static_cast<std::size_t>(columns))
-                      : Matrix();
+        learning::Matrix result = isIntact_ ? learning::Matrix(static_cast<std::size_t>(rows),
+                                                               static_cast<std::size_t>(columns))
+                                            : learning::Matrix();
         for (float& value : result.values()) {
             value = static_cast<float>(number()) / static_cast<float>(stepsInOne);
         }
@@ -67,9 +67,9 @@ std::string Metric::toText() const {
     for (const Embedding* embedding : {&timbre, &dynamics, &rhythm}) {
         write(text, embedding->quantiles, 10000);
         write(text, embedding->axes,
-              std::lround(500 / (peakOf(embedding->axes.values()) + 1e-6F)) + 1);
+              std::lround(500 / (dsp::peakOf(embedding->axes.values()) + 1e-6F)) + 1);
     }
-    Matrix distances;
+    learning::Matrix distances;
     distances.appendRow(unrelated);
     write(text, distances, 1);
     return text;
@@ -82,7 +82,7 @@ Result<Metric> Metric::fromText(std::string_view text) {
         embedding->quantiles = reader.matrix();
         embedding->axes = reader.matrix();
     }
-    const Matrix distances = reader.matrix();
+    const learning::Matrix distances = reader.matrix();
     if (!reader.isIntact() || distances.values().size() != aspectCount) {
         return Failure{"it is not a whole metric"};
     }
@@ -98,4 +98,4 @@ const Metric& shippedMetric() {
     return *metric;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

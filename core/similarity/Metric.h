@@ -4,7 +4,7 @@
 #include "core/similarity/Embedding.h"
 #include "core/similarity/Signature.h"
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// The fitted part of how sounds are compared. It never depends on a user's library, so adding a
 /// folder moves no result, and a score means the same everywhere.
@@ -23,4 +23,4 @@ struct Metric {
 /// The one in resources/models/similarity.txt.
 const Metric& shippedMetric();
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

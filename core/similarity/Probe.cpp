@@ -13,7 +13,9 @@
 #include <cmath>
 
 HWY_BEFORE_NAMESPACE();
-namespace sonomorph::HWY_NAMESPACE {
+namespace sonomorph::similarity::HWY_NAMESPACE {
+
+using namespace dsp::HWY_NAMESPACE;
 
 void measureDistances(const Probe::Coordinates& scales, const Probe::Coordinates& scaledCentre,
                       float spread, std::span<const Signature> candidates,
@@ -43,11 +45,11 @@ void measureDistances(const Probe::Coordinates& scales, const Probe::Coordinates
     }
 }
 
-} // namespace sonomorph::HWY_NAMESPACE
+} // namespace sonomorph::similarity::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 Probe::Probe(std::span<const Signature> examples, const AspectValues& factors) {
     const auto count = static_cast<float>(examples.size());
@@ -73,5 +75,5 @@ void Probe::measure(std::span<const Signature> candidates, std::span<float> dist
     HWY_DYNAMIC_DISPATCH(measureDistances)(scales_, scaledCentre_, spread_, candidates, distances);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity
 #endif

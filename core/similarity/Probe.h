@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// Measures the mean weighted, squared distance from some signatures to many others. However many
 /// they are, that takes one pass, since it is the distance from their centre plus their own spread.
@@ -23,4 +23,4 @@ private:
     float spread_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

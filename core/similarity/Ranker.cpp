@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 namespace {
 
 /// From a distance at which unrelated sounds lie at 1.
@@ -77,4 +77,4 @@ AspectValues Ranker::explain(const Signature& candidate) const {
     return alike;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

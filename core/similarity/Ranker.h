@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// Weights run from 0 (ignored) to 1, and only their ratios matter.
 inline constexpr AspectValues defaultWeights{1.0F, 0.2F, 0.1F, 0.1F, 0.05F, 0.05F};
@@ -53,4 +53,4 @@ private:
     std::vector<SketchMatcher> sketches_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// A way in which two sounds can be alike.
 enum class Aspect : std::uint8_t { Timbre, Dynamics, Melody, Rhythm, Pitch, Length };
@@ -22,4 +22,4 @@ inline constexpr std::size_t signatureSize = 128;
 /// from fixed transforms, so they mean the same in every library.
 using Signature = std::array<std::int8_t, signatureSize>;
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

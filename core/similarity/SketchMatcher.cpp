@@ -8,7 +8,7 @@
 #include <climits>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 namespace {
 
 /// The sum of squares between the contours of unrelated sounds, roughly.
@@ -24,19 +24,19 @@ std::vector<float> warped(std::span<const float> curve, double bend) {
     for (std::size_t point = 0; point < count; ++point) {
         const double share = (static_cast<double>(point) + 0.5) / count;
         const double moved = bend >= 1 ? std::pow(share, bend) : 1 - std::pow(1 - share, 1 / bend);
-        points[point] = interpolate(curve, moved * static_cast<double>(curve.size() - 1));
+        points[point] = dsp::interpolate(curve, moved * static_cast<double>(curve.size() - 1));
     }
     return points;
 }
 
 Contour contourFrom(Aspect aspect, std::vector<float> points, float depth) {
     if (aspect == Aspect::Melody) {
-        scaleAndFloor(points, padSemitones * depth * depth * depth, 0, 0, points);
+        dsp::scaleAndFloor(points, padSemitones * depth * depth * depth, 0, 0, points);
         return pitchContour(points);
     }
     // A line along the bottom of the pad is as level as one along the top.
-    const float top = std::max(peakOf(points), 1e-6F);
-    scaleAndFloor(points, depth / top, 1 - depth, top > 1e-6F ? 0.0F : 1.0F, points);
+    const float top = std::max(dsp::peakOf(points), 1e-6F);
+    dsp::scaleAndFloor(points, depth / top, 1 - depth, top > 1e-6F ? 0.0F : 1.0F, points);
     return levelContour(points);
 }
 
@@ -77,4 +77,4 @@ void SketchMatcher::addDistances(std::span<const Signature> candidates, float we
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// Compares one drawn curve with the contour in signatures. Length plays no part, as contours are
 /// stretched to it. To forgive timing and depth, the curve is also tried hurried, delayed and
@@ -29,4 +29,4 @@ private:
     std::vector<Variant> variants_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

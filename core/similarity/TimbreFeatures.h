@@ -2,10 +2,11 @@
 
 #include "core/morphology/Morphology.h"
 
-namespace sonomorph {
+namespace sonomorph::similarity {
 
 /// What a sound is made of, rather than what shape it has: statistics of its spectra, and of the
 /// texture and the ripple of its band envelopes. None depends on gain or on the silence around it.
-Features timbreFeatures(const Tracks& tracks, const Morphology& morphology);
+morphology::Features timbreFeatures(const descriptors::Tracks& tracks,
+                                    const morphology::Morphology& morphology);
 
-} // namespace sonomorph
+} // namespace sonomorph::similarity

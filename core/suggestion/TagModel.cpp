@@ -2,9 +2,9 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/learning/Chain.h"
+#include "core/learning/Network.h"
 
-namespace sonomorph {
+namespace sonomorph::suggestion {
 namespace {
 
 /// Leans the mean likeness towards the nearest examples, as a tag may cover several kinds.
@@ -22,12 +22,12 @@ float oddsAgainstTag(const LibrarySpace& space) {
 
 } // namespace
 
-TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
-                   std::span<const Signature> refused)
+TagModel::TagModel(const LibrarySpace& space, std::span<const similarity::Signature> tagged,
+                   std::span<const similarity::Signature> refused)
     : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)),
       oddsAgainst_(oddsAgainstTag(space)) {
     assert(tagged.size() >= fewestTagged);
-    Examples examples{.classCount = 2};
+    learning::Examples examples{.classCount = 2};
     const auto add = [&](float likeness, bool isTagged, float weight) {
         examples.features.appendRow({&likeness, 1});
         examples.labels.push_back(isTagged ? 1 : 0);
@@ -37,7 +37,7 @@ TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
         add(std::min(likenessOf(sound, &sound), highestLearntLikeness), true, 1);
     }
     // What is more like the examples than they are like each other is no counter-example.
-    const float typical = meanOf(examples.features.values());
+    const float typical = dsp::meanOf(examples.features.values());
     add(std::min(typical, 0.0F), false, 1);
     for (const Direction& sound : space.sample()) {
         if (const float likeness = likenessOf(sound); likeness < typical) {
@@ -48,8 +48,8 @@ TagModel::TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
     for (const Direction& sound : refused_) {
         add(std::min(likenessOf(sound, &sound), typical), false, refusalWeight);
     }
-    classifier_ = fitChain(examples, {.model = Chain::Model::Network,
-                                      .network = {.learningRate = 0.05F, .weightDecay = 0.04F}});
+    classifier_ = std::make_unique<learning::Network>(
+        learning::Network::fit(examples, {.learningRate = 0.05F, .weightDecay = 0.04F}));
 }
 
 float TagModel::confidence(const Direction& sound) const {
@@ -64,7 +64,7 @@ float TagModel::likenessOf(const Direction& sound, const Direction* itself) cons
     float nearestTagged = -1;
     for (const Direction& example : tagged_) {
         if (&example != itself) {
-            const float cosine = dot(sound, example);
+            const float cosine = dsp::dot(sound, example);
             total += std::exp(nearnessBias * cosine);
             count += 1;
             nearestTagged = std::max(nearestTagged, cosine);
@@ -73,9 +73,9 @@ float TagModel::likenessOf(const Direction& sound, const Direction* itself) cons
     // It loses as much as a refused sound is nearer than any tagged one.
     float nearest = nearestTagged;
     for (const Direction& example : refused_) {
-        nearest = &example == itself ? nearest : std::max(nearest, dot(sound, example));
+        nearest = &example == itself ? nearest : std::max(nearest, dsp::dot(sound, example));
     }
     return std::log(total / count) / nearnessBias - (nearest - nearestTagged);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::suggestion

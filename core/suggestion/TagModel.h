@@ -5,10 +5,10 @@
 
 #include <memory>
 
-namespace sonomorph {
+namespace sonomorph::suggestion {
 
 /// What the sounds with one of the user's tags have in common, against the rest of their library.
-/// A few examples cannot fit a weight for each coordinate, so the classifier chain is given their
+/// A few examples cannot fit a weight for each coordinate, so a logistic regression is given their
 /// likeness to each other, and learns how much of that sets them apart.
 class TagModel {
 public:
@@ -17,8 +17,8 @@ public:
     static constexpr std::size_t fewestTagged = 3;
     static constexpr float suggestingConfidence = 0.5F;
 
-    TagModel(const LibrarySpace& space, std::span<const Signature> tagged,
-             std::span<const Signature> refused);
+    TagModel(const LibrarySpace& space, std::span<const similarity::Signature> tagged,
+             std::span<const similarity::Signature> refused);
 
     /// From 0 to 1, for a direction in the same space.
     float confidence(const Direction& sound) const;
@@ -30,7 +30,7 @@ private:
     std::vector<Direction> tagged_;
     std::vector<Direction> refused_;
     float oddsAgainst_;
-    std::unique_ptr<Classifier> classifier_;
+    std::unique_ptr<learning::Classifier> classifier_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::suggestion

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <unistd.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 std::atomic<std::atomic<bool>*> interruptFlag = nullptr;
@@ -47,4 +47,4 @@ void surviveFileSizeLimit() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 bool errorsGoToTerminal();
 
@@ -23,4 +23,4 @@ public:
 /// program.
 void surviveFileSizeLimit();
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 FileHandle::~FileHandle() {
     if (descriptor_ >= 0) {
@@ -10,4 +10,4 @@ FileHandle::~FileHandle() {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -4,7 +4,7 @@
 
 // All calls to the operating system that the standard library cannot make are in this folder.
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// Owns a file descriptor.
 class FileHandle {
@@ -25,4 +25,4 @@ private:
     int descriptor_ = -1;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::system

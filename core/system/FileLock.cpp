@@ -4,7 +4,7 @@
 #include <fcntl.h>
 #include <system_error>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 bool setLock(const FileHandle& handle, int command, short type, int slot) {
@@ -51,4 +51,4 @@ bool FileLock::acquire(int command) {
                              "); keep the library in a folder that you can write to");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// A mutex between threads and processes, which the system frees if its holder dies. One file
 /// serves several locks, told apart by `slot`. The file is made when it is first needed.
@@ -24,4 +24,4 @@ private:
     FileHandle handle_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -16,7 +16,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 namespace fs = std::filesystem;
@@ -176,4 +176,4 @@ fs::path workingFolder() {
     return fs::equivalent(spelt, ".", ignored) ? spelt : fs::current_path();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 enum class EntryKind : std::uint8_t { Regular, Folder, Link, Other };
 
@@ -57,4 +57,4 @@ std::filesystem::path userDataFolder();
 /// The working folder as the user's shell spells it, links included.
 std::filesystem::path workingFolder();
 
-} // namespace sonomorph
+} // namespace sonomorph::system

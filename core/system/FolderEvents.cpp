@@ -6,7 +6,7 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 FolderEvents::FolderEvents() : handle_(::inotify_init1(IN_CLOEXEC | IN_NONBLOCK)) {}
 
@@ -36,4 +36,4 @@ std::vector<FolderEvents::Event> FolderEvents::wait(std::chrono::milliseconds ti
     return events;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

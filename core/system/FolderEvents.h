@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// The system's notices of changes in single folders.
 class FolderEvents {
@@ -31,4 +31,4 @@ private:
     FileHandle handle_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -17,7 +17,7 @@
 #include <thread>
 #include <unistd.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 using MessageLength = std::uint32_t;
@@ -147,4 +147,4 @@ unsigned usableCores() {
     return std::max(1U, std::thread::hardware_concurrency());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// Carries whole messages, both ways, between a process and its child.
 class Channel {
@@ -63,4 +63,4 @@ std::filesystem::path runningProgram();
 /// The number of cores that this process may use.
 unsigned usableCores();
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <system_error>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 Failure openFailure(int error) {
@@ -55,4 +55,4 @@ std::size_t ReadOnlyFile::read(std::uint64_t offset, std::span<char> buffer,
     return done;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// An open file that can be read at any place.
 class ReadOnlyFile {
@@ -28,4 +28,4 @@ private:
     std::uint64_t size_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 SharedLibrary::SharedLibrary(const char* fileName) : handle_(dlopen(fileName, RTLD_LAZY)) {}
 
@@ -10,4 +10,4 @@ void* SharedLibrary::addressOf(const char* name) const {
     return handle_ == nullptr ? nullptr : dlsym(handle_, name);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

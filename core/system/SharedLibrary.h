@@ -1,6 +1,6 @@
 #pragma once
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 /// A library that is loaded at run time, and stays loaded.
 class SharedLibrary {
@@ -20,4 +20,4 @@ private:
     void* handle_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::system

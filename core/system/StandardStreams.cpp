@@ -8,7 +8,7 @@
 #include <system_error>
 #include <unistd.h>
 
-namespace sonomorph {
+namespace sonomorph::system {
 namespace {
 
 /// The events that have come to pass on a stream, errors included.
@@ -63,4 +63,4 @@ void surviveClosedPipes() {
     std::signal(SIGPIPE, SIG_IGN);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -7,7 +7,7 @@
 
 // The standard streams, unbuffered and with a limit to every wait. A signal ends a wait early.
 
-namespace sonomorph {
+namespace sonomorph::system {
 
 bool inputIsTerminal();
 
@@ -24,4 +24,4 @@ bool errorsHaveRoom();
 /// Makes a write to a closed pipe fail, rather than end the program.
 void surviveClosedPipes();
 
-} // namespace sonomorph
+} // namespace sonomorph::system

@@ -6,27 +6,28 @@
 #include <algorithm>
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::table {
 namespace {
 
 /// Looks past apostrophes too, so that guarding can be undone without doubt.
 bool needsGuard(std::string_view text) {
-    text = trimmed(text);
+    text = text::trimmed(text);
     while (text.starts_with('\'')) {
-        text = trimmed(text.substr(1));
+        text = text::trimmed(text.substr(1));
     }
     return !text.empty() && std::string_view("=+-@").find(text.front()) != std::string_view::npos;
 }
 
 std::string unguarded(std::string_view cell) {
-    cell = trimmed(cell);
-    return std::string(cell.starts_with('\'') && needsGuard(cell) ? trimmed(cell.substr(1)) : cell);
+    cell = text::trimmed(cell);
+    return std::string(cell.starts_with('\'') && needsGuard(cell) ? text::trimmed(cell.substr(1))
+                                                                  : cell);
 }
 
 } // namespace
 
 std::string csvCell(std::string_view text) {
-    std::string cell = repairUtf8(text);
+    std::string cell = text::repairUtf8(text);
     std::erase(cell, '\0');
     if (needsGuard(cell)) {
         cell.insert(0, 1, '\'');
@@ -101,4 +102,4 @@ void RowReader::takeLineEnd() {
     ++line_;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::table

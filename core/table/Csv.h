@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::table {
 
 /// Text as one cell of a CSV file, in valid UTF-8 and quoted if need be. Text that a spreadsheet
 /// would run as a formula gets an apostrophe in front, which `RowReader` removes again.
@@ -33,4 +33,4 @@ private:
     std::size_t line_ = 1;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::table

@@ -9,7 +9,7 @@
 #include <cassert>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::table {
 namespace {
 
 constexpr std::size_t mostRowsAboveHeader = 100;
@@ -21,7 +21,7 @@ std::string lineName(const TableRow& row) {
 
 std::string_view separatorsToTry(std::string_view text) {
     const std::string_view line = text.substr(text.starts_with('"') ? 1 : 0, 5);
-    const bool isNamed = line.size() == 5 && lowerAscii(line).starts_with("sep=") &&
+    const bool isNamed = line.size() == 5 && text::lowerAscii(line).starts_with("sep=") &&
                          std::string_view(",;\t|:").find(line.back()) != std::string_view::npos;
     return isNamed ? line.substr(4) : "\t;,|";
 }
@@ -69,7 +69,7 @@ std::string listed(const std::vector<std::string>& names) {
     constexpr std::size_t mostShown = 12;
     std::string list;
     for (std::size_t index = 0; index < std::min(names.size(), mostShown); ++index) {
-        list += (index > 0 ? ", \"" : "\"") + repairUtf8(names[index].substr(0, 60)) + '"';
+        list += (index > 0 ? ", \"" : "\"") + text::repairUtf8(names[index].substr(0, 60)) + '"';
     }
     return names.size() > mostShown ? list + ", …" : list;
 }
@@ -94,7 +94,7 @@ std::optional<Failure> faultOf(const Header& header) {
 } // namespace
 
 std::string columnKeyOf(std::string_view name) {
-    std::string key = lowerAscii(name);
+    std::string key = text::lowerAscii(name);
     std::erase_if(key, [](char each) { return each == ' ' || each == '-' || each == '_'; });
     return key;
 }
@@ -110,8 +110,8 @@ Result<Table> parseTable(std::string_view bytes, const std::vector<std::string>&
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         return Failure{"this is a workbook; save its sheet as CSV"};
     }
-    const std::string text = decodeText(bytes);
-    if (trimmed(text).find('\0') != std::string_view::npos) {
+    const std::string text = text::decodeText(bytes);
+    if (text::trimmed(text).find('\0') != std::string_view::npos) {
         return Failure{"this is not a text file; save the table as CSV"};
     }
     Header header = findHeader(text, requiredColumns);
@@ -143,8 +143,8 @@ Result<Table> parseTable(std::string_view bytes, const std::vector<std::string>&
 
 Result<Table> readTable(const std::filesystem::path& path,
                         const std::vector<std::string>& requiredColumns) {
-    const Result<std::string> bytes = readTextFile(path);
+    const Result<std::string> bytes = text::readTextFile(path);
     return bytes ? parseTable(*bytes, requiredColumns) : bytes.failure();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::table

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::table {
 
 struct TableRow {
     std::size_t line = 0;           ///< where it starts in the file, from 1
@@ -42,4 +42,4 @@ Result<Table> parseTable(std::string_view bytes, const std::vector<std::string>&
 Result<Table> readTable(const std::filesystem::path& path,
                         const std::vector<std::string>& requiredColumns);
 
-} // namespace sonomorph
+} // namespace sonomorph::table

@@ -8,17 +8,18 @@
 #include <cmath>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::table {
 namespace {
 
 /// With one minus sign, no plus sign, and an apostrophe for each kind of space between thousands.
 std::string inAscii(std::string_view cell) {
     std::string text;
-    for (const char32_t character : toCharacters(cell.substr(cell.starts_with('+') ? 1 : 0))) {
+    for (const char32_t character :
+         text::toCharacters(cell.substr(cell.starts_with('+') ? 1 : 0))) {
         if (std::u32string_view(U" \u00A0\u2009\u202F’").find(character) != std::string::npos) {
             text += '\'';
         } else {
-            appendUtf8(text, character == U'−' ? U'-' : character);
+            text::appendUtf8(text, character == U'−' ? U'-' : character);
         }
     }
     return text;
@@ -27,11 +28,11 @@ std::string inAscii(std::string_view cell) {
 /// Whether `mark` parts the digits as in 12,345,678.
 bool isGrouped(std::string_view whole, char mark) {
     const std::vector<std::string_view> groups =
-        split(whole.substr(whole.starts_with('-') ? 1 : 0), mark);
+        text::split(whole.substr(whole.starts_with('-') ? 1 : 0), mark);
     const auto isFull = [](std::string_view group) {
-        return group.size() == 3 && parseWhole(group);
+        return group.size() == 3 && text::parseWhole(group);
     };
-    return groups.size() > 1 && groups[0].size() <= 3 && parseWhole(groups[0]) &&
+    return groups.size() > 1 && groups[0].size() <= 3 && text::parseWhole(groups[0]) &&
            !groups[0].starts_with('0') && std::all_of(groups.begin() + 1, groups.end(), isFull);
 }
 
@@ -99,4 +100,4 @@ Result<double> Table::number(const TableRow& row, std::size_t column) const {
     return failure("may hold thousands or decimals; write it with a point or without the comma");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::table

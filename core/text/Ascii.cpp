@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 std::string lowerAscii(std::string_view text) {
     std::string result(text);
@@ -40,4 +40,4 @@ std::optional<std::uint64_t> parseWhole(std::string_view text) {
     return read.ec == std::errc() && read.ptr == text.end() ? std::optional(value) : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -7,7 +7,7 @@
 #include <vector>
 
 /// Small operations on text that are the same in every locale.
-namespace sonomorph {
+namespace sonomorph::text {
 
 constexpr bool isDigit(char character) {
     return character >= '0' && character <= '9';
@@ -30,4 +30,4 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// The value of text that is all decimal digits.
 std::optional<std::uint64_t> parseWhole(std::string_view text);
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::text {
 namespace {
 
 using namespace std::string_view_literals;
@@ -148,4 +148,4 @@ std::string decodeText(std::string_view bytes) {
     return repairUtf8(bytes);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

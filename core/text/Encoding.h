@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 /// Valid UTF-8 from any bytes: what is UTF-8 stays, and other bytes are read as Windows-1252.
 /// UTF-8 text that was cut off inside its last character loses that character.
@@ -26,4 +26,4 @@ std::u32string toCharacters(std::string_view bytes);
 /// What is no Unicode character becomes U+FFFD.
 void appendUtf8(std::string& text, char32_t character);
 
-} // namespace sonomorph
+} // namespace sonomorph::text

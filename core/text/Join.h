@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 std::string joinWith(const auto& pieces, std::string_view separator) {
     std::string text;
@@ -15,4 +15,4 @@ std::string joinWith(const auto& pieces, std::string_view separator) {
     return text;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -6,7 +6,7 @@
 #include <cassert>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::text {
 namespace {
 
 constexpr std::size_t omissionCost = 1;
@@ -39,4 +39,4 @@ std::string_view nearestName(std::string_view typed, std::span<const std::string
                                      [&](std::string_view name) { return editCost(lower, name); });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

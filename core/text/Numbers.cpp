@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::text {
 namespace {
 
 std::string format(auto value, auto... style) {
@@ -67,4 +67,4 @@ std::optional<double> parseNumber(std::string_view text) {
     return value;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

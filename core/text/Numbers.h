@@ -6,7 +6,7 @@
 
 // Numbers to and from text, with a decimal point whatever the locale.
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 /// The shortest text that reads back as the same value; empty if it is not finite.
 std::string formatNumber(double value);
@@ -22,4 +22,4 @@ std::optional<std::string> parseHex(std::string_view digits);
 /// A finite number, with nothing but spaces around it.
 std::optional<double> parseNumber(std::string_view text);
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::text {
 namespace {
 
 constexpr std::size_t mostCharacters = 1000;
@@ -152,4 +152,4 @@ FtsExpressions toFts(const SearchText& search, const Synonyms& synonyms) {
     return {wanted + " NOT " + unwanted, {}};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

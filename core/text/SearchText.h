@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 struct SearchTerm {
     std::string text;      ///< as typed; has at least one token
@@ -43,4 +43,4 @@ using Synonyms = std::function<std::vector<std::string>(std::string_view term)>;
 /// Phrases and excluded terms take no synonyms.
 FtsExpressions toFts(const SearchText& search, const Synonyms& synonyms = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -9,7 +9,7 @@
 #include <memory>
 #include <system_error>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 Result<std::string> readTextFile(const std::filesystem::path& path) {
     constexpr std::size_t mostBytes = 256'000'000;
@@ -51,4 +51,4 @@ std::filesystem::path inExistingForm(const std::filesystem::path& path) {
     return path;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 /// The bytes of a table or list that the user names, which may be a pipe. Refuses over 256 MB.
 Result<std::string> readTextFile(const std::filesystem::path& path);
@@ -14,4 +14,4 @@ Result<std::string> readTextFile(const std::filesystem::path& path);
 /// decomposes the accents in names, so a list of files and the files may differ in this.
 std::filesystem::path inExistingForm(const std::filesystem::path& path);
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -10,7 +10,7 @@
 #include <memory>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::text {
 namespace {
 
 enum class Kind { Gap, Hyphen, Upper, Lower, Digit, Single, Mark };
@@ -207,4 +207,4 @@ std::string indexText(std::string_view text) {
     return result;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::text

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::text {
 
 /// The smallest thing that a search finds: a word, a part of one between changes of letter case,
 /// a number, or one character of a script that is written without spaces.
@@ -28,4 +28,4 @@ std::string searchKey(std::string_view text);
 /// written as one, so that "footstep" finds `HeavyFootStep` and "hihat" finds `hi-hat`.
 std::string indexText(std::string_view text);
 
-} // namespace sonomorph
+} // namespace sonomorph::text

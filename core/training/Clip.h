@@ -5,20 +5,20 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// Mono, at the analysis rate.
 using Samples = std::vector<float>;
 
 /// The true classes of a sound, as far as they are known.
 struct Labels {
-    PerProfile<std::optional<ClassIndex>> classes;
+    morphology::PerProfile<std::optional<morphology::ClassIndex>> classes;
 
-    void set(Profile profile, std::string_view name) {
-        classes[profile] = classNamed(profile, name);
+    void set(morphology::Profile profile, std::string_view name) {
+        classes[profile] = morphology::classNamed(profile, name);
     }
-    bool is(Profile profile, std::string_view name) const {
-        return classes[profile] == classNamed(profile, name);
+    bool is(morphology::Profile profile, std::string_view name) const {
+        return classes[profile] == morphology::classNamed(profile, name);
     }
 };
 
@@ -28,11 +28,11 @@ struct Clip {
 };
 
 inline double lengthS(const Samples& samples) {
-    return static_cast<double>(samples.size()) / analysisRateHz;
+    return static_cast<double>(samples.size()) / dsp::analysisRateHz;
 }
 
 inline std::size_t samplesIn(double seconds) {
-    return static_cast<std::size_t>(seconds * analysisRateHz);
+    return static_cast<std::size_t>(seconds * dsp::analysisRateHz);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -3,9 +3,9 @@
 #include "core/analysis/Analyse.h"
 #include "core/analysis/Recorder.h"
 #include "core/base/Parallel.h"
+#include "core/classifiers/CrossValidation.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/descriptors/Catalogue.h"
-#include "core/learning/CrossValidation.h"
 #include "core/morphology/Morphology.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/training/FeatureSets.h"
@@ -15,14 +15,14 @@
 #include <map>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
-                                      std::optional<Profile> profile) {
+                                      std::optional<morphology::Profile> profile) {
     if (profile) {
         std::vector<std::string> names;
-        for (const ProfileClass& known : infoOf(*profile).classes) {
+        for (const morphology::ProfileClass& known : morphology::infoOf(*profile).classes) {
             names.emplace_back(known.name);
         }
         return names;
@@ -38,7 +38,7 @@ std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
 /// A fold for each sound. One that has no label can still be the source of new shapes.
 std::vector<std::size_t> foldsOfSounds(std::span<const LabelledSound> sounds,
                                        const Material& material, const Experiment& experiment) {
-    Examples all;
+    learning::Examples all;
     all.classCount = material.examples.classCount + 1;
     all.labels.assign(sounds.size(), material.examples.classCount);
     for (std::size_t row = 0; row < material.originals; ++row) {
@@ -51,14 +51,14 @@ std::vector<std::size_t> foldsOfSounds(std::span<const LabelledSound> sounds,
         const std::string key = hasGroup ? sound.cells[*experiment.groupCell] : sound.path.string();
         all.groups.push_back(groups.try_emplace(key, groups.size()).first->second);
     }
-    return stratifiedFolds(all, experiment.foldCount);
+    return classifiers::stratifiedFolds(all, experiment.foldCount);
 }
 
 /// The class of each original. Fails if one fold holds them all.
 Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
                                                     std::span<const std::size_t> folds,
                                                     const Experiment& experiment) {
-    const Examples& examples = material.examples;
+    const learning::Examples& examples = material.examples;
     const auto foldOf = [&](std::size_t row) -> std::size_t {
         return examples.groups[row] == Material::noSound ? SIZE_MAX : folds[examples.groups[row]];
     };
@@ -79,8 +79,8 @@ Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
     std::vector<std::size_t> predictions(material.originals);
     forEachInParallel(experiment.foldCount, [&](std::size_t fold) {
         if (!scored[fold].empty()) {
-            const std::unique_ptr<Classifier> model =
-                fitChain(withRows(examples, fitted[fold]), *experiment.chain);
+            const std::unique_ptr<learning::Classifier> model = classifiers::fitChain(
+                learning::withRows(examples, fitted[fold]), *experiment.chain);
             for (const std::size_t row : scored[fold]) {
                 predictions[row] = model->classify(examples.features.row(row));
             }
@@ -89,11 +89,12 @@ Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
     return predictions;
 }
 
-std::vector<std::size_t> predictAsShipped(const Material& material, Profile profile) {
+std::vector<std::size_t> predictAsShipped(const Material& material, morphology::Profile profile) {
     std::vector<std::size_t> predictions;
     for (std::size_t row = 0; row < material.originals; ++row) {
         const std::span<const float> features = material.examples.features.row(row);
-        predictions.push_back(judge(profile, {features.begin(), features.end()}).classIndex);
+        predictions.push_back(
+            morphology::judge(profile, {features.begin(), features.end()}).classIndex);
     }
     return predictions;
 }
@@ -106,7 +107,7 @@ Result<Outcome> Evaluator::run(const Experiment& experiment) {
     if (experiment.descriptorSets.empty()) {
         material =
             gatherMaterial(sounds_, *experiment.profile, experiment.widened && experiment.chain);
-    } else if (const Result<Examples> examples =
+    } else if (const Result<learning::Examples> examples =
                    descriptorExamples(experiment, outcome.classNames)) {
         material = Material{*examples, examples->size()};
     } else {
@@ -130,13 +131,14 @@ Result<Outcome> Evaluator::run(const Experiment& experiment) {
     return outcome;
 }
 
-Result<Examples> Evaluator::descriptorExamples(const Experiment& experiment,
-                                               std::span<const std::string> classNames) {
+Result<learning::Examples> Evaluator::descriptorExamples(const Experiment& experiment,
+                                                         std::span<const std::string> classNames) {
     std::vector<std::optional<Failure>> failures(sounds_.size());
     descriptors_.resize(sounds_.size());
     forEachInParallel(sounds_.size(), [&](std::size_t index) {
         if (descriptors_[index].empty()) {
-            Result<Analysis> analysis = analyseFile(sounds_[index].path, {.normalise = true});
+            Result<analysis::Analysis> analysis =
+                analysis::analyseFile(sounds_[index].path, {.normalise = true});
             if (analysis) {
                 descriptors_[index] = std::move(analysis->descriptors);
             } else {
@@ -144,7 +146,7 @@ Result<Examples> Evaluator::descriptorExamples(const Experiment& experiment,
             }
         }
     });
-    Examples examples;
+    learning::Examples examples;
     examples.classCount = classNames.size();
     for (std::size_t index = 0; index < sounds_.size(); ++index) {
         if (failures[index]) {
@@ -169,22 +171,23 @@ Result<Examples> Evaluator::descriptorExamples(const Experiment& experiment,
 std::optional<double> Evaluator::estimatedPeriodS(const Experiment& experiment,
                                                   const Prediction& prediction) const {
     const LabelledSound& sound = sounds_[prediction.sound];
-    if (experiment.profile != Profile::Iteration || !sound.periodS) {
+    if (experiment.profile != morphology::Profile::Iteration || !sound.periodS) {
         return std::nullopt;
     }
     if (!experiment.descriptorSets.empty()) {
-        const float periodS = descriptors_[prediction.sound][*findSummaryKey("mfcc_period_s")];
+        const float periodS =
+            descriptors_[prediction.sound][*descriptors::findSummaryKey("mfcc_period_s")];
         return std::isnan(periodS) ? std::nullopt : std::optional<double>(periodS);
     }
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(sound.path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(sound.path);
     if (!source) {
         return std::nullopt;
     }
-    const Tracks tracks = recordEnvelopes(**source).tracks;
+    const descriptors::Tracks tracks = analysis::recordEnvelopes(**source).tracks;
     const std::optional<TimeSpan> core = coreOfAll(tracks);
-    return core ? periodFor(measureIteration(tracks, *core),
-                            static_cast<ClassIndex>(prediction.predicted))
+    return core ? morphology::periodFor(morphology::measureIteration(tracks, *core),
+                                        static_cast<morphology::ClassIndex>(prediction.predicted))
                 : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -1,18 +1,18 @@
 #pragma once
 
-#include "core/learning/Chain.h"
+#include "core/classifiers/Chain.h"
 #include "core/training/LabelTable.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// What is to be predicted, from what, and how.
 struct Experiment {
     /// The labels are this profile's; or else those in `cells[0]`.
-    std::optional<Profile> profile;
+    std::optional<morphology::Profile> profile;
     /// From `descriptorSetNames`. If empty, our own features, which need a profile.
     std::vector<std::string> descriptorSets;
     /// None takes the shipped model as it is, without fitting; that needs our own features.
-    std::optional<Chain> chain;
+    std::optional<classifiers::Chain> chain;
     /// Whether our own features are also fitted on copies and synthetic sounds, as `train` does.
     bool widened = true;
     /// Sounds with the same text in this cell stay in one fold.
@@ -42,8 +42,8 @@ public:
     Result<Outcome> run(const Experiment& experiment);
 
 private:
-    Result<Examples> descriptorExamples(const Experiment& experiment,
-                                        std::span<const std::string> classNames);
+    Result<learning::Examples> descriptorExamples(const Experiment& experiment,
+                                                  std::span<const std::string> classNames);
     std::optional<double> estimatedPeriodS(const Experiment& experiment,
                                            const Prediction& prediction) const;
 
@@ -51,4 +51,4 @@ private:
     std::vector<std::vector<float>> descriptors_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::training

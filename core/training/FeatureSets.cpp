@@ -4,20 +4,21 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
-bool isPaperFeature(std::string_view name, std::optional<Profile> profile) {
-    const auto isFor = [=](Profile candidate) -> bool {
+bool isPaperFeature(std::string_view name, std::optional<morphology::Profile> profile) {
+    const auto isFor = [=](morphology::Profile candidate) -> bool {
         return profile.value_or(candidate) == candidate;
     };
-    return (isFor(Profile::Dynamic) &&
+    return (isFor(morphology::Profile::Dynamic) &&
             (name.starts_with("dynamic_") || name == "relative_effective_duration")) ||
-           (isFor(Profile::Melodic) && name.starts_with("melodic_")) ||
-           (isFor(Profile::Iteration) && name.starts_with("mfcc_period"));
+           (isFor(morphology::Profile::Melodic) && name.starts_with("melodic_")) ||
+           (isFor(morphology::Profile::Iteration) && name.starts_with("mfcc_period"));
 }
 
-bool belongsTo(std::string_view set, std::string_view name, std::optional<Profile> profile) {
+bool belongsTo(std::string_view set, std::string_view name,
+               std::optional<morphology::Profile> profile) {
     constexpr std::array<std::string_view, 10> baseline{"spectral_centroid_hz",
                                                         "spectral_rolloff_hz",
                                                         "spectral_flux",
@@ -47,12 +48,13 @@ bool belongsTo(std::string_view set, std::string_view name, std::optional<Profil
 
 } // namespace
 
-Features pickFeatures(std::span<const float> descriptors, std::span<const std::string> sets,
-                      std::optional<Profile> profile) {
-    Features features;
-    const std::span<const SummaryKey> keys = summaryKeys();
+morphology::Features pickFeatures(std::span<const float> descriptors,
+                                  std::span<const std::string> sets,
+                                  std::optional<morphology::Profile> profile) {
+    morphology::Features features;
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
     for (std::size_t index = 0; index < keys.size(); ++index) {
-        const SummaryKey& key = keys[index];
+        const descriptors::SummaryKey& key = keys[index];
         const bool isPicked = std::ranges::any_of(sets, [&](const std::string& set) {
             return belongsTo(set, key.descriptor->name, profile);
         });
@@ -65,4 +67,4 @@ Features pickFeatures(std::span<const float> descriptors, std::span<const std::s
     return features;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

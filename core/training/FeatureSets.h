@@ -5,7 +5,7 @@
 
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// The sets of descriptors that our own features are compared with:
 /// - paper: what Peeters and Deruty propose for each profile
@@ -17,7 +17,8 @@ inline constexpr std::array<std::string_view, 4> descriptorSetNames{"paper", "st
 
 /// Picks the named sets from `Analysis::descriptors`: a global descriptor's value, and a frame
 /// descriptor's mean and deviation. Without a profile, "paper" stands for those of all three.
-Features pickFeatures(std::span<const float> descriptors, std::span<const std::string> sets,
-                      std::optional<Profile> profile);
+morphology::Features pickFeatures(std::span<const float> descriptors,
+                                  std::span<const std::string> sets,
+                                  std::optional<morphology::Profile> profile);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 /// From 0 to 1, bent one way or the other, and at times resting at an end for up to `rest`.
-Course ramp(Dice& dice, double rest) {
-    const double from = dice.chance(0.2) ? dice.uniform(0, rest) : 0;
-    const double to = dice.chance(0.2) ? 1 - dice.uniform(0, rest) : 1;
-    const double bend = dice.chance(0.35) ? 1 : dice.logUniform(1, 2.4);
-    const double kind = dice.uniform();
+Course ramp(learning::Random& random, double rest) {
+    const double from = random.chance(0.2) ? random.uniform(0, rest) : 0;
+    const double to = random.chance(0.2) ? 1 - random.uniform(0, rest) : 1;
+    const double bend = random.chance(0.35) ? 1 : random.logUniform(1, 2.4);
+    const double kind = random.uniform();
     return [=](double share) -> double {
         const double x = std::clamp((share - from) / (to - from), 0.0, 1.0);
         if (kind < 0.15) {
@@ -22,9 +22,9 @@ Course ramp(Dice& dice, double rest) {
 }
 
 /// From `-rangeDb` to 0, evenly in decibels or in amplitude.
-Course fadeUp(Dice& dice, double rangeDb) {
-    const Course course = ramp(dice, 0.2);
-    if (dice.chance(0.25)) {
+Course fadeUp(learning::Random& random, double rangeDb) {
+    const Course course = ramp(random, 0.2);
+    if (random.chance(0.25)) {
         const double bottom = std::pow(10, -rangeDb / 20);
         return [=](double share) { return 20 * std::log10(std::lerp(bottom, 1.0, share)); };
     }
@@ -40,59 +40,60 @@ Course hill(Course rise, Course fall, double turn) {
 
 } // namespace
 
-Course levelGesture(Dice& dice, std::string_view dynamicClass, double widestDb) {
-    const Course rise = fadeUp(dice, dice.logUniform(12, widestDb));
+Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb) {
+    const Course rise = fadeUp(random, random.logUniform(12, widestDb));
     if (dynamicClass == "ascending-descending") {
-        const Course fall = fadeUp(dice, dice.logUniform(12, widestDb));
-        return hill(rise, fall, dice.uniform(0.28, 0.72));
+        const Course fall = fadeUp(random, random.logUniform(12, widestDb));
+        return hill(rise, fall, random.uniform(0.28, 0.72));
     }
     if (dynamicClass == "stable") {
-        const double tiltDb = dice.uniform(-4.5, 4.5);
-        const double bowDb = dice.uniform(-2, 4);
-        const double in = dice.chance(0.4) ? dice.uniform(0.005, 0.13) : 1e-6;
-        const double out = dice.chance(0.5) ? dice.uniform(0.005, 0.22) : 1e-6;
+        const double tiltDb = random.uniform(-4.5, 4.5);
+        const double bowDb = random.uniform(-2, 4);
+        const double in = random.chance(0.4) ? random.uniform(0.005, 0.13) : 1e-6;
+        const double out = random.chance(0.5) ? random.uniform(0.005, 0.22) : 1e-6;
         return [=](double share) -> double {
             const double edge = std::max({1 - share / in, 1 - (1 - share) / out, 0.0});
             return tiltDb * (share - 0.5) - 4 * bowDb * (share - 0.5) * (share - 0.5) -
                    40 * edge * std::sqrt(edge);
         };
     }
-    const double turn = dice.chance(0.5) ? 1 - 1e-6 : dice.uniform(0.88, 1);
-    Course swell = hill(rise, fadeUp(dice, 35), turn);
+    const double turn = random.chance(0.5) ? 1 - 1e-6 : random.uniform(0.88, 1);
+    Course swell = hill(rise, fadeUp(random, 35), turn);
     if (dynamicClass == "ascending") {
         return swell;
     }
     return [=](double share) { return swell(1 - share); };
 }
 
-PitchGesture pitchGesture(Dice& dice, std::string_view melodicClass, double least) {
+PitchGesture pitchGesture(learning::Random& random, std::string_view melodicClass, double least) {
     if (melodicClass == "stable") {
-        const double drift = dice.chance(0.5) ? 0 : dice.uniform(-1.2, 1.2);
-        const double depth = dice.chance(0.6) ? 0 : dice.uniform(0, 0.6);
-        const Course waver = wander(dice, dice.uniform(1, 6));
+        const double drift = random.chance(0.5) ? 0 : random.uniform(-1.2, 1.2);
+        const double depth = random.chance(0.6) ? 0 : random.uniform(0, 0.6);
+        const Course waver = wander(random, random.uniform(1, 6));
         return {[=](double share) { return drift * share + depth * waver(share); }, 2};
     }
-    const double range = dice.logUniform(least, dice.chance(0.7) ? 16 : 42);
+    const double range = random.logUniform(least, random.chance(0.7) ? 16 : 42);
     const bool hasTurn = melodicClass == "up-down" || melodicClass == "down-up";
-    const Course first = ramp(dice, hasTurn ? 0.25 : 0.35);
+    const Course first = ramp(random, hasTurn ? 0.25 : 0.35);
     Course height = first;
     if (hasTurn) {
         // One side may be shorter than the other, though still a clear move.
-        const double lesser = dice.chance(0.5) ? 1 : dice.uniform(std::max(least / range, 0.5), 1);
-        const Course second = ramp(dice, 0.25);
+        const double lesser =
+            random.chance(0.5) ? 1 : random.uniform(std::max(least / range, 0.5), 1);
+        const Course second = ramp(random, 0.25);
         const Course shorter = [=](double share) { return 1 - lesser * (1 - second(share)); };
-        const double turn = dice.uniform(0.28, 0.72);
-        height = dice.chance(0.5) ? hill(first, shorter, turn) : hill(shorter, first, turn);
-    } else if (dice.chance(0.15)) {
+        const double turn = random.uniform(0.28, 0.72);
+        height = random.chance(0.5) ? hill(first, shorter, turn) : hill(shorter, first, turn);
+    } else if (random.chance(0.15)) {
         // A slight hook at one end does not change the direction.
-        const double hook = dice.uniform(0, 0.15);
+        const double hook = random.uniform(0, 0.15);
         const Course back = [=](double share) { return 1 - hook * (1 - share); };
-        const Course hooked = hill(first, back, dice.uniform(0.82, 0.95));
-        height = dice.chance(0.5) ? hooked : [=](double share) { return 1 - hooked(1 - share); };
+        const Course hooked = hill(first, back, random.uniform(0.82, 0.95));
+        height = random.chance(0.5) ? hooked : [=](double share) { return 1 - hooked(1 - share); };
     }
     const bool isFlipped = melodicClass == "down" || melodicClass == "down-up";
     return {[=](double share) { return range * (isFlipped ? 1 - height(share) : height(share)); },
             range};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

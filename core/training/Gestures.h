@@ -4,10 +4,10 @@
 
 // Random courses of level and of pitch that are clear cases of a class.
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// Decibels, 0 at the top, within `widestDb`. For any dynamic class but "impulsive".
-Course levelGesture(Dice& dice, std::string_view dynamicClass, double widestDb);
+Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb);
 
 struct PitchGesture {
     Course semitones; ///< 0 at the bottom
@@ -15,6 +15,6 @@ struct PitchGesture {
 };
 
 /// Moves by `least` semitones or more, or for "stable" by little more than one.
-PitchGesture pitchGesture(Dice& dice, std::string_view melodicClass, double least);
+PitchGesture pitchGesture(learning::Random& random, std::string_view melodicClass, double least);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -7,27 +7,27 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 namespace fs = std::filesystem;
 
 /// In lower case; empty for what people and spreadsheets write for "no value".
-std::string labelIn(const TableRow& row, std::size_t column) {
+std::string labelIn(const table::TableRow& row, std::size_t column) {
     constexpr std::array<std::string_view, 8> blanks{"-",   "–",  "—",    "'-",
                                                      "n/a", "na", "#n/a", "null"};
-    std::string label = lowerAscii(row.cells[column]);
+    std::string label = text::lowerAscii(row.cells[column]);
     return std::ranges::count(blanks, label) > 0 ? std::string() : label;
 }
 
-Result<ClassIndex> classFrom(Profile profile, std::string label) {
+Result<morphology::ClassIndex> classFrom(morphology::Profile profile, std::string label) {
     std::ranges::replace_if(label, [](char c) { return c == ' ' || c == '_' || c == '/'; }, '-');
-    if (const std::optional<ClassIndex> index = findClass(profile, label)) {
+    if (const std::optional<morphology::ClassIndex> index = morphology::findClass(profile, label)) {
         return *index;
     }
     std::string reason =
-        "\"" + label + "\" is no " + std::string(infoOf(profile).name) + " class; use";
-    for (const ProfileClass& known : infoOf(profile).classes) {
+        "\"" + label + "\" is no " + std::string(morphology::infoOf(profile).name) + " class; use";
+    for (const morphology::ProfileClass& known : morphology::infoOf(profile).classes) {
         reason.append(" ").append(known.name).append(",");
     }
     return Failure{reason + " or - for none"};
@@ -37,7 +37,7 @@ Result<fs::path> soundPath(const fs::path& folder, const std::string& cell) {
     std::string fromWindows = cell;
     std::ranges::replace(fromWindows, '\\', '/');
     for (const std::string& relative : {cell, fromWindows}) {
-        const fs::path path = inExistingForm(folder / relative);
+        const fs::path path = text::inExistingForm(folder / relative);
         std::error_code ignored;
         if (fs::is_regular_file(path, ignored)) {
             return fs::absolute(path).lexically_normal();
@@ -46,8 +46,8 @@ Result<fs::path> soundPath(const fs::path& folder, const std::string& cell) {
     return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
 }
 
-Result<LabelledSound> readRow(const Table& table, const TableRow& row, const fs::path& folder,
-                              const std::vector<std::string>& columns) {
+Result<LabelledSound> readRow(const table::Table& table, const table::TableRow& row,
+                              const fs::path& folder, const std::vector<std::string>& columns) {
     const auto onThisLine = [&](const Failure& failure) -> Failure {
         return {"line " + std::to_string(row.line) + ": " + failure.reason};
     };
@@ -56,10 +56,11 @@ Result<LabelledSound> readRow(const Table& table, const TableRow& row, const fs:
         return onThisLine(path.failure());
     }
     LabelledSound sound{*path};
-    for (const Profile profile : modelledProfiles) {
-        const std::optional<std::size_t> column = table.findColumn(infoOf(profile).name);
+    for (const morphology::Profile profile : morphology::modelledProfiles) {
+        const std::optional<std::size_t> column =
+            table.findColumn(morphology::infoOf(profile).name);
         if (column && !labelIn(row, *column).empty()) {
-            const Result<ClassIndex> index = classFrom(profile, labelIn(row, *column));
+            const Result<morphology::ClassIndex> index = classFrom(profile, labelIn(row, *column));
             if (!index) {
                 return onThisLine(index.failure());
             }
@@ -91,11 +92,11 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
     required.emplace_back("path");
     std::vector<LabelledSound> sounds;
     for (std::size_t index = 0; index < tables.size(); ++index) {
-        const Result<Table> table = readTable(tables[index], required);
+        const Result<table::Table> table = table::readTable(tables[index], required);
         if (!table) {
             return failureIn(tables[index], table.failure());
         }
-        for (const TableRow& row : table->rows) {
+        for (const table::TableRow& row : table->rows) {
             Result<LabelledSound> sound =
                 readRow(*table, row, tables[index].parent_path(), columns);
             if (!sound) {
@@ -108,4 +109,4 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
     return sounds;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <string>
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 struct LabelledSound {
     std::filesystem::path path;
@@ -28,4 +28,4 @@ inline Failure failureIn(const std::filesystem::path& file, const Failure& failu
 Result<std::vector<LabelledSound>> readLabelTables(std::span<const std::filesystem::path> tables,
                                                    const std::vector<std::string>& columns = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -5,27 +5,27 @@
 #include "core/learning/Network.h"
 #include "core/training/LabelTable.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// The core of all that sounds in a recording, as the analysis takes it; none for silence.
-std::optional<TimeSpan> coreOfAll(const Tracks& tracks);
+std::optional<TimeSpan> coreOfAll(const descriptors::Tracks& tracks);
 
 /// Examples to fit a model on. The first `originals` are the labelled sounds themselves. An
 /// example's group is the place of the sound that it was made from, or else `noSound`.
 struct Material {
     static constexpr std::size_t noSound = SIZE_MAX;
 
-    Examples examples;
+    learning::Examples examples;
     std::size_t originals = 0;
 };
 
 /// The features of the sounds that are labelled for a profile. If `widened`, also those of altered
 /// copies, of new shapes made from the steady sounds and the hits, and of synthetic sounds. The
 /// same sounds always give the same examples. Fails on a file that cannot be read.
-Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, Profile profile,
+Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morphology::Profile profile,
                                 bool widened);
 
 /// How the shipped model of a profile is fitted on widened material.
-NetworkOptions shippedOptions(Profile profile);
+learning::NetworkOptions shippedOptions(morphology::Profile profile);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

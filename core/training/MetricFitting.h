@@ -3,11 +3,11 @@
 #include "core/similarity/Metric.h"
 #include "core/training/LabelTable.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// Fits the metric on the first eight seconds of each sound and on two copies of it: one through
 /// other equipment and another room, one at another pitch. It reads no label. Fails on a file that
 /// cannot be read, and without any sound.
-Result<Metric> fitMetric(std::span<const LabelledSound> sounds);
+Result<similarity::Metric> fitMetric(std::span<const LabelledSound> sounds);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -6,19 +6,19 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 /// The whole first; none for silence.
-using Parts = std::vector<Signature>;
+using Parts = std::vector<similarity::Signature>;
 
 Result<Parts> partsOf(const LabelledSound& sound) {
-    const Result<Analysis> analysis = analyseFile(sound.path);
+    const Result<analysis::Analysis> analysis = analysis::analyseFile(sound.path);
     if (!analysis) {
         return failureIn(sound.path, analysis.failure());
     }
     Parts parts;
-    for (const Part& event : analysis->events) {
+    for (const analysis::Part& event : analysis->events) {
         parts.push_back(event.signature);
     }
     if (parts.size() > 1) {
@@ -36,8 +36,8 @@ bool mayAnswer(const LabelledSound& result, const LabelledSound& query) {
 /// The classes of the ten best results, best first.
 std::vector<std::string_view> topClasses(std::span<const LabelledSound> sounds,
                                          std::span<const Result<Parts>> parts, std::size_t query,
-                                         const AspectValues& weights) {
-    const Ranker ranker({{parts[query]->front()}, {}, weights});
+                                         const similarity::AspectValues& weights) {
+    const similarity::Ranker ranker({{parts[query]->front()}, {}, weights});
     std::vector<std::pair<float, std::size_t>> ranked;
     std::vector<float> scores;
     for (std::size_t other = 0; other < sounds.size(); ++other) {
@@ -58,7 +58,7 @@ std::vector<std::string_view> topClasses(std::span<const LabelledSound> sounds,
 } // namespace
 
 Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
-                                      const AspectValues& weights) {
+                                      const similarity::AspectValues& weights) {
     std::vector<Result<Parts>> parts(sounds.size(), Failure{});
     forEachInParallel(sounds.size(),
                       [&](std::size_t index) { parts[index] = partsOf(sounds[index]); });
@@ -90,4 +90,4 @@ Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
     return score;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

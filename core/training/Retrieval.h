@@ -3,7 +3,7 @@
 #include "core/analysis/Analysis.h"
 #include "core/training/LabelTable.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 struct RetrievalScore {
     std::size_t queries = 0;
@@ -15,6 +15,6 @@ struct RetrievalScore {
 /// by its best part. The class is in `cells[0]`. If there is a `cells[1]`, results with the query's
 /// own are dropped. Fails on a file that cannot be read, and if no query has any result.
 Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
-                                      const AspectValues& weights);
+                                      const similarity::AspectValues& weights);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -3,66 +3,68 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/training/Gestures.h"
-#include "core/training/Voices.h"
+#include "core/training/Sources.h"
 
 #include <algorithm>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 constexpr double fullTurn = 2 * std::numbers::pi;
 
 class Shaper {
 public:
-    Shaper(Dice& dice, const RawMaterial& material) : dice_(dice), material_(material) {}
+    Shaper(learning::Random& random, const RawMaterial& material)
+        : random_(random), material_(material) {}
 
-    std::string_view anyClass(Profile profile, std::size_t among) {
-        return infoOf(profile).classes[dice_.below(among)].name;
+    std::string_view anyClass(morphology::Profile profile, std::size_t among) {
+        return morphology::infoOf(profile).classes[random_.below(among)].name;
     }
 
     Samples dynamic(std::string_view name) {
         if (name == "impulsive") {
             return impulse();
         }
-        const double seconds = dice_.logUniform(name == "stable" ? 0.28 : 0.5, 4);
-        if ((name == "descending" || name == "ascending") && dice_.chance(0.3)) {
+        const double seconds = random_.logUniform(name == "stable" ? 0.28 : 0.5, 4);
+        if ((name == "descending" || name == "ascending") && random_.chance(0.3)) {
             return decay(name == "ascending");
         }
-        const double kind = dice_.uniform();
+        const double kind = random_.uniform();
         Samples samples;
         if (kind < (name == "stable" ? 0.3 : 0.15) && seconds > 0.6) {
             const double longestS = seconds / (name == "stable" ? 3.5 : 7);
-            samples = train(dice_.logUniform(std::max(0.03, longestS / 8), longestS), seconds);
+            samples = train(random_.logUniform(std::max(0.03, longestS / 8), longestS), seconds);
         } else {
-            samples = melody(kind < 0.6 ? "stable" : anyClass(Profile::Melodic, 5), seconds);
+            samples =
+                melody(kind < 0.6 ? "stable" : anyClass(morphology::Profile::Melodic, 5), seconds);
             flutter(samples, name == "stable" ? 4 : 3);
         }
-        applyGainDb(samples, levelGesture(dice_, name, std::min(48.0, 45 * seconds)));
+        applyGainDb(samples, levelGesture(random_, name, std::min(48.0, 45 * seconds)));
         return samples;
     }
 
     Samples melodic(std::string_view name) {
-        if (name == "stable" && dice_.chance(0.3)) {
-            if (dice_.chance(0.7)) {
-                return hitOf(dice_.logUniform(0.03, 1));
+        if (name == "stable" && random_.chance(0.3)) {
+            if (random_.chance(0.7)) {
+                return hitOf(random_.logUniform(0.03, 1));
             }
-            const double seconds = dice_.uniform(1.5, 3);
-            return train(dice_.logUniform(0.04, 0.6), seconds);
+            const double seconds = random_.uniform(1.5, 3);
+            return train(random_.logUniform(0.04, 0.6), seconds);
         }
-        Samples samples = melody(name, dice_.logUniform(0.09, 4));
-        if (dice_.chance(0.15) && lengthS(samples) > 0.4) {
-            chop(samples, lengthS(samples) / dice_.logUniform(7, 40));
+        Samples samples = melody(name, random_.logUniform(0.09, 4));
+        if (random_.chance(0.15) && lengthS(samples) > 0.4) {
+            chop(samples, lengthS(samples) / random_.logUniform(7, 40));
         }
         flutter(samples, 4);
-        const std::string_view dynamicClass = anyClass(Profile::Dynamic, 4);
-        applyGainDb(samples, levelGesture(dice_, dynamicClass, name == "stable" ? 45 : 24));
-        if (dynamicClass == "descending" && dice_.chance(0.5)) {
-            dampHighs(dice_, samples);
-            addBackground(samples, strike(dice_, 0.01), -10, 5);
+        const std::string_view dynamicClass = anyClass(morphology::Profile::Dynamic, 4);
+        applyGainDb(samples, levelGesture(random_, dynamicClass, name == "stable" ? 45 : 24));
+        if (dynamicClass == "descending" && random_.chance(0.5)) {
+            dampHighs(random_, samples);
+            addBackground(samples, strike(random_, 0.01), -10, 5);
         }
-        if (dice_.chance(0.25)) {
-            addBackground(samples, colouredNoise(dice_, samples.size()), -35, -10);
+        if (random_.chance(0.25)) {
+            addBackground(samples, colouredNoise(random_, samples.size()), -35, -10);
         }
         return samples;
     }
@@ -73,22 +75,23 @@ public:
         }
         const bool isGrain = name == "grain";
         const double periodS =
-            isGrain ? dice_.logUniform(0.026, 0.115) : dice_.logUniform(0.14, 1.4);
+            isGrain ? random_.logUniform(0.026, 0.115) : random_.logUniform(0.14, 1.4);
         const double cycles = isGrain
-                                  ? dice_.logUniform(7, 6 / periodS)
-                                  : std::floor(dice_.logUniform(4, std::max(5.5, 4.5 / periodS)));
+                                  ? random_.logUniform(7, 6 / periodS)
+                                  : std::floor(random_.logUniform(4, std::max(5.5, 4.5 / periodS)));
         Samples samples;
-        if (dice_.chance(0.3)) {
-            samples = melody(dice_.chance(0.7) ? "stable" : "up", periodS * (cycles + 0.3));
+        if (random_.chance(0.3)) {
+            samples = melody(random_.chance(0.7) ? "stable" : "up", periodS * (cycles + 0.3));
             chop(samples, periodS);
         } else {
             samples = train(periodS, periodS * cycles);
         }
-        if (dice_.chance(0.3)) {
-            applyGainDb(samples, levelGesture(dice_, anyClass(Profile::Dynamic, 4), 18));
+        if (random_.chance(0.3)) {
+            applyGainDb(samples,
+                        levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 18));
         }
-        if (dice_.chance(0.35)) {
-            addBackground(samples, noiseTexture(dice_, samples.size()), -25, 0);
+        if (random_.chance(0.35)) {
+            addBackground(samples, noiseTexture(random_, samples.size()), -25, 0);
         }
         return samples;
     }
@@ -96,13 +99,13 @@ public:
 private:
     Samples texture(std::size_t count) {
         return material_.steady != nullptr
-                   ? Voice(*material_.steady).play(count, [](double /*share*/) { return 0.0; })
-                   : noiseTexture(dice_, count);
+                   ? Instrument(*material_.steady).play(count, [](double /*share*/) { return 0.0; })
+                   : noiseTexture(random_, count);
     }
 
     Samples hitOf(double decayS) {
         if (material_.hit == nullptr) {
-            return strike(dice_, decayS);
+            return strike(random_, decayS);
         }
         Samples samples = *material_.hit;
         setRms(samples, 0.3F);
@@ -112,80 +115,87 @@ private:
     /// An even level, in the melodic class: a glide, a run of notes, or a sweep in noise.
     Samples melody(std::string_view name, double seconds) {
         const std::size_t count = samplesIn(seconds);
-        const double kind = dice_.uniform();
+        const double kind = random_.uniform();
         if (kind < (name == "stable" ? 0.45 : 0.28)) {
             Samples samples = texture(count);
             if (name != "stable" || kind < 0.15) {
-                const PitchGesture gesture = pitchGesture(dice_, name, seconds < 0.4 ? 7 : 4.5);
-                sweepResonance(dice_, samples, gesture.semitones, gesture.range);
+                const PitchGesture gesture = pitchGesture(random_, name, seconds < 0.4 ? 7 : 4.5);
+                sweepResonance(random_, samples, gesture.semitones, gesture.range);
             }
             return samples;
         }
-        const PitchGesture gesture = pitchGesture(dice_, name, seconds < 0.2 ? 5 : 3.3);
+        const PitchGesture gesture = pitchGesture(random_, name, seconds < 0.2 ? 5 : 3.3);
         const bool isRecorded = material_.steady != nullptr && name == "stable";
-        const Voice voice = isRecorded ? Voice(*material_.steady) : Voice(dice_, gesture.range + 3);
+        const Instrument instrument =
+            isRecorded ? Instrument(*material_.steady) : Instrument(random_, gesture.range + 3);
         if (kind > 0.7 && seconds > 0.3) {
-            return notes(voice, gesture, seconds, name.find('-') != std::string_view::npos);
+            return notes(instrument, gesture, seconds, name.find('-') != std::string_view::npos);
         }
-        const double depth = dice_.chance(0.3) ? dice_.uniform(0.1, 0.9) : 0;
-        const double turns = dice_.logUniform(4, 14) * seconds;
-        return voice.play(count, [&](double share) {
+        const double depth = random_.chance(0.3) ? random_.uniform(0.1, 0.9) : 0;
+        const double turns = random_.logUniform(4, 14) * seconds;
+        return instrument.play(count, [&](double share) {
             return gesture.semitones(share) +
                    (turns > 3 ? depth * std::sin(fullTurn * turns * share) : 0);
         });
     }
 
-    Samples notes(const Voice& voice, const PitchGesture& gesture, double seconds, bool hasTurn) {
+    Samples notes(const Instrument& instrument, const PitchGesture& gesture, double seconds,
+                  bool hasTurn) {
         const auto fewest =
             static_cast<std::size_t>(std::max(gesture.range / 9, 1.0) * (hasTurn ? 2 : 1)) + 1;
-        const std::size_t count = (fewest + dice_.below(6)) | (hasTurn ? 1U : 0U);
+        const std::size_t count = (fewest + random_.below(6)) | (hasTurn ? 1U : 0U);
         const double stepS = seconds / static_cast<double>(count);
-        const double held = dice_.chance(0.5) ? 1 : dice_.uniform(0.5, 2.5);
-        const double lossDb = held > 1 ? held * dice_.uniform(8, 25) : dice_.logUniform(0.5, 25);
-        const double scoop = dice_.chance(0.15) ? dice_.uniform(-3, 3) : 0;
-        const double stray = count > 5 && dice_.chance(0.3) ? std::min(gesture.range / 5, 3.0) : 0;
-        const double unevenness = dice_.chance(0.5) ? 0 : 0.25;
+        const double held = random_.chance(0.5) ? 1 : random_.uniform(0.5, 2.5);
+        const double lossDb =
+            held > 1 ? held * random_.uniform(8, 25) : random_.logUniform(0.5, 25);
+        const double scoop = random_.chance(0.15) ? random_.uniform(-3, 3) : 0;
+        const double stray =
+            count > 5 && random_.chance(0.3) ? std::min(gesture.range / 5, 3.0) : 0;
+        const double unevenness = random_.chance(0.5) ? 0 : 0.25;
         Samples samples;
         for (std::size_t index = 0; index < count; ++index) {
             const auto place = static_cast<double>(index);
             const double pitch = gesture.semitones(place / static_cast<double>(count - 1)) +
-                                 (gesture.range > 2 ? dice_.uniform(-stray, stray) : 0);
-            Samples note = voice.play(samplesIn(stepS * held), [=](double share) {
+                                 (gesture.range > 2 ? random_.uniform(-stray, stray) : 0);
+            Samples note = instrument.play(samplesIn(stepS * held), [=](double share) {
                 return pitch + (gesture.range > 4 ? scoop * share : 0);
             });
             applyGainDb(note, [=](double share) { return -lossDb * share; });
             fadeEdges(note, 0.004, 0.008);
-            const double atS = stepS * (place + dice_.uniform(0, unevenness));
-            mixIn(samples, note, atS, dice_.decibels(-2, 2));
+            const double atS = stepS * (place + random_.uniform(0, unevenness));
+            mixIn(samples, note, atS, random_.decibels(-2, 2));
         }
         return samples;
     }
 
     Samples impulse() {
-        if (material_.hit != nullptr || dice_.chance(0.6)) {
-            Samples samples = hitOf(dice_.logUniform(0.006, 0.16));
-            if (dice_.chance(0.3) && material_.hit == nullptr) {
+        if (material_.hit != nullptr || random_.chance(0.6)) {
+            Samples samples = hitOf(random_.logUniform(0.006, 0.16));
+            if (random_.chance(0.3) && material_.hit == nullptr) {
                 // A latch, or a heel and a toe.
-                const Samples second = strike(dice_, dice_.logUniform(0.004, 0.04));
-                const double atS = dice_.uniform(0.01, 0.11);
-                mixIn(samples, second, atS, dice_.decibels(-15, 8));
+                const Samples second = strike(random_, random_.logUniform(0.004, 0.04));
+                const double atS = random_.uniform(0.01, 0.11);
+                mixIn(samples, second, atS, random_.decibels(-15, 8));
             }
             return samples;
         }
-        const std::string_view melodicClass = anyClass(Profile::Melodic, 3);
-        Samples samples = melody(melodicClass, dice_.logUniform(0.025, 0.16));
+        const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 3);
+        Samples samples = melody(melodicClass, random_.logUniform(0.025, 0.16));
         applyGainDb(
             samples,
-            levelGesture(dice_, infoOf(Profile::Dynamic).classes[1 + dice_.below(3)].name, 40));
+            levelGesture(
+                random_,
+                morphology::infoOf(morphology::Profile::Dynamic).classes[1 + random_.below(3)].name,
+                40));
         return samples;
     }
 
     /// A natural decay, at times with a quicker first stage.
     Samples decay(bool isReversed) {
-        Samples samples = strike(dice_, dice_.logUniform(0.38, 1.6));
-        if (dice_.chance(0.4)) {
-            const Samples contact = strike(dice_, dice_.logUniform(0.01, 0.1));
-            mixIn(samples, contact, 0, dice_.decibels(-8, 2));
+        Samples samples = strike(random_, random_.logUniform(0.38, 1.6));
+        if (random_.chance(0.4)) {
+            const Samples contact = strike(random_, random_.logUniform(0.01, 0.1));
+            mixIn(samples, contact, 0, random_.decibels(-8, 2));
         }
         flutter(samples, 3);
         if (isReversed) {
@@ -195,94 +205,97 @@ private:
     }
 
     Samples element(double periodS) {
-        if (material_.hit != nullptr || dice_.chance(0.6)) {
-            return hitOf(std::min(periodS * dice_.logUniform(0.04, 1.2), 0.5));
+        if (material_.hit != nullptr || random_.chance(0.6)) {
+            return hitOf(std::min(periodS * random_.logUniform(0.04, 1.2), 0.5));
         }
-        const std::string_view melodicClass = anyClass(Profile::Melodic, 5);
-        Samples samples = melody(melodicClass, std::max(periodS * dice_.uniform(0.2, 0.85), 0.008));
-        applyGainDb(samples, levelGesture(dice_, anyClass(Profile::Dynamic, 4), 30));
+        const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 5);
+        Samples samples =
+            melody(melodicClass, std::max(periodS * random_.uniform(0.2, 0.85), 0.008));
+        applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 30));
         fadeEdges(samples, 0.002, 0.003);
         return samples;
     }
 
     /// An element again and again, as evenly as a machine or as loosely as an animal.
     Samples train(double periodS, double seconds) {
-        const bool isLoose = dice_.chance(0.55);
-        const double jitter = isLoose ? dice_.uniform(0, 0.22) : 0.005;
-        const double drift = isLoose && dice_.chance(0.4) ? dice_.uniform(-0.18, 0.18) : 0;
-        const double scatterDb = isLoose ? dice_.uniform(0, 4) : 0.5;
+        const bool isLoose = random_.chance(0.55);
+        const double jitter = isLoose ? random_.uniform(0, 0.22) : 0.005;
+        const double drift = isLoose && random_.chance(0.4) ? random_.uniform(-0.18, 0.18) : 0;
+        const double scatterDb = isLoose ? random_.uniform(0, 4) : 0.5;
         const Samples first = element(periodS);
-        const Samples second = isLoose && dice_.chance(0.3) ? element(periodS) : first;
-        const double detune = isLoose ? dice_.uniform(0, 0.7) : 0;
+        const Samples second = isLoose && random_.chance(0.3) ? element(periodS) : first;
+        const double detune = isLoose ? random_.uniform(0, 0.7) : 0;
         Samples samples;
         double atS = 0;
         for (long index = 0; index < std::lround(seconds / periodS); ++index) {
-            const double pitch = dice_.uniform(-detune, detune);
+            const double pitch = random_.uniform(-detune, detune);
             const Samples& source = index % 2 == 0 ? first : second;
             const Samples one =
                 varispeed(source,
                           static_cast<std::size_t>(static_cast<double>(source.size()) /
                                                    std::exp2(pitch / 12)),
                           [=](double /*share*/) { return pitch; });
-            mixIn(samples, one, atS, dice_.decibels(-scatterDb, scatterDb));
-            atS += periodS * (1 + drift * (2 * atS / seconds - 1) + dice_.uniform(-jitter, jitter));
+            mixIn(samples, one, atS, random_.decibels(-scatterDb, scatterDb));
+            atS +=
+                periodS * (1 + drift * (2 * atS / seconds - 1) + random_.uniform(-jitter, jitter));
         }
         return samples;
     }
 
     /// Phrases of syllables that all differ in length, pitch and level, as in speech or a clatter.
     Samples babble() {
-        const double seconds = dice_.logUniform(1.2, 12);
+        const double seconds = random_.logUniform(1.2, 12);
         Samples samples;
         for (double atS = 0; atS < seconds;) {
-            const double syllableS = dice_.logUniform(0.05, 0.45);
-            Samples syllable = dice_.chance(0.25)
+            const double syllableS = random_.logUniform(0.05, 0.45);
+            Samples syllable = random_.chance(0.25)
                                    ? texture(samplesIn(syllableS))
-                                   : melody(anyClass(Profile::Melodic, 5), syllableS);
+                                   : melody(anyClass(morphology::Profile::Melodic, 5), syllableS);
             setRms(syllable, 1);
             fadeEdges(syllable, 0.2 * syllableS, 0.3 * syllableS);
-            mixIn(samples, syllable, atS, dice_.decibels(-12, 0));
-            atS += syllableS +
-                   (dice_.chance(0.15) ? dice_.logUniform(0.15, 0.9) : dice_.uniform(-0.02, 0.05));
+            mixIn(samples, syllable, atS, random_.decibels(-12, 0));
+            atS += syllableS + (random_.chance(0.15) ? random_.logUniform(0.15, 0.9)
+                                                     : random_.uniform(-0.02, 0.05));
         }
         return samples;
     }
 
     Samples unrepeated() {
-        if (dice_.chance(0.15)) {
+        if (random_.chance(0.15)) {
             return babble();
         }
-        const double kind = dice_.uniform();
+        const double kind = random_.uniform();
         if (kind < 0.15) {
             // Two or three are not yet a repetition.
-            const double periodS = dice_.logUniform(0.05, 0.9);
-            return train(periodS, periodS * (dice_.chance(0.6) ? 2 : 3));
+            const double periodS = random_.logUniform(0.05, 0.9);
+            return train(periodS, periodS * (random_.chance(0.6) ? 2 : 3));
         }
         if (kind < 0.35) {
-            return hitOf(dice_.logUniform(0.01, 1.2));
+            return hitOf(random_.logUniform(0.01, 1.2));
         }
-        const double seconds = dice_.logUniform(0.15, 5);
+        const double seconds = random_.logUniform(0.15, 5);
         Samples samples = texture(samplesIn(seconds));
         if (kind > 0.62) {
             // The cycles of a bass note show in the envelopes, but are heard as pitch.
-            const bool isBass = dice_.chance(0.45);
+            const bool isBass = random_.chance(0.45);
             const PitchGesture gesture = pitchGesture(
-                dice_, dice_.chance(0.6) ? "stable" : anyClass(Profile::Melodic, 5), 3);
-            samples = Voice(dice_, gesture.range, isBass ? 100 : 2500)
+                random_, random_.chance(0.6) ? "stable" : anyClass(morphology::Profile::Melodic, 5),
+                3);
+            samples = Instrument(random_, gesture.range, isBass ? 100 : 2500)
                           .play(samples.size(), gesture.semitones);
-            equalise(dice_, samples, 12);
+            equalise(random_, samples, 12);
         }
         flutter(samples, 6);
-        applyGainDb(samples, levelGesture(dice_, anyClass(Profile::Dynamic, 4), 45));
+        applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 45));
         return samples;
     }
 
     /// Opens and closes the level once a period.
     void chop(Samples& samples, double periodS) {
         const double cycles = lengthS(samples) / periodS;
-        const double bottom = dice_.decibels(-35, -7);
-        const double sharpness = dice_.logUniform(0.5, 3);
-        const bool isSaw = dice_.chance(0.3);
+        const double bottom = random_.decibels(-35, -7);
+        const double sharpness = random_.logUniform(0.5, 3);
+        const bool isSaw = random_.chance(0.3);
         applyGainDb(samples, [=](double share) {
             const double phase = std::fmod(share * cycles, 1);
             const double open = isSaw ? 1 - phase : 0.5 - 0.5 * std::cos(fullTurn * phase);
@@ -292,39 +305,40 @@ private:
 
     /// The unevenness of anything real.
     void flutter(Samples& samples, double deepestDb) {
-        const double depthDb = dice_.chance(0.4) ? 0 : dice_.uniform(0, deepestDb);
+        const double depthDb = random_.chance(0.4) ? 0 : random_.uniform(0, deepestDb);
         const Course course =
-            wander(dice_, std::max(dice_.logUniform(1, 25) * lengthS(samples), 3.0));
+            wander(random_, std::max(random_.logUniform(1, 25) * lengthS(samples), 3.0));
         applyGainDb(samples, [&](double share) { return depthDb * course(share); });
     }
 
     void addBackground(Samples& samples, const Samples& background, double lowDb, double highDb) {
         setRms(samples, 1);
-        mixIn(samples, background, 0, dice_.decibels(lowDb, highDb));
+        mixIn(samples, background, 0, random_.decibels(lowDb, highDb));
     }
 
-    Dice& dice_;
+    learning::Random& random_;
     const RawMaterial& material_;
 };
 
 } // namespace
 
-Clip shapeClip(Dice& dice, Profile profile, const RawMaterial& material) {
-    Shaper shaper(dice, material);
-    std::string_view name = shaper.anyClass(profile, infoOf(profile).classes.size());
+Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material) {
+    Shaper shaper(random, material);
+    std::string_view name = shaper.anyClass(profile, morphology::infoOf(profile).classes.size());
     // Real libraries are mostly this class, in more ways than any other.
-    if (profile == Profile::Melodic && dice.chance(0.12)) {
+    if (profile == morphology::Profile::Melodic && random.chance(0.12)) {
         name = "stable";
     }
     Clip clip;
     clip.labels.set(profile, name);
-    if (profile == Profile::Dynamic) {
+    if (profile == morphology::Profile::Dynamic) {
         clip.samples = shaper.dynamic(name);
     } else {
-        clip.samples = profile == Profile::Melodic ? shaper.melodic(name) : shaper.iteration(name);
+        clip.samples =
+            profile == morphology::Profile::Melodic ? shaper.melodic(name) : shaper.iteration(name);
     }
     fadeEdges(clip.samples, 0.001, 0.004);
     return clip;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/learning/Random.h"
 #include "core/training/Clip.h"
-#include "core/training/Dice.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// Recordings to build a sound from; where one is null, a synthetic source stands in.
 struct RawMaterial {
@@ -13,6 +13,6 @@ struct RawMaterial {
 
 /// Makes up a sound that is a clear case of a random class of `profile`, one of the three that are
 /// modelled, and varies freely in every other way. Only that profile is labelled.
-Clip shapeClip(Dice& dice, Profile profile, const RawMaterial& material);
+Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

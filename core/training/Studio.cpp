@@ -5,7 +5,7 @@
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
-namespace sonomorph {
+namespace sonomorph::training {
 namespace {
 
 /// Courses are read once in this many samples.
@@ -15,26 +15,27 @@ double shareAt(std::size_t place, std::size_t count) {
     return static_cast<double>(place) / static_cast<double>(count);
 }
 
-void filter(Samples& samples, const Biquad& biquad) {
-    BiquadState().filter(biquad, samples);
+void filter(Samples& samples, const dsp::Biquad& biquad) {
+    dsp::BiquadState().filter(biquad, samples);
 }
 
 /// Feeds a signal back through a delay that is long enough to be done a run at a time.
 void recirculate(Samples& samples, std::size_t delay, float feedback) {
     const std::span<float> all = samples;
     for (std::size_t at = delay; at < all.size(); at += delay) {
-        addScaled(all.subspan(at - delay, std::min(delay, all.size() - at)), feedback,
-                  all.subspan(at));
+        dsp::addScaled(all.subspan(at - delay, std::min(delay, all.size() - at)), feedback,
+                       all.subspan(at));
     }
 }
 
 } // namespace
 
 void applyGainDb(Samples& samples, const Course& gainDb) {
-    float gain = dbToAmplitude(static_cast<float>(gainDb(0)));
+    float gain = dsp::dbToAmplitude(static_cast<float>(gainDb(0)));
     for (std::size_t first = 0; first < samples.size(); first += controlSamples) {
         const std::size_t end = std::min(first + controlSamples, samples.size());
-        const float next = dbToAmplitude(static_cast<float>(gainDb(shareAt(end, samples.size()))));
+        const float next =
+            dsp::dbToAmplitude(static_cast<float>(gainDb(shareAt(end, samples.size()))));
         const float step = (next - gain) / controlSamples;
         for (std::size_t place = first; place < end; ++place) {
             samples[place] *= gain + step * static_cast<float>(place - first);
@@ -44,8 +45,8 @@ void applyGainDb(Samples& samples, const Course& gainDb) {
 }
 
 void setRms(Samples& samples, float rms) {
-    const float power = dot(samples, samples) / static_cast<float>(samples.size());
-    scaleAndFloor(samples, rms / std::sqrt(power + 1e-20F), 0, -INFINITY, samples);
+    const float power = dsp::dot(samples, samples) / static_cast<float>(samples.size());
+    dsp::scaleAndFloor(samples, rms / std::sqrt(power + 1e-20F), 0, -INFINITY, samples);
 }
 
 void fadeEdges(Samples& samples, double inS, double outS) {
@@ -62,7 +63,7 @@ void fadeEdges(Samples& samples, double inS, double outS) {
 void mixIn(Samples& samples, const Samples& part, double atS, float gain) {
     const std::size_t at = samplesIn(std::max(atS, 0.0));
     samples.resize(std::max(samples.size(), at + part.size()));
-    addScaled(part, gain, std::span<float>(samples).subspan(at));
+    dsp::addScaled(part, gain, std::span<float>(samples).subspan(at));
 }
 
 Samples varispeed(const Samples& source, std::size_t count, const Course& semitones) {
@@ -85,72 +86,74 @@ Samples varispeed(const Samples& source, std::size_t count, const Course& semito
     return samples;
 }
 
-Course wander(Dice& dice, double turns) {
+Course wander(learning::Random& random, double turns) {
     // Points at uneven places, or the curve would be a pulse.
     std::vector<float> points;
     for (float value = 0; static_cast<double>(points.size()) < 8 * turns + 8;) {
-        const auto next = static_cast<float>(dice.uniform(-1, 1));
-        const auto steps = static_cast<int>(dice.logUniform(2, 22));
+        const auto next = static_cast<float>(random.uniform(-1, 1));
+        const auto steps = static_cast<int>(random.logUniform(2, 22));
         for (int step = 0; step < steps; ++step) {
             points.push_back(
                 std::lerp(value, next, static_cast<float>(step) / static_cast<float>(steps)));
         }
         value = next;
     }
-    return [points, turns](double share) { return interpolate(points, 4 + 8 * turns * share); };
+    return
+        [points, turns](double share) { return dsp::interpolate(points, 4 + 8 * turns * share); };
 }
 
-Samples colouredNoise(Dice& dice, std::size_t count) {
+Samples colouredNoise(learning::Random& random, std::size_t count) {
     Samples white(count);
     for (float& sample : white) {
-        sample = static_cast<float>(static_cast<std::int32_t>(dice.next() >> 32U)) / 2147483648.0F;
+        sample =
+            static_cast<float>(static_cast<std::int32_t>(random.next() >> 32U)) / 2147483648.0F;
     }
     Samples samples = white;
-    const double cornerHz = dice.logUniform(80, 12000);
-    filter(samples, Biquad::lowPass(cornerHz, dice.uniform(0.15, 0.7)));
+    const double cornerHz = random.logUniform(80, 12000);
+    filter(samples, dsp::Biquad::lowPass(cornerHz, random.uniform(0.15, 0.7)));
     setRms(samples, 1);
-    addScaled(white, dice.decibels(-45, -5), samples);
+    dsp::addScaled(white, random.decibels(-45, -5), samples);
     setRms(samples, 1);
     return samples;
 }
 
-void equalise(Dice& dice, Samples& samples, double rangeDb) {
-    for (std::size_t bell = dice.below(4); bell > 0; --bell) {
-        const double hz = dice.logUniform(100, 9000);
-        const double q = dice.logUniform(0.5, 2.5);
-        filter(samples, Biquad::bell(hz, q, dice.uniform(-rangeDb, rangeDb)));
+void equalise(learning::Random& random, Samples& samples, double rangeDb) {
+    for (std::size_t bell = random.below(4); bell > 0; --bell) {
+        const double hz = random.logUniform(100, 9000);
+        const double q = random.logUniform(0.5, 2.5);
+        filter(samples, dsp::Biquad::bell(hz, q, random.uniform(-rangeDb, rangeDb)));
     }
-    if (dice.chance(0.2)) {
-        filter(samples, Biquad::highPass(dice.logUniform(40, 15 * rangeDb + 40), 0.7));
+    if (random.chance(0.2)) {
+        filter(samples, dsp::Biquad::highPass(random.logUniform(40, 15 * rangeDb + 40), 0.7));
     }
-    if (dice.chance(0.2)) {
-        filter(samples, Biquad::lowPass(dice.logUniform(4000, 16000), 0.7));
+    if (random.chance(0.2)) {
+        filter(samples, dsp::Biquad::lowPass(random.logUniform(4000, 16000), 0.7));
     }
 }
 
-void addReverb(Dice& dice, Samples& samples, double decayS, float wet) {
-    const float dryEnergy = dot(samples, samples);
+void addReverb(learning::Random& random, Samples& samples, double decayS, float wet) {
+    const float dryEnergy = dsp::dot(samples, samples);
     samples.resize(samples.size() + samplesIn(0.7 * decayS));
     Samples room(samples.size());
     Samples echoes;
     for (int comb = 0; comb < 8; ++comb) {
-        const double delayS = 0.011 * std::pow(1.21, comb + dice.uniform(0, 0.6));
+        const double delayS = 0.011 * std::pow(1.21, comb + random.uniform(0, 0.6));
         echoes = samples;
         recirculate(echoes, samplesIn(delayS), static_cast<float>(std::pow(1e-3, delayS / decayS)));
-        addScaled(samples, -1, echoes);
-        addScaled(echoes, comb % 2 == 0 ? 1.0F : -1.0F, room);
+        dsp::addScaled(samples, -1, echoes);
+        dsp::addScaled(echoes, comb % 2 == 0 ? 1.0F : -1.0F, room);
     }
     for (const double delayS : {0.0017, 0.0049, 0.0127}) {
         // An all-pass filter, which thickens the echoes into a wash.
-        const std::size_t delay = samplesIn(delayS * dice.uniform(0.8, 1.2));
+        const std::size_t delay = samplesIn(delayS * random.uniform(0.8, 1.2));
         recirculate(room, delay, 0.7F);
         echoes = room;
-        scaleAndFloor(room, -0.7F, 0, -INFINITY, room);
-        addScaled(std::span<const float>(echoes).first(room.size() - delay), 1,
-                  std::span<float>(room).subspan(delay));
+        dsp::scaleAndFloor(room, -0.7F, 0, -INFINITY, room);
+        dsp::addScaled(std::span<const float>(echoes).first(room.size() - delay), 1,
+                       std::span<float>(room).subspan(delay));
     }
-    filter(room, Biquad::lowPass(dice.logUniform(2500, 12000), 0.6));
-    addScaled(room, wet * std::sqrt(dryEnergy / (dot(room, room) + 1e-20F)), samples);
+    filter(room, dsp::Biquad::lowPass(random.logUniform(2500, 12000), 0.6));
+    dsp::addScaled(room, wet * std::sqrt(dryEnergy / (dsp::dot(room, room) + 1e-20F)), samples);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::training

@@ -1,13 +1,13 @@
 #pragma once
 
+#include "core/learning/Random.h"
 #include "core/training/Clip.h"
-#include "core/training/Dice.h"
 
 #include <functional>
 
 // Effects with random settings, for making and altering training sounds.
 
-namespace sonomorph {
+namespace sonomorph::training {
 
 /// A value for each share of a sound's length, from 0 to 1.
 using Course = std::function<double(double share)>;
@@ -23,15 +23,15 @@ void mixIn(Samples& samples, const Samples& part, double atS, float gain);
 Samples varispeed(const Samples& source, std::size_t count, const Course& semitones);
 
 /// A smooth random curve between -1 and 1, with about `turns` turns.
-Course wander(Dice& dice, double turns);
+Course wander(learning::Random& random, double turns);
 
 /// Noise with a random tilt, at an RMS of 1.
-Samples colouredNoise(Dice& dice, std::size_t count);
+Samples colouredNoise(learning::Random& random, std::size_t count);
 
 /// Up to three broad boosts or cuts, and at times a roll-off at either end.
-void equalise(Dice& dice, Samples& samples, double rangeDb);
+void equalise(learning::Random& random, Samples& samples, double rangeDb);
 
 /// Adds a room whose tail falls 60 dB in `decayS`, at `wet` times the dry level.
-void addReverb(Dice& dice, Samples& samples, double decayS, float wet);
+void addReverb(learning::Random& random, Samples& samples, double decayS, float wet);
 
-} // namespace sonomorph
+} // namespace sonomorph::training

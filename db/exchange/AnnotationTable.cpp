@@ -15,7 +15,7 @@
 #include <ostream>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// The letter in front keeps a spreadsheet from taking a hash for a number.
@@ -35,11 +35,11 @@ constexpr std::string_view selectAnnotations = R"(
 
 class Importer {
 public:
-    Importer(Library& library, const Table& table) : library_(library), table_(table) {}
+    Importer(Library& library, const table::Table& table) : library_(library), table_(table) {}
 
-    std::optional<Failure> add(const TableRow& row) {
+    std::optional<Failure> add(const table::TableRow& row) {
         const std::string path = cell(row, "path");
-        const std::string kind = lowerAscii(cell(row, "kind"));
+        const std::string kind = text::lowerAscii(cell(row, "kind"));
         if (path.empty() && kind == "collection") {
             edit_.emplace_back(SetCollection{cell(row, "value")});
             return std::nullopt;
@@ -69,22 +69,22 @@ public:
     }
 
 private:
-    std::string cell(const TableRow& row, std::string_view column) const {
+    std::string cell(const table::TableRow& row, std::string_view column) const {
         const std::optional<std::size_t> place = table_.findColumn(column);
         return place ? row.cells[*place] : "";
     }
 
-    static Failure failure(const TableRow& row, const std::string& reason) {
+    static Failure failure(const table::TableRow& row, const std::string& reason) {
         return {"line " + std::to_string(row.line) + ": " + reason};
     }
 
     /// By path; or else all with that audio, or those of them that have the same file name.
-    std::vector<SoundId> soundsOf(const TableRow& row) {
+    std::vector<SoundId> soundsOf(const table::TableRow& row) {
         const std::filesystem::path path = cell(row, "path");
         if (const std::optional<SoundId> sound = findSound(library_, path)) {
             return {*sound};
         }
-        const std::string text = lowerAscii(cell(row, "audio"));
+        const std::string text = text::lowerAscii(cell(row, "audio"));
         std::uint64_t hash = 0;
         if (!text.starts_with(hashMark) ||
             std::from_chars(&text[1], text.data() + text.size(), hash, 16).ec != std::errc()) {
@@ -103,7 +103,7 @@ private:
         return namesakes.empty() ? all : namesakes;
     }
 
-    Result<Change> changeOf(const TableRow& row, const std::string& kind, SoundId sound) {
+    Result<Change> changeOf(const table::TableRow& row, const std::string& kind, SoundId sound) {
         const std::string value = cell(row, "value");
         if (kind == "tag" || kind == "refused-tag" || kind == "collection") {
             if (const std::optional<Failure> wrong = whyNoName(kind, value)) {
@@ -122,14 +122,14 @@ private:
             return Change(SetRating{sound, static_cast<int>(*stars)});
         }
         if (kind == "favourite") {
-            const std::string word = lowerAscii(value);
+            const std::string word = text::lowerAscii(value);
             const bool yes = word == "yes" || word == "true" || word == "1";
             if (!yes && word != "no" && word != "false" && word != "0") {
                 return failure(row, "a favourite is yes or no, not '" + value + "'");
             }
             return Change(SetFavourite{sound, yes});
         }
-        if (const std::optional<Profile> profile = findProfile(kind)) {
+        if (const std::optional<morphology::Profile> profile = morphology::findProfile(kind)) {
             return correctionOf(row, *profile, sound);
         }
         return failure(
@@ -137,11 +137,13 @@ private:
                      kind + "'");
     }
 
-    Result<Change> correctionOf(const TableRow& row, Profile profile, SoundId sound) {
-        const std::optional<ClassIndex> index = findClass(profile, lowerAscii(cell(row, "value")));
+    Result<Change> correctionOf(const table::TableRow& row, morphology::Profile profile,
+                                SoundId sound) {
+        const std::optional<morphology::ClassIndex> index =
+            morphology::findClass(profile, text::lowerAscii(cell(row, "value")));
         if (!index) {
             return failure(row, "'" + cell(row, "value") + "' is no class of the " +
-                                    std::string(infoOf(profile).name) + " profile");
+                                    std::string(morphology::infoOf(profile).name) + " profile");
         }
         if (cell(row, "at_s").empty()) {
             return Change(SetCorrection{sound, wholePart, profile, index});
@@ -164,7 +166,7 @@ private:
     }
 
     Library& library_;
-    const Table& table_;
+    const table::Table& table_;
     Edit edit_;
     std::string warning_;
     std::set<std::string> unknownPaths_;
@@ -177,22 +179,23 @@ std::size_t exportAnnotations(Library& library, std::ostream& out) {
     std::size_t count = 0;
     for (Rows rows = library.database().query(selectAnnotations); rows.next(); ++count) {
         // Four decimals, since a spreadsheet may take three for a group of thousands.
-        out << csvCell(rows.text(0)) << ',' << csvCell(rows.text(1)) << ',' << csvCell(rows.text(2))
-            << ',' << (rows.real(3) < 0 ? "" : formatFixed(rows.real(3), 4)) << ','
+        out << table::csvCell(rows.text(0)) << ',' << table::csvCell(rows.text(1)) << ','
+            << table::csvCell(rows.text(2)) << ','
+            << (rows.real(3) < 0 ? "" : text::formatFixed(rows.real(3), 4)) << ','
             << (rows.isNull(0) ? "" : rows.text(4)) << '\n';
     }
     return count;
 }
 
 Result<AnnotationImport> importAnnotations(Library& library, const std::filesystem::path& file) {
-    const Result<std::string> bytes = readTextFile(file);
-    const Result<Table> table =
-        bytes ? parseTable(*bytes, {"path", "kind", "value"}) : bytes.failure();
+    const Result<std::string> bytes = text::readTextFile(file);
+    const Result<table::Table> table =
+        bytes ? table::parseTable(*bytes, {"path", "kind", "value"}) : bytes.failure();
     if (!table) {
         return Failure{file.string() + ": " + table.failure().reason};
     }
     Importer importer(library, *table);
-    for (const TableRow& row : table->rows) {
+    for (const table::TableRow& row : table->rows) {
         if (const std::optional<Failure> failure = importer.add(row)) {
             return Failure{file.string() + ": " + failure->reason};
         }
@@ -201,10 +204,10 @@ Result<AnnotationImport> importAnnotations(Library& library, const std::filesyst
     if (!undo) {
         return Failure{file.string() + ": " + undo.failure().reason};
     }
-    std::vector<std::string> warnings{encodingWarning(*bytes), importer.warning()};
+    std::vector<std::string> warnings{text::encodingWarning(*bytes), importer.warning()};
     std::erase(warnings, "");
     return AnnotationImport{table->rows.size(), importer.unknownPaths(), std::move(*undo),
-                            joinWith(warnings, "; ")};
+                            text::joinWith(warnings, "; ")};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -4,7 +4,7 @@
 
 #include <iosfwd>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Writes all tags, refusals, ratings, favourites, collections and corrections as CSV, one to a
 /// row, and returns the number of rows.
@@ -21,4 +21,4 @@ struct AnnotationImport {
 /// path or else by its audio. On a failure, which names the row, nothing is changed.
 Result<AnnotationImport> importAnnotations(Library& library, const std::filesystem::path& file);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

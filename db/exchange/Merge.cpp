@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -55,7 +55,7 @@ class Merger {
 public:
     Merger(Library& library, Library& other) : library_(library), other_(other) {}
 
-    void take(const Subtree& target, std::span<const SoundId> sounds) {
+    void mergeSounds(const Subtree& target, std::span<const SoundId> sounds) {
         Revision revision(library_.database());
         for (const SoundId sound : sounds) {
             const KnownFile theirs = knownFile(other_.database(), sound).value();
@@ -73,8 +73,8 @@ public:
 private:
     SoundId takeAnalysis(Revision& revision, const Subtree& target, const KnownFile& theirs) {
         Database& database = library_.database();
-        const FileStamp stamp{EntryKind::Regular, theirs.sizeBytes, theirs.modifiedNs.value_or(0),
-                              theirs.inode};
+        const system::FileStamp stamp{system::EntryKind::Regular, theirs.sizeBytes,
+                                      theirs.modifiedNs.value_or(0), theirs.inode};
         const FilePlace place{target.folder.id, joinPath(target.path, theirs.path), stamp,
                               theirs.otherDrive};
         const std::optional<KnownFile> ours =
@@ -83,7 +83,7 @@ private:
             ++(ours->failed ? counts_.failed : counts_.unchanged);
             return ours->sound;
         }
-        if (const std::optional<Analysis> analysis =
+        if (const std::optional<analysis::Analysis> analysis =
                 readAnalysis(other_.database(), theirs.sound)) {
             storeAnalysis(revision, place, theirs.fileHash, *analysis);
         }
@@ -120,7 +120,7 @@ private:
             edit_.emplace_back(SetRating{ours, annotations.rating});
         }
         for (const auto& [atS, profile, index] : readCorrections(other_.database(), theirs)) {
-            const ProfileInfo& info = infoOf(profile);
+            const morphology::ProfileInfo& info = morphology::infoOf(profile);
             if (library_.database().run("INSERT OR IGNORE INTO correction VALUES (?, ?, ?, ?)",
                                         ours, atS, info.name, info.classes[index].name) > 0) {
                 revision.touch(ours);
@@ -155,7 +155,7 @@ void takeNamedThings(Library& library, Library& other) {
 
 MergeCounts mergeLibrary(Library& library, Library& other,
                          const std::vector<PathMapping>& mappings) {
-    FileLock lock = library.database().makeLock(Database::scanLockSlot);
+    system::FileLock lock = library.database().makeLock(Database::scanLockSlot);
     lock.lock();
     const Transaction snapshot(other.database(), Transaction::Mode::Read);
     Merger merger(library, other);
@@ -166,8 +166,8 @@ MergeCounts mergeLibrary(Library& library, Library& other,
         const std::vector<SoundId> sounds = other.database().column<SoundId>(
             "SELECT id FROM sound WHERE folder_id = ? ORDER BY id", folder.id);
         for (std::size_t first = 0; first < sounds.size(); first += soundsPerWrite) {
-            merger.take(target, std::span(sounds).subspan(
-                                    first, std::min(soundsPerWrite, sounds.size() - first)));
+            merger.mergeSounds(target, std::span(sounds).subspan(
+                                           first, std::min(soundsPerWrite, sounds.size() - first)));
         }
     }
     takeNamedThings(library, other);
@@ -175,4 +175,4 @@ MergeCounts mergeLibrary(Library& library, Library& other,
     return merger.counts();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

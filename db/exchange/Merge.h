@@ -4,7 +4,7 @@
 
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Says that what another machine has at `from` is at `to` on this one.
 struct PathMapping {
@@ -25,4 +25,4 @@ struct MergeCounts {
 MergeCounts mergeLibrary(Library& library, Library& other,
                          const std::vector<PathMapping>& mappings);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t maxNameBytes = 500;
@@ -22,7 +22,7 @@ std::vector<NameCount> countNames(Library& library, std::string_view sql) {
 } // namespace
 
 std::optional<Failure> whyNoName(const std::string& kind, std::string_view text) {
-    const std::string name(trimmed(repairUtf8(text)));
+    const std::string name(text::trimmed(text::repairUtf8(text)));
     const auto isControl = [](char byte) { return static_cast<unsigned char>(byte) < ' '; };
     if (name.empty() || name.size() > maxNameBytes || std::ranges::any_of(name, isControl)) {
         return Failure{"a " + kind + " needs a name: one line, of up to " +
@@ -57,4 +57,4 @@ std::vector<NameCount> listCollections(Library& library) {
                                " sound_collection ON collection_id = id GROUP BY key ORDER BY key");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 inline constexpr int maxRating = 5;
 
@@ -60,8 +60,8 @@ struct SetMembership {
 struct SetCorrection {
     SoundId sound{};
     PartNumber part = wholePart;
-    Profile profile{};
-    std::optional<ClassIndex> classIndex;
+    morphology::Profile profile{};
+    std::optional<morphology::ClassIndex> classIndex;
 };
 
 /// Makes an empty collection, or deletes one. Its sounds stay in the library.
@@ -99,4 +99,4 @@ struct NameCount {
 std::vector<NameCount> listTags(Library& library);
 std::vector<NameCount> listCollections(Library& library);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

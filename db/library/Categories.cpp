@@ -8,11 +8,12 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 Result<CategoryImport> importCategories(Library& library, const std::filesystem::path& file) {
-    const Result<std::string> bytes = readTextFile(file);
-    const Result<std::vector<UcsCategory>> list = bytes ? parseUcsList(*bytes) : bytes.failure();
+    const Result<std::string> bytes = text::readTextFile(file);
+    const Result<std::vector<metadata::UcsCategory>> list =
+        bytes ? metadata::parseUcsList(*bytes) : bytes.failure();
     if (!list) {
         return Failure{file.string() + ": " + list.failure().reason};
     }
@@ -26,9 +27,9 @@ Result<CategoryImport> importCategories(Library& library, const std::filesystem:
     revision.touchAll();
     revision.commit();
     const bool hasSynonyms = std::ranges::any_of(
-        *list, [](const UcsCategory& entry) { return !entry.synonyms.empty(); });
+        *list, [](const metadata::UcsCategory& entry) { return !entry.synonyms.empty(); });
     return CategoryImport{list->size(),
-                          hasSynonyms ? encodingWarning(*bytes)
+                          hasSynonyms ? text::encodingWarning(*bytes)
                                       : "the list has no synonyms, so the thesaurus is empty"};
 }
 
@@ -36,4 +37,4 @@ std::size_t countCategories(Library& library) {
     return *library.database().integer<std::size_t>("SELECT count(*) FROM category");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

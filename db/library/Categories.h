@@ -2,7 +2,7 @@
 
 #include "db/library/Library.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct CategoryImport {
     std::size_t categories = 0;
@@ -15,4 +15,4 @@ Result<CategoryImport> importCategories(Library& library, const std::filesystem:
 
 std::size_t countCategories(Library& library);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

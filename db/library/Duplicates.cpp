@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::string_view fromCopies =
@@ -39,11 +39,11 @@ Copy copyFrom(const Rows& row) {
 
 } // namespace
 
-void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& take) {
+void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& visit) {
     std::vector<Copy> group;
     const auto flush = [&] {
         if (group.size() > 1) {
-            take(std::move(group));
+            visit(std::move(group));
         }
         group = {};
     };
@@ -59,7 +59,7 @@ void forEachGroup(Database& database, const std::function<void(std::vector<Copy>
 
 std::vector<std::vector<Copy>> listDuplicates(Library& library) {
     Database& database = library.database();
-    if (FileLock lock = database.makeLock(Database::scanLockSlot); lock.tryLock()) {
+    if (system::FileLock lock = database.makeLock(Database::scanLockSlot); lock.tryLock()) {
         groupDuplicates(database);
     }
     std::vector<std::vector<Copy>> groups;
@@ -83,4 +83,4 @@ std::size_t countDuplicatesOf(Library& library, SoundId sound) {
         "SELECT count(*)" + std::string(fromCopies) + std::string(besideSound), sound);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -7,14 +7,14 @@
 // Files of one recording. Missing and unreadable ones are left out. The best of a group is in
 // reach, then lossless, then has the highest rate, the most channels and the most bits.
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Every group of two or more, each with its best file first, in the order of those files' paths.
 /// First finishes what a stopped scan left ungrouped, unless a scan is running.
 std::vector<std::vector<Copy>> listDuplicates(Library& library);
 
 /// The same groups as they are stored, one at a time and in no order. For db/ alone.
-void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& take);
+void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& visit);
 
 /// The other files in a sound's group, the best first.
 std::vector<Copy> duplicatesOf(Library& library, SoundId sound);
@@ -22,4 +22,4 @@ std::vector<Copy> duplicatesOf(Library& library, SoundId sound);
 /// How many those are.
 std::size_t countDuplicatesOf(Library& library, SoundId sound);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

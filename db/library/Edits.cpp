@@ -7,11 +7,11 @@
 
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// Thrown to abandon the whole edit.
-class Refusal : public std::runtime_error {
+class InvalidEdit : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
@@ -24,9 +24,9 @@ struct Label {
 
 std::string checkedName(const std::string& kind, std::string_view typed) {
     if (const std::optional<Failure> failure = whyNoName(kind, typed)) {
-        throw Refusal(failure->reason);
+        throw InvalidEdit(failure->reason);
     }
-    return std::string(trimmed(repairUtf8(typed)));
+    return std::string(text::trimmed(text::repairUtf8(typed)));
 }
 
 /// Makes changes, and notes for each that had an effect the change that takes it back.
@@ -71,7 +71,7 @@ public:
 
     void operator()(const SetRating& change) {
         if (change.rating < 0 || change.rating > maxRating) {
-            throw Refusal("a rating is 1 to " + std::to_string(maxRating) + ", or 0 for none");
+            throw InvalidEdit("a rating is 1 to " + std::to_string(maxRating) + ", or 0 for none");
         }
         const int before =
             database_
@@ -96,9 +96,9 @@ public:
     }
 
     void operator()(const SetCorrection& change) {
-        const ProfileInfo& info = infoOf(change.profile);
+        const morphology::ProfileInfo& info = morphology::infoOf(change.profile);
         if (change.classIndex >= info.classes.size()) {
-            throw Refusal("the " + std::string(info.name) + " profile has no such class");
+            throw InvalidEdit("the " + std::string(info.name) + " profile has no such class");
         }
         if (!exists(change.sound)) {
             return;
@@ -115,7 +115,7 @@ public:
         }
         SetCorrection before{change.sound, change.part, change.profile};
         if (!earlier.empty()) {
-            before.classIndex = findClass(change.profile, earlier.back());
+            before.classIndex = morphology::findClass(change.profile, earlier.back());
         }
         if (before.classIndex != change.classIndex) {
             undo_.emplace_back(before);
@@ -141,11 +141,11 @@ public:
         const std::string name = checkedName("collection", change.to);
         const std::optional<Label> known = find("collection", change.from);
         if (!known) {
-            throw Refusal("there is no collection '" + change.from + "'");
+            throw InvalidEdit("there is no collection '" + change.from + "'");
         }
         if (const std::optional<Label> other = find("collection", name);
             other && other->id != known->id) {
-            throw Refusal("there is a collection '" + other->name + "'; choose another name");
+            throw InvalidEdit("there is a collection '" + other->name + "'; choose another name");
         }
         database_.run("UPDATE collection SET key = ?, name = ? WHERE id = ?", labelKeyOf(name),
                       name, known->id);
@@ -197,13 +197,13 @@ private:
 
     TimeSpan correctedSpan(const SetCorrection& change) {
         if (change.part != wholePart) {
-            if (const std::optional<Part> event =
+            if (const std::optional<analysis::Part> event =
                     readCorrectedPart(database_, change.sound, change.part)) {
                 return event->span;
             }
         }
         if (change.part > 1) { // a lone event is the whole
-            throw Refusal("the sound has no event " + std::to_string(change.part));
+            throw InvalidEdit("the sound has no event " + std::to_string(change.part));
         }
         return {wholeSoundS, wholeSoundS};
     }
@@ -223,8 +223,8 @@ Result<Edit> applyEdit(Library& library, const Edit& edit) {
         for (const Change& change : edit) {
             std::visit(editor, change);
         }
-    } catch (const Refusal& refusal) {
-        return Failure{refusal.what()};
+    } catch (const InvalidEdit& invalid) {
+        return Failure{invalid.what()};
     }
     Edit undo = editor.finish();
     if (!undo.empty()) {
@@ -233,4 +233,4 @@ Result<Edit> applyEdit(Library& library, const Edit& edit) {
     return undo;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 #include "db/store/Revision.h"
 #include "db/store/TextTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -28,9 +28,10 @@ std::vector<SoundId> soundsIn(Database& database, FolderId folder) {
 void absorb(Revision& revision, const Folder& outer, const Folder& inner,
             const std::string& prefix) {
     Database& database = revision.database();
-    const std::optional<FileStamp> innerStamp = stampOf(inner.path);
-    const bool otherDrive = inner.offline || !innerStamp ||
-                            innerStamp->device != stampOf(outer.path).value_or(FileStamp{}).device;
+    const std::optional<system::FileStamp> innerStamp = system::stampOf(inner.path);
+    const bool otherDrive =
+        inner.offline || !innerStamp ||
+        innerStamp->device != system::stampOf(outer.path).value_or(system::FileStamp{}).device;
     const std::vector<SoundId> sounds = soundsIn(database, inner.id);
     database.run("UPDATE sound SET folder_id = ?, path = ? || '/' || path,"
                  " other_drive = other_drive OR ?, revision = ? WHERE folder_id = ?",
@@ -96,12 +97,13 @@ std::vector<FolderCount> listSubfolders(Library& library, const fs::path& parent
 }
 
 std::optional<Failure> whyNoFolder(const fs::path& path) {
-    const std::optional<FileStamp> stamp = stampOf(path);
+    const std::optional<system::FileStamp> stamp = system::stampOf(path);
     if (!stamp) {
-        return Failure{isGone(path) ? "there is no folder '" + path.string() + "'; check the path"
-                                    : path.string() + " is out of reach; check its permissions"};
+        return Failure{system::isGone(path)
+                           ? "there is no folder '" + path.string() + "'; check the path"
+                           : path.string() + " is out of reach; check its permissions"};
     }
-    if (stamp->kind != EntryKind::Folder) {
+    if (stamp->kind != system::EntryKind::Folder) {
         return Failure{path.string() + " is not a folder; give the folder that holds it"};
     }
     return std::nullopt;
@@ -182,4 +184,4 @@ std::size_t purgeMissing(Library& library) {
     return sounds;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A folder that the user added. None lies inside another.
 struct Folder {
@@ -46,4 +46,4 @@ Result<std::size_t> removeFolder(Library& library, const std::filesystem::path& 
 /// Forgets the missing sounds for good, never those offline, and returns their number.
 std::size_t purgeMissing(Library& library);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

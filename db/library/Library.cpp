@@ -4,15 +4,15 @@
 #include "db/library/Paths.h"
 #include "db/library/Schema.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 namespace fs = std::filesystem;
 
 Result<Library> Library::open(const fs::path& file) {
     try {
         const fs::path path = absolutePath(file);
-        if (const std::optional<FileStamp> stamp = stampOf(path);
-            stamp && stamp->kind != EntryKind::Regular) {
+        if (const std::optional<system::FileStamp> stamp = system::stampOf(path);
+            stamp && stamp->kind != system::EntryKind::Regular) {
             return Failure{path.string() + " is not a file; name a library file with --library"};
         }
         if (std::error_code error; !fs::create_directories(path.parent_path(), error) && error) {
@@ -28,7 +28,7 @@ Result<Library> Library::open(const fs::path& file) {
 }
 
 fs::path Library::defaultFile() {
-    return userDataFolder() / "sonomorph" / "library.db";
+    return system::userDataFolder() / "sonomorph" / "library.db";
 }
 
 Library::Library(std::unique_ptr<Database> database) : database_(std::move(database)) {}
@@ -40,4 +40,4 @@ const fs::path& Library::file() const {
     return database_->file();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <memory>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 class Database;
 
@@ -36,4 +36,4 @@ private:
     std::unique_ptr<Database> database_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,13 +2,13 @@
 
 #include "core/system/Files.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 namespace fs = std::filesystem;
 
 fs::path absolutePath(const fs::path& path) {
     fs::path clean;
-    for (const fs::path& step : path.is_absolute() ? path : workingFolder() / path) {
+    for (const fs::path& step : path.is_absolute() ? path : system::workingFolder() / path) {
         if (step == "..") {
             // The system goes up from where a link leads, not from where it stands.
             std::error_code ignored;
@@ -45,4 +45,4 @@ std::string joinPath(std::string_view folder, std::string_view name) {
     return joined.append(name);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

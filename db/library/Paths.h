@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// The path from the root, without dots or a final slash, and with links left as they are.
 std::filesystem::path absolutePath(const std::filesystem::path& path);
@@ -20,4 +20,4 @@ std::optional<std::string> pathWithin(std::string_view folder, std::string_view 
 /// Joins two paths, either of which may be empty.
 std::string joinPath(std::string_view folder, std::string_view name);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

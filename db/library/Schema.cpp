@@ -6,7 +6,7 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -24,7 +24,7 @@ std::uint32_t headerField(const std::string& header, std::size_t offset) {
     return value;
 }
 
-void refuseIfNewer(const Database& database, std::size_t version, std::size_t latest) {
+void rejectIfNewer(const Database& database, std::size_t version, std::size_t latest) {
     if (version > latest) {
         throw std::runtime_error("the library " + database.file().string() +
                                  " was written by a newer Sonomorph; upgrade this one");
@@ -45,12 +45,12 @@ void checkHeader(Database& database, std::size_t latest) {
                                            : " is not a Sonomorph library, or is damaged") +
                                  "; choose another file with --library");
     }
-    refuseIfNewer(database, headerField(header, 60), latest);
+    rejectIfNewer(database, headerField(header, 60), latest);
 }
 
 std::size_t versionOf(Database& database, std::size_t latest) {
     const std::size_t version = *database.integer<std::uint32_t>("PRAGMA user_version");
-    refuseIfNewer(database, version, latest);
+    rejectIfNewer(database, version, latest);
     return version;
 }
 
@@ -70,7 +70,7 @@ void backUp(const fs::path& file, std::size_t version) {
 }
 
 void listProfileClasses(Database& database) {
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         for (std::size_t index = 0; index < info.classes.size(); ++index) {
             database.run("INSERT OR IGNORE INTO profile_class VALUES (?, ?, ?, ?)",
                          static_cast<int>(info.profile) + 1, std::to_string(index), info.name,
@@ -101,9 +101,9 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
 
 /// A write-ahead log lets readers work beside a writer, but needs memory that all of them share.
 void chooseJournal(Database& database) {
-    const std::string wanted = isOnNetworkShare(database.file()) ? "delete" : "wal";
+    const std::string wanted = system::isOnNetworkShare(database.file()) ? "delete" : "wal";
     if (database.column<std::string>("PRAGMA journal_mode").front() != wanted) {
-        FileLock lock = database.makeLock(Database::writeLockSlot);
+        system::FileLock lock = database.makeLock(Database::writeLockSlot);
         lock.lock();
         database.execute("PRAGMA journal_mode = " + wanted);
     }
@@ -122,7 +122,8 @@ void prepareSchema(Database& database, std::span<const std::string_view> migrati
     checkHeader(database, migrations.size());
     if (versionOf(database, migrations.size()) < migrations.size()) {
         migrate(database, migrations);
-    } else if (stampOf(database.file()).value_or(FileStamp{}).sizeBytes <= maxCheckedBytes) {
+    } else if (system::stampOf(database.file()).value_or(system::FileStamp{}).sizeBytes <=
+               maxCheckedBytes) {
         checkPages(database);
     }
     chooseJournal(database);
@@ -130,4 +131,4 @@ void prepareSchema(Database& database, std::span<const std::string_view> migrati
                      "PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 16777216");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

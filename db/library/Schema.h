@@ -2,7 +2,7 @@
 
 #include "db/sql/Database.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// The scripts that build the schema. A library's version is how many of them it has had.
 std::span<const std::string_view> libraryMigrations();
@@ -11,4 +11,4 @@ std::span<const std::string_view> libraryMigrations();
 /// to FILE.vN.backup. Throws, with the file untouched, if it is newer, damaged or no library.
 void prepareSchema(Database& database, std::span<const std::string_view> migrations);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

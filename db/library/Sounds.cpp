@@ -7,7 +7,7 @@
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -33,7 +33,7 @@ Location locationOf(Database& database, SoundId sound) {
 std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
     Database& database = library.database();
     const std::optional<Outline> outline = readOutline(database, hit.sound);
-    std::optional<Part> part = readCorrectedPart(database, hit.sound, hit.part);
+    std::optional<analysis::Part> part = readCorrectedPart(database, hit.sound, hit.part);
     if (!part) {
         // The file has been analysed again since the search, and has fewer events now.
         hit.part = wholePart;
@@ -75,7 +75,7 @@ std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
 
 /// For a file that the library reaches through a link.
 std::optional<SoundId> findByIdentity(Database& database, const fs::path& path) {
-    const std::optional<FileStamp> stamp = stampOf(path);
+    const std::optional<system::FileStamp> stamp = system::stampOf(path);
     if (!stamp) {
         return std::nullopt;
     }
@@ -102,7 +102,7 @@ std::vector<std::optional<SoundRow>> fetchRows(Library& library, std::span<const
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
-    std::optional<Analysis> analysis = readAnalysis(database, sound);
+    std::optional<analysis::Analysis> analysis = readAnalysis(database, sound);
     if (!analysis) {
         return std::nullopt;
     }
@@ -138,4 +138,4 @@ std::optional<SoundId> findSound(Library& library, const fs::path& path) {
     return database.integer<SoundId>("SELECT sound_id FROM analysis WHERE sound_id = ?", sound);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

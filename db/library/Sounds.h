@@ -9,7 +9,7 @@
 #include <optional>
 #include <span>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A sound that a search found, and the part of it that matched.
 struct Hit {
@@ -25,7 +25,7 @@ struct Copy {
     SoundId sound{};
     std::filesystem::path path;
     Presence presence = Presence::Present;
-    AudioFormat format;
+    audio::AudioFormat format;
     double durationS = 0;
     std::uint64_t sizeBytes = 0;
 };
@@ -36,11 +36,11 @@ struct SoundRow {
     std::filesystem::path path;
     std::filesystem::path root; ///< the library folder that holds it
     Presence presence = Presence::Present;
-    AudioFormat format;
+    audio::AudioFormat format;
     double durationS = 0; ///< of the file
-    Waveform waveform{};
+    analysis::Waveform waveform{};
     std::size_t eventCount = 0;
-    Part part; ///< the one that matched, with the user's corrections at confidence 1
+    analysis::Part part; ///< the one that matched, with the user's corrections at confidence 1
     std::string description;
     Annotations annotations;
     std::size_t duplicateCount = 0; ///< other files of the same recording
@@ -57,7 +57,7 @@ struct SoundDetails {
     std::uint64_t sizeBytes = 0;
     /// With the corrections in place, and descriptors in the order of today's `summaryKeys()`.
     /// Part number n is `events[n - 1]`.
-    Analysis analysis;
+    analysis::Analysis analysis;
     std::vector<Correction> corrections;
     Annotations annotations;
     std::vector<Copy> duplicates;
@@ -68,4 +68,4 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);
 /// The sound at a path, however links and dots spell it. The file need not be in reach.
 std::optional<SoundId> findSound(Library& library, const std::filesystem::path& path);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

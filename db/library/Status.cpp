@@ -3,7 +3,7 @@
 #include "core/analysis/Analysis.h"
 #include "db/sql/Database.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 std::vector<FileProblem> listProblems(Library& library, std::string_view sql) {
@@ -24,7 +24,7 @@ LibraryStatus statusOf(Library& library) {
         " count(*) FILTER (WHERE failure IS NULL AND presence = 'offline'),"
         " count(*) FILTER (WHERE failure IS NULL AND presence <> 'missing'"
         "  AND analysis_version < ?) FROM sound",
-        analysisVersion);
+        analysis::analysisVersion);
     rows.next();
     const auto count = [&](int column) { return rows.integer<std::size_t>(column); };
     return {count(0), count(1), count(2), count(3), count(4)};
@@ -56,4 +56,4 @@ std::vector<std::string> checkIntegrity(Library& library) {
     return faults;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct LibraryStatus {
     std::size_t sounds = 0; ///< that a search can find, which includes those offline
@@ -36,4 +36,4 @@ std::vector<std::filesystem::path> listMissingFiles(Library& library);
 /// Reads the whole library file and returns what is wrong with it: nothing, if it is sound.
 std::vector<std::string> checkIntegrity(Library& library);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include "db/library/Paths.h"
 #include "db/sql/Database.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 namespace fs = std::filesystem;
 
@@ -65,4 +65,4 @@ std::optional<std::string> nesting(const fs::path& outer, const fs::path& inner)
     return real ? real : pathWithin(outer.native(), inner.native());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,7 +2,7 @@
 
 #include "db/library/Folders.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A library folder, or something inside it.
 struct Subtree {
@@ -31,4 +31,4 @@ bool holdsSounds(Library& library, const Subtree& subtree);
 std::optional<std::string> nesting(const std::filesystem::path& outer,
                                    const std::filesystem::path& inner);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -9,7 +9,7 @@
 #include <memory>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -22,11 +22,12 @@ constexpr std::size_t maxHeldResults = 2048;
 bool isOwnWorker = false;
 
 fs::path nearestWorkerProgram() {
-    if (std::error_code ignored; isOwnWorker && fs::is_regular_file(runningProgram(), ignored)) {
-        return runningProgram();
+    if (std::error_code ignored;
+        isOwnWorker && fs::is_regular_file(system::runningProgram(), ignored)) {
+        return system::runningProgram();
     }
     fs::path name = "sonomorph-cli";
-    const fs::path folder = runningProgram().parent_path();
+    const fs::path folder = system::runningProgram().parent_path();
     // The second place is where the programs of a build tree's subfolders find it.
     for (const fs::path& place : {folder, folder.parent_path().parent_path() / "bin"}) {
         if (std::error_code ignored; fs::is_regular_file(place / name, ignored)) {
@@ -37,7 +38,7 @@ fs::path nearestWorkerProgram() {
 }
 
 struct Worker {
-    std::unique_ptr<ChildProcess> process;
+    std::unique_ptr<system::ChildProcess> process;
     std::deque<std::size_t> jobs; ///< it is at work on the first
     Clock::duration silence{};
     bool greeted = false;
@@ -49,7 +50,8 @@ public:
          const std::function<void(std::size_t, JobResult)>& onResult, const PoolOptions& options)
         : count_(count), jobAt_(jobAt), onResult_(onResult), options_(options),
           program_(options.program.empty() ? nearestWorkerProgram() : options.program),
-          workers_(std::min<std::size_t>(options.jobs > 0 ? options.jobs : usableCores(), count)) {}
+          workers_(std::min<std::size_t>(options.jobs > 0 ? options.jobs : system::usableCores(),
+                                         count)) {}
 
     void run() {
         while (delivered_ < count_) {
@@ -87,7 +89,7 @@ private:
                     continue;
                 }
                 if (!worker.process) {
-                    worker.process = std::make_unique<ChildProcess>(program_, "worker");
+                    worker.process = std::make_unique<system::ChildProcess>(program_, "worker");
                 }
                 worker.jobs.push_back(*job);
                 // If it has died, listen() finds that out.
@@ -98,7 +100,7 @@ private:
 
     void listen() {
         std::vector<Worker*> running;
-        std::vector<const Channel*> channels;
+        std::vector<const system::Channel*> channels;
         for (Worker& worker : workers_) {
             if (worker.process) {
                 running.push_back(&worker);
@@ -106,7 +108,7 @@ private:
             }
         }
         const Clock::time_point before = Clock::now();
-        const std::vector<bool> ready = Channel::waitForAny(channels, tick);
+        const std::vector<bool> ready = system::Channel::waitForAny(channels, tick);
         // Time that this process spent suspended does not count against a worker.
         const Clock::duration waited = std::min<Clock::duration>(Clock::now() - before, 2 * tick);
         for (std::size_t index = 0; index < running.size(); ++index) {
@@ -126,7 +128,7 @@ private:
     }
 
     bool readMessages(Worker& worker) {
-        Channel& channel = worker.process->channel();
+        system::Channel& channel = worker.process->channel();
         if (!channel.receive()) {
             return false;
         }
@@ -205,4 +207,4 @@ void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::si
     Pool(count, jobAt, onResult, options).run();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

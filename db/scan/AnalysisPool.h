@@ -8,7 +8,7 @@
 #include <functional>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A file, and the `AnalysisOptions` that can be sent to another process.
 struct AnalysisJob {
@@ -20,7 +20,7 @@ struct AnalysisJob {
 };
 
 struct JobResult {
-    Result<Analysis> analysis = Failure{};
+    Result<analysis::Analysis> analysis = Failure{};
     std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
     bool lasting = false;                  ///< a failure that lies in the file's content
 };
@@ -48,4 +48,4 @@ void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::si
                       const std::function<void(std::size_t, JobResult)>& onResult,
                       const PoolOptions& options = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::db

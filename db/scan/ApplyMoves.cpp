@@ -4,31 +4,32 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// Small enough not to hold up an edit that the user makes meanwhile.
 constexpr std::size_t movesPerWrite = 500;
 
 /// A UCS file name is metadata too, so that of the sounds whose name has changed is read again.
-std::map<SoundId, Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
-                                        const Reach& reach) {
+std::map<SoundId, metadata::Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
+                                                  const FolderPresence& folderPresence) {
     const auto ucsNameOf = [](const std::filesystem::path& path) {
-        return parseUcsName(path.stem().native());
+        return metadata::parseUcsName(path.stem().native());
     };
-    std::map<SoundId, Metadata> renamed;
+    std::map<SoundId, metadata::Metadata> renamed;
     for (const Move& move : moves) {
         const FilePlace& place = plan.pending[move.file].place;
         if (ucsNameOf(move.origin->path) != ucsNameOf(place.path)) {
-            renamed[move.origin->sound] = readMetadata(reach.pathOf(place.folder, place.path));
+            renamed[move.origin->sound] =
+                metadata::readMetadata(folderPresence.pathOf(place.folder, place.path));
         }
     }
     return renamed;
 }
 
 void write(Database& database, std::span<const Move> moves, const ScanPlan& plan,
-           const Reach& reach) {
-    const std::map<SoundId, Metadata> renamed = readRenamed(moves, plan, reach);
+           const FolderPresence& folderPresence) {
+    const std::map<SoundId, metadata::Metadata> renamed = readRenamed(moves, plan, folderPresence);
     Revision revision(database);
     // In a swap, each wants the path that another has. No real path begins with a slash.
     for (const Move& move : moves) {
@@ -91,8 +92,8 @@ void takeOutOfPlan(const std::vector<Move>& moves, const std::set<SoundId>& move
 
 } // namespace
 
-void applyMoves(Database& database, const std::vector<Move>& moves, const Reach& reach,
-                ScanPlan& plan) {
+void applyMoves(Database& database, const std::vector<Move>& moves,
+                const FolderPresence& folderPresence, ScanPlan& plan) {
     std::set<SoundId> moved;
     std::set<SoundId> displaced;
     for (const Move& move : moves) {
@@ -116,14 +117,14 @@ void applyMoves(Database& database, const std::vector<Move>& moves, const Reach&
         }
     }
     if (!entangled.empty()) {
-        write(database, entangled, plan, reach);
+        write(database, entangled, plan, folderPresence);
     }
     for (std::size_t first = 0; first < plain.size(); first += movesPerWrite) {
         write(database,
               std::span(plain).subspan(first, std::min(movesPerWrite, plain.size() - first)), plan,
-              reach);
+              folderPresence);
     }
     takeOutOfPlan(moves, moved, plan);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -44,9 +44,9 @@ Origin* takeFree(std::multimap<Key, Origin*>& choices, const Key& key) {
 
 class MoveFinder {
 public:
-    MoveFinder(Database& database, const ScanPlan& plan, Reach& reach,
+    MoveFinder(Database& database, const ScanPlan& plan, FolderPresence& folderPresence,
                const std::function<bool(std::size_t)>& goOn)
-        : database_(database), plan_(plan), reach_(reach), goOn_(goOn),
+        : database_(database), plan_(plan), folderPresence_(folderPresence), goOn_(goOn),
           hashes_(plan.pending.size()), settled_(plan.pending.size()) {
         for (const PendingFile& file : plan.pending) {
             if (file.known && file.differs) {
@@ -131,13 +131,13 @@ private:
     }
 
     fs::path pathOf(const PendingFile& file) const {
-        return reach_.pathOf(file.place.folder, file.place.path);
+        return folderPresence_.pathOf(file.place.folder, file.place.path);
     }
 
     /// Hard links are not twins: each is a file by its own name.
     bool isTwin(const PendingFile& file, const KnownFile& known) const {
         return (file.viaLink || !isScanned(known)) &&
-               realPath(pathOf(file)) == realPath(reach_.pathOf(known.folder, known.path));
+               realPath(pathOf(file)) == realPath(folderPresence_.pathOf(known.folder, known.path));
     }
 
     bool isScanned(const KnownFile& known) const {
@@ -149,7 +149,7 @@ private:
     std::optional<std::uint64_t> hashOf(std::size_t file) {
         if (!hashes_[file]) {
             const Result<std::uint64_t> hash =
-                hashFile(pathOf(plan_.pending[file]), [this] { return goOn_(done_); });
+                system::hashFile(pathOf(plan_.pending[file]), [this] { return goOn_(done_); });
             hashes_[file].emplace(hash ? std::optional(*hash) : std::nullopt);
             ++done_;
         }
@@ -164,7 +164,7 @@ private:
         if (const auto absent = plan_.absent.find(known.sound); absent != plan_.absent.end()) {
             presence = absent->second.presence;
         } else if (!isScanned(known)) {
-            presence = reach_.presenceOf(known);
+            presence = folderPresence_.presenceOf(known);
         }
         if (presence == Presence::Present) {
             return Standing::InPlace;
@@ -200,7 +200,7 @@ private:
 
     Database& database_;
     const ScanPlan& plan_;
-    Reach& reach_;
+    FolderPresence& folderPresence_;
     const std::function<bool(std::size_t)>& goOn_;
 
     std::set<SoundId> replaced_; ///< whose path holds a file of another size or date
@@ -214,9 +214,10 @@ private:
 
 } // namespace
 
-std::vector<Move> findMoves(Database& database, const ScanPlan& plan, Reach& reach,
+std::vector<Move> findMoves(Database& database, const ScanPlan& plan,
+                            FolderPresence& folderPresence,
                             const std::function<bool(std::size_t)>& goOn) {
-    return MoveFinder(database, plan, reach, goOn).find();
+    return MoveFinder(database, plan, folderPresence, goOn).find();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 namespace fs = std::filesystem;
 
@@ -24,13 +24,14 @@ Listing FolderWalker::list(const Subtree& subtree) {
         realPath(subtree.absolute()) != joinPath(realPath(root_).native(), subtree.path);
     descend(subtree.path, 0, viaLink);
 
-    std::vector<std::pair<Link, FileStamp>> fileLinks;
+    std::vector<std::pair<Link, system::FileStamp>> fileLinks;
     for (; !links_.empty(); links_.pop_front()) {
         const Link link = links_.front();
-        const FileStamp target = stampOf(absolute(link.path)).value_or(FileStamp{});
-        if (target.kind == EntryKind::Folder) {
+        const system::FileStamp target =
+            system::stampOf(absolute(link.path)).value_or(system::FileStamp{});
+        if (target.kind == system::EntryKind::Folder) {
             followFolderLink(link);
-        } else if (target.kind == EntryKind::Regular && link.hasSoundName) {
+        } else if (target.kind == system::EntryKind::Regular && link.hasSoundName) {
             fileLinks.emplace_back(link, target);
         }
     }
@@ -51,23 +52,25 @@ void FolderWalker::descend(const std::string& path, int depth, bool viaLink) {
                                              " folders deep, and is passed over"});
         return;
     }
-    const std::optional<FileStamp> stamp = stampOf(folder);
-    if (stamp ? !visitedFolders_.emplace(stamp->device, stamp->inode).second : isGone(folder)) {
+    const std::optional<system::FileStamp> stamp = system::stampOf(folder);
+    if (stamp ? !visitedFolders_.emplace(stamp->device, stamp->inode).second
+              : system::isGone(folder)) {
         return;
     }
-    const Result<std::vector<FolderEntry>> entries = readFolder(folder, isSoundFileName);
+    const Result<std::vector<system::FolderEntry>> entries =
+        system::readFolder(folder, decoding::isSoundFileName);
     if (!entries) {
         listing_.unread.push_back({path, entries.failure().reason});
         return;
     }
-    for (const FolderEntry& entry : *entries) {
-        const EntryKind kind = entry.stamp.kind;
-        if (kind == EntryKind::Regular && entry.wanted) {
+    for (const system::FolderEntry& entry : *entries) {
+        const system::EntryKind kind = entry.stamp.kind;
+        if (kind == system::EntryKind::Regular && entry.wanted) {
             listing_.files.push_back({joinPath(path, entry.name), entry.stamp, viaLink});
             ++found_;
-        } else if (kind == EntryKind::Folder && !isSystemFolderName(entry.name)) {
+        } else if (kind == system::EntryKind::Folder && !decoding::isSystemFolderName(entry.name)) {
             descend(joinPath(path, entry.name), depth + 1, viaLink);
-        } else if (kind == EntryKind::Link && !isSystemFolderName(entry.name)) {
+        } else if (kind == system::EntryKind::Link && !decoding::isSystemFolderName(entry.name)) {
             links_.push_back({joinPath(path, entry.name), depth + 1, entry.wanted});
         }
     }
@@ -83,10 +86,11 @@ void FolderWalker::followFolderLink(const Link& link) {
     descend(link.path, link.depth, true);
 }
 
-void FolderWalker::followFileLink(const Link& link, const FileStamp& stamp) {
+void FolderWalker::followFileLink(const Link& link, const system::FileStamp& stamp) {
     const fs::path target = realPath(absolute(link.path));
-    if (isSoundFileName(target.filename().native())) {
-        const FileStamp parent = stampOf(target.parent_path()).value_or(FileStamp{});
+    if (decoding::isSoundFileName(target.filename().native())) {
+        const system::FileStamp parent =
+            system::stampOf(target.parent_path()).value_or(system::FileStamp{});
         if (libraryHolds(target) || visitedFolders_.contains({parent.device, parent.inode})) {
             return;
         }
@@ -102,7 +106,7 @@ bool FolderWalker::libraryHolds(const fs::path& real) const {
     return std::ranges::any_of(realRoots_, [&](const fs::path& root) {
         const std::optional<std::string> inside = pathWithin(root.native(), real.native());
         return inside && std::ranges::none_of(fs::path(*inside), [](const fs::path& step) {
-                   return isSystemFolderName(step.native());
+                   return decoding::isSystemFolderName(step.native());
                });
     });
 }
@@ -111,4 +115,4 @@ fs::path FolderWalker::absolute(const std::string& path) const {
     return joinPath(root_.native(), path);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -7,13 +7,13 @@
 #include <deque>
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 inline constexpr int maxFolderDepth = 100;
 
 struct FoundFile {
     std::string path; ///< relative to the library folder
-    FileStamp stamp;
+    system::FileStamp stamp;
     bool viaLink = false;
 };
 
@@ -43,7 +43,7 @@ private:
 
     void descend(const std::string& path, int depth, bool viaLink);
     void followFolderLink(const Link& link);
-    void followFileLink(const Link& link, const FileStamp& stamp);
+    void followFileLink(const Link& link, const system::FileStamp& stamp);
     bool libraryHolds(const std::filesystem::path& real) const;
     std::filesystem::path absolute(const std::string& path) const;
 
@@ -58,4 +58,4 @@ private:
     Listing listing_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

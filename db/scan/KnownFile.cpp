@@ -2,7 +2,7 @@
 
 #include "db/store/SoundTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 KnownFile knownFileFrom(const Rows& row) {
     return {row.integer<SoundId>(0),
@@ -19,4 +19,4 @@ KnownFile knownFileFrom(const Rows& row) {
             !row.isNull(11)};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include "db/library/Sounds.h"
 #include "db/sql/Database.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// What the library remembers of a file.
 struct KnownFile {
@@ -20,7 +20,7 @@ struct KnownFile {
     int analysisVersion = 0;
     bool failed = false;
 
-    bool outdated() const { return analysisVersion < sonomorph::analysisVersion; }
+    bool outdated() const { return analysisVersion < analysis::analysisVersion; }
 };
 
 /// The start of a query whose rows `knownFileFrom` reads; a condition follows it.
@@ -30,4 +30,4 @@ inline constexpr std::string_view selectKnownFiles =
 
 KnownFile knownFileFrom(const Rows& row);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

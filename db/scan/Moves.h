@@ -2,7 +2,7 @@
 
 #include "db/scan/ScanPlan.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A pending file that the library already has, byte for byte.
 struct Move {
@@ -14,11 +14,12 @@ struct Move {
 /// Finds the pending files that were moved, renamed, swapped or merely given a new date. Only a
 /// file of the same size as one that has left its place is read. `goOn` gets the number of files
 /// done; false cuts the search short.
-std::vector<Move> findMoves(Database& database, const ScanPlan& plan, Reach& reach,
+std::vector<Move> findMoves(Database& database, const ScanPlan& plan,
+                            FolderPresence& folderPresence,
                             const std::function<bool(std::size_t)>& goOn);
 
 /// Puts the sounds in their new places, and takes them out of the plan.
-void applyMoves(Database& database, const std::vector<Move>& moves, const Reach& reach,
-                ScanPlan& plan);
+void applyMoves(Database& database, const std::vector<Move>& moves,
+                const FolderPresence& folderPresence, ScanPlan& plan);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

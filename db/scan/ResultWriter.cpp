@@ -1,6 +1,6 @@
 #include "db/scan/ResultWriter.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -44,10 +44,10 @@ void ResultWriter::flush() {
 
 void ResultWriter::store(Revision& revision, const PendingFile& file, const JobResult& result) {
     const FilePlace& place = file.place;
-    const std::filesystem::path path = reach_.pathOf(place.folder, place.path);
+    const std::filesystem::path path = folderPresence_.pathOf(place.folder, place.path);
     if (!result.analysis) {
         // If it or its drive has left since it was listed, that is for the next scan to find.
-        if (!isGone(path)) {
+        if (!system::isGone(path)) {
             const std::string& reason = result.analysis.failure().reason;
             storeFailure(revision, place, reason, result.lasting);
             problems_.push_back({path, reason});
@@ -55,7 +55,7 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
         }
         return;
     }
-    const Analysis& analysis = *result.analysis;
+    const analysis::Analysis& analysis = *result.analysis;
     const bool isNew = !soundAt(database_, place.folder, place.path);
     const bool reclaimed = isNew && reclaimMissing(revision, place, analysis.audioHash);
     const SoundId sound = storeAnalysis(revision, place, result.fileHash, analysis);
@@ -80,7 +80,8 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
     for (Rows rows = database_.query(
              std::string(selectKnownFiles) + "audio_hash = ? AND presence = 'missing'", audioHash);
          rows.next();) {
-        if (KnownFile known = knownFileFrom(rows); reach_.presenceOf(known) != Presence::Present) {
+        if (KnownFile known = knownFileFrom(rows);
+            folderPresence_.presenceOf(known) != Presence::Present) {
             gone.push_back(std::move(known));
         }
     }
@@ -101,4 +102,4 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
     return true;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <thread>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -65,7 +65,7 @@ public:
         : library_(library), database_(library.database()), options_(options) {}
 
     ScanSummary run() {
-        FileLock lock = database_.makeLock(Database::scanLockSlot);
+        system::FileLock lock = database_.makeLock(Database::scanLockSlot);
         while (!lock.tryLock()) {
             if (!goOn(ScanPhase::Waiting, 0, 0)) {
                 return summary();
@@ -74,17 +74,17 @@ public:
         }
         noteMountPoints(library_);
         const std::vector<Folder> folders = listFolders(library_);
-        Reach reach(folders);
+        FolderPresence folderPresence(folders);
         plan_.subtrees = subtreesFor(folders, options_.folders);
-        list(folders, reach);
+        list(folders, folderPresence);
         const std::vector<Move> moves =
-            findMoves(database_, plan_, reach, [this](std::size_t done) {
+            findMoves(database_, plan_, folderPresence, [this](std::size_t done) {
                 return goOn(ScanPhase::Matching, done, plan_.pending.size());
             });
         if (!cancelled()) {
-            applyMoves(database_, moves, reach, plan_);
-            recordPresence(database_, reach, plan_);
-            analyse(reach);
+            applyMoves(database_, moves, folderPresence, plan_);
+            recordPresence(database_, folderPresence, plan_);
+            analyse(folderPresence);
         }
         if (!cancelled()) {
             groupDuplicates(database_, [this] { return goOn(ScanPhase::Grouping, 0, 0); });
@@ -93,7 +93,7 @@ public:
     }
 
 private:
-    void list(const std::vector<Folder>& folders, Reach& reach) {
+    void list(const std::vector<Folder>& folders, FolderPresence& folderPresence) {
         FolderWalker walker(
             folders, [this](std::size_t found) { return goOn(ScanPhase::Listing, found, 0); });
         for (const Subtree& subtree : plan_.subtrees) {
@@ -103,24 +103,25 @@ private:
             }
             for (const FileProblem& folder : listing.unread) {
                 ++unreadFolders_;
-                tell({reach.pathOf(subtree.folder.id, folder.path.native()), folder.reason});
+                tell({folderPresence.pathOf(subtree.folder.id, folder.path.native()),
+                      folder.reason});
             }
-            if (listing.unread.empty() && reach.isOffline(subtree.folder.id) &&
+            if (listing.unread.empty() && folderPresence.isOffline(subtree.folder.id) &&
                 holdsSounds(library_, subtree)) {
                 tell({subtree.folder.path, "offline; its sounds stay in the library"});
             }
-            compareListing(database_, subtree, listing, options_, reach, plan_);
+            compareListing(database_, subtree, listing, options_, folderPresence, plan_);
         }
     }
 
-    void analyse(Reach& reach) {
+    void analyse(FolderPresence& folderPresence) {
         // New files come first: outdated ones can be found meanwhile.
         std::ranges::stable_partition(plan_.pending, &PendingFile::differs);
         const std::vector<PendingFile>& files = plan_.pending;
         for (const PendingFile& file : files) {
             timeLeft_.expect(file.place.stamp.sizeBytes);
         }
-        ResultWriter writer(database_, plan_, reach, options_);
+        ResultWriter writer(database_, plan_, folderPresence, options_);
         std::size_t done = 0;
         Clock::time_point lastTick = Clock::now();
 
@@ -138,7 +139,8 @@ private:
         };
         const auto jobAt = [&](std::size_t file) {
             const FilePlace& place = files[file].place;
-            return AnalysisJob{.path = reach.pathOf(place.folder, place.path), .hashBytes = true};
+            return AnalysisJob{.path = folderPresence.pathOf(place.folder, place.path),
+                               .hashBytes = true};
         };
         const auto onResult = [&](std::size_t file, JobResult result) {
             timeLeft_.finish(files[file].place.stamp.sizeBytes);
@@ -202,4 +204,4 @@ Result<ScanSummary> scan(Library& library, const ScanOptions& options) {
     return Scanner(library, options).run();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -8,7 +8,7 @@
 #include <functional>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Steers a running scan from another thread or from a signal handler.
 struct ScanControl {
@@ -78,4 +78,4 @@ struct ScanSummary {
 /// own. Sounds become searchable as it goes. Fails, before it begins, on what is not a folder.
 Result<ScanSummary> scan(Library& library, const ScanOptions& options);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

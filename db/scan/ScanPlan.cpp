@@ -6,7 +6,7 @@
 #include <set>
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// By the relative path, so that machines that mount a folder at different places agree.
@@ -46,11 +46,11 @@ void compareRenumbered(std::vector<PendingFile> files, const ScanOptions& option
     }
 }
 
-Presence absenceOf(const KnownFile& known, const Listing& listing, Reach& reach) {
+Presence absenceOf(const KnownFile& known, const Listing& listing, FolderPresence& folderPresence) {
     const bool unread = std::ranges::any_of(listing.unread, [&](const FileProblem& folder) {
         return pathWithin(folder.path.native(), known.path).has_value();
     });
-    if (unread || reach.presenceOf(known) == Presence::Offline) {
+    if (unread || folderPresence.presenceOf(known) == Presence::Offline) {
         // What was missing before the drive left is missing still.
         return known.presence == Presence::Missing ? Presence::Missing : Presence::Offline;
     }
@@ -60,7 +60,7 @@ Presence absenceOf(const KnownFile& known, const Listing& listing, Reach& reach)
 } // namespace
 
 void compareListing(Database& database, const Subtree& subtree, const Listing& listing,
-                    const ScanOptions& options, Reach& reach, ScanPlan& plan) {
+                    const ScanOptions& options, FolderPresence& folderPresence, ScanPlan& plan) {
     const FolderId folder = subtree.folder.id;
     const auto [first, last] = subtree.pathRange();
     Rows rows = database.query(std::string(selectKnownFiles) +
@@ -72,8 +72,8 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
     std::optional<KnownFile> known = nextKnown();
     const auto noteAbsent = [&] {
         if (isInShard(known->path, options.shard)) {
-            plan.absent[known->sound] = {absenceOf(*known, listing, reach), known->presence,
-                                         known->wasAnalysed, known->failed};
+            plan.absent[known->sound] = {absenceOf(*known, listing, folderPresence),
+                                         known->presence, known->wasAnalysed, known->failed};
         }
         known = nextKnown();
     };
@@ -83,9 +83,9 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
         while (known && known->path < found.path) {
             noteAbsent();
         }
-        PendingFile file{
-            {folder, found.path, found.stamp, found.stamp.device != reach.deviceOf(folder)},
-            found.viaLink};
+        PendingFile file{{folder, found.path, found.stamp,
+                          found.stamp.device != folderPresence.deviceOf(folder)},
+                         found.viaLink};
         if (known && known->path == found.path) {
             file.known = std::exchange(known, nextKnown());
         }
@@ -106,7 +106,7 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
     }
 }
 
-void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
+void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan& plan) {
     // A scan that finds nothing new writes nothing.
     std::optional<Revision> started;
     const auto revision = [&]() -> Revision& {
@@ -115,8 +115,8 @@ void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
     for (const Subtree& subtree : plan.subtrees) {
         const FolderId folder = subtree.folder.id;
         const bool offline =
-            reach.isOffline(folder) &&
-            (!stampOf(subtree.folder.path) ||
+            folderPresence.isOffline(folder) &&
+            (!system::stampOf(subtree.folder.path) ||
              database.integer("SELECT 1 FROM sound WHERE folder_id = ? AND presence <> 'missing'",
                               folder));
         if (offline != subtree.folder.offline) {
@@ -150,4 +150,4 @@ void recordPresence(Database& database, Reach& reach, ScanPlan& plan) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "db/scan/FolderPresence.h"
 #include "db/scan/FolderWalker.h"
-#include "db/scan/Reach.h"
 #include "db/scan/Scan.h"
 #include "db/store/SoundTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A file that the library does not have as it is now.
 struct PendingFile {
@@ -36,9 +36,9 @@ struct ScanPlan {
 
 /// Adds the differences between one subtree's listing and the library to a plan.
 void compareListing(Database& database, const Subtree& subtree, const Listing& listing,
-                    const ScanOptions& options, Reach& reach, ScanPlan& plan);
+                    const ScanOptions& options, FolderPresence& folderPresence, ScanPlan& plan);
 
 /// Writes which files and folders are absent or back, and counts the absent.
-void recordPresence(Database& database, Reach& reach, ScanPlan& plan);
+void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan& plan);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Foretells the end of a run of analyses from the bytes done so far.
 class TimeLeft {
@@ -30,4 +30,4 @@ private:
     double spentS_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

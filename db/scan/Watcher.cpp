@@ -3,12 +3,12 @@
 #include "core/decoding/SoundFileName.h"
 #include "core/system/FolderEvents.h"
 #include "db/library/Paths.h"
+#include "db/scan/FolderPresence.h"
 #include "db/scan/FolderWalker.h"
-#include "db/scan/Reach.h"
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -28,7 +28,7 @@ struct Root {
 
 /// Changes when a drive is mounted on the folder or taken from it.
 std::tuple<std::uint64_t, std::int64_t, bool> identityOf(const fs::path& folder) {
-    const FileStamp stamp = stampOf(folder).value_or(FileStamp{});
+    const system::FileStamp stamp = system::stampOf(folder).value_or(system::FileStamp{});
     return {stamp.device, stamp.inode, holdsAnything(folder)};
 }
 
@@ -44,8 +44,8 @@ public:
 
     /// Waits a moment, and returns the folders that are then due.
     std::vector<fs::path> step() {
-        for (const FolderEvents::Event& event : events_.wait(listeningStep)) {
-            take(event);
+        for (const system::FolderEvents::Event& event : events_.wait(listeningStep)) {
+            note(event);
         }
         lookAround();
         std::vector<fs::path> due;
@@ -69,14 +69,15 @@ private:
         root.hasNewFolders |= ofFolders;
     }
 
-    void take(const FolderEvents::Event& event) {
+    void note(const system::FolderEvents::Event& event) {
         const bool ofFolders = event.isFolder || event.name.empty();
-        if (event.watch == FolderEvents::lostEvents) {
+        if (event.watch == system::FolderEvents::lostEvents) {
             for (Root& root : roots_) {
                 noteChange(root, true);
             }
-        } else if (rootsByWatch_.contains(event.watch) && !isSystemFolderName(event.name) &&
-                   (ofFolders || isSoundFileName(event.name))) {
+        } else if (rootsByWatch_.contains(event.watch) &&
+                   !decoding::isSystemFolderName(event.name) &&
+                   (ofFolders || decoding::isSoundFileName(event.name))) {
             noteChange(roots_[rootsByWatch_[event.watch]], ofFolders);
         }
     }
@@ -114,13 +115,15 @@ private:
         if (!rootsByWatch_.contains(*watch) || isInside(root, folder)) {
             rootsByWatch_[*watch] = root;
         }
-        const Result<std::vector<FolderEntry>> entries =
-            readFolder(folder, [](std::string_view) { return false; });
-        for (const FolderEntry& entry : entries ? *entries : std::vector<FolderEntry>()) {
-            const EntryKind kind = entry.stamp.kind;
-            const bool leadsOn = kind == EntryKind::Folder ||
-                                 (kind == EntryKind::Link && !nesting(folder / entry.name, folder));
-            if (leadsOn && !isSystemFolderName(entry.name)) {
+        const Result<std::vector<system::FolderEntry>> entries =
+            system::readFolder(folder, [](std::string_view) { return false; });
+        for (const system::FolderEntry& entry :
+             entries ? *entries : std::vector<system::FolderEntry>()) {
+            const system::EntryKind kind = entry.stamp.kind;
+            const bool leadsOn =
+                kind == system::EntryKind::Folder ||
+                (kind == system::EntryKind::Link && !nesting(folder / entry.name, folder));
+            if (leadsOn && !decoding::isSystemFolderName(entry.name)) {
                 watchBelow(folder / entry.name, root, depth + 1, visited);
             }
         }
@@ -133,7 +136,7 @@ private:
 
     WatchTimes times_;
     std::stop_token stop_;
-    FolderEvents events_;
+    system::FolderEvents events_;
     std::vector<Root> roots_;
     std::map<int, std::size_t> rootsByWatch_;
     Clock::time_point lastLook_ = Clock::now();
@@ -153,4 +156,4 @@ Watcher::Watcher(std::vector<fs::path> folders, Callback onChange, WatchTimes ti
           }
       }) {}
 
-} // namespace sonomorph
+} // namespace sonomorph::db

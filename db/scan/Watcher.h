@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct WatchTimes {
     /// How long a folder must be quiet before it is reported, so that a copy can finish.
@@ -30,4 +30,4 @@ private:
     std::jthread thread_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,14 +5,14 @@
 #include "core/system/Process.h"
 #include "db/scan/WorkerMessages.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds heartbeatInterval{100};
 
-JobResult perform(const AnalysisJob& job, Channel& channel) {
+JobResult perform(const AnalysisJob& job, system::Channel& channel) {
     Clock::time_point lastBeat = Clock::now();
     const auto beat = [&] {
         if (Clock::now() - lastBeat < heartbeatInterval) {
@@ -22,29 +22,29 @@ JobResult perform(const AnalysisJob& job, Channel& channel) {
         return channel.send({});
     };
 
-    AnalysisOptions options;
+    analysis::AnalysisOptions options;
     options.region = job.region;
     options.normalise = job.normalise;
     options.temperedDivision = job.temperedDivision;
     options.onProgress = [&](double) { return beat(); };
 
-    const std::optional<FileStamp> stamp = stampOf(job.path);
+    const std::optional<system::FileStamp> stamp = system::stampOf(job.path);
     JobResult result;
     try {
-        result.analysis = analyseFile(job.path, options);
+        result.analysis = analysis::analyseFile(job.path, options);
     } catch (const std::exception& error) {
         return {Failure{std::string("the analysis broke off: ") + error.what()}};
     }
     if (!result.analysis) {
-        result.lasting = isReadable(job.path);
+        result.lasting = system::isReadable(job.path);
     } else if (job.hashBytes) {
         // Only now, so that a huge file that is no sound is refused at once.
-        const Result<std::uint64_t> hash = hashFile(job.path, beat);
+        const Result<std::uint64_t> hash = system::hashFile(job.path, beat);
         if (!hash) {
             return {hash.failure()};
         }
         // A file that was written to meanwhile has a new date, and must not pass for the same.
-        if (stampOf(job.path) == stamp) {
+        if (system::stampOf(job.path) == stamp) {
             result.fileHash = *hash;
         }
     }
@@ -54,7 +54,7 @@ JobResult perform(const AnalysisJob& job, Channel& channel) {
 } // namespace
 
 bool serveAsWorker() {
-    std::optional<Channel> channel = attachToParent();
+    std::optional<system::Channel> channel = system::attachToParent();
     if (!channel) {
         return false;
     }
@@ -70,4 +70,4 @@ bool serveAsWorker() {
     return true;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

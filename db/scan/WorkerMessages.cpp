@@ -5,7 +5,7 @@
 #include <cstring>
 #include <type_traits>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 template <class Value>
@@ -17,13 +17,13 @@ public:
     void operator()(const Values&... values) {
         (put(values), ...);
     }
-    std::string take() { return std::move(bytes_); }
+    std::string release() { return std::move(bytes_); }
 
 private:
     void put(const Plain auto& value) {
         bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
     }
-    void put(const Marker& marker) { (*this)(marker.startS, marker.endS, marker.label); }
+    void put(const metadata::Marker& marker) { (*this)(marker.startS, marker.endS, marker.label); }
     void put(const std::pair<const std::string, std::string>& field) {
         (*this)(field.first, field.second);
     }
@@ -57,7 +57,7 @@ private:
             bytes_.remove_prefix(sizeof value);
         }
     }
-    void get(Marker& marker) { (*this)(marker.startS, marker.endS, marker.label); }
+    void get(metadata::Marker& marker) { (*this)(marker.startS, marker.endS, marker.label); }
     void get(std::map<std::string, std::string>& fields) {
         for (std::size_t left = getCount(); left > 0; --left) {
             std::string name;
@@ -104,14 +104,15 @@ void transferAnalysis(auto& archive, auto& analysis) {
 
 std::string workerGreeting() {
     Writer writer;
-    writer(std::string(SONOMORPH_VERSION), analysisVersion, sizeof(Part), summaryKeys().size());
-    return writer.take();
+    writer(std::string(SONOMORPH_VERSION), analysis::analysisVersion, sizeof(analysis::Part),
+           descriptors::summaryKeys().size());
+    return writer.release();
 }
 
 std::string encodeJob(const AnalysisJob& job) {
     Writer writer;
     transferJob(writer, job, job.path.native());
-    return writer.take();
+    return writer.release();
 }
 
 std::optional<AnalysisJob> decodeJob(std::string_view message) {
@@ -131,7 +132,7 @@ std::string encodeResult(const JobResult& result) {
     } else {
         writer(result.analysis.failure().reason);
     }
-    return writer.take();
+    return writer.release();
 }
 
 std::optional<JobResult> decodeResult(std::string_view message) {
@@ -140,7 +141,7 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     bool analysed = false;
     reader(result.fileHash, result.lasting, analysed);
     if (analysed) {
-        result.analysis = Analysis{};
+        result.analysis = analysis::Analysis{};
         transferAnalysis(reader, *result.analysis);
     } else {
         Failure failure;
@@ -150,4 +151,4 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     return reader.readAll() ? std::optional(std::move(result)) : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

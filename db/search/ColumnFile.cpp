@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 ColumnWriter::ColumnWriter(std::filesystem::path file, std::uint64_t seal)
     : file_(std::move(file)), partial_(file_.string() + "-partial"),
@@ -57,4 +57,4 @@ void ColumnReader::readBytes(std::span<std::byte> bytes) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

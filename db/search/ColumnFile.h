@@ -8,7 +8,7 @@
 // A cache of vectors of plain values, each as its size, its bytes and a hash of them. The hashes
 // start from a seal, so a file that is damaged, half written or sealed otherwise reads as broken.
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 class ColumnWriter {
 public:
@@ -60,4 +60,4 @@ private:
     std::uint64_t hash_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,7 +2,7 @@
 
 #include "db/library/Duplicates.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 void DuplicateFolding::fold(Database& database, const SoundIndex& index,
                             std::vector<Match>& matches) {
@@ -44,4 +44,4 @@ void DuplicateFolding::refresh(Database& database, const SoundIndex& index) {
     sounds_ = mark;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include "db/search/Scoring.h"
 #include "db/store/Revision.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Folds the files of one recording into one result. It keeps the groups from search to search.
 class DuplicateFolding {
@@ -25,4 +25,4 @@ private:
     std::optional<SoundsMark> sounds_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -4,37 +4,37 @@
 #include "db/scan/AnalysisPool.h"
 #include "db/store/SoundTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t maxRemembered = 64;
 
 /// The stored analysis serves unless the file is in reach and would now give another.
-std::optional<Analysis> storedAnalysis(Library& library, const Example& example,
-                                       const std::optional<FileStamp>& stamp) {
+std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example& example,
+                                                 const std::optional<system::FileStamp>& stamp) {
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
     const std::optional<SoundId> sound = findSound(library, example.path);
     if (!sound || example.region || example.isImitation ||
-        (stamp &&
-         !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
-                           " AND modified_ns = ? AND analysis_version = ?"
-                           " AND failure IS NULL",
-                           *sound, stamp->sizeBytes, stamp->modifiedNs, analysisVersion))) {
+        (stamp && !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
+                                    " AND modified_ns = ? AND analysis_version = ?"
+                                    " AND failure IS NULL",
+                                    *sound, stamp->sizeBytes, stamp->modifiedNs,
+                                    analysis::analysisVersion))) {
         return std::nullopt;
     }
     return readAnalysis(database, *sound);
 }
 
-Result<Analysis> analyseApart(const Example& example) {
-    Result<Analysis> analysis = Failure{};
+Result<analysis::Analysis> analyseApart(const Example& example) {
+    Result<analysis::Analysis> analysis = Failure{};
     analyseInWorkers(
         1, [&](std::size_t) { return AnalysisJob{example.path, example.region}; },
         [&](std::size_t, JobResult result) { analysis = std::move(result.analysis); });
     return analysis;
 }
 
-Result<ExampleSound> soundIn(const Result<Analysis>& analysis, const Example& example) {
+Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example) {
     const std::string name = "the example " + example.path.string();
     if (!analysis) {
         return Failure{name + " cannot be used (" + analysis.failure().reason +
@@ -56,9 +56,9 @@ Result<ExampleSound> soundIn(const Result<Analysis>& analysis, const Example& ex
 }
 
 Result<ExampleSound> imitatedSound(const Example& example) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(example.path);
-    const Result<Imitation> imitation =
-        source ? hearImitation(**source, example.region) : source.failure();
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
+    const Result<live::Imitation> imitation =
+        source ? live::hearImitation(**source, example.region) : source.failure();
     return imitation ? ExampleSound{imitation->part.signature}
                      : soundIn(imitation.failure(), example);
 }
@@ -69,8 +69,8 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
     if (example.signature) {
         return ExampleSound{*example.signature};
     }
-    const std::optional<FileStamp> stamp = stampOf(example.path);
-    if (std::optional<Analysis> stored = storedAnalysis(library, example, stamp)) {
+    const std::optional<system::FileStamp> stamp = system::stampOf(example.path);
+    if (std::optional<analysis::Analysis> stored = storedAnalysis(library, example, stamp)) {
         return soundIn(std::move(*stored), example);
     }
     for (const Analysed& known : recent_) {
@@ -88,4 +88,4 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
     return sound;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

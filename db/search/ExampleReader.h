@@ -6,11 +6,11 @@
 
 #include <deque>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct ExampleSound {
-    Signature signature{};
-    std::optional<Fingerprint> fingerprint; ///< of a whole file only
+    similarity::Signature signature{};
+    std::optional<duplicates::Fingerprint> fingerprint; ///< of a whole file only
 };
 
 /// Gets what a search needs of examples: from the library where it has it, and else by analysis.
@@ -28,4 +28,4 @@ private:
     std::deque<Analysed> recent_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -8,7 +8,7 @@
 #include <bit>
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// Smaller comes first.
@@ -72,8 +72,8 @@ RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
         return [&](const Match& match) { return ~static_cast<Rank>(sounds.ids[match.slot]); };
     case SortKey::Class:
         return [&](const Match& match) {
-            return Rank{
-                classIn(parts.classes[match.part], query.sortProfile).value_or(maxClassCount)};
+            return Rank{classIn(parts.classes[match.part], query.sortProfile)
+                            .value_or(morphology::maxClassCount)};
         };
     }
     return {};
@@ -141,4 +141,4 @@ std::vector<Hit> orderHits(Library& library, const SoundIndex& index, const Quer
                : orderBy(rankFor(library, index, query));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,10 +3,10 @@
 #include "db/library/Sounds.h"
 #include "db/search/Scoring.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// The matches in the query's order, up to its limit. Equal ones go by name.
 std::vector<Hit> orderHits(Library& library, const SoundIndex& index, const Query& query,
                            std::span<const Match> matches);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 static_assert(durationBinCount <= 64);
@@ -32,9 +32,9 @@ private:
     std::array<std::array<std::uint32_t, 256>, 8> countsByByte_{};
 };
 
-ClassBits bitsOf(Profile profile, ClassSet classes) {
+ClassBits bitsOf(morphology::Profile profile, ClassSet classes) {
     ClassBits bits = 0;
-    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
         bits |= classes[index] ? classBit(profile, index) : 0;
     }
     return bits;
@@ -46,8 +46,9 @@ public:
     explicit ClassTest(const Query& query) {
         for (const Condition& condition : conditionsOf(query)) {
             if (condition.kind == Condition::Kind::Classes) {
-                const Profile profile = static_cast<Profile>(condition.index);
-                const bool takesNotes = profile == Profile::Pitch;
+                const morphology::Profile profile =
+                    static_cast<morphology::Profile>(condition.index);
+                const bool takesNotes = profile == morphology::Profile::Pitch;
                 rows_.push_back(
                     {bitsOf(profile, query.classes[profile]) | (takesNotes ? noteBit : 0),
                      bitsOf(profile, ClassSet().set())});
@@ -125,7 +126,7 @@ std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& quer
     }
 
     results.matches = matches;
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         for (std::size_t place = 0; place < info.classes.size(); ++place) {
             results.classCounts[info.profile][place] = classCounter.countOf(
                 static_cast<std::size_t>(std::countr_zero(classBit(info.profile, place))));
@@ -137,4 +138,4 @@ std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& quer
     return passing;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -7,18 +7,18 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::array<std::string_view, 6> comparisonSigns{"<", "<=", "=", "!=", ">=", ">"};
 
 Failure unknownKey(std::string_view typed) {
     std::vector<std::string_view> names;
-    for (const SummaryKey& key : summaryKeys()) {
+    for (const descriptors::SummaryKey& key : descriptors::summaryKeys()) {
         names.push_back(key.name);
     }
     return {"there is no descriptor '" + std::string(typed) + "'; the nearest is " +
-            std::string(nearestName(typed, names))};
+            std::string(text::nearestName(typed, names))};
 }
 
 template <class Value>
@@ -36,14 +36,14 @@ Result<DescriptorTest> parseDescriptorTest(std::string_view text) {
     const std::size_t signEnd = std::min(text.find_first_not_of(signs, signStart), text.size());
     const std::string_view sign = text.substr(signStart, signEnd - signStart);
     const auto* const known = std::ranges::find(comparisonSigns, sign == "==" ? "=" : sign);
-    const std::optional<double> value = parseNumber(text.substr(signEnd));
+    const std::optional<double> value = text::parseNumber(text.substr(signEnd));
     if (known == comparisonSigns.end() || !value) {
         return Failure{"'" + std::string(text) +
                        "' is no condition; write a descriptor, one of < <= = != >= >, and a number"
                        " with a decimal point, all in quotes: 'spectral_centroid_hz.mean>2000'"};
     }
-    const std::string key = lowerAscii(trimmed(text.substr(0, signStart)));
-    if (!findSummaryKey(key)) {
+    const std::string key = text::lowerAscii(text::trimmed(text.substr(0, signStart)));
+    if (!descriptors::findSummaryKey(key)) {
         return unknownKey(key);
     }
     return DescriptorTest{key, static_cast<Comparison>(known - comparisonSigns.begin()), *value};
@@ -51,15 +51,15 @@ Result<DescriptorTest> parseDescriptorTest(std::string_view text) {
 
 std::string toText(const DescriptorTest& test) {
     return test.key + std::string(comparisonSigns[static_cast<std::size_t>(test.comparison)]) +
-           formatNumber(test.value);
+           text::formatNumber(test.value);
 }
 
 bool imitates(const Query& query) {
     return std::ranges::any_of(query.like, &Example::isImitation);
 }
 
-AspectValues defaultWeightsOf(const Query& query) {
-    return imitates(query) ? defaultImitationWeights : defaultWeights;
+similarity::AspectValues defaultWeightsOf(const Query& query) {
+    return imitates(query) ? live::defaultImitationWeights : similarity::defaultWeights;
 }
 
 std::vector<Condition> conditionsOf(const Query& query) {
@@ -70,9 +70,9 @@ std::vector<Condition> conditionsOf(const Query& query) {
             conditions.push_back({kind, index});
         }
     };
-    addIf(!trimmed(query.text).empty(), Text);
-    for (const ProfileInfo& info : allProfiles()) {
-        const bool byNote = info.profile == Profile::Pitch && !query.notesMidi.empty();
+    addIf(!text::trimmed(query.text).empty(), Text);
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const bool byNote = info.profile == morphology::Profile::Pitch && !query.notesMidi.empty();
         addIf(query.classes[info.profile].any() || byNote, Classes,
               static_cast<std::size_t>(info.profile));
     }
@@ -98,7 +98,7 @@ Query without(Query query, Condition condition) {
         break;
     case Classes:
         query.classes.values.at(condition.index).reset();
-        if (static_cast<Profile>(condition.index) == Profile::Pitch) {
+        if (static_cast<morphology::Profile>(condition.index) == morphology::Profile::Pitch) {
             query.notesMidi.clear();
         }
         break;
@@ -127,4 +127,4 @@ Query without(Query query, Condition condition) {
     return query;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -13,18 +13,18 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Classes of one profile, by `ClassIndex`, of which any may match. None set means no condition.
-using ClassSet = std::bitset<maxClassCount>;
+using ClassSet = std::bitset<morphology::maxClassCount>;
 
 /// A sound to compare with, in the library or not.
 struct Example {
     std::filesystem::path path;
     PartNumber part = wholePart;
     std::optional<TimeSpan> region; ///< takes the place of `part`
-    /// For a sound that is no file, such as a recorded take; `path` then only names it.
-    std::optional<Signature> signature;
+    /// For a sound that is no file, such as a recorded imitation; `path` then only names it.
+    std::optional<similarity::Signature> signature;
     bool isImitation = false; ///< a voice that stands for the sound that is wanted
 
     bool operator==(const Example&) const = default;
@@ -66,7 +66,7 @@ inline constexpr std::array<std::string_view, 9> sortKeyNames{
 struct Query {
     std::string text;
     bool useThesaurus = true;
-    PerProfile<ClassSet> classes;
+    morphology::PerProfile<ClassSet> classes;
     std::vector<int> notesMidi; ///< any of them, or any of the pitch classes that are set
     /// Of the file or, in a file of several events, of any event.
     std::optional<double> minDurationS;
@@ -80,16 +80,16 @@ struct Query {
 
     std::vector<Example> like; ///< left out of the results
     std::vector<Example> unlike;
-    AspectValues weights = defaultWeights;
-    AspectValues imitationWeights = defaultImitationWeights; ///< see `weightsOf`
-    Sketch sketch;
+    similarity::AspectValues weights = similarity::defaultWeights;
+    similarity::AspectValues imitationWeights = live::defaultImitationWeights; ///< see `weightsOf`
+    similarity::Sketch sketch;
 
     /// One result for each recording: the best of its files that match, and none of an example.
     bool foldsDuplicates = false;
 
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
     SortKey sortKey = SortKey::Match;
-    Profile sortProfile = Profile::Dynamic;
+    morphology::Profile sortProfile = morphology::Profile::Dynamic;
     bool reversed = false;
     std::optional<std::size_t> limit; ///< the first so many in that order
 
@@ -104,7 +104,7 @@ template <class AnyQuery>
 auto& weightsOf(AnyQuery& query) {
     return imitates(query) ? query.imitationWeights : query.weights;
 }
-AspectValues defaultWeightsOf(const Query& query);
+similarity::AspectValues defaultWeightsOf(const Query& query);
 
 /// One of the conditions of a query, which can be cleared by itself.
 struct Condition {
@@ -130,4 +130,4 @@ std::vector<Condition> conditionsOf(const Query& query);
 
 Query without(Query query, Condition condition);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <ranges>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// Says what a field takes.
@@ -21,30 +21,33 @@ constexpr double beyondAnyFileS = 1e9;
 
 std::optional<std::size_t> placeAmong(std::span<const std::string_view> names,
                                       std::string_view typed) {
-    const auto found = std::ranges::find(names, lowerAscii(trimmed(typed)));
+    const auto found = std::ranges::find(names, text::lowerAscii(text::trimmed(typed)));
     return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
 }
 
 std::size_t wholeUpTo(std::string_view text, std::size_t most) {
-    const std::optional<std::uint64_t> number = parseWhole(trimmed(text));
+    const std::optional<std::uint64_t> number = text::parseWhole(text::trimmed(text));
     if (!number || *number > most) {
         throw WrongValue("a whole number from 0 to " + std::to_string(most));
     }
     return *number;
 }
 
-void addClasses(Query& query, Profile profile, std::string_view list) {
-    for (const std::string_view word : split(list, ',')) {
-        const std::string name = lowerAscii(trimmed(word));
-        if (const std::optional<ClassIndex> index = findClass(profile, name)) {
+void addClasses(Query& query, morphology::Profile profile, std::string_view list) {
+    for (const std::string_view word : text::split(list, ',')) {
+        const std::string name = text::lowerAscii(text::trimmed(word));
+        if (const std::optional<morphology::ClassIndex> index =
+                morphology::findClass(profile, name)) {
             query.classes[profile].set(*index);
-        } else if (profile == Profile::Pitch && parseNote(name)) {
-            query.notesMidi.push_back(*parseNote(name));
+        } else if (profile == morphology::Profile::Pitch && morphology::parseNote(name)) {
+            query.notesMidi.push_back(*morphology::parseNote(name));
         } else {
-            std::string wanted = joinWith(
-                infoOf(profile).classes | std::views::transform(&ProfileClass::name), ", ");
-            wanted += profile == Profile::Pitch ? " or a note such as A4" : "";
-            wanted += profile == Profile::Duration ? " or MIN:MAX in seconds" : "";
+            std::string wanted =
+                text::joinWith(morphology::infoOf(profile).classes |
+                                   std::views::transform(&morphology::ProfileClass::name),
+                               ", ");
+            wanted += profile == morphology::Profile::Pitch ? " or a note such as A4" : "";
+            wanted += profile == morphology::Profile::Duration ? " or MIN:MAX in seconds" : "";
             throw WrongValue(wanted);
         }
     }
@@ -52,12 +55,12 @@ void addClasses(Query& query, Profile profile, std::string_view list) {
 
 /// Seconds, of which either end may be left out.
 std::array<std::optional<double>, 2> rangeFrom(std::string_view text, const std::string& form) {
-    const std::vector<std::string_view> words = split(text, ':');
+    const std::vector<std::string_view> words = text::split(text, ':');
     std::array<std::optional<double>, 2> ends;
     bool valid = words.size() == 2;
     for (std::size_t end = 0; valid && end < 2; ++end) {
-        ends[end] = parseNumber(words[end]);
-        valid = ends[end] ? *ends[end] >= 0 : trimmed(words[end]).empty();
+        ends[end] = text::parseNumber(words[end]);
+        valid = ends[end] ? *ends[end] >= 0 : text::trimmed(words[end]).empty();
     }
     if (!valid || (ends[0] && ends[1] && *ends[0] > *ends[1])) {
         throw WrongValue(form + " in seconds, the smaller first, such as 0.5:2");
@@ -75,14 +78,15 @@ TimeSpan regionFrom(std::string_view text) {
     return region;
 }
 
-void setWeights(AspectValues& weights, std::string_view list) {
-    for (const std::string_view entry : split(list, ',')) {
-        const std::vector<std::string_view> words = split(entry, '=');
-        const std::optional<std::size_t> aspect = placeAmong(aspectNames, words.front());
-        const double weight = parseNumber(words.back()).value_or(-1);
+void setWeights(similarity::AspectValues& weights, std::string_view list) {
+    for (const std::string_view entry : text::split(list, ',')) {
+        const std::vector<std::string_view> words = text::split(entry, '=');
+        const std::optional<std::size_t> aspect =
+            placeAmong(similarity::aspectNames, words.front());
+        const double weight = text::parseNumber(words.back()).value_or(-1);
         if (words.size() != 2 || !aspect || weight < 0 || weight > 1000) {
             throw WrongValue("a list such as timbre=1,melody=0.5, of weights from 0 for " +
-                             joinWith(aspectNames, ", "));
+                             text::joinWith(similarity::aspectNames, ", "));
         }
         weights[*aspect] = static_cast<float>(weight);
     }
@@ -96,8 +100,8 @@ void setWeights(AspectValues& weights, std::string_view list) {
 std::vector<float> curveFrom(std::string_view list) {
     std::vector<float> curve;
     bool valid = true;
-    for (const std::string_view word : split(list, ',')) {
-        const double value = parseNumber(word).value_or(-1);
+    for (const std::string_view word : text::split(list, ',')) {
+        const double value = text::parseNumber(word).value_or(-1);
         valid = valid && value >= 0 && value <= 1;
         curve.push_back(valid ? static_cast<float>(value) : 0.0F);
     }
@@ -107,24 +111,24 @@ std::vector<float> curveFrom(std::string_view list) {
     return curve;
 }
 
-Signature signatureFrom(std::string_view hex) {
-    const std::optional<std::string> bytes = parseHex(hex);
-    if (!bytes || bytes->size() != signatureSize) {
-        throw WrongValue(std::to_string(signatureSize) + " bytes in hexadecimal");
+similarity::Signature signatureFrom(std::string_view hex) {
+    const std::optional<std::string> bytes = text::parseHex(hex);
+    if (!bytes || bytes->size() != similarity::signatureSize) {
+        throw WrongValue(std::to_string(similarity::signatureSize) + " bytes in hexadecimal");
     }
-    Signature signature{};
+    similarity::Signature signature{};
     std::ranges::transform(*bytes, signature.begin(),
                            [](char byte) { return static_cast<std::int8_t>(byte); });
     return signature;
 }
 
 void setSort(Query& query, std::string_view text) {
-    const std::vector<std::string_view> words = split(text, ':');
+    const std::vector<std::string_view> words = text::split(text, ':');
     const std::optional<std::size_t> key = placeAmong(sortKeyNames, words.front());
-    const std::optional<Profile> profile =
-        words.size() == 2 ? findProfile(words.back()) : query.sortProfile;
+    const std::optional<morphology::Profile> profile =
+        words.size() == 2 ? morphology::findProfile(words.back()) : query.sortProfile;
     if (!key || !profile || words.size() > 2) {
-        throw WrongValue(joinWith(sortKeyNames, ", ") + ":PROFILE");
+        throw WrongValue(text::joinWith(sortKeyNames, ", ") + ":PROFILE");
     }
     query.sortKey = static_cast<SortKey>(*key);
     query.sortProfile = *profile;
@@ -161,7 +165,7 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
         const auto [shortestS, longestS] = rangeFrom(value, "MIN:MAX");
         query_.minDurationS = shortestS;
         query_.maxDurationS = longestS;
-    } else if (const std::optional<Profile> profile = findProfile(name)) {
+    } else if (const std::optional<morphology::Profile> profile = morphology::findProfile(name)) {
         addClasses(query_, *profile, value);
     } else if (name == "tag") {
         query_.tags.emplace_back(value);
@@ -226,4 +230,4 @@ Example& QueryBuilder::lastExample() {
     return examples.back();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 // A query as named fields of text. The command line's search options are these fields, and a saved
 // search is a list of them.
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct QueryField {
     std::string name;
@@ -34,4 +34,4 @@ private:
 /// The fields that build the query; those that have their default are left out.
 std::vector<QueryField> fieldsOf(const Query& query);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 #include "db/search/QueryFields.h"
 #include "db/search/SavedSearches.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 using Fields = std::vector<QueryField>;
@@ -17,32 +17,32 @@ void addIf(Fields& fields, bool isSet, std::string_view name, std::string value 
 }
 
 std::string rangeText(std::optional<double> from, std::optional<double> to) {
-    return (from ? formatNumber(*from) : "") + ":" + (to ? formatNumber(*to) : "");
+    return (from ? text::formatNumber(*from) : "") + ":" + (to ? text::formatNumber(*to) : "");
 }
 
 std::string curveText(const std::vector<float>& curve) {
     std::vector<std::string> numbers;
     numbers.reserve(curve.size());
     for (const float value : curve) {
-        numbers.push_back(formatNumber(value));
+        numbers.push_back(text::formatNumber(value));
     }
-    return joinWith(numbers, ",");
+    return text::joinWith(numbers, ",");
 }
 
 void addClasses(Fields& fields, const Query& query) {
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         std::vector<std::string> names;
         for (std::size_t index = 0; index < info.classes.size(); ++index) {
             if (query.classes[info.profile][index]) {
                 names.emplace_back(info.classes[index].name);
             }
         }
-        if (info.profile == Profile::Pitch) {
+        if (info.profile == morphology::Profile::Pitch) {
             for (const int note : query.notesMidi) {
-                names.push_back(noteName(note));
+                names.push_back(morphology::noteName(note));
             }
         }
-        addIf(fields, !names.empty(), info.name, joinWith(names, ","));
+        addIf(fields, !names.empty(), info.name, text::joinWith(names, ","));
     }
 }
 
@@ -56,7 +56,7 @@ void addExamples(Fields& fields, const std::string& name, const std::vector<Exam
         }
         if (signature) {
             fields.push_back(
-                {"signature", formatHex(std::string(signature->begin(), signature->end()))});
+                {"signature", text::formatHex(std::string(signature->begin(), signature->end()))});
         }
     }
 }
@@ -64,12 +64,13 @@ void addExamples(Fields& fields, const std::string& name, const std::vector<Exam
 void addLikeness(Fields& fields, const Query& query) {
     addExamples(fields, "like", query.like);
     addExamples(fields, "unlike", query.unlike);
-    std::vector<std::string> weights(aspectCount);
-    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
-        weights[aspect] =
-            std::string(aspectNames[aspect]) + "=" + formatNumber(weightsOf(query)[aspect]);
+    std::vector<std::string> weights(similarity::aspectCount);
+    for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
+        weights[aspect] = std::string(similarity::aspectNames[aspect]) + "=" +
+                          text::formatNumber(weightsOf(query)[aspect]);
     }
-    addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights", joinWith(weights, ","));
+    addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights",
+          text::joinWith(weights, ","));
     addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));
     addIf(fields, !query.sketch.pitch.empty(), "sketch-pitch", curveText(query.sketch.pitch));
 }
@@ -79,16 +80,16 @@ std::string escaped(std::string_view bytes) {
     for (const char byte : bytes) {
         const unsigned char code = static_cast<unsigned char>(byte);
         const bool isPlain = code > ' ' && code < 0x7F && code != '%' && code != '&';
-        text += isPlain ? std::string(1, byte) : "%" + formatHex({&byte, 1});
+        text += isPlain ? std::string(1, byte) : "%" + text::formatHex({&byte, 1});
     }
     return text;
 }
 
 std::optional<std::string> unescaped(std::string_view text) {
-    const std::vector<std::string_view> pieces = split(text, '%');
+    const std::vector<std::string_view> pieces = text::split(text, '%');
     std::string bytes(pieces.front());
     for (const std::string_view piece : std::span(pieces).subspan(1)) {
-        const std::optional<std::string> byte = parseHex(piece.substr(0, 2));
+        const std::optional<std::string> byte = text::parseHex(piece.substr(0, 2));
         if (!byte || byte->empty()) {
             return std::nullopt;
         }
@@ -120,7 +121,7 @@ Fields fieldsOf(const Query& query) {
 
     std::string sort(sortKeyNames[static_cast<std::size_t>(query.sortKey)]);
     if (query.sortProfile != Query().sortProfile) {
-        sort.append(":").append(infoOf(query.sortProfile).name);
+        sort.append(":").append(morphology::infoOf(query.sortProfile).name);
     }
     addIf(fields, sort != sortKeyNames.front(), "sort", sort);
     addIf(fields, query.foldsDuplicates, "fold-duplicates");
@@ -134,13 +135,13 @@ std::string toText(const Query& query) {
     for (const auto& [name, value] : fieldsOf(query)) {
         pieces.push_back(name + "=" + escaped(value));
     }
-    return joinWith(pieces, "&");
+    return text::joinWith(pieces, "&");
 }
 
 Result<Query> queryFromText(std::string_view text) {
     QueryBuilder builder;
     for (const std::string_view piece :
-         text.empty() ? std::vector<std::string_view>() : split(text, '&')) {
+         text.empty() ? std::vector<std::string_view>() : text::split(text, '&')) {
         const std::size_t sign = piece.find('=');
         const std::optional<std::string> value =
             sign == std::string_view::npos ? std::nullopt : unescaped(piece.substr(sign + 1));
@@ -154,4 +155,4 @@ Result<Query> queryFromText(std::string_view text) {
     return builder.query();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

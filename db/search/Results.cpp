@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr double firstBinStartS = 1.0 / 32;
@@ -20,4 +20,4 @@ std::size_t durationBinOf(double durationS) {
     return static_cast<std::size_t>(std::min<double>(bin, durationBinCount - 1));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

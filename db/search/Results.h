@@ -3,7 +3,7 @@
 #include "db/library/Sounds.h"
 #include "db/search/Query.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// The histogram has four bins an octave from 1/32 s to 512 s; the outer bins take what is beyond.
 inline constexpr std::size_t durationBinCount = 56;
@@ -25,7 +25,7 @@ struct Results {
     std::size_t searched = 0;
 
     /// How many sounds would match with only that class set in its profile.
-    PerProfile<std::array<std::size_t, maxClassCount>> classCounts;
+    morphology::PerProfile<std::array<std::size_t, morphology::maxClassCount>> classCounts;
     /// How many sounds of each duration match all but the range of durations.
     std::array<std::size_t, durationBinCount> durationCounts{};
 
@@ -33,7 +33,7 @@ struct Results {
     std::vector<Relaxation> relaxations;
 
     /// The examples' signatures, for `Ranker(likeness).explain(row.part.signature)`.
-    Likeness likeness;
+    similarity::Likeness likeness;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// Each comparison reads a row of the library.
@@ -14,8 +14,8 @@ constexpr float leastComparedScore = 0.6F;
 
 } // namespace
 
-void favourSameRecording(Database& database, const SoundIndex& index, const Fingerprint& example,
-                         std::span<Match> matches) {
+void favourSameRecording(Database& database, const SoundIndex& index,
+                         const duplicates::Fingerprint& example, std::span<Match> matches) {
     std::vector<Match*> best;
     for (Match& match : matches) {
         if (match.score >= leastComparedScore) {
@@ -25,13 +25,13 @@ void favourSameRecording(Database& database, const SoundIndex& index, const Fing
     const auto end = best.begin() + std::min(std::ssize(best), std::ptrdiff_t{mostCompared});
     std::ranges::partial_sort(best, end, std::greater(), &Match::score);
     for (Match* match : std::span(best.begin(), end)) {
-        const std::optional<Fingerprint> theirs =
+        const std::optional<duplicates::Fingerprint> theirs =
             readFingerprint(database, index.sounds().ids[match->slot]);
-        const float difference = theirs ? differenceOf(example, *theirs) : INFINITY;
-        if (isSameRecording(difference)) {
+        const float difference = theirs ? duplicates::differenceOf(example, *theirs) : INFINITY;
+        if (duplicates::isSameRecording(difference)) {
             match->score = 1 - difference / 100;
         }
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

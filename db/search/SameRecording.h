@@ -3,11 +3,11 @@
 #include "core/duplicates/Fingerprint.h"
 #include "db/search/Scoring.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Raises to over 0.99 those of the best matches that hold the example's own recording. A codec can
 /// move a signature as far as the next note of an instrument lies, but not a fingerprint.
-void favourSameRecording(Database& database, const SoundIndex& index, const Fingerprint& example,
-                         std::span<Match> matches);
+void favourSameRecording(Database& database, const SoundIndex& index,
+                         const duplicates::Fingerprint& example, std::span<Match> matches);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,7 +2,7 @@
 
 #include "db/store/Revision.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 std::vector<SavedSearch> listSavedSearches(Library& library) {
     std::vector<SavedSearch> searches;
@@ -32,4 +32,4 @@ bool deleteSavedSearch(Library& library, const std::string& name) {
     return existed;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

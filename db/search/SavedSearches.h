@@ -3,7 +3,7 @@
 #include "db/library/Library.h"
 #include "db/search/Query.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A query as one line of ASCII, from which `queryFromText` gives back an equal one.
 std::string toText(const Query& query);
@@ -23,4 +23,4 @@ void saveSearch(Library& library, const std::string& name, const Query& query);
 /// False if there was none of that name.
 bool deleteSavedSearch(Library& library, const std::string& name);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,16 +5,16 @@
 #include <algorithm>
 #include <thread>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t blockParts = 512;
 constexpr std::size_t partsWorthAThread = 50'000;
 
 /// Scores a block where it lies if most of it is wanted, and else a packed copy of what is.
-void scoreBlock(const Ranker& ranker, std::span<const Signature> signatures,
+void scoreBlock(const similarity::Ranker& ranker, std::span<const similarity::Signature> signatures,
                 std::span<const std::uint8_t> passing, std::span<float> scores,
-                std::vector<Signature>& packed) {
+                std::vector<similarity::Signature>& packed) {
     if (2 * static_cast<std::size_t>(std::ranges::count(passing, 1)) > passing.size()) {
         ranker.score(signatures, scores);
         return;
@@ -32,14 +32,14 @@ void scoreBlock(const Ranker& ranker, std::span<const Signature> signatures,
     }
 }
 
-std::vector<float> scoreByLikeness(const PartColumns& parts, const Likeness& likeness,
+std::vector<float> scoreByLikeness(const PartColumns& parts, const similarity::Likeness& likeness,
                                    std::span<const std::uint8_t> passing) {
-    const Ranker ranker(likeness);
+    const similarity::Ranker ranker(likeness);
     std::vector<float> scores(passing.size());
     const std::size_t shares =
-        std::clamp<std::size_t>(passing.size() / partsWorthAThread, 1, usableCores());
+        std::clamp<std::size_t>(passing.size() / partsWorthAThread, 1, system::usableCores());
     const auto scoreShare = [&](std::size_t share) {
-        std::vector<Signature> packed;
+        std::vector<similarity::Signature> packed;
         const std::size_t end = passing.size() * (share + 1) / shares;
         for (std::size_t first = passing.size() * share / shares; first < end;
              first += blockParts) {
@@ -63,14 +63,14 @@ std::vector<float> scoreByLikeness(const PartColumns& parts, const Likeness& lik
 }
 
 std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& query) {
-    std::vector<Profile> chosen;
+    std::vector<morphology::Profile> chosen;
     for (const Condition& condition : conditionsOf(query)) {
         if (condition.kind == Condition::Kind::Classes) {
-            chosen.push_back(static_cast<Profile>(condition.index));
+            chosen.push_back(static_cast<morphology::Profile>(condition.index));
         }
     }
     std::vector<float> scores(parts.classes.size(), chosen.empty() ? 1.0F : 0.0F);
-    for (const Profile profile : chosen) {
+    for (const morphology::Profile profile : chosen) {
         const std::vector<std::uint16_t>& confidences = parts.confidences[profile];
         const float share = 1 / (PartColumns::certain * static_cast<float>(chosen.size()));
         for (std::size_t part = 0; part < scores.size(); ++part) {
@@ -83,7 +83,8 @@ std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& quer
 } // namespace
 
 std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
-                                const Likeness& likeness, std::span<const std::uint8_t> passing,
+                                const similarity::Likeness& likeness,
+                                std::span<const std::uint8_t> passing,
                                 std::span<const float> textRelevance) {
     const std::vector<float> scores = likeness.empty()
                                           ? scoreByConfidence(index.parts(), query)
@@ -108,4 +109,4 @@ std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
     return matches;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

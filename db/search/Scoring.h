@@ -3,7 +3,7 @@
 #include "db/search/Query.h"
 #include "db/search/SoundIndex.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A matching sound, by its best part.
 struct Match {
@@ -15,7 +15,8 @@ struct Match {
 /// Scores the passing parts and keeps the best of each sound, the earliest on a tie. The likeness
 /// scores if there is one; else the text's relevance times the mean confidence in the classes.
 std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
-                                const Likeness& likeness, std::span<const std::uint8_t> passing,
+                                const similarity::Likeness& likeness,
+                                std::span<const std::uint8_t> passing,
                                 std::span<const float> textRelevance);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -12,11 +12,11 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct Searcher::Sought {
-    Likeness likeness;
-    std::optional<Fingerprint> recording; ///< if one whole file is all that ranks
+    similarity::Likeness likeness;
+    std::optional<duplicates::Fingerprint> recording; ///< if one whole file is all that ranks
 };
 
 Searcher::Searcher(Library& library)
@@ -77,18 +77,18 @@ Result<Results> Searcher::search(const Query& query) {
     return results;
 }
 
-std::vector<Signature> Searcher::signaturesOf(std::span<const Hit> hits) const {
-    std::vector<Signature> signatures(hits.size());
+std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits) const {
+    std::vector<similarity::Signature> signatures(hits.size());
     std::ranges::transform(hits, signatures.begin(), [&](const Hit& hit) {
         const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
-        return part ? index_->parts().signatures[*part] : Signature{};
+        return part ? index_->parts().signatures[*part] : similarity::Signature{};
     });
     return signatures;
 }
 
-std::vector<std::optional<ClassIndex>> Searcher::classesOf(std::span<const Hit> hits,
-                                                           Profile profile) const {
-    std::vector<std::optional<ClassIndex>> classes(hits.size());
+std::vector<std::optional<morphology::ClassIndex>>
+Searcher::classesOf(std::span<const Hit> hits, morphology::Profile profile) const {
+    std::vector<std::optional<morphology::ClassIndex>> classes(hits.size());
     std::ranges::transform(hits, classes.begin(), [&](const Hit& hit) {
         const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
         return classIn(part ? index_->parts().classes[*part] : 0, profile);
@@ -131,4 +131,4 @@ std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results)
     return filterParts(*index_, query, allowed, results);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

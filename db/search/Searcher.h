@@ -5,7 +5,7 @@
 
 #include <memory>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 class DuplicateFolding;
 class ExampleReader;
@@ -31,11 +31,11 @@ public:
     Result<Results> search(const Query& query);
 
     /// The signature of each hit's part, as of the last search; zeros for a sound that has left.
-    std::vector<Signature> signaturesOf(std::span<const Hit> hits) const;
+    std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits) const;
 
     /// The same for its class in one profile, with the user's corrections.
-    std::vector<std::optional<ClassIndex>> classesOf(std::span<const Hit> hits,
-                                                     Profile profile) const;
+    std::vector<std::optional<morphology::ClassIndex>> classesOf(std::span<const Hit> hits,
+                                                                 morphology::Profile profile) const;
 
 private:
     struct Sought;
@@ -50,4 +50,4 @@ private:
     std::unique_ptr<DuplicateFolding> duplicates_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

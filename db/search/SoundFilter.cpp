@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 bool passes(float value, Comparison comparison, float limit) {
@@ -90,4 +90,4 @@ std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, cons
     return allowed;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -12,7 +12,7 @@
 #include <cmath>
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t maxKeptDescriptors = 8;
@@ -35,8 +35,8 @@ std::filesystem::path indexFileOf(const Database& database) {
 
 /// Also tells the files of other versions, whose columns may mean something else.
 std::uint64_t sealOf(std::int64_t mark) {
-    std::string layout = SONOMORPH_VERSION " " + std::to_string(signatureSize);
-    for (const ProfileInfo& info : allProfiles()) {
+    std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize);
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         layout += " " + std::to_string(info.classes.size());
     }
     return XXH3_64bits_withSeed(layout.data(), layout.size(), static_cast<std::uint64_t>(mark));
@@ -44,11 +44,11 @@ std::uint64_t sealOf(std::int64_t mark) {
 
 } // namespace
 
-ClassBits classBit(Profile profile, std::size_t classIndex) {
-    static const PerProfile<std::size_t> firstBit = [] {
-        PerProfile<std::size_t> first;
+ClassBits classBit(morphology::Profile profile, std::size_t classIndex) {
+    static const morphology::PerProfile<std::size_t> firstBit = [] {
+        morphology::PerProfile<std::size_t> first;
         std::size_t next = 0;
-        for (const ProfileInfo& info : allProfiles()) {
+        for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
             first[info.profile] = next;
             next += info.classes.size();
         }
@@ -58,10 +58,10 @@ ClassBits classBit(Profile profile, std::size_t classIndex) {
     return ClassBits{1} << (firstBit[profile] + classIndex);
 }
 
-std::optional<ClassIndex> classIn(ClassBits classes, Profile profile) {
-    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile) {
+    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
         if ((classes & classBit(profile, index)) != 0) {
-            return static_cast<ClassIndex>(index);
+            return static_cast<morphology::ClassIndex>(index);
         }
     }
     return std::nullopt;
@@ -199,7 +199,7 @@ void SoundIndex::appendChanged(Database& database) {
                               ? readCorrections(database, sound)
                               : std::vector<StoredCorrection>();
         }
-        Part part = partFrom(database, rows);
+        analysis::Part part = partFrom(database, rows);
         if (!corrections.empty()) {
             correct(part, number, corrections);
         }
@@ -229,10 +229,10 @@ void SoundIndex::appendSound(SoundId sound, const Rows& row) {
     nameStarts_.push_back(nameKeys_.size());
 }
 
-void SoundIndex::appendPart(const Part& part, double durationS) {
+void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
     ClassBits classes = 0;
-    for (const ProfileInfo& info : allProfiles()) {
-        const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[info.profile];
         classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
         parts_.confidences[info.profile].push_back(static_cast<std::uint16_t>(
             verdict ? std::fmin(std::fmax(verdict->confidence, 0.0F), 1.0F) * PartColumns::certain
@@ -284,4 +284,4 @@ void SoundIndex::rankNames(Slot firstNew) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -4,15 +4,15 @@
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A sound's place in the index's columns.
 using Slot = std::uint32_t;
 
 /// One bit for each class of each profile.
 using ClassBits = std::uint64_t;
-ClassBits classBit(Profile profile, std::size_t classIndex);
-std::optional<ClassIndex> classIn(ClassBits classes, Profile profile);
+ClassBits classBit(morphology::Profile profile, std::size_t classIndex);
+std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile);
 
 struct SoundColumns {
     std::vector<SoundId> ids;
@@ -29,11 +29,11 @@ struct PartColumns {
     static constexpr float certain = 65535;
 
     std::vector<ClassBits> classes;
-    PerProfile<std::vector<std::uint16_t>> confidences; ///< up to `certain`
+    morphology::PerProfile<std::vector<std::uint16_t>> confidences; ///< up to `certain`
     std::vector<float> durationS; ///< the file's for a whole, and an event's own
     std::vector<std::uint8_t> durationBin;
     std::vector<std::uint8_t> noteMidi;
-    std::vector<Signature> signatures;
+    std::vector<similarity::Signature> signatures;
 };
 
 /// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
@@ -79,7 +79,7 @@ private:
     void retireChanged(Database& database);
     void appendChanged(Database& database);
     void appendSound(SoundId sound, const Rows& row);
-    void appendPart(const Part& part, double durationS);
+    void appendPart(const analysis::Part& part, double durationS);
     void rankNames(Slot firstNew);
 
     SoundColumns sounds_;
@@ -94,4 +94,4 @@ private:
     std::size_t unsavedSounds_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include "core/text/SearchText.h"
 #include "db/store/CategoryTable.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 /// BM25 costs over a microsecond a match. Beyond this many, a match in the name is all that ranks.
@@ -66,11 +66,11 @@ const std::vector<float>& TextMatcher::relevance(Database& database, const Sound
 
 std::vector<float> TextMatcher::lookUp(Database& database, const SoundIndex& index,
                                        const Query& query) {
-    const SearchText search = parseSearchText(query.text);
+    const text::SearchText search = text::parseSearchText(query.text);
     if (search.empty()) {
         return {};
     }
-    const FtsExpressions asTyped = toFts(search);
+    const text::FtsExpressions asTyped = text::toFts(search);
     std::vector<float> relevance(index.slotCount(), asTyped.wanted.empty() ? 1.0F : 0.0F);
     if (asTyped.wanted.empty()) {
         for (const Slot slot : slotsMatching(database, index, asTyped.unwanted)) {
@@ -83,7 +83,7 @@ std::vector<float> TextMatcher::lookUp(Database& database, const SoundIndex& ind
             thesaurus_.emplace(readCategories(database));
             thesaurusGeneration_ = index.generation();
         }
-        const std::string widened = toFts(search, std::cref(*thesaurus_)).wanted;
+        const std::string widened = text::toFts(search, std::cref(*thesaurus_)).wanted;
         if (widened != asTyped.wanted) {
             weigh(relevance, 0.0F, database, index, widened);
         }
@@ -92,4 +92,4 @@ std::vector<float> TextMatcher::lookUp(Database& database, const SoundIndex& ind
     return relevance;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -4,7 +4,7 @@
 #include "db/search/Query.h"
 #include "db/search/SoundIndex.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Looks up a query's text, and remembers the answer for the clicks that follow it.
 class TextMatcher {
@@ -19,8 +19,8 @@ private:
 
     std::optional<std::tuple<std::string, bool, std::int64_t>> asked_;
     std::vector<float> relevance_;
-    std::optional<Thesaurus> thesaurus_;
+    std::optional<metadata::Thesaurus> thesaurus_;
     std::int64_t thesaurusGeneration_ = -1;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

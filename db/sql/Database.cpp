@@ -2,7 +2,7 @@
 
 #include <sqlite3.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr int busyTimeoutMs = 30'000;
@@ -158,7 +158,7 @@ void Database::throwDamaged() const {
     throw std::runtime_error("the library " + file_.string() + " " + std::string(damagedAdvice));
 }
 
-FileLock Database::makeLock(int slot) const {
+system::FileLock Database::makeLock(int slot) const {
     std::error_code error;
     const std::filesystem::path real = std::filesystem::weakly_canonical(file_, error);
     return {(error ? file_ : real).string() + "-lock", slot};
@@ -175,4 +175,4 @@ void Database::check(int code) const {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -14,7 +14,7 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 using Blob = std::span<const std::byte>;
 
@@ -133,7 +133,7 @@ public:
     static constexpr int scanLockSlot = 1;
 
     /// A lock shared with all other connections.
-    FileLock makeLock(int slot) const;
+    system::FileLock makeLock(int slot) const;
 
 private:
     friend class Rows;
@@ -145,7 +145,7 @@ private:
     std::filesystem::path file_;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
     std::map<std::string, std::vector<sqlite3_stmt*>, std::less<>> idleStatements_;
-    FileLock writeLock_;
+    system::FileLock writeLock_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

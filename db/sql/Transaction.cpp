@@ -3,7 +3,7 @@
 #include <cassert>
 #include <sqlite3.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 Transaction::Transaction(Database& database, Mode mode) : database_(database) {
     if (sqlite3_get_autocommit(database.connection_.get()) == 0) {
@@ -31,4 +31,4 @@ void Transaction::commit() {
     lock_.unlock();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -4,7 +4,7 @@
 
 #include <mutex>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Statements that see one state of the database and, unless committed, leave no trace.
 class Transaction {
@@ -25,8 +25,8 @@ private:
     Database& database_;
     /// SQLite checkpoints after a commit, outside its own write lock. In Debian 12's, a write by
     /// another connection at that moment can corrupt the file, so this lock covers both.
-    std::unique_lock<FileLock> lock_;
+    std::unique_lock<system::FileLock> lock_;
     bool open_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,21 +3,21 @@
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
-void writeCategories(Database& database, const std::vector<UcsCategory>& categories) {
+void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories) {
     database.run("DELETE FROM category");
-    for (const UcsCategory& entry : categories) {
+    for (const metadata::UcsCategory& entry : categories) {
         database.run("INSERT OR IGNORE INTO category VALUES (?, ?, ?, ?)", entry.id, entry.category,
-                     entry.subCategory, joinWith(entry.synonyms, "\n"));
+                     entry.subCategory, text::joinWith(entry.synonyms, "\n"));
     }
 }
 
-std::vector<UcsCategory> readCategories(Database& database) {
-    std::vector<UcsCategory> categories;
+std::vector<metadata::UcsCategory> readCategories(Database& database) {
+    std::vector<metadata::UcsCategory> categories;
     Rows rows = database.query("SELECT id, category, subcategory, synonyms FROM category");
     while (rows.next()) {
-        std::vector<std::string_view> synonyms = split(rows.text(3), '\n');
+        std::vector<std::string_view> synonyms = text::split(rows.text(3), '\n');
         std::erase(synonyms, "");
         categories.push_back({std::string(rows.text(0)),
                               std::string(rows.text(1)),
@@ -27,7 +27,7 @@ std::vector<UcsCategory> readCategories(Database& database) {
     return categories;
 }
 
-void addCategoryNames(Database& database, Metadata& metadata) {
+void addCategoryNames(Database& database, metadata::Metadata& metadata) {
     const auto id = metadata.fields.find(std::string(categoryIdField));
     if (id == metadata.fields.end()) {
         return;
@@ -43,4 +43,4 @@ void addCategoryNames(Database& database, Metadata& metadata) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

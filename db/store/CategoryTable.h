@@ -4,16 +4,16 @@
 #include "core/metadata/UcsList.h"
 #include "db/sql/Database.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// The metadata field that names a sound's entry in the Universal Category System.
 inline constexpr std::string_view categoryIdField = "category_id";
 
 /// Replaces the list.
-void writeCategories(Database& database, const std::vector<UcsCategory>& categories);
-std::vector<UcsCategory> readCategories(Database& database);
+void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories);
+std::vector<metadata::UcsCategory> readCategories(Database& database);
 
 /// Fills in "category" and "subcategory" from the list, unless the file names its own.
-void addCategoryNames(Database& database, Metadata& metadata);
+void addCategoryNames(Database& database, metadata::Metadata& metadata);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

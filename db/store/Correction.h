@@ -3,14 +3,14 @@
 #include "core/analysis/Analysis.h"
 #include "db/store/Ids.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A class that the user gave to a part.
 struct Correction {
     PartNumber part = wholePart;
-    Profile profile{};
-    ClassIndex classIndex = 0;
-    std::optional<Verdict> analysed; ///< what it overrules
+    morphology::Profile profile{};
+    morphology::ClassIndex classIndex = 0;
+    std::optional<morphology::Verdict> analysed; ///< what it overrules
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

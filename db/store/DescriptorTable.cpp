@@ -6,7 +6,7 @@
 #include <cstring>
 #include <xxhash.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr float undefined = std::numeric_limits<float>::quiet_NaN();
@@ -16,7 +16,7 @@ constexpr std::string_view selectValues =
 std::int64_t currentLayout() {
     static const std::int64_t layout = [] {
         std::string names;
-        for (const SummaryKey& key : summaryKeys()) {
+        for (const descriptors::SummaryKey& key : descriptors::summaryKeys()) {
             names += key.name + '\n';
         }
         // Three bytes in each row, and still no likely clash among a few releases.
@@ -36,7 +36,7 @@ float valueAt(Blob floats, std::size_t slot) {
 } // namespace
 
 void writeDescriptors(Database& database, SoundId sound, std::span<const float> values) {
-    const std::span<const SummaryKey> keys = summaryKeys();
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
     assert(values.size() == keys.size());
     if (!database.integer("SELECT 1 FROM descriptor_key WHERE layout = ?", currentLayout())) {
         for (std::size_t slot = 0; slot < keys.size(); ++slot) {
@@ -49,7 +49,7 @@ void writeDescriptors(Database& database, SoundId sound, std::span<const float> 
 }
 
 std::vector<float> readDescriptors(Database& database, SoundId sound) {
-    std::vector<float> values(summaryKeys().size(), undefined);
+    std::vector<float> values(descriptors::summaryKeys().size(), undefined);
     Rows stored = database.query(selectValues, sound);
     if (!stored.next()) {
         return values;
@@ -64,7 +64,7 @@ std::vector<float> readDescriptors(Database& database, SoundId sound) {
     Rows keys =
         database.query("SELECT name, slot FROM descriptor_key WHERE layout = ?", stored.integer(0));
     while (keys.next()) {
-        if (const std::optional<std::size_t> place = findSummaryKey(keys.text(0))) {
+        if (const std::optional<std::size_t> place = descriptors::findSummaryKey(keys.text(0))) {
             values[*place] = valueAt(floats, keys.integer<std::size_t>(1));
         }
     }
@@ -88,4 +88,4 @@ std::vector<float> readDescriptor(Database& database, std::string_view key,
     return values;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 // Values are stored with the names that they had, so they outlive a change of the catalogue. They
 // are read by today's names, with NaN for any that an earlier analysis lacked.
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// `values` are in the order of `summaryKeys()`.
 void writeDescriptors(Database& database, SoundId sound, std::span<const float> values);
@@ -16,4 +16,4 @@ std::vector<float> readDescriptors(Database& database, SoundId sound);
 std::vector<float> readDescriptor(Database& database, std::string_view key,
                                   std::span<const SoundId> sounds);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,16 +2,17 @@
 
 #include "core/duplicates/FingerprintKey.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
-static_assert(std::has_unique_object_representations_v<Fingerprint>, "it is stored as its bytes");
+static_assert(std::has_unique_object_representations_v<duplicates::Fingerprint>,
+              "it is stored as its bytes");
 
 void writeFingerprint(Database& database, SoundId sound,
-                      const std::optional<Fingerprint>& fingerprint) {
+                      const std::optional<duplicates::Fingerprint>& fingerprint) {
     database.run("DELETE FROM fingerprint WHERE sound_id = ?", sound);
     database.run("DELETE FROM duplicate WHERE sound_id = ?", sound);
     if (fingerprint) {
-        const FingerprintKey key = keyOf(*fingerprint);
+        const duplicates::FingerprintKey key = duplicates::keyOf(*fingerprint);
         database.run("INSERT INTO fingerprint VALUES (?, ?)", sound,
                      Blob(std::as_bytes(std::span(&*fingerprint, 1))));
         database.run("INSERT INTO duplicate VALUES (?, ?, NULL)", sound,
@@ -19,9 +20,9 @@ void writeFingerprint(Database& database, SoundId sound,
     }
 }
 
-std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound) {
+std::optional<duplicates::Fingerprint> readFingerprint(Database& database, SoundId sound) {
     Rows row = database.query("SELECT bytes FROM fingerprint WHERE sound_id = ?", sound);
-    return row.next() ? fromBlob<Fingerprint>(row.blob(0)) : std::nullopt;
+    return row.next() ? fromBlob<duplicates::Fingerprint>(row.blob(0)) : std::nullopt;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

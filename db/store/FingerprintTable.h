@@ -6,13 +6,13 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Replaces a sound's fingerprint. It leaves its group until `groupDuplicates` has seen it.
 void writeFingerprint(Database& database, SoundId sound,
-                      const std::optional<Fingerprint>& fingerprint);
+                      const std::optional<duplicates::Fingerprint>& fingerprint);
 
-std::optional<Fingerprint> readFingerprint(Database& database, SoundId sound);
+std::optional<duplicates::Fingerprint> readFingerprint(Database& database, SoundId sound);
 
 /// The value that a blob holds the bytes of. None if it has another size, as after an earlier
 /// analysis.
@@ -26,4 +26,4 @@ std::optional<Value> fromBlob(Blob bytes) {
     return value;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

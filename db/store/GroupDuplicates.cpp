@@ -7,7 +7,7 @@
 
 #include <unordered_map>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::int64_t alone = 0;
@@ -15,7 +15,7 @@ constexpr std::int64_t alone = 0;
 /// The table in columns, with the sounds that have been grouped first.
 struct KeyedSounds {
     std::vector<SoundId> ids;
-    std::vector<FingerprintKey> keys;
+    std::vector<duplicates::FingerprintKey> keys;
     std::vector<std::int64_t> numbers;
     std::vector<std::uint32_t> knownGroups;
 };
@@ -31,8 +31,8 @@ KeyedSounds readKeyedSounds(Database& database) {
         while (rows.next()) {
             const auto place = static_cast<std::uint32_t>(sounds.ids.size());
             sounds.ids.push_back(rows.integer<SoundId>(0));
-            sounds.keys.push_back(
-                fromBlob<FingerprintKey>(rows.blob(1)).value_or(FingerprintKey{}));
+            sounds.keys.push_back(fromBlob<duplicates::FingerprintKey>(rows.blob(1))
+                                      .value_or(duplicates::FingerprintKey{}));
             if (!rows.isNull(2)) {
                 const std::int64_t number = sounds.numbers.emplace_back(rows.integer(2));
                 sounds.knownGroups.push_back(
@@ -76,13 +76,16 @@ void groupDuplicates(Database& database, const std::function<bool()>& goOn) {
     const KeyedSounds sounds = readKeyedSounds(database);
     const auto isSame = [&](std::uint32_t first, std::uint32_t second) {
         // Either may have been purged meanwhile.
-        const std::optional<Fingerprint> one = readFingerprint(database, sounds.ids[first]);
-        const std::optional<Fingerprint> other = readFingerprint(database, sounds.ids[second]);
-        return one && other && isSameRecording(*one, *other);
+        const std::optional<duplicates::Fingerprint> one =
+            readFingerprint(database, sounds.ids[first]);
+        const std::optional<duplicates::Fingerprint> other =
+            readFingerprint(database, sounds.ids[second]);
+        return one && other && duplicates::isSameRecording(*one, *other);
     };
-    if (const auto groups = groupCopies({sounds.keys, sounds.knownGroups, isSame, goOn})) {
+    if (const auto groups =
+            duplicates::groupCopies({sounds.keys, sounds.knownGroups, isSame, goOn})) {
         writeGroups(database, sounds, *groups);
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Stays with a sound through renames, moves and re-analysis, and is never given to another.
 enum class SoundId : std::int64_t {};
@@ -12,4 +12,4 @@ enum class FolderId : std::int64_t {};
 using PartNumber = std::uint32_t;
 inline constexpr PartNumber wholePart = 0;
 
-} // namespace sonomorph
+} // namespace sonomorph::db

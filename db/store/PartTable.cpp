@@ -3,21 +3,21 @@
 #include <bit>
 #include <cstring>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "floats are stored as their bytes");
 
-using Confidences = std::array<float, profileCount>;
+using Confidences = std::array<float, morphology::profileCount>;
 
 constexpr char noClass = '-';
 
-void writePart(Database& database, SoundId sound, std::size_t number, const Part& part) {
-    const Shape& shape = part.shape;
-    std::string classes(profileCount, noClass);
+void writePart(Database& database, SoundId sound, std::size_t number, const analysis::Part& part) {
+    const morphology::Shape& shape = part.shape;
+    std::string classes(morphology::profileCount, noClass);
     Confidences confidences{};
-    for (std::size_t profile = 0; profile < profileCount; ++profile) {
-        if (const std::optional<Verdict>& verdict = shape.verdicts.values[profile]) {
+    for (std::size_t profile = 0; profile < morphology::profileCount; ++profile) {
+        if (const std::optional<morphology::Verdict>& verdict = shape.verdicts.values[profile]) {
             classes[profile] = static_cast<char>('0' + verdict->classIndex);
             confidences[profile] = verdict->confidence;
         }
@@ -36,13 +36,14 @@ std::optional<float> optionalFloat(const Rows& row, int column) {
     return row.isNull(column) ? std::nullopt : std::optional(static_cast<float>(row.real(column)));
 }
 
-std::vector<Part> readRange(Database& database, SoundId sound, PartNumber first, PartNumber last) {
+std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNumber first,
+                                      PartNumber last) {
     static const std::string sql = "SELECT " + std::string(partColumns) +
                                    ", period_s, attack_s, element_start_s, element_end_s FROM part"
                                    " WHERE sound_id = ? AND number BETWEEN ? AND ? ORDER BY number";
-    std::vector<Part> parts;
+    std::vector<analysis::Part> parts;
     for (Rows rows = database.query(sql, sound, first, last); rows.next();) {
-        Shape& shape = parts.emplace_back(partFrom(database, rows)).shape;
+        morphology::Shape& shape = parts.emplace_back(partFrom(database, rows)).shape;
         shape.periodS = optionalFloat(rows, partColumnCount);
         shape.attackS = optionalFloat(rows, partColumnCount + 1);
         if (!rows.isNull(partColumnCount + 2)) {
@@ -54,7 +55,7 @@ std::vector<Part> readRange(Database& database, SoundId sound, PartNumber first,
 
 } // namespace
 
-void writeParts(Database& database, SoundId sound, const Analysis& analysis) {
+void writeParts(Database& database, SoundId sound, const analysis::Analysis& analysis) {
     database.run("DELETE FROM part WHERE sound_id = ?", sound);
     writePart(database, sound, wholePart, analysis.whole);
     if (analysis.events.size() > 1) {
@@ -64,12 +65,13 @@ void writeParts(Database& database, SoundId sound, const Analysis& analysis) {
     }
 }
 
-std::vector<Part> readParts(Database& database, SoundId sound) {
+std::vector<analysis::Part> readParts(Database& database, SoundId sound) {
     return readRange(database, sound, wholePart, std::numeric_limits<PartNumber>::max());
 }
 
-std::optional<Part> readCorrectedPart(Database& database, SoundId sound, PartNumber number) {
-    std::vector<Part> parts = readRange(database, sound, number, number);
+std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId sound,
+                                                PartNumber number) {
+    std::vector<analysis::Part> parts = readRange(database, sound, number, number);
     if (parts.empty()) {
         return std::nullopt;
     }
@@ -78,23 +80,24 @@ std::optional<Part> readCorrectedPart(Database& database, SoundId sound, PartNum
 }
 
 // An earlier analysis may have fewer profiles, or a signature of another size.
-Part partFrom(const Database& database, const Rows& row) {
-    Part part{{row.real(0), row.real(1)}};
+analysis::Part partFrom(const Database& database, const Rows& row) {
+    analysis::Part part{{row.real(0), row.real(1)}};
     const std::string_view classes = row.text(2);
     const Blob confidences = row.blob(3);
     if (confidences.size() != classes.size() * sizeof(float)) {
         database.throwDamaged();
     }
-    const std::span<const ProfileInfo> profiles = allProfiles();
-    for (std::size_t profile = 0; profile < std::min(classes.size(), profileCount); ++profile) {
-        Verdict verdict{static_cast<ClassIndex>(classes[profile] - '0')};
+    const std::span<const morphology::ProfileInfo> profiles = morphology::allProfiles();
+    for (std::size_t profile = 0; profile < std::min(classes.size(), morphology::profileCount);
+         ++profile) {
+        morphology::Verdict verdict{static_cast<morphology::ClassIndex>(classes[profile] - '0')};
         if (verdict.classIndex < profiles[profile].classes.size()) {
             std::memcpy(&verdict.confidence, &confidences[profile * sizeof(float)], sizeof(float));
             part.shape.verdicts.values[profile] = verdict;
         }
     }
-    if (const Blob signature = row.blob(4); signature.size() == signatureSize) {
-        std::memcpy(part.signature.data(), signature.data(), signatureSize);
+    if (const Blob signature = row.blob(4); signature.size() == similarity::signatureSize) {
+        std::memcpy(part.signature.data(), signature.data(), similarity::signatureSize);
     }
     part.shape.noteMidi = optionalFloat(row, 5);
     return part;
@@ -105,26 +108,26 @@ std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound)
     Rows rows =
         database.query("SELECT at_s, profile, class FROM correction WHERE sound_id = ?", sound);
     while (rows.next()) {
-        const std::optional<Profile> profile = findProfile(rows.text(1));
-        if (const std::optional<ClassIndex> index =
-                profile ? findClass(*profile, rows.text(2)) : std::nullopt) {
+        const std::optional<morphology::Profile> profile = morphology::findProfile(rows.text(1));
+        if (const std::optional<morphology::ClassIndex> index =
+                profile ? morphology::findClass(*profile, rows.text(2)) : std::nullopt) {
             corrections.push_back({rows.real(0), *profile, *index});
         }
     }
     return corrections;
 }
 
-std::vector<Correction> correct(Part& part, PartNumber number,
+std::vector<Correction> correct(analysis::Part& part, PartNumber number,
                                 std::span<const StoredCorrection> corrections) {
-    const Shape analysed = part.shape;
+    const morphology::Shape analysed = part.shape;
     std::vector<Correction> applied;
     for (const auto& [atS, profile, classIndex] : corrections) {
         if (number == wholePart ? atS < 0 : atS >= part.span.startS && atS <= part.span.endS) {
             applied.push_back({number, profile, classIndex, analysed.verdicts[profile]});
-            part.shape.verdicts[profile] = Verdict{classIndex, 1.0F};
+            part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F};
         }
     }
     return applied;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

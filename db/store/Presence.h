@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 enum class Presence : std::uint8_t {
     Present,
@@ -10,4 +10,4 @@ enum class Presence : std::uint8_t {
     Missing, ///< gone from a folder that is in reach; kept, but not found by searches
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,7 +5,7 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// A transaction that writes to the library, numbered so that search indexes can follow it.
 class Revision {
@@ -44,4 +44,4 @@ inline SoundsMark soundsMarkOf(Database& database) {
             database.integer("SELECT 1 FROM duplicate WHERE group_number IS NULL").value_or(0)};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::array<std::string_view, 3> presenceNames{"present", "offline", "missing"};
@@ -56,14 +56,14 @@ std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_
 }
 
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
-                      std::optional<std::uint64_t> fileHash, const Analysis& analysis) {
+                      std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
-    const AudioFormat& format = analysis.format;
+    const audio::AudioFormat& format = analysis.format;
     database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
                  " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
                  " WHERE id = ?",
-                 fileHash, analysis.audioHash, analysisVersion, analysis.durationS,
+                 fileHash, analysis.audioHash, analysis::analysisVersion, analysis.durationS,
                  format.sampleRateHz, format.channels, sound);
     database.run("INSERT OR REPLACE INTO analysis VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?)", sound,
                  format.name, format.bitDepth, format.isFloat, analysis.events.size(),
@@ -81,7 +81,7 @@ void storeFailure(Revision& revision, const FilePlace& place, std::string_view r
     const SoundId sound = soundFor(revision, place);
     revision.database().run("UPDATE sound SET failure = ?, analysis_version = ?, file_hash = NULL,"
                             " modified_ns = iif(?, modified_ns, NULL) WHERE id = ?",
-                            reason, analysisVersion, lasting, sound);
+                            reason, analysis::analysisVersion, lasting, sound);
 }
 
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
@@ -92,8 +92,8 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
     }
 }
 
-Metadata readMetadata(Database& database, SoundId sound) {
-    Metadata metadata;
+metadata::Metadata readMetadata(Database& database, SoundId sound) {
+    metadata::Metadata metadata;
     Rows fields = database.query("SELECT name, value FROM metadata WHERE sound_id = ?", sound);
     while (fields.next()) {
         metadata.fields.emplace(fields.text(0), fields.text(1));
@@ -107,29 +107,29 @@ Metadata readMetadata(Database& database, SoundId sound) {
     return metadata;
 }
 
-void writeMetadata(Database& database, SoundId sound, const Metadata& metadata) {
+void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& metadata) {
     database.run("DELETE FROM metadata WHERE sound_id = ?", sound);
     database.run("DELETE FROM marker WHERE sound_id = ?", sound);
     for (const auto& [name, value] : metadata.fields) {
         database.run("INSERT INTO metadata VALUES (?, ?, ?)", sound, name, value);
     }
     for (std::size_t index = 0; index < metadata.markers.size(); ++index) {
-        const Marker& marker = metadata.markers[index];
+        const metadata::Marker& marker = metadata.markers[index];
         database.run("INSERT INTO marker VALUES (?, ?, ?, ?, ?)", sound, index + 1, marker.startS,
                      marker.endS, marker.label);
     }
 }
 
-std::optional<Analysis> readAnalysis(Database& database, SoundId sound) {
+std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound) {
     std::optional<Outline> outline = readOutline(database, sound);
     if (!outline) {
         return std::nullopt;
     }
-    const std::vector<Part> parts = readParts(database, sound);
+    const std::vector<analysis::Part> parts = readParts(database, sound);
     if (parts.empty()) {
         database.throwDamaged();
     }
-    Analysis& analysis = outline->analysis;
+    analysis::Analysis& analysis = outline->analysis;
     analysis.whole = parts.front();
     if (outline->eventCount > 0) {
         analysis.events.assign(parts.begin() + (parts.size() > 1 ? 1 : 0), parts.end());
@@ -148,7 +148,7 @@ std::optional<Outline> readOutline(Database& database, SoundId sound) {
     if (!row.next()) {
         return std::nullopt;
     }
-    Analysis analysis;
+    analysis::Analysis analysis;
     analysis.format = {row.integer<int>(0), row.integer<int>(1), row.integer<int>(2),
                        row.integer<bool>(3), std::string(row.text(4))};
     analysis.durationS = row.real(5);
@@ -180,4 +180,4 @@ void copyAnnotations(Revision& revision, SoundId from, SoundId to) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -5,13 +5,13 @@
 #include "db/store/Presence.h"
 #include "db/store/Revision.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Where a file lies in the library, and how the system last described it.
 struct FilePlace {
     FolderId folder{};
     std::string path; ///< relative to the folder
-    FileStamp stamp;
+    system::FileStamp stamp;
     bool otherDrive = false; ///< than its folder is on
 };
 
@@ -23,7 +23,7 @@ std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_
 
 /// Stores an analysis under the sound at that place, which is made if there is none.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
-                      std::optional<std::uint64_t> fileHash, const Analysis& analysis);
+                      std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 
 /// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
 /// failure is `lasting`, the next scan tries again.
@@ -33,16 +33,16 @@ void storeFailure(Revision& revision, const FilePlace& place, std::string_view r
 /// Says that a sound's file is present at a place, which no other sound has.
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
 
-Metadata readMetadata(Database& database, SoundId sound);
+metadata::Metadata readMetadata(Database& database, SoundId sound);
 
 /// Replaces a sound's metadata. Its words are indexed again by `placeSound` or `indexSound`.
-void writeMetadata(Database& database, SoundId sound, const Metadata& metadata);
+void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& metadata);
 
 /// The analysis as it was stored, without corrections; none if the sound has none.
-std::optional<Analysis> readAnalysis(Database& database, SoundId sound);
+std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound);
 
 struct Outline {
-    Analysis analysis; ///< without parts, descriptors and metadata
+    analysis::Analysis analysis; ///< without parts, descriptors and metadata
     std::size_t eventCount = 0;
 };
 
@@ -51,4 +51,4 @@ std::optional<Outline> readOutline(Database& database, SoundId sound);
 /// Gives `to` the tags, refusals, collections, rating and corrections of `from`, and keeps its own.
 void copyAnnotations(Revision& revision, SoundId from, SoundId to);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <utf8proc.h>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
@@ -26,11 +26,11 @@ struct SoundText {
 };
 
 void addWords(std::string& column, std::string_view text) {
-    column.append(column.empty() ? "" : " ").append(indexText(text));
+    column.append(column.empty() ? "" : " ").append(text::indexText(text));
 }
 
 void addMetadata(SoundText& text, Database& database, SoundId sound) {
-    Metadata metadata = readMetadata(database, sound);
+    metadata::Metadata metadata = readMetadata(database, sound);
     addCategoryNames(database, metadata);
     for (const auto& [name, value] : metadata.fields) {
         const bool describes = name == "description" || name == "title" || name == "keywords" ||
@@ -70,26 +70,26 @@ void indexSound(Database& database, SoundId sound) {
 
 std::string sortKeyOf(std::string_view path) {
     std::string key;
-    for (const Token& token : tokenise(fs::path(path).stem().native())) {
+    for (const text::Token& token : text::tokenise(fs::path(path).stem().native())) {
         std::string_view word = token.text;
-        if (token.joint != Token::Joint::Direct && !key.empty()) {
+        if (token.joint != text::Token::Joint::Direct && !key.empty()) {
             key += ' ';
         }
-        if (!word.empty() && isDigit(word.front())) {
+        if (!word.empty() && text::isDigit(word.front())) {
             // Led by its length, a longer number sorts after a shorter one.
             word.remove_prefix(std::min(word.find_first_not_of('0'), word.size()));
             key += static_cast<char>('0' + std::min<std::size_t>(word.size(), 40));
         }
         key += word;
     }
-    return repairUtf8(key.substr(0, maxSortKeyBytes));
+    return text::repairUtf8(key.substr(0, maxSortKeyBytes));
 }
 
 std::string labelKeyOf(std::string_view name) {
-    std::string text(trimmed(repairUtf8(name)));
+    std::string text(text::trimmed(text::repairUtf8(name)));
     const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> folded(
         utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
     return folded ? std::string(reinterpret_cast<const char*>(folded.get())) : text;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -3,7 +3,7 @@
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 /// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
 void indexSound(Database& database, SoundId sound);
@@ -14,4 +14,4 @@ std::string sortKeyOf(std::string_view path);
 /// Equal for two spellings of one tag or collection.
 std::string labelKeyOf(std::string_view name);
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t sampleSize = 1000;
@@ -24,14 +24,15 @@ constexpr std::string_view withRefusal = "(SELECT sound_id FROM refusal WHERE ke
 
 /// The order of the hashes picks at random, and alike in every library with the same sounds.
 template <class... Values>
-std::vector<Signature> someSignatures(Database& database, const std::string& condition,
-                                      std::size_t most, const Values&... values) {
-    std::vector<Signature> signatures;
+std::vector<similarity::Signature> someSignatures(Database& database, const std::string& condition,
+                                                  std::size_t most, const Values&... values) {
+    std::vector<similarity::Signature> signatures;
     Rows rows = database.query("SELECT signature" + std::string(fromSounding) + condition +
                                    " ORDER BY audio_hash LIMIT " + std::to_string(most),
                                values...);
     while (rows.next()) {
-        if (const std::optional<Signature> signature = fromBlob<Signature>(rows.blob(0))) {
+        if (const std::optional<similarity::Signature> signature =
+                fromBlob<similarity::Signature>(rows.blob(0))) {
             signatures.push_back(*signature);
         }
     }
@@ -45,10 +46,10 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
     const Transaction snapshot(database, Transaction::Mode::Read);
     refreshSpace();
     const std::string key = labelKeyOf(tag);
-    const TagModel* model = modelOf(key);
+    const suggestion::TagModel* model = modelOf(key);
     if (model == nullptr) {
         return Failure{"too few sounds have the tag '" + tag + "' to learn from; give it to " +
-                       std::to_string(TagModel::fewestTagged) + " or more"};
+                       std::to_string(suggestion::TagModel::fewestTagged) + " or more"};
     }
     std::vector<Hit> hits;
     Rows rows =
@@ -56,7 +57,8 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
                            std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
                        key);
     while (rows.next()) {
-        const std::optional<Signature> signature = fromBlob<Signature>(rows.blob(1));
+        const std::optional<similarity::Signature> signature =
+            fromBlob<similarity::Signature>(rows.blob(1));
         const float confidence = signature ? model->confidence(space_.directionOf(*signature)) : -1;
         if (confidence >= leastConfidence) {
             hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
@@ -69,7 +71,8 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
 std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
     Database& database = library_.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
-    const std::vector<Signature> own = someSignatures(database, " AND id = ?", 1, sound);
+    const std::vector<similarity::Signature> own =
+        someSignatures(database, " AND id = ?", 1, sound);
     std::vector<SuggestedTag> suggestions;
     Rows tags = database.query(
         "SELECT key, name FROM tag WHERE id NOT IN (SELECT tag_id FROM sound_tag"
@@ -78,10 +81,10 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
         sound);
     while (!own.empty() && tags.next()) {
         refreshSpace();
-        const TagModel* model = modelOf(std::string(tags.text(0)));
+        const suggestion::TagModel* model = modelOf(std::string(tags.text(0)));
         const float confidence =
             model == nullptr ? 0 : model->confidence(space_.directionOf(own.front()));
-        if (confidence >= TagModel::suggestingConfidence) {
+        if (confidence >= suggestion::TagModel::suggestingConfidence) {
             suggestions.push_back({std::string(tags.text(1)), confidence});
         }
     }
@@ -99,13 +102,13 @@ void Suggester::refreshSpace() {
     const std::size_t count = *database.integer<std::size_t>(
         "SELECT count(*) FROM sound WHERE failure IS NULL AND presence <> 'missing'");
     if (10 * count > 11 * sampledFrom_ || 10 * count < 9 * sampledFrom_) {
-        space_ = LibrarySpace(someSignatures(database, "", sampleSize));
+        space_ = suggestion::LibrarySpace(someSignatures(database, "", sampleSize));
         sampledFrom_ = count;
         learnt_.clear();
     }
 }
 
-const TagModel* Suggester::modelOf(const std::string& key) {
+const suggestion::TagModel* Suggester::modelOf(const std::string& key) {
     auto known = learnt_.find(key);
     if (known != learnt_.end() && known->second.revision == revision_) {
         return &known->second.model;
@@ -116,16 +119,16 @@ const TagModel* Suggester::modelOf(const std::string& key) {
                                  " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
                                      std::string(withTag),
                                  mostExamples, key)};
-    if (lesson.tagged.size() < TagModel::fewestTagged) {
+    if (lesson.tagged.size() < suggestion::TagModel::fewestTagged) {
         learnt_.erase(key);
         return nullptr;
     }
     if (known == learnt_.end() || known->second.lesson != lesson) {
-        TagModel model(space_, lesson.tagged, lesson.refused);
+        suggestion::TagModel model(space_, lesson.tagged, lesson.refused);
         known = learnt_.insert_or_assign(key, Learnt{std::move(lesson), std::move(model)}).first;
     }
     known->second.revision = revision_;
     return &known->second.model;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace sonomorph {
+namespace sonomorph::db {
 
 struct SuggestedTag {
     std::string tag;
@@ -24,35 +24,36 @@ public:
 
     /// The sounds that seem to deserve a tag, and neither have it nor were refused it, the surest
     /// first. A hit's score is the confidence. Fails if too few sounds have the tag.
-    Result<std::vector<Hit>> soundsFor(const std::string& tag,
-                                       float leastConfidence = TagModel::suggestingConfidence);
+    Result<std::vector<Hit>>
+    soundsFor(const std::string& tag,
+              float leastConfidence = suggestion::TagModel::suggestingConfidence);
 
     /// The same suggestions, seen from one sound.
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
 private:
     struct Lesson {
-        std::vector<Signature> tagged;
-        std::vector<Signature> refused;
+        std::vector<similarity::Signature> tagged;
+        std::vector<similarity::Signature> refused;
 
         bool operator==(const Lesson&) const = default;
     };
     struct Learnt {
         Lesson lesson;
-        TagModel model;
+        suggestion::TagModel model;
         std::int64_t revision = 0; ///< of the library when the lesson was last seen to hold
     };
 
     void refreshSpace();
     /// Null if too few sounds have the tag.
-    const TagModel* modelOf(const std::string& key);
+    const suggestion::TagModel* modelOf(const std::string& key);
 
     Library& library_;
     std::int64_t revision_ = -1;
     std::optional<SoundsMark> sounds_;
     std::size_t sampledFrom_ = 0;
-    LibrarySpace space_{std::span<const Signature>()};
+    suggestion::LibrarySpace space_{std::span<const similarity::Signature>()};
     std::map<std::string, Learnt> learnt_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::db

@@ -7,6 +7,8 @@
 #include <QXmlStreamReader>
 
 using namespace sonomorph;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::table;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

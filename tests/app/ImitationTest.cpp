@@ -1,6 +1,6 @@
 #include "core/live/Imitation.h"
 #include "core/audio/MemorySource.h"
-#include "core/live/TakeRecorder.h"
+#include "core/live/ImitationRecorder.h"
 #include "core/training/LabelTable.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/Imitations.h"
@@ -8,20 +8,24 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::live;
+using namespace sonomorph::morphology;
+using namespace sonomorph::training;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
 namespace {
 
-/// How long the recorder listens to a stream, and how long its take is.
+/// How long the recorder listens to a stream, and how long its imitation is.
 std::pair<double, double> secondsTaken(const Samples& stream) {
-    TakeRecorder recorder;
+    ImitationRecorder recorder;
     std::size_t heard = 0;
     for (; heard + 441 <= stream.size() && !recorder.isOver(); heard += 441) {
         recorder.push(std::span(stream).subspan(heard, 441));
     }
     return {static_cast<double>(heard) / rateHz,
-            static_cast<double>(recorder.take().size()) / rateHz};
+            static_cast<double>(recorder.imitation().size()) / rateHz};
 }
 
 } // namespace
@@ -33,7 +37,7 @@ class ImitationTest : public QObject {
     Cli cli_{scratch_.path()};
 
 private slots:
-    void aTakeEndsOnSilenceAndIsTrimmed_data() {
+    void anImitationEndsOnSilenceAndIsTrimmed_data() {
         QTest::addColumn<Samples>("stream");
         QTest::addColumn<double>("listenedS");
         QTest::addColumn<double>("keptS");
@@ -56,7 +60,7 @@ private slots:
         QTest::newRow("a dead microphone") << silence(12) << 10.0 << 0.0;
         QTest::newRow("no end") << inRoom(joined({silence(1), sine(200, 32)})) << 30.0 << 29.8;
     }
-    void aTakeEndsOnSilenceAndIsTrimmed() {
+    void anImitationEndsOnSilenceAndIsTrimmed() {
         QFETCH(Samples, stream);
         QFETCH(double, listenedS);
         QFETCH(double, keptS);

@@ -6,6 +6,7 @@
 #include <random>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
@@ -44,7 +45,7 @@ private slots:
         const ScratchFolder scratch;
         const Cli cli{scratch.path()};
         writeSounds(scratch / "sounds");
-        const fs::path keeper = writeSound(scratch / "sounds/keep/0.wav", sine(440, 0.2));
+        const fs::path anchor = writeSound(scratch / "sounds/keep/0.wav", sine(440, 0.2));
         QElapsedTimer timer;
         timer.start();
         QCOMPARE(cli({"scan", "sounds", "--library", "timed.db"}).exitCode, 1);
@@ -67,9 +68,9 @@ private slots:
             if (fs::exists(scratch / "killed.db")) {
                 QCOMPARE(faultsOf(scratch / "killed.db"), std::vector<std::string>());
             }
-            const fs::path kept = keeper.parent_path() / (std::to_string(renames) + ".wav");
+            const fs::path kept = anchor.parent_path() / (std::to_string(renames) + ".wav");
             if (tagged) {
-                fs::rename(kept, keeper.parent_path() / (std::to_string(++renames) + ".wav"));
+                fs::rename(kept, anchor.parent_path() / (std::to_string(++renames) + ".wav"));
             } else {
                 tagged =
                     cli({"tag", "add", "mine", kept.c_str(), "--library", "killed.db"}).exitCode ==

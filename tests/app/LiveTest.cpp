@@ -11,6 +11,8 @@
 #include <unistd.h>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
 using namespace sonomorph::testing;
 
 namespace {

@@ -6,6 +6,8 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::similarity;
 using namespace sonomorph::testing;
 
 /// The commands that need no library: describe, descriptors, evaluate and train.

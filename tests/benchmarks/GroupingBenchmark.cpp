@@ -7,6 +7,8 @@
 #include <ctime>
 
 using namespace sonomorph;
+using namespace sonomorph::duplicates;
+using namespace sonomorph::learning;
 
 namespace {
 

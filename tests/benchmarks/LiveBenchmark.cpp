@@ -13,6 +13,9 @@
 #include <thread>
 
 using namespace sonomorph;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::dsp;
+using namespace sonomorph::live;
 using namespace sonomorph::testing;
 
 namespace {

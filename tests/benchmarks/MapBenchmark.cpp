@@ -11,6 +11,11 @@
 #include <cstdio>
 
 using namespace sonomorph;
+using namespace sonomorph::dsp;
+using namespace sonomorph::learning;
+using namespace sonomorph::morphology;
+using namespace sonomorph::similarity;
+using namespace sonomorph::ui;
 
 namespace {
 

@@ -12,6 +12,10 @@
 #include <sndfile.h>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::dsp;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

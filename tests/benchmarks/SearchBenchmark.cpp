@@ -12,6 +12,8 @@
 #include <set>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::similarity;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

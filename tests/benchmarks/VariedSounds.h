@@ -11,7 +11,7 @@
 
 namespace sonomorph::testing {
 
-using Coordinates = std::array<float, signatureSize>;
+using Coordinates = std::array<float, similarity::signatureSize>;
 
 /// Any number of sounds, each a real analysis whose signatures have moved part of the way towards
 /// those of two others. The same number always gives the same sound.
@@ -22,22 +22,24 @@ public:
             std::ranges::copy(referenceSounds(folder), std::back_inserter(paths_));
         }
         real_.resize(paths_.size());
-        forEachInParallel(paths_.size(),
-                          [&](size_t index) { real_[index] = *analyseFile(paths_[index]); });
+        forEachInParallel(paths_.size(), [&](size_t index) {
+            real_[index] = *analysis::analyseFile(paths_[index]);
+        });
     }
 
     /// Of the whole and then of each of several events, before they are rounded.
     std::vector<Coordinates> coordinatesOf(size_t number) const {
-        const Analysis& base = real_[number % real_.size()];
-        Random random(number);
+        const analysis::Analysis& base = real_[number % real_.size()];
+        learning::Random random(number);
         std::vector<Coordinates> all(base.events.size() > 1 ? base.events.size() + 1 : 1);
         for (size_t part = 0; part < all.size(); ++part) {
             std::ranges::copy((part == 0 ? base.whole : base.events[part - 1]).signature,
                               all[part].begin());
             for (int pull = 0; pull < 2; ++pull) {
-                const Signature& other = real_[random.below(real_.size())].whole.signature;
+                const similarity::Signature& other =
+                    real_[random.below(real_.size())].whole.signature;
                 const auto share = float(random.uniform(0.05, 0.35));
-                for (size_t at = 0; at < signatureSize; ++at) {
+                for (size_t at = 0; at < similarity::signatureSize; ++at) {
                     all[part][at] += share * (float(other[at]) - all[part][at]);
                 }
             }
@@ -45,8 +47,8 @@ public:
         return all;
     }
 
-    static Signature rounded(const Coordinates& coordinates) {
-        Signature signature{};
+    static similarity::Signature rounded(const Coordinates& coordinates) {
+        similarity::Signature signature{};
         std::ranges::transform(coordinates, signature.begin(),
                                [](float value) { return int8_t(std::lrint(value)); });
         return signature;
@@ -54,13 +56,13 @@ public:
 
     /// Makes a library of the first so many, on a drive that is offline. Sound n has the id n + 1.
     void store(const std::filesystem::path& file, size_t count) const {
-        Library library = std::move(*Library::open(file));
-        const FolderId folder = addFolder(library, "/media/unplugged/Sounds").id;
+        db::Library library = std::move(*db::Library::open(file));
+        const db::FolderId folder = db::addFolder(library, "/media/unplugged/Sounds").id;
         library.database().execute("PRAGMA synchronous = OFF");
         for (size_t number = 0; number < count;) {
-            Revision revision(library.database());
+            db::Revision revision(library.database());
             for (const size_t end = std::min(number + 2000, count); number < end; ++number) {
-                storeAnalysis(revision, {folder, pathOf(number)}, number, analysisOf(number));
+                db::storeAnalysis(revision, {folder, pathOf(number)}, number, analysisOf(number));
             }
             revision.commit();
         }
@@ -76,14 +78,14 @@ private:
                base.stem().string() + " take " + volume + ".wav";
     }
 
-    Analysis analysisOf(size_t number) const {
-        Analysis analysis = real_[number % real_.size()];
+    analysis::Analysis analysisOf(size_t number) const {
+        analysis::Analysis analysis = real_[number % real_.size()];
         const std::vector<Coordinates> all = coordinatesOf(number);
-        Random random(~number);
+        learning::Random random(~number);
         for (size_t index = 0; index < all.size(); ++index) {
-            Part& part = index == 0 ? analysis.whole : analysis.events[index - 1];
+            analysis::Part& part = index == 0 ? analysis.whole : analysis.events[index - 1];
             part.signature = rounded(all[index]);
-            for (std::optional<Verdict>& verdict : part.shape.verdicts.values) {
+            for (std::optional<morphology::Verdict>& verdict : part.shape.verdicts.values) {
                 if (verdict) {
                     verdict->confidence *= float(random.uniform(0.8, 1));
                 }
@@ -95,7 +97,7 @@ private:
     }
 
     std::vector<std::filesystem::path> paths_;
-    std::vector<Analysis> real_;
+    std::vector<analysis::Analysis> real_;
 };
 
 } // namespace sonomorph::testing

@@ -8,6 +8,9 @@
 #include <QTimer>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::morphology;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

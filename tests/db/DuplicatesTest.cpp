@@ -9,6 +9,9 @@
 #include "tests/support/SoundFiles.h"
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::duplicates;
+using namespace sonomorph::learning;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

@@ -7,6 +7,9 @@
 #include <sstream>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::morphology;
+using namespace sonomorph::system;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;

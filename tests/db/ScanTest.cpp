@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::db;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;

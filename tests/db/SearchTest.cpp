@@ -8,6 +8,11 @@
 #include <random>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::db;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::morphology;
+using namespace sonomorph::similarity;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

@@ -6,6 +6,9 @@
 #include <sstream>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::similarity;
+using namespace sonomorph::suggestion;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

@@ -11,7 +11,7 @@
 
 namespace sonomorph {
 
-inline char* toString(const ScanCounts& counts) {
+inline char* toString(const db::ScanCounts& counts) {
     return QTest::toString(
         QString::asprintf("added %zu, updated %zu, unchanged %zu, moved %zu, missing %zu, "
                           "failed %zu, offline %zu",
@@ -35,8 +35,8 @@ Value must(Result<Value> result) {
 struct TestLibrary {
     ScratchFolder scratch;
     std::filesystem::path root = scratch / "sounds";
-    Library library = must(Library::open(scratch / "library.db"));
-    Searcher searcher{library};
+    db::Library library = must(db::Library::open(scratch / "library.db"));
+    db::Searcher searcher{library};
     unsigned nextSeed = 1;
 
     /// Writes a short sound that is unlike any before it, but of the same size.
@@ -44,30 +44,30 @@ struct TestLibrary {
         return writeSound(root / name, whiteNoise(0.1, 0.1, nextSeed++));
     }
 
-    ScanCounts scan(std::vector<std::filesystem::path> folders) {
-        return must(sonomorph::scan(library, {std::move(folders)})).counts;
+    db::ScanCounts scan(std::vector<std::filesystem::path> folders) {
+        return must(sonomorph::db::scan(library, {std::move(folders)})).counts;
     }
-    ScanCounts scan() { return scan({root}); }
+    db::ScanCounts scan() { return scan({root}); }
 
-    SoundId idOf(const std::filesystem::path& name) {
-        return findSound(library, root / name).value();
+    db::SoundId idOf(const std::filesystem::path& name) {
+        return db::findSound(library, root / name).value();
     }
 
     void tag(const std::filesystem::path& name, const std::string& text) {
-        must(applyEdit(library, {SetTag{idOf(name), text}}));
+        must(db::applyEdit(library, {db::SetTag{idOf(name), text}}));
     }
 
     /// The paths of the results in order, relative to the root, with spaces between.
-    QString found(const Query& query = {}) {
+    QString found(const db::Query& query = {}) {
         QStringList paths;
-        for (const std::optional<SoundRow>& row : fetchRows(library, search(query).hits)) {
+        for (const std::optional<db::SoundRow>& row : db::fetchRows(library, search(query).hits)) {
             paths << QString::fromStdString(row.value().path.lexically_relative(root));
         }
         return paths.join(' ');
     }
     QString tagged(const std::string& text) { return found({.tags = {text}}); }
 
-    Results search(const Query& query) { return must(searcher.search(query)); }
+    db::Results search(const db::Query& query) { return must(searcher.search(query)); }
 
     /// Marks every analysis, so that `analysedSinceMark` can tell which have been made anew.
     void mark() { library.database().run("UPDATE analysis SET format = 'marked'"); }

@@ -6,7 +6,7 @@ project(SonomorphFuzzers LANGUAGES CXX)
 file(GLOB fuzzers CONFIGURE_DEPENDS *Fuzzer.cpp)
 if(NOT PROJECT_IS_TOP_LEVEL)
     add_library(fuzz-targets OBJECT ${fuzzers})
-    target_link_libraries(fuzz-targets PRIVATE sonomorph-core)
+    target_link_libraries(fuzz-targets PRIVATE sonomorph-metadata)
     return()
 endif()
 

@@ -8,6 +8,8 @@
 #include <cmath>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
 using namespace sonomorph::testing;
 
 namespace {

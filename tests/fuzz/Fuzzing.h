@@ -22,7 +22,7 @@ inline void require(bool holds, const char* promise) {
 }
 
 inline void requireUtf8(const std::string& text) {
-    require(repairUtf8(text) == text, "text is valid UTF-8");
+    require(text::repairUtf8(text) == text, "text is valid UTF-8");
 }
 
 } // namespace sonomorph::testing

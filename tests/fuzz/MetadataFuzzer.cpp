@@ -4,6 +4,8 @@
 #include "tests/fuzz/Fuzzing.h"
 
 using namespace sonomorph;
+using namespace sonomorph::decoding;
+using namespace sonomorph::metadata;
 using namespace sonomorph::testing;
 
 namespace {

@@ -2,6 +2,7 @@
 #include "tests/support/TextIndex.h"
 
 using namespace sonomorph;
+using namespace sonomorph::text;
 using namespace sonomorph::testing;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -5,6 +5,8 @@
 #include <cmath>
 
 using namespace sonomorph;
+using namespace sonomorph::metadata;
+using namespace sonomorph::table;
 using namespace sonomorph::testing;
 
 namespace {

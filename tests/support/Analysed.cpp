@@ -5,19 +5,20 @@
 
 namespace sonomorph::testing {
 
-Analysis analysed(Samples interleaved, int sampleRateHz, int channels,
-                  const AnalysisOptions& options) {
-    MemorySource source(std::move(interleaved), sampleRateHz, channels);
-    return *analyse(source, options);
+analysis::Analysis analysed(Samples interleaved, int sampleRateHz, int channels,
+                            const analysis::AnalysisOptions& options) {
+    audio::MemorySource source(std::move(interleaved), sampleRateHz, channels);
+    return *analysis::analyse(source, options);
 }
 
-float valueOf(const Analysis& analysis, const std::string& summaryKey) {
-    return analysis.descriptors.at(findSummaryKey(summaryKey).value());
+float valueOf(const analysis::Analysis& analysis, const std::string& summaryKey) {
+    return analysis.descriptors.at(descriptors::findSummaryKey(summaryKey).value());
 }
 
-std::string classOf(const Part& part, Profile profile) {
-    const std::optional<Verdict>& verdict = part.shape.verdicts[profile];
-    return verdict ? std::string(infoOf(profile).classes[verdict->classIndex].name) : "-";
+std::string classOf(const analysis::Part& part, morphology::Profile profile) {
+    const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[profile];
+    return verdict ? std::string(morphology::infoOf(profile).classes[verdict->classIndex].name)
+                   : "-";
 }
 
 } // namespace sonomorph::testing

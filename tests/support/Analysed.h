@@ -6,14 +6,14 @@
 namespace sonomorph::testing {
 
 /// Throws if the analysis fails.
-Analysis analysed(Samples interleaved, int sampleRateHz = rateHz, int channels = 1,
-                  const AnalysisOptions& options = {});
+analysis::Analysis analysed(Samples interleaved, int sampleRateHz = rateHz, int channels = 1,
+                            const analysis::AnalysisOptions& options = {});
 
 /// NaN for none. Throws for a name that is not in the catalogue.
-float valueOf(const Analysis& analysis, const std::string& summaryKey);
+float valueOf(const analysis::Analysis& analysis, const std::string& summaryKey);
 
 /// "-" for none.
-std::string classOf(const Part& part, Profile profile);
+std::string classOf(const analysis::Part& part, morphology::Profile profile);
 
 } // namespace sonomorph::testing
 

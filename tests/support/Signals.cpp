@@ -115,7 +115,7 @@ Samples reversed(Samples samples) {
 }
 
 Samples resampled(const Samples& samples, double toHz) {
-    Resampler resampler(rateHz, toHz, 1);
+    audio::Resampler resampler(rateHz, toHz, 1);
     const std::span<const float> first = resampler.push(samples);
     const Samples body(first.begin(), first.end());
     const std::span<const float> last = resampler.finish();

@@ -10,24 +10,25 @@
 namespace sonomorph::testing {
 
 std::string chunk(const std::string& id, const std::string& body, std::endian order) {
-    return id + toBytes(body.size(), 4, order) + body + std::string(body.size() % 2, 0);
+    return id + decoding::toBytes(body.size(), 4, order) + body + std::string(body.size() % 2, 0);
 }
 
 std::string waveFormat(int channels, int sampleRateHz, int bits, int codec) {
     const int frameBytes = channels * ((bits + 7) / 8);
-    return chunk("fmt ", toBytes(codec, 2) + toBytes(channels, 2) + toBytes(sampleRateHz, 4) +
-                             toBytes(std::uint64_t(sampleRateHz) * frameBytes, 4) +
-                             toBytes(frameBytes, 2) + toBytes(bits, 2));
+    return chunk("fmt ", decoding::toBytes(codec, 2) + decoding::toBytes(channels, 2) +
+                             decoding::toBytes(sampleRateHz, 4) +
+                             decoding::toBytes(std::uint64_t(sampleRateHz) * frameBytes, 4) +
+                             decoding::toBytes(frameBytes, 2) + decoding::toBytes(bits, 2));
 }
 
 std::string wave(const std::string& chunks) {
-    return "RIFF" + toBytes(4 + chunks.size(), 4) + "WAVE" + chunks;
+    return "RIFF" + decoding::toBytes(4 + chunks.size(), 4) + "WAVE" + chunks;
 }
 
 std::string pcm16(const Samples& samples, std::endian order) {
     std::string bytes;
     for (const float sample : samples) {
-        bytes += toBytes(std::lround(sample * 32768), 2, order);
+        bytes += decoding::toBytes(std::lround(sample * 32768), 2, order);
     }
     return bytes;
 }
@@ -50,14 +51,14 @@ bool runFfmpeg(const std::filesystem::path& folder, const std::filesystem::path&
 }
 
 Decoded decode(const std::filesystem::path& path) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
     if (!source) {
         return {source.failure().reason};
     }
     return {{}, (*source)->format(), readFrames(**source), (*source)->warning()};
 }
 
-Samples readFrames(AudioSource& source, size_t mostFrames) {
+Samples readFrames(audio::AudioSource& source, size_t mostFrames) {
     const size_t channels = source.format().channels;
     Samples samples;
     while (mostFrames > 0) {

@@ -31,7 +31,7 @@ bool runFfmpeg(const std::filesystem::path& folder, const std::filesystem::path&
 
 struct Decoded {
     std::string failure;
-    AudioFormat format;
+    audio::AudioFormat format;
     Samples samples;
     std::string warning;
 
@@ -43,7 +43,7 @@ struct Decoded {
 Decoded decode(const std::filesystem::path& path);
 
 /// Reads on from where the source stands.
-Samples readFrames(AudioSource& source, size_t mostFrames = SIZE_MAX);
+Samples readFrames(audio::AudioSource& source, size_t mostFrames = SIZE_MAX);
 
 } // namespace sonomorph::testing
 

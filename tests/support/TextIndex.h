@@ -21,12 +21,12 @@ public:
         database_.reset(opened);
         run("CREATE VIRTUAL TABLE t USING fts5(name, tokenize = 'ascii')", {});
         for (const std::string& text : texts) {
-            run("INSERT INTO t VALUES (?)", indexText(text));
+            run("INSERT INTO t VALUES (?)", text::indexText(text));
         }
     }
 
     /// The positions of the matching texts, best first.
-    std::vector<int> find(const FtsExpressions& search) const {
+    std::vector<int> find(const text::FtsExpressions& search) const {
         if (!search.wanted.empty()) {
             return run("SELECT rowid - 1 FROM t(?) ORDER BY rank", search.wanted);
         }

@@ -10,6 +10,9 @@
 #include <QThread>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::dsp;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

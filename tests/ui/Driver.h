@@ -116,7 +116,7 @@ public:
 
     void drop(const std::filesystem::path& path) {
         QMimeData data;
-        data.setUrls({urlOf(path)});
+        data.setUrls({ui::urlOf(path)});
         QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(&window, &enter);
         QDropEvent release({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
@@ -135,21 +135,21 @@ public:
         settle();
     }
 
-    ResultList& list() const { return find<ResultList>("results"); }
+    ui::ResultList& list() const { return find<ui::ResultList>("results"); }
 
-    QString cell(int row, Column column, int role = Qt::DisplayRole) const {
+    QString cell(int row, ui::Column column, int role = Qt::DisplayRole) const {
         const QModelIndex index = list().model()->index(row, static_cast<int>(column));
         waitFor([&index] { return index.data().isValid(); }, "a row");
         return index.data(role).toString();
     }
-    QString cell(const QString& name, Column column, int role = Qt::DisplayRole) const {
+    QString cell(const QString& name, ui::Column column, int role = Qt::DisplayRole) const {
         return cell(static_cast<int>(names().indexOf(name)), column, role);
     }
 
     QStringList names() const {
         QStringList shown;
         for (int row = 0; row < list().model()->rowCount(); ++row) {
-            shown << cell(row, Column::Name);
+            shown << cell(row, ui::Column::Name);
         }
         return shown;
     }
@@ -159,7 +159,7 @@ public:
         return shown;
     }
 
-    QRect boxOf(const QString& name, Column column = Column::Name) const {
+    QRect boxOf(const QString& name, ui::Column column = ui::Column::Name) const {
         const QModelIndex index = list().model()->index(static_cast<int>(names().indexOf(name)),
                                                         static_cast<int>(column));
         if (!index.isValid()) {
@@ -178,12 +178,12 @@ public:
     static std::vector<std::filesystem::path> copiedFiles() {
         std::vector<std::filesystem::path> files;
         for (const QUrl& url : QApplication::clipboard()->mimeData()->urls()) {
-            files.push_back(pathOf(url));
+            files.push_back(ui::pathOf(url));
         }
         return files;
     }
 
-    MainWindow window;
+    ui::MainWindow window;
 };
 
 } // namespace sonomorph::testing

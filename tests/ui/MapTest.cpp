@@ -2,6 +2,9 @@
 #include "ui/map/MapView.h"
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::similarity;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 
 /// The map of the results.
@@ -44,7 +47,7 @@ private slots:
         driver.stroke(map, {all.topLeft(), all.topRight(), all.bottomRight(), all.bottomLeft()});
         driver.click("collectLassoed");
         driver.answer("Everything");
-        QCOMPARE(driver.window.session().keeper.overview().collections.at(0),
+        QCOMPARE(driver.window.session().maintenance.overview().collections.at(0),
                  (NameCount{"Everything", 6}));
     }
 

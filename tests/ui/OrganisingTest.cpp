@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 using namespace sonomorph;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
@@ -34,7 +35,7 @@ private slots:
 
     void theDemoIsOneClickAwayAndAScanCanBePausedAndCancelled() {
         Driver driver(*own_ / "library.db", {});
-        if (driver.window.session().keeper.overview().demoFolder.empty()) {
+        if (driver.window.session().maintenance.overview().demoFolder.empty()) {
             QVERIFY2(!qEnvironmentVariableIsSet("CI"), "CI needs sonic-pi-samples");
             QSKIP("sonic-pi-samples is not installed");
         }
@@ -84,7 +85,7 @@ private slots:
         driver.settle();
         driver.click("purge");
         agree(driver);
-        QCOMPARE(driver.window.session().keeper.overview().status.missing, 0);
+        QCOMPARE(driver.window.session().maintenance.overview().status.missing, 0);
         dialog.close();
 
         fs::rename(*own_ / "drive", *own_ / "elsewhere");

@@ -3,7 +3,7 @@
 #include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 #include "tests/ui/Listening.h"
-#include "ui/imitate/TakeView.h"
+#include "ui/imitate/ImitationView.h"
 #include "ui/player/SoundView.h"
 
 #include <QDrag>
@@ -14,6 +14,9 @@
 #include <cstring>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::dsp;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
@@ -176,7 +179,7 @@ private slots:
         QCOMPARE(microphones.actions().at(2)->text(), "boom");
         microphones.actions().at(2)->trigger();
 
-        const TakeView& view = driver.find<TakeView>();
+        const ImitationView& view = driver.find<ImitationView>();
         const auto listen = [&] {
             QTest::mouseClick(&driver.find<QAbstractButton>("imitate"), Qt::LeftButton);
             Driver::waitFor(
@@ -203,10 +206,10 @@ private slots:
         driver.press(Qt::Key_Left, Qt::AltModifier);
         const Samples replayed = record(driver, [&] {
             const QSignalSpy moves(&driver.window.transport(), &Transport::auditionMoved);
-            driver.click("replayTake");
+            driver.click("replayImitation");
             Driver::waitFor(
                 [&] { return !moves.empty() && !driver.window.transport().playback().positionS(); },
-                "the take's end");
+                "the imitation's end");
         });
         QVERIFY(isNear(pitchHz(replayed), 210, 0.1) && isNear(pitchHz(replayed, true), 395, 0.05));
 

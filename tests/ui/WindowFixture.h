@@ -39,8 +39,8 @@ protected:
         qputenv("PULSE_SERVER", "unix:" + QByteArray((common_ / "no-server").c_str()));
         qputenv("XDG_CONFIG_HOME", (common_ / "config").c_str());
         writeSounds(common_ / "sounds");
-        Result<Library> library = Library::open(common_ / "library.db");
-        if (!scan(*library, {.folders = {common_ / "sounds"}})) {
+        Result<db::Library> library = db::Library::open(common_ / "library.db");
+        if (!db::scan(*library, {.folders = {common_ / "sounds"}})) {
             throw std::runtime_error("The common sounds cannot be scanned");
         }
     }

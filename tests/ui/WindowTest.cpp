@@ -11,6 +11,11 @@
 #include <QToolButton>
 
 using namespace sonomorph;
+using namespace sonomorph::db;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::morphology;
+using namespace sonomorph::similarity;
+using namespace sonomorph::ui;
 using namespace sonomorph::testing;
 
 /// Finding sounds in the window, and its layout.

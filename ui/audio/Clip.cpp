@@ -8,7 +8,7 @@
 #include <optional>
 #include <sstream>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t maxStemBytes = 190;
@@ -43,7 +43,7 @@ std::string clipName(const Passage& passage) {
 Result<std::filesystem::path> renderClip(const Passage& passage, const std::string& description,
                                          const std::filesystem::path& folder,
                                          const std::stop_token& stop) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(passage.path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(passage.path);
     if (!source) {
         return source.failure();
     }
@@ -52,12 +52,13 @@ Result<std::filesystem::path> renderClip(const Passage& passage, const std::stri
     if (error) {
         return Failure{"cannot make the folder " + folder.string() + ": " + error.message()};
     }
-    const AudioFormat& format = (*source)->format();
-    Result<WavWriter> writer = WavWriter::create(folder / clipName(passage), format, description);
+    const audio::AudioFormat& format = (*source)->format();
+    Result<decoding::WavWriter> writer =
+        decoding::WavWriter::create(folder / clipName(passage), format, description);
     if (!writer) {
         return writer.failure();
     }
-    std::optional<Resampler> resampler;
+    std::optional<audio::Resampler> resampler;
     if (passage.semitones != 0) {
         resampler.emplace(format.sampleRateHz * passage.speed(), format.sampleRateHz,
                           format.channels);
@@ -77,4 +78,4 @@ Result<std::filesystem::path> renderClip(const Passage& passage, const std::stri
     return writer->finish();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

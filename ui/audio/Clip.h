@@ -5,7 +5,7 @@
 
 #include <stop_token>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Renders a passage to a new WAV file in `folder`, at the source's rate, depth and channels, and
 /// returns where. Without varispeed its samples are exactly the source's. Nothing is overwritten.
@@ -13,4 +13,4 @@ Result<std::filesystem::path> renderClip(const Passage& passage, const std::stri
                                          const std::filesystem::path& folder,
                                          const std::stop_token& stop = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

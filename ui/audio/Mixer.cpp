@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t stepSamples = 2 * 128; ///< the gain moves in straight lines of this length
@@ -149,12 +149,13 @@ void Mixer::decode(const std::stop_token& closing) {
 }
 
 void Mixer::stream(const Cue& cue, std::uint64_t turn, const std::stop_token& closing) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(cue.passage.path);
+    const Result<std::unique_ptr<audio::AudioSource>> source =
+        decoding::openAudio(cue.passage.path);
     if (!source) {
         throw std::runtime_error(source.failure().reason);
     }
-    Voice voice(**source, cue);
-    for (std::span<const float> block = voice.next(); !block.empty(); block = voice.next()) {
+    CueRenderer renderer(**source, cue);
+    for (std::span<const float> block = renderer.next(); !block.empty(); block = renderer.next()) {
         std::unique_lock lock(mutex_);
         wake_.wait(lock, closing, [&] { return turn != turn_ || ahead_.size() < aheadSamples; });
         if (turn != turn_ || closing.stop_requested()) {
@@ -164,4 +165,4 @@ void Mixer::stream(const Cue& cue, std::uint64_t turn, const std::stop_token& cl
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

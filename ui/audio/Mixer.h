@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/audio/Voice.h"
+#include "ui/audio/CueRenderer.h"
 
 #include <array>
 #include <condition_variable>
@@ -8,7 +8,7 @@
 #include <mutex>
 #include <thread>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Plays one cue at a time into an endless stereo stream, without clicks or overs. It decodes
 /// ahead on a thread of its own, so no call waits for a disk. Any thread may make any call.
@@ -52,4 +52,4 @@ private:
     std::jthread decoder_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::int64_t forwardBlockFrames = 2048;
@@ -27,7 +27,7 @@ bool Passage::isOriginal() const {
     return !reversed && semitones == 0 && span.startS <= 0 && span.endS >= fileDurationS;
 }
 
-PassageReader::PassageReader(AudioSource& source, TimeSpan span, bool reversed)
+PassageReader::PassageReader(audio::AudioSource& source, TimeSpan span, bool reversed)
     : source_(source), channels_(static_cast<std::size_t>(source.format().channels)),
       reversed_(reversed), begin_(std::llround(span.startS * source.format().sampleRateHz)),
       end_(std::llround(span.endS * source.format().sampleRateHz)) {
@@ -70,4 +70,4 @@ std::span<float> PassageReader::readFully(std::int64_t frames) {
     return std::span(block_).first(filled);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

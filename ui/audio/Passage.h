@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// A stretch of a file, as it is to be heard or rendered.
 struct Passage {
@@ -25,7 +25,7 @@ struct Passage {
 /// Reads the frames of a span, forwards or backwards, with little memory whatever its length.
 class PassageReader {
 public:
-    PassageReader(AudioSource& source, TimeSpan span, bool reversed);
+    PassageReader(audio::AudioSource& source, TimeSpan span, bool reversed);
 
     /// The next interleaved frames, valid until the next call; empty at the end.
     std::span<float> next();
@@ -35,7 +35,7 @@ public:
 private:
     std::span<float> readFully(std::int64_t frames);
 
-    AudioSource& source_;
+    audio::AudioSource& source_;
     std::size_t channels_;
     bool reversed_;
     std::int64_t begin_;
@@ -43,4 +43,4 @@ private:
     std::vector<float> block_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -10,13 +10,13 @@
 #include <cmath>
 #include <numbers>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// A window on a source that only moves forwards, with silence beyond the ends.
 class SlidingFrames {
 public:
-    SlidingFrames(AudioSource& source, std::int64_t firstFrame)
+    SlidingFrames(audio::AudioSource& source, std::int64_t firstFrame)
         : source_(source), channels_(static_cast<std::size_t>(source.format().channels)),
           first_(firstFrame) {
         source_.seek(std::max<std::int64_t>(firstFrame, 0));
@@ -24,7 +24,7 @@ public:
     }
 
     /// `begin` must lie within what the last call gave, or right after it.
-    std::span<const float> take(std::int64_t begin, std::int64_t end) {
+    std::span<const float> read(std::int64_t begin, std::int64_t end) {
         samples_.erase(samples_.begin(),
                        samples_.begin() + static_cast<std::ptrdiff_t>(samplesIn(begin - first_)));
         first_ = begin;
@@ -43,7 +43,7 @@ public:
     }
 
 private:
-    AudioSource& source_;
+    audio::AudioSource& source_;
     std::size_t channels_;
     std::int64_t first_;
     std::vector<float> samples_;
@@ -53,7 +53,7 @@ private:
 class Spectrograph {
 public:
     /// The window shortens with the span, so that zooming in shows more of the timing.
-    Spectrograph(const AudioFormat& format, double spanS)
+    Spectrograph(const audio::AudioFormat& format, double spanS)
         : channels_(static_cast<std::size_t>(format.channels)),
           window_(
               static_cast<std::size_t>(std::clamp(spanS / 40, 0.008, 0.06) * format.sampleRateHz) +
@@ -119,24 +119,24 @@ private:
 
     std::size_t channels_;
     std::vector<float> window_;
-    RealFft fft_;
+    dsp::RealFft fft_;
     std::array<float, Picture::rows + 1> edges_{}; ///< in bins
 };
 
 /// Ends a source early, which ends whatever reads it.
-class StoppableSource final : public AudioSource {
+class StoppableSource final : public audio::AudioSource {
 public:
-    StoppableSource(AudioSource& source, std::stop_token stop)
+    StoppableSource(audio::AudioSource& source, std::stop_token stop)
         : source_(source), stop_(std::move(stop)) {}
 
-    const AudioFormat& format() const override { return source_.format(); }
+    const audio::AudioFormat& format() const override { return source_.format(); }
     std::size_t read(std::span<float> interleaved) override {
         return stop_.stop_requested() ? 0 : source_.read(interleaved);
     }
     void seek(std::int64_t frame) override { source_.seek(frame); }
 
 private:
-    AudioSource& source_;
+    audio::AudioSource& source_;
     std::stop_token stop_;
 };
 
@@ -146,11 +146,11 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
                             const std::stop_token& stop,
                             const std::function<void(const Picture&)>& onProgress) {
     using Clock = std::chrono::steady_clock;
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
     if (!source) {
         return source.failure();
     }
-    const AudioFormat& format = (*source)->format();
+    const audio::AudioFormat& format = (*source)->format();
     const std::int64_t first = std::llround(span.startS * format.sampleRateHz);
     const std::int64_t length = std::max(std::llround(span.lengthS() * format.sampleRateHz), 1LL);
     const std::int64_t columns = std::min(static_cast<std::int64_t>(width), length);
@@ -163,7 +163,7 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
     for (std::int64_t index = 0; index < columns && !stop.stop_requested(); ++index) {
         const std::int64_t begin = first + length * index / columns;
         const std::int64_t count = first + length * (index + 1) / columns - begin;
-        const std::span<const float> around = frames.take(begin - margin, begin + count + margin);
+        const std::span<const float> around = frames.read(begin - margin, begin + count + margin);
         const std::span<const float> own =
             around.subspan(frames.samplesIn(margin), frames.samplesIn(count));
         const auto [low, high] = std::ranges::minmax_element(own);
@@ -182,13 +182,14 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
     return picture;
 }
 
-Curves traceFile(const std::filesystem::path& path, TimeSpan part, const std::stop_token& stop) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(path);
+analysis::Curves traceFile(const std::filesystem::path& path, TimeSpan part,
+                           const std::stop_token& stop) {
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
     if (!source) {
         return {};
     }
     StoppableSource stoppable(**source, stop);
-    return traceCurves(stoppable, part);
+    return analysis::traceCurves(stoppable, part);
 }
 
 std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& path,
@@ -196,7 +197,7 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
     const std::size_t slices = static_cast<std::size_t>(std::clamp(durationS / 0.02, 1.0, 120.0));
     std::vector<std::vector<float>> sums;
     std::vector<std::vector<float>> counts;
-    AnalysisOptions options;
+    analysis::AnalysisOptions options;
     options.onProgress = [&stop](double /*doneS*/) { return !stop.stop_requested(); };
     options.onFrame = [&](double timeS, std::span<const float> values) {
         if (sums.empty()) {
@@ -212,7 +213,7 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
             }
         }
     };
-    if (durationS <= 0 || !analyseFile(path, options)) {
+    if (durationS <= 0 || !analysis::analyseFile(path, options)) {
         return {};
     }
     for (std::size_t slot = 0; slot < sums.size(); ++slot) {
@@ -223,4 +224,4 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
     return sums;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,8 +8,9 @@
 #include <functional>
 #include <stop_token>
 
-/// What is drawn of a sound. These read files, so they belong on a worker, and end early on `stop`.
-namespace sonomorph {
+/// What is drawn of a sound. These read files, so they belong on a JobThread, and end early on
+/// `stop`.
+namespace sonomorph::ui {
 
 /// A waveform and a spectrogram of a span, in even columns.
 struct Picture {
@@ -35,10 +36,11 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
                             const std::function<void(const Picture&)>& onProgress = {});
 
 /// The level and melody of a part; empty if the file cannot be read.
-Curves traceFile(const std::filesystem::path& path, TimeSpan part, const std::stop_token& stop);
+analysis::Curves traceFile(const std::filesystem::path& path, TimeSpan part,
+                           const std::stop_token& stop);
 
 /// Each frame descriptor over a file, by slot, as means of even slices; NaN where undefined.
 std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& path,
                                                  double durationS, const std::stop_token& stop);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 using namespace std::chrono_literals;
 
@@ -179,4 +179,4 @@ void Playback::report() {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

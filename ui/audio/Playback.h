@@ -5,7 +5,7 @@
 #include <QThread>
 #include <QTimer>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 struct AudioOutput {
     QByteArray id;
@@ -59,4 +59,4 @@ private:
     Stream* stream_; ///< lives in the thread
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -1,7 +1,7 @@
 #include "ui/imitate/ImitationStrip.h"
 
 #include "core/live/Imitation.h"
-#include "ui/imitate/TakeView.h"
+#include "ui/imitate/ImitationView.h"
 #include "ui/player/Transport.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Icons.h"
@@ -13,19 +13,19 @@
 #include <QMenu>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& menu,
                                QWidget* parent)
     : QWidget(parent), imitator_(imitator), transport_(transport),
       devices_(new QMenu(tr("Microphone"), &menu)), heading_(headingLabel({})),
-      hint_(wrappingLabel("faint")), heard_(new ChipBar), view_(new TakeView) {
+      hint_(wrappingLabel("faint")), heard_(new ChipBar), view_(new ImitationView) {
     setObjectName("imitation");
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     addCommands(menu);
     heard_->setObjectName("heard");
     hint_->setText(
-        tr("Hum, hiss or click the sound. A second of silence ends the take; Esc drops it."));
+        tr("Hum, hiss or click the sound. A second of silence ends the imitation; Esc drops it."));
     replayButton_ = actionButton(replay_);
     QSizePolicy keepsRoom = replayButton_->sizePolicy();
     keepsRoom.setRetainSizeWhenHidden(true);
@@ -49,14 +49,14 @@ ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& 
         }
         showState();
     });
-    connect(&imitator, &Imitator::takeChanged, this, &ImitationStrip::showState);
-    connect(&imitator, &Imitator::traced, this, [this](const Curves& curves) {
+    connect(&imitator, &Imitator::imitationChanged, this, &ImitationStrip::showState);
+    connect(&imitator, &Imitator::traced, this, [this](const analysis::Curves& curves) {
         constexpr double leastViewS = 4;
         const double nowS = curves.levelDb.empty() ? 0 : curves.levelDb.back().timeS;
         view_->showCurves(curves, {0, std::max(nowS, leastViewS)});
     });
     connect(&imitator, &Imitator::devicesListed, this, &ImitationStrip::showDevices);
-    connect(&transport, &Transport::auditionMoved, view_, &TakeView::showPosition);
+    connect(&transport, &Transport::auditionMoved, view_, &ImitationView::showPosition);
     showDevices({});
     showState();
 }
@@ -74,26 +74,26 @@ void ImitationStrip::addCommands(QMenu& menu) {
     });
     imitate_->setCheckable(true);
     imitate_->setToolTip(tr("Find a sound by imitating it with your voice  (Ctrl+I)"));
-    replay_ = addCommand(menu, "replayTake", tr("Play the imitation"), tr("Ctrl+Shift+I"),
-                         [this] { transport_.audition(imitator_.take().value().passage); });
+    replay_ = addCommand(menu, "replayImitation", tr("Play the imitation"), tr("Ctrl+Shift+I"),
+                         [this] { transport_.audition(imitator_.imitation().value().passage); });
     replay_->setIcon(actionIcon("play"));
     devices_->setObjectName("microphones");
     menu.addMenu(devices_);
     connect(&menu, &QMenu::aboutToShow, &imitator_, &Imitator::listDevices);
 }
 
-void ImitationStrip::showDevices(const std::vector<InputDevice>& devices) {
-    std::vector<InputDevice> choices{{{}, tr("System default").toStdString()}};
+void ImitationStrip::showDevices(const std::vector<live::InputDevice>& devices) {
+    std::vector<live::InputDevice> choices{{{}, tr("System default").toStdString()}};
     choices.insert(choices.end(), devices.begin(), devices.end());
-    std::ranges::stable_sort(choices, {}, &InputDevice::isMonitor);
+    std::ranges::stable_sort(choices, {}, &live::InputDevice::isMonitor);
     const std::string chosen = imitator_.device().toStdString();
-    if (std::ranges::count(choices, chosen, &InputDevice::name) == 0) {
+    if (std::ranges::count(choices, chosen, &live::InputDevice::name) == 0) {
         choices.push_back({chosen, tr("%1 (not connected)").arg(imitator_.device()).toStdString()});
     }
     devices_->clear();
     delete devices_->findChild<QActionGroup*>();
     auto* group = new QActionGroup(devices_);
-    for (const InputDevice& device : choices) {
+    for (const live::InputDevice& device : choices) {
         QAction* action = devices_->addAction(
             plainCaption(toQString(device.description)), this,
             [this, name = toQString(device.name)] { imitator_.chooseDevice(name); });
@@ -105,28 +105,28 @@ void ImitationStrip::showDevices(const std::vector<InputDevice>& devices) {
 
 void ImitationStrip::showState() {
     const bool isRecording = imitator_.isRecording();
-    const bool showsTake = !isRecording && !imitator_.isDescribing() && imitator_.take();
+    const bool showsImitation = !isRecording && !imitator_.isDescribing() && imitator_.imitation();
     imitate_->setChecked(isRecording);
     imitate_->setIcon(actionIcon(isRecording ? "stop" : "microphone"));
     imitate_->setIconText(isRecording ? tr("Finish") : tr("Imitate"));
-    replay_->setEnabled(showsTake);
+    replay_->setEnabled(showsImitation);
     heading_->setText((isRecording ? tr("Listening…") : tr("Heard in your imitation")).toUpper());
     hint_->setVisible(isRecording);
-    heard_->setVisible(showsTake);
-    replayButton_->setVisible(showsTake);
-    if (showsTake) {
-        showTake(*imitator_.take());
+    heard_->setVisible(showsImitation);
+    replayButton_->setVisible(showsImitation);
+    if (showsImitation) {
+        showImitation(*imitator_.imitation());
     }
-    // Between a take and its description the strip stays, so that the results do not jump.
-    setVisible(isRecording || showsTake || (isVisible() && imitator_.isDescribing()));
+    // Between an imitation and its description the strip stays, so that the results do not jump.
+    setVisible(isRecording || showsImitation || (isVisible() && imitator_.isDescribing()));
 }
 
-void ImitationStrip::showTake(const Take& take) {
-    view_->showCurves(take.curves, take.passage.span);
+void ImitationStrip::showImitation(const RecordedImitation& imitation) {
+    view_->showCurves(imitation.curves, imitation.passage.span);
     std::vector<ChipBar::Chip> chips;
-    for (const Profile profile : imitatedProfiles) {
-        if (const std::optional<Verdict>& verdict = take.shape.verdicts[profile]) {
-            const ClassIndex index = verdict->classIndex;
+    for (const morphology::Profile profile : live::imitatedProfiles) {
+        if (const std::optional<morphology::Verdict>& verdict = imitation.shape.verdicts[profile]) {
+            const morphology::ClassIndex index = verdict->classIndex;
             chips.push_back(
                 {className(profile, index),
                  tr("Show only %1: %2").arg(profileName(profile), className(profile, index)),
@@ -137,4 +137,4 @@ void ImitationStrip::showTake(const Take& take) {
     heard_->setChips(std::move(chips));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -7,10 +7,10 @@
 class QLabel;
 class QMenu;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ChipBar;
-class TakeView;
+class ImitationView;
 class Transport;
 
 /// Shows an imitation while it is recorded and for as long as it is in the query, and holds the
@@ -27,13 +27,14 @@ public:
 
 signals:
     /// Only sounds of a class that was heard should be shown.
-    void classChosen(sonomorph::Profile profile, sonomorph::ClassIndex classIndex);
+    void classChosen(sonomorph::morphology::Profile profile,
+                     sonomorph::morphology::ClassIndex classIndex);
 
 private:
     void addCommands(QMenu& menu);
-    void showDevices(const std::vector<InputDevice>& devices);
+    void showDevices(const std::vector<live::InputDevice>& devices);
     void showState();
-    void showTake(const Take& take);
+    void showImitation(const RecordedImitation& imitation);
 
     Imitator& imitator_;
     Transport& transport_;
@@ -43,8 +44,8 @@ private:
     QLabel* heading_;
     QLabel* hint_;
     ChipBar* heard_;
-    TakeView* view_;
+    ImitationView* view_;
     QWidget* replayButton_ = nullptr;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,21 +3,21 @@
 #include "core/decoding/OpenAudio.h"
 #include "core/decoding/WavWriter.h"
 #include "core/live/Imitation.h"
-#include "core/live/TakeRecorder.h"
+#include "core/live/ImitationRecorder.h"
 #include "core/system/Files.h"
 #include "ui/style/Wording.h"
 
 #include <QDateTime>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 enum ImitatorPurpose { Listening, ListingDevices, Describing };
 
-constexpr std::size_t samplesBetweenTraces = 2 * hopSamples;
+constexpr std::size_t samplesBetweenTraces = 2 * descriptors::hopSamples;
 
-Result<std::filesystem::path> keepTake(std::span<const float> samples) {
-    const std::filesystem::path folder = userDataFolder() / "sonomorph" / "takes";
+Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
+    const std::filesystem::path folder = system::userDataFolder() / "sonomorph" / "takes";
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {
@@ -25,8 +25,8 @@ Result<std::filesystem::path> keepTake(std::span<const float> samples) {
     }
     const std::string name =
         QDateTime::currentDateTime().toString("yyyy-MM-dd HH.mm.ss").toStdString();
-    Result<WavWriter> writer =
-        WavWriter::create(folder / (name + ".wav"), {analysisRateHz, 1, 16}, "Imitation");
+    Result<decoding::WavWriter> writer = decoding::WavWriter::create(
+        folder / (name + ".wav"), {dsp::analysisRateHz, 1, 16}, "Imitation");
     if (!writer) {
         return writer.failure();
     }
@@ -35,28 +35,28 @@ Result<std::filesystem::path> keepTake(std::span<const float> samples) {
 }
 
 /// None if it cannot be read; the search says why.
-std::optional<Take> describeTake(const Example& example) {
-    const Result<std::unique_ptr<AudioSource>> source = openAudio(example.path);
-    const Result<Imitation> imitation =
-        source ? hearImitation(**source, example.region) : source.failure();
+std::optional<RecordedImitation> describeImitation(const db::Example& example) {
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
+    const Result<live::Imitation> imitation =
+        source ? live::hearImitation(**source, example.region) : source.failure();
     if (!imitation) {
         return std::nullopt;
     }
     constexpr double leadS = 0.03;
     const auto [startS, endS] = imitation->part.span;
-    return Take{{example.path, endS, {std::max(startS - leadS, 0.0), endS}},
-                imitation->curves,
-                imitation->part.shape};
+    return RecordedImitation{{example.path, endS, {std::max(startS - leadS, 0.0), endS}},
+                             imitation->curves,
+                             imitation->part.shape};
 }
 
 } // namespace
 
 Imitator::Imitator() {
-    connect(&listener_, &Worker::failed, this, [this](const QString& reason) {
+    connect(&listener_, &JobThread::failed, this, [this](const QString& reason) {
         setRecording(false);
         emit failed(reason);
     });
-    connect(&describer_, &Worker::failed, this, &Imitator::failed);
+    connect(&describer_, &JobThread::failed, this, &Imitator::failed);
 }
 
 void Imitator::record() {
@@ -85,9 +85,9 @@ void Imitator::cancel() {
     }
 }
 
-void Imitator::follow(const Query& query) {
-    std::optional<Example> latest;
-    for (const Example& example : query.like) {
+void Imitator::follow(const db::Query& query) {
+    std::optional<db::Example> latest;
+    for (const db::Example& example : query.like) {
         latest = example.isImitation ? example : latest;
     }
     if (std::exchange(example_, latest) == latest) {
@@ -95,11 +95,11 @@ void Imitator::follow(const Query& query) {
     }
     isDescribing_ = true;
     describer_.postLatest(Describing, [this, latest](const std::stop_token& /*stop*/) {
-        return [this, latest, take = latest ? describeTake(*latest) : std::nullopt] {
+        return [this, latest, imitation = latest ? describeImitation(*latest) : std::nullopt] {
             if (latest == example_) {
                 isDescribing_ = false;
-                take_ = take;
-                emit takeChanged();
+                imitation_ = imitation;
+                emit imitationChanged();
             }
         };
     });
@@ -107,8 +107,8 @@ void Imitator::follow(const Query& query) {
 
 void Imitator::listDevices() {
     describer_.postLatest(ListingDevices, [this](const std::stop_token& /*stop*/) {
-        return [this, devices = listInputDevices()] {
-            emit devicesListed(devices ? *devices : std::vector<InputDevice>());
+        return [this, devices = live::listInputDevices()] {
+            emit devicesListed(devices ? *devices : std::vector<live::InputDevice>());
         };
     });
 }
@@ -116,11 +116,12 @@ void Imitator::listDevices() {
 /// On the listener's thread.
 Result<std::filesystem::path> Imitator::listen(const std::string& device,
                                                const std::stop_token& stop) {
-    const Result<std::unique_ptr<LiveInput>> microphone = openMicrophone(device, hopSamples);
+    const Result<std::unique_ptr<live::LiveInput>> microphone =
+        live::openMicrophone(device, descriptors::hopSamples);
     if (!microphone) {
         return microphone.failure();
     }
-    TakeRecorder recorder;
+    live::ImitationRecorder recorder;
     std::size_t untraced = 0;
     while (!recorder.isOver() && !isFinishWanted_ && !stop.stop_requested()) {
         const Result<std::span<const float>> samples = (*microphone)->read();
@@ -138,13 +139,13 @@ Result<std::filesystem::path> Imitator::listen(const std::string& device,
             });
         }
     }
-    const std::vector<float> samples = recorder.take();
+    const std::vector<float> samples = recorder.imitation();
     if (samples.empty() || stop.stop_requested()) {
         return Failure{
             tr("Nothing was heard. Come closer, or choose another input under Search > Microphone.")
                 .toStdString()};
     }
-    return keepTake(samples);
+    return keepImitation(samples);
 }
 
 void Imitator::setRecording(bool isRecording) {
@@ -153,4 +154,4 @@ void Imitator::setRecording(bool isRecording) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,17 +4,17 @@
 #include "core/live/Microphone.h"
 #include "db/search/Query.h"
 #include "ui/audio/Passage.h"
-#include "ui/work/Worker.h"
+#include "ui/work/JobThread.h"
 
 #include "core/morphology/Shape.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The imitation in the query, as it was understood.
-struct Take {
+struct RecordedImitation {
     Passage passage;
-    Curves curves;
-    Shape shape;
+    analysis::Curves curves;
+    morphology::Shape shape;
 };
 
 /// Records imitations into files, and describes the one that the query holds.
@@ -32,10 +32,10 @@ public:
     void cancel();
     bool isRecording() const { return isRecording_; }
 
-    /// Describes the query's latest imitation; `takeChanged` follows if it is another.
-    void follow(const Query& query);
+    /// Describes the query's latest imitation; `imitationChanged` follows if it is another.
+    void follow(const db::Query& query);
     bool isDescribing() const { return isDescribing_; }
-    const std::optional<Take>& take() const { return take_; }
+    const std::optional<RecordedImitation>& imitation() const { return imitation_; }
 
     /// An empty name stands for the system's default.
     void chooseDevice(const QString& name) { device_ = name; }
@@ -48,10 +48,10 @@ public:
 signals:
     void recordingChanged(bool isRecording);
     /// Sent many times a second while recording, with all so far.
-    void traced(const sonomorph::Curves& curves);
-    void recorded(const sonomorph::Example& take);
-    void takeChanged();
-    void devicesListed(const std::vector<sonomorph::InputDevice>& devices);
+    void traced(const sonomorph::analysis::Curves& curves);
+    void recorded(const sonomorph::db::Example& imitation);
+    void imitationChanged();
+    void devicesListed(const std::vector<sonomorph::live::InputDevice>& devices);
     void failed(const QString& reason);
 
 private:
@@ -62,10 +62,10 @@ private:
     bool isRecording_ = false;
     bool isDescribing_ = false;
     std::atomic<bool> isFinishWanted_ = false;
-    std::optional<Example> example_;
-    std::optional<Take> take_;
-    Worker listener_;
-    Worker describer_;
+    std::optional<db::Example> example_;
+    std::optional<RecordedImitation> imitation_;
+    JobThread listener_;
+    JobThread describer_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

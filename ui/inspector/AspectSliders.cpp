@@ -10,7 +10,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr int sliderSteps = 40;
@@ -35,31 +35,31 @@ AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
     grid->addWidget(reset, 0, 1, Qt::AlignRight);
     grid->addWidget(headingLabel(tr("Alike")), 0, 2, Qt::AlignRight);
 
-    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+    for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
         QToolButton* name = flatButton(aspectName(aspect));
         name->setStyleSheet("padding: 0");
         name->setToolButtonStyle(Qt::ToolButtonTextOnly);
         name->setAccessibleName(tr("Match on %1 alone").arg(aspectName(aspect)));
         name->setToolTip(name->accessibleName());
         connect(name, &QToolButton::clicked, this, [this, aspect] {
-            AspectValues alone{};
+            similarity::AspectValues alone{};
             alone[aspect] = 1;
             offer(alone);
         });
         auto* slider = new QSlider(Qt::Horizontal);
-        slider->setObjectName("weight:" + toQString(aspectNames[aspect]));
+        slider->setObjectName("weight:" + toQString(similarity::aspectNames[aspect]));
         slider->setAccessibleName(tr("Weight of %1").arg(aspectName(aspect)));
         slider->setRange(0, sliderSteps);
         slider->setPageStep(sliderSteps / 4);
         slider->setFocusPolicy(Qt::TabFocus);
         connect(slider, &QSlider::valueChanged, this, [this, aspect](int value) {
-            AspectValues weights = weights_;
+            similarity::AspectValues weights = weights_;
             weights[aspect] = weightAt(value);
             offer(weights);
         });
         sliders_[aspect] = slider;
         likeness_[aspect] = plainLabel({}, "faint");
-        likeness_[aspect]->setObjectName("likeness:" + toQString(aspectNames[aspect]));
+        likeness_[aspect]->setObjectName("likeness:" + toQString(similarity::aspectNames[aspect]));
         const int row = static_cast<int>(aspect) + 1;
         grid->addWidget(name, row, 0);
         grid->addWidget(slider, row, 1);
@@ -67,32 +67,32 @@ AspectSliders::AspectSliders(QWidget* parent) : QWidget(parent) {
     }
 }
 
-void AspectSliders::showQuery(const Query& query) {
-    weights_ = weightsOf(query);
-    defaults_ = defaultWeightsOf(query);
+void AspectSliders::showQuery(const db::Query& query) {
+    weights_ = db::weightsOf(query);
+    defaults_ = db::defaultWeightsOf(query);
     showWeights();
 }
 
 void AspectSliders::showWeights() {
-    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+    for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
         const QSignalBlocker quiet(sliders_[aspect]);
         sliders_[aspect]->setValue(qRound(std::sqrt(weights_[aspect]) * sliderSteps));
     }
 }
 
-void AspectSliders::showLikeness(const std::optional<AspectValues>& likeness) {
-    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+void AspectSliders::showLikeness(const std::optional<similarity::AspectValues>& likeness) {
+    for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
         likeness_[aspect]->setText(likeness ? percentText((*likeness)[aspect]) : QString());
     }
 }
 
 /// Something must count, so the last weight does not go down to nothing.
-void AspectSliders::offer(const AspectValues& weights) {
-    if (weights == AspectValues{}) {
+void AspectSliders::offer(const similarity::AspectValues& weights) {
+    if (weights == similarity::AspectValues{}) {
         showWeights();
     } else {
         emit weighted(weights);
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -9,7 +9,7 @@
 class QLabel;
 class QSlider;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// How much each aspect counts, and beside it how alike the selected sound is in that aspect.
 class AspectSliders : public QWidget {
@@ -18,20 +18,20 @@ class AspectSliders : public QWidget {
 public:
     explicit AspectSliders(QWidget* parent = nullptr);
 
-    void showQuery(const Query& query);
-    void showLikeness(const std::optional<AspectValues>& likeness);
+    void showQuery(const db::Query& query);
+    void showLikeness(const std::optional<similarity::AspectValues>& likeness);
 
 signals:
-    void weighted(const sonomorph::AspectValues& weights);
+    void weighted(const sonomorph::similarity::AspectValues& weights);
 
 private:
     void showWeights();
-    void offer(const AspectValues& weights);
+    void offer(const similarity::AspectValues& weights);
 
-    AspectValues weights_{};
-    AspectValues defaults_{};
-    std::array<QSlider*, aspectCount> sliders_{};
-    std::array<QLabel*, aspectCount> likeness_{};
+    similarity::AspectValues weights_{};
+    similarity::AspectValues defaults_{};
+    std::array<QSlider*, similarity::aspectCount> sliders_{};
+    std::array<QLabel*, similarity::aspectCount> likeness_{};
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -14,7 +14,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 QString numberText(std::optional<float> value) {
@@ -22,9 +22,9 @@ QString numberText(std::optional<float> value) {
                  : DescriptorList::tr("undefined");
 }
 
-QString valueText(const Focus& focus, const Descriptor& descriptor) {
-    const std::optional<float> value =
-        focus.descriptor(descriptor.name + (descriptor.scope == Scope::Frame ? ".mean" : ""));
+QString valueText(const Focus& focus, const descriptors::Descriptor& descriptor) {
+    const std::optional<float> value = focus.descriptor(
+        descriptor.name + (descriptor.scope == descriptors::Scope::Frame ? ".mean" : ""));
     return value ? (numberText(value) + ' ' + toQString(descriptor.unit)).trimmed()
                  : numberText(value);
 }
@@ -60,7 +60,8 @@ public:
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
                const QModelIndex& index) const override {
-        const Descriptor& descriptor = catalogue()[static_cast<std::size_t>(index.row())];
+        const descriptors::Descriptor& descriptor =
+            descriptors::catalogue()[static_cast<std::size_t>(index.row())];
         painter->save();
         if (option.state.testFlag(QStyle::State_Selected)) {
             painter->fillRect(option.rect, colours().selection);
@@ -72,7 +73,8 @@ public:
                                                         box.width()));
         painter->setPen(colours().faint);
         painter->drawText(box, Qt::AlignBottom, valueText(owner_.focus_, descriptor));
-        if (descriptor.scope == Scope::Frame && descriptor.slot < owner_.curves_.size()) {
+        if (descriptor.scope == descriptors::Scope::Frame &&
+            descriptor.slot < owner_.curves_.size()) {
             paintSparkline(*painter,
                            QRectF(QRectF(box).center(), box.bottomRight()).adjusted(0, 2, 0, 0),
                            owner_.curves_[descriptor.slot]);
@@ -102,7 +104,7 @@ DescriptorList::DescriptorList(QWidget* parent)
     list_->setFrameShape(QFrame::NoFrame);
     list_->setFixedHeight(230);
     explanation_->setObjectName("descriptorMeaning");
-    for (const Descriptor& descriptor : catalogue()) {
+    for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
         auto* item = new QListWidgetItem(toQString(descriptor.name), list_);
         item->setToolTip(plainTooltip(toQString(descriptor.meaning)));
     }
@@ -116,7 +118,7 @@ DescriptorList::DescriptorList(QWidget* parent)
     connect(filter, &QLineEdit::textChanged, this, [this](const QString& text) {
         const QStringList words = text.split(' ', Qt::SkipEmptyParts);
         int row = 0;
-        for (const Descriptor& descriptor : catalogue()) {
+        for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
             const QString about = toQString(descriptor.name + ' ' + descriptor.meaning);
             list_->setRowHidden(row++, !std::ranges::all_of(words, [&about](const QString& word) {
                                     return about.contains(word, Qt::CaseInsensitive);
@@ -144,7 +146,7 @@ void DescriptorList::refresh() {
     }
     tracedHash_ = focus_.sound->analysis.audioHash;
     curves_.clear();
-    worker_.postLatest(0, [this, sound = focus_.sound](const std::stop_token& stop) {
+    jobs_.postLatest(0, [this, sound = focus_.sound](const std::stop_token& stop) {
         return
             [this, sound, curves = traceDescriptors(sound->path, sound->analysis.durationS, stop)] {
                 if (tracedHash_ == sound->analysis.audioHash) {
@@ -160,9 +162,10 @@ void DescriptorList::explain() {
         explanation_->setText(tr("Select a descriptor to see what it means."));
         return;
     }
-    const Descriptor& descriptor = catalogue()[static_cast<std::size_t>(list_->currentRow())];
+    const descriptors::Descriptor& descriptor =
+        descriptors::catalogue()[static_cast<std::size_t>(list_->currentRow())];
     QStringList lines{toQString(descriptor.meaning), toQString(descriptor.source)};
-    for (const SummaryKey& key : summaryKeys()) {
+    for (const descriptors::SummaryKey& key : descriptors::summaryKeys()) {
         if (key.descriptor == &descriptor && !key.statistic.empty()) {
             lines << toQString(key.statistic) + ": " + numberText(focus_.descriptor(key.name));
         }
@@ -170,4 +173,4 @@ void DescriptorList::explain() {
     explanation_->setText(lines.join('\n'));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -7,7 +7,7 @@
 class QLabel;
 class QListWidget;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Every descriptor of a sound, with its value, its meaning and its curve over the file. The curves
 /// are not stored, so the file is analysed again while the list is in view.
@@ -37,7 +37,7 @@ private:
     std::vector<std::vector<float>> curves_;
     QListWidget* list_;
     QLabel* explanation_;
-    Worker worker_;
+    JobThread jobs_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

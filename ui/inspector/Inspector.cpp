@@ -16,7 +16,7 @@
 #include <QStringListModel>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr qsizetype longestField = 2000;
@@ -104,7 +104,7 @@ void Inspector::showSound(const Focus& focus) {
     sound_->setVisible(focus.sound != nullptr);
 }
 
-void Inspector::showQuery(const Query& query) {
+void Inspector::showQuery(const db::Query& query) {
     sliders_->setVisible(!query.like.empty() || !query.unlike.empty());
     sliders_->showQuery(query);
 }
@@ -140,7 +140,8 @@ void Inspector::addTags(QBoxLayout& layout) {
         [this, entry] {
             const QString tag = entry->text().trimmed();
             if (!tag.isEmpty() && focus_.sound) {
-                emit changeWanted(tr("tagging"), {SetTag{focus_.sound->sound, tag.toStdString()}});
+                emit changeWanted(tr("tagging"),
+                                  {db::SetTag{focus_.sound->sound, tag.toStdString()}});
             }
             entry->clear();
         },
@@ -153,8 +154,8 @@ void Inspector::addTags(QBoxLayout& layout) {
 }
 
 void Inspector::showFacts() {
-    const SoundDetails& sound = *focus_.sound;
-    const Analysis& analysis = sound.analysis;
+    const db::SoundDetails& sound = *focus_.sound;
+    const analysis::Analysis& analysis = sound.analysis;
     name_->setText(breakable(pathText(sound.path.filename())));
     name_->setToolTip(plainTooltip(pathText(sound.path)));
 
@@ -173,27 +174,28 @@ void Inspector::showFacts() {
     facts_->setText(lines.join('\n'));
 
     QString warning = capitalised(toQString(analysis.warning));
-    if (sound.presence != Presence::Present) {
-        warning = sound.presence == Presence::Offline
+    if (sound.presence != db::Presence::Present) {
+        warning = sound.presence == db::Presence::Offline
                       ? tr("Offline: its drive or folder is out of reach.")
                       : tr("Missing: the file is no longer in its folder.");
     }
     warning_->setText(warning);
     warning_->setVisible(!warning.isEmpty());
 
-    part_->setVisible(focus_.part != wholePart);
+    part_->setVisible(focus_.part != db::wholePart);
     part_->setChips(
         {{tr("Event %1, at %2").arg(focus_.part).arg(clockText(focus_.shownPart().span.startS)),
-          tr("Show the whole file's profiles"), [this] { emit partChosen(wholePart); }}});
+          tr("Show the whole file's profiles"), [this] { emit partChosen(db::wholePart); }}});
 }
 
 void Inspector::showTags() {
-    const SoundId sound = focus_.sound->sound;
+    const db::SoundId sound = focus_.sound->sound;
     std::vector<ChipBar::Chip> chips;
     for (const std::string& tag : focus_.sound->annotations.tags) {
         chips.push_back({toQString(tag), tr("Remove the tag %1").arg(toQString(tag)),
                          [this, sound, tag] {
-                             emit changeWanted(tr("removing a tag"), {SetTag{sound, tag, false}});
+                             emit changeWanted(tr("removing a tag"),
+                                               {db::SetTag{sound, tag, false}});
                          },
                          actionIcon("tag")});
     }
@@ -201,7 +203,7 @@ void Inspector::showTags() {
         chips.push_back({toQString(name), tr("Take out of the collection %1").arg(toQString(name)),
                          [this, sound, name] {
                              emit changeWanted(tr("taking out of a collection"),
-                                               {SetMembership{sound, name, false}});
+                                               {db::SetMembership{sound, name, false}});
                          },
                          actionIcon("collection")});
     }
@@ -209,7 +211,7 @@ void Inspector::showTags() {
         chips.push_back({tr("not %1").arg(toQString(tag)),
                          tr("Let %1 be suggested again").arg(toQString(tag)), [this, sound, tag] {
                              emit changeWanted(tr("withdrawing a refusal"),
-                                               {SetRefusal{sound, tag, false}});
+                                               {db::SetRefusal{sound, tag, false}});
                          }});
     }
     tags_->setVisible(!chips.empty());
@@ -217,13 +219,13 @@ void Inspector::showTags() {
 }
 
 void Inspector::showDuplicates() {
-    const std::span<const Copy> copies = focus_.sound->duplicates;
+    const std::span<const db::Copy> copies = focus_.sound->duplicates;
     std::vector<ChipBar::Chip> chips;
-    for (const Copy& copy : copies.first(std::min(copies.size(), mostDuplicatesShown))) {
+    for (const db::Copy& copy : copies.first(std::min(copies.size(), mostDuplicatesShown))) {
         chips.push_back({pathText(copy.path.filename()),
                          tr("Go to %1 (%2)").arg(pathText(copy.path), formatText(copy.format)),
                          [this, sound = copy.sound] { emit duplicateChosen({sound}); },
-                         copy.presence == Presence::Offline ? actionIcon("offline") : QIcon(),
+                         copy.presence == db::Presence::Offline ? actionIcon("offline") : QIcon(),
                          true});
     }
     duplicatesTitle_->setText(
@@ -236,7 +238,7 @@ void Inspector::showDuplicates() {
 }
 
 void Inspector::showMetadata() {
-    const SoundDetails& sound = *focus_.sound;
+    const db::SoundDetails& sound = *focus_.sound;
     QStringList lines;
     for (const auto& [name, value] : sound.analysis.metadata.fields) {
         lines << tr("%1: %2").arg(capitalised(toQString(name).replace('_', ' ')),
@@ -250,8 +252,8 @@ void Inspector::showMetadata() {
 void Inspector::showLikeness() {
     sliders_->showLikeness(
         focus_.sound && !likeness_.like.empty()
-            ? std::optional(Ranker(likeness_).explain(focus_.shownPart().signature))
+            ? std::optional(similarity::Ranker(likeness_).explain(focus_.shownPart().signature))
             : std::nullopt);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

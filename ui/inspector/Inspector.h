@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/session/Keeper.h"
+#include "ui/session/Maintenance.h"
 #include "ui/session/Records.h"
 #include "ui/session/Search.h"
 #include "ui/session/Suggestions.h"
@@ -11,7 +11,7 @@ class QBoxLayout;
 class QLabel;
 class QStringListModel;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class AspectSliders;
 class ChipBar;
@@ -27,17 +27,17 @@ public:
     explicit Inspector(QWidget* parent = nullptr);
 
     void showSound(const Focus& focus);
-    void showQuery(const Query& query);
+    void showQuery(const db::Query& query);
     void showAnswer(const SharedAnswer& answer);
     void showOverview(const Overview& overview);
     /// Passed over unless that sound is still the one shown.
     void showSuggestions(const Suggested& suggested);
 
 signals:
-    void weighted(const sonomorph::AspectValues& weights);
-    void changeWanted(const QString& title, const sonomorph::Edit& edit);
-    void partChosen(sonomorph::PartNumber part);
-    void duplicateChosen(sonomorph::Hit hit);
+    void weighted(const sonomorph::similarity::AspectValues& weights);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
+    void partChosen(sonomorph::db::PartNumber part);
+    void duplicateChosen(sonomorph::db::Hit hit);
 
 private:
     void addTags(QBoxLayout& layout);
@@ -48,7 +48,7 @@ private:
     void showLikeness();
 
     Focus focus_;
-    Likeness likeness_;
+    similarity::Likeness likeness_;
     AspectSliders* sliders_;
     QWidget* sound_;
     QLabel* hint_;
@@ -66,4 +66,4 @@ private:
     DescriptorList* descriptors_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

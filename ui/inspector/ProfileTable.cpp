@@ -10,19 +10,19 @@
 #include <QMenu>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// The measurement that a class follows from, where there is one.
-QString measureText(const Shape& shape, Profile profile) {
-    if (profile == Profile::Iteration && shape.periodS) {
+QString measureText(const morphology::Shape& shape, morphology::Profile profile) {
+    if (profile == morphology::Profile::Iteration && shape.periodS) {
         return lengthText(*shape.periodS);
     }
-    if (profile == Profile::Attack && shape.attackS) {
+    if (profile == morphology::Profile::Attack && shape.attackS) {
         return lengthText(*shape.attackS);
     }
-    if (profile == Profile::Pitch && shape.noteMidi) {
-        return toQString(noteName(std::clamp(qRound(*shape.noteMidi), 0, 127)));
+    if (profile == morphology::Profile::Pitch && shape.noteMidi) {
+        return toQString(morphology::noteName(std::clamp(qRound(*shape.noteMidi), 0, 127)));
     }
     return {};
 }
@@ -35,7 +35,7 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
     grid->setVerticalSpacing(0);
     grid->setHorizontalSpacing(3);
     grid->setColumnStretch(1, 1);
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         Line& line = lines_[info.profile];
         // A word to a line leaves the width to the verdicts.
         line.name = plainLabel(profileName(info.profile).replace(' ', '\n'), "faint");
@@ -60,10 +60,10 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
 
 void ProfileTable::showSound(const Focus& focus) {
     focus_ = focus;
-    const Shape& shape = focus.shownPart().shape;
-    for (const ProfileInfo& info : allProfiles()) {
+    const morphology::Shape& shape = focus.shownPart().shape;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         const Line& line = lines_[info.profile];
-        const std::optional<Verdict>& verdict = shape.verdicts[info.profile];
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
         line.name->setVisible(verdict.has_value());
         line.verdict->setVisible(verdict.has_value());
         line.confidence->setVisible(verdict.has_value());
@@ -82,8 +82,8 @@ void ProfileTable::showSound(const Focus& focus) {
     }
 }
 
-const Correction* ProfileTable::correctionOf(Profile profile) const {
-    for (const Correction& correction : focus_.sound->corrections) {
+const db::Correction* ProfileTable::correctionOf(morphology::Profile profile) const {
+    for (const db::Correction& correction : focus_.sound->corrections) {
         if (correction.part == focus_.part && correction.profile == profile) {
             return &correction;
         }
@@ -91,22 +91,22 @@ const Correction* ProfileTable::correctionOf(Profile profile) const {
     return nullptr;
 }
 
-void ProfileTable::fillMenu(Profile profile) {
+void ProfileTable::fillMenu(morphology::Profile profile) {
     QMenu* menu = lines_[profile].verdict->menu();
     menu->clear();
     const auto offer = [&](const QIcon& icon, const QString& text,
-                           std::optional<ClassIndex> index) {
+                           std::optional<morphology::ClassIndex> index) {
         menu->addAction(
             icon, text, this,
-            [this, change = SetCorrection{focus_.sound->sound, focus_.part, profile, index}] {
+            [this, change = db::SetCorrection{focus_.sound->sound, focus_.part, profile, index}] {
                 emit changeWanted(tr("correction"), {change});
             });
     };
-    for (std::size_t place = 0; place < infoOf(profile).classes.size(); ++place) {
-        const ClassIndex index = static_cast<ClassIndex>(place);
+    for (std::size_t place = 0; place < morphology::infoOf(profile).classes.size(); ++place) {
+        const morphology::ClassIndex index = static_cast<morphology::ClassIndex>(place);
         offer(classIcon(profile, index), className(profile, index), index);
     }
-    if (const Correction* correction = correctionOf(profile)) {
+    if (const db::Correction* correction = correctionOf(profile)) {
         menu->addSeparator();
         offer({},
               correction->analysed
@@ -116,4 +116,4 @@ void ProfileTable::fillMenu(Profile profile) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,7 +8,7 @@
 class QLabel;
 class QToolButton;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// A sound's class and confidence in each profile. Each class is a menu in which to correct it.
 class ProfileTable : public QWidget {
@@ -21,7 +21,7 @@ public:
     void showSound(const Focus& focus);
 
 signals:
-    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 
 private:
     struct Line {
@@ -30,11 +30,11 @@ private:
         QLabel* confidence = nullptr;
     };
 
-    const Correction* correctionOf(Profile profile) const;
-    void fillMenu(Profile profile);
+    const db::Correction* correctionOf(morphology::Profile profile) const;
+    void fillMenu(morphology::Profile profile);
 
     Focus focus_;
-    PerProfile<Line> lines_;
+    morphology::PerProfile<Line> lines_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -7,7 +7,7 @@
 #include <QLabel>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostSuggestions = 3;
@@ -25,7 +25,7 @@ SuggestionList::SuggestionList(QWidget* parent) : QWidget(parent) {
     hide();
 }
 
-void SuggestionList::showTags(SoundId sound, std::vector<SuggestedTag> tags) {
+void SuggestionList::showTags(db::SoundId sound, std::vector<db::SuggestedTag> tags) {
     sound_ = sound;
     tags_ = std::move(tags);
     for (std::size_t place = 0; place < lines_.size(); ++place) {
@@ -61,12 +61,12 @@ SuggestionList::Line SuggestionList::makeLine(std::size_t place) {
     layout->addWidget(accept);
     layout->addWidget(refuse);
     connect(accept, &QToolButton::clicked, this, [this, place] {
-        emit changeWanted(tr("tagging"), {SetTag{sound_, tags_.at(place).tag}});
+        emit changeWanted(tr("tagging"), {db::SetTag{sound_, tags_.at(place).tag}});
     });
     connect(refuse, &QToolButton::clicked, this, [this, place] {
-        emit changeWanted(tr("refusing a tag"), {SetRefusal{sound_, tags_.at(place).tag}});
+        emit changeWanted(tr("refusing a tag"), {db::SetRefusal{sound_, tags_.at(place).tag}});
     });
     return line;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -6,7 +6,7 @@
 
 class QLabel;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The tags that are suggested for a sound, each with a button to accept and one to refuse it.
 class SuggestionList : public QWidget {
@@ -16,11 +16,11 @@ public:
     explicit SuggestionList(QWidget* parent = nullptr);
 
     /// Shows the first few, and hides itself without any.
-    void showTags(SoundId sound, std::vector<SuggestedTag> tags);
-    SoundId sound() const { return sound_; }
+    void showTags(db::SoundId sound, std::vector<db::SuggestedTag> tags);
+    db::SoundId sound() const { return sound_; }
 
 signals:
-    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 
 private:
     struct Line {
@@ -32,9 +32,9 @@ private:
 
     Line makeLine(std::size_t place);
 
-    SoundId sound_{};
-    std::vector<SuggestedTag> tags_;
+    db::SoundId sound_{};
+    std::vector<db::SuggestedTag> tags_;
     std::vector<Line> lines_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t maxLandmarks = 600;
@@ -13,9 +13,9 @@ constexpr int exaggeratedIterations = 80;
 /// By row, one value for each pair of landmarks.
 using Matrix = std::vector<std::vector<float>>;
 
-float squaredDistance(const Signature& first, const Signature& second) {
+float squaredDistance(const similarity::Signature& first, const similarity::Signature& second) {
     int sum = 0;
-    for (std::size_t at = 0; at < signatureSize; ++at) {
+    for (std::size_t at = 0; at < similarity::signatureSize; ++at) {
         const std::int16_t difference = static_cast<std::int16_t>(first[at] - second[at]);
         sum += difference * difference;
     }
@@ -117,12 +117,13 @@ void descend(std::vector<MapPoint>& points, std::vector<MapPoint>& velocities,
     }
 }
 
-std::vector<MapPoint> embed(const std::vector<Signature>& landmarks, const std::stop_token& stop) {
+std::vector<MapPoint> embed(const std::vector<similarity::Signature>& landmarks,
+                            const std::stop_token& stop) {
     const std::size_t count = landmarks.size();
     Matrix distances(count);
     Matrix affinities(count);
     for (std::size_t row = 0; row < count; ++row) {
-        for (const Signature& other : landmarks) {
+        for (const similarity::Signature& other : landmarks) {
             distances[row].push_back(squaredDistance(landmarks[row], other));
         }
         affinities[row] = neighbourWeights(distances[row], row,
@@ -156,9 +157,9 @@ void fitToSquare(std::vector<MapPoint>& points) {
 
 /// Spreads the sounds around a landmark over a disc, by how they differ from it along two fixed
 /// directions. Otherwise a tight group of thousands would shrink to one dot.
-MapPoint offsetFrom(const Signature& landmark, const Signature& sound) {
+MapPoint offsetFrom(const similarity::Signature& landmark, const similarity::Signature& sound) {
     MapPoint offset;
-    for (std::size_t at = 0; at < signatureSize; ++at) {
+    for (std::size_t at = 0; at < similarity::signatureSize; ++at) {
         const float difference = static_cast<float>(sound[at] - landmark[at]);
         offset.x += (at & 1U) != 0 ? difference : -difference;
         offset.y += (at & 2U) != 0 ? difference : -difference;
@@ -169,7 +170,8 @@ MapPoint offsetFrom(const Signature& landmark, const Signature& sound) {
 
 /// Landmarks that lie far from the nearest one on the map hardly count, or the sound would land in
 /// the emptiness between two groups.
-MapPoint placeAmong(const Signature& sound, const std::vector<Signature>& landmarks,
+MapPoint placeAmong(const similarity::Signature& sound,
+                    const std::vector<similarity::Signature>& landmarks,
                     const std::vector<MapPoint>& places) {
     std::array<std::pair<float, std::size_t>, 6> nearest;
     nearest.fill({INFINITY, 0});
@@ -196,12 +198,12 @@ MapPoint placeAmong(const Signature& sound, const std::vector<Signature>& landma
 
 } // namespace
 
-std::vector<MapPoint> layOutMap(std::span<const Signature> signatures,
+std::vector<MapPoint> layOutMap(std::span<const similarity::Signature> signatures,
                                 const std::stop_token& stop) {
     if (signatures.size() < 2) {
         return std::vector<MapPoint>(signatures.size(), {0.5F, 0.5F});
     }
-    std::vector<Signature> landmarks(std::min(signatures.size(), maxLandmarks));
+    std::vector<similarity::Signature> landmarks(std::min(signatures.size(), maxLandmarks));
     for (std::size_t at = 0; at < landmarks.size(); ++at) {
         landmarks[at] = signatures[at * signatures.size() / landmarks.size()];
     }
@@ -221,4 +223,4 @@ std::vector<MapPoint> layOutMap(std::span<const Signature> signatures,
     return places;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -6,7 +6,7 @@
 #include <stop_token>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 struct MapPoint {
     float x = 0;
@@ -16,7 +16,7 @@ struct MapPoint {
 /// Places sounds in the unit square so that alike ones lie together: t-SNE (van der Maaten and
 /// Hinton 2008) on a few hundred landmarks, and every other sound among its nearest landmarks.
 /// The same signatures give the same map. Empty if stopped.
-std::vector<MapPoint> layOutMap(std::span<const Signature> signatures,
+std::vector<MapPoint> layOutMap(std::span<const similarity::Signature> signatures,
                                 const std::stop_token& stop = {});
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -11,12 +11,12 @@
 #include <QPainter>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t maxPoints = 100'000;
 
-std::span<const Hit> mappedHits(const Answer& answer) {
+std::span<const db::Hit> mappedHits(const Answer& answer) {
     return std::span(answer.results.hits).first(std::min(answer.results.hits.size(), maxPoints));
 }
 
@@ -24,7 +24,7 @@ std::span<const Hit> mappedHits(const Answer& answer) {
 
 class MapPanel::Legend final : public QWidget {
 public:
-    void setProfile(Profile profile) {
+    void setProfile(morphology::Profile profile) {
         profile_ = profile;
         update();
     }
@@ -36,8 +36,8 @@ protected:
         small.setPixelSize(11);
         painter.setFont(small);
         int x = 6;
-        for (std::size_t place = 0; place < infoOf(profile_).classes.size(); ++place) {
-            const ClassIndex index = static_cast<ClassIndex>(place);
+        for (std::size_t place = 0; place < morphology::infoOf(profile_).classes.size(); ++place) {
+            const morphology::ClassIndex index = static_cast<morphology::ClassIndex>(place);
             const QString name = className(profile_, index);
             paintIcon(painter, {x, height() / 2 - 6, 16, 12}, iconName(profile_, index),
                       classColour(index));
@@ -47,7 +47,7 @@ protected:
     }
 
 private:
-    Profile profile_ = Profile::Dynamic;
+    morphology::Profile profile_ = morphology::Profile::Dynamic;
 };
 
 MapPanel::MapPanel(Search& search, QWidget* parent)
@@ -56,7 +56,7 @@ MapPanel::MapPanel(Search& search, QWidget* parent)
     colouring_->setObjectName("mapProfile");
     colouring_->setAccessibleName(tr("Colour the map by"));
     colouring_->setToolTip(colouring_->accessibleName());
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         colouring_->addItem(profileName(info.profile));
     }
     collect_->setObjectName("collectLassoed");
@@ -101,7 +101,7 @@ MapPanel::MapPanel(Search& search, QWidget* parent)
         emit chosen(hitAt(point), true);
     });
     connect(view_, &MapView::lassoed, this, [this, hitAt](const std::vector<int>& points) {
-        std::vector<Hit> hits(points.size());
+        std::vector<db::Hit> hits(points.size());
         std::ranges::transform(points, hits.begin(), hitAt);
         select(std::move(hits));
     });
@@ -117,7 +117,7 @@ void MapPanel::showAnswer(const SharedAnswer& answer) {
     }
 }
 
-void MapPanel::select(std::vector<Hit> hits) {
+void MapPanel::select(std::vector<db::Hit> hits) {
     selected_ = std::move(hits);
     view_->showSelection(placesOf(selected_, mappedHits(*shown_)));
     collect_->setText(tr("Collect %1…").arg(soundCountText(selected_.size())));
@@ -133,39 +133,40 @@ void MapPanel::showEvent(QShowEvent* /*event*/) {
 void MapPanel::refresh() {
     isBusy_ = true;
     isOutdated_ = false;
-    const std::span<const Hit> hits = mappedHits(*latest_);
-    search_.fetchTraits({hits.begin(), hits.end()},
-                        allProfiles()[static_cast<std::size_t>(colouring_->currentIndex())].profile,
-                        [this, answer = latest_, turn = ++turn_](const SharedTraits& traits) {
-                            if (turn == turn_) {
-                                layOut(answer, traits);
-                            }
-                        });
+    const std::span<const db::Hit> hits = mappedHits(*latest_);
+    search_.fetchMapInput(
+        {hits.begin(), hits.end()},
+        morphology::allProfiles()[static_cast<std::size_t>(colouring_->currentIndex())].profile,
+        [this, answer = latest_, turn = ++turn_](const SharedMapInput& input) {
+            if (turn == turn_) {
+                layOut(answer, input);
+            }
+        });
 }
 
-void MapPanel::layOut(const SharedAnswer& answer, const SharedTraits& traits) {
-    if (std::ranges::equal(mappedHits(*answer), mappedHits(*shown_), {}, &Hit::sound,
-                           &Hit::sound)) {
-        present(answer, *traits);
+void MapPanel::layOut(const SharedAnswer& answer, const SharedMapInput& input) {
+    if (std::ranges::equal(mappedHits(*answer), mappedHits(*shown_), {}, &db::Hit::sound,
+                           &db::Hit::sound)) {
+        present(answer, *input);
         return;
     }
     note_->setText(tr("Placing the sounds…"));
-    worker_.postLatest(0, [this, answer, traits, turn = turn_](const std::stop_token& stop) {
-        return [this, answer, traits, turn, points = layOutMap(traits->signatures, stop)] {
+    jobs_.postLatest(0, [this, answer, input, turn = turn_](const std::stop_token& stop) {
+        return [this, answer, input, turn, points = layOutMap(input->signatures, stop)] {
             if (turn == turn_) {
                 points_ = points;
                 view_->resetZoom();
-                present(answer, *traits);
+                present(answer, *input);
             }
         };
     });
 }
 
-void MapPanel::present(const SharedAnswer& answer, const Traits& traits) {
+void MapPanel::present(const SharedAnswer& answer, const MapInput& input) {
     shown_ = answer;
-    view_->showPoints(points_, traits.profile, traits.classes);
-    legend_->setProfile(traits.profile);
-    std::vector<Hit> kept;
+    view_->showPoints(points_, input.profile, input.classes);
+    legend_->setProfile(input.profile);
+    std::vector<db::Hit> kept;
     for (const int place : placesOf(selected_, mappedHits(*shown_))) {
         kept.push_back(shown_->results.hits[static_cast<std::size_t>(place)]);
     }
@@ -180,4 +181,4 @@ void MapPanel::present(const SharedAnswer& answer, const Traits& traits) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

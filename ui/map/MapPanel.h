@@ -9,7 +9,7 @@ class QComboBox;
 class QLabel;
 class QToolButton;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class MapView;
 
@@ -22,14 +22,14 @@ public:
 
     void showAnswer(const SharedAnswer& answer);
 
-    const std::vector<Hit>& selectedHits() const { return selected_; }
-    void select(std::vector<Hit> hits);
+    const std::vector<db::Hit>& selectedHits() const { return selected_; }
+    void select(std::vector<db::Hit> hits);
 
     bool isIdle() const { return !isBusy_; }
 
 signals:
     /// A sound is to be shown; unless `wantsToHear`, silently.
-    void chosen(sonomorph::Hit hit, bool wantsToHear);
+    void chosen(sonomorph::db::Hit hit, bool wantsToHear);
     void collectWanted();
 
 protected:
@@ -39,14 +39,14 @@ private:
     class Legend;
 
     void refresh();
-    void layOut(const SharedAnswer& answer, const SharedTraits& traits);
-    void present(const SharedAnswer& answer, const Traits& traits);
+    void layOut(const SharedAnswer& answer, const SharedMapInput& input);
+    void present(const SharedAnswer& answer, const MapInput& input);
 
     Search& search_;
     SharedAnswer latest_ = std::make_shared<Answer>();
     SharedAnswer shown_ = latest_;
     std::vector<MapPoint> points_;
-    std::vector<Hit> selected_;
+    std::vector<db::Hit> selected_;
     std::uint64_t turn_ = 0; ///< counts requests, to tell late replies
     bool isBusy_ = false;
     bool isOutdated_ = false;
@@ -56,7 +56,7 @@ private:
     Legend* legend_;
     QLabel* note_;
     QToolButton* collect_;
-    Worker worker_;
+    JobThread jobs_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,7 +8,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostIcons = 1200;
@@ -16,9 +16,10 @@ constexpr double reachPx = 12;
 
 } // namespace
 
-QColor classColour(ClassIndex classIndex) {
-    constexpr std::array<Profile, maxClassCount> lenders{
-        Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Attack, Profile::Tonality};
+QColor classColour(morphology::ClassIndex classIndex) {
+    constexpr std::array<morphology::Profile, morphology::maxClassCount> lenders{
+        morphology::Profile::Dynamic, morphology::Profile::Melodic, morphology::Profile::Iteration,
+        morphology::Profile::Attack, morphology::Profile::Tonality};
     return colours().profile[lenders[classIndex]];
 }
 
@@ -36,8 +37,8 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
     });
 }
 
-void MapView::showPoints(std::vector<MapPoint> points, Profile profile,
-                         std::vector<std::optional<ClassIndex>> classes) {
+void MapView::showPoints(std::vector<MapPoint> points, morphology::Profile profile,
+                         std::vector<std::optional<morphology::ClassIndex>> classes) {
     points_ = std::move(points);
     profile_ = profile;
     classes_ = std::move(classes);
@@ -215,7 +216,7 @@ void MapView::paintPoints() {
     QPainter painter(&picture_);
     painter.setRenderHint(QPainter::Antialiasing);
     for (std::size_t index = 0; index < visible.size() && visible.size() <= mostIcons; ++index) {
-        const std::optional<ClassIndex>& classIndex = classes_[visible[index]];
+        const std::optional<morphology::ClassIndex>& classIndex = classes_[visible[index]];
         const QRect box(placeOf(visible[index]).toPoint() - QPoint(8, 6), QSize(16, 12));
         paintIcon(painter, box, classIndex ? iconName(profile_, *classIndex) : "actions/close",
                   classIndex ? classColour(*classIndex) : colours().wave);
@@ -234,8 +235,8 @@ void MapView::paintPoints() {
 
 /// Writes the pixels itself, which is many times faster than a painter.
 void MapView::paintDots(const std::vector<std::size_t>& visible) {
-    std::array<QRgb, maxClassCount + 1> palette{};
-    for (ClassIndex index = 0; index < maxClassCount; ++index) {
+    std::array<QRgb, morphology::maxClassCount + 1> palette{};
+    for (morphology::ClassIndex index = 0; index < morphology::maxClassCount; ++index) {
         palette[index] = classColour(index).rgb();
     }
     palette.back() = colours().wave.rgb();
@@ -247,7 +248,7 @@ void MapView::paintDots(const std::vector<std::size_t>& visible) {
         const QRect dot = QRect(corner, QSize(side, side)) & picture_.rect();
         const QRgb colour = std::ranges::binary_search(selection_, static_cast<int>(at))
                                 ? selectedColour
-                                : palette[classes_[at].value_or(maxClassCount)];
+                                : palette[classes_[at].value_or(morphology::maxClassCount)];
         for (int y = dot.top(); y <= dot.bottom(); ++y) {
             std::fill_n(reinterpret_cast<QRgb*>(picture_.scanLine(y)) + dot.left(), dot.width(),
                         colour);
@@ -260,4 +261,4 @@ void MapView::repaintPoints() {
     update();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

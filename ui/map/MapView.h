@@ -6,10 +6,10 @@
 #include <QTimer>
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The colour that tells a class from the others of its profile on the map.
-QColor classColour(ClassIndex classIndex);
+QColor classColour(morphology::ClassIndex classIndex);
 
 /// Points that can be hovered over, clicked, lassoed, zoomed and panned. They are known by their
 /// place in the list. A few are drawn as their class's icon, and many as dots.
@@ -20,8 +20,8 @@ public:
     explicit MapView(QWidget* parent = nullptr);
 
     /// There is one class for each point. The selection is cleared.
-    void showPoints(std::vector<MapPoint> points, Profile profile,
-                    std::vector<std::optional<ClassIndex>> classes);
+    void showPoints(std::vector<MapPoint> points, morphology::Profile profile,
+                    std::vector<std::optional<morphology::ClassIndex>> classes);
     void showSelection(const std::vector<int>& points);
     void resetZoom();
 
@@ -54,8 +54,8 @@ private:
     void repaintPoints();
 
     std::vector<MapPoint> points_;
-    Profile profile_ = Profile::Dynamic;
-    std::vector<std::optional<ClassIndex>> classes_;
+    morphology::Profile profile_ = morphology::Profile::Dynamic;
+    std::vector<std::optional<morphology::ClassIndex>> classes_;
     std::vector<int> selection_;
     QRectF window_{0, 0, 1, 1}; ///< the part of the unit square in view
     QImage picture_;            ///< null when out of date
@@ -65,4 +65,4 @@ private:
     QPointF lastPlace_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -12,7 +12,7 @@
 #include <QStandardPaths>
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 QUrl urlOf(const std::filesystem::path& path) {
     return QUrl::fromEncoded("file://" +
@@ -27,7 +27,7 @@ Handoff::Handoff(QWidget& window)
     : window_(window),
       clipFolder_(toPath(QStandardPaths::writableLocation(QStandardPaths::MusicLocation)) /
                   "Sonomorph clips") {
-    connect(&worker_, &Worker::failed, this, &Handoff::failed);
+    connect(&jobs_, &JobThread::failed, this, &Handoff::failed);
 }
 
 void Handoff::giveFiles(const std::vector<std::filesystem::path>& files, Way way) {
@@ -64,30 +64,30 @@ void Handoff::givePassage(const Passage& passage, const std::string& description
         return;
     }
     emit reported(tr("Rendering into %1…").arg(pathText(clipFolder_)));
-    worker_.postLatest(0,
-                       [this, passage, description, way,
-                        folder = clipFolder_](const std::stop_token& stop) -> Worker::Reply {
-                           std::error_code ignored;
-                           if (passage != lastPassage_ || lastClip_.parent_path() != folder ||
-                               !std::filesystem::exists(lastClip_, ignored)) {
-                               const Result<std::filesystem::path> clip =
-                                   renderClip(passage, description, folder, stop);
-                               if (stop.stop_requested() && !clip) {
-                                   return nullptr;
-                               }
-                               if (!clip) {
-                                   return [this, reason = toQString(clip.failure().reason)] {
-                                       emit failed(tr("Cannot render the clip: %1").arg(reason));
-                                   };
-                               }
-                               lastPassage_ = passage;
-                               lastClip_ = *clip;
-                           }
-                           return [this, way, clip = lastClip_] {
-                               emit reported(tr("Rendered %1.").arg(pathText(clip)));
-                               giveFiles({clip}, way);
-                           };
-                       });
+    jobs_.postLatest(0,
+                     [this, passage, description, way,
+                      folder = clipFolder_](const std::stop_token& stop) -> JobThread::Reply {
+                         std::error_code ignored;
+                         if (passage != lastPassage_ || lastClip_.parent_path() != folder ||
+                             !std::filesystem::exists(lastClip_, ignored)) {
+                             const Result<std::filesystem::path> clip =
+                                 renderClip(passage, description, folder, stop);
+                             if (stop.stop_requested() && !clip) {
+                                 return nullptr;
+                             }
+                             if (!clip) {
+                                 return [this, reason = toQString(clip.failure().reason)] {
+                                     emit failed(tr("Cannot render the clip: %1").arg(reason));
+                                 };
+                             }
+                             lastPassage_ = passage;
+                             lastClip_ = *clip;
+                         }
+                         return [this, way, clip = lastClip_] {
+                             emit reported(tr("Rendered %1.").arg(pathText(clip)));
+                             giveFiles({clip}, way);
+                         };
+                     });
 }
 
 void Handoff::showInFolder(const std::filesystem::path& file) {
@@ -96,4 +96,4 @@ void Handoff::showInFolder(const std::filesystem::path& file) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

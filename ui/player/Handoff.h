@@ -1,11 +1,11 @@
 #pragma once
 
 #include "ui/audio/Passage.h"
-#include "ui/work/Worker.h"
+#include "ui/work/JobThread.h"
 
 #include <QUrl>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// File URLs that keep the exact bytes of a path, which need not be UTF-8.
 QUrl urlOf(const std::filesystem::path& path);
@@ -30,7 +30,7 @@ public:
 
     void showInFolder(const std::filesystem::path& file);
 
-    bool isIdle() const { return worker_.isIdle(); }
+    bool isIdle() const { return jobs_.isIdle(); }
 
 signals:
     void reported(const QString& outcome);
@@ -42,7 +42,7 @@ private:
     // The worker's own, so that a second try at a drag makes no second file.
     Passage lastPassage_;
     std::filesystem::path lastClip_;
-    Worker worker_;
+    JobThread jobs_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -16,7 +16,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent)
     : QWidget(parent), transport_(transport), handoff_(handoff), view_(new SoundView),
@@ -288,11 +288,11 @@ void PlayerPanel::showTime() {
 }
 
 void PlayerPanel::hand(Handoff::Way way) {
-    const std::shared_ptr<const SoundDetails>& sound = transport_.focus().sound;
+    const std::shared_ptr<const db::SoundDetails>& sound = transport_.focus().sound;
     if (!sound) {
         return;
     }
-    if (sound->presence != Presence::Present) {
+    if (sound->presence != db::Presence::Present) {
         emit handoff_.failed(tr("This sound's file is out of reach."));
         return;
     }
@@ -303,4 +303,4 @@ void PlayerPanel::hand(Handoff::Way way) {
     handoff_.givePassage(transport_.passage(), description, way);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -10,7 +10,7 @@ class QLabel;
 class QMenu;
 class QSlider;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class SoundView;
 
@@ -31,7 +31,7 @@ public:
     void restoreFrom(const QVariantMap& settings);
 
 signals:
-    void likeWanted(const sonomorph::Example& example);
+    void likeWanted(const sonomorph::db::Example& example);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -60,4 +60,4 @@ private:
     std::optional<QPoint> grippedAt_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

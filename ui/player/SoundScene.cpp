@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr double rulerPx = 14;
@@ -34,7 +34,7 @@ double yOfHz(const QRectF& lane, float hz) {
 
 /// Stands in while the file is being read, or when it is out of reach.
 void paintStoredWaveform(QPainter& painter, const QRectF& lane, const Timeline& timeline,
-                         const Analysis& analysis) {
+                         const analysis::Analysis& analysis) {
     const double sliceS = analysis.durationS / static_cast<double>(analysis.waveform.size());
     double startS = 0;
     for (const std::uint8_t level : analysis.waveform) {
@@ -80,11 +80,12 @@ void paintImage(QPainter& painter, const QRectF& wave, const QRectF& spectrum,
 }
 
 /// Short strokes with a dark edge: one long antialiased path would be slow to fill.
-void paintCurve(QPainter& painter, const Timeline& timeline, const std::vector<CurvePoint>& curve,
+void paintCurve(QPainter& painter, const Timeline& timeline,
+                const std::vector<analysis::CurvePoint>& curve,
                 const std::function<double(float)>& yOf, const QColor& colour, const QColor& edge) {
     QList<QLineF> strokes;
     std::optional<QPointF> last;
-    for (const CurvePoint& point : curve) {
+    for (const analysis::CurvePoint& point : curve) {
         const QPointF here(std::clamp(timeline.xOf(point.timeS), -1e4, 1e5), yOf(point.value));
         if (!std::isfinite(point.value)) {
             last.reset();
@@ -123,7 +124,7 @@ void paintRuler(QPainter& painter, const Timeline& timeline) {
 
 void paintMarks(QPainter& painter, const QRectF& wave, const Timeline& timeline,
                 const Focus& focus) {
-    const Analysis& analysis = focus.sound->analysis;
+    const analysis::Analysis& analysis = focus.sound->analysis;
     for (std::size_t index = 0; analysis.events.size() > 1 && index < analysis.events.size();
          ++index) {
         const TimeSpan& span = analysis.events[index].span;
@@ -147,7 +148,7 @@ void paintMarks(QPainter& painter, const QRectF& wave, const Timeline& timeline,
     }
     painter.setPen(QPen(colours().text, 1, Qt::DotLine));
     double labelledTo = -1;
-    for (const Marker& marker : analysis.metadata.markers) {
+    for (const metadata::Marker& marker : analysis.metadata.markers) {
         const double x = timeline.xOf(marker.startS);
         if (x > labelledTo && x < timeline.widthPx) {
             const QString label = toQString(marker.label).left(30);
@@ -212,11 +213,11 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
             return wave.top() + 4 +
                    std::clamp(-db / levelRangeDb, 0.0F, 1.0F) * (wave.height() - 6);
         },
-        colours().profile[Profile::Dynamic], colours().canvas);
+        colours().profile[morphology::Profile::Dynamic], colours().canvas);
     paintCurve(
         painter, timeline, scene.curves.melodyHz,
-        [&spectrum](float hz) { return yOfHz(spectrum, hz); }, onDark.profile[Profile::Melodic],
-        onDark.canvas);
+        [&spectrum](float hz) { return yOfHz(spectrum, hz); },
+        onDark.profile[morphology::Profile::Melodic], onDark.canvas);
     painter.setRenderHint(QPainter::Antialiasing, false);
     paintMarks(painter, wave, timeline, scene.focus);
 
@@ -231,4 +232,4 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
     painter.drawText(spectrum, Qt::AlignCenter | Qt::TextWordWrap, scene.failure);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

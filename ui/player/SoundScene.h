@@ -6,9 +6,9 @@
 
 #include <QImage>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
-/// A picture with its spectrogram coloured. Making one is work for a worker.
+/// A picture with its spectrogram coloured. Making one is work for a JobThread.
 struct SoundImage {
     explicit SoundImage(Picture taken);
 
@@ -31,7 +31,7 @@ struct SoundScene {
     Focus focus;
     std::shared_ptr<const SoundImage> whole;  ///< null until the file has been read
     std::shared_ptr<const SoundImage> detail; ///< of a span that was zoomed in on
-    Curves curves;
+    analysis::Curves curves;
     QString failure;
 };
 
@@ -39,4 +39,4 @@ struct SoundScene {
 /// the events and markers over them.
 void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpan view);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,7 +8,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr double shortestViewS = 0.01;
@@ -215,7 +215,7 @@ void SoundView::revealPart() {
     const TimeSpan part = scene_.focus.shownPart().span;
     const bool isPlain = part.lengthS() > view_.lengthS() / 40 && part.startS >= view_.startS &&
                          part.endS <= view_.endS;
-    if (scene_.focus.part != wholePart && !isPlain) {
+    if (scene_.focus.part != db::wholePart && !isPlain) {
         const double marginS = std::max(2 * part.lengthS(), 1.0);
         setView({part.startS - marginS, part.endS + marginS});
     }
@@ -233,7 +233,7 @@ void SoundView::requestPicture(bool isWhole) {
         (!scene_.whole || scene_.whole->picture.width >= columns)) {
         return;
     }
-    const auto take = [this, isWhole, turn = turn_](const Picture& picture) -> Worker::Reply {
+    const auto show = [this, isWhole, turn = turn_](const Picture& picture) -> JobThread::Reply {
         return [this, isWhole, turn, image = std::make_shared<SoundImage>(picture)] {
             if (turn == turn_) {
                 (isWhole ? scene_.whole : scene_.detail) = image;
@@ -241,14 +241,14 @@ void SoundView::requestPicture(bool isWhole) {
             }
         };
     };
-    Worker& worker = isWhole ? wholes_ : details_;
-    const auto job = [this, &worker, take, columns, turn = turn_, path = scene_.focus.sound->path,
-                      span = view_](const std::stop_token& stop) -> Worker::Reply {
+    JobThread& jobs = isWhole ? wholes_ : details_;
+    const auto job = [this, &jobs, show, columns, turn = turn_, path = scene_.focus.sound->path,
+                      span = view_](const std::stop_token& stop) -> JobThread::Reply {
         const Result<Picture> picture =
             takePicture(path, span, std::max<std::size_t>(columns, 1), stop,
-                        [&](const Picture& part) { worker.deliver(take(part)); });
+                        [&](const Picture& part) { jobs.deliver(show(part)); });
         if (picture) {
-            return stop.stop_requested() ? nullptr : take(*picture);
+            return stop.stop_requested() ? nullptr : show(*picture);
         }
         return [this, turn, reason = toQString(picture.failure().reason)] {
             if (turn == turn_) {
@@ -257,7 +257,7 @@ void SoundView::requestPicture(bool isWhole) {
             }
         };
     };
-    worker.postLatest(0, job);
+    jobs.postLatest(0, job);
 }
 
 void SoundView::requestCurves() {
@@ -277,4 +277,4 @@ void SoundView::repaintScene() {
     update();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The zoomable picture of the sound in the player, with its playhead and region.
 class SoundView : public QWidget {
@@ -69,9 +69,9 @@ private:
     double anchorS_ = 0;
     std::uint64_t turn_ = 0; ///< counts sounds, to tell late replies
     // Three, so that reading an hour for the whole picture holds up neither a zoom nor the curves.
-    Worker wholes_;
-    Worker details_;
-    Worker curves_;
+    JobThread wholes_;
+    JobThread details_;
+    JobThread curves_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

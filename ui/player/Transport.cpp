@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// Playing begins this much before a part, so that its attack is whole.
@@ -84,17 +84,18 @@ void Transport::setRegion(std::optional<TimeSpan> region) {
 }
 
 void Transport::playEvent(std::size_t index) {
-    const Analysis& analysis = focus_.sound->analysis;
+    const analysis::Analysis& analysis = focus_.sound->analysis;
     const TimeSpan span = analysis.events[index].span;
     region_ = {std::max(span.startS - leadS, 0.0), std::min(span.endS + leadS, analysis.durationS)};
     emit regionChanged(region_);
     playFromStart();
-    emit partChosen(analysis.events.size() > 1 ? static_cast<PartNumber>(index + 1) : wholePart);
+    emit partChosen(analysis.events.size() > 1 ? static_cast<db::PartNumber>(index + 1)
+                                               : db::wholePart);
 }
 
 void Transport::playEventAt(double timeS) {
-    const std::vector<Part>& events = focus_.sound->analysis.events;
-    const auto nearest = std::ranges::min_element(events, {}, [timeS](const Part& event) {
+    const std::vector<analysis::Part>& events = focus_.sound->analysis.events;
+    const auto nearest = std::ranges::min_element(events, {}, [timeS](const analysis::Part& event) {
         return std::max({event.span.startS - timeS, timeS - event.span.endS, 0.0});
     });
     if (nearest != events.end()) {
@@ -107,7 +108,7 @@ void Transport::stepEvent(bool forwards) {
         return;
     }
     const std::size_t count = focus_.sound->analysis.events.size();
-    if (focus_.part == wholePart) {
+    if (focus_.part == db::wholePart) {
         playEvent(forwards ? 0 : count - 1);
     } else {
         playEvent((focus_.part - 1 + (forwards ? 1 : count - 1)) % count);
@@ -131,9 +132,10 @@ Passage Transport::passage() const {
             mode_.semitones};
 }
 
-Example Transport::example() const {
-    return {
-        .path = focus_.sound->path, .part = region_ ? wholePart : focus_.part, .region = region_};
+db::Example Transport::example() const {
+    return {.path = focus_.sound->path,
+            .part = region_ ? db::wholePart : focus_.part,
+            .region = region_};
 }
 
 double Transport::startS() const {
@@ -177,4 +179,4 @@ void Transport::follow(std::optional<double> positionS) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

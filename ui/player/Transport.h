@@ -4,7 +4,7 @@
 #include "ui/audio/Playback.h"
 #include "ui/session/Records.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// How the user wants sounds played. It stays from one sound to the next.
 struct PlayMode {
@@ -55,7 +55,7 @@ public:
 
     /// What is heard, which is also what a drag or a copy hands over. These need a loaded sound.
     Passage passage() const;
-    Example example() const;
+    db::Example example() const;
 
 signals:
     void moved(double positionS);
@@ -63,7 +63,7 @@ signals:
     void auditionMoved(std::optional<double> positionS);
     void playingChanged(bool isPlaying);
     void regionChanged(std::optional<sonomorph::TimeSpan> region);
-    void partChosen(sonomorph::PartNumber part);
+    void partChosen(sonomorph::db::PartNumber part);
 
 private:
     double startS() const;
@@ -80,4 +80,4 @@ private:
     bool isAuditioning_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

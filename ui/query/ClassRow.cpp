@@ -10,12 +10,13 @@
 #include <QLabel>
 #include <QPainter>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ClassRow::Button final : public QAbstractButton {
 public:
-    Button(Profile profile, ClassIndex classIndex) : profile_(profile), classIndex_(classIndex) {
-        const ProfileInfo& info = infoOf(profile);
+    Button(morphology::Profile profile, morphology::ClassIndex classIndex)
+        : profile_(profile), classIndex_(classIndex) {
+        const morphology::ProfileInfo& info = morphology::infoOf(profile);
         setObjectName(toQString(info.name) + ':' + toQString(info.classes[classIndex].name));
         setText(className(profile, classIndex));
         setAccessibleName(profileName(profile) + ": " + text());
@@ -89,13 +90,13 @@ private:
         return metrics.elidedText(words.join('-'), Qt::ElideRight, width());
     }
 
-    Profile profile_;
-    ClassIndex classIndex_;
+    morphology::Profile profile_;
+    morphology::ClassIndex classIndex_;
     std::size_t count_ = 0;
     bool isHeard_ = false;
 };
 
-ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
+ClassRow::ClassRow(morphology::Profile profile, QWidget* parent) : QWidget(parent) {
     QLabel* heading = headingLabel(profileName(profile));
     heading->setToolTip(profileMeaning(profile));
     auto* icons = new QHBoxLayout;
@@ -105,11 +106,11 @@ ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
     layout->addWidget(heading);
     layout->addLayout(icons);
 
-    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
-        buttons_.push_back(new Button(profile, static_cast<ClassIndex>(index)));
+    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
+        buttons_.push_back(new Button(profile, static_cast<morphology::ClassIndex>(index)));
         icons->addWidget(buttons_.back(), 1);
         connect(buttons_.back(), &QAbstractButton::clicked, this, [this] {
-            ClassSet classes;
+            db::ClassSet classes;
             for (std::size_t place = 0; place < buttons_.size(); ++place) {
                 classes[place] = buttons_[place]->isChecked();
             }
@@ -118,22 +119,22 @@ ClassRow::ClassRow(Profile profile, QWidget* parent) : QWidget(parent) {
     }
 }
 
-void ClassRow::setChosen(ClassSet classes) {
+void ClassRow::setChosen(db::ClassSet classes) {
     for (std::size_t index = 0; index < buttons_.size(); ++index) {
         buttons_[index]->setChecked(classes[index]);
     }
 }
 
-void ClassRow::setHeard(std::optional<ClassIndex> heard) {
+void ClassRow::setHeard(std::optional<morphology::ClassIndex> heard) {
     for (std::size_t index = 0; index < buttons_.size(); ++index) {
         buttons_[index]->setHeard(heard == index);
     }
 }
 
-void ClassRow::setCounts(const std::array<std::size_t, maxClassCount>& counts) {
+void ClassRow::setCounts(const std::array<std::size_t, morphology::maxClassCount>& counts) {
     for (std::size_t index = 0; index < buttons_.size(); ++index) {
         buttons_[index]->setCount(counts[index]);
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,22 +4,22 @@
 
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The classes of one profile, as icons with names and counts, of which any may be switched on.
 class ClassRow : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ClassRow(Profile profile, QWidget* parent = nullptr);
+    explicit ClassRow(morphology::Profile profile, QWidget* parent = nullptr);
 
-    void setChosen(ClassSet classes);
+    void setChosen(db::ClassSet classes);
     /// Marks the class that an imitation was heard to have.
-    void setHeard(std::optional<ClassIndex> heard);
-    void setCounts(const std::array<std::size_t, maxClassCount>& counts);
+    void setHeard(std::optional<morphology::ClassIndex> heard);
+    void setCounts(const std::array<std::size_t, morphology::maxClassCount>& counts);
 
 signals:
-    void chosen(sonomorph::ClassSet classes);
+    void chosen(sonomorph::db::ClassSet classes);
 
 private:
     class Button;
@@ -27,4 +27,4 @@ private:
     std::vector<Button*> buttons_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -13,7 +13,7 @@
 
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 CollectionList::CollectionList(QWidget* parent) : QTreeWidget(parent) {
     setObjectName("collections");
@@ -37,15 +37,15 @@ void CollectionList::showOverview(const Overview& overview) {
         }
     };
     addHeading(tr("Collections"), overview.collections.empty(), tr("Select sounds and press C"));
-    for (const NameCount& collection : overview.collections) {
+    for (const db::NameCount& collection : overview.collections) {
         entries.push_back({Kind::Collection, collection.name, collection.sounds});
     }
     addHeading(tr("Saved searches"), searches_.empty(), tr("Press Ctrl+S to keep a search"));
-    for (const SavedSearch& search : searches_) {
+    for (const db::SavedSearch& search : searches_) {
         entries.push_back({Kind::Search, search.name});
     }
     addHeading(tr("Tags"), overview.tags.empty(), tr("Select sounds and press T"));
-    for (const NameCount& tag : overview.tags) {
+    for (const db::NameCount& tag : overview.tags) {
         entries.push_back({Kind::Tag, tag.name, tag.sounds});
     }
     if (entries != entries_) {
@@ -61,7 +61,7 @@ void CollectionList::showOverview(const Overview& overview) {
     showQuery(query_);
 }
 
-void CollectionList::showQuery(const Query& query) {
+void CollectionList::showQuery(const db::Query& query) {
     query_ = query;
     for (std::size_t row = 0; row < entries_.size(); ++row) {
         if (entries_[row].kind != Kind::Heading) {
@@ -79,7 +79,7 @@ void CollectionList::contextMenuEvent(QContextMenuEvent* event) {
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction(tr("New collection…"), this, [this] {
         askForName(this, tr("New collection"), {}, [this](const std::string& name) {
-            emit changeWanted(tr("new collection"), {SetCollection{name, true}});
+            emit changeWanted(tr("new collection"), {db::SetCollection{name, true}});
         });
     });
     const Entry* entry =
@@ -87,7 +87,7 @@ void CollectionList::contextMenuEvent(QContextMenuEvent* event) {
     if (entry != nullptr && entry->kind == Kind::Collection) {
         menu->addAction(tr("Rename…"), this, [this, from = entry->name] {
             askForName(this, tr("New name"), {}, [this, from](const std::string& to) {
-                emit changeWanted(tr("renaming"), {RenameCollection{from, to}});
+                emit changeWanted(tr("renaming"), {db::RenameCollection{from, to}});
                 if (query_.collection == from) {
                     query_.collection = to;
                     emit edited(query_);
@@ -95,9 +95,9 @@ void CollectionList::contextMenuEvent(QContextMenuEvent* event) {
             });
         });
         menu->addAction(tr("Delete collection"), this, [this, name = entry->name] {
-            emit changeWanted(tr("deleting a collection"), {SetCollection{name, false}});
+            emit changeWanted(tr("deleting a collection"), {db::SetCollection{name, false}});
             if (query_.collection == name) {
-                emit edited(without(query_, {Condition::Kind::Collection}));
+                emit edited(db::without(query_, {db::Condition::Kind::Collection}));
             }
         });
     } else if (entry != nullptr && entry->kind == Kind::Search) {
@@ -136,7 +136,7 @@ void CollectionList::addItem(const Entry& entry) {
         break;
     case Kind::Rating:
         item->setText(0, conditionText({.minRating = static_cast<int>(entry.number)},
-                                       {Condition::Kind::Rating}));
+                                       {db::Condition::Kind::Rating}));
         item->setIcon(0, actionIcon("star"));
         break;
     case Kind::Collection:
@@ -167,7 +167,7 @@ bool CollectionList::isActive(const Entry& entry) const {
     case Kind::Tag:
         return std::ranges::count(query_.tags, entry.name) > 0;
     case Kind::Search:
-        return std::ranges::find(searches_, entry.name, &SavedSearch::name)->query == query_;
+        return std::ranges::find(searches_, entry.name, &db::SavedSearch::name)->query == query_;
     default:
         return false;
     }
@@ -179,7 +179,7 @@ void CollectionList::toggle(QTreeWidgetItem* item) {
         return;
     }
     const bool on = !isActive(*entry);
-    Query next = query_;
+    db::Query next = query_;
     switch (entry->kind) {
     case Kind::Heading:
     case Kind::Hint:
@@ -199,11 +199,11 @@ void CollectionList::toggle(QTreeWidgetItem* item) {
         }
         break;
     case Kind::Search:
-        next = on ? std::ranges::find(searches_, entry->name, &SavedSearch::name)->query
+        next = on ? std::ranges::find(searches_, entry->name, &db::SavedSearch::name)->query
                   : cleared(query_);
         break;
     }
     emit edited(next);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

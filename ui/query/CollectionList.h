@@ -1,10 +1,10 @@
 #pragma once
 
-#include "ui/session/Keeper.h"
+#include "ui/session/Maintenance.h"
 
 #include <QTreeWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// What the user has put together: favourites, ratings, collections, tags and saved searches.
 /// A click makes an entry part of the query, and another takes it out.
@@ -15,11 +15,11 @@ public:
     explicit CollectionList(QWidget* parent = nullptr);
 
     void showOverview(const Overview& overview);
-    void showQuery(const Query& query);
+    void showQuery(const db::Query& query);
 
 signals:
-    void edited(const sonomorph::Query& query);
-    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void edited(const sonomorph::db::Query& query);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
     void forgetSearchWanted(const std::string& name);
 
 protected:
@@ -43,8 +43,8 @@ private:
     void toggle(QTreeWidgetItem* item);
 
     std::vector<Entry> entries_; ///< one for each row
-    std::vector<SavedSearch> searches_;
-    Query query_;
+    std::vector<db::SavedSearch> searches_;
+    db::Query query_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

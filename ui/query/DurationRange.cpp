@@ -7,13 +7,13 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr double marginPx = 3;
 
 double edgeS(int edge) {
-    return durationBinStartS(static_cast<std::size_t>(edge));
+    return db::durationBinStartS(static_cast<std::size_t>(edge));
 }
 
 /// Where a duration lies, counted in bins.
@@ -39,14 +39,14 @@ void DurationRange::setRange(std::optional<double> minS, std::optional<double> m
     update();
 }
 
-void DurationRange::setCounts(const std::array<std::size_t, durationBinCount>& counts) {
+void DurationRange::setCounts(const std::array<std::size_t, db::durationBinCount>& counts) {
     counts_ = counts;
     update();
 }
 
 void DurationRange::paintEvent(QPaintEvent* /*event*/) {
     const Colours& theme = colours();
-    const QColor& own = theme.profile[Profile::Duration];
+    const QColor& own = theme.profile[morphology::Profile::Duration];
     QPainter painter(this);
     const double floor = height() - 13;
     const double most = static_cast<double>(std::max<std::size_t>(std::ranges::max(counts_), 1));
@@ -132,4 +132,4 @@ void DurationRange::choose(int low, int high) {
                 high < edgeCount ? std::optional(edgeS(high)) : std::nullopt);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// A histogram of durations, over which a range is dragged.
 class DurationRange : public QWidget {
@@ -14,7 +14,7 @@ public:
     explicit DurationRange(QWidget* parent = nullptr);
 
     void setRange(std::optional<double> minS, std::optional<double> maxS);
-    void setCounts(const std::array<std::size_t, durationBinCount>& counts);
+    void setCounts(const std::array<std::size_t, db::durationBinCount>& counts);
 
     QSize sizeHint() const override { return {200, 44}; }
 
@@ -29,13 +29,13 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    static constexpr int edgeCount = static_cast<int>(durationBinCount);
+    static constexpr int edgeCount = static_cast<int>(db::durationBinCount);
 
     double edgeX(int edge) const;
     int edgeAt(double x) const;
     void choose(int low, int high);
 
-    std::array<std::size_t, durationBinCount> counts_{};
+    std::array<std::size_t, db::durationBinCount> counts_{};
     // Edges between bins. The outermost mean no limit.
     int low_ = 0;
     int high_ = edgeCount;
@@ -43,4 +43,4 @@ private:
     bool hasDragged_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 std::filesystem::path folderOf(const QTreeWidgetItem& item) {
@@ -43,7 +43,7 @@ FolderTree::FolderTree(QWidget* parent) : QTreeWidget(parent) {
     });
 }
 
-void FolderTree::showFolders(const std::vector<Folder>& folders) {
+void FolderTree::showFolders(const std::vector<db::Folder>& folders) {
     folders_ = folders;
     if (isVisible()) {
         askForOpenLevels();
@@ -51,14 +51,14 @@ void FolderTree::showFolders(const std::vector<Folder>& folders) {
 }
 
 void FolderTree::showSubfolders(const std::filesystem::path& parent,
-                                const std::vector<FolderCount>& folders) {
+                                const std::vector<db::FolderCount>& folders) {
     if (!items_.contains(parent)) {
         return;
     }
     const QSignalBlocker quiet(this);
     QTreeWidgetItem* above = items_[parent];
     std::set<std::filesystem::path> present;
-    for (const FolderCount& folder : folders) {
+    for (const db::FolderCount& folder : folders) {
         present.insert(folder.path);
     }
     for (int index = above->childCount() - 1; index >= 0; --index) {
@@ -67,7 +67,7 @@ void FolderTree::showSubfolders(const std::filesystem::path& parent,
         }
     }
     int place = 0;
-    for (const FolderCount& folder : folders) {
+    for (const db::FolderCount& folder : folders) {
         // A library folder that has become part of another is still listed at the top.
         if (items_.contains(folder.path) && items_[folder.path]->parent() != above) {
             forget(items_[folder.path]);
@@ -105,8 +105,8 @@ void FolderTree::askForOpenLevels() {
     }
 }
 
-void FolderTree::describe(QTreeWidgetItem& item, const FolderCount& folder) const {
-    const bool isOffline = std::ranges::any_of(folders_, [&folder](const Folder& known) {
+void FolderTree::describe(QTreeWidgetItem& item, const db::FolderCount& folder) const {
+    const bool isOffline = std::ranges::any_of(folders_, [&folder](const db::Folder& known) {
         return known.offline && known.path == folder.path;
     });
     const QString name =
@@ -129,4 +129,4 @@ void FolderTree::forget(QTreeWidgetItem* item) {
     delete item;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

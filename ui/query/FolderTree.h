@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Sets up a tree of names with counts beside them, without a header.
 void styleAsCountedList(QTreeWidget& tree);
@@ -19,9 +19,9 @@ public:
     explicit FolderTree(QWidget* parent = nullptr);
 
     /// Takes the folders' states, and asks again for every level that is open.
-    void showFolders(const std::vector<Folder>& folders);
+    void showFolders(const std::vector<db::Folder>& folders);
     void showSubfolders(const std::filesystem::path& parent,
-                        const std::vector<FolderCount>& folders);
+                        const std::vector<db::FolderCount>& folders);
     void showChosen(const std::filesystem::path& folder);
 
 signals:
@@ -34,12 +34,12 @@ protected:
 
 private:
     void askForOpenLevels();
-    void describe(QTreeWidgetItem& item, const FolderCount& folder) const;
+    void describe(QTreeWidgetItem& item, const db::FolderCount& folder) const;
     void forget(QTreeWidgetItem* item);
 
-    std::vector<Folder> folders_;
+    std::vector<db::Folder> folders_;
     std::map<std::filesystem::path, QTreeWidgetItem*> items_;
     std::filesystem::path chosen_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -6,25 +6,25 @@
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
-QString classesText(const Query& query, Profile profile) {
+QString classesText(const db::Query& query, morphology::Profile profile) {
     QStringList names;
-    for (std::size_t index = 0; index < infoOf(profile).classes.size(); ++index) {
+    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
         if (query.classes[profile][index]) {
-            names << className(profile, static_cast<ClassIndex>(index));
+            names << className(profile, static_cast<morphology::ClassIndex>(index));
         }
     }
-    if (profile == Profile::Pitch) {
+    if (profile == morphology::Profile::Pitch) {
         for (const int midi : query.notesMidi) {
-            names << toQString(noteName(midi));
+            names << toQString(morphology::noteName(midi));
         }
     }
     return QueryBar::tr("%1: %2").arg(profileName(profile), names.join(QueryBar::tr(" or ")));
 }
 
-QString durationText(const Query& query) {
+QString durationText(const db::Query& query) {
     if (query.minDurationS && query.maxDurationS) {
         return QueryBar::tr("%1 to %2")
             .arg(lengthText(*query.minDurationS), lengthText(*query.maxDurationS));
@@ -36,33 +36,33 @@ QString durationText(const Query& query) {
                               : QString();
 }
 
-QString exampleText(const Example& example) {
+QString exampleText(const db::Example& example) {
     const QString name = pathText(example.path.stem());
     if (example.region) {
         return QueryBar::tr("%1, %2 to %3")
             .arg(name, clockText(example.region->startS), clockText(example.region->endS));
     }
-    return example.part == wholePart
+    return example.part == db::wholePart
                ? name
                : QueryBar::tr("%1, event %2").arg(name, QString::number(example.part));
 }
 
-QIcon conditionIcon(const Query& query, Condition condition) {
+QIcon conditionIcon(const db::Query& query, db::Condition condition) {
     switch (condition.kind) {
-    case Condition::Kind::Classes: {
-        const Profile profile = allProfiles()[condition.index].profile;
-        for (ClassIndex index = 0; index < maxClassCount; ++index) {
+    case db::Condition::Kind::Classes: {
+        const morphology::Profile profile = morphology::allProfiles()[condition.index].profile;
+        for (morphology::ClassIndex index = 0; index < morphology::maxClassCount; ++index) {
             if (query.classes[profile][index]) {
                 return classIcon(profile, index);
             }
         }
         return {};
     }
-    case Condition::Kind::Tag:
+    case db::Condition::Kind::Tag:
         return actionIcon("tag");
-    case Condition::Kind::Folder:
+    case db::Condition::Kind::Folder:
         return actionIcon("folder");
-    case Condition::Kind::Collection:
+    case db::Condition::Kind::Collection:
         return actionIcon("collection");
     default:
         return {};
@@ -71,27 +71,27 @@ QIcon conditionIcon(const Query& query, Condition condition) {
 
 } // namespace
 
-QString conditionText(const Query& query, Condition condition) {
+QString conditionText(const db::Query& query, db::Condition condition) {
     switch (condition.kind) {
-    case Condition::Kind::Text:
+    case db::Condition::Kind::Text:
         return QueryBar::tr("“%1”").arg(toQString(query.text));
-    case Condition::Kind::Classes:
-        return classesText(query, allProfiles()[condition.index].profile);
-    case Condition::Kind::Duration:
+    case db::Condition::Kind::Classes:
+        return classesText(query, morphology::allProfiles()[condition.index].profile);
+    case db::Condition::Kind::Duration:
         return durationText(query);
-    case Condition::Kind::Tag:
+    case db::Condition::Kind::Tag:
         return QueryBar::tr("Tag: %1").arg(toQString(query.tags[condition.index]));
-    case Condition::Kind::Rating:
-        return (query.minRating < maxRating ? QueryBar::tr("%1 or more") : "%1")
+    case db::Condition::Kind::Rating:
+        return (query.minRating < db::maxRating ? QueryBar::tr("%1 or more") : "%1")
             .arg(QString(query.minRating, u'★'));
-    case Condition::Kind::Favourite:
+    case db::Condition::Kind::Favourite:
         return QueryBar::tr("Favourites");
-    case Condition::Kind::Folder:
+    case db::Condition::Kind::Folder:
         return QueryBar::tr("Folder: %1").arg(pathText(query.folder.filename()));
-    case Condition::Kind::Collection:
+    case db::Condition::Kind::Collection:
         return QueryBar::tr("Collection: %1").arg(toQString(query.collection));
-    case Condition::Kind::Where:
-        return toQString(toText(query.where[condition.index]));
+    case db::Condition::Kind::Where:
+        return toQString(db::toText(query.where[condition.index]));
     }
     return {};
 }
@@ -103,31 +103,32 @@ QueryBar::QueryBar(QWidget* parent) : ChipBar(parent) {
         tr("All sounds. Click icons, type, draw or drop in a sound to narrow them down."));
 }
 
-void QueryBar::showQuery(const Query& query) {
+void QueryBar::showQuery(const db::Query& query) {
     std::vector<Chip> chips;
-    const auto add = [&](const QString& text, const Query& rest, const QIcon& icon) {
+    const auto add = [&](const QString& text, const db::Query& rest, const QIcon& icon) {
         chips.push_back(
             {text, tr("Remove %1").arg(text), [this, rest] { emit edited(rest); }, icon});
     };
-    for (const auto& [side, wording] :
-         {std::pair{&Query::like, tr("Like %1")}, std::pair{&Query::unlike, tr("Less like %1")}}) {
-        for (const Example& example : query.*side) {
-            Query rest = query;
+    for (const auto& [side, wording] : {std::pair{&db::Query::like, tr("Like %1")},
+                                        std::pair{&db::Query::unlike, tr("Less like %1")}}) {
+        for (const db::Example& example : query.*side) {
+            db::Query rest = query;
             std::erase(rest.*side, example);
             add((example.isImitation ? tr("Imitation %1") : wording).arg(exampleText(example)),
                 rest, example.isImitation ? actionIcon("microphone") : QIcon());
         }
     }
-    for (const auto& [curve, wording] : {std::pair{&Sketch::level, tr("Sketched level")},
-                                         std::pair{&Sketch::pitch, tr("Sketched pitch")}}) {
+    for (const auto& [curve, wording] :
+         {std::pair{&similarity::Sketch::level, tr("Sketched level")},
+          std::pair{&similarity::Sketch::pitch, tr("Sketched pitch")}}) {
         if (!(query.sketch.*curve).empty()) {
-            Query rest = query;
+            db::Query rest = query;
             (rest.sketch.*curve).clear();
             add(wording, rest, {});
         }
     }
-    for (const Condition condition : conditionsOf(query)) {
-        add(conditionText(query, condition), without(query, condition),
+    for (const db::Condition condition : db::conditionsOf(query)) {
+        add(conditionText(query, condition), db::without(query, condition),
             conditionIcon(query, condition));
     }
     if (chips.size() > 1) {
@@ -137,4 +138,4 @@ void QueryBar::showQuery(const Query& query) {
     setChips(std::move(chips));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,10 +3,10 @@
 #include "db/search/Query.h"
 #include "ui/style/Controls.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// A condition in a few words, such as "descending or stable"; empty if it is not set.
-QString conditionText(const Query& query, Condition condition);
+QString conditionText(const db::Query& query, db::Condition condition);
 
 /// The whole active query as chips, each of which clears its part.
 class QueryBar : public ChipBar {
@@ -15,10 +15,10 @@ class QueryBar : public ChipBar {
 public:
     explicit QueryBar(QWidget* parent = nullptr);
 
-    void showQuery(const Query& query);
+    void showQuery(const db::Query& query);
 
 signals:
-    void edited(const sonomorph::Query& query);
+    void edited(const sonomorph::db::Query& query);
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -14,11 +14,11 @@
 #include <QLabel>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// The profiles from this one on are folded away at first.
-constexpr std::size_t firstFolded = static_cast<std::size_t>(Profile::Duration);
+constexpr std::size_t firstFolded = static_cast<std::size_t>(morphology::Profile::Duration);
 constexpr std::size_t iconsInLine = 6;
 constexpr int lowestNoteMidi = 21;
 constexpr int highestNoteMidi = 108;
@@ -29,7 +29,7 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
     layout->setSpacing(7);
-    addRows(*layout, allProfiles().first(firstFolded));
+    addRows(*layout, morphology::allProfiles().first(firstFolded));
     addDuration(*layout);
     addSketch(*layout);
 
@@ -37,43 +37,43 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
     auto* moreLayout = new QVBoxLayout(more);
     moreLayout->setContentsMargins({});
     moreLayout->setSpacing(7);
-    addRows(*moreLayout, allProfiles().subspan(firstFolded));
+    addRows(*moreLayout, morphology::allProfiles().subspan(firstFolded));
     addNote(*moreLayout);
     layout->addWidget(foldingHeading("profiles", tr("Pitch, texture, space, element"), more));
     layout->addWidget(more);
     layout->addStretch();
 }
 
-void ShapePanel::showQuery(const Query& query) {
+void ShapePanel::showQuery(const db::Query& query) {
     query_ = query;
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         rows_[info.profile]->setChosen(query.classes[info.profile]);
     }
     duration_->setRange(query.minDurationS, query.maxDurationS);
-    durationText_->setText(conditionText(query, {Condition::Kind::Duration}));
+    durationText_->setText(conditionText(query, {db::Condition::Kind::Duration}));
     note_->setCurrentIndex(query.notesMidi.empty() ? 0 : note_->findData(query.notesMidi.front()));
     pad_->setSketch(query.sketch);
 }
 
-void ShapePanel::showCounts(const Results& results) {
-    for (const ProfileInfo& info : allProfiles()) {
+void ShapePanel::showCounts(const db::Results& results) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         rows_[info.profile]->setCounts(results.classCounts[info.profile]);
     }
     duration_->setCounts(results.durationCounts);
 }
 
-void ShapePanel::showHeard(const Shape& shape) {
-    for (const Profile profile : imitatedProfiles) {
-        const std::optional<Verdict>& verdict = shape.verdicts[profile];
+void ShapePanel::showHeard(const morphology::Shape& shape) {
+    for (const morphology::Profile profile : live::imitatedProfiles) {
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[profile];
         rows_[profile]->setHeard(verdict ? std::optional(verdict->classIndex) : std::nullopt);
     }
 }
 
 /// Short rows share a line.
-void ShapePanel::addRows(QBoxLayout& layout, std::span<const ProfileInfo> profiles) {
+void ShapePanel::addRows(QBoxLayout& layout, std::span<const morphology::ProfileInfo> profiles) {
     QHBoxLayout* line = nullptr;
     std::size_t room = 0;
-    for (const ProfileInfo& info : profiles) {
+    for (const morphology::ProfileInfo& info : profiles) {
         if (line == nullptr || info.classes.size() > room) {
             line = new QHBoxLayout;
             line->setSpacing(9);
@@ -84,7 +84,7 @@ void ShapePanel::addRows(QBoxLayout& layout, std::span<const ProfileInfo> profil
         auto* row = new ClassRow(info.profile);
         line->addWidget(row, 1);
         rows_[info.profile] = row;
-        connect(row, &ClassRow::chosen, this, [this, profile = info.profile](ClassSet classes) {
+        connect(row, &ClassRow::chosen, this, [this, profile = info.profile](db::ClassSet classes) {
             query_.classes[profile] = classes;
             emit edited(query_);
         });
@@ -114,7 +114,7 @@ void ShapePanel::addNote(QBoxLayout& layout) {
     note_->setFocusPolicy(Qt::TabFocus);
     note_->addItem(tr("Any note"));
     for (int midi = lowestNoteMidi; midi <= highestNoteMidi; ++midi) {
-        note_->addItem(toQString(noteName(midi)), midi);
+        note_->addItem(toQString(morphology::noteName(midi)), midi);
     }
     auto* line = new QHBoxLayout;
     layout.addLayout(line);
@@ -138,7 +138,8 @@ void ShapePanel::addSketch(QBoxLayout& layout) {
         QToolButton* button = flatButton(isPitch ? tr("Pitch") : tr("Level"));
         button->setObjectName(isPitch ? "sketchPitch" : "sketchLevel");
         button->setAccessibleName(isPitch ? tr("Sketch the pitch") : tr("Sketch the level"));
-        button->setIcon(classIcon(isPitch ? Profile::Melodic : Profile::Dynamic, 0));
+        button->setIcon(
+            classIcon(isPitch ? morphology::Profile::Melodic : morphology::Profile::Dynamic, 0));
         button->setCheckable(true);
         button->setAutoExclusive(true);
         button->setChecked(!isPitch);
@@ -148,12 +149,12 @@ void ShapePanel::addSketch(QBoxLayout& layout) {
     }
     layout.addWidget(heading);
     layout.addWidget(pad_, 100);
-    connect(pad_, &SketchPad::drawn, this, [this](const Sketch& sketch) {
+    connect(pad_, &SketchPad::drawn, this, [this](const similarity::Sketch& sketch) {
         query_.sketch = sketch;
-        query_.sortKey = SortKey::Match;
+        query_.sortKey = db::SortKey::Match;
         query_.reversed = false;
         emit edited(query_);
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

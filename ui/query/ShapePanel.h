@@ -8,7 +8,7 @@ class QBoxLayout;
 class QComboBox;
 class QLabel;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ClassRow;
 class DurationRange;
@@ -21,26 +21,26 @@ class ShapePanel : public QWidget {
 public:
     explicit ShapePanel(QWidget* parent = nullptr);
 
-    void showQuery(const Query& query);
-    void showCounts(const Results& results);
+    void showQuery(const db::Query& query);
+    void showCounts(const db::Results& results);
     /// Lights the icons of an imitation.
-    void showHeard(const Shape& shape);
+    void showHeard(const morphology::Shape& shape);
 
 signals:
-    void edited(const sonomorph::Query& query);
+    void edited(const sonomorph::db::Query& query);
 
 private:
-    void addRows(QBoxLayout& layout, std::span<const ProfileInfo> profiles);
+    void addRows(QBoxLayout& layout, std::span<const morphology::ProfileInfo> profiles);
     void addDuration(QBoxLayout& layout);
     void addNote(QBoxLayout& layout);
     void addSketch(QBoxLayout& layout);
 
-    Query query_;
-    PerProfile<ClassRow*> rows_;
+    db::Query query_;
+    morphology::PerProfile<ClassRow*> rows_;
     DurationRange* duration_ = nullptr;
     QLabel* durationText_ = nullptr;
     QComboBox* note_ = nullptr;
     SketchPad* pad_ = nullptr;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t sketchPoints = 33;
@@ -46,7 +46,7 @@ SketchPad::SketchPad(QWidget* parent) : QWidget(parent) {
     setCursor(Qt::CrossCursor);
 }
 
-void SketchPad::setSketch(const Sketch& sketch) {
+void SketchPad::setSketch(const similarity::Sketch& sketch) {
     sketch_ = sketch;
     update();
 }
@@ -73,7 +73,7 @@ void SketchPad::paintEvent(QPaintEvent* /*event*/) {
     // As in the icons, level is an area, and pitch a line that ends in a dot.
     QPolygonF level = !drawsPitch_ && !stroke_.isEmpty() ? stroke_ : lineOf(sketch_.level);
     if (!level.isEmpty()) {
-        const QColor& colour = theme.profile[Profile::Dynamic];
+        const QColor& colour = theme.profile[morphology::Profile::Dynamic];
         painter.setPen(QPen(colour, 2));
         painter.drawPolyline(level);
         level << QPointF(level.back().x(), field().bottom())
@@ -84,8 +84,8 @@ void SketchPad::paintEvent(QPaintEvent* /*event*/) {
     }
     const QPolygonF pitch = drawsPitch_ && !stroke_.isEmpty() ? stroke_ : lineOf(sketch_.pitch);
     if (!pitch.isEmpty()) {
-        painter.setPen(QPen(theme.profile[Profile::Melodic], 2));
-        painter.setBrush(theme.profile[Profile::Melodic]);
+        painter.setPen(QPen(theme.profile[morphology::Profile::Melodic], 2));
+        painter.setBrush(theme.profile[morphology::Profile::Melodic]);
         painter.drawPolyline(pitch);
         painter.drawEllipse(pitch.back(), 2.5, 2.5);
     }
@@ -162,9 +162,9 @@ QPolygonF SketchPad::lineOf(const std::vector<float>& curve) const {
 }
 
 void SketchPad::offer(std::vector<float> curve) {
-    Sketch sketch = sketch_;
+    similarity::Sketch sketch = sketch_;
     (drawsPitch_ ? sketch.pitch : sketch.level) = std::move(curve);
     emit drawn(sketch);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

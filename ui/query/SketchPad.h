@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Where a level curve and a pitch curve are drawn. A stroke stands for the whole sound, however
 /// wide it was.
@@ -14,7 +14,7 @@ class SketchPad : public QWidget {
 public:
     explicit SketchPad(QWidget* parent = nullptr);
 
-    void setSketch(const Sketch& sketch);
+    void setSketch(const similarity::Sketch& sketch);
     /// Which curve the next stroke draws.
     void setDrawsPitch(bool pitch);
 
@@ -22,7 +22,7 @@ public:
     QSize minimumSizeHint() const override { return {100, 100}; }
 
 signals:
-    void drawn(const sonomorph::Sketch& sketch);
+    void drawn(const sonomorph::similarity::Sketch& sketch);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -37,10 +37,10 @@ private:
     const std::vector<float>& curve() const { return drawsPitch_ ? sketch_.pitch : sketch_.level; }
     void offer(std::vector<float> curve);
 
-    Sketch sketch_;
+    similarity::Sketch sketch_;
     bool drawsPitch_ = false;
     QPolygonF stroke_;
     std::size_t handle_ = 0; ///< the point that the keys move
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

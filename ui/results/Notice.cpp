@@ -8,7 +8,7 @@
 #include <QLabel>
 #include <QPushButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 Notice::Notice(QWidget* parent)
     : QWidget(parent), title_(wrappingLabel("title")), text_(wrappingLabel("faint")) {
@@ -65,28 +65,28 @@ void Notice::showWaiting() {
 
 void Notice::showNoMatch(const Answer& answer) {
     std::vector<Offer> offers;
-    const auto offer = [&](const char* name, const QString& text, const Query& query) {
+    const auto offer = [&](const char* name, const QString& text, const db::Query& query) {
         offers.push_back({name, text, [this, query] { emit edited(query); }});
     };
-    for (const Relaxation& way : answer.results.relaxations) {
+    for (const db::Relaxation& way : answer.results.relaxations) {
         if (offers.size() + 1 < buttons_.size()) {
             const QString condition = fontMetrics().elidedText(
                 conditionText(answer.query, way.condition), Qt::ElideRight, 280);
             offer("relax", tr("Without %1 (%2)").arg(condition, soundCountText(way.sounds)),
-                  without(answer.query, way.condition));
+                  db::without(answer.query, way.condition));
         }
     }
     QString text = offers.empty() ? tr("Leaving out any one condition would not help.")
                                   : tr("Leave out one condition to see some.");
     if (!answer.failure.isEmpty()) {
         text = capitalised(answer.failure);
-        Query rest = answer.query;
+        db::Query rest = answer.query;
         rest.like.clear();
         rest.unlike.clear();
         if (rest != answer.query) {
             offer("relax", tr("Search without examples"), rest);
         }
-    } else if (conditionsOf(answer.query).empty()) {
+    } else if (db::conditionsOf(answer.query).empty()) {
         text = tr("There is no other sound to compare with.");
     }
     offer("clearAll", tr("Clear the whole query"), cleared(answer.query));
@@ -94,7 +94,7 @@ void Notice::showNoMatch(const Answer& answer) {
             std::move(offers));
 }
 
-void Notice::showRefusal(const QString& reason) {
+void Notice::showOpenFailure(const QString& reason) {
     present(tr("The library does not open"), capitalised(reason), {});
 }
 
@@ -113,4 +113,4 @@ void Notice::present(const QString& title, const QString& text, std::vector<Offe
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

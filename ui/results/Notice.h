@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/session/Keeper.h"
+#include "ui/session/Maintenance.h"
 #include "ui/session/Search.h"
 
 #include <QWidget>
@@ -8,7 +8,7 @@
 class QLabel;
 class QPushButton;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Stands in for the results when there are none, and offers the way on.
 class Notice : public QWidget {
@@ -21,11 +21,11 @@ public:
     void showWaiting();
     /// Names the conditions whose removal would help.
     void showNoMatch(const Answer& answer);
-    void showRefusal(const QString& reason);
+    void showOpenFailure(const QString& reason);
 
 signals:
     void scanWanted(const std::filesystem::path& folder);
-    void edited(const sonomorph::Query& query);
+    void edited(const sonomorph::db::Query& query);
 
 private:
     struct Offer {
@@ -42,4 +42,4 @@ private:
     std::vector<Offer> offers_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -6,14 +6,14 @@
 
 #include <QPainter>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr int paddingPx = 6;
 constexpr int starPx = 12;
 
 QRect starBox(const QRect& cell, int star) {
-    const int x = star == 0 ? maxRating * starPx + 4 : (star - 1) * starPx;
+    const int x = star == 0 ? db::maxRating * starPx + 4 : (star - 1) * starPx;
     return {cell.left() + paddingPx + x, cell.center().y() - starPx / 2, starPx, starPx};
 }
 
@@ -39,8 +39,8 @@ QRect paintFoldedCount(QPainter& painter, QRect box, std::size_t count) {
     return box;
 }
 
-void paintName(QPainter& painter, QRect box, const SoundRow& row, bool isPlaying) {
-    const bool isOffline = row.presence != Presence::Present;
+void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPlaying) {
+    const bool isOffline = row.presence != db::Presence::Present;
     const QRect mark(box.left(), box.center().y() - 5, 12, 12);
     if (isOffline) {
         paintIcon(painter, mark, "actions/offline", colours().warning);
@@ -70,11 +70,11 @@ void paintName(QPainter& painter, QRect box, const SoundRow& row, bool isPlaying
     }
 }
 
-void paintClasses(QPainter& painter, const QRect& box, const Shape& shape,
-                  std::span<const Profile> profiles) {
+void paintClasses(QPainter& painter, const QRect& box, const morphology::Shape& shape,
+                  std::span<const morphology::Profile> profiles) {
     QRect place(box.left(), box.center().y() - 8, 24, 18);
-    for (const Profile profile : profiles) {
-        if (const std::optional<Verdict>& verdict = shape.verdicts[profile]) {
+    for (const morphology::Profile profile : profiles) {
+        if (const std::optional<morphology::Verdict>& verdict = shape.verdicts[profile]) {
             paintIcon(painter, place, iconName(profile, verdict->classIndex),
                       colours().profile[profile]);
         }
@@ -82,7 +82,7 @@ void paintClasses(QPainter& painter, const QRect& box, const Shape& shape,
     }
 }
 
-void paintWaveform(QPainter& painter, const QRectF& box, const SoundRow& row, bool isSelected) {
+void paintWaveform(QPainter& painter, const QRectF& box, const db::SoundRow& row, bool isSelected) {
     const qsizetype count = static_cast<qsizetype>(row.waveform.size());
     QPolygonF outline(2 * count);
     for (qsizetype at = 0; at < count; ++at) {
@@ -97,7 +97,7 @@ void paintWaveform(QPainter& painter, const QRectF& box, const SoundRow& row, bo
     painter.setBrush(isSelected ? colours().faint : colours().wave);
     painter.drawPolygon(outline);
 
-    if (row.hit.part != wholePart && row.durationS > 0) {
+    if (row.hit.part != db::wholePart && row.durationS > 0) {
         const QRectF event(
             box.left() + box.width() * row.part.span.startS / row.durationS, box.top() + 3,
             std::max(3.0, box.width() * row.part.span.lengthS() / row.durationS), box.height() - 6);
@@ -121,9 +121,9 @@ void paintMatch(QPainter& painter, const QRect& box, float score) {
 }
 
 /// Unset stars show only where they can be clicked, in the selected rows.
-void paintRating(QPainter& painter, const QRect& cell, const Annotations& annotations,
+void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& annotations,
                  bool isSelected) {
-    for (int star = 0; star <= maxRating; ++star) {
+    for (int star = 0; star <= db::maxRating; ++star) {
         const bool isSet = star == 0 ? annotations.favourite : star <= annotations.rating;
         if (isSet || isSelected) {
             const QColor& lit = star == 0 ? colours().warning : colours().text;
@@ -136,7 +136,7 @@ void paintRating(QPainter& painter, const QRect& cell, const Annotations& annota
 /// Without these, every sound matches equally, and a full bar in each row would say nothing.
 bool ranks(const Answer& answer) {
     return !answer.results.likeness.empty() || !answer.query.text.empty() ||
-           answer.query.classes != PerProfile<ClassSet>{};
+           answer.query.classes != morphology::PerProfile<db::ClassSet>{};
 }
 
 } // namespace
@@ -145,7 +145,7 @@ ResultDelegate::ResultDelegate(const ResultModel& model, QObject* parent)
     : QAbstractItemDelegate(parent), model_(model) {}
 
 std::optional<int> ResultDelegate::starAt(const QRect& cell, QPoint point) {
-    for (int star = 0; star <= maxRating; ++star) {
+    for (int star = 0; star <= db::maxRating; ++star) {
         if (starBox(cell, star).adjusted(0, -4, 0, 4).contains(point)) {
             return star;
         }
@@ -157,7 +157,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
                            const QModelIndex& index) const {
     const bool isSelected = option.state.testFlag(QStyle::State_Selected);
     painter->fillRect(option.rect, isSelected ? colours().selection : colours().canvas);
-    const SoundRow* row = model_.rowAt(index.row());
+    const db::SoundRow* row = model_.rowAt(index.row());
     if (row == nullptr) {
         return;
     }
@@ -207,4 +207,4 @@ QSize ResultDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelI
             2 * option.fontMetrics.height() + 6};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

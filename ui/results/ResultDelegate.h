@@ -4,14 +4,14 @@
 
 #include <QAbstractItemDelegate>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// Draws the cells of the result list.
 class ResultDelegate : public QAbstractItemDelegate {
 public:
     ResultDelegate(const ResultModel& model, QObject* parent);
 
-    void setPlaying(std::optional<SoundId> sound) { playing_ = sound; }
+    void setPlaying(std::optional<db::SoundId> sound) { playing_ = sound; }
 
     /// What lies at a point of a rating cell: a star from 1 up, or 0 for the heart.
     static std::optional<int> starAt(const QRect& cell, QPoint point);
@@ -22,7 +22,7 @@ public:
 
 private:
     const ResultModel& model_;
-    std::optional<SoundId> playing_;
+    std::optional<db::SoundId> playing_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -9,7 +9,7 @@
 #include <QScopedValueRollback>
 #include <QScrollBar>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// Qt's selections slow down with the number of separate runs.
@@ -38,7 +38,7 @@ ResultList::ResultList(ResultModel& model, QWidget* parent)
 
 void ResultList::showAnswer(const SharedAnswer& answer) {
     const SharedAnswer before = model_.answer();
-    const std::vector<Hit> selected = selectedHits();
+    const std::vector<db::Hit> selected = selectedHits();
     const int current = currentIndex().row();
     const int top = verticalScrollBar()->value();
     model_.setAnswer(answer);
@@ -51,7 +51,7 @@ void ResultList::showAnswer(const SharedAnswer& answer) {
     int newTop = isSameQuery ? top : 0;
     // After a new query, Down starts from the best result rather than from the old sound.
     if (isSameQuery && current >= 0) {
-        const std::span<const Hit> sound =
+        const std::span<const db::Hit> sound =
             std::span(before->results.hits).subspan(static_cast<std::size_t>(current), 1);
         for (const int row : placesOf(sound, model_.hits())) {
             standOn(row);
@@ -62,18 +62,18 @@ void ResultList::showAnswer(const SharedAnswer& answer) {
     verticalScrollBar()->setValue(newTop);
 }
 
-void ResultList::showPlaying(std::optional<SoundId> sound) {
+void ResultList::showPlaying(std::optional<db::SoundId> sound) {
     delegate_->setPlaying(sound);
     viewport()->update();
 }
 
-std::vector<Hit> ResultList::selectedHits() const {
+std::vector<db::Hit> ResultList::selectedHits() const {
     std::vector<std::pair<int, int>> runs;
     for (const QItemSelectionRange& range : selectionModel()->selection()) {
         runs.emplace_back(range.top(), range.bottom() + 1);
     }
     std::ranges::sort(runs);
-    std::vector<Hit> hits;
+    std::vector<db::Hit> hits;
     int done = 0;
     for (const auto& [first, end] : runs) {
         if (end > done) {
@@ -246,19 +246,20 @@ void ResultList::shareWidth() {
 
 bool ResultList::rateAt(QPoint point) {
     const QModelIndex index = indexAt(point);
-    const SoundRow* row = model_.rowAt(index.row());
+    const db::SoundRow* row = model_.rowAt(index.row());
     const std::optional<int> star = ResultDelegate::starAt(visualRect(index), point);
     if (static_cast<Column>(index.column()) != Column::Rating || row == nullptr || !star) {
         return false;
     }
     if (*star == 0) {
         emit changeWanted(tr("favourite"),
-                          {SetFavourite{row->hit.sound, !row->annotations.favourite}});
+                          {db::SetFavourite{row->hit.sound, !row->annotations.favourite}});
     } else {
-        emit changeWanted(tr("rating"), {SetRating{row->hit.sound,
-                                                   *star == row->annotations.rating ? 0 : *star}});
+        emit changeWanted(
+            tr("rating"),
+            {db::SetRating{row->hit.sound, *star == row->annotations.rating ? 0 : *star}});
     }
     return true;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,7 +4,7 @@
 
 #include <QTableView>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ResultDelegate;
 
@@ -17,9 +17,9 @@ public:
     explicit ResultList(ResultModel& model, QWidget* parent = nullptr);
 
     void showAnswer(const SharedAnswer& answer);
-    void showPlaying(std::optional<SoundId> sound);
+    void showPlaying(std::optional<db::SoundId> sound);
 
-    std::vector<Hit> selectedHits() const;
+    std::vector<db::Hit> selectedHits() const;
     /// Selects the rows, given in rising order, without playing any.
     void selectRows(const std::vector<int>& rows);
     /// Makes a row the one that the keys go on from, without playing it.
@@ -34,11 +34,11 @@ public:
     void restoreColumns(const QByteArray& state);
 
 signals:
-    void chosen(sonomorph::Hit hit);
+    void chosen(sonomorph::db::Hit hit);
     void playWanted();
     void dragWanted();
-    void sortWanted(sonomorph::Column column);
-    void changeWanted(const QString& title, const sonomorph::Edit& edit);
+    void sortWanted(sonomorph::ui::Column column);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 
 protected:
     void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
@@ -62,4 +62,4 @@ private:
     bool isClickDeferred_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,36 +8,39 @@
 
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t pageRows = 192;
 constexpr std::size_t maxCachedRows = 4096;
 
-constexpr std::array shapeProfiles{Profile::Dynamic, Profile::Melodic, Profile::Iteration};
-constexpr std::array characterProfiles{Profile::Attack, Profile::Spectrum, Profile::Tonality,
-                                       Profile::Pitch, Profile::Texture};
+constexpr std::array shapeProfiles{morphology::Profile::Dynamic, morphology::Profile::Melodic,
+                                   morphology::Profile::Iteration};
+constexpr std::array characterProfiles{morphology::Profile::Attack, morphology::Profile::Spectrum,
+                                       morphology::Profile::Tonality, morphology::Profile::Pitch,
+                                       morphology::Profile::Texture};
 
 constexpr std::array<ColumnInfo, columnCount> columnTable{{
-    {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, SortKey::Name},
-    {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, SortKey::Class, shapeProfiles},
-    {QT_TRANSLATE_NOOP("Columns", "Character"), 146, false, SortKey::Class, characterProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, db::SortKey::Name},
+    {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, db::SortKey::Class, shapeProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Character"), 146, false, db::SortKey::Class, characterProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Waveform"), 190, true},
-    {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, SortKey::Duration},
-    {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, SortKey::Match},
-    {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, SortKey::Rating},
+    {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, db::SortKey::Duration},
+    {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, db::SortKey::Match},
+    {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, db::SortKey::Rating},
     {QT_TRANSLATE_NOOP("Columns", "Tags"), 120, false},
     {QT_TRANSLATE_NOOP("Columns", "Description"), 220, false},
-    {QT_TRANSLATE_NOOP("Columns", "Folder"), 160, false, SortKey::Path},
-    {QT_TRANSLATE_NOOP("Columns", "Rate"), 76, false, SortKey::SampleRate},
-    {QT_TRANSLATE_NOOP("Columns", "Channels"), 80, false, SortKey::Channels},
+    {QT_TRANSLATE_NOOP("Columns", "Folder"), 160, false, db::SortKey::Path},
+    {QT_TRANSLATE_NOOP("Columns", "Rate"), 76, false, db::SortKey::SampleRate},
+    {QT_TRANSLATE_NOOP("Columns", "Channels"), 80, false, db::SortKey::Channels},
     {QT_TRANSLATE_NOOP("Columns", "Format"), 90, false},
 }};
 
-QString verdictsText(const Shape& shape, std::span<const Profile> profiles) {
+QString verdictsText(const morphology::Shape& shape,
+                     std::span<const morphology::Profile> profiles) {
     QStringList lines;
-    for (const Profile profile : profiles) {
-        if (const std::optional<Verdict>& verdict = shape.verdicts[profile]) {
+    for (const morphology::Profile profile : profiles) {
+        if (const std::optional<morphology::Verdict>& verdict = shape.verdicts[profile]) {
             lines << profileName(profile) + ": " + className(profile, verdict->classIndex);
         }
     }
@@ -45,7 +48,7 @@ QString verdictsText(const Shape& shape, std::span<const Profile> profiles) {
 }
 
 /// Every cell has a text, also those that are drawn, for tooltips and screen readers.
-QString cellText(const SoundRow& row, const Hit& hit, Column column) {
+QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
         return pathText(row.path.stem());
@@ -53,11 +56,11 @@ QString cellText(const SoundRow& row, const Hit& hit, Column column) {
     case Column::Character:
         return verdictsText(row.part.shape, infoOf(column).profiles);
     case Column::Wave:
-        return hit.part == wholePart ? QString()
-                                     : ResultModel::tr("Event %1 of %2 matches, at %3")
-                                           .arg(hit.part)
-                                           .arg(row.eventCount)
-                                           .arg(clockText(row.part.span.startS));
+        return hit.part == db::wholePart ? QString()
+                                         : ResultModel::tr("Event %1 of %2 matches, at %3")
+                                               .arg(hit.part)
+                                               .arg(row.eventCount)
+                                               .arg(clockText(row.part.span.startS));
     case Column::Length:
         return lengthText(row.durationS);
     case Column::Match:
@@ -80,9 +83,9 @@ QString cellText(const SoundRow& row, const Hit& hit, Column column) {
     return {};
 }
 
-QString nameTooltip(const SoundRow& row) {
+QString nameTooltip(const db::SoundRow& row) {
     QStringList lines{pathText(row.path), toQString(row.description).left(500)};
-    if (row.presence != Presence::Present) {
+    if (row.presence != db::Presence::Present) {
         lines << ResultModel::tr("Offline: its drive or folder is out of reach.");
     }
     if (row.duplicateCount > 0) {
@@ -95,7 +98,7 @@ QString nameTooltip(const SoundRow& row) {
 
 } // namespace
 
-bool ColumnInfo::sorts(const Query& query) const {
+bool ColumnInfo::sorts(const db::Query& query) const {
     return sortKey == query.sortKey && (profiles.empty() || profiles.front() == query.sortProfile);
 }
 
@@ -103,7 +106,7 @@ const ColumnInfo& infoOf(Column column) {
     return columnTable[static_cast<std::size_t>(column)];
 }
 
-QString folderText(const SoundRow& row) {
+QString folderText(const db::SoundRow& row) {
     return pathText(row.path.parent_path().lexically_relative(row.root.parent_path()))
         .replace('/', " / ");
 }
@@ -115,7 +118,7 @@ ResultModel::ResultModel(Records& records, QObject* parent)
 
 void ResultModel::setAnswer(const SharedAnswer& answer) {
     const bool isSameList =
-        std::ranges::equal(hits(), answer->results.hits, {}, &Hit::sound, &Hit::sound);
+        std::ranges::equal(hits(), answer->results.hits, {}, &db::Hit::sound, &db::Hit::sound);
     if (!isSameList) {
         beginResetModel();
     }
@@ -133,7 +136,7 @@ void ResultModel::setAnswer(const SharedAnswer& answer) {
     }
 }
 
-const SoundRow* ResultModel::rowAt(int row) const {
+const db::SoundRow* ResultModel::rowAt(int row) const {
     const std::size_t place = static_cast<std::size_t>(row);
     const auto found = cache_.find(hits()[place].sound);
     if (found == cache_.end() || found->second.edition != edition_) {
@@ -147,7 +150,7 @@ int ResultModel::rowCount(const QModelIndex& parent) const {
 }
 
 int ResultModel::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : sonomorph::columnCount;
+    return parent.isValid() ? 0 : ui::columnCount;
 }
 
 QVariant ResultModel::data(const QModelIndex& index, int role) const {
@@ -155,7 +158,7 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
         (role != Qt::DisplayRole && role != Qt::AccessibleTextRole && role != Qt::ToolTipRole)) {
         return {};
     }
-    const SoundRow* row = rowAt(index.row());
+    const db::SoundRow* row = rowAt(index.row());
     if (row == nullptr) {
         return {};
     }
@@ -165,7 +168,7 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
         return plainTooltip(column == Column::Name ? nameTooltip(*row) : text);
     }
     const bool saysOffline = role == Qt::AccessibleTextRole && column == Column::Name &&
-                             row->presence != Presence::Present;
+                             row->presence != db::Presence::Present;
     return saysOffline ? tr("%1 (offline)").arg(text) : text;
 }
 
@@ -177,12 +180,13 @@ QVariant ResultModel::headerData(int section, Qt::Orientation orientation, int r
         return {};
     }
     const ColumnInfo& column = infoOf(static_cast<Column>(section));
-    const Query& query = answer_->query;
+    const db::Query& query = answer_->query;
     const QString title = QCoreApplication::translate("Columns", column.title);
     if (!column.sorts(query)) {
         return title;
     }
-    const bool startsHigh = query.sortKey == SortKey::Match || query.sortKey == SortKey::Rating;
+    const bool startsHigh =
+        query.sortKey == db::SortKey::Match || query.sortKey == db::SortKey::Rating;
     return title + (startsHigh == query.reversed ? " ▴" : " ▾");
 }
 
@@ -194,9 +198,9 @@ void ResultModel::requestPage(std::size_t around) const {
     }
     isFetching_ = true;
     const std::size_t first = around - std::min(around, pageRows / 2);
-    const std::span<const Hit> page =
+    const std::span<const db::Hit> page =
         std::span(hits()).subspan(first, std::min(pageRows, hits().size() - first));
-    const std::vector<Hit> asked(page.begin(), page.end());
+    const std::vector<db::Hit> asked(page.begin(), page.end());
     records_.fetch(asked, [self = QPointer(const_cast<ResultModel*>(this)), first, asked,
                            edition = edition_](const Records::Rows& rows) {
         if (!self.isNull()) {
@@ -205,8 +209,8 @@ void ResultModel::requestPage(std::size_t around) const {
     });
 }
 
-void ResultModel::takePage(std::size_t first, std::span<const Hit> asked, const Records::Rows& rows,
-                           std::uint64_t edition) {
+void ResultModel::takePage(std::size_t first, std::span<const db::Hit> asked,
+                           const Records::Rows& rows, std::uint64_t edition) {
     isFetching_ = false;
     if (cache_.size() > maxCachedRows) {
         cache_.clear();
@@ -226,4 +230,4 @@ void ResultModel::takePage(std::size_t first, std::span<const Hit> asked, const 
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

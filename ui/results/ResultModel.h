@@ -7,7 +7,7 @@
 
 #include <unordered_map>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 enum class Column {
     Name,
@@ -30,15 +30,15 @@ struct ColumnInfo {
     const char* title;
     int widthPx;
     bool isShownAtFirst;
-    std::optional<SortKey> sortKey;
-    std::span<const Profile> profiles; ///< whose icons it shows; it sorts by the first
+    std::optional<db::SortKey> sortKey;
+    std::span<const morphology::Profile> profiles; ///< whose icons it shows; it sorts by the first
 
-    bool sorts(const Query& query) const;
+    bool sorts(const db::Query& query) const;
 };
 const ColumnInfo& infoOf(Column column);
 
 /// Where a sound lies, from its library folder on: "effects / doors".
-QString folderText(const SoundRow& row);
+QString folderText(const db::SoundRow& row);
 
 /// The hits of an answer, however many. Their rows are read a page at a time as they are shown.
 class ResultModel : public QAbstractTableModel {
@@ -50,10 +50,10 @@ public:
     /// Resets the model only if it lists other sounds, or in another order.
     void setAnswer(const SharedAnswer& answer);
     const SharedAnswer& answer() const { return answer_; }
-    const std::vector<Hit>& hits() const { return answer_->results.hits; }
+    const std::vector<db::Hit>& hits() const { return answer_->results.hits; }
 
     /// Null while it is being read; `dataChanged` then follows.
-    const SoundRow* rowAt(int row) const;
+    const db::SoundRow* rowAt(int row) const;
 
     int rowCount(const QModelIndex& parent = {}) const override;
     int columnCount(const QModelIndex& parent = {}) const override;
@@ -62,20 +62,20 @@ public:
 
 private:
     struct Cached {
-        std::optional<SoundRow> row;
+        std::optional<db::SoundRow> row;
         std::uint64_t edition = 0;
     };
 
     void requestPage(std::size_t around) const;
-    void takePage(std::size_t first, std::span<const Hit> asked, const Records::Rows& rows,
+    void takePage(std::size_t first, std::span<const db::Hit> asked, const Records::Rows& rows,
                   std::uint64_t edition);
 
     Records& records_;
     SharedAnswer answer_ = std::make_shared<Answer>();
     std::uint64_t edition_ = 0; ///< counts answers; older rows are shown until they are read again
-    std::unordered_map<SoundId, Cached> cache_;
+    std::unordered_map<db::SoundId, Cached> cache_;
     mutable std::optional<std::size_t> wanted_; ///< the last row that was missed
     mutable bool isFetching_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,7 +8,7 @@
 #include <QBoxLayout>
 #include <QStackedLayout>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
     : QWidget(parent), session_(session), model_(new ResultModel(session.records, this)),
@@ -31,11 +31,11 @@ ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
     Search& search = session.search;
     connect(&search, &Search::queryChanged, queryBar_, &QueryBar::showQuery);
     connect(&search, &Search::answered, this, &ResultsPanel::showAnswer);
-    connect(&search, &Search::refused, this, [this](const QString& reason) {
-        notice_->showRefusal(reason);
+    connect(&search, &Search::openFailed, this, [this](const QString& reason) {
+        notice_->showOpenFailure(reason);
         pages_->setCurrentWidget(notice_);
     });
-    connect(&session.keeper, &Keeper::overviewChanged, this, [this] {
+    connect(&session.maintenance, &Maintenance::overviewChanged, this, [this] {
         knowsOverview_ = true;
         choosePage();
     });
@@ -59,10 +59,10 @@ ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
             [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
     connect(map_, &MapPanel::chosen, &session.records, &Records::moveFocus);
     connect(list_, &ResultList::chosen, this,
-            [this](Hit hit) { session_.records.moveFocus(hit, true); });
+            [this](db::Hit hit) { session_.records.moveFocus(hit, true); });
     connect(list_, &ResultList::changeWanted, &session.records, &Records::apply);
     connect(list_, &ResultList::sortWanted, this, [this](Column column) {
-        session_.search.edit([&info = infoOf(column)](Query& query) {
+        session_.search.edit([&info = infoOf(column)](db::Query& query) {
             query.reversed = info.sorts(query) && !query.reversed;
             query.sortKey = *info.sortKey;
             query.sortProfile = info.profiles.empty() ? query.sortProfile : info.profiles.front();
@@ -87,7 +87,7 @@ void ResultsPanel::setShowsMap(bool showsMap) {
     choosePage();
 }
 
-std::vector<Hit> ResultsPanel::selectedHits() const {
+std::vector<db::Hit> ResultsPanel::selectedHits() const {
     return showsMap_ ? map_->selectedHits() : list_->selectedHits();
 }
 
@@ -133,7 +133,7 @@ void ResultsPanel::choosePage() {
     if (!isAnswered_ || !knowsOverview_) {
         return;
     }
-    const Overview& overview = session_.keeper.overview();
+    const Overview& overview = session_.maintenance.overview();
     if (!answer.failure.isEmpty() ||
         (overview.status.sounds > 0 && answer.query != cleared(answer.query))) {
         notice_->showNoMatch(answer);
@@ -145,4 +145,4 @@ void ResultsPanel::choosePage() {
     pages_->setCurrentWidget(notice_);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -6,7 +6,7 @@
 
 class QStackedLayout;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class MapPanel;
 class Notice;
@@ -26,7 +26,7 @@ public:
     MapPanel& map() { return *map_; }
 
     void setShowsMap(bool showsMap);
-    std::vector<Hit> selectedHits() const;
+    std::vector<db::Hit> selectedHits() const;
     /// Goes so many results on, in the list or on the map; from none, to the first.
     void step(int rows);
     void selectAll();
@@ -53,4 +53,4 @@ private:
     std::vector<int> stepsOwed_; ///< asked for before the answer to the query had come
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

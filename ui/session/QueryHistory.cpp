@@ -1,19 +1,19 @@
 #include "ui/session/QueryHistory.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t maxSteps = 500;
 
 template <class... Field>
-bool differsOnlyIn(Query first, const Query& second, Field Query::*... fields) {
+bool differsOnlyIn(db::Query first, const db::Query& second, Field db::Query::*... fields) {
     ((first.*fields = second.*fields), ...);
     return first == second;
 }
 
 } // namespace
 
-void QueryHistory::visit(const Query& query) {
+void QueryHistory::visit(const db::Query& query) {
     if (query == current()) {
         return;
     }
@@ -42,24 +42,24 @@ void QueryHistory::goForward() {
     lastGesture_ = Gesture::Other;
 }
 
-QueryHistory::Gesture QueryHistory::gestureTo(const Query& next) const {
-    if (differsOnlyIn(current(), next, &Query::text)) {
+QueryHistory::Gesture QueryHistory::gestureTo(const db::Query& next) const {
+    if (differsOnlyIn(current(), next, &db::Query::text)) {
         return Gesture::Typing;
     }
-    if (differsOnlyIn(current(), next, &Query::weights, &Query::imitationWeights)) {
+    if (differsOnlyIn(current(), next, &db::Query::weights, &db::Query::imitationWeights)) {
         return Gesture::Weights;
     }
-    if (differsOnlyIn(current(), next, &Query::minDurationS, &Query::maxDurationS)) {
+    if (differsOnlyIn(current(), next, &db::Query::minDurationS, &db::Query::maxDurationS)) {
         return next.minDurationS || next.maxDurationS ? Gesture::Duration : Gesture::Other;
     }
-    if (differsOnlyIn(current(), next, &Query::sketch) && !next.sketch.empty()) {
+    if (differsOnlyIn(current(), next, &db::Query::sketch) && !next.sketch.empty()) {
         return Gesture::Sketch;
     }
     return Gesture::Other;
 }
 
-Query cleared(const Query& query) {
-    Query empty;
+db::Query cleared(const db::Query& query) {
+    db::Query empty;
     empty.useThesaurus = query.useThesaurus;
     empty.foldsDuplicates = query.foldsDuplicates;
     empty.weights = query.weights;
@@ -70,4 +70,4 @@ Query cleared(const Query& query) {
     return empty;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -2,16 +2,16 @@
 
 #include "db/search/Query.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The queries made so far, for back and forward. Typing a word or moving a slider is one step.
 class QueryHistory {
 public:
-    explicit QueryHistory(const Query& first = {}) : steps_{first} {}
+    explicit QueryHistory(const db::Query& first = {}) : steps_{first} {}
 
-    const Query& current() const { return steps_[place_]; }
+    const db::Query& current() const { return steps_[place_]; }
 
-    void visit(const Query& query);
+    void visit(const db::Query& query);
 
     bool canGoBack() const { return place_ > 0; }
     bool canGoForward() const { return place_ + 1 < steps_.size(); }
@@ -21,14 +21,14 @@ public:
 private:
     enum class Gesture { Other, Typing, Weights, Duration, Sketch };
 
-    Gesture gestureTo(const Query& next) const;
+    Gesture gestureTo(const db::Query& next) const;
 
-    std::vector<Query> steps_;
+    std::vector<db::Query> steps_;
     std::size_t place_ = 0;
     Gesture lastGesture_ = Gesture::Other;
 };
 
 /// The query with nothing to filter or rank by. How the user likes to search is kept.
-Query cleared(const Query& query);
+db::Query cleared(const db::Query& query);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

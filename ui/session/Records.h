@@ -3,14 +3,14 @@
 #include "db/library/Sounds.h"
 #include "ui/session/LibraryThread.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The sound that the player and the inspector show, and which part of it.
 struct Focus {
-    std::shared_ptr<const SoundDetails> sound; ///< null for none
-    PartNumber part = wholePart;
+    std::shared_ptr<const db::SoundDetails> sound; ///< null for none
+    db::PartNumber part = db::wholePart;
 
-    const Part& shownPart() const;
+    const analysis::Part& shownPart() const;
     /// One of `summaryKeys()`; none if undefined.
     std::optional<float> descriptor(std::string_view key) const;
 };
@@ -20,22 +20,22 @@ class Records : public QObject {
     Q_OBJECT
 
 public:
-    using Rows = std::vector<std::optional<SoundRow>>;
+    using Rows = std::vector<std::optional<db::SoundRow>>;
     /// Changes the library on its thread, and returns the edit that undoes that.
-    using Editor = std::function<Edit(Library&)>;
+    using Editor = std::function<db::Edit(db::Library&)>;
 
     explicit Records(const std::filesystem::path& libraryFile);
 
-    void fetch(std::vector<Hit> hits, std::function<void(const Rows&)> done);
+    void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
 
     const Focus& focus() const { return focus_; }
     /// `focusMoved` follows, once the sound has been read.
-    void moveFocus(Hit hit, bool wantsToHear);
-    void focusPart(PartNumber part);
+    void moveFocus(db::Hit hit, bool wantsToHear);
+    void focusPart(db::PartNumber part);
     void refreshFocus();
 
     /// `title` names the step in the menu: "Undo rating".
-    void apply(const QString& title, Edit edit);
+    void apply(const QString& title, db::Edit edit);
     void perform(const QString& title, Editor editor);
     void undo();
     void redo();
@@ -43,9 +43,9 @@ public:
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
-    void focusMoved(const sonomorph::Focus& focus, bool wantsToHear);
+    void focusMoved(const sonomorph::ui::Focus& focus, bool wantsToHear);
     /// It is the same sound, but another part is shown or the library says otherwise of it.
-    void focusUpdated(const sonomorph::Focus& focus);
+    void focusUpdated(const sonomorph::ui::Focus& focus);
     /// The titles are empty where there is no such step.
     void edited(const QString& undoTitle, const QString& redoTitle);
     void failed(const QString& reason);
@@ -53,11 +53,11 @@ signals:
 private:
     struct Step {
         QString title;
-        Edit edit;
+        db::Edit edit;
     };
 
     void takeStep(std::vector<Step>& from, std::vector<Step>& to);
-    Worker::Reply reportEdit();
+    JobThread::Reply reportEdit();
 
     Focus focus_;
     // These belong to the thread, so that an undo follows an edit that is still under way.
@@ -66,4 +66,4 @@ private:
     LibraryThread thread_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,11 +4,11 @@
 #include "db/scan/Watcher.h"
 #include "ui/style/Wording.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 Scans::Scans(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
-    connect(&watching_, &Worker::failed, this, &Scans::failed);
-    connect(&thread_.worker(), &Worker::failed, this, [this](const QString& reason) {
+    connect(&watching_, &JobThread::failed, this, &Scans::failed);
+    connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
         finish({});
         emit failed(reason);
     });
@@ -44,7 +44,7 @@ void Scans::watch(const Paths& folders) {
     watching_.postLatest(0, [this, folders](const std::stop_token& /*stop*/) {
         watcher_.reset();
         if (!folders.empty()) {
-            watcher_ = std::make_unique<Watcher>(folders, [this](const Paths& changed) {
+            watcher_ = std::make_unique<db::Watcher>(folders, [this](const Paths& changed) {
                 QMetaObject::invokeMethod(this, [this, changed] { catchUp(changed); });
             });
         }
@@ -66,28 +66,28 @@ void Scans::runNext() {
     isRunning_ = true;
     control_.cancelled = false;
     control_.paused = false;
-    thread_.post([this, request = waiting_.front()](Library& library) -> Worker::Reply {
-        ScanOptions options;
+    thread_.post([this, request = waiting_.front()](db::Library& library) -> JobThread::Reply {
+        db::ScanOptions options;
         options.folders = request.folders;
         options.retryFailed = request.retryFailed;
         options.control = &control_;
-        options.onProgress = [this, &request](const ScanProgress& progress) {
+        options.onProgress = [this, &request](const db::ScanProgress& progress) {
             if (!request.isQuiet ||
-                (progress.phase == ScanPhase::Analysing && progress.total > 0)) {
-                thread_.worker().deliver([this, progress] { emit progressed(progress); });
+                (progress.phase == db::ScanPhase::Analysing && progress.total > 0)) {
+                thread_.jobs().deliver([this, progress] { emit progressed(progress); });
             }
         };
         if (request.isQuiet && !request.folders.empty()) {
             // A late hint must not bring back a folder that the user has removed.
-            const std::vector<Folder> known = listFolders(library);
+            const std::vector<db::Folder> known = db::listFolders(library);
             std::erase_if(options.folders, [&known](const std::filesystem::path& folder) {
-                return std::ranges::find(known, folder, &Folder::path) == known.end();
+                return std::ranges::find(known, folder, &db::Folder::path) == known.end();
             });
             if (options.folders.empty()) {
                 return [this] { finish({}); };
             }
         }
-        return [this, outcome = describe(valueOf(scan(library, options)), request.isQuiet)] {
+        return [this, outcome = describe(valueOf(db::scan(library, options)), request.isQuiet)] {
             finish(outcome);
         };
     });
@@ -104,8 +104,8 @@ void Scans::finish(const QString& outcome) {
     runNext();
 }
 
-QString Scans::describe(const ScanSummary& summary, bool isQuiet) {
-    const ScanCounts& counts = summary.counts;
+QString Scans::describe(const db::ScanSummary& summary, bool isQuiet) {
+    const db::ScanCounts& counts = summary.counts;
     if (isQuiet && !summary.cancelled && counts.added + counts.updated + counts.moved == 0) {
         return {};
     }
@@ -124,4 +124,4 @@ QString Scans::describe(const ScanSummary& summary, bool isQuiet) {
     return (summary.cancelled ? tr("Scan cancelled: %1.") : tr("Scan finished: %1.")).arg(changes);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,9 +3,11 @@
 #include "db/scan/Scan.h"
 #include "ui/session/LibraryThread.h"
 
-namespace sonomorph {
-
+namespace sonomorph::db {
 class Watcher;
+}
+
+namespace sonomorph::ui {
 
 /// Runs scans one after another, when asked and when watched folders change.
 class Scans : public QObject {
@@ -33,7 +35,7 @@ public:
     bool isIdle() const { return !isRunning_; }
 
 signals:
-    void progressed(const sonomorph::ScanProgress& progress);
+    void progressed(const sonomorph::db::ScanProgress& progress);
     /// `outcome` is empty if there is nothing to tell.
     void finished(const QString& outcome);
     void failed(const QString& reason);
@@ -50,15 +52,15 @@ private:
     void enqueue(const Request& request);
     void runNext();
     void finish(const QString& outcome);
-    static QString describe(const ScanSummary& summary, bool isQuiet);
+    static QString describe(const db::ScanSummary& summary, bool isQuiet);
 
     std::deque<Request> waiting_;
     bool isRunning_ = false;
-    ScanControl control_;
+    db::ScanControl control_;
     Paths watched_;
-    std::unique_ptr<Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
-    Worker watching_;
+    std::unique_ptr<db::Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
+    JobThread watching_;
     LibraryThread thread_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

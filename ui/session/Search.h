@@ -6,29 +6,32 @@
 
 #include <QTimer>
 
-namespace sonomorph {
-
+namespace sonomorph::db {
 class Searcher;
+}
+
+namespace sonomorph::ui {
 
 /// What a query found.
 struct Answer {
-    Query query;
-    Results results;
-    std::vector<std::optional<SoundRow>> firstRows; ///< so that a list never shows empty at first
-    QString failure;                                ///< why there are no results; mostly empty
+    db::Query query;
+    db::Results results;
+    std::vector<std::optional<db::SoundRow>>
+        firstRows;   ///< so that a list never shows empty at first
+    QString failure; ///< why there are no results; mostly empty
 };
 using SharedAnswer = std::shared_ptr<const Answer>;
 
 /// The places in `list`, rising, at which any of the sounds stand.
-std::vector<int> placesOf(std::span<const Hit> sounds, std::span<const Hit> list);
+std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::Hit> list);
 
 /// What the map needs of each of some hits.
-struct Traits {
-    std::vector<Signature> signatures;
-    Profile profile{};
-    std::vector<std::optional<ClassIndex>> classes;
+struct MapInput {
+    std::vector<similarity::Signature> signatures;
+    morphology::Profile profile{};
+    std::vector<std::optional<morphology::ClassIndex>> classes;
 };
-using SharedTraits = std::shared_ptr<const Traits>;
+using SharedMapInput = std::shared_ptr<const MapInput>;
 
 /// Holds the current query, and answers it anew whenever it or the library changes.
 class Search : public QObject {
@@ -38,16 +41,16 @@ public:
     explicit Search(const std::filesystem::path& libraryFile);
     ~Search() override;
 
-    /// Opens the library; `opened` or `refused` follows.
+    /// Opens the library; `opened` or `openFailed` follows.
     void open();
 
-    const Query& query() const { return history_.current(); }
+    const db::Query& query() const { return history_.current(); }
     const QueryHistory& history() const { return history_; }
     /// Starts a new history.
-    void beginWith(const Query& query);
-    void setQuery(const Query& query);
+    void beginWith(const db::Query& query);
+    void setQuery(const db::Query& query);
     /// Sets a changed copy of the query.
-    void edit(const std::function<void(Query&)>& change);
+    void edit(const std::function<void(db::Query&)>& change);
     void goBack();
     void goForward();
 
@@ -55,16 +58,16 @@ public:
     void refresh();
 
     /// Only the latest call is sure to be answered.
-    void fetchTraits(std::vector<Hit> hits, Profile profile,
-                     std::function<void(const SharedTraits&)> done);
+    void fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profile,
+                       std::function<void(const SharedMapInput&)> done);
 
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
     void opened();
-    void refused(const QString& reason);
-    void queryChanged(const sonomorph::Query& query);
-    void answered(const sonomorph::SharedAnswer& answer);
+    void openFailed(const QString& reason);
+    void queryChanged(const sonomorph::db::Query& query);
+    void answered(const sonomorph::ui::SharedAnswer& answer);
     /// Anyone has written to the library: a scan, an edit, or another program.
     void libraryChanged();
     void failed(const QString& reason);
@@ -76,8 +79,8 @@ private:
     QueryHistory history_;
     bool isOpen_ = false;
     QTimer lookout_;
-    std::unique_ptr<Searcher> searcher_; ///< used on the thread alone
+    std::unique_ptr<db::Searcher> searcher_; ///< used on the thread alone
     LibraryThread thread_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

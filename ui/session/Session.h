@@ -1,12 +1,12 @@
 #pragma once
 
-#include "ui/session/Keeper.h"
+#include "ui/session/Maintenance.h"
 #include "ui/session/Records.h"
 #include "ui/session/Scans.h"
 #include "ui/session/Search.h"
 #include "ui/session/Suggestions.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// An open library, as the window sees it. Each part works on a thread and a connection of its own,
 /// so a scan never delays a search, nor a search the sound that was just selected.
@@ -23,8 +23,8 @@ public:
     void takeIn(const std::vector<std::filesystem::path>& paths);
 
     /// Makes the results resemble these sounds, in place of any earlier examples or beside them.
-    void findLike(const std::vector<Example>& examples, bool keepsEarlier = false);
-    void findUnlike(const std::vector<Example>& examples);
+    void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
+    void findUnlike(const std::vector<db::Example>& examples);
 
     void importAnnotationTable(const std::filesystem::path& file);
 
@@ -35,7 +35,7 @@ public:
 
     Search search;
     Records records;
-    Keeper keeper;
+    Maintenance maintenance;
     Scans scans;
     Suggestions suggestions;
 
@@ -50,4 +50,4 @@ private:
     bool isWatching_ = true;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

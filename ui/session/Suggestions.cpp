@@ -1,13 +1,13 @@
 #include "ui/session/Suggestions.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 Suggestions::Suggestions(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
-    connect(&thread_.worker(), &Worker::failed, this, &Suggestions::failed);
+    connect(&thread_.jobs(), &JobThread::failed, this, &Suggestions::failed);
 }
 
-void Suggestions::ask(SoundId sound) {
-    thread_.postLatest(0, [this, sound](Library& library) {
+void Suggestions::ask(db::SoundId sound) {
+    thread_.postLatest(0, [this, sound](db::Library& library) {
         if (!suggester_) {
             suggester_.emplace(library);
         }
@@ -15,4 +15,4 @@ void Suggestions::ask(SoundId sound) {
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -3,11 +3,11 @@
 #include "db/suggestion/Suggester.h"
 #include "ui/session/LibraryThread.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 struct Suggested {
-    SoundId sound{};
-    std::vector<SuggestedTag> tags;
+    db::SoundId sound{};
+    std::vector<db::SuggestedTag> tags;
 };
 
 /// Finds the tags to suggest for a sound. Learning them takes a while, so it has its own thread.
@@ -18,17 +18,17 @@ public:
     explicit Suggestions(const std::filesystem::path& libraryFile);
 
     /// `found` follows, at least for the latest call.
-    void ask(SoundId sound);
+    void ask(db::SoundId sound);
 
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
-    void found(const sonomorph::Suggested& suggested);
+    void found(const sonomorph::ui::Suggested& suggested);
     void failed(const QString& reason);
 
 private:
-    std::optional<Suggester> suggester_; ///< used on the thread alone
+    std::optional<db::Suggester> suggester_; ///< used on the thread alone
     LibraryThread thread_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

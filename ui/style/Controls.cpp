@@ -9,7 +9,7 @@
 #include <QScrollArea>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 QLabel* plainLabel(const QString& text, const char* role) {
     auto* label = new QLabel;
@@ -191,4 +191,4 @@ void ChipBar::arrange() {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -10,7 +10,7 @@ class QMenu;
 class QToolButton;
 
 /// The small parts that all panels are made of. A role names a look in the theme's style sheet.
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// A label that never takes its text for markup.
 QLabel* plainLabel(const QString& text = {}, const char* role = "");
@@ -75,4 +75,4 @@ private:
     std::vector<QToolButton*> buttons_; ///< kept for reuse, so that focus survives an update
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

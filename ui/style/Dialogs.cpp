@@ -9,7 +9,7 @@
 #include <QListView>
 #include <QMessageBox>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 void present(QDialog* dialog) {
@@ -87,4 +87,4 @@ void confirm(QWidget* parent, const QString& question, const QString& consequenc
     present(box);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

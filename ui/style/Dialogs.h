@@ -8,7 +8,7 @@
 class QWidget;
 
 /// Questions to the user. Each returns at once, and calls back only if it is answered with yes.
-namespace sonomorph {
+namespace sonomorph::ui {
 
 using PathAnswer = std::function<void(const std::filesystem::path&)>;
 
@@ -26,4 +26,4 @@ void askForName(QWidget* parent, const QString& title, const QStringList& known,
 void confirm(QWidget* parent, const QString& question, const QString& consequence,
              const QString& verb, const std::function<void()>& answer);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -8,7 +8,7 @@
 #include <QPixmapCache>
 #include <QSvgRenderer>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 QPixmap drawing(const QString& name, QSize pixels) {
@@ -41,7 +41,7 @@ QPixmap tinted(const QString& name, QSize pixels, const QColor& colour) {
 
 class ThemedIcon final : public QIconEngine {
 public:
-    ThemedIcon(QString name, std::optional<Profile> profile)
+    ThemedIcon(QString name, std::optional<morphology::Profile> profile)
         : name_(std::move(name)), profile_(profile) {}
 
     void paint(QPainter* painter, const QRect& box, QIcon::Mode mode,
@@ -62,13 +62,13 @@ private:
     }
 
     QString name_;
-    std::optional<Profile> profile_;
+    std::optional<morphology::Profile> profile_;
 };
 
 } // namespace
 
-QString iconName(Profile profile, ClassIndex classIndex) {
-    const ProfileInfo& info = infoOf(profile);
+QString iconName(morphology::Profile profile, morphology::ClassIndex classIndex) {
+    const morphology::ProfileInfo& info = morphology::infoOf(profile);
     return "classes/" + toQString(info.name).remove("element-") + '-' +
            toQString(info.classes[classIndex].name);
 }
@@ -82,7 +82,7 @@ QIcon actionIcon(const QString& name) {
     return QIcon(new ThemedIcon("actions/" + name, std::nullopt));
 }
 
-QIcon classIcon(Profile profile, ClassIndex classIndex) {
+QIcon classIcon(morphology::Profile profile, morphology::ClassIndex classIndex) {
     return QIcon(new ThemedIcon(iconName(profile, classIndex), profile));
 }
 
@@ -90,4 +90,4 @@ QIcon applicationIcon() {
     return QIcon(drawing("sonomorph", {256, 256}));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,18 +4,18 @@
 
 #include <QIcon>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The name of a class's drawing. The profiles of a repeated element share those of the whole.
-QString iconName(Profile profile, ClassIndex classIndex);
+QString iconName(morphology::Profile profile, morphology::ClassIndex classIndex);
 
 /// Draws "actions/NAME" or "classes/NAME" in one colour, as large as fits, sharp at any scale.
 void paintIcon(QPainter& painter, const QRect& box, const QString& name, const QColor& colour);
 
 /// Icons for buttons and menus, which follow the theme.
 QIcon actionIcon(const QString& name);
-QIcon classIcon(Profile profile, ClassIndex classIndex);
+QIcon classIcon(morphology::Profile profile, morphology::ClassIndex classIndex);
 
 QIcon applicationIcon();
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

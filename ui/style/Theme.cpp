@@ -3,11 +3,12 @@
 #include <QApplication>
 #include <QPalette>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
-PerProfile<QColor> profileColours(const std::array<QRgb, profileCount>& values) {
-    PerProfile<QColor> result;
+morphology::PerProfile<QColor>
+profileColours(const std::array<QRgb, morphology::profileCount>& values) {
+    morphology::PerProfile<QColor> result;
     std::ranges::copy(values, result.values.begin());
     return result;
 }
@@ -161,4 +162,4 @@ QColor translucent(QColor colour, float opacity) {
     return colour;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,7 +4,7 @@
 
 #include <QColor>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 enum class Theme { Dark, Light };
 
@@ -20,7 +20,7 @@ struct Colours {
     QColor wave;
     QColor accent;
     QColor warning;
-    PerProfile<QColor> profile;
+    morphology::PerProfile<QColor> profile;
 };
 
 const Colours& coloursOf(Theme theme);
@@ -35,4 +35,4 @@ const Colours& colours();
 
 QColor translucent(QColor colour, float opacity);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 struct Wording {
@@ -50,24 +50,24 @@ std::filesystem::path toPath(const QString& text) {
     return text.toStdString();
 }
 
-QString profileName(Profile profile) {
-    return capitalised(translated(infoOf(profile).name).replace('-', ' '));
+QString profileName(morphology::Profile profile) {
+    return capitalised(translated(morphology::infoOf(profile).name).replace('-', ' '));
 }
 
-QString profileMeaning(Profile profile) {
-    return translated(infoOf(profile).meaning);
+QString profileMeaning(morphology::Profile profile) {
+    return translated(morphology::infoOf(profile).meaning);
 }
 
-QString className(Profile profile, ClassIndex classIndex) {
-    return translated(infoOf(profile).classes[classIndex].name);
+QString className(morphology::Profile profile, morphology::ClassIndex classIndex) {
+    return translated(morphology::infoOf(profile).classes[classIndex].name);
 }
 
-QString classMeaning(Profile profile, ClassIndex classIndex) {
-    return translated(infoOf(profile).classes[classIndex].meaning);
+QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIndex) {
+    return translated(morphology::infoOf(profile).classes[classIndex].meaning);
 }
 
 QString aspectName(std::size_t aspect) {
-    return capitalised(translated(aspectNames[aspect]));
+    return capitalised(translated(similarity::aspectNames[aspect]));
 }
 
 QString capitalised(QString text) {
@@ -114,7 +114,7 @@ QString timeLeftText(double seconds) {
                         : Wording::tr("%1 h %2 min left").arg(minutes / 60).arg(minutes % 60);
 }
 
-QString formatText(const AudioFormat& format) {
+QString formatText(const audio::AudioFormat& format) {
     QStringList parts{toQString(format.name),
                       Wording::tr("%1 kHz").arg(QLocale().toString(format.sampleRateHz / 1000.0))};
     if (format.bitDepth > 0) {
@@ -141,4 +141,4 @@ QString plainCaption(QString text) {
     return text.replace('&', "&&");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

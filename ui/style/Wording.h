@@ -9,7 +9,7 @@
 #include <filesystem>
 
 /// Values as the window words them, in the user's language and number format.
-namespace sonomorph {
+namespace sonomorph::ui {
 
 QString toQString(std::string_view utf8);
 QStringList toQStrings(std::span<const std::string> utf8);
@@ -18,10 +18,10 @@ QStringList toQStrings(std::span<const std::string> utf8);
 QString pathText(const std::filesystem::path& path);
 std::filesystem::path toPath(const QString& text);
 
-QString profileName(Profile profile);
-QString profileMeaning(Profile profile);
-QString className(Profile profile, ClassIndex classIndex);
-QString classMeaning(Profile profile, ClassIndex classIndex);
+QString profileName(morphology::Profile profile);
+QString profileMeaning(morphology::Profile profile);
+QString className(morphology::Profile profile, morphology::ClassIndex classIndex);
+QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIndex);
 QString aspectName(std::size_t aspect);
 
 QString capitalised(QString text);
@@ -32,10 +32,10 @@ QString percentText(float share);
 QString lengthText(double seconds);   ///< "45 ms", "1.50 s", "2:05"
 QString clockText(double seconds);    ///< "0:01.25"
 QString timeLeftText(double seconds); ///< "3 min left"
-QString formatText(const AudioFormat& format);
+QString formatText(const audio::AudioFormat& format);
 
 /// Tooltips guess at rich text, and buttons and menus at mnemonics. These keep text as typed.
 QString plainTooltip(const QString& text);
 QString plainCaption(QString text);
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

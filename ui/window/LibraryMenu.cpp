@@ -5,7 +5,7 @@
 #include "ui/style/Wording.h"
 #include "ui/window/ProblemList.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 using Path = std::filesystem::path;
 
@@ -19,12 +19,12 @@ LibraryMenu::LibraryMenu(Session& session, Handoff& handoff, QWidget* parent)
     folders->setObjectName("libraryFolders");
     connect(folders, &QMenu::aboutToShow, this, [this, folders] {
         qDeleteAll(folders->findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
-        for (const Folder& folder : session_.keeper.overview().folders) {
+        for (const db::Folder& folder : session_.maintenance.overview().folders) {
             addFolderCommands(*folders->addMenu(plainCaption(pathText(folder.path))), folder.path);
         }
     });
     connect(
-        &session.keeper, &Keeper::overviewChanged, folders,
+        &session.maintenance, &Maintenance::overviewChanged, folders,
         [folders](const Overview& overview) { folders->setEnabled(!overview.folders.empty()); });
     addSeparator();
     addScanning();
@@ -42,7 +42,7 @@ LibraryMenu::LibraryMenu(Session& session, Handoff& handoff, QWidget* parent)
 void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
     auto* menu = new QMenu(parentWidget());
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    for (const Folder& known : session_.keeper.overview().folders) {
+    for (const db::Folder& known : session_.maintenance.overview().folders) {
         if (std::ranges::mismatch(known.path, folder).in1 == known.path.end()) {
             menu->addAction(plainCaption(pathText(known.path)))->setEnabled(false);
             addFolderCommands(*menu, known.path);
@@ -95,7 +95,7 @@ void LibraryMenu::addExchange() {
     addCommand(*this, "exportAnnotations", tr("Export tags, ratings and collections…"), {}, [this] {
         askWhereToSave(parentWidget(), tr("Export tags, ratings and collections"),
                        "sonomorph-tags.csv",
-                       [this](const Path& file) { session_.keeper.exportTo(file); });
+                       [this](const Path& file) { session_.maintenance.exportTo(file); });
     });
     addCommand(*this, "importAnnotations", tr("Import tags, ratings and collections…"), {}, [this] {
         askForFile(parentWidget(), tr("Import tags, ratings and collections"),
@@ -105,7 +105,7 @@ void LibraryMenu::addExchange() {
     addCommand(*this, "importCategories", tr("Import a UCS category list…"), {}, [this] {
         askForFile(parentWidget(), tr("Import a list of the Universal Category System"),
                    tr("Category lists (*.json *.csv *.tsv);;All files (*)"),
-                   [this](const Path& file) { session_.keeper.importCategoryList(file); });
+                   [this](const Path& file) { session_.maintenance.importCategoryList(file); });
     });
 }
 
@@ -114,7 +114,7 @@ void LibraryMenu::addFolderCommands(QMenu& menu, const Path& folder) {
                [this, folder] { session_.scans.start({folder}); });
     addCommand(menu, "relocateFolder", tr("Say where it has moved to…"), {}, [this, folder] {
         askForFolder(parentWidget(), tr("Where is %1 now?").arg(pathText(folder)),
-                     [this, folder](const Path& to) { session_.keeper.relocate(folder, to); });
+                     [this, folder](const Path& to) { session_.maintenance.relocate(folder, to); });
     });
     addCommand(menu, "removeFolder", tr("Remove from the library…"), {}, [this, folder] {
         confirm(parentWidget(), tr("Remove %1 from the library?").arg(pathText(folder)),
@@ -122,9 +122,9 @@ void LibraryMenu::addFolderCommands(QMenu& menu, const Path& folder) {
                    "stay as they are."),
                 tr("Remove"), [this, folder] {
                     session_.scans.cancel();
-                    session_.keeper.remove(folder);
+                    session_.maintenance.remove(folder);
                 });
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -5,7 +5,7 @@
 
 #include <QMenu>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The commands on the library as a whole: folders, scans, imports and exports.
 class LibraryMenu : public QMenu {
@@ -27,4 +27,4 @@ private:
     QAction* addFolder_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

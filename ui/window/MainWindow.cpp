@@ -28,7 +28,7 @@
 #include <QSplitter>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 /// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
@@ -113,7 +113,7 @@ QVariantMap MainWindow::settings() const {
                       {"clipFolder", pathText(handoff_.clipFolder())},
                       {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
-                      {"query", toQString(toText(session_.search.query()))}};
+                      {"query", toQString(db::toText(session_.search.query()))}};
     for (const QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
         saved[splitter->objectName()] = splitter->saveState();
     }
@@ -167,14 +167,15 @@ QWidget* MainWindow::makeInspector() {
     connect(&records, &Records::focusUpdated, inspector, &Inspector::showSound);
     connect(&session_.search, &Search::queryChanged, inspector, &Inspector::showQuery);
     connect(&session_.search, &Search::answered, inspector, &Inspector::showAnswer);
-    connect(&session_.keeper, &Keeper::overviewChanged, inspector, &Inspector::showOverview);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, inspector,
+            &Inspector::showOverview);
     connect(&session_.suggestions, &Suggestions::found, inspector, &Inspector::showSuggestions);
     connect(inspector, &Inspector::duplicateChosen, &records,
-            [&records](Hit hit) { records.moveFocus(hit, true); });
+            [&records](db::Hit hit) { records.moveFocus(hit, true); });
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
-    connect(inspector, &Inspector::weighted, this, [this](const AspectValues& weights) {
-        session_.search.edit([&weights](Query& query) { weightsOf(query) = weights; });
+    connect(inspector, &Inspector::weighted, this, [this](const similarity::AspectValues& weights) {
+        session_.search.edit([&weights](db::Query& query) { db::weightsOf(query) = weights; });
     });
     QWidget* area = scrolling(inspector);
     area->setMinimumWidth(250);
@@ -236,7 +237,8 @@ void MainWindow::makeStatusLine() {
     setStatusBar(status);
     connect(&session_.search, &Search::queryChanged, status, &StatusLine::showSearching);
     connect(&session_.search, &Search::answered, status, &StatusLine::showAnswer);
-    connect(&session_.keeper, &Keeper::overviewChanged, status, &StatusLine::showOverview);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, status,
+            &StatusLine::showOverview);
     connect(&session_.scans, &Scans::progressed, status, &StatusLine::showProgress);
     connect(&session_.scans, &Scans::finished, status, &StatusLine::hideProgress);
     connect(&session_, &Session::reported, status, &StatusLine::showOutcome);
@@ -273,21 +275,22 @@ void MainWindow::connectPlayer() {
     connect(&session_.records, &Records::focusUpdated, player_, &PlayerPanel::updateSound);
     connect(&transport_, &Transport::partChosen, &session_.records, &Records::focusPart);
     connect(player_, &PlayerPanel::likeWanted, this,
-            [this](const Example& example) { session_.findLike({example}); });
+            [this](const db::Example& example) { session_.findLike({example}); });
 }
 
 void MainWindow::connectImitation(Sidebar& sidebar) {
     connect(&session_.search, &Search::queryChanged, &imitator_, &Imitator::follow);
     connect(&imitator_, &Imitator::recorded, this,
-            [this](const Example& take) { session_.findLike({take}); });
+            [this](const db::Example& imitation) { session_.findLike({imitation}); });
     auto* shapes = sidebar.findChild<ShapePanel*>();
-    connect(&imitator_, &Imitator::takeChanged, shapes, [this, shapes] {
-        shapes->showHeard(imitator_.take() ? imitator_.take()->shape : Shape());
+    connect(&imitator_, &Imitator::imitationChanged, shapes, [this, shapes] {
+        shapes->showHeard(imitator_.imitation() ? imitator_.imitation()->shape
+                                                : morphology::Shape());
     });
     connect(imitation_, &ImitationStrip::classChosen, this,
-            [this](Profile profile, ClassIndex index) {
+            [this](morphology::Profile profile, morphology::ClassIndex index) {
                 session_.search.edit(
-                    [=](Query& query) { query.classes[profile] = ClassSet().set(index); });
+                    [=](db::Query& query) { query.classes[profile] = db::ClassSet().set(index); });
             });
     connect(player_->menu()->findChild<QAction*>("stop"), &QAction::triggered, &imitator_,
             &Imitator::cancel);
@@ -317,9 +320,10 @@ void MainWindow::restore(const QVariantMap& settings) {
     handoff_.setClipFolder(
         toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));
 
-    const Result<Query> query = queryFromText(settings.value("query").toString().toStdString());
+    const Result<db::Query> query =
+        db::queryFromText(settings.value("query").toString().toStdString());
     const bool applies = query && settings.value("library") == pathText(libraryFile_);
-    session_.search.beginWith(applies ? *query : Query());
+    session_.search.beginWith(applies ? *query : db::Query());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -9,7 +9,7 @@
 
 class QTabWidget;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ImitationStrip;
 class LibraryMenu;
@@ -67,4 +67,4 @@ private:
     SoundMenu* soundMenu_ = nullptr;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

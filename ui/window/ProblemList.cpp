@@ -9,18 +9,19 @@
 #include <QPushButton>
 #include <QTreeWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostListed = 5000;
 
-void addGroup(QTreeWidget& tree, const QString& title, const std::vector<FileProblem>& problems) {
+void addGroup(QTreeWidget& tree, const QString& title,
+              const std::vector<db::FileProblem>& problems) {
     auto* group = new QTreeWidgetItem(&tree, {title.arg(countText(problems.size()))});
     QFont bold = tree.font();
     bold.setBold(true);
     group->setFont(0, bold);
     group->setFirstColumnSpanned(true);
-    for (const FileProblem& problem :
+    for (const db::FileProblem& problem :
          std::span(problems).first(std::min(problems.size(), mostListed))) {
         auto* item = new QTreeWidgetItem(group, {pathText(problem.path.filename()),
                                                  capitalised(toQString(problem.reason)),
@@ -37,7 +38,7 @@ void addGroup(QTreeWidget& tree, const QString& title, const std::vector<FilePro
 }
 
 void fillTree(QTreeWidget& tree, const Problems& problems) {
-    std::vector<FileProblem> missing;
+    std::vector<db::FileProblem> missing;
     missing.reserve(problems.missing.size());
     for (const std::filesystem::path& path : problems.missing) {
         missing.push_back(
@@ -76,7 +77,7 @@ ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
     layout->addLayout(buttons);
 
     const auto refresh = [&session, shown = QPointer(tree), retry, purge] {
-        session.keeper.fetchProblems([shown, retry, purge](const Problems& problems) {
+        session.maintenance.fetchProblems([shown, retry, purge](const Problems& problems) {
             if (!shown.isNull()) {
                 fillTree(*shown, problems);
                 retry->setEnabled(!problems.failed.empty());
@@ -85,7 +86,7 @@ ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
         });
     };
     connect(&session.scans, &Scans::finished, this, refresh);
-    connect(&session.keeper, &Keeper::reported, this, refresh);
+    connect(&session.maintenance, &Maintenance::reported, this, refresh);
     refresh();
     connect(done, &QPushButton::clicked, this, &QDialog::accept);
     connect(retry, &QPushButton::clicked, &session.scans, &Scans::retryFailed);
@@ -93,8 +94,8 @@ ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
         confirm(this, tr("Forget the missing files?"),
                 tr("Their tags, ratings and corrections are lost for good. Sounds on drives that "
                    "are offline are kept."),
-                tr("Forget"), [&session] { session.keeper.purge(); });
+                tr("Forget"), [&session] { session.maintenance.purge(); });
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

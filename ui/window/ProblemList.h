@@ -4,7 +4,7 @@
 
 #include <QDialog>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The files that could not be read, are damaged or have gone, with their causes and remedies.
 class ProblemList : public QDialog {
@@ -14,4 +14,4 @@ public:
     ProblemList(Session& session, QWidget* parent);
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -12,7 +12,7 @@
 #include <QMenu>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 SearchBar::SearchBar(Session& session, QWidget* parent)
     : QWidget(parent), session_(session), box_(new QLineEdit),
@@ -42,7 +42,7 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
                                   [&search] { search.goForward(); });
     QAction* save = addCommand(*menu_, "saveSearch", tr("Save this search…"), tr("Ctrl+S"), [this] {
         askForName(this, tr("Name of the search"), {}, [this](const std::string& name) {
-            session_.keeper.save(name, session_.search.query());
+            session_.maintenance.save(name, session_.search.query());
         });
     });
     back->setIcon(actionIcon("back"));
@@ -60,9 +60,9 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
     line->addWidget(actionButton(save));
 
     connect(box_, &QLineEdit::textChanged, this, [&search](const QString& text) {
-        search.edit([&text](Query& query) { query.text = text.toStdString(); });
+        search.edit([&text](db::Query& query) { query.text = text.toStdString(); });
     });
-    connect(&search, &Search::queryChanged, this, [this, back, forward](const Query& query) {
+    connect(&search, &Search::queryChanged, this, [this, back, forward](const db::Query& query) {
         if (box_->text() != toQString(query.text)) {
             const QSignalBlocker quiet(box_);
             box_->setText(toQString(query.text));
@@ -96,40 +96,42 @@ bool SearchBar::eventFilter(QObject* /*watched*/, QEvent* event) {
 void SearchBar::addOptions() {
     Search& search = session_.search;
     const auto addSwitch = [this, &search](QMenu& menu, const char* name, const QString& text,
-                                           bool Query::* field) {
+                                           bool db::Query::* field) {
         QAction* action = addCommand(menu, name, text, {}, [&search, field] {
-            search.edit([field](Query& query) { query.*field = !(query.*field); });
+            search.edit([field](db::Query& query) { query.*field = !(query.*field); });
         });
         action->setCheckable(true);
         connect(&search, &Search::queryChanged, this,
-                [action, field](const Query& query) { action->setChecked(query.*field); });
+                [action, field](const db::Query& query) { action->setChecked(query.*field); });
         return action;
     };
     QMenu* order = menu_->addMenu(tr("Sort by"));
     auto* keys = new QActionGroup(order);
     for (const auto& [key, name] :
-         {std::pair{SortKey::Match, tr("Match")}, std::pair{SortKey::Name, tr("Name")},
-          std::pair{SortKey::Class, tr("Shape")}, std::pair{SortKey::Path, tr("Folder")},
-          std::pair{SortKey::Duration, tr("Length")}, std::pair{SortKey::Rating, tr("Rating")},
-          std::pair{SortKey::SampleRate, tr("Rate")}, std::pair{SortKey::Channels, tr("Channels")},
-          std::pair{SortKey::Added, tr("Newest")}}) {
+         {std::pair{db::SortKey::Match, tr("Match")}, std::pair{db::SortKey::Name, tr("Name")},
+          std::pair{db::SortKey::Class, tr("Shape")}, std::pair{db::SortKey::Path, tr("Folder")},
+          std::pair{db::SortKey::Duration, tr("Length")},
+          std::pair{db::SortKey::Rating, tr("Rating")},
+          std::pair{db::SortKey::SampleRate, tr("Rate")},
+          std::pair{db::SortKey::Channels, tr("Channels")},
+          std::pair{db::SortKey::Added, tr("Newest")}}) {
         QAction* action = addCommand(*order, "sort", name, {}, [&search, chosen = key] {
-            search.edit([chosen](Query& query) { query.sortKey = chosen; });
+            search.edit([chosen](db::Query& query) { query.sortKey = chosen; });
         });
         action->setCheckable(true);
         keys->addAction(action);
-        connect(&search, &Search::queryChanged, this, [action, own = key](const Query& query) {
+        connect(&search, &Search::queryChanged, this, [action, own = key](const db::Query& query) {
             action->setChecked(query.sortKey == own);
         });
     }
     order->addSeparator();
-    addSwitch(*order, "reverseOrder", tr("In reverse"), &Query::reversed);
+    addSwitch(*order, "reverseOrder", tr("In reverse"), &db::Query::reversed);
 
     QAction* thesaurus =
-        addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &Query::useThesaurus);
+        addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
     connect(
-        &session_.keeper, &Keeper::overviewChanged, this,
+        &session_.maintenance, &Maintenance::overviewChanged, this,
         [thesaurus](const Overview& overview) { thesaurus->setEnabled(overview.categories > 0); });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

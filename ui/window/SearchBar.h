@@ -7,7 +7,7 @@
 class QLineEdit;
 class QMenu;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The text box with back, forward and save beside it, and the menu of commands on the query.
 class SearchBar : public QWidget {
@@ -36,4 +36,4 @@ private:
     bool hasStepped_ = false; ///< since the last key that typed
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

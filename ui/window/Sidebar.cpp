@@ -7,14 +7,14 @@
 
 #include <QTabBar>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
     setAccessibleName(tr("Query"));
     tabBar()->setAccessibleName(tr("Parts of the query"));
     setMinimumWidth(300);
     Search& search = session.search;
-    Keeper& keeper = session.keeper;
+    Maintenance& maintenance = session.maintenance;
 
     auto* shape = new ShapePanel;
     addTab(scrolling(shape), tr("Shape"));
@@ -26,18 +26,18 @@ Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
     auto* folders = new FolderTree;
     addTab(folders, tr("Folders"));
     connect(&search, &Search::queryChanged, folders,
-            [folders](const Query& query) { folders->showChosen(query.folder); });
-    connect(&keeper, &Keeper::overviewChanged, folders,
+            [folders](const db::Query& query) { folders->showChosen(query.folder); });
+    connect(&maintenance, &Maintenance::overviewChanged, folders,
             [folders](const Overview& overview) { folders->showFolders(overview.folders); });
     connect(folders, &FolderTree::subfoldersWanted, this,
-            [&keeper, folders](const std::filesystem::path& above) {
-                keeper.fetchSubfolders(above,
-                                       [folders, above](const std::vector<FolderCount>& below) {
-                                           folders->showSubfolders(above, below);
-                                       });
+            [&maintenance, folders](const std::filesystem::path& above) {
+                maintenance.fetchSubfolders(
+                    above, [folders, above](const std::vector<db::FolderCount>& below) {
+                        folders->showSubfolders(above, below);
+                    });
             });
     connect(folders, &FolderTree::chosen, this, [&search](const std::filesystem::path& folder) {
-        search.edit([&folder](Query& query) { query.folder = folder; });
+        search.edit([&folder](db::Query& query) { query.folder = folder; });
     });
     folders->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(folders, &QWidget::customContextMenuRequested, this,
@@ -48,10 +48,12 @@ Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
     auto* collections = new CollectionList;
     addTab(collections, tr("Collections"));
     connect(&search, &Search::queryChanged, collections, &CollectionList::showQuery);
-    connect(&keeper, &Keeper::overviewChanged, collections, &CollectionList::showOverview);
+    connect(&maintenance, &Maintenance::overviewChanged, collections,
+            &CollectionList::showOverview);
     connect(collections, &CollectionList::edited, &search, &Search::setQuery);
     connect(collections, &CollectionList::changeWanted, &session.records, &Records::apply);
-    connect(collections, &CollectionList::forgetSearchWanted, &keeper, &Keeper::forgetSearch);
+    connect(collections, &CollectionList::forgetSearchWanted, &maintenance,
+            &Maintenance::forgetSearch);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

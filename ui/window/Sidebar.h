@@ -4,7 +4,7 @@
 
 #include <QTabWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The tabs in which a query is put together: shape, folders and collections.
 class Sidebar : public QTabWidget {
@@ -17,4 +17,4 @@ signals:
     void folderMenuWanted(const std::filesystem::path& folder, QPoint place);
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

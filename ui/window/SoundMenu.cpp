@@ -4,16 +4,16 @@
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostExamples = 20;
 constexpr std::size_t mostFiles = 10'000;
 
-std::vector<Example> examplesOf(const std::vector<SoundRow>& rows) {
-    std::vector<Example> examples;
+std::vector<db::Example> examplesOf(const std::vector<db::SoundRow>& rows) {
+    std::vector<db::Example> examples;
     examples.reserve(rows.size());
-    for (const SoundRow& row : rows) {
+    for (const db::SoundRow& row : rows) {
         examples.push_back({.path = row.path, .part = row.hit.part});
     }
     return examples;
@@ -31,7 +31,7 @@ SoundMenu::SoundMenu(Session& session, Handoff& handoff, Selection selection, QW
     addCommand(*this, "copyFiles", tr("Copy files"), QKeySequence::Copy,
                [this] { handOver(Handoff::Way::Clipboard); });
     addCommand(*this, "showInFolder", tr("Show in folder"), tr("Ctrl+Shift+O"), [this] {
-        withRows(mostFiles, [this](const std::vector<SoundRow>& rows) {
+        withRows(mostFiles, [this](const std::vector<db::SoundRow>& rows) {
             handoff_.showInFolder(rows.front().path);
         });
     });
@@ -40,10 +40,10 @@ SoundMenu::SoundMenu(Session& session, Handoff& handoff, Selection selection, QW
 }
 
 void SoundMenu::handOver(Handoff::Way way) {
-    withRows(mostFiles, [this, way](const std::vector<SoundRow>& rows) {
+    withRows(mostFiles, [this, way](const std::vector<db::SoundRow>& rows) {
         std::vector<std::filesystem::path> files;
-        for (const SoundRow& row : rows) {
-            if (row.presence == Presence::Present) {
+        for (const db::SoundRow& row : rows) {
+            if (row.presence == db::Presence::Present) {
                 files.push_back(row.path);
             }
         }
@@ -56,12 +56,12 @@ void SoundMenu::handOver(Handoff::Way way) {
 }
 
 void SoundMenu::askForCollection() {
-    if (const std::vector<Hit> hits = targets(); !hits.empty()) {
+    if (const std::vector<db::Hit> hits = targets(); !hits.empty()) {
         askForName(parentWidget(), tr("Add %1 to the collection").arg(soundCountText(hits.size())),
-                   namesOf(session_.keeper.overview().collections),
+                   namesOf(session_.maintenance.overview().collections),
                    [this, hits](const std::string& name) {
-                       changeEach(tr("collecting"), hits, [name](SoundId sound) {
-                           return SetMembership{sound, name, true};
+                       changeEach(tr("collecting"), hits, [name](db::SoundId sound) {
+                           return db::SetMembership{sound, name, true};
                        });
                    });
     }
@@ -85,17 +85,17 @@ void SoundMenu::addUndo() {
 
 void SoundMenu::addLikeness() {
     addCommand(*this, "findSimilar", tr("Find similar"), Qt::Key_S, [this] {
-        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+        withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
             session_.findLike(examplesOf(rows));
         });
     });
     addCommand(*this, "moreLike", tr("More like this"), Qt::Key_M, [this] {
-        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+        withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
             session_.findLike(examplesOf(rows), true);
         });
     });
     addCommand(*this, "lessLike", tr("Less like this"), tr("Shift+M"), [this] {
-        withRows(mostExamples, [this](const std::vector<SoundRow>& rows) {
+        withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
             session_.findUnlike(examplesOf(rows));
         });
     });
@@ -103,39 +103,41 @@ void SoundMenu::addLikeness() {
 
 void SoundMenu::addAnnotations() {
     addCommand(*this, "favourite", tr("Favourite, or not"), Qt::Key_F, [this] {
-        const std::vector<Hit> hits = targets();
-        session_.records.perform(tr("favourite"), [hits](Library& library) {
-            const bool favourite = std::ranges::any_of(hits, [&library](const Hit& hit) {
-                return !annotationsOf(library, hit.sound).favourite;
+        const std::vector<db::Hit> hits = targets();
+        session_.records.perform(tr("favourite"), [hits](db::Library& library) {
+            const bool favourite = std::ranges::any_of(hits, [&library](const db::Hit& hit) {
+                return !db::annotationsOf(library, hit.sound).favourite;
             });
-            Edit edit;
-            for (const Hit& hit : hits) {
-                edit.emplace_back(SetFavourite{hit.sound, favourite});
+            db::Edit edit;
+            for (const db::Hit& hit : hits) {
+                edit.emplace_back(db::SetFavourite{hit.sound, favourite});
             }
-            return valueOf(applyEdit(library, edit));
+            return valueOf(db::applyEdit(library, edit));
         });
     });
     QMenu* ratings = addMenu(tr("Rating"));
-    for (int stars = 0; stars <= maxRating; ++stars) {
+    for (int stars = 0; stars <= db::maxRating; ++stars) {
         addCommand(*ratings, "rate", stars == 0 ? tr("None") : QString(stars, u'★'),
                    Qt::Key_0 + stars, [this, stars] {
-                       changeEach(tr("rating"), targets(),
-                                  [stars](SoundId sound) { return SetRating{sound, stars}; });
+                       changeEach(tr("rating"), targets(), [stars](db::SoundId sound) {
+                           return db::SetRating{sound, stars};
+                       });
                    });
     }
     const auto askForTag = [this](bool present) {
-        const std::vector<Hit> hits = targets();
+        const std::vector<db::Hit> hits = targets();
         if (hits.empty()) {
             return;
         }
         askForName(parentWidget(),
                    (present ? tr("Tag for %1") : tr("Tag to remove from %1"))
                        .arg(soundCountText(hits.size())),
-                   namesOf(session_.keeper.overview().tags),
+                   namesOf(session_.maintenance.overview().tags),
                    [this, hits, present](const std::string& tag) {
-                       changeEach(
-                           present ? tr("tagging") : tr("removing a tag"), hits,
-                           [tag, present](SoundId sound) { return SetTag{sound, tag, present}; });
+                       changeEach(present ? tr("tagging") : tr("removing a tag"), hits,
+                                  [tag, present](db::SoundId sound) {
+                                      return db::SetTag{sound, tag, present};
+                                  });
                    });
     };
     addCommand(*this, "addTag", tr("Add a tag…"), Qt::Key_T, [askForTag] { askForTag(true); });
@@ -146,17 +148,17 @@ void SoundMenu::addAnnotations() {
     QAction* takeOut =
         addCommand(*this, "uncollect", tr("Take out of this collection"), tr("Shift+C"), [this] {
             changeEach(tr("taking out of a collection"), targets(),
-                       [name = session_.search.query().collection](SoundId sound) {
-                           return SetMembership{sound, name, false};
+                       [name = session_.search.query().collection](db::SoundId sound) {
+                           return db::SetMembership{sound, name, false};
                        });
         });
     takeOut->setEnabled(false);
     connect(&session_.search, &Search::queryChanged, this,
-            [takeOut](const Query& query) { takeOut->setEnabled(!query.collection.empty()); });
+            [takeOut](const db::Query& query) { takeOut->setEnabled(!query.collection.empty()); });
 }
 
-std::vector<Hit> SoundMenu::targets() const {
-    std::vector<Hit> hits = selection_();
+std::vector<db::Hit> SoundMenu::targets() const {
+    std::vector<db::Hit> hits = selection_();
     const Focus& focus = session_.records.focus();
     if (hits.empty() && focus.sound) {
         hits.push_back({focus.sound->sound, focus.part});
@@ -165,15 +167,15 @@ std::vector<Hit> SoundMenu::targets() const {
 }
 
 void SoundMenu::withRows(std::size_t most,
-                         const std::function<void(const std::vector<SoundRow>&)>& use) {
-    std::vector<Hit> hits = targets();
+                         const std::function<void(const std::vector<db::SoundRow>&)>& use) {
+    std::vector<db::Hit> hits = targets();
     if (hits.size() > most) {
         emit session_.failed(tr("Select at most %1 for that.").arg(soundCountText(most)));
         return;
     }
     session_.records.fetch(std::move(hits), [use](const Records::Rows& fetched) {
-        std::vector<SoundRow> rows;
-        for (const std::optional<SoundRow>& row : fetched) {
+        std::vector<db::SoundRow> rows;
+        for (const std::optional<db::SoundRow>& row : fetched) {
             if (row) {
                 rows.push_back(*row);
             }
@@ -184,16 +186,16 @@ void SoundMenu::withRows(std::size_t most,
     });
 }
 
-/// The edit is put together on the worker, as it may hold a million changes.
-void SoundMenu::changeEach(const QString& title, const std::vector<Hit>& hits,
-                           const std::function<Change(SoundId)>& change) {
-    session_.records.perform(title, [hits, change](Library& library) {
-        Edit edit;
-        for (const Hit& hit : hits) {
+/// The edit is put together off the window's thread, as it may hold a million changes.
+void SoundMenu::changeEach(const QString& title, const std::vector<db::Hit>& hits,
+                           const std::function<db::Change(db::SoundId)>& change) {
+    session_.records.perform(title, [hits, change](db::Library& library) {
+        db::Edit edit;
+        for (const db::Hit& hit : hits) {
             edit.push_back(change(hit.sound));
         }
-        return valueOf(applyEdit(library, edit));
+        return valueOf(db::applyEdit(library, edit));
     });
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -5,7 +5,7 @@
 
 #include <QMenu>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The commands on the selected sounds, and undo. With none selected they act on the one in the
 /// player.
@@ -13,7 +13,7 @@ class SoundMenu : public QMenu {
     Q_OBJECT
 
 public:
-    using Selection = std::function<std::vector<Hit>()>;
+    using Selection = std::function<std::vector<db::Hit>()>;
 
     SoundMenu(Session& session, Handoff& handoff, Selection selection, QWidget* parent);
 
@@ -24,15 +24,16 @@ private:
     void addUndo();
     void addLikeness();
     void addAnnotations();
-    std::vector<Hit> targets() const;
+    std::vector<db::Hit> targets() const;
     /// Reads the targets' rows, unless there are more than `most`.
-    void withRows(std::size_t most, const std::function<void(const std::vector<SoundRow>&)>& use);
-    void changeEach(const QString& title, const std::vector<Hit>& hits,
-                    const std::function<Change(SoundId)>& change);
+    void withRows(std::size_t most,
+                  const std::function<void(const std::vector<db::SoundRow>&)>& use);
+    void changeEach(const QString& title, const std::vector<db::Hit>& hits,
+                    const std::function<db::Change(db::SoundId)>& change);
 
     Session& session_;
     Handoff& handoff_;
     Selection selection_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -10,22 +10,22 @@
 #include <QProgressBar>
 #include <QToolButton>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 using namespace std::chrono_literals;
 
-QString phaseText(const ScanProgress& progress) {
+QString phaseText(const db::ScanProgress& progress) {
     switch (progress.phase) {
-    case ScanPhase::Waiting:
+    case db::ScanPhase::Waiting:
         return StatusLine::tr("Waiting for another scan");
-    case ScanPhase::Listing:
+    case db::ScanPhase::Listing:
         return StatusLine::tr("Looking for sounds: %1").arg(countText(progress.done));
-    case ScanPhase::Matching:
+    case db::ScanPhase::Matching:
         return StatusLine::tr("Looking for moved files");
-    case ScanPhase::Grouping:
+    case db::ScanPhase::Grouping:
         return StatusLine::tr("Looking for duplicates");
-    case ScanPhase::Analysing:
+    case db::ScanPhase::Analysing:
         break;
     }
     const QString done = StatusLine::tr("Analysing %1 of %2")
@@ -85,7 +85,7 @@ void StatusLine::showSearching() {
 
 void StatusLine::showAnswer(const SharedAnswer& answer) {
     patience_.stop();
-    const Results& results = answer->results;
+    const db::Results& results = answer->results;
     const QString count =
         results.matches == results.searched
             ? soundCountText(results.matches)
@@ -106,9 +106,9 @@ void StatusLine::showOverview(const Overview& overview) {
     problems_->setVisible(!parts.isEmpty());
 }
 
-void StatusLine::showProgress(const ScanProgress& progress) {
+void StatusLine::showProgress(const db::ScanProgress& progress) {
     phase_->setText(pause_->isChecked() ? tr("Paused") : phaseText(progress));
-    const bool isKnown = progress.phase == ScanPhase::Analysing;
+    const bool isKnown = progress.phase == db::ScanPhase::Analysing;
     bar_->setMaximum(isKnown ? std::max(static_cast<int>(progress.total), 1) : 1);
     bar_->setValue(isKnown ? static_cast<int>(progress.done) : 0);
     scan_->show();
@@ -137,4 +137,4 @@ void StatusLine::showFailure(const QString& text) {
     fading_.start(30s);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "db/scan/Scan.h"
-#include "ui/session/Keeper.h"
+#include "ui/session/Maintenance.h"
 #include "ui/session/Search.h"
 
 #include <QStatusBar>
@@ -10,7 +10,7 @@ class QLabel;
 class QProgressBar;
 class QToolButton;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 /// The number of results, the latest message, and the scan's progress.
 class StatusLine : public QStatusBar {
@@ -22,7 +22,7 @@ public:
     void showSearching();
     void showAnswer(const SharedAnswer& answer);
     void showOverview(const Overview& overview);
-    void showProgress(const ScanProgress& progress);
+    void showProgress(const db::ScanProgress& progress);
     void hideProgress();
     /// Both fade after a while, a failure later.
     void showOutcome(const QString& text);
@@ -44,4 +44,4 @@ private:
     QTimer fading_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

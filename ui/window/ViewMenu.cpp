@@ -8,7 +8,7 @@
 #include <QActionGroup>
 #include <QTabWidget>
 
-namespace sonomorph {
+namespace sonomorph::ui {
 namespace {
 
 void focusFirstIn(QWidget& panel) {
@@ -43,11 +43,11 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
     addMenu(results.list().columnMenu());
     QAction* fold =
         addCommand(*this, "foldDuplicates", tr("Fold duplicates"), tr("Ctrl+Shift+D"), [&search] {
-            search.edit([](Query& query) { query.foldsDuplicates = !query.foldsDuplicates; });
+            search.edit([](db::Query& query) { query.foldsDuplicates = !query.foldsDuplicates; });
         });
     fold->setCheckable(true);
     connect(&search, &Search::queryChanged, fold,
-            [fold](const Query& query) { fold->setChecked(query.foldsDuplicates); });
+            [fold](const db::Query& query) { fold->setChecked(query.foldsDuplicates); });
     addSeparator();
     // Whatever has the focus takes these keys first, so they are only named here.
     addCommand(*this, "nextResult", tr("Next result\tDown"), {}, [&results] { results.step(1); });
@@ -73,4 +73,4 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
     light->setChecked(currentTheme() == Theme::Light);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

@@ -4,7 +4,7 @@
 
 class QTabWidget;
 
-namespace sonomorph {
+namespace sonomorph::ui {
 
 class ResultsPanel;
 class Search;
@@ -18,4 +18,4 @@ public:
              QWidget* parent);
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::ui

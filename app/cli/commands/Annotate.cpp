@@ -7,52 +7,54 @@
 
 #include <sstream>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 template <bool Present>
 ExitCode setTag(const Arguments& arguments) {
-    return editFiles(arguments, 1, [&](SoundId sound) {
-        return SetTag{sound, arguments.operands().front(), Present};
+    return editFiles(arguments, 1, [&](db::SoundId sound) {
+        return db::SetTag{sound, arguments.operands().front(), Present};
     });
 }
 
 ExitCode listAllTags(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    return printNames(arguments, "tag", listTags(library));
+    db::Library library = openLibrary(arguments);
+    return printNames(arguments, "tag", db::listTags(library));
 }
 
 ExitCode rate(const Arguments& arguments) {
     const std::size_t stars =
         requireOneOf("STARS", arguments.operands().front(), {"0", "1", "2", "3", "4", "5"});
-    return editFiles(arguments, 1,
-                     [&](SoundId sound) { return SetRating{sound, static_cast<int>(stars)}; });
+    return editFiles(arguments, 1, [&](db::SoundId sound) {
+        return db::SetRating{sound, static_cast<int>(stars)};
+    });
 }
 
 template <bool Present>
 ExitCode setFavourite(const Arguments& arguments) {
-    return editFiles(arguments, 0, [](SoundId sound) { return SetFavourite{sound, Present}; });
+    return editFiles(arguments, 0,
+                     [](db::SoundId sound) { return db::SetFavourite{sound, Present}; });
 }
 
 ExitCode correctClass(const Arguments& arguments) {
     std::vector<std::string_view> names;
-    for (const ProfileInfo& info : allProfiles()) {
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         names.push_back(info.name);
     }
-    const ProfileInfo& info =
-        allProfiles()[requireOneOf("PROFILE", arguments.operands()[0], names)];
+    const morphology::ProfileInfo& info =
+        morphology::allProfiles()[requireOneOf("PROFILE", arguments.operands()[0], names)];
     names.clear();
-    for (const ProfileClass& profileClass : info.classes) {
+    for (const morphology::ProfileClass& profileClass : info.classes) {
         names.push_back(profileClass.name);
     }
     names.emplace_back("auto");
     const std::size_t chosen = requireOneOf(info.name, arguments.operands()[1], names);
-    const PartNumber part = arguments.count("event", 1).value_or(wholePart);
-    return editFiles(arguments, 2, [&](SoundId sound) {
-        return SetCorrection{sound, part, info.profile,
-                             chosen < info.classes.size()
-                                 ? std::optional(static_cast<ClassIndex>(chosen))
-                                 : std::nullopt};
+    const db::PartNumber part = arguments.count("event", 1).value_or(db::wholePart);
+    return editFiles(arguments, 2, [&](db::SoundId sound) {
+        return db::SetCorrection{sound, part, info.profile,
+                                 chosen < info.classes.size()
+                                     ? std::optional(static_cast<morphology::ClassIndex>(chosen))
+                                     : std::nullopt};
     });
 }
 
@@ -60,17 +62,17 @@ ExitCode exportAll(const Arguments& arguments) {
     if (arguments.json()) {
         throw UsageError("this prints CSV; 'export --json' has tags and ratings as JSON");
     }
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     std::ostringstream table;
-    exportAnnotations(library, table);
+    db::exportAnnotations(library, table);
     printLine(table.view().substr(0, table.view().size() - 1));
     return ExitCode::Done;
 }
 
 ExitCode importAll(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    const AnnotationImport done =
-        orRefuse(importAnnotations(library, arguments.operands().front()));
+    db::Library library = openLibrary(arguments);
+    const db::AnnotationImport done =
+        orFail(db::importAnnotations(library, arguments.operands().front()));
     if (!done.warning.empty()) {
         printWarning(done.warning);
     }
@@ -139,4 +141,4 @@ std::vector<Command> annotationCommands() {
     };
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -5,32 +5,32 @@
 #include "app/cli/frame/Records.h"
 #include "db/search/SavedSearches.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 template <bool Present>
 ExitCode setMembership(const Arguments& arguments) {
-    return editFiles(arguments, 1, [&](SoundId sound) {
-        return SetMembership{sound, arguments.operands().front(), Present};
+    return editFiles(arguments, 1, [&](db::SoundId sound) {
+        return db::SetMembership{sound, arguments.operands().front(), Present};
     });
 }
 
 ExitCode showCollections(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    return printNames(arguments, "collection", listCollections(library));
+    db::Library library = openLibrary(arguments);
+    return printNames(arguments, "collection", db::listCollections(library));
 }
 
 ExitCode renameOne(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    const RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
-    printCounts(arguments, {{"changed", orRefuse(applyEdit(library, {change})).size()}});
+    db::Library library = openLibrary(arguments);
+    const db::RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
+    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, {change})).size()}});
     return ExitCode::Done;
 }
 
 ExitCode deleteOne(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     const std::string& name = arguments.operands().front();
-    if (orRefuse(applyEdit(library, {SetCollection{name, false}})).empty()) {
+    if (orFail(db::applyEdit(library, {db::SetCollection{name, false}})).empty()) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});
@@ -38,20 +38,21 @@ ExitCode deleteOne(const Arguments& arguments) {
 }
 
 ExitCode listSaved(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     TextTable table;
-    for (const auto& [name, query] : listSavedSearches(library)) {
-        arguments.json() ? printJson(Json::object().add("name", name).add("query", toText(query)))
-                         : table.addRow({name, toText(query)});
+    for (const auto& [name, query] : db::listSavedSearches(library)) {
+        arguments.json()
+            ? printJson(Json::object().add("name", name).add("query", db::toText(query)))
+            : table.addRow({name, db::toText(query)});
     }
     table.print();
     return ExitCode::Done;
 }
 
 ExitCode deleteSaved(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     const std::string& name = arguments.operands().front();
-    if (!deleteSavedSearch(library, name)) {
+    if (!db::deleteSavedSearch(library, name)) {
         throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});
@@ -92,4 +93,4 @@ std::vector<Command> collectionCommands() {
     };
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -1,6 +1,6 @@
 #include "app/cli/commands/Commands.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 std::vector<Command> allCommands() {
     std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
@@ -17,4 +17,4 @@ std::vector<Command> allCommands() {
     return commands;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

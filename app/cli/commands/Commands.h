@@ -2,7 +2,7 @@
 
 #include "app/cli/frame/Command.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// In the order of the help.
 std::vector<Command> allCommands();
@@ -24,4 +24,4 @@ Command liveCommand();
 Command evaluateCommand();
 Command trainCommand();
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -15,7 +15,7 @@
 #include <cmath>
 #include <utility>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 namespace fs = std::filesystem;
@@ -27,27 +27,28 @@ std::string valueText(float value) {
     return std::isnan(value) ? "-" : std::string(text.data(), end);
 }
 
-std::string detailText(const Shape& shape, Profile profile) {
-    if (profile == Profile::Iteration && shape.periodS) {
-        return "every " + formatFixed(*shape.periodS, 3) + " s";
+std::string detailText(const morphology::Shape& shape, morphology::Profile profile) {
+    if (profile == morphology::Profile::Iteration && shape.periodS) {
+        return "every " + text::formatFixed(*shape.periodS, 3) + " s";
     }
-    if (profile == Profile::Attack && shape.attackS) {
-        return formatFixed(1000 * *shape.attackS, 0) + " ms";
+    if (profile == morphology::Profile::Attack && shape.attackS) {
+        return text::formatFixed(1000 * *shape.attackS, 0) + " ms";
     }
-    if (profile == Profile::Pitch && shape.noteMidi) {
-        return noteName(static_cast<int>(std::lround(*shape.noteMidi)));
+    if (profile == morphology::Profile::Pitch && shape.noteMidi) {
+        return morphology::noteName(static_cast<int>(std::lround(*shape.noteMidi)));
     }
     return "";
 }
 
-void printEvents(std::span<const Part> events) {
+void printEvents(std::span<const analysis::Part> events) {
     TextTable table({"event", "start_s", "end_s", "dynamic", "melodic", "iteration"});
     for (std::size_t index = 0; index < events.size(); ++index) {
-        const Part& event = events[index];
-        table.addRow({std::to_string(index + 1), formatFixed(event.span.startS, 2),
-                      formatFixed(event.span.endS, 2), classText(event.shape, Profile::Dynamic),
-                      classText(event.shape, Profile::Melodic),
-                      classText(event.shape, Profile::Iteration)});
+        const analysis::Part& event = events[index];
+        table.addRow({std::to_string(index + 1), text::formatFixed(event.span.startS, 2),
+                      text::formatFixed(event.span.endS, 2),
+                      classText(event.shape, morphology::Profile::Dynamic),
+                      classText(event.shape, morphology::Profile::Melodic),
+                      classText(event.shape, morphology::Profile::Iteration)});
     }
     printLine("");
     table.print();
@@ -56,9 +57,9 @@ void printEvents(std::span<const Part> events) {
 /// Without `all`, the global descriptors of level and attack and the means that people read.
 void printDescriptors(std::span<const float> values, bool all) {
     TextTable table({"descriptor", "value"});
-    const std::span<const SummaryKey> keys = summaryKeys();
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
     for (std::size_t index = 0; index < keys.size(); ++index) {
-        const SummaryKey& key = keys[index];
+        const descriptors::SummaryKey& key = keys[index];
         if (all || (key.descriptor->hasQuantiles && key.statistic == "mean") ||
             key.name == "peak_dbfs" || key.name == "loudness_lufs") {
             table.addRow({key.name, valueText(values[index])});
@@ -68,24 +69,25 @@ void printDescriptors(std::span<const float> values, bool all) {
     table.print();
 }
 
-void printForPeople(const fs::path& path, const Analysis& analysis, bool all) {
+void printForPeople(const fs::path& path, const analysis::Analysis& analysis, bool all) {
     TextTable facts;
     facts.addRow({"path", path});
     facts.addRow({"format", analysis.format.name + ", " +
                                 std::to_string(analysis.format.sampleRateHz) + " Hz, " +
                                 std::to_string(analysis.format.channels) + " ch, " +
-                                formatFixed(analysis.durationS, 2) + " s"});
+                                text::formatFixed(analysis.durationS, 2) + " s"});
     for (const auto& [name, text] : analysis.metadata.fields) {
         facts.addRow({name, text});
     }
     facts.print();
 
     TextTable profiles({"profile", "class", "confidence", ""});
-    const Shape& shape = analysis.whole.shape;
-    for (const ProfileInfo& info : allProfiles()) {
-        if (const std::optional<Verdict>& verdict = shape.verdicts[info.profile]) {
+    const morphology::Shape& shape = analysis.whole.shape;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        if (const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile]) {
             profiles.addRow({std::string(info.name), classText(shape, info.profile),
-                             formatFixed(verdict->confidence, 2), detailText(shape, info.profile)});
+                             text::formatFixed(verdict->confidence, 2),
+                             detailText(shape, info.profile)});
         }
     }
     printLine("");
@@ -101,11 +103,11 @@ void printForPeople(const fs::path& path, const Analysis& analysis, bool all) {
 }
 
 /// The frame descriptors that --descriptors names; else all for JSON, and a few for people.
-std::vector<const Descriptor*> chosenColumns(const Arguments& arguments) {
-    std::vector<const Descriptor*> columns;
+std::vector<const descriptors::Descriptor*> chosenColumns(const Arguments& arguments) {
+    std::vector<const descriptors::Descriptor*> columns;
     std::vector<std::string_view> names;
-    for (const Descriptor& descriptor : catalogue()) {
-        if (descriptor.scope == Scope::Frame) {
+    for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
+        if (descriptor.scope == descriptors::Scope::Frame) {
             names.push_back(descriptor.name);
             if (!arguments.has("descriptors") &&
                 (arguments.json() || arguments.has("all") || descriptor.hasQuantiles)) {
@@ -119,34 +121,35 @@ std::vector<const Descriptor*> chosenColumns(const Arguments& arguments) {
         const std::string name = list.substr(first, end - first);
         if (std::ranges::count(names, name) == 0) {
             throw UsageError("\"" + name + "\" is no frame descriptor; did you mean " +
-                             std::string(nearestName(name, names)) + "?");
+                             std::string(text::nearestName(name, names)) + "?");
         }
-        columns.push_back(findDescriptor(name));
+        columns.push_back(descriptors::findDescriptor(name));
         first = end + 1;
     }
     return columns;
 }
 
 /// Prints each frame as it comes, so that no length of file takes memory.
-Result<Analysis> printFrames(const AnalysisJob& job, std::span<const Descriptor* const> columns,
-                             bool asJson) {
+Result<analysis::Analysis> printFrames(const db::AnalysisJob& job,
+                                       std::span<const descriptors::Descriptor* const> columns,
+                                       bool asJson) {
     const auto cell = [](std::string text, std::size_t heading) -> std::string {
         return text.insert(0, std::max<std::size_t>(heading, 11) + 2 - text.size(), ' ');
     };
     bool hasHeading = asJson;
-    AnalysisOptions options{job.region, job.normalise, job.temperedDivision};
+    analysis::AnalysisOptions options{job.region, job.normalise, job.temperedDivision};
     options.onFrame = [&](double timeS, std::span<const float> values) {
         if (asJson) {
             Json record = Json::object().addPath(job.path).add("time_s", timeS);
-            for (const Descriptor* column : columns) {
+            for (const descriptors::Descriptor* column : columns) {
                 record.add(column->name, values[column->slot]);
             }
             printJson(record);
             return;
         }
         std::string heading = cell("time_s", 0);
-        std::string line = cell(formatFixed(timeS, 2), 0);
-        for (const Descriptor* column : columns) {
+        std::string line = cell(text::formatFixed(timeS, 2), 0);
+        for (const descriptors::Descriptor* column : columns) {
             heading += cell(column->name, column->name.size());
             line += cell(valueText(values[column->slot]), column->name.size());
         }
@@ -155,25 +158,25 @@ Result<Analysis> printFrames(const AnalysisJob& job, std::span<const Descriptor*
         }
         printLine(line);
     };
-    return analyseFile(job.path, options);
+    return analysis::analyseFile(job.path, options);
 }
 
 ExitCode performDescribe(const Arguments& arguments) {
     if (arguments.has("descriptors") && !arguments.has("frames")) {
         throw UsageError("--descriptors picks the columns of --frames; add --frames");
     }
-    const AnalysisJob settings{
+    const db::AnalysisJob settings{
         {},
         arguments.region("region"),
         arguments.has("normalise"),
         static_cast<float>(arguments.number("division", 0.01, 1).value_or(1))};
-    const auto jobAt = [&](std::size_t index) -> AnalysisJob {
-        AnalysisJob job = settings;
-        job.path = absolutePath(arguments.operands()[index]);
+    const auto jobAt = [&](std::size_t index) -> db::AnalysisJob {
+        db::AnalysisJob job = settings;
+        job.path = db::absolutePath(arguments.operands()[index]);
         return job;
     };
     ExitCode code = ExitCode::Done;
-    const auto report = [&](std::size_t index, const Result<Analysis>& analysis) {
+    const auto report = [&](std::size_t index, const Result<analysis::Analysis>& analysis) {
         const fs::path path = jobAt(index).path;
         if (!analysis) {
             code = ExitCode::SomeFilesFailed;
@@ -195,14 +198,14 @@ ExitCode performDescribe(const Arguments& arguments) {
     };
 
     if (arguments.has("frames")) {
-        const std::vector<const Descriptor*> columns = chosenColumns(arguments);
+        const std::vector<const descriptors::Descriptor*> columns = chosenColumns(arguments);
         for (std::size_t index = 0; index < arguments.operands().size(); ++index) {
             report(index, printFrames(jobAt(index), columns, arguments.json()));
         }
     } else {
-        analyseInWorkers(
+        db::analyseInWorkers(
             arguments.operands().size(), jobAt,
-            [&](std::size_t index, const JobResult& result) { report(index, result.analysis); },
+            [&](std::size_t index, const db::JobResult& result) { report(index, result.analysis); },
             {.jobs = jobsOf(arguments)});
     }
     return code;
@@ -226,4 +229,4 @@ Command describeCommand() {
         performDescribe};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 Json textOrNull(std::string_view text) {
@@ -13,13 +13,13 @@ Json textOrNull(std::string_view text) {
 }
 
 /// A pure number has the unit "1", as in the SI.
-std::string unitOf(const Descriptor& descriptor) {
+std::string unitOf(const descriptors::Descriptor& descriptor) {
     return descriptor.unit.empty() ? "1" : std::string(descriptor.unit);
 }
 
-std::span<const std::string_view> statisticsOf(const Descriptor& descriptor) {
-    return {statisticNames.data(),
-            descriptor.scope == Scope::Frame ? descriptor.statisticCount() : 0};
+std::span<const std::string_view> statisticsOf(const descriptors::Descriptor& descriptor) {
+    return {descriptors::statisticNames.data(),
+            descriptor.scope == descriptors::Scope::Frame ? descriptor.statisticCount() : 0};
 }
 
 void printMarkdown() {
@@ -32,9 +32,9 @@ void printMarkdown() {
         "This page is the output of `sonomorph-cli descriptors --markdown`.\n\n"
         "| Name | Kind | Unit | Meaning | Source | Note |\n|---|---|---|---|---|---|");
     std::vector<std::string_view> notes;
-    for (const Descriptor& descriptor : catalogue()) {
+    for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
         std::string line = "| `" + descriptor.name + "` | ";
-        line += descriptor.scope == Scope::Global ? "global" : "frame";
+        line += descriptor.scope == descriptors::Scope::Global ? "global" : "frame";
         line += descriptor.hasQuantiles ? "+ | " : " | ";
         line.append(descriptor.unit).append(" | ").append(descriptor.meaning).append(" | ");
         line.append(descriptor.source).append(" | ");
@@ -63,14 +63,15 @@ ExitCode performDescriptors(const Arguments& arguments) {
         return ExitCode::Done;
     }
     TextTable table({"name", "unit", "source", "meaning"});
-    for (const Descriptor& descriptor : catalogue()) {
+    for (const descriptors::Descriptor& descriptor : descriptors::catalogue()) {
         if (arguments.json()) {
             printJson(Json::object()
                           .add("name", descriptor.name)
                           .add("unit", unitOf(descriptor))
                           .add("source", descriptor.source)
                           .add("meaning", descriptor.meaning)
-                          .add("scope", descriptor.scope == Scope::Global ? "global" : "frame")
+                          .add("scope",
+                               descriptor.scope == descriptors::Scope::Global ? "global" : "frame")
                           .add("statistics", Json::array(statisticsOf(descriptor)))
                           .add("departure", textOrNull(descriptor.departure))
                           .add("xml_tag", textOrNull(descriptor.xmlTag)));
@@ -96,4 +97,4 @@ Command descriptorsCommand() {
             performDescriptors};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -6,13 +6,13 @@
 #include "app/cli/frame/Output.h"
 #include "core/text/Numbers.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-Json groupJson(const std::vector<Copy>& group) {
+Json groupJson(const std::vector<db::Copy>& group) {
     Json paths = Json::array();
     Json files = Json::array();
-    for (const Copy& copy : group) {
+    for (const db::Copy& copy : group) {
         paths.append(copy.path.native());
         files.append(Json::object()
                          .addPath(copy.path)
@@ -21,29 +21,29 @@ Json groupJson(const std::vector<Copy>& group) {
                          .add("channels", copy.format.channels)
                          .add("duration_s", copy.durationS)
                          .add("size_bytes", copy.sizeBytes)
-                         .add("offline", copy.presence == Presence::Offline));
+                         .add("offline", copy.presence == db::Presence::Offline));
     }
     return Json::object().add("paths", paths).add("files", files);
 }
 
 ExitCode printDuplicates(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    const std::vector<std::vector<Copy>> groups = listDuplicates(library);
+    db::Library library = openLibrary(arguments);
+    const std::vector<std::vector<db::Copy>> groups = db::listDuplicates(library);
     if (groups.empty()) {
         printWarning("no recording is in the library twice");
     } else if (arguments.json()) {
-        for (const std::vector<Copy>& group : groups) {
+        for (const std::vector<db::Copy>& group : groups) {
             printJson(groupJson(group));
         }
     } else {
         TextTable table({"group", "seconds", "rate", "channels", "format", "path"});
         for (std::size_t place = 0; place < groups.size(); ++place) {
-            for (const Copy& copy : groups[place]) {
-                table.addRow({std::to_string(place + 1), formatFixed(copy.durationS, 2),
+            for (const db::Copy& copy : groups[place]) {
+                table.addRow({std::to_string(place + 1), text::formatFixed(copy.durationS, 2),
                               std::to_string(copy.format.sampleRateHz),
                               std::to_string(copy.format.channels), copy.format.name,
                               copy.path.string() +
-                                  (copy.presence == Presence::Offline ? " (offline)" : "")});
+                                  (copy.presence == db::Presence::Offline ? " (offline)" : "")});
             }
         }
         table.print();
@@ -63,4 +63,4 @@ Command duplicatesCommand() {
             printDuplicates};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

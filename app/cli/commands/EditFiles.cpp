@@ -7,15 +7,15 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
-                   const std::function<Change(SoundId)>& changeFor) {
-    Library library = openLibrary(arguments);
-    Edit edit;
+                   const std::function<db::Change(db::SoundId)>& changeFor) {
+    db::Library library = openLibrary(arguments);
+    db::Edit edit;
     std::vector<std::string> complaints;
     for (const std::string& file : std::span(arguments.operands()).subspan(firstFile)) {
-        if (const std::optional<SoundId> sound = findSound(library, file)) {
+        if (const std::optional<db::SoundId> sound = db::findSound(library, file)) {
             edit.push_back(changeFor(*sound));
         } else {
             complaints.push_back(file + " is not a sound in the library; scan its folder first");
@@ -24,9 +24,9 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
     if (edit.empty()) {
         throw UsageError(complaints.front());
     }
-    const Edit undo = orRefuse(applyEdit(library, edit));
+    const db::Edit undo = orFail(db::applyEdit(library, edit));
     std::ranges::for_each(complaints, printWarning);
-    const auto isOfSound = [&](const Change& change) {
+    const auto isOfSound = [&](const db::Change& change) {
         return change.index() == edit.front().index();
     };
     printCounts(arguments,
@@ -35,7 +35,7 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
 }
 
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
-                    const std::vector<NameCount>& names) {
+                    const std::vector<db::NameCount>& names) {
     TextTable table({"sounds", kind});
     for (const auto& [name, sounds] : names) {
         if (arguments.json()) {
@@ -49,4 +49,4 @@ ExitCode printNames(const Arguments& arguments, const std::string& kind,
     return ExitCode::Done;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -3,15 +3,15 @@
 #include "app/cli/frame/Command.h"
 #include "db/library/Annotations.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// Makes a change to the sound of each operand from `firstFile` on, and prints how many that
 /// changed. A file that is not in the library is reported, and the others are changed all the same.
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
-                   const std::function<Change(SoundId)>& changeFor);
+                   const std::function<db::Change(db::SoundId)>& changeFor);
 
 /// Prints tags or collections, under `kind`, with their numbers of sounds.
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
-                    const std::vector<NameCount>& names);
+                    const std::vector<db::NameCount>& names);
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

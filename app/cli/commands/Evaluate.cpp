@@ -2,7 +2,7 @@
 #include "app/cli/commands/EvaluateRetrieval.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/learning/Confusion.h"
+#include "core/classifiers/Confusion.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/text/Ascii.h"
 #include "core/text/Numbers.h"
@@ -13,7 +13,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 namespace fs = std::filesystem;
@@ -23,7 +23,7 @@ struct Score {
     fs::path table;
     std::string target;
     std::span<const std::string> classNames;
-    Confusion confusion;
+    classifiers::Confusion confusion;
     std::size_t sounds = 0;
     std::size_t periods = 0;
     std::size_t rightPeriods = 0;
@@ -36,8 +36,8 @@ struct Score {
     }
 };
 
-void count(Score& score, const Prediction& prediction, const LabelledSound& sound,
-           bool withPeriod) {
+void count(Score& score, const training::Prediction& prediction,
+           const training::LabelledSound& sound, bool withPeriod) {
     ++score.sounds;
     score.confusion.add(prediction.actual, prediction.predicted);
     if (prediction.actual != prediction.predicted) {
@@ -50,14 +50,14 @@ void count(Score& score, const Prediction& prediction, const LabelledSound& soun
         if (std::abs(estimateS / *sound.periodS - 1) <= 0.04) {
             ++score.rightPeriods;
         } else {
-            score.mistakes.push_back({sound.path, formatFixed(*sound.periodS, 4) + " s",
-                                      formatFixed(estimateS, 4) + " s"});
+            score.mistakes.push_back({sound.path, text::formatFixed(*sound.periodS, 4) + " s",
+                                      text::formatFixed(estimateS, 4) + " s"});
         }
     }
 }
 
 std::string percent(std::optional<double> share) {
-    return share ? formatFixed(100 * *share, 1) : "-";
+    return share ? text::formatFixed(100 * *share, 1) : "-";
 }
 
 void printAsJson(const Score& score, bool withMistakes) {
@@ -72,7 +72,7 @@ void printAsJson(const Score& score, bool withMistakes) {
         confusion.add(score.classNames[actual], row);
     }
     Json record = Json::object();
-    record.add("table", absolutePath(score.table).string()).add("target", score.target);
+    record.add("table", db::absolutePath(score.table).string()).add("target", score.target);
     record.add("sounds", score.sounds).add("mean_recall", score.confusion.meanRecall());
     record.add("recalls", recalls).add("confusion", confusion);
     record.add("period_accuracy", score.periodAccuracy());
@@ -115,13 +115,13 @@ void printAsTable(const Score& score, bool withMistakes) {
 }
 
 std::vector<std::string> descriptorSetsOf(const Arguments& arguments) {
-    const std::string list = lowerAscii(
+    const std::string list = text::lowerAscii(
         arguments.value("features").value_or(arguments.has("column") ? "standard" : "sonomorph"));
     std::vector<std::string> sets;
     if (list != "sonomorph") {
-        const std::vector<std::string_view> names(descriptorSetNames.begin(),
-                                                  descriptorSetNames.end());
-        for (const std::string_view name : split(list, ',')) {
+        const std::vector<std::string_view> names(training::descriptorSetNames.begin(),
+                                                  training::descriptorSetNames.end());
+        for (const std::string_view name : text::split(list, ',')) {
             sets.emplace_back(names[requireOneOf("--features, if not sonomorph,", name, names)]);
         }
     }
@@ -132,8 +132,9 @@ std::vector<std::string> descriptorSetsOf(const Arguments& arguments) {
     return sets;
 }
 
-Experiment experimentFor(const Arguments& arguments, std::optional<Profile> profile) {
-    Experiment experiment{profile, descriptorSetsOf(arguments)};
+training::Experiment experimentFor(const Arguments& arguments,
+                                   std::optional<morphology::Profile> profile) {
+    training::Experiment experiment{profile, descriptorSetsOf(arguments)};
     experiment.widened = !arguments.has("no-copies");
     experiment.foldCount = arguments.count("folds", 2, 1000).value_or(10);
     if (arguments.has("group")) {
@@ -146,28 +147,29 @@ Experiment experimentFor(const Arguments& arguments, std::optional<Profile> prof
             "the shipped models take our own features; leave out --features and --column");
     }
     if (!model && isOurs) {
-        experiment.chain =
-            Chain{.model = Chain::Model::Network, .network = shippedOptions(*profile)};
+        experiment.chain = classifiers::Chain{.model = classifiers::Chain::Model::Network,
+                                              .network = training::shippedOptions(*profile)};
     } else if (model != "shipped") {
-        experiment.chain = orRefuse(parseChain(model.value_or("gaussian")));
+        experiment.chain = orFail(classifiers::parseChain(model.value_or("gaussian")));
     }
     return experiment;
 }
 
 /// The profiles that are asked for and labelled; or, for --column, one target without a profile.
-std::vector<std::optional<Profile>> targetsOf(const Arguments& arguments,
-                                              std::span<const LabelledSound> sounds) {
+std::vector<std::optional<morphology::Profile>>
+targetsOf(const Arguments& arguments, std::span<const training::LabelledSound> sounds) {
     if (arguments.has("column")) {
         return {std::nullopt};
     }
     const std::optional<std::string> only =
         arguments.choice("profile", {"dynamic", "melodic", "iteration"});
-    std::vector<std::optional<Profile>> targets;
-    for (const Profile profile : modelledProfiles) {
-        const bool isLabelled = std::ranges::any_of(sounds, [=](const LabelledSound& sound) {
-            return sound.labels.classes[profile].has_value();
-        });
-        if (isLabelled && (!only || *only == infoOf(profile).name)) {
+    std::vector<std::optional<morphology::Profile>> targets;
+    for (const morphology::Profile profile : morphology::modelledProfiles) {
+        const bool isLabelled =
+            std::ranges::any_of(sounds, [=](const training::LabelledSound& sound) {
+                return sound.labels.classes[profile].has_value();
+            });
+        if (isLabelled && (!only || *only == morphology::infoOf(profile).name)) {
             targets.emplace_back(profile);
         }
     }
@@ -189,22 +191,24 @@ ExitCode performEvaluate(const Arguments& arguments) {
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     std::vector<std::string> columns = arguments.values("column");
     std::ranges::copy(arguments.values("group"), std::back_inserter(columns));
-    const std::vector<LabelledSound> sounds = orRefuse(readLabelTables(tables, columns));
-    Evaluator evaluator(sounds);
-    for (const std::optional<Profile> profile : targetsOf(arguments, sounds)) {
-        const std::string target = profile ? std::string(infoOf(*profile).name) : columns.front();
-        const Experiment experiment = experimentFor(arguments, profile);
+    const std::vector<training::LabelledSound> sounds =
+        orFail(training::readLabelTables(tables, columns));
+    training::Evaluator evaluator(sounds);
+    for (const std::optional<morphology::Profile> profile : targetsOf(arguments, sounds)) {
+        const std::string target =
+            profile ? std::string(morphology::infoOf(*profile).name) : columns.front();
+        const training::Experiment experiment = experimentFor(arguments, profile);
         showProgress("Evaluating " + target);
-        const Result<Outcome> result = evaluator.run(experiment);
+        const Result<training::Outcome> result = evaluator.run(experiment);
         showProgress("");
-        const Outcome outcome = orRefuse(result);
+        const training::Outcome outcome = orFail(result);
         for (std::size_t table = 0; table < tables.size(); ++table) {
             Score score{tables[table], target, outcome.classNames,
-                        Confusion(outcome.classNames.size())};
-            for (const Prediction& prediction : outcome.predictions) {
+                        classifiers::Confusion(outcome.classNames.size())};
+            for (const training::Prediction& prediction : outcome.predictions) {
                 if (sounds[prediction.sound].table == table) {
                     count(score, prediction, sounds[prediction.sound],
-                          profile == Profile::Iteration);
+                          profile == morphology::Profile::Iteration);
                 }
             }
             if (score.sounds > 0) {
@@ -227,7 +231,8 @@ Command evaluateCommand() {
         {{"profile", "NAME", "Only this one: dynamic, melodic or iteration"},
          {"column", "NAME", "Predict the labels in this column instead of the profiles"},
          {"features", "SET,...", "sonomorph, or any of paper, standard, baseline and harmonicity"},
-         {"model", "CHAIN", "shipped, which fits nothing, or " + std::string(chainSyntax)},
+         {"model", "CHAIN",
+          "shipped, which fits nothing, or " + std::string(classifiers::chainSyntax)},
          {"folds", "N", "How many; 10 by default"},
          {"group", "NAME", "Keep sounds with the same value in this column in one fold"},
          {"no-copies", "", "Fit on the listed sounds alone, without copies and synthetic sounds"},
@@ -238,4 +243,4 @@ Command evaluateCommand() {
         performEvaluate};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

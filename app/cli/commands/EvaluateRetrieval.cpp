@@ -9,11 +9,11 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-AspectValues weightsOf(const Arguments& arguments) {
-    QueryBuilder builder;
+similarity::AspectValues weightsOf(const Arguments& arguments) {
+    db::QueryBuilder builder;
     for (const std::string& list : arguments.values("weights")) {
         if (const std::optional<Failure> failure = builder.set("weights", list)) {
             throw UsageError("--" + failure->reason);
@@ -33,24 +33,25 @@ ExitCode evaluateRetrieval(const Arguments& arguments) {
             throw UsageError(std::string("--retrieval fits nothing, so leave out --") + option);
         }
     }
-    const AspectValues weights = weightsOf(arguments);
+    const similarity::AspectValues weights = weightsOf(arguments);
     std::vector<std::string> columns{arguments.value("column").value_or("class")};
     std::ranges::copy(arguments.values("group"), std::back_inserter(columns));
     for (const std::filesystem::path table : arguments.operands()) {
-        const std::vector<LabelledSound> sounds = orRefuse(readLabelTables({&table, 1}, columns));
+        const std::vector<training::LabelledSound> sounds =
+            orFail(training::readLabelTables({&table, 1}, columns));
         showProgress("Searching " + table.string());
-        const Result<RetrievalScore> result = scoreRetrieval(sounds, weights);
+        const Result<training::RetrievalScore> result = training::scoreRetrieval(sounds, weights);
         showProgress("");
-        const RetrievalScore score = orRefuse(result);
+        const training::RetrievalScore score = orFail(result);
         if (arguments.json()) {
             Json record = Json::object();
-            record.add("table", absolutePath(table).string());
+            record.add("table", db::absolutePath(table).string());
             record.add("target", columns.front()).add("sounds", score.queries);
             printJson(record.add("vote", score.vote).add("precision_at_10", score.precisionAt10));
         } else {
             printLine(table.string() + ", " + columns.front() + ": vote " +
-                      formatFixed(100 * score.vote, 1) + "%, P@10 " +
-                      formatFixed(100 * score.precisionAt10, 1) + "% on " +
+                      text::formatFixed(100 * score.vote, 1) + "%, P@10 " +
+                      text::formatFixed(100 * score.precisionAt10, 1) + "% on " +
                       std::to_string(score.queries) + " examples");
         }
         flushOutput();
@@ -58,4 +59,4 @@ ExitCode evaluateRetrieval(const Arguments& arguments) {
     return ExitCode::Done;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

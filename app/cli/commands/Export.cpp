@@ -4,7 +4,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 ExportFormat formatOf(const Arguments& arguments) {
@@ -21,15 +21,15 @@ ExportFormat formatOf(const Arguments& arguments) {
 
 ExitCode performExport(const Arguments& arguments) {
     const ExportFormat format = formatOf(arguments);
-    Library library = openLibrary(arguments);
-    const Results results = runSearch(library, queryOf(arguments, library));
+    db::Library library = openLibrary(arguments);
+    const db::Results results = runSearch(library, queryOf(arguments, library));
     if (!format.head.empty()) {
         printLine(format.head);
     }
-    for (const Hit& hit : results.hits) {
-        if (const std::optional<SoundDetails> details = fetchDetails(library, hit.sound)) {
-            const std::vector<Part>& events = details->analysis.events;
-            const bool isEvent = hit.part != wholePart && hit.part <= events.size();
+    for (const db::Hit& hit : results.hits) {
+        if (const std::optional<db::SoundDetails> details = db::fetchDetails(library, hit.sound)) {
+            const std::vector<analysis::Part>& events = details->analysis.events;
+            const bool isEvent = hit.part != db::wholePart && hit.part <= events.size();
             printLine(format.record(
                 {*details, isEvent ? events[hit.part - 1] : details->analysis.whole, hit.score}));
         }
@@ -54,4 +54,4 @@ Command exportCommand() {
             performExport};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

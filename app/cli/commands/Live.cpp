@@ -8,52 +8,53 @@
 #include "core/text/Ascii.h"
 #include "core/text/NearestName.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr unsigned defaultPeakCount = 8;
 
-LiveRecord liveRecordOf(const Arguments& arguments) {
-    const std::vector<std::string_view> known = LiveRecord::knownNames();
+live::LiveRecord liveRecordOf(const Arguments& arguments) {
+    const std::vector<std::string_view> known = live::LiveRecord::knownNames();
     const std::optional<std::string> list = arguments.value("descriptors");
     std::vector<std::string_view> names;
     if (!list) {
-        names = LiveRecord::defaultNames();
+        names = live::LiveRecord::defaultNames();
     } else if (*list == "all") {
         names = known;
     } else {
-        for (const std::string_view word : split(*list, ',')) {
-            const std::string_view name = trimmed(word);
+        for (const std::string_view word : text::split(*list, ',')) {
+            const std::string_view name = text::trimmed(word);
             if (std::ranges::count(known, name) == 0) {
                 throw UsageError("\"" + std::string(name) +
                                  "\" is no frame descriptor; did you mean " +
-                                 std::string(nearestName(name, known)) + "?");
+                                 std::string(text::nearestName(name, known)) + "?");
             }
             if (std::ranges::count(names, name) == 0) {
                 names.push_back(name);
             }
         }
     }
-    return {names,
-            arguments.count("peaks", 1, PeakPicker::strongCapacity).value_or(defaultPeakCount)};
+    return {names, arguments.count("peaks", 1, descriptors::PeakPicker::strongCapacity)
+                       .value_or(defaultPeakCount)};
 }
 
-LiveSettings liveSettingsOf(const Arguments& arguments, FrameStages stages) {
+live::LiveSettings liveSettingsOf(const Arguments& arguments, descriptors::FrameStages stages) {
     const auto samplesOf = [&](std::string_view option, double leastMs, std::size_t otherwise) {
         const std::optional<double> ms = arguments.number(option, leastMs, 1000);
-        return ms ? static_cast<std::size_t>(std::lround(*ms * analysisRateHz / 1000)) : otherwise;
+        return ms ? static_cast<std::size_t>(std::lround(*ms * dsp::analysisRateHz / 1000))
+                  : otherwise;
     };
-    LiveSettings settings;
-    FrameSettings& frame = settings.frame;
+    live::LiveSettings settings;
+    descriptors::FrameSettings& frame = settings.frame;
     settings.inputRateHz =
-        static_cast<int>(arguments.count("rate", 4000, 768'000).value_or(analysisRateHz));
-    frame.windowSamples = samplesOf("window", 10, frameSamples);
+        static_cast<int>(arguments.count("rate", 4000, 768'000).value_or(dsp::analysisRateHz));
+    frame.windowSamples = samplesOf("window", 10, descriptors::frameSamples);
     frame.rolloffShare =
         static_cast<float>(arguments.number("rolloff", 0.01, 1).value_or(frame.rolloffShare));
     frame.temperedDivision =
         static_cast<float>(arguments.number("division", 0.01, 1).value_or(frame.temperedDivision));
     frame.stages = stages;
-    settings.hop = samplesOf("hop", 1, std::min(hopSamples, frame.windowSamples));
+    settings.hop = samplesOf("hop", 1, std::min(descriptors::hopSamples, frame.windowSamples));
     if (settings.hop > frame.windowSamples) {
         throw UsageError("--hop is longer than the window, which would skip audio; raise --window");
     }
@@ -63,7 +64,7 @@ LiveSettings liveSettingsOf(const Arguments& arguments, FrameStages stages) {
 LiveOutputs liveOutputsOf(const Arguments& arguments) {
     LiveOutputs outputs{arguments.json() ? LivePrinting::Json : LivePrinting::Table};
     if (const std::optional<std::string> target = arguments.value("osc")) {
-        Result<OscSender> sender = OscSender::to(*target);
+        Result<live::OscSender> sender = live::OscSender::to(*target);
         if (!sender) {
             throw UsageError("--osc " + sender.failure().reason);
         }
@@ -80,7 +81,7 @@ LiveOutputs liveOutputsOf(const Arguments& arguments) {
 
 void printInputDevices(bool asJson) {
     TextTable table({"name", "kind", "description"});
-    const std::vector<InputDevice> devices = orRefuse(listInputDevices());
+    const std::vector<live::InputDevice> devices = orFail(live::listInputDevices());
     for (const auto& [name, description, isMonitor] : devices) {
         const char* kind = isMonitor ? "monitor" : "input";
         asJson ? printJson(Json::object()
@@ -106,7 +107,7 @@ void checkLiveSource(const Arguments& arguments) {
     if (input && arguments.has("device")) {
         throw UsageError("--input and --device both name the source; leave one");
     }
-    if (input && inputIsTerminal()) {
+    if (input && system::inputIsTerminal()) {
         throw UsageError("--input - reads raw floats, not a terminal; pipe audio into it");
     }
 }
@@ -117,8 +118,8 @@ ExitCode runLive(const Arguments& arguments) {
         return ExitCode::Done;
     }
     checkLiveSource(arguments);
-    LiveRecord record = liveRecordOf(arguments);
-    LiveSettings settings = liveSettingsOf(arguments, record.stages());
+    live::LiveRecord record = liveRecordOf(arguments);
+    live::LiveSettings settings = liveSettingsOf(arguments, record.stages());
     LiveOutputs outputs = liveOutputsOf(arguments);
     std::optional<Failure> failure;
     if (arguments.has("input")) {
@@ -129,10 +130,11 @@ ExitCode runLive(const Arguments& arguments) {
             printWarning("the input ended inside a sample; it must be raw 32-bit floats");
         }
     } else {
-        settings.inputRateHz = analysisRateHz;
+        settings.inputRateHz = dsp::analysisRateHz;
         LiveRun live(settings, std::move(record), std::move(outputs), LiveRun::Source::Device);
-        failure = live.run(*orRefuse(openMicrophone(arguments.value("device").value_or(""),
-                                                    std::min(settings.hop, hopSamples) / 2)));
+        failure = live.run(
+            *orFail(live::openMicrophone(arguments.value("device").value_or(""),
+                                         std::min(settings.hop, descriptors::hopSamples) / 2)));
     }
     if (failure) {
         throw UsageError(failure->reason);
@@ -163,4 +165,4 @@ Command liveCommand() {
         runLive};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

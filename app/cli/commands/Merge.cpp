@@ -5,11 +5,11 @@
 #include "app/cli/frame/Records.h"
 #include "core/system/Files.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-std::vector<PathMapping> mappingsOf(const Arguments& arguments) {
-    std::vector<PathMapping> mappings;
+std::vector<db::PathMapping> mappingsOf(const Arguments& arguments) {
+    std::vector<db::PathMapping> mappings;
     for (const std::string& text : arguments.values("map")) {
         const std::size_t sign = text.find('=');
         if (sign == std::string::npos || sign == 0 || sign + 1 == text.size()) {
@@ -21,29 +21,29 @@ std::vector<PathMapping> mappingsOf(const Arguments& arguments) {
     return mappings;
 }
 
-Library openOther(const std::string& file) {
-    if (stampOf(file).value_or(FileStamp{}).sizeBytes == 0) {
+db::Library openOther(const std::string& file) {
+    if (system::stampOf(file).value_or(system::FileStamp{}).sizeBytes == 0) {
         throw UsageError("there is no library " + file +
                          "; check the path, or scan that shard again");
     }
-    return orRefuse(Library::open(file));
+    return orFail(db::Library::open(file));
 }
 
 ExitCode performMerge(const Arguments& arguments) {
-    const std::vector<PathMapping> mappings = mappingsOf(arguments);
+    const std::vector<db::PathMapping> mappings = mappingsOf(arguments);
     // All are checked before anything is written, one at a time since there may be thousands.
     for (const std::string& file : arguments.operands()) {
         openOther(file);
     }
-    Library library = openOrCreateLibrary(arguments);
-    MergeCounts total;
+    db::Library library = openOrCreateLibrary(arguments);
+    db::MergeCounts total;
     for (const std::string& file : arguments.operands()) {
         // As when *.db takes in the result of an earlier run.
         if (std::filesystem::equivalent(file, library.file())) {
             continue;
         }
-        Library other = openOther(file);
-        const MergeCounts counts = mergeLibrary(library, other, mappings);
+        db::Library other = openOther(file);
+        const db::MergeCounts counts = db::mergeLibrary(library, other, mappings);
         total = {total.added + counts.added, total.updated + counts.updated,
                  total.unchanged + counts.unchanged, total.failed + counts.failed};
     }
@@ -65,4 +65,4 @@ Command mergeCommand() {
             performMerge};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

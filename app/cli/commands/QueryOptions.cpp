@@ -10,18 +10,19 @@
 #include <algorithm>
 #include <ranges>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-Option classOption(const ProfileInfo& info) {
-    std::string help = joinWith(info.classes | std::views::transform(&ProfileClass::name), ", ");
-    help += info.profile == Profile::Pitch ? ", or a note such as A4" : "";
-    help += info.profile == Profile::Duration ? ", or MIN:MAX in seconds" : "";
+Option classOption(const morphology::ProfileInfo& info) {
+    std::string help =
+        text::joinWith(info.classes | std::views::transform(&morphology::ProfileClass::name), ", ");
+    help += info.profile == morphology::Profile::Pitch ? ", or a note such as A4" : "";
+    help += info.profile == morphology::Profile::Duration ? ", or MIN:MAX in seconds" : "";
     return {std::string(info.name), "A,B", help, true};
 }
 
-Query savedQuery(Library& library, const std::string& name) {
-    for (const SavedSearch& saved : listSavedSearches(library)) {
+db::Query savedQuery(db::Library& library, const std::string& name) {
+    for (const db::SavedSearch& saved : db::listSavedSearches(library)) {
         if (saved.name == name) {
             return saved.query;
         }
@@ -29,18 +30,18 @@ Query savedQuery(Library& library, const std::string& name) {
     throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
 }
 
-void set(QueryBuilder& builder, const std::string& name, const std::string& value) {
+void set(db::QueryBuilder& builder, const std::string& name, const std::string& value) {
     const bool isPath = name == "like" || name == "unlike" || name == "folder";
     if (value.empty() && (isPath || name == "tag" || name == "collection")) {
         throw UsageError("--" + name + " is empty; give a value, or leave the option out");
     }
     if (const std::optional<Failure> failure =
-            builder.set(name, isPath ? absolutePath(value).native() : value)) {
+            builder.set(name, isPath ? db::absolutePath(value).native() : value)) {
         throw UsageError("--" + failure->reason);
     }
 }
 
-void setExamples(QueryBuilder& builder, const Arguments& arguments) {
+void setExamples(db::QueryBuilder& builder, const Arguments& arguments) {
     const std::vector<std::string> files = arguments.values("like");
     for (const std::string part : {"region", "event"}) {
         if (arguments.has(part) && arguments.values(part).size() != files.size()) {
@@ -68,15 +69,15 @@ void setExamples(QueryBuilder& builder, const Arguments& arguments) {
 }
 
 /// A condition as the user wrote it.
-std::string optionText(const Query& query, Condition condition) {
-    Query alone = query;
-    const std::vector<Condition> all = conditionsOf(query);
-    for (const Condition& other : std::views::reverse(all)) {
-        alone = other == condition ? alone : without(alone, other);
+std::string optionText(const db::Query& query, db::Condition condition) {
+    db::Query alone = query;
+    const std::vector<db::Condition> all = db::conditionsOf(query);
+    for (const db::Condition& other : std::views::reverse(all)) {
+        alone = other == condition ? alone : db::without(alone, other);
     }
-    const std::vector<QueryField> fields = fieldsOf(alone);
-    const QueryField& field =
-        fields[condition.kind == Condition::Kind::Text || query.useThesaurus ? 0 : 1];
+    const std::vector<db::QueryField> fields = db::fieldsOf(alone);
+    const db::QueryField& field =
+        fields[condition.kind == db::Condition::Kind::Text || query.useThesaurus ? 0 : 1];
     return field.name == "text"
                ? "the text"
                : "--" + field.name + (field.value.empty() ? "" : " ") + field.value;
@@ -86,7 +87,7 @@ std::string optionText(const Query& query, Condition condition) {
 
 std::vector<Option> queryOptions() {
     std::vector<Option> options;
-    std::ranges::transform(allProfiles(), std::back_inserter(options), classOption);
+    std::ranges::transform(morphology::allProfiles(), std::back_inserter(options), classOption);
     options.insert(
         options.end(),
         {
@@ -96,7 +97,8 @@ std::vector<Option> queryOptions() {
             {"imitation", "",
              "The example is a voice imitating a sound: rank by shape, not timbre"},
             {"unlike", "FILE", "Rank what resembles this sound lower", true},
-            {"weights", "A=W,...", "From 0 to 1, for " + joinWith(aspectNames, ", ")},
+            {"weights", "A=W,...",
+             "From 0 to 1, for " + text::joinWith(similarity::aspectNames, ", ")},
             {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},
             {"sketch-pitch", "Y,Y,...", "Rank by such a pitch curve"},
             {"tag", "TAG", "Only with this tag", true},
@@ -107,18 +109,18 @@ std::vector<Option> queryOptions() {
             {"where", "TEST", "Test a descriptor: 'spectral_centroid_hz.mean>2000'", true},
             {"no-thesaurus", "", "Find only the words as typed, not their synonyms"},
             {"fold-duplicates", "", "Show each recording once, by the best of its files"},
-            {"sort", "KEY", joinWith(sortKeyNames, ", ") + ":PROFILE"},
+            {"sort", "KEY", text::joinWith(db::sortKeyNames, ", ") + ":PROFILE"},
             {"reverse", "", "Turn the order around"},
             {"saved", "NAME", "Start from this saved search"},
         });
     return options;
 }
 
-Query queryOf(const Arguments& arguments, Library& library) {
+db::Query queryOf(const Arguments& arguments, db::Library& library) {
     const std::optional<std::string> saved = arguments.value("saved");
-    QueryBuilder builder(saved ? savedQuery(library, *saved) : Query());
+    db::QueryBuilder builder(saved ? savedQuery(library, *saved) : db::Query());
     if (!arguments.operands().empty()) {
-        set(builder, "text", joinWith(arguments.operands(), " "));
+        set(builder, "text", text::joinWith(arguments.operands(), " "));
     }
     setExamples(builder, arguments);
     std::vector<Option> options = queryOptions();
@@ -132,15 +134,16 @@ Query queryOf(const Arguments& arguments, Library& library) {
             }
         }
     }
-    const Query& query = builder.query();
-    if (std::ranges::max(weightsOf(query)) == 0 && !(query.like.empty() && query.unlike.empty())) {
+    const db::Query& query = builder.query();
+    if (std::ranges::max(db::weightsOf(query)) == 0 &&
+        !(query.like.empty() && query.unlike.empty())) {
         throw UsageError("--weights are all 0, so nothing is compared; raise one");
     }
     return query;
 }
 
-Results runSearch(Library& library, const Query& query) {
-    Results results = orRefuse(Searcher(library).search(query));
+db::Results runSearch(db::Library& library, const db::Query& query) {
+    db::Results results = orFail(db::Searcher(library).search(query));
     if (results.searched == 0) {
         printWarning("the library has no sounds yet; add some with: sonomorph-cli scan FOLDER");
     } else if (!results.relaxations.empty()) {
@@ -153,4 +156,4 @@ Results runSearch(Library& library, const Query& query) {
     return results;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

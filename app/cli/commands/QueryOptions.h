@@ -4,15 +4,15 @@
 #include "db/library/Library.h"
 #include "db/search/Results.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// The options of every command that takes a search, but for --limit.
 std::vector<Option> queryOptions();
 
 /// The search that the options and operands ask for, on top of any saved one that they name.
-Query queryOf(const Arguments& arguments, Library& library);
+db::Query queryOf(const Arguments& arguments, db::Library& library);
 
 /// Runs a search, and says on standard error how to widen one that finds nothing.
-Results runSearch(Library& library, const Query& query);
+db::Results runSearch(db::Library& library, const db::Query& query);
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

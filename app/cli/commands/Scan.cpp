@@ -10,14 +10,14 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-Shard shardOf(const Arguments& arguments) {
+db::Shard shardOf(const Arguments& arguments) {
     const std::string text = arguments.value("shard").value_or("1/1");
-    const std::vector<std::string_view> words = split(text, '/');
-    const std::uint64_t number = parseWhole(words.front()).value_or(0);
-    const std::uint64_t count = parseWhole(words.back()).value_or(0);
+    const std::vector<std::string_view> words = text::split(text, '/');
+    const std::uint64_t number = text::parseWhole(words.front()).value_or(0);
+    const std::uint64_t count = text::parseWhole(words.back()).value_or(0);
     if (words.size() != 2 || number < 1 || number > count || count > 1'000'000) {
         throw UsageError("--shard takes K/N with K from 1 to N, such as 2/8, not '" + text + "'");
     }
@@ -33,18 +33,18 @@ std::string timeText(double seconds) {
            std::to_string(minutes % 60) + " min";
 }
 
-std::string progressText(const ScanProgress& progress) {
+std::string progressText(const db::ScanProgress& progress) {
     const std::string done = std::to_string(progress.done);
     switch (progress.phase) {
-    case ScanPhase::Waiting:
+    case db::ScanPhase::Waiting:
         return "Waiting for another scan of this library";
-    case ScanPhase::Listing:
+    case db::ScanPhase::Listing:
         return "Listing files: " + done;
-    case ScanPhase::Matching:
+    case db::ScanPhase::Matching:
         return "Looking for moved files: " + done;
-    case ScanPhase::Grouping:
+    case db::ScanPhase::Grouping:
         return "Looking for duplicates";
-    case ScanPhase::Analysing:
+    case db::ScanPhase::Analysing:
         break;
     }
     return "Analysing " + done + " of " + std::to_string(progress.total) +
@@ -52,12 +52,12 @@ std::string progressText(const ScanProgress& progress) {
 }
 
 /// A call that cannot succeed leaves no new library behind.
-Library libraryFor(const Arguments& arguments) {
+db::Library libraryFor(const Arguments& arguments) {
     if (arguments.operands().empty()) {
         return openLibrary(arguments);
     }
     for (const std::string& folder : arguments.operands()) {
-        if (const std::optional<Failure> failure = whyNoFolder(folder);
+        if (const std::optional<Failure> failure = db::whyNoFolder(folder);
             failure && !libraryExists(arguments)) {
             throw UsageError(failure->reason);
         }
@@ -66,26 +66,28 @@ Library libraryFor(const Arguments& arguments) {
 }
 
 ExitCode performScan(const Arguments& arguments) {
-    ScanControl control;
-    ScanOptions options;
+    db::ScanControl control;
+    db::ScanOptions options;
     options.folders.assign(arguments.operands().begin(), arguments.operands().end());
     options.jobs = jobsOf(arguments);
     options.retryFailed = arguments.has("retry");
     options.shard = shardOf(arguments);
     options.control = &control;
-    options.onProgress = [](const ScanProgress& progress) { showProgress(progressText(progress)); };
-    options.onProblem = [](const FileProblem& problem) {
+    options.onProgress = [](const db::ScanProgress& progress) {
+        showProgress(progressText(progress));
+    };
+    options.onProblem = [](const db::FileProblem& problem) {
         printWarning(problem.path.string() + ": " + problem.reason);
     };
-    Library library = libraryFor(arguments);
-    if (options.folders.empty() && listFolders(library).empty()) {
+    db::Library library = libraryFor(arguments);
+    if (options.folders.empty() && db::listFolders(library).empty()) {
         printWarning("the library has no folders yet; add one with: sonomorph-cli scan FOLDER");
     }
 
-    const InterruptGuard guard(control.cancelled);
-    const ScanSummary summary = orRefuse(scan(library, options));
+    const system::InterruptGuard guard(control.cancelled);
+    const db::ScanSummary summary = orFail(db::scan(library, options));
     showProgress({});
-    const ScanCounts& counts = summary.counts;
+    const db::ScanCounts& counts = summary.counts;
     if (summary.cancelled) {
         printWarning("stopped; what was analysed is kept, and the next scan goes on from there");
     } else if (counts.failed > 0) {
@@ -117,4 +119,4 @@ Command scanCommand() {
             performScan};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

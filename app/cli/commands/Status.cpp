@@ -6,13 +6,13 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-void printProblems(const Arguments& arguments, const std::vector<FileProblem>& problems,
+void printProblems(const Arguments& arguments, const std::vector<db::FileProblem>& problems,
                    std::string_view key) {
     TextTable table;
-    for (const FileProblem& problem : problems) {
+    for (const db::FileProblem& problem : problems) {
         if (arguments.json()) {
             printJson(Json::object().addPath(problem.path).add(key, problem.reason));
         } else {
@@ -22,14 +22,14 @@ void printProblems(const Arguments& arguments, const std::vector<FileProblem>& p
     table.print();
 }
 
-void printList(const Arguments& arguments, Library& library, const std::string& list) {
+void printList(const Arguments& arguments, db::Library& library, const std::string& list) {
     if (list == "failed") {
-        printProblems(arguments, listFailedFiles(library), "error");
+        printProblems(arguments, db::listFailedFiles(library), "error");
     } else if (list == "damaged") {
-        printProblems(arguments, listDamagedFiles(library), "warning");
+        printProblems(arguments, db::listDamagedFiles(library), "warning");
     } else {
-        std::vector<FileProblem> missing;
-        for (const std::filesystem::path& path : listMissingFiles(library)) {
+        std::vector<db::FileProblem> missing;
+        for (const std::filesystem::path& path : db::listMissingFiles(library)) {
             missing.push_back({path, "missing"});
         }
         printProblems(arguments, missing, "presence");
@@ -39,9 +39,9 @@ void printList(const Arguments& arguments, Library& library, const std::string& 
 ExitCode performStatus(const Arguments& arguments) {
     const std::optional<std::string> list =
         arguments.choice("list", {"failed", "damaged", "missing"});
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     if (arguments.has("check")) {
-        if (const std::vector<std::string> faults = checkIntegrity(library); !faults.empty()) {
+        if (const std::vector<std::string> faults = db::checkIntegrity(library); !faults.empty()) {
             throw UsageError("the library " + library.file().string() + " is damaged (" +
                              faults.front() + "); restore it from a backup");
         }
@@ -50,7 +50,7 @@ ExitCode performStatus(const Arguments& arguments) {
         printList(arguments, library, *list);
         return ExitCode::Done;
     }
-    const LibraryStatus status = statusOf(library);
+    const db::LibraryStatus status = db::statusOf(library);
     printCounts(arguments, {{"sounds", status.sounds},
                             {"failed", status.failed},
                             {"missing", status.missing},
@@ -71,4 +71,4 @@ Command statusCommand() {
             performStatus};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

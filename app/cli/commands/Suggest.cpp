@@ -6,21 +6,21 @@
 #include "core/text/Numbers.h"
 #include "db/suggestion/Suggester.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr unsigned defaultSuggestionCount = 20;
 
-std::vector<std::string> learnableTags(Library& library) {
+std::vector<std::string> learnableTags(db::Library& library) {
     std::vector<std::string> tags;
-    for (const auto& [name, sounds] : listTags(library)) {
-        if (sounds >= TagModel::fewestTagged) {
+    for (const auto& [name, sounds] : db::listTags(library)) {
+        if (sounds >= suggestion::TagModel::fewestTagged) {
             tags.push_back(name);
         }
     }
     if (tags.empty()) {
         printWarning("there is no tag to learn from; give one to " +
-                     std::to_string(TagModel::fewestTagged) +
+                     std::to_string(suggestion::TagModel::fewestTagged) +
                      " or more sounds with: sonomorph-cli tag add TAG FILE...");
     }
     return tags;
@@ -29,21 +29,21 @@ std::vector<std::string> learnableTags(Library& library) {
 ExitCode printSuggestions(const Arguments& arguments) {
     const std::size_t limit = arguments.count("limit", 0).value_or(defaultSuggestionCount);
     const double least =
-        arguments.number("confidence", 0, 1).value_or(TagModel::suggestingConfidence);
-    Library library = openLibrary(arguments);
+        arguments.number("confidence", 0, 1).value_or(suggestion::TagModel::suggestingConfidence);
+    db::Library library = openLibrary(arguments);
     const bool isAll = arguments.operands().empty();
     const std::vector<std::string> tags = isAll ? learnableTags(library) : arguments.operands();
 
-    Suggester suggester(library);
-    std::vector<std::pair<std::string, SoundRow>> suggestions;
+    db::Suggester suggester(library);
+    std::vector<std::pair<std::string, db::SoundRow>> suggestions;
     for (const std::string& tag : tags) {
-        Result<std::vector<Hit>> found = suggester.soundsFor(tag, static_cast<float>(least));
+        Result<std::vector<db::Hit>> found = suggester.soundsFor(tag, static_cast<float>(least));
         if (!found && isAll) {
             continue; // its sounds are missing or silent
         }
-        std::vector<Hit> hits = orRefuse(std::move(found));
+        std::vector<db::Hit> hits = orFail(std::move(found));
         hits.resize(std::min(hits.size(), limit));
-        for (std::optional<SoundRow>& row : fetchRows(library, hits)) {
+        for (std::optional<db::SoundRow>& row : db::fetchRows(library, hits)) {
             if (row) {
                 suggestions.emplace_back(tag, std::move(*row));
             }
@@ -56,7 +56,7 @@ ExitCode printSuggestions(const Arguments& arguments) {
             printJson(
                 Json::object().addPath(row.path).add("tag", tag).add("confidence", row.hit.score));
         }
-        table.addRow({formatFixed(row.hit.score, 2), tag, row.path.string()});
+        table.addRow({text::formatFixed(row.hit.score, 2), tag, row.path.string()});
     }
     if (suggestions.empty() && !tags.empty()) {
         printWarning("no sound is near enough; tag a few more, or try --confidence 0.2");
@@ -68,8 +68,8 @@ ExitCode printSuggestions(const Arguments& arguments) {
 
 template <bool Present>
 ExitCode setRefusal(const Arguments& arguments) {
-    return editFiles(arguments, 1, [&](SoundId sound) {
-        return SetRefusal{sound, arguments.operands().front(), Present};
+    return editFiles(arguments, 1, [&](db::SoundId sound) {
+        return db::SetRefusal{sound, arguments.operands().front(), Present};
     });
 }
 
@@ -99,4 +99,4 @@ std::vector<Command> suggestionCommands() {
     };
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -8,7 +8,7 @@
 
 #include <fstream>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 namespace fs = std::filesystem;
@@ -20,7 +20,7 @@ void writeModel(const Arguments& arguments, const fs::path& path, const std::str
         throw UsageError("cannot write " + path.string() + "; give --output a folder of yours");
     }
     if (arguments.json()) {
-        printJson(Json::object().addPath(absolutePath(path)).add("examples", examples));
+        printJson(Json::object().addPath(db::absolutePath(path)).add("examples", examples));
     } else {
         printLine("Wrote " + path.string() + ", fitted on " + std::to_string(examples) +
                   " examples");
@@ -36,22 +36,24 @@ ExitCode performTrain(const Arguments& arguments) {
     const std::optional<std::string> only =
         arguments.choice("only", {"dynamic", "melodic", "iteration", "similarity"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
-    const std::vector<LabelledSound> sounds = orRefuse(readLabelTables(tables));
-    for (const Profile profile : modelledProfiles) {
-        const std::string name(infoOf(profile).name);
+    const std::vector<training::LabelledSound> sounds = orFail(training::readLabelTables(tables));
+    for (const morphology::Profile profile : morphology::modelledProfiles) {
+        const std::string name(morphology::infoOf(profile).name);
         if (only.value_or(name) == name) {
             showProgress("Fitting the " + name + " profile");
-            const Examples examples = orRefuse(gatherMaterial(sounds, profile, true)).examples;
-            const std::string text = Network::fit(examples, shippedOptions(profile)).toText();
+            const learning::Examples examples =
+                orFail(training::gatherMaterial(sounds, profile, true)).examples;
+            const std::string text =
+                learning::Network::fit(examples, training::shippedOptions(profile)).toText();
             showProgress("");
             writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
         }
     }
     if (only.value_or("similarity") == "similarity") {
         showProgress("Fitting the metric");
-        const Result<Metric> metric = fitMetric(sounds);
+        const Result<similarity::Metric> metric = training::fitMetric(sounds);
         showProgress("");
-        writeModel(arguments, fs::path(*output) / "similarity.txt", orRefuse(metric).toText(),
+        writeModel(arguments, fs::path(*output) / "similarity.txt", orFail(metric).toText(),
                    sounds.size());
     }
     return ExitCode::Done;
@@ -69,4 +71,4 @@ Command trainCommand() {
             performTrain};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

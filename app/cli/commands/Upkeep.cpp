@@ -5,16 +5,16 @@
 #include "db/library/Categories.h"
 #include "db/library/Folders.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-void printFolders(const Arguments& arguments, Library& library) {
+void printFolders(const Arguments& arguments, db::Library& library) {
     std::map<std::filesystem::path, std::size_t> sounds;
-    for (const FolderCount& count : listSubfolders(library, {})) {
+    for (const db::FolderCount& count : db::listSubfolders(library, {})) {
         sounds[count.path] = count.sounds;
     }
     TextTable table({"sounds", "state", "folder"});
-    for (const Folder& folder : listFolders(library)) {
+    for (const db::Folder& folder : db::listFolders(library)) {
         const std::size_t count = sounds[folder.path];
         if (arguments.json()) {
             printJson(Json::object()
@@ -30,34 +30,35 @@ void printFolders(const Arguments& arguments, Library& library) {
 }
 
 ExitCode showFolders(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode relocate(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    orRefuse(relocateFolder(library, arguments.operands()[0], arguments.operands()[1]));
+    db::Library library = openLibrary(arguments);
+    orFail(db::relocateFolder(library, arguments.operands()[0], arguments.operands()[1]));
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode removeOne(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
+    db::Library library = openLibrary(arguments);
     printCounts(arguments,
-                {{"removed", orRefuse(removeFolder(library, arguments.operands().front()))}});
+                {{"removed", orFail(db::removeFolder(library, arguments.operands().front()))}});
     return ExitCode::Done;
 }
 
 ExitCode purge(const Arguments& arguments) {
-    Library library = openLibrary(arguments);
-    printCounts(arguments, {{"removed", purgeMissing(library)}});
+    db::Library library = openLibrary(arguments);
+    printCounts(arguments, {{"removed", db::purgeMissing(library)}});
     return ExitCode::Done;
 }
 
 ExitCode importUcs(const Arguments& arguments) {
-    Library library = openOrCreateLibrary(arguments);
-    const CategoryImport done = orRefuse(importCategories(library, arguments.operands().front()));
+    db::Library library = openOrCreateLibrary(arguments);
+    const db::CategoryImport done =
+        orFail(db::importCategories(library, arguments.operands().front()));
     if (!done.warning.empty()) {
         printWarning(done.warning);
     }
@@ -97,4 +98,4 @@ std::vector<Command> upkeepCommands() {
     };
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -4,33 +4,33 @@
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 using Visit = std::function<void(std::string_view column, const std::string& cell)>;
 
 std::string numberCell(std::optional<float> value) {
-    return value ? formatNumber(*value) : "";
+    return value ? text::formatNumber(*value) : "";
 }
 
-void visitFile(const SoundDetails& details, const Visit& visit) {
-    const Analysis& analysis = details.analysis;
-    const AudioFormat& format = analysis.format;
-    visit("path", csvCell(details.path.native()));
-    visit("duration_s", formatNumber(analysis.durationS));
+void visitFile(const db::SoundDetails& details, const Visit& visit) {
+    const analysis::Analysis& analysis = details.analysis;
+    const audio::AudioFormat& format = analysis.format;
+    visit("path", table::csvCell(details.path.native()));
+    visit("duration_s", text::formatNumber(analysis.durationS));
     visit("sample_rate", std::to_string(format.sampleRateHz));
     visit("channels", std::to_string(format.channels));
-    visit("format", csvCell(format.name));
+    visit("format", table::csvCell(format.name));
     visit("bit_depth", format.bitDepth > 0 ? std::to_string(format.bitDepth) : "");
     visit("events", std::to_string(analysis.events.size()));
     for (const char* name : {"description", "title", "keywords", "category", "subcategory",
                              "category_id", "library"}) {
         const auto field = analysis.metadata.fields.find(name);
-        visit(name, field == analysis.metadata.fields.end() ? "" : csvCell(field->second));
+        visit(name, field == analysis.metadata.fields.end() ? "" : table::csvCell(field->second));
     }
-    const Annotations& annotations = details.annotations;
-    visit("tags", csvCell(joinWith(annotations.tags, "; ")));
-    visit("collections", csvCell(joinWith(annotations.collections, "; ")));
+    const db::Annotations& annotations = details.annotations;
+    visit("tags", table::csvCell(text::joinWith(annotations.tags, "; ")));
+    visit("collections", table::csvCell(text::joinWith(annotations.collections, "; ")));
     visit("rating", annotations.rating > 0 ? std::to_string(annotations.rating) : "");
     visit("favourite", annotations.favourite ? "yes" : "no");
 }
@@ -38,23 +38,23 @@ void visitFile(const SoundDetails& details, const Visit& visit) {
 /// The header and the rows both come from here, so they cannot drift apart.
 void visitCells(const ExportedSound& sound, const Visit& visit) {
     visitFile(sound.details, visit);
-    visit("score", formatNumber(sound.score));
-    visit("start_s", formatNumber(sound.match.span.startS));
-    visit("end_s", formatNumber(sound.match.span.endS));
-    const Shape& shape = sound.match.shape;
-    for (const ProfileInfo& info : allProfiles()) {
-        const std::optional<Verdict>& verdict = shape.verdicts[info.profile];
+    visit("score", text::formatNumber(sound.score));
+    visit("start_s", text::formatNumber(sound.match.span.startS));
+    visit("end_s", text::formatNumber(sound.match.span.endS));
+    const morphology::Shape& shape = sound.match.shape;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
         const std::string name(info.name);
         visit(name + ".class", std::string(verdict ? info.classes[verdict->classIndex].name : ""));
-        visit(name + ".confidence", verdict ? formatNumber(verdict->confidence) : "");
+        visit(name + ".confidence", verdict ? text::formatNumber(verdict->confidence) : "");
     }
     visit("iteration.period_s", numberCell(shape.periodS));
     visit("attack.time_s", numberCell(shape.attackS));
     visit("pitch.midi", numberCell(shape.noteMidi));
-    const std::span<const SummaryKey> keys = summaryKeys();
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
     const std::vector<float>& values = sound.details.analysis.descriptors;
     for (std::size_t index = 0; index < keys.size(); ++index) {
-        visit(keys[index].name, index < values.size() ? formatNumber(values[index]) : "");
+        visit(keys[index].name, index < values.size() ? text::formatNumber(values[index]) : "");
     }
 }
 
@@ -62,15 +62,15 @@ void visitCells(const ExportedSound& sound, const Visit& visit) {
 
 ExportFormat csvFormat() {
     std::vector<std::string> columns;
-    visitCells({SoundDetails(), Part()},
+    visitCells({db::SoundDetails(), analysis::Part()},
                [&](std::string_view column, const std::string&) { columns.emplace_back(column); });
-    return {joinWith(columns, ","), [](const ExportedSound& sound) {
+    return {text::joinWith(columns, ","), [](const ExportedSound& sound) {
                 std::vector<std::string> cells;
                 visitCells(sound, [&](std::string_view, const std::string& cell) {
                     cells.push_back(cell);
                 });
-                return joinWith(cells, ",");
+                return text::joinWith(cells, ",");
             }};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -4,11 +4,11 @@
 
 #include <functional>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 struct ExportedSound {
-    const SoundDetails& details;
-    const Part& match; ///< the part that the search found
+    const db::SoundDetails& details;
+    const analysis::Part& match; ///< the part that the search found
     float score = 0;
 };
 
@@ -29,4 +29,4 @@ ExportFormat jsonLinesFormat();
 /// out.
 ExportFormat xmlFormat();
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -1,7 +1,7 @@
 #include "app/cli/export/Formats.h"
 #include "app/cli/frame/Records.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 ExportFormat jsonLinesFormat() {
     return {.record = [](const ExportedSound& sound) {
@@ -9,10 +9,10 @@ ExportFormat jsonLinesFormat() {
                           .add("score", sound.score)
                           .add("start_s", sound.match.span.startS)
                           .add("end_s", sound.match.span.endS)
-                          .add("offline", sound.details.presence == Presence::Offline);
+                          .add("offline", sound.details.presence == db::Presence::Offline);
         addAnnotations(record, sound.details.annotations);
         return record.text();
     }};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -6,20 +6,20 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 using Attributes = std::vector<std::pair<std::string_view, std::string>>;
 
 std::string escaped(std::string_view bytes) {
     std::string text;
-    for (const char32_t character : toCharacters(bytes)) {
+    for (const char32_t character : text::toCharacters(bytes)) {
         if (std::u32string_view(U"<>&\"\t\n\r").find(character) != std::u32string_view::npos) {
             text += "&#" + std::to_string(character) + ";";
         } else {
             // XML cannot hold these in any form.
             const bool banned = character < U' ' || character == 0xFFFE || character == 0xFFFF;
-            appendUtf8(text, banned ? U'\uFFFD' : character);
+            text::appendUtf8(text, banned ? U'\uFFFD' : character);
         }
     }
     return text;
@@ -69,31 +69,32 @@ private:
 };
 
 Attributes spanAttributes(TimeSpan span) {
-    return {{"start_s", formatNumber(span.startS)}, {"end_s", formatNumber(span.endS)}};
+    return {{"start_s", text::formatNumber(span.startS)}, {"end_s", text::formatNumber(span.endS)}};
 }
 
-void writePart(XmlWriter& xml, std::string_view tag, const Part& part) {
+void writePart(XmlWriter& xml, std::string_view tag, const analysis::Part& part) {
     xml.open(tag, spanAttributes(part.span));
-    for (const ProfileInfo& info : allProfiles()) {
-        if (const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile]) {
-            const bool hasPeriod = info.profile == Profile::Iteration && part.shape.periodS;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        if (const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[info.profile]) {
+            const bool hasPeriod =
+                info.profile == morphology::Profile::Iteration && part.shape.periodS;
             xml.leaf("sonomorph:Profile", info.classes[verdict->classIndex].name,
                      {{"name", std::string(info.name)},
-                      {"confidence", formatNumber(verdict->confidence)},
-                      {"period_s", hasPeriod ? formatNumber(*part.shape.periodS) : ""}});
+                      {"confidence", text::formatNumber(verdict->confidence)},
+                      {"period_s", hasPeriod ? text::formatNumber(*part.shape.periodS) : ""}});
         }
     }
     xml.close();
 }
 
 void writeDescriptors(XmlWriter& xml, std::span<const float> values) {
-    const std::span<const SummaryKey> keys = summaryKeys();
-    const Descriptor* current = nullptr;
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
+    const descriptors::Descriptor* current = nullptr;
     for (std::size_t index = 0; index < keys.size(); ++index) {
         if (!std::isfinite(values[index])) {
             continue;
         }
-        const Descriptor* descriptor = keys[index].descriptor;
+        const descriptors::Descriptor* descriptor = keys[index].descriptor;
         if (descriptor != current) {
             if (current != nullptr) {
                 xml.close();
@@ -104,7 +105,7 @@ void writeDescriptors(XmlWriter& xml, std::span<const float> values) {
         }
         std::string tag(keys[index].statistic.empty() ? "scalar" : keys[index].statistic);
         tag.front() = static_cast<char>(tag.front() - 'a' + 'A');
-        xml.leaf(tag, formatNumber(values[index]));
+        xml.leaf(tag, text::formatNumber(values[index]));
     }
     if (current != nullptr) {
         xml.close();
@@ -114,29 +115,29 @@ void writeDescriptors(XmlWriter& xml, std::span<const float> values) {
 std::string fileUri(std::string_view path) {
     std::string uri = "file://";
     for (const char byte : path) {
-        const bool isPlain = isDigit(byte) || isLower(byte) || isUpper(byte) ||
+        const bool isPlain = text::isDigit(byte) || text::isLower(byte) || text::isUpper(byte) ||
                              std::string_view("/-._~").find(byte) != std::string_view::npos;
-        uri += isPlain ? std::string(1, byte) : "%" + formatHex({&byte, 1});
+        uri += isPlain ? std::string(1, byte) : "%" + text::formatHex({&byte, 1});
     }
     return uri;
 }
 
 std::string record(const ExportedSound& sound) {
-    const Analysis& analysis = sound.details.analysis;
-    const Annotations& annotations = sound.details.annotations;
+    const analysis::Analysis& analysis = sound.details.analysis;
+    const db::Annotations& annotations = sound.details.annotations;
     XmlWriter xml(2);
     xml.open("Audio");
     xml.open("MediaLocator");
     xml.leaf("MediaUri", fileUri(sound.details.path.native()));
     xml.close();
     xml.leaf("sonomorph:File", sound.details.path.native(),
-             {{"duration_s", formatNumber(analysis.durationS)},
+             {{"duration_s", text::formatNumber(analysis.durationS)},
               {"sample_rate", std::to_string(analysis.format.sampleRateHz)},
               {"channels", std::to_string(analysis.format.channels)},
               {"format", analysis.format.name},
               {"rating", annotations.rating > 0 ? std::to_string(annotations.rating) : ""},
               {"favourite", annotations.favourite ? "true" : ""}});
-    xml.leaf("sonomorph:Match", formatNumber(sound.score), spanAttributes(sound.match.span));
+    xml.leaf("sonomorph:Match", text::formatNumber(sound.score), spanAttributes(sound.match.span));
     for (const auto& [name, value] : analysis.metadata.fields) {
         xml.leaf("sonomorph:Metadata", value, {{"name", name}});
     }
@@ -147,7 +148,7 @@ std::string record(const ExportedSound& sound) {
         xml.leaf("sonomorph:Collection", collection);
     }
     writePart(xml, "sonomorph:Whole", analysis.whole);
-    for (const Part& event : analysis.events) {
+    for (const analysis::Part& event : analysis.events) {
         writePart(xml, "sonomorph:Event", event);
     }
     writeDescriptors(xml, analysis.descriptors);
@@ -165,4 +166,4 @@ ExportFormat xmlFormat() {
             record, " </Description>\n</Mpeg7>"};
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

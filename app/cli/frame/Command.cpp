@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr double beyondAnyFileS = 1e9;
 
-[[noreturn]] void refuse(std::string_view option, const std::string& wanted,
-                         const std::string& given) {
+[[noreturn]] void rejectValue(std::string_view option, const std::string& wanted,
+                              const std::string& given) {
     throw UsageError("--" + std::string(option) + " takes " + wanted + ", not '" + given + "'");
 }
 
@@ -29,9 +29,12 @@ std::optional<std::string> Arguments::value(std::string_view option) const {
 
 std::optional<double> Arguments::number(std::string_view option, double least, double most) const {
     const std::optional<std::string> text = value(option);
-    const std::optional<double> found = text ? parseNumber(*text) : std::nullopt;
+    const std::optional<double> found = text ? text::parseNumber(*text) : std::nullopt;
     if (text && (!found || *found < least || *found > most)) {
-        refuse(option, "a number from " + formatNumber(least) + " to " + formatNumber(most), *text);
+        rejectValue(option,
+                    "a number from " + text::formatNumber(least) + " to " +
+                        text::formatNumber(most),
+                    *text);
     }
     return found;
 }
@@ -42,11 +45,11 @@ std::optional<unsigned> Arguments::count(std::string_view option, unsigned least
     if (!text) {
         return std::nullopt;
     }
-    const double found = parseNumber(*text).value_or(-1);
+    const double found = text::parseNumber(*text).value_or(-1);
     if (found < least || found > most || found != std::floor(found)) {
-        refuse(option,
-               "a whole number from " + std::to_string(least) + " to " + std::to_string(most),
-               *text);
+        rejectValue(option,
+                    "a whole number from " + std::to_string(least) + " to " + std::to_string(most),
+                    *text);
     }
     return static_cast<unsigned>(found);
 }
@@ -65,22 +68,23 @@ std::optional<TimeSpan> Arguments::region(std::string_view option) const {
     if (!text) {
         return std::nullopt;
     }
-    const std::vector<std::string_view> ends = split(*text, ':');
+    const std::vector<std::string_view> ends = text::split(*text, ':');
     if (ends.size() == 2) {
-        const TimeSpan span{ends[0].empty() ? 0 : parseNumber(ends[0]).value_or(-1),
-                            ends[1].empty() ? beyondAnyFileS : parseNumber(ends[1]).value_or(-1)};
+        const TimeSpan span{ends[0].empty() ? 0 : text::parseNumber(ends[0]).value_or(-1),
+                            ends[1].empty() ? beyondAnyFileS
+                                            : text::parseNumber(ends[1]).value_or(-1)};
         if (span.startS >= 0 && span.startS < span.endS && span.endS <= beyondAnyFileS) {
             return span;
         }
     }
-    refuse(option, "START:END in seconds, with the start first, such as 1.5:3", *text);
+    rejectValue(option, "START:END in seconds, with the start first, such as 1.5:3", *text);
 }
 
 std::size_t requireOneOf(std::string_view what, std::string_view typed,
                          const std::vector<std::string_view>& names) {
     std::string list;
     for (std::size_t index = 0; index < names.size(); ++index) {
-        if (lowerAscii(trimmed(typed)) == lowerAscii(names[index])) {
+        if (text::lowerAscii(text::trimmed(typed)) == text::lowerAscii(names[index])) {
             return index;
         }
         if (index > 0) {
@@ -105,4 +109,4 @@ unsigned jobsOf(const Arguments& arguments) {
     return arguments.count("jobs", 1, 512).value_or(0);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

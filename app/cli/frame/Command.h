@@ -12,15 +12,15 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 enum class ExitCode : std::uint8_t {
     Done = 0,
     SomeFilesFailed = 1,
-    Refused = 2, ///< a wrong call or an unusable library
+    Failed = 2, ///< a wrong call or an unusable library
 };
 
-/// Ends the program with `ExitCode::Refused`. Its one line names the cause and the remedy.
+/// Ends the program with `ExitCode::Failed`. Its one line names the cause and the remedy.
 class UsageError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -28,7 +28,7 @@ public:
 
 /// The value, or else a UsageError with the failure's reason.
 template <class Value>
-Value orRefuse(Result<Value> result) {
+Value orFail(Result<Value> result) {
     if (!result) {
         throw UsageError(result.failure().reason);
     }
@@ -95,4 +95,4 @@ std::vector<Option> commonOptions();
 Option jobsOption();
 unsigned jobsOf(const Arguments& arguments);
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

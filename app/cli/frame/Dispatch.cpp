@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 bool asksForHelp(std::string_view word) {
@@ -34,7 +34,7 @@ void explain(const std::vector<Command>& commands, const std::vector<std::string
     std::vector<std::string_view> actions;
     std::vector<std::string_view> firstWords;
     for (const Command& command : commands) {
-        const std::vector<std::string_view> name = split(command.name, ' ');
+        const std::vector<std::string_view> name = text::split(command.name, ' ');
         firstWords.push_back(name.front());
         if (name.front() == words.front()) {
             group.push_back(command);
@@ -47,11 +47,12 @@ void explain(const std::vector<Command>& commands, const std::vector<std::string
     }
     if (group.empty()) {
         throw UsageError("there is no command '" + words.front() + "'; the nearest is '" +
-                         std::string(nearestName(words.front(), firstWords)) +
+                         std::string(text::nearestName(words.front(), firstWords)) +
                          "', and --help lists all");
     }
     if (std::ranges::none_of(words, asksForHelp)) {
-        throw UsageError(words.front() + " must be followed by one of: " + joinWith(actions, ", "));
+        throw UsageError(words.front() +
+                         " must be followed by one of: " + text::joinWith(actions, ", "));
     }
     printOverview(group);
 }
@@ -81,7 +82,7 @@ ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::s
         return dispatch(commands, reordered);
     }
     for (const Command& command : commands) {
-        const std::vector<std::string_view> name = split(command.name, ' ');
+        const std::vector<std::string_view> name = text::split(command.name, ' ');
         const auto [unmatched, rest] = std::ranges::mismatch(name, words);
         if (unmatched == name.end()) {
             const std::optional<Arguments> arguments = parseArguments(command, {rest, words.end()});
@@ -92,4 +93,4 @@ ExitCode dispatch(const std::vector<Command>& commands, const std::vector<std::s
     return ExitCode::Done;
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -7,16 +7,16 @@
 #include <cassert>
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
-Json::Json(double value) : text_(std::isfinite(value) ? formatNumber(value) : "null") {}
+Json::Json(double value) : text_(std::isfinite(value) ? text::formatNumber(value) : "null") {}
 
-Json::Json(float value) : text_(std::isfinite(value) ? formatNumber(value) : "null") {}
+Json::Json(float value) : text_(std::isfinite(value) ? text::formatNumber(value) : "null") {}
 
 Json::Json(std::string_view text) : text_("\"") {
-    for (const char byte : repairUtf8(text)) {
+    for (const char byte : text::repairUtf8(text)) {
         if (static_cast<unsigned char>(byte) < ' ') {
-            text_ += "\\u00" + formatHex({&byte, 1});
+            text_ += "\\u00" + text::formatHex({&byte, 1});
         } else {
             text_.append(byte == '"' || byte == '\\' ? "\\" : "").push_back(byte);
         }
@@ -32,8 +32,8 @@ Json& Json::add(std::string_view key, const Json& value) {
 
 Json& Json::addPath(const std::filesystem::path& path) {
     add("path", path.native());
-    if (repairUtf8(path.native()) != path.native()) {
-        add("path_hex", formatHex(path.native()));
+    if (text::repairUtf8(path.native()) != path.native()) {
+        add("path_hex", text::formatHex(path.native()));
     }
     return *this;
 }
@@ -60,4 +60,4 @@ void printJson(const Json& value) {
     printLine(value.text());
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

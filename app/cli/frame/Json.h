@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// The text of one JSON value. What is not finite becomes null, and what is not UTF-8 is repaired.
 class Json {
@@ -61,4 +61,4 @@ private:
 /// Writes a value as one line of standard output.
 void printJson(const Json& value);
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -2,7 +2,7 @@
 
 #include "app/cli/frame/Output.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 /// A line that roff prints as it stands.
@@ -55,4 +55,4 @@ void printManual(const std::vector<Command>& commands) {
     printLine(".SH SEE ALSO\n.BR sonomorph (1)");
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -2,7 +2,7 @@
 
 #include "core/system/Files.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 std::filesystem::path fileOf(const Arguments& arguments) {
@@ -10,12 +10,12 @@ std::filesystem::path fileOf(const Arguments& arguments) {
     if (named && named->empty()) {
         throw UsageError("--library is empty; name a file, or leave the option out");
     }
-    return named ? std::filesystem::path(*named) : Library::defaultFile();
+    return named ? std::filesystem::path(*named) : db::Library::defaultFile();
 }
 
 } // namespace
 
-Library openLibrary(const Arguments& arguments) {
+db::Library openLibrary(const Arguments& arguments) {
     if (arguments.has("library") && !libraryExists(arguments)) {
         const std::string file = fileOf(arguments);
         throw UsageError("there is no library " + file +
@@ -24,12 +24,12 @@ Library openLibrary(const Arguments& arguments) {
     return openOrCreateLibrary(arguments);
 }
 
-Library openOrCreateLibrary(const Arguments& arguments) {
-    return orRefuse(Library::open(fileOf(arguments)));
+db::Library openOrCreateLibrary(const Arguments& arguments) {
+    return orFail(db::Library::open(fileOf(arguments)));
 }
 
 bool libraryExists(const Arguments& arguments) {
-    return !isGone(fileOf(arguments));
+    return !system::isGone(fileOf(arguments));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

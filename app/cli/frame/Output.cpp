@@ -11,7 +11,7 @@
 #include <system_error>
 #include <utf8proc.h>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -33,7 +33,7 @@ void forEachCharacter(std::string_view text, const auto& visit) {
 
 std::string printable(std::string_view bytes) {
     std::string text;
-    forEachCharacter(repairUtf8(bytes), [&](int character, std::string_view encoded) {
+    forEachCharacter(text::repairUtf8(bytes), [&](int character, std::string_view encoded) {
         if (character == '\n' || character == '\r' || character == '\t') {
             text += ' ';
         } else {
@@ -77,7 +77,7 @@ void printWarning(std::string_view line) {
 void showProgress(std::string_view line) {
     static Clock::time_point lastLogged = Clock::now();
     static bool showing = false;
-    if (errorsGoToTerminal()) {
+    if (system::errorsGoToTerminal()) {
         if (showing || !line.empty()) {
             std::fputs(("\r" + printable(line) + "\033[K").c_str(), stderr);
         }
@@ -101,7 +101,7 @@ bool TextTable::holdsNumbers(std::size_t column) const {
     bool any = false;
     for (std::size_t row = headingRows_; row < rows_.size(); ++row) {
         const std::string cell = column < rows_[row].size() ? rows_[row][column] : "";
-        if (parseNumber(cell)) {
+        if (text::parseNumber(cell)) {
             any = true;
         } else if (!cell.empty() && cell != "-") {
             return false;
@@ -137,4 +137,4 @@ void TextTable::print() const {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

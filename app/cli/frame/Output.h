@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// Writes a line to standard output. Throws if it cannot be written.
 void printLine(std::string_view line);
@@ -36,4 +36,4 @@ private:
     std::size_t headingRows_ = 0;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

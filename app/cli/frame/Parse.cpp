@@ -9,7 +9,7 @@
 #include <CLI/Formatter.hpp>
 #include <ranges>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 std::vector<Option> optionsOf(const Command& command) {
@@ -34,17 +34,17 @@ void printHelp(const Command& command) {
     printLine("\nExample:\n  sonomorph-cli " + command.example);
 }
 
-[[noreturn]] void refuseOption(const std::string& word, const std::vector<Option>& options) {
+[[noreturn]] void rejectOption(const std::string& word, const std::vector<Option>& options) {
     std::vector<std::string_view> names(options.size());
     std::ranges::copy(options | std::views::transform(&Option::name), names.begin());
     const std::string typed = word.substr(0, word.find('='));
     throw UsageError("there is no option " + typed + "; the nearest is --" +
-                     std::string(nearestName(std::string_view(typed).substr(2), names)) +
+                     std::string(text::nearestName(std::string_view(typed).substr(2), names)) +
                      ", and --help lists all");
 }
 
 void checkOperandCount(const Command& command, const std::vector<std::string>& operands) {
-    std::vector<std::string_view> names = split(command.operands, ' ');
+    std::vector<std::string_view> names = text::split(command.operands, ' ');
     std::erase(names, "");
     for (std::size_t index = operands.size(); index < names.size(); ++index) {
         if (!names[index].starts_with('[')) {
@@ -102,7 +102,7 @@ std::optional<Arguments> parseArguments(const Command& command, std::vector<std:
     std::vector<std::string> operands = parser.remaining();
     for (const std::string& operand : operands) {
         if (operand.starts_with("--")) {
-            refuseOption(operand, options);
+            rejectOption(operand, options);
         }
     }
     operands.insert(operands.end(), literal.begin(), literal.end());
@@ -110,4 +110,4 @@ std::optional<Arguments> parseArguments(const Command& command, std::vector<std:
     return Arguments(std::move(operands), std::move(values));
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -6,20 +6,21 @@
 
 #include <cmath>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
-void addMeasures(Json& entry, Profile profile, const Shape& shape) {
-    if (profile == Profile::Iteration) {
+void addMeasures(Json& entry, morphology::Profile profile, const morphology::Shape& shape) {
+    if (profile == morphology::Profile::Iteration) {
         entry.add("period_s", shape.periodS);
         entry.add("element_start_s", shape.element ? Json(shape.element->startS) : Json());
         entry.add("element_end_s", shape.element ? Json(shape.element->endS) : Json());
-    } else if (profile == Profile::Attack) {
+    } else if (profile == morphology::Profile::Attack) {
         entry.add("time_s", shape.attackS);
-    } else if (profile == Profile::Pitch) {
-        entry.add("note", shape.noteMidi
-                              ? Json(noteName(static_cast<int>(std::lround(*shape.noteMidi))))
-                              : Json());
+    } else if (profile == morphology::Profile::Pitch) {
+        entry.add("note",
+                  shape.noteMidi
+                      ? Json(morphology::noteName(static_cast<int>(std::lround(*shape.noteMidi))))
+                      : Json());
         entry.add("midi", shape.noteMidi);
     }
 }
@@ -30,10 +31,10 @@ Json spanJson(double startS, double endS) {
 
 } // namespace
 
-Json profileJson(const Shape& shape) {
+Json profileJson(const morphology::Shape& shape) {
     Json profiles = Json::object();
-    for (const ProfileInfo& info : allProfiles()) {
-        const std::optional<Verdict>& verdict = shape.verdicts[info.profile];
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
         Json entry = Json::object();
         entry.add("class", verdict ? Json(info.classes[verdict->classIndex].name) : Json());
         entry.add("confidence", verdict ? Json(verdict->confidence) : Json());
@@ -43,25 +44,25 @@ Json profileJson(const Shape& shape) {
     return profiles;
 }
 
-Json analysisJson(const std::filesystem::path& path, const Analysis& analysis) {
+Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis) {
     Json events = Json::array();
-    for (const Part& event : analysis.events) {
+    for (const analysis::Part& event : analysis.events) {
         events.append(
             spanJson(event.span.startS, event.span.endS).add("profile", profileJson(event.shape)));
     }
     Json descriptors = Json::object();
     for (std::size_t index = 0; index < analysis.descriptors.size(); ++index) {
-        descriptors.add(summaryKeys()[index].name, analysis.descriptors[index]);
+        descriptors.add(descriptors::summaryKeys()[index].name, analysis.descriptors[index]);
     }
     Json metadata = Json::object();
     for (const auto& [name, value] : analysis.metadata.fields) {
         metadata.add(name, value);
     }
     Json markers = Json::array();
-    for (const Marker& marker : analysis.metadata.markers) {
+    for (const metadata::Marker& marker : analysis.metadata.markers) {
         markers.append(spanJson(marker.startS, marker.endS).add("label", marker.label));
     }
-    const AudioFormat& format = analysis.format;
+    const audio::AudioFormat& format = analysis.format;
     return Json::object()
         .addPath(path)
         .add("duration_s", analysis.durationS)
@@ -77,7 +78,7 @@ Json analysisJson(const std::filesystem::path& path, const Analysis& analysis) {
         .add("markers", markers);
 }
 
-void addAnnotations(Json& record, const Annotations& annotations) {
+void addAnnotations(Json& record, const db::Annotations& annotations) {
     record.add("tags", Json::array(annotations.tags))
         .add("collections", Json::array(annotations.collections))
         .add("rating", annotations.rating > 0 ? Json(annotations.rating) : Json())
@@ -89,9 +90,10 @@ Json failureJson(const std::filesystem::path& path, std::string_view reason) {
     return Json::object().addPath(path).add("error", reason);
 }
 
-std::string classText(const Shape& shape, Profile profile) {
-    const std::optional<Verdict>& verdict = shape.verdicts[profile];
-    return std::string(verdict ? infoOf(profile).classes[verdict->classIndex].name : "-");
+std::string classText(const morphology::Shape& shape, morphology::Profile profile) {
+    const std::optional<morphology::Verdict>& verdict = shape.verdicts[profile];
+    return std::string(verdict ? morphology::infoOf(profile).classes[verdict->classIndex].name
+                               : "-");
 }
 
 void printCounts(const Arguments& arguments,
@@ -105,4 +107,4 @@ void printCounts(const Arguments& arguments,
     arguments.json() ? printJson(record) : table.print();
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -5,25 +5,25 @@
 #include "core/analysis/Analysis.h"
 #include "db/library/Annotations.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// The `profile` of a record: one entry for each profile, whose class is null if it has none.
-Json profileJson(const Shape& shape);
+Json profileJson(const morphology::Shape& shape);
 
 /// The record of a file, as `describe` prints it. Give it an absolute path.
-Json analysisJson(const std::filesystem::path& path, const Analysis& analysis);
+Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis);
 
 /// Adds `tags`, `collections`, `rating`, `favourite` and `refused_tags` to a record.
-void addAnnotations(Json& record, const Annotations& annotations);
+void addAnnotations(Json& record, const db::Annotations& annotations);
 
 /// The record of a file that cannot be read.
 Json failureJson(const std::filesystem::path& path, std::string_view reason);
 
 /// The class in one profile, for a table; "-" if there is none.
-std::string classText(const Shape& shape, Profile profile);
+std::string classText(const morphology::Shape& shape, morphology::Profile profile);
 
 /// Prints named counts, as one JSON object or as a table.
 void printCounts(const Arguments& arguments,
                  const std::vector<std::pair<std::string, std::size_t>>& counts);
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -2,7 +2,7 @@
 
 #include "core/system/StandardStreams.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr std::chrono::seconds readerPatience{3};
@@ -44,7 +44,7 @@ bool LineOutlet::writeSome(std::chrono::milliseconds patience) {
         --count_;
     }
     const std::optional<std::size_t> size =
-        isClosed_ ? std::nullopt : writeOutput(unwritten_, patience);
+        isClosed_ ? std::nullopt : system::writeOutput(unwritten_, patience);
     isClosed_ = !size;
     if (size > 0) {
         unwritten_.erase(0, *size);
@@ -61,4 +61,4 @@ void LineOutlet::writeUntil(std::size_t waiting, Clock::time_point due) {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

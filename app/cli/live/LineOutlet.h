@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// Standard output for lines that keep coming whether they are read or not. They wait in a queue
 /// of fixed length, from which the oldest are dropped, whole, and counted.
@@ -43,4 +43,4 @@ private:
     bool isClosed_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -5,7 +5,7 @@
 #include "core/system/Console.h"
 #include "core/system/StandardStreams.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr std::size_t queuedRecords = 250;
@@ -16,22 +16,22 @@ std::chrono::nanoseconds asDuration(double seconds) {
 
 /// Standard error may lead to the same stalled reader as the records.
 void warnWithoutWaiting(const std::string& line) {
-    if (errorsHaveRoom()) {
+    if (system::errorsHaveRoom()) {
         printWarning(line);
     }
 }
 
 } // namespace
 
-LiveRun::LiveRun(const LiveSettings& settings, LiveRecord record, LiveOutputs outputs,
+LiveRun::LiveRun(const live::LiveSettings& settings, live::LiveRecord record, LiveOutputs outputs,
                  Source source)
     : record_(std::move(record)), outputs_(std::move(outputs)), source_(source),
       outlet_(queuedRecords, isInterrupted_),
-      analyser_(settings, [this](const LiveFrame& frame) { take(frame); }) {}
+      analyser_(settings, [this](const live::LiveFrame& frame) { report(frame); }) {}
 
-std::optional<Failure> LiveRun::run(LiveInput& input) {
-    surviveClosedPipes();
-    const InterruptGuard guard(isInterrupted_);
+std::optional<Failure> LiveRun::run(live::LiveInput& input) {
+    system::surviveClosedPipes();
+    const system::InterruptGuard guard(isInterrupted_);
     if (outputs_.printing == LivePrinting::Table) {
         writeHeadingLine(record_, line_);
         outlet_.offer(line_, {});
@@ -61,7 +61,7 @@ std::optional<Failure> LiveRun::run(LiveInput& input) {
     return failure_;
 }
 
-void LiveRun::take(const LiveFrame& frame) {
+void LiveRun::report(const live::LiveFrame& frame) {
     if (failure_ || outlet_.isClosed()) {
         return;
     }
@@ -115,4 +115,4 @@ void LiveRun::warnOfLosses() const {
     }
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

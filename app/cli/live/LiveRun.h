@@ -4,13 +4,13 @@
 #include "core/live/LiveInput.h"
 #include "core/live/OscSender.h"
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 enum class LivePrinting : std::uint8_t { Table, Json, Nothing };
 
 struct LiveOutputs {
     LivePrinting printing = LivePrinting::Table;
-    std::optional<OscSender> osc;
+    std::optional<live::OscSender> osc;
 };
 
 /// Carries an input through the analyser to standard output and OSC.
@@ -20,23 +20,24 @@ public:
     /// it is ahead of the clock.
     enum class Source : std::uint8_t { Device, Pipe };
 
-    LiveRun(const LiveSettings& settings, LiveRecord record, LiveOutputs outputs, Source source);
+    LiveRun(const live::LiveSettings& settings, live::LiveRecord record, LiveOutputs outputs,
+            Source source);
 
     /// Runs until the input ends or fails, the reader goes or Ctrl+C is pressed, and warns of what
     /// was lost. Returns why the input or the sending failed, if it did.
-    std::optional<Failure> run(LiveInput& input);
+    std::optional<Failure> run(live::LiveInput& input);
 
 private:
-    void take(const LiveFrame& frame);
+    void report(const live::LiveFrame& frame);
     void send();
     void warnOfLosses() const;
 
-    LiveRecord record_;
+    live::LiveRecord record_;
     LiveOutputs outputs_;
     Source source_;
     std::atomic<bool> isInterrupted_ = false;
     LineOutlet outlet_;
-    LiveAnalyser analyser_;
+    live::LiveAnalyser analyser_;
     std::string line_;
 
     // When the first sample came.
@@ -48,4 +49,4 @@ private:
     std::optional<Failure> failure_;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -4,11 +4,11 @@
 
 #include <cstring>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 Result<std::span<const float>> PipedInput::read() {
     const std::optional<std::size_t> size =
-        readInput(std::span(bytes_).subspan(held_), std::chrono::milliseconds(100));
+        system::readInput(std::span(bytes_).subspan(held_), std::chrono::milliseconds(100));
     hasEnded_ = !size;
     held_ += size.value_or(0);
     const std::size_t count = held_ / sizeof(float);
@@ -19,4 +19,4 @@ Result<std::span<const float>> PipedInput::read() {
     return std::span<const float>(samples_.data(), count);
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

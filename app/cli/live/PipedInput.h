@@ -4,10 +4,10 @@
 
 #include <array>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 
 /// 32-bit floats in the machine's byte order, from standard input.
-class PipedInput final : public LiveInput {
+class PipedInput final : public live::LiveInput {
 public:
     Result<std::span<const float>> read() override;
     bool hasEnded() const override { return hasEnded_; }
@@ -22,4 +22,4 @@ private:
     bool hasEnded_ = false;
 };
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

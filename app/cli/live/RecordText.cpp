@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-namespace sonomorph {
+namespace sonomorph::cli {
 namespace {
 
 constexpr std::size_t numberWidth = 11;
@@ -14,7 +14,7 @@ void appendNumber(std::string& line, auto value, auto... format) {
 }
 
 /// Sets what was written from `start` on to the right of its column.
-void alignCell(std::string& line, std::size_t start, const LiveRecord::Field& field) {
+void alignCell(std::string& line, std::size_t start, const live::LiveRecord::Field& field) {
     const std::size_t width =
         std::max(field.name.size(), field.isList ? shownOfList * numberWidth : numberWidth);
     line.insert(start, 2 + width - std::min(width, line.size() - start), ' ');
@@ -22,10 +22,10 @@ void alignCell(std::string& line, std::size_t start, const LiveRecord::Field& fi
 
 } // namespace
 
-void writeJsonLine(const LiveRecord& record, std::string& line) {
+void writeJsonLine(const live::LiveRecord& record, std::string& line) {
     line = "{\"time_s\":";
     appendNumber(line, record.timeS());
-    for (const LiveRecord::Field& field : record.fields()) {
+    for (const live::LiveRecord::Field& field : record.fields()) {
         line.append(",\"").append(field.name).append(field.isList ? "\":[" : "\":");
         for (std::size_t index = 0; index < field.values.size(); ++index) {
             line += index > 0 ? "," : "";
@@ -40,21 +40,21 @@ void writeJsonLine(const LiveRecord& record, std::string& line) {
     line += "}\n";
 }
 
-void writeHeadingLine(const LiveRecord& record, std::string& line) {
+void writeHeadingLine(const live::LiveRecord& record, std::string& line) {
     line = "time_s";
     alignCell(line, 0, {});
-    for (const LiveRecord::Field& field : record.fields()) {
+    for (const live::LiveRecord::Field& field : record.fields()) {
         const std::size_t start = line.size();
         alignCell(line.append(field.name), start, field);
     }
     line += '\n';
 }
 
-void writeTableLine(const LiveRecord& record, std::string& line) {
+void writeTableLine(const live::LiveRecord& record, std::string& line) {
     line.clear();
     appendNumber(line, record.timeS(), std::chars_format::fixed, 3);
     alignCell(line, 0, {});
-    for (const LiveRecord::Field& field : record.fields()) {
+    for (const live::LiveRecord::Field& field : record.fields()) {
         const std::size_t start = line.size();
         for (std::size_t index = 0; index < std::min(field.values.size(), shownOfList); ++index) {
             line += index > 0 ? " " : "";
@@ -68,4 +68,4 @@ void writeTableLine(const LiveRecord& record, std::string& line) {
     line += '\n';
 }
 
-} // namespace sonomorph
+} // namespace sonomorph::cli

@@ -16,6 +16,10 @@
 #include <fstream>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
+using namespace sonomorph::learning;
+using namespace sonomorph::metadata;
 using namespace sonomorph::testing;
 using namespace std::string_literals;
 

@@ -13,6 +13,12 @@
 #include <unistd.h>
 
 using namespace sonomorph;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
+using namespace sonomorph::learning;
+using namespace sonomorph::metadata;
+using namespace sonomorph::table;
+using namespace sonomorph::text;
 using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 

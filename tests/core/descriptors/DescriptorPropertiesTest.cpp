@@ -14,6 +14,12 @@
 #include <set>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::audio;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::learning;
+using namespace sonomorph::morphology;
+using namespace sonomorph::table;
 using namespace sonomorph::testing;
 
 namespace {

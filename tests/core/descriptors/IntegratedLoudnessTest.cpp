@@ -8,6 +8,8 @@
 #include <ebur128.h>
 
 using namespace sonomorph;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::learning;
 using namespace sonomorph::testing;
 
 namespace {

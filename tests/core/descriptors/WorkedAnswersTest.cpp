@@ -12,6 +12,8 @@
 #include <set>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::descriptors;
 using namespace sonomorph::testing;
 using std::string;
 using std::numbers::pi;

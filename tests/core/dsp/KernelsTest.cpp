@@ -15,6 +15,9 @@
 #include <hwy/targets.h>
 
 using namespace sonomorph;
+using namespace sonomorph::dsp;
+using namespace sonomorph::learning;
+using namespace sonomorph::similarity;
 using std::vector;
 using Floats = vector<float>;
 

@@ -1,11 +1,11 @@
-#include "core/learning/BoxCox.h"
-#include "core/learning/Chain.h"
-#include "core/learning/CrossValidation.h"
-#include "core/learning/GaussianMixture.h"
-#include "core/learning/Neighbours.h"
-#include "core/learning/Projection.h"
+#include "core/classifiers/BoxCox.h"
+#include "core/classifiers/Chain.h"
+#include "core/classifiers/CrossValidation.h"
+#include "core/classifiers/GaussianMixture.h"
+#include "core/classifiers/Neighbours.h"
+#include "core/classifiers/Projection.h"
+#include "core/classifiers/Selection.h"
 #include "core/learning/Random.h"
-#include "core/learning/Selection.h"
 #include "tests/support/Analysed.h"
 
 #include <QTest>
@@ -13,6 +13,8 @@
 #include <numeric>
 
 using namespace sonomorph;
+using namespace sonomorph::classifiers;
+using namespace sonomorph::learning;
 
 namespace {
 

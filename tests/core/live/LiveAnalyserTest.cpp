@@ -4,6 +4,8 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::descriptors;
+using namespace sonomorph::live;
 using namespace sonomorph::testing;
 
 namespace {

@@ -7,6 +7,8 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::decoding;
+using namespace sonomorph::metadata;
 using namespace sonomorph::testing;
 using namespace std::string_literals;
 

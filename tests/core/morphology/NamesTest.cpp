@@ -4,6 +4,7 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::morphology;
 
 class NamesTest : public QObject {
     Q_OBJECT

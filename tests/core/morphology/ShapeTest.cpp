@@ -13,11 +13,17 @@
 #include <numbers>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
+using namespace sonomorph::learning;
+using namespace sonomorph::morphology;
+using namespace sonomorph::training;
 using namespace sonomorph::testing;
 using std::string;
 using std::numbers::pi;
 
-Q_DECLARE_METATYPE(sonomorph::Profile)
+Q_DECLARE_METATYPE(sonomorph::morphology::Profile)
 
 namespace {
 

@@ -14,6 +14,13 @@
 #include <numeric>
 
 using namespace sonomorph;
+using namespace sonomorph::analysis;
+using namespace sonomorph::audio;
+using namespace sonomorph::decoding;
+using namespace sonomorph::learning;
+using namespace sonomorph::morphology;
+using namespace sonomorph::similarity;
+using namespace sonomorph::training;
 using namespace sonomorph::testing;
 using std::string;
 using std::vector;

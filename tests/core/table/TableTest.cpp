@@ -6,6 +6,8 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::table;
+using namespace sonomorph::text;
 using namespace sonomorph::testing;
 
 namespace {

@@ -10,6 +10,9 @@
 #include <QTest>
 
 using namespace sonomorph;
+using namespace sonomorph::learning;
+using namespace sonomorph::metadata;
+using namespace sonomorph::text;
 using namespace sonomorph::testing;
 using namespace std::string_literals;
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/training/Studio.h"
+
+// Synthetic sources with random timbres. All come out at an RMS of 1 unless they decay.
+
+namespace sonomorph::training {
+
+/// A pitched sound of one fixed timbre, which can play any course of semitones.
+class Instrument {
+public:
+    /// Makes one up that can go `headroom` semitones up without aliasing.
+    Instrument(learning::Random& random, double headroom, double highestHz = 2500);
+    /// Plays a recording.
+    explicit Instrument(Samples recording) : table_(std::move(recording)) {}
+
+    Samples play(std::size_t count, const Course& semitones) const;
+
+private:
+    /// One cycle, with its first sample again at the end; or the recording.
+    Samples table_;
+    std::vector<std::pair<double, float>> layers_; ///< the pitch and the gain of each oscillator
+};
+
+/// Steady noise, at times with random drops or crackles in it.
+Samples noiseTexture(learning::Random& random, std::size_t count);
+
+/// Sends a texture through a resonance that follows `semitones`.
+void sweepResonance(learning::Random& random, Samples& samples, const Course& semitones,
+                    double headroom);
+
+/// Makes the highs of a sound die first, as they do in a decay.
+void dampHighs(learning::Random& random, Samples& samples);
+
+/// A click, knock, clang or thump that is 20 dB down after `decayS`.
+Samples strike(learning::Random& random, double decayS);
+
+} // namespace sonomorph::training

@@ -1,0 +1,80 @@
+#include "ui/work/JobThread.h"
+
+namespace sonomorph::ui {
+
+JobThread::JobThread() : thread_([this] { serve(); }) {}
+
+JobThread::~JobThread() {
+    {
+        const std::scoped_lock lock(mutex_);
+        closing_ = true;
+        std::erase_if(waiting_, [](const Entry& entry) { return entry.purpose.has_value(); });
+        if (runningPurpose_) {
+            runningStop_.request_stop();
+        }
+    }
+    wake_.notify_one();
+    thread_.join();
+}
+
+void JobThread::post(Job job) {
+    const std::scoped_lock lock(mutex_);
+    waiting_.push_back({std::move(job), std::nullopt, {}});
+    wake_.notify_one();
+}
+
+void JobThread::postLatest(int purpose, Job job) {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(waiting_, [purpose](const Entry& entry) { return entry.purpose == purpose; });
+    if (runningPurpose_ == purpose) {
+        runningStop_.request_stop();
+    }
+    waiting_.push_back({std::move(job), purpose, {}});
+    wake_.notify_one();
+}
+
+void JobThread::deliver(Reply reply) {
+    QMetaObject::invokeMethod(this, std::move(reply), Qt::QueuedConnection);
+}
+
+bool JobThread::isIdle() const {
+    const std::scoped_lock lock(mutex_);
+    return waiting_.empty() && unanswered_ == 0;
+}
+
+void JobThread::serve() {
+    std::unique_lock lock(mutex_);
+    while (true) {
+        wake_.wait(lock, [this] { return closing_ || !waiting_.empty(); });
+        if (waiting_.empty()) {
+            return;
+        }
+        const Entry entry = std::move(waiting_.front());
+        waiting_.pop_front();
+        runningPurpose_ = entry.purpose;
+        runningStop_ = entry.stop;
+        ++unanswered_;
+        lock.unlock();
+
+        deliver([this, reply = attempt(entry)] {
+            if (reply) {
+                reply();
+            }
+            const std::scoped_lock counting(mutex_);
+            --unanswered_;
+        });
+
+        lock.lock();
+        runningPurpose_.reset();
+    }
+}
+
+JobThread::Reply JobThread::attempt(const Entry& entry) {
+    try {
+        return entry.job(entry.stop.get_token());
+    } catch (const std::exception& error) {
+        return [this, reason = QString::fromUtf8(error.what())] { emit failed(reason); };
+    }
+}
+
+} // namespace sonomorph::ui
