@@ -1,5 +1,6 @@
 #include "core/system/Console.h"
-#include "ui/window/MainWindow.h"
+#include "core/text/Printable.h"
+#include "ui/window/WindowHost.h"
 
 #include <QApplication>
 #include <QLibraryInfo>
@@ -18,9 +19,9 @@ using namespace sonomorph::ui;
 namespace {
 
 constexpr int wrongCall = 2;
-constexpr std::string_view usage = R"(Usage: sonomorph [--library FILE] [FOLDER...]
+constexpr std::string_view usage = R"(Usage: sonomorph [--library FILE] [FOLDER...] [SOUND...]
 
-Opens the window, and adds the folders to the library.
+Opens the window, adds the folders to the library, and finds what is like the sounds.
 
   --library FILE  the library to use; by default the one in your data folder
   --version       print the version
@@ -30,7 +31,7 @@ Example: sonomorph ~/Sounds
 
 struct Call {
     std::filesystem::path library;
-    std::vector<std::filesystem::path> folders;
+    std::vector<std::filesystem::path> paths;
     std::string_view reply; ///< to print in place of opening the window
 };
 
@@ -43,10 +44,10 @@ Result<Call> parse(std::span<char* const> arguments) {
         const std::string argument = arguments[at];
         std::error_code error;
         if (!takesOptions || !argument.starts_with('-')) {
-            if (!std::filesystem::is_directory(argument, error)) {
-                return Failure{"there is no folder \"" + argument + "\""};
+            if (!std::filesystem::exists(argument, error)) {
+                return Failure{"there is no folder or file \"" + argument + "\""};
             }
-            call.folders.push_back(std::filesystem::absolute(argument));
+            call.paths.push_back(std::filesystem::absolute(argument));
         } else if (argument == "--") {
             takesOptions = false;
         } else if (argument == "--help" || argument == "-h") {
@@ -106,10 +107,9 @@ int showWindow(const Call& call, char* program) {
     for (const QString& key : stored.allKeys()) {
         settings[key] = stored.value(key);
     }
-    MainWindow window(call.library, call.folders, settings);
-    window.show();
+    const WindowHost host(call.library, call.paths, settings);
     const int status = QApplication::exec();
-    settings = window.settings();
+    settings = host.settings();
     for (const QString& key : settings.keys()) {
         stored.setValue(key, settings[key]);
     }
@@ -123,7 +123,8 @@ int main(int count, char** arguments) try {
     const Result<Call> call =
         parse(std::span(arguments, static_cast<std::size_t>(count)).subspan(1));
     if (!call) {
-        std::cerr << "sonomorph: " << call.failure().reason << "; see sonomorph --help\n";
+        std::cerr << "sonomorph: " << text::printable(call.failure().reason)
+                  << "; see sonomorph --help\n";
         return wrongCall;
     }
     if (!call->reply.empty()) {
@@ -137,6 +138,6 @@ int main(int count, char** arguments) try {
     surviveFileSizeLimit();
     return showWindow(*call, arguments[0]);
 } catch (const std::exception& error) {
-    std::cerr << "sonomorph: " << error.what() << '\n';
+    std::cerr << "sonomorph: " << text::printable(error.what()) << '\n';
     return wrongCall;
 }

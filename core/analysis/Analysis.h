@@ -6,6 +6,7 @@
 #include "core/metadata/Metadata.h"
 #include "core/morphology/Shape.h"
 #include "core/similarity/Signature.h"
+#include "core/similarity/Space.h"
 
 #include <array>
 #include <cstdint>
@@ -22,6 +23,7 @@ struct Part {
     TimeSpan span;
     morphology::Shape shape;
     similarity::Signature signature{};
+    int signatureVersion = similarity::currentSignatureVersion; ///< another for a stored part
 
     bool operator==(const Part&) const = default;
 };

@@ -134,7 +134,8 @@ Result<Imitation> hearImitation(audio::AudioSource& source, std::optional<TimeSp
     if (!analysis || analysis->events.empty()) {
         return silent;
     }
-    Imitation imitation{analysis->whole, analysis::traceCurves(voice, analysis->whole.span)};
+    Imitation imitation{analysis->whole, analysis::traceCurves(voice, analysis->whole.span),
+                        analysis->descriptors};
     delay(imitation, originOf(region));
     return imitation;
 }

@@ -18,6 +18,7 @@ inline constexpr similarity::AspectValues defaultImitationWeights{0, 1, 1, 0.7F,
 struct Imitation {
     analysis::Part part;
     analysis::Curves curves;
+    std::vector<float> descriptors; ///< named by `summaryKeys()`
 };
 
 /// Finds the imitation in a recording, or in `region` of it, and analyses it without the room's

@@ -66,22 +66,24 @@ Result<Categories> fromJson(const std::string& text) {
 }
 
 Result<Categories> fromTable(std::string_view bytes) {
-    const Result<table::Table> table =
-        table::parseTable(bytes, {"CatID", "Category", "SubCategory"});
+    Result<table::Table> table =
+        table::Table::parse(std::string(bytes), {"CatID", "Category", "SubCategory"});
     if (!table) {
         return Failure{"this is not a UCS list: " + table.failure().reason};
     }
     Categories entries;
-    for (const table::TableRow& row : table->rows) {
-        UcsCategory& entry = entries.emplace_back();
-        for (std::size_t column = 0; column < row.cells.size(); ++column) {
-            assign(entry, table->columns[column], row.cells[column]);
-        }
-        if (entry.id.empty() || entry.category.empty()) {
-            return Failure{"line " + std::to_string(row.line) + " lacks its CatID or Category"};
-        }
-    }
-    return entries;
+    const std::optional<Failure> failure =
+        table->forEachRow([&](const table::TableRow& row) -> std::optional<Failure> {
+            UcsCategory& entry = entries.emplace_back();
+            for (std::size_t column = 0; column < row.cells.size(); ++column) {
+                assign(entry, table->columns()[column], row.cells[column]);
+            }
+            if (entry.id.empty() || entry.category.empty()) {
+                return Failure{"line " + std::to_string(row.line) + " lacks its CatID or Category"};
+            }
+            return std::nullopt;
+        });
+    return failure ? *failure : Result(std::move(entries));
 }
 
 } // namespace

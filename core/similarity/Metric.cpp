@@ -14,6 +14,23 @@ constexpr std::string_view shippedText =
 #include "models/similarity.txt.inc"
     ;
 
+constexpr std::string_view summaryText =
+#include "models/summary.txt.inc"
+    ;
+
+/// All that is kept of the released metrics, by version from 1: enough to go on comparing the
+/// signatures that they made with each other, and with sketches.
+constexpr std::array<AspectValues, 1> releasedUnrelated{
+    {{156682, 65247, 13104, 12046, 4319, 1335}}};
+
+Metric builtIn(std::string_view text) {
+    Result<Metric> metric = Metric::fromText(text);
+    if (!metric) {
+        throw std::logic_error("a built-in metric is damaged: " + metric.failure().reason);
+    }
+    return std::move(*metric);
+}
+
 void write(std::string& text, const learning::Matrix& matrix, long stepsInOne) {
     text += std::to_string(matrix.rows()) + " " + std::to_string(matrix.columns()) + " " +
             std::to_string(stepsInOne) + "\n";
@@ -91,11 +108,26 @@ Result<Metric> Metric::fromText(std::string_view text) {
 }
 
 const Metric& shippedMetric() {
-    static const Result<Metric> metric = Metric::fromText(shippedText);
-    if (!metric) {
-        throw std::logic_error("the built-in metric is damaged: " + metric.failure().reason);
+    static const Metric metric = builtIn(shippedText);
+    return metric;
+}
+
+const Metric& summaryMetric() {
+    static const Metric metric = builtIn(summaryText);
+    return metric;
+}
+
+std::optional<AspectValues> unrelatedIn(Space space) {
+    if (space == signatureSpace()) {
+        return shippedMetric().unrelated;
     }
-    return *metric;
+    if (space == summarySpace) {
+        return summaryMetric().unrelated;
+    }
+    const auto place = static_cast<std::size_t>(space.version - 1);
+    return space.name == signatureSpace().name && place < releasedUnrelated.size()
+               ? std::optional(releasedUnrelated[place])
+               : std::nullopt;
 }
 
 } // namespace sonomorph::similarity

@@ -3,6 +3,9 @@
 #include "core/base/Result.h"
 #include "core/similarity/Embedding.h"
 #include "core/similarity/Signature.h"
+#include "core/similarity/Space.h"
+
+#include <optional>
 
 namespace sonomorph::similarity {
 
@@ -22,5 +25,12 @@ struct Metric {
 
 /// The one in resources/models/similarity.txt.
 const Metric& shippedMetric();
+
+/// The one in resources/models/summary.txt.
+const Metric& summaryMetric();
+
+/// `Metric::unrelated` of a space. None for one that cannot be ranked in: it is unknown, or its
+/// vectors are not laid out as today's.
+std::optional<AspectValues> unrelatedIn(Space space);
 
 } // namespace sonomorph::similarity

@@ -16,19 +16,22 @@ float scoreAt(float distance) {
 
 } // namespace
 
-AspectValues distanceFactors(const AspectValues& weights) {
+AspectValues distanceFactors(const AspectValues& weights, Space space) {
+    const AspectValues unrelated = unrelatedIn(space).value();
     const float total = std::accumulate(weights.begin(), weights.end(), 0.0F);
     AspectValues factors{};
     for (std::size_t aspect = 0; aspect < aspectCount && total > 0; ++aspect) {
-        factors[aspect] = weights[aspect] / total / shippedMetric().unrelated[aspect];
+        factors[aspect] = weights[aspect] / total / unrelated[aspect];
     }
     return factors;
 }
 
 Ranker::Ranker(Likeness likeness)
-    : likeness_(std::move(likeness)), liked_(likeness_.like, distanceFactors(likeness_.weights)) {
+    : likeness_(std::move(likeness)),
+      liked_(likeness_.like, distanceFactors(likeness_.weights, likeness_.space)) {
     for (const Signature& counterExample : likeness_.unlike) {
-        disliked_.emplace_back(std::span(&counterExample, 1), distanceFactors(likeness_.weights));
+        disliked_.emplace_back(std::span(&counterExample, 1),
+                               distanceFactors(likeness_.weights, likeness_.space));
     }
     if (!likeness_.sketch.level.empty()) {
         sketches_.emplace_back(Aspect::Dynamics, likeness_.sketch.level);
@@ -64,6 +67,7 @@ void Ranker::score(std::span<const Signature> candidates, std::span<float> score
 }
 
 AspectValues Ranker::explain(const Signature& candidate) const {
+    const AspectValues unrelated = unrelatedIn(likeness_.space).value();
     AspectValues alike{};
     for (const Signature& example : likeness_.like) {
         const AspectValues squares = squaredDistances(example, candidate);
@@ -72,7 +76,7 @@ AspectValues Ranker::explain(const Signature& candidate) const {
         }
     }
     for (std::size_t aspect = 0; aspect < aspectCount && !likeness_.like.empty(); ++aspect) {
-        alike[aspect] = scoreAt(alike[aspect] / shippedMetric().unrelated[aspect]);
+        alike[aspect] = scoreAt(alike[aspect] / unrelated[aspect]);
     }
     return alike;
 }

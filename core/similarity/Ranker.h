@@ -2,6 +2,7 @@
 
 #include "core/similarity/Probe.h"
 #include "core/similarity/SketchMatcher.h"
+#include "core/similarity/Space.h"
 
 #include <span>
 #include <vector>
@@ -26,12 +27,13 @@ struct Likeness {
     std::vector<Signature> unlike;
     AspectValues weights = defaultWeights;
     Sketch sketch;
+    Space space = signatureSpace(); ///< of the examples, and of all that may be scored
 
     bool empty() const { return like.empty() && unlike.empty() && sketch.empty(); }
 };
 
 /// What each aspect's squares count, so that unrelated sounds lie at a distance of 1 on average.
-AspectValues distanceFactors(const AspectValues& weights);
+AspectValues distanceFactors(const AspectValues& weights, Space space = signatureSpace());
 
 /// Scores signatures against a likeness. May be used from several threads at once.
 class Ranker {

@@ -13,25 +13,25 @@ namespace sonomorph::suggestion {
 namespace {
 
 /// Gives each aspect the say that it has in a search.
-LibrarySpace::Direction aspectScales() {
+LibrarySpace::Direction aspectScales(similarity::Space space) {
+    const similarity::AspectValues unrelated = similarity::unrelatedIn(space).value();
     LibrarySpace::Direction scales{};
     for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
         const similarity::Run run = similarity::aspectRuns[aspect];
         std::ranges::fill(std::span(scales).subspan(run.first, run.size),
-                          std::sqrt(similarity::defaultWeights[aspect] /
-                                    similarity::shippedMetric().unrelated[aspect]));
+                          std::sqrt(similarity::defaultWeights[aspect] / unrelated[aspect]));
     }
     return scales;
 }
 
 } // namespace
 
-LibrarySpace::LibrarySpace(std::span<const similarity::Signature> sample)
+LibrarySpace::LibrarySpace(std::span<const similarity::Signature> sample, similarity::Space space)
     : axes_(similarity::signatureSize, similarity::signatureSize) {
     if (sample.empty()) {
         return;
     }
-    const Direction scales = aspectScales();
+    const Direction scales = aspectScales(space);
     learning::Matrix scaled(sample.size(), similarity::signatureSize);
     for (std::size_t row = 0; row < sample.size(); ++row) {
         std::ranges::transform(

@@ -2,6 +2,7 @@
 
 #include "core/learning/Matrix.h"
 #include "core/similarity/Signature.h"
+#include "core/similarity/Space.h"
 
 namespace sonomorph::suggestion {
 
@@ -12,7 +13,8 @@ public:
     using Direction = std::array<float, similarity::signatureSize>;
 
     /// From a sample of the library, which may be empty.
-    explicit LibrarySpace(std::span<const similarity::Signature> sample);
+    explicit LibrarySpace(std::span<const similarity::Signature> sample,
+                          similarity::Space space = similarity::signatureSpace());
 
     /// Of length 1, or 0 at the very middle.
     Direction directionOf(const similarity::Signature& signature) const;

@@ -24,6 +24,10 @@ void handleInterrupts(void (*handler)(int)) {
 
 } // namespace
 
+bool outputGoesToTerminal() {
+    return ::isatty(STDOUT_FILENO) != 0;
+}
+
 bool errorsGoToTerminal() {
     return ::isatty(STDERR_FILENO) != 0;
 }

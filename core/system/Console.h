@@ -4,6 +4,7 @@
 
 namespace sonomorph::system {
 
+bool outputGoesToTerminal();
 bool errorsGoToTerminal();
 
 /// While it lives, Ctrl+C or a request to terminate sets the flag in place of ending the program.

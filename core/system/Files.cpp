@@ -111,6 +111,24 @@ bool isReadable(const fs::path& path) {
     return ::pread(openToRead(path).get(), &byte, 1, 0) >= 0;
 }
 
+bool isWritable(const std::filesystem::path& path) {
+    return ::faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) == 0;
+}
+
+bool isLocked(const std::filesystem::path& path) {
+    const FileHandle file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    struct flock all{};
+    all.l_type = F_WRLCK;
+    return file && ::fcntl(file.get(), F_OFD_GETLK, &all) == 0 && all.l_type != F_UNLCK;
+}
+
+void flushToDisk(const std::filesystem::path& path) {
+    const FileHandle file(::open(path.c_str(), O_RDWR | O_CLOEXEC));
+    if (!file || ::fsync(file.get()) != 0) {
+        throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+    }
+}
+
 Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>& goOn) {
     const FileHandle file = openToRead(path);
     struct stat status{};

@@ -42,6 +42,16 @@ Result<std::vector<FolderEntry>> readFolder(const std::filesystem::path& folder,
 /// Whether a regular file can be opened and its start read.
 bool isReadable(const std::filesystem::path& path);
 
+/// Whether this user may write to a file, or make files in a folder.
+bool isWritable(const std::filesystem::path& path);
+
+/// Whether any program holds a lock on part of the file. Asking drops this process's own SQLite
+/// locks on it, so close its connections first.
+bool isLocked(const std::filesystem::path& path);
+
+/// Returns once what was written to a file would outlast a power cut. Throws if it would not.
+void flushToDisk(const std::filesystem::path& path);
+
 /// A hash of all the bytes of a regular file. `goOn` is asked between blocks; false gives up.
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,
                                const std::function<bool()>& goOn);

@@ -1,6 +1,7 @@
 #include "core/system/FolderEvents.h"
 
 #include <array>
+#include <cerrno>
 #include <cstring>
 #include <poll.h>
 #include <sys/inotify.h>
@@ -14,6 +15,7 @@ std::optional<int> FolderEvents::watch(const std::filesystem::path& folder) {
     const int watch = ::inotify_add_watch(handle_.get(), folder.c_str(),
                                           IN_ONLYDIR | IN_CREATE | IN_DELETE | IN_MOVE | IN_MODIFY |
                                               IN_CLOSE_WRITE | IN_ATTRIB | IN_DELETE_SELF);
+    hasRunOut_ = hasRunOut_ || !handle_ || (watch < 0 && (errno == ENOSPC || errno == ENOMEM));
     return watch < 0 ? std::nullopt : std::optional(watch);
 }
 

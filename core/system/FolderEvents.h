@@ -25,10 +25,14 @@ public:
     /// The same number for the same folder. None if it is not there, or past the system's limit.
     std::optional<int> watch(const std::filesystem::path& folder);
 
+    /// Whether a watch has been refused for that limit.
+    bool hasRunOut() const { return hasRunOut_; }
+
     std::vector<Event> wait(std::chrono::milliseconds timeout);
 
 private:
     FileHandle handle_;
+    bool hasRunOut_ = false;
 };
 
 } // namespace sonomorph::system

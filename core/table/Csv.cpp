@@ -44,6 +44,7 @@ std::string csvCell(std::string_view text) {
 
 Result<TableRow> RowReader::next() {
     TableRow row{line_, {}};
+    const bool endsInQuote = text_.ends_with('"');
     while (true) {
         const std::size_t cellLine = line_;
         const std::optional<std::string> cell = takeCell();
@@ -57,6 +58,8 @@ Result<TableRow> RowReader::next() {
         }
         text_.remove_prefix(1);
     }
+    row.writtenCells = row.cells.size();
+    row.isOpenEnded = text_.empty() && !endsInQuote;
     takeLineEnd();
     while (!row.cells.empty() && row.cells.back().empty()) {
         row.cells.pop_back();

@@ -1,19 +1,18 @@
 #include "core/table/Table.h"
 
-#include "core/table/Csv.h"
 #include "core/text/Ascii.h"
-#include "core/text/Encoding.h"
-#include "core/text/TextFile.h"
 
 #include <algorithm>
 #include <cassert>
 #include <set>
+#include <utility>
 
 namespace sonomorph::table {
 namespace {
 
 constexpr std::size_t mostRowsAboveHeader = 100;
-constexpr std::size_t mostCells = 50'000'000;
+constexpr std::size_t rowsReadAhead = 100;
+constexpr std::size_t mostRowBytes = 16'000'000;
 
 std::string lineName(const TableRow& row) {
     return "line " + std::to_string(row.line);
@@ -99,52 +98,143 @@ std::string columnKeyOf(std::string_view name) {
     return key;
 }
 
-std::optional<std::size_t> Table::findColumn(std::string_view name) const {
-    const auto index = static_cast<std::size_t>(
-        std::ranges::find(columns, columnKeyOf(name), columnKeyOf) - columns.begin());
-    return index < columns.size() ? std::optional(index) : std::nullopt;
+Result<Table> Table::open(const std::filesystem::path& path,
+                          const std::vector<std::string>& requiredColumns) {
+    Result<text::ByteStream> bytes = text::ByteStream::open(path, mostMegabytes);
+    return bytes ? begin(std::move(*bytes), requiredColumns) : bytes.failure();
 }
 
-Result<Table> parseTable(std::string_view bytes, const std::vector<std::string>& requiredColumns) {
-    assert(!requiredColumns.empty());
-    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-        return Failure{"this is a workbook; save its sheet as CSV"};
+Result<Table> Table::parse(std::string bytes, const std::vector<std::string>& requiredColumns) {
+    return begin(text::ByteStream(std::move(bytes)), requiredColumns);
+}
+
+std::optional<std::size_t> Table::findColumn(std::string_view name) const {
+    const auto index = static_cast<std::size_t>(
+        std::ranges::find(columns_, columnKeyOf(name), columnKeyOf) - columns_.begin());
+    return index < columns_.size() ? std::optional(index) : std::nullopt;
+}
+
+std::optional<Failure> Table::forEachRow(const Visitor& visit) {
+    for (const TableRow& row : firstRows_) {
+        if (std::optional<Failure> failure = visit(row)) {
+            return failure;
+        }
     }
-    const std::string text = text::decodeText(bytes);
-    if (text::trimmed(text).find('\0') != std::string_view::npos) {
-        return Failure{"this is not a text file; save the table as CSV"};
+    while (true) {
+        const Result<std::optional<TableRow>> row = nextRow();
+        if (!row || !*row) {
+            return row ? std::nullopt : std::optional(row.failure());
+        }
+        if (std::optional<Failure> failure = visit(**row)) {
+            return failure;
+        }
     }
-    Header header = findHeader(text, requiredColumns);
+}
+
+Result<Table> Table::begin(text::ByteStream bytes, const std::vector<std::string>& required) {
+    assert(!required.empty());
+    Table table(std::move(bytes));
+    if (const std::optional<Failure> failure = table.decodeMore()) {
+        return *failure;
+    }
+    const Header header = findHeader(table.text_, required);
     if (const std::optional<Failure> fault = faultOf(header)) {
         return *fault;
     }
-
-    Table table{header.row.cells, {}, header.separator};
-    while (!header.rest.atEnd()) {
-        Result<TableRow> row = header.rest.next();
+    table.columns_ = header.row.cells;
+    table.separator_ = header.separator;
+    table.textPlace_ = table.text_.size() - header.rest.bytesLeft();
+    table.line_ = header.rest.line();
+    while (table.firstRows_.size() < rowsReadAhead) {
+        Result<std::optional<TableRow>> row = table.nextRow();
         if (!row) {
             return row.failure();
         }
-        if (row->cells.size() > table.columns.size()) {
-            return Failure{lineName(*row) + " has " + std::to_string(row->cells.size()) +
-                           " cells, but the header has " + std::to_string(table.columns.size()) +
-                           "; put quotes around a cell that holds the separator"};
+        if (!*row) {
+            break;
         }
-        if (table.rows.size() * table.columns.size() > mostCells) {
-            return Failure{"the table has more than the limit of 50 million cells"};
-        }
-        if (!row->cells.empty() && row->cells != table.columns) {
-            row->cells.resize(table.columns.size());
-            table.rows.push_back(std::move(*row));
-        }
+        table.firstRows_.push_back(std::move(**row));
     }
     return table;
 }
 
-Result<Table> readTable(const std::filesystem::path& path,
-                        const std::vector<std::string>& requiredColumns) {
-    const Result<std::string> bytes = text::readTextFile(path);
-    return bytes ? parseTable(*bytes, requiredColumns) : bytes.failure();
+std::optional<Failure> Table::decodeMore() {
+    const Result<std::string> block = bytes_.next();
+    if (!block) {
+        return block.failure();
+    }
+    undecoded_ += *block;
+    if (!encoding_) {
+        if (block->starts_with("PK\x03\x04") || block->starts_with("\xD0\xCF\x11\xE0")) {
+            return Failure{"this is a workbook; save its sheet as CSV"};
+        }
+        encoding_ = text::encodingOf(*block);
+        undecoded_.erase(0, encoding_->markBytes);
+    }
+    hasAllText_ = block->empty();
+    const std::string_view bytes(undecoded_.data(),
+                                 hasAllText_ ? undecoded_.size()
+                                             : text::decodableBytes(*encoding_, undecoded_));
+    const std::string text = text::decodeAs(*encoding_, bytes);
+    if (text::trimmed(text).find('\0') != std::string_view::npos) {
+        return Failure{"this is not a text file; save the table as CSV"};
+    }
+    hasGuessedEncoding_ |= encoding_->unitBytes == 1 && text != bytes;
+    undecoded_.erase(0, bytes.size());
+    text_.erase(0, std::exchange(textPlace_, 0));
+    text_ += text;
+    return std::nullopt;
+}
+
+Result<std::optional<TableRow>> Table::nextWritten() {
+    while (textPlace_ < text_.size() || !hasAllText_) {
+        RowReader reader(std::string_view(text_).substr(textPlace_), separator_, line_);
+        Result<TableRow> row = reader.next();
+        // A row that reaches the end of what is here may go on in the next block.
+        if (hasAllText_ || (row && !reader.atEnd())) {
+            if (!row) {
+                return row.failure();
+            }
+            textPlace_ = text_.size() - reader.bytesLeft();
+            line_ = reader.line();
+            return std::optional(std::move(*row));
+        }
+        if (text_.size() - textPlace_ + undecoded_.size() > mostRowBytes) {
+            return Failure{"line " + std::to_string(line_) +
+                           " starts a row of over 16 MB; is a quote left open?"};
+        }
+        if (const std::optional<Failure> failure = decodeMore()) {
+            return *failure;
+        }
+    }
+    return std::optional<TableRow>();
+}
+
+Result<std::optional<TableRow>> Table::nextRow() {
+    Result<std::optional<TableRow>> next = nextWritten();
+    while (next && *next && ((*next)->cells.empty() || (*next)->cells == columns_)) {
+        next = nextWritten();
+    }
+    if (!next || !*next) {
+        return next;
+    }
+    TableRow& row = **next;
+    if (row.cells.size() > columns_.size()) {
+        return Failure{lineName(row) + " has " + std::to_string(row.cells.size()) +
+                       " cells, but the header has " + std::to_string(columns_.size()) +
+                       "; put quotes around a cell that holds the separator"};
+    }
+    const bool isFull = row.writtenCells >= columns_.size();
+    if (row.isOpenEnded && !isFull && areRowsFull_ && rowCount_ > 0) {
+        return Failure{"the table is cut off in " + lineName(row) +
+                       "; get a whole copy, or complete or delete that line"};
+    }
+    if (++rowCount_ * columns_.size() > mostCells) {
+        return Failure{"the table has more than the limit of 50 million cells"};
+    }
+    areRowsFull_ = areRowsFull_ && isFull;
+    row.cells.resize(columns_.size());
+    return next;
 }
 
 } // namespace sonomorph::table

@@ -57,10 +57,8 @@ std::optional<double> valueWith(std::string_view text, char decimalMark) {
     return isNumber ? std::optional(value) : std::nullopt;
 }
 
-/// Whether one of the first cells of the column can only be read with this decimal mark.
-bool columnUses(const Table& table, std::size_t column, char decimalMark) {
-    const std::span<const TableRow> rows(table.rows.data(),
-                                         std::min<std::size_t>(table.rows.size(), 100));
+/// Whether one of the cells of the column can only be read with this decimal mark.
+bool columnUses(std::span<const TableRow> rows, std::size_t column, char decimalMark) {
     return std::ranges::any_of(rows, [&](const TableRow& row) {
         const std::string text = inAscii(row.cells[column]);
         return valueWith(text, decimalMark) && !valueWith(text, decimalMark == ',' ? '.' : ',');
@@ -75,7 +73,7 @@ Result<double> Table::number(const TableRow& row, std::size_t column) const {
     const std::optional<double> withComma = valueWith(text, ',');
     const auto failure = [&](const std::string& cause) {
         return Failure{"line " + std::to_string(row.line) + " has \"" + row.cells[column] +
-                       "\" under \"" + columns[column] + "\", which " + cause};
+                       "\" under \"" + columns_[column] + "\", which " + cause};
     };
     if (!withPoint && !withComma) {
         return failure("is not a number");
@@ -85,16 +83,16 @@ Result<double> Table::number(const TableRow& row, std::size_t column) const {
     }
 
     // 1,234 or 1.234: the rest of the column decides.
-    if (columnUses(*this, column, '.')) {
+    if (columnUses(firstRows_, column, '.')) {
         return *withPoint;
     }
-    if (columnUses(*this, column, ',')) {
+    if (columnUses(firstRows_, column, ',')) {
         return *withComma;
     }
     if (text.find('.') != std::string::npos) {
         return *withPoint;
     }
-    if (separator == ';') {
+    if (separator_ == ';') {
         return *withComma;
     }
     return failure("may hold thousands or decimals; write it with a point or without the comma");

@@ -12,6 +12,10 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view utf8Mark = "\xEF\xBB\xBF";
 
+bool isAsciiByte(char byte) {
+    return static_cast<unsigned char>(byte) < 0x80;
+}
+
 char32_t fromWindows1252(unsigned char byte) {
     constexpr std::u32string_view from0x80 =
         U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
@@ -64,8 +68,7 @@ std::string encodingWarning(std::string_view bytes) {
     if (text == bytes || text != repairUtf8(bytes)) {
         return {};
     }
-    return "the file is not in Unicode, and was read as Windows-1252; if names look wrong, save "
-           "it as UTF-8";
+    return std::string(guessedEncodingWarning);
 }
 
 std::u32string toCharacters(std::string_view bytes) {
@@ -104,6 +107,9 @@ void appendUtf8(std::string& text, char32_t character) {
 }
 
 std::string repairUtf8(std::string_view bytes) {
+    if (std::ranges::all_of(bytes, isAsciiByte)) {
+        return std::string(bytes);
+    }
     std::string text;
     text.reserve(bytes.size());
     for (const char32_t character : toCharacters(bytes)) {
@@ -132,20 +138,45 @@ std::string fromUtf16(std::string_view bytes, std::endian order) {
     return text;
 }
 
+TextEncoding encodingOf(std::string_view start) {
+    if (start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv)) {
+        return {4, start[0] == 0 ? std::endian::big : std::endian::little, 4};
+    }
+    for (const auto& [mark, order] :
+         {std::pair{"\xFF\xFE", std::endian::little}, std::pair{"\xFE\xFF", std::endian::big}}) {
+        if (start.starts_with(mark) || looksLikeUtf16(start, order)) {
+            return {2, order, start.starts_with(mark) ? 2U : 0U};
+        }
+    }
+    TextEncoding encoding;
+    while (start.substr(encoding.markBytes).starts_with(utf8Mark)) {
+        encoding.markBytes += utf8Mark.size();
+    }
+    return encoding;
+}
+
+std::string decodeAs(TextEncoding encoding, std::string_view bytes) {
+    if (encoding.unitBytes == 1) {
+        return repairUtf8(bytes);
+    }
+    return encoding.unitBytes == 2 ? fromUtf16(bytes, encoding.order)
+                                   : fromUtf32(bytes, encoding.order);
+}
+
+std::size_t decodableBytes(TextEncoding encoding, std::string_view bytes) {
+    if (encoding.unitBytes == 1) {
+        return static_cast<std::size_t>(bytes.rend() -
+                                        std::find_if(bytes.rbegin(), bytes.rend(), isAsciiByte));
+    }
+    const std::size_t whole = bytes.size() - bytes.size() % encoding.unitBytes;
+    const bool endsInHalfAPair = encoding.unitBytes == 2 && whole > 0 &&
+                                 (unitAt(bytes, whole - 2, 2, encoding.order) & 0xFC00U) == 0xD800;
+    return whole - (endsInHalfAPair ? 2 : 0);
+}
+
 std::string decodeText(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) {
-        return fromUtf32(bytes.substr(4), bytes[0] == 0 ? std::endian::big : std::endian::little);
-    }
-    if (bytes.starts_with("\xFF\xFE") || looksLikeUtf16(bytes, std::endian::little)) {
-        return fromUtf16(bytes, std::endian::little);
-    }
-    if (bytes.starts_with("\xFE\xFF") || looksLikeUtf16(bytes, std::endian::big)) {
-        return fromUtf16(bytes, std::endian::big);
-    }
-    while (bytes.starts_with(utf8Mark)) {
-        bytes.remove_prefix(utf8Mark.size());
-    }
-    return repairUtf8(bytes);
+    const TextEncoding encoding = encodingOf(bytes);
+    return decodeAs(encoding, bytes.substr(encoding.markBytes));
 }
 
 } // namespace sonomorph::text

@@ -17,6 +17,26 @@ std::string fromUtf16(std::string_view bytes, std::endian order);
 /// UTF-32 with a mark, UTF-16 without one if it is mostly ASCII, and otherwise Windows-1252.
 std::string decodeText(std::string_view bytes);
 
+/// How a text file is encoded. Units of one byte are UTF-8, or Windows-1252 where they cannot be.
+struct TextEncoding {
+    std::size_t unitBytes = 1;
+    std::endian order = std::endian::little;
+    std::size_t markBytes = 0;
+};
+
+/// From the first bytes of a file, by the rules of `decodeText`.
+TextEncoding encodingOf(std::string_view start);
+
+/// Valid UTF-8 from a stretch of such a file.
+std::string decodeAs(TextEncoding encoding, std::string_view bytes);
+
+/// How many of the bytes can be decoded without knowing those that follow.
+std::size_t decodableBytes(TextEncoding encoding, std::string_view bytes);
+
+inline constexpr std::string_view guessedEncodingWarning =
+    "the file is not in Unicode, and was read as Windows-1252; if names look wrong, save it as "
+    "UTF-8";
+
 /// For the user, if `decodeText` has to guess that the bytes are Windows-1252; else empty.
 std::string encodingWarning(std::string_view bytes);
 

@@ -2,7 +2,6 @@
 
 #include <utf8proc.h>
 
-#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -10,29 +9,67 @@
 #include <system_error>
 
 namespace sonomorph::text {
+namespace {
 
-Result<std::string> readTextFile(const std::filesystem::path& path) {
-    constexpr std::size_t mostBytes = 256'000'000;
-    const auto systemFailure = [] {
-        return Failure{"the file cannot be read: " + std::generic_category().message(errno)};
-    };
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
-                                                               std::fclose);
-    if (!file) {
-        return systemFailure();
+constexpr std::size_t blockBytes = 1 << 18;
+constexpr std::uintmax_t megabyte = 1'000'000;
+
+Failure readFailure() {
+    return {"the file cannot be read: " + std::generic_category().message(errno)};
+}
+
+Failure sizeFailure(std::size_t mostMegabytes) {
+    return {"the file is larger than the limit of " + std::to_string(mostMegabytes) + " MB"};
+}
+
+} // namespace
+
+Result<ByteStream> ByteStream::open(const std::filesystem::path& path, std::size_t mostMegabytes) {
+    ByteStream stream({});
+    stream.file_.reset(std::fopen(path.c_str(), "rb"));
+    if (!stream.file_) {
+        return readFailure();
     }
-    std::string bytes;
-    std::array<char, 65536> block{};
-    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-        bytes.append(block.data(), count);
-        if (bytes.size() > mostBytes) {
-            return Failure{"the file is larger than the limit of 256 MB"};
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    stream.size_ = error ? 0 : size;
+    stream.mostMegabytes_ = mostMegabytes;
+    if (stream.size_ > mostMegabytes * megabyte) {
+        return sizeFailure(mostMegabytes);
+    }
+    return stream;
+}
+
+Result<std::string> ByteStream::next() {
+    std::string block = file_ ? std::string(blockBytes, '\0') : held_.substr(read_, blockBytes);
+    if (file_) {
+        block.resize(std::fread(block.data(), 1, block.size(), file_.get()));
+        if (std::ferror(file_.get()) != 0) {
+            return readFailure();
+        }
+        if (read_ + block.size() > mostMegabytes_ * megabyte) {
+            return sizeFailure(mostMegabytes_);
         }
     }
-    if (std::ferror(file.get()) != 0) {
-        return systemFailure();
+    read_ += block.size();
+    return block;
+}
+
+std::optional<double> ByteStream::shareRead() const {
+    return size_ > 0 ? std::optional(static_cast<double>(read_) / static_cast<double>(size_))
+                     : std::nullopt;
+}
+
+Result<std::string> readTextFile(const std::filesystem::path& path, std::size_t mostMegabytes) {
+    Result<ByteStream> stream = ByteStream::open(path, mostMegabytes);
+    for (std::string bytes; stream;) {
+        const Result<std::string> block = stream->next();
+        if (!block || block->empty()) {
+            return block ? Result(std::move(bytes)) : block.failure();
+        }
+        bytes += *block;
     }
-    return bytes;
+    return stream.failure();
 }
 
 std::filesystem::path inExistingForm(const std::filesystem::path& path) {

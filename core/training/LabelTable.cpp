@@ -92,18 +92,20 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
     required.emplace_back("path");
     std::vector<LabelledSound> sounds;
     for (std::size_t index = 0; index < tables.size(); ++index) {
-        const Result<table::Table> table = table::readTable(tables[index], required);
-        if (!table) {
-            return failureIn(tables[index], table.failure());
-        }
-        for (const table::TableRow& row : table->rows) {
+        Result<table::Table> table = table::Table::open(tables[index], required);
+        const auto add = [&](const table::TableRow& row) -> std::optional<Failure> {
             Result<LabelledSound> sound =
                 readRow(*table, row, tables[index].parent_path(), columns);
             if (!sound) {
-                return failureIn(tables[index], sound.failure());
+                return sound.failure();
             }
             sound->table = index;
             sounds.push_back(std::move(*sound));
+            return std::nullopt;
+        };
+        if (const std::optional<Failure> failure =
+                table ? table->forEachRow(add) : table.failure()) {
+            return failureIn(tables[index], *failure);
         }
     }
     return sounds;

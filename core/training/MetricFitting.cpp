@@ -10,6 +10,7 @@
 #include "core/morphology/Events.h"
 #include "core/similarity/Layout.h"
 #include "core/similarity/SignatureFeatures.h"
+#include "core/similarity/Summary.h"
 #include "core/training/EmbeddingFitting.h"
 #include "core/training/Studio.h"
 
@@ -22,13 +23,16 @@ namespace {
 using Versions = std::array<std::optional<similarity::SignatureFeatures>, 3>;
 constexpr std::array<double, 3> copyWeights{0, 1, 2};
 
-std::optional<similarity::SignatureFeatures> signatureFeaturesOfAll(Samples samples) {
+std::optional<similarity::SignatureFeatures> featuresIn(similarity::Space space, Samples samples) {
     audio::MemorySource source(std::move(samples), dsp::analysisRateHz, 1);
     Result<analysis::Pass> pass = analysis::record(source, {});
     const std::vector<TimeSpan> events =
         pass ? morphology::findEvents(pass->recording.tracks) : std::vector<TimeSpan>();
     if (events.empty()) {
         return std::nullopt;
+    }
+    if (space == similarity::summarySpace) {
+        return similarity::summaryFeaturesOf(pass->descriptors);
     }
     return similarity::signatureFeaturesOf(
         pass->recording.tracks,
@@ -91,7 +95,8 @@ similarity::AspectValues meanDistances(std::span<const Versions> all,
 
 } // namespace
 
-Result<similarity::Metric> fitMetric(std::span<const LabelledSound> sounds) {
+Result<similarity::Metric> fitMetric(std::span<const LabelledSound> sounds,
+                                     similarity::Space space) {
     std::set<std::filesystem::path> distinct;
     for (const LabelledSound& sound : sounds) {
         distinct.insert(sound.path);
@@ -109,9 +114,8 @@ Result<similarity::Metric> fitMetric(std::span<const LabelledSound> sounds) {
         }
         const Samples samples = audio::MonoReader(**source, TimeSpan{0, 8}).rest();
         learning::Random random(learning::Random(index).next());
-        all[index] = {signatureFeaturesOfAll(samples),
-                      signatureFeaturesOfAll(fromElsewhere(random, samples)),
-                      signatureFeaturesOfAll(atAnotherPitch(random, samples))};
+        all[index] = {featuresIn(space, samples), featuresIn(space, fromElsewhere(random, samples)),
+                      featuresIn(space, atAnotherPitch(random, samples))};
     });
     for (const std::optional<Failure>& failure : failures) {
         if (failure) {

@@ -3,10 +3,10 @@
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/scan/KnownFile.h"
-#include "db/search/SavedSearches.h"
 #include "db/store/GroupDuplicates.h"
-#include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
+#include "db/store/TextTable.h"
+#include "db/store/VectorTable.h"
 
 #include <algorithm>
 
@@ -53,103 +53,142 @@ bool supersedes(const KnownFile& theirs, const KnownFile& ours) {
 
 class Merger {
 public:
-    Merger(Library& library, Library& other) : library_(library), other_(other) {}
+    Merger(Library& library, Library& other)
+        : library_(library), database_(library.database()), other_(other) {}
 
-    void mergeSounds(const Subtree& target, std::span<const SoundId> sounds) {
-        Revision revision(library_.database());
-        for (const SoundId sound : sounds) {
-            const KnownFile theirs = knownFile(other_.database(), sound).value();
-            const SoundId ours = takeAnalysis(revision, target, theirs);
-            takeAnnotations(revision, sound, ours);
+    MergeCounts run(const std::vector<PathMapping>& mappings) {
+        addNamedThings();
+        addFolders(mappings);
+        facts_ = other_.facts();
+        const std::vector<SoundId> sounds = other_.sounds();
+        for (std::size_t first = 0; first < sounds.size(); first += soundsPerWrite) {
+            Revision revision(database_);
+            for (const SoundId sound : std::span(sounds).subspan(
+                     first, std::min(soundsPerWrite, sounds.size() - first))) {
+                addSound(revision, sound);
+            }
+            revision.commit();
         }
-        revision.commit();
-        if (!applyEdit(library_, std::exchange(edit_, {}))) {
-            other_.database().throwDamaged(); // it holds a name or a rating that no edit can make
+        for (const auto& [sound, facts] : facts_) {
+            other_.noteHomeless(facts);
+        }
+        counts_.losses = other_.losses();
+        return counts_;
+    }
+
+private:
+    /// What is here under the same name stays as it is.
+    void addNamedThings() {
+        for (const NamedKind& kind : namedKinds()) {
+            if (kind.columns.empty()) {
+                continue;
+            }
+            const std::string table(kind.table);
+            const std::string columns(kind.columns);
+            const std::string select = "SELECT " + columns + " FROM " + table + " NOT INDEXED";
+            // Counted first, so that an error in writing is not taken for their damage.
+            std::size_t readable = 0;
+            other_.tryUserData(kind.plural, [&] {
+                for (Rows rows = other_.database().query(select); rows.next();) {
+                    ++readable;
+                }
+            });
+            if (readable == 0) {
+                continue;
+            }
+            Rows rows = other_.database().query(select + " LIMIT ?", readable);
+            const std::string insert =
+                "INSERT OR IGNORE INTO " + table + " (" + columns + ") " + valuesFor(rows);
+            Revision revision(database_);
+            if (insertEach(database_, insert, std::move(rows)) > 0) {
+                if (table == "category") {
+                    indexCategories(revision);
+                }
+                revision.commit();
+            }
         }
     }
 
-    const MergeCounts& counts() const { return counts_; }
+    void addFolders(const std::vector<PathMapping>& mappings) {
+        const std::map<FolderId, fs::path> theirs = other_.folders();
+        for (const auto& [id, path] : theirs) {
+            addFolder(library_, mapped(path, mappings));
+        }
+        const std::vector<Folder> ours = listFolders(library_);
+        for (const auto& [id, path] : theirs) {
+            targets_.emplace(id, locate(ours, mapped(path, mappings)).value());
+        }
+    }
 
-private:
-    SoundId takeAnalysis(Revision& revision, const Subtree& target, const KnownFile& theirs) {
-        Database& database = library_.database();
+    void addSound(Revision& revision, SoundId sound) {
+        const std::optional<SalvagedFile> theirs = other_.file(sound);
+        if (!theirs || !targets_.contains(theirs->known.folder)) {
+            return;
+        }
+        const SoundId ours = addAnalysis(revision, targets_.at(theirs->known.folder), *theirs);
+        if (const auto facts = facts_.extract(sound)) {
+            if (addFacts(revision, ours, facts.mapped(), holdsSameAudio(ours, *theirs)) > 0) {
+                other_.noteHomeless(facts.mapped());
+            }
+        }
+    }
+
+    bool holdsSameAudio(SoundId ours, const SalvagedFile& theirs) {
+        if (holdsAudio(database_, ours, theirs.audioHash) ||
+            database_.integer("SELECT 1 FROM sound WHERE id = ? AND file_hash = ?", ours,
+                              theirs.known.fileHash)) {
+            return true;
+        }
+        bool isWhole = true;
+        const std::optional<analysis::Analysis> analysis =
+            other_.analysisOf(theirs.known.sound, isWhole);
+        return analysis && holdsAudio(database_, ours, theirs.audioHash, analysis->fingerprint,
+                                      analysis->durationS);
+    }
+
+    SoundId addAnalysis(Revision& revision, const Subtree& target, const SalvagedFile& file) {
+        const KnownFile& theirs = file.known;
         const system::FileStamp stamp{system::EntryKind::Regular, theirs.sizeBytes,
                                       theirs.modifiedNs.value_or(0), theirs.inode};
         const FilePlace place{target.folder.id, joinPath(target.path, theirs.path), stamp,
                               theirs.otherDrive};
         const std::optional<KnownFile> ours =
-            knownFile(database, soundAt(database, place.folder, place.path));
-        if (ours && !supersedes(theirs, *ours)) {
+            knownFile(database_, soundAt(database_, place.folder, place.path));
+        const bool isWanted = !ours || supersedes(theirs, *ours);
+        bool isWhole = true;
+        const std::optional<analysis::Analysis> analysis =
+            isWanted ? other_.analysisOf(theirs.sound, isWhole) : std::nullopt;
+        if (ours && !(isWanted && (analysis || theirs.failed))) {
             ++(ours->failed ? counts_.failed : counts_.unchanged);
             return ours->sound;
         }
-        if (const std::optional<analysis::Analysis> analysis =
-                readAnalysis(other_.database(), theirs.sound)) {
-            storeAnalysis(revision, place, theirs.fileHash, *analysis);
+
+        if (analysis) {
+            const SoundId sound = storeAnalysis(revision, place, theirs.fileHash, *analysis);
+            copyVectors(other_.database(), theirs.sound, database_, sound);
+        } else if (!ours && (!theirs.failed || theirs.wasAnalysed)) {
+            storeUnanalysed(revision, place, theirs.fileHash, file.audioHash);
+            isWhole = false;
         }
         if (theirs.failed) {
-            const std::vector<std::string> reason = other_.database().column<std::string>(
-                "SELECT failure FROM sound WHERE id = ?", theirs.sound);
-            storeFailure(revision, place, reason.front(), theirs.modifiedNs.has_value());
+            storeFailure(revision, place, file.failure, theirs.modifiedNs.has_value());
             ++counts_.failed;
         } else {
             ++(ours ? counts_.updated : counts_.added);
         }
-        const SoundId sound = soundAt(database, place.folder, place.path).value();
-        database.run("UPDATE sound SET analysis_version = ?, presence = ? WHERE id = ?",
-                     theirs.analysisVersion, nameOf(theirs.presence), sound);
+        const SoundId sound = soundAt(database_, place.folder, place.path).value();
+        database_.run("UPDATE sound SET analysis_version = ?, presence = ? WHERE id = ?",
+                      isWhole ? theirs.analysisVersion : 0, nameOf(theirs.presence), sound);
         return sound;
     }
 
-    /// A rating or a correction that is here already stands.
-    void takeAnnotations(Revision& revision, SoundId theirs, SoundId ours) {
-        const Annotations annotations = annotationsOf(other_, theirs);
-        for (const std::string& tag : annotations.tags) {
-            edit_.emplace_back(SetTag{ours, tag});
-        }
-        for (const std::string& tag : annotations.refusedTags) {
-            edit_.emplace_back(SetRefusal{ours, tag});
-        }
-        for (const std::string& collection : annotations.collections) {
-            edit_.emplace_back(SetMembership{ours, collection});
-        }
-        if (annotations.favourite) {
-            edit_.emplace_back(SetFavourite{ours});
-        }
-        if (annotations.rating > 0 && annotationsOf(library_, ours).rating == 0) {
-            edit_.emplace_back(SetRating{ours, annotations.rating});
-        }
-        for (const auto& [atS, profile, index] : readCorrections(other_.database(), theirs)) {
-            const morphology::ProfileInfo& info = morphology::infoOf(profile);
-            if (library_.database().run("INSERT OR IGNORE INTO correction VALUES (?, ?, ?, ?)",
-                                        ours, atS, info.name, info.classes[index].name) > 0) {
-                revision.touch(ours);
-            }
-        }
-    }
-
     Library& library_;
-    Library& other_;
-    Edit edit_;
+    Database& database_;
+    Salvage other_;
+    std::map<FolderId, Subtree> targets_;
+    std::map<SoundId, std::vector<Fact>> facts_; ///< that have not been added yet
     MergeCounts counts_;
 };
-
-/// Collections, also empty ones, and saved searches. A search of the same name stays as it is here.
-void takeNamedThings(Library& library, Library& other) {
-    Edit edit;
-    for (const NameCount& collection : listCollections(other)) {
-        edit.emplace_back(SetCollection{collection.name});
-    }
-    if (!applyEdit(library, edit)) {
-        other.database().throwDamaged();
-    }
-    const std::vector<SavedSearch> ours = listSavedSearches(library);
-    for (const auto& [name, query] : listSavedSearches(other)) {
-        if (std::ranges::find(ours, name, &SavedSearch::name) == ours.end()) {
-            saveSearch(library, name, query);
-        }
-    }
-}
 
 } // namespace
 
@@ -157,22 +196,9 @@ MergeCounts mergeLibrary(Library& library, Library& other,
                          const std::vector<PathMapping>& mappings) {
     system::FileLock lock = library.database().makeLock(Database::scanLockSlot);
     lock.lock();
-    const Transaction snapshot(other.database(), Transaction::Mode::Read);
-    Merger merger(library, other);
-    for (const Folder& folder : listFolders(other)) {
-        const fs::path path = mapped(folder.path, mappings);
-        addFolder(library, path);
-        const Subtree target = locate(listFolders(library), path).value();
-        const std::vector<SoundId> sounds = other.database().column<SoundId>(
-            "SELECT id FROM sound WHERE folder_id = ? ORDER BY id", folder.id);
-        for (std::size_t first = 0; first < sounds.size(); first += soundsPerWrite) {
-            merger.mergeSounds(target, std::span(sounds).subspan(
-                                           first, std::min(soundsPerWrite, sounds.size() - first)));
-        }
-    }
-    takeNamedThings(library, other);
+    const MergeCounts counts = Merger(library, other).run(mappings);
     groupDuplicates(library.database());
-    return merger.counts();
+    return counts;
 }
 
 } // namespace sonomorph::db

@@ -12,6 +12,8 @@
 
 namespace sonomorph::db {
 
+class Revision;
+
 inline constexpr int maxRating = 5;
 
 /// What the user has said about a sound. Names are compared without regard to case and accents'
@@ -62,6 +64,7 @@ struct SetCorrection {
     PartNumber part = wholePart;
     morphology::Profile profile{};
     std::optional<morphology::ClassIndex> classIndex;
+    std::optional<double> atS; ///< names an event by a time inside it, in place of `part`
 };
 
 /// Makes an empty collection, or deletes one. Its sounds stay in the library.
@@ -82,6 +85,9 @@ using Edit = std::vector<Change>;
 /// Makes all the changes or none, and returns the edit that undoes them: empty if nothing changed.
 /// Changes to sounds that have left the library are passed over.
 Result<Edit> applyEdit(Library& library, const Edit& edit);
+
+/// The same within a write that is under way, which must be abandoned on a failure. For db/ alone.
+Result<Edit> applyEdit(Revision& revision, const Edit& edit);
 
 /// None if the text can name a `kind`: a "tag" or a "collection".
 std::optional<Failure> whyNoName(const std::string& kind, std::string_view text);

@@ -11,7 +11,8 @@
 namespace sonomorph::db {
 
 Result<CategoryImport> importCategories(Library& library, const std::filesystem::path& file) {
-    const Result<std::string> bytes = text::readTextFile(file);
+    constexpr std::size_t mostMegabytes = 32;
+    const Result<std::string> bytes = text::readTextFile(file, mostMegabytes);
     const Result<std::vector<metadata::UcsCategory>> list =
         bytes ? metadata::parseUcsList(*bytes) : bytes.failure();
     if (!list) {
@@ -20,11 +21,7 @@ Result<CategoryImport> importCategories(Library& library, const std::filesystem:
     Database& database = library.database();
     Revision revision(database);
     writeCategories(database, *list);
-    for (const SoundId sound : database.column<SoundId>(
-             "SELECT sound_id FROM metadata WHERE name = ?", categoryIdField)) {
-        indexSound(database, sound);
-    }
-    revision.touchAll();
+    indexCategories(revision);
     revision.commit();
     const bool hasSynonyms = std::ranges::any_of(
         *list, [](const metadata::UcsCategory& entry) { return !entry.synonyms.empty(); });

@@ -1,10 +1,12 @@
 #include "db/library/Duplicates.h"
 
 #include "db/library/Paths.h"
+#include "db/sql/Transaction.h"
 #include "db/store/GroupDuplicates.h"
 #include "db/store/SoundTable.h"
 
 #include <algorithm>
+#include <map>
 
 namespace sonomorph::db {
 namespace {
@@ -12,17 +14,17 @@ namespace {
 constexpr std::string_view fromCopies =
     " FROM duplicate CROSS JOIN sound ON sound.id = duplicate.sound_id"
     " JOIN analysis ON analysis.sound_id = sound.id JOIN folder ON folder.id = folder_id"
-    " WHERE group_number > 0 AND failure IS NULL AND presence <> 'missing'";
+    " WHERE failure IS NULL AND presence <> 'missing'";
 
 constexpr std::string_view besideSound =
     " AND group_number = (SELECT nullif(group_number, 0) FROM duplicate WHERE sound_id = ?1)"
     " AND sound.id <> ?1";
 
-std::string selectCopies(std::string_view condition) {
+std::string selectCopies(std::string_view condition, std::string_view grouping = "") {
     return "SELECT group_number, sound.id, folder.path, sound.path, presence, sample_rate,"
            " channels, bit_depth, is_float, format, duration_s, size" +
-           std::string(fromCopies) + std::string(condition) +
-           " ORDER BY group_number, presence <> 'present', bit_depth = 0, sample_rate DESC,"
+           std::string(fromCopies) + std::string(condition) + " ORDER BY " + std::string(grouping) +
+           "presence <> 'present', bit_depth = 0, sample_rate DESC,"
            " channels DESC, bit_depth DESC, iif(bit_depth = 0, size, 0) DESC, folder.path,"
            " sound.path";
 }
@@ -48,7 +50,8 @@ void forEachGroup(Database& database, const std::function<void(std::vector<Copy>
         group = {};
     };
     std::int64_t number = 0;
-    for (Rows rows = database.query(selectCopies("")); rows.next();) {
+    for (Rows rows = database.query(selectCopies(" AND group_number > 0", "group_number, "));
+         rows.next();) {
         if (std::exchange(number, rows.integer(0)) != rows.integer(0)) {
             flush();
         }
@@ -59,11 +62,25 @@ void forEachGroup(Database& database, const std::function<void(std::vector<Copy>
 
 std::vector<std::vector<Copy>> listDuplicates(Library& library) {
     Database& database = library.database();
-    if (system::FileLock lock = database.makeLock(Database::scanLockSlot); lock.tryLock()) {
-        groupDuplicates(database);
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const GroupNumbers pending = findPendingGroups(database);
+    std::map<std::int64_t, std::vector<Copy>> byNumber;
+    for (Rows rows = database.query(selectCopies(pending.empty() ? " AND group_number > 0" : ""));
+         rows.next();) {
+        const SoundId sound = rows.integer<SoundId>(1);
+        const auto found =
+            std::ranges::lower_bound(pending, sound, {}, &GroupNumbers::value_type::first);
+        const bool isPending = found != pending.end() && found->first == sound;
+        if (const std::int64_t number = isPending ? found->second : rows.integer(0); number > 0) {
+            byNumber[number].push_back(copyFrom(rows));
+        }
     }
     std::vector<std::vector<Copy>> groups;
-    forEachGroup(database, [&](std::vector<Copy> group) { groups.push_back(std::move(group)); });
+    for (auto& [number, group] : byNumber) {
+        if (group.size() > 1) {
+            groups.push_back(std::move(group));
+        }
+    }
     std::ranges::sort(groups, {}, [](const std::vector<Copy>& group) -> const std::string& {
         return group.front().path.native();
     });

@@ -10,7 +10,7 @@
 namespace sonomorph::db {
 
 /// Every group of two or more, each with its best file first, in the order of those files' paths.
-/// First finishes what a stopped scan left ungrouped, unless a scan is running.
+/// What a scan has not grouped yet is grouped for this call alone.
 std::vector<std::vector<Copy>> listDuplicates(Library& library);
 
 /// The same groups as they are stored, one at a time and in no order. For db/ alone.

@@ -110,10 +110,10 @@ public:
             change.sound, info.name, span.startS, span.endS);
         if (change.classIndex) {
             database_.run("INSERT INTO correction VALUES (?, ?, ?, ?)", change.sound,
-                          (span.startS + span.endS) / 2, info.name,
+                          change.atS.value_or((span.startS + span.endS) / 2), info.name,
                           info.classes[*change.classIndex].name);
         }
-        SetCorrection before{change.sound, change.part, change.profile};
+        SetCorrection before{change.sound, change.part, change.profile, std::nullopt, change.atS};
         if (!earlier.empty()) {
             before.classIndex = morphology::findClass(change.profile, earlier.back());
         }
@@ -196,6 +196,10 @@ private:
     }
 
     TimeSpan correctedSpan(const SetCorrection& change) {
+        if (change.atS) {
+            return eventAt(database_, change.sound, *change.atS)
+                .value_or(TimeSpan{*change.atS, *change.atS});
+        }
         if (change.part != wholePart) {
             if (const std::optional<analysis::Part> event =
                     readCorrectedPart(database_, change.sound, change.part)) {
@@ -216,8 +220,7 @@ private:
 
 } // namespace
 
-Result<Edit> applyEdit(Library& library, const Edit& edit) {
-    Revision revision(library.database());
+Result<Edit> applyEdit(Revision& revision, const Edit& edit) {
     Editor editor(revision);
     try {
         for (const Change& change : edit) {
@@ -226,8 +229,13 @@ Result<Edit> applyEdit(Library& library, const Edit& edit) {
     } catch (const InvalidEdit& invalid) {
         return Failure{invalid.what()};
     }
-    Edit undo = editor.finish();
-    if (!undo.empty()) {
+    return editor.finish();
+}
+
+Result<Edit> applyEdit(Library& library, const Edit& edit) {
+    Revision revision(library.database());
+    Result<Edit> undo = applyEdit(revision, edit);
+    if (undo && !undo->empty()) {
         revision.commit();
     }
     return undo;

@@ -26,8 +26,8 @@ std::uint32_t headerField(const std::string& header, std::size_t offset) {
 
 void rejectIfNewer(const Database& database, std::size_t version, std::size_t latest) {
     if (version > latest) {
-        throw std::runtime_error("the library " + database.file().string() +
-                                 " was written by a newer Sonomorph; upgrade this one");
+        throw LibraryError("the library " + database.file().string() +
+                           " was written by a newer Sonomorph; upgrade this one");
     }
 }
 
@@ -39,11 +39,12 @@ void checkHeader(Database& database, std::size_t latest) {
         return;
     }
     const bool isSqlite = header.size() == 100 && header.starts_with("SQLite format 3");
-    if (!isSqlite || headerField(header, 68) != applicationId) {
-        throw std::runtime_error(database.file().string() +
-                                 (isSqlite ? " is another program's database"
-                                           : " is not a Sonomorph library, or is damaged") +
-                                 "; choose another file with --library");
+    if (!isSqlite) {
+        throw DamagedLibrary(database.file(), "is damaged, or is not a Sonomorph library");
+    }
+    if (headerField(header, 68) != applicationId) {
+        throw LibraryError(database.file().string() +
+                           " is another program's database; choose another file with --library");
     }
     rejectIfNewer(database, headerField(header, 60), latest);
 }
@@ -54,9 +55,11 @@ std::size_t versionOf(Database& database, std::size_t latest) {
     return version;
 }
 
-void checkPages(Database& database) {
-    if (database.column<std::string>("PRAGMA quick_check(1)").front() != "ok") {
-        database.throwDamaged();
+bool hasSoundPages(Database& database) {
+    try {
+        return database.column<std::string>("PRAGMA main.quick_check(1)").front() == "ok";
+    } catch (const DamagedLibrary&) {
+        return false;
     }
 }
 
@@ -79,6 +82,29 @@ void listProfileClasses(Database& database) {
     }
 }
 
+/// A class may be added without a new format.
+void updateProfileClasses(Database& database) {
+    std::size_t classCount = 0;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        classCount += info.classes.size();
+    }
+    if (database.integer<std::size_t>("SELECT count(*) FROM profile_class") < classCount) {
+        Transaction transaction(database, Transaction::Mode::Write);
+        listProfileClasses(database);
+        transaction.commit();
+    }
+}
+
+void runScripts(Database& database, std::span<const std::string_view> migrations,
+                std::size_t version) {
+    for (const std::string_view script : migrations.subspan(version)) {
+        database.execute(std::string(script));
+    }
+    listProfileClasses(database);
+    database.execute("PRAGMA application_id = " + std::to_string(applicationId) +
+                     "; PRAGMA user_version = " + std::to_string(migrations.size()));
+}
+
 void migrate(Database& database, std::span<const std::string_view> migrations) {
     Transaction transaction(database, Transaction::Mode::Write);
     // Another process may have done it while this one waited.
@@ -87,15 +113,12 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
         return;
     }
     if (version > 0) {
-        checkPages(database);
+        if (!hasSoundPages(database)) {
+            database.throwDamaged();
+        }
         backUp(database.file(), version);
     }
-    for (const std::string_view script : migrations.subspan(version)) {
-        database.execute(std::string(script));
-    }
-    listProfileClasses(database);
-    database.execute("PRAGMA application_id = " + std::to_string(applicationId) +
-                     "; PRAGMA user_version = " + std::to_string(migrations.size()));
+    runScripts(database, migrations, version);
     transaction.commit();
 }
 
@@ -112,8 +135,10 @@ void chooseJournal(Database& database) {
 } // namespace
 
 std::span<const std::string_view> libraryMigrations() {
-    static constexpr std::array<std::string_view, 1> migrations{
+    static constexpr std::array<std::string_view, 2> migrations{
 #include "migrations/001-library.sql.inc"
+        ,
+#include "migrations/002-spaces.sql.inc"
     };
     return migrations;
 }
@@ -122,13 +147,47 @@ void prepareSchema(Database& database, std::span<const std::string_view> migrati
     checkHeader(database, migrations.size());
     if (versionOf(database, migrations.size()) < migrations.size()) {
         migrate(database, migrations);
-    } else if (system::stampOf(database.file()).value_or(system::FileStamp{}).sizeBytes <=
-               maxCheckedBytes) {
-        checkPages(database);
+    } else if (!seemsWhole(database)) {
+        database.throwDamaged();
     }
+    updateProfileClasses(database);
     chooseJournal(database);
     database.execute("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL;"
                      "PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 16777216");
+}
+
+void createSchema(Database& database) {
+    runScripts(database, libraryMigrations(), 0);
+}
+
+void prepareReading(Database& database, bool toleratesDamage) {
+    static constexpr std::array<std::string_view, 1> olderFormats{
+#include "migrations/reading-001.sql.inc"
+    };
+    const std::size_t latest = libraryMigrations().size();
+    checkHeader(database, latest);
+    if (toleratesDamage) {
+        // This also makes SQLite read a file that is shorter than its header says.
+        database.execute("PRAGMA writable_schema = ON");
+    }
+    const std::size_t version = versionOf(database, latest);
+    if (version == 0 || (!toleratesDamage && !seemsWhole(database))) {
+        database.throwDamaged();
+    }
+    if (version < latest) {
+        database.execute(std::string(olderFormats.at(version - 1)));
+    }
+    database.execute("PRAGMA query_only = ON; PRAGMA cache_size = -16384");
+    if (version < latest && database.column<std::string>("PRAGMA journal_mode").front() == "wal") {
+        // One snapshot for good, so that an upgrade by another program cannot break the views.
+        database.execute("BEGIN; SELECT count(*) FROM sqlite_schema");
+    }
+}
+
+bool seemsWhole(Database& database) {
+    return system::stampOf(database.file()).value_or(system::FileStamp{}).sizeBytes >
+               maxCheckedBytes ||
+           hasSoundPages(database);
 }
 
 } // namespace sonomorph::db

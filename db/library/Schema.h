@@ -11,4 +11,14 @@ std::span<const std::string_view> libraryMigrations();
 /// to FILE.vN.backup. Throws, with the file untouched, if it is newer, damaged or no library.
 void prepareSchema(Database& database, std::span<const std::string_view> migrations);
 
+/// Builds the schema in a private database.
+void createSchema(Database& database);
+
+/// Lets a library of any released format be read as one of today's, without writing to it. Throws
+/// if it is newer or no library. Unless it `toleratesDamage`, a small one is checked first.
+void prepareReading(Database& database, bool toleratesDamage);
+
+/// False if the library is small enough to be checked at once, and is damaged.
+bool seemsWhole(Database& database);
+
 } // namespace sonomorph::db

@@ -4,6 +4,7 @@
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
 #include "db/store/CategoryTable.h"
+#include "db/store/DescriptorTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
 
@@ -106,26 +107,32 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     if (!analysis) {
         return std::nullopt;
     }
+    SoundDetails details = detailsFrom(library, sound, std::move(*analysis));
+    details.annotations = annotationsOf(library, sound);
+    details.duplicates = duplicatesOf(library, sound);
+    return details;
+}
+
+std::vector<float> descriptorsOf(Library& library, SoundId sound) {
+    return readDescriptors(library.database(), sound);
+}
+
+SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis analysis) {
+    Database& database = library.database();
     const std::vector<StoredCorrection> stored = readCorrections(database, sound);
-    std::vector<Correction> corrections = correct(analysis->whole, wholePart, stored);
-    if (analysis->events.size() == 1) {
-        analysis->events.front() = analysis->whole;
+    std::vector<Correction> corrections = correct(analysis.whole, wholePart, stored);
+    if (analysis.events.size() == 1) {
+        analysis.events.front() = analysis.whole;
     } else {
-        for (PartNumber number = 1; number <= analysis->events.size(); ++number) {
-            std::ranges::copy(correct(analysis->events[number - 1], number, stored),
+        for (PartNumber number = 1; number <= analysis.events.size(); ++number) {
+            std::ranges::copy(correct(analysis.events[number - 1], number, stored),
                               std::back_inserter(corrections));
         }
     }
-    addCategoryNames(database, analysis->metadata);
+    addCategoryNames(database, analysis.metadata);
     const Location location = locationOf(database, sound);
-    return SoundDetails{sound,
-                        location.path,
-                        location.presence,
-                        location.sizeBytes,
-                        std::move(*analysis),
-                        corrections,
-                        annotationsOf(library, sound),
-                        duplicatesOf(library, sound)};
+    return {sound,      location.path, location.presence, location.sizeBytes, std::move(analysis),
+            corrections};
 }
 
 std::optional<SoundId> findSound(Library& library, const fs::path& path) {

@@ -65,6 +65,12 @@ struct SoundDetails {
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);
 
+/// In the order of `summaryKeys()`.
+std::vector<float> descriptorsOf(Library& library, SoundId sound);
+
+/// The details around an analysis, without annotations and duplicates. For db/ alone.
+SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis analysis);
+
 /// The sound at a path, however links and dots spell it. The file need not be in reach.
 std::optional<SoundId> findSound(Library& library, const std::filesystem::path& path);
 

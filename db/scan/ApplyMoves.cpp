@@ -1,5 +1,6 @@
 #include "core/metadata/ReadMetadata.h"
 #include "core/metadata/UcsName.h"
+#include "db/library/UserData.h"
 #include "db/scan/Moves.h"
 
 #include <algorithm>
@@ -46,7 +47,7 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
         }
         const std::optional<SoundId> overwritten = soundAt(database, place.folder, place.path);
         if (overwritten && overwritten != sound) {
-            copyAnnotations(revision, *overwritten, sound);
+            copyFacts(revision, *overwritten, sound);
             database.run("DELETE FROM sound WHERE id = ?", *overwritten);
             revision.touchAll();
         }

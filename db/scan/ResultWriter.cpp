@@ -1,5 +1,7 @@
 #include "db/scan/ResultWriter.h"
 
+#include "db/library/UserData.h"
+
 namespace sonomorph::db {
 namespace {
 
@@ -64,7 +66,7 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
         for (const SoundId original : database_.column<SoundId>(
                  "SELECT id FROM sound WHERE audio_hash = ? AND presence = 'offline'",
                  analysis.audioHash)) {
-            copyAnnotations(revision, original, sound);
+            copyFacts(revision, original, sound);
         }
     }
     ++(plan_.counts.*(reclaimed ? &ScanCounts::moved : file.outcome));
@@ -94,7 +96,7 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
     if (namesake == gone.end()) {
         // It may be any of them, so it gets what the user said about each.
         for (const KnownFile& other : std::span(gone).subspan(1)) {
-            copyAnnotations(revision, other.sound, sound);
+            copyFacts(revision, other.sound, sound);
         }
     }
     placeSound(revision, sound, place);

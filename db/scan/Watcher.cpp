@@ -62,6 +62,8 @@ public:
         return due;
     }
 
+    bool hasRunOut() const { return events_.hasRunOut(); }
+
 private:
     static void noteChange(Root& root, bool ofFolders) {
         root.lastChange = Clock::now();
@@ -145,11 +147,15 @@ private:
 
 } // namespace
 
-Watcher::Watcher(std::vector<fs::path> folders, Callback onChange, WatchTimes times)
+Watcher::Watcher(std::vector<fs::path> folders, Callback onChange, WatchTimes times,
+                 std::function<void()> onLimit)
     : thread_([folders = std::move(folders), onChange = std::move(onChange),
-               times](const std::stop_token& stop) {
+               onLimit = std::move(onLimit), times](const std::stop_token& stop) mutable {
           Watch watch(folders, times, stop);
           while (!stop.stop_requested()) {
+              if (onLimit && watch.hasRunOut()) {
+                  std::exchange(onLimit, nullptr)();
+              }
               if (const std::vector<fs::path> due = watch.step(); !due.empty()) {
                   onChange(due);
               }

@@ -24,7 +24,10 @@ public:
     /// Gets some of the watched folders, on the watcher's thread.
     using Callback = std::function<void(const std::vector<std::filesystem::path>&)>;
 
-    Watcher(std::vector<std::filesystem::path> folders, Callback onChange, WatchTimes times = {});
+    /// `onLimit` is called once, on the same thread, if the system allows no more watches. The
+    /// folders beyond the limit are then only reported with all the others, every `rescan`.
+    Watcher(std::vector<std::filesystem::path> folders, Callback onChange, WatchTimes times = {},
+            std::function<void()> onLimit = {});
 
 private:
     std::jthread thread_;

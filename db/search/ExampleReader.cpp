@@ -1,6 +1,8 @@
 #include "db/search/ExampleReader.h"
 
+#include "core/base/Cancelled.h"
 #include "core/decoding/OpenAudio.h"
+#include "core/similarity/Summary.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/store/SoundTable.h"
 
@@ -9,7 +11,7 @@ namespace {
 
 constexpr std::size_t maxRemembered = 64;
 
-/// The stored analysis serves unless the file is in reach and would now give another.
+/// The stored analysis, unless the file is in reach and has changed.
 std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example& example,
                                                  const std::optional<system::FileStamp>& stamp) {
     Database& database = library.database();
@@ -17,21 +19,27 @@ std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example
     const std::optional<SoundId> sound = findSound(library, example.path);
     if (!sound || example.region || example.isImitation ||
         (stamp && !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
-                                    " AND modified_ns = ? AND analysis_version = ?"
-                                    " AND failure IS NULL",
-                                    *sound, stamp->sizeBytes, stamp->modifiedNs,
-                                    analysis::analysisVersion))) {
+                                    " AND modified_ns = ? AND failure IS NULL",
+                                    *sound, stamp->sizeBytes, stamp->modifiedNs))) {
         return std::nullopt;
     }
     return readAnalysis(database, *sound);
 }
 
-Result<analysis::Analysis> analyseApart(const Example& example) {
+Result<analysis::Analysis> analyseApart(const Example& example, const std::stop_token& stop) {
     Result<analysis::Analysis> analysis = Failure{};
     analyseInWorkers(
         1, [&](std::size_t) { return AnalysisJob{example.path, example.region}; },
-        [&](std::size_t, JobResult result) { analysis = std::move(result.analysis); });
+        [&](std::size_t, JobResult result) { analysis = std::move(result.analysis); },
+        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
+    throwIfCancelled(stop);
     return analysis;
+}
+
+/// An event's summary is that of its whole file.
+ExampleSound soundOf(const analysis::Part& part, std::span<const float> descriptors) {
+    return {{{similarity::signatureSpace(part.signatureVersion), part.signature},
+             {similarity::summarySpace, similarity::summaryOf(descriptors)}}};
 }
 
 Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example) {
@@ -45,33 +53,56 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
                        "; choose another"};
     }
     if (example.region || example.part == wholePart) {
-        return ExampleSound{analysis->whole.signature,
-                            example.region ? std::nullopt : analysis->fingerprint};
+        ExampleSound sound = soundOf(analysis->whole, analysis->descriptors);
+        sound.fingerprint = example.region ? std::nullopt : analysis->fingerprint;
+        return sound;
     }
     if (example.part > analysis->events.size()) {
         return Failure{name + " has no event " + std::to_string(example.part) + "; its last is " +
                        std::to_string(analysis->events.size())};
     }
-    return ExampleSound{analysis->events[example.part - 1].signature};
+    return soundOf(analysis->events[example.part - 1], analysis->descriptors);
 }
 
 Result<ExampleSound> imitatedSound(const Example& example) {
     const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
     const Result<live::Imitation> imitation =
         source ? live::hearImitation(**source, example.region) : source.failure();
-    return imitation ? ExampleSound{imitation->part.signature}
+    return imitation ? soundOf(imitation->part, imitation->descriptors)
                      : soundIn(imitation.failure(), example);
+}
+
+/// An outdated sound whose file is in reach, in its old space and in today's.
+Result<ExampleSound> renewedSound(const analysis::Analysis& stored, Example example,
+                                  const std::stop_token& stop) {
+    Result<ExampleSound> old = soundIn(stored, example);
+    if (!old) {
+        return old;
+    }
+    if (example.part != wholePart) {
+        example.region = stored.events[example.part - 1].span; // today's may be numbered otherwise
+    }
+    Result<ExampleSound> sound = soundIn(analyseApart(example, stop), example);
+    if (!sound) {
+        return old;
+    }
+    sound->vectors.push_back(old->vectors.front());
+    return sound;
 }
 
 } // namespace
 
-Result<ExampleSound> ExampleReader::read(Library& library, const Example& example) {
+Result<ExampleSound> ExampleReader::read(Library& library, const Example& example,
+                                         const std::stop_token& stop) {
     if (example.signature) {
-        return ExampleSound{*example.signature};
+        return ExampleSound{
+            {{similarity::signatureSpace(example.signatureVersion), *example.signature}}};
     }
     const std::optional<system::FileStamp> stamp = system::stampOf(example.path);
-    if (std::optional<analysis::Analysis> stored = storedAnalysis(library, example, stamp)) {
-        return soundIn(std::move(*stored), example);
+    const std::optional<analysis::Analysis> stored = storedAnalysis(library, example, stamp);
+    if (stored &&
+        (!stamp || stored->whole.signatureVersion == similarity::currentSignatureVersion)) {
+        return soundIn(*stored, example);
     }
     for (const Analysed& known : recent_) {
         if (known.example == example && (!stamp || (known.sizeBytes == stamp->sizeBytes &&
@@ -79,8 +110,13 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
             return known.sound;
         }
     }
-    Result<ExampleSound> sound =
-        example.isImitation ? imitatedSound(example) : soundIn(analyseApart(example), example);
+    Result<ExampleSound> sound = Failure{};
+    if (stored) {
+        sound = renewedSound(*stored, example, stop);
+    } else {
+        sound = example.isImitation ? imitatedSound(example)
+                                    : soundIn(analyseApart(example, stop), example);
+    }
     if (sound && stamp) {
         recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *sound});
         recent_.resize(std::min(recent_.size(), maxRemembered));

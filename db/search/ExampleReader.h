@@ -5,18 +5,21 @@
 #include "db/search/Query.h"
 
 #include <deque>
+#include <stop_token>
 
 namespace sonomorph::db {
 
 struct ExampleSound {
-    similarity::Signature signature{};
+    /// In each space that it can be had in.
+    std::vector<std::pair<similarity::Space, similarity::Signature>> vectors;
     std::optional<duplicates::Fingerprint> fingerprint; ///< of a whole file only
 };
 
 /// Gets what a search needs of examples: from the library where it has it, and else by analysis.
 class ExampleReader {
 public:
-    Result<ExampleSound> read(Library& library, const Example& example);
+    Result<ExampleSound> read(Library& library, const Example& example,
+                              const std::stop_token& stop);
 
 private:
     struct Analysed {

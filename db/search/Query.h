@@ -26,6 +26,7 @@ struct Example {
     /// For a sound that is no file, such as a recorded imitation; `path` then only names it.
     std::optional<similarity::Signature> signature;
     bool isImitation = false; ///< a voice that stands for the sound that is wanted
+    int signatureVersion = similarity::currentSignatureVersion;
 
     bool operator==(const Example&) const = default;
 };

@@ -192,7 +192,11 @@ bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
     } else if (name == "event") {
         lastExample().part = static_cast<PartNumber>(wholeUpTo(value, 1'000'000));
     } else if (name == "signature") {
-        lastExample().signature = signatureFrom(value);
+        // One without a version is of the first.
+        const std::vector<std::string_view> words = text::split(value, ':');
+        lastExample().signatureVersion =
+            words.size() > 1 ? static_cast<int>(wholeUpTo(words.front(), UINT8_MAX)) : 1;
+        lastExample().signature = signatureFrom(words.back());
     } else if (name == "imitation") {
         lastExample().isImitation = true;
     } else if (name == "weights") {

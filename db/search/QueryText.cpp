@@ -47,7 +47,7 @@ void addClasses(Fields& fields, const Query& query) {
 }
 
 void addExamples(Fields& fields, const std::string& name, const std::vector<Example>& examples) {
-    for (const auto& [path, part, region, signature, isImitation] : examples) {
+    for (const auto& [path, part, region, signature, isImitation, version] : examples) {
         fields.push_back({name, path});
         addIf(fields, part != wholePart, "event", std::to_string(part));
         addIf(fields, isImitation, "imitation");
@@ -55,8 +55,9 @@ void addExamples(Fields& fields, const std::string& name, const std::vector<Exam
             fields.push_back({"region", rangeText(region->startS, region->endS)});
         }
         if (signature) {
-            fields.push_back(
-                {"signature", text::formatHex(std::string(signature->begin(), signature->end()))});
+            fields.push_back({"signature", std::to_string(version) + ":" +
+                                               text::formatHex(std::string(signature->begin(),
+                                                                           signature->end()))});
         }
     }
 }

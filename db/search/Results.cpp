@@ -1,5 +1,7 @@
 #include "db/search/Results.h"
 
+#include "core/similarity/Summary.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -18,6 +20,23 @@ double durationBinStartS(std::size_t bin) {
 std::size_t durationBinOf(double durationS) {
     const double bin = binsPerOctave * std::log2(std::max(1.0, durationS / firstBinStartS));
     return static_cast<std::size_t>(std::min<double>(bin, durationBinCount - 1));
+}
+
+std::optional<similarity::AspectValues>
+explainLikeness(std::span<const similarity::Likeness> likenesses, const analysis::Part& part,
+                const std::function<std::vector<float>()>& descriptors) {
+    for (const similarity::Likeness& likeness : likenesses) {
+        if (likeness.like.empty()) {
+            break;
+        }
+        if (likeness.space == similarity::signatureSpace(part.signatureVersion)) {
+            return similarity::Ranker(likeness).explain(part.signature);
+        }
+        if (likeness.space == similarity::summarySpace) {
+            return similarity::Ranker(likeness).explain(similarity::summaryOf(descriptors()));
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace sonomorph::db

@@ -3,6 +3,8 @@
 #include "db/library/Sounds.h"
 #include "db/search/Query.h"
 
+#include <functional>
+
 namespace sonomorph::db {
 
 /// The histogram has four bins an octave from 1/32 s to 512 s; the outer bins take what is beyond.
@@ -32,8 +34,15 @@ struct Results {
     /// If nothing matches: each condition whose removal alone would help, the most helpful first.
     std::vector<Relaxation> relaxations;
 
-    /// The examples' signatures, for `Ranker(likeness).explain(row.part.signature)`.
-    similarity::Likeness likeness;
+    /// The examples and the sketch in each space that has all of them, the best space first. A
+    /// part is scored in the first that it has too. Empty if the query has neither.
+    std::vector<similarity::Likeness> likenesses;
 };
+
+/// How alike a part is to the liked examples in each aspect; none without any, or without a space
+/// in common. `descriptors` gives those of its file, and is called only if they are needed.
+std::optional<similarity::AspectValues>
+explainLikeness(std::span<const similarity::Likeness> likenesses, const analysis::Part& part,
+                const std::function<std::vector<float>()>& descriptors);
 
 } // namespace sonomorph::db

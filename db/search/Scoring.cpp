@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 namespace sonomorph::db {
 namespace {
@@ -62,6 +63,55 @@ std::vector<float> scoreByLikeness(const PartColumns& parts, const similarity::L
     return scores;
 }
 
+/// Gives each waiting part the score of its whole file.
+void scoreBySummary(Database& database, SoundIndex& index, const similarity::Likeness& likeness,
+                    std::span<const std::uint8_t> waiting, std::span<float> scores) {
+    const similarity::Ranker ranker(likeness);
+    const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
+    for (Slot slot = 0; slot < index.slotCount(); ++slot) {
+        std::optional<float> score;
+        for (std::uint32_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
+            if (waiting[part] != 0 && index.parts().classes[part] != 0) {
+                if (!score) {
+                    ranker.score({&index.summary(database, slot), 1}, {&score.emplace(), 1});
+                }
+                scores[part] = *score;
+            }
+        }
+    }
+}
+
+std::vector<float> scoreInEachSpace(Database& database, SoundIndex& index,
+                                    std::span<const similarity::Likeness> likenesses,
+                                    std::span<const std::uint8_t> passing) {
+    const std::span<const std::uint8_t> versions = index.parts().signatureVersions;
+    const auto isIn = [](similarity::Space space) {
+        const bool isOfSignatures = space.name == similarity::signatureSpace().name;
+        return [=](std::uint8_t version) { return isOfSignatures && version == space.version; };
+    };
+    if (std::ranges::all_of(versions, isIn(likenesses.front().space))) {
+        return scoreByLikeness(index.parts(), likenesses.front(), passing);
+    }
+    std::vector<float> scores(passing.size());
+    std::vector<std::uint8_t> waiting(passing.begin(), passing.end());
+    for (const similarity::Likeness& likeness : likenesses) {
+        if (likeness.space == similarity::summarySpace) {
+            scoreBySummary(database, index, likeness, waiting, scores);
+            continue;
+        }
+        const auto isInSpace = isIn(likeness.space);
+        std::vector<std::uint8_t> inSpace(passing.size());
+        for (std::size_t part = 0; part < passing.size(); ++part) {
+            inSpace[part] = isInSpace(versions[part]) ? std::exchange(waiting[part], 0) : 0;
+        }
+        const std::vector<float> own = scoreByLikeness(index.parts(), likeness, inSpace);
+        for (std::size_t part = 0; part < passing.size(); ++part) {
+            scores[part] = inSpace[part] != 0 ? own[part] : scores[part];
+        }
+    }
+    return scores;
+}
+
 std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& query) {
     std::vector<morphology::Profile> chosen;
     for (const Condition& condition : conditionsOf(query)) {
@@ -82,14 +132,14 @@ std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& quer
 
 } // namespace
 
-std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
-                                const similarity::Likeness& likeness,
+std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Query& query,
+                                std::span<const similarity::Likeness> likenesses,
                                 std::span<const std::uint8_t> passing,
                                 std::span<const float> textRelevance) {
-    const std::vector<float> scores = likeness.empty()
+    const std::vector<float> scores = likenesses.empty()
                                           ? scoreByConfidence(index.parts(), query)
-                                          : scoreByLikeness(index.parts(), likeness, passing);
-    const bool textRanks = likeness.empty() && !textRelevance.empty();
+                                          : scoreInEachSpace(database, index, likenesses, passing);
+    const bool textRanks = likenesses.empty() && !textRelevance.empty();
     const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
     std::vector<Match> matches;
     matches.reserve(index.liveCount());

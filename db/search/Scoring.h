@@ -12,10 +12,10 @@ struct Match {
     float score = 0;
 };
 
-/// Scores the passing parts and keeps the best of each sound, the earliest on a tie. The likeness
-/// scores if there is one; else the text's relevance times the mean confidence in the classes.
-std::vector<Match> scoreMatches(const SoundIndex& index, const Query& query,
-                                const similarity::Likeness& likeness,
+/// Scores the passing parts and keeps the best of each sound, the earliest on a tie. The likenesses
+/// score if there are any; else the text's relevance times the mean confidence in the classes.
+std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Query& query,
+                                std::span<const similarity::Likeness> likenesses,
                                 std::span<const std::uint8_t> passing,
                                 std::span<const float> textRelevance);
 

@@ -1,5 +1,7 @@
 #include "db/search/Searcher.h"
 
+#include "core/base/Cancelled.h"
+#include "core/similarity/Metric.h"
 #include "db/library/Duplicates.h"
 #include "db/search/DuplicateFolding.h"
 #include "db/search/ExampleReader.h"
@@ -11,48 +13,89 @@
 #include "db/sql/Transaction.h"
 
 #include <algorithm>
+#include <set>
 
 namespace sonomorph::db {
+namespace {
+
+/// None unless each of the examples has a vector in the space.
+std::optional<std::vector<similarity::Signature>>
+vectorsIn(similarity::Space space, std::span<const ExampleSound> examples) {
+    std::vector<similarity::Signature> vectors;
+    for (const ExampleSound& example : examples) {
+        const auto found = std::ranges::find_if(
+            example.vectors, [space](const auto& vector) { return vector.first == space; });
+        if (found == example.vectors.end()) {
+            return std::nullopt;
+        }
+        vectors.push_back(found->second);
+    }
+    return vectors;
+}
+
+std::vector<similarity::Likeness> likenessesOf(const Query& query,
+                                               std::span<const ExampleSound> liked,
+                                               std::span<const ExampleSound> disliked) {
+    std::vector<similarity::Likeness> likenesses;
+    const auto add = [&](similarity::Space space, const similarity::Sketch& sketch) {
+        const auto like = vectorsIn(space, liked);
+        const auto unlike = vectorsIn(space, disliked);
+        if (like && unlike && similarity::unrelatedIn(space)) {
+            likenesses.push_back({*like, *unlike, weightsOf(query), sketch, space});
+        }
+    };
+    for (int version = similarity::currentSignatureVersion; version > 0; --version) {
+        add(similarity::signatureSpace(version), query.sketch);
+    }
+    add(similarity::summarySpace, {}); // it has no contours
+    std::erase_if(likenesses, std::mem_fn(&similarity::Likeness::empty));
+    return likenesses;
+}
+
+} // namespace
 
 struct Searcher::Sought {
-    similarity::Likeness likeness;
+    std::vector<similarity::Likeness> likenesses;
     std::optional<duplicates::Fingerprint> recording; ///< if one whole file is all that ranks
 };
 
-Searcher::Searcher(Library& library)
-    : library_(library), index_(std::make_unique<SoundIndex>()),
+Searcher::Searcher(Library& library, std::stop_token closing)
+    : library_(library), closing_(std::move(closing)), index_(std::make_unique<SoundIndex>()),
       text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()),
       duplicates_(std::make_unique<DuplicateFolding>()) {}
 
 Searcher::~Searcher() = default;
 
 bool Searcher::refresh() {
-    const bool hasChanged = index_->refresh(library_.database());
-    index_->saveIfWorthwhile(library_.database());
-    return hasChanged;
+    return index_->refresh(library_.database(), closing_);
 }
 
-Result<Results> Searcher::search(const Query& query) {
+std::int64_t Searcher::revision() const {
+    return index_->revision();
+}
+
+Result<Results> Searcher::search(const Query& query, const std::stop_token& stop) {
     for (const DescriptorTest& test : query.where) {
         if (const Result<DescriptorTest> checked = parseDescriptorTest(toText(test)); !checked) {
             return checked.failure();
         }
     }
     // Before the snapshot, since an analysis may take long and a reader makes the log grow.
-    Result<Sought> sought = readExamples(query);
+    Result<Sought> sought = readExamples(query, stop);
     if (!sought) {
         return sought.failure();
     }
     Database& database = library_.database();
-    refresh();
     const Transaction snapshot(database, Transaction::Mode::Read);
-    index_->refresh(database);
+    refresh(); // not for `stop` to end: the next search needs it too
+    throwIfCancelled(stop);
+    const Database::Interruptible interruptible(database, stop);
 
     Results results;
     results.searched = index_->liveCount();
-    results.likeness = std::move(sought->likeness);
+    results.likenesses = std::move(sought->likenesses);
     const std::vector<std::uint8_t> passing = filter(query, results);
-    std::vector<Match> matches = scoreMatches(*index_, query, results.likeness, passing,
+    std::vector<Match> matches = scoreMatches(database, *index_, query, results.likenesses, passing,
                                               text_->relevance(database, *index_, query));
     if (sought->recording) {
         favourSameRecording(database, *index_, *sought->recording, matches);
@@ -62,6 +105,7 @@ Result<Results> Searcher::search(const Query& query) {
         results.folded = results.matches - matches.size();
         results.matches = matches.size();
     }
+    throwIfCancelled(stop);
     results.hits = orderHits(library_, *index_, query, matches);
 
     if (results.matches == 0) {
@@ -77,12 +121,24 @@ Result<Results> Searcher::search(const Query& query) {
     return results;
 }
 
-std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits) const {
+std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits,
+                                                          const std::stop_token& stop) {
     std::vector<similarity::Signature> signatures(hits.size());
-    std::ranges::transform(hits, signatures.begin(), [&](const Hit& hit) {
-        const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
-        return part ? index_->parts().signatures[*part] : similarity::Signature{};
-    });
+    std::set<int> versions;
+    for (std::size_t place = 0; place < hits.size(); ++place) {
+        if (const std::optional<std::size_t> part =
+                index_->partOf(hits[place].sound, hits[place].part)) {
+            signatures[place] = index_->parts().signatures[*part];
+            versions.insert(index_->parts().signatureVersions[*part]);
+        }
+    }
+    if (versions.size() > 1 || versions.contains(similarity::unknownSignatureVersion)) {
+        std::ranges::transform(hits, signatures.begin(), [&](const Hit& hit) {
+            throwIfCancelled(stop);
+            const std::optional<Slot> slot = index_->slotOf(hit.sound);
+            return slot ? index_->summary(library_.database(), *slot) : similarity::Signature{};
+        });
+    }
     return signatures;
 }
 
@@ -96,18 +152,23 @@ Searcher::classesOf(std::span<const Hit> hits, morphology::Profile profile) cons
     return classes;
 }
 
-Result<Searcher::Sought> Searcher::readExamples(const Query& query) {
-    Sought sought{{{}, {}, weightsOf(query), query.sketch}};
-    const bool isLone = query.like.size() == 1 && query.unlike.empty() && query.sketch.empty();
-    for (const bool liked : {true, false}) {
-        for (const Example& example : liked ? query.like : query.unlike) {
-            const Result<ExampleSound> sound = examples_->read(library_, example);
+Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::stop_token& stop) {
+    std::vector<ExampleSound> liked;
+    std::vector<ExampleSound> disliked;
+    for (const bool isLiked : {true, false}) {
+        for (const Example& example : isLiked ? query.like : query.unlike) {
+            const Result<ExampleSound> sound = examples_->read(library_, example, stop);
             if (!sound) {
                 return sound.failure();
             }
-            (liked ? sought.likeness.like : sought.likeness.unlike).push_back(sound->signature);
-            sought.recording = isLone ? sound->fingerprint : std::nullopt;
+            (isLiked ? liked : disliked).push_back(*sound);
         }
+    }
+    const bool isLone = liked.size() == 1 && disliked.empty() && query.sketch.empty();
+    const Sought sought{likenessesOf(query, liked, disliked),
+                        isLone ? liked.front().fingerprint : std::nullopt};
+    if (sought.likenesses.empty() && !(liked.empty() && disliked.empty())) {
+        return Failure{"an example's signature is of another version; choose the example again"};
     }
     return sought;
 }
@@ -129,6 +190,12 @@ std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results)
         }
     }
     return filterParts(*index_, query, allowed, results);
+}
+
+void updateSearchIndexFile(Library& library, const std::stop_token& stop) {
+    if (!library.isReadOnly()) {
+        SoundIndex::updateFile(library.database(), stop);
+    }
 }
 
 } // namespace sonomorph::db

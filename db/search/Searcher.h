@@ -4,6 +4,7 @@
 #include "db/search/Results.h"
 
 #include <memory>
+#include <stop_token>
 
 namespace sonomorph::db {
 
@@ -13,10 +14,11 @@ class SoundIndex;
 class TextMatcher;
 
 /// Answers queries from an index in memory, which it keeps up with the library. Keep one for as
-/// long as the library is open, and use it on the library's thread.
+/// long as the library is open, and use it on the library's thread. It never writes.
 class Searcher {
 public:
-    explicit Searcher(Library& library);
+    /// Once `closing` is requested, reading the index throws `Cancelled`.
+    explicit Searcher(Library& library, std::stop_token closing = {});
     ~Searcher();
     Searcher(const Searcher&) = delete;
     Searcher& operator=(const Searcher&) = delete;
@@ -26,12 +28,18 @@ public:
     /// It takes microseconds when nothing was written, so a timer may call it.
     bool refresh();
 
-    /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
-    /// if an example cannot be read or is silent, or a descriptor is unknown.
-    Result<Results> search(const Query& query);
+    /// Rises with every write that has been taken in.
+    std::int64_t revision() const;
 
-    /// The signature of each hit's part, as of the last search; zeros for a sound that has left.
-    std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits) const;
+    /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
+    /// if an example cannot be read or is silent, or a descriptor is unknown. Throws `Cancelled`
+    /// soon after `stop` is requested.
+    Result<Results> search(const Query& query, const std::stop_token& stop = {});
+
+    /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
+    /// left. They are the parts' signatures if those have one version, and else summaries.
+    std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits,
+                                                    const std::stop_token& stop = {});
 
     /// The same for its class in one profile, with the user's corrections.
     std::vector<std::optional<morphology::ClassIndex>> classesOf(std::span<const Hit> hits,
@@ -40,14 +48,18 @@ public:
 private:
     struct Sought;
 
-    Result<Sought> readExamples(const Query& query);
+    Result<Sought> readExamples(const Query& query, const std::stop_token& stop);
     std::vector<std::uint8_t> filter(const Query& query, Results& results);
 
     Library& library_;
+    std::stop_token closing_;
     std::unique_ptr<SoundIndex> index_;
     std::unique_ptr<TextMatcher> text_;
     std::unique_ptr<ExampleReader> examples_;
     std::unique_ptr<DuplicateFolding> duplicates_;
 };
+
+/// Lets later searchers start quickly, by a file beside a large library. Call it after writing.
+void updateSearchIndexFile(Library& library, const std::stop_token& stop = {});
 
 } // namespace sonomorph::db

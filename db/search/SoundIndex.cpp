@@ -1,5 +1,8 @@
 #include "db/search/SoundIndex.h"
 
+#include "core/base/Cancelled.h"
+#include "core/similarity/Summary.h"
+#include "db/library/Schema.h"
 #include "db/search/ColumnFile.h"
 #include "db/search/Results.h"
 #include "db/sql/Transaction.h"
@@ -35,11 +38,28 @@ std::filesystem::path indexFileOf(const Database& database) {
 
 /// Also tells the files of other versions, whose columns may mean something else.
 std::uint64_t sealOf(std::int64_t mark) {
-    std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize);
+    std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize) + " " +
+                         std::to_string(similarity::summarySpace.version) + " " +
+                         std::to_string(analysis::analysisVersion) + " " +
+                         std::to_string(libraryMigrations().size());
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         layout += " " + std::to_string(info.classes.size());
     }
     return XXH3_64bits_withSeed(layout.data(), layout.size(), static_cast<std::uint64_t>(mark));
+}
+
+ColumnReader indexReaderOf(Database& database) {
+    return {indexFileOf(database),
+            sealOf(database.integer("SELECT index_mark FROM state").value_or(0))};
+}
+
+/// The revision that the file holds, which it starts with; none if it does not serve this library.
+std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& reader) {
+    std::vector<std::int64_t> numbers;
+    reader.read(numbers);
+    return numbers.size() == 2 && numbers[1] == database.integer("SELECT generation FROM state")
+               ? std::optional(numbers[0])
+               : std::nullopt;
 }
 
 } // namespace
@@ -67,8 +87,9 @@ std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Pro
     return std::nullopt;
 }
 
-bool SoundIndex::refresh(Database& database) {
+bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
     const Transaction snapshot(database, Transaction::Mode::Read);
+    const Database::Interruptible interruptible(database, stop);
     Rows state = database.query("SELECT revision, generation FROM state");
     if (!state.next()) {
         database.throwDamaged();
@@ -92,7 +113,6 @@ bool SoundIndex::refresh(Database& database) {
     const Slot firstNew = static_cast<Slot>(slotCount());
     appendChanged(database);
     rankNames(firstNew);
-    unsavedSounds_ += slotCount() - firstNew;
     revision_ = state.integer(0);
     generation_ = state.integer(1);
     return true;
@@ -104,45 +124,65 @@ void SoundIndex::visitColumns(Visit visit) {
     visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
               sounds_.channels, sounds_.nameRank);
     visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
-              parts_.signatures);
+              parts_.signatures, parts_.signatureVersions);
     std::apply(visitEach, parts_.confidences.values);
-    visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_);
+    visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
+}
+
+void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
+                            std::size_t leastUnsavedSounds) {
+    constexpr std::size_t soundsPerUnsaved = 20;
+    try {
+        ColumnReader reader = indexReaderOf(database);
+        const std::size_t unsaved =
+            *database.integer<std::size_t>("SELECT count(*) FROM sound WHERE revision > ?",
+                                           savedRevision(database, reader).value_or(-1));
+        if (unsaved < leastUnsavedSounds ||
+            unsaved <
+                *database.integer<std::size_t>("SELECT count(*) FROM sound") / soundsPerUnsaved) {
+            return;
+        }
+        SoundIndex index;
+        index.refresh(database, stop);
+        for (Slot slot = 0; slot < index.slotCount(); ++slot) {
+            throwIfCancelled(stop);
+            if (index.sounds_.isLive[slot] != 0 &&
+                index.parts_.signatureVersions[index.sounds_.firstPart[slot]] !=
+                    similarity::currentSignatureVersion) {
+                index.summary(database, slot);
+            }
+        }
+        index.save(database);
+    } catch (const std::runtime_error&) {
+        return; // on a full disk searches go on, and only start more slowly
+    } catch (const Cancelled&) {
+        return;
+    }
 }
 
 // The library and the file share a random mark. So the file is never taken for that of another
 // library, nor for that of a backup which has since gone another way.
-void SoundIndex::saveIfWorthwhile(Database& database, std::size_t leastSoundsRead) {
-    if (unsavedSounds_ < std::max(leastSoundsRead, liveCount() / 20) || generation_ < 0) {
-        return;
-    }
-    unsavedSounds_ = 0;
-    try {
-        const std::int64_t mark = *database.integer("SELECT random()");
-        ColumnWriter writer(indexFileOf(database), sealOf(mark));
-        writer.write(std::vector{revision_, generation_});
-        visitColumns([&](const auto& column) { writer.write(column); });
-        writer.finish();
-        Transaction transaction(database, Transaction::Mode::Write);
-        database.run("UPDATE state SET index_mark = ?", mark);
-        transaction.commit();
-    } catch (const std::runtime_error&) {
-        // On a full disk searches go on, and only start more slowly.
-        return;
-    }
+void SoundIndex::save(Database& database) {
+    const std::int64_t mark = *database.integer("SELECT random()");
+    ColumnWriter writer(indexFileOf(database), sealOf(mark));
+    writer.write(std::vector{revision_, generation_});
+    visitColumns([&](const auto& column) { writer.write(column); });
+    writer.finish();
+    Transaction transaction(database, Transaction::Mode::Write);
+    database.run("UPDATE state SET index_mark = ?", mark);
+    transaction.commit();
 }
 
 bool SoundIndex::load(Database& database) {
     *this = {};
-    ColumnReader reader(indexFileOf(database),
-                        sealOf(database.integer("SELECT index_mark FROM state").value_or(0)));
-    std::vector<std::int64_t> numbers;
-    reader.read(numbers);
-    if (numbers.size() != 2 || numbers[1] != database.integer("SELECT generation FROM state")) {
+    ColumnReader reader = indexReaderOf(database);
+    const std::optional<std::int64_t> revision = savedRevision(database, reader);
+    if (!revision) {
         return false;
     }
     visitColumns([&](auto& column) { reader.read(column); });
-    revision_ = numbers[0];
-    generation_ = numbers[1];
+    revision_ = *revision;
+    generation_ = *database.integer("SELECT generation FROM state");
     return reader.isWhole();
 }
 
@@ -165,6 +205,14 @@ const std::vector<float>& SoundIndex::descriptor(Database& database, const std::
     return values;
 }
 
+const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) {
+    if (summaryPlaces_[slot] == noSlot) {
+        summaries_.push_back(similarity::summaryOf(readDescriptors(database, sounds_.ids[slot])));
+        summaryPlaces_[slot] = static_cast<std::uint32_t>(summaries_.size() - 1);
+    }
+    return summaries_[summaryPlaces_[slot]];
+}
+
 void SoundIndex::retireChanged(Database& database) {
     for (const SoundId sound :
          database.column<SoundId>("SELECT id FROM sound WHERE revision > ?", revision_)) {
@@ -182,9 +230,9 @@ void SoundIndex::appendChanged(Database& database) {
     // CROSS keeps the sound in the outer loop, so that its parts come together and in order.
     Rows rows = database.query(
         "SELECT " + std::string(partColumns) +
-            ", id, number, duration_s, sample_rate, channels, sort_key, path FROM sound"
-            " CROSS JOIN part ON sound_id = id"
-            " WHERE revision > ? AND failure IS NULL AND presence <> 'missing'",
+            ", id, part.number, duration_s, sample_rate, channels, sort_key, path FROM sound"
+            " CROSS JOIN part ON part.sound_id = id" +
+            joinSignature() + " WHERE revision > ? AND failure IS NULL AND presence <> 'missing'",
         revision_);
     while (rows.next()) {
         const SoundId sound = rows.integer<SoundId>(IdColumn);
@@ -213,6 +261,7 @@ void SoundIndex::appendSound(SoundId sound, const Rows& row) {
     slotsById_[id] = static_cast<Slot>(slotCount());
     sounds_.ids.push_back(sound);
     sounds_.isLive.push_back(1);
+    summaryPlaces_.push_back(noSlot);
     sounds_.firstPart.push_back(sounds_.firstPart.back());
     sounds_.sampleRateHz.push_back(row.integer<std::uint32_t>(RateColumn));
     sounds_.channels.push_back(row.integer<std::uint16_t>(ChannelsColumn));
@@ -245,6 +294,9 @@ void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
     parts_.noteMidi.push_back(note >= 0 && note <= 127 ? static_cast<std::uint8_t>(note)
                                                        : PartColumns::noNote);
     parts_.signatures.push_back(part.signature);
+    parts_.signatureVersions.push_back(static_cast<std::uint8_t>(
+        std::in_range<std::uint8_t>(part.signatureVersion) ? part.signatureVersion
+                                                           : similarity::unknownSignatureVersion));
     ++sounds_.firstPart.back();
 }
 

@@ -34,6 +34,7 @@ struct PartColumns {
     std::vector<std::uint8_t> durationBin;
     std::vector<std::uint8_t> noteMidi;
     std::vector<similarity::Signature> signatures;
+    std::vector<std::uint8_t> signatureVersions;
 };
 
 /// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
@@ -42,11 +43,13 @@ struct PartColumns {
 class SoundIndex {
 public:
     /// True if the library has been written to since the last call.
-    bool refresh(Database& database);
+    bool refresh(Database& database, const std::stop_token& stop = {});
 
-    /// Writes the columns to a file beside the library, for the next program that opens it, if
-    /// reading them from the rows has taken long. Call it outside any transaction.
-    void saveIfWorthwhile(Database& database, std::size_t leastSoundsRead = 20'000);
+    /// Writes the columns to a file beside the library, from which every later index starts, if
+    /// reading them from the rows would take long. It is for those who write to the library, since
+    /// searches never do. Call it outside any transaction.
+    static void updateFile(Database& database, const std::stop_token& stop = {},
+                           std::size_t leastUnsavedSounds = 20'000);
 
     const SoundColumns& sounds() const { return sounds_; }
     const PartColumns& parts() const { return parts_; }
@@ -65,6 +68,9 @@ public:
     /// One descriptor for each slot. It is read when first asked for, and a few are kept.
     const std::vector<float>& descriptor(Database& database, const std::string& key);
 
+    /// A sound's vector in the summary space. It is made when first asked for.
+    const similarity::Signature& summary(Database& database, Slot slot);
+
     std::int64_t revision() const { return revision_; }
     std::int64_t generation() const { return generation_; }
 
@@ -74,6 +80,7 @@ private:
     /// Passes each of the vectors that are saved to `visit`.
     template <class Visit>
     void visitColumns(Visit visit);
+    void save(Database& database);
     bool load(Database& database);
 
     void retireChanged(Database& database);
@@ -88,10 +95,11 @@ private:
     std::vector<Slot> slotsByName_; ///< the live ones
     std::vector<char> nameKeys_;
     std::vector<std::size_t> nameStarts_{0};
+    std::vector<std::uint32_t> summaryPlaces_; ///< by slot; `noSlot` until it is made
+    std::vector<similarity::Signature> summaries_;
     std::map<std::string, std::vector<float>> descriptors_;
     std::int64_t revision_ = -1;
     std::int64_t generation_ = -1;
-    std::size_t unsavedSounds_ = 0;
 };
 
 } // namespace sonomorph::db

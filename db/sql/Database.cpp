@@ -1,19 +1,17 @@
 #include "db/sql/Database.h"
 
+#include "core/base/Cancelled.h"
+#include "core/text/Numbers.h"
+
 #include <sqlite3.h>
 
 namespace sonomorph::db {
 namespace {
 
 constexpr int busyTimeoutMs = 30'000;
-constexpr std::string_view damagedAdvice =
-    "is damaged; restore it from a backup, or move it away and scan again";
 
 std::string adviceFor(int code, const char* detail) {
     switch (code & 0xFF) {
-    case SQLITE_CORRUPT:
-    case SQLITE_NOTADB:
-        return std::string(damagedAdvice);
     case SQLITE_FULL:
         return "cannot grow, because the disk is full; free some space and try again";
     case SQLITE_IOERR:
@@ -21,13 +19,33 @@ std::string adviceFor(int code, const char* detail) {
     case SQLITE_CANTOPEN:
     case SQLITE_PERM:
     case SQLITE_READONLY:
-        return "cannot be opened for writing; check its permissions and those of its folder";
+        return "cannot be opened; check its permissions and those of its folder";
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
         return "is locked by another program; close that and try again";
     default:
-        return "cannot be used (" + std::string(detail) + "); restore it from a backup";
+        return "cannot be used (" + std::string(detail) + "); try 'sonomorph-cli recover'";
     }
+}
+
+/// Where SQLite keeps a companion of the file, such as "-wal": beside it, with links followed.
+std::filesystem::path companionOf(const std::filesystem::path& file, const char* suffix) {
+    std::error_code error;
+    const std::filesystem::path real = std::filesystem::weakly_canonical(file, error);
+    return (error ? file : real).string() + suffix;
+}
+
+bool hasLoggedWrites(const std::filesystem::path& file) {
+    return system::stampOf(companionOf(file, "-wal")).value_or(system::FileStamp{}).sizeBytes > 0;
+}
+
+std::string uriOf(const std::filesystem::path& file) {
+    std::string uri = "file:";
+    for (const char byte : file.string()) {
+        uri += byte == '%' || byte == '?' || byte == '#' ? "%" + text::formatHex({&byte, 1})
+                                                         : std::string(1, byte);
+    }
+    return uri;
 }
 
 } // namespace
@@ -88,6 +106,17 @@ Blob Rows::blob(int column) const {
     return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};
 }
 
+int Rows::columnCount() const {
+    return sqlite3_column_count(statement_);
+}
+
+void Rows::bindAll(const Rows& row) {
+    for (int column = 0; column < row.columnCount(); ++column) {
+        database_->check(sqlite3_bind_value(statement_, column + 1,
+                                            sqlite3_column_value(row.statement_, column)));
+    }
+}
+
 void Rows::bindNull(int place) {
     database_->check(sqlite3_bind_null(statement_, place));
 }
@@ -111,16 +140,14 @@ void Rows::bindBlob(int place, Blob value) {
     database_->check(sqlite3_bind_blob64(statement_, place, bytes, value.size(), SQLITE_TRANSIENT));
 }
 
-Database::Database(std::filesystem::path file)
-    : file_(std::move(file)), connection_(nullptr, sqlite3_close),
-      writeLock_(makeLock(writeLockSlot)) {
-    sqlite3* opened = nullptr;
-    const int code =
-        sqlite3_open_v2(file_.c_str(), &opened,
-                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
-    connection_.reset(opened);
-    check(code);
-    sqlite3_busy_timeout(opened, busyTimeoutMs);
+Database::Database(std::filesystem::path file, Access access)
+    : file_(std::move(file)), access_(access), connection_(nullptr, sqlite3_close),
+      writeLock_(companionOf(file_, "-lock"), writeLockSlot) {
+    if (access == Access::Read && !file_.empty()) {
+        connectToRead();
+    } else {
+        connect("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    }
 }
 
 Database::~Database() {
@@ -129,6 +156,54 @@ Database::~Database() {
             sqlite3_finalize(statement);
         }
     }
+}
+
+void Database::connect(const std::string& parameters, int flags) {
+    sqlite3* opened = nullptr;
+    const int code = sqlite3_open_v2((uriOf(file_) + parameters).c_str(), &opened,
+                                     flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
+    connection_.reset(opened);
+    check(code);
+    sqlite3_busy_timeout(opened, busyTimeoutMs);
+}
+
+// Readers of a write-ahead log share two files beside the library. SQLite makes them on opening,
+// and only a connection that may write removes them again.
+void Database::connectToRead() {
+    const bool hasLog = hasLoggedWrites(file_);
+    if (canBeWritten(file_)) {
+        connect("", SQLITE_OPEN_READWRITE);
+        sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, hasLog ? 1 : 0,
+                          nullptr);
+    } else if (system::stampOf(companionOf(file_, "-wal")) &&
+               system::stampOf(companionOf(file_, "-shm"))) {
+        connect("", SQLITE_OPEN_READONLY);
+    } else {
+        // Nobody has it open, so there is nobody to share locks with.
+        unlockedStamp_ = system::stampOf(file_);
+        connect(hasLog ? "?vfs=unix-none" : "?immutable=1", SQLITE_OPEN_READONLY);
+        sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+        execute("PRAGMA locking_mode = EXCLUSIVE"); // keeps the log's index in memory
+    }
+}
+
+bool Database::isStale() const {
+    return unlockedStamp_ &&
+           (system::stampOf(file_) != unlockedStamp_ ||
+            (hasLoggedWrites(file_) && system::stampOf(companionOf(file_, "-shm"))));
+}
+
+Database::Interruptible::Interruptible(Database& database, std::stop_token stop)
+    : database_(database), stop_(std::move(stop)) {
+    constexpr int stepsBetweenLooks = 10'000;
+    const auto look = [](void* token) -> int {
+        return static_cast<const std::stop_token*>(token)->stop_requested() ? 1 : 0;
+    };
+    sqlite3_progress_handler(database.connection_.get(), stepsBetweenLooks, look, &stop_);
+}
+
+Database::Interruptible::~Interruptible() {
+    sqlite3_progress_handler(database_.connection_.get(), 0, nullptr, nullptr);
 }
 
 void Database::execute(const std::string& script) {
@@ -155,13 +230,20 @@ std::string Database::readHeader() {
 }
 
 void Database::throwDamaged() const {
-    throw std::runtime_error("the library " + file_.string() + " " + std::string(damagedAdvice));
+    throw DamagedLibrary(file_);
+}
+
+void Database::throwReadOnly() const {
+    throw LibraryError("the library " + file_.string() +
+                       " is read-only, so it can be searched but not changed; check its "
+                       "permissions and those of its folder");
 }
 
 system::FileLock Database::makeLock(int slot) const {
-    std::error_code error;
-    const std::filesystem::path real = std::filesystem::weakly_canonical(file_, error);
-    return {(error ? file_ : real).string() + "-lock", slot};
+    if (isReadOnly()) {
+        throwReadOnly();
+    }
+    return {companionOf(file_, "-lock"), slot};
 }
 
 std::size_t Database::changedRows() const {
@@ -169,10 +251,42 @@ std::size_t Database::changedRows() const {
 }
 
 void Database::check(int code) const {
-    if (code != SQLITE_OK) {
-        throw std::runtime_error("the library " + file_.string() + " " +
-                                 adviceFor(code, sqlite3_errmsg(connection_.get())));
+    switch (code & 0xFF) {
+    case SQLITE_OK:
+        return;
+    case SQLITE_INTERRUPT:
+        throw Cancelled();
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        throwDamaged();
+    default:
+        throw LibraryError(
+            (file_.empty() ? "a temporary file " : "the library " + file_.string() + " ") +
+            adviceFor(code, sqlite3_errmsg(connection_.get())));
     }
+}
+
+bool canBeWritten(const std::filesystem::path& file) {
+    return (system::isGone(file) || system::isWritable(file)) &&
+           system::isWritable(companionOf(file, "-wal").parent_path());
+}
+
+std::string valuesFor(const Rows& rows) {
+    std::string values = "VALUES (?";
+    for (int column = 1; column < rows.columnCount(); ++column) {
+        values += ", ?";
+    }
+    return values + ")";
+}
+
+std::size_t insertEach(Database& database, std::string_view insert, Rows rows) {
+    const std::int64_t before = *database.integer("SELECT total_changes()");
+    while (rows.next()) {
+        Rows inserting(database, insert);
+        inserting.bindAll(rows);
+        inserting.next();
+    }
+    return static_cast<std::size_t>(*database.integer("SELECT total_changes()") - before);
 }
 
 } // namespace sonomorph::db

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/system/FileLock.h"
+#include "core/system/Files.h"
+#include "db/sql/LibraryError.h"
 
 #include <cstdint>
 #include <filesystem>
@@ -8,6 +10,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -41,6 +44,11 @@ public:
         return static_cast<Value>(wholeNumber(column));
     }
 
+    int columnCount() const;
+
+    /// Binds all the values of another statement's present row.
+    void bindAll(const Rows& row);
+
     template <class Value>
     void bind(int place, const Value& value) {
         if constexpr (requires { value.has_value(); }) {
@@ -70,15 +78,27 @@ private:
 };
 
 /// One SQLite connection, which keeps its statements prepared. Every error is thrown as a
-/// std::runtime_error that names the file, the cause and the remedy.
+/// LibraryError.
 class Database {
 public:
-    explicit Database(std::filesystem::path file);
+    enum class Access : std::uint8_t {
+        Write, ///< makes the file if there is none
+        /// Needs no right to write, changes no byte of the file, and leaves none beside it.
+        Read,
+    };
+
+    /// With an empty path, a private database that spills to a temporary file.
+    explicit Database(std::filesystem::path file, Access access = Access::Write);
     ~Database();
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
 
     const std::filesystem::path& file() const { return file_; }
+
+    bool isReadOnly() const { return access_ == Access::Read; }
+
+    /// Whether a file that is read without locks has since been written by someone who may.
+    bool isStale() const;
 
     /// Binds the values to the statement's parameters, in order.
     template <class... Values>
@@ -127,25 +147,54 @@ public:
     std::string readHeader();
 
     [[noreturn]] void throwDamaged() const;
+    [[noreturn]] void throwReadOnly() const;
+
+    /// While it lives, a long statement throws `Cancelled` once `stop` is requested. Make it
+    /// inside the transaction.
+    class Interruptible {
+    public:
+        Interruptible(Database& database, std::stop_token stop);
+        ~Interruptible();
+        Interruptible(const Interruptible&) = delete;
+        Interruptible& operator=(const Interruptible&) = delete;
+
+    private:
+        Database& database_;
+        std::stop_token stop_;
+    };
 
     static constexpr int writeLockSlot = 0;
     /// Held for a whole scan or merge: what one has planned must still hold when it writes.
     static constexpr int scanLockSlot = 1;
+    static constexpr int backupLockSlot = 2;
 
-    /// A lock shared with all other connections.
+    /// A lock shared with all other connections that write.
     system::FileLock makeLock(int slot) const;
 
 private:
     friend class Rows;
     friend class Transaction;
 
+    void connect(const std::string& parameters, int flags);
+    void connectToRead();
     std::size_t changedRows() const;
     void check(int code) const;
 
     std::filesystem::path file_;
+    Access access_;
+    std::optional<system::FileStamp> unlockedStamp_;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
     std::map<std::string, std::vector<sqlite3_stmt*>, std::less<>> idleStatements_;
     system::FileLock writeLock_;
 };
+
+/// Whether this user may write to a library file and make those that belong beside it.
+bool canBeWritten(const std::filesystem::path& file);
+
+/// "VALUES (?, ?)", with a parameter for each column.
+std::string valuesFor(const Rows& rows);
+
+/// Runs `insert` with each of the rows as its values; returns how many rows that changed.
+std::size_t insertEach(Database& database, std::string_view insert, Rows rows);
 
 } // namespace sonomorph::db

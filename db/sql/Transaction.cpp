@@ -10,6 +10,9 @@ Transaction::Transaction(Database& database, Mode mode) : database_(database) {
         assert(mode == Mode::Read);
         return;
     }
+    if (mode == Mode::Write && database.isReadOnly()) {
+        database.throwReadOnly();
+    }
     if (mode == Mode::Write) {
         lock_ = std::unique_lock(database.writeLock_);
     }

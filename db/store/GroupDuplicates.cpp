@@ -5,6 +5,7 @@
 #include "db/store/FingerprintTable.h"
 #include "db/store/Revision.h"
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace sonomorph::db {
@@ -44,9 +45,8 @@ KeyedSounds readKeyedSounds(Database& database) {
     return sounds;
 }
 
-void writeGroups(Database& database, const KeyedSounds& sounds,
-                 const std::vector<std::uint32_t>& groups) {
-    Revision revision(database);
+GroupNumbers changedNumbers(Database& database, const KeyedSounds& sounds,
+                            const std::vector<std::uint32_t>& groups) {
     std::int64_t lastNumber =
         database.integer("SELECT max(group_number) FROM duplicate").value_or(alone);
     std::vector<std::int64_t> numbers = sounds.numbers;
@@ -58,20 +58,21 @@ void writeGroups(Database& database, const KeyedSounds& sounds,
         }
         numbers[place] = number;
     }
+    GroupNumbers changed;
     for (std::size_t place = 0; place < groups.size(); ++place) {
         if (place >= sounds.numbers.size() || numbers[place] != sounds.numbers[place]) {
-            database.run("UPDATE duplicate SET group_number = ? WHERE sound_id = ?", numbers[place],
-                         sounds.ids[place]);
+            changed.emplace_back(sounds.ids[place], numbers[place]);
         }
     }
-    revision.commit();
+    std::ranges::sort(changed);
+    return changed;
 }
 
 } // namespace
 
-void groupDuplicates(Database& database, const std::function<bool()>& goOn) {
+GroupNumbers findPendingGroups(Database& database, const std::function<bool()>& goOn) {
     if (!database.integer("SELECT 1 FROM duplicate WHERE group_number IS NULL")) {
-        return;
+        return {};
     }
     const KeyedSounds sounds = readKeyedSounds(database);
     const auto isSame = [&](std::uint32_t first, std::uint32_t second) {
@@ -82,10 +83,20 @@ void groupDuplicates(Database& database, const std::function<bool()>& goOn) {
             readFingerprint(database, sounds.ids[second]);
         return one && other && duplicates::isSameRecording(*one, *other);
     };
-    if (const auto groups =
-            duplicates::groupCopies({sounds.keys, sounds.knownGroups, isSame, goOn})) {
-        writeGroups(database, sounds, *groups);
+    const auto groups = duplicates::groupCopies({sounds.keys, sounds.knownGroups, isSame, goOn});
+    return groups ? changedNumbers(database, sounds, *groups) : GroupNumbers();
+}
+
+void groupDuplicates(Database& database, const std::function<bool()>& goOn) {
+    const GroupNumbers changed = findPendingGroups(database, goOn);
+    if (changed.empty()) {
+        return;
     }
+    Revision revision(database);
+    for (const auto& [sound, number] : changed) {
+        database.run("UPDATE duplicate SET group_number = ? WHERE sound_id = ?", number, sound);
+    }
+    revision.commit();
 }
 
 } // namespace sonomorph::db

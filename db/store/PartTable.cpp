@@ -1,5 +1,7 @@
 #include "db/store/PartTable.h"
 
+#include "db/store/VectorTable.h"
+
 #include <bit>
 #include <cstring>
 
@@ -12,7 +14,7 @@ using Confidences = std::array<float, morphology::profileCount>;
 
 constexpr char noClass = '-';
 
-void writePart(Database& database, SoundId sound, std::size_t number, const analysis::Part& part) {
+void writePart(Database& database, SoundId sound, PartNumber number, const analysis::Part& part) {
     const morphology::Shape& shape = part.shape;
     std::string classes(morphology::profileCount, noClass);
     Confidences confidences{};
@@ -25,11 +27,14 @@ void writePart(Database& database, SoundId sound, std::size_t number, const anal
     const auto elementEdge = [&](double TimeSpan::* edge) {
         return shape.element ? std::optional((*shape.element).*edge) : std::nullopt;
     };
-    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound, number,
+    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound, number,
                  part.span.startS, part.span.endS, classes,
-                 Blob(std::as_bytes(std::span(confidences))),
-                 Blob(std::as_bytes(std::span(part.signature))), shape.noteMidi, shape.periodS,
+                 Blob(std::as_bytes(std::span(confidences))), shape.noteMidi, shape.periodS,
                  shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS));
+    if (part.signatureVersion != similarity::unknownSignatureVersion) {
+        writeVector(database, sound, number, similarity::signatureSpace(part.signatureVersion),
+                    std::as_bytes(std::span(part.signature)));
+    }
 }
 
 std::optional<float> optionalFloat(const Rows& row, int column) {
@@ -38,9 +43,10 @@ std::optional<float> optionalFloat(const Rows& row, int column) {
 
 std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNumber first,
                                       PartNumber last) {
-    static const std::string sql = "SELECT " + std::string(partColumns) +
-                                   ", period_s, attack_s, element_start_s, element_end_s FROM part"
-                                   " WHERE sound_id = ? AND number BETWEEN ? AND ? ORDER BY number";
+    static const std::string sql =
+        "SELECT " + std::string(partColumns) +
+        ", period_s, attack_s, element_start_s, element_end_s FROM part" + joinSignature() +
+        " WHERE part.sound_id = ? AND part.number BETWEEN ? AND ? ORDER BY part.number";
     std::vector<analysis::Part> parts;
     for (Rows rows = database.query(sql, sound, first, last); rows.next();) {
         morphology::Shape& shape = parts.emplace_back(partFrom(database, rows)).shape;
@@ -59,7 +65,7 @@ void writeParts(Database& database, SoundId sound, const analysis::Analysis& ana
     database.run("DELETE FROM part WHERE sound_id = ?", sound);
     writePart(database, sound, wholePart, analysis.whole);
     if (analysis.events.size() > 1) {
-        for (std::size_t event = 0; event < analysis.events.size(); ++event) {
+        for (PartNumber event = 0; event < analysis.events.size(); ++event) {
             writePart(database, sound, event + 1, analysis.events[event]);
         }
     }
@@ -96,11 +102,24 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
             part.shape.verdicts.values[profile] = verdict;
         }
     }
+    part.signatureVersion = similarity::unknownSignatureVersion;
     if (const Blob signature = row.blob(4); signature.size() == similarity::signatureSize) {
+        part.signatureVersion = row.integer<int>(6);
         std::memcpy(part.signature.data(), signature.data(), similarity::signatureSize);
     }
     part.shape.noteMidi = optionalFloat(row, 5);
     return part;
+}
+
+std::string joinSignature() {
+    return joinVector(similarity::signatureSpace().name);
+}
+
+std::optional<TimeSpan> eventAt(Database& database, SoundId sound, double timeS) {
+    Rows row = database.query("SELECT start_s, end_s FROM part WHERE sound_id = ? AND number > 0"
+                              " AND ? BETWEEN start_s AND end_s",
+                              sound, timeS);
+    return row.next() ? std::optional(TimeSpan{row.real(0), row.real(1)}) : std::nullopt;
 }
 
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound) {

@@ -15,13 +15,17 @@ std::vector<analysis::Part> readParts(Database& database, SoundId sound);
 std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId sound,
                                                 PartNumber number);
 
-/// The columns of the table that `partFrom` reads, at the start of a row.
+/// The columns that `partFrom` reads, at the start of a row of `part` and `joinSignature()`.
 inline constexpr std::string_view partColumns =
-    "start_s, end_s, classes, confidences, signature, note_midi";
-inline constexpr int partColumnCount = 6;
+    "start_s, end_s, classes, confidences, bytes, note_midi, version";
+inline constexpr int partColumnCount = 7;
+std::string joinSignature();
 
 /// What a search needs of a part. Throws if the row is not as it was written.
 analysis::Part partFrom(const Database& database, const Rows& row);
+
+/// The event, among several, that sounds at a time.
+std::optional<TimeSpan> eventAt(Database& database, SoundId sound, double timeS);
 
 /// The time by which a correction names the whole sound.
 inline constexpr double wholeSoundS = -1;

@@ -1,11 +1,13 @@
 #include "db/store/SoundTable.h"
 
+#include "core/duplicates/Sameness.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/FingerprintTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace sonomorph::db {
 namespace {
@@ -55,10 +57,37 @@ std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_
                                      folder, path);
 }
 
+bool holdsAudio(Database& database, SoundId sound, std::uint64_t audioHash,
+                const std::optional<duplicates::Fingerprint>& fingerprint, double durationS) {
+    constexpr double codecPaddingS = 0.1;
+    Rows row = database.query("SELECT audio_hash, duration_s FROM sound WHERE id = ?", sound);
+    const auto own = row.next() ? row.integer<std::uint64_t>(0) : unknownAudioHash;
+    if (own == audioHash || own == unknownAudioHash || audioHash == unknownAudioHash) {
+        return true;
+    }
+    const std::optional<duplicates::Fingerprint> stored = readFingerprint(database, sound);
+    return stored && fingerprint && std::abs(row.real(1) - durationS) < codecPaddingS &&
+           duplicates::isSameRecording(*stored, *fingerprint);
+}
+
+SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
+                        std::optional<std::uint64_t> fileHash, std::uint64_t audioHash) {
+    const SoundId sound = soundFor(revision, place);
+    revision.database().run("UPDATE sound SET file_hash = ?, audio_hash = ? WHERE id = ?", fileHash,
+                            audioHash, sound);
+    return sound;
+}
+
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
+    if (database.integer("SELECT 1 FROM correction WHERE sound_id = ?", sound) &&
+        !database.integer("SELECT 1 FROM sound WHERE id = ? AND file_hash = ?", sound, fileHash) &&
+        !holdsAudio(database, sound, analysis.audioHash, analysis.fingerprint,
+                    analysis.durationS)) {
+        database.run("DELETE FROM correction WHERE sound_id = ?", sound);
+    }
     const audio::AudioFormat& format = analysis.format;
     database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
                  " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
@@ -120,7 +149,7 @@ void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& 
     }
 }
 
-std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound) {
+std::optional<analysis::Analysis> readShapes(Database& database, SoundId sound) {
     std::optional<Outline> outline = readOutline(database, sound);
     if (!outline) {
         return std::nullopt;
@@ -134,10 +163,17 @@ std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound
     if (outline->eventCount > 0) {
         analysis.events.assign(parts.begin() + (parts.size() > 1 ? 1 : 0), parts.end());
     }
-    analysis.descriptors = readDescriptors(database, sound);
-    analysis.fingerprint = readFingerprint(database, sound);
-    analysis.metadata = readMetadata(database, sound);
     return std::move(analysis);
+}
+
+std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound) {
+    std::optional<analysis::Analysis> analysis = readShapes(database, sound);
+    if (analysis) {
+        analysis->descriptors = readDescriptors(database, sound);
+        analysis->fingerprint = readFingerprint(database, sound);
+        analysis->metadata = readMetadata(database, sound);
+    }
+    return analysis;
 }
 
 std::optional<Outline> readOutline(Database& database, SoundId sound) {
@@ -158,26 +194,6 @@ std::optional<Outline> readOutline(Database& database, SoundId sound) {
     }
     analysis.warning = row.text(9);
     return Outline{std::move(analysis), row.integer<std::size_t>(8)};
-}
-
-void copyAnnotations(Revision& revision, SoundId from, SoundId to) {
-    constexpr std::array<std::string_view, 6> copies{
-        "sound_tag SELECT ?2, tag_id FROM sound_tag",
-        "refusal SELECT ?2, key, name FROM refusal",
-        "sound_collection SELECT ?2, collection_id FROM sound_collection",
-        "rating SELECT ?2, stars FROM rating",
-        "favourite SELECT ?2 FROM favourite",
-        "correction SELECT ?2, at_s, profile, class FROM correction",
-    };
-    std::size_t copied = 0;
-    for (const std::string_view copy : copies) {
-        copied += revision.database().run(
-            "INSERT OR IGNORE INTO " + std::string(copy) + " WHERE sound_id = ?1", from, to);
-    }
-    if (copied > 0) {
-        indexSound(revision.database(), to);
-        revision.touch(to);
-    }
 }
 
 } // namespace sonomorph::db

@@ -21,7 +21,21 @@ Presence presenceNamed(std::string_view name);
 bool folderExists(Database& database, FolderId folder);
 std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
 
-/// Stores an analysis under the sound at that place, which is made if there is none.
+/// Of a sound whose analysis was lost with its hash.
+inline constexpr std::uint64_t unknownAudioHash = 0;
+
+/// Whether a sound holds, or may hold, that audio or a copy of that recording with the same timing.
+bool holdsAudio(Database& database, SoundId sound, std::uint64_t audioHash,
+                const std::optional<duplicates::Fingerprint>& fingerprint = std::nullopt,
+                double durationS = 0);
+
+/// Keeps the place of a sound whose analysis is lost, so that the user's data has something to
+/// belong to until a scan reads the file.
+SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
+                        std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
+
+/// Stores an analysis under the sound at that place, which is made if there is none. If that was
+/// another sound, its corrections lapse.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 
@@ -41,14 +55,14 @@ void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& 
 /// The analysis as it was stored, without corrections; none if the sound has none.
 std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound);
 
+/// The same without descriptors, fingerprint and metadata.
+std::optional<analysis::Analysis> readShapes(Database& database, SoundId sound);
+
 struct Outline {
     analysis::Analysis analysis; ///< without parts, descriptors and metadata
     std::size_t eventCount = 0;
 };
 
 std::optional<Outline> readOutline(Database& database, SoundId sound);
-
-/// Gives `to` the tags, refusals, collections, rating and corrections of `from`, and keeps its own.
-void copyAnnotations(Revision& revision, SoundId from, SoundId to);
 
 } // namespace sonomorph::db

@@ -68,6 +68,15 @@ void indexSound(Database& database, SoundId sound) {
                  sound, text.name, text.tags, text.description, text.folders, text.other);
 }
 
+void indexCategories(Revision& revision) {
+    Database& database = revision.database();
+    for (const SoundId sound : database.column<SoundId>(
+             "SELECT sound_id FROM metadata WHERE name = ?", categoryIdField)) {
+        indexSound(database, sound);
+    }
+    revision.touchAll();
+}
+
 std::string sortKeyOf(std::string_view path) {
     std::string key;
     for (const text::Token& token : text::tokenise(fs::path(path).stem().native())) {

@@ -2,11 +2,15 @@
 
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
+#include "db/store/Revision.h"
 
 namespace sonomorph::db {
 
 /// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
 void indexSound(Database& database, SoundId sound);
+
+/// Has searches follow a change to the list of categories.
+void indexCategories(Revision& revision);
 
 /// Orders files by name as people do: blind to case and accents, and with 2 before 10.
 std::string sortKeyOf(std::string_view path);

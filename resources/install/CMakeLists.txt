@@ -1,12 +1,7 @@
 include(GNUInstallDirs)
 
-set(manual "${CMAKE_CURRENT_BINARY_DIR}/sonomorph-cli.1")
-add_custom_command(OUTPUT "${manual}" COMMAND sonomorph-cli --manual > "${manual}"
-    DEPENDS sonomorph-cli)
-add_custom_target(manual ALL DEPENDS "${manual}")
-
 install(TARGETS sonomorph sonomorph-cli)
-install(FILES sonomorph.1 "${manual}" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES sonomorph.1 "${PROJECT_BINARY_DIR}/sonomorph-cli.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES org.sonomorph.Sonomorph.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 install(FILES org.sonomorph.Sonomorph.metainfo.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
 install(FILES ../icons/sonomorph.svg

@@ -1,6 +1,7 @@
 #include "core/descriptors/Catalogue.h"
 #include "core/table/Table.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Tables.h"
 
 #include <QRegularExpression>
 #include <QTest>
@@ -144,8 +145,8 @@ private slots:
 
         const QByteArray csv = cli_({"export", "--sort", "duration"}).output;
         QVERIFY(csv.contains("'=cmd()"));
-        const Result<Table> table = parseTable(csv.toStdString(), {"path"});
-        QVERIFY(table && table->rows.size() == 4 && table->columns.size() > summaryKeys().size());
+        const Result<WholeTable> table = parseTable(csv.toStdString(), {"path"});
+        QVERIFY(table && table->rows.size() == 4 && table->columns().size() > summaryKeys().size());
         const std::size_t column = table->findColumn("spectral_centroid_hz.mean").value();
         QCOMPARE(table->rows[0].cells[column], "");
         QCOMPARE(*table->number(table->rows[2], column), centroidHz);
@@ -243,7 +244,7 @@ private slots:
         for (const QJsonObject& record : cli_.json("search --library odd.db")) {
             profiles[namesIn({record})] = record["profile"];
         }
-        const Result<Table> table = readTable(folder / "expected.tsv", {"path", "result"});
+        const Result<WholeTable> table = readTable(folder / "expected.tsv", {"path", "result"});
         for (const TableRow& row : table->rows) {
             const QString name = QString::fromStdString(row.cells[0]);
             QVERIFY2(failed.contains(name) == (row.cells[1] == "error"), qPrintable(name));

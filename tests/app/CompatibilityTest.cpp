@@ -1,5 +1,6 @@
 #include "tests/app/RunCli.h"
 
+#include <QRegularExpression>
 #include <QTest>
 
 using namespace sonomorph::testing;
@@ -37,6 +38,14 @@ class CompatibilityTest : public QObject {
     ScratchFolder scratch_;
     Cli cli_{scratch_.path()};
 
+    QString found(const QString& options) const {
+        QStringList names;
+        for (const QJsonObject& record : cli_.json("search " + options)) {
+            names << record["path"].toString().section('/', -1);
+        }
+        return names.join(' ');
+    }
+
 private slots:
     /// Each check starts from the released library, whose sounds are on a drive that is gone.
     void init() {
@@ -53,12 +62,8 @@ private slots:
     }
 
     void aReleasedLibraryOpensWhole() {
-        const auto found = [&](const QString& options) {
-            QStringList names;
-            for (const QJsonObject& record : cli_.json("search --sort name " + options)) {
-                names << record["path"].toString().section('/', -1);
-            }
-            return names.join(' ');
+        const auto found = [this](const QString& options) {
+            return this->found("--sort name " + options);
         };
         const QJsonObject status = cli_.json("status --check").at(0);
         QCOMPARE(status["sounds"], 6);
@@ -76,6 +81,91 @@ private slots:
         QVERIFY(cli_({"annotations", "export"}).output.contains("hiss.wav,refused-tag,tension"));
         QCOMPARE(cli_.json("scan new").last()["added"], 2);
         QCOMPARE(cli_.json("status").at(0)["sounds"], 8);
+    }
+
+    /// released/1 has a library of release 1, its sounds, and what that release printed of it.
+    void everyKindOfUserDataOutlivesTheUpgradeAndARescan() {
+        const std::filesystem::path released = sourcePath("tests/app/released/1");
+        writeFile(scratch_ / "sonomorph/library.db", readFile(released / "library.db"));
+        QByteArray folder = "/media/studio/sounds";
+        const auto check = [&] {
+            QCOMPARE(cli_({"annotations", "export"}).output,
+                     QByteArray::fromStdString(readFile(released / "annotations.csv"))
+                         .replace("/media/studio/sounds", folder));
+            QCOMPARE(cli_({"saved", "list", "--json"}).output.toStdString(),
+                     readFile(released / "saved.jsonl"));
+            const QJsonObject status = cli_.json("status --check").at(0);
+            QVERIFY(status["sounds"] == 6 && status["failed"] == 1 && status["missing"] == 1);
+            const QJsonArray events = cli_.json("export takes").at(0)["events"].toArray();
+            QCOMPARE(events[1]["profile"]["dynamic"]["class"], "ascending-descending");
+            QCOMPARE(cli_.json("search --position left").at(0)["event"], 3);
+            QCOMPARE(found("--sort name --saved Rising"), "riser.flac riser.ogg sweep.flac");
+            QCOMPARE(found("--saved Drawn"), "riser.flac takes.flac");
+            QCOMPARE(found("leak"), "AIRHiss_Valve_Us_Set.flac"); // by the thesaurus
+            QVERIFY(found("--like new/up.wav").contains(QRegularExpression("^(riser|sweep)")));
+            QCOMPARE(found("--limit 1 --like " + folder + "/tones/riser.flac"), "riser.ogg");
+            QCOMPARE(cli_.json("duplicates").size(), 1);
+        };
+        check();
+        QCOMPARE(found("--limit 1 --saved \"Like the zap\""), "fall.flac");
+        QVERIFY(!std::filesystem::exists(scratch_ / "sonomorph/library.db.v1.backup"));
+
+        std::filesystem::copy(released / "sounds", scratch_ / "sounds",
+                              std::filesystem::copy_options::recursive);
+        cli_.json("folder relocate " + folder + " sounds");
+        folder = (scratch_ / "sounds").c_str();
+        QVERIFY(std::filesystem::exists(scratch_ / "sonomorph/library.db.v1.backup"));
+        check();
+
+        QCOMPARE(cli_({"scan", "--json"}).records().last()["added"], 0);
+        QCOMPARE(cli_.json("status").at(0)["outdated"], 0);
+        check();
+    }
+
+    /// The list that was drawn up from the release itself.
+    void allThatRelease1OfferedIsThere() {
+        REQUIRE_SHARED();
+        const QJsonObject offered =
+            QJsonDocument::fromJson(
+                QByteArray::fromStdString(readFile(sharedPath("releases/1.json"))))
+                .object();
+        const QJsonObject options = offered["options"].toObject();
+        QCOMPARE(options.size(), 35);
+        for (const QString& command : options.keys()) {
+            const QString help = cli_(command.split(' ') << "--help").output;
+            for (const QJsonValue option : options[command].toArray()) {
+                QVERIFY2(help.contains("\n  " + option.toString() + " "),
+                         qPrintable(command + option.toString()));
+            }
+        }
+
+        QStringList files{"labels.tsv"};
+        for (const char* set : {"sounds/recorders", "sounds/odd"}) {
+            cli_({"scan", sharedPath(set).c_str()});
+            for (const auto& entry : std::filesystem::directory_iterator(sharedPath(set))) {
+                files << entry.path().c_str();
+            }
+        }
+        const QMap<QString, QStringList> operands{
+            {"describe", files},
+            {"scan", {"new"}},
+            {"search", {"--like", "new/up.wav", "--fold-duplicates"}}};
+        const QJsonObject keys = offered["keys"].toObject();
+        for (const QString& command : keys.keys()) {
+            QStringList given;
+            for (const QJsonObject& record :
+                 cli_(command.split(' ') << operands[command] << "--json").records()) {
+                addKeys(given, "", record);
+            }
+            for (const QJsonValue key : keys[command].toArray()) {
+                QVERIFY2(given.contains(key.toString()),
+                         qPrintable(command + " " + key.toString()));
+            }
+        }
+        const QJsonObject values = cli_.json("describe new/up.wav").at(0)["descriptors"].toObject();
+        for (const QJsonValue name : offered["descriptors"]["names"].toArray()) {
+            QVERIFY2(values.contains(name.toString()), qPrintable(name.toString()));
+        }
     }
 
     void commandsKeepTheirOptions_data() { addRowsOf("options.txt"); }

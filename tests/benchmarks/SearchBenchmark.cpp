@@ -140,7 +140,8 @@ void timeTheProgram(const fs::path& file, size_t count) {
     const std::vector<std::string> words{
         programPath("sonomorph-cli"), "search", "--sketch-level", "0,1", "--library", file};
     fs::remove(file.string() + "-index");
-    note("sonomorph-cli search, the first time (ms)", 1000 * costOf(words).wallS);
+    note("sonomorph-cli search, without the index file (ms)", 1000 * costOf(words).wallS);
+    costOf({programPath("sonomorph-cli"), "purge", "--library", file}); // any writer makes it
     note("sonomorph-cli search (ms)", medianMs(5, [&](size_t) { costOf(words); }));
     note("Its memory (MB)", costOf(words).peakMb);
     note("Disk for a sound, with the index (kB)",

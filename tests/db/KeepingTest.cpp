@@ -1,5 +1,6 @@
 #include "core/system/Files.h"
-#include "db/exchange/AnnotationTable.h"
+#include "db/exchange/AnnotationExport.h"
+#include "db/exchange/AnnotationImport.h"
 #include "db/exchange/Merge.h"
 #include "db/search/SavedSearches.h"
 #include "tests/db/TestLibrary.h"
@@ -33,12 +34,6 @@ struct TaggedLibrary : TestLibrary {
     void move(const fs::path& from, const fs::path& to) const {
         fs::create_directories((root / to).parent_path());
         fs::rename(root / from, root / to);
-    }
-
-    std::string exported() {
-        std::ostringstream table;
-        exportAnnotations(library, table);
-        return table.str();
     }
 };
 
@@ -143,6 +138,54 @@ private slots:
         t.library.database().run("UPDATE duplicate SET key = x'00', group_number = NULL");
         QCOMPARE(t.scan(), ScanCounts{.unchanged = 3});
         QVERIFY(!fetchDetails(t.library, t.idOf("a.wav"))->analysis.fingerprint);
+    }
+
+    void aCorrectionLapsesWithItsAudio() {
+        TestLibrary t;
+        const Samples riser = faded(glide(200, 800, 1), -20, 0);
+        const auto isCorrected = [&t] { return t.exported().find(",down,") != std::string::npos; };
+        const auto correct = [&t] {
+            must(applyEdit(t.library,
+                           {SetCorrection{t.idOf("a.wav"), wholePart, Profile::Melodic, 1}}));
+        };
+        writeSound(t.root / "a.wav", riser);
+        t.write("b.wav");
+        t.scan();
+        t.tag("a.wav", "kept");
+        correct();
+        const fs::path table = writeFile(t.scratch / "mine.csv", t.exported());
+        Library before = must(Library::open(t.scratch / "before.db"));
+        mergeLibrary(before, t.library, {});
+
+        writeSound(t.root / "a.wav", faded(riser, -6, -6)); // the same recording
+        QCOMPARE(t.scan().updated, 1U);
+        QVERIFY(isCorrected());
+
+        writeSound(t.root / "a.wav", whiteNoise(1));
+        t.scan();
+        QVERIFY(!isCorrected());
+        QVERIFY(must(importAnnotations(t.library, table)).warning.find("other audio") !=
+                std::string::npos);
+        mergeLibrary(t.library, before, {});
+        QVERIFY(!isCorrected());
+
+        correct();
+        fs::rename(t.root / "b.wav", t.root / "a.wav");
+        t.scan();
+        QVERIFY(!isCorrected());
+        QCOMPARE(t.tagged("kept"), "a.wav");
+    }
+
+    void aClassThatIsNewToALibraryReachesItsViews() {
+        TaggedLibrary t;
+        const auto classes = [&t] {
+            return t.library.database().integer("SELECT count(*) FROM part_class");
+        };
+        const auto all = classes();
+        t.library.database().run("DELETE FROM profile_class WHERE profile = 'spectrum'");
+        QVERIFY(classes() < all);
+        must(Library::open(t.library.file()));
+        QCOMPARE(classes(), all);
     }
 
     void aCopyTakesNothingFromItsOriginal() {

@@ -34,22 +34,6 @@ void strikeReadersOf(const fs::path& file, int signal) {
     }
 }
 
-/// Hours of silence that take no room, and keep a worker busy for longer than any test waits.
-fs::path writeEndless(const fs::path& file) {
-    std::string bytes = readFile(writeSound(file, sine(440, 0.1)));
-    bytes.replace(bytes.find("data") + 4, 4, 4, '\xFF');
-    fs::resize_file(writeFile(file, bytes), std::uintmax_t{1} << 31);
-    return file;
-}
-
-std::map<fs::path, std::string> contentsOf(const fs::path& folder) {
-    std::map<fs::path, std::string> contents;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-        contents[entry.path()] = entry.is_regular_file() ? readFile(entry.path()) : "";
-    }
-    return contents;
-}
-
 } // namespace
 
 class SafetyTest : public QObject {

@@ -5,6 +5,10 @@
 
 #include <sys/stat.h>
 
+#include <fstream>
+#include <sched.h>
+#include <sys/wait.h>
+
 using namespace sonomorph;
 using namespace sonomorph::analysis;
 using namespace sonomorph::db;
@@ -234,6 +238,38 @@ private slots:
             change();
             QTRY_VERIFY_WITH_TIMEOUT(reports > 0, 20000);
         }
+    }
+
+    /// In a child with a user namespace of its own, whose limit concerns nobody else.
+    void theWatcherSaysWhenWatchesRunOut() {
+        const ScratchFolder folder;
+        fs::create_directories(folder / "a/b/c");
+        const auto reportsWithLimit = [&](int limit) {
+            const pid_t child = ::fork();
+            if (child == 0) {
+                if (::unshare(CLONE_NEWUSER) != 0 ||
+                    !(std::ofstream("/proc/sys/user/max_inotify_watches") << limit << std::flush)) {
+                    ::_exit(99);
+                }
+                std::atomic<int> reports = 0;
+                std::atomic<bool> hasLooked = false;
+                const Watcher watcher(
+                    {folder.path()}, [&](const auto&) { hasLooked = true; },
+                    {.settle = 0ms, .presence = 0ms, .rescan = 0ms}, [&] { ++reports; });
+                while (!hasLooked) {
+                    std::this_thread::sleep_for(5ms);
+                }
+                ::_exit(reports);
+            }
+            int status = 0;
+            ::waitpid(child, &status, 0);
+            return WEXITSTATUS(status);
+        };
+        if (reportsWithLimit(4) == 99) {
+            QSKIP("This system gives no user namespaces");
+        }
+        QCOMPARE(reportsWithLimit(4), 0);
+        QCOMPARE(reportsWithLimit(3), 1);
     }
 };
 

@@ -90,11 +90,7 @@ private slots:
         own.write("b.wav");
         own.scan();
         Database& database = own.library.database();
-        const auto save = [&] {
-            SoundIndex index;
-            index.refresh(database);
-            index.saveIfWorthwhile(database, 1);
-        };
+        const auto save = [&] { SoundIndex::updateFile(database, {}, 0); };
         const auto ratesAtStart = [&] {
             SoundIndex index;
             index.refresh(database);
@@ -146,7 +142,7 @@ private slots:
             QCOMPARE(results.matches, countMatches(all, query));
             QCOMPARE(results.hits.size(), results.matches);
             QVERIFY(std::ranges::is_sorted(results.hits, std::greater(), &Hit::score));
-            const Ranker ranker(results.likeness);
+            const Ranker ranker(results.likenesses.empty() ? Likeness() : results.likenesses[0]);
             for (const Hit& hit : results.hits) {
                 float best = 0;
                 for (const Part& part : passingParts(all[static_cast<int>(hit.sound) - 1], query)) {

@@ -1,4 +1,5 @@
-#include "db/exchange/AnnotationTable.h"
+#include "db/exchange/AnnotationExport.h"
+#include "db/exchange/AnnotationImport.h"
 #include "db/exchange/Merge.h"
 #include "db/suggestion/Suggester.h"
 #include "tests/db/TestLibrary.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/exchange/AnnotationExport.h"
 #include "db/library/Folders.h"
 #include "db/scan/Scan.h"
 #include "db/search/Searcher.h"
@@ -8,6 +9,8 @@
 
 #include <QStringList>
 #include <QTest>
+
+#include <sstream>
 
 namespace sonomorph {
 
@@ -68,6 +71,12 @@ struct TestLibrary {
     QString tagged(const std::string& text) { return found({.tags = {text}}); }
 
     db::Results search(const db::Query& query) { return must(searcher.search(query)); }
+
+    std::string exported() {
+        std::ostringstream table;
+        db::exportAnnotations(library, table);
+        return table.str();
+    }
 
     /// Marks every analysis, so that `analysedSinceMark` can tell which have been made anew.
     void mark() { library.database().run("UPDATE analysis SET format = 'marked'"); }

@@ -1,6 +1,7 @@
 #include "core/metadata/Thesaurus.h"
 #include "core/table/Csv.h"
 #include "tests/fuzz/Fuzzing.h"
+#include "tests/support/Tables.h"
 
 #include <cmath>
 
@@ -30,13 +31,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const Thesaurus thesaurus(*list);
         require(!thesaurus(list->front().subCategory).empty(), "a category's name finds it");
     }
-    const Result<Table> table = parseTable(input, {"path"});
+    const Result<WholeTable> table = parseTable(input, {"path"});
     if (!table) {
         requireUtf8(table.failure().reason);
         return 0;
     }
     for (const TableRow& row : table->rows) {
-        require(row.cells.size() == table->columns.size(), "a row has one cell a column");
+        require(row.cells.size() == table->columns().size(), "a row has one cell a column");
         for (std::size_t column = 0; column < std::min<std::size_t>(row.cells.size(), 8);
              ++column) {
             checkCell(*table, row, column);

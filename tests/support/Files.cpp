@@ -2,10 +2,14 @@
 
 #include <sndfile.h>
 
+#include <array>
 #include <cstdlib>
 #include <fstream>
+#include <linux/capability.h>
 #include <sstream>
 #include <stdexcept>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 namespace sonomorph::testing {
 namespace {
@@ -78,6 +82,58 @@ fs::path programPath(const std::string& name) {
 
 fs::path sharedPath(const fs::path& relative) {
     return (SONOMORPH_SHARED_DIR / relative).lexically_normal();
+}
+
+std::filesystem::path writeEndless(const std::filesystem::path& file) {
+    std::string bytes = readFile(writeSound(file, sine(440, 0.1)));
+    bytes.replace(bytes.find("data") + 4, 4, 4, '\xFF');
+    std::filesystem::resize_file(writeFile(file, bytes), std::uintmax_t{1} << 31);
+    return file;
+}
+
+std::map<std::filesystem::path, std::string> contentsOf(const std::filesystem::path& folder) {
+    std::map<std::filesystem::path, std::string> contents;
+    for (const std::filesystem::directory_entry& entry :
+         std::filesystem::directory_iterator(folder)) {
+        contents[entry.path()] = entry.is_regular_file() ? readFile(entry.path()) : "";
+    }
+    return contents;
+}
+
+void zeroPage(const std::filesystem::path& library, std::size_t page) {
+    constexpr std::size_t pageBytes = 4096;
+    std::fstream file(library, std::ios::binary | std::ios::in | std::ios::out);
+    file.seekp(static_cast<std::streamoff>((page - 1) * pageBytes)) << std::string(pageBytes, '\0');
+}
+
+namespace {
+
+void setWritable(const std::filesystem::path& folder, bool includesFolder, bool isWritable) {
+    using enum std::filesystem::perm_options;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+        permissions(entry, std::filesystem::perms::owner_write, isWritable ? add : remove, ignored);
+    }
+    if (includesFolder) {
+        permissions(folder, std::filesystem::perms::owner_write, isWritable ? add : remove,
+                    ignored);
+    }
+    __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
+    std::array<__user_cap_data_struct, 2> rights{};
+    ::syscall(SYS_capget, &header, rights.data());
+    rights[0].effective = rights[0].permitted & ~(isWritable ? 0U : 1U << CAP_DAC_OVERRIDE);
+    ::syscall(SYS_capset, &header, rights.data());
+}
+
+} // namespace
+
+ReadOnlyFolder::ReadOnlyFolder(std::filesystem::path folder, bool includesFolder)
+    : folder_(std::move(folder)) {
+    setWritable(folder_, includesFolder, false);
+}
+
+ReadOnlyFolder::~ReadOnlyFolder() {
+    setWritable(folder_, true, true);
 }
 
 } // namespace sonomorph::testing

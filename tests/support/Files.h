@@ -3,6 +3,7 @@
 #include "tests/support/Signals.h"
 
 #include <filesystem>
+#include <map>
 #include <string>
 
 namespace sonomorph::testing {
@@ -30,6 +31,28 @@ std::filesystem::path writeSound(const std::filesystem::path& path, const Sample
 
 std::filesystem::path writeFile(const std::filesystem::path& path, const std::string& bytes);
 std::string readFile(const std::filesystem::path& path);
+
+/// The bytes of each file in a folder.
+std::map<std::filesystem::path, std::string> contentsOf(const std::filesystem::path& folder);
+
+/// Hours of silence that take no room, and keep a worker busy for longer than any test waits.
+std::filesystem::path writeEndless(const std::filesystem::path& file);
+
+/// Overwrites one page of a library with zeros; pages count from 1.
+void zeroPage(const std::filesystem::path& library, std::size_t page);
+
+/// While it lives, a folder and its files cannot be written by this thread and those that it
+/// starts, even as root.
+class ReadOnlyFolder {
+public:
+    explicit ReadOnlyFolder(std::filesystem::path folder, bool includesFolder = true);
+    ~ReadOnlyFolder();
+    ReadOnlyFolder(const ReadOnlyFolder&) = delete;
+    ReadOnlyFolder& operator=(const ReadOnlyFolder&) = delete;
+
+private:
+    std::filesystem::path folder_;
+};
 
 /// A path in the source tree.
 std::filesystem::path sourcePath(const std::filesystem::path& relative);

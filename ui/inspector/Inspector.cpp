@@ -110,7 +110,7 @@ void Inspector::showQuery(const db::Query& query) {
 }
 
 void Inspector::showAnswer(const SharedAnswer& answer) {
-    likeness_ = answer->results.likeness;
+    likenesses_ = answer->results.likenesses;
     showLikeness();
 }
 
@@ -250,10 +250,10 @@ void Inspector::showMetadata() {
 }
 
 void Inspector::showLikeness() {
-    sliders_->showLikeness(
-        focus_.sound && !likeness_.like.empty()
-            ? std::optional(similarity::Ranker(likeness_).explain(focus_.shownPart().signature))
-            : std::nullopt);
+    const auto descriptors = [this] { return focus_.sound->analysis.descriptors; };
+    sliders_->showLikeness(focus_.sound
+                               ? db::explainLikeness(likenesses_, focus_.shownPart(), descriptors)
+                               : std::nullopt);
 }
 
 } // namespace sonomorph::ui

@@ -48,7 +48,7 @@ private:
     void showLikeness();
 
     Focus focus_;
-    similarity::Likeness likeness_;
+    std::vector<similarity::Likeness> likenesses_;
     AspectSliders* sliders_;
     QWidget* sound_;
     QLabel* hint_;

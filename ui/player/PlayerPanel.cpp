@@ -37,19 +37,18 @@ PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent
     connect(&transport, &Transport::moved, this, &PlayerPanel::showTime);
     connect(&transport, &Transport::regionChanged, view_, &SoundView::showRegion);
     connect(&transport, &Transport::regionChanged, this, &PlayerPanel::showTime);
-    connect(&transport, &Transport::playingChanged, this, [this](bool isPlaying) {
-        command("play")->setIcon(actionIcon(isPlaying ? "pause" : "play"));
-    });
+    connect(&transport, &Transport::playingChanged, this,
+            [this](bool isPlaying) { play_->setIcon(actionIcon(isPlaying ? "pause" : "play")); });
     connect(&transport.playback(), &Playback::outputsChanged, this, &PlayerPanel::listOutputs);
     connect(view_, &SoundView::clicked, this, [this](double timeS) {
         transport_.seek(timeS);
-        if (!transport_.isPlaying() && command("autoPlay")->isChecked()) {
+        if (!transport_.isPlaying() && autoPlay_->isChecked()) {
             transport_.play();
         }
     });
     connect(view_, &SoundView::doubleClicked, &transport, &Transport::playEventAt);
     connect(view_, &SoundView::regionDrawn, this, [this](TimeSpan region) {
-        const bool plays = transport_.isPlaying() || command("autoPlay")->isChecked();
+        const bool plays = transport_.isPlaying() || autoPlay_->isChecked();
         transport_.setRegion(region);
         plays ? transport_.playFromStart() : transport_.stop();
     });
@@ -62,7 +61,7 @@ PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent
 void PlayerPanel::showSound(const Focus& focus, bool wantsToHear) {
     view_->showSound(focus);
     transport_.load(focus);
-    if (wantsToHear && command("autoPlay")->isChecked()) {
+    if (wantsToHear && autoPlay_->isChecked()) {
         transport_.play();
     }
 }
@@ -73,16 +72,16 @@ void PlayerPanel::updateSound(const Focus& focus) {
 }
 
 void PlayerPanel::saveTo(QVariantMap& settings) const {
-    for (const char* name : {"loop", "autoPlay", "matchLoudness"}) {
-        settings[name] = command(name)->isChecked();
+    for (QAction* kept : {loop_, autoPlay_, matchLoudness_}) {
+        settings[kept->objectName()] = kept->isChecked();
     }
     settings["volume"] = volume_->value();
     settings["output"] = transport_.playback().chosenOutput();
 }
 
 void PlayerPanel::restoreFrom(const QVariantMap& settings) {
-    for (const char* name : {"loop", "autoPlay", "matchLoudness"}) {
-        command(name)->setChecked(settings.value(name, command(name)->isChecked()).toBool());
+    for (QAction* kept : {loop_, autoPlay_, matchLoudness_}) {
+        kept->setChecked(settings.value(kept->objectName(), kept->isChecked()).toBool());
     }
     volume_->setValue(settings.value("volume", volume_->value()).toInt());
     transport_.playback().chooseOutput(settings.value("output").toByteArray());
@@ -107,18 +106,17 @@ bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void PlayerPanel::addTransportCommands() {
-    addCommand(*menu_, "play", tr("Play or pause"), Qt::Key_Space, [this] {
-        transport_.isPlaying() ? transport_.pause() : transport_.play();
-    })->setIcon(actionIcon("play"));
-    addCommand(*menu_, "stop", tr("Stop"), Qt::Key_Escape, [this] {
-        transport_.stop();
-    })->setIcon(actionIcon("stop"));
-    addCommand(*menu_, "previousEvent", tr("Previous event"), Qt::Key_Comma, [this] {
-        transport_.stepEvent(false);
-    })->setIcon(actionIcon("previous"));
-    addCommand(*menu_, "nextEvent", tr("Next event"), Qt::Key_Period, [this] {
-        transport_.stepEvent(true);
-    })->setIcon(actionIcon("next"));
+    play_ = addCommand(*menu_, "play", tr("Play or pause"), Qt::Key_Space,
+                       [this] { transport_.isPlaying() ? transport_.pause() : transport_.play(); });
+    play_->setIcon(actionIcon("play"));
+    stop_ = addCommand(*menu_, "stop", tr("Stop"), Qt::Key_Escape, [this] { transport_.stop(); });
+    stop_->setIcon(actionIcon("stop"));
+    previousEvent_ = addCommand(*menu_, "previousEvent", tr("Previous event"), Qt::Key_Comma,
+                                [this] { transport_.stepEvent(false); });
+    previousEvent_->setIcon(actionIcon("previous"));
+    nextEvent_ = addCommand(*menu_, "nextEvent", tr("Next event"), Qt::Key_Period,
+                            [this] { transport_.stepEvent(true); });
+    nextEvent_->setIcon(actionIcon("next"));
     const auto skip = [this](double share) {
         transport_.seek(transport_.positionS() + share * view_->view().lengthS());
     };
@@ -129,13 +127,16 @@ void PlayerPanel::addTransportCommands() {
 
 void PlayerPanel::addModeCommands() {
     const auto addSwitch = [this](const char* name, const QString& text, const QKeySequence& key) {
-        addCommand(*menu_, name, text, key, [this] { applyMode(); })->setCheckable(true);
+        QAction* action = addCommand(*menu_, name, text, key, [this] { applyMode(); });
+        action->setCheckable(true);
+        return action;
     };
-    addSwitch("loop", tr("Loop"), Qt::Key_L);
-    addSwitch("reverse", tr("Reverse"), Qt::Key_R);
-    addSwitch("matchLoudness", tr("Match loudness"), Qt::Key_N);
-    addCommand(*menu_, "autoPlay", tr("Auto-play"), Qt::Key_A, [] {})->setCheckable(true);
-    command("autoPlay")->setChecked(true);
+    loop_ = addSwitch("loop", tr("Loop"), Qt::Key_L);
+    reverse_ = addSwitch("reverse", tr("Reverse"), Qt::Key_R);
+    matchLoudness_ = addSwitch("matchLoudness", tr("Match loudness"), Qt::Key_N);
+    autoPlay_ = addCommand(*menu_, "autoPlay", tr("Auto-play"), Qt::Key_A, [] {});
+    autoPlay_->setCheckable(true);
+    autoPlay_->setChecked(true);
 
     QMenu* levels = menu_->addMenu(tr("Pitch and volume"));
     addCommand(*levels, "pitchUp", tr("Pitch up"), Qt::Key_BracketRight,
@@ -169,17 +170,20 @@ void PlayerPanel::addRegionCommands() {
     addCommand(*menu_, "regionEnd", tr("End the region here"), Qt::Key_O, [mark] { mark(false); });
     addCommand(*menu_, "clearRegion", tr("Clear the region"), Qt::Key_X,
                [this] { transport_.setRegion(std::nullopt); });
-    addCommand(*menu_, "likeRegion", tr("Find sounds like this region"), tr("Shift+S"), [this] {
-        if (transport_.focus().sound) {
-            emit likeWanted(transport_.example());
-        }
-    })->setIconText(tr("Find similar"));
-    QAction* copy = addCommand(*menu_, "copyClip", tr("Copy as heard"), tr("Ctrl+Shift+C"),
-                               [this] { hand(Handoff::Way::Clipboard); });
-    copy->setIcon(actionIcon("drag"));
-    copy->setIconText(tr("Drag out"));
-    copy->setToolTip(tr("Drag the sound into your editor as it is heard: region, direction and "
-                        "pitch.\nA click copies it."));
+    likeRegion_ =
+        addCommand(*menu_, "likeRegion", tr("Find sounds like this region"), tr("Shift+S"), [this] {
+            if (transport_.focus().sound) {
+                emit likeWanted(transport_.example());
+            }
+        });
+    likeRegion_->setIconText(tr("Find similar"));
+    copyClip_ = addCommand(*menu_, "copyClip", tr("Copy as heard"), tr("Ctrl+Shift+C"),
+                           [this] { hand(Handoff::Way::Clipboard); });
+    copyClip_->setIcon(actionIcon("drag"));
+    copyClip_->setIconText(tr("Drag out"));
+    copyClip_->setToolTip(
+        tr("Drag the sound into your editor as it is heard: region, direction and "
+           "pitch.\nA click copies it."));
     menu_->addSeparator();
 }
 
@@ -198,8 +202,8 @@ void PlayerPanel::addViewCommands() {
 QLayout* PlayerPanel::makeControls() {
     auto* line = new QHBoxLayout;
     line->setSpacing(2);
-    for (const char* name : {"play", "stop", "previousEvent", "nextEvent", "loop", "reverse"}) {
-        line->addWidget(actionButton(command(name)));
+    for (QAction* action : {play_, stop_, previousEvent_, nextEvent_, loop_, reverse_}) {
+        line->addWidget(actionButton(action));
     }
     pitch_->setObjectName("pitch");
     pitch_->setAccessibleName(tr("Varispeed in semitones"));
@@ -214,7 +218,7 @@ QLayout* PlayerPanel::makeControls() {
     connect(pitch_, &QDoubleSpinBox::valueChanged, this, &PlayerPanel::applyMode);
     connect(pitch_, &QDoubleSpinBox::editingFinished, pitch_, &QWidget::clearFocus);
     line->addWidget(pitch_);
-    line->addWidget(actionButton(command("autoPlay")));
+    line->addWidget(actionButton(autoPlay_));
     line->addSpacing(8);
     time_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     line->addWidget(time_, 1);
@@ -241,8 +245,8 @@ QLayout* PlayerPanel::makeControls() {
     });
     line->addWidget(volume_);
     line->addSpacing(8);
-    line->addWidget(actionButton(command("likeRegion")));
-    QToolButton* handle = actionButton(command("copyClip"));
+    line->addWidget(actionButton(likeRegion_));
+    QToolButton* handle = actionButton(copyClip_);
     handle->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     handle->setCursor(Qt::OpenHandCursor);
     handle->installEventFilter(this);
@@ -250,13 +254,9 @@ QLayout* PlayerPanel::makeControls() {
     return line;
 }
 
-QAction* PlayerPanel::command(const char* name) const {
-    return menu_->findChild<QAction*>(name);
-}
-
 void PlayerPanel::applyMode() {
-    transport_.setMode({command("loop")->isChecked(), command("reverse")->isChecked(),
-                        pitch_->value(), command("matchLoudness")->isChecked()});
+    transport_.setMode(
+        {loop_->isChecked(), reverse_->isChecked(), pitch_->value(), matchLoudness_->isChecked()});
 }
 
 void PlayerPanel::listOutputs() {
@@ -276,7 +276,7 @@ void PlayerPanel::listOutputs() {
         action->setChecked(output.id.isEmpty() || output.id == playback.chosenOutput());
     }
     outputMenu_->addSeparator();
-    outputMenu_->addAction(command("matchLoudness"));
+    outputMenu_->addAction(matchLoudness_);
 }
 
 void PlayerPanel::showTime() {
@@ -301,6 +301,10 @@ void PlayerPanel::hand(Handoff::Way way) {
                                         ? fields.at("description")
                                         : pathText(sound->path.stem()).toStdString();
     handoff_.givePassage(transport_.passage(), description, way);
+}
+
+bool PlayerPanel::isIdle() const {
+    return view_->isIdle();
 }
 
 } // namespace sonomorph::ui

@@ -22,6 +22,8 @@ public:
     PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent = nullptr);
 
     QMenu* menu() const { return menu_; }
+    QAction* stopAction() const { return stop_; }
+    bool isIdle() const;
 
     /// Loads a sound, and plays it if it is wanted and auto-play is on.
     void showSound(const Focus& focus, bool wantsToHear);
@@ -42,7 +44,6 @@ private:
     void addRegionCommands();
     void addViewCommands();
     QLayout* makeControls();
-    QAction* command(const char* name) const;
     void applyMode();
     void listOutputs();
     void showTime();
@@ -57,6 +58,16 @@ private:
     QSlider* volume_;
     QLabel* time_;
     QLabel* silence_;
+    QAction* play_ = nullptr;
+    QAction* stop_ = nullptr;
+    QAction* previousEvent_ = nullptr;
+    QAction* nextEvent_ = nullptr;
+    QAction* loop_ = nullptr;
+    QAction* reverse_ = nullptr;
+    QAction* matchLoudness_ = nullptr;
+    QAction* autoPlay_ = nullptr;
+    QAction* likeRegion_ = nullptr;
+    QAction* copyClip_ = nullptr;
     std::optional<QPoint> grippedAt_;
 };
 

@@ -94,8 +94,13 @@ void Notice::showNoMatch(const Answer& answer) {
             std::move(offers));
 }
 
-void Notice::showOpenFailure(const QString& reason) {
-    present(tr("The library does not open"), capitalised(reason), {});
+void Notice::showOpenFailure(const QString& reason, bool isDamaged) {
+    std::vector<Offer> offers;
+    if (isDamaged) {
+        offers.push_back(
+            {"recoverLibrary", tr("Recover the library"), [this] { emit recoveryWanted(); }});
+    }
+    present(tr("The library does not open"), capitalised(reason), std::move(offers));
 }
 
 void Notice::present(const QString& title, const QString& text, std::vector<Offer> offers) {

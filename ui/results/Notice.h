@@ -21,10 +21,11 @@ public:
     void showWaiting();
     /// Names the conditions whose removal would help.
     void showNoMatch(const Answer& answer);
-    void showOpenFailure(const QString& reason);
+    void showOpenFailure(const QString& reason, bool isDamaged);
 
 signals:
     void scanWanted(const std::filesystem::path& folder);
+    void recoveryWanted();
     void edited(const sonomorph::db::Query& query);
 
 private:

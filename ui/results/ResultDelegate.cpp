@@ -135,7 +135,7 @@ void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& an
 
 /// Without these, every sound matches equally, and a full bar in each row would say nothing.
 bool ranks(const Answer& answer) {
-    return !answer.results.likeness.empty() || !answer.query.text.empty() ||
+    return !answer.results.likenesses.empty() || !answer.query.text.empty() ||
            answer.query.classes != morphology::PerProfile<db::ClassSet>{};
 }
 

@@ -10,9 +10,9 @@
 
 namespace sonomorph::ui {
 
-ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
-    : QWidget(parent), session_(session), model_(new ResultModel(session.records, this)),
-      queryBar_(new QueryBar), list_(new ResultList(*model_)), map_(new MapPanel(session.search)),
+ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
+    : QWidget(parent), search_(search), model_(new ResultModel(records, this)),
+      queryBar_(new QueryBar), list_(new ResultList(*model_)), map_(new MapPanel(search)),
       notice_(new Notice), pages_(new QStackedLayout) {
     setProperty("role", "canvas");
     setAttribute(Qt::WA_StyledBackground);
@@ -28,24 +28,12 @@ ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
     pages_->addWidget(map_);
     pages_->addWidget(notice_);
 
-    Search& search = session.search;
     connect(&search, &Search::queryChanged, queryBar_, &QueryBar::showQuery);
     connect(&search, &Search::answered, this, &ResultsPanel::showAnswer);
     connect(&search, &Search::openFailed, this, [this](const QString& reason) {
-        notice_->showOpenFailure(reason);
+        notice_->showOpenFailure(reason, isDamaged_);
         pages_->setCurrentWidget(notice_);
     });
-    connect(&session.maintenance, &Maintenance::overviewChanged, this, [this] {
-        knowsOverview_ = true;
-        choosePage();
-    });
-    const auto setScanning = [this](bool isScanning) {
-        if (std::exchange(isScanning_, isScanning) != isScanning) {
-            choosePage();
-        }
-    };
-    connect(&session.scans, &Scans::progressed, this, [setScanning] { setScanning(true); });
-    connect(&session.scans, &Scans::finished, this, [setScanning] { setScanning(false); });
 
     for (QWidget* view : std::initializer_list<QWidget*>{list_, map_}) {
         view->setContextMenuPolicy(Qt::CustomContextMenu);
@@ -55,19 +43,30 @@ ResultsPanel::ResultsPanel(Session& session, QWidget* parent)
     }
     connect(queryBar_, &QueryBar::edited, &search, &Search::setQuery);
     connect(notice_, &Notice::edited, &search, &Search::setQuery);
-    connect(notice_, &Notice::scanWanted, this,
-            [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
-    connect(map_, &MapPanel::chosen, &session.records, &Records::moveFocus);
+    connect(notice_, &Notice::scanWanted, this, &ResultsPanel::scanWanted);
+    connect(notice_, &Notice::recoveryWanted, this, &ResultsPanel::recoveryWanted);
+    connect(map_, &MapPanel::chosen, &records, &Records::moveFocus);
     connect(list_, &ResultList::chosen, this,
-            [this](db::Hit hit) { session_.records.moveFocus(hit, true); });
-    connect(list_, &ResultList::changeWanted, &session.records, &Records::apply);
+            [&records](db::Hit hit) { records.moveFocus(hit, true); });
+    connect(list_, &ResultList::changeWanted, &records, &Records::apply);
     connect(list_, &ResultList::sortWanted, this, [this](Column column) {
-        session_.search.edit([&info = infoOf(column)](db::Query& query) {
+        search_.edit([&info = infoOf(column)](db::Query& query) {
             query.reversed = info.sorts(query) && !query.reversed;
             query.sortKey = *info.sortKey;
             query.sortProfile = info.profiles.empty() ? query.sortProfile : info.profiles.front();
         });
     });
+}
+
+void ResultsPanel::showOverview(const Overview& overview) {
+    overview_ = overview;
+    choosePage();
+}
+
+void ResultsPanel::setScanning(bool isScanning) {
+    if (std::exchange(isScanning_, isScanning) != isScanning) {
+        choosePage();
+    }
 }
 
 void ResultsPanel::setShowsMap(bool showsMap) {
@@ -92,7 +91,7 @@ std::vector<db::Hit> ResultsPanel::selectedHits() const {
 }
 
 void ResultsPanel::step(int rows) {
-    if (model_->answer()->query != session_.search.query()) {
+    if (model_->answer()->query != search_.query()) {
         stepsOwed_.push_back(rows);
         return;
     }
@@ -130,10 +129,10 @@ void ResultsPanel::choosePage() {
         pages_->setCurrentWidget(showsMap_ ? static_cast<QWidget*>(map_) : list_);
         return;
     }
-    if (!isAnswered_ || !knowsOverview_) {
+    if (!isAnswered_ || !overview_) {
         return;
     }
-    const Overview& overview = session_.maintenance.overview();
+    const Overview& overview = *overview_;
     if (!answer.failure.isEmpty() ||
         (overview.status.sounds > 0 && answer.query != cleared(answer.query))) {
         notice_->showNoMatch(answer);

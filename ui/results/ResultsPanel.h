@@ -1,6 +1,8 @@
 #pragma once
 
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Records.h"
+#include "ui/session/Search.h"
 
 #include <QWidget>
 
@@ -20,11 +22,14 @@ class ResultsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ResultsPanel(Session& session, QWidget* parent = nullptr);
+    ResultsPanel(Search& search, Records& records, QWidget* parent = nullptr);
 
     ResultList& list() { return *list_; }
     MapPanel& map() { return *map_; }
 
+    void showOverview(const Overview& overview);
+    void setScanning(bool isScanning);
+    void offerRecovery() { isDamaged_ = true; }
     void setShowsMap(bool showsMap);
     std::vector<db::Hit> selectedHits() const;
     /// Goes so many results on, in the list or on the map; from none, to the first.
@@ -34,12 +39,14 @@ public:
 
 signals:
     void menuWanted(QPoint place);
+    void scanWanted(const std::filesystem::path& folder);
+    void recoveryWanted();
 
 private:
     void showAnswer(const SharedAnswer& answer);
     void choosePage();
 
-    Session& session_;
+    Search& search_;
     ResultModel* model_;
     QueryBar* queryBar_;
     ResultList* list_;
@@ -49,7 +56,8 @@ private:
     bool showsMap_ = false;
     bool isAnswered_ = false;
     bool isScanning_ = false;
-    bool knowsOverview_ = false;
+    bool isDamaged_ = false;
+    std::optional<Overview> overview_;
     std::vector<int> stepsOwed_; ///< asked for before the answer to the query had come
 };
 

@@ -1,7 +1,8 @@
 #include "ui/session/Maintenance.h"
 
-#include "db/exchange/AnnotationTable.h"
+#include "db/exchange/AnnotationExport.h"
 #include "db/library/Categories.h"
+#include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
 
 #include <QSaveFile>
@@ -29,7 +30,7 @@ QStringList namesOf(const std::vector<db::NameCount>& entries) {
     return names;
 }
 
-Maintenance::Maintenance(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
+Maintenance::Maintenance(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
     connect(&thread_.jobs(), &JobThread::failed, this, &Maintenance::failed);
 }
 
@@ -109,12 +110,16 @@ void Maintenance::importCategoryList(const std::filesystem::path& file) {
 void Maintenance::exportTo(const std::filesystem::path& file) {
     doChore([file](db::Library& library) {
         std::ostringstream table;
-        const std::size_t rows = db::exportAnnotations(library, table);
+        const auto [rows, losses] = db::exportAnnotations(library, table);
         QSaveFile output(pathText(file));
         if (!output.open(QIODevice::WriteOnly) ||
             output.write(QByteArray::fromStdString(table.str())) < 0 || !output.commit()) {
             throw std::runtime_error(
                 tr("Cannot write %1: %2").arg(pathText(file), output.errorString()).toStdString());
+        }
+        if (!losses.empty()) {
+            throw db::DamagedLibrary(library.file(), "is damaged, so only " + std::to_string(rows) +
+                                                         " rows could be exported");
         }
         return tr("Rows exported: %1.").arg(countText(rows));
     });
@@ -136,7 +141,10 @@ void Maintenance::forgetSearch(const std::string& name) {
 
 void Maintenance::doChore(std::function<QString(db::Library&)> chore) {
     thread_.post([this, chore = std::move(chore)](db::Library& library) {
-        return [this, outcome = chore(library)] {
+        const QString outcome = chore(library);
+        thread_.backUp(library);
+        db::updateSearchIndexFile(library, thread_.jobs().closing());
+        return [this, outcome] {
             refresh();
             emit reported(outcome);
         };

@@ -35,7 +35,7 @@ class Maintenance : public QObject {
 public:
     using Paths = std::vector<std::filesystem::path>;
 
-    explicit Maintenance(const std::filesystem::path& libraryFile);
+    explicit Maintenance(LibraryFile& file);
 
     const Overview& overview() const { return overview_; }
     void refresh();

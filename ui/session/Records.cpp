@@ -1,6 +1,8 @@
 #include "ui/session/Records.h"
 
 #include "core/descriptors/Catalogue.h"
+#include "db/exchange/AnnotationImport.h"
+#include "ui/style/Wording.h"
 
 #include <cmath>
 
@@ -14,6 +16,19 @@ constexpr std::size_t maxUndoSteps = 200;
 std::shared_ptr<const db::SoundDetails> sharedDetails(db::Library& library, db::SoundId sound) {
     std::optional<db::SoundDetails> details = db::fetchDetails(library, sound);
     return details ? std::make_shared<db::SoundDetails>(std::move(*details)) : nullptr;
+}
+
+QString importOutcome(const db::AnnotationImport& import) {
+    QString outcome = Records::tr("Rows imported: %1.").arg(countText(import.rows));
+    if (import.unknown > 0) {
+        outcome +=
+            ' ' + Records::tr("Not in this library: %1, such as %2.")
+                      .arg(soundCountText(import.unknown), toQString(import.unknownPaths.front()));
+    }
+    if (!import.warning.empty()) {
+        outcome += ' ' + capitalised(toQString(import.warning)) + '.';
+    }
+    return outcome;
 }
 
 } // namespace
@@ -33,18 +48,28 @@ std::optional<float> Focus::descriptor(std::string_view key) const {
     return values[*index];
 }
 
-Records::Records(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
-    connect(&thread_.jobs(), &JobThread::failed, this, &Records::failed);
+Records::Records(LibraryFile& file)
+    : pages_(file, db::Library::Use::Read), details_(file, db::Library::Use::Read),
+      edits_(file, db::Library::Use::Write) {
+    for (LibraryThread* thread : {&pages_, &details_, &edits_}) {
+        connect(&thread->jobs(), &JobThread::failed, this, &Records::failed);
+    }
+}
+
+Records::~Records() {
+    if (hasEdited_) {
+        edits_.post(backingUp());
+    }
 }
 
 void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done) {
-    thread_.post([hits = std::move(hits), done = std::move(done)](db::Library& library) {
+    pages_.postDispensable([hits = std::move(hits), done = std::move(done)](db::Library& library) {
         return [done, rows = db::fetchRows(library, hits)] { done(rows); };
     });
 }
 
 void Records::moveFocus(db::Hit hit, bool wantsToHear) {
-    thread_.postLatest(MovingFocus, [this, hit, wantsToHear](db::Library& library) {
+    details_.postLatest(MovingFocus, [this, hit, wantsToHear](db::Library& library) {
         return [this, wantsToHear, focus = Focus{sharedDetails(library, hit.sound), hit.part}] {
             focus_ = focus;
             emit focusMoved(focus_, wantsToHear);
@@ -61,7 +86,7 @@ void Records::refreshFocus() {
     if (!focus_.sound) {
         return;
     }
-    thread_.postLatest(RefreshingFocus, [this, id = focus_.sound->sound](db::Library& library) {
+    details_.postLatest(RefreshingFocus, [this, id = focus_.sound->sound](db::Library& library) {
         return [this, id, sound = sharedDetails(library, id)] {
             if (!focus_.sound || focus_.sound->sound != id) {
                 return;
@@ -86,7 +111,7 @@ void Records::apply(const QString& title, db::Edit edit) {
 }
 
 void Records::perform(const QString& title, Editor editor) {
-    thread_.post([this, title, editor = std::move(editor)](db::Library& library) {
+    edit([this, title, editor = std::move(editor)](db::Library& library) {
         db::Edit inverse = editor(library);
         if (!inverse.empty()) {
             undoable_.push_back({title, std::move(inverse)});
@@ -99,6 +124,23 @@ void Records::perform(const QString& title, Editor editor) {
     });
 }
 
+void Records::importTable(const std::filesystem::path& file) {
+    perform(tr("import"), [this, file](db::Library& library) {
+        const auto tell = [this](const QString& text) {
+            edits_.jobs().deliver([this, text] { emit reported(text); });
+        };
+        const auto showProgress = [&](bool isWriting, std::size_t rows,
+                                      std::optional<double> /*share*/) {
+            tell((isWriting ? tr("Importing row %1…") : tr("Checking row %1…"))
+                     .arg(countText(rows)));
+        };
+        db::AnnotationImport import = valueOf(db::importAnnotations(
+            library, file, {.onProgress = showProgress, .stop = edits_.jobs().closing()}));
+        tell(importOutcome(import));
+        return std::move(import.undo);
+    });
+}
+
 void Records::undo() {
     takeStep(undoable_, redoable_);
 }
@@ -107,8 +149,21 @@ void Records::redo() {
     takeStep(redoable_, undoable_);
 }
 
+void Records::edit(LibraryThread::Job job) {
+    hasEdited_ = true;
+    edits_.post(std::move(job));
+    edits_.postLatest(0, backingUp());
+}
+
+LibraryThread::Job Records::backingUp() {
+    return [this](db::Library& library) {
+        edits_.backUp(library);
+        return nullptr;
+    };
+}
+
 void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
-    thread_.post([this, &from, &to](db::Library& library) {
+    edit([this, &from, &to](db::Library& library) {
         if (!from.empty()) {
             const Result<db::Edit> inverse = db::applyEdit(library, from.back().edit);
             // A step that no longer applies is dropped, or it would bar the way to earlier ones.
@@ -117,7 +172,7 @@ void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
             if (inverse) {
                 to.push_back({title, *inverse});
             } else {
-                thread_.jobs().deliver(
+                edits_.jobs().deliver(
                     [this, reason = QString::fromStdString(inverse.failure().reason)] {
                         emit failed(reason);
                     });

@@ -15,7 +15,8 @@ struct Focus {
     std::optional<float> descriptor(std::string_view key) const;
 };
 
-/// Reads single sounds from the library and makes the user's edits, which it can undo.
+/// Reads single sounds from the library and makes the user's edits, which it can undo. Pages
+/// of a list, the sound in focus and edits each have a thread, so none waits for another.
 class Records : public QObject {
     Q_OBJECT
 
@@ -24,7 +25,8 @@ public:
     /// Changes the library on its thread, and returns the edit that undoes that.
     using Editor = std::function<db::Edit(db::Library&)>;
 
-    explicit Records(const std::filesystem::path& libraryFile);
+    explicit Records(LibraryFile& file);
+    ~Records() override;
 
     void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
 
@@ -37,10 +39,11 @@ public:
     /// `title` names the step in the menu: "Undo rating".
     void apply(const QString& title, db::Edit edit);
     void perform(const QString& title, Editor editor);
+    void importTable(const std::filesystem::path& file);
     void undo();
     void redo();
 
-    bool isIdle() const { return thread_.isIdle(); }
+    bool isIdle() const { return pages_.isIdle() && details_.isIdle() && edits_.isIdle(); }
 
 signals:
     void focusMoved(const sonomorph::ui::Focus& focus, bool wantsToHear);
@@ -48,6 +51,7 @@ signals:
     void focusUpdated(const sonomorph::ui::Focus& focus);
     /// The titles are empty where there is no such step.
     void edited(const QString& undoTitle, const QString& redoTitle);
+    void reported(const QString& outcome);
     void failed(const QString& reason);
 
 private:
@@ -56,14 +60,19 @@ private:
         db::Edit edit;
     };
 
+    void edit(LibraryThread::Job job);
+    LibraryThread::Job backingUp();
     void takeStep(std::vector<Step>& from, std::vector<Step>& to);
     JobThread::Reply reportEdit();
 
     Focus focus_;
-    // These belong to the thread, so that an undo follows an edit that is still under way.
+    bool hasEdited_ = false;
+    // These belong to `edits_`, so that an undo follows an edit that is still under way.
     std::vector<Step> undoable_;
     std::vector<Step> redoable_;
-    LibraryThread thread_;
+    LibraryThread pages_;
+    LibraryThread details_;
+    LibraryThread edits_;
 };
 
 } // namespace sonomorph::ui

@@ -2,11 +2,12 @@
 
 #include "db/library/Folders.h"
 #include "db/scan/Watcher.h"
+#include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
 
 namespace sonomorph::ui {
 
-Scans::Scans(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
+Scans::Scans(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
     connect(&watching_, &JobThread::failed, this, &Scans::failed);
     connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
         finish({});
@@ -36,6 +37,16 @@ void Scans::cancel() {
     control_.paused = false;
 }
 
+void Scans::setFolders(const Paths& folders) {
+    folders_ = folders;
+    setWatching(isWatching_);
+}
+
+void Scans::setWatching(bool watching) {
+    isWatching_ = watching;
+    watch(watching ? folders_ : Paths());
+}
+
 void Scans::watch(const Paths& folders) {
     if (folders == watched_) {
         return;
@@ -44,9 +55,16 @@ void Scans::watch(const Paths& folders) {
     watching_.postLatest(0, [this, folders](const std::stop_token& /*stop*/) {
         watcher_.reset();
         if (!folders.empty()) {
-            watcher_ = std::make_unique<db::Watcher>(folders, [this](const Paths& changed) {
+            const auto onChange = [this](const Paths& changed) {
                 QMetaObject::invokeMethod(this, [this, changed] { catchUp(changed); });
-            });
+            };
+            const auto onLimit = [this] {
+                emit failed(tr(
+                    "The system allows no more folder watches, so changes in some folders show "
+                    "only "
+                    "after ten minutes, or F5. Raise fs.inotify.max_user_watches to watch all."));
+            };
+            watcher_ = std::make_unique<db::Watcher>(folders, onChange, db::WatchTimes(), onLimit);
         }
         return nullptr;
     });
@@ -87,9 +105,10 @@ void Scans::runNext() {
                 return [this] { finish({}); };
             }
         }
-        return [this, outcome = describe(valueOf(db::scan(library, options)), request.isQuiet)] {
-            finish(outcome);
-        };
+        const db::ScanSummary summary = valueOf(db::scan(library, options));
+        thread_.backUp(library);
+        db::updateSearchIndexFile(library, thread_.jobs().closing());
+        return [this, outcome = describe(summary, request.isQuiet)] { finish(outcome); };
     });
     const bool isQuiet = waiting_.front().isQuiet;
     waiting_.pop_front();

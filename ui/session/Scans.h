@@ -16,7 +16,7 @@ class Scans : public QObject {
 public:
     using Paths = std::vector<std::filesystem::path>;
 
-    explicit Scans(const std::filesystem::path& libraryFile);
+    explicit Scans(LibraryFile& file);
     ~Scans() override;
 
     /// Adds and scans folders; with none, scans all that are known.
@@ -29,8 +29,10 @@ public:
     /// Ends the running scan and drops those that wait.
     void cancel();
 
-    /// Replaces the set of watched folders.
-    void watch(const Paths& folders);
+    /// Says which folders the library has, to be watched unless that is switched off.
+    void setFolders(const Paths& folders);
+    bool isWatching() const { return isWatching_; }
+    void setWatching(bool watching);
 
     bool isIdle() const { return !isRunning_; }
 
@@ -49,6 +51,7 @@ private:
         bool operator==(const Request&) const = default;
     };
 
+    void watch(const Paths& folders);
     void enqueue(const Request& request);
     void runNext();
     void finish(const QString& outcome);
@@ -57,6 +60,8 @@ private:
     std::deque<Request> waiting_;
     bool isRunning_ = false;
     db::ScanControl control_;
+    bool isWatching_ = true;
+    Paths folders_;
     Paths watched_;
     std::unique_ptr<db::Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
     JobThread watching_;

@@ -1,6 +1,9 @@
 #include "ui/session/Search.h"
 
 #include "db/search/Searcher.h"
+#include "db/sql/Database.h"
+
+#include <utility>
 
 namespace sonomorph::ui {
 namespace {
@@ -9,10 +12,26 @@ enum SearchPurpose { Answering, Refreshing, Mapping };
 
 constexpr std::size_t firstRowCount = 64;
 
-SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, const db::Query& query) {
+/// Puts examples on one side of a query, and takes them off the other.
+void moveExamples(const std::vector<db::Example>& examples, std::vector<db::Example>& to,
+                  std::vector<db::Example>& from) {
+    for (const db::Example& example : examples) {
+        std::erase(from, example);
+        std::erase(to, example);
+        to.push_back(example);
+    }
+}
+
+void rankByMatch(db::Query& query) {
+    query.sortKey = db::SortKey::Match;
+    query.reversed = false;
+}
+
+SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, const db::Query& query,
+                      const std::stop_token& stop) {
     const auto answer = std::make_shared<Answer>();
     answer->query = query;
-    Result<db::Results> results = searcher.search(query);
+    Result<db::Results> results = searcher.search(query, stop);
     if (!results) {
         answer->failure = QString::fromStdString(results.failure().reason);
         return answer;
@@ -43,7 +62,7 @@ std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::H
     return places;
 }
 
-Search::Search(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
+Search::Search(LibraryFile& file) : thread_(file, db::Library::Use::Read) {
     connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
         if (isOpen_) {
             emit failed(reason);
@@ -56,21 +75,23 @@ Search::Search(const std::filesystem::path& libraryFile) : thread_(libraryFile) 
 }
 
 Search::~Search() {
-    thread_.post([this](db::Library& /*library*/) {
+    thread_.jobs().post([this](const std::stop_token& /*stop*/) {
         searcher_.reset();
         return nullptr;
     });
 }
 
 void Search::open() {
-    thread_.post([this](db::Library& library) {
-        searcher_ = std::make_unique<db::Searcher>(library);
+    thread_.prepareThen([this](db::Library& library) {
+        searcher_ = std::make_unique<db::Searcher>(library, thread_.jobs().closing());
         searcher_->refresh();
-        return [this] {
+        return [this, revision = searcher_->revision(),
+                isWritable = db::canBeWritten(library.file())] {
             isOpen_ = true;
+            toldRevision_ = revision;
             lookout_.start();
             ask();
-            emit opened();
+            emit opened(isWritable);
         };
     });
 }
@@ -93,6 +114,27 @@ void Search::edit(const std::function<void(db::Query&)>& change) {
     setQuery(next);
 }
 
+void Search::findLike(const std::vector<db::Example>& examples, bool keepsEarlier) {
+    if (examples.empty()) {
+        return;
+    }
+    edit([&](db::Query& query) {
+        if (!keepsEarlier) {
+            query.like.clear();
+            query.unlike.clear();
+        }
+        moveExamples(examples, query.like, query.unlike);
+        rankByMatch(query);
+    });
+}
+
+void Search::findUnlike(const std::vector<db::Example>& examples) {
+    edit([&](db::Query& query) {
+        moveExamples(examples, query.unlike, query.like);
+        rankByMatch(query);
+    });
+}
+
 void Search::goBack() {
     history_.goBack();
     announce();
@@ -107,23 +149,22 @@ void Search::refresh() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Refreshing, [this](db::Library& /*library*/) -> JobThread::Reply {
-        if (!searcher_->refresh()) {
-            return nullptr;
-        }
-        return [this] {
-            ask();
-            emit libraryChanged();
+    thread_.postLatest(Refreshing, [this](db::Library& /*library*/) {
+        searcher_->refresh();
+        return [this, revision = searcher_->revision()] {
+            if (tellOf(revision)) {
+                ask();
+            }
         };
     });
 }
 
 void Search::fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profile,
                            std::function<void(const SharedMapInput&)> done) {
-    thread_.postLatest(Mapping, [this, profile, hits = std::move(hits),
-                                 done = std::move(done)](db::Library& /*library*/) {
+    thread_.postLatest(Mapping, [this, profile, hits = std::move(hits), done = std::move(done)](
+                                    db::Library& /*library*/, const std::stop_token& stop) {
         return [done, input = std::make_shared<MapInput>(
-                          MapInput{searcher_->signaturesOf(hits), profile,
+                          MapInput{searcher_->signaturesOf(hits, stop), profile,
                                    searcher_->classesOf(hits, profile)})] { done(input); };
     });
 }
@@ -137,15 +178,24 @@ void Search::ask() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Answering, [this, asked = query()](db::Library& library) {
-        const bool hasChanged = searcher_->refresh();
-        return [this, hasChanged, answer = answerOf(library, *searcher_, asked)] {
-            emit answered(answer);
-            if (hasChanged) {
-                emit libraryChanged();
-            }
-        };
-    });
+    thread_.postLatest(Answering,
+                       [this, asked = query()](db::Library& library, const std::stop_token& stop) {
+                           const SharedAnswer answer = answerOf(library, *searcher_, asked, stop);
+                           return [this, answer, revision = searcher_->revision()] {
+                               emit answered(answer);
+                               tellOf(revision);
+                           };
+                       });
+}
+
+// Any job may take in a change, also one that then fails or is cancelled. So what counts is the
+// revision that the window last heard of, and not whether one refresh found something.
+bool Search::tellOf(std::int64_t revision) {
+    const bool isNews = std::exchange(toldRevision_, revision) != revision;
+    if (isNews) {
+        emit libraryChanged();
+    }
+    return isNews;
 }
 
 } // namespace sonomorph::ui

@@ -33,16 +33,18 @@ struct MapInput {
 };
 using SharedMapInput = std::shared_ptr<const MapInput>;
 
-/// Holds the current query, and answers it anew whenever it or the library changes.
+/// Holds the current query, and answers it anew whenever it or the library changes. A newer
+/// search cancels the one before.
 class Search : public QObject {
     Q_OBJECT
 
 public:
-    explicit Search(const std::filesystem::path& libraryFile);
+    explicit Search(LibraryFile& file);
     ~Search() override;
 
     /// Opens the library; `opened` or `openFailed` follows.
     void open();
+    bool isOpen() const { return isOpen_; }
 
     const db::Query& query() const { return history_.current(); }
     const QueryHistory& history() const { return history_; }
@@ -51,6 +53,10 @@ public:
     void setQuery(const db::Query& query);
     /// Sets a changed copy of the query.
     void edit(const std::function<void(db::Query&)>& change);
+    /// Makes the results resemble these sounds, in place of any earlier examples or beside them.
+    void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
+    void findUnlike(const std::vector<db::Example>& examples);
+
     void goBack();
     void goForward();
 
@@ -64,7 +70,7 @@ public:
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
-    void opened();
+    void opened(bool isWritable);
     void openFailed(const QString& reason);
     void queryChanged(const sonomorph::db::Query& query);
     void answered(const sonomorph::ui::SharedAnswer& answer);
@@ -75,9 +81,11 @@ signals:
 private:
     void announce();
     void ask();
+    bool tellOf(std::int64_t revision);
 
     QueryHistory history_;
     bool isOpen_ = false;
+    std::int64_t toldRevision_ = 0;
     QTimer lookout_;
     std::unique_ptr<db::Searcher> searcher_; ///< used on the thread alone
     LibraryThread thread_;

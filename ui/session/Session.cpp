@@ -1,31 +1,12 @@
 #include "ui/session/Session.h"
 
-#include "db/exchange/AnnotationTable.h"
-#include "ui/style/Wording.h"
-
 namespace sonomorph::ui {
-namespace {
-
-/// Puts examples on one side of a query, and takes them off the other.
-void moveExamples(const std::vector<db::Example>& examples, std::vector<db::Example>& to,
-                  std::vector<db::Example>& from) {
-    for (const db::Example& example : examples) {
-        std::erase(from, example);
-        std::erase(to, example);
-        to.push_back(example);
-    }
-}
-
-void rankByMatch(db::Query& query) {
-    query.sortKey = db::SortKey::Match;
-    query.reversed = false;
-}
-
-} // namespace
 
 Session::Session(const std::filesystem::path& libraryFile)
-    : search(libraryFile), records(libraryFile), maintenance(libraryFile), scans(libraryFile),
-      suggestions(libraryFile) {
+    : file(libraryFile), search(file), records(file), maintenance(file), scans(file),
+      suggestions(file) {
+    connect(&file, &LibraryFile::backupFailed, this, &Session::failed);
+    connect(&records, &Records::reported, this, &Session::reported);
     connect(&search, &Search::failed, this, &Session::failed);
     connect(&records, &Records::failed, this, &Session::failed);
     connect(&maintenance, &Maintenance::failed, this, &Session::failed);
@@ -51,80 +32,50 @@ Session::Session(const std::filesystem::path& libraryFile)
     };
     connect(&scans, &Scans::finished, this, conclude);
     connect(&maintenance, &Maintenance::reported, this, conclude);
-    connect(&maintenance, &Maintenance::overviewChanged, this, &Session::updateWatch);
+    connect(&maintenance, &Maintenance::overviewChanged, this, [this](const Overview& overview) {
+        Scans::Paths paths;
+        for (const db::Folder& folder : overview.folders) {
+            paths.push_back(folder.path);
+        }
+        scans.setFolders(isWritable_ ? paths : Scans::Paths());
+    });
     connect(&maintenance, &Maintenance::relocated, this,
             [this](const std::filesystem::path& folder) { scans.catchUp({folder}); });
 }
 
-void Session::open(const std::vector<std::filesystem::path>& folders) {
-    connect(&search, &Search::opened, this, [this, folders] {
+void Session::open(const std::vector<std::filesystem::path>& paths) {
+    connect(&search, &Search::opened, this, [this, paths](bool isWritable) {
+        isWritable_ = isWritable;
         maintenance.refresh();
-        if (!folders.empty()) {
-            scans.start(folders);
+        if (!isWritable) {
+            emit reported(tr("This library is read-only: it can be searched, but not changed."));
         }
-        if (isWatching_) {
-            scans.catchUp({});
-        }
+        takeIn(paths, [this] {
+            if (isWritable_ && scans.isWatching()) {
+                scans.catchUp({});
+            }
+        });
     });
     search.open();
 }
 
-void Session::takeIn(const std::vector<std::filesystem::path>& paths) {
-    maintenance.sortOut(paths,
-                        [this](const Maintenance::Paths& folders, const Maintenance::Paths& files) {
-                            if (!folders.empty()) {
-                                scans.start(folders);
-                            }
-                            std::vector<db::Example> examples;
-                            examples.reserve(files.size());
-                            for (const std::filesystem::path& file : files) {
-                                examples.push_back({.path = file});
-                            }
-                            findLike(examples);
-                        });
-}
-
-void Session::findLike(const std::vector<db::Example>& examples, bool keepsEarlier) {
-    if (examples.empty()) {
-        return;
-    }
-    search.edit([&](db::Query& query) {
-        if (!keepsEarlier) {
-            query.like.clear();
-            query.unlike.clear();
-        }
-        moveExamples(examples, query.like, query.unlike);
-        rankByMatch(query);
-    });
-}
-
-void Session::findUnlike(const std::vector<db::Example>& examples) {
-    search.edit([&](db::Query& query) {
-        moveExamples(examples, query.unlike, query.like);
-        rankByMatch(query);
-    });
-}
-
-void Session::importAnnotationTable(const std::filesystem::path& file) {
-    records.perform(tr("import"), [this, file](db::Library& library) {
-        db::AnnotationImport import = valueOf(db::importAnnotations(library, file));
-        QString outcome = tr("Rows imported: %1.").arg(countText(import.rows));
-        if (!import.unknownPaths.empty()) {
-            outcome += ' ' + tr("Not in this library: %1, such as %2.")
-                                 .arg(soundCountText(import.unknownPaths.size()),
-                                      toQString(import.unknownPaths.front()));
-        }
-        if (!import.warning.empty()) {
-            outcome += ' ' + capitalised(toQString(import.warning)) + '.';
-        }
-        QMetaObject::invokeMethod(this, [this, outcome] { emit reported(outcome); });
-        return std::move(import.undo);
-    });
-}
-
-void Session::setWatching(bool watching) {
-    isWatching_ = watching;
-    updateWatch();
+void Session::takeIn(const std::vector<std::filesystem::path>& paths,
+                     const std::function<void()>& then) {
+    maintenance.sortOut(
+        paths, [this, then](const Maintenance::Paths& folders, const Maintenance::Paths& files) {
+            if (!folders.empty()) {
+                scans.start(folders);
+            }
+            std::vector<db::Example> examples;
+            examples.reserve(files.size());
+            for (const std::filesystem::path& path : files) {
+                examples.push_back({.path = path});
+            }
+            search.findLike(examples);
+            if (then) {
+                then();
+            }
+        });
 }
 
 bool Session::isIdle() const {
@@ -136,16 +87,6 @@ void Session::refresh() {
     search.refresh();
     maintenance.refresh();
     records.refreshFocus();
-}
-
-void Session::updateWatch() {
-    Scans::Paths paths;
-    if (isWatching_) {
-        for (const db::Folder& folder : maintenance.overview().folders) {
-            paths.push_back(folder.path);
-        }
-    }
-    scans.watch(paths);
 }
 
 } // namespace sonomorph::ui

@@ -16,23 +16,16 @@ class Session : public QObject {
 public:
     explicit Session(const std::filesystem::path& libraryFile);
 
-    /// Opens the library, then scans the given folders and catches up with the known ones.
-    void open(const std::vector<std::filesystem::path>& folders);
+    /// Opens the library, then takes in the given paths and catches up with the known folders.
+    void open(const std::vector<std::filesystem::path>& paths);
 
     /// Scans the folders among the paths, and makes the files the examples.
-    void takeIn(const std::vector<std::filesystem::path>& paths);
-
-    /// Makes the results resemble these sounds, in place of any earlier examples or beside them.
-    void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
-    void findUnlike(const std::vector<db::Example>& examples);
-
-    void importAnnotationTable(const std::filesystem::path& file);
-
-    bool isWatching() const { return isWatching_; }
-    void setWatching(bool watching);
+    void takeIn(const std::vector<std::filesystem::path>& paths,
+                const std::function<void()>& then = {});
 
     bool isIdle() const;
 
+    LibraryFile file;
     Search search;
     Records records;
     Maintenance maintenance;
@@ -45,9 +38,8 @@ signals:
 
 private:
     void refresh();
-    void updateWatch();
 
-    bool isWatching_ = true;
+    bool isWritable_ = false;
 };
 
 } // namespace sonomorph::ui

@@ -2,7 +2,7 @@
 
 namespace sonomorph::ui {
 
-Suggestions::Suggestions(const std::filesystem::path& libraryFile) : thread_(libraryFile) {
+Suggestions::Suggestions(LibraryFile& file) : thread_(file, db::Library::Use::Read) {
     connect(&thread_.jobs(), &JobThread::failed, this, &Suggestions::failed);
 }
 

@@ -15,7 +15,7 @@ class Suggestions : public QObject {
     Q_OBJECT
 
 public:
-    explicit Suggestions(const std::filesystem::path& libraryFile);
+    explicit Suggestions(LibraryFile& file);
 
     /// `found` follows, at least for the latest call.
     void ask(db::SoundId sound);

@@ -9,27 +9,32 @@ namespace sonomorph::ui {
 
 using Path = std::filesystem::path;
 
-LibraryMenu::LibraryMenu(Session& session, Handoff& handoff, QWidget* parent)
-    : QMenu(tr("&Library"), parent), session_(session),
+LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handoff, QWidget* parent)
+    : QMenu(tr("&Library"), parent), maintenance_(maintenance), scans_(scans),
       addFolder_(addCommand(*this, "addFolder", tr("Add folder…"), QKeySequence::Open, [this] {
           askForFolder(parentWidget(), tr("Add a folder of sounds"),
-                       [this](const Path& folder) { session_.scans.start({folder}); });
+                       [this](const Path& folder) { scans_.start({folder}); });
       })) {
     QMenu* folders = addMenu(tr("Folders"));
     folders->setObjectName("libraryFolders");
     connect(folders, &QMenu::aboutToShow, this, [this, folders] {
         qDeleteAll(folders->findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
-        for (const db::Folder& folder : session_.maintenance.overview().folders) {
+        for (const db::Folder& folder : maintenance_.overview().folders) {
             addFolderCommands(*folders->addMenu(plainCaption(pathText(folder.path))), folder.path);
         }
     });
     connect(
-        &session.maintenance, &Maintenance::overviewChanged, folders,
+        &maintenance, &Maintenance::overviewChanged, folders,
         [folders](const Overview& overview) { folders->setEnabled(!overview.folders.empty()); });
     addSeparator();
     addScanning();
     addSeparator();
     addExchange();
+    addCommand(*this, "recover", tr("Check and recover the library…"), {}, [this] {
+        confirm(parentWidget(), tr("Check the whole library, and rebuild it if it is damaged?"),
+                tr("The window closes meanwhile. A damaged file is kept."), tr("Check"),
+                [this] { emit recoveryWanted(); });
+    });
     addCommand(*this, "clipFolder", tr("Folder for rendered clips…"), {}, [this, &handoff] {
         askForFolder(parentWidget(),
                      tr("Folder for clips, now %1").arg(pathText(handoff.clipFolder())),
@@ -42,7 +47,7 @@ LibraryMenu::LibraryMenu(Session& session, Handoff& handoff, QWidget* parent)
 void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
     auto* menu = new QMenu(parentWidget());
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    for (const db::Folder& known : session_.maintenance.overview().folders) {
+    for (const db::Folder& known : maintenance_.overview().folders) {
         if (std::ranges::mismatch(known.path, folder).in1 == known.path.end()) {
             menu->addAction(plainCaption(pathText(known.path)))->setEnabled(false);
             addFolderCommands(*menu, known.path);
@@ -54,13 +59,13 @@ void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
 }
 
 void LibraryMenu::showProblems() {
-    auto* dialog = new ProblemList(session_, parentWidget());
+    auto* dialog = new ProblemList(maintenance_, scans_, parentWidget());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }
 
 void LibraryMenu::addScanning() {
-    Scans& scans = session_.scans;
+    Scans& scans = scans_;
     addCommand(*this, "rescan", tr("Scan all folders again"), Qt::Key_F5,
                [&scans] { scans.start({}); });
     QAction* pause = addCommand(*this, "pauseScan", tr("Pause the scan"), {}, [] {});
@@ -73,6 +78,8 @@ void LibraryMenu::addScanning() {
     QAction* cancel =
         addCommand(*this, "cancelScan", tr("Cancel the scan"), {}, [&scans] { scans.cancel(); });
     cancel->setIconText(tr("Cancel"));
+    pause_ = pause;
+    cancel_ = cancel;
     const auto enable = [pause, cancel](bool isScanning) {
         pause->setChecked(pause->isChecked() && isScanning);
         pause->setEnabled(isScanning);
@@ -83,10 +90,10 @@ void LibraryMenu::addScanning() {
     enable(false);
 
     QAction* watch = addCommand(*this, "watchFolders", tr("Watch folders for changes"), {},
-                                [this] { session_.setWatching(!session_.isWatching()); });
+                                [this] { scans_.setWatching(!scans_.isWatching()); });
     watch->setCheckable(true);
     connect(this, &QMenu::aboutToShow, this,
-            [this, watch] { watch->setChecked(session_.isWatching()); });
+            [this, watch] { watch->setChecked(scans_.isWatching()); });
     addCommand(*this, "problems", tr("Unreadable and missing files…"), {},
                [this] { showProblems(); });
 }
@@ -95,34 +102,34 @@ void LibraryMenu::addExchange() {
     addCommand(*this, "exportAnnotations", tr("Export tags, ratings and collections…"), {}, [this] {
         askWhereToSave(parentWidget(), tr("Export tags, ratings and collections"),
                        "sonomorph-tags.csv",
-                       [this](const Path& file) { session_.maintenance.exportTo(file); });
+                       [this](const Path& file) { maintenance_.exportTo(file); });
     });
     addCommand(*this, "importAnnotations", tr("Import tags, ratings and collections…"), {}, [this] {
         askForFile(parentWidget(), tr("Import tags, ratings and collections"),
                    tr("Tables (*.csv *.tsv *.txt);;All files (*)"),
-                   [this](const Path& file) { session_.importAnnotationTable(file); });
+                   [this](const Path& file) { emit importWanted(file); });
     });
     addCommand(*this, "importCategories", tr("Import a UCS category list…"), {}, [this] {
         askForFile(parentWidget(), tr("Import a list of the Universal Category System"),
                    tr("Category lists (*.json *.csv *.tsv);;All files (*)"),
-                   [this](const Path& file) { session_.maintenance.importCategoryList(file); });
+                   [this](const Path& file) { maintenance_.importCategoryList(file); });
     });
 }
 
 void LibraryMenu::addFolderCommands(QMenu& menu, const Path& folder) {
     addCommand(menu, "rescanFolder", tr("Scan again"), {},
-               [this, folder] { session_.scans.start({folder}); });
+               [this, folder] { scans_.start({folder}); });
     addCommand(menu, "relocateFolder", tr("Say where it has moved to…"), {}, [this, folder] {
         askForFolder(parentWidget(), tr("Where is %1 now?").arg(pathText(folder)),
-                     [this, folder](const Path& to) { session_.maintenance.relocate(folder, to); });
+                     [this, folder](const Path& to) { maintenance_.relocate(folder, to); });
     });
     addCommand(menu, "removeFolder", tr("Remove from the library…"), {}, [this, folder] {
         confirm(parentWidget(), tr("Remove %1 from the library?").arg(pathText(folder)),
                 tr("Its sounds' tags, ratings and corrections are forgotten for good. The files "
                    "stay as they are."),
                 tr("Remove"), [this, folder] {
-                    session_.scans.cancel();
-                    session_.maintenance.remove(folder);
+                    scans_.cancel();
+                    maintenance_.remove(folder);
                 });
     });
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "ui/player/Handoff.h"
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Scans.h"
 
 #include <QMenu>
 
@@ -12,19 +13,30 @@ class LibraryMenu : public QMenu {
     Q_OBJECT
 
 public:
-    LibraryMenu(Session& session, Handoff& handoff, QWidget* parent);
+    LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handoff, QWidget* parent);
 
     /// Shows what can be done with the library folder that holds `folder`.
     void popUpFor(const std::filesystem::path& folder, QPoint place);
     void showProblems();
+
+    QAction* addFolderAction() const { return addFolder_; }
+    QAction* pauseScanAction() const { return pause_; }
+    QAction* cancelScanAction() const { return cancel_; }
+
+signals:
+    void importWanted(const std::filesystem::path& table);
+    void recoveryWanted();
 
 private:
     void addScanning();
     void addExchange();
     void addFolderCommands(QMenu& menu, const std::filesystem::path& folder);
 
-    Session& session_;
+    Maintenance& maintenance_;
+    Scans& scans_;
     QAction* addFolder_;
+    QAction* pause_ = nullptr;
+    QAction* cancel_ = nullptr;
 };
 
 } // namespace sonomorph::ui

@@ -4,11 +4,11 @@
 #include "ui/inspector/Inspector.h"
 #include "ui/map/MapPanel.h"
 #include "ui/player/PlayerPanel.h"
-#include "ui/player/SoundView.h"
 #include "ui/query/ShapePanel.h"
 #include "ui/results/ResultList.h"
 #include "ui/results/ResultsPanel.h"
 #include "ui/style/Controls.h"
+#include "ui/style/Dialogs.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
 #include "ui/style/Wording.h"
@@ -27,6 +27,8 @@
 #include <QScreen>
 #include <QSplitter>
 #include <QToolButton>
+
+#include <utility>
 
 namespace sonomorph::ui {
 namespace {
@@ -58,23 +60,26 @@ std::vector<std::filesystem::path> droppedPaths(const QDropEvent& event) {
 } // namespace
 
 MainWindow::MainWindow(std::filesystem::path libraryFile,
-                       const std::vector<std::filesystem::path>& folders,
-                       const QVariantMap& settings)
+                       const std::vector<std::filesystem::path>& paths, const QVariantMap& settings)
     : libraryFile_(std::move(libraryFile)), session_(libraryFile_), handoff_(*this) {
     applyTheme(settings.value("theme") == "light" ? Theme::Light : Theme::Dark);
     setWindowTitle("Sonomorph");
     setWindowIcon(applicationIcon());
     setAcceptDrops(true);
 
-    results_ = new ResultsPanel(session_);
+    results_ = new ResultsPanel(session_.search, session_.records);
     player_ = new PlayerPanel(transport_, handoff_);
-    libraryMenu_ = new LibraryMenu(session_, handoff_, this);
-    soundMenu_ =
-        new SoundMenu(session_, handoff_, [this] { return results_->selectedHits(); }, this);
-    auto* sidebar = new Sidebar(session_);
+    libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, handoff_, this);
+    soundMenu_ = new SoundMenu(
+        session_.search, session_.records, handoff_, [this] { return results_->selectedHits(); },
+        this);
+    auto* sidebar = new Sidebar(session_.search, session_.maintenance);
+    connect(sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
     connect(sidebar, &Sidebar::folderMenuWanted, libraryMenu_, &LibraryMenu::popUpFor);
     QWidget* inspector = makeInspector();
-    auto* search = new SearchBar(session_);
+    auto* search = new SearchBar(session_.search);
+    connect(search, &SearchBar::saveWanted, &session_.maintenance, &Maintenance::save);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, search, &SearchBar::showOverview);
     QWidget* middle = makeMiddle(*search->menu());
 
     setCentralWidget(new QWidget);
@@ -83,9 +88,11 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     layout->setSpacing(0);
     layout->addWidget(makeTopBar(search, *sidebar, *inspector));
     QSplitter* upper = makeSplitter("inspectorSplit", Qt::Horizontal, middle, inspector, 0, 290);
-    QSplitter* right = makeSplitter("playerSplit", Qt::Vertical, upper, player_, 0, 210);
-    layout->addWidget(makeSplitter("sidebarSplit", Qt::Horizontal, sidebar, right, 1, 340), 1);
+    playerSplit_ = makeSplitter("playerSplit", Qt::Vertical, upper, player_, 0, 210);
+    layout->addWidget(makeSplitter("sidebarSplit", Qt::Horizontal, sidebar, playerSplit_, 1, 340),
+                      1);
     makeStatusLine();
+    connectLibrary();
     connectResults();
     connectPlayer();
     connectImitation(*sidebar);
@@ -96,7 +103,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     }
 
     restore(settings);
-    session_.open(folders);
+    session_.open(paths);
 }
 
 /// The panels refer to the session, so they go first.
@@ -109,7 +116,7 @@ QVariantMap MainWindow::settings() const {
     QVariantMap saved{{"geometry", saveGeometry()},
                       {"theme", currentTheme() == Theme::Light ? "light" : "dark"},
                       {"columns", results_->list().columnState()},
-                      {"watchFolders", session_.isWatching()},
+                      {"watchFolders", session_.scans.isWatching()},
                       {"clipFolder", pathText(handoff_.clipFolder())},
                       {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
@@ -124,7 +131,7 @@ QVariantMap MainWindow::settings() const {
 
 bool MainWindow::isIdle() const {
     return session_.isIdle() && handoff_.isIdle() && imitator_.isIdle() &&
-           results_->map().isIdle() && player_->findChild<SoundView*>()->isIdle();
+           results_->map().isIdle() && player_->isIdle();
 }
 
 /// A drag from the window itself is on its way out, and must not land here by a slip.
@@ -224,16 +231,17 @@ QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget&
     line->addSpacing(8);
     line->addWidget(imitate);
     line->addSpacing(24);
-    line->addWidget(actionButton(view->findChild<QAction*>("showList")));
-    line->addWidget(actionButton(view->findChild<QAction*>("showMap")));
+    for (QAction* action : view->viewActions()) {
+        line->addWidget(actionButton(action));
+    }
     line->addSpacing(24);
-    line->addWidget(actionButton(libraryMenu_->findChild<QAction*>("addFolder")));
+    line->addWidget(actionButton(libraryMenu_->addFolderAction()));
     return bar;
 }
 
 void MainWindow::makeStatusLine() {
-    auto* status = new StatusLine(libraryMenu_->findChild<QAction*>("pauseScan"),
-                                  libraryMenu_->findChild<QAction*>("cancelScan"));
+    auto* status =
+        new StatusLine(libraryMenu_->pauseScanAction(), libraryMenu_->cancelScanAction());
     setStatusBar(status);
     connect(&session_.search, &Search::queryChanged, status, &StatusLine::showSearching);
     connect(&session_.search, &Search::answered, status, &StatusLine::showAnswer);
@@ -243,6 +251,7 @@ void MainWindow::makeStatusLine() {
     connect(&session_.scans, &Scans::finished, status, &StatusLine::hideProgress);
     connect(&session_, &Session::reported, status, &StatusLine::showOutcome);
     connect(&session_, &Session::failed, status, &StatusLine::showFailure);
+    connect(soundMenu_, &SoundMenu::failed, status, &StatusLine::showFailure);
     connect(&handoff_, &Handoff::reported, status, &StatusLine::showOutcome);
     connect(&handoff_, &Handoff::failed, status, &StatusLine::showFailure);
     connect(&transport_.playback(), &Playback::failed, status, &StatusLine::showFailure);
@@ -253,6 +262,31 @@ void MainWindow::makeStatusLine() {
         }
     });
     connect(status, &StatusLine::problemsWanted, libraryMenu_, &LibraryMenu::showProblems);
+}
+
+void MainWindow::connectLibrary() {
+    connect(&session_.maintenance, &Maintenance::overviewChanged, results_,
+            &ResultsPanel::showOverview);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, soundMenu_,
+            &SoundMenu::showOverview);
+    connect(&session_.scans, &Scans::progressed, results_, [this] { results_->setScanning(true); });
+    connect(&session_.scans, &Scans::finished, results_, [this] { results_->setScanning(false); });
+    connect(results_, &ResultsPanel::scanWanted, this,
+            [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
+    connect(libraryMenu_, &LibraryMenu::importWanted, &session_.records, &Records::importTable);
+
+    connect(libraryMenu_, &LibraryMenu::recoveryWanted, this, &MainWindow::recoveryWanted);
+    connect(results_, &ResultsPanel::recoveryWanted, this, &MainWindow::recoveryWanted);
+    connect(&session_.file, &LibraryFile::damageMet, results_, &ResultsPanel::offerRecovery);
+    connect(&session_.file, &LibraryFile::damageMet, this, [this] {
+        if (session_.search.isOpen() && !std::exchange(hasOfferedRecovery_, true)) {
+            confirm(this, tr("The library is damaged. Recover it now?"),
+                    tr("It is rebuilt from what can be read and from the backups of your tags, "
+                       "ratings and "
+                       "collections. The damaged file is kept."),
+                    tr("Recover"), [this] { emit recoveryWanted(); });
+        }
+    });
 }
 
 void MainWindow::connectResults() {
@@ -275,14 +309,14 @@ void MainWindow::connectPlayer() {
     connect(&session_.records, &Records::focusUpdated, player_, &PlayerPanel::updateSound);
     connect(&transport_, &Transport::partChosen, &session_.records, &Records::focusPart);
     connect(player_, &PlayerPanel::likeWanted, this,
-            [this](const db::Example& example) { session_.findLike({example}); });
+            [this](const db::Example& example) { session_.search.findLike({example}); });
 }
 
 void MainWindow::connectImitation(Sidebar& sidebar) {
     connect(&session_.search, &Search::queryChanged, &imitator_, &Imitator::follow);
     connect(&imitator_, &Imitator::recorded, this,
-            [this](const db::Example& imitation) { session_.findLike({imitation}); });
-    auto* shapes = sidebar.findChild<ShapePanel*>();
+            [this](const db::Example& imitation) { session_.search.findLike({imitation}); });
+    ShapePanel* shapes = &sidebar.shapePanel();
     connect(&imitator_, &Imitator::imitationChanged, shapes, [this, shapes] {
         shapes->showHeard(imitator_.imitation() ? imitator_.imitation()->shape
                                                 : morphology::Shape());
@@ -292,8 +326,7 @@ void MainWindow::connectImitation(Sidebar& sidebar) {
                 session_.search.edit(
                     [=](db::Query& query) { query.classes[profile] = db::ClassSet().set(index); });
             });
-    connect(player_->menu()->findChild<QAction*>("stop"), &QAction::triggered, &imitator_,
-            &Imitator::cancel);
+    connect(player_->stopAction(), &QAction::triggered, &imitator_, &Imitator::cancel);
 }
 
 void MainWindow::restore(const QVariantMap& settings) {
@@ -305,9 +338,7 @@ void MainWindow::restore(const QVariantMap& settings) {
             setWindowState(Qt::WindowMaximized);
         }
     }
-    centralWidget()
-        ->findChild<QSplitter*>("playerSplit")
-        ->setSizes({1, std::max(210, height() / 4)});
+    playerSplit_->setSizes({1, std::max(210, height() / 4)});
     for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
     }
@@ -316,7 +347,7 @@ void MainWindow::restore(const QVariantMap& settings) {
     results_->list().restoreColumns(settings.value("columns").toByteArray());
     player_->restoreFrom(settings);
     imitator_.chooseDevice(settings.value("microphone").toString());
-    session_.setWatching(settings.value("watchFolders", true).toBool());
+    session_.scans.setWatching(settings.value("watchFolders", true).toBool());
     handoff_.setClipFolder(
         toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));
 

@@ -7,6 +7,7 @@
 
 #include <QMainWindow>
 
+class QSplitter;
 class QTabWidget;
 
 namespace sonomorph::ui {
@@ -24,9 +25,9 @@ class MainWindow : public QMainWindow {
     Q_OBJECT
 
 public:
-    /// Opens the library and scans the folders, both in the background. `settings` is what
-    /// `settings()` gave in an earlier run, or empty.
-    MainWindow(std::filesystem::path libraryFile, const std::vector<std::filesystem::path>& folders,
+    /// Opens the library in the background, scans the folders among the paths and makes the files
+    /// the examples. `settings` is what `settings()` gave in an earlier run, or empty.
+    MainWindow(std::filesystem::path libraryFile, const std::vector<std::filesystem::path>& paths,
                const QVariantMap& settings = {});
     ~MainWindow() override;
 
@@ -39,6 +40,10 @@ public:
     /// Whether nothing that the window waits for is under way.
     bool isIdle() const;
 
+signals:
+    /// It can be done only once this window is gone.
+    void recoveryWanted();
+
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
@@ -50,6 +55,7 @@ private:
     QWidget* makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector);
     QWidget* makeMiddle(QMenu& searchMenu);
     void makeStatusLine();
+    void connectLibrary();
     void connectResults();
     void connectPlayer();
     void connectImitation(Sidebar& sidebar);
@@ -65,6 +71,8 @@ private:
     PlayerPanel* player_ = nullptr;
     LibraryMenu* libraryMenu_ = nullptr;
     SoundMenu* soundMenu_ = nullptr;
+    QSplitter* playerSplit_ = nullptr;
+    bool hasOfferedRecovery_ = false;
 };
 
 } // namespace sonomorph::ui

@@ -52,7 +52,8 @@ void fillTree(QTreeWidget& tree, const Problems& problems) {
 
 } // namespace
 
-ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
+ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent)
+    : QDialog(parent) {
     setWindowTitle(tr("Unreadable and missing files"));
     resize(900, 440);
     auto* tree = new QTreeWidget;
@@ -76,8 +77,8 @@ ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
     layout->addWidget(tree);
     layout->addLayout(buttons);
 
-    const auto refresh = [&session, shown = QPointer(tree), retry, purge] {
-        session.maintenance.fetchProblems([shown, retry, purge](const Problems& problems) {
+    const auto refresh = [&maintenance, shown = QPointer(tree), retry, purge] {
+        maintenance.fetchProblems([shown, retry, purge](const Problems& problems) {
             if (!shown.isNull()) {
                 fillTree(*shown, problems);
                 retry->setEnabled(!problems.failed.empty());
@@ -85,16 +86,16 @@ ProblemList::ProblemList(Session& session, QWidget* parent) : QDialog(parent) {
             }
         });
     };
-    connect(&session.scans, &Scans::finished, this, refresh);
-    connect(&session.maintenance, &Maintenance::reported, this, refresh);
+    connect(&scans, &Scans::finished, this, refresh);
+    connect(&maintenance, &Maintenance::reported, this, refresh);
     refresh();
     connect(done, &QPushButton::clicked, this, &QDialog::accept);
-    connect(retry, &QPushButton::clicked, &session.scans, &Scans::retryFailed);
-    connect(purge, &QPushButton::clicked, this, [this, &session] {
+    connect(retry, &QPushButton::clicked, &scans, &Scans::retryFailed);
+    connect(purge, &QPushButton::clicked, this, [this, &maintenance] {
         confirm(this, tr("Forget the missing files?"),
                 tr("Their tags, ratings and corrections are lost for good. Sounds on drives that "
                    "are offline are kept."),
-                tr("Forget"), [&session] { session.maintenance.purge(); });
+                tr("Forget"), [&maintenance] { maintenance.purge(); });
     });
 }
 

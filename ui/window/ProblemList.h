@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Scans.h"
 
 #include <QDialog>
 
@@ -11,7 +12,7 @@ class ProblemList : public QDialog {
     Q_OBJECT
 
 public:
-    ProblemList(Session& session, QWidget* parent);
+    ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent);
 };
 
 } // namespace sonomorph::ui

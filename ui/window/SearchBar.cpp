@@ -14,10 +14,8 @@
 
 namespace sonomorph::ui {
 
-SearchBar::SearchBar(Session& session, QWidget* parent)
-    : QWidget(parent), session_(session), box_(new QLineEdit),
-      menu_(new QMenu(tr("&Search"), this)) {
-    Search& search = session.search;
+SearchBar::SearchBar(Search& search, QWidget* parent)
+    : QWidget(parent), search_(search), box_(new QLineEdit), menu_(new QMenu(tr("&Search"), this)) {
     box_->setObjectName("searchBox");
     box_->setAccessibleName(tr("Search text"));
     box_->setPlaceholderText(tr("Search names, descriptions and tags"));
@@ -30,8 +28,9 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
         box_->selectAll();
     });
     addCommand(*menu_, "likeFile", tr("Find sounds like a file…"), tr("Ctrl+E"), [this] {
-        askForFile(this, tr("Find sounds like a file"), {},
-                   [this](const std::filesystem::path& file) { session_.takeIn({file}); });
+        askForFile(
+            this, tr("Find sounds like a file"), {},
+            [this](const std::filesystem::path& file) { search_.findLike({{.path = file}}); });
     });
     addCommand(*menu_, "clearQuery", tr("Clear the query"), tr("Ctrl+L"),
                [&search] { search.setQuery(cleared(search.query())); });
@@ -41,9 +40,8 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
     QAction* forward = addCommand(*menu_, "forward", tr("Forward"), tr("Alt+Right"),
                                   [&search] { search.goForward(); });
     QAction* save = addCommand(*menu_, "saveSearch", tr("Save this search…"), tr("Ctrl+S"), [this] {
-        askForName(this, tr("Name of the search"), {}, [this](const std::string& name) {
-            session_.maintenance.save(name, session_.search.query());
-        });
+        askForName(this, tr("Name of the search"), {},
+                   [this](const std::string& name) { emit saveWanted(name, search_.query()); });
     });
     back->setIcon(actionIcon("back"));
     forward->setIcon(actionIcon("forward"));
@@ -67,8 +65,8 @@ SearchBar::SearchBar(Session& session, QWidget* parent)
             const QSignalBlocker quiet(box_);
             box_->setText(toQString(query.text));
         }
-        back->setEnabled(session_.search.history().canGoBack());
-        forward->setEnabled(session_.search.history().canGoForward());
+        back->setEnabled(search_.history().canGoBack());
+        forward->setEnabled(search_.history().canGoForward());
     });
 }
 
@@ -94,7 +92,7 @@ bool SearchBar::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void SearchBar::addOptions() {
-    Search& search = session_.search;
+    Search& search = search_;
     const auto addSwitch = [this, &search](QMenu& menu, const char* name, const QString& text,
                                            bool db::Query::* field) {
         QAction* action = addCommand(menu, name, text, {}, [&search, field] {
@@ -127,11 +125,12 @@ void SearchBar::addOptions() {
     order->addSeparator();
     addSwitch(*order, "reverseOrder", tr("In reverse"), &db::Query::reversed);
 
-    QAction* thesaurus =
+    thesaurus_ =
         addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
-    connect(
-        &session_.maintenance, &Maintenance::overviewChanged, this,
-        [thesaurus](const Overview& overview) { thesaurus->setEnabled(overview.categories > 0); });
+}
+
+void SearchBar::showOverview(const Overview& overview) {
+    thesaurus_->setEnabled(overview.categories > 0);
 }
 
 } // namespace sonomorph::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Search.h"
 
 #include <QWidget>
 
@@ -14,15 +15,18 @@ class SearchBar : public QWidget {
     Q_OBJECT
 
 public:
-    explicit SearchBar(Session& session, QWidget* parent = nullptr);
+    explicit SearchBar(Search& search, QWidget* parent = nullptr);
 
     QMenu* menu() const { return menu_; }
+
+    void showOverview(const Overview& overview);
 
 signals:
     /// Down or Up was pressed in the box.
     void stepWanted(int rows);
     /// Return was.
     void resultsWanted();
+    void saveWanted(const std::string& name, const sonomorph::db::Query& query);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -30,9 +34,10 @@ protected:
 private:
     void addOptions();
 
-    Session& session_;
+    Search& search_;
     QLineEdit* box_;
     QMenu* menu_;
+    QAction* thesaurus_ = nullptr;
     bool hasStepped_ = false; ///< since the last key that typed
 };
 

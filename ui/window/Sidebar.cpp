@@ -9,14 +9,13 @@
 
 namespace sonomorph::ui {
 
-Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
+Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
+    : QTabWidget(parent), shapePanel_(new ShapePanel) {
     setAccessibleName(tr("Query"));
     tabBar()->setAccessibleName(tr("Parts of the query"));
     setMinimumWidth(300);
-    Search& search = session.search;
-    Maintenance& maintenance = session.maintenance;
 
-    auto* shape = new ShapePanel;
+    ShapePanel* shape = shapePanel_;
     addTab(scrolling(shape), tr("Shape"));
     connect(&search, &Search::queryChanged, shape, &ShapePanel::showQuery);
     connect(&search, &Search::answered, shape,
@@ -51,7 +50,7 @@ Sidebar::Sidebar(Session& session, QWidget* parent) : QTabWidget(parent) {
     connect(&maintenance, &Maintenance::overviewChanged, collections,
             &CollectionList::showOverview);
     connect(collections, &CollectionList::edited, &search, &Search::setQuery);
-    connect(collections, &CollectionList::changeWanted, &session.records, &Records::apply);
+    connect(collections, &CollectionList::changeWanted, this, &Sidebar::changeWanted);
     connect(collections, &CollectionList::forgetSearchWanted, &maintenance,
             &Maintenance::forgetSearch);
 }

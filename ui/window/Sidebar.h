@@ -1,20 +1,29 @@
 #pragma once
 
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Search.h"
 
 #include <QTabWidget>
 
 namespace sonomorph::ui {
+
+class ShapePanel;
 
 /// The tabs in which a query is put together: shape, folders and collections.
 class Sidebar : public QTabWidget {
     Q_OBJECT
 
 public:
-    explicit Sidebar(Session& session, QWidget* parent = nullptr);
+    Sidebar(Search& search, Maintenance& maintenance, QWidget* parent = nullptr);
+
+    ShapePanel& shapePanel() const { return *shapePanel_; }
 
 signals:
     void folderMenuWanted(const std::filesystem::path& folder, QPoint place);
+    void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
+
+private:
+    ShapePanel* shapePanel_;
 };
 
 } // namespace sonomorph::ui

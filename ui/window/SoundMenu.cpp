@@ -21,8 +21,9 @@ std::vector<db::Example> examplesOf(const std::vector<db::SoundRow>& rows) {
 
 } // namespace
 
-SoundMenu::SoundMenu(Session& session, Handoff& handoff, Selection selection, QWidget* parent)
-    : QMenu(tr("S&ound"), parent), session_(session), handoff_(handoff),
+SoundMenu::SoundMenu(Search& search, Records& records, Handoff& handoff, Selection selection,
+                     QWidget* parent)
+    : QMenu(tr("S&ound"), parent), search_(search), records_(records), handoff_(handoff),
       selection_(std::move(selection)) {
     addLikeness();
     addSeparator();
@@ -49,7 +50,7 @@ void SoundMenu::handOver(Handoff::Way way) {
         }
         handoff_.giveFiles(files, way);
         if (files.size() < rows.size()) {
-            emit session_.failed(
+            emit failed(
                 tr("Left out as offline: %1.").arg(soundCountText(rows.size() - files.size())));
         }
     });
@@ -58,8 +59,7 @@ void SoundMenu::handOver(Handoff::Way way) {
 void SoundMenu::askForCollection() {
     if (const std::vector<db::Hit> hits = targets(); !hits.empty()) {
         askForName(parentWidget(), tr("Add %1 to the collection").arg(soundCountText(hits.size())),
-                   namesOf(session_.maintenance.overview().collections),
-                   [this, hits](const std::string& name) {
+                   collections_, [this, hits](const std::string& name) {
                        changeEach(tr("collecting"), hits, [name](db::SoundId sound) {
                            return db::SetMembership{sound, name, true};
                        });
@@ -67,8 +67,13 @@ void SoundMenu::askForCollection() {
     }
 }
 
+void SoundMenu::showOverview(const Overview& overview) {
+    tags_ = namesOf(overview.tags);
+    collections_ = namesOf(overview.collections);
+}
+
 void SoundMenu::addUndo() {
-    Records& records = session_.records;
+    Records& records = records_;
     QAction* undo =
         addCommand(*this, "undo", tr("Undo"), QKeySequence::Undo, [&records] { records.undo(); });
     QAction* redo =
@@ -86,17 +91,17 @@ void SoundMenu::addUndo() {
 void SoundMenu::addLikeness() {
     addCommand(*this, "findSimilar", tr("Find similar"), Qt::Key_S, [this] {
         withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
-            session_.findLike(examplesOf(rows));
+            search_.findLike(examplesOf(rows));
         });
     });
     addCommand(*this, "moreLike", tr("More like this"), Qt::Key_M, [this] {
         withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
-            session_.findLike(examplesOf(rows), true);
+            search_.findLike(examplesOf(rows), true);
         });
     });
     addCommand(*this, "lessLike", tr("Less like this"), tr("Shift+M"), [this] {
         withRows(mostExamples, [this](const std::vector<db::SoundRow>& rows) {
-            session_.findUnlike(examplesOf(rows));
+            search_.findUnlike(examplesOf(rows));
         });
     });
 }
@@ -104,7 +109,7 @@ void SoundMenu::addLikeness() {
 void SoundMenu::addAnnotations() {
     addCommand(*this, "favourite", tr("Favourite, or not"), Qt::Key_F, [this] {
         const std::vector<db::Hit> hits = targets();
-        session_.records.perform(tr("favourite"), [hits](db::Library& library) {
+        records_.perform(tr("favourite"), [hits](db::Library& library) {
             const bool favourite = std::ranges::any_of(hits, [&library](const db::Hit& hit) {
                 return !db::annotationsOf(library, hit.sound).favourite;
             });
@@ -132,8 +137,7 @@ void SoundMenu::addAnnotations() {
         askForName(parentWidget(),
                    (present ? tr("Tag for %1") : tr("Tag to remove from %1"))
                        .arg(soundCountText(hits.size())),
-                   namesOf(session_.maintenance.overview().tags),
-                   [this, hits, present](const std::string& tag) {
+                   tags_, [this, hits, present](const std::string& tag) {
                        changeEach(present ? tr("tagging") : tr("removing a tag"), hits,
                                   [tag, present](db::SoundId sound) {
                                       return db::SetTag{sound, tag, present};
@@ -148,18 +152,18 @@ void SoundMenu::addAnnotations() {
     QAction* takeOut =
         addCommand(*this, "uncollect", tr("Take out of this collection"), tr("Shift+C"), [this] {
             changeEach(tr("taking out of a collection"), targets(),
-                       [name = session_.search.query().collection](db::SoundId sound) {
+                       [name = search_.query().collection](db::SoundId sound) {
                            return db::SetMembership{sound, name, false};
                        });
         });
     takeOut->setEnabled(false);
-    connect(&session_.search, &Search::queryChanged, this,
+    connect(&search_, &Search::queryChanged, this,
             [takeOut](const db::Query& query) { takeOut->setEnabled(!query.collection.empty()); });
 }
 
 std::vector<db::Hit> SoundMenu::targets() const {
     std::vector<db::Hit> hits = selection_();
-    const Focus& focus = session_.records.focus();
+    const Focus& focus = records_.focus();
     if (hits.empty() && focus.sound) {
         hits.push_back({focus.sound->sound, focus.part});
     }
@@ -170,10 +174,10 @@ void SoundMenu::withRows(std::size_t most,
                          const std::function<void(const std::vector<db::SoundRow>&)>& use) {
     std::vector<db::Hit> hits = targets();
     if (hits.size() > most) {
-        emit session_.failed(tr("Select at most %1 for that.").arg(soundCountText(most)));
+        emit failed(tr("Select at most %1 for that.").arg(soundCountText(most)));
         return;
     }
-    session_.records.fetch(std::move(hits), [use](const Records::Rows& fetched) {
+    records_.fetch(std::move(hits), [use](const Records::Rows& fetched) {
         std::vector<db::SoundRow> rows;
         for (const std::optional<db::SoundRow>& row : fetched) {
             if (row) {
@@ -189,7 +193,7 @@ void SoundMenu::withRows(std::size_t most,
 /// The edit is put together off the window's thread, as it may hold a million changes.
 void SoundMenu::changeEach(const QString& title, const std::vector<db::Hit>& hits,
                            const std::function<db::Change(db::SoundId)>& change) {
-    session_.records.perform(title, [hits, change](db::Library& library) {
+    records_.perform(title, [hits, change](db::Library& library) {
         db::Edit edit;
         for (const db::Hit& hit : hits) {
             edit.push_back(change(hit.sound));

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "ui/player/Handoff.h"
-#include "ui/session/Session.h"
+#include "ui/session/Maintenance.h"
+#include "ui/session/Records.h"
+#include "ui/session/Search.h"
 
 #include <QMenu>
 
@@ -15,10 +17,15 @@ class SoundMenu : public QMenu {
 public:
     using Selection = std::function<std::vector<db::Hit>()>;
 
-    SoundMenu(Session& session, Handoff& handoff, Selection selection, QWidget* parent);
+    SoundMenu(Search& search, Records& records, Handoff& handoff, Selection selection,
+              QWidget* parent);
 
     void handOver(Handoff::Way way);
     void askForCollection();
+    void showOverview(const Overview& overview);
+
+signals:
+    void failed(const QString& reason);
 
 private:
     void addUndo();
@@ -31,9 +38,12 @@ private:
     void changeEach(const QString& title, const std::vector<db::Hit>& hits,
                     const std::function<db::Change(db::SoundId)>& change);
 
-    Session& session_;
+    Search& search_;
+    Records& records_;
     Handoff& handoff_;
     Selection selection_;
+    QStringList tags_;
+    QStringList collections_;
 };
 
 } // namespace sonomorph::ui

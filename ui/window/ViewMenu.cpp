@@ -5,7 +5,6 @@
 #include "ui/style/Controls.h"
 #include "ui/style/Theme.h"
 
-#include <QActionGroup>
 #include <QTabWidget>
 
 namespace sonomorph::ui {
@@ -27,8 +26,7 @@ void focusFirstIn(QWidget& panel) {
 
 ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector,
                    QWidget* parent)
-    : QMenu(tr("&View"), parent) {
-    auto* views = new QActionGroup(this);
+    : QMenu(tr("&View"), parent), views_(new QActionGroup(this)) {
     for (const bool isMap : {false, true}) {
         QAction* action =
             addCommand(*this, isMap ? "showMap" : "showList", isMap ? tr("Map") : tr("List"),
@@ -38,7 +36,7 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
                        });
         action->setCheckable(true);
         action->setChecked(!isMap);
-        views->addAction(action);
+        views_->addAction(action);
     }
     addMenu(results.list().columnMenu());
     QAction* fold =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QActionGroup>
 #include <QMenu>
 
 class QTabWidget;
@@ -16,6 +17,12 @@ class ViewMenu : public QMenu {
 public:
     ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector,
              QWidget* parent);
+
+    /// "List" and "Map".
+    QList<QAction*> viewActions() const { return views_->actions(); }
+
+private:
+    QActionGroup* views_;
 };
 
 } // namespace sonomorph::ui

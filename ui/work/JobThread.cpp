@@ -1,5 +1,7 @@
 #include "ui/work/JobThread.h"
 
+#include "core/base/Cancelled.h"
+
 namespace sonomorph::ui {
 
 JobThread::JobThread() : thread_([this] { serve(); }) {}
@@ -7,7 +9,7 @@ JobThread::JobThread() : thread_([this] { serve(); }) {}
 JobThread::~JobThread() {
     {
         const std::scoped_lock lock(mutex_);
-        closing_ = true;
+        closing_.request_stop();
         std::erase_if(waiting_, [](const Entry& entry) { return entry.purpose.has_value(); });
         if (runningPurpose_) {
             runningStop_.request_stop();
@@ -20,6 +22,12 @@ JobThread::~JobThread() {
 void JobThread::post(Job job) {
     const std::scoped_lock lock(mutex_);
     waiting_.push_back({std::move(job), std::nullopt, {}});
+    wake_.notify_one();
+}
+
+void JobThread::postDispensable(Job job) {
+    const std::scoped_lock lock(mutex_);
+    waiting_.push_back({std::move(job), noPurpose, {}});
     wake_.notify_one();
 }
 
@@ -45,7 +53,7 @@ bool JobThread::isIdle() const {
 void JobThread::serve() {
     std::unique_lock lock(mutex_);
     while (true) {
-        wake_.wait(lock, [this] { return closing_ || !waiting_.empty(); });
+        wake_.wait(lock, [this] { return closing_.stop_requested() || !waiting_.empty(); });
         if (waiting_.empty()) {
             return;
         }
@@ -72,6 +80,8 @@ void JobThread::serve() {
 JobThread::Reply JobThread::attempt(const Entry& entry) {
     try {
         return entry.job(entry.stop.get_token());
+    } catch (const Cancelled&) {
+        return nullptr;
     } catch (const std::exception& error) {
         return [this, reason = QString::fromUtf8(error.what())] { emit failed(reason); };
     }

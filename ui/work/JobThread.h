@@ -18,7 +18,8 @@ class JobThread : public QObject {
 public:
     /// What a job leaves to be done on the window's thread; may be empty.
     using Reply = std::function<void()>;
-    /// The token asks a job to give up, as nobody waits for it any more.
+    /// The token asks a job to give up, as nobody waits for it any more. It may do so by
+    /// throwing `Cancelled`.
     using Job = std::function<Reply(const std::stop_token&)>;
 
     JobThread();
@@ -28,12 +29,18 @@ public:
     /// Queues a job that must not be lost, such as an edit.
     void post(Job job);
 
+    /// Queues a job that only serves the window, and is given up when this ends.
+    void postDispensable(Job job);
+
     /// Queues a job of which only the latest matters. One of the same `purpose` that waits is
     /// dropped, and one that runs is asked to give up.
     void postLatest(int purpose, Job job);
 
     /// Runs a reply on the window's thread. For jobs that report as they go.
     void deliver(Reply reply);
+
+    /// Is requested when this ends.
+    std::stop_token closing() const { return closing_.get_token(); }
 
     /// Whether all jobs are done and all their replies have arrived.
     bool isIdle() const;
@@ -43,6 +50,8 @@ signals:
     void failed(const QString& reason);
 
 private:
+    static constexpr int noPurpose = -1;
+
     struct Entry {
         Job job;
         std::optional<int> purpose;
@@ -58,7 +67,7 @@ private:
     std::optional<int> runningPurpose_;
     std::stop_source runningStop_;
     int unanswered_ = 0;
-    bool closing_ = false;
+    std::stop_source closing_;
     std::thread thread_;
 };
 

@@ -3,7 +3,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "db/exchange/AnnotationTable.h"
+#include "core/text/Numbers.h"
+#include "db/exchange/AnnotationExport.h"
+#include "db/exchange/AnnotationImport.h"
 
 #include <sstream>
 
@@ -18,7 +20,7 @@ ExitCode setTag(const Arguments& arguments) {
 }
 
 ExitCode listAllTags(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     return printNames(arguments, "tag", db::listTags(library));
 }
 
@@ -62,27 +64,37 @@ ExitCode exportAll(const Arguments& arguments) {
     if (arguments.json()) {
         throw UsageError("this prints CSV; 'export --json' has tags and ratings as JSON");
     }
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments, db::Library::Use::Salvage);
     std::ostringstream table;
-    db::exportAnnotations(library, table);
+    const db::Losses losses = db::exportAnnotations(library, table).losses;
     printLine(table.view().substr(0, table.view().size() - 1));
-    return ExitCode::Done;
+    return warnOfDamage(library, losses);
+}
+
+void showImportProgress(bool isWriting, std::size_t rows, std::optional<double> share) {
+    showProgress((isWriting ? "Writing row " : "Checking row ") + std::to_string(rows) +
+                 (share ? " (" + text::formatFixed(100 * *share, 0) + "%)" : ""));
 }
 
 ExitCode importAll(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     const db::AnnotationImport done =
-        orFail(db::importAnnotations(library, arguments.operands().front()));
+        orFail(db::importAnnotations(library, arguments.operands().front(),
+                                     {.keepsUndo = false, .onProgress = showImportProgress}));
+    showProgress({});
     if (!done.warning.empty()) {
         printWarning(done.warning);
     }
     for (const std::string& path : done.unknownPaths) {
         printWarning(path + " is not a sound in the library; scan its folder and import again");
     }
-    printCounts(arguments, {{"rows", done.rows},
-                            {"changed", done.undo.size()},
-                            {"unknown", done.unknownPaths.size()}});
-    return done.unknownPaths.empty() ? ExitCode::Done : ExitCode::SomeFilesFailed;
+    if (done.unknown > done.unknownPaths.size()) {
+        printWarning("nor are " + std::to_string(done.unknown - done.unknownPaths.size()) +
+                     " more");
+    }
+    printCounts(arguments,
+                {{"rows", done.rows}, {"changed", done.changes}, {"unknown", done.unknown}});
+    return done.unknown == 0 ? ExitCode::Done : ExitCode::SomeFilesFailed;
 }
 
 } // namespace
@@ -134,7 +146,7 @@ std::vector<Command> annotationCommands() {
          exportAll},
         {"annotations import",
          "TABLE",
-         "Add what such a table holds",
+         "Add what such a table holds, of up to 256 MB and 50 million cells",
          "annotations import mine.csv",
          {},
          importAll},

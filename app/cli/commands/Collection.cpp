@@ -16,19 +16,19 @@ ExitCode setMembership(const Arguments& arguments) {
 }
 
 ExitCode showCollections(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     return printNames(arguments, "collection", db::listCollections(library));
 }
 
 ExitCode renameOne(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     const db::RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
     printCounts(arguments, {{"changed", orFail(db::applyEdit(library, {change})).size()}});
     return ExitCode::Done;
 }
 
 ExitCode deleteOne(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     const std::string& name = arguments.operands().front();
     if (orFail(db::applyEdit(library, {db::SetCollection{name, false}})).empty()) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
@@ -38,7 +38,7 @@ ExitCode deleteOne(const Arguments& arguments) {
 }
 
 ExitCode listSaved(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     TextTable table;
     for (const auto& [name, query] : db::listSavedSearches(library)) {
         arguments.json()
@@ -50,7 +50,7 @@ ExitCode listSaved(const Arguments& arguments) {
 }
 
 ExitCode deleteSaved(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     const std::string& name = arguments.operands().front();
     if (!db::deleteSavedSearch(library, name)) {
         throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");

@@ -11,7 +11,7 @@ std::vector<Command> allCommands() {
           suggestionCommands(),
           collectionCommands(),
           upkeepCommands(),
-          {mergeCommand(), evaluateCommand(), trainCommand()}}) {
+          {mergeCommand(), recoverCommand(), evaluateCommand(), trainCommand()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

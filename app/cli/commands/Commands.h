@@ -12,6 +12,7 @@ Command searchCommand();
 Command exportCommand();
 Command duplicatesCommand();
 Command mergeCommand();
+Command recoverCommand();
 std::vector<Command> annotationCommands();
 std::vector<Command> suggestionCommands();
 std::vector<Command> collectionCommands();

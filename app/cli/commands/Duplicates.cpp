@@ -27,7 +27,7 @@ Json groupJson(const std::vector<db::Copy>& group) {
 }
 
 ExitCode printDuplicates(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     const std::vector<std::vector<db::Copy>> groups = db::listDuplicates(library);
     if (groups.empty()) {
         printWarning("no recording is in the library twice");

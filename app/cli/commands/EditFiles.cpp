@@ -11,7 +11,7 @@ namespace sonomorph::cli {
 
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Change(db::SoundId)>& changeFor) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     db::Edit edit;
     std::vector<std::string> complaints;
     for (const std::string& file : std::span(arguments.operands()).subspan(firstFile)) {

@@ -21,13 +21,15 @@ ExportFormat formatOf(const Arguments& arguments) {
 
 ExitCode performExport(const Arguments& arguments) {
     const ExportFormat format = formatOf(arguments);
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments, db::Library::Use::Salvage);
     const db::Results results = runSearch(library, queryOf(arguments, library));
     if (!format.head.empty()) {
         printLine(format.head);
     }
+    db::Losses losses;
     for (const db::Hit& hit : results.hits) {
-        if (const std::optional<db::SoundDetails> details = db::fetchDetails(library, hit.sound)) {
+        if (const std::optional<db::SoundDetails> details =
+                db::salvageDetails(library, hit.sound, losses)) {
             const std::vector<analysis::Part>& events = details->analysis.events;
             const bool isEvent = hit.part != db::wholePart && hit.part <= events.size();
             printLine(format.record(
@@ -37,7 +39,7 @@ ExitCode performExport(const Arguments& arguments) {
     if (!format.tail.empty()) {
         printLine(format.tail);
     }
-    return ExitCode::Done;
+    return warnOfDamage(library, losses);
 }
 
 } // namespace

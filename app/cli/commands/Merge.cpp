@@ -26,7 +26,7 @@ db::Library openOther(const std::string& file) {
         throw UsageError("there is no library " + file +
                          "; check the path, or scan that shard again");
     }
-    return orFail(db::Library::open(file));
+    return {file, db::Library::Use::Salvage};
 }
 
 ExitCode performMerge(const Arguments& arguments) {
@@ -35,8 +35,9 @@ ExitCode performMerge(const Arguments& arguments) {
     for (const std::string& file : arguments.operands()) {
         openOther(file);
     }
-    db::Library library = openOrCreateLibrary(arguments);
+    EditedLibrary library(arguments, db::Library::Use::Create);
     db::MergeCounts total;
+    ExitCode code = ExitCode::Done;
     for (const std::string& file : arguments.operands()) {
         // As when *.db takes in the result of an earlier run.
         if (std::filesystem::equivalent(file, library.file())) {
@@ -44,6 +45,7 @@ ExitCode performMerge(const Arguments& arguments) {
         }
         db::Library other = openOther(file);
         const db::MergeCounts counts = db::mergeLibrary(library, other, mappings);
+        code = std::max(code, warnOfDamage(other, counts.losses));
         total = {total.added + counts.added, total.updated + counts.updated,
                  total.unchanged + counts.unchanged, total.failed + counts.failed};
     }
@@ -51,7 +53,7 @@ ExitCode performMerge(const Arguments& arguments) {
                             {"updated", total.updated},
                             {"unchanged", total.unchanged},
                             {"failed", total.failed}});
-    return ExitCode::Done;
+    return code;
 }
 
 } // namespace

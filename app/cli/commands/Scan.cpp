@@ -52,9 +52,9 @@ std::string progressText(const db::ScanProgress& progress) {
 }
 
 /// A call that cannot succeed leaves no new library behind.
-db::Library libraryFor(const Arguments& arguments) {
+db::Library::Use useFor(const Arguments& arguments) {
     if (arguments.operands().empty()) {
-        return openLibrary(arguments);
+        return db::Library::Use::Write;
     }
     for (const std::string& folder : arguments.operands()) {
         if (const std::optional<Failure> failure = db::whyNoFolder(folder);
@@ -62,7 +62,7 @@ db::Library libraryFor(const Arguments& arguments) {
             throw UsageError(failure->reason);
         }
     }
-    return openOrCreateLibrary(arguments);
+    return db::Library::Use::Create;
 }
 
 ExitCode performScan(const Arguments& arguments) {
@@ -79,7 +79,7 @@ ExitCode performScan(const Arguments& arguments) {
     options.onProblem = [](const db::FileProblem& problem) {
         printWarning(problem.path.string() + ": " + problem.reason);
     };
-    db::Library library = libraryFor(arguments);
+    EditedLibrary library(arguments, useFor(arguments));
     if (options.folders.empty() && db::listFolders(library).empty()) {
         printWarning("the library has no folders yet; add one with: sonomorph-cli scan FOLDER");
     }

@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t defaultLimit = 50;
 constexpr std::size_t pageRows = 1000;
 
-Json resultJson(db::Library& library, const db::SoundRow& row, const similarity::Likeness& likeness,
-                bool isFolded) {
+Json resultJson(db::Library& library, const db::SoundRow& row,
+                std::span<const similarity::Likeness> likenesses, bool isFolded) {
     Json record = Json::object()
                       .addPath(row.path)
                       .add("score", row.hit.score)
@@ -33,12 +33,12 @@ Json resultJson(db::Library& library, const db::SoundRow& row, const similarity:
         }
         record.add("duplicates", paths);
     }
-    if (!likeness.like.empty()) {
-        const similarity::AspectValues values =
-            similarity::Ranker(likeness).explain(row.part.signature);
+    const auto descriptors = [&] { return db::descriptorsOf(library, row.hit.sound); };
+    if (const std::optional<similarity::AspectValues> values =
+            db::explainLikeness(likenesses, row.part, descriptors)) {
         Json aspects = Json::object();
         for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
-            aspects.add(similarity::aspectNames[aspect], values[aspect]);
+            aspects.add(similarity::aspectNames[aspect], (*values)[aspect]);
         }
         record.add("likeness", aspects);
     }
@@ -64,7 +64,7 @@ std::vector<std::string> resultCells(const db::SoundRow& row, bool isFolded) {
 }
 
 ExitCode performSearch(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     const db::Query asked = queryOf(arguments, library);
     db::Query query = asked;
     query.limit = query.limit.value_or(defaultLimit);
@@ -73,7 +73,8 @@ ExitCode performSearch(const Arguments& arguments) {
         if (const std::optional<Failure> failure = db::whyNoName("saved search", *name)) {
             throw UsageError(failure->reason);
         }
-        db::saveSearch(library, *name, asked);
+        EditedLibrary edited(arguments);
+        db::saveSearch(edited, *name, asked);
     }
 
     TextTable table({"score", "seconds", "part", "dynamic", "melodic", "iteration", "path"});
@@ -82,9 +83,9 @@ ExitCode performSearch(const Arguments& arguments) {
         for (const std::optional<db::SoundRow>& row :
              db::fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
             if (row) {
-                arguments.json()
-                    ? printJson(resultJson(library, *row, results.likeness, query.foldsDuplicates))
-                    : table.addRow(resultCells(*row, query.foldsDuplicates));
+                arguments.json() ? printJson(resultJson(library, *row, results.likenesses,
+                                                        query.foldsDuplicates))
+                                 : table.addRow(resultCells(*row, query.foldsDuplicates));
             }
         }
     }

@@ -39,11 +39,10 @@ void printList(const Arguments& arguments, db::Library& library, const std::stri
 ExitCode performStatus(const Arguments& arguments) {
     const std::optional<std::string> list =
         arguments.choice("list", {"failed", "damaged", "missing"});
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     if (arguments.has("check")) {
         if (const std::vector<std::string> faults = db::checkIntegrity(library); !faults.empty()) {
-            throw UsageError("the library " + library.file().string() + " is damaged (" +
-                             faults.front() + "); restore it from a backup");
+            throw db::DamagedLibrary(library.file(), "is damaged (" + faults.front() + ")");
         }
     }
     if (list) {

@@ -30,7 +30,7 @@ ExitCode printSuggestions(const Arguments& arguments) {
     const std::size_t limit = arguments.count("limit", 0).value_or(defaultSuggestionCount);
     const double least =
         arguments.number("confidence", 0, 1).value_or(suggestion::TagModel::suggestingConfidence);
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     const bool isAll = arguments.operands().empty();
     const std::vector<std::string> tags = isAll ? learnableTags(library) : arguments.operands();
 

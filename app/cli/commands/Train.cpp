@@ -34,7 +34,7 @@ ExitCode performTrain(const Arguments& arguments) {
         throw UsageError("train needs --output and an existing folder to write the models to");
     }
     const std::optional<std::string> only =
-        arguments.choice("only", {"dynamic", "melodic", "iteration", "similarity"});
+        arguments.choice("only", {"dynamic", "melodic", "iteration", "similarity", "summary"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     const std::vector<training::LabelledSound> sounds = orFail(training::readLabelTables(tables));
     for (const morphology::Profile profile : morphology::modelledProfiles) {
@@ -49,12 +49,16 @@ ExitCode performTrain(const Arguments& arguments) {
             writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
         }
     }
-    if (only.value_or("similarity") == "similarity") {
-        showProgress("Fitting the metric");
-        const Result<similarity::Metric> metric = training::fitMetric(sounds);
-        showProgress("");
-        writeModel(arguments, fs::path(*output) / "similarity.txt", orFail(metric).toText(),
-                   sounds.size());
+    for (const auto& [name, space] :
+         {std::pair{std::string("similarity"), similarity::signatureSpace()},
+          std::pair{std::string("summary"), similarity::summarySpace}}) {
+        if (only.value_or(name) == name) {
+            showProgress("Fitting the " + name + " metric");
+            const Result<similarity::Metric> metric = training::fitMetric(sounds, space);
+            showProgress("");
+            writeModel(arguments, fs::path(*output) / (name + ".txt"), orFail(metric).toText(),
+                       sounds.size());
+        }
     }
     return ExitCode::Done;
 }
@@ -67,7 +71,8 @@ Command trainCommand() {
             "Fit the models that the programs are built with",
             "train shaped/labels.tsv found/labels.tsv --output resources/models",
             {{"output", "FOLDER", "Where to write the models"},
-             {"only", "MODEL", "Fit only this one: dynamic, melodic, iteration or similarity"}},
+             {"only", "MODEL",
+              "Fit only this one: dynamic, melodic, iteration, similarity or summary"}},
             performTrain};
 }
 

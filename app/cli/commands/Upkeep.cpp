@@ -30,33 +30,33 @@ void printFolders(const Arguments& arguments, db::Library& library) {
 }
 
 ExitCode showFolders(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    db::Library library = readLibrary(arguments);
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode relocate(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     orFail(db::relocateFolder(library, arguments.operands()[0], arguments.operands()[1]));
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode removeOne(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     printCounts(arguments,
                 {{"removed", orFail(db::removeFolder(library, arguments.operands().front()))}});
     return ExitCode::Done;
 }
 
 ExitCode purge(const Arguments& arguments) {
-    db::Library library = openLibrary(arguments);
+    EditedLibrary library(arguments);
     printCounts(arguments, {{"removed", db::purgeMissing(library)}});
     return ExitCode::Done;
 }
 
 ExitCode importUcs(const Arguments& arguments) {
-    db::Library library = openOrCreateLibrary(arguments);
+    EditedLibrary library(arguments, db::Library::Use::Create);
     const db::CategoryImport done =
         orFail(db::importCategories(library, arguments.operands().front()));
     if (!done.warning.empty()) {

@@ -3,7 +3,9 @@
 #include "app/cli/frame/Output.h"
 #include "core/text/Encoding.h"
 #include "core/text/Numbers.h"
+#include "core/text/Printable.h"
 
+#include <array>
 #include <cassert>
 #include <cmath>
 
@@ -14,11 +16,14 @@ Json::Json(double value) : text_(std::isfinite(value) ? text::formatNumber(value
 Json::Json(float value) : text_(std::isfinite(value) ? text::formatNumber(value) : "null") {}
 
 Json::Json(std::string_view text) : text_("\"") {
-    for (const char byte : text::repairUtf8(text)) {
-        if (static_cast<unsigned char>(byte) < ' ') {
-            text_ += "\\u00" + text::formatHex({&byte, 1});
+    for (const char32_t character : text::toCharacters(text)) {
+        if (text::steersDisplay(character)) {
+            const std::array<char, 2> unit{static_cast<char>(character >> 8U),
+                                           static_cast<char>(character)};
+            text_ += "\\u" + text::formatHex({unit.data(), unit.size()});
         } else {
-            text_.append(byte == '"' || byte == '\\' ? "\\" : "").push_back(byte);
+            text_ += character == '"' || character == '\\' ? "\\" : "";
+            text::appendUtf8(text_, character);
         }
     }
     text_ += '"';

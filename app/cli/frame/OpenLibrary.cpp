@@ -1,11 +1,78 @@
 #include "app/cli/frame/OpenLibrary.h"
 
+#include "app/cli/frame/Output.h"
 #include "core/system/Files.h"
+#include "db/exchange/Recovery.h"
+#include "db/library/Schema.h"
+#include "db/search/Searcher.h"
+
+#include <cstdio>
 
 namespace sonomorph::cli {
 namespace {
 
-std::filesystem::path fileOf(const Arguments& arguments) {
+using Use = db::Library::Use;
+
+/// Whether the default library is yet to be made. Throws if another is absent.
+bool isFirstUse(const Arguments& arguments) {
+    if (libraryExists(arguments)) {
+        return false;
+    }
+    const std::string file = libraryFileOf(arguments);
+    if (!db::listBackups(file).empty()) {
+        throw UsageError(
+            "there is no library " + file +
+            ", only backups of your data in it; 'sonomorph-cli recover' rebuilds it from those");
+    }
+    if (arguments.has("library")) {
+        throw UsageError("there is no library " + file +
+                         "; make one with: sonomorph-cli scan FOLDER --library " + file);
+    }
+    return true;
+}
+
+db::Library openToWrite(const Arguments& arguments, Use use) {
+    const std::filesystem::path file = libraryFileOf(arguments);
+    if (use == Use::Create && system::stampOf(file).value_or(system::FileStamp{}).sizeBytes == 0 &&
+        !db::listBackups(file).empty()) {
+        printWarning("this starts a new library; 'sonomorph-cli recover' brings back your tags "
+                     "from the backups of the one that was here");
+    }
+    return {file, use == Use::Write && isFirstUse(arguments) ? Use::Create : use};
+}
+
+} // namespace
+
+db::Library readLibrary(const Arguments& arguments, Use use) {
+    return isFirstUse(arguments) ? db::Library::empty()
+                                 : db::Library(libraryFileOf(arguments), use);
+}
+
+EditedLibrary::EditedLibrary(const Arguments& arguments, Use use)
+    : Library(openToWrite(arguments, use)) {}
+
+EditedLibrary::~EditedLibrary() {
+    if (std::uncaught_exceptions() > 0) {
+        return;
+    }
+    try {
+        if (const std::optional<Failure> failure = db::backUpUserData(*this)) {
+            printWarning(failure->reason);
+        }
+        db::updateSearchIndexFile(*this);
+    } catch (const std::exception& error) {
+        std::fputs(error.what(), stderr);
+    }
+}
+
+ExitCode warnOfDamage(db::Library& library, const db::Losses& losses) {
+    if (!losses.empty() || !db::seemsWhole(library.database())) {
+        printWarning(db::warningOf(losses, library.file()));
+    }
+    return losses.empty() ? ExitCode::Done : ExitCode::SomeFilesFailed;
+}
+
+std::filesystem::path libraryFileOf(const Arguments& arguments) {
     const std::optional<std::string> named = arguments.value("library");
     if (named && named->empty()) {
         throw UsageError("--library is empty; name a file, or leave the option out");
@@ -13,23 +80,8 @@ std::filesystem::path fileOf(const Arguments& arguments) {
     return named ? std::filesystem::path(*named) : db::Library::defaultFile();
 }
 
-} // namespace
-
-db::Library openLibrary(const Arguments& arguments) {
-    if (arguments.has("library") && !libraryExists(arguments)) {
-        const std::string file = fileOf(arguments);
-        throw UsageError("there is no library " + file +
-                         "; make one with: sonomorph-cli scan FOLDER --library " + file);
-    }
-    return openOrCreateLibrary(arguments);
-}
-
-db::Library openOrCreateLibrary(const Arguments& arguments) {
-    return orFail(db::Library::open(fileOf(arguments)));
-}
-
 bool libraryExists(const Arguments& arguments) {
-    return !system::isGone(fileOf(arguments));
+    return !system::isGone(libraryFileOf(arguments));
 }
 
 } // namespace sonomorph::cli

@@ -3,6 +3,7 @@
 #include "core/system/Console.h"
 #include "core/text/Encoding.h"
 #include "core/text/Numbers.h"
+#include "core/text/Printable.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -31,18 +32,6 @@ void forEachCharacter(std::string_view text, const auto& visit) {
     }
 }
 
-std::string printable(std::string_view bytes) {
-    std::string text;
-    forEachCharacter(text::repairUtf8(bytes), [&](int character, std::string_view encoded) {
-        if (character == '\n' || character == '\r' || character == '\t') {
-            text += ' ';
-        } else {
-            text += utf8proc_category(character) == UTF8PROC_CATEGORY_CC ? "\uFFFD" : encoded;
-        }
-    });
-    return text;
-}
-
 std::size_t widthOf(std::string_view text) {
     int width = 0;
     forEachCharacter(
@@ -59,6 +48,9 @@ void checkOutput() {
 } // namespace
 
 void printLine(std::string_view line) {
+    static const bool isSeen = system::outputGoesToTerminal();
+    const std::string safe = isSeen ? text::printable(line, U"\n\t") : "";
+    line = isSeen ? safe : line;
     std::fwrite(line.data(), 1, line.size(), stdout);
     std::fputc('\n', stdout);
     checkOutput();
@@ -71,7 +63,7 @@ void flushOutput() {
 
 void printWarning(std::string_view line) {
     showProgress({});
-    std::fputs(("sonomorph-cli: " + printable(line) + "\n").c_str(), stderr);
+    std::fputs(("sonomorph-cli: " + text::printable(line) + "\n").c_str(), stderr);
 }
 
 void showProgress(std::string_view line) {
@@ -79,12 +71,12 @@ void showProgress(std::string_view line) {
     static bool showing = false;
     if (system::errorsGoToTerminal()) {
         if (showing || !line.empty()) {
-            std::fputs(("\r" + printable(line) + "\033[K").c_str(), stderr);
+            std::fputs(("\r" + text::printable(line) + "\033[K").c_str(), stderr);
         }
         showing = !line.empty();
     } else if (!line.empty() && Clock::now() - lastLogged >= logInterval) {
         lastLogged = Clock::now();
-        std::fputs((printable(line) + "\n").c_str(), stderr);
+        std::fputs((text::printable(line) + "\n").c_str(), stderr);
     }
 }
 
@@ -93,7 +85,9 @@ TextTable::TextTable(std::vector<std::string> headings) : headingRows_(1) {
 }
 
 void TextTable::addRow(std::vector<std::string> cells) {
-    std::ranges::transform(cells, cells.begin(), printable);
+    for (std::string& cell : cells) {
+        cell = text::printable(cell);
+    }
     rows_.push_back(std::move(cells));
 }
 

@@ -6,7 +6,8 @@
 
 namespace sonomorph::cli {
 
-/// Writes a line to standard output. Throws if it cannot be written.
+/// Writes a line to standard output. Throws if it cannot be written. On a terminal, what would
+/// steer that is shown as a sign.
 void printLine(std::string_view line);
 
 /// Sends on what has been printed, for a reader that is waiting. Throws like `printLine`.

@@ -5,6 +5,7 @@
 #include "core/text/Words.h"
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Tables.h"
 
 #include <QProcess>
 #include <QTest>
@@ -324,7 +325,7 @@ private slots:
 
     void everyOddReferenceFileIsRead() {
         REQUIRE_SHARED();
-        const Result<Table> table = readTable(sharedPath("sounds/odd/expected.tsv"), {"path"});
+        const Result<WholeTable> table = readTable(sharedPath("sounds/odd/expected.tsv"), {"path"});
         QCOMPARE(table->rows.size(), 36U);
         for (const TableRow& row : table->rows) {
             const auto cell = [&](const char* name) { return row.cells[*table->findColumn(name)]; };

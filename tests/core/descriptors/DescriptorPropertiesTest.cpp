@@ -6,6 +6,7 @@
 #include "core/table/Table.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/Files.h"
+#include "tests/support/Tables.h"
 
 #include <QRegularExpression>
 #include <QTest>
@@ -271,7 +272,8 @@ private slots:
 
     void fundamentalOfInstruments() {
         REQUIRE_SHARED();
-        const Table table = *readTable(sharedPath("sounds/instruments/labels.tsv"), {"path"});
+        const WholeTable table =
+            std::move(*readTable(sharedPath("sounds/instruments/labels.tsv"), {"path"}));
         int notes = 0;
         int right = 0;
         for (const TableRow& row : table.rows) {

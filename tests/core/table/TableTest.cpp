@@ -2,6 +2,7 @@
 #include "core/table/Csv.h"
 #include "core/text/TextFile.h"
 #include "tests/support/Files.h"
+#include "tests/support/Tables.h"
 
 #include <QTest>
 
@@ -22,12 +23,12 @@ QByteArray utf16(const QString& text, bool bigEndian) {
 }
 
 QString failureOf(const std::string& text) {
-    const Result<Table> table = parseTable(text, {"path", "class"});
+    const Result<WholeTable> table = parseTable(text, {"path", "class"});
     return table ? "" : QString::fromStdString(table.failure().reason);
 }
 
 Result<double> firstNumber(const std::string& text) {
-    const Result<Table> table = parseTable(text, {"n"});
+    const Result<WholeTable> table = parseTable(text, {"n"});
     return table->number(table->rows.at(0), 0);
 }
 
@@ -62,7 +63,7 @@ private slots:
     }
     void everyFormGivesTheSameCells() {
         QFETCH(QByteArray, bytes);
-        const Result<Table> table = parseTable(bytes.toStdString(), {"path"});
+        const Result<WholeTable> table = parseTable(bytes.toStdString(), {"path"});
         QVERIFY2(table, table ? "" : table.failure().reason.c_str());
         const size_t path = table->findColumn("path").value();
         const size_t period = table->findColumn("period_s").value();
@@ -86,6 +87,51 @@ private slots:
         QVERIFY(!readTable(folder.path(), {"path"}));
         QCOMPARE(readTable(writeFile(folder / "a.csv", "path\nx, y\n"), {"path"})->rows[0].cells[0],
                  "x, y");
+    }
+
+    /// Some block ends inside each character, quoted cell and CR LF.
+    void aLongTableIsTheSameAcrossBlocks() {
+        constexpr int count = 30'000;
+        QString text = "path,note\r\n";
+        for (int row = 0; row < count; ++row) {
+            text += QString("%1 雷🎺,\"two\r\nlines\"\r\n").arg(row);
+        }
+        for (int shift = 0; shift < 27; shift += 2) {
+            const QString shifted = QString(shift, ' ') + text;
+            for (const QByteArray& bytes : {shifted.toUtf8(), "\xFF\xFE" + utf16(shifted, false)}) {
+                Result<Table> table = Table::parse(bytes.toStdString(), {"path"});
+                std::size_t right = 0;
+                QVERIFY(!table->forEachRow([&](const TableRow& row) {
+                    right +=
+                        static_cast<std::size_t>(row.line == 2 + 2 * right &&
+                                                 row.cells[0] == std::to_string(right) + " 雷🎺" &&
+                                                 row.cells[1] == "two\nlines");
+                    return std::nullopt;
+                }));
+                QCOMPARE(right, count);
+                QVERIFY(!table->hasGuessedEncoding());
+            }
+        }
+    }
+
+    void whatIsTooLargeOrCutOffIsRefused() {
+        const ScratchFolder folder;
+        std::filesystem::resize_file(writeFile(folder / "huge.csv", "path\n"), 256'000'001);
+        QVERIFY(Table::open(folder / "huge.csv", {"path"}).failure().reason.ends_with("256 MB"));
+
+        std::string wide = "path";
+        for (int column = 1; column < 5000; ++column) {
+            wide += "," + std::to_string(column);
+        }
+        for (int row = 0; row <= 10'000; ++row) {
+            wide += "\na";
+        }
+        const auto ignore = [](const TableRow&) { return std::nullopt; };
+        QVERIFY(
+            Table::parse(wide, {"path"})->forEachRow(ignore)->reason.ends_with("50 million cells"));
+
+        QVERIFY(failureOf("path,class,note\na,explosion,\nb,expl").contains("cut off in line 3"));
+        QCOMPARE(failureOf("path,class,note\na,explosion\nb,explosion"), "");
     }
 
     void aListedFileIsFoundInEitherUnicodeForm() {

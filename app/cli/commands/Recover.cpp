@@ -1,0 +1,60 @@
+#include "app/cli/commands/Commands.h"
+
+#include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "db/exchange/Recovery.h"
+#include "db/search/Searcher.h"
+
+namespace sonomorph::cli {
+namespace {
+
+Json pathOrNull(const std::filesystem::path& path) {
+    return path.empty() ? Json() : Json(path.native());
+}
+
+ExitCode performRecovery(const Arguments& arguments) {
+    const std::optional<std::string> output = arguments.value("output");
+    if (output && output->empty()) {
+        throw UsageError("--output is empty; name a file, or leave the option out");
+    }
+    showProgress("Reading what is left");
+    const db::Recovery recovery =
+        orFail(db::recoverLibrary(libraryFileOf(arguments), output.value_or("")));
+    if (!recovery.damaged.empty()) {
+        db::Library library(recovery.library, db::Library::Use::Write);
+        db::updateSearchIndexFile(library);
+    }
+    showProgress({});
+
+    TextTable table;
+    for (const std::string& line : db::reportOf(recovery)) {
+        arguments.json() ? printWarning(line) : table.addRow({line});
+    }
+    table.print();
+    if (arguments.json()) {
+        printJson(Json::object()
+                      .addPath(recovery.library)
+                      .add("sounds", recovery.sounds)
+                      .add("outdated", recovery.outdated)
+                      .add("damaged", pathOrNull(recovery.damaged))
+                      .add("backup", pathOrNull(recovery.backup.value_or(db::Backup()).file))
+                      .add("unreadable_user_data", Json::array(recovery.unreadable.ofUserData))
+                      .add("unreadable_analyses", Json::array(recovery.unreadable.ofAnalyses)));
+    }
+    return recovery.hasLostUserData() ? ExitCode::SomeFilesFailed : ExitCode::Done;
+}
+
+} // namespace
+
+Command recoverCommand() {
+    return {"recover",
+            "",
+            "Build a working library from a damaged one and the backups of your data",
+            "recover --output rescued.db",
+            {{"output", "FILE",
+              "Write it here, rather than in place of the damaged file, which is kept either way"}},
+            performRecovery};
+}
+
+} // namespace sonomorph::cli

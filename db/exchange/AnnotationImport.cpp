@@ -1,0 +1,248 @@
+#include "db/exchange/AnnotationImport.h"
+
+#include "core/base/Cancelled.h"
+#include "core/table/Table.h"
+#include "core/text/Ascii.h"
+#include "core/text/Join.h"
+#include "core/text/Numbers.h"
+#include "db/exchange/AnnotationExport.h"
+#include "db/library/Sounds.h"
+#include "db/store/PartTable.h"
+#include "db/store/SoundTable.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <unordered_map>
+
+namespace sonomorph::db {
+namespace {
+
+constexpr std::size_t factsPerWrite = 2000;
+constexpr std::size_t rowsPerReport = 4096;
+constexpr std::size_t mostRememberedPaths = 50'000;
+
+/// In the staged rows, for a fact about the library itself.
+constexpr SoundId noSound{};
+
+/// Checks a table's rows and stages them in a private database; then writes them to the library.
+class Importer {
+public:
+    Importer(Library& library, table::Table& table, const ImportOptions& options)
+        : library_(library), table_(table), options_(options) {
+        for (std::size_t column = 0; column < columnNames.size(); ++column) {
+            places_[column] = table.findColumn(columnNames[column]);
+        }
+        staged_.execute("CREATE TABLE fact (sound_id, kind, value, at_s);"
+                        "CREATE TABLE unknown (path PRIMARY KEY) WITHOUT ROWID; BEGIN");
+    }
+
+    Result<AnnotationImport> run() {
+        const std::optional<Failure> failure =
+            table_.forEachRow([this](const table::TableRow& row) {
+                if (++done_.rows % rowsPerReport == 0) {
+                    throwIfCancelled(options_.stop);
+                    report(false, done_.rows, table_.shareRead());
+                }
+                return row.cells == previous_ && !row.isOpenEnded ? std::nullopt : stage(row);
+            });
+        if (failure) {
+            return *failure;
+        }
+        write();
+        done_.unknown = *staged_.integer<std::size_t>("SELECT count(*) FROM unknown");
+        done_.unknownPaths = staged_.column<std::string>("SELECT path FROM unknown LIMIT ?",
+                                                         AnnotationImport::mostNamedPaths);
+        std::vector<std::string> warnings;
+        if (table_.hasGuessedEncoding()) {
+            warnings.emplace_back(text::guessedEncodingWarning);
+        }
+        for (const auto& [reason, line] : firstLines_) {
+            warnings.push_back("line " + std::to_string(line) + ": " + reason);
+        }
+        done_.warning = text::joinWith(warnings, "; ");
+        return std::move(done_);
+    }
+
+private:
+    enum Column : std::uint8_t { Path, Kind, Value, At, Audio };
+    static constexpr std::array<std::string_view, 5> columnNames{"path", "kind", "value", "at_s",
+                                                                 "audio"};
+
+    const std::string& cell(const table::TableRow& row, Column column) const {
+        static const std::string absent;
+        return places_[column] ? row.cells[*places_[column]] : absent;
+    }
+
+    static Failure failureIn(const table::TableRow& row, const std::string& reason) {
+        return {"line " + std::to_string(row.line) + ": " + reason};
+    }
+
+    void report(bool isWriting, std::size_t rows, std::optional<double> share) const {
+        if (options_.onProgress) {
+            options_.onProgress(isWriting, rows, share);
+        }
+    }
+
+    std::optional<Failure> stage(const table::TableRow& row) {
+        const Result<Fact> fact = factIn(row);
+        if (!fact) {
+            return fact.failure();
+        }
+        // Half a hash does no harm, since the path comes first.
+        if (const std::size_t last = row.writtenCells - 1;
+            row.isOpenEnded && last < row.cells.size() && !row.cells[last].empty() &&
+            last != places_[Audio]) {
+            firstLines_.emplace(
+                "the file ends without a line end, so it may have been cut off; check that '" +
+                    row.cells[last] + "' is whole",
+                row.line);
+        }
+        previous_ = row.cells;
+        if (cell(row, Path).empty() && fact->kind == "collection") {
+            add(noSound, *fact);
+            return std::nullopt;
+        }
+        if (cell(row, Path).empty() && cell(row, Audio).empty()) {
+            return failureIn(row, "the path is empty");
+        }
+        for (const SoundId sound : soundsOf(row)) {
+            if (const char* reason = whyNotFor(sound, *fact, hashIn(row))) {
+                firstLines_.emplace(reason, row.line);
+            } else {
+                add(sound, *fact);
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// A row of an unknown sound is checked all the same.
+    Result<Fact> factIn(const table::TableRow& row) const {
+        Fact fact{text::lowerAscii(cell(row, Kind)), cell(row, Value)};
+        const FactKind* kind = kindOf(fact);
+        if (kind == nullptr) {
+            std::string names;
+            for (const FactKind& known : factKinds()) {
+                names += known.name.empty() ? "or a profile" : std::string(known.name) + ", ";
+            }
+            return failureIn(row, "the kind is " + names + ", not '" + fact.kind + "'");
+        }
+        if (fact.kind == "rating") {
+            const Result<double> stars = table_.number(row, *places_[Value]); // "4,0"
+            fact.value = stars ? text::formatNumber(*stars) : fact.value;
+        }
+        if (kind->isOfAudio && !cell(row, At).empty()) {
+            const Result<double> atS = table_.number(row, *places_[At]);
+            if (!atS || *atS < 0) {
+                return atS ? failureIn(row, "a time cannot be negative") : atS.failure();
+            }
+            fact.atS = *atS;
+        }
+        const Result<Change> change = kind->changeFor(noSound, fact);
+        return change ? Result(std::move(fact)) : failureIn(row, change.failure().reason);
+    }
+
+    std::uint64_t hashIn(const table::TableRow& row) const {
+        const std::string text = text::lowerAscii(cell(row, Audio));
+        std::uint64_t hash = unknownAudioHash;
+        if (text.size() == 1 + 2 * sizeof hash && text.front() == audioHashMark) {
+            std::from_chars(&text[1], text.data() + text.size(), hash, 16);
+        }
+        return hash;
+    }
+
+    /// Null if the fact can be said of the sound.
+    const char* whyNotFor(SoundId sound, const Fact& fact, std::uint64_t audioHash) {
+        Database& database = library_.database();
+        if (kindOf(fact)->isOfAudio && !holdsAudio(database, sound, audioHash)) {
+            return "the file now holds other audio, so such corrections were left out; empty the "
+                   "cell under 'audio' to take them in";
+        }
+        if (fact.atS && !eventAt(database, sound, *fact.atS)) {
+            return "the sound has no event at that time, so such corrections were left out";
+        }
+        return nullptr;
+    }
+
+    const std::vector<SoundId>& soundsOf(const table::TableRow& row) {
+        if (known_.size() >= mostRememberedPaths) {
+            known_.clear();
+        }
+        const auto [entry, isNew] = known_.try_emplace(cell(row, Path) + '\0' + cell(row, Audio));
+        if (isNew) {
+            entry->second = lookUp(cell(row, Path), hashIn(row));
+            if (entry->second.empty()) {
+                staged_.run("INSERT OR IGNORE INTO unknown VALUES (?)", cell(row, Path));
+            }
+        }
+        return entry->second;
+    }
+
+    /// By path; or else all with that audio, or those of them that have the same file name.
+    std::vector<SoundId> lookUp(const std::filesystem::path& path, std::uint64_t audioHash) {
+        if (const std::optional<SoundId> sound = findSound(library_, path)) {
+            return {*sound};
+        }
+        std::vector<SoundId> all;
+        std::vector<SoundId> namesakes;
+        Rows rows =
+            library_.database().query("SELECT id, path FROM sound WHERE audio_hash = nullif(?, ?)",
+                                      audioHash, unknownAudioHash);
+        while (rows.next()) {
+            all.push_back(rows.integer<SoundId>(0));
+            if (std::filesystem::path(rows.text(1)).filename() == path.filename()) {
+                namesakes.push_back(all.back());
+            }
+        }
+        return namesakes.empty() ? all : namesakes;
+    }
+
+    void add(SoundId sound, const Fact& fact) {
+        staged_.run("INSERT INTO fact VALUES (?, ?, ?, ?)", sound, fact.kind, fact.value, fact.atS);
+        ++stagedCount_;
+    }
+
+    void write() {
+        Rows rows = staged_.query("SELECT * FROM fact ORDER BY rowid");
+        for (std::size_t written = 0; written < stagedCount_;) {
+            Edit edit;
+            for (; edit.size() < factsPerWrite && written < stagedCount_ && rows.next();
+                 ++written) {
+                const SoundId sound = rows.integer<SoundId>(0);
+                const Fact fact = factFrom(rows);
+                edit.push_back(sound == noSound ? SetCollection{fact.value}
+                                                : *kindOf(fact)->changeFor(sound, fact));
+            }
+            const Edit undo = *applyEdit(library_, edit);
+            done_.changes += undo.size();
+            if (options_.keepsUndo) {
+                done_.undo.insert(done_.undo.end(), undo.rbegin(), undo.rend());
+            }
+            report(true, written, static_cast<double>(written) / static_cast<double>(stagedCount_));
+        }
+        std::ranges::reverse(done_.undo);
+    }
+
+    Library& library_;
+    table::Table& table_;
+    const ImportOptions& options_;
+    std::array<std::optional<std::size_t>, columnNames.size()> places_;
+    Database staged_{""};
+    std::size_t stagedCount_ = 0;
+    std::vector<std::string> previous_;
+    std::unordered_map<std::string, std::vector<SoundId>> known_;
+    std::map<std::string, std::size_t> firstLines_; ///< of each warning
+    AnnotationImport done_;
+};
+
+} // namespace
+
+Result<AnnotationImport> importAnnotations(Library& library, const std::filesystem::path& file,
+                                           const ImportOptions& options) {
+    Result<table::Table> table = table::Table::open(file, {"path", "kind", "value"});
+    Result<AnnotationImport> done =
+        table ? Importer(library, *table, options).run() : table.failure();
+    return done ? std::move(done) : Failure{file.string() + ": " + done.failure().reason};
+}
+
+} // namespace sonomorph::db

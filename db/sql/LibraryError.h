@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+
+namespace sonomorph::db {
+
+/// A library cannot be read or written. Its words name the file, the cause and the remedy.
+class LibraryError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The kind of that which `recoverLibrary` mends.
+class DamagedLibrary : public LibraryError {
+public:
+    explicit DamagedLibrary(const std::filesystem::path& file,
+                            const std::string& fault = "is damaged")
+        : LibraryError("the library " + file.string() + " " + fault +
+                       "; keep it, and run 'sonomorph-cli recover' to save your tags and all else "
+                       "that is left") {}
+};
+
+} // namespace sonomorph::db
