@@ -2,6 +2,8 @@
 
 #include "db/library/Library.h"
 
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace sonomorph::db {

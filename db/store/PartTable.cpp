@@ -1,9 +1,13 @@
 #include "db/store/PartTable.h"
 
+#include "core/similarity/Ranker.h"
 #include "db/store/VectorTable.h"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstring>
+#include <ranges>
 
 namespace sonomorph::db {
 namespace {
@@ -57,6 +61,20 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
         }
     }
     return parts;
+}
+
+bool isSameEvent(const analysis::Part& before, const analysis::Part& after) {
+    constexpr double toleranceS = 0.05;
+    constexpr float leastScore = 0.95F;
+    if (before.signatureVersion != after.signatureVersion ||
+        after.signatureVersion != similarity::currentSignatureVersion ||
+        std::abs(before.span.startS - after.span.startS) > toleranceS ||
+        std::abs(before.span.endS - after.span.endS) > toleranceS) {
+        return false;
+    }
+    float score = 0;
+    similarity::Ranker({{before.signature}}).score({&after.signature, 1}, {&score, 1});
+    return score >= leastScore;
 }
 
 } // namespace
@@ -134,6 +152,22 @@ std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound)
         }
     }
     return corrections;
+}
+
+void dropLapsedCorrections(Database& database, SoundId sound, const analysis::Analysis& next) {
+    const std::vector<analysis::Part> parts = readParts(database, sound);
+    for (const StoredCorrection& correction : readCorrections(database, sound)) {
+        const auto isKept = [&](const analysis::Part& event) {
+            return correction.atS >= event.span.startS && correction.atS <= event.span.endS &&
+                   std::ranges::any_of(next.events, [&](const analysis::Part& other) {
+                       return isSameEvent(event, other);
+                   });
+        };
+        if (std::ranges::none_of(parts | std::views::drop(1), isKept)) {
+            database.run("DELETE FROM correction WHERE sound_id = ? AND at_s = ?", sound,
+                         correction.atS);
+        }
+    }
 }
 
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,

@@ -38,6 +38,10 @@ struct StoredCorrection {
 
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound);
 
+/// For a sound whose parts are about to give way to those of other audio: deletes its corrections,
+/// but for those of events that the new audio has too, at the same time.
+void dropLapsedCorrections(Database& database, SoundId sound, const analysis::Analysis& next);
+
 /// Puts in place those corrections that are meant for this part, and returns them.
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,
                                 std::span<const StoredCorrection> corrections);

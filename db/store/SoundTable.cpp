@@ -86,7 +86,7 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
         !database.integer("SELECT 1 FROM sound WHERE id = ? AND file_hash = ?", sound, fileHash) &&
         !holdsAudio(database, sound, analysis.audioHash, analysis.fingerprint,
                     analysis.durationS)) {
-        database.run("DELETE FROM correction WHERE sound_id = ?", sound);
+        dropLapsedCorrections(database, sound, analysis);
     }
     const audio::AudioFormat& format = analysis.format;
     database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"

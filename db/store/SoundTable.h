@@ -35,7 +35,7 @@ SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
                         std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
 
 /// Stores an analysis under the sound at that place, which is made if there is none. If that was
-/// another sound, its corrections lapse.
+/// other audio, its corrections lapse, but for those of events that are still there.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 

@@ -1,7 +1,9 @@
 #include "db/suggestion/Suggester.h"
 
 #include "core/similarity/Metric.h"
+#include "core/similarity/Summary.h"
 #include "db/sql/Transaction.h"
+#include "db/store/DescriptorTable.h"
 #include "db/store/FingerprintTable.h"
 #include "db/store/TextTable.h"
 
@@ -22,35 +24,45 @@ constexpr std::string_view withTag =
     "(SELECT sound_id FROM sound_tag JOIN tag ON tag.id = tag_id WHERE key = ?1)";
 constexpr std::string_view withRefusal = "(SELECT sound_id FROM refusal WHERE key = ?1)";
 
-std::string fromSounding(int signatureVersion) {
-    return std::string(fromAnySounding) + " AND version = " + std::to_string(signatureVersion);
+std::string fromSounding(similarity::Space space) {
+    return std::string(fromAnySounding) + (space == similarity::summarySpace
+                                               ? ""
+                                               : " AND version = " + std::to_string(space.version));
 }
 
-/// Only signatures of one version can be learnt from together, so it takes the commonest.
-int commonestVersion(Database& database) {
-    for (const int version : database.column<int>(
-             "SELECT version FROM (SELECT version" + std::string(fromAnySounding) +
-                 " ORDER BY audio_hash LIMIT ?) GROUP BY 1 ORDER BY count(*) DESC, 1 DESC",
-             sampleSize)) {
-        if (similarity::unrelatedIn(similarity::signatureSpace(version))) {
-            return version;
-        }
-    }
-    return similarity::currentSignatureVersion;
+/// From a row that begins with a sound's id and the bytes of its signature.
+std::optional<similarity::Signature> vectorIn(similarity::Space space, Database& database,
+                                              const Rows& row) {
+    return space == similarity::summarySpace
+               ? similarity::summaryOf(readDescriptors(database, row.integer<SoundId>(0)))
+               : fromBlob<similarity::Signature>(row.blob(1));
+}
+
+/// Only vectors of one space can be learnt from together: the commonest version of the signature
+/// or, if that cannot be ranked in, the summary.
+similarity::Space commonestSpace(Database& database) {
+    const similarity::Space space = similarity::signatureSpace(
+        database
+            .integer<int>(
+                "SELECT version FROM (SELECT version" + std::string(fromAnySounding) +
+                    " ORDER BY audio_hash LIMIT ?) GROUP BY 1 ORDER BY count(*) DESC, 1 DESC",
+                sampleSize)
+            .value_or(similarity::currentSignatureVersion));
+    return similarity::unrelatedIn(space) ? space : similarity::summarySpace;
 }
 
 /// The order of the hashes picks at random, and alike in every library with the same sounds.
 template <class... Values>
-std::vector<similarity::Signature> someSignatures(Database& database, int version,
+std::vector<similarity::Signature> someSignatures(Database& database, similarity::Space space,
                                                   const std::string& condition, std::size_t most,
                                                   const Values&... values) {
     std::vector<similarity::Signature> signatures;
-    Rows rows = database.query("SELECT bytes" + fromSounding(version) + condition +
+    Rows rows = database.query("SELECT id, bytes" + fromSounding(space) + condition +
                                    " ORDER BY audio_hash LIMIT " + std::to_string(most),
                                values...);
     while (rows.next()) {
         if (const std::optional<similarity::Signature> signature =
-                fromBlob<similarity::Signature>(rows.blob(0))) {
+                vectorIn(space, database, rows)) {
             signatures.push_back(*signature);
         }
     }
@@ -71,12 +83,12 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
     }
     std::vector<Hit> hits;
     Rows rows =
-        database.query("SELECT id, bytes" + fromSounding(version_) + " AND id NOT IN " +
+        database.query("SELECT id, bytes" + fromSounding(vectorSpace_) + " AND id NOT IN " +
                            std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
                        key);
     while (rows.next()) {
         const std::optional<similarity::Signature> signature =
-            fromBlob<similarity::Signature>(rows.blob(1));
+            vectorIn(vectorSpace_, database, rows);
         const float confidence = signature ? model->confidence(space_.directionOf(*signature)) : -1;
         if (confidence >= leastConfidence) {
             hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
@@ -94,7 +106,7 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
     }
     refreshSpace();
     const std::vector<similarity::Signature> own =
-        someSignatures(database, version_, " AND id = ?", 1, sound);
+        someSignatures(database, vectorSpace_, " AND id = ?", 1, sound);
     std::vector<SuggestedTag> suggestions;
     Rows tags = database.query(
         "SELECT key, name FROM tag WHERE id NOT IN (SELECT tag_id FROM sound_tag"
@@ -122,11 +134,11 @@ void Suggester::refreshSpace() {
     }
     const std::size_t count = *database.integer<std::size_t>(
         "SELECT count(*) FROM sound WHERE failure IS NULL AND presence <> 'missing'");
-    const int version = commonestVersion(database);
-    if (std::exchange(version_, version) != version || 10 * count > 11 * sampledFrom_ ||
+    const similarity::Space space = commonestSpace(database);
+    if (std::exchange(vectorSpace_, space) != space || 10 * count > 11 * sampledFrom_ ||
         10 * count < 9 * sampledFrom_) {
-        space_ = suggestion::LibrarySpace(someSignatures(database, version_, "", sampleSize),
-                                          similarity::signatureSpace(version_));
+        space_ = suggestion::LibrarySpace(someSignatures(database, vectorSpace_, "", sampleSize),
+                                          vectorSpace_);
         sampledFrom_ = count;
         learnt_.clear();
     }
@@ -138,12 +150,12 @@ const suggestion::TagModel* Suggester::modelOf(const std::string& key) {
         return &known->second.model;
     }
     Database& database = library_.database();
-    Lesson lesson{
-        someSignatures(database, version_, " AND id IN " + std::string(withTag), mostExamples, key),
-        someSignatures(database, version_,
-                       " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
-                           std::string(withTag),
-                       mostExamples, key)};
+    Lesson lesson{someSignatures(database, vectorSpace_, " AND id IN " + std::string(withTag),
+                                 mostExamples, key),
+                  someSignatures(database, vectorSpace_,
+                                 " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
+                                     std::string(withTag),
+                                 mostExamples, key)};
     if (lesson.tagged.size() < suggestion::TagModel::fewestTagged) {
         learnt_.erase(key);
         return nullptr;

@@ -51,7 +51,7 @@ private:
     Library& library_;
     std::int64_t revision_ = -1;
     std::optional<SoundsMark> sounds_;
-    int version_ = similarity::currentSignatureVersion; ///< of the signatures that count
+    similarity::Space vectorSpace_ = similarity::signatureSpace();
     std::size_t sampledFrom_ = 0;
     suggestion::LibrarySpace space_{std::span<const similarity::Signature>()};
     std::map<std::string, Learnt> learnt_;

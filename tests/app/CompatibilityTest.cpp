@@ -99,7 +99,7 @@ private slots:
             const QJsonArray events = cli_.json("export takes").at(0)["events"].toArray();
             QCOMPARE(events[1]["profile"]["dynamic"]["class"], "ascending-descending");
             QCOMPARE(cli_.json("search --position left").at(0)["event"], 3);
-            QCOMPARE(found("--sort name --saved Rising"), "riser.flac riser.ogg sweep.flac");
+            QCOMPARE(found("--sort name --saved Rising"), "riser.ogg riser.flac sweep.flac");
             QCOMPARE(found("--saved Drawn"), "riser.flac takes.flac");
             QCOMPARE(found("leak"), "AIRHiss_Valve_Us_Set.flac"); // by the thesaurus
             QVERIFY(found("--like new/up.wav").contains(QRegularExpression("^(riser|sweep)")));

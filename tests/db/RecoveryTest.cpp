@@ -194,7 +194,8 @@ private slots:
     }
 
     void aLibraryInUseIsNotReplaced() {
-        const Library open(file_, Library::Use::Write);
+        Library open(file_, Library::Use::Write);
+        QCOMPARE(statusOf(open).sounds, 3U);
         QVERIFY(QProcess::execute(
                     "dd", {"if=/dev/zero", "bs=4096", "count=1", "conv=notrunc", "status=none",
                            "seek=" + QString::number(firstPageOf(file_, "rating") - 1),

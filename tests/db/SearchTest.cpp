@@ -192,6 +192,10 @@ private slots:
         QCOMPARE(t.search(corrected).hits, std::vector{third});
         QCOMPARE(t.searcher.classesOf({&third, 1}, Profile::Melodic).at(0), downUp);
         QVERIFY(!applyEdit(t.library, {SetCorrection{row.hit.sound, 9, Profile::Melodic, 0}}));
+        writeSound(t.root / "takes.wav",
+                   joined({sine(440, 1), silence(1.5), hit(), silence(1.5), whiteNoise(1)}));
+        t.scan();
+        QCOMPARE(t.found(corrected), "");
     }
 
     void examplesRankAndAreLeftOut() {

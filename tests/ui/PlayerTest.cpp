@@ -227,7 +227,8 @@ private slots:
         driver.click("imitate");
         QVERIFY(driver.label("failure").contains("no microphone 'boom'"));
         QVERIFY(driver.window.session().search.query() == before);
-        QCOMPARE(std::distance(fs::directory_iterator(scratch_ / "data/sonomorph/takes"), {}), 1);
+        QCOMPARE(std::distance(fs::directory_iterator(scratch_ / "data/sonomorph/imitations"), {}),
+                 1);
     }
 
     void steppingZoomsToASmallEventOfALongFile() {

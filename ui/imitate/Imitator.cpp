@@ -17,7 +17,7 @@ enum ImitatorPurpose { Listening, ListingDevices, Describing };
 constexpr std::size_t samplesBetweenTraces = 2 * descriptors::hopSamples;
 
 Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
-    const std::filesystem::path folder = system::userDataFolder() / "sonomorph" / "takes";
+    const std::filesystem::path folder = system::userDataFolder() / "sonomorph" / "imitations";
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {

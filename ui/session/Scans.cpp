@@ -17,6 +17,10 @@ Scans::Scans(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
 
 Scans::~Scans() {
     cancel();
+    watching_.post([this](const std::stop_token& /*stop*/) {
+        watcher_.reset();
+        return nullptr;
+    });
 }
 
 void Scans::start(const Paths& folders) {
@@ -56,7 +60,7 @@ void Scans::watch(const Paths& folders) {
         watcher_.reset();
         if (!folders.empty()) {
             const auto onChange = [this](const Paths& changed) {
-                QMetaObject::invokeMethod(this, [this, changed] { catchUp(changed); });
+                watching_.deliver([this, changed] { catchUp(changed); });
             };
             const auto onLimit = [this] {
                 emit failed(tr(

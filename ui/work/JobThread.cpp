@@ -4,7 +4,9 @@
 
 namespace sonomorph::ui {
 
-JobThread::JobThread() : thread_([this] { serve(); }) {}
+JobThread::JobThread() : thread_([this] { serve(); }) {
+    connect(this, &JobThread::replyWaits, this, &JobThread::runReply, Qt::QueuedConnection);
+}
 
 JobThread::~JobThread() {
     {
@@ -41,8 +43,20 @@ void JobThread::postLatest(int purpose, Job job) {
     wake_.notify_one();
 }
 
+// Qt only carries the word that a reply waits. The reply itself changes threads under this mutex,
+// which ThreadSanitizer can see, unlike Qt's own.
 void JobThread::deliver(Reply reply) {
-    QMetaObject::invokeMethod(this, std::move(reply), Qt::QueuedConnection);
+    const std::scoped_lock lock(mutex_);
+    replies_.push_back(std::move(reply));
+    emit replyWaits();
+}
+
+void JobThread::runReply() {
+    std::unique_lock lock(mutex_);
+    const Reply reply = std::move(replies_.front());
+    replies_.pop_front();
+    lock.unlock();
+    reply();
 }
 
 bool JobThread::isIdle() const {

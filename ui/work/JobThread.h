@@ -48,6 +48,7 @@ public:
 signals:
     /// A job threw.
     void failed(const QString& reason);
+    void replyWaits();
 
 private:
     static constexpr int noPurpose = -1;
@@ -59,11 +60,13 @@ private:
     };
 
     void serve();
+    void runReply();
     Reply attempt(const Entry& entry);
 
     mutable std::mutex mutex_;
     std::condition_variable wake_;
     std::deque<Entry> waiting_;
+    std::deque<Reply> replies_;
     std::optional<int> runningPurpose_;
     std::stop_source runningStop_;
     int unanswered_ = 0;
