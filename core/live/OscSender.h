@@ -1,8 +1,10 @@
 #pragma once
 
+#include "core/base/Result.h"
 #include "core/live/LiveRecord.h"
 
 #include <chrono>
+#include <optional>
 
 namespace sonomorph::live {
 

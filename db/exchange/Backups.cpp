@@ -1,7 +1,7 @@
 #include "db/exchange/Backups.h"
 
 #include "core/system/Files.h"
-#include "core/text/Numbers.h"
+#include "core/text/Ascii.h"
 #include "db/library/Paths.h"
 #include "db/library/Schema.h"
 #include "db/library/UserData.h"

@@ -3,6 +3,7 @@
 #include "core/base/Cancelled.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/similarity/Summary.h"
+#include "db/library/Sounds.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/store/SoundTable.h"
 

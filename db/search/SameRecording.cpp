@@ -4,6 +4,7 @@
 #include "db/store/FingerprintTable.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace sonomorph::db {
 namespace {

@@ -64,8 +64,8 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
 }
 
 bool isSameEvent(const analysis::Part& before, const analysis::Part& after) {
-    constexpr double toleranceS = 0.05;
-    constexpr float leastScore = 0.95F;
+    constexpr double toleranceS = 0.1;
+    constexpr float leastScore = 0.6F; // unrelated sounds score about a quarter
     if (before.signatureVersion != after.signatureVersion ||
         after.signatureVersion != similarity::currentSignatureVersion ||
         std::abs(before.span.startS - after.span.startS) > toleranceS ||
