@@ -7,7 +7,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/metadata/ReadMetadata.h"
 #include "core/morphology/Events.h"
-#include "core/morphology/Morphology.h"
+#include "core/morphology/Judgement.h"
 #include "core/similarity/SignatureFeatures.h"
 
 namespace sonomorph::analysis {
@@ -27,12 +27,20 @@ Waveform waveformOf(const descriptors::Tracks& tracks) {
     return waveform;
 }
 
-Part describePart(morphology::Recording& recording, TimeSpan span, double originS) {
+Part describePart(morphology::Recording& recording, TimeSpan span, const AnalysisOptions& options) {
+    const double originS = originOf(options.region);
     const auto inFile = [=](TimeSpan local) -> TimeSpan {
         return {originS + local.startS, originS + local.endS};
     };
-    const morphology::Morphology morphology = morphology::measureMorphology(recording, span);
-    Part part{inFile(span), morphology::shapeOf(recording, morphology)};
+    const morphology::ProfileModels& models =
+        options.models != nullptr ? *options.models : morphology::shippedModels();
+    morphology::Morphology morphology = morphology::measureMorphology(recording, span, models);
+    if (options.isEffect) {
+        std::vector<float>& kinds = morphology.chances[morphology::Profile::Kind];
+        std::ranges::fill(kinds, 0.0F);
+        kinds[morphology::classNamed(morphology::Profile::Kind, "effect")] = 1;
+    }
+    Part part{inFile(span), morphology::shapeOf(recording, morphology, models)};
     part.signature =
         similarity::signatureOf(similarity::signatureFeaturesOf(recording.tracks, morphology));
     if (part.shape.element) {
@@ -58,7 +66,7 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
     const double originS = originOf(options.region);
     const std::vector<TimeSpan> events = morphology::findEvents(recording.tracks);
     for (const TimeSpan event : events) {
-        analysis.events.push_back(describePart(recording, event, originS));
+        analysis.events.push_back(describePart(recording, event, options));
         if (options.onProgress && !options.onProgress(analysis.durationS)) {
             return Failure{"the analysis was cancelled"};
         }
@@ -69,7 +77,10 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
     } else if (events.size() == 1) {
         analysis.whole = analysis.events.front();
     } else {
-        analysis.whole = describePart(recording, morphology::spanOfAll(events), originS);
+        analysis.whole = describePart(recording, morphology::spanOfAll(events), options);
+        for (Part& event : analysis.events) {
+            morphology::placeInWhole(event.shape, event.span, analysis.whole.shape);
+        }
     }
     return analysis;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/TimeSpan.h"
+#include "core/morphology/ProfileModels.h"
 
 #include <functional>
 #include <optional>
@@ -23,6 +24,12 @@ struct AnalysisOptions {
 
     /// Called many times a second with the seconds of audio done. Returning false gives up.
     std::function<bool(double doneS)> onProgress;
+
+    /// Takes the sound for an effect whatever it is, as when a voice imitates one.
+    bool isEffect = false;
+
+    /// Others than the shipped ones, to score them. They must outlive the analysis.
+    const morphology::ProfileModels* models = nullptr;
 };
 
 } // namespace sonomorph::analysis

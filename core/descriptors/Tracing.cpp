@@ -61,6 +61,7 @@ FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser) {
     for (std::size_t pair = 0; pair < trace.melEnergies.size(); ++pair) {
         trace.melEnergies[pair] = mel[2 * pair] + mel[2 * pair + 1];
     }
+    std::copy_n(&mel[firstSpeechBand], speechBandCount, trace.speechEnergies.begin());
     std::ranges::transform(colourOf(values, analyser.periodicity()), trace.colour.begin(),
                            [](float value) { return dsp::CompactFloat(value > 0 ? value : 0.0F); });
     return trace;

@@ -14,6 +14,10 @@ namespace sonomorph::descriptors {
 /// How many further descriptors of timbre a trace keeps; Tracing.cpp lists them.
 inline constexpr std::size_t colourCount = 26;
 
+/// The mel bands from about 150 Hz to 3.4 kHz, which every sample rate and codec keeps.
+inline constexpr std::size_t firstSpeechBand = 2;
+inline constexpr std::size_t speechBandCount = 20;
+
 /// The little of a frame that is kept until the end of the sound. A silent frame is all zeros.
 struct FrameTrace {
     float energy = 0;
@@ -24,6 +28,7 @@ struct FrameTrace {
     float heardCentreOctaves = 0; ///< the same, of the Bark bands' amplitudes
     std::array<float, mfccCount + 1> mfcc{};
     std::array<dsp::CompactFloat, melBandCount / 2> melEnergies{}; ///< of pairs of bands
+    std::array<dsp::CompactFloat, speechBandCount> speechEnergies{};
     std::array<dsp::CompactFloat, colourCount> colour{};
 };
 

@@ -130,7 +130,8 @@ Result<Imitation> hearImitation(audio::AudioSource& source, std::optional<TimeSp
     const TimeSpan meant{timeOf(firstMeant(utterances.begin(), utterances.end())->first),
                          timeOf(firstMeant(utterances.rbegin(), utterances.rend())->end)};
     audio::MemorySource voice(std::move(samples), dsp::analysisRateHz, 1);
-    const Result<analysis::Analysis> analysis = analysis::analyse(voice, {.region = meant});
+    const Result<analysis::Analysis> analysis =
+        analysis::analyse(voice, {.region = meant, .isEffect = true});
     if (!analysis || analysis->events.empty()) {
         return silent;
     }

@@ -3,6 +3,8 @@
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/morphology/Arc.h"
+#include "core/morphology/Beats.h"
 #include "core/morphology/Level.h"
 
 namespace sonomorph::morphology {
@@ -60,6 +62,17 @@ void addTrends(Features& features, std::span<const float> powers) {
     }
 }
 
+/// What tells an even train of events from a clatter.
+void addSwells(Features& features, std::span<const float> smoothed) {
+    const std::vector<float> levels = relativeDb(dsp::movingMean(smoothed, 10), lowestDb);
+    for (const float depthDb : {6.0F, 14.0F}) {
+        const Beats beats = beatsIn(levels, depthDb);
+        append(features,
+               {saturated(static_cast<float>(beats.count) - 1, 4),
+                saturated(beats.unevenness, 0.4F), beats.reach, saturated(beats.spreadDb, 6)});
+    }
+}
+
 } // namespace
 
 Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core) {
@@ -80,6 +93,11 @@ Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core) {
     const std::vector<float> body = descriptors::fineCurve(tracks, coreOf(tracks, core, 18));
     addOutline(features, dsp::sliceMeans(body, 8));
     addTrends(features, dsp::sliceMeans(body, 12));
+
+    constexpr float clearStepDb = 8;
+    addSimplicity(features, relativeDb(dsp::sliceMeans(smoothed, 32), lowestDb), clearStepDb);
+    addSimplicity(features, relativeDb(dsp::sliceMaxima(smoothed, 12), lowestDb), clearStepDb);
+    addSwells(features, smoothed);
     return features;
 }
 

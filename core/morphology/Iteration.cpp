@@ -18,55 +18,6 @@ std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach)
     return relativeDb(dsp::movingMean(dsp::movingMean(total, reach), reach), -45);
 }
 
-/// The places of the maxima that the level rises to and falls from by `depthDb`, where silence is
-/// taken to lie around the sound. Those 20 dB under the loudest are left out.
-std::vector<std::size_t> swellsIn(std::span<const float> levels, float depthDb) {
-    std::vector<std::size_t> swells;
-    std::size_t top = 0;
-    float bottomDb = 0;
-    bool isRising = true;
-    for (std::size_t place = 0; place <= levels.size(); ++place) {
-        const float db = place < levels.size() ? levels[place] : -200.0F;
-        if (isRising && db < levels[top] - depthDb) {
-            if (levels[top] > -20) {
-                swells.push_back(top);
-            }
-            isRising = false;
-            bottomDb = db;
-        } else if (isRising ? db > levels[top] : db > bottomDb + depthDb) {
-            top = place;
-            isRising = true;
-        } else {
-            bottomDb = std::min(bottomDb, db);
-        }
-    }
-    return swells;
-}
-
-Beats beatsIn(std::span<const float> levels, float depthDb) {
-    const std::vector<std::size_t> swells = swellsIn(levels, depthDb);
-    Beats beats{swells.size()};
-    if (swells.size() < 2) {
-        return beats;
-    }
-    std::vector<float> gapsS;
-    std::vector<float> topsDb{levels[swells[0]]};
-    std::vector<float> changes;
-    for (std::size_t index = 1; index < swells.size(); ++index) {
-        gapsS.push_back(static_cast<float>(static_cast<double>(swells[index] - swells[index - 1]) /
-                                           descriptors::fineRateHz));
-        topsDb.push_back(levels[swells[index]]);
-        if (index > 1) {
-            changes.push_back(std::min(std::abs(std::log2(gapsS.back() / gapsS[index - 2])), 1.0F));
-        }
-    }
-    beats.periodS = dsp::quantile(gapsS, 0.5F);
-    beats.unevenness = changes.empty() ? 1.0F : dsp::meanOf(changes);
-    beats.reach = static_cast<float>(swells.back() - swells[0]) / static_cast<float>(levels.size());
-    beats.spreadDb = dsp::deviationOf(topsDb);
-    return beats;
-}
-
 /// 1 if two periods are the same, falling to 0 as they part by a fifth of an octave.
 float agreement(float firstS, float secondS) {
     return firstS > 0 && secondS > 0 ? std::max(1 - 5 * std::abs(std::log2(firstS / secondS)), 0.0F)
@@ -99,8 +50,7 @@ float periodFrom(const Pulse& pulse, const Beats& beats) {
 
 } // namespace
 
-Iteration measureIteration(const descriptors::Tracks& tracks, TimeSpan core) {
-    const BandEnvelopes envelopes = compressedEnvelopes(tracks, core);
+Iteration measureIteration(const BandEnvelopes& envelopes) {
     const std::vector<float> slow = loudnessDb(envelopes, 10);
     return {findGrain(envelopes),
             findRepetition(envelopes),

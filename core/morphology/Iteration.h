@@ -1,18 +1,10 @@
 #pragma once
 
+#include "core/morphology/Beats.h"
 #include "core/morphology/Features.h"
 #include "core/morphology/Pulse.h"
 
 namespace sonomorph::morphology {
-
-/// The separate swells in the level of a sound, which show a repetition too uneven to correlate.
-struct Beats {
-    std::size_t count = 0;
-    float periodS = 0;    ///< the median time from one to the next
-    float unevenness = 1; ///< the mean change from one such time to the next, in octaves
-    float reach = 0;      ///< the share of the sound from the first to the last
-    float spreadDb = 0;   ///< the deviation of their levels
-};
 
 /// The evidence on whether a sound repeats.
 struct Iteration {
@@ -24,7 +16,7 @@ struct Iteration {
     double lengthS = 0;
 };
 
-Iteration measureIteration(const descriptors::Tracks& tracks, TimeSpan core);
+Iteration measureIteration(const BandEnvelopes& envelopes);
 
 /// What the iteration profile is decided on.
 Features iterationFeatures(const Iteration& iteration);

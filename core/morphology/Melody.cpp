@@ -2,6 +2,7 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/morphology/Arc.h"
 #include "core/morphology/Level.h"
 
 namespace sonomorph::morphology {
@@ -47,6 +48,23 @@ std::vector<Snapshot> loudEnough(std::vector<Snapshot> snapshots) {
         snapshots.push_back(snapshots.front());
     }
     return snapshots;
+}
+
+/// Folds the bands from 200 Hz to 3.2 kHz into one semitone, and sees how unevenly they fill it.
+float tuningOf(std::span<const Bands> patterns) {
+    constexpr std::size_t first = 84;
+    constexpr std::size_t end = first + 4 * Snapshot::bandsPerOctave;
+    std::array<float, Snapshot::bandsPerOctave / 12> folded{};
+    for (const Bands& pattern : patterns) {
+        for (std::size_t band = first; band < end; band += folded.size()) {
+            for (std::size_t offset = 0; offset < folded.size(); ++offset) {
+                const float peak = std::max(pattern[band + offset], 0.0F);
+                folded[offset] += peak * peak;
+            }
+        }
+    }
+    const auto [least, most] = std::ranges::minmax(folded);
+    return (most - least) / (most + least + 1e-9F);
 }
 
 /// The outline of a contour, and its largest rise and fall.
@@ -108,6 +126,7 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
     }
     melody.partials = followDrift(fine);
     melody.resonances = followDrift(broad);
+    melody.tuning = tuningOf(fine);
     return melody;
 }
 
@@ -132,6 +151,10 @@ Features melodicFeatures(const Melody& melody) {
     addDrift(features, melody.resonances);
     addContour(features, melody.strongest);
     addContour(features, melody.centroid);
+    constexpr float clearStepSemitones = 2.5F;
+    addSimplicity(features, melody.partials.semitones, clearStepSemitones);
+    addSimplicity(features, dsp::movingMean(melody.resonances.semitones, 1), clearStepSemitones);
+    addSimplicity(features, dsp::movingMean(melody.strongest, 1), clearStepSemitones);
     return features;
 }
 

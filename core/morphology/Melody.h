@@ -15,6 +15,7 @@ struct Melody {
     std::vector<float> strongest; ///< the centre of the strongest region, in semitones above 40 Hz
     std::vector<float> centroid;  ///< the same of the whole spectrum
     double lengthS = 0;
+    float tuning = 0; ///< how far the partials keep to one grid of semitones, from 0 to 1
 };
 
 Melody traceMelody(Recording& recording, TimeSpan core);

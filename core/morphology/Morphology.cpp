@@ -1,52 +1,47 @@
 #include "core/morphology/Morphology.h"
 
-#include "core/morphology/Cycles.h"
 #include "core/morphology/DynamicFeatures.h"
+#include "core/morphology/KindFeatures.h"
 #include "core/morphology/Level.h"
-#include "core/morphology/ProfileModels.h"
+#include "core/morphology/Surface.h"
 
 namespace sonomorph::morphology {
-namespace {
 
-void describeElement(Recording& recording, TimeSpan core, Shape& shape) {
+Morphology measureMorphology(Recording& recording, TimeSpan span, const ProfileModels& models) {
     const descriptors::Tracks& tracks = recording.tracks;
-    const TimeSpan element =
-        coreOf(tracks, typicalCycle(tracks, locateCycles(tracks, core, *shape.periodS)));
-    shape.element = element;
-    shape.verdicts[Profile::ElementDynamic] =
-        judge(Profile::Dynamic, dynamicFeatures(tracks, element));
-    shape.verdicts[Profile::ElementMelodic] =
-        judge(Profile::Melodic, melodicFeatures(traceMelody(recording, element)));
-}
-
-} // namespace
-
-Morphology measureMorphology(Recording& recording, TimeSpan span) {
-    const TimeSpan core = coreOf(recording.tracks, span);
-    Morphology morphology{core, traceMelody(recording, core),
-                          measureIteration(recording.tracks, core),
-                          measureTraits(recording.tracks, span, core)};
-    morphology.features[Profile::Dynamic] = dynamicFeatures(recording.tracks, core);
+    const TimeSpan core = coreOf(tracks, span);
+    const BandEnvelopes envelopes = compressedEnvelopes(tracks, core);
+    Morphology morphology{core, traceMelody(recording, core), measureIteration(envelopes),
+                          measureTraits(recording, span, core)};
+    Surface surface = measureSurface(envelopes, morphology.iteration.grain);
+    morphology.flicker = surface.flicker;
+    morphology.features[Profile::Dynamic] = dynamicFeatures(tracks, core);
     morphology.features[Profile::Melodic] = melodicFeatures(morphology.melody);
     morphology.features[Profile::Iteration] = iterationFeatures(morphology.iteration);
+    morphology.features[Profile::Kind] =
+        kindFeatures(tracks, core, morphology.melody, morphology.iteration);
+    morphology.features[Profile::Surface] = std::move(surface.features);
     for (const Profile profile : modelledProfiles) {
-        morphology.chances[profile] = probabilitiesOf(profile, morphology.features[profile]);
+        morphology.chances[profile] = models[profile]->probabilities(morphology.features[profile]);
     }
     return morphology;
 }
 
-Shape shapeOf(Recording& recording, const Morphology& morphology) {
-    Shape shape;
-    for (const Profile profile : modelledProfiles) {
-        shape.verdicts[profile] = verdictFrom(morphology.chances[profile]);
+Features measureFeatures(Recording& recording, TimeSpan core, Profile profile) {
+    if (profile == Profile::Dynamic) {
+        return dynamicFeatures(recording.tracks, core);
     }
-    const Verdict iteration = *shape.verdicts[Profile::Iteration];
-    shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
-    if (shape.periodS && iteration.classIndex == classNamed(Profile::Iteration, "repetition")) {
-        describeElement(recording, morphology.core, shape);
+    if (profile == Profile::Melodic) {
+        return melodicFeatures(traceMelody(recording, core));
     }
-    judgeTraits(morphology.traits, shape);
-    return shape;
+    const BandEnvelopes envelopes = compressedEnvelopes(recording.tracks, core);
+    if (profile == Profile::Surface) {
+        return measureSurface(envelopes, findGrain(envelopes)).features;
+    }
+    const Iteration iteration = measureIteration(envelopes);
+    return profile == Profile::Iteration
+               ? iterationFeatures(iteration)
+               : kindFeatures(recording.tracks, core, traceMelody(recording, core), iteration);
 }
 
 std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex) {

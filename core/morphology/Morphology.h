@@ -2,6 +2,7 @@
 
 #include "core/morphology/Iteration.h"
 #include "core/morphology/Melody.h"
+#include "core/morphology/ProfileModels.h"
 #include "core/morphology/Traits.h"
 
 namespace sonomorph::morphology {
@@ -12,15 +13,17 @@ struct Morphology {
     Melody melody;
     Iteration iteration;
     Traits traits;
+    float flicker = 0; ///< see `Surface`
     /// For the modelled profiles: what each is decided on, and the probability of each class.
     PerProfile<Features> features;
     PerProfile<std::vector<float>> chances;
 };
 
-Morphology measureMorphology(Recording& recording, TimeSpan span);
+Morphology measureMorphology(Recording& recording, TimeSpan span,
+                             const ProfileModels& models = shippedModels());
 
-/// Decides every profile. For a repetition it also finds and describes one element.
-Shape shapeOf(Recording& recording, const Morphology& morphology);
+/// What one modelled profile is decided on. Only the kind needs the tracks of the frames.
+Features measureFeatures(Recording& recording, TimeSpan core, Profile profile);
 
 /// The period that goes with an iteration class; none for "none".
 std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex);

@@ -5,19 +5,21 @@
 namespace sonomorph::morphology {
 namespace {
 
-constexpr std::array<ProfileClass, 5> dynamicClasses{{
+constexpr std::array<ProfileClass, 6> dynamicClasses{{
     {"ascending", "The level rises over most of the sound"},
     {"descending", "The level falls over most of the sound"},
     {"ascending-descending", "A swell: the level rises, then falls"},
     {"stable", "An even level, or an even train of events"},
     {"impulsive", "One short hit"},
+    {"complex", "The level goes up and down irregularly, as in speech"},
 }};
-constexpr std::array<ProfileClass, 5> melodicClasses{{
+constexpr std::array<ProfileClass, 6> melodicClasses{{
     {"up", "The pitch or a resonance rises"},
     {"down", "The pitch or a resonance falls"},
     {"stable", "A steady pitch, or steady noise"},
     {"up-down", "The pitch rises, then falls"},
     {"down-up", "The pitch falls, then rises"},
+    {"complex", "The pitch turns more than once, as in speech or a tune"},
 }};
 constexpr std::array<ProfileClass, 3> iterationClasses{{
     {"none", "One event or one texture"},
@@ -64,6 +66,15 @@ constexpr std::array<ProfileClass, 3> movementClasses{{
     {"leftward", "Travels to the left"},
     {"rightward", "Travels to the right"},
 }};
+constexpr std::array<ProfileClass, 3> kindClasses{{
+    {"effect", "Neither words nor music; also single notes, screams and creatures"},
+    {"voice", "Spoken words"},
+    {"music", "A piece or a phrase of music"},
+}};
+constexpr std::array<ProfileClass, 2> surfaceClasses{{
+    {"smooth", "An even surface: a tone, a hiss, a clean hit"},
+    {"rough", "Gritty, crackling or rattling, regularly or not"},
+}};
 
 constexpr std::array<ProfileInfo, profileCount> profiles{{
     {Profile::Dynamic, "dynamic", "How the level moves", dynamicClasses},
@@ -81,6 +92,8 @@ constexpr std::array<ProfileInfo, profileCount> profiles{{
      dynamicClasses},
     {Profile::ElementMelodic, "element-melodic", "How the pitch moves in a repeated element",
      melodicClasses},
+    {Profile::Kind, "kind", "An effect, words or music", kindClasses},
+    {Profile::Surface, "surface", "Smooth or rough", surfaceClasses},
 }};
 
 } // namespace

@@ -24,9 +24,11 @@ enum class Profile : std::uint8_t {
     Movement,
     ElementDynamic,
     ElementMelodic,
+    Kind,
+    Surface,
 };
-inline constexpr std::size_t profileCount = 13;
-inline constexpr std::size_t maxClassCount = 5;
+inline constexpr std::size_t profileCount = 15;
+inline constexpr std::size_t maxClassCount = 6;
 
 /// The place of a class in its profile's list.
 using ClassIndex = std::uint8_t;

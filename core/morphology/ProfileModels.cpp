@@ -17,34 +17,66 @@ constexpr std::string_view melodicText =
 constexpr std::string_view iterationText =
 #include "models/iteration.txt.inc"
     ;
+constexpr std::string_view kindText =
+#include "models/kind.txt.inc"
+    ;
+constexpr std::string_view surfaceText =
+#include "models/surface.txt.inc"
+    ;
 
-learning::Network parse(std::string_view text) {
-    Result<learning::Network> network = learning::Network::fromText(text);
-    if (!network) {
-        throw std::logic_error("a built-in model is damaged: " + network.failure().reason);
+/// Fails only when it is asked, so that `train` can replace a model that is out of date.
+class ShippedModel final : public learning::Classifier {
+public:
+    explicit ShippedModel(std::string_view text) : network_(learning::Network::fromText(text)) {}
+
+    std::vector<float> probabilities(std::span<const float> features) const override {
+        if (!network_ || network_->featureCount() != features.size()) {
+            throw std::logic_error("a built-in model is damaged or was fitted on other features");
+        }
+        return network_->probabilities(features);
     }
-    return std::move(*network);
+
+private:
+    Result<learning::Network> network_;
+};
+
+/// How common each class is taken to be, in the order of its profile. These lie between equal
+/// shares, which would fill the rare icons with doubtful sounds, and the true ones.
+std::array<float, maxClassCount> commonnessOf(Profile profile) {
+    switch (profile) {
+    case Profile::Melodic:
+        return {1, 1, 2, 1, 1, 1.5F};
+    case Profile::Iteration:
+        return {2, 1, 1};
+    default:
+        return {1, 1, 1, 1, 1, 1};
+    }
 }
 
 } // namespace
 
-std::vector<float> probabilitiesOf(Profile profile, const Features& features) {
-    static const std::array<learning::Network, modelledProfiles.size()> networks{
-        parse(dynamicText), parse(melodicText), parse(iterationText)};
-    const learning::Network& network = networks.at(static_cast<std::size_t>(profile));
-    if (network.featureCount() != features.size()) {
-        throw std::logic_error("a built-in model was fitted on other features; run train");
-    }
-    return network.probabilities(features);
+const ProfileModels& shippedModels() {
+    static const ProfileModels models = [] {
+        ProfileModels made;
+        const std::array texts{dynamicText, melodicText, iterationText, kindText, surfaceText};
+        for (std::size_t index = 0; index < texts.size(); ++index) {
+            made[modelledProfiles[index]] = std::make_shared<ShippedModel>(texts[index]);
+        }
+        return made;
+    }();
+    return models;
 }
 
-Verdict judge(Profile profile, const Features& features) {
-    return verdictFrom(probabilitiesOf(profile, features));
+std::vector<float> inOpenWorld(Profile profile, std::span<const float> chances) {
+    std::vector<float> weighted(chances.size());
+    dsp::multiply(chances, commonnessOf(profile), weighted);
+    dsp::scaleAndFloor(weighted, 1 / dsp::sum(weighted), 0, 0, weighted);
+    return weighted;
 }
 
 Verdict verdictFrom(std::span<const float> probabilities) {
     const std::size_t best = dsp::placeOfMaximum(probabilities);
-    return {static_cast<ClassIndex>(best), probabilities[best]};
+    return {static_cast<ClassIndex>(best), std::min(probabilities[best], 1.0F)};
 }
 
 } // namespace sonomorph::morphology

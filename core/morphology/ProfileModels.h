@@ -1,20 +1,26 @@
 #pragma once
 
+#include "core/learning/Classifier.h"
 #include "core/morphology/Features.h"
 #include "core/morphology/Shape.h"
+
+#include <memory>
 
 namespace sonomorph::morphology {
 
 /// The profiles that a fitted model decides. Each has its file in resources/models.
-inline constexpr std::array<Profile, 3> modelledProfiles{Profile::Dynamic, Profile::Melodic,
-                                                         Profile::Iteration};
+inline constexpr std::array<Profile, 5> modelledProfiles{
+    Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Kind, Profile::Surface};
 
-/// The probability of each class by the shipped model, as if all were equally common.
-std::vector<float> probabilitiesOf(Profile profile, const Features& features);
+/// One for each of those. Each gives its probabilities as if all classes were equally common.
+using ProfileModels = PerProfile<std::shared_ptr<const learning::Classifier>>;
 
-/// The likeliest of them.
-Verdict judge(Profile profile, const Features& features);
+const ProfileModels& shippedModels();
 
+/// A model's probabilities in a real library, where few sounds have a marked shape.
+std::vector<float> inOpenWorld(Profile profile, std::span<const float> chances);
+
+/// The likeliest class, as yet without a strength.
 Verdict verdictFrom(std::span<const float> probabilities);
 
 } // namespace sonomorph::morphology

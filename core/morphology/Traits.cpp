@@ -5,7 +5,9 @@
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/morphology/Features.h"
 #include "core/morphology/Level.h"
+#include "core/morphology/Tones.h"
 
 namespace sonomorph::morphology {
 namespace {
@@ -38,7 +40,6 @@ void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& t
         return dsp::dot(descriptors::frameCurve(tracks, core, read), weights) / total;
     };
     traits.brightnessOctaves = meanOver(&descriptors::FrameTrace::heardCentreOctaves);
-    traits.tonalness = meanOver(&descriptors::FrameTrace::tonalness);
     traits.pitchMidi =
         dsp::hzToMidi(1000) + 12 * meanOver(&descriptors::FrameTrace::powerCentreOctaves);
 
@@ -53,6 +54,10 @@ void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& t
         }
     }
     traits.pitchedShare = dsp::sum(noteWeights);
+    // A fundamental shows a tone that glides too fast for its partials to stand out.
+    traits.tonalness = meanOver([](const descriptors::FrameTrace& frame) {
+        return frame.f0Hz > 0 ? frame.tonalness : 0.0F;
+    });
     if (traits.pitchedShare > 0.4F) {
         traits.pitchMidi = dsp::weightedQuantile(notes, noteWeights, 0.5F);
         for (std::size_t index = 0; index < notes.size(); ++index) {
@@ -81,37 +86,60 @@ void measureSpace(const descriptors::Tracks& tracks, TimeSpan core, Traits& trai
     }
 }
 
-/// `distance` is from the nearest border, in units of what a listener would hesitate over.
-Verdict verdictOf(Profile profile, std::string_view name, float distance) {
-    return {classNamed(profile, name), 1 / (1 + std::exp(-std::abs(distance)))};
+/// Three classes, named from low to high, that two borders divide a measure into.
+struct Division {
+    Profile profile;
+    std::array<std::string_view, 3> names;
+    float lowBorder;
+    float highBorder;
+    float doubt;  ///< the distance from a border that a listener would hesitate over
+    float marked; ///< the distance beyond a border at which a strength reaches three quarters
+};
+
+/// `distance` is from the nearest border, in units of doubt.
+Verdict verdictOf(Profile profile, std::string_view name, float distance, float strength) {
+    return {classNamed(profile, name), 1 / (1 + std::exp(-std::abs(distance))), strength};
 }
 
-/// Puts a value in one of three classes, which are named from low to high.
-void divide(Shape& shape, Profile profile, const std::array<std::string_view, 3>& names,
-            float value, float lowBorder, float highBorder, float doubt) {
+void divide(Shape& shape, float value, const Division& division) {
+    const auto& [profile, names, lowBorder, highBorder, doubt, marked] = division;
     const std::size_t index = (value >= lowBorder ? 1U : 0U) + (value > highBorder ? 1U : 0U);
     const float distance = std::min(std::abs(value - lowBorder), std::abs(value - highBorder));
-    shape.verdicts[profile] = verdictOf(profile, names[index], distance / doubt);
+    const float strength =
+        index == 1 ? 2 * distance / (highBorder - lowBorder) : saturated(distance, marked);
+    shape.verdicts[profile] = verdictOf(profile, names[index], distance / doubt, strength);
 }
 
 Verdict textureOf(const Traits& traits) {
+    constexpr float doubt = 0.2F;
     // Vibrato moves partials through resonances and so makes a tremolo too; not the other way.
-    if (traits.vibrato > 1 && (traits.vibrato > 1.3F || traits.vibrato > traits.tremolo)) {
-        return verdictOf(Profile::Texture, "vibrato", (traits.vibrato - 1) / 0.2F);
+    const bool isVibrato =
+        traits.vibrato > 1 && (traits.vibrato > 1.3F || traits.vibrato > traits.tremolo);
+    const float waver = isVibrato ? traits.vibrato : std::max(traits.vibrato, traits.tremolo);
+    if (waver <= 1) {
+        return verdictOf(Profile::Texture, "plain", (waver - 1) / doubt,
+                         (1 - waver) * saturated(traits.heardS, 1));
     }
-    const float waver = std::max(traits.vibrato, traits.tremolo);
-    return verdictOf(Profile::Texture, waver > 1 ? "tremolo" : "plain", (waver - 1) / 0.2F);
+    return verdictOf(Profile::Texture, isVibrato ? "vibrato" : "tremolo", (waver - 1) / doubt,
+                     saturated(waver - 1, 0.6F));
 }
 
 } // namespace
 
-Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core) {
+Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core) {
+    const descriptors::Tracks& tracks = recording.tracks;
     Traits traits;
     const std::optional<descriptors::Attack> attack =
         descriptors::findAttack(descriptors::curveOf(tracks.power, descriptors::powerRateHz, span));
     traits.attackS = static_cast<float>(attack ? attack->lengthS() : 1 / descriptors::powerRateHz);
     traits.heardS = static_cast<float>(core.lengthS());
     measureSpectrum(tracks, core, traits);
+    const Tones tones = measureTones(recording, core);
+    traits.tonalness = std::max(traits.tonalness, tones.share);
+    if (tones.extremeNoteMidi) {
+        traits.pitchMidi = *tones.extremeNoteMidi;
+        traits.pitchedShare = traits.heldShare = tones.share;
+    }
     traits.vibrato = waverOf(descriptors::sustainedPitch(tracks, core), 10);
     traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.1F);
     measureSpace(tracks, core, traits);
@@ -119,21 +147,41 @@ Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan 
 }
 
 void judgeTraits(const Traits& traits, Shape& shape) {
-    divide(shape, Profile::Attack, {"sharp", "medium", "long"}, std::log2(traits.attackS),
-           std::log2(0.02F), std::log2(0.15F), 0.4F);
-    divide(shape, Profile::Spectrum, {"dark", "medium", "strident"}, traits.brightnessOctaves,
-           std::log2(0.55F), std::log2(2.2F), 0.25F);
-    divide(shape, Profile::Tonality, {"noisy", "mixed", "tonal"}, traits.tonalness, 0.25F, 0.7F,
-           0.07F);
-    divide(shape, Profile::Duration, {"short", "medium", "long"}, std::log2(traits.heardS),
-           std::log2(0.5F), std::log2(3.0F), 0.15F);
-    divide(shape, Profile::Pitch, {"low", "medium", "high"}, traits.pitchMidi, dsp::hzToMidi(200),
-           dsp::hzToMidi(1000), 2.5F);
+    divide(shape, std::log2(traits.attackS),
+           {Profile::Attack,
+            {"sharp", "medium", "long"},
+            std::log2(0.02F),
+            std::log2(0.15F),
+            0.4F,
+            3});
+    divide(shape, traits.brightnessOctaves,
+           {Profile::Spectrum,
+            {"dark", "medium", "strident"},
+            std::log2(0.55F),
+            std::log2(2.2F),
+            0.25F,
+            1.5F});
+    divide(shape, traits.tonalness,
+           {Profile::Tonality, {"noisy", "mixed", "tonal"}, 0.25F, 0.7F, 0.07F, 0.2F});
+    divide(shape, std::log2(traits.heardS),
+           {Profile::Duration,
+            {"short", "medium", "long"},
+            std::log2(0.5F),
+            std::log2(3.0F),
+            0.15F,
+            3});
+    divide(shape, traits.pitchMidi,
+           {Profile::Pitch,
+            {"low", "medium", "high"},
+            dsp::hzToMidi(200),
+            dsp::hzToMidi(1000),
+            2.5F,
+            20});
     // A third is a difference of 3 dB between the sides.
-    divide(shape, Profile::Position, {"left", "centre", "right"}, traits.balance, -1 / 3.0F,
-           1 / 3.0F, 0.08F);
-    divide(shape, Profile::Movement, {"leftward", "still", "rightward"}, traits.travel, -0.5F, 0.5F,
-           0.12F);
+    divide(shape, traits.balance,
+           {Profile::Position, {"left", "centre", "right"}, -1 / 3.0F, 1 / 3.0F, 0.08F, 0.4F});
+    divide(shape, traits.travel,
+           {Profile::Movement, {"leftward", "still", "rightward"}, -0.5F, 0.5F, 0.12F, 0.8F});
     shape.verdicts[Profile::Texture] = textureOf(traits);
     shape.attackS = traits.attackS;
     if (traits.heldShare > std::max(0.35F, 0.6F * traits.pitchedShare)) {

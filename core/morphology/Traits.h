@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/descriptors/Tracks.h"
+#include "core/morphology/Recording.h"
 #include "core/morphology/Shape.h"
 
 namespace sonomorph::morphology {
@@ -20,10 +20,11 @@ struct Traits {
     float travel = 0;            ///< the balance late in the sound less that early in it
 };
 
-Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core);
+Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core);
 
 /// Fills in attack, spectrum, tonality, duration, pitch, texture, position and movement. A
-/// confidence is one half at a border between classes, and nears 1 away from it.
+/// confidence is one half at a border between classes, and nears 1 away from it. A
+/// strength grows towards the far end of an outer class, and towards the centre of a middle one.
 void judgeTraits(const Traits& traits, Shape& shape);
 
 } // namespace sonomorph::morphology

@@ -1,5 +1,6 @@
 #include "core/training/Alteration.h"
 
+#include "core/audio/Resampler.h"
 #include "core/dsp/VectorMath.h"
 #include "core/training/Studio.h"
 
@@ -42,6 +43,9 @@ void putInRoom(learning::Random& random, Clip& clip) {
         longestS = isHit ? 0.6 : std::clamp(0.4 * lengthS(clip.samples), 0.16, 1.2);
         wettestDb = isHit ? -16 : -8;
     }
+    if (clip.labels.classes[morphology::Profile::Surface]) {
+        wettestDb = -10;
+    }
     const double decayS = random.logUniform(0.15, longestS);
     addReverb(random, clip.samples, decayS, random.decibels(-26, wettestDb));
 }
@@ -54,10 +58,54 @@ void surroundWithNoise(learning::Random& random, Samples& samples) {
     dsp::addScaled(noise, peak * random.decibels(-70, -42), samples);
 }
 
+Samples resampled(std::span<const float> samples, double fromHz, double toHz) {
+    audio::Resampler resampler(fromHz, toHz, 1);
+    const std::span<const float> most = resampler.push(samples);
+    Samples all(most.begin(), most.end());
+    std::ranges::copy(resampler.finish(), std::back_inserter(all));
+    return all;
+}
+
+/// As a limiter, a codec and a low sample rate would leave it.
+void sendThroughChannel(learning::Random& random, Samples& samples) {
+    const float peak = std::max(dsp::peakOf(samples), 1e-9F);
+    const float drive = (random.chance(0.25) ? random.decibels(3, 16) : 0.1F) / peak;
+    // Like a codec's, this noise follows the level of the sound.
+    const float noise = random.chance(0.3) ? random.decibels(-32, -14) : 0.0F;
+    for (float& sample : samples) {
+        const float driven = drive * sample;
+        sample = driven / (1 + std::abs(driven)) *
+                 (1 + noise * static_cast<float>(random.uniform(-1, 1)));
+    }
+    if (random.chance(0.45)) {
+        constexpr std::array<double, 5> ratesHz{8000, 8000, 11025, 16000, 22050};
+        const double rateHz = ratesHz[random.below(ratesHz.size())];
+        samples =
+            resampled(resampled(samples, dsp::analysisRateHz, rateHz), rateHz, dsp::analysisRateHz);
+    }
+}
+
+void addTakes(learning::Random& random, Samples& samples) {
+    const Samples first = samples;
+    const double gapS = random.logUniform(0.05, 1);
+    for (std::size_t left = 1 + random.below(4); left > 0; --left) {
+        Clip take{first};
+        changeSpeed(random, take);
+        const double atS = lengthS(samples) + gapS * random.uniform(0.5, 1.5);
+        mixIn(samples, take.samples, atS, random.decibels(-6, 3));
+    }
+}
+
 } // namespace
 
 Clip alteredCopy(learning::Random& random, Clip clip) {
-    if (random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1 : 0.4)) {
+    const bool isOfKind = clip.labels.classes[morphology::Profile::Kind].has_value();
+    if (isOfKind) {
+        if (lengthS(clip.samples) < 1.5 && random.chance(0.15)) {
+            addTakes(random, clip.samples);
+        }
+    } else if (random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1
+                                                                                       : 0.4)) {
         reverse(clip);
     }
     if (random.chance(0.5)) {
@@ -71,6 +119,9 @@ Clip alteredCopy(learning::Random& random, Clip clip) {
     }
     if (random.chance(0.3)) {
         surroundWithNoise(random, clip.samples);
+    }
+    if (isOfKind) {
+        sendThroughChannel(random, clip.samples);
     }
     return clip;
 }

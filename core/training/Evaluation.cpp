@@ -3,20 +3,57 @@
 #include "core/analysis/Analyse.h"
 #include "core/analysis/Recorder.h"
 #include "core/base/Parallel.h"
-#include "core/classifiers/CrossValidation.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/descriptors/Catalogue.h"
 #include "core/morphology/Morphology.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/training/FeatureSets.h"
+#include "core/training/Folds.h"
 #include "core/training/Material.h"
 
 #include <cmath>
-#include <map>
 #include <set>
 
 namespace sonomorph::training {
 namespace {
+
+/// The class of each original. Fails if one fold holds them all.
+Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
+                                                    std::span<const std::size_t> folds,
+                                                    const Experiment& experiment) {
+    const learning::Examples& examples = material.examples;
+    std::vector<std::vector<std::size_t>> scored(experiment.foldCount);
+    for (std::size_t row = 0; row < material.originals; ++row) {
+        scored[folds[examples.groups[row]]].push_back(row);
+    }
+    for (std::size_t fold = 0; fold < experiment.foldCount; ++fold) {
+        if (examplesOutside(material, folds, fold).size() == 0) {
+            return Failure{"there are too few labelled sounds, or groups, to make two folds"};
+        }
+    }
+    std::vector<std::size_t> predictions(material.originals);
+    forEachInParallel(experiment.foldCount, [&](std::size_t fold) {
+        if (!scored[fold].empty()) {
+            const std::unique_ptr<learning::Classifier> model =
+                classifiers::fitChain(examplesOutside(material, folds, fold), *experiment.chain);
+            for (const std::size_t row : scored[fold]) {
+                predictions[row] = model->classify(examples.features.row(row));
+            }
+        }
+    });
+    return predictions;
+}
+
+std::vector<std::size_t> predictAsShipped(const Material& material, morphology::Profile profile) {
+    std::vector<std::size_t> predictions;
+    for (std::size_t row = 0; row < material.originals; ++row) {
+        predictions.push_back(
+            morphology::shippedModels()[profile]->classify(material.examples.features.row(row)));
+    }
+    return predictions;
+}
+
+} // namespace
 
 std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
                                       std::optional<morphology::Profile> profile) {
@@ -35,72 +72,6 @@ std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
     return {names.begin(), names.end()};
 }
 
-/// A fold for each sound. One that has no label can still be the source of new shapes.
-std::vector<std::size_t> foldsOfSounds(std::span<const LabelledSound> sounds,
-                                       const Material& material, const Experiment& experiment) {
-    learning::Examples all;
-    all.classCount = material.examples.classCount + 1;
-    all.labels.assign(sounds.size(), material.examples.classCount);
-    for (std::size_t row = 0; row < material.originals; ++row) {
-        all.labels[material.examples.groups[row]] = material.examples.labels[row];
-    }
-    // A file that is listed twice is a group as well.
-    std::map<std::string, std::size_t> groups;
-    for (const LabelledSound& sound : sounds) {
-        const bool hasGroup = experiment.groupCell && !sound.cells[*experiment.groupCell].empty();
-        const std::string key = hasGroup ? sound.cells[*experiment.groupCell] : sound.path.string();
-        all.groups.push_back(groups.try_emplace(key, groups.size()).first->second);
-    }
-    return classifiers::stratifiedFolds(all, experiment.foldCount);
-}
-
-/// The class of each original. Fails if one fold holds them all.
-Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
-                                                    std::span<const std::size_t> folds,
-                                                    const Experiment& experiment) {
-    const learning::Examples& examples = material.examples;
-    const auto foldOf = [&](std::size_t row) -> std::size_t {
-        return examples.groups[row] == Material::noSound ? SIZE_MAX : folds[examples.groups[row]];
-    };
-    std::vector<std::vector<std::size_t>> fitted(experiment.foldCount);
-    std::vector<std::vector<std::size_t>> scored(experiment.foldCount);
-    for (std::size_t fold = 0; fold < experiment.foldCount; ++fold) {
-        for (std::size_t row = 0; row < examples.size(); ++row) {
-            if (foldOf(row) != fold) {
-                fitted[fold].push_back(row);
-            } else if (row < material.originals) {
-                scored[fold].push_back(row);
-            }
-        }
-        if (fitted[fold].empty()) {
-            return Failure{"there are too few labelled sounds, or groups, to make two folds"};
-        }
-    }
-    std::vector<std::size_t> predictions(material.originals);
-    forEachInParallel(experiment.foldCount, [&](std::size_t fold) {
-        if (!scored[fold].empty()) {
-            const std::unique_ptr<learning::Classifier> model = classifiers::fitChain(
-                learning::withRows(examples, fitted[fold]), *experiment.chain);
-            for (const std::size_t row : scored[fold]) {
-                predictions[row] = model->classify(examples.features.row(row));
-            }
-        }
-    });
-    return predictions;
-}
-
-std::vector<std::size_t> predictAsShipped(const Material& material, morphology::Profile profile) {
-    std::vector<std::size_t> predictions;
-    for (std::size_t row = 0; row < material.originals; ++row) {
-        const std::span<const float> features = material.examples.features.row(row);
-        predictions.push_back(
-            morphology::judge(profile, {features.begin(), features.end()}).classIndex);
-    }
-    return predictions;
-}
-
-} // namespace
-
 Result<Outcome> Evaluator::run(const Experiment& experiment) {
     Outcome outcome{classNamesOf(sounds_, experiment.profile)};
     Result<Material> material = Failure{};
@@ -117,9 +88,12 @@ Result<Outcome> Evaluator::run(const Experiment& experiment) {
         return material.failure();
     }
     const Result<std::vector<std::size_t>> predicted =
-        experiment.chain ? predictAcrossFolds(
-                               *material, foldsOfSounds(sounds_, *material, experiment), experiment)
-                         : predictAsShipped(*material, *experiment.profile);
+        experiment.chain
+            ? predictAcrossFolds(
+                  *material,
+                  foldsOfSounds(sounds_, *material, experiment.groupCell, experiment.foldCount),
+                  experiment)
+            : predictAsShipped(*material, *experiment.profile);
     if (!predicted) {
         return predicted.failure();
     }
@@ -185,8 +159,9 @@ std::optional<double> Evaluator::estimatedPeriodS(const Experiment& experiment,
     }
     const descriptors::Tracks tracks = analysis::recordEnvelopes(**source).tracks;
     const std::optional<TimeSpan> core = coreOfAll(tracks);
-    return core ? morphology::periodFor(morphology::measureIteration(tracks, *core),
-                                        static_cast<morphology::ClassIndex>(prediction.predicted))
+    return core ? morphology::periodFor(
+                      morphology::measureIteration(morphology::compressedEnvelopes(tracks, *core)),
+                      static_cast<morphology::ClassIndex>(prediction.predicted))
                 : std::nullopt;
 }
 

@@ -32,6 +32,10 @@ struct Outcome {
     std::vector<Prediction> predictions; ///< of each sound that has a label and is not silent
 };
 
+/// The classes of a profile; or else the labels in `cells[0]`, sorted.
+std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
+                                      std::optional<morphology::Profile> profile);
+
 /// Runs experiments on labelled sounds, which it analyses once.
 class Evaluator {
 public:

@@ -8,8 +8,9 @@ namespace sonomorph::training {
 namespace {
 
 bool isPaperFeature(std::string_view name, std::optional<morphology::Profile> profile) {
+    const bool isInPaper = profile && *profile <= morphology::Profile::Iteration;
     const auto isFor = [=](morphology::Profile candidate) -> bool {
-        return profile.value_or(candidate) == candidate;
+        return !isInPaper || profile == candidate;
     };
     return (isFor(morphology::Profile::Dynamic) &&
             (name.starts_with("dynamic_") || name == "relative_effective_duration")) ||

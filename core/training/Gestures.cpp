@@ -38,9 +38,64 @@ Course hill(Course rise, Course fall, double turn) {
     };
 }
 
+/// Passes through `points` at uneven times, in straight lines or in curves.
+Course through(learning::Random& random, std::vector<double> points) {
+    const double unevenness = random.chance(0.3) ? 1.05 : 3;
+    std::vector<double> times{0};
+    while (times.size() < points.size()) {
+        times.push_back(times.back() + random.logUniform(1, unevenness));
+    }
+    const bool isRounded = random.chance(0.5);
+    return [points = std::move(points), times, isRounded](double share) -> double {
+        const double time = share * times.back();
+        const auto next = static_cast<std::size_t>(
+            std::upper_bound(times.begin() + 1, times.end() - 1, time) - times.begin());
+        const double x = (time - times[next - 1]) / (times[next] - times[next - 1]);
+        return std::lerp(points[next - 1], points[next],
+                         isRounded ? 0.5 - 0.5 * std::cos(std::numbers::pi * x) : x);
+    };
+}
+
+/// Two peaks or more, with deep valleys between them.
+Course ridges(learning::Random& random) {
+    const std::size_t peaks = 2 + random.below(random.chance(0.6) ? 2 : 5);
+    std::vector<double> points;
+    for (std::size_t peak = 0; peak < peaks; ++peak) {
+        if (peak > 0 || random.chance(0.6)) {
+            points.push_back(random.uniform(-34, -16));
+        }
+        points.push_back(random.uniform(peaks > 3 ? -11 : -7, 0));
+    }
+    if (random.chance(0.7)) {
+        points.push_back(random.uniform(-40, -16));
+    }
+    return through(random, std::move(points));
+}
+
+/// Three legs or more, each a clear move.
+PitchGesture zigzag(learning::Random& random, double least) {
+    const auto legs = static_cast<std::size_t>(random.logUniform(3, 16));
+    const double widest = random.logUniform(1.2 * least, 20);
+    const double narrowest = std::max(least, widest * random.uniform(0.35, 1));
+    double direction = random.chance(0.5) ? 1 : -1;
+    std::vector<double> points{0};
+    while (points.size() <= legs) {
+        points.push_back(points.back() + direction * random.uniform(narrowest, widest));
+        direction = -direction;
+    }
+    const auto [lowest, highest] = std::ranges::minmax(points);
+    for (double& point : points) {
+        point -= lowest;
+    }
+    return {through(random, std::move(points)), highest - lowest};
+}
+
 } // namespace
 
 Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb) {
+    if (dynamicClass == "complex") {
+        return ridges(random);
+    }
     const Course rise = fadeUp(random, random.logUniform(12, widestDb));
     if (dynamicClass == "ascending-descending") {
         const Course fall = fadeUp(random, random.logUniform(12, widestDb));
@@ -71,6 +126,9 @@ PitchGesture pitchGesture(learning::Random& random, std::string_view melodicClas
         const double depth = random.chance(0.6) ? 0 : random.uniform(0, 0.6);
         const Course waver = wander(random, random.uniform(1, 6));
         return {[=](double share) { return drift * share + depth * waver(share); }, 2};
+    }
+    if (melodicClass == "complex") {
+        return zigzag(random, least);
     }
     const double range = random.logUniform(least, random.chance(0.7) ? 16 : 42);
     const bool hasTurn = melodicClass == "up-down" || melodicClass == "down-up";

@@ -6,27 +6,40 @@
 #include "core/base/Parallel.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/dsp/DenormalGuard.h"
-#include "core/morphology/DynamicFeatures.h"
 #include "core/morphology/Events.h"
-#include "core/morphology/Iteration.h"
 #include "core/morphology/Level.h"
-#include "core/morphology/Melody.h"
+#include "core/morphology/Morphology.h"
 #include "core/training/Alteration.h"
 #include "core/training/Shaping.h"
+
+#include <set>
 
 namespace sonomorph::training {
 namespace {
 
-constexpr std::size_t copiesOfEach = 6;
-constexpr std::size_t shapesFromEach = 6;
-constexpr std::size_t syntheticCount = 6000;
+/// How much is made for a profile.
+struct Amounts {
+    std::size_t copiesOfEach;
+    std::size_t shapesFromEach;
+    std::size_t synthetic;
+};
+
+/// The kind has many more labelled sounds than the others, and each costs a whole analysis.
+Amounts amountsFor(morphology::Profile profile) {
+    if (profile == morphology::Profile::Kind) {
+        return {2, 1, 1500};
+    }
+    return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{4, 6, 8000};
+}
 
 /// Against a synthetic sound's 1.
 constexpr float originalWeight = 3;
 constexpr float copyWeight = 1.5F;
 
-/// A longer sound is used as it is, without copies.
+/// A longer sound is used without copies. For its kind, excerpts stand in.
 constexpr double longestCopiedS = 30;
+constexpr double longestExcerptedS = 120;
+constexpr std::size_t excerptsOfEach = 12;
 
 struct Example {
     morphology::Features features;
@@ -41,22 +54,19 @@ struct Batch {
     std::optional<Failure> failure;
 };
 
-morphology::Features featuresOf(morphology::Recording& recording, TimeSpan core,
-                                morphology::Profile profile) {
-    if (profile == morphology::Profile::Dynamic) {
-        return morphology::dynamicFeatures(recording.tracks, core);
+void addExample(std::vector<Example>& examples, audio::AudioSource& source,
+                std::optional<TimeSpan> region, const Labels& labels, morphology::Profile profile,
+                float weight) {
+    std::optional<morphology::Recording> recording;
+    if (profile != morphology::Profile::Kind) {
+        recording.emplace(analysis::recordEnvelopes(source, region));
+    } else if (Result<analysis::Pass> pass = analysis::record(source, {.region = region})) {
+        recording.emplace(std::move(pass->recording));
     }
-    return profile == morphology::Profile::Melodic
-               ? morphology::melodicFeatures(morphology::traceMelody(recording, core))
-               : morphology::iterationFeatures(
-                     morphology::measureIteration(recording.tracks, core));
-}
-
-void addExample(std::vector<Example>& examples, morphology::Recording recording,
-                const Labels& labels, morphology::Profile profile, float weight) {
-    if (const std::optional<TimeSpan> core = coreOfAll(recording.tracks)) {
-        examples.push_back(
-            {featuresOf(recording, *core, profile), *labels.classes[profile], weight});
+    if (const std::optional<TimeSpan> core =
+            recording ? coreOfAll(recording->tracks) : std::nullopt) {
+        examples.push_back({morphology::measureFeatures(*recording, *core, profile),
+                            *labels.classes[profile], weight});
     }
 }
 
@@ -64,7 +74,18 @@ void addAltered(Batch& batch, learning::Random& random, Clip clip, morphology::P
                 float weight) {
     clip = alteredCopy(random, std::move(clip));
     audio::MemorySource source(std::move(clip.samples), dsp::analysisRateHz, 1);
-    addExample(batch.made, analysis::recordEnvelopes(source), clip.labels, profile, weight);
+    addExample(batch.made, source, std::nullopt, clip.labels, profile, weight);
+}
+
+void addExcerpts(Batch& batch, learning::Random& random, const Clip& clip,
+                 morphology::Profile profile) {
+    const std::span<const float> samples = clip.samples;
+    for (std::size_t excerpt = 0; excerpt < excerptsOfEach; ++excerpt) {
+        const std::size_t count = samplesIn(random.logUniform(2.5, 16));
+        const std::span<const float> part =
+            samples.subspan(random.below(samples.size() - count), count);
+        addAltered(batch, random, {{part.begin(), part.end()}, clip.labels}, profile, copyWeight);
+    }
 }
 
 /// The sound without the silence around it, and without the edges of a steady one.
@@ -93,24 +114,32 @@ Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool wi
         return {{}, {}, failureIn(sound.path, opened.failure())};
     }
     audio::AudioSource& source = **opened;
+    const bool holdsThroughout = profile == morphology::Profile::Kind && labels.classes[profile];
     if (labels.classes[profile]) {
-        addExample(batch.original, analysis::recordEnvelopes(source), labels, profile,
-                   originalWeight);
+        addExample(batch.original, source,
+                   holdsThroughout ? std::optional(TimeSpan{0, longestCopiedS}) : std::nullopt,
+                   labels, profile, originalWeight);
     }
     if (!widened) {
         return batch;
     }
-    Clip clip{audio::MonoReader(source, TimeSpan{0, longestCopiedS + 1}).rest()};
+    Clip clip{audio::MonoReader(
+                  source, TimeSpan{0, holdsThroughout ? longestExcerptedS : longestCopiedS + 1})
+                  .rest()};
+    clip.labels.classes[profile] = labels.classes[profile];
+    if (holdsThroughout && lengthS(clip.samples) > longestCopiedS) {
+        addExcerpts(batch, random, clip, profile);
+    }
     if (clip.samples.empty() || lengthS(clip.samples) > longestCopiedS) {
         return batch;
     }
-    clip.labels.classes[profile] = labels.classes[profile];
-    for (std::size_t copy = 0; copy < copiesOfEach && labels.classes[profile]; ++copy) {
+    const Amounts amounts = amountsFor(profile);
+    for (std::size_t copy = 0; copy < amounts.copiesOfEach && labels.classes[profile]; ++copy) {
         addAltered(batch, random, clip, profile, copyWeight);
     }
     const Samples raw = isSteady || isHit ? rawMaterialOf(source, isSteady) : Samples();
-    for (std::size_t shape = 0; shape < shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5);
-         ++shape) {
+    for (std::size_t shape = 0;
+         shape < amounts.shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5); ++shape) {
         addAltered(batch, random,
                    shapeClip(random, profile, {isHit ? nullptr : &raw, isHit ? &raw : nullptr}),
                    profile, 1);
@@ -139,7 +168,7 @@ std::optional<TimeSpan> coreOfAll(const descriptors::Tracks& tracks) {
 
 Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morphology::Profile profile,
                                 bool widened) {
-    std::vector<Batch> batches(sounds.size() + (widened ? syntheticCount : 0));
+    std::vector<Batch> batches(sounds.size() + (widened ? amountsFor(profile).synthetic : 0));
     forEachInParallel(batches.size(), [&](std::size_t index) {
         const dsp::DenormalGuard guard;
         // Synthetic sounds count their seeds from the end, so they do not change with the tables.
@@ -169,8 +198,12 @@ Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morpholog
     return material;
 }
 
+bool coversAllClasses(const learning::Examples& examples) {
+    return std::set(examples.labels.begin(), examples.labels.end()).size() == examples.classCount;
+}
+
 learning::NetworkOptions shippedOptions(morphology::Profile profile) {
-    return {.hiddenSizes = {profile == morphology::Profile::Iteration ? 24U : 32U},
+    return {.hiddenSizes = {profile == morphology::Profile::Surface ? 16U : 40U},
             .members = 3,
             .epochs = 40,
             .weightDecay = 0.001F,

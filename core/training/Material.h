@@ -25,6 +25,9 @@ struct Material {
 Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morphology::Profile profile,
                                 bool widened);
 
+/// Whether each class has an example, without which a model cannot stand in for the shipped one.
+bool coversAllClasses(const learning::Examples& examples);
+
 /// How the shipped model of a profile is fitted on widened material.
 learning::NetworkOptions shippedOptions(morphology::Profile profile);
 

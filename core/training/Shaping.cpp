@@ -2,8 +2,10 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/morphology/ProfileModels.h"
 #include "core/training/Gestures.h"
 #include "core/training/Sources.h"
+#include "core/training/Surfaces.h"
 
 #include <algorithm>
 #include <numbers>
@@ -26,13 +28,16 @@ public:
         if (name == "impulsive") {
             return impulse();
         }
+        if (name == "complex" && random_.chance(0.6)) {
+            return random_.chance(0.3) ? babble() : clatter(2 + random_.below(6), 0.18);
+        }
         const double seconds = random_.logUniform(name == "stable" ? 0.28 : 0.5, 4);
         if ((name == "descending" || name == "ascending") && random_.chance(0.3)) {
             return decay(name == "ascending");
         }
         const double kind = random_.uniform();
         Samples samples;
-        if (kind < (name == "stable" ? 0.3 : 0.15) && seconds > 0.6) {
+        if (kind < (name == "stable" ? 0.3 : 0.15) && seconds > 0.6 && name != "complex") {
             const double longestS = seconds / (name == "stable" ? 3.5 : 7);
             samples = train(random_.logUniform(std::max(0.03, longestS / 8), longestS), seconds);
         } else {
@@ -45,19 +50,23 @@ public:
     }
 
     Samples melodic(std::string_view name) {
+        if (name == "complex" && random_.chance(0.45)) {
+            return medley();
+        }
         if (name == "stable" && random_.chance(0.3)) {
             if (random_.chance(0.7)) {
                 return hitOf(random_.logUniform(0.03, 1));
             }
             const double seconds = random_.uniform(1.5, 3);
-            return train(random_.logUniform(0.04, 0.6), seconds);
+            return train(random_.logUniform(0.04, 0.6), seconds, true);
         }
-        Samples samples = melody(name, random_.logUniform(0.09, 4));
+        Samples samples = melody(name, random_.logUniform(name == "complex" ? 0.4 : 0.09, 4));
         if (random_.chance(0.15) && lengthS(samples) > 0.4) {
             chop(samples, lengthS(samples) / random_.logUniform(7, 40));
         }
         flutter(samples, 4);
-        const std::string_view dynamicClass = anyClass(morphology::Profile::Dynamic, 4);
+        const std::string_view dynamicClass =
+            random_.chance(0.08) ? "complex" : anyClass(morphology::Profile::Dynamic, 4);
         applyGainDb(samples, levelGesture(random_, dynamicClass, name == "stable" ? 45 : 24));
         if (dynamicClass == "descending" && random_.chance(0.5)) {
             dampHighs(random_, samples);
@@ -128,7 +137,7 @@ private:
         const bool isRecorded = material_.steady != nullptr && name == "stable";
         const Instrument instrument =
             isRecorded ? Instrument(*material_.steady) : Instrument(random_, gesture.range + 3);
-        if (kind > 0.7 && seconds > 0.3) {
+        if (kind > 0.7 && seconds > 0.3 && name != "complex") {
             return notes(instrument, gesture, seconds, name.find('-') != std::string_view::npos);
         }
         const double depth = random_.chance(0.3) ? random_.uniform(0.1, 0.9) : 0;
@@ -204,8 +213,8 @@ private:
         return samples;
     }
 
-    Samples element(double periodS) {
-        if (material_.hit != nullptr || random_.chance(0.6)) {
+    Samples element(double periodS, bool isHit) {
+        if (isHit || material_.hit != nullptr || random_.chance(0.6)) {
             return hitOf(std::min(periodS * random_.logUniform(0.04, 1.2), 0.5));
         }
         const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 5);
@@ -217,13 +226,14 @@ private:
     }
 
     /// An element again and again, as evenly as a machine or as loosely as an animal.
-    Samples train(double periodS, double seconds) {
+    Samples train(double periodS, double seconds, bool isOfHits = false) {
         const bool isLoose = random_.chance(0.55);
         const double jitter = isLoose ? random_.uniform(0, 0.22) : 0.005;
         const double drift = isLoose && random_.chance(0.4) ? random_.uniform(-0.18, 0.18) : 0;
         const double scatterDb = isLoose ? random_.uniform(0, 4) : 0.5;
-        const Samples first = element(periodS);
-        const Samples second = isLoose && random_.chance(0.3) ? element(periodS) : first;
+        const Samples first = element(periodS, isOfHits);
+        const Samples second =
+            isLoose && !isOfHits && random_.chance(0.3) ? element(periodS, false) : first;
         const double detune = isLoose ? random_.uniform(0, 0.7) : 0;
         Samples samples;
         double atS = 0;
@@ -260,7 +270,90 @@ private:
         return samples;
     }
 
+    /// Hits at uneven times, and so no repetition however many they are.
+    Samples clatter(std::size_t count, double shortestGapS) {
+        const double gapS = random_.logUniform(shortestGapS, 0.4);
+        const bool areAlike = random_.chance(0.4);
+        Samples hit;
+        Samples samples;
+        double atS = 0;
+        bool isLate = random_.chance(0.5);
+        for (std::size_t index = 0; index < count; ++index) {
+            if (hit.empty() || !areAlike) {
+                hit = hitOf(gapS * random_.logUniform(0.08, 1));
+            }
+            mixIn(samples, hit, atS, random_.decibels(count > 3 ? -14 : -7, 0));
+            atS += gapS * (isLate ? random_.logUniform(2.2, 5) : random_.logUniform(0.7, 1.6));
+            isLate = random_.chance(isLate ? 0.25 : 0.6);
+        }
+        return samples;
+    }
+
+    /// Notes that turn twice or more.
+    Samples tune() {
+        const std::size_t count = 4 + random_.below(14);
+        const double widest = random_.uniform(4, 12);
+        std::vector<double> pitches{0};
+        double direction = random_.chance(0.5) ? 1 : -1;
+        while (pitches.size() < count) {
+            const std::size_t steps = 1 + random_.below(count / 3);
+            const double leg = random_.uniform(3.5, widest + static_cast<double>(steps));
+            for (std::size_t step = 0; step < steps; ++step) {
+                pitches.push_back(pitches.back() +
+                                  std::ceil(leg / static_cast<double>(steps)) * direction);
+            }
+            direction = -direction;
+        }
+        const Instrument instrument(random_, 24);
+        const double stepS = random_.logUniform(0.06, 0.4);
+        const double held = random_.uniform(0.7, 2);
+        const double lossDb = held * random_.uniform(3, 20);
+        Samples samples;
+        for (std::size_t index = 0; index < pitches.size(); ++index) {
+            Samples note = instrument.play(samplesIn(stepS * held),
+                                           [&](double /*share*/) { return pitches[index]; });
+            applyGainDb(note, [=](double share) { return -lossDb * share; });
+            fadeEdges(note, 0.004, 0.008);
+            mixIn(samples, note, stepS * static_cast<double>(index), random_.decibels(-3, 3));
+        }
+        return samples;
+    }
+
+    /// A pitch that moves, but along no one line: syllables, a tune, chirps, or unlike hits.
+    Samples medley() {
+        const double kind = random_.uniform();
+        if (kind < 0.55) {
+            return kind < 0.2 ? babble() : tune();
+        }
+        const double stepS = random_.logUniform(0.1, 0.6);
+        Samples samples;
+        const Samples chirp =
+            kind < 0.7 ? melody(random_.chance(0.5) ? "up" : "down", stepS) : Samples();
+        double atS = 0;
+        for (std::size_t left = (chirp.empty() ? 2 : 3) + random_.below(4); left > 0; --left) {
+            Samples piece = chirp;
+            if (chirp.empty()) {
+                piece = colouredNoise(random_, samplesIn(stepS * random_.uniform(0.5, 1.5)));
+                sweepResonance(random_, piece, [](double /*share*/) { return 0.0; }, 0);
+                applyGainDb(piece, levelGesture(random_, "descending", 35));
+            }
+            mixIn(samples, piece, atS, random_.decibels(-8, 0));
+            atS += stepS * random_.uniform(1, 1.4);
+        }
+        return samples;
+    }
+
     Samples unrepeated() {
+        if (random_.chance(0.2)) {
+            Samples samples = clatter(2 + random_.below(9), 0.02);
+            if (random_.chance(0.4)) {
+                addBackground(samples, noiseTexture(random_, samples.size()), -25, -5);
+            }
+            return samples;
+        }
+        if (random_.chance(0.1)) {
+            return surfaceSound(random_, true, false);
+        }
         if (random_.chance(0.15)) {
             return babble();
         }
@@ -320,9 +413,8 @@ private:
     const RawMaterial& material_;
 };
 
-} // namespace
-
-Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material) {
+Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
+                     const RawMaterial& material) {
     Shaper shaper(random, material);
     std::string_view name = shaper.anyClass(profile, morphology::infoOf(profile).classes.size());
     // Real libraries are mostly this class, in more ways than any other.
@@ -333,12 +425,26 @@ Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawM
     clip.labels.set(profile, name);
     if (profile == morphology::Profile::Dynamic) {
         clip.samples = shaper.dynamic(name);
+    } else if (profile == morphology::Profile::Surface) {
+        clip.samples = surfaceSound(random, name == "rough", random.chance(0.35));
     } else {
         clip.samples =
             profile == morphology::Profile::Melodic ? shaper.melodic(name) : shaper.iteration(name);
     }
     fadeEdges(clip.samples, 0.001, 0.004);
     return clip;
+}
+
+} // namespace
+
+Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material) {
+    if (profile == morphology::Profile::Kind) {
+        Clip clip{shapeOfAnyClass(random, morphology::modelledProfiles[random.below(3)], material)
+                      .samples};
+        clip.labels.set(profile, "effect");
+        return clip;
+    }
+    return shapeOfAnyClass(random, profile, material);
 }
 
 } // namespace sonomorph::training

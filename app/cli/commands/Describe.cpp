@@ -28,6 +28,12 @@ std::string valueText(float value) {
 }
 
 std::string detailText(const morphology::Shape& shape, morphology::Profile profile) {
+    if (profile == morphology::Profile::Dynamic && shape.changeDb) {
+        return text::formatFixed(*shape.changeDb, 0) + " dB";
+    }
+    if (profile == morphology::Profile::Melodic && shape.changeSemitones) {
+        return text::formatFixed(*shape.changeSemitones, 1) + " semitones";
+    }
     if (profile == morphology::Profile::Iteration && shape.periodS) {
         return "every " + text::formatFixed(*shape.periodS, 3) + " s";
     }
@@ -81,12 +87,13 @@ void printForPeople(const fs::path& path, const analysis::Analysis& analysis, bo
     }
     facts.print();
 
-    TextTable profiles({"profile", "class", "confidence", ""});
+    TextTable profiles({"profile", "class", "confidence", "strength", ""});
     const morphology::Shape& shape = analysis.whole.shape;
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         if (const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile]) {
             profiles.addRow({std::string(info.name), classText(shape, info.profile),
                              text::formatFixed(verdict->confidence, 2),
+                             text::formatFixed(verdict->strength, 2),
                              detailText(shape, info.profile)});
         }
     }

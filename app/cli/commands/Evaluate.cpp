@@ -1,15 +1,13 @@
 #include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EvaluateIcons.h"
+#include "app/cli/commands/EvaluateRecalls.h"
 #include "app/cli/commands/EvaluateRetrieval.h"
-#include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/classifiers/Confusion.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/text/Ascii.h"
-#include "core/text/Numbers.h"
 #include "core/training/Evaluation.h"
 #include "core/training/FeatureSets.h"
 #include "core/training/Material.h"
-#include "db/library/Paths.h"
 
 #include <algorithm>
 
@@ -17,102 +15,6 @@ namespace sonomorph::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The figures of one experiment on the sounds of one table.
-struct Score {
-    fs::path table;
-    std::string target;
-    std::span<const std::string> classNames;
-    classifiers::Confusion confusion;
-    std::size_t sounds = 0;
-    std::size_t periods = 0;
-    std::size_t rightPeriods = 0;
-    std::vector<std::array<std::string, 3>> mistakes; ///< path, label and result
-
-    std::optional<double> periodAccuracy() const {
-        return periods > 0 ? std::optional<double>(static_cast<double>(rightPeriods) /
-                                                   static_cast<double>(periods))
-                           : std::nullopt;
-    }
-};
-
-void count(Score& score, const training::Prediction& prediction,
-           const training::LabelledSound& sound, bool withPeriod) {
-    ++score.sounds;
-    score.confusion.add(prediction.actual, prediction.predicted);
-    if (prediction.actual != prediction.predicted) {
-        score.mistakes.push_back({sound.path, score.classNames[prediction.actual],
-                                  score.classNames[prediction.predicted]});
-    }
-    if (withPeriod && sound.periodS) {
-        ++score.periods;
-        const double estimateS = prediction.periodS.value_or(0);
-        if (std::abs(estimateS / *sound.periodS - 1) <= 0.04) {
-            ++score.rightPeriods;
-        } else {
-            score.mistakes.push_back({sound.path, text::formatFixed(*sound.periodS, 4) + " s",
-                                      text::formatFixed(estimateS, 4) + " s"});
-        }
-    }
-}
-
-std::string percent(std::optional<double> share) {
-    return share ? text::formatFixed(100 * *share, 1) : "-";
-}
-
-void printAsJson(const Score& score, bool withMistakes) {
-    Json recalls = Json::object();
-    Json confusion = Json::object();
-    for (std::size_t actual = 0; actual < score.classNames.size(); ++actual) {
-        recalls.add(score.classNames[actual], score.confusion.recall(actual));
-        Json row = Json::object();
-        for (std::size_t predicted = 0; predicted < score.classNames.size(); ++predicted) {
-            row.add(score.classNames[predicted], score.confusion.count(actual, predicted));
-        }
-        confusion.add(score.classNames[actual], row);
-    }
-    Json record = Json::object();
-    record.add("table", db::absolutePath(score.table).string()).add("target", score.target);
-    record.add("sounds", score.sounds).add("mean_recall", score.confusion.meanRecall());
-    record.add("recalls", recalls).add("confusion", confusion);
-    record.add("period_accuracy", score.periodAccuracy());
-    if (withMistakes) {
-        Json mistakes = Json::array();
-        for (const auto& [path, label, result] : score.mistakes) {
-            mistakes.append(Json::object().addPath(path).add("label", label).add("result", result));
-        }
-        record.add("mistakes", mistakes);
-    }
-    printJson(record);
-}
-
-void printAsTable(const Score& score, bool withMistakes) {
-    printLine(
-        score.table.string() + ", " + score.target + ": mean recall " +
-        percent(score.confusion.meanRecall()) + "% on " + std::to_string(score.sounds) + " sounds" +
-        (score.periods > 0 ? "; periods within 4%: " + percent(score.periodAccuracy()) + "%" : ""));
-    std::vector<std::string> headings{"label \\ result"};
-    headings.insert(headings.end(), score.classNames.begin(), score.classNames.end());
-    headings.emplace_back("recall");
-    TextTable table(headings);
-    for (std::size_t actual = 0; actual < score.classNames.size(); ++actual) {
-        std::vector<std::string> cells{score.classNames[actual]};
-        for (std::size_t predicted = 0; predicted < score.classNames.size(); ++predicted) {
-            cells.push_back(std::to_string(score.confusion.count(actual, predicted)));
-        }
-        cells.push_back(percent(score.confusion.recall(actual)));
-        table.addRow(cells);
-    }
-    table.print();
-    if (withMistakes) {
-        TextTable mistakes;
-        for (const auto& [path, label, result] : score.mistakes) {
-            mistakes.addRow({path, label, "taken for " + result});
-        }
-        mistakes.print();
-    }
-    printLine("");
-}
 
 std::vector<std::string> descriptorSetsOf(const Arguments& arguments) {
     const std::string list = text::lowerAscii(
@@ -162,7 +64,7 @@ targetsOf(const Arguments& arguments, std::span<const training::LabelledSound> s
         return {std::nullopt};
     }
     const std::optional<std::string> only =
-        arguments.choice("profile", {"dynamic", "melodic", "iteration"});
+        arguments.choice("profile", {"dynamic", "melodic", "iteration", "kind", "surface"});
     std::vector<std::optional<morphology::Profile>> targets;
     for (const morphology::Profile profile : morphology::modelledProfiles) {
         const bool isLabelled =
@@ -175,13 +77,19 @@ targetsOf(const Arguments& arguments, std::span<const training::LabelledSound> s
     }
     if (targets.empty()) {
         throw UsageError("no sound has a label under " +
-                         only.value_or("dynamic, melodic or iteration") +
+                         only.value_or("dynamic, melodic, iteration, kind or surface") +
                          "; name the column of labels with --column");
     }
     return targets;
 }
 
 ExitCode performEvaluate(const Arguments& arguments) {
+    if (arguments.has("icons")) {
+        return evaluateIcons(arguments);
+    }
+    if (arguments.has("also-fit")) {
+        throw UsageError("--also-fit concerns the whole analysis; add --icons");
+    }
     if (arguments.has("retrieval")) {
         return evaluateRetrieval(arguments);
     }
@@ -201,21 +109,7 @@ ExitCode performEvaluate(const Arguments& arguments) {
         showProgress("Evaluating " + target);
         const Result<training::Outcome> result = evaluator.run(experiment);
         showProgress("");
-        const training::Outcome outcome = orFail(result);
-        for (std::size_t table = 0; table < tables.size(); ++table) {
-            Score score{tables[table], target, outcome.classNames,
-                        classifiers::Confusion(outcome.classNames.size())};
-            for (const training::Prediction& prediction : outcome.predictions) {
-                if (sounds[prediction.sound].table == table) {
-                    count(score, prediction, sounds[prediction.sound],
-                          profile == morphology::Profile::Iteration);
-                }
-            }
-            if (score.sounds > 0) {
-                (arguments.json() ? printAsJson : printAsTable)(score, arguments.has("mistakes"));
-            }
-        }
-        flushOutput();
+        printRecalls(arguments, sounds, target, orFail(result));
     }
     return ExitCode::Done;
 }
@@ -228,7 +122,7 @@ Command evaluateCommand() {
         "TABLE...",
         "Measure accuracy on tables of labelled sounds, cross-validated",
         "evaluate labels.tsv --features paper --model gaussian",
-        {{"profile", "NAME", "Only this one: dynamic, melodic or iteration"},
+        {{"profile", "NAME", "Only this one: dynamic, melodic, iteration, kind or surface"},
          {"column", "NAME", "Predict the labels in this column instead of the profiles"},
          {"features", "SET,...", "sonomorph, or any of paper, standard, baseline and harmonicity"},
          {"model", "CHAIN",
@@ -237,6 +131,9 @@ Command evaluateCommand() {
          {"group", "NAME", "Keep sounds with the same value in this column in one fold"},
          {"no-copies", "", "Fit on the listed sounds alone, without copies and synthetic sounds"},
          {"mistakes", "", "List the sounds that were got wrong"},
+         {"icons", "",
+          "Score the whole analysis instead, with the precision of each icon's results"},
+         {"also-fit", "TABLE", "With --icons: a table to fit on and not to score", true},
          {"retrieval", "",
           "Score search by example instead, on --column or else on the column class"},
          {"weights", "A=W,...", "With --retrieval: the aspects' weights, as for search"}},

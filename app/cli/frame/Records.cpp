@@ -10,7 +10,11 @@ namespace sonomorph::cli {
 namespace {
 
 void addMeasures(Json& entry, morphology::Profile profile, const morphology::Shape& shape) {
-    if (profile == morphology::Profile::Iteration) {
+    if (profile == morphology::Profile::Dynamic) {
+        entry.add("change_db", shape.changeDb);
+    } else if (profile == morphology::Profile::Melodic) {
+        entry.add("change_semitones", shape.changeSemitones);
+    } else if (profile == morphology::Profile::Iteration) {
         entry.add("period_s", shape.periodS);
         entry.add("element_start_s", shape.element ? Json(shape.element->startS) : Json());
         entry.add("element_end_s", shape.element ? Json(shape.element->endS) : Json());
@@ -38,6 +42,7 @@ Json profileJson(const morphology::Shape& shape) {
         Json entry = Json::object();
         entry.add("class", verdict ? Json(info.classes[verdict->classIndex].name) : Json());
         entry.add("confidence", verdict ? Json(verdict->confidence) : Json());
+        entry.add("strength", verdict ? Json(verdict->strength) : Json());
         addMeasures(entry, info.profile, shape);
         profiles.add(info.name, entry);
     }

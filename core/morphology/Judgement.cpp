@@ -1,0 +1,168 @@
+#include "core/morphology/Judgement.h"
+
+#include "core/dsp/Scales.h"
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/morphology/Cycles.h"
+#include "core/morphology/DynamicFeatures.h"
+#include "core/morphology/Level.h"
+#include "core/morphology/Strength.h"
+
+namespace sonomorph::morphology {
+namespace {
+
+/// A file that is shorter or fainter than this is as good as empty.
+constexpr double shortestFileS = 0.005;
+constexpr float faintestDbfs = -85;
+/// Above this, level does not change a strength.
+constexpr float wellHeardDbfs = -60;
+/// The least strength of a sound that is well heard, so that it comes before an empty one.
+constexpr float leastStrength = 0.04F;
+
+/// What a sound must last to have a contour of pitch, a move in it, a pulse and a surface.
+constexpr double shortestContourS = 0.015;
+constexpr double shortestMoveS = 0.04;
+constexpr double shortestPulseS = 0.12;
+constexpr double shortestSurfaceS = 0.06;
+
+/// An event differs in kind from its file only if it is this long and this sure.
+constexpr double shortestOwnKindS = 2;
+constexpr float leastOwnKindConfidence = 0.9F;
+
+/// 0 for what is as good as empty, and 1 for a sound that is long and loud enough to be heard well.
+float presenceOf(const descriptors::Tracks& tracks, TimeSpan core) {
+    constexpr double clickS = 0.015;
+    if (tracks.durationS < shortestFileS) {
+        return 0;
+    }
+    const float peakDbfs = dsp::powerToDb(dsp::peakOf(descriptors::fineCurve(tracks, core)));
+    return std::clamp((peakDbfs - faintestDbfs) / (wellHeardDbfs - faintestDbfs), 0.0F, 1.0F) *
+           static_cast<float>(1 - std::exp(-core.lengthS() / clickS));
+}
+
+/// The verdict of a model, after `share` of all probability has gone to the class `name`.
+Verdict verdictLeaningTo(Profile profile, std::span<const float> chances, std::string_view name,
+                         float share) {
+    std::vector<float> probabilities = inOpenWorld(profile, chances);
+    dsp::scaleAndFloor(probabilities, 1 - share, 0, 0, probabilities);
+    probabilities[classNamed(profile, name)] += share;
+    return verdictFrom(probabilities);
+}
+
+struct Course {
+    std::optional<Verdict> verdict;
+    std::optional<float> change;
+};
+
+Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<const float> chances,
+                  float speech) {
+    Verdict verdict = verdictLeaningTo(Profile::Dynamic, chances, "complex", speech);
+    const Marking marking = markDynamic(tracks, core, verdict.classIndex);
+    verdict.strength = marking.strength;
+    return {verdict, marking.change};
+}
+
+Course judgePitch(const Melody& melody, std::span<const float> chances, float speech) {
+    Verdict verdict = verdictLeaningTo(Profile::Melodic, chances, "complex", speech);
+    const bool isStable = verdict.classIndex == classNamed(Profile::Melodic, "stable");
+    if (melody.lengthS < (isStable ? shortestContourS : shortestMoveS)) {
+        return {};
+    }
+    const Marking marking = markMelodic(melody, verdict.classIndex);
+    verdict.strength = marking.strength;
+    return {verdict, marking.change};
+}
+
+void describeElement(Recording& recording, TimeSpan core, const ProfileModels& models,
+                     Shape& shape) {
+    const descriptors::Tracks& tracks = recording.tracks;
+    const TimeSpan element =
+        coreOf(tracks, typicalCycle(tracks, locateCycles(tracks, core, *shape.periodS)));
+    const Melody melody = traceMelody(recording, element);
+    shape.element = element;
+    shape.verdicts[Profile::ElementDynamic] =
+        judgeLevel(tracks, element,
+                   models[Profile::Dynamic]->probabilities(dynamicFeatures(tracks, element)), 0)
+            .verdict;
+    shape.verdicts[Profile::ElementMelodic] =
+        judgePitch(melody, models[Profile::Melodic]->probabilities(melodicFeatures(melody)), 0)
+            .verdict;
+}
+
+void judgeCourse(Recording& recording, const Morphology& morphology, const ProfileModels& models,
+                 Shape& shape) {
+    const float speech = inOpenWorld(
+        Profile::Kind, morphology.chances[Profile::Kind])[classNamed(Profile::Kind, "voice")];
+    const Course level =
+        judgeLevel(recording.tracks, morphology.core, morphology.chances[Profile::Dynamic], speech);
+    shape.verdicts[Profile::Dynamic] = level.verdict;
+    shape.changeDb = level.change;
+    const Course pitch =
+        judgePitch(morphology.melody, morphology.chances[Profile::Melodic], speech);
+    shape.verdicts[Profile::Melodic] = pitch.verdict;
+    shape.changeSemitones = pitch.change;
+
+    Verdict iteration =
+        verdictLeaningTo(Profile::Iteration, morphology.chances[Profile::Iteration], "none",
+                         morphology.core.lengthS() < shortestPulseS ? 1 : speech);
+    iteration.strength = iterationStrength(morphology.iteration, iteration.classIndex);
+    shape.verdicts[Profile::Iteration] = iteration;
+    shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
+    if (shape.periodS && iteration.classIndex == classNamed(Profile::Iteration, "repetition")) {
+        describeElement(recording, morphology.core, models, shape);
+    }
+    if (morphology.core.lengthS() >= shortestSurfaceS) {
+        Verdict surface = verdictLeaningTo(Profile::Surface, morphology.chances[Profile::Surface],
+                                           "smooth", speech);
+        surface.strength = surfaceStrength(morphology, surface.classIndex);
+        shape.verdicts[Profile::Surface] = surface;
+    }
+}
+
+} // namespace
+
+Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileModels& models) {
+    Shape shape;
+    const float presence = presenceOf(recording.tracks, morphology.core);
+    Verdict kind{classNamed(Profile::Kind, "effect"), 1, 0};
+    if (presence > 0) {
+        const std::vector<float> chances =
+            inOpenWorld(Profile::Kind, morphology.chances[Profile::Kind]);
+        kind = verdictFrom(chances);
+        kind.strength = kindStrength(chances, morphology.core.lengthS());
+        judgeCourse(recording, morphology, models, shape);
+    }
+    shape.verdicts[Profile::Kind] = kind;
+    judgeTraits(morphology.traits, shape);
+    for (std::optional<Verdict>& verdict : shape.verdicts.values) {
+        if (verdict) {
+            verdict->strength = presence * std::lerp(leastStrength, 1.0F, verdict->strength);
+        }
+    }
+    return shape;
+}
+
+void placeInWhole(Shape& event, TimeSpan span, const Shape& whole) {
+    const Verdict own = *event.verdicts[Profile::Kind];
+    const Verdict kind = *whole.verdicts[Profile::Kind];
+    if (own.classIndex != kind.classIndex && span.lengthS() >= shortestOwnKindS &&
+        own.confidence >= leastOwnKindConfidence) {
+        return;
+    }
+    if (kind.classIndex == classNamed(Profile::Kind, "effect")) {
+        event.verdicts[Profile::Kind] = own.classIndex == kind.classIndex ? own : kind;
+        return;
+    }
+    for (const Profile profile : {Profile::Kind, Profile::Dynamic, Profile::Melodic,
+                                  Profile::Iteration, Profile::Surface}) {
+        event.verdicts[profile] = whole.verdicts[profile];
+    }
+    event.changeDb = whole.changeDb;
+    event.changeSemitones = whole.changeSemitones;
+    event.periodS = whole.periodS;
+    event.element.reset();
+    event.verdicts[Profile::ElementDynamic].reset();
+    event.verdicts[Profile::ElementMelodic].reset();
+}
+
+} // namespace sonomorph::morphology

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/morphology/Features.h"
+#include "core/morphology/Iteration.h"
+#include "core/morphology/Melody.h"
+
+namespace sonomorph::morphology {
+
+/// What the kind is decided on: how the formants, the level and the fundamental move, and whether
+/// there are notes and a beat. Spectra are taken only from the band that a telephone passes.
+Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Melody& melody,
+                      const Iteration& iteration);
+
+} // namespace sonomorph::morphology
