@@ -28,8 +28,8 @@ void addPulse(Features& features, const Pulse& pulse, double lengthS) {
     const float cycles = pulse.periodS > 0 ? static_cast<float>(lengthS / pulse.periodS) : 1.0F;
     append(features, {logSeconds(pulse.periodS), pulse.height, pulse.prominence, pulse.echo,
                       pulse.shorter, saturated(pulse.shorter - pulse.height, 0.15F), pulse.breadth,
-                      std::log2(pulse.depth + 0.01F), std::log2(std::min(cycles, 64.0F)),
-                      saturated(cycles - 3, 2),
+                      std::log2(pulse.throb + 0.01F), std::log2(pulse.depth + 0.01F),
+                      std::log2(std::min(cycles, 64.0F)), saturated(cycles - 3, 2),
                       std::log2(pulse.depth * std::sqrt(std::max(pulse.height, 0.0F)) + 0.01F),
                       saturated(pulse.height * std::sqrt(std::min(cycles, 200.0F)), 4)});
 }

@@ -25,6 +25,8 @@ constexpr double shortestMoveS = 0.04;
 constexpr double shortestPulseS = 0.12;
 constexpr double shortestSurfaceS = 0.06;
 
+constexpr double longestJingleS = 7;
+
 /// An event differs in kind from its file only if it is this long and this sure.
 constexpr double shortestOwnKindS = 2;
 constexpr float leastOwnKindConfidence = 0.9F;
@@ -62,8 +64,24 @@ Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<co
     return {verdict, marking.change};
 }
 
+/// A model finds a move in much that has none. One that no account of the pitch shows loses out.
+std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const float> chances) {
+    constexpr float plainClarity = 0.2F;
+    constexpr float negligibleChance = 0.01F;
+    std::vector<float> weighted(chances.begin(), chances.end());
+    for (std::size_t index = 0; index < weighted.size(); ++index) {
+        if (weighted[index] > negligibleChance) {
+            const float seen = std::min(
+                markMelodic(melody, static_cast<ClassIndex>(index)).clarity / plainClarity, 1.0F);
+            weighted[index] *= std::max(seen * seen, negligibleChance);
+        }
+    }
+    return weighted;
+}
+
 Course judgePitch(const Melody& melody, std::span<const float> chances, float speech) {
-    Verdict verdict = verdictLeaningTo(Profile::Melodic, chances, "complex", speech);
+    Verdict verdict =
+        verdictLeaningTo(Profile::Melodic, withoutUnseenMoves(melody, chances), "complex", speech);
     const bool isStable = verdict.classIndex == classNamed(Profile::Melodic, "stable");
     if (melody.lengthS < (isStable ? shortestContourS : shortestMoveS)) {
         return {};
@@ -91,20 +109,24 @@ void describeElement(Recording& recording, TimeSpan core, const ProfileModels& m
 
 void judgeCourse(Recording& recording, const Morphology& morphology, const ProfileModels& models,
                  Shape& shape) {
-    const float speech = inOpenWorld(
-        Profile::Kind, morphology.chances[Profile::Kind])[classNamed(Profile::Kind, "voice")];
+    const std::vector<float> kinds = inOpenWorld(Profile::Kind, morphology.chances[Profile::Kind]);
+    const float speech = kinds[classNamed(Profile::Kind, "voice")];
+    // A jingle or a loop may have one shape, but a piece has not.
+    const auto pieceShare = static_cast<float>(
+        std::clamp((morphology.core.lengthS() - longestJingleS) / longestJingleS, 0.0, 1.0));
+    const float phrases = speech + pieceShare * kinds[classNamed(Profile::Kind, "music")];
     const Course level =
         judgeLevel(recording.tracks, morphology.core, morphology.chances[Profile::Dynamic], speech);
     shape.verdicts[Profile::Dynamic] = level.verdict;
     shape.changeDb = level.change;
     const Course pitch =
-        judgePitch(morphology.melody, morphology.chances[Profile::Melodic], speech);
+        judgePitch(morphology.melody, morphology.chances[Profile::Melodic], phrases);
     shape.verdicts[Profile::Melodic] = pitch.verdict;
     shape.changeSemitones = pitch.change;
 
     Verdict iteration =
         verdictLeaningTo(Profile::Iteration, morphology.chances[Profile::Iteration], "none",
-                         morphology.core.lengthS() < shortestPulseS ? 1 : speech);
+                         morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
     iteration.strength = iterationStrength(morphology.iteration, iteration.classIndex);
     shape.verdicts[Profile::Iteration] = iteration;
     shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
@@ -133,7 +155,11 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
         judgeCourse(recording, morphology, models, shape);
     }
     shape.verdicts[Profile::Kind] = kind;
-    judgeTraits(morphology.traits, shape);
+    Traits traits = morphology.traits;
+    if (kind.classIndex == classNamed(Profile::Kind, "voice")) {
+        traits.vibrato = traits.tremolo = 0;
+    }
+    judgeTraits(traits, shape);
     for (std::optional<Verdict>& verdict : shape.verdicts.values) {
         if (verdict) {
             verdict->strength = presence * std::lerp(leastStrength, 1.0F, verdict->strength);
@@ -154,7 +180,7 @@ void placeInWhole(Shape& event, TimeSpan span, const Shape& whole) {
         return;
     }
     for (const Profile profile : {Profile::Kind, Profile::Dynamic, Profile::Melodic,
-                                  Profile::Iteration, Profile::Surface}) {
+                                  Profile::Iteration, Profile::Texture, Profile::Surface}) {
         event.verdicts[profile] = whole.verdicts[profile];
     }
     event.changeDb = whole.changeDb;

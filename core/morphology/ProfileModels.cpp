@@ -45,9 +45,11 @@ private:
 std::array<float, maxClassCount> commonnessOf(Profile profile) {
     switch (profile) {
     case Profile::Melodic:
-        return {1, 1, 2, 1, 1, 1.5F};
+        return {1, 1, 2.5F, 0.8F, 0.6F, 1.5F};
     case Profile::Iteration:
         return {2, 1, 1};
+    case Profile::Kind:
+        return {2, 1, 0.7F};
     default:
         return {1, 1, 1, 1, 1, 1};
     }

@@ -24,6 +24,7 @@ struct Correlogram {
     std::vector<float> all; ///< 1 at lag 0
     std::array<std::vector<float>, descriptors::fineBandCount> bands;
     float depth = 0;
+    std::vector<float> summedRipple; ///< as a share of the summed envelopes' mean
 };
 
 /// The envelope less its trend. Dividing partly by the trend lets the quiet end of a fade count.
@@ -46,14 +47,19 @@ std::vector<float> rippleOf(std::span<const float> envelope, const Search& searc
 Correlogram correlate(const BandEnvelopes& envelopes, const Search& search, std::size_t lags) {
     Correlogram correlogram{std::vector<float>(lags)};
     float power = 0;
+    float level = 0;
     std::size_t length = 0;
     for (std::size_t band = 0; band < descriptors::fineBandCount; ++band) {
         const std::vector<float> ripple = rippleOf(envelopes[band], search);
         length = ripple.size();
+        correlogram.summedRipple.resize(length);
+        dsp::addScaled(ripple, 1, correlogram.summedRipple);
+        level += dsp::meanOf(envelopes[band]);
         correlogram.bands[band] = dsp::laggedProducts(ripple, lags);
         dsp::addScaled(correlogram.bands[band], 1, correlogram.all);
         power += dsp::meanOf(envelopes[band]) * dsp::meanOf(envelopes[band]);
     }
+    dsp::scaleAndFloor(correlogram.summedRipple, 1 / level, 0, -INFINITY, correlogram.summedRipple);
     const float atZero = std::max(correlogram.all[0], 1e-12F);
     correlogram.depth = std::sqrt(atZero / static_cast<float>(length) / power);
     for (std::size_t lag = 0; lag < lags; ++lag) {
@@ -138,6 +144,11 @@ float breadthAt(const Correlogram& correlogram, float lag) {
     return agreeing / total;
 }
 
+float throbAt(std::span<const float> ripple, float lag) {
+    const std::span<const float> later = ripple.subspan(static_cast<std::size_t>(std::lround(lag)));
+    return std::sqrt(std::max(dsp::dot(later, ripple), 0.0F) / static_cast<float>(later.size()));
+}
+
 Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
     const double rateHz = descriptors::fineRateHz / static_cast<double>(search.stride);
     const double length =
@@ -160,6 +171,7 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
         pulse.height = peak.height;
         pulse.prominence = peak.prominence;
         pulse.echo = strongestBetween(peaks, 1.85 * lag, 2.15 * lag).height;
+        pulse.throb = throbAt(correlogram.summedRipple, peak.lag);
         pulse.breadth = breadthAt(correlogram, peak.lag);
     }
     return pulse;

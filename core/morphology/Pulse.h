@@ -12,6 +12,7 @@ struct Pulse {
     float echo = 0;       ///< the autocorrelation at the peak near twice the period
     float shorter = 0;    ///< that at the best peak below the range, whose echo this may be
     float depth = 0;      ///< the size of the envelopes' ripple against their mean
+    float throb = 0;      ///< the same of their sum, as far as it has this period
     float breadth = 0;    ///< the share of the bands, by weight, that have this period
 };
 

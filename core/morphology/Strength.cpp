@@ -11,7 +11,10 @@ namespace {
 /// The changes at which a strength reaches three quarters.
 constexpr float markedDb = 24;
 constexpr float markedSemitones = 13;
+constexpr float markedThrob = 0.2F;
 constexpr float markedFlicker = 0.14F;
+
+constexpr float leastMoveSemitones = 3;
 
 /// A quality that takes time to show, such as steadiness, is half as marked in `halfS`.
 float lasting(double lengthS, double halfS) {
@@ -69,17 +72,18 @@ Marking markMove(const Melody& melody, bool startsDown, bool turns) {
         {{melody.partials.semitones, tonal},
          {resonances, 0.75F * (1 - tonal * tonal) * concord(resonances, strongest)},
          {strongest, 0.2F * (1 - tonal * tonal) + 0.05F}}};
-    Marking best;
-    float bestFit = -1;
+    Marking best{.clarity = -1};
     for (const auto& [semitones, trust] : accounts) {
         const std::vector<float> contour =
             startsDown ? upsideDown(semitones) : std::vector(semitones.begin(), semitones.end());
         const Arc arc = turns ? fitArc(contour) : fitRise(contour);
         const float change = turns ? (arc.rise + arc.fall) / 2 : arc.rise;
         const float fit = trust * cleanness(contour, arc) * (turns ? symmetry(arc) : 1.0F);
-        if (fit * saturated(change, 2) > bestFit) {
-            bestFit = fit * saturated(change, 2);
-            best = {fit * saturated(change, markedSemitones), startsDown ? -change : change};
+        const float clarity =
+            fit * saturated(change * change, leastMoveSemitones * leastMoveSemitones);
+        if (clarity > best.clarity) {
+            best = {fit * saturated(change, markedSemitones), startsDown ? -change : change,
+                    clarity};
         }
     }
     best.strength *= lasting(melody.lengthS, 0.06);
@@ -88,7 +92,7 @@ Marking markMove(const Melody& melody, bool startsDown, bool turns) {
 
 float pulseStrength(const Pulse& pulse, double lengthS) {
     const float cycles = pulse.periodS > 0 ? static_cast<float>(lengthS / pulse.periodS) : 0.0F;
-    return std::clamp(pulse.height, 0.0F, 1.0F) * saturated(pulse.depth, 0.12F) *
+    return std::clamp(pulse.height, 0.0F, 1.0F) * saturated(pulse.throb, markedThrob) *
            saturated(cycles, 6);
 }
 

@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t toneMoments = 5;
 constexpr std::size_t shortToneWindow = 1024;
 constexpr std::size_t longToneWindow = 8192;
+/// Below this, any bump in dark noise is as narrow as a partial is through the short window.
+constexpr float lowestQuickHz = 400;
 /// A sound that is shorter gains nothing from the long window.
 constexpr double shortestForLongWindowS = 0.04;
 
@@ -31,6 +33,7 @@ float shareOf(std::span<const Partial> partials) {
 float commonFundamentalHz(std::span<const Partial> partials) {
     constexpr float nearlyAll = 0.93F;
     constexpr float widestMiss = 0.12F;
+    constexpr std::size_t richSeries = 10;
     const float total = shareOf(partials);
     if (total < 0.5F) {
         return 0;
@@ -39,16 +42,18 @@ float commonFundamentalHz(std::span<const Partial> partials) {
     for (int number = 1; number <= 12; ++number) {
         const float f0Hz = strongestHz / static_cast<float>(number);
         float held = 0;
-        float lowest = 0;
+        std::size_t harmonics = 0;
+        bool isHeard = false;
         for (const Partial& partial : partials) {
             const float harmonic = std::max(std::round(partial.hz / f0Hz), 1.0F);
             const bool fits = std::abs(partial.hz / f0Hz - harmonic) < widestMiss;
             held += fits ? partial.share : 0.0F;
-            lowest += fits && harmonic <= 3 ? partial.share : 0.0F;
+            harmonics += fits ? 1U : 0U;
+            isHeard = isHeard || (fits && harmonic == 1);
         }
         if (held > nearlyAll * total) {
-            // Without its first harmonics, a low fundamental is only the root of a chord.
-            return f0Hz >= lowestNoteHz && lowest > 0.02F * total ? f0Hz : 0.0F;
+            // A few partials without their fundamental are a chord or a drum.
+            return f0Hz >= lowestNoteHz && (isHeard || harmonics >= richSeries) ? f0Hz : 0.0F;
         }
     }
     return 0;
@@ -73,6 +78,7 @@ Tones measureTones(Recording& recording, TimeSpan core) {
     std::vector<float> f0sHz;
     for (const double timeS : tellingMoments(recording.tracks, core, toneMoments)) {
         std::vector<Partial> partials = quick.find(recording.audio, core, timeS);
+        std::erase_if(partials, [](const Partial& partial) { return partial.hz < lowestQuickHz; });
         shares.push_back(shareOf(partials));
         if (core.lengthS() > shortestForLongWindowS) {
             partials = keen.find(recording.audio, core, timeS);

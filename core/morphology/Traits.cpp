@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Attack.h"
 #include "core/descriptors/Modulation.h"
+#include "core/dsp/Fourier.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -12,21 +13,33 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// How clearly a curve wavers 3 to 14 times a second: its amplitude over `least`, or the share of
-/// its quick changes that one sinusoid explains over a half, whichever is less.
+/// How clearly a curve wavers 3 to 14 times a second: its amplitude over `least`, or its regularity
+/// over what chance gives, whichever is less. Regularity compares only neighbouring cycles, as a
+/// player's rate drifts.
 float waverOf(std::vector<float> curve, float least) {
-    dsp::addScaled(dsp::movingMean(dsp::movingMean(curve, 10), 10), -1, curve);
-    const descriptors::Modulation modulation = descriptors::strongestModulation(curve, 3, 14, 0);
-    const float cycles = modulation.hz.valueOr(0) * static_cast<float>(curve.size()) /
-                         static_cast<float>(descriptors::frameRateHz);
-    if (cycles < 3) {
+    constexpr double slowestHz = 3;
+    constexpr double fastestHz = 14;
+    constexpr float fewestCycles = 4;
+    dsp::addScaled(dsp::movingMean(dsp::movingMean(curve, 8), 8), -1, curve);
+    const float hz = descriptors::strongestModulation(curve, slowestHz, fastestHz, 0).hz.valueOr(0);
+    const double period = descriptors::frameRateHz / hz;
+    const auto cycles = static_cast<float>(static_cast<double>(curve.size()) / period);
+    if (cycles < fewestCycles) {
         return 0;
     }
-    const float deviation = dsp::deviationOf(curve);
-    const float explained =
-        *modulation.amplitude * *modulation.amplitude / (2 * deviation * deviation);
-    // Over a few cycles, chance alone explains much.
-    return std::min(*modulation.amplitude / least, explained / (0.45F + 1.2F / cycles));
+    std::vector<float> sizes(curve.size());
+    std::ranges::transform(curve, sizes.begin(), [](float value) { return std::abs(value); });
+    // The median size of a sinusoid is 0.7 of its amplitude. A leap or a hit must not count more.
+    const float amplitude = dsp::quantile(sizes, 0.5F) / 0.7F;
+    for (float& value : curve) {
+        value = std::clamp(value, -2 * amplitude, 2 * amplitude);
+    }
+    const std::vector<float> products =
+        dsp::laggedProducts(curve, static_cast<std::size_t>(period) + 2);
+    const float regularity =
+        (dsp::interpolate(products, period) - dsp::interpolate(products, period / 2)) /
+        (2 * products[0] + 1e-12F);
+    return std::min(amplitude / least, regularity / (0.35F + 1.2F / cycles));
 }
 
 void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
@@ -141,7 +154,7 @@ Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core) {
         traits.pitchedShare = traits.heldShare = tones.share;
     }
     traits.vibrato = waverOf(descriptors::sustainedPitch(tracks, core), 10);
-    traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.1F);
+    traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.13F);
     measureSpace(tracks, core, traits);
     return traits;
 }
@@ -157,8 +170,8 @@ void judgeTraits(const Traits& traits, Shape& shape) {
     divide(shape, traits.brightnessOctaves,
            {Profile::Spectrum,
             {"dark", "medium", "strident"},
-            std::log2(0.55F),
-            std::log2(2.2F),
+            std::log2(0.75F),
+            std::log2(1.7F),
             0.25F,
             1.5F});
     divide(shape, traits.tonalness,

@@ -1,6 +1,7 @@
 #include "core/training/Alteration.h"
 
 #include "core/audio/Resampler.h"
+#include "core/dsp/Biquad.h"
 #include "core/dsp/VectorMath.h"
 #include "core/training/Studio.h"
 
@@ -66,8 +67,20 @@ Samples resampled(std::span<const float> samples, double fromHz, double toHz) {
     return all;
 }
 
-/// As a limiter, a codec and a low sample rate would leave it.
+/// As a hall, a radio, a limiter, a codec and a low sample rate would leave it.
 void sendThroughChannel(learning::Random& random, Samples& samples) {
+    if (random.chance(0.12)) {
+        const double decayS = random.uniform(0.5, 2);
+        addReverb(random, samples, decayS, random.decibels(-12, 0));
+    }
+    if (random.chance(0.12)) {
+        // A radio.
+        setRms(samples, 1);
+        const Samples hiss =
+            colouredNoise(random, samples.size() + samplesIn(random.uniform(0, 0.4)));
+        mixIn(samples, hiss, 0, random.decibels(-26, -10));
+        dsp::BiquadState().filter(dsp::Biquad::highPass(random.uniform(300, 700), 0.9), samples);
+    }
     const float peak = std::max(dsp::peakOf(samples), 1e-9F);
     const float drive = (random.chance(0.25) ? random.decibels(3, 16) : 0.1F) / peak;
     // Like a codec's, this noise follows the level of the sound.
@@ -103,6 +116,11 @@ Clip alteredCopy(learning::Random& random, Clip clip) {
     if (isOfKind) {
         if (lengthS(clip.samples) < 1.5 && random.chance(0.15)) {
             addTakes(random, clip.samples);
+        } else if (lengthS(clip.samples) > 3 &&
+                   clip.labels.is(morphology::Profile::Kind, "effect") && random.chance(0.3)) {
+            // Or else only music would be long.
+            clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)),
+                                     [](double /*share*/) { return 0.0; });
         }
     } else if (random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1
                                                                                        : 0.4)) {

@@ -72,6 +72,15 @@ Course ridges(learning::Random& random) {
     return through(random, std::move(points));
 }
 
+/// One level and then, at once, another: no gradual rise, and no swell.
+Course terrace(learning::Random& random) {
+    const double step = random.uniform(0.3, 0.75);
+    const double lowDb = random.uniform(-28, -12);
+    const double lossDb = random.chance(0.5) ? 0 : random.uniform(10, 40);
+    return
+        [=](double share) { return share < step ? lowDb : -lossDb * (share - step) / (1 - step); };
+}
+
 /// Three legs or more, each a clear move.
 PitchGesture zigzag(learning::Random& random, double least) {
     const auto legs = static_cast<std::size_t>(random.logUniform(3, 16));
@@ -94,7 +103,7 @@ PitchGesture zigzag(learning::Random& random, double least) {
 
 Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb) {
     if (dynamicClass == "complex") {
-        return ridges(random);
+        return random.chance(0.2) ? terrace(random) : ridges(random);
     }
     const Course rise = fadeUp(random, random.logUniform(12, widestDb));
     if (dynamicClass == "ascending-descending") {

@@ -27,9 +27,9 @@ struct Amounts {
 /// The kind has many more labelled sounds than the others, and each costs a whole analysis.
 Amounts amountsFor(morphology::Profile profile) {
     if (profile == morphology::Profile::Kind) {
-        return {2, 1, 1500};
+        return {2, 1, 3000};
     }
-    return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{4, 6, 8000};
+    return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{5, 6, 10000};
 }
 
 /// Against a synthetic sound's 1.
@@ -203,10 +203,10 @@ bool coversAllClasses(const learning::Examples& examples) {
 }
 
 learning::NetworkOptions shippedOptions(morphology::Profile profile) {
-    return {.hiddenSizes = {profile == morphology::Profile::Surface ? 16U : 40U},
+    return {.hiddenSizes = {profile == morphology::Profile::Surface ? 16U : 48U},
             .members = 3,
             .epochs = 40,
-            .weightDecay = 0.001F,
+            .weightDecay = 0.0005F,
             .inputNoise = 0.1F};
 }
 

@@ -4,6 +4,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/ProfileModels.h"
 #include "core/training/Gestures.h"
+#include "core/training/Lifelike.h"
 #include "core/training/Sources.h"
 #include "core/training/Surfaces.h"
 
@@ -52,6 +53,12 @@ public:
     Samples melodic(std::string_view name) {
         if (name == "complex" && random_.chance(0.45)) {
             return medley();
+        }
+        if (random_.chance(0.12)) {
+            return cry(random_, name);
+        }
+        if (name == "stable" && random_.chance(0.3)) {
+            return impact(random_);
         }
         if (name == "stable" && random_.chance(0.3)) {
             if (random_.chance(0.7)) {
@@ -289,41 +296,11 @@ private:
         return samples;
     }
 
-    /// Notes that turn twice or more.
-    Samples tune() {
-        const std::size_t count = 4 + random_.below(14);
-        const double widest = random_.uniform(4, 12);
-        std::vector<double> pitches{0};
-        double direction = random_.chance(0.5) ? 1 : -1;
-        while (pitches.size() < count) {
-            const std::size_t steps = 1 + random_.below(count / 3);
-            const double leg = random_.uniform(3.5, widest + static_cast<double>(steps));
-            for (std::size_t step = 0; step < steps; ++step) {
-                pitches.push_back(pitches.back() +
-                                  std::ceil(leg / static_cast<double>(steps)) * direction);
-            }
-            direction = -direction;
-        }
-        const Instrument instrument(random_, 24);
-        const double stepS = random_.logUniform(0.06, 0.4);
-        const double held = random_.uniform(0.7, 2);
-        const double lossDb = held * random_.uniform(3, 20);
-        Samples samples;
-        for (std::size_t index = 0; index < pitches.size(); ++index) {
-            Samples note = instrument.play(samplesIn(stepS * held),
-                                           [&](double /*share*/) { return pitches[index]; });
-            applyGainDb(note, [=](double share) { return -lossDb * share; });
-            fadeEdges(note, 0.004, 0.008);
-            mixIn(samples, note, stepS * static_cast<double>(index), random_.decibels(-3, 3));
-        }
-        return samples;
-    }
-
     /// A pitch that moves, but along no one line: syllables, a tune, chirps, or unlike hits.
     Samples medley() {
         const double kind = random_.uniform();
         if (kind < 0.55) {
-            return kind < 0.2 ? babble() : tune();
+            return kind < 0.2 ? babble() : tune(random_);
         }
         const double stepS = random_.logUniform(0.1, 0.6);
         Samples samples;
@@ -353,6 +330,9 @@ private:
         }
         if (random_.chance(0.1)) {
             return surfaceSound(random_, true, false);
+        }
+        if (random_.chance(0.15)) {
+            return random_.chance(0.5) ? impact(random_) : hum(random_, random_.logUniform(0.8, 5));
         }
         if (random_.chance(0.15)) {
             return babble();
@@ -418,7 +398,7 @@ Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
     Shaper shaper(random, material);
     std::string_view name = shaper.anyClass(profile, morphology::infoOf(profile).classes.size());
     // Real libraries are mostly this class, in more ways than any other.
-    if (profile == morphology::Profile::Melodic && random.chance(0.12)) {
+    if (profile == morphology::Profile::Melodic && random.chance(0.2)) {
         name = "stable";
     }
     Clip clip;
@@ -435,12 +415,25 @@ Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
     return clip;
 }
 
+Samples anyEffect(learning::Random& random, const RawMaterial& material) {
+    const double kind = random.uniform();
+    if (kind > 0.55 || material.hit != nullptr || material.steady != nullptr) {
+        const morphology::Profile profile = morphology::modelledProfiles[random.below(3)];
+        return shapeOfAnyClass(random, profile, material).samples;
+    }
+    if (kind > 0.38) {
+        return ambience(random);
+    }
+    const std::span<const morphology::ProfileClass> classes =
+        morphology::infoOf(morphology::Profile::Melodic).classes;
+    return cry(random, classes[random.below(classes.size())].name);
+}
+
 } // namespace
 
 Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material) {
     if (profile == morphology::Profile::Kind) {
-        Clip clip{shapeOfAnyClass(random, morphology::modelledProfiles[random.below(3)], material)
-                      .samples};
+        Clip clip{anyEffect(random, material)};
         clip.labels.set(profile, "effect");
         return clip;
     }

@@ -69,6 +69,19 @@ Instrument::Instrument(learning::Random& random, double headroom, double highest
     table_ = oneCycle(random, harmonics);
 }
 
+Instrument Instrument::sineAt(double hz) {
+    learning::Random random(0);
+    Instrument sine(oneCycle(random, 1));
+    sine.layers_ = {{hz, 1.0F}};
+    return sine;
+}
+
+Instrument Instrument::voiceAt(learning::Random& random, double hz) {
+    Instrument voice(oneCycle(random, static_cast<std::size_t>(7000 / hz)));
+    voice.layers_ = {{hz, 1.0F}};
+    return voice;
+}
+
 Samples Instrument::play(std::size_t count, const Course& semitones) const {
     constexpr std::size_t run = 32;
     Samples samples = layers_.empty() ? varispeed(table_, count, semitones) : Samples(count);

@@ -13,6 +13,9 @@ public:
     Instrument(learning::Random& random, double headroom, double highestHz = 2500);
     /// Plays a recording.
     explicit Instrument(Samples recording) : table_(std::move(recording)) {}
+    static Instrument sineAt(double hz);
+    /// Rich in harmonics, as vocal folds are.
+    static Instrument voiceAt(learning::Random& random, double hz);
 
     Samples play(std::size_t count, const Course& semitones) const;
 

@@ -62,7 +62,7 @@ Samples surfaceSound(learning::Random& random, bool isRough, bool isRegular) {
         Samples samples;
         double atS = 0;
         for (std::size_t left = random.chance(0.6) ? 1 : 2 + random.below(5); left > 0; --left) {
-            const Samples hit = strike(random, random.logUniform(0.03, 0.8));
+            const Samples hit = strike(random, random.logUniform(0.01, 0.8));
             mixIn(samples, hit, atS, 1);
             atS += random.logUniform(0.15, 0.6);
         }

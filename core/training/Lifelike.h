@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/learning/Random.h"
+#include "core/training/Clip.h"
+
+// Synthetic stand-ins for the real sounds that are most easily taken for something else.
+
+namespace sonomorph::training {
+
+/// A scream or an animal's call in a melodic class. It has a throat, but no syllables.
+Samples cry(learning::Random& random, std::string_view melodicClass);
+
+/// A footstep or a crash: layers of unlike colour that start and die apart, with no pitch to move.
+Samples impact(learning::Random& random);
+
+/// Steady low partials, whose beating is no pulse.
+Samples hum(learning::Random& random, double seconds);
+
+/// Wind, water or a machine, at times with birds or knocks: long and eventful, but not music.
+Samples ambience(learning::Random& random);
+
+/// Notes that turn twice or more.
+Samples tune(learning::Random& random);
+
+} // namespace sonomorph::training
