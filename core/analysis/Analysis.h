@@ -16,7 +16,7 @@
 namespace sonomorph::analysis {
 
 /// Raised whenever the same audio would give other results, so that stored ones are redone.
-inline constexpr int analysisVersion = 2;
+inline constexpr int analysisVersion = 3;
 
 /// Something that a search can match: all that sounds in a file, or one event in it.
 struct Part {

@@ -12,7 +12,7 @@ struct Space {
     bool operator==(const Space&) const = default;
 };
 
-inline constexpr int currentSignatureVersion = 1;
+inline constexpr int currentSignatureVersion = 2;
 /// Of a signature that is absent, or was made by no known analysis.
 inline constexpr int unknownSignatureVersion = 0;
 

@@ -15,6 +15,9 @@ Result<std::vector<std::size_t>> fitFolds(std::span<const LabelledSound> sounds,
                                           std::span<morphology::ProfileModels> models) {
     std::vector<std::size_t> folds;
     for (const morphology::Profile profile : morphology::modelledProfiles) {
+        if (!canBeFitted(sounds, profile)) {
+            continue;
+        }
         const Result<Material> material = gatherMaterial(sounds, profile, true);
         if (!material) {
             return material.failure();
@@ -23,11 +26,8 @@ Result<std::vector<std::size_t>> fitFolds(std::span<const LabelledSound> sounds,
             folds = foldsOfSounds(sounds, *material, experiment.groupCell, experiment.foldCount);
         }
         forEachInParallel(models.size(), [&](std::size_t fold) {
-            const learning::Examples examples = examplesOutside(*material, folds, fold);
-            if (coversAllClasses(examples)) {
-                models[fold][profile] = std::make_shared<learning::Network>(
-                    learning::Network::fit(examples, shippedOptions(profile)));
-            }
+            models[fold][profile] = std::make_shared<learning::Network>(learning::Network::fit(
+                examplesOutside(*material, folds, fold), shippedOptions(profile)));
         });
     }
     return folds;

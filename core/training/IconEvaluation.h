@@ -15,8 +15,8 @@ struct IconExperiment {
     std::size_t foldCount = 10;
 };
 
-/// Analyses each scored sound as a scan does, with models that have seen nothing of its fold. Where
-/// the other folds lack a class of a profile, its shipped model stands in.
+/// Analyses each scored sound as a scan does, with models that have seen nothing of its fold. If
+/// the sounds include no voice or no music, the shipped model of the kind stands in.
 Result<std::vector<Shapes>> shapesAcrossFolds(std::span<const LabelledSound> sounds,
                                               const IconExperiment& experiment);
 

@@ -1,11 +1,11 @@
 #include "core/training/LabelTable.h"
 
-#include "core/morphology/ProfileModels.h"
 #include "core/table/Table.h"
 #include "core/text/Ascii.h"
 #include "core/text/TextFile.h"
 
 #include <algorithm>
+#include <set>
 
 namespace sonomorph::training {
 namespace {
@@ -46,8 +46,10 @@ Result<fs::path> soundPath(const fs::path& folder, const std::string& cell) {
     return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
 }
 
+/// Adds to `ownColumns` the profiles whose name heads a column of something else.
 Result<LabelledSound> readRow(const table::Table& table, const table::TableRow& row,
-                              const fs::path& folder, const std::vector<std::string>& columns) {
+                              const fs::path& folder, const std::vector<std::string>& columns,
+                              std::set<morphology::Profile>& ownColumns) {
     const auto onThisLine = [&](const Failure& failure) -> Failure {
         return {"line " + std::to_string(row.line) + ": " + failure.reason};
     };
@@ -56,15 +58,18 @@ Result<LabelledSound> readRow(const table::Table& table, const table::TableRow& 
         return onThisLine(path.failure());
     }
     LabelledSound sound{*path};
-    for (const morphology::Profile profile : morphology::modelledProfiles) {
-        const std::optional<std::size_t> column =
-            table.findColumn(morphology::infoOf(profile).name);
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const std::optional<std::size_t> column = table.findColumn(info.name);
         if (column && !labelIn(row, *column).empty()) {
-            const Result<morphology::ClassIndex> index = classFrom(profile, labelIn(row, *column));
-            if (!index) {
+            const Result<morphology::ClassIndex> index =
+                classFrom(info.profile, labelIn(row, *column));
+            if (index) {
+                sound.labels.classes[info.profile] = *index;
+            } else if (info.profile <= morphology::Profile::Iteration) {
                 return onThisLine(index.failure());
+            } else {
+                ownColumns.insert(info.profile);
             }
-            sound.labels.classes[profile] = *index;
         }
     }
     const std::optional<std::size_t> period = table.findColumn("period_s");
@@ -93,9 +98,11 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
     std::vector<LabelledSound> sounds;
     for (std::size_t index = 0; index < tables.size(); ++index) {
         Result<table::Table> table = table::Table::open(tables[index], required);
+        std::set<morphology::Profile> ownColumns;
+        const std::size_t first = sounds.size();
         const auto add = [&](const table::TableRow& row) -> std::optional<Failure> {
             Result<LabelledSound> sound =
-                readRow(*table, row, tables[index].parent_path(), columns);
+                readRow(*table, row, tables[index].parent_path(), columns, ownColumns);
             if (!sound) {
                 return sound.failure();
             }
@@ -106,6 +113,11 @@ Result<std::vector<LabelledSound>> readLabelTables(std::span<const fs::path> tab
         if (const std::optional<Failure> failure =
                 table ? table->forEachRow(add) : table.failure()) {
             return failureIn(tables[index], *failure);
+        }
+        for (const morphology::Profile profile : ownColumns) {
+            for (LabelledSound& sound : std::span(sounds).subspan(first)) {
+                sound.labels.classes[profile].reset();
+            }
         }
     }
     return sounds;

@@ -22,9 +22,11 @@ inline Failure failureIn(const std::filesystem::path& file, const Failure& failu
     return {file.string() + ": " + failure.reason};
 }
 
-/// Reads tables with a column "path", relative to each table, and any of the columns "dynamic",
-/// "melodic", "iteration" and "period_s". An empty cell or "-" is not labelled. Every table must
-/// also have `columns`. A failure names the table and the line.
+/// Reads tables with a column "path", relative to each table, and any of "period_s" and the
+/// profiles' names. An empty cell or "-" is not labelled. Under "dynamic", "melodic" and
+/// "iteration" an unknown class is a failure; another column that holds one, such as a "kind" of
+/// animal, is taken for the user's own. Every table must also have `columns`. A failure names the
+/// table and the line.
 Result<std::vector<LabelledSound>> readLabelTables(std::span<const std::filesystem::path> tables,
                                                    const std::vector<std::string>& columns = {});
 

@@ -12,7 +12,7 @@
 #include "core/training/Alteration.h"
 #include "core/training/Shaping.h"
 
-#include <set>
+#include <algorithm>
 
 namespace sonomorph::training {
 namespace {
@@ -198,8 +198,12 @@ Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morpholog
     return material;
 }
 
-bool coversAllClasses(const learning::Examples& examples) {
-    return std::set(examples.labels.begin(), examples.labels.end()).size() == examples.classCount;
+bool canBeFitted(std::span<const LabelledSound> sounds, morphology::Profile profile) {
+    const auto occurs = [&](std::string_view name) -> bool {
+        return std::ranges::any_of(
+            sounds, [&](const LabelledSound& sound) { return sound.labels.is(profile, name); });
+    };
+    return profile != morphology::Profile::Kind || (occurs("voice") && occurs("music"));
 }
 
 learning::NetworkOptions shippedOptions(morphology::Profile profile) {

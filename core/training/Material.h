@@ -25,8 +25,8 @@ struct Material {
 Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morphology::Profile profile,
                                 bool widened);
 
-/// Whether each class has an example, without which a model cannot stand in for the shipped one.
-bool coversAllClasses(const learning::Examples& examples);
+/// Whether each class would have examples. Synthetic sounds give all but voices and music.
+bool canBeFitted(std::span<const LabelledSound> sounds, morphology::Profile profile);
 
 /// How the shipped model of a profile is fitted on widened material.
 learning::NetworkOptions shippedOptions(morphology::Profile profile);

@@ -34,20 +34,29 @@ ExitCode performTrain(const Arguments& arguments) {
         throw UsageError("train needs --output and an existing folder to write the models to");
     }
     const std::optional<std::string> only =
-        arguments.choice("only", {"dynamic", "melodic", "iteration", "similarity", "summary"});
+        arguments.choice("only", {"dynamic", "melodic", "iteration", "kind", "surface", "profiles",
+                                  "similarity", "summary"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     const std::vector<training::LabelledSound> sounds = orFail(training::readLabelTables(tables));
     for (const morphology::Profile profile : morphology::modelledProfiles) {
         const std::string name(morphology::infoOf(profile).name);
-        if (only.value_or(name) == name) {
-            showProgress("Fitting the " + name + " profile");
-            const learning::Examples examples =
-                orFail(training::gatherMaterial(sounds, profile, true)).examples;
-            const std::string text =
-                learning::Network::fit(examples, training::shippedOptions(profile)).toText();
-            showProgress("");
-            writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
+        if (only.value_or(name) != name && only != "profiles") {
+            continue;
         }
+        if (!training::canBeFitted(sounds, profile)) {
+            if (only == name) {
+                throw UsageError(
+                    "no sound is labelled as voice, or none as music; add a column kind");
+            }
+            continue;
+        }
+        showProgress("Fitting the " + name + " profile");
+        const learning::Examples examples =
+            orFail(training::gatherMaterial(sounds, profile, true)).examples;
+        const std::string text =
+            learning::Network::fit(examples, training::shippedOptions(profile)).toText();
+        showProgress("");
+        writeModel(arguments, fs::path(*output) / (name + ".txt"), text, examples.size());
     }
     for (const auto& [name, space] :
          {std::pair{std::string("similarity"), similarity::signatureSpace()},
@@ -72,7 +81,8 @@ Command trainCommand() {
             "train shaped/labels.tsv found/labels.tsv --output resources/models",
             {{"output", "FOLDER", "Where to write the models"},
              {"only", "MODEL",
-              "Fit only this one: dynamic, melodic, iteration, similarity or summary"}},
+              "Fit only this: dynamic, melodic, iteration, kind, surface, profiles (these five), "
+              "similarity or summary"}},
             performTrain};
 }
 
