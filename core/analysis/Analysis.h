@@ -18,12 +18,22 @@ namespace sonomorph::analysis {
 /// Raised whenever the same audio would give other results, so that stored ones are redone.
 inline constexpr int analysisVersion = 3;
 
+/// What a part is to its file.
+enum class Role : std::uint8_t {
+    Take,    ///< sounds by itself; also the whole
+    Slate,   ///< a tone at the head, which is no part of the whole
+    Inside,  ///< stands out of a bed, and is described without it
+    Stretch, ///< of a long recording, between two changes of its bed
+};
+inline constexpr std::array<std::string_view, 4> roleNames{"take", "slate", "inside", "stretch"};
+
 /// Something that a search can match: all that sounds in a file, or one event in it.
 struct Part {
     TimeSpan span;
     morphology::Shape shape;
     similarity::Signature signature{};
     int signatureVersion = similarity::currentSignatureVersion; ///< another for a stored part
+    Role role = Role::Take;
 
     bool operator==(const Part&) const = default;
 };

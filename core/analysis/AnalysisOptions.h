@@ -2,6 +2,7 @@
 
 #include "core/base/TimeSpan.h"
 #include "core/morphology/ProfileModels.h"
+#include "core/morphology/Splitting.h"
 
 #include <functional>
 #include <optional>
@@ -19,6 +20,7 @@ struct AnalysisOptions {
     /// The grid of the virtual fundamental, in semitones: 0.5 gives quarter-tones.
     float temperedDivision = 1.0F;
 
+    morphology::Splitting splitting;
     /// Gets each frame's time and descriptors, by `Descriptor::slot`, with NaN where undefined.
     std::function<void(double timeS, std::span<const float> values)> onFrame;
 
