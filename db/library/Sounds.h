@@ -40,7 +40,8 @@ struct SoundRow {
     double durationS = 0; ///< of the file
     analysis::Waveform waveform{};
     std::size_t eventCount = 0;
-    analysis::Part part; ///< the one that matched, with the user's corrections at confidence 1
+    analysis::Part
+        part; ///< the one that matched, with the user's corrections at confidence and strength 1
     std::string description;
     Annotations annotations;
     std::size_t duplicateCount = 0; ///< other files of the same recording

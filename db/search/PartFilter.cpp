@@ -32,55 +32,67 @@ private:
     std::array<std::array<std::uint32_t, 256>, 8> countsByByte_{};
 };
 
-ClassBits bitsOf(morphology::Profile profile, ClassSet classes) {
-    ClassBits bits = 0;
-    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
-        bits |= classes[index] ? classBit(profile, index) : 0;
-    }
-    return bits;
-}
-
 /// The query's conditions on classes.
 class ClassTest {
 public:
     explicit ClassTest(const Query& query) {
-        for (const Condition& condition : conditionsOf(query)) {
-            if (condition.kind == Condition::Kind::Classes) {
-                const morphology::Profile profile =
-                    static_cast<morphology::Profile>(condition.index);
-                const bool takesNotes = profile == morphology::Profile::Pitch;
-                rows_.push_back(
-                    {bitsOf(profile, query.classes[profile]) | (takesNotes ? noteBit : 0),
-                     bitsOf(profile, ClassSet().set())});
+        for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+            const bool isPitch = info.profile == morphology::Profile::Pitch;
+            const Row row{profileBits(info.profile, query.classes[info.profile]) |
+                              (isPitch && !query.notesMidi.empty() ? wantedNote : 0),
+                          profileBits(info.profile, query.notClasses[info.profile]) |
+                              (isPitch && !query.notNotesMidi.empty() ? unwantedNote : 0),
+                          profileBits(info.profile)};
+            if (row.wanted != 0) {
+                wanting_.push_back(row);
+            }
+            if (row.unwanted != 0) {
+                leavingOut_.push_back(row);
             }
         }
-        for (const int note : query.notesMidi) {
-            if (note >= 0 && note <= 127) {
-                noteBits_[static_cast<std::size_t>(note)] = noteBit;
-            }
-        }
+        mark(query.notesMidi, wantedNote);
+        mark(query.notNotesMidi, unwantedNote);
+    }
+
+    /// With a bit for a note that the query names.
+    ClassBits classesOf(const PartColumns& parts, std::size_t part) const {
+        return parts.classes[part] | noteBits_[parts.noteMidi[part]];
     }
 
     /// The classes under which a part counts: all if it passes, those of a profile if only that
     /// one rules it out, and else none.
-    ClassBits countedUnder(ClassBits classes, std::uint8_t note) const {
-        classes |= noteBits_[note];
+    ClassBits countedUnder(ClassBits classes, ClassBits ofWhole) const {
         ClassBits counted = allBits;
-        for (const Row& row : rows_) {
+        for (const Row& row : wanting_) {
             counted &= (classes & row.wanted) != 0 ? allBits : row.ofProfile;
+        }
+        for (const Row& row : leavingOut_) {
+            counted &= ((classes | ofWhole) & row.unwanted) == 0 ? allBits : row.ofProfile;
         }
         return counted;
     }
 
 private:
-    /// A wanted note is one more class of the pitch profile.
-    static constexpr ClassBits noteBit = ClassBits{1} << 63U;
+    /// A note is one more class of the pitch profile.
+    static constexpr ClassBits wantedNote = ClassBits{1} << 63U;
+    static constexpr ClassBits unwantedNote = ClassBits{1} << 62U;
 
     struct Row {
         ClassBits wanted = 0;
+        ClassBits unwanted = 0;
         ClassBits ofProfile = 0;
     };
-    std::vector<Row> rows_;
+
+    void mark(std::span<const int> notesMidi, ClassBits bit) {
+        for (const int note : notesMidi) {
+            if (note >= 0 && note <= 127) {
+                noteBits_[static_cast<std::size_t>(note)] |= bit;
+            }
+        }
+    }
+
+    std::vector<Row> wanting_;
+    std::vector<Row> leavingOut_;
     std::array<ClassBits, 256> noteBits_{};
 };
 
@@ -110,8 +122,9 @@ std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& quer
         ClassBits classes = 0;
         std::uint64_t bins = 0;
         bool anyPasses = false;
+        const ClassBits ofWhole = test.classesOf(parts, firstPart[slot]);
         for (std::size_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
-            const ClassBits counted = test.countedUnder(parts.classes[part], parts.noteMidi[part]);
+            const ClassBits counted = test.countedUnder(test.classesOf(parts, part), ofWhole);
             const bool fits =
                 parts.durationS[part] >= shortestS && parts.durationS[part] <= longestS;
             const bool passes = fits && counted == allBits;

@@ -75,6 +75,10 @@ std::vector<Condition> conditionsOf(const Query& query) {
         const bool byNote = info.profile == morphology::Profile::Pitch && !query.notesMidi.empty();
         addIf(query.classes[info.profile].any() || byNote, Classes,
               static_cast<std::size_t>(info.profile));
+        const bool byNotNote =
+            info.profile == morphology::Profile::Pitch && !query.notNotesMidi.empty();
+        addIf(query.notClasses[info.profile].any() || byNotNote, NotClasses,
+              static_cast<std::size_t>(info.profile));
     }
     addIf(query.minDurationS || query.maxDurationS, Duration);
     for (std::size_t index = 0; index < query.tags.size(); ++index) {
@@ -83,6 +87,9 @@ std::vector<Condition> conditionsOf(const Query& query) {
     addIf(query.minRating > 0, Rating);
     addIf(query.favouritesOnly, Favourite);
     addIf(!query.folder.empty(), Folder);
+    for (std::size_t index = 0; index < query.notFolders.size(); ++index) {
+        conditions.push_back({NotFolder, index});
+    }
     addIf(!query.collection.empty(), Collection);
     for (std::size_t index = 0; index < query.where.size(); ++index) {
         conditions.push_back({Where, index});
@@ -102,6 +109,12 @@ Query without(Query query, Condition condition) {
             query.notesMidi.clear();
         }
         break;
+    case NotClasses:
+        query.notClasses.values.at(condition.index).reset();
+        if (static_cast<morphology::Profile>(condition.index) == morphology::Profile::Pitch) {
+            query.notNotesMidi.clear();
+        }
+        break;
     case Duration:
         query.minDurationS = query.maxDurationS = std::nullopt;
         break;
@@ -116,6 +129,9 @@ Query without(Query query, Condition condition) {
         break;
     case Folder:
         query.folder.clear();
+        break;
+    case NotFolder:
+        eraseAt(query.notFolders, condition.index);
         break;
     case Collection:
         query.collection.clear();

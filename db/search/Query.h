@@ -63,7 +63,7 @@ inline constexpr std::array<std::string_view, 9> sortKeyNames{
     "match", "name", "path", "duration", "rating", "sample-rate", "channels", "added", "class"};
 
 /// What to find. All conditions must hold; classes, note and duration for one and the same part.
-/// Examples and a sketch rank; without them, text relevance and the classes' confidence do.
+/// Examples and a sketch rank; without them, text relevance and the classes' strength do.
 struct Query {
     std::string text;
     bool useThesaurus = true;
@@ -72,10 +72,15 @@ struct Query {
     /// Of the file or, in a file of several events, of any event.
     std::optional<double> minDurationS;
     std::optional<double> maxDurationS;
+    /// A part is left out if it has one of these, or its whole file has.
+    morphology::PerProfile<ClassSet> notClasses;
+    std::vector<int> notNotesMidi;
+
     std::vector<std::string> tags;
     int minRating = 0;
     bool favouritesOnly = false;
     std::filesystem::path folder; ///< at any depth; empty for all
+    std::vector<std::filesystem::path> notFolders;
     std::string collection;
     std::vector<DescriptorTest> where;
 
@@ -112,16 +117,18 @@ struct Condition {
     enum class Kind : std::uint8_t {
         Text,
         Classes, ///< for the pitch profile, the notes too
+        NotClasses,
         Duration,
         Tag,
         Rating,
         Favourite,
         Folder,
+        NotFolder,
         Collection,
         Where,
     };
     Kind kind = Kind::Text;
-    std::size_t index = 0; ///< which profile, tag or descriptor test
+    std::size_t index = 0; ///< which profile, tag, folder or descriptor test
 
     bool operator==(const Condition&) const = default;
 };

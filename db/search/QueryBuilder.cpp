@@ -33,21 +33,24 @@ std::size_t wholeUpTo(std::string_view text, std::size_t most) {
     return *number;
 }
 
-void addClasses(Query& query, morphology::Profile profile, std::string_view list) {
+void addClasses(Query& query, morphology::Profile profile, std::string_view list, bool isLeftOut) {
     for (const std::string_view word : text::split(list, ',')) {
         const std::string name = text::lowerAscii(text::trimmed(word));
         if (const std::optional<morphology::ClassIndex> index =
                 morphology::findClass(profile, name)) {
-            query.classes[profile].set(*index);
+            (isLeftOut ? query.notClasses : query.classes)[profile].set(*index);
         } else if (profile == morphology::Profile::Pitch && morphology::parseNote(name)) {
-            query.notesMidi.push_back(*morphology::parseNote(name));
+            (isLeftOut ? query.notNotesMidi : query.notesMidi)
+                .push_back(*morphology::parseNote(name));
         } else {
             std::string wanted =
                 text::joinWith(morphology::infoOf(profile).classes |
                                    std::views::transform(&morphology::ProfileClass::name),
                                ", ");
             wanted += profile == morphology::Profile::Pitch ? " or a note such as A4" : "";
-            wanted += profile == morphology::Profile::Duration ? " or MIN:MAX in seconds" : "";
+            wanted += profile == morphology::Profile::Duration && !isLeftOut
+                          ? " or MIN:MAX in seconds"
+                          : "";
             throw WrongValue(wanted);
         }
     }
@@ -157,6 +160,7 @@ std::optional<Failure> QueryBuilder::set(std::string_view name, std::string_view
 }
 
 bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
+    const bool isLeftOut = name.starts_with(notPrefix);
     if (name == "text") {
         query_.text = value;
     } else if (name == "no-thesaurus") {
@@ -165,8 +169,11 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
         const auto [shortestS, longestS] = rangeFrom(value, "MIN:MAX");
         query_.minDurationS = shortestS;
         query_.maxDurationS = longestS;
-    } else if (const std::optional<morphology::Profile> profile = morphology::findProfile(name)) {
-        addClasses(query_, *profile, value);
+    } else if (const std::optional<morphology::Profile> profile =
+                   morphology::findProfile(name.substr(isLeftOut ? notPrefix.size() : 0))) {
+        addClasses(query_, *profile, value, isLeftOut);
+    } else if (name == "not-folder") {
+        query_.notFolders.emplace_back(value);
     } else if (name == "tag") {
         query_.tags.emplace_back(value);
     } else if (name == "rating") {

@@ -7,6 +7,9 @@
 
 namespace sonomorph::db {
 
+/// In front of a profile's name, for the classes that are left out.
+inline constexpr std::string_view notPrefix = "not-";
+
 struct QueryField {
     std::string name;
     std::string value;

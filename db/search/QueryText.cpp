@@ -29,20 +29,22 @@ std::string curveText(const std::vector<float>& curve) {
     return text::joinWith(numbers, ",");
 }
 
-void addClasses(Fields& fields, const Query& query) {
+void addClasses(Fields& fields, std::string_view prefix,
+                const morphology::PerProfile<ClassSet>& classes, std::span<const int> notesMidi) {
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         std::vector<std::string> names;
         for (std::size_t index = 0; index < info.classes.size(); ++index) {
-            if (query.classes[info.profile][index]) {
+            if (classes[info.profile][index]) {
                 names.emplace_back(info.classes[index].name);
             }
         }
         if (info.profile == morphology::Profile::Pitch) {
-            for (const int note : query.notesMidi) {
+            for (const int note : notesMidi) {
                 names.push_back(morphology::noteName(note));
             }
         }
-        addIf(fields, !names.empty(), info.name, text::joinWith(names, ","));
+        addIf(fields, !names.empty(), std::string(prefix).append(info.name),
+              text::joinWith(names, ","));
     }
 }
 
@@ -105,7 +107,8 @@ Fields fieldsOf(const Query& query) {
     Fields fields;
     addIf(fields, !query.text.empty(), "text", query.text);
     addIf(fields, !query.useThesaurus, "no-thesaurus");
-    addClasses(fields, query);
+    addClasses(fields, "", query.classes, query.notesMidi);
+    addClasses(fields, notPrefix, query.notClasses, query.notNotesMidi);
     addIf(fields, query.minDurationS || query.maxDurationS, "duration",
           rangeText(query.minDurationS, query.maxDurationS));
     for (const std::string& tag : query.tags) {
@@ -114,6 +117,9 @@ Fields fieldsOf(const Query& query) {
     addIf(fields, query.minRating > 0, "rating", std::to_string(query.minRating));
     addIf(fields, query.favouritesOnly, "favourites");
     addIf(fields, !query.folder.empty(), "folder", query.folder);
+    for (const std::filesystem::path& folder : query.notFolders) {
+        fields.push_back({"not-folder", folder});
+    }
     addIf(fields, !query.collection.empty(), "collection", query.collection);
     for (const DescriptorTest& test : query.where) {
         fields.push_back({"where", toText(test)});

@@ -112,19 +112,25 @@ std::vector<float> scoreInEachSpace(Database& database, SoundIndex& index,
     return scores;
 }
 
-std::vector<float> scoreByConfidence(const PartColumns& parts, const Query& query) {
+std::vector<float> scoreByClasses(const PartColumns& parts, const Query& query) {
     std::vector<morphology::Profile> chosen;
     for (const Condition& condition : conditionsOf(query)) {
         if (condition.kind == Condition::Kind::Classes) {
             chosen.push_back(static_cast<morphology::Profile>(condition.index));
         }
     }
-    std::vector<float> scores(parts.classes.size(), chosen.empty() ? 1.0F : 0.0F);
+    std::vector<float> scores(parts.classes.size());
+    if (chosen.empty()) {
+        const ClassBits anyLevel = profileBits(morphology::Profile::Dynamic);
+        std::ranges::transform(parts.classes, scores.begin(), [anyLevel](ClassBits classes) {
+            return (classes & anyLevel) != 0 ? 1.0F : 0.0F;
+        });
+    }
     for (const morphology::Profile profile : chosen) {
-        const std::vector<std::uint16_t>& confidences = parts.confidences[profile];
-        const float share = 1 / (PartColumns::certain * static_cast<float>(chosen.size()));
+        const std::vector<std::uint16_t>& classScores = parts.scores[profile];
+        const float share = 1 / (PartColumns::best * static_cast<float>(chosen.size()));
         for (std::size_t part = 0; part < scores.size(); ++part) {
-            scores[part] += share * static_cast<float>(confidences[part]);
+            scores[part] += share * static_cast<float>(classScores[part]);
         }
     }
     return scores;
@@ -137,7 +143,7 @@ std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Que
                                 std::span<const std::uint8_t> passing,
                                 std::span<const float> textRelevance) {
     const std::vector<float> scores = likenesses.empty()
-                                          ? scoreByConfidence(index.parts(), query)
+                                          ? scoreByClasses(index.parts(), query)
                                           : scoreInEachSpace(database, index, likenesses, passing);
     const bool textRanks = likenesses.empty() && !textRelevance.empty();
     const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;

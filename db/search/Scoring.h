@@ -13,7 +13,8 @@ struct Match {
 };
 
 /// Scores the passing parts and keeps the best of each sound, the earliest on a tie. The likenesses
-/// score if there are any; else the text's relevance times the mean confidence in the classes.
+/// score if there are any; else the text's relevance times the mean score of the classes.
+/// What is silent, or too brief to have a level, scores 0.
 std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Query& query,
                                 std::span<const similarity::Likeness> likenesses,
                                 std::span<const std::uint8_t> passing,

@@ -78,6 +78,13 @@ std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, cons
     if (!query.folder.empty()) {
         keepOnly(soundsBelow(library, query.folder));
     }
+    for (const std::filesystem::path& folder : query.notFolders) {
+        for (const SoundId sound : soundsBelow(library, folder)) {
+            if (const std::optional<Slot> slot = index.slotOf(sound)) {
+                allowed[*slot] = 0;
+            }
+        }
+    }
     for (const DescriptorTest& test : query.where) {
         // As a float, so that a value copied from the output equals itself.
         constexpr double largest = std::numeric_limits<float>::max();

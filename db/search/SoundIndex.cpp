@@ -72,10 +72,18 @@ ClassBits classBit(morphology::Profile profile, std::size_t classIndex) {
             first[info.profile] = next;
             next += info.classes.size();
         }
-        assert(next < 64); // the last bit is kept free for the note
+        assert(next <= 62); // the last two bits are kept free for notes
         return first;
     }();
     return ClassBits{1} << (firstBit[profile] + classIndex);
+}
+
+ClassBits profileBits(morphology::Profile profile, ClassSet classes) {
+    ClassBits bits = 0;
+    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
+        bits |= classes[index] ? classBit(profile, index) : 0;
+    }
+    return bits;
 }
 
 std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile) {
@@ -125,7 +133,7 @@ void SoundIndex::visitColumns(Visit visit) {
               sounds_.channels, sounds_.nameRank);
     visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
               parts_.signatures, parts_.signatureVersions);
-    std::apply(visitEach, parts_.confidences.values);
+    std::apply(visitEach, parts_.scores.values);
     visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
 }
 
@@ -283,8 +291,9 @@ void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[info.profile];
         classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
-        parts_.confidences[info.profile].push_back(static_cast<std::uint16_t>(
-            verdict ? std::fmin(std::fmax(verdict->confidence, 0.0F), 1.0F) * PartColumns::certain
+        parts_.scores[info.profile].push_back(static_cast<std::uint16_t>(
+            verdict ? std::fmin(std::fmax(morphology::scoreOf(*verdict), 0.0F), 1.0F) *
+                          PartColumns::best
                     : 0));
     }
     const float note = std::round(part.shape.noteMidi.value_or(-1.0F));

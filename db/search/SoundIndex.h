@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "db/search/Query.h"
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
@@ -12,6 +13,8 @@ using Slot = std::uint32_t;
 /// One bit for each class of each profile.
 using ClassBits = std::uint64_t;
 ClassBits classBit(morphology::Profile profile, std::size_t classIndex);
+/// Of some classes of a profile, or of all.
+ClassBits profileBits(morphology::Profile profile, ClassSet classes = ClassSet().set());
 std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile);
 
 struct SoundColumns {
@@ -26,10 +29,11 @@ struct SoundColumns {
 
 struct PartColumns {
     static constexpr std::uint8_t noNote = 255;
-    static constexpr float certain = 65535;
+    static constexpr float best = 65535;
 
     std::vector<ClassBits> classes;
-    morphology::PerProfile<std::vector<std::uint16_t>> confidences; ///< up to `certain`
+    morphology::PerProfile<std::vector<std::uint16_t>>
+        scores;                   ///< `scoreOf` each verdict, up to `best`
     std::vector<float> durationS; ///< the file's for a whole, and an event's own
     std::vector<std::uint8_t> durationBin;
     std::vector<std::uint8_t> noteMidi;

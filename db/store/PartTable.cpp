@@ -14,27 +14,30 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "floats are stored as their bytes");
 
-using Confidences = std::array<float, morphology::profileCount>;
+using ProfileFloats = std::array<float, morphology::profileCount>;
 
 constexpr char noClass = '-';
 
 void writePart(Database& database, SoundId sound, PartNumber number, const analysis::Part& part) {
     const morphology::Shape& shape = part.shape;
     std::string classes(morphology::profileCount, noClass);
-    Confidences confidences{};
+    ProfileFloats confidences{};
+    ProfileFloats strengths{};
     for (std::size_t profile = 0; profile < morphology::profileCount; ++profile) {
         if (const std::optional<morphology::Verdict>& verdict = shape.verdicts.values[profile]) {
             classes[profile] = static_cast<char>('0' + verdict->classIndex);
             confidences[profile] = verdict->confidence;
+            strengths[profile] = verdict->strength;
         }
     }
     const auto elementEdge = [&](double TimeSpan::* edge) {
         return shape.element ? std::optional((*shape.element).*edge) : std::nullopt;
     };
-    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound, number,
-                 part.span.startS, part.span.endS, classes,
+    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound,
+                 number, part.span.startS, part.span.endS, classes,
                  Blob(std::as_bytes(std::span(confidences))), shape.noteMidi, shape.periodS,
-                 shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS));
+                 shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS),
+                 Blob(std::as_bytes(std::span(strengths))), shape.changeDb, shape.changeSemitones);
     if (part.signatureVersion != similarity::unknownSignatureVersion) {
         writeVector(database, sound, number, similarity::signatureSpace(part.signatureVersion),
                     std::as_bytes(std::span(part.signature)));
@@ -49,13 +52,17 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
                                       PartNumber last) {
     static const std::string sql =
         "SELECT " + std::string(partColumns) +
-        ", period_s, attack_s, element_start_s, element_end_s FROM part" + joinSignature() +
+        ", period_s, attack_s, element_start_s, element_end_s, change_db,"
+        " change_semitones FROM part" +
+        joinSignature() +
         " WHERE part.sound_id = ? AND part.number BETWEEN ? AND ? ORDER BY part.number";
     std::vector<analysis::Part> parts;
     for (Rows rows = database.query(sql, sound, first, last); rows.next();) {
         morphology::Shape& shape = parts.emplace_back(partFrom(database, rows)).shape;
         shape.periodS = optionalFloat(rows, partColumnCount);
         shape.attackS = optionalFloat(rows, partColumnCount + 1);
+        shape.changeDb = optionalFloat(rows, partColumnCount + 4);
+        shape.changeSemitones = optionalFloat(rows, partColumnCount + 5);
         if (!rows.isNull(partColumnCount + 2)) {
             shape.element = {rows.real(partColumnCount + 2), rows.real(partColumnCount + 3)};
         }
@@ -103,11 +110,12 @@ std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId soun
     return parts.front();
 }
 
-// An earlier analysis may have fewer profiles, or a signature of another size.
+// An earlier analysis may have fewer profiles, no strengths, or a signature of another size.
 analysis::Part partFrom(const Database& database, const Rows& row) {
     analysis::Part part{{row.real(0), row.real(1)}};
     const std::string_view classes = row.text(2);
     const Blob confidences = row.blob(3);
+    const Blob strengths = row.blob(7);
     if (confidences.size() != classes.size() * sizeof(float)) {
         database.throwDamaged();
     }
@@ -117,6 +125,9 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
         morphology::Verdict verdict{static_cast<morphology::ClassIndex>(classes[profile] - '0')};
         if (verdict.classIndex < profiles[profile].classes.size()) {
             std::memcpy(&verdict.confidence, &confidences[profile * sizeof(float)], sizeof(float));
+            if (strengths.size() == confidences.size()) {
+                std::memcpy(&verdict.strength, &strengths[profile * sizeof(float)], sizeof(float));
+            }
             part.shape.verdicts.values[profile] = verdict;
         }
     }
@@ -177,7 +188,7 @@ std::vector<Correction> correct(analysis::Part& part, PartNumber number,
     for (const auto& [atS, profile, classIndex] : corrections) {
         if (number == wholePart ? atS < 0 : atS >= part.span.startS && atS <= part.span.endS) {
             applied.push_back({number, profile, classIndex, analysed.verdicts[profile]});
-            part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F};
+            part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F, 1.0F};
         }
     }
     return applied;

@@ -18,3 +18,8 @@ INSERT INTO vector
 SELECT sound_id, number, 'signature', analysis_version = 2, signature
 FROM part CROSS JOIN sound ON sound.id = sound_id;
 ALTER TABLE part DROP COLUMN signature;
+
+-- A 32-bit float for each profile; empty if the analysis knew no strengths.
+ALTER TABLE part ADD COLUMN strengths BLOB NOT NULL DEFAULT x'';
+ALTER TABLE part ADD COLUMN change_db REAL;
+ALTER TABLE part ADD COLUMN change_semitones REAL;

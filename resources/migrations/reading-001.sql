@@ -8,3 +8,6 @@ SELECT sound_id, number, 'signature' AS space,
        (SELECT analysis_version = 2 FROM main.sound WHERE id = sound_id) AS version,
        signature AS bytes
 FROM main.part;
+
+CREATE TEMP VIEW part AS
+SELECT *, x'' AS strengths, NULL AS change_db, NULL AS change_semitones FROM main.part;

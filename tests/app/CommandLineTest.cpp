@@ -89,6 +89,20 @@ private slots:
                  cli_.json("describe sounds/takes.wav").at(0)["events"][1]["profile"]);
     }
 
+    void classesAndFoldersCanBeLeftOut() {
+        const qsizetype all = cli_.json("search").size();
+        QCOMPARE(cli_.json("search --not-melodic up").size() +
+                     cli_.json("search --melodic up").size(),
+                 all);
+        QCOMPARE(cli_.json("search --not-kind voice,music --not-pitch C1").size(), all);
+        QCOMPARE(cli_.json("search --not-folder sounds").size(), 0);
+        QVERIFY(cli_({"search", "--kind", "effect", "--not-kind", "effect"})
+                    .errors.contains("would without --not-kind effect"));
+        const QJsonValue profile = cli_.json("search --melodic up").at(0)["profile"];
+        QCOMPARE(profile, cli_.json("describe sounds/riser.wav").at(0)["profile"]);
+        QVERIFY(profile["melodic"]["change_semitones"].toDouble() > 3);
+    }
+
     void annotationsAreMadeFoundAndCarriedOver() {
         QCOMPARE(
             cli_.json("tag add \"sci fi\" sounds/zap.flac ./sounds/riser.wav").at(0)["changed"], 2);

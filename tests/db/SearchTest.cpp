@@ -27,9 +27,9 @@ Part randomPart(std::mt19937& random, double startS) {
     Part part{{startS, startS + static_cast<double>(1 + random() % 30) / 8}};
     for (const ProfileInfo& info : allProfiles()) {
         if (random() % 8 != 0) {
-            part.shape.verdicts[info.profile] =
-                Verdict{static_cast<ClassIndex>(random() % info.classes.size()),
-                        static_cast<float>(1 + random() % 4) / 4};
+            part.shape.verdicts[info.profile] = Verdict{
+                static_cast<ClassIndex>(random() % info.classes.size()),
+                static_cast<float>(1 + random() % 4) / 4, static_cast<float>(1 + random() % 8) / 8};
         }
     }
     std::ranges::generate(part.signature, [&] { return static_cast<std::int8_t>(random() % 40); });
@@ -67,7 +67,12 @@ std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
                std::ranges::any_of(allProfiles(), [&](const ProfileInfo& info) {
                    const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
                    const ClassSet wanted = query.classes[info.profile];
-                   return wanted.any() && !(verdict && wanted[verdict->classIndex]);
+                   const auto isUnwanted = [&](const std::optional<Verdict>& given) {
+                       return given && query.notClasses[info.profile][given->classIndex];
+                   };
+                   return (wanted.any() && !(verdict && wanted[verdict->classIndex])) ||
+                          isUnwanted(verdict) ||
+                          isUnwanted(analysis.whole.shape.verdicts[info.profile]);
                });
     });
     return parts;
@@ -134,6 +139,9 @@ private slots:
             for (int row = 0; row < round % 4; ++row) {
                 query.classes.values[random() % profileCount] = 1 + random() % 7;
             }
+            for (int row = 0; row < round / 4; ++row) {
+                query.notClasses.values[random() % profileCount] = 1 + random() % 2;
+            }
             if (round % 3 == 0) {
                 query.minDurationS = 0.5;
                 query.maxDurationS = 2;
@@ -156,6 +164,7 @@ private slots:
                 const std::size_t index = random() % info.classes.size();
                 Query only = query;
                 only.classes[info.profile] = 1U << index;
+                only.notClasses[info.profile].reset();
                 QCOMPARE(results.classCounts[info.profile][index], countMatches(all, only));
             }
             Query inBin = query;
@@ -196,6 +205,27 @@ private slots:
                    joined({sine(440, 1), silence(1.5), hit(), silence(1.5), whiteNoise(1)}));
         t.scan();
         QCOMPARE(t.found(corrected), "");
+    }
+
+    void anIconsResultsRunFromTheMostMarkedAndTheEmptyComeLast() {
+        TestLibrary t;
+        writeSound(t.root / "a silent.wav", silence(1));
+        writeSound(t.root / "b six samples.wav", Samples{0, 0.5F, -0.5F, 0.4F, -0.2F, 0});
+        writeSound(t.root / "c slight.wav", glide(400, 520, 1));
+        writeSound(t.root / "d octave.wav", glide(400, 800, 1));
+        writeSound(t.root / "more/e hiss.wav", whiteNoise(1));
+        t.scan();
+        QCOMPARE(t.found(withClass(Profile::Melodic, "up")), "d octave.wav c slight.wav");
+        const std::vector<Hit> hits = t.search(withClass(Profile::Melodic, "up")).hits;
+        QVERIFY(hits[0].score < 1 && hits[0].score > hits[1].score + 0.02F);
+        QVERIFY(t.found().endsWith("hiss.wav a silent.wav b six samples.wav"));
+
+        Query query{.notFolders = {t.root / "more"}};
+        query.notClasses[Profile::Melodic].set(classNamed(Profile::Melodic, "up"));
+        query.notNotesMidi = {60};
+        QCOMPARE(t.found(query), "a silent.wav b six samples.wav");
+        QVERIFY(*queryFromText(toText(query)) == query);
+        QCOMPARE(conditionsOf(query).size(), 3U);
     }
 
     void examplesRankAndAreLeftOut() {

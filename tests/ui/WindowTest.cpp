@@ -206,6 +206,29 @@ private slots:
         QCOMPARE(search.query().maxDurationS, durationBinStartS(durationBinCount - 1));
     }
 
+    void iconsAndFoldersCanBeLeftOut() {
+        const Driver driver = open();
+        QContextMenuEvent rightClick(QContextMenuEvent::Mouse, {5, 5}, {});
+        QApplication::sendEvent(&driver.find("melodic:up"), &rightClick);
+        driver.find("melodic:down").setFocus();
+        driver.press(Qt::Key_Minus);
+        QCOMPARE(driver.sortedNames(), QStringList({"<b>hit & run", "hiss"}));
+        driver.click("melodic:up");
+        QCOMPARE(driver.names().size(), 4);
+        QVERIFY(!driver.find<QAbstractButton>("melodic:up").isChecked());
+        driver.clickChip("queryBar", "Melodic: not down");
+
+        driver.press(Qt::Key_4, Qt::ControlModifier);
+        auto& tree = driver.find<QTreeWidget>("folders");
+        tree.findItems("sounds", Qt::MatchRecursive).at(0)->setExpanded(true);
+        driver.settle();
+        clickEntry(driver, tree, "tones");
+        driver.press(Qt::Key_Minus);
+        QCOMPARE(driver.sortedNames(), QStringList({"<b>hit & run", "hiss"}));
+        driver.clickChip("queryBar", "Not in: tones");
+        QCOMPARE(driver.names().size(), 6);
+    }
+
     void theInspectorTracesDescriptors() {
         const Driver driver = open();
         driver.select("riser low");

@@ -15,6 +15,15 @@ namespace {
 
 /// The measurement that a class follows from, where there is one.
 QString measureText(const morphology::Shape& shape, morphology::Profile profile) {
+    const auto signedText = [](float value) {
+        return (value > 0 ? "+" : "") + QLocale().toString(qRound(value));
+    };
+    if (profile == morphology::Profile::Dynamic && shape.changeDb) {
+        return ProfileTable::tr("%1 dB").arg(signedText(*shape.changeDb));
+    }
+    if (profile == morphology::Profile::Melodic && shape.changeSemitones) {
+        return ProfileTable::tr("%1 st").arg(signedText(*shape.changeSemitones));
+    }
     if (profile == morphology::Profile::Iteration && shape.periodS) {
         return lengthText(*shape.periodS);
     }
@@ -50,11 +59,11 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
         line.verdict->setMenu(new QMenu(line.verdict));
         connect(line.verdict->menu(), &QMenu::aboutToShow, this,
                 [this, profile = info.profile] { fillMenu(profile); });
-        line.confidence = plainLabel({}, "faint");
+        line.match = plainLabel({}, "faint");
         const int row = static_cast<int>(info.profile);
         grid->addWidget(line.name, row, 0);
         grid->addWidget(line.verdict, row, 1);
-        grid->addWidget(line.confidence, row, 2, Qt::AlignRight);
+        grid->addWidget(line.match, row, 2, Qt::AlignRight);
     }
 }
 
@@ -66,7 +75,7 @@ void ProfileTable::showSound(const Focus& focus) {
         const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
         line.name->setVisible(verdict.has_value());
         line.verdict->setVisible(verdict.has_value());
-        line.confidence->setVisible(verdict.has_value());
+        line.match->setVisible(verdict.has_value());
         if (!verdict) {
             continue;
         }
@@ -78,7 +87,12 @@ void ProfileTable::showSound(const Focus& focus) {
         line.verdict->setAccessibleDescription(line.verdict->text());
         line.verdict->setToolTip(
             tr("%1.\nClick to correct.").arg(classMeaning(info.profile, verdict->classIndex)));
-        line.confidence->setText(isCorrected ? tr("yours") : percentText(verdict->confidence));
+        line.match->setText(isCorrected ? tr("yours") : percentText(morphology::scoreOf(*verdict)));
+        line.match->setToolTip(
+            std::isnan(verdict->strength)
+                ? tr("%1 sure.").arg(percentText(verdict->confidence))
+                : tr("How well it matches this icon: %1 sure, times %2 marked.")
+                      .arg(percentText(verdict->confidence), percentText(verdict->strength)));
     }
 }
 

@@ -27,7 +27,7 @@ private:
     struct Line {
         QLabel* name = nullptr;
         QToolButton* verdict = nullptr;
-        QLabel* confidence = nullptr;
+        QLabel* match = nullptr;
     };
 
     const db::Correction* correctionOf(morphology::Profile profile) const;

@@ -18,8 +18,8 @@ constexpr double reachPx = 12;
 
 QColor classColour(morphology::ClassIndex classIndex) {
     constexpr std::array<morphology::Profile, morphology::maxClassCount> lenders{
-        morphology::Profile::Dynamic, morphology::Profile::Melodic, morphology::Profile::Iteration,
-        morphology::Profile::Attack, morphology::Profile::Tonality};
+        morphology::Profile::Dynamic, morphology::Profile::Melodic,  morphology::Profile::Iteration,
+        morphology::Profile::Attack,  morphology::Profile::Tonality, morphology::Profile::Kind};
     return colours().profile[lenders[classIndex]];
 }
 

@@ -7,6 +7,7 @@
 
 #include <QAbstractButton>
 #include <QBoxLayout>
+#include <QKeyEvent>
 #include <QLabel>
 #include <QPainter>
 
@@ -20,7 +21,8 @@ public:
         setObjectName(toQString(info.name) + ':' + toQString(info.classes[classIndex].name));
         setText(className(profile, classIndex));
         setAccessibleName(profileName(profile) + ": " + text());
-        setToolTip(plainTooltip(accessibleName() + '\n' + classMeaning(profile, classIndex)));
+        setToolTip(plainTooltip(accessibleName() + '\n' + classMeaning(profile, classIndex) + '\n' +
+                                ClassRow::tr("Right-click, or press minus, to leave these out.")));
         setCheckable(true);
         setFocusPolicy(Qt::TabFocus);
         setAttribute(Qt::WA_Hover);
@@ -37,9 +39,31 @@ public:
         describe();
     }
 
+    void setLeftOut(bool isLeftOut) {
+        isLeftOut_ = isLeftOut;
+        describe();
+    }
+
+    std::function<void()> onLeaveOut;
+
     QSize sizeHint() const override { return {48, 50}; }
 
 protected:
+    void contextMenuEvent(QContextMenuEvent* /*event*/) override { onLeaveOut(); }
+
+    bool event(QEvent* event) override {
+        const bool isKey =
+            event->type() == QEvent::KeyPress || event->type() == QEvent::ShortcutOverride;
+        if (!isKey || static_cast<QKeyEvent*>(event)->key() != Qt::Key_Minus) {
+            return QAbstractButton::event(event);
+        }
+        event->accept(); // before the player zooms out
+        if (event->type() == QEvent::KeyPress) {
+            onLeaveOut();
+        }
+        return true;
+    }
+
     void paintEvent(QPaintEvent* /*event*/) override {
         const Colours& theme = colours();
         const QColor& own = theme.profile[profile_];
@@ -59,7 +83,14 @@ protected:
                       isChecked() ? theme.canvas : theme.text);
         }
 
-        painter.setOpacity(count_ == 0 && !isChecked() ? 0.45 : 1);
+        if (isLeftOut_) {
+            painter.setPen(QPen(theme.warning, 1.5));
+            painter.setBrush(Qt::NoBrush);
+            painter.drawRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 4, 4);
+            painter.drawLine(QPoint(width() / 2 - 15, 23), QPoint(width() / 2 + 15, 4));
+        }
+
+        painter.setOpacity(isLeftOut_ || (count_ == 0 && !isChecked()) ? 0.45 : 1);
         paintIcon(painter, {width() / 2 - 14, 3, 28, 21}, iconName(profile_, classIndex_),
                   isChecked() ? theme.canvas : own);
         QFont small = font();
@@ -73,7 +104,8 @@ protected:
 
 private:
     void describe() {
-        const QString count = soundCountText(count_);
+        const QString count = isLeftOut_ ? ClassRow::tr("%1, left out").arg(soundCountText(count_))
+                                         : soundCountText(count_);
         setAccessibleDescription(isHeard_ ? ClassRow::tr("%1, heard in the imitation").arg(count)
                                           : count);
         update();
@@ -94,6 +126,7 @@ private:
     morphology::ClassIndex classIndex_;
     std::size_t count_ = 0;
     bool isHeard_ = false;
+    bool isLeftOut_ = false;
 };
 
 ClassRow::ClassRow(morphology::Profile profile, QWidget* parent) : QWidget(parent) {
@@ -109,19 +142,21 @@ ClassRow::ClassRow(morphology::Profile profile, QWidget* parent) : QWidget(paren
     for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
         buttons_.push_back(new Button(profile, static_cast<morphology::ClassIndex>(index)));
         icons->addWidget(buttons_.back(), 1);
-        connect(buttons_.back(), &QAbstractButton::clicked, this, [this] {
-            db::ClassSet classes;
-            for (std::size_t place = 0; place < buttons_.size(); ++place) {
-                classes[place] = buttons_[place]->isChecked();
-            }
-            emit chosen(classes);
+        const db::ClassSet own = db::ClassSet().set(index);
+        connect(buttons_.back(), &QAbstractButton::clicked, this, [this, own] {
+            // A click on one that is left out only lets it in again.
+            emit chosen((leftOut_ & own).any() ? chosen_ & ~own : chosen_ ^ own, leftOut_ & ~own);
         });
+        buttons_.back()->onLeaveOut = [this, own] { emit chosen(chosen_ & ~own, leftOut_ ^ own); };
     }
 }
 
-void ClassRow::setChosen(db::ClassSet classes) {
+void ClassRow::setChosen(db::ClassSet classes, db::ClassSet leftOut) {
+    chosen_ = classes;
+    leftOut_ = leftOut;
     for (std::size_t index = 0; index < buttons_.size(); ++index) {
         buttons_[index]->setChecked(classes[index]);
+        buttons_[index]->setLeftOut(leftOut[index]);
     }
 }
 

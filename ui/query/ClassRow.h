@@ -6,25 +6,28 @@
 
 namespace sonomorph::ui {
 
-/// The classes of one profile, as icons with names and counts, of which any may be switched on.
+/// The classes of one profile, as icons with names and counts, of which any may be switched on or
+/// left out.
 class ClassRow : public QWidget {
     Q_OBJECT
 
 public:
     explicit ClassRow(morphology::Profile profile, QWidget* parent = nullptr);
 
-    void setChosen(db::ClassSet classes);
+    void setChosen(db::ClassSet classes, db::ClassSet leftOut);
     /// Marks the class that an imitation was heard to have.
     void setHeard(std::optional<morphology::ClassIndex> heard);
     void setCounts(const std::array<std::size_t, morphology::maxClassCount>& counts);
 
 signals:
-    void chosen(sonomorph::db::ClassSet classes);
+    void chosen(sonomorph::db::ClassSet classes, sonomorph::db::ClassSet leftOut);
 
 private:
     class Button;
 
     std::vector<Button*> buttons_;
+    db::ClassSet chosen_;
+    db::ClassSet leftOut_;
 };
 
 } // namespace sonomorph::ui

@@ -4,6 +4,7 @@
 #include "ui/style/Wording.h"
 
 #include <QHeaderView>
+#include <QKeyEvent>
 
 #include <set>
 
@@ -81,6 +82,7 @@ void FolderTree::showSubfolders(const std::filesystem::path& parent,
         ++place;
     }
     showChosen(chosen_);
+    showLeftOut(leftOut_);
 }
 
 void FolderTree::showChosen(const std::filesystem::path& folder) {
@@ -90,6 +92,43 @@ void FolderTree::showChosen(const std::filesystem::path& folder) {
     if (item != currentItem()) {
         setCurrentItem(item);
     }
+}
+
+void FolderTree::showLeftOut(const std::vector<std::filesystem::path>& folders) {
+    leftOut_ = folders;
+    for (const auto& [path, item] : items_) {
+        QFont struck = font();
+        struck.setStrikeOut(std::ranges::find(folders, path) != folders.end());
+        item->setFont(0, struck);
+    }
+}
+
+bool FolderTree::event(QEvent* event) {
+    const bool isKey =
+        event->type() == QEvent::KeyPress || event->type() == QEvent::ShortcutOverride;
+    if (!isKey || static_cast<QKeyEvent*>(event)->key() != Qt::Key_Minus ||
+        currentItem() == nullptr) {
+        return QTreeWidget::event(event);
+    }
+    event->accept();
+    if (event->type() == QEvent::KeyPress) {
+        emit leftOut(folderOf(*currentItem()));
+    }
+    return true;
+}
+
+/// A right-click must not choose the folder that it may be about to leave out.
+void FolderTree::mousePressEvent(QMouseEvent* event) {
+    if (event->button() != Qt::RightButton) {
+        QTreeWidget::mousePressEvent(event);
+    }
+}
+
+void FolderTree::contextMenuEvent(QContextMenuEvent* event) {
+    const QTreeWidgetItem* item =
+        event->reason() == QContextMenuEvent::Mouse ? itemAt(event->pos()) : currentItem();
+    emit menuWanted(item != nullptr ? folderOf(*item) : std::filesystem::path(),
+                    event->globalPos());
 }
 
 void FolderTree::showEvent(QShowEvent* event) {

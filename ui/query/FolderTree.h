@@ -23,13 +23,20 @@ public:
     void showSubfolders(const std::filesystem::path& parent,
                         const std::vector<db::FolderCount>& folders);
     void showChosen(const std::filesystem::path& folder);
+    void showLeftOut(const std::vector<std::filesystem::path>& folders);
 
 signals:
     void subfoldersWanted(const std::filesystem::path& parent);
     /// An empty path stands for all folders.
     void chosen(const std::filesystem::path& folder);
+    /// It is to be left out, or let in again.
+    void leftOut(const std::filesystem::path& folder);
+    void menuWanted(const std::filesystem::path& folder, QPoint place);
 
 protected:
+    bool event(QEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void showEvent(QShowEvent* event) override;
 
 private:
@@ -40,6 +47,7 @@ private:
     std::vector<db::Folder> folders_;
     std::map<std::filesystem::path, QTreeWidgetItem*> items_;
     std::filesystem::path chosen_;
+    std::vector<std::filesystem::path> leftOut_;
 };
 
 } // namespace sonomorph::ui

@@ -9,19 +9,20 @@
 namespace sonomorph::ui {
 namespace {
 
-QString classesText(const db::Query& query, morphology::Profile profile) {
+QString classesText(const db::Query& query, morphology::Profile profile, bool isLeftOut) {
     QStringList names;
     for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
-        if (query.classes[profile][index]) {
+        if ((isLeftOut ? query.notClasses : query.classes)[profile][index]) {
             names << className(profile, static_cast<morphology::ClassIndex>(index));
         }
     }
     if (profile == morphology::Profile::Pitch) {
-        for (const int midi : query.notesMidi) {
+        for (const int midi : isLeftOut ? query.notNotesMidi : query.notesMidi) {
             names << toQString(morphology::noteName(midi));
         }
     }
-    return QueryBar::tr("%1: %2").arg(profileName(profile), names.join(QueryBar::tr(" or ")));
+    return (isLeftOut ? QueryBar::tr("%1: not %2") : QueryBar::tr("%1: %2"))
+        .arg(profileName(profile), names.join(QueryBar::tr(" or ")));
 }
 
 QString durationText(const db::Query& query) {
@@ -61,6 +62,7 @@ QIcon conditionIcon(const db::Query& query, db::Condition condition) {
     case db::Condition::Kind::Tag:
         return actionIcon("tag");
     case db::Condition::Kind::Folder:
+    case db::Condition::Kind::NotFolder:
         return actionIcon("folder");
     case db::Condition::Kind::Collection:
         return actionIcon("collection");
@@ -76,7 +78,12 @@ QString conditionText(const db::Query& query, db::Condition condition) {
     case db::Condition::Kind::Text:
         return QueryBar::tr("“%1”").arg(toQString(query.text));
     case db::Condition::Kind::Classes:
-        return classesText(query, morphology::allProfiles()[condition.index].profile);
+    case db::Condition::Kind::NotClasses:
+        return classesText(query, morphology::allProfiles()[condition.index].profile,
+                           condition.kind == db::Condition::Kind::NotClasses);
+    case db::Condition::Kind::NotFolder:
+        return QueryBar::tr("Not in: %1")
+            .arg(pathText(query.notFolders[condition.index].filename()));
     case db::Condition::Kind::Duration:
         return durationText(query);
     case db::Condition::Kind::Tag:

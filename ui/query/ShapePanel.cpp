@@ -17,11 +17,20 @@
 namespace sonomorph::ui {
 namespace {
 
-/// The profiles from this one on are folded away at first.
-constexpr std::size_t firstFolded = static_cast<std::size_t>(morphology::Profile::Duration);
+constexpr std::array shownProfiles{morphology::Profile::Dynamic,   morphology::Profile::Melodic,
+                                   morphology::Profile::Iteration, morphology::Profile::Attack,
+                                   morphology::Profile::Spectrum,  morphology::Profile::Tonality,
+                                   morphology::Profile::Kind,      morphology::Profile::Surface};
+constexpr std::array foldedProfiles{
+    morphology::Profile::Duration,      morphology::Profile::Pitch,
+    morphology::Profile::Texture,       morphology::Profile::Position,
+    morphology::Profile::Movement,      morphology::Profile::ElementDynamic,
+    morphology::Profile::ElementMelodic};
+static_assert(shownProfiles.size() + foldedProfiles.size() == morphology::profileCount);
+
 constexpr std::size_t iconsInLine = 6;
 constexpr int lowestNoteMidi = 21;
-constexpr int highestNoteMidi = 108;
+constexpr int highestNoteMidi = 112;
 
 } // namespace
 
@@ -29,7 +38,7 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
     layout->setSpacing(7);
-    addRows(*layout, morphology::allProfiles().first(firstFolded));
+    addRows(*layout, shownProfiles);
     addDuration(*layout);
     addSketch(*layout);
 
@@ -37,7 +46,7 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
     auto* moreLayout = new QVBoxLayout(more);
     moreLayout->setContentsMargins({});
     moreLayout->setSpacing(7);
-    addRows(*moreLayout, morphology::allProfiles().subspan(firstFolded));
+    addRows(*moreLayout, foldedProfiles);
     addNote(*moreLayout);
     layout->addWidget(foldingHeading("profiles", tr("Pitch, texture, space, element"), more));
     layout->addWidget(more);
@@ -47,7 +56,7 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
 void ShapePanel::showQuery(const db::Query& query) {
     query_ = query;
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
-        rows_[info.profile]->setChosen(query.classes[info.profile]);
+        rows_[info.profile]->setChosen(query.classes[info.profile], query.notClasses[info.profile]);
     }
     duration_->setRange(query.minDurationS, query.maxDurationS);
     durationText_->setText(conditionText(query, {db::Condition::Kind::Duration}));
@@ -70,10 +79,11 @@ void ShapePanel::showHeard(const morphology::Shape& shape) {
 }
 
 /// Short rows share a line.
-void ShapePanel::addRows(QBoxLayout& layout, std::span<const morphology::ProfileInfo> profiles) {
+void ShapePanel::addRows(QBoxLayout& layout, std::span<const morphology::Profile> profiles) {
     QHBoxLayout* line = nullptr;
     std::size_t room = 0;
-    for (const morphology::ProfileInfo& info : profiles) {
+    for (const morphology::Profile profile : profiles) {
+        const morphology::ProfileInfo& info = morphology::infoOf(profile);
         if (line == nullptr || info.classes.size() > room) {
             line = new QHBoxLayout;
             line->setSpacing(9);
@@ -84,10 +94,12 @@ void ShapePanel::addRows(QBoxLayout& layout, std::span<const morphology::Profile
         auto* row = new ClassRow(info.profile);
         line->addWidget(row, 1);
         rows_[info.profile] = row;
-        connect(row, &ClassRow::chosen, this, [this, profile = info.profile](db::ClassSet classes) {
-            query_.classes[profile] = classes;
-            emit edited(query_);
-        });
+        connect(row, &ClassRow::chosen, this,
+                [this, profile](db::ClassSet classes, db::ClassSet leftOut) {
+                    query_.notClasses[profile] = leftOut;
+                    query_.classes[profile] = classes;
+                    emit edited(query_);
+                });
     }
 }
 

@@ -30,7 +30,7 @@ signals:
     void edited(const sonomorph::db::Query& query);
 
 private:
-    void addRows(QBoxLayout& layout, std::span<const morphology::ProfileInfo> profiles);
+    void addRows(QBoxLayout& layout, std::span<const morphology::Profile> profiles);
     void addDuration(QBoxLayout& layout);
     void addNote(QBoxLayout& layout);
     void addSketch(QBoxLayout& layout);

@@ -16,14 +16,15 @@ constexpr std::size_t maxCachedRows = 4096;
 
 constexpr std::array shapeProfiles{morphology::Profile::Dynamic, morphology::Profile::Melodic,
                                    morphology::Profile::Iteration};
-constexpr std::array characterProfiles{morphology::Profile::Attack, morphology::Profile::Spectrum,
+constexpr std::array characterProfiles{morphology::Profile::Attack,   morphology::Profile::Spectrum,
                                        morphology::Profile::Tonality, morphology::Profile::Pitch,
-                                       morphology::Profile::Texture};
+                                       morphology::Profile::Texture,  morphology::Profile::Surface,
+                                       morphology::Profile::Kind};
 
 constexpr std::array<ColumnInfo, columnCount> columnTable{{
     {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, db::SortKey::Name},
     {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, db::SortKey::Class, shapeProfiles},
-    {QT_TRANSLATE_NOOP("Columns", "Character"), 146, false, db::SortKey::Class, characterProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Character"), 200, false, db::SortKey::Class, characterProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Waveform"), 190, true},
     {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, db::SortKey::Duration},
     {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, db::SortKey::Match},

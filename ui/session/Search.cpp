@@ -135,6 +135,15 @@ void Search::findUnlike(const std::vector<db::Example>& examples) {
     });
 }
 
+void Search::toggleLeftOut(const std::filesystem::path& folder) {
+    edit([&folder](db::Query& query) {
+        if (!folder.empty() && std::erase(query.notFolders, folder) == 0) {
+            query.notFolders.push_back(folder);
+            query.folder = query.folder == folder ? std::filesystem::path() : query.folder;
+        }
+    });
+}
+
 void Search::goBack() {
     history_.goBack();
     announce();

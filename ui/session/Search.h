@@ -57,6 +57,9 @@ public:
     void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
     void findUnlike(const std::vector<db::Example>& examples);
 
+    /// Leaves a folder out, or lets it in again.
+    void toggleLeftOut(const std::filesystem::path& folder);
+
     void goBack();
     void goForward();
 

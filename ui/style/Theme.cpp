@@ -108,9 +108,9 @@ const Colours& coloursOf(Theme theme) {
         .wave = 0x747e99,
         .accent = 0x7fd8a4,
         .warning = 0xff8a80,
-        .profile =
-            profileColours({0xf5a742, 0x4fc3f7, 0xb68cf5, 0x7fd8a4, 0xead66b, 0xf58fb4, 0x9fb4d8,
-                            0x5fd6d0, 0xf7937a, 0xb5d66b, 0x8fa2ff, 0xf5a742, 0x4fc3f7})};
+        .profile = profileColours({0xf5a742, 0x4fc3f7, 0xb68cf5, 0x7fd8a4, 0xead66b, 0xf58fb4,
+                                   0x9fb4d8, 0x5fd6d0, 0xf7937a, 0xb5d66b, 0x8fa2ff, 0xf5a742,
+                                   0x4fc3f7, 0xd7dbe6, 0xd9a982})};
     static const Colours light{
         .canvas = 0xffffff,
         .panel = 0xf1f2f5,
@@ -122,9 +122,9 @@ const Colours& coloursOf(Theme theme) {
         .wave = 0x8690a8,
         .accent = 0x177a48,
         .warning = 0xb3261e,
-        .profile =
-            profileColours({0xb45f00, 0x0672ad, 0x7542cc, 0x177a48, 0x857000, 0xbb3069, 0x4a6490,
-                            0x087a76, 0xbd4526, 0x587a0c, 0x4156cf, 0xb45f00, 0x0672ad})};
+        .profile = profileColours({0xb45f00, 0x0672ad, 0x7542cc, 0x177a48, 0x857000, 0xbb3069,
+                                   0x4a6490, 0x087a76, 0xbd4526, 0x587a0c, 0x4156cf, 0xb45f00,
+                                   0x0672ad, 0x3c4354, 0x8a5526})};
     return theme == Theme::Dark ? dark : light;
 }
 

@@ -44,9 +44,7 @@ LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handof
     addCommand(*this, "quit", tr("Quit"), tr("Ctrl+Q"), [this] { parentWidget()->close(); });
 }
 
-void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
-    auto* menu = new QMenu(parentWidget());
-    menu->setAttribute(Qt::WA_DeleteOnClose);
+void LibraryMenu::addCommandsFor(QMenu* menu, const Path& folder) {
     for (const db::Folder& known : maintenance_.overview().folders) {
         if (std::ranges::mismatch(known.path, folder).in1 == known.path.end()) {
             menu->addAction(plainCaption(pathText(known.path)))->setEnabled(false);
@@ -55,7 +53,6 @@ void LibraryMenu::popUpFor(const Path& folder, QPoint place) {
         }
     }
     menu->addAction(addFolder_);
-    menu->popup(place);
 }
 
 void LibraryMenu::showProblems() {

@@ -15,8 +15,8 @@ class LibraryMenu : public QMenu {
 public:
     LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handoff, QWidget* parent);
 
-    /// Shows what can be done with the library folder that holds `folder`.
-    void popUpFor(const std::filesystem::path& folder, QPoint place);
+    /// Adds what can be done with the library folder that holds `folder`.
+    void addCommandsFor(QMenu* menu, const std::filesystem::path& folder);
     void showProblems();
 
     QAction* addFolderAction() const { return addFolder_; }

@@ -75,7 +75,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
         this);
     auto* sidebar = new Sidebar(session_.search, session_.maintenance);
     connect(sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
-    connect(sidebar, &Sidebar::folderMenuWanted, libraryMenu_, &LibraryMenu::popUpFor);
+    connect(sidebar, &Sidebar::folderMenuOpening, libraryMenu_, &LibraryMenu::addCommandsFor);
     QWidget* inspector = makeInspector();
     auto* search = new SearchBar(session_.search);
     connect(search, &SearchBar::saveWanted, &session_.maintenance, &Maintenance::save);

@@ -4,7 +4,9 @@
 #include "ui/query/FolderTree.h"
 #include "ui/query/ShapePanel.h"
 #include "ui/style/Controls.h"
+#include "ui/style/Wording.h"
 
+#include <QMenu>
 #include <QTabBar>
 
 namespace sonomorph::ui {
@@ -24,8 +26,10 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
 
     auto* folders = new FolderTree;
     addTab(folders, tr("Folders"));
-    connect(&search, &Search::queryChanged, folders,
-            [folders](const db::Query& query) { folders->showChosen(query.folder); });
+    connect(&search, &Search::queryChanged, folders, [folders](const db::Query& query) {
+        folders->showChosen(query.folder);
+        folders->showLeftOut(query.notFolders);
+    });
     connect(&maintenance, &Maintenance::overviewChanged, folders,
             [folders](const Overview& overview) { folders->showFolders(overview.folders); });
     connect(folders, &FolderTree::subfoldersWanted, this,
@@ -38,10 +42,22 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
     connect(folders, &FolderTree::chosen, this, [&search](const std::filesystem::path& folder) {
         search.edit([&folder](db::Query& query) { query.folder = folder; });
     });
-    folders->setContextMenuPolicy(Qt::CustomContextMenu);
-    connect(folders, &QWidget::customContextMenuRequested, this,
-            [this, &search, folders](QPoint place) {
-                emit folderMenuWanted(search.query().folder, folders->mapToGlobal(place));
+    connect(folders, &FolderTree::leftOut, &search, &Search::toggleLeftOut);
+    connect(folders, &FolderTree::menuWanted, this,
+            [this, &search](const std::filesystem::path& folder, QPoint place) {
+                auto* menu = new QMenu(this);
+                menu->setAttribute(Qt::WA_DeleteOnClose);
+                if (!folder.empty()) {
+                    const bool isLeftOut =
+                        std::ranges::count(search.query().notFolders, folder) > 0;
+                    const QString name = plainCaption(pathText(folder.filename()));
+                    addCommand(*menu, "leaveFolderOut",
+                               (isLeftOut ? tr("Let %1 in again") : tr("Leave %1 out")).arg(name),
+                               {}, [&search, folder] { search.toggleLeftOut(folder); });
+                    menu->addSeparator();
+                }
+                emit folderMenuOpening(menu, folder);
+                menu->popup(place);
             });
 
     auto* collections = new CollectionList;

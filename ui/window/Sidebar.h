@@ -3,6 +3,7 @@
 #include "ui/session/Maintenance.h"
 #include "ui/session/Search.h"
 
+#include <QMenu>
 #include <QTabWidget>
 
 namespace sonomorph::ui {
@@ -19,7 +20,8 @@ public:
     ShapePanel& shapePanel() const { return *shapePanel_; }
 
 signals:
-    void folderMenuWanted(const std::filesystem::path& folder, QPoint place);
+    /// Others may add to it.
+    void folderMenuOpening(QMenu* menu, const std::filesystem::path& folder);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 
 private:

@@ -21,6 +21,14 @@ Option classOption(const morphology::ProfileInfo& info) {
     return {std::string(info.name), "A,B", help, true};
 }
 
+Option notClassOption(const morphology::ProfileInfo& info) {
+    Option option = classOption(info);
+    option.name.insert(0, db::notPrefix);
+    option.help.erase(std::min(option.help.find(", or MIN"), option.help.size()));
+    option.help += " (left out)";
+    return option;
+}
+
 db::Query savedQuery(db::Library& library, const std::string& name) {
     for (const db::SavedSearch& saved : db::listSavedSearches(library)) {
         if (saved.name == name) {
@@ -31,7 +39,8 @@ db::Query savedQuery(db::Library& library, const std::string& name) {
 }
 
 void set(db::QueryBuilder& builder, const std::string& name, const std::string& value) {
-    const bool isPath = name == "like" || name == "unlike" || name == "folder";
+    const bool isPath =
+        name == "like" || name == "unlike" || name == "folder" || name == "not-folder";
     if (value.empty() && (isPath || name == "tag" || name == "collection")) {
         throw UsageError("--" + name + " is empty; give a value, or leave the option out");
     }
@@ -88,6 +97,7 @@ std::string optionText(const db::Query& query, db::Condition condition) {
 std::vector<Option> queryOptions() {
     std::vector<Option> options;
     std::ranges::transform(morphology::allProfiles(), std::back_inserter(options), classOption);
+    std::ranges::transform(morphology::allProfiles(), std::back_inserter(options), notClassOption);
     options.insert(
         options.end(),
         {
@@ -106,6 +116,7 @@ std::vector<Option> queryOptions() {
             {"favourites", "", "Only favourites"},
             {"collection", "NAME", "Only in this collection"},
             {"folder", "FOLDER", "Only in or below this folder"},
+            {"not-folder", "FOLDER", "Not in or below this folder", true},
             {"where", "TEST", "Test a descriptor: 'spectral_centroid_hz.mean>2000'", true},
             {"no-thesaurus", "", "Find only the words as typed, not their synonyms"},
             {"fold-duplicates", "", "Show each recording once, by the best of its files"},

@@ -35,6 +35,16 @@ void visitFile(const db::SoundDetails& details, const Visit& visit) {
     visit("favourite", annotations.favourite ? "yes" : "no");
 }
 
+void visitClasses(const morphology::Shape& shape, std::span<const morphology::ProfileInfo> profiles,
+                  const Visit& visit) {
+    for (const morphology::ProfileInfo& info : profiles) {
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
+        const std::string name(info.name);
+        visit(name + ".class", std::string(verdict ? info.classes[verdict->classIndex].name : ""));
+        visit(name + ".confidence", verdict ? text::formatNumber(verdict->confidence) : "");
+    }
+}
+
 /// The header and the rows both come from here, so they cannot drift apart.
 void visitCells(const ExportedSound& sound, const Visit& visit) {
     visitFile(sound.details, visit);
@@ -42,12 +52,10 @@ void visitCells(const ExportedSound& sound, const Visit& visit) {
     visit("start_s", text::formatNumber(sound.match.span.startS));
     visit("end_s", text::formatNumber(sound.match.span.endS));
     const morphology::Shape& shape = sound.match.shape;
-    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
-        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
-        const std::string name(info.name);
-        visit(name + ".class", std::string(verdict ? info.classes[verdict->classIndex].name : ""));
-        visit(name + ".confidence", verdict ? text::formatNumber(verdict->confidence) : "");
-    }
+    // Scripts may count columns, so those that release 1 lacked come last.
+    const std::span<const morphology::ProfileInfo> profiles = morphology::allProfiles();
+    constexpr auto firstLater = static_cast<std::size_t>(morphology::Profile::Kind);
+    visitClasses(shape, profiles.first(firstLater), visit);
     visit("iteration.period_s", numberCell(shape.periodS));
     visit("attack.time_s", numberCell(shape.attackS));
     visit("pitch.midi", numberCell(shape.noteMidi));
@@ -56,6 +64,15 @@ void visitCells(const ExportedSound& sound, const Visit& visit) {
     for (std::size_t index = 0; index < keys.size(); ++index) {
         visit(keys[index].name, index < values.size() ? text::formatNumber(values[index]) : "");
     }
+
+    visitClasses(shape, profiles.subspan(firstLater), visit);
+    for (const morphology::ProfileInfo& info : profiles) {
+        const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
+        visit(std::string(info.name) + ".strength",
+              verdict ? text::formatNumber(verdict->strength) : "");
+    }
+    visit("dynamic.change_db", numberCell(shape.changeDb));
+    visit("melodic.change_semitones", numberCell(shape.changeSemitones));
 }
 
 } // namespace

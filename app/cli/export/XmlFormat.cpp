@@ -81,6 +81,7 @@ void writePart(XmlWriter& xml, std::string_view tag, const analysis::Part& part)
             xml.leaf("sonomorph:Profile", info.classes[verdict->classIndex].name,
                      {{"name", std::string(info.name)},
                       {"confidence", text::formatNumber(verdict->confidence)},
+                      {"strength", text::formatNumber(verdict->strength)},
                       {"period_s", hasPeriod ? text::formatNumber(*part.shape.periodS) : ""}});
         }
     }
