@@ -7,7 +7,6 @@
 #include "core/text/Numbers.h"
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Sounds.h"
-#include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
 
 #include <algorithm>
@@ -127,11 +126,11 @@ private:
             }
             return failureIn(row, "the kind is " + names + ", not '" + fact.kind + "'");
         }
-        if (fact.kind == "rating") {
-            const Result<double> stars = table_.number(row, *places_[Value]); // "4,0"
-            fact.value = stars ? text::formatNumber(*stars) : fact.value;
+        if (fact.kind == "rating" || fact.kind == "event") {
+            const Result<double> number = table_.number(row, *places_[Value]); // "4,0"
+            fact.value = number ? text::formatNumber(*number) : fact.value;
         }
-        if (kind->isOfAudio && !cell(row, At).empty()) {
+        if (!cell(row, At).empty()) {
             const Result<double> atS = table_.number(row, *places_[At]);
             if (!atS || *atS < 0) {
                 return atS ? failureIn(row, "a time cannot be negative") : atS.failure();
@@ -154,12 +153,16 @@ private:
     /// Null if the fact can be said of the sound.
     const char* whyNotFor(SoundId sound, const Fact& fact, std::uint64_t audioHash) {
         Database& database = library_.database();
-        if (kindOf(fact)->isOfAudio && !holdsAudio(database, sound, audioHash)) {
-            return "the file now holds other audio, so such corrections were left out; empty the "
-                   "cell under 'audio' to take them in";
+        if ((fact.atS || kindOf(fact)->isOfAudio) && !holdsAudio(database, sound, audioHash)) {
+            return "the file now holds other audio, so what was said of its events or classes was "
+                   "left out; empty the "
+                   "cell under 'audio' to take that in";
         }
-        if (fact.atS && !eventAt(database, sound, *fact.atS)) {
-            return "the sound has no event at that time, so such corrections were left out";
+        // Its event may be yet to come, by a splitting in the same table.
+        if (fact.atS && *fact.atS > readOutline(database, sound)
+                                        .value_or(Outline{{.durationS = INFINITY}})
+                                        .analysis.durationS) {
+            return "the sound ends before that time, so such rows were left out";
         }
         return nullptr;
     }

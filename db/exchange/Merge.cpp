@@ -127,8 +127,17 @@ private:
         }
         const SoundId ours = addAnalysis(revision, targets_.at(theirs->known.folder), *theirs);
         if (const auto facts = facts_.extract(sound)) {
+            const std::optional<KnownFile> before = knownFile(database_, ours);
             if (addFacts(revision, ours, facts.mapped(), holdsSameAudio(ours, *theirs)) > 0) {
                 other_.noteHomeless(facts.mapped());
+            }
+            // Their splitting outdates no analysis that was made by it.
+            morphology::Splitting splitting;
+            if (hasTheirAnalysis_ &&
+                succeeds([&] { splitting = readSplitting(other_.database(), sound); }) &&
+                splitting == readSplitting(database_, ours)) {
+                database_.run("UPDATE sound SET analysis_version = ? WHERE id = ?",
+                              before->analysisVersion, ours);
             }
         }
     }
@@ -158,6 +167,7 @@ private:
         bool isWhole = true;
         const std::optional<analysis::Analysis> analysis =
             isWanted ? other_.analysisOf(theirs.sound, isWhole) : std::nullopt;
+        hasTheirAnalysis_ = analysis.has_value();
         if (ours && !(isWanted && (analysis || theirs.failed))) {
             ++(ours->failed ? counts_.failed : counts_.unchanged);
             return ours->sound;
@@ -178,7 +188,10 @@ private:
         }
         const SoundId sound = soundAt(database_, place.folder, place.path).value();
         database_.run("UPDATE sound SET analysis_version = ?, presence = ? WHERE id = ?",
-                      isWhole ? theirs.analysisVersion : 0, nameOf(theirs.presence), sound);
+                      isWhole && readSplitting(database_, sound) == morphology::Splitting()
+                          ? theirs.analysisVersion
+                          : 0,
+                      nameOf(theirs.presence), sound);
         return sound;
     }
 
@@ -187,6 +200,7 @@ private:
     Salvage other_;
     std::map<FolderId, Subtree> targets_;
     std::map<SoundId, std::vector<Fact>> facts_; ///< that have not been added yet
+    bool hasTheirAnalysis_ = false;              ///< the sound that was added last
     MergeCounts counts_;
 };
 

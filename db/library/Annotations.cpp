@@ -2,7 +2,9 @@
 
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
+#include "db/library/UserData.h"
 #include "db/sql/Database.h"
+#include "db/store/EventTimes.h"
 
 #include <algorithm>
 
@@ -31,29 +33,49 @@ std::optional<Failure> whyNoName(const std::string& kind, std::string_view text)
     return std::nullopt;
 }
 
-Annotations annotationsOf(Library& library, SoundId sound) {
+Annotations annotationsOf(Library& library, SoundId sound, PartNumber part) {
     Database& database = library.database();
+    const auto ofPart = [](std::string_view table) {
+        return " WHERE sound_id = ? AND " + partNamedIn(table) + " = ?";
+    };
+    static const std::string tags = "SELECT DISTINCT name FROM sound_tag JOIN tag ON id = tag_id" +
+                                    ofPart("sound_tag") + " ORDER BY key";
+    static const std::string collections =
+        "SELECT DISTINCT name FROM sound_collection JOIN collection ON id = collection_id" +
+        ofPart("sound_collection") + " ORDER BY key";
+    static const std::string rating = "SELECT max(stars) FROM rating" + ofPart("rating");
+    static const std::string favourite = "SELECT 1 FROM favourite" + ofPart("favourite");
     return {
+        database.column<std::string>(tags, sound, part),
+        database.column<std::string>(collections, sound, part),
+        database.integer<int>(rating, sound, part).value_or(0),
+        database.integer(favourite, sound, part).has_value(),
         database.column<std::string>(
-            "SELECT name FROM sound_tag JOIN tag ON id = tag_id WHERE sound_id = ? ORDER BY key",
-            sound),
-        database.column<std::string>("SELECT name FROM sound_collection JOIN collection"
-                                     " ON id = collection_id WHERE sound_id = ? ORDER BY key",
-                                     sound),
-        database.integer<int>("SELECT stars FROM rating WHERE sound_id = ?", sound).value_or(0),
-        database.integer("SELECT 1 FROM favourite WHERE sound_id = ?", sound).has_value(),
-        database.column<std::string>("SELECT name FROM refusal WHERE sound_id = ? ORDER BY key",
-                                     sound),
+            "SELECT name FROM refusal WHERE sound_id = ? AND ? = 0 ORDER BY key", sound, part),
     };
 }
 
+std::map<PartNumber, Annotations> eventAnnotationsOf(Library& library, SoundId sound) {
+    std::map<PartNumber, Annotations> all;
+    for (const Fact& fact : factsOf(library.database(), sound)) {
+        const PartNumber part = fact.atS && kindOf(fact) != nullptr && !kindOf(fact)->isOfAudio
+                                    ? partAt(library.database(), sound, *fact.atS)
+                                    : wholePart;
+        if (part != wholePart && !all.contains(part)) {
+            all[part] = annotationsOf(library, sound, part);
+        }
+    }
+    return all;
+}
+
 std::vector<NameCount> listTags(Library& library) {
-    return countNames(library, "SELECT name, count(*) FROM tag JOIN sound_tag ON tag_id = id"
-                               " GROUP BY key ORDER BY key");
+    return countNames(library,
+                      "SELECT name, count(DISTINCT sound_id) FROM tag JOIN sound_tag ON tag_id = id"
+                      " GROUP BY key ORDER BY key");
 }
 
 std::vector<NameCount> listCollections(Library& library) {
-    return countNames(library, "SELECT name, count(sound_id) FROM collection LEFT JOIN"
+    return countNames(library, "SELECT name, count(DISTINCT sound_id) FROM collection LEFT JOIN"
                                " sound_collection ON collection_id = id GROUP BY key ORDER BY key");
 }
 

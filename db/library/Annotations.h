@@ -1,10 +1,12 @@
 #pragma once
 
 #include "core/base/Result.h"
+#include "core/base/TimeSpan.h"
 #include "core/morphology/Profile.h"
 #include "db/library/Library.h"
 #include "db/store/Ids.h"
 
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -16,8 +18,8 @@ class Revision;
 
 inline constexpr int maxRating = 5;
 
-/// What the user has said about a sound. Names are compared without regard to case and accents'
-/// encoding, and keep the spelling that they were first given.
+/// What the user has said about a sound, or one event. Names are compared without regard to case
+/// and accents' encoding, and keep the spelling that they were first given.
 struct Annotations {
     std::vector<std::string> tags;
     std::vector<std::string> collections;
@@ -28,10 +30,18 @@ struct Annotations {
     bool operator==(const Annotations&) const = default;
 };
 
+/// The part of a sound that a change is about.
+struct PartName {
+    PartNumber number = wholePart;
+    /// In place of the number: exactly what is kept with this time, whichever event that is in.
+    std::optional<double> atS;
+};
+
 struct SetTag {
     SoundId sound{};
     std::string tag;
     bool present = true;
+    PartName part;
 };
 
 /// Keeps a tag from being suggested for a sound. It may still be given by hand.
@@ -44,11 +54,13 @@ struct SetRefusal {
 struct SetRating {
     SoundId sound{};
     int rating = 0;
+    PartName part;
 };
 
 struct SetFavourite {
     SoundId sound{};
     bool favourite = true;
+    PartName part;
 };
 
 /// Adding a sound makes the collection if there is none of that name.
@@ -56,6 +68,7 @@ struct SetMembership {
     SoundId sound{};
     std::string collection;
     bool present = true;
+    PartName part;
 };
 
 /// Overrules the analysis, also after the sound is analysed again. No class withdraws that.
@@ -66,6 +79,22 @@ struct SetCorrection {
     std::optional<morphology::ClassIndex> classIndex;
     std::optional<double> atS; ///< names an event by a time inside it, in place of `part`
 };
+
+/// These two make the sound outdated, so that `resplit` or the next scan analyses it as they say.
+struct SetFineness {
+    SoundId sound{};
+    int fineness = 0;
+};
+
+/// Takes the place of any fixed events that it overlaps.
+struct SetFixedEvent {
+    SoundId sound{};
+    TimeSpan span;
+    bool present = true;
+};
+
+inline constexpr std::array<std::string_view, 5> finenessNames{"coarsest", "coarser", "usual",
+                                                               "finer", "finest"};
 
 /// Makes an empty collection, or deletes one. Its sounds stay in the library.
 struct SetCollection {
@@ -78,8 +107,9 @@ struct RenameCollection {
     std::string to;
 };
 
-using Change = std::variant<SetTag, SetRefusal, SetRating, SetFavourite, SetMembership,
-                            SetCorrection, SetCollection, RenameCollection>;
+using Change =
+    std::variant<SetTag, SetRefusal, SetRating, SetFavourite, SetMembership, SetCorrection,
+                 SetFineness, SetFixedEvent, SetCollection, RenameCollection>;
 using Edit = std::vector<Change>;
 
 /// Makes all the changes or none, and returns the edit that undoes them: empty if nothing changed.
@@ -92,7 +122,11 @@ Result<Edit> applyEdit(Revision& revision, const Edit& edit);
 /// None if the text can name a `kind`: a "tag" or a "collection".
 std::optional<Failure> whyNoName(const std::string& kind, std::string_view text);
 
-Annotations annotationsOf(Library& library, SoundId sound);
+/// What was said of an event that is no longer there counts for the whole.
+Annotations annotationsOf(Library& library, SoundId sound, PartNumber part = wholePart);
+
+/// Of each event that has any.
+std::map<PartNumber, Annotations> eventAnnotationsOf(Library& library, SoundId sound);
 
 struct NameCount {
     std::string name;

@@ -1,10 +1,12 @@
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "db/library/Annotations.h"
-#include "db/store/PartTable.h"
+#include "db/store/EventTimes.h"
 #include "db/store/Revision.h"
+#include "db/store/SoundTable.h"
 #include "db/store/TextTable.h"
 
+#include <algorithm>
 #include <set>
 
 namespace sonomorph::db {
@@ -22,6 +24,21 @@ struct Label {
     std::string name;
 };
 
+/// The rows of one table that are about one part of a sound.
+struct Place {
+    std::string table;
+    SoundId sound{};
+    double atS = wholeSoundS;         ///< for a new row
+    std::optional<PartNumber> number; ///< all that name this part; without it, those at `atS`
+    std::string keyColumn;            ///< tells a part's rows apart, unless it is empty
+    std::optional<std::string> key;
+};
+
+struct Said {
+    double atS = wholeSoundS;
+    std::string value;
+};
+
 std::string checkedName(const std::string& kind, std::string_view typed) {
     if (const std::optional<Failure> failure = whyNoName(kind, typed)) {
         throw InvalidEdit(failure->reason);
@@ -35,14 +52,17 @@ public:
     explicit Editor(Revision& revision) : revision_(revision), database_(revision.database()) {}
 
     void operator()(const SetTag& change) {
-        if (const std::optional<Label> tag =
-                link("tag", change.sound, change.tag, change.present)) {
-            undo_.emplace_back(SetTag{change.sound, tag->name, !change.present});
-            retagged_.insert(change.sound);
-            database_.run("DELETE FROM tag WHERE id = ?1"
-                          " AND NOT EXISTS (SELECT 1 FROM sound_tag WHERE tag_id = ?1)",
-                          tag->id);
+        const std::optional<Label> tag = labelFor("tag", change.sound, change.tag, change.present);
+        if (!tag) {
+            return;
         }
+        for (const double atS : link("tag", *tag, change)) {
+            undo_.emplace_back(SetTag{change.sound, tag->name, !change.present, {.atS = atS}});
+            retagged_.insert(change.sound);
+        }
+        database_.run("DELETE FROM tag WHERE id = ?1"
+                      " AND NOT EXISTS (SELECT 1 FROM sound_tag WHERE tag_id = ?1)",
+                      tag->id);
     }
 
     void operator()(const SetRefusal& change) {
@@ -64,8 +84,12 @@ public:
         if (change.present && exists(change.sound)) {
             (*this)(SetCollection{change.collection, true});
         }
-        if (link("collection", change.sound, change.collection, change.present)) {
-            undo_.emplace_back(SetMembership{change.sound, change.collection, !change.present});
+        if (const std::optional<Label> collection =
+                labelFor("collection", change.sound, change.collection, change.present)) {
+            for (const double atS : link("collection", *collection, change)) {
+                undo_.emplace_back(
+                    SetMembership{change.sound, change.collection, !change.present, {.atS = atS}});
+            }
         }
     }
 
@@ -73,25 +97,31 @@ public:
         if (change.rating < 0 || change.rating > maxRating) {
             throw InvalidEdit("a rating is 1 to " + std::to_string(maxRating) + ", or 0 for none");
         }
-        const int before =
-            database_
-                .integer<int>("DELETE FROM rating WHERE sound_id = ? RETURNING stars", change.sound)
-                .value_or(0);
-        if (change.rating > 0) {
-            database_.run("INSERT INTO rating SELECT id, ? FROM sound WHERE id = ?", change.rating,
-                          change.sound);
+        if (!exists(change.sound)) {
+            return;
         }
-        if (before != change.rating && exists(change.sound)) {
-            undo_.emplace_back(SetRating{change.sound, before});
+        const Place place = placeOf("rating", change.sound, change.part);
+        const std::vector<Said> earlier = takeAway(place, "stars");
+        const bool isNews =
+            earlier.size() != 1 || earlier.front().value != std::to_string(change.rating);
+        for (const Said& said : isNews ? earlier : std::vector<Said>()) {
+            undo_.emplace_back(SetRating{change.sound, std::stoi(said.value), {.atS = said.atS}});
+        }
+        if (change.rating > 0) {
+            const double atS = earlier.empty() ? place.atS : earlier.front().atS;
+            database_.run("INSERT INTO rating VALUES (?, ?, ?)", change.sound, change.rating, atS);
+            if (earlier.empty()) {
+                undo_.emplace_back(SetRating{change.sound, 0, {.atS = atS}});
+            }
         }
     }
 
     void operator()(const SetFavourite& change) {
-        const std::string_view sql =
-            change.favourite ? "INSERT OR IGNORE INTO favourite SELECT id FROM sound WHERE id = ?"
-                             : "DELETE FROM favourite WHERE sound_id = ?";
-        if (database_.run(sql, change.sound) > 0) {
-            undo_.emplace_back(SetFavourite{change.sound, !change.favourite});
+        if (exists(change.sound)) {
+            for (const double atS :
+                 setPresent(placeOf("favourite", change.sound, change.part), change.favourite)) {
+                undo_.emplace_back(SetFavourite{change.sound, !change.favourite, {.atS = atS}});
+            }
         }
     }
 
@@ -103,19 +133,24 @@ public:
         if (!exists(change.sound)) {
             return;
         }
-        const TimeSpan span = correctedSpan(change);
-        const std::vector<std::string> earlier = database_.column<std::string>(
-            "DELETE FROM correction WHERE sound_id = ? AND profile = ?"
-            " AND at_s BETWEEN ? AND ? RETURNING class",
-            change.sound, info.name, span.startS, span.endS);
-        if (change.classIndex) {
-            database_.run("INSERT INTO correction VALUES (?, ?, ?, ?)", change.sound,
-                          change.atS.value_or((span.startS + span.endS) / 2), info.name,
-                          info.classes[*change.classIndex].name);
+        Place place = placeOf("correction", change.sound, {change.part, change.atS});
+        if (const PartNumber event = partAt(database_, change.sound, place.atS);
+            event != wholePart) {
+            place.number = event; // an event has one correction, at whichever time
+        } else {
+            place.number.reset(); // and the whole leaves those alone whose event is not there now
         }
-        SetCorrection before{change.sound, change.part, change.profile, std::nullopt, change.atS};
+        place.keyColumn = "profile";
+        place.key = info.name;
+        const std::vector<Said> earlier = takeAway(place, "class");
+        if (change.classIndex) {
+            database_.run("INSERT INTO correction VALUES (?, ?, ?, ?)", change.sound, place.atS,
+                          info.name, info.classes[*change.classIndex].name);
+        }
+        SetCorrection before{change.sound, change.part, change.profile, std::nullopt, place.atS};
         if (!earlier.empty()) {
-            before.classIndex = morphology::findClass(change.profile, earlier.back());
+            before.classIndex = morphology::findClass(change.profile, earlier.back().value);
+            before.atS = earlier.back().atS;
         }
         if (before.classIndex != change.classIndex) {
             undo_.emplace_back(before);
@@ -123,14 +158,53 @@ public:
         }
     }
 
+    void operator()(const SetFineness& change) {
+        if (change.fineness < morphology::Splitting::coarsest ||
+            change.fineness > morphology::Splitting::finest) {
+            throw InvalidEdit("the splitting cannot be made any finer or coarser than that");
+        }
+        const int before = readSplitting(database_, change.sound).fineness;
+        if (before != change.fineness && exists(change.sound)) {
+            database_.run("DELETE FROM splitting WHERE sound_id = ?", change.sound);
+            database_.run("INSERT INTO splitting SELECT ?1, ?2 WHERE ?2 <> 0", change.sound,
+                          change.fineness);
+            markOutdated(database_, change.sound);
+            undo_.emplace_back(SetFineness{change.sound, before});
+        }
+    }
+
+    void operator()(const SetFixedEvent& change) {
+        const std::vector<TimeSpan> fixed = readSplitting(database_, change.sound).fixedEvents;
+        if (!exists(change.sound) ||
+            (std::ranges::find(fixed, change.span) != fixed.end()) == change.present) {
+            return;
+        }
+        for (const TimeSpan other : fixed) {
+            if (other.startS < change.span.endS && change.span.startS < other.endS) {
+                database_.run("DELETE FROM fixed_event WHERE sound_id = ? AND start_s = ?",
+                              change.sound, other.startS);
+                undo_.emplace_back(SetFixedEvent{change.sound, other, true});
+            }
+        }
+        if (change.present) {
+            database_.run("INSERT INTO fixed_event VALUES (?, ?, ?)", change.sound,
+                          change.span.startS, change.span.endS);
+            undo_.emplace_back(SetFixedEvent{change.sound, change.span, false});
+        }
+        markOutdated(database_, change.sound);
+    }
+
     void operator()(const SetCollection& change) {
         const std::optional<Label> known = find("collection", change.collection);
         if (change.present && !known) {
             undo_.emplace_back(SetCollection{make("collection", change.collection).name, false});
         } else if (!change.present && known) {
-            for (const SoundId sound : database_.column<SoundId>(
-                     "SELECT sound_id FROM sound_collection WHERE collection_id = ?", known->id)) {
-                undo_.emplace_back(SetMembership{sound, known->name, true});
+            for (Rows rows = database_.query(
+                     "SELECT sound_id, at_s FROM sound_collection WHERE collection_id = ?",
+                     known->id);
+                 rows.next();) {
+                undo_.emplace_back(SetMembership{
+                    rows.integer<SoundId>(0), known->name, true, {.atS = rows.real(1)}});
             }
             undo_.emplace_back(SetCollection{known->name, true});
             database_.run("DELETE FROM collection WHERE id = ?", known->id);
@@ -179,37 +253,64 @@ private:
         return {database_.lastInsertedId(), name};
     }
 
-    /// Gives a sound a label or takes it away, and returns the label if that changed anything.
-    std::optional<Label> link(const std::string& kind, SoundId sound, const std::string& name,
-                              bool present) {
-        std::optional<Label> label = find(kind, name);
-        if (!exists(sound) || (!label && !present)) {
+    /// None if there is nothing to do with it.
+    std::optional<Label> labelFor(const std::string& kind, SoundId sound, const std::string& name,
+                                  bool present) {
+        const std::optional<Label> label = find(kind, name);
+        if (!exists(sound)) {
             return std::nullopt;
         }
-        if (!label) {
-            label = make(kind, name);
-        }
-        const std::string sql =
-            present ? "INSERT OR IGNORE INTO sound_" + kind + " VALUES (?, ?)"
-                    : "DELETE FROM sound_" + kind + " WHERE sound_id = ? AND " + kind + "_id = ?";
-        return database_.run(sql, sound, label->id) > 0 ? label : std::nullopt;
+        return label || !present ? label : make(kind, name);
     }
 
-    TimeSpan correctedSpan(const SetCorrection& change) {
-        if (change.atS) {
-            return eventAt(database_, change.sound, *change.atS)
-                .value_or(TimeSpan{*change.atS, *change.atS});
+    /// Gives a part a label or takes it away, and returns the times of the rows that changed.
+    std::vector<double> link(const std::string& kind, const Label& label, const auto& change) {
+        Place place = placeOf("sound_" + kind, change.sound, change.part);
+        place.keyColumn = kind + "_id";
+        place.key = std::to_string(label.id);
+        return setPresent(place, change.present);
+    }
+
+    Place placeOf(const std::string& table, SoundId sound, const PartName& part) {
+        if (part.atS) {
+            return {table, sound, *part.atS};
         }
-        if (change.part != wholePart) {
-            if (const std::optional<analysis::Part> event =
-                    readCorrectedPart(database_, change.sound, change.part)) {
-                return event->span;
-            }
+        const std::optional<double> atS = timeNaming(database_, sound, part.number);
+        if (!atS) {
+            throw InvalidEdit("the sound has no event " + std::to_string(part.number));
         }
-        if (change.part > 1) { // a lone event is the whole
-            throw InvalidEdit("the sound has no event " + std::to_string(change.part));
+        return {table, sound, *atS, *atS < 0 ? wholePart : part.number};
+    }
+
+    std::vector<Said> takeAway(const Place& place, const std::string& column) {
+        std::vector<Said> taken;
+        for (Rows rows = rowsAt(place, "DELETE FROM ", " RETURNING at_s, " + column);
+             rows.next();) {
+            taken.push_back({rows.real(0), std::string(rows.text(1))});
         }
-        return {wholeSoundS, wholeSoundS};
+        return taken;
+    }
+
+    std::vector<double> setPresent(const Place& place, bool present) {
+        std::vector<double> times;
+        if (!present) {
+            std::ranges::transform(takeAway(place, "at_s"), std::back_inserter(times), &Said::atS);
+        } else if (!rowsAt(place, "SELECT 1 FROM ", "").next()) {
+            database_.run(
+                "INSERT INTO " + place.table +
+                    (place.key ? " VALUES (?1, ?3, ?2)" : " SELECT ?1, ?2 WHERE ?3 IS NULL"),
+                place.sound, place.atS, place.key);
+            times.push_back(place.atS);
+        }
+        return times;
+    }
+
+    Rows rowsAt(const Place& place, const std::string& verb, const std::string& tail) {
+        return database_.query(
+            verb + place.table + " WHERE sound_id = ?1 AND iif(?3 IS NULL, at_s = ?2, " +
+                partNamedIn(place.table) + " = ?3) AND " +
+                (place.keyColumn.empty() ? "?4 IS NULL" : place.keyColumn + " = ?4") + tail,
+            place.sound, place.atS, place.number, place.key);
     }
 
     Revision& revision_;

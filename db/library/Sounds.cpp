@@ -37,7 +37,7 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
     std::optional<analysis::Part> part = readCorrectedPart(database, hit.sound, hit.part);
     if (!part) {
         // The file has been analysed again since the search, and has fewer events now.
-        hit.part = wholePart;
+        hit = {hit.sound, wholePart, hit.score, hit.isAlone};
         part = readCorrectedPart(database, hit.sound, wholePart);
     }
     if (!outline || !part) {
@@ -57,6 +57,8 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
                     *part,
                     description.empty() ? "" : description.front(),
                     annotationsOf(library, hit.sound),
+                    hit.part == wholePart ? Annotations()
+                                          : annotationsOf(library, hit.sound, hit.part),
                     countDuplicatesOf(library, hit.sound)};
 }
 
@@ -109,6 +111,8 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     }
     SoundDetails details = detailsFrom(library, sound, std::move(*analysis));
     details.annotations = annotationsOf(library, sound);
+    details.eventAnnotations = eventAnnotationsOf(library, sound);
+    details.splitting = readSplitting(database, sound);
     details.duplicates = duplicatesOf(library, sound);
     return details;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "core/morphology/Splitting.h"
 #include "db/library/Annotations.h"
 #include "db/store/Correction.h"
 #include "db/store/Presence.h"
@@ -13,9 +14,17 @@ namespace sonomorph::db {
 
 /// A sound that a search found, and the part of it that matched.
 struct Hit {
-    SoundId sound{};
-    PartNumber part = wholePart;
-    float score = 0; ///< 0 to 1
+    Hit(SoundId foundSound = {}, PartNumber foundPart = wholePart, float foundScore = 0,
+        bool alone = false)
+        : sound(foundSound), part(foundPart & 0x7FFF'FFFFU), isAlone(alone), score(foundScore) {}
+
+    SoundId sound;
+    PartNumber part : 31;
+    bool isAlone : 1; ///< it stands for that event by itself, and not for its file
+    float score;      ///< 0 to 1
+
+    /// What an edit of it is about.
+    PartName editedPart() const { return {isAlone ? part : wholePart}; }
 
     bool operator==(const Hit&) const = default;
 };
@@ -43,7 +52,8 @@ struct SoundRow {
     analysis::Part
         part; ///< the one that matched, with the user's corrections at confidence and strength 1
     std::string description;
-    Annotations annotations;
+    Annotations annotations;        ///< of the file
+    Annotations eventAnnotations;   ///< of the part that matched, if that is an event
     std::size_t duplicateCount = 0; ///< other files of the same recording
 };
 
@@ -62,6 +72,8 @@ struct SoundDetails {
     std::vector<Correction> corrections;
     Annotations annotations;
     std::vector<Copy> duplicates;
+    std::map<PartNumber, Annotations> eventAnnotations;
+    morphology::Splitting splitting;
 };
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);

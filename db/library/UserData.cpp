@@ -1,8 +1,9 @@
 #include "db/library/UserData.h"
 
 #include "core/text/Ascii.h"
+#include "core/text/Join.h"
 #include "core/text/Numbers.h"
-#include "db/store/PartTable.h"
+#include "db/store/EventTimes.h"
 #include "db/store/SoundTable.h"
 
 #include <algorithm>
@@ -16,7 +17,11 @@ Result<Change> namingChange(SoundId sound, const Fact& fact) {
     if (const std::optional<Failure> wrong = whyNoName(fact.kind, fact.value)) {
         return *wrong;
     }
-    return Change(Set{sound, fact.value});
+    Set change{sound, fact.value};
+    if constexpr (requires { change.part; }) {
+        change.part.atS = fact.atS;
+    }
+    return Change(change);
 }
 
 Result<Change> ratingChange(SoundId sound, const Fact& fact) {
@@ -24,7 +29,7 @@ Result<Change> ratingChange(SoundId sound, const Fact& fact) {
     if (!stars || *stars > maxRating) {
         return Failure{"a rating is 0 to 5, not '" + fact.value + "'"};
     }
-    return Change(SetRating{sound, static_cast<int>(*stars)});
+    return Change(SetRating{sound, static_cast<int>(*stars), {.atS = fact.atS}});
 }
 
 Result<Change> favouriteChange(SoundId sound, const Fact& fact) {
@@ -33,7 +38,7 @@ Result<Change> favouriteChange(SoundId sound, const Fact& fact) {
     if (!yes && word != "no" && word != "false" && word != "0") {
         return Failure{"a favourite is yes or no, not '" + fact.value + "'"};
     }
-    return Change(SetFavourite{sound, yes});
+    return Change(SetFavourite{sound, yes, {.atS = fact.atS}});
 }
 
 Result<Change> correctionChange(SoundId sound, const Fact& fact) {
@@ -46,20 +51,45 @@ Result<Change> correctionChange(SoundId sound, const Fact& fact) {
     return Change(SetCorrection{sound, wholePart, profile, index, fact.atS});
 }
 
-constexpr std::array<FactKind, 6> allFactKinds{{
+Result<Change> finenessChange(SoundId sound, const Fact& fact) {
+    const auto* const name = std::ranges::find(finenessNames, text::lowerAscii(fact.value));
+    if (name == finenessNames.end()) {
+        return Failure{"a splitting is " + text::joinWith(finenessNames, ", ") + ", not '" +
+                       fact.value + "'"};
+    }
+    return Change(SetFineness{sound, morphology::Splitting::coarsest +
+                                         static_cast<int>(name - finenessNames.begin())});
+}
+
+Result<Change> fixedEventChange(SoundId sound, const Fact& fact) {
+    const std::optional<double> endS = text::parseNumber(fact.value);
+    if (!fact.atS || !endS || *endS <= *fact.atS) {
+        return Failure{"an event has its start under at_s, and a later end as its value"};
+    }
+    return Change(SetFixedEvent{sound, {*fact.atS, *endS}});
+}
+
+constexpr std::array<FactKind, 8> allFactKinds{{
     {"tags", "tag", "sound_tag",
-     "SELECT sound_id, 'tag', name, NULL FROM sound_tag CROSS JOIN tag ON id = tag_id",
+     "SELECT sound_id, 'tag', name, nullif(at_s, -1) FROM sound_tag CROSS JOIN tag ON id = tag_id",
      namingChange<SetTag>},
     {"refused tags", "refused-tag", "refusal",
      "SELECT sound_id, 'refused-tag', name, NULL FROM refusal", namingChange<SetRefusal>},
     {"collections", "collection", "sound_collection",
-     "SELECT sound_id, 'collection', name, NULL FROM sound_collection"
+     "SELECT sound_id, 'collection', name, nullif(at_s, -1) FROM sound_collection"
      " CROSS JOIN collection ON id = collection_id",
      namingChange<SetMembership>},
-    {"ratings", "rating", "rating", "SELECT sound_id, 'rating', stars, NULL FROM rating",
-     ratingChange, true},
+    {"ratings", "rating", "rating",
+     "SELECT sound_id, 'rating', stars, nullif(at_s, -1) FROM rating", ratingChange, true},
     {"favourites", "favourite", "favourite",
-     "SELECT sound_id, 'favourite', 'yes', NULL FROM favourite", favouriteChange},
+     "SELECT sound_id, 'favourite', 'yes', nullif(at_s, -1) FROM favourite", favouriteChange},
+    {"splittings", "splitting", "splitting",
+     "SELECT sound_id, 'splitting', iif(fineness < 0, 'coarse', 'fine') || iif(abs(fineness) = 2, "
+     "'st', 'r'), NULL FROM splitting",
+     finenessChange, true, true},
+    {"events fixed by hand", "event", "fixed_event",
+     "SELECT sound_id, 'event', printf('%.4f', end_s), start_s FROM fixed_event", fixedEventChange,
+     true, true},
     {"corrections", "", "correction",
      "SELECT sound_id, profile, class, nullif(at_s, -1) FROM correction", correctionChange, true,
      true},
@@ -76,8 +106,12 @@ bool isAboutOnePart(Database& database, SoundId sound, const Fact& first, const 
     if (first.atS == second.atS || !first.atS || !second.atS) {
         return first.atS == second.atS;
     }
-    const std::optional<TimeSpan> event = eventAt(database, sound, *first.atS);
-    return event && event == eventAt(database, sound, *second.atS);
+    if (first.kind == "event") {
+        return *first.atS < text::parseNumber(second.value) &&
+               *second.atS < text::parseNumber(first.value);
+    }
+    const PartNumber event = partAt(database, sound, *first.atS);
+    return event != wholePart && event == partAt(database, sound, *second.atS);
 }
 
 } // namespace
@@ -120,8 +154,11 @@ std::size_t addFacts(Revision& revision, SoundId sound, std::span<const Fact> fa
     const std::vector<Fact> own = factsOf(database, sound);
     std::size_t senseless = 0;
     Edit edit;
-    for (const Fact& fact : facts) {
+    for (Fact fact : facts) {
         const FactKind* kind = kindOf(fact);
+        if (!isSameAudio && kind != nullptr && !kind->isOfAudio) {
+            fact.atS.reset();
+        }
         const Result<Change> change = kind != nullptr ? kind->changeFor(sound, fact) : Failure{};
         const auto overrules = [&](const Fact& other) {
             return kind->isSingle && other.kind == fact.kind &&

@@ -2,6 +2,7 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/base/Result.h"
+#include "core/morphology/Splitting.h"
 
 #include <chrono>
 #include <filesystem>
@@ -17,12 +18,14 @@ struct AnalysisJob {
     bool normalise = false;
     float temperedDivision = 1.0F;
     bool hashBytes = false;
+    morphology::Splitting splitting;
 };
 
 struct JobResult {
     Result<analysis::Analysis> analysis = Failure{};
     std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
     bool lasting = false;                  ///< a failure that lies in the file's content
+    morphology::Splitting splitting;       ///< that of the job
 };
 
 enum class Pace : std::uint8_t { Run, Pause, Stop };

@@ -69,6 +69,9 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
             copyFacts(revision, original, sound);
         }
     }
+    if (readSplitting(database_, sound) != result.splitting) {
+        markOutdated(database_, sound);
+    }
     ++(plan_.counts.*(reclaimed ? &ScanCounts::moved : file.outcome));
     if (!analysis.warning.empty()) {
         problems_.push_back({path, analysis.warning});

@@ -140,7 +140,10 @@ private:
         const auto jobAt = [&](std::size_t file) {
             const FilePlace& place = files[file].place;
             return AnalysisJob{.path = folderPresence.pathOf(place.folder, place.path),
-                               .hashBytes = true};
+                               .hashBytes = true,
+                               .splitting = files[file].known
+                                                ? readSplitting(database_, files[file].known->sound)
+                                                : morphology::Splitting()};
         };
         const auto onResult = [&](std::size_t file, JobResult result) {
             timeLeft_.finish(files[file].place.stamp.sizeBytes);

@@ -26,10 +26,11 @@ JobResult perform(const AnalysisJob& job, system::Channel& channel) {
     options.region = job.region;
     options.normalise = job.normalise;
     options.temperedDivision = job.temperedDivision;
+    options.splitting = job.splitting;
     options.onProgress = [&](double) { return beat(); };
 
     const std::optional<system::FileStamp> stamp = system::stampOf(job.path);
-    JobResult result;
+    JobResult result{.splitting = job.splitting};
     try {
         result.analysis = analysis::analyseFile(job.path, options);
     } catch (const std::exception& error) {

@@ -87,8 +87,9 @@ private:
 // The bindings name every member, so a new one that is not sent does not compile.
 
 void transferJob(auto& archive, auto& job, auto& pathBytes) {
-    auto& [path, region, normalise, temperedDivision, hashBytes] = job;
-    archive(pathBytes, region, normalise, temperedDivision, hashBytes);
+    auto& [path, region, normalise, temperedDivision, hashBytes, splitting] = job;
+    auto& [fineness, fixedEvents] = splitting;
+    archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents);
 }
 
 void transferAnalysis(auto& archive, auto& analysis) {
@@ -126,7 +127,8 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
 
 std::string encodeResult(const JobResult& result) {
     Writer writer;
-    writer(result.fileHash, result.lasting, static_cast<bool>(result.analysis));
+    writer(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
+           static_cast<bool>(result.analysis));
     if (result.analysis) {
         transferAnalysis(writer, *result.analysis);
     } else {
@@ -139,7 +141,8 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     Reader reader(message);
     JobResult result;
     bool analysed = false;
-    reader(result.fileHash, result.lasting, analysed);
+    reader(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
+           analysed);
     if (analysed) {
         result.analysis = analysis::Analysis{};
         transferAnalysis(reader, *result.analysis);

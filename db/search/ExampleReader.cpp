@@ -1,5 +1,6 @@
 #include "db/search/ExampleReader.h"
 
+#include "core/analysis/TypicalTake.h"
 #include "core/base/Cancelled.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/similarity/Summary.h"
@@ -43,7 +44,8 @@ ExampleSound soundOf(const analysis::Part& part, std::span<const float> descript
              {similarity::summarySpace, similarity::summaryOf(descriptors)}}};
 }
 
-Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example) {
+Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example,
+                             bool wantsRhythm) {
     const std::string name = "the example " + example.path.string();
     if (!analysis) {
         return Failure{name + " cannot be used (" + analysis.failure().reason +
@@ -54,7 +56,9 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
                        "; choose another"};
     }
     if (example.region || example.part == wholePart) {
-        ExampleSound sound = soundOf(analysis->whole, analysis->descriptors);
+        const analysis::Part* take = wantsRhythm ? nullptr : analysis::typicalTakeOf(*analysis);
+        ExampleSound sound =
+            soundOf(take != nullptr ? *take : analysis->whole, analysis->descriptors);
         sound.fingerprint = example.region ? std::nullopt : analysis->fingerprint;
         return sound;
     }
@@ -70,20 +74,20 @@ Result<ExampleSound> imitatedSound(const Example& example) {
     const Result<live::Imitation> imitation =
         source ? live::hearImitation(**source, example.region) : source.failure();
     return imitation ? soundOf(imitation->part, imitation->descriptors)
-                     : soundIn(imitation.failure(), example);
+                     : soundIn(imitation.failure(), example, true);
 }
 
 /// An outdated sound whose file is in reach, in its old space and in today's.
 Result<ExampleSound> renewedSound(const analysis::Analysis& stored, Example example,
-                                  const std::stop_token& stop) {
-    Result<ExampleSound> old = soundIn(stored, example);
+                                  bool wantsRhythm, const std::stop_token& stop) {
+    Result<ExampleSound> old = soundIn(stored, example, wantsRhythm);
     if (!old) {
         return old;
     }
     if (example.part != wholePart) {
         example.region = stored.events[example.part - 1].span; // today's may be numbered otherwise
     }
-    Result<ExampleSound> sound = soundIn(analyseApart(example, stop), example);
+    Result<ExampleSound> sound = soundIn(analyseApart(example, stop), example, wantsRhythm);
     if (!sound) {
         return old;
     }
@@ -93,7 +97,7 @@ Result<ExampleSound> renewedSound(const analysis::Analysis& stored, Example exam
 
 } // namespace
 
-Result<ExampleSound> ExampleReader::read(Library& library, const Example& example,
+Result<ExampleSound> ExampleReader::read(Library& library, const Example& example, bool wantsRhythm,
                                          const std::stop_token& stop) {
     if (example.signature) {
         return ExampleSound{
@@ -103,23 +107,24 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
     const std::optional<analysis::Analysis> stored = storedAnalysis(library, example, stamp);
     if (stored &&
         (!stamp || stored->whole.signatureVersion == similarity::currentSignatureVersion)) {
-        return soundIn(*stored, example);
+        return soundIn(*stored, example, wantsRhythm);
     }
     for (const Analysed& known : recent_) {
-        if (known.example == example && (!stamp || (known.sizeBytes == stamp->sizeBytes &&
-                                                    known.modifiedNs == stamp->modifiedNs))) {
+        if (known.example == example && known.wantsRhythm == wantsRhythm &&
+            (!stamp ||
+             (known.sizeBytes == stamp->sizeBytes && known.modifiedNs == stamp->modifiedNs))) {
             return known.sound;
         }
     }
     Result<ExampleSound> sound = Failure{};
     if (stored) {
-        sound = renewedSound(*stored, example, stop);
+        sound = renewedSound(*stored, example, wantsRhythm, stop);
     } else {
         sound = example.isImitation ? imitatedSound(example)
-                                    : soundIn(analyseApart(example, stop), example);
+                                    : soundIn(analyseApart(example, stop), example, wantsRhythm);
     }
     if (sound && stamp) {
-        recent_.push_front({example, stamp->sizeBytes, stamp->modifiedNs, *sound});
+        recent_.push_front({example, wantsRhythm, stamp->sizeBytes, stamp->modifiedNs, *sound});
         recent_.resize(std::min(recent_.size(), maxRemembered));
     }
     return sound;

@@ -18,12 +18,14 @@ struct ExampleSound {
 /// Gets what a search needs of examples: from the library where it has it, and else by analysis.
 class ExampleReader {
 public:
-    Result<ExampleSound> read(Library& library, const Example& example,
+    /// A file of like takes stands for a typical one, unless its rhythm is wanted.
+    Result<ExampleSound> read(Library& library, const Example& example, bool wantsRhythm,
                               const std::stop_token& stop);
 
 private:
     struct Analysed {
         Example example;
+        bool wantsRhythm = false;
         std::int64_t sizeBytes = 0;
         std::int64_t modifiedNs = 0;
         ExampleSound sound;

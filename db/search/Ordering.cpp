@@ -39,7 +39,8 @@ RankOf byPath(Library& library, const SoundIndex& index) {
 
 RankOf byRating(Library& library, const SoundIndex& index) {
     std::vector<Rank> stars(index.slotCount());
-    for (Rows rows = library.database().query("SELECT sound_id, stars FROM rating"); rows.next();) {
+    for (Rows rows = library.database().query("SELECT sound_id, stars FROM rating ORDER BY stars");
+         rows.next();) {
         if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
             stars[*slot] = rows.integer<Rank>(1);
         }

@@ -103,8 +103,7 @@ float limitOf(std::optional<double> seconds, double otherwise) {
 } // namespace
 
 std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& query,
-                                      std::span<const std::uint8_t> allowedSounds,
-                                      Results& results) {
+                                      const Allowed& allowed, Results& results) {
     const PartColumns& parts = index.parts();
     const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
     const ClassTest test(query);
@@ -115,8 +114,8 @@ std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& quer
     BitCounter classCounter;
     BitCounter binCounter;
     std::size_t matches = 0;
-    for (std::size_t slot = 0; slot < allowedSounds.size(); ++slot) {
-        if (allowedSounds[slot] == 0) {
+    for (std::size_t slot = 0; slot < allowed.sounds.size(); ++slot) {
+        if (allowed.sounds[slot] == 0) {
             continue;
         }
         ClassBits classes = 0;
@@ -124,6 +123,9 @@ std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& quer
         bool anyPasses = false;
         const ClassBits ofWhole = test.classesOf(parts, firstPart[slot]);
         for (std::size_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
+            if (!allowed.barredParts.empty() && allowed.barredParts[part] != 0) {
+                continue;
+            }
             const ClassBits counted = test.countedUnder(test.classesOf(parts, part), ofWhole);
             const bool fits =
                 parts.durationS[part] >= shortestS && parts.durationS[part] <= longestS;

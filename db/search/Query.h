@@ -105,6 +105,10 @@ struct Query {
 /// Whether an imitation is among the liked examples.
 bool imitates(const Query& query);
 
+/// Whether the spacing of takes matters: the query asks for a repetition or a grain, or gives
+/// rhythm half the weight of its heaviest aspect or more.
+bool asksForRhythm(const Query& query);
+
 /// The weights in force. An imitation has its own, so the others are still there when it goes.
 template <class AnyQuery>
 auto& weightsOf(AnyQuery& query) {

@@ -25,6 +25,9 @@ struct Results {
     std::size_t matches = 0; ///< however low the limit
     std::size_t folded = 0;  ///< files that match too, but stand behind another of their recording
     std::size_t searched = 0;
+    /// The events of the hits that were to be opened, in order; with a score of 0 if one does not
+    /// meet the query.
+    std::map<SoundId, std::vector<Hit>> events;
 
     /// How many sounds would match with only that class set in its profile.
     morphology::PerProfile<std::array<std::size_t, morphology::maxClassCount>> classCounts;

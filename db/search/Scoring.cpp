@@ -138,14 +138,17 @@ std::vector<float> scoreByClasses(const PartColumns& parts, const Query& query) 
 
 } // namespace
 
-std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Query& query,
-                                std::span<const similarity::Likeness> likenesses,
-                                std::span<const std::uint8_t> passing,
-                                std::span<const float> textRelevance) {
-    const std::vector<float> scores = likenesses.empty()
-                                          ? scoreByClasses(index.parts(), query)
-                                          : scoreInEachSpace(database, index, likenesses, passing);
-    const bool textRanks = likenesses.empty() && !textRelevance.empty();
+std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query& query,
+                              std::span<const similarity::Likeness> likenesses,
+                              std::span<const std::uint8_t> passing) {
+    return likenesses.empty() ? scoreByClasses(index.parts(), query)
+                              : scoreInEachSpace(database, index, likenesses, passing);
+}
+
+std::vector<Match> bestParts(const SoundIndex& index, std::span<const float> scores,
+                             std::span<const std::uint8_t> passing,
+                             std::span<const float> textRelevance) {
+    const bool textRanks = !textRelevance.empty();
     const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
     std::vector<Match> matches;
     matches.reserve(index.liveCount());

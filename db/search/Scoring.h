@@ -12,12 +12,15 @@ struct Match {
     float score = 0;
 };
 
-/// Scores the passing parts and keeps the best of each sound, the earliest on a tie. The likenesses
-/// score if there are any; else the text's relevance times the mean score of the classes.
-/// What is silent, or too brief to have a level, scores 0.
-std::vector<Match> scoreMatches(Database& database, SoundIndex& index, const Query& query,
-                                std::span<const similarity::Likeness> likenesses,
-                                std::span<const std::uint8_t> passing,
-                                std::span<const float> textRelevance);
+/// A score from 0 to 1 for each passing part. The likenesses score if there are any; else the mean
+/// score of the chosen classes. What is silent, or too brief to have a level, scores 0.
+std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query& query,
+                              std::span<const similarity::Likeness> likenesses,
+                              std::span<const std::uint8_t> passing);
+
+/// The best passing part of each sound, the earliest on a tie, times any `textRelevance`.
+std::vector<Match> bestParts(const SoundIndex& index, std::span<const float> scores,
+                             std::span<const std::uint8_t> passing,
+                             std::span<const float> textRelevance);
 
 } // namespace sonomorph::db

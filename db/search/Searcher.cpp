@@ -74,7 +74,8 @@ std::int64_t Searcher::revision() const {
     return index_->revision();
 }
 
-Result<Results> Searcher::search(const Query& query, const std::stop_token& stop) {
+Result<Results> Searcher::search(const Query& query, const std::stop_token& stop,
+                                 const std::function<bool(SoundId)>& opens) {
     for (const DescriptorTest& test : query.where) {
         if (const Result<DescriptorTest> checked = parseDescriptorTest(toText(test)); !checked) {
             return checked.failure();
@@ -95,8 +96,12 @@ Result<Results> Searcher::search(const Query& query, const std::stop_token& stop
     results.searched = index_->liveCount();
     results.likenesses = std::move(sought->likenesses);
     const std::vector<std::uint8_t> passing = filter(query, results);
-    std::vector<Match> matches = scoreMatches(database, *index_, query, results.likenesses, passing,
-                                              text_->relevance(database, *index_, query));
+    const std::vector<float> scores =
+        scoreParts(database, *index_, query, results.likenesses, passing);
+    const std::span<const float> relevance = text_->relevance(database, *index_, query);
+    std::vector<Match> matches =
+        bestParts(*index_, scores, passing,
+                  relevance.first(results.likenesses.empty() ? relevance.size() : 0));
     if (sought->recording) {
         favourSameRecording(database, *index_, *sought->recording, matches);
     }
@@ -108,6 +113,16 @@ Result<Results> Searcher::search(const Query& query, const std::stop_token& stop
     throwIfCancelled(stop);
     results.hits = orderHits(library_, *index_, query, matches);
 
+    for (const Hit& hit : std::span(results.hits).first(opens ? results.hits.size() : 0)) {
+        if (opens(hit.sound)) {
+            for (PartNumber number = 1;
+                 const std::optional<std::size_t> part = index_->partOf(hit.sound, number);
+                 ++number) {
+                results.events[hit.sound].emplace_back(
+                    hit.sound, number, passing[*part] != 0 ? scores[*part] : 0, true);
+            }
+        }
+    }
     if (results.matches == 0) {
         for (const Condition& condition : conditionsOf(query)) {
             Results relaxed;
@@ -157,7 +172,8 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
     std::vector<ExampleSound> disliked;
     for (const bool isLiked : {true, false}) {
         for (const Example& example : isLiked ? query.like : query.unlike) {
-            const Result<ExampleSound> sound = examples_->read(library_, example, stop);
+            const Result<ExampleSound> sound =
+                examples_->read(library_, example, asksForRhythm(query), stop);
             if (!sound) {
                 return sound.failure();
             }
@@ -174,11 +190,11 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
 }
 
 std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results) {
-    std::vector<std::uint8_t> allowed = filterSounds(
-        library_, *index_, query, text_->relevance(library_.database(), *index_, query));
+    Allowed allowed = filterSounds(library_, *index_, query,
+                                   text_->relevance(library_.database(), *index_, query));
     const auto leaveOut = [&](SoundId sound) {
         if (const std::optional<Slot> slot = index_->slotOf(sound)) {
-            allowed[*slot] = 0;
+            allowed.sounds[*slot] = 0;
         }
     };
     for (const Example& example : query.like) {

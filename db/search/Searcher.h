@@ -33,8 +33,9 @@ public:
 
     /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
     /// if an example cannot be read or is silent, or a descriptor is unknown. Throws `Cancelled`
-    /// soon after `stop` is requested.
-    Result<Results> search(const Query& query, const std::stop_token& stop = {});
+    /// soon after `stop` is requested. `opens` chooses the hits whose events are wanted too.
+    Result<Results> search(const Query& query, const std::stop_token& stop = {},
+                           const std::function<bool(SoundId)>& opens = {});
 
     /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
     /// left. They are the parts' signatures if those have one version, and else summaries.

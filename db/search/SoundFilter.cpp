@@ -1,10 +1,12 @@
 #include "db/search/SoundFilter.h"
 
 #include "db/library/Subtree.h"
+#include "db/store/EventTimes.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace sonomorph::db {
 namespace {
@@ -39,10 +41,37 @@ std::vector<SoundId> soundsBelow(Library& library, const std::filesystem::path& 
     return sounds;
 }
 
+/// From rows of a sound and a part. Returns the sounds, and bars the other parts of those that have
+/// no row for their whole.
+std::vector<SoundId> soundsIn(Rows rows, const SoundIndex& index,
+                              std::vector<std::uint8_t>& barred) {
+    std::vector<SoundId> sounds;
+    std::map<SoundId, std::set<PartNumber>> events;
+    while (rows.next()) {
+        if (const auto part = rows.integer<PartNumber>(1); part != wholePart) {
+            events[rows.integer<SoundId>(0)].insert(part);
+        } else {
+            sounds.push_back(rows.integer<SoundId>(0));
+        }
+    }
+    for (const SoundId whole : sounds) {
+        events.erase(whole);
+    }
+    for (const auto& [sound, wanted] : events) {
+        sounds.push_back(sound);
+        barred.resize(index.parts().classes.size());
+        for (PartNumber number = 0;
+             const std::optional<std::size_t> part = index.partOf(sound, number); ++number) {
+            barred[*part] = wanted.contains(number) ? barred[*part] : 1;
+        }
+    }
+    return sounds;
+}
+
 } // namespace
 
-std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, const Query& query,
-                                       std::span<const float> textRelevance) {
+Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
+                     std::span<const float> textRelevance) {
     Database& database = library.database();
     std::vector<std::uint8_t> allowed = index.sounds().isLive;
     const auto keepOnly = [&](const std::vector<SoundId>& sounds) {
@@ -58,22 +87,26 @@ std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, cons
     for (std::size_t slot = 0; slot < textRelevance.size(); ++slot) {
         allowed[slot] = textRelevance[slot] > 0 ? allowed[slot] : 0;
     }
+    std::vector<std::uint8_t> barred;
+    const auto keepAnnotated = [&](const std::string& table, const std::string& rest,
+                                   const auto&... values) {
+        keepOnly(soundsIn(
+            database.query("SELECT sound_id, " + partNamedIn(table) + " FROM " + table + rest,
+                           values...),
+            index, barred));
+    };
     for (const std::string& tag : query.tags) {
-        keepOnly(database.column<SoundId>(
-            "SELECT sound_id FROM sound_tag JOIN tag ON id = tag_id WHERE key = ?",
-            labelKeyOf(tag)));
+        keepAnnotated("sound_tag", " JOIN tag ON id = tag_id WHERE key = ?", labelKeyOf(tag));
     }
     if (!query.collection.empty()) {
-        keepOnly(database.column<SoundId>("SELECT sound_id FROM sound_collection"
-                                          " JOIN collection ON id = collection_id WHERE key = ?",
-                                          labelKeyOf(query.collection)));
+        keepAnnotated("sound_collection", " JOIN collection ON id = collection_id WHERE key = ?",
+                      labelKeyOf(query.collection));
     }
     if (query.minRating > 0) {
-        keepOnly(database.column<SoundId>("SELECT sound_id FROM rating WHERE stars >= ?",
-                                          query.minRating));
+        keepAnnotated("rating", " WHERE stars >= ?", query.minRating);
     }
     if (query.favouritesOnly) {
-        keepOnly(database.column<SoundId>("SELECT sound_id FROM favourite"));
+        keepAnnotated("favourite", "");
     }
     if (!query.folder.empty()) {
         keepOnly(soundsBelow(library, query.folder));
@@ -94,7 +127,7 @@ std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, cons
             allowed[slot] = passes(values[slot], test.comparison, limit) ? allowed[slot] : 0;
         }
     }
-    return allowed;
+    return {std::move(allowed), std::move(barred)};
 }
 
 } // namespace sonomorph::db

@@ -6,9 +6,15 @@
 
 namespace sonomorph::db {
 
-/// For each slot, 1 if it is live and meets the conditions that concern the whole file: tags,
-/// rating, folder, collection, descriptors and, given as `textRelevance`, the text.
-std::vector<std::uint8_t> filterSounds(Library& library, SoundIndex& index, const Query& query,
-                                       std::span<const float> textRelevance);
+struct Allowed {
+    std::vector<std::uint8_t> sounds; ///< by slot
+    /// Their parts that are ruled out, as only other events have a tag or the like. May be empty.
+    std::vector<std::uint8_t> barredParts;
+};
+
+/// The live sounds that meet the conditions on tags, rating, folder, collection, descriptors and,
+/// given as `textRelevance`, the text.
+Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
+                     std::span<const float> textRelevance);
 
 } // namespace sonomorph::db

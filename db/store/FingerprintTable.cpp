@@ -9,6 +9,11 @@ static_assert(std::has_unique_object_representations_v<duplicates::Fingerprint>,
 
 void writeFingerprint(Database& database, SoundId sound,
                       const std::optional<duplicates::Fingerprint>& fingerprint) {
+    if (fingerprint && database.integer("SELECT 1 FROM fingerprint JOIN duplicate USING (sound_id) "
+                                        "WHERE sound_id = ? AND bytes = ?",
+                                        sound, Blob(std::as_bytes(std::span(&*fingerprint, 1))))) {
+        return;
+    }
     database.run("DELETE FROM fingerprint WHERE sound_id = ?", sound);
     database.run("DELETE FROM duplicate WHERE sound_id = ?", sound);
     if (fingerprint) {

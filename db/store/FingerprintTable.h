@@ -8,7 +8,8 @@
 
 namespace sonomorph::db {
 
-/// Replaces a sound's fingerprint. It leaves its group until `groupDuplicates` has seen it.
+/// Replaces a sound's fingerprint. If that differs, it leaves its group until `groupDuplicates` has
+/// seen it.
 void writeFingerprint(Database& database, SoundId sound,
                       const std::optional<duplicates::Fingerprint>& fingerprint);
 

@@ -1,13 +1,11 @@
 #include "db/store/PartTable.h"
 
-#include "core/similarity/Ranker.h"
+#include "db/store/EventTimes.h"
 #include "db/store/VectorTable.h"
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <cstring>
-#include <ranges>
 
 namespace sonomorph::db {
 namespace {
@@ -33,11 +31,13 @@ void writePart(Database& database, SoundId sound, PartNumber number, const analy
     const auto elementEdge = [&](double TimeSpan::* edge) {
         return shape.element ? std::optional((*shape.element).*edge) : std::nullopt;
     };
-    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound,
-                 number, part.span.startS, part.span.endS, classes,
+    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+                 " nullif(?, 'take'))",
+                 sound, number, part.span.startS, part.span.endS, classes,
                  Blob(std::as_bytes(std::span(confidences))), shape.noteMidi, shape.periodS,
                  shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS),
-                 Blob(std::as_bytes(std::span(strengths))), shape.changeDb, shape.changeSemitones);
+                 Blob(std::as_bytes(std::span(strengths))), shape.changeDb, shape.changeSemitones,
+                 analysis::roleNames[static_cast<std::size_t>(part.role)]);
     if (part.signatureVersion != similarity::unknownSignatureVersion) {
         writeVector(database, sound, number, similarity::signatureSpace(part.signatureVersion),
                     std::as_bytes(std::span(part.signature)));
@@ -53,7 +53,7 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
     static const std::string sql =
         "SELECT " + std::string(partColumns) +
         ", period_s, attack_s, element_start_s, element_end_s, change_db,"
-        " change_semitones FROM part" +
+        " change_semitones, role FROM part" +
         joinSignature() +
         " WHERE part.sound_id = ? AND part.number BETWEEN ? AND ? ORDER BY part.number";
     std::vector<analysis::Part> parts;
@@ -63,25 +63,16 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
         shape.attackS = optionalFloat(rows, partColumnCount + 1);
         shape.changeDb = optionalFloat(rows, partColumnCount + 4);
         shape.changeSemitones = optionalFloat(rows, partColumnCount + 5);
+        const auto* const role =
+            std::ranges::find(analysis::roleNames, rows.text(partColumnCount + 6));
+        parts.back().role = role == analysis::roleNames.end()
+                                ? analysis::Role::Take
+                                : static_cast<analysis::Role>(role - analysis::roleNames.begin());
         if (!rows.isNull(partColumnCount + 2)) {
             shape.element = {rows.real(partColumnCount + 2), rows.real(partColumnCount + 3)};
         }
     }
     return parts;
-}
-
-bool isSameEvent(const analysis::Part& before, const analysis::Part& after) {
-    constexpr double toleranceS = 0.1;
-    constexpr float leastScore = 0.6F; // unrelated sounds score about a quarter
-    if (before.signatureVersion != after.signatureVersion ||
-        after.signatureVersion != similarity::currentSignatureVersion ||
-        std::abs(before.span.startS - after.span.startS) > toleranceS ||
-        std::abs(before.span.endS - after.span.endS) > toleranceS) {
-        return false;
-    }
-    float score = 0;
-    similarity::Ranker({{before.signature}}).score({&after.signature, 1}, {&score, 1});
-    return score >= leastScore;
 }
 
 } // namespace
@@ -144,49 +135,28 @@ std::string joinSignature() {
     return joinVector(similarity::signatureSpace().name);
 }
 
-std::optional<TimeSpan> eventAt(Database& database, SoundId sound, double timeS) {
-    Rows row = database.query("SELECT start_s, end_s FROM part WHERE sound_id = ? AND number > 0"
-                              " AND ? BETWEEN start_s AND end_s",
-                              sound, timeS);
-    return row.next() ? std::optional(TimeSpan{row.real(0), row.real(1)}) : std::nullopt;
-}
-
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound) {
     std::vector<StoredCorrection> corrections;
-    Rows rows =
-        database.query("SELECT at_s, profile, class FROM correction WHERE sound_id = ?", sound);
+    Rows rows = database.query("SELECT " + partNamedIn("correction") +
+                                   " AS number, profile, class FROM correction"
+                                   " WHERE sound_id = ? AND (at_s < 0 OR number > 0)",
+                               sound);
     while (rows.next()) {
         const std::optional<morphology::Profile> profile = morphology::findProfile(rows.text(1));
         if (const std::optional<morphology::ClassIndex> index =
                 profile ? morphology::findClass(*profile, rows.text(2)) : std::nullopt) {
-            corrections.push_back({rows.real(0), *profile, *index});
+            corrections.push_back({rows.integer<PartNumber>(0), *profile, *index});
         }
     }
     return corrections;
-}
-
-void dropLapsedCorrections(Database& database, SoundId sound, const analysis::Analysis& next) {
-    const std::vector<analysis::Part> parts = readParts(database, sound);
-    for (const StoredCorrection& correction : readCorrections(database, sound)) {
-        const auto isKept = [&](const analysis::Part& event) {
-            return correction.atS >= event.span.startS && correction.atS <= event.span.endS &&
-                   std::ranges::any_of(next.events, [&](const analysis::Part& other) {
-                       return isSameEvent(event, other);
-                   });
-        };
-        if (std::ranges::none_of(parts | std::views::drop(1), isKept)) {
-            database.run("DELETE FROM correction WHERE sound_id = ? AND at_s = ?", sound,
-                         correction.atS);
-        }
-    }
 }
 
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,
                                 std::span<const StoredCorrection> corrections) {
     const morphology::Shape analysed = part.shape;
     std::vector<Correction> applied;
-    for (const auto& [atS, profile, classIndex] : corrections) {
-        if (number == wholePart ? atS < 0 : atS >= part.span.startS && atS <= part.span.endS) {
+    for (const auto& [corrected, profile, classIndex] : corrections) {
+        if (corrected == number) {
             applied.push_back({number, profile, classIndex, analysed.verdicts[profile]});
             part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F, 1.0F};
         }

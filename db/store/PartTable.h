@@ -24,23 +24,14 @@ std::string joinSignature();
 /// What a search needs of a part. Throws if the row is not as it was written.
 analysis::Part partFrom(const Database& database, const Rows& row);
 
-/// The event, among several, that sounds at a time.
-std::optional<TimeSpan> eventAt(Database& database, SoundId sound, double timeS);
-
-/// The time by which a correction names the whole sound.
-inline constexpr double wholeSoundS = -1;
-
 struct StoredCorrection {
-    double atS = wholeSoundS;
+    PartNumber part = wholePart;
     morphology::Profile profile{};
     morphology::ClassIndex classIndex = 0;
 };
 
+/// Less those of events that the present analysis lacks.
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound);
-
-/// For a sound whose parts are about to give way to those of other audio: deletes its corrections,
-/// but for those of events that the new audio has too, at the same time.
-void dropLapsedCorrections(Database& database, SoundId sound, const analysis::Analysis& next);
 
 /// Puts in place those corrections that are meant for this part, and returns them.
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,

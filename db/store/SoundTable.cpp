@@ -2,6 +2,7 @@
 
 #include "core/duplicates/Sameness.h"
 #include "db/store/DescriptorTable.h"
+#include "db/store/EventTimes.h"
 #include "db/store/FingerprintTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/TextTable.h"
@@ -82,11 +83,12 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
-    if (database.integer("SELECT 1 FROM correction WHERE sound_id = ?", sound) &&
-        !database.integer("SELECT 1 FROM sound WHERE id = ? AND file_hash = ?", sound, fileHash) &&
+    if (database.integer(
+            "SELECT 1 FROM sound WHERE id = ? AND audio_hash NOT NULL AND (file_hash = ?) IS NOT 1",
+            sound, fileHash) &&
         !holdsAudio(database, sound, analysis.audioHash, analysis.fingerprint,
                     analysis.durationS)) {
-        dropLapsedCorrections(database, sound, analysis);
+        forgetReplacedAudio(database, sound, analysis);
     }
     const audio::AudioFormat& format = analysis.format;
     database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
@@ -103,6 +105,22 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
     writeMetadata(database, sound, analysis.metadata);
     indexSound(database, sound);
     return sound;
+}
+
+morphology::Splitting readSplitting(Database& database, SoundId sound) {
+    morphology::Splitting splitting{
+        database.integer<int>("SELECT fineness FROM splitting WHERE sound_id = ?", sound)
+            .value_or(0)};
+    for (Rows rows = database.query(
+             "SELECT start_s, end_s FROM fixed_event WHERE sound_id = ? ORDER BY 1", sound);
+         rows.next();) {
+        splitting.fixedEvents.push_back({rows.real(0), rows.real(1)});
+    }
+    return splitting;
+}
+
+void markOutdated(Database& database, SoundId sound) {
+    database.run("UPDATE sound SET analysis_version = 0 WHERE id = ?", sound);
 }
 
 void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "core/morphology/Splitting.h"
 #include "core/system/Files.h"
 #include "db/store/Presence.h"
 #include "db/store/Revision.h"
@@ -35,9 +36,14 @@ SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
                         std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
 
 /// Stores an analysis under the sound at that place, which is made if there is none. If that was
-/// other audio, its corrections lapse, but for those of events that are still there.
+/// other audio, see `forgetReplacedAudio`.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
+
+morphology::Splitting readSplitting(Database& database, SoundId sound);
+
+/// Has the next scan analyse the sound again.
+void markOutdated(Database& database, SoundId sound);
 
 /// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
 /// failure is `lasting`, the next scan tries again.

@@ -60,7 +60,8 @@ void indexSound(Database& database, SoundId sound) {
     }
     addMetadata(text, database, sound);
     for (const std::string& tag : database.column<std::string>(
-             "SELECT name FROM sound_tag JOIN tag ON id = tag_id WHERE sound_id = ?", sound)) {
+             "SELECT DISTINCT name FROM sound_tag JOIN tag ON id = tag_id WHERE sound_id = ?",
+             sound)) {
         addWords(text.tags, tag);
     }
     database.run("INSERT OR REPLACE INTO sound_text (rowid, name, tags, description, folders,"

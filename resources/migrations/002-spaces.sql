@@ -23,3 +23,64 @@ ALTER TABLE part DROP COLUMN signature;
 ALTER TABLE part ADD COLUMN strengths BLOB NOT NULL DEFAULT x'';
 ALTER TABLE part ADD COLUMN change_db REAL;
 ALTER TABLE part ADD COLUMN change_semitones REAL;
+
+-- 'slate', 'inside' or 'stretch'; NULL for a take and for the whole.
+ALTER TABLE part ADD COLUMN role TEXT;
+
+-- Tags, collections, ratings and favourites can be of one event. As for a correction, at_s is a
+-- time inside it, or -1 for the whole sound.
+
+CREATE TABLE new_sound_tag (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    tag_id INTEGER NOT NULL REFERENCES tag ON DELETE CASCADE,
+    at_s REAL NOT NULL DEFAULT -1,
+    PRIMARY KEY (sound_id, tag_id, at_s)
+) WITHOUT ROWID;
+INSERT INTO new_sound_tag SELECT *, -1 FROM sound_tag;
+DROP TABLE sound_tag;
+ALTER TABLE new_sound_tag RENAME TO sound_tag;
+CREATE INDEX sound_by_tag ON sound_tag (tag_id);
+
+CREATE TABLE new_sound_collection (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    collection_id INTEGER NOT NULL REFERENCES collection ON DELETE CASCADE,
+    at_s REAL NOT NULL DEFAULT -1,
+    PRIMARY KEY (sound_id, collection_id, at_s)
+) WITHOUT ROWID;
+INSERT INTO new_sound_collection SELECT *, -1 FROM sound_collection;
+DROP TABLE sound_collection;
+ALTER TABLE new_sound_collection RENAME TO sound_collection;
+CREATE INDEX sound_by_collection ON sound_collection (collection_id);
+
+CREATE TABLE new_rating (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    stars INTEGER NOT NULL CHECK (stars BETWEEN 1 AND 5),
+    at_s REAL NOT NULL DEFAULT -1,
+    PRIMARY KEY (sound_id, at_s)
+) WITHOUT ROWID;
+INSERT INTO new_rating SELECT *, -1 FROM rating;
+DROP TABLE rating;
+ALTER TABLE new_rating RENAME TO rating;
+
+CREATE TABLE new_favourite (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    at_s REAL NOT NULL DEFAULT -1,
+    PRIMARY KEY (sound_id, at_s)
+) WITHOUT ROWID;
+INSERT INTO new_favourite SELECT *, -1 FROM favourite;
+DROP TABLE favourite;
+ALTER TABLE new_favourite RENAME TO favourite;
+
+-- How the user wants a file split into events. Every analysis of it obeys these.
+
+CREATE TABLE splitting (
+    sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
+    fineness INTEGER NOT NULL CHECK (fineness BETWEEN -2 AND 2)
+);
+
+CREATE TABLE fixed_event (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    start_s REAL NOT NULL,
+    end_s REAL NOT NULL,
+    PRIMARY KEY (sound_id, start_s)
+) WITHOUT ROWID;

@@ -10,4 +10,12 @@ SELECT sound_id, number, 'signature' AS space,
 FROM main.part;
 
 CREATE TEMP VIEW part AS
-SELECT *, x'' AS strengths, NULL AS change_db, NULL AS change_semitones FROM main.part;
+SELECT *, x'' AS strengths, NULL AS change_db, NULL AS change_semitones, NULL AS role
+FROM main.part;
+
+CREATE TEMP VIEW sound_tag AS SELECT *, -1 AS at_s FROM main.sound_tag;
+CREATE TEMP VIEW sound_collection AS SELECT *, -1 AS at_s FROM main.sound_collection;
+CREATE TEMP VIEW rating AS SELECT *, -1 AS at_s FROM main.rating;
+CREATE TEMP VIEW favourite AS SELECT *, -1 AS at_s FROM main.favourite;
+CREATE TEMP TABLE splitting (sound_id, fineness);
+CREATE TEMP TABLE fixed_event (sound_id, start_s, end_s);

@@ -124,6 +124,26 @@ private slots:
         QCOMPARE(found(all + " --library second.db"), "zap.flac");
     }
 
+    void eventsAreListedAnnotatedAndSplit() {
+        writeSound(cli_.folder / "takes/two.wav",
+                   joined({sine(440, 1), silence(1.5), whiteNoise(1)}));
+        const auto call = [this](const QString& line) {
+            return cli_.json(line + " --library takes.db");
+        };
+        call("scan takes");
+        call("rate 5 takes/two.wav --event 2");
+        const QJsonObject found = call("search --rating 5").at(0);
+        QVERIFY(found["event"] == 2 && found["role"] == "take" && found["rating"].isNull());
+        QCOMPARE(found["of_event"]["rating"], 5);
+        QCOMPARE(call("export").at(0)["events"][1]["rating"], 5);
+        QCOMPARE(call("search --each-event").size(), 2);
+        QCOMPARE(call("events split 0.5 takes/two.wav").at(2)["rating"], 5);
+        QCOMPARE(call("events join takes/two.wav --region 0:9").size(), 1);
+        call("events fineness coarser takes/two.wav");
+        QCOMPARE(call("events reset takes/two.wav"), call("events list takes/two.wav"));
+        QCOMPARE(call("events list takes/two.wav").size(), 2);
+    }
+
     void duplicatesAreListedAndFoldedAndTagsSuggested() {
         for (unsigned take = 1; take <= 4; ++take) {
             const std::string end = std::to_string(take) + ".wav";

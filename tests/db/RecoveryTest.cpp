@@ -59,7 +59,10 @@ private slots:
                        {SetTag{sound, "one"}, SetTag{t_.idOf("a.wav"), "two"},
                         SetRefusal{sound, "two"}, SetRating{sound, 5}, SetFavourite{sound},
                         SetMembership{sound, "Mine"}, SetCollection{"Empty"},
-                        SetCorrection{sound, 2, Profile::Melodic, 1}}));
+                        SetCorrection{sound, 2, Profile::Melodic, 1},
+                        SetTag{sound, "one", true, {2}}, SetFineness{t_.idOf("a.wav"), 1},
+                        SetFixedEvent{t_.idOf("a.wav"), {0, 0.1}}}));
+        t_.scan();
         saveSearch(t_.library, "Doors", {.text = "door"});
         must(importCategories(
             t_.library,
@@ -111,7 +114,7 @@ private slots:
                 ++wholeExports;
             }
         }
-        QVERIFY(wholeExports + 12 >= pages); // all but the schema's and the user's own
+        QVERIFY(wholeExports + 16 >= pages); // all but the schema's and the user's own
     }
 
     void whicheverPageIsLostTheBackupCompletesTheRecovery() {

@@ -1,3 +1,4 @@
+#include "core/analysis/Analyse.h"
 #include "tests/ui/WindowFixture.h"
 
 #include <QDesktopServices>
@@ -246,6 +247,45 @@ private slots:
         QVERIFY(driver.find("suggestions").isVisible());
         driver.select("riser low");
         QVERIFY(!driver.find("suggestions").isVisible());
+    }
+
+    void aRowOpensIntoTakesThatAreHandledAlone() {
+        writeSound(*own_ / "sounds/takes.wav",
+                   joined({sine(440, 1), silence(1.5), whiteNoise(1), silence(1.5), fall(900)}));
+        writeSound(*own_ / "sounds/tick.wav", hit());
+        Driver driver(*own_ / "library.db", {*own_ / "sounds"},
+                      {{"clipFolder", pathText(*own_ / "clips")}});
+        driver.select("takes");
+        driver.press(Qt::Key_Right);
+        QCOMPARE(driver.names(), QStringList({"takes", "Take 1", "Take 2", "Take 3", "tick"}));
+        driver.press(Qt::Key_Down);
+        driver.press(Qt::Key_Down);
+        QVERIFY(std::abs(driver.window.transport().region().value().startS - 2.5) < 0.1);
+        driver.press(Qt::Key_4);
+        driver.press(Qt::Key_T);
+        driver.answer("best");
+        QTRY_COMPARE(driver.cell("Take 2", Column::Rating) + driver.cell("Take 2", Column::Tags),
+                     "★★★★best");
+        QCOMPARE(driver.cell("takes", Column::Rating) + driver.cell("Take 1", Column::Rating), "");
+
+        driver.select("Take 3", Qt::ControlModifier);
+        driver.press(Qt::Key_C, Qt::ControlModifier);
+        const std::vector<std::filesystem::path> clips = Driver::copiedFiles();
+        QCOMPARE(clips.size(), 2U);
+        QVERIFY(std::abs(analysis::analyseFile(clips[0])->durationS - 1) < 0.1);
+
+        driver.select("Take 1");
+        driver.window.transport().seek(0.5);
+        driver.press(Qt::Key_B);
+        QCOMPARE(driver.names().size(), 6);
+        QTRY_COMPARE(driver.cell("Take 3", Column::Tags), "best");
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(driver.names().size(), 5);
+
+        QTest::mouseClick(driver.list().viewport(), Qt::LeftButton, {},
+                          {10, driver.boxOf("takes").center().y()});
+        driver.settle();
+        QCOMPARE(driver.names(), QStringList({"takes", "tick"}));
     }
 };
 

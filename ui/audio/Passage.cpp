@@ -70,4 +70,10 @@ std::span<float> PassageReader::readFully(std::int64_t frames) {
     return std::span(block_).first(filled);
 }
 
+TimeSpan withLead(TimeSpan event, double fileDurationS) {
+    constexpr double leadS = 0.03;
+    // None after it: the next take may start there.
+    return {std::max(event.startS - leadS, 0.0), std::min(event.endS, fileDurationS)};
+}
+
 } // namespace sonomorph::ui

@@ -22,6 +22,9 @@ struct Passage {
     bool operator==(const Passage&) const = default;
 };
 
+/// An event with a moment before it, so that its attack is whole.
+TimeSpan withLead(TimeSpan event, double fileDurationS);
+
 /// Reads the frames of a span, forwards or backwards, with little memory whatever its length.
 class PassageReader {
 public:

@@ -140,8 +140,8 @@ void Inspector::addTags(QBoxLayout& layout) {
         [this, entry] {
             const QString tag = entry->text().trimmed();
             if (!tag.isEmpty() && focus_.sound) {
-                emit changeWanted(tr("tagging"),
-                                  {db::SetTag{focus_.sound->sound, tag.toStdString()}});
+                emit changeWanted(tr("tagging"), {db::SetTag{focus_.sound->sound, tag.toStdString(),
+                                                             true, focus_.hit().editedPart()}});
             }
             entry->clear();
         },
@@ -190,24 +190,26 @@ void Inspector::showFacts() {
 
 void Inspector::showTags() {
     const db::SoundId sound = focus_.sound->sound;
+    const db::PartName part = focus_.hit().editedPart();
+    const db::Annotations annotations = focus_.annotations();
     std::vector<ChipBar::Chip> chips;
-    for (const std::string& tag : focus_.sound->annotations.tags) {
+    for (const std::string& tag : annotations.tags) {
         chips.push_back({toQString(tag), tr("Remove the tag %1").arg(toQString(tag)),
-                         [this, sound, tag] {
+                         [this, sound, part, tag] {
                              emit changeWanted(tr("removing a tag"),
-                                               {db::SetTag{sound, tag, false}});
+                                               {db::SetTag{sound, tag, false, part}});
                          },
                          actionIcon("tag")});
     }
-    for (const std::string& name : focus_.sound->annotations.collections) {
+    for (const std::string& name : annotations.collections) {
         chips.push_back({toQString(name), tr("Take out of the collection %1").arg(toQString(name)),
-                         [this, sound, name] {
+                         [this, sound, part, name] {
                              emit changeWanted(tr("taking out of a collection"),
-                                               {db::SetMembership{sound, name, false}});
+                                               {db::SetMembership{sound, name, false, part}});
                          },
                          actionIcon("collection")});
     }
-    for (const std::string& tag : focus_.sound->annotations.refusedTags) {
+    for (const std::string& tag : annotations.refusedTags) {
         chips.push_back({tr("not %1").arg(toQString(tag)),
                          tr("Let %1 be suggested again").arg(toQString(tag)), [this, sound, tag] {
                              emit changeWanted(tr("withdrawing a refusal"),

@@ -1,5 +1,6 @@
 #include "ui/player/Handoff.h"
 
+#include "core/base/Cancelled.h"
 #include "ui/audio/Clip.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -58,36 +59,60 @@ void Handoff::giveFiles(const std::vector<std::filesystem::path>& files, Way way
     }
 }
 
-void Handoff::givePassage(const Passage& passage, const std::string& description, Way way) {
-    if (passage.isOriginal()) {
-        giveFiles({passage.path}, way);
+void Handoff::givePassages(const std::vector<Item>& items, Way way) {
+    std::vector<std::filesystem::path> originals;
+    for (const Item& item : items) {
+        if (item.passage.isOriginal()) {
+            originals.push_back(item.passage.path);
+        }
+    }
+    if (originals.size() == items.size()) {
+        giveFiles(originals, way);
         return;
     }
     emit reported(tr("Rendering into %1…").arg(pathText(clipFolder_)));
-    jobs_.postLatest(0,
-                     [this, passage, description, way,
-                      folder = clipFolder_](const std::stop_token& stop) -> JobThread::Reply {
-                         std::error_code ignored;
-                         if (passage != lastPassage_ || lastClip_.parent_path() != folder ||
-                             !std::filesystem::exists(lastClip_, ignored)) {
-                             const Result<std::filesystem::path> clip =
-                                 renderClip(passage, description, folder, stop);
-                             if (stop.stop_requested() && !clip) {
-                                 return nullptr;
-                             }
-                             if (!clip) {
-                                 return [this, reason = toQString(clip.failure().reason)] {
-                                     emit failed(tr("Cannot render the clip: %1").arg(reason));
-                                 };
-                             }
-                             lastPassage_ = passage;
-                             lastClip_ = *clip;
-                         }
-                         return [this, way, clip = lastClip_] {
-                             emit reported(tr("Rendered %1.").arg(pathText(clip)));
-                             giveFiles({clip}, way);
-                         };
-                     });
+    jobs_.postLatest(
+        0,
+        [this, items, way, folder = clipFolder_](const std::stop_token& stop) -> JobThread::Reply {
+            std::vector<std::filesystem::path> files;
+            for (const Item& item : items) {
+                const Result<std::filesystem::path> file = fileFor(item, folder, stop);
+                if (!file) {
+                    throwIfCancelled(stop);
+                    return [this, reason = toQString(file.failure().reason)] {
+                        emit failed(tr("Cannot render the clip: %1").arg(reason));
+                    };
+                }
+                files.push_back(*file);
+            }
+            return [this, way, files] {
+                emit reported(tr("Rendered %1.")
+                                  .arg(files.size() == 1 ? pathText(files.front())
+                                                         : soundCountText(files.size())));
+                giveFiles(files, way);
+            };
+        });
+}
+
+Result<std::filesystem::path> Handoff::fileFor(const Item& item,
+                                               const std::filesystem::path& folder,
+                                               const std::stop_token& stop) {
+    if (item.passage.isOriginal()) {
+        return item.passage.path;
+    }
+    for (const auto& [passage, clip] : clips_) {
+        if (std::error_code ignored; passage == item.passage && clip.parent_path() == folder &&
+                                     std::filesystem::exists(clip, ignored) &&
+                                     std::filesystem::last_write_time(clip, ignored) >=
+                                         std::filesystem::last_write_time(passage.path, ignored)) {
+            return clip;
+        }
+    }
+    Result<std::filesystem::path> clip = renderClip(item.passage, item.description, folder, stop);
+    if (clip) {
+        clips_.emplace_back(item.passage, *clip);
+    }
+    return clip;
 }
 
 void Handoff::showInFolder(const std::filesystem::path& file) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/Result.h"
 #include "ui/audio/Passage.h"
 #include "ui/work/JobThread.h"
 
@@ -18,11 +19,17 @@ class Handoff : public QObject {
 public:
     enum class Way { Clipboard, Drag };
 
+    struct Item {
+        Passage passage;
+        std::string description; ///< for a clip
+
+        bool operator==(const Item&) const = default;
+    };
+
     explicit Handoff(QWidget& window);
 
-    void giveFiles(const std::vector<std::filesystem::path>& files, Way way);
-    /// Renders a clip first, unless the passage is the file as it is.
-    void givePassage(const Passage& passage, const std::string& description, Way way);
+    /// Renders a clip of each first, unless its passage is the file as it is.
+    void givePassages(const std::vector<Item>& items, Way way);
 
     /// Clips stay here for good, since editors refer to the files that they are given.
     const std::filesystem::path& clipFolder() const { return clipFolder_; }
@@ -37,11 +44,14 @@ signals:
     void failed(const QString& reason);
 
 private:
+    void giveFiles(const std::vector<std::filesystem::path>& files, Way way);
+    Result<std::filesystem::path> fileFor(const Item& item, const std::filesystem::path& folder,
+                                          const std::stop_token& stop);
+
     QWidget& window_;
     std::filesystem::path clipFolder_;
-    // The worker's own, so that a second try at a drag makes no second file.
-    Passage lastPassage_;
-    std::filesystem::path lastClip_;
+    // The job thread's own, so that a second try at a drag makes no second file.
+    std::vector<std::pair<Passage, std::filesystem::path>> clips_;
     JobThread jobs_;
 };
 

@@ -300,7 +300,7 @@ void PlayerPanel::hand(Handoff::Way way) {
     const std::string description = fields.contains("description")
                                         ? fields.at("description")
                                         : pathText(sound->path.stem()).toStdString();
-    handoff_.givePassage(transport_.passage(), description, way);
+    handoff_.givePassages({{transport_.passage(), description}}, way);
 }
 
 bool PlayerPanel::isIdle() const {

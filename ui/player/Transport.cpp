@@ -5,8 +5,6 @@
 namespace sonomorph::ui {
 namespace {
 
-/// Playing begins this much before a part, so that its attack is whole.
-constexpr double leadS = 0.03;
 constexpr double shortestRegionS = 0.002;
 constexpr float matchedLufs = -20;
 constexpr float mostBoostDb = 24;
@@ -20,7 +18,9 @@ Transport::Transport() {
 void Transport::load(const Focus& focus) {
     playback_.stop();
     focus_ = focus;
-    setRegion(std::nullopt);
+    setRegion(focus.sound && focus.isAlone
+                  ? std::optional(withLead(focus.shownPart().span, focus.sound->analysis.durationS))
+                  : std::nullopt);
     moveTo(startS());
 }
 
@@ -86,7 +86,7 @@ void Transport::setRegion(std::optional<TimeSpan> region) {
 void Transport::playEvent(std::size_t index) {
     const analysis::Analysis& analysis = focus_.sound->analysis;
     const TimeSpan span = analysis.events[index].span;
-    region_ = {std::max(span.startS - leadS, 0.0), std::min(span.endS + leadS, analysis.durationS)};
+    region_ = withLead(span, analysis.durationS);
     emit regionChanged(region_);
     playFromStart();
     emit partChosen(analysis.events.size() > 1 ? static_cast<db::PartNumber>(index + 1)
@@ -147,8 +147,8 @@ double Transport::startS() const {
     if (region_ || part.lengthS() <= 0) {
         return mode_.reversed ? all.endS : all.startS;
     }
-    return mode_.reversed ? std::min(part.endS + leadS, all.endS)
-                          : std::max(part.startS - leadS, 0.0);
+    const TimeSpan heard = withLead(part, all.endS);
+    return mode_.reversed ? heard.endS : heard.startS;
 }
 
 /// A sound too short to have a loudness goes by its peak.

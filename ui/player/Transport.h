@@ -23,7 +23,7 @@ public:
 
     Playback& playback() { return playback_; }
 
-    /// Stands ready at the part that matched.
+    /// Stands ready at the part that matched. An event that was chosen alone becomes the region.
     void load(const Focus& focus);
     void update(const Focus& focus) { focus_ = focus; }
     const Focus& focus() const { return focus_; }

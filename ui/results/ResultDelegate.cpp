@@ -12,6 +12,8 @@ namespace {
 constexpr int paddingPx = 6;
 constexpr int starPx = 12;
 
+constexpr int openerPx = 18;
+
 QRect starBox(const QRect& cell, int star) {
     const int x = star == 0 ? db::maxRating * starPx + 4 : (star - 1) * starPx;
     return {cell.left() + paddingPx + x, cell.center().y() - starPx / 2, starPx, starPx};
@@ -39,7 +41,25 @@ QRect paintFoldedCount(QPainter& painter, QRect box, std::size_t count) {
     return box;
 }
 
+/// The handle that opens a file of several events, with their number.
+void paintOpener(QPainter& painter, const QRect& box, std::size_t events, bool isOpen) {
+    painter.save();
+    const QPointF middle(box.center().x(), box.center().y() - 5);
+    painter.setPen(QPen(colours().faint, 1.5));
+    painter.drawPolyline(isOpen ? QPolygonF({middle + QPointF(-4, -2), middle + QPointF(0, 2),
+                                             middle + QPointF(4, -2)})
+                                : QPolygonF({middle + QPointF(-2, -4), middle + QPointF(2, 0),
+                                             middle + QPointF(-2, 4)}));
+    QFont small = painter.font();
+    small.setPixelSize(9);
+    painter.setFont(small);
+    painter.drawText(box.adjusted(0, box.height() / 2 + 2, 0, 0), Qt::AlignHCenter,
+                     QString::number(events));
+    painter.restore();
+}
+
 void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPlaying) {
+    box.setLeft(box.left() + (row.hit.isAlone ? 2 : 1) * openerPx - paddingPx);
     const bool isOffline = row.presence != db::Presence::Present;
     const QRect mark(box.left(), box.center().y() - 5, 12, 12);
     if (isOffline) {
@@ -51,14 +71,19 @@ void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPla
     const int split = box.top() + box.height() * 11 / 20;
     painter.setPen(isOffline ? colours().faint : colours().text);
     paintText(painter, QRect(box.topLeft(), QPoint(box.right(), split - 1)),
-              pathText(row.path.stem()), Qt::AlignBottom, Qt::ElideMiddle);
+              row.hit.isAlone ? eventName(row) : pathText(row.path.stem()), Qt::AlignBottom,
+              Qt::ElideMiddle);
 
     QFont small = painter.font();
     small.setPointSizeF(small.pointSizeF() * 0.82);
     painter.setFont(small);
     painter.setPen(colours().faint);
     box.setTop(split);
-    if (isOffline) {
+    if (row.hit.isAlone) {
+        const QStringList words =
+            QStringList{clockText(row.part.span.startS)} + toQStrings(row.eventAnnotations.tags);
+        paintText(painter, box, words.join(" · "), Qt::AlignTop);
+    } else if (isOffline) {
         paintText(painter, box, ResultModel::tr("offline · %1").arg(folderText(row)), Qt::AlignTop);
     } else if (row.description.empty()) {
         paintText(painter, box, folderText(row), Qt::AlignTop, Qt::ElideLeft);
@@ -144,6 +169,10 @@ bool ranks(const Answer& answer) {
 ResultDelegate::ResultDelegate(const ResultModel& model, QObject* parent)
     : QAbstractItemDelegate(parent), model_(model) {}
 
+QRect ResultDelegate::openerIn(const QRect& cell) {
+    return {cell.left() + 2, cell.top(), openerPx, cell.height()};
+}
+
 std::optional<int> ResultDelegate::starAt(const QRect& cell, QPoint point) {
     for (int star = 0; star <= db::maxRating; ++star) {
         if (starBox(cell, star).adjusted(0, -4, 0, 4).contains(point)) {
@@ -173,11 +202,18 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
             painter->fillRect(QRect(option.rect.topLeft(), QSize(2, option.rect.height())),
                               colours().accent);
         }
+        if (row->eventCount > 1 && !row->hit.isAlone) {
+            paintOpener(*painter, openerIn(option.rect), row->eventCount,
+                        model_.isOpen(row->hit.sound));
+        }
         paintName(*painter,
-                  model_.answer()->query.foldsDuplicates && row->duplicateCount > 0
+                  model_.answer()->query.foldsDuplicates && row->duplicateCount > 0 &&
+                          !row->hit.isAlone
                       ? paintFoldedCount(*painter, box, row->duplicateCount)
                       : box,
-                  *row, playing_ == row->hit.sound);
+                  *row,
+                  playing_ && playing_->sound == row->hit.sound &&
+                      playing_->editedPart().number == row->hit.editedPart().number);
         break;
     case Column::Shape:
     case Column::Character:
@@ -192,7 +228,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         }
         break;
     case Column::Rating:
-        paintRating(*painter, option.rect, row->annotations, isSelected);
+        paintRating(*painter, option.rect, annotationsIn(*row), isSelected);
         break;
     default:
         painter->setPen(colours().faint);

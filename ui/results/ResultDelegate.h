@@ -11,10 +11,13 @@ class ResultDelegate : public QAbstractItemDelegate {
 public:
     ResultDelegate(const ResultModel& model, QObject* parent);
 
-    void setPlaying(std::optional<db::SoundId> sound) { playing_ = sound; }
+    void setPlaying(std::optional<db::Hit> sound) { playing_ = sound; }
 
     /// What lies at a point of a rating cell: a star from 1 up, or 0 for the heart.
     static std::optional<int> starAt(const QRect& cell, QPoint point);
+
+    /// The part of a name's cell that opens its row.
+    static QRect openerIn(const QRect& cell);
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
                const QModelIndex& index) const override;
@@ -22,7 +25,7 @@ public:
 
 private:
     const ResultModel& model_;
-    std::optional<db::SoundId> playing_;
+    std::optional<db::Hit> playing_;
 };
 
 } // namespace sonomorph::ui

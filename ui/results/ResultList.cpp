@@ -40,6 +40,9 @@ void ResultList::showAnswer(const SharedAnswer& answer) {
     const SharedAnswer before = model_.answer();
     const std::vector<db::Hit> selected = selectedHits();
     const int current = currentIndex().row();
+    const std::vector<db::Hit> standing =
+        current >= 0 ? std::vector{model_.hits()[static_cast<std::size_t>(current)]}
+                     : std::vector<db::Hit>();
     const int top = verticalScrollBar()->value();
     model_.setAnswer(answer);
     horizontalHeader()->viewport()->update();
@@ -51,9 +54,7 @@ void ResultList::showAnswer(const SharedAnswer& answer) {
     int newTop = isSameQuery ? top : 0;
     // After a new query, Down starts from the best result rather than from the old sound.
     if (isSameQuery && current >= 0) {
-        const std::span<const db::Hit> sound =
-            std::span(before->results.hits).subspan(static_cast<std::size_t>(current), 1);
-        for (const int row : placesOf(sound, model_.hits())) {
+        for (const int row : placesOf(standing, model_.hits())) {
             standOn(row);
             newTop = top == 0 ? 0 : top + row - current;
         }
@@ -62,7 +63,7 @@ void ResultList::showAnswer(const SharedAnswer& answer) {
     verticalScrollBar()->setValue(newTop);
 }
 
-void ResultList::showPlaying(std::optional<db::SoundId> sound) {
+void ResultList::showPlaying(std::optional<db::Hit> sound) {
     delegate_->setPlaying(sound);
     viewport()->update();
 }
@@ -140,6 +141,13 @@ void ResultList::mousePressEvent(QMouseEvent* event) {
     const QModelIndex index = indexAt(event->pos());
     const bool isPlain = event->button() == Qt::LeftButton && event->modifiers() == Qt::NoModifier;
     const bool isOnSelection = index.isValid() && selectionModel()->isSelected(index);
+    if (isPlain && index.isValid() && static_cast<Column>(index.column()) == Column::Name &&
+        ResultDelegate::openerIn(visualRect(index)).contains(event->pos())) {
+        const db::Hit hit = model_.hits()[static_cast<std::size_t>(index.row())];
+        if (!hit.isAlone && setOpened(index.row(), !model_.isOpen(hit.sound))) {
+            return;
+        }
+    }
     if (isPlain && isOnSelection && rateAt(event->pos())) {
         return;
     }
@@ -172,12 +180,23 @@ void ResultList::mouseReleaseEvent(QMouseEvent* event) {
     }
 }
 
+void ResultList::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (!ResultDelegate::openerIn(visualRect(indexAt(event->pos()).siblingAtColumn(0)))
+             .contains(event->pos())) {
+        QTableView::mouseDoubleClickEvent(event);
+    }
+}
+
 void ResultList::keyPressEvent(QKeyEvent* event) {
     const bool isPlain = (event->modifiers() & ~Qt::KeypadModifier) == Qt::NoModifier;
     if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
         emit playWanted();
     } else if (isPlain && (event->key() == Qt::Key_Down || event->key() == Qt::Key_Up)) {
         step(event->key() == Qt::Key_Down ? 1 : -1);
+    } else if (isPlain && (event->key() == Qt::Key_Right || event->key() == Qt::Key_Left)) {
+        if (currentIndex().isValid()) {
+            setOpened(currentIndex().row(), event->key() == Qt::Key_Right);
+        }
     } else if (isPlain && (event->key() == Qt::Key_Home || event->key() == Qt::Key_End)) {
         choose(event->key() == Qt::Key_Home ? 0 : model_.rowCount() - 1);
     } else if (event->text().isEmpty() || event->matches(QKeySequence::SelectAll)) {
@@ -244,6 +263,21 @@ void ResultList::shareWidth() {
     }
 }
 
+bool ResultList::setOpened(int row, bool isOpened) {
+    const db::SoundRow* shown = model_.rowAt(row);
+    if (shown == nullptr || shown->eventCount < 2) {
+        return false;
+    }
+    const db::Hit hit = model_.hits()[static_cast<std::size_t>(row)];
+    if (hit.isAlone && !isOpened) {
+        const int ofFile = row - static_cast<int>(hit.part);
+        selectRows({ofFile});
+        standOn(ofFile);
+    }
+    emit openWanted(hit, isOpened);
+    return true;
+}
+
 bool ResultList::rateAt(QPoint point) {
     const QModelIndex index = indexAt(point);
     const db::SoundRow* row = model_.rowAt(index.row());
@@ -253,11 +287,13 @@ bool ResultList::rateAt(QPoint point) {
     }
     if (*star == 0) {
         emit changeWanted(tr("favourite"),
-                          {db::SetFavourite{row->hit.sound, !row->annotations.favourite}});
+                          {db::SetFavourite{row->hit.sound, !annotationsIn(*row).favourite,
+                                            row->hit.editedPart()}});
     } else {
         emit changeWanted(
             tr("rating"),
-            {db::SetRating{row->hit.sound, *star == row->annotations.rating ? 0 : *star}});
+            {db::SetRating{row->hit.sound, *star == annotationsIn(*row).rating ? 0 : *star,
+                           row->hit.editedPart()}});
     }
     return true;
 }

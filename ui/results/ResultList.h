@@ -17,7 +17,7 @@ public:
     explicit ResultList(ResultModel& model, QWidget* parent = nullptr);
 
     void showAnswer(const SharedAnswer& answer);
-    void showPlaying(std::optional<db::SoundId> sound);
+    void showPlaying(std::optional<db::Hit> sound);
 
     std::vector<db::Hit> selectedHits() const;
     /// Selects the rows, given in rising order, without playing any.
@@ -35,6 +35,7 @@ public:
 
 signals:
     void chosen(sonomorph::db::Hit hit);
+    void openWanted(sonomorph::db::Hit hit, bool isOpened);
     void playWanted();
     void dragWanted();
     void sortWanted(sonomorph::ui::Column column);
@@ -45,6 +46,7 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void focusInEvent(QFocusEvent* event) override;
@@ -52,6 +54,8 @@ protected:
 private:
     void setUpColumns();
     void shareWidth();
+    /// Opens or closes the file of a row; false if it has only one event.
+    bool setOpened(int row, bool isOpened);
     bool rateAt(QPoint point);
 
     ResultModel& model_;

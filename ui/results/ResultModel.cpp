@@ -37,6 +37,22 @@ constexpr std::array<ColumnInfo, columnCount> columnTable{{
     {QT_TRANSLATE_NOOP("Columns", "Format"), 90, false},
 }};
 
+std::pair<db::SoundId, db::PartNumber> keyOf(const db::Hit& hit) {
+    return {hit.sound, hit.editedPart().number};
+}
+
+std::vector<db::Hit> withEvents(const db::Results& results) {
+    std::vector<db::Hit> rows;
+    for (const db::Hit& hit :
+         std::span(results.hits).first(results.events.empty() ? 0 : results.hits.size())) {
+        rows.push_back(hit);
+        if (const auto events = results.events.find(hit.sound); events != results.events.end()) {
+            rows.insert(rows.end(), events->second.begin(), events->second.end());
+        }
+    }
+    return rows;
+}
+
 QString verdictsText(const morphology::Shape& shape,
                      std::span<const morphology::Profile> profiles) {
     QStringList lines;
@@ -52,24 +68,25 @@ QString verdictsText(const morphology::Shape& shape,
 QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
-        return pathText(row.path.stem());
+        return hit.isAlone ? eventName(row) : pathText(row.path.stem());
     case Column::Shape:
     case Column::Character:
         return verdictsText(row.part.shape, infoOf(column).profiles);
     case Column::Wave:
-        return hit.part == db::wholePart ? QString()
-                                         : ResultModel::tr("Event %1 of %2 matches, at %3")
-                                               .arg(hit.part)
-                                               .arg(row.eventCount)
-                                               .arg(clockText(row.part.span.startS));
+        return hit.part == db::wholePart || hit.isAlone
+                   ? QString()
+                   : ResultModel::tr("Event %1 of %2 matches, at %3")
+                         .arg(db::PartNumber{hit.part})
+                         .arg(row.eventCount)
+                         .arg(clockText(row.part.span.startS));
     case Column::Length:
-        return lengthText(row.durationS);
+        return lengthText(hit.isAlone ? row.part.span.lengthS() : row.durationS);
     case Column::Match:
         return percentText(hit.score);
     case Column::Rating:
-        return QString(row.annotations.rating, u'★') + (row.annotations.favourite ? "♥" : "");
+        return QString(annotationsIn(row).rating, u'★') + (annotationsIn(row).favourite ? "♥" : "");
     case Column::Tags:
-        return toQStrings(row.annotations.tags).join(", ");
+        return toQStrings(annotationsIn(row).tags).join(", ");
     case Column::Description:
         return toQString(row.description).simplified();
     case Column::Folder:
@@ -112,22 +129,34 @@ QString folderText(const db::SoundRow& row) {
         .replace('/', " / ");
 }
 
+const db::Annotations& annotationsIn(const db::SoundRow& row) {
+    return row.hit.isAlone ? row.eventAnnotations : row.annotations;
+}
+
+QString eventName(const db::SoundRow& row) {
+    const std::array names{ResultModel::tr("Take %1"), ResultModel::tr("Slate (%1)"),
+                           ResultModel::tr("Sound %1"), ResultModel::tr("Stretch %1")};
+    return names.at(static_cast<std::size_t>(row.part.role)).arg(db::PartNumber{row.hit.part});
+}
+
 ResultModel::ResultModel(Records& records, QObject* parent)
     : QAbstractTableModel(parent), records_(records) {
     connect(&records, &Records::failed, this, [this] { isFetching_ = false; });
 }
 
 void ResultModel::setAnswer(const SharedAnswer& answer) {
+    std::vector<db::Hit> rows = withEvents(answer->results);
     const bool isSameList =
-        std::ranges::equal(hits(), answer->results.hits, {}, &db::Hit::sound, &db::Hit::sound);
+        std::ranges::equal(hits(), rows.empty() ? answer->results.hits : rows, {}, keyOf, keyOf);
     if (!isSameList) {
         beginResetModel();
     }
     answer_ = answer;
+    rows_ = std::move(rows);
     ++edition_;
     wanted_.reset();
     for (std::size_t index = 0; index < answer->firstRows.size(); ++index) {
-        cache_[hits()[index].sound] = {answer->firstRows[index], edition_};
+        cache_[keyOf(answer->results.hits[index])] = {answer->firstRows[index], edition_};
     }
     if (!isSameList) {
         endResetModel();
@@ -139,7 +168,7 @@ void ResultModel::setAnswer(const SharedAnswer& answer) {
 
 const db::SoundRow* ResultModel::rowAt(int row) const {
     const std::size_t place = static_cast<std::size_t>(row);
-    const auto found = cache_.find(hits()[place].sound);
+    const auto found = cache_.find(keyOf(hits()[place]));
     if (found == cache_.end() || found->second.edition != edition_) {
         requestPage(place);
     }
@@ -217,7 +246,7 @@ void ResultModel::takePage(std::size_t first, std::span<const db::Hit> asked,
         cache_.clear();
     }
     for (std::size_t place = 0; place < asked.size(); ++place) {
-        Cached& cached = cache_[asked[place].sound];
+        Cached& cached = cache_[keyOf(asked[place])];
         if (cached.edition <= edition) {
             cached = {rows[place], edition};
         }

@@ -5,7 +5,7 @@
 
 #include <QAbstractTableModel>
 
-#include <unordered_map>
+#include <map>
 
 namespace sonomorph::ui {
 
@@ -40,6 +40,12 @@ const ColumnInfo& infoOf(Column column);
 /// Where a sound lies, from its library folder on: "effects / doors".
 QString folderText(const db::SoundRow& row);
 
+/// Those of the event if the row is one by itself, and else of the file.
+const db::Annotations& annotationsIn(const db::SoundRow& row);
+
+/// "Take 3", "Slate".
+QString eventName(const db::SoundRow& row);
+
 /// The hits of an answer, however many. Their rows are read a page at a time as they are shown.
 class ResultModel : public QAbstractTableModel {
     Q_OBJECT
@@ -50,7 +56,11 @@ public:
     /// Resets the model only if it lists other sounds, or in another order.
     void setAnswer(const SharedAnswer& answer);
     const SharedAnswer& answer() const { return answer_; }
-    const std::vector<db::Hit>& hits() const { return answer_->results.hits; }
+    /// One for each row: the files, each followed by its events if it is open.
+    const std::vector<db::Hit>& hits() const {
+        return rows_.empty() ? answer_->results.hits : rows_;
+    }
+    bool isOpen(db::SoundId sound) const { return answer_->results.events.contains(sound); }
 
     /// Null while it is being read; `dataChanged` then follows.
     const db::SoundRow* rowAt(int row) const;
@@ -73,7 +83,8 @@ private:
     Records& records_;
     SharedAnswer answer_ = std::make_shared<Answer>();
     std::uint64_t edition_ = 0; ///< counts answers; older rows are shown until they are read again
-    std::unordered_map<db::SoundId, Cached> cache_;
+    std::vector<db::Hit> rows_; ///< empty unless a file is open
+    std::map<std::pair<db::SoundId, db::PartNumber>, Cached> cache_;
     mutable std::optional<std::size_t> wanted_; ///< the last row that was missed
     mutable bool isFetching_ = false;
 };

@@ -48,6 +48,8 @@ ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     connect(map_, &MapPanel::chosen, &records, &Records::moveFocus);
     connect(list_, &ResultList::chosen, this,
             [&records](db::Hit hit) { records.moveFocus(hit, true); });
+    connect(list_, &ResultList::openWanted, &search,
+            [&search](db::Hit hit, bool isOpened) { search.setOpened(hit.sound, isOpened); });
     connect(list_, &ResultList::changeWanted, &records, &Records::apply);
     connect(list_, &ResultList::sortWanted, this, [this](Column column) {
         search_.edit([&info = infoOf(column)](db::Query& query) {
@@ -103,7 +105,7 @@ void ResultsPanel::step(int rows) {
 
 void ResultsPanel::selectAll() {
     if (showsMap_) {
-        map_->select(model_->hits());
+        map_->select(model_->answer()->results.hits);
     } else {
         list_->selectAll();
     }

@@ -2,6 +2,7 @@
 
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Categories.h"
+#include "db/scan/Resplit.h"
 #include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
 
@@ -94,6 +95,15 @@ void Maintenance::remove(const std::filesystem::path& folder) {
 void Maintenance::purge() {
     doChore([](db::Library& library) {
         return tr("Forgot %1.").arg(soundCountText(db::purgeMissing(library)));
+    });
+}
+
+void Maintenance::resplit(const std::vector<db::SoundId>& sounds) {
+    doChore([this, sounds](db::Library& library) {
+        return db::resplit(library, sounds, thread_.jobs().closing()) == 0
+                   ? tr("Split as you said.")
+                   : tr("The file is out of reach or has changed; the next scan that reads it "
+                        "splits it as you said.");
     });
 }
 

@@ -49,6 +49,7 @@ public:
     void relocate(const std::filesystem::path& from, const std::filesystem::path& to);
     void remove(const std::filesystem::path& folder);
     void purge();
+    void resplit(const std::vector<db::SoundId>& sounds);
     void importCategoryList(const std::filesystem::path& file);
     void exportTo(const std::filesystem::path& file);
     void save(const std::string& name, const db::Query& query);

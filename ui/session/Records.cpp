@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "db/exchange/AnnotationImport.h"
+#include "db/library/Splits.h"
 #include "ui/style/Wording.h"
 
 #include <cmath>
@@ -39,6 +40,14 @@ const analysis::Part& Focus::shownPart() const {
                                                                   : analysis.events[part - 1];
 }
 
+db::Annotations Focus::annotations() const {
+    if (!hit().isAlone) {
+        return sound->annotations;
+    }
+    const auto found = sound->eventAnnotations.find(part);
+    return found != sound->eventAnnotations.end() ? found->second : db::Annotations();
+}
+
 std::optional<float> Focus::descriptor(std::string_view key) const {
     const std::optional<std::size_t> index = descriptors::findSummaryKey(key);
     const std::vector<float>& values = sound->analysis.descriptors;
@@ -70,7 +79,8 @@ void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> 
 
 void Records::moveFocus(db::Hit hit, bool wantsToHear) {
     details_.postLatest(MovingFocus, [this, hit, wantsToHear](db::Library& library) {
-        return [this, wantsToHear, focus = Focus{sharedDetails(library, hit.sound), hit.part}] {
+        return [this, wantsToHear,
+                focus = Focus{sharedDetails(library, hit.sound), hit.part, hit.isAlone}] {
             focus_ = focus;
             emit focusMoved(focus_, wantsToHear);
         };
@@ -95,6 +105,8 @@ void Records::refreshFocus() {
                 sound && sound->analysis.audioHash == focus_.sound->analysis.audioHash;
             focus_.sound = sound;
             if (isSameAudio) {
+                const std::size_t events = sound->analysis.events.size();
+                focus_.part = events > 1 && focus_.part <= events ? focus_.part : db::wholePart;
                 emit focusUpdated(focus_);
             } else {
                 focus_.part = db::wholePart;
@@ -113,6 +125,7 @@ void Records::apply(const QString& title, db::Edit edit) {
 void Records::perform(const QString& title, Editor editor) {
     edit([this, title, editor = std::move(editor)](db::Library& library) {
         db::Edit inverse = editor(library);
+        reportSplitting(inverse);
         if (!inverse.empty()) {
             undoable_.push_back({title, std::move(inverse)});
             redoable_.clear();
@@ -170,6 +183,7 @@ void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
             const QString title = from.back().title;
             from.pop_back();
             if (inverse) {
+                reportSplitting(*inverse);
                 to.push_back({title, *inverse});
             } else {
                 edits_.jobs().deliver(
@@ -180,6 +194,12 @@ void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
         }
         return reportEdit();
     });
+}
+
+void Records::reportSplitting(const db::Edit& edit) {
+    if (const std::vector<db::SoundId> sounds = db::soundsResplitBy(edit); !sounds.empty()) {
+        edits_.jobs().deliver([this, sounds] { emit splittingChanged(sounds); });
+    }
 }
 
 JobThread::Reply Records::reportEdit() {

@@ -10,7 +10,13 @@ struct Focus {
     std::shared_ptr<const db::SoundDetails> sound; ///< null for none
     db::PartNumber part = db::wholePart;
 
+    bool isAlone = false; ///< the event was chosen by itself, and not its file
+
+    db::Hit hit() const { return {sound->sound, part, 0, isAlone && part != db::wholePart}; }
     const analysis::Part& shownPart() const;
+
+    /// Of the file, or of the event if that is alone.
+    db::Annotations annotations() const;
     /// One of `summaryKeys()`; none if undefined.
     std::optional<float> descriptor(std::string_view key) const;
 };
@@ -51,6 +57,8 @@ signals:
     void focusUpdated(const sonomorph::ui::Focus& focus);
     /// The titles are empty where there is no such step.
     void edited(const QString& undoTitle, const QString& redoTitle);
+    /// An edit, an undo or a redo has changed how these are to be split.
+    void splittingChanged(const std::vector<sonomorph::db::SoundId>& sounds);
     void reported(const QString& outcome);
     void failed(const QString& reason);
 
@@ -63,6 +71,7 @@ private:
     void edit(LibraryThread::Job job);
     LibraryThread::Job backingUp();
     void takeStep(std::vector<Step>& from, std::vector<Step>& to);
+    void reportSplitting(const db::Edit& edit);
     JobThread::Reply reportEdit();
 
     Focus focus_;

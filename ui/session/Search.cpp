@@ -28,10 +28,14 @@ void rankByMatch(db::Query& query) {
 }
 
 SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, const db::Query& query,
-                      const std::stop_token& stop) {
+                      const std::set<db::SoundId>& opened, const std::stop_token& stop) {
     const auto answer = std::make_shared<Answer>();
     answer->query = query;
-    Result<db::Results> results = searcher.search(query, stop);
+    Result<db::Results> results = opened.empty()
+                                      ? searcher.search(query, stop)
+                                      : searcher.search(query, stop, [&opened](db::SoundId sound) {
+                                            return opened.contains(sound);
+                                        });
     if (!results) {
         answer->failure = QString::fromStdString(results.failure().reason);
         return answer;
@@ -51,11 +55,18 @@ std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::H
     }
     const db::SoundId highest = std::ranges::max(sounds, {}, &db::Hit::sound).sound;
     std::vector<bool> isWanted(static_cast<std::size_t>(highest) + 1);
+    std::set<std::pair<db::SoundId, db::PartNumber>> events;
     for (const db::Hit& hit : sounds) {
-        isWanted[static_cast<std::size_t>(hit.sound)] = true;
+        if (hit.isAlone) {
+            events.emplace(hit.sound, hit.editedPart().number);
+        } else {
+            isWanted[static_cast<std::size_t>(hit.sound)] = true;
+        }
     }
     for (std::size_t at = 0; at < list.size(); ++at) {
-        if (list[at].sound <= highest && isWanted[static_cast<std::size_t>(list[at].sound)]) {
+        const db::Hit& hit = list[at];
+        if (hit.isAlone ? events.contains({hit.sound, hit.part})
+                        : hit.sound <= highest && isWanted[static_cast<std::size_t>(hit.sound)]) {
             places.push_back(static_cast<int>(at));
         }
     }
@@ -135,6 +146,12 @@ void Search::findUnlike(const std::vector<db::Example>& examples) {
     });
 }
 
+void Search::setOpened(db::SoundId sound, bool isOpened) {
+    if (isOpened ? opened_.insert(sound).second : opened_.erase(sound) > 0) {
+        ask();
+    }
+}
+
 void Search::toggleLeftOut(const std::filesystem::path& folder) {
     edit([&folder](db::Query& query) {
         if (!folder.empty() && std::erase(query.notFolders, folder) == 0) {
@@ -179,6 +196,7 @@ void Search::fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profil
 }
 
 void Search::announce() {
+    opened_.clear();
     ask();
     emit queryChanged(db::Query(query()));
 }
@@ -187,14 +205,14 @@ void Search::ask() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Answering,
-                       [this, asked = query()](db::Library& library, const std::stop_token& stop) {
-                           const SharedAnswer answer = answerOf(library, *searcher_, asked, stop);
-                           return [this, answer, revision = searcher_->revision()] {
-                               emit answered(answer);
-                               tellOf(revision);
-                           };
-                       });
+    thread_.postLatest(Answering, [this, asked = query(), opened = opened_](
+                                      db::Library& library, const std::stop_token& stop) {
+        const SharedAnswer answer = answerOf(library, *searcher_, asked, opened, stop);
+        return [this, answer, revision = searcher_->revision()] {
+            emit answered(answer);
+            tellOf(revision);
+        };
+    });
 }
 
 // Any job may take in a change, also one that then fails or is cancelled. So what counts is the

@@ -6,6 +6,8 @@
 
 #include <QTimer>
 
+#include <set>
+
 namespace sonomorph::db {
 class Searcher;
 }
@@ -22,7 +24,7 @@ struct Answer {
 };
 using SharedAnswer = std::shared_ptr<const Answer>;
 
-/// The places in `list`, rising, at which any of the sounds stand.
+/// The places in `list`, rising, at which any of the files or lone events stand.
 std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::Hit> list);
 
 /// What the map needs of each of some hits.
@@ -57,6 +59,9 @@ public:
     void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
     void findUnlike(const std::vector<db::Example>& examples);
 
+    /// Has the answers hold the events of a sound, or no longer.
+    void setOpened(db::SoundId sound, bool isOpened);
+
     /// Leaves a folder out, or lets it in again.
     void toggleLeftOut(const std::filesystem::path& folder);
 
@@ -87,6 +92,7 @@ private:
     bool tellOf(std::int64_t revision);
 
     QueryHistory history_;
+    std::set<db::SoundId> opened_; ///< until the query changes
     bool isOpen_ = false;
     std::int64_t toldRevision_ = 0;
     QTimer lookout_;

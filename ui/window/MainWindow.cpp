@@ -3,6 +3,7 @@
 #include "ui/imitate/ImitationStrip.h"
 #include "ui/inspector/Inspector.h"
 #include "ui/map/MapPanel.h"
+#include "ui/player/EventMenu.h"
 #include "ui/player/PlayerPanel.h"
 #include "ui/query/ShapePanel.h"
 #include "ui/results/ResultList.h"
@@ -298,8 +299,7 @@ void MainWindow::connectResults() {
     connect(results_, &ResultsPanel::menuWanted, this,
             [this](QPoint place) { soundMenu_->popup(place); });
     connect(&transport_, &Transport::playingChanged, list, [this, list](bool isPlaying) {
-        list->showPlaying(isPlaying ? std::optional(transport_.focus().sound->sound)
-                                    : std::nullopt);
+        list->showPlaying(isPlaying ? std::optional(transport_.focus().hit()) : std::nullopt);
     });
     results_->takeFocus();
 }
@@ -308,6 +308,10 @@ void MainWindow::connectPlayer() {
     connect(&session_.records, &Records::focusMoved, player_, &PlayerPanel::showSound);
     connect(&session_.records, &Records::focusUpdated, player_, &PlayerPanel::updateSound);
     connect(&transport_, &Transport::partChosen, &session_.records, &Records::focusPart);
+    auto* events = new EventMenu(transport_, player_->menu());
+    player_->menu()->addMenu(events);
+    connect(events, &EventMenu::changeWanted, &session_.records, &Records::apply);
+    connect(events, &EventMenu::failed, &session_, &Session::failed);
     connect(player_, &PlayerPanel::likeWanted, this,
             [this](const db::Example& example) { session_.search.findLike({example}); });
 }

@@ -42,13 +42,17 @@ SoundMenu::SoundMenu(Search& search, Records& records, Handoff& handoff, Selecti
 
 void SoundMenu::handOver(Handoff::Way way) {
     withRows(mostFiles, [this, way](const std::vector<db::SoundRow>& rows) {
-        std::vector<std::filesystem::path> files;
+        std::vector<Handoff::Item> files;
         for (const db::SoundRow& row : rows) {
             if (row.presence == db::Presence::Present) {
-                files.push_back(row.path);
+                const TimeSpan all{0, row.durationS};
+                files.push_back(
+                    {{row.path, row.durationS,
+                      row.hit.isAlone ? withLead(row.part.span, row.durationS) : all},
+                     row.description.empty() ? row.path.stem().string() : row.description});
             }
         }
-        handoff_.giveFiles(files, way);
+        handoff_.givePassages(files, way);
         if (files.size() < rows.size()) {
             emit failed(
                 tr("Left out as offline: %1.").arg(soundCountText(rows.size() - files.size())));
@@ -60,9 +64,10 @@ void SoundMenu::askForCollection() {
     if (const std::vector<db::Hit> hits = targets(); !hits.empty()) {
         askForName(parentWidget(), tr("Add %1 to the collection").arg(soundCountText(hits.size())),
                    collections_, [this, hits](const std::string& name) {
-                       changeEach(tr("collecting"), hits, [name](db::SoundId sound) {
-                           return db::SetMembership{sound, name, true};
-                       });
+                       changeEach(tr("collecting"), hits,
+                                  [name](db::SoundId sound, db::PartName part) {
+                                      return db::SetMembership{sound, name, true, part};
+                                  });
                    });
     }
 }
@@ -111,11 +116,11 @@ void SoundMenu::addAnnotations() {
         const std::vector<db::Hit> hits = targets();
         records_.perform(tr("favourite"), [hits](db::Library& library) {
             const bool favourite = std::ranges::any_of(hits, [&library](const db::Hit& hit) {
-                return !db::annotationsOf(library, hit.sound).favourite;
+                return !db::annotationsOf(library, hit.sound, hit.editedPart().number).favourite;
             });
             db::Edit edit;
             for (const db::Hit& hit : hits) {
-                edit.emplace_back(db::SetFavourite{hit.sound, favourite});
+                edit.emplace_back(db::SetFavourite{hit.sound, favourite, hit.editedPart()});
             }
             return valueOf(db::applyEdit(library, edit));
         });
@@ -124,9 +129,10 @@ void SoundMenu::addAnnotations() {
     for (int stars = 0; stars <= db::maxRating; ++stars) {
         addCommand(*ratings, "rate", stars == 0 ? tr("None") : QString(stars, u'★'),
                    Qt::Key_0 + stars, [this, stars] {
-                       changeEach(tr("rating"), targets(), [stars](db::SoundId sound) {
-                           return db::SetRating{sound, stars};
-                       });
+                       changeEach(tr("rating"), targets(),
+                                  [stars](db::SoundId sound, db::PartName part) {
+                                      return db::SetRating{sound, stars, part};
+                                  });
                    });
     }
     const auto askForTag = [this](bool present) {
@@ -139,8 +145,8 @@ void SoundMenu::addAnnotations() {
                        .arg(soundCountText(hits.size())),
                    tags_, [this, hits, present](const std::string& tag) {
                        changeEach(present ? tr("tagging") : tr("removing a tag"), hits,
-                                  [tag, present](db::SoundId sound) {
-                                      return db::SetTag{sound, tag, present};
+                                  [tag, present](db::SoundId sound, db::PartName part) {
+                                      return db::SetTag{sound, tag, present, part};
                                   });
                    });
     };
@@ -152,8 +158,8 @@ void SoundMenu::addAnnotations() {
     QAction* takeOut =
         addCommand(*this, "uncollect", tr("Take out of this collection"), tr("Shift+C"), [this] {
             changeEach(tr("taking out of a collection"), targets(),
-                       [name = search_.query().collection](db::SoundId sound) {
-                           return db::SetMembership{sound, name, false};
+                       [name = search_.query().collection](db::SoundId sound, db::PartName part) {
+                           return db::SetMembership{sound, name, false, part};
                        });
         });
     takeOut->setEnabled(false);
@@ -165,7 +171,7 @@ std::vector<db::Hit> SoundMenu::targets() const {
     std::vector<db::Hit> hits = selection_();
     const Focus& focus = records_.focus();
     if (hits.empty() && focus.sound) {
-        hits.push_back({focus.sound->sound, focus.part});
+        hits.push_back(focus.hit());
     }
     return hits;
 }
@@ -192,11 +198,11 @@ void SoundMenu::withRows(std::size_t most,
 
 /// The edit is put together off the window's thread, as it may hold a million changes.
 void SoundMenu::changeEach(const QString& title, const std::vector<db::Hit>& hits,
-                           const std::function<db::Change(db::SoundId)>& change) {
+                           const std::function<db::Change(db::SoundId, db::PartName)>& change) {
     records_.perform(title, [hits, change](db::Library& library) {
         db::Edit edit;
         for (const db::Hit& hit : hits) {
-            edit.push_back(change(hit.sound));
+            edit.push_back(change(hit.sound, hit.editedPart()));
         }
         return valueOf(db::applyEdit(library, edit));
     });

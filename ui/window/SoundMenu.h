@@ -36,7 +36,7 @@ private:
     void withRows(std::size_t most,
                   const std::function<void(const std::vector<db::SoundRow>&)>& use);
     void changeEach(const QString& title, const std::vector<db::Hit>& hits,
-                    const std::function<db::Change(db::SoundId)>& change);
+                    const std::function<db::Change(db::SoundId, db::PartName)>& change);
 
     Search& search_;
     Records& records_;

@@ -15,7 +15,7 @@ namespace {
 template <bool Present>
 ExitCode setTag(const Arguments& arguments) {
     return editFiles(arguments, 1, [&](db::SoundId sound) {
-        return db::SetTag{sound, arguments.operands().front(), Present};
+        return db::SetTag{sound, arguments.operands().front(), Present, partOf(arguments)};
     });
 }
 
@@ -28,14 +28,15 @@ ExitCode rate(const Arguments& arguments) {
     const std::size_t stars =
         requireOneOf("STARS", arguments.operands().front(), {"0", "1", "2", "3", "4", "5"});
     return editFiles(arguments, 1, [&](db::SoundId sound) {
-        return db::SetRating{sound, static_cast<int>(stars)};
+        return db::SetRating{sound, static_cast<int>(stars), partOf(arguments)};
     });
 }
 
 template <bool Present>
 ExitCode setFavourite(const Arguments& arguments) {
-    return editFiles(arguments, 0,
-                     [](db::SoundId sound) { return db::SetFavourite{sound, Present}; });
+    return editFiles(arguments, 0, [&](db::SoundId sound) {
+        return db::SetFavourite{sound, Present, partOf(arguments)};
+    });
 }
 
 ExitCode correctClass(const Arguments& arguments) {
@@ -51,7 +52,7 @@ ExitCode correctClass(const Arguments& arguments) {
     }
     names.emplace_back("auto");
     const std::size_t chosen = requireOneOf(info.name, arguments.operands()[1], names);
-    const db::PartNumber part = arguments.count("event", 1).value_or(db::wholePart);
+    const db::PartNumber part = partOf(arguments).number;
     return editFiles(arguments, 2, [&](db::SoundId sound) {
         return db::SetCorrection{sound, part, info.profile,
                                  chosen < info.classes.size()
@@ -105,42 +106,42 @@ std::vector<Command> annotationCommands() {
          "TAG FILE...",
          "Give sounds a tag",
          "tag add sci-fi laser*.wav",
-         {},
+         {eventOption()},
          setTag<true>},
         {"tag remove",
          "TAG FILE...",
          "Take a tag from sounds",
          "tag remove sci-fi laser1.wav",
-         {},
+         {eventOption()},
          setTag<false>},
         {"tag list", "", "List the tags in use", "tag list", {}, listAllTags},
         {"rate",
          "STARS FILE...",
          "Rate sounds from 1 to 5, or 0 for no rating",
          "rate 4 laser1.wav",
-         {},
+         {eventOption()},
          rate},
         {"favourite add",
          "FILE...",
          "Mark sounds as favourites",
          "favourite add laser1.wav",
-         {},
+         {eventOption()},
          setFavourite<true>},
         {"favourite remove",
          "FILE...",
          "Take that mark away",
          "favourite remove laser1.wav",
-         {},
+         {eventOption()},
          setFavourite<false>},
         {"correct",
          "PROFILE CLASS FILE...",
          "Overrule the analysis for good; the class 'auto' withdraws that",
          "correct melodic down laser1.wav",
-         {{"event", "N", "Correct this event, from 1, rather than the whole sound"}},
+         {eventOption()},
          correctClass},
         {"annotations export",
          "",
-         "Print tags, refusals, ratings, favourites, collections and corrections as CSV",
+         "Print tags, refusals, ratings, favourites, collections, corrections and splits as CSV",
          "annotations export > mine.csv",
          {},
          exportAll},

@@ -11,7 +11,7 @@ namespace {
 template <bool Present>
 ExitCode setMembership(const Arguments& arguments) {
     return editFiles(arguments, 1, [&](db::SoundId sound) {
-        return db::SetMembership{sound, arguments.operands().front(), Present};
+        return db::SetMembership{sound, arguments.operands().front(), Present, partOf(arguments)};
     });
 }
 
@@ -67,13 +67,13 @@ std::vector<Command> collectionCommands() {
          "NAME FILE...",
          "Put sounds in a collection, which is made if need be",
          "collection add Trailer riser.wav boom.wav",
-         {},
+         {eventOption()},
          setMembership<true>},
         {"collection remove",
          "NAME FILE...",
          "Take sounds out of a collection",
          "collection remove Trailer boom.wav",
-         {},
+         {eventOption()},
          setMembership<false>},
         {"collection list", "", "List the collections", "collection list", {}, showCollections},
         {"collection rename",

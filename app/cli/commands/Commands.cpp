@@ -8,6 +8,7 @@ std::vector<Command> allCommands() {
                                   exportCommand(),   duplicatesCommand()};
     for (const std::vector<Command>& group :
          {annotationCommands(),
+          eventCommands(),
           suggestionCommands(),
           collectionCommands(),
           upkeepCommands(),

@@ -11,6 +11,7 @@ Command scanCommand();
 Command searchCommand();
 Command exportCommand();
 Command duplicatesCommand();
+std::vector<Command> eventCommands();
 Command mergeCommand();
 Command recoverCommand();
 std::vector<Command> annotationCommands();

@@ -49,4 +49,12 @@ ExitCode printNames(const Arguments& arguments, const std::string& kind,
     return ExitCode::Done;
 }
 
+Option eventOption() {
+    return {"event", "N", "Of this event, from 1, rather than of the whole sound"};
+}
+
+db::PartName partOf(const Arguments& arguments) {
+    return {arguments.count("event", 1).value_or(db::wholePart)};
+}
+
 } // namespace sonomorph::cli

@@ -14,4 +14,8 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
                     const std::vector<db::NameCount>& names);
 
+/// --event N, and the part that it names: the whole if it is left out.
+Option eventOption();
+db::PartName partOf(const Arguments& arguments);
+
 } // namespace sonomorph::cli

@@ -153,8 +153,9 @@ db::Query queryOf(const Arguments& arguments, db::Library& library) {
     return query;
 }
 
-db::Results runSearch(db::Library& library, const db::Query& query) {
-    db::Results results = orFail(db::Searcher(library).search(query));
+db::Results runSearch(db::Library& library, const db::Query& query, bool opensHits) {
+    db::Results results = orFail(
+        db::Searcher(library).search(query, {}, [opensHits](db::SoundId) { return opensHits; }));
     if (results.searched == 0) {
         printWarning("the library has no sounds yet; add some with: sonomorph-cli scan FOLDER");
     } else if (!results.relaxations.empty()) {

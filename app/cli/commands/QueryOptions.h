@@ -13,6 +13,6 @@ std::vector<Option> queryOptions();
 db::Query queryOf(const Arguments& arguments, db::Library& library);
 
 /// Runs a search, and says on standard error how to widen one that finds nothing.
-db::Results runSearch(db::Library& library, const db::Query& query);
+db::Results runSearch(db::Library& library, const db::Query& query, bool opensHits = false);
 
 } // namespace sonomorph::cli

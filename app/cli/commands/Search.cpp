@@ -15,17 +15,25 @@ constexpr std::size_t pageRows = 1000;
 
 Json resultJson(db::Library& library, const db::SoundRow& row,
                 std::span<const similarity::Likeness> likenesses, bool isFolded) {
-    Json record = Json::object()
-                      .addPath(row.path)
-                      .add("score", row.hit.score)
-                      .add("duration_s", row.durationS)
-                      .add("start_s", row.part.span.startS)
-                      .add("end_s", row.part.span.endS)
-                      .add("event", row.hit.part == db::wholePart ? Json() : Json(row.hit.part))
-                      .add("profile", profileJson(row.part.shape))
-                      .add("description", row.description.empty() ? Json() : Json(row.description))
-                      .add("offline", row.presence == db::Presence::Offline);
+    Json record =
+        Json::object()
+            .addPath(row.path)
+            .add("score", row.hit.score)
+            .add("duration_s", row.durationS)
+            .add("start_s", row.part.span.startS)
+            .add("end_s", row.part.span.endS)
+            .add("event",
+                 row.hit.part == db::wholePart ? Json() : Json(db::PartNumber{row.hit.part}))
+            .add("role", row.hit.part == db::wholePart
+                             ? Json()
+                             : Json(analysis::roleNames[static_cast<std::size_t>(row.part.role)]))
+            .add("profile", profileJson(row.part.shape))
+            .add("description", row.description.empty() ? Json() : Json(row.description))
+            .add("offline", row.presence == db::Presence::Offline);
     addAnnotations(record, row.annotations);
+    Json ofEvent = Json::object();
+    addEventAnnotations(ofEvent, row.eventAnnotations);
+    record.add("of_event", row.hit.part == db::wholePart ? Json() : ofEvent);
     if (isFolded) {
         Json paths = Json::array();
         for (const db::Copy& copy : db::duplicatesOf(library, row.hit.sound)) {
@@ -63,12 +71,28 @@ std::vector<std::string> resultCells(const db::SoundRow& row, bool isFolded) {
             path};
 }
 
+/// A hit that was opened gives way to those of its events that match, unless none does.
+std::vector<db::Hit> rowsOf(const db::Results& results) {
+    std::vector<db::Hit> rows;
+    for (const db::Hit& hit : results.hits) {
+        const std::size_t before = rows.size();
+        if (const auto events = results.events.find(hit.sound); events != results.events.end()) {
+            std::ranges::copy_if(events->second, std::back_inserter(rows),
+                                 [](const db::Hit& event) { return event.score > 0; });
+        }
+        if (rows.size() == before) {
+            rows.push_back(hit);
+        }
+    }
+    return rows;
+}
+
 ExitCode performSearch(const Arguments& arguments) {
     db::Library library = readLibrary(arguments);
     const db::Query asked = queryOf(arguments, library);
     db::Query query = asked;
     query.limit = query.limit.value_or(defaultLimit);
-    const db::Results results = runSearch(library, query);
+    const db::Results results = runSearch(library, query, arguments.has("each-event"));
     if (const std::optional<std::string> name = arguments.value("save")) {
         if (const std::optional<Failure> failure = db::whyNoName("saved search", *name)) {
             throw UsageError(failure->reason);
@@ -78,7 +102,8 @@ ExitCode performSearch(const Arguments& arguments) {
     }
 
     TextTable table({"score", "seconds", "part", "dynamic", "melodic", "iteration", "path"});
-    const std::span<const db::Hit> hits = results.hits;
+    const std::vector<db::Hit> listed = rowsOf(results);
+    const std::span<const db::Hit> hits = listed;
     for (std::size_t first = 0; first < hits.size(); first += pageRows) {
         for (const std::optional<db::SoundRow>& row :
              db::fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
@@ -92,8 +117,8 @@ ExitCode performSearch(const Arguments& arguments) {
     if (!arguments.json() && !hits.empty()) {
         table.print();
         flushOutput();
-        if (hits.size() < results.matches) {
-            printWarning("the first " + std::to_string(hits.size()) + " of " +
+        if (results.hits.size() < results.matches) {
+            printWarning("the first " + std::to_string(results.hits.size()) + " of " +
                          std::to_string(results.matches) + " matches; --limit N shows more");
         }
     }
@@ -105,6 +130,8 @@ ExitCode performSearch(const Arguments& arguments) {
 Command searchCommand() {
     std::vector<Option> options = queryOptions();
     options.push_back({"limit", "N", "At most so many results; by default 50"});
+    options.push_back(
+        {"each-event", "", "A row for each matching event of a file, not only its best"});
     options.push_back({"save", "NAME", "Keep this search under a name"});
     return {"search",
             "[TEXT...]",

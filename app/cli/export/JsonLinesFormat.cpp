@@ -5,7 +5,8 @@ namespace sonomorph::cli {
 
 ExportFormat jsonLinesFormat() {
     return {.record = [](const ExportedSound& sound) {
-        Json record = analysisJson(sound.details.path, sound.details.analysis)
+        Json record = analysisJson(sound.details.path, sound.details.analysis,
+                                   &sound.details.eventAnnotations)
                           .add("score", sound.score)
                           .add("start_s", sound.match.span.startS)
                           .add("end_s", sound.match.span.endS)

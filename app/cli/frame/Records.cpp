@@ -49,11 +49,24 @@ Json profileJson(const morphology::Shape& shape) {
     return profiles;
 }
 
-Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis) {
+Json eventJson(const analysis::Part& event) {
+    return spanJson(event.span.startS, event.span.endS)
+        .add("role", analysis::roleNames[static_cast<std::size_t>(event.role)])
+        .add("profile", profileJson(event.shape));
+}
+
+Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis,
+                  const std::map<db::PartNumber, db::Annotations>* eventAnnotations) {
     Json events = Json::array();
     for (const analysis::Part& event : analysis.events) {
-        events.append(
-            spanJson(event.span.startS, event.span.endS).add("profile", profileJson(event.shape)));
+        Json entry = eventJson(event);
+        if (eventAnnotations != nullptr) {
+            const auto found = eventAnnotations->find(
+                static_cast<db::PartNumber>(&event - analysis.events.data() + 1));
+            addEventAnnotations(entry, found != eventAnnotations->end() ? found->second
+                                                                        : db::Annotations());
+        }
+        events.append(entry);
     }
     Json descriptors = Json::object();
     for (std::size_t index = 0; index < analysis.descriptors.size(); ++index) {
@@ -83,12 +96,16 @@ Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& a
         .add("markers", markers);
 }
 
-void addAnnotations(Json& record, const db::Annotations& annotations) {
+void addEventAnnotations(Json& record, const db::Annotations& annotations) {
     record.add("tags", Json::array(annotations.tags))
         .add("collections", Json::array(annotations.collections))
         .add("rating", annotations.rating > 0 ? Json(annotations.rating) : Json())
-        .add("favourite", annotations.favourite)
-        .add("refused_tags", Json::array(annotations.refusedTags));
+        .add("favourite", annotations.favourite);
+}
+
+void addAnnotations(Json& record, const db::Annotations& annotations) {
+    addEventAnnotations(record, annotations);
+    record.add("refused_tags", Json::array(annotations.refusedTags));
 }
 
 Json failureJson(const std::filesystem::path& path, std::string_view reason) {

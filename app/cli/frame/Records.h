@@ -10,10 +10,16 @@ namespace sonomorph::cli {
 /// The `profile` of a record: one entry for each profile, whose class is null if it has none.
 Json profileJson(const morphology::Shape& shape);
 
-/// The record of a file, as `describe` prints it. Give it an absolute path.
-Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis);
+Json eventJson(const analysis::Part& event);
 
-/// Adds `tags`, `collections`, `rating`, `favourite` and `refused_tags` to a record.
+/// The record of a file, as `describe` prints it. Give it an absolute path.
+Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& analysis,
+                  const std::map<db::PartNumber, db::Annotations>* eventAnnotations = nullptr);
+
+/// Adds `tags`, `collections`, `rating` and `favourite` to a record.
+void addEventAnnotations(Json& record, const db::Annotations& annotations);
+
+/// The same, and `refused_tags`.
 void addAnnotations(Json& record, const db::Annotations& annotations);
 
 /// The record of a file that cannot be read.
