@@ -27,6 +27,9 @@ constexpr double shortestSurfaceS = 0.06;
 
 constexpr double longestJingleS = 7;
 
+/// What is left of the chance of a class that the measurements speak against.
+constexpr float negligibleChance = 0.02F;
+
 /// An event differs in kind from its file only if it is this long and this sure.
 constexpr double shortestOwnKindS = 2;
 constexpr float leastOwnKindConfidence = 0.9F;
@@ -66,8 +69,7 @@ Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<co
 
 /// A model finds a move in much that has none. One that no account of the pitch shows loses out.
 std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const float> chances) {
-    constexpr float plainClarity = 0.2F;
-    constexpr float negligibleChance = 0.01F;
+    constexpr float plainClarity = 0.16F;
     std::vector<float> weighted(chances.begin(), chances.end());
     for (std::size_t index = 0; index < weighted.size(); ++index) {
         if (weighted[index] > negligibleChance) {
@@ -89,6 +91,25 @@ Course judgePitch(const Melody& melody, std::span<const float> chances, float sp
     const Marking marking = markMelodic(melody, verdict.classIndex);
     verdict.strength = marking.strength;
     return {verdict, marking.change};
+}
+
+/// A pulse must be deep enough to hear, and a repetition must have room for four elements.
+std::vector<float> withoutUnheardPulses(const Iteration& iteration,
+                                        std::span<const float> chances) {
+    constexpr float plainThrob = 0.06F;
+    constexpr float fewestCycles = 3.6F;
+    const auto heard = [](const Pulse& pulse, const Beats& beats) -> float {
+        const float share = std::clamp(pulse.throb / plainThrob, 0.1F, 1.0F);
+        return beats.count >= 4 ? 1 : share * share;
+    };
+    const bool isTooFew = std::max(iteration.softBeats.count, iteration.hardBeats.count) < 4 &&
+                          iteration.lengthS < fewestCycles * repetitionPeriodS(iteration);
+    std::vector<float> weighted(chances.begin(), chances.end());
+    weighted[classNamed(Profile::Iteration, "grain")] *=
+        heard(iteration.grain, iteration.fastBeats);
+    weighted[classNamed(Profile::Iteration, "repetition")] *=
+        isTooFew ? negligibleChance : heard(iteration.repetition, iteration.softBeats);
+    return weighted;
 }
 
 void describeElement(Recording& recording, TimeSpan core, const ProfileModels& models,
@@ -124,9 +145,10 @@ void judgeCourse(Recording& recording, const Morphology& morphology, const Profi
     shape.verdicts[Profile::Melodic] = pitch.verdict;
     shape.changeSemitones = pitch.change;
 
-    Verdict iteration =
-        verdictLeaningTo(Profile::Iteration, morphology.chances[Profile::Iteration], "none",
-                         morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
+    Verdict iteration = verdictLeaningTo(
+        Profile::Iteration,
+        withoutUnheardPulses(morphology.iteration, morphology.chances[Profile::Iteration]), "none",
+        morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
     iteration.strength = iterationStrength(morphology.iteration, iteration.classIndex);
     shape.verdicts[Profile::Iteration] = iteration;
     shape.periodS = periodFor(morphology.iteration, iteration.classIndex);

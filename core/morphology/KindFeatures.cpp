@@ -1,6 +1,5 @@
 #include "core/morphology/KindFeatures.h"
 
-#include "core/dsp/Fourier.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -8,6 +7,7 @@
 #include "core/morphology/Level.h"
 
 #include <numbers>
+#include <numeric>
 
 namespace sonomorph::morphology {
 namespace {
@@ -45,6 +45,22 @@ const std::array<SpeechBands, formantOrders>& formantCosines() {
         return made;
     }();
     return cosines;
+}
+
+/// The part of a sound that is heard in the band of speech, without the rumble around it.
+TimeSpan spokenPart(const descriptors::Tracks& tracks, TimeSpan span) {
+    constexpr float rangeDb = 32;
+    const std::vector<float> powers =
+        descriptors::frameCurve(tracks, span, [](const descriptors::FrameTrace& frame) {
+            return std::accumulate(frame.speechEnergies.begin(), frame.speechEnergies.end(), 0.0F);
+        });
+    const std::span<const float> heard = dsp::stretchAbove(powers, dsp::dbToPower(-rangeDb));
+    if (heard.empty()) {
+        return span;
+    }
+    const double startS =
+        span.startS + static_cast<double>(heard.data() - powers.data()) / descriptors::frameRateHz;
+    return {startS, startS + static_cast<double>(heard.size()) / descriptors::frameRateHz};
 }
 
 Articulation articulationOf(const descriptors::Tracks& tracks, TimeSpan span) {
@@ -182,13 +198,13 @@ void addVoicing(Features& features, std::span<const float> tonalness,
 } // namespace
 
 Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Melody& melody,
-                      const Iteration& iteration) {
+                      const Iteration& iteration, const Tones& tones) {
     const double excessS = std::max(core.lengthS() - longestJudgedS, 0.0);
-    const TimeSpan span{core.startS + excessS / 2, core.endS - excessS / 2};
+    const TimeSpan span = spokenPart(tracks, {core.startS + excessS / 2, core.endS - excessS / 2});
     const Articulation articulation = articulationOf(tracks, span);
     // Beyond a phrase, length says nothing: there are long ambiences too.
     constexpr double phraseS = 4;
-    Features features{logSeconds(std::min(core.lengthS(), phraseS))};
+    Features features{logSeconds(std::min(span.lengthS(), phraseS))};
     addFormants(features, articulation);
     addSyllables(features, articulation.levelsDb);
     addIntonation(features, descriptors::frameCurve(tracks, span, &descriptors::FrameTrace::f0Hz),
@@ -202,6 +218,8 @@ Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Me
             saturated(static_cast<float>(countLegs(melody.partials.semitones, 1.5F)), 5),
             iteration.repetition.height, iteration.repetition.echo, iteration.repetition.breadth,
             iteration.grain.height, iteration.softBeats.unevenness});
+    append(features, {tones.share, std::log1p(tones.count), tones.tuning, tones.constancy,
+                      std::log(iteration.repetition.throb + 0.01F)});
     return features;
 }
 

@@ -11,15 +11,16 @@ Morphology measureMorphology(Recording& recording, TimeSpan span, const ProfileM
     const descriptors::Tracks& tracks = recording.tracks;
     const TimeSpan core = coreOf(tracks, span);
     const BandEnvelopes envelopes = compressedEnvelopes(tracks, core);
+    const Tones tones = measureTones(recording, core);
     Morphology morphology{core, traceMelody(recording, core), measureIteration(envelopes),
-                          measureTraits(recording, span, core)};
+                          measureTraits(tracks, span, core, tones)};
     Surface surface = measureSurface(envelopes, morphology.iteration.grain);
     morphology.flicker = surface.flicker;
     morphology.features[Profile::Dynamic] = dynamicFeatures(tracks, core);
     morphology.features[Profile::Melodic] = melodicFeatures(morphology.melody);
     morphology.features[Profile::Iteration] = iterationFeatures(morphology.iteration);
     morphology.features[Profile::Kind] =
-        kindFeatures(tracks, core, morphology.melody, morphology.iteration);
+        kindFeatures(tracks, core, morphology.melody, morphology.iteration, tones);
     morphology.features[Profile::Surface] = std::move(surface.features);
     for (const Profile profile : modelledProfiles) {
         morphology.chances[profile] = models[profile]->probabilities(morphology.features[profile]);
@@ -41,7 +42,8 @@ Features measureFeatures(Recording& recording, TimeSpan core, Profile profile) {
     const Iteration iteration = measureIteration(envelopes);
     return profile == Profile::Iteration
                ? iterationFeatures(iteration)
-               : kindFeatures(recording.tracks, core, traceMelody(recording, core), iteration);
+               : kindFeatures(recording.tracks, core, traceMelody(recording, core), iteration,
+                              measureTones(recording, core));
 }
 
 std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex) {

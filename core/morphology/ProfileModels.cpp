@@ -44,8 +44,10 @@ private:
 /// shares, which would fill the rare icons with doubtful sounds, and the true ones.
 std::array<float, maxClassCount> commonnessOf(Profile profile) {
     switch (profile) {
+    case Profile::Dynamic:
+        return {1, 1, 1, 1.3F, 1, 0.7F};
     case Profile::Melodic:
-        return {1, 1, 2.5F, 0.8F, 0.6F, 1.5F};
+        return {1, 1, 2, 0.8F, 0.6F, 1};
     case Profile::Iteration:
         return {2, 1, 1};
     case Profile::Kind:

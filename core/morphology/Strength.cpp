@@ -62,12 +62,24 @@ float concord(std::span<const float> first, std::span<const float> second) {
                       0.0F, 1.0F);
 }
 
+/// How alike its spectra must be for a sound's partials to be followed. One leap in a short sound
+/// is more often a bounce with another ring than a second note, and needs more.
+float leastLikeness(const Melody& melody) {
+    const std::span<const float> path = melody.partials.semitones;
+    float leap = 0;
+    for (std::size_t point = 2; point < path.size(); ++point) {
+        leap = std::max(leap, std::abs(path[point] - path[point - 2]));
+    }
+    return std::lerp(0.33F, 0.65F, leap / (rangeOf(path) + 1) * (1 - lasting(melody.lengthS, 0.6)));
+}
+
 /// A move of the account that shows it best. The strongest region counts least, as it also falls
 /// when the highs of a steady sound die first.
 Marking markMove(const Melody& melody, bool startsDown, bool turns) {
     const std::vector<float> resonances = dsp::movingMean(melody.resonances.semitones, 1);
     const std::vector<float> strongest = dsp::movingMean(melody.strongest, 1);
-    const float tonal = std::clamp((melody.partials.likeness - 0.35F) / 0.3F, 0.0F, 1.0F);
+    const float tonal =
+        std::clamp((melody.partials.likeness - leastLikeness(melody)) / 0.3F, 0.0F, 1.0F);
     const std::array<std::pair<std::span<const float>, float>, 3> accounts{
         {{melody.partials.semitones, tonal},
          {resonances, 0.75F * (1 - tonal * tonal) * concord(resonances, strongest)},

@@ -5,6 +5,9 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Partials.h"
 
+#include <complex>
+#include <numbers>
+
 namespace sonomorph::morphology {
 namespace {
 
@@ -69,6 +72,32 @@ std::optional<float> extremeNoteAmong(const std::vector<float>& f0sHz) {
     return dsp::hzToMidi(hz);
 }
 
+/// The pitch classes of the partials from 150 Hz to 3.4 kHz, which every sample rate keeps.
+struct Harmony {
+    std::array<float, 12> chroma{}; ///< at a length of 1, or 0
+    std::complex<float> grid;       ///< each partial's place within its semitone, as a direction
+    float count = 0;
+};
+
+Harmony harmonyOf(std::span<const Partial> partials) {
+    constexpr float lowestHz = 150;
+    constexpr float highestHz = 3400;
+    Harmony harmony;
+    for (const Partial& partial : partials) {
+        if (partial.hz > lowestHz && partial.hz < highestHz) {
+            const float midi = dsp::hzToMidi(partial.hz);
+            harmony.chroma[static_cast<std::size_t>(std::lround(midi)) % 12] +=
+                std::sqrt(partial.share);
+            harmony.grid += std::polar(1.0F, 2 * std::numbers::pi_v<float> * midi);
+            ++harmony.count;
+        }
+    }
+    dsp::scaleAndFloor(harmony.chroma,
+                       1 / std::sqrt(dsp::dot(harmony.chroma, harmony.chroma) + 1e-9F), 0, 0,
+                       harmony.chroma);
+    return harmony;
+}
+
 } // namespace
 
 Tones measureTones(Recording& recording, TimeSpan core) {
@@ -76,6 +105,9 @@ Tones measureTones(Recording& recording, TimeSpan core) {
     thread_local PartialFinder keen(longToneWindow);
     std::vector<float> shares;
     std::vector<float> f0sHz;
+    Tones tones;
+    Harmony last;
+    std::complex<float> grid;
     for (const double timeS : tellingMoments(recording.tracks, core, toneMoments)) {
         std::vector<Partial> partials = quick.find(recording.audio, core, timeS);
         std::erase_if(partials, [](const Partial& partial) { return partial.hz < lowestQuickHz; });
@@ -85,8 +117,17 @@ Tones measureTones(Recording& recording, TimeSpan core) {
             shares.back() = std::max(shares.back(), shareOf(partials));
         }
         f0sHz.push_back(commonFundamentalHz(partials));
+        const Harmony harmony = harmonyOf(partials);
+        tones.count += harmony.count / toneMoments;
+        tones.constancy += dsp::dot(harmony.chroma, last.chroma) / (toneMoments - 1);
+        grid += harmony.grid;
+        last = harmony;
     }
-    return {dsp::meanOf(shares), extremeNoteAmong(f0sHz)};
+    const float partials = tones.count * toneMoments;
+    tones.tuning = (std::abs(grid) - std::sqrt(partials)) / (partials + toneMoments);
+    tones.share = dsp::meanOf(shares);
+    tones.extremeNoteMidi = extremeNoteAmong(f0sHz);
+    return tones;
 }
 
 } // namespace sonomorph::morphology

@@ -8,7 +8,10 @@ namespace sonomorph::morphology {
 
 /// What the partials of a sound tell.
 struct Tones {
-    float share = 0; ///< of the power that lies in them, from 0 to 1
+    float share = 0;     ///< of the power that lies in them, from 0 to 1
+    float count = 0;     ///< of them at a moment
+    float tuning = 0;    ///< how far they keep to one grid of semitones, beyond chance
+    float constancy = 0; ///< how alike their pitch classes are from one moment to the next
     /// The fundamental that they hold throughout, if it is too low or too high for a frame to tell.
     std::optional<float> extremeNoteMidi;
 };

@@ -8,7 +8,6 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Features.h"
 #include "core/morphology/Level.h"
-#include "core/morphology/Tones.h"
 
 namespace sonomorph::morphology {
 namespace {
@@ -19,14 +18,15 @@ namespace {
 float waverOf(std::vector<float> curve, float least) {
     constexpr double slowestHz = 3;
     constexpr double fastestHz = 14;
-    constexpr float fewestCycles = 4;
+    constexpr float fewestCycles = 3;
     dsp::addScaled(dsp::movingMean(dsp::movingMean(curve, 8), 8), -1, curve);
     const float hz = descriptors::strongestModulation(curve, slowestHz, fastestHz, 0).hz.valueOr(0);
-    const double period = descriptors::frameRateHz / hz;
-    const auto cycles = static_cast<float>(static_cast<double>(curve.size()) / period);
+    const auto cycles =
+        static_cast<float>(hz * static_cast<double>(curve.size()) / descriptors::frameRateHz);
     if (cycles < fewestCycles) {
         return 0;
     }
+    const double period = descriptors::frameRateHz / hz;
     std::vector<float> sizes(curve.size());
     std::ranges::transform(curve, sizes.begin(), [](float value) { return std::abs(value); });
     // The median size of a sinusoid is 0.7 of its amplitude. A leap or a hit must not count more.
@@ -38,8 +38,21 @@ float waverOf(std::vector<float> curve, float least) {
         dsp::laggedProducts(curve, static_cast<std::size_t>(period) + 2);
     const float regularity =
         (dsp::interpolate(products, period) - dsp::interpolate(products, period / 2)) /
-        (2 * products[0] + 1e-12F);
-    return std::min(amplitude / least, regularity / (0.35F + 1.2F / cycles));
+        (2 * products[0] + 1e-12F) / (1 - 0.75F / cycles);
+    return std::min(amplitude / least, regularity / (0.35F + 1.6F / cycles));
+}
+
+/// Of the whole or of its best half, as a note or a call seldom wavers from its start to its end.
+float vibratoOf(const std::vector<float>& cents) {
+    constexpr float leastCents = 10;
+    float vibrato = waverOf(cents, leastCents);
+    const std::ptrdiff_t quarter = std::ssize(cents) / 4;
+    for (std::ptrdiff_t first = 0; first < 3 * quarter; first += quarter) {
+        vibrato =
+            std::max(vibrato, waverOf({cents.begin() + first, cents.begin() + first + 2 * quarter},
+                                      leastCents));
+    }
+    return vibrato;
 }
 
 void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
@@ -139,21 +152,20 @@ Verdict textureOf(const Traits& traits) {
 
 } // namespace
 
-Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core) {
-    const descriptors::Tracks& tracks = recording.tracks;
+Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,
+                     const Tones& tones) {
     Traits traits;
     const std::optional<descriptors::Attack> attack =
         descriptors::findAttack(descriptors::curveOf(tracks.power, descriptors::powerRateHz, span));
     traits.attackS = static_cast<float>(attack ? attack->lengthS() : 1 / descriptors::powerRateHz);
     traits.heardS = static_cast<float>(core.lengthS());
     measureSpectrum(tracks, core, traits);
-    const Tones tones = measureTones(recording, core);
     traits.tonalness = std::max(traits.tonalness, tones.share);
     if (tones.extremeNoteMidi) {
         traits.pitchMidi = *tones.extremeNoteMidi;
         traits.pitchedShare = traits.heldShare = tones.share;
     }
-    traits.vibrato = waverOf(descriptors::sustainedPitch(tracks, core), 10);
+    traits.vibrato = vibratoOf(descriptors::sustainedPitch(tracks, core));
     traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.13F);
     measureSpace(tracks, core, traits);
     return traits;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/morphology/Recording.h"
+#include "core/descriptors/Tracks.h"
 #include "core/morphology/Shape.h"
+#include "core/morphology/Tones.h"
 
 namespace sonomorph::morphology {
 
@@ -20,7 +21,8 @@ struct Traits {
     float travel = 0;            ///< the balance late in the sound less that early in it
 };
 
-Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core);
+Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,
+                     const Tones& tones);
 
 /// Fills in attack, spectrum, tonality, duration, pitch, texture, position and movement. A
 /// confidence is one half at a border between classes, and nears 1 away from it. A

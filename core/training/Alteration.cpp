@@ -3,6 +3,7 @@
 #include "core/audio/Resampler.h"
 #include "core/dsp/Biquad.h"
 #include "core/dsp/VectorMath.h"
+#include "core/training/Gestures.h"
 #include "core/training/Studio.h"
 
 #include <algorithm>
@@ -26,10 +27,12 @@ void reverse(Clip& clip) {
 }
 
 void changeSpeed(learning::Random& random, Clip& clip) {
+    // An effect is one at any speed, while words and music soon sound unnatural.
+    const double widestSemitones = clip.labels.is(morphology::Profile::Kind, "effect") ? 8 : 4;
     // A pulse near 8 a second would change its class.
     const bool isPulse = clip.labels.is(morphology::Profile::Iteration, "grain") ||
                          clip.labels.is(morphology::Profile::Iteration, "repetition");
-    const double range = isPulse ? 1.5 : 4;
+    const double range = isPulse ? 1.5 : widestSemitones;
     const double semitones = random.uniform(-range, range);
     const double count = static_cast<double>(clip.samples.size()) / std::exp2(semitones / 12);
     clip.samples = varispeed(clip.samples, static_cast<std::size_t>(count) + 1,
@@ -81,6 +84,15 @@ void sendThroughChannel(learning::Random& random, Samples& samples) {
         mixIn(samples, hiss, 0, random.decibels(-26, -10));
         dsp::BiquadState().filter(dsp::Biquad::highPass(random.uniform(300, 700), 0.9), samples);
     }
+    if (random.chance(0.12)) {
+        // A cheap microphone, left running.
+        setRms(samples, 1);
+        Samples rumble = colouredNoise(random, samples.size() + samplesIn(random.uniform(0.3, 2)));
+        dsp::BiquadState().filter(dsp::Biquad::lowPass(random.logUniform(40, 200), 0.6), rumble);
+        setRms(rumble, random.decibels(-22, -4));
+        mixIn(rumble, samples, random.uniform(0, lengthS(rumble) - lengthS(samples)), 1);
+        samples = std::move(rumble);
+    }
     const float peak = std::max(dsp::peakOf(samples), 1e-9F);
     const float drive = (random.chance(0.25) ? random.decibels(3, 16) : 0.1F) / peak;
     // Like a codec's, this noise follows the level of the sound.
@@ -109,19 +121,32 @@ void addTakes(learning::Random& random, Samples& samples) {
     }
 }
 
+/// Changes that leave a kind what it is.
+void rearrange(learning::Random& random, Clip& clip) {
+    const bool isEffect = clip.labels.is(morphology::Profile::Kind, "effect");
+    if (isEffect && random.chance(0.2)) {
+        // Or else only speech would wander in pitch.
+        const PitchGesture bends = pitchGesture(random, "complex", 2);
+        const double scale = std::min(12 / bends.range, 1.0);
+        clip.samples = varispeed(clip.samples, clip.samples.size(), [&](double share) {
+            return scale * (bends.semitones(share) - bends.range / 2);
+        });
+    }
+    if (lengthS(clip.samples) < 1.5 && random.chance(0.15)) {
+        addTakes(random, clip.samples);
+    } else if (lengthS(clip.samples) > 3 && isEffect && random.chance(0.3)) {
+        // Or else only music would be long.
+        clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)),
+                                 [](double /*share*/) { return 0.0; });
+    }
+}
+
 } // namespace
 
 Clip alteredCopy(learning::Random& random, Clip clip) {
     const bool isOfKind = clip.labels.classes[morphology::Profile::Kind].has_value();
     if (isOfKind) {
-        if (lengthS(clip.samples) < 1.5 && random.chance(0.15)) {
-            addTakes(random, clip.samples);
-        } else if (lengthS(clip.samples) > 3 &&
-                   clip.labels.is(morphology::Profile::Kind, "effect") && random.chance(0.3)) {
-            // Or else only music would be long.
-            clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)),
-                                     [](double /*share*/) { return 0.0; });
-        }
+        rearrange(random, clip);
     } else if (random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1
                                                                                        : 0.4)) {
         reverse(clip);

@@ -76,6 +76,23 @@ Samples impact(learning::Random& random) {
     return samples;
 }
 
+Samples rumble(learning::Random& random) {
+    const double seconds = random.logUniform(0.8, 5);
+    Samples samples = colouredNoise(random, samplesIn(seconds));
+    const dsp::Biquad lowPass = dsp::Biquad::lowPass(random.logUniform(60, 900), 0.7);
+    dsp::BiquadState().filter(lowPass, samples);
+    dsp::BiquadState().filter(lowPass, samples);
+    setRms(samples, 1);
+    const Course swell = wander(random, random.uniform(1, 5));
+    Samples spray = colouredNoise(random, samples.size());
+    applyGainDb(spray, [&](double share) { return 6 * swell(share); });
+    mixIn(samples, spray, 0, random.decibels(-60, -5));
+    const double swellDb = random.uniform(0, 8);
+    const double lossDb = random.chance(0.5) ? 0 : random.uniform(10, 45);
+    applyGainDb(samples, [&](double share) { return swellDb * swell(share) - lossDb * share; });
+    return samples;
+}
+
 Samples hum(learning::Random& random, double seconds) {
     Samples samples = noiseLayer(random, samplesIn(seconds));
     setRms(samples, random.decibels(-30, 0));

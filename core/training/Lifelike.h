@@ -13,6 +13,9 @@ Samples cry(learning::Random& random, std::string_view melodicClass);
 /// A footstep or a crash: layers of unlike colour that start and die apart, with no pitch to move.
 Samples impact(learning::Random& random);
 
+/// Dark noise that swells and sinks, and is brighter when it is louder, as surf and thunder are.
+Samples rumble(learning::Random& random);
+
 /// Steady low partials, whose beating is no pulse.
 Samples hum(learning::Random& random, double seconds);
 

@@ -134,7 +134,11 @@ Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool wi
         return batch;
     }
     const Amounts amounts = amountsFor(profile);
-    for (std::size_t copy = 0; copy < amounts.copiesOfEach && labels.classes[profile]; ++copy) {
+    // Short effects are quick to analyse, and include the grunts that are most like words.
+    const bool isShortEffect =
+        holdsThroughout && labels.is(profile, "effect") && lengthS(clip.samples) < 1.5;
+    const std::size_t copies = amounts.copiesOfEach * (isShortEffect ? 2 : 1);
+    for (std::size_t copy = 0; copy < copies && labels.classes[profile]; ++copy) {
         addAltered(batch, random, clip, profile, copyWeight);
     }
     const Samples raw = isSteady || isHit ? rawMaterialOf(source, isSteady) : Samples();

@@ -57,8 +57,8 @@ public:
         if (random_.chance(0.12)) {
             return cry(random_, name);
         }
-        if (name == "stable" && random_.chance(0.3)) {
-            return impact(random_);
+        if (name == "stable" && random_.chance(0.36)) {
+            return random_.chance(0.75) ? impact(random_) : rumble(random_);
         }
         if (name == "stable" && random_.chance(0.3)) {
             if (random_.chance(0.7)) {
@@ -338,12 +338,12 @@ private:
             return babble();
         }
         const double kind = random_.uniform();
-        if (kind < 0.15) {
+        if (kind < 0.22) {
             // Two or three are not yet a repetition.
             const double periodS = random_.logUniform(0.05, 0.9);
-            return train(periodS, periodS * (random_.chance(0.6) ? 2 : 3));
+            return train(periodS, periodS * (random_.chance(0.35) ? 2 : 3));
         }
-        if (kind < 0.35) {
+        if (kind < 0.38) {
             return hitOf(random_.logUniform(0.01, 1.2));
         }
         const double seconds = random_.logUniform(0.15, 5);
@@ -357,6 +357,9 @@ private:
             samples = Instrument(random_, gesture.range, isBass ? 100 : 2500)
                           .play(samples.size(), gesture.semitones);
             equalise(random_, samples, 12);
+            if (random_.chance(0.3)) {
+                addTremolo(samples);
+            }
         }
         flutter(samples, 6);
         applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 45));
@@ -374,6 +377,14 @@ private:
             const double open = isSaw ? 1 - phase : 0.5 - 0.5 * std::cos(fullTurn * phase);
             return 20 * std::log10(std::lerp(bottom, 1.0, std::pow(open, sharpness)));
         });
+    }
+
+    /// A player's, which never parts one cycle from the next.
+    void addTremolo(Samples& samples) {
+        const double cycles = random_.uniform(3, 7.5) * lengthS(samples);
+        const double swingDb = random_.uniform(0.5, 2.5);
+        applyGainDb(samples,
+                    [=](double share) { return swingDb * std::sin(fullTurn * cycles * share); });
     }
 
     /// The unevenness of anything real.
@@ -426,7 +437,17 @@ Samples anyEffect(learning::Random& random, const RawMaterial& material) {
     }
     const std::span<const morphology::ProfileClass> classes =
         morphology::infoOf(morphology::Profile::Melodic).classes;
-    return cry(random, classes[random.below(classes.size())].name);
+    Samples samples =
+        cry(random, random.chance(0.5) ? "up-down" : classes[random.below(classes.size())].name);
+    if (random.chance(0.25)) {
+        // A last gasp.
+        Samples gasp = cry(random, "down");
+        gasp.resize(std::min(gasp.size(), samples.size() / 2));
+        fadeEdges(gasp, 0.02, 0.08);
+        const double atS = lengthS(samples) + random.uniform(0, 0.3);
+        mixIn(samples, gasp, atS, random.decibels(-15, 0));
+    }
+    return samples;
 }
 
 } // namespace

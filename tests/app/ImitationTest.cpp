@@ -123,6 +123,9 @@ private slots:
         };
         for (const Profile profile : imitatedProfiles) {
             for (const ProfileClass& shape : infoOf(profile).classes) {
+                if (shape.name == "complex") {
+                    continue; // It is no one shape to imitate.
+                }
                 std::array<int, 2> right{};
                 for (int take = 0; take < 2 * count; ++take) {
                     right.at(take % 2) += rightOfTopTen(profile, shape.name, take % 2 == 1);

@@ -45,6 +45,10 @@ private slots:
         QVERIFY(std::abs(values["f0_hz.mean"].toDouble() - 1000) < 1);
         QVERIFY(std::abs(values["peak_dbfs"].toDouble() + 6.02) < 0.02);
         QCOMPARE(records[0]["profile"]["dynamic"]["class"], "stable");
+        QVERIFY(records[0]["profile"]["dynamic"]["strength"].toDouble() > 0.5);
+        QVERIFY(std::abs(records[0]["profile"]["dynamic"]["change_db"].toDouble(9)) < 1);
+        QVERIFY(std::abs(records[0]["profile"]["melodic"]["change_semitones"].toDouble(9)) < 1);
+        QVERIFY(records[2]["profile"]["dynamic"]["strength"].isNull());
         QCOMPARE(records[1].keys(), QStringList({"error", "path"}));
         QVERIFY(records[2]["descriptors"]["spectral_centroid_hz.mean"].isNull());
         QVERIFY(records[2]["events"].toArray().isEmpty());
@@ -81,6 +85,28 @@ private slots:
             QCOMPARE(score["confusion"]["up"]["up"], 6);
             QCOMPARE(score["confusion"]["down"]["down"], 6);
         }
+    }
+
+    void anIconIsScoredByItsResults() {
+        // One fall is labelled as a rise, which costs "down" precision and "up" recall.
+        writeFile(
+            scratch_ / "slip.tsv",
+            QString(table_).replace("1.wav\tdown\tnoisy\t0", "1.wav\tup\tnoisy\t0").toStdString());
+        const QList<QJsonObject> records = cli_.json("evaluate slip.tsv --icons --model shipped");
+        QCOMPARE(records.at(0)["confusion"]["up"]["down"], 1);
+        QCOMPARE(records.at(1)["class"], "up");
+        QCOMPARE(records.at(1)["precision"], 1);
+        QCOMPARE(records.at(2)["tables"][0]["labelled"], 6);
+        QCOMPARE(records.at(2)["tables"][0]["right"], 5);
+        QCOMPARE(cli_({"evaluate", "slip.tsv", "--icons", "--column", "class"}).exitCode, 2);
+    }
+
+    void aColumnNamedKindMayBeTheUsersOwn() {
+        writeFile(scratch_ / "own.tsv",
+                  QString(table_).replace("class", "kind").replace("clean", "music").toStdString());
+        QCOMPARE(cli_.json("evaluate own.tsv --model shipped").size(), 1);
+        QCOMPARE(cli_.json("evaluate own.tsv --column kind --model knn:1").at(0)["sounds"], 12);
+        QCOMPARE(cli_({"train", "own.tsv", "--only", "kind", "--output", "."}).exitCode, 2);
     }
 
     void noSoundIsScoredByAModelThatSawIt() {
