@@ -22,6 +22,11 @@ inline float saturated(float value, float scale) {
     return std::tanh(value / scale);
 }
 
+/// A quality that takes time to show, such as steadiness, is half as marked in `halfS`.
+inline float lasting(double lengthS, double halfS) {
+    return static_cast<float>(lengthS / (lengthS + halfS));
+}
+
 /// Seconds on a logarithmic scale that levels off below 10 ms and ends at 20 s.
 inline float logSeconds(double seconds) {
     return static_cast<float>(std::log2(std::fmin(seconds, 20) + 0.01));

@@ -93,22 +93,30 @@ Course judgePitch(const Melody& melody, std::span<const float> chances, float sp
     return {verdict, marking.change};
 }
 
-/// A pulse must be deep enough to hear, and a repetition must have room for four elements.
+/// A pulse must be deep enough to hear. A repetition must have room for four elements, and part
+/// them more deeply than a tremolo does.
 std::vector<float> withoutUnheardPulses(const Iteration& iteration,
                                         std::span<const float> chances) {
-    constexpr float plainThrob = 0.06F;
+    constexpr float grainThrob = 0.06F;
+    constexpr float tremoloThrob = 0.12F;
+    constexpr float repetitionThrob = 0.2F;
     constexpr float fewestCycles = 3.6F;
-    const auto heard = [](const Pulse& pulse, const Beats& beats) -> float {
-        const float share = std::clamp(pulse.throb / plainThrob, 0.1F, 1.0F);
-        return beats.count >= 4 ? 1 : share * share;
-    };
-    const bool isTooFew = std::max(iteration.softBeats.count, iteration.hardBeats.count) < 4 &&
-                          iteration.lengthS < fewestCycles * repetitionPeriodS(iteration);
+    constexpr std::size_t fewestElements = 4;
+    const float heard =
+        iteration.fastBeats.count >= fewestElements ? 1 : iteration.grain.throb / grainThrob;
+    float parted =
+        iteration.hardBeats.count >= fewestElements
+            ? 1
+            : (iteration.repetition.throb - tremoloThrob) / (repetitionThrob - tremoloThrob);
+    if (std::max(iteration.softBeats.count, iteration.hardBeats.count) < fewestElements &&
+        iteration.lengthS < fewestCycles * repetitionPeriodS(iteration)) {
+        parted = 0;
+    }
     std::vector<float> weighted(chances.begin(), chances.end());
     weighted[classNamed(Profile::Iteration, "grain")] *=
-        heard(iteration.grain, iteration.fastBeats);
+        std::clamp(heard * heard, negligibleChance, 1.0F);
     weighted[classNamed(Profile::Iteration, "repetition")] *=
-        isTooFew ? negligibleChance : heard(iteration.repetition, iteration.softBeats);
+        std::clamp(parted, negligibleChance, 1.0F);
     return weighted;
 }
 

@@ -49,7 +49,7 @@ std::array<float, maxClassCount> commonnessOf(Profile profile) {
     case Profile::Melodic:
         return {1, 1, 2, 0.8F, 0.6F, 1};
     case Profile::Iteration:
-        return {2, 1, 1};
+        return {1.5F, 1, 1};
     case Profile::Kind:
         return {2, 1, 0.7F};
     default:

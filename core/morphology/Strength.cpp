@@ -16,11 +16,6 @@ constexpr float markedFlicker = 0.14F;
 
 constexpr float leastMoveSemitones = 3;
 
-/// A quality that takes time to show, such as steadiness, is half as marked in `halfS`.
-float lasting(double lengthS, double halfS) {
-    return static_cast<float>(lengthS / (lengthS + halfS));
-}
-
 /// The share of a contour's variance that a straight line explains.
 float straightness(std::span<const float> contour) {
     const float spread = dsp::deviationOf(contour);

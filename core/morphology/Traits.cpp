@@ -1,6 +1,5 @@
 #include "core/morphology/Traits.h"
 
-#include "core/descriptors/Attack.h"
 #include "core/descriptors/Modulation.h"
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Scales.h"
@@ -8,6 +7,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Features.h"
 #include "core/morphology/Level.h"
+#include "core/morphology/Onset.h"
 
 namespace sonomorph::morphology {
 namespace {
@@ -39,7 +39,7 @@ float waverOf(std::vector<float> curve, float least) {
     const float regularity =
         (dsp::interpolate(products, period) - dsp::interpolate(products, period / 2)) /
         (2 * products[0] + 1e-12F) / (1 - 0.75F / cycles);
-    return std::min(amplitude / least, regularity / (0.35F + 1.6F / cycles));
+    return std::min(amplitude / least, regularity / (0.3F + 1.4F / cycles));
 }
 
 /// Of the whole or of its best half, as a note or a call seldom wavers from its start to its end.
@@ -53,6 +53,15 @@ float vibratoOf(const std::vector<float>& cents) {
                                       leastCents));
     }
     return vibrato;
+}
+
+/// A level that is nearly gone for much of the time is a train of events, and does not waver.
+float tremoloOf(const std::vector<float>& departures) {
+    constexpr float leastDeparture = 0.13F;
+    constexpr float nearlyGone = -0.75F;
+    return departures.empty() || dsp::quantile(departures, 0.3F) < nearlyGone
+               ? 0.0F
+               : waverOf(departures, leastDeparture);
 }
 
 void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
@@ -139,8 +148,7 @@ void divide(Shape& shape, float value, const Division& division) {
 Verdict textureOf(const Traits& traits) {
     constexpr float doubt = 0.2F;
     // Vibrato moves partials through resonances and so makes a tremolo too; not the other way.
-    const bool isVibrato =
-        traits.vibrato > 1 && (traits.vibrato > 1.3F || traits.vibrato > traits.tremolo);
+    const bool isVibrato = traits.vibrato > 1;
     const float waver = isVibrato ? traits.vibrato : std::max(traits.vibrato, traits.tremolo);
     if (waver <= 1) {
         return verdictOf(Profile::Texture, "plain", (waver - 1) / doubt,
@@ -155,9 +163,9 @@ Verdict textureOf(const Traits& traits) {
 Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,
                      const Tones& tones) {
     Traits traits;
-    const std::optional<descriptors::Attack> attack =
-        descriptors::findAttack(descriptors::curveOf(tracks.power, descriptors::powerRateHz, span));
-    traits.attackS = static_cast<float>(attack ? attack->lengthS() : 1 / descriptors::powerRateHz);
+    const Onset onset = measureOnset(tracks, span, core);
+    traits.attackS = onset.attackS;
+    traits.attackClarity = onset.clarity;
     traits.heardS = static_cast<float>(core.lengthS());
     measureSpectrum(tracks, core, traits);
     traits.tonalness = std::max(traits.tonalness, tones.share);
@@ -166,7 +174,7 @@ Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan 
         traits.pitchedShare = traits.heldShare = tones.share;
     }
     traits.vibrato = vibratoOf(descriptors::sustainedPitch(tracks, core));
-    traits.tremolo = waverOf(descriptors::sustainedLevel(tracks, core), 0.13F);
+    traits.tremolo = tremoloOf(descriptors::sustainedLevel(tracks, core));
     measureSpace(tracks, core, traits);
     return traits;
 }
@@ -208,6 +216,12 @@ void judgeTraits(const Traits& traits, Shape& shape) {
     divide(shape, traits.travel,
            {Profile::Movement, {"leftward", "still", "rightward"}, -0.5F, 0.5F, 0.12F, 0.8F});
     shape.verdicts[Profile::Texture] = textureOf(traits);
+    shape.verdicts[Profile::Attack]->strength *= traits.attackClarity;
+    constexpr double glimpseS = 0.1;
+    for (const Profile profile : {Profile::Spectrum, Profile::Tonality, Profile::Pitch,
+                                  Profile::Position, Profile::Movement}) {
+        shape.verdicts[profile]->strength *= lasting(traits.heardS, glimpseS);
+    }
     shape.attackS = traits.attackS;
     if (traits.heldShare > std::max(0.35F, 0.6F * traits.pitchedShare)) {
         shape.noteMidi = traits.pitchMidi;

@@ -9,6 +9,7 @@ namespace sonomorph::morphology {
 /// The measurements that the profiles without a fitted model follow from by fixed borders.
 struct Traits {
     float attackS = 0;
+    float attackClarity = 0;     ///< see `Onset`
     float heardS = 0;            ///< the length of the core
     float brightnessOctaves = 0; ///< the centre of the spectrum as the ear weights it, from 1 kHz
     float tonalness = 0;         ///< the share of the energy in tones

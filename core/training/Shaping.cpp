@@ -14,6 +14,7 @@
 namespace sonomorph::training {
 namespace {
 
+constexpr double slowestGrainS = 0.125;
 constexpr double fullTurn = 2 * std::numbers::pi;
 
 class Shaper {
@@ -222,7 +223,9 @@ private:
 
     Samples element(double periodS, bool isHit) {
         if (isHit || material_.hit != nullptr || random_.chance(0.6)) {
-            return hitOf(std::min(periodS * random_.logUniform(0.04, 1.2), 0.5));
+            // The strokes of a roll ring into each other.
+            const double longest = periodS < slowestGrainS ? 3 : 1.2;
+            return hitOf(std::min(periodS * random_.logUniform(0.04, longest), 0.5));
         }
         const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 5);
         Samples samples =
@@ -357,7 +360,7 @@ private:
             samples = Instrument(random_, gesture.range, isBass ? 100 : 2500)
                           .play(samples.size(), gesture.semitones);
             equalise(random_, samples, 12);
-            if (random_.chance(0.3)) {
+            if (random_.chance(0.5)) {
                 addTremolo(samples);
             }
         }
@@ -369,7 +372,7 @@ private:
     /// Opens and closes the level once a period.
     void chop(Samples& samples, double periodS) {
         const double cycles = lengthS(samples) / periodS;
-        const double bottom = random_.decibels(-35, -7);
+        const double bottom = random_.decibels(-35, periodS > slowestGrainS ? -13 : -7);
         const double sharpness = random_.logUniform(0.5, 3);
         const bool isSaw = random_.chance(0.3);
         applyGainDb(samples, [=](double share) {
@@ -382,7 +385,7 @@ private:
     /// A player's, which never parts one cycle from the next.
     void addTremolo(Samples& samples) {
         const double cycles = random_.uniform(3, 7.5) * lengthS(samples);
-        const double swingDb = random_.uniform(0.5, 2.5);
+        const double swingDb = random_.uniform(0.5, 4.5);
         applyGainDb(samples,
                     [=](double share) { return swingDb * std::sin(fullTurn * cycles * share); });
     }
@@ -428,6 +431,9 @@ Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
 
 Samples anyEffect(learning::Random& random, const RawMaterial& material) {
     const double kind = random.uniform();
+    if (kind > 0.85) {
+        return Shaper(random, material).melodic("complex");
+    }
     if (kind > 0.55 || material.hit != nullptr || material.steady != nullptr) {
         const morphology::Profile profile = morphology::modelledProfiles[random.below(3)];
         return shapeOfAnyClass(random, profile, material).samples;

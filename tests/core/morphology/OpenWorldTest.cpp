@@ -93,6 +93,12 @@ private slots:
         QTest::newRow("three hits") << hitsAt({0, 0.3, 0.6}) << Profile::Iteration << "none";
         QTest::newRow("four hits")
             << hitsAt({0, 0.3, 0.6, 0.9}) << Profile::Iteration << "repetition";
+        QTest::newRow("tremolo") << shaped(glide(330, 330, 2), [](double t) {
+            return 1 + 0.3 * std::sin(2 * pi * 5 * t);
+        }) << Profile::Iteration << "none";
+        QTest::newRow("spike on a swell") << mixed(faded(whiteNoise(1, 0.03), -35, 0),
+                                                   joined({silence(0.9), whiteNoise(0.004, 0.15)}))
+                                          << Profile::Attack << "long";
         QTest::newRow("click") << click << Profile::Dynamic << "impulsive";
         QTest::newRow("click's pitch") << click << Profile::Melodic << "-";
         QTest::newRow("click's pulse") << click << Profile::Iteration << "none";
@@ -156,6 +162,7 @@ private slots:
                 scoreIn(glide(300, 420, 1), Profile::Melodic) + 0.1);
         QVERIFY(scoreIn(repeated(hit(), 0.3, 12), Profile::Iteration) >
                 scoreIn(repeated(hit(), 0.3, 4), Profile::Iteration) + 0.1);
+        QVERIFY(scoreIn(hit(), Profile::Attack) > scoreIn(whiteNoise(2), Profile::Attack) + 0.1);
         QVERIFY(scoreIn(sine(9000, 1), Profile::Spectrum) >
                 scoreIn(sine(3000, 1), Profile::Spectrum) + 0.1);
     }
