@@ -1,13 +1,15 @@
 #pragma once
 
-#include "core/morphology/Recording.h"
+#include "core/descriptors/Tracks.h"
 #include "core/morphology/Shape.h"
+#include "core/morphology/Tones.h"
 
 namespace sonomorph::morphology {
 
 /// The measurements that the profiles without a fitted model follow from by fixed borders.
 struct Traits {
     float attackS = 0;
+    float attackClarity = 0;     ///< see `Onset`
     float heardS = 0;            ///< the length of the core
     float brightnessOctaves = 0; ///< the centre of the spectrum as the ear weights it, from 1 kHz
     float tonalness = 0;         ///< the share of the energy in tones
@@ -20,7 +22,8 @@ struct Traits {
     float travel = 0;            ///< the balance late in the sound less that early in it
 };
 
-Traits measureTraits(Recording& recording, TimeSpan span, TimeSpan core);
+Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,
+                     const Tones& tones);
 
 /// Fills in attack, spectrum, tonality, duration, pitch, texture, position and movement. A
 /// confidence is one half at a border between classes, and nears 1 away from it. A

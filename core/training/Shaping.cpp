@@ -14,6 +14,7 @@
 namespace sonomorph::training {
 namespace {
 
+constexpr double slowestGrainS = 0.125;
 constexpr double fullTurn = 2 * std::numbers::pi;
 
 class Shaper {
@@ -57,8 +58,8 @@ public:
         if (random_.chance(0.12)) {
             return cry(random_, name);
         }
-        if (name == "stable" && random_.chance(0.3)) {
-            return impact(random_);
+        if (name == "stable" && random_.chance(0.36)) {
+            return random_.chance(0.75) ? impact(random_) : rumble(random_);
         }
         if (name == "stable" && random_.chance(0.3)) {
             if (random_.chance(0.7)) {
@@ -222,7 +223,9 @@ private:
 
     Samples element(double periodS, bool isHit) {
         if (isHit || material_.hit != nullptr || random_.chance(0.6)) {
-            return hitOf(std::min(periodS * random_.logUniform(0.04, 1.2), 0.5));
+            // The strokes of a roll ring into each other.
+            const double longest = periodS < slowestGrainS ? 3 : 1.2;
+            return hitOf(std::min(periodS * random_.logUniform(0.04, longest), 0.5));
         }
         const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 5);
         Samples samples =
@@ -338,12 +341,12 @@ private:
             return babble();
         }
         const double kind = random_.uniform();
-        if (kind < 0.15) {
+        if (kind < 0.22) {
             // Two or three are not yet a repetition.
             const double periodS = random_.logUniform(0.05, 0.9);
-            return train(periodS, periodS * (random_.chance(0.6) ? 2 : 3));
+            return train(periodS, periodS * (random_.chance(0.35) ? 2 : 3));
         }
-        if (kind < 0.35) {
+        if (kind < 0.38) {
             return hitOf(random_.logUniform(0.01, 1.2));
         }
         const double seconds = random_.logUniform(0.15, 5);
@@ -357,6 +360,9 @@ private:
             samples = Instrument(random_, gesture.range, isBass ? 100 : 2500)
                           .play(samples.size(), gesture.semitones);
             equalise(random_, samples, 12);
+            if (random_.chance(0.5)) {
+                addTremolo(samples);
+            }
         }
         flutter(samples, 6);
         applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 45));
@@ -366,7 +372,7 @@ private:
     /// Opens and closes the level once a period.
     void chop(Samples& samples, double periodS) {
         const double cycles = lengthS(samples) / periodS;
-        const double bottom = random_.decibels(-35, -7);
+        const double bottom = random_.decibels(-35, periodS > slowestGrainS ? -13 : -7);
         const double sharpness = random_.logUniform(0.5, 3);
         const bool isSaw = random_.chance(0.3);
         applyGainDb(samples, [=](double share) {
@@ -374,6 +380,14 @@ private:
             const double open = isSaw ? 1 - phase : 0.5 - 0.5 * std::cos(fullTurn * phase);
             return 20 * std::log10(std::lerp(bottom, 1.0, std::pow(open, sharpness)));
         });
+    }
+
+    /// A player's, which never parts one cycle from the next.
+    void addTremolo(Samples& samples) {
+        const double cycles = random_.uniform(3, 7.5) * lengthS(samples);
+        const double swingDb = random_.uniform(0.5, 4.5);
+        applyGainDb(samples,
+                    [=](double share) { return swingDb * std::sin(fullTurn * cycles * share); });
     }
 
     /// The unevenness of anything real.
@@ -417,6 +431,9 @@ Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
 
 Samples anyEffect(learning::Random& random, const RawMaterial& material) {
     const double kind = random.uniform();
+    if (kind > 0.85) {
+        return Shaper(random, material).melodic("complex");
+    }
     if (kind > 0.55 || material.hit != nullptr || material.steady != nullptr) {
         const morphology::Profile profile = morphology::modelledProfiles[random.below(3)];
         return shapeOfAnyClass(random, profile, material).samples;
@@ -426,7 +443,17 @@ Samples anyEffect(learning::Random& random, const RawMaterial& material) {
     }
     const std::span<const morphology::ProfileClass> classes =
         morphology::infoOf(morphology::Profile::Melodic).classes;
-    return cry(random, classes[random.below(classes.size())].name);
+    Samples samples =
+        cry(random, random.chance(0.5) ? "up-down" : classes[random.below(classes.size())].name);
+    if (random.chance(0.25)) {
+        // A last gasp.
+        Samples gasp = cry(random, "down");
+        gasp.resize(std::min(gasp.size(), samples.size() / 2));
+        fadeEdges(gasp, 0.02, 0.08);
+        const double atS = lengthS(samples) + random.uniform(0, 0.3);
+        mixIn(samples, gasp, atS, random.decibels(-15, 0));
+    }
+    return samples;
 }
 
 } // namespace
