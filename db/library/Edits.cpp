@@ -109,7 +109,7 @@ public:
         }
         if (change.rating > 0) {
             const double atS = earlier.empty() ? place.atS : earlier.front().atS;
-            database_.run("INSERT INTO rating VALUES (?, ?, ?)", change.sound, change.rating, atS);
+            database_.run("INSERT INTO rating VALUES (?, ?, ?)", change.sound, atS, change.rating);
             if (earlier.empty()) {
                 undo_.emplace_back(SetRating{change.sound, 0, {.atS = atS}});
             }

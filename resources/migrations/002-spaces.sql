@@ -54,11 +54,11 @@ CREATE INDEX sound_by_collection ON sound_collection (collection_id);
 
 CREATE TABLE new_rating (
     sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    at_s REAL NOT NULL DEFAULT -1,  -- before stars, or SQLite 3.40 reports the table as damaged
     stars INTEGER NOT NULL CHECK (stars BETWEEN 1 AND 5),
-    at_s REAL NOT NULL DEFAULT -1,
     PRIMARY KEY (sound_id, at_s)
 ) WITHOUT ROWID;
-INSERT INTO new_rating SELECT *, -1 FROM rating;
+INSERT INTO new_rating SELECT sound_id, -1, stars FROM rating;
 DROP TABLE rating;
 ALTER TABLE new_rating RENAME TO rating;
 

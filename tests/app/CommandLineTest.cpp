@@ -82,7 +82,7 @@ private slots:
         const QJsonObject hit = cli_.json("search --dynamic impulsive").at(0);
         QCOMPARE(hit.keys().join(' '),
                  "collections description duration_s end_s event favourite "
-                 "offline path profile rating refused_tags score start_s tags");
+                 "of_event offline path profile rating refused_tags role score start_s tags");
         QCOMPARE(hit["path"], (fs::canonical(scratch_ / "sounds") / "takes.wav").c_str());
         QVERIFY(std::abs(hit["start_s"].toDouble() - 3.5) < 0.1 && hit["event"] == 2);
         QCOMPARE(hit["profile"],

@@ -26,7 +26,7 @@ private slots:
 
     void aLongExampleHoldsUpNeitherTheNextSearchNorQuitting() {
         const fs::path endless = writeEndless(*own_ / "endless.wav");
-        fs::resize_file(endless, std::uintmax_t{1} << 36U); // days
+        fs::resize_file(endless, 7'000'000'000); // 22 hours
         Driver driver = open();
         Search& search = driver.window.session().search;
         search.findLike({{endless}});
