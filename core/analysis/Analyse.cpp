@@ -1,87 +1,147 @@
 #include "core/analysis/Analyse.h"
 
 #include "core/analysis/Recorder.h"
+#include "core/analysis/Section.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/dsp/DenormalGuard.h"
-#include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/metadata/ReadMetadata.h"
-#include "core/morphology/Events.h"
 #include "core/morphology/Judgement.h"
+#include "core/morphology/Slate.h"
+#include "core/similarity/Layout.h"
 #include "core/similarity/SignatureFeatures.h"
+
+#include <numeric>
 
 namespace sonomorph::analysis {
 namespace {
 
-Waveform waveformOf(const descriptors::Tracks& tracks) {
+Waveform waveformOf(std::span<const float> powers) {
     Waveform waveform{};
-    const std::vector<float> powers =
-        descriptors::curveOf(tracks.power, descriptors::powerRateHz, tracks.all());
     const float peak = dsp::peakOf(powers);
     if (peak > 1e-20F) {
-        std::ranges::transform(
-            dsp::sliceMaxima(powers, waveform.size()), waveform.begin(), [=](float power) {
-                return static_cast<std::uint8_t>(std::lround(255 * std::sqrt(power / peak)));
-            });
+        std::ranges::transform(powers, waveform.begin(), [=](float power) {
+            return static_cast<std::uint8_t>(std::lround(255 * std::sqrt(power / peak)));
+        });
     }
     return waveform;
 }
 
-Part describePart(morphology::Recording& recording, TimeSpan span, const AnalysisOptions& options) {
-    const double originS = originOf(options.region);
-    const auto inFile = [=](TimeSpan local) -> TimeSpan {
-        return {originS + local.startS, originS + local.endS};
-    };
-    const morphology::ProfileModels& models =
-        options.models != nullptr ? *options.models : morphology::shippedModels();
-    morphology::Morphology morphology = morphology::measureMorphology(recording, span, models);
-    if (options.isEffect) {
-        std::vector<float>& kinds = morphology.chances[morphology::Profile::Kind];
-        std::ranges::fill(kinds, 0.0F);
-        kinds[morphology::classNamed(morphology::Profile::Kind, "effect")] = 1;
-    }
-    Part part{inFile(span), morphology::shapeOf(recording, morphology, models)};
-    part.signature =
-        similarity::signatureOf(similarity::signatureFeaturesOf(recording.tracks, morphology));
-    if (part.shape.element) {
-        part.shape.element = inFile(*part.shape.element);
-    }
-    return part;
+/// The whole of a file is described as the section that is most like the others.
+Part typicalOf(std::span<const Part> wholes) {
+    Part typical = std::ranges::min(wholes, {}, [&](const Part& part) -> float {
+        float total = 0;
+        for (const Part& other : wholes) {
+            const similarity::AspectValues squares =
+                similarity::squaredDistances(part.signature, other.signature);
+            total += std::sqrt(std::reduce(squares.begin(), squares.end()));
+        }
+        return total;
+    });
+    typical.span = {wholes.front().span.startS, wholes.back().span.endS};
+    return typical;
 }
+
+/// Gathers the parts of a file as it is read.
+class PartCollector {
+public:
+    PartCollector(const AnalysisOptions& options, std::span<const metadata::Marker> markers)
+        : options_(options), markers_(markers), originS_(originOf(options.region)) {}
+
+    /// Returns where the slate has died away, if there is one.
+    std::optional<double> addSlate(morphology::Recording& head) {
+        constexpr double releaseS = 0.03;
+        const std::optional<TimeSpan> slate = morphology::findSlate(head);
+        if (!slate) {
+            return std::nullopt;
+        }
+        // A tone that the user has cut, or joined to something, is meant as a sound.
+        for (const TimeSpan fixed : options_.splitting.fixedEvents) {
+            if (fixed.startS < originS_ + slate->endS && fixed.endS > originS_ + slate->startS) {
+                return std::nullopt;
+            }
+        }
+        slate_ = describePart(head, *slate, originS_, options_);
+        slate_->role = Role::Slate;
+        return slate->endS + releaseS;
+    }
+
+    bool addSection(morphology::Recording& recording, double startS) {
+        const double doneS = startS + recording.tracks.durationS;
+        std::optional<Section> section = describeSection(
+            recording, originS_ + startS, startS > 0 ? originS_ + startS : -INFINITY, markers_,
+            options_, [&] { return !options_.onProgress || options_.onProgress(doneS); });
+        if (!section) {
+            return false;
+        }
+        if (section->whole) {
+            wholes_.push_back(*section->whole);
+        }
+        for (Part& event : section->events) {
+            if (section->whole && section->events.size() > 1 && event.role != Role::Inside &&
+                event.shape.verdicts[morphology::Profile::Kind]) {
+                morphology::placeInWhole(event.shape, event.span, section->whole->shape);
+            }
+            events_.push_back(event);
+        }
+        return true;
+    }
+
+    void fill(Analysis& analysis) {
+        if (slate_) {
+            // A marker on the tone has made a take of the silence that replaced it.
+            std::erase_if(events_, [&](const Part& event) {
+                return event.span.startS < slate_->span.endS &&
+                       !event.shape.verdicts[morphology::Profile::Kind];
+            });
+            events_.insert(
+                std::ranges::upper_bound(events_, slate_->span.startS, {},
+                                         [](const Part& part) { return part.span.startS; }),
+                *slate_);
+        }
+        if (events_.size() == 1) {
+            events_.front().role = Role::Take;
+            analysis.whole = events_.front();
+        } else if (wholes_.empty()) {
+            analysis.whole = {
+                {originS_, originS_ + analysis.durationS}, {}, similarity::silentSignature()};
+        } else {
+            analysis.whole = typicalOf(wholes_);
+        }
+        analysis.events = std::move(events_);
+    }
+
+private:
+    const AnalysisOptions& options_;
+    std::span<const metadata::Marker> markers_;
+    double originS_;
+    std::optional<Part> slate_;
+    std::vector<Part> wholes_;
+    std::vector<Part> events_;
+};
 
 } // namespace
 
-Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options) {
+Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options,
+                         std::span<const metadata::Marker> markers) {
     const dsp::DenormalGuard guard;
-    Result<Pass> pass = record(source, options);
+    PartCollector parts(options, markers);
+    Result<Pass> pass = record(source, options,
+                               {[&](morphology::Recording& head) { return parts.addSlate(head); },
+                                [&](morphology::Recording& section, double startS) {
+                                    return parts.addSection(section, startS);
+                                }});
     if (!pass) {
         return pass.failure();
     }
-    morphology::Recording& recording = pass->recording;
-    Analysis analysis{source.format(), recording.tracks.durationS, pass->audioHash,
-                      waveformOf(recording.tracks), std::move(pass->descriptors)};
+    Analysis analysis{source.format(), pass->durationS, pass->audioHash, waveformOf(pass->powers),
+                      std::move(pass->descriptors)};
     analysis.fingerprint = pass->fingerprint;
     analysis.warning = source.warning();
-
-    const double originS = originOf(options.region);
-    const std::vector<TimeSpan> events = morphology::findEvents(recording.tracks);
-    for (const TimeSpan event : events) {
-        analysis.events.push_back(describePart(recording, event, options));
-        if (options.onProgress && !options.onProgress(analysis.durationS)) {
-            return Failure{"the analysis was cancelled"};
-        }
+    if (!parts.addSection(pass->recording, pass->sectionStartS)) {
+        return Failure{"the analysis was cancelled"};
     }
-    if (events.empty()) {
-        analysis.whole = {
-            {originS, originS + analysis.durationS}, {}, similarity::silentSignature()};
-    } else if (events.size() == 1) {
-        analysis.whole = analysis.events.front();
-    } else {
-        analysis.whole = describePart(recording, morphology::spanOfAll(events), options);
-        for (Part& event : analysis.events) {
-            morphology::placeInWhole(event.shape, event.span, analysis.whole.shape);
-        }
-    }
+    parts.fill(analysis);
     return analysis;
 }
 
@@ -90,9 +150,10 @@ Result<Analysis> analyseFile(const std::filesystem::path& path, const AnalysisOp
     if (!source) {
         return source.failure();
     }
-    Result<Analysis> analysis = analyse(**source, options);
+    metadata::Metadata metadata = metadata::readMetadata(path);
+    Result<Analysis> analysis = analyse(**source, options, metadata.markers);
     if (analysis) {
-        analysis->metadata = metadata::readMetadata(path);
+        analysis->metadata = std::move(metadata);
     }
     return analysis;
 }

@@ -9,7 +9,9 @@
 namespace sonomorph::analysis {
 
 /// Analyses a sound of any length, reading it in blocks. Safe to call from several threads.
-Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options = {});
+/// `markers` are those of its file, and name takes.
+Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options = {},
+                         std::span<const metadata::Marker> markers = {});
 
 /// Opens and analyses a file, and reads its metadata.
 Result<Analysis> analyseFile(const std::filesystem::path& path,

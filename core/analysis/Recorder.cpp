@@ -1,5 +1,7 @@
 #include "core/analysis/Recorder.h"
 
+#include "core/analysis/Analysis.h"
+#include "core/analysis/Digest.h"
 #include "core/audio/MonoReader.h"
 #include "core/descriptors/ChannelMeter.h"
 #include "core/descriptors/EnvelopeDescriptors.h"
@@ -13,27 +15,35 @@
 #include "core/descriptors/TwoSlopeModels.h"
 #include "core/dsp/DcBlocker.h"
 #include "core/dsp/Framer.h"
+#include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/duplicates/Fingerprinter.h"
+#include "core/morphology/Slate.h"
+
+#include <utility>
 
 namespace sonomorph::analysis {
 namespace {
 
-/// Passes a sound to `onBlock` block by block, scaled and without its offset, and keeps its fine
-/// tracks and its excerpts. Returns false as soon as `onBlock` does.
+/// Passes a sound to `onBlock` block by block, scaled, without its offset and with zeros for its
+/// first `mutedS`, and keeps its fine tracks and its excerpts. Returns false as soon as `onBlock`
+/// does.
 template <class OnBlock>
-bool stream(audio::MonoReader& reader, float gain, morphology::Recording& recording,
+bool stream(audio::MonoReader& reader, float gain, double mutedS, morphology::Recording& recording,
             OnBlock onBlock) {
     dsp::DcBlocker blocker;
     descriptors::EnvelopeTracker envelopes;
     std::vector<float> scaled;
+    auto muted = static_cast<std::size_t>(mutedS * dsp::analysisRateHz);
     std::size_t count = 0;
     for (bool isLast = false; !isLast;) {
         std::span<const float> block = reader.next();
         isLast = block.empty();
-        if (gain != 1) {
+        if (gain != 1 || muted > 0) {
             scaled.resize(block.size());
             dsp::scaleAndFloor(block, gain, 0, -INFINITY, scaled);
+            std::fill_n(scaled.begin(), std::min(muted, scaled.size()), 0.0F);
+            muted -= std::min(muted, scaled.size());
             block = scaled;
         }
         const std::span<const float> samples = isLast ? blocker.finish() : blocker.push(block);
@@ -69,15 +79,31 @@ struct Machinery {
     descriptors::FilterTracker filters;
 };
 
-Machinery& freshMachinery(const descriptors::FrameSettings& settings) {
-    thread_local std::unique_ptr<Machinery> machinery;
-    if (!machinery || machinery->analyser.settings() != settings) {
-        machinery = std::make_unique<Machinery>(settings);
+/// Lends the thread's machinery, or another while that is in use.
+class BorrowedMachinery {
+public:
+    explicit BorrowedMachinery(const descriptors::FrameSettings& settings)
+        : held_(std::move(spare())) {
+        if (!held_ || held_->analyser.settings() != settings) {
+            held_ = std::make_unique<Machinery>(settings);
+        }
+        held_->analyser.interrupt();
+        held_->filters.finish();
     }
-    machinery->analyser.interrupt();
-    machinery->filters.finish();
-    return *machinery;
-}
+    ~BorrowedMachinery() { spare() = std::move(held_); }
+    BorrowedMachinery(const BorrowedMachinery&) = delete;
+    BorrowedMachinery& operator=(const BorrowedMachinery&) = delete;
+
+    Machinery* operator->() const { return held_.get(); }
+
+private:
+    static std::unique_ptr<Machinery>& spare() {
+        thread_local std::unique_ptr<Machinery> machinery;
+        return machinery;
+    }
+
+    std::unique_ptr<Machinery> held_;
+};
 
 descriptors::GlobalValues measureGlobals(const descriptors::Tracks& tracks,
                                          const descriptors::ChannelMeter& meter,
@@ -101,55 +127,231 @@ descriptors::GlobalValues measureGlobals(const descriptors::Tracks& tracks,
             descriptors::measureLagFunction(tracks)};
 }
 
+/// What a pass that begins again keeps of the first attempt.
+struct Restart {
+    double mutedS = 0;
+    std::size_t framesShown = 0;
+    std::vector<float> mutedPowers;
+};
+
+/// One attempt to read a sound to its end.
+class Recorder {
+public:
+    Recorder(audio::AudioSource& source, const AnalysisOptions& options, const PassHooks& hooks,
+             Restart earlier)
+        : source_(source), options_(options), hooks_(hooks), earlier_(std::move(earlier)),
+          originS_(originOf(options.region)), gain_(gainFor(source, options, earlier_.mutedS)),
+          pass_{{{}, audio::Excerpts(source, originS_, gain_)}},
+          machinery_({.temperedDivision = options.temperedDivision}),
+          meter_(source.format(),
+                 static_cast<std::size_t>(earlier_.mutedS * source.format().sampleRateHz)),
+          isHeadSeen_(!hooks.onHead || earlier_.mutedS > 0) {}
+
+    /// Fails also if the pass must begin again, which `restart` then tells.
+    Result<Pass> run() {
+        descriptors::Tracks& tracks = pass_.recording.tracks;
+        audio::MonoReader reader(source_, options_.region, [&](std::span<const float> interleaved) {
+            meter_.add(interleaved);
+        });
+        dsp::Framer framer(descriptors::frameSamples, descriptors::hopSamples);
+        const auto onFrame = [&](const dsp::Frame& frame) { addFrame(frame); };
+        if (!stream(reader, gain_, earlier_.mutedS, pass_.recording,
+                    [&](std::span<const float> samples) -> bool {
+                        const double doneS = tracks.durationS;
+                        tracks.durationS -= pass_.sectionStartS;
+                        fingerprinter_.add(samples);
+                        framer.push(samples, onFrame);
+                        return (doneS < morphology::slateHeadS || showHead()) &&
+                               handOverFullSection() &&
+                               (!options_.onProgress || options_.onProgress(doneS));
+                    })) {
+            return Failure{"the analysis was cancelled"};
+        }
+        if (meter_.frames() == 0) {
+            return Failure{options_.region ? "the region holds no audio"
+                                           : "the file holds no audio"};
+        }
+        framer.finish(onFrame);
+        pass_.durationS = static_cast<double>(meter_.frames()) / source_.format().sampleRateHz;
+        tracks.durationS = pass_.durationS - pass_.sectionStartS;
+        tracks.stereo = meter_.takeStereo();
+        if (!showHead()) {
+            return Failure{"the analysis was cancelled"};
+        }
+        summarise();
+        return std::move(pass_);
+    }
+
+    const std::optional<Restart>& restart() const { return restart_; }
+
+private:
+    static float gainFor(audio::AudioSource& source, const AnalysisOptions& options,
+                         double mutedS) {
+        std::optional<TimeSpan> heard = options.region;
+        if (mutedS > 0) {
+            heard = {originOf(heard) + mutedS, heard ? heard->endS : INFINITY};
+        }
+        return options.normalise ? normalisingGain(source, heard) : 1.0F;
+    }
+
+    void addFrame(const dsp::Frame& frame) {
+        const descriptors::FrameValues values = machinery_->analyser.analyse(frame.samples);
+        machinery_->filters.add(machinery_->analyser.spectrum());
+        fingerprinter_.add(machinery_->analyser.spectrum());
+        pass_.recording.tracks.frames.push_back(descriptors::traceOf(values, machinery_->analyser));
+        summariser_.add(values, frame.overhangs);
+        if (options_.onFrame && frame.index >= earlier_.framesShown) {
+            options_.onFrame(originS_ + static_cast<double>(frame.index) / descriptors::frameRateHz,
+                             descriptors::asRow(values));
+        }
+    }
+
+    /// Calls the hook once, and returns whether to go on.
+    bool showHead() {
+        if (!std::exchange(isHeadSeen_, true)) {
+            if (const std::optional<double> mutedS = hooks_.onHead(pass_.recording)) {
+                const descriptors::Tracks& tracks = pass_.recording.tracks;
+                restart_ = {
+                    *mutedS, tracks.frames.size(),
+                    descriptors::curveOf(tracks.power, descriptors::powerRateHz, {0, *mutedS})};
+            }
+        }
+        return !restart_;
+    }
+
+    /// A section ends at the quietest of the places at which the digest allows it to.
+    double sectionEndS() const {
+        constexpr double aroundS = 0.5;
+        double bestS = 0;
+        float least = INFINITY;
+        for (std::size_t laterS = 0; laterS < sectionSlackS; laterS += Digest::blockS) {
+            const double atS = hooks_.sectionLengthS + static_cast<double>(laterS);
+            const float power = dsp::peakOf(
+                descriptors::fineCurve(pass_.recording.tracks, {atS - aroundS, atS + aroundS}));
+            if (bestS == 0 || power < least) {
+                bestS = atS;
+                least = power;
+            }
+        }
+        return bestS;
+    }
+
+    bool handOverFullSection() {
+        descriptors::Tracks& tracks = pass_.recording.tracks;
+        if (!hooks_.onSection || tracks.durationS < hooks_.sectionLengthS + sectionSlackS) {
+            return true;
+        }
+        const double endS = sectionEndS();
+        descriptors::Tracks rest{tracks.durationS - endS,
+                                 cutOff(tracks.frames, endS * descriptors::frameRateHz),
+                                 cutOff(tracks.fine, endS * descriptors::fineRateHz),
+                                 cutOff(tracks.power, endS * descriptors::powerRateHz)};
+        tracks.durationS = endS;
+        tracks.stereo = meter_.takeStereo(tracks.frames.size());
+        digestSection();
+        if (!hooks_.onSection(pass_.recording, pass_.sectionStartS)) {
+            return false;
+        }
+        tracks = std::move(rest);
+        pass_.sectionStartS += endS;
+        pass_.recording.audio.advance(endS);
+        // The excerpts have moved the source.
+        source_.seek(std::llround(originS_ * source_.format().sampleRateHz) +
+                     static_cast<std::int64_t>(meter_.frames()));
+        return true;
+    }
+
+    /// The section's powers, with what was muted.
+    std::vector<float> sectionPowers() const {
+        const descriptors::Tracks& tracks = pass_.recording.tracks;
+        std::vector<float> powers =
+            descriptors::curveOf(tracks.power, descriptors::powerRateHz, tracks.all());
+        if (pass_.sectionStartS == 0) {
+            std::copy_n(earlier_.mutedPowers.begin(),
+                        std::min(earlier_.mutedPowers.size(), powers.size()), powers.begin());
+        }
+        return powers;
+    }
+
+    void digestSection() {
+        const descriptors::Tracks& tracks = pass_.recording.tracks;
+        digest_.add(tracks);
+        std::ranges::copy(dsp::sliceMaxima(sectionPowers(),
+                                           static_cast<std::size_t>(std::ceil(tracks.durationS))),
+                          std::back_inserter(pass_.powers));
+    }
+
+    void summarise() {
+        const descriptors::Tracks& tracks = pass_.recording.tracks;
+        const std::vector<float> filters = machinery_->filters.finish();
+        pass_.audioHash = meter_.hash();
+        if (digest_.empty()) {
+            pass_.fingerprint = fingerprinter_.finish(tracks);
+            pass_.descriptors = summariser_.finish(measureGlobals(tracks, meter_, filters));
+            pass_.powers = dsp::sliceMaxima(sectionPowers(), std::tuple_size_v<Waveform>);
+            return;
+        }
+        digestSection();
+        const descriptors::Tracks digest = digest_.tracks();
+        const double stretch = pass_.durationS / digest.durationS;
+        pass_.fingerprint = fingerprinter_.finish(digest);
+        if (pass_.fingerprint) {
+            pass_.fingerprint->spreadMs =
+                static_cast<std::uint32_t>(pass_.fingerprint->spreadMs * stretch);
+        }
+        descriptors::GlobalValues globals = measureGlobals(digest, meter_, digest_.pick(filters));
+        for (descriptors::Reading* const timeS :
+             {&globals.envelope.centroidS, &globals.envelope.effectiveDurationS}) {
+            *timeS = **timeS * stretch;
+        }
+        pass_.descriptors = summariser_.finish(globals);
+        pass_.powers = dsp::sliceMaxima(pass_.powers, std::tuple_size_v<Waveform>);
+    }
+
+    template <class Entry>
+    static std::deque<Entry> cutOff(std::deque<Entry>& track, double keptCount) {
+        const auto kept = track.begin() + std::lround(keptCount);
+        std::deque<Entry> rest(kept, track.end());
+        track.erase(kept, track.end());
+        return rest;
+    }
+
+    static constexpr std::size_t sectionSlackS = 120;
+
+    audio::AudioSource& source_;
+    const AnalysisOptions& options_;
+    const PassHooks& hooks_;
+    Restart earlier_;
+    double originS_;
+    float gain_;
+    Pass pass_;
+    BorrowedMachinery machinery_;
+    descriptors::ChannelMeter meter_;
+    descriptors::Summariser summariser_;
+    duplicates::Fingerprinter fingerprinter_;
+    Digest digest_;
+    bool isHeadSeen_;
+    std::optional<Restart> restart_;
+};
+
 } // namespace
 
-Result<Pass> record(audio::AudioSource& source, const AnalysisOptions& options) {
-    const float gain = options.normalise ? normalisingGain(source, options.region) : 1.0F;
-    const double originS = originOf(options.region);
-    Pass pass{{{}, audio::Excerpts(source, originS, gain)}};
-    descriptors::Tracks& tracks = pass.recording.tracks;
-    Machinery& machinery = freshMachinery({.temperedDivision = options.temperedDivision});
-    descriptors::Summariser summariser;
-    duplicates::Fingerprinter fingerprinter;
-    const auto onFrame = [&](const dsp::Frame& frame) {
-        const descriptors::FrameValues values = machinery.analyser.analyse(frame.samples);
-        machinery.filters.add(machinery.analyser.spectrum());
-        fingerprinter.add(machinery.analyser.spectrum());
-        tracks.frames.push_back(descriptors::traceOf(values, machinery.analyser));
-        summariser.add(values, frame.overhangs);
-        if (options.onFrame) {
-            options.onFrame(originS + static_cast<double>(frame.index) / descriptors::frameRateHz,
-                            descriptors::asRow(values));
+Result<Pass> record(audio::AudioSource& source, const AnalysisOptions& options,
+                    const PassHooks& hooks) {
+    for (Restart earlier;; source.seek(0)) {
+        Recorder recorder(source, options, hooks, std::move(earlier));
+        Result<Pass> pass = recorder.run();
+        if (!recorder.restart()) {
+            return pass;
         }
-    };
-
-    descriptors::ChannelMeter meter(source.format());
-    audio::MonoReader reader(source, options.region,
-                             [&](std::span<const float> interleaved) { meter.add(interleaved); });
-    dsp::Framer framer(descriptors::frameSamples, descriptors::hopSamples);
-    if (!stream(reader, gain, pass.recording, [&](std::span<const float> samples) -> bool {
-            fingerprinter.add(samples);
-            framer.push(samples, onFrame);
-            return !options.onProgress || options.onProgress(tracks.durationS);
-        })) {
-        return Failure{"the analysis was cancelled"};
+        earlier = *recorder.restart();
     }
-    if (meter.frames() == 0) {
-        return Failure{options.region ? "the region holds no audio" : "the file holds no audio"};
-    }
-    framer.finish(onFrame);
-    tracks.durationS = static_cast<double>(meter.frames()) / source.format().sampleRateHz;
-    tracks.stereo = meter.takeStereo();
-    pass.audioHash = meter.hash();
-    pass.fingerprint = fingerprinter.finish(tracks);
-    pass.descriptors = summariser.finish(measureGlobals(tracks, meter, machinery.filters.finish()));
-    return pass;
 }
 
 morphology::Recording recordEnvelopes(audio::AudioSource& source, std::optional<TimeSpan> region) {
     morphology::Recording recording{{}, audio::Excerpts(source, originOf(region))};
     audio::MonoReader reader(source, region);
-    stream(reader, 1, recording, [](std::span<const float> /*samples*/) { return true; });
+    stream(reader, 1, 0, recording, [](std::span<const float> /*samples*/) { return true; });
     return recording;
 }
 

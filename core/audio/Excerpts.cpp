@@ -29,7 +29,19 @@ void Excerpts::keep(std::span<const float> samples) {
     }
 }
 
+void Excerpts::advance(double byS) {
+    *this = Excerpts(*source_, originS_ + byS, gain_);
+    isHeadAll_ = false;
+}
+
 void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
+    for (auto other = substitutes_.rbegin(); other != substitutes_.rend(); ++other) {
+        if (centreS >= other->span.startS && centreS < other->span.endS) {
+            centreS += other->shiftS;
+            part = {std::min(part.startS, other->span.startS + other->shiftS),
+                    std::max(part.endS, other->span.endS + other->shiftS)};
+        }
+    }
     std::ranges::fill(out, 0.0F);
     const std::ptrdiff_t outFirst = sampleAt(centreS) - std::ssize(out) / 2;
     const std::ptrdiff_t first = std::max({outFirst, sampleAt(part.startS), 0L});

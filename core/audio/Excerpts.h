@@ -4,6 +4,7 @@
 #include "core/base/TimeSpan.h"
 
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace sonomorph::audio {
@@ -22,12 +23,25 @@ public:
     /// Fills `out` with the samples around `centreS`, and with zeros where they lie outside `part`.
     void read(TimeSpan part, double centreS, std::span<float> out);
 
+    /// From now on, what is read around a time in `span` comes from `shiftS` later. That may itself
+    /// have been substituted before.
+    void substitute(TimeSpan span, double shiftS) { substitutes_.push_back({span, shiftS}); }
+
+    /// Moves time 0 on, and lets go of all that was kept.
+    void advance(double byS);
+
 private:
+    struct Substitute {
+        TimeSpan span;
+        double shiftS = 0;
+    };
+
     AudioSource* source_;
     double originS_;
     float gain_;
     std::vector<float> head_;
     bool isHeadAll_ = true;
+    std::vector<Substitute> substitutes_;
     std::optional<TimeSpan> loaded_;
     std::vector<float> loadedSamples_;
 };

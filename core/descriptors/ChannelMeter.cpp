@@ -37,11 +37,11 @@ EnergyRun energiesOf(std::span<const float> interleaved) {
 
 } // namespace
 
-ChannelMeter::ChannelMeter(const audio::AudioFormat& format)
+ChannelMeter::ChannelMeter(const audio::AudioFormat& format, std::size_t mutedFrames)
     : loudness_(format),
       hash_(XXH3_createState(), [](XXH3_state_t* state) { XXH3_freeState(state); }),
       channels_(static_cast<std::size_t>(format.channels)),
-      rateHz_(static_cast<std::size_t>(format.sampleRateHz)) {
+      rateHz_(static_cast<std::size_t>(format.sampleRateHz)), mutedFrames_(mutedFrames) {
     if (!hash_) {
         throw std::bad_alloc();
     }
@@ -49,8 +49,18 @@ ChannelMeter::ChannelMeter(const audio::AudioFormat& format)
 }
 
 void ChannelMeter::add(std::span<const float> interleaved) {
-    peak_ = std::max(peak_, dsp::peakOf(interleaved));
     XXH3_64bits_update(hash_.get(), interleaved.data(), interleaved.size_bytes());
+    if (frames_ < mutedFrames_) {
+        const std::vector<float> silence(
+            std::min(interleaved.size(), (mutedFrames_ - frames_) * channels_));
+        measure(silence);
+        interleaved = interleaved.subspan(silence.size());
+    }
+    measure(interleaved);
+}
+
+void ChannelMeter::measure(std::span<const float> interleaved) {
+    peak_ = std::max(peak_, dsp::peakOf(interleaved));
     loudness_.add(interleaved);
     addStereo(interleaved);
     frames_ += interleaved.size() / channels_;
@@ -64,6 +74,14 @@ std::uint64_t ChannelMeter::hash() const {
     return XXH3_64bits_digest(hash_.get());
 }
 
+std::deque<StereoEnergy> ChannelMeter::takeStereo(std::size_t count) {
+    const auto end = stereo_.begin() + static_cast<std::ptrdiff_t>(std::min(count, stereo_.size()));
+    std::deque<StereoEnergy> taken(stereo_.begin(), end);
+    stereo_.erase(stereo_.begin(), end);
+    takenSteps_ += taken.size();
+    return taken;
+}
+
 void ChannelMeter::addStereo(std::span<const float> interleaved) {
     constexpr auto stepsPerS = static_cast<std::size_t>(frameRateHz);
     const std::span<const Side> sides = sidesOf(channels_);
@@ -72,7 +90,7 @@ void ChannelMeter::addStereo(std::span<const float> interleaved) {
         const std::size_t step = (frames_ + first) * stepsPerS / rateHz_;
         const std::size_t end =
             std::min(((step + 1) * rateHz_ + stepsPerS - 1) / stepsPerS - frames_, frames);
-        stereo_.resize(step + 1);
+        stereo_.resize(step + 1 - takenSteps_);
         const EnergyRun sums =
             energiesOf(interleaved.subspan(first * channels_, (end - first) * channels_));
         for (std::size_t channel = 0; channel < channels_; ++channel) {

@@ -12,7 +12,8 @@ namespace sonomorph::descriptors {
 /// What has to be measured on the original channels, before they are mixed and resampled.
 class ChannelMeter {
 public:
-    explicit ChannelMeter(const audio::AudioFormat& format);
+    /// The first `mutedFrames` count as silence, except in the hash.
+    explicit ChannelMeter(const audio::AudioFormat& format, std::size_t mutedFrames = 0);
 
     void add(std::span<const float> interleaved);
 
@@ -22,16 +23,20 @@ public:
     Reading loudnessLufs() const { return loudness_.lufs(); }
     /// Of the samples, their rate and their number of channels.
     std::uint64_t hash() const;
-    std::deque<StereoEnergy> takeStereo() { return std::move(stereo_); }
+    /// Hands over the oldest steps, at most `count`. Only the last step may be incomplete.
+    std::deque<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
 
 private:
+    void measure(std::span<const float> interleaved);
     void addStereo(std::span<const float> interleaved);
 
     IntegratedLoudness loudness_;
     std::unique_ptr<XXH3_state_s, void (*)(XXH3_state_s*)> hash_;
     std::size_t channels_;
     std::size_t rateHz_;
+    std::size_t mutedFrames_;
     std::size_t frames_ = 0;
+    std::size_t takenSteps_ = 0;
     float peak_ = 0;
     std::deque<StereoEnergy> stereo_;
 };

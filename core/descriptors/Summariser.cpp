@@ -9,6 +9,7 @@ namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t blockFrames = 3000;
+constexpr std::size_t mostColumnFrames = 80 * blockFrames;
 constexpr float oneDecibel = 1.26F;
 constexpr double leastShare = 0.1;
 
@@ -61,13 +62,32 @@ void Summariser::foldPending() {
             block.stepWeight[slot] += std::isnan(step) ? 0.0F : weight;
             block.step[slot] += std::isnan(step) ? 0.0 : double{weight} * step;
         }
-        energies_.push_back(energy);
-        for (Column& column : columns_) {
-            column.values.push_back(frame.row[column.slot]);
+        if (heardFrames_++ % columnStride_ == 0) {
+            energies_.push_back(energy);
+            for (Column& column : columns_) {
+                column.values.push_back(frame.row[column.slot]);
+            }
         }
         previous = &frame;
     }
     pending_.clear();
+    if (energies_.size() > mostColumnFrames) {
+        thinColumns();
+    }
+}
+
+void Summariser::thinColumns() {
+    const auto keepEveryOther = [](std::deque<float>& values) {
+        for (std::size_t place = 0; place < values.size(); place += 2) {
+            values[place / 2] = values[place];
+        }
+        values.resize((values.size() + 1) / 2);
+    };
+    keepEveryOther(energies_);
+    for (Column& column : columns_) {
+        keepEveryOther(column.values);
+    }
+    columnStride_ *= 2;
 }
 
 Summariser::Block Summariser::mergedBlocks() const {

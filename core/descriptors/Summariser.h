@@ -13,7 +13,8 @@ namespace sonomorph::descriptors {
 /// threshold.
 ///
 /// To bound the memory, frames are summed a minute at a time against the loudest frame so far. A
-/// minute is dropped if in the end it lies wholly below the threshold.
+/// minute is dropped if in the end it lies wholly below the threshold. Quantiles of over 80 minutes
+/// are those of an even sample of the frames.
 class Summariser {
 public:
     /// As a share of the loudest frame's energy: 40 dB below it.
@@ -55,6 +56,7 @@ private:
     };
 
     void foldPending();
+    void thinColumns();
     /// The energy that a frame is judged by: 0 if it is passed over.
     float countedEnergy(const Weighed& frame) const;
     Block mergedBlocks() const;
@@ -64,6 +66,8 @@ private:
     std::deque<Block> blocks_;
     std::vector<Column> columns_;
     std::deque<float> energies_; ///< of the frames in the columns
+    std::size_t columnStride_ = 1;
+    std::size_t heardFrames_ = 0;
     float loudestInside_ = 0;
     float loudest_ = 0;
 };

@@ -200,4 +200,15 @@ std::vector<TimeSpan> findEvents(const descriptors::Tracks& tracks) {
     return events;
 }
 
+std::vector<TimeSpan> joinedWithin(std::span<const TimeSpan> events, double gapS) {
+    std::vector<TimeSpan> joined;
+    for (const TimeSpan event : events) {
+        if (joined.empty() || event.startS - joined.back().endS >= gapS) {
+            joined.push_back(event);
+        }
+        joined.back().endS = event.endS;
+    }
+    return joined;
+}
+
 } // namespace sonomorph::morphology

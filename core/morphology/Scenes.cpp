@@ -4,6 +4,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <cmath>
+#include <optional>
 
 namespace sonomorph::morphology {
 namespace {
@@ -16,6 +17,8 @@ constexpr std::size_t nearBlocks = 15;
 constexpr std::size_t farBlocks = 30;
 
 constexpr float leastChange = 0.35F;
+
+constexpr std::size_t shortestStretchBlocks = 150;
 
 /// Running sums of each band's level, block by block.
 class BandLevels {
@@ -55,6 +58,21 @@ public:
             ratio *= together / std::sqrt(firstVariance * secondVariance);
         }
         return static_cast<float>(std::log(ratio) / static_cast<double>(bands_.size()));
+    }
+
+    /// How far apart the mean levels from `first` to `cut` and from there to `end` are, and how
+    /// much each varies by itself: both as squares, and as means over the bands.
+    std::pair<double, double> driftAt(std::size_t first, std::size_t cut, std::size_t end) const {
+        double between = 0;
+        double within = 0;
+        for (const std::vector<Sums>& sums : bands_) {
+            const auto [firstMean, firstVariance] = spreadOf(sums, first, cut);
+            const auto [secondMean, secondVariance] = spreadOf(sums, cut, end);
+            between += (firstMean - secondMean) * (firstMean - secondMean);
+            within += std::min(firstVariance, secondVariance);
+        }
+        const auto count = static_cast<double>(bands_.size());
+        return {between / count, within / count};
     }
 
 private:
@@ -105,6 +123,26 @@ std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
     return cuts;
 }
 
+/// The block that best parts those from `first` to `end`, if the two sides clearly differ.
+std::optional<std::size_t> slowChange(const BandLevels& levels, std::size_t first,
+                                      std::size_t end) {
+    constexpr std::size_t stepBlocks = 5;
+    constexpr double leastSquare = 1.3; // 5 dB, as a natural logarithm of energy
+    constexpr double leastOverVariance = 2;
+    std::optional<std::size_t> best;
+    double bestGain = 0;
+    for (std::size_t cut = first + shortestStretchBlocks; cut + shortestStretchBlocks <= end;
+         cut += stepBlocks) {
+        const auto [between, within] = levels.driftAt(first, cut, end);
+        const double gain = between * static_cast<double>((cut - first) * (end - cut));
+        if (gain > bestGain && between > std::max(leastSquare, leastOverVariance * within)) {
+            bestGain = gain;
+            best = cut;
+        }
+    }
+    return best;
+}
+
 } // namespace
 
 std::vector<TimeSpan> splitIntoScenes(const descriptors::Tracks& tracks, TimeSpan span) {
@@ -126,6 +164,32 @@ std::vector<TimeSpan> splitIntoScenes(const descriptors::Tracks& tracks, TimeSpa
         }
     }
     return scenes;
+}
+
+std::vector<TimeSpan> splitIntoStretches(const descriptors::Tracks& tracks, TimeSpan span) {
+    constexpr double blockS = blockFrames / descriptors::frameRateHz;
+    std::vector<TimeSpan> stretches;
+    for (const TimeSpan scene : splitIntoScenes(tracks, span)) {
+        stretches.push_back(scene);
+        if (scene.lengthS() < 2 * shortestStretchBlocks * blockS) {
+            continue;
+        }
+        const BandLevels levels(tracks, scene);
+        std::vector<std::size_t> ends{levels.blocks()};
+        for (std::size_t first = 0; !ends.empty();) {
+            if (const std::optional<std::size_t> cut = slowChange(levels, first, ends.back())) {
+                ends.push_back(*cut);
+                continue;
+            }
+            first = ends.back();
+            ends.pop_back();
+            if (!ends.empty()) {
+                stretches.back().endS = scene.startS + static_cast<double>(first) * blockS;
+                stretches.push_back({stretches.back().endS, scene.endS});
+            }
+        }
+    }
+    return stretches;
 }
 
 } // namespace sonomorph::morphology

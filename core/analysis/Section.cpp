@@ -1,0 +1,338 @@
+#include "core/analysis/Section.h"
+
+#include "core/analysis/BedRemoval.h"
+#include "core/analysis/GivenEvents.h"
+#include "core/analysis/Recorder.h"
+#include "core/audio/MemorySource.h"
+#include "core/dsp/AnalysisRate.h"
+#include "core/dsp/VectorMath.h"
+#include "core/morphology/Bed.h"
+#include "core/morphology/Events.h"
+#include "core/morphology/Judgement.h"
+#include "core/morphology/Level.h"
+#include "core/morphology/Scenes.h"
+#include "core/morphology/Standouts.h"
+#include "core/morphology/Takes.h"
+#include "core/similarity/SignatureFeatures.h"
+
+namespace sonomorph::analysis {
+namespace {
+
+/// What a sound needs to be an event inside a bed, from the coarsest splitting to the finest.
+constexpr std::array<float, 5> leastSaliences{INFINITY, 6, 3, 2.3F, 1.8F};
+/// At the usual fineness a bed has at most one such event in this long; each step finer halves it.
+constexpr double insideEveryS = 3;
+
+TimeSpan shifted(TimeSpan span, double byS) {
+    return {span.startS + byS, span.endS + byS};
+}
+
+bool holds(TimeSpan outer, TimeSpan inner) {
+    return inner.startS >= outer.startS && inner.endS <= outer.endS;
+}
+
+/// How likely a part is speech or music.
+float phrasingOf(const Part& part) {
+    const std::optional<morphology::Verdict>& kind = part.shape.verdicts[morphology::Profile::Kind];
+    if (!kind) {
+        return 0;
+    }
+    return kind->classIndex == morphology::classNamed(morphology::Profile::Kind, "effect")
+               ? 1 - kind->confidence
+               : kind->confidence;
+}
+
+/// Joins neighbours evenly until there are no more than `most`.
+std::vector<Event> joinedDownTo(std::vector<Event> events, std::size_t most) {
+    if (events.size() <= most) {
+        return events;
+    }
+    std::vector<Event> joined;
+    for (std::size_t index = 0; index < events.size(); ++index) {
+        if (index * most / events.size() == joined.size()) {
+            joined.push_back(events[index]);
+        }
+        joined.back().span.endS = std::max(joined.back().span.endS, events[index].span.endS);
+    }
+    return joined;
+}
+
+void sortByStart(auto& events) {
+    std::ranges::stable_sort(events, {}, [](const auto& event) {
+        return std::pair(event.span.startS, -event.span.endS);
+    });
+}
+
+/// Its times count from the start of the section until they are put in a `Part`.
+class SectionDescriber {
+public:
+    SectionDescriber(morphology::Recording& recording, double originS,
+                     const AnalysisOptions& options, const std::function<bool()>& isWanted)
+        : recording_(recording), tracks_(recording.tracks), originS_(originS), options_(options),
+          isWanted_(isWanted),
+          fineness_(std::clamp(options.splitting.fineness, morphology::Splitting::coarsest,
+                               morphology::Splitting::finest)) {}
+
+    std::optional<Section> run(double fixedFromS, std::span<const metadata::Marker> markers) {
+        findTakesAndBeds();
+        standouts_ = standoutsOfBeds();
+        const std::vector<TimeSpan> marked =
+            fineness_ == morphology::Splitting::coarsest
+                ? std::vector<TimeSpan>()
+                : markedTakes(markers, originS_, tracks_.durationS, soundingSpans());
+        std::vector<TimeSpan> fixed;
+        for (const TimeSpan span : options_.splitting.fixedEvents) {
+            fixed.push_back(shifted(span, -originS_));
+            if (span.startS >= fixedFromS && fixed.back().startS < tracks_.durationS &&
+                fixed.back().endS > 0 && span.lengthS() > 0) {
+                add({fixed.back(), roleOfFixed(fixed.back())});
+                section_.events.back().span = span;
+            }
+        }
+        // These are described while the beds still hold what stands out of them.
+        std::vector<Event> inside = insideEventsOf(standouts_);
+        makeRoomFor(marked, tracks_, inside);
+        makeRoomFor(fixed, tracks_, inside);
+        std::vector<Event> takes = eventsOf(marked, Role::Take);
+        makeRoomFor(marked, tracks_, found_);
+        takes.insert(takes.end(), found_.begin(), found_.end());
+        sortByStart(takes);
+        const std::size_t room = mostSectionEvents - inside.size();
+        takes = joinedDownTo(std::move(takes), beds_.empty() ? room : room / 2);
+        const std::size_t stretchRoom = room - takes.size();
+        makeRoomFor(fixed, tracks_, takes);
+        if (!addAll(inside) || !addAll(takes)) {
+            return std::nullopt;
+        }
+
+        std::vector<Event> stretches = stretchesOfBeds();
+        makeRoomFor(marked, tracks_, stretches);
+        stretches = joinedDownTo(std::move(stretches), stretchRoom);
+        makeRoomFor(fixed, tracks_, stretches);
+        if (!addAll(stretches)) {
+            return std::nullopt;
+        }
+        sortByStart(section_.events);
+        return std::move(section_);
+    }
+
+private:
+    static std::vector<Event> eventsOf(std::span<const TimeSpan> spans, Role role) {
+        std::vector<Event> events(spans.size());
+        std::ranges::transform(spans, events.begin(),
+                               [=](TimeSpan span) { return Event{span, role}; });
+        return events;
+    }
+
+    /// Also describes the whole, unless all of it is a bed.
+    void findTakesAndBeds() {
+        const std::vector<TimeSpan> events = morphology::findEvents(tracks_);
+        if (events.empty()) {
+            return;
+        }
+        if (const std::optional<TimeSpan> bed = morphology::bedUnder(tracks_, events)) {
+            all_ = *bed;
+            beds_ = {*bed};
+            return;
+        }
+        all_ = morphology::spanOfAll(events);
+        section_.whole = describePart(recording_, all_, originS_, options_);
+        const float phrasing = phrasingOf(*section_.whole);
+        const std::vector<TimeSpan> usual = morphology::findTakes(tracks_, events, phrasing, 0);
+        for (const TimeSpan passage : morphology::passagesOf(events)) {
+            const auto isUncut = [&](TimeSpan event) -> bool {
+                return !holds(passage, event) || std::ranges::find(usual, event) != usual.end();
+            };
+            if (morphology::isBed(tracks_, passage, phrasing) &&
+                std::ranges::all_of(events, isUncut)) {
+                beds_.push_back(passage);
+            }
+        }
+        if (fineness_ == morphology::Splitting::coarsest && !beds_.empty()) {
+            return;
+        }
+        found_ = eventsOf(
+            fineness_ == 0 ? usual : morphology::findTakes(tracks_, events, phrasing, fineness_),
+            Role::Take);
+        makeRoomFor(beds_, tracks_, found_);
+    }
+
+    std::vector<TimeSpan> soundingSpans() const {
+        std::vector<TimeSpan> spans = beds_;
+        for (const Event& event : found_) {
+            spans.push_back(event.span);
+        }
+        std::ranges::sort(spans, {}, &TimeSpan::startS);
+        return spans;
+    }
+
+    static float leastSalienceAt(int fineness) {
+        return leastSaliences.at(
+            static_cast<std::size_t>(fineness - morphology::Splitting::coarsest));
+    }
+
+    /// In order. Coarser splitting finds the usual ones too, so that the beds stay the same.
+    std::vector<morphology::Standout> standoutsOfBeds() const {
+        std::vector<morphology::Standout> standouts;
+        for (const TimeSpan bed : beds_) {
+            std::ranges::copy(
+                morphology::findStandouts(tracks_, bed, leastSalienceAt(std::max(fineness_, 0))),
+                std::back_inserter(standouts));
+        }
+        return standouts;
+    }
+
+    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {
+        double bedsS = 0;
+        for (const TimeSpan bed : beds_) {
+            bedsS += bed.lengthS();
+        }
+        const std::size_t most =
+            std::min(static_cast<std::size_t>(std::ldexp(bedsS / insideEveryS, fineness_)),
+                     mostInsideEvents);
+        std::ranges::stable_sort(standouts, std::greater<>(), &morphology::Standout::salience);
+        std::vector<Event> events;
+        for (const morphology::Standout& standout : standouts) {
+            if (events.size() < most && standout.salience >= leastSalienceAt(fineness_)) {
+                events.push_back({standout.span, Role::Inside});
+            }
+        }
+        return events;
+    }
+
+    const TimeSpan* bedHolding(TimeSpan span) const {
+        const auto bed =
+            std::ranges::find_if(beds_, [=](TimeSpan other) { return holds(other, span); });
+        return bed == beds_.end() ? nullptr : &*bed;
+    }
+
+    Role roleOfFixed(TimeSpan span) const {
+        if (bedHolding(span) == nullptr) {
+            return Role::Take;
+        }
+        if (span.lengthS() > longestInsideS) {
+            return Role::Stretch;
+        }
+        const auto overlaps = [=](const morphology::Standout& standout) -> bool {
+            return standout.span.startS < span.endS && standout.span.endS > span.startS;
+        };
+        return std::ranges::any_of(standouts_, overlaps) ? Role::Inside : Role::Take;
+    }
+
+    /// Takes what stands out away from the beds, and describes the whole again without it.
+    std::vector<Event> stretchesOfBeds() {
+        bool isChanged = !section_.whole && !beds_.empty();
+        for (const morphology::Standout& standout : standouts_) {
+            if (standout.salience >= leastSalienceAt(0)) {
+                morphology::coverWithBed(recording_, standout.span, *bedHolding(standout.span));
+                isChanged = true;
+            }
+        }
+        if (isChanged) {
+            section_.whole = describePart(recording_, all_, originS_, options_);
+        }
+        if (fineness_ == morphology::Splitting::coarsest && !beds_.empty()) {
+            return {{all_, Role::Stretch}};
+        }
+        std::vector<Event> stretches;
+        for (const TimeSpan bed : beds_) {
+            std::ranges::copy(eventsOf(fineness_ < 0 ? morphology::splitIntoScenes(tracks_, bed)
+                                                     : morphology::splitIntoStretches(tracks_, bed),
+                                       Role::Stretch),
+                              std::back_inserter(stretches));
+        }
+        return stretches;
+    }
+
+    /// Analyses a sound afresh from its samples without the bed. None if nothing is left of it.
+    std::optional<Part> describeInside(TimeSpan span) {
+        audio::MemorySource source(withoutBed(recording_.audio, span, *bedHolding(span)),
+                                   dsp::analysisRateHz, 1);
+        Result<Pass> pass = record(source, {.temperedDivision = options_.temperedDivision});
+        const std::vector<TimeSpan> events =
+            pass ? morphology::findEvents(pass->recording.tracks) : std::vector<TimeSpan>();
+        if (events.empty()) {
+            return std::nullopt;
+        }
+        // The estimate is mono, so it takes its place between left and right from the mixture.
+        if (!tracks_.stereo.empty()) {
+            const auto at = [&](double timeS) {
+                return tracks_.stereo.begin() +
+                       std::min(std::lround(timeS * descriptors::frameRateHz),
+                                std::ssize(tracks_.stereo));
+            };
+            pass->recording.tracks.stereo.assign(at(span.startS), at(span.endS));
+        }
+        Part part = describePart(pass->recording, morphology::spanOfAll(events),
+                                 originS_ + span.startS, options_);
+        part.span = shifted(span, originS_);
+        return part;
+    }
+
+    void add(const Event& event) {
+        std::optional<Part> part =
+            event.role == Role::Inside ? describeInside(event.span) : std::nullopt;
+        if (!part) {
+            const TimeSpan heard{std::max(event.span.startS, 0.0),
+                                 std::min(event.span.endS, tracks_.durationS)};
+            part = section_.whole && event.span == all_
+                       ? *section_.whole
+                       : describePart(recording_, heard, originS_, options_);
+        }
+        part->role = event.role;
+        section_.events.push_back(*part);
+    }
+
+    bool addAll(std::span<const Event> events) {
+        return std::ranges::all_of(events, [&](const Event& event) -> bool {
+            add(event);
+            return isWanted_();
+        });
+    }
+
+    morphology::Recording& recording_;
+    const descriptors::Tracks& tracks_;
+    double originS_;
+    const AnalysisOptions& options_;
+    const std::function<bool()>& isWanted_;
+    int fineness_;
+
+    TimeSpan all_;
+    std::vector<Event> found_; ///< outside the beds
+    std::vector<TimeSpan> beds_;
+    std::vector<morphology::Standout> standouts_;
+    Section section_;
+};
+
+} // namespace
+
+Part describePart(morphology::Recording& recording, TimeSpan span, double originS,
+                  const AnalysisOptions& options) {
+    if (!(dsp::peakOf(descriptors::fineCurve(recording.tracks, span)) > morphology::silentPower)) {
+        return {shifted(span, originS), {}, similarity::silentSignature()};
+    }
+    const morphology::ProfileModels& models =
+        options.models != nullptr ? *options.models : morphology::shippedModels();
+    morphology::Morphology morphology = morphology::measureMorphology(recording, span, models);
+    if (options.isEffect) {
+        std::vector<float>& kinds = morphology.chances[morphology::Profile::Kind];
+        std::ranges::fill(kinds, 0.0F);
+        kinds[morphology::classNamed(morphology::Profile::Kind, "effect")] = 1;
+    }
+    Part part{shifted(span, originS), morphology::shapeOf(recording, morphology, models)};
+    part.signature =
+        similarity::signatureOf(similarity::signatureFeaturesOf(recording.tracks, morphology));
+    if (part.shape.element) {
+        part.shape.element = shifted(*part.shape.element, originS);
+    }
+    return part;
+}
+
+std::optional<Section> describeSection(morphology::Recording& recording, double originS,
+                                       double fixedFromS, std::span<const metadata::Marker> markers,
+                                       const AnalysisOptions& options,
+                                       const std::function<bool()>& isWanted) {
+    return SectionDescriber(recording, originS, options, isWanted).run(fixedFromS, markers);
+}
+
+} // namespace sonomorph::analysis

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "core/analysis/AnalysisOptions.h"
+#include "core/morphology/Recording.h"
+
+namespace sonomorph::analysis {
+
+/// The most events that are found or marked in a section, and how many of them may be inside a bed.
+inline constexpr std::size_t mostSectionEvents = 500;
+inline constexpr std::size_t mostInsideEvents = 300;
+
+/// The parts of a file, or of an hour of a longer one, with times from the start of the file.
+struct Section {
+    std::optional<Part> whole; ///< none for silence
+    std::vector<Part> events;  ///< in order of start
+};
+
+/// Describes one span of a recording that begins `originS` into its file.
+Part describePart(morphology::Recording& recording, TimeSpan span, double originS,
+                  const AnalysisOptions& options);
+
+/// Finds and describes all the parts of a recording that begins `originS` into its file, and leaves
+/// only its beds in it. Fixed events that start before `fixedFromS` belong to an earlier section.
+/// None if `isWanted`, which is asked after each part, says no.
+std::optional<Section> describeSection(morphology::Recording& recording, double originS,
+                                       double fixedFromS, std::span<const metadata::Marker> markers,
+                                       const AnalysisOptions& options,
+                                       const std::function<bool()>& isWanted);
+
+} // namespace sonomorph::analysis

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/morphology/Recording.h"
+
+#include <optional>
+#include <span>
+
+// A bed is the lasting sound of a recording, such as rain, traffic or a machine.
+
+namespace sonomorph::morphology {
+
+/// Where the floor between `events`, from `findEvents`, is a bed and no mere room tone: it is well
+/// heard, and it is most of the recording.
+std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
+                                 std::span<const TimeSpan> events);
+
+/// Whether a stretch without silence lasts like a bed. `phrasing` is how likely it is speech or
+/// music.
+bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing);
+
+/// Puts a copy of the bed beside `span` in its place, so that what sounded there no longer counts.
+void coverWithBed(Recording& recording, TimeSpan span, TimeSpan bed);
+
+} // namespace sonomorph::morphology
