@@ -42,6 +42,12 @@ float phrasingOf(const Part& part) {
                : kind->confidence;
 }
 
+/// A clock or a walk, unlike waves.
+bool isQuickRepetition(const Part& part) {
+    constexpr float slowestS = 3;
+    return part.shape.periodS && *part.shape.periodS < slowestS;
+}
+
 /// Joins neighbours evenly until there are no more than `most`.
 std::vector<Event> joinedDownTo(std::vector<Event> events, std::size_t most) {
     if (events.size() <= most) {
@@ -143,8 +149,11 @@ private:
             const auto isUncut = [&](TimeSpan event) -> bool {
                 return !holds(passage, event) || std::ranges::find(usual, event) != usual.end();
             };
+            // Calls in a forest are a series too, but one that lies on a bed.
             if (morphology::isBed(tracks_, passage, phrasing) &&
-                std::ranges::all_of(events, isUncut)) {
+                (std::ranges::all_of(events, isUncut) ||
+                 (!isQuickRepetition(*section_.whole) &&
+                  morphology::seriesLiesOnBed(tracks_, passage, usual)))) {
                 beds_.push_back(passage);
             }
         }
@@ -182,13 +191,29 @@ private:
         return standouts;
     }
 
-    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {
-        double bedsS = 0;
+    double bedsS() const {
+        double totalS = 0;
         for (const TimeSpan bed : beds_) {
-            bedsS += bed.lengthS();
+            totalS += bed.lengthS();
         }
+        return totalS;
+    }
+
+    /// What happens all the time, as ticks and crackles do, belongs to the bed. So a sound is
+    /// foreign to it only if it is well above those.
+    float leastForeignSalience() const {
+        constexpr float overCommon = 2;
+        std::vector<float> saliences(standouts_.size());
+        std::ranges::transform(standouts_, saliences.begin(), &morphology::Standout::salience);
+        std::ranges::sort(saliences, std::greater<>());
+        const auto common = static_cast<std::size_t>(bedsS() / insideEveryS);
+        const bool isCrowded = common < saliences.size() && saliences[common] >= leastSalienceAt(0);
+        return isCrowded ? overCommon * saliences[common] : leastSalienceAt(0);
+    }
+
+    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {
         const std::size_t most =
-            std::min(static_cast<std::size_t>(std::ldexp(bedsS / insideEveryS, fineness_)),
+            std::min(static_cast<std::size_t>(std::ldexp(bedsS() / insideEveryS, fineness_)),
                      mostInsideEvents);
         std::ranges::stable_sort(standouts, std::greater<>(), &morphology::Standout::salience);
         std::vector<Event> events;
@@ -221,9 +246,10 @@ private:
 
     /// Takes what stands out away from the beds, and describes the whole again without it.
     std::vector<Event> stretchesOfBeds() {
+        const float leastSalience = leastForeignSalience();
         bool isChanged = !section_.whole && !beds_.empty();
         for (const morphology::Standout& standout : standouts_) {
-            if (standout.salience >= leastSalienceAt(0)) {
+            if (standout.salience >= leastSalience) {
                 morphology::coverWithBed(recording_, standout.span, *bedHolding(standout.span));
                 isChanged = true;
             }

@@ -101,6 +101,24 @@ bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing) 
                                     : rangeDb < steadyRangeDb || passage.lengthS() >= longBedS;
 }
 
+bool seriesLiesOnBed(const descriptors::Tracks& tracks, TimeSpan passage,
+                     std::span<const TimeSpan> takes) {
+    constexpr float deepestFloorDb = 21;
+    constexpr float dwellingDb = 6;
+    constexpr double seldomEveryS = 4;
+    if (passage.lengthS() < longBedS) {
+        return false;
+    }
+    const std::vector<float> powers = blockPowers(tracks, passage);
+    const float floor = dsp::quantile(powers, 0.2F);
+    const std::ptrdiff_t count = std::ranges::count_if(takes, [=](TimeSpan take) {
+        return take.endS > passage.startS && take.startS < passage.endS;
+    });
+    return dsp::meanOf(powers) < floor * dsp::dbToPower(deepestFloorDb) &&
+           (dsp::quantile(powers, 0.5F) < floor * dsp::dbToPower(dwellingDb) ||
+            passage.lengthS() > seldomEveryS * static_cast<double>(count));
+}
+
 void coverWithBed(Recording& recording, TimeSpan span, TimeSpan bed) {
     // A sound starts a little before it stands out, and dies away for longer.
     constexpr double beforeS = 0.06;

@@ -18,6 +18,11 @@ std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
 /// music.
 bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing);
 
+/// Whether the `takes` in a long passage are only the peaks of a bed: the level between them stays
+/// near the mean, and either dwells there, unlike a decay, or rises seldom, as with waves.
+bool seriesLiesOnBed(const descriptors::Tracks& tracks, TimeSpan passage,
+                     std::span<const TimeSpan> takes);
+
 /// Puts a copy of the bed beside `span` in its place, so that what sounded there no longer counts.
 void coverWithBed(Recording& recording, TimeSpan span, TimeSpan bed);
 
