@@ -30,8 +30,10 @@ constexpr double longestJingleS = 7;
 /// What is left of the chance of a class that the measurements speak against.
 constexpr float negligibleChance = 0.02F;
 
-/// An event differs in kind from its file only if it is this long and this sure.
+/// An event differs in kind from its file only if it is this long and this sure. To be an effect it
+/// must be longer than a held chord.
 constexpr double shortestOwnKindS = 2;
+constexpr double shortestOwnEffectS = 10;
 constexpr float leastOwnKindConfidence = 0.9F;
 
 /// 0 for what is as good as empty, and 1 for a sound that is long and loud enough to be heard well.
@@ -61,7 +63,15 @@ struct Course {
 
 Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<const float> chances,
                   float speech) {
-    Verdict verdict = verdictLeaningTo(Profile::Dynamic, chances, "complex", speech);
+    // A rise is rare, and a step or a late bump is easily taken for one.
+    constexpr float plainRise = 0.5F;
+    std::vector<float> weighted(chances.begin(), chances.end());
+    const ClassIndex ascending = classNamed(Profile::Dynamic, "ascending");
+    if (weighted[ascending] > negligibleChance) {
+        const float seen = markDynamic(tracks, core, ascending).clarity / plainRise;
+        weighted[ascending] *= std::clamp(seen * seen * seen, negligibleChance, 1.0F);
+    }
+    Verdict verdict = verdictLeaningTo(Profile::Dynamic, weighted, "complex", speech);
     const Marking marking = markDynamic(tracks, core, verdict.classIndex);
     verdict.strength = marking.strength;
     return {verdict, marking.change};
@@ -186,13 +196,15 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
     }
     shape.verdicts[Profile::Kind] = kind;
     Traits traits = morphology.traits;
-    if (kind.classIndex == classNamed(Profile::Kind, "voice")) {
+    if (kind.classIndex != classNamed(Profile::Kind, "effect")) {
+        // Syllables and beats are no tremolo.
         traits.vibrato = traits.tremolo = 0;
     }
     judgeTraits(traits, shape);
     for (std::optional<Verdict>& verdict : shape.verdicts.values) {
         if (verdict) {
-            verdict->strength = presence * std::lerp(leastStrength, 1.0F, verdict->strength);
+            verdict->strength = presence * std::lerp(leastStrength, 1.0F,
+                                                     std::clamp(verdict->strength, 0.0F, 1.0F));
         }
     }
     return shape;
@@ -201,11 +213,13 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
 void placeInWhole(Shape& event, TimeSpan span, const Shape& whole) {
     const Verdict own = *event.verdicts[Profile::Kind];
     const Verdict kind = *whole.verdicts[Profile::Kind];
-    if (own.classIndex != kind.classIndex && span.lengthS() >= shortestOwnKindS &&
+    const ClassIndex effect = classNamed(Profile::Kind, "effect");
+    const double shortestS = own.classIndex == effect ? shortestOwnEffectS : shortestOwnKindS;
+    if (own.classIndex != kind.classIndex && span.lengthS() >= shortestS &&
         own.confidence >= leastOwnKindConfidence) {
         return;
     }
-    if (kind.classIndex == classNamed(Profile::Kind, "effect")) {
+    if (kind.classIndex == effect) {
         event.verdicts[Profile::Kind] = own.classIndex == kind.classIndex ? own : kind;
         return;
     }

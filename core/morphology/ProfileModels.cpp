@@ -47,7 +47,7 @@ std::array<float, maxClassCount> commonnessOf(Profile profile) {
     case Profile::Dynamic:
         return {1, 1, 1, 1.3F, 1, 0.7F};
     case Profile::Melodic:
-        return {1, 1, 2, 0.8F, 0.6F, 1};
+        return {1, 1, 2, 0.7F, 0.25F, 1};
     case Profile::Iteration:
         return {1.5F, 1, 1};
     case Profile::Kind:

@@ -127,7 +127,7 @@ Marking markDynamic(const descriptors::Tracks& tracks, TimeSpan core, ClassIndex
     }
     const float clean = cleanness(levels, arc) * lasting(core.lengthS(), 0.1);
     if (name == "ascending") {
-        return {clean * arc.turn * saturated(arc.rise, markedDb), arc.rise};
+        return {clean * arc.turn * saturated(arc.rise, markedDb), arc.rise, clean * arc.turn};
     }
     if (name == "descending") {
         return {clean * (1 - arc.turn) * saturated(arc.fall, markedDb), -arc.fall};

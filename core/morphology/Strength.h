@@ -8,7 +8,7 @@ namespace sonomorph::morphology {
 struct Marking {
     float strength = 0; ///< 0 to 1
     float change = 0;   ///< as `Shape` defines it
-    float clarity = 1;  ///< how plainly a move of pitch shows, whatever its size
+    float clarity = 1;  ///< how plainly a rise in level or a move of pitch shows, whatever its size
 };
 
 /// In decibels.

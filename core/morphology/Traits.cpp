@@ -39,7 +39,8 @@ float waverOf(std::vector<float> curve, float least) {
     const float regularity =
         (dsp::interpolate(products, period) - dsp::interpolate(products, period / 2)) /
         (2 * products[0] + 1e-12F) / (1 - 0.75F / cycles);
-    return std::min(amplitude / least, regularity / (0.3F + 1.4F / cycles));
+    const float chance = 0.3F + 1.4F / cycles;
+    return std::clamp(regularity / chance, 0.0F, amplitude / least);
 }
 
 /// Of the whole or of its best half, as a note or a call seldom wavers from its start to its end.
@@ -116,8 +117,12 @@ void measureSpace(const descriptors::Tracks& tracks, TimeSpan core, Traits& trai
     const TimeSpan body = coreOf(tracks, core, 20);
     const double thirdS = body.lengthS() / 3;
     if (thirdS > 2 / descriptors::frameRateHz) {
-        traits.travel = balanceOf(tracks, {body.endS - thirdS, body.endS}) -
-                        balanceOf(tracks, {body.startS, body.startS + thirdS});
+        const float early = balanceOf(tracks, {body.startS, body.startS + thirdS});
+        const float middle = balanceOf(tracks, {body.startS + thirdS, body.endS - thirdS});
+        const float late = balanceOf(tracks, {body.endS - thirdS, body.endS});
+        // Sources that answer each other from the two sides go nowhere.
+        const float path = std::abs(middle - early) + std::abs(late - middle);
+        traits.travel = (late - early) * std::abs(late - early) / (path + 1e-6F);
     }
 }
 
@@ -152,7 +157,7 @@ Verdict textureOf(const Traits& traits) {
     const float waver = isVibrato ? traits.vibrato : std::max(traits.vibrato, traits.tremolo);
     if (waver <= 1) {
         return verdictOf(Profile::Texture, "plain", (waver - 1) / doubt,
-                         (1 - waver) * saturated(traits.heardS, 1));
+                         (1 - waver) * lasting(traits.heardS, 0.3) / (1 + 3 * traits.unrest));
     }
     return verdictOf(Profile::Texture, isVibrato ? "vibrato" : "tremolo", (waver - 1) / doubt,
                      saturated(waver - 1, 0.6F));
@@ -174,7 +179,9 @@ Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan 
         traits.pitchedShare = traits.heldShare = tones.share;
     }
     traits.vibrato = vibratoOf(descriptors::sustainedPitch(tracks, core));
-    traits.tremolo = tremoloOf(descriptors::sustainedLevel(tracks, core));
+    const std::vector<float> departures = descriptors::sustainedLevel(tracks, core);
+    traits.tremolo = tremoloOf(departures);
+    traits.unrest = departures.empty() ? 1 : dsp::deviationOf(departures);
     measureSpace(tracks, core, traits);
     return traits;
 }

@@ -18,8 +18,9 @@ struct Traits {
     float heldShare = 0;         ///< how much of it lies within 70 cents of `pitchMidi`
     float vibrato = 0;           ///< over 1 if the pitch wavers far enough and evenly enough
     float tremolo = 0;           ///< the same of the level
-    float balance = 0;           ///< of the energy, from -1 for left to 1 for right
-    float travel = 0;            ///< the balance late in the sound less that early in it
+    float unrest = 0;  ///< the deviation of the sustained level, regular or not, against its mean
+    float balance = 0; ///< of the energy, from -1 for left to 1 for right
+    float travel = 0;  ///< the balance late in the sound less that early in it
 };
 
 Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,

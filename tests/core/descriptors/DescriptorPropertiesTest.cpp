@@ -180,7 +180,8 @@ private slots:
                                          [](float value) { return std::isinf(value); }));
             for (const std::optional<Verdict>& verdict : analysis.whole.shape.verdicts.values) {
                 QVERIFY2(!verdict ||
-                             (verdict->confidence >= 0.2F && verdict->confidence <= 1.0001F),
+                             (verdict->confidence >= 0.2F && verdict->confidence <= 1.0001F &&
+                              verdict->strength >= 0 && verdict->strength <= 1),
                          qPrintable(QString::number(round)));
             }
             QVERIFY(analysis.whole.span.endS <= analysis.durationS);

@@ -28,8 +28,8 @@ class ModelVersionsTest : public QObject {
 
 private slots:
     void modelsAreThoseOfTheirVersion() {
-        const std::map<int, QByteArray> analyses{{2, "816d3c21c475"}, {3, "99fc05d0ccb1"}};
-        const std::map<int, QByteArray> signatures{{1, "816d3c21c475"}, {2, "99fc05d0ccb1"}};
+        const std::map<int, QByteArray> analyses{{2, "816d3c21c475"}, {3, "3d646b8cbd17"}};
+        const std::map<int, QByteArray> signatures{{1, "816d3c21c475"}, {2, "3d646b8cbd17"}};
         const std::map<int, QByteArray> summaries{{1, "d253fc02c231"}};
 
         // A signature holds the profiles' chances, so it depends on their models too.
