@@ -2,8 +2,12 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+#include "core/similarity/Layout.h"
 #include "core/similarity/Metric.h"
 #include "core/similarity/Ranker.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace sonomorph::analysis {
 namespace {
@@ -12,15 +16,39 @@ namespace {
 constexpr float leastLikeness = 0.5F;
 constexpr std::size_t mostComparedTakes = 64;
 
+/// Timbres are compared by direction, so that of the mean is brought back to their length.
+similarity::Signature meanSignature(std::span<const similarity::Signature> signatures) {
+    constexpr similarity::Run timbre = similarity::runOf(similarity::Aspect::Timbre);
+    const auto count = static_cast<float>(signatures.size());
+    std::array<float, similarity::signatureSize> mean{};
+    float squaredLength = 0;
+    for (const similarity::Signature& signature : signatures) {
+        std::array<float, similarity::signatureSize> own{};
+        std::ranges::copy(signature, own.begin());
+        dsp::addScaled(own, 1 / count, mean);
+        const std::span<const float> direction(&own[timbre.first], timbre.size);
+        squaredLength += dsp::dot(direction, direction) / count;
+    }
+    const std::span<float> direction(&mean[timbre.first], timbre.size);
+    dsp::scaleAndFloor(direction,
+                       std::sqrt(squaredLength / (dsp::dot(direction, direction) + 1e-6F)), 0,
+                       -INT8_MAX, direction);
+    similarity::Signature rounded{};
+    std::ranges::transform(mean, rounded.begin(), [](float value) {
+        return static_cast<std::int8_t>(std::min(std::lround(value), long{INT8_MAX}));
+    });
+    return rounded;
+}
+
 } // namespace
 
-const Part* typicalTakeOf(const Analysis& analysis) {
+std::optional<Part> typicalTakeOf(const Analysis& analysis) {
     const similarity::Space space = similarity::signatureSpace(analysis.whole.signatureVersion);
     std::vector<const Part*> takes;
     std::vector<similarity::Signature> signatures;
     for (const Part& event : analysis.events) {
         if (event.role == Role::Inside || event.role == Role::Stretch) {
-            return nullptr;
+            return std::nullopt;
         }
         if (event.role == Role::Take && takes.size() < mostComparedTakes) {
             takes.push_back(&event);
@@ -28,14 +56,25 @@ const Part* typicalTakeOf(const Analysis& analysis) {
         }
     }
     if (takes.size() < 2 || !similarity::unrelatedIn(space)) {
-        return nullptr;
+        return std::nullopt;
     }
     std::vector<float> scores(takes.size());
     similarity::Ranker({.like = signatures, .space = space}).score(signatures, scores);
     const std::size_t typical = dsp::placeOfMaximum(scores);
     similarity::Ranker({.like = {signatures[typical]}, .space = space}).score(signatures, scores);
+    std::vector<similarity::Signature> alike;
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        if (scores[take] >= leastLikeness) {
+            alike.push_back(signatures[take]);
+        }
+    }
     scores.erase(scores.begin() + static_cast<std::ptrdiff_t>(typical));
-    return dsp::quantile(scores, 0.5F) >= leastLikeness ? takes[typical] : nullptr;
+    if (dsp::quantile(scores, 0.5F) < leastLikeness) {
+        return std::nullopt;
+    }
+    Part take = *takes[typical];
+    take.signature = meanSignature(alike);
+    return take;
 }
 
 } // namespace sonomorph::analysis

@@ -4,7 +4,8 @@
 
 namespace sonomorph::analysis {
 
-/// Of a file of takes that are alike, the one that is nearest to the others; else null.
-const Part* typicalTakeOf(const Analysis& analysis);
+/// Of a file whose takes are alike, the one that is nearest to the others, with the mean of their
+/// signatures, in which what is chance in one take counts for less.
+std::optional<Part> typicalTakeOf(const Analysis& analysis);
 
 } // namespace sonomorph::analysis

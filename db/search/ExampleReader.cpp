@@ -56,9 +56,9 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
                        "; choose another"};
     }
     if (example.region || example.part == wholePart) {
-        const analysis::Part* take = wantsRhythm ? nullptr : analysis::typicalTakeOf(*analysis);
-        ExampleSound sound =
-            soundOf(take != nullptr ? *take : analysis->whole, analysis->descriptors);
+        const std::optional<analysis::Part> take =
+            wantsRhythm ? std::nullopt : analysis::typicalTakeOf(*analysis);
+        ExampleSound sound = soundOf(take.value_or(analysis->whole), analysis->descriptors);
         sound.fingerprint = example.region ? std::nullopt : analysis->fingerprint;
         return sound;
     }

@@ -141,8 +141,14 @@ std::vector<float> scoreByClasses(const PartColumns& parts, const Query& query) 
 std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query& query,
                               std::span<const similarity::Likeness> likenesses,
                               std::span<const std::uint8_t> passing) {
-    return likenesses.empty() ? scoreByClasses(index.parts(), query)
-                              : scoreInEachSpace(database, index, likenesses, passing);
+    if (likenesses.empty()) {
+        return scoreByClasses(index.parts(), query);
+    }
+    std::vector<float> scores = scoreInEachSpace(database, index, likenesses, passing);
+    for (const std::uint32_t take : index.parts().takes) {
+        scores[take] = scoreOfTake(scores[take]);
+    }
+    return scores;
 }
 
 std::vector<Match> bestParts(const SoundIndex& index, std::span<const float> scores,

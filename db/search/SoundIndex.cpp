@@ -132,7 +132,7 @@ void SoundIndex::visitColumns(Visit visit) {
     visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
               sounds_.channels, sounds_.nameRank);
     visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
-              parts_.signatures, parts_.signatureVersions);
+              parts_.signatures, parts_.signatureVersions, parts_.takes);
     std::apply(visitEach, parts_.scores.values);
     visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
 }
@@ -258,6 +258,9 @@ void SoundIndex::appendChanged(Database& database) {
         analysis::Part part = partFrom(database, rows);
         if (!corrections.empty()) {
             correct(part, number, corrections);
+        }
+        if (number != wholePart && part.role == analysis::Role::Take) {
+            parts_.takes.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
         }
         appendPart(part, number == wholePart ? rows.real(DurationColumn) : part.span.lengthS());
     }

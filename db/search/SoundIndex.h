@@ -39,6 +39,8 @@ struct PartColumns {
     std::vector<std::uint8_t> noteMidi;
     std::vector<similarity::Signature> signatures;
     std::vector<std::uint8_t> signatureVersions;
+    std::vector<std::uint32_t>
+        takes; ///< the places of those that are one take among several events
 };
 
 /// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.

@@ -53,7 +53,7 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
     static const std::string sql =
         "SELECT " + std::string(partColumns) +
         ", period_s, attack_s, element_start_s, element_end_s, change_db,"
-        " change_semitones, role FROM part" +
+        " change_semitones FROM part" +
         joinSignature() +
         " WHERE part.sound_id = ? AND part.number BETWEEN ? AND ? ORDER BY part.number";
     std::vector<analysis::Part> parts;
@@ -63,11 +63,6 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
         shape.attackS = optionalFloat(rows, partColumnCount + 1);
         shape.changeDb = optionalFloat(rows, partColumnCount + 4);
         shape.changeSemitones = optionalFloat(rows, partColumnCount + 5);
-        const auto* const role =
-            std::ranges::find(analysis::roleNames, rows.text(partColumnCount + 6));
-        parts.back().role = role == analysis::roleNames.end()
-                                ? analysis::Role::Take
-                                : static_cast<analysis::Role>(role - analysis::roleNames.begin());
         if (!rows.isNull(partColumnCount + 2)) {
             shape.element = {rows.real(partColumnCount + 2), rows.real(partColumnCount + 3)};
         }
@@ -127,6 +122,10 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
         part.signatureVersion = row.integer<int>(6);
         std::memcpy(part.signature.data(), signature.data(), similarity::signatureSize);
     }
+    const auto* const role = std::ranges::find(analysis::roleNames, row.text(8));
+    part.role = role == analysis::roleNames.end()
+                    ? analysis::Role::Take
+                    : static_cast<analysis::Role>(role - analysis::roleNames.begin());
     part.shape.noteMidi = optionalFloat(row, 5);
     return part;
 }

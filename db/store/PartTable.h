@@ -17,8 +17,8 @@ std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId soun
 
 /// The columns that `partFrom` reads, at the start of a row of `part` and `joinSignature()`.
 inline constexpr std::string_view partColumns =
-    "start_s, end_s, classes, confidences, bytes, note_midi, version, strengths";
-inline constexpr int partColumnCount = 8;
+    "start_s, end_s, classes, confidences, bytes, note_midi, version, strengths, role";
+inline constexpr int partColumnCount = 9;
 std::string joinSignature();
 
 /// What a search needs of a part. Throws if the row is not as it was written.

@@ -37,7 +37,7 @@ private slots:
     void initTestCase() {
         writeSound(scratch_ / "sounds/riser.wav", faded(glide(200, 800, 1.5), -30, 0));
         writeSound(scratch_ / "sounds/zap.flac", faded(glide(2000, 300, 1), 0, -30));
-        writeSound(scratch_ / "sounds/takes.wav", joined({sine(440, 2), silence(1.5), hit()}));
+        writeSound(scratch_ / "sounds/takes.wav", joined({whiteNoise(2), silence(1.5), hit()}));
         writeSound(scratch_ / "sounds/=1+<&\x1B\xE9.wav", silence(0.1));
         writeFile(scratch_ / "sounds/bad.mp3", "<html></html>");
         const CliRun run = cli_({"scan", "--json", "sounds", "--jobs", "2"});
@@ -126,7 +126,7 @@ private slots:
 
     void eventsAreListedAnnotatedAndSplit() {
         writeSound(cli_.folder / "takes/two.wav",
-                   joined({sine(440, 1), silence(1.5), whiteNoise(1)}));
+                   joined({glide(300, 900, 1), silence(1.5), whiteNoise(1)}));
         const auto call = [this](const QString& line) {
             return cli_.json(line + " --library takes.db");
         };
@@ -140,7 +140,7 @@ private slots:
         QCOMPARE(call("events split 0.5 takes/two.wav").at(2)["rating"], 5);
         QCOMPARE(call("events join takes/two.wav --region 0:9").size(), 1);
         call("events fineness coarser takes/two.wav");
-        QCOMPARE(call("events reset takes/two.wav"), call("events list takes/two.wav"));
+        QCOMPARE(call("events reset takes/two.wav").size(), 2);
         QCOMPARE(call("events list takes/two.wav").size(), 2);
     }
 

@@ -17,7 +17,7 @@ namespace {
 /// A file of three unlike takes, at 0, 2.5 and 5 s.
 struct TakesLibrary : TestLibrary {
     TakesLibrary() {
-        writeSound(root / "takes.wav", joined({sine(440, 1), silence(1.5), whiteNoise(1),
+        writeSound(root / "takes.wav", joined({glide(300, 900, 1), silence(1.5), whiteNoise(1),
                                                silence(1.5), glide(900, 300, 1)}));
         write("other.wav");
         scan();

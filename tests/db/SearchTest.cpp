@@ -1,6 +1,7 @@
 #include "core/descriptors/Catalogue.h"
 #include "db/library/Categories.h"
 #include "db/search/SavedSearches.h"
+#include "db/search/Scoring.h"
 #include "db/search/SoundIndex.h"
 #include "db/store/SoundTable.h"
 #include "tests/db/TestLibrary.h"
@@ -156,7 +157,8 @@ private slots:
                 for (const Part& part : passingParts(all[static_cast<int>(hit.sound) - 1], query)) {
                     float score = 0;
                     ranker.score({&part.signature, 1}, {&score, 1});
-                    best = std::max(best, score);
+                    const bool isWhole = part == all[static_cast<int>(hit.sound) - 1].whole;
+                    best = std::max(best, isWhole ? score : scoreOfTake(score));
                 }
                 QCOMPARE(hit.score, best);
             }

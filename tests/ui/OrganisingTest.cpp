@@ -250,8 +250,8 @@ private slots:
     }
 
     void aRowOpensIntoTakesThatAreHandledAlone() {
-        writeSound(*own_ / "sounds/takes.wav",
-                   joined({sine(440, 1), silence(1.5), whiteNoise(1), silence(1.5), fall(900)}));
+        writeSound(*own_ / "sounds/takes.wav", joined({glide(300, 900, 1), silence(1.5),
+                                                       whiteNoise(1), silence(1.5), fall(900)}));
         writeSound(*own_ / "sounds/tick.wav", hit());
         Driver driver(*own_ / "library.db", {*own_ / "sounds"},
                       {{"clipFolder", pathText(*own_ / "clips")}});
