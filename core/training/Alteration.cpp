@@ -85,13 +85,13 @@ void sendThroughChannel(learning::Random& random, Samples& samples) {
         dsp::BiquadState().filter(dsp::Biquad::highPass(random.uniform(300, 700), 0.9), samples);
     }
     if (random.chance(0.12)) {
-        // A cheap microphone, left running.
+        // A cheap microphone, which rumbles and is left running.
         setRms(samples, 1);
-        Samples rumble = colouredNoise(random, samples.size() + samplesIn(random.uniform(0.3, 2)));
-        dsp::BiquadState().filter(dsp::Biquad::lowPass(random.logUniform(40, 200), 0.6), rumble);
-        setRms(rumble, random.decibels(-22, -4));
-        mixIn(rumble, samples, random.uniform(0, lengthS(rumble) - lengthS(samples)), 1);
-        samples = std::move(rumble);
+        const Samples sound = std::move(samples);
+        samples = colouredNoise(random, sound.size() + samplesIn(random.uniform(0.3, 2)));
+        dsp::BiquadState().filter(dsp::Biquad::lowPass(random.logUniform(40, 200), 0.6), samples);
+        setRms(samples, random.decibels(-22, -4));
+        mixIn(samples, sound, random.uniform(0, lengthS(samples) - lengthS(sound)), 1);
     }
     const float peak = std::max(dsp::peakOf(samples), 1e-9F);
     const float drive = (random.chance(0.25) ? random.decibels(3, 16) : 0.1F) / peak;

@@ -46,6 +46,7 @@ Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
 
 std::vector<std::size_t> predictAsShipped(const Material& material, morphology::Profile profile) {
     std::vector<std::size_t> predictions;
+    predictions.reserve(material.originals);
     for (std::size_t row = 0; row < material.originals; ++row) {
         predictions.push_back(
             morphology::shippedModels()[profile]->classify(material.examples.features.row(row)));

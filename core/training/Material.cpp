@@ -97,6 +97,14 @@ Samples rawMaterialOf(audio::AudioSource& source, bool isSteady) {
     return audio::MonoReader(source, TimeSpan{core.startS + edgeS, core.endS - edgeS}).rest();
 }
 
+std::size_t copiesOf(const Clip& clip, morphology::Profile profile) {
+    // Short effects are quick to analyse, and include the grunts that are most like words.
+    const bool isShortEffect =
+        clip.labels.is(morphology::Profile::Kind, "effect") && lengthS(clip.samples) < 1.5;
+    return clip.labels.classes[profile] ? amountsFor(profile).copiesOfEach * (isShortEffect ? 2 : 1)
+                                        : 0;
+}
+
 Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool widened,
                 learning::Random random) {
     const Labels& labels = sound.labels;
@@ -133,17 +141,13 @@ Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool wi
     if (clip.samples.empty() || lengthS(clip.samples) > longestCopiedS) {
         return batch;
     }
-    const Amounts amounts = amountsFor(profile);
-    // Short effects are quick to analyse, and include the grunts that are most like words.
-    const bool isShortEffect =
-        holdsThroughout && labels.is(profile, "effect") && lengthS(clip.samples) < 1.5;
-    const std::size_t copies = amounts.copiesOfEach * (isShortEffect ? 2 : 1);
-    for (std::size_t copy = 0; copy < copies && labels.classes[profile]; ++copy) {
+    for (std::size_t copy = 0; copy < copiesOf(clip, profile); ++copy) {
         addAltered(batch, random, clip, profile, copyWeight);
     }
     const Samples raw = isSteady || isHit ? rawMaterialOf(source, isSteady) : Samples();
     for (std::size_t shape = 0;
-         shape < amounts.shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5); ++shape) {
+         shape < amountsFor(profile).shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5);
+         ++shape) {
         addAltered(batch, random,
                    shapeClip(random, profile, {isHit ? nullptr : &raw, isHit ? &raw : nullptr}),
                    profile, 1);
