@@ -1,40 +1,43 @@
 #include "db/store/PartTable.h"
 
-#include "core/similarity/Ranker.h"
+#include "db/store/EventTimes.h"
 #include "db/store/VectorTable.h"
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <cstring>
-#include <ranges>
 
 namespace sonomorph::db {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "floats are stored as their bytes");
 
-using Confidences = std::array<float, morphology::profileCount>;
+using ProfileFloats = std::array<float, morphology::profileCount>;
 
 constexpr char noClass = '-';
 
 void writePart(Database& database, SoundId sound, PartNumber number, const analysis::Part& part) {
     const morphology::Shape& shape = part.shape;
     std::string classes(morphology::profileCount, noClass);
-    Confidences confidences{};
+    ProfileFloats confidences{};
+    ProfileFloats strengths{};
     for (std::size_t profile = 0; profile < morphology::profileCount; ++profile) {
         if (const std::optional<morphology::Verdict>& verdict = shape.verdicts.values[profile]) {
             classes[profile] = static_cast<char>('0' + verdict->classIndex);
             confidences[profile] = verdict->confidence;
+            strengths[profile] = verdict->strength;
         }
     }
     const auto elementEdge = [&](double TimeSpan::* edge) {
         return shape.element ? std::optional((*shape.element).*edge) : std::nullopt;
     };
-    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", sound, number,
-                 part.span.startS, part.span.endS, classes,
+    database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+                 " nullif(?, 'take'))",
+                 sound, number, part.span.startS, part.span.endS, classes,
                  Blob(std::as_bytes(std::span(confidences))), shape.noteMidi, shape.periodS,
-                 shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS));
+                 shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS),
+                 Blob(std::as_bytes(std::span(strengths))), shape.changeDb, shape.changeSemitones,
+                 analysis::roleNames[static_cast<std::size_t>(part.role)]);
     if (part.signatureVersion != similarity::unknownSignatureVersion) {
         writeVector(database, sound, number, similarity::signatureSpace(part.signatureVersion),
                     std::as_bytes(std::span(part.signature)));
@@ -49,32 +52,27 @@ std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNum
                                       PartNumber last) {
     static const std::string sql =
         "SELECT " + std::string(partColumns) +
-        ", period_s, attack_s, element_start_s, element_end_s FROM part" + joinSignature() +
+        ", period_s, attack_s, element_start_s, element_end_s, change_db,"
+        " change_semitones, role FROM part" +
+        joinSignature() +
         " WHERE part.sound_id = ? AND part.number BETWEEN ? AND ? ORDER BY part.number";
     std::vector<analysis::Part> parts;
     for (Rows rows = database.query(sql, sound, first, last); rows.next();) {
         morphology::Shape& shape = parts.emplace_back(partFrom(database, rows)).shape;
         shape.periodS = optionalFloat(rows, partColumnCount);
         shape.attackS = optionalFloat(rows, partColumnCount + 1);
+        shape.changeDb = optionalFloat(rows, partColumnCount + 4);
+        shape.changeSemitones = optionalFloat(rows, partColumnCount + 5);
+        const auto* const role =
+            std::ranges::find(analysis::roleNames, rows.text(partColumnCount + 6));
+        parts.back().role = role == analysis::roleNames.end()
+                                ? analysis::Role::Take
+                                : static_cast<analysis::Role>(role - analysis::roleNames.begin());
         if (!rows.isNull(partColumnCount + 2)) {
             shape.element = {rows.real(partColumnCount + 2), rows.real(partColumnCount + 3)};
         }
     }
     return parts;
-}
-
-bool isSameEvent(const analysis::Part& before, const analysis::Part& after) {
-    constexpr double toleranceS = 0.1;
-    constexpr float leastScore = 0.6F; // unrelated sounds score about a quarter
-    if (before.signatureVersion != after.signatureVersion ||
-        after.signatureVersion != similarity::currentSignatureVersion ||
-        std::abs(before.span.startS - after.span.startS) > toleranceS ||
-        std::abs(before.span.endS - after.span.endS) > toleranceS) {
-        return false;
-    }
-    float score = 0;
-    similarity::Ranker({{before.signature}}).score({&after.signature, 1}, {&score, 1});
-    return score >= leastScore;
 }
 
 } // namespace
@@ -103,11 +101,12 @@ std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId soun
     return parts.front();
 }
 
-// An earlier analysis may have fewer profiles, or a signature of another size.
+// An earlier analysis may have fewer profiles, no strengths, or a signature of another size.
 analysis::Part partFrom(const Database& database, const Rows& row) {
     analysis::Part part{{row.real(0), row.real(1)}};
     const std::string_view classes = row.text(2);
     const Blob confidences = row.blob(3);
+    const Blob strengths = row.blob(7);
     if (confidences.size() != classes.size() * sizeof(float)) {
         database.throwDamaged();
     }
@@ -117,6 +116,9 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
         morphology::Verdict verdict{static_cast<morphology::ClassIndex>(classes[profile] - '0')};
         if (verdict.classIndex < profiles[profile].classes.size()) {
             std::memcpy(&verdict.confidence, &confidences[profile * sizeof(float)], sizeof(float));
+            if (strengths.size() == confidences.size()) {
+                std::memcpy(&verdict.strength, &strengths[profile * sizeof(float)], sizeof(float));
+            }
             part.shape.verdicts.values[profile] = verdict;
         }
     }
@@ -133,51 +135,30 @@ std::string joinSignature() {
     return joinVector(similarity::signatureSpace().name);
 }
 
-std::optional<TimeSpan> eventAt(Database& database, SoundId sound, double timeS) {
-    Rows row = database.query("SELECT start_s, end_s FROM part WHERE sound_id = ? AND number > 0"
-                              " AND ? BETWEEN start_s AND end_s",
-                              sound, timeS);
-    return row.next() ? std::optional(TimeSpan{row.real(0), row.real(1)}) : std::nullopt;
-}
-
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound) {
     std::vector<StoredCorrection> corrections;
-    Rows rows =
-        database.query("SELECT at_s, profile, class FROM correction WHERE sound_id = ?", sound);
+    Rows rows = database.query("SELECT " + partNamedIn("correction") +
+                                   " AS number, profile, class FROM correction"
+                                   " WHERE sound_id = ? AND (at_s < 0 OR number > 0)",
+                               sound);
     while (rows.next()) {
         const std::optional<morphology::Profile> profile = morphology::findProfile(rows.text(1));
         if (const std::optional<morphology::ClassIndex> index =
                 profile ? morphology::findClass(*profile, rows.text(2)) : std::nullopt) {
-            corrections.push_back({rows.real(0), *profile, *index});
+            corrections.push_back({rows.integer<PartNumber>(0), *profile, *index});
         }
     }
     return corrections;
-}
-
-void dropLapsedCorrections(Database& database, SoundId sound, const analysis::Analysis& next) {
-    const std::vector<analysis::Part> parts = readParts(database, sound);
-    for (const StoredCorrection& correction : readCorrections(database, sound)) {
-        const auto isKept = [&](const analysis::Part& event) {
-            return correction.atS >= event.span.startS && correction.atS <= event.span.endS &&
-                   std::ranges::any_of(next.events, [&](const analysis::Part& other) {
-                       return isSameEvent(event, other);
-                   });
-        };
-        if (std::ranges::none_of(parts | std::views::drop(1), isKept)) {
-            database.run("DELETE FROM correction WHERE sound_id = ? AND at_s = ?", sound,
-                         correction.atS);
-        }
-    }
 }
 
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,
                                 std::span<const StoredCorrection> corrections) {
     const morphology::Shape analysed = part.shape;
     std::vector<Correction> applied;
-    for (const auto& [atS, profile, classIndex] : corrections) {
-        if (number == wholePart ? atS < 0 : atS >= part.span.startS && atS <= part.span.endS) {
+    for (const auto& [corrected, profile, classIndex] : corrections) {
+        if (corrected == number) {
             applied.push_back({number, profile, classIndex, analysed.verdicts[profile]});
-            part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F};
+            part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F, 1.0F};
         }
     }
     return applied;

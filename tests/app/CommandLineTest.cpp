@@ -82,11 +82,25 @@ private slots:
         const QJsonObject hit = cli_.json("search --dynamic impulsive").at(0);
         QCOMPARE(hit.keys().join(' '),
                  "collections description duration_s end_s event favourite "
-                 "offline path profile rating refused_tags score start_s tags");
+                 "of_event offline path profile rating refused_tags role score start_s tags");
         QCOMPARE(hit["path"], (fs::canonical(scratch_ / "sounds") / "takes.wav").c_str());
         QVERIFY(std::abs(hit["start_s"].toDouble() - 3.5) < 0.1 && hit["event"] == 2);
         QCOMPARE(hit["profile"],
                  cli_.json("describe sounds/takes.wav").at(0)["events"][1]["profile"]);
+    }
+
+    void classesAndFoldersCanBeLeftOut() {
+        const qsizetype all = cli_.json("search").size();
+        QCOMPARE(cli_.json("search --not-melodic up").size() +
+                     cli_.json("search --melodic up").size(),
+                 all);
+        QCOMPARE(cli_.json("search --not-kind voice,music --not-pitch C1").size(), all);
+        QCOMPARE(cli_.json("search --not-folder sounds").size(), 0);
+        QVERIFY(cli_({"search", "--kind", "effect", "--not-kind", "effect"})
+                    .errors.contains("would without --not-kind effect"));
+        const QJsonValue profile = cli_.json("search --melodic up").at(0)["profile"];
+        QCOMPARE(profile, cli_.json("describe sounds/riser.wav").at(0)["profile"]);
+        QVERIFY(profile["melodic"]["change_semitones"].toDouble() > 3);
     }
 
     void annotationsAreMadeFoundAndCarriedOver() {
@@ -108,6 +122,26 @@ private slots:
         cli_({"scan", "sounds", "--library", "second.db"});
         cli_.json("annotations import mine.csv --library second.db");
         QCOMPARE(found(all + " --library second.db"), "zap.flac");
+    }
+
+    void eventsAreListedAnnotatedAndSplit() {
+        writeSound(cli_.folder / "takes/two.wav",
+                   joined({sine(440, 1), silence(1.5), whiteNoise(1)}));
+        const auto call = [this](const QString& line) {
+            return cli_.json(line + " --library takes.db");
+        };
+        call("scan takes");
+        call("rate 5 takes/two.wav --event 2");
+        const QJsonObject found = call("search --rating 5").at(0);
+        QVERIFY(found["event"] == 2 && found["role"] == "take" && found["rating"].isNull());
+        QCOMPARE(found["of_event"]["rating"], 5);
+        QCOMPARE(call("export").at(0)["events"][1]["rating"], 5);
+        QCOMPARE(call("search --each-event").size(), 2);
+        QCOMPARE(call("events split 0.5 takes/two.wav").at(2)["rating"], 5);
+        QCOMPARE(call("events join takes/two.wav --region 0:9").size(), 1);
+        call("events fineness coarser takes/two.wav");
+        QCOMPARE(call("events reset takes/two.wav"), call("events list takes/two.wav"));
+        QCOMPARE(call("events list takes/two.wav").size(), 2);
     }
 
     void duplicatesAreListedAndFoldedAndTagsSuggested() {
