@@ -42,12 +42,6 @@ float phrasingOf(const Part& part) {
                : kind->confidence;
 }
 
-/// A clock or a walk, unlike waves.
-bool isQuickRepetition(const Part& part) {
-    constexpr float slowestS = 3;
-    return part.shape.periodS && *part.shape.periodS < slowestS;
-}
-
 /// Joins neighbours evenly until there are no more than `most`.
 std::vector<Event> joinedDownTo(std::vector<Event> events, std::size_t most) {
     if (events.size() <= most) {
@@ -152,8 +146,8 @@ private:
             // Calls in a forest are a series too, but one that lies on a bed.
             if (morphology::isBed(tracks_, passage, phrasing) &&
                 (std::ranges::all_of(events, isUncut) ||
-                 (!isQuickRepetition(*section_.whole) &&
-                  morphology::seriesLiesOnBed(tracks_, passage, usual)))) {
+                 morphology::seriesLiesOnBed(tracks_, passage, usual,
+                                             section_.whole->shape.periodS))) {
                 beds_.push_back(passage);
             }
         }

@@ -38,8 +38,9 @@ void copyWithin(std::deque<Entry>& track, double rateHz, std::pair<long, long> f
 std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
                                  std::span<const TimeSpan> events) {
     constexpr float faintestBedDbfs = -70;
-    // Events may take this share of the time if the bed is near them in level, and else be rare.
+    // The further the floor lies below the events, the fewer they must be.
     constexpr double sparseShare = 0.15;
+    constexpr float closeDb = 18;
     constexpr float nearDb = 30;
     constexpr double rareEveryS = 30;
     constexpr float farDb = 50;
@@ -68,7 +69,8 @@ std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
         return std::nullopt;
     }
     const float belowDb = dsp::powerToDb(dsp::meanOf(within) / floor);
-    const bool outweighs = dsp::sum(between) >= dsp::sum(within) / 2;
+    const bool outweighs = dsp::sum(between) >= dsp::sum(within) / 2 ||
+                           (tracks.durationS >= longBedS && belowDb < closeDb);
     const bool isSparse =
         tracks.durationS >= longBedS && belowDb < nearDb &&
         static_cast<double>(within.size()) < sparseShare * static_cast<double>(powers.size());
@@ -102,8 +104,9 @@ bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing) 
 }
 
 bool seriesLiesOnBed(const descriptors::Tracks& tracks, TimeSpan passage,
-                     std::span<const TimeSpan> takes) {
-    constexpr float deepestFloorDb = 21;
+                     std::span<const TimeSpan> takes, std::optional<float> periodS) {
+    constexpr float slowestBeatS = 3;
+    const float deepestFloorDb = periodS && *periodS < slowestBeatS ? 12 : 21;
     constexpr float dwellingDb = 6;
     constexpr double seldomEveryS = 4;
     if (passage.lengthS() < longBedS) {

@@ -19,9 +19,10 @@ std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
 bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing);
 
 /// Whether the `takes` in a long passage are only the peaks of a bed: the level between them stays
-/// near the mean, and either dwells there, unlike a decay, or rises seldom, as with waves.
+/// near the mean, and either dwells there, unlike a decay, or rises seldom, as with waves. If the
+/// sound repeats quickly, by its `periodS`, the level must stay nearer still.
 bool seriesLiesOnBed(const descriptors::Tracks& tracks, TimeSpan passage,
-                     std::span<const TimeSpan> takes);
+                     std::span<const TimeSpan> takes, std::optional<float> periodS);
 
 /// Puts a copy of the bed beside `span` in its place, so that what sounded there no longer counts.
 void coverWithBed(Recording& recording, TimeSpan span, TimeSpan bed);

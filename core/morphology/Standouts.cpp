@@ -40,7 +40,7 @@ std::vector<float> runningQuantile(std::span<const float> values, std::size_t re
 
 /// Each band's level over its bed, in decibels.
 BandCurves excessOverBed(BandCurves bands) {
-    constexpr std::size_t bedReachFrames = 110;
+    constexpr std::size_t bedReachFrames = 100;
     constexpr float heardRangeDb = 35;
     std::vector<float> overall(bands.front().size());
     for (const std::vector<float>& band : bands) {
@@ -61,7 +61,7 @@ BandCurves excessOverBed(BandCurves bands) {
 /// For each frame, the excess in the few bands that have most, against what is usual in them.
 std::vector<float> salienceAt(const BandCurves& excess, std::size_t reach) {
     constexpr std::size_t usualReachFrames = 600;
-    constexpr float usualShare = 0.85F;
+    constexpr float usualShare = 0.8F;
     constexpr float leastUsualDb = 1;
     constexpr std::size_t strongestBands = 3;
     std::vector<std::array<float, strongestBands>> strongest(excess.front().size());
@@ -88,9 +88,9 @@ struct FrameRun {
 /// The frames around `peak`, within `room`, in which the bands that stand out there do so.
 FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
     constexpr std::size_t longestGapFrames = 4;
-    constexpr float edgeShare = 0.25F;
+    constexpr float edgeShare = 0.3F;
     constexpr float leastEdgeDb = 3;
-    constexpr std::size_t patternReach = 3;
+    constexpr std::size_t patternReach = 6;
     std::vector<float> match(room.end - room.first);
     const std::size_t patternFirst = peak - std::min(peak - room.first, patternReach);
     const std::size_t patternEnd = std::min(peak + patternReach + 1, room.end);
@@ -125,10 +125,10 @@ FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
 
 std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan span,
                                     float leastSalience) {
-    // A click shows within 60 ms, and a call among crackles only over a fifth of a second.
+    // A click shows within 60 ms, and a call among crackles only over 140.
     constexpr std::size_t briefReach = 1;
-    constexpr std::size_t lastingReach = 4;
-    constexpr float briefShare = 0.7F;
+    constexpr std::size_t lastingReach = 3;
+    constexpr float briefShare = 0.6F;
     constexpr auto longestFrames =
         static_cast<std::size_t>(longestStandoutS * descriptors::frameRateHz);
     constexpr std::size_t leastGapFrames = 4;
