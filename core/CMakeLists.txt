@@ -31,9 +31,13 @@ sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
 sonomorph_core_part(morphology USES descriptors learning)
 sonomorph_core_part(similarity USES morphology LIBRARIES libhwy)
 sonomorph_core_part(duplicates USES descriptors learning)
-sonomorph_core_part(suggestion USES similarity)
 sonomorph_core_part(analysis USES duplicates metadata similarity)
 sonomorph_core_part(live USES analysis LIBRARIES liblo)
+sonomorph_core_part(inference USES dsp system text LIBRARIES libutf8proc minizip nettle nlohmann_json)
+sonomorph_core_part(listening USES analysis inference LIBRARIES libhwy)
+sonomorph_core_part(suggestion USES listening)
+# The only part that fetches anything; db does not link it.
+sonomorph_core_part(installation USES listening)
 # These two only fit and score models, for `train` and `evaluate`.
 sonomorph_core_part(classifiers USES learning)
 sonomorph_core_part(training USES analysis classifiers)
@@ -41,9 +45,11 @@ sonomorph_core_part(training USES analysis classifiers)
 target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
 target_link_libraries(sonomorph-system PRIVATE ${CMAKE_DL_LIBS})
 
-# Only the headers of these: they are loaded when a file or a microphone needs them.
+# Only the headers of these: they are loaded when a file, a microphone or a download needs them.
 pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
 pkg_check_modules(Pulse REQUIRED libpulse)
+pkg_check_modules(Curl REQUIRED libcurl>=7.85)
+target_include_directories(sonomorph-installation SYSTEM PRIVATE ${Curl_INCLUDE_DIRS})
 target_include_directories(sonomorph-decoding SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
 target_include_directories(sonomorph-live SYSTEM PRIVATE ${Pulse_INCLUDE_DIRS})
 
@@ -53,7 +59,7 @@ target_compile_definitions(sonomorph-dsp PUBLIC
 # Highway includes these into themselves, once for each instruction set.
 set_source_files_properties(
     dsp/ComponentKernels.cpp dsp/Extremes.cpp dsp/FourierKernels.cpp dsp/ParallelFilters.cpp
-    dsp/SpectrumKernels.cpp dsp/VectorMath.cpp similarity/Probe.cpp
+    dsp/SpectrumKernels.cpp dsp/VectorMath.cpp listening/CodeProbe.cpp similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples only at this level.
 set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
@@ -67,3 +73,5 @@ foreach(model IN LISTS models)
 endforeach()
 sonomorph_embed_text(sonomorph-similarity models/similarity.txt)
 sonomorph_embed_text(sonomorph-similarity models/summary.txt)
+sonomorph_embed_text(sonomorph-listening vocabulary/ucs.tsv)
+sonomorph_embed_text(sonomorph-listening vocabulary/yamnet.tsv)

@@ -4,7 +4,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(sonomorph-ui STATIC ${sources})
 sonomorph_source_target(sonomorph-ui)
 set_target_properties(sonomorph-ui PROPERTIES AUTOMOC ON)
-target_link_libraries(sonomorph-ui PUBLIC sonomorph-db Qt6::Widgets PRIVATE Qt6::Multimedia Qt6::Svg)
+target_link_libraries(sonomorph-ui PUBLIC sonomorph-db sonomorph-installation Qt6::Widgets
+    PRIVATE Qt6::Multimedia Qt6::Svg)
 sonomorph_enforce_arrows(sonomorph-ui ui)
 
 file(GLOB_RECURSE icons CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")

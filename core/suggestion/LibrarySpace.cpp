@@ -12,10 +12,21 @@
 namespace sonomorph::suggestion {
 namespace {
 
+using Coordinates = std::array<float, similarity::signatureSize>;
+
+/// Half of a meaning's coordinates tell nearly as much as all.
+constexpr std::size_t meaningCoordinates = listening::directionSize / 2;
+constexpr float meaningShare = 0.6F;
+
+void scaleToLength(std::span<float> values, float wanted) {
+    const float length = std::sqrt(dsp::dot(values, values));
+    dsp::scaleAndFloor(values, length > 1e-6F ? wanted / length : 0, 0, -1, values);
+}
+
 /// Gives each aspect the say that it has in a search.
-LibrarySpace::Direction aspectScales(similarity::Space space) {
+Coordinates aspectScales(similarity::Space space) {
     const similarity::AspectValues unrelated = similarity::unrelatedIn(space).value();
-    LibrarySpace::Direction scales{};
+    Coordinates scales{};
     for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
         const similarity::Run run = similarity::aspectRuns[aspect];
         std::ranges::fill(std::span(scales).subspan(run.first, run.size),
@@ -26,16 +37,16 @@ LibrarySpace::Direction aspectScales(similarity::Space space) {
 
 } // namespace
 
-LibrarySpace::LibrarySpace(std::span<const similarity::Signature> sample, similarity::Space space)
+LibrarySpace::LibrarySpace(std::span<const SoundVectors> sample, similarity::Space space)
     : axes_(similarity::signatureSize, similarity::signatureSize) {
     if (sample.empty()) {
         return;
     }
-    const Direction scales = aspectScales(space);
+    const Coordinates scales = aspectScales(space);
     learning::Matrix scaled(sample.size(), similarity::signatureSize);
     for (std::size_t row = 0; row < sample.size(); ++row) {
         std::ranges::transform(
-            sample[row], scales, scaled.row(row).begin(),
+            sample[row].signature, scales, scaled.row(row).begin(),
             [](std::int8_t value, float scale) { return static_cast<float>(value) * scale; });
     }
     const std::vector<double> weights(sample.size(), 1.0);
@@ -54,29 +65,41 @@ LibrarySpace::LibrarySpace(std::span<const similarity::Signature> sample, simila
             axes_(axis, index) = static_cast<float>(axes(axis, index)) * scales[index];
         }
     }
+    if (sample.front().meaning) {
+        meaningCentre_.emplace();
+        for (const SoundVectors& sound : sample) {
+            dsp::addScaled(listening::directionOf(sound.meaning.value()),
+                           1 / static_cast<float>(sample.size() + 10), *meaningCentre_);
+        }
+    }
     sample_ = directionsOf(sample);
 }
 
-LibrarySpace::Direction LibrarySpace::directionOf(const similarity::Signature& signature) const {
-    Direction centred{};
+LibrarySpace::Direction LibrarySpace::directionOf(const SoundVectors& sound) const {
+    Coordinates centred{};
     std::ranges::transform(
-        signature, centre_, centred.begin(),
+        sound.signature, centre_, centred.begin(),
         [](std::int8_t value, float centre) { return static_cast<float>(value) - centre; });
-    Direction direction{};
+    Direction direction(similarity::signatureSize);
     for (std::size_t axis = 0; axis < similarity::signatureSize; ++axis) {
         direction[axis] = dsp::dot(centred, axes_.row(axis));
     }
-    const float length = std::sqrt(dsp::dot(direction, direction));
-    dsp::scaleAndFloor(direction, length > 1e-6F ? 1 / length : 0, 0, -1, direction);
+    scaleToLength(direction, meaningCentre_ ? std::sqrt(1 - meaningShare) : 1);
+    if (meaningCentre_) {
+        listening::Direction meaning = listening::directionOf(sound.meaning.value());
+        dsp::addScaled(*meaningCentre_, -1, meaning);
+        const std::span<float> used = std::span(meaning).first(meaningCoordinates);
+        scaleToLength(used, std::sqrt(meaningShare));
+        direction.insert(direction.end(), used.begin(), used.end());
+    }
     return direction;
 }
 
 std::vector<LibrarySpace::Direction>
-LibrarySpace::directionsOf(std::span<const similarity::Signature> signatures) const {
-    std::vector<Direction> directions(signatures.size());
-    std::ranges::transform(
-        signatures, directions.begin(),
-        [this](const similarity::Signature& signature) { return directionOf(signature); });
+LibrarySpace::directionsOf(std::span<const SoundVectors> sounds) const {
+    std::vector<Direction> directions(sounds.size());
+    std::ranges::transform(sounds, directions.begin(),
+                           [this](const SoundVectors& sound) { return directionOf(sound); });
     return directions;
 }
 

@@ -1,30 +1,40 @@
 #pragma once
 
 #include "core/learning/Matrix.h"
+#include "core/listening/Meaning.h"
 #include "core/similarity/Signature.h"
 #include "core/similarity/Space.h"
 
 namespace sonomorph::suggestion {
 
-/// Signatures as directions from the middle of one library, with the few ways in which most of its
-/// sounds differ toned down. The dot product of two says how much they share that is uncommon.
+/// What a sound is known by.
+struct SoundVectors {
+    similarity::Signature signature{};
+    std::optional<listening::Code> meaning;
+
+    bool operator==(const SoundVectors&) const = default;
+};
+
+/// Sounds as directions from the middle of one library, with the few ways in which most of its
+/// signatures differ toned down. The dot product of two says how much they share that is uncommon.
 class LibrarySpace {
 public:
-    using Direction = std::array<float, similarity::signatureSize>;
+    using Direction = std::vector<float>;
 
-    /// From a sample of the library, which may be empty.
-    explicit LibrarySpace(std::span<const similarity::Signature> sample,
+    /// From a sample of the library, which may be empty. If its sounds have meanings, all must.
+    explicit LibrarySpace(std::span<const SoundVectors> sample,
                           similarity::Space space = similarity::signatureSpace());
 
     /// Of length 1, or 0 at the very middle.
-    Direction directionOf(const similarity::Signature& signature) const;
-    std::vector<Direction> directionsOf(std::span<const similarity::Signature> signatures) const;
+    Direction directionOf(const SoundVectors& sound) const;
+    std::vector<Direction> directionsOf(std::span<const SoundVectors> sounds) const;
 
     std::span<const Direction> sample() const { return sample_; }
 
 private:
-    Direction centre_{};
+    std::array<float, similarity::signatureSize> centre_{};
     learning::Matrix axes_;
+    std::optional<listening::Direction> meaningCentre_;
     std::vector<Direction> sample_;
 };
 

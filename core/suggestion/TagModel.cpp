@@ -22,8 +22,8 @@ float oddsAgainstTag(const LibrarySpace& space) {
 
 } // namespace
 
-TagModel::TagModel(const LibrarySpace& space, std::span<const similarity::Signature> tagged,
-                   std::span<const similarity::Signature> refused)
+TagModel::TagModel(const LibrarySpace& space, std::span<const SoundVectors> tagged,
+                   std::span<const SoundVectors> refused)
     : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)),
       oddsAgainst_(oddsAgainstTag(space)) {
     assert(tagged.size() >= fewestTagged);

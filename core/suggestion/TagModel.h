@@ -17,8 +17,8 @@ public:
     static constexpr std::size_t fewestTagged = 3;
     static constexpr float suggestingConfidence = 0.5F;
 
-    TagModel(const LibrarySpace& space, std::span<const similarity::Signature> tagged,
-             std::span<const similarity::Signature> refused);
+    TagModel(const LibrarySpace& space, std::span<const SoundVectors> tagged,
+             std::span<const SoundVectors> refused);
 
     /// From 0 to 1, for a direction in the same space.
     float confidence(const Direction& sound) const;

@@ -4,6 +4,7 @@
 #include "db/library/Subtree.h"
 #include "db/scan/KnownFile.h"
 #include "db/store/GroupDuplicates.h"
+#include "db/store/MeaningRows.h"
 #include "db/store/SoundTable.h"
 #include "db/store/TextTable.h"
 #include "db/store/VectorTable.h"
@@ -155,6 +156,19 @@ private:
                                       analysis->durationS);
     }
 
+    /// They are no loss if they cannot be read, since a scan hears the sound again.
+    void addMeanings(Revision& revision, const KnownFile& ours, const KnownFile& theirs) {
+        const auto readAll = [&] {
+            readHeardParts(other_.database(), theirs.sound);
+            other_.database().column<std::string>("SELECT bytes FROM vector WHERE sound_id = ?",
+                                                  theirs.sound);
+        };
+        if (ours.fileHash && ours.fileHash == theirs.fileHash && succeeds(readAll) &&
+            adoptMeanings(other_.database(), theirs.sound, database_, ours.sound)) {
+            revision.touch(ours.sound);
+        }
+    }
+
     SoundId addAnalysis(Revision& revision, const Subtree& target, const SalvagedFile& file) {
         const KnownFile& theirs = file.known;
         const system::FileStamp stamp{system::EntryKind::Regular, theirs.sizeBytes,
@@ -170,6 +184,7 @@ private:
         hasTheirAnalysis_ = analysis.has_value();
         if (ours && !(isWanted && (analysis || theirs.failed))) {
             ++(ours->failed ? counts_.failed : counts_.unchanged);
+            addMeanings(revision, *ours, theirs);
             return ours->sound;
         }
 

@@ -115,6 +115,7 @@ fs::path setAside(const fs::path& file) {
         }
     }
     fs::remove(file.string() + "-index");
+    fs::remove(file.string() + "-meanings");
     return system::isGone(kept) ? fs::path() : kept;
 }
 

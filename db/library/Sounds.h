@@ -16,12 +16,13 @@ namespace sonomorph::db {
 struct Hit {
     Hit(SoundId foundSound = {}, PartNumber foundPart = wholePart, float foundScore = 0,
         bool alone = false)
-        : sound(foundSound), part(foundPart & 0x7FFF'FFFFU), isAlone(alone), score(foundScore) {}
+        : sound(foundSound), part(foundPart & 0x3FFF'FFFFU), isAlone(alone), score(foundScore) {}
 
     SoundId sound;
-    PartNumber part : 31;
-    bool isAlone : 1; ///< it stands for that event by itself, and not for its file
-    float score;      ///< 0 to 1
+    PartNumber part : 30;
+    bool isAlone : 1;         ///< it stands for that event by itself, and not for its file
+    bool isByEar : 1 = false; ///< it lacks the words of the search, and only sounds like them
+    float score;              ///< 0 to 1
 
     /// What an edit of it is about.
     PartName editedPart() const { return {isAlone ? part : wholePart}; }

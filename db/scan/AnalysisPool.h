@@ -2,6 +2,7 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/base/Result.h"
+#include "core/listening/Hearing.h"
 #include "core/morphology/Splitting.h"
 
 #include <chrono>
@@ -19,6 +20,9 @@ struct AnalysisJob {
     float temperedDivision = 1.0F;
     bool hashBytes = false;
     morphology::Splitting splitting;
+    /// With any, the listening model hears these, and nothing is analysed.
+    std::vector<listening::HeardPart> heardParts;
+    bool hearsOnlyFirst = false; ///< the others then only say where its takes lie
 };
 
 struct JobResult {
@@ -26,6 +30,8 @@ struct JobResult {
     std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
     bool lasting = false;                  ///< a failure that lies in the file's content
     morphology::Splitting splitting;       ///< that of the job
+    /// As they are stored, one for each part that was to be heard. Else `analysis` says why not.
+    std::vector<std::string> meanings;
 };
 
 enum class Pace : std::uint8_t { Run, Pause, Stop };

@@ -2,6 +2,7 @@
 
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/KnownFile.h"
+#include "db/scan/Listening.h"
 #include "db/store/SoundTable.h"
 
 namespace sonomorph::db {
@@ -40,6 +41,9 @@ std::size_t resplit(Library& library, std::span<const SoundId> sounds,
     };
     analyseInWorkers(jobs.size(), [&](std::size_t job) { return jobs[job]; }, store,
                      {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
+    ScanControl control;
+    const std::stop_callback onStop(stop, [&control] { control.cancelled = true; });
+    listenToSounds(library, sounds, {.control = &control});
     return jobs.size() - done;
 }
 

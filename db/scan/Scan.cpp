@@ -1,6 +1,7 @@
 #include "db/scan/Scan.h"
 
 #include "db/library/Paths.h"
+#include "db/scan/Listening.h"
 #include "db/scan/Moves.h"
 #include "db/scan/ResultWriter.h"
 #include "db/scan/TimeLeft.h"
@@ -204,7 +205,12 @@ Result<ScanSummary> scan(Library& library, const ScanOptions& options) {
     if (const std::optional<Failure> failure = addFolders(library, options.folders)) {
         return *failure;
     }
-    return Scanner(library, options).run();
+    ScanSummary summary = Scanner(library, options).run();
+    if (options.listens && !summary.cancelled) {
+        summary.cancelled =
+            !listenToFolders(library, subtreesFor(listFolders(library), options.folders), options);
+    }
+    return summary;
 }
 
 } // namespace sonomorph::db

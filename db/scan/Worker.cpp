@@ -1,6 +1,8 @@
 #include "db/scan/Worker.h"
 
 #include "core/analysis/Analyse.h"
+#include "core/decoding/OpenAudio.h"
+#include "core/listening/InstalledModel.h"
 #include "core/system/Files.h"
 #include "core/system/Process.h"
 #include "db/scan/WorkerMessages.h"
@@ -12,7 +14,29 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds heartbeatInterval{100};
 
-JobResult perform(const AnalysisJob& job, system::Channel& channel) {
+using LazyModel = std::unique_ptr<listening::ListeningModel>;
+
+JobResult hear(const AnalysisJob& job, LazyModel& model, const std::function<bool()>& beat) {
+    JobResult result;
+    try {
+        const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(job.path);
+        if (!source) {
+            return {source.failure()};
+        }
+        if (!model) {
+            model = listening::openInstalledModel();
+        }
+        std::ranges::transform(
+            listening::hearParts(*model, listening::currentModel(), **source, job.heardParts,
+                                 job.hearsOnlyFirst ? 1 : job.heardParts.size(), beat),
+            std::back_inserter(result.meanings), listening::toBytes);
+    } catch (const std::exception& error) {
+        return {Failure{error.what()}};
+    }
+    return result;
+}
+
+JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& channel) {
     Clock::time_point lastBeat = Clock::now();
     const auto beat = [&] {
         if (Clock::now() - lastBeat < heartbeatInterval) {
@@ -22,6 +46,9 @@ JobResult perform(const AnalysisJob& job, system::Channel& channel) {
         return channel.send({});
     };
 
+    if (!job.heardParts.empty()) {
+        return hear(job, model, beat);
+    }
     analysis::AnalysisOptions options;
     options.region = job.region;
     options.normalise = job.normalise;
@@ -60,10 +87,11 @@ bool serveAsWorker() {
         return false;
     }
     channel->send(workerGreeting());
+    LazyModel model;
     while (channel->receive()) {
         while (const std::optional<std::string> message = channel->nextMessage()) {
             const std::optional<AnalysisJob> job = decodeJob(*message);
-            if (!job || !channel->send(encodeResult(perform(*job, *channel)))) {
+            if (!job || !channel->send(encodeResult(perform(*job, model, *channel)))) {
                 return true;
             }
         }

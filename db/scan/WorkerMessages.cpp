@@ -1,6 +1,7 @@
 #include "db/scan/WorkerMessages.h"
 
 #include "core/descriptors/Catalogue.h"
+#include "core/listening/InstalledModel.h"
 
 #include <cstring>
 #include <type_traits>
@@ -87,9 +88,11 @@ private:
 // The bindings name every member, so a new one that is not sent does not compile.
 
 void transferJob(auto& archive, auto& job, auto& pathBytes) {
-    auto& [path, region, normalise, temperedDivision, hashBytes, splitting] = job;
+    auto& [path, region, normalise, temperedDivision, hashBytes, splitting, heardParts,
+           hearsOnlyFirst] = job;
     auto& [fineness, fixedEvents] = splitting;
-    archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents);
+    archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents,
+            heardParts, hearsOnlyFirst);
 }
 
 void transferAnalysis(auto& archive, auto& analysis) {
@@ -106,7 +109,8 @@ void transferAnalysis(auto& archive, auto& analysis) {
 std::string workerGreeting() {
     Writer writer;
     writer(std::string(SONOMORPH_VERSION), analysis::analysisVersion, sizeof(analysis::Part),
-           descriptors::summaryKeys().size());
+           descriptors::summaryKeys().size(), std::string(listening::currentModel().space.name),
+           listening::currentModel().space.version);
     return writer.release();
 }
 
@@ -128,7 +132,7 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
 std::string encodeResult(const JobResult& result) {
     Writer writer;
     writer(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           static_cast<bool>(result.analysis));
+           result.meanings, static_cast<bool>(result.analysis));
     if (result.analysis) {
         transferAnalysis(writer, *result.analysis);
     } else {
@@ -142,7 +146,7 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     JobResult result;
     bool analysed = false;
     reader(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           analysed);
+           result.meanings, analysed);
     if (analysed) {
         result.analysis = analysis::Analysis{};
         transferAnalysis(reader, *result.analysis);

@@ -3,9 +3,11 @@
 #include "core/analysis/TypicalTake.h"
 #include "core/base/Cancelled.h"
 #include "core/decoding/OpenAudio.h"
+#include "core/listening/InstalledModel.h"
 #include "core/similarity/Summary.h"
 #include "db/library/Sounds.h"
 #include "db/scan/AnalysisPool.h"
+#include "db/store/MeaningRows.h"
 #include "db/store/SoundTable.h"
 
 namespace sonomorph::db {
@@ -13,35 +15,49 @@ namespace {
 
 constexpr std::size_t maxRemembered = 64;
 
-/// The stored analysis, unless the file is in reach and has changed.
+/// The sound at a path, unless its file is in reach and has changed.
+std::optional<SoundId> findUnchanged(Library& library, const std::filesystem::path& path,
+                                     const std::optional<system::FileStamp>& stamp) {
+    const std::optional<SoundId> sound = findSound(library, path);
+    return !stamp ? sound
+                  : library.database().integer<SoundId>(
+                        "SELECT id FROM sound WHERE id = ? AND size = ? AND modified_ns = ?"
+                        " AND failure IS NULL",
+                        sound, stamp->sizeBytes, stamp->modifiedNs);
+}
+
 std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example& example,
                                                  const std::optional<system::FileStamp>& stamp) {
-    Database& database = library.database();
-    const Transaction snapshot(database, Transaction::Mode::Read);
-    const std::optional<SoundId> sound = findSound(library, example.path);
-    if (!sound || example.region || example.isImitation ||
-        (stamp && !database.integer("SELECT 1 FROM sound WHERE id = ? AND size = ?"
-                                    " AND modified_ns = ? AND failure IS NULL",
-                                    *sound, stamp->sizeBytes, stamp->modifiedNs))) {
+    const Transaction snapshot(library.database(), Transaction::Mode::Read);
+    const std::optional<SoundId> sound = findUnchanged(library, example.path, stamp);
+    if (!sound || example.region || example.isImitation) {
         return std::nullopt;
     }
-    return readAnalysis(database, *sound);
+    return readAnalysis(library.database(), *sound);
+}
+
+JobResult performApart(const AnalysisJob& job, const std::stop_token& stop) {
+    JobResult outcome;
+    analyseInWorkers(
+        1, [&](std::size_t) { return job; },
+        [&](std::size_t, JobResult result) { outcome = std::move(result); },
+        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
+    throwIfCancelled(stop);
+    return outcome;
 }
 
 Result<analysis::Analysis> analyseApart(const Example& example, const std::stop_token& stop) {
-    Result<analysis::Analysis> analysis = Failure{};
-    analyseInWorkers(
-        1, [&](std::size_t) { return AnalysisJob{example.path, example.region}; },
-        [&](std::size_t, JobResult result) { analysis = std::move(result.analysis); },
-        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
-    throwIfCancelled(stop);
-    return analysis;
+    return performApart({example.path, example.region}, stop).analysis;
 }
 
 /// An event's summary is that of its whole file.
 ExampleSound soundOf(const analysis::Part& part, std::span<const float> descriptors) {
     return {{{similarity::signatureSpace(part.signatureVersion), part.signature},
-             {similarity::summarySpace, similarity::summaryOf(descriptors)}}};
+             {similarity::summarySpace, similarity::summaryOf(descriptors)}},
+            std::nullopt,
+            {{part.span, part.role}},
+            std::nullopt,
+            part.span.lengthS()};
 }
 
 Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example,
@@ -60,6 +76,10 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
             wantsRhythm ? std::nullopt : analysis::typicalTakeOf(*analysis);
         ExampleSound sound = soundOf(take.value_or(analysis->whole), analysis->descriptors);
         sound.fingerprint = example.region ? std::nullopt : analysis->fingerprint;
+        sound.heardParts = {{analysis->whole.span}};
+        for (const analysis::Part& event : analysis->events) {
+            sound.heardParts.push_back({event.span, event.role});
+        }
         return sound;
     }
     if (example.part > analysis->events.size()) {
@@ -75,6 +95,19 @@ Result<ExampleSound> imitatedSound(const Example& example) {
         source ? live::hearImitation(**source, example.region) : source.failure();
     return imitation ? soundOf(imitation->part, imitation->descriptors)
                      : soundIn(imitation.failure(), example, true);
+}
+
+/// From the library, if that has heard just this span of the file as it is now.
+std::optional<listening::Meaning> storedMeaning(Library& library, const Example& example,
+                                                const std::optional<system::FileStamp>& stamp,
+                                                TimeSpan span) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::optional<SoundId> sound = findUnchanged(library, example.path, stamp);
+    const std::optional<PartNumber> number = database.integer<PartNumber>(
+        "SELECT min(number) FROM part WHERE sound_id = ? AND start_s = ? AND end_s = ?", sound,
+        span.startS, span.endS);
+    return number ? readMeaning(database, *sound, *number) : std::nullopt;
 }
 
 /// An outdated sound whose file is in reach, in its old space and in today's.
@@ -128,6 +161,38 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
         recent_.resize(std::min(recent_.size(), maxRemembered));
     }
     return sound;
+}
+
+std::optional<Failure> ExampleReader::hear(Library& library, const Example& example,
+                                           ExampleSound& sound, const std::stop_token& stop) {
+    if (sound.heardParts.empty() || example.isImitation || !listening::isModelInstalled()) {
+        return std::nullopt;
+    }
+    const std::optional<system::FileStamp> stamp = system::stampOf(example.path);
+    if (const std::optional<listening::Meaning> stored =
+            storedMeaning(library, example, stamp, sound.heardParts.front().span)) {
+        sound.meaning = stored->code;
+        return std::nullopt;
+    }
+    for (const Heard& known : recentlyHeard_) {
+        if (known.path == example.path && known.parts == sound.heardParts &&
+            (!stamp || known.stamp == stamp)) {
+            sound.meaning = known.meaning;
+            return std::nullopt;
+        }
+    }
+    const JobResult result = performApart(
+        {.path = example.path, .heardParts = sound.heardParts, .hearsOnlyFirst = true}, stop);
+    if (result.meanings.empty()) {
+        return result.analysis.failure();
+    }
+    if (const std::optional<listening::Meaning> meaning =
+            listening::meaningFrom(std::as_bytes(std::span(result.meanings.front())))) {
+        sound.meaning = meaning->code;
+    }
+    recentlyHeard_.push_front({example.path, sound.heardParts, stamp, sound.meaning});
+    recentlyHeard_.resize(std::min(recentlyHeard_.size(), maxRemembered));
+    return std::nullopt;
 }
 
 } // namespace sonomorph::db

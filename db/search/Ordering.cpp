@@ -18,6 +18,9 @@ using RankOf = std::function<Rank(const Match&)>;
 /// A match's rank, and below it that of its name, which no other sound has.
 using Key = std::uint64_t;
 
+/// Above the bits of any score.
+constexpr Rank byWordsBit = Rank{1} << 30U;
+
 /// Floats that are not negative have the order of their bits.
 Rank rankOf(float value) {
     return std::bit_cast<Rank>(value);
@@ -81,7 +84,9 @@ RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
 }
 
 Hit hitOf(const SoundColumns& sounds, const Match& match) {
-    return {sounds.ids[match.slot], match.part - sounds.firstPart[match.slot], match.score};
+    Hit hit(sounds.ids[match.slot], match.part - sounds.firstPart[match.slot], match.score);
+    hit.isByEar = match.isByEar;
+    return hit;
 }
 
 /// Keeps the first so many in a heap, which most matches never enter.
@@ -137,9 +142,10 @@ std::vector<Hit> orderHits(Library& library, const SoundIndex& index, const Quer
                                            : firstMany(sounds, matches, count, keyOf);
     };
     // The usual order is worth a loop of its own, with no call for each match.
-    return query.sortKey == SortKey::Match
-               ? orderBy([](const Match& match) { return ~rankOf(match.score); })
-               : orderBy(rankFor(library, index, query));
+    return query.sortKey == SortKey::Match ? orderBy([](const Match& match) {
+        return ~(rankOf(match.score) | (match.isByEar ? 0 : byWordsBit));
+    })
+                                           : orderBy(rankFor(library, index, query));
 }
 
 } // namespace sonomorph::db

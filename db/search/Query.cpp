@@ -61,13 +61,13 @@ bool imitates(const Query& query) {
 bool asksForRhythm(const Query& query) {
     ClassSet pulses = query.classes[morphology::Profile::Iteration];
     pulses.reset(morphology::classNamed(morphology::Profile::Iteration, "none"));
-    const similarity::AspectValues& weights = weightsOf(query);
+    const Weights& weights = weightsOf(query);
     return pulses.any() || 2 * weights[static_cast<std::size_t>(similarity::Aspect::Rhythm)] >=
                                std::ranges::max(weights);
 }
 
-similarity::AspectValues defaultWeightsOf(const Query& query) {
-    return imitates(query) ? live::defaultImitationWeights : similarity::defaultWeights;
+Weights defaultWeightsOf(const Query& query) {
+    return imitates(query) ? Query().imitationWeights : Query().weights;
 }
 
 std::vector<Condition> conditionsOf(const Query& query) {

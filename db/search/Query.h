@@ -5,6 +5,7 @@
 #include "core/live/Imitation.h"
 #include "core/morphology/Profile.h"
 #include "core/similarity/Ranker.h"
+#include "db/search/Weights.h"
 #include "db/store/Ids.h"
 
 #include <bitset>
@@ -63,10 +64,12 @@ inline constexpr std::array<std::string_view, 9> sortKeyNames{
     "match", "name", "path", "duration", "rating", "sample-rate", "channels", "added", "class"};
 
 /// What to find. All conditions must hold; classes, note and duration for one and the same part.
-/// Examples and a sketch rank; without them, text relevance and the classes' strength do.
+/// Examples, a sketch and `about` rank; without them, text relevance and the classes' strength do.
 struct Query {
     std::string text;
     bool useThesaurus = true;
+    /// With the listening model, what only sounds like the text follows what has it.
+    bool findsByEar = false;
     morphology::PerProfile<ClassSet> classes;
     std::vector<int> notesMidi; ///< any of them, or any of the pitch classes that are set
     /// Of the file or, in a file of several events, of any event.
@@ -86,9 +89,10 @@ struct Query {
 
     std::vector<Example> like; ///< left out of the results
     std::vector<Example> unlike;
-    similarity::AspectValues weights = similarity::defaultWeights;
-    similarity::AspectValues imitationWeights = live::defaultImitationWeights; ///< see `weightsOf`
+    Weights weights = withSource(similarity::defaultWeights, 1);
+    Weights imitationWeights = withSource(live::defaultImitationWeights, 0); ///< see `weightsOf`
     similarity::Sketch sketch;
+    std::string about; ///< what the sounds are, in any words
 
     /// One result for each recording: the best of its files that match, and none of an example.
     bool foldsDuplicates = false;
@@ -114,7 +118,7 @@ template <class AnyQuery>
 auto& weightsOf(AnyQuery& query) {
     return imitates(query) ? query.imitationWeights : query.weights;
 }
-similarity::AspectValues defaultWeightsOf(const Query& query);
+Weights defaultWeightsOf(const Query& query);
 
 /// One of the conditions of a query, which can be cleared by itself.
 struct Condition {

@@ -81,17 +81,23 @@ TimeSpan regionFrom(std::string_view text) {
     return region;
 }
 
-void setWeights(similarity::AspectValues& weights, std::string_view list) {
+/// Unless it is named, the source keeps its ratio to timbre: who turns that down wants neither.
+void setWeights(Weights& weights, std::string_view list) {
+    const float sourceRatio = weights.front() > 0 ? weights[sourceAspect] / weights.front() : 0;
+    bool namesSource = false;
     for (const std::string_view entry : text::split(list, ',')) {
         const std::vector<std::string_view> words = text::split(entry, '=');
-        const std::optional<std::size_t> aspect =
-            placeAmong(similarity::aspectNames, words.front());
+        const std::optional<std::size_t> aspect = placeAmong(weightNames, words.front());
         const double weight = text::parseNumber(words.back()).value_or(-1);
         if (words.size() != 2 || !aspect || weight < 0 || weight > 1000) {
             throw WrongValue("a list such as timbre=1,melody=0.5, of weights from 0 for " +
-                             text::joinWith(similarity::aspectNames, ", "));
+                             text::joinWith(weightNames, ", "));
         }
         weights[*aspect] = static_cast<float>(weight);
+        namesSource = namesSource || *aspect == sourceAspect;
+        if (*aspect == 0 && !namesSource) {
+            weights[sourceAspect] = sourceRatio * weights.front();
+        }
     }
     // Only their ratios matter.
     const float largest = std::max(1.0F, std::ranges::max(weights));
@@ -165,6 +171,8 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
         query_.text = value;
     } else if (name == "no-thesaurus") {
         query_.useThesaurus = false;
+    } else if (name == "by-ear") {
+        query_.findsByEar = true;
     } else if (name == "duration" && value.find(':') != std::string_view::npos) {
         const auto [shortestS, longestS] = rangeFrom(value, "MIN:MAX");
         query_.minDurationS = shortestS;
@@ -208,6 +216,8 @@ bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
         lastExample().isImitation = true;
     } else if (name == "weights") {
         setWeights(weightsOf(query_), value);
+    } else if (name == "about") {
+        query_.about = text::trimmed(value);
     } else if (name == "sketch-level") {
         query_.sketch.level = curveFrom(value);
     } else if (name == "sketch-pitch") {

@@ -67,15 +67,17 @@ void addExamples(Fields& fields, const std::string& name, const std::vector<Exam
 void addLikeness(Fields& fields, const Query& query) {
     addExamples(fields, "like", query.like);
     addExamples(fields, "unlike", query.unlike);
-    std::vector<std::string> weights(similarity::aspectCount);
-    for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
-        weights[aspect] = std::string(similarity::aspectNames[aspect]) + "=" +
-                          text::formatNumber(weightsOf(query)[aspect]);
+    std::vector<std::string> weights(weightNames.size());
+    for (std::size_t aspect = 0; aspect < weightNames.size(); ++aspect) {
+        weights[aspect] =
+            std::string(weightNames[aspect]) + "=" + text::formatNumber(weightsOf(query)[aspect]);
     }
     addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights",
           text::joinWith(weights, ","));
     addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));
     addIf(fields, !query.sketch.pitch.empty(), "sketch-pitch", curveText(query.sketch.pitch));
+    addIf(fields, !query.about.empty(), "about", query.about);
+    addIf(fields, query.findsByEar, "by-ear");
 }
 
 std::string escaped(std::string_view bytes) {

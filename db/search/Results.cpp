@@ -22,6 +22,15 @@ std::size_t durationBinOf(double durationS) {
     return static_cast<std::size_t>(std::min<double>(bin, durationBinCount - 1));
 }
 
+std::optional<float> sourceLikenessOf(const Results& results, SoundId sound, PartNumber part) {
+    for (std::size_t place = 0; place < results.sourceLikenesses.size(); ++place) {
+        if (results.hits[place].sound == sound && results.hits[place].part == part) {
+            return results.sourceLikenesses[place];
+        }
+    }
+    return std::nullopt;
+}
+
 std::optional<similarity::AspectValues>
 explainLikeness(std::span<const similarity::Likeness> likenesses, const analysis::Part& part,
                 const std::function<std::vector<float>()>& descriptors) {

@@ -20,10 +20,18 @@ struct Relaxation {
     std::size_t sounds = 0; ///< that match without it
 };
 
+/// What was made of the words that sounds should be about.
+struct WordsHeard {
+    bool isKnown = false;            ///< to the model or the library
+    std::size_t teachers = 0;        ///< sounds that bear the words, and showed what they mean
+    std::vector<std::string> labels; ///< of the model, which they were taken for
+};
+
 struct Results {
     std::vector<Hit> hits;   ///< one a file, in the query's order and up to its limit
     std::size_t matches = 0; ///< however low the limit
     std::size_t folded = 0;  ///< files that match too, but stand behind another of their recording
+    std::size_t byEar = 0;   ///< of the matches, those that only sound like the text
     std::size_t searched = 0;
     /// The events of the hits that were to be opened, in order; with a score of 0 if one does not
     /// meet the query.
@@ -40,7 +48,16 @@ struct Results {
     /// The examples and the sketch in each space that has all of them, the best space first. A
     /// part is scored in the first that it has too. Empty if the query has neither.
     std::vector<similarity::Likeness> likenesses;
+    /// For each of the first hits, how alike it is in the aspect `source`; empty without that.
+    std::vector<std::optional<float>> sourceLikenesses;
+
+    std::optional<WordsHeard> words; ///< if the query is about any, or finds them by ear
+    /// Why the listening model did less than it should have, and what to do; mostly empty.
+    std::string modelWarning;
 };
+
+/// From `sourceLikenesses`.
+std::optional<float> sourceLikenessOf(const Results& results, SoundId sound, PartNumber part);
 
 /// How alike a part is to the liked examples in each aspect; none without any, or without a space
 /// in common. `descriptors` gives those of its file, and is called only if they are needed.

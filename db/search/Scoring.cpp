@@ -140,11 +140,12 @@ std::vector<float> scoreByClasses(const PartColumns& parts, const Query& query) 
 
 std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query& query,
                               std::span<const similarity::Likeness> likenesses,
-                              std::span<const std::uint8_t> passing) {
+                              const SourceScores& source, std::span<const std::uint8_t> passing) {
     if (likenesses.empty()) {
         return scoreByClasses(index.parts(), query);
     }
     std::vector<float> scores = scoreInEachSpace(database, index, likenesses, passing);
+    source.blendInto(scores);
     for (const std::uint32_t take : index.parts().takes) {
         scores[take] = scoreOfTake(scores[take]);
     }

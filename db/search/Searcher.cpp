@@ -1,10 +1,14 @@
 #include "db/search/Searcher.h"
 
 #include "core/base/Cancelled.h"
+#include "core/listening/InstalledModel.h"
 #include "core/similarity/Metric.h"
 #include "db/library/Duplicates.h"
+#include "db/search/AboutMatcher.h"
+#include "db/search/ByEar.h"
 #include "db/search/DuplicateFolding.h"
 #include "db/search/ExampleReader.h"
+#include "db/search/MapVectors.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
 #include "db/search/SameRecording.h"
@@ -13,6 +17,7 @@
 #include "db/sql/Transaction.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace sonomorph::db {
@@ -37,11 +42,12 @@ std::vector<similarity::Likeness> likenessesOf(const Query& query,
                                                std::span<const ExampleSound> liked,
                                                std::span<const ExampleSound> disliked) {
     std::vector<similarity::Likeness> likenesses;
+    const similarity::AspectValues weights = withoutSource(weightsOf(query));
     const auto add = [&](similarity::Space space, const similarity::Sketch& sketch) {
         const auto like = vectorsIn(space, liked);
         const auto unlike = vectorsIn(space, disliked);
         if (like && unlike && similarity::unrelatedIn(space)) {
-            likenesses.push_back({*like, *unlike, weightsOf(query), sketch, space});
+            likenesses.push_back({*like, *unlike, weights, sketch, space});
         }
     };
     for (int version = similarity::currentSignatureVersion; version > 0; --version) {
@@ -52,16 +58,45 @@ std::vector<similarity::Likeness> likenessesOf(const Query& query,
     return likenesses;
 }
 
+void addEvents(const SoundIndex& index, SoundId sound, std::span<const float> scores,
+               std::span<const std::uint8_t> passing, Results& results) {
+    for (PartNumber number = 1; const std::optional<std::size_t> part = index.partOf(sound, number);
+         ++number) {
+        results.events[sound].emplace_back(sound, number, passing[*part] != 0 ? scores[*part] : 0,
+                                           true);
+    }
+}
+
+void explainSource(const SoundIndex& index, const SourceScores& source, Results& results) {
+    constexpr std::size_t mostExplained = 5000;
+    for (const Hit& hit :
+         std::span(results.hits).first(std::min(results.hits.size(), mostExplained))) {
+        results.sourceLikenesses.push_back(source.of(*index.partOf(hit.sound, hit.part)));
+    }
+}
+
+std::string unheardWarning(const SoundIndex& index, const MeaningIndex& meanings) {
+    return 2 * meanings.heardCount() >= index.liveCount()
+               ? ""
+               : "the listening model has heard only " + std::to_string(meanings.heardCount()) +
+                     " of " + std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
+}
+
 } // namespace
 
 struct Searcher::Sought {
     std::vector<similarity::Likeness> likenesses;
     std::optional<duplicates::Fingerprint> recording; ///< if one whole file is all that ranks
+    std::vector<ExampleSound> liked;
+    std::vector<ExampleSound> disliked;
+    bool isHeard = false; ///< there are examples, and each has a meaning
+    std::string modelWarning;
 };
 
 Searcher::Searcher(Library& library, std::stop_token closing)
     : library_(library), closing_(std::move(closing)), index_(std::make_unique<SoundIndex>()),
-      text_(std::make_unique<TextMatcher>()), examples_(std::make_unique<ExampleReader>()),
+      text_(std::make_unique<TextMatcher>()), about_(std::make_unique<AboutMatcher>()),
+      byEar_(std::make_unique<AboutMatcher>()), examples_(std::make_unique<ExampleReader>()),
       duplicates_(std::make_unique<DuplicateFolding>()) {}
 
 Searcher::~Searcher() = default;
@@ -92,48 +127,102 @@ Result<Results> Searcher::search(const Query& query, const std::stop_token& stop
     throwIfCancelled(stop);
     const Database::Interruptible interruptible(database, stop);
 
-    Results results;
-    results.searched = index_->liveCount();
-    results.likenesses = std::move(sought->likenesses);
-    const std::vector<std::uint8_t> passing = filter(query, results);
-    const std::vector<float> scores =
-        scoreParts(database, *index_, query, results.likenesses, passing);
-    const std::span<const float> relevance = text_->relevance(database, *index_, query);
-    std::vector<Match> matches =
-        bestParts(*index_, scores, passing,
-                  relevance.first(results.likenesses.empty() ? relevance.size() : 0));
-    if (sought->recording) {
-        favourSameRecording(database, *index_, *sought->recording, matches);
+    try {
+        return answer(query, *sought, stop, opens);
+    } catch (const listening::ModelUnusable& error) {
+        return Failure{error.what()};
+    }
+}
+
+Results Searcher::answer(const Query& query, const Sought& sought, const std::stop_token& stop,
+                         const std::function<bool(SoundId)>& opens) {
+    Database& database = library_.database();
+    Results results{.searched = index_->liveCount(),
+                    .likenesses = sought.likenesses,
+                    .modelWarning = sought.modelWarning};
+    const ByEar byEar = findByEar(query, results);
+    const Aboutness* const about =
+        query.about.empty() ? nullptr : &about_->match(database, *index_, query.about);
+    if (about != nullptr) {
+        results.words = about->heard;
+        results.modelWarning = unheardWarning(*index_, index_->meanings(database));
+        if (!about->heard.isKnown) {
+            return results;
+        }
+    }
+    const std::vector<std::uint8_t> passing = filter(query, byEar, results);
+    const SourceScores source = sought.isHeard ? SourceScores(index_->meanings(database), query,
+                                                              sought.liked, sought.disliked)
+                                               : SourceScores();
+    const bool likenessRanks = !results.likenesses.empty();
+    std::vector<float> scores =
+        about != nullptr && !likenessRanks
+            ? about->scores
+            : scoreParts(database, *index_, query, results.likenesses, source, passing);
+    if (about != nullptr && likenessRanks) {
+        std::ranges::transform(scores, about->scores, scores.begin(),
+                               [](float score, float other) { return std::sqrt(score * other); });
+    }
+    std::span<const float> relevance;
+    if (about == nullptr && !likenessRanks) {
+        relevance = byEar.empty() ? text_->relevance(database, *index_, query) : byEar.relevance();
+        byEar.weigh(*index_, scores);
+    }
+    std::vector<Match> matches = bestParts(*index_, scores, passing, relevance);
+    byEar.mark(matches);
+    if (sought.recording) {
+        favourSameRecording(database, *index_, *sought.recording, matches);
     }
     if (query.foldsDuplicates) {
         duplicates_->fold(database, *index_, matches);
         results.folded = results.matches - matches.size();
         results.matches = matches.size();
     }
+    if (!byEar.empty()) {
+        results.byEar = static_cast<std::size_t>(std::ranges::count_if(matches, &Match::isByEar));
+    }
     throwIfCancelled(stop);
     results.hits = orderHits(library_, *index_, query, matches);
-
+    if (!source.empty()) {
+        explainSource(*index_, source, results);
+    }
     for (const Hit& hit : std::span(results.hits).first(opens ? results.hits.size() : 0)) {
         if (opens(hit.sound)) {
-            for (PartNumber number = 1;
-                 const std::optional<std::size_t> part = index_->partOf(hit.sound, number);
-                 ++number) {
-                results.events[hit.sound].emplace_back(
-                    hit.sound, number, passing[*part] != 0 ? scores[*part] : 0, true);
-            }
+            addEvents(*index_, hit.sound, scores, passing, results);
         }
     }
     if (results.matches == 0) {
-        for (const Condition& condition : conditionsOf(query)) {
-            Results relaxed;
-            filter(without(query, condition), relaxed);
-            if (relaxed.matches > 0) {
-                results.relaxations.push_back({condition, relaxed.matches});
-            }
-        }
-        std::ranges::stable_sort(results.relaxations, std::greater(), &Relaxation::sounds);
+        findRelaxations(query, byEar, results);
     }
     return results;
+}
+
+ByEar Searcher::findByEar(const Query& query, Results& results) {
+    if (!query.findsByEar || !listening::isModelInstalled() || !ByEar::suits(query.text)) {
+        return {};
+    }
+    Database& database = library_.database();
+    try {
+        const Aboutness& about = byEar_->match(database, *index_, query.text);
+        results.words = about.heard;
+        return {*index_, text_->relevance(database, *index_, query), about.scores};
+    } catch (const listening::ModelUnusable& error) {
+        results.modelWarning = error.what();
+        return {};
+    }
+}
+
+void Searcher::findRelaxations(const Query& query, const ByEar& byEar, Results& results) {
+    const ByEar none;
+    for (const Condition& condition : conditionsOf(query)) {
+        Results relaxed;
+        filter(without(query, condition), condition.kind == Condition::Kind::Text ? none : byEar,
+               relaxed);
+        if (relaxed.matches > 0) {
+            results.relaxations.push_back({condition, relaxed.matches});
+        }
+    }
+    std::ranges::stable_sort(results.relaxations, std::greater(), &Relaxation::sounds);
 }
 
 std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits,
@@ -154,6 +243,13 @@ std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> h
             return slot ? index_->summary(library_.database(), *slot) : similarity::Signature{};
         });
     }
+    if (listening::isModelInstalled()) {
+        Database& database = library_.database();
+        const Transaction snapshot(database, Transaction::Mode::Read);
+        refresh();
+        const Database::Interruptible interruptible(database, stop);
+        mixInMeanings(*index_, index_->meanings(database), hits, signatures);
+    }
     return signatures;
 }
 
@@ -168,30 +264,47 @@ Searcher::classesOf(std::span<const Hit> hits, morphology::Profile profile) cons
 }
 
 Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::stop_token& stop) {
-    std::vector<ExampleSound> liked;
-    std::vector<ExampleSound> disliked;
+    Sought sought{.isHeard = !query.like.empty() || !query.unlike.empty()};
+    auto& [likenesses, recording, liked, disliked, isHeard, modelWarning] = sought;
     for (const bool isLiked : {true, false}) {
         for (const Example& example : isLiked ? query.like : query.unlike) {
-            const Result<ExampleSound> sound =
+            Result<ExampleSound> sound =
                 examples_->read(library_, example, asksForRhythm(query), stop);
             if (!sound) {
                 return sound.failure();
             }
+            if (const std::optional<Failure> failure =
+                    examples_->hear(library_, example, *sound, stop)) {
+                modelWarning = "the example was not heard: " + failure->reason;
+            }
+            isHeard = isHeard && sound->meaning;
             (isLiked ? liked : disliked).push_back(*sound);
         }
     }
-    const bool isLone = liked.size() == 1 && disliked.empty() && query.sketch.empty();
-    const Sought sought{likenessesOf(query, liked, disliked),
-                        isLone ? liked.front().fingerprint : std::nullopt};
-    if (sought.likenesses.empty() && !(liked.empty() && disliked.empty())) {
+    if (liked.size() == 1 && disliked.empty() && query.sketch.empty() && query.about.empty()) {
+        recording = liked.front().fingerprint;
+    }
+    likenesses = likenessesOf(query, liked, disliked);
+    if (liked.empty() && disliked.empty()) {
+        return sought;
+    }
+    if (likenesses.empty()) {
         return Failure{"an example's signature is of another version; choose the example again"};
+    }
+    if (!isHeard && weightsOf(query)[sourceAspect] > 0 &&
+        withoutSource(weightsOf(query)) == similarity::AspectValues{}) {
+        return Failure{"only the source is weighted, and the listening model has not heard the "
+                       "example; raise another weight, or run: sonomorph-cli model install"};
     }
     return sought;
 }
 
-std::vector<std::uint8_t> Searcher::filter(const Query& query, Results& results) {
-    Allowed allowed = filterSounds(library_, *index_, query,
-                                   text_->relevance(library_.database(), *index_, query));
+std::vector<std::uint8_t> Searcher::filter(const Query& query, const ByEar& byEar,
+                                           Results& results) {
+    Allowed allowed = filterSounds(
+        library_, *index_, query,
+        byEar.empty() ? text_->relevance(library_.database(), *index_, query) : byEar.relevance());
+    byEar.bar(*index_, allowed);
     const auto leaveOut = [&](SoundId sound) {
         if (const std::optional<Slot> slot = index_->slotOf(sound)) {
             allowed.sounds[*slot] = 0;

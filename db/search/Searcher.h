@@ -8,6 +8,8 @@
 
 namespace sonomorph::db {
 
+class AboutMatcher;
+class ByEar;
 class DuplicateFolding;
 class ExampleReader;
 class SoundIndex;
@@ -32,13 +34,15 @@ public:
     std::int64_t revision() const;
 
     /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
-    /// if an example cannot be read or is silent, or a descriptor is unknown. Throws `Cancelled`
+    /// if an example cannot be read or is silent, a descriptor is unknown, or the query needs a
+    /// listening model that cannot be used. Throws `Cancelled`
     /// soon after `stop` is requested. `opens` chooses the hits whose events are wanted too.
     Result<Results> search(const Query& query, const std::stop_token& stop = {},
                            const std::function<bool(SoundId)>& opens = {});
 
     /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
     /// left. They are the parts' signatures if those have one version, and else summaries.
+    /// If the listening model has heard nearly all of them, their meanings are mixed in.
     std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits,
                                                     const std::stop_token& stop = {});
 
@@ -50,12 +54,18 @@ private:
     struct Sought;
 
     Result<Sought> readExamples(const Query& query, const std::stop_token& stop);
-    std::vector<std::uint8_t> filter(const Query& query, Results& results);
+    Results answer(const Query& query, const Sought& sought, const std::stop_token& stop,
+                   const std::function<bool(SoundId)>& opens);
+    ByEar findByEar(const Query& query, Results& results);
+    std::vector<std::uint8_t> filter(const Query& query, const ByEar& byEar, Results& results);
+    void findRelaxations(const Query& query, const ByEar& byEar, Results& results);
 
     Library& library_;
     std::stop_token closing_;
     std::unique_ptr<SoundIndex> index_;
     std::unique_ptr<TextMatcher> text_;
+    std::unique_ptr<AboutMatcher> about_;
+    std::unique_ptr<AboutMatcher> byEar_;
     std::unique_ptr<ExampleReader> examples_;
     std::unique_ptr<DuplicateFolding> duplicates_;
 };

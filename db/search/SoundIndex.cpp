@@ -1,6 +1,7 @@
 #include "db/search/SoundIndex.h"
 
 #include "core/base/Cancelled.h"
+#include "core/listening/InstalledModel.h"
 #include "core/similarity/Summary.h"
 #include "db/library/Schema.h"
 #include "db/search/ColumnFile.h"
@@ -36,12 +37,18 @@ std::filesystem::path indexFileOf(const Database& database) {
     return database.file().string() + "-index";
 }
 
+std::filesystem::path meaningFileOf(const Database& database) {
+    return database.file().string() + "-meanings";
+}
+
 /// Also tells the files of other versions, whose columns may mean something else.
 std::uint64_t sealOf(std::int64_t mark) {
     std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize) + " " +
                          std::to_string(similarity::summarySpace.version) + " " +
                          std::to_string(analysis::analysisVersion) + " " +
-                         std::to_string(libraryMigrations().size());
+                         std::to_string(libraryMigrations().size()) + " " +
+                         std::string(listening::currentModel().space.name) +
+                         std::to_string(listening::currentModel().space.version);
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         layout += " " + std::to_string(info.classes.size());
     }
@@ -151,7 +158,14 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
             return;
         }
         SoundIndex index;
-        index.refresh(database, stop);
+        {
+            const Transaction snapshot(database, Transaction::Mode::Read);
+            index.refresh(database, stop);
+            if (listening::isModelInstalled()) {
+                const Database::Interruptible interruptible(database, stop);
+                index.meanings(database);
+            }
+        }
         for (Slot slot = 0; slot < index.slotCount(); ++slot) {
             throwIfCancelled(stop);
             if (index.sounds_.isLive[slot] != 0 &&
@@ -176,6 +190,13 @@ void SoundIndex::save(Database& database) {
     writer.write(std::vector{revision_, generation_});
     visitColumns([&](const auto& column) { writer.write(column); });
     writer.finish();
+    if (meanings_.table().size() > 0) {
+        ColumnWriter meaningWriter(meaningFileOf(database), sealOf(mark));
+        meanings_.save(meaningWriter);
+        meaningWriter.finish();
+    } else {
+        std::filesystem::remove(meaningFileOf(database));
+    }
     Transaction transaction(database, Transaction::Mode::Write);
     database.run("UPDATE state SET index_mark = ?", mark);
     transaction.commit();
@@ -190,6 +211,7 @@ bool SoundIndex::load(Database& database) {
     }
     visitColumns([&](auto& column) { reader.read(column); });
     revision_ = *revision;
+    fileMark_ = database.integer("SELECT index_mark FROM state");
     generation_ = *database.integer("SELECT generation FROM state");
     return reader.isWhole();
 }
@@ -219,6 +241,18 @@ const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) 
         summaryPlaces_[slot] = static_cast<std::uint32_t>(summaries_.size() - 1);
     }
     return summaries_[summaryPlaces_[slot]];
+}
+
+const MeaningIndex& SoundIndex::meanings(Database& database) {
+    if (const std::optional<std::int64_t> mark = std::exchange(fileMark_, std::nullopt)) {
+        ColumnReader reader(meaningFileOf(database), sealOf(*mark));
+        meanings_.load(reader);
+    }
+    if (meaningsRevision_ != revision_) {
+        meanings_.extend(database, sounds_);
+        meaningsRevision_ = revision_;
+    }
+    return meanings_;
 }
 
 void SoundIndex::retireChanged(Database& database) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "db/search/MeaningIndex.h"
 #include "db/search/Query.h"
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
@@ -77,6 +78,9 @@ public:
     /// A sound's vector in the summary space. It is made when first asked for.
     const similarity::Signature& summary(Database& database, Slot slot);
 
+    /// They are read when first asked for. Call it in the transaction of the last `refresh`.
+    const MeaningIndex& meanings(Database& database);
+
     std::int64_t revision() const { return revision_; }
     std::int64_t generation() const { return generation_; }
 
@@ -104,6 +108,9 @@ private:
     std::vector<std::uint32_t> summaryPlaces_; ///< by slot; `noSlot` until it is made
     std::vector<similarity::Signature> summaries_;
     std::map<std::string, std::vector<float>> descriptors_;
+    MeaningIndex meanings_;
+    std::int64_t meaningsRevision_ = -1;
+    std::optional<std::int64_t> fileMark_; ///< while the file's meanings have not been read
     std::int64_t revision_ = -1;
     std::int64_t generation_ = -1;
 };

@@ -9,18 +9,6 @@ namespace {
 /// BM25 costs over a microsecond a match. Beyond this many, a match in the name is all that ranks.
 constexpr std::size_t maxWeighedMatches = 20'000;
 
-std::vector<Slot> slotsMatching(Database& database, const SoundIndex& index,
-                                const std::string& expression) {
-    std::vector<Slot> slots;
-    Rows rows = database.query("SELECT rowid FROM sound_text WHERE sound_text MATCH ?", expression);
-    while (rows.next()) {
-        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
-            slots.push_back(*slot);
-        }
-    }
-    return slots;
-}
-
 /// Gives each match a relevance above `floor`, and the best of them half more than that.
 void weigh(std::vector<float>& relevance, float floor, Database& database, const SoundIndex& index,
            const std::string& expression) {
@@ -50,6 +38,18 @@ void weigh(std::vector<float>& relevance, float floor, Database& database, const
 }
 
 } // namespace
+
+std::vector<Slot> slotsMatching(Database& database, const SoundIndex& index,
+                                const std::string& expression) {
+    std::vector<Slot> slots;
+    Rows rows = database.query("SELECT rowid FROM sound_text WHERE sound_text MATCH ?", expression);
+    while (rows.next()) {
+        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
+            slots.push_back(*slot);
+        }
+    }
+    return slots;
+}
 
 const std::vector<float>& TextMatcher::relevance(Database& database, const SoundIndex& index,
                                                  const Query& query) {

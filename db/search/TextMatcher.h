@@ -6,6 +6,10 @@
 
 namespace sonomorph::db {
 
+/// The live sounds whose words match an expression of FTS5.
+std::vector<Slot> slotsMatching(Database& database, const SoundIndex& index,
+                                const std::string& expression);
+
 /// Looks up a query's text, and remembers the answer for the clicks that follow it.
 class TextMatcher {
 public:

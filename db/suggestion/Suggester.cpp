@@ -1,10 +1,12 @@
 #include "db/suggestion/Suggester.h"
 
+#include "core/listening/InstalledModel.h"
 #include "core/similarity/Metric.h"
 #include "core/similarity/Summary.h"
 #include "db/sql/Transaction.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/FingerprintTable.h"
+#include "db/store/MeaningRows.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
@@ -24,18 +26,37 @@ constexpr std::string_view withTag =
     "(SELECT sound_id FROM sound_tag JOIN tag ON tag.id = tag_id WHERE key = ?1)";
 constexpr std::string_view withRefusal = "(SELECT sound_id FROM refusal WHERE key = ?1)";
 
-std::string fromSounding(similarity::Space space) {
-    return std::string(fromAnySounding) + (space == similarity::summarySpace
-                                               ? ""
-                                               : " AND version = " + std::to_string(space.version));
+using Basis = Suggester::Basis;
+using suggestion::SoundVectors;
+
+std::string fromSounding(const Basis& basis) {
+    return std::string(fromAnySounding) +
+           (basis.space == similarity::summarySpace
+                ? ""
+                : " AND version = " + std::to_string(basis.space.version));
 }
 
 /// From a row that begins with a sound's id and the bytes of its signature.
-std::optional<similarity::Signature> vectorIn(similarity::Space space, Database& database,
-                                              const Rows& row) {
-    return space == similarity::summarySpace
-               ? similarity::summaryOf(readDescriptors(database, row.integer<SoundId>(0)))
-               : fromBlob<similarity::Signature>(row.blob(1));
+std::optional<SoundVectors> vectorsOf(const Basis& basis, Database& database, const Rows& row) {
+    const auto sound = row.integer<SoundId>(0);
+    const std::optional<similarity::Signature> signature =
+        basis.space == similarity::summarySpace
+            ? similarity::summaryOf(readDescriptors(database, sound))
+            : fromBlob<similarity::Signature>(row.blob(1));
+    const std::optional<listening::Meaning> meaning =
+        basis.usesMeanings ? readMeaning(database, sound, wholePart) : std::nullopt;
+    if (!signature || (basis.usesMeanings && !meaning)) {
+        return std::nullopt;
+    }
+    return SoundVectors{*signature, meaning ? std::optional(meaning->code) : std::nullopt};
+}
+
+bool isNearlyAllHeard(Database& database) {
+    return listening::isModelInstalled() &&
+           database.integer("SELECT avg(heard) >= 0.9 FROM (SELECT " + isHeardCondition() +
+                                " AS heard" + std::string(fromAnySounding) +
+                                " ORDER BY audio_hash LIMIT ?)",
+                            sampleSize) == 1;
 }
 
 /// Only vectors of one space can be learnt from together: the commonest version of the signature
@@ -53,20 +74,19 @@ similarity::Space commonestSpace(Database& database) {
 
 /// The order of the hashes picks at random, and alike in every library with the same sounds.
 template <class... Values>
-std::vector<similarity::Signature> someSignatures(Database& database, similarity::Space space,
-                                                  const std::string& condition, std::size_t most,
-                                                  const Values&... values) {
-    std::vector<similarity::Signature> signatures;
-    Rows rows = database.query("SELECT id, bytes" + fromSounding(space) + condition +
+std::vector<SoundVectors> someSounds(Database& database, const Basis& basis,
+                                     const std::string& condition, std::size_t most,
+                                     const Values&... values) {
+    std::vector<SoundVectors> sounds;
+    Rows rows = database.query("SELECT id, bytes" + fromSounding(basis) + condition +
                                    " ORDER BY audio_hash LIMIT " + std::to_string(most),
                                values...);
     while (rows.next()) {
-        if (const std::optional<similarity::Signature> signature =
-                vectorIn(space, database, rows)) {
-            signatures.push_back(*signature);
+        if (const std::optional<SoundVectors> sound = vectorsOf(basis, database, rows)) {
+            sounds.push_back(*sound);
         }
     }
-    return signatures;
+    return sounds;
 }
 
 } // namespace
@@ -83,13 +103,12 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
     }
     std::vector<Hit> hits;
     Rows rows =
-        database.query("SELECT id, bytes" + fromSounding(vectorSpace_) + " AND id NOT IN " +
+        database.query("SELECT id, bytes" + fromSounding(basis_) + " AND id NOT IN " +
                            std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
                        key);
     while (rows.next()) {
-        const std::optional<similarity::Signature> signature =
-            vectorIn(vectorSpace_, database, rows);
-        const float confidence = signature ? model->confidence(space_.directionOf(*signature)) : -1;
+        const std::optional<SoundVectors> sound = vectorsOf(basis_, database, rows);
+        const float confidence = sound ? model->confidence(space_.directionOf(*sound)) : -1;
         if (confidence >= leastConfidence) {
             hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
         }
@@ -105,8 +124,7 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
         return {};
     }
     refreshSpace();
-    const std::vector<similarity::Signature> own =
-        someSignatures(database, vectorSpace_, " AND id = ?", 1, sound);
+    const std::vector<SoundVectors> own = someSounds(database, basis_, " AND id = ?", 1, sound);
     std::vector<SuggestedTag> suggestions;
     Rows tags = database.query(
         "SELECT key, name FROM tag WHERE id NOT IN (SELECT tag_id FROM sound_tag"
@@ -125,6 +143,32 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
     return suggestions;
 }
 
+std::optional<listening::Naming> Suggester::namingFor(SoundId sound) {
+    if (!model_ || !listening::isModelInstalled()) {
+        model_ = listening::openInstalledModel();
+    }
+    Database& database = library_.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::optional<listening::Meaning> meaning = readMeaning(database, sound, wholePart);
+    if (!meaning) {
+        return std::nullopt;
+    }
+    const auto isSettled = [&](const std::string& tag) {
+        return database
+            .integer("SELECT 1 WHERE ?2 IN " + std::string(withTag) + " OR ?2 IN " +
+                         std::string(withRefusal),
+                     labelKeyOf(tag), sound)
+            .has_value();
+    };
+    listening::Naming naming = listening::namingOf(*meaning, model_->labels());
+    if (naming.category && isSettled(naming.category->id)) {
+        naming.category.reset();
+    }
+    std::erase_if(naming.words,
+                  [&](const listening::Naming::Word& word) { return isSettled(word.text); });
+    return naming;
+}
+
 /// A scan adds sounds all the time, so the space stays until their number has moved by a tenth.
 void Suggester::refreshSpace() {
     Database& database = library_.database();
@@ -134,11 +178,11 @@ void Suggester::refreshSpace() {
     }
     const std::size_t count = *database.integer<std::size_t>(
         "SELECT count(*) FROM sound WHERE failure IS NULL AND presence <> 'missing'");
-    const similarity::Space space = commonestSpace(database);
-    if (std::exchange(vectorSpace_, space) != space || 10 * count > 11 * sampledFrom_ ||
+    const Basis basis{commonestSpace(database), isNearlyAllHeard(database)};
+    if (std::exchange(basis_, basis) != basis || 10 * count > 11 * sampledFrom_ ||
         10 * count < 9 * sampledFrom_) {
-        space_ = suggestion::LibrarySpace(someSignatures(database, vectorSpace_, "", sampleSize),
-                                          vectorSpace_);
+        space_ =
+            suggestion::LibrarySpace(someSounds(database, basis_, "", sampleSize), basis_.space);
         sampledFrom_ = count;
         learnt_.clear();
     }
@@ -150,12 +194,12 @@ const suggestion::TagModel* Suggester::modelOf(const std::string& key) {
         return &known->second.model;
     }
     Database& database = library_.database();
-    Lesson lesson{someSignatures(database, vectorSpace_, " AND id IN " + std::string(withTag),
-                                 mostExamples, key),
-                  someSignatures(database, vectorSpace_,
-                                 " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
-                                     std::string(withTag),
-                                 mostExamples, key)};
+    Lesson lesson{
+        someSounds(database, basis_, " AND id IN " + std::string(withTag), mostExamples, key),
+        someSounds(database, basis_,
+                   " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
+                       std::string(withTag),
+                   mostExamples, key)};
     if (lesson.tagged.size() < suggestion::TagModel::fewestTagged) {
         learnt_.erase(key);
         return nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/listening/Naming.h"
 #include "core/suggestion/TagModel.h"
 #include "db/library/Sounds.h"
 #include "db/store/Revision.h"
@@ -31,10 +32,22 @@ public:
     /// The same suggestions, seen from one sound.
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
+    /// What the listening model would call a sound, less what the sound has or was refused as a
+    /// tag; none unless it has heard it. Throws ModelUnusable.
+    std::optional<listening::Naming> namingFor(SoundId sound);
+
+    /// What a tag is learnt from.
+    struct Basis {
+        similarity::Space space = similarity::signatureSpace();
+        bool usesMeanings = false;
+
+        bool operator==(const Basis&) const = default;
+    };
+
 private:
     struct Lesson {
-        std::vector<similarity::Signature> tagged;
-        std::vector<similarity::Signature> refused;
+        std::vector<suggestion::SoundVectors> tagged;
+        std::vector<suggestion::SoundVectors> refused;
 
         bool operator==(const Lesson&) const = default;
     };
@@ -51,10 +64,11 @@ private:
     Library& library_;
     std::int64_t revision_ = -1;
     std::optional<SoundsMark> sounds_;
-    similarity::Space vectorSpace_ = similarity::signatureSpace();
+    Basis basis_;
     std::size_t sampledFrom_ = 0;
-    suggestion::LibrarySpace space_{std::span<const similarity::Signature>()};
+    suggestion::LibrarySpace space_{std::span<const suggestion::SoundVectors>()};
     std::map<std::string, Learnt> learnt_;
+    std::unique_ptr<listening::ListeningModel> model_;
 };
 
 } // namespace sonomorph::db

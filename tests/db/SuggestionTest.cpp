@@ -126,7 +126,7 @@ private slots:
     }
 
     void aLibraryOfEqualSoundsHasFiniteConfidences() {
-        const std::vector<Signature> equal(4, Signature{1, 2, 3});
+        const std::vector<SoundVectors> equal(4, Signature{1, 2, 3});
         const LibrarySpace space(equal);
         const float confidence = TagModel(space, equal, equal).confidence(space.directionOf({}));
         QVERIFY(confidence >= 0 && confidence <= 1);

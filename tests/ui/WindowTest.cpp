@@ -146,7 +146,8 @@ private slots:
             driver.settle();
         }
         const Query& steered = driver.window.session().search.query();
-        QCOMPARE(steered.weights, (AspectValues{0, 0, 0, 0, 0, defaultWeights.back()}));
+        QCOMPARE(withoutSource(steered.weights),
+                 (AspectValues{0, 0, 0, 0, 0, defaultWeights.back()}));
         QCOMPARE(steered.unlike.size(), 1);
         QVERIFY(driver.cell("fall high", Column::Match) != match);
     }

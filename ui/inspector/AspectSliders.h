@@ -19,19 +19,23 @@ public:
     explicit AspectSliders(QWidget* parent = nullptr);
 
     void showQuery(const db::Query& query);
-    void showLikeness(const std::optional<similarity::AspectValues>& likeness);
+    void showLikeness(const std::optional<similarity::AspectValues>& likeness,
+                      std::optional<float> ofSource);
+    /// That aspect is there only with the listening model.
+    void showSource(bool isShown);
 
 signals:
-    void weighted(const sonomorph::similarity::AspectValues& weights);
+    void weighted(const sonomorph::db::Weights& weights);
 
 private:
     void showWeights();
-    void offer(const similarity::AspectValues& weights);
+    void offer(const db::Weights& weights);
 
-    similarity::AspectValues weights_{};
-    similarity::AspectValues defaults_{};
-    std::array<QSlider*, similarity::aspectCount> sliders_{};
-    std::array<QLabel*, similarity::aspectCount> likeness_{};
+    db::Weights weights_{};
+    db::Weights defaults_{};
+    QWidget* sourceName_ = nullptr;
+    std::array<QSlider*, db::weightNames.size()> sliders_{};
+    std::array<QLabel*, db::weightNames.size()> likeness_{};
 };
 
 } // namespace sonomorph::ui

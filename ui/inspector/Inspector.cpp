@@ -110,7 +110,8 @@ void Inspector::showQuery(const db::Query& query) {
 }
 
 void Inspector::showAnswer(const SharedAnswer& answer) {
-    likenesses_ = answer->results.likenesses;
+    answer_ = answer;
+    sliders_->showSource(!answer->results.sourceLikenesses.empty() || !answer->failure.isEmpty());
     showLikeness();
 }
 
@@ -122,8 +123,11 @@ void Inspector::showOverview(const Overview& overview) {
 }
 
 void Inspector::showSuggestions(const Suggested& suggested) {
-    if (suggested.sound == suggestions_->sound()) {
-        suggestions_->showTags(suggested.sound, suggested.tags);
+    if (focus_.sound && suggested.sound == suggestions_->sound()) {
+        const auto& fields = focus_.sound->analysis.metadata.fields;
+        const bool isNamed = fields.contains("category_id") || fields.contains("category");
+        suggestions_->showTags(suggested.sound, suggested.tags,
+                               isNamed ? listening::Naming() : suggested.naming);
     }
 }
 
@@ -253,9 +257,13 @@ void Inspector::showMetadata() {
 
 void Inspector::showLikeness() {
     const auto descriptors = [this] { return focus_.sound->analysis.descriptors; };
-    sliders_->showLikeness(focus_.sound
-                               ? db::explainLikeness(likenesses_, focus_.shownPart(), descriptors)
-                               : std::nullopt);
+    const db::Results& results = answer_->results;
+    if (!focus_.sound) {
+        sliders_->showLikeness({}, {});
+        return;
+    }
+    sliders_->showLikeness(db::explainLikeness(results.likenesses, focus_.shownPart(), descriptors),
+                           db::sourceLikenessOf(results, focus_.sound->sound, focus_.part));
 }
 
 } // namespace sonomorph::ui

@@ -34,7 +34,7 @@ public:
     void showSuggestions(const Suggested& suggested);
 
 signals:
-    void weighted(const sonomorph::similarity::AspectValues& weights);
+    void weighted(const sonomorph::db::Weights& weights);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
     void partChosen(sonomorph::db::PartNumber part);
     void duplicateChosen(sonomorph::db::Hit hit);
@@ -48,7 +48,7 @@ private:
     void showLikeness();
 
     Focus focus_;
-    std::vector<similarity::Likeness> likenesses_;
+    SharedAnswer answer_ = std::make_shared<Answer>();
     AspectSliders* sliders_;
     QWidget* sound_;
     QLabel* hint_;

@@ -10,7 +10,8 @@
 namespace sonomorph::ui {
 namespace {
 
-constexpr std::size_t mostSuggestions = 3;
+constexpr std::size_t mostOwnTags = 3;
+constexpr std::size_t mostSuggestions = 4;
 
 } // namespace
 
@@ -25,26 +26,45 @@ SuggestionList::SuggestionList(QWidget* parent) : QWidget(parent) {
     hide();
 }
 
-void SuggestionList::showTags(db::SoundId sound, std::vector<db::SuggestedTag> tags) {
+void SuggestionList::showTags(db::SoundId sound, std::span<const db::SuggestedTag> tags,
+                              const listening::Naming& naming) {
     sound_ = sound;
-    tags_ = std::move(tags);
+    tags_.clear();
+    for (const auto& [tag, confidence] : tags.first(std::min(tags.size(), mostOwnTags))) {
+        offer(tag, tr("Suggested: %1").arg(toQString(tag)),
+              tr("It resembles your sounds tagged %1: %2")
+                  .arg(toQString(tag), percentText(confidence)));
+    }
+    if (naming.category) {
+        offer(naming.category->id, tr("Category? %1").arg(toQString(naming.category->id)),
+              tr("The listening model suggests %1, %2: %3")
+                  .arg(toQString(naming.category->category),
+                       toQString(naming.category->subCategory),
+                       percentText(naming.categoryConfidence)));
+    }
+    for (const auto& [word, confidence] : naming.words) {
+        offer(word, tr("Sounds like: %1").arg(toQString(word)),
+              tr("The listening model suggests it: %1").arg(percentText(confidence)));
+    }
     for (std::size_t place = 0; place < lines_.size(); ++place) {
-        const Line& line = lines_[place];
-        line.whole->setVisible(place < tags_.size());
-        if (place < tags_.size()) {
-            const QString tag = toQString(tags_[place].tag);
-            line.text->setText(tr("Suggested: %1").arg(tag));
-            line.text->setToolTip(
-                plainTooltip(tr("It resembles your sounds tagged %1: %2")
-                                 .arg(tag, percentText(tags_[place].confidence))));
-            line.accept->setAccessibleName(tr("Add the tag %1").arg(tag));
-            line.refuse->setAccessibleName(tr("Never suggest %1 for this sound").arg(tag));
-            for (QWidget* button : {line.accept, line.refuse}) {
-                button->setToolTip(plainTooltip(button->accessibleName()));
-            }
-        }
+        lines_[place].whole->setVisible(place < tags_.size());
     }
     setVisible(!tags_.empty());
+}
+
+void SuggestionList::offer(const std::string& tag, const QString& text, const QString& reason) {
+    if (tags_.size() == lines_.size() || std::ranges::count(tags_, tag) > 0) {
+        return;
+    }
+    const Line& line = lines_[tags_.size()];
+    tags_.push_back(tag);
+    line.text->setText(text);
+    line.text->setToolTip(plainTooltip(reason));
+    line.accept->setAccessibleName(tr("Add the tag %1").arg(toQString(tag)));
+    line.refuse->setAccessibleName(tr("Never suggest %1 for this sound").arg(toQString(tag)));
+    for (QWidget* button : {line.accept, line.refuse}) {
+        button->setToolTip(plainTooltip(button->accessibleName()));
+    }
 }
 
 SuggestionList::Line SuggestionList::makeLine(std::size_t place) {
@@ -61,10 +81,10 @@ SuggestionList::Line SuggestionList::makeLine(std::size_t place) {
     layout->addWidget(accept);
     layout->addWidget(refuse);
     connect(accept, &QToolButton::clicked, this, [this, place] {
-        emit changeWanted(tr("tagging"), {db::SetTag{sound_, tags_.at(place).tag}});
+        emit changeWanted(tr("tagging"), {db::SetTag{sound_, tags_.at(place)}});
     });
     connect(refuse, &QToolButton::clicked, this, [this, place] {
-        emit changeWanted(tr("refusing a tag"), {db::SetRefusal{sound_, tags_.at(place).tag}});
+        emit changeWanted(tr("refusing a tag"), {db::SetRefusal{sound_, tags_.at(place)}});
     });
     return line;
 }

@@ -15,8 +15,10 @@ class SuggestionList : public QWidget {
 public:
     explicit SuggestionList(QWidget* parent = nullptr);
 
-    /// Shows the first few, and hides itself without any.
-    void showTags(db::SoundId sound, std::vector<db::SuggestedTag> tags);
+    /// Shows the first few of the user's tags and of the model's words, and hides itself without
+    /// any.
+    void showTags(db::SoundId sound, std::span<const db::SuggestedTag> tags,
+                  const listening::Naming& naming = {});
     db::SoundId sound() const { return sound_; }
 
 signals:
@@ -30,10 +32,11 @@ private:
         QWidget* refuse;
     };
 
+    void offer(const std::string& tag, const QString& text, const QString& reason);
     Line makeLine(std::size_t place);
 
     db::SoundId sound_{};
-    std::vector<db::SuggestedTag> tags_;
+    std::vector<std::string> tags_;
     std::vector<Line> lines_;
 };
 

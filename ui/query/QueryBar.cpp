@@ -134,6 +134,11 @@ void QueryBar::showQuery(const db::Query& query) {
             add(wording, rest, {});
         }
     }
+    if (!query.about.empty()) {
+        db::Query rest = query;
+        rest.about.clear();
+        add(tr("About “%1”").arg(toQString(query.about)), rest, {});
+    }
     for (const db::Condition condition : db::conditionsOf(query)) {
         add(conditionText(query, condition), db::without(query, condition),
             conditionIcon(query, condition));

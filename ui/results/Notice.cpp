@@ -63,7 +63,7 @@ void Notice::showWaiting() {
     present(tr("Listening to your sounds"), tr("They appear here as they are analysed."), {});
 }
 
-void Notice::showNoMatch(const Answer& answer) {
+void Notice::showNoMatch(const Answer& answer, bool hasListeningModel) {
     std::vector<Offer> offers;
     const auto offer = [&](const char* name, const QString& text, const db::Query& query) {
         offers.push_back({name, text, [this, query] { emit edited(query); }});
@@ -78,7 +78,15 @@ void Notice::showNoMatch(const Answer& answer) {
     }
     QString text = offers.empty() ? tr("Leaving out any one condition would not help.")
                                   : tr("Leave out one condition to see some.");
-    if (!answer.failure.isEmpty()) {
+    if (!hasListeningModel && !(answer.query.text + answer.query.about).empty() &&
+        offers.size() + 2 < buttons_.size()) {
+        offers.push_back(
+            {"getModel", tr("Find unnamed sounds by ear…"), [this] { emit modelWanted(); }});
+    }
+    if (answer.results.words && !answer.results.words->isKnown) {
+        text = tr("Neither the listening model nor the library knows these words. Try others, or "
+                  "give them as a tag to a few sounds.");
+    } else if (!answer.failure.isEmpty()) {
         text = capitalised(answer.failure);
         db::Query rest = answer.query;
         rest.like.clear();

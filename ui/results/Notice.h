@@ -20,12 +20,13 @@ public:
     void showWelcome(const Overview& overview);
     void showWaiting();
     /// Names the conditions whose removal would help.
-    void showNoMatch(const Answer& answer);
+    void showNoMatch(const Answer& answer, bool hasListeningModel);
     void showOpenFailure(const QString& reason, bool isDamaged);
 
 signals:
     void scanWanted(const std::filesystem::path& folder);
     void recoveryWanted();
+    void modelWanted();
     void edited(const sonomorph::db::Query& query);
 
 private:

@@ -25,9 +25,8 @@ void paintText(QPainter& painter, const QRect& box, const QString& text, Qt::Ali
                      painter.fontMetrics().elidedText(text, mode, box.width()));
 }
 
-/// Says at the right how many files stand behind a row, and returns the room that is left.
-QRect paintFoldedCount(QPainter& painter, QRect box, std::size_t count) {
-    const QString text = '+' + countText(count);
+/// Paints it at the right, and returns the room that is left.
+QRect paintBadge(QPainter& painter, QRect box, const QString& text) {
     const QFontMetrics metrics = painter.fontMetrics();
     QRect badge(0, 0, metrics.horizontalAdvance(text) + paddingPx + 2, metrics.height());
     badge.moveCenter(box.center());
@@ -161,6 +160,7 @@ void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& an
 /// Without these, every sound matches equally, and a full bar in each row would say nothing.
 bool ranks(const Answer& answer) {
     return !answer.results.likenesses.empty() || !answer.query.text.empty() ||
+           !answer.query.about.empty() ||
            answer.query.classes != morphology::PerProfile<db::ClassSet>{};
 }
 
@@ -194,7 +194,8 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
     painter->setClipRect(option.rect, Qt::IntersectClip);
     painter->setRenderHint(QPainter::Antialiasing);
     painter->setFont(option.font);
-    const QRect box = option.rect.adjusted(paddingPx, 0, -paddingPx, 0);
+    const db::Hit hit = model_.hits()[static_cast<std::size_t>(index.row())];
+    QRect box = option.rect.adjusted(paddingPx, 0, -paddingPx, 0);
     const Column column = static_cast<Column>(index.column());
     switch (column) {
     case Column::Name:
@@ -206,12 +207,13 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
             paintOpener(*painter, openerIn(option.rect), row->eventCount,
                         model_.isOpen(row->hit.sound));
         }
-        paintName(*painter,
-                  model_.answer()->query.foldsDuplicates && row->duplicateCount > 0 &&
-                          !row->hit.isAlone
-                      ? paintFoldedCount(*painter, box, row->duplicateCount)
-                      : box,
-                  *row,
+        if (hit.isByEar) {
+            box = paintBadge(*painter, box, tr("by ear"));
+        }
+        if (model_.answer()->query.foldsDuplicates && row->duplicateCount > 0 && !hit.isAlone) {
+            box = paintBadge(*painter, box, '+' + countText(row->duplicateCount));
+        }
+        paintName(*painter, box, *row,
                   playing_ && playing_->sound == row->hit.sound &&
                       playing_->editedPart().number == row->hit.editedPart().number);
         break;
@@ -224,7 +226,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         break;
     case Column::Match:
         if (ranks(*model_.answer())) {
-            paintMatch(*painter, box, model_.hits()[static_cast<std::size_t>(index.row())].score);
+            paintMatch(*painter, box, hit.score);
         }
         break;
     case Column::Rating:

@@ -193,9 +193,15 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
         return {};
     }
     const Column column = static_cast<Column>(index.column());
-    const QString text = cellText(*row, hits()[static_cast<std::size_t>(index.row())], column);
+    const db::Hit hit = hits()[static_cast<std::size_t>(index.row())];
+    QString text = cellText(*row, hit, column);
     if (role == Qt::ToolTipRole) {
-        return plainTooltip(column == Column::Name ? nameTooltip(*row) : text);
+        const QString why =
+            hit.isByEar ? '\n' + tr("It lacks your words, but sounds like them.") : QString();
+        return plainTooltip(column == Column::Name ? nameTooltip(*row) + why : text);
+    }
+    if (role == Qt::AccessibleTextRole && column == Column::Name && hit.isByEar) {
+        text = tr("%1 (by ear)").arg(text);
     }
     const bool saysOffline = role == Qt::AccessibleTextRole && column == Column::Name &&
                              row->presence != db::Presence::Present;

@@ -45,6 +45,7 @@ ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     connect(notice_, &Notice::edited, &search, &Search::setQuery);
     connect(notice_, &Notice::scanWanted, this, &ResultsPanel::scanWanted);
     connect(notice_, &Notice::recoveryWanted, this, &ResultsPanel::recoveryWanted);
+    connect(notice_, &Notice::modelWanted, this, &ResultsPanel::modelWanted);
     connect(map_, &MapPanel::chosen, &records, &Records::moveFocus);
     connect(list_, &ResultList::chosen, this,
             [&records](db::Hit hit) { records.moveFocus(hit, true); });
@@ -137,7 +138,7 @@ void ResultsPanel::choosePage() {
     const Overview& overview = *overview_;
     if (!answer.failure.isEmpty() ||
         (overview.status.sounds > 0 && answer.query != cleared(answer.query))) {
-        notice_->showNoMatch(answer);
+        notice_->showNoMatch(answer, overview.hasListeningModel);
     } else if (isScanning_ || overview.status.sounds > 0) {
         notice_->showWaiting();
     } else {

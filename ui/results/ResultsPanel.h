@@ -41,6 +41,7 @@ signals:
     void menuWanted(QPoint place);
     void scanWanted(const std::filesystem::path& folder);
     void recoveryWanted();
+    void modelWanted();
 
 private:
     void showAnswer(const SharedAnswer& answer);

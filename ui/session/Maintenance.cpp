@@ -1,5 +1,6 @@
 #include "ui/session/Maintenance.h"
 
+#include "core/listening/InstalledModel.h"
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Categories.h"
 #include "db/scan/Resplit.h"
@@ -43,6 +44,7 @@ void Maintenance::refresh() {
                                 .collections = db::listCollections(library),
                                 .savedSearches = db::listSavedSearches(library),
                                 .categories = db::countCategories(library),
+                                .hasListeningModel = listening::isModelInstalled(),
                                 .demoFolder = isFolder(demoPath) ? demoPath : ""};
         return [this, overview] {
             overview_ = overview;

@@ -1,6 +1,7 @@
 #include "ui/session/Scans.h"
 
 #include "db/library/Folders.h"
+#include "db/scan/Listening.h"
 #include "db/scan/Watcher.h"
 #include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
@@ -35,7 +36,13 @@ void Scans::retryFailed() {
     enqueue({.retryFailed = true});
 }
 
+void Scans::listen() {
+    owesListening_ = true;
+    runNext();
+}
+
 void Scans::cancel() {
+    owesListening_ = false;
     waiting_.clear();
     control_.cancelled = true;
     control_.paused = false;
@@ -78,20 +85,30 @@ void Scans::enqueue(const Request& request) {
     if (std::ranges::find(waiting_, request) == waiting_.end()) {
         waiting_.push_back(request);
     }
+    owesListening_ = true;
+    // A pause of the listening holds against scans that nobody asked for.
+    if (isListening_ && !(request.isQuiet && control_.paused)) {
+        control_.cancelled = true;
+    }
     runNext();
 }
 
 void Scans::runNext() {
-    if (isRunning_ || waiting_.empty()) {
+    if (isRunning_ || (waiting_.empty() && !owesListening_)) {
         return;
     }
     isRunning_ = true;
     control_.cancelled = false;
     control_.paused = false;
+    if (waiting_.empty()) {
+        runListening();
+        return;
+    }
     thread_.post([this, request = waiting_.front()](db::Library& library) -> JobThread::Reply {
         db::ScanOptions options;
         options.folders = request.folders;
         options.retryFailed = request.retryFailed;
+        options.listens = false;
         options.control = &control_;
         options.onProgress = [this, &request](const db::ScanProgress& progress) {
             if (!request.isQuiet ||
@@ -121,7 +138,30 @@ void Scans::runNext() {
     }
 }
 
+void Scans::runListening() {
+    isListening_ = true;
+    owesListening_ = false;
+    thread_.post([this](db::Library& library) -> JobThread::Reply {
+        bool hasWorked = false;
+        db::ScanOptions options{.control = &control_};
+        options.onProgress = [this, &hasWorked](const db::ScanProgress& progress) {
+            hasWorked = true;
+            thread_.jobs().deliver([this, progress] { emit progressed(progress); });
+        };
+        options.onProblem = [this](const db::FileProblem& problem) {
+            thread_.jobs().deliver([this, problem] {
+                emit failed(pathText(problem.path.filename()) + ": " + toQString(problem.reason));
+            });
+        };
+        if (db::listenToLibrary(library, options) && hasWorked) {
+            db::updateSearchIndexFile(library, thread_.jobs().closing());
+        }
+        return [this] { finish({}); };
+    });
+}
+
 void Scans::finish(const QString& outcome) {
+    isListening_ = false;
     isRunning_ = false;
     emit finished(outcome);
     runNext();

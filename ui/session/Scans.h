@@ -9,7 +9,8 @@ class Watcher;
 
 namespace sonomorph::ui {
 
-/// Runs scans one after another, when asked and when watched folders change.
+/// Runs scans one after another, when asked and when watched folders change. While none waits, the
+/// listening model hears what they found.
 class Scans : public QObject {
     Q_OBJECT
 
@@ -24,6 +25,8 @@ public:
     /// The same for a scan that nobody asked for, which shows only if it finds work.
     void catchUp(const Paths& folders);
     void retryFailed();
+    /// Has the listening model hear what it has not, once no scan waits.
+    void listen();
 
     void setPaused(bool paused) { control_.paused = paused; }
     /// Ends the running scan and drops those that wait.
@@ -54,11 +57,14 @@ private:
     void watch(const Paths& folders);
     void enqueue(const Request& request);
     void runNext();
+    void runListening();
     void finish(const QString& outcome);
     static QString describe(const db::ScanSummary& summary, bool isQuiet);
 
     std::deque<Request> waiting_;
     bool isRunning_ = false;
+    bool isListening_ = false;
+    bool owesListening_ = false;
     db::ScanControl control_;
     bool isWatching_ = true;
     Paths folders_;

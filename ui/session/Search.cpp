@@ -27,10 +27,12 @@ void rankByMatch(db::Query& query) {
     query.reversed = false;
 }
 
-SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, const db::Query& query,
-                      const std::set<db::SoundId>& opened, const std::stop_token& stop) {
+SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, db::Query query,
+                      bool findsByEar, const std::set<db::SoundId>& opened,
+                      const std::stop_token& stop) {
     const auto answer = std::make_shared<Answer>();
     answer->query = query;
+    query.findsByEar = query.findsByEar || findsByEar;
     Result<db::Results> results = opened.empty()
                                       ? searcher.search(query, stop)
                                       : searcher.search(query, stop, [&opened](db::SoundId sound) {
@@ -161,6 +163,11 @@ void Search::toggleLeftOut(const std::filesystem::path& folder) {
     });
 }
 
+void Search::setFindsByEar(bool findsByEar) {
+    findsByEar_ = findsByEar;
+    ask();
+}
+
 void Search::goBack() {
     history_.goBack();
     announce();
@@ -205,9 +212,10 @@ void Search::ask() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Answering, [this, asked = query(), opened = opened_](
-                                      db::Library& library, const std::stop_token& stop) {
-        const SharedAnswer answer = answerOf(library, *searcher_, asked, opened, stop);
+    thread_.postLatest(Answering, [this, asked = query(), findsByEar = findsByEar_,
+                                   opened = opened_](db::Library& library,
+                                                     const std::stop_token& stop) {
+        const SharedAnswer answer = answerOf(library, *searcher_, asked, findsByEar, opened, stop);
         return [this, answer, revision = searcher_->revision()] {
             emit answered(answer);
             tellOf(revision);

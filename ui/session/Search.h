@@ -65,6 +65,13 @@ public:
     /// Leaves a folder out, or lets it in again.
     void toggleLeftOut(const std::filesystem::path& folder);
 
+    /// Whether, with the listening model, what only sounds like the text follows what has it.
+    bool findsByEar() const { return findsByEar_; }
+    void setFindsByEar(bool findsByEar);
+
+    /// Answers the same query again, as after the listening model has come or gone.
+    void ask();
+
     void goBack();
     void goForward();
 
@@ -88,12 +95,12 @@ signals:
 
 private:
     void announce();
-    void ask();
     bool tellOf(std::int64_t revision);
 
     QueryHistory history_;
     std::set<db::SoundId> opened_; ///< until the query changes
     bool isOpen_ = false;
+    bool findsByEar_ = true;
     std::int64_t toldRevision_ = 0;
     QTimer lookout_;
     std::unique_ptr<db::Searcher> searcher_; ///< used on the thread alone

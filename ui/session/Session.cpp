@@ -79,6 +79,14 @@ void Session::takeIn(const std::vector<std::filesystem::path>& paths,
         });
 }
 
+void Session::followModel() {
+    refresh();
+    search.ask();
+    if (isWritable_) {
+        scans.listen();
+    }
+}
+
 bool Session::isIdle() const {
     return search.isIdle() && records.isIdle() && maintenance.isIdle() && scans.isIdle() &&
            suggestions.isIdle();

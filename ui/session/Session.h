@@ -23,6 +23,9 @@ public:
     void takeIn(const std::vector<std::filesystem::path>& paths,
                 const std::function<void()>& then = {});
 
+    /// Takes note that the listening model has come or gone.
+    void followModel();
+
     bool isIdle() const;
 
     LibraryFile file;

@@ -11,7 +11,13 @@ void Suggestions::ask(db::SoundId sound) {
         if (!suggester_) {
             suggester_.emplace(library);
         }
-        return [this, sound, tags = suggester_->tagsFor(sound)] { emit found({sound, tags}); };
+        Suggested suggested{sound, suggester_->tagsFor(sound)};
+        try {
+            suggested.naming = suggester_->namingFor(sound).value_or(listening::Naming());
+        } catch (const listening::ModelUnusable&) {
+            suggested.naming = {}; // scans and searches tell of a damaged model
+        }
+        return [this, suggested] { emit found(suggested); };
     });
 }
 

@@ -8,6 +8,7 @@ namespace sonomorph::ui {
 struct Suggested {
     db::SoundId sound{};
     std::vector<db::SuggestedTag> tags;
+    listening::Naming naming;
 };
 
 /// Finds the tags to suggest for a sound. Learning them takes a while, so it has its own thread.

@@ -1,4 +1,5 @@
 #include "ui/style/Wording.h"
+#include "db/search/Weights.h"
 
 #include <QCoreApplication>
 #include <QLocale>
@@ -67,7 +68,7 @@ QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIn
 }
 
 QString aspectName(std::size_t aspect) {
-    return capitalised(translated(similarity::aspectNames[aspect]));
+    return capitalised(translated(db::weightNames[aspect]));
 }
 
 QString capitalised(QString text) {

@@ -30,6 +30,7 @@ LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handof
     addScanning();
     addSeparator();
     addExchange();
+    addCommand(*this, "listeningModel", tr("Listening model…"), {}, [this] { emit modelWanted(); });
     addCommand(*this, "recover", tr("Check and recover the library…"), {}, [this] {
         confirm(parentWidget(), tr("Check the whole library, and rebuild it if it is damaged?"),
                 tr("The window closes meanwhile. A damaged file is kept."), tr("Check"),

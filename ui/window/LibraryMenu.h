@@ -26,6 +26,7 @@ public:
 signals:
     void importWanted(const std::filesystem::path& table);
     void recoveryWanted();
+    void modelWanted();
 
 private:
     void addScanning();

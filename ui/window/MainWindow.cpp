@@ -14,6 +14,7 @@
 #include "ui/style/Theme.h"
 #include "ui/style/Wording.h"
 #include "ui/window/LibraryMenu.h"
+#include "ui/window/ModelDialog.h"
 #include "ui/window/SearchBar.h"
 #include "ui/window/Sidebar.h"
 #include "ui/window/SoundMenu.h"
@@ -118,6 +119,7 @@ QVariantMap MainWindow::settings() const {
                       {"theme", currentTheme() == Theme::Light ? "light" : "dark"},
                       {"columns", results_->list().columnState()},
                       {"watchFolders", session_.scans.isWatching()},
+                      {"findByEar", session_.search.findsByEar()},
                       {"clipFolder", pathText(handoff_.clipFolder())},
                       {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
@@ -182,7 +184,7 @@ QWidget* MainWindow::makeInspector() {
             [&records](db::Hit hit) { records.moveFocus(hit, true); });
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
-    connect(inspector, &Inspector::weighted, this, [this](const similarity::AspectValues& weights) {
+    connect(inspector, &Inspector::weighted, this, [this](const db::Weights& weights) {
         session_.search.edit([&weights](db::Query& query) { db::weightsOf(query) = weights; });
     });
     QWidget* area = scrolling(inspector);
@@ -276,6 +278,15 @@ void MainWindow::connectLibrary() {
             [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
     connect(libraryMenu_, &LibraryMenu::importWanted, &session_.records, &Records::importTable);
 
+    const auto showModel = [this] {
+        auto* dialog = new ModelDialog(this);
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        connect(dialog, &ModelDialog::modelChanged, &session_, &Session::followModel);
+        dialog->open();
+    };
+    connect(libraryMenu_, &LibraryMenu::modelWanted, this, showModel);
+    connect(results_, &ResultsPanel::modelWanted, this, showModel);
+
     connect(libraryMenu_, &LibraryMenu::recoveryWanted, this, &MainWindow::recoveryWanted);
     connect(results_, &ResultsPanel::recoveryWanted, this, &MainWindow::recoveryWanted);
     connect(&session_.file, &LibraryFile::damageMet, results_, &ResultsPanel::offerRecovery);
@@ -352,6 +363,7 @@ void MainWindow::restore(const QVariantMap& settings) {
     player_->restoreFrom(settings);
     imitator_.chooseDevice(settings.value("microphone").toString());
     session_.scans.setWatching(settings.value("watchFolders", true).toBool());
+    session_.search.setFindsByEar(settings.value("findByEar", true).toBool());
     handoff_.setClipFolder(
         toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));
 

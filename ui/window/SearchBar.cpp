@@ -18,7 +18,6 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
     : QWidget(parent), search_(search), box_(new QLineEdit), menu_(new QMenu(tr("&Search"), this)) {
     box_->setObjectName("searchBox");
     box_->setAccessibleName(tr("Search text"));
-    box_->setPlaceholderText(tr("Search names, descriptions and tags"));
     box_->setToolTip(tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase."));
     box_->installEventFilter(this);
 
@@ -127,10 +126,18 @@ void SearchBar::addOptions() {
 
     thesaurus_ =
         addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
+    byEar_ = addCommand(*menu_, "byEar", tr("Also find by ear"), {},
+                        [&search] { search.setFindsByEar(!search.findsByEar()); });
+    byEar_->setCheckable(true);
 }
 
 void SearchBar::showOverview(const Overview& overview) {
     thesaurus_->setEnabled(overview.categories > 0);
+    byEar_->setEnabled(overview.hasListeningModel);
+    byEar_->setChecked(overview.hasListeningModel && search_.findsByEar());
+    box_->setPlaceholderText(overview.hasListeningModel
+                                 ? tr("Search names and tags, or say what it sounds like")
+                                 : tr("Search names, descriptions and tags"));
 }
 
 } // namespace sonomorph::ui

@@ -38,6 +38,7 @@ private:
     QLineEdit* box_;
     QMenu* menu_;
     QAction* thesaurus_ = nullptr;
+    QAction* byEar_ = nullptr;
     bool hasStepped_ = false; ///< since the last key that typed
 };
 

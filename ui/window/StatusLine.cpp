@@ -26,10 +26,13 @@ QString phaseText(const db::ScanProgress& progress) {
     case db::ScanPhase::Grouping:
         return StatusLine::tr("Looking for duplicates");
     case db::ScanPhase::Analysing:
+    case db::ScanPhase::Listening:
         break;
     }
-    const QString done = StatusLine::tr("Analysing %1 of %2")
-                             .arg(countText(progress.done), countText(progress.total));
+    const QString done =
+        (progress.phase == db::ScanPhase::Listening ? StatusLine::tr("Listening to %1 of %2")
+                                                    : StatusLine::tr("Analysing %1 of %2"))
+            .arg(countText(progress.done), countText(progress.total));
     return progress.secondsLeft ? done + ", " + timeLeftText(*progress.secondsLeft) : done;
 }
 
@@ -86,10 +89,16 @@ void StatusLine::showSearching() {
 void StatusLine::showAnswer(const SharedAnswer& answer) {
     patience_.stop();
     const db::Results& results = answer->results;
-    const QString count =
+    QString count =
         results.matches == results.searched
             ? soundCountText(results.matches)
             : tr("%1 of %2").arg(countText(results.matches), soundCountText(results.searched));
+    if (results.byEar > 0) {
+        count = tr("%1, %2 of them by ear").arg(count, countText(results.byEar));
+    }
+    if (!results.modelWarning.empty()) {
+        showFailure(toQString(results.modelWarning));
+    }
     count_->setText(
         results.folded == 0 ? count : tr("%1, %2 folded").arg(count, countText(results.folded)));
 }
@@ -108,7 +117,8 @@ void StatusLine::showOverview(const Overview& overview) {
 
 void StatusLine::showProgress(const db::ScanProgress& progress) {
     phase_->setText(pause_->isChecked() ? tr("Paused") : phaseText(progress));
-    const bool isKnown = progress.phase == db::ScanPhase::Analysing;
+    const bool isKnown =
+        progress.phase == db::ScanPhase::Analysing || progress.phase == db::ScanPhase::Listening;
     bar_->setMaximum(isKnown ? std::max(static_cast<int>(progress.total), 1) : 1);
     bar_->setValue(isKnown ? static_cast<int>(progress.done) : 0);
     scan_->show();

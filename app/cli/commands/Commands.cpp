@@ -12,6 +12,7 @@ std::vector<Command> allCommands() {
           suggestionCommands(),
           collectionCommands(),
           upkeepCommands(),
+          modelCommands(),
           {mergeCommand(), recoverCommand(), evaluateCommand(), trainCommand()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }

@@ -18,6 +18,7 @@ std::vector<Command> annotationCommands();
 std::vector<Command> suggestionCommands();
 std::vector<Command> collectionCommands();
 std::vector<Command> upkeepCommands();
+std::vector<Command> modelCommands();
 
 Command statusCommand();
 Command describeCommand();

@@ -19,10 +19,10 @@ similarity::AspectValues weightsOf(const Arguments& arguments) {
             throw UsageError("--" + failure->reason);
         }
     }
-    if (std::ranges::max(builder.query().weights) == 0) {
+    if (std::ranges::max(db::withoutSource(builder.query().weights)) == 0) {
         throw UsageError("--weights are all 0, so nothing is compared; raise one");
     }
-    return builder.query().weights;
+    return db::withoutSource(builder.query().weights);
 }
 
 } // namespace

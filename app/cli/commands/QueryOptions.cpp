@@ -1,6 +1,8 @@
 #include "app/cli/commands/QueryOptions.h"
 
 #include "app/cli/frame/Output.h"
+#include "core/listening/InstalledModel.h"
+#include "core/text/Ascii.h"
 #include "core/text/Join.h"
 #include "db/library/Paths.h"
 #include "db/search/QueryFields.h"
@@ -41,7 +43,8 @@ db::Query savedQuery(db::Library& library, const std::string& name) {
 void set(db::QueryBuilder& builder, const std::string& name, const std::string& value) {
     const bool isPath =
         name == "like" || name == "unlike" || name == "folder" || name == "not-folder";
-    if (value.empty() && (isPath || name == "tag" || name == "collection")) {
+    if (name == "about" ? text::trimmed(value).empty()
+                        : value.empty() && (isPath || name == "tag" || name == "collection")) {
         throw UsageError("--" + name + " is empty; give a value, or leave the option out");
     }
     if (const std::optional<Failure> failure =
@@ -92,6 +95,20 @@ std::string optionText(const db::Query& query, db::Condition condition) {
                : "--" + field.name + (field.value.empty() ? "" : " ") + field.value;
 }
 
+void tellOfWords(const db::WordsHeard& heard, const std::string& words) {
+    if (!heard.isKnown) {
+        printWarning("neither the listening model nor the library knows '" + words +
+                     "'; try other words, in English, or give them as a tag to a few sounds");
+        return;
+    }
+    std::vector<std::string> senses = heard.labels;
+    if (heard.teachers > 0) {
+        senses.push_back("what is called so in the library (" + std::to_string(heard.teachers) +
+                         ")");
+    }
+    printWarning("listening for: " + text::joinWith(senses, ", "));
+}
+
 } // namespace
 
 std::vector<Option> queryOptions() {
@@ -101,14 +118,15 @@ std::vector<Option> queryOptions() {
     options.insert(
         options.end(),
         {
+            {"about", "TEXT", "Rank by what the sounds are, as the listening model hears them"},
+            {"by-ear", "", "After the sounds that have the text, those that only sound like it"},
             {"like", "FILE", "Rank by likeness to this sound, which is left out", true},
             {"region", "START:END", "Take only these seconds of the example", true},
             {"event", "N", "Take only this event of the example, from 1", true},
             {"imitation", "",
              "The example is a voice imitating a sound: rank by shape, not timbre"},
             {"unlike", "FILE", "Rank what resembles this sound lower", true},
-            {"weights", "A=W,...",
-             "From 0 to 1, for " + text::joinWith(similarity::aspectNames, ", ")},
+            {"weights", "A=W,...", "From 0 to 1, for " + text::joinWith(db::weightNames, ", ")},
             {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},
             {"sketch-pitch", "Y,Y,...", "Rank by such a pitch curve"},
             {"tag", "TAG", "Only with this tag", true},
@@ -156,6 +174,18 @@ db::Query queryOf(const Arguments& arguments, db::Library& library) {
 db::Results runSearch(db::Library& library, const db::Query& query, bool opensHits) {
     db::Results results = orFail(
         db::Searcher(library).search(query, {}, [opensHits](db::SoundId) { return opensHits; }));
+    if (query.findsByEar && !listening::isModelInstalled()) {
+        printWarning(
+            "--by-ear needs the listening model; get it with: sonomorph-cli model install");
+    } else if (!results.modelWarning.empty()) {
+        printWarning(results.modelWarning);
+    }
+    if (results.words && results.searched > 0) {
+        tellOfWords(*results.words, query.about.empty() ? query.text : query.about);
+        if (!results.words->isKnown && !query.about.empty()) {
+            return results;
+        }
+    }
     if (results.searched == 0) {
         printWarning("the library has no sounds yet; add some with: sonomorph-cli scan FOLDER");
     } else if (!results.relaxations.empty()) {

@@ -45,9 +45,11 @@ std::string progressText(const db::ScanProgress& progress) {
     case db::ScanPhase::Grouping:
         return "Looking for duplicates";
     case db::ScanPhase::Analysing:
+    case db::ScanPhase::Listening:
         break;
     }
-    return "Analysing " + done + " of " + std::to_string(progress.total) +
+    return (progress.phase == db::ScanPhase::Listening ? "Listening to " : "Analysing ") + done +
+           " of " + std::to_string(progress.total) +
            (progress.secondsLeft ? ", " + timeText(*progress.secondsLeft) + " left" : "");
 }
 
@@ -71,6 +73,7 @@ ExitCode performScan(const Arguments& arguments) {
     options.folders.assign(arguments.operands().begin(), arguments.operands().end());
     options.jobs = jobsOf(arguments);
     options.retryFailed = arguments.has("retry");
+    options.listens = !arguments.has("no-listen");
     options.shard = shardOf(arguments);
     options.control = &control;
     options.onProgress = [](const db::ScanProgress& progress) {
@@ -115,6 +118,7 @@ Command scanCommand() {
             "scan ~/Sounds",
             {jobsOption(),
              {"retry", "", "Try the files again that failed before"},
+             {"no-listen", "", "Leave the listening model's pass for a later scan"},
              {"shard", "K/N", "Scan only the K-th of N fixed shares of the files, from 1"}},
             performScan};
 }

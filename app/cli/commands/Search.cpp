@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t defaultLimit = 50;
 constexpr std::size_t pageRows = 1000;
 
-Json resultJson(db::Library& library, const db::SoundRow& row,
-                std::span<const similarity::Likeness> likenesses, bool isFolded) {
+Json resultJson(db::Library& library, const db::SoundRow& row, const db::Query& query,
+                const db::Results& results) {
     Json record =
         Json::object()
             .addPath(row.path)
@@ -34,7 +34,10 @@ Json resultJson(db::Library& library, const db::SoundRow& row,
     Json ofEvent = Json::object();
     addEventAnnotations(ofEvent, row.eventAnnotations);
     record.add("of_event", row.hit.part == db::wholePart ? Json() : ofEvent);
-    if (isFolded) {
+    if (query.findsByEar) {
+        record.add("by_ear", bool{row.hit.isByEar});
+    }
+    if (query.foldsDuplicates) {
         Json paths = Json::array();
         for (const db::Copy& copy : db::duplicatesOf(library, row.hit.sound)) {
             paths.append(copy.path.native());
@@ -43,10 +46,14 @@ Json resultJson(db::Library& library, const db::SoundRow& row,
     }
     const auto descriptors = [&] { return db::descriptorsOf(library, row.hit.sound); };
     if (const std::optional<similarity::AspectValues> values =
-            db::explainLikeness(likenesses, row.part, descriptors)) {
+            db::explainLikeness(results.likenesses, row.part, descriptors)) {
         Json aspects = Json::object();
         for (std::size_t aspect = 0; aspect < similarity::aspectCount; ++aspect) {
             aspects.add(similarity::aspectNames[aspect], (*values)[aspect]);
+        }
+        if (const std::optional<float> source =
+                db::sourceLikenessOf(results, row.hit.sound, row.hit.part)) {
+            aspects.add(db::weightNames[db::sourceAspect], *source);
         }
         record.add("likeness", aspects);
     }
@@ -59,6 +66,7 @@ std::vector<std::string> resultCells(const db::SoundRow& row, bool isFolded) {
     if (isFolded && row.duplicateCount > 0) {
         path += " (+" + std::to_string(row.duplicateCount) + ")";
     }
+    path += row.hit.isByEar ? " (by ear)" : "";
     const analysis::Part& part = row.part;
     return {text::formatFixed(row.hit.score, 2),
             text::formatFixed(row.durationS, 2),
@@ -108,8 +116,7 @@ ExitCode performSearch(const Arguments& arguments) {
         for (const std::optional<db::SoundRow>& row :
              db::fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
             if (row) {
-                arguments.json() ? printJson(resultJson(library, *row, results.likenesses,
-                                                        query.foldsDuplicates))
+                arguments.json() ? printJson(resultJson(library, *row, query, results))
                                  : table.addRow(resultCells(*row, query.foldsDuplicates));
             }
         }

@@ -3,7 +3,9 @@
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
+#include "core/text/Join.h"
 #include "core/text/Numbers.h"
+#include "db/library/Paths.h"
 #include "db/suggestion/Suggester.h"
 
 namespace sonomorph::cli {
@@ -66,6 +68,54 @@ ExitCode printSuggestions(const Arguments& arguments) {
     return ExitCode::Done;
 }
 
+void printNaming(const Arguments& arguments, const std::filesystem::path& path,
+                 const listening::Naming& naming, TextTable& table) {
+    Json words = Json::array();
+    std::vector<std::string> plainWords;
+    for (const auto& [word, confidence] : naming.words) {
+        words.append(Json::object().add("word", word).add("confidence", confidence));
+        plainWords.push_back(word);
+    }
+    const metadata::UcsCategory category = naming.category.value_or(metadata::UcsCategory());
+    if (arguments.json()) {
+        printJson(Json::object()
+                      .addPath(path)
+                      .add("category", !naming.category
+                                           ? Json()
+                                           : Json::object()
+                                                 .add("id", category.id)
+                                                 .add("category", category.category)
+                                                 .add("subcategory", category.subCategory)
+                                                 .add("confidence", naming.categoryConfidence))
+                      .add("words", words));
+    }
+    table.addRow({category.id, text::joinWith(plainWords, ", "), path.string()});
+}
+
+ExitCode printNamings(const Arguments& arguments) {
+    db::Library library = readLibrary(arguments);
+    db::Suggester suggester(library);
+    TextTable table({"category", "words", "path"});
+    ExitCode code = ExitCode::Done;
+    for (const std::string& operand : arguments.operands()) {
+        const std::filesystem::path path = db::absolutePath(operand);
+        const std::optional<db::SoundId> sound = db::findSound(library, path);
+        if (const std::optional<listening::Naming> naming =
+                sound ? suggester.namingFor(*sound) : std::nullopt) {
+            printNaming(arguments, path, *naming, table);
+        } else {
+            printWarning(path.string() + ": " +
+                         (sound ? "silent, or not yet heard" : "not in the library") +
+                         "; scan its folder");
+            code = ExitCode::SomeFilesFailed;
+        }
+    }
+    if (!arguments.json()) {
+        table.print();
+    }
+    return code;
+}
+
 template <bool Present>
 ExitCode setRefusal(const Arguments& arguments) {
     return editFiles(arguments, 1, [&](db::SoundId sound) {
@@ -84,6 +134,12 @@ std::vector<Command> suggestionCommands() {
          {{"limit", "N", "At most so many for each tag; by default 20"},
           {"confidence", "P", "At least so sure, from 0 to 1; by default 0.5"}},
          printSuggestions},
+        {"identify",
+         "FILE...",
+         "Suggest a UCS category and words, as the listening model hears a sound",
+         "identify 0001.wav",
+         {},
+         printNamings},
         {"refusal add",
          "TAG FILE...",
          "Never suggest this tag for these sounds, and learn from that",

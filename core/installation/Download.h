@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/base/Result.h"
+
+#include <functional>
+#include <string>
+
+namespace sonomorph::installation {
+
+/// Fetches an HTTP or HTTPS address, following redirects, and fails on more than `mostBytes`.
+/// `goOn` is told the bytes so far at least once a second, and ends the download if it says false.
+/// This is the programs' only way to the internet.
+Result<std::string> download(const std::string& address, std::size_t mostBytes,
+                             const std::function<bool(std::size_t)>& goOn);
+
+} // namespace sonomorph::installation

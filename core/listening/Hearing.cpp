@@ -1,0 +1,143 @@
+#include "core/listening/Hearing.h"
+
+#include "core/analysis/BedRemoval.h"
+#include "core/audio/MemorySource.h"
+#include "core/audio/MonoReader.h"
+#include "core/base/Cancelled.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph::listening {
+namespace {
+
+/// What is longer than so many windows is heard in as many, spread evenly.
+constexpr std::size_t windowsOfWhole = 12;
+constexpr std::size_t windowsOfEvent = 6;
+/// A sound that ends by then is decoded in one go.
+constexpr double longestKeptS = 30;
+
+std::vector<float> resampled(std::span<const float> samples, int rateHz) {
+    audio::Resampler resampler(dsp::analysisRateHz, rateHz, 1);
+    const std::span<const float> most = resampler.push(samples);
+    std::vector<float> all(most.begin(), most.end());
+    std::ranges::copy(resampler.finish(), std::back_inserter(all));
+    return all;
+}
+
+/// Spans of a sound as mono at the model's rate.
+class PassageReader {
+public:
+    PassageReader(audio::AudioSource& source, int rateHz, double endS)
+        : source_(source), rateHz_(rateHz) {
+        if (endS <= longestKeptS) {
+            kept_ = decode({0, endS});
+        }
+    }
+
+    std::vector<float> read(TimeSpan span) {
+        if (!kept_) {
+            return decode(span);
+        }
+        const auto at = [this](double timeS) {
+            return kept_->begin() +
+                   std::clamp<std::ptrdiff_t>(std::lround(timeS * rateHz_), 0, std::ssize(*kept_));
+        };
+        return {at(span.startS), at(std::max(span.startS, span.endS))};
+    }
+
+    std::vector<float> readWithoutBed(TimeSpan span) {
+        constexpr double bedS = 2;
+        const double originS = std::max(0.0, span.startS - bedS);
+        const std::vector<float> around =
+            audio::MonoReader(source_, TimeSpan{originS, span.endS + bedS}).rest();
+        audio::MemorySource memory(around, dsp::analysisRateHz, 1);
+        audio::Excerpts excerpts(memory, 0);
+        excerpts.keep(around);
+        return resampled(
+            analysis::withoutBed(excerpts, {span.startS - originS, span.endS - originS},
+                                 {0, static_cast<double>(around.size()) / dsp::analysisRateHz}),
+            rateHz_);
+    }
+
+private:
+    std::vector<float> decode(TimeSpan span) {
+        return resampled(audio::MonoReader(source_, span).rest(), rateHz_);
+    }
+
+    audio::AudioSource& source_;
+    int rateHz_;
+    std::optional<std::vector<float>> kept_;
+};
+
+/// Windows spread evenly over the spans, each a whole number of windows into its own.
+std::vector<TimeSpan> samplesOf(std::span<const TimeSpan> spans, std::size_t count,
+                                double windowS) {
+    double totalS = 0;
+    for (const TimeSpan span : spans) {
+        totalS += span.lengthS();
+    }
+    std::vector<TimeSpan> windows;
+    double beforeS = 0;
+    std::size_t next = 0;
+    for (const TimeSpan span : spans) {
+        for (; next < count; ++next) {
+            const double intoS =
+                totalS * static_cast<double>(next) / static_cast<double>(count) - beforeS;
+            if (intoS >= span.lengthS()) {
+                break;
+            }
+            const double startS = span.startS + std::floor(intoS / windowS) * windowS;
+            if (windows.empty() || windows.back().startS != startS) {
+                windows.push_back({startS, startS + windowS});
+            }
+        }
+        beforeS += span.lengthS();
+    }
+    return windows;
+}
+
+std::vector<TimeSpan> passagesOf(std::span<const HeardPart> parts, std::size_t index,
+                                 double windowS) {
+    const std::size_t count = index == 0 ? windowsOfWhole : windowsOfEvent;
+    if (parts[index].span.lengthS() <= static_cast<double>(count) * windowS) {
+        return {parts[index].span};
+    }
+    // A file of takes is heard in them, and not in the gaps between.
+    std::vector<TimeSpan> spans;
+    for (const HeardPart& event : parts.subspan(index == 0 ? 1 : parts.size())) {
+        if (event.role == analysis::Role::Take) {
+            spans.push_back(event.span);
+        }
+    }
+    return samplesOf(spans.empty() ? std::vector{parts[index].span} : spans, count, windowS);
+}
+
+} // namespace
+
+std::vector<std::optional<Meaning>>
+hearParts(ListeningModel& model, const ModelDescription& description, audio::AudioSource& source,
+          std::span<const HeardPart> parts, std::size_t count, const std::function<bool()>& goOn) {
+    double endS = 0;
+    for (const HeardPart& part : parts) {
+        endS = std::max(endS, part.span.endS);
+    }
+    PassageReader reader(source, description.sampleRateHz, endS);
+    std::vector<std::optional<Meaning>> meanings;
+    for (std::size_t index = 0; index < count; ++index) {
+        std::vector<std::vector<float>> passages;
+        const std::vector<TimeSpan> spans = passagesOf(parts, index, description.windowS);
+        for (const TimeSpan span : spans) {
+            if (goOn && !goOn()) {
+                throw Cancelled();
+            }
+            passages.push_back(parts[index].role == analysis::Role::Inside && spans.size() == 1
+                                   ? reader.readWithoutBed(span)
+                                   : reader.read(span));
+        }
+        meanings.push_back(model.hear(passages));
+    }
+    return meanings;
+}
+
+} // namespace sonomorph::listening

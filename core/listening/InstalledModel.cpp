@@ -1,0 +1,49 @@
+#include "core/listening/InstalledModel.h"
+
+#include "core/listening/Yamnet.h"
+#include "core/system/Files.h"
+
+namespace sonomorph::listening {
+
+const ModelDescription& currentModel() {
+    return yamnetDescription();
+}
+
+std::filesystem::path modelFolder() {
+    return system::userDataFolder() / "sonomorph" / "models" / currentModel().space.name;
+}
+
+bool isModelInstalled() {
+    std::error_code ignored;
+    return std::filesystem::is_directory(modelFolder(), ignored);
+}
+
+std::vector<std::string> damagedModelFiles() {
+    std::vector<std::string> damaged;
+    for (const ModelFile& file : currentModel().files) {
+        if (!inference::readCheckedFile(modelFolder() / file.name, file.checksum)) {
+            damaged.emplace_back(file.name);
+        }
+    }
+    return damaged;
+}
+
+std::unique_ptr<ListeningModel> openInstalledModel() {
+    if (!isModelInstalled()) {
+        throw ModelUnusable(
+            "the listening model is not installed; get it with: sonomorph-cli model install");
+    }
+    return currentModel().open(modelFolder());
+}
+
+std::string readModelFile(const std::filesystem::path& folder, const ModelFile& file) {
+    std::optional<std::string> bytes =
+        inference::readCheckedFile(folder / file.name, file.checksum);
+    if (!bytes) {
+        throw ModelUnusable("the listening model is damaged (" + std::string(file.name) +
+                            "); mend it with: sonomorph-cli model install");
+    }
+    return std::move(*bytes);
+}
+
+} // namespace sonomorph::listening

@@ -1,0 +1,119 @@
+#include "core/listening/Meaning.h"
+
+#include "core/dsp/VectorMath.h"
+
+#include <algorithm>
+#include <bit>
+#include <cassert>
+#include <cmath>
+#include <cstring>
+#include <random>
+
+namespace sonomorph::listening {
+namespace {
+
+constexpr float highestLevel = 15;
+/// Levels lie closer together where probabilities are small, as those of rare labels are.
+constexpr float levelExponent = 3;
+
+void hadamardTransform(Direction& values) {
+    for (std::size_t half = 1; half < directionSize; half *= 2) {
+        for (std::size_t first = 0; first < directionSize; first += 2 * half) {
+            for (std::size_t at = first; at < first + half; ++at) {
+                const float difference = values[at] - values[at + half];
+                values[at] += values[at + half];
+                values[at + half] = difference;
+            }
+        }
+    }
+}
+
+} // namespace
+
+// Random signs and a Hadamard transform, twice (Ailon and Chazelle 2006).
+Direction rotated(std::span<const float> embedding) {
+    assert(embedding.size() <= directionSize);
+    Direction direction{};
+    std::ranges::copy(embedding, direction.begin());
+    std::minstd_rand signs; // NOLINT(bugprone-random-generator-seed): part of the stored format
+    for (int round = 0; round < 2; ++round) {
+        for (float& value : direction) {
+            value = (signs() >> 15U & 1U) != 0 ? -value : value;
+        }
+        hadamardTransform(direction);
+    }
+    const float length = std::sqrt(dsp::dot(direction, direction));
+    dsp::scaleAndFloor(direction, length > 0 ? 1 / length : 0, 0, -1, direction);
+    return direction;
+}
+
+// For four even steps, one standard deviation is the best step (Max 1960).
+Meaning meaningOf(std::span<const float> embedding, std::span<const float> probabilities) {
+    const Direction direction = rotated(embedding);
+    const float perDeviation = std::sqrt(static_cast<float>(directionSize));
+    Meaning meaning;
+    for (std::size_t at = 0; at < directionSize; ++at) {
+        const auto step =
+            static_cast<unsigned>(std::clamp(direction[at] * perDeviation + 2, 0.0F, 3.0F));
+        meaning.code[at % codeWords] |= static_cast<std::uint16_t>(step << 2 * (at / codeWords));
+    }
+    for (const float probability : probabilities) {
+        meaning.levels.push_back(static_cast<std::uint8_t>(
+            std::lround(highestLevel * std::pow(probability, 1 / levelExponent))));
+    }
+    meaning.levels.resize((meaning.levels.size() + 1) / 2 * 2);
+    return meaning;
+}
+
+Direction directionOf(const Code& code) {
+    const float scale = 1 / lengthOf(code);
+    Direction direction{};
+    for (std::size_t place = 0; place < directionSize / codeWords; ++place) {
+        for (std::size_t word = 0; word < codeWords; ++word) {
+            direction[place * codeWords + word] =
+                (static_cast<float>(code[word] >> 2 * place & 3) - 1.5F) * scale;
+        }
+    }
+    return direction;
+}
+
+float lengthOf(const Code& code) {
+    int inner = 0; // coordinates whose two bits differ
+    for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, codeWords / 4>>(code)) {
+        inner += std::popcount((word ^ word >> 1U) & 0x5555'5555'5555'5555U);
+    }
+    return std::sqrt(1.5F * 1.5F * directionSize - 2 * static_cast<float>(inner));
+}
+
+float evidenceAt(std::uint8_t level) {
+    return std::pow(static_cast<float>(level) / highestLevel, levelExponent / 2);
+}
+
+std::string toBytes(const std::optional<Meaning>& meaning) {
+    if (!meaning) {
+        return {};
+    }
+    std::string bytes(reinterpret_cast<const char*>(meaning->code.data()), sizeof(Code));
+    for (std::size_t label = 0; label + 1 < meaning->levels.size(); label += 2) {
+        bytes.push_back(
+            static_cast<char>(meaning->levels[label] | meaning->levels[label + 1] << 4));
+    }
+    return bytes;
+}
+
+std::optional<Meaning> meaningFrom(std::span<const std::byte> bytes) {
+    if (bytes.size() < sizeof(Code)) {
+        return std::nullopt;
+    }
+    Meaning meaning;
+    std::memcpy(meaning.code.data(), bytes.data(), sizeof(Code));
+    bytes = bytes.subspan(sizeof(Code));
+    meaning.levels.resize(2 * bytes.size());
+    for (std::size_t pair = 0; pair < bytes.size(); ++pair) {
+        meaning.levels[2 * pair] = std::to_integer<std::uint8_t>(bytes[pair]) & 15U;
+        meaning.levels[2 * pair + 1] = std::to_integer<std::uint8_t>(bytes[pair] >> 4U);
+    }
+    return meaning;
+}
+
+} // namespace sonomorph::listening

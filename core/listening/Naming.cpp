@@ -1,0 +1,49 @@
+#include "core/listening/Naming.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace sonomorph::listening {
+namespace {
+
+constexpr std::string_view ucsTable =
+#include "vocabulary/ucs.tsv.inc"
+    ;
+
+constexpr float leastProbability = 0.15F;
+constexpr std::size_t mostWords = 3;
+/// "Animal" fits whenever "dog" does, and says less.
+constexpr float generalShare = 0.4F;
+
+std::optional<metadata::UcsCategory> categoryWithId(const std::string& id) {
+    static const std::vector<metadata::UcsCategory> all = *metadata::parseUcsList(ucsTable);
+    const auto found = std::ranges::find(all, id, &metadata::UcsCategory::id);
+    return found == all.end() ? std::nullopt : std::optional(*found);
+}
+
+} // namespace
+
+Naming namingOf(const Meaning& meaning, std::span<const Label> labels) {
+    Naming naming;
+    std::vector<std::tuple<float, float, const Label*>> fitting;
+    for (std::size_t label = 0; label < std::min(labels.size(), meaning.levels.size()); ++label) {
+        const float probability = std::pow(evidenceAt(meaning.levels[label]), 2.0F);
+        if (probability >= leastProbability && !labels[label].categoryId.empty()) {
+            const float share = labels[label].categoryId.ends_with("Misc") ? generalShare : 1;
+            fitting.emplace_back(-share * probability, probability, &labels[label]);
+        }
+    }
+    std::ranges::sort(fitting);
+    for (const auto& [rank, probability, label] :
+         std::span(fitting).first(std::min(fitting.size(), mostWords))) {
+        if (naming.words.empty()) {
+            naming.category = categoryWithId(label->categoryId);
+            naming.categoryConfidence = probability;
+        }
+        naming.words.push_back({label->name, probability});
+    }
+    return naming;
+}
+
+} // namespace sonomorph::listening

@@ -1,0 +1,213 @@
+#include "core/listening/Yamnet.h"
+
+#include "core/dsp/Statistics.h"
+#include "core/dsp/VectorMath.h"
+#include "core/listening/Glossary.h"
+#include "core/listening/InstalledModel.h"
+#include "core/listening/YamnetNetwork.h"
+#include "core/text/Ascii.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph::listening {
+namespace {
+
+constexpr ModelFile soundFile{
+    "yamnet.tflite",
+    {4'126'810, "10c95ea3eb9a7bb4cb8bddf6feb023250381008177ac162ce169694d05c317de"},
+    "https://storage.googleapis.com/mediapipe-assets/"
+    "yamnet_audio_classifier_with_metadata.tflite?generation=1661875980774466"};
+constexpr ModelFile wordFile{
+    "model_quantized.onnx",
+    {22'972'370, "afdb6f1a0e45b715d0bb9b11772f032c399babd23bfc31fed1c170afc848bdb1"},
+    "https://huggingface.co/Xenova/all-MiniLM-L6-v2/resolve/main/onnx/model_quantized.onnx"};
+constexpr ModelFile tokeniserFile{
+    "tokenizer.json",
+    {711'661, "da0e79933b9ed51798a3ae27893d3c5fa4a201126cef75586296df9b4d2c62a0"},
+    "https://huggingface.co/Xenova/all-MiniLM-L6-v2/resolve/main/tokenizer.json"};
+/// Its makers' wheel holds the C library, which needs no Python.
+constexpr ModelFile runtimeFile{
+    "libonnxruntime.so.1.22.1",
+    {21'091'568, "ad9665887025474170d3e71cd28021e7e811c5bf201bc365f953e34a2c4989cc"},
+    "https://files.pythonhosted.org/packages/59/f3/"
+    "c93eb4167d4f36ea947930f82850231f7ce0900cb00e1a53dc4995b60479/"
+    "onnxruntime-1.22.1-cp311-cp311-manylinux_2_27_x86_64.manylinux_2_28_x86_64.whl",
+    {16'460'799, "f6effa1299ac549a05c784d50292e3378dbbf010346ded67400193b09ddc2f04"},
+    "onnxruntime/capi/libonnxruntime.so.1.22.1"};
+constexpr std::array yamnetFiles{soundFile, wordFile, tokeniserFile, runtimeFile};
+constexpr std::string_view glossaryCache = "phrases.bin";
+
+constexpr std::string_view classTable =
+#include "vocabulary/yamnet.tsv.inc"
+    ;
+
+/// The network goes by level, so the loudest 50 ms of every sound are brought to this RMS.
+constexpr float loudestRms = 0.2F;
+constexpr std::size_t levelSamples = 800;
+/// It knows an attack better if it also hears the silence before.
+constexpr std::size_t leadSamples = 1600;
+/// Windows with less than this share of the loudest one's energy are not run.
+constexpr float silentShare = 1e-4F;
+
+/// Even steps of about half a window, from the first sample to the last.
+std::vector<std::size_t> windowStartsIn(std::size_t samples) {
+    constexpr double stepHops = 48;
+    const std::size_t hops = (samples - YamnetNetwork::windowSamples) / YamnetNetwork::hopSamples;
+    const auto steps = static_cast<std::size_t>(std::lround(static_cast<double>(hops) / stepHops));
+    std::vector<std::size_t> starts{0};
+    for (std::size_t step = 1; step <= steps; ++step) {
+        starts.push_back(hops * step / steps * YamnetNetwork::hopSamples);
+    }
+    return starts;
+}
+
+float energyIn(std::span<const float> samples, std::size_t first, std::size_t count) {
+    samples = samples.subspan(first, std::min(count, samples.size() - first));
+    return dsp::dot(samples, samples);
+}
+
+class Yamnet final : public ListeningModel {
+public:
+    explicit Yamnet(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+    std::optional<Meaning> hear(std::span<const std::vector<float>> passages) override {
+        std::vector<std::vector<float>> padded;
+        float loudestLevel = 0;
+        float loudestWindow = 0;
+        for (const std::vector<float>& passage : passages) {
+            std::vector<float>& samples =
+                padded.emplace_back(passages.size() == 1 ? leadSamples : 0);
+            samples.insert(samples.end(), passage.begin(), passage.end());
+            samples.resize(std::max(samples.size(), YamnetNetwork::windowSamples));
+            for (std::size_t at = 0; at < samples.size(); at += levelSamples / 4) {
+                loudestLevel = std::max(loudestLevel, energyIn(samples, at, levelSamples));
+            }
+            for (const std::size_t start : windowStartsIn(samples.size())) {
+                loudestWindow =
+                    std::max(loudestWindow, energyIn(samples, start, YamnetNetwork::windowSamples));
+            }
+        }
+        if (!std::isnormal(loudestLevel) || !std::isnormal(loudestWindow)) {
+            return std::nullopt;
+        }
+        YamnetNetwork::Patches patches;
+        std::vector<float> weights;
+        for (const std::vector<float>& samples : padded) {
+            std::vector<std::size_t> starts;
+            for (const std::size_t start : windowStartsIn(samples.size())) {
+                const float share =
+                    energyIn(samples, start, YamnetNetwork::windowSamples) / loudestWindow;
+                if (share >= silentShare) {
+                    starts.push_back(start);
+                    weights.push_back(std::pow(share, 0.25F));
+                }
+            }
+            network().addPatches(samples, loudestRms / std::sqrt(loudestLevel / levelSamples),
+                                 starts, patches);
+        }
+        dsp::scaleAndFloor(weights, 1 / dsp::sum(weights), 0, 0, weights);
+        auto [embedding, probabilities] = network().run(patches, weights);
+        std::ranges::transform(embedding, embedding.begin(),
+                               [](float value) { return std::sqrt(value); });
+        dsp::scaleAndFloor(embedding, 1, -dsp::meanOf(embedding), -1e9F, embedding);
+        return meaningOf(embedding, probabilities);
+    }
+
+    Understanding understand(std::string_view words) override {
+        return glossary().understand(words);
+    }
+
+    const std::vector<Label>& labels() override {
+        if (labels_.empty()) {
+            readLabels();
+        }
+        return labels_;
+    }
+
+    void prepare() override {
+        network();
+        glossary().save(folder_ / glossaryCache);
+    }
+
+private:
+    /// Checked, since a damaged library would crash the program that loads it.
+    std::filesystem::path runtime() const {
+        readModelFile(folder_, runtimeFile);
+        return folder_ / runtimeFile.name;
+    }
+
+    YamnetNetwork& network() {
+        if (!network_) {
+            network_.emplace(runtime(), inference::LiteModel(readModelFile(folder_, soundFile)));
+        }
+        return *network_;
+    }
+
+    Glossary& glossary() {
+        if (!glossary_) {
+            labels();
+            glossary_.emplace(inference::SentenceEncoder(runtime(),
+                                                         readModelFile(folder_, wordFile),
+                                                         readModelFile(folder_, tokeniserFile)),
+                              phrases_, folder_ / glossaryCache);
+        }
+        return *glossary_;
+    }
+
+    void readLabels() {
+        readModelFile(folder_, soundFile);
+        const std::string list =
+            inference::readZipEntry(folder_ / soundFile.name, "yamnet_label_list.txt").value();
+        for (const std::string_view name : text::split(text::trimmed(list), '\n')) {
+            phrases_.push_back({labels_.size(), std::string(name)});
+            labels_.push_back({text::lowerAscii(text::trimmed(name.substr(0, name.find(','))))});
+            if (name.find(',') != std::string_view::npos) {
+                phrases_.push_back({labels_.size() - 1, labels_.back().name});
+            }
+        }
+        for (const std::string_view line : text::split(text::trimmed(classTable), '\n')) {
+            if (!line.starts_with('#')) {
+                addTableRow(text::split(line, '\t'));
+            }
+        }
+    }
+
+    void addTableRow(const std::vector<std::string_view>& cells) {
+        const std::vector<std::string_view> run = text::split(cells[0], '-');
+        const std::size_t first = text::parseWhole(run.front()).value();
+        for (std::size_t label = first; label <= text::parseWhole(run.back()).value(); ++label) {
+            labels_.at(label).categoryId = cells[1] == "-" ? "" : cells[1];
+        }
+        if (cells.size() > 2) {
+            for (const std::string_view phrase : text::split(cells[2], ';')) {
+                phrases_.push_back({first, std::string(phrase)});
+            }
+        }
+    }
+
+    std::filesystem::path folder_;
+    std::vector<Label> labels_;
+    std::vector<Glossary::Phrase> phrases_;
+    std::optional<YamnetNetwork> network_;
+    std::optional<Glossary> glossary_;
+};
+
+} // namespace
+
+const ModelDescription& yamnetDescription() {
+    static const ModelDescription description{
+        .name = "YAMNet with all-MiniLM-L6-v2",
+        .licence = "Apache-2.0; ONNX Runtime: MIT",
+        .space = {"yamnet", 1},
+        .labelCount = YamnetNetwork::classCount,
+        .sampleRateHz = YamnetNetwork::sampleRateHz,
+        .windowS = static_cast<double>(YamnetNetwork::windowSamples) / YamnetNetwork::sampleRateHz,
+        .files = yamnetFiles,
+        .open = [](const std::filesystem::path& folder) -> std::unique_ptr<ListeningModel> {
+            return std::make_unique<Yamnet>(folder);
+        }};
+    return description;
+}
+
+} // namespace sonomorph::listening

@@ -1,0 +1,182 @@
+#include "db/search/AboutMatcher.h"
+
+#include "core/dsp/VectorMath.h"
+#include "core/listening/InstalledModel.h"
+#include "core/text/SearchText.h"
+#include "core/text/Words.h"
+#include "db/search/Scoring.h"
+#include "db/search/TextMatcher.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph::db {
+namespace {
+
+using Row = MeaningIndex::Row;
+
+constexpr std::size_t leaderCount = 3;
+constexpr std::size_t mostTeachers = 200;
+constexpr std::size_t mostWordsTried = 12;
+/// The square root of a probability at which a label is plainly there.
+constexpr float plainEvidence = 0.4F;
+/// The mean of sounds that are of one kind is at least this long.
+constexpr float coherentLength = 0.5F;
+/// If the library has the words too, the model has a say only above this sureness.
+constexpr float leastSurenessBesideTeachers = 0.6F;
+
+/// The best rows of the few sounds that score highest, the best first.
+std::vector<Row> leadersIn(const SoundColumns& sounds, const MeaningIndex& meanings,
+                           std::span<const float> scores) {
+    std::vector<Row> leaders;
+    const auto scoreOf = [scores](Row row) { return scores[row]; };
+    for (Slot slot = 0; slot < sounds.ids.size(); ++slot) {
+        std::optional<Row> best;
+        for (std::uint32_t part = sounds.firstPart[slot]; part < sounds.firstPart[slot + 1];
+             ++part) {
+            const Row row = meanings.rows()[part];
+            if (row != MeaningIndex::noRow && (!best || scores[row] > scores[*best])) {
+                best = row;
+            }
+        }
+        if (best && sounds.isLive[slot] != 0 &&
+            (leaders.size() < leaderCount || scores[*best] > scores[leaders.back()])) {
+            leaders.insert(
+                std::ranges::upper_bound(leaders, scores[*best], std::greater(), scoreOf), *best);
+            leaders.resize(std::min(leaders.size(), leaderCount));
+        }
+    }
+    return leaders;
+}
+
+/// Adds what some rows have in common, the more weakly the less that is.
+void addCommonDirection(const listening::MeaningTable& table, std::span<const Row> rows,
+                        float weight, listening::Direction& sum) {
+    listening::Direction mean{};
+    const std::size_t count = std::min(rows.size(), mostTeachers);
+    for (std::size_t at = 0; at < count; ++at) {
+        dsp::addScaled(table.centred(table.code(rows[at * rows.size() / count])),
+                       1 / static_cast<float>(count), mean);
+    }
+    dsp::addScaled(mean, weight / std::max(std::sqrt(dsp::dot(mean, mean)), coherentLength), sum);
+}
+
+/// From 0 to 1: whether the library has such a sound at all.
+float presenceOf(const listening::MeaningTable& table, std::span<const Row> leaders,
+                 std::span<const listening::LabelWeight> labels) {
+    float evidence = labels.empty() ? plainEvidence : 0;
+    for (const Row row : leaders) {
+        for (const auto& [label, weight] : labels) {
+            evidence = std::max(evidence, table.evidence(row, label) *
+                                              std::sqrt(weight / labels.front().weight));
+        }
+    }
+    return std::clamp(evidence / plainEvidence, 0.1F, 1.0F);
+}
+
+std::vector<Slot> slotsWithWords(Database& database, const SoundIndex& index,
+                                 std::span<const std::string> words) {
+    std::vector<text::SearchTerm> terms;
+    for (const std::string& word : words) {
+        terms.push_back({word, true});
+    }
+    return slotsMatching(database, index, text::toFts({{terms}, {}}).wanted);
+}
+
+} // namespace
+
+const Aboutness& AboutMatcher::match(Database& database, SoundIndex& index,
+                                     const std::string& words) {
+    if (!model_ || !listening::isModelInstalled()) {
+        model_ = listening::openInstalledModel();
+    }
+    if (const std::pair asked(words, index.revision()); asked != asked_) {
+        answer_ = lookUp(database, index, words);
+        asked_ = asked;
+    }
+    return answer_;
+}
+
+/// The sounds that bear all the words or else, unless the model knows them, the rarest word.
+std::vector<Slot> AboutMatcher::teachersOf(Database& database, const SoundIndex& index,
+                                           const std::string& words, bool isUnderstood) {
+    std::vector<std::string> tokens;
+    for (const text::Token& token : text::tokenise(words)) {
+        tokens.push_back(token.text);
+    }
+    tokens.resize(std::min(tokens.size(), mostWordsTried));
+    if (tokens.empty()) {
+        return {};
+    }
+    std::vector<Slot> teachers = slotsWithWords(database, index, tokens);
+    if (teachers.empty() && !isUnderstood && tokens.size() > 1) {
+        for (const std::string& token : tokens) {
+            std::vector<Slot> own = slotsWithWords(database, index, {&token, 1});
+            if (token.size() > 3 && !own.empty() &&
+                (teachers.empty() || own.size() < teachers.size())) {
+                teachers = std::move(own);
+            }
+        }
+    }
+    return teachers;
+}
+
+// Three things count alike: how well the words fit a part, its likeness to the three sounds that
+// they fit best, and its likeness to the sounds that bear them.
+Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std::string& words) {
+    const listening::Understanding understanding = model_->understand(words);
+    const MeaningIndex& meanings = index.meanings(database);
+    const listening::MeaningTable& table = meanings.table();
+    std::vector<Row> teachers;
+    for (const Slot slot : teachersOf(database, index, words, understanding.sureness > 0.5F)) {
+        if (const Row row = meanings.rows()[index.sounds().firstPart[slot]];
+            row != MeaningIndex::noRow) {
+            teachers.push_back(row);
+        }
+    }
+    const float taughtWeight = teachers.empty() ? 0 : 1;
+    const float modelWeight =
+        teachers.empty() ? std::ceil(understanding.sureness)
+                         : std::max(0.0F, (understanding.sureness - leastSurenessBesideTeachers) /
+                                              (1 - leastSurenessBesideTeachers));
+    Aboutness answer{{.isKnown = modelWeight + taughtWeight > 0, .teachers = teachers.size()},
+                     std::vector<float>(meanings.rows().size())};
+    if (!answer.heard.isKnown) {
+        return answer;
+    }
+    const float share = 1 / (2 * modelWeight + taughtWeight);
+    listening::Direction common{};
+    addCommonDirection(table, teachers, share * taughtWeight, common);
+    std::vector<float> fits = table.fits(understanding.labels);
+    float fitFactor = 0;
+    if (understanding.direction) {
+        dsp::addScaled(table.likenesses(*understanding.direction), 1, fits);
+    }
+    if (const std::vector<Row> leaders = leadersIn(index.sounds(), meanings, fits);
+        modelWeight > 0 && !leaders.empty()) {
+        const float weight = share * modelWeight * presenceOf(table, leaders, understanding.labels);
+        addCommonDirection(table, leaders, weight, common);
+        fitFactor = weight / std::max(fits[leaders.front()], 1e-3F);
+    }
+    for (const auto& [label, weight] : understanding.labels) {
+        if (modelWeight > 0 && 3 * weight >= understanding.labels.front().weight) {
+            answer.heard.labels.push_back(model_->labels()[label].name);
+        }
+    }
+    const std::vector<float> likenesses = table.likenesses(common);
+    // Just above 0, the order of what is unlike the words is still kept.
+    constexpr float softness = 0.02F;
+    std::ranges::transform(meanings.rows(), answer.scores.begin(), [&](Row row) {
+        if (row == MeaningIndex::noRow) {
+            return 0.0F;
+        }
+        const float sum = fitFactor * fits[row] + likenesses[row];
+        return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
+    });
+    for (const std::uint32_t take : index.parts().takes) {
+        answer.scores[take] = scoreOfTake(answer.scores[take]);
+    }
+    return answer;
+}
+
+} // namespace sonomorph::db

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "db/search/ExampleReader.h"
+#include "db/search/MeaningIndex.h"
+
+namespace sonomorph::db {
+
+/// How like the examples the listening model finds each part: the aspect `source`.
+class SourceScores {
+public:
+    /// Without any.
+    SourceScores() = default;
+
+    /// Each example has a meaning. The index must outlive this, unchanged.
+    SourceScores(const MeaningIndex& index, const Query& query, std::span<const ExampleSound> liked,
+                 std::span<const ExampleSound> disliked);
+
+    bool empty() const { return index_ == nullptr; }
+
+    /// From 0 to 1, by the part's place in the index; none if it has not been heard.
+    std::optional<float> of(std::size_t part) const;
+
+    /// Into the scores that the signatures gave. A part that has not been heard keeps its own.
+    void blendInto(std::span<float> scores) const;
+
+private:
+    const MeaningIndex* index_ = nullptr;
+    std::vector<float> scores_; ///< by row
+    float share_ = 0;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/similarity/Signature.h"
+
+#include <algorithm>
+
+namespace sonomorph::db {
+
+/// A search has the signature's aspects, and last the source: what the listening model hears.
+inline constexpr std::size_t sourceAspect = similarity::aspectCount;
+using Weights = std::array<float, sourceAspect + 1>;
+
+template <class Value>
+constexpr std::array<Value, sourceAspect + 1>
+withSource(const std::array<Value, sourceAspect>& others, std::type_identity_t<Value> source) {
+    std::array<Value, sourceAspect + 1> all{};
+    std::ranges::copy(others, all.begin());
+    all.back() = source;
+    return all;
+}
+
+constexpr similarity::AspectValues withoutSource(const Weights& weights) {
+    similarity::AspectValues others{};
+    std::copy_n(weights.begin(), others.size(), others.begin());
+    return others;
+}
+
+inline constexpr auto weightNames = withSource(similarity::aspectNames, "source");
+
+} // namespace sonomorph::db

@@ -1,0 +1,45 @@
+#include "db/store/MeaningRows.h"
+
+#include "core/listening/InstalledModel.h"
+#include "db/store/PartTable.h"
+
+namespace sonomorph::db {
+
+std::string isHeardCondition() {
+    const similarity::Space space = listening::currentModel().space;
+    return "EXISTS (SELECT 1 FROM vector AS heard WHERE heard.sound_id = sound.id"
+           " AND heard.number = 0 AND heard.space = '" +
+           std::string(space.name) + "' AND heard.version = " + std::to_string(space.version) + ")";
+}
+
+std::vector<listening::HeardPart> readHeardParts(Database& database, SoundId sound) {
+    std::vector<listening::HeardPart> parts;
+    for (const analysis::Part& part : readParts(database, sound)) {
+        parts.push_back({part.span, part.role});
+    }
+    return parts;
+}
+
+std::optional<listening::Meaning> readMeaning(Database& database, SoundId sound,
+                                              PartNumber number) {
+    const similarity::Space space = listening::currentModel().space;
+    Rows row = database.query(
+        "SELECT bytes FROM vector WHERE sound_id = ? AND number = ? AND space = ? AND version = ?",
+        sound, number, space.name, space.version);
+    return row.next() ? listening::meaningFrom(row.blob(0)) : std::nullopt;
+}
+
+bool adoptMeanings(Database& from, SoundId theirs, Database& to, SoundId ours) {
+    return from.integer("SELECT 1 FROM vector WHERE sound_id = ? AND space <> 'signature'",
+                        theirs) &&
+           readHeardParts(from, theirs) == readHeardParts(to, ours) &&
+           insertEach(to,
+                      "INSERT INTO vector VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE"
+                      " SET version = excluded.version, bytes = excluded.bytes"
+                      " WHERE excluded.version > version",
+                      from.query("SELECT ?, number, space, version, bytes FROM vector"
+                                 " WHERE sound_id = ? AND space <> 'signature'",
+                                 ours, theirs)) > 0;
+}
+
+} // namespace sonomorph::db
