@@ -17,6 +17,7 @@ constexpr double openingS = 0.03;
 constexpr float fullLevelDb = 5;
 constexpr float leadRangeDb = 25;
 constexpr float swellDb = 10;
+constexpr double integrationS = 0.05;
 /// The contrast at which a clarity reaches three quarters.
 constexpr float plainContrastDb = 18;
 
@@ -47,9 +48,11 @@ Onset measureOnset(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan co
     }
     const double footS = span.startS + attack->startS;
     const double leadS = std::max(footS - coreOf(tracks, core, leadRangeDb).startS, 0.0);
-    // One spike near the top of a swell is not its attack.
+    // One spike near the top of a swell is not its attack: the ear hears it by its energy.
+    const float heardDb =
+        meanDb(tracks, {topS - reachS / 2, topS + std::max(reachS, integrationS)});
     const bool isOnSwell = leadS > openingS && riseDb > swellDb &&
-                           meanDb(tracks, {footS - openingS, footS}) > topDb - swellDb;
+                           meanDb(tracks, {footS - openingS, footS}) > heardDb - swellDb;
     const double attackS = attack->lengthS() + (isOnSwell ? leadS : 0);
     // What sounded before the attack began takes from it.
     const double earliness = isOnSwell ? 0.5 : 1 / (1 + leadS / (attackS + openingS / 3));

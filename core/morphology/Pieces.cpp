@@ -27,6 +27,25 @@ double secondsOf(std::size_t fineSteps) {
     return static_cast<double>(fineSteps) / descriptors::fineRateHz;
 }
 
+/// The room tone that a take comes to rest on, given the levels from its peak on: what follows a
+/// steep fall and falls no further itself. It may lie well above the floor elsewhere in the file.
+std::optional<float> restingDb(std::span<const float> levels) {
+    constexpr std::size_t shortestRestSteps = 60;
+    constexpr float evenDb = 3;
+    constexpr float leastFallDb = 15;
+    float restSum = dsp::sum(levels);
+    for (std::size_t step = 0; step + shortestRestSteps < levels.size(); ++step) {
+        const std::size_t restSteps = levels.size() - step;
+        const float restDb = restSum / static_cast<float>(restSteps);
+        if (levels[step] < restDb + evenDb &&
+            levels[step - std::min(step, restSteps)] > restDb + leastFallDb) {
+            return restDb;
+        }
+        restSum -= levels[step];
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 LevelCurve::LevelCurve(const descriptors::Tracks& tracks, TimeSpan span, std::size_t reach)
@@ -64,8 +83,8 @@ double LevelCurve::endOfSound(TimeSpan span) const {
     constexpr std::size_t restSteps = 150;
     const std::span<const float> levels = in({span.startS, span.endS - 2 * reachS_});
     const auto peak = std::ranges::max_element(levels);
-    const float edgeDb =
-        std::clamp(floorDb_ + overFloorDb, *peak - mostTailDb, *peak - leastTailDb);
+    const float floorDb = std::max(floorDb_, restingDb({peak, levels.end()}).value_or(floorDb_));
+    const float edgeDb = std::clamp(floorDb + overFloorDb, *peak - mostTailDb, *peak - leastTailDb);
     // After a rest, only what is nearly as loud as the take still belongs to it.
     auto last = static_cast<std::size_t>(peak - levels.begin());
     for (std::size_t step = last; step < levels.size(); ++step) {

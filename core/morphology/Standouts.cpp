@@ -13,6 +13,7 @@ namespace sonomorph::morphology {
 namespace {
 
 /// A quantile of the values within `reach`, worked out at a few places from a sample of them.
+/// Between two places it is the higher, so that a step in the values does not stand above it.
 std::vector<float> runningQuantile(std::span<const float> values, std::size_t reach, float share) {
     constexpr std::size_t knotsInReach = 4;
     constexpr std::size_t samplesInReach = 40;
@@ -32,8 +33,7 @@ std::vector<float> runningQuantile(std::span<const float> values, std::size_t re
     }
     std::vector<float> curve(values.size());
     for (std::size_t place = 0; place < curve.size(); ++place) {
-        curve[place] = std::lerp(knots[place / hop], knots[place / hop + 1],
-                                 static_cast<float>(place % hop) / static_cast<float>(hop));
+        curve[place] = std::max(knots[place / hop], knots[place / hop + 1]);
     }
     return curve;
 }

@@ -101,6 +101,26 @@ private slots:
         }
     }
 
+    void takesEndWhereTheyShould() {
+        REQUIRE_SHARED();
+        std::size_t total = 0;
+        std::size_t right = 0;
+        for (const Label& take : labelsOf("takes")) {
+            // The labelled end of a ringing take leaves out its ring.
+            if (take.at("spacing") != "ringing") {
+                const auto endsThere = [&](const Part& event) -> bool {
+                    return std::abs(event.span.endS - secondsIn(take, "end_s")) <= 0.2;
+                };
+                ++total;
+                right += std::ranges::any_of(soundOf("takes", take.at("path")).events, endsThere)
+                             ? 1U
+                             : 0U;
+            }
+        }
+        qInfo("Ends within 0.2 s: %zu of %zu", right, total);
+        QVERIFY(percent(right, total) >= 95);
+    }
+
     void oneShotsStayWhole() {
         REQUIRE_SHARED();
         for (const std::string set : {"found", "shaped", "others"}) {

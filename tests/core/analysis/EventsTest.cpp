@@ -102,6 +102,20 @@ private slots:
         }
     }
 
+    void aTakeEndsWhereverTheRoomToneLies() {
+        Samples file =
+            shaped(whiteNoise(10, 0.001), [](double t) { return std::exp2(std::sin(0.9 * t)); });
+        const std::array startsS{0.5, 2.6, 4.2, 6.5, 8.1};
+        for (const double startS : startsS) {
+            file = placed(file, bark(), startS);
+        }
+        const Analysis analysis = analysed(file);
+        QCOMPARE(rolesOf(analysis), "ttttt");
+        for (std::size_t take = 0; take < startsS.size(); ++take) {
+            VERIFY_NEAR(analysis.events[take].span.endS, startsS[take] + 0.4, 0.05);
+        }
+    }
+
     void aRepetitionIsAlsoItsTakes() {
         const Analysis clock = analysed(repeated(hit(), 0.6, 6));
         QCOMPARE(clock.events.size(), 6);

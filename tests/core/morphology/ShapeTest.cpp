@@ -255,7 +255,7 @@ private slots:
             }
             const Analysis analysis = analysed(steps);
             QCOMPARE(classOf(analysis.whole, Profile::Iteration), "repetition");
-            QCOMPARE(analysis.events.size(), 1);
+            QCOMPARE(analysis.events.size(), 9);
         }
     }
 
@@ -313,8 +313,10 @@ private slots:
         const Samples take = faded(glide(500, 700, 0.6), 0, -6);
         const Samples takes = joined({silence(20), take, silence(15), take, silence(20)});
         const Analysis analysis = analysed(mixed(takes, whiteNoise(56.2, 0.018)));
-        QCOMPARE(analysis.events.size(), 2);
-        VERIFY_NEAR(analysis.events[1].span.startS, 35.6, 0.1);
+        QCOMPARE(analysis.events.size(), 3);
+        QCOMPARE(analysis.events[0].role, Role::Stretch);
+        VERIFY_NEAR(analysis.events[1].span.startS, 20, 0.1);
+        VERIFY_NEAR(analysis.events[2].span.startS, 35.6, 0.1);
     }
 
     void scenesWithoutSilenceAreEvents() {
@@ -328,19 +330,19 @@ private slots:
 
         const Samples cycle = mixed(faded(glide(300, 300, 3), 0, -25), whiteNoise(3, 0.01));
         const Samples siren = tone([](double t) { return 700 + 250 * std::sin(t); }, 27);
-        for (const Samples& whole :
-             {repeated(cycle, 3, 9), glide(100, 3000, 27), siren, faded(whiteNoise(27), -40, 0)}) {
+        QCOMPARE(analysed(mixed(repeated(cycle, 3, 9), whiteNoise(27, 1e-4))).events.size(), 9);
+        for (const Samples& whole : {glide(100, 3000, 27), siren, faded(whiteNoise(27), -40, 0)}) {
             QCOMPARE(analysed(mixed(whole, whiteNoise(27, 1e-4))).events.size(), 1);
         }
     }
 
-    void trainsStayWhole() {
+    void burstsStayWholeAndTicksAreTakes() {
         const Samples burst = repeated(hit(), 0.09, 12);
         QCOMPARE(analysed(burst).events.size(), 1);
         QCOMPARE(analysed(repeated(burst, 2.5, 3)).events.size(), 3);
         QCOMPARE(analysed(repeated(hit(), 1.5, 6)).events.size(), 6);
         const Analysis clock = analysed(mixed(repeated(hit(), 1, 8), whiteNoise(8, 1e-3)));
-        QCOMPARE(clock.events.size(), 1);
+        QCOMPARE(clock.events.size(), 8);
         QCOMPARE(classOf(clock.whole, Profile::Iteration), "repetition");
     }
 
