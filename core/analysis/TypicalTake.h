@@ -8,4 +8,10 @@ namespace sonomorph::analysis {
 /// signatures, in which what is chance in one take counts for less.
 std::optional<Part> typicalTakeOf(const Analysis& analysis);
 
+/// A file of many takes has many chances to be near by luck, so a take's distance counts about a
+/// seventh more. A perfect match stays perfect.
+constexpr float scoreOfTake(float score) {
+    return score * (0.8F + 0.2F * score);
+}
+
 } // namespace sonomorph::analysis

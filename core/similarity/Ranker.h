@@ -10,7 +10,7 @@
 namespace sonomorph::similarity {
 
 /// Weights run from 0 (ignored) to 1, and only their ratios matter.
-inline constexpr AspectValues defaultWeights{1.0F, 0.2F, 0.1F, 0.1F, 0.05F, 0.05F};
+inline constexpr AspectValues defaultWeights{1.0F, 0.15F, 0.05F, 0.1F, 0.05F, 0.05F};
 
 /// Drawn curves, each as two or more evenly spaced values from 0 to 1; empty if not drawn.
 struct Sketch {

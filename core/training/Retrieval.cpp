@@ -1,6 +1,7 @@
 #include "core/training/Retrieval.h"
 
 #include "core/analysis/Analyse.h"
+#include "core/analysis/TypicalTake.h"
 #include "core/base/Parallel.h"
 #include "core/similarity/Ranker.h"
 
@@ -9,22 +10,34 @@
 namespace sonomorph::training {
 namespace {
 
-/// The whole first; none for silence.
-using Parts = std::vector<similarity::Signature>;
+/// A sound as a search sees it.
+struct Searched {
+    similarity::Signature asExample{};
+    std::vector<analysis::Part> parts; ///< the whole first; none for silence
+};
 
-Result<Parts> partsOf(const LabelledSound& sound) {
+Result<Searched> searchedOf(const LabelledSound& sound) {
     const Result<analysis::Analysis> analysis = analysis::analyseFile(sound.path);
     if (!analysis) {
         return failureIn(sound.path, analysis.failure());
     }
-    Parts parts;
-    for (const analysis::Part& event : analysis->events) {
-        parts.push_back(event.signature);
+    Searched searched{analysis::typicalTakeOf(*analysis).value_or(analysis->whole).signature,
+                      analysis->events};
+    if (searched.parts.size() > 1) {
+        searched.parts.insert(searched.parts.begin(), analysis->whole);
     }
-    if (parts.size() > 1) {
-        parts.insert(parts.begin(), analysis->whole.signature);
+    return searched;
+}
+
+float bestScoreOf(const similarity::Ranker& ranker, std::span<const analysis::Part> parts) {
+    float best = 0;
+    for (const analysis::Part& part : parts) {
+        float score = 0;
+        ranker.score({&part.signature, 1}, {&score, 1});
+        const bool isTake = &part != parts.data() && part.role == analysis::Role::Take;
+        best = std::max(best, isTake ? analysis::scoreOfTake(score) : score);
     }
-    return parts;
+    return best;
 }
 
 bool mayAnswer(const LabelledSound& result, const LabelledSound& query) {
@@ -35,16 +48,13 @@ bool mayAnswer(const LabelledSound& result, const LabelledSound& query) {
 
 /// The classes of the ten best results, best first.
 std::vector<std::string_view> topClasses(std::span<const LabelledSound> sounds,
-                                         std::span<const Result<Parts>> parts, std::size_t query,
+                                         std::span<const Result<Searched>> all, std::size_t query,
                                          const similarity::AspectValues& weights) {
-    const similarity::Ranker ranker({{parts[query]->front()}, {}, weights});
+    const similarity::Ranker ranker({{all[query]->asExample}, {}, weights});
     std::vector<std::pair<float, std::size_t>> ranked;
-    std::vector<float> scores;
     for (std::size_t other = 0; other < sounds.size(); ++other) {
-        if (!parts[other]->empty() && mayAnswer(sounds[other], sounds[query])) {
-            scores.resize(parts[other]->size());
-            ranker.score(*parts[other], scores);
-            ranked.emplace_back(-std::ranges::max(scores), other);
+        if (!all[other]->parts.empty() && mayAnswer(sounds[other], sounds[query])) {
+            ranked.emplace_back(-bestScoreOf(ranker, all[other]->parts), other);
         }
     }
     std::ranges::sort(ranked);
@@ -59,10 +69,10 @@ std::vector<std::string_view> topClasses(std::span<const LabelledSound> sounds,
 
 Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
                                       const similarity::AspectValues& weights) {
-    std::vector<Result<Parts>> parts(sounds.size(), Failure{});
+    std::vector<Result<Searched>> all(sounds.size(), Failure{});
     forEachInParallel(sounds.size(),
-                      [&](std::size_t index) { parts[index] = partsOf(sounds[index]); });
-    for (const Result<Parts>& some : parts) {
+                      [&](std::size_t index) { all[index] = searchedOf(sounds[index]); });
+    for (const Result<Searched>& some : all) {
         if (!some) {
             return some.failure();
         }
@@ -70,9 +80,9 @@ Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
     RetrievalScore score;
     for (std::size_t query = 0; query < sounds.size(); ++query) {
         const std::string& label = sounds[query].cells[0];
-        const std::vector<std::string_view> top = label.empty() || parts[query]->empty()
+        const std::vector<std::string_view> top = label.empty() || all[query]->parts.empty()
                                                       ? std::vector<std::string_view>()
-                                                      : topClasses(sounds, parts, query, weights);
+                                                      : topClasses(sounds, all, query, weights);
         if (!top.empty()) {
             // The nearest wins unless the next two agree.
             const std::string_view elected = top.size() >= 3 && top[1] == top[2] ? top[1] : top[0];

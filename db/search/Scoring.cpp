@@ -1,5 +1,6 @@
 #include "db/search/Scoring.h"
 
+#include "core/analysis/TypicalTake.h"
 #include "core/system/Process.h"
 
 #include <algorithm>
@@ -146,7 +147,7 @@ std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query
     }
     std::vector<float> scores = scoreInEachSpace(database, index, likenesses, passing);
     for (const std::uint32_t take : index.parts().takes) {
-        scores[take] = scoreOfTake(scores[take]);
+        scores[take] = analysis::scoreOfTake(scores[take]);
     }
     return scores;
 }

@@ -12,12 +12,6 @@ struct Match {
     float score = 0;
 };
 
-/// A file of many takes has many chances to be near by luck, so a take's distance counts about a
-/// seventh more. A perfect match stays perfect.
-constexpr float scoreOfTake(float score) {
-    return score * (0.8F + 0.2F * score);
-}
-
 /// A score from 0 to 1 for each passing part. The likenesses score if there are any; else the mean
 /// score of the chosen classes. What is silent, or too brief to have a level, scores 0.
 std::vector<float> scoreParts(Database& database, SoundIndex& index, const Query& query,

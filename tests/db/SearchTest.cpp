@@ -1,7 +1,7 @@
+#include "core/analysis/TypicalTake.h"
 #include "core/descriptors/Catalogue.h"
 #include "db/library/Categories.h"
 #include "db/search/SavedSearches.h"
-#include "db/search/Scoring.h"
 #include "db/search/SoundIndex.h"
 #include "db/store/SoundTable.h"
 #include "tests/db/TestLibrary.h"

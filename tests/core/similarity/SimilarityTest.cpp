@@ -226,7 +226,7 @@ private slots:
             *readLabelTables(std::array{sharedPath("sounds/esc10/labels.tsv")}, {"class", "fold"}),
             defaultWeights);
         QCOMPARE(score.queries, 400);
-        QVERIFY(score.vote >= 0.84 && score.precisionAt10 >= 0.70);
+        QVERIFY(score.vote >= 0.89 && score.precisionAt10 >= 0.785);
     }
 
     void theMetricSurvivesItsText() {
