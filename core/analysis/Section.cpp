@@ -225,6 +225,17 @@ private:
         return bed == beds_.end() ? nullptr : &*bed;
     }
 
+    /// That of the plainest sound that stands out there; 0 without one.
+    float salienceIn(TimeSpan span) const {
+        float salience = 0;
+        for (const morphology::Standout& standout : standouts_) {
+            if (standout.span.startS < span.endS && standout.span.endS > span.startS) {
+                salience = std::max(salience, standout.salience);
+            }
+        }
+        return salience;
+    }
+
     Role roleOfFixed(TimeSpan span) const {
         if (bedHolding(span) == nullptr) {
             return Role::Take;
@@ -232,10 +243,7 @@ private:
         if (span.lengthS() > longestInsideS) {
             return Role::Stretch;
         }
-        const auto overlaps = [=](const morphology::Standout& standout) -> bool {
-            return standout.span.startS < span.endS && standout.span.endS > span.startS;
-        };
-        return std::ranges::any_of(standouts_, overlaps) ? Role::Inside : Role::Take;
+        return salienceIn(span) > 0 ? Role::Inside : Role::Take;
     }
 
     /// Takes what stands out away from the beds, and describes the whole again without it.
@@ -286,6 +294,7 @@ private:
         Part part = describePart(pass->recording, morphology::spanOfAll(events),
                                  originS_ + span.startS, options_);
         part.span = shifted(span, originS_);
+        morphology::placeInBed(part.shape, salienceIn(span));
         return part;
     }
 

@@ -93,7 +93,9 @@ bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing) 
     // A drone or a machine can pass for music, but speech and tunes are seldom this even.
     constexpr float droneRangeDb = 4;
     constexpr float surePhrasing = 0.8F;
-    if (passage.lengthS() < shortestBedS) {
+    // A mastered piece is as even, but leaves no doubt that it is music.
+    constexpr float certainPhrasing = 0.99F;
+    if (passage.lengthS() < shortestBedS || phrasing >= certainPhrasing) {
         return false;
     }
     const std::vector<float> powers = blockPowers(tracks, passage);

@@ -210,6 +210,25 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
     return shape;
 }
 
+void placeInBed(Shape& event, float salience) {
+    constexpr float leastShapedSalience = 5;
+    constexpr float plainSalience = 10;
+    if (salience < leastShapedSalience) {
+        for (const Profile profile :
+             {Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Texture,
+              Profile::Surface, Profile::ElementDynamic, Profile::ElementMelodic}) {
+            event.verdicts[profile].reset();
+        }
+        event.changeDb = event.changeSemitones = event.periodS = std::nullopt;
+        event.element.reset();
+    }
+    for (std::optional<Verdict>& verdict : event.verdicts.values) {
+        if (verdict) {
+            verdict->strength *= std::min(salience / plainSalience, 1.0F);
+        }
+    }
+}
+
 void placeInWhole(Shape& event, TimeSpan span, const Shape& whole) {
     const Verdict own = *event.verdicts[Profile::Kind];
     const Verdict kind = *whole.verdicts[Profile::Kind];

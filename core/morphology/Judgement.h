@@ -12,4 +12,8 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
 /// take: it stays speech or music, and has no contour or pulse of its own.
 void placeInWhole(Shape& event, TimeSpan span, const Shape& whole);
 
+/// Weakens the verdicts on a sound as far as a bed hides it, given its `Standout::salience`. Of a
+/// faint one only the peaks show, which tell nothing of its course.
+void placeInBed(Shape& event, float salience);
+
 } // namespace sonomorph::morphology

@@ -121,6 +121,21 @@ FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
             peak + 1 + reachOf(centre + 1, match.end())};
 }
 
+/// A tone that glides enters one band after another, and stands out in each, but adds nothing.
+bool isMoveOfATone(const descriptors::Tracks& tracks, TimeSpan span) {
+    constexpr float leastTonalness = 0.9F;
+    constexpr float mostRiseDb = 1;
+    constexpr double besideS = 0.3;
+    const auto powerIn = [&](TimeSpan part) -> float {
+        return dsp::meanOf(descriptors::fineCurve(tracks, part));
+    };
+    const float beside = std::max(powerIn({span.startS - besideS, span.startS}),
+                                  powerIn({span.endS, span.endS + besideS}));
+    return powerIn(span) < beside * dsp::dbToPower(mostRiseDb) &&
+           dsp::meanOf(descriptors::frameCurve(tracks, span, &descriptors::FrameTrace::tonalness)) >
+               leastTonalness;
+}
+
 } // namespace
 
 std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan span,
@@ -131,6 +146,8 @@ std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan 
     constexpr float briefShare = 0.6F;
     constexpr auto longestFrames =
         static_cast<std::size_t>(longestStandoutS * descriptors::frameRateHz);
+    // Frames overlap, so even a click shows in this many.
+    constexpr std::size_t shortestFrames = 2;
     constexpr std::size_t leastGapFrames = 4;
     constexpr std::size_t leastBedFrames = 15;
     const BandCurves excess = excessOverBed(bandEnergies(tracks, span));
@@ -171,9 +188,11 @@ std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan 
             isTaken[frame] = true;
         }
         // What does not come out of the bed and return to it is an attack, or a change of the bed.
+        const TimeSpan found{timeOf(run.first), timeOf(run.end)};
         if (run.first >= leastBedFrames && run.end + leastBedFrames <= isTaken.size() &&
-            run.end - run.first <= longestFrames) {
-            standouts.push_back({{timeOf(run.first), timeOf(run.end)}, salience[peak]});
+            run.end - run.first >= shortestFrames && run.end - run.first <= longestFrames &&
+            !isMoveOfATone(tracks, found)) {
+            standouts.push_back({found, salience[peak]});
         }
     }
     std::ranges::sort(standouts, {}, [](const Standout& standout) { return standout.span.startS; });

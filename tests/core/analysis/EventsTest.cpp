@@ -2,6 +2,7 @@
 #include "core/analysis/Section.h"
 #include "core/audio/MemorySource.h"
 #include "core/learning/Random.h"
+#include "core/morphology/Bed.h"
 #include "core/similarity/Ranker.h"
 #include "tests/support/Analysed.h"
 
@@ -239,6 +240,30 @@ private slots:
         QCOMPARE(rolesOf(analysed(bed)), "t");
         QCOMPARE(rolesOf(split(file, {-2})), "t");
         QCOMPARE(rolesOf(split(file, {0, {{16.9, 17.5}}})), "si");
+    }
+
+    void whatABedNearlyHidesHasNoCourse() {
+        const auto heardAt = [](double gainDb) -> morphology::Shape {
+            const Samples sound = faded(whiteNoise(0.5, 0.1, 7), gainDb, gainDb - 3);
+            return analysed(placed(whiteNoise(15, 0.1, 4), sound, 7)).events.at(1).shape;
+        };
+        const morphology::Shape faint = heardAt(3);
+        const morphology::Shape plain = heardAt(13);
+        QVERIFY(!faint.verdicts[Profile::Dynamic] && plain.verdicts[Profile::Dynamic]);
+        QVERIFY(faint.verdicts[Profile::Tonality]->strength <
+                plain.verdicts[Profile::Tonality]->strength * 0.7F);
+    }
+
+    void anEvenSoundIsABedUnlessItIsCertainlyMusic() {
+        audio::MemorySource source(whiteNoise(12), rateHz, 1);
+        const descriptors::Tracks tracks = recordEnvelopes(source).tracks;
+        QVERIFY(morphology::isBed(tracks, tracks.all(), 0.9F));
+        QVERIFY(!morphology::isBed(tracks, tracks.all(), 0.999F));
+    }
+
+    void aSoundStandsOutOfAHum() {
+        const Analysis analysis = analysed(placed(glide(100, 100, 20), bark(), 9));
+        QCOMPARE(rolesOf(analysis), "si");
     }
 
     void aRecordingIsClassedByItsBed() {
