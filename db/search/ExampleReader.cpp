@@ -55,9 +55,7 @@ ExampleSound soundOf(const analysis::Part& part, std::span<const float> descript
     return {{{similarity::signatureSpace(part.signatureVersion), part.signature},
              {similarity::summarySpace, similarity::summaryOf(descriptors)}},
             std::nullopt,
-            {{part.span, part.role}},
-            std::nullopt,
-            part.span.lengthS()};
+            {{part.span, part.role}}};
 }
 
 Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const Example& example,
