@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Network Test)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 set(SONOMORPH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
@@ -13,7 +13,8 @@ add_library(empty-main OBJECT EmptyMain.cpp)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support})
 sonomorph_unite_folders(test-support)
-target_link_libraries(test-support PUBLIC sonomorph-live sonomorph-training Qt6::Test PRIVATE sndfile)
+target_link_libraries(test-support PUBLIC sonomorph-listening sonomorph-live sonomorph-training
+    Qt6::Test PRIVATE sndfile)
 target_compile_definitions(test-support PRIVATE
     SONOMORPH_SHARED_DIR="${SONOMORPH_SHARED_DIR}"
     SONOMORPH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -28,9 +29,17 @@ function(sonomorph_add_tests)
         set_target_properties(${name} PROPERTIES AUTOMOC ON)
         target_link_libraries(${name} PRIVATE test-support ${ARGN})
         add_test(NAME ${name} COMMAND ${name})
-        set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+        set_tests_properties(${name} PROPERTIES TIMEOUT 600
+            ENVIRONMENT "QT_QPA_PLATFORM=offscreen;XDG_DATA_HOME=${PROJECT_BINARY_DIR}/tests/without-model")
     endforeach()
 endfunction()
+
+# YAMNet comes from the reference material, and the model's other files from their publishers, once.
+if(EXISTS "${SONOMORPH_SHARED_DIR}/models/yamnet.tflite")
+    add_test(NAME InstallModel COMMAND sonomorph-cli model install --from "${SONOMORPH_SHARED_DIR}/models")
+    set_tests_properties(InstallModel PROPERTIES FIXTURES_SETUP model
+        ENVIRONMENT XDG_DATA_HOME=${PROJECT_BINARY_DIR}/tests/with-model)
+endif()
 
 add_subdirectory(core)
 add_subdirectory(fuzz)

@@ -1,8 +1,8 @@
 #include "db/search/AboutMatcher.h"
 
+#include "core/analysis/TypicalTake.h"
 #include "core/dsp/VectorMath.h"
 #include "core/listening/InstalledModel.h"
-#include "core/similarity/Ranker.h"
 #include "core/text/SearchText.h"
 #include "core/text/Words.h"
 #include "db/search/TextMatcher.h"
@@ -174,7 +174,7 @@ Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std:
         return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
     });
     for (const std::uint32_t take : index.parts().takes) {
-        answer.scores[take] = similarity::scoreOfTake(answer.scores[take]);
+        answer.scores[take] = analysis::scoreOfTake(answer.scores[take]);
     }
     return answer;
 }

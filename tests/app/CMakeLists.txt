@@ -3,6 +3,8 @@ get_directory_property(tests BUILDSYSTEM_TARGETS)
 foreach(test IN LISTS tests)
     add_dependencies(${test} sonomorph-cli)
 endforeach()
+target_link_libraries(ModelTest PRIVATE Qt6::Network)
+set_tests_properties(ModelTest PROPERTIES FIXTURES_REQUIRED model)
 
 add_custom_target(soak
     COMMAND ${CMAKE_COMMAND} -E env SONOMORPH_KILLS=200 QTEST_FUNCTION_TIMEOUT=3600000

@@ -39,6 +39,7 @@ ModelDialog::ModelDialog(QWidget* parent)
     install_->setObjectName("installModel");
     install_->setProperty("role", "primary");
     install_->setDefault(true);
+    fromFolder_->setObjectName("modelFromFolder");
     remove_->setObjectName("removeModel");
     progress_->setAccessibleName(tr("Installation progress"));
     progress_->setTextVisible(false);
