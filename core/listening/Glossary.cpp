@@ -20,7 +20,7 @@ constexpr float temperature = 0.05F;
 constexpr std::size_t mostLabels = 8;
 /// Nonsense comes this near to a label that is spelt a little like it, so it has a higher bar.
 constexpr float leastNearnessOfStrangeWords = 0.8F;
-constexpr float leastNearness = 0.55F;
+constexpr float leastNearness = 0.48F;
 constexpr float sureNearness = 0.9F;
 
 std::string stemOf(const std::string& word) {

@@ -11,10 +11,10 @@ constexpr std::string_view ucsTable =
 #include "vocabulary/ucs.tsv.inc"
     ;
 
-constexpr float leastProbability = 0.15F;
+constexpr float leastProbability = 0.1F;
 constexpr std::size_t mostWords = 3;
 /// "Animal" fits whenever "dog" does, and says less.
-constexpr float generalShare = 0.4F;
+constexpr float generalShare = 0.2F;
 
 std::optional<metadata::UcsCategory> categoryWithId(const std::string& id) {
     static const std::vector<metadata::UcsCategory> all = *metadata::parseUcsList(ucsTable);

@@ -1,6 +1,5 @@
 #include "db/search/AboutMatcher.h"
 
-#include "core/analysis/TypicalTake.h"
 #include "core/dsp/VectorMath.h"
 #include "core/listening/InstalledModel.h"
 #include "core/text/SearchText.h"
@@ -23,30 +22,56 @@ constexpr float plainEvidence = 0.4F;
 /// The mean of sounds that are of one kind is at least this long.
 constexpr float coherentLength = 0.5F;
 /// If the library has the words too, the model has a say only above this sureness.
-constexpr float leastSurenessBesideTeachers = 0.6F;
+constexpr float leastSurenessBesideTeachers = 0.65F;
+/// Below this its answer is a guess, and scores less.
+constexpr float leastSurenessOfKnowledge = 0.3F;
+
+/// Calls `visit` with the place, the row and the share that counts of each heard part of a sound.
+/// Among many events one fits any words by luck, so each counts the less.
+template <class Visit>
+void visitParts(const SoundColumns& sounds, const MeaningIndex& meanings, Slot slot, Visit visit) {
+    constexpr float lossPerDoubling = 0.08F;
+    const std::uint32_t first = sounds.firstPart[slot];
+    const std::uint32_t count = sounds.firstPart[slot + 1] - first;
+    const float ofEvent =
+        count > 1 ? 1 / (1 + lossPerDoubling * std::log2(static_cast<float>(count))) : 1;
+    for (std::uint32_t part = first; part < first + count; ++part) {
+        if (const Row row = meanings.rows()[part]; row != MeaningIndex::noRow) {
+            visit(part, row, part == first ? 1 : ofEvent);
+        }
+    }
+}
 
 /// The best rows of the few sounds that score highest, the best first.
 std::vector<Row> leadersIn(const SoundColumns& sounds, const MeaningIndex& meanings,
                            std::span<const float> scores) {
-    std::vector<Row> leaders;
-    const auto scoreOf = [scores](Row row) { return scores[row]; };
+    using Scored = std::pair<float, Row>;
+    constexpr Scored none{-INFINITY, MeaningIndex::noRow};
+    std::array<Scored, leaderCount> best{};
+    best.fill(none);
     for (Slot slot = 0; slot < sounds.ids.size(); ++slot) {
-        std::optional<Row> best;
-        for (std::uint32_t part = sounds.firstPart[slot]; part < sounds.firstPart[slot + 1];
-             ++part) {
-            const Row row = meanings.rows()[part];
-            if (row != MeaningIndex::noRow && (!best || scores[row] > scores[*best])) {
-                best = row;
-            }
+        Scored own = none;
+        visitParts(sounds, meanings, slot, [&](std::uint32_t /*part*/, Row row, float share) {
+            own = share * scores[row] > own.first ? Scored(share * scores[row], row) : own;
+        });
+        if (own.first > best.back().first && sounds.isLive[slot] != 0) {
+            best.back() = own;
+            std::ranges::sort(best, std::greater());
         }
-        if (best && sounds.isLive[slot] != 0 &&
-            (leaders.size() < leaderCount || scores[*best] > scores[leaders.back()])) {
-            leaders.insert(
-                std::ranges::upper_bound(leaders, scores[*best], std::greater(), scoreOf), *best);
-            leaders.resize(std::min(leaders.size(), leaderCount));
+    }
+    std::vector<Row> leaders;
+    for (const auto& [score, row] : best) {
+        if (row != MeaningIndex::noRow) {
+            leaders.push_back(row);
         }
     }
     return leaders;
+}
+
+/// From 0 to 1. Just above 0 it still keeps the order of what is unlike the words.
+float scoreFor(float sum) {
+    constexpr float softness = 0.02F;
+    return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
 }
 
 /// Adds what some rows have in common, the more weakly the less that is.
@@ -139,8 +164,11 @@ Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std:
         teachers.empty() ? std::ceil(understanding.sureness)
                          : std::max(0.0F, (understanding.sureness - leastSurenessBesideTeachers) /
                                               (1 - leastSurenessBesideTeachers));
-    Aboutness answer{{.isKnown = modelWeight + taughtWeight > 0, .teachers = teachers.size()},
-                     std::vector<float>(meanings.rows().size())};
+    Aboutness answer{
+        {.isKnown = modelWeight + taughtWeight > 0,
+         .isGuess = teachers.empty() && understanding.sureness < leastSurenessOfKnowledge,
+         .teachers = teachers.size()},
+        std::vector<float>(meanings.rows().size())};
     if (!answer.heard.isKnown) {
         return answer;
     }
@@ -154,7 +182,9 @@ Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std:
     }
     if (const std::vector<Row> leaders = leadersIn(index.sounds(), meanings, fits);
         modelWeight > 0 && !leaders.empty()) {
-        const float weight = share * modelWeight * presenceOf(table, leaders, understanding.labels);
+        const float weight = share * modelWeight *
+                             presenceOf(table, leaders, understanding.labels) *
+                             (answer.heard.isGuess ? 0.5F : 1);
         addCommonDirection(table, leaders, weight, common);
         fitFactor = weight / std::max(fits[leaders.front()], 1e-3F);
     }
@@ -164,17 +194,10 @@ Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std:
         }
     }
     const std::vector<float> likenesses = table.likenesses(common);
-    // Just above 0, the order of what is unlike the words is still kept.
-    constexpr float softness = 0.02F;
-    std::ranges::transform(meanings.rows(), answer.scores.begin(), [&](Row row) {
-        if (row == MeaningIndex::noRow) {
-            return 0.0F;
-        }
-        const float sum = fitFactor * fits[row] + likenesses[row];
-        return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
-    });
-    for (const std::uint32_t take : index.parts().takes) {
-        answer.scores[take] = analysis::scoreOfTake(answer.scores[take]);
+    for (Slot slot = 0; slot < index.slotCount(); ++slot) {
+        visitParts(index.sounds(), meanings, slot, [&](std::uint32_t part, Row row, float counted) {
+            answer.scores[part] = counted * scoreFor(fitFactor * fits[row] + likenesses[row]);
+        });
     }
     return answer;
 }

@@ -7,7 +7,7 @@
 namespace sonomorph::db {
 namespace {
 
-constexpr float leastScoreByEar = 0.45F;
+constexpr float leastScoreByEar = 0.5F;
 constexpr std::size_t mostSoundsByEar = 500;
 
 } // namespace

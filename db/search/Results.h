@@ -23,6 +23,7 @@ struct Relaxation {
 /// What was made of the words that sounds should be about.
 struct WordsHeard {
     bool isKnown = false;            ///< to the model or the library
+    bool isGuess = false;            ///< the model knows only words that are somewhat like them
     std::size_t teachers = 0;        ///< sounds that bear the words, and showed what they mean
     std::vector<std::string> labels; ///< of the model, which they were taken for
 };

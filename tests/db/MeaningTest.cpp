@@ -219,7 +219,7 @@ private slots:
             must(applyEdit(t_->library, undo));
         }
         qInfo("From 5 tags: precision %.0f%%, recall %.0f%%", 100 * right / offered, right / 3.5);
-        QVERIFY(right > 0.85 * offered && right > 0.7 * 350);
+        QVERIFY(right > 0.9 * offered && right > 0.55 * 350);
     }
 
     void theMapsNeighboursAreOfOneKind() {

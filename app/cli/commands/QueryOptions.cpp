@@ -106,7 +106,11 @@ void tellOfWords(const db::WordsHeard& heard, const std::string& words) {
         senses.push_back("what is called so in the library (" + std::to_string(heard.teachers) +
                          ")");
     }
-    printWarning("listening for: " + text::joinWith(senses, ", "));
+    printWarning(
+        (heard.isGuess
+             ? "neither the listening model nor the library knows these words; the nearest are: "
+             : "listening for: ") +
+        text::joinWith(senses, ", "));
 }
 
 } // namespace
