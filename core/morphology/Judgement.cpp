@@ -47,13 +47,20 @@ float presenceOf(const descriptors::Tracks& tracks, TimeSpan core) {
            static_cast<float>(1 - std::exp(-core.lengthS() / clickS));
 }
 
-/// The verdict of a model, after `share` of all probability has gone to the class `name`.
-Verdict verdictLeaningTo(Profile profile, std::span<const float> chances, std::string_view name,
-                         float share) {
+/// The probabilities of a model's classes, after `share` of all has gone to the class `name`.
+std::vector<float> leaningTo(Profile profile, std::span<const float> chances, std::string_view name,
+                             float share) {
     std::vector<float> probabilities = inOpenWorld(profile, chances);
     dsp::scaleAndFloor(probabilities, 1 - share, 0, 0, probabilities);
     probabilities[classNamed(profile, name)] += share;
-    return verdictFrom(probabilities);
+    return probabilities;
+}
+
+/// A move or a pulse that is both doubtful and faint is more often wrong than right.
+bool isUnconvincing(const Verdict& verdict) {
+    constexpr float sureConfidence = 0.9F;
+    constexpr float leastScore = 0.11F;
+    return verdict.confidence < sureConfidence && scoreOf(verdict) < leastScore;
 }
 
 struct Course {
@@ -71,7 +78,7 @@ Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<co
         const float seen = markDynamic(tracks, core, ascending).clarity / plainRise;
         weighted[ascending] *= std::clamp(seen * seen * seen, negligibleChance, 1.0F);
     }
-    Verdict verdict = verdictLeaningTo(Profile::Dynamic, weighted, "complex", speech);
+    Verdict verdict = verdictFrom(leaningTo(Profile::Dynamic, weighted, "complex", speech));
     const Marking marking = markDynamic(tracks, core, verdict.classIndex);
     verdict.strength = marking.strength;
     return {verdict, marking.change};
@@ -92,15 +99,24 @@ std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const floa
 }
 
 Course judgePitch(const Melody& melody, std::span<const float> chances, float speech) {
-    Verdict verdict =
-        verdictLeaningTo(Profile::Melodic, withoutUnseenMoves(melody, chances), "complex", speech);
-    const bool isStable = verdict.classIndex == classNamed(Profile::Melodic, "stable");
-    if (melody.lengthS < (isStable ? shortestContourS : shortestMoveS)) {
-        return {};
+    const ClassIndex stable = classNamed(Profile::Melodic, "stable");
+    const ClassIndex complex = classNamed(Profile::Melodic, "complex");
+    const auto courseOf = [&](Verdict verdict) -> Course {
+        if (melody.lengthS < (verdict.classIndex == stable ? shortestContourS : shortestMoveS)) {
+            return {};
+        }
+        const Marking marking = markMelodic(melody, verdict.classIndex);
+        verdict.strength = marking.strength;
+        return {verdict, marking.change};
+    };
+    const std::vector<float> probabilities =
+        leaningTo(Profile::Melodic, withoutUnseenMoves(melody, chances), "complex", speech);
+    const Course likeliest = courseOf(verdictFrom(probabilities));
+    if (!likeliest.verdict || !isUnconvincing(*likeliest.verdict)) {
+        return likeliest;
     }
-    const Marking marking = markMelodic(melody, verdict.classIndex);
-    verdict.strength = marking.strength;
-    return {verdict, marking.change};
+    const ClassIndex plain = probabilities[stable] >= probabilities[complex] ? stable : complex;
+    return courseOf({plain, probabilities[plain]});
 }
 
 /// A pulse must be deep enough to hear. A repetition must have room for four elements, and part
@@ -128,6 +144,17 @@ std::vector<float> withoutUnheardPulses(const Iteration& iteration,
     weighted[classNamed(Profile::Iteration, "repetition")] *=
         std::clamp(parted, negligibleChance, 1.0F);
     return weighted;
+}
+
+Verdict judgePulse(const Iteration& iteration, std::span<const float> chances, float noneShare) {
+    const std::vector<float> probabilities =
+        leaningTo(Profile::Iteration, withoutUnheardPulses(iteration, chances), "none", noneShare);
+    Verdict verdict = verdictFrom(probabilities);
+    verdict.strength = iterationStrength(iteration, verdict.classIndex);
+    const ClassIndex none = classNamed(Profile::Iteration, "none");
+    return isUnconvincing(verdict)
+               ? Verdict{none, probabilities[none], iterationStrength(iteration, none)}
+               : verdict;
 }
 
 void describeElement(Recording& recording, TimeSpan core, const ProfileModels& models,
@@ -163,19 +190,17 @@ void judgeCourse(Recording& recording, const Morphology& morphology, const Profi
     shape.verdicts[Profile::Melodic] = pitch.verdict;
     shape.changeSemitones = pitch.change;
 
-    Verdict iteration = verdictLeaningTo(
-        Profile::Iteration,
-        withoutUnheardPulses(morphology.iteration, morphology.chances[Profile::Iteration]), "none",
-        morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
-    iteration.strength = iterationStrength(morphology.iteration, iteration.classIndex);
+    const Verdict iteration =
+        judgePulse(morphology.iteration, morphology.chances[Profile::Iteration],
+                   morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
     shape.verdicts[Profile::Iteration] = iteration;
     shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
     if (shape.periodS && iteration.classIndex == classNamed(Profile::Iteration, "repetition")) {
         describeElement(recording, morphology.core, models, shape);
     }
     if (morphology.core.lengthS() >= shortestSurfaceS) {
-        Verdict surface = verdictLeaningTo(Profile::Surface, morphology.chances[Profile::Surface],
-                                           "smooth", speech);
+        Verdict surface = verdictFrom(
+            leaningTo(Profile::Surface, morphology.chances[Profile::Surface], "smooth", speech));
         surface.strength = surfaceStrength(morphology, surface.classIndex);
         shape.verdicts[Profile::Surface] = surface;
     }
