@@ -67,10 +67,11 @@ set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
 
 file(GLOB models CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
     "${PROJECT_SOURCE_DIR}/resources/models/*.txt")
-list(REMOVE_ITEM models models/similarity.txt models/summary.txt)
+list(REMOVE_ITEM models models/imitation.txt models/similarity.txt models/summary.txt)
 foreach(model IN LISTS models)
     sonomorph_embed_text(sonomorph-morphology ${model})
 endforeach()
+sonomorph_embed_text(sonomorph-similarity models/imitation.txt)
 sonomorph_embed_text(sonomorph-similarity models/similarity.txt)
 sonomorph_embed_text(sonomorph-similarity models/summary.txt)
 sonomorph_embed_text(sonomorph-listening vocabulary/ucs.tsv)

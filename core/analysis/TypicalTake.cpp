@@ -2,12 +2,11 @@
 
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/similarity/Layout.h"
 #include "core/similarity/Metric.h"
 #include "core/similarity/Ranker.h"
+#include "core/similarity/SignatureFeatures.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace sonomorph::analysis {
 namespace {
@@ -16,28 +15,14 @@ namespace {
 constexpr float leastLikeness = 0.5F;
 constexpr std::size_t mostComparedTakes = 64;
 
-/// Timbres are compared by direction, so that of the mean is brought back to their length.
 similarity::Signature meanSignature(std::span<const similarity::Signature> signatures) {
-    constexpr similarity::Run timbre = similarity::runOf(similarity::Aspect::Timbre);
-    const auto count = static_cast<float>(signatures.size());
-    std::array<float, similarity::signatureSize> mean{};
-    float squaredLength = 0;
+    similarity::Coordinates mean{};
     for (const similarity::Signature& signature : signatures) {
-        std::array<float, similarity::signatureSize> own{};
+        similarity::Coordinates own{};
         std::ranges::copy(signature, own.begin());
-        dsp::addScaled(own, 1 / count, mean);
-        const std::span<const float> direction(&own[timbre.first], timbre.size);
-        squaredLength += dsp::dot(direction, direction) / count;
+        dsp::addScaled(own, 1 / static_cast<float>(signatures.size()), mean);
     }
-    const std::span<float> direction(&mean[timbre.first], timbre.size);
-    dsp::scaleAndFloor(direction,
-                       std::sqrt(squaredLength / (dsp::dot(direction, direction) + 1e-6F)), 0,
-                       -INT8_MAX, direction);
-    similarity::Signature rounded{};
-    std::ranges::transform(mean, rounded.begin(), [](float value) {
-        return static_cast<std::int8_t>(std::min(std::lround(value), long{INT8_MAX}));
-    });
-    return rounded;
+    return similarity::signatureAt(mean);
 }
 
 } // namespace

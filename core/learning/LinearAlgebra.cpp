@@ -39,6 +39,16 @@ DoubleMatrix product(const DoubleMatrix& left, const DoubleMatrix& right) {
     return result;
 }
 
+DoubleMatrix transposed(const DoubleMatrix& matrix) {
+    DoubleMatrix result(matrix.columns(), matrix.rows());
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        for (std::size_t column = 0; column < matrix.columns(); ++column) {
+            result(column, row) = matrix(row, column);
+        }
+    }
+    return result;
+}
+
 std::vector<double> weightedMean(const Matrix& rows, std::span<const double> weights) {
     const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
     std::vector<double> mean(rows.columns());

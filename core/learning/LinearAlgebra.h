@@ -16,6 +16,7 @@ struct Eigensystem {
 Eigensystem eigensystem(const DoubleMatrix& symmetric);
 
 DoubleMatrix product(const DoubleMatrix& left, const DoubleMatrix& right);
+DoubleMatrix transposed(const DoubleMatrix& matrix);
 
 /// The mean of the rows, with one weight a row; the weights need not add up to 1.
 std::vector<double> weightedMean(const Matrix& rows, std::span<const double> weights);

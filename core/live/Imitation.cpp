@@ -8,6 +8,7 @@
 #include "core/dsp/Scales.h"
 #include "core/dsp/VectorMath.h"
 #include "core/live/Room.h"
+#include "core/similarity/VoiceMap.h"
 
 #include <algorithm>
 
@@ -137,6 +138,7 @@ Result<Imitation> hearImitation(audio::AudioSource& source, std::optional<TimeSp
     }
     Imitation imitation{analysis->whole, analysis::traceCurves(voice, analysis->whole.span),
                         analysis->descriptors};
+    imitation.part.signature = similarity::shippedVoiceMap().soundOf(imitation.part.signature);
     delay(imitation, originOf(region));
     return imitation;
 }

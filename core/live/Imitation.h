@@ -10,13 +10,12 @@ namespace sonomorph::live {
 inline constexpr std::array imitatedProfiles{
     morphology::Profile::Dynamic, morphology::Profile::Melodic, morphology::Profile::Iteration};
 
-/// A voice is not the sound that it imitates, so its timbre and its register do not count. Its
-/// length only breaks ties.
-inline constexpr similarity::AspectValues defaultImitationWeights{0, 1, 1, 0.7F, 0, 0.05F};
+/// The shapes together outweigh the timbre that the voice suggests. Its register does not count.
+inline constexpr similarity::AspectValues defaultImitationWeights{1, 0.5F, 0.5F, 0.5F, 0, 0.1F};
 
 /// What was understood of a voice. Times count from the start of the recording.
 struct Imitation {
-    analysis::Part part;
+    analysis::Part part; ///< with the signature of the sound that it stands for
     analysis::Curves curves;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
 };

@@ -17,9 +17,8 @@ namespace sonomorph::similarity::HWY_NAMESPACE {
 
 using namespace dsp::HWY_NAMESPACE;
 
-void measureDistances(const Probe::Coordinates& scales, const Probe::Coordinates& scaledCentre,
-                      float spread, std::span<const Signature> candidates,
-                      std::span<float> distances) {
+void measureDistances(const Coordinates& scales, const Coordinates& scaledCentre, float spread,
+                      std::span<const Signature> candidates, std::span<float> distances) {
     constexpr std::size_t ahead = 16;
     const hn::RebindToSigned<Tag> whole;
     const hn::Rebind<std::int8_t, Tag> bytes;

@@ -15,8 +15,6 @@ public:
 
     void measure(std::span<const Signature> candidates, std::span<float> distances) const;
 
-    using Coordinates = std::array<float, signatureSize>;
-
 private:
     alignas(64) Coordinates scales_{};
     alignas(64) Coordinates scaledCentre_{};

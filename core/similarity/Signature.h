@@ -22,4 +22,7 @@ inline constexpr std::size_t signatureSize = 128;
 /// from fixed transforms, so they mean the same in every library.
 using Signature = std::array<std::int8_t, signatureSize>;
 
+/// A signature before it is rounded.
+using Coordinates = std::array<float, signatureSize>;
+
 } // namespace sonomorph::similarity

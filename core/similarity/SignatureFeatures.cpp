@@ -133,9 +133,7 @@ Signature signatureOf(const SignatureFeatures& measured, const Metric& metric) {
             coordinates.push_back(value * scale);
         }
     };
-    // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
-    const std::vector<float> timbre = spreadEvenly(metric.timbre(measured.timbre));
-    add(timbre, timbreLength / std::sqrt(dsp::dot(timbre, timbre) + 1e-12F));
+    add(spreadEvenly(metric.timbre(measured.timbre)), 1);
     add(measured.level, 1);
     add(metric.dynamics(measured.dynamics), dynamicsScale);
     add(measured.melody, 1);
@@ -145,6 +143,16 @@ Signature signatureOf(const SignatureFeatures& measured, const Metric& metric) {
     coordinates.push_back(measured.length);
 
     assert(coordinates.size() == signatureSize);
+    Coordinates all{};
+    std::ranges::copy(coordinates, all.begin());
+    return signatureAt(all);
+}
+
+Signature signatureAt(Coordinates coordinates) {
+    // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
+    const std::span<float> timbre = std::span(coordinates).first(timbreDimensions);
+    dsp::scaleAndFloor(timbre, timbreLength / std::sqrt(dsp::dot(timbre, timbre) + 1e-12F), 0,
+                       -INFINITY, timbre);
     Signature signature{};
     std::ranges::transform(coordinates, signature.begin(), [](float value) {
         return static_cast<std::int8_t>(

@@ -34,4 +34,7 @@ Signature signatureOf(const SignatureFeatures& measured, const Metric& metric = 
 /// Stands for silence, and lies far from every sound.
 Signature silentSignature();
 
+/// Rounds coordinates, such as a blend of signatures, after giving the timbre its usual length.
+Signature signatureAt(Coordinates coordinates);
+
 } // namespace sonomorph::similarity

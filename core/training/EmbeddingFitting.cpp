@@ -30,16 +30,6 @@ learning::Matrix quantilesOf(const learning::Matrix& originals) {
     return quantiles;
 }
 
-learning::DoubleMatrix transposed(const learning::DoubleMatrix& matrix) {
-    learning::DoubleMatrix result(matrix.columns(), matrix.rows());
-    for (std::size_t row = 0; row < matrix.rows(); ++row) {
-        for (std::size_t column = 0; column < matrix.columns(); ++column) {
-            result(column, row) = matrix(row, column);
-        }
-    }
-    return result;
-}
-
 learning::DoubleMatrix whiteningOfCopies(const similarity::Embedding& embedding,
                                          const learning::Matrix& ranks,
                                          std::span<const AlteredRow> copies) {
@@ -75,7 +65,7 @@ similarity::Embedding fitEmbedding(const learning::Matrix& originals,
     const learning::DoubleMatrix spread = learning::weightedCovariance(
         ranks, std::vector<double>(ranks.rows(), 1), std::vector<double>(ranks.columns()));
     const learning::Eigensystem principal = learning::eigensystem(
-        learning::product(learning::product(whiten, spread), transposed(whiten)));
+        learning::product(learning::product(whiten, spread), learning::transposed(whiten)));
     const learning::DoubleMatrix axes = learning::product(principal.vectors, whiten);
     double variance = 1e-12;
     for (std::size_t axis = 0; axis < dimensions; ++axis) {

@@ -138,6 +138,36 @@ private slots:
         }
     }
 
+    /// Nothing is fitted on these.
+    void realVoicesFindWhatTheyImitate() {
+        REQUIRE_SHARED();
+        const fs::path folder = sharedPath("sounds/imitations");
+        const Result<std::vector<LabelledSound>> voices =
+            readLabelTables(std::array{folder / "labels.tsv"}, {"original"});
+        const auto reciprocalRank = [&](const QString& options) -> double {
+            double sum = 0;
+            for (const LabelledSound& voice : *voices) {
+                writeFile(scratch_ / "voice.ogg", readFile(voice.path));
+                const auto results =
+                    cli_.json("search --library real.db --limit 1000 --like voice.ogg" + options);
+                const auto original = std::ranges::find_if(results, [&](const QJsonObject& result) {
+                    return result["path"].toString().toStdString().ends_with(voice.cells[0]);
+                });
+                sum += 1.0 / static_cast<double>(original - results.begin() + 1);
+            }
+            return sum / static_cast<double>(voices->size());
+        };
+        for (const auto& [added, least] :
+             {std::pair(folder / "originals", 0.58), std::pair(sharedPath("sounds/found"), 0.24)}) {
+            QCOMPARE(cli_({"scan", added.c_str(), "--library", "real.db"}).exitCode, 0);
+            const double imitated = reciprocalRank(" --imitation");
+            const double plain = reciprocalRank("");
+            qInfo("With %s: %.2f as an imitation, %.2f as an example", added.filename().c_str(),
+                  imitated, plain);
+            QVERIFY(imitated >= least && imitated > plain);
+        }
+    }
+
     void anImitationGoesByShapeAndNotByTimbre() {
         writeSound(scratch_ / "sounds/hiss up.wav",
                    imitation({"ascending", "up", "none", true}, 2));

@@ -1,5 +1,7 @@
 #include "core/descriptors/Catalogue.h"
+#include "core/similarity/Layout.h"
 #include "core/similarity/Metric.h"
+#include "core/similarity/VoiceMap.h"
 #include "tests/app/RunCli.h"
 
 #include <QStringEncoder>
@@ -147,6 +149,18 @@ private slots:
             text = readFile(scratch_ / "similarity.txt");
         }
         QVERIFY(Metric::fromText(texts[0]) && texts[0] == texts[1]);
+    }
+
+    void theMapOfImitationsIsFittedAndKeepsTheTune() {
+        cli_.json("train labels.tsv --only imitation --output .");
+        const std::string text = readFile(scratch_ / "imitation.txt");
+        QVERIFY(!VoiceMap::fromText(text.substr(0, text.size() / 2)));
+        Signature voice{};
+        voice.fill(20);
+        const Signature meant = VoiceMap::fromText(text)->soundOf(voice);
+        const AspectValues squares = squaredDistances(voice, meant);
+        QCOMPARE(squares[static_cast<std::size_t>(Aspect::Melody)], 0);
+        QVERIFY(squares[static_cast<std::size_t>(Aspect::Dynamics)] > 0);
     }
 
     /// They were fitted on these sounds, so this guards against stale models and measures nothing.

@@ -196,7 +196,7 @@ private slots:
         QVERIFY(driver.find("dynamic:ascending").accessibleDescription().contains("heard"));
         QVERIFY(driver.find("melodic:up").accessibleDescription().contains("heard"));
         QVERIFY(!driver.find("melodic:down").accessibleDescription().contains("heard"));
-        QCOMPARE(driver.find<QSlider>("weight:timbre").value(), 0);
+        QCOMPARE(driver.find<QSlider>("weight:pitch").value(), 0);
         driver.clickChip("heard", "ascending");
         QCOMPARE(driver.names(), QStringList{"riser"});
 

@@ -124,7 +124,7 @@ std::vector<Option> queryOptions() {
             {"region", "START:END", "Take only these seconds of the example", true},
             {"event", "N", "Take only this event of the example, from 1", true},
             {"imitation", "",
-             "The example is a voice imitating a sound: rank by shape, not timbre"},
+             "The example is a voice imitating a sound: find the sound, not the voice"},
             {"unlike", "FILE", "Rank what resembles this sound lower", true},
             {"weights", "A=W,...", "From 0 to 1, for " + text::joinWith(db::weightNames, ", ")},
             {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},

@@ -4,6 +4,7 @@
 #include "core/morphology/ProfileModels.h"
 #include "core/training/Material.h"
 #include "core/training/MetricFitting.h"
+#include "core/training/VoiceMapFitting.h"
 #include "db/library/Paths.h"
 
 #include <fstream>
@@ -35,7 +36,7 @@ ExitCode performTrain(const Arguments& arguments) {
     }
     const std::optional<std::string> only =
         arguments.choice("only", {"dynamic", "melodic", "iteration", "kind", "surface", "profiles",
-                                  "similarity", "summary"});
+                                  "similarity", "summary", "imitation"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     const std::vector<training::LabelledSound> sounds = orFail(training::readLabelTables(tables));
     for (const morphology::Profile profile : morphology::modelledProfiles) {
@@ -69,6 +70,13 @@ ExitCode performTrain(const Arguments& arguments) {
                        sounds.size());
         }
     }
+    if (only.value_or("imitation") == "imitation") {
+        showProgress("Fitting the map of imitations");
+        const Result<similarity::VoiceMap> map = training::fitVoiceMap(sounds);
+        showProgress("");
+        writeModel(arguments, fs::path(*output) / "imitation.txt", orFail(map).toText(),
+                   sounds.size());
+    }
     return ExitCode::Done;
 }
 
@@ -82,7 +90,7 @@ Command trainCommand() {
             {{"output", "FOLDER", "Where to write the models"},
              {"only", "MODEL",
               "Fit only this: dynamic, melodic, iteration, kind, surface, profiles (these five), "
-              "similarity or summary"}},
+              "similarity, summary or imitation"}},
             performTrain};
 }
 

@@ -33,11 +33,13 @@ private slots:
         const std::map<int, QByteArray> summaries{{1, "d253fc02c231"}};
 
         // A signature holds the profiles' chances, so it depends on their models too.
+        // Nothing that the map of imitations makes is kept.
         std::vector<fs::path> stored;
         for (const fs::directory_entry& entry :
              fs::directory_iterator(sourcePath("resources/models"))) {
-            if (const fs::path& file = entry.path();
-                file.extension() == ".txt" && file.stem() != "summary") {
+            if (const fs::path& file = entry.path(); file.extension() == ".txt" &&
+                                                     file.stem() != "summary" &&
+                                                     file.stem() != "imitation") {
                 stored.push_back(file);
             }
         }
