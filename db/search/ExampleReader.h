@@ -18,7 +18,6 @@ struct ExampleSound {
     /// What the listening model is to hear of its file: the part, and for a whole its events too.
     std::vector<listening::HeardPart> heardParts;
     std::optional<listening::Code> meaning;
-    double lengthS = 0; ///< of what stands for it
 };
 
 /// Gets what a search needs of examples: from the library where it has it, and else by analysis.

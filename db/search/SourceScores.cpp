@@ -3,7 +3,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
-#include <cstdlib>
+#include <cmath>
 #include <numeric>
 
 namespace sonomorph::db {
@@ -12,10 +12,10 @@ namespace {
 /// What the source's weight counts for. The model hears a second at a time and knows long sounds
 /// well, but the signature tells short hits apart better.
 float sourceFactorAt(double lengthS) {
-    constexpr double shortS = 1;
+    constexpr double shortS = 2;
     constexpr double longS = 4;
-    static const double ofShort = std::getenv("KS") ? std::atof(std::getenv("KS")) : 1.5;
-    static const double ofLong = std::getenv("KL") ? std::atof(std::getenv("KL")) : 4;
+    constexpr double ofShort = 1.4;
+    constexpr double ofLong = 4;
     return static_cast<float>(
         std::lerp(ofShort, ofLong, std::clamp((lengthS - shortS) / (longS - shortS), 0.0, 1.0)));
 }
@@ -49,7 +49,9 @@ SourceScores::SourceScores(const MeaningIndex& index, const Query& query,
     }
     const Weights& weights = weightsOf(query);
     const float own =
-        weights[sourceAspect] * sourceFactorAt((liked.empty() ? disliked : liked).front().lengthS);
+        weights[sourceAspect] *
+        sourceFactorAt(
+            (liked.empty() ? disliked : liked).front().heardParts.front().span.lengthS());
     const float others = std::accumulate(weights.begin(), weights.end() - 1, 0.0F);
     // The examples together count as much as a sketch.
     share_ = own > 0 ? own / (own + others) * (query.sketch.empty() ? 1.0F : 0.5F) : 0;
