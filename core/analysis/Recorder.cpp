@@ -143,8 +143,7 @@ public:
           originS_(originOf(options.region)), gain_(gainFor(source, options, earlier_.mutedS)),
           pass_{{{}, audio::Excerpts(source, originS_, gain_)}},
           machinery_({.temperedDivision = options.temperedDivision}),
-          meter_(source.format(),
-                 static_cast<std::size_t>(earlier_.mutedS * source.format().sampleRateHz)),
+          meter_(source, static_cast<std::size_t>(earlier_.mutedS * source.format().sampleRateHz)),
           isHeadSeen_(!hooks.onHead || earlier_.mutedS > 0) {}
 
     /// Fails also if the pass must begin again, which `restart` then tells.

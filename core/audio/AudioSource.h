@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/audio/ChannelLayout.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -23,6 +25,9 @@ public:
     virtual ~AudioSource() = default;
 
     virtual const AudioFormat& format() const = 0;
+
+    /// What the channels carry; one entry for each.
+    virtual ChannelLayout layout() const { return usualLayout(format().channels); }
 
     /// Fills `interleaved` with whole frames and returns their number, which may be fewer than
     /// fit; 0 means the end. Samples are finite, with full scale at 1, which they may exceed.

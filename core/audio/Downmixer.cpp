@@ -13,24 +13,38 @@ constexpr double restoredAbove = -0.3;
 
 } // namespace
 
-Downmixer::Downmixer(int channels) : channels_(static_cast<std::size_t>(channels)) {}
+Downmixer::Downmixer(const ChannelLayout& layout) : frameSamples_(layout.channels.size()) {
+    if (layout.has(Channel::Side)) {
+        decoder_.emplace(layout);
+        frameSamples_ = 2;
+    }
+    for (std::size_t place = 0; place < frameSamples_; ++place) {
+        const Channel channel = layout.channels[place];
+        const bool isDirection = channel > Channel::W && channel <= Channel::HigherOrder;
+        if (decoder_ || !isDirection || !layout.has(Channel::W)) {
+            channels_.push_back({place});
+        }
+    }
+}
 
 std::span<const float> Downmixer::mix(std::span<const float> interleaved) {
-    const std::size_t count = channels_.size();
-    if (count == 1) {
+    if (frameSamples_ == 1) {
         return interleaved;
     }
-    const std::size_t frames = interleaved.size() / count;
-    for (std::size_t index = 0; index < count; ++index) {
-        std::vector<float>& samples = channels_[index].samples;
-        samples.resize(frames);
+    if (decoder_) {
+        interleaved = decoder_->fold(interleaved);
+    }
+    const std::size_t count = channels_.size();
+    const std::size_t frames = interleaved.size() / frameSamples_;
+    for (Input& channel : channels_) {
+        channel.samples.resize(frames);
         for (std::size_t frame = 0; frame < frames; ++frame) {
-            samples[frame] = interleaved[frame * count + index];
+            channel.samples[frame] = interleaved[frame * frameSamples_ + channel.place];
         }
     }
     choosePolarities();
     mono_.assign(frames, 0.0F);
-    for (const Channel& channel : channels_) {
+    for (const Input& channel : channels_) {
         dsp::addScaled(channel.samples, channel.polarity / static_cast<float>(count), mono_);
     }
     return mono_;
@@ -45,9 +59,9 @@ void Downmixer::choosePolarities() {
     const bool isNewReference = channels_[strongest].energy > 4 * channels_[reference_].energy;
     reference_ = isNewReference ? strongest : reference_;
 
-    const Channel& reference = channels_[reference_];
+    const Input& reference = channels_[reference_];
     const float upright = reference.polarity;
-    for (Channel& channel : channels_) {
+    for (Input& channel : channels_) {
         channel.withReference = (isNewReference ? 0 : channel.withReference) +
                                 dsp::dot(channel.samples, reference.samples);
         const double scale = std::sqrt(channel.energy * reference.energy);

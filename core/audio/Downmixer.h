@@ -1,21 +1,26 @@
 #pragma once
 
+#include "core/audio/StereoFold.h"
+
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace sonomorph::audio {
 
 /// The mean of all channels (Lerch, 3.1.1), except that a channel which mirrors the strongest one
-/// is inverted first, so that they do not cancel.
+/// is inverted first, so that they do not cancel. Mid-side is decoded before that, and of
+/// ambisonics only W counts.
 class Downmixer {
 public:
-    explicit Downmixer(int channels);
+    explicit Downmixer(const ChannelLayout& layout);
 
     /// Returns one sample a frame, valid until the next call. Polarity changes between calls only.
     std::span<const float> mix(std::span<const float> interleaved);
 
 private:
-    struct Channel {
+    struct Input {
+        std::size_t place = 0; ///< in a frame
         std::vector<float> samples;
         double energy = 0;
         double withReference = 0; ///< sum of products with the reference channel
@@ -24,7 +29,9 @@ private:
 
     void choosePolarities();
 
-    std::vector<Channel> channels_;
+    std::optional<StereoFold> decoder_;
+    std::size_t frameSamples_;
+    std::vector<Input> channels_;
     std::size_t reference_ = 0;
     std::vector<float> mono_;
 };

@@ -17,7 +17,7 @@ MonoReader::MonoReader(AudioSource& source, std::optional<TimeSpan> region,
                        BlockObserver onOriginal)
     : source_(source), onOriginal_(std::move(onOriginal)),
       block_(blockFrames * static_cast<std::size_t>(source.format().channels)),
-      downmixer_(source.format().channels),
+      downmixer_(source.layout()), divider_(source.format().sampleRateHz, blockFrames),
       resampler_(source.format().sampleRateHz, dsp::analysisRateHz, 1) {
     if (region) {
         const auto frameAt = [&](double timeS) -> std::int64_t {
@@ -39,7 +39,8 @@ std::span<const float> MonoReader::next() {
         if (onOriginal_) {
             onOriginal_(block);
         }
-        const std::span<const float> samples = resampler_.push(downmixer_.mix(block));
+        const std::span<const float> samples =
+            resampler_.push(divider_.push(downmixer_.mix(block)));
         if (!samples.empty()) {
             return samples;
         }

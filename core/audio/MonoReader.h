@@ -3,6 +3,7 @@
 #include "core/audio/AudioSource.h"
 #include "core/audio/Downmixer.h"
 #include "core/audio/Resampler.h"
+#include "core/audio/UltrasoundDivider.h"
 #include "core/base/TimeSpan.h"
 #include "core/dsp/AnalysisRate.h"
 
@@ -36,6 +37,7 @@ private:
     std::size_t framesLeft_ = SIZE_MAX;
     std::vector<float> block_;
     Downmixer downmixer_;
+    UltrasoundDivider divider_;
     Resampler resampler_;
     bool isFinished_ = false;
 };

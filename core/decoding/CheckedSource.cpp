@@ -61,15 +61,21 @@ public:
     CheckedSource(std::unique_ptr<Decoder> decoder, Bytes file, const Findings& findings)
         : decoder_(std::move(decoder)), file_(std::move(file)), format_(decoder_->format()),
           channels_(static_cast<std::size_t>(format_.channels)), firstFrame_(channels_),
-          end_(std::min(findings.frames, longestFrames(format_) + 1)), warning_(findings.warning) {
+          end_(std::min(findings.frames, longestFrames(format_) + 1)), warning_(findings.warning),
+          leadFrames_(findings.leadFrames),
+          layout_(findings.layout.channels.empty() ? decoder_->layout() : findings.layout) {
         if (!findings.name.empty()) {
             format_.name = findings.name;
+        }
+        if (leadFrames_ > 0) {
+            decoder_->seek(leadFrames_);
         }
         holdsFirstFrame_ = decoder_->read(firstFrame_) > 0;
     }
 
     bool hasAudio() const { return holdsFirstFrame_; }
     const audio::AudioFormat& format() const override { return format_; }
+    audio::ChannelLayout layout() const override { return layout_; }
 
     std::size_t read(std::span<float> interleaved) override {
         const std::size_t room =
@@ -98,7 +104,7 @@ public:
         if (frame != position_) {
             holdsFirstFrame_ = false;
             position_ = frame;
-            decoder_->seek(frame);
+            decoder_->seek(leadFrames_ + frame);
         }
     }
 
@@ -125,6 +131,8 @@ private:
     std::int64_t position_ = 0;
     std::int64_t end_;
     std::string warning_;
+    std::int64_t leadFrames_;
+    audio::ChannelLayout layout_;
     bool hasInvalidSamples_ = false;
     bool isTooLong_ = false;
 };

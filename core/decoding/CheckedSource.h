@@ -9,7 +9,9 @@ namespace sonomorph::decoding {
 struct Findings {
     std::string name; ///< of the format, if not the decoder's
     std::string warning;
+    std::int64_t leadFrames = 0;     ///< the encoder's delay, which is skipped
     std::int64_t frames = INT64_MAX; ///< anything after these is padding
+    audio::ChannelLayout layout;     ///< empty for the decoder's
 };
 
 /// Holds a decoder of `file` to the contract of `AudioSource`. Refuses it if it is past the limits

@@ -130,6 +130,21 @@ ChunkedAudio cafAudio(const Identity& file, const Chunk& description, const Chun
     return {{FileKind::Unknown, data.body.slice(4)}, layout, "CAF", rateHz};
 }
 
+/// Why a codec that only its maker's programs can decode is refused; empty for any other.
+std::string_view closedCodec(const ChunkFile& chunks) {
+    if (part(chunks.read("COMM", 22), 18) == "able") {
+        return "this sound is protected by Ableton, and only Live can decode it; export it from "
+               "there";
+    }
+    const std::string format = chunks.read("fmt ", 18);
+    const std::uint64_t codec = numberAt(format, 0, 2, chunks.order);
+    // Its ADPCM has the number of Microsoft's, but not that one's table of coefficients.
+    const bool isWwise = codec == 0xFFFF || codec == 0x3039 || codec == 0x3040 || codec == 0x3041 ||
+                         codec == 0x8311 ||
+                         (codec == 2 && numberAt(format, 16, 2, chunks.order) == 6);
+    return isWwise ? "the audio is in one of Wwise's own codecs; only its PCM is supported" : "";
+}
+
 } // namespace
 
 Result<ChunkedAudio> findAudio(const Identity& file, const ChunkFile& chunks) {
@@ -142,6 +157,9 @@ Result<ChunkedAudio> findAudio(const Identity& file, const ChunkFile& chunks) {
     }
     if (data == nullptr) {
         return Failure{std::string(damage::noAudio)};
+    }
+    if (const std::string_view refusal = closedCodec(chunks); !refusal.empty()) {
+        return Failure{std::string(refusal)};
     }
     if (isAiff) {
         return aiffAudio(file, *format, *data);

@@ -1,5 +1,6 @@
 #include "core/decoding/FfmpegDecoder.h"
 
+#include "core/decoding/Boxes.h"
 #include "core/decoding/Damage.h"
 #include "core/decoding/FfmpegFrame.h"
 #include "core/decoding/FfmpegStream.h"
@@ -19,7 +20,6 @@ struct Container {
 
 constexpr auto containers = std::to_array<Container>({
     {FileKind::Mp4, "mov", "M4A", true},
-
     {FileKind::Flac, "flac", "FLAC", true},
     {FileKind::Caf, "caf", "CAF", true},
     {FileKind::TrueAudio, "tta", "TTA", true},
@@ -31,6 +31,9 @@ constexpr auto containers = std::to_array<Container>({
     {FileKind::Aiff, "aiff", "AIFF", false},
     {FileKind::Asf, "asf", "WMA", false},
     {FileKind::Matroska, "matroska", "Matroska", false},
+    {FileKind::Avi, "avi", "AVI", false},
+    {FileKind::Mxf, "mxf", "MXF", false},
+    {FileKind::TransportStream, "mpegts", "MPEG-TS", false},
 });
 
 class FfmpegDecoder final : public Decoder {
@@ -42,7 +45,10 @@ public:
         if (std::optional<Failure> failure = restart()) {
             return failure;
         }
-        format_ = formatOf(*frame_, stream_->codec(), container_.name);
+        const bool isMovie =
+            container_.kind == FileKind::Mp4 && findTrackBox(content_, "vide").size() > 0;
+        format_ = formatOf(*frame_, stream_->codec(), isMovie ? "MP4" : container_.name);
+        layout_ = layoutOf(*frame_);
         origin_ = frame_->pts;
         hasExactStamps_ =
             origin_ != AV_NOPTS_VALUE && format_.sampleRateHz > 0 && container_.hasExactStamps;
@@ -54,6 +60,7 @@ public:
     }
 
     const audio::AudioFormat& format() const override { return format_; }
+    audio::ChannelLayout layout() const override { return layout_; }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -192,6 +199,7 @@ private:
     Container container_;
     std::unique_ptr<FfmpegStream> stream_;
     audio::AudioFormat format_;
+    audio::ChannelLayout layout_;
     bool hasExactStamps_ = false;
     std::int64_t origin_ = 0; ///< the first frame's time stamp
     std::int64_t claimedFrames_ = 0;
@@ -215,6 +223,32 @@ OpenedDecoder openWithFfmpeg(const Identity& file) {
         return std::move(*failure);
     }
     return std::unique_ptr<Decoder>(std::move(decoder));
+}
+
+ContainerTags readTagsWithFfmpeg(const Identity& file) {
+    const Container* container = std::ranges::find(containers, file.kind, &Container::kind);
+    if (container == containers.end()) {
+        return {};
+    }
+    const Result<std::unique_ptr<FfmpegStream>> stream =
+        FfmpegStream::open(file.content, container->demuxer);
+    if (!stream) {
+        return {};
+    }
+    ContainerTags found;
+    const AVFormatContext& context = (*stream)->container();
+    const auto nextTag = ffmpegLibrary()->findTag;
+    for (const AVDictionaryEntry* tag = nullptr;
+         (tag = nextTag(context.metadata, "", tag, AV_DICT_IGNORE_SUFFIX)) != nullptr;) {
+        found.tags.emplace_back(tag->key, tag->value);
+    }
+    for (const AVChapter* chapter : std::span(context.chapters, context.nb_chapters)) {
+        const AVDictionaryEntry* title = nextTag(chapter->metadata, "title", nullptr, 0);
+        found.chapters.emplace_back(static_cast<double>(chapter->start) *
+                                        av_q2d(chapter->time_base),
+                                    title == nullptr ? "" : title->value);
+    }
+    return found;
 }
 
 } // namespace sonomorph::decoding

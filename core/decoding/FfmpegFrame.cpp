@@ -99,6 +99,16 @@ audio::AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
     return format;
 }
 
+audio::ChannelLayout layoutOf(const AVFrame& frame) {
+    const AVChannelLayout& theirs = frame.ch_layout;
+    if (theirs.order == AV_CHANNEL_ORDER_AMBISONIC) {
+        return audio::ambisonicLayout(audio::Ambisonics::Sn3d, theirs.nb_channels);
+    }
+    return theirs.order == AV_CHANNEL_ORDER_NATIVE
+               ? audio::maskLayout(theirs.u.mask, theirs.nb_channels)
+               : audio::usualLayout(theirs.nb_channels);
+}
+
 void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
                  std::span<float> interleaved) {
     typeOf(frame).copy(frame, first, channels, interleaved);

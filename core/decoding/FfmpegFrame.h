@@ -11,6 +11,8 @@ namespace sonomorph::decoding {
 audio::AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
                             std::string_view container);
 
+audio::ChannelLayout layoutOf(const AVFrame& frame);
+
 /// Fills `interleaved` with `channels` channels from the frame's sample `first` on. If the frame
 /// has other channels, as in files that were joined, they are repeated or left out.
 void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,

@@ -15,8 +15,9 @@ std::optional<FfmpegLibrary> load() {
     const bool isWhole =
         find(setLogLevel, "av_log_set_level") && find(library.allocate, "av_malloc") &&
         find(library.release, "av_free") && find(library.rescale, "av_rescale_q") &&
-        find(library.newFrame, "av_frame_alloc") && find(library.freeFrame, "av_frame_free") &&
-        find(library.newPacket, "av_packet_alloc") && find(library.freePacket, "av_packet_free") &&
+        find(library.findTag, "av_dict_get") && find(library.newFrame, "av_frame_alloc") &&
+        find(library.freeFrame, "av_frame_free") && find(library.newPacket, "av_packet_alloc") &&
+        find(library.freePacket, "av_packet_free") &&
         find(library.clearPacket, "av_packet_unref") && find(library.newIo, "avio_alloc_context") &&
         find(library.freeIo, "avio_context_free") &&
         find(library.findDemuxer, "av_find_input_format") &&

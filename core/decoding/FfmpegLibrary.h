@@ -13,6 +13,7 @@ struct FfmpegLibrary {
     decltype(&av_malloc) allocate;
     decltype(&av_free) release;
     decltype(&av_rescale_q) rescale;
+    decltype(&av_dict_get) findTag;
     decltype(&av_frame_alloc) newFrame;
     decltype(&av_frame_free) freeFrame;
     decltype(&av_packet_alloc) newPacket;

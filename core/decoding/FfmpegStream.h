@@ -21,6 +21,7 @@ public:
     FfmpegStream(const FfmpegStream&) = delete;
     FfmpegStream& operator=(const FfmpegStream&) = delete;
 
+    const AVFormatContext& container() const { return *container_; }
     const AVStream& track() const { return *track_; }
     const AVCodecContext& codec() const { return *codec_; }
 

@@ -32,6 +32,10 @@ FileKind kindByMagic(std::string_view head) {
         {"OggS\0"sv, FileKind::Ogg},
         {"????ftyp", FileKind::Mp4},
         {"????moov", FileKind::Mp4},
+        {"\0\0\0\x08wide"sv, FileKind::Mp4},
+        {"????mdat", FileKind::Mp4},
+        {"RIFF????AVI ", FileKind::Avi},
+        {"\x06\x0E\x2B\x34\x02\x05\x01\x01", FileKind::Mxf},
         {"wvpk", FileKind::WavPack},
         {"\x30\x26\xB2\x75", FileKind::Asf},
         {"\x1A\x45\xDF\xA3", FileKind::Matroska},
@@ -53,6 +57,30 @@ FileKind kindByMagic(std::string_view head) {
     return FileKind::Unknown;
 }
 
+/// Its packets of 188 bytes each start with a G. Cameras put four more bytes before each.
+bool startsTransportStream(std::string_view bytes) {
+    return std::ranges::any_of(std::array<std::size_t, 2>{0, 4}, [bytes](std::size_t lead) {
+        return std::ranges::all_of(std::array<std::size_t, 5>{0, 1, 2, 3, 4},
+                                   [=](std::size_t packet) {
+                                       return part(bytes, lead + packet * (188 + lead), 1) == "G";
+                                   });
+    });
+}
+
+/// At a free bit rate, only the next like header tells where a frame ends.
+std::uint64_t freeFrameLength(std::string_view bytes) {
+    constexpr std::size_t shortest = 48;
+    constexpr std::size_t longest = 3460;
+    const std::string_view reach = part(bytes, 0, longest + 4);
+    for (std::size_t at = shortest; (at = reach.find(reach.substr(0, 2), at)) != std::string::npos;
+         ++at) {
+        if (((bigAt(reach, at, 4) ^ bigAt(reach, 0, 4)) & 0xFFFFFC0FU) == 0) {
+            return at;
+        }
+    }
+    return 0;
+}
+
 /// Of the MPEG audio or ADTS frame that starts here; 0 if none does.
 std::uint64_t frameLength(std::string_view bytes) {
     const std::uint64_t header = bigAt(bytes, 0, 4);
@@ -68,8 +96,11 @@ std::uint64_t frameLength(std::string_view bytes) {
         const bool hasRate = (header >> 10U & 15U) < 13;
         return version >= 2 && hasRate && length > 7 ? length : 0;
     }
-    if (bitRate == 0 || bitRate == 15 || rate == 3) {
+    if (bitRate == 15 || rate == 3) {
         return 0;
+    }
+    if (bitRate == 0) {
+        return layer == 1 ? 0 : freeFrameLength(bytes);
     }
     constexpr std::array<std::array<std::uint64_t, 14>, 5> kilobits{{
         {32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448},
@@ -148,7 +179,6 @@ std::string_view otherFileType(std::string_view head) {
         {"\xFF\xD8\xFF", "a picture"},
         {"GIF8", "a picture"},
         {"RIFF????WEBP", "a picture"},
-        {"RIFF????AVI ", "an AVI video"},
         {"RIFF????sfbk", "a sound font"},
         {"MThd", "a MIDI file"},
         {"#EXTM3U", "a playlist"},
@@ -175,6 +205,9 @@ Identity identify(const Bytes& file) {
     const std::string start = content.read(0, 1U << 15U);
     if (startsFrames(start, 0)) {
         return framesFrom(content);
+    }
+    if (startsTransportStream(start)) {
+        return {FileKind::TransportStream, content};
     }
     // Taggers leave padding that their tag's size does not cover.
     const std::size_t zeros = std::min(start.find_first_not_of('\0'), start.size());

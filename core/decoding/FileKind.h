@@ -21,6 +21,9 @@ enum class FileKind {
     Ac3,
     Asf,
     Matroska,
+    Avi,
+    Mxf,
+    TransportStream,
     MonkeysAudio,
     TrueAudio,
     Legacy ///< Sun, Creative Voice, Amiga and NIST files

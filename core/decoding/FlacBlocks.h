@@ -7,6 +7,10 @@
 namespace sonomorph::decoding {
 
 struct FlacBlock {
+    static constexpr std::uint64_t application = 2;
+    static constexpr std::uint64_t comments = 4;
+    static constexpr std::uint64_t cueSheet = 5;
+
     std::uint64_t type;
     Bytes body;
 };

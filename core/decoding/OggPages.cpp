@@ -76,8 +76,10 @@ bool hasAudioOnHeaderPage(const Bytes& file) {
     return hasAudio;
 }
 
-bool holdsOpus(const Bytes& file) {
-    return readOggPackets(file, 1, 8).front() == "OpusHead";
+std::optional<int> opusMappingFamily(const Bytes& file) {
+    const std::string head = readOggPackets(file, 1, 19).front();
+    return head.starts_with("OpusHead") ? std::optional(static_cast<int>(littleAt(head, 18, 1)))
+                                        : std::nullopt;
 }
 
 bool hasUnevenOpusTimes(const Bytes& file) {

@@ -2,6 +2,7 @@
 
 #include "core/decoding/Bytes.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +19,8 @@ OggEnding readOggEnding(const Bytes& file);
 /// Whether the page on which the three headers of a Vorbis stream end goes on with audio.
 bool hasAudioOnHeaderPage(const Bytes& file);
 
-bool holdsOpus(const Bytes& file);
+/// How an Opus stream assigns its channels (RFC 7845, 5.1.1); none for another codec.
+std::optional<int> opusMappingFamily(const Bytes& file);
 
 /// Whether an Opus stream has pages whose times no whole packets add up to. FFmpeg writes those
 /// when the times of its input jitter, and libsndfile then drops samples.

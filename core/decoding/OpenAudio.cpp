@@ -1,16 +1,21 @@
 #include "core/decoding/OpenAudio.h"
 
-#include "core/decoding/Binary.h"
 #include "core/decoding/CheckedSource.h"
 #include "core/decoding/ChunkedAudio.h"
 #include "core/decoding/Damage.h"
+#include "core/decoding/DeepFlacDecoder.h"
 #include "core/decoding/FfmpegDecoder.h"
 #include "core/decoding/FlacBlocks.h"
+#include "core/decoding/Gapless.h"
+#include "core/decoding/Limits.h"
 #include "core/decoding/MpegDecoder.h"
 #include "core/decoding/OggPages.h"
 #include "core/decoding/SndfileDecoder.h"
+#include "core/decoding/SoundDesigner.h"
+#include "core/decoding/StatedLayout.h"
 #include "core/decoding/VorbisDecoder.h"
 #include "core/decoding/WavPackDecoder.h"
+#include "core/text/Ascii.h"
 
 namespace sonomorph::decoding {
 namespace {
@@ -21,11 +26,8 @@ OpenedDecoder openWithEither(const Identity& file, DecoderOpener rescue = {}) {
 }
 
 OpenedDecoder openFlac(const Identity& file) {
-    // Stream info has the depth less one in five bits.
-    if ((bigAt(file.content.read(20, 2), 0, 2) >> 4U & 31U) + 1 > 24) {
-        OpenedDecoder decoder = openWithEither(file);
-        return decoder ? std::move(decoder)
-                       : Failure{"FLAC of more than 24 bits needs a newer libsndfile or FFmpeg"};
+    if (isDeepFlac(file)) {
+        return openDeepFlac(file);
     }
     return openWithEither(file, [file] { return openWithFfmpeg(file); });
 }
@@ -45,9 +47,13 @@ OpenedDecoder openOgg(const Identity& file, Findings& findings) {
         }
         return vorbis;
     }
-    // libsndfile reads only the first of several streams in a row, and leaks on a bad Vorbis
-    // header.
-    if (ending.isOtherStream || !holdsOpus(file.content)) {
+    if (isDeepFlac(file)) {
+        return openDeepFlac(file);
+    }
+    // libsndfile reads only the first of several streams in a row, takes all of Opus's channels for
+    // speakers, and leaks on a bad Vorbis header.
+    const std::optional<int> family = opusMappingFamily(file.content);
+    if (ending.isOtherStream || !family || *family > 1) {
         return openWithFfmpeg(file);
     }
     if (hasUnevenOpusTimes(file.content)) {
@@ -78,8 +84,7 @@ OpenedDecoder openStream(const Identity& file, Findings& findings) {
     }
 }
 
-OpenedDecoder openChunked(const Identity& file, Findings& findings) {
-    const ChunkFile chunks = readChunks(file);
+OpenedDecoder openChunked(const Identity& file, const ChunkFile& chunks, Findings& findings) {
     const Result<ChunkedAudio> audio = findAudio(file, chunks);
     if (!audio) {
         return audio.failure();
@@ -103,28 +108,62 @@ OpenedDecoder openChunked(const Identity& file, Findings& findings) {
     return decoder;
 }
 
-Result<std::unique_ptr<audio::AudioSource>> openBytes(const Bytes& bytes) {
-    const Identity file = identify(bytes);
-    if (file.kind == FileKind::Unknown) {
-        return Failure{describeUnknown(bytes)};
-    }
+using OpenedSource = Result<std::unique_ptr<audio::AudioSource>>;
+
+OpenedSource openKnown(const Bytes& bytes, const Identity& file) {
     Findings findings;
+    const ChunkFile chunks = hasChunks(file.kind) ? readChunks(file) : ChunkFile();
     OpenedDecoder decoder =
-        hasChunks(file.kind) ? openChunked(file, findings) : openStream(file, findings);
+        hasChunks(file.kind) ? openChunked(file, chunks, findings) : openStream(file, findings);
     if (!decoder) {
         return decoder.failure();
+    }
+    if (const std::optional<TrueExtent> extent =
+            readGaplessData(bytes, file, chunks, (*decoder)->claimedFrames())) {
+        findings.leadFrames = extent->leadFrames;
+        findings.frames = extent->frames;
+    }
+    if ((*decoder)->format().channels <= mostChannels) {
+        findings.layout = statedLayout(file, chunks, (*decoder)->layout());
     }
     return checkedSource(std::move(*decoder), bytes, findings);
 }
 
+OpenedSource openFile(const Bytes& bytes, const std::filesystem::path& path) {
+    const Identity file = identify(bytes);
+    // Bare samples can pass for the formats that have no long magic number.
+    const bool mayBeBare = file.kind == FileKind::Unknown || file.kind == FileKind::Mpeg ||
+                           file.kind == FileKind::Adts || file.kind == FileKind::Ac3;
+    const bool isNamedSo = text::lowerAscii(path.extension().native()) == ".sd2";
+    if (file.kind == FileKind::Unknown || (mayBeBare && isNamedSo)) {
+        if (const std::optional<PcmLayout> format = findSoundDesignerFormat(path)) {
+            OpenedDecoder decoder = openPcm(bytes, *format);
+            return decoder ? checkedSource(std::move(*decoder), bytes, {}) : decoder.failure();
+        }
+    }
+    if (file.kind == FileKind::Unknown) {
+        return Failure{isNamedSo && bytes.size() > 0
+                           ? "this Sound Designer II file has lost the resource fork that gives "
+                             "its format; copy it again with its ._ file"
+                           : describeUnknown(bytes)};
+    }
+    return openKnown(bytes, file);
+}
+
 } // namespace
+
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content) {
+    const Identity file = identify(content);
+    return file.kind == FileKind::Unknown ? Failure{describeUnknown(content)}
+                                          : openKnown(content, file);
+}
 
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path) {
     const Result<Bytes> bytes = Bytes::open(path);
     if (!bytes) {
         return bytes.failure();
     }
-    Result<std::unique_ptr<audio::AudioSource>> source = openBytes(*bytes);
+    OpenedSource source = openFile(*bytes, path);
     if (!source && !bytes->fault().empty()) {
         return Failure{"the file cannot be read: " + bytes->fault()};
     }

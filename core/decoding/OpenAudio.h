@@ -8,8 +8,13 @@
 
 namespace sonomorph::decoding {
 
+class Bytes;
+
 /// Opens a sound file for reading, by its content rather than its extension. The source has at
 /// least one frame and is within Limits.h. Safe to call from several threads.
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path);
+
+/// The same for the content of a file that needs no other.
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content);
 
 } // namespace sonomorph::decoding

@@ -1,5 +1,6 @@
 #include "core/decoding/SndfileDecoder.h"
 
+#include "core/decoding/CoreAudioLayout.h"
 #include "core/decoding/Damage.h"
 #include "core/decoding/VorbisDecoder.h"
 
@@ -59,6 +60,16 @@ public:
     bool isOpen() const { return file_ != nullptr; }
     const audio::AudioFormat& format() const override { return format_; }
 
+    audio::ChannelLayout layout() const override {
+        if (format_.name.ends_with("ALAC")) {
+            return alacLayout(format_.channels);
+        }
+        const int container = info_.format & SF_FORMAT_TYPEMASK;
+        return container == SF_FORMAT_FLAC || container == SF_FORMAT_OGG
+                   ? audio::surroundLayout(format_.channels)
+                   : Decoder::layout();
+    }
+
     std::int64_t claimedFrames() const override {
         return info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
     }
@@ -116,6 +127,12 @@ private:
         cursor_.seek(0, SEEK_SET);
         info_ = {};
         file_.reset(sf_open_virtual(&callbacks, SFM_READ, &info_, &cursor_));
+        // It would decode Opus at the rate of the encoder's input, which is only a note.
+        if (int rateHz = 48000; file_ && (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS &&
+                                info_.samplerate != rateHz) {
+            sf_command(file_.get(), SFC_SET_ORIGINAL_SAMPLERATE, &rateHz, sizeof rateHz);
+            sf_command(file_.get(), SFC_GET_CURRENT_SF_INFO, &info_, sizeof info_);
+        }
         position_ = 0;
         isAtEnd_ = !file_;
     }

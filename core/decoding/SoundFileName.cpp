@@ -9,9 +9,11 @@ namespace sonomorph::decoding {
 
 bool isSoundFileName(std::string_view name) {
     constexpr auto extensions = std::to_array<std::string_view>(
-        {"wav", "wave", "bwf", "rf64", "bw64", "w64", "amb", "aif", "aiff", "aifc",
-         "caf", "flac", "ogg", "oga",  "opus", "mp3", "mp2", "m4a", "m4b",  "m4r",
-         "aac", "wv",   "au",  "snd",  "voc",  "wma", "ape", "tta", "ac3",  "mka"});
+        {"wav", "wave", "bwf",  "rf64", "bw64", "w64",  "amb", "ambix", "wem",
+         "aif", "aiff", "aifc", "sd2",  "caf",  "flac", "ogg", "oga",   "opus",
+         "mp3", "mp2",  "m4a",  "m4b",  "m4r",  "aac",  "wv",  "au",    "snd",
+         "voc", "wma",  "ape",  "tta",  "ac3",  "mka",  "mp4", "m4v",   "mov",
+         "3gp", "mkv",  "webm", "ogv",  "avi",  "wmv",  "mxf", "mts",   "m2ts"});
     const std::size_t dot = name.rfind('.');
     return dot != std::string_view::npos && !name.starts_with("._") &&
            std::ranges::find(extensions, text::lowerAscii(text::trimmed(name.substr(dot + 1)))) !=

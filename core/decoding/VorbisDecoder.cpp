@@ -37,6 +37,7 @@ public:
 
     bool isOpen() const { return isOpen_; }
     const audio::AudioFormat& format() const override { return format_; }
+    audio::ChannelLayout layout() const override { return audio::surroundLayout(format_.channels); }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 

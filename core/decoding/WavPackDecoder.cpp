@@ -44,6 +44,7 @@ public:
             format_ = {static_cast<int>(WavpackGetSampleRate(file)), WavpackGetNumChannels(file),
                        isLossless ? WavpackGetBitsPerSample(file) : 0, isLossless && isFloat_,
                        "WavPack"};
+            mask_ = static_cast<std::uint32_t>(WavpackGetChannelMask(file));
             scale_ = std::ldexp(1.0F, 1 - 8 * WavpackGetBytesPerSample(file));
             claimedFrames_ = std::max<std::int64_t>(WavpackGetNumSamples64(file), 0);
         }
@@ -51,6 +52,9 @@ public:
 
     bool isOpen() const { return file_ != nullptr; }
     const audio::AudioFormat& format() const override { return format_; }
+    audio::ChannelLayout layout() const override {
+        return audio::maskLayout(mask_, format_.channels);
+    }
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
@@ -108,6 +112,7 @@ private:
     std::unique_ptr<WavpackContext, decltype(&WavpackCloseFile)> file_{nullptr, WavpackCloseFile};
     audio::AudioFormat format_;
     bool isFloat_ = false;
+    std::uint32_t mask_ = 0;
     float scale_ = 1;
     std::int64_t claimedFrames_ = 0;
     std::vector<std::int32_t> unpacked_;

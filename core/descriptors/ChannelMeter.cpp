@@ -4,21 +4,26 @@
 
 #include <xxhash.h>
 
+#include <algorithm>
+#include <array>
+
 namespace sonomorph::descriptors {
 namespace {
 
-enum class Side { Left, Right, Both };
-
-/// The order of WAV files is assumed for stereo, 5.1 and 7.1. Other counts, such as ambisonics and
-/// a recorder's separate tracks, have no left and right.
-std::span<const Side> sidesOf(std::size_t channels) {
-    static constexpr std::array<Side, 8> sides{Side::Left, Side::Right, Side::Both, Side::Both,
-                                               Side::Left, Side::Right, Side::Left, Side::Right};
-    const bool isKnown = channels == 2 || channels == 6 || channels == 8;
-    return {sides.data(), isKnown ? channels : 0};
+std::vector<StereoEnergy> stereoShares(const audio::ChannelLayout& layout) {
+    std::vector<StereoEnergy> shares;
+    if (std::ranges::any_of(layout.channels,
+                            [](audio::Channel channel) { return audio::sideOf(channel) != 0; })) {
+        for (const audio::Channel channel : layout.channels) {
+            const auto side = static_cast<float>(audio::sideOf(channel));
+            const float half = channel == audio::Channel::Lfe ? 0 : 0.5F;
+            shares.push_back({half * (1 - side), half * (1 + side)});
+        }
+    }
+    return shares;
 }
 
-/// Whole frames of 2, 6 or 8 channels fill it, so each of its sums belongs to one channel.
+/// Whole frames of most layouts fill it, so that each of its sums belongs to one channel.
 using EnergyRun = std::array<float, 24>;
 
 /// The sums do not wait for each other, as one for each channel would.
@@ -35,17 +40,40 @@ EnergyRun energiesOf(std::span<const float> interleaved) {
     return sums;
 }
 
+StereoEnergy stereoEnergyOf(std::span<const float> interleaved,
+                            std::span<const StereoEnergy> shares) {
+    const std::size_t channels = shares.size();
+    const bool fillsRun = std::tuple_size_v<EnergyRun> % channels == 0;
+    const EnergyRun sums = fillsRun ? energiesOf(interleaved) : EnergyRun{};
+    const std::span<const float> values = fillsRun ? sums : interleaved;
+    StereoEnergy total;
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+        float energy = 0;
+        for (std::size_t place = channel; place < values.size(); place += channels) {
+            energy += fillsRun ? values[place] : values[place] * values[place];
+        }
+        total.left += shares[channel].left * energy;
+        total.right += shares[channel].right * energy;
+    }
+    return total;
+}
+
 } // namespace
 
-ChannelMeter::ChannelMeter(const audio::AudioFormat& format, std::size_t mutedFrames)
-    : loudness_(format),
+ChannelMeter::ChannelMeter(const audio::AudioSource& source, std::size_t mutedFrames)
+    : loudness_(source.format().sampleRateHz, source.layout()),
       hash_(XXH3_createState(), [](XXH3_state_t* state) { XXH3_freeState(state); }),
-      channels_(static_cast<std::size_t>(format.channels)),
-      rateHz_(static_cast<std::size_t>(format.sampleRateHz)), mutedFrames_(mutedFrames) {
+      channels_(static_cast<std::size_t>(source.format().channels)),
+      rateHz_(static_cast<std::size_t>(source.format().sampleRateHz)), mutedFrames_(mutedFrames) {
     if (!hash_) {
         throw std::bad_alloc();
     }
     XXH3_64bits_reset_withSeed(hash_.get(), rateHz_ << 16U | channels_);
+    const audio::ChannelLayout layout = source.layout();
+    if (layout.isMatrixed()) {
+        decoder_.emplace(layout);
+    }
+    shares_ = stereoShares(decoder_ ? audio::usualLayout(2) : layout);
 }
 
 void ChannelMeter::add(std::span<const float> interleaved) {
@@ -62,7 +90,7 @@ void ChannelMeter::add(std::span<const float> interleaved) {
 void ChannelMeter::measure(std::span<const float> interleaved) {
     peak_ = std::max(peak_, dsp::peakOf(interleaved));
     loudness_.add(interleaved);
-    addStereo(interleaved);
+    addStereo(decoder_ ? decoder_->fold(interleaved) : interleaved);
     frames_ += interleaved.size() / channels_;
 }
 
@@ -84,24 +112,17 @@ std::deque<StereoEnergy> ChannelMeter::takeStereo(std::size_t count) {
 
 void ChannelMeter::addStereo(std::span<const float> interleaved) {
     constexpr auto stepsPerS = static_cast<std::size_t>(frameRateHz);
-    const std::span<const Side> sides = sidesOf(channels_);
-    const std::size_t frames = sides.empty() ? 0 : interleaved.size() / channels_;
+    const std::size_t channels = shares_.size();
+    const std::size_t frames = channels == 0 ? 0 : interleaved.size() / channels;
     for (std::size_t first = 0; first < frames;) {
         const std::size_t step = (frames_ + first) * stepsPerS / rateHz_;
         const std::size_t end =
             std::min(((step + 1) * rateHz_ + stepsPerS - 1) / stepsPerS - frames_, frames);
         stereo_.resize(step + 1 - takenSteps_);
-        const EnergyRun sums =
-            energiesOf(interleaved.subspan(first * channels_, (end - first) * channels_));
-        for (std::size_t channel = 0; channel < channels_; ++channel) {
-            float energy = 0;
-            for (std::size_t place = channel; place < sums.size(); place += channels_) {
-                energy += sums[place];
-            }
-            energy /= sides[channel] == Side::Both ? 2.0F : 1.0F;
-            stereo_.back().left += sides[channel] != Side::Right ? energy : 0.0F;
-            stereo_.back().right += sides[channel] != Side::Left ? energy : 0.0F;
-        }
+        const StereoEnergy energy = stereoEnergyOf(
+            interleaved.subspan(first * channels, (end - first) * channels), shares_);
+        stereo_.back().left += energy.left;
+        stereo_.back().right += energy.right;
         first = end;
     }
 }

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "core/audio/AudioSource.h"
+#include "core/audio/StereoFold.h"
 #include "core/descriptors/IntegratedLoudness.h"
 #include "core/descriptors/Tracks.h"
 
 #include <memory>
+#include <optional>
 
 struct XXH3_state_s;
 
@@ -13,7 +16,7 @@ namespace sonomorph::descriptors {
 class ChannelMeter {
 public:
     /// The first `mutedFrames` count as silence, except in the hash.
-    explicit ChannelMeter(const audio::AudioFormat& format, std::size_t mutedFrames = 0);
+    explicit ChannelMeter(const audio::AudioSource& source, std::size_t mutedFrames = 0);
 
     void add(std::span<const float> interleaved);
 
@@ -38,6 +41,8 @@ private:
     std::size_t frames_ = 0;
     std::size_t takenSteps_ = 0;
     float peak_ = 0;
+    std::optional<audio::StereoFold> decoder_; ///< where only that gives left and right
+    std::vector<StereoEnergy> shares_;         ///< of each channel; empty if none has a side
     std::deque<StereoEnergy> stereo_;
 };
 

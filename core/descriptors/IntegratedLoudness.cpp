@@ -32,15 +32,15 @@ double meanAbove(std::span<const double> powers, double gate) {
 /// Hears silence at a rate or with a number of channels that libebur128 does not take.
 class IntegratedLoudness::Filter {
 public:
-    Filter(unsigned channels, unsigned rateHz)
-        : state_(ebur128_init(channels, rateHz, EBUR128_MODE_M),
-                 [](ebur128_state* state) { ebur128_destroy(&state); }) {
-        // Its default layout is 5.1, which would pass over the fourth channel and all after the
-        // sixth.
-        for (unsigned channel = 3; state_ && channel < channels; ++channel) {
-            if (channels > 6 && (channels != 8 || channel > 5)) {
-                ebur128_set_channel(state_.get(), channel, EBUR128_CENTER);
-            }
+    Filter(const audio::ChannelLayout& layout, unsigned rateHz)
+        : state_(
+              ebur128_init(static_cast<unsigned>(layout.channels.size()), rateHz, EBUR128_MODE_M),
+              [](ebur128_state* state) { ebur128_destroy(&state); }) {
+        // It takes a speaker for each weight.
+        for (unsigned channel = 0; state_ && channel < layout.channels.size(); ++channel) {
+            const float weight = audio::loudnessWeight(layout, layout.channels[channel]);
+            const int speaker = weight > 1 ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
+            ebur128_set_channel(state_.get(), channel, weight > 0 ? speaker : EBUR128_UNUSED);
         }
     }
 
@@ -64,11 +64,10 @@ private:
     std::unique_ptr<ebur128_state, void (*)(ebur128_state*)> state_;
 };
 
-IntegratedLoudness::IntegratedLoudness(const audio::AudioFormat& format)
-    : filter_(std::make_unique<Filter>(format.channels, format.sampleRateHz)),
-      channels_(static_cast<std::size_t>(format.channels)),
+IntegratedLoudness::IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout)
+    : filter_(std::make_unique<Filter>(layout, sampleRateHz)), channels_(layout.channels.size()),
       stepFrames_(std::max<std::size_t>(
-          static_cast<std::size_t>(format.sampleRateHz) * loudnessStepMs / 1000, 1)) {}
+          static_cast<std::size_t>(sampleRateHz) * loudnessStepMs / 1000, 1)) {}
 
 IntegratedLoudness::~IntegratedLoudness() = default;
 

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
+#include "core/audio/ChannelLayout.h"
 #include "core/descriptors/Reading.h"
 
 #include <memory>
+#include <span>
 #include <vector>
 
 namespace sonomorph::descriptors {
@@ -14,7 +15,7 @@ namespace sonomorph::descriptors {
 /// once for each block that overlaps it, so it is asked for each 100 ms and the gates are here.
 class IntegratedLoudness {
 public:
-    explicit IntegratedLoudness(const audio::AudioFormat& format);
+    IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout);
     ~IntegratedLoudness();
 
     void add(std::span<const float> interleaved);

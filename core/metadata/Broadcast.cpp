@@ -1,8 +1,8 @@
 #include "core/metadata/Broadcast.h"
 
 #include "core/decoding/Binary.h"
+#include "core/decoding/Ixml.h"
 #include "core/text/Ascii.h"
-#include "core/text/Encoding.h"
 
 #include <pugixml.hpp>
 
@@ -10,8 +10,6 @@
 
 namespace sonomorph::metadata {
 namespace {
-
-constexpr std::size_t mostXmlBytes = 1'000'000;
 
 bool isNameCharacter(char each) {
     return text::isLower(each) || text::isUpper(each) || text::isDigit(each) || each == '_';
@@ -42,42 +40,6 @@ void addLines(FieldOrigin origin, std::string_view name, std::string_view text,
         }
     }
     fields.add(origin, name, prose);
-}
-
-/// The length of the element's tag that `text` starts with; 0 if the `<` is only text.
-std::size_t tagLength(std::string_view text) {
-    const std::size_t end = text.find_first_of("<>", 1);
-    if (end == std::string_view::npos || text[end] != '>') {
-        return 0;
-    }
-    const std::string_view name = text.substr(text[1] == '/' ? 2 : 1);
-    return text::isLower(name[0]) || text::isUpper(name[0]) || name[0] == '_' ? end + 1 : 0;
-}
-
-/// Mends what writers most often get wrong: the case of names, NULs, and a bare `<` in text.
-std::string mendedXml(std::string_view chunk) {
-    std::string decoded = text::decodeText(decoding::part(chunk, 0, mostXmlBytes));
-    std::erase(decoded, '\0');
-    std::string_view text = decoded;
-    std::string xml;
-    while (!text.empty()) {
-        std::size_t length = std::min(text.find('<'), text.size());
-        if (length > 0) {
-            xml += text.substr(0, length);
-        } else if (text.starts_with("<![CDATA[") || text.starts_with("<!--") ||
-                   text.starts_with("<?")) {
-            length = std::min(text.find(text.starts_with("<![") ? "]]>" : ">"), text.size());
-            xml += text.substr(0, length);
-        } else if (length = tagLength(text); length > 0) {
-            xml += text::lowerAscii(text.substr(0, length));
-        } else {
-            length = 1;
-            xml += "&lt;";
-        }
-        text.remove_prefix(length);
-    }
-    // The parser drops text that the document ends in.
-    return xml + '<';
 }
 
 void addChildren(FieldOrigin origin, const pugi::xml_node& parent, FieldCollector& fields) {
@@ -115,10 +77,13 @@ void readBext(std::string_view chunk, FieldCollector& fields) {
     addLines(FieldOrigin::Bext, "description", decoding::part(chunk, 0, 256), fields);
     fields.add(FieldOrigin::Bext, "originator", decoding::part(chunk, 256, 32));
     fields.add(FieldOrigin::Bext, "date", decoding::part(chunk, 320, 10));
+    if (const std::uint64_t frames = decoding::littleAt(chunk, 338, 8); frames > 0) {
+        fields.add(FieldOrigin::Bext, "time_reference", std::to_string(frames));
+    }
 }
 
 void readIxml(std::string_view chunk, FieldCollector& fields) {
-    const std::string xml = mendedXml(chunk);
+    const std::string xml = decoding::mendedIxml(chunk);
     pugi::xml_document document;
     // After an error, the document holds all that came before it.
     document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);

@@ -1,5 +1,7 @@
 #include "core/metadata/FieldCollector.h"
 
+#include "core/metadata/RawText.h"
+#include "core/metadata/Signatures.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "core/text/Words.h"
@@ -24,8 +26,8 @@ struct KnownField {
 /// Steinberg's are translated where they are read.
 constexpr auto knownFields = std::to_array<KnownField>({
     {"description", " description bwfdescription "},
-    {"comment", " comment comments icmt comm com anno usercomments "},
-    {"title", " title tracktitle songtitle inam tit2 tt2 "},
+    {"comment", " comment comments icmt comm com anno information usercomments "},
+    {"title", " title tracktitle songtitle inam tit2 tt2 displayname "},
     {"effect_name", " effectname fxname "},
     {"keywords", " keywords ikey "},
     {"notes", " notes note isbj tit3 tt3 subtitle "},
@@ -57,9 +59,10 @@ constexpr auto knownFields = std::to_array<KnownField>({
     {"track_names", " tracknames "},
     {"tempo", " tempo bpm tbpm tbp "},
     {"key", " key inkey initialkey tkey tke "},
-    {"date", " date year icrd tdrc tyer tye recordeddate bwforiginationdate "},
+    {"date", " date year icrd tdrc tyer tye recordeddate creationdate bwforiginationdate "},
     {"originator", " originator bwforiginator "},
     {"software", " software isft embedder "},
+    {"time_reference", " timereference "},
 });
 
 /// The starts of names whose values are for machines.
@@ -79,7 +82,6 @@ constexpr auto technicalNames = std::to_array<std::string_view>({"encoder",
                                                                  "musicbrainz",
                                                                  "acoustid",
                                                                  "codinghistory",
-                                                                 "timereference",
                                                                  "umid",
                                                                  "handlername",
                                                                  "vendorid",
@@ -113,13 +115,20 @@ std::string otherName(std::string_view name) {
     return words;
 }
 
-/// Some programs sign a file in its comment, which would then pass for its description.
-bool namesAnEncoder(std::string_view comment) {
-    constexpr std::array<std::string_view, 5> signatures{
-        "processed by sox", "fre:ac", "encoded by ", "encoded with ", "exactaudiocopy"};
-    const std::string text = text::lowerAscii(comment);
-    return std::ranges::any_of(signatures,
-                               [&](std::string_view start) { return text.starts_with(start); });
+bool isAsciiText(std::string_view text) {
+    return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+}
+
+/// Whether a writer seems to have put question marks for the characters that its code page lacks.
+bool hasLostCharacters(std::string_view text, std::string_view whole) {
+    for (std::size_t at = 0; (at = text.find('?', at)) != std::string_view::npos; ++at) {
+        const bool endsQuestion = at > 0 && text[at - 1] != ' ' && text[at - 1] != '?' &&
+                                  (at + 1 == text.size() || text[at + 1] == ' ');
+        if (!endsQuestion || text::toCharacters(text).size() == text::toCharacters(whole).size()) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /// Leaves out what the text has already, as it has a copy that a short field cut off.
@@ -131,26 +140,6 @@ void join(std::string& text, const std::string& more) {
 
 } // namespace
 
-std::string cleanText(std::string_view bytes, std::size_t mostBytes) {
-    bytes = bytes.substr(0, bytes.find('\0'));
-    std::string text;
-    for (const char32_t character :
-         text::toCharacters(text::trimmed(bytes).substr(0, mostBytes + 4))) {
-        const std::size_t length = text.size();
-        const bool isBlank = character <= ' ' || (character >= 0x7F && character <= 0xA0);
-        if (!isBlank && character != 0xFEFF) {
-            text::appendUtf8(text, character);
-        } else if (!text.ends_with(' ')) {
-            text += ' ';
-        }
-        if (text.size() > mostBytes) {
-            text.resize(length);
-            break;
-        }
-    }
-    return std::string(text::trimmed(text));
-}
-
 void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_view value) {
     if (entries_.size() >= mostEntries || value.empty()) {
         return;
@@ -160,8 +149,11 @@ void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_
         return; // leaves room for the known fields of later tags
     }
     Entry entry{origin, known == nullptr ? otherName(name) : std::string(known->name),
-                cleanText(value, mostValueBytes)};
-    if (entry.name == "comment" && namesAnEncoder(entry.value)) {
+                std::string(rawText(value, mostValueBytes))};
+    entry.isLegacy = !text::isUtf8(entry.value);
+    // A signature would pass for the description. One word alone may well be a description.
+    if (entry.name == "comment" && isSignature(entry.value) &&
+        !std::ranges::all_of(text::lowerAscii(entry.value), text::isLower)) {
         entry.name = "software";
     }
     if (!entry.name.empty() && !entry.value.empty()) {
@@ -175,8 +167,35 @@ void FieldCollector::addIfKnown(FieldOrigin origin, std::string_view name, std::
     }
 }
 
-std::map<std::string, std::string> FieldCollector::fields() const {
+std::vector<FieldCollector::Entry> FieldCollector::cleanEntries(int codePage) const {
     std::vector<Entry> entries = entries_;
+    std::vector<std::string*> values(entries.size());
+    std::ranges::transform(entries, values.begin(), [](Entry& entry) { return &entry.value; });
+    cleanTexts(values, codePage, mostValueBytes);
+
+    // Taggers write each field twice: in Unicode, and as well as a code page can hold it.
+    const auto kindOf = [](const Entry& entry) {
+        return entry.name == "comment" ? "description" : entry.name;
+    };
+    std::map<std::string, Entry> unicode;
+    for (const Entry& entry : entries) {
+        if (!entry.isLegacy && !isAsciiText(entry.value) && !hasLostCharacters(entry.value, "")) {
+            unicode.emplace(kindOf(entry), entry);
+        }
+    }
+    for (Entry& entry : entries) {
+        const auto whole = unicode.find(kindOf(entry));
+        if (whole != unicode.end() && (entry.isLegacy || isAsciiText(entry.value)) &&
+            hasLostCharacters(entry.value, whole->second.value)) {
+            entry.value = whole->second.value;
+        }
+    }
+    std::erase_if(entries, [](const Entry& entry) { return entry.value.empty(); });
+    return entries;
+}
+
+std::map<std::string, std::string> FieldCollector::fields(int codePage) const {
+    std::vector<Entry> entries = cleanEntries(codePage);
     std::ranges::stable_sort(entries, {}, &Entry::origin);
 
     // Most formats have only a comment to put a description in.

@@ -1,13 +1,16 @@
 #include "core/metadata/Id3.h"
 
 #include "core/decoding/Binary.h"
+#include "core/decoding/Limits.h"
+#include "core/metadata/SoundInfo.h"
+#include "core/metadata/Xmp.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 
 namespace sonomorph::metadata {
 namespace {
 
-constexpr std::size_t mostFrameBytes = 65536;
+constexpr std::size_t mostFrameBytes = 1'000'000;
 constexpr int mostFrames = 2000;
 
 /// Removes the zero that "unsynchronisation" puts after each 0xFF.
@@ -52,7 +55,30 @@ std::string_view withoutGenreNumber(std::string_view genre) {
     return text::parseWhole(genre) ? "" : genre;
 }
 
-void addFrame(std::string_view id, std::string_view body, FieldCollector& fields) {
+/// Takes a text off the front of a frame's body.
+std::string takeText(std::uint64_t encoding, std::string_view& bytes) {
+    const std::size_t unit = encoding == 1 || encoding == 2 ? 2 : 1;
+    std::size_t length = 0;
+    while (decoding::bigAt(bytes, length, unit) != 0) {
+        length += unit;
+    }
+    const std::vector<std::string> texts = textsOf(encoding, bytes.substr(0, length));
+    bytes = decoding::part(bytes, length + unit);
+    return texts.empty() ? "" : texts.front();
+}
+
+/// It has a MIME type, a file name and a description before it.
+void addObject(std::string_view body, FieldCollector& fields) {
+    const std::uint64_t encoding = decoding::bigAt(body, 0, 1);
+    body = decoding::part(body, 1);
+    takeText(0, body);
+    takeText(encoding, body);
+    const std::string description = takeText(encoding, body);
+    readSoundInfo(description, body, fields);
+}
+
+void addTextFrame(std::string_view id, std::string_view body, Collectors& found) {
+    FieldCollector& fields = found.fields;
     const bool isComment = id == "COMM" || id == "COM";
     if (!isComment && !id.starts_with('T')) {
         return;
@@ -66,7 +92,7 @@ void addFrame(std::string_view id, std::string_view body, FieldCollector& fields
             fields.addIfKnown(FieldOrigin::Tags, id,
                               isGenre ? withoutGenreNumber(texts[index]) : texts[index]);
         } else if (!isComment || !texts[0].starts_with("iTun")) {
-            fields.add(FieldOrigin::Tags, isComment ? "comment" : texts[0], texts[index]);
+            found.addTag(isComment ? "comment" : texts[0], texts[index]);
         }
     }
     if (isComment && texts.size() == 1 && !texts[0].starts_with("iTun")) {
@@ -108,9 +134,52 @@ std::string frameBody(std::string_view body, std::uint64_t flags, std::uint64_t 
     return (flags & 0x02U) != 0 ? resynchronised(body) : std::string(body);
 }
 
+template <class Visit>
+void visitFrames(std::string_view rest, std::uint64_t version, bool isUnsynchronised, Visit visit) {
+    const std::size_t idBytes = version == 2 ? 3 : 4;
+    const std::size_t headerBytes = version == 2 ? 6 : 10;
+    for (int count = 0; count < mostFrames && startsFrame(rest, idBytes); ++count) {
+        const std::uint64_t size = frameSize(rest, version);
+        const std::uint64_t flags =
+            (version == 2 ? 0 : decoding::bigAt(rest, 9, 1)) | (isUnsynchronised ? 2U : 0U);
+        visit(rest.substr(0, idBytes),
+              frameBody(decoding::part(rest, headerBytes, size), flags, version));
+        rest = decoding::part(rest, headerBytes + size);
+    }
+}
+
+/// An id, times in milliseconds, offsets in bytes, and frames of its own.
+void addChapter(std::string_view body, std::uint64_t version, MarkerCollector& markers) {
+    takeText(0, body);
+    std::string title;
+    visitFrames(decoding::part(body, 16), version, false,
+                [&title](std::string_view id, std::string_view frame) {
+                    if (std::string_view text = decoding::part(frame, 1); id == "TIT2") {
+                        title = takeText(decoding::bigAt(frame, 0, 1), text);
+                    }
+                });
+    if (body.size() >= 16) {
+        const double startS = static_cast<double>(decoding::bigAt(body, 0, 4)) / 1000;
+        markers.add(MarkerOrigin::Chapters, startS, startS, title);
+    }
+}
+
+void addFrame(std::string_view id, std::string_view body, std::uint64_t version,
+              Collectors& found) {
+    if (id == "CHAP") {
+        addChapter(body, version, found.markers);
+    } else if (id == "GEOB" || id == "GEO") {
+        addObject(body, found.fields);
+    } else if (id == "PRIV" && body.starts_with(std::string_view("XMP\0", 4))) {
+        readXmp(body.substr(4), found);
+    } else {
+        addTextFrame(id, body, found);
+    }
+}
+
 } // namespace
 
-void readId3v2(const decoding::Bytes& bytes, FieldCollector& fields) {
+void readId3v2(const decoding::Bytes& bytes, Collectors& found) {
     const std::string header = bytes.read(0, 10);
     const std::uint64_t version = decoding::bigAt(header, 3, 1);
     if (!header.starts_with("ID3") || version < 2 || version > 4) {
@@ -118,8 +187,8 @@ void readId3v2(const decoding::Bytes& bytes, FieldCollector& fields) {
     }
     const std::uint64_t tagFlags = decoding::bigAt(header, 5, 1);
     const bool isUnsynchronised = (tagFlags & 0x80U) != 0;
-    std::string tag =
-        bytes.read(10, std::min<std::uint64_t>(decoding::syncSafeAt(header, 6), mostTagBytes));
+    std::string tag = bytes.read(
+        10, std::min<std::uint64_t>(decoding::syncSafeAt(header, 6), decoding::mostTagBytes));
     if (isUnsynchronised && version < 4) {
         tag = resynchronised(tag);
     }
@@ -129,15 +198,9 @@ void readId3v2(const decoding::Bytes& bytes, FieldCollector& fields) {
         rest = decoding::part(rest, version == 4 ? decoding::syncSafeAt(rest, 0)
                                                  : decoding::bigAt(rest, 0, 4) + 4);
     }
-    const std::size_t headerBytes = version == 2 ? 6 : 10;
-    for (int count = 0; count < mostFrames && startsFrame(rest, idBytes); ++count) {
-        const std::uint64_t size = frameSize(rest, version);
-        const std::uint64_t flags = (version == 2 ? 0 : decoding::bigAt(rest, 9, 1)) |
-                                    (isUnsynchronised && version == 4 ? 2U : 0U);
-        addFrame(rest.substr(0, idBytes),
-                 frameBody(decoding::part(rest, headerBytes, size), flags, version), fields);
-        rest = decoding::part(rest, headerBytes + size);
-    }
+    visitFrames(
+        rest, version, isUnsynchronised && version == 4,
+        [&](std::string_view id, std::string_view body) { addFrame(id, body, version, found); });
 }
 
 void readId3v1(const decoding::Bytes& bytes, FieldCollector& fields) {

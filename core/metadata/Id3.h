@@ -1,12 +1,12 @@
 #pragma once
 
 #include "core/decoding/Bytes.h"
-#include "core/metadata/FieldCollector.h"
+#include "core/metadata/Collectors.h"
 
 namespace sonomorph::metadata {
 
 /// Reads the ID3 tag of version 2.2, 2.3 or 2.4 that the bytes start with, if there is one.
-void readId3v2(const decoding::Bytes& bytes, FieldCollector& fields);
+void readId3v2(const decoding::Bytes& bytes, Collectors& found);
 
 /// Reads the ID3 tag of version 1 that the bytes end with, if there is one.
 void readId3v1(const decoding::Bytes& bytes, FieldCollector& fields);

@@ -1,8 +1,12 @@
 #include "core/metadata/ReadMetadata.h"
 
 #include "core/decoding/ChunkedAudio.h"
+#include "core/decoding/KeptChunks.h"
+#include "core/decoding/OpenAudio.h"
+#include "core/metadata/ChunkMarkers.h"
 #include "core/metadata/ChunkTags.h"
 #include "core/metadata/Id3.h"
+#include "core/metadata/LoopTags.h"
 #include "core/metadata/StreamTags.h"
 #include "core/metadata/UcsName.h"
 
@@ -13,6 +17,7 @@ void readName(std::string_view stem, FieldCollector& fields) {
     if (const std::optional<UcsName> name = parseUcsName(stem)) {
         fields.add(FieldOrigin::FileName, "category_id", name->categoryId);
         fields.add(FieldOrigin::FileName, "user_category", name->userCategory);
+        fields.add(FieldOrigin::FileName, "vendor_category", name->vendorCategory);
         fields.add(FieldOrigin::FileName, "effect_name", name->effectName);
         fields.add(FieldOrigin::FileName, "creator_id", name->creatorId);
         fields.add(FieldOrigin::FileName, "source_id", name->sourceId);
@@ -20,39 +25,68 @@ void readName(std::string_view stem, FieldCollector& fields) {
     }
 }
 
-void readStream(const decoding::Identity& stream, FieldCollector& fields) {
-    if (stream.kind == decoding::FileKind::Flac) {
-        readFlacTags(stream.content, fields);
-    } else if (stream.kind == decoding::FileKind::Ogg) {
-        readOggTags(stream.content, fields);
-    } else if (stream.kind == decoding::FileKind::Mp4) {
-        readMp4Tags(stream.content, fields);
+/// What few tags need to know, and only the decoder does. All is 0 for a file that it refuses.
+class AudioFacts {
+public:
+    explicit AudioFacts(const decoding::Bytes& file) : file_(file) {}
+
+    int sampleRateHz() const {
+        const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(file_);
+        return source ? (*source)->format().sampleRateHz : 0;
     }
-}
+
+    /// For loops, which are short; 0 also for a long sound.
+    double durationS() const {
+        constexpr double longestLoopS = 1200;
+        const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(file_);
+        if (!source) {
+            return 0;
+        }
+        const audio::AudioFormat& format = (*source)->format();
+        std::vector<float> block(4096 * static_cast<std::size_t>(format.channels));
+        double frames = 0;
+        while (const std::size_t count = (*source)->read(block)) {
+            frames += static_cast<double>(count);
+            if (frames > longestLoopS * format.sampleRateHz) {
+                return 0;
+            }
+        }
+        return frames / format.sampleRateHz;
+    }
+
+private:
+    const decoding::Bytes& file_;
+};
 
 } // namespace
 
 Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
-    Metadata metadata;
-    FieldCollector fields;
-    readName(stem, fields);
+    const AudioFacts facts(file);
+    Collectors found;
+    readName(stem, found.fields);
     const decoding::Identity identity = decoding::identify(file);
-    if (decoding::hasChunks(identity.kind)) {
-        const decoding::ChunkFile chunks = decoding::readChunks(identity);
-        readChunkTags(chunks, fields);
-        if (const Result<decoding::ChunkedAudio> audio = decoding::findAudio(identity, chunks);
-            audio && audio->sampleRateHz > 0) {
-            metadata.markers = readMarkers(chunks, audio->sampleRateHz);
-            readStream(audio->stream, fields);
-        }
-    } else {
-        readStream(identity, fields);
+    const decoding::ChunkFile chunks = decoding::hasChunks(identity.kind)
+                                           ? decoding::readChunks(identity)
+                                           : decoding::readKeptChunks(identity);
+    int rateHz = 0;
+    if (!decoding::hasChunks(identity.kind)) {
+        readStreamTags(identity, found);
     }
-    readId3v2(file, fields);
-    readApeTags(decoding::withoutId3v1(file), fields);
-    readId3v1(file, fields);
-    metadata.fields = fields.fields();
-    return metadata;
+    readChunkTags(chunks, found);
+    readChunkMarkers(chunks, found.markers);
+    readLoopTags(chunks, [&facts] { return facts.durationS(); }, found.fields);
+    if (const Result<decoding::ChunkedAudio> audio = decoding::hasChunks(identity.kind)
+                                                         ? decoding::findAudio(identity, chunks)
+                                                         : Failure{}) {
+        rateHz = audio->sampleRateHz;
+        readStreamTags(audio->stream, found);
+    }
+    readId3v2(file, found);
+    readApeTags(decoding::withoutId3v1(file), found);
+    readId3v1(file, found.fields);
+    return {found.fields.fields(found.codePage),
+            found.markers.markers([&] { return rateHz > 0 ? rateHz : facts.sampleRateHz(); },
+                                  found.codePage)};
 }
 
 Metadata readMetadata(const std::filesystem::path& path) {

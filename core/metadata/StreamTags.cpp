@@ -1,129 +1,99 @@
 #include "core/metadata/StreamTags.h"
 
 #include "core/decoding/Binary.h"
+#include "core/decoding/FfmpegDecoder.h"
 #include "core/decoding/FlacBlocks.h"
-#include "core/decoding/OggPages.h"
-#include "core/text/Encoding.h"
-
-#include <array>
+#include "core/decoding/Limits.h"
+#include "core/decoding/VorbisComments.h"
+#include "core/metadata/Mp4Tags.h"
+#include "core/metadata/Xmp.h"
 
 namespace sonomorph::metadata {
 namespace {
 
-constexpr std::uint64_t mostItems = 2000;
-
-void readVorbisComments(std::string_view bytes, FieldCollector& fields) {
-    bytes = decoding::part(bytes, 4 + decoding::littleAt(bytes, 0, 4));
-    const std::uint64_t count = std::min(decoding::littleAt(bytes, 0, 4), mostItems);
-    bytes = decoding::part(bytes, 4);
-    for (std::uint64_t index = 0; index < count && !bytes.empty(); ++index) {
-        const std::string_view comment = decoding::part(bytes, 4, decoding::littleAt(bytes, 0, 4));
-        if (const std::size_t equals = comment.find('='); equals != std::string_view::npos) {
-            fields.add(FieldOrigin::Tags, comment.substr(0, equals), comment.substr(equals + 1));
+void readComments(const decoding::Identity& file, Collectors& found) {
+    for (const std::string& line : decoding::readVorbisComments(file)) {
+        const std::string_view comment = line;
+        if (const std::size_t equals = comment.find('='); equals == std::string_view::npos) {
+            found.addTag("comment", comment);
+        } else if (comment.starts_with("XMP=")) {
+            readXmp(comment.substr(equals + 1), found);
         } else {
-            fields.add(FieldOrigin::Tags, "comment", comment);
+            found.addTag(comment.substr(0, equals), comment.substr(equals + 1));
         }
-        bytes = decoding::part(bytes, 4 + comment.size());
     }
 }
 
-struct Box {
-    std::string type;
-    decoding::Bytes body;
-};
-
-std::vector<Box> boxesIn(decoding::Bytes rest) {
-    std::vector<Box> boxes;
-    while (rest.size() >= 8 && boxes.size() < mostItems) {
-        const std::string header = rest.read(0, 16);
-        std::uint64_t size = decoding::bigAt(header, 0, 4);
-        const std::uint64_t headerBytes = size == 1 ? 16 : 8;
-        if (size < 2) {
-            size = size == 0 ? rest.size() : decoding::bigAt(header, 8, 8);
+/// Each track has an offset and its indices. The last has none, and marks the end.
+void readCueBlock(std::string_view block, MarkerCollector& markers) {
+    constexpr std::uint64_t trackBytes = 36;
+    constexpr std::uint64_t indexBytes = 12;
+    for (block = decoding::part(block, 396); block.size() >= trackBytes;) {
+        const std::uint64_t indices = decoding::bigAt(block, trackBytes - 1, 1);
+        for (std::uint64_t count = 0; count < indices; ++count) {
+            const std::string_view index = decoding::part(block, trackBytes + count * indexBytes);
+            if (decoding::bigAt(index, 8, 1) == 1) {
+                const auto frame = static_cast<double>(decoding::bigAt(block, 0, 8) +
+                                                       decoding::bigAt(index, 0, 8));
+                markers.addFrames(MarkerOrigin::CueBlock, frame, frame, "");
+            }
         }
-        if (size < headerBytes) {
-            break;
-        }
-        boxes.push_back({std::string(decoding::part(header, 4, 4)),
-                         rest.slice(headerBytes, size - headerBytes)});
-        rest = rest.slice(size);
+        block = decoding::part(block, trackBytes + indices * indexBytes);
     }
-    return boxes;
 }
 
-/// Empty if there is none.
-decoding::Bytes findBox(const decoding::Bytes& parent, std::string_view type) {
-    const std::vector<Box> boxes = boxesIn(parent);
-    const auto found = std::ranges::find(boxes, type, &Box::type);
-    return found == boxes.end() ? decoding::Bytes("") : found->body;
+void addChapters(const decoding::ContainerTags& container, MarkerCollector& markers) {
+    for (const auto& [startS, title] : container.chapters) {
+        markers.add(MarkerOrigin::Chapters, startS, startS, title);
+    }
 }
 
-std::string mp4Name(const Box& item) {
-    constexpr auto names =
-        std::to_array<std::pair<std::string_view, std::string_view>>({{"©nam", "title"},
-                                                                      {"©ART", "artist"},
-                                                                      {"aART", "album_artist"},
-                                                                      {"©alb", "album"},
-                                                                      {"©cmt", "comment"},
-                                                                      {"desc", "description"},
-                                                                      {"ldes", "notes"},
-                                                                      {"©gen", "genre"},
-                                                                      {"©day", "date"},
-                                                                      {"©wrt", "composer"},
-                                                                      {"cprt", "copyright"},
-                                                                      {"keyw", "keywords"},
-                                                                      {"catg", "category"},
-                                                                      {"©grp", "grouping"}});
-    for (const auto& [type, name] : names) {
-        if (type == text::repairUtf8(item.type)) {
-            return std::string(name);
+void readOtherContainer(const decoding::Identity& file, Collectors& found) {
+    const decoding::ContainerTags container = decoding::readTagsWithFfmpeg(file);
+    for (const auto& [name, value] : container.tags) {
+        // Only Matroska's names are the user's; the others have many for machines.
+        if (file.kind == decoding::FileKind::Matroska) {
+            found.addTag(name, value);
+        } else {
+            found.fields.addIfKnown(FieldOrigin::Tags, name.substr(name.starts_with("WM/") ? 3 : 0),
+                                    value);
         }
     }
-    return item.type == "----" ? findBox(item.body, "name").read(4, 256) : "";
+    addChapters(container, found.markers);
 }
 
 } // namespace
 
-void readFlacTags(const decoding::Bytes& file, FieldCollector& fields) {
-    constexpr std::uint64_t commentBlock = 4;
-    for (const decoding::FlacBlock& block : decoding::readFlacBlocks(file)) {
-        if (block.type == commentBlock) {
-            readVorbisComments(block.body.read(0, mostTagBytes), fields);
-        }
-    }
-}
-
-void readOggTags(const decoding::Bytes& file, FieldCollector& fields) {
-    // By the start of the first packet: how much stands before the comments in the second.
-    constexpr auto codecs = std::to_array<std::pair<std::string_view, std::size_t>>(
-        {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}});
-    const std::vector<std::string> packets = decoding::readOggPackets(file, 2, mostTagBytes);
-    for (const auto& [magic, lead] : codecs) {
-        if (packets[0].starts_with(magic)) {
-            readVorbisComments(decoding::part(packets[1], lead), fields);
-        }
-    }
-}
-
-void readMp4Tags(const decoding::Bytes& file, FieldCollector& fields) {
-    constexpr std::uint64_t mostValueBytes = 65536;
-    const decoding::Bytes meta = findBox(findBox(findBox(file, "moov"), "udta"), "meta");
-    // MP4 has a version and flags here, and QuickTime has not.
-    const decoding::Bytes list = findBox(meta.slice(meta.read(4, 4) == "hdlr" ? 0 : 4), "ilst");
-    for (const Box& item : boxesIn(list)) {
-        const std::string name = mp4Name(item);
-        for (const Box& box : name.empty() ? std::vector<Box>() : boxesIn(item.body)) {
-            const std::uint64_t type = decoding::bigAt(box.body.read(0, 4), 1, 3);
-            if (box.type == "data" && (type == 1 || type == 2)) {
-                const std::string value = box.body.read(8, mostValueBytes);
-                fields.add(FieldOrigin::Tags, name,
-                           type == 2 ? text::fromUtf16(value, std::endian::big) : value);
+void readStreamTags(const decoding::Identity& file, Collectors& found) {
+    switch (file.kind) {
+    case decoding::FileKind::Flac:
+        for (const decoding::FlacBlock& block : decoding::readFlacBlocks(file.content)) {
+            if (block.type == decoding::FlacBlock::cueSheet) {
+                readCueBlock(block.body.read(0, 1'000'000), found.markers);
             }
         }
+        [[fallthrough]];
+    case decoding::FileKind::Ogg:
+        readComments(file, found);
+        break;
+    case decoding::FileKind::Mp4:
+        readMp4Tags(file.content, found);
+        if (!found.markers.has(MarkerOrigin::Chapters) && hasChapterTrack(file.content)) {
+            addChapters(decoding::readTagsWithFfmpeg(file), found.markers);
+        }
+        break;
+    case decoding::FileKind::Matroska:
+    case decoding::FileKind::Asf:
+    case decoding::FileKind::Avi:
+        readOtherContainer(file, found);
+        break;
+    default:
+        break;
     }
 }
 
-void readApeTags(const decoding::Bytes& file, FieldCollector& fields) {
+void readApeTags(const decoding::Bytes& file, Collectors& found) {
+    constexpr std::uint64_t mostItems = 2000;
     constexpr std::uint64_t footerBytes = 32;
     const std::string footer =
         file.read(file.size() - std::min(file.size(), footerBytes), footerBytes);
@@ -131,8 +101,8 @@ void readApeTags(const decoding::Bytes& file, FieldCollector& fields) {
     if (!footer.starts_with("APETAGEX") || size < footerBytes || size > file.size()) {
         return;
     }
-    const std::string tag =
-        file.read(file.size() - size, std::min<std::uint64_t>(size - footerBytes, mostTagBytes));
+    const std::string tag = file.read(
+        file.size() - size, std::min<std::uint64_t>(size - footerBytes, decoding::mostTagBytes));
     std::string_view rest = tag;
     for (std::uint64_t count = 0; count < mostItems && rest.size() > 8; ++count) {
         const std::string_view name = rest.substr(8, rest.find('\0', 8) - 8);
@@ -140,7 +110,7 @@ void readApeTags(const decoding::Bytes& file, FieldCollector& fields) {
         const bool isText = (decoding::littleAt(rest, 4, 4) & 6U) == 0;
         if (isText) {
             std::ranges::replace(value, '\0', ' '); // between the items of a list
-            fields.add(FieldOrigin::Tags, name, value);
+            found.addTag(name, value);
         }
         rest = decoding::part(rest, 9 + name.size() + value.size());
     }

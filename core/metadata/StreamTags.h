@@ -1,19 +1,15 @@
 #pragma once
 
-#include "core/decoding/Bytes.h"
-#include "core/metadata/FieldCollector.h"
+#include "core/decoding/FileKind.h"
+#include "core/metadata/Collectors.h"
 
 /// The tags of compressed formats. Each takes a whole file, and adds nothing if it finds no tags.
 namespace sonomorph::metadata {
 
-void readFlacTags(const decoding::Bytes& file, FieldCollector& fields);
-
-/// Of Vorbis, Opus, FLAC or Speex.
-void readOggTags(const decoding::Bytes& file, FieldCollector& fields);
-
-void readMp4Tags(const decoding::Bytes& file, FieldCollector& fields);
+/// The tags and chapters that belong to the file's kind.
+void readStreamTags(const decoding::Identity& file, Collectors& found);
 
 /// The tag at the end of WavPack files and some others.
-void readApeTags(const decoding::Bytes& file, FieldCollector& fields);
+void readApeTags(const decoding::Bytes& file, Collectors& found);
 
 } // namespace sonomorph::metadata

@@ -11,16 +11,17 @@ namespace sonomorph::metadata {
 struct UcsName {
     std::string categoryId;
     std::string userCategory;
-    std::string effectName; ///< with its vendor category, which only the vendor can tell from it
+    std::string effectName;
     std::string creatorId;
     std::string sourceId;
     std::string userData;
+    std::string vendorCategory;
 
     bool operator==(const UcsName&) const = default;
 };
 
-/// Reads a name without its extension, by its form alone. An id such as `DOORWood` is enough with
-/// an effect name; one in capitals only, such as `RAIN`, needs creator and source too.
+/// Reads a name without its extension, by its form alone. An id such as `DOORWood` or `RAIN` is
+/// enough with an effect name; capitals that are no id of UCS 8.2 need creator and source too.
 std::optional<UcsName> parseUcsName(std::string_view stem);
 
 } // namespace sonomorph::metadata

@@ -118,6 +118,10 @@ std::string repairUtf8(std::string_view bytes) {
     return text;
 }
 
+bool isUtf8(std::string_view bytes) {
+    return bytes.starts_with(repairUtf8(bytes));
+}
+
 std::string fromUtf16(std::string_view bytes, std::endian order) {
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
         order = bytes.front() == '\xFF' ? std::endian::little : std::endian::big;

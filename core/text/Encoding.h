@@ -10,6 +10,9 @@ namespace sonomorph::text {
 /// UTF-8 text that was cut off inside its last character loses that character.
 std::string repairUtf8(std::string_view bytes);
 
+/// Also if it was cut off inside its last character.
+bool isUtf8(std::string_view bytes);
+
 /// UTF-8 from UTF-16, whose byte-order mark, if it has one, overrules `order`.
 std::string fromUtf16(std::string_view bytes, std::endian order);
 

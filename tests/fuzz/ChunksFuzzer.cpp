@@ -35,7 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Identity file = identify(bytes);
     if (file.kind == FileKind::Ogg) {
         readOggEnding(file.content);
-        holdsOpus(file.content);
+        opusMappingFamily(file.content);
         hasUnevenOpusTimes(file.content);
         hasAudioOnHeaderPage(file.content);
     }

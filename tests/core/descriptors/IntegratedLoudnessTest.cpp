@@ -15,7 +15,7 @@ using namespace sonomorph::testing;
 namespace {
 
 Reading lufsOf(std::span<const float> samples, int sampleRateHz, int channels, size_t blockFrames) {
-    IntegratedLoudness loudness({sampleRateHz, channels});
+    IntegratedLoudness loudness(sampleRateHz, audio::usualLayout(channels));
     for (size_t first = 0; first < samples.size(); first += blockFrames * channels) {
         loudness.add(
             samples.subspan(first, std::min(blockFrames * channels, samples.size() - first)));

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/audio/ChannelLayout.h"
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace sonomorph::audio {
+
+/// Makes left and right of any layout. Speakers go to their side, all but the front pair 3 dB down
+/// and without the LFE (ITU-R BS.775), and tracks go to the middle. Mid-side is decoded at equal
+/// power, and ambisonics as two cardioids that face left and right. The sum may exceed full scale.
+class StereoFold {
+public:
+    explicit StereoFold(const ChannelLayout& layout);
+
+    /// Returns two samples a frame, valid until the next call.
+    std::span<const float> fold(std::span<const float> interleaved);
+
+private:
+    std::vector<std::array<float, 2>> gains_; ///< of each channel, to the left and the right
+    std::vector<float> stereo_;
+};
+
+} // namespace sonomorph::audio

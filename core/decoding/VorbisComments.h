@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/decoding/FileKind.h"
+
+#include <string>
+#include <vector>
+
+namespace sonomorph::decoding {
+
+/// The `NAME=value` lines of FLAC, and of Vorbis, Opus, FLAC or Speex in Ogg; none for other files.
+std::vector<std::string> readVorbisComments(const Identity& file);
+
+} // namespace sonomorph::decoding

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace sonomorph::metadata {
+
+/// Whether the text only names the program that wrote a file, as "Processed by SoX" and
+/// "Lavf59.27.100" do.
+bool isSignature(std::string_view text);
+
+/// Whether a search for plain words should look in this field. It does not in programs' signatures
+/// and in counts of samples, which say nothing of the sound.
+bool isSearchable(std::string_view name, std::string_view value);
+
+} // namespace sonomorph::metadata
