@@ -1,5 +1,6 @@
 #include "db/store/TextTable.h"
 
+#include "core/metadata/Signatures.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "core/text/Words.h"
@@ -33,6 +34,9 @@ void addMetadata(SoundText& text, Database& database, SoundId sound) {
     metadata::Metadata metadata = readMetadata(database, sound);
     addCategoryNames(database, metadata);
     for (const auto& [name, value] : metadata.fields) {
+        if (!metadata::isSearchable(name, value)) {
+            continue;
+        }
         const bool describes = name == "description" || name == "title" || name == "keywords" ||
                                name.find("category") != std::string::npos;
         addWords(describes ? text.description : text.other, value);
