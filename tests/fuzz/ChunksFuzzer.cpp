@@ -1,7 +1,10 @@
 #include "core/decoding/CheckedSource.h"
 #include "core/decoding/ChunkedAudio.h"
 #include "core/decoding/FlacBlocks.h"
+#include "core/decoding/Gapless.h"
 #include "core/decoding/OggPages.h"
+#include "core/decoding/SoundDesigner.h"
+#include "core/decoding/StatedLayout.h"
 #include "tests/fuzz/Fuzzing.h"
 
 #include <algorithm>
@@ -28,6 +31,20 @@ void readAll(AudioSource& source, std::size_t fileBytes) {
     require(source.read(block) == 1, "a seek is exact");
 }
 
+void checkStatements(const Bytes& bytes, const Identity& file, const ChunkFile& chunks) {
+    for (const int channels : {2, 4, 6, 9}) {
+        require(std::ssize(statedLayout(file, chunks, usualLayout(channels)).channels) == channels,
+                "a layout has each channel");
+    }
+    constexpr std::int64_t claimedFrames = 100'000;
+    if (const std::optional<TrueExtent> extent =
+            readGaplessData(bytes, file, chunks, claimedFrames)) {
+        require(extent->leadFrames >= 0 && extent->frames > 0 &&
+                    extent->leadFrames + extent->frames <= claimedFrames,
+                "gapless data only trims");
+    }
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -44,9 +61,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
     if (!hasChunks(file.kind)) {
         requireUtf8(describeUnknown(bytes));
+        checkStatements(bytes, file, {});
+        if (const std::optional<PcmLayout> format = readSoundDesignerFormat(bytes)) {
+            require(static_cast<bool>(openPcm(bytes, *format)), "a fork's format can be read");
+        }
         return 0;
     }
     const ChunkFile chunks = readChunks(file);
+    checkStatements(bytes, file, chunks);
     std::uint64_t covered = 0;
     for (const Chunk& chunk : chunks.chunks) {
         covered += chunk.body.size();

@@ -1,6 +1,10 @@
 #include "core/decoding/Bytes.h"
 #include "core/metadata/Broadcast.h"
+#include "core/metadata/Guano.h"
 #include "core/metadata/ReadMetadata.h"
+#include "core/metadata/Signatures.h"
+#include "core/metadata/SoundInfo.h"
+#include "core/metadata/Xmp.h"
 #include "tests/fuzz/Fuzzing.h"
 
 using namespace sonomorph;
@@ -16,6 +20,7 @@ void check(const Metadata& metadata) {
         require(value.find('\0') == std::string::npos, "a value has no NUL");
         requireUtf8(name);
         requireUtf8(value);
+        isSearchable(name, value);
     }
     for (const Marker& marker : metadata.markers) {
         require(marker.startS >= 0 && marker.endS >= marker.startS,
@@ -31,10 +36,19 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     check(readMetadata(Bytes(input), input.substr(0, 40)));
 
     // Also without a container, whose sizes a change in the text's length would break.
+    Collectors found;
     if (input.starts_with('<')) {
-        FieldCollector fields;
-        readIxml(input, fields);
-        check({fields.fields(), {}});
+        readIxml(input, found.fields);
+        readXmp(input, found);
+        readSoundInfo("com.native-instruments.soundinfo", input, found.fields);
+    } else if (input.starts_with("GUANO")) {
+        readGuano(input, found.fields);
+    } else if (input.starts_with("TRACK")) {
+        found.addTag("CUESHEET", input);
+    } else {
+        readSoundInfo("com.native-instruments.nks.soundinfo", input, found.fields);
+        readSoundInfo("com.native-instruments.nisound.soundinfo", input, found.fields);
     }
+    check({found.fields.fields(), found.markers.markers([] { return 48000; }, 0)});
     return 0;
 }

@@ -227,6 +227,7 @@ private slots:
         add("768000 Hz", wave(waveFormat(1, 768001) + data));
         add("40 bits", wave(waveFormat(1, rateHz, 40) + data));
         add("codec", wave(waveFormat(1, rateHz, 16, 0x7777) + data));
+        add("Wwise", wave(waveFormat(1, rateHz, 0, 0xFFFF) + data));
         add("index", "\0\0\0\x10"s + "ftypM4A " + std::string(4, 0));
     }
     void refusalsNameTheirCause() {
@@ -256,6 +257,40 @@ private slots:
         std::filesystem::resize_file(path, 20044);
         QCOMPARE(readFrames(**source).size(), 10000U);
         QVERIFY(QString((*source)->warning().c_str()).contains("shorter"));
+    }
+
+    void soundDesignerFindsItsFork() {
+        const auto number = [](std::uint64_t value, size_t width) {
+            return toBytes(value, width, std::endian::big);
+        };
+        std::string texts;
+        std::string entries;
+        for (const auto& [id, text] :
+             {std::pair{1002, "2"s}, {1000, "2"s}, {1001, "48000.0000"s}}) {
+            entries += number(id, 2) + number(0, 3) + number(texts.size(), 3) + number(0, 4);
+            texts += number(text.size() + 1, 4) + number(text.size(), 1) + text;
+        }
+        const std::string fork = number(16, 4) + number(16 + texts.size(), 4) + number(0, 8) +
+                                 texts + std::string(24, 0) + number(28, 2) + number(0, 4) +
+                                 "STR " + number(2, 2) + number(10, 2) + entries;
+        const std::string appleDouble = number(0x0005160700020000, 8) + std::string(16, 0) +
+                                        number(1, 2) + number(2, 4) + number(38, 4) +
+                                        number(fork.size(), 4) + fork;
+        // Its first sample is the magic number of AC-3.
+        const Samples samples{0x0B77 / 32768.0F, 0.5F, -0.25F, 0};
+        for (const auto& [place, bytes] : {std::pair{"b/._a.sd2", appleDouble},
+                                           {"b/a.sd2.rsrc", fork},
+                                           {"__MACOSX/b/._a.sd2", appleDouble}}) {
+            const ScratchFolder folder;
+            const std::filesystem::path path =
+                writeFile(folder / "b/a.sd2", pcm16(samples, std::endian::big));
+            writeFile(folder / place, bytes);
+            QVERIFY((decode(path).format == AudioFormat{48000, 2, 16, false, "Sound Designer II"}));
+            QCOMPARE(decode(path).samples, samples);
+        }
+        const std::string failure =
+            decode(writeFile(folder_ / "lone.sd2", pcm16(sine(440, 0.1)))).failure;
+        QVERIFY2(failure.find("resource fork") != std::string::npos, failure.c_str());
     }
 
     void namesWorthOpening() {

@@ -78,6 +78,8 @@ const std::vector<Form> forms{
     {"a.ac3", "", "AC-3", 0, 0.04},
     {"a.wma", "", "WMA", 0, 0.05},
     {"a.mka", "-c:a flac", "Matroska FLAC", 16},
+    {"a.avi", "-c:a pcm_s16le", "AVI", 16},
+    {"a.m2ts", "-c:a ac3", "MPEG-TS AC-3", 0, 0.04},
 };
 
 Samples reference() {
@@ -253,10 +255,62 @@ private slots:
         }
     }
 
-    void aFlacThatIsTooDeepSaysSo() {
-        std::string bytes = bytesOf("a.flac").substr(0, 42);
-        bytes[20] |= 1;
-        QVERIFY(QString(decode(changed(bytes)).failure.c_str()).contains("more than 24 bits"));
+    void flacOfThirtyTwoBitsIsRead() {
+        QVERIFY(runFfmpeg(folder_.path(), folder_ / "source.wav", {"-c:a pcm_s32le 32.wav"}));
+        const Samples source = decode(folder_ / "32.wav").samples;
+        for (const char* container : {"--no-ogg", "--ogg"}) {
+            const fs::path path = folder_ / "deep";
+            REQUIRE_INSTALLED(
+                QProcess::execute("flac", {"--totally-silent", "-f", container, "-o", path.c_str(),
+                                           (folder_ / "32.wav").c_str()}) == 0,
+                "flac");
+            const Decoded deep = decode(path);
+            QCOMPARE(deep.format.bitDepth, 32);
+            QVERIFY(deep.samples == source && deep.warning.empty());
+            QCOMPARE(firstWrongSeek(path, deep), -1);
+
+            std::string bytes = bytesOf("deep");
+            QVERIFY(!decode(changed(bytes.substr(0, bytes.size() / 2))).warning.empty());
+            const Decoded holed = decode(changed(bytes.replace(bytes.size() / 2, 99, 99, 'x')));
+            QVERIFY(holed.samples.size() == source.size() && !holed.warning.empty());
+        }
+    }
+
+    void opusIsDecodedAtItsOwnRate() {
+        QVERIFY(runFfmpeg(folder_.path(), folder_ / "source.wav", {"-ar 16000 low.opus"}));
+        const Decoded decoded = decode(folder_ / "low.opus");
+        QCOMPARE(decoded.format.sampleRateHz, 48000);
+        QVERIFY(std::abs(decoded.durationS() - lengthS) < 0.001);
+        QCOMPARE(firstWrongSeek(folder_ / "low.opus", decoded), -1);
+    }
+
+    void applesGaplessDataTrimsAnMp3() {
+        QVERIFY(runFfmpeg(folder_.path(), folder_ / "source.wav",
+                          {"-write_xing 0 -id3v2_version 0 bare.mp3"}));
+        const auto tagged = [this](const std::string& numbers) {
+            const std::string comment = std::string("\0engiTunSMPB\0 00000000 ", 23) + numbers;
+            const std::string frame =
+                "COMM" + toBytes(comment.size(), 4, std::endian::big) + toBytes(0, 2) + comment;
+            return changed("ID3\3" + toBytes(frame.size(), 6, std::endian::big) + frame +
+                           bytesOf("bare.mp3"));
+        };
+        // LAME's delay of 576, and the 132,300 frames that it was given.
+        const fs::path path = tagged("00000240 000004F4 00000000000204CC");
+        const Decoded decoded = decode(path);
+        QVERIFY(std::ranges::equal(decoded.samples, decode(folder_ / "a.mp3").samples,
+                                   [](float a, float b) { return std::abs(a - b) < 0.001F; }));
+        QCOMPARE(firstWrongSeek(path, decoded), -1);
+        QVERIFY(decode(tagged("00000240 000004F4 00000000000004CC")).durationS() > lengthS);
+    }
+
+    void aVideoGivesItsSoundOrSaysThatItHasNone() {
+        const std::string picture = "-f lavfi -i color=s=16x16:d=3:r=2 -c:v mpeg4 ";
+        QVERIFY(runFfmpeg(folder_.path(), folder_ / "source.wav",
+                          {picture + "video.mp4", "-an -c:v mpeg4 mute.mov"}));
+        const Decoded video = decode(folder_ / "video.mp4");
+        QCOMPARE(video.format.name.c_str(), "MP4 AAC");
+        QVERIFY(std::abs(video.durationS() - lengthS) < 0.001);
+        QVERIFY(QString(decode(folder_ / "mute.mov").failure.c_str()).contains("no sound"));
     }
 
     void joinedFilesAreReadWhole() {

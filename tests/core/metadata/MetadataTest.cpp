@@ -1,9 +1,11 @@
 #include "core/decoding/Bytes.h"
 #include "core/metadata/FieldCollector.h"
 #include "core/metadata/ReadMetadata.h"
+#include "core/metadata/Signatures.h"
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
 
+#include <QProcess>
 #include <QTest>
 
 using namespace sonomorph;
@@ -47,6 +49,34 @@ std::string box(const std::string& type, const std::string& body) {
     return toBytes(body.size() + 8, 4, big) + type + body;
 }
 
+std::string info(const std::string& title) {
+    return chunk("LIST", "INFO" + chunk("INAM", title));
+}
+
+std::string xmp(const std::string& attributes, const std::string& elements) {
+    return "<x:xmpmeta><rdf:RDF><rdf:Description " + attributes + '>' + elements +
+           "</rdf:Description></rdf:RDF></x:xmpmeta>";
+}
+
+/// Two seconds at 1 kHz.
+std::string aiffWith(const std::string& chunks) {
+    return "FORM\0\0\0\0AIFF"s +
+           chunk("COMM", "\0\1\0\0\0\0\0\x10\x40\x08\xFA\0\0\0\0\0\0\0"s, big) + chunks +
+           chunk("SSND", std::string(4008, 0), big);
+}
+
+std::string cafChunk(const std::string& id, const std::string& body) {
+    return id + toBytes(body.size(), 8, big) + body;
+}
+
+/// Two seconds at 1 kHz.
+std::string cafWith(const std::string& chunks) {
+    return "caff\0\1\0\0"s +
+           cafChunk("desc", toBytes(std::bit_cast<std::uint64_t>(1000.0), 8, big) +
+                                "lpcm\0\0\0\0\0\0\0\2\0\0\0\1\0\0\0\1\0\0\0\x10"s) +
+           chunks + cafChunk("data", std::string(4004, 0));
+}
+
 /// "name=value|name=value"
 QString listed(const Metadata& metadata) {
     QStringList fields;
@@ -67,6 +97,33 @@ private slots:
         collector.add(FieldOrigin{}, "Comment", "Processed by SoX");
         QCOMPARE(collector.fields(),
                  (std::map<std::string, std::string>{{"software", "Processed by SoX"}}));
+        for (const char* text : {"Lavf58.29.100", "Made with FL Studio 20", "Pro Tools",
+                                 "LAME3.99r", "Created by Adobe Audition CC 2019 (Macintosh)"}) {
+            QVERIFY2(!isSearchable("originator", text), text);
+        }
+        for (const char* text :
+             {"Made with a spoon", "Grim reaper's scythe", "Live recorded", "2019"}) {
+            QVERIFY2(isSearchable("description", text), text);
+        }
+        QVERIFY(isSearchable("title", "Reaper") && !isSearchable("software", "Anything"));
+    }
+
+    void codePagesAreGuessed() {
+        for (const auto& [bytes, title] : std::vector<std::pair<std::string, std::string>>{
+                 {"Fen\352tre \340 c\364t\351, 20 \260C", "Fenêtre à côté, 20 °C"},
+                 {"\303\360\356\354 \342\344\340\353\350", "Гром вдали"},
+                 {"\203h\203A\202\314\211\271", "ドアの音"},
+                 {"\227\213\226\302", "雷鳴"},
+                 {"\324\266\264\246\265\304\300\327\311\371", "远处的雷声"},
+                 {"\273\267\263B\252\272\271p\301n", "遠處的雷聲"},
+                 {"\303\265\265\325 \274\322\270\256", "천둥 소리"},
+                 {"\302\361\357\367\336", "Βροχή"},
+                 {"Skrzypi\271ca furtka", "Skrzypiąca furtka"},
+                 {"\325\346\312 \307\341\321\332\317", "صوت الرعد"},
+             }) {
+            QCOMPARE(readMetadata(Bytes(waveWith(info(bytes))), "").fields["title"].c_str(),
+                     title.c_str());
+        }
     }
 
     void tagsGiveTheirFields_data() {
@@ -78,7 +135,7 @@ private slots:
         const auto inWave = [&](const char* name, const std::string& chunks,
                                 const QString& fields) { add(name, waveWith(chunks), fields); };
         const std::string user = "<USER><DESCRIPTION>Tür</DESCRIPTION></USER>";
-        const std::string info = chunk("LIST", "INFO" + chunk("ICMT", "from INFO"));
+        const std::string comment = chunk("LIST", "INFO" + chunk("ICMT", "from INFO"));
 
         inWave("bext in Windows-1252", bext("T\xFCr\r\n\x96  zu\0old"s), "description=Tür – zu");
         inWave("bext full", bext(std::string(256, 'a'), "Me"),
@@ -89,10 +146,10 @@ private slots:
                "notes=Gate|take=3|track_names=Boom; Lav");
         inWave("bext with an equals sign", bext("BPM=120 loop"), "description=BPM=120 loop");
         inWave("order of trust",
-               info + bext("from bext") +
+               comment + bext("from bext") +
                    ixml("<ASWG><description>from ASWG</description></ASWG>" + user),
                "comment=from ASWG; from bext; from INFO|description=Tür");
-        inWave("INFO stands in", bext("sTAKE=1") + info, "description=from INFO|take=1");
+        inWave("INFO stands in", bext("sTAKE=1") + comment, "description=from INFO|take=1");
         inWave("INFO without padding",
                chunk("LIST", "INFOINAM\3\0\0\0abcIKEY\1\0\0\0kxIART\1\0\0\0m"s),
                "artist=m|keywords=k|title=abc");
@@ -121,6 +178,68 @@ private slots:
         }
         inWave("iXML in UTF-16", chunk("iXML", wide), "notes=wide");
         inWave("ID3 chunk", chunk("id3 ", id3(3, 0, frame("TIT2", "\0T\xFCr"s))), "title=Tür");
+
+        inWave("time reference", chunk("bext", std::string(338, 0) + toBytes(5'000'000'000, 8)),
+               "time_reference=5000000000");
+        inWave("declared code page", info("\xE8\xE0s") + chunk("CSET", toBytes(1257, 8)),
+               "title=čąs");
+        inWave("characters lost in INFO",
+               info("?\xF3"
+                    "d?") +
+                   chunk("id3 ", id3(4, 0, frame("TIT2", "\3Łódź"))),
+               "title=Łódź");
+        inWave("a true question",
+               info("Who?") + chunk("id3 ", id3(4, 0, frame("TIT2", "\3Wer klopft hier so spät"))),
+               "title=Wer klopft hier so spät; Who?");
+        inWave("XMP after other tags",
+               chunk("_PMX", xmp("xmpDM:scene='4A' xmp:ModifyDate='2020'",
+                                 "<dc:title><rdf:Alt><rdf:li>Other</rdf:li><rdf:li>Tür</rdf:li></"
+                                 "rdf:Alt></dc:title>")) +
+                   info("Door"),
+               "keywords=Tür|scene=4A|title=Door");
+        add("XMP in ID3", id3(3, 0, frame("PRIV", "XMP\0"s + xmp("xmpDM:genre='Foley'", ""))),
+            "genre=Foley");
+        add("XMP in AIFF", aiffWith(chunk("APPL", "XMP " + xmp("xmpDM:artist='Me'", ""), big)),
+            "artist=Me");
+        const auto acid = [](int flags) {
+            return chunk("acid", toBytes(flags, 4) + toBytes(61, 16) +
+                                     toBytes(std::bit_cast<std::uint32_t>(93.5F), 4));
+        };
+        inWave("ACID", acid(2), "key=C#|tempo=93.5");
+        inWave("ACID one-shot", acid(1), "");
+        add("Apple Loop in AIFF",
+            aiffWith(chunk("basc", "\0\0\0\1\0\0\0\3\0\x39\0\1\0\4\0\4\0\1"s, big)),
+            "key=A minor|tempo=90");
+        add("Apple Loop in CAF",
+            cafWith(cafChunk(
+                "uuid", "\x29\x81\x92\x73\xB5\xBF\x4A\xEF\xB7\x8D\x62\xD1\xEF\x90\xBB\x2C\0\0\0\3"
+                        "beat count\0"
+                        "4\0category\0Bass\0descriptors\0Dry,Dark\0"s)),
+            "category=Bass|keywords=Dry; Dark|tempo=120");
+        inWave("GUANO",
+               chunk("guan",
+                     "GUANO|Version: 1.0\nSpecies Auto ID: MYLU\nWA|Gain: 12\nNote: Two\\nlines\n"),
+               "notes=Two lines|species=MYLU");
+        const auto soundInfo = [](const std::string& form, const std::string& object) {
+            return id3(3, 0,
+                       frame("GEOB", "\0\0\0com.native-instruments."s + form + ".soundinfo" + '\0' +
+                                         object));
+        };
+        add("Native Instruments' MessagePack",
+            soundInfo("nks", "\x83\xA4name\xA4Kick\xA5tempo\0\xA5types\x91\x92\xA5Toms!\xA3Low"s),
+            "keywords=Toms!; Low|title=Kick");
+        const auto counted = [](const std::string& text) {
+            std::string bytes = toBytes(text.size(), 4);
+            for (const char character : text) {
+                bytes += toBytes(character, 2);
+            }
+            return bytes;
+        };
+        add("Native Instruments' UTF-16",
+            soundInfo("nisound", std::string(12, 0) + counted("Kick") + counted("Me") +
+                                     std::string(44, 0) + toBytes(1, 4) + counted("Kit") +
+                                     toBytes(1, 4) + counted("\\:Drums\\:Clap")),
+            "artist=Me|keywords=Drums; Clap|library=Kit|title=Kick");
 
         add("ID3v2.2", id3(2, 0, "TT2\0\0\4\0abcCOM\0\0\6\0eng\0x"s), "description=x|title=abc");
         add("ID3 in UTF-16",
@@ -164,6 +283,14 @@ private slots:
                                                                             data("Slam")) +
                                                                 box("desc", data("Tür")))))),
             "description=Tür|effect_name=Slam");
+        add("QuickTime keys",
+            box("moov", box("meta", box("hdlr", "") +
+                                        box("keys", toBytes(0, 8) +
+                                                        box("mdta", "com.apple.quicktime.model") +
+                                                        box("mdta", "com.apple.quicktime.title")) +
+                                        box("ilst", box(toBytes(1, 4, big), data("Phone")) +
+                                                        box(toBytes(2, 4, big), data("Owl"))))),
+            "title=Owl");
         add("AIFF comments",
             "FORM\0\0\0\0AIFF"s + chunk("COMT", "\0\1\0\0\0\0\0\0\0\3abc"s, big) +
                 chunk("AUTH", "Me", big),
@@ -178,8 +305,8 @@ private slots:
     void everyFormatsTagsAreRead() {
         REQUIRE_INSTALLED(hasFfmpeg(), "ffmpeg");
         const ScratchFolder folder;
-        const std::vector<std::string> names{"a.wav", "a.aif",  "a.caf", "a.flac", "a.ogg",
-                                             "a.oga", "a.opus", "a.mp3", "a.m4a",  "a.wv"};
+        const std::vector<std::string> names{"a.wav",  "a.aif", "a.caf", "a.flac", "a.ogg", "a.oga",
+                                             "a.opus", "a.mp3", "a.m4a", "a.wv",   "a.mka"};
         // The long comment spreads over several Ogg pages.
         const std::string comment(70000, 'x');
         std::vector<std::string> outputs(names.size());
@@ -215,12 +342,88 @@ private slots:
                  std::vector<Marker>{{0.5, 0.75, "Hit: loud"}, {2, 2, ""}}));
 
         const std::string aiff =
-            "FORM\0\0\0\0AIFF"s +
-            chunk("COMM", "\0\1\0\0\0\0\0\x10\x40\x08\xFA\0\0\0\0\0\0\0"s, big) +
-            chunk("MARK", "\0\2\0\1\0\0\0\xFA\2In\0\0\2\0\0\x01\xF4\3Out"s, big) +
-            chunk("SSND", std::string(10, 0), big);
+            aiffWith(chunk("MARK", "\0\2\0\1\0\0\0\xFA\2In\0\0\2\0\0\x01\xF4\3Out"s, big));
         QVERIFY((readMetadata(Bytes(aiff), "").markers ==
                  std::vector<Marker>{{0.25, 0.25, "In"}, {0.5, 0.5, "Out"}}));
+    }
+
+    void otherMarkersAreRead() {
+        const auto markersOf = [](const std::string& bytes) {
+            return readMetadata(Bytes(bytes), "").markers;
+        };
+        const auto mark = [](const char* type, double frame, int id) {
+            return type + toBytes(std::bit_cast<std::uint64_t>(frame), 8, big) +
+                   toBytes(id, 4, big) + std::string(12, 0);
+        };
+        const auto count = [](int number) { return toBytes(number, 8, big); };
+        QVERIFY((markersOf(cafWith(
+                     cafChunk("strg", toBytes(1, 4, big) + toBytes(7, 4, big) + count(0) + "Hit") +
+                     cafChunk("mark", count(3) + mark("slbg", 100, 0) + mark("slen", 200, 0) +
+                                          mark("indx", NAN, 0)) +
+                     cafChunk("regn", count(1) + toBytes(7, 4, big) + count(2) +
+                                          mark("rbeg", 500, 0) + mark("rend", 750, 0)))) ==
+                 std::vector<Marker>{{0.1, 0.2, "Loop"}, {0.5, 0.75, "Hit"}}));
+
+        const std::string adobe =
+            chunk("_PMX", xmp("", "<xmpDM:Tracks><rdf:Bag><rdf:li><xmpDM:frameRate>f1000</"
+                                  "xmpDM:frameRate><xmpDM:markers><rdf:Seq>"
+                                  "<rdf:li xmpDM:startTime='250' xmpDM:duration='500' "
+                                  "xmpDM:name='A'/></rdf:Seq></xmpDM:markers>"
+                                  "</rdf:li></rdf:Bag></xmpDM:Tracks>"));
+        QVERIFY((markersOf(waveWith(adobe)) == std::vector<Marker>{{0.25, 0.75, "A"}}));
+        const std::string cue = chunk("cue ", toBytes(1, 4) + std::string(20, 0) + toBytes(250, 4));
+        QCOMPARE(markersOf(waveWith(adobe + cue)).size(), 1U);
+
+        const auto tagged = [](const std::string& frames) {
+            return waveWith(chunk("id3 ", id3(3, 0, frames)));
+        };
+        QVERIFY(
+            (markersOf(tagged(frame("TXXX", "\0LOOP_START\0"
+                                            "500"s) +
+                              frame("TXXX", "\0LoopEnd\0"
+                                            "1500"s))) == std::vector<Marker>{{0.5, 1.5, "Loop"}}));
+        QVERIFY((markersOf(tagged(frame(
+                     "TXXX", "\0CUESHEET\0TRACK 01 AUDIO\n TITLE \"B\"\n INDEX 01 01:02:15"s))) ==
+                 std::vector<Marker>{{62.2, 62.2, "B"}}));
+    }
+
+    void everyFormatsChaptersAreRead() {
+        REQUIRE_INSTALLED(hasFfmpeg(), "ffmpeg");
+        const ScratchFolder folder;
+        writeFile(folder / "chapters",
+                  ";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=4\ntitle=One\n"
+                  "[CHAPTER]\nTIMEBASE=1/10\nSTART=4\nEND=9\ntitle=Tür\n");
+        QVERIFY(runFfmpeg(
+            folder.path(), writeSound(folder / "in.wav", sine(440, 1)),
+            {"-i chapters a.mp3", "a.opus", "a.m4a", "a.mka", "-movflags disable_chpl a.mov"}));
+        for (const char* name : {"a.mp3", "a.opus", "a.m4a", "a.mka", "a.mov"}) {
+            const std::vector<Marker> markers = readMetadata(folder / name).markers;
+            QVERIFY2(markers.size() == 2 && std::abs(markers[1].startS - 0.4) < 0.01 &&
+                         markers[1].label == "Tür",
+                     name);
+        }
+    }
+
+    void compressedFilesKeepTheirChunks() {
+        const ScratchFolder folder;
+        const std::string cue =
+            chunk("cue ", toBytes(1, 4) + std::string(20, 0) + toBytes(4000, 4));
+        const std::filesystem::path source = writeFile(
+            folder / "a.wav",
+            wave(waveFormat(1, 8000, 8) + bext("Gate") + chunk("data", std::string(9001, 'x')) +
+                 chunk("JUNK", std::string(100'000, 0)) + ixml("<SCENE>9</SCENE>") + cue));
+        REQUIRE_INSTALLED(QProcess::execute("flac", {"--totally-silent", "--keep-foreign-metadata",
+                                                     source.c_str()}) == 0,
+                          "flac");
+        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", "-w", "Artist=Me", source.c_str()}) ==
+                              0,
+                          "wavpack");
+        QCOMPARE(listed(readMetadata(folder / "a.flac")), "description=Gate|scene=9");
+        QCOMPARE(listed(readMetadata(folder / "a.wv")), "artist=Me|description=Gate|scene=9");
+        for (const char* name : {"a.flac", "a.wv"}) {
+            QVERIFY2((readMetadata(folder / name).markers == std::vector<Marker>{{0.5, 0.5, ""}}),
+                     name);
+        }
     }
 
     void hugeMetadataIsCutDown() {
@@ -248,8 +451,9 @@ private slots:
         };
         QCOMPARE(listed(read("sound-devices-702t.WAV")),
                  "date=2018-12-31|originator=Sound Dev: 702T S#GR1112089007|project=BMH|scene=A101|"
-                 "take=3|tape=18Y12M31|track_names=MKH516 A; Boom");
-        QCOMPARE(listed(read("pro-tools.wav")), "date=2020-01-05|originator=Pro Tools");
+                 "take=3|tape=18Y12M31|time_reference=2191661476|track_names=MKH516 A; Boom");
+        QCOMPARE(listed(read("pro-tools.wav")),
+                 "date=2020-01-05|originator=Pro Tools|time_reference=676200");
         QCOMPARE(read("nuendo-ambisonic.wav").fields["description"],
                  "wavinfo Test Project Nuendo output");
         QCOMPARE(read("sampler-loop.wav").fields["engineer"], "Kelly Bailey");
@@ -262,7 +466,7 @@ private slots:
         QCOMPARE(soundminer.fields["description"], "Description");
         QCOMPARE(soundminer.fields["comment"], "BWDescription; UserComments");
         QCOMPARE(soundminer.fields["category_id"], "CatID");
-        QCOMPARE(soundminer.fields["keywords"], "Keywords");
+        QCOMPARE(soundminer.fields["keywords"], "Keywords; FeaturedInstrument");
         QCOMPARE(soundminer.markers.size(), 3U);
     }
 };

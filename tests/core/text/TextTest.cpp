@@ -134,7 +134,10 @@ private slots:
         QVERIFY((parseUcsName("DOORWood-Barn_Slow Creak_XX_DEMO_take_2") ==
                  UcsName{"DOORWood", "Barn", "Slow Creak", "XX", "DEMO", "take_2"}));
         QVERIFY((parseUcsName("UIBeep_Confirm") == UcsName{"UIBeep", "", "Confirm"}));
-        QCOMPARE(parseUcsName("RAIN_Tin Roof_XX_NONE")->categoryId, "RAIN");
+        QCOMPARE(parseUcsName("RAIN_Tin Roof")->categoryId, "RAIN");
+        QVERIFY((parseUcsName("VEHCar_Saab 900-Pass by") ==
+                 UcsName{"VEHCar", "", "Pass by", "", "", "", "Saab 900"}));
+        QCOMPARE(parseUcsName("GUNAuto_AK-47 burst")->effectName, "AK-47 burst");
         for (const char* stem :
              {"", "_", "DOORWood", "DOORWood_", "Door_Slam_01_a", "SFX_Door", "A101_3_x_y"}) {
             QVERIFY2(!parseUcsName(stem), stem);
@@ -162,7 +165,7 @@ private slots:
             parseUcsList(readFile(sharedPath("ucs/en.json")));
         QCOMPARE(list->size(), 752U);
         for (const UcsCategory& category : *list) {
-            QCOMPARE(parseUcsName(category.id + "_a_b_c").value().categoryId, category.id);
+            QCOMPARE(parseUcsName(category.id + "_a").value().categoryId, category.id);
         }
         const Thesaurus thesaurus(*list);
         const auto find = [&](const char* text) {
