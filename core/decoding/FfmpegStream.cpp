@@ -87,8 +87,9 @@ AVStream* FfmpegStream::findTrack() const {
 std::optional<Failure> FfmpegStream::openCodec() {
     track_ = findTrack();
     if (track_ == nullptr) {
-        return Failure{container_->nb_streams > 0 ? "this is a video or a picture with no sound"
-                                                  : std::string(damage::noAudio)};
+        return Failure{container_->nb_streams > 0
+                           ? "this video has no sound, or none in a known codec"
+                           : std::string(damage::noAudio)};
     }
     // Some demuxers settle the codec only with the first packet.
     hasPacket_ = readPacket();

@@ -37,7 +37,7 @@ std::vector<std::string> readVorbisComments(const Identity& file) {
     } else if (file.kind == FileKind::Ogg) {
         // By the start of the first packet: how much stands before the comments in the second.
         constexpr auto codecs = std::to_array<std::pair<std::string_view, std::size_t>>(
-            {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}});
+            {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}, {"\200theora", 7}});
         const std::vector<std::string> packets = readOggPackets(file.content, 2, mostTagBytes);
         for (const auto& [magic, lead] : codecs) {
             if (packets[0].starts_with(magic)) {

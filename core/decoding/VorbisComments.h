@@ -7,7 +7,7 @@
 
 namespace sonomorph::decoding {
 
-/// The `NAME=value` lines of FLAC, and of Vorbis, Opus, FLAC or Speex in Ogg; none for other files.
+/// The `NAME=value` lines of FLAC, and of the first stream in Ogg; none for other files.
 std::vector<std::string> readVorbisComments(const Identity& file);
 
 } // namespace sonomorph::decoding

@@ -69,9 +69,7 @@ Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
                                            ? decoding::readChunks(identity)
                                            : decoding::readKeptChunks(identity);
     int rateHz = 0;
-    if (!decoding::hasChunks(identity.kind)) {
-        readStreamTags(identity, found);
-    }
+    readStreamTags(identity, found);
     readChunkTags(chunks, found);
     readChunkMarkers(chunks, found.markers);
     readLoopTags(chunks, [&facts] { return facts.durationS(); }, found.fields);
