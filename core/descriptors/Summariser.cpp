@@ -37,6 +37,13 @@ float Summariser::countedEnergy(const Weighed& frame) const {
     return !frame.overhangs || frame.energy > oneDecibel * loudestInside_ ? frame.energy : 0.0F;
 }
 
+void Summariser::addToColumns(const Weighed& frame, float energy) {
+    energies_.push_back(energy);
+    for (Column& column : columns_) {
+        column.values.push_back(frame.row[column.slot]);
+    }
+}
+
 void Summariser::foldPending() {
     Block& block = blocks_.emplace_back();
     const Weighed* previous = nullptr;
@@ -63,10 +70,7 @@ void Summariser::foldPending() {
             block.step[slot] += std::isnan(step) ? 0.0 : double{weight} * step;
         }
         if (heardFrames_++ % columnStride_ == 0) {
-            energies_.push_back(energy);
-            for (Column& column : columns_) {
-                column.values.push_back(frame.row[column.slot]);
-            }
+            addToColumns(frame, energy);
         }
         previous = &frame;
     }

@@ -55,6 +55,7 @@ private:
         std::deque<float> values;
     };
 
+    void addToColumns(const Weighed& frame, float energy);
     void foldPending();
     void thinColumns();
     /// The energy that a frame is judged by: 0 if it is passed over.

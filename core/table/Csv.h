@@ -3,12 +3,9 @@
 #include "core/base/Result.h"
 
 #include <optional>
-#include <string_view>
-#include <vector>
-
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sonomorph::table {
 
