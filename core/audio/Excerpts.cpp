@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 namespace sonomorph::audio {
 namespace {
@@ -35,11 +36,11 @@ void Excerpts::advance(double byS) {
 }
 
 void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
-    for (auto other = substitutes_.rbegin(); other != substitutes_.rend(); ++other) {
-        if (centreS >= other->span.startS && centreS < other->span.endS) {
-            centreS += other->shiftS;
-            part = {std::min(part.startS, other->span.startS + other->shiftS),
-                    std::max(part.endS, other->span.endS + other->shiftS)};
+    for (const Substitute& other : std::views::reverse(substitutes_)) {
+        if (centreS >= other.span.startS && centreS < other.span.endS) {
+            centreS += other.shiftS;
+            part = {std::min(part.startS, other.span.startS + other.shiftS),
+                    std::max(part.endS, other.span.endS + other.shiftS)};
         }
     }
     std::ranges::fill(out, 0.0F);

@@ -3,6 +3,7 @@
 #include "core/decoding/Binary.h"
 
 #include <array>
+#include <utility>
 
 namespace sonomorph::decoding {
 namespace {
@@ -127,8 +128,7 @@ audio::ChannelLayout describedLayout(std::string_view bytes, int channels) {
     constexpr std::uint64_t descriptionBytes = 20;
     const std::uint64_t count = bigAt(bytes, 8, 4);
     audio::ChannelLayout layout{{}, audio::Ambisonics::Fuma};
-    if (count != static_cast<std::uint64_t>(channels) ||
-        bytes.size() < 12 + count * descriptionBytes) {
+    if (std::cmp_not_equal(count, channels) || bytes.size() < 12 + count * descriptionBytes) {
         return layout;
     }
     if (const std::uint64_t first = bigAt(bytes, 12, 4); first == 2U << 16U || first == 3U << 16U) {

@@ -142,7 +142,8 @@ private:
         block_.resize(header.blocksize * channels);
         for (std::size_t index = 0; index < block_.size(); ++index) {
             const FLAC__int32* plane = planes[index % channels % header.channels];
-            block_[index] = static_cast<float>(plane[index / channels]) * scale;
+            const FLAC__int32 sample = plane[index / channels];
+            block_[index] = static_cast<float>(sample) * scale;
         }
     }
 

@@ -79,6 +79,9 @@ Wrapper readWrapper(const Bytes& file) {
             break;
         }
     }
+    if (wrapper.header.empty()) {
+        return wrapper;
+    }
     const std::string footer =
         rest.read(rest.size() - std::min<std::uint64_t>(rest.size(), 32), 32);
     const std::uint64_t tagBytes = footer.starts_with("APETAGEX") ? littleAt(footer, 12, 4) : 0;

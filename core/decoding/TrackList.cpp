@@ -7,6 +7,7 @@
 
 #include <pugixml.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace sonomorph::decoding {
@@ -16,8 +17,8 @@ using audio::Channel;
 
 /// In small letters and digits, each between spaces.
 constexpr auto trackNames = std::to_array<std::pair<Channel, std::string_view>>({
-    {Channel::Left, " l left lf fl frontleft leftfront lt mixl lmix mixleft xxy "},
-    {Channel::Right, " r right rf fr frontright rightfront rt mixr rmix mixright yxy "},
+    {Channel::Left, " l left lf fl frontleft leftfront lt mixl lmix mixleft trl xxy "},
+    {Channel::Right, " r right rf fr frontright rightfront rt mixr rmix mixright trr yxy "},
     {Channel::Centre, " c centre center fc frontcentre frontcenter "},
     {Channel::Lfe, " lfe lfe1 lfe2 sub subwoofer "},
     {Channel::SideLeft, " ls leftsurround surroundleft lss sl sideleft leftside "},
@@ -33,8 +34,8 @@ constexpr auto trackNames = std::to_array<std::pair<Channel, std::string_view>>(
     {Channel::TopFrontRight, " rtf tfr rfh vhr "},
     {Channel::TopSideLeft, " ltm lts tsl "},
     {Channel::TopSideRight, " rtm rts tsr "},
-    {Channel::TopBackLeft, " ltr ltb tbl trl lrh "},
-    {Channel::TopBackRight, " rtr rtb tbr trr rrh "},
+    {Channel::TopBackLeft, " ltr ltb tbl lrh "},
+    {Channel::TopBackRight, " rtr rtb tbr rrh "},
     {Channel::Mid, " m mid msm msmid mmidside fdms "},
     {Channel::Side, " s side mss msside smidside 8dms "},
     {Channel::W, " w acn0 ambw ambixw fumaw "},
@@ -77,6 +78,10 @@ void settleLetters(audio::ChannelLayout& layout) {
     const auto replace = [&layout](Channel from, Channel to) {
         std::ranges::replace(layout.channels, from, to);
     };
+    // Alone, "LR" is a recorder's mix rather than the left rear.
+    if (!layout.has(Channel::BackRight)) {
+        replace(Channel::BackLeft, Channel::Track);
+    }
     const bool hasPair = layout.has(Channel::X) && layout.has(Channel::Y);
     if (!hasPair || !layout.has(Channel::W)) {
         replace(Channel::X, hasPair ? Channel::Left : Channel::Track);

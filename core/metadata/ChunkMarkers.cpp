@@ -35,9 +35,9 @@ void readCues(const decoding::ChunkFile& file, MarkerCollector& markers) {
         const std::string text(
             rawText(decoding::part(item.body, item.id == "ltxt" ? 20 : 4), mostLabelBytes));
         if (item.id != "file" && !text.empty() && text != marker.label) {
-            const std::string colon = marker.label.empty() ? "" : ": ";
-            const std::string label =
-                item.id == "labl" ? text + colon + marker.label : marker.label + colon + text;
+            std::string label = item.id == "labl" ? text : marker.label;
+            label.append(marker.label.empty() ? "" : ": ")
+                .append(item.id == "labl" ? marker.label : text);
             marker.label = rawText(label, mostLabelBytes);
         }
     }

@@ -140,13 +140,13 @@ int rareCharacters(std::string_view bytes, const KnownPage& page) {
         }
         const unsigned trail = byteAt(at + 1);
         const unsigned code = byteAt(at) << 8U | trail;
-        const bool isCommon = trail >= (hasLowTrails ? 0x40 : 0xA1) &&
+        const bool isCommon = trail >= (hasLowTrails ? 0x40U : 0xA1U) &&
                               std::ranges::any_of(page.common, [code](const CodeRange& range) {
                                   return code >= range.first && code <= range.second;
                               });
         // An accent and the letter after it, within a word, may also make a common character.
-        count +=
-            isCommon && !(trail < 0x80 && (followsLetter || isSmallLetter(byteAt(at + 2)))) ? 0 : 1;
+        const bool isWithinWord = trail < 0x80 && (followsLetter || isSmallLetter(byteAt(at + 2)));
+        count += isCommon && !isWithinWord ? 0 : 1;
         followsLetter = false;
         ++at;
     }
@@ -221,7 +221,8 @@ int guessCodePage(std::string_view bytes) {
         const bool isDetected = page.detectorNames.find(detected) != std::string_view::npos;
         // Text that reads well as Western can only be its like, with other accents. uchardet is
         // sure of that also where it has too few to tell.
-        if (westernOddities == 0 && !(isDetected && page.isLatin() && highBytes >= 4)) {
+        const bool isLikeWestern = isDetected && page.isLatin() && highBytes >= 4;
+        if (westernOddities == 0 && !isLikeWestern) {
             continue;
         }
         const int oddities = odditiesIn(sample, page);

@@ -169,8 +169,10 @@ std::string decodeAs(TextEncoding encoding, std::string_view bytes) {
 
 std::size_t decodableBytes(TextEncoding encoding, std::string_view bytes) {
     if (encoding.unitBytes == 1) {
-        return static_cast<std::size_t>(bytes.rend() -
-                                        std::find_if(bytes.rbegin(), bytes.rend(), isAsciiByte));
+        while (!bytes.empty() && !isAsciiByte(bytes.back())) {
+            bytes.remove_suffix(1);
+        }
+        return bytes.size();
     }
     const std::size_t whole = bytes.size() - bytes.size() % encoding.unitBytes;
     const bool endsInHalfAPair = encoding.unitBytes == 2 && whole > 0 &&
