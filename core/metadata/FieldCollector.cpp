@@ -124,11 +124,12 @@ bool hasLostCharacters(std::string_view text, std::string_view whole) {
     for (std::size_t at = 0; (at = text.find('?', at)) != std::string_view::npos; ++at) {
         const bool endsQuestion = at > 0 && text[at - 1] != ' ' && text[at - 1] != '?' &&
                                   (at + 1 == text.size() || text[at + 1] == ' ');
-        if (!endsQuestion || text::toCharacters(text).size() == text::toCharacters(whole).size()) {
+        if (!endsQuestion) {
             return true;
         }
     }
-    return false;
+    return text.find('?') != std::string_view::npos &&
+           text::toCharacters(text).size() == text::toCharacters(whole).size();
 }
 
 /// Leaves out what the text has already, as it has a copy that a short field cut off.
