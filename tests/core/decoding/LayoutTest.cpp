@@ -154,10 +154,9 @@ private slots:
             return runFfmpeg(folder.path(), writeFile(folder / "in.wav", wave(chunks)), outputs);
         };
         QVERIFY(encoded(extensible(3, 0xB) + toneIn({1, 0, 0}),
-                        {"a.flac", "a.wv", "a.caf", "a.aif", "a.w64",
-                         "-c:a pcm_s16le a.mov", "-c:a flac a.mka"}));
-        for (const char* name :
-             {"a.flac", "a.wv", "a.caf", "a.aif", "a.w64", "a.mov", "a.mka"}) {
+                        {"a.flac", "a.wv", "a.caf", "a.aif", "a.w64", "-c:a pcm_s16le a.mov",
+                         "-c:a flac a.mka"}));
+        for (const char* name : {"a.flac", "a.wv", "a.caf", "a.aif", "a.w64", "a.mov", "a.mka"}) {
             const QString names = namesOf(openAudio(folder / name));
             QVERIFY2(names == "L R LFE", qPrintable(name + (": " + names)));
         }
