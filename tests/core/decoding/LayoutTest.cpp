@@ -11,6 +11,8 @@
 #include <QRegularExpression>
 #include <QTest>
 
+#include <numbers>
+
 using namespace sonomorph;
 using namespace sonomorph::audio;
 using namespace sonomorph::decoding;
@@ -195,7 +197,8 @@ private slots:
         QTest::newRow("side alone") << midSide + toneIn({0, 1}) << -23.0 << 0.0 << 0.0707;
         QTest::newRow("mid against side") << midSide + toneIn({1, -1}) << -20.0 << 1.0 << 0.0707;
         QTest::newRow("FuMa at the left")
-            << extensible(4, 0, bFormatGuid) + toneIn({1, 0, 1.414, 0}) << -23.0 << -1.0 << 0.1;
+            << extensible(4, 0, bFormatGuid) + toneIn({1, 0, std::numbers::sqrt2, 0}) << -23.0
+            << -1.0 << 0.1;
         QTest::newRow("AmbiX at the right")
             << waveFormat(4, 48000) + tracks("W Y Z X") + toneIn({1, -1, 0, 0}) << -23.0 << 1.0
             << 0.1;
