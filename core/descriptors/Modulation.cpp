@@ -42,8 +42,11 @@ std::vector<float> sustainedLevel(const Tracks& tracks, TimeSpan span) {
 }
 
 std::vector<float> sustainedPitch(const Tracks& tracks, TimeSpan span) {
-    const TimeSpan part = sustainedPart(tracks, span);
-    if (part.lengthS() <= 0) {
+    return pitchDepartures(tracks, sustainedPart(tracks, span));
+}
+
+std::vector<float> pitchDepartures(const Tracks& tracks, TimeSpan part) {
+    if (std::round(part.lengthS() * frameRateHz) < fewestFrames) {
         return {};
     }
     std::vector<float> curve = frameCurve(tracks, part, &FrameTrace::f0Hz);

@@ -15,6 +15,9 @@ std::vector<float> sustainedLevel(const Tracks& tracks, TimeSpan span);
 /// two thirds of the part has one.
 std::vector<float> sustainedPitch(const Tracks& tracks, TimeSpan span);
 
+/// The same over any part.
+std::vector<float> pitchDepartures(const Tracks& tracks, TimeSpan part);
+
 /// The strongest sinusoid in a range of rates in such a curve. Both values are none for an empty
 /// curve, and the rate is none if the amplitude is below `negligible`.
 Modulation strongestModulation(std::span<const float> curve, double slowestHz, double fastestHz,

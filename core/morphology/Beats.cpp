@@ -55,6 +55,11 @@ Beats beatsIn(std::span<const float> levels, float depthDb) {
         }
     }
     beats.periodS = dsp::quantile(gapsS, 0.5F);
+    std::size_t run = 1;
+    for (const float gapS : gapsS) {
+        run = gapS < 2 * beats.periodS ? run + 1 : 1;
+        beats.longestRun = std::max(beats.longestRun, run);
+    }
     beats.unevenness = changes.empty() ? 1.0F : dsp::meanOf(changes);
     beats.reach = static_cast<float>(swells.back() - swells[0]) / static_cast<float>(levels.size());
     beats.spreadDb = dsp::deviationOf(topsDb);

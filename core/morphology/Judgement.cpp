@@ -119,8 +119,8 @@ Course judgePitch(const Melody& melody, std::span<const float> chances, float sp
     return courseOf({plain, probabilities[plain]});
 }
 
-/// A pulse must be deep enough to hear. A repetition must have room for four elements, and part
-/// them more deeply than a tremolo does.
+/// A pulse must be deep enough to hear, and hits in twos and threes make none. A repetition must
+/// have room for four elements, and part them more deeply than a tremolo does.
 std::vector<float> withoutUnheardPulses(const Iteration& iteration,
                                         std::span<const float> chances) {
     constexpr float grainThrob = 0.06F;
@@ -128,8 +128,11 @@ std::vector<float> withoutUnheardPulses(const Iteration& iteration,
     constexpr float repetitionThrob = 0.2F;
     constexpr float fewestCycles = 3.6F;
     constexpr std::size_t fewestElements = 4;
-    const float heard =
-        iteration.fastBeats.count >= fewestElements ? 1 : iteration.grain.throb / grainThrob;
+    constexpr float hitsThrob = 0.3F;
+    const bool isCounted = iteration.fastBeats.count >= fewestElements;
+    const bool isGallop = isCounted && iteration.grain.throb > hitsThrob &&
+                          iteration.fastBeats.longestRun < fewestElements;
+    const float heard = isCounted ? 1 : iteration.grain.throb / grainThrob;
     float parted =
         iteration.hardBeats.count >= fewestElements
             ? 1
@@ -140,7 +143,8 @@ std::vector<float> withoutUnheardPulses(const Iteration& iteration,
     }
     std::vector<float> weighted(chances.begin(), chances.end());
     weighted[classNamed(Profile::Iteration, "grain")] *=
-        std::clamp(heard * heard, negligibleChance, 1.0F);
+        isGallop ? negligibleChance * negligibleChance
+                 : std::clamp(heard * heard, negligibleChance, 1.0F);
     weighted[classNamed(Profile::Iteration, "repetition")] *=
         std::clamp(parted, negligibleChance, 1.0F);
     return weighted;

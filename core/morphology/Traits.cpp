@@ -178,7 +178,9 @@ Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan 
         traits.pitchMidi = *tones.extremeNoteMidi;
         traits.pitchedShare = traits.heldShare = tones.share;
     }
-    traits.vibrato = vibratoOf(descriptors::sustainedPitch(tracks, core));
+    // A plucked string or a spring wavers as it decays, long after its sustained part.
+    traits.vibrato = std::max(vibratoOf(descriptors::sustainedPitch(tracks, core)),
+                              vibratoOf(descriptors::pitchDepartures(tracks, core)));
     const std::vector<float> departures = descriptors::sustainedLevel(tracks, core);
     traits.tremolo = tremoloOf(departures);
     traits.unrest = departures.empty() ? 1 : dsp::deviationOf(departures);

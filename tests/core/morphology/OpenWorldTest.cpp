@@ -93,6 +93,12 @@ private slots:
         QTest::newRow("three hits") << hitsAt({0, 0.3, 0.6}) << Profile::Iteration << "none";
         QTest::newRow("four hits")
             << hitsAt({0, 0.3, 0.6, 0.9}) << Profile::Iteration << "repetition";
+        QTest::newRow("gallop") << hitsAt({0, 0.09, 0.18, 0.55, 0.64, 0.73, 1.1, 1.19, 1.28})
+                                << Profile::Iteration << "none";
+        const Samples spring =
+            tone([](double t) { return 400 * std::exp2(0.1 * std::sin(2 * pi * 6 * t)); }, 1.5);
+        QTest::newRow("spring") << mixed(hit(), faded(spring, -12, -50)) << Profile::Texture
+                                << "vibrato";
         QTest::newRow("tremolo") << shaped(glide(330, 330, 2), [](double t) {
             return 1 + 0.3 * std::sin(2 * pi * 5 * t);
         }) << Profile::Iteration << "none";
