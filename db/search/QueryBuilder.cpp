@@ -83,7 +83,7 @@ TimeSpan regionFrom(std::string_view text) {
 
 /// Unless it is named, the source keeps its ratio to timbre: who turns that down wants neither.
 void setWeights(Weights& weights, std::string_view list) {
-    const float sourceRatio = weights.front() > 0 ? weights[sourceAspect] / weights.front() : 0;
+    const float sourceRatio = sourceRatioOf(weights);
     bool namesSource = false;
     for (const std::string_view entry : text::split(list, ',')) {
         const std::vector<std::string_view> words = text::split(entry, '=');

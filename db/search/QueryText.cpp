@@ -72,6 +72,10 @@ void addLikeness(Fields& fields, const Query& query) {
         weights[aspect] =
             std::string(weightNames[aspect]) + "=" + text::formatNumber(weightsOf(query)[aspect]);
     }
+    if (const Weights usual = defaultWeightsOf(query);
+        weightsOf(query).back() == weightsOf(query).front() * sourceRatioOf(usual)) {
+        weights.pop_back();
+    }
     addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights",
           text::joinWith(weights, ","));
     addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));

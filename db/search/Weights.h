@@ -25,6 +25,11 @@ constexpr similarity::AspectValues withoutSource(const Weights& weights) {
     return others;
 }
 
+/// To timbre.
+constexpr float sourceRatioOf(const Weights& weights) {
+    return weights.front() > 0 ? weights.back() / weights.front() : 0;
+}
+
 inline constexpr auto weightNames = withSource(similarity::aspectNames, "source");
 
 } // namespace sonomorph::db

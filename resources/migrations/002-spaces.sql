@@ -84,3 +84,20 @@ CREATE TABLE fixed_event (
     end_s REAL NOT NULL,
     PRIMARY KEY (sound_id, start_s)
 ) WITHOUT ROWID;
+
+-- The user's own value for a metadata field; an empty one hides the file's.
+CREATE TABLE metadata_edit (
+    sound_id INTEGER NOT NULL REFERENCES sound ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (sound_id, name)
+) WITHOUT ROWID;
+
+-- The fields that count: the file's, with the user's on top. A category_id that the user gives also
+-- hides the file's names for its old one.
+CREATE VIEW sound_metadata AS
+SELECT sound_id, name, value FROM metadata_edit WHERE value <> ''
+UNION ALL
+SELECT sound_id, name, value FROM metadata AS own WHERE NOT EXISTS (
+    SELECT 1 FROM metadata_edit AS edit WHERE edit.sound_id = own.sound_id AND (edit.name = own.name
+        OR edit.name = 'category_id' AND own.name IN ('category', 'subcategory')));
