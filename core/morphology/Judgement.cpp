@@ -26,6 +26,7 @@ constexpr double shortestPulseS = 0.12;
 constexpr double shortestSurfaceS = 0.06;
 
 constexpr double longestJingleS = 7;
+constexpr std::size_t fewestElements = 4;
 
 /// What is left of the chance of a class that the measurements speak against.
 constexpr float negligibleChance = 0.02F;
@@ -119,7 +120,14 @@ Course judgePitch(const Melody& melody, std::span<const float> chances, float sp
     return courseOf({plain, probabilities[plain]});
 }
 
-/// A pulse must be deep enough to hear, and hits in twos and threes make none. A repetition must
+/// Clean hits in twos and threes, which are neither a pulse nor grit.
+bool isGallop(const Iteration& iteration) {
+    constexpr float hitsThrob = 0.3F;
+    return iteration.fastBeats.count >= fewestElements &&
+           iteration.fastBeats.longestRun < fewestElements && iteration.grain.throb > hitsThrob;
+}
+
+/// A pulse must be deep enough to hear. A repetition must
 /// have room for four elements, and part them more deeply than a tremolo does.
 std::vector<float> withoutUnheardPulses(const Iteration& iteration,
                                         std::span<const float> chances) {
@@ -127,12 +135,8 @@ std::vector<float> withoutUnheardPulses(const Iteration& iteration,
     constexpr float tremoloThrob = 0.12F;
     constexpr float repetitionThrob = 0.2F;
     constexpr float fewestCycles = 3.6F;
-    constexpr std::size_t fewestElements = 4;
-    constexpr float hitsThrob = 0.3F;
-    const bool isCounted = iteration.fastBeats.count >= fewestElements;
-    const bool isGallop = isCounted && iteration.grain.throb > hitsThrob &&
-                          iteration.fastBeats.longestRun < fewestElements;
-    const float heard = isCounted ? 1 : iteration.grain.throb / grainThrob;
+    const float heard =
+        iteration.fastBeats.count >= fewestElements ? 1 : iteration.grain.throb / grainThrob;
     float parted =
         iteration.hardBeats.count >= fewestElements
             ? 1
@@ -143,8 +147,8 @@ std::vector<float> withoutUnheardPulses(const Iteration& iteration,
     }
     std::vector<float> weighted(chances.begin(), chances.end());
     weighted[classNamed(Profile::Iteration, "grain")] *=
-        isGallop ? negligibleChance * negligibleChance
-                 : std::clamp(heard * heard, negligibleChance, 1.0F);
+        isGallop(iteration) ? negligibleChance * negligibleChance
+                            : std::clamp(heard * heard, negligibleChance, 1.0F);
     weighted[classNamed(Profile::Iteration, "repetition")] *=
         std::clamp(parted, negligibleChance, 1.0F);
     return weighted;
@@ -203,8 +207,9 @@ void judgeCourse(Recording& recording, const Morphology& morphology, const Profi
         describeElement(recording, morphology.core, models, shape);
     }
     if (morphology.core.lengthS() >= shortestSurfaceS) {
-        Verdict surface = verdictFrom(
-            leaningTo(Profile::Surface, morphology.chances[Profile::Surface], "smooth", speech));
+        Verdict surface =
+            verdictFrom(leaningTo(Profile::Surface, morphology.chances[Profile::Surface], "smooth",
+                                  isGallop(morphology.iteration) ? 1 : speech));
         surface.strength = surfaceStrength(morphology, surface.classIndex);
         shape.verdicts[Profile::Surface] = surface;
     }

@@ -150,6 +150,14 @@ void divide(Shape& shape, float value, const Division& division) {
     shape.verdicts[profile] = verdictOf(profile, names[index], distance / doubt, strength);
 }
 
+/// A rumble that is hardly heard can hold most of the power of a bright noise. Such a sound is a
+/// poor example of any height.
+float plainnessOfHeight(const Traits& traits) {
+    constexpr float farSemitones = 36;
+    const float brightnessMidi = dsp::hzToMidi(1000) + 12 * traits.brightnessOctaves;
+    return 1 / (1 + std::pow((brightnessMidi - traits.pitchMidi) / farSemitones, 4.0F));
+}
+
 Verdict textureOf(const Traits& traits) {
     constexpr float doubt = 0.2F;
     // Vibrato moves partials through resonances and so makes a tremolo too; not the other way.
@@ -219,6 +227,7 @@ void judgeTraits(const Traits& traits, Shape& shape) {
             dsp::hzToMidi(1000),
             2.5F,
             20});
+    shape.verdicts[Profile::Pitch]->strength *= plainnessOfHeight(traits);
     // A third is a difference of 3 dB between the sides.
     divide(shape, traits.balance,
            {Profile::Position, {"left", "centre", "right"}, -1 / 3.0F, 1 / 3.0F, 0.08F, 0.4F});

@@ -93,8 +93,9 @@ private slots:
         QTest::newRow("three hits") << hitsAt({0, 0.3, 0.6}) << Profile::Iteration << "none";
         QTest::newRow("four hits")
             << hitsAt({0, 0.3, 0.6, 0.9}) << Profile::Iteration << "repetition";
-        QTest::newRow("gallop") << hitsAt({0, 0.09, 0.18, 0.55, 0.64, 0.73, 1.1, 1.19, 1.28})
-                                << Profile::Iteration << "none";
+        const Samples gallop = hitsAt({0, 0.09, 0.18, 0.55, 0.64, 0.73, 1.1, 1.19, 1.28});
+        QTest::newRow("gallop's pulse") << gallop << Profile::Iteration << "none";
+        QTest::newRow("gallop's surface") << gallop << Profile::Surface << "smooth";
         const Samples spring =
             tone([](double t) { return 400 * std::exp2(0.1 * std::sin(2 * pi * 6 * t)); }, 1.5);
         QTest::newRow("spring") << mixed(hit(), faded(spring, -12, -50)) << Profile::Texture
@@ -169,6 +170,8 @@ private slots:
         QVERIFY(scoreIn(repeated(hit(), 0.3, 12), Profile::Iteration) >
                 scoreIn(repeated(hit(), 0.3, 4), Profile::Iteration) + 0.1);
         QVERIFY(scoreIn(hit(), Profile::Attack) > scoreIn(whiteNoise(2), Profile::Attack) + 0.1);
+        QVERIFY(scoreIn(rumble(60, 1), Profile::Pitch) >
+                scoreIn(mixed(whiteNoise(2, 0.01), rumble(60, 1)), Profile::Pitch) + 0.3);
         QVERIFY(scoreIn(sine(9000, 1), Profile::Spectrum) >
                 scoreIn(sine(3000, 1), Profile::Spectrum) + 0.1);
     }
