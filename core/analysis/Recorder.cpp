@@ -269,6 +269,8 @@ private:
             std::copy_n(earlier_.mutedPowers.begin(),
                         std::min(earlier_.mutedPowers.size(), powers.size()), powers.begin());
         }
+        // A few samples at a high rate leave none at the analysis rate.
+        powers.resize(std::max<std::size_t>(powers.size(), 1));
         return powers;
     }
 

@@ -141,6 +141,11 @@ void join(std::string& text, const std::string& more) {
 
 } // namespace
 
+std::string fieldNameOf(std::string_view name) {
+    const KnownField* known = findKnown(name);
+    return known == nullptr ? otherName(name) : std::string(known->name);
+}
+
 void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_view value) {
     if (entries_.size() >= mostEntries || value.empty()) {
         return;
@@ -149,8 +154,7 @@ void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_
     if (known == nullptr && entries_.size() >= mostEntries / 2) {
         return; // leaves room for the known fields of later tags
     }
-    Entry entry{origin, known == nullptr ? otherName(name) : std::string(known->name),
-                std::string(rawText(value, mostValueBytes))};
+    Entry entry{origin, fieldNameOf(name), std::string(rawText(value, mostValueBytes))};
     entry.isLegacy = !text::isUtf8(entry.value);
     // A signature would pass for the description. One word alone may well be a description.
     if (entry.name == "comment" && isSignature(entry.value) &&

@@ -11,6 +11,9 @@ namespace sonomorph::metadata {
 /// Where a field was found, the most trusted first.
 enum class FieldOrigin { IxmlUser, Aswg, Ixml, Bext, Tags, Xmp, OldTags, FileName };
 
+/// The one name of a field that any format, or the user, spells so. Empty if it is no field.
+std::string fieldNameOf(std::string_view name);
+
 /// Gathers what the many kinds of tag say, under one set of names.
 class FieldCollector {
 public:

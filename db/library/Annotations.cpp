@@ -1,10 +1,12 @@
 #include "db/library/Annotations.h"
 
+#include "core/metadata/FieldCollector.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "db/library/UserData.h"
 #include "db/sql/Database.h"
 #include "db/store/EventTimes.h"
+#include "db/store/TextTable.h"
 
 #include <algorithm>
 
@@ -31,6 +33,32 @@ std::optional<Failure> whyNoName(const std::string& kind, std::string_view text)
                        std::to_string(maxNameBytes) + " bytes"};
     }
     return std::nullopt;
+}
+
+std::optional<Failure> whyNoMetadata(std::string_view field, std::string_view value) {
+    constexpr std::size_t mostFieldBytes = 64;
+    constexpr std::size_t mostValueBytes = 10'000;
+    const std::string name = field.size() > mostFieldBytes ? "" : metadata::fieldNameOf(field);
+    if (name.empty() || name == "channels" || name == "rate") {
+        return Failure{"'" + std::string(field.substr(0, mostFieldBytes)) +
+                       "' cannot name a field; use a word such as description or keywords"};
+    }
+    if (value.size() > mostValueBytes || value.find('\0') != std::string_view::npos) {
+        return Failure{"a field holds text of up to " + std::to_string(mostValueBytes) + " bytes"};
+    }
+    return std::nullopt;
+}
+
+std::vector<std::string> tagsMeantBy(Library& library, const std::string& text) {
+    std::vector<std::string> tags;
+    for (const std::string_view tag : text::split(text, ',')) {
+        if (!text::trimmed(tag).empty()) {
+            tags.emplace_back(tag);
+        }
+    }
+    const bool isOne = tags.empty() || library.database().integer("SELECT 1 FROM tag WHERE key = ?",
+                                                                  labelKeyOf(text));
+    return isOne ? std::vector{text} : tags;
 }
 
 Annotations annotationsOf(Library& library, SoundId sound, PartNumber part) {

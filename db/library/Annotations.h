@@ -107,9 +107,27 @@ struct RenameCollection {
     std::string to;
 };
 
-using Change =
-    std::variant<SetTag, SetRefusal, SetRating, SetFavourite, SetMembership, SetCorrection,
-                 SetFineness, SetFixedEvent, SetCollection, RenameCollection>;
+/// Takes the place of the file's own value, which an empty one hides and none brings back.
+struct SetMetadata {
+    SoundId sound{};
+    std::string field;
+    std::optional<std::string> value;
+};
+
+/// Withdraws all of those for a sound.
+struct RevertMetadata {
+    SoundId sound{};
+};
+
+/// On all sounds. Into a tag that is there already it merges, and without a new name it deletes.
+struct RenameTag {
+    std::string from;
+    std::optional<std::string> to;
+};
+
+using Change = std::variant<SetTag, SetRefusal, SetRating, SetFavourite, SetMembership,
+                            SetCorrection, SetFineness, SetFixedEvent, SetCollection,
+                            RenameCollection, SetMetadata, RevertMetadata, RenameTag>;
 using Edit = std::vector<Change>;
 
 /// Makes all the changes or none, and returns the edit that undoes them: empty if nothing changed.
@@ -121,6 +139,12 @@ Result<Edit> applyEdit(Revision& revision, const Edit& edit);
 
 /// None if the text can name a `kind`: a "tag" or a "collection".
 std::optional<Failure> whyNoName(const std::string& kind, std::string_view text);
+
+/// None if a sound can be given that value for that field.
+std::optional<Failure> whyNoMetadata(std::string_view field, std::string_view value);
+
+/// The tags that the user means by a text: those between its commas, unless one tag has that name.
+std::vector<std::string> tagsMeantBy(Library& library, const std::string& text);
 
 /// What was said of an event that is no longer there counts for the whole.
 Annotations annotationsOf(Library& library, SoundId sound, PartNumber part = wholePart);

@@ -1,3 +1,4 @@
+#include "core/metadata/FieldCollector.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "db/library/Annotations.h"
@@ -58,7 +59,7 @@ public:
         }
         for (const double atS : link("tag", *tag, change)) {
             undo_.emplace_back(SetTag{change.sound, tag->name, !change.present, {.atS = atS}});
-            retagged_.insert(change.sound);
+            reworded_.insert(change.sound);
         }
         database_.run("DELETE FROM tag WHERE id = ?1"
                       " AND NOT EXISTS (SELECT 1 FROM sound_tag WHERE tag_id = ?1)",
@@ -228,8 +229,69 @@ public:
         }
     }
 
+    void operator()(const SetMetadata& change) {
+        if (const std::optional<Failure> failure =
+                whyNoMetadata(change.field, change.value.value_or(""))) {
+            throw InvalidEdit(failure->reason);
+        }
+        if (!exists(change.sound)) {
+            return;
+        }
+        const std::string field = metadata::fieldNameOf(change.field);
+        const std::vector<std::string> taken = database_.column<std::string>(
+            "DELETE FROM metadata_edit WHERE sound_id = ? AND name = ? RETURNING value",
+            change.sound, field);
+        const std::optional<std::string> before =
+            taken.empty() ? std::nullopt : std::optional(taken.front());
+        std::optional<std::string> value;
+        if (change.value) {
+            value = text::trimmed(text::repairUtf8(*change.value));
+            database_.run("INSERT INTO metadata_edit VALUES (?, ?, ?)", change.sound, field, value);
+        }
+        if (value != before) {
+            undo_.emplace_back(SetMetadata{change.sound, field, before});
+            reworded_.insert(change.sound);
+            revision_.touch(change.sound);
+        }
+    }
+
+    void operator()(const RevertMetadata& change) {
+        for (const std::string& field : database_.column<std::string>(
+                 "SELECT name FROM metadata_edit WHERE sound_id = ?", change.sound)) {
+            (*this)(SetMetadata{change.sound, field});
+        }
+    }
+
+    void operator()(const RenameTag& change) {
+        const std::optional<Label> known = find("tag", change.from);
+        if (!known) {
+            throw InvalidEdit("there is no tag '" + change.from + "'");
+        }
+        std::vector<SetTag> uses;
+        for (Rows rows = database_.query("SELECT sound_id, at_s FROM sound_tag WHERE tag_id = ?",
+                                         known->id);
+             rows.next();) {
+            uses.push_back({rows.integer<SoundId>(0), known->name, false, {.atS = rows.real(1)}});
+        }
+        const std::vector<SoundId> refusing = database_.column<SoundId>(
+            "SELECT sound_id FROM refusal WHERE key = ?", labelKeyOf(known->name));
+        // All are taken away first, so that a new spelling of the same name holds.
+        const auto setAll = [&](const std::string& tag, bool present) {
+            for (const SetTag& use : uses) {
+                (*this)(SetTag{use.sound, tag, present, use.part});
+            }
+            for (const SoundId sound : refusing) {
+                (*this)(SetRefusal{sound, tag, present});
+            }
+        };
+        setAll(known->name, false);
+        if (change.to) {
+            setAll(*change.to, true);
+        }
+    }
+
     Edit finish() {
-        for (const SoundId sound : retagged_) {
+        for (const SoundId sound : reworded_) {
             indexSound(database_, sound);
         }
         return {undo_.rbegin(), undo_.rend()};
@@ -316,7 +378,7 @@ private:
     Revision& revision_;
     Database& database_;
     Edit undo_;
-    std::set<SoundId> retagged_;
+    std::set<SoundId> reworded_;
 };
 
 } // namespace

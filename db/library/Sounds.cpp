@@ -3,7 +3,6 @@
 #include "db/library/Duplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
-#include "db/store/CategoryTable.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
@@ -44,8 +43,7 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
         return std::nullopt;
     }
     const Location location = locationOf(database, hit.sound);
-    const std::vector<std::string> description = database.column<std::string>(
-        "SELECT value FROM metadata WHERE sound_id = ? AND name = 'description'", hit.sound);
+    const std::map<std::string, std::string> fields = readShownFields(database, hit.sound);
     return SoundRow{hit,
                     location.path,
                     location.root,
@@ -55,11 +53,12 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
                     outline->analysis.waveform,
                     outline->eventCount,
                     *part,
-                    description.empty() ? "" : description.front(),
+                    fields.contains("description") ? fields.at("description") : "",
                     annotationsOf(library, hit.sound),
                     hit.part == wholePart ? Annotations()
                                           : annotationsOf(library, hit.sound, hit.part),
-                    countDuplicatesOf(library, hit.sound)};
+                    countDuplicatesOf(library, hit.sound),
+                    fields};
 }
 
 std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
@@ -113,8 +112,16 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     details.annotations = annotationsOf(library, sound);
     details.eventAnnotations = eventAnnotationsOf(library, sound);
     details.splitting = readSplitting(database, sound);
+    details.editedFields =
+        database.column<std::string>("SELECT name FROM metadata_edit WHERE sound_id = ?", sound);
     details.duplicates = duplicatesOf(library, sound);
     return details;
+}
+
+std::vector<std::string> listFields(Library& library) {
+    return library.database().column<std::string>(
+        "SELECT DISTINCT name FROM metadata UNION SELECT name FROM metadata_edit"
+        " UNION VALUES ('category'), ('subcategory') ORDER BY 1");
 }
 
 std::vector<float> descriptorsOf(Library& library, SoundId sound) {
@@ -133,7 +140,7 @@ SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis ana
                               std::back_inserter(corrections));
         }
     }
-    addCategoryNames(database, analysis.metadata);
+    analysis.metadata.fields = readShownFields(database, sound);
     const Location location = locationOf(database, sound);
     return {sound,      location.path, location.presence, location.sizeBytes, std::move(analysis),
             corrections};

@@ -53,9 +53,10 @@ struct SoundRow {
     analysis::Part
         part; ///< the one that matched, with the user's corrections at confidence and strength 1
     std::string description;
-    Annotations annotations;        ///< of the file
-    Annotations eventAnnotations;   ///< of the part that matched, if that is an event
-    std::size_t duplicateCount = 0; ///< other files of the same recording
+    Annotations annotations;                   ///< of the file
+    Annotations eventAnnotations;              ///< of the part that matched, if that is an event
+    std::size_t duplicateCount = 0;            ///< other files of the same recording
+    std::map<std::string, std::string> fields; ///< its metadata, with the user's edits
 };
 
 /// One row for each hit, in order; none for a sound that has left the library since the search.
@@ -75,9 +76,13 @@ struct SoundDetails {
     std::vector<Copy> duplicates;
     std::map<PartNumber, Annotations> eventAnnotations;
     morphology::Splitting splitting;
+    std::vector<std::string> editedFields; ///< of the metadata, which has the user's values
 };
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);
+
+/// The names of the metadata fields that any sound has. It reads them all.
+std::vector<std::string> listFields(Library& library);
 
 /// In the order of `summaryKeys()`.
 std::vector<float> descriptorsOf(Library& library, SoundId sound);

@@ -69,7 +69,18 @@ Result<Change> fixedEventChange(SoundId sound, const Fact& fact) {
     return Change(SetFixedEvent{sound, {*fact.atS, *endS}});
 }
 
-constexpr std::array<FactKind, 8> allFactKinds{{
+constexpr std::string_view metadataKind = "metadata:FIELD";
+constexpr std::string_view metadataPrefix = metadataKind.substr(0, metadataKind.find(':') + 1);
+
+Result<Change> metadataChange(SoundId sound, const Fact& fact) {
+    const std::string field = fact.kind.substr(metadataPrefix.size());
+    if (const std::optional<Failure> wrong = whyNoMetadata(field, fact.value)) {
+        return *wrong;
+    }
+    return Change(SetMetadata{sound, field, fact.value});
+}
+
+constexpr std::array<FactKind, 9> allFactKinds{{
     {"tags", "tag", "sound_tag",
      "SELECT sound_id, 'tag', name, nullif(at_s, -1) FROM sound_tag CROSS JOIN tag ON id = tag_id",
      namingChange<SetTag>},
@@ -83,6 +94,8 @@ constexpr std::array<FactKind, 8> allFactKinds{{
      "SELECT sound_id, 'rating', stars, nullif(at_s, -1) FROM rating", ratingChange, true},
     {"favourites", "favourite", "favourite",
      "SELECT sound_id, 'favourite', 'yes', nullif(at_s, -1) FROM favourite", favouriteChange},
+    {"edits of metadata", metadataKind, "metadata_edit",
+     "SELECT sound_id, 'metadata:' || name, value, NULL FROM metadata_edit", metadataChange, true},
     {"splittings", "splitting", "splitting",
      "SELECT sound_id, 'splitting', iif(fineness < 0, 'coarse', 'fine') || iif(abs(fineness) = 2, "
      "'st', 'r'), NULL FROM splitting",
@@ -122,6 +135,9 @@ std::span<const FactKind> factKinds() {
 
 const FactKind* kindOf(const Fact& fact) {
     const auto* const found = std::ranges::find_if(allFactKinds, [&](const FactKind& kind) {
+        if (kind.name == metadataKind) {
+            return fact.kind.starts_with(metadataPrefix);
+        }
         return kind.name.empty() ? morphology::findProfile(fact.kind).has_value()
                                  : kind.name == fact.kind;
     });

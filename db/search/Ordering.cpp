@@ -52,7 +52,7 @@ RankOf byRating(Library& library, const SoundIndex& index) {
 }
 
 /// For any key but the match.
-RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
+RankOf rankFor(Library& library, SoundIndex& index, const Query& query) {
     const SoundColumns& sounds = index.sounds();
     const PartColumns& parts = index.parts();
     switch (query.sortKey) {
@@ -74,6 +74,14 @@ RankOf rankFor(Library& library, const SoundIndex& index, const Query& query) {
         return [&](const Match& match) { return Rank{sounds.channels[match.slot]}; };
     case SortKey::Added:
         return [&](const Match& match) { return ~static_cast<Rank>(sounds.ids[match.slot]); };
+    case SortKey::Field: {
+        FieldColumn& column = index.field(library.database(), query.sortField);
+        // Sounds without the field come last either way.
+        const Rank ofNone = query.reversed ? 0 : ~Rank{0};
+        return [&values = column.values(), &ranks = column.ranks(), ofNone](const Match& match) {
+            return values[match.slot] == 0 ? ofNone : ranks[values[match.slot]] + 1;
+        };
+    }
     case SortKey::Class:
         return [&](const Match& match) {
             return Rank{classIn(parts.classes[match.part], query.sortProfile)
@@ -129,7 +137,7 @@ std::vector<Hit> firstMany(const SoundColumns& sounds, std::span<const Match> ma
 
 } // namespace
 
-std::vector<Hit> orderHits(Library& library, const SoundIndex& index, const Query& query,
+std::vector<Hit> orderHits(Library& library, SoundIndex& index, const Query& query,
                            std::span<const Match> matches) {
     const SoundColumns& sounds = index.sounds();
     const Rank flip = query.reversed ? ~Rank{0} : 0;

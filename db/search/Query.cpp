@@ -70,6 +70,25 @@ Weights defaultWeightsOf(const Query& query) {
     return imitates(query) ? Query().imitationWeights : Query().weights;
 }
 
+void setFieldValue(Query& query, const std::string& field, const std::string& value,
+                   bool isWanted) {
+    auto test = std::ranges::find(query.fields, field, &FieldTest::field);
+    if (test == query.fields.end()) {
+        test = query.fields.insert(test, {field});
+    }
+    std::erase(test->values, value);
+    if (isWanted) {
+        test->values.push_back(value);
+    } else if (test->values.empty()) {
+        query.fields.erase(test);
+    }
+}
+
+bool hasFieldValue(const Query& query, const std::string& field, const std::string& value) {
+    const auto test = std::ranges::find(query.fields, field, &FieldTest::field);
+    return test != query.fields.end() && std::ranges::count(test->values, value) > 0;
+}
+
 std::vector<Condition> conditionsOf(const Query& query) {
     using enum Condition::Kind;
     std::vector<Condition> conditions;
@@ -101,6 +120,9 @@ std::vector<Condition> conditionsOf(const Query& query) {
     addIf(!query.collection.empty(), Collection);
     for (std::size_t index = 0; index < query.where.size(); ++index) {
         conditions.push_back({Where, index});
+    }
+    for (std::size_t index = 0; index < query.fields.size(); ++index) {
+        conditions.push_back({Field, index});
     }
     return conditions;
 }
@@ -146,6 +168,9 @@ Query without(Query query, Condition condition) {
         break;
     case Where:
         eraseAt(query.where, condition.index);
+        break;
+    case Field:
+        eraseAt(query.fields, condition.index);
         break;
     }
     return query;

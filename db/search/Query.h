@@ -48,6 +48,14 @@ struct DescriptorTest {
 Result<DescriptorTest> parseDescriptorTest(std::string_view text);
 std::string toText(const DescriptorTest& test);
 
+/// A metadata field, "channels" or "rate", whose whole value is any of these, in any letter case.
+struct FieldTest {
+    std::string field;
+    std::vector<std::string> values; ///< an empty one stands for none
+
+    bool operator==(const FieldTest&) const = default;
+};
+
 enum class SortKey : std::uint8_t {
     Match,
     Name,
@@ -57,11 +65,13 @@ enum class SortKey : std::uint8_t {
     SampleRate,
     Channels,
     Added,
+    Field, ///< `Query::sortField`
     Class, ///< in `Query::sortProfile`
 };
 
-inline constexpr std::array<std::string_view, 9> sortKeyNames{
-    "match", "name", "path", "duration", "rating", "sample-rate", "channels", "added", "class"};
+inline constexpr std::array<std::string_view, 10> sortKeyNames{
+    "match",       "name",     "path",  "duration", "rating",
+    "sample-rate", "channels", "added", "field",    "class"};
 
 /// What to find. All conditions must hold; classes, note and duration for one and the same part.
 /// Examples, a sketch and `about` rank; without them, text relevance and the classes' strength do.
@@ -86,6 +96,7 @@ struct Query {
     std::vector<std::filesystem::path> notFolders;
     std::string collection;
     std::vector<DescriptorTest> where;
+    std::vector<FieldTest> fields; ///< one for each field at most
 
     std::vector<Example> like; ///< left out of the results
     std::vector<Example> unlike;
@@ -100,6 +111,7 @@ struct Query {
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
     SortKey sortKey = SortKey::Match;
     morphology::Profile sortProfile = morphology::Profile::Dynamic;
+    std::string sortField;
     bool reversed = false;
     std::optional<std::size_t> limit; ///< the first so many in that order
 
@@ -134,12 +146,17 @@ struct Condition {
         NotFolder,
         Collection,
         Where,
+        Field,
     };
     Kind kind = Kind::Text;
-    std::size_t index = 0; ///< which profile, tag, folder or descriptor test
+    std::size_t index = 0; ///< which profile, tag, folder, descriptor test or field
 
     bool operator==(const Condition&) const = default;
 };
+
+/// Adds a value to those that a field may have, or takes it away.
+void setFieldValue(Query& query, const std::string& field, const std::string& value, bool isWanted);
+bool hasFieldValue(const Query& query, const std::string& field, const std::string& value);
 
 /// The conditions that are set.
 std::vector<Condition> conditionsOf(const Query& query);

@@ -1,3 +1,4 @@
+#include "core/metadata/FieldCollector.h"
 #include "core/morphology/NoteName.h"
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
@@ -131,9 +132,33 @@ similarity::Signature signatureFrom(std::string_view hex) {
     return signature;
 }
 
+void addFieldTest(Query& query, std::string_view name, std::string_view value) {
+    if (name != "field") {
+        for (const std::string_view number : text::split(value, ',')) {
+            setFieldValue(query, std::string(name), std::to_string(wholeUpTo(number, 10'000'000)),
+                          true);
+        }
+        return;
+    }
+    const std::size_t sign = value.find('=');
+    const std::string field = metadata::fieldNameOf(value.substr(0, sign));
+    if (sign == std::string_view::npos || field.empty()) {
+        throw WrongValue("FIELD=VALUE, such as category=DOORS");
+    }
+    setFieldValue(query, field, std::string(value.substr(sign + 1)), true);
+}
+
 void setSort(Query& query, std::string_view text) {
     const std::vector<std::string_view> words = text::split(text, ':');
     const std::optional<std::size_t> key = placeAmong(sortKeyNames, words.front());
+    if (key == static_cast<std::size_t>(SortKey::Field)) {
+        query.sortKey = SortKey::Field;
+        query.sortField = words.size() == 2 ? metadata::fieldNameOf(words.back()) : "";
+        if (query.sortField.empty()) {
+            throw WrongValue("field:NAME, such as field:designer");
+        }
+        return;
+    }
     const std::optional<morphology::Profile> profile =
         words.size() == 2 ? morphology::findProfile(words.back()) : query.sortProfile;
     if (!key || !profile || words.size() > 2) {
@@ -180,6 +205,8 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
     } else if (const std::optional<morphology::Profile> profile =
                    morphology::findProfile(name.substr(isLeftOut ? notPrefix.size() : 0))) {
         addClasses(query_, *profile, value, isLeftOut);
+    } else if (name == "field" || name == "channels" || name == "rate") {
+        addFieldTest(query_, name, value);
     } else if (name == "not-folder") {
         query_.notFolders.emplace_back(value);
     } else if (name == "tag") {

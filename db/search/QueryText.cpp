@@ -130,10 +130,17 @@ Fields fieldsOf(const Query& query) {
     for (const DescriptorTest& test : query.where) {
         fields.push_back({"where", toText(test)});
     }
+    for (const auto& [field, values] : query.fields) {
+        for (const std::string& value : values) {
+            fields.push_back({"field", std::string(field).append("=").append(value)});
+        }
+    }
     addLikeness(fields, query);
 
     std::string sort(sortKeyNames[static_cast<std::size_t>(query.sortKey)]);
-    if (query.sortProfile != Query().sortProfile) {
+    if (query.sortKey == SortKey::Field) {
+        sort.append(":").append(query.sortField);
+    } else if (query.sortProfile != Query().sortProfile) {
         sort.append(":").append(morphology::infoOf(query.sortProfile).name);
     }
     addIf(fields, sort != sortKeyNames.front(), "sort", sort);

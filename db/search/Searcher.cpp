@@ -225,6 +225,25 @@ void Searcher::findRelaxations(const Query& query, const ByEar& byEar, Results& 
     std::ranges::stable_sort(results.relaxations, std::greater(), &Relaxation::sounds);
 }
 
+Facets Searcher::facetsOf(const Query& query, const std::stop_token& stop) {
+    const Transaction snapshot(library_.database(), Transaction::Mode::Read);
+    refresh();
+    const Database::Interruptible interruptible(library_.database(), stop);
+    Results ignored;
+    const ByEar byEar = findByEar(query, ignored);
+    return countFacets(library_, *index_, query, [&](const Query& asked) {
+        throwIfCancelled(stop);
+        const std::vector<std::uint8_t> passing = filter(asked, byEar, ignored);
+        const std::span<const std::uint32_t> firstPart = index_->sounds().firstPart;
+        std::vector<std::uint8_t> matching(index_->slotCount());
+        for (Slot slot = 0; slot < matching.size(); ++slot) {
+            matching[slot] = *std::max_element(passing.begin() + firstPart[slot],
+                                               passing.begin() + firstPart[slot + 1]);
+        }
+        return matching;
+    });
+}
+
 std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits,
                                                           const std::stop_token& stop) {
     std::vector<similarity::Signature> signatures(hits.size());

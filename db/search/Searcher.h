@@ -1,6 +1,7 @@
 #pragma once
 
 #include "db/library/Library.h"
+#include "db/search/Facets.h"
 #include "db/search/Results.h"
 
 #include <memory>
@@ -39,6 +40,9 @@ public:
     /// soon after `stop` is requested. `opens` chooses the hits whose events are wanted too.
     Result<Results> search(const Query& query, const std::stop_token& stop = {},
                            const std::function<bool(SoundId)>& opens = {});
+
+    /// What there is to browse among the sounds that meet the query's conditions.
+    Facets facetsOf(const Query& query, const std::stop_token& stop = {});
 
     /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
     /// left. They are the parts' signatures if those have one version, and else summaries.

@@ -1,5 +1,6 @@
 #include "db/search/SoundFilter.h"
 
+#include "db/library/Annotations.h"
 #include "db/library/Subtree.h"
 #include "db/store/EventTimes.h"
 #include "db/store/TextTable.h"
@@ -39,6 +40,19 @@ std::vector<SoundId> soundsBelow(Library& library, const std::filesystem::path& 
                           std::back_inserter(sounds));
     }
     return sounds;
+}
+
+void keepValues(const FieldColumn& column, std::span<const std::string> values,
+                std::span<std::uint8_t> allowed) {
+    std::vector<std::uint8_t> isWanted(column.texts().size());
+    for (const std::string& text : values) {
+        if (const std::optional<FieldColumn::Value> value = column.find(text)) {
+            isWanted[*value] = 1;
+        }
+    }
+    for (std::size_t slot = 0; slot < allowed.size(); ++slot) {
+        allowed[slot] &= isWanted[column.values()[slot]];
+    }
 }
 
 /// From rows of a sound and a part. Returns the sounds, and bars the other parts of those that have
@@ -95,8 +109,13 @@ Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
                            values...),
             index, barred));
     };
-    for (const std::string& tag : query.tags) {
-        keepAnnotated("sound_tag", " JOIN tag ON id = tag_id WHERE key = ?", labelKeyOf(tag));
+    for (const std::string& typed : query.tags) {
+        for (const std::string& tag : tagsMeantBy(library, typed)) {
+            keepAnnotated("sound_tag", " JOIN tag ON id = tag_id WHERE key = ?", labelKeyOf(tag));
+        }
+    }
+    for (const FieldTest& test : query.fields) {
+        keepValues(index.field(database, test.field), test.values, allowed);
     }
     if (!query.collection.empty()) {
         keepAnnotated("sound_collection", " JOIN collection ON id = collection_id WHERE key = ?",

@@ -235,6 +235,12 @@ const std::vector<float>& SoundIndex::descriptor(Database& database, const std::
     return values;
 }
 
+FieldColumn& SoundIndex::field(Database& database, const std::string& name) {
+    FieldColumn& column = fields_.try_emplace(name, name).first->second;
+    column.extend(database, sounds_.ids);
+    return column;
+}
+
 const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) {
     if (summaryPlaces_[slot] == noSlot) {
         summaries_.push_back(similarity::summaryOf(readDescriptors(database, sounds_.ids[slot])));

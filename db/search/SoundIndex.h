@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "db/search/FieldColumn.h"
 #include "db/search/MeaningIndex.h"
 #include "db/search/Query.h"
 #include "db/sql/Database.h"
@@ -75,6 +76,9 @@ public:
     /// One descriptor for each slot. It is read when first asked for, and a few are kept.
     const std::vector<float>& descriptor(Database& database, const std::string& key);
 
+    /// The same for a metadata field. It lasts until the next `refresh`.
+    FieldColumn& field(Database& database, const std::string& name);
+
     /// A sound's vector in the summary space. It is made when first asked for.
     const similarity::Signature& summary(Database& database, Slot slot);
 
@@ -108,6 +112,7 @@ private:
     std::vector<std::uint32_t> summaryPlaces_; ///< by slot; `noSlot` until it is made
     std::vector<similarity::Signature> summaries_;
     std::map<std::string, std::vector<float>> descriptors_;
+    std::map<std::string, FieldColumn> fields_;
     MeaningIndex meanings_;
     std::int64_t meaningsRevision_ = -1;
     std::optional<std::int64_t> fileMark_; ///< while the file's meanings have not been read

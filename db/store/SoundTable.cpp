@@ -1,6 +1,7 @@
 #include "db/store/SoundTable.h"
 
 #include "core/duplicates/Sameness.h"
+#include "db/store/CategoryTable.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/EventTimes.h"
 #include "db/store/FingerprintTable.h"
@@ -152,6 +153,17 @@ metadata::Metadata readMetadata(Database& database, SoundId sound) {
             {markers.real(0), markers.real(1), std::string(markers.text(2))});
     }
     return metadata;
+}
+
+std::map<std::string, std::string> readShownFields(Database& database, SoundId sound) {
+    metadata::Metadata metadata;
+    for (Rows rows =
+             database.query("SELECT name, value FROM sound_metadata WHERE sound_id = ?", sound);
+         rows.next();) {
+        metadata.fields.emplace(rows.text(0), rows.text(1));
+    }
+    addCategoryNames(database, metadata);
+    return std::move(metadata.fields);
 }
 
 void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& metadata) {

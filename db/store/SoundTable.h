@@ -55,6 +55,9 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
 
 metadata::Metadata readMetadata(Database& database, SoundId sound);
 
+/// The fields as the user sees them: with their edits, and the names of the UCS category.
+std::map<std::string, std::string> readShownFields(Database& database, SoundId sound);
+
 /// Replaces a sound's metadata. Its words are indexed again by `placeSound` or `indexSound`.
 void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& metadata);
 

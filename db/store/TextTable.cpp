@@ -31,9 +31,7 @@ void addWords(std::string& column, std::string_view text) {
 }
 
 void addMetadata(SoundText& text, Database& database, SoundId sound) {
-    metadata::Metadata metadata = readMetadata(database, sound);
-    addCategoryNames(database, metadata);
-    for (const auto& [name, value] : metadata.fields) {
+    for (const auto& [name, value] : readShownFields(database, sound)) {
         if (!metadata::isSearchable(name, value)) {
             continue;
         }
@@ -76,15 +74,19 @@ void indexSound(Database& database, SoundId sound) {
 void indexCategories(Revision& revision) {
     Database& database = revision.database();
     for (const SoundId sound : database.column<SoundId>(
-             "SELECT sound_id FROM metadata WHERE name = ?", categoryIdField)) {
+             "SELECT sound_id FROM sound_metadata WHERE name = ?", categoryIdField)) {
         indexSound(database, sound);
     }
     revision.touchAll();
 }
 
 std::string sortKeyOf(std::string_view path) {
+    return naturalKeyOf(fs::path(path).stem().native());
+}
+
+std::string naturalKeyOf(std::string_view words) {
     std::string key;
-    for (const text::Token& token : text::tokenise(fs::path(path).stem().native())) {
+    for (const text::Token& token : text::tokenise(words)) {
         std::string_view word = token.text;
         if (token.joint != text::Token::Joint::Direct && !key.empty()) {
             key += ' ';

@@ -12,7 +12,9 @@ void indexSound(Database& database, SoundId sound);
 /// Has searches follow a change to the list of categories.
 void indexCategories(Revision& revision);
 
-/// Orders files by name as people do: blind to case and accents, and with 2 before 10.
+/// Orders texts as people do: blind to case and accents, and with 2 before 10.
+std::string naturalKeyOf(std::string_view words);
+/// The same for a file's name.
 std::string sortKeyOf(std::string_view path);
 
 /// Equal for two spellings of one tag or collection.

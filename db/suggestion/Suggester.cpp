@@ -4,9 +4,11 @@
 #include "core/similarity/Metric.h"
 #include "core/similarity/Summary.h"
 #include "db/sql/Transaction.h"
+#include "db/store/CategoryTable.h"
 #include "db/store/DescriptorTable.h"
 #include "db/store/FingerprintTable.h"
 #include "db/store/MeaningRows.h"
+#include "db/store/SoundTable.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
@@ -161,7 +163,9 @@ std::optional<listening::Naming> Suggester::namingFor(SoundId sound) {
             .has_value();
     };
     listening::Naming naming = listening::namingOf(*meaning, model_->labels());
-    if (naming.category && isSettled(naming.category->id)) {
+    if (naming.category &&
+        (isSettled(naming.category->id) ||
+         readShownFields(database, sound).contains(std::string(categoryIdField)))) {
         naming.category.reset();
     }
     std::erase_if(naming.words,

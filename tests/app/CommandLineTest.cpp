@@ -37,7 +37,8 @@ private slots:
     void initTestCase() {
         writeSound(scratch_ / "sounds/riser.wav", faded(glide(200, 800, 1.5), -30, 0));
         writeSound(scratch_ / "sounds/zap.flac", faded(glide(2000, 300, 1), 0, -30));
-        writeSound(scratch_ / "sounds/takes.wav", joined({whiteNoise(2), silence(1.5), hit()}));
+        writeSound(scratch_ / "sounds/takes.wav",
+                   joined({harmonics(440, {0.3, 0.2, 0.1}, 2), silence(1.5), hit()}));
         writeSound(scratch_ / "sounds/=1+<&\x1B\xE9.wav", silence(0.1));
         writeFile(scratch_ / "sounds/bad.mp3", "<html></html>");
         const CliRun run = cli_({"scan", "--json", "sounds", "--jobs", "2"});

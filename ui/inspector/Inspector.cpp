@@ -68,7 +68,13 @@ Inspector::Inspector(QWidget* parent)
     duplicates_->setObjectName("duplicates");
     about->addWidget(duplicatesTitle_);
     about->addWidget(duplicates_);
-    about->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_));
+    QToolButton* edit = flatButton(tr("Edit…"), "offer");
+    edit->setAccessibleName(tr("Edit metadata"));
+    connect(edit, &QToolButton::clicked, this, &Inspector::editWanted);
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_), 1);
+    heading->addWidget(edit);
+    about->addLayout(heading);
     about->addWidget(metadata_);
     about->addWidget(foldingHeading("descriptors", tr("All descriptors"), descriptors_));
     about->addWidget(descriptors_);
@@ -125,7 +131,9 @@ void Inspector::showOverview(const Overview& overview) {
 void Inspector::showSuggestions(const Suggested& suggested) {
     if (focus_.sound && suggested.sound == suggestions_->sound()) {
         const auto& fields = focus_.sound->analysis.metadata.fields;
-        const bool isNamed = fields.contains("category_id") || fields.contains("category");
+        // One that the user is just naming keeps its offer of words.
+        const bool isNamed = focus_.sound->editedFields.empty() &&
+                             (fields.contains("category_id") || fields.contains("category"));
         suggestions_->showTags(suggested.sound, suggested.tags,
                                isNamed ? listening::Naming() : suggested.naming);
     }
@@ -134,7 +142,7 @@ void Inspector::showSuggestions(const Suggested& suggested) {
 void Inspector::addTags(QBoxLayout& layout) {
     auto* entry = new QLineEdit;
     entry->setObjectName("newTag");
-    entry->setPlaceholderText(tr("Add a tag"));
+    entry->setPlaceholderText(tr("Add tags, with commas between"));
     entry->setAccessibleName(entry->placeholderText());
     entry->setCompleter(new QCompleter(knownTags_, entry));
     entry->completer()->setCaseSensitivity(Qt::CaseInsensitive);
@@ -144,8 +152,7 @@ void Inspector::addTags(QBoxLayout& layout) {
         [this, entry] {
             const QString tag = entry->text().trimmed();
             if (!tag.isEmpty() && focus_.sound) {
-                emit changeWanted(tr("tagging"), {db::SetTag{focus_.sound->sound, tag.toStdString(),
-                                                             true, focus_.hit().editedPart()}});
+                emit taggingWanted(focus_.hit(), tag.toStdString());
             }
             entry->clear();
         },
@@ -247,8 +254,9 @@ void Inspector::showMetadata() {
     const db::SoundDetails& sound = *focus_.sound;
     QStringList lines;
     for (const auto& [name, value] : sound.analysis.metadata.fields) {
-        lines << tr("%1: %2").arg(capitalised(toQString(name).replace('_', ' ')),
-                                  toQString(value).left(longestField));
+        lines << (std::ranges::count(sound.editedFields, name) > 0 ? tr("%1 (yours): %2")
+                                                                   : tr("%1: %2"))
+                     .arg(fieldTitle(name), toQString(value).left(longestField));
     }
     lines << tr("Folder: %1").arg(pathText(sound.path.parent_path()))
           << tr("Size: %1").arg(QLocale().formattedDataSize(static_cast<qint64>(sound.sizeBytes)));

@@ -36,6 +36,8 @@ public:
 signals:
     void weighted(const sonomorph::db::Weights& weights);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
+    void taggingWanted(sonomorph::db::Hit hit, const std::string& tags);
+    void editWanted();
     void partChosen(sonomorph::db::PartNumber part);
     void duplicateChosen(sonomorph::db::Hit hit);
 

@@ -30,6 +30,7 @@ void SuggestionList::showTags(db::SoundId sound, std::span<const db::SuggestedTa
                               const listening::Naming& naming) {
     sound_ = sound;
     tags_.clear();
+    categoryId_ = naming.category ? naming.category->id : "";
     for (const auto& [tag, confidence] : tags.first(std::min(tags.size(), mostOwnTags))) {
         offer(tag, tr("Suggested: %1").arg(toQString(tag)),
               tr("It resembles your sounds tagged %1: %2")
@@ -60,7 +61,9 @@ void SuggestionList::offer(const std::string& tag, const QString& text, const QS
     tags_.push_back(tag);
     line.text->setText(text);
     line.text->setToolTip(plainTooltip(reason));
-    line.accept->setAccessibleName(tr("Add the tag %1").arg(toQString(tag)));
+    line.accept->setAccessibleName(
+        (tag == categoryId_ ? tr("Take the category %1") : tr("Add the tag %1"))
+            .arg(toQString(tag)));
     line.refuse->setAccessibleName(tr("Never suggest %1 for this sound").arg(toQString(tag)));
     for (QWidget* button : {line.accept, line.refuse}) {
         button->setToolTip(plainTooltip(button->accessibleName()));
@@ -81,7 +84,12 @@ SuggestionList::Line SuggestionList::makeLine(std::size_t place) {
     layout->addWidget(accept);
     layout->addWidget(refuse);
     connect(accept, &QToolButton::clicked, this, [this, place] {
-        emit changeWanted(tr("tagging"), {db::SetTag{sound_, tags_.at(place)}});
+        if (tags_.at(place) == categoryId_) {
+            emit changeWanted(tr("choosing a category"),
+                              {db::SetMetadata{sound_, "category_id", categoryId_}});
+        } else {
+            emit changeWanted(tr("tagging"), {db::SetTag{sound_, tags_.at(place)}});
+        }
     });
     connect(refuse, &QToolButton::clicked, this, [this, place] {
         emit changeWanted(tr("refusing a tag"), {db::SetRefusal{sound_, tags_.at(place)}});

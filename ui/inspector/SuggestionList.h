@@ -37,6 +37,7 @@ private:
 
     db::SoundId sound_{};
     std::vector<std::string> tags_;
+    std::string categoryId_; ///< among the tags, but accepted as metadata
     std::vector<Line> lines_;
 };
 

@@ -3,6 +3,7 @@
 #include "ui/query/FolderTree.h"
 #include "ui/query/QueryBar.h"
 #include "ui/session/QueryHistory.h"
+#include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -100,11 +101,35 @@ void CollectionList::contextMenuEvent(QContextMenuEvent* event) {
                 emit edited(db::without(query_, {db::Condition::Kind::Collection}));
             }
         });
+    } else if (entry != nullptr && entry->kind == Kind::Tag) {
+        addTagCommands(*menu, entry->name);
     } else if (entry != nullptr && entry->kind == Kind::Search) {
         menu->addAction(tr("Delete saved search"), this,
                         [this, name = entry->name] { emit forgetSearchWanted(name); });
     }
     menu->popup(event->globalPos());
+}
+
+void CollectionList::addTagCommands(QMenu& menu, const std::string& tag) {
+    const auto rename = [this, tag](const QString& title, const std::optional<std::string>& to) {
+        emit changeWanted(title, {db::RenameTag{tag, to}});
+        if (std::erase(query_.tags, tag) > 0) {
+            if (to) {
+                query_.tags.push_back(*to);
+            }
+            emit edited(query_);
+        }
+    };
+    addCommand(menu, "renameTag", tr("Rename, or merge into another…"), {}, [this, rename] {
+        QStringList tags;
+        for (const Entry& entry : entries_) {
+            tags << (entry.kind == Kind::Tag ? QStringList{toQString(entry.name)} : QStringList());
+        }
+        askForName(this, tr("New name"), tags,
+                   [rename](const std::string& to) { rename(tr("renaming a tag"), to); });
+    });
+    addCommand(menu, "deleteTag", tr("Delete tag"), {},
+               [rename] { rename(tr("deleting a tag"), std::nullopt); });
 }
 
 void CollectionList::keyPressEvent(QKeyEvent* event) {

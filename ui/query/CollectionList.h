@@ -37,6 +37,7 @@ private:
         bool operator==(const Entry&) const = default;
     };
 
+    void addTagCommands(QMenu& menu, const std::string& tag);
     void addItem(const Entry& entry);
     const Entry* entryOf(QTreeWidgetItem* item) const;
     bool isActive(const Entry& entry) const;

@@ -83,6 +83,14 @@ void FolderTree::showSubfolders(const std::filesystem::path& parent,
     }
     showChosen(chosen_);
     showLeftOut(leftOut_);
+    showCounts(counts_);
+}
+
+void FolderTree::showCounts(const std::map<std::filesystem::path, std::size_t>& counts) {
+    counts_ = counts;
+    for (const auto& [path, item] : items_) {
+        item->setText(1, counts.contains(path) ? countText(counts.at(path)) + ' ' : QString());
+    }
 }
 
 void FolderTree::showChosen(const std::filesystem::path& folder) {
@@ -154,7 +162,6 @@ void FolderTree::describe(QTreeWidgetItem& item, const db::FolderCount& folder) 
     item.setText(0, isOffline ? tr("%1 (offline)").arg(name) : name);
     item.setIcon(0, actionIcon(isOffline ? "offline" : "folder"));
     item.setToolTip(0, plainTooltip(pathText(folder.path)));
-    item.setText(1, countText(folder.sounds) + ' ');
     item.setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     item.setChildIndicatorPolicy(folder.hasSubfolders ? QTreeWidgetItem::ShowIndicator
                                                       : QTreeWidgetItem::DontShowIndicator);

@@ -22,6 +22,8 @@ public:
     void showFolders(const std::vector<db::Folder>& folders);
     void showSubfolders(const std::filesystem::path& parent,
                         const std::vector<db::FolderCount>& folders);
+    /// How many sounds the query finds in each.
+    void showCounts(const std::map<std::filesystem::path, std::size_t>& counts);
     void showChosen(const std::filesystem::path& folder);
     void showLeftOut(const std::vector<std::filesystem::path>& folders);
 
@@ -46,6 +48,7 @@ private:
 
     std::vector<db::Folder> folders_;
     std::map<std::filesystem::path, QTreeWidgetItem*> items_;
+    std::map<std::filesystem::path, std::size_t> counts_;
     std::filesystem::path chosen_;
     std::vector<std::filesystem::path> leftOut_;
 };

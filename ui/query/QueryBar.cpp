@@ -99,6 +99,10 @@ QString conditionText(const db::Query& query, db::Condition condition) {
         return QueryBar::tr("Collection: %1").arg(toQString(query.collection));
     case db::Condition::Kind::Where:
         return toQString(db::toText(query.where[condition.index]));
+    case db::Condition::Kind::Field:
+        return QueryBar::tr("%1: %2").arg(
+            fieldTitle(query.fields[condition.index].field),
+            toQStrings(query.fields[condition.index].values).join(QueryBar::tr(" or ")));
     }
     return {};
 }

@@ -241,8 +241,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
 }
 
 QSize ResultDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const {
-    return {infoOf(static_cast<Column>(index.column())).widthPx,
-            2 * option.fontMetrics.height() + 6};
+    return {model_.infoAt(index.column()).widthPx, 2 * option.fontMetrics.height() + 6};
 }
 
 } // namespace sonomorph::ui

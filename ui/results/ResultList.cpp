@@ -1,6 +1,7 @@
 #include "ui/results/ResultList.h"
 
 #include "ui/results/ResultDelegate.h"
+#include "ui/style/Wording.h"
 
 #include <QApplication>
 #include <QHeaderView>
@@ -8,6 +9,8 @@
 #include <QMouseEvent>
 #include <QScopedValueRollback>
 #include <QScrollBar>
+
+#include <set>
 
 namespace sonomorph::ui {
 namespace {
@@ -97,7 +100,7 @@ void ResultList::selectRows(const std::vector<int>& rows) {
             return;
         }
         selection.append(
-            {model_.index(rows[first], 0), model_.index(rows[end - 1], columnCount - 1)});
+            {model_.index(rows[first], 0), model_.index(rows[end - 1], model_.columnCount() - 1)});
     }
     selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
 }
@@ -123,7 +126,36 @@ QByteArray ResultList::columnState() const {
     return horizontalHeader()->saveState();
 }
 
-void ResultList::restoreColumns(const QByteArray& state) {
+QStringList ResultList::fieldColumns() const {
+    return toQStrings(model_.fields());
+}
+
+void ResultList::offerFields(const std::vector<std::string>& fields) {
+    fieldMenu_->clear();
+    std::set<std::string> all(fields.begin(), fields.end());
+    all.insert(model_.fields().begin(), model_.fields().end());
+    all.erase("description");
+    for (const std::string& field : all) {
+        const bool isShown = std::ranges::count(model_.fields(), field) > 0;
+        QAction* action = fieldMenu_->addAction(plainCaption(fieldTitle(field)));
+        action->setObjectName("column:" + toQString(field));
+        action->setCheckable(true);
+        action->setChecked(isShown);
+        connect(action, &QAction::triggered, this, [this, field](bool isWanted) {
+            model_.setShowsField(field, isWanted);
+            if (isWanted) {
+                const int last = model_.columnCount() - 1;
+                setColumnWidth(last, model_.infoAt(last).widthPx);
+            }
+            shareWidth();
+        });
+    }
+}
+
+void ResultList::restoreColumns(const QByteArray& state, const QStringList& fields) {
+    for (const QString& field : fields) {
+        model_.setShowsField(field.toStdString(), true);
+    }
     horizontalHeader()->restoreState(state);
     for (int column = 0; column < columnCount; ++column) {
         columnMenu_->actions()[column]->setChecked(!isColumnHidden(column));
@@ -227,8 +259,8 @@ void ResultList::setUpColumns() {
     disconnect(header, &QHeaderView::sectionPressed, this, nullptr);
     disconnect(header, &QHeaderView::sectionEntered, this, nullptr);
     connect(header, &QHeaderView::sectionClicked, this, [this](int section) {
-        if (infoOf(static_cast<Column>(section)).sortKey) {
-            emit sortWanted(static_cast<Column>(section));
+        if (const ColumnInfo column = model_.infoAt(section); column.sortKey) {
+            emit sortWanted(column);
         }
     });
     header->setContextMenuPolicy(Qt::CustomContextMenu);
@@ -249,6 +281,8 @@ void ResultList::setUpColumns() {
             shareWidth();
         });
     }
+    fieldMenu_ = columnMenu_->addMenu(tr("Metadata"));
+    connect(columnMenu_, &QMenu::aboutToShow, this, &ResultList::fieldsWanted);
 }
 
 /// The name and the waveform take up what the other columns leave, in their present proportion.

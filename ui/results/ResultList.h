@@ -31,14 +31,18 @@ public:
     /// Which columns are shown, in what order and how wide.
     QMenu* columnMenu() const { return columnMenu_; }
     QByteArray columnState() const;
-    void restoreColumns(const QByteArray& state);
+    QStringList fieldColumns() const;
+    void restoreColumns(const QByteArray& state, const QStringList& fields);
+    /// The metadata fields that the menu of columns offers.
+    void offerFields(const std::vector<std::string>& fields);
 
 signals:
     void chosen(sonomorph::db::Hit hit);
     void openWanted(sonomorph::db::Hit hit, bool isOpened);
     void playWanted();
     void dragWanted();
-    void sortWanted(sonomorph::ui::Column column);
+    void sortWanted(const sonomorph::ui::ColumnInfo& column);
+    void fieldsWanted();
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 
 protected:
@@ -61,6 +65,7 @@ private:
     ResultModel& model_;
     ResultDelegate* delegate_;
     QMenu* columnMenu_;
+    QMenu* fieldMenu_ = nullptr;
     bool isQuiet_ = false; ///< the current row moves, but not by the user's choice
     std::optional<QPoint> pressedAt_;
     bool isClickDeferred_ = false;

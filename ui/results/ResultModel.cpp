@@ -30,7 +30,12 @@ constexpr std::array<ColumnInfo, columnCount> columnTable{{
     {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, db::SortKey::Match},
     {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, db::SortKey::Rating},
     {QT_TRANSLATE_NOOP("Columns", "Tags"), 120, false},
-    {QT_TRANSLATE_NOOP("Columns", "Description"), 220, false},
+    {QT_TRANSLATE_NOOP("Columns", "Description"),
+     220,
+     false,
+     db::SortKey::Field,
+     {},
+     "description"},
     {QT_TRANSLATE_NOOP("Columns", "Folder"), 160, false, db::SortKey::Path},
     {QT_TRANSLATE_NOOP("Columns", "Rate"), 76, false, db::SortKey::SampleRate},
     {QT_TRANSLATE_NOOP("Columns", "Channels"), 80, false, db::SortKey::Channels},
@@ -97,6 +102,8 @@ QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
         return QString::number(row.format.channels);
     case Column::Format:
         return toQString(row.format.name);
+    case Column::Field:
+        break;
     }
     return {};
 }
@@ -117,7 +124,9 @@ QString nameTooltip(const db::SoundRow& row) {
 } // namespace
 
 bool ColumnInfo::sorts(const db::Query& query) const {
-    return sortKey == query.sortKey && (profiles.empty() || profiles.front() == query.sortProfile);
+    return sortKey == query.sortKey &&
+           (profiles.empty() || profiles.front() == query.sortProfile) &&
+           (field.empty() || field == query.sortField);
 }
 
 const ColumnInfo& infoOf(Column column) {
@@ -175,12 +184,35 @@ const db::SoundRow* ResultModel::rowAt(int row) const {
     return found != cache_.end() && found->second.row ? &*found->second.row : nullptr;
 }
 
+void ResultModel::setShowsField(const std::string& field, bool isShown) {
+    const auto place = std::ranges::find(fields_, field);
+    const int column = ui::columnCount + static_cast<int>(place - fields_.begin());
+    if (isShown && place == fields_.end()) {
+        beginInsertColumns({}, column, column);
+        fields_.push_back(field);
+        endInsertColumns();
+    } else if (!isShown && place != fields_.end()) {
+        beginRemoveColumns({}, column, column);
+        fields_.erase(place);
+        endRemoveColumns();
+    }
+}
+
+ColumnInfo ResultModel::infoAt(int column) const {
+    if (column < ui::columnCount) {
+        return infoOf(static_cast<Column>(column));
+    }
+    return {nullptr, 130,
+            true,    db::SortKey::Field,
+            {},      fields_[static_cast<std::size_t>(column - ui::columnCount)]};
+}
+
 int ResultModel::rowCount(const QModelIndex& parent) const {
     return parent.isValid() ? 0 : static_cast<int>(hits().size());
 }
 
 int ResultModel::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : ui::columnCount;
+    return parent.isValid() ? 0 : ui::columnCount + static_cast<int>(fields_.size());
 }
 
 QVariant ResultModel::data(const QModelIndex& index, int role) const {
@@ -195,6 +227,10 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
     const Column column = static_cast<Column>(index.column());
     const db::Hit hit = hits()[static_cast<std::size_t>(index.row())];
     QString text = cellText(*row, hit, column);
+    if (const auto field = row->fields.find(std::string(infoAt(index.column()).field));
+        column >= Column::Field && field != row->fields.end()) {
+        text = toQString(field->second).simplified();
+    }
     if (role == Qt::ToolTipRole) {
         const QString why =
             hit.isByEar ? '\n' + tr("It lacks your words, but sounds like them.") : QString();
@@ -215,9 +251,11 @@ QVariant ResultModel::headerData(int section, Qt::Orientation orientation, int r
     if (orientation != Qt::Horizontal || role != Qt::DisplayRole) {
         return {};
     }
-    const ColumnInfo& column = infoOf(static_cast<Column>(section));
+    const ColumnInfo column = infoAt(section);
     const db::Query& query = answer_->query;
-    const QString title = QCoreApplication::translate("Columns", column.title);
+    const QString title = column.title == nullptr
+                              ? fieldTitle(column.field)
+                              : QCoreApplication::translate("Columns", column.title);
     if (!column.sorts(query)) {
         return title;
     }

@@ -23,6 +23,7 @@ enum class Column {
     Rate,
     Channels,
     Format,
+    Field, ///< the first of the metadata fields that the user has added, and the others follow
 };
 inline constexpr int columnCount = 13;
 
@@ -32,6 +33,7 @@ struct ColumnInfo {
     bool isShownAtFirst;
     std::optional<db::SortKey> sortKey;
     std::span<const morphology::Profile> profiles; ///< whose icons it shows; it sorts by the first
+    std::string_view field;                        ///< that it sorts by
 
     bool sorts(const db::Query& query) const;
 };
@@ -62,6 +64,12 @@ public:
     }
     bool isOpen(db::SoundId sound) const { return answer_->results.events.contains(sound); }
 
+    const std::vector<std::string>& fields() const { return fields_; }
+    /// Adds a column for a metadata field at the end, or removes it.
+    void setShowsField(const std::string& field, bool isShown);
+    /// Lasts until the fields change.
+    ColumnInfo infoAt(int column) const;
+
     /// Null while it is being read; `dataChanged` then follows.
     const db::SoundRow* rowAt(int row) const;
 
@@ -81,6 +89,7 @@ private:
                   std::uint64_t edition);
 
     Records& records_;
+    std::vector<std::string> fields_;
     SharedAnswer answer_ = std::make_shared<Answer>();
     std::uint64_t edition_ = 0; ///< counts answers; older rows are shown until they are read again
     std::vector<db::Hit> rows_; ///< empty unless a file is open

@@ -52,10 +52,11 @@ ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     connect(list_, &ResultList::openWanted, &search,
             [&search](db::Hit hit, bool isOpened) { search.setOpened(hit.sound, isOpened); });
     connect(list_, &ResultList::changeWanted, &records, &Records::apply);
-    connect(list_, &ResultList::sortWanted, this, [this](Column column) {
-        search_.edit([&info = infoOf(column)](db::Query& query) {
+    connect(list_, &ResultList::sortWanted, this, [this](const ColumnInfo& info) {
+        search_.edit([&info](db::Query& query) {
             query.reversed = info.sorts(query) && !query.reversed;
             query.sortKey = *info.sortKey;
+            query.sortField = info.field;
             query.sortProfile = info.profiles.empty() ? query.sortProfile : info.profiles.front();
         });
     });

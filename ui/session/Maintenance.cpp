@@ -3,6 +3,7 @@
 #include "core/listening/InstalledModel.h"
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Categories.h"
+#include "db/library/Sounds.h"
 #include "db/scan/Resplit.h"
 #include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
@@ -57,6 +58,12 @@ void Maintenance::fetchSubfolders(const std::filesystem::path& parent,
                                   std::function<void(const std::vector<db::FolderCount>&)> done) {
     thread_.post([parent, done = std::move(done)](db::Library& library) {
         return [done, folders = db::listSubfolders(library, parent)] { done(folders); };
+    });
+}
+
+void Maintenance::fetchFields(std::function<void(const std::vector<std::string>&)> done) {
+    thread_.post([done = std::move(done)](db::Library& library) {
+        return [done, fields = db::listFields(library)] { done(fields); };
     });
 }
 

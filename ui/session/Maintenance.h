@@ -44,6 +44,7 @@ public:
     /// With an empty path, the library's own folders.
     void fetchSubfolders(const std::filesystem::path& parent,
                          std::function<void(const std::vector<db::FolderCount>&)> done);
+    void fetchFields(std::function<void(const std::vector<std::string>&)> done);
     void fetchProblems(std::function<void(const Problems&)> done);
     void sortOut(Paths paths, std::function<void(const Paths& folders, const Paths& files)> done);
 

@@ -66,6 +66,7 @@ db::Query cleared(const db::Query& query) {
     empty.imitationWeights = query.imitationWeights;
     empty.sortKey = query.sortKey;
     empty.sortProfile = query.sortProfile;
+    empty.sortField = query.sortField;
     empty.reversed = query.reversed;
     return empty;
 }

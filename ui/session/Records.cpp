@@ -137,6 +137,18 @@ void Records::perform(const QString& title, Editor editor) {
     });
 }
 
+void Records::setTags(const std::vector<db::Hit>& hits, const std::string& text, bool present) {
+    perform(present ? tr("tagging") : tr("removing a tag"), [=](db::Library& library) {
+        db::Edit edit;
+        for (const std::string& tag : db::tagsMeantBy(library, text)) {
+            for (const db::Hit& hit : hits) {
+                edit.emplace_back(db::SetTag{hit.sound, tag, present, hit.editedPart()});
+            }
+        }
+        return valueOf(db::applyEdit(library, edit));
+    });
+}
+
 void Records::importTable(const std::filesystem::path& file) {
     perform(tr("import"), [this, file](db::Library& library) {
         const auto tell = [this](const QString& text) {

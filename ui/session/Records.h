@@ -45,6 +45,8 @@ public:
     /// `title` names the step in the menu: "Undo rating".
     void apply(const QString& title, db::Edit edit);
     void perform(const QString& title, Editor editor);
+    /// Gives or takes the tags that a text names.
+    void setTags(const std::vector<db::Hit>& hits, const std::string& text, bool present);
     void importTable(const std::filesystem::path& file);
     void undo();
     void redo();

@@ -8,7 +8,7 @@
 namespace sonomorph::ui {
 namespace {
 
-enum SearchPurpose { Answering, Refreshing, Mapping };
+enum SearchPurpose { Answering, Refreshing, Mapping, Counting };
 
 constexpr std::size_t firstRowCount = 64;
 
@@ -221,6 +221,24 @@ void Search::ask() {
             tellOf(revision);
         };
     });
+    countFacets();
+}
+
+void Search::setCountsFacets(bool countsFacets) {
+    countsFacets_ = countsFacets;
+    countFacets();
+}
+
+void Search::countFacets() {
+    if (!isOpen_ || !countsFacets_) {
+        return;
+    }
+    db::Query asked = query();
+    asked.findsByEar = asked.findsByEar || findsByEar_;
+    thread_.postLatest(
+        Counting, [this, asked](db::Library& /*library*/, const std::stop_token& stop) {
+            return [this, facets = searcher_->facetsOf(asked, stop)] { emit counted(facets); };
+        });
 }
 
 // Any job may take in a change, also one that then fails or is cancelled. So what counts is the

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/search/Facets.h"
 #include "db/search/Results.h"
 #include "ui/session/LibraryThread.h"
 #include "ui/session/QueryHistory.h"
@@ -82,6 +83,9 @@ public:
     void fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profile,
                        std::function<void(const SharedMapInput&)> done);
 
+    /// While they are wanted, `counted` follows each answer.
+    void setCountsFacets(bool countsFacets);
+
     bool isIdle() const { return thread_.isIdle(); }
 
 signals:
@@ -89,18 +93,21 @@ signals:
     void openFailed(const QString& reason);
     void queryChanged(const sonomorph::db::Query& query);
     void answered(const sonomorph::ui::SharedAnswer& answer);
+    void counted(const sonomorph::db::Facets& facets);
     /// Anyone has written to the library: a scan, an edit, or another program.
     void libraryChanged();
     void failed(const QString& reason);
 
 private:
     void announce();
+    void countFacets();
     bool tellOf(std::int64_t revision);
 
     QueryHistory history_;
     std::set<db::SoundId> opened_; ///< until the query changes
     bool isOpen_ = false;
     bool findsByEar_ = true;
+    bool countsFacets_ = false;
     std::int64_t toldRevision_ = 0;
     QTimer lookout_;
     std::unique_ptr<db::Searcher> searcher_; ///< used on the thread alone

@@ -67,6 +67,11 @@ QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIn
     return translated(morphology::infoOf(profile).classes[classIndex].meaning);
 }
 
+QString fieldTitle(std::string_view field) {
+    return field == "category_id" ? Wording::tr("UCS category")
+                                  : capitalised(toQString(field).replace('_', ' '));
+}
+
 QString aspectName(std::size_t aspect) {
     return capitalised(translated(db::weightNames[aspect]));
 }

@@ -22,6 +22,7 @@ QString profileName(morphology::Profile profile);
 QString profileMeaning(morphology::Profile profile);
 QString className(morphology::Profile profile, morphology::ClassIndex classIndex);
 QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIndex);
+QString fieldTitle(std::string_view field);
 QString aspectName(std::size_t aspect);
 
 QString capitalised(QString text);

@@ -118,6 +118,7 @@ QVariantMap MainWindow::settings() const {
     QVariantMap saved{{"geometry", saveGeometry()},
                       {"theme", currentTheme() == Theme::Light ? "light" : "dark"},
                       {"columns", results_->list().columnState()},
+                      {"fieldColumns", results_->list().fieldColumns()},
                       {"watchFolders", session_.scans.isWatching()},
                       {"findByEar", session_.search.findsByEar()},
                       {"clipFolder", pathText(handoff_.clipFolder())},
@@ -183,6 +184,10 @@ QWidget* MainWindow::makeInspector() {
     connect(inspector, &Inspector::duplicateChosen, &records,
             [&records](db::Hit hit) { records.moveFocus(hit, true); });
     connect(inspector, &Inspector::changeWanted, &records, &Records::apply);
+    connect(
+        inspector, &Inspector::taggingWanted, &records,
+        [&records](db::Hit hit, const std::string& tags) { records.setTags({hit}, tags, true); });
+    connect(inspector, &Inspector::editWanted, soundMenu_, &SoundMenu::askForMetadata);
     connect(inspector, &Inspector::partChosen, &records, &Records::focusPart);
     connect(inspector, &Inspector::weighted, this, [this](const db::Weights& weights) {
         session_.search.edit([&weights](db::Query& query) { db::weightsOf(query) = weights; });
@@ -304,6 +309,10 @@ void MainWindow::connectLibrary() {
 void MainWindow::connectResults() {
     ResultList* list = &results_->list();
     connect(list, &ResultList::playWanted, &transport_, &Transport::playFromStart);
+    connect(list, &ResultList::fieldsWanted, this, [this, list] {
+        session_.maintenance.fetchFields(
+            [list](const std::vector<std::string>& fields) { list->offerFields(fields); });
+    });
     connect(list, &ResultList::dragWanted, this,
             [this] { soundMenu_->handOver(Handoff::Way::Drag); });
     connect(&results_->map(), &MapPanel::collectWanted, soundMenu_, &SoundMenu::askForCollection);
@@ -359,7 +368,8 @@ void MainWindow::restore(const QVariantMap& settings) {
     }
     const QStringList roomFor = height() >= 860 ? QStringList{"fold:profiles"} : QStringList();
     unfoldHeadings(*this, settings.value("unfolded", roomFor).toStringList());
-    results_->list().restoreColumns(settings.value("columns").toByteArray());
+    results_->list().restoreColumns(settings.value("columns").toByteArray(),
+                                    settings.value("fieldColumns").toStringList());
     player_->restoreFrom(settings);
     imitator_.chooseDevice(settings.value("microphone").toString());
     session_.scans.setWatching(settings.value("watchFolders", true).toBool());

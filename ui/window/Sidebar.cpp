@@ -1,12 +1,14 @@
 #include "ui/window/Sidebar.h"
 
 #include "ui/query/CollectionList.h"
+#include "ui/query/FacetTree.h"
 #include "ui/query/FolderTree.h"
 #include "ui/query/ShapePanel.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Wording.h"
 
 #include <QMenu>
+#include <QSplitter>
 #include <QTabBar>
 
 namespace sonomorph::ui {
@@ -25,7 +27,21 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
     connect(shape, &ShapePanel::edited, &search, &Search::setQuery);
 
     auto* folders = new FolderTree;
-    addTab(folders, tr("Folders"));
+    auto* facets = new FacetTree;
+    auto* browse = new QSplitter(Qt::Vertical);
+    browse->setObjectName("browseSplit");
+    browse->setChildrenCollapsible(false);
+    browse->addWidget(folders);
+    browse->addWidget(facets);
+    addTab(browse, tr("Browse"));
+    connect(this, &QTabWidget::currentChanged, this,
+            [this, &search, browse] { search.setCountsFacets(currentWidget() == browse); });
+    connect(&search, &Search::counted, this, [folders, facets](const db::Facets& counted) {
+        folders->showCounts(counted.folders);
+        facets->showFacets(counted);
+    });
+    connect(&search, &Search::queryChanged, facets, &FacetTree::showQuery);
+    connect(facets, &FacetTree::edited, &search, &Search::setQuery);
     connect(&search, &Search::queryChanged, folders, [folders](const db::Query& query) {
         folders->showChosen(query.folder);
         folders->showLeftOut(query.notFolders);

@@ -3,6 +3,7 @@
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
+#include "ui/window/MetadataDialog.h"
 
 namespace sonomorph::ui {
 namespace {
@@ -70,6 +71,35 @@ void SoundMenu::askForCollection() {
                                   });
                    });
     }
+}
+
+void SoundMenu::askForMetadata() {
+    constexpr std::size_t mostCompared = 2000;
+    const std::vector<db::Hit> hits = targets();
+    if (hits.empty()) {
+        return;
+    }
+    const auto apply = [this, hits](const MetadataDialog::Values& values, bool reverts) {
+        records_.perform(tr("editing metadata"), [=](db::Library& library) {
+            db::Edit edit;
+            for (const db::Hit& hit : hits) {
+                if (reverts) {
+                    edit.emplace_back(db::RevertMetadata{hit.sound});
+                }
+                for (const auto& [field, value] : values) {
+                    edit.emplace_back(db::SetMetadata{hit.sound, field, value});
+                }
+            }
+            return valueOf(db::applyEdit(library, edit));
+        });
+    };
+    records_.fetch(hits.size() > mostCompared ? std::vector<db::Hit>() : hits,
+                   [this, apply, count = hits.size()](const Records::Rows& rows) {
+                       auto* dialog = new MetadataDialog(count, rows, parentWidget());
+                       dialog->setAttribute(Qt::WA_DeleteOnClose);
+                       connect(dialog, &MetadataDialog::edited, this, apply);
+                       dialog->open();
+                   });
 }
 
 void SoundMenu::showOverview(const Overview& overview) {
@@ -144,15 +174,14 @@ void SoundMenu::addAnnotations() {
                    (present ? tr("Tag for %1") : tr("Tag to remove from %1"))
                        .arg(soundCountText(hits.size())),
                    tags_, [this, hits, present](const std::string& tag) {
-                       changeEach(present ? tr("tagging") : tr("removing a tag"), hits,
-                                  [tag, present](db::SoundId sound, db::PartName part) {
-                                      return db::SetTag{sound, tag, present, part};
-                                  });
+                       records_.setTags(hits, tag, present);
                    });
     };
     addCommand(*this, "addTag", tr("Add a tag…"), Qt::Key_T, [askForTag] { askForTag(true); });
     addCommand(*this, "removeTag", tr("Remove a tag…"), tr("Shift+T"),
                [askForTag] { askForTag(false); });
+    addCommand(*this, "editMetadata", tr("Edit metadata…"), Qt::Key_E,
+               [this] { askForMetadata(); });
     addCommand(*this, "collect", tr("Add to a collection…"), Qt::Key_C,
                [this] { askForCollection(); });
     QAction* takeOut =

@@ -22,6 +22,7 @@ public:
 
     void handOver(Handoff::Way way);
     void askForCollection();
+    void askForMetadata();
     void showOverview(const Overview& overview);
 
 signals:

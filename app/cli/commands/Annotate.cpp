@@ -7,6 +7,7 @@
 #include "db/exchange/AnnotationExport.h"
 #include "db/exchange/AnnotationImport.h"
 
+#include <algorithm>
 #include <sstream>
 
 namespace sonomorph::cli {
@@ -14,9 +15,32 @@ namespace {
 
 template <bool Present>
 ExitCode setTag(const Arguments& arguments) {
-    return editFiles(arguments, 1, [&](db::SoundId sound) {
-        return db::SetTag{sound, arguments.operands().front(), Present, partOf(arguments)};
+    return editFiles(arguments, 1, [&](db::Library& library, db::SoundId sound) {
+        db::Edit edit;
+        for (const std::string& tag : db::tagsMeantBy(library, arguments.operands().front())) {
+            edit.emplace_back(db::SetTag{sound, tag, Present, partOf(arguments)});
+        }
+        return edit;
     });
+}
+
+/// The last operand is the new name, unless they are to be deleted.
+template <bool Deletes>
+ExitCode renameTags(const Arguments& arguments) {
+    const std::span<const std::string> names = arguments.operands();
+    db::Edit edit;
+    for (const std::string& name : names.first(names.size() - (Deletes ? 0 : 1))) {
+        edit.emplace_back(
+            db::RenameTag{name, Deletes ? std::nullopt : std::optional(names.back())});
+    }
+    EditedLibrary library(arguments);
+    const auto isPutBack = [](const db::Change& change) {
+        return std::holds_alternative<db::SetTag>(change) && std::get<db::SetTag>(change).present;
+    };
+    const db::Edit undo = orFail(db::applyEdit(library, edit));
+    printCounts(arguments,
+                {{"changed", static_cast<std::size_t>(std::ranges::count_if(undo, isPutBack))}});
+    return ExitCode::Done;
 }
 
 ExitCode listAllTags(const Arguments& arguments) {
@@ -104,7 +128,7 @@ std::vector<Command> annotationCommands() {
     return {
         {"tag add",
          "TAG FILE...",
-         "Give sounds a tag",
+         "Give sounds a tag, or several with commas between",
          "tag add sci-fi laser*.wav",
          {eventOption()},
          setTag<true>},
@@ -115,6 +139,24 @@ std::vector<Command> annotationCommands() {
          {eventOption()},
          setTag<false>},
         {"tag list", "", "List the tags in use", "tag list", {}, listAllTags},
+        {"tag rename",
+         "TAG NEW",
+         "Rename a tag on all sounds",
+         "tag rename scifi sci-fi",
+         {},
+         renameTags<false>},
+        {"tag merge",
+         "TAG TAG...",
+         "Merge tags into the last of them",
+         "tag merge scifi space sci-fi",
+         {},
+         renameTags<false>},
+        {"tag delete",
+         "TAG...",
+         "Take tags from all sounds",
+         "tag delete old",
+         {},
+         renameTags<true>},
         {"rate",
          "STARS FILE...",
          "Rate sounds from 1 to 5, or 0 for no rating",
@@ -141,7 +183,7 @@ std::vector<Command> annotationCommands() {
          correctClass},
         {"annotations export",
          "",
-         "Print tags, refusals, ratings, favourites, collections, corrections and splits as CSV",
+         "Print your tags, ratings, collections, corrections, splits and metadata as CSV",
          "annotations export > mine.csv",
          {},
          exportAll},

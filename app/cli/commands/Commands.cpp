@@ -3,11 +3,12 @@
 namespace sonomorph::cli {
 
 std::vector<Command> allCommands() {
-    std::vector<Command> commands{scanCommand(),     searchCommand(),      statusCommand(),
-                                  describeCommand(), descriptorsCommand(), liveCommand(),
-                                  exportCommand(),   duplicatesCommand()};
+    std::vector<Command> commands{scanCommand(),   searchCommand(),   browseCommand(),
+                                  statusCommand(), describeCommand(), descriptorsCommand(),
+                                  liveCommand(),   exportCommand(),   duplicatesCommand()};
     for (const std::vector<Command>& group :
          {annotationCommands(),
+          metadataCommands(),
           eventCommands(),
           suggestionCommands(),
           collectionCommands(),

@@ -9,7 +9,9 @@ std::vector<Command> allCommands();
 
 Command scanCommand();
 Command searchCommand();
+Command browseCommand();
 Command exportCommand();
+std::vector<Command> metadataCommands();
 Command duplicatesCommand();
 std::vector<Command> eventCommands();
 Command mergeCommand();

@@ -11,12 +11,19 @@ namespace sonomorph::cli {
 
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Change(db::SoundId)>& changeFor) {
+    return editFiles(arguments, firstFile, [&](db::Library& /*library*/, db::SoundId sound) {
+        return db::Edit{changeFor(sound)};
+    });
+}
+
+ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
+                   const std::function<db::Edit(db::Library&, db::SoundId)>& changesFor) {
     EditedLibrary library(arguments);
     db::Edit edit;
     std::vector<std::string> complaints;
     for (const std::string& file : std::span(arguments.operands()).subspan(firstFile)) {
         if (const std::optional<db::SoundId> sound = db::findSound(library, file)) {
-            edit.push_back(changeFor(*sound));
+            std::ranges::copy(changesFor(library, *sound), std::back_inserter(edit));
         } else {
             complaints.push_back(file + " is not a sound in the library; scan its folder first");
         }
@@ -27,7 +34,8 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
     const db::Edit undo = orFail(db::applyEdit(library, edit));
     std::ranges::for_each(complaints, printWarning);
     const auto isOfSound = [&](const db::Change& change) {
-        return change.index() == edit.front().index();
+        return change.index() == edit.front().index() ||
+               std::holds_alternative<db::SetMetadata>(change);
     };
     printCounts(arguments,
                 {{"changed", static_cast<std::size_t>(std::ranges::count_if(undo, isOfSound))}});

@@ -11,6 +11,10 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Change(db::SoundId)>& changeFor);
 
 /// Prints tags or collections, under `kind`, with their numbers of sounds.
+/// The same with several changes for each sound. `changesFor` may read the library.
+ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
+                   const std::function<db::Edit(db::Library&, db::SoundId)>& changesFor);
+
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
                     const std::vector<db::NameCount>& names);
 

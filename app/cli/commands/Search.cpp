@@ -3,6 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/metadata/FieldCollector.h"
 #include "core/text/Numbers.h"
 #include "db/library/Duplicates.h"
 #include "db/search/SavedSearches.h"
@@ -79,6 +80,22 @@ std::vector<std::string> resultCells(const db::SoundRow& row, bool isFolded) {
             path};
 }
 
+Json withFields(Json record, const db::SoundRow& row, std::span<const std::string> names) {
+    Json fields = Json::object();
+    for (const std::string& name : names) {
+        fields.add(name, row.fields.contains(name) ? Json(row.fields.at(name)) : Json());
+    }
+    return names.empty() ? record : record.add("metadata", fields);
+}
+
+std::vector<std::string> withFields(std::vector<std::string> cells, const db::SoundRow& row,
+                                    std::span<const std::string> names) {
+    for (const std::string& name : names) {
+        cells.insert(cells.end() - 1, row.fields.contains(name) ? row.fields.at(name) : "");
+    }
+    return cells;
+}
+
 /// A hit that was opened gives way to those of its events that match, unless none does.
 std::vector<db::Hit> rowsOf(const db::Results& results) {
     std::vector<db::Hit> rows;
@@ -109,15 +126,22 @@ ExitCode performSearch(const Arguments& arguments) {
         db::saveSearch(edited, *name, asked);
     }
 
-    TextTable table({"score", "seconds", "part", "dynamic", "melodic", "iteration", "path"});
+    std::vector<std::string> shown = arguments.values("show");
+    std::ranges::transform(shown, shown.begin(), metadata::fieldNameOf);
+    std::vector<std::string> headings{"score",   "seconds",   "part", "dynamic",
+                                      "melodic", "iteration", "path"};
+    headings.insert(headings.end() - 1, shown.begin(), shown.end());
+    TextTable table(headings);
     const std::vector<db::Hit> listed = rowsOf(results);
     const std::span<const db::Hit> hits = listed;
     for (std::size_t first = 0; first < hits.size(); first += pageRows) {
         for (const std::optional<db::SoundRow>& row :
              db::fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
             if (row) {
-                arguments.json() ? printJson(resultJson(library, *row, query, results))
-                                 : table.addRow(resultCells(*row, query.foldsDuplicates));
+                arguments.json()
+                    ? printJson(withFields(resultJson(library, *row, query, results), *row, shown))
+                    : table.addRow(
+                          withFields(resultCells(*row, query.foldsDuplicates), *row, shown));
             }
         }
     }
@@ -139,6 +163,7 @@ Command searchCommand() {
     options.push_back({"limit", "N", "At most so many results; by default 50"});
     options.push_back(
         {"each-event", "", "A row for each matching event of a file, not only its best"});
+    options.push_back({"show", "FIELD", "Print this metadata field too", true});
     options.push_back({"save", "NAME", "Keep this search under a name"});
     return {"search",
             "[TEXT...]",

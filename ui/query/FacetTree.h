@@ -1,0 +1,34 @@
+#pragma once
+
+#include "db/search/Facets.h"
+#include "db/search/Query.h"
+
+#include <QTreeWidget>
+
+namespace sonomorph::ui {
+
+/// The categories, libraries, channel counts and rates of what a query finds, with their counts.
+/// A click chooses one or lets go of it, and with Ctrl adds it.
+class FacetTree : public QTreeWidget {
+    Q_OBJECT
+
+public:
+    explicit FacetTree(QWidget* parent = nullptr);
+
+    void showFacets(const db::Facets& facets);
+    void showQuery(const db::Query& query);
+
+signals:
+    void edited(const sonomorph::db::Query& query);
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    bool isChosen(const QTreeWidgetItem& item) const;
+    void toggle(const QTreeWidgetItem* item);
+
+    db::Query query_;
+};
+
+} // namespace sonomorph::ui

@@ -1,0 +1,114 @@
+#include "ui/window/MetadataDialog.h"
+
+#include "core/metadata/UcsList.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Wording.h"
+
+#include <QCompleter>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+
+namespace sonomorph::ui {
+namespace {
+
+constexpr std::size_t mostEditedFields = 60;
+
+/// Offers "DOORWood  doors, wood" for any part of that.
+QCompleter* categoryCompleter(QObject* parent) {
+    QStringList entries;
+    for (const metadata::UcsCategory& entry : metadata::builtInUcsList()) {
+        entries << toQString(entry.id) + "  " +
+                       toQString(entry.category + ", " + entry.subCategory).toLower();
+    }
+    auto* completer = new QCompleter(entries, parent);
+    completer->setCaseSensitivity(Qt::CaseInsensitive);
+    completer->setFilterMode(Qt::MatchContains);
+    return completer;
+}
+
+} // namespace
+
+MetadataDialog::MetadataDialog(std::size_t soundCount,
+                               std::span<const std::optional<db::SoundRow>> rows, QWidget* parent)
+    : QDialog(parent) {
+    setWindowTitle(tr("Metadata of %1").arg(soundCountText(soundCount)));
+    resize(560, 400);
+    std::vector<std::string> fields{"description", "category_id", "keywords", "library",
+                                    "designer"};
+    for (const std::optional<db::SoundRow>& row : rows) {
+        for (const auto& [field, value] : row ? row->fields : Values()) {
+            if (fields.size() < mostEditedFields && std::ranges::count(fields, field) == 0) {
+                fields.push_back(field);
+            }
+        }
+    }
+    auto* content = new QWidget;
+    auto* form = new QFormLayout(content);
+    for (const std::string& field : fields) {
+        addField(*form, field, rows);
+    }
+    auto* newField = new QLineEdit;
+    auto* newValue = new QLineEdit;
+    for (const auto& [box, name, hint] : {std::tuple{newField, "newField", tr("Another field")},
+                                          {newValue, "newValue", tr("Its value")}}) {
+        box->setObjectName(name);
+        box->setPlaceholderText(hint);
+        box->setAccessibleName(hint);
+    }
+    newField->setMaximumWidth(120);
+    form->addRow(newField, newValue);
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Save | QDialogButtonBox::Cancel);
+    QPushButton* revert =
+        buttons->addButton(tr("Back to the files' own"), QDialogButtonBox::ResetRole);
+    revert->setObjectName("revertMetadata");
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(scrolling(content), 1);
+    layout->addWidget(
+        plainLabel(tr("Edits are kept in the library. The files stay as they are."), "faint"));
+    layout->addWidget(buttons);
+    findChild<QLineEdit*>("field:description")->setFocus();
+
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons, &QDialogButtonBox::accepted, this, [this, newField, newValue] {
+        if (!newField->text().trimmed().isEmpty()) {
+            typed_[newField->text().toStdString()] = newValue->text().toStdString();
+        }
+        emit edited(typed_, false);
+        accept();
+    });
+    connect(revert, &QPushButton::clicked, this, [this] {
+        emit edited({}, true);
+        accept();
+    });
+}
+
+void MetadataDialog::addField(QFormLayout& form, const std::string& field,
+                              std::span<const std::optional<db::SoundRow>> rows) {
+    const auto valueIn = [&field](const std::optional<db::SoundRow>& row) {
+        return row && row->fields.contains(field) ? row->fields.at(field) : std::string();
+    };
+    const bool isShared = !rows.empty() && std::ranges::adjacent_find(rows, std::not_equal_to(),
+                                                                      valueIn) == rows.end();
+    auto* box = new QLineEdit(isShared ? toQString(valueIn(rows.front())) : QString());
+    box->setObjectName("field:" + toQString(field));
+    box->setAccessibleName(fieldTitle(field));
+    box->setPlaceholderText(isShared ? QString() : tr("Each keeps its own"));
+    box->setCursorPosition(0);
+    const bool isCategory = field == "category_id";
+    if (isCategory) {
+        box->setCompleter(categoryCompleter(box));
+    }
+    connect(box, &QLineEdit::textChanged, this, [=, this](const QString& text) {
+        typed_[field] = (isCategory ? text.section("  ", 0, 0) : text).toStdString();
+        if (text.isEmpty() && !isShared) {
+            typed_.erase(field);
+        }
+    });
+    form.addRow(plainLabel(fieldTitle(field)), box);
+}
+
+} // namespace sonomorph::ui
