@@ -7,17 +7,13 @@
 namespace sonomorph::listening {
 namespace {
 
-constexpr std::string_view ucsTable =
-#include "vocabulary/ucs.tsv.inc"
-    ;
-
 constexpr float leastProbability = 0.1F;
 constexpr std::size_t mostWords = 3;
 /// "Animal" fits whenever "dog" does, and says less.
 constexpr float generalShare = 0.2F;
 
 std::optional<metadata::UcsCategory> categoryWithId(const std::string& id) {
-    static const std::vector<metadata::UcsCategory> all = *metadata::parseUcsList(ucsTable);
+    const std::vector<metadata::UcsCategory>& all = metadata::builtInUcsList();
     const auto found = std::ranges::find(all, id, &metadata::UcsCategory::id);
     return found == all.end() ? std::nullopt : std::optional(*found);
 }

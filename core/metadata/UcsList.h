@@ -22,4 +22,7 @@ struct UcsCategory {
 /// No id occurs twice in the result.
 Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes);
 
+/// The Universal Category System 8.2.1 (CC0, from iluvcapra/ucs-community), with AIRBlow added.
+const std::vector<UcsCategory>& builtInUcsList();
+
 } // namespace sonomorph::metadata

@@ -3,7 +3,33 @@
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
 
+#include <unordered_map>
+
 namespace sonomorph::db {
+namespace {
+
+using CategoryNames = std::pair<std::string, std::string>;
+
+std::optional<CategoryNames> namesOfCategory(Database& database, const std::string& id) {
+    Rows row = database.query("SELECT category, subcategory FROM category WHERE id = ?", id);
+    if (row.next()) {
+        return CategoryNames(row.text(0), row.text(1));
+    }
+    if (database.integer("SELECT 1 FROM category")) {
+        return std::nullopt;
+    }
+    static const std::unordered_map<std::string, CategoryNames> builtIn = [] {
+        std::unordered_map<std::string, CategoryNames> byId;
+        for (const metadata::UcsCategory& entry : metadata::builtInUcsList()) {
+            byId[text::lowerAscii(entry.id)] = {entry.category, entry.subCategory};
+        }
+        return byId;
+    }();
+    const auto found = builtIn.find(text::lowerAscii(id));
+    return found == builtIn.end() ? std::nullopt : std::optional(found->second);
+}
+
+} // namespace
 
 void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories) {
     database.run("DELETE FROM category");
@@ -24,6 +50,9 @@ std::vector<metadata::UcsCategory> readCategories(Database& database) {
                               std::string(rows.text(2)),
                               {synonyms.begin(), synonyms.end()}});
     }
+    if (categories.empty()) {
+        return metadata::builtInUcsList();
+    }
     return categories;
 }
 
@@ -32,12 +61,11 @@ void addCategoryNames(Database& database, metadata::Metadata& metadata) {
     if (id == metadata.fields.end()) {
         return;
     }
-    Rows row =
-        database.query("SELECT category, subcategory FROM category WHERE id = ?", id->second);
-    if (row.next()) {
-        for (const int column : {0, 1}) {
-            if (!row.text(column).empty()) {
-                metadata.fields.emplace(column == 0 ? "category" : "subcategory", row.text(column));
+    if (const auto names = namesOfCategory(database, id->second)) {
+        for (const auto& [field, name] :
+             {std::pair("category", names->first), std::pair("subcategory", names->second)}) {
+            if (!name.empty()) {
+                metadata.fields.emplace(field, name);
             }
         }
     }

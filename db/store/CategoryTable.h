@@ -11,6 +11,8 @@ inline constexpr std::string_view categoryIdField = "category_id";
 
 /// Replaces the list.
 void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories);
+
+/// The imported list or, if there is none, the one that is built in.
 std::vector<metadata::UcsCategory> readCategories(Database& database);
 
 /// Fills in "category" and "subcategory" from the list, unless the file names its own.
