@@ -329,6 +329,11 @@ private slots:
              SetCollection{"Empty"}},
             {RenameCollection{"mine", "Ours"}, SetCorrection{a, 0, Profile::Melodic, 3}},
             {SetCollection{"ours", false}, SetCorrection{a, 0, Profile::Melodic, {}}},
+            {SetMetadata{a, "FX Name", "x"}, SetMetadata{a, "fxname", ""},
+             SetMetadata{a, "y", "z"}},
+            {RevertMetadata{a}, SetRefusal{t.idOf("b.wav"), "c#"}, SetTag{a, "other"}},
+            {RenameTag{"c#", "C#"}},
+            {RenameTag{"other", "c#"}, RenameTag{"C#", "c#"}, RenameTag{"b"}},
         };
         for (const Edit& edit : edits) {
             const std::string before = t.exported();
@@ -341,6 +346,7 @@ private slots:
             QCOMPARE(t.exported(), after);
         }
         QCOMPARE(annotationsOf(t.library, a), (Annotations{{"c#", "Épée"}, {}, 2, true}));
+        QCOMPARE(annotationsOf(t.library, t.idOf("b.wav")), (Annotations{.refusedTags = {"c#"}}));
         QCOMPARE(listCollections(t.library), (std::vector<NameCount>{{"Empty", 0}}));
         QCOMPARE(t.found({.text = "epee"}), "a.wav");
         QVERIFY(must(applyEdit(t.library, {SetFavourite{a}, SetTag{SoundId{99}, "x"}})).empty());

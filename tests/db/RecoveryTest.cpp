@@ -55,13 +55,13 @@ private slots:
         writeSound(t_.root / "takes.wav", joined({hit(1), silence(1.5), sine(440, 0.5)}));
         t_.scan();
         const SoundId sound = t_.idOf("takes.wav");
-        must(applyEdit(t_.library,
-                       {SetTag{sound, "one"}, SetTag{t_.idOf("a.wav"), "two"},
-                        SetRefusal{sound, "two"}, SetRating{sound, 5}, SetFavourite{sound},
-                        SetMembership{sound, "Mine"}, SetCollection{"Empty"},
-                        SetCorrection{sound, 2, Profile::Melodic, 1},
-                        SetTag{sound, "one", true, {2}}, SetFineness{t_.idOf("a.wav"), 1},
-                        SetFixedEvent{t_.idOf("a.wav"), {0, 0.1}}}));
+        must(applyEdit(
+            t_.library,
+            {SetTag{sound, "one"}, SetTag{t_.idOf("a.wav"), "two"}, SetRefusal{sound, "two"},
+             SetRating{sound, 5}, SetFavourite{sound}, SetMembership{sound, "Mine"},
+             SetCollection{"Empty"}, SetCorrection{sound, 2, Profile::Melodic, 1},
+             SetTag{sound, "one", true, {2}}, SetMetadata{sound, "notes", "mine"},
+             SetFineness{t_.idOf("a.wav"), 1}, SetFixedEvent{t_.idOf("a.wav"), {0, 0.1}}}));
         t_.scan();
         saveSearch(t_.library, "Doors", {.text = "door"});
         must(importCategories(

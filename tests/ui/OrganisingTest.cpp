@@ -287,6 +287,64 @@ private slots:
         driver.settle();
         QCOMPARE(driver.names(), QStringList({"takes", "tick"}));
     }
+
+    void metadataIsEditedForManyBrowsedShownAndUndone() {
+        Driver driver = open();
+        driver.select("riser low");
+        driver.select("fall low", Qt::ControlModifier);
+        driver.press(Qt::Key_E);
+        driver.find<QLineEdit>("field:designer").setText("<b>Ann");
+        driver.find<QLineEdit>("field:category_id").setText("DSGNRise  designed, riser");
+        driver.answer("Sweep");
+        QCOMPARE(driver.cell("fall low", Column::Description), "Sweep");
+
+        driver.press(Qt::Key_4, Qt::ControlModifier);
+        auto& facets = driver.find<QTreeWidget>("facets");
+        QCOMPARE(facets.topLevelItem(0)->child(0)->text(1), "2 ");
+        clickEntry(driver, facets, "DESIGNED");
+        QCOMPARE(driver.sortedNames(), QStringList({"fall low", "riser low"}));
+        const QTreeWidgetItem* folder =
+            driver.find<QTreeWidget>("folders").topLevelItem(0)->child(0);
+        QCOMPARE(folder->text(1), "2 ");
+        clickEntry(driver, facets, "DESIGNED");
+        QCOMPARE(folder->text(1), "6 ");
+
+        emit driver.list().columnMenu()->aboutToShow();
+        driver.settle();
+        driver.choose("column:designer");
+        QCOMPARE(driver.cell("fall low", Column::Field), "<b>Ann");
+        emit driver.list().horizontalHeader()->sectionClicked(int(Column::Field));
+        driver.settle();
+        QCOMPARE(driver.names().first(2), QStringList({"fall low", "riser low"}));
+        QCOMPARE(open(driver.window.settings()).cell(0, Column::Field), "<b>Ann");
+
+        driver.activate();
+        driver.choose("undo");
+        QCOMPARE(driver.cell("fall low", Column::Field), "");
+        QVERIFY(facets.topLevelItem(0)->isHidden());
+    }
+
+    void tagsAreGivenSeveralAtOnceMergedAndDeleted() {
+        Driver driver = open();
+        driver.select("hiss");
+        driver.press(Qt::Key_T);
+        driver.answer("air, wind");
+        QCOMPARE(driver.cell("hiss", Column::Tags), "air, wind");
+        driver.press(Qt::Key_5, Qt::ControlModifier);
+        auto& list = driver.find<QTreeWidget>("collections");
+        const auto chooseFor = [&](const QString& tag, const QString& command) {
+            list.setCurrentItem(list.findItems(tag, Qt::MatchExactly).at(0));
+            QContextMenuEvent event(QContextMenuEvent::Keyboard, {}, {});
+            QApplication::sendEvent(list.viewport(), &event);
+            driver.choose(command);
+            list.findChildren<QMenu*>().back()->close();
+        };
+        chooseFor("air", "renameTag");
+        driver.answer("wind");
+        QCOMPARE(driver.cell("hiss", Column::Tags), "wind");
+        chooseFor("wind", "deleteTag");
+        QCOMPARE(driver.cell("hiss", Column::Tags), "");
+    }
 };
 
 QTEST_MAIN(OrganisingTest)
