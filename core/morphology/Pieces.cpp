@@ -7,6 +7,7 @@
 
 #include <numbers>
 #include <numeric>
+#include <ranges>
 
 namespace sonomorph::morphology {
 namespace {
@@ -100,9 +101,11 @@ float LevelCurve::valleyBetween(const Piece& before, const Piece& after) const {
     const std::span<const float> levels =
         in({std::max(before.span.startS, after.span.startS - longestValleyS), after.span.startS});
     float area = 0;
-    for (std::size_t step = levels.size();
-         step-- > 0 && (area == 0 || levels[step] < rimDb + ridgeDb);) {
-        area += std::clamp(rimDb - levels[step], 0.0F, deepestValleyDb);
+    for (const float db : std::views::reverse(levels)) {
+        if (area > 0 && db >= rimDb + ridgeDb) {
+            break;
+        }
+        area += std::clamp(rimDb - db, 0.0F, deepestValleyDb);
     }
     return area / static_cast<float>(descriptors::fineRateHz);
 }
@@ -116,10 +119,10 @@ double LevelCurve::footOf(const Piece& piece, double earliestS) const {
         in({std::max(piece.span.startS - longestFootS, earliestS), piece.span.startS});
     const float footDb =
         std::max(std::ranges::min(before) + overValleyDb, piece.peakDb - faintestFootDb);
-    const auto foot =
-        std::find_if(before.rbegin(), before.rend(), [=](float db) { return db <= footDb; });
+    const auto backwards = std::views::reverse(before);
+    const auto foot = std::ranges::find_if(backwards, [=](float db) { return db <= footDb; });
     return piece.span.startS -
-           std::max(secondsOf(static_cast<std::size_t>(foot - before.rbegin())) - reachS_, 0.0);
+           std::max(secondsOf(static_cast<std::size_t>(foot - backwards.begin())) - reachS_, 0.0);
 }
 
 /// Joins each piece that `isInner` picks to the one before it.

@@ -103,7 +103,7 @@ FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
     }
     const float edge = std::max(edgeShare * match[peak - room.first], leastEdgeDb * total);
     // The run reaches as far as the sum of what lies over the edge keeps growing.
-    const auto reachOf = [&](auto from, auto to) -> std::size_t {
+    const auto reachOf = [&](auto from, const auto& to) -> std::size_t {
         std::size_t best = 0;
         float gain = 0;
         for (std::size_t step = 1; from != to && step <= best + longestGapFrames + 1;

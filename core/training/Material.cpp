@@ -97,6 +97,18 @@ Samples rawMaterialOf(audio::AudioSource& source, bool isSteady) {
     return audio::MonoReader(source, TimeSpan{core.startS + edgeS, core.endS - edgeS}).rest();
 }
 
+/// Makes new shapes from a hit, or else from a steady sound.
+void addShapes(Batch& batch, learning::Random& random, const Samples& raw, bool isHit,
+               morphology::Profile profile) {
+    for (std::size_t shape = 0;
+         shape < amountsFor(profile).shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5);
+         ++shape) {
+        addAltered(batch, random,
+                   shapeClip(random, profile, {isHit ? nullptr : &raw, isHit ? &raw : nullptr}),
+                   profile, 1);
+    }
+}
+
 std::size_t copiesOf(const Clip& clip, morphology::Profile profile) {
     // Short effects are quick to analyse, and include the grunts that are most like words.
     const bool isShortEffect =
@@ -144,13 +156,8 @@ Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool wi
     for (std::size_t copy = 0; copy < copiesOf(clip, profile); ++copy) {
         addAltered(batch, random, clip, profile, copyWeight);
     }
-    const Samples raw = isSteady || isHit ? rawMaterialOf(source, isSteady) : Samples();
-    for (std::size_t shape = 0;
-         shape < amountsFor(profile).shapesFromEach && lengthS(raw) > (isHit ? 0.005 : 0.5);
-         ++shape) {
-        addAltered(batch, random,
-                   shapeClip(random, profile, {isHit ? nullptr : &raw, isHit ? &raw : nullptr}),
-                   profile, 1);
+    if (isSteady || isHit) {
+        addShapes(batch, random, rawMaterialOf(source, isSteady), isHit, profile);
     }
     return batch;
 }
