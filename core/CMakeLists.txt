@@ -44,6 +44,8 @@ sonomorph_core_part(classifiers USES learning)
 sonomorph_core_part(training USES analysis classifiers)
 
 target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
+find_library(STEMMER_LIBRARY stemmer REQUIRED) # it has no file for pkg-config
+target_link_libraries(sonomorph-text PRIVATE ${STEMMER_LIBRARY})
 target_link_libraries(sonomorph-system PRIVATE ${CMAKE_DL_LIBS})
 
 # Only the headers of these: they are loaded when a file, a microphone or a download needs them.

@@ -18,22 +18,40 @@ Thesaurus::Thesaurus(const std::vector<UcsCategory>& categories) {
         };
         std::ranges::for_each(category.synonyms, list);
         list(text::searchKey(category.subCategory));
+        for (const std::string& name : {category.category, category.subCategory}) {
+            categoriesByName_[text::searchKey(name)].push_back(ids_.size());
+        }
         // In small letters an id is one token, which only a sound of that category has.
         ids_.push_back(text::lowerAscii(category.id));
     }
 }
 
 std::vector<std::string> Thesaurus::operator()(std::string_view term) const {
-    const auto found = categoriesByWord_.find(text::searchKey(term));
-    if (found == categoriesByWord_.end()) {
-        return {};
-    }
+    // A word such as "hit" or "car" is listed by so many that it says nothing of any one.
+    constexpr std::size_t mostListings = 15;
+    const std::string word = text::searchKey(term);
     std::vector<std::string> synonyms;
-    for (const std::size_t category : found->second) {
-        synonyms.push_back(ids_[category]);
+    const auto addIds = [&](const std::vector<std::size_t>& categories) {
+        for (const std::size_t category : categories) {
+            if (std::ranges::find(synonyms, ids_[category]) == synonyms.end()) {
+                synonyms.push_back(ids_[category]);
+            }
+        }
+    };
+    if (const auto named = categoriesByName_.find(word); named != categoriesByName_.end()) {
+        addIds(named->second);
     }
-    std::ranges::move(closeWords(found->first), std::back_inserter(synonyms));
+    if (const auto listed = categoriesByWord_.find(word); listed != categoriesByWord_.end()) {
+        if (listed->second.size() <= mostListings) {
+            addIds(listed->second);
+        }
+        std::ranges::move(closeWords(word), std::back_inserter(synonyms));
+    }
     return synonyms;
+}
+
+bool Thesaurus::isName(std::string_view term) const {
+    return categoriesByName_.contains(text::searchKey(term));
 }
 
 std::vector<std::string> Thesaurus::closeWords(const std::string& word) const {

@@ -15,11 +15,6 @@ namespace {
 
 using Categories = std::vector<UcsCategory>;
 
-/// Its synonyms are already as `searchKey` gives them, which spares each search that work.
-constexpr std::string_view builtInTable =
-#include "vocabulary/ucs.tsv.inc"
-    ;
-
 /// Takes one column or key of an entry; those in other languages are passed over.
 void assign(UcsCategory& entry, std::string_view name, std::string_view value) {
     const std::string key = table::columnKeyOf(name);
@@ -113,26 +108,6 @@ Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes) {
         return Failure{"the UCS list has no categories"};
     }
     return distinct;
-}
-
-const std::vector<UcsCategory>& builtInUcsList() {
-    static const Categories list = [] {
-        Categories entries;
-        const std::string_view rows = builtInTable.substr(builtInTable.find('\n'));
-        for (const std::string_view line : text::split(rows, '\n')) {
-            if (const std::vector<std::string_view> cells = text::split(line, '\t');
-                cells.size() == 4) {
-                std::vector<std::string_view> synonyms = text::split(cells[3], ',');
-                std::erase(synonyms, "");
-                entries.push_back({std::string(cells[0]),
-                                   std::string(cells[1]),
-                                   std::string(cells[2]),
-                                   {synonyms.begin(), synonyms.end()}});
-            }
-        }
-        return entries;
-    }();
-    return list;
 }
 
 } // namespace sonomorph::metadata

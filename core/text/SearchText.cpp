@@ -1,15 +1,17 @@
 #include "core/text/SearchText.h"
 
+#include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
+#include "core/text/Join.h"
 #include "core/text/Words.h"
 
 #include <algorithm>
-#include <span>
 
 namespace sonomorph::text {
 namespace {
 
 constexpr std::size_t mostCharacters = 1000;
+constexpr std::size_t longestFieldName = 64;
 
 // Besides ASCII, what smart punctuation and East Asian keyboards give for the same keys.
 constexpr std::u32string_view spaces = U" \t\r\n\u00A0\u202F\u3000";
@@ -38,82 +40,27 @@ SearchTerm takeTerm(std::u32string_view& rest) {
     return term;
 }
 
-/// Joins the distinct parts by an operator of FTS5.
-std::string combined(const std::vector<std::string>& parts, std::string_view operation) {
-    std::string text;
-    for (auto part = parts.begin(); part != parts.end(); ++part) {
-        if (std::find(parts.begin(), part, *part) == part) {
-            text.append(text.empty() ? "" : operation).append(*part);
+/// Takes the name and colon that `rest` starts with, if they are a field's.
+std::string takeField(std::u32string_view& rest, const FieldTest& isField) {
+    const std::size_t colon = rest.substr(0, longestFieldName + 1).find(U':');
+    std::string name;
+    for (const char32_t character : rest.substr(0, colon == std::string::npos ? 0 : colon)) {
+        if (isAny(character, spaces) || isAny(character, commas) || isAny(character, quotes)) {
+            return {};
         }
+        appendUtf8(name, character);
     }
-    return parts.empty() || text == parts.front() ? text : '(' + text + ')';
-}
-
-/// Tokens hold no quotes or other ASCII signs, so nothing needs escaping.
-std::string quoted(std::span<const Token> tokens, std::string_view between) {
-    std::string text;
-    for (const Token& token : tokens) {
-        text.append(text.empty() ? "" : between).append(token.text);
+    const std::vector<Token> tokens = tokenise(name);
+    if (tokens.empty() || isDigit(name.front()) || (isField && !isField(name))) {
+        return {};
     }
-    return '"' + text + '"';
-}
-
-/// The tokens in a row or, as `indexText` also stores them, written as one.
-std::vector<std::string> spellings(std::span<const Token> tokens, std::string_view suffix) {
-    std::vector<std::string> all{quoted(tokens, " ").append(suffix)};
-    if (tokens.size() > 1 && std::ranges::any_of(tokens, &Token::isLetters)) {
-        all.push_back(quoted(tokens, "").append(suffix));
-    }
-    return all;
-}
-
-/// Every word of the text, in any order; those of `glass-break` or `door_slam` count singly.
-std::string allWords(std::string_view text, const std::vector<std::string_view>& suffixes) {
-    const std::vector<Token> tokens = tokenise(text);
-    std::vector<std::string> words;
-    for (auto first = tokens.begin(); first != tokens.end();) {
-        const auto end = std::find_if(first + 1, tokens.end(), [](const Token& token) {
-            return token.joint != Token::Joint::Direct;
-        });
-        std::vector<std::string> forms;
-        for (const std::string_view suffix : suffixes) {
-            std::ranges::move(spellings({first, end}, suffix), std::back_inserter(forms));
-        }
-        words.push_back(combined(forms, " OR "));
-        first = end;
-    }
-    std::string apart = combined(words, " AND ");
-    if (words.size() < 2) {
-        return apart;
-    }
-    return combined({apart, quoted(tokens, "").append(suffixes.back())}, " OR ");
-}
-
-std::string expressionFor(const SearchTerm& term, const Synonyms& synonyms) {
-    if (term.isPhrase) {
-        return combined(spellings(tokenise(term.text), ""), " OR ");
-    }
-    std::vector<std::string> forms{allWords(term.text, {"", "*"})};
-    if (synonyms) {
-        for (const std::string& other : synonyms(term.text)) {
-            forms.push_back(allWords(other, {""}));
-        }
-        std::erase(forms, "");
-    }
-    return combined(forms, " OR ");
-}
-
-std::string expressionFor(const std::vector<SearchTerm>& terms, std::string_view operation,
-                          const Synonyms& synonyms) {
-    std::vector<std::string> parts(terms.size());
-    std::ranges::transform(terms, parts.begin(),
-                           [&](const SearchTerm& term) { return expressionFor(term, synonyms); });
-    return combined(parts, operation);
+    rest.remove_prefix(colon + 1);
+    return name;
 }
 
 } // namespace
 
-SearchText parseSearchText(std::string_view text) {
+SearchText parseSearchText(std::string_view text, const FieldTest& isField) {
     const std::u32string characters = toCharacters(text.substr(0, 4 * mostCharacters));
     std::u32string_view rest = std::u32string_view(characters).substr(0, mostCharacters);
     SearchText search{{{}}, {}};
@@ -128,7 +75,9 @@ SearchText parseSearchText(std::string_view text) {
             rest.remove_prefix(1);
             continue;
         }
-        SearchTerm term = takeTerm(rest);
+        std::string field = takeField(rest, isField);
+        SearchTerm term = rest.empty() ? SearchTerm() : takeTerm(rest);
+        term.field = std::move(field);
         if (!tokenise(term.text).empty()) {
             (isExcluded ? search.excluded : search.alternatives.back()).push_back(std::move(term));
         }
@@ -138,18 +87,44 @@ SearchText parseSearchText(std::string_view text) {
     return search;
 }
 
-FtsExpressions toFts(const SearchText& search, const Synonyms& synonyms) {
-    std::vector<std::string> alternatives(search.alternatives.size());
-    std::ranges::transform(search.alternatives, alternatives.begin(),
-                           [&](const std::vector<SearchTerm>& terms) {
-                               return expressionFor(terms, " AND ", synonyms);
-                           });
-    const std::string wanted = combined(alternatives, " OR ");
-    const std::string unwanted = expressionFor(search.excluded, " OR ", {});
-    if (wanted.empty() || unwanted.empty()) {
-        return {wanted, unwanted};
+std::string toText(const SearchTerm& term) {
+    const std::string field = term.field.empty() ? "" : term.field + ':';
+    // What stood after an open quote is words, which underscores keep together as one term.
+    std::string words;
+    for (const char32_t character : toCharacters(term.text)) {
+        appendUtf8(words, isAny(character, spaces) || isAny(character, commas) ? U'_' : character);
     }
-    return {wanted + " NOT " + unwanted, {}};
+    return field + (term.isPhrase ? '"' + term.text + '"' : words);
+}
+
+std::string toText(const SearchText& search) {
+    std::vector<std::string> alternatives;
+    for (const std::vector<SearchTerm>& terms : search.alternatives) {
+        std::vector<std::string> texts(terms.size());
+        std::ranges::transform(terms, texts.begin(),
+                               [](const SearchTerm& term) { return toText(term); });
+        if (!texts.empty()) {
+            alternatives.push_back(joinWith(texts, " "));
+        }
+    }
+    std::string text = joinWith(alternatives, ", ");
+    for (const SearchTerm& term : search.excluded) {
+        text.append(text.empty() ? "-" : " -").append(toText(term));
+    }
+    return text;
+}
+
+OpenTerm openTermOf(std::string_view text) {
+    const bool isInQuotes = std::ranges::count(text, '"') % 2 == 1;
+    const std::size_t quote = isInQuotes ? text.rfind('"') : text.size();
+    // Without a match each search gives npos, and one more is the start.
+    const std::size_t start = std::min(
+        text.find_first_not_of('-', text.substr(0, quote).find_last_of(" ,\"") + 1), text.size());
+    const std::size_t colon = text.substr(0, quote).find(':', start);
+    const bool hasField = colon != std::string_view::npos;
+    const std::size_t afterField = hasField ? colon + 1 : start;
+    return {start, text.substr(start, hasField ? colon - start : 0),
+            text.substr(isInQuotes ? quote + 1 : afterField)};
 }
 
 } // namespace sonomorph::text

@@ -9,8 +9,10 @@ namespace sonomorph::text {
 
 struct SearchTerm {
     std::string text;      ///< as typed; has at least one token
-    bool isPhrase = false; ///< whole words in this order, rather than the beginnings of words
+    bool isPhrase = false; ///< exactly these whole words in this order
+    std::string field;     ///< as typed before a colon; empty for a term that may be anywhere
 
+    bool isPlain() const { return !isPhrase && field.empty(); }
     bool operator==(const SearchTerm&) const = default;
 };
 
@@ -24,23 +26,25 @@ struct SearchText {
     bool operator==(const SearchText&) const = default;
 };
 
-/// A space is "and", a comma "or", a minus in front "not", and quotes make a phrase. Nothing is an
-/// error: an open quote closes at the end, and stray signs count for nothing. Reads the first
-/// 1,000 characters.
-SearchText parseSearchText(std::string_view text);
+/// Whether a name before a colon is that of a field.
+using FieldTest = std::function<bool(std::string_view name)>;
 
-/// Expressions for MATCH on text from `indexText`, in which all that was typed is quoted.
-/// FTS5 cannot say "all but", so at most one of them is set; none for an empty search.
-struct FtsExpressions {
-    std::string wanted;   ///< the rows that match
-    std::string unwanted; ///< the rows that do not, when the search only excludes
+/// A space is "and", a comma "or", a minus in front "not", quotes make a phrase, and `FIELD:` in
+/// front says where to look. Nothing is an error: an open quote closes at the end, and stray signs
+/// count for nothing, as does a field with nothing after it. Reads the first 1,000 characters.
+/// Without a test, every name that begins with a letter is a field.
+SearchText parseSearchText(std::string_view text, const FieldTest& isField = {});
+
+/// Text that is read as the same search.
+std::string toText(const SearchTerm& term);
+std::string toText(const SearchText& search);
+
+/// The term that a text ends in, if that is still being typed.
+struct OpenTerm {
+    std::size_t start = 0; ///< in bytes, after any minus
+    std::string_view field;
+    std::string_view text; ///< without its opening quote
 };
-
-/// Gives other texts, each of which also satisfies a term if all its words are there.
-using Synonyms = std::function<std::vector<std::string>(std::string_view term)>;
-
-/// A whole word counts for more in bm25() than a longer one that begins with it.
-/// Phrases and excluded terms take no synonyms.
-FtsExpressions toFts(const SearchText& search, const Synonyms& synonyms = {});
+OpenTerm openTermOf(std::string_view text);
 
 } // namespace sonomorph::text

@@ -140,6 +140,10 @@ Token::Joint jointAfter(Kind previous) {
     return previous == Kind::Hyphen ? Token::Joint::Hyphen : Token::Joint::Direct;
 }
 
+bool isNoteLetter(std::string_view token) {
+    return token.size() == 1 && token[0] >= 'a' && token[0] <= 'g';
+}
+
 std::string spaced(const std::vector<Token>& tokens) {
     std::string text;
     for (const Token& token : tokens) {
@@ -175,7 +179,11 @@ std::vector<Token> tokenise(std::string_view text) {
     for (std::size_t index = 0; index < characters.size(); ++index) {
         const Kind kind = kinds[index];
         const bool isInWord = previous != Kind::Gap && previous != Kind::Hyphen;
-        if (kind == Kind::Gap || kind == Kind::Hyphen) {
+        const bool isSharp = characters[index] == U'#' || characters[index] == U'♯';
+        if (isSharp && isInWord && isNoteLetter(tokens.back().text)) {
+            tokens.push_back({std::string(sharpSign), Token::Joint::Direct});
+            previous = Kind::Single;
+        } else if (kind == Kind::Gap || kind == Kind::Hyphen) {
             previous = isInWord ? kind : Kind::Gap;
         } else if (kind != Kind::Mark) {
             if (!continuesToken(previous, kind, kinds[index + 1])) {

@@ -18,6 +18,10 @@ struct Token {
     bool operator==(const Token&) const = default;
 };
 
+/// Tokens of their own, so that C#3 is not C3. After a note's letter, "#" is read as the first.
+inline constexpr std::string_view sharpSign = "♯";
+inline constexpr std::string_view flatSign = "♭";
+
 /// Takes any bytes, as `repairUtf8` does.
 std::vector<Token> tokenise(std::string_view text);
 

@@ -2,9 +2,8 @@
 
 #include "core/dsp/VectorMath.h"
 #include "core/listening/InstalledModel.h"
-#include "core/text/SearchText.h"
+#include "core/text/Join.h"
 #include "core/text/Words.h"
-#include "db/search/TextMatcher.h"
 
 #include <algorithm>
 #include <cmath>
@@ -101,11 +100,16 @@ float presenceOf(const listening::MeaningTable& table, std::span<const Row> lead
 
 std::vector<Slot> slotsWithWords(Database& database, const SoundIndex& index,
                                  std::span<const std::string> words) {
-    std::vector<text::SearchTerm> terms;
-    for (const std::string& word : words) {
-        terms.push_back({word, true});
+    // Tokens hold no quotes, so nothing needs escaping.
+    std::vector<Slot> slots;
+    for (const SoundId sound :
+         database.column<SoundId>("SELECT rowid FROM sound_text WHERE sound_text MATCH ?",
+                                  '"' + text::joinWith(words, "\" \"") + '"')) {
+        if (const std::optional<Slot> slot = index.slotOf(sound)) {
+            slots.push_back(*slot);
+        }
     }
-    return slotsMatching(database, index, text::toFts({{terms}, {}}).wanted);
+    return slots;
 }
 
 } // namespace

@@ -16,7 +16,7 @@ bool ByEar::suits(const std::string& text) {
     const text::SearchText search = text::parseSearchText(text);
     return !search.empty() && search.excluded.empty() &&
            std::ranges::none_of(search.alternatives, [](const auto& terms) {
-               return std::ranges::any_of(terms, &text::SearchTerm::isPhrase);
+               return !std::ranges::all_of(terms, &text::SearchTerm::isPlain);
            });
 }
 

@@ -8,7 +8,7 @@ namespace sonomorph::db {
 /// The sounds that lack a search's words, but sound like them.
 class ByEar {
 public:
-    /// Whether a text is plain words. Quotes and a minus ask for exactly what is written.
+    /// Whether a text is plain words. Quotes, fields and a minus ask for exactly what is written.
     static bool suits(const std::string& text);
 
     /// Without any.

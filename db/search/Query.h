@@ -78,6 +78,8 @@ inline constexpr std::array<std::string_view, 10> sortKeyNames{
 struct Query {
     std::string text;
     bool useThesaurus = true;
+    /// If no sound has all the words, those that have the most of them are found.
+    bool allowsPartial = false;
     /// With the listening model, what only sounds like the text follows what has it.
     bool findsByEar = false;
     morphology::PerProfile<ClassSet> classes;

@@ -196,6 +196,8 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
         query_.text = value;
     } else if (name == "no-thesaurus") {
         query_.useThesaurus = false;
+    } else if (name == "partial") {
+        query_.allowsPartial = true;
     } else if (name == "by-ear") {
         query_.findsByEar = true;
     } else if (name == "duration" && value.find(':') != std::string_view::npos) {

@@ -113,6 +113,7 @@ Fields fieldsOf(const Query& query) {
     Fields fields;
     addIf(fields, !query.text.empty(), "text", query.text);
     addIf(fields, !query.useThesaurus, "no-thesaurus");
+    addIf(fields, query.allowsPartial, "partial");
     addClasses(fields, "", query.classes, query.notesMidi);
     addClasses(fields, notPrefix, query.notClasses, query.notNotesMidi);
     addIf(fields, query.minDurationS || query.maxDurationS, "duration",

@@ -2,6 +2,7 @@
 
 #include "db/library/Sounds.h"
 #include "db/search/Query.h"
+#include "db/search/TextAdvice.h"
 
 #include <functional>
 
@@ -33,6 +34,7 @@ struct Results {
     std::size_t matches = 0; ///< however low the limit
     std::size_t folded = 0;  ///< files that match too, but stand behind another of their recording
     std::size_t byEar = 0;   ///< of the matches, those that only sound like the text
+    std::size_t bySynonym = 0; ///< and those that have only a synonym of some word
     std::size_t searched = 0;
     /// The events of the hits that were to be opened, in order; with a score of 0 if one does not
     /// meet the query.
@@ -42,6 +44,8 @@ struct Results {
     morphology::PerProfile<std::array<std::size_t, morphology::maxClassCount>> classCounts;
     /// How many sounds of each duration match all but the range of durations.
     std::array<std::size_t, durationBinCount> durationCounts{};
+
+    TextAdvice text;
 
     /// If nothing matches: each condition whose removal alone would help, the most helpful first.
     std::vector<Relaxation> relaxations;

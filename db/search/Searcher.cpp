@@ -128,7 +128,23 @@ Result<Results> Searcher::search(const Query& query, const std::stop_token& stop
     const Database::Interruptible interruptible(database, stop);
 
     try {
-        return answer(query, *sought, stop, opens);
+        Results results = answer(query, *sought, stop, opens);
+        results.text = text_->advise(database, *index_, query);
+        if (results.matches == 0 && results.text.partial) {
+            Query partial = query;
+            partial.text = results.text.partial->text;
+            partial.findsByEar = false;
+            Results found = answer(partial, *sought, stop, opens);
+            results.text.partial->sounds = found.matches;
+            if (found.matches > 0 && query.allowsPartial) {
+                found.text = std::move(results.text);
+                results = std::move(found);
+            }
+        }
+        if (results.text.partial && results.text.partial->sounds == 0) {
+            results.text.partial.reset();
+        }
+        return results;
     } catch (const listening::ModelUnusable& error) {
         return Failure{error.what()};
     }
@@ -180,6 +196,11 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     }
     if (!byEar.empty()) {
         results.byEar = static_cast<std::size_t>(std::ranges::count_if(matches, &Match::isByEar));
+    }
+    if (const std::span<const float> own = text_->relevance(database, *index_, query);
+        !own.empty()) {
+        results.bySynonym = static_cast<std::size_t>(std::ranges::count_if(
+            matches, [own](const Match& match) { return isBySynonym(own[match.slot]); }));
     }
     throwIfCancelled(stop);
     results.hits = orderHits(library_, *index_, query, matches);

@@ -65,6 +65,25 @@ private slots:
         QVERIFY2(run.exitCode == 0, run.errors);
     }
 
+    void aSearchIsNeverLoosenedSilently() {
+        const CliRun strict = cli_({"search", "--json", "purple zaps"});
+        QVERIFY(strict.exitCode == 0 && strict.output.isEmpty());
+        QVERIFY2(strict.errors.contains("--partial finds 1 without 'purple'"), strict.errors);
+        const CliRun loose = cli_({"search", "--json", "purple zaps", "--partial"});
+        QCOMPARE(namesIn(loose.records()), "zap.flac");
+        QVERIFY2(loose.errors.contains("searching without 'purple'"), loose.errors);
+        const CliRun typo = cli_({"search", "--json", "risre"});
+        QVERIFY(typo.output.isEmpty() && typo.errors.contains("did you mean 'riser'?"));
+        QVERIFY(cli_({"search", "stutters"}).errors.contains("--iteration grain,repetition"));
+    }
+
+    void theTextTestsTheFormat() {
+        for (const char* format : {"channels:1", "channels:mono", "rate:44100", "rate:44.1k"}) {
+            QCOMPARE(found(QString("zap ") + format), "zap.flac");
+        }
+        QCOMPARE(found("channels:2, rate:96k, rate:fast"), "");
+    }
+
     void searchFiltersRanksAndSaysWhere() {
         QCOMPARE(found("--melodic UP,down --sort name"), "riser.wav zap.flac");
         QCOMPARE(found("--melodic up,down --dynamic ascending"), "riser.wav");

@@ -12,12 +12,6 @@ namespace {
 
 const QStringList folders{"reported", "spec"};
 
-/// These kinds of search need words to match loosely.
-bool needsLooseWords(const QString& kind) {
-    return kind.startsWith("A search in the plural") || kind.startsWith("A compound") ||
-           kind.startsWith("A sharp or a flat");
-}
-
 QString pathIn(const QString& folder, const std::string& name = {}) {
     return (sharedPath("sounds") / folder.toStdString() / name).c_str();
 }
@@ -82,11 +76,9 @@ private slots:
                 const auto cell = [&](const char* name) {
                     return QString::fromStdString(row.cells[*table->findColumn(name)]);
                 };
-                if (!needsLooseWords(cell("kind"))) {
-                    QTest::newRow(
-                        qUtf8Printable(cell("path") + ' ' + cell("check") + ' ' + cell("value")))
-                        << cell("path") << cell("check") << cell("value");
-                }
+                QTest::newRow(
+                    qUtf8Printable(cell("path") + ' ' + cell("check") + ' ' + cell("value")))
+                    << cell("path") << cell("check") << cell("value");
             }
         }
     }

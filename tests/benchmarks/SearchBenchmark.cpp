@@ -63,8 +63,20 @@ void timeQueries(Searcher& searcher, const VariedSounds& sounds) {
     time("An icon, with all counts", inTurn("dynamic", {"stable", "impulsive", "descending"}));
     time("An example", [&](size_t run) { return queryLike(exampleFor(sounds, run)); });
     time("A sketch", inTurn("sketch-level", {"0,1", "0,1,0.2", "1,0.3,0"}));
-    time("Text", inTurn("text", {"dog", "sea waves", "vio", "clock, rain -tick", "laser"}));
-    time("Text that matches all", inTurn("text", {"take", "t", "volume"}));
+    // A searcher remembers each term as it was typed, so underscores make it new.
+    const auto anew = [](const std::vector<std::string>& texts) {
+        return [texts, calls = std::make_shared<size_t>()](size_t run) {
+            const std::string padding(++*calls, '_');
+            Query query;
+            for (const char letter : texts[run % texts.size()] + ' ') {
+                query.text += (letter == ' ' ? padding : "") + letter;
+            }
+            return query;
+        };
+    };
+    time("Text", anew({"dog", "sea waves", "vio", "clock , rain -tick", "laser"}));
+    time("Text that matches all", anew({"take", "t", "volume"}));
+    time("Three words that match all", anew({"take volume wav"}));
 }
 
 /// Keeps this thread, and those that it starts, on one core while it lives.

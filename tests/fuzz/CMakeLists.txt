@@ -20,14 +20,15 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
     "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
+list(FILTER parsers EXCLUDE REGEX BuiltInUcsList)
 add_library(parsers STATIC ${parsers} "${root}/core/audio/ChannelLayout.cpp"
     "${root}/core/system/FileHandle.cpp" "${root}/core/system/ReadOnlyFile.cpp"
     "${root}/core/system/SharedLibrary.cpp")
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Libraries REQUIRED IMPORTED_TARGET
-    flac libmpg123 libutf8proc pugixml sndfile sqlite3 uchardet vorbisfile wavpack)
-target_link_libraries(parsers PUBLIC PkgConfig::Libraries ${CMAKE_DL_LIBS})
+    flac libmpg123 libutf8proc pugixml sndfile uchardet vorbisfile wavpack)
+target_link_libraries(parsers PUBLIC PkgConfig::Libraries stemmer ${CMAKE_DL_LIBS})
 
 foreach(file IN LISTS fuzzers)
     cmake_path(GET file STEM name)

@@ -1,5 +1,9 @@
+#include "core/text/Ascii.h"
+#include "core/text/SearchText.h"
+#include "core/text/Spellings.h"
 #include "tests/fuzz/Fuzzing.h"
-#include "tests/support/TextIndex.h"
+
+#include <algorithm>
 
 using namespace sonomorph;
 using namespace sonomorph::text;
@@ -7,18 +11,24 @@ using namespace sonomorph::testing;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string input = inputOf(data, size);
-    requireUtf8(indexText(input));
+    const std::string indexed = indexText(input);
+    requireUtf8(indexed);
+    requireUtf8(toText(parseSearchText(input)));
+    require(openTermOf(input).start <= input.size(), "the open term is in the text");
 
-    // Throws on a syntax error.
-    static const TextIndex fixed({"DOORWood_CreakSlow01", "古いドア"});
-    fixed.find(toFts(parseSearchText(input)));
-
-    if (size < 60 && !tokenise(input).empty()) {
-        const TextIndex own({input});
-        for (const bool isPhrase : {false, true}) {
-            const SearchText search{{{SearchTerm{input, isPhrase}}}, {}};
-            require(own.find(toFts(search)).size() == 1, "a text finds itself");
+    const std::vector<Token> tokens = tokenise(input);
+    if (size < 60 && !tokens.empty()) {
+        std::vector<std::string_view> words = split(indexed, ' ');
+        std::ranges::sort(words);
+        words.erase(std::unique(words.begin(), words.end()), words.end());
+        const Vocabulary own(words);
+        const Lexicon isWord = [](std::string_view word) { return word.size() % 2 == 0; };
+        require(!exactSpellingsOf(tokens, own).empty(), "a phrase finds itself");
+        for (const std::span<const Token> word : wordsIn(tokens)) {
+            require(!spellingsOf(word, Nearness::Inside, own, isWord).empty(),
+                    "a word finds itself");
         }
+        require(!own.mistypedAs(tokens.front().text + 'x', 1).empty(), "a typo is mended");
     }
     return 0;
 }

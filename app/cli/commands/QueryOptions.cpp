@@ -8,6 +8,7 @@
 #include "db/search/QueryFields.h"
 #include "db/search/SavedSearches.h"
 #include "db/search/Searcher.h"
+#include "db/search/ShapeWords.h"
 
 #include <algorithm>
 #include <ranges>
@@ -87,9 +88,9 @@ std::string optionText(const db::Query& query, db::Condition condition) {
     for (const db::Condition& other : std::views::reverse(all)) {
         alone = other == condition ? alone : db::without(alone, other);
     }
-    const std::vector<db::QueryField> fields = db::fieldsOf(alone);
-    const db::QueryField& field =
-        fields[condition.kind == db::Condition::Kind::Text || query.useThesaurus ? 0 : 1];
+    alone.useThesaurus = true;
+    alone.allowsPartial = false;
+    const db::QueryField field = db::fieldsOf(alone).front();
     return field.name == "text"
                ? "the text"
                : "--" + field.name + (field.value.empty() ? "" : " ") + field.value;
@@ -111,6 +112,35 @@ void tellOfWords(const db::WordsHeard& heard, const std::string& words) {
              ? "neither the listening model nor the library knows these words; the nearest are: "
              : "listening for: ") +
         text::joinWith(senses, ", "));
+}
+
+void tellOfShapes(const std::string& words) {
+    for (const db::ShapeWord& shape : db::shapeWordsIn(words)) {
+        std::vector<std::string> options;
+        for (const db::QueryField& field : db::fieldsOf({.classes = shape.classes})) {
+            options.push_back("--" + field.name + " " + field.value);
+        }
+        printWarning("to find '" + shape.word +
+                     "' by its shape, whatever it is called, use: " + text::joinWith(options, " "));
+    }
+}
+
+void tellOfText(const db::Query& query, const db::Results& results) {
+    if (const std::optional<db::PartialMatch>& partial = results.text.partial) {
+        const std::string dropped = "'" + text::joinWith(partial->dropped, "', '") + "'";
+        printWarning(query.allowsPartial
+                         ? "no sound has all the words; searching without " + dropped
+                         : "--partial finds " + std::to_string(partial->sounds) + " without " +
+                               dropped);
+    }
+    if (!results.text.corrected.empty()) {
+        printWarning("did you mean '" + results.text.corrected + "'?");
+    }
+    if (results.bySynonym > 0) {
+        printWarning("found only by a synonym: " + std::to_string(results.bySynonym) + " of " +
+                     std::to_string(results.matches) + "; --no-thesaurus leaves those out");
+    }
+    tellOfShapes(query.text);
 }
 
 } // namespace
@@ -143,7 +173,8 @@ std::vector<Option> queryOptions() {
             {"channels", "N,...", "Only with so many channels"},
             {"rate", "HZ,...", "Only with this sample rate"},
             {"where", "TEST", "Test a descriptor: 'spectral_centroid_hz.mean>2000'", true},
-            {"no-thesaurus", "", "Find only the words as typed, not their synonyms"},
+            {"no-thesaurus", "", "Find only the words themselves, not their synonyms"},
+            {"partial", "", "If no sound has all the words, find those that have the most"},
             {"fold-duplicates", "", "Show each recording once, by the best of its files"},
             {"sort", "KEY", text::joinWith(db::sortKeyNames, ", ") + ":PROFILE; field takes :NAME"},
             {"reverse", "", "Turn the order around"},
@@ -201,6 +232,9 @@ db::Results runSearch(db::Library& library, const db::Query& query, bool opensHi
                      optionText(query, condition));
     } else if (results.matches == 0) {
         printWarning("no sound matches");
+    }
+    if (results.searched > 0) {
+        tellOfText(query, results);
     }
     return results;
 }

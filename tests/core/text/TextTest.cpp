@@ -3,9 +3,10 @@
 #include "core/metadata/UcsName.h"
 #include "core/text/Encoding.h"
 #include "core/text/SearchText.h"
+#include "core/text/Vocabulary.h"
+#include "core/text/WordForms.h"
 #include "core/text/Words.h"
 #include "tests/support/Files.h"
-#include "tests/support/TextIndex.h"
 
 #include <QTest>
 
@@ -20,18 +21,9 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-const Names names{"DOORWood_CreakSlow01_XX_DEMO",
-                  "door metal slam",
-                  "Glass Bottle Break",
-                  "kick808",
-                  "HeavyFootSteps",
-                  "hi-hat open",
-                  "Tür fällt zu",
-                  "古いドアの音03",
-                  "caterpillar track",
-                  "cat meow indoors",
-                  "GLASBrk_Jar_XX_DEMO",
-                  "NEAR AND far"};
+bool has(const Names& names, const std::string& name) {
+    return std::ranges::count(names, name) > 0;
+}
 
 } // namespace
 
@@ -58,6 +50,7 @@ private slots:
         QCOMPARE(searchKey("E\u0301coleE\u0301te\u0301"), "ecole ete");
         QCOMPARE(searchKey("ДВЕРЬСкрип ΉΧΟΣ ήχος"), "дверь скрип ηχοσ ηχοσ");
         QCOMPARE(searchKey("ﾄﾞｱ ト\u3099ア どあ"), "ど あ ど あ ど あ");
+        QCOMPARE(searchKey("PianoC#3 B♭2 F♯ Take#3"), "piano c ♯ 3 b ♭ 2 f ♯ take 3");
         QCOMPARE(searchKey("\u0301 -- ()"), "");
     }
 
@@ -69,65 +62,76 @@ private slots:
         QVERIFY(parseSearchText(" , - \"\" () ").empty());
     }
 
-    void searchesFindTheRightNames_data() {
-        QTest::addColumn<QByteArray>("text");
-        QTest::addColumn<std::vector<int>>("rows");
-        const auto add = [](const char* text, const std::vector<int>& rows) {
-            QTest::newRow(text) << QByteArray(text) << rows;
+    void fieldsAreParsedAndOtherColonsStayText() {
+        const FieldTest isField = [](std::string_view name) { return name == "library"; };
+        const SearchText expected{{{{"Big Ones", true, "library"}, {"re:mix"}, {"12:30"}}},
+                                  {{"old", false, "library"}}};
+        QVERIFY(parseSearchText("library:\"Big Ones\" re:mix -library:old 12:30 library:",
+                                isField) == expected);
+        const auto open = [](std::string_view text) {
+            const OpenTerm term = openTermOf(text);
+            return std::to_string(term.start) + '|' + std::string(term.field) + '|' +
+                   std::string(term.text);
         };
-        for (const char* text : {"wood", "CREAK", "cre", "doorwood", "DOORWood_CreakSlow01",
-                                 "slow01", "creakslow01_doorwood", "door -metal", "\"creak slow\"",
-                                 "“wood creak”", "\"creak sl", "wOOd"}) {
-            add(text, {0});
-        }
-        add("door", {0, 1});
-        add("\"slow creak\"", {});
-        add("\"cre\"", {});
-        add("door glass", {});
-        add("door slam, glass", {1, 2});
-        add("door, glass -slam", {0, 2});
-        add("glass-break", {2});
-        add("kick 808", {3});
-        add("kick808", {3});
-        add("footstep", {4});
-        add("foot-steps", {4});
-        add("hihat", {5});
-        add("tur fallt", {6});
-        add("TU\u0308R", {6});
-        add("T\xFCr", {6});
-        add("ドア", {7});
-        add("どあ\u3000音", {7});
-        add("アド", {});
-        add("トア", {});
-        add("\"cat\"", {9});
-        add("NEAR( AND name:*", {});
-        add("NEAR AND", {11});
-        add("-door -xx -c", {2, 3, 4, 5, 6, 7, 11});
-    }
-    void searchesFindTheRightNames() {
-        QFETCH(QByteArray, text);
-        QFETCH(std::vector<int>, rows);
-        std::vector<int> found = TextIndex(names).find(toFts(parseSearchText(text.data())));
-        std::ranges::sort(found);
-        QCOMPARE(found, rows);
+        QCOMPARE(open(""), "0||");
+        QCOMPARE(open("a:b cat"), "4||cat");
+        QCOMPARE(open("x -category:do"), "3|category|do");
+        QCOMPARE(open("x library:\"Big O"), "2|library|Big O");
     }
 
-    void aWholeWordRanksAboveALongerOne() {
-        QCOMPARE(TextIndex(names).find(toFts(parseSearchText("cat"))), (std::vector<int>{9, 8}));
-    }
-
-    void noTextIsASyntaxError() {
-        const Names pieces{"\"", "-", ",", " ",  "(",   ")",    "*",  ":",    "^",      "+",  "{",
-                           "'",  "a", "B", "OR", "NOT", "NEAR", "音", "\xFF", "\u0301", "\0"s};
-        const TextIndex index(names);
+    void anyTextIsWrittenBackAsTheSameSearch() {
+        const Names pieces{"\"", "-", ",", " ", "(",  "*",    ":",
+                           "#",  "'", "a", "B", "音", "\xFF", "\0"s};
         Random random(1);
         for (int trial = 0; trial < 2000; ++trial) {
             std::string text;
-            for (size_t left = trial < 5 ? 5000 : random.below(14); left > 0; --left) {
+            for (size_t left = random.below(14); left > 0; --left) {
                 text += pieces[random.below(pieces.size())];
             }
-            QVERIFY_THROWS_NO_EXCEPTION(index.find(toFts(parseSearchText(text))));
+            QVERIFY(openTermOf(text).start <= text.size());
+            if (std::ranges::count(text, '"') % 2 == 0) {
+                const SearchText search = parseSearchText(text);
+                QVERIFY2(parseSearchText(toText(search)) == search, text.c_str());
+            }
         }
+    }
+
+    void wordsHaveTheirFormsButNoOthers() {
+        for (const auto& [one, other] :
+             std::vector<std::pair<std::string, std::string>>{{"pistols", "pistol"},
+                                                              {"glasses", "glass"},
+                                                              {"cries", "crying"},
+                                                              {"slammed", "slamming"},
+                                                              {"scraping", "scrapes"},
+                                                              {"knives", "knife"},
+                                                              {"broke", "breaking"},
+                                                              {"geese", "goose"},
+                                                              {"buses", "bus"},
+                                                              {"echoes", "echo"},
+                                                              {"buzzing", "buzz"},
+                                                              {"flew", "flies"},
+                                                              {"dying", "dies"}}) {
+            QVERIFY2(has(formsOf(one), other) && has(formsOf(other), one), one.c_str());
+        }
+        for (const auto& [one, other] :
+             std::vector<std::pair<std::string, std::string>>{{"hoping", "hop"},
+                                                              {"scraping", "scrap"},
+                                                              {"animals", "animation"},
+                                                              {"string", "str"},
+                                                              {"news", "new"},
+                                                              {"hiss", "his"},
+                                                              {"cared", "car"}}) {
+            QVERIFY2(!has(formsOf(one), other) && !has(formsOf(other), one), one.c_str());
+        }
+        QVERIFY(has(rootsOf("metallic"), "metal") && has(rootsOf("wooden"), "wood"));
+    }
+
+    void slipsAreCountedInLetters() {
+        const Vocabulary words({"thunder", "tundra", "under", "дверь"});
+        QCOMPARE(words.mistypedAs("thudner", 1), std::vector<WordId>{0});
+        QCOMPARE(words.mistypedAs("tunder", 1), (std::vector<WordId>{0, 2}));
+        QCOMPARE(words.mistypedAs("tunder", 2), std::vector<WordId>{1});
+        QCOMPARE(words.mistypedAs("двер", 1), std::vector<WordId>{3});
     }
 
     void ucsNamesAreRead() {
@@ -168,15 +172,23 @@ private slots:
             QCOMPARE(parseUcsName(category.id + "_a").value().categoryId, category.id);
         }
         const Thesaurus thesaurus(*list);
-        const auto find = [&](const char* text) {
-            std::vector<int> rows = TextIndex(names).find(toFts(parseSearchText(text), thesaurus));
-            std::ranges::sort(rows);
-            return rows;
-        };
-        QCOMPARE(find("shatter"), (std::vector<int>{2, 10}));
-        QCOMPARE(find("shatter jar"), std::vector<int>{10});
-        QCOMPARE(find("\"shatter\""), std::vector<int>{});
-        QCOMPARE(find("bottle -shatter"), std::vector<int>{2});
+        const Names synonyms = thesaurus("Shatter");
+        QVERIFY(has(synonyms, "glasbrk") && has(synonyms, "break") && !has(synonyms, "window"));
+        QVERIFY(has(thesaurus("aircraft"), "aerojet"));
+        QVERIFY(has(thesaurus("hit"), "impact") && !has(thesaurus("hit"), "metlimpt"));
+    }
+
+    void theBuiltInListIsWholeAndFolded() {
+        QCOMPARE(builtInUcsList().size(), 753U);
+        for (const UcsCategory& category : builtInUcsList()) {
+            QVERIFY2(!category.synonyms.empty() || category.id == "AIRBlow" ||
+                         category.category == "ARCHIVED",
+                     category.id.c_str());
+            for (const std::string& synonym : category.synonyms) {
+                QCOMPARE(searchKey(synonym), synonym);
+            }
+        }
+        QVERIFY(isUcsWord("train") && !isUcsWord("trian"));
     }
 };
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/metadata/Thesaurus.h"
+#include "core/text/SearchText.h"
+#include "db/search/TermScores.h"
+
+#include <span>
+
+namespace sonomorph::db {
+
+/// Which of some terms to keep so that sounds have them all: as many as can be, and rather those
+/// that name a thing than those that describe it. Phrases and fields are always kept, and synonyms
+/// do not count. None is kept if that cannot be done, or with over 16 terms.
+/// `isAllowed` tells for each slot whether its sound may be found.
+std::vector<bool> termsToKeep(std::span<const text::SearchTerm> terms,
+                              std::span<const TermScores> scores,
+                              std::span<const std::uint8_t> isAllowed,
+                              const metadata::Thesaurus& thesaurus);
+
+} // namespace sonomorph::db
