@@ -241,16 +241,53 @@ private slots:
     }
 
     void theThesaurusCanBeSwitchedOff() {
-        REQUIRE_SHARED();
         writeSound(*own_ / "sounds/AIRHiss_Take One_Us_Set.wav", hit());
         Driver driver(*own_ / "library.db", {*own_ / "sounds"});
-        driver.choose("importCategories");
-        driver.answer(pathText(sharedPath("ucs/en.json")));
         driver.find<QLineEdit>("searchBox").setText("leak");
+        driver.settle();
+        QCOMPARE(driver.names().size(), 1);
+        driver.choose("importCategories");
+        driver.answer(pathText(writeFile(
+            *own_ / "ucs.csv", "CatID,Category,SubCategory,Synonyms\nAIRHiss,AIR,HISS,fizz")));
+        driver.find<QLineEdit>("searchBox").setText("fizz");
         driver.settle();
         QCOMPARE(driver.names().size(), 1);
         driver.choose("thesaurus");
         QCOMPARE(driver.names().size(), 0);
+    }
+
+    void wordsAreDroppedCorrectedAndTurnedIntoIcons() {
+        Driver driver = open();
+        driver.choose("find");
+        driver.type("<i>purple hiss");
+        QCOMPARE(driver.names(), QStringList{"hiss"});
+        QVERIFY(driver.label("droppedWords").contains("“<i>purple”"));
+        driver.choose("find");
+        driver.type("risre");
+        QVERIFY(!driver.find("droppedWords").isVisible());
+        driver.clickChip("queryBar", "Did you mean “riser”");
+        QCOMPARE(driver.names().size(), 2);
+        driver.choose("find");
+        driver.type("uplifter tones");
+        driver.press(Qt::Key_Return, Qt::ControlModifier);
+        QCOMPARE(driver.find<QLineEdit>("searchBox").text(), "tones");
+        QCOMPARE(driver.sortedNames(), (QStringList{"riser high", "riser low"}));
+    }
+
+    void fieldsAreCompleted() {
+        Driver driver = open();
+        driver.choose("find");
+        driver.type("hiss chann");
+        for (const char* text : {"hiss channels:", "hiss channels:1"}) {
+            QWidget* const popup = QApplication::activePopupWidget();
+            QVERIFY(popup != nullptr);
+            QTest::keyClick(popup, Qt::Key_Down);
+            QTest::keyClick(popup, Qt::Key_Return);
+            driver.settle();
+            QCOMPARE(driver.find<QLineEdit>("searchBox").text(), text);
+        }
+        QVERIFY(QApplication::activePopupWidget() == nullptr);
+        QCOMPARE(driver.names(), QStringList{"hiss"});
     }
 
     void aLongListIsPagedAndKeepsItsSelection() {

@@ -2,6 +2,7 @@
 
 #include "core/morphology/NoteName.h"
 #include "db/library/Annotations.h"
+#include "db/search/ShapeWords.h"
 #include "ui/session/QueryHistory.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -115,6 +116,46 @@ QueryBar::QueryBar(QWidget* parent) : ChipBar(parent) {
 }
 
 void QueryBar::showQuery(const db::Query& query) {
+    if (query.text != query_.text) {
+        corrected_.clear();
+    }
+    query_ = query;
+    updateChips();
+}
+
+void QueryBar::showAdvice(const db::TextAdvice& advice) {
+    if (std::exchange(corrected_, advice.corrected) != advice.corrected) {
+        updateChips();
+    }
+}
+
+void QueryBar::addOffers(std::vector<Chip>& chips) {
+    const auto offer = [&](const QString& text, const QString& purpose, const db::Query& next,
+                           const QIcon& icon) {
+        chips.push_back({text, purpose, [this, next] { emit edited(next); }, icon, true});
+    };
+    if (!corrected_.empty()) {
+        db::Query next = query_;
+        next.text = corrected_;
+        const QString text = tr("Did you mean “%1”?").arg(toQString(corrected_));
+        offer(text, text, next, {});
+    }
+    for (const db::ShapeWord& shape : db::shapeWordsIn(query_.text)) {
+        const db::Query alone{.classes = shape.classes};
+        const std::vector<db::Condition> conditions = db::conditionsOf(alone);
+        QStringList classes;
+        for (const db::Condition condition : conditions) {
+            classes << conditionText(alone, condition);
+        }
+        const QString word = toQString(shape.word);
+        offer(tr("“%1” by shape (Ctrl+Enter)").arg(word),
+              tr("Replace the word “%1” with %2").arg(word, classes.join("; ")),
+              db::withShapes(query_, {&shape, 1}), conditionIcon(alone, conditions.front()));
+    }
+}
+
+void QueryBar::updateChips() {
+    const db::Query& query = query_;
     std::vector<Chip> chips;
     const auto add = [&](const QString& text, const db::Query& rest, const QIcon& icon) {
         chips.push_back(
@@ -151,6 +192,7 @@ void QueryBar::showQuery(const db::Query& query) {
         chips.push_back({tr("Clear all"), tr("Clear the whole query"),
                          [this, empty = cleared(query)] { emit edited(empty); }, QIcon(), true});
     }
+    addOffers(chips);
     setChips(std::move(chips));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "db/search/Query.h"
+#include "db/search/TextAdvice.h"
 #include "ui/style/Controls.h"
 
 namespace sonomorph::ui {
@@ -8,7 +9,8 @@ namespace sonomorph::ui {
 /// A condition in a few words, such as "descending or stable"; empty if it is not set.
 QString conditionText(const db::Query& query, db::Condition condition);
 
-/// The whole active query as chips, each of which clears its part.
+/// The whole active query as chips, each of which clears its part. Offers follow them: the icons
+/// that its words mean, and the text without its typos.
 class QueryBar : public ChipBar {
     Q_OBJECT
 
@@ -16,9 +18,18 @@ public:
     explicit QueryBar(QWidget* parent = nullptr);
 
     void showQuery(const db::Query& query);
+    /// For the query that is shown, until another is.
+    void showAdvice(const db::TextAdvice& advice);
 
 signals:
     void edited(const sonomorph::db::Query& query);
+
+private:
+    void addOffers(std::vector<Chip>& chips);
+    void updateChips();
+
+    db::Query query_;
+    std::string corrected_;
 };
 
 } // namespace sonomorph::ui

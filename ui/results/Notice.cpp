@@ -1,5 +1,6 @@
 #include "ui/results/Notice.h"
 
+#include "db/search/ShapeWords.h"
 #include "ui/query/QueryBar.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
@@ -68,6 +69,19 @@ void Notice::showNoMatch(const Answer& answer, bool hasListeningModel) {
     const auto offer = [&](const char* name, const QString& text, const db::Query& query) {
         offers.push_back({name, text, [this, query] { emit edited(query); }});
     };
+    if (!answer.results.text.corrected.empty()) {
+        db::Query meant = answer.query;
+        meant.text = answer.results.text.corrected;
+        offer("correct",
+              tr("Search for “%1”")
+                  .arg(fontMetrics().elidedText(toQString(meant.text), Qt::ElideRight, 280)),
+              meant);
+    }
+    if (const std::vector<db::ShapeWord> shapes = db::shapeWordsIn(answer.query.text);
+        !shapes.empty()) {
+        offer("byShape", tr("Find it by its shape"), db::withShapes(answer.query, shapes));
+    }
+    const bool hasOtherWords = !offers.empty();
     for (const db::Relaxation& way : answer.results.relaxations) {
         if (offers.size() + 1 < buttons_.size()) {
             const QString condition = fontMetrics().elidedText(
@@ -78,6 +92,9 @@ void Notice::showNoMatch(const Answer& answer, bool hasListeningModel) {
     }
     QString text = offers.empty() ? tr("Leaving out any one condition would not help.")
                                   : tr("Leave out one condition to see some.");
+    if (hasOtherWords) {
+        text = tr("No name, tag or description fits the whole query.");
+    }
     if (!hasListeningModel && !(answer.query.text + answer.query.about).empty() &&
         offers.size() + 2 < buttons_.size()) {
         offers.push_back(

@@ -4,21 +4,27 @@
 #include "ui/query/QueryBar.h"
 #include "ui/results/Notice.h"
 #include "ui/results/ResultList.h"
+#include "ui/style/Wording.h"
 
 #include <QBoxLayout>
+#include <QLabel>
 #include <QStackedLayout>
 
 namespace sonomorph::ui {
 
 ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     : QWidget(parent), search_(search), model_(new ResultModel(records, this)),
-      queryBar_(new QueryBar), list_(new ResultList(*model_)), map_(new MapPanel(search)),
-      notice_(new Notice), pages_(new QStackedLayout) {
+      queryBar_(new QueryBar), dropped_(wrappingLabel()), list_(new ResultList(*model_)),
+      map_(new MapPanel(search)), notice_(new Notice), pages_(new QStackedLayout) {
     setProperty("role", "canvas");
     setAttribute(Qt::WA_StyledBackground);
     auto* top = new QVBoxLayout;
     top->setContentsMargins(8, 6, 8, 0);
     top->addWidget(queryBar_);
+    top->addWidget(dropped_);
+    dropped_->setObjectName("droppedWords");
+    dropped_->setContentsMargins(2, 0, 0, 4);
+    dropped_->hide();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
@@ -119,6 +125,15 @@ void ResultsPanel::takeFocus() {
 
 void ResultsPanel::showAnswer(const SharedAnswer& answer) {
     isAnswered_ = true;
+    const db::TextAdvice& advice = answer->results.text;
+    if (answer->query.text == search_.query().text) {
+        queryBar_->showAdvice(advice);
+    }
+    if (advice.partial) {
+        dropped_->setText(tr("No sound has all these words. Showing results without “%1”.")
+                              .arg(toQStrings(advice.partial->dropped).join(tr("”, “"))));
+    }
+    dropped_->setVisible(advice.partial.has_value());
     list_->showAnswer(answer);
     map_->showAnswer(answer);
     choosePage();

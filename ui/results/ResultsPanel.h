@@ -6,6 +6,7 @@
 
 #include <QWidget>
 
+class QLabel;
 class QStackedLayout;
 
 namespace sonomorph::ui {
@@ -50,6 +51,7 @@ private:
     Search& search_;
     ResultModel* model_;
     QueryBar* queryBar_;
+    QLabel* dropped_;
     ResultList* list_;
     MapPanel* map_;
     Notice* notice_;

@@ -44,7 +44,6 @@ void Maintenance::refresh() {
                                 .tags = db::listTags(library),
                                 .collections = db::listCollections(library),
                                 .savedSearches = db::listSavedSearches(library),
-                                .categories = db::countCategories(library),
                                 .hasListeningModel = listening::isModelInstalled(),
                                 .demoFolder = isFolder(demoPath) ? demoPath : ""};
         return [this, overview] {

@@ -15,7 +15,6 @@ struct Overview {
     std::vector<db::NameCount> tags;
     std::vector<db::NameCount> collections;
     std::vector<db::SavedSearch> savedSearches;
-    std::size_t categories = 0;
     bool hasListeningModel = false;
     std::filesystem::path demoFolder; ///< empty unless the demo sounds are installed
 };

@@ -33,6 +33,7 @@ SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, db::Query qu
     const auto answer = std::make_shared<Answer>();
     answer->query = query;
     query.findsByEar = query.findsByEar || findsByEar;
+    query.allowsPartial = true;
     Result<db::Results> results = opened.empty()
                                       ? searcher.search(query, stop)
                                       : searcher.search(query, stop, [&opened](db::SoundId sound) {

@@ -1,9 +1,11 @@
 #include "ui/window/SearchBar.h"
 
+#include "db/search/ShapeWords.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
+#include "ui/window/FieldCompleter.h"
 
 #include <QActionGroup>
 #include <QBoxLayout>
@@ -18,13 +20,30 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
     : QWidget(parent), search_(search), box_(new QLineEdit), menu_(new QMenu(tr("&Search"), this)) {
     box_->setObjectName("searchBox");
     box_->setAccessibleName(tr("Search text"));
-    box_->setToolTip(tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase."));
+    box_->setToolTip(
+        tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase.\n"
+           "category:doors looks in one field; channels:2 and rate:96k test the format."));
     box_->installEventFilter(this);
 
     addCommand(*menu_, "find", tr("Go to the search box"), tr("Ctrl+F"), [this] {
         hasStepped_ = false;
         box_->setFocus();
         box_->selectAll();
+    });
+    auto* completer = new FieldCompleter(*box_, search);
+    addCommand(*menu_, "completeField", tr("Complete a field"), tr("Ctrl+Space"),
+               [this, completer] {
+                   box_->setFocus();
+                   completer->showAll();
+               });
+    QAction* byShape =
+        addCommand(*menu_, "useShapes", tr("Turn words into icons"), tr("Ctrl+Return"), [&search] {
+            search.setQuery(db::withShapes(search.query(), db::shapeWordsIn(search.query().text)));
+        });
+    byShape->setShortcuts({tr("Ctrl+Return"), tr("Ctrl+Enter")});
+    byShape->setEnabled(false);
+    connect(&search, &Search::queryChanged, byShape, [byShape](const db::Query& query) {
+        byShape->setEnabled(!db::shapeWordsIn(query.text).empty());
     });
     addCommand(*menu_, "likeFile", tr("Find sounds like a file…"), tr("Ctrl+E"), [this] {
         askForFile(
@@ -124,15 +143,13 @@ void SearchBar::addOptions() {
     order->addSeparator();
     addSwitch(*order, "reverseOrder", tr("In reverse"), &db::Query::reversed);
 
-    thesaurus_ =
-        addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
+    addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
     byEar_ = addCommand(*menu_, "byEar", tr("Also find by ear"), {},
                         [&search] { search.setFindsByEar(!search.findsByEar()); });
     byEar_->setCheckable(true);
 }
 
 void SearchBar::showOverview(const Overview& overview) {
-    thesaurus_->setEnabled(overview.categories > 0);
     byEar_->setEnabled(overview.hasListeningModel);
     byEar_->setChecked(overview.hasListeningModel && search_.findsByEar());
     box_->setPlaceholderText(overview.hasListeningModel

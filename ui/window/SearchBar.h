@@ -37,7 +37,6 @@ private:
     Search& search_;
     QLineEdit* box_;
     QMenu* menu_;
-    QAction* thesaurus_ = nullptr;
     QAction* byEar_ = nullptr;
     bool hasStepped_ = false; ///< since the last key that typed
 };
