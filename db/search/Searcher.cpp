@@ -252,7 +252,12 @@ Facets Searcher::facetsOf(const Query& query, const std::stop_token& stop) {
     const Database::Interruptible interruptible(library_.database(), stop);
     Results ignored;
     const ByEar byEar = findByEar(query, ignored);
-    return countFacets(library_, *index_, query, [&](const Query& asked) {
+    Query shown = query;
+    if (query.allowsPartial && byEar.empty()) {
+        const TextAdvice advice = text_->advise(library_.database(), *index_, query);
+        shown.text = advice.partial ? advice.partial->text : query.text;
+    }
+    return countFacets(library_, *index_, shown, [&](const Query& asked) {
         throwIfCancelled(stop);
         const std::vector<std::uint8_t> passing = filter(asked, byEar, ignored);
         const std::span<const std::uint32_t> firstPart = index_->sounds().firstPart;

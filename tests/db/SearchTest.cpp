@@ -412,6 +412,9 @@ private slots:
               "library:\"big rooms\"", "library:room library:2", "big -MicPosition:big"}) {
             QCOMPARE(t.found({.text = text}), "a");
         }
+        QCOMPARE(
+            t.searcher.facetsOf({.text = "purple rooms", .allowsPartial = true}).categories.size(),
+            1U);
         QCOMPARE(t.found({.text = "library:\"room\", designer:big"}), "");
         QCOMPARE(t.found({.text = "re:mix"}), "doors-re-mix");
         using Texts = std::vector<std::string>;

@@ -236,6 +236,7 @@ void Search::countFacets() {
     }
     db::Query asked = query();
     asked.findsByEar = asked.findsByEar || findsByEar_;
+    asked.allowsPartial = true;
     thread_.postLatest(
         Counting, [this, asked](db::Library& /*library*/, const std::stop_token& stop) {
             return [this, facets = searcher_->facetsOf(asked, stop)] { emit counted(facets); };
