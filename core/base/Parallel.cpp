@@ -34,4 +34,12 @@ void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>
     }
 }
 
+void forEachShare(std::size_t size, const std::function<void(std::size_t, std::size_t)>& work) {
+    constexpr std::size_t usualShare = 16384;
+    const std::size_t shareSize = size <= 4 * usualShare ? 4 * usualShare : usualShare;
+    forEachInParallel((size + shareSize - 1) / shareSize, [&](std::size_t share) {
+        work(share * shareSize, std::min(shareSize, size - share * shareSize));
+    });
+}
+
 } // namespace sonomorph

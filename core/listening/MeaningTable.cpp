@@ -15,19 +15,6 @@ constexpr float imaginedSounds = 10;
 /// A label that hardly varies in a library must not turn its noise into a match.
 constexpr float leastDeviation = 0.015F;
 
-/// Calls `work` with the first row and the number of rows of each share.
-template <class Work>
-void inShares(std::size_t rows, Work work) {
-    constexpr std::size_t shareRows = 16384;
-    if (rows <= 4 * shareRows) {
-        work(0, rows);
-        return;
-    }
-    forEachInParallel((rows + shareRows - 1) / shareRows, [&](std::size_t share) {
-        work(share * shareRows, std::min(shareRows, rows - share * shareRows));
-    });
-}
-
 } // namespace
 
 void MeaningTable::reserve(std::size_t rows) {
@@ -57,7 +44,7 @@ template <class Finish>
 std::vector<float> MeaningTable::products(const Direction& direction, Finish finish) const {
     const CodeProbe probe(direction);
     std::vector<float> values(size());
-    inShares(size(), [&](std::size_t first, std::size_t count) {
+    forEachShare(size(), [&](std::size_t first, std::size_t count) {
         probe.measure(std::span(codes_).subspan(first, count), std::span(values).subspan(first));
         for (std::size_t row = first; row < first + count; ++row) {
             values[row] = finish(row, values[row] * inverseLengths_[row]);
@@ -119,7 +106,7 @@ std::vector<float> MeaningTable::fits(std::span<const LabelWeight> labels) const
         }
     }
     std::vector<float> sums((size() + tileRows - 1) / tileRows * tileRows);
-    inShares(sums.size(), [&](std::size_t first, std::size_t rows) {
+    forEachShare(sums.size(), [&](std::size_t first, std::size_t rows) {
         for (std::size_t tile = first; tile < first + rows; tile += tileRows) {
             for (std::size_t index = 0; index < labels.size(); ++index) {
                 const std::uint8_t* const bytes = &levels_[placeOf(tile, labels[index].label)];

@@ -120,8 +120,8 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
 
 std::vector<std::string> listFields(Library& library) {
     return library.database().column<std::string>(
-        "SELECT DISTINCT name FROM metadata UNION SELECT name FROM metadata_edit"
-        " UNION VALUES ('category'), ('subcategory') ORDER BY 1");
+        "VALUES ('category'), ('subcategory') UNION SELECT DISTINCT name FROM metadata"
+        " UNION SELECT name FROM metadata_edit ORDER BY 1");
 }
 
 std::vector<float> descriptorsOf(Library& library, SoundId sound) {

@@ -1,5 +1,6 @@
 #include "db/search/AboutMatcher.h"
 
+#include "core/base/Parallel.h"
 #include "core/dsp/VectorMath.h"
 #include "core/listening/InstalledModel.h"
 #include "core/text/SearchText.h"
@@ -194,11 +195,15 @@ Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std:
         }
     }
     const std::vector<float> likenesses = table.likenesses(common);
-    for (Slot slot = 0; slot < index.slotCount(); ++slot) {
-        visitParts(index.sounds(), meanings, slot, [&](std::uint32_t part, Row row, float counted) {
-            answer.scores[part] = counted * scoreFor(fitFactor * fits[row] + likenesses[row]);
-        });
-    }
+    forEachShare(index.slotCount(), [&](std::size_t first, std::size_t count) {
+        for (auto slot = static_cast<Slot>(first); slot < first + count; ++slot) {
+            visitParts(index.sounds(), meanings, slot,
+                       [&](std::uint32_t part, Row row, float counted) {
+                           answer.scores[part] =
+                               counted * scoreFor(fitFactor * fits[row] + likenesses[row]);
+                       });
+        }
+    });
     return answer;
 }
 

@@ -1,5 +1,6 @@
 #include "db/search/SourceScores.h"
 
+#include "core/base/Parallel.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -20,10 +21,10 @@ float sourceFactorAt(double lengthS) {
         std::lerp(ofShort, ofLong, std::clamp((lengthS - shortS) / (longS - shortS), 0.0, 1.0)));
 }
 
-/// On the scale of the signature's scores: 1 for the same sound, a quarter for an unrelated one.
-float scoreAtCosine(float cosine) {
+/// 1 over a score on the signature's scale: 1 for the same sound, and 4 for an unrelated one.
+float remotenessAt(float cosine) {
     const float distance = std::max(1 - cosine, 0.0F);
-    return 1 / (1 + distance + 2 * distance * distance);
+    return 1 + distance + 2 * distance * distance;
 }
 
 } // namespace
@@ -38,13 +39,12 @@ SourceScores::SourceScores(const MeaningIndex& index, const Query& query,
         dsp::addScaled(table.centred(*example.meaning), 1 / static_cast<float>(liked.size()),
                        common);
     }
-    scores_ = liked.empty() ? std::vector(table.size(), 1.0F) : table.likenesses(common);
-    std::ranges::transform(scores_, scores_.begin(), scoreAtCosine);
+    cosines_ = liked.empty() ? std::vector(table.size(), 1.0F) : table.likenesses(common);
     for (const ExampleSound& example : disliked) {
-        std::ranges::transform(scores_, table.likenesses(table.centred(*example.meaning)),
-                               scores_.begin(), [](float score, float cosine) {
-                                   const float likeness = scoreAtCosine(cosine);
-                                   return score * (1 - likeness * likeness);
+        kept_.resize(table.size(), 1);
+        std::ranges::transform(kept_, table.likenesses(table.centred(*example.meaning)),
+                               kept_.begin(), [](float kept, float cosine) {
+                                   return kept * (1 - std::pow(remotenessAt(cosine), -2.0F));
                                });
     }
     const Weights& weights = weightsOf(query);
@@ -59,18 +59,28 @@ SourceScores::SourceScores(const MeaningIndex& index, const Query& query,
 
 std::optional<float> SourceScores::of(std::size_t part) const {
     const MeaningIndex::Row row = empty() ? MeaningIndex::noRow : index_->rows()[part];
-    return row == MeaningIndex::noRow ? std::nullopt : std::optional(scores_[row]);
+    return row == MeaningIndex::noRow ? std::nullopt : std::optional(1 / remotenessOf(row));
+}
+
+float SourceScores::remotenessOf(MeaningIndex::Row row) const {
+    const float remoteness = remotenessAt(cosines_[row]);
+    return kept_.empty() ? remoteness : remoteness / std::max(kept_[row], 1e-6F);
 }
 
 // A harmonic mean of scores is a mean of their distances.
 void SourceScores::blendInto(std::span<float> scores) const {
-    for (std::size_t part = 0; share_ > 0 && part < scores.size(); ++part) {
-        if (const std::optional<float> own = of(part)) {
-            scores[part] *= *own / (share_ * scores[part] + (1 - share_) * *own + 1e-30F);
-        } else if (share_ == 1) {
-            scores[part] = 0;
+    forEachShare(share_ > 0 ? scores.size() : 0, [&](std::size_t first, std::size_t count) {
+        const std::span<const MeaningIndex::Row> rows = index_->rows();
+        const float share = share_;
+        for (std::size_t part = first; part < first + count; ++part) {
+            if (rows[part] != MeaningIndex::noRow) {
+                scores[part] /=
+                    share * scores[part] * remotenessOf(rows[part]) + (1 - share) + 1e-30F;
+            } else if (share == 1) {
+                scores[part] = 0;
+            }
         }
-    }
+    });
 }
 
 } // namespace sonomorph::db

@@ -24,8 +24,11 @@ public:
     void blendInto(std::span<float> scores) const;
 
 private:
+    float remotenessOf(MeaningIndex::Row row) const;
+
     const MeaningIndex* index_ = nullptr;
-    std::vector<float> scores_; ///< by row
+    std::vector<float> cosines_; ///< by row
+    std::vector<float> kept_;    ///< what the counter-examples leave of a score; empty without any
     float share_ = 0;
 };
 

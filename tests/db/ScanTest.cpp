@@ -31,7 +31,9 @@ private slots:
         QCOMPARE(direct.events.size(), 2U);
         QVERIFY(stored.whole == direct.whole && stored.events == direct.events);
         QVERIFY(stored.format == direct.format && stored.waveform == direct.waveform);
-        QVERIFY(stored.metadata == direct.metadata && !stored.metadata.fields.empty());
+        QVERIFY(!direct.metadata.fields.empty() &&
+                std::ranges::includes(stored.metadata.fields, direct.metadata.fields));
+        QCOMPARE(stored.metadata.fields.at("category"), "DOORS");
         QCOMPARE(stored.audioHash, direct.audioHash);
         QCOMPARE(stored.durationS, direct.durationS);
         QVERIFY(std::ranges::equal(std::as_bytes(std::span(stored.descriptors)),

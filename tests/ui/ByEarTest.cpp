@@ -62,7 +62,7 @@ private slots:
         driver.select("1");
         QCOMPARE(driver.label("suggestion0"), "Category? ANMLDog");
         driver.click("acceptSuggestion0");
-        QVERIFY(driver.label("suggestion0").startsWith("Sounds like"));
+        QVERIFY(driver.label("suggestion0").startsWith("Tag?"));
         QCOMPARE(driver.cell(0, Column::Name, Qt::AccessibleTextRole), "1");
         driver.choose("byEar");
         QCOMPARE(driver.names(), QStringList{"1"});

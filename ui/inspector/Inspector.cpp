@@ -72,7 +72,8 @@ Inspector::Inspector(QWidget* parent)
     edit->setAccessibleName(tr("Edit metadata"));
     connect(edit, &QToolButton::clicked, this, &Inspector::editWanted);
     auto* heading = new QHBoxLayout;
-    heading->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_), 1);
+    heading->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_));
+    heading->addStretch();
     heading->addWidget(edit);
     about->addLayout(heading);
     about->addWidget(metadata_);

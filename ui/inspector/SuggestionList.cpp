@@ -44,7 +44,7 @@ void SuggestionList::showTags(db::SoundId sound, std::span<const db::SuggestedTa
                        percentText(naming.categoryConfidence)));
     }
     for (const auto& [word, confidence] : naming.words) {
-        offer(word, tr("Sounds like: %1").arg(toQString(word)),
+        offer(word, tr("Tag? %1").arg(toQString(word)),
               tr("The listening model suggests it: %1").arg(percentText(confidence)));
     }
     for (std::size_t place = 0; place < lines_.size(); ++place) {

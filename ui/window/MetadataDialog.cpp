@@ -62,6 +62,9 @@ MetadataDialog::MetadataDialog(std::size_t soundCount,
     form->addRow(newField, newValue);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Save | QDialogButtonBox::Cancel);
+    for (QAbstractButton* button : buttons->buttons()) {
+        button->setIcon({});
+    }
     QPushButton* revert =
         buttons->addButton(tr("Back to the files' own"), QDialogButtonBox::ResetRole);
     revert->setObjectName("revertMetadata");

@@ -33,6 +33,7 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
     browse->setChildrenCollapsible(false);
     browse->addWidget(folders);
     browse->addWidget(facets);
+    browse->setSizes({1000, 2000});
     addTab(browse, tr("Browse"));
     connect(this, &QTabWidget::currentChanged, this,
             [this, &search, browse] { search.setCountsFacets(currentWidget() == browse); });
