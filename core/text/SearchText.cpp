@@ -41,7 +41,7 @@ SearchTerm takeTerm(std::u32string_view& rest) {
 }
 
 /// Takes the name and colon that `rest` starts with, if they are a field's.
-std::string takeField(std::u32string_view& rest, const FieldTest& isField) {
+std::string takeField(std::u32string_view& rest, const IsField& isField) {
     const std::size_t colon = rest.substr(0, longestFieldName + 1).find(U':');
     std::string name;
     for (const char32_t character : rest.substr(0, colon == std::string::npos ? 0 : colon)) {
@@ -60,7 +60,7 @@ std::string takeField(std::u32string_view& rest, const FieldTest& isField) {
 
 } // namespace
 
-SearchText parseSearchText(std::string_view text, const FieldTest& isField) {
+SearchText parseSearchText(std::string_view text, const IsField& isField) {
     const std::u32string characters = toCharacters(text.substr(0, 4 * mostCharacters));
     std::u32string_view rest = std::u32string_view(characters).substr(0, mostCharacters);
     SearchText search{{{}}, {}};

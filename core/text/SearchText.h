@@ -27,13 +27,13 @@ struct SearchText {
 };
 
 /// Whether a name before a colon is that of a field.
-using FieldTest = std::function<bool(std::string_view name)>;
+using IsField = std::function<bool(std::string_view name)>;
 
 /// A space is "and", a comma "or", a minus in front "not", quotes make a phrase, and `FIELD:` in
 /// front says where to look. Nothing is an error: an open quote closes at the end, and stray signs
 /// count for nothing, as does a field with nothing after it. Reads the first 1,000 characters.
 /// Without a test, every name that begins with a letter is a field.
-SearchText parseSearchText(std::string_view text, const FieldTest& isField = {});
+SearchText parseSearchText(std::string_view text, const IsField& isField = {});
 
 /// Text that is read as the same search.
 std::string toText(const SearchTerm& term);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 namespace sonomorph::text {
 namespace {
@@ -30,7 +31,7 @@ std::size_t slipsBetween(std::u32string_view first, std::u32string_view second) 
     return row.back();
 }
 
-/// A slip changes at most two of these bits, one each way.
+/// A slip in a letter of one byte sets at most one of these bits, and clears at most one.
 std::uint64_t lettersOf(std::string_view word) {
     std::uint64_t letters = 0;
     for (const char byte : word) {
@@ -72,7 +73,7 @@ std::vector<WordId> Vocabulary::mistypedAs(std::string_view typed, std::size_t s
     const std::uint64_t letters = lettersOf(typed);
     const std::size_t mostBytes = slips * (characters.size() == typed.size() ? 1 : 3);
     const auto areFew = [mostBytes](std::uint64_t bits) {
-        return static_cast<std::size_t>(std::popcount(bits)) <= mostBytes;
+        return std::cmp_less_equal(std::popcount(bits), mostBytes);
     };
     std::vector<WordId> found;
     for (WordId id = 0; id < words_.size(); ++id) {

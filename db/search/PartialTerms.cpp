@@ -4,12 +4,11 @@
 #include "core/text/Words.h"
 #include "db/search/ShapeWords.h"
 
+#include <cassert>
 #include <cmath>
 
 namespace sonomorph::db {
 namespace {
-
-constexpr std::size_t mostPartialTerms = 16;
 
 /// Each between spaces.
 constexpr std::string_view fillerWords =
@@ -36,9 +35,7 @@ std::vector<bool> termsToKeep(std::span<const text::SearchTerm> terms,
                               std::span<const TermScores> scores,
                               std::span<const std::uint8_t> isAllowed,
                               const metadata::Thesaurus& thesaurus) {
-    if (terms.size() > mostPartialTerms) {
-        return {};
-    }
+    assert(terms.size() <= mostAdvisedTerms);
     // A bit for each term.
     std::vector<std::uint16_t> setsBySlot(isAllowed.size());
     std::size_t required = 0;

@@ -35,11 +35,20 @@ TextAdvice TextMatcher::advise(Database& database, SoundIndex& index, const Quer
     if (query.text.empty()) {
         return {};
     }
-    const bool findsNothing =
-        std::ranges::none_of(relevance(database, index, query), [](float own) { return own > 0; });
+    const std::vector<float>& found = relevance(database, index, query);
     const text::SearchText search = parse(query.text);
-    return {corrected(search), findsNothing ? partialMatch(search) : std::nullopt,
-            fields_->completions(text::openTermOf(query.text))};
+    TextAdvice advice{.completions = fields_->completions(text::openTermOf(query.text))};
+    std::size_t terms = 0;
+    for (const Terms& alternative : search.alternatives) {
+        terms += alternative.size();
+    }
+    if (terms <= mostAdvisedTerms) {
+        advice.corrected = corrected(search);
+        if (std::ranges::none_of(found, [](float own) { return own > 0; })) {
+            advice.partial = partialMatch(search);
+        }
+    }
+    return advice;
 }
 
 void TextMatcher::follow(Database& database, SoundIndex& index) {

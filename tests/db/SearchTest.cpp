@@ -398,6 +398,7 @@ private slots:
         QCOMPARE(t.found({.text = "heavy door", .allowsPartial = true}), "door slam");
         QCOMPARE(t.found({.text = "\"heavy\" door", .allowsPartial = true}), "heavy rain");
         QVERIFY(!t.search({.text = "door channels:7", .allowsPartial = true}).text.partial);
+        QVERIFY(!t.search({.text = "door a b c d e f g h i j k l m n o p"}).text.partial);
         QVERIFY(!t.search({.text = "door slam", .allowsPartial = true}).text.partial);
     }
 

@@ -20,7 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (size < 60 && !tokens.empty()) {
         std::vector<std::string_view> words = split(indexed, ' ');
         std::ranges::sort(words);
-        words.erase(std::unique(words.begin(), words.end()), words.end());
+        words.erase(std::ranges::unique(words).begin(), words.end());
         const Vocabulary own(words);
         const Lexicon isWord = [](std::string_view word) { return word.size() % 2 == 0; };
         require(!exactSpellingsOf(tokens, own).empty(), "a phrase finds itself");

@@ -23,7 +23,7 @@ ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     top->addWidget(queryBar_);
     top->addWidget(dropped_);
     dropped_->setObjectName("droppedWords");
-    dropped_->setContentsMargins(2, 0, 0, 4);
+    dropped_->setContentsMargins(2, 4, 0, 4);
     dropped_->hide();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});

@@ -82,6 +82,7 @@ QScrollBar::handle:horizontal { min-width: 28px; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 QSplitter::handle { background: @control; }
+QListView[role="popup"] { background: @panel; border: 1px solid @hover; }
 QMenuBar { background: @panel; }
 QMenuBar::item { padding: 5px 7px; border-radius: 4px; }
 QMenu { background: @panel; border: 1px solid @hover; padding: 4px; }

@@ -15,6 +15,7 @@ FieldCompleter::FieldCompleter(QLineEdit& box, Search& search)
     : QCompleter(&box), box_(box), entries_(new QStringListModel(this)) {
     setModel(entries_);
     setWidget(&box);
+    popup()->setProperty("role", "popup");
     popup()->setAccessibleName(tr("Fields"));
     connect(&box, &QLineEdit::textEdited, this, [this] { isTyped_ = true; });
     connect(&search, &Search::answered, this,

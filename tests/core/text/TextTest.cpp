@@ -63,7 +63,7 @@ private slots:
     }
 
     void fieldsAreParsedAndOtherColonsStayText() {
-        const FieldTest isField = [](std::string_view name) { return name == "library"; };
+        const IsField isField = [](std::string_view name) { return name == "library"; };
         const SearchText expected{{{{"Big Ones", true, "library"}, {"re:mix"}, {"12:30"}}},
                                   {{"old", false, "library"}}};
         QVERIFY(parseSearchText("library:\"Big Ones\" re:mix -library:old 12:30 library:",
