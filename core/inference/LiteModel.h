@@ -2,8 +2,6 @@
 
 #include "core/inference/OnnxGraph.h"
 
-#include <cstring>
-
 namespace sonomorph::inference {
 
 struct LiteTensor {
@@ -15,7 +13,7 @@ struct LiteTensor {
     template <class Value>
     std::vector<Value> values() const {
         std::vector<Value> copy(bytes.size() / sizeof(Value));
-        std::memcpy(copy.data(), bytes.data(), copy.size() * sizeof(Value));
+        bytes.copy(reinterpret_cast<char*>(copy.data()), copy.size() * sizeof(Value));
         return copy;
     }
 };

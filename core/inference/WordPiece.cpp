@@ -9,7 +9,7 @@
 namespace sonomorph::inference {
 namespace {
 
-constexpr std::size_t longestWord = 100;
+constexpr std::ptrdiff_t longestWord = 100;
 constexpr std::size_t longestTextBytes = 4000;
 
 bool isIdeograph(utf8proc_int32_t point) {
@@ -101,7 +101,7 @@ std::vector<std::int64_t> WordPiece::tokensOf(std::string_view text) const {
 
 std::vector<std::int64_t> WordPiece::piecesOf(const std::string& word) const {
     const auto beginsCharacter = [](char byte) { return (byte & 0xC0) != 0x80; };
-    if (static_cast<std::size_t>(std::ranges::count_if(word, beginsCharacter)) > longestWord) {
+    if (std::ranges::count_if(word, beginsCharacter) > longestWord) {
         return {};
     }
     std::vector<std::int64_t> pieces;

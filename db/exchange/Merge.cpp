@@ -86,7 +86,8 @@ private:
             }
             const std::string table(kind.table);
             const std::string columns(kind.columns);
-            const std::string select = "SELECT " + columns + " FROM " + table + " NOT INDEXED";
+            const std::string select =
+                ("SELECT " + columns).append(" FROM " + table + " NOT INDEXED");
             // Counted first, so that an error in writing is not taken for their damage.
             std::size_t readable = 0;
             other_.tryUserData(kind.plural, [&] {
@@ -98,8 +99,9 @@ private:
                 continue;
             }
             Rows rows = other_.database().query(select + " LIMIT ?", readable);
-            const std::string insert =
-                "INSERT OR IGNORE INTO " + table + " (" + columns + ") " + valuesFor(rows);
+            const std::string insert = ("INSERT OR IGNORE INTO " + table)
+                                           .append(" (" + columns + ") ")
+                                           .append(valuesFor(rows));
             Revision revision(database_);
             if (insertEach(database_, insert, std::move(rows)) > 0) {
                 if (table == "category") {

@@ -187,12 +187,12 @@ std::vector<std::string> reportOf(const Recovery& recovery) {
                         ".");
     }
     if (recovery.backup) {
+        const char* const ifOlder = recovery.unreadable.empty()
+                                        ? ", which was made of an earlier library at this path."
+                                        : "; any later change to what could not be read is lost.";
         lines.push_back("Your data was restored from the backup of " +
                         timeTextOf(recovery.backup->madeNs) + " UTC" +
-                        (recovery.isBackupCurrent ? ", which held all of it."
-                         : recovery.unreadable.empty()
-                             ? ", which was made of an earlier library at this path."
-                             : "; any later change to what could not be read is lost."));
+                        (recovery.isBackupCurrent ? ", which held all of it." : ifOlder));
     } else if (recovery.hasLostUserData()) {
         lines.push_back("There is no backup, so what could not be read of these is lost: " +
                         text::joinWith(recovery.unreadable.ofUserData, ", ") + ".");

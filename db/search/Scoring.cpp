@@ -88,7 +88,7 @@ std::vector<float> scoreInEachSpace(Database& database, SoundIndex& index,
     const std::span<const std::uint8_t> versions = index.parts().signatureVersions;
     const auto isIn = [](similarity::Space space) {
         const bool isOfSignatures = space.name == similarity::signatureSpace().name;
-        return [=](std::uint8_t version) { return isOfSignatures && version == space.version; };
+        return [=](int version) { return isOfSignatures && version == space.version; };
     };
     if (std::ranges::all_of(versions, isIn(likenesses.front().space))) {
         return scoreByLikeness(index.parts(), likenesses.front(), passing);

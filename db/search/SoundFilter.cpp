@@ -42,6 +42,16 @@ std::vector<SoundId> soundsBelow(Library& library, const std::filesystem::path& 
     return sounds;
 }
 
+void keepPassing(std::span<const float> values, const DescriptorTest& test,
+                 std::span<std::uint8_t> allowed) {
+    // As a float, so that a value copied from the output equals itself.
+    constexpr double largest = std::numeric_limits<float>::max();
+    const float limit = static_cast<float>(std::clamp(test.value, -largest, largest));
+    for (std::size_t slot = 0; slot < values.size(); ++slot) {
+        allowed[slot] = passes(values[slot], test.comparison, limit) ? allowed[slot] : 0;
+    }
+}
+
 void keepValues(const FieldColumn& column, std::span<const std::string> values,
                 std::span<std::uint8_t> allowed) {
     std::vector<std::uint8_t> isWanted(column.texts().size());
@@ -138,13 +148,7 @@ Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
         }
     }
     for (const DescriptorTest& test : query.where) {
-        // As a float, so that a value copied from the output equals itself.
-        constexpr double largest = std::numeric_limits<float>::max();
-        const float limit = static_cast<float>(std::clamp(test.value, -largest, largest));
-        const std::vector<float>& values = index.descriptor(database, test.key);
-        for (std::size_t slot = 0; slot < values.size(); ++slot) {
-            allowed[slot] = passes(values[slot], test.comparison, limit) ? allowed[slot] : 0;
-        }
+        keepPassing(index.descriptor(database, test.key), test, allowed);
     }
     return {std::move(allowed), std::move(barred)};
 }

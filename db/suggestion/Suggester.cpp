@@ -112,7 +112,7 @@ Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leas
         const std::optional<SoundVectors> sound = vectorsOf(basis_, database, rows);
         const float confidence = sound ? model->confidence(space_.directionOf(*sound)) : -1;
         if (confidence >= leastConfidence) {
-            hits.push_back({rows.integer<SoundId>(0), wholePart, confidence});
+            hits.emplace_back(rows.integer<SoundId>(0), wholePart, confidence);
         }
     }
     std::ranges::stable_sort(hits, std::greater(), &Hit::score);

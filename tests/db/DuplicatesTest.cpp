@@ -200,7 +200,8 @@ private slots:
         QCOMPARE(test.found({.text = "-silent"}), "drizzle.mp3 other rain.wav rain.flac");
         QCOMPARE(test.found(all), "other rain.wav rain.flac");
         QCOMPARE(test.search(all).matches, 2U);
-        QCOMPARE(test.found({.text = "drizzle", .foldsDuplicates = true}), "drizzle.mp3");
+        QCOMPARE(test.found({.text = "drizzle", .useThesaurus = false, .foldsDuplicates = true}),
+                 "drizzle.mp3");
 
         Query like = all;
         like.like = {{test.root / "drizzle.mp3"}};

@@ -295,7 +295,7 @@ private slots:
         const SharedAnswer real = static_cast<ResultModel*>(driver.list().model())->answer();
         const auto answer = std::make_shared<Answer>(Answer{real->query});
         for (std::int64_t id = 1000; id < 1'001'000; ++id) {
-            answer->results.hits.push_back({SoundId{id}});
+            answer->results.hits.emplace_back(SoundId{id});
         }
         const QString name = driver.cell(0, Column::Name);
         answer->results.hits.push_back(real->results.hits.front());

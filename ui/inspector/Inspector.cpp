@@ -205,6 +205,7 @@ void Inspector::showTags() {
     const db::PartName part = focus_.hit().editedPart();
     const db::Annotations annotations = focus_.annotations();
     std::vector<ChipBar::Chip> chips;
+    chips.reserve(annotations.tags.size());
     for (const std::string& tag : annotations.tags) {
         chips.push_back({toQString(tag), tr("Remove the tag %1").arg(toQString(tag)),
                          [this, sound, part, tag] {

@@ -50,16 +50,16 @@ MetadataDialog::MetadataDialog(std::size_t soundCount,
     for (const std::string& field : fields) {
         addField(*form, field, rows);
     }
-    auto* newField = new QLineEdit;
-    auto* newValue = new QLineEdit;
-    for (const auto& [box, name, hint] : {std::tuple{newField, "newField", tr("Another field")},
-                                          {newValue, "newValue", tr("Its value")}}) {
+    auto* otherName = new QLineEdit;
+    auto* otherText = new QLineEdit;
+    for (const auto& [box, name, hint] : {std::tuple{otherName, "otherName", tr("Another field")},
+                                          {otherText, "otherText", tr("Its value")}}) {
         box->setObjectName(name);
         box->setPlaceholderText(hint);
         box->setAccessibleName(hint);
     }
-    newField->setMaximumWidth(120);
-    form->addRow(newField, newValue);
+    otherName->setMaximumWidth(120);
+    form->addRow(otherName, otherText);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Save | QDialogButtonBox::Cancel);
     for (QAbstractButton* button : buttons->buttons()) {
@@ -76,9 +76,9 @@ MetadataDialog::MetadataDialog(std::size_t soundCount,
     findChild<QLineEdit*>("field:description")->setFocus();
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(buttons, &QDialogButtonBox::accepted, this, [this, newField, newValue] {
-        if (!newField->text().trimmed().isEmpty()) {
-            typed_[newField->text().toStdString()] = newValue->text().toStdString();
+    connect(buttons, &QDialogButtonBox::accepted, this, [this, otherName, otherText] {
+        if (!otherName->text().trimmed().isEmpty()) {
+            typed_[otherName->text().toStdString()] = otherText->text().toStdString();
         }
         emit edited(typed_, false);
         accept();
