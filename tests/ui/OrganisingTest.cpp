@@ -335,9 +335,11 @@ private slots:
         const auto chooseFor = [&](const QString& tag, const QString& command) {
             list.setCurrentItem(list.findItems(tag, Qt::MatchExactly).at(0));
             QContextMenuEvent event(QContextMenuEvent::Keyboard, {}, {});
-            QApplication::sendEvent(list.viewport(), &event);
-            driver.choose(command);
-            list.findChildren<QMenu*>().back()->close();
+            QApplication::sendEvent(&list, &event);
+            QAction& action = driver.find<QAction>(command);
+            qobject_cast<QMenu*>(action.parent())->close();
+            action.trigger();
+            driver.settle();
         };
         chooseFor("air", "renameTag");
         driver.answer("wind");
