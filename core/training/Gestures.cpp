@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <cmath>
 
 namespace sonomorph::training {
 namespace {

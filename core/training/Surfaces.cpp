@@ -4,6 +4,7 @@
 #include "core/training/Sources.h"
 
 #include <numbers>
+#include <cmath>
 
 namespace sonomorph::training {
 namespace {

@@ -3,6 +3,8 @@
 #include "db/library/Subtree.h"
 #include "db/scan/Scan.h"
 
+#include <span>
+
 // The listening model's pass over the sounds that it has not heard. It does nothing unless the
 // model is installed, holds up no scan, and goes on from wherever an earlier pass ended. Of the
 // options it uses the jobs, the patience, the control and the callbacks. False if it was cancelled.

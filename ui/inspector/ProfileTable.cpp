@@ -9,6 +9,7 @@
 #include <QLabel>
 #include <QMenu>
 #include <QToolButton>
+#include <QLocale>
 
 namespace sonomorph::ui {
 namespace {
