@@ -54,6 +54,18 @@ fs::path absoluteFromEnvironment(const char* name) {
     return value != nullptr && value[0] == '/' ? value : "";
 }
 
+fs::path userFolder(const char* variable, const char* belowHome) {
+    if (fs::path folder = absoluteFromEnvironment(variable); !folder.empty()) {
+        return folder;
+    }
+    fs::path home = absoluteFromEnvironment("HOME");
+    if (home.empty()) {
+        const passwd* user = ::getpwuid(::getuid());
+        home = user != nullptr ? fs::path(user->pw_dir) : fs::current_path();
+    }
+    return home / belowHome;
+}
+
 } // namespace
 
 std::optional<FileStamp> stampOf(const fs::path& path) {
@@ -177,15 +189,20 @@ bool isOnNetworkShare(const fs::path& path) {
 }
 
 fs::path userDataFolder() {
-    if (fs::path folder = absoluteFromEnvironment("XDG_DATA_HOME"); !folder.empty()) {
-        return folder;
+    return userFolder("XDG_DATA_HOME", ".local/share");
+}
+
+fs::path userSettingsFolder() {
+    return userFolder("XDG_CONFIG_HOME", ".config");
+}
+
+void makePrivateFolder(const fs::path& folder) {
+    fs::create_directories(folder);
+    struct stat status{};
+    if (::stat(folder.c_str(), &status) != 0 || status.st_uid != ::geteuid()) {
+        throw std::runtime_error(folder.string() + " belongs to another user; remove it");
     }
-    fs::path home = absoluteFromEnvironment("HOME");
-    if (home.empty()) {
-        const passwd* user = ::getpwuid(::getuid());
-        home = user != nullptr ? fs::path(user->pw_dir) : fs::current_path();
-    }
-    return home / ".local" / "share";
+    fs::permissions(folder, fs::perms::owner_all);
 }
 
 fs::path workingFolder() {

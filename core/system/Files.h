@@ -64,6 +64,12 @@ bool isOnNetworkShare(const std::filesystem::path& path);
 /// Where this user's programs keep their data.
 std::filesystem::path userDataFolder();
 
+/// Where they keep their settings.
+std::filesystem::path userSettingsFolder();
+
+/// Makes a folder if need be, and closes it to other users. Throws if it is another user's.
+void makePrivateFolder(const std::filesystem::path& folder);
+
 /// The working folder as the user's shell spells it, links included.
 std::filesystem::path workingFolder();
 

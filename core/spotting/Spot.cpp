@@ -1,0 +1,50 @@
+#include "core/spotting/Spot.h"
+
+#include "core/spotting/Ardour.h"
+#include "core/spotting/ArdourHook.h"
+#include "core/spotting/Reaper.h"
+#include "core/system/Files.h"
+#include "core/text/Printable.h"
+
+#include <stdexcept>
+#include <vector>
+
+namespace sonomorph::spotting {
+
+std::optional<Failure> spot(const Destination& destination,
+                            std::span<const std::filesystem::path> files,
+                            const std::stop_token& stop) {
+    if (files.empty()) {
+        return Failure{"there is nothing to spot; choose a sound"};
+    }
+    try {
+        std::vector<std::filesystem::path> absolute;
+        for (const std::filesystem::path& file : files) {
+            if (!system::isReadable(file)) {
+                return Failure{"cannot read " + text::printable(file.string()) +
+                               "; check that it is a sound file and that its drive is there"};
+            }
+            absolute.push_back(std::filesystem::absolute(file));
+        }
+        return destination.editor == Editor::Ardour
+                   ? spotToArdour(absolute, stop)
+                   : spotToReaper(destination.address, absolute, stop);
+    } catch (const std::runtime_error& error) {
+        return Failure{std::string("cannot leave a request for the editor: ") + error.what()};
+    }
+}
+
+Result<std::string> prepare(Editor editor) {
+    if (editor == Editor::Reaper) {
+        return std::string(
+            "REAPER needs nothing installed.\n"
+            "If its program is not on PATH as 'reaper', give its path as the address.");
+    }
+    try {
+        return installArdourHook();
+    } catch (const std::runtime_error& error) {
+        return Failure{std::string("cannot prepare Ardour: ") + error.what()};
+    }
+}
+
+} // namespace sonomorph::spotting

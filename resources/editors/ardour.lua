@@ -1,0 +1,81 @@
+-- Copies a file into the session. Returns the region of all of it, or nil if Ardour cannot read it.
+local function import(path)
+    local known = {}
+    for id in ARDOUR.RegionFactory.regions():iter() do
+        known[id:to_s()] = true
+    end
+    local paths = C.StringVector()
+    paths:push_back(path)
+    Editor:do_import(paths, Editing.ImportDistinctFiles, Editing.ImportAsRegion,
+        ARDOUR.SrcQuality.SrcBest, ARDOUR.MidiTrackNameSource.SMFTrackName,
+        ARDOUR.MidiTempoMapDisposition.SMFTempoIgnore, Temporal.timepos_t(0),
+        ARDOUR.PluginInfo(), ARDOUR.Track(), false)
+    for id, region in ARDOUR.RegionFactory.regions():iter() do
+        if not known[id:to_s()] and not region:to_audioregion():isnil() then
+            return region
+        end
+    end
+end
+
+-- The first selected audio track of each number of channels.
+local function selectedTracks()
+    local tracks = {}
+    for route in Editor:get_selection().tracks:routelist():iter() do
+        local track = route:to_track()
+        if not track:isnil() and not track:to_audio_track():isnil() then
+            local channels = track:n_inputs():n_audio()
+            tracks[channels] = tracks[channels] or track
+        end
+    end
+    return tracks
+end
+
+local function addTrack(channels, name)
+    local master = Session:master_out()
+    local outputs = master:isnil() and channels or master:n_inputs():n_audio()
+    local added = Session:new_audio_track(channels, outputs, nil, 1, name,
+        ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
+    assert(not added:empty(), "no track could be added")
+    return added:front()
+end
+
+local function place(files)
+    if Session:actively_recording() then
+        return "recording"
+    end
+    local sample = Session:transport_sample()
+    local tracks = selectedTracks()
+
+    -- All are read first, so that a bad file leaves the timeline as it was.
+    local regions = {}
+    for index, path in ipairs(files) do
+        regions[index] = import(path)
+        if not regions[index] then
+            return "unreadable " .. index
+        end
+    end
+    local playlists = {}
+    for _, region in ipairs(regions) do
+        local channels = region:to_audioregion():n_channels()
+        tracks[channels] = tracks[channels] or addTrack(channels, region:name())
+        playlists[channels] = tracks[channels]:playlist()
+    end
+
+    local missing = #regions
+    Session:begin_reversible_command("spot from Sonomorph")
+    for _, playlist in pairs(playlists) do
+        playlist:to_stateful():clear_changes()
+        missing = missing + playlist:n_regions()
+    end
+    for _, region in ipairs(regions) do
+        playlists[region:to_audioregion():n_channels()]:add_region(
+            ARDOUR.RegionFactory.clone_region(region, true, false), Temporal.timepos_t(sample), 1, false)
+        sample = sample + region:length():samples()
+    end
+    for _, playlist in pairs(playlists) do
+        Session:add_stateful_diff_command(playlist:to_statefuldestructible())
+        missing = missing - playlist:n_regions()
+    end
+    Session:commit_reversible_command(nil)
+    return missing <= 0 and "placed" or "a track did not take its region"
+end
