@@ -22,7 +22,7 @@ sonomorph_core_part(base)
 sonomorph_core_part(text USES base LIBRARIES libutf8proc uchardet)
 sonomorph_core_part(system USES base LIBRARIES libxxhash)
 sonomorph_core_part(table USES text)
-sonomorph_core_part(spotting USES system text LIBRARIES nettle pugixml)
+sonomorph_core_part(spotting USES system text LIBRARIES nettle pugixml sndfile)
 sonomorph_core_part(dsp USES base LIBRARIES fftw3f libhwy)
 sonomorph_core_part(audio USES dsp LIBRARIES soxr)
 sonomorph_core_part(decoding USES audio system text

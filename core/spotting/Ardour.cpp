@@ -6,6 +6,9 @@
 #include "core/text/Encoding.h"
 #include "core/text/Printable.h"
 
+#include <sndfile.h>
+
+#include <memory>
 #include <vector>
 
 namespace sonomorph::spotting {
@@ -38,6 +41,15 @@ std::string nameForArdour(const fs::path& file) {
     return name + ".spot";
 }
 
+/// Ardour imports such a file, and then misses it when it opens the session. It reads with
+/// libsndfile, which also finds nothing in some files that Sonomorph can play.
+bool looksEmptyToArdour(const fs::path& file) {
+    SF_INFO info{};
+    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(sf_open(file.c_str(), SFM_READ, &info),
+                                                            sf_close);
+    return sound && info.frames == 0;
+}
+
 Failure whyArdourIsSilent() {
     if (!hasArdourHook()) {
         return {"Ardour lacks Sonomorph's hook; prepare it once, in Sound > Editor or with "
@@ -59,6 +71,10 @@ std::optional<Failure> spotToArdour(std::span<const fs::path> files, const std::
     }
     std::vector<fs::path> links;
     for (const fs::path& file : files) {
+        if (looksEmptyToArdour(file)) {
+            return Failure{"Ardour would find no sound in " + text::printable(file.string()) +
+                           "; if it plays here, spot a render as WAV"};
+        }
         const fs::path folder = request.folder() / std::to_string(links.size());
         fs::create_directory(folder);
         fs::create_symlink(file, links.emplace_back(folder / nameForArdour(file)));

@@ -26,8 +26,8 @@ std::optional<Failure> failureIn(const std::string& reply, const std::string& ed
     if (reply == "placed") {
         return std::nullopt;
     }
-    if (reply == "recording") {
-        return Failure{editor + " is recording; stop it, and spot again"};
+    if (reply == "recording" || reply == "exporting") {
+        return Failure{editor + " is " + reply + "; spot again when it has finished"};
     }
     for (std::size_t index = 0; index < files.size(); ++index) {
         if (reply == "unreadable " + std::to_string(index + 1)) {

@@ -39,9 +39,19 @@ local function addTrack(channels, name)
     return added:front()
 end
 
+-- Ardour tells a copy apart by the number after the last dot, which would garble "5.1 door".
+local function copyOf(region)
+    local copy = ARDOUR.RegionFactory.clone_region(region, true, false)
+    copy:set_name(region:name())
+    return copy
+end
+
 local function place(files)
     if Session:actively_recording() then
         return "recording"
+    end
+    if Session:engine():freewheeling() then
+        return "exporting"
     end
     local sample = Session:transport_sample()
     local tracks = selectedTracks()
@@ -68,8 +78,8 @@ local function place(files)
         missing = missing + playlist:n_regions()
     end
     for _, region in ipairs(regions) do
-        playlists[region:to_audioregion():n_channels()]:add_region(
-            ARDOUR.RegionFactory.clone_region(region, true, false), Temporal.timepos_t(sample), 1, false)
+        local playlist = playlists[region:to_audioregion():n_channels()]
+        playlist:add_region(copyOf(region), Temporal.timepos_t(sample), 1, false)
         sample = sample + region:length():samples()
     end
     for _, playlist in pairs(playlists) do
