@@ -29,6 +29,7 @@ sonomorph_core_part(decoding USES audio system text
     LIBRARIES sndfile flac>=1.4 libmpg123 vorbisfile wavpack pugixml)
 sonomorph_core_part(metadata USES decoding table LIBRARIES pugixml nlohmann_json)
 sonomorph_core_part(descriptors USES audio LIBRARIES libebur128 libxxhash)
+sonomorph_core_part(rendering USES descriptors metadata LIBRARIES pugixml)
 sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
 sonomorph_core_part(morphology USES descriptors learning)
 sonomorph_core_part(similarity USES morphology LIBRARIES libhwy)

@@ -3,7 +3,7 @@ pkg_check_modules(DbLibraries REQUIRED IMPORTED_TARGET sqlite3 libhwy-contrib li
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sonomorph-db STATIC ${sources})
 sonomorph_source_target(sonomorph-db)
-target_link_libraries(sonomorph-db PUBLIC sonomorph-live sonomorph-suggestion
+target_link_libraries(sonomorph-db PUBLIC sonomorph-live sonomorph-rendering sonomorph-suggestion
     PRIVATE PkgConfig::DbLibraries)
 sonomorph_enforce_arrows(sonomorph-db db)
 

@@ -13,8 +13,8 @@ add_library(empty-main OBJECT EmptyMain.cpp)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support})
 sonomorph_unite_folders(test-support)
-target_link_libraries(test-support PUBLIC sonomorph-listening sonomorph-live sonomorph-training
-    Qt6::Test PRIVATE sndfile)
+target_link_libraries(test-support PUBLIC sonomorph-listening sonomorph-live sonomorph-rendering
+    sonomorph-training Qt6::Test PRIVATE sndfile)
 target_compile_definitions(test-support PRIVATE
     SONOMORPH_SHARED_DIR="${SONOMORPH_SHARED_DIR}"
     SONOMORPH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

@@ -4,7 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(sonomorph-ui STATIC ${sources})
 sonomorph_source_target(sonomorph-ui)
 set_target_properties(sonomorph-ui PROPERTIES AUTOMOC ON)
-target_link_libraries(sonomorph-ui PUBLIC sonomorph-db sonomorph-installation Qt6::Widgets
+target_link_libraries(sonomorph-ui PUBLIC sonomorph-db sonomorph-installation sonomorph-spotting Qt6::Widgets
     PRIVATE Qt6::Multimedia Qt6::Svg)
 sonomorph_enforce_arrows(sonomorph-ui ui)
 

@@ -33,11 +33,22 @@ public:
     /// fit; 0 means the end. Samples are finite, with full scale at 1, which they may exceed.
     virtual std::size_t read(std::span<float> interleaved) = 0;
 
+    /// The same for samples that a float may not hold: those of more than 24 bits.
+    virtual std::size_t readExactly(std::span<double> interleaved);
+
     /// Makes `frame` the next one to be read, exactly. Past the end, nothing more is read.
     virtual void seek(std::int64_t frame) = 0;
 
     /// What was found damaged in the audio read so far, in plain words; empty if nothing.
     virtual std::string warning() const { return {}; }
 };
+
+/// For code that serves both kinds of sample.
+inline std::size_t readFrom(AudioSource& source, std::span<float> interleaved) {
+    return source.read(interleaved);
+}
+inline std::size_t readFrom(AudioSource& source, std::span<double> interleaved) {
+    return source.readExactly(interleaved);
+}
 
 } // namespace sonomorph::audio

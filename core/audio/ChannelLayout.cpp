@@ -74,6 +74,32 @@ ChannelLayout namedLayout(std::string_view names) {
     return layout;
 }
 
+std::uint64_t maskOf(const ChannelLayout& layout) {
+    std::uint64_t mask = 0;
+    for (const Channel channel : layout.channels) {
+        mask |= channel <= Channel::TopBackRight ? 1U << static_cast<unsigned>(channel) : 0U;
+    }
+    const auto count = static_cast<int>(layout.channels.size());
+    return maskLayout(mask, count).channels == layout.channels ? mask : 0;
+}
+
+ChannelLayout chosenLayout(const ChannelLayout& layout, std::span<const std::size_t> places) {
+    ChannelLayout chosen{{}, layout.ambisonics};
+    for (const std::size_t place : places) {
+        chosen.channels.push_back(layout.channels[place]);
+    }
+    const bool isMidSide = chosen.has(Channel::Mid) && chosen.has(Channel::Side);
+    if (chosen != layout && places.size() <= 2 && !isMidSide) {
+        return usualLayout(static_cast<int>(places.size()));
+    }
+    const bool hasOmni = chosen.has(Channel::W);
+    for (Channel& channel : chosen.channels) {
+        const bool isWhole = channel <= Channel::Side ? isMidSide : hasOmni;
+        channel = channel < Channel::Mid || isWhole ? channel : Channel::Track;
+    }
+    return chosen;
+}
+
 std::string_view shortName(Channel channel) {
     return channelFacts[static_cast<std::size_t>(channel)].name;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -69,6 +70,13 @@ ChannelLayout ambisonicLayout(Ambisonics convention, int channels);
 
 /// From short names between spaces, such as "L C R Ls Rs LFE". Any other word is a track.
 ChannelLayout namedLayout(std::string_view names);
+
+/// WAV's channel mask; 0 if none gives these channels in this order.
+std::uint64_t maskOf(const ChannelLayout& layout);
+
+/// Of the channels at these places. One alone is mono, two are stereo unless they are mid and side,
+/// and what is left of a matrix becomes tracks.
+ChannelLayout chosenLayout(const ChannelLayout& layout, std::span<const std::size_t> places);
 
 /// Such as "Ls"; empty for a track and for the higher orders of ambisonics.
 std::string_view shortName(Channel channel);

@@ -21,14 +21,16 @@ soxr_runtime_spec_t blocksFor(double fromHz) {
     return runtime;
 }
 
-soxr_t createConverter(double fromHz, double toHz, int channels) {
+soxr_t createConverter(double fromHz, double toHz, int channels, Resampler::Quality quality) {
     // soxr sets up shared tables while it creates a converter.
     static std::mutex creating;
     const std::scoped_lock lock(creating);
     const soxr_runtime_spec_t runtime = blocksFor(fromHz);
+    const soxr_quality_spec_t filter =
+        soxr_quality_spec(quality == Resampler::Quality::High ? SOXR_HQ : SOXR_VHQ, 0);
     soxr_error_t error = nullptr;
     soxr_t converter = soxr_create(fromHz, toHz, static_cast<unsigned>(channels), &error, nullptr,
-                                   nullptr, &runtime);
+                                   &filter, &runtime);
     if (error != nullptr) {
         throw std::runtime_error(std::string("cannot resample: ") + error);
     }
@@ -37,8 +39,9 @@ soxr_t createConverter(double fromHz, double toHz, int channels) {
 
 } // namespace
 
-Resampler::Resampler(double fromHz, double toHz, int channels)
-    : converter_(fromHz == toHz ? nullptr : createConverter(fromHz, toHz, channels), soxr_delete),
+Resampler::Resampler(double fromHz, double toHz, int channels, Quality quality)
+    : converter_(fromHz == toHz ? nullptr : createConverter(fromHz, toHz, channels, quality),
+                 soxr_delete),
       channels_(static_cast<std::size_t>(channels)) {}
 
 std::span<const float> Resampler::push(std::span<const float> interleaved) {

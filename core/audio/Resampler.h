@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
@@ -11,7 +12,10 @@ namespace sonomorph::audio {
 /// Changes the rate of an interleaved stream without shifting it in time.
 class Resampler {
 public:
-    Resampler(double fromHz, double toHz, int channels);
+    /// How far down the errors lie: by 20 bits, or by 28 for files that are delivered.
+    enum class Quality : std::uint8_t { High, Highest };
+
+    Resampler(double fromHz, double toHz, int channels, Quality quality = Quality::High);
 
     /// Takes whole frames and returns those that are ready, valid until the next call.
     std::span<const float> push(std::span<const float> interleaved);

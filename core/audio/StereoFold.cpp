@@ -35,7 +35,8 @@ std::array<float, 2> stereoGains(Channel channel, Ambisonics convention) {
 
 StereoFold::StereoFold(const ChannelLayout& layout) {
     for (const Channel channel : layout.channels) {
-        gains_.push_back(stereoGains(channel, layout.ambisonics));
+        gains_.push_back(layout.channels.size() == 1 ? std::array{1.0F, 1.0F}
+                                                     : stereoGains(channel, layout.ambisonics));
     }
 }
 

@@ -15,11 +15,12 @@ namespace {
 constexpr float largestSample = 1e10F;
 
 /// Returns whether there was any to silence.
-bool silenceInvalid(std::span<float> samples) {
+template <class Sample>
+bool silenceInvalid(std::span<Sample> samples) {
     unsigned invalid = 0;
-    for (float& sample : samples) {
+    for (Sample& sample : samples) {
         const bool isValid = std::abs(sample) <= largestSample;
-        sample = isValid ? sample : 0.0F;
+        sample = isValid ? sample : Sample{0};
         invalid |= isValid ? 0U : 1U;
     }
     return invalid != 0;
@@ -70,25 +71,30 @@ public:
         if (leadFrames_ > 0) {
             decoder_->seek(leadFrames_);
         }
-        holdsFirstFrame_ = decoder_->read(firstFrame_) > 0;
+        holdsFirstFrame_ = decoder_->readExactly(firstFrame_) > 0;
     }
 
     bool hasAudio() const { return holdsFirstFrame_; }
     const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return layout_; }
 
-    std::size_t read(std::span<float> interleaved) override {
+    std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
+    std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
+
+    template <class Sample>
+    std::size_t readAs(std::span<Sample> interleaved) {
         const std::size_t room =
             std::min(interleaved.size() / channels_, static_cast<std::size_t>(end_ - position_));
         std::size_t frames = 0;
         if (room > 0 && holdsFirstFrame_) {
-            std::ranges::copy(firstFrame_, interleaved.begin());
+            std::ranges::transform(firstFrame_, interleaved.begin(),
+                                   [](double sample) { return static_cast<Sample>(sample); });
             holdsFirstFrame_ = false;
             frames = 1;
         }
         if (room > frames) {
-            frames +=
-                decoder_->read(interleaved.first(room * channels_).subspan(frames * channels_));
+            frames += audio::readFrom(
+                *decoder_, interleaved.first(room * channels_).subspan(frames * channels_));
         }
         const bool isInteger = format_.bitDepth > 0 && !format_.isFloat;
         if (!isInteger && silenceInvalid(interleaved.first(frames * channels_))) {
@@ -126,7 +132,7 @@ private:
     Bytes file_;
     audio::AudioFormat format_;
     std::size_t channels_;
-    std::vector<float> firstFrame_; ///< read ahead, to know that there is one
+    std::vector<double> firstFrame_; ///< read ahead, to know that there is one
     bool holdsFirstFrame_ = false;
     std::int64_t position_ = 0;
     std::int64_t end_;

@@ -6,6 +6,7 @@
 
 #include <FLAC/stream_decoder.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <utility>
@@ -44,7 +45,11 @@ public:
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
-    std::size_t read(std::span<float> interleaved) override {
+    std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
+    std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
+
+    template <class Sample>
+    std::size_t readAs(std::span<Sample> interleaved) {
         while (!isAtEnd_ && position_ >= endOfBlock()) {
             isAtEnd_ =
                 FLAC__stream_decoder_process_single(flac_.get()) == 0 ||
@@ -61,8 +66,9 @@ public:
             warning_ = damage::gaps;
             std::fill_n(interleaved.begin(), frames * format_.channels, 0.0F);
         } else {
-            std::copy_n(block_.begin() + (position_ - blockStart_) * format_.channels,
-                        frames * format_.channels, interleaved.begin());
+            const auto first = block_.begin() + (position_ - blockStart_) * format_.channels;
+            std::transform(first, first + frames * format_.channels, interleaved.begin(),
+                           [](double sample) { return static_cast<Sample>(sample); });
         }
         position_ += frames;
         return static_cast<std::size_t>(frames);
@@ -135,7 +141,7 @@ private:
 
     void take(const FLAC__FrameHeader& header, const FLAC__int32* const* planes) {
         const auto channels = static_cast<std::size_t>(format_.channels);
-        const float scale = std::ldexp(1.0F, 1 - static_cast<int>(header.bits_per_sample));
+        const double scale = std::ldexp(1.0, 1 - static_cast<int>(header.bits_per_sample));
         // A failure with no audio after it is mostly a tag at the end of the file.
         warning_ = std::exchange(hasFailed_, false) ? damage::gaps : warning_;
         blockStart_ = static_cast<std::int64_t>(header.number.sample_number);
@@ -143,7 +149,7 @@ private:
         for (std::size_t index = 0; index < block_.size(); ++index) {
             const FLAC__int32* plane = planes[index % channels % header.channels];
             const FLAC__int32 sample = plane[index / channels];
-            block_[index] = static_cast<float>(sample) * scale;
+            block_[index] = sample * scale;
         }
     }
 
@@ -153,7 +159,7 @@ private:
         nullptr, FLAC__stream_decoder_delete};
     audio::AudioFormat format_;
     std::int64_t claimedFrames_ = 0;
-    std::vector<float> block_;
+    std::vector<double> block_;
     std::int64_t blockStart_ = 0;
     std::int64_t position_ = 0;
     bool isAtEnd_ = false;

@@ -64,7 +64,11 @@ public:
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
-    std::size_t read(std::span<float> interleaved) override {
+    std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
+    std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
+
+    template <class Sample>
+    std::size_t readAs(std::span<Sample> interleaved) {
         const auto channels = static_cast<std::size_t>(format_.channels);
         std::size_t done = 0;
         while (interleaved.size() >= channels && reachPosition()) {
@@ -72,7 +76,7 @@ public:
             const std::size_t frames =
                 std::min(interleaved.size() / channels,
                          static_cast<std::size_t>((isGap ? start_ : end_) - position_));
-            const std::span<float> target = interleaved.first(frames * channels);
+            const std::span<Sample> target = interleaved.first(frames * channels);
             if (isGap) {
                 std::ranges::fill(target, 0.0F);
             } else {

@@ -29,20 +29,20 @@ std::string_view codecName(AVCodecID codec) {
     return codec >= AV_CODEC_ID_ADPCM_IMA_QT && codec < AV_CODEC_ID_AMR_NB ? "ADPCM" : "";
 }
 
-template <class Sample>
-float toFloat(Sample sample) {
+template <class Real, class Sample>
+Real toReal(Sample sample) {
     if constexpr (std::is_floating_point_v<Sample>) {
-        return static_cast<float>(sample);
+        return static_cast<Real>(sample);
     } else if constexpr (std::is_unsigned_v<Sample>) {
-        return static_cast<float>(sample - 128) / 128;
+        return static_cast<Real>(sample - 128) / 128;
     } else {
-        return static_cast<float>(sample) / -static_cast<float>(std::numeric_limits<Sample>::min());
+        return static_cast<Real>(sample) / -static_cast<Real>(std::numeric_limits<Sample>::min());
     }
 }
 
-template <class Sample, bool isPlanar>
+template <class Sample, bool isPlanar, class Real>
 void copyAs(const AVFrame& frame, std::size_t first, std::size_t channels,
-            std::span<float> interleaved) {
+            std::span<Real> interleaved) {
     const auto frameChannels = static_cast<std::size_t>(frame.ch_layout.nb_channels);
     const std::size_t step = isPlanar ? 1 : frameChannels;
     for (std::size_t channel = 0; channel < channels; ++channel) {
@@ -51,36 +51,39 @@ void copyAs(const AVFrame& frame, std::size_t first, std::size_t channels,
             reinterpret_cast<const Sample*>(frame.extended_data[isPlanar ? source : 0]);
         std::size_t from = first * step + (isPlanar ? 0 : source);
         for (std::size_t to = channel; to < interleaved.size(); to += channels, from += step) {
-            interleaved[to] = toFloat(samples[from]);
+            interleaved[to] = toReal<Real>(samples[from]);
         }
     }
 }
 
+template <class Real>
 struct SampleType {
     AVSampleFormat format;
     int bitDepth;
     bool isFloat;
-    decltype(&copySamples) copy;
+    void (*copy)(const AVFrame&, std::size_t, std::size_t, std::span<Real>);
 };
 
-constexpr auto sampleTypes = std::to_array<SampleType>({
-    {AV_SAMPLE_FMT_U8, 8, false, copyAs<std::uint8_t, false>},
-    {AV_SAMPLE_FMT_U8P, 8, false, copyAs<std::uint8_t, true>},
-    {AV_SAMPLE_FMT_S16, 16, false, copyAs<std::int16_t, false>},
-    {AV_SAMPLE_FMT_S16P, 16, false, copyAs<std::int16_t, true>},
-    {AV_SAMPLE_FMT_S32, 32, false, copyAs<std::int32_t, false>},
-    {AV_SAMPLE_FMT_S32P, 32, false, copyAs<std::int32_t, true>},
-    {AV_SAMPLE_FMT_S64, 64, false, copyAs<std::int64_t, false>},
-    {AV_SAMPLE_FMT_S64P, 64, false, copyAs<std::int64_t, true>},
-    {AV_SAMPLE_FMT_FLT, 32, true, copyAs<float, false>},
-    {AV_SAMPLE_FMT_FLTP, 32, true, copyAs<float, true>},
-    {AV_SAMPLE_FMT_DBL, 64, true, copyAs<double, false>},
-    {AV_SAMPLE_FMT_DBLP, 64, true, copyAs<double, true>},
+template <class Real>
+constexpr auto sampleTypes = std::to_array<SampleType<Real>>({
+    {AV_SAMPLE_FMT_U8, 8, false, copyAs<std::uint8_t, false, Real>},
+    {AV_SAMPLE_FMT_U8P, 8, false, copyAs<std::uint8_t, true, Real>},
+    {AV_SAMPLE_FMT_S16, 16, false, copyAs<std::int16_t, false, Real>},
+    {AV_SAMPLE_FMT_S16P, 16, false, copyAs<std::int16_t, true, Real>},
+    {AV_SAMPLE_FMT_S32, 32, false, copyAs<std::int32_t, false, Real>},
+    {AV_SAMPLE_FMT_S32P, 32, false, copyAs<std::int32_t, true, Real>},
+    {AV_SAMPLE_FMT_S64, 64, false, copyAs<std::int64_t, false, Real>},
+    {AV_SAMPLE_FMT_S64P, 64, false, copyAs<std::int64_t, true, Real>},
+    {AV_SAMPLE_FMT_FLT, 32, true, copyAs<float, false, Real>},
+    {AV_SAMPLE_FMT_FLTP, 32, true, copyAs<float, true, Real>},
+    {AV_SAMPLE_FMT_DBL, 64, true, copyAs<double, false, Real>},
+    {AV_SAMPLE_FMT_DBLP, 64, true, copyAs<double, true, Real>},
 });
-static_assert(sampleTypes.size() == AV_SAMPLE_FMT_NB);
+static_assert(sampleTypes<float>.size() == AV_SAMPLE_FMT_NB);
 
-const SampleType& typeOf(const AVFrame& frame) {
-    return *std::ranges::find(sampleTypes, frame.format, &SampleType::format);
+template <class Real>
+const SampleType<Real>& typeOf(const AVFrame& frame) {
+    return *std::ranges::find(sampleTypes<Real>, frame.format, &SampleType<Real>::format);
 }
 
 } // namespace
@@ -91,7 +94,7 @@ audio::AudioFormat formatOf(const AVFrame& frame, const AVCodecContext& codec,
                               formatName(container, codecName(codec.codec_id))};
     const AVCodecDescriptor* descriptor = ffmpegLibrary()->describeCodec(codec.codec_id);
     if (descriptor != nullptr && (descriptor->props & AV_CODEC_PROP_LOSSLESS) != 0) {
-        const SampleType& type = typeOf(frame);
+        const SampleType<float>& type = typeOf<float>(frame);
         format.isFloat = type.isFloat;
         format.bitDepth = codec.bits_per_raw_sample > 0 && !type.isFloat ? codec.bits_per_raw_sample
                                                                          : type.bitDepth;
@@ -111,7 +114,12 @@ audio::ChannelLayout layoutOf(const AVFrame& frame) {
 
 void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
                  std::span<float> interleaved) {
-    typeOf(frame).copy(frame, first, channels, interleaved);
+    typeOf<float>(frame).copy(frame, first, channels, interleaved);
+}
+
+void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
+                 std::span<double> interleaved) {
+    typeOf<double>(frame).copy(frame, first, channels, interleaved);
 }
 
 } // namespace sonomorph::decoding

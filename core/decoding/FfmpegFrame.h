@@ -17,5 +17,7 @@ audio::ChannelLayout layoutOf(const AVFrame& frame);
 /// has other channels, as in files that were joined, they are repeated or left out.
 void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
                  std::span<float> interleaved);
+void copySamples(const AVFrame& frame, std::size_t first, std::size_t channels,
+                 std::span<double> interleaved);
 
 } // namespace sonomorph::decoding

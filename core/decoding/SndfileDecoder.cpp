@@ -75,23 +75,30 @@ public:
     }
 
     std::size_t read(std::span<float> interleaved) override {
+        return readAs(interleaved, sf_readf_float);
+    }
+
+    std::size_t readExactly(std::span<double> interleaved) override {
+        return format_.bitDepth > 24 ? readAs(interleaved, sf_readf_double)
+                                     : Decoder::readExactly(interleaved);
+    }
+
+    template <class Sample>
+    std::size_t readAs(std::span<Sample> interleaved,
+                       sf_count_t (*readFrames)(SNDFILE*, Sample*, sf_count_t)) {
         if (!rescuer_ && !isAtEnd_) {
-            const sf_count_t frames = sf_readf_float(file_.get(), interleaved.data(),
-                                                     std::ssize(interleaved) / format_.channels);
+            const sf_count_t frames = readFrames(file_.get(), interleaved.data(),
+                                                 std::ssize(interleaved) / format_.channels);
             const bool hasFailed = sf_error(file_.get()) != SF_ERR_NO_ERROR;
             // What comes with an error may already have skipped the damage, and so be out of time.
             if (frames > 0 && !(hasFailed && handOver())) {
                 position_ += frames;
-                if ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) {
-                    toWaveOrder(
-                        interleaved.first(static_cast<std::size_t>(frames * format_.channels)),
-                        format_.channels);
-                }
+                reorder(interleaved.first(static_cast<std::size_t>(frames * format_.channels)));
                 return static_cast<std::size_t>(frames);
             }
             noteEnd(hasFailed);
         }
-        return rescuer_ ? rescuer_->read(interleaved) : 0;
+        return rescuer_ ? audio::readFrom(*rescuer_, interleaved) : 0;
     }
 
     void seek(std::int64_t frame) override {
@@ -111,6 +118,14 @@ public:
     }
 
 private:
+    void reorder(std::span<float> interleaved) const {
+        if ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) {
+            toWaveOrder(interleaved, format_.channels);
+        }
+    }
+    /// The codecs with an order of their own have no deep samples.
+    static void reorder(std::span<double> /*interleaved*/) {}
+
     void restart() {
         // libsndfile keeps why an open failed in a global, so the cause is never asked for.
         SF_VIRTUAL_IO callbacks{

@@ -141,6 +141,20 @@ std::optional<audio::ChannelLayout> ixmlLayout(std::string_view chunk, int chann
     return layout;
 }
 
+audio::ChannelLayout layoutOfNames(std::span<const std::string> names) {
+    const auto has = [names](std::string_view key) {
+        return std::ranges::find(names, key, trackKey) != names.end();
+    };
+    audio::ChannelLayout layout;
+    for (const std::string& name : names) {
+        // Beside an L, this is Pro Tools' name for the LFE.
+        const bool isLfe = trackKey(name) == "lf" && has("l");
+        layout.channels.push_back(isLfe ? Channel::Lfe : channelCalled(name));
+    }
+    settleLetters(layout);
+    return layout;
+}
+
 std::optional<audio::ChannelLayout> admLayout(std::string_view chunk, int channels) {
     constexpr std::size_t entryBytes = 40;
     // By their numbers, from 1.

@@ -58,10 +58,14 @@ public:
     std::int64_t claimedFrames() const override { return claimedFrames_; }
     std::string warning() const override { return std::string(warning_); }
 
-    std::size_t read(std::span<float> interleaved) override {
+    std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
+    std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
+
+    template <class Sample>
+    std::size_t readAs(std::span<Sample> interleaved) {
         const std::size_t frames = unpack(std::ssize(interleaved) / format_.channels);
         std::ranges::transform(unpacked_, interleaved.begin(), [this](std::int32_t sample) {
-            return isFloat_ ? std::bit_cast<float>(sample) : static_cast<float>(sample) * scale_;
+            return isFloat_ ? std::bit_cast<float>(sample) : static_cast<Sample>(sample) * scale_;
         });
         return frames;
     }

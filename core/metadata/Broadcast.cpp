@@ -53,6 +53,15 @@ void addChildren(FieldOrigin origin, const pugi::xml_node& parent, FieldCollecto
 }
 
 void addSteinberg(const pugi::xml_node& list, FieldCollector& fields) {
+    for (const pugi::xml_node& attribute : list.children()) {
+        fields.add(FieldOrigin::Tags, steinbergField(attribute.child_value("name")),
+                   attribute.child_value("value"));
+    }
+}
+
+} // namespace
+
+std::string_view steinbergField(std::string_view attribute) {
     constexpr auto names = std::to_array<std::pair<std::string_view, std::string_view>>(
         {{"MediaComment", "comment"},
          {"MediaLibrary", "library"},
@@ -62,16 +71,9 @@ void addSteinberg(const pugi::xml_node& list, FieldCollector& fields) {
          {"SmfSongName", "title"},
          {"MediaRecordingLocation", "location"},
          {"MediaRecordingMethod", "microphone"}});
-    for (const pugi::xml_node& attribute : list.children()) {
-        for (const auto& [theirs, ours] : names) {
-            if (theirs == attribute.child_value("name")) {
-                fields.add(FieldOrigin::Tags, ours, attribute.child_value("value"));
-            }
-        }
-    }
+    const auto* found = std::ranges::find(names, attribute, &decltype(names)::value_type::first);
+    return found == names.end() ? "" : found->second;
 }
-
-} // namespace
 
 void readBext(std::string_view chunk, FieldCollector& fields) {
     addLines(FieldOrigin::Bext, "description", decoding::part(chunk, 0, 256), fields);

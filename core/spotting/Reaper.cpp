@@ -15,7 +15,7 @@ constexpr std::chrono::seconds reaperPatience{20};
 
 } // namespace
 
-std::optional<Failure> spotToReaper(const std::string& program,
+std::optional<Failure> spotToReaper(const std::filesystem::path& program,
                                     std::span<const std::filesystem::path> files,
                                     const std::stop_token& stop) {
     Request request(Editor::Reaper, stop);
@@ -26,7 +26,7 @@ std::optional<Failure> spotToReaper(const std::string& program,
     const std::array<std::string, 3> arguments{"-nonewinst", "-noactivate",
                                                Request::scriptPath(Editor::Reaper).string()};
     if (const auto failure = system::launch(program.empty() ? "reaper" : program, arguments)) {
-        return Failure{failure->reason + "; give the path of REAPER's program as the address"};
+        return Failure{failure->reason + "; say where REAPER's program is"};
     }
     if (request.awaitAcceptance()) {
         return request.awaitReply(files, [] { return true; });

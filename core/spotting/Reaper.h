@@ -5,7 +5,7 @@
 namespace sonomorph::spotting {
 
 /// `spot` for REAPER, of absolute paths. An empty `program` is the usual one.
-std::optional<Failure> spotToReaper(const std::string& program,
+std::optional<Failure> spotToReaper(const std::filesystem::path& program,
                                     std::span<const std::filesystem::path> files,
                                     const std::stop_token& stop);
 

@@ -28,7 +28,7 @@ std::optional<Failure> spot(const Destination& destination,
         }
         return destination.editor == Editor::Ardour
                    ? spotToArdour(absolute, stop)
-                   : spotToReaper(destination.address, absolute, stop);
+                   : spotToReaper(destination.program, absolute, stop);
     } catch (const std::runtime_error& error) {
         return Failure{std::string("cannot leave a request for the editor: ") + error.what()};
     }
@@ -36,9 +36,8 @@ std::optional<Failure> spot(const Destination& destination,
 
 Result<std::string> prepare(Editor editor) {
     if (editor == Editor::Reaper) {
-        return std::string(
-            "REAPER needs nothing installed.\n"
-            "If its program is not on PATH as 'reaper', give its path as the address.");
+        return std::string("REAPER needs nothing installed.\n"
+                           "If its program is not on PATH as 'reaper', say where it is.");
     }
     try {
         return installArdourHook();

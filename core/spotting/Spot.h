@@ -19,7 +19,7 @@ inline constexpr std::array<std::string_view, 2> editorNames{"ardour", "reaper"}
 
 struct Destination {
     Editor editor = Editor::Ardour;
-    std::string address; ///< REAPER's program, or empty for the usual; Ardour needs none
+    std::filesystem::path program; ///< REAPER's, or empty for the usual; Ardour needs none
 };
 
 /// Puts the files one after another at the cursor, and returns once the editor has confirmed it;

@@ -6,6 +6,7 @@
 #include "db/store/DescriptorTable.h"
 #include "db/store/PartTable.h"
 #include "db/store/SoundTable.h"
+#include "db/store/SplitFileTable.h"
 
 namespace sonomorph::db {
 namespace {
@@ -58,7 +59,8 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
                     hit.part == wholePart ? Annotations()
                                           : annotationsOf(library, hit.sound, hit.part),
                     countDuplicatesOf(library, hit.sound),
-                    fields};
+                    fields,
+                    splitSetOf(database, hit.sound).paths};
 }
 
 std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
@@ -114,6 +116,7 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     details.splitting = readSplitting(database, sound);
     details.editedFields =
         database.column<std::string>("SELECT name FROM metadata_edit WHERE sound_id = ?", sound);
+    details.splitFiles = splitSetOf(database, sound).paths;
     details.duplicates = duplicatesOf(library, sound);
     return details;
 }

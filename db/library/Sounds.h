@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "core/decoding/SoundFiles.h"
 #include "core/morphology/Splitting.h"
 #include "db/library/Annotations.h"
 #include "db/store/Correction.h"
@@ -57,6 +58,9 @@ struct SoundRow {
     Annotations eventAnnotations;              ///< of the part that matched, if that is an event
     std::size_t duplicateCount = 0;            ///< other files of the same recording
     std::map<std::string, std::string> fields; ///< its metadata, with the user's edits
+    std::vector<std::filesystem::path> splitFiles; ///< as in `SoundFiles`
+
+    decoding::SoundFiles files() const { return {path, splitFiles}; }
 };
 
 /// One row for each hit, in order; none for a sound that has left the library since the search.
@@ -76,7 +80,10 @@ struct SoundDetails {
     std::vector<Copy> duplicates;
     std::map<PartNumber, Annotations> eventAnnotations;
     morphology::Splitting splitting;
-    std::vector<std::string> editedFields; ///< of the metadata, which has the user's values
+    std::vector<std::string> editedFields;         ///< of the metadata, which has the user's values
+    std::vector<std::filesystem::path> splitFiles; ///< as in `SoundFiles`
+
+    decoding::SoundFiles files() const { return {path, splitFiles}; }
 };
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);

@@ -109,6 +109,8 @@ struct Query {
 
     /// One result for each recording: the best of its files that match, and none of an example.
     bool foldsDuplicates = false;
+    /// The same for split files, by the first channel that matches.
+    bool joinsSplitFiles = false;
 
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
     SortKey sortKey = SortKey::Match;

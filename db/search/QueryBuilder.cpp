@@ -264,6 +264,8 @@ bool QueryBuilder::setOrder(std::string_view name, std::string_view value) {
         query_.reversed = true;
     } else if (name == "fold-duplicates") {
         query_.foldsDuplicates = true;
+    } else if (name == "join-split") {
+        query_.joinsSplitFiles = true;
     } else if (name == "limit") {
         query_.limit = wholeUpTo(value, std::numeric_limits<std::uint32_t>::max());
     } else {

@@ -146,6 +146,7 @@ Fields fieldsOf(const Query& query) {
     }
     addIf(fields, sort != sortKeyNames.front(), "sort", sort);
     addIf(fields, query.foldsDuplicates, "fold-duplicates");
+    addIf(fields, query.joinsSplitFiles, "join-split");
     addIf(fields, query.reversed, "reverse");
     addIf(fields, query.limit.has_value(), "limit", std::to_string(query.limit.value_or(0)));
     return fields;

@@ -6,8 +6,8 @@
 #include "db/library/Duplicates.h"
 #include "db/search/AboutMatcher.h"
 #include "db/search/ByEar.h"
-#include "db/search/DuplicateFolding.h"
 #include "db/search/ExampleReader.h"
+#include "db/search/Folding.h"
 #include "db/search/MapVectors.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
@@ -15,6 +15,7 @@
 #include "db/search/SoundFilter.h"
 #include "db/search/TextMatcher.h"
 #include "db/sql/Transaction.h"
+#include "db/store/SplitFileTable.h"
 
 #include <algorithm>
 #include <cmath>
@@ -97,7 +98,8 @@ Searcher::Searcher(Library& library, std::stop_token closing)
     : library_(library), closing_(std::move(closing)), index_(std::make_unique<SoundIndex>()),
       text_(std::make_unique<TextMatcher>()), about_(std::make_unique<AboutMatcher>()),
       byEar_(std::make_unique<AboutMatcher>()), examples_(std::make_unique<ExampleReader>()),
-      duplicates_(std::make_unique<DuplicateFolding>()) {}
+      duplicates_(std::make_unique<Folding>(Folding::Groups::Duplicates)),
+      splitFiles_(std::make_unique<Folding>(Folding::Groups::SplitFiles)) {}
 
 Searcher::~Searcher() = default;
 
@@ -188,6 +190,10 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     byEar.mark(matches);
     if (sought.recording) {
         favourSameRecording(database, *index_, *sought.recording, matches);
+    }
+    if (query.joinsSplitFiles) {
+        splitFiles_->fold(database, *index_, matches);
+        results.matches = matches.size();
     }
     if (query.foldsDuplicates) {
         duplicates_->fold(database, *index_, matches);
@@ -358,6 +364,9 @@ std::vector<std::uint8_t> Searcher::filter(const Query& query, const ByEar& byEa
     for (const Example& example : query.like) {
         if (const std::optional<SoundId> sound = findSound(library_, example.path)) {
             leaveOut(*sound);
+            if (query.joinsSplitFiles) {
+                std::ranges::for_each(splitSetOf(library_.database(), *sound).sounds, leaveOut);
+            }
             if (query.foldsDuplicates) {
                 std::ranges::for_each(duplicatesOf(library_, *sound), leaveOut, &Copy::sound);
             }

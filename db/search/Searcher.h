@@ -11,7 +11,7 @@ namespace sonomorph::db {
 
 class AboutMatcher;
 class ByEar;
-class DuplicateFolding;
+class Folding;
 class ExampleReader;
 class SoundIndex;
 class TextMatcher;
@@ -71,7 +71,8 @@ private:
     std::unique_ptr<AboutMatcher> about_;
     std::unique_ptr<AboutMatcher> byEar_;
     std::unique_ptr<ExampleReader> examples_;
-    std::unique_ptr<DuplicateFolding> duplicates_;
+    std::unique_ptr<Folding> duplicates_;
+    std::unique_ptr<Folding> splitFiles_;
 };
 
 /// Lets later searchers start quickly, by a file beside a large library. Call it after writing.

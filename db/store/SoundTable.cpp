@@ -6,6 +6,7 @@
 #include "db/store/EventTimes.h"
 #include "db/store/FingerprintTable.h"
 #include "db/store/PartTable.h"
+#include "db/store/SplitFileTable.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
@@ -105,6 +106,7 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
     writeFingerprint(database, sound, analysis.fingerprint);
     writeMetadata(database, sound, analysis.metadata);
     indexSound(database, sound);
+    noteSplitFile(database, sound, place.path);
     return sound;
 }
 
@@ -137,6 +139,7 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
     writePlace(revision, sound, place);
     if (moves) {
         indexSound(revision.database(), sound);
+        noteSplitFile(revision.database(), sound, place.path);
     }
 }
 

@@ -101,3 +101,10 @@ UNION ALL
 SELECT sound_id, name, value FROM metadata AS own WHERE NOT EXISTS (
     SELECT 1 FROM metadata_edit AS edit WHERE edit.sound_id = own.sound_id AND (edit.name = own.name
         OR edit.name = 'category_id' AND own.name IN ('category', 'subcategory')));
+
+-- Mono files that may be one channel of a sound. Those of one folder, key, format and time are.
+CREATE TABLE split_file (
+    sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
+    key TEXT NOT NULL               -- the file's name without the channel
+);
+CREATE INDEX split_file_by_key ON split_file (key);

@@ -19,5 +19,6 @@ CREATE TEMP VIEW rating AS SELECT *, -1 AS at_s FROM main.rating;
 CREATE TEMP VIEW favourite AS SELECT *, -1 AS at_s FROM main.favourite;
 CREATE TEMP TABLE splitting (sound_id, fineness);
 CREATE TEMP TABLE fixed_event (sound_id, start_s, end_s);
+CREATE TEMP TABLE split_file (sound_id, key);
 CREATE TEMP TABLE metadata_edit (sound_id, name, value);
 CREATE TEMP VIEW sound_metadata AS SELECT sound_id, name, value FROM main.metadata;

@@ -84,7 +84,7 @@ private slots:
         QStringList tables{
             "state",     "folder",        "sound",          "analysis",          "part",
             "vector",    "profile_class", "descriptor_key", "descriptor_values", "fingerprint",
-            "duplicate", "metadata",      "marker",         "sqlite_sequence"};
+            "duplicate", "metadata",      "marker",         "sqlite_sequence",   "split_file"};
         const auto add = [&](const auto& kind) {
             tables << QString::fromUtf8(kind.table);
             QVERIFY(t_.library.database().integer("SELECT 1 FROM " + std::string(kind.table)));

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/audio/Resampler.h"
+#include "core/audio/SpanReader.h"
+#include "core/audio/StereoFold.h"
 #include "ui/audio/Passage.h"
 
 #include <optional>
@@ -34,11 +36,13 @@ private:
 
     audio::AudioSource& source_;
     Cue cue_;
-    std::optional<PassageReader> reader_;
+    std::vector<std::size_t> channels_;
+    audio::StereoFold fold_;
+    std::optional<audio::SpanReader<float>> reader_;
     bool fadesIn_ = false;
     bool fadesOut_ = false;
     std::int64_t framesRead_ = 0; ///< in this pass
-    std::vector<float> stereo_;
+    std::vector<float> heard_;
     audio::Resampler resampler_;
     bool isFinished_ = false;
 };

@@ -1,7 +1,5 @@
 #include "ui/audio/Mixer.h"
 
-#include "core/decoding/OpenAudio.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -150,7 +148,7 @@ void Mixer::decode(const std::stop_token& closing) {
 
 void Mixer::stream(const Cue& cue, std::uint64_t turn, const std::stop_token& closing) {
     const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openAudio(cue.passage.path);
+        decoding::openSound(cue.passage.files);
     if (!source) {
         throw std::runtime_error(source.failure().reason);
     }

@@ -1,49 +1,43 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
 #include "core/base/TimeSpan.h"
+#include "core/decoding/SoundFiles.h"
 
-#include <filesystem>
-#include <vector>
+#include <set>
 
 namespace sonomorph::ui {
 
-/// A stretch of a file, as it is to be heard or rendered.
+/// A stretch of a sound, as it is to be heard.
 struct Passage {
-    std::filesystem::path path;
+    decoding::SoundFiles files;
     double fileDurationS = 0;
     TimeSpan span;
     bool reversed = false;
-    double semitones = 0; ///< varispeed: the length changes with the pitch
+    double semitones = 0;              ///< varispeed: the length changes with the pitch
+    std::vector<std::size_t> channels; ///< their places; empty for all
 
     double speed() const;
-    /// Whether it is the whole file, unchanged.
-    bool isOriginal() const;
     bool operator==(const Passage&) const = default;
 };
 
+/// The channels that the user has soloed and muted, by their places. A solo overrules a mute.
+struct Soloing {
+    std::set<std::size_t> soloed;
+    std::set<std::size_t> muted;
+
+    bool isHeard(std::size_t channel) const {
+        return soloed.empty() ? !muted.contains(channel) : soloed.contains(channel);
+    }
+    /// Of so many; empty for all.
+    std::vector<std::size_t> heard(std::size_t channels) const;
+
+    bool operator==(const Soloing&) const = default;
+};
+
+/// Those of the places that a sound of so many channels has, or else all of its own.
+std::vector<std::size_t> placesAmong(std::vector<std::size_t> places, std::size_t channels);
+
 /// An event with a moment before it, so that its attack is whole.
 TimeSpan withLead(TimeSpan event, double fileDurationS);
-
-/// Reads the frames of a span, forwards or backwards, with little memory whatever its length.
-class PassageReader {
-public:
-    PassageReader(audio::AudioSource& source, TimeSpan span, bool reversed);
-
-    /// The next interleaved frames, valid until the next call; empty at the end.
-    std::span<float> next();
-
-    std::int64_t framesLeft() const { return end_ - begin_; }
-
-private:
-    std::span<float> readFully(std::int64_t frames);
-
-    audio::AudioSource& source_;
-    std::size_t channels_;
-    bool reversed_;
-    std::int64_t begin_;
-    std::int64_t end_;
-    std::vector<float> block_;
-};
 
 } // namespace sonomorph::ui

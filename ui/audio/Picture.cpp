@@ -1,8 +1,8 @@
 #include "ui/audio/Picture.h"
 
 #include "core/analysis/Analyse.h"
-#include "core/decoding/OpenAudio.h"
 #include "core/dsp/RealFft.h"
+#include "ui/audio/Passage.h"
 
 #include <algorithm>
 #include <bit>
@@ -53,8 +53,10 @@ private:
 class Spectrograph {
 public:
     /// The window shortens with the span, so that zooming in shows more of the timing.
-    Spectrograph(const audio::AudioFormat& format, double spanS)
+    Spectrograph(const audio::AudioFormat& format, double spanS,
+                 const std::vector<std::size_t>& heard)
         : channels_(static_cast<std::size_t>(format.channels)),
+          heard_(placesAmong(heard, channels_)),
           window_(
               static_cast<std::size_t>(std::clamp(spanS / 40, 0.008, 0.06) * format.sampleRateHz) +
               2),
@@ -75,25 +77,30 @@ public:
 
     std::int64_t windowFrames() const { return static_cast<std::int64_t>(window_.size()); }
 
-    /// Shows the loudest channel, since a mix might cancel.
+    /// Adds the channels' powers, since their samples might cancel.
     void measure(std::span<const float> interleaved, Picture::Column& column) {
-        const std::size_t channel = loudestChannel(interleaved);
-        for (std::size_t at = 0; at < window_.size(); ++at) {
-            fft_.samples()[at] = interleaved[at * channels_ + channel] * window_[at];
+        std::vector<float> bins(fft_.bins().size());
+        for (const std::size_t channel : heard_) {
+            for (std::size_t at = 0; at < window_.size(); ++at) {
+                fft_.samples()[at] = interleaved[at * channels_ + channel] * window_[at];
+            }
+            fft_.forward();
+            std::ranges::transform(
+                bins, fft_.bins(), bins.begin(), [this](float sum, std::complex<float> bin) {
+                    return sum + std::norm(bin) / static_cast<float>(heard_.size());
+                });
         }
-        fft_.forward();
-        const std::span<const std::complex<float>> bins = fft_.bins();
         for (std::size_t row = 0; row < Picture::rows; ++row) {
             const std::size_t first = static_cast<std::size_t>(edges_[row]);
             if (first + 1 >= bins.size()) {
                 break;
             }
-            float power = std::lerp(std::norm(bins[first]), std::norm(bins[first + 1]),
-                                    edges_[row] - static_cast<float>(first));
+            float power =
+                std::lerp(bins[first], bins[first + 1], edges_[row] - static_cast<float>(first));
             const std::size_t last =
                 std::min(static_cast<std::size_t>(edges_[row + 1]), bins.size() - 1);
             for (std::size_t bin = first + 1; bin <= last; ++bin) {
-                power = std::max(power, std::norm(bins[bin]));
+                power = std::max(power, bins[bin]);
             }
             column.levels[row] = static_cast<std::uint8_t>(
                 std::clamp(255 + 20 * std::log10(power + 1e-20F), 0.0F, 255.0F));
@@ -101,27 +108,25 @@ public:
     }
 
 private:
-    std::size_t loudestChannel(std::span<const float> interleaved) const {
-        std::size_t loudest = 0;
-        float most = 0;
-        for (std::size_t channel = 0; channel < channels_; ++channel) {
-            float energy = 0;
-            for (std::size_t at = channel; at < interleaved.size(); at += channels_) {
-                energy += interleaved[at] * interleaved[at];
-            }
-            if (energy > most) {
-                most = energy;
-                loudest = channel;
-            }
-        }
-        return loudest;
-    }
-
     std::size_t channels_;
+    std::vector<std::size_t> heard_;
     std::vector<float> window_;
     dsp::RealFft fft_;
     std::array<float, Picture::rows + 1> edges_{}; ///< in bins
 };
+
+std::vector<Picture::Extremes> extremesOf(std::span<const float> interleaved,
+                                          std::size_t channels) {
+    std::vector<Picture::Extremes> lanes;
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+        Picture::Extremes lane{interleaved[channel], interleaved[channel]};
+        for (std::size_t at = channel; at < interleaved.size(); at += channels) {
+            lane = {std::min(lane.low, interleaved[at]), std::max(lane.high, interleaved[at])};
+        }
+        lanes.push_back(lane);
+    }
+    return lanes;
+}
 
 /// Ends a source early, which ends whatever reads it.
 class StoppableSource final : public audio::AudioSource {
@@ -130,6 +135,7 @@ public:
         : source_(source), stop_(std::move(stop)) {}
 
     const audio::AudioFormat& format() const override { return source_.format(); }
+    audio::ChannelLayout layout() const override { return source_.layout(); }
     std::size_t read(std::span<float> interleaved) override {
         return stop_.stop_requested() ? 0 : source_.read(interleaved);
     }
@@ -142,11 +148,12 @@ private:
 
 } // namespace
 
-Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, std::size_t width,
+Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
+                            const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,
                             const std::function<void(const Picture&)>& onProgress) {
     using Clock = std::chrono::steady_clock;
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(files);
     if (!source) {
         return source.failure();
     }
@@ -154,11 +161,11 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
     const std::int64_t first = std::llround(span.startS * format.sampleRateHz);
     const std::int64_t length = std::max(std::llround(span.lengthS() * format.sampleRateHz), 1LL);
     const std::int64_t columns = std::min(static_cast<std::int64_t>(width), length);
-    Spectrograph spectrograph(format, span.lengthS());
+    Spectrograph spectrograph(format, span.lengthS(), heard);
     const std::int64_t margin = spectrograph.windowFrames();
     SlidingFrames frames(**source, first - margin);
 
-    Picture picture{span, static_cast<std::size_t>(columns), {}};
+    Picture picture{span, static_cast<std::size_t>(columns), (*source)->layout()};
     Clock::time_point shown = Clock::now();
     for (std::int64_t index = 0; index < columns && !stop.stop_requested(); ++index) {
         const std::int64_t begin = first + length * index / columns;
@@ -166,11 +173,11 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
         const std::span<const float> around = frames.read(begin - margin, begin + count + margin);
         const std::span<const float> own =
             around.subspan(frames.samplesIn(margin), frames.samplesIn(count));
-        const auto [low, high] = std::ranges::minmax_element(own);
-        picture.columns.push_back({*low, *high});
+        picture.columns.push_back({extremesOf(own, picture.layout.channels.size())});
         // A column wider than the window shows its loudest moment, or short events would be missed.
         const std::int64_t centre =
-            count > margin ? (high - own.begin()) / format.channels : count / 2;
+            count > margin ? (std::ranges::max_element(own) - own.begin()) / format.channels
+                           : count / 2;
         spectrograph.measure(
             around.subspan(frames.samplesIn(margin / 2 + centre), frames.samplesIn(margin)),
             picture.columns.back());
@@ -182,9 +189,9 @@ Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, st
     return picture;
 }
 
-analysis::Curves traceFile(const std::filesystem::path& path, TimeSpan part,
+analysis::Curves traceFile(const decoding::SoundFiles& files, TimeSpan part,
                            const std::stop_token& stop) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(files);
     if (!source) {
         return {};
     }

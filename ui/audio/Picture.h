@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/Curves.h"
-#include "core/base/Result.h"
+#include "core/decoding/SoundFiles.h"
 
 #include <array>
 #include <filesystem>
@@ -18,25 +18,32 @@ struct Picture {
     static constexpr float lowestHz = 30;
     static constexpr float highestHz = 20000;
 
-    struct Column {
-        float low = 0; ///< the extreme samples of all channels
+    struct Extremes {
+        float low = 0;
         float high = 0;
-        /// From `lowestHz` up, evenly in octaves; in half decibels, with 255 for full scale.
+    };
+
+    struct Column {
+        std::vector<Extremes> lanes; ///< one for each channel
+        /// The mean power of the channels that are heard. From `lowestHz` up, evenly in octaves; in
+        /// half decibels, with 255 for full scale.
         std::array<std::uint8_t, rows> levels{};
     };
 
     TimeSpan span;
     std::size_t width = 0;
+    audio::ChannelLayout layout;
     std::vector<Column> columns; ///< fewer than `width` while it is being made
 };
 
 /// Pictures a span in at most `width` columns. A slow one is shown to `onProgress` as it grows.
-Result<Picture> takePicture(const std::filesystem::path& path, TimeSpan span, std::size_t width,
+Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
+                            const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,
                             const std::function<void(const Picture&)>& onProgress = {});
 
 /// The level and melody of a part; empty if the file cannot be read.
-analysis::Curves traceFile(const std::filesystem::path& path, TimeSpan part,
+analysis::Curves traceFile(const decoding::SoundFiles& files, TimeSpan part,
                            const std::stop_token& stop);
 
 /// Each frame descriptor over a file, by slot, as means of even slices; NaN where undefined.

@@ -1,9 +1,10 @@
 #include "ui/imitate/Imitator.h"
 
 #include "core/decoding/OpenAudio.h"
-#include "core/decoding/WavWriter.h"
 #include "core/live/Imitation.h"
 #include "core/live/ImitationRecorder.h"
+#include "core/rendering/Naming.h"
+#include "core/rendering/WavWriter.h"
 #include "core/system/Files.h"
 #include "ui/style/Wording.h"
 
@@ -18,20 +19,16 @@ constexpr std::size_t samplesBetweenTraces = 2 * descriptors::hopSamples;
 
 Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
     const std::filesystem::path folder = system::userDataFolder() / "sonomorph" / "imitations";
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    if (error) {
-        return Failure{"cannot make the folder " + folder.string() + ": " + error.message()};
-    }
     const std::string name =
         QDateTime::currentDateTime().toString("yyyy-MM-dd HH.mm.ss").toStdString();
-    Result<decoding::WavWriter> writer = decoding::WavWriter::create(
-        folder / (name + ".wav"), {dsp::analysisRateHz, 1, 16}, "Imitation");
+    Result<rendering::WavWriter> writer =
+        rendering::WavWriter::create(folder, {{dsp::analysisRateHz, 1, 16}});
     if (!writer) {
         return writer.failure();
     }
-    writer->write(samples);
-    return writer->finish();
+    writer->write(std::vector<double>(samples.begin(), samples.end()));
+    rendering::FreeNames names(folder);
+    return writer->finish([&] { return names.take(name); });
 }
 
 /// None if it cannot be read; the search says why.

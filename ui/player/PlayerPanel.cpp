@@ -1,5 +1,6 @@
 #include "ui/player/PlayerPanel.h"
 
+#include "ui/player/ChannelMenu.h"
 #include "ui/player/SoundView.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Icons.h"
@@ -18,8 +19,8 @@
 
 namespace sonomorph::ui {
 
-PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent)
-    : QWidget(parent), transport_(transport), handoff_(handoff), view_(new SoundView),
+PlayerPanel::PlayerPanel(Transport& transport, const QList<QWidget*>& delivery, QWidget* parent)
+    : QWidget(parent), transport_(transport), view_(new SoundView),
       menu_(new QMenu(tr("&Play"), this)), outputMenu_(new QMenu(tr("Output"), this)),
       pitch_(new QDoubleSpinBox), volume_(new QSlider(Qt::Horizontal)),
       time_(plainLabel({}, "faint")), silence_(plainLabel(tr("No audio output"), "warning")) {
@@ -30,7 +31,7 @@ PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 5, 8, 6);
     layout->setSpacing(4);
-    layout->addLayout(makeControls());
+    layout->addLayout(makeControls(delivery));
     layout->addWidget(view_, 1);
 
     connect(&transport, &Transport::moved, view_, &SoundView::showPosition);
@@ -46,13 +47,19 @@ PlayerPanel::PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent
             transport_.play();
         }
     });
+    connect(&transport, &Transport::soloingChanged, view_, &SoundView::showSoloing);
+    connect(view_, &SoundView::switched, this, [this](std::size_t channel, Lanes::Switch which) {
+        which == Lanes::Switch::Solo ? transport_.toggleSolo(channel)
+                                     : transport_.toggleMute(channel);
+    });
     connect(view_, &SoundView::doubleClicked, &transport, &Transport::playEventAt);
     connect(view_, &SoundView::regionDrawn, this, [this](TimeSpan region) {
         const bool plays = transport_.isPlaying() || autoPlay_->isChecked();
         transport_.setRegion(region);
         plays ? transport_.playFromStart() : transport_.stop();
     });
-    connect(view_, &SoundView::dragWanted, this, [this] { hand(Handoff::Way::Drag); });
+    connect(view_, &SoundView::dragWanted, this,
+            [this] { emit handoffWanted(Handoff::Way::Drag); });
     view_->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(view_, &QWidget::customContextMenuRequested, this,
             [this](QPoint point) { menu_->popup(view_->mapToGlobal(point)); });
@@ -98,7 +105,7 @@ bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
         if ((static_cast<QMouseEvent*>(event)->pos() - *grippedAt_).manhattanLength() > 6) {
             grippedAt_.reset();
             static_cast<QToolButton*>(watched)->setDown(false);
-            hand(Handoff::Way::Drag);
+            emit handoffWanted(Handoff::Way::Drag);
         }
         return true;
     }
@@ -149,6 +156,8 @@ void PlayerPanel::addModeCommands() {
                [this] { volume_->triggerAction(QSlider::SliderPageStepAdd); });
     addCommand(*levels, "quieter", tr("Quieter"), tr("Ctrl+Down"),
                [this] { volume_->triggerAction(QSlider::SliderPageStepSub); });
+    menu_->addMenu(
+        new ChannelMenu(transport_, [this] { return view_->scene().channelNames(); }, menu_));
     menu_->addMenu(outputMenu_);
     outputMenu_->setObjectName("outputs");
     menu_->addSeparator();
@@ -178,12 +187,12 @@ void PlayerPanel::addRegionCommands() {
         });
     likeRegion_->setIconText(tr("Find similar"));
     copyClip_ = addCommand(*menu_, "copyClip", tr("Copy as heard"), tr("Ctrl+Shift+C"),
-                           [this] { hand(Handoff::Way::Clipboard); });
+                           [this] { emit handoffWanted(Handoff::Way::Clipboard); });
     copyClip_->setIcon(actionIcon("drag"));
     copyClip_->setIconText(tr("Drag out"));
     copyClip_->setToolTip(
-        tr("Drag the sound into your editor as it is heard: region, direction and "
-           "pitch.\nA click copies it."));
+        tr("Drag the sound into your editor as it is heard: region, channels, direction, "
+           "pitch and matched loudness, in the format of the preset.\nA click copies it."));
     menu_->addSeparator();
 }
 
@@ -199,7 +208,7 @@ void PlayerPanel::addViewCommands() {
     });
 }
 
-QLayout* PlayerPanel::makeControls() {
+QLayout* PlayerPanel::makeControls(const QList<QWidget*>& delivery) {
     auto* line = new QHBoxLayout;
     line->setSpacing(2);
     for (QAction* action : {play_, stop_, previousEvent_, nextEvent_, loop_, reverse_}) {
@@ -246,6 +255,9 @@ QLayout* PlayerPanel::makeControls() {
     line->addWidget(volume_);
     line->addSpacing(8);
     line->addWidget(actionButton(likeRegion_));
+    for (QWidget* control : delivery) {
+        line->addWidget(control);
+    }
     QToolButton* handle = actionButton(copyClip_);
     handle->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     handle->setCursor(Qt::OpenHandCursor);
@@ -285,22 +297,6 @@ void PlayerPanel::showTime() {
         text += "   " + tr("region %1").arg(lengthText(transport_.region()->lengthS()));
     }
     time_->setText(text);
-}
-
-void PlayerPanel::hand(Handoff::Way way) {
-    const std::shared_ptr<const db::SoundDetails>& sound = transport_.focus().sound;
-    if (!sound) {
-        return;
-    }
-    if (sound->presence != db::Presence::Present) {
-        emit handoff_.failed(tr("This sound's file is out of reach."));
-        return;
-    }
-    const std::map<std::string, std::string>& fields = sound->analysis.metadata.fields;
-    const std::string description = fields.contains("description")
-                                        ? fields.at("description")
-                                        : pathText(sound->path.stem()).toStdString();
-    handoff_.givePassages({{transport_.passage(), description}}, way);
 }
 
 bool PlayerPanel::isIdle() const {

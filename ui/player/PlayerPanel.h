@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/player/Handoff.h"
+#include "ui/delivery/Handoff.h"
 #include "ui/player/Transport.h"
 
 #include <QWidget>
@@ -19,7 +19,8 @@ class PlayerPanel : public QWidget {
     Q_OBJECT
 
 public:
-    PlayerPanel(Transport& transport, Handoff& handoff, QWidget* parent = nullptr);
+    /// `delivery` are the controls that stand beside the handle.
+    PlayerPanel(Transport& transport, const QList<QWidget*>& delivery, QWidget* parent = nullptr);
 
     QMenu* menu() const { return menu_; }
     QAction* stopAction() const { return stop_; }
@@ -34,6 +35,7 @@ public:
 
 signals:
     void likeWanted(const sonomorph::db::Example& example);
+    void handoffWanted(sonomorph::ui::Handoff::Way way);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -43,14 +45,12 @@ private:
     void addModeCommands();
     void addRegionCommands();
     void addViewCommands();
-    QLayout* makeControls();
+    QLayout* makeControls(const QList<QWidget*>& delivery);
     void applyMode();
     void listOutputs();
     void showTime();
-    void hand(Handoff::Way way);
 
     Transport& transport_;
-    Handoff& handoff_;
     SoundView* view_;
     QMenu* menu_;
     QMenu* outputMenu_;

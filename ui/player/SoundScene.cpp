@@ -46,8 +46,9 @@ void paintStoredWaveform(QPainter& painter, const QRectF& lane, const Timeline& 
     }
 }
 
-void paintImage(QPainter& painter, const QRectF& wave, const QRectF& spectrum,
-                const Timeline& timeline, const SoundImage& image, float peak) {
+void paintImage(QPainter& painter, const Lanes& lanes, const QRectF& spectrum,
+                const Timeline& timeline, const SoundImage& image, float peak,
+                const Soloing& soloing) {
     const Picture& picture = image.picture;
     const double left = timeline.xOf(picture.span.startS);
     const double step =
@@ -63,19 +64,25 @@ void paintImage(QPainter& painter, const QRectF& wave, const QRectF& spectrum,
     }
     painter.drawImage(QRectF(from, spectrum.top(), to - from, spectrum.height()), image.spectrogram,
                       QRectF((from - left) / step, 0, (to - from) / step, Picture::rows));
-    painter.fillRect(QRectF(from, wave.top(), to - from, wave.height()), colours().canvas);
-    const double scale = (wave.height() / 2 - 2) / std::max(peak, 1e-6F);
-    for (std::size_t at = static_cast<std::size_t>(first); at < static_cast<std::size_t>(end);
-         ++at) {
-        // Reaching to the column before keeps a waveform of single samples in one piece.
-        const Picture::Column& before = picture.columns[at - std::min<std::size_t>(at, 1)];
-        const float high = std::max(picture.columns[at].high, before.low);
-        const float low = std::min(picture.columns[at].low, before.high);
-        const double x = left + static_cast<double>(at) * step;
-        painter.fillRect(
-            QRectF(QPointF(std::max(x, from), wave.center().y() - high * scale - 0.5),
-                   QPointF(std::min(x + step, to), wave.center().y() - low * scale + 0.5)),
-            colours().wave);
+    painter.fillRect(QRectF(from, lanes.all().top(), to - from, lanes.all().height()),
+                     colours().canvas);
+    for (std::size_t channel = 0; channel < picture.layout.channels.size(); ++channel) {
+        const QRectF lane = lanes.lane(channel);
+        const double scale =
+            (lane.height() / 2 - std::min(lane.height() / 16, 2.0)) / std::max(peak, 1e-6F);
+        const QColor colour = translucent(colours().wave, soloing.isHeard(channel) ? 1 : 0.25F);
+        for (auto at = static_cast<std::size_t>(first); at < static_cast<std::size_t>(end); ++at) {
+            // Reaching to the column before keeps a waveform of single samples in one piece.
+            const Picture::Extremes before =
+                picture.columns[at - std::min<std::size_t>(at, 1)].lanes[channel];
+            const float high = std::max(picture.columns[at].lanes[channel].high, before.low);
+            const float low = std::min(picture.columns[at].lanes[channel].low, before.high);
+            const double x = left + static_cast<double>(at) * step;
+            painter.fillRect(
+                QRectF(QPointF(std::max(x, from), lane.center().y() - high * scale - 0.5),
+                       QPointF(std::min(x + step, to), lane.center().y() - low * scale + 0.5)),
+                colour);
+        }
     }
 }
 
@@ -167,7 +174,9 @@ SoundImage::SoundImage(Picture taken)
     int top = spectrogramRangeSteps / 2;
     for (const Picture::Column& column : picture.columns) {
         top = std::max<int>(top, std::ranges::max(column.levels));
-        peak = std::max({peak, column.high, -column.low});
+        for (const auto [low, high] : column.lanes) {
+            peak = std::max({peak, high, -low});
+        }
     }
     std::array<QRgb, 256> palette{};
     for (int level = 0; level < 256; ++level) {
@@ -183,9 +192,25 @@ SoundImage::SoundImage(Picture taken)
     }
 }
 
+QStringList SoundScene::channelNames() const {
+    if (!focus.sound) {
+        return {};
+    }
+    const std::map<std::string, std::string>& fields = focus.sound->analysis.metadata.fields;
+    return ui::channelNames(whole ? whole->picture.layout
+                                  : audio::maskLayout(0, static_cast<int>(focus.channelCount())),
+                            fields.contains("track_names") ? toQString(fields.at("track_names"))
+                                                           : QString());
+}
+
+Lanes SoundScene::lanesIn(QSizeF size) const {
+    return {QRectF(0, rulerPx, size.width(), size.height() - rulerPx), channelNames()};
+}
+
 void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpan view) {
     const Timeline timeline{view, size.width()};
-    const QRectF wave(0, rulerPx, size.width(), std::round((size.height() - rulerPx) * 0.42));
+    const Lanes lanes = scene.lanesIn(size);
+    const QRectF& wave = lanes.all();
     const QRectF spectrum(wave.bottomLeft(), QPointF(size.width(), size.height()));
     QFont small = painter.font();
     small.setPixelSize(10);
@@ -200,7 +225,7 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
         std::max(scene.whole ? scene.whole->peak : 0, scene.detail ? scene.detail->peak : 0);
     for (const SoundImage* image : {scene.whole.get(), scene.detail.get()}) {
         if (image != nullptr) {
-            paintImage(painter, wave, spectrum, timeline, *image, peak);
+            paintImage(painter, lanes, spectrum, timeline, *image, peak, scene.soloing);
         }
     }
 
@@ -220,6 +245,7 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
         onDark.profile[morphology::Profile::Melodic], onDark.canvas);
     painter.setRenderHint(QPainter::Antialiasing, false);
     paintMarks(painter, wave, timeline, scene.focus);
+    lanes.paintHeaders(painter, scene.soloing);
 
     painter.setPen(onDark.text);
     for (const auto& [hz, label] :

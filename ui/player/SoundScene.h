@@ -2,6 +2,7 @@
 
 #include "core/base/TimeSpan.h"
 #include "ui/audio/Picture.h"
+#include "ui/player/Lanes.h"
 #include "ui/session/Records.h"
 
 #include <QImage>
@@ -33,10 +34,15 @@ struct SoundScene {
     std::shared_ptr<const SoundImage> detail; ///< of a span that was zoomed in on
     analysis::Curves curves;
     QString failure;
+    Soloing soloing;
+
+    /// Numbers until the file has been read.
+    QStringList channelNames() const;
+    Lanes lanesIn(QSizeF size) const;
 };
 
-/// Draws a ruler, the waveform with the level curve, the spectrogram with the melodic track, and
-/// the events and markers over them.
+/// Draws a ruler, the channels' waveforms with the level curve, the spectrogram with the melodic
+/// track, and the events and markers over them.
 void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpan view);
 
 } // namespace sonomorph::ui

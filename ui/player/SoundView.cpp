@@ -23,7 +23,7 @@ SoundView::SoundView(QWidget* parent) : QWidget(parent) {
 }
 
 void SoundView::showSound(const Focus& focus) {
-    scene_ = {focus};
+    scene_ = {.focus = focus, .soloing = scene_.soloing};
     ++turn_;
     gesture_ = Gesture::None;
     if (focus.sound) {
@@ -38,7 +38,7 @@ void SoundView::showSound(const Focus& focus) {
 void SoundView::updateSound(const Focus& focus) {
     const Focus before = std::exchange(scene_.focus, focus);
     if (focus.sound->presence != before.sound->presence ||
-        focus.sound->path != before.sound->path) {
+        focus.sound->files() != before.sound->files()) {
         showSound(focus);
     } else if (focus.part != before.part) {
         scene_.curves = {};
@@ -51,6 +51,15 @@ void SoundView::updateSound(const Focus& focus) {
 void SoundView::showRegion(std::optional<TimeSpan> region) {
     region_ = region;
     update();
+}
+
+void SoundView::showSoloing(const Soloing& soloing) {
+    if (std::exchange(scene_.soloing, soloing) != soloing && scene_.focus.sound) {
+        scene_.detail = nullptr;
+        requestPicture(true);
+        requestPicture(false);
+        repaintScene();
+    }
 }
 
 void SoundView::showPosition(double timeS) {
@@ -136,7 +145,8 @@ void SoundView::changeEvent(QEvent* event) {
 }
 
 void SoundView::mousePressEvent(QMouseEvent* event) {
-    if (scene_.focus.sound && event->button() == Qt::LeftButton) {
+    if (scene_.focus.sound && event->button() == Qt::LeftButton &&
+        !pressSwitch(event->position())) {
         pressedX_ = event->position().x();
         anchorS_ = oppositeEdge(pressedX_).value_or(timeAt(pressedX_));
         gesture_ = Gesture::Pressed;
@@ -152,7 +162,9 @@ void SoundView::mouseMoveEvent(QMouseEvent* event) {
         gesture_ = Gesture::None;
     } else if (gesture_ == Gesture::None) {
         const Qt::CursorShape inside = isInRegion(x) ? Qt::OpenHandCursor : Qt::IBeamCursor;
-        setCursor(oppositeEdge(x) ? Qt::SizeHorCursor : inside);
+        const Qt::CursorShape onSound = oppositeEdge(x) ? Qt::SizeHorCursor : inside;
+        setCursor(scene_.lanesIn(size()).switchAt(event->position()) ? Qt::PointingHandCursor
+                                                                     : onSound);
         return;
     }
     if (gesture_ == Gesture::None) {
@@ -172,7 +184,7 @@ void SoundView::mouseReleaseEvent(QMouseEvent* /*event*/) {
 }
 
 void SoundView::mouseDoubleClickEvent(QMouseEvent* event) {
-    if (scene_.focus.sound) {
+    if (scene_.focus.sound && !pressSwitch(event->position())) {
         emit doubleClicked(timeAt(event->position().x()));
     }
 }
@@ -210,6 +222,15 @@ bool SoundView::isInRegion(double x) const {
            x < timeline().xOf(region_->endS) - gripPx;
 }
 
+bool SoundView::pressSwitch(QPointF point) {
+    const std::optional<std::pair<std::size_t, Lanes::Switch>> found =
+        scene_.lanesIn(size()).switchAt(point);
+    if (found) {
+        emit switched(found->first, found->second);
+    }
+    return found.has_value();
+}
+
 /// Zooms to an event that is out of view, or too small to make out in a long file.
 void SoundView::revealPart() {
     const TimeSpan part = scene_.focus.shownPart().span;
@@ -242,10 +263,12 @@ void SoundView::requestPicture(bool isWhole) {
         };
     };
     JobThread& jobs = isWhole ? wholes_ : details_;
-    const auto job = [this, &jobs, show, columns, turn = turn_, path = scene_.focus.sound->path,
-                      span = view_](const std::stop_token& stop) -> JobThread::Reply {
+    const auto job = [this, &jobs, show, columns, turn = turn_, files = scene_.focus.sound->files(),
+                      heard = scene_.soloing.heard(scene_.focus.channelCount()),
+                      span = isWhole ? TimeSpan{0, std::max(durationS(), 1e-6)}
+                                     : view_](const std::stop_token& stop) -> JobThread::Reply {
         const Result<Picture> picture =
-            takePicture(path, span, std::max<std::size_t>(columns, 1), stop,
+            takePicture(files, span, heard, std::max<std::size_t>(columns, 1), stop,
                         [&](const Picture& part) { jobs.deliver(show(part)); });
         if (picture) {
             return stop.stop_requested() ? nullptr : show(*picture);
@@ -263,7 +286,7 @@ void SoundView::requestPicture(bool isWhole) {
 void SoundView::requestCurves() {
     curves_.postLatest(0, [this, turn = turn_, focus = scene_.focus](const std::stop_token& stop) {
         return [this, turn, stop,
-                curves = traceFile(focus.sound->path, focus.shownPart().span, stop)] {
+                curves = traceFile(focus.sound->files(), focus.shownPart().span, stop)] {
             if (turn == turn_ && !stop.stop_requested()) {
                 scene_.curves = curves;
                 repaintScene();

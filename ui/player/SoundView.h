@@ -17,6 +17,7 @@ public:
     /// For another part or a newer record of the same sound.
     void updateSound(const Focus& focus);
     void showRegion(std::optional<TimeSpan> region);
+    void showSoloing(const Soloing& soloing);
     /// The view follows a playhead that runs out of it.
     void showPosition(double timeS);
 
@@ -34,6 +35,7 @@ signals:
     void doubleClicked(double timeS);
     void regionDrawn(sonomorph::TimeSpan region);
     void dragWanted();
+    void switched(std::size_t channel, sonomorph::ui::Lanes::Switch which);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -53,6 +55,7 @@ private:
     double timeAt(double x) const;
     std::optional<double> oppositeEdge(double x) const;
     bool isInRegion(double x) const;
+    bool pressSwitch(QPointF point);
     void revealPart();
     void zoomAround(double factor, double timeS);
     void requestPicture(bool isWhole);

@@ -17,6 +17,9 @@ Transport::Transport() {
 
 void Transport::load(const Focus& focus) {
     playback_.stop();
+    if (!focus.sound || !focus_.sound || focus.sound->sound != focus_.sound->sound) {
+        setSoloing({});
+    }
     focus_ = focus;
     setRegion(focus.sound && focus.isAlone
                   ? std::optional(withLead(focus.shownPart().span, focus.sound->analysis.durationS))
@@ -120,7 +123,39 @@ void Transport::setMode(const PlayMode& mode) {
     mode_ = mode;
     if (isAtStart) {
         moveTo(startS());
-    } else if (isPlaying_) {
+    } else {
+        resume();
+    }
+}
+
+void Transport::toggleSolo(std::size_t channel) {
+    Soloing next = soloing_;
+    if (next.soloed.erase(channel) == 0) {
+        next.soloed.insert(channel);
+    }
+    setSoloing(next);
+}
+
+void Transport::toggleMute(std::size_t channel) {
+    Soloing next = soloing_;
+    if (next.muted.erase(channel) == 0) {
+        next.muted.insert(channel);
+        next.soloed.erase(channel);
+    }
+    if (next.muted.size() < focus_.channelCount()) {
+        setSoloing(next);
+    }
+}
+
+void Transport::setSoloing(const Soloing& soloing) {
+    soloing_ = soloing;
+    emit soloingChanged(soloing_);
+    resume();
+}
+
+/// Plays on from where it is, with what has changed.
+void Transport::resume() {
+    if (isPlaying_) {
         moveTo(playback_.positionS().value_or(startS()));
         play();
     }
@@ -128,8 +163,8 @@ void Transport::setMode(const PlayMode& mode) {
 
 Passage Transport::passage() const {
     const double durationS = focus_.sound->analysis.durationS;
-    return {focus_.sound->path, durationS, region_.value_or(TimeSpan{0, durationS}), mode_.reversed,
-            mode_.semitones};
+    return {focus_.sound->files(), durationS,       region_.value_or(TimeSpan{0, durationS}),
+            mode_.reversed,        mode_.semitones, soloing_.heard(focus_.channelCount())};
 }
 
 db::Example Transport::example() const {
@@ -151,13 +186,16 @@ double Transport::startS() const {
     return mode_.reversed ? heard.endS : heard.startS;
 }
 
-/// A sound too short to have a loudness goes by its peak.
+/// A sound too short to have a loudness goes by its peak. Split files count as equally loud.
 float Transport::matchingGain() const {
     const std::optional<float> peakDb = focus_.descriptor("peak_dbfs");
     if (!mode_.matchesLoudness || !peakDb) {
         return 1;
     }
-    const float lufs = focus_.descriptor("loudness_lufs").value_or(*peakDb - 14);
+    const auto files =
+        static_cast<float>(std::max<std::size_t>(focus_.sound->splitFiles.size(), 1));
+    const float lufs =
+        focus_.descriptor("loudness_lufs").value_or(*peakDb - 14) + 10 * std::log10(files);
     return std::pow(10.0F, std::min({matchedLufs - lufs, mostBoostDb, -*peakDb}) / 20);
 }
 

@@ -53,8 +53,16 @@ public:
     /// Takes effect at once, also while playing.
     void setMode(const PlayMode& mode);
 
+    /// Both switch on or off. They last while the same sound is loaded, and one channel is always
+    /// heard.
+    void toggleSolo(std::size_t channel);
+    void toggleMute(std::size_t channel);
+    void setSoloing(const Soloing& soloing);
+    const Soloing& soloing() const { return soloing_; }
+
     /// What is heard, which is also what a drag or a copy hands over. These need a loaded sound.
     Passage passage() const;
+    float matchingGain() const;
     db::Example example() const;
 
 signals:
@@ -63,17 +71,19 @@ signals:
     void auditionMoved(std::optional<double> positionS);
     void playingChanged(bool isPlaying);
     void regionChanged(std::optional<sonomorph::TimeSpan> region);
+    void soloingChanged(const sonomorph::ui::Soloing& soloing);
     void partChosen(sonomorph::db::PartNumber part);
 
 private:
     double startS() const;
-    float matchingGain() const;
+    void resume();
     void moveTo(double timeS);
     void follow(std::optional<double> positionS);
 
     Playback playback_;
     Focus focus_;
     PlayMode mode_;
+    Soloing soloing_;
     std::optional<TimeSpan> region_;
     double positionS_ = 0;
     bool isPlaying_ = false;

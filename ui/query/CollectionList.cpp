@@ -86,6 +86,8 @@ void CollectionList::contextMenuEvent(QContextMenuEvent* event) {
     const Entry* entry =
         entryOf(event->reason() == QContextMenuEvent::Mouse ? itemAt(event->pos()) : currentItem());
     if (entry != nullptr && entry->kind == Kind::Collection) {
+        addCommand(*menu, "renderCollection", tr("Render…"), {},
+                   [this, name = entry->name] { emit renderWanted(name); });
         menu->addAction(tr("Rename…"), this, [this, from = entry->name] {
             askForName(this, tr("New name"), {}, [this, from](const std::string& to) {
                 emit changeWanted(tr("renaming"), {db::RenameCollection{from, to}});

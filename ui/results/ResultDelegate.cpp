@@ -70,7 +70,7 @@ void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPla
     const int split = box.top() + box.height() * 11 / 20;
     painter.setPen(isOffline ? colours().faint : colours().text);
     paintText(painter, QRect(box.topLeft(), QPoint(box.right(), split - 1)),
-              row.hit.isAlone ? eventName(row) : pathText(row.path.stem()), Qt::AlignBottom,
+              row.hit.isAlone ? eventName(row) : pathText(row.files().stem()), Qt::AlignBottom,
               Qt::ElideMiddle);
 
     QFont small = painter.font();
@@ -206,6 +206,9 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         if (row->eventCount > 1 && !row->hit.isAlone) {
             paintOpener(*painter, openerIn(option.rect), row->eventCount,
                         model_.isOpen(row->hit.sound));
+        }
+        if (!row->splitFiles.empty() && !hit.isAlone) {
+            box = paintBadge(*painter, box, tr("%1 files").arg(row->splitFiles.size()));
         }
         if (hit.isByEar) {
             box = paintBadge(*painter, box, tr("by ear"));

@@ -73,7 +73,7 @@ QString verdictsText(const morphology::Shape& shape,
 QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
-        return hit.isAlone ? eventName(row) : pathText(row.path.stem());
+        return hit.isAlone ? eventName(row) : pathText(row.files().stem());
     case Column::Shape:
     case Column::Character:
         return verdictsText(row.part.shape, infoOf(column).profiles);
@@ -99,7 +99,8 @@ QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     case Column::Rate:
         return ResultModel::tr("%1 kHz").arg(QLocale().toString(row.format.sampleRateHz / 1000.0));
     case Column::Channels:
-        return QString::number(row.format.channels);
+        return QString::number(row.splitFiles.empty() ? row.format.channels
+                                                      : std::ssize(row.splitFiles));
     case Column::Format:
         return toQString(row.format.name);
     case Column::Field:
@@ -112,6 +113,11 @@ QString nameTooltip(const db::SoundRow& row) {
     QStringList lines{pathText(row.path), toQString(row.description).left(500)};
     if (row.presence != db::Presence::Present) {
         lines << ResultModel::tr("Offline: its drive or folder is out of reach.");
+    }
+    if (!row.splitFiles.empty()) {
+        lines << ResultModel::tr(
+                     "One sound in %1 split files, which are played and delivered together.")
+                     .arg(row.splitFiles.size());
     }
     if (row.duplicateCount > 0) {
         lines << ResultModel::tr("Other files of this recording: %1")

@@ -2,7 +2,9 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "db/exchange/AnnotationImport.h"
+#include "db/library/Clips.h"
 #include "db/library/Splits.h"
+#include "ui/audio/Passage.h"
 #include "ui/style/Wording.h"
 
 #include <cmath>
@@ -40,6 +42,11 @@ const analysis::Part& Focus::shownPart() const {
                                                                   : analysis.events[part - 1];
 }
 
+std::size_t Focus::channelCount() const {
+    return std::max(sound->splitFiles.size(),
+                    static_cast<std::size_t>(sound->analysis.format.channels));
+}
+
 db::Annotations Focus::annotations() const {
     if (!hit().isAlone) {
         return sound->annotations;
@@ -55,6 +62,10 @@ std::optional<float> Focus::descriptor(std::string_view key) const {
         return std::nullopt;
     }
     return values[*index];
+}
+
+db::Edit applyToSounds(db::Library& library, const db::Edit& edit) {
+    return valueOf(db::applyEdit(library, db::spreadOverSplitFiles(library, edit)));
 }
 
 Records::Records(LibraryFile& file)
@@ -74,6 +85,23 @@ Records::~Records() {
 void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done) {
     pages_.postDispensable([hits = std::move(hits), done = std::move(done)](db::Library& library) {
         return [done, rows = db::fetchRows(library, hits)] { done(rows); };
+    });
+}
+
+void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
+                         std::function<void(const ClipChoice&)> done) {
+    pages_.postDispensable([hits = std::move(hits), collection = std::move(collection),
+                            done = std::move(done)](db::Library& library) {
+        const std::vector<db::Hit> wanted = db::hitsIn(library, collection).value_or(hits);
+        const auto clips = [&](bool eachTake) {
+            std::vector<rendering::Clip> found = db::clipsOf(library, wanted, eachTake);
+            for (rendering::Clip& clip : found) {
+                clip.span =
+                    clip.span ? std::optional(withLead(*clip.span, clip.span->endS)) : std::nullopt;
+            }
+            return found;
+        };
+        return [done, choice = ClipChoice{clips(false), clips(true)}] { done(choice); };
     });
 }
 
@@ -118,7 +146,7 @@ void Records::refreshFocus() {
 
 void Records::apply(const QString& title, db::Edit edit) {
     perform(title, [edit = std::move(edit)](db::Library& library) {
-        return valueOf(db::applyEdit(library, edit));
+        return applyToSounds(library, edit);
     });
 }
 
@@ -145,7 +173,7 @@ void Records::setTags(const std::vector<db::Hit>& hits, const std::string& text,
                 edit.emplace_back(db::SetTag{hit.sound, tag, present, hit.editedPart()});
             }
         }
-        return valueOf(db::applyEdit(library, edit));
+        return applyToSounds(library, edit);
     });
 }
 

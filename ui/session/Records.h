@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/rendering/Recipe.h"
 #include "db/library/Sounds.h"
 #include "ui/session/LibraryThread.h"
 
@@ -15,10 +16,22 @@ struct Focus {
     db::Hit hit() const { return {sound->sound, part, 0, isAlone && part != db::wholePart}; }
     const analysis::Part& shownPart() const;
 
+    /// Of all its split files, if it has those.
+    std::size_t channelCount() const;
+
     /// Of the file, or of the event if that is alone.
     db::Annotations annotations() const;
     /// One of `summaryKeys()`; none if undefined.
     std::optional<float> descriptor(std::string_view key) const;
+};
+
+/// Makes an edit, also on the other channels of split files, and returns the one that undoes it.
+db::Edit applyToSounds(db::Library& library, const db::Edit& edit);
+
+/// What some sounds can be rendered as. Each take begins a moment early, as in the player.
+struct ClipChoice {
+    std::vector<rendering::Clip> asChosen;
+    std::vector<rendering::Clip> eachTake;
 };
 
 /// Reads single sounds from the library and makes the user's edits, which it can undo. Pages
@@ -35,6 +48,10 @@ public:
     ~Records() override;
 
     void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
+
+    /// Of these hits, or of the collection if one is named.
+    void fetchClips(std::vector<db::Hit> hits, std::string collection,
+                    std::function<void(const ClipChoice&)> done);
 
     const Focus& focus() const { return focus_; }
     /// `focusMoved` follows, once the sound has been read.

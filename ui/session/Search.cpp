@@ -34,6 +34,7 @@ SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, db::Query qu
     answer->query = query;
     query.findsByEar = query.findsByEar || findsByEar;
     query.allowsPartial = true;
+    query.joinsSplitFiles = true;
     Result<db::Results> results = opened.empty()
                                       ? searcher.search(query, stop)
                                       : searcher.search(query, stop, [&opened](db::SoundId sound) {

@@ -74,6 +74,14 @@ void askForName(QWidget* parent, const QString& title, const QStringList& known,
     present(dialog);
 }
 
+void inform(QWidget* parent, const QString& title, const QString& text) {
+    auto* box = new QMessageBox(parent->window());
+    box->setWindowTitle(title);
+    box->setTextFormat(Qt::PlainText);
+    box->setText(text);
+    present(box);
+}
+
 void confirm(QWidget* parent, const QString& question, const QString& consequence,
              const QString& verb, const std::function<void()>& answer) {
     auto* box = new QMessageBox(parent->window());

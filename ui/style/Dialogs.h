@@ -22,6 +22,8 @@ void askWhereToSave(QWidget* parent, const QString& title, const QString& propos
 void askForName(QWidget* parent, const QString& title, const QStringList& known,
                 const std::function<void(const std::string&)>& answer);
 
+void inform(QWidget* parent, const QString& title, const QString& text);
+
 /// Asks before something that cannot be undone. Cancel is the default.
 void confirm(QWidget* parent, const QString& question, const QString& consequence,
              const QString& verb, const std::function<void()>& answer);

@@ -38,8 +38,8 @@ LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handof
     });
     addCommand(*this, "clipFolder", tr("Folder for rendered clips…"), {}, [this, &handoff] {
         askForFolder(parentWidget(),
-                     tr("Folder for clips, now %1").arg(pathText(handoff.clipFolder())),
-                     [&handoff](const Path& folder) { handoff.setClipFolder(folder); });
+                     tr("Folder for clips, now %1").arg(pathText(handoff.places().clipFolder)),
+                     [&handoff](const Path& folder) { handoff.places().clipFolder = folder; });
     });
     addSeparator();
     addCommand(*this, "quit", tr("Quit"), tr("Ctrl+Q"), [this] { parentWidget()->close(); });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/player/Handoff.h"
+#include "ui/delivery/Handoff.h"
 #include "ui/session/Maintenance.h"
 #include "ui/session/Scans.h"
 

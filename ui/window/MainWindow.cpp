@@ -1,5 +1,7 @@
 #include "ui/window/MainWindow.h"
 
+#include "ui/delivery/Delivery.h"
+#include "ui/delivery/RenderDialog.h"
 #include "ui/imitate/ImitationStrip.h"
 #include "ui/inspector/Inspector.h"
 #include "ui/map/MapPanel.h"
@@ -34,6 +36,8 @@
 
 namespace sonomorph::ui {
 namespace {
+
+constexpr std::size_t mostDelivered = 10'000;
 
 /// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
 QSplitter* makeSplitter(const char* name, Qt::Orientation orientation, QWidget* first,
@@ -70,13 +74,17 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     setAcceptDrops(true);
 
     results_ = new ResultsPanel(session_.search, session_.records);
-    player_ = new PlayerPanel(transport_, handoff_);
     libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, handoff_, this);
     soundMenu_ = new SoundMenu(
-        session_.search, session_.records, handoff_, [this] { return results_->selectedHits(); },
-        this);
+        session_.search, session_.records, [this] { return results_->selectedHits(); }, this);
+    delivery_ = new Delivery(
+        session_.records, transport_, handoff_,
+        [this](const auto& use) { soundMenu_->withRows(mostDelivered, use); }, this);
+    soundMenu_->addDelivery(delivery_->commands());
+    player_ = new PlayerPanel(transport_, delivery_->makeControls());
     auto* sidebar = new Sidebar(session_.search, session_.maintenance);
     connect(sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
+    connect(sidebar, &Sidebar::renderWanted, delivery_, &Delivery::askToRenderCollection);
     connect(sidebar, &Sidebar::folderMenuOpening, libraryMenu_, &LibraryMenu::addCommandsFor);
     QWidget* inspector = makeInspector();
     auto* search = new SearchBar(session_.search);
@@ -121,7 +129,6 @@ QVariantMap MainWindow::settings() const {
                       {"fieldColumns", results_->list().fieldColumns()},
                       {"watchFolders", session_.scans.isWatching()},
                       {"findByEar", session_.search.findsByEar()},
-                      {"clipFolder", pathText(handoff_.clipFolder())},
                       {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
                       {"query", toQString(db::toText(session_.search.query()))}};
@@ -130,12 +137,15 @@ QVariantMap MainWindow::settings() const {
     }
     saved["unfolded"] = unfoldedHeadings(*this);
     player_->saveTo(saved);
+    delivery_->saveTo(saved);
     return saved;
 }
 
 bool MainWindow::isIdle() const {
     return session_.isIdle() && handoff_.isIdle() && imitator_.isIdle() &&
-           results_->map().isIdle() && player_->isIdle();
+           results_->map().isIdle() && player_->isIdle() &&
+           std::ranges::all_of(findChildren<RenderDialog*>(Qt::FindDirectChildrenOnly),
+                               &RenderDialog::isIdle);
 }
 
 /// A drag from the window itself is on its way out, and must not land here by a slip.
@@ -314,7 +324,7 @@ void MainWindow::connectResults() {
             [list](const std::vector<std::string>& fields) { list->offerFields(fields); });
     });
     connect(list, &ResultList::dragWanted, this,
-            [this] { soundMenu_->handOver(Handoff::Way::Drag); });
+            [this] { delivery_->giveSelection(Handoff::Way::Drag); });
     connect(&results_->map(), &MapPanel::collectWanted, soundMenu_, &SoundMenu::askForCollection);
     connect(results_, &ResultsPanel::menuWanted, this,
             [this](QPoint place) { soundMenu_->popup(place); });
@@ -332,6 +342,7 @@ void MainWindow::connectPlayer() {
     player_->menu()->addMenu(events);
     connect(events, &EventMenu::changeWanted, &session_.records, &Records::apply);
     connect(events, &EventMenu::failed, &session_, &Session::failed);
+    connect(player_, &PlayerPanel::handoffWanted, delivery_, &Delivery::giveAsHeard);
     connect(player_, &PlayerPanel::likeWanted, this,
             [this](const db::Example& example) { session_.search.findLike({example}); });
 }
@@ -374,8 +385,7 @@ void MainWindow::restore(const QVariantMap& settings) {
     imitator_.chooseDevice(settings.value("microphone").toString());
     session_.scans.setWatching(settings.value("watchFolders", true).toBool());
     session_.search.setFindsByEar(settings.value("findByEar", true).toBool());
-    handoff_.setClipFolder(
-        toPath(settings.value("clipFolder", pathText(handoff_.clipFolder())).toString()));
+    delivery_->restoreFrom(settings);
 
     const Result<db::Query> query =
         db::queryFromText(settings.value("query").toString().toStdString());

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/delivery/Handoff.h"
 #include "ui/imitate/Imitator.h"
-#include "ui/player/Handoff.h"
 #include "ui/player/Transport.h"
 #include "ui/session/Session.h"
 
@@ -12,6 +12,7 @@ class QTabWidget;
 
 namespace sonomorph::ui {
 
+class Delivery;
 class ImitationStrip;
 class LibraryMenu;
 class PlayerPanel;
@@ -71,6 +72,7 @@ private:
     PlayerPanel* player_ = nullptr;
     LibraryMenu* libraryMenu_ = nullptr;
     SoundMenu* soundMenu_ = nullptr;
+    Delivery* delivery_ = nullptr;
     QSplitter* playerSplit_ = nullptr;
     bool hasOfferedRecovery_ = false;
 };

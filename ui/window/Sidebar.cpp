@@ -84,6 +84,7 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
             &CollectionList::showOverview);
     connect(collections, &CollectionList::edited, &search, &Search::setQuery);
     connect(collections, &CollectionList::changeWanted, this, &Sidebar::changeWanted);
+    connect(collections, &CollectionList::renderWanted, this, &Sidebar::renderWanted);
     connect(collections, &CollectionList::forgetSearchWanted, &maintenance,
             &Maintenance::forgetSearch);
 }

@@ -20,6 +20,7 @@ public:
     ShapePanel& shapePanel() const { return *shapePanel_; }
 
 signals:
+    void renderWanted(const std::string& collection);
     /// Others may add to it.
     void folderMenuOpening(QMenu* menu, const std::filesystem::path& folder);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);

@@ -9,7 +9,6 @@ namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostExamples = 20;
-constexpr std::size_t mostFiles = 10'000;
 
 std::vector<db::Example> examplesOf(const std::vector<db::SoundRow>& rows) {
     std::vector<db::Example> examples;
@@ -22,43 +21,19 @@ std::vector<db::Example> examplesOf(const std::vector<db::SoundRow>& rows) {
 
 } // namespace
 
-SoundMenu::SoundMenu(Search& search, Records& records, Handoff& handoff, Selection selection,
-                     QWidget* parent)
-    : QMenu(tr("S&ound"), parent), search_(search), records_(records), handoff_(handoff),
+SoundMenu::SoundMenu(Search& search, Records& records, Selection selection, QWidget* parent)
+    : QMenu(tr("S&ound"), parent), search_(search), records_(records),
       selection_(std::move(selection)) {
     addLikeness();
     addSeparator();
     addAnnotations();
     addSeparator();
-    addCommand(*this, "copyFiles", tr("Copy files"), QKeySequence::Copy,
-               [this] { handOver(Handoff::Way::Clipboard); });
-    addCommand(*this, "showInFolder", tr("Show in folder"), tr("Ctrl+Shift+O"), [this] {
-        withRows(mostFiles, [this](const std::vector<db::SoundRow>& rows) {
-            handoff_.showInFolder(rows.front().path);
-        });
-    });
-    addSeparator();
+    beforeUndo_ = addSeparator();
     addUndo();
 }
 
-void SoundMenu::handOver(Handoff::Way way) {
-    withRows(mostFiles, [this, way](const std::vector<db::SoundRow>& rows) {
-        std::vector<Handoff::Item> files;
-        for (const db::SoundRow& row : rows) {
-            if (row.presence == db::Presence::Present) {
-                const TimeSpan all{0, row.durationS};
-                files.push_back(
-                    {{row.path, row.durationS,
-                      row.hit.isAlone ? withLead(row.part.span, row.durationS) : all},
-                     row.description.empty() ? row.path.stem().string() : row.description});
-            }
-        }
-        handoff_.givePassages(files, way);
-        if (files.size() < rows.size()) {
-            emit failed(
-                tr("Left out as offline: %1.").arg(soundCountText(rows.size() - files.size())));
-        }
-    });
+void SoundMenu::addDelivery(const QList<QAction*>& commands) {
+    insertActions(beforeUndo_, commands);
 }
 
 void SoundMenu::askForCollection() {
@@ -90,7 +65,7 @@ void SoundMenu::askForMetadata() {
                     edit.emplace_back(db::SetMetadata{hit.sound, field, value});
                 }
             }
-            return valueOf(db::applyEdit(library, edit));
+            return applyToSounds(library, edit);
         });
     };
     records_.fetch(hits.size() > mostCompared ? std::vector<db::Hit>() : hits,
@@ -152,7 +127,7 @@ void SoundMenu::addAnnotations() {
             for (const db::Hit& hit : hits) {
                 edit.emplace_back(db::SetFavourite{hit.sound, favourite, hit.editedPart()});
             }
-            return valueOf(db::applyEdit(library, edit));
+            return applyToSounds(library, edit);
         });
     });
     QMenu* ratings = addMenu(tr("Rating"));
@@ -233,7 +208,7 @@ void SoundMenu::changeEach(const QString& title, const std::vector<db::Hit>& hit
         for (const db::Hit& hit : hits) {
             edit.push_back(change(hit.sound, hit.editedPart()));
         }
-        return valueOf(db::applyEdit(library, edit));
+        return applyToSounds(library, edit);
     });
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/player/Handoff.h"
 #include "ui/session/Maintenance.h"
 #include "ui/session/Records.h"
 #include "ui/session/Search.h"
@@ -17,10 +16,14 @@ class SoundMenu : public QMenu {
 public:
     using Selection = std::function<std::vector<db::Hit>()>;
 
-    SoundMenu(Search& search, Records& records, Handoff& handoff, Selection selection,
-              QWidget* parent);
+    SoundMenu(Search& search, Records& records, Selection selection, QWidget* parent);
 
-    void handOver(Handoff::Way way);
+    /// Puts them before undo.
+    void addDelivery(const QList<QAction*>& commands);
+    /// Reads the targets' rows, unless there are none or more than `most`.
+    void withRows(std::size_t most,
+                  const std::function<void(const std::vector<db::SoundRow>&)>& use);
+
     void askForCollection();
     void askForMetadata();
     void showOverview(const Overview& overview);
@@ -33,16 +36,13 @@ private:
     void addLikeness();
     void addAnnotations();
     std::vector<db::Hit> targets() const;
-    /// Reads the targets' rows, unless there are more than `most`.
-    void withRows(std::size_t most,
-                  const std::function<void(const std::vector<db::SoundRow>&)>& use);
     void changeEach(const QString& title, const std::vector<db::Hit>& hits,
                     const std::function<db::Change(db::SoundId, db::PartName)>& change);
 
     Search& search_;
     Records& records_;
-    Handoff& handoff_;
     Selection selection_;
+    QAction* beforeUndo_ = nullptr;
     QStringList tags_;
     QStringList collections_;
 };

@@ -12,6 +12,8 @@ std::vector<Command> allCommands() {
           eventCommands(),
           suggestionCommands(),
           collectionCommands(),
+          renderCommands(),
+          {spotCommand()},
           upkeepCommands(),
           modelCommands(),
           {mergeCommand(), recoverCommand(), evaluateCommand(), trainCommand()}}) {

@@ -19,6 +19,8 @@ Command recoverCommand();
 std::vector<Command> annotationCommands();
 std::vector<Command> suggestionCommands();
 std::vector<Command> collectionCommands();
+std::vector<Command> renderCommands();
+Command spotCommand();
 std::vector<Command> upkeepCommands();
 std::vector<Command> modelCommands();
 

@@ -176,6 +176,7 @@ std::vector<Option> queryOptions() {
             {"no-thesaurus", "", "Find only the words themselves, not their synonyms"},
             {"partial", "", "If no sound has all the words, find those that have the most"},
             {"fold-duplicates", "", "Show each recording once, by the best of its files"},
+            {"join-split", "", "Show split files (.L, .R, ...) as one sound, as the window does"},
             {"sort", "KEY", text::joinWith(db::sortKeyNames, ", ") + ":PROFILE; field takes :NAME"},
             {"reverse", "", "Turn the order around"},
             {"saved", "NAME", "Start from this saved search"},

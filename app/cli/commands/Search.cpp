@@ -35,6 +35,9 @@ Json resultJson(db::Library& library, const db::SoundRow& row, const db::Query& 
     Json ofEvent = Json::object();
     addEventAnnotations(ofEvent, row.eventAnnotations);
     record.add("of_event", row.hit.part == db::wholePart ? Json() : ofEvent);
+    if (!row.splitFiles.empty()) {
+        record.add("split_files", pathsJson(row.splitFiles));
+    }
     if (query.findsByEar) {
         record.add("by_ear", bool{row.hit.isByEar});
     }

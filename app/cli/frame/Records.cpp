@@ -108,6 +108,14 @@ void addAnnotations(Json& record, const db::Annotations& annotations) {
     record.add("refused_tags", Json::array(annotations.refusedTags));
 }
 
+Json pathsJson(std::span<const std::filesystem::path> paths) {
+    Json list = Json::array();
+    for (const std::filesystem::path& path : paths) {
+        list.append(path.native());
+    }
+    return list;
+}
+
 Json failureJson(const std::filesystem::path& path, std::string_view reason) {
     return Json::object().addPath(path).add("error", reason);
 }

@@ -22,6 +22,8 @@ void addEventAnnotations(Json& record, const db::Annotations& annotations);
 /// The same, and `refused_tags`.
 void addAnnotations(Json& record, const db::Annotations& annotations);
 
+Json pathsJson(std::span<const std::filesystem::path> paths);
+
 /// The record of a file that cannot be read.
 Json failureJson(const std::filesystem::path& path, std::string_view reason);
 

@@ -133,7 +133,7 @@ private slots:
         QVERIFY(reasonOf(spotToMock("playState = 5", {good})).contains("recording"));
         QVERIFY(reasonOf(spotToMock("reaper.InsertMedia = print", {good})).contains("good.wav"));
         QVERIFY(reasonOf(spotToMock("reaper.InsertMedia = nil", {good})).contains("InsertMedia"));
-        QVERIFY(reasonOf(spot({Editor::Reaper, at("absent")}, {&good, 1})).contains("address"));
+        QVERIFY(reasonOf(spot({Editor::Reaper, at("absent")}, {&good, 1})).contains("say where"));
         QVERIFY(!fs::exists(at("timeline")));
     }
 

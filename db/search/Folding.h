@@ -5,10 +5,14 @@
 
 namespace sonomorph::db {
 
-/// Folds the files of one recording into one result. It keeps the groups from search to search.
-class DuplicateFolding {
+/// Folds files that belong together into one result. It keeps the groups from search to search.
+class Folding {
 public:
-    /// Of the matches in each group it keeps the best file, and gives that the highest score.
+    enum class Groups : std::uint8_t { Duplicates, SplitFiles };
+
+    explicit Folding(Groups groups) : groups_(groups) {}
+
+    /// Of the matches in each group it keeps the best file or first channel, and gives that the highest score.
     void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
 
 private:
@@ -20,6 +24,7 @@ private:
 
     void refresh(Database& database, const SoundIndex& index);
 
+    Groups groups_;
     std::vector<Membership> memberships_; ///< by slot
     std::uint32_t groupCount_ = 0;
     std::optional<SoundsMark> sounds_;

@@ -1,12 +1,18 @@
-#include "db/search/DuplicateFolding.h"
+#include "db/search/Folding.h"
 
 #include "db/library/Duplicates.h"
+#include "db/store/SplitFileTable.h"
+
+#include <algorithm>
 
 namespace sonomorph::db {
 
-void DuplicateFolding::fold(Database& database, const SoundIndex& index,
+void Folding::fold(Database& database, const SoundIndex& index,
                             std::vector<Match>& matches) {
     refresh(database, index);
+    if (groupCount_ == 0) {
+        return;
+    }
     constexpr std::size_t unseen = SIZE_MAX;
     std::vector<std::size_t> placeOfGroup(groupCount_ + 1, unseen);
     std::size_t kept = 0;
@@ -25,7 +31,7 @@ void DuplicateFolding::fold(Database& database, const SoundIndex& index,
     matches.resize(kept);
 }
 
-void DuplicateFolding::refresh(Database& database, const SoundIndex& index) {
+void Folding::refresh(Database& database, const SoundIndex& index) {
     const SoundsMark mark = soundsMarkOf(database);
     if (sounds_ == mark && memberships_.size() == index.slotCount()) {
         return;
@@ -33,14 +39,23 @@ void DuplicateFolding::refresh(Database& database, const SoundIndex& index) {
     sounds_.reset();
     memberships_.assign(index.slotCount(), {});
     groupCount_ = 0;
-    forEachGroup(database, [&](const std::vector<Copy>& group) {
+    const auto add = [&](const std::vector<SoundId>& group) {
         ++groupCount_;
         for (std::uint32_t rank = 0; rank < group.size(); ++rank) {
-            if (const std::optional<Slot> slot = index.slotOf(group[rank].sound)) {
+            if (const std::optional<Slot> slot = index.slotOf(group[rank])) {
                 memberships_[*slot] = {groupCount_, rank};
             }
         }
-    });
+    };
+    if (groups_ == Groups::SplitFiles) {
+        forEachSplitSet(database, [&add](const SplitSet& set) { add(set.sounds); });
+    } else {
+        forEachGroup(database, [&add](const std::vector<Copy>& copies) {
+            std::vector<SoundId> sounds(copies.size());
+            std::ranges::transform(copies, sounds.begin(), &Copy::sound);
+            add(sounds);
+        });
+    }
     sounds_ = mark;
 }
 

@@ -1,0 +1,190 @@
+#include "app/cli/commands/RenderJob.h"
+
+#include "app/cli/commands/RenderOptions.h"
+#include "app/cli/frame/Output.h"
+#include "app/cli/frame/Records.h"
+#include "core/base/Cancelled.h"
+#include "core/metadata/SplitSets.h"
+#include "core/rendering/Render.h"
+#include "core/system/Console.h"
+#include "db/library/Clips.h"
+#include "db/library/Paths.h"
+#include "db/scan/AnalysisPool.h"
+#include "app/cli/frame/OpenLibrary.h"
+
+#include <set>
+
+namespace sonomorph::cli {
+
+/// A file that was named, and its events once they are known.
+struct NamedSound {
+    rendering::Clip clip;
+    std::optional<Result<std::vector<analysis::Part>>> events;
+};
+
+namespace {
+
+NamedSound lookUp(db::Library& library, decoding::SoundFiles files) {
+    NamedSound named{{std::move(files)}};
+    const std::filesystem::path& path = named.clip.files.path;
+    const std::optional<db::SoundId> sound = db::findSound(library, path);
+    if (std::optional<db::SoundDetails> details = sound ? db::fetchDetails(library, *sound) : std::nullopt) {
+        named.clip.fields = db::wholeClipOf(*details).fields;
+        // The events of a file that has changed since the scan would cut it wrongly.
+        if (std::error_code ignored; std::filesystem::file_size(path, ignored) == details->sizeBytes) {
+            named.events = std::move(details->analysis.events);
+        }
+    }
+    return named;
+}
+
+void findEvents(std::vector<NamedSound>& sounds) {
+    std::vector<NamedSound*> unknown;
+    for (NamedSound& sound : sounds) {
+        if (!sound.events) {
+            unknown.push_back(&sound);
+        }
+    }
+    db::analyseInWorkers(
+        unknown.size(),
+        [&](std::size_t place) { return db::AnalysisJob{unknown[place]->clip.files.path}; },
+        [&](std::size_t place, const db::JobResult& result) {
+            if (result.analysis) {
+                unknown[place]->events = result.analysis->events;
+            } else {
+                unknown[place]->events = result.analysis.failure();
+            }
+        });
+}
+
+Json renderedJson(const rendering::Clip& clip, const rendering::Rendered& rendered) {
+    Json record = Json::object()
+                      .addPath(rendered.path)
+                      .add("source", clip.files.path.native())
+                      .add("start_s", rendered.span.startS)
+                      .add("end_s", rendered.span.endS)
+                      .add("gain_db", rendered.gainDb)
+                      .add("peak_dbfs", rendered.peakDbfs)
+                      .add("would_clip", rendered.wouldClip);
+    if (!clip.files.split.empty()) {
+        record.add("split_files", pathsJson(clip.files.split));
+    }
+    return rendered.warning.empty() ? record : record.add("warning", rendered.warning);
+}
+
+} // namespace
+
+RenderJob::RenderJob(const Arguments& arguments) : arguments_(arguments), recipe_(recipeOf(arguments)) {}
+
+void RenderJob::addFiles(std::span<const std::string> files) {
+    if (arguments_.has("library") && !libraryExists(arguments_)) {
+        printWarning("there is no library " + libraryFileOf(arguments_).string() + ", so none of your edits are used");
+    }
+    db::Library library = libraryExists(arguments_) ? readLibrary(arguments_) : db::Library::empty();
+    metadata::SplitFinder finder;
+    std::set<std::filesystem::path> named;
+    std::ranges::transform(files, std::inserter(named, named.end()), db::absolutePath);
+    std::set<std::filesystem::path> taken;
+    std::vector<NamedSound> sounds;
+    for (const std::string& file : files) {
+        decoding::SoundFiles own = db::absolutePath(file);
+        own = arguments_.has("alone") ? own : finder.filesOf(own.path);
+        // Of several split files that are named, the first channel gives the events.
+        const auto first = std::ranges::find_if(own.split, [&](const auto& path) { return named.contains(path); });
+        own.path = first == own.split.end() ? own.path : *first;
+        if (own.split.empty() || taken.insert(own.path).second) {
+            sounds.push_back(lookUp(library, std::move(own)));
+        }
+    }
+    addAll(std::move(sounds));
+}
+
+void RenderJob::addAll(std::vector<NamedSound> sounds) {
+    const bool needsEvents = arguments_.has("event") || arguments_.has("each-event");
+    if (needsEvents) {
+        findEvents(sounds);
+    }
+    for (NamedSound& sound : sounds) {
+        if (!needsEvents || sound.clip.span) {
+            add(std::move(sound.clip), {});
+        } else if (*sound.events) {
+            add(std::move(sound.clip), **sound.events);
+        } else {
+            fail(sound.clip.files.path, sound.events->failure().reason);
+        }
+    }
+}
+
+void RenderJob::addCollection(const std::string& name) {
+    db::Library library = readLibrary(arguments_);
+    const std::optional<std::vector<db::Hit>> hits = db::hitsIn(library, name);
+    if (!hits) {
+        throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
+    }
+    std::vector<NamedSound> sounds;
+    for (const rendering::Clip& clip : db::clipsOf(library, *hits, false, !arguments_.has("alone"))) {
+        sounds.push_back(lookUp(library, clip.files));
+        sounds.back().clip = clip;
+    }
+    addAll(std::move(sounds));
+}
+
+void RenderJob::add(rendering::Clip clip, std::span<const analysis::Part> events) {
+    // An event that was collected by itself is its own part.
+    if (clip.span) {
+        clips_.push_back(std::move(clip));
+        return;
+    }
+    if (arguments_.has("each-event")) {
+        std::ranges::move(db::takesOf(clip, events), std::back_inserter(clips_));
+        return;
+    }
+    clip.span = arguments_.region("region");
+    clip.take = arguments_.count("event", 1).value_or(0);
+    if (clip.take > events.size()) {
+        fail(clip.files.path, "there is no event " + std::to_string(clip.take) + "; it has " +
+                                  std::to_string(events.size()));
+        return;
+    }
+    clip.span = clip.take > 0 ? events[clip.take - 1].span : clip.span;
+    clips_.push_back(std::move(clip));
+}
+
+void RenderJob::fail(const std::filesystem::path& source, const std::string& reason) {
+    hasFailed_ = true;
+    if (arguments_.json()) {
+        printJson(failureJson(source, reason).add("source", source.native()));
+    }
+    printWarning(source.string() + ": " + reason);
+}
+
+std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& folder, bool reusesSources) {
+    std::vector<std::filesystem::path> files;
+    std::atomic<bool> isInterrupted = false;
+    const system::InterruptGuard guard(isInterrupted);
+    const auto report = [&](std::size_t place, const Result<rendering::Rendered>& result) {
+        const rendering::Clip& clip = clips_[place];
+        showProgress("");
+        if (!result) {
+            fail(clip.files.path, result.failure().reason);
+            return;
+        }
+        files.push_back(result->path);
+        arguments_.json() ? printJson(renderedJson(clip, *result)) : printLine(result->path.native());
+        flushOutput();
+        if (!result->warning.empty()) {
+            printWarning(result->path.filename().string() + ": " + result->warning);
+        }
+        showProgress("rendered " + std::to_string(place + 1) + " of " + std::to_string(clips_.size()));
+    };
+    try {
+        rendering::renderClips(clips_, recipe_, folder, {report, [&] { return !isInterrupted; }, reusesSources});
+    } catch (const Cancelled&) {
+        guard.passOn();
+        throw;
+    }
+    showProgress("");
+    return files;
+}
+
+} // namespace sonomorph::cli

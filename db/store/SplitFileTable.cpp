@@ -1,0 +1,76 @@
+#include "db/store/SplitFileTable.h"
+
+#include "core/metadata/SplitSets.h"
+#include "db/store/SoundTable.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sonomorph::db {
+namespace {
+
+constexpr std::string_view selectSplitFiles =
+    "SELECT key, sound.id, folder.path, sound.path, sample_rate, duration_s,"
+    " (SELECT value FROM metadata WHERE sound_id = sound.id AND name = 'time_reference')"
+    " FROM split_file CROSS JOIN sound ON sound.id = split_file.sound_id"
+    " JOIN folder ON folder.id = folder_id WHERE failure IS NULL AND presence <> 'missing'";
+
+/// Takes rows in the order of their keys.
+void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit) {
+    struct Folder {
+        std::vector<SoundId> sounds;
+        std::vector<metadata::SplitCandidate> files;
+    };
+    std::map<std::string, Folder> folders;
+    std::string key;
+    for (bool hasRow = true; hasRow;) {
+        hasRow = rows.next();
+        if (!hasRow || rows.text(0) != key) {
+            for (const auto& [path, folder] : std::exchange(folders, {})) {
+                for (const std::vector<std::size_t>& places : metadata::groupSplitFiles(folder.files)) {
+                    SplitSet set;
+                    for (const std::size_t place : places) {
+                        set.sounds.push_back(folder.sounds[place]);
+                        set.paths.push_back(folder.files[place].path);
+                    }
+                    visit(set);
+                }
+            }
+        }
+        if (hasRow) {
+            key = rows.text(0);
+            const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
+            Folder& folder = folders[path.parent_path().native()];
+            folder.sounds.push_back(rows.integer<SoundId>(1));
+            folder.files.push_back({path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});
+        }
+    }
+}
+
+} // namespace
+
+void noteSplitFile(Database& database, SoundId sound, std::string_view path) {
+    database.run("DELETE FROM split_file WHERE sound_id = ?", sound);
+    const std::optional<decoding::SplitName> name = decoding::parseSplitName(path);
+    if (name && database.integer("SELECT channels FROM sound WHERE id = ?", sound) == 1 &&
+        metadata::mayBeSplit(*name, readMetadata(database, sound).fields)) {
+        database.run("INSERT INTO split_file VALUES (?, ?)", sound, name->key);
+    }
+}
+
+SplitSet splitSetOf(Database& database, SoundId sound) {
+    SplitSet own;
+    visitSplitSets(
+        database.query(std::string(selectSplitFiles) +
+                           " AND key = (SELECT key FROM split_file WHERE sound_id = ?1)"
+                           " AND duration_s = (SELECT duration_s FROM sound WHERE id = ?1)",
+                       sound),
+        [&](const SplitSet& set) { own = std::ranges::count(set.sounds, sound) > 0 ? set : own; });
+    return own;
+}
+
+void forEachSplitSet(Database& database, const std::function<void(const SplitSet&)>& visit) {
+    visitSplitSets(database.query(std::string(selectSplitFiles) + " ORDER BY key"), visit);
+}
+
+} // namespace sonomorph::db

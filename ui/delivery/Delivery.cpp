@@ -1,0 +1,240 @@
+#include "ui/delivery/Delivery.h"
+
+#include "db/library/Clips.h"
+#include "ui/delivery/RenderDialog.h"
+#include "ui/style/Controls.h"
+#include "ui/style/Dialogs.h"
+#include "ui/style/Wording.h"
+
+#include <QActionGroup>
+#include <QMenu>
+#include <QToolButton>
+
+#include <cmath>
+
+namespace sonomorph::ui {
+namespace {
+
+std::vector<db::Hit> hitsOfRows(const std::vector<db::SoundRow>& rows) {
+    std::vector<db::Hit> hits(rows.size());
+    std::ranges::transform(rows, hits.begin(), &db::SoundRow::hit);
+    return hits;
+}
+
+} // namespace
+
+Delivery::Delivery(Records& records, Transport& transport, Handoff& handoff, Selection selection,
+                   QWidget* window)
+    : QObject(window), records_(records), transport_(transport), handoff_(handoff),
+      selection_(std::move(selection)), window_(window), menu_(new QMenu(window)),
+      presetMenu_(new QMenu(tr("Preset"), window)) {
+    addCommand(*menu_, "copyFiles", tr("Copy files"), QKeySequence::Copy,
+               [this] { giveSelection(Handoff::Way::Clipboard); });
+    render_ = addCommand(*menu_, "render", tr("Render…"), tr("Ctrl+R"),
+                         [this] { askToRenderSelection(); });
+    render_->setIconText(tr("Render…"));
+    addCommand(*menu_, "spot", tr("Spot to the timeline"), Qt::Key_P,
+               [this] { giveHeardOrSelected(Handoff::Way::Timeline); });
+    addCommand(*menu_, "openIn", tr("Open in…"), tr("Shift+P"), [this] {
+        const auto open = [this] { giveHeardOrSelected(Handoff::Way::Program); };
+        handoff_.places().program.empty() ? askForProgram(open) : open();
+    });
+    addCommand(*menu_, "showInFolder", tr("Show in folder"), tr("Ctrl+Shift+O"), [this] {
+        selection_([this](const std::vector<db::SoundRow>& rows) {
+            handoff_.showFolder(rows.front().path.parent_path());
+        });
+    });
+    presetMenu_->setObjectName("presets");
+    menu_->addMenu(presetMenu_);
+    addEditorCommands();
+    connect(&presets_, &Presets::changed, this, &Delivery::listPresets, Qt::QueuedConnection);
+    listPresets();
+}
+
+QList<QAction*> Delivery::commands() const {
+    return menu_->actions();
+}
+
+QList<QWidget*> Delivery::makeControls() {
+    QToolButton* preset = flatButton({});
+    preset->setObjectName("preset");
+    preset->setAccessibleName(tr("Preset"));
+    preset->setMenu(presetMenu_);
+    preset->setPopupMode(QToolButton::InstantPopup);
+    connect(&presets_, &Presets::changed, preset, [this, preset] {
+        const QString& name = presets_.current().name;
+        preset->setText(plainCaption(preset->fontMetrics().elidedText(name, Qt::ElideRight, 130)) +
+                        " ▾");
+        preset->setToolTip(
+            plainTooltip(tr("What is dragged, copied or spotted comes as: %1").arg(name)));
+    });
+    return {actionButton(render_), preset};
+}
+
+void Delivery::giveSelection(Handoff::Way way) {
+    selection_([this, way](const std::vector<db::SoundRow>& rows) { giveRows(rows, way); });
+}
+
+void Delivery::giveAsHeard(Handoff::Way way) {
+    const std::shared_ptr<const db::SoundDetails>& sound = transport_.focus().sound;
+    if (sound && sound->presence != db::Presence::Present) {
+        emit handoff_.failed(tr("This sound's file is out of reach."));
+    } else if (sound) {
+        handoff_.give({heardClip()}, asHeard()(presets_.current().recipe), way);
+    }
+}
+
+void Delivery::askToRenderCollection(const std::string& name) {
+    records_.fetchClips({}, name, [this](const ClipChoice& choice) { askToRender(choice, false); });
+}
+
+void Delivery::saveTo(QVariantMap& settings) const {
+    const Handoff::Places& places = handoff_.places();
+    settings["clipFolder"] = pathText(places.clipFolder);
+    settings["renderFolder"] = pathText(renderFolder_);
+    settings["timeline"] =
+        toQString(spotting::editorNames[static_cast<std::size_t>(places.timeline.editor)]);
+    settings["reaper"] = pathText(places.timeline.program);
+    settings["openIn"] = pathText(places.program);
+    presets_.saveTo(settings);
+}
+
+void Delivery::restoreFrom(const QVariantMap& settings) {
+    Handoff::Places& places = handoff_.places();
+    places.clipFolder =
+        toPath(settings.value("clipFolder", pathText(places.clipFolder)).toString());
+    renderFolder_ = toPath(settings.value("renderFolder").toString());
+    places.timeline = {settings.value("timeline") == "reaper" ? spotting::Editor::Reaper
+                                                              : spotting::Editor::Ardour,
+                       toPath(settings.value("reaper").toString())};
+    places.program = toPath(settings.value("openIn").toString());
+    presets_.restoreFrom(settings);
+}
+
+void Delivery::addEditorCommands() {
+    QMenu* menu = menu_->addMenu(tr("Editor"));
+    spotting::Destination& timeline = handoff_.places().timeline;
+    auto* group = new QActionGroup(menu);
+    for (const auto& [editor, name] :
+         {std::pair{spotting::Editor::Ardour, "Ardour"}, {spotting::Editor::Reaper, "REAPER"}}) {
+        QAction* action = addCommand(*menu, name, tr("Spot to %1").arg(name), {},
+                                     [&timeline, chosen = editor] { timeline.editor = chosen; });
+        action->setCheckable(true);
+        group->addAction(action);
+        connect(menu, &QMenu::aboutToShow, action,
+                [&timeline, action, own = editor] { action->setChecked(timeline.editor == own); });
+    }
+    addCommand(*menu, "prepareTimeline", tr("Prepare it for spotting…"), {},
+               [this] { handoff_.prepareTimeline(); });
+    connect(&handoff_, &Handoff::timelinePrepared, this,
+            [this](const QString& steps) { inform(window_, tr("Spotting"), steps); });
+    addCommand(*menu, "reaperProgram", tr("Where REAPER is…"), {}, [this, &timeline] {
+        askForFile(
+            window_, tr("REAPER's program"), {},
+            [&timeline](const std::filesystem::path& program) { timeline.program = program; });
+    });
+    menu->addSeparator();
+    addCommand(*menu, "chooseProgram", tr("The program for “Open in”…"), {},
+               [this] { askForProgram([] {}); });
+}
+
+void Delivery::listPresets() {
+    presetMenu_->clear();
+    for (const Preset& preset : presets_.all()) {
+        QAction* action = presetMenu_->addAction(
+            plainCaption(preset.name), this, [this, name = preset.name] { presets_.choose(name); });
+        action->setCheckable(true);
+        action->setChecked(&preset == &presets_.current());
+    }
+    presetMenu_->addSeparator();
+    presetMenu_->addAction(tr("Make or change presets…"), this, [this] {
+        transport_.focus().sound ? askToRenderSelection() : askToRender({}, false);
+    });
+}
+
+void Delivery::askForProgram(const std::function<void()>& then) {
+    askForName(window_, tr("Your sound editor: its command, or the path of its program"),
+               {"audacity", "ocenaudio", "tenacity", "sonic-visualiser"},
+               [this, then](const std::string& program) {
+                   handoff_.places().program = program;
+                   then();
+               });
+}
+
+void Delivery::giveHeardOrSelected(Handoff::Way way) {
+    selection_([this, way](const std::vector<db::SoundRow>& rows) {
+        isInPlayer(rows) ? giveAsHeard(way) : giveRows(rows, way);
+    });
+}
+
+void Delivery::giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way) {
+    std::vector<db::SoundRow> present = rows;
+    const std::size_t offline = std::erase_if(
+        present, [](const db::SoundRow& row) { return row.presence != db::Presence::Present; });
+    if (offline > 0) {
+        emit handoff_.failed(tr("Left out as offline: %1.").arg(soundCountText(offline)));
+    }
+    records_.fetchClips(hitsOfRows(present), {}, [this, way](const ClipChoice& choice) {
+        handoff_.give(choice.asChosen, presets_.current().recipe, way);
+    });
+}
+
+void Delivery::askToRenderSelection() {
+    selection_([this](const std::vector<db::SoundRow>& rows) {
+        const bool isAsHeard = isInPlayer(rows);
+        records_.fetchClips(isAsHeard ? std::vector<db::Hit>{rows.front().hit.sound}
+                                      : hitsOfRows(rows),
+                            {}, [this, rows](ClipChoice choice) {
+                                const bool isStillHeard = isInPlayer(rows);
+                                if (isStillHeard) {
+                                    choice.asChosen = {heardClip()};
+                                }
+                                askToRender(choice, isStillHeard);
+                            });
+    });
+}
+
+void Delivery::askToRender(const ClipChoice& choice, bool isAsHeard) {
+    auto* dialog = new RenderDialog(
+        choice, presets_, isAsHeard ? asHeard() : std::identity(),
+        renderFolder_.empty() ? handoff_.places().clipFolder : renderFolder_, window_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &RenderDialog::rendered, this,
+            [this](std::size_t files, const std::filesystem::path& folder) {
+                renderFolder_ = folder;
+                emit handoff_.reported(
+                    tr("Rendered %1 into %2.").arg(soundCountText(files), pathText(folder)));
+            });
+    dialog->show();
+}
+
+bool Delivery::isInPlayer(const std::vector<db::SoundRow>& rows) const {
+    return rows.size() == 1 && transport_.focus().sound &&
+           rows.front().hit.sound == transport_.focus().sound->sound;
+}
+
+rendering::Clip Delivery::heardClip() const {
+    const Focus& focus = transport_.focus();
+    rendering::Clip clip = db::wholeClipOf(*focus.sound);
+    const Passage heard = transport_.passage();
+    if (heard.span != TimeSpan{0, heard.fileDurationS}) {
+        clip.span = heard.span;
+        clip.take =
+            heard.span == withLead(focus.shownPart().span, heard.fileDurationS) ? focus.part : 0;
+    }
+    return clip;
+}
+
+std::function<rendering::Recipe(rendering::Recipe)> Delivery::asHeard() const {
+    const double gainDb = std::round(200 * std::log10(transport_.matchingGain())) / 10;
+    return [heard = transport_.passage(), gainDb](rendering::Recipe recipe) {
+        recipe.channels = heard.channels.empty() ? recipe.channels : heard.channels;
+        recipe.reversed = recipe.reversed != heard.reversed;
+        recipe.semitones = std::clamp(recipe.semitones + heard.semitones,
+                                      rendering::lowestSemitones, rendering::highestSemitones);
+        recipe.gainDb += gainDb;
+        return recipe;
+    };
+}
+
+} // namespace sonomorph::ui

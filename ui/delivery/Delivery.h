@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/delivery/Handoff.h"
+#include "ui/delivery/Presets.h"
+#include "ui/player/Transport.h"
+
+class QAction;
+class QMenu;
+
+namespace sonomorph::ui {
+
+/// The commands that take sounds out of the window, by the current preset.
+class Delivery : public QObject {
+    Q_OBJECT
+
+public:
+    /// Calls back with the rows of the selected sounds.
+    using Selection =
+        std::function<void(const std::function<void(const std::vector<db::SoundRow>&)>&)>;
+
+    Delivery(Records& records, Transport& transport, Handoff& handoff, Selection selection,
+             QWidget* window);
+
+    /// In the order of a menu.
+    QList<QAction*> commands() const;
+    /// New buttons for the preset and for rendering.
+    QList<QWidget*> makeControls();
+
+    void giveSelection(Handoff::Way way);
+    void giveAsHeard(Handoff::Way way);
+    void askToRenderCollection(const std::string& name);
+
+    void saveTo(QVariantMap& settings) const;
+    void restoreFrom(const QVariantMap& settings);
+
+private:
+    void addEditorCommands();
+    void listPresets();
+    void askForProgram(const std::function<void()>& then);
+    void giveHeardOrSelected(Handoff::Way way);
+    void giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way);
+    void askToRenderSelection();
+    void askToRender(const ClipChoice& choice, bool isAsHeard);
+    bool isInPlayer(const std::vector<db::SoundRow>& rows) const;
+    rendering::Clip heardClip() const;
+    std::function<rendering::Recipe(rendering::Recipe)> asHeard() const;
+
+    Records& records_;
+    Transport& transport_;
+    Handoff& handoff_;
+    Selection selection_;
+    QWidget* window_;
+    Presets presets_;
+    QMenu* menu_;
+    QMenu* presetMenu_;
+    QAction* render_ = nullptr;
+    std::filesystem::path renderFolder_;
+};
+
+} // namespace sonomorph::ui
