@@ -35,8 +35,8 @@ bool settleSet(std::span<const SplitCandidate> candidates, std::vector<std::size
         }
     }
     const SplitCandidate& first = candidates[set.front()];
-    const bool isMatched = (layout.has(Channel::Left) && layout.has(Channel::Right)) ||
-                           layout.has(Channel::W);
+    const bool isMatched =
+        (layout.has(Channel::Left) && layout.has(Channel::Right)) || layout.has(Channel::W);
     const bool isConfirmed =
         set.size() > 2 || !first.timeReference.empty() || hasTellingLength(first);
     if (set.size() < 2 || byChannel.size() < set.size()) {
@@ -95,7 +95,8 @@ decoding::SoundFiles SplitFinder::filesOf(const std::filesystem::path& path) {
     const Result<std::vector<system::FolderEntry>> entries =
         isNew ? system::readFolder(path.parent_path(), [](std::string_view) { return false; })
               : Failure{};
-    for (const system::FolderEntry& entry : entries ? *entries : std::vector<system::FolderEntry>()) {
+    for (const system::FolderEntry& entry :
+         entries ? *entries : std::vector<system::FolderEntry>()) {
         if (const std::optional<decoding::SplitName> other = decoding::parseSplitName(entry.name)) {
             listing->second[other->key].push_back(path.parent_path() / entry.name);
         }

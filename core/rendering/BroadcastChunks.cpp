@@ -83,9 +83,15 @@ std::string bextOf(const Provenance& provenance, std::uint64_t timeReference) {
 
 /// For the programs that read nothing else.
 std::string infoChunk(const Provenance& provenance) {
-    constexpr auto ids = std::to_array<std::pair<const char*, const char*>>(
-        {{"ICMT", "description"}, {"INAM", "title"}, {"IART", "artist"}, {"IPRD", "album"},
-         {"IGNR", "genre"}, {"IKEY", "keywords"}, {"IENG", "engineer"}, {"ICOP", "copyright"}});
+    constexpr auto ids =
+        std::to_array<std::pair<const char*, const char*>>({{"ICMT", "description"},
+                                                            {"INAM", "title"},
+                                                            {"IART", "artist"},
+                                                            {"IPRD", "album"},
+                                                            {"IGNR", "genre"},
+                                                            {"IKEY", "keywords"},
+                                                            {"IENG", "engineer"},
+                                                            {"ICOP", "copyright"}});
     std::string items;
     for (const auto& [id, field] : ids) {
         if (provenance.fields.contains(field)) {
@@ -100,8 +106,7 @@ std::string infoChunk(const Provenance& provenance) {
 /// A region that only reaches in a little belongs to the take before.
 bool liesIn(double start, double end, double partFrames) {
     const double overlap = std::min(end, partFrames) - std::max(start, 0.0);
-    return (start >= 0 && start < partFrames) ||
-           overlap > std::min(end - start, partFrames) / 2;
+    return (start >= 0 && start < partFrames) || overlap > std::min(end - start, partFrames) / 2;
 }
 
 std::string samplerChunk(const Provenance& provenance, const std::string& loops) {
@@ -109,7 +114,8 @@ std::string samplerChunk(const Provenance& provenance, const std::string& loops)
     constexpr std::uint64_t middleC = 60;
     std::string note = provenance.chunk("smpl");
     note = note.size() >= 20 ? note.substr(12, 8) : toBytes(middleC, 8);
-    const auto periodNs = static_cast<std::uint64_t>(1'000'000'000 / provenance.format.sampleRateHz);
+    const auto periodNs =
+        static_cast<std::uint64_t>(1'000'000'000 / provenance.format.sampleRateHz);
     return riffChunk("smpl", toBytes(0, 8) + toBytes(periodNs, 4) + note + toBytes(0, 8) +
                                  toBytes(loops.size() / loopBytes, 4) + toBytes(0, 4) + loops);
 }
@@ -129,8 +135,8 @@ std::string descriptiveChunks(const Provenance& provenance) {
     std::string chunks = riffChunk("bext", bext) +
                          riffChunk("iXML", ixmlOf(provenance, bext, timeReference)) +
                          infoChunk(provenance);
-    const bool isWave = provenance.chunks.find("fmt ") != nullptr &&
-                        provenance.chunks.order == std::endian::little;
+    const bool isWave =
+        provenance.chunks.find("fmt ") != nullptr && provenance.chunks.order == std::endian::little;
     // These count frames, beats or channels.
     for (const char* id : {"acid", "inst", "cart", "chna", "axml"}) {
         const decoding::Chunk* chunk = provenance.chunks.find(id);

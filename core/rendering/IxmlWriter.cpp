@@ -25,7 +25,8 @@ std::string inCapitals(std::string name) {
 }
 
 Node childOf(const Node& parent, std::string_view name) {
-    return parent.find_child([name](const Node& child) { return inCapitals(child.name()) == name; });
+    return parent.find_child(
+        [name](const Node& child) { return inCapitals(child.name()) == name; });
 }
 
 Node ensureChild(Node parent, const char* name) {
@@ -66,9 +67,9 @@ private:
 Node loadIxml(const Provenance& provenance, pugi::xml_document& document) {
     const std::string chunk = provenance.chunk("ixml");
     const std::string_view xml = text::trimmed(chunk);
-    const bool isSound = xml.size() <= decoding::mostXmlBytes && text::isUtf8(xml) &&
-                         document.load_buffer(xml.data(), xml.size(), pugi::parse_default,
-                                              pugi::encoding_utf8);
+    const bool isSound =
+        xml.size() <= decoding::mostXmlBytes && text::isUtf8(xml) &&
+        document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!isSound) {
         const std::string mended = decoding::mendedIxml(chunk);
         document.load_buffer(mended.data(), mended.size(), pugi::parse_default,
@@ -115,7 +116,8 @@ void dropWhatNoLongerHolds(Node root, const Provenance& provenance) {
     }
     removeChildren(childOf(root, "BEXT"), [](const Node& node) {
         const std::string name = inCapitals(node.name());
-        return name == "BWF_UMID" || name.starts_with("BWF_LOUDNESS") || name.starts_with("BWF_MAX");
+        return name == "BWF_UMID" || name.starts_with("BWF_LOUDNESS") ||
+               name.starts_with("BWF_MAX");
     });
 }
 
@@ -178,18 +180,22 @@ void updateTracks(Node root, const Provenance& provenance) {
 /// As the tools of the Universal Category System spell them.
 std::string elementFor(const std::string& field) {
     const std::map<std::string, std::string> spellings{
-        {"category_id", "CATID"},     {"effect_name", "FXNAME"},
-        {"title", "TRACKTITLE"},      {"creator_id", "CREATORID"},
-        {"source_id", "SOURCEID"},    {"user_category", "USERCATEGORY"},
-        {"user_data", "USERDATA"},    {"vendor_category", "VENDORCATEGORY"},
+        {"category_id", "CATID"},         {"effect_name", "FXNAME"},
+        {"title", "TRACKTITLE"},          {"creator_id", "CREATORID"},
+        {"source_id", "SOURCEID"},        {"user_category", "USERCATEGORY"},
+        {"user_data", "USERDATA"},        {"vendor_category", "VENDORCATEGORY"},
         {"perspective", "MICPERSPECTIVE"}};
     if (spellings.contains(field)) {
         return spellings.at(field);
     }
     std::string name = inCapitals(field);
-    std::ranges::replace_if(name, [](char each) {
-        return static_cast<unsigned char>(each) < 0x80 && !text::isUpper(each) && !text::isDigit(each);
-    }, '_');
+    std::ranges::replace_if(
+        name,
+        [](char each) {
+            return static_cast<unsigned char>(each) < 0x80 && !text::isUpper(each) &&
+                   !text::isDigit(each);
+        },
+        '_');
     return text::isUpper(name[0]) ? name : '_' + name;
 }
 
@@ -205,9 +211,12 @@ void dropEditedFields(const Node& root, const Provenance& provenance) {
     const auto isEdited = [&provenance](std::string_view name) {
         const std::string field = metadata::fieldNameOf(name);
         // A comment stands in for a description that is gone.
-        return provenance.isEdited(field) || (field == "comment" && !provenance.fields.contains(field) && provenance.isEdited("description"));
+        return provenance.isEdited(field) ||
+               (field == "comment" && !provenance.fields.contains(field) &&
+                provenance.isEdited("description"));
     };
-    for (const Node& parent : {root, childOf(root, "USER"), childOf(root, "ASWG"), childOf(root, "BEXT")}) {
+    for (const Node& parent :
+         {root, childOf(root, "USER"), childOf(root, "ASWG"), childOf(root, "BEXT")}) {
         removeChildren(parent, [&](const Node& node) { return isEdited(node.name()); });
     }
     removeChildren(childOf(childOf(root, "STEINBERG"), "ATTR_LIST"), [&](const Node& attribute) {
@@ -231,7 +240,8 @@ std::string ixmlOf(const Provenance& provenance, std::string_view bext,
     metadata::readIxml(textOf(document), collector);
     Fields written = collector.fields();
     for (const auto& [field, value] : provenance.fields) {
-        const bool isTheUsers = provenance.isEdited(field) || !provenance.own.fields.contains(field);
+        const bool isTheUsers =
+            provenance.isEdited(field) || !provenance.own.fields.contains(field);
         if (field != "time_reference" && field != "track_names" &&
             (written[field] != value || isTheUsers)) {
             Node user = ensureChild(root, "USER");

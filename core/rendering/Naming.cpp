@@ -51,8 +51,8 @@ std::string safeStem(std::string_view name) {
 }
 
 std::string withAddition(std::string stem, const std::string& addition) {
-    const std::size_t end = metadata::parseUcsName(stem) ? stem.find('_', stem.find('_') + 1)
-                                                         : std::string::npos;
+    const std::size_t end =
+        metadata::parseUcsName(stem) ? stem.find('_', stem.find('_') + 1) : std::string::npos;
     return stem.insert(std::min(end, stem.size()), addition);
 }
 
@@ -193,7 +193,8 @@ std::optional<Failure> whyNoTemplate(std::string_view text) {
     }
     for (std::size_t at = 0; (at = text.find_first_of("{}", at)) != std::string_view::npos; ++at) {
         const std::size_t open = std::exchange(at, text.find_first_of("{}", at + 1));
-        if (text[open] != '{' || at == std::string_view::npos || text[at] != '}' || at == open + 1) {
+        if (text[open] != '{' || at == std::string_view::npos || text[at] != '}' ||
+            at == open + 1) {
             return Failure{"each field of a name stands between braces, as in {name}_{n}"};
         }
     }
@@ -205,9 +206,10 @@ ClipName nameClip(const Clip& clip, const Fields& fields, const Recipe& recipe, 
         return {safeStem(withAddition(safeText(clip.files.stem(), mostOwnNameBytes),
                                       whatWasDone(clip, recipe)))};
     }
-    const bool namesSound = std::ranges::any_of(
-        std::array{"{name}", "{ucs}", "{effect_name}"},
-        [&](const char* field) { return recipe.nameTemplate.find(field) != std::string::npos; });
+    const bool namesSound =
+        std::ranges::any_of(std::array{"{name}", "{ucs}", "{effect_name}"}, [&](const char* field) {
+            return recipe.nameTemplate.find(field) != std::string::npos;
+        });
     TemplateFiller filler(clip, fields, namesSound && clip.take > 0 ? clip.take : place);
     std::string stem = safeStem(filler.fill(recipe.nameTemplate));
     return {std::move(stem), filler.warning()};

@@ -18,8 +18,8 @@ struct Provenance {
 
     audio::AudioFormat format;
     audio::ChannelLayout layout;
-    bool isLayoutInFormat = false;    ///< the `fmt ` chunk says all of it
-    std::vector<std::size_t> origins; ///< as `Routing` gives them
+    bool isLayoutInFormat = false;            ///< the `fmt ` chunk says all of it
+    std::vector<std::size_t> origins;         ///< as `Routing` gives them
     std::vector<std::string> splitTrackNames; ///< one for each split file
     bool hasSameChannels = false;
     bool hasSameTimeline = false; ///< all of the source, at its rate, speed and direction

@@ -1,5 +1,6 @@
 #include "core/rendering/Render.h"
 
+#include "core/audio/SpanReader.h"
 #include "core/base/Cancelled.h"
 #include "core/base/Parallel.h"
 #include "core/decoding/Binary.h"
@@ -9,7 +10,6 @@
 #include "core/rendering/Naming.h"
 #include "core/rendering/Signal.h"
 #include "core/text/Numbers.h"
-#include "core/audio/SpanReader.h"
 
 #include <mutex>
 #include <utility>
@@ -62,10 +62,12 @@ WavFormat wavFormatOf(const Provenance& provenance) {
     const audio::ChannelLayout& layout = provenance.layout;
     const int channels = provenance.format.channels;
     WavFormat wav{provenance.format};
-    wav.isBFormat = channels > 2 && layout == audio::ambisonicLayout(audio::Ambisonics::Fuma, channels);
+    wav.isBFormat =
+        channels > 2 && layout == audio::ambisonicLayout(audio::Ambisonics::Fuma, channels);
     const std::string own = provenance.chunks.read("fmt ", 40);
     const std::endian order = provenance.chunks.order;
-    if (provenance.hasSameChannels && own.size() == 40 && decoding::numberAt(own, 0, 2, order) == 0xFFFE) {
+    if (provenance.hasSameChannels && own.size() == 40 &&
+        decoding::numberAt(own, 0, 2, order) == 0xFFFE) {
         wav.channelMask = decoding::numberAt(own, 20, 4, order);
     } else if (channels > 2 || (layout != audio::usualLayout(channels) && !layout.isMatrixed())) {
         wav.channelMask = audio::maskOf(layout);
@@ -94,9 +96,10 @@ public:
                                      recipe == Recipe{.nameTemplate = recipe.nameTemplate};
         wav_ = wavFormatOf(provenance_);
         provenance_.isLayoutInFormat =
-            wav_.isBFormat || provenance_.layout == (wav_.channelMask
-                                                         ? audio::maskLayout(*wav_.channelMask, format.channels)
-                                                         : audio::usualLayout(format.channels));
+            wav_.isBFormat ||
+            provenance_.layout == (wav_.channelMask
+                                       ? audio::maskLayout(*wav_.channelMask, format.channels)
+                                       : audio::usualLayout(format.channels));
     }
 
     Result<Rendered> into(const std::filesystem::path& folder, const NextName& nextName) {
@@ -104,15 +107,17 @@ public:
         double gain = std::pow(10.0, recipe_.gainDb / 20);
         if (recipe_.loudnessLufs) {
             const std::optional<double> needed = signal_.gainFor(*recipe_.loudnessLufs);
-            addWarning(rendered.warning, needed ? "" : "it is silent, so it has no loudness to set");
+            addWarning(rendered.warning,
+                       needed ? "" : "it is silent, so it has no loudness to set");
             gain = needed.value_or(1);
         }
         std::optional<Result<WavWriter>> writer(write(folder, gain));
         rendered.wouldClip = peak_ > 1;
         if (*writer && rendered.wouldClip && !wav_.audio.isFloat) {
-            addWarning(rendered.warning, "it would clip, so it is " +
-                                             text::formatFixed(decibelsOf(peak_ / heldBackPeak), 1) +
-                                             " dB quieter than was asked; 32-bit float has room");
+            addWarning(rendered.warning,
+                       "it would clip, so it is " +
+                           text::formatFixed(decibelsOf(peak_ / heldBackPeak), 1) +
+                           " dB quieter than was asked; 32-bit float has room");
             gain *= heldBackPeak / peak_;
             writer.reset();
             writer.emplace(write(folder, gain));
@@ -126,12 +131,14 @@ public:
         if (signal_.end() <= signal_.begin()) {
             return Failure{"the part holds no audio; it may begin after the end of the sound"};
         }
-        const Result<std::filesystem::path> path = (*writer)->finish(
-            nextName, markerChunks(provenance_, signal_.end(), signal_.stretch(), recipe_.reversed));
+        const Result<std::filesystem::path> path =
+            (*writer)->finish(nextName, markerChunks(provenance_, signal_.end(), signal_.stretch(),
+                                                     recipe_.reversed));
         if (!path) {
             return path.failure();
         }
-        addWarning(rendered.warning, routing_.cancels() ? "its channels cancel when mixed; choose one of them" : "");
+        addWarning(rendered.warning,
+                   routing_.cancels() ? "its channels cancel when mixed; choose one of them" : "");
         addWarning(rendered.warning, source_.warning());
         const double rateHz = provenance_.sourceRateHz;
         rendered.path = *path;
@@ -175,7 +182,8 @@ Result<Rendered> renderClip(const Clip& clip, const Recipe& recipe,
         return source.failure();
     }
     const std::string& kind = (*source)->format().name;
-    if (control.reusesSources && isUnchanged(clip, recipe) && (kind == "WAV" || kind == "AIFF" || kind == "FLAC")) {
+    if (control.reusesSources && isUnchanged(clip, recipe) &&
+        (kind == "WAV" || kind == "AIFF" || kind == "FLAC")) {
         const auto frames = static_cast<double>(audio::countFrames(**source));
         return Rendered{clip.files.path, {0, frames / (*source)->format().sampleRateHz}};
     }

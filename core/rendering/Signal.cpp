@@ -22,7 +22,8 @@ Signal::Signal(audio::AudioSource& source, Routing& routing, std::optional<TimeS
         end_ = begin_ + audio::countFrames(source, begin_, end_);
         lastFrame_ = std::round(static_cast<double>(end_ - begin_) * stretch_) - 1;
         // Fades that would overlap are shortened alike.
-        const double excess = std::max((fadeInFrames_ + fadeOutFrames_) / std::max(lastFrame_, 1.0), 1.0);
+        const double excess =
+            std::max((fadeInFrames_ + fadeOutFrames_) / std::max(lastFrame_, 1.0), 1.0);
         fadeInFrames_ /= excess;
         fadeOutFrames_ /= excess;
     }
@@ -30,7 +31,8 @@ Signal::Signal(audio::AudioSource& source, Routing& routing, std::optional<TimeS
 
 void Signal::run(double gain, const std::function<bool(std::span<const double>)>& take) {
     audio::SpanReader<double> reader(source_, begin_, end_, recipe_.reversed);
-    audio::Resampler resampler(rateHz_ / stretch_, rateHz_, static_cast<int>(routing_.layout().channels.size()),
+    audio::Resampler resampler(rateHz_ / stretch_, rateHz_,
+                               static_cast<int>(routing_.layout().channels.size()),
                                audio::Resampler::Quality::Highest);
     std::vector<float> narrow;
     std::vector<double> resampled;

@@ -13,7 +13,7 @@ std::string riffChunk(std::string_view id, std::string_view body);
 
 /// What a `fmt ` chunk says.
 struct WavFormat {
-    audio::AudioFormat audio; ///< of 8, 16, 24 or 32 bits, or floats of 32 or 64
+    audio::AudioFormat audio;                 ///< of 8, 16, 24 or 32 bits, or floats of 32 or 64
     std::optional<std::uint64_t> channelMask; ///< none for a plain file of one or two channels
     bool isBFormat = false;
 };

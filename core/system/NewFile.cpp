@@ -82,10 +82,9 @@ Result<bool> NewFile::publishAs(const std::filesystem::path& path) {
     if (::fdatasync(file_.get()) != 0 && errno != EINVAL) {
         return cannotWriteIn(folder_);
     }
-    const bool isNamed = hidden_.empty()
-                             ? ::linkat(AT_FDCWD, pathOfHandle(file_).c_str(), AT_FDCWD,
-                                        path.c_str(), AT_SYMLINK_FOLLOW) == 0
-                             : renameUnlessTaken(hidden_.c_str(), path.c_str());
+    const bool isNamed = hidden_.empty() ? ::linkat(AT_FDCWD, pathOfHandle(file_).c_str(), AT_FDCWD,
+                                                    path.c_str(), AT_SYMLINK_FOLLOW) == 0
+                                         : renameUnlessTaken(hidden_.c_str(), path.c_str());
     if (!isNamed && errno != EEXIST) {
         return cannotWriteIn(folder_);
     }

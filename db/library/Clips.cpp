@@ -25,7 +25,8 @@ std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
     std::vector<rendering::Clip> takes;
     for (const analysis::Part& event : events) {
         if (event.role != analysis::Role::Slate) {
-            takes.push_back({whole.files, event.span, static_cast<unsigned>(takes.size() + 1), whole.fields});
+            takes.push_back(
+                {whole.files, event.span, static_cast<unsigned>(takes.size() + 1), whole.fields});
         }
     }
     return takes.empty() ? std::vector{whole} : takes;
@@ -35,7 +36,8 @@ rendering::Clip wholeClipOf(const SoundDetails& sound) {
     return {.files = sound.files(), .fields = sound.analysis.metadata.fields};
 }
 
-std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake, bool joinsSplitFiles) {
+std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake,
+                                     bool joinsSplitFiles) {
     std::vector<rendering::Clip> clips;
     std::set<std::pair<std::filesystem::path, PartNumber>> seen;
     std::optional<SoundDetails> sound;
@@ -48,7 +50,8 @@ std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits
         }
         const PartNumber part = hit.editedPart().number;
         if (!sound ||
-            !seen.emplace(sound->splitFiles.empty() ? sound->path : sound->splitFiles.front(), part).second) {
+            !seen.emplace(sound->splitFiles.empty() ? sound->path : sound->splitFiles.front(), part)
+                 .second) {
             continue;
         }
         const rendering::Clip whole = wholeClipOf(*sound);

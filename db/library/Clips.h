@@ -11,8 +11,10 @@ std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
 
 rendering::Clip wholeClipOf(const SoundDetails& sound);
 
-/// What is rendered of these: the sound, or the event that stands alone. Joined split files count once.
-std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake, bool joinsSplitFiles = true);
+/// What is rendered of these: the sound, or the event that stands alone. Joined split files count
+/// once.
+std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake,
+                                     bool joinsSplitFiles = true);
 
 /// The sounds and events in a collection, by name; none if there is no such collection.
 std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection);

@@ -7,8 +7,7 @@
 
 namespace sonomorph::db {
 
-void Folding::fold(Database& database, const SoundIndex& index,
-                            std::vector<Match>& matches) {
+void Folding::fold(Database& database, const SoundIndex& index, std::vector<Match>& matches) {
     refresh(database, index);
     if (groupCount_ == 0) {
         return;

@@ -12,7 +12,8 @@ public:
 
     explicit Folding(Groups groups) : groups_(groups) {}
 
-    /// Of the matches in each group it keeps the best file or first channel, and gives that the highest score.
+    /// Of the matches in each group it keeps the best file or first channel, and gives that the
+    /// highest score.
     void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
 
 private:

@@ -27,7 +27,8 @@ void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit
         hasRow = rows.next();
         if (!hasRow || rows.text(0) != key) {
             for (const auto& [path, folder] : std::exchange(folders, {})) {
-                for (const std::vector<std::size_t>& places : metadata::groupSplitFiles(folder.files)) {
+                for (const std::vector<std::size_t>& places :
+                     metadata::groupSplitFiles(folder.files)) {
                     SplitSet set;
                     for (const std::size_t place : places) {
                         set.sounds.push_back(folder.sounds[place]);
@@ -42,7 +43,8 @@ void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit
             const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
             Folder& folder = folders[path.parent_path().native()];
             folder.sounds.push_back(rows.integer<SoundId>(1));
-            folder.files.push_back({path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});
+            folder.files.push_back(
+                {path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});
         }
     }
 }

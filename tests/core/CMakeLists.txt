@@ -1,5 +1,5 @@
 sonomorph_add_tests()
-target_link_libraries(ChunksTest PRIVATE sndfile)
+target_link_libraries(RenderTest PRIVATE sndfile pugixml)
 target_link_libraries(KernelsTest PRIVATE hwy)
 target_link_libraries(IntegratedLoudnessTest PRIVATE ebur128)
 set_tests_properties(ListeningTest PROPERTIES FIXTURES_REQUIRED model)

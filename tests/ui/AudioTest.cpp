@@ -2,7 +2,6 @@
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
 #include "tests/ui/Listening.h"
-#include "ui/audio/Clip.h"
 #include "ui/audio/Mixer.h"
 #include "ui/audio/Picture.h"
 
@@ -38,9 +37,30 @@ void pullInto(Samples& stereo, Mixer& mixer, double untilS = INFINITY) {
     }
 }
 
+Samples played(const Passage& passage) {
+    Mixer mixer;
+    mixer.play({passage});
+    Samples stereo;
+    pullInto(stereo, mixer);
+    return stereo;
+}
+
+/// The left or the right of what sounds.
+Samples sideOf(Samples stereo, std::size_t side) {
+    for (std::size_t at = 0; at < stereo.size(); at += 2) {
+        stereo[at + 1 - side] = stereo[at + side];
+    }
+    return sounding(stereo);
+}
+
+std::size_t rowOf(double hz) {
+    return static_cast<std::size_t>(Picture::rows * std::log(hz / Picture::lowestHz) /
+                                    std::log(Picture::highestHz / Picture::lowestHz));
+}
+
 } // namespace
 
-/// The mixer, clips and pictures, with no window and no device.
+/// The mixer and pictures, with no window and no device.
 class AudioTest : public QObject {
     Q_OBJECT
 
@@ -98,38 +118,73 @@ private slots:
         QVERIFY(!mixer.state().positionS);
     }
 
-    void clipsKeepTheFormatAndOverwriteNothing() {
-        const fs::path path =
-            writeSound(scratch_ / "wide.flac",
-                       interleaved({whiteNoise(2, 0.1, 1), whiteNoise(2, 0.1, 2)}), 48000, 2);
-        const Samples source = decode(path).samples;
-        Passage passage{path, static_cast<double>(source.size()) / 96000, {0.25, 1.25}};
-        const Result<fs::path> first = renderClip(passage, "Rain on tin", scratch_ / "rendered");
-        const Result<fs::path> second = renderClip(passage, "Rain on tin", scratch_ / "rendered");
-        QCOMPARE(first->filename(), "wide 0.25-1.25s.wav");
-        QVERIFY(*first != *second);
-        QCOMPARE(decode(*first).format, (AudioFormat{48000, 2, 24, false, "WAV"}));
-        QVERIFY(readFile(*first).find("Rain on tin") != std::string::npos);
-        QVERIFY(decode(*first).samples == Samples(source.begin() + 24000, source.begin() + 120000));
+    void soloedChannelsAreHeardAloneAndSplitFilesTogether() {
+        const Samples low = sine(200, 0.3, 0.5);
+        const Samples high = sine(1000, 0.3, 0.25);
+        const Samples none = silence(0.3);
+        const fs::path wide = writeSound(scratch_ / "wide.wav",
+                                         interleaved({low, low, none, none, high, low}), rateHz, 6);
+        const Samples surround =
+            played({.files = wide, .fileDurationS = 0.3, .span = {0, 0.3}, .channels = {4}});
+        QVERIFY(isNear(pitchHz(sideOf(surround, 0)), 1000) && isNear(peakOf(surround), 0.25));
+        QCOMPARE(sideOf(surround, 0), sideOf(surround, 1));
 
-        passage.reversed = true;
-        const Samples backwards = decode(*renderClip(passage, "", scratch_ / "rendered")).samples;
-        QCOMPARE(backwards.size(), 96000);
-        for (std::size_t at = 0; at < backwards.size(); ++at) {
-            QCOMPARE(backwards[at], source[119998 - at / 2 * 2 + at % 2]);
+        const std::vector<fs::path> pair{writeSound(scratch_ / "pair.L.wav", low),
+                                         writeSound(scratch_ / "pair.R.wav", high)};
+        const Samples both = played({{pair[1], pair}, 0.3, {0, 0.3}});
+        QVERIFY(isNear(pitchHz(sideOf(both, 0)), 200) && isNear(pitchHz(sideOf(both, 1)), 1000));
+    }
+
+    void midSideAndAmbisonicsAreDecoded_data() {
+        QTest::addColumn<QStringList>("names");
+        QTest::addColumn<QList<double>>("amplitudes");
+        QTest::newRow("mid-side") << QStringList{"M", "S"} << QList{0.3, 0.3};
+        QTest::newRow("B-format") << QStringList{"W", "X", "Y", "Z"} << QList{0.2, 0.0, 0.283, 0.0};
+    }
+    void midSideAndAmbisonicsAreDecoded() {
+        QFETCH(QStringList, names);
+        QFETCH(QList<double>, amplitudes);
+        std::vector<Samples> channels;
+        std::string tracks;
+        for (const double amplitude : amplitudes) {
+            const std::string name = names[std::ssize(channels)].toStdString();
+            tracks += "<TRACK><NAME>" + name + "</NAME></TRACK>";
+            channels.push_back(sine(200, 0.3, amplitude));
         }
-        passage.semitones = 12;
-        QCOMPARE(decode(*renderClip(passage, "", scratch_ / "rendered")).samples.size(), 48000);
-        QVERIFY(!renderClip(passage, "", path / "not a folder"));
+        const fs::path path = writeFile(
+            scratch_ / "left.wav",
+            wave(waveFormat(int(channels.size())) +
+                 chunk("iXML", "<BWFXML><TRACK_LIST>" + tracks + "</TRACK_LIST></BWFXML>") +
+                 chunk("data", pcm16(interleaved(channels)))));
+        const Samples stereo = played({path, 0.3, {0, 0.3}});
+        QVERIFY(peakOf(sideOf(stereo, 0)) > 0.2F);
+        QVERIFY(peakOf(sideOf(stereo, 1)) < 0.01F);
+    }
+
+    void thePictureHasALaneForEachChannelAndTheSpectrumOfAllThatAreHeard() {
+        const fs::path path =
+            writeSound(scratch_ / "three.wav",
+                       interleaved({sine(200, 1, 0.5), sine(3000, 1, 0.4), silence(1)}), rateHz, 3);
+        const Picture all = *takePicture(path, {0.2, 0.8}, {}, 50, {});
+        const Picture second = *takePicture(path, {0.2, 0.8}, {1}, 50, {});
+        for (std::size_t at = 5; at < 45; ++at) {
+            QVERIFY(all.columns[at].levels[rowOf(200)] > 200 &&
+                    all.columns[at].levels[rowOf(3000)] > 200);
+            QVERIFY(second.columns[at].levels[rowOf(200)] < 120 &&
+                    second.columns[at].levels[rowOf(3000)] > 200);
+        }
+        const std::vector<Picture::Extremes>& lanes = second.columns[25].lanes;
+        QVERIFY(isNear(lanes.at(0).high, 0.5) && isNear(lanes.at(1).high, 0.4) &&
+                lanes.at(2).high == 0);
     }
 
     void thePictureShowsAToneEvenIfItsChannelsCancel() {
         const fs::path path =
             writeSound(scratch_ / "opposed.wav",
                        interleaved({sine(1000, 1, 0.5), sine(1000, 1, -0.5)}), rateHz, 2);
-        const Result<Picture> picture = takePicture(path, {0.2, 1}, 100, {});
+        const Result<Picture> picture = takePicture(path, {0.2, 1}, {}, 100, {});
         const Picture::Column& column = picture->columns.at(50);
-        QVERIFY(isNear(column.high, 0.5) && isNear(-column.low, 0.5));
+        QVERIFY(isNear(column.lanes[0].high, 0.5) && isNear(-column.lanes[1].low, 0.5));
         const double row = std::ranges::max_element(column.levels) - column.levels.begin() + 0.5;
         QVERIFY(isNear(Picture::lowestHz *
                            std::pow(Picture::highestHz / Picture::lowestHz, row / Picture::rows),

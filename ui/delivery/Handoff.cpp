@@ -28,13 +28,15 @@ QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>&
         return Handoff::tr("%1 cannot be rendered: %2.")
             .arg(pathText(clip.files.path.filename()), toQString(result.failure().reason));
     }
-    return result->warning.empty() ? QString()
-                                   : pathText(result->path.filename()) + ": " + toQString(result->warning) + '.';
+    return result->warning.empty()
+               ? QString()
+               : pathText(result->path.filename()) + ": " + toQString(result->warning) + '.';
 }
 
 Handoff::Handoff(QWidget& window)
     : window_(window),
-      places_{toPath(QStandardPaths::writableLocation(QStandardPaths::MusicLocation)) / "Sonomorph clips"} {
+      places_{toPath(QStandardPaths::writableLocation(QStandardPaths::MusicLocation)) /
+              "Sonomorph clips"} {
     connect(&jobs_, &JobThread::failed, this, &Handoff::failed);
 }
 
@@ -55,8 +57,7 @@ void Handoff::giveFiles(const Paths& files, Way way) {
     data->setText(names.join('\n'));
     if (way == Way::Clipboard) {
         QGuiApplication::clipboard()->setMimeData(data.release());
-        emit reported(
-            tr("Copied %1.").arg(what));
+        emit reported(tr("Copied %1.").arg(what));
     } else if (QGuiApplication::mouseButtons().testFlag(Qt::LeftButton)) {
         auto* drag = new QDrag(&window_);
         drag->setMimeData(data.release());
@@ -69,7 +70,8 @@ void Handoff::giveFiles(const Paths& files, Way way) {
     }
 }
 
-void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe, Way way) {
+void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe,
+                   Way way) {
     const auto job = [=, this, places = places_](const std::stop_token& stop) -> JobThread::Reply {
         Paths files;
         QStringList remarks;
@@ -82,7 +84,8 @@ void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::R
         if (way == Way::Timeline && !files.empty()) {
             failure = spotting::spot(places.timeline, files, stop);
         } else if (way == Way::Program && !files.empty()) {
-            failure = system::launch(places.program, std::vector<std::string>(files.begin(), files.end()));
+            failure = system::launch(places.program,
+                                     std::vector<std::string>(files.begin(), files.end()));
         }
         return [=, this] {
             if (failure) {
@@ -93,25 +96,33 @@ void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::R
                 giveFiles(files, way);
             }
             if (!remarks.isEmpty()) {
-                emit failed(remarks.size() == 1 ? remarks.front() : tr("%1 And %2 more.").arg(remarks.front()).arg(remarks.size() - 1));
+                emit failed(
+                    remarks.size() == 1
+                        ? remarks.front()
+                        : tr("%1 And %2 more.").arg(remarks.front()).arg(remarks.size() - 1));
             }
         };
     };
     // A sound that is on its way to the timeline is not given up for the next.
-    way == Way::Timeline || way == Way::Program ? jobs_.postDispensable(job) : jobs_.postLatest(0, job);
+    way == Way::Timeline || way == Way::Program ? jobs_.postDispensable(job)
+                                                : jobs_.postLatest(0, job);
 }
 
-std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe,
-                                         const std::filesystem::path& folder, Way way, const std::stop_token& stop) {
+std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& clips,
+                                         const rendering::Recipe& recipe,
+                                         const std::filesystem::path& folder, Way way,
+                                         const std::stop_token& stop) {
     std::vector<Made> all;
     std::vector<rendering::Clip> lacking;
     std::vector<std::size_t> places;
     for (const rendering::Clip& clip : clips) {
         const auto known = std::ranges::find_if(made_, [&](const Made& made) {
             std::error_code ignored;
-            return made.clip == clip && made.recipe == recipe && made.file.parent_path() == folder &&
+            return made.clip == clip && made.recipe == recipe &&
+                   made.file.parent_path() == folder &&
                    std::filesystem::exists(made.file, ignored) &&
-                   std::filesystem::last_write_time(made.file, ignored) >= std::filesystem::last_write_time(clip.files.path, ignored);
+                   std::filesystem::last_write_time(made.file, ignored) >=
+                       std::filesystem::last_write_time(clip.files.path, ignored);
         });
         if (way != Way::Timeline && rendering::isUnchanged(clip, recipe)) {
             all.push_back({clip, recipe, clip.files.path});
@@ -125,7 +136,9 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
     }
     const auto tell = [&](std::size_t done) {
         if (done < lacking.size()) {
-            const QString text = tr("Rendering %1 of %2 into %3…").arg(countText(done + 1), countText(lacking.size()), pathText(folder));
+            const QString text =
+                tr("Rendering %1 of %2 into %3…")
+                    .arg(countText(done + 1), countText(lacking.size()), pathText(folder));
             jobs_.deliver([this, text] { emit reported(text); });
         }
     };
@@ -137,14 +150,16 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
         tell(place + 1);
     };
     tell(0);
-    rendering::renderClips(lacking, recipe, folder, {keep, [&stop] { return !stop.stop_requested(); }, true});
+    rendering::renderClips(lacking, recipe, folder,
+                           {keep, [&stop] { return !stop.stop_requested(); }, true});
     return all;
 }
 
 void Handoff::prepareTimeline() {
     jobs_.post([this, editor = places_.timeline.editor](const std::stop_token& /*stop*/) {
         return [this, steps = spotting::prepare(editor)] {
-            steps ? emit timelinePrepared(toQString(*steps)) : emit failed(capitalised(toQString(steps.failure().reason)));
+            steps ? emit timelinePrepared(toQString(*steps))
+                  : emit failed(capitalised(toQString(steps.failure().reason)));
         };
     });
 }

@@ -58,8 +58,9 @@ private:
         QString remark;
     };
 
-    std::vector<Made> make(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe,
-                           const std::filesystem::path& folder, Way way, const std::stop_token& stop);
+    std::vector<Made> make(const std::vector<rendering::Clip>& clips,
+                           const rendering::Recipe& recipe, const std::filesystem::path& folder,
+                           Way way, const std::stop_token& stop);
     void giveFiles(const Paths& files, Way way);
 
     QWidget& window_;

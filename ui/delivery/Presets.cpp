@@ -13,11 +13,18 @@ QVariantMap toSettings(const Preset& preset) {
     for (const std::size_t place : recipe.channels) {
         channels << static_cast<uint>(place);
     }
-    QVariantMap map{{"name", preset.name}, {"handles", recipe.handlesS}, {"channels", channels},
-                    {"fold", static_cast<int>(recipe.fold)}, {"reversed", recipe.reversed},
-                    {"semitones", recipe.semitones}, {"rate", recipe.rateHz}, {"fadeIn", recipe.fadeInS},
-                    {"fadeOut", recipe.fadeOutS}, {"gain", recipe.gainDb},
-                    {"depth", static_cast<int>(recipe.depth)}, {"template", toQString(recipe.nameTemplate)}};
+    QVariantMap map{{"name", preset.name},
+                    {"handles", recipe.handlesS},
+                    {"channels", channels},
+                    {"fold", static_cast<int>(recipe.fold)},
+                    {"reversed", recipe.reversed},
+                    {"semitones", recipe.semitones},
+                    {"rate", recipe.rateHz},
+                    {"fadeIn", recipe.fadeInS},
+                    {"fadeOut", recipe.fadeOutS},
+                    {"gain", recipe.gainDb},
+                    {"depth", static_cast<int>(recipe.depth)},
+                    {"template", toQString(recipe.nameTemplate)}};
     if (recipe.loudnessLufs) {
         map["loudness"] = *recipe.loudnessLufs;
     }
@@ -31,15 +38,16 @@ Preset presetFrom(const QVariantMap& map) {
         const double value = map.value(key).toDouble();
         return value >= least && value <= most ? value : 0;
     };
-    Recipe recipe{.handlesS = number("handles", 0, longestHandleS),
-                  .fold = static_cast<Fold>(number("fold", 0, static_cast<int>(Fold::Mono))),
-                  .reversed = map.value("reversed").toBool(),
-                  .semitones = number("semitones", lowestSemitones, highestSemitones),
-                  .rateHz = static_cast<int>(number("rate", decoding::lowestRateHz, decoding::highestRateHz)),
-                  .fadeInS = number("fadeIn", 0, longestFadeS),
-                  .fadeOutS = number("fadeOut", 0, longestFadeS),
-                  .gainDb = number("gain", -mostGainDb, mostGainDb),
-                  .depth = static_cast<Depth>(number("depth", 0, static_cast<int>(Depth::Float32)))};
+    Recipe recipe{
+        .handlesS = number("handles", 0, longestHandleS),
+        .fold = static_cast<Fold>(number("fold", 0, static_cast<int>(Fold::Mono))),
+        .reversed = map.value("reversed").toBool(),
+        .semitones = number("semitones", lowestSemitones, highestSemitones),
+        .rateHz = static_cast<int>(number("rate", decoding::lowestRateHz, decoding::highestRateHz)),
+        .fadeInS = number("fadeIn", 0, longestFadeS),
+        .fadeOutS = number("fadeOut", 0, longestFadeS),
+        .gainDb = number("gain", -mostGainDb, mostGainDb),
+        .depth = static_cast<Depth>(number("depth", 0, static_cast<int>(Depth::Float32)))};
     for (const QVariant& place : map.value("channels").toList()) {
         recipe.channels.push_back(place.toUInt());
     }
@@ -61,8 +69,12 @@ Presets::Presets() {
         {tr("48 kHz, 24 bits, mono, −23 LUFS"),
          {.fold = Fold::Mono, .rateHz = 48000, .loudnessLufs = -23, .depth = Depth::Bits24}},
         {tr("48 kHz, 24 bits, fades, −23 LUFS, UCS names"),
-         {.rateHz = 48000, .fadeInS = 0.002, .fadeOutS = 0.05, .loudnessLufs = -23,
-          .depth = Depth::Bits24, .nameTemplate = "{ucs} {nn}"}}};
+         {.rateHz = 48000,
+          .fadeInS = 0.002,
+          .fadeOutS = 0.05,
+          .loudnessLufs = -23,
+          .depth = Depth::Bits24,
+          .nameTemplate = "{ucs} {nn}"}}};
 }
 
 void Presets::choose(const QString& name) {
@@ -107,7 +119,8 @@ void Presets::restoreFrom(const QVariantMap& settings) {
 }
 
 std::size_t Presets::placeOf(const QString& name) const {
-    return static_cast<std::size_t>(std::ranges::find(presets_, name, &Preset::name) - presets_.begin());
+    return static_cast<std::size_t>(std::ranges::find(presets_, name, &Preset::name) -
+                                    presets_.begin());
 }
 
 } // namespace sonomorph::ui

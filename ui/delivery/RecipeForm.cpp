@@ -23,26 +23,36 @@ QLayout* sideBySide(std::initializer_list<QWidget*> controls) {
 } // namespace
 
 RecipeForm::RecipeForm(QFormLayout& form, QObject* parent)
-    : QObject(parent),
-      fold_(makeChoice("renderFold", tr("Channels"), {tr("As they are"), tr("Front pair"), tr("Fold to stereo"), tr("Fold to mono")})),
+    : QObject(parent), fold_(makeChoice("renderFold", tr("Channels"),
+                                        {tr("As they are"), tr("Front pair"), tr("Fold to stereo"),
+                                         tr("Fold to mono")})),
       channels_(makeText("renderChannels", tr("Only these channels"), tr("All, or numbers: 1, 2"))),
       rate_(makeChoice("renderRate", tr("Sample rate"), {tr("Rate of the source")})),
-      depth_(makeChoice("renderDepth", tr("Depth"), {tr("Depth of the source"), tr("16 bits"), tr("24 bits"), tr("32-bit float")})),
-      handles_(makeNumber("renderHandles", tr("Handles"), tr(" s before and after a part"), {0, rendering::longestHandleS}, 2)),
-      fadeIn_(makeNumber("renderFadeIn", tr("Fade in"), tr(" ms in"), {0, 1000 * rendering::longestFadeS}, 0)),
-      fadeOut_(makeNumber("renderFadeOut", tr("Fade out"), tr(" ms out"), {0, 1000 * rendering::longestFadeS}, 0)),
-      pitch_(makeNumber("renderPitch", tr("Pitch"), tr(" semitones"), {rendering::lowestSemitones, rendering::highestSemitones}, 1)),
+      depth_(makeChoice(
+          "renderDepth", tr("Depth"),
+          {tr("Depth of the source"), tr("16 bits"), tr("24 bits"), tr("32-bit float")})),
+      handles_(makeNumber("renderHandles", tr("Handles"), tr(" s before and after a part"),
+                          {0, rendering::longestHandleS}, 2)),
+      fadeIn_(makeNumber("renderFadeIn", tr("Fade in"), tr(" ms in"),
+                         {0, 1000 * rendering::longestFadeS}, 0)),
+      fadeOut_(makeNumber("renderFadeOut", tr("Fade out"), tr(" ms out"),
+                          {0, 1000 * rendering::longestFadeS}, 0)),
+      pitch_(makeNumber("renderPitch", tr("Pitch"), tr(" semitones"),
+                        {rendering::lowestSemitones, rendering::highestSemitones}, 1)),
       reversed_(new QCheckBox(tr("Reversed"))),
       levelKind_(makeChoice("renderLevel", tr("Level"), {tr("Gain"), tr("One loudness")})),
-      gain_(makeNumber("renderGain", tr("Gain"), tr(" dB"), {-rendering::mostGainDb, rendering::mostGainDb}, 1)),
-      loudness_(makeNumber("renderLoudness", tr("Loudness"), tr(" LUFS"), {rendering::lowestLufs, 0}, 1)),
+      gain_(makeNumber("renderGain", tr("Gain"), tr(" dB"),
+                       {-rendering::mostGainDb, rendering::mostGainDb}, 1)),
+      loudness_(
+          makeNumber("renderLoudness", tr("Loudness"), tr(" LUFS"), {rendering::lowestLufs, 0}, 1)),
       name_(makeText("renderName", tr("Name"), tr("As the source, or such as {ucs} {nn}"))) {
     for (const int rateHz : {22050, 32000, 44100, 48000, 88200, 96000, 192000}) {
         rate_->addItem(tr("%1 kHz").arg(QLocale().toString(rateHz / 1000.0)), rateHz);
     }
     handles_->setSingleStep(0.1);
-    name_->setToolTip(tr("{name} is the source's name, {ucs} a UCS name made of its fields, and {n} or "
-                         "{nn} a number.\nAny metadata field works too, such as {category_id}."));
+    name_->setToolTip(
+        tr("{name} is the source's name, {ucs} a UCS name made of its fields, and {n} or "
+           "{nn} a number.\nAny metadata field works too, such as {category_id}."));
     form.addRow(tr("Channels"), sideBySide({fold_, channels_}));
     form.addRow(tr("Format"), sideBySide({rate_, depth_}));
     form.addRow(tr("Handles"), handles_);
@@ -84,11 +94,13 @@ Result<rendering::Recipe> RecipeForm::recipe() const {
                              .rateHz = rate_->currentData().toInt(),
                              .fadeInS = fadeIn_->value() / 1000,
                              .fadeOutS = fadeOut_->value() / 1000,
-                             .loudnessLufs = setsLoudness ? std::optional(loudness_->value()) : std::nullopt,
+                             .loudnessLufs =
+                                 setsLoudness ? std::optional(loudness_->value()) : std::nullopt,
                              .gainDb = setsLoudness ? 0 : gain_->value(),
                              .depth = static_cast<rendering::Depth>(depth_->currentIndex()),
                              .nameTemplate = name_->text().trimmed().toStdString()};
-    for (const QString& number : channels_->text().replace(',', ' ').split(' ', Qt::SkipEmptyParts)) {
+    for (const QString& number :
+         channels_->text().replace(',', ' ').split(' ', Qt::SkipEmptyParts)) {
         if (number.toUInt() == 0) {
             return Failure{tr("channels are numbers from 1, such as 1, 2").toStdString()};
         }
@@ -100,7 +112,8 @@ Result<rendering::Recipe> RecipeForm::recipe() const {
     return recipe;
 }
 
-QComboBox* RecipeForm::makeChoice(const char* name, const QString& title, const QStringList& entries) {
+QComboBox* RecipeForm::makeChoice(const char* name, const QString& title,
+                                  const QStringList& entries) {
     auto* box = new QComboBox;
     box->setObjectName(name);
     box->setAccessibleName(title);
@@ -109,8 +122,9 @@ QComboBox* RecipeForm::makeChoice(const char* name, const QString& title, const 
     return box;
 }
 
-QDoubleSpinBox* RecipeForm::makeNumber(const char* name, const QString& title, const QString& suffix,
-                                       std::pair<double, double> range, int decimals) {
+QDoubleSpinBox* RecipeForm::makeNumber(const char* name, const QString& title,
+                                       const QString& suffix, std::pair<double, double> range,
+                                       int decimals) {
     auto* box = new QDoubleSpinBox;
     box->setObjectName(name);
     box->setAccessibleName(title);

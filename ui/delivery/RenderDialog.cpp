@@ -19,7 +19,8 @@
 namespace sonomorph::ui {
 namespace {
 
-QPushButton* makeSideButton(const char* name, const QString& text, const std::function<void()>& run) {
+QPushButton* makeSideButton(const char* name, const QString& text,
+                            const std::function<void()>& run) {
     auto* button = new QPushButton(text);
     button->setObjectName(name);
     button->setAutoDefault(false);
@@ -29,10 +30,12 @@ QPushButton* makeSideButton(const char* name, const QString& text, const std::fu
 
 } // namespace
 
-RenderDialog::RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust, std::filesystem::path folder, QWidget* parent)
+RenderDialog::RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust,
+                           std::filesystem::path folder, QWidget* parent)
     : QDialog(parent), choice_(std::move(choice)), presets_(presets), adjust_(std::move(adjust)),
       folder_(std::move(folder)), settings_(new QWidget), preset_(new QComboBox),
-      eachTake_(new QCheckBox(tr("A file for each of the %1 takes").arg(countText(choice_.eachTake.size())))),
+      eachTake_(new QCheckBox(
+          tr("A file for each of the %1 takes").arg(countText(choice_.eachTake.size())))),
       outlook_(wrappingLabel("faint")), remarks_(new QPlainTextEdit), progress_(new QProgressBar),
       render_(makeSideButton("startRender", tr("Render"), [this] { start(); })),
       close_(makeSideButton("closeRender", tr("Cancel"), [this] { reject(); })) {
@@ -72,7 +75,8 @@ RenderDialog::RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjus
     connect(&presets, &Presets::changed, this, &RenderDialog::showPresets);
     connect(form_, &RecipeForm::edited, this, &RenderDialog::showOutlook);
     connect(eachTake_, &QCheckBox::toggled, this, &RenderDialog::showOutlook);
-    connect(&jobs_, &JobThread::failed, this, [this](const QString& reason) { finish(0, {reason}); });
+    connect(&jobs_, &JobThread::failed, this,
+            [this](const QString& reason) { finish(0, {reason}); });
     showPresets();
     showOutlook();
 }
@@ -93,8 +97,9 @@ QLayout* RenderDialog::makePresetRow() {
         }
     }));
     line->addWidget(makeSideButton("deletePreset", tr("Delete…"), [this] {
-        confirm(this, tr("Delete the preset “%1”?").arg(presets_.current().name), tr("Files that were made with it stay."),
-                tr("Delete"), [this] { presets_.removeCurrent(); });
+        confirm(this, tr("Delete the preset “%1”?").arg(presets_.current().name),
+                tr("Files that were made with it stay."), tr("Delete"),
+                [this] { presets_.removeCurrent(); });
     }));
     return line;
 }
@@ -110,7 +115,9 @@ QLayout* RenderDialog::makeFolderRow() {
     auto* line = new QHBoxLayout;
     line->addWidget(box, 1);
     line->addWidget(makeSideButton("chooseRenderFolder", tr("Choose…"), [this, box] {
-        askForFolder(this, tr("Folder for the new files"), [box](const std::filesystem::path& chosen) { box->setText(pathText(chosen)); });
+        askForFolder(
+            this, tr("Folder for the new files"),
+            [box](const std::filesystem::path& chosen) { box->setText(pathText(chosen)); });
     }));
     return line;
 }
@@ -140,11 +147,16 @@ void RenderDialog::showOutlook() {
         outlook_->setText(tr("There is nothing to render."));
     } else {
         const rendering::Clip& first = clips().front();
-        const auto [stem, warning] = rendering::nameClip(first, first.fields.value_or(rendering::Fields()), *recipe, 1);
+        const auto [stem, warning] =
+            rendering::nameClip(first, first.fields.value_or(rendering::Fields()), *recipe, 1);
         const QString name = toQString(stem) + ".wav";
-        outlook_->setText((clips().size() == 1 ? tr("One file: %1").arg(name)
-                                               : tr("%1 files, the first: %2").arg(countText(clips().size()), name)) +
-                          (warning.empty() ? QString() : '\n' + tr("%1. E in the list edits its fields.").arg(capitalised(toQString(warning)))));
+        outlook_->setText(
+            (clips().size() == 1
+                 ? tr("One file: %1").arg(name)
+                 : tr("%1 files, the first: %2").arg(countText(clips().size()), name)) +
+            (warning.empty() ? QString()
+                             : '\n' + tr("%1. E in the list edits its fields.")
+                                          .arg(capitalised(toQString(warning)))));
     }
 }
 
@@ -156,7 +168,8 @@ void RenderDialog::start() {
     progress_->setValue(0);
     progress_->show();
     close_->setText(tr("Stop"));
-    jobs_.postDispensable([this, clips = clips(), recipe = *form_->recipe(), folder = folder_](const std::stop_token& stop) {
+    jobs_.postDispensable([this, clips = clips(), recipe = *form_->recipe(),
+                           folder = folder_](const std::stop_token& stop) {
         std::size_t files = 0;
         QStringList remarks;
         const auto note = [&](std::size_t place, const Result<rendering::Rendered>& result) {
@@ -164,7 +177,8 @@ void RenderDialog::start() {
             remarks << remarkOn(clips[place], result);
             jobs_.deliver([this, place] { progress_->setValue(static_cast<int>(place + 1)); });
         };
-        rendering::renderClips(clips, recipe, folder, {note, [&stop] { return !stop.stop_requested(); }});
+        rendering::renderClips(clips, recipe, folder,
+                               {note, [&stop] { return !stop.stop_requested(); }});
         remarks.removeAll(QString());
         return [this, files, remarks] { finish(files, remarks); };
     });

@@ -25,7 +25,8 @@ public:
     /// Adds what the player is set to, to a preset's recipe.
     using Adjustment = std::function<rendering::Recipe(rendering::Recipe)>;
 
-    RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust, std::filesystem::path folder, QWidget* parent);
+    RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust,
+                 std::filesystem::path folder, QWidget* parent);
 
     bool isIdle() const { return jobs_.isIdle(); }
 

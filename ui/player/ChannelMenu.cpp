@@ -10,10 +10,12 @@ constexpr std::size_t channelsWithKeys = 9;
 
 } // namespace
 
-ChannelMenu::ChannelMenu(Transport& transport, std::function<QStringList()> channelNames, QWidget* parent)
+ChannelMenu::ChannelMenu(Transport& transport, std::function<QStringList()> channelNames,
+                         QWidget* parent)
     : QMenu(tr("Channels"), parent), transport_(transport), channelNames_(std::move(channelNames)),
       mutes_(new QMenu(tr("Mute"), this)) {
-    addCommand(*this, "allChannels", tr("Hear all"), tr("Alt+0"), [this] { transport_.setSoloing({}); });
+    addCommand(*this, "allChannels", tr("Hear all"), tr("Alt+0"),
+               [this] { transport_.setSoloing({}); });
     addMenu(mutes_);
     addSeparator();
     while (switches_.size() < channelsWithKeys) {
@@ -35,16 +37,18 @@ void ChannelMenu::addChannel() {
                transport_.focus().channelCount() > 1;
     };
     const QKeySequence key = channel < channelsWithKeys ? tr("Alt+%1").arg(channel + 1) : QString();
-    QAction* solo = addCommand(*this, "solo", tr("Solo channel %1").arg(channel + 1), key, [=, this] {
-        if (isThere()) {
-            transport_.toggleSolo(channel);
-        }
-    });
-    QAction* mute = addCommand(*mutes_, "mute", tr("Mute channel %1").arg(channel + 1), {}, [=, this] {
-        if (isThere()) {
-            transport_.toggleMute(channel);
-        }
-    });
+    QAction* solo =
+        addCommand(*this, "solo", tr("Solo channel %1").arg(channel + 1), key, [=, this] {
+            if (isThere()) {
+                transport_.toggleSolo(channel);
+            }
+        });
+    QAction* mute =
+        addCommand(*mutes_, "mute", tr("Mute channel %1").arg(channel + 1), {}, [=, this] {
+            if (isThere()) {
+                transport_.toggleMute(channel);
+            }
+        });
     solo->setCheckable(true);
     mute->setCheckable(true);
     switches_.emplace_back(solo, mute);

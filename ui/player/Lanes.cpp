@@ -47,10 +47,13 @@ QRectF Lanes::lane(std::size_t channel) const {
 
 /// The headers of lanes that are too low for them stand side by side.
 QRectF Lanes::switchBox(std::size_t channel, Switch which) const {
-    const auto abreast = static_cast<std::size_t>(std::ceil(headerPx / std::max(lane(0).height(), 0.1)));
-    const double fromRight = static_cast<double>(abreast - 1 - channel % abreast) * (nameWidthPx_ + 2 * switchPx + 2);
+    const auto abreast =
+        static_cast<std::size_t>(std::ceil(headerPx / std::max(lane(0).height(), 0.1)));
+    const double fromRight =
+        static_cast<double>(abreast - 1 - channel % abreast) * (nameWidthPx_ + 2 * switchPx + 2);
     const double top = std::min(lane(channel - channel % abreast).top(), all_.bottom() - headerPx);
-    return {all_.right() - fromRight - (which == Switch::Solo ? 2 : 1) * switchPx, std::round(top), switchPx, headerPx};
+    return {all_.right() - fromRight - (which == Switch::Solo ? 2 : 1) * switchPx, std::round(top),
+            switchPx, headerPx};
 }
 
 std::optional<std::pair<std::size_t, Lanes::Switch>> Lanes::switchAt(QPointF point) const {
@@ -65,7 +68,8 @@ std::optional<std::pair<std::size_t, Lanes::Switch>> Lanes::switchAt(QPointF poi
 }
 
 void Lanes::paintHeaders(QPainter& painter, const Soloing& soloing) const {
-    const auto paintSwitch = [&painter](const QRectF& box, const QString& letter, bool isOn, const QColor& lit) {
+    const auto paintSwitch = [&painter](const QRectF& box, const QString& letter, bool isOn,
+                                        const QColor& lit) {
         painter.fillRect(box.adjusted(0, 1, -1, 0), isOn ? lit : colours().hover);
         painter.setPen(isOn ? colours().canvas : colours().text);
         painter.drawText(box, Qt::AlignCenter, letter);
@@ -78,7 +82,8 @@ void Lanes::paintHeaders(QPainter& painter, const Soloing& soloing) const {
         painter.drawText(name.adjusted(0, 0, -4, 0), Qt::AlignRight | Qt::AlignVCenter,
                          names_[static_cast<qsizetype>(channel)]);
         paintSwitch(solo, "S", soloing.soloed.contains(channel), colours().accent);
-        paintSwitch(switchBox(channel, Switch::Mute), "M", soloing.muted.contains(channel), colours().warning);
+        paintSwitch(switchBox(channel, Switch::Mute), "M", soloing.muted.contains(channel),
+                    colours().warning);
     }
 }
 

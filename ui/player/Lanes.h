@@ -30,7 +30,9 @@ public:
     void paintHeaders(QPainter& painter, const Soloing& soloing) const;
 
 private:
-    std::size_t count() const { return static_cast<std::size_t>(std::max<qsizetype>(names_.size(), 1)); }
+    std::size_t count() const {
+        return static_cast<std::size_t>(std::max<qsizetype>(names_.size(), 1));
+    }
 
     QStringList names_;
     QRectF all_;

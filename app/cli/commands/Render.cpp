@@ -14,7 +14,8 @@ ExitCode renderToFolder(const Arguments& arguments) {
         throw UsageError("name the folder for the new files with --output FOLDER");
     }
     RenderJob job(arguments);
-    IsCollection ? job.addCollection(arguments.operands().front()) : job.addFiles(arguments.operands());
+    IsCollection ? job.addCollection(arguments.operands().front())
+                 : job.addFiles(arguments.operands());
     const std::filesystem::path folder = db::absolutePath(output);
     orFail(system::NewFile::createIn(folder)); // to refuse once, rather than for each file
     job.run(folder);
@@ -25,9 +26,12 @@ ExitCode renderToFolder(const Arguments& arguments) {
 
 std::vector<Command> renderCommands() {
     std::vector<Option> options = renderOptions();
-    options.insert(options.begin(), {"output", "FOLDER", "For the new files; nothing is overwritten"});
-    return {{"render", "FILE...", "Make new files of sounds or their parts, for an editor or a game",
-             "render guns.wav --output out --each-event --front --rate 48000 --bits 24 --fade 0.002:0.05 --loudness -23",
+    options.insert(options.begin(),
+                   {"output", "FOLDER", "For the new files; nothing is overwritten"});
+    return {{"render", "FILE...",
+             "Make new files of sounds or their parts, for an editor or a game",
+             "render guns.wav --output out --each-event --handles 0.005 --front --rate 48000 --bits 24 --fade "
+             "0.002:0.05 --loudness -23",
              options, renderToFolder<false>},
             {"collection export", "NAME", "Render all sounds of a collection",
              "collection export Trailer --output out --rate 48000 --name '{ucs}'", options,

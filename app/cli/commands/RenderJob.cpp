@@ -1,6 +1,7 @@
 #include "app/cli/commands/RenderJob.h"
 
 #include "app/cli/commands/RenderOptions.h"
+#include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/base/Cancelled.h"
@@ -10,7 +11,6 @@
 #include "db/library/Clips.h"
 #include "db/library/Paths.h"
 #include "db/scan/AnalysisPool.h"
-#include "app/cli/frame/OpenLibrary.h"
 
 #include <set>
 
@@ -28,10 +28,12 @@ NamedSound lookUp(db::Library& library, decoding::SoundFiles files) {
     NamedSound named{{std::move(files)}};
     const std::filesystem::path& path = named.clip.files.path;
     const std::optional<db::SoundId> sound = db::findSound(library, path);
-    if (std::optional<db::SoundDetails> details = sound ? db::fetchDetails(library, *sound) : std::nullopt) {
+    if (std::optional<db::SoundDetails> details =
+            sound ? db::fetchDetails(library, *sound) : std::nullopt) {
         named.clip.fields = db::wholeClipOf(*details).fields;
         // The events of a file that has changed since the scan would cut it wrongly.
-        if (std::error_code ignored; std::filesystem::file_size(path, ignored) == details->sizeBytes) {
+        if (std::error_code ignored;
+            std::filesystem::file_size(path, ignored) == details->sizeBytes) {
             named.events = std::move(details->analysis.events);
         }
     }
@@ -74,13 +76,16 @@ Json renderedJson(const rendering::Clip& clip, const rendering::Rendered& render
 
 } // namespace
 
-RenderJob::RenderJob(const Arguments& arguments) : arguments_(arguments), recipe_(recipeOf(arguments)) {}
+RenderJob::RenderJob(const Arguments& arguments)
+    : arguments_(arguments), recipe_(recipeOf(arguments)) {}
 
 void RenderJob::addFiles(std::span<const std::string> files) {
     if (arguments_.has("library") && !libraryExists(arguments_)) {
-        printWarning("there is no library " + libraryFileOf(arguments_).string() + ", so none of your edits are used");
+        printWarning("there is no library " + libraryFileOf(arguments_).string() +
+                     ", so none of your edits are used");
     }
-    db::Library library = libraryExists(arguments_) ? readLibrary(arguments_) : db::Library::empty();
+    db::Library library =
+        libraryExists(arguments_) ? readLibrary(arguments_) : db::Library::empty();
     metadata::SplitFinder finder;
     std::set<std::filesystem::path> named;
     std::ranges::transform(files, std::inserter(named, named.end()), db::absolutePath);
@@ -90,7 +95,8 @@ void RenderJob::addFiles(std::span<const std::string> files) {
         decoding::SoundFiles own = db::absolutePath(file);
         own = arguments_.has("alone") ? own : finder.filesOf(own.path);
         // Of several split files that are named, the first channel gives the events.
-        const auto first = std::ranges::find_if(own.split, [&](const auto& path) { return named.contains(path); });
+        const auto first =
+            std::ranges::find_if(own.split, [&](const auto& path) { return named.contains(path); });
         own.path = first == own.split.end() ? own.path : *first;
         if (own.split.empty() || taken.insert(own.path).second) {
             sounds.push_back(lookUp(library, std::move(own)));
@@ -122,7 +128,8 @@ void RenderJob::addCollection(const std::string& name) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     std::vector<NamedSound> sounds;
-    for (const rendering::Clip& clip : db::clipsOf(library, *hits, false, !arguments_.has("alone"))) {
+    for (const rendering::Clip& clip :
+         db::clipsOf(library, *hits, false, !arguments_.has("alone"))) {
         sounds.push_back(lookUp(library, clip.files));
         sounds.back().clip = clip;
     }
@@ -158,7 +165,8 @@ void RenderJob::fail(const std::filesystem::path& source, const std::string& rea
     printWarning(source.string() + ": " + reason);
 }
 
-std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& folder, bool reusesSources) {
+std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& folder,
+                                                  bool reusesSources) {
     std::vector<std::filesystem::path> files;
     std::atomic<bool> isInterrupted = false;
     const system::InterruptGuard guard(isInterrupted);
@@ -170,15 +178,18 @@ std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& f
             return;
         }
         files.push_back(result->path);
-        arguments_.json() ? printJson(renderedJson(clip, *result)) : printLine(result->path.native());
+        arguments_.json() ? printJson(renderedJson(clip, *result))
+                          : printLine(result->path.native());
         flushOutput();
         if (!result->warning.empty()) {
             printWarning(result->path.filename().string() + ": " + result->warning);
         }
-        showProgress("rendered " + std::to_string(place + 1) + " of " + std::to_string(clips_.size()));
+        showProgress("rendered " + std::to_string(place + 1) + " of " +
+                     std::to_string(clips_.size()));
     };
     try {
-        rendering::renderClips(clips_, recipe_, folder, {report, [&] { return !isInterrupted; }, reusesSources});
+        rendering::renderClips(clips_, recipe_, folder,
+                               {report, [&] { return !isInterrupted; }, reusesSources});
     } catch (const Cancelled&) {
         guard.passOn();
         throw;

@@ -19,7 +19,8 @@ public:
 
     /// Returns the new files. With `reusesSources`, a file that would only be copied stands for
     /// its render.
-    std::vector<std::filesystem::path> run(const std::filesystem::path& folder, bool reusesSources = false);
+    std::vector<std::filesystem::path> run(const std::filesystem::path& folder,
+                                           bool reusesSources = false);
 
     ExitCode exitCode() const { return hasFailed_ ? ExitCode::SomeFilesFailed : ExitCode::Done; }
 

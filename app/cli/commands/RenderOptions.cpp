@@ -12,7 +12,8 @@ void requireAtMostOne(const Arguments& arguments, const std::vector<std::string>
     std::vector<std::string> given = options;
     std::erase_if(given, [&](const std::string& option) { return !arguments.has(option); });
     if (given.size() > 1) {
-        throw UsageError("--" + given[0] + " and --" + given[1] + " do not go together; choose one");
+        throw UsageError("--" + given[0] + " and --" + given[1] +
+                         " do not go together; choose one");
     }
 }
 
@@ -20,9 +21,11 @@ std::vector<std::size_t> channelsIn(const std::string& list) {
     std::vector<std::size_t> places;
     for (const std::string_view each : text::split(list, ',')) {
         const std::uint64_t number = text::parseWhole(text::trimmed(each)).value_or(0);
-        if (number < 1 || number > decoding::mostChannels || places.size() == decoding::mostChannels) {
-            throw UsageError("--channel takes numbers from 1 to " + std::to_string(decoding::mostChannels) +
-                             ", such as 1,2, not '" + list + "'");
+        if (number < 1 || number > decoding::mostChannels ||
+            places.size() == decoding::mostChannels) {
+            throw UsageError("--channel takes numbers from 1 to " +
+                             std::to_string(decoding::mostChannels) + ", such as 1,2, not '" +
+                             list + "'");
         }
         places.push_back(number - 1);
     }
@@ -37,7 +40,8 @@ std::pair<double, double> fadesIn(const std::string& both) {
     const std::pair fades{seconds(ends.front()), seconds(ends.back())};
     if (ends.size() != 2 || std::min(fades.first, fades.second) < 0 ||
         std::max(fades.first, fades.second) > rendering::longestFadeS) {
-        throw UsageError("--fade takes IN:OUT in seconds, up to an hour, such as 0.005:0.1, not '" + both + "'");
+        throw UsageError("--fade takes IN:OUT in seconds, up to an hour, such as 0.005:0.1, not '" +
+                         both + "'");
     }
     return fades;
 }
@@ -74,7 +78,8 @@ rendering::Recipe recipeOf(const Arguments& arguments) {
     if (const std::optional<std::string> list = arguments.value("channel")) {
         recipe.channels = channelsIn(*list);
     }
-    for (const auto& [option, fold] : {std::pair{"front", Fold::FrontPair}, {"stereo", Fold::Stereo}, {"mono", Fold::Mono}}) {
+    for (const auto& [option, fold] :
+         {std::pair{"front", Fold::FrontPair}, {"stereo", Fold::Stereo}, {"mono", Fold::Mono}}) {
         recipe.fold = arguments.has(option) ? fold : recipe.fold;
     }
     recipe.reversed = arguments.has("reverse");
@@ -85,7 +90,8 @@ rendering::Recipe recipeOf(const Arguments& arguments) {
     recipe.loudnessLufs = arguments.number("loudness", lowestLufs, 0);
     recipe.gainDb = arguments.number("gain", -mostGainDb, mostGainDb).value_or(0);
     if (const std::optional<std::string> bits = arguments.value("bits")) {
-        recipe.depth = static_cast<Depth>(1 + requireOneOf("--bits", *bits, {depthNames.begin() + 1, depthNames.end()}));
+        recipe.depth = static_cast<Depth>(
+            1 + requireOneOf("--bits", *bits, {depthNames.begin() + 1, depthNames.end()}));
     }
     recipe.nameTemplate = arguments.value("name").value_or("");
     if (const std::optional<Failure> failure = whyNoTemplate(recipe.nameTemplate)) {

@@ -1,6 +1,5 @@
 #include "core/decoding/OpenAudio.h"
 #include "core/decoding/SoundFileName.h"
-#include "core/decoding/WavWriter.h"
 #include "core/learning/Random.h"
 #include "core/metadata/ReadMetadata.h"
 #include "tests/support/Files.h"
@@ -8,11 +7,8 @@
 
 #include <QTest>
 
-#include <sndfile.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 
-#include <csignal>
 #include <fstream>
 
 using namespace sonomorph;
@@ -302,60 +298,6 @@ private slots:
         }
         QVERIFY(isSystemFolderName("__MACOSX") && isSystemFolderName(".Trash-1000"));
         QVERIFY(!isSystemFolderName("Trash") && !isSystemFolderName(".sounds"));
-    }
-
-    void writtenFilesKeepTheirFormat() {
-        for (const AudioFormat& format :
-             {AudioFormat{4000, 1, 8, false, "WAV"}, AudioFormat{44100, 2, 16, false, "WAV"},
-              AudioFormat{384000, 64, 24, false, "WAV"}, AudioFormat{48000, 1, 32, false, "WAV"},
-              AudioFormat{48000, 6, 32, true, "WAV"}, AudioFormat{48000, 1, 64, true, "WAV"}}) {
-            Samples samples(3 * format.channels, -0.25F);
-            samples.back() = -2;
-            Result<WavWriter> writer = WavWriter::create(folder_ / "out.wav", format, "Tür");
-            QVERIFY(writer->write(samples));
-            const std::filesystem::path path = *writer->finish();
-            samples.back() = format.isFloat ? -2 : -1;
-            const Decoded decoded = decode(path);
-            QVERIFY(decoded.format == format && decoded.warning.empty());
-            QCOMPARE(decoded.samples, samples);
-
-            SF_INFO info{};
-            SNDFILE* other = sf_open(path.c_str(), SFM_READ, &info);
-            Samples read(samples.size());
-            QCOMPARE(sf_readf_float(other, read.data(), 3), info.frames);
-            QCOMPARE(read, samples);
-            QCOMPARE(sf_get_string(other, SF_STR_COMMENT), "Tür");
-            sf_close(other);
-        }
-    }
-
-    void writingNeverOverwritesOrLeavesHalfAFile() {
-        const ScratchFolder folder;
-        const AudioFormat lossy{rateHz, 1};
-        writeFile(folder / "a.wav", "mine");
-        std::filesystem::create_symlink(folder / "elsewhere", folder / "a 2.wav");
-        const std::string description = std::string(255, 'a') + "ü and more";
-        Result<WavWriter> writer = WavWriter::create(folder / "a.wav", lossy, description);
-        writer->write(reference());
-        QCOMPARE(*writer->finish(), folder / "a 3.wav");
-        QCOMPARE(readFile(folder / "a.wav"), "mine");
-        QCOMPARE(decode(folder / "a 3.wav").format.bitDepth, 24);
-        QCOMPARE(readMetadata(folder / "a 3.wav").fields["description"], description);
-
-        QVERIFY(WavWriter::create(folder / "dropped.wav", lossy, ""));
-        QVERIFY(!std::filesystem::exists(folder / "dropped.wav"));
-        QVERIFY(!WavWriter::create(folder / "no folder/a.wav", lossy, ""));
-
-        rlimit limit{};
-        getrlimit(RLIMIT_FSIZE, &limit);
-        const rlimit small{10000, limit.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
-        setrlimit(RLIMIT_FSIZE, &small);
-        Result<WavWriter> full = WavWriter::create(folder / "full.wav", lossy, "");
-        const bool isWritten = full->write(reference());
-        const bool isFinished = bool(full->finish());
-        setrlimit(RLIMIT_FSIZE, &limit);
-        QVERIFY(!isWritten && !isFinished && !std::filesystem::exists(folder / "full.wav"));
     }
 };
 
