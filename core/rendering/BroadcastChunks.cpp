@@ -81,6 +81,11 @@ std::string bextOf(const Provenance& provenance, std::uint64_t timeReference) {
            ",T=Sonomorph\r\n";
 }
 
+/// libsndfile loses its place in an RF64 file after a chunk of odd size.
+std::string evenChunk(std::string_view id, std::string body) {
+    return riffChunk(id, body.append(body.size() % 2, id == "iXML" || id == "axml" ? '\n' : '\0'));
+}
+
 /// For the programs that read nothing else.
 std::string infoChunk(const Provenance& provenance) {
     constexpr auto ids =
@@ -132,8 +137,8 @@ std::string Provenance::chunk(std::string_view smallId) const {
 std::string descriptiveChunks(const Provenance& provenance) {
     const std::uint64_t timeReference = timeReferenceOf(provenance);
     const std::string bext = bextOf(provenance, timeReference);
-    std::string chunks = riffChunk("bext", bext) +
-                         riffChunk("iXML", ixmlOf(provenance, bext, timeReference)) +
+    std::string chunks = evenChunk("bext", bext) +
+                         evenChunk("iXML", ixmlOf(provenance, bext, timeReference)) +
                          infoChunk(provenance);
     const bool isWave =
         provenance.chunks.find("fmt ") != nullptr && provenance.chunks.order == std::endian::little;
@@ -142,7 +147,7 @@ std::string descriptiveChunks(const Provenance& provenance) {
         const decoding::Chunk* chunk = provenance.chunks.find(id);
         if (isWave && provenance.hasSameTimeline && provenance.hasSameChannels &&
             chunk != nullptr && chunk->body.size() <= decoding::mostTagBytes) {
-            chunks += riffChunk(id, provenance.chunk(id));
+            chunks += evenChunk(id, provenance.chunk(id));
         }
     }
     return chunks;

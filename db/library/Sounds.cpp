@@ -118,6 +118,9 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
         database.column<std::string>("SELECT name FROM metadata_edit WHERE sound_id = ?", sound);
     details.splitFiles = splitSetOf(database, sound).paths;
     details.duplicates = duplicatesOf(library, sound);
+    std::erase_if(details.duplicates, [&details](const Copy& copy) {
+        return std::ranges::count(details.splitFiles, copy.path) > 0;
+    });
     return details;
 }
 

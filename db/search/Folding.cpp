@@ -38,8 +38,10 @@ void Folding::refresh(Database& database, const SoundIndex& index) {
     sounds_.reset();
     memberships_.assign(index.slotCount(), {});
     groupCount_ = 0;
+    memberCount_ = 0;
     const auto add = [&](const std::vector<SoundId>& group) {
         ++groupCount_;
+        memberCount_ += group.size();
         for (std::uint32_t rank = 0; rank < group.size(); ++rank) {
             if (const std::optional<Slot> slot = index.slotOf(group[rank])) {
                 memberships_[*slot] = {groupCount_, rank};

@@ -16,6 +16,9 @@ public:
     /// highest score.
     void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
 
+    /// How many files of the whole library stood behind another at the last fold.
+    std::size_t hiddenCount() const { return memberCount_ - groupCount_; }
+
 private:
     /// Groups count from 1; 0 is none. The best file has rank 0.
     struct Membership {
@@ -28,6 +31,7 @@ private:
     Groups groups_;
     std::vector<Membership> memberships_; ///< by slot
     std::uint32_t groupCount_ = 0;
+    std::size_t memberCount_ = 0;
     std::optional<SoundsMark> sounds_;
 };
 

@@ -193,6 +193,7 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     }
     if (query.joinsSplitFiles) {
         splitFiles_->fold(database, *index_, matches);
+        results.searched -= splitFiles_->hiddenCount();
         results.matches = matches.size();
     }
     if (query.foldsDuplicates) {

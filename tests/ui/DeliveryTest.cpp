@@ -69,6 +69,7 @@ private slots:
     void splitFilesAreOneRowAndAreDeliveredAndRatedAsOne() {
         const Driver driver = open();
         QCOMPARE(driver.names().size(), 2);
+        QCOMPARE(driver.label("count"), "2 sounds");
         driver.select("hall");
         QCOMPARE(driver.find<SoundView>("soundView").scene().whole->picture.layout.channels.size(),
                  2);
@@ -81,7 +82,7 @@ private slots:
     }
 
     void asHeardFollowsSoloMuteAndMatchedLoudness() {
-        const Driver driver = open();
+        Driver driver = open();
         driver.select("hall");
         driver.press(Qt::Key_2, Qt::AltModifier);
         QCOMPARE(copyAsHeard(driver).samples, decode(scratch_ / "sounds/hall.R.wav").samples);

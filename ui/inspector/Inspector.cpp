@@ -179,6 +179,9 @@ void Inspector::showFacts() {
         measures << tr("peak %1 dB").arg(decibelText(*peak));
     }
     QStringList lines{formatText(analysis.format), measures.join(", ")};
+    if (!sound.splitFiles.empty()) {
+        lines << tr("One of the sound's %1 split files").arg(sound.splitFiles.size());
+    }
     if (analysis.events.size() != 1) {
         lines << (analysis.events.empty() ? tr("Silent")
                                           : tr("%1 events").arg(analysis.events.size()));

@@ -22,7 +22,10 @@ QStringList channelNames(const audio::ChannelLayout& layout, const QString& trac
     const bool isPlainPair = layout == audio::usualLayout(2);
     QStringList names;
     for (const audio::Channel channel : layout.channels) {
-        const QString own = toQString(audio::shortName(channel));
+        QString own = toQString(audio::shortName(channel));
+        if (!layout.has(audio::Channel::SideLeft)) {
+            own.replace("rs", "s"); // the only surrounds are Ls and Rs, also at the back
+        }
         if (namesEach && (own.isEmpty() || isPlainPair)) {
             names << tracks[names.size()].left(mostNameLetters);
         } else {

@@ -40,6 +40,7 @@ QLineEdit, QComboBox, QAbstractSpinBox { background: @control; border: 1px solid
     selection-color: @canvas; }
 QComboBox::drop-down { border: none; width: 20px; }
 QComboBox::down-arrow { image: url(:/icons/actions/open.svg); width: 12px; height: 12px; }
+QCheckBox::indicator:unchecked { background: @control; border: 1px solid @faint; border-radius: 2px; }
 QToolButton, QPushButton { border: 1px solid transparent; border-radius: 5px; padding: 3px 5px; }
 QToolButton[role="heading"] { padding: 1px 0; }
 QToolButton::menu-indicator { image: none; }

@@ -35,7 +35,7 @@ namespace {
 std::string chunkIn(const fs::path& file, const std::string& id) {
     const std::string bytes = readFile(file);
     for (size_t at = 12; at + 8 <= bytes.size();) {
-        const size_t size = numberAt(bytes, at + 4, 4);
+        const size_t size = numberAt(bytes, at + 4, 4, std::endian::little);
         if (bytes.substr(at, 4) == id) {
             return bytes.substr(at + 8, size);
         }
@@ -94,6 +94,17 @@ Samples readBySndfile(const fs::path& file) {
     sf_readf_float(opened, samples.data(), info.frames);
     sf_close(opened);
     return samples;
+}
+
+/// With the header that a render has past 4 GiB.
+fs::path asRf64(const fs::path& file) {
+    std::string bytes = readFile(file);
+    const std::string data = chunkIn(file, "data");
+    const std::string sizes =
+        toBytes(bytes.size() - 8, 8) + toBytes(data.size(), 8) + std::string(12, 0);
+    bytes.replace(bytes.find("data" + toBytes(data.size(), 4)) + 4, 4, toBytes(UINT32_MAX, 4));
+    bytes.replace(0, 48, "RF64" + toBytes(UINT32_MAX, 4) + "WAVE" + chunk("ds64", sizes));
+    return writeFile(file.string() + ".rf64", bytes);
 }
 
 std::string stemOf(const fs::path& source, const std::string& pattern, const Fields& fields = {}) {
@@ -198,8 +209,8 @@ private slots:
     void aPartKeepsMaskTimeTextAndItsMarkers() {
         const fs::path part =
             render({surround(), TimeSpan{0.6, 0.7}}, {.handlesS = 0.1, .rateHz = 96000}).path;
-        QCOMPARE(numberAt(chunkIn(part, "fmt "), 20, 4), 0x60F);
-        QCOMPARE(numberAt(chunkIn(part, "bext"), 338, 8), 2 * 5'000'024'000);
+        QCOMPARE(numberAt(chunkIn(part, "fmt "), 20, 4, std::endian::little), 0x60F);
+        QCOMPARE(numberAt(chunkIn(part, "bext"), 338, 8, std::endian::little), 2 * 5'000'024'000);
         QCOMPARE(chunkIn(part, "bext").substr(348, 64), std::string(64, 0));
         QCOMPARE(decode(part).durationS(), 0.3);
         Metadata metadata = readMetadata(part);
@@ -252,6 +263,7 @@ private slots:
                     std::ranges::is_permutation(layoutOf(copy).channels, layoutOf(source).channels),
                     source.c_str());
                 QVERIFY2(readBySndfile(copy) == decode(copy).samples, source.c_str());
+                QVERIFY2(readBySndfile(asRf64(copy)) == decode(copy).samples, source.c_str());
                 const std::string other = std::to_string(++count) + ".caf";
                 QVERIFY(runFfmpeg(scratch_->path(), copy, {"-c:a pcm_f32le " + other}));
                 QVERIFY2(decode(at(other)).samples == decode(copy).samples, source.c_str());
