@@ -116,7 +116,7 @@ private slots:
         driver.select("hall");
         driver.press(Qt::Key_C, Qt::ControlModifier);
         QCOMPARE(decode(Driver::copiedFiles().at(0)).format.sampleRateHz, 22050);
-        QVERIFY(driver.find<QAbstractButton>("preset").text().startsWith("Game && co"));
+        QVERIFY(driver.find<QAbstractButton>("preset").text().contains("Game && co"));
     }
 
     void openInStartsTheUsersEditorAndSpottingSaysWhatIsLacking() {

@@ -55,7 +55,7 @@ QList<QAction*> Delivery::commands() const {
     return menu_->actions();
 }
 
-QList<QWidget*> Delivery::makeControls() {
+QWidget* Delivery::makePresetButton() {
     QToolButton* preset = flatButton({});
     preset->setObjectName("preset");
     preset->setAccessibleName(tr("Preset"));
@@ -63,12 +63,12 @@ QList<QWidget*> Delivery::makeControls() {
     preset->setPopupMode(QToolButton::InstantPopup);
     connect(&presets_, &Presets::changed, preset, [this, preset] {
         const QString& name = presets_.current().name;
-        preset->setText(plainCaption(preset->fontMetrics().elidedText(name, Qt::ElideRight, 130)) +
-                        " ▾");
+        const QString shown = preset->fontMetrics().elidedText(name, Qt::ElideRight, 330);
+        preset->setText(tr("Preset: %1 ▾").arg(plainCaption(shown)));
         preset->setToolTip(
             plainTooltip(tr("What is dragged, copied or spotted comes as: %1").arg(name)));
     });
-    return {actionButton(render_), preset};
+    return preset;
 }
 
 void Delivery::giveSelection(Handoff::Way way) {

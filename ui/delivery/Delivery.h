@@ -23,8 +23,9 @@ public:
 
     /// In the order of a menu.
     QList<QAction*> commands() const;
-    /// New buttons for the preset and for rendering.
-    QList<QWidget*> makeControls();
+    QAction* renderCommand() const { return render_; }
+    /// It shows the current preset, and chooses another.
+    QWidget* makePresetButton();
 
     void giveSelection(Handoff::Way way);
     void giveAsHeard(Handoff::Way way);

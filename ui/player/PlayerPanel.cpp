@@ -19,7 +19,7 @@
 
 namespace sonomorph::ui {
 
-PlayerPanel::PlayerPanel(Transport& transport, const QList<QWidget*>& delivery, QWidget* parent)
+PlayerPanel::PlayerPanel(Transport& transport, QAction* render, QWidget* parent)
     : QWidget(parent), transport_(transport), view_(new SoundView),
       menu_(new QMenu(tr("&Play"), this)), outputMenu_(new QMenu(tr("Output"), this)),
       pitch_(new QDoubleSpinBox), volume_(new QSlider(Qt::Horizontal)),
@@ -31,7 +31,7 @@ PlayerPanel::PlayerPanel(Transport& transport, const QList<QWidget*>& delivery, 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 5, 8, 6);
     layout->setSpacing(4);
-    layout->addLayout(makeControls(delivery));
+    layout->addLayout(makeControls(render));
     layout->addWidget(view_, 1);
 
     connect(&transport, &Transport::moved, view_, &SoundView::showPosition);
@@ -208,7 +208,7 @@ void PlayerPanel::addViewCommands() {
     });
 }
 
-QLayout* PlayerPanel::makeControls(const QList<QWidget*>& delivery) {
+QLayout* PlayerPanel::makeControls(QAction* render) {
     auto* line = new QHBoxLayout;
     line->setSpacing(2);
     for (QAction* action : {play_, stop_, previousEvent_, nextEvent_, loop_, reverse_}) {
@@ -255,9 +255,7 @@ QLayout* PlayerPanel::makeControls(const QList<QWidget*>& delivery) {
     line->addWidget(volume_);
     line->addSpacing(8);
     line->addWidget(actionButton(likeRegion_));
-    for (QWidget* control : delivery) {
-        line->addWidget(control);
-    }
+    line->addWidget(actionButton(render));
     QToolButton* handle = actionButton(copyClip_);
     handle->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     handle->setCursor(Qt::OpenHandCursor);

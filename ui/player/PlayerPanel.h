@@ -19,8 +19,7 @@ class PlayerPanel : public QWidget {
     Q_OBJECT
 
 public:
-    /// `delivery` are the controls that stand beside the handle.
-    PlayerPanel(Transport& transport, const QList<QWidget*>& delivery, QWidget* parent = nullptr);
+    PlayerPanel(Transport& transport, QAction* render, QWidget* parent = nullptr);
 
     QMenu* menu() const { return menu_; }
     QAction* stopAction() const { return stop_; }
@@ -45,7 +44,7 @@ private:
     void addModeCommands();
     void addRegionCommands();
     void addViewCommands();
-    QLayout* makeControls(const QList<QWidget*>& delivery);
+    QLayout* makeControls(QAction* render);
     void applyMode();
     void listOutputs();
     void showTime();

@@ -81,7 +81,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
         session_.records, transport_, handoff_,
         [this](const auto& use) { soundMenu_->withRows(mostDelivered, use); }, this);
     soundMenu_->addDelivery(delivery_->commands());
-    player_ = new PlayerPanel(transport_, delivery_->makeControls());
+    player_ = new PlayerPanel(transport_, delivery_->renderCommand());
     auto* sidebar = new Sidebar(session_.search, session_.maintenance);
     connect(sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
     connect(sidebar, &Sidebar::renderWanted, delivery_, &Delivery::askToRenderCollection);
@@ -260,6 +260,7 @@ QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget&
 void MainWindow::makeStatusLine() {
     auto* status =
         new StatusLine(libraryMenu_->pauseScanAction(), libraryMenu_->cancelScanAction());
+    status->addPermanentWidget(delivery_->makePresetButton());
     setStatusBar(status);
     connect(&session_.search, &Search::queryChanged, status, &StatusLine::showSearching);
     connect(&session_.search, &Search::answered, status, &StatusLine::showAnswer);
