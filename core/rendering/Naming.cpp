@@ -28,7 +28,8 @@ std::string safeText(std::string_view bytes, std::size_t mostBytes,
         if (safe.size() >= mostBytes) {
             break;
         }
-        if (!text::steersDisplay(character) && barred.find(character) == barred.npos &&
+        if (!text::steersDisplay(character) &&
+            barred.find(character) == std::u32string_view::npos &&
             alsoBarred.find(character) == barred.npos) {
             text::appendUtf8(safe, character);
         } else if (!safe.ends_with(' ')) {
@@ -103,8 +104,9 @@ public:
                            : withAddition(start, ' ' + safeText(rest, mostValueBytes, U"_-"));
             }
         }
-        return fillEach(pattern, pattern.starts_with("{category_id}") &&
-                                     pattern.find('_', pattern.find('}')) != pattern.npos);
+        return fillEach(pattern,
+                        pattern.starts_with("{category_id}") &&
+                            pattern.find('_', pattern.find('}')) != std::string_view::npos);
     }
 
     std::string warning() const {

@@ -1,8 +1,8 @@
 #include "core/training/Gestures.h"
 
 #include <algorithm>
-#include <numbers>
 #include <cmath>
+#include <numbers>
 
 namespace sonomorph::training {
 namespace {

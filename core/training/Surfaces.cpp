@@ -3,8 +3,8 @@
 #include "core/training/Gestures.h"
 #include "core/training/Sources.h"
 
-#include <numbers>
 #include <cmath>
+#include <numbers>
 
 namespace sonomorph::training {
 namespace {

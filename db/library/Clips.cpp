@@ -92,13 +92,14 @@ Edit spreadOverSplitFiles(Library& library, const Edit& edit) {
     const std::vector<SoundId> candidates =
         database.column<SoundId>("SELECT sound_id FROM split_file ORDER BY 1");
     Edit spread;
-    const auto addOthers = [&](auto change) {
+    const auto addOthers = [&](const auto& change) {
         if constexpr (requires { change.sound; }) {
             const SoundId own = change.sound;
             if (concernsWholeSound(change) && std::ranges::binary_search(candidates, own)) {
                 for (const SoundId other : splitSetOf(database, own).sounds) {
-                    change.sound = other;
-                    spread.insert(spread.end(), other == own ? 0 : 1, change);
+                    auto same = change;
+                    same.sound = other;
+                    spread.insert(spread.end(), other == own ? 0 : 1, same);
                 }
             }
         }

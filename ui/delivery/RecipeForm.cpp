@@ -113,7 +113,7 @@ Result<rendering::Recipe> RecipeForm::recipe() const {
 }
 
 QComboBox* RecipeForm::makeChoice(const char* name, const QString& title,
-                                  const QStringList& entries) {
+                                  const QStringList& entries) const {
     auto* box = new QComboBox;
     box->setObjectName(name);
     box->setAccessibleName(title);
@@ -124,7 +124,7 @@ QComboBox* RecipeForm::makeChoice(const char* name, const QString& title,
 
 QDoubleSpinBox* RecipeForm::makeNumber(const char* name, const QString& title,
                                        const QString& suffix, std::pair<double, double> range,
-                                       int decimals) {
+                                       int decimals) const {
     auto* box = new QDoubleSpinBox;
     box->setObjectName(name);
     box->setAccessibleName(title);
@@ -136,7 +136,7 @@ QDoubleSpinBox* RecipeForm::makeNumber(const char* name, const QString& title,
     return box;
 }
 
-QLineEdit* RecipeForm::makeText(const char* name, const QString& title, const QString& hint) {
+QLineEdit* RecipeForm::makeText(const char* name, const QString& title, const QString& hint) const {
     auto* box = new QLineEdit;
     box->setObjectName(name);
     box->setAccessibleName(title);

@@ -26,10 +26,10 @@ signals:
     void edited();
 
 private:
-    QComboBox* makeChoice(const char* name, const QString& title, const QStringList& entries);
+    QComboBox* makeChoice(const char* name, const QString& title, const QStringList& entries) const;
     QDoubleSpinBox* makeNumber(const char* name, const QString& title, const QString& suffix,
-                               std::pair<double, double> range, int decimals);
-    QLineEdit* makeText(const char* name, const QString& title, const QString& hint);
+                               std::pair<double, double> range, int decimals) const;
+    QLineEdit* makeText(const char* name, const QString& title, const QString& hint) const;
     void showLevelKind();
 
     QComboBox* fold_;

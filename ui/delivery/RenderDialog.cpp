@@ -40,7 +40,7 @@ RenderDialog::RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjus
       render_(makeSideButton("startRender", tr("Render"), [this] { start(); })),
       close_(makeSideButton("closeRender", tr("Cancel"), [this] { reject(); })) {
     setWindowTitle(tr("Render %1").arg(soundCountText(choice_.asChosen.size())));
-    setMinimumWidth(560);
+    setMinimumWidth(600);
     auto* form = new QFormLayout(settings_);
     form->setContentsMargins({});
     form->addRow(tr("Preset"), makePresetRow());

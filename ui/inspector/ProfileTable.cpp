@@ -7,9 +7,9 @@
 
 #include <QGridLayout>
 #include <QLabel>
+#include <QLocale>
 #include <QMenu>
 #include <QToolButton>
-#include <QLocale>
 
 namespace sonomorph::ui {
 namespace {

@@ -30,7 +30,8 @@ std::vector<Command> renderCommands() {
                    {"output", "FOLDER", "For the new files; nothing is overwritten"});
     return {{"render", "FILE...",
              "Make new files of sounds or their parts, for an editor or a game",
-             "render guns.wav --output out --each-event --handles 0.005 --front --rate 48000 --bits 24 --fade "
+             "render guns.wav --output out --each-event --handles 0.005 --front --rate 48000 "
+             "--bits 24 --fade "
              "0.002:0.05 --loudness -23",
              options, renderToFolder<false>},
             {"collection export", "NAME", "Render all sounds of a collection",

@@ -195,6 +195,15 @@ private slots:
         QCOMPARE(timelineFrom(30), QStringList());
     }
 
+    void theCommandLineSpotsARender() {
+        QVERIFY(locate(35) && select("stereo"));
+        QCOMPARE(QProcess::execute(programPath("sonomorph-cli").c_str(),
+                                   {"spot", sound("hall.wav", 6, 96000).c_str(), "--to", "ardour",
+                                    "--front", "--region", "0.25:0.75", "--name", "{name} front"}),
+                 0);
+        QCOMPARE(timelineFrom(35), QStringList("stereo: hall front, 2, 35-35.5"));
+    }
+
     void aBadFileLeavesTheTimelineAlone() {
         QVERIFY(locate(40));
         QVERIFY(reasonOf({sound("good.wav"), writeFile(home_ / "bad.wav", "words")})
