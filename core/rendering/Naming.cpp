@@ -30,7 +30,7 @@ std::string safeText(std::string_view bytes, std::size_t mostBytes,
         }
         if (!text::steersDisplay(character) &&
             barred.find(character) == std::u32string_view::npos &&
-            alsoBarred.find(character) == barred.npos) {
+            alsoBarred.find(character) == std::u32string_view::npos) {
             text::appendUtf8(safe, character);
         } else if (!safe.ends_with(' ')) {
             safe += ' ';
