@@ -97,7 +97,6 @@ Playback::Playback(QObject* parent) : QObject(parent), stream_(new Stream(*this)
     stream_->moveToThread(&thread_);
     connect(&thread_, &QThread::started, stream_, &Stream::watchOutputs);
     connect(&thread_, &QThread::finished, stream_, &QObject::deleteLater);
-    thread_.start(QThread::TimeCriticalPriority);
 
     reporter_.setInterval(25ms);
     connect(&reporter_, &QTimer::timeout, this, &Playback::report);
@@ -105,6 +104,7 @@ Playback::Playback(QObject* parent) : QObject(parent), stream_(new Stream(*this)
     idle_.setInterval(30s);
     idle_.setSingleShot(true);
     connect(&idle_, &QTimer::timeout, stream_, &Stream::release);
+    thread_.start(QThread::TimeCriticalPriority);
 }
 
 Playback::~Playback() {
