@@ -19,15 +19,14 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
-    "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
+    "${root}/core/system/*.cpp" "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
 list(FILTER parsers EXCLUDE REGEX BuiltInUcsList)
-add_library(parsers STATIC ${parsers} "${root}/core/audio/ChannelLayout.cpp"
-    "${root}/core/system/FileHandle.cpp" "${root}/core/system/ReadOnlyFile.cpp"
-    "${root}/core/system/SharedLibrary.cpp")
+add_library(parsers STATIC ${parsers} "${root}/core/audio/AudioSource.cpp"
+    "${root}/core/audio/ChannelLayout.cpp")
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Libraries REQUIRED IMPORTED_TARGET
-    flac libmpg123 libutf8proc pugixml sndfile uchardet vorbisfile wavpack)
+    flac libmpg123 libutf8proc libxxhash pugixml sndfile uchardet vorbisfile wavpack)
 target_link_libraries(parsers PUBLIC PkgConfig::Libraries stemmer ${CMAKE_DL_LIBS})
 
 foreach(file IN LISTS fuzzers)
