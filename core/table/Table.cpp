@@ -176,7 +176,7 @@ std::optional<Failure> Table::decodeMore() {
                                  hasAllText_ ? undecoded_.size()
                                              : text::decodableBytes(*encoding_, undecoded_));
     const std::string text = text::decodeAs(*encoding_, bytes);
-    if (text::trimmed(text).find('\0') != std::string_view::npos) {
+    if (findsZeroWithin(text)) {
         return Failure{"this is not a text file; save the table as CSV"};
     }
     hasGuessedEncoding_ |= encoding_->unitBytes == 1 && text != bytes;
@@ -184,6 +184,20 @@ std::optional<Failure> Table::decodeMore() {
     text_.erase(0, std::exchange(textPlace_, 0));
     text_ += text;
     return std::nullopt;
+}
+
+bool Table::findsZeroWithin(std::string_view text) {
+    const std::string_view body = text::trimmed(text);
+    if (body.empty()) {
+        hasZeroAfterText_ |= hasAnyText_ && text.find('\0') != std::string_view::npos;
+        return false;
+    }
+    const auto start = static_cast<std::size_t>(body.data() - text.data());
+    const std::size_t end = start + body.size();
+    const bool isWithin = hasZeroAfterText_ || text.find('\0', hasAnyText_ ? 0 : start) < end;
+    hasAnyText_ = true;
+    hasZeroAfterText_ = text.find('\0', end) != std::string_view::npos;
+    return isWithin;
 }
 
 Result<std::optional<TableRow>> Table::nextWritten() {

@@ -50,6 +50,8 @@ private:
 
     static Result<Table> begin(text::ByteStream bytes, const std::vector<std::string>& required);
     std::optional<Failure> decodeMore();
+    /// Takes each block's text in turn. Zeros may pad a table, but not lie within it.
+    bool findsZeroWithin(std::string_view text);
     /// The next row as it is written; none at the end.
     Result<std::optional<TableRow>> nextWritten();
     Result<std::optional<TableRow>> nextRow();
@@ -60,6 +62,8 @@ private:
     std::string text_;
     std::size_t textPlace_ = 0;
     std::size_t line_ = 1;
+    bool hasAnyText_ = false;
+    bool hasZeroAfterText_ = false;
     bool hasAllText_ = false;
     bool hasGuessedEncoding_ = false;
 

@@ -38,6 +38,16 @@ class TableTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void zerosMayPadATableButNotLieWithin() {
+        constexpr size_t block = 1 << 18;
+        std::string rows = "path,class\n";
+        rows += std::string(block - rows.size() - 3, 'a') + ",b\n";
+        const std::string hole(block, '\0');
+        QCOMPARE(failureOf(rows + hole + hole), "");
+        QVERIFY(failureOf(rows + hole + "c,d\n").contains("not a text file"));
+        QVERIFY(failureOf(std::string("path,class\na,b") + '\0' + "é").contains("not a text file"));
+    }
+
     void everyFormGivesTheSameCells_data() {
         QTest::addColumn<QByteArray>("bytes");
         const auto add = [](const char* name, const QByteArray& bytes) {
