@@ -36,9 +36,8 @@ rendering::Clip wholeClipOf(const SoundDetails& sound) {
     return {.files = sound.files(), .fields = sound.analysis.metadata.fields};
 }
 
-std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake,
-                                     bool joinsSplitFiles) {
-    std::vector<rendering::Clip> clips;
+ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles) {
+    ClipChoice choice;
     std::set<std::pair<std::filesystem::path, PartNumber>> seen;
     std::optional<SoundDetails> sound;
     for (const Hit& hit : hits) {
@@ -57,14 +56,14 @@ std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits
         const rendering::Clip whole = wholeClipOf(*sound);
         const std::vector<analysis::Part>& events = sound->analysis.events;
         if (part != wholePart && part <= events.size()) {
-            clips.push_back({whole.files, events[part - 1].span, part, whole.fields});
-        } else if (eachTake) {
-            std::ranges::move(takesOf(whole, events), std::back_inserter(clips));
+            choice.asChosen.push_back({whole.files, events[part - 1].span, part, whole.fields});
+            choice.eachTake.push_back(choice.asChosen.back());
         } else {
-            clips.push_back(whole);
+            choice.asChosen.push_back(whole);
+            std::ranges::move(takesOf(whole, events), std::back_inserter(choice.eachTake));
         }
     }
-    return clips;
+    return choice;
 }
 
 std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection) {
@@ -94,13 +93,16 @@ Edit spreadOverSplitFiles(Library& library, const Edit& edit) {
     Edit spread;
     const auto addOthers = [&](const auto& change) {
         if constexpr (requires { change.sound; }) {
-            const SoundId own = change.sound;
-            if (concernsWholeSound(change) && std::ranges::binary_search(candidates, own)) {
-                for (const SoundId other : splitSetOf(database, own).sounds) {
-                    auto same = change;
-                    same.sound = other;
-                    spread.insert(spread.end(), other == own ? 0 : 1, same);
-                }
+            if (!concernsWholeSound(change) ||
+                !std::ranges::binary_search(candidates, change.sound)) {
+                return;
+            }
+            std::vector<SoundId> others = splitSetOf(database, change.sound).sounds;
+            std::erase(others, change.sound);
+            for (const SoundId other : others) {
+                auto same = change;
+                same.sound = other;
+                spread.emplace_back(std::move(same));
             }
         }
     };

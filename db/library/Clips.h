@@ -11,10 +11,14 @@ std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
 
 rendering::Clip wholeClipOf(const SoundDetails& sound);
 
-/// What is rendered of these: the sound, or the event that stands alone. Joined split files count
-/// once.
-std::vector<rendering::Clip> clipsOf(Library& library, std::span<const Hit> hits, bool eachTake,
-                                     bool joinsSplitFiles = true);
+/// What some sounds can be rendered as. An event that stands alone is one clip either way.
+struct ClipChoice {
+    std::vector<rendering::Clip> asChosen;
+    std::vector<rendering::Clip> eachTake;
+};
+
+/// Joined split files count once.
+ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles = true);
 
 /// The sounds and events in a collection, by name; none if there is no such collection.
 std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection);

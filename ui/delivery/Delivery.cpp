@@ -85,7 +85,8 @@ void Delivery::giveAsHeard(Handoff::Way way) {
 }
 
 void Delivery::askToRenderCollection(const std::string& name) {
-    records_.fetchClips({}, name, [this](const ClipChoice& choice) { askToRender(choice, false); });
+    records_.fetchClips({}, name,
+                        [this](const db::ClipChoice& choice) { askToRender(choice, false); });
 }
 
 void Delivery::saveTo(QVariantMap& settings) const {
@@ -174,7 +175,7 @@ void Delivery::giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way)
     if (offline > 0) {
         emit handoff_.failed(tr("Left out as offline: %1.").arg(soundCountText(offline)));
     }
-    records_.fetchClips(hitsOfRows(present), {}, [this, way](const ClipChoice& choice) {
+    records_.fetchClips(hitsOfRows(present), {}, [this, way](const db::ClipChoice& choice) {
         handoff_.give(choice.asChosen, presets_.current().recipe, way);
     });
 }
@@ -184,7 +185,7 @@ void Delivery::askToRenderSelection() {
         const bool isAsHeard = isInPlayer(rows);
         records_.fetchClips(isAsHeard ? std::vector<db::Hit>{rows.front().hit.sound}
                                       : hitsOfRows(rows),
-                            {}, [this, rows](ClipChoice choice) {
+                            {}, [this, rows](db::ClipChoice choice) {
                                 const bool isStillHeard = isInPlayer(rows);
                                 if (isStillHeard) {
                                     choice.asChosen = {heardClip()};
@@ -194,7 +195,7 @@ void Delivery::askToRenderSelection() {
     });
 }
 
-void Delivery::askToRender(const ClipChoice& choice, bool isAsHeard) {
+void Delivery::askToRender(const db::ClipChoice& choice, bool isAsHeard) {
     auto* dialog = new RenderDialog(
         choice, presets_, isAsHeard ? asHeard() : std::identity(),
         renderFolder_.empty() ? handoff_.places().clipFolder : renderFolder_, window_);

@@ -41,7 +41,7 @@ private:
     void giveHeardOrSelected(Handoff::Way way);
     void giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way);
     void askToRenderSelection();
-    void askToRender(const ClipChoice& choice, bool isAsHeard);
+    void askToRender(const db::ClipChoice& choice, bool isAsHeard);
     bool isInPlayer(const std::vector<db::SoundRow>& rows) const;
     rendering::Clip heardClip() const;
     std::function<rendering::Recipe(rendering::Recipe)> asHeard() const;

@@ -76,7 +76,9 @@ void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::R
         Paths files;
         QStringList remarks;
         for (const Made& made : make(clips, recipe, places.clipFolder, way, stop)) {
-            files.insert(files.end(), made.file.empty() ? 0 : 1, made.file);
+            if (!made.file.empty()) {
+                files.push_back(made.file);
+            }
             remarks << made.remark;
         }
         remarks.removeAll(QString());

@@ -30,7 +30,7 @@ QPushButton* makeSideButton(const char* name, const QString& text,
 
 } // namespace
 
-RenderDialog::RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust,
+RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment adjust,
                            std::filesystem::path folder, QWidget* parent)
     : QDialog(parent), choice_(std::move(choice)), presets_(presets), adjust_(std::move(adjust)),
       folder_(std::move(folder)), settings_(new QWidget), preset_(new QComboBox),

@@ -25,7 +25,7 @@ public:
     /// Adds what the player is set to, to a preset's recipe.
     using Adjustment = std::function<rendering::Recipe(rendering::Recipe)>;
 
-    RenderDialog(ClipChoice choice, Presets& presets, Adjustment adjust,
+    RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment adjust,
                  std::filesystem::path folder, QWidget* parent);
 
     bool isIdle() const { return jobs_.isIdle(); }
@@ -42,7 +42,7 @@ private:
     void start();
     void finish(std::size_t files, const QStringList& remarks);
 
-    ClipChoice choice_;
+    db::ClipChoice choice_;
     Presets& presets_;
     Adjustment adjust_;
     std::filesystem::path folder_;

@@ -2,7 +2,6 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "db/exchange/AnnotationImport.h"
-#include "db/library/Clips.h"
 #include "db/library/Splits.h"
 #include "ui/audio/Passage.h"
 #include "ui/style/Wording.h"
@@ -32,6 +31,14 @@ QString importOutcome(const db::AnnotationImport& import) {
         outcome += ' ' + capitalised(toQString(import.warning)) + '.';
     }
     return outcome;
+}
+
+void addLeads(std::vector<rendering::Clip>& clips) {
+    for (rendering::Clip& clip : clips) {
+        if (clip.span) {
+            clip.span = withLead(*clip.span, clip.span->endS);
+        }
+    }
 }
 
 } // namespace
@@ -89,19 +96,14 @@ void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> 
 }
 
 void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
-                         std::function<void(const ClipChoice&)> done) {
+                         std::function<void(const db::ClipChoice&)> done) {
     pages_.postDispensable([hits = std::move(hits), collection = std::move(collection),
                             done = std::move(done)](db::Library& library) {
-        const std::vector<db::Hit> wanted = db::hitsIn(library, collection).value_or(hits);
-        const auto clips = [&](bool eachTake) {
-            std::vector<rendering::Clip> found = db::clipsOf(library, wanted, eachTake);
-            for (rendering::Clip& clip : found) {
-                clip.span =
-                    clip.span ? std::optional(withLead(*clip.span, clip.span->endS)) : std::nullopt;
-            }
-            return found;
-        };
-        return [done, choice = ClipChoice{clips(false), clips(true)}] { done(choice); };
+        db::ClipChoice choice =
+            db::clipsOf(library, db::hitsIn(library, collection).value_or(hits));
+        addLeads(choice.asChosen);
+        addLeads(choice.eachTake);
+        return [done, choice = std::move(choice)] { done(choice); };
     });
 }
 

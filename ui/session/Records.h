@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/rendering/Recipe.h"
+#include "db/library/Clips.h"
 #include "db/library/Sounds.h"
 #include "ui/session/LibraryThread.h"
 
@@ -28,12 +28,6 @@ struct Focus {
 /// Makes an edit, also on the other channels of split files, and returns the one that undoes it.
 db::Edit applyToSounds(db::Library& library, const db::Edit& edit);
 
-/// What some sounds can be rendered as. Each take begins a moment early, as in the player.
-struct ClipChoice {
-    std::vector<rendering::Clip> asChosen;
-    std::vector<rendering::Clip> eachTake;
-};
-
 /// Reads single sounds from the library and makes the user's edits, which it can undo. Pages
 /// of a list, the sound in focus and edits each have a thread, so none waits for another.
 class Records : public QObject {
@@ -49,9 +43,10 @@ public:
 
     void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
 
-    /// Of these hits, or of the collection if one is named.
+    /// Of these hits, or of the collection if one is named. Each take begins a moment early, as in
+    /// the player.
     void fetchClips(std::vector<db::Hit> hits, std::string collection,
-                    std::function<void(const ClipChoice&)> done);
+                    std::function<void(const db::ClipChoice&)> done);
 
     const Focus& focus() const { return focus_; }
     /// `focusMoved` follows, once the sound has been read.

@@ -128,8 +128,8 @@ void RenderJob::addCollection(const std::string& name) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     std::vector<NamedSound> sounds;
-    for (const rendering::Clip& clip :
-         db::clipsOf(library, *hits, false, !arguments_.has("alone"))) {
+    const db::ClipChoice choice = db::clipsOf(library, *hits, !arguments_.has("alone"));
+    for (const rendering::Clip& clip : choice.asChosen) {
         sounds.push_back(lookUp(library, clip.files));
         sounds.back().clip = clip;
     }
