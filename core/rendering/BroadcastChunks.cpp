@@ -38,8 +38,9 @@ void setBext(std::string& bext, BextField field, std::string value) {
 }
 
 std::uint64_t timeReferenceOf(const Provenance& provenance) {
-    const std::uint64_t own =
-        text::parseWhole(provenance.field("time_reference")).value_or(ixmlTimestampOf(provenance));
+    const std::optional<std::uint64_t> stated =
+        text::parseWhole(provenance.field("time_reference"));
+    const std::uint64_t own = stated ? *stated : ixmlTimestampOf(provenance);
     const std::uint64_t frame = own + static_cast<std::uint64_t>(provenance.firstFrame);
     const auto from = static_cast<std::uint64_t>(provenance.sourceRateHz);
     const auto to = static_cast<std::uint64_t>(provenance.format.sampleRateHz);
