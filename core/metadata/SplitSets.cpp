@@ -61,6 +61,23 @@ std::optional<SplitCandidate> examine(const std::filesystem::path& path) {
                           fields["time_reference"]};
 }
 
+/// The files that are named like split ones, by their keys.
+std::map<std::string, std::vector<std::filesystem::path>>
+splitNamesIn(const std::filesystem::path& folder) {
+    const Result<std::vector<system::FolderEntry>> entries =
+        system::readFolder(folder, [](std::string_view) { return false; });
+    if (!entries) {
+        return {};
+    }
+    std::map<std::string, std::vector<std::filesystem::path>> files;
+    for (const system::FolderEntry& entry : *entries) {
+        if (const std::optional<decoding::SplitName> name = decoding::parseSplitName(entry.name)) {
+            files[name->key].push_back(folder / entry.name);
+        }
+    }
+    return files;
+}
+
 } // namespace
 
 bool mayBeSplit(const decoding::SplitName& name, const std::map<std::string, std::string>& fields) {
@@ -92,14 +109,8 @@ decoding::SoundFiles SplitFinder::filesOf(const std::filesystem::path& path) {
         return path;
     }
     const auto [listing, isNew] = listings_.try_emplace(path.parent_path());
-    const Result<std::vector<system::FolderEntry>> entries =
-        isNew ? system::readFolder(path.parent_path(), [](std::string_view) { return false; })
-              : Failure{};
-    for (const system::FolderEntry& entry :
-         entries ? *entries : std::vector<system::FolderEntry>()) {
-        if (const std::optional<decoding::SplitName> other = decoding::parseSplitName(entry.name)) {
-            listing->second[other->key].push_back(path.parent_path() / entry.name);
-        }
+    if (isNew) {
+        listing->second = splitNamesIn(path.parent_path());
     }
     std::vector<SplitCandidate> candidates;
     for (const std::filesystem::path& file : std::exchange(listing->second[name->key], {})) {

@@ -15,38 +15,42 @@ constexpr std::string_view selectSplitFiles =
     " FROM split_file CROSS JOIN sound ON sound.id = split_file.sound_id"
     " JOIN folder ON folder.id = folder_id WHERE failure IS NULL AND presence <> 'missing'";
 
-/// Takes rows in the order of their keys.
-void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit) {
-    struct Folder {
-        std::vector<SoundId> sounds;
-        std::vector<metadata::SplitCandidate> files;
-    };
-    std::map<std::string, Folder> folders;
-    std::string key;
-    for (bool hasRow = true; hasRow;) {
-        hasRow = rows.next();
-        if (!hasRow || rows.text(0) != key) {
-            for (const auto& [path, folder] : std::exchange(folders, {})) {
-                for (const std::vector<std::size_t>& places :
-                     metadata::groupSplitFiles(folder.files)) {
-                    SplitSet set;
-                    for (const std::size_t place : places) {
-                        set.sounds.push_back(folder.sounds[place]);
-                        set.paths.push_back(folder.files[place].path);
-                    }
-                    visit(set);
-                }
+/// The candidates of one key in one folder.
+struct Namesakes {
+    std::vector<SoundId> sounds;
+    std::vector<metadata::SplitCandidate> files;
+};
+
+void visitSetsAmong(const std::map<std::string, Namesakes>& byFolder,
+                    const std::function<void(const SplitSet&)>& visit) {
+    for (const auto& [folder, namesakes] : byFolder) {
+        for (const std::vector<std::size_t>& places : metadata::groupSplitFiles(namesakes.files)) {
+            SplitSet set;
+            for (const std::size_t place : places) {
+                set.sounds.push_back(namesakes.sounds[place]);
+                set.paths.push_back(namesakes.files[place].path);
             }
-        }
-        if (hasRow) {
-            key = rows.text(0);
-            const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
-            Folder& folder = folders[path.parent_path().native()];
-            folder.sounds.push_back(rows.integer<SoundId>(1));
-            folder.files.push_back(
-                {path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});
+            visit(set);
         }
     }
+}
+
+/// Takes rows in the order of their keys.
+void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit) {
+    std::map<std::string, Namesakes> byFolder;
+    std::string key;
+    while (rows.next()) {
+        if (rows.text(0) != key) {
+            visitSetsAmong(std::exchange(byFolder, {}), visit);
+            key = rows.text(0);
+        }
+        const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
+        Namesakes& namesakes = byFolder[path.parent_path().native()];
+        namesakes.sounds.push_back(rows.integer<SoundId>(1));
+        namesakes.files.push_back(
+            {path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});
+    }
+    visitSetsAmong(byFolder, visit);
 }
 
 } // namespace
