@@ -30,8 +30,4 @@ Result<CategoryImport> importCategories(Library& library, const std::filesystem:
                                       : "the list has no synonyms, so the thesaurus is empty"};
 }
 
-std::size_t countCategories(Library& library) {
-    return *library.database().integer<std::size_t>("SELECT count(*) FROM category");
-}
-
 } // namespace sonomorph::db

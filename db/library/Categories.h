@@ -13,7 +13,4 @@ struct CategoryImport {
 /// category ID then show its names and are found by them, and `Query::useThesaurus` finds synonyms.
 Result<CategoryImport> importCategories(Library& library, const std::filesystem::path& file);
 
-/// Of the imported list; 0 while the built-in one serves.
-std::size_t countCategories(Library& library);
-
 } // namespace sonomorph::db

@@ -23,7 +23,8 @@ std::string userDataIn(const fs::path& file) {
     for (const SavedSearch& search : listSavedSearches(library)) {
         text << search.name << toText(search.query) << '\n';
     }
-    text << countCategories(library) << ' ' << listFolders(library).size();
+    text << library.database().integer("SELECT count(*) FROM category").value() << ' '
+         << listFolders(library).size();
     return text.str();
 }
 
