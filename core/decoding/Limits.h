@@ -4,7 +4,7 @@
 
 namespace sonomorph::decoding {
 
-// What `openAudio` accepts. docs/files.md repeats these.
+// What `openAudio` accepts. docs/reference/files.md repeats these.
 inline constexpr int lowestRateHz = 1000;
 inline constexpr int highestRateHz = 768000;
 inline constexpr int mostChannels = 256;

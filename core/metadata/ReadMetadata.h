@@ -11,7 +11,7 @@ class Bytes;
 namespace sonomorph::metadata {
 
 /// Reads a file's tags and markers, and its name if that follows UCS. Never fails: what is damaged
-/// or cannot be read is left out. docs/files.md lists the fields.
+/// or cannot be read is left out. docs/reference/files.md lists the fields.
 Metadata readMetadata(const std::filesystem::path& path);
 
 /// The same for a file's content and its name without the extension.

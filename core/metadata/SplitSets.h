@@ -5,7 +5,7 @@
 
 #include <map>
 
-/// Which mono files are the channels of one sound. docs/files.md gives the rules.
+/// Which mono files are the channels of one sound. docs/reference/files.md gives the rules.
 namespace sonomorph::metadata {
 
 struct SplitCandidate {

@@ -269,7 +269,8 @@ private slots:
     }
 
     void everyCommandAndOptionIsInTheHelpAndTheManual() {
-        const QString manual = QString::fromStdString(readFile(sourcePath("docs/command-line.md")));
+        const QString manual =
+            QString::fromStdString(readFile(sourcePath("docs/reference/command-line.md")));
         const QRegularExpression command("^  ([a-z]+(?: [a-z]+)?) .*  [A-Z]",
                                          QRegularExpression::MultilineOption);
         const QString overview = cli_({"--help"}).output;

@@ -67,7 +67,7 @@ private slots:
     void theReferencePageIsCurrent() {
         QCOMPARE(cli_.json("descriptors").size(), catalogue().size());
         QVERIFY2(cli_({"descriptors", "--markdown"}).output.toStdString() ==
-                     readFile(sourcePath("docs/descriptor-reference.md")),
+                     readFile(sourcePath("docs/reference/descriptor-reference.md")),
                  "write the output of sonomorph-cli descriptors --markdown to that page");
     }
 

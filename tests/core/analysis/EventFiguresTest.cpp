@@ -66,7 +66,7 @@ std::vector<Match> search(std::span<const Analysis* const> library, const Part& 
 
 } // namespace
 
-/// Prints and checks the figures of docs/events.md on the reference sounds.
+/// Prints and checks the figures for events in docs/developers/accuracy.md.
 class EventFiguresTest : public QObject {
     Q_OBJECT
 
