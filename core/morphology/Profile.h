@@ -35,12 +35,14 @@ using ClassIndex = std::uint8_t;
 
 struct ProfileClass {
     std::string_view name;
+    std::string_view label; ///< as sound designers say it
     std::string_view meaning;
 };
 
 struct ProfileInfo {
     Profile profile;
-    std::string_view name; ///< the search option and the JSON key
+    std::string_view name;  ///< the search option and the JSON key
+    std::string_view label; ///< as sound designers say it
     std::string_view meaning;
     std::span<const ProfileClass> classes;
 };

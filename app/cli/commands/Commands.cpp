@@ -3,9 +3,10 @@
 namespace sonomorph::cli {
 
 std::vector<Command> allCommands() {
-    std::vector<Command> commands{scanCommand(),   searchCommand(),   browseCommand(),
-                                  statusCommand(), describeCommand(), descriptorsCommand(),
-                                  liveCommand(),   exportCommand(),   duplicatesCommand()};
+    std::vector<Command> commands{scanCommand(),      searchCommand(),   browseCommand(),
+                                  statusCommand(),    describeCommand(), descriptorsCommand(),
+                                  classesCommand(),   liveCommand(),     exportCommand(),
+                                  duplicatesCommand()};
     for (const std::vector<Command>& group :
          {annotationCommands(),
           metadataCommands(),

@@ -27,6 +27,7 @@ std::vector<Command> modelCommands();
 Command statusCommand();
 Command describeCommand();
 Command descriptorsCommand();
+Command classesCommand();
 Command liveCommand();
 Command evaluateCommand();
 Command trainCommand();
