@@ -79,9 +79,21 @@ public:
                 connection.devices_.push_back(
                     {source->name,
                      source->description != nullptr ? source->description : source->name,
-                     source->monitor_of_sink != PA_INVALID_INDEX});
+                     source->monitor_of_sink != PA_INVALID_INDEX,
+                     source->name == connection.defaultSource_,
+                     source->active_port != nullptr &&
+                         source->active_port->available == PA_PORT_AVAILABLE_NO});
             }
         };
+        const auto onServer = [](pa_context*, const pa_server_info* server, void* data) {
+            if (server != nullptr && server->default_source_name != nullptr) {
+                static_cast<Connection*>(data)->defaultSource_ = server->default_source_name;
+            }
+        };
+        // The server answers in order, so the default is known before the first source.
+        if (pa_operation* asking = pulse.describeServer(context(), onServer, this)) {
+            pulse.releaseOperation(asking);
+        }
         if (pa_operation* listing = pulse.listSources(context(), onSource, this)) {
             pulse.releaseOperation(listing);
         }
@@ -98,6 +110,7 @@ private:
     std::unique_ptr<pa_mainloop, void (*)(pa_mainloop*)> loop_;
     std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
     std::vector<InputDevice> devices_;
+    std::string defaultSource_;
     bool isListed_ = false;
 };
 
@@ -110,16 +123,13 @@ public:
         samples_.reserve(dsp::analysisRateHz);
     }
 
-    /// An empty name stands for the default.
     std::optional<Failure> start(const std::string& name, std::size_t blockSamples) {
         constexpr std::uint32_t any = UINT32_MAX;
         const pa_buffer_attr buffer{any, any, any, any,
                                     static_cast<std::uint32_t>(blockSamples * sizeof(float))};
         const auto flags =
             static_cast<pa_stream_flags_t>(PA_STREAM_ADJUST_LATENCY | PA_STREAM_DONT_MOVE);
-        if (!stream_ ||
-            pulse_.record(stream_.get(), name.empty() ? nullptr : name.c_str(), &buffer, flags) <
-                0 ||
+        if (!stream_ || pulse_.record(stream_.get(), name.c_str(), &buffer, flags) < 0 ||
             !connection_->waitFor([this] { return state() != PA_STREAM_CREATING; }) ||
             state() != PA_STREAM_READY) {
             return Failure{"the microphone does not open (" + connection_->lastError() +
@@ -175,13 +185,20 @@ private:
     Clock::time_point lastHeard_;
 };
 
-/// With no microphone, the server's default is a monitor, which must not be recorded unasked.
+/// The server makes a monitor its default when it knows no better, or when another program has
+/// asked for that, so the choice is never left to it.
 Result<std::string> sourceName(const std::vector<InputDevice>& devices, const std::string& wanted) {
     if (wanted.empty()) {
-        if (std::ranges::all_of(devices, &InputDevice::isMonitor)) {
+        std::optional<std::string> name;
+        for (const InputDevice& device : devices) {
+            if (!device.isMonitor && (device.isDefault || (!name && !device.isUnplugged))) {
+                name = device.name;
+            }
+        }
+        if (!name) {
             return Failure{"there is no microphone; plug one in, or choose another input"};
         }
-        return wanted;
+        return *name;
     }
     for (const InputDevice& device : devices) {
         if (device.name == wanted || device.description == wanted) {

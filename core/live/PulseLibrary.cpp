@@ -21,6 +21,7 @@ std::optional<PulseLibrary> loadPulse() {
         find(library.contextState, "pa_context_get_state") &&
         find(library.lastError, "pa_context_errno") && find(library.errorText, "pa_strerror") &&
         find(library.listSources, "pa_context_get_source_info_list") &&
+        find(library.describeServer, "pa_context_get_server_info") &&
         find(library.releaseOperation, "pa_operation_unref") &&
         find(library.newStream, "pa_stream_new") &&
         find(library.record, "pa_stream_connect_record") &&

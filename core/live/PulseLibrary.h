@@ -21,6 +21,7 @@ struct PulseLibrary {
     decltype(&pa_context_errno) lastError;
     decltype(&pa_strerror) errorText;
     decltype(&pa_context_get_source_info_list) listSources;
+    decltype(&pa_context_get_server_info) describeServer;
     decltype(&pa_operation_unref) releaseOperation;
     decltype(&pa_stream_new) newStream;
     decltype(&pa_stream_connect_record) record;

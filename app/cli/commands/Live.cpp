@@ -82,7 +82,7 @@ LiveOutputs liveOutputsOf(const Arguments& arguments) {
 void printInputDevices(bool asJson) {
     TextTable table({"name", "kind", "description"});
     const std::vector<live::InputDevice> devices = orFail(live::listInputDevices());
-    for (const auto& [name, description, isMonitor] : devices) {
+    for (const auto& [name, description, isMonitor, isDefault, isUnplugged] : devices) {
         const char* kind = isMonitor ? "monitor" : "input";
         asJson ? printJson(Json::object()
                                .add("name", name)
