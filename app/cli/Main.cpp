@@ -1,6 +1,7 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Dispatch.h"
 #include "app/cli/frame/Output.h"
+#include "core/decoding/DecoderService.h"
 #include "core/system/Console.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/Worker.h"
@@ -11,6 +12,9 @@ int main(int count, char** values) {
     try {
         const std::vector<std::string> words(values + 1, values + count);
         if (words.size() == 1 && words.front() == "worker" && db::serveAsWorker()) {
+            return 0;
+        }
+        if (words.size() == 1 && words.front() == "decoder" && decoding::serveAsDecoder()) {
             return 0;
         }
         db::useOwnProgramAsWorker();

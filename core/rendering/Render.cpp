@@ -4,6 +4,7 @@
 #include "core/base/Cancelled.h"
 #include "core/base/Parallel.h"
 #include "core/decoding/Binary.h"
+#include "core/decoding/DecoderProcess.h"
 #include "core/decoding/KeptChunks.h"
 #include "core/metadata/ReadMetadata.h"
 #include "core/rendering/BroadcastChunks.h"
@@ -176,8 +177,8 @@ private:
 
 Result<Rendered> renderClip(const Clip& clip, const Recipe& recipe,
                             const std::filesystem::path& folder, const NextName& nextName,
-                            const RenderControl& control) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(clip.files);
+                            const RenderControl& control) try {
+    const Result<std::unique_ptr<audio::AudioSource>> source = control.open(clip.files);
     if (!source) {
         return source.failure();
     }
@@ -196,6 +197,8 @@ Result<Rendered> renderClip(const Clip& clip, const Recipe& recipe,
     }
     return Rendering(**source, *routing, std::move(provenance), clip, recipe, control)
         .into(folder, nextName);
+} catch (const decoding::DecoderLost& lost) {
+    return Failure{lost.what()};
 }
 
 } // namespace

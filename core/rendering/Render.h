@@ -22,6 +22,9 @@ struct RenderControl {
     std::function<bool()> goOn;
     /// A file that would only be copied then stands for its render, if any editor reads it.
     bool reusesSources = false;
+    /// Called on any thread, which then alone reads the source.
+    std::function<Result<std::unique_ptr<audio::AudioSource>>(const decoding::SoundFiles&)> open =
+        decoding::openSound;
 };
 
 /// Whether a clip is one whole file to which nothing is done.

@@ -139,6 +139,19 @@ std::filesystem::path runningProgram() {
     return std::filesystem::read_symlink("/proc/self/exe", ignored);
 }
 
+std::filesystem::path commandLineProgram() {
+    std::filesystem::path name = "sonomorph-cli";
+    const std::filesystem::path folder = runningProgram().parent_path();
+    // The second place is where the programs of a build tree's subfolders find it.
+    for (const std::filesystem::path& place :
+         {folder, folder.parent_path().parent_path() / "bin"}) {
+        if (std::error_code ignored; std::filesystem::is_regular_file(place / name, ignored)) {
+            return place / name;
+        }
+    }
+    return name;
+}
+
 unsigned usableCores() {
     cpu_set_t cores;
     if (::sched_getaffinity(0, sizeof cores, &cores) == 0) {

@@ -60,6 +60,9 @@ std::optional<Channel> attachToParent();
 
 std::filesystem::path runningProgram();
 
+/// The sonomorph-cli nearest to the running program, or else its bare name, for the search path.
+std::filesystem::path commandLineProgram();
+
 /// The number of cores that this process may use.
 unsigned usableCores();
 

@@ -26,15 +26,7 @@ fs::path nearestWorkerProgram() {
         isOwnWorker && fs::is_regular_file(system::runningProgram(), ignored)) {
         return system::runningProgram();
     }
-    fs::path name = "sonomorph-cli";
-    const fs::path folder = system::runningProgram().parent_path();
-    // The second place is where the programs of a build tree's subfolders find it.
-    for (const fs::path& place : {folder, folder.parent_path().parent_path() / "bin"}) {
-        if (std::error_code ignored; fs::is_regular_file(place / name, ignored)) {
-            return place / name;
-        }
-    }
-    return name;
+    return system::commandLineProgram();
 }
 
 struct Worker {
