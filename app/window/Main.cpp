@@ -108,11 +108,14 @@ int showWindow(const Call& call, char* program) {
         settings[key] = stored.value(key);
     }
     const WindowHost host(call.library, call.paths, settings);
+    const auto store = [&] {
+        for (const auto& [key, value] : host.settings().toStdMap()) {
+            stored.setValue(key, value);
+        }
+    };
+    QObject::connect(&host, &WindowHost::settingsChanged, &stored, store);
     const int status = QApplication::exec();
-    settings = host.settings();
-    for (const QString& key : settings.keys()) {
-        stored.setValue(key, settings[key]);
-    }
+    store();
     stored.sync();
     return status;
 }

@@ -5,6 +5,7 @@
 #include "core/audio/StereoFold.h"
 #include "ui/audio/Passage.h"
 
+#include <functional>
 #include <optional>
 
 namespace sonomorph::ui {
@@ -16,6 +17,8 @@ struct Cue {
     bool loops = false;
     float gain = 1;
     int outputRateHz = 48000;
+    /// If set, it makes the sound, and the passage has no files.
+    std::function<std::unique_ptr<audio::AudioSource>()> synthesise;
 
     /// The time in the file that is reached after so many frames of output.
     double timeAfter(std::size_t frames) const;

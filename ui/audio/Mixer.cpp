@@ -1,7 +1,10 @@
 #include "ui/audio/Mixer.h"
 
+#include "core/decoding/DecoderProcess.h"
+
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace sonomorph::ui {
 namespace {
@@ -27,6 +30,11 @@ float releaseGain(std::size_t frame, std::size_t frames) {
 } // namespace
 
 Mixer::Mixer() : decoder_([this](const std::stop_token& closing) { decode(closing); }) {}
+
+/// The decoder's thread may be waiting for a file.
+Mixer::~Mixer() {
+    stop();
+}
 
 void Mixer::play(const Cue& cue) {
     const std::scoped_lock lock(mutex_);
@@ -121,7 +129,7 @@ void Mixer::interrupt() {
     framesPlayed_ = 0;
     isDecoded_ = false;
     isStarved_ = false;
-    ++turn_;
+    std::exchange(turn_, {}).request_stop();
     wake_.notify_one();
 }
 
@@ -130,33 +138,35 @@ void Mixer::decode(const std::stop_token& closing) {
     while (wake_.wait(lock, closing, [this] { return cue_ && !isDecoded_; }) &&
            !closing.stop_requested()) {
         const Cue cue = *cue_;
-        const std::uint64_t turn = turn_;
+        const std::stop_token interrupted = turn_.get_token();
         lock.unlock();
         std::string failure;
         try {
-            stream(cue, turn, closing);
+            stream(cue, interrupted);
         } catch (const std::exception& error) {
             failure = error.what();
         }
         lock.lock();
-        if (turn == turn_) {
+        if (!interrupted.stop_requested()) {
             isDecoded_ = true;
             failure_ = failure;
         }
     }
 }
 
-void Mixer::stream(const Cue& cue, std::uint64_t turn, const std::stop_token& closing) {
+void Mixer::stream(const Cue& cue, const std::stop_token& interrupted) {
     const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openSound(cue.passage.files);
+        cue.synthesise ? cue.synthesise()
+                       : decoding::openInDecoderProcess(cue.passage.files, interrupted);
     if (!source) {
         throw std::runtime_error(source.failure().reason);
     }
     CueRenderer renderer(**source, cue);
     for (std::span<const float> block = renderer.next(); !block.empty(); block = renderer.next()) {
         std::unique_lock lock(mutex_);
-        wake_.wait(lock, closing, [&] { return turn != turn_ || ahead_.size() < aheadSamples; });
-        if (turn != turn_ || closing.stop_requested()) {
+        wake_.wait(lock,
+                   [&] { return interrupted.stop_requested() || ahead_.size() < aheadSamples; });
+        if (interrupted.stop_requested()) {
             return;
         }
         ahead_.insert(ahead_.end(), block.begin(), block.end());

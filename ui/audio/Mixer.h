@@ -20,6 +20,9 @@ public:
     };
 
     Mixer();
+    ~Mixer();
+    Mixer(const Mixer&) = delete;
+    Mixer& operator=(const Mixer&) = delete;
 
     void play(const Cue& cue);
     void stop();
@@ -31,7 +34,7 @@ public:
 
 private:
     void decode(const std::stop_token& closing);
-    void stream(const Cue& cue, std::uint64_t turn, const std::stop_token& closing);
+    void stream(const Cue& cue, const std::stop_token& interrupted);
     void interrupt();
     std::size_t pullVoice(std::span<float> stereo);
     void settle();
@@ -39,7 +42,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;
     std::optional<Cue> cue_;
-    std::uint64_t turn_ = 0; ///< counts interruptions, so that the decoder notices them
+    std::stop_source turn_; ///< of the present cue, so that the decoder notices an interruption
     bool isDecoded_ = false;
     std::string failure_;
     std::deque<float> ahead_;

@@ -1,6 +1,7 @@
 #include "ui/audio/Picture.h"
 
 #include "core/analysis/Analyse.h"
+#include "core/decoding/DecoderProcess.h"
 #include "core/dsp/RealFft.h"
 #include "ui/audio/Passage.h"
 
@@ -128,32 +129,15 @@ std::vector<Picture::Extremes> extremesOf(std::span<const float> interleaved,
     return lanes;
 }
 
-/// Ends a source early, which ends whatever reads it.
-class StoppableSource final : public audio::AudioSource {
-public:
-    StoppableSource(audio::AudioSource& source, std::stop_token stop)
-        : source_(source), stop_(std::move(stop)) {}
-
-    const audio::AudioFormat& format() const override { return source_.format(); }
-    audio::ChannelLayout layout() const override { return source_.layout(); }
-    std::size_t read(std::span<float> interleaved) override {
-        return stop_.stop_requested() ? 0 : source_.read(interleaved);
-    }
-    void seek(std::int64_t frame) override { source_.seek(frame); }
-
-private:
-    audio::AudioSource& source_;
-    std::stop_token stop_;
-};
-
 } // namespace
 
 Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
                             const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,
-                            const std::function<void(const Picture&)>& onProgress) {
+                            const std::function<void(const Picture&)>& onProgress) try {
     using Clock = std::chrono::steady_clock;
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(files);
+    const Result<std::unique_ptr<audio::AudioSource>> source =
+        decoding::openInDecoderProcess(files, stop);
     if (!source) {
         return source.failure();
     }
@@ -187,25 +171,26 @@ Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
         }
     }
     return picture;
+} catch (const decoding::DecoderLost& lost) {
+    return Failure{lost.what()};
 }
 
 analysis::Curves traceFile(const decoding::SoundFiles& files, TimeSpan part,
-                           const std::stop_token& stop) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(files);
-    if (!source) {
-        return {};
-    }
-    StoppableSource stoppable(**source, stop);
-    return analysis::traceCurves(stoppable, part);
+                           const std::stop_token& stop) try {
+    const Result<std::unique_ptr<audio::AudioSource>> source =
+        decoding::openInDecoderProcess(files, stop);
+    return source ? analysis::traceCurves(**source, part) : analysis::Curves();
+} catch (const decoding::DecoderLost&) {
+    return {};
 }
 
 std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& path,
-                                                 double durationS, const std::stop_token& stop) {
+                                                 double durationS,
+                                                 const std::stop_token& stop) try {
     const std::size_t slices = static_cast<std::size_t>(std::clamp(durationS / 0.02, 1.0, 120.0));
     std::vector<std::vector<float>> sums;
     std::vector<std::vector<float>> counts;
     analysis::AnalysisOptions options;
-    options.onProgress = [&stop](double /*doneS*/) { return !stop.stop_requested(); };
     options.onFrame = [&](double timeS, std::span<const float> values) {
         if (sums.empty()) {
             sums.assign(values.size(), std::vector<float>(slices));
@@ -220,7 +205,9 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
             }
         }
     };
-    if (durationS <= 0 || !analysis::analyseFile(path, options)) {
+    const Result<std::unique_ptr<audio::AudioSource>> source =
+        decoding::openInDecoderProcess(path, stop);
+    if (durationS <= 0 || !source || !analysis::analyse(**source, options)) {
         return {};
     }
     for (std::size_t slot = 0; slot < sums.size(); ++slot) {
@@ -229,6 +216,8 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
             [](float sum, float count) { return count > 0 ? sum / count : NAN; });
     }
     return sums;
+} catch (const decoding::DecoderLost&) {
+    return {};
 }
 
 } // namespace sonomorph::ui

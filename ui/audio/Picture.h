@@ -8,8 +8,8 @@
 #include <functional>
 #include <stop_token>
 
-/// What is drawn of a sound. These read files, so they belong on a JobThread, and end early on
-/// `stop`.
+/// What is drawn of a sound. These read files, so they belong on a JobThread, and throw
+/// `Cancelled` on `stop`.
 namespace sonomorph::ui {
 
 /// A waveform and a spectrogram of a span, in even columns.

@@ -6,7 +6,6 @@
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
 
-#include <QActionGroup>
 #include <QMenu>
 #include <QToolButton>
 
@@ -36,8 +35,12 @@ Delivery::Delivery(Records& records, Transport& transport, Handoff& handoff, Sel
     addCommand(*menu_, "spot", tr("Spot to the timeline"), Qt::Key_P,
                [this] { giveHeardOrSelected(Handoff::Way::Timeline); });
     addCommand(*menu_, "openIn", tr("Open in…"), tr("Shift+P"), [this] {
-        const auto open = [this] { giveHeardOrSelected(Handoff::Way::Program); };
-        handoff_.places().program.empty() ? askForProgram(open) : open();
+        const auto open = [this](const std::filesystem::path& program) {
+            handoff_.places().program = program;
+            giveHeardOrSelected(Handoff::Way::Program);
+        };
+        const std::filesystem::path& program = handoff_.places().program;
+        program.empty() ? askForSoundEditor(window_, open) : open(program);
     });
     addCommand(*menu_, "showInFolder", tr("Show in folder"), tr("Ctrl+Shift+O"), [this] {
         selection_([this](const std::vector<db::SoundRow>& rows) {
@@ -46,7 +49,6 @@ Delivery::Delivery(Records& records, Transport& transport, Handoff& handoff, Sel
     });
     presetMenu_->setObjectName("presets");
     menu_->addMenu(presetMenu_);
-    addEditorCommands();
     connect(&presets_, &Presets::changed, this, &Delivery::listPresets, Qt::QueuedConnection);
     listPresets();
 }
@@ -112,33 +114,6 @@ void Delivery::restoreFrom(const QVariantMap& settings) {
     presets_.restoreFrom(settings);
 }
 
-void Delivery::addEditorCommands() {
-    QMenu* menu = menu_->addMenu(tr("Editor"));
-    spotting::Destination& timeline = handoff_.places().timeline;
-    auto* group = new QActionGroup(menu);
-    for (const auto& [editor, name] :
-         {std::pair{spotting::Editor::Ardour, "Ardour"}, {spotting::Editor::Reaper, "REAPER"}}) {
-        QAction* action = addCommand(*menu, name, tr("Spot to %1").arg(name), {},
-                                     [&timeline, chosen = editor] { timeline.editor = chosen; });
-        action->setCheckable(true);
-        group->addAction(action);
-        connect(menu, &QMenu::aboutToShow, action,
-                [&timeline, action, own = editor] { action->setChecked(timeline.editor == own); });
-    }
-    addCommand(*menu, "prepareTimeline", tr("Prepare it for spotting…"), {},
-               [this] { handoff_.prepareTimeline(); });
-    connect(&handoff_, &Handoff::timelinePrepared, this,
-            [this](const QString& steps) { inform(window_, tr("Spotting"), steps); });
-    addCommand(*menu, "reaperProgram", tr("Where REAPER is…"), {}, [this, &timeline] {
-        askForFile(
-            window_, tr("REAPER's program"), {},
-            [&timeline](const std::filesystem::path& program) { timeline.program = program; });
-    });
-    menu->addSeparator();
-    addCommand(*menu, "chooseProgram", tr("The program for “Open in”…"), {},
-               [this] { askForProgram([] {}); });
-}
-
 void Delivery::listPresets() {
     presetMenu_->clear();
     for (const Preset& preset : presets_.all()) {
@@ -151,15 +126,6 @@ void Delivery::listPresets() {
     presetMenu_->addAction(tr("Make or change presets…"), this, [this] {
         transport_.focus().sound ? askToRenderSelection() : askToRender({}, false);
     });
-}
-
-void Delivery::askForProgram(const std::function<void()>& then) {
-    askForName(window_, tr("Your sound editor: its command, or the path of its program"),
-               {"audacity", "ocenaudio", "tenacity", "sonic-visualiser"},
-               [this, then](const std::string& program) {
-                   handoff_.places().program = program;
-                   then();
-               });
 }
 
 void Delivery::giveHeardOrSelected(Handoff::Way way) {

@@ -35,9 +35,7 @@ public:
     void restoreFrom(const QVariantMap& settings);
 
 private:
-    void addEditorCommands();
     void listPresets();
-    void askForProgram(const std::function<void()>& then);
     void giveHeardOrSelected(Handoff::Way way);
     void giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way);
     void askToRenderSelection();

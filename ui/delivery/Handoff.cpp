@@ -1,5 +1,6 @@
 #include "ui/delivery/Handoff.h"
 
+#include "core/decoding/DecoderProcess.h"
 #include "core/system/Launch.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
@@ -31,6 +32,16 @@ QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>&
     return result->warning.empty()
                ? QString()
                : pathText(result->path.filename()) + ": " + toQString(result->warning) + '.';
+}
+
+rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
+                                       const std::stop_token& stop) {
+    return {.onResult = std::move(onResult),
+            .goOn = [stop] { return !stop.stop_requested(); },
+            .open =
+                [stop](const decoding::SoundFiles& files) {
+                    return decoding::openInDecoderProcess(files, stop);
+                }};
 }
 
 Handoff::Handoff(QWidget& window)
@@ -152,8 +163,9 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
         tell(place + 1);
     };
     tell(0);
-    rendering::renderClips(lacking, recipe, folder,
-                           {keep, [&stop] { return !stop.stop_requested(); }, true});
+    rendering::RenderControl control = renderControl(keep, stop);
+    control.reusesSources = true;
+    rendering::renderClips(lacking, recipe, folder, control);
     return all;
 }
 

@@ -15,6 +15,10 @@ std::filesystem::path pathOf(const QUrl& url);
 /// For the user: why a clip has no render, or what to know of it; empty if all is well.
 QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>& result);
 
+/// For renders in the window, which a decoder must not take down with it.
+rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
+                                       const std::stop_token& stop);
+
 /// Hands sounds to other programs.
 class Handoff : public QObject {
     Q_OBJECT

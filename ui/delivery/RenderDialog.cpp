@@ -177,8 +177,7 @@ void RenderDialog::start() {
             remarks << remarkOn(clips[place], result);
             jobs_.deliver([this, place] { progress_->setValue(static_cast<int>(place + 1)); });
         };
-        rendering::renderClips(clips, recipe, folder,
-                               {note, [&stop] { return !stop.stop_requested(); }});
+        rendering::renderClips(clips, recipe, folder, renderControl(note, stop));
         remarks.removeAll(QString());
         return [this, files, remarks] { finish(files, remarks); };
     });

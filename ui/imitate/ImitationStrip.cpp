@@ -7,7 +7,6 @@
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
-#include <QActionGroup>
 #include <QGridLayout>
 #include <QLabel>
 #include <QMenu>
@@ -17,15 +16,14 @@ namespace sonomorph::ui {
 
 ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& menu,
                                QWidget* parent)
-    : QWidget(parent), imitator_(imitator), transport_(transport),
-      devices_(new QMenu(tr("Microphone"), &menu)), heading_(headingLabel({})),
+    : QWidget(parent), imitator_(imitator), transport_(transport), heading_(headingLabel({})),
       hint_(wrappingLabel("faint")), heard_(new ChipBar), view_(new ImitationView) {
     setObjectName("imitation");
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     addCommands(menu);
     heard_->setObjectName("heard");
     hint_->setText(
-        tr("Hum, hiss or click the sound. A second of silence ends the imitation; Esc drops it."));
+        tr("Hum, hiss or click the sound. A second of silence ends the imitation; Stop drops it."));
     replayButton_ = actionButton(replay_);
     QSizePolicy keepsRoom = replayButton_->sizePolicy();
     keepsRoom.setRetainSizeWhenHidden(true);
@@ -55,9 +53,7 @@ ImitationStrip::ImitationStrip(Imitator& imitator, Transport& transport, QMenu& 
         const double nowS = curves.levelDb.empty() ? 0 : curves.levelDb.back().timeS;
         view_->showCurves(curves, {0, std::max(nowS, leastViewS)});
     });
-    connect(&imitator, &Imitator::devicesListed, this, &ImitationStrip::showDevices);
     connect(&transport, &Transport::auditionMoved, view_, &ImitationView::showPosition);
-    showDevices({});
     showState();
 }
 
@@ -73,34 +69,10 @@ void ImitationStrip::addCommands(QMenu& menu) {
         showState();
     });
     imitate_->setCheckable(true);
-    imitate_->setToolTip(tr("Find a sound by imitating it with your voice  (Ctrl+I)"));
+    setExplanation(*imitate_, tr("Find a sound by imitating it with your voice"));
     replay_ = addCommand(menu, "replayImitation", tr("Play the imitation"), tr("Ctrl+Shift+I"),
-                         [this] { transport_.audition(imitator_.imitation().value().passage); });
+                         [this] { transport_.audition({imitator_.imitation().value().passage}); });
     replay_->setIcon(actionIcon("play"));
-    devices_->setObjectName("microphones");
-    menu.addMenu(devices_);
-    connect(&menu, &QMenu::aboutToShow, &imitator_, &Imitator::listDevices);
-}
-
-void ImitationStrip::showDevices(const std::vector<live::InputDevice>& devices) {
-    std::vector<live::InputDevice> choices{{{}, tr("System default").toStdString()}};
-    choices.insert(choices.end(), devices.begin(), devices.end());
-    std::ranges::stable_sort(choices, {}, &live::InputDevice::isMonitor);
-    const std::string chosen = imitator_.device().toStdString();
-    if (std::ranges::count(choices, chosen, &live::InputDevice::name) == 0) {
-        choices.push_back({chosen, tr("%1 (not connected)").arg(imitator_.device()).toStdString()});
-    }
-    devices_->clear();
-    delete devices_->findChild<QActionGroup*>();
-    auto* group = new QActionGroup(devices_);
-    for (const live::InputDevice& device : choices) {
-        QAction* action = devices_->addAction(
-            plainCaption(toQString(device.description)), this,
-            [this, name = toQString(device.name)] { imitator_.chooseDevice(name); });
-        action->setCheckable(true);
-        group->addAction(action);
-        action->setChecked(device.name == chosen);
-    }
 }
 
 void ImitationStrip::showState() {

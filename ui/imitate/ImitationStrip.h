@@ -32,7 +32,6 @@ signals:
 
 private:
     void addCommands(QMenu& menu);
-    void showDevices(const std::vector<live::InputDevice>& devices);
     void showState();
     void showImitation(const RecordedImitation& imitation);
 
@@ -40,7 +39,6 @@ private:
     Transport& transport_;
     QAction* imitate_ = nullptr;
     QAction* replay_ = nullptr;
-    QMenu* devices_;
     QLabel* heading_;
     QLabel* hint_;
     ChipBar* heard_;

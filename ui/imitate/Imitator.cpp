@@ -1,6 +1,6 @@
 #include "ui/imitate/Imitator.h"
 
-#include "core/decoding/OpenAudio.h"
+#include "core/decoding/DecoderProcess.h"
 #include "core/live/Imitation.h"
 #include "core/live/ImitationRecorder.h"
 #include "core/rendering/Naming.h"
@@ -32,8 +32,10 @@ Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
 }
 
 /// None if it cannot be read; the search says why.
-std::optional<RecordedImitation> describeImitation(const db::Example& example) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
+std::optional<RecordedImitation> describeImitation(const db::Example& example,
+                                                   const std::stop_token& stop) {
+    const Result<std::unique_ptr<audio::AudioSource>> source =
+        decoding::openInDecoderProcess(example.path, stop);
     const Result<live::Imitation> imitation =
         source ? live::hearImitation(**source, example.region) : source.failure();
     if (!imitation) {
@@ -91,14 +93,15 @@ void Imitator::follow(const db::Query& query) {
         return;
     }
     isDescribing_ = true;
-    describer_.postLatest(Describing, [this, latest](const std::stop_token& /*stop*/) {
-        return [this, latest, imitation = latest ? describeImitation(*latest) : std::nullopt] {
-            if (latest == example_) {
-                isDescribing_ = false;
-                imitation_ = imitation;
-                emit imitationChanged();
-            }
-        };
+    describer_.postLatest(Describing, [this, latest](const std::stop_token& stop) {
+        return
+            [this, latest, imitation = latest ? describeImitation(*latest, stop) : std::nullopt] {
+                if (latest == example_) {
+                    isDescribing_ = false;
+                    imitation_ = imitation;
+                    emit imitationChanged();
+                }
+            };
     });
 }
 
@@ -139,7 +142,7 @@ Result<std::filesystem::path> Imitator::listen(const std::string& device,
     const std::vector<float> samples = recorder.imitation();
     if (samples.empty() || stop.stop_requested()) {
         return Failure{
-            tr("Nothing was heard. Come closer, or choose another input under Search > Microphone.")
+            tr("Nothing was heard. Come closer, or choose another input in the preferences.")
                 .toStdString()};
     }
     return keepImitation(samples);

@@ -2,9 +2,11 @@
 
 #include "ui/inspector/AspectSliders.h"
 #include "ui/inspector/DescriptorList.h"
+#include "ui/inspector/MetadataTable.h"
 #include "ui/inspector/ProfileTable.h"
 #include "ui/inspector/SuggestionList.h"
 #include "ui/style/Controls.h"
+#include "ui/style/FieldWording.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
@@ -20,6 +22,8 @@ namespace sonomorph::ui {
 namespace {
 
 constexpr qsizetype longestField = 2000;
+constexpr qsizetype longestShownField = 240;
+constexpr qsizetype mostShownFields = 6;
 constexpr std::size_t mostDuplicatesShown = 12;
 
 /// Rounded first, so that a hair below zero does not read "-0.0".
@@ -27,56 +31,47 @@ QString decibelText(float db) {
     return QLocale().toString(qRound(db * 10) / 10.0, 'f', 1);
 }
 
-/// Lets a label wrap names without spaces, such as "DOORWood_CreakSlow01".
-QString breakable(const QString& text) {
-    constexpr QChar zeroWidthSpace(0x200B);
-    QString result;
-    int run = 0;
-    for (const QChar character : text) {
-        run = character.isSpace() ? 0 : run + 1;
-        if (run > 22 && !character.isLowSurrogate() && !character.isMark()) {
-            result += zeroWidthSpace;
-            run = 0;
-        }
-        result += character;
-    }
-    return result;
-}
-
 } // namespace
 
 Inspector::Inspector(QWidget* parent)
     : QWidget(parent), sliders_(new AspectSliders), sound_(new QWidget),
-      hint_(wrappingLabel("faint")), name_(wrappingLabel("name")), facts_(wrappingLabel("faint")),
-      warning_(wrappingLabel("warning")), part_(new ChipBar), profiles_(new ProfileTable),
-      tags_(new ChipBar), knownTags_(new QStringListModel(this)), suggestions_(new SuggestionList),
-      duplicatesTitle_(wrappingLabel("faint")), duplicates_(new ChipBar),
-      metadata_(wrappingLabel()), descriptors_(new DescriptorList) {
-    hint_->setText(tr("The selected sound's profiles, tags and descriptors show here."));
+      hint_(wrappingLabel("faint")), name_(wrappingLabel("name")), description_(wrappingLabel()),
+      facts_(wrappingLabel("faint")), warning_(wrappingLabel("warning")), part_(new ChipBar),
+      profiles_(new ProfileTable), tags_(new ChipBar), knownTags_(new QStringListModel(this)),
+      suggestions_(new SuggestionList), duplicatesTitle_(wrappingLabel("faint")),
+      duplicates_(new ChipBar), metadata_(new MetadataTable), moreMetadata_(new MetadataTable),
+      descriptors_(new DescriptorList) {
+    hint_->setText(tr("The selected sound’s description, tags and shape show here."));
     name_->setObjectName("soundName");
     warning_->setObjectName("soundWarning");
+    description_->setObjectName("soundDescription");
     metadata_->setObjectName("metadata");
+    moreMetadata_->setObjectName("moreMetadata");
+    duplicatesTitle_->setObjectName("duplicatesTitle");
+    duplicates_->setObjectName("duplicates");
+    QToolButton* edit = flatButton(tr("Edit…").toUpper(), "heading");
+    edit->setAccessibleName(tr("Edit metadata"));
+    connect(edit, &QToolButton::clicked, this, &Inspector::editWanted);
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(foldingHeading("metadata", tr("More metadata"), moreMetadata_));
+    heading->addStretch();
+    heading->addWidget(edit);
+
     auto* about = new QVBoxLayout(sound_);
     about->setContentsMargins({});
     about->setSpacing(5);
     for (QWidget* widget :
-         std::initializer_list<QWidget*>{name_, facts_, warning_, part_, profiles_}) {
+         std::initializer_list<QWidget*>{name_, description_, warning_, metadata_, facts_}) {
         about->addWidget(widget);
     }
-    addTags(*about);
-    duplicatesTitle_->setObjectName("duplicatesTitle");
-    duplicates_->setObjectName("duplicates");
-    about->addWidget(duplicatesTitle_);
-    about->addWidget(duplicates_);
-    QToolButton* edit = flatButton(tr("Edit…"), "offer");
-    edit->setAccessibleName(tr("Edit metadata"));
-    connect(edit, &QToolButton::clicked, this, &Inspector::editWanted);
-    auto* heading = new QHBoxLayout;
-    heading->addWidget(foldingHeading("metadata", tr("Metadata"), metadata_));
-    heading->addStretch();
-    heading->addWidget(edit);
     about->addLayout(heading);
-    about->addWidget(metadata_);
+    about->addWidget(moreMetadata_);
+    addTags(*about);
+    about->addSpacing(4);
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             headingLabel(tr("Shape")), part_, profiles_, duplicatesTitle_, duplicates_}) {
+        about->addWidget(widget);
+    }
     about->addWidget(foldingHeading("descriptors", tr("All descriptors"), descriptors_));
     about->addWidget(descriptors_);
 
@@ -168,7 +163,8 @@ void Inspector::addTags(QBoxLayout& layout) {
 void Inspector::showFacts() {
     const db::SoundDetails& sound = *focus_.sound;
     const analysis::Analysis& analysis = sound.analysis;
-    name_->setText(breakable(pathText(sound.path.filename())));
+    name_->setText(
+        breakable(titleOf(pathText(sound.path.filename()), analysis.metadata.fields).name));
     name_->setToolTip(plainTooltip(pathText(sound.path)));
 
     QStringList measures{lengthText(analysis.durationS)};
@@ -255,17 +251,37 @@ void Inspector::showDuplicates() {
     duplicates_->setChips(std::move(chips));
 }
 
+/// The few fields that say most are always in view, and all others one click away.
 void Inspector::showMetadata() {
     const db::SoundDetails& sound = *focus_.sound;
-    QStringList lines;
-    for (const auto& [name, value] : sound.analysis.metadata.fields) {
-        lines << (std::ranges::count(sound.editedFields, name) > 0 ? tr("%1 (yours): %2")
-                                                                   : tr("%1: %2"))
-                     .arg(fieldTitle(name), toQString(value).left(longestField));
+    const FieldValues& fields = sound.analysis.metadata.fields;
+    QString description;
+    QList<MetadataTable::Entry> shown;
+    QList<MetadataTable::Entry> more;
+    for (const std::string& field : inReadingOrder(fields)) {
+        const bool isEdited = std::ranges::count(sound.editedFields, field) > 0;
+        const MetadataTable::Entry entry{
+            isEdited ? tr("%1 (yours)").arg(fieldTitle(field)) : fieldTitle(field),
+            fieldText(field, fields.at(field), sound.analysis.format.sampleRateHz)
+                .left(longestField)};
+        const bool isShort = entry.value.size() <= longestShownField;
+        if (field == "description") {
+            description = isShort ? entry.value : entry.value.left(longestShownField) + u'…';
+        }
+        const bool isAbove = field == "description" || field == "effect_name";
+        const bool isTelling =
+            isEdited || (isTellingField(field) && shown.size() < mostShownFields);
+        (isTelling && isShort && !isAbove ? shown : more) << entry;
     }
-    lines << tr("Folder: %1").arg(pathText(sound.path.parent_path()))
-          << tr("Size: %1").arg(QLocale().formattedDataSize(static_cast<qint64>(sound.sizeBytes)));
-    metadata_->setText(breakable(lines.join('\n')));
+    more << MetadataTable::Entry{tr("File"), pathText(sound.path.filename())}
+         << MetadataTable::Entry{tr("Folder"), pathText(sound.path.parent_path())}
+         << MetadataTable::Entry{tr("Size"),
+                                 QLocale().formattedDataSize(static_cast<qint64>(sound.sizeBytes))};
+    description_->setText(breakable(description));
+    description_->setVisible(!description.isEmpty());
+    metadata_->setEntries(shown);
+    metadata_->setVisible(!shown.isEmpty());
+    moreMetadata_->setEntries(more);
 }
 
 void Inspector::showLikeness() {

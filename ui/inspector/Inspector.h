@@ -16,6 +16,7 @@ namespace sonomorph::ui {
 class AspectSliders;
 class ChipBar;
 class DescriptorList;
+class MetadataTable;
 class ProfileTable;
 class SuggestionList;
 
@@ -55,6 +56,7 @@ private:
     QWidget* sound_;
     QLabel* hint_;
     QLabel* name_;
+    QLabel* description_;
     QLabel* facts_;
     QLabel* warning_;
     ChipBar* part_;
@@ -64,7 +66,8 @@ private:
     SuggestionList* suggestions_;
     QLabel* duplicatesTitle_;
     ChipBar* duplicates_;
-    QLabel* metadata_;
+    MetadataTable* metadata_;
+    MetadataTable* moreMetadata_;
     DescriptorList* descriptors_;
 };
 

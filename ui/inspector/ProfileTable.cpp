@@ -47,9 +47,13 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
     grid->setColumnStretch(1, 1);
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         Line& line = lines_[info.profile];
-        // A word to a line leaves the width to the verdicts.
-        line.name = plainLabel(profileName(info.profile).replace(' ', '\n'), "faint");
-        line.name->setToolTip(profileMeaning(info.profile));
+        // Two lines for a long name leave the width to the verdicts.
+        QString name = profileName(info.profile);
+        if (const qsizetype gap = name.indexOf(' ', name.size() / 2 - 1); gap >= 0) {
+            name[gap] = '\n';
+        }
+        line.name = plainLabel(name, "faint");
+        line.name->setToolTip(profileTooltip(info.profile));
         line.verdict = flatButton({});
         line.verdict->setObjectName("verdict:" + toQString(info.name));
         line.verdict->setAccessibleName(profileName(info.profile));
@@ -87,7 +91,7 @@ void ProfileTable::showSound(const Focus& focus) {
         line.verdict->setText(measure.isEmpty() ? name : name + ", " + measure);
         line.verdict->setAccessibleDescription(line.verdict->text());
         line.verdict->setToolTip(
-            tr("%1.\nClick to correct.").arg(classMeaning(info.profile, verdict->classIndex)));
+            tr("%1\nClick to correct.").arg(classTooltip(info.profile, verdict->classIndex)));
         line.match->setText(isCorrected ? tr("yours") : percentText(morphology::scoreOf(*verdict)));
         line.match->setToolTip(
             std::isnan(verdict->strength)

@@ -37,18 +37,18 @@ void ChannelMenu::addChannel() {
                transport_.focus().channelCount() > 1;
     };
     const QKeySequence key = channel < channelsWithKeys ? tr("Alt+%1").arg(channel + 1) : QString();
-    QAction* solo =
-        addCommand(*this, "solo", tr("Solo channel %1").arg(channel + 1), key, [=, this] {
-            if (isThere()) {
-                transport_.toggleSolo(channel);
-            }
-        });
-    QAction* mute =
-        addCommand(*mutes_, "mute", tr("Mute channel %1").arg(channel + 1), {}, [=, this] {
-            if (isThere()) {
-                transport_.toggleMute(channel);
-            }
-        });
+    QAction* solo = addCommand(*this, "solo:" + QString::number(channel + 1),
+                               tr("Solo channel %1").arg(channel + 1), key, [=, this] {
+                                   if (isThere()) {
+                                       transport_.toggleSolo(channel);
+                                   }
+                               });
+    QAction* mute = addCommand(*mutes_, "mute:" + QString::number(channel + 1),
+                               tr("Mute channel %1").arg(channel + 1), {}, [=, this] {
+                                   if (isThere()) {
+                                       transport_.toggleMute(channel);
+                                   }
+                               });
     solo->setCheckable(true);
     mute->setCheckable(true);
     switches_.emplace_back(solo, mute);

@@ -66,9 +66,24 @@ PlayerPanel::PlayerPanel(Transport& transport, QAction* render, QWidget* parent)
 }
 
 void PlayerPanel::showSound(const Focus& focus, bool wantsToHear) {
+    const std::shared_ptr<const db::SoundDetails> before = transport_.focus().sound;
     view_->showSound(focus);
     transport_.load(focus);
-    if (wantsToHear && autoPlay_->isChecked()) {
+    if (!focus.sound) {
+        return;
+    }
+    if (before && before->sound != focus.sound->sound && !keepMode_->isChecked()) {
+        reverse_->setChecked(false);
+        pitch_->setValue(0);
+        applyMode();
+    }
+    if (const auto earlier = std::exchange(earlierRegion_, std::nullopt);
+        earlier && earlier->first == focus.sound->analysis.audioHash &&
+        earlier->second.startS >= 0 && earlier->second.endS <= focus.sound->analysis.durationS) {
+        transport_.setRegion(earlier->second);
+        transport_.stop();
+    }
+    if (std::exchange(isSoundAwaited_, false) || (wantsToHear && autoPlay_->isChecked())) {
         transport_.play();
     }
 }
@@ -79,19 +94,29 @@ void PlayerPanel::updateSound(const Focus& focus) {
 }
 
 void PlayerPanel::saveTo(QVariantMap& settings) const {
-    for (QAction* kept : {loop_, autoPlay_, matchLoudness_}) {
+    for (QAction* kept : {loop_, autoPlay_, matchLoudness_, keepMode_}) {
         settings[kept->objectName()] = kept->isChecked();
     }
     settings["volume"] = volume_->value();
     settings["output"] = transport_.playback().chosenOutput();
+    const std::optional<TimeSpan>& region = transport_.region();
+    settings["region"] =
+        region && transport_.focus().sound
+            ? QStringList{QString::number(transport_.focus().sound->analysis.audioHash),
+                          QString::number(region->startS, 'g', 17),
+                          QString::number(region->endS, 'g', 17)}
+            : QStringList();
 }
 
 void PlayerPanel::restoreFrom(const QVariantMap& settings) {
-    for (QAction* kept : {loop_, autoPlay_, matchLoudness_}) {
+    for (QAction* kept : {loop_, autoPlay_, matchLoudness_, keepMode_}) {
         kept->setChecked(settings.value(kept->objectName(), kept->isChecked()).toBool());
     }
     volume_->setValue(settings.value("volume", volume_->value()).toInt());
     transport_.playback().chooseOutput(settings.value("output").toByteArray());
+    if (const QStringList region = settings.value("region").toStringList(); region.size() == 3) {
+        earlierRegion_ = {region[0].toULongLong(), {region[1].toDouble(), region[2].toDouble()}};
+    }
     applyMode();
 }
 
@@ -113,8 +138,14 @@ bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void PlayerPanel::addTransportCommands() {
-    play_ = addCommand(*menu_, "play", tr("Play or pause"), Qt::Key_Space,
-                       [this] { transport_.isPlaying() ? transport_.pause() : transport_.play(); });
+    play_ = addCommand(*menu_, "play", tr("Play or pause"), Qt::Key_Space, [this] {
+        if (!transport_.focus().sound) {
+            isSoundAwaited_ = true;
+            emit soundWanted();
+        } else {
+            transport_.isPlaying() ? transport_.pause() : transport_.play();
+        }
+    });
     play_->setIcon(actionIcon("play"));
     stop_ = addCommand(*menu_, "stop", tr("Stop"), Qt::Key_Escape, [this] { transport_.stop(); });
     stop_->setIcon(actionIcon("stop"));
@@ -152,6 +183,9 @@ void PlayerPanel::addModeCommands() {
                [this] { pitch_->stepDown(); });
     addCommand(*levels, "pitchReset", tr("Original pitch"), Qt::Key_Backslash,
                [this] { pitch_->setValue(0); });
+    keepMode_ = addCommand(*levels, "keepPitch", tr("Keep pitch and direction for the next sound"),
+                           {}, [] {});
+    keepMode_->setCheckable(true);
     addCommand(*levels, "louder", tr("Louder"), tr("Ctrl+Up"),
                [this] { volume_->triggerAction(QSlider::SliderPageStepAdd); });
     addCommand(*levels, "quieter", tr("Quieter"), tr("Ctrl+Down"),
@@ -190,16 +224,16 @@ void PlayerPanel::addRegionCommands() {
                            [this] { emit handoffWanted(Handoff::Way::Clipboard); });
     copyClip_->setIcon(actionIcon("drag"));
     copyClip_->setIconText(tr("Drag out"));
-    copyClip_->setToolTip(
+    setExplanation(
+        *copyClip_,
         tr("Drag the sound into your editor as it is heard: region, channels, direction, "
            "pitch and matched loudness, in the format of the preset.\nA click copies it."));
     menu_->addSeparator();
 }
 
 void PlayerPanel::addViewCommands() {
-    addCommand(*menu_, "zoomIn", tr("Zoom in"), {}, [this] {
-        view_->zoom(2);
-    })->setShortcuts({Qt::Key_Plus, Qt::Key_Equal});
+    setKeys(*addCommand(*menu_, "zoomIn", tr("Zoom in"), {}, [this] { view_->zoom(2); }),
+            {Qt::Key_Plus, Qt::Key_Equal});
     addCommand(*menu_, "zoomOut", tr("Zoom out"), Qt::Key_Minus, [this] { view_->zoom(0.5); });
     addCommand(*menu_, "zoomToFit", tr("Fit the region or the file"), Qt::Key_Z, [this] {
         if (transport_.focus().sound) {
@@ -212,11 +246,13 @@ QLayout* PlayerPanel::makeControls(QAction* render) {
     auto* line = new QHBoxLayout;
     line->setSpacing(2);
     for (QAction* action : {play_, stop_, previousEvent_, nextEvent_, loop_, reverse_}) {
-        line->addWidget(actionButton(action));
+        QToolButton* button = actionButton(action);
+        button->setProperty("role", action == reverse_ ? "altering" : "");
+        line->addWidget(button);
     }
     pitch_->setObjectName("pitch");
     pitch_->setAccessibleName(tr("Varispeed in semitones"));
-    pitch_->setToolTip(tr("Varispeed in semitones: scroll, type, or press [ and ]"));
+    pitch_->setToolTip(tr("Varispeed in semitones: scroll or type"));
     pitch_->setRange(-36, 24);
     pitch_->setDecimals(1);
     pitch_->setSuffix(tr(" st"));
@@ -265,6 +301,7 @@ QLayout* PlayerPanel::makeControls(QAction* render) {
 }
 
 void PlayerPanel::applyMode() {
+    setRole(*pitch_, pitch_->value() != 0 ? "altering" : "");
     transport_.setMode(
         {loop_->isChecked(), reverse_->isChecked(), pitch_->value(), matchLoudness_->isChecked()});
 }

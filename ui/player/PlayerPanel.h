@@ -23,16 +23,20 @@ public:
 
     QMenu* menu() const { return menu_; }
     QAction* stopAction() const { return stop_; }
+    QList<QAction*> switches() const { return {autoPlay_, matchLoudness_, keepMode_}; }
     bool isIdle() const;
 
     /// Loads a sound, and plays it if it is wanted and auto-play is on.
     void showSound(const Focus& focus, bool wantsToHear);
     void updateSound(const Focus& focus);
 
+    /// The region comes back when its sound does.
     void saveTo(QVariantMap& settings) const;
     void restoreFrom(const QVariantMap& settings);
 
 signals:
+    /// There is none to play.
+    void soundWanted();
     void likeWanted(const sonomorph::db::Example& example);
     void handoffWanted(sonomorph::ui::Handoff::Way way);
 
@@ -65,9 +69,12 @@ private:
     QAction* reverse_ = nullptr;
     QAction* matchLoudness_ = nullptr;
     QAction* autoPlay_ = nullptr;
+    QAction* keepMode_ = nullptr;
     QAction* likeRegion_ = nullptr;
     QAction* copyClip_ = nullptr;
     std::optional<QPoint> grippedAt_;
+    bool isSoundAwaited_ = false; ///< it then plays also without auto-play
+    std::optional<std::pair<std::uint64_t, TimeSpan>> earlierRegion_; ///< with its audio's hash
 };
 
 } // namespace sonomorph::ui

@@ -2,6 +2,10 @@
 
 #include <cmath>
 
+#include "core/audio/MemorySource.h"
+#include "core/dsp/AnalysisRate.h"
+#include "core/examples/ClassExample.h"
+
 namespace sonomorph::ui {
 namespace {
 
@@ -55,10 +59,20 @@ void Transport::stop() {
     moveTo(startS());
 }
 
-void Transport::audition(const Passage& passage) {
+void Transport::audition(Cue cue) {
     playback_.stop();
     isAuditioning_ = true;
-    playback_.play({passage, passage.span.startS});
+    cue.fromS = cue.passage.span.startS;
+    playback_.play(std::move(cue));
+}
+
+void Transport::playExample(morphology::Profile profile, morphology::ClassIndex classIndex) {
+    audition({.passage = {{}, examples::longestExampleS, {0, examples::longestExampleS}},
+              .synthesise = [profile, classIndex] {
+                  return std::make_unique<audio::MemorySource>(
+                      examples::exampleOf(profile, classIndex), dsp::analysisRateHz,
+                      examples::exampleChannels);
+              }});
 }
 
 void Transport::seek(double timeS) {

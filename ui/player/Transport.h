@@ -6,7 +6,7 @@
 
 namespace sonomorph::ui {
 
-/// How the user wants sounds played. It stays from one sound to the next.
+/// How the user wants sounds played.
 struct PlayMode {
     bool loops = false;
     bool reversed = false;
@@ -36,7 +36,8 @@ public:
     bool isPlaying() const { return isPlaying_; }
 
     /// Plays something that is not the loaded sound, once, in its place.
-    void audition(const Passage& passage);
+    void audition(Cue cue);
+    void playExample(morphology::Profile profile, morphology::ClassIndex classIndex);
 
     /// Leaving the region clears it.
     void seek(double timeS);

@@ -6,6 +6,8 @@
 
 namespace sonomorph::ui {
 
+class ClassButton;
+
 /// The classes of one profile, as icons with names and counts, of which any may be switched on or
 /// left out.
 class ClassRow : public QWidget {
@@ -21,11 +23,10 @@ public:
 
 signals:
     void chosen(sonomorph::db::ClassSet classes, sonomorph::db::ClassSet leftOut);
+    void exampleWanted(sonomorph::morphology::ClassIndex classIndex);
 
 private:
-    class Button;
-
-    std::vector<Button*> buttons_;
+    std::vector<ClassButton*> buttons_;
     db::ClassSet chosen_;
     db::ClassSet leftOut_;
 };

@@ -37,15 +37,15 @@ void CollectionList::showOverview(const Overview& overview) {
             entries.push_back({Kind::Hint, hint.toStdString()});
         }
     };
-    addHeading(tr("Collections"), overview.collections.empty(), tr("Select sounds and press C"));
+    addHeading(tr("Collections"), overview.collections.empty(), tr("Sound > Add to a collection"));
     for (const db::NameCount& collection : overview.collections) {
         entries.push_back({Kind::Collection, collection.name, collection.sounds});
     }
-    addHeading(tr("Saved searches"), searches_.empty(), tr("Press Ctrl+S to keep a search"));
+    addHeading(tr("Saved searches"), searches_.empty(), tr("Search > Save this search"));
     for (const db::SavedSearch& search : searches_) {
         entries.push_back({Kind::Search, search.name});
     }
-    addHeading(tr("Tags"), overview.tags.empty(), tr("Select sounds and press T"));
+    addHeading(tr("Tags"), overview.tags.empty(), tr("Sound > Add a tag"));
     for (const db::NameCount& tag : overview.tags) {
         entries.push_back({Kind::Tag, tag.name, tag.sounds});
     }
@@ -218,7 +218,11 @@ void CollectionList::toggle(QTreeWidgetItem* item) {
         next.minRating = on ? static_cast<int>(entry->number) : 0;
         break;
     case Kind::Collection:
-        next.collection = on ? entry->name : "";
+        if (on) {
+            emit collectionChosen(std::string(entry->name));
+            return;
+        }
+        next.collection.clear();
         break;
     case Kind::Tag:
         if (std::erase(next.tags, entry->name) == 0) {

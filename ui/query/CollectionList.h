@@ -19,6 +19,7 @@ public:
 
 signals:
     void edited(const sonomorph::db::Query& query);
+    void collectionChosen(const std::string& name);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
     void renderWanted(const std::string& collection);
     void forgetSearchWanted(const std::string& name);

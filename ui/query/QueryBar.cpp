@@ -4,6 +4,7 @@
 #include "db/library/Annotations.h"
 #include "db/search/ShapeWords.h"
 #include "ui/session/QueryHistory.h"
+#include "ui/style/FieldWording.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
@@ -47,6 +48,23 @@ QString exampleText(const db::Example& example) {
     return example.part == db::wholePart
                ? name
                : QueryBar::tr("%1, event %2").arg(name, QString::number(example.part));
+}
+
+/// What one query asks for beyond another.
+QString addedText(const db::Query& wide, const db::Query& narrow) {
+    QStringList parts;
+    for (const db::Condition condition : db::conditionsOf(narrow)) {
+        if (std::ranges::count(db::conditionsOf(wide), condition) == 0) {
+            parts << conditionText(narrow, condition);
+        }
+    }
+    if (!narrow.about.empty()) {
+        parts << QueryBar::tr("“%1”").arg(toQString(narrow.about));
+    }
+    if (!narrow.sketch.empty()) {
+        parts << QueryBar::tr("the sketch");
+    }
+    return parts.join(", ");
 }
 
 QIcon conditionIcon(const db::Query& query, db::Condition condition) {
@@ -115,7 +133,8 @@ QueryBar::QueryBar(QWidget* parent) : ChipBar(parent) {
         tr("All sounds. Click icons, type, draw or drop in a sound to narrow them down."));
 }
 
-void QueryBar::showQuery(const db::Query& query) {
+void QueryBar::showQuery(const db::Query& query, const std::optional<db::Query>& narrowed) {
+    narrowed_ = narrowed;
     if (query.text != query_.text) {
         corrected_.clear();
     }
@@ -134,6 +153,11 @@ void QueryBar::addOffers(std::vector<Chip>& chips) {
                            const QIcon& icon) {
         chips.push_back({text, purpose, [this, next] { emit edited(next); }, icon, true});
     };
+    if (narrowed_) {
+        const QString conditions = addedText(query_, *narrowed_);
+        offer(tr("Within %1").arg(conditions), tr("Search within %1 again").arg(conditions),
+              *narrowed_, actionIcon("back"));
+    }
     if (!corrected_.empty()) {
         db::Query next = query_;
         next.text = corrected_;
@@ -148,7 +172,7 @@ void QueryBar::addOffers(std::vector<Chip>& chips) {
             classes << conditionText(alone, condition);
         }
         const QString word = toQString(shape.word);
-        offer(tr("“%1” by shape (Ctrl+Enter)").arg(word),
+        offer(tr("“%1” by shape").arg(word),
               tr("Replace the word “%1” with %2").arg(word, classes.join("; ")),
               db::withShapes(query_, {&shape, 1}), conditionIcon(alone, conditions.front()));
     }

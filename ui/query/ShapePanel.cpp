@@ -48,7 +48,7 @@ ShapePanel::ShapePanel(QWidget* parent) : QWidget(parent) {
     moreLayout->setSpacing(7);
     addRows(*moreLayout, foldedProfiles);
     addNote(*moreLayout);
-    layout->addWidget(foldingHeading("profiles", tr("Pitch, texture, space, element"), more));
+    layout->addWidget(foldingHeading("profiles", tr("More shapes"), more));
     layout->addWidget(more);
     layout->addStretch();
 }
@@ -94,6 +94,9 @@ void ShapePanel::addRows(QBoxLayout& layout, std::span<const morphology::Profile
         auto* row = new ClassRow(info.profile);
         line->addWidget(row, 1);
         rows_[info.profile] = row;
+        connect(row, &ClassRow::exampleWanted, this, [this, profile](morphology::ClassIndex index) {
+            emit exampleWanted(profile, index);
+        });
         connect(row, &ClassRow::chosen, this,
                 [this, profile](db::ClassSet classes, db::ClassSet leftOut) {
                     query_.notClasses[profile] = leftOut;

@@ -28,6 +28,8 @@ public:
 
 signals:
     void edited(const sonomorph::db::Query& query);
+    void exampleWanted(sonomorph::morphology::Profile profile,
+                       sonomorph::morphology::ClassIndex classIndex);
 
 private:
     void addRows(QBoxLayout& layout, std::span<const morphology::Profile> profiles);

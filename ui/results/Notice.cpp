@@ -52,7 +52,8 @@ void Notice::showWelcome(const Overview& overview) {
     if (overview.folders.empty()) {
         present(tr("Find sounds by their shape"),
                 tr("Add a folder, or drop one here. Your files are only ever read.\n"
-                   "Then click icons, draw a curve, hum, or drop in a sound to find its like."),
+                   "The icons on the left are shapes, such as a riser or a hit: a click finds the "
+                   "sounds that have one, and its ▶ plays an example."),
                 std::move(offers));
     } else {
         present(tr("No sounds yet"), tr("No sound has been found in the library's folders."),

@@ -1,10 +1,12 @@
 #include "ui/results/ResultDelegate.h"
 
+#include "ui/style/FieldWording.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
 #include "ui/style/Wording.h"
 
 #include <QPainter>
+#include <QRegularExpression>
 
 namespace sonomorph::ui {
 namespace {
@@ -15,7 +17,10 @@ constexpr int starPx = 12;
 constexpr int openerPx = 18;
 
 QRect starBox(const QRect& cell, int star) {
-    const int x = star == 0 ? db::maxRating * starPx + 4 : (star - 1) * starPx;
+    constexpr int heartX = db::maxRating * starPx + 4;
+    const int starX =
+        star == ResultDelegate::collectionMark ? heartX + starPx + 5 : (star - 1) * starPx;
+    const int x = star == ResultDelegate::heart ? heartX : starX;
     return {cell.left() + paddingPx + x, cell.center().y() - starPx / 2, starPx, starPx};
 }
 
@@ -57,41 +62,67 @@ void paintOpener(QPainter& painter, const QRect& box, std::size_t events, bool i
     painter.restore();
 }
 
-void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPlaying) {
-    box.setLeft(box.left() + (row.hit.isAlone ? 2 : 1) * openerPx - paddingPx);
-    const bool isOffline = row.presence != db::Presence::Present;
-    const QRect mark(box.left(), box.center().y() - 5, 12, 12);
-    if (isOffline) {
-        paintIcon(painter, mark, "actions/offline", colours().warning);
-    } else if (isPlaying) {
-        paintIcon(painter, mark, "actions/play", colours().text);
+/// Cuts a name at its end, but keeps the number by which it differs from its neighbours.
+QString elidedName(const QFontMetrics& metrics, const QString& name, int widthPx) {
+    static const QRegularExpression ending("\\d{1,4}[a-zA-Z]?$");
+    const QString number = ending.match(name).captured();
+    return metrics.horizontalAdvance(name) <= widthPx
+               ? name
+               : metrics.elidedText(name.chopped(number.size()), Qt::ElideRight,
+                                    widthPx - metrics.horizontalAdvance(number)) +
+                     number;
+}
+
+/// What says most about a sound besides its name comes first.
+QString subtitleOf(const db::SoundRow& row, const QString& name) {
+    constexpr qsizetype longestDescription = 300;
+    if (row.hit.isAlone) {
+        return (QStringList{clockText(row.part.span.startS)} +
+                toQStrings(row.eventAnnotations.tags))
+            .join(" · ");
     }
-    box.setLeft(mark.right() + paddingPx);
+    const QString description = toQString(row.description).left(longestDescription).simplified();
+    const bool saysMore = !description.isEmpty() && description != name;
+    QStringList parts;
+    if (row.presence != db::Presence::Present) {
+        parts << ResultModel::tr("offline");
+    }
+    if (saysMore) {
+        parts << description;
+    }
+    parts << folderText(row).section(" / ", saysMore ? -1 : -2);
+    return parts.join(" · ");
+}
+
+void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPlaying) {
+    const bool isOffline = row.presence != db::Presence::Present;
+    box.setLeft(box.left() + (row.hit.isAlone ? openerPx : 0));
+    // A file of several events has its opener there.
+    if ((isOffline || isPlaying) && (row.eventCount < 2 || row.hit.isAlone)) {
+        paintIcon(painter, {box.left(), box.center().y() - 5, 12, 12},
+                  isOffline ? "actions/offline" : "actions/play",
+                  isOffline ? colours().warning : colours().accent);
+    }
+    box.setLeft(box.left() + openerPx);
     const int split = box.top() + box.height() * 11 / 20;
-    painter.setPen(isOffline ? colours().faint : colours().text);
-    paintText(painter, QRect(box.topLeft(), QPoint(box.right(), split - 1)),
-              row.hit.isAlone ? eventName(row) : pathText(row.files().stem()), Qt::AlignBottom,
-              Qt::ElideMiddle);
+    const SoundTitle title = row.hit.isAlone ? SoundTitle{eventName(row), {}}
+                                             : titleOf(pathText(row.files().stem()), row.fields);
+    const QString name = elidedName(painter.fontMetrics(), title.name, box.width());
+    const QColor& present = isPlaying ? colours().accent : colours().text;
+    painter.setPen(isOffline ? colours().faint : present);
+    QRect line(box.topLeft(), QPoint(box.right(), split - 1));
+    paintText(painter, line, name, Qt::AlignBottom, Qt::ElideNone);
+    line.adjust(painter.fontMetrics().horizontalAdvance(name) + paddingPx, 0, 0, -1);
 
     QFont small = painter.font();
     small.setPointSizeF(small.pointSizeF() * 0.82);
     painter.setFont(small);
     painter.setPen(colours().faint);
-    box.setTop(split);
-    if (row.hit.isAlone) {
-        const QStringList words =
-            QStringList{clockText(row.part.span.startS)} + toQStrings(row.eventAnnotations.tags);
-        paintText(painter, box, words.join(" · "), Qt::AlignTop);
-    } else if (isOffline) {
-        paintText(painter, box, ResultModel::tr("offline · %1").arg(folderText(row)), Qt::AlignTop);
-    } else if (row.description.empty()) {
-        paintText(painter, box, folderText(row), Qt::AlignTop, Qt::ElideLeft);
-    } else {
-        paintText(painter, box,
-                  pathText(row.path.parent_path().filename()) + " · " +
-                      toQString(row.description).left(300).simplified(),
-                  Qt::AlignTop);
+    if (line.width() > 2 * openerPx) {
+        paintText(painter, line, title.rest, Qt::AlignBottom);
     }
+    box.setTop(split);
+    paintText(painter, box, subtitleOf(row, title.name), Qt::AlignTop);
 }
 
 void paintClasses(QPainter& painter, const QRect& box, const morphology::Shape& shape,
@@ -146,7 +177,12 @@ void paintMatch(QPainter& painter, const QRect& box, float score) {
 
 /// Unset stars show only where they can be clicked, in the selected rows.
 void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& annotations,
-                 bool isSelected) {
+                 const std::string& collection, bool isSelected) {
+    const bool isCollected = std::ranges::count(annotations.collections, collection) > 0;
+    if (isCollected || isSelected) {
+        paintIcon(painter, starBox(cell, ResultDelegate::collectionMark), "actions/collection",
+                  isCollected ? colours().accent : translucent(colours().faint, 0.6F));
+    }
     for (int star = 0; star <= db::maxRating; ++star) {
         const bool isSet = star == 0 ? annotations.favourite : star <= annotations.rating;
         if (isSet || isSelected) {
@@ -174,8 +210,9 @@ QRect ResultDelegate::openerIn(const QRect& cell) {
 }
 
 std::optional<int> ResultDelegate::starAt(const QRect& cell, QPoint point) {
-    for (int star = 0; star <= db::maxRating; ++star) {
-        if (starBox(cell, star).adjusted(0, -4, 0, 4).contains(point)) {
+    for (int star = 0; star <= collectionMark; ++star) {
+        const int slackPx = star == collectionMark ? 4 : 0;
+        if (starBox(cell, star).adjusted(-slackPx, -8, slackPx, 8).contains(point)) {
             return star;
         }
     }
@@ -233,7 +270,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         }
         break;
     case Column::Rating:
-        paintRating(*painter, option.rect, annotationsIn(*row), isSelected);
+        paintRating(*painter, option.rect, annotationsIn(*row), collection_, isSelected);
         break;
     default:
         painter->setPen(colours().faint);

@@ -12,8 +12,12 @@ public:
     ResultDelegate(const ResultModel& model, QObject* parent);
 
     void setPlaying(std::optional<db::Hit> sound) { playing_ = sound; }
+    /// The collection whose sounds are marked.
+    void setCollection(const std::string& name) { collection_ = name; }
 
-    /// What lies at a point of a rating cell: a star from 1 up, or 0 for the heart.
+    static constexpr int heart = 0;
+    static constexpr int collectionMark = db::maxRating + 1;
+    /// What lies at a point of a rating cell: one of those two, or a star from 1 up.
     static std::optional<int> starAt(const QRect& cell, QPoint point);
 
     /// The part of a name's cell that opens its row.
@@ -26,6 +30,7 @@ public:
 private:
     const ResultModel& model_;
     std::optional<db::Hit> playing_;
+    std::string collection_;
 };
 
 } // namespace sonomorph::ui

@@ -1,6 +1,9 @@
 #include "ui/results/ResultList.h"
 
+#include "ui/results/ColumnWidths.h"
 #include "ui/results/ResultDelegate.h"
+#include "ui/style/Controls.h"
+#include "ui/style/FieldWording.h"
 #include "ui/style/Wording.h"
 
 #include <QApplication>
@@ -71,6 +74,11 @@ void ResultList::showPlaying(std::optional<db::Hit> sound) {
     viewport()->update();
 }
 
+void ResultList::markCollection(const std::string& name) {
+    delegate_->setCollection(name);
+    viewport()->update();
+}
+
 std::vector<db::Hit> ResultList::selectedHits() const {
     std::vector<std::pair<int, int>> runs;
     for (const QItemSelectionRange& range : selectionModel()->selection()) {
@@ -111,23 +119,31 @@ void ResultList::standOn(int row) {
 }
 
 void ResultList::choose(int row) {
+    if (row < 0 || row >= model_.rowCount()) {
+        return;
+    }
+    const bool isCurrent = row == currentIndex().row();
     selectionModel()->setCurrentIndex(model_.index(row, 0), QItemSelectionModel::ClearAndSelect |
                                                                 QItemSelectionModel::Rows);
-}
-
-void ResultList::step(int rows) {
-    if (model_.rowCount() > 0) {
-        const int from = currentIndex().row();
-        choose(from < 0 ? 0 : std::clamp(from + rows, 0, model_.rowCount() - 1));
+    if (isCurrent) {
+        emit chosen(model_.hits()[static_cast<std::size_t>(row)]);
     }
 }
 
-QByteArray ResultList::columnState() const {
-    return horizontalHeader()->saveState();
+void ResultList::step(int rows) {
+    const int from = currentIndex().row();
+    const int to = from < 0 ? 0 : std::clamp(from + rows, 0, model_.rowCount() - 1);
+    if (to != from) {
+        choose(to);
+    } else {
+        selectRows({to});
+    }
 }
 
-QStringList ResultList::fieldColumns() const {
-    return toQStrings(model_.fields());
+void ResultList::saveColumns(QVariantMap& settings) const {
+    settings["columns"] = horizontalHeader()->saveState();
+    settings["fieldColumns"] = toQStrings(model_.fields());
+    settings["nameShare"] = widths_->nameShare();
 }
 
 void ResultList::offerFields(const std::vector<std::string>& fields) {
@@ -147,19 +163,32 @@ void ResultList::offerFields(const std::vector<std::string>& fields) {
                 const int last = model_.columnCount() - 1;
                 setColumnWidth(last, model_.infoAt(last).widthPx);
             }
-            shareWidth();
+            widths_->share();
         });
     }
 }
 
-void ResultList::restoreColumns(const QByteArray& state, const QStringList& fields) {
-    for (const QString& field : fields) {
+void ResultList::restoreColumns(const QVariantMap& settings) {
+    for (const QString& field : settings.value("fieldColumns").toStringList()) {
         model_.setShowsField(field.toStdString(), true);
     }
-    horizontalHeader()->restoreState(state);
-    for (int column = 0; column < columnCount; ++column) {
-        columnMenu_->actions()[column]->setChecked(!isColumnHidden(column));
+    const int narrowestPx = horizontalHeader()->minimumSectionSize();
+    horizontalHeader()->restoreState(settings.value("columns").toByteArray());
+    horizontalHeader()->setMinimumSectionSize(narrowestPx);
+    for (int column = 0; column < model_.columnCount(); ++column) {
+        // Icons and stars do not shrink, so their columns must not.
+        const ColumnInfo info = model_.infoAt(column);
+        const bool isDrawn =
+            !info.profiles.empty() || static_cast<Column>(column) == Column::Rating;
+        if (!isColumnHidden(column)) {
+            setColumnWidth(column,
+                           std::max(columnWidth(column), isDrawn ? info.widthPx : narrowestPx));
+        }
+        if (column < columnCount) {
+            columnMenu_->actions()[column]->setChecked(!isColumnHidden(column));
+        }
     }
+    widths_->setNameShare(settings.value("nameShare").toDouble());
 }
 
 void ResultList::currentChanged(const QModelIndex& current, const QModelIndex& previous) {
@@ -204,11 +233,7 @@ void ResultList::mouseReleaseEvent(QMouseEvent* event) {
     pressedAt_.reset();
     const int row = rowAt(event->pos().y());
     if (std::exchange(isClickDeferred_, false) && row >= 0) {
-        const bool isCurrent = row == currentIndex().row();
         choose(row);
-        if (isCurrent) {
-            emit chosen(model_.hits()[static_cast<std::size_t>(row)]);
-        }
     }
 }
 
@@ -223,6 +248,8 @@ void ResultList::keyPressEvent(QKeyEvent* event) {
     const bool isPlain = (event->modifiers() & ~Qt::KeypadModifier) == Qt::NoModifier;
     if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
         emit playWanted();
+    } else if (event->key() == Qt::Key_Backspace) {
+        emit typingWanted();
     } else if (isPlain && (event->key() == Qt::Key_Down || event->key() == Qt::Key_Up)) {
         step(event->key() == Qt::Key_Down ? 1 : -1);
     } else if (isPlain && (event->key() == Qt::Key_Right || event->key() == Qt::Key_Left)) {
@@ -239,7 +266,7 @@ void ResultList::keyPressEvent(QKeyEvent* event) {
 
 void ResultList::resizeEvent(QResizeEvent* event) {
     QTableView::resizeEvent(event);
-    shareWidth();
+    widths_->share();
 }
 
 /// Qt would make the first row current, and so play it.
@@ -269,32 +296,36 @@ void ResultList::setUpColumns() {
 
     for (int column = 0; column < columnCount; ++column) {
         const ColumnInfo& info = infoOf(static_cast<Column>(column));
-        setColumnWidth(column, info.widthPx);
-        setColumnHidden(column, !info.isShownAtFirst);
         QAction* action =
             columnMenu_->addAction(QCoreApplication::translate("Columns", info.title));
         action->setCheckable(true);
-        action->setChecked(info.isShownAtFirst);
         action->setEnabled(static_cast<Column>(column) != Column::Name);
         connect(action, &QAction::triggered, this, [this, column](bool shown) {
             setColumnHidden(column, !shown);
-            shareWidth();
+            widths_->share();
         });
     }
     fieldMenu_ = columnMenu_->addMenu(tr("Metadata"));
     connect(columnMenu_, &QMenu::aboutToShow, this, &ResultList::fieldsWanted);
+    columnMenu_->addSeparator();
+    addCommand(*columnMenu_, "resetColumns", tr("Reset the columns"), {},
+               [this] { resetColumns(); });
+    widths_ = new ColumnWidths(*this);
+    resetColumns();
 }
 
-/// The name and the waveform take up what the other columns leave, in their present proportion.
-void ResultList::shareWidth() {
-    constexpr int name = static_cast<int>(Column::Name);
-    constexpr int waveform = static_cast<int>(Column::Wave);
-    const int both = columnWidth(name) + columnWidth(waveform);
-    const int room = std::max(260, viewport()->width() - horizontalHeader()->length() + both);
-    setColumnWidth(name, qRound(static_cast<double>(room) * columnWidth(name) / std::max(both, 1)));
-    if (!isColumnHidden(waveform)) {
-        setColumnWidth(waveform, room - columnWidth(name));
+void ResultList::resetColumns() {
+    for (const std::string& field : std::vector(model_.fields())) {
+        model_.setShowsField(field, false);
     }
+    for (int column = 0; column < columnCount; ++column) {
+        const ColumnInfo& info = infoOf(static_cast<Column>(column));
+        horizontalHeader()->moveSection(horizontalHeader()->visualIndex(column), column);
+        setColumnWidth(column, info.widthPx);
+        setColumnHidden(column, !info.isShownAtFirst);
+        columnMenu_->actions()[column]->setChecked(info.isShownAtFirst);
+    }
+    widths_->setNameShare(ColumnWidths::usualNameShare);
 }
 
 bool ResultList::setOpened(int row, bool isOpened) {
@@ -319,7 +350,9 @@ bool ResultList::rateAt(QPoint point) {
     if (static_cast<Column>(index.column()) != Column::Rating || row == nullptr || !star) {
         return false;
     }
-    if (*star == 0) {
+    if (*star == ResultDelegate::collectionMark) {
+        emit collectWanted({row->hit});
+    } else if (*star == ResultDelegate::heart) {
         emit changeWanted(tr("favourite"),
                           {db::SetFavourite{row->hit.sound, !annotationsIn(*row).favourite,
                                             row->hit.editedPart()}});

@@ -6,6 +6,7 @@
 
 namespace sonomorph::ui {
 
+class ColumnWidths;
 class ResultDelegate;
 
 /// The results as a table. It keeps the selection while the list changes, and never visits every
@@ -18,21 +19,21 @@ public:
 
     void showAnswer(const SharedAnswer& answer);
     void showPlaying(std::optional<db::Hit> sound);
+    void markCollection(const std::string& name);
 
     std::vector<db::Hit> selectedHits() const;
     /// Selects the rows, given in rising order, without playing any.
     void selectRows(const std::vector<int>& rows);
     /// Makes a row the one that the keys go on from, without playing it.
     void standOn(int row);
-    /// Selects one row, as a click would.
+    /// Selects one row and plays it, as a click would.
     void choose(int row);
     void step(int rows);
 
     /// Which columns are shown, in what order and how wide.
     QMenu* columnMenu() const { return columnMenu_; }
-    QByteArray columnState() const;
-    QStringList fieldColumns() const;
-    void restoreColumns(const QByteArray& state, const QStringList& fields);
+    void saveColumns(QVariantMap& settings) const;
+    void restoreColumns(const QVariantMap& settings);
     /// The metadata fields that the menu of columns offers.
     void offerFields(const std::vector<std::string>& fields);
 
@@ -41,6 +42,8 @@ signals:
     void openWanted(sonomorph::db::Hit hit, bool isOpened);
     void playWanted();
     void dragWanted();
+    void typingWanted();
+    void collectWanted(const std::vector<sonomorph::db::Hit>& hits);
     void sortWanted(const sonomorph::ui::ColumnInfo& column);
     void fieldsWanted();
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
@@ -57,13 +60,14 @@ protected:
 
 private:
     void setUpColumns();
-    void shareWidth();
+    void resetColumns();
     /// Opens or closes the file of a row; false if it has only one event.
     bool setOpened(int row, bool isOpened);
     bool rateAt(QPoint point);
 
     ResultModel& model_;
     ResultDelegate* delegate_;
+    ColumnWidths* widths_ = nullptr;
     QMenu* columnMenu_;
     QMenu* fieldMenu_ = nullptr;
     bool isQuiet_ = false; ///< the current row moves, but not by the user's choice

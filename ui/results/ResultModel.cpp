@@ -1,5 +1,6 @@
 #include "ui/results/ResultModel.h"
 
+#include "ui/style/FieldWording.h"
 #include "ui/style/Wording.h"
 
 #include <QCoreApplication>
@@ -23,12 +24,12 @@ constexpr std::array characterProfiles{morphology::Profile::Attack,   morphology
 
 constexpr std::array<ColumnInfo, columnCount> columnTable{{
     {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, db::SortKey::Name},
-    {QT_TRANSLATE_NOOP("Columns", "Shape"), 92, true, db::SortKey::Class, shapeProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Shape"), 88, true, db::SortKey::Class, shapeProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Character"), 200, false, db::SortKey::Class, characterProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Waveform"), 190, true},
-    {QT_TRANSLATE_NOOP("Columns", "Length"), 68, true, db::SortKey::Duration},
-    {QT_TRANSLATE_NOOP("Columns", "Match"), 68, true, db::SortKey::Match},
-    {QT_TRANSLATE_NOOP("Columns", "Rating"), 88, true, db::SortKey::Rating},
+    {QT_TRANSLATE_NOOP("Columns", "Length"), 66, true, db::SortKey::Duration},
+    {QT_TRANSLATE_NOOP("Columns", "Match"), 64, true, db::SortKey::Match},
+    {QT_TRANSLATE_NOOP("Columns", "Rating"), 104, true, db::SortKey::Rating},
     {QT_TRANSLATE_NOOP("Columns", "Tags"), 120, false},
     {QT_TRANSLATE_NOOP("Columns", "Description"),
      220,
@@ -73,7 +74,8 @@ QString verdictsText(const morphology::Shape& shape,
 QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
-        return hit.isAlone ? eventName(row) : pathText(row.files().stem());
+        return hit.isAlone ? eventName(row)
+                           : titleOf(pathText(row.files().stem()), row.fields).name;
     case Column::Shape:
     case Column::Character:
         return verdictsText(row.part.shape, infoOf(column).profiles);
@@ -235,7 +237,7 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
     QString text = cellText(*row, hit, column);
     if (const auto field = row->fields.find(std::string(infoAt(index.column()).field));
         column >= Column::Field && field != row->fields.end()) {
-        text = toQString(field->second).simplified();
+        text = fieldText(field->first, field->second, row->format.sampleRateHz).simplified();
     }
     if (role == Qt::ToolTipRole) {
         const QString why =

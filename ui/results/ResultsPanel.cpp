@@ -11,9 +11,37 @@
 #include <QStackedLayout>
 
 namespace sonomorph::ui {
+namespace {
+
+constexpr std::size_t mostSavedHits = 1000;
+
+QStringList textsOf(std::span<const db::Hit> hits) {
+    QStringList texts;
+    for (const db::Hit& hit : hits) {
+        texts << QString("%1:%2:%3")
+                     .arg(static_cast<qlonglong>(hit.sound))
+                     .arg(db::PartNumber{hit.part})
+                     .arg(hit.isAlone ? 1 : 0);
+    }
+    return texts;
+}
+
+std::vector<db::Hit> hitsOf(const QStringList& texts) {
+    std::vector<db::Hit> hits;
+    for (const QString& text : texts) {
+        const QStringList numbers = text.split(':');
+        if (numbers.size() == 3 && numbers[0].toInt() > 0) {
+            hits.emplace_back(static_cast<db::SoundId>(numbers[0].toInt()), numbers[1].toUInt(),
+                              0.0F, numbers[2] == "1");
+        }
+    }
+    return hits;
+}
+
+} // namespace
 
 ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
-    : QWidget(parent), search_(search), model_(new ResultModel(records, this)),
+    : QWidget(parent), search_(search), records_(records), model_(new ResultModel(records, this)),
       queryBar_(new QueryBar), dropped_(wrappingLabel()), list_(new ResultList(*model_)),
       map_(new MapPanel(search)), notice_(new Notice), pages_(new QStackedLayout) {
     setProperty("role", "canvas");
@@ -34,7 +62,8 @@ ResultsPanel::ResultsPanel(Search& search, Records& records, QWidget* parent)
     pages_->addWidget(map_);
     pages_->addWidget(notice_);
 
-    connect(&search, &Search::queryChanged, queryBar_, &QueryBar::showQuery);
+    connect(&search, &Search::queryChanged, this,
+            [this](const db::Query& query) { queryBar_->showQuery(query, search_.narrowed()); });
     connect(&search, &Search::answered, this, &ResultsPanel::showAnswer);
     connect(&search, &Search::openFailed, this, [this](const QString& reason) {
         notice_->showOpenFailure(reason, isDamaged_);
@@ -101,14 +130,26 @@ std::vector<db::Hit> ResultsPanel::selectedHits() const {
 }
 
 void ResultsPanel::step(int rows) {
-    if (model_->answer()->query != search_.query()) {
-        stepsOwed_.push_back(rows);
-        return;
-    }
-    list_->step(rows);
-    if (showsMap_) {
-        map_->select(list_->selectedHits());
-    }
+    whenAnswered([this, rows] {
+        list_->step(rows);
+        if (showsMap_) {
+            map_->select(list_->selectedHits());
+        }
+    });
+}
+
+void ResultsPanel::enter(int rows) {
+    step(rows);
+    whenAnswered([this] {
+        if (model_->rowCount() > 0) {
+            takeFocus();
+        }
+    });
+}
+
+void ResultsPanel::chooseFirst() {
+    whenAnswered([this] { list_->choose(0); });
+    enter(0);
 }
 
 void ResultsPanel::selectAll() {
@@ -121,6 +162,35 @@ void ResultsPanel::selectAll() {
 
 void ResultsPanel::takeFocus() {
     pages_->currentWidget()->setFocus();
+}
+
+void ResultsPanel::saveSelection(QVariantMap& settings) const {
+    const std::vector<db::Hit> selected = selectedHits();
+    const Focus& focus = records_.focus();
+    settings["selection"] =
+        textsOf(std::span(selected).first(std::min(selected.size(), mostSavedHits)));
+    settings["focus"] = textsOf(focus.sound ? std::vector{focus.hit()} : std::vector<db::Hit>());
+}
+
+void ResultsPanel::restoreSelection(const QVariantMap& settings) {
+    const std::vector<db::Hit> selected = hitsOf(settings.value("selection").toStringList());
+    const std::vector<db::Hit> focus = hitsOf(settings.value("focus").toStringList());
+    for (const db::Hit& hit : selected) {
+        if (hit.isAlone) {
+            search_.setOpened(hit.sound, true);
+        }
+    }
+    whenAnswered([this, selected, focus] {
+        list_->selectRows(placesOf(selected, model_->hits()));
+        map_->select(list_->selectedHits());
+        for (const int row : placesOf(focus, model_->hits())) {
+            list_->standOn(row);
+            list_->scrollTo(list_->currentIndex(), QAbstractItemView::PositionAtCenter);
+        }
+        if (!focus.empty()) {
+            records_.moveFocus(focus.front(), false);
+        }
+    });
 }
 
 void ResultsPanel::showAnswer(const SharedAnswer& answer) {
@@ -137,8 +207,16 @@ void ResultsPanel::showAnswer(const SharedAnswer& answer) {
     list_->showAnswer(answer);
     map_->showAnswer(answer);
     choosePage();
-    for (const int rows : std::exchange(stepsOwed_, {})) {
-        step(rows);
+    for (std::function<void()>& action : std::exchange(awaitingAnswer_, {})) {
+        whenAnswered(std::move(action));
+    }
+}
+
+void ResultsPanel::whenAnswered(std::function<void()> action) {
+    if (isAnswered_ && model_->answer()->query == search_.query()) {
+        action();
+    } else {
+        awaitingAnswer_.push_back(std::move(action));
     }
 }
 

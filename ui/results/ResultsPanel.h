@@ -35,8 +35,15 @@ public:
     std::vector<db::Hit> selectedHits() const;
     /// Goes so many results on, in the list or on the map; from none, to the first.
     void step(int rows);
+    /// The same, and the results take the keys if there are any.
+    void enter(int rows);
+    void chooseFirst();
     void selectAll();
     void takeFocus();
+
+    /// The selection and the sound in focus, which come back with the first answer.
+    void saveSelection(QVariantMap& settings) const;
+    void restoreSelection(const QVariantMap& settings);
 
 signals:
     void menuWanted(QPoint place);
@@ -47,8 +54,11 @@ signals:
 private:
     void showAnswer(const SharedAnswer& answer);
     void choosePage();
+    /// Runs it once the answer to the present query has come.
+    void whenAnswered(std::function<void()> action);
 
     Search& search_;
+    Records& records_;
     ResultModel* model_;
     QueryBar* queryBar_;
     QLabel* dropped_;
@@ -61,7 +71,7 @@ private:
     bool isScanning_ = false;
     bool isDamaged_ = false;
     std::optional<Overview> overview_;
-    std::vector<int> stepsOwed_; ///< asked for before the answer to the query had come
+    std::vector<std::function<void()>> awaitingAnswer_;
 };
 
 } // namespace sonomorph::ui

@@ -58,16 +58,24 @@ QueryHistory::Gesture QueryHistory::gestureTo(const db::Query& next) const {
     return Gesture::Other;
 }
 
+db::Query rankedAs(db::Query conditions, const db::Query& ranking) {
+    conditions.like = ranking.like;
+    conditions.unlike = ranking.unlike;
+    conditions.useThesaurus = ranking.useThesaurus;
+    conditions.foldsDuplicates = ranking.foldsDuplicates;
+    conditions.weights = ranking.weights;
+    conditions.imitationWeights = ranking.imitationWeights;
+    conditions.sortKey = ranking.sortKey;
+    conditions.sortProfile = ranking.sortProfile;
+    conditions.sortField = ranking.sortField;
+    conditions.reversed = ranking.reversed;
+    return conditions;
+}
+
 db::Query cleared(const db::Query& query) {
-    db::Query empty;
-    empty.useThesaurus = query.useThesaurus;
-    empty.foldsDuplicates = query.foldsDuplicates;
-    empty.weights = query.weights;
-    empty.imitationWeights = query.imitationWeights;
-    empty.sortKey = query.sortKey;
-    empty.sortProfile = query.sortProfile;
-    empty.sortField = query.sortField;
-    empty.reversed = query.reversed;
+    db::Query empty = rankedAs({}, query);
+    empty.like.clear();
+    empty.unlike.clear();
     return empty;
 }
 

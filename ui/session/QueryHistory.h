@@ -28,6 +28,9 @@ private:
     Gesture lastGesture_ = Gesture::Other;
 };
 
+/// The conditions of one query, with the examples, the order and the way of searching of another.
+db::Query rankedAs(db::Query conditions, const db::Query& ranking);
+
 /// The query with nothing to filter or rank by. How the user likes to search is kept.
 db::Query cleared(const db::Query& query);
 

@@ -133,14 +133,34 @@ void Search::findLike(const std::vector<db::Example>& examples, bool keepsEarlie
     if (examples.empty()) {
         return;
     }
-    edit([&](db::Query& query) {
-        if (!keepsEarlier) {
-            query.like.clear();
-            query.unlike.clear();
-        }
-        moveExamples(examples, query.like, query.unlike);
-        rankByMatch(query);
-    });
+    db::Query next = keepsEarlier ? query() : cleared(query());
+    moveExamples(examples, next.like, next.unlike);
+    rankByMatch(next);
+    keepsEarlier ? setQuery(next) : startAfresh(next);
+}
+
+void Search::showCollection(const std::string& name) {
+    db::Query next = cleared(query());
+    next.collection = name;
+    startAfresh(next);
+}
+
+void Search::startAfresh(const db::Query& query) {
+    // From one fresh start to the next, the conditions before the first stay on offer.
+    if (!narrowed() || rankedAs(this->query(), {}) != db::Query()) {
+        setAside_ = rankedAs(this->query(), {});
+    }
+    fresh_ = rankedAs(query, {});
+    setQuery(query);
+}
+
+std::optional<db::Query> Search::narrowed() const {
+    db::Query within = rankedAs(setAside_, query());
+    if (!query().collection.empty()) {
+        within.collection = query().collection;
+    }
+    const bool isStillFresh = rankedAs(query(), {}) == fresh_ && query() != cleared(query());
+    return isStillFresh && within != query() ? std::optional(within) : std::nullopt;
 }
 
 void Search::findUnlike(const std::vector<db::Example>& examples) {

@@ -56,9 +56,14 @@ public:
     void setQuery(const db::Query& query);
     /// Sets a changed copy of the query.
     void edit(const std::function<void(db::Query&)>& change);
-    /// Makes the results resemble these sounds, in place of any earlier examples or beside them.
+    /// Makes the results resemble these sounds. It starts afresh, unless `keepsEarlier`.
     void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
     void findUnlike(const std::vector<db::Example>& examples);
+
+    /// Starts afresh with all of a collection.
+    void showCollection(const std::string& name);
+    /// After a fresh start, the query with the conditions that it set aside; else none.
+    std::optional<db::Query> narrowed() const;
 
     /// Has the answers hold the events of a sound, or no longer.
     void setOpened(db::SoundId sound, bool isOpened);
@@ -99,11 +104,14 @@ signals:
     void failed(const QString& reason);
 
 private:
+    void startAfresh(const db::Query& query);
     void announce();
     void countFacets();
     bool tellOf(std::int64_t revision);
 
     QueryHistory history_;
+    db::Query fresh_;              ///< the conditions of the last fresh start
+    db::Query setAside_;           ///< and those before it
     std::set<db::SoundId> opened_; ///< until the query changes
     bool isOpen_ = false;
     bool findsByEar_ = true;

@@ -6,6 +6,7 @@
 #include <QLabel>
 #include <QMenu>
 #include <QPainter>
+#include <QPushButton>
 #include <QScrollArea>
 #include <QToolButton>
 
@@ -50,6 +51,21 @@ QToolButton* actionButton(QAction* action) {
     return button;
 }
 
+QPushButton* pushButton(const char* name, const QString& text) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    button->setAccessibleName(text);
+    button->setAutoDefault(false);
+    return button;
+}
+
+void setRole(QWidget& widget, const char* role) {
+    if (widget.property("role").toString() != role) {
+        widget.setProperty("role", role);
+        widget.setStyleSheet("*{}"); // makes Qt read the role again
+    }
+}
+
 QToolButton* foldingHeading(const char* name, const QString& text, QWidget* content) {
     QToolButton* button = flatButton(text.toUpper(), "heading");
     button->setAccessibleName(text);
@@ -92,17 +108,25 @@ QWidget* scrolling(QWidget* content) {
     return area;
 }
 
-QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QKeySequence& key,
+QAction* addCommand(QMenu& menu, const QString& name, const QString& text, const QKeySequence& key,
                     const std::function<void()>& run) {
     QAction* action = menu.addAction(text);
     action->setObjectName(name);
-    if (!key.isEmpty()) {
-        action->setShortcut(key);
-        action->setToolTip(action->iconText() + "  (" + key.toString(QKeySequence::NativeText) +
-                           ')');
-    }
+    action->setShortcut(key);
+    setExplanation(*action, action->iconText());
     QObject::connect(action, &QAction::triggered, &menu, run);
     return action;
+}
+
+void setKeys(QAction& command, const QList<QKeySequence>& keys) {
+    command.setShortcuts(keys);
+    setExplanation(command, command.whatsThis());
+}
+
+void setExplanation(QAction& command, const QString& text) {
+    const QString key = command.shortcut().toString(QKeySequence::NativeText);
+    command.setWhatsThis(text);
+    command.setToolTip(key.isEmpty() ? text : text + "  (" + key + ')');
 }
 
 ChipBar::ChipBar(QWidget* parent) : QWidget(parent) {
@@ -138,11 +162,7 @@ void ChipBar::setChips(std::vector<Chip> chips) {
                                                           : Qt::ToolButtonTextBesideIcon);
             button->setToolTip(plainTooltip(chip.purpose));
             button->setAccessibleName(chip.purpose);
-            const char* role = chip.isOffer ? "offer" : "chip";
-            if (button->property("role").toString() != role) {
-                button->setProperty("role", role);
-                button->setStyleSheet("*{}"); // makes Qt read the role again
-            }
+            setRole(*button, chip.isOffer ? "offer" : "chip");
         }
         button->setVisible(index < chips_.size());
     }

@@ -7,6 +7,7 @@
 
 class QLabel;
 class QMenu;
+class QPushButton;
 class QToolButton;
 
 /// The small parts that all panels are made of. A role names a look in the theme's style sheet.
@@ -24,6 +25,12 @@ QLabel* headingLabel(const QString& text);
 QToolButton* flatButton(const QString& text, const char* role = "");
 QToolButton* actionButton(QAction* action);
 
+/// A button of a dialog that Return does not press.
+QPushButton* pushButton(const char* name, const QString& text);
+
+/// Gives a widget another look while it is shown.
+void setRole(QWidget& widget, const char* role);
+
 /// A heading that shows and hides `content`, which the caller places below it.
 QToolButton* foldingHeading(const char* name, const QString& text, QWidget* content);
 
@@ -34,9 +41,14 @@ void unfoldHeadings(const QWidget& window, const QStringList& names);
 /// Puts a panel in an area that scrolls up and down only.
 QWidget* scrolling(QWidget* content);
 
-/// Adds a command with an object name, and a tooltip that tells its key.
-QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QKeySequence& key,
+/// Adds a command with a tooltip that tells its key. The user's own keys are stored under its
+/// name, so no two commands of the menus have the same.
+QAction* addCommand(QMenu& menu, const QString& name, const QString& text, const QKeySequence& key,
                     const std::function<void()>& run);
+
+/// Both keep the tooltip true.
+void setKeys(QAction& command, const QList<QKeySequence>& keys);
+void setExplanation(QAction& command, const QString& text);
 
 /// A row of small buttons that wraps.
 class ChipBar : public QWidget {

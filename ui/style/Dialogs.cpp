@@ -3,6 +3,7 @@
 #include "ui/style/Wording.h"
 
 #include <QAbstractButton>
+#include <QCoreApplication>
 #include <QFileDialog>
 #include <QInputDialog>
 #include <QLineEdit>
@@ -56,15 +57,15 @@ void askWhereToSave(QWidget* parent, const QString& title, const QString& propos
 }
 
 void askForName(QWidget* parent, const QString& title, const QStringList& known,
-                const std::function<void(const std::string&)>& answer) {
+                const std::function<void(const std::string&)>& answer, const QString& proposed) {
     auto* dialog = new QInputDialog(parent->window());
     dialog->setWindowTitle(title);
     dialog->setLabelText(title);
     if (!known.isEmpty()) {
         dialog->setComboBoxEditable(true);
         dialog->setComboBoxItems(known);
-        dialog->setTextValue({});
     }
+    dialog->setTextValue(proposed);
     QObject::connect(dialog, &QInputDialog::textValueSelected, dialog,
                      [answer](const QString& name) {
                          if (!name.trimmed().isEmpty()) {
@@ -72,6 +73,17 @@ void askForName(QWidget* parent, const QString& title, const QStringList& known,
                          }
                      });
     present(dialog);
+    for (QLineEdit* box : dialog->findChildren<QLineEdit*>()) {
+        box->setAccessibleName(title);
+        box->selectAll();
+    }
+}
+
+void askForSoundEditor(QWidget* parent, const PathAnswer& answer) {
+    askForName(parent,
+               QCoreApplication::translate(
+                   "Dialogs", "Your sound editor: its command, or the path of its program"),
+               {"audacity", "ocenaudio", "tenacity", "sonic-visualiser"}, answer);
 }
 
 void inform(QWidget* parent, const QString& title, const QString& text) {

@@ -20,7 +20,11 @@ void askWhereToSave(QWidget* parent, const QString& title, const QString& propos
 
 /// Asks for a name, offering known ones. The answer is trimmed, and never empty.
 void askForName(QWidget* parent, const QString& title, const QStringList& known,
-                const std::function<void(const std::string&)>& answer);
+                const std::function<void(const std::string&)>& answer,
+                const QString& proposed = {});
+
+/// Asks for the command or the path of the program that "Open in" starts.
+void askForSoundEditor(QWidget* parent, const PathAnswer& answer);
 
 void inform(QWidget* parent, const QString& title, const QString& text);
 

@@ -23,6 +23,7 @@ QPalette paletteOf(const Colours& colours) {
     palette.setColor(QPalette::Base, colours.canvas);
     palette.setColor(QPalette::AlternateBase, colours.panel);
     palette.setColor(QPalette::Highlight, colours.selection);
+    palette.setColor(QPalette::Link, colours.accent);
     palette.setColor(QPalette::PlaceholderText, colours.faint);
     return palette;
 }
@@ -53,6 +54,11 @@ QToolButton[role="record"]:checked { border-color: @warning; color: @warning; }
 QToolButton[role="chip"] { background: @control; padding: 2px 5px; }
 QToolButton[role="chip"]:hover { background: @hover; }
 QToolButton[role="offer"] { border: 1px dashed @faint; color: @faint; padding: 2px 5px; }
+QToolButton[role="altering"]:checked, QAbstractSpinBox[role="altering"] {
+    background: @warning; color: @canvas; }
+QPushButton[role="field"] { text-align: left; padding: 4px 8px; }
+QPushButton:disabled { color: @wave; }
+QTextBrowser { selection-background-color: @accent; selection-color: @canvas; }
 QPushButton[role="primary"] { background: @accent; color: @canvas; }
 QLineEdit:focus, QComboBox:focus, QAbstractSpinBox:focus, QToolButton:focus,
 QPushButton:focus, QSlider:focus { border: 1px solid @accent; }

@@ -52,24 +52,24 @@ std::filesystem::path toPath(const QString& text) {
 }
 
 QString profileName(morphology::Profile profile) {
-    return capitalised(translated(morphology::infoOf(profile).name).replace('-', ' '));
-}
-
-QString profileMeaning(morphology::Profile profile) {
-    return translated(morphology::infoOf(profile).meaning);
+    return translated(morphology::infoOf(profile).label);
 }
 
 QString className(morphology::Profile profile, morphology::ClassIndex classIndex) {
-    return translated(morphology::infoOf(profile).classes[classIndex].name);
+    return translated(morphology::infoOf(profile).classes[classIndex].label);
 }
 
-QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIndex) {
-    return translated(morphology::infoOf(profile).classes[classIndex].meaning);
+QString profileTooltip(morphology::Profile profile) {
+    const morphology::ProfileInfo& info = morphology::infoOf(profile);
+    return QString("%1 (%2)").arg(translated(info.meaning), toQString(info.name));
 }
 
-QString fieldTitle(std::string_view field) {
-    return field == "category_id" ? Wording::tr("UCS category")
-                                  : capitalised(toQString(field).replace('_', ' '));
+QString classTooltip(morphology::Profile profile, morphology::ClassIndex classIndex) {
+    const morphology::ProfileInfo& info = morphology::infoOf(profile);
+    const morphology::ProfileClass& entry = info.classes[classIndex];
+    return QString("%1 (%2: %3)\n%4.")
+        .arg(translated(entry.label), toQString(info.name), toQString(entry.name),
+             translated(entry.meaning));
 }
 
 QString aspectName(std::size_t aspect) {
@@ -141,6 +141,21 @@ QString plainTooltip(const QString& text) {
     }
     const QString wrapping = text.size() > 120 ? "pre-wrap" : "pre";
     return "<p style='white-space:" + wrapping + "'>" + text.toHtmlEscaped() + "</p>";
+}
+
+QString breakable(const QString& text, int longestRun) {
+    constexpr QChar zeroWidthSpace(0x200B);
+    QString result;
+    int run = 0;
+    for (const QChar character : text) {
+        run = character.isSpace() ? 0 : run + 1;
+        if (run > longestRun && !character.isLowSurrogate() && !character.isMark()) {
+            result += zeroWidthSpace;
+            run = 0;
+        }
+        result += character;
+    }
+    return result;
 }
 
 QString plainCaption(QString text) {

@@ -18,11 +18,11 @@ QStringList toQStrings(std::span<const std::string> utf8);
 QString pathText(const std::filesystem::path& path);
 std::filesystem::path toPath(const QString& text);
 
+/// As designers say them. The tooltips add the meaning and the formal name.
 QString profileName(morphology::Profile profile);
-QString profileMeaning(morphology::Profile profile);
 QString className(morphology::Profile profile, morphology::ClassIndex classIndex);
-QString classMeaning(morphology::Profile profile, morphology::ClassIndex classIndex);
-QString fieldTitle(std::string_view field);
+QString profileTooltip(morphology::Profile profile);
+QString classTooltip(morphology::Profile profile, morphology::ClassIndex classIndex);
 QString aspectName(std::size_t aspect);
 
 QString capitalised(QString text);
@@ -34,6 +34,9 @@ QString lengthText(double seconds);   ///< "45 ms", "1.50 s", "2:05"
 QString clockText(double seconds);    ///< "0:01.25"
 QString timeLeftText(double seconds); ///< "3 min left"
 QString formatText(const audio::AudioFormat& format);
+
+/// Lets a label wrap names without spaces, such as "DOORWood_CreakSlow01".
+QString breakable(const QString& text, int longestRun = 22);
 
 /// Tooltips guess at rich text, and buttons and menus at mnemonics. These keep text as typed.
 QString plainTooltip(const QString& text);

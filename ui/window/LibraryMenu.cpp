@@ -9,7 +9,7 @@ namespace sonomorph::ui {
 
 using Path = std::filesystem::path;
 
-LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handoff, QWidget* parent)
+LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, QWidget* parent)
     : QMenu(tr("&Library"), parent), maintenance_(maintenance), scans_(scans),
       addFolder_(addCommand(*this, "addFolder", tr("Add folder…"), QKeySequence::Open, [this] {
           askForFolder(parentWidget(), tr("Add a folder of sounds"),
@@ -36,12 +36,9 @@ LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handof
                 tr("The window closes meanwhile. A damaged file is kept."), tr("Check"),
                 [this] { emit recoveryWanted(); });
     });
-    addCommand(*this, "clipFolder", tr("Folder for rendered clips…"), {}, [this, &handoff] {
-        askForFolder(parentWidget(),
-                     tr("Folder for clips, now %1").arg(pathText(handoff.places().clipFolder)),
-                     [&handoff](const Path& folder) { handoff.places().clipFolder = folder; });
-    });
     addSeparator();
+    addCommand(*this, "preferences", tr("Preferences…"), tr("Ctrl+,"),
+               [this] { emit preferencesWanted(); });
     addCommand(*this, "quit", tr("Quit"), tr("Ctrl+Q"), [this] { parentWidget()->close(); });
 }
 
@@ -87,11 +84,6 @@ void LibraryMenu::addScanning() {
     connect(&scans, &Scans::finished, this, [enable] { enable(false); });
     enable(false);
 
-    QAction* watch = addCommand(*this, "watchFolders", tr("Watch folders for changes"), {},
-                                [this] { scans_.setWatching(!scans_.isWatching()); });
-    watch->setCheckable(true);
-    connect(this, &QMenu::aboutToShow, this,
-            [this, watch] { watch->setChecked(scans_.isWatching()); });
     addCommand(*this, "problems", tr("Unreadable and missing files…"), {},
                [this] { showProblems(); });
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/delivery/Handoff.h"
 #include "ui/session/Maintenance.h"
 #include "ui/session/Scans.h"
 
@@ -13,7 +12,7 @@ class LibraryMenu : public QMenu {
     Q_OBJECT
 
 public:
-    LibraryMenu(Maintenance& maintenance, Scans& scans, Handoff& handoff, QWidget* parent);
+    LibraryMenu(Maintenance& maintenance, Scans& scans, QWidget* parent);
 
     /// Adds what can be done with the library folder that holds `folder`.
     void addCommandsFor(QMenu* menu, const std::filesystem::path& folder);
@@ -27,6 +26,7 @@ signals:
     void importWanted(const std::filesystem::path& table);
     void recoveryWanted();
     void modelWanted();
+    void preferencesWanted();
 
 private:
     void addScanning();

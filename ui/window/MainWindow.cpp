@@ -2,6 +2,8 @@
 
 #include "ui/delivery/Delivery.h"
 #include "ui/delivery/RenderDialog.h"
+#include "ui/help/FirstSteps.h"
+#include "ui/help/HelpMenu.h"
 #include "ui/imitate/ImitationStrip.h"
 #include "ui/inspector/Inspector.h"
 #include "ui/map/MapPanel.h"
@@ -15,22 +17,20 @@
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
 #include "ui/style/Wording.h"
+#include "ui/window/Collector.h"
 #include "ui/window/LibraryMenu.h"
 #include "ui/window/ModelDialog.h"
 #include "ui/window/SearchBar.h"
 #include "ui/window/Sidebar.h"
 #include "ui/window/SoundMenu.h"
 #include "ui/window/StatusLine.h"
+#include "ui/window/TopBar.h"
 #include "ui/window/ViewMenu.h"
+#include "ui/window/WindowLayout.h"
 
-#include <QBoxLayout>
 #include <QDialog>
 #include <QDropEvent>
-#include <QMenuBar>
 #include <QMimeData>
-#include <QScreen>
-#include <QSplitter>
-#include <QToolButton>
 
 #include <utility>
 
@@ -38,20 +38,6 @@ namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostDelivered = 10'000;
-
-/// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
-QSplitter* makeSplitter(const char* name, Qt::Orientation orientation, QWidget* first,
-                        QWidget* second, int growing, int otherPx) {
-    auto* splitter = new QSplitter(orientation);
-    splitter->setObjectName(name);
-    splitter->addWidget(first);
-    splitter->addWidget(second);
-    splitter->setHandleWidth(1);
-    splitter->setStretchFactor(growing, 1);
-    splitter->setCollapsible(growing, false);
-    splitter->setSizes(growing == 0 ? QList{1, otherPx} : QList{otherPx, 1});
-    return splitter;
-}
 
 std::vector<std::filesystem::path> droppedPaths(const QDropEvent& event) {
     std::vector<std::filesystem::path> paths;
@@ -74,38 +60,37 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     setAcceptDrops(true);
 
     results_ = new ResultsPanel(session_.search, session_.records);
-    libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, handoff_, this);
+    libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, this);
     soundMenu_ = new SoundMenu(
         session_.search, session_.records, [this] { return results_->selectedHits(); }, this);
+    collector_ = new Collector(
+        session_.search, session_.records, [this] { return soundMenu_->targets(); }, this);
     delivery_ = new Delivery(
         session_.records, transport_, handoff_,
         [this](const auto& use) { soundMenu_->withRows(mostDelivered, use); }, this);
-    soundMenu_->addDelivery(delivery_->commands());
+    soundMenu_->addGroup(collector_->commands());
+    soundMenu_->addGroup(delivery_->commands());
     player_ = new PlayerPanel(transport_, delivery_->renderCommand());
     auto* sidebar = new Sidebar(session_.search, session_.maintenance);
-    connect(sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
-    connect(sidebar, &Sidebar::renderWanted, delivery_, &Delivery::askToRenderCollection);
-    connect(sidebar, &Sidebar::folderMenuOpening, libraryMenu_, &LibraryMenu::addCommandsFor);
     QWidget* inspector = makeInspector();
-    auto* search = new SearchBar(session_.search);
-    connect(search, &SearchBar::saveWanted, &session_.maintenance, &Maintenance::save);
-    connect(&session_.maintenance, &Maintenance::overviewChanged, search, &SearchBar::showOverview);
-    QWidget* middle = makeMiddle(*search->menu());
-
-    setCentralWidget(new QWidget);
-    auto* layout = new QVBoxLayout(centralWidget());
-    layout->setContentsMargins({});
-    layout->setSpacing(0);
-    layout->addWidget(makeTopBar(search, *sidebar, *inspector));
-    QSplitter* upper = makeSplitter("inspectorSplit", Qt::Horizontal, middle, inspector, 0, 290);
-    playerSplit_ = makeSplitter("playerSplit", Qt::Vertical, upper, player_, 0, 210);
-    layout->addWidget(makeSplitter("sidebarSplit", Qt::Horizontal, sidebar, playerSplit_, 1, 340),
-                      1);
+    searchBar_ = new SearchBar(session_.search);
+    imitation_ = new ImitationStrip(imitator_, transport_, *searchBar_->menu());
+    firstSteps_ = new FirstSteps;
+    viewMenu_ = new ViewMenu(session_.search, *results_, *sidebar, *inspector, this);
+    const QList<QMenu*> menus{libraryMenu_,    searchBar_->menu(), soundMenu_,
+                              player_->menu(), viewMenu_,          makeHelpMenu()};
+    auto* topBar = new TopBar(menus, searchBar_, imitation_->imitateAction(),
+                              viewMenu_->viewActions(), libraryMenu_->addFolderAction());
+    layOut(*this, {topBar, sidebar, {firstSteps_, imitation_}, results_, inspector, player_});
     makeStatusLine();
     connectLibrary();
     connectResults();
     connectPlayer();
+    connectQuery(*sidebar);
     connectImitation(*sidebar);
+    for (const QMenu* menu : menus) {
+        keys_.addMenu(*menu);
+    }
 
     // A file that is dropped on a text box is an example too, rather than text.
     for (QWidget* widget : findChildren<QWidget*>()) {
@@ -123,19 +108,19 @@ MainWindow::~MainWindow() {
 }
 
 QVariantMap MainWindow::settings() const {
-    QVariantMap saved{{"geometry", saveGeometry()},
-                      {"theme", currentTheme() == Theme::Light ? "light" : "dark"},
-                      {"columns", results_->list().columnState()},
-                      {"fieldColumns", results_->list().fieldColumns()},
+    QVariantMap saved{{"theme", currentTheme() == Theme::Light ? "light" : "dark"},
+                      {"firstSteps", firstSteps_->isWanted()},
                       {"watchFolders", session_.scans.isWatching()},
                       {"findByEar", session_.search.findsByEar()},
                       {"microphone", imitator_.device()},
                       {"library", pathText(libraryFile_)},
+                      {"collection", toQString(collector_->current())},
                       {"query", toQString(db::toText(session_.search.query()))}};
-    for (const QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
-        saved[splitter->objectName()] = splitter->saveState();
-    }
-    saved["unfolded"] = unfoldedHeadings(*this);
+    saveLayout(*this, saved);
+    keys_.saveTo(saved);
+    viewMenu_->saveTo(saved);
+    results_->list().saveColumns(saved);
+    results_->saveSelection(saved);
     player_->saveTo(saved);
     delivery_->saveTo(saved);
     return saved;
@@ -207,59 +192,36 @@ QWidget* MainWindow::makeInspector() {
     return area;
 }
 
-QWidget* MainWindow::makeMiddle(QMenu& searchMenu) {
-    imitation_ = new ImitationStrip(imitator_, transport_, searchMenu);
-    auto* middle = new QWidget;
-    auto* layout = new QVBoxLayout(middle);
-    layout->setContentsMargins({});
-    layout->setSpacing(0);
-    layout->addWidget(imitation_);
-    layout->addWidget(results_, 1);
-    return middle;
+QMenu* MainWindow::makeHelpMenu() {
+    auto* help = new HelpMenu(this);
+    connect(help, &HelpMenu::firstStepsWanted, this, [this] { firstSteps_->setWanted(true); });
+    connect(help, &HelpMenu::keysWanted, this,
+            [this] { showPreferences(PreferencesDialog::Page::Keys); });
+    connect(&session_.search, &Search::answered, firstSteps_, &FirstSteps::showAnswer);
+    connect(firstSteps_, &FirstSteps::tried, this,
+            [this](morphology::Profile profile, morphology::ClassIndex index) {
+                db::Query query = cleared(session_.search.query());
+                query.classes[profile].set(index);
+                session_.search.setQuery(query);
+                results_->chooseFirst();
+            });
+    return help;
 }
 
-QWidget* MainWindow::makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector) {
-    connect(search, &SearchBar::stepWanted, results_, &ResultsPanel::step);
-    connect(search, &SearchBar::resultsWanted, results_, [this] {
-        results_->takeFocus();
-        // With no row chosen, the next key would act on a sound of the search before.
-        results_->step(0);
-    });
-    auto* view = new ViewMenu(session_.search, *results_, sidebar, inspector, this);
-    auto* menus = new QMenuBar;
-    menus->setAccessibleName(tr("Menus"));
-    menus->setSizePolicy(QSizePolicy::Minimum, QSizePolicy::Fixed);
-    for (QMenu* menu : std::initializer_list<QMenu*>{libraryMenu_, search->menu(), soundMenu_,
-                                                     player_->menu(), view}) {
-        menus->addMenu(menu);
-    }
-
-    auto* bar = new QWidget;
-    bar->setProperty("role", "top");
-    auto* line = new QHBoxLayout(bar);
-    line->setContentsMargins(5, 5, 8, 6);
-    line->setSpacing(3);
-    line->addWidget(menus, 0, Qt::AlignVCenter);
-    line->addSpacing(24);
-    line->addWidget(search, 1);
-    QToolButton* imitate = actionButton(imitation_->imitateAction());
-    imitate->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    imitate->setProperty("role", "record");
-    imitate->setMinimumWidth(imitate->sizeHint().width());
-    line->addSpacing(8);
-    line->addWidget(imitate);
-    line->addSpacing(24);
-    for (QAction* action : view->viewActions()) {
-        line->addWidget(actionButton(action));
-    }
-    line->addSpacing(24);
-    line->addWidget(actionButton(libraryMenu_->addFolderAction()));
-    return bar;
+void MainWindow::showPreferences(PreferencesDialog::Page page) {
+    auto* dialog = new PreferencesDialog({viewMenu_->lightThemeAction(), player_->switches(),
+                                          searchBar_->switches(), transport_.playback(), imitator_,
+                                          session_.scans, handoff_},
+                                         keys_, page, this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &QDialog::finished, this, &MainWindow::preferencesChanged);
+    dialog->open();
 }
 
 void MainWindow::makeStatusLine() {
     auto* status =
         new StatusLine(libraryMenu_->pauseScanAction(), libraryMenu_->cancelScanAction());
+    status->addPermanentWidget(collector_->makeButton());
     status->addPermanentWidget(delivery_->makePresetButton());
     setStatusBar(status);
     connect(&session_.search, &Search::queryChanged, status, &StatusLine::showSearching);
@@ -292,6 +254,8 @@ void MainWindow::connectLibrary() {
     connect(&session_.scans, &Scans::finished, results_, [this] { results_->setScanning(false); });
     connect(results_, &ResultsPanel::scanWanted, this,
             [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
+    connect(libraryMenu_, &LibraryMenu::preferencesWanted, this,
+            [this] { showPreferences(PreferencesDialog::Page::General); });
     connect(libraryMenu_, &LibraryMenu::importWanted, &session_.records, &Records::importTable);
 
     const auto showModel = [this] {
@@ -326,7 +290,13 @@ void MainWindow::connectResults() {
     });
     connect(list, &ResultList::dragWanted, this,
             [this] { delivery_->giveSelection(Handoff::Way::Drag); });
-    connect(&results_->map(), &MapPanel::collectWanted, soundMenu_, &SoundMenu::askForCollection);
+    connect(list, &ResultList::collectWanted, collector_, &Collector::toggle);
+    connect(&results_->map(), &MapPanel::collectWanted, collector_, &Collector::askForCollection);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, collector_,
+            &Collector::showOverview);
+    connect(collector_, &Collector::changed, list,
+            [this, list] { list->markCollection(collector_->current()); });
+    connect(collector_, &Collector::renderWanted, delivery_, &Delivery::askToRenderCollection);
     connect(results_, &ResultsPanel::menuWanted, this,
             [this](QPoint place) { soundMenu_->popup(place); });
     connect(&transport_, &Transport::playingChanged, list, [this, list](bool isPlaying) {
@@ -343,9 +313,23 @@ void MainWindow::connectPlayer() {
     player_->menu()->addMenu(events);
     connect(events, &EventMenu::changeWanted, &session_.records, &Records::apply);
     connect(events, &EventMenu::failed, &session_, &Session::failed);
+    connect(player_, &PlayerPanel::soundWanted, results_, &ResultsPanel::chooseFirst);
     connect(player_, &PlayerPanel::handoffWanted, delivery_, &Delivery::giveAsHeard);
     connect(player_, &PlayerPanel::likeWanted, this,
             [this](const db::Example& example) { session_.search.findLike({example}); });
+}
+
+void MainWindow::connectQuery(Sidebar& sidebar) {
+    connect(&sidebar, &Sidebar::changeWanted, &session_.records, &Records::apply);
+    connect(&sidebar, &Sidebar::renderWanted, delivery_, &Delivery::askToRenderCollection);
+    connect(&sidebar, &Sidebar::folderMenuOpening, libraryMenu_, &LibraryMenu::addCommandsFor);
+    connect(&sidebar.shapePanel(), &ShapePanel::exampleWanted, &transport_,
+            &Transport::playExample);
+    connect(searchBar_, &SearchBar::saveWanted, &session_.maintenance, &Maintenance::save);
+    connect(searchBar_, &SearchBar::resultsWanted, results_, &ResultsPanel::enter);
+    connect(&results_->list(), &ResultList::typingWanted, searchBar_, &SearchBar::resumeTyping);
+    connect(&session_.maintenance, &Maintenance::overviewChanged, searchBar_,
+            &SearchBar::showOverview);
 }
 
 void MainWindow::connectImitation(Sidebar& sidebar) {
@@ -366,32 +350,24 @@ void MainWindow::connectImitation(Sidebar& sidebar) {
 }
 
 void MainWindow::restore(const QVariantMap& settings) {
-    if (!restoreGeometry(settings.value("geometry").toByteArray())) {
-        // The frame's size is not known yet, so on a small screen only the desktop can fit it.
-        const QSize wanted = QSize(1440, 900).expandedTo(screen()->availableSize() * 0.7);
-        resize(wanted.boundedTo(screen()->availableSize()));
-        if (size() != wanted || screen()->availableSize().height() < wanted.height() + 40) {
-            setWindowState(Qt::WindowMaximized);
-        }
-    }
-    playerSplit_->setSizes({1, std::max(210, height() / 4)});
-    for (QSplitter* splitter : centralWidget()->findChildren<QSplitter*>()) {
-        splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
-    }
-    const QStringList roomFor = height() >= 860 ? QStringList{"fold:profiles"} : QStringList();
-    unfoldHeadings(*this, settings.value("unfolded", roomFor).toStringList());
-    results_->list().restoreColumns(settings.value("columns").toByteArray(),
-                                    settings.value("fieldColumns").toStringList());
+    restoreLayout(*this, settings);
+    keys_.restoreFrom(settings);
+    firstSteps_->setWanted(settings.value("firstSteps", true).toBool());
+    viewMenu_->restoreFrom(settings);
+    results_->list().restoreColumns(settings);
     player_->restoreFrom(settings);
     imitator_.chooseDevice(settings.value("microphone").toString());
     session_.scans.setWatching(settings.value("watchFolders", true).toBool());
     session_.search.setFindsByEar(settings.value("findByEar", true).toBool());
     delivery_->restoreFrom(settings);
 
-    const Result<db::Query> query =
-        db::queryFromText(settings.value("query").toString().toStdString());
-    const bool applies = query && settings.value("library") == pathText(libraryFile_);
-    session_.search.beginWith(applies ? *query : db::Query());
+    // The rest means nothing in another library.
+    const QVariantMap own =
+        settings.value("library") == pathText(libraryFile_) ? settings : QVariantMap();
+    const Result<db::Query> query = db::queryFromText(own.value("query").toString().toStdString());
+    session_.search.beginWith(query ? *query : db::Query());
+    collector_->setCurrent(own.value("collection").toString().toStdString());
+    results_->restoreSelection(own);
 }
 
 } // namespace sonomorph::ui

@@ -3,16 +3,16 @@
 #include "ui/delivery/Handoff.h"
 #include "ui/imitate/Imitator.h"
 #include "ui/player/Transport.h"
+#include "ui/preferences/PreferencesDialog.h"
 #include "ui/session/Session.h"
 
 #include <QMainWindow>
 
-class QSplitter;
-class QTabWidget;
-
 namespace sonomorph::ui {
 
+class Collector;
 class Delivery;
+class FirstSteps;
 class ImitationStrip;
 class LibraryMenu;
 class PlayerPanel;
@@ -20,6 +20,7 @@ class ResultsPanel;
 class SearchBar;
 class Sidebar;
 class SoundMenu;
+class ViewMenu;
 
 /// Puts the panels together, and joins them to the session.
 class MainWindow : public QMainWindow {
@@ -32,7 +33,7 @@ public:
                const QVariantMap& settings = {});
     ~MainWindow() override;
 
-    /// The layout, the preferences and the query.
+    /// The layout, the preferences, the query and the selection.
     QVariantMap settings() const;
 
     Session& session() { return session_; }
@@ -44,6 +45,7 @@ public:
 signals:
     /// It can be done only once this window is gone.
     void recoveryWanted();
+    void preferencesChanged();
 
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;
@@ -53,12 +55,13 @@ protected:
 
 private:
     QWidget* makeInspector();
-    QWidget* makeTopBar(SearchBar* search, QTabWidget& sidebar, QWidget& inspector);
-    QWidget* makeMiddle(QMenu& searchMenu);
+    QMenu* makeHelpMenu();
+    void showPreferences(PreferencesDialog::Page page);
     void makeStatusLine();
     void connectLibrary();
     void connectResults();
     void connectPlayer();
+    void connectQuery(Sidebar& sidebar);
     void connectImitation(Sidebar& sidebar);
     void restore(const QVariantMap& settings);
 
@@ -73,7 +76,11 @@ private:
     LibraryMenu* libraryMenu_ = nullptr;
     SoundMenu* soundMenu_ = nullptr;
     Delivery* delivery_ = nullptr;
-    QSplitter* playerSplit_ = nullptr;
+    Collector* collector_ = nullptr;
+    SearchBar* searchBar_ = nullptr;
+    FirstSteps* firstSteps_ = nullptr;
+    ViewMenu* viewMenu_ = nullptr;
+    KeyMap keys_;
     bool hasOfferedRecovery_ = false;
 };
 

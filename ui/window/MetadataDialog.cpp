@@ -2,6 +2,7 @@
 
 #include "core/metadata/UcsList.h"
 #include "ui/style/Controls.h"
+#include "ui/style/FieldWording.h"
 #include "ui/style/Wording.h"
 
 #include <QCompleter>

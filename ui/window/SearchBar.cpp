@@ -14,6 +14,8 @@
 #include <QMenu>
 #include <QToolButton>
 
+#include <map>
+
 namespace sonomorph::ui {
 
 SearchBar::SearchBar(Search& search, QWidget* parent)
@@ -24,9 +26,12 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
         tr("A space is “and”, a comma “or”, a minus “not”; quotes make a phrase.\n"
            "category:doors looks in one field; channels:2 and rate:96k test the format."));
     box_->installEventFilter(this);
+    QAction* erase = box_->addAction(actionIcon("close"), QLineEdit::TrailingPosition);
+    erase->setText(tr("Clear the text"));
+    erase->setVisible(false);
+    connect(erase, &QAction::triggered, box_, &QLineEdit::clear);
 
     addCommand(*menu_, "find", tr("Go to the search box"), tr("Ctrl+F"), [this] {
-        hasStepped_ = false;
         box_->setFocus();
         box_->selectAll();
     });
@@ -50,6 +55,9 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
             this, tr("Find sounds like a file"), {},
             [this](const std::filesystem::path& file) { search_.findLike({{.path = file}}); });
     });
+    QAction* narrow =
+        addCommand(*menu_, "narrow", tr("Within the earlier conditions"), Qt::Key_W,
+                   [&search] { search.setQuery(search.narrowed().value_or(search.query())); });
     addCommand(*menu_, "clearQuery", tr("Clear the query"), tr("Ctrl+L"),
                [&search] { search.setQuery(cleared(search.query())); });
     menu_->addSeparator();
@@ -78,7 +86,9 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
     connect(box_, &QLineEdit::textChanged, this, [&search](const QString& text) {
         search.edit([&text](db::Query& query) { query.text = text.toStdString(); });
     });
-    connect(&search, &Search::queryChanged, this, [this, back, forward](const db::Query& query) {
+    connect(&search, &Search::queryChanged, this, [=, this](const db::Query& query) {
+        erase->setVisible(!query.text.empty());
+        narrow->setEnabled(search_.narrowed().has_value());
         if (box_->text() != toQString(query.text)) {
             const QSignalBlocker quiet(box_);
             box_->setText(toQString(query.text));
@@ -88,25 +98,21 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
     });
 }
 
-/// After Down or Up the user is listening rather than typing, so Space plays.
+void SearchBar::resumeTyping() {
+    box_->setFocus();
+    box_->end(false);
+}
+
 bool SearchBar::eventFilter(QObject* /*watched*/, QEvent* event) {
-    if (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::FocusIn) {
-        hasStepped_ = false;
+    static const std::map<int, int> steps{
+        {Qt::Key_Down, 1}, {Qt::Key_Up, -1}, {Qt::Key_Return, 0}, {Qt::Key_Enter, 0}};
+    const auto step = event->type() == QEvent::KeyPress
+                          ? steps.find(static_cast<QKeyEvent*>(event)->key())
+                          : steps.end();
+    if (step != steps.end()) {
+        emit resultsWanted(step->second);
     }
-    if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) {
-        return false;
-    }
-    const int key = static_cast<QKeyEvent*>(event)->key();
-    if (event->type() == QEvent::ShortcutOverride) {
-        return key == Qt::Key_Space && hasStepped_;
-    }
-    hasStepped_ = key == Qt::Key_Down || key == Qt::Key_Up;
-    if (hasStepped_) {
-        emit stepWanted(key == Qt::Key_Down ? 1 : -1);
-    } else if (key == Qt::Key_Return || key == Qt::Key_Enter) {
-        emit resultsWanted();
-    }
-    return hasStepped_;
+    return step != steps.end();
 }
 
 void SearchBar::addOptions() {
@@ -131,9 +137,11 @@ void SearchBar::addOptions() {
           std::pair{db::SortKey::SampleRate, tr("Rate")},
           std::pair{db::SortKey::Channels, tr("Channels")},
           std::pair{db::SortKey::Added, tr("Newest")}}) {
-        QAction* action = addCommand(*order, "sort", name, {}, [&search, chosen = key] {
-            search.edit([chosen](db::Query& query) { query.sortKey = chosen; });
-        });
+        QAction* action =
+            addCommand(*order, "sort:" + toQString(db::sortKeyNames[static_cast<std::size_t>(key)]),
+                       name, {}, [&search, chosen = key] {
+                           search.edit([chosen](db::Query& query) { query.sortKey = chosen; });
+                       });
         action->setCheckable(true);
         keys->addAction(action);
         connect(&search, &Search::queryChanged, this, [action, own = key](const db::Query& query) {
@@ -143,7 +151,8 @@ void SearchBar::addOptions() {
     order->addSeparator();
     addSwitch(*order, "reverseOrder", tr("In reverse"), &db::Query::reversed);
 
-    addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
+    thesaurus_ =
+        addSwitch(*menu_, "thesaurus", tr("Use the UCS thesaurus"), &db::Query::useThesaurus);
     byEar_ = addCommand(*menu_, "byEar", tr("Also find by ear"), {},
                         [&search] { search.setFindsByEar(!search.findsByEar()); });
     byEar_->setCheckable(true);

@@ -18,14 +18,15 @@ public:
     explicit SearchBar(Search& search, QWidget* parent = nullptr);
 
     QMenu* menu() const { return menu_; }
+    QList<QAction*> switches() const { return {thesaurus_, byEar_}; }
 
+    /// Takes the keys back, at the end of the text.
+    void resumeTyping();
     void showOverview(const Overview& overview);
 
 signals:
-    /// Down or Up was pressed in the box.
-    void stepWanted(int rows);
-    /// Return was.
-    void resultsWanted();
+    /// Down, Up or Return was pressed in the box: the results take the keys, so many rows on.
+    void resultsWanted(int rows);
     void saveWanted(const std::string& name, const sonomorph::db::Query& query);
 
 protected:
@@ -37,8 +38,8 @@ private:
     Search& search_;
     QLineEdit* box_;
     QMenu* menu_;
+    QAction* thesaurus_ = nullptr;
     QAction* byEar_ = nullptr;
-    bool hasStepped_ = false; ///< since the last key that typed
 };
 
 } // namespace sonomorph::ui

@@ -83,6 +83,7 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
     connect(&maintenance, &Maintenance::overviewChanged, collections,
             &CollectionList::showOverview);
     connect(collections, &CollectionList::edited, &search, &Search::setQuery);
+    connect(collections, &CollectionList::collectionChosen, &search, &Search::showCollection);
     connect(collections, &CollectionList::changeWanted, this, &Sidebar::changeWanted);
     connect(collections, &CollectionList::renderWanted, this, &Sidebar::renderWanted);
     connect(collections, &CollectionList::forgetSearchWanted, &maintenance,

@@ -27,25 +27,13 @@ SoundMenu::SoundMenu(Search& search, Records& records, Selection selection, QWid
     addLikeness();
     addSeparator();
     addAnnotations();
-    addSeparator();
     beforeUndo_ = addSeparator();
     addUndo();
 }
 
-void SoundMenu::addDelivery(const QList<QAction*>& commands) {
+void SoundMenu::addGroup(const QList<QAction*>& commands) {
+    insertSeparator(beforeUndo_);
     insertActions(beforeUndo_, commands);
-}
-
-void SoundMenu::askForCollection() {
-    if (const std::vector<db::Hit> hits = targets(); !hits.empty()) {
-        askForName(parentWidget(), tr("Add %1 to the collection").arg(soundCountText(hits.size())),
-                   collections_, [this, hits](const std::string& name) {
-                       changeEach(tr("collecting"), hits,
-                                  [name](db::SoundId sound, db::PartName part) {
-                                      return db::SetMembership{sound, name, true, part};
-                                  });
-                   });
-    }
 }
 
 void SoundMenu::askForMetadata() {
@@ -79,7 +67,6 @@ void SoundMenu::askForMetadata() {
 
 void SoundMenu::showOverview(const Overview& overview) {
     tags_ = namesOf(overview.tags);
-    collections_ = namesOf(overview.collections);
 }
 
 void SoundMenu::addUndo() {
@@ -132,13 +119,9 @@ void SoundMenu::addAnnotations() {
     });
     QMenu* ratings = addMenu(tr("Rating"));
     for (int stars = 0; stars <= db::maxRating; ++stars) {
-        addCommand(*ratings, "rate", stars == 0 ? tr("None") : QString(stars, u'★'),
-                   Qt::Key_0 + stars, [this, stars] {
-                       changeEach(tr("rating"), targets(),
-                                  [stars](db::SoundId sound, db::PartName part) {
-                                      return db::SetRating{sound, stars, part};
-                                  });
-                   });
+        addCommand(*ratings, "rate:" + QString::number(stars),
+                   stars == 0 ? tr("None") : QString(stars, u'★'), Qt::Key_0 + stars,
+                   [this, stars] { rate(stars); });
     }
     const auto askForTag = [this](bool present) {
         const std::vector<db::Hit> hits = targets();
@@ -157,18 +140,6 @@ void SoundMenu::addAnnotations() {
                [askForTag] { askForTag(false); });
     addCommand(*this, "editMetadata", tr("Edit metadata…"), Qt::Key_E,
                [this] { askForMetadata(); });
-    addCommand(*this, "collect", tr("Add to a collection…"), Qt::Key_C,
-               [this] { askForCollection(); });
-    QAction* takeOut =
-        addCommand(*this, "uncollect", tr("Take out of this collection"), tr("Shift+C"), [this] {
-            changeEach(tr("taking out of a collection"), targets(),
-                       [name = search_.query().collection](db::SoundId sound, db::PartName part) {
-                           return db::SetMembership{sound, name, false, part};
-                       });
-        });
-    takeOut->setEnabled(false);
-    connect(&search_, &Search::queryChanged, this,
-            [takeOut](const db::Query& query) { takeOut->setEnabled(!query.collection.empty()); });
 }
 
 std::vector<db::Hit> SoundMenu::targets() const {
@@ -201,12 +172,11 @@ void SoundMenu::withRows(std::size_t most,
 }
 
 /// The edit is put together off the window's thread, as it may hold a million changes.
-void SoundMenu::changeEach(const QString& title, const std::vector<db::Hit>& hits,
-                           const std::function<db::Change(db::SoundId, db::PartName)>& change) {
-    records_.perform(title, [hits, change](db::Library& library) {
+void SoundMenu::rate(int stars) {
+    records_.perform(tr("rating"), [hits = targets(), stars](db::Library& library) {
         db::Edit edit;
         for (const db::Hit& hit : hits) {
-            edit.push_back(change(hit.sound, hit.editedPart()));
+            edit.emplace_back(db::SetRating{hit.sound, stars, hit.editedPart()});
         }
         return applyToSounds(library, edit);
     });

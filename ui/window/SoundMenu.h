@@ -19,12 +19,12 @@ public:
     SoundMenu(Search& search, Records& records, Selection selection, QWidget* parent);
 
     /// Puts them before undo.
-    void addDelivery(const QList<QAction*>& commands);
+    void addGroup(const QList<QAction*>& commands);
+    std::vector<db::Hit> targets() const;
     /// Reads the targets' rows, unless there are none or more than `most`.
     void withRows(std::size_t most,
                   const std::function<void(const std::vector<db::SoundRow>&)>& use);
 
-    void askForCollection();
     void askForMetadata();
     void showOverview(const Overview& overview);
 
@@ -35,16 +35,13 @@ private:
     void addUndo();
     void addLikeness();
     void addAnnotations();
-    std::vector<db::Hit> targets() const;
-    void changeEach(const QString& title, const std::vector<db::Hit>& hits,
-                    const std::function<db::Change(db::SoundId, db::PartName)>& change);
+    void rate(int stars);
 
     Search& search_;
     Records& records_;
     Selection selection_;
     QAction* beforeUndo_ = nullptr;
     QStringList tags_;
-    QStringList collections_;
 };
 
 } // namespace sonomorph::ui

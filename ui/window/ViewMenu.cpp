@@ -26,7 +26,7 @@ void focusFirstIn(QWidget& panel) {
 
 ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, QWidget& inspector,
                    QWidget* parent)
-    : QMenu(tr("&View"), parent), views_(new QActionGroup(this)) {
+    : QMenu(tr("&View"), parent), sidebar_(sidebar), views_(new QActionGroup(this)) {
     for (const bool isMap : {false, true}) {
         QAction* action =
             addCommand(*this, isMap ? "showMap" : "showList", isMap ? tr("Map") : tr("List"),
@@ -55,7 +55,7 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
                [&results] { results.selectAll(); });
     addSeparator();
     for (int tab = 0; tab < sidebar.count(); ++tab) {
-        addCommand(*this, "showTab", sidebar.tabText(tab),
+        addCommand(*this, "showTab:" + QString::number(tab), sidebar.tabText(tab),
                    QKeySequence(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_3 + tab)), [&sidebar, tab] {
                        sidebar.setCurrentIndex(tab);
                        focusFirstIn(*sidebar.currentWidget());
@@ -64,11 +64,25 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
     addCommand(*this, "goToInspector", tr("Inspector"), tr("Ctrl+6"),
                [&inspector] { focusFirstIn(inspector); });
     addSeparator();
-    QAction* light = addCommand(*this, "lightTheme", tr("Light theme"), tr("Ctrl+T"), [] {
+    light_ = addCommand(*this, "lightTheme", tr("Light theme"), tr("Ctrl+T"), [] {
         applyTheme(currentTheme() == Theme::Dark ? Theme::Light : Theme::Dark);
     });
-    light->setCheckable(true);
-    light->setChecked(currentTheme() == Theme::Light);
+    light_->setCheckable(true);
+    light_->setChecked(currentTheme() == Theme::Light);
+}
+
+void ViewMenu::saveTo(QVariantMap& settings) const {
+    settings["view"] = views_->checkedAction()->objectName();
+    settings["tab"] = sidebar_.currentIndex();
+}
+
+void ViewMenu::restoreFrom(const QVariantMap& settings) {
+    for (QAction* view : views_->actions()) {
+        if (view->objectName() == settings.value("view").toString()) {
+            view->trigger();
+        }
+    }
+    sidebar_.setCurrentIndex(settings.value("tab").toInt());
 }
 
 } // namespace sonomorph::ui

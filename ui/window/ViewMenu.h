@@ -20,9 +20,16 @@ public:
 
     /// "List" and "Map".
     QList<QAction*> viewActions() const { return views_->actions(); }
+    QAction* lightThemeAction() const { return light_; }
+
+    /// The view and the sidebar's tab.
+    void saveTo(QVariantMap& settings) const;
+    void restoreFrom(const QVariantMap& settings);
 
 private:
+    QTabWidget& sidebar_;
     QActionGroup* views_;
+    QAction* light_ = nullptr;
 };
 
 } // namespace sonomorph::ui

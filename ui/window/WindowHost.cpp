@@ -21,6 +21,7 @@ void WindowHost::show(const std::vector<std::filesystem::path>& paths) {
     window_ = std::make_unique<MainWindow>(libraryFile_, paths, settings_);
     connect(window_.get(), &MainWindow::recoveryWanted, this, &WindowHost::recover,
             Qt::QueuedConnection);
+    connect(window_.get(), &MainWindow::preferencesChanged, this, &WindowHost::settingsChanged);
     window_->show();
 }
 

@@ -19,6 +19,10 @@ public:
     MainWindow* window() const { return window_.get(); }
     QVariantMap settings() const { return window_ ? window_->settings() : settings_; }
 
+signals:
+    /// They are worth storing at once, in case the program does not end in order.
+    void settingsChanged();
+
 private:
     void show(const std::vector<std::filesystem::path>& paths);
     void recover();
