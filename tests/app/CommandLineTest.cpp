@@ -56,6 +56,18 @@ private slots:
         QCOMPARE(cli_.json("folder list").at(0)["sounds"], 4);
     }
 
+    void classesAreListedWithTheirLabelsAndExamples() {
+        const QJsonObject riser = cli_.json("classes").front();
+        QVERIFY(riser["class"] == "ascending" && riser["label"] == "Riser" &&
+                !riser.contains("path"));
+        const QString path = cli_.json("classes --examples shapes").front()["path"].toString();
+        QVERIFY(path.endsWith("/shapes/dynamic-ascending.wav"));
+        QCOMPARE(
+            QJsonValue(cli_.json("describe " + path).front())[u"profile"][u"dynamic"][u"class"],
+            "ascending");
+        QVERIFY(cli_.json("classes --examples shapes").front()["path"] != path);
+    }
+
     void theProgramWorksUnderAnotherName() {
         const fs::path program = scratch_ / "renamed";
         fs::copy_file(programPath("sonomorph-cli"), program);

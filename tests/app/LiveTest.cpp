@@ -255,6 +255,16 @@ private slots:
         QCOMPARE(cli_.json("live --list-devices").back()["name"], "boom");
         QVERIFY(cli_({"live", "--device", "lapel"}).errors.contains("no microphone 'lapel'"));
 
+        // Where the default is a monitor, a microphone is taken in its place.
+        SoundServer::control({"set-default-source", "second.monitor"});
+        server->play(sine(440, 30), "first");
+        QProcess unasked;
+        cli_.start(unasked, {"live", "--json", "--descriptors", "virtual_fundamental_midi"});
+        outputUntil(unasked, R"("virtual_fundamental_midi":69})");
+        unasked.terminate();
+        QVERIFY(Cli::finish(unasked).errors.isEmpty());
+        SoundServer::control({"set-default-source", "desk"});
+
         QProcess process;
         cli_.start(process, {"live", "--json", "--device", "boom", "--descriptors",
                              "virtual_fundamental_midi"});

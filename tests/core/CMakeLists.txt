@@ -3,6 +3,8 @@ target_link_libraries(RenderTest PRIVATE sndfile pugixml)
 target_link_libraries(KernelsTest PRIVATE hwy)
 target_link_libraries(IntegratedLoudnessTest PRIVATE ebur128)
 set_tests_properties(ListeningTest PROPERTIES FIXTURES_REQUIRED model)
+target_link_libraries(ClassExampleTest PRIVATE sonomorph-examples)
+add_dependencies(DecoderProcessTest sonomorph-cli)
 target_link_libraries(SpottingTest PRIVATE sonomorph-spotting)
 
 # Needs Ardour, so `./run ardour` runs it and CTest does not.

@@ -10,31 +10,10 @@
 using namespace sonomorph;
 using namespace sonomorph::db;
 using namespace sonomorph::testing;
+#include "tests/support/Processes.h"
+
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
-
-namespace {
-
-/// The workers that this thread has started.
-std::vector<pid_t> workers() {
-    std::ifstream list("/proc/thread-self/children");
-    return {std::istream_iterator<pid_t>(list), {}};
-}
-
-/// Sends a signal to the workers that have that file open, as if it had brought them down.
-void strikeReadersOf(const fs::path& file, int signal) {
-    for (const pid_t worker : workers()) {
-        std::error_code error;
-        for (const fs::directory_entry& open :
-             fs::directory_iterator("/proc/" + std::to_string(worker) + "/fd", error)) {
-            if (fs::read_symlink(open.path(), error) == fs::canonical(file)) {
-                ::kill(worker, signal);
-            }
-        }
-    }
-}
-
-} // namespace
 
 class SafetyTest : public QObject {
     Q_OBJECT
@@ -59,7 +38,7 @@ private slots:
         options.onProgress = [&](const ScanProgress&) { strikeReadersOf(fatal, signal); };
         QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.added = 8, .failed = 1}));
         QVERIFY(QString::fromStdString(listFailedFiles(t.library).at(0).reason).contains(cause));
-        QVERIFY(workers().empty());
+        QVERIFY(childProcesses().empty());
         QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.unchanged = 8, .failed = 1}));
     }
 
@@ -79,7 +58,7 @@ private slots:
             },
             {.jobs = 2, .pace = [&, killed = false]() mutable {
                  if (!killed && fs::exists(folder / "3.wav")) {
-                     std::ranges::for_each(workers(), [](pid_t id) { ::kill(id, SIGKILL); });
+                     std::ranges::for_each(childProcesses(), [](pid_t id) { ::kill(id, SIGKILL); });
                      killed = true;
                  }
                  return Pace::Run;
@@ -146,7 +125,7 @@ private slots:
         }
         t.library.database().execute("PRAGMA max_page_count = 1"); // no more than it has
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, t.scan());
-        QVERIFY(checkIntegrity(t.library).empty() && workers().empty());
+        QVERIFY(checkIntegrity(t.library).empty() && childProcesses().empty());
         t.library.database().execute("PRAGMA max_page_count = 100000");
         t.scan();
         QCOMPARE(statusOf(t.library), LibraryStatus{.sounds = 9});

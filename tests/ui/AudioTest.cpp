@@ -13,6 +13,8 @@ using namespace sonomorph::audio;
 using namespace sonomorph::dsp;
 using namespace sonomorph::ui;
 using namespace sonomorph::testing;
+#include "tests/support/Processes.h"
+
 namespace fs = std::filesystem;
 
 namespace {
@@ -116,6 +118,26 @@ private slots:
         mixer.play({{scratch_ / "gone.wav", 1, {0, 1}}});
         QTRY_VERIFY(!mixer.state().failure.empty());
         QVERIFY(!mixer.state().positionS);
+    }
+
+    void aDecoderThatCrashesOrHangsEndsOnlyItsSound() {
+        const ScratchFolder folder;
+        const fs::path fatal = writeSound(folder / "fatal.wav", sine(400, 20));
+        const Passage sound{writeSound(folder / "tone.wav", sine(1000, 0.2)), 0.2, {0, 0.2}};
+        Mixer mixer;
+        for (const int signal : {SIGSEGV, SIGSTOP}) {
+            Samples stereo;
+            mixer.play({{fatal, 20, {0, 20}}});
+            pullInto(stereo, mixer, 0.1);
+            QCOMPARE(strikeReadersOf(fatal, signal), 1);
+            pullInto(stereo, mixer, signal == SIGSTOP ? 0.6 : INFINITY);
+            QCOMPARE(mixer.state().failure.starts_with("the decoder crashed"), signal == SIGSEGV);
+            mixer.play({sound});
+            stereo.clear();
+            pullInto(stereo, mixer);
+            QVERIFY(mixer.state().failure.empty());
+            QVERIFY(isNear(pitchHz(sounding(stereo), true), 1000));
+        }
     }
 
     void soloedChannelsAreHeardAloneAndSplitFilesTogether() {

@@ -192,7 +192,7 @@ private slots:
         QTest::mouseClick(classes, Qt::LeftButton, {},
                           classes->actionGeometry(classes->actions()[0]).center());
         driver.settle();
-        QCOMPARE(driver.find<QToolButton>("verdict:dynamic").text(), "ascending");
+        QCOMPARE(driver.find<QToolButton>("verdict:dynamic").text(), "Riser");
         driver.click("dynamic:ascending");
         QCOMPARE(driver.sortedNames(), QStringList({"hiss", "riser high", "riser low"}));
     }
@@ -209,7 +209,7 @@ private slots:
                 names << label->text().simplified();
             }
         }
-        QCOMPARE(names.filter("Element"), QStringList({"Element dynamic", "Element melodic"}));
+        QCOMPARE(names.filter("repeat"), QStringList({"Level of a repeat", "Pitch of a repeat"}));
     }
 
     void foldsDuplicatesAndSuggestsTags() {

@@ -6,6 +6,7 @@
 #include "ui/imitate/ImitationView.h"
 #include "ui/player/SoundView.h"
 
+#include <QComboBox>
 #include <QDrag>
 #include <QMenu>
 #include <QSignalSpy>
@@ -18,6 +19,8 @@ using namespace sonomorph::db;
 using namespace sonomorph::dsp;
 using namespace sonomorph::ui;
 using namespace sonomorph::testing;
+#include "ui/query/ClassButton.h"
+
 namespace fs = std::filesystem;
 
 namespace {
@@ -132,10 +135,36 @@ private slots:
         QVERIFY(isNear(peakOf(record(driver, [&] { driver.press(Qt::Key_Down); })), 0.5));
         QVERIFY(isNear(periodsIn(record(driver, [&] { driver.press(Qt::Key_Space); })), 300, 0.01));
         QCOMPARE(driver.find<QLineEdit>("searchBox").text(), "steps");
-        driver.press(Qt::Key_Return);
         driver.press(Qt::Key_Down, Qt::ControlModifier);
         QVERIFY(isNear(peakOf(record(driver, [&] { driver.press(Qt::Key_Space); })),
                        0.5 * std::pow(0.9, 3)));
+    }
+
+    void anIconPlaysItsExampleWithoutBeingChosenAndSpacePlaysTheFirstResult() {
+        REQUIRE_SOUND_SERVER();
+        Driver driver = open();
+        awaitOutputs(driver);
+        const QSignalSpy moves(&driver.window.transport(), &Transport::auditionMoved);
+        const auto hear = [&](const std::function<void()>& start) {
+            return record(driver, [&] {
+                start();
+                Driver::waitFor(
+                    [&] {
+                        return !moves.empty() && !moves.back()[0].value<std::optional<double>>();
+                    },
+                    "the example's end");
+            });
+        };
+        auto& falling = driver.find<ClassButton>("melodic:down");
+        Samples heard = hear(
+            [&] { QTest::mouseClick(&falling, Qt::LeftButton, {}, falling.playMark().center()); });
+        QVERIFY(pitchHz(heard) > 2 * pitchHz(heard, true));
+        heard = hear([&] { QTest::keyClick(&driver.find("melodic:up"), Qt::Key_Return); });
+        QVERIFY(2 * pitchHz(heard) < pitchHz(heard, true));
+        QCOMPARE(driver.names().size(), 3);
+
+        driver.press(Qt::Key_A);
+        QVERIFY(isNear(peakOf(record(driver, [&] { driver.press(Qt::Key_Space); })), 0.05));
     }
 
     void theWheelZoomsAndADoubleClickTakesAnEvent() {
@@ -173,11 +202,13 @@ private slots:
         server_->plugIn("desk", "first");
         server_->plugIn("boom", "second");
         SoundServer::control({"set-default-source", "desk"});
-        QMenu& microphones = driver.find<QMenu>("microphones");
-        emit static_cast<QMenu*>(microphones.parent())->aboutToShow();
-        driver.settle();
-        QCOMPARE(microphones.actions().at(2)->text(), "boom");
-        microphones.actions().at(2)->trigger();
+        driver.choose("preferences");
+        auto& microphones = driver.find<QComboBox>("microphone");
+        QCOMPARE(microphones.itemText(2), "boom");
+        QVERIFY(microphones.itemText(3).endsWith("(what it plays)"));
+        QTest::keyClicks(&microphones, "b");
+        driver.click("closePreferences");
+        driver.activate();
 
         const ImitationView& view = driver.find<ImitationView>();
         const auto listen = [&] {
@@ -197,7 +228,7 @@ private slots:
         QVERIFY(driver.find("melodic:up").accessibleDescription().contains("heard"));
         QVERIFY(!driver.find("melodic:down").accessibleDescription().contains("heard"));
         QCOMPARE(driver.find<QSlider>("weight:pitch").value(), 0);
-        driver.clickChip("heard", "ascending");
+        driver.clickChip("heard", "Riser");
         QCOMPARE(driver.names(), QStringList{"riser"});
 
         driver.press(Qt::Key_L, Qt::ControlModifier);

@@ -61,7 +61,7 @@ private slots:
         QCOMPARE(driver.names(), QStringList{"fall high"});
         driver.press(Qt::Key_Down);
         QCOMPARE(driver.label("soundName"), "fall high.wav");
-        QVERIFY(driver.find("searchBox").hasFocus());
+        QVERIFY(driver.list().hasFocus());
 
         driver.press(Qt::Key_Left, Qt::AltModifier);
         QCOMPARE(driver.find<QLineEdit>("searchBox").text(), "");
@@ -91,8 +91,7 @@ private slots:
         driver.find<QLineEdit>("searchBox").setText("hiss");
         driver.settle();
         QVERIFY(!driver.list().isVisible());
-        QCOMPARE(driver.find<QAbstractButton>("relax").text(),
-                 "Without Dynamic: ascending (1 sound)");
+        QCOMPARE(driver.find<QAbstractButton>("relax").text(), "Without Level: Riser (1 sound)");
         driver.click("relax");
         QCOMPARE(driver.names(), QStringList{"hiss"});
 
@@ -217,7 +216,7 @@ private slots:
         driver.click("melodic:up");
         QCOMPARE(driver.names().size(), 4);
         QVERIFY(!driver.find<QAbstractButton>("melodic:up").isChecked());
-        driver.clickChip("queryBar", "Melodic: not down");
+        driver.clickChip("queryBar", "Pitch: not Falling");
 
         driver.press(Qt::Key_4, Qt::ControlModifier);
         auto& tree = driver.find<QTreeWidget>("folders");

@@ -18,6 +18,12 @@
 #include <cmath>
 
 namespace sonomorph::ui {
+namespace {
+
+constexpr int narrowestPlayerPx = 600;
+constexpr int roomyPlayerPx = 860;
+
+} // namespace
 
 PlayerPanel::PlayerPanel(Transport& transport, QAction* render, QWidget* parent)
     : QWidget(parent), transport_(transport), view_(new SoundView),
@@ -33,6 +39,7 @@ PlayerPanel::PlayerPanel(Transport& transport, QAction* render, QWidget* parent)
     layout->setSpacing(4);
     layout->addLayout(makeControls(render));
     layout->addWidget(view_, 1);
+    setMinimumWidth(narrowestPlayerPx);
 
     connect(&transport, &Transport::moved, view_, &SoundView::showPosition);
     connect(&transport, &Transport::moved, this, &PlayerPanel::showTime);
@@ -120,6 +127,19 @@ void PlayerPanel::restoreFrom(const QVariantMap& settings) {
     applyMode();
 }
 
+void PlayerPanel::resizeEvent(QResizeEvent* /*event*/) {
+    fitControls();
+}
+
+/// What a narrow player leaves out is still in the menus.
+void PlayerPanel::fitControls() {
+    const bool isRoomy = width() >= roomyPlayerPx;
+    for (QWidget* control : dispensable_) {
+        control->setVisible(isRoomy);
+    }
+    volume_->setVisible(isRoomy && silence_->isHidden());
+}
+
 /// The handle copies on a click, and hands over on a drag.
 bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::MouseButtonPress) {
@@ -178,9 +198,9 @@ void PlayerPanel::addModeCommands() {
 
     QMenu* levels = menu_->addMenu(tr("Pitch and volume"));
     addCommand(*levels, "pitchUp", tr("Pitch up"), Qt::Key_BracketRight,
-               [this] { pitch_->stepUp(); });
+               [this] { pitch_->setValue(pitch_->value() + 1); });
     addCommand(*levels, "pitchDown", tr("Pitch down"), Qt::Key_BracketLeft,
-               [this] { pitch_->stepDown(); });
+               [this] { pitch_->setValue(pitch_->value() - 1); });
     addCommand(*levels, "pitchReset", tr("Original pitch"), Qt::Key_Backslash,
                [this] { pitch_->setValue(0); });
     keepMode_ = addCommand(*levels, "keepPitch", tr("Keep pitch and direction for the next sound"),
@@ -263,7 +283,8 @@ QLayout* PlayerPanel::makeControls(QAction* render) {
     connect(pitch_, &QDoubleSpinBox::valueChanged, this, &PlayerPanel::applyMode);
     connect(pitch_, &QDoubleSpinBox::editingFinished, pitch_, &QWidget::clearFocus);
     line->addWidget(pitch_);
-    line->addWidget(actionButton(autoPlay_));
+    dispensable_ = {actionButton(autoPlay_), actionButton(render)};
+    line->addWidget(dispensable_.front());
     line->addSpacing(8);
     time_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     line->addWidget(time_, 1);
@@ -291,7 +312,7 @@ QLayout* PlayerPanel::makeControls(QAction* render) {
     line->addWidget(volume_);
     line->addSpacing(8);
     line->addWidget(actionButton(likeRegion_));
-    line->addWidget(actionButton(render));
+    line->addWidget(dispensable_.back());
     QToolButton* handle = actionButton(copyClip_);
     handle->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     handle->setCursor(Qt::OpenHandCursor);
@@ -309,7 +330,7 @@ void PlayerPanel::applyMode() {
 void PlayerPanel::listOutputs() {
     Playback& playback = transport_.playback();
     silence_->setVisible(playback.outputs().isEmpty());
-    volume_->setVisible(!playback.outputs().isEmpty());
+    fitControls();
     outputMenu_->clear();
     delete outputMenu_->findChild<QActionGroup*>();
     auto* group = new QActionGroup(outputMenu_);

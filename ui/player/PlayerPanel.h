@@ -42,6 +42,7 @@ signals:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void addTransportCommands();
@@ -49,6 +50,7 @@ private:
     void addRegionCommands();
     void addViewCommands();
     QLayout* makeControls(QAction* render);
+    void fitControls();
     void applyMode();
     void listOutputs();
     void showTime();
@@ -61,6 +63,7 @@ private:
     QSlider* volume_;
     QLabel* time_;
     QLabel* silence_;
+    std::array<QWidget*, 2> dispensable_{};
     QAction* play_ = nullptr;
     QAction* stop_ = nullptr;
     QAction* previousEvent_ = nullptr;

@@ -108,7 +108,7 @@ void ClassButton::paintEvent(QPaintEvent* /*event*/) {
         painter.drawLine(QPoint(width() / 2 - 15, 23), QPoint(width() / 2 + 15, 4));
     }
 
-    painter.setOpacity(isLeftOut_ || (count_ == 0 && !isChecked()) ? 0.45 : 1);
+    painter.setOpacity(isLeftOut_ || (count_ == 0U && !isChecked()) ? 0.45 : 1);
     paintIcon(painter, {width() / 2 - 14, 3, 28, 21}, iconName(profile_, classIndex_),
               isChecked() ? theme.canvas : own);
     QFont small = font();
@@ -120,7 +120,8 @@ void ClassButton::paintEvent(QPaintEvent* /*event*/) {
     small.setPixelSize(9);
     painter.setFont(small);
     painter.setPen(isChecked() ? theme.canvas : theme.faint);
-    painter.drawText(QRect(0, 37, width(), 12), Qt::AlignCenter, shortCountText(count_));
+    painter.drawText(QRect(0, 37, width(), 12), Qt::AlignCenter,
+                     count_ ? shortCountText(*count_) : QString());
     painter.setOpacity(1);
     if (underMouse() || hasFocus()) {
         paintPlayMark(painter);
@@ -138,8 +139,8 @@ void ClassButton::paintPlayMark(QPainter& painter) const {
 }
 
 void ClassButton::describe() {
-    const QString count =
-        isLeftOut_ ? tr("%1, left out").arg(soundCountText(count_)) : soundCountText(count_);
+    const QString count = isLeftOut_ ? tr("%1, left out").arg(soundCountText(count_.value_or(0)))
+                                     : soundCountText(count_.value_or(0));
     setAccessibleDescription(isHeard_ ? tr("%1, heard in the imitation").arg(count) : count);
     update();
 }

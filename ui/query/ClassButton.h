@@ -41,7 +41,7 @@ private:
 
     morphology::Profile profile_;
     morphology::ClassIndex classIndex_;
-    std::size_t count_ = 0;
+    std::optional<std::size_t> count_; ///< none while the library is empty
     bool isHeard_ = false;
     bool isLeftOut_ = false;
 };

@@ -156,8 +156,13 @@ void FolderTree::describe(QTreeWidgetItem& item, const db::FolderCount& folder) 
     const bool isOffline = std::ranges::any_of(folders_, [&folder](const db::Folder& known) {
         return known.offline && known.path == folder.path;
     });
-    const QString name =
-        pathText(folder.path.has_filename() ? folder.path.filename() : folder.path);
+    QString name = pathText(folder.path.has_filename() ? folder.path.filename() : folder.path);
+    const auto namesakes =
+        std::ranges::count(folders_, folder.path.filename(),
+                           [](const db::Folder& known) { return known.path.filename(); });
+    if (namesakes > 1 && std::ranges::count(folders_, folder.path, &db::Folder::path) > 0) {
+        name = pathText(folder.path.parent_path().filename()) + " / " + name;
+    }
     item.setData(0, Qt::UserRole, QByteArray::fromStdString(folder.path.string()));
     item.setText(0, isOffline ? tr("%1 (offline)").arg(name) : name);
     item.setIcon(0, actionIcon(isOffline ? "offline" : "folder"));

@@ -38,6 +38,7 @@ private:
     void addSketch(QBoxLayout& layout);
 
     db::Query query_;
+    bool hasSounds_ = false;
     morphology::PerProfile<ClassRow*> rows_;
     DurationRange* duration_ = nullptr;
     QLabel* durationText_ = nullptr;

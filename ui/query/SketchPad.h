@@ -19,7 +19,7 @@ public:
     void setDrawsPitch(bool pitch);
 
     QSize sizeHint() const override { return {200, 100}; }
-    QSize minimumSizeHint() const override { return {100, 100}; }
+    QSize minimumSizeHint() const override { return {100, 80}; }
 
 signals:
     void drawn(const sonomorph::similarity::Sketch& sketch);

@@ -52,7 +52,7 @@ void Notice::showWelcome(const Overview& overview) {
     if (overview.folders.empty()) {
         present(tr("Find sounds by their shape"),
                 tr("Add a folder, or drop one here. Your files are only ever read.\n"
-                   "The icons on the left are shapes, such as a riser or a hit: a click finds the "
+                   "The icons on the left are shapes, such as a riser or a hit.\nA click finds the "
                    "sounds that have one, and its ▶ plays an example."),
                 std::move(offers));
     } else {
@@ -65,7 +65,8 @@ void Notice::showWaiting() {
     present(tr("Listening to your sounds"), tr("They appear here as they are analysed."), {});
 }
 
-void Notice::showNoMatch(const Answer& answer, bool hasListeningModel) {
+void Notice::showNoMatch(const Answer& answer, bool hasListeningModel,
+                         const std::optional<db::Query>& narrowed) {
     std::vector<Offer> offers;
     const auto offer = [&](const char* name, const QString& text, const db::Query& query) {
         offers.push_back({name, text, [this, query] { emit edited(query); }});
@@ -106,7 +107,7 @@ void Notice::showNoMatch(const Answer& answer, bool hasListeningModel) {
                   "give them as a tag to a few sounds.");
     } else if (!answer.failure.isEmpty()) {
         text = capitalised(answer.failure);
-        db::Query rest = answer.query;
+        db::Query rest = narrowed.value_or(answer.query);
         rest.like.clear();
         rest.unlike.clear();
         if (rest != answer.query) {
@@ -137,7 +138,7 @@ void Notice::present(const QString& title, const QString& text, std::vector<Offe
         const bool isUsed = index < offers_.size();
         buttons_[index]->setObjectName(isUsed ? offers_[index].name : "");
         buttons_[index]->setText(isUsed ? plainCaption(offers_[index].text) : QString());
-        if (!isUsed && buttons_[index]->hasFocus()) {
+        if (!isUsed && window()->focusWidget() == buttons_[index]) {
             setFocus(); // from here it passes to the results, and not to the player's buttons
         }
         buttons_[index]->setVisible(isUsed);

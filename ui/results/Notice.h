@@ -19,8 +19,9 @@ public:
 
     void showWelcome(const Overview& overview);
     void showWaiting();
-    /// Names the conditions whose removal would help.
-    void showNoMatch(const Answer& answer, bool hasListeningModel);
+    /// Names the conditions whose removal would help. `narrowed` is `Search::narrowed()`.
+    void showNoMatch(const Answer& answer, bool hasListeningModel,
+                     const std::optional<db::Query>& narrowed);
     void showOpenFailure(const QString& reason, bool isDamaged);
 
 signals:

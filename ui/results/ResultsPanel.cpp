@@ -232,7 +232,7 @@ void ResultsPanel::choosePage() {
     const Overview& overview = *overview_;
     if (!answer.failure.isEmpty() ||
         (overview.status.sounds > 0 && answer.query != cleared(answer.query))) {
-        notice_->showNoMatch(answer, overview.hasListeningModel);
+        notice_->showNoMatch(answer, overview.hasListeningModel, search_.narrowed());
     } else if (isScanning_ || overview.status.sounds > 0) {
         notice_->showWaiting();
     } else {

@@ -6,6 +6,7 @@
 #include <QCoreApplication>
 #include <QFileDialog>
 #include <QInputDialog>
+#include <QLabel>
 #include <QLineEdit>
 #include <QListView>
 #include <QMessageBox>
@@ -76,6 +77,10 @@ void askForName(QWidget* parent, const QString& title, const QStringList& known,
     for (QLineEdit* box : dialog->findChildren<QLineEdit*>()) {
         box->setAccessibleName(title);
         box->selectAll();
+    }
+    for (QLabel* label : dialog->findChildren<QLabel*>()) {
+        label->setTextFormat(Qt::PlainText);
+        label->setMinimumWidth(340);
     }
 }
 

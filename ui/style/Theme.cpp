@@ -78,6 +78,8 @@ QTreeView { background: @panel; outline: none; }
 QTreeView::item { padding: 3px 0; }
 QTreeView::item:focus { border-bottom: 1px solid @accent; }
 QTreeView::item:selected, QTreeView::branch:selected { background: @selection; color: @text; }
+QTreeView::branch:selected:has-children:closed { image: url(:/icons/actions/forward.svg); }
+QTreeView::branch:selected:has-children:open { image: url(:/icons/actions/open.svg); }
 QHeaderView, QHeaderView::section { background: @canvas; color: @faint; border: none; }
 QHeaderView::section { padding: 5px 6px; }
 QScrollBar { background: transparent; }

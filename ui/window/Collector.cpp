@@ -17,6 +17,15 @@ const db::NameCount* findCollection(const std::vector<db::NameCount>& collection
     return found == collections.end() ? nullptr : &*found;
 }
 
+/// So that a collection can be begun without typing.
+QString freeCollectionName(const std::vector<db::NameCount>& collections) {
+    QString name = Collector::tr("Cue list");
+    for (int number = 2; findCollection(collections, name.toStdString()) != nullptr; ++number) {
+        name = Collector::tr("Cue list %1").arg(number);
+    }
+    return name;
+}
+
 } // namespace
 
 Collector::Collector(Search& search, Records& records, Targets targets, QWidget* window)
@@ -107,7 +116,7 @@ void Collector::askThenAdd(const std::vector<db::Hit>& hits) {
             setCurrent(name);
             setMembership(hits, name, true);
         },
-        current_.empty() ? tr("Cue list") : toQString(current_));
+        current_.empty() ? freeCollectionName(collections_) : toQString(current_));
 }
 
 void Collector::setMembership(const std::vector<db::Hit>& hits, const std::string& name,
@@ -141,10 +150,13 @@ void Collector::fillButtonMenu(QMenu& menu) {
         action->setChecked(collection.name == current_);
     }
     menu.addAction(tr("New collection…"), this, [this] {
-        askForName(window_, tr("New collection"), {}, [this](const std::string& name) {
-            setCurrent(name);
-            records_.apply(tr("new collection"), {db::SetCollection{name, true}});
-        });
+        askForName(
+            window_, tr("New collection"), {},
+            [this](const std::string& name) {
+                setCurrent(name);
+                records_.apply(tr("new collection"), {db::SetCollection{name, true}});
+            },
+            freeCollectionName(collections_));
     });
 }
 

@@ -35,6 +35,10 @@ SearchBar::SearchBar(Search& search, QWidget* parent)
         box_->setFocus();
         box_->selectAll();
     });
+    addCommand(*menu_, "newSearch", tr("New search"), tr("Ctrl+N"), [this] {
+        search_.setQuery(cleared(search_.query()));
+        box_->setFocus();
+    });
     auto* completer = new FieldCompleter(*box_, search);
     addCommand(*menu_, "completeField", tr("Complete a field"), tr("Ctrl+Space"),
                [this, completer] {

@@ -5,6 +5,7 @@
 #include "ui/style/Controls.h"
 #include "ui/style/Theme.h"
 
+#include <QSplitter>
 #include <QTabWidget>
 
 namespace sonomorph::ui {
@@ -61,8 +62,15 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
                        focusFirstIn(*sidebar.currentWidget());
                    });
     }
-    addCommand(*this, "goToInspector", tr("Inspector"), tr("Ctrl+6"),
-               [&inspector] { focusFirstIn(inspector); });
+    addCommand(*this, "goToInspector", tr("Inspector"), tr("Ctrl+6"), [&inspector] {
+        // It may have been pushed shut.
+        if (auto* splitter = qobject_cast<QSplitter*>(inspector.parentWidget());
+            splitter != nullptr && splitter->sizes().back() == 0) {
+            splitter->setSizes(
+                {splitter->width() - inspector.minimumWidth(), inspector.minimumWidth()});
+        }
+        focusFirstIn(inspector);
+    });
     addSeparator();
     light_ = addCommand(*this, "lightTheme", tr("Light theme"), tr("Ctrl+T"), [] {
         applyTheme(currentTheme() == Theme::Dark ? Theme::Light : Theme::Dark);

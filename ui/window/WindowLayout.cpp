@@ -12,6 +12,7 @@ namespace {
 
 constexpr int sidebarPx = 326;
 constexpr int inspectorPx = 276;
+constexpr int narrowestWithInspectorPx = 1100;
 constexpr int playerPx = 200;
 
 /// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
@@ -73,6 +74,10 @@ void restoreLayout(QMainWindow& window, const QVariantMap& settings) {
     for (QSplitter* splitter : window.centralWidget()->findChildren<QSplitter*>()) {
         if (splitter->objectName() == "playerSplit") {
             splitter->setSizes({1, std::max(playerPx, window.height() / 4)});
+        }
+        if (splitter->objectName() == "inspectorSplit" &&
+            window.width() < narrowestWithInspectorPx) {
+            splitter->setSizes({1, 0});
         }
         splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
     }
