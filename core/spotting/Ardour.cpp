@@ -52,7 +52,7 @@ bool looksEmptyToArdour(const fs::path& file) {
 
 Failure whyArdourIsSilent() {
     if (!hasArdourHook()) {
-        return {"Ardour lacks Sonomorph's hook; prepare it once, in Sound > Editor or with "
+        return {"Ardour lacks Sonomorph's hook; prepare it once, in the preferences or with "
                 "'sonomorph-cli spot --to ardour --prepare'"};
     }
     if (!isArdourRunning()) {
