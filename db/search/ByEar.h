@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/search/Scoring.h"
+#include "db/search/Matches.h"
 #include "db/search/SoundFilter.h"
 
 namespace sonomorph::db {

@@ -1,12 +1,32 @@
 #include "db/search/ColumnFile.h"
 
+#include "core/base/Parallel.h"
+
+#include <algorithm>
+#include <atomic>
 #include <xxhash.h>
 
 namespace sonomorph::db {
+namespace {
+
+using PieceHash = std::uint64_t;
+
+/// A piece is still in the processor's cache when it is hashed.
+constexpr std::size_t pieceBytes = std::size_t{256} << 10U;
+
+std::size_t piecesIn(std::size_t sizeBytes) {
+    return (sizeBytes + pieceBytes - 1) / pieceBytes;
+}
+
+PieceHash hashOfPiece(std::span<const std::byte> bytes, std::uint64_t seal, std::uint64_t place) {
+    return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seal + place);
+}
+
+} // namespace
 
 ColumnWriter::ColumnWriter(std::filesystem::path file, std::uint64_t seal)
     : file_(std::move(file)), partial_(file_.string() + "-partial"),
-      stream_(partial_, std::ios::binary), hash_(seal) {}
+      stream_(partial_, std::ios::binary), seal_(seal) {}
 
 ColumnWriter::~ColumnWriter() {
     std::error_code ignored;
@@ -14,47 +34,101 @@ ColumnWriter::~ColumnWriter() {
 }
 
 void ColumnWriter::finish() {
-    if (!stream_.flush()) {
+    stream_.close();
+    if (!stream_) {
         throw std::runtime_error("cannot write " + partial_.string());
     }
     std::filesystem::rename(partial_, file_);
 }
 
-void ColumnWriter::writeBytes(std::span<const std::byte> bytes) {
+void ColumnWriter::writeColumn(std::span<const std::byte> bytes) {
     const std::uint64_t size = bytes.size();
-    hash_ = XXH3_64bits_withSeed(bytes.data(), size, hash_);
-    stream_.write(reinterpret_cast<const char*>(&size), sizeof size);
+    writePiece(std::as_bytes(std::span(&size, 1)));
+    for (std::size_t first = 0; first < size; first += pieceBytes) {
+        writePiece(bytes.subspan(first, std::min(pieceBytes, bytes.size() - first)));
+    }
+}
+
+void ColumnWriter::writePiece(std::span<const std::byte> bytes) {
+    const PieceHash hash = hashOfPiece(bytes, seal_, place_);
     stream_.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
-    stream_.write(reinterpret_cast<const char*>(&hash_), sizeof hash_);
+    stream_.write(reinterpret_cast<const char*>(&hash), sizeof hash);
+    place_ += bytes.size() + sizeof hash;
 }
 
-ColumnReader::ColumnReader(const std::filesystem::path& file, std::uint64_t seal) : hash_(seal) {
-    std::error_code error;
-    fileBytes_ = std::filesystem::file_size(file, error);
-    if (error) {
-        stream_.setstate(std::ios::failbit);
-    } else {
-        stream_.open(file, std::ios::binary);
+ColumnReader::ColumnReader(const std::filesystem::path& file, std::uint64_t seal) : seal_(seal) {
+    if (Result<system::ReadOnlyFile> opened = system::ReadOnlyFile::open(file)) {
+        file_ = std::make_shared<const system::ReadOnlyFile>(std::move(*opened));
     }
 }
 
-std::size_t ColumnReader::nextSize() {
+ColumnReader::Extent ColumnReader::skip() {
     std::uint64_t size = 0;
-    if (!stream_.read(reinterpret_cast<char*>(&size), sizeof size) || size > fileBytes_) {
-        stream_.setstate(std::ios::failbit);
-        return 0;
+    if (!isWhole() || !readHashed(place_, std::as_writable_bytes(std::span(&size, 1))) ||
+        size > file_->size()) {
+        file_.reset();
+        return {};
     }
-    return size;
+    const Extent extent{place_ + sizeof size + sizeof(PieceHash), size};
+    place_ = extent.place + size + piecesIn(size) * sizeof(PieceHash);
+    if (place_ > file_->size()) {
+        file_.reset();
+    }
+    return extent;
 }
 
-void ColumnReader::readBytes(std::span<std::byte> bytes) {
-    std::uint64_t stored = 0;
-    stream_.read(reinterpret_cast<char*>(bytes.data()), std::ssize(bytes));
-    stream_.read(reinterpret_cast<char*>(&stored), sizeof stored);
-    hash_ = XXH3_64bits_withSeed(bytes.data(), bytes.size(), hash_);
-    if (stored != hash_) {
-        stream_.setstate(std::ios::failbit);
+void ColumnReader::readInto(std::span<std::byte> bytes) {
+    const Extent extent = skip();
+    std::atomic<bool> isGood = isWhole() && extent.sizeBytes == bytes.size();
+    // In long runs, since two threads that fill neighbouring pages wait for each other.
+    constexpr std::size_t runPieces = 32;
+    const std::size_t pieces = piecesIn(extent.sizeBytes);
+    forEachInParallel((pieces + runPieces - 1) / runPieces, [&](std::size_t run) {
+        const std::size_t end = std::min(pieces, (run + 1) * runPieces);
+        for (std::size_t piece = run * runPieces; piece < end && isGood; ++piece) {
+            if (!readPiece(extent, piece, bytes)) {
+                isGood = false;
+            }
+        }
+    });
+    if (!isGood) {
+        file_.reset();
     }
+}
+
+// New memory costs more than reading, so each thread grows the column that it fills.
+void ColumnReader::fill(std::span<Destination> destinations) {
+    std::ranges::sort(destinations, std::greater(),
+                      [](const Destination& destination) { return destination.extent.sizeBytes; });
+    std::atomic<bool> isGood = isWhole();
+    forEachInParallel(destinations.size(), [&](std::size_t index) {
+        const auto& [extent, growTo] = destinations[index];
+        for (std::size_t piece = 0; piece < piecesIn(extent.sizeBytes) && isGood; ++piece) {
+            if (!readPiece(extent, piece,
+                           growTo(std::min(extent.sizeBytes, (piece + 1) * pieceBytes)))) {
+                isGood = false;
+            }
+        }
+    });
+    if (!isGood) {
+        file_.reset();
+    }
+}
+
+bool ColumnReader::readPiece(Extent extent, std::size_t piece, std::span<std::byte> column) const {
+    const std::size_t first = piece * pieceBytes;
+    return readHashed(extent.place + first + piece * sizeof(PieceHash),
+                      column.subspan(first, std::min(pieceBytes, extent.sizeBytes - first)));
+}
+
+bool ColumnReader::readHashed(std::uint64_t place, std::span<std::byte> bytes) const {
+    PieceHash stored = 0;
+    std::string fault;
+    return file_->read(place, {reinterpret_cast<char*>(bytes.data()), bytes.size()}, fault) ==
+               bytes.size() &&
+           file_->read(place + bytes.size(), {reinterpret_cast<char*>(&stored), sizeof stored},
+                       fault) == sizeof stored &&
+           stored == hashOfPiece(bytes, seal_, place);
 }
 
 } // namespace sonomorph::db

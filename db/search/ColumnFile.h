@@ -1,12 +1,17 @@
 #pragma once
 
+#include "core/system/ReadOnlyFile.h"
+
 #include <filesystem>
 #include <fstream>
+#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
-// A cache of vectors of plain values, each as its size, its bytes and a hash of them. The hashes
-// start from a seal, so a file that is damaged, half written or sealed otherwise reads as broken.
+// A cache of vectors of plain values. Each is its size and then its bytes in pieces, with a hash
+// after the size and after each piece. The hashes start from a seal and their place, so a file that
+// is damaged, half written or sealed otherwise reads as broken.
 
 namespace sonomorph::db {
 
@@ -17,47 +22,79 @@ public:
     ColumnWriter(const ColumnWriter&) = delete;
     ColumnWriter& operator=(const ColumnWriter&) = delete;
 
-    template <class Value>
-    void write(const std::vector<Value>& column) {
-        writeBytes(std::as_bytes(std::span(column)));
+    template <class Column>
+    void write(const Column& column) {
+        writeColumn(std::as_bytes(std::span(column)));
     }
 
     /// Puts the file in place of any earlier one. Throws std::runtime_error if it is not whole.
     void finish();
 
 private:
-    void writeBytes(std::span<const std::byte> bytes);
+    void writeColumn(std::span<const std::byte> bytes);
+    void writePiece(std::span<const std::byte> bytes);
 
     std::filesystem::path file_;
     std::filesystem::path partial_;
     std::ofstream stream_;
-    std::uint64_t hash_;
+    std::uint64_t seal_;
+    std::uint64_t place_ = 0;
 };
 
+/// A copy goes on from the same place by itself, also after the file has been replaced. So a column
+/// can be passed over, and read when it is needed.
 class ColumnReader {
 public:
     ColumnReader(const std::filesystem::path& file, std::uint64_t seal);
 
-    /// Leaves the column empty once anything has been broken.
-    template <class Value>
-    void read(std::vector<Value>& column) {
-        const std::size_t size = nextSize() / sizeof(Value);
-        // Room to grow costs nothing until it is used.
-        column.reserve(size + size / 2);
-        column.resize(size);
-        readBytes(std::as_writable_bytes(std::span(column)));
-        column.resize(isWhole() ? size : 0);
+    /// Reads on all cores the vectors that `visitColumns` passes to its argument. If that leaves
+    /// the reader broken, what they hold is of no use.
+    template <class VisitColumns>
+    void readEach(VisitColumns visitColumns) {
+        std::vector<Destination> destinations;
+        visitColumns([&]<class Value>(std::vector<Value>& column) {
+            const Extent extent = skip();
+            const std::size_t size = extent.sizeBytes / sizeof(Value);
+            column.clear();
+            // Room to grow costs nothing until it is used.
+            column.reserve(size + size / 2);
+            destinations.push_back({extent, [&column](std::size_t bytes) {
+                                        column.resize((bytes + sizeof(Value) - 1) / sizeof(Value));
+                                        return std::as_writable_bytes(std::span(column));
+                                    }});
+        });
+        fill(destinations);
     }
 
-    bool isWhole() const { return stream_.good(); }
+    template <class Value>
+    void read(std::vector<Value>& column) {
+        readEach([&column](auto visit) { visit(column); });
+    }
+
+    /// Reads one large column on all cores, into memory of just its size.
+    void readInto(std::span<std::byte> bytes);
+
+    struct Extent {
+        std::uint64_t place = 0;
+        std::size_t sizeBytes = 0;
+    };
+    Extent skip();
+
+    bool isWhole() const { return file_ != nullptr; }
 
 private:
-    std::size_t nextSize();
-    void readBytes(std::span<std::byte> bytes);
+    struct Destination {
+        Extent extent;
+        std::function<std::span<std::byte>(std::size_t)> growTo;
+    };
 
-    std::ifstream stream_;
-    std::uintmax_t fileBytes_ = 0;
-    std::uint64_t hash_;
+    void fill(std::span<Destination> destinations);
+    bool readPiece(Extent extent, std::size_t piece, std::span<std::byte> column) const;
+    bool readHashed(std::uint64_t place, std::span<std::byte> bytes) const;
+
+    std::shared_ptr<const system::ReadOnlyFile> file_; ///< none once anything has been broken
+    std::uint64_t seal_;
+    std::uint64_t place_ = 0;
 };
 
 } // namespace sonomorph::db

@@ -4,6 +4,7 @@
 #include "db/search/SoundIndex.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace sonomorph::db {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 using Matching = std::vector<std::uint8_t>;
 
 std::vector<std::size_t> countsByValue(const FieldColumn& column, const Matching& matching) {
-    std::vector<std::size_t> counts(column.texts().size());
+    std::vector<std::size_t> counts(column.valueCount());
     for (std::size_t slot = 0; slot < matching.size(); ++slot) {
         counts[column.values()[slot]] += matching[slot];
     }
@@ -23,7 +24,7 @@ std::vector<NameCount> countValues(FieldColumn& column, const Matching& matching
     std::map<std::uint32_t, NameCount> ranked;
     for (FieldColumn::Value value = 1; value < counts.size(); ++value) {
         if (counts[value] > 0) {
-            ranked[column.ranks()[value]] = {column.texts()[value], counts[value]};
+            ranked[column.ranks()[value]] = {std::string(column.textOf(value)), counts[value]};
         }
     }
     std::vector<NameCount> names;
@@ -49,13 +50,13 @@ std::vector<CategoryCount> countCategoryTree(FieldColumn& categories, FieldColum
     });
     std::vector<CategoryCount> tree;
     for (const auto& [pair, count] : order) {
-        const std::string& name = categories.texts()[pair >> 32U];
+        const std::string name(categories.textOf(static_cast<FieldColumn::Value>(pair >> 32U)));
         if (tree.empty() || tree.back().category.name != name) {
             tree.push_back({{name}});
         }
         tree.back().category.sounds += count;
         if (const auto value = static_cast<FieldColumn::Value>(pair); value != 0) {
-            tree.back().subcategories.push_back({subcategories.texts()[value], count});
+            tree.back().subcategories.push_back({std::string(subcategories.textOf(value)), count});
         }
     }
     return tree;
@@ -70,7 +71,7 @@ countFolders(Library& library, const FieldColumn& column, const Matching& matchi
     const std::vector<std::size_t> counts = countsByValue(column, matching);
     std::unordered_map<std::string_view, std::size_t> totals;
     for (FieldColumn::Value value = 1; value < counts.size(); ++value) {
-        const std::string_view text = column.texts()[value];
+        const std::string_view text = column.textOf(value);
         for (std::size_t slash = text.find('/');
              counts[value] > 0 && slash != std::string_view::npos;
              slash = text.find('/', slash + 1)) {

@@ -3,8 +3,6 @@
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
-#include <unordered_map>
-
 namespace sonomorph::db {
 
 /// These are tested and counted like metadata fields, but come from the format.
@@ -25,21 +23,39 @@ public:
     void extend(Database& database, std::span<const SoundId> sounds);
 
     const std::vector<Value>& values() const { return values_; }
-    /// By number.
-    const std::vector<std::string>& texts() const { return texts_; }
+    std::size_t valueCount() const { return keyHashes_.size(); }
+    /// It lasts until the column is extended.
+    std::string_view textOf(Value value) const {
+        return {texts_.data() + textStarts_[value], textStarts_[value + 1] - textStarts_[value]};
+    }
     std::optional<Value> find(std::string_view text) const;
 
     /// By number, the places of the values in their order, with none last.
     const std::vector<std::uint32_t>& ranks();
 
+    template <class Visit>
+    void visitColumns(Visit visit) {
+        visit(values_);
+        visit(texts_);
+        visit(textStarts_);
+        visit(keyHashes_);
+        visit(ranks_);
+    }
+
 private:
-    std::string keyOf(std::string_view text) const;
+    std::uint64_t keyHashOf(std::string_view text) const;
+    void growTable();
+    Value& entryFor(std::uint64_t keyHash);
     Value numberOf(std::string_view text);
+    std::vector<Value> inOrder() const;
 
     std::string field_;
     std::vector<Value> values_;
-    std::vector<std::string> texts_{""};
-    std::unordered_map<std::string, Value> numbers_{{"", 0}};
+    std::vector<char> texts_;
+    std::vector<std::uint64_t> textStarts_{0, 0};
+    /// By number. Two of a million values share 64 bits once in 30 million libraries.
+    std::vector<std::uint64_t> keyHashes_{0};
+    std::vector<Value> table_; ///< the numbers by their hashes, with 0 in the gaps
     std::vector<std::uint32_t> ranks_;
 };
 

@@ -116,15 +116,15 @@ TermScores FieldMatcher::match(const text::SearchTerm& term, WordMatcher& words)
     }
     const ValueTest test(term);
     const FieldColumn& column = index_.field(database_, name);
-    TermScores scores = column.texts().size() > mostListedValues
+    TermScores scores = column.valueCount() > mostListedValues
                             ? words.allWords(term.text, text::Nearness::Beginning)
                             : TermScores(index_.slotCount(), 1);
-    std::vector<std::optional<std::uint8_t>> byValue(column.texts().size());
+    std::vector<std::optional<std::uint8_t>> byValue(column.valueCount());
     for (Slot slot = 0; slot < scores.size(); ++slot) {
         if (scores[slot] > 0) {
             const FieldColumn::Value value = column.values()[slot];
             if (!byValue[value]) {
-                byValue[value] = test(column.texts()[value]);
+                byValue[value] = test(column.textOf(value));
             }
             scores[slot] = *byValue[value];
         }
@@ -202,14 +202,14 @@ std::vector<std::string> FieldMatcher::commonestValues(const std::string& name,
         count(sounds.channels);
     } else if (name == rateField) {
         count(sounds.sampleRateHz);
-    } else if (column = &index_.field(database_, name);
-               column->texts().size() <= mostListedValues) {
+    } else if (column = &index_.field(database_, name); column->valueCount() <= mostListedValues) {
         count(column->values());
     }
     const ValueTest test({std::string(typed)});
     std::vector<std::pair<std::ptrdiff_t, std::string>> fitting;
     for (const auto& [value, soundCount] : counts) {
-        std::string own = column != nullptr ? column->texts()[value] : std::to_string(value);
+        std::string own =
+            column != nullptr ? std::string(column->textOf(value)) : std::to_string(value);
         if (soundCount > 0 && own.find_first_of("\"\n") == std::string::npos &&
             !text::tokenise(own).empty() && test(own) > 0) {
             fitting.emplace_back(-static_cast<std::ptrdiff_t>(soundCount), std::move(own));

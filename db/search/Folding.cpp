@@ -32,14 +32,15 @@ void Folding::fold(Database& database, const SoundIndex& index, std::vector<Matc
 
 void Folding::refresh(Database& database, const SoundIndex& index) {
     const SoundsMark mark = soundsMarkOf(database);
-    if (sounds_ == mark && memberships_.size() == index.slotCount()) {
+    if (sounds_ == mark && (groupCount_ == 0 || memberships_.size() == index.slotCount())) {
         return;
     }
     sounds_.reset();
-    memberships_.assign(index.slotCount(), {});
+    memberships_.clear();
     groupCount_ = 0;
     memberCount_ = 0;
     const auto add = [&](const std::vector<SoundId>& group) {
+        memberships_.resize(index.slotCount());
         ++groupCount_;
         memberCount_ += group.size();
         for (std::uint32_t rank = 0; rank < group.size(); ++rank) {

@@ -53,8 +53,10 @@ void MeaningIndex::save(ColumnWriter& writer) {
 }
 
 void MeaningIndex::load(ColumnReader& reader) {
-    reader.read(rows_);
-    table_.visitColumns([&](auto& column) { reader.read(column); });
+    reader.readEach([this](auto visit) {
+        visit(rows_);
+        table_.visitColumns(visit);
+    });
     if (!reader.isWhole()) {
         *this = {};
     }

@@ -6,9 +6,44 @@
 
 namespace sonomorph::db {
 
-/// For each part, 1 if it is allowed and it has the query's classes, note and duration.
-/// Sets `matches`, `classCounts` and `durationCounts` of the results on the way.
-std::vector<std::uint8_t> filterParts(const SoundIndex& index, const Query& query,
-                                      const Allowed& allowed, Results& results);
+/// What meets all the conditions of a query.
+struct Passing {
+    static constexpr std::size_t blockSlots = 4096;
+
+    std::vector<std::uint8_t> parts; ///< 1 or 0 for each
+    /// For each block of slots, how many sounds before it have a part that passes; then all of
+    /// them.
+    std::vector<std::size_t> soundsBefore;
+};
+
+/// Finds the parts that are allowed and have the query's classes, note and duration. Most searches
+/// differ from the one before only in what ranks them, so it looks again only at the blocks of
+/// sounds for which something has changed.
+class PartFilter {
+public:
+    /// Sets `matches`, `classCounts` and `durationCounts` of the results on the way. The answer
+    /// lasts until the next call.
+    const Passing& apply(const SoundIndex& index, const Query& query, Allowed allowed,
+                         Results& results);
+
+private:
+    /// For each bit of a word, how many sounds have it.
+    using BitCounts = std::array<std::uint32_t, 64>;
+
+    struct Tally {
+        std::size_t sounds = 0;
+        BitCounts classes{};
+        BitCounts durationBins{};
+    };
+
+    Tally filterBlock(const SoundIndex& index, std::size_t block);
+    void addUp(Results& results);
+
+    std::int64_t revision_ = -1;
+    Query conditions_; ///< only those on parts
+    Allowed allowed_;
+    std::vector<Tally> tallies_; ///< by block
+    Passing passing_;
+};
 
 } // namespace sonomorph::db

@@ -9,8 +9,6 @@
 namespace sonomorph::db {
 namespace {
 
-/// Each comparison reads a row of the library.
-constexpr std::size_t mostCompared = 16;
 constexpr float leastComparedScore = 0.6F;
 
 } // namespace
@@ -23,8 +21,10 @@ void favourSameRecording(Database& database, const SoundIndex& index,
             best.push_back(&match);
         }
     }
-    const auto end = best.begin() + std::min(std::ssize(best), std::ptrdiff_t{mostCompared});
-    std::ranges::partial_sort(best, end, std::greater(), &Match::score);
+    const auto end =
+        best.begin() + std::min(std::ssize(best), std::ptrdiff_t{mostComparedRecordings});
+    std::ranges::partial_sort(
+        best, end, {}, [](const Match* match) { return std::pair(-match->score, match->slot); });
     for (Match* match : std::span(best.begin(), end)) {
         const std::optional<duplicates::Fingerprint> theirs =
             readFingerprint(database, index.sounds().ids[match->slot]);

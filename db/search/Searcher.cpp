@@ -2,16 +2,17 @@
 
 #include "core/base/Cancelled.h"
 #include "core/listening/InstalledModel.h"
-#include "core/similarity/Metric.h"
 #include "db/library/Duplicates.h"
 #include "db/search/AboutMatcher.h"
 #include "db/search/ByEar.h"
 #include "db/search/ExampleReader.h"
 #include "db/search/Folding.h"
+#include "db/search/Likenesses.h"
 #include "db/search/MapVectors.h"
 #include "db/search/Ordering.h"
 #include "db/search/PartFilter.h"
 #include "db/search/SameRecording.h"
+#include "db/search/Scoring.h"
 #include "db/search/SoundFilter.h"
 #include "db/search/TextMatcher.h"
 #include "db/sql/Transaction.h"
@@ -23,41 +24,6 @@
 
 namespace sonomorph::db {
 namespace {
-
-/// None unless each of the examples has a vector in the space.
-std::optional<std::vector<similarity::Signature>>
-vectorsIn(similarity::Space space, std::span<const ExampleSound> examples) {
-    std::vector<similarity::Signature> vectors;
-    for (const ExampleSound& example : examples) {
-        const auto found = std::ranges::find_if(
-            example.vectors, [space](const auto& vector) { return vector.first == space; });
-        if (found == example.vectors.end()) {
-            return std::nullopt;
-        }
-        vectors.push_back(found->second);
-    }
-    return vectors;
-}
-
-std::vector<similarity::Likeness> likenessesOf(const Query& query,
-                                               std::span<const ExampleSound> liked,
-                                               std::span<const ExampleSound> disliked) {
-    std::vector<similarity::Likeness> likenesses;
-    const similarity::AspectValues weights = withoutSource(weightsOf(query));
-    const auto add = [&](similarity::Space space, const similarity::Sketch& sketch) {
-        const auto like = vectorsIn(space, liked);
-        const auto unlike = vectorsIn(space, disliked);
-        if (like && unlike && similarity::unrelatedIn(space)) {
-            likenesses.push_back({*like, *unlike, weights, sketch, space});
-        }
-    };
-    for (int version = similarity::currentSignatureVersion; version > 0; --version) {
-        add(similarity::signatureSpace(version), query.sketch);
-    }
-    add(similarity::summarySpace, {}); // it has no contours
-    std::erase_if(likenesses, std::mem_fn(&similarity::Likeness::empty));
-    return likenesses;
-}
 
 void addEvents(const SoundIndex& index, SoundId sound, std::span<const float> scores,
                std::span<const std::uint8_t> passing, Results& results) {
@@ -83,7 +49,22 @@ std::string unheardWarning(const SoundIndex& index, const MeaningIndex& meanings
                      " of " + std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
 }
 
+/// Whether a few hits are wanted by their scores, and nothing counts or folds the other matches.
+bool needsOnlyTheBest(const Query& query, std::size_t matches) {
+    return query.limit && *query.limit < matches / 64 && query.sortKey == SortKey::Match &&
+           !query.reversed && query.text.empty() && !query.joinsSplitFiles &&
+           !query.foldsDuplicates;
+}
+
 } // namespace
+
+/// Kept from search to search, since new memory costs more than most of the work on it.
+struct Searcher::Workspace {
+    PartFilter filter;
+    std::vector<float> scores; ///< by part
+    std::vector<Match> matches;
+    Ordering ordering;
+};
 
 struct Searcher::Sought {
     std::vector<similarity::Likeness> likenesses;
@@ -99,7 +80,8 @@ Searcher::Searcher(Library& library, std::stop_token closing)
       text_(std::make_unique<TextMatcher>()), about_(std::make_unique<AboutMatcher>()),
       byEar_(std::make_unique<AboutMatcher>()), examples_(std::make_unique<ExampleReader>()),
       duplicates_(std::make_unique<Folding>(Folding::Groups::Duplicates)),
-      splitFiles_(std::make_unique<Folding>(Folding::Groups::SplitFiles)) {}
+      splitFiles_(std::make_unique<Folding>(Folding::Groups::SplitFiles)),
+      workspace_(std::make_unique<Workspace>()) {}
 
 Searcher::~Searcher() = default;
 
@@ -168,15 +150,18 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
             return results;
         }
     }
-    const std::vector<std::uint8_t> passing = filter(query, byEar, results);
+    const Passing& passing = filter(query, byEar, results);
     const SourceScores source = sought.isHeard ? SourceScores(index_->meanings(database), query,
                                                               sought.liked, sought.disliked)
                                                : SourceScores();
     const bool likenessRanks = !results.likenesses.empty();
-    std::vector<float> scores =
-        about != nullptr && !likenessRanks
-            ? about->scores
-            : scoreParts(database, *index_, query, results.likenesses, source, passing);
+    std::vector<float>& scores = workspace_->scores;
+    if (about != nullptr && !likenessRanks) {
+        scores = about->scores;
+    } else {
+        scores.resize(passing.parts.size());
+        scoreParts(database, *index_, query, results.likenesses, source, passing.parts, scores);
+    }
     if (about != nullptr && likenessRanks) {
         std::ranges::transform(scores, about->scores, scores.begin(),
                                [](float score, float other) { return std::sqrt(score * other); });
@@ -186,21 +171,17 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
         relevance = byEar.empty() ? text_->relevance(database, *index_, query) : byEar.relevance();
         byEar.weigh(*index_, scores);
     }
-    std::vector<Match> matches = bestParts(*index_, scores, passing, relevance);
+    std::vector<Match>& matches = workspace_->matches;
+    if (needsOnlyTheBest(query, results.matches)) {
+        findBestMatches(*index_, scores, passing, *query.limit + mostComparedRecordings, matches);
+    } else {
+        findMatches(*index_, scores, passing, relevance, matches);
+    }
     byEar.mark(matches);
     if (sought.recording) {
         favourSameRecording(database, *index_, *sought.recording, matches);
     }
-    if (query.joinsSplitFiles) {
-        splitFiles_->fold(database, *index_, matches);
-        results.searched -= splitFiles_->hiddenCount();
-        results.matches = matches.size();
-    }
-    if (query.foldsDuplicates) {
-        duplicates_->fold(database, *index_, matches);
-        results.folded = results.matches - matches.size();
-        results.matches = matches.size();
-    }
+    fold(query, results);
     if (!byEar.empty()) {
         results.byEar = static_cast<std::size_t>(std::ranges::count_if(matches, &Match::isByEar));
     }
@@ -210,19 +191,33 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
             matches, [own](const Match& match) { return isBySynonym(own[match.slot]); }));
     }
     throwIfCancelled(stop);
-    results.hits = orderHits(library_, *index_, query, matches);
+    results.hits = workspace_->ordering.hitsOf(library_, *index_, query, matches);
     if (!source.empty()) {
         explainSource(*index_, source, results);
     }
     for (const Hit& hit : std::span(results.hits).first(opens ? results.hits.size() : 0)) {
         if (opens(hit.sound)) {
-            addEvents(*index_, hit.sound, scores, passing, results);
+            addEvents(*index_, hit.sound, scores, passing.parts, results);
         }
     }
     if (results.matches == 0) {
         findRelaxations(query, byEar, results);
     }
     return results;
+}
+
+void Searcher::fold(const Query& query, Results& results) {
+    std::vector<Match>& matches = workspace_->matches;
+    if (query.joinsSplitFiles) {
+        splitFiles_->fold(library_.database(), *index_, matches);
+        results.searched -= splitFiles_->hiddenCount();
+        results.matches = matches.size();
+    }
+    if (query.foldsDuplicates) {
+        duplicates_->fold(library_.database(), *index_, matches);
+        results.folded = results.matches - matches.size();
+        results.matches = matches.size();
+    }
 }
 
 ByEar Searcher::findByEar(const Query& query, Results& results) {
@@ -266,7 +261,7 @@ Facets Searcher::facetsOf(const Query& query, const std::stop_token& stop) {
     }
     return countFacets(library_, *index_, shown, [&](const Query& asked) {
         throwIfCancelled(stop);
-        const std::vector<std::uint8_t> passing = filter(asked, byEar, ignored);
+        const std::vector<std::uint8_t>& passing = filter(asked, byEar, ignored).parts;
         const std::span<const std::uint32_t> firstPart = index_->sounds().firstPart;
         std::vector<std::uint8_t> matching(index_->slotCount());
         for (Slot slot = 0; slot < matching.size(); ++slot) {
@@ -280,11 +275,12 @@ Facets Searcher::facetsOf(const Query& query, const std::stop_token& stop) {
 std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> hits,
                                                           const std::stop_token& stop) {
     std::vector<similarity::Signature> signatures(hits.size());
+    const std::span<const similarity::Signature> stored = index_->signatures(library_.database());
     std::set<int> versions;
     for (std::size_t place = 0; place < hits.size(); ++place) {
         if (const std::optional<std::size_t> part =
                 index_->partOf(hits[place].sound, hits[place].part)) {
-            signatures[place] = index_->parts().signatures[*part];
+            signatures[place] = stored[*part];
             versions.insert(index_->parts().signatureVersions[*part]);
         }
     }
@@ -351,8 +347,7 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
     return sought;
 }
 
-std::vector<std::uint8_t> Searcher::filter(const Query& query, const ByEar& byEar,
-                                           Results& results) {
+const Passing& Searcher::filter(const Query& query, const ByEar& byEar, Results& results) {
     Allowed allowed = filterSounds(
         library_, *index_, query,
         byEar.empty() ? text_->relevance(library_.database(), *index_, query) : byEar.relevance());
@@ -373,7 +368,7 @@ std::vector<std::uint8_t> Searcher::filter(const Query& query, const ByEar& byEa
             }
         }
     }
-    return filterParts(*index_, query, allowed, results);
+    return workspace_->filter.apply(*index_, query, std::move(allowed), results);
 }
 
 void updateSearchIndexFile(Library& library, const std::stop_token& stop) {

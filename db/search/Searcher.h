@@ -13,6 +13,7 @@ class AboutMatcher;
 class ByEar;
 class Folding;
 class ExampleReader;
+struct Passing;
 class SoundIndex;
 class TextMatcher;
 
@@ -56,12 +57,14 @@ public:
 
 private:
     struct Sought;
+    struct Workspace;
 
     Result<Sought> readExamples(const Query& query, const std::stop_token& stop);
     Results answer(const Query& query, const Sought& sought, const std::stop_token& stop,
                    const std::function<bool(SoundId)>& opens);
+    void fold(const Query& query, Results& results);
     ByEar findByEar(const Query& query, Results& results);
-    std::vector<std::uint8_t> filter(const Query& query, const ByEar& byEar, Results& results);
+    const Passing& filter(const Query& query, const ByEar& byEar, Results& results);
     void findRelaxations(const Query& query, const ByEar& byEar, Results& results);
 
     Library& library_;
@@ -73,6 +76,7 @@ private:
     std::unique_ptr<ExampleReader> examples_;
     std::unique_ptr<Folding> duplicates_;
     std::unique_ptr<Folding> splitFiles_;
+    std::unique_ptr<Workspace> workspace_;
 };
 
 /// Lets later searchers start quickly, by a file beside a large library. Call it after writing.

@@ -54,7 +54,7 @@ void keepPassing(std::span<const float> values, const DescriptorTest& test,
 
 void keepValues(const FieldColumn& column, std::span<const std::string> values,
                 std::span<std::uint8_t> allowed) {
-    std::vector<std::uint8_t> isWanted(column.texts().size());
+    std::vector<std::uint8_t> isWanted(column.valueCount());
     for (const std::string& text : values) {
         if (const std::optional<FieldColumn::Value> value = column.find(text)) {
             isWanted[*value] = 1;

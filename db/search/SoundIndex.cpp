@@ -1,10 +1,6 @@
 #include "db/search/SoundIndex.h"
 
-#include "core/base/Cancelled.h"
-#include "core/listening/InstalledModel.h"
 #include "core/similarity/Summary.h"
-#include "db/library/Schema.h"
-#include "db/search/ColumnFile.h"
 #include "db/search/Results.h"
 #include "db/sql/Transaction.h"
 #include "db/store/DescriptorTable.h"
@@ -12,7 +8,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cassert>
 #include <cmath>
 #include <xxhash.h>
 
@@ -33,74 +28,18 @@ enum SoundColumn : int {
     PathColumn,
 };
 
-std::filesystem::path indexFileOf(const Database& database) {
-    return database.file().string() + "-index";
-}
-
-std::filesystem::path meaningFileOf(const Database& database) {
-    return database.file().string() + "-meanings";
-}
-
-/// Also tells the files of other versions, whose columns may mean something else.
-std::uint64_t sealOf(std::int64_t mark) {
-    std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize) + " " +
-                         std::to_string(similarity::summarySpace.version) + " " +
-                         std::to_string(analysis::analysisVersion) + " " +
-                         std::to_string(libraryMigrations().size()) + " " +
-                         std::string(listening::currentModel().space.name) +
-                         std::to_string(listening::currentModel().space.version);
-    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
-        layout += " " + std::to_string(info.classes.size());
+/// Takes columns from the index's file, once. If that is damaged, they stay to be read from rows.
+template <class Columns>
+void readSaved(std::optional<ColumnReader>& saved, Columns& columns, Columns empty) {
+    if (std::optional<ColumnReader> reader = std::exchange(saved, std::nullopt)) {
+        reader->readEach([&empty](auto visit) { empty.visitColumns(visit); });
+        if (reader->isWhole()) {
+            columns = std::move(empty);
+        }
     }
-    return XXH3_64bits_withSeed(layout.data(), layout.size(), static_cast<std::uint64_t>(mark));
-}
-
-ColumnReader indexReaderOf(Database& database) {
-    return {indexFileOf(database),
-            sealOf(database.integer("SELECT index_mark FROM state").value_or(0))};
-}
-
-/// The revision that the file holds, which it starts with; none if it does not serve this library.
-std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& reader) {
-    std::vector<std::int64_t> numbers;
-    reader.read(numbers);
-    return numbers.size() == 2 && numbers[1] == database.integer("SELECT generation FROM state")
-               ? std::optional(numbers[0])
-               : std::nullopt;
 }
 
 } // namespace
-
-ClassBits classBit(morphology::Profile profile, std::size_t classIndex) {
-    static const morphology::PerProfile<std::size_t> firstBit = [] {
-        morphology::PerProfile<std::size_t> first;
-        std::size_t next = 0;
-        for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
-            first[info.profile] = next;
-            next += info.classes.size();
-        }
-        assert(next <= 62); // the last two bits are kept free for notes
-        return first;
-    }();
-    return ClassBits{1} << (firstBit[profile] + classIndex);
-}
-
-ClassBits profileBits(morphology::Profile profile, ClassSet classes) {
-    ClassBits bits = 0;
-    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
-        bits |= classes[index] ? classBit(profile, index) : 0;
-    }
-    return bits;
-}
-
-std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile) {
-    for (std::size_t index = 0; index < morphology::infoOf(profile).classes.size(); ++index) {
-        if ((classes & classBit(profile, index)) != 0) {
-            return static_cast<morphology::ClassIndex>(index);
-        }
-    }
-    return std::nullopt;
-}
 
 bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
     const Transaction snapshot(database, Transaction::Mode::Read);
@@ -123,7 +62,7 @@ bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
         *this = {};
         // Room to grow costs nothing until it is used, and spares copying the largest column.
         const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
-        parts_.signatures.reserve(2 * sounds);
+        signatures_.reserve(2 * sounds);
     }
     const Slot firstNew = static_cast<Slot>(slotCount());
     appendChanged(database);
@@ -131,89 +70,6 @@ bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
     revision_ = state.integer(0);
     generation_ = state.integer(1);
     return true;
-}
-
-template <class Visit>
-void SoundIndex::visitColumns(Visit visit) {
-    const auto visitEach = [&](auto&... columns) { (visit(columns), ...); };
-    visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
-              sounds_.channels, sounds_.nameRank);
-    visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
-              parts_.signatures, parts_.signatureVersions, parts_.takes);
-    std::apply(visitEach, parts_.scores.values);
-    visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
-}
-
-void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
-                            std::size_t leastUnsavedSounds) {
-    constexpr std::size_t soundsPerUnsaved = 20;
-    try {
-        ColumnReader reader = indexReaderOf(database);
-        const std::size_t unsaved =
-            *database.integer<std::size_t>("SELECT count(*) FROM sound WHERE revision > ?",
-                                           savedRevision(database, reader).value_or(-1));
-        if (unsaved < leastUnsavedSounds ||
-            unsaved <
-                *database.integer<std::size_t>("SELECT count(*) FROM sound") / soundsPerUnsaved) {
-            return;
-        }
-        SoundIndex index;
-        {
-            const Transaction snapshot(database, Transaction::Mode::Read);
-            index.refresh(database, stop);
-            if (listening::isModelInstalled()) {
-                const Database::Interruptible interruptible(database, stop);
-                index.meanings(database);
-            }
-        }
-        for (Slot slot = 0; slot < index.slotCount(); ++slot) {
-            throwIfCancelled(stop);
-            if (index.sounds_.isLive[slot] != 0 &&
-                index.parts_.signatureVersions[index.sounds_.firstPart[slot]] !=
-                    similarity::currentSignatureVersion) {
-                index.summary(database, slot);
-            }
-        }
-        index.save(database);
-    } catch (const std::runtime_error&) {
-        return; // on a full disk searches go on, and only start more slowly
-    } catch (const Cancelled&) {
-        return;
-    }
-}
-
-// The library and the file share a random mark. So the file is never taken for that of another
-// library, nor for that of a backup which has since gone another way.
-void SoundIndex::save(Database& database) {
-    const std::int64_t mark = *database.integer("SELECT random()");
-    ColumnWriter writer(indexFileOf(database), sealOf(mark));
-    writer.write(std::vector{revision_, generation_});
-    visitColumns([&](const auto& column) { writer.write(column); });
-    writer.finish();
-    if (meanings_.table().size() > 0) {
-        ColumnWriter meaningWriter(meaningFileOf(database), sealOf(mark));
-        meanings_.save(meaningWriter);
-        meaningWriter.finish();
-    } else {
-        std::filesystem::remove(meaningFileOf(database));
-    }
-    Transaction transaction(database, Transaction::Mode::Write);
-    database.run("UPDATE state SET index_mark = ?", mark);
-    transaction.commit();
-}
-
-bool SoundIndex::load(Database& database) {
-    *this = {};
-    ColumnReader reader = indexReaderOf(database);
-    const std::optional<std::int64_t> revision = savedRevision(database, reader);
-    if (!revision) {
-        return false;
-    }
-    visitColumns([&](auto& column) { reader.read(column); });
-    revision_ = *revision;
-    fileMark_ = database.integer("SELECT index_mark FROM state");
-    generation_ = *database.integer("SELECT generation FROM state");
-    return reader.isWhole();
 }
 
 std::optional<std::size_t> SoundIndex::partOf(SoundId sound, PartNumber number) const {
@@ -237,8 +93,17 @@ const std::vector<float>& SoundIndex::descriptor(Database& database, const std::
 
 FieldColumn& SoundIndex::field(Database& database, const std::string& name) {
     FieldColumn& column = fields_.try_emplace(name, name).first->second;
+    if (const auto saved = savedFields_.find(name); saved != savedFields_.end()) {
+        readSaved(saved->second, column, FieldColumn(name));
+    }
     column.extend(database, sounds_.ids);
     return column;
+}
+
+const PathOrder& SoundIndex::pathOrder(Database& database) {
+    readSaved(savedPathOrder_, pathOrder_, PathOrder());
+    pathOrder_.extend(database, *this);
+    return pathOrder_;
 }
 
 const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) {
@@ -247,18 +112,6 @@ const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) 
         summaryPlaces_[slot] = static_cast<std::uint32_t>(summaries_.size() - 1);
     }
     return summaries_[summaryPlaces_[slot]];
-}
-
-const MeaningIndex& SoundIndex::meanings(Database& database) {
-    if (const std::optional<std::int64_t> mark = std::exchange(fileMark_, std::nullopt)) {
-        ColumnReader reader(meaningFileOf(database), sealOf(*mark));
-        meanings_.load(reader);
-    }
-    if (meaningsRevision_ != revision_) {
-        meanings_.extend(database, sounds_);
-        meaningsRevision_ = revision_;
-    }
-    return meanings_;
 }
 
 void SoundIndex::retireChanged(Database& database) {
@@ -339,13 +192,16 @@ void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
                           PartColumns::best
                     : 0));
     }
+    if (classes == 0) {
+        parts_.silent.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
+    }
     const float note = std::round(part.shape.noteMidi.value_or(-1.0F));
     parts_.classes.push_back(classes);
     parts_.durationS.push_back(static_cast<float>(durationS));
     parts_.durationBin.push_back(static_cast<std::uint8_t>(durationBinOf(durationS)));
     parts_.noteMidi.push_back(note >= 0 && note <= 127 ? static_cast<std::uint8_t>(note)
                                                        : PartColumns::noNote);
-    parts_.signatures.push_back(part.signature);
+    signatures_.append(part.signature);
     parts_.signatureVersions.push_back(static_cast<std::uint8_t>(
         std::in_range<std::uint8_t>(part.signatureVersion) ? part.signatureVersion
                                                            : similarity::unknownSignatureVersion));

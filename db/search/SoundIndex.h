@@ -1,9 +1,11 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "db/search/ClassBits.h"
 #include "db/search/FieldColumn.h"
 #include "db/search/MeaningIndex.h"
-#include "db/search/Query.h"
+#include "db/search/PathOrder.h"
+#include "db/search/SignatureColumn.h"
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
@@ -11,13 +13,6 @@ namespace sonomorph::db {
 
 /// A sound's place in the index's columns.
 using Slot = std::uint32_t;
-
-/// One bit for each class of each profile.
-using ClassBits = std::uint64_t;
-ClassBits classBit(morphology::Profile profile, std::size_t classIndex);
-/// Of some classes of a profile, or of all.
-ClassBits profileBits(morphology::Profile profile, ClassSet classes = ClassSet().set());
-std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile);
 
 struct SoundColumns {
     std::vector<SoundId> ids;
@@ -39,10 +34,10 @@ struct PartColumns {
     std::vector<float> durationS; ///< the file's for a whole, and an event's own
     std::vector<std::uint8_t> durationBin;
     std::vector<std::uint8_t> noteMidi;
-    std::vector<similarity::Signature> signatures;
     std::vector<std::uint8_t> signatureVersions;
     std::vector<std::uint32_t>
         takes; ///< the places of those that are one take among several events
+    std::vector<std::uint32_t> silent; ///< the places of those without classes
 };
 
 /// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
@@ -57,7 +52,7 @@ public:
     /// reading them from the rows would take long. It is for those who write to the library, since
     /// searches never do. Call it outside any transaction.
     static void updateFile(Database& database, const std::stop_token& stop = {},
-                           std::size_t leastUnsavedSounds = 20'000);
+                           std::size_t leastSounds = 20'000);
 
     const SoundColumns& sounds() const { return sounds_; }
     const PartColumns& parts() const { return parts_; }
@@ -72,6 +67,14 @@ public:
 
     /// A part's place in the columns.
     std::optional<std::size_t> partOf(SoundId sound, PartNumber number) const;
+
+    /// One for each part. They are read when first asked for.
+    std::span<const similarity::Signature> signatures(Database& database) {
+        return signatures_.values(database, sounds_);
+    }
+
+    /// Call it in the transaction of the last `refresh`.
+    const PathOrder& pathOrder(Database& database);
 
     /// One descriptor for each slot. It is read when first asked for, and a few are kept.
     const std::vector<float>& descriptor(Database& database, const std::string& key);
@@ -91,7 +94,7 @@ public:
 private:
     static constexpr Slot noSlot = std::numeric_limits<Slot>::max();
 
-    /// Passes each of the vectors that are saved to `visit`.
+    /// Passes each of the vectors that are saved and read at once to `visit`.
     template <class Visit>
     void visitColumns(Visit visit);
     void save(Database& database);
@@ -105,6 +108,8 @@ private:
 
     SoundColumns sounds_;
     PartColumns parts_;
+    SignatureColumn signatures_;
+    PathOrder pathOrder_;
     std::vector<Slot> slotsById_;
     std::vector<Slot> slotsByName_; ///< the live ones
     std::vector<char> nameKeys_;
@@ -113,6 +118,9 @@ private:
     std::vector<similarity::Signature> summaries_;
     std::map<std::string, std::vector<float>> descriptors_;
     std::map<std::string, FieldColumn> fields_;
+    std::optional<ColumnReader>
+        savedPathOrder_; ///< where they lie in the file, until they are read
+    std::map<std::string, std::optional<ColumnReader>> savedFields_;
     MeaningIndex meanings_;
     std::int64_t meaningsRevision_ = -1;
     std::optional<std::int64_t> fileMark_; ///< while the file's meanings have not been read

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/descriptors/Catalogue.h"
+#include "db/store/SoundTable.h"
 #include "tests/db/TestLibrary.h"
 
 #include <random>
@@ -23,6 +25,28 @@ inline analysis::Part randomPart(std::mt19937& random, double startS) {
     }
     std::ranges::generate(part.signature, [&] { return static_cast<std::int8_t>(random() % 40); });
     return part;
+}
+
+/// Stores made-up analyses, so that every mix of classes occurs. Ids count from 1.
+inline std::vector<analysis::Analysis> storeRandom(TestLibrary& t, std::size_t count,
+                                                   unsigned seed) {
+    std::mt19937 random(seed);
+    std::filesystem::create_directories(t.root);
+    const db::Folder folder = addFolder(t.library, t.root);
+    db::Revision revision(t.library.database());
+    std::vector<analysis::Analysis> analyses(count);
+    for (std::size_t index = 0; index < count; ++index) {
+        analysis::Analysis& made = analyses[index];
+        made.descriptors.resize(descriptors::summaryKeys().size());
+        made.whole = randomPart(random, 0);
+        made.durationS = made.whole.span.endS;
+        for (std::size_t event = 0; event < index % 3 * 2; ++event) {
+            made.events.push_back(randomPart(random, 4.0 * static_cast<double>(event)));
+        }
+        storeAnalysis(revision, {folder.id, std::to_string(index) + ".wav"}, 0, made);
+    }
+    revision.commit();
+    return analyses;
 }
 
 } // namespace sonomorph::testing

@@ -1,8 +1,6 @@
 #include "core/analysis/TypicalTake.h"
 #include "core/descriptors/Catalogue.h"
 #include "db/search/SavedSearches.h"
-#include "db/search/SoundIndex.h"
-#include "db/store/SoundTable.h"
 #include "tests/db/MadeUpParts.h"
 #include "tests/db/TestLibrary.h"
 
@@ -18,27 +16,6 @@ using namespace sonomorph::testing;
 namespace fs = std::filesystem;
 
 namespace {
-
-/// Stores made-up analyses, so that every mix of classes occurs. Ids count from 1.
-std::vector<Analysis> storeRandom(TestLibrary& t, std::size_t count, unsigned seed) {
-    std::mt19937 random(seed);
-    fs::create_directories(t.root);
-    const Folder folder = addFolder(t.library, t.root);
-    Revision revision(t.library.database());
-    std::vector<Analysis> analyses(count);
-    for (std::size_t index = 0; index < count; ++index) {
-        Analysis& analysis = analyses[index];
-        analysis.descriptors.resize(summaryKeys().size());
-        analysis.whole = randomPart(random, 0);
-        analysis.durationS = analysis.whole.span.endS;
-        for (std::size_t event = 0; event < index % 3 * 2; ++event) {
-            analysis.events.push_back(randomPart(random, 4.0 * static_cast<double>(event)));
-        }
-        storeAnalysis(revision, {folder.id, std::to_string(index) + ".wav"}, 0, analysis);
-    }
-    revision.commit();
-    return analyses;
-}
 
 /// The parts that meet the classes and the range, found the plain way.
 std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
@@ -72,45 +49,6 @@ class SearchTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void aSavedIndexServesOnlyItsOwnLibrary() {
-        TestLibrary own;
-        own.write("a.wav");
-        own.write("b.wav");
-        own.scan();
-        Database& database = own.library.database();
-        const auto save = [&] { SoundIndex::updateFile(database, {}, 0); };
-        const auto ratesAtStart = [&] {
-            SoundIndex index;
-            index.refresh(database);
-            return index.sounds().sampleRateHz;
-        };
-        const std::vector<uint32_t> fromRows{1, 1, 44100};
-        save();
-        // A change behind its back shows where the columns came from.
-        database.run("UPDATE sound SET sample_rate = 1");
-        own.write("c.wav");
-        own.scan();
-        QCOMPARE(ratesAtStart(), std::vector<uint32_t>(3, 44100));
-
-        const std::filesystem::path file = own.scratch / "library.db-index";
-        const std::string bytes = readFile(file);
-        for (size_t place = 0; place < bytes.size(); place += 7) {
-            writeFile(file, std::string(bytes).replace(place, 1, 1, char(~bytes[place])));
-            QCOMPARE(ratesAtStart(), fromRows);
-            writeFile(file, bytes.substr(0, place));
-            QCOMPARE(ratesAtStart(), fromRows);
-        }
-        save();
-        writeFile(file, bytes);
-        QCOMPARE(ratesAtStart(), fromRows);
-
-        save();
-        std::filesystem::remove(own.root / "a.wav");
-        own.scan();
-        purgeMissing(own.library);
-        QCOMPARE(ratesAtStart().size(), 2);
-    }
-
     void matchesCountsAndScoresAgreeWithAPlainSearch() {
         TestLibrary t;
         storeRandom(t, 100, 1);

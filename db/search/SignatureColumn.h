@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/base/AlignedVector.h"
+#include "core/similarity/Signature.h"
+#include "db/search/ColumnFile.h"
+#include "db/sql/Database.h"
+
+namespace sonomorph::db {
+
+struct SoundColumns;
+
+/// The signatures of an index's parts. They are most of its size and many searches need none, so
+/// those in its file stay there until one does.
+class SignatureColumn {
+public:
+    void reserve(std::size_t parts) { values_.reserve(parts); }
+    void append(const similarity::Signature& signature) { values_.push_back(signature); }
+
+    /// Starts with the reader's next column, which it passes over.
+    void startFrom(ColumnReader& reader);
+
+    /// Should the file turn out damaged, those of the live sounds are read from the library.
+    std::span<const similarity::Signature> values(Database& database, const SoundColumns& sounds);
+
+private:
+    /// Leaves new values unwritten, so that they take no memory until they are read.
+    template <class Value>
+    struct Unfilled : CacheLineAllocator<Value> {
+        using CacheLineAllocator<Value>::CacheLineAllocator;
+        void construct(Value* place) { ::new (static_cast<void*>(place)) Value; }
+    };
+
+    void readRows(Database& database, const SoundColumns& sounds);
+
+    std::vector<similarity::Signature, Unfilled<similarity::Signature>> values_;
+    std::optional<ColumnReader> unread_;
+    std::size_t savedCount_ = 0;
+};
+
+} // namespace sonomorph::db

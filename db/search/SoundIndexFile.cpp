@@ -1,0 +1,181 @@
+// The part of SoundIndex that keeps it in files beside the library.
+
+#include "core/base/Cancelled.h"
+#include "core/listening/InstalledModel.h"
+#include "core/similarity/Summary.h"
+#include "db/library/Schema.h"
+#include "db/search/SoundIndex.h"
+#include "db/sql/Transaction.h"
+
+#include <xxhash.h>
+
+namespace sonomorph::db {
+namespace {
+
+/// Those that the window sorts and browses by. Others are read from the library when first used.
+constexpr std::array<std::string_view, 7> savedFieldNames{
+    "description", "category", "subcategory", "library", channelsField, rateField, folderField};
+
+std::filesystem::path indexFileOf(const Database& database) {
+    return database.file().string() + "-index";
+}
+
+std::filesystem::path meaningFileOf(const Database& database) {
+    return database.file().string() + "-meanings";
+}
+
+/// Also tells the files of other versions, whose columns may mean something else.
+std::uint64_t sealOf(std::int64_t mark) {
+    std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize) + " " +
+                         std::to_string(similarity::summarySpace.version) + " " +
+                         std::to_string(analysis::analysisVersion) + " " +
+                         std::to_string(libraryMigrations().size()) + " " +
+                         std::string(listening::currentModel().space.name) +
+                         std::to_string(listening::currentModel().space.version);
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        layout += " " + std::to_string(info.classes.size());
+    }
+    return XXH3_64bits_withSeed(layout.data(), layout.size(), static_cast<std::uint64_t>(mark));
+}
+
+ColumnReader indexReaderOf(Database& database) {
+    return {indexFileOf(database),
+            sealOf(database.integer("SELECT index_mark FROM state").value_or(0))};
+}
+
+/// The revision that the file holds, which it starts with; none if it does not serve this library.
+std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& reader) {
+    std::vector<std::int64_t> numbers;
+    reader.read(numbers);
+    return reader.isWhole() && numbers.size() == 2 &&
+                   numbers[1] == database.integer("SELECT generation FROM state")
+               ? std::optional(numbers[0])
+               : std::nullopt;
+}
+
+/// Each unsaved sound costs every later start some microseconds, and saving costs a few times that
+/// for each sound of the library.
+bool isWorthSaving(Database& database, std::size_t leastSounds) {
+    constexpr std::size_t soundsPerUnsaved = 200;
+    ColumnReader reader = indexReaderOf(database);
+    const std::size_t unsaved =
+        *database.integer<std::size_t>("SELECT count(*) FROM sound WHERE revision > ?",
+                                       savedRevision(database, reader).value_or(-1));
+    if (unsaved < leastSounds / 20) {
+        return false;
+    }
+    const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
+    return sounds >= leastSounds && unsaved >= sounds / soundsPerUnsaved;
+}
+
+} // namespace
+
+template <class Visit>
+void SoundIndex::visitColumns(Visit visit) {
+    const auto visitEach = [&](auto&... columns) { (visit(columns), ...); };
+    visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
+              sounds_.channels, sounds_.nameRank);
+    visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
+              parts_.signatureVersions, parts_.takes, parts_.silent);
+    std::apply(visitEach, parts_.scores.values);
+    visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
+}
+
+void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
+                            std::size_t leastSounds) {
+    try {
+        if (!isWorthSaving(database, leastSounds)) {
+            return;
+        }
+        SoundIndex index;
+        {
+            const Transaction snapshot(database, Transaction::Mode::Read);
+            index.refresh(database, stop);
+            const Database::Interruptible interruptible(database, stop);
+            index.signatures(database);
+            index.pathOrder(database);
+            for (const std::string_view name : savedFieldNames) {
+                index.field(database, std::string(name)).ranks();
+                throwIfCancelled(stop);
+            }
+            if (listening::isModelInstalled()) {
+                index.meanings(database);
+            }
+        }
+        for (Slot slot = 0; slot < index.slotCount(); ++slot) {
+            throwIfCancelled(stop);
+            if (index.sounds_.isLive[slot] != 0 &&
+                index.parts_.signatureVersions[index.sounds_.firstPart[slot]] !=
+                    similarity::currentSignatureVersion) {
+                index.summary(database, slot);
+            }
+        }
+        index.save(database);
+    } catch (const std::runtime_error&) {
+        return; // on a full disk searches go on, and only start more slowly
+    } catch (const Cancelled&) {
+        return;
+    }
+}
+
+// The library and the file share a random mark. So the file is never taken for that of another
+// library, nor for that of a backup which has since gone another way.
+void SoundIndex::save(Database& database) {
+    const std::int64_t mark = *database.integer("SELECT random()");
+    ColumnWriter writer(indexFileOf(database), sealOf(mark));
+    writer.write(std::vector{revision_, generation_});
+    const auto write = [&writer](const auto& column) { writer.write(column); };
+    visitColumns(write);
+    write(signatures(database));
+    pathOrder_.visitColumns(write);
+    for (const std::string_view name : savedFieldNames) {
+        fields_.at(std::string(name)).visitColumns(write);
+    }
+    writer.finish();
+    if (meanings_.table().size() > 0) {
+        ColumnWriter meaningWriter(meaningFileOf(database), sealOf(mark));
+        meanings_.save(meaningWriter);
+        meaningWriter.finish();
+    } else {
+        std::filesystem::remove(meaningFileOf(database));
+    }
+    Transaction transaction(database, Transaction::Mode::Write);
+    database.run("UPDATE state SET index_mark = ?", mark);
+    transaction.commit();
+}
+
+bool SoundIndex::load(Database& database) {
+    *this = {};
+    ColumnReader reader = indexReaderOf(database);
+    const std::optional<std::int64_t> revision = savedRevision(database, reader);
+    if (!revision) {
+        return false;
+    }
+    reader.readEach([this](auto visit) { visitColumns(visit); });
+    signatures_.startFrom(reader);
+    const auto skip = [&reader](const auto& /*column*/) { reader.skip(); };
+    savedPathOrder_ = reader;
+    pathOrder_.visitColumns(skip);
+    for (const std::string_view name : savedFieldNames) {
+        savedFields_[std::string(name)] = reader;
+        FieldColumn(std::string(name)).visitColumns(skip);
+    }
+    revision_ = *revision;
+    fileMark_ = database.integer("SELECT index_mark FROM state");
+    generation_ = *database.integer("SELECT generation FROM state");
+    return reader.isWhole();
+}
+
+const MeaningIndex& SoundIndex::meanings(Database& database) {
+    if (const std::optional<std::int64_t> mark = std::exchange(fileMark_, std::nullopt)) {
+        ColumnReader reader(meaningFileOf(database), sealOf(*mark));
+        meanings_.load(reader);
+    }
+    if (meaningsRevision_ != revision_) {
+        meanings_.extend(database, sounds_);
+        meaningsRevision_ = revision_;
+    }
+    return meanings_;
+}
+
+} // namespace sonomorph::db
