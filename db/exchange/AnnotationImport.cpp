@@ -24,6 +24,25 @@ constexpr std::size_t mostRememberedPaths = 50'000;
 /// In the staged rows, for a fact about the library itself.
 constexpr SoundId noSound{};
 
+/// The sounds that a row is about: one, or a crowd of files with the same audio.
+struct Subject {
+    SoundId sound = noSound;
+    std::optional<std::int64_t> crowd;
+};
+
+// A fact is staged once for a whole crowd, however many rows state it, since a table that was
+// exported from a crowd of identical files names all of them in each of its rows.
+constexpr const char* stagingTables =
+    "CREATE TABLE fact (turn INTEGER PRIMARY KEY, sound_id, kind, value, at_s, crowd, first_turn);"
+    "CREATE INDEX fact_by_crowd ON fact (crowd, kind, value, at_s) WHERE crowd NOT NULL;"
+    "CREATE TABLE fact_sound (first_turn, sound_id, PRIMARY KEY (first_turn, sound_id)) WITHOUT "
+    "ROWID;"
+    // All files of one audio are a crowd with the name '/', and those of each name are another.
+    "CREATE TABLE crowd (id INTEGER PRIMARY KEY, audio, name, UNIQUE (audio, name));"
+    "CREATE TABLE member (crowd, sound_id, PRIMARY KEY (crowd, sound_id)) WITHOUT ROWID;"
+    "CREATE TABLE unknown (path PRIMARY KEY) WITHOUT ROWID; BEGIN";
+constexpr std::string_view anyName = "/";
+
 /// Checks a table's rows and stages them in a private database; then writes them to the library.
 class Importer {
 public:
@@ -32,8 +51,7 @@ public:
         for (std::size_t column = 0; column < columnNames.size(); ++column) {
             places_[column] = table.findColumn(columnNames[column]);
         }
-        staged_.execute("CREATE TABLE fact (sound_id, kind, value, at_s);"
-                        "CREATE TABLE unknown (path PRIMARY KEY) WITHOUT ROWID; BEGIN");
+        staged_.execute(stagingTables);
     }
 
     Result<AnnotationImport> run() {
@@ -105,12 +123,11 @@ private:
         if (cell(row, Path).empty() && cell(row, Audio).empty()) {
             return failureIn(row, "the path is empty");
         }
-        for (const SoundId sound : soundsOf(row)) {
-            if (const char* reason = whyNotFor(sound, *fact, hashIn(row))) {
-                firstLines_.emplace(reason, row.line);
-            } else {
-                add(sound, *fact);
-            }
+        const Subject subject = subjectOf(row);
+        if (subject.crowd) {
+            addForCrowd(*subject.crowd, *fact, row);
+        } else if (subject.sound != noSound && suits(subject.sound, *fact, row)) {
+            add(subject.sound, *fact);
         }
         return std::nullopt;
     }
@@ -167,14 +184,22 @@ private:
         return nullptr;
     }
 
-    const std::vector<SoundId>& soundsOf(const table::TableRow& row) {
+    bool suits(SoundId sound, const Fact& fact, const table::TableRow& row) {
+        const char* reason = whyNotFor(sound, fact, hashIn(row));
+        if (reason != nullptr) {
+            firstLines_.emplace(reason, row.line);
+        }
+        return reason == nullptr;
+    }
+
+    Subject subjectOf(const table::TableRow& row) {
         if (known_.size() >= mostRememberedPaths) {
             known_.clear();
         }
         const auto [entry, isNew] = known_.try_emplace(cell(row, Path) + '\0' + cell(row, Audio));
         if (isNew) {
             entry->second = lookUp(cell(row, Path), hashIn(row));
-            if (entry->second.empty()) {
+            if (entry->second.sound == noSound && !entry->second.crowd) {
                 staged_.run("INSERT OR IGNORE INTO unknown VALUES (?)", cell(row, Path));
             }
         }
@@ -182,31 +207,63 @@ private:
     }
 
     /// By path; or else all with that audio, or those of them that have the same file name.
-    std::vector<SoundId> lookUp(const std::filesystem::path& path, std::uint64_t audioHash) {
+    Subject lookUp(const std::filesystem::path& path, std::uint64_t audioHash) {
         if (const std::optional<SoundId> sound = findSound(library_, path)) {
             return {*sound};
         }
-        std::vector<SoundId> all;
-        std::vector<SoundId> namesakes;
+        if (audioHash != unknownAudioHash && !crowdOf(audioHash, anyName)) {
+            gatherCrowds(audioHash);
+        }
+        const std::optional<std::int64_t> namesakes = crowdOf(audioHash, path.filename().string());
+        return {.crowd = namesakes ? namesakes : crowdOf(audioHash, anyName)};
+    }
+
+    std::optional<std::int64_t> crowdOf(std::uint64_t audioHash, std::string_view name) {
+        return staged_.integer("SELECT id FROM crowd WHERE audio = ? AND name = ?", audioHash,
+                               name);
+    }
+
+    void gatherCrowds(std::uint64_t audioHash) {
         Rows rows =
-            library_.database().query("SELECT id, path FROM sound WHERE audio_hash = nullif(?, ?)",
-                                      audioHash, unknownAudioHash);
+            library_.database().query("SELECT id, path FROM sound WHERE audio_hash = ?", audioHash);
         while (rows.next()) {
-            all.push_back(rows.integer<SoundId>(0));
-            if (std::filesystem::path(rows.text(1)).filename() == path.filename()) {
-                namesakes.push_back(all.back());
+            for (const std::string& name :
+                 {std::string(anyName), std::filesystem::path(rows.text(1)).filename().string()}) {
+                staged_.run("INSERT OR IGNORE INTO crowd VALUES (NULL, ?, ?)", audioHash, name);
+                staged_.run("INSERT INTO member VALUES (?, ?)", crowdOf(audioHash, name),
+                            rows.integer<SoundId>(0));
             }
         }
-        return namesakes.empty() ? all : namesakes;
     }
 
     void add(SoundId sound, const Fact& fact) {
-        staged_.run("INSERT INTO fact VALUES (?, ?, ?, ?)", sound, fact.kind, fact.value, fact.atS);
+        staged_.run("INSERT INTO fact VALUES (?, ?, ?, ?, ?, NULL, NULL)", ++turn_, sound,
+                    fact.kind, fact.value, fact.atS);
         ++stagedCount_;
     }
 
+    /// The last word counts, so a fact that is stated again moves to the end.
+    void addForCrowd(std::int64_t crowd, const Fact& fact, const table::TableRow& row) {
+        if (staged_.run("UPDATE fact SET turn = ? WHERE crowd = ? AND kind = ? AND value = ?"
+                        " AND at_s IS ?",
+                        ++turn_, crowd, fact.kind, fact.value, fact.atS) > 0) {
+            return;
+        }
+        staged_.run("INSERT INTO fact VALUES (?1, NULL, ?2, ?3, ?4, ?5, ?1)", turn_, fact.kind,
+                    fact.value, fact.atS, crowd);
+        for (const SoundId sound :
+             staged_.column<SoundId>("SELECT sound_id FROM member WHERE crowd = ?", crowd)) {
+            if (suits(sound, fact, row)) {
+                stagedCount_ += staged_.run("INSERT INTO fact_sound VALUES (?, ?)", turn_, sound);
+            }
+        }
+    }
+
     void write() {
-        Rows rows = staged_.query("SELECT * FROM fact ORDER BY rowid");
+        Rows rows = staged_.query(
+            "SELECT coalesce(fact.sound_id, fact_sound.sound_id) AS sound, kind, value, at_s"
+            " FROM fact LEFT JOIN fact_sound USING (first_turn) WHERE sound NOT NULL ORDER BY "
+            "turn");
         for (std::size_t written = 0; written < stagedCount_;) {
             Edit edit;
             for (; edit.size() < factsPerWrite && written < stagedCount_ && rows.next();
@@ -231,9 +288,10 @@ private:
     const ImportOptions& options_;
     std::array<std::optional<std::size_t>, columnNames.size()> places_;
     Database staged_{""};
+    std::int64_t turn_ = 0;
     std::size_t stagedCount_ = 0;
     std::vector<std::string> previous_;
-    std::unordered_map<std::string, std::vector<SoundId>> known_;
+    std::unordered_map<std::string, Subject> known_;
     std::map<std::string, std::size_t> firstLines_; ///< of each warning
     AnnotationImport done_;
 };

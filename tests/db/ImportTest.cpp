@@ -32,6 +32,35 @@ private slots:
         }
     }
 
+    void rowsOfGoneFilesReachTheirNamesakesOrElseAllCopiesAndTheLastWordCounts() {
+        TestLibrary t;
+        const std::string bytes = readFile(t.write("one/a.wav"));
+        for (const char* copy : {"two/a.wav", "b.wav"}) {
+            writeFile(t.root / copy, bytes);
+        }
+        t.write("other/a.wav");
+        t.scan();
+        t.tag("b.wav", "mine");
+        const std::string exported = t.exported();
+        const std::string audio = exported.substr(exported.rfind(','));
+        std::string table = "path,kind,value,at_s,audio\n";
+        for (const char* row :
+             {"/gone/a.wav,tag,namesake,", "/gone/x.wav,tag,copy,", "/gone/y.wav,tag,copy,",
+              "/gone/x.wav,rating,2,", "/gone/y.wav,rating,5,", "/gone/z.wav,rating,2,",
+              "/gone/b.wav,rating,4,", "/gone/x.wav,tag,late,60"}) {
+            table += row + audio;
+        }
+        const AnnotationImport done =
+            must(importAnnotations(t.library, writeFile(t.scratch / "t.csv", table)));
+        QVERIFY(done.unknown == 0 && done.warning.starts_with("line 9: the sound ends before"));
+        QCOMPARE(t.found({.tags = {"namesake"}, .sortKey = SortKey::Path}), "one/a.wav two/a.wav");
+        QCOMPARE(t.found({.tags = {"copy"}, .sortKey = SortKey::Path}),
+                 "b.wav one/a.wav two/a.wav");
+        QCOMPARE(t.tagged("late"), "");
+        QCOMPARE(annotationsOf(t.library, t.idOf("two/a.wav")).rating, 2);
+        QCOMPARE(annotationsOf(t.library, t.idOf("b.wav")).rating, 4);
+    }
+
     void aLongImportReportsLetsOthersWriteAndIsUndoneWhole() {
         TestLibrary t;
         const std::string path = t.write("a.wav");
