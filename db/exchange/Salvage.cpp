@@ -165,7 +165,7 @@ const std::map<SoundId, KnownFile>& Salvage::placesFromIndex() {
 
 std::optional<SoundDetails> salvageDetails(Library& library, SoundId sound, Losses& losses) {
     std::optional<SoundDetails> details;
-    if (succeeds([&] { details = fetchDetails(library, sound); })) {
+    if (succeeds([&] { details = fetchOwnDetails(library, sound); })) {
         return details;
     }
     Salvage salvage(library);

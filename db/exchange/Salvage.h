@@ -67,7 +67,7 @@ private:
     Losses losses_;
 };
 
-/// `fetchDetails`, less what cannot be read, which is added to `losses`.
+/// `fetchOwnDetails`, less what cannot be read, which is added to `losses`.
 std::optional<SoundDetails> salvageDetails(Library& library, SoundId sound, Losses& losses);
 
 } // namespace sonomorph::db

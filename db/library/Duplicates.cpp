@@ -95,9 +95,20 @@ std::vector<Copy> duplicatesOf(Library& library, SoundId sound) {
     return copies;
 }
 
-std::size_t countDuplicatesOf(Library& library, SoundId sound) {
-    return *library.database().integer<std::size_t>(
-        "SELECT count(*)" + std::string(fromCopies) + std::string(besideSound), sound);
+std::size_t DuplicateCounter::countOf(SoundId sound) {
+    Rows own = database_.query("SELECT group_number, failure IS NULL AND presence <> 'missing'"
+                               " FROM duplicate JOIN sound ON id = sound_id"
+                               " WHERE sound_id = ? AND group_number > 0",
+                               sound);
+    if (!own.next()) {
+        return 0;
+    }
+    const auto [size, isNew] = groupSizes_.try_emplace(own.integer(0));
+    if (isNew) {
+        size->second = *database_.integer<std::size_t>(
+            "SELECT count(*)" + std::string(fromCopies) + " AND group_number = ?", size->first);
+    }
+    return size->second - std::min(size->second, own.integer<std::size_t>(1));
 }
 
 } // namespace sonomorph::db

@@ -3,6 +3,7 @@
 #include "db/library/Sounds.h"
 
 #include <functional>
+#include <map>
 
 // Files of one recording. Missing and unreadable ones are left out. The best of a group is in
 // reach, then lossless, then has the highest rate, the most channels and the most bits.
@@ -19,7 +20,17 @@ void forEachGroup(Database& database, const std::function<void(std::vector<Copy>
 /// The other files in a sound's group, the best first.
 std::vector<Copy> duplicatesOf(Library& library, SoundId sound);
 
-/// How many those are.
-std::size_t countDuplicatesOf(Library& library, SoundId sound);
+/// Tells how many `duplicatesOf` would give, and counts each group only once. It is for one
+/// transaction.
+class DuplicateCounter {
+public:
+    explicit DuplicateCounter(Library& library) : database_(library.database()) {}
+
+    std::size_t countOf(SoundId sound);
+
+private:
+    Database& database_;
+    std::map<std::int64_t, std::size_t> groupSizes_;
+};
 
 } // namespace sonomorph::db

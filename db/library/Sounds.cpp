@@ -31,7 +31,7 @@ Location locationOf(Database& database, SoundId sound) {
             row.integer<std::uint64_t>(3)};
 }
 
-std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
+std::optional<SoundRow> fetchRow(Library& library, Hit hit, DuplicateCounter& duplicates) {
     Database& database = library.database();
     const std::optional<Outline> outline = readOutline(database, hit.sound);
     std::optional<analysis::Part> part = readCorrectedPart(database, hit.sound, hit.part);
@@ -58,7 +58,7 @@ std::optional<SoundRow> fetchRow(Library& library, Hit hit) {
                     annotationsOf(library, hit.sound),
                     hit.part == wholePart ? Annotations()
                                           : annotationsOf(library, hit.sound, hit.part),
-                    countDuplicatesOf(library, hit.sound),
+                    duplicates.countOf(hit.sound),
                     fields,
                     splitSetOf(database, hit.sound).paths};
 }
@@ -97,13 +97,14 @@ std::optional<SoundId> findByIdentity(Database& database, const fs::path& path) 
 std::vector<std::optional<SoundRow>> fetchRows(Library& library, std::span<const Hit> hits) {
     const Transaction snapshot(library.database(), Transaction::Mode::Read);
     std::vector<std::optional<SoundRow>> rows;
+    DuplicateCounter duplicates(library);
     for (const Hit& hit : hits) {
-        rows.push_back(fetchRow(library, hit));
+        rows.push_back(fetchRow(library, hit, duplicates));
     }
     return rows;
 }
 
-std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
+std::optional<SoundDetails> fetchOwnDetails(Library& library, SoundId sound) {
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
     std::optional<analysis::Analysis> analysis = readAnalysis(database, sound);
@@ -116,11 +117,19 @@ std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
     details.splitting = readSplitting(database, sound);
     details.editedFields =
         database.column<std::string>("SELECT name FROM metadata_edit WHERE sound_id = ?", sound);
-    details.splitFiles = splitSetOf(database, sound).paths;
-    details.duplicates = duplicatesOf(library, sound);
-    std::erase_if(details.duplicates, [&details](const Copy& copy) {
-        return std::ranges::count(details.splitFiles, copy.path) > 0;
-    });
+    return details;
+}
+
+std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound) {
+    const Transaction snapshot(library.database(), Transaction::Mode::Read);
+    std::optional<SoundDetails> details = fetchOwnDetails(library, sound);
+    if (details) {
+        details->splitFiles = splitSetOf(library.database(), sound).paths;
+        details->duplicates = duplicatesOf(library, sound);
+        std::erase_if(details->duplicates, [&details](const Copy& copy) {
+            return std::ranges::count(details->splitFiles, copy.path) > 0;
+        });
+    }
     return details;
 }
 
@@ -150,6 +159,11 @@ SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis ana
     const Location location = locationOf(database, sound);
     return {sound,      location.path, location.presence, location.sizeBytes, std::move(analysis),
             corrections};
+}
+
+std::optional<fs::path> pathOfSound(Library& library, SoundId sound) {
+    Rows row = library.database().query("SELECT path FROM sound_file WHERE sound_id = ?", sound);
+    return row.next() ? std::optional(fs::path(row.text(0))) : std::nullopt;
 }
 
 std::optional<SoundId> findSound(Library& library, const fs::path& path) {

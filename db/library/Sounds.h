@@ -88,6 +88,10 @@ struct SoundDetails {
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);
 
+/// The same without `duplicates` and `splitFiles`, whose cost grows with the files that are like
+/// it.
+std::optional<SoundDetails> fetchOwnDetails(Library& library, SoundId sound);
+
 /// The names of the metadata fields that any sound has. It reads them all.
 std::vector<std::string> listFields(Library& library);
 
@@ -96,6 +100,9 @@ std::vector<float> descriptorsOf(Library& library, SoundId sound);
 
 /// The details around an analysis, without annotations and duplicates. For db/ alone.
 SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis analysis);
+
+/// None for a sound that has left the library.
+std::optional<std::filesystem::path> pathOfSound(Library& library, SoundId sound);
 
 /// The sound at a path, however links and dots spell it. The file need not be in reach.
 std::optional<SoundId> findSound(Library& library, const std::filesystem::path& path);
