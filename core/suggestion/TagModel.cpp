@@ -4,6 +4,9 @@
 #include "core/dsp/VectorMath.h"
 #include "core/learning/Network.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace sonomorph::suggestion {
 namespace {
 
@@ -20,11 +23,53 @@ float oddsAgainstTag(const LibrarySpace& space) {
     return std::clamp(static_cast<float>(space.sample().size()) / 50, 3.0F, 14.0F);
 }
 
+TagModel::Direction meanDirection(std::span<const TagModel::Direction> sounds) {
+    TagModel::Direction mean(sounds.empty() ? 0 : sounds.front().size());
+    for (const TagModel::Direction& sound : sounds) {
+        dsp::addScaled(sound, 1 / static_cast<float>(sounds.size()), mean);
+    }
+    return mean;
+}
+
+/// The dot products of all the rows with each other.
+learning::Matrix gramOf(const learning::Matrix& rows) {
+    learning::Matrix products(rows.rows(), rows.rows());
+    for (std::size_t row = 0; row < rows.rows(); ++row) {
+        for (std::size_t other = 0; other <= row; ++other) {
+            products(row, other) = products(other, row) = dsp::dot(rows.row(row), rows.row(other));
+        }
+    }
+    return products;
+}
+
+// The cosines with the examples scatter about their mean, by no more than the examples do along
+// their widest axis. Bennett's inequality bounds the mean of their exponentials from that.
+float mostGainOverMean(std::span<const TagModel::Direction> examples,
+                       const TagModel::Direction& mean) {
+    constexpr float roundingRoom = 1e-3F;
+    learning::Matrix offsets(examples.size(), mean.size());
+    float furthestSquare = roundingRoom;
+    for (std::size_t row = 0; row < examples.size(); ++row) {
+        std::ranges::transform(examples[row], mean, offsets.row(row).begin(), std::minus());
+        furthestSquare = std::max(furthestSquare, dsp::dot(offsets.row(row), offsets.row(row)));
+    }
+    // The largest eigenvalue is at most the eighth root of the sum of all their eighth powers.
+    const learning::Matrix fourth = gramOf(gramOf(gramOf(offsets)));
+    const float variance = std::pow(dsp::dot(fourth.values(), fourth.values()), 0.125F) /
+                           static_cast<float>(examples.size());
+    const float furthest = std::sqrt(furthestSquare);
+    const float most = (furthestSquare * std::exp(-nearnessBias * variance / furthest) +
+                        variance * std::exp(nearnessBias * furthest)) /
+                       (furthestSquare + variance);
+    return std::log(most) / nearnessBias + roundingRoom;
+}
+
 } // namespace
 
 TagModel::TagModel(const LibrarySpace& space, std::span<const SoundVectors> tagged,
                    std::span<const SoundVectors> refused)
     : tagged_(space.directionsOf(tagged)), refused_(space.directionsOf(refused)),
+      mean_(meanDirection(tagged_)), mostGain_(mostGainOverMean(tagged_, mean_)),
       oddsAgainst_(oddsAgainstTag(space)) {
     assert(tagged.size() >= fewestTagged);
     learning::Examples examples{.classCount = 2};
@@ -53,7 +98,28 @@ TagModel::TagModel(const LibrarySpace& space, std::span<const SoundVectors> tagg
 }
 
 float TagModel::confidence(const Direction& sound) const {
-    const float likeness = likenessOf(sound);
+    return confidenceAt(likenessOf(sound));
+}
+
+float TagModel::leaningOf(const Direction& sound) const {
+    return dsp::dot(sound, mean_);
+}
+
+float TagModel::leastLeaningFor(float confidence) const {
+    // No likeness lies outside these, and the confidence only rises or only falls between them.
+    float low = -4;
+    float high = 2;
+    if (confidenceAt(low) >= confidence) {
+        return -INFINITY;
+    }
+    for (int step = 0; step < 12; ++step) {
+        const float middle = (low + high) / 2;
+        (confidenceAt(middle) >= confidence ? high : low) = middle;
+    }
+    return low - mostGain_;
+}
+
+float TagModel::confidenceAt(float likeness) const {
     const std::vector<float> shares = classifier_->probabilities({&likeness, 1});
     return shares[1] / (shares[1] + oddsAgainst_ * shares[0]);
 }

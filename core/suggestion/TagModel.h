@@ -23,12 +23,21 @@ public:
     /// From 0 to 1, for a direction in the same space.
     float confidence(const Direction& sound) const;
 
+    /// How far a sound leans towards the tagged ones as a whole. It costs as much as one of them.
+    float leaningOf(const Direction& sound) const;
+
+    /// No sound that leans less reaches the confidence, so most need no closer look.
+    float leastLeaningFor(float confidence) const;
+
 private:
+    float confidenceAt(float likeness) const;
     /// `itself` is left out of the examples that the sound is compared with.
     float likenessOf(const Direction& sound, const Direction* itself = nullptr) const;
 
     std::vector<Direction> tagged_;
     std::vector<Direction> refused_;
+    Direction mean_;
+    float mostGain_; ///< of a likeness over the leaning
     float oddsAgainst_;
     std::unique_ptr<learning::Classifier> classifier_;
 };

@@ -1,5 +1,6 @@
 #include "db/suggestion/Suggester.h"
 
+#include "core/base/Parallel.h"
 #include "core/listening/InstalledModel.h"
 #include "core/similarity/Metric.h"
 #include "core/similarity/Summary.h"
@@ -10,6 +11,7 @@
 #include "db/store/MeaningRows.h"
 #include "db/store/SoundTable.h"
 #include "db/store/TextTable.h"
+#include "db/suggestion/Shortlist.h"
 
 #include <algorithm>
 
@@ -18,6 +20,8 @@ namespace {
 
 constexpr std::size_t sampleSize = 1000;
 constexpr std::size_t mostExamples = 300;
+/// So many stay in the processor's cache while one tag after another looks at them.
+constexpr std::size_t soundsPerBatch = 1024;
 
 /// Silent sounds have no events, and nothing to learn from or to suggest for.
 constexpr std::string_view fromAnySounding =
@@ -94,29 +98,50 @@ std::vector<SoundVectors> someSounds(Database& database, const Basis& basis,
 } // namespace
 
 Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leastConfidence) {
+    return std::move(soundsForEach({&tag, 1}, leastConfidence, SIZE_MAX).front());
+}
+
+std::vector<Result<std::vector<Hit>>> Suggester::soundsForEach(std::span<const std::string> tags,
+                                                               float leastConfidence,
+                                                               std::size_t limit) {
     Database& database = library_.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
     refreshSpace();
-    const std::string key = labelKeyOf(tag);
-    const suggestion::TagModel* model = modelOf(key);
-    if (model == nullptr) {
-        return Failure{"too few sounds have the tag '" + tag + "' to learn from; give it to " +
-                       std::to_string(suggestion::TagModel::fewestTagged) + " or more"};
-    }
-    std::vector<Hit> hits;
-    Rows rows =
-        database.query("SELECT id, bytes" + fromSounding(basis_) + " AND id NOT IN " +
-                           std::string(withTag) + " AND id NOT IN " + std::string(withRefusal),
-                       key);
-    while (rows.next()) {
-        const std::optional<SoundVectors> sound = vectorsOf(basis_, database, rows);
-        const float confidence = sound ? model->confidence(space_.directionOf(*sound)) : -1;
-        if (confidence >= leastConfidence) {
-            hits.emplace_back(rows.integer<SoundId>(0), wholePart, confidence);
+    std::vector<std::string> keys(tags.size());
+    std::ranges::transform(tags, keys.begin(), labelKeyOf);
+    learn(keys);
+    std::vector<Shortlist> lists;
+    for (const std::string& key : keys) {
+        if (const suggestion::TagModel* model = modelOf(key)) {
+            lists.emplace_back(*model, leastConfidence, limit,
+                               database.column<SoundId>("SELECT * FROM " + std::string(withTag) +
+                                                            " UNION SELECT * FROM " +
+                                                            std::string(withRefusal),
+                                                        key));
         }
     }
-    std::ranges::stable_sort(hits, std::greater(), &Hit::score);
-    return hits;
+    Rows rows = database.query("SELECT id, bytes" + fromSounding(basis_) + " ORDER BY id");
+    for (bool hasMore = !lists.empty(); hasMore;) {
+        std::vector<Shortlist::Candidate> batch;
+        while (batch.size() < soundsPerBatch && (hasMore = rows.next())) {
+            if (const std::optional<SoundVectors> sound = vectorsOf(basis_, database, rows)) {
+                batch.push_back({rows.integer<SoundId>(0), space_.directionOf(*sound)});
+            }
+        }
+        forEachInParallel(lists.size(), [&](std::size_t list) { lists[list].consider(batch); });
+    }
+    std::vector<Result<std::vector<Hit>>> found;
+    auto list = lists.begin();
+    for (std::size_t tag = 0; tag < tags.size(); ++tag) {
+        if (modelOf(keys[tag]) != nullptr) {
+            found.emplace_back((list++)->take());
+        } else {
+            found.emplace_back(Failure{
+                "too few sounds have the tag '" + tags[tag] + "' to learn from; give it to " +
+                std::to_string(suggestion::TagModel::fewestTagged) + " or more"});
+        }
+    }
+    return found;
 }
 
 std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
@@ -126,7 +151,8 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
         return {};
     }
     refreshSpace();
-    const std::vector<SoundVectors> own = someSounds(database, basis_, " AND id = ?", 1, sound);
+    const std::vector<suggestion::LibrarySpace::Direction> own =
+        space_.directionsOf(someSounds(database, basis_, " AND id = ?", 1, sound));
     std::vector<SuggestedTag> suggestions;
     Rows tags = database.query(
         "SELECT key, name FROM tag WHERE id NOT IN (SELECT tag_id FROM sound_tag"
@@ -134,9 +160,10 @@ std::vector<SuggestedTag> Suggester::tagsFor(SoundId sound) {
         " ORDER BY key",
         sound);
     while (!own.empty() && tags.next()) {
-        const suggestion::TagModel* model = modelOf(std::string(tags.text(0)));
-        const float confidence =
-            model == nullptr ? 0 : model->confidence(space_.directionOf(own.front()));
+        const std::string key(tags.text(0));
+        learn({&key, 1});
+        const suggestion::TagModel* model = modelOf(key);
+        const float confidence = model == nullptr ? 0 : model->confidence(own.front());
         if (confidence >= suggestion::TagModel::suggestingConfidence) {
             suggestions.push_back({std::string(tags.text(1)), confidence});
         }
@@ -192,28 +219,44 @@ void Suggester::refreshSpace() {
     }
 }
 
-const suggestion::TagModel* Suggester::modelOf(const std::string& key) {
-    auto known = learnt_.find(key);
-    if (known != learnt_.end() && known->second.revision == revision_) {
-        return &known->second.model;
-    }
+Suggester::Lesson Suggester::lessonFor(const std::string& key) {
     Database& database = library_.database();
-    Lesson lesson{
-        someSounds(database, basis_, " AND id IN " + std::string(withTag), mostExamples, key),
-        someSounds(database, basis_,
-                   " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
-                       std::string(withTag),
-                   mostExamples, key)};
-    if (lesson.tagged.size() < suggestion::TagModel::fewestTagged) {
-        learnt_.erase(key);
-        return nullptr;
+    return {someSounds(database, basis_, " AND id IN " + std::string(withTag), mostExamples, key),
+            someSounds(database, basis_,
+                       " AND id IN " + std::string(withRefusal) + " AND id NOT IN " +
+                           std::string(withTag),
+                       mostExamples, key)};
+}
+
+void Suggester::learn(std::span<const std::string> keys) {
+    std::vector<std::pair<std::string, Lesson>> changed;
+    for (const std::string& key : keys) {
+        const auto known = learnt_.find(key);
+        if (known != learnt_.end() && known->second.revision == revision_) {
+            continue;
+        }
+        Lesson lesson = lessonFor(key);
+        if (lesson.tagged.size() < suggestion::TagModel::fewestTagged) {
+            learnt_.erase(key);
+        } else if (known != learnt_.end() && known->second.lesson == lesson) {
+            known->second.revision = revision_;
+        } else {
+            changed.emplace_back(key, std::move(lesson));
+        }
     }
-    if (known == learnt_.end() || known->second.lesson != lesson) {
-        suggestion::TagModel model(space_, lesson.tagged, lesson.refused);
-        known = learnt_.insert_or_assign(key, Learnt{std::move(lesson), std::move(model)}).first;
+    std::vector<std::optional<suggestion::TagModel>> models(changed.size());
+    forEachInParallel(changed.size(), [&](std::size_t at) {
+        models[at].emplace(space_, changed[at].second.tagged, changed[at].second.refused);
+    });
+    for (std::size_t at = 0; at < changed.size(); ++at) {
+        auto& [key, lesson] = changed[at];
+        learnt_.insert_or_assign(key, Learnt{std::move(lesson), std::move(*models[at]), revision_});
     }
-    known->second.revision = revision_;
-    return &known->second.model;
+}
+
+const suggestion::TagModel* Suggester::modelOf(const std::string& key) const {
+    const auto known = learnt_.find(key);
+    return known == learnt_.end() ? nullptr : &known->second.model;
 }
 
 } // namespace sonomorph::db

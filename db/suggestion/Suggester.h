@@ -29,6 +29,10 @@ public:
     soundsFor(const std::string& tag,
               float leastConfidence = suggestion::TagModel::suggestingConfidence);
 
+    /// The same for each of many tags, up to `limit` sounds, in one pass over the library.
+    std::vector<Result<std::vector<Hit>>> soundsForEach(std::span<const std::string> tags,
+                                                        float leastConfidence, std::size_t limit);
+
     /// The same suggestions, seen from one sound.
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
@@ -58,8 +62,11 @@ private:
     };
 
     void refreshSpace();
-    /// Null if too few sounds have the tag.
-    const suggestion::TagModel* modelOf(const std::string& key);
+    Lesson lessonFor(const std::string& key);
+    /// Brings the models of these tags up to date, on all cores.
+    void learn(std::span<const std::string> keys);
+    /// As it was last learnt; null if too few sounds had the tag.
+    const suggestion::TagModel* modelOf(const std::string& key) const;
 
     Library& library_;
     std::int64_t revision_ = -1;

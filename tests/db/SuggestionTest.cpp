@@ -2,7 +2,7 @@
 #include "db/exchange/AnnotationImport.h"
 #include "db/exchange/Merge.h"
 #include "db/suggestion/Suggester.h"
-#include "tests/db/TestLibrary.h"
+#include "tests/db/MadeUpParts.h"
 
 #include <sstream>
 
@@ -123,6 +123,52 @@ private slots:
         const float before = confidence();
         must(applyEdit(test.library, {SetRefusal{test.idOf("zap3.wav"), "laser"}}));
         QVERIFY(confidence() < before);
+    }
+
+    void theBestFewForManyTagsAreTheFirstOfAllForEach() {
+        TestLibrary test;
+        storeRandom(test, 1500, 1);
+        const std::vector<std::string> tags{"few", "absent", "many"};
+        Edit edit{SetRefusal{SoundId{900}, "many"}};
+        for (int sound = 1; sound <= 40; ++sound) {
+            edit.emplace_back(SetTag{SoundId{3 * sound - 1}, sound <= 4 ? "few" : "many"});
+        }
+        must(applyEdit(test.library, edit));
+        Suggester suggester(test.library);
+        const auto found = suggester.soundsForEach(tags, 0, 5);
+        QVERIFY(!found[1]);
+        for (const size_t tag : {0, 2}) {
+            const std::vector<Hit> all = must(suggester.soundsFor(tags[tag], 0));
+            QCOMPARE(all.size(), tag == 0 ? 996U : 963U);
+            QVERIFY(std::ranges::equal(*found[tag], std::span(all).first(5)));
+        }
+    }
+
+    void noSoundIsMoreLikelyThanItsLeaningAllows() {
+        std::mt19937 random(1);
+        std::vector<SoundVectors> sounds(600);
+        for (size_t sound = 0; sound < sounds.size(); ++sound) {
+            // Ten kinds, with takes that stray ever further.
+            for (size_t at = 0; at < signatureSize; ++at) {
+                sounds[sound].signature[at] =
+                    int8_t(sound < 10 ? random() % 60
+                                      : sounds[sound % 10].signature[at] + random() % (sound / 10));
+            }
+        }
+        const LibrarySpace space(sounds);
+        for (const size_t stride : {10, 5, 1}) {
+            std::vector<SoundVectors> tagged;
+            for (size_t example = 0; example < 12; ++example) {
+                tagged.push_back(sounds[200 + example * stride]);
+            }
+            const TagModel model(space, tagged, std::span(sounds).first(2));
+            size_t passedOver = 0;
+            for (const TagModel::Direction& sound : space.sample()) {
+                QVERIFY(model.leaningOf(sound) >= model.leastLeaningFor(model.confidence(sound)));
+                passedOver += model.leaningOf(sound) < model.leastLeaningFor(0.5F) ? 1 : 0;
+            }
+            QVERIFY(stride < 10 || passedOver > 500);
+        }
     }
 
     void aLibraryOfEqualSoundsHasFiniteConfidences() {

@@ -36,29 +36,32 @@ ExitCode printSuggestions(const Arguments& arguments) {
     const bool isAll = arguments.operands().empty();
     const std::vector<std::string> tags = isAll ? learnableTags(library) : arguments.operands();
 
-    db::Suggester suggester(library);
-    std::vector<std::pair<std::string, db::SoundRow>> suggestions;
-    for (const std::string& tag : tags) {
-        Result<std::vector<db::Hit>> found = suggester.soundsFor(tag, static_cast<float>(least));
-        if (!found && isAll) {
+    std::vector<Result<std::vector<db::Hit>>> found =
+        db::Suggester(library).soundsForEach(tags, static_cast<float>(least), limit);
+    struct Suggestion {
+        std::string tag;
+        std::filesystem::path path;
+        float confidence = 0;
+    };
+    std::vector<Suggestion> suggestions;
+    for (std::size_t tag = 0; tag < tags.size(); ++tag) {
+        if (!found[tag] && isAll) {
             continue; // its sounds are missing or silent
         }
-        std::vector<db::Hit> hits = orFail(std::move(found));
-        hits.resize(std::min(hits.size(), limit));
-        for (std::optional<db::SoundRow>& row : db::fetchRows(library, hits)) {
-            if (row) {
-                suggestions.emplace_back(tag, std::move(*row));
+        for (const db::Hit& hit : orFail(std::move(found[tag]))) {
+            if (const std::optional<std::filesystem::path> path =
+                    db::pathOfSound(library, hit.sound)) {
+                suggestions.push_back({tags[tag], *path, hit.score});
             }
         }
     }
 
     TextTable table({"confidence", "tag", "path"});
-    for (const auto& [tag, row] : suggestions) {
+    for (const auto& [tag, path, confidence] : suggestions) {
         if (arguments.json()) {
-            printJson(
-                Json::object().addPath(row.path).add("tag", tag).add("confidence", row.hit.score));
+            printJson(Json::object().addPath(path).add("tag", tag).add("confidence", confidence));
         }
-        table.addRow({text::formatFixed(row.hit.score, 2), tag, row.path.string()});
+        table.addRow({text::formatFixed(confidence, 2), tag, path.string()});
     }
     if (suggestions.empty() && !tags.empty()) {
         printWarning("no sound is near enough; tag a few more, or try --confidence 0.2");
