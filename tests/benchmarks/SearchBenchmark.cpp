@@ -1,9 +1,11 @@
 // Searches in libraries of 100,000 and of a million sounds, beside FAISS. It makes the libraries in
 // the folder that it is given, unless they are there.
 
+#include "core/dsp/VectorMath.h"
 #include "core/similarity/Layout.h"
 #include "db/search/QueryFields.h"
 #include "db/search/Searcher.h"
+#include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 
 #include <faiss/IndexFlat.h>
@@ -62,6 +64,9 @@ void timeQueries(Searcher& searcher, const VariedSounds& sounds) {
     };
     time("An icon, with all counts", inTurn("dynamic", {"stable", "impulsive", "descending"}));
     time("An example", [&](size_t run) { return queryLike(exampleFor(sounds, run)); });
+    time("An example from the library", [&](size_t run) {
+        return Query{.like = {{VariedSounds::folder / fs::path(sounds.pathOf(997 * run))}}};
+    });
     time("A sketch", inTurn("sketch-level", {"0,1", "0,1,0.2", "1,0.3,0"}));
     // A searcher remembers each term as it was typed, so underscores make it new.
     const auto anew = [](const std::vector<std::string>& texts) {
@@ -77,6 +82,74 @@ void timeQueries(Searcher& searcher, const VariedSounds& sounds) {
     time("Text", anew({"dog", "sea waves", "vio", "clock , rain -tick", "laser"}));
     time("Text that matches all", anew({"take", "t", "volume"}));
     time("Three words that match all", anew({"take volume wav"}));
+}
+
+/// All sounds, as the window asks for them.
+Query inWindow(Query query = {}) {
+    query.allowsPartial = true;
+    query.joinsSplitFiles = true;
+    return query;
+}
+
+double middleOf(size_t runs, const std::function<double()>& measure) {
+    std::vector<double> figures(runs);
+    std::ranges::generate(figures, [&] { return inChild(measure); });
+    std::ranges::sort(figures);
+    return figures[runs / 2];
+}
+
+/// What the window's search thread does before the first rows show.
+void timeStart(const fs::path& file) {
+    note("From opening the library to the first rows (ms)", middleOf(5, [&] {
+             const double start = secondsNow();
+             Library library(file, Library::Use::Read);
+             Searcher searcher(library);
+             const std::vector<Hit> hits = searcher.search(inWindow())->hits;
+             fetchRows(library, std::span(hits).first(64));
+             return 1000 * (secondsNow() - start);
+         }));
+}
+
+/// The whole search that a click on a column's title starts. As in the window, the earlier results
+/// last until the new ones are there.
+void timeSorting(const fs::path& file) {
+    std::vector<std::pair<std::string, Query>> orders;
+    for (size_t key = 0; key < sortKeyNames.size(); ++key) {
+        if (SortKey(key) != SortKey::Field) {
+            orders.emplace_back(sortKeyNames[key], inWindow({.sortKey = SortKey(key)}));
+        }
+    }
+    for (const char* field : {"description", "category", "title"}) {
+        orders.emplace_back(field, inWindow({.sortKey = SortKey::Field, .sortField = field}));
+    }
+    for (const auto& order : orders) {
+        const auto sortMs = [&](size_t runs) {
+            Library library(file, Library::Use::Read);
+            Searcher searcher(library);
+            std::vector<Hit> shown = searcher.search(inWindow())->hits;
+            return medianMs(runs, [&](size_t run) {
+                Query query = order.second;
+                query.reversed = run % 2 == 1;
+                shown = std::move(searcher.search(query)->hits);
+            });
+        };
+        note("Sorting by " + order.first + ", first use (ms)",
+             middleOf(3, [&] { return sortMs(1); }));
+        note("Sorting by " + order.first + ", again (ms)", inChild([&] { return sortMs(15); }));
+    }
+}
+
+/// How long it takes merely to add up so many bytes of memory.
+double readingMs(size_t bytes) {
+    const std::vector<float> values(bytes / sizeof(float), 1);
+    constexpr size_t shares = 128;
+    std::array<float, shares> sums{};
+    return medianMs(21, [&](size_t) {
+        forEachInParallel(shares, [&](size_t share) {
+            const size_t size = values.size() / shares;
+            sums[share] = dsp::sum(std::span(values).subspan(share * size, size));
+        });
+    });
 }
 
 /// Keeps this thread, and those that it starts, on one core while it lives.
@@ -129,9 +202,18 @@ void compareWithFaiss(Searcher& searcher, const VariedSounds& sounds, size_t cou
         return searcher.search(query)->hits;
     };
     constexpr size_t runs = 45;
-    const OneCore oneCore;
+    const auto compareWithMemory = [&](const std::string& cores) {
+        const size_t bytes = owners.size() * signatureSize;
+        const double searchMs = medianMs(runs, ours);
+        const double floorMs = readingMs(bytes);
+        note(cores + ": an example, top 50 (ms)", searchMs);
+        note(cores + ": memory bandwidth (GB/s)", double(bytes) / floorMs / 1e6);
+        note(cores + ": share of it that the search reaches (%)", 100 * floorMs / searchMs);
+    };
     note("Sounds and events (thousands)", double(owners.size()) / 1000);
-    note("One core: an example, top 50 (ms)", medianMs(runs, ours));
+    compareWithMemory("All cores");
+    const OneCore oneCore;
+    compareWithMemory("One core");
     note("One core: FAISS IndexFlatL2, top 50 (ms)",
          medianMs(runs, [&](size_t run) { theirs(run, top); }));
     size_t agreeing = 0;
@@ -156,6 +238,10 @@ void timeTheProgram(const fs::path& file, size_t count) {
     costOf({programPath("sonomorph-cli"), "purge", "--library", file}); // any writer makes it
     note("sonomorph-cli search (ms)", medianMs(5, [&](size_t) { costOf(words); }));
     note("Its memory (MB)", costOf(words).peakMb);
+    const std::vector<std::string> forIcon{
+        programPath("sonomorph-cli"), "search", "--dynamic", "stable", "--library", file};
+    note("The same for an icon (ms)", medianMs(5, [&](size_t) { costOf(forIcon); }));
+    note("Its memory then (MB)", costOf(forIcon).peakMb);
     note("Disk for a sound, with the index (kB)",
          double(fs::file_size(file) + fs::file_size(file.string() + "-index")) / 1000 /
              double(count));
@@ -166,7 +252,10 @@ void measureSearches(const fs::path& folder) {
     const auto fileOf = [&](size_t count) { return folder / (std::to_string(count) + ".db"); };
     for (const size_t count : {size_t{1000}, sizes[0], sizes[1]}) {
         if (!fs::exists(fileOf(count))) {
-            sounds.store(fileOf(count), count);
+            inChild([&] {
+                sounds.store(fileOf(count), count);
+                return 0;
+            });
         }
     }
     std::printf("sonomorph-cli search takes %.0f ms among 1,000 sounds\n\n",
@@ -178,6 +267,8 @@ void measureSearches(const fs::path& folder) {
     // First, while this process is small, as a child's peak starts from its parent's size.
     for (const size_t count : sizes) {
         timeTheProgram(fileOf(count), count);
+        timeStart(fileOf(count));
+        timeSorting(fileOf(count));
     }
     for (const size_t count : sizes) {
         Library library = std::move(*Library::open(fileOf(count)));

@@ -17,9 +17,12 @@ using Coordinates = std::array<float, similarity::signatureSize>;
 /// those of two others. The same number always gives the same sound.
 class VariedSounds {
 public:
-    VariedSounds() {
-        for (const char* folder : {"esc10", "found", "instruments", "shaped"}) {
-            std::ranges::copy(referenceSounds(folder), std::back_inserter(paths_));
+    static constexpr std::string_view folder = "/media/unplugged/Sounds";
+
+    explicit VariedSounds(const std::vector<std::string>& sets = {"esc10", "found", "instruments",
+                                                                  "shaped"}) {
+        for (const std::string& set : sets) {
+            std::ranges::copy(referenceSounds(set), std::back_inserter(paths_));
         }
         real_.resize(paths_.size());
         forEachInParallel(paths_.size(), [&](size_t index) {
@@ -55,22 +58,30 @@ public:
     }
 
     /// Makes a library of the first so many, on a drive that is offline. Sound n has the id n + 1.
+    /// Each has a description of its own, and every twentieth a rating.
     void store(const std::filesystem::path& file, size_t count) const {
         db::Library library = std::move(*db::Library::open(file));
-        const db::FolderId folder = db::addFolder(library, "/media/unplugged/Sounds").id;
-        library.database().execute("PRAGMA synchronous = OFF");
+        const db::FolderId root = db::addFolder(library, folder).id;
+        db::Database& database = library.database();
+        database.execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
+                         "PRAGMA foreign_keys = OFF; PRAGMA cache_size = -200000");
         for (size_t number = 0; number < count;) {
-            db::Revision revision(library.database());
-            for (const size_t end = std::min(number + 2000, count); number < end; ++number) {
-                db::storeAnalysis(revision, {folder, pathOf(number)}, number, analysisOf(number));
+            db::Revision revision(database);
+            for (const size_t end = std::min(number + 20'000, count); number < end; ++number) {
+                db::storeAnalysis(revision, {root, pathOf(number)}, number, analysisOf(number));
             }
             revision.commit();
         }
-        library.database().execute("UPDATE sound SET presence = 'offline'; UPDATE folder SET "
-                                   "offline = 1; UPDATE duplicate SET group_number = 0");
+        database.execute(
+            "UPDATE sound SET presence = 'offline'; UPDATE folder SET offline = 1;"
+            "UPDATE duplicate SET group_number = 0;"
+            "INSERT OR REPLACE INTO metadata SELECT id, 'description', 'Close, dry ' || path"
+            " FROM sound;"
+            "INSERT INTO rating SELECT id, -1, 1 + id / 20 % 5 FROM sound WHERE id % 20 = 0;"
+            "PRAGMA journal_mode = WAL");
     }
 
-private:
+    /// Within the folder.
     std::string pathOf(size_t number) const {
         const std::filesystem::path& base = paths_[number % paths_.size()];
         const std::string volume = std::to_string(number / paths_.size());
@@ -78,6 +89,7 @@ private:
                base.stem().string() + " take " + volume + ".wav";
     }
 
+private:
     analysis::Analysis analysisOf(size_t number) const {
         analysis::Analysis analysis = real_[number % real_.size()];
         const std::vector<Coordinates> all = coordinatesOf(number);
