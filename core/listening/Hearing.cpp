@@ -3,6 +3,7 @@
 #include "core/analysis/BedRemoval.h"
 #include "core/audio/MemorySource.h"
 #include "core/audio/MonoReader.h"
+#include "core/audio/SpanReader.h"
 #include "core/base/Cancelled.h"
 
 #include <algorithm>
@@ -16,6 +17,9 @@ constexpr std::size_t windowsOfWhole = 12;
 constexpr std::size_t windowsOfEvent = 6;
 /// A sound that ends by then is decoded in one go.
 constexpr double longestKeptS = 30;
+/// Later than any file ends, and small enough to count in frames at any rate.
+constexpr double endOfTimeS = 1e9;
+constexpr std::size_t mostBlockFrames = 4096;
 
 std::vector<float> resampled(std::span<const float> samples, int rateHz) {
     audio::Resampler resampler(dsp::analysisRateHz, rateHz, 1);
@@ -61,8 +65,27 @@ public:
     }
 
 private:
+    /// Mixed as for the analysis, but brought from its own rate straight to the model's.
     std::vector<float> decode(TimeSpan span) {
-        return resampled(audio::MonoReader(source_, span).rest(), rateHz_);
+        const int ownRateHz = source_.format().sampleRateHz;
+        const auto frameAt = [=](double timeS) -> std::int64_t {
+            return std::llround(std::clamp(timeS, 0.0, endOfTimeS) * ownRateHz);
+        };
+        audio::SpanReader<float> reader(source_, frameAt(span.startS), frameAt(span.endS));
+        audio::Downmixer downmixer(source_.layout());
+        audio::UltrasoundDivider divider(ownRateHz, mostBlockFrames);
+        audio::Resampler resampler(ownRateHz, rateHz_, 1);
+        std::vector<float> samples;
+        samples.reserve(
+            static_cast<std::size_t>(std::clamp(span.lengthS(), 0.0, longestKeptS) * rateHz_) + 1);
+        const auto append = [&samples](std::span<const float> more) {
+            samples.insert(samples.end(), more.begin(), more.end());
+        };
+        for (std::span<const float> block = reader.next(); !block.empty(); block = reader.next()) {
+            append(resampler.push(divider.push(downmixer.mix(block))));
+        }
+        append(resampler.finish());
+        return samples;
     }
 
     audio::AudioSource& source_;

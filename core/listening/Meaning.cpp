@@ -16,16 +16,24 @@ constexpr float highestLevel = 15;
 /// Levels lie closer together where probabilities are small, as those of rare labels are.
 constexpr float levelExponent = 3;
 
+/// Each pass has the same fixed pattern, which the compiler turns into vector code.
 void hadamardTransform(Direction& values) {
-    for (std::size_t half = 1; half < directionSize; half *= 2) {
-        for (std::size_t first = 0; first < directionSize; first += 2 * half) {
-            for (std::size_t at = first; at < first + half; ++at) {
-                const float difference = values[at] - values[at + half];
-                values[at] += values[at + half];
-                values[at + half] = difference;
-            }
+    for (std::size_t size = 1; size < directionSize; size *= 2) {
+        const Direction pairs = values;
+        for (std::size_t at = 0; at < directionSize / 2; ++at) {
+            values[at] = pairs[2 * at] + pairs[2 * at + 1];
+            values[at + directionSize / 2] = pairs[2 * at] - pairs[2 * at + 1];
         }
     }
+}
+
+std::array<Direction, 2> randomSigns() {
+    std::minstd_rand random; // NOLINT(bugprone-random-generator-seed): part of the stored format
+    std::array<Direction, 2> rounds{};
+    for (Direction& signs : rounds) {
+        std::ranges::generate(signs, [&] { return (random() >> 15U & 1U) != 0 ? -1.0F : 1.0F; });
+    }
+    return rounds;
 }
 
 } // namespace
@@ -35,11 +43,9 @@ Direction rotated(std::span<const float> embedding) {
     assert(embedding.size() <= directionSize);
     Direction direction{};
     std::ranges::copy(embedding, direction.begin());
-    std::minstd_rand signs; // NOLINT(bugprone-random-generator-seed): part of the stored format
-    for (int round = 0; round < 2; ++round) {
-        for (float& value : direction) {
-            value = (signs() >> 15U & 1U) != 0 ? -value : value;
-        }
+    static const std::array<Direction, 2> rounds = randomSigns();
+    for (const Direction& signs : rounds) {
+        dsp::multiply(direction, signs, direction);
         hadamardTransform(direction);
     }
     const float length = std::sqrt(dsp::dot(direction, direction));

@@ -5,6 +5,7 @@
 #include "core/listening/Glossary.h"
 #include "core/listening/InstalledModel.h"
 #include "core/listening/YamnetNetwork.h"
+#include "core/listening/YamnetWindows.h"
 #include "core/text/Ascii.h"
 
 #include <algorithm>
@@ -42,72 +43,20 @@ constexpr std::string_view classTable =
 #include "vocabulary/yamnet.tsv.inc"
     ;
 
-/// The network goes by level, so the loudest 50 ms of every sound are brought to this RMS.
-constexpr float loudestRms = 0.2F;
-constexpr std::size_t levelSamples = 800;
-/// It knows an attack better if it also hears the silence before.
-constexpr std::size_t leadSamples = 1600;
-/// Windows with less than this share of the loudest one's energy are not run.
-constexpr float silentShare = 1e-4F;
-
-/// Even steps of about half a window, from the first sample to the last.
-std::vector<std::size_t> windowStartsIn(std::size_t samples) {
-    constexpr double stepHops = 48;
-    const std::size_t hops = (samples - YamnetNetwork::windowSamples) / YamnetNetwork::hopSamples;
-    const auto steps = static_cast<std::size_t>(std::lround(static_cast<double>(hops) / stepHops));
-    std::vector<std::size_t> starts{0};
-    for (std::size_t step = 1; step <= steps; ++step) {
-        starts.push_back(hops * step / steps * YamnetNetwork::hopSamples);
-    }
-    return starts;
-}
-
-float energyIn(std::span<const float> samples, std::size_t first, std::size_t count) {
-    samples = samples.subspan(first, std::min(count, samples.size() - first));
-    return dsp::dot(samples, samples);
-}
-
 class Yamnet final : public ListeningModel {
 public:
     explicit Yamnet(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
     std::optional<Meaning> hear(std::span<const std::vector<float>> passages) override {
-        std::vector<std::vector<float>> padded;
-        float loudestLevel = 0;
-        float loudestWindow = 0;
-        for (const std::vector<float>& passage : passages) {
-            std::vector<float>& samples =
-                padded.emplace_back(passages.size() == 1 ? leadSamples : 0);
-            samples.insert(samples.end(), passage.begin(), passage.end());
-            samples.resize(std::max(samples.size(), YamnetNetwork::windowSamples));
-            for (std::size_t at = 0; at < samples.size(); at += levelSamples / 4) {
-                loudestLevel = std::max(loudestLevel, energyIn(samples, at, levelSamples));
-            }
-            for (const std::size_t start : windowStartsIn(samples.size())) {
-                loudestWindow =
-                    std::max(loudestWindow, energyIn(samples, start, YamnetNetwork::windowSamples));
-            }
-        }
-        if (!std::isnormal(loudestLevel) || !std::isnormal(loudestWindow)) {
+        const YamnetWindows windows = chooseWindows(passages);
+        if (windows.weights.empty()) {
             return std::nullopt;
         }
         YamnetNetwork::Patches patches;
-        std::vector<float> weights;
-        for (const std::vector<float>& samples : padded) {
-            std::vector<std::size_t> starts;
-            for (const std::size_t start : windowStartsIn(samples.size())) {
-                const float share =
-                    energyIn(samples, start, YamnetNetwork::windowSamples) / loudestWindow;
-                if (share >= silentShare) {
-                    starts.push_back(start);
-                    weights.push_back(std::pow(share, 0.25F));
-                }
-            }
-            network().addPatches(samples, loudestRms / std::sqrt(loudestLevel / levelSamples),
-                                 starts, patches);
+        for (const auto& [samples, starts] : windows.passages) {
+            network().addPatches(samples, windows.gain, starts, patches);
         }
-        dsp::scaleAndFloor(weights, 1 / dsp::sum(weights), 0, 0, weights);
-        auto [embedding, probabilities] = network().run(patches, weights);
+        auto [embedding, probabilities] = network().run(patches, windows.weights);
         std::ranges::transform(embedding, embedding.begin(),
                                [](float value) { return std::sqrt(value); });
         dsp::scaleAndFloor(embedding, 1, -dsp::meanOf(embedding), -1e9F, embedding);

@@ -71,8 +71,13 @@ YamnetNetwork::YamnetNetwork(const std::filesystem::path& runtime,
     for (std::size_t band = 0; band < bandCount; ++band) {
         const std::span<const float> row = std::span(weights).subspan(band * binCount, binCount);
         const auto first = std::ranges::find_if(row, isUsed);
-        bands_.push_back({static_cast<std::size_t>(first - row.begin()),
-                          {first, std::find_if_not(first, row.end(), isUsed)}});
+        const std::size_t firstWeight = bandWeights_.size();
+        bandWeights_.insert(bandWeights_.end(), first, std::find_if_not(first, row.end(), isUsed));
+        constexpr std::size_t granule = dsp::BandPlace::granule;
+        bandWeights_.resize((bandWeights_.size() + granule - 1) / granule * granule);
+        bands_.push_back({static_cast<std::uint32_t>(first - row.begin()),
+                          static_cast<std::uint32_t>(firstWeight),
+                          static_cast<std::uint32_t>(bandWeights_.size() - firstWeight)});
     }
     std::ranges::fill(fft_.samples(), 0.0F);
 }
@@ -81,22 +86,19 @@ void YamnetNetwork::measureFrame(std::span<const float> samples, float gain,
                                  std::span<std::uint8_t> levels) {
     dsp::multiply(window_, samples, fft_.samples());
     fft_.forward();
-    std::array<float, binCount> magnitudes{};
+    std::array<float, binCount + dsp::BandPlace::granule> magnitudes{};
     dsp::magnitudes(fft_.bins(), gain, magnitudes);
     std::array<float, bandCount> sums{};
-    for (std::size_t band = 0; band < bandCount; ++band) {
-        const auto& [firstBin, weights] = bands_[band];
-        float sum = bandFloors_[band];
-        for (std::size_t bin = 0; bin < weights.size(); ++bin) {
-            sum += weights[bin] * magnitudes[firstBin + bin];
-        }
-        sums[band] = sum;
-    }
+    dsp::sumBands(bands_, bandWeights_, magnitudes, sums);
+    dsp::addScaled(bandFloors_, 1, sums);
     dsp::logarithms(sums, 1, 1e-9F, sums);
     dsp::scaleAndFloor(sums, 1 / levelStep_, levelZero_ + 0.5F, 0, sums);
-    std::ranges::transform(sums, levels.begin(), [](float level) {
-        return static_cast<std::uint8_t>(std::min(level, 255.0F));
-    });
+    // Into an array of its own, which lets the compiler use vectors.
+    std::array<std::uint8_t, bandCount> steps{};
+    for (std::size_t band = 0; band < bandCount; ++band) {
+        steps[band] = static_cast<std::uint8_t>(sums[band] < 255 ? sums[band] : 255);
+    }
+    std::ranges::copy(steps, levels.begin());
 }
 
 void YamnetNetwork::addPatches(std::span<const float> samples, float gain,
@@ -116,11 +118,11 @@ void YamnetNetwork::addPatches(std::span<const float> samples, float gain,
     }
 }
 
-YamnetNetwork::Output YamnetNetwork::run(const Patches& patches,
-                                         std::span<const float> weights) const {
-    Output sums{std::vector<float>(embeddingSize), std::vector<float>(classCount)};
-    for (std::size_t first = 0; first < weights.size(); first += batchPatches) {
-        const std::size_t count = std::min(batchPatches, weights.size() - first);
+YamnetNetwork::RawOutput YamnetNetwork::infer(const Patches& patches) const {
+    const std::size_t all = patches.size() / patchSize;
+    RawOutput raw;
+    for (std::size_t first = 0; first < all; first += batchPatches) {
+        const std::size_t count = std::min(batchPatches, all - first);
         const auto rows = static_cast<std::int64_t>(count);
         Patches batch(&patches[first * patchSize], patches.data() + (first + count) * patchSize);
         std::vector<std::uint8_t> embeddings(count * embeddingSize);
@@ -129,17 +131,29 @@ YamnetNetwork::Output YamnetNetwork::run(const Patches& patches,
             std::array{inference::Tensor("patches", batch, {rows, 1, patchFrames, bandCount})},
             std::array{inference::Tensor("embeddings", embeddings, {rows, embeddingSize}),
                        inference::Tensor("logits", logits, {rows, classCount})});
-        for (std::size_t row = 0; row < count; ++row) {
-            const float weight = weights[first + row];
-            for (std::size_t at = 0; at < embeddingSize; ++at) {
-                sums.embedding[at] += weight * embeddingStep_ *
-                                      static_cast<float>(embeddings[row * embeddingSize + at]);
-            }
-            for (std::size_t at = 0; at < classCount; ++at) {
-                const float logit = logitStep_ * static_cast<float>(logits[row * classCount + at] +
-                                                                    logitBiases_[at]);
-                sums.probabilities[at] += weight / (1 + std::exp(-logit));
-            }
+        raw.embeddings.insert(raw.embeddings.end(), embeddings.begin(), embeddings.end());
+        raw.logits.insert(raw.logits.end(), logits.begin(), logits.end());
+    }
+    return raw;
+}
+
+YamnetNetwork::Output YamnetNetwork::run(const Patches& patches,
+                                         std::span<const float> weights) const {
+    constexpr float leastLogit = -80; // keeps the exponential finite
+    const RawOutput raw = infer(patches);
+    Output sums{std::vector<float>(embeddingSize), std::vector<float>(classCount)};
+    for (std::size_t row = 0; row < weights.size(); ++row) {
+        std::array<float, embeddingSize> steps{};
+        std::copy_n(&raw.embeddings[row * embeddingSize], embeddingSize, steps.begin());
+        dsp::addScaled(steps, weights[row] * embeddingStep_, sums.embedding);
+        std::array<float, classCount> values{};
+        for (std::size_t at = 0; at < classCount; ++at) {
+            values[at] = static_cast<float>(raw.logits[row * classCount + at] + logitBiases_[at]);
+        }
+        dsp::scaleAndFloor(values, logitStep_, 0, leastLogit, values);
+        dsp::exponentials(values, -1, values);
+        for (std::size_t at = 0; at < classCount; ++at) {
+            sums.probabilities[at] += weights[row] / (1 + values[at]);
         }
     }
     return sums;

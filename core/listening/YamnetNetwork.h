@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dsp/FilterBank.h"
 #include "core/dsp/RealFft.h"
 #include "core/inference/LiteModel.h"
 
@@ -28,19 +29,22 @@ public:
     void addPatches(std::span<const float> samples, float gain, std::span<const std::size_t> starts,
                     Patches& patches);
 
+    /// What the runtime gives for each patch, in the network's own steps.
+    struct RawOutput {
+        std::vector<std::uint8_t> embeddings;
+        std::vector<std::int32_t> logits;
+    };
+    RawOutput infer(const Patches& patches) const;
+
     /// The weighted sums of the outputs for all the patches.
     Output run(const Patches& patches, std::span<const float> weights) const;
 
 private:
-    struct Band {
-        std::size_t firstBin = 0;
-        std::vector<float> weights;
-    };
-
     void measureFrame(std::span<const float> samples, float gain, std::span<std::uint8_t> levels);
 
     std::vector<float> window_;
-    std::vector<Band> bands_;
+    std::vector<dsp::BandPlace> bands_;
+    std::vector<float> bandWeights_;
     std::vector<float> bandFloors_;
     float levelStep_;
     float levelZero_;

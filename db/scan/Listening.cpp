@@ -40,7 +40,7 @@ public:
         : database_(database), options_(options) {}
 
     bool run(std::vector<Unheard> sounds) {
-        if (sounds.empty() || !isModelUsable()) {
+        if (sounds.empty()) {
             return true;
         }
         total_ = sounds.size();
@@ -56,8 +56,8 @@ public:
             }
             hear(heardNow);
             sounds = std::move(copies);
-            if (isCancelled()) {
-                return false;
+            if (isCancelled() || isModelBroken_) {
+                return !isCancelled();
             }
         }
         return true;
@@ -76,7 +76,7 @@ private:
         JobResult result;
     };
 
-    bool isModelUsable() const {
+    bool tryModel() const {
         try {
             listening::openInstalledModel()->hear(std::array{std::vector{1.0F}});
             return true;
@@ -142,7 +142,7 @@ private:
                     options_.onProgress({ScanPhase::Listening, done_, total_, timeLeft.seconds()});
                 }
             }
-            if (isCancelled()) {
+            if (isCancelled() || isModelBroken_) {
                 return Pace::Stop;
             }
             return isPaused ? Pace::Pause : Pace::Run;
@@ -151,6 +151,13 @@ private:
             sounds.size(), [&](std::size_t at) { return inHand[at] = jobFor(sounds[at].sound); },
             [&](std::size_t at, JobResult result) {
                 timeLeft.finish(std::min(sounds[at].sizeBytes, mostCostlyBytes));
+                // Loading the model here too is worth it only to tell whose fault a failure is.
+                if (result.meanings.empty() && !std::exchange(hasTriedModel_, true)) {
+                    isModelBroken_ = !tryModel();
+                }
+                if (isModelBroken_) {
+                    return;
+                }
                 batch.push_back({sounds[at], inHand.extract(at).mapped(), std::move(result)});
                 ++done_;
             },
@@ -218,6 +225,8 @@ private:
     const ScanOptions& options_;
     std::size_t done_ = 0;
     std::size_t total_ = 0;
+    bool hasTriedModel_ = false;
+    bool isModelBroken_ = false;
 };
 
 } // namespace

@@ -1,10 +1,17 @@
-// What the listening model costs: its pass beside a plain scan, and searches among a million
+// What the listening model costs: its pass beside its runtime alone, and searches among a million
 // sounds. It installs the model into the folder that it is given, and uses SearchBenchmark's
 // library there.
 
+#include "core/audio/MonoReader.h"
+#include "core/audio/SpanReader.h"
+#include "core/decoding/OpenAudio.h"
 #include "core/listening/InstalledModel.h"
+#include "core/listening/YamnetNetwork.h"
+#include "core/listening/YamnetWindows.h"
 #include "db/search/Searcher.h"
+#include "db/store/MeaningRows.h"
 #include "db/store/VectorTable.h"
+#include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 
 using namespace sonomorph;
@@ -14,12 +21,62 @@ namespace fs = std::filesystem;
 
 namespace {
 
-void measurePass(const fs::path& folder, const std::string& set) {
-    const fs::path file = folder / (set + ".db");
+/// Chooses the windows that the real model would, and times its network on them.
+class TimedNetwork : public listening::ListeningModel {
+public:
+    std::optional<listening::Meaning> hear(std::span<const std::vector<float>> passages) override {
+        const listening::YamnetWindows windows = listening::chooseWindows(passages);
+        const std::clock_t start = std::clock();
+        listening::YamnetNetwork::Patches patches;
+        for (const auto& [samples, starts] : windows.passages) {
+            network_.addPatches(samples, windows.gain, starts, patches);
+        }
+        const std::clock_t middle = std::clock();
+        network_.infer(patches);
+        runtimeS += double(std::clock() - middle) / CLOCKS_PER_SEC;
+        frontEndS += double(middle - start) / CLOCKS_PER_SEC;
+        return std::nullopt;
+    }
+    listening::Understanding understand(std::string_view /*words*/) override { return {}; }
+    const std::vector<listening::Label>& labels() override { return labels_; }
+    void prepare() override {}
+
+    double runtimeS = 0;
+    double frontEndS = 0;
+
+private:
+    listening::YamnetNetwork network_{
+        listening::modelFolder() / listening::currentModel().files.back().name,
+        inference::LiteModel(readFile(listening::modelFolder() / "yamnet.tflite"))};
+    std::vector<listening::Label> labels_;
+};
+
+void printPass(const fs::path& file, double plainS, const Cost& pass) {
+    TimedNetwork network;
+    Database database(file);
+    double decodingS = 0;
+    for (Rows rows = database.query("SELECT sound_id, path FROM sound_file WHERE sound_id IN"
+                                    " (SELECT min(id) FROM sound GROUP BY audio_hash)");
+         rows.next();) {
+        const std::vector<listening::HeardPart> parts =
+            readHeardParts(database, rows.integer<SoundId>(0));
+        const std::clock_t start = std::clock();
+        audio::countFrames(**decoding::openAudio(rows.text(1)));
+        decodingS += double(std::clock() - start) / CLOCKS_PER_SEC;
+        hearParts(network, listening::currentModel(), **decoding::openAudio(rows.text(1)), parts,
+                  parts.size());
+    }
+    std::printf("%-22s %6.2f %6.2f %8.2f %9.2f %9.2f %9.2f %9.2f %4.0f\n", file.stem().c_str(),
+                plainS, pass.processorS, network.runtimeS, network.frontEndS, decodingS,
+                pass.processorS / network.runtimeS,
+                pass.processorS / (network.runtimeS + network.frontEndS + decodingS), pass.peakMb);
+}
+
+void measurePass(const fs::path& file, const fs::path& sounds) {
     fs::remove(file);
     std::vector<std::string> words{programPath("sonomorph-cli"),
                                    "scan",
-                                   sharedPath("sounds/" + set),
+                                   sounds,
                                    "--library",
                                    file,
                                    "--jobs",
@@ -28,8 +85,34 @@ void measurePass(const fs::path& folder, const std::string& set) {
     const double plainS = costOf(words).processorS;
     words.pop_back();
     const Cost pass = costOf(words);
-    std::printf("%-12s plain scan %5.2f s, the model's pass %5.2f s: %.2f times, in %.0f MB\n",
-                set.c_str(), plainS, pass.processorS, pass.processorS / plainS, pass.peakMb);
+    inChild([&] {
+        printPass(file, plainS, pass);
+        return 0;
+    });
+}
+
+void measurePasses(const fs::path& folder) {
+    const ScratchFolder copies;
+    inChild([&] {
+        const std::vector<fs::path> paths = referenceSounds("esc10");
+        for (size_t clip = 0; clip < paths.size(); ++clip) {
+            const Samples samples = audio::MonoReader(**decoding::openAudio(paths[clip])).rest();
+            const std::string name = std::to_string(clip) + ".wav";
+            writeSound(copies / "mono" / name, samples);
+            if (clip % 2 == 0) {
+                const Samples high = resampled(samples, 96000);
+                writeSound(copies / "stereo" / name, interleaved({high, high}), 96000, 2);
+            }
+        }
+        return 0;
+    });
+    std::printf("%-22s %6s %6s %8s %9s %9s %9s %9s %4s\n", "Processor seconds", "scan", "pass",
+                "runtime", "front end", "decoding", "/ runtime", "/ all 3", "MB");
+    measurePass(folder / "esc10 as WAV.db", copies / "mono");
+    measurePass(folder / "half at 96 kHz stereo.db", copies / "stereo");
+    for (const std::string set : {"esc10", "found", "takes"}) {
+        measurePass(folder / (set + ".db"), sharedPath("sounds/" + set));
+    }
 }
 
 /// Gives each part one of ESC-10's meanings, with some of its coordinates drawn anew.
@@ -38,7 +121,8 @@ void addMeanings(const fs::path& file, const fs::path& heard) {
         Database(heard).column<std::string>("SELECT bytes FROM vector WHERE length(bytes) > 256");
     Library library = std::move(*Library::open(file));
     Database& database = library.database();
-    database.execute("PRAGMA synchronous = OFF");
+    database.execute(
+        "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF");
     learning::Random random(1);
     Revision revision(database);
     for (Rows parts = database.query("SELECT sound_id, number FROM part"); parts.next();) {
@@ -51,6 +135,7 @@ void addMeanings(const fs::path& file, const fs::path& heard) {
     }
     revision.touchAll();
     revision.commit();
+    database.execute("PRAGMA journal_mode = WAL");
 }
 
 void measureListening(const fs::path& folder) {
@@ -60,9 +145,7 @@ void measureListening(const fs::path& folder) {
     }
     setenv("XDG_DATA_HOME", fs::absolute(folder).c_str(), 1);
     costOf({cli, "model", "install", "--from", sharedPath("models")});
-    for (const char* set : {"esc10", "found", "takes"}) {
-        measurePass(folder, set);
-    }
+    measurePasses(folder);
     const fs::path file = folder / "1000000.db";
     if (!fs::exists(file)) {
         VariedSounds().store(file, 1'000'000);
