@@ -9,6 +9,8 @@
 
 #include <hwy/cache_control.h>
 
+#include <algorithm>
+#include <bit>
 #include <cassert>
 #include <cmath>
 
@@ -17,30 +19,71 @@ namespace sonomorph::similarity::HWY_NAMESPACE {
 
 using namespace dsp::HWY_NAMESPACE;
 
-void measureDistances(const Coordinates& scales, const Coordinates& scaledCentre, float spread,
-                      std::span<const Signature> candidates, std::span<float> distances) {
-    constexpr std::size_t ahead = 16;
-    const hn::RebindToSigned<Tag> whole;
-    const hn::Rebind<std::int8_t, Tag> bytes;
-    for (std::size_t index = 0; index < candidates.size(); ++index) {
-        const Signature& later = candidates[std::min(index + ahead, candidates.size() - 1)];
+/// The squared offsets of a signature, as partial sums in all the lanes.
+HWY_INLINE Vector squaresOf(const Probe::Terms& terms, const Signature& signature) {
+#if HWY_TARGET == HWY_SCALAR
+    float sum = 0;
+    for (std::size_t at = 0; at < signatureSize; ++at) {
+        const std::size_t place = Probe::Terms::placeOf(at);
+        const int offset =
+            Probe::Terms::scaled(signature[at] * 256, terms.scales[place]) - terms.centre[place];
+        sum += static_cast<float>(offset * offset);
+    }
+    return all(sum);
+#else
+    constexpr std::size_t half = signatureSize / 2;
+    const hn::Repartition<std::int16_t, Tag> words;
+    const hn::Repartition<std::int8_t, Tag> bytes;
+    const hn::RebindToSigned<Tag> sums;
+    auto sum = hn::Zero(sums);
+    auto otherSum = hn::Zero(sums);
+    const auto add = [&](hn::Vec<decltype(words)> highBytes, std::size_t place) HWY_ATTR {
+        const auto offsets =
+            hn::Sub(hn::MulFixedPoint15(highBytes, hn::Load(words, &terms.scales[place])),
+                    hn::Load(words, &terms.centre[place]));
+        sum = hn::ReorderWidenMulAccumulate(sums, offsets, offsets, sum, otherSum);
+    };
+    HWY_UNROLL(4)
+    for (std::size_t pair = 0; pair < half; pair += hn::Lanes(words)) {
+        const auto pairs = hn::BitCast(words, hn::LoadU(bytes, &signature[2 * pair]));
+        add(hn::ShiftLeft<8>(pairs), pair);
+        add(hn::And(pairs, hn::Set(words, -256)), half + pair);
+    }
+    return hn::ConvertTo(tag, hn::Add(sum, otherSum));
+#endif
+}
+
+/// The squares of `Count` signatures, each in an equal run of the lanes. Adding up a vector's worth
+/// of them together takes a third of the steps.
+template <std::size_t Count>
+HWY_INLINE Vector squaresOfEach(const Probe::Terms& terms, std::span<const Signature> candidates,
+                                std::size_t first) {
+    constexpr std::size_t ahead = 32;
+    if constexpr (Count == 1) {
+        const Signature& later = candidates[std::min(first + ahead, candidates.size() - 1)];
         hwy::Prefetch(later.data());
         hwy::Prefetch(&later[64]);
-        const auto add = [&](std::size_t at, Vector sums) HWY_ATTR {
-            const Vector values =
-                hn::ConvertTo(tag, hn::PromoteTo(whole, hn::LoadU(bytes, &candidates[index][at])));
-            const Vector offsets =
-                hn::MulSub(values, hn::Load(tag, &scales[at]), hn::Load(tag, &scaledCentre[at]));
-            return hn::MulAdd(offsets, offsets, sums);
-        };
-        Vector even = all(0);
-        Vector odd = all(0);
-        HWY_UNROLL(8)
-        for (std::size_t at = 0; at < signatureSize; at += 2 * hn::Lanes(tag)) {
-            even = add(at, even);
-            odd = add(at + hn::Lanes(tag), odd);
+        return squaresOf(terms, candidates[std::min(first, candidates.size() - 1)]);
+    } else {
+        const Vector low = squaresOfEach<Count / 2>(terms, candidates, first);
+        const Vector high = squaresOfEach<Count / 2>(terms, candidates, first + Count / 2);
+#if HWY_TARGET != HWY_SCALAR
+        return hn::Add(hn::ConcatEven(tag, high, low), hn::ConcatOdd(tag, high, low));
+#endif
+    }
+}
+
+void measureDistances(const Probe::Terms& terms, std::span<const Signature> candidates,
+                      std::span<float> distances) {
+    constexpr std::size_t lanes = hn::MaxLanes(tag);
+    for (std::size_t first = 0; first < candidates.size(); first += lanes) {
+        const Vector some = hn::MulAdd(squaresOfEach<lanes>(terms, candidates, first),
+                                       all(terms.unit), all(terms.spread));
+        if (first + lanes <= candidates.size()) {
+            Full{first}.store(some, distances.data());
+        } else {
+            Short{candidates.size() - first}.store(some, &distances[first]);
         }
-        distances[index] = spread + total(hn::Add(even, odd));
     }
 }
 
@@ -50,9 +93,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sonomorph::similarity {
 
+static_assert(std::endian::native == std::endian::little, "pairs of bytes are read as words");
+
 Probe::Probe(std::span<const Signature> examples, const AspectValues& factors) {
+    // Gives 32 steps to one of a signature's; with more, the sums of squares could overflow.
+    constexpr float largestScale = 4096;
+    const float largestFactor = std::ranges::max(factors);
+    if (examples.empty() || largestFactor <= 0) {
+        return;
+    }
+    terms_.unit = largestFactor / (largestScale / 128 * largestScale / 128);
     const auto count = static_cast<float>(examples.size());
-    for (std::size_t aspect = 0; aspect < aspectCount && count > 0; ++aspect) {
+    for (std::size_t aspect = 0; aspect < aspectCount; ++aspect) {
+        const auto scale = static_cast<std::int16_t>(
+            std::lround(largestScale * std::sqrt(factors[aspect] / largestFactor)));
         for (std::size_t at = aspectRuns[aspect].first; at < aspectRuns[aspect].end(); ++at) {
             float centre = 0;
             for (const Signature& example : examples) {
@@ -60,10 +114,11 @@ Probe::Probe(std::span<const Signature> examples, const AspectValues& factors) {
             }
             for (const Signature& example : examples) {
                 const float offset = static_cast<float>(example[at]) - centre;
-                spread_ += factors[aspect] * offset * offset / count;
+                terms_.spread += factors[aspect] * offset * offset / count;
             }
-            scales_[at] = std::sqrt(factors[aspect]);
-            scaledCentre_[at] = scales_[at] * centre;
+            terms_.scales[Terms::placeOf(at)] = scale;
+            terms_.centre[Terms::placeOf(at)] =
+                Terms::scaled(static_cast<int>(std::lround(256 * centre)), scale);
         }
     }
 }
@@ -71,7 +126,7 @@ Probe::Probe(std::span<const Signature> examples, const AspectValues& factors) {
 HWY_EXPORT(measureDistances);
 void Probe::measure(std::span<const Signature> candidates, std::span<float> distances) const {
     assert(distances.size() >= candidates.size());
-    HWY_DYNAMIC_DISPATCH(measureDistances)(scales_, scaledCentre_, spread_, candidates, distances);
+    HWY_DYNAMIC_DISPATCH(measureDistances)(terms_, candidates, distances);
 }
 
 } // namespace sonomorph::similarity

@@ -14,6 +14,20 @@ float scoreAt(float distance) {
     return 1 / (1 + distance + 2 * distance * distance);
 }
 
+/// In runs of a fixed length, which the compiler turns into vector code.
+void scoreEach(std::span<float> distances, float share) {
+    constexpr std::size_t run = 16;
+    const auto score = [share](auto some) {
+        for (std::size_t at = 0; at < some.size(); ++at) {
+            some[at] = scoreAt(share * some[at]);
+        }
+    };
+    for (; distances.size() >= run; distances = distances.subspan(run)) {
+        score(distances.first<run>());
+    }
+    score(distances);
+}
+
 } // namespace
 
 AspectValues distanceFactors(const AspectValues& weights, Space space) {
@@ -53,9 +67,7 @@ void Ranker::score(std::span<const Signature> candidates, std::span<float> score
     }
     // The examples together count as much as the sketch, if there are both.
     const float share = likeness_.like.empty() || sketches_.empty() ? 1.0F : 0.5F;
-    for (float& score : scores) {
-        score = scoreAt(share * score);
-    }
+    scoreEach(scores, share);
     std::vector<float> distances(disliked_.empty() ? 0 : candidates.size());
     for (const Probe& counterExample : disliked_) {
         counterExample.measure(candidates, distances);
