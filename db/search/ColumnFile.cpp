@@ -78,34 +78,33 @@ ColumnReader::Extent ColumnReader::skip() {
 }
 
 void ColumnReader::readInto(std::span<std::byte> bytes) {
-    const Extent extent = skip();
-    std::atomic<bool> isGood = isWhole() && extent.sizeBytes == bytes.size();
-    // In long runs, since two threads that fill neighbouring pages wait for each other.
-    constexpr std::size_t runPieces = 32;
-    const std::size_t pieces = piecesIn(extent.sizeBytes);
-    forEachInParallel((pieces + runPieces - 1) / runPieces, [&](std::size_t run) {
-        const std::size_t end = std::min(pieces, (run + 1) * runPieces);
-        for (std::size_t piece = run * runPieces; piece < end && isGood; ++piece) {
-            if (!readPiece(extent, piece, bytes)) {
-                isGood = false;
-            }
-        }
-    });
-    if (!isGood) {
+    if (const Extent extent = skip(); extent.sizeBytes != bytes.size()) {
         file_.reset();
+    } else {
+        std::vector<Destination> destinations;
+        addRuns(extent, bytes, destinations);
+        fill(destinations);
+    }
+}
+
+void ColumnReader::addRuns(Extent extent, std::span<std::byte> column,
+                           std::vector<Destination>& destinations) {
+    // Long, since two threads that fill neighbouring pages wait for each other.
+    constexpr std::size_t runBytes = 16 * pieceBytes;
+    for (std::size_t first = 0; first < extent.sizeBytes; first += runBytes) {
+        destinations.push_back({extent, first, std::min(runBytes, extent.sizeBytes - first),
+                                [column](std::size_t /*bytes*/) { return column; }});
     }
 }
 
 // New memory costs more than reading, so each thread grows the column that it fills.
 void ColumnReader::fill(std::span<Destination> destinations) {
-    std::ranges::sort(destinations, std::greater(),
-                      [](const Destination& destination) { return destination.extent.sizeBytes; });
+    std::ranges::stable_sort(destinations, std::greater(), &Destination::sizeBytes);
     std::atomic<bool> isGood = isWhole();
     forEachInParallel(destinations.size(), [&](std::size_t index) {
-        const auto& [extent, growTo] = destinations[index];
-        for (std::size_t piece = 0; piece < piecesIn(extent.sizeBytes) && isGood; ++piece) {
-            if (!readPiece(extent, piece,
-                           growTo(std::min(extent.sizeBytes, (piece + 1) * pieceBytes)))) {
+        const auto& [extent, start, size, growTo] = destinations[index];
+        for (std::size_t first = start; first < start + size && isGood; first += pieceBytes) {
+            if (!readPiece(extent, first, growTo(std::min(start + size, first + pieceBytes)))) {
                 isGood = false;
             }
         }
@@ -115,9 +114,8 @@ void ColumnReader::fill(std::span<Destination> destinations) {
     }
 }
 
-bool ColumnReader::readPiece(Extent extent, std::size_t piece, std::span<std::byte> column) const {
-    const std::size_t first = piece * pieceBytes;
-    return readHashed(extent.place + first + piece * sizeof(PieceHash),
+bool ColumnReader::readPiece(Extent extent, std::size_t first, std::span<std::byte> column) const {
+    return readHashed(extent.place + first + first / pieceBytes * sizeof(PieceHash),
                       column.subspan(first, std::min(pieceBytes, extent.sizeBytes - first)));
 }
 

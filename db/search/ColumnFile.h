@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/AlignedVector.h"
 #include "core/system/ReadOnlyFile.h"
 
 #include <filesystem>
@@ -14,6 +15,17 @@
 // is damaged, half written or sealed otherwise reads as broken.
 
 namespace sonomorph::db {
+
+template <class Value>
+struct UnfilledAllocator : CacheLineAllocator<Value> {
+    using CacheLineAllocator<Value>::CacheLineAllocator;
+    void construct(Value* place) { ::new (static_cast<void*>(place)) Value; }
+};
+
+/// `resize` leaves its new values unwritten. So they take no memory until they are read, and all
+/// cores can read a part of them.
+template <class Value>
+using LargeColumn = std::vector<Value, UnfilledAllocator<Value>>;
 
 class ColumnWriter {
 public:
@@ -52,16 +64,22 @@ public:
     template <class VisitColumns>
     void readEach(VisitColumns visitColumns) {
         std::vector<Destination> destinations;
-        visitColumns([&]<class Value>(std::vector<Value>& column) {
+        visitColumns([&]<class Column>(Column& column) {
+            using Value = typename Column::value_type;
             const Extent extent = skip();
             const std::size_t size = extent.sizeBytes / sizeof(Value);
             column.clear();
             // Room to grow costs nothing until it is used.
             column.reserve(size + size / 2);
-            destinations.push_back({extent, [&column](std::size_t bytes) {
-                                        column.resize((bytes + sizeof(Value) - 1) / sizeof(Value));
-                                        return std::as_writable_bytes(std::span(column));
-                                    }});
+            const auto growTo = [&column](std::size_t bytes) {
+                column.resize((bytes + sizeof(Value) - 1) / sizeof(Value));
+                return std::as_writable_bytes(std::span(column));
+            };
+            if constexpr (std::is_same_v<Column, LargeColumn<Value>>) {
+                addRuns(extent, growTo(extent.sizeBytes), destinations);
+            } else {
+                destinations.push_back({extent, 0, extent.sizeBytes, growTo});
+            }
         });
         fill(destinations);
     }
@@ -71,7 +89,7 @@ public:
         readEach([&column](auto visit) { visit(column); });
     }
 
-    /// Reads one large column on all cores, into memory of just its size.
+    /// Reads one column into memory of just its size.
     void readInto(std::span<std::byte> bytes);
 
     struct Extent {
@@ -85,11 +103,15 @@ public:
 private:
     struct Destination {
         Extent extent;
+        std::size_t firstByte = 0;
+        std::size_t sizeBytes = 0;
         std::function<std::span<std::byte>(std::size_t)> growTo;
     };
 
+    static void addRuns(Extent extent, std::span<std::byte> column,
+                        std::vector<Destination>& destinations);
     void fill(std::span<Destination> destinations);
-    bool readPiece(Extent extent, std::size_t piece, std::span<std::byte> column) const;
+    bool readPiece(Extent extent, std::size_t first, std::span<std::byte> column) const;
     bool readHashed(std::uint64_t place, std::span<std::byte> bytes) const;
 
     std::shared_ptr<const system::ReadOnlyFile> file_; ///< none once anything has been broken

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/search/ColumnFile.h"
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
@@ -51,7 +52,7 @@ private:
 
     std::string field_;
     std::vector<Value> values_;
-    std::vector<char> texts_;
+    LargeColumn<char> texts_;
     std::vector<std::uint64_t> textStarts_{0, 0};
     /// By number. Two of a million values share 64 bits once in 30 million libraries.
     std::vector<std::uint64_t> keyHashes_{0};

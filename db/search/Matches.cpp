@@ -9,21 +9,25 @@ namespace sonomorph::db {
 namespace {
 
 struct ScoredParts {
+    std::span<const SoundId> ids;
     std::span<const std::uint32_t> firstPart;
     std::span<const float> scores;
     std::span<const std::uint8_t> passing;
 
     /// With a negative score if no part passes.
     Match bestOf(std::size_t slot) const {
-        Match best{static_cast<Slot>(slot), 0, -1.0F};
-        for (std::uint32_t part = firstPart[slot]; part < firstPart[slot + 1]; ++part) {
-            const float score = std::max(0.0F, std::min(scores[part], 1.0F));
-            if (passing[part] != 0 && score > best.score) {
-                best.part = part;
-                best.score = score;
-            }
+        const auto scoreOf = [this](std::uint32_t part) {
+            return passing[part] != 0 ? std::max(0.0F, std::min(scores[part], 1.0F)) : -1.0F;
+        };
+        const std::uint32_t whole = firstPart[slot];
+        std::uint32_t best = whole;
+        float score = scoreOf(whole);
+        for (std::uint32_t event = whole + 1; event < firstPart[slot + 1]; ++event) {
+            best = scoreOf(event) > score ? event : best;
+            score = std::max(score, scoreOf(event));
         }
-        return best;
+        return {static_cast<Slot>(slot), static_cast<std::uint32_t>(ids[slot]),
+                (best - whole) & 0x7FFF'FFFFU, false, score};
     }
 };
 
@@ -33,14 +37,16 @@ void findMatches(const SoundIndex& index, std::span<const float> scores, const P
                  std::span<const float> textRelevance, std::vector<Match>& matches) {
     matches.resize(passing.soundsBefore.back());
     forEachInParallel(passing.soundsBefore.size() - 1, [&](std::size_t block) {
-        const ScoredParts parts{index.sounds().firstPart, scores, passing.parts};
+        const ScoredParts parts{index.sounds().ids, index.sounds().firstPart, scores,
+                                passing.parts};
         const std::span<const float> relevance = textRelevance;
         Match* next = matches.data() + passing.soundsBefore[block];
         const Match* const end = matches.data() + passing.soundsBefore[block + 1];
         for (std::size_t slot = block * Passing::blockSlots; next != end; ++slot) {
-            const Match best = parts.bestOf(slot);
-            *next = {best.slot, best.part, best.score * (relevance.empty() ? 1 : relevance[slot])};
-            next += best.score >= 0 ? 1 : 0;
+            if (Match best = parts.bestOf(slot); best.score >= 0) {
+                best.score *= relevance.empty() ? 1 : relevance[slot];
+                *next++ = best;
+            }
         }
     });
 }
@@ -49,7 +55,7 @@ void findMatches(const SoundIndex& index, std::span<const float> scores, const P
 void findBestMatches(const SoundIndex& index, std::span<const float> scores, const Passing& passing,
                      std::size_t count, std::vector<Match>& matches) {
     constexpr std::size_t runSlots = 128;
-    const ScoredParts parts{index.sounds().firstPart, scores, passing.parts};
+    const ScoredParts parts{index.sounds().ids, index.sounds().firstPart, scores, passing.parts};
     std::vector<float> highest(std::max<std::size_t>(count, 1)); // a heap, with the least in front
     matches.clear();
     for (std::size_t first = 0; first < index.slotCount(); first += runSlots) {

@@ -7,9 +7,10 @@ namespace sonomorph::db {
 /// A matching sound, by its best part.
 struct Match {
     Slot slot = 0;
-    std::uint32_t part = 0; ///< in the index's columns
+    std::uint32_t sound = 0; ///< its id, so that the hit can be made without the index
+    PartNumber part : 31 = wholePart;
+    bool isByEar : 1 = false;
     float score = 0;
-    bool isByEar = false;
 };
 
 // Both fill `matches` in the order of the slots, and use its memory again.

@@ -3,6 +3,7 @@
 #include "core/base/Parallel.h"
 #include "db/library/Folders.h"
 
+#include <hwy/cache_control.h>
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
@@ -64,7 +65,7 @@ void withRanking(Library& library, SoundIndex& index, const Query& query, Use us
     case SortKey::Channels:
         return use([&](const Match& match) { return Rank{sounds.channels[match.slot]}; });
     case SortKey::Added:
-        return use([&](const Match& match) { return ~static_cast<Rank>(sounds.ids[match.slot]); });
+        return use([](const Match& match) { return ~match.sound; });
     case SortKey::Field: {
         FieldColumn& column = index.field(library.database(), query.sortField);
         // Sounds without the field come last either way.
@@ -75,14 +76,15 @@ void withRanking(Library& library, SoundIndex& index, const Query& query, Use us
             });
     }
     case SortKey::Class:
-        return use([&parts, bits = profileBits(query.sortProfile)](const Match& match) {
-            return static_cast<Rank>(std::countr_zero(parts.classes[match.part] & bits));
+        return use([&, bits = profileBits(query.sortProfile)](const Match& match) {
+            return static_cast<Rank>(
+                std::countr_zero(parts.classes[sounds.firstPart[match.slot] + match.part] & bits));
         });
     }
 }
 
-Hit hitOf(const SoundColumns& sounds, const Match& match) {
-    Hit hit(sounds.ids[match.slot], match.part - sounds.firstPart[match.slot], match.score);
+Hit hitOf(const Match& match) {
+    Hit hit(SoundId{match.sound}, match.part, match.score);
     hit.isByEar = match.isByEar;
     return hit;
 }
@@ -93,7 +95,7 @@ std::vector<Hit> Ordering::hitsOf(Library& library, SoundIndex& index, const Que
                                   std::span<const Match> matches) {
     makeKeys(library, index, query, matches);
     const std::size_t count = std::min(query.limit.value_or(matches.size()), matches.size());
-    return count < matches.size() / 64 ? firstFew(index.sounds(), matches, count)
+    return count < matches.size() / 64 ? firstFew(matches, count)
                                        : firstMany(index.sounds(), matches, count);
 }
 
@@ -113,8 +115,7 @@ void Ordering::makeKeys(Library& library, SoundIndex& index, const Query& query,
 }
 
 /// Keeps the first so many in a heap, which most matches never enter.
-std::vector<Hit> Ordering::firstFew(const SoundColumns& sounds, std::span<const Match> matches,
-                                    std::size_t count) const {
+std::vector<Hit> Ordering::firstFew(std::span<const Match> matches, std::size_t count) const {
     std::vector<std::pair<Key, std::size_t>> heap(count + 1, {~Key{0}, 0});
     for (std::size_t place = 0; place < keys_.size(); ++place) {
         if (keys_[place] < heap.front().first) {
@@ -126,39 +127,43 @@ std::vector<Hit> Ordering::firstFew(const SoundColumns& sounds, std::span<const 
     std::ranges::sort_heap(heap);
     std::vector<Hit> hits(count);
     for (std::size_t place = 0; place < count; ++place) {
-        hits[place] = hitOf(sounds, matches[heap[place].second]);
+        hits[place] = hitOf(matches[heap[place].second]);
     }
     return hits;
 }
 
-/// Sorts the keys alone, and then each match finds its place by its name's rank.
+/// Sorts the keys alone, and finds each one's match again by its name's rank.
 std::vector<Hit> Ordering::firstMany(const SoundColumns& sounds, std::span<const Match> matches,
                                      std::size_t count) {
     constexpr std::size_t hitsWorthAThread = 65536;
     std::vector<Hit> hits;
-    const auto sortOrMakeRoom = [&](std::size_t job) {
+    const auto sortOrPrepare = [&](std::size_t job) {
         if (job == 0) {
             hwy::Sorter()(keys_.data(), keys_.size(), hwy::SortAscending());
         } else {
             hits.resize(count);
             placesByName_.resize(sounds.ids.size());
+            for (std::uint32_t place = 0; place < matches.size(); ++place) {
+                placesByName_[sounds.nameRank[matches[place].slot]] = place;
+            }
         }
     };
     if (count < hitsWorthAThread) {
-        sortOrMakeRoom(0);
-        sortOrMakeRoom(1);
+        sortOrPrepare(0);
+        sortOrPrepare(1);
     } else {
-        forEachInParallel(2, sortOrMakeRoom);
+        forEachInParallel(2, sortOrPrepare);
     }
-    for (std::uint32_t place = 0; place < keys_.size(); ++place) {
-        placesByName_[static_cast<Rank>(keys_[place])] = place;
-    }
-    forEachShare(matches.size(), [&](std::size_t first, std::size_t size) {
-        for (const Match& match : matches.subspan(first, size)) {
-            if (const std::size_t place = placesByName_[sounds.nameRank[match.slot]];
-                place < count) {
-                hits[place] = hitOf(sounds, match);
-            }
+    // In two passes, so that many reads of scattered memory are under way at once.
+    forEachShare(count, [&](std::size_t first, std::size_t size) {
+        const std::span<Key> places = std::span(keys_).subspan(first, size);
+        for (Key& key : places) {
+            key = placesByName_[static_cast<Rank>(key)];
+        }
+        constexpr std::size_t ahead = 32;
+        for (std::size_t at = 0; at < size; ++at) {
+            hwy::Prefetch(&matches[places[std::min(at + ahead, size - 1)]]);
+            hits[first + at] = hitOf(matches[places[at]]);
         }
     });
     return hits;

@@ -16,14 +16,13 @@ public:
 private:
     void makeKeys(Library& library, SoundIndex& index, const Query& query,
                   std::span<const Match> matches);
-    std::vector<Hit> firstFew(const SoundColumns& sounds, std::span<const Match> matches,
-                              std::size_t count) const;
+    std::vector<Hit> firstFew(std::span<const Match> matches, std::size_t count) const;
     std::vector<Hit> firstMany(const SoundColumns& sounds, std::span<const Match> matches,
                                std::size_t count);
 
     /// For each match its rank, and below it that of its name, which no other sound has.
     std::vector<std::uint64_t> keys_;
-    std::vector<std::uint32_t> placesByName_;
+    std::vector<std::uint32_t> placesByName_; ///< of the matches
 };
 
 } // namespace sonomorph::db

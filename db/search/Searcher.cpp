@@ -183,7 +183,8 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     }
     fold(query, results);
     if (!byEar.empty()) {
-        results.byEar = static_cast<std::size_t>(std::ranges::count_if(matches, &Match::isByEar));
+        results.byEar = static_cast<std::size_t>(
+            std::ranges::count_if(matches, [](const Match& match) { return match.isByEar; }));
     }
     if (const std::span<const float> own = text_->relevance(database, *index_, query);
         !own.empty()) {

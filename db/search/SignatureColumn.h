@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/base/AlignedVector.h"
 #include "core/similarity/Signature.h"
 #include "db/search/ColumnFile.h"
 #include "db/sql/Database.h"
@@ -23,16 +22,9 @@ public:
     std::span<const similarity::Signature> values(Database& database, const SoundColumns& sounds);
 
 private:
-    /// Leaves new values unwritten, so that they take no memory until they are read.
-    template <class Value>
-    struct Unfilled : CacheLineAllocator<Value> {
-        using CacheLineAllocator<Value>::CacheLineAllocator;
-        void construct(Value* place) { ::new (static_cast<void*>(place)) Value; }
-    };
-
     void readRows(Database& database, const SoundColumns& sounds);
 
-    std::vector<similarity::Signature, Unfilled<similarity::Signature>> values_;
+    LargeColumn<similarity::Signature> values_;
     std::optional<ColumnReader> unread_;
     std::size_t savedCount_ = 0;
 };

@@ -99,44 +99,67 @@ double middleOf(size_t runs, const std::function<double()>& measure) {
 }
 
 /// What the window's search thread does before the first rows show.
-void timeStart(const fs::path& file) {
-    note("From opening the library to the first rows (ms)", middleOf(5, [&] {
-             const double start = secondsNow();
-             Library library(file, Library::Use::Read);
-             Searcher searcher(library);
-             const std::vector<Hit> hits = searcher.search(inWindow())->hits;
-             fetchRows(library, std::span(hits).first(64));
-             return 1000 * (secondsNow() - start);
-         }));
+double startMs(const fs::path& file) {
+    return middleOf(5, [&] {
+        const double start = secondsNow();
+        Library library(file, Library::Use::Read);
+        Searcher searcher(library);
+        const std::vector<Hit> hits = searcher.search(inWindow())->hits;
+        fetchRows(library, std::span(hits).first(64));
+        return 1000 * (secondsNow() - start);
+    });
 }
 
 /// The whole search that a click on a column's title starts. As in the window, the earlier results
 /// last until the new ones are there.
-void timeSorting(const fs::path& file) {
-    std::vector<std::pair<std::string, Query>> orders;
-    for (size_t key = 0; key < sortKeyNames.size(); ++key) {
-        if (SortKey(key) != SortKey::Field) {
-            orders.emplace_back(sortKeyNames[key], inWindow({.sortKey = SortKey(key)}));
+double sortingMs(const fs::path& file, const std::string& order, size_t runs) {
+    QueryBuilder builder;
+    builder.set("sort", order);
+    Library library(file, Library::Use::Read);
+    Searcher searcher(library);
+    std::vector<Hit> shown = searcher.search(inWindow())->hits;
+    return medianMs(runs, [&](size_t run) {
+        Query query = inWindow(builder.query());
+        query.reversed = run % 2 == 1;
+        shown = std::move(searcher.search(query)->hits);
+    });
+}
+
+double firstSortingMs(const fs::path& file, const std::string& order) {
+    return middleOf(3, [&] { return sortingMs(file, order, 1); });
+}
+
+void timeStartAndSorting(const fs::path& file) {
+    note("From opening the library to the first rows (ms)", startMs(file));
+    // Of these fields, only the title is not in the index file.
+    for (const std::string order :
+         {"match", "name", "path", "duration", "rating", "sample-rate", "channels", "added",
+          "class:dynamic", "field:description", "field:category", "field:title"}) {
+        note("Sorting by " + order + ", first use (ms)", firstSortingMs(file, order));
+        note("Sorting by " + order + ", again (ms)",
+             inChild([&] { return sortingMs(file, order, 15); }));
+    }
+}
+
+/// The worst case: one sound in 200 has a new description, which is when writers renew the file.
+void timeAnOldIndexFile(const fs::path& file) {
+    inChild([&] {
+        Library library(file, Library::Use::Write);
+        Edit edit;
+        const std::string mark = std::to_string(secondsNow());
+        for (Rows rows = library.database().query(
+                 "SELECT id, 'Close, dry ' || path FROM sound WHERE id % 200 = 0");
+             rows.next();) {
+            edit.emplace_back(SetMetadata{rows.integer<SoundId>(0), "description",
+                                          std::string(rows.text(1)) + mark});
         }
-    }
-    for (const char* field : {"description", "category", "title"}) {
-        orders.emplace_back(field, inWindow({.sortKey = SortKey::Field, .sortField = field}));
-    }
-    for (const auto& order : orders) {
-        const auto sortMs = [&](size_t runs) {
-            Library library(file, Library::Use::Read);
-            Searcher searcher(library);
-            std::vector<Hit> shown = searcher.search(inWindow())->hits;
-            return medianMs(runs, [&](size_t run) {
-                Query query = order.second;
-                query.reversed = run % 2 == 1;
-                shown = std::move(searcher.search(query)->hits);
-            });
-        };
-        note("Sorting by " + order.first + ", first use (ms)",
-             middleOf(3, [&] { return sortMs(1); }));
-        note("Sorting by " + order.first + ", again (ms)", inChild([&] { return sortMs(15); }));
-    }
+        return double(applyEdit(library, edit)->size());
+    });
+    note("With the oldest index file: the first rows (ms)", startMs(file));
+    note("Then the first sorting by path (ms)", firstSortingMs(file, "path"));
+    note("Then the first sorting by description (ms)", firstSortingMs(file, "field:description"));
+    note("Renewing the file (ms)",
+         1000 * costOf({programPath("sonomorph-cli"), "purge", "--library", file}).wallS);
 }
 
 /// How long it takes merely to add up so many bytes of memory.
@@ -267,8 +290,8 @@ void measureSearches(const fs::path& folder) {
     // First, while this process is small, as a child's peak starts from its parent's size.
     for (const size_t count : sizes) {
         timeTheProgram(fileOf(count), count);
-        timeStart(fileOf(count));
-        timeSorting(fileOf(count));
+        timeStartAndSorting(fileOf(count));
+        timeAnOldIndexFile(fileOf(count));
     }
     for (const size_t count : sizes) {
         Library library = std::move(*Library::open(fileOf(count)));
