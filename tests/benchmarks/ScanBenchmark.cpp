@@ -1,4 +1,5 @@
-// What a scan costs beside the floor, and how that grows with cores, length and number of files.
+// What a scan costs beside the floor, how that grows with cores, length and number of files, and
+// how much it reads.
 
 #include "core/audio/MonoReader.h"
 #include "core/base/AlignedVector.h"
@@ -7,6 +8,7 @@
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
 #include "tests/benchmarks/Measuring.h"
+#include "db/scan/AnalysisPool.h"
 
 #include <fftw3.h>
 #include <sndfile.h>
@@ -52,6 +54,17 @@ double floorS(const fs::path& folder) {
     return least;
 }
 
+/// A format that designers own, at 24 bits.
+struct StudioFormat {
+    const char* name;
+    int rateHz;
+    int channels;
+};
+constexpr std::array<StudioFormat, 4> studioFormats{{{"96 kHz, 24 bits, stereo", 96000, 2},
+                                                     {"96 kHz, 24 bits, 5.1", 96000, 6},
+                                                     {"192 kHz, 24 bits, stereo", 192000, 2},
+                                                     {"192 kHz, 24 bits, 5.1", 192000, 6}}};
+
 class Material {
 public:
     fs::path operator/(const char* name) const { return scratch_ / name; }
@@ -64,8 +77,9 @@ public:
             writeSound(scratch_ / "clips" / name, samples);
             if (count % 10 == 0) {
                 writeSound(scratch_ / "tenth" / name, samples);
-                const Samples high = resampled(samples, 96000);
-                write24Bits(scratch_ / "high" / name, interleaved({high, reversed(high)}));
+                for (const StudioFormat& format : studioFormats) {
+                    write24Bits(scratch_ / format.name / name, samples, format);
+                }
             }
             for (size_t piece = 0; piece < 5; ++piece) {
                 const auto first = samples.begin() + std::ptrdiff_t(piece * rateHz / 5);
@@ -81,13 +95,14 @@ public:
 
     /// A first scan of one of the folders, the quickest of some runs.
     Cost scan(const char* folder, int jobs, int runs = 3) const {
-        Cost best{INFINITY};
+        Cost best{INFINITY, INFINITY};
         for (int run = 0; run < runs; ++run) {
             const ScratchFolder place;
             const Cost cost =
                 costOf({programPath("sonomorph-cli"), "scan", scratch_ / folder, "--jobs",
                         std::to_string(jobs), "--library", place / "library.db"});
-            best = cost.wallS < best.wallS ? cost : best;
+            best = {std::min(best.wallS, cost.wallS), std::min(best.processorS, cost.processorS),
+                    std::max(best.peakMb, cost.peakMb)};
         }
         return best;
     }
@@ -98,10 +113,20 @@ private:
         return sf_open(path.c_str(), SFM_WRITE, &info);
     }
 
-    static void write24Bits(const fs::path& path, const Samples& stereo) {
-        SNDFILE* file = create(path, {0, 96000, 2, SF_FORMAT_WAV | SF_FORMAT_PCM_24});
+    /// The channels are the sound and its reverse in turns, each pair a little later.
+    static void write24Bits(const fs::path& path, const Samples& mono, const StudioFormat& format) {
+        std::vector<Samples> channels;
+        for (Samples samples = resampled(mono, format.rateHz);
+             std::ssize(channels) < format.channels;
+             std::ranges::rotate(samples, samples.end() - format.rateHz / 100)) {
+            channels.push_back(samples);
+            channels.push_back(reversed(samples));
+        }
+        const Samples all = interleaved(channels);
+        SNDFILE* file =
+            create(path, {0, format.rateHz, format.channels, SF_FORMAT_WAV | SF_FORMAT_PCM_24});
         sf_command(file, SFC_SET_CLIPPING, nullptr, SF_TRUE);
-        sf_write_float(file, stereo.data(), std::ssize(stereo));
+        sf_write_float(file, all.data(), std::ssize(all));
         sf_close(file);
     }
 
@@ -132,18 +157,70 @@ void compareWithFloor(const Material& material) {
           costOf({"aubiomfcc", "-B", "4096", "-H", "882", "-i", material / "joined" / "all.wav"})
               .processorS,
           floor);
-    print("scan, 40 clips at 96 kHz, 24 bits, stereo", material.scan("high", 1).processorS,
-          floorS(material / "high"));
+    for (const StudioFormat& format : studioFormats) {
+        print(("scan, 40 clips at " + std::string(format.name)).c_str(),
+              material.scan(format.name, 1).processorS, floorS(material / format.name));
+    }
     print("scan, 2,000 files of 200 ms", material.scan("short", 1).processorS,
           floorS(material / "short"));
+    const Cost joined = material.scan("joined", 1);
+    print("scan, the 400 clips as one file", joined.processorS, floorS(material / "joined"));
 
     const Cost hour = material.scan("hour", 1, 1);
     std::printf("\nTwo jobs are %.2f times as fast as one\n",
                 one.wallS / material.scan("clips", 2).wallS);
+    std::printf("On the one file they are %.2f times as fast\n",
+                joined.wallS / material.scan("joined", 2).wallS);
     std::printf("Ten times the files take %.1f times as long\n",
                 one.processorS / material.scan("tenth", 1).processorS);
     std::printf("An hour takes %.1f times as long as six minutes, in %.0f MB\n",
                 hour.processorS / material.scan("six minutes", 1).processorS, hour.peakMb);
+}
+
+/// The bytes that a process with its ended children, or a thread, has asked the system for.
+double bytesRead(const char* who) {
+    std::ifstream counts(fs::path("/proc") / who / "io");
+    std::string name;
+    double bytes = 0;
+    counts >> name >> bytes;
+    return bytes;
+}
+
+/// What a scan's worker reads for each byte of a folder's files. Loading the program counts too.
+double readsPerByte(const fs::path& folder) {
+    const std::vector<fs::path> files(fs::directory_iterator(folder), {});
+    double bytes = 0;
+    for (const fs::path& file : files) {
+        bytes += double(fs::file_size(file));
+    }
+    const auto readByWorkers = [] { return bytesRead("self") - bytesRead("thread-self"); };
+    const double before = readByWorkers();
+    db::analyseInWorkers(
+        files.size(),
+        [&](size_t file) { return db::AnalysisJob{.path = files[file], .hashBytes = true}; },
+        [](size_t /*file*/, const db::JobResult& result) {
+            if (!result.fileHash) {
+                throw std::runtime_error("a file was not analysed");
+            }
+        },
+        {.jobs = 1});
+    return (readByWorkers() - before) / bytes;
+}
+
+void compareReadsWithSizes(const Material& material) {
+    const Samples all = MonoReader(**openAudio(material / "six minutes" / "all.wav")).rest();
+    std::printf("\n%-44s %9s %9s\n", "Bytes read for each byte of the files", "5 s", "6 min");
+    for (const std::string ending : {".wav", ".flac", ".ogg", ".mp3"}) {
+        const ScratchFolder scratch;
+        writeSound(scratch / "long" / ("all" + ending), all);
+        for (auto first = all.begin(); all.end() - first >= 5 * rateHz; first += 5 * rateHz) {
+            writeSound(scratch / "short" / (std::to_string(first - all.begin()) + ending),
+                       {first, first + 5 * rateHz});
+        }
+        std::printf("%-44s %9.2f %9.2f\n", ending.c_str(), readsPerByte(scratch / "short"),
+                    readsPerByte(scratch / "long"));
+    }
+    std::printf("\n");
 }
 
 void compareWithFind() {
@@ -169,7 +246,9 @@ void compareWithFind() {
 
 int main() {
     return runBenchmark([] {
-        compareWithFloor(Material());
+        const Material material;
+        compareWithFloor(material);
+        compareReadsWithSizes(material);
         compareWithFind();
     });
 }
