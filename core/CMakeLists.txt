@@ -18,17 +18,17 @@ function(sonomorph_core_part name)
     sonomorph_enforce_arrows(${target} core/${name})
 endfunction()
 
-sonomorph_core_part(base)
+sonomorph_core_part(base LIBRARIES libxxhash)
 sonomorph_core_part(text USES base LIBRARIES libutf8proc uchardet)
 sonomorph_core_part(system USES base LIBRARIES libxxhash)
 sonomorph_core_part(table USES text)
 sonomorph_core_part(spotting USES system text LIBRARIES nettle pugixml sndfile)
-sonomorph_core_part(dsp USES base LIBRARIES fftw3f libhwy)
+sonomorph_core_part(dsp USES base LIBRARIES libhwy)
 sonomorph_core_part(audio USES dsp LIBRARIES soxr)
 sonomorph_core_part(decoding USES audio system text
     LIBRARIES sndfile flac>=1.4 libmpg123 vorbisfile wavpack pugixml)
 sonomorph_core_part(metadata USES decoding table LIBRARIES pugixml nlohmann_json)
-sonomorph_core_part(descriptors USES audio LIBRARIES libebur128 libxxhash)
+sonomorph_core_part(descriptors USES audio)
 sonomorph_core_part(rendering USES descriptors metadata LIBRARIES pugixml)
 sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
 sonomorph_core_part(morphology USES descriptors learning)
@@ -62,9 +62,10 @@ target_include_directories(sonomorph-live SYSTEM PRIVATE ${Pulse_INCLUDE_DIRS})
 target_compile_definitions(sonomorph-dsp PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # Highway includes these into themselves, once for each instruction set.
-set_source_files_properties(
-    dsp/ComponentKernels.cpp dsp/Extremes.cpp dsp/FourierKernels.cpp dsp/ParallelFilters.cpp
-    dsp/SpectrumKernels.cpp dsp/VectorMath.cpp listening/CodeProbe.cpp similarity/Probe.cpp
+file(GLOB kernels CONFIGURE_DEPENDS */*Kernels.cpp)
+set_source_files_properties(${kernels}
+    dsp/Extremes.cpp dsp/FilteredEnergy.cpp dsp/ParallelFilters.cpp dsp/VectorMath.cpp
+    listening/CodeProbe.cpp similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples only at this level.
 set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp

@@ -2,6 +2,7 @@
 
 #include "core/analysis/Recorder.h"
 #include "core/analysis/Section.h"
+#include "core/decoding/Bytes.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/dsp/DenormalGuard.h"
 #include "core/dsp/VectorMath.h"
@@ -146,11 +147,17 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
 }
 
 Result<Analysis> analyseFile(const std::filesystem::path& path, const AnalysisOptions& options) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(path);
+    const Result<decoding::Bytes> content = decoding::Bytes::openWhole(path);
+    return content ? analyseFile(*content, path, options) : content.failure();
+}
+
+Result<Analysis> analyseFile(const decoding::Bytes& content, const std::filesystem::path& path,
+                             const AnalysisOptions& options) {
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(content, path);
     if (!source) {
         return source.failure();
     }
-    metadata::Metadata metadata = metadata::readMetadata(path);
+    metadata::Metadata metadata = metadata::readMetadata(content, path.stem().string());
     Result<Analysis> analysis = analyse(**source, options, metadata.markers);
     if (analysis) {
         analysis->metadata = std::move(metadata);

@@ -6,6 +6,10 @@
 
 #include <filesystem>
 
+namespace sonomorph::decoding {
+class Bytes;
+}
+
 namespace sonomorph::analysis {
 
 /// Analyses a sound of any length, reading it in blocks. Safe to call from several threads.
@@ -16,5 +20,9 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
 /// Opens and analyses a file, and reads its metadata.
 Result<Analysis> analyseFile(const std::filesystem::path& path,
                              const AnalysisOptions& options = {});
+
+/// The same for a file that is open already.
+Result<Analysis> analyseFile(const decoding::Bytes& content, const std::filesystem::path& path,
+                             const AnalysisOptions& options);
 
 } // namespace sonomorph::analysis

@@ -1,5 +1,6 @@
 #include "core/audio/Downmixer.h"
 
+#include "core/dsp/SampleKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <cmath>
@@ -36,11 +37,10 @@ std::span<const float> Downmixer::mix(std::span<const float> interleaved) {
     }
     const std::size_t count = channels_.size();
     const std::size_t frames = interleaved.size() / frameSamples_;
+    apart_.resize(interleaved.size());
+    dsp::deinterleave(interleaved, frameSamples_, apart_);
     for (Input& channel : channels_) {
-        channel.samples.resize(frames);
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            channel.samples[frame] = interleaved[frame * frameSamples_ + channel.place];
-        }
+        channel.samples = std::span(apart_).subspan(channel.place * frames, frames);
     }
     choosePolarities();
     mono_.assign(frames, 0.0F);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/audio/StereoFold.h"
+#include "core/base/AlignedVector.h"
 
 #include <optional>
 #include <span>
@@ -21,7 +22,7 @@ public:
 private:
     struct Input {
         std::size_t place = 0; ///< in a frame
-        std::vector<float> samples;
+        std::span<const float> samples;
         double energy = 0;
         double withReference = 0; ///< sum of products with the reference channel
         float polarity = 1;
@@ -33,7 +34,8 @@ private:
     std::size_t frameSamples_;
     std::vector<Input> channels_;
     std::size_t reference_ = 0;
-    std::vector<float> mono_;
+    AlignedVector<float> apart_;
+    AlignedVector<float> mono_;
 };
 
 } // namespace sonomorph::audio

@@ -13,6 +13,14 @@ std::size_t copyFrom(std::string_view content, std::uint64_t offset, std::span<c
 } // namespace
 
 Result<Bytes> Bytes::open(const std::filesystem::path& path) {
+    return open(path, 0);
+}
+
+Result<Bytes> Bytes::openWhole(const std::filesystem::path& path) {
+    return open(path, 2 << 20);
+}
+
+Result<Bytes> Bytes::open(const std::filesystem::path& path, std::uint64_t mostHeldBytes) {
     Result<system::ReadOnlyFile> opened = system::ReadOnlyFile::open(path);
     if (!opened) {
         return opened.failure();
@@ -22,10 +30,12 @@ Result<Bytes> Bytes::open(const std::filesystem::path& path) {
     const auto fault = std::make_shared<std::string>();
 
     // Headers are read in many small pieces, nearly all of them from here.
-    std::string head(std::min<std::uint64_t>(size, 4096), 0);
-    head.resize(file->read(0, head, *fault));
+    const std::size_t wanted = size <= mostHeldBytes ? size : std::min<std::uint64_t>(size, 4096);
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a string would be filled with zeros first
+    const std::shared_ptr<char[]> held = std::make_unique_for_overwrite<char[]>(wanted);
+    const std::string_view head(held.get(), file->read(0, {held.get(), wanted}, *fault));
     return Bytes(
-        [file, fault, head = std::move(head)](std::uint64_t offset, std::span<char> buffer) {
+        [file, fault, held, head](std::uint64_t offset, std::span<char> buffer) {
             return offset + buffer.size() <= head.size() ? copyFrom(head, offset, buffer)
                                                          : file->read(offset, buffer, *fault);
         },
@@ -75,6 +85,16 @@ Bytes Bytes::withPrefix(std::string prefix) const {
                        : done + rest.readInto(offset + done - prefix.size(), buffer.subspan(done));
         },
         size, fault_};
+}
+
+Bytes Bytes::watchedBy(std::function<void(std::uint64_t, std::span<const char>)> watcher) const {
+    return {[plain = *this, watcher = std::move(watcher)](std::uint64_t offset,
+                                                          std::span<char> buffer) {
+                const std::size_t count = plain.readInto(offset, buffer);
+                watcher(offset, buffer.first(count));
+                return count;
+            },
+            size_, fault_};
 }
 
 std::size_t ByteCursor::read(void* destination, std::size_t length) {

@@ -17,6 +17,10 @@ public:
     /// Refuses all but regular files, without waiting for a pipe or touching a device.
     static Result<Bytes> open(const std::filesystem::path& path);
 
+    /// The same for a file that will be read to its end. A small one is read at once, so that
+    /// looking for its tags and its length reads nothing twice.
+    static Result<Bytes> openWhole(const std::filesystem::path& path);
+
     explicit Bytes(std::string content);
 
     std::uint64_t size() const { return size_; }
@@ -32,12 +36,16 @@ public:
     /// These bytes behind others, such as a repaired header.
     Bytes withPrefix(std::string prefix) const;
 
+    /// The same bytes. All that is read from them, or from any slice, is shown to `watcher`.
+    Bytes watchedBy(std::function<void(std::uint64_t offset, std::span<const char>)> watcher) const;
+
     /// Why the system could not read some of the file; empty if it always could.
     const std::string& fault() const { return *fault_; }
 
 private:
     using Reader = std::function<std::size_t(std::uint64_t offset, std::span<char> buffer)>;
 
+    static Result<Bytes> open(const std::filesystem::path& path, std::uint64_t mostHeldBytes);
     Bytes(Reader reader, std::uint64_t size, std::shared_ptr<std::string> fault);
 
     std::shared_ptr<const Reader> reader_;

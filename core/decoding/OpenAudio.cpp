@@ -160,12 +160,14 @@ Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content) {
 
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path) {
     const Result<Bytes> bytes = Bytes::open(path);
-    if (!bytes) {
-        return bytes.failure();
-    }
-    OpenedSource source = openFile(*bytes, path);
-    if (!source && !bytes->fault().empty()) {
-        return Failure{"the file cannot be read: " + bytes->fault()};
+    return bytes ? openAudio(*bytes, path) : bytes.failure();
+}
+
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content,
+                                                      const std::filesystem::path& path) {
+    OpenedSource source = openFile(content, path);
+    if (!source && !content.fault().empty()) {
+        return Failure{"the file cannot be read: " + content.fault()};
     }
     return source;
 }

@@ -14,6 +14,10 @@ class Bytes;
 /// least one frame and is within Limits.h. Safe to call from several threads.
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::path& path);
 
+/// The same for a file that is open already.
+Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content,
+                                                      const std::filesystem::path& path);
+
 /// The same for the content of a file that needs no other.
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content);
 

@@ -1,6 +1,7 @@
 #include "core/decoding/PcmDecoder.h"
 
 #include "core/decoding/Damage.h"
+#include "core/dsp/SampleKernels.h"
 
 #include <algorithm>
 #include <cstring>
@@ -52,6 +53,11 @@ Converter<Sample> converterFor(const PcmLayout& layout) {
     }
     if (layout.sampleBytes == 4) {
         return isFloat ? convertPlain<float, Sample> : convertPlain<std::int32_t, Sample>;
+    }
+    if constexpr (std::is_same_v<Sample, float>) {
+        if (!isFloat && (layout.sampleBytes == 2 || layout.sampleBytes == 3)) {
+            return layout.sampleBytes == 2 ? dsp::convert16Bits : dsp::convert24Bits;
+        }
     }
     switch (isFloat ? 0 : layout.sampleBytes) {
     case 1:

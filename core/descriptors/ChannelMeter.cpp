@@ -1,8 +1,7 @@
 #include "core/descriptors/ChannelMeter.h"
 
+#include "core/dsp/SampleKernels.h"
 #include "core/dsp/VectorMath.h"
-
-#include <xxhash.h>
 
 #include <algorithm>
 #include <array>
@@ -23,61 +22,23 @@ std::vector<StereoEnergy> stereoShares(const audio::ChannelLayout& layout) {
     return shares;
 }
 
-/// Whole frames of most layouts fill it, so that each of its sums belongs to one channel.
-using EnergyRun = std::array<float, 24>;
-
-/// The sums do not wait for each other, as one for each channel would.
-EnergyRun energiesOf(std::span<const float> interleaved) {
-    EnergyRun sums{};
-    for (; interleaved.size() >= sums.size(); interleaved = interleaved.subspan(sums.size())) {
-        for (std::size_t place = 0; place < sums.size(); ++place) {
-            sums[place] += interleaved[place] * interleaved[place];
-        }
-    }
-    for (std::size_t place = 0; place < interleaved.size(); ++place) {
-        sums[place] += interleaved[place] * interleaved[place];
-    }
-    return sums;
-}
-
-StereoEnergy stereoEnergyOf(std::span<const float> interleaved,
-                            std::span<const StereoEnergy> shares) {
-    const std::size_t channels = shares.size();
-    const bool fillsRun = std::tuple_size_v<EnergyRun> % channels == 0;
-    const EnergyRun sums = fillsRun ? energiesOf(interleaved) : EnergyRun{};
-    const std::span<const float> values = fillsRun ? sums : interleaved;
-    StereoEnergy total;
-    for (std::size_t channel = 0; channel < channels; ++channel) {
-        float energy = 0;
-        for (std::size_t place = channel; place < values.size(); place += channels) {
-            energy += fillsRun ? values[place] : values[place] * values[place];
-        }
-        total.left += shares[channel].left * energy;
-        total.right += shares[channel].right * energy;
-    }
-    return total;
-}
-
 } // namespace
 
 ChannelMeter::ChannelMeter(const audio::AudioSource& source, std::size_t mutedFrames)
     : loudness_(source.format().sampleRateHz, source.layout()),
-      hash_(XXH3_createState(), [](XXH3_state_t* state) { XXH3_freeState(state); }),
       channels_(static_cast<std::size_t>(source.format().channels)),
-      rateHz_(static_cast<std::size_t>(source.format().sampleRateHz)), mutedFrames_(mutedFrames) {
-    if (!hash_) {
-        throw std::bad_alloc();
-    }
-    XXH3_64bits_reset_withSeed(hash_.get(), rateHz_ << 16U | channels_);
+      rateHz_(static_cast<std::size_t>(source.format().sampleRateHz)),
+      hasher_(rateHz_ << 16U | channels_), mutedFrames_(mutedFrames) {
     const audio::ChannelLayout layout = source.layout();
     if (layout.isMatrixed()) {
         decoder_.emplace(layout);
     }
     shares_ = stereoShares(decoder_ ? audio::usualLayout(2) : layout);
+    energies_.resize(shares_.size());
 }
 
 void ChannelMeter::add(std::span<const float> interleaved) {
-    XXH3_64bits_update(hash_.get(), interleaved.data(), interleaved.size_bytes());
+    hasher_.add(std::as_bytes(interleaved));
     if (frames_ < mutedFrames_) {
         const std::vector<float> silence(
             std::min(interleaved.size(), (mutedFrames_ - frames_) * channels_));
@@ -99,7 +60,7 @@ Reading ChannelMeter::peakDbfs() const {
 }
 
 std::uint64_t ChannelMeter::hash() const {
-    return XXH3_64bits_digest(hash_.get());
+    return hasher_.hash();
 }
 
 std::deque<StereoEnergy> ChannelMeter::takeStereo(std::size_t count) {
@@ -119,10 +80,12 @@ void ChannelMeter::addStereo(std::span<const float> interleaved) {
         const std::size_t end =
             std::min(((step + 1) * rateHz_ + stepsPerS - 1) / stepsPerS - frames_, frames);
         stereo_.resize(step + 1 - takenSteps_);
-        const StereoEnergy energy = stereoEnergyOf(
-            interleaved.subspan(first * channels, (end - first) * channels), shares_);
-        stereo_.back().left += energy.left;
-        stereo_.back().right += energy.right;
+        dsp::channelEnergies(interleaved.subspan(first * channels, (end - first) * channels),
+                             energies_);
+        for (std::size_t channel = 0; channel < channels; ++channel) {
+            stereo_.back().left += shares_[channel].left * energies_[channel];
+            stereo_.back().right += shares_[channel].right * energies_[channel];
+        }
         first = end;
     }
 }

@@ -2,13 +2,11 @@
 
 #include "core/audio/AudioSource.h"
 #include "core/audio/StereoFold.h"
+#include "core/base/Hasher.h"
 #include "core/descriptors/IntegratedLoudness.h"
 #include "core/descriptors/Tracks.h"
 
-#include <memory>
 #include <optional>
-
-struct XXH3_state_s;
 
 namespace sonomorph::descriptors {
 
@@ -34,15 +32,16 @@ private:
     void addStereo(std::span<const float> interleaved);
 
     IntegratedLoudness loudness_;
-    std::unique_ptr<XXH3_state_s, void (*)(XXH3_state_s*)> hash_;
     std::size_t channels_;
     std::size_t rateHz_;
+    Hasher hasher_;
     std::size_t mutedFrames_;
     std::size_t frames_ = 0;
     std::size_t takenSteps_ = 0;
     float peak_ = 0;
     std::optional<audio::StereoFold> decoder_; ///< where only that gives left and right
     std::vector<StereoEnergy> shares_;         ///< of each channel; empty if none has a side
+    std::vector<float> energies_;
     std::deque<StereoEnergy> stereo_;
 };
 

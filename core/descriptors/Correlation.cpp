@@ -17,7 +17,7 @@ constexpr std::size_t predictorOrder = 12;
 } // namespace
 
 Correlation::Correlation(const Spectrum& spectrum)
-    : transform_(spectrum.size()), values_(spectrum.window().size() / 2),
+    : fft_(2 * spectrum.size()), values_(spectrum.window().size() / 2),
       ofWindow_(dsp::laggedProducts(spectrum.window(), values_.size())), corrected_(values_.size()),
       peakLags_(values_.size()), lowBins_(spectrum.size() / 4) {
     dsp::scaleAndFloor(ofWindow_, 1 / ofWindow_[0], 0, 0, ofWindow_);
@@ -34,7 +34,8 @@ Correlation::Correlation(const Spectrum& spectrum)
 }
 
 void Correlation::analyse(const Spectrum& spectrum) {
-    const std::span<const float> products = transform_.inverse(spectrum.components().powers());
+    fft_.inversePowers(spectrum.components().powers());
+    const std::span<const float> products = fft_.samples();
     dsp::scaleAndFloor(products.first(values_.size()), 1 / products[0], 0, -1, values_);
     dsp::multiply(values_, corrections_, corrected_);
     peakCount_ = dsp::findMaxima(corrected_, 1, 0.3F, peakLags_);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/descriptors/Spectrum.h"
-#include "core/dsp/EvenTransform.h"
+#include "core/dsp/RealFft.h"
 
 namespace sonomorph::descriptors {
 
@@ -30,7 +30,7 @@ private:
     /// The RMS error of linear prediction from 12 samples over the frame's RMS (Lerch, 3.4.1.5).
     Reading predictivityRatio() const;
 
-    dsp::EvenTransform transform_;
+    dsp::RealFft fft_;
     std::vector<float> values_;
     std::vector<float> ofWindow_;
     std::vector<float> corrections_;

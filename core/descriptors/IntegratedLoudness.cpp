@@ -2,15 +2,18 @@
 
 #include "core/dsp/VectorMath.h"
 
-#include <ebur128.h>
-
+#include <algorithm>
+#include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace sonomorph::descriptors {
 namespace {
 
 constexpr std::size_t loudnessStepMs = 100;
 constexpr std::size_t stepsInBlock = 4;
+/// -0.691 dB, which undoes the gain of the weighting at 1 kHz.
+constexpr double loudnessOffset = 0.85290370307;
 constexpr double absoluteGate = 1e-7;
 constexpr double relativeGate = 0.1;
 
@@ -27,55 +30,47 @@ double meanAbove(std::span<const double> powers, double gate) {
     return total / count;
 }
 
+/// The shelf and the high-pass of ITU-R BS.1770, from the analogue filters that give its
+/// coefficients at 48 kHz.
+std::array<dsp::SecondOrderSection, 2> kWeightingAt(double rateHz) {
+    constexpr double shelfHz = 1681.974450955533;
+    constexpr double shelfQ = 0.7071752369554196;
+    constexpr double highPassHz = 38.13547087602444;
+    constexpr double highPassQ = 0.5003270373238773;
+    constexpr double highestCorner = 0.49;
+    const double shelfGain = std::pow(10.0, 3.999843853973347 / 20);
+    // The standard leaves the high-pass's numerator at 1, -2, 1, which is a little above unity.
+    const double warped = std::tan(std::numbers::pi * highPassHz / rateHz);
+    return {{{std::min(shelfHz / rateHz, highestCorner), shelfQ, shelfGain,
+              std::pow(shelfGain, 0.4996667741545416), 1},
+             {highPassHz / rateHz, highPassQ, 1 + warped / highPassQ + warped * warped}}};
+}
+
 } // namespace
 
-/// Hears silence at a rate or with a number of channels that libebur128 does not take.
-class IntegratedLoudness::Filter {
-public:
-    Filter(const audio::ChannelLayout& layout, unsigned rateHz)
-        : state_(
-              ebur128_init(static_cast<unsigned>(layout.channels.size()), rateHz, EBUR128_MODE_M),
-              [](ebur128_state* state) { ebur128_destroy(&state); }) {
-        // It takes a speaker for each weight.
-        for (unsigned channel = 0; state_ && channel < layout.channels.size(); ++channel) {
-            const float weight = audio::loudnessWeight(layout, layout.channels[channel]);
-            const int speaker = weight > 1 ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
-            ebur128_set_channel(state_.get(), channel, weight > 0 ? speaker : EBUR128_UNUSED);
-        }
-    }
-
-    void add(std::span<const float> interleaved) {
-        if (state_) {
-            ebur128_add_frames_float(state_.get(), interleaved.data(),
-                                     interleaved.size() / state_->channels);
-        }
-    }
-
-    /// 1 at 0 LUFS.
-    double powerOfLastStep() {
-        double lufs = -HUGE_VAL;
-        if (state_) {
-            ebur128_loudness_window(state_.get(), loudnessStepMs, &lufs);
-        }
-        return std::pow(10.0, lufs / 10);
-    }
-
-private:
-    std::unique_ptr<ebur128_state, void (*)(ebur128_state*)> state_;
-};
-
 IntegratedLoudness::IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout)
-    : filter_(std::make_unique<Filter>(layout, sampleRateHz)), channels_(layout.channels.size()),
+    : filter_(kWeightingAt(sampleRateHz)),
       stepFrames_(std::max<std::size_t>(
-          static_cast<std::size_t>(sampleRateHz) * loudnessStepMs / 1000, 1)) {}
+          static_cast<std::size_t>(sampleRateHz) * loudnessStepMs / 1000, 1)) {
+    for (const audio::Channel channel : layout.channels) {
+        channels_.push_back({audio::loudnessWeight(layout, channel)});
+    }
+}
 
-IntegratedLoudness::~IntegratedLoudness() = default;
+void IntegratedLoudness::measure(std::span<const float> interleaved) {
+    for (std::size_t place = 0; place < channels_.size(); ++place) {
+        if (Channel& channel = channels_[place]; channel.weight > 0) {
+            stepEnergy_ += channel.weight *
+                           filter_.of(interleaved.subspan(place), channels_.size(), channel.state);
+        }
+    }
+}
 
 void IntegratedLoudness::add(std::span<const float> interleaved) {
     while (!interleaved.empty()) {
         const std::size_t frames =
-            std::min(interleaved.size() / channels_, stepFrames_ - framesInStep_);
-        const std::span<const float> piece = interleaved.first(frames * channels_);
+            std::min(interleaved.size() / channels_.size(), stepFrames_ - framesInStep_);
+        const std::span<const float> piece = interleaved.first(frames * channels_.size());
         interleaved = interleaved.subspan(piece.size());
 
         // The filter dies away within one step of digital silence, and forgets that in the next.
@@ -83,11 +78,12 @@ void IntegratedLoudness::add(std::span<const float> interleaved) {
         const bool isAtRest = isSilent && silentFrames_ >= 2 * stepFrames_;
         silentFrames_ = isSilent ? silentFrames_ + frames : 0;
         if (!isAtRest) {
-            filter_->add(piece);
+            measure(piece);
         }
         framesInStep_ = (framesInStep_ + frames) % stepFrames_;
         if (framesInStep_ == 0) {
-            stepPowers_.push_back(isAtRest ? 0 : filter_->powerOfLastStep());
+            stepPowers_.push_back(loudnessOffset * std::exchange(stepEnergy_, 0) /
+                                  static_cast<double>(stepFrames_));
         }
     }
 }

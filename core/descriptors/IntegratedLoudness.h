@@ -2,30 +2,32 @@
 
 #include "core/audio/ChannelLayout.h"
 #include "core/descriptors/Reading.h"
+#include "core/dsp/FilteredEnergy.h"
 
-#include <memory>
 #include <span>
 #include <vector>
 
 namespace sonomorph::descriptors {
 
 /// Integrated loudness by EBU R128, in LUFS; none under 400 ms, or below its gate at -70 LUFS.
-///
-/// libebur128 filters and weighs the channels. Its own gating would add up every sample four times,
-/// once for each block that overlaps it, so it is asked for each 100 ms and the gates are here.
 class IntegratedLoudness {
 public:
     IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout);
-    ~IntegratedLoudness();
 
     void add(std::span<const float> interleaved);
     Reading lufs() const;
 
 private:
-    class Filter;
+    struct Channel {
+        float weight = 0;
+        dsp::FilteredEnergy::State state{};
+    };
 
-    std::unique_ptr<Filter> filter_;
-    std::size_t channels_;
+    void measure(std::span<const float> interleaved);
+
+    dsp::FilteredEnergy filter_;
+    std::vector<Channel> channels_;
+    double stepEnergy_ = 0;
     std::size_t stepFrames_;
     std::size_t framesInStep_ = 0;
     std::size_t silentFrames_ = 0;

@@ -7,23 +7,39 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <cmath>
 
 namespace sonomorph::dsp {
 namespace {
 
-void transformPadded(std::span<const float> values, RealFft& fft) {
+void padInto(std::span<const float> values, RealFft& fft) {
     std::fill(std::copy_n(values.data(), values.size(), fft.samples().begin()), fft.samples().end(),
               0.0F);
+}
+
+void transformPadded(std::span<const float> values, RealFft& fft) {
+    padInto(values, fft);
     fft.forward();
 }
 
 } // namespace
 
 std::vector<float> laggedProducts(std::span<const float> values, std::size_t lags) {
-    RealFft fft(std::bit_ceil(std::min(values.size(), 7 * lags) + lags + 1));
+    RealFft& fft = sharedFft(std::bit_ceil(std::min(values.size(), 7 * lags) + lags + 1));
+    std::vector<float> products(lags);
+    if (values.size() + lags <= fft.size()) {
+        // Without the bin at 0 Hz the products come out less their mean, which is put back.
+        const std::span<float> powers(reinterpret_cast<float*>(fft.bins().data()), fft.size() / 2);
+        padInto(values, fft);
+        fft.forwardPowers(powers);
+        fft.inversePowers(powers);
+        const float share = 1 / static_cast<float>(fft.size());
+        const float total = sum(values);
+        scaleAndFloor(fft.samples().first(lags), share, share * total * total, -INFINITY, products);
+        return products;
+    }
     const std::size_t step = fft.size() - lags;
     std::vector<std::complex<float>> block(fft.bins().size());
-    std::vector<float> products(lags);
     for (std::size_t first = 0; first < values.size(); first += step) {
         const std::span<const float> rest = values.subspan(first);
         transformPadded(rest.first(std::min(step, rest.size())), fft);
@@ -46,16 +62,18 @@ std::vector<float> laggedProducts(std::span<const float> values, std::size_t lag
 
 std::vector<float> amplitudeSpectrum(std::span<const float> values, std::size_t size) {
     assert(!values.empty());
-    RealFft fft(size);
+    RealFft& fft = sharedFft(size);
+    std::ranges::fill(fft.samples(), 0.0F);
     const std::vector<float> window = hannWindow(std::min(size, values.size()));
     const std::size_t slack = values.size() - window.size();
     const std::size_t steps = (2 * slack + window.size() - 1) / window.size();
     std::vector<float> amplitudes(fft.bins().size());
     std::vector<float> one(amplitudes.size());
+    const float gain = 2 / sum(window);
     for (std::size_t step = 0; step <= steps; ++step) {
         multiply(window, values.subspan(steps == 0 ? 0 : step * slack / steps), fft.samples());
         fft.forward();
-        magnitudes(fft.bins(), 2 / sum(window), one);
+        magnitudes(fft.bins(), gain, one);
         addScaled(one, 1 / static_cast<float>(steps + 1), amplitudes);
     }
     return amplitudes;

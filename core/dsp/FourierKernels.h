@@ -1,25 +1,37 @@
 #pragma once
 
+#include "core/dsp/RootsOfUnity.h"
+
 #include <complex>
-#include <span>
 
-// The passes that let a complex transform of half the length stand for a real one. Taken as complex
-// numbers, real samples have the even ones as real parts and the odd ones as imaginary parts.
-
+// The transforms of `RealFft`. Each is a complex transform of half the length, by Stockham's
+// algorithm, on real and imaginary parts that lie apart so that they fill the widest vectors.
 namespace sonomorph::dsp {
 
-/// Turns the M bins of real samples taken as complex numbers into their own M + 1 bins, in place.
-/// The twiddles are (1 - i exp(-i pi k / M)) / 2, for k from 0 to M / 2.
-void unfoldSpectrum(std::span<std::complex<float>> bins,
-                    std::span<const std::complex<float>> twiddles);
+/// For 2 * `points` real samples.
+struct FourierWorkspace {
+    /// The four arrays lie this much further apart, or they would share the cache's sets.
+    static constexpr std::size_t gap = 80;
 
-/// The way back, to twice the size.
-void foldSpectrum(std::span<std::complex<float>> bins,
-                  std::span<const std::complex<float>> twiddles);
+    explicit FourierWorkspace(std::size_t count)
+        : points(count), roots(&rootsOfUnity(count)), halfRoots(&rootsOfUnity(2 * count)),
+          scratch(4 * (count + gap)) {}
 
-/// The same for the M bins of a real, even spectrum from one step above 0 Hz. The cosines and sines
-/// are those of pi k / M.
-void foldEvenSpectrum(std::span<const float> values, std::span<const float> cosines,
-                      std::span<const float> sines, std::span<std::complex<float>> out);
+    std::size_t points;
+    const RootsOfUnity* roots;
+    const RootsOfUnity* halfRoots;
+    AlignedVector<float> scratch;
+};
+
+/// Writes `points` + 1 bins.
+void transformToBins(FourierWorkspace& work, const float* samples, std::complex<float>* bins);
+
+/// These leave out the bin at 0 Hz.
+void transformToParts(FourierWorkspace& work, const float* samples, float* real, float* imaginary);
+void transformToPowers(FourierWorkspace& work, const float* samples, float* powers);
+
+/// These read `points` + 1 bins, which the samples may overwrite.
+void transformFromBins(FourierWorkspace& work, const std::complex<float>* bins, float* samples);
+void transformFromPowers(FourierWorkspace& work, const float* powers, float* samples);
 
 } // namespace sonomorph::dsp

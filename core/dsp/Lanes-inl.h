@@ -10,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <numbers>
 
@@ -18,9 +19,10 @@ namespace sonomorph::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::ScalableTag<float>;
+using Tag = hn::CappedTag<float, 16>;
 using Vector = hn::Vec<Tag>;
 inline constexpr Tag tag;
+inline constexpr std::size_t laneCount = hn::MaxLanes(tag);
 
 /// A full vector's place in arrays of the same length.
 struct Full {
@@ -35,6 +37,7 @@ struct Full {
     HWY_INLINE Vector onlyInside(Vector vector) const { return vector; }
 };
 
+#if HWY_MEM_OPS_MIGHT_FAULT
 /// The place of an array's last vector, whose first `done` lanes belong to the one before. They
 /// load as `padding` and are not stored.
 struct Last {
@@ -75,6 +78,26 @@ struct Short {
     }
 };
 
+#else
+/// The place of the last `count` values of an array, which load with `padding` past its end.
+struct Rest {
+    std::size_t at;
+    std::size_t count;
+
+    HWY_INLINE Vector load(const float* values, float padding = 0) const {
+        const auto inside = hn::FirstN(tag, count);
+        return hn::IfThenElse(inside, hn::MaskedLoad(inside, tag, values + at),
+                              hn::Set(tag, padding));
+    }
+    HWY_INLINE void store(Vector vector, float* values) const {
+        hn::BlendedStore(vector, hn::FirstN(tag, count), tag, values + at);
+    }
+    HWY_INLINE Vector onlyInside(Vector vector) const {
+        return hn::IfThenElseZero(hn::FirstN(tag, count), vector);
+    }
+};
+#endif
+
 /// Calls `step` with the place of each vector in arrays of `size` values, from `at` on.
 template <class Step>
 HWY_INLINE void sweep(std::size_t size, Step step, std::size_t at = 0) {
@@ -82,11 +105,17 @@ HWY_INLINE void sweep(std::size_t size, Step step, std::size_t at = 0) {
     for (; at + lanes <= size; at += lanes) {
         step(Full{at});
     }
+#if HWY_MEM_OPS_MIGHT_FAULT
     if (at < size && at > 0) {
         step(Last{size - lanes, at + lanes - size});
     } else if (at < size) {
         step(Short{size});
     }
+#else
+    if (at < size) {
+        step(Rest{at, size - at});
+    }
+#endif
 }
 
 HWY_INLINE float total(Vector vector) {
@@ -95,6 +124,47 @@ HWY_INLINE float total(Vector vector) {
 
 HWY_INLINE Vector all(float value) {
     return hn::Set(tag, value);
+}
+
+/// Calls `step` with each number below `Count`, written out, so that arrays of vectors which it
+/// indexes stay in registers.
+template <std::size_t Count, class Step>
+HWY_INLINE HWY_FLATTEN void unrolled(const Step& step) {
+    if constexpr (Count > 0) {
+        unrolled<Count - 1>(step);
+        step(Count - 1);
+    }
+}
+
+/// Every other lane of two vectors in a row. Vectors of one lane have no such instruction.
+template <class Lanes, class Values>
+HWY_INLINE Values evenLanes([[maybe_unused]] Lanes lanes, Values low,
+                            [[maybe_unused]] Values high) {
+#if HWY_TARGET == HWY_SCALAR
+    return low;
+#else
+    return hn::ConcatEven(lanes, high, low);
+#endif
+}
+template <class Lanes, class Values>
+HWY_INLINE Values oddLanes([[maybe_unused]] Lanes lanes, [[maybe_unused]] Values low, Values high) {
+#if HWY_TARGET == HWY_SCALAR
+    return high;
+#else
+    return hn::ConcatOdd(lanes, high, low);
+#endif
+}
+
+/// Lane n is the total of `vectorAt(first + n)`, which costs a third of adding each up by itself.
+template <std::size_t Count = laneCount, class VectorAt>
+HWY_INLINE Vector totalsOf(const VectorAt& vectorAt, std::size_t first) {
+    if constexpr (Count == 1) {
+        return vectorAt(first);
+    } else {
+        const Vector low = totalsOf<Count / 2>(vectorAt, first);
+        const Vector high = totalsOf<Count / 2>(vectorAt, first + Count / 2);
+        return hn::Add(evenLanes(tag, low, high), oddLanes(tag, low, high));
+    }
 }
 
 /// Weighted sums of the second, third and fourth powers of offsets.

@@ -1,30 +1,46 @@
 #include "core/dsp/RealFft.h"
 
-#include "core/dsp/FourierKernels.h"
-
-#include <fftw3.h>
-
+#include <algorithm>
+#include <bit>
 #include <cassert>
+#include <map>
 
 namespace sonomorph::dsp {
 
-RealFft::RealFft(std::size_t size)
-    : samples_(size), bins_(size / 2 + 1), twiddles_(twiddlesFor(size / 2)),
-      forward_(planFor(FftWay::Forward, size / 2, samples_.data(), bins_.data())),
-      inverse_(planFor(FftWay::Inverse, size / 2, bins_.data(), samples_.data())) {
-    assert(size > 0 && size % 2 == 0);
+RealFft::RealFft(std::size_t size) : samples_(size), bins_(size / 2 + 1), workspace_(size / 2) {
+    assert(size >= 2 && std::has_single_bit(size));
 }
 
 void RealFft::forward() {
-    fftwf_execute_dft(forward_, reinterpret_cast<fftwf_complex*>(samples_.data()),
-                      reinterpret_cast<fftwf_complex*>(bins_.data()));
-    unfoldSpectrum(bins_, twiddles_);
+    transformToBins(workspace_, samples_.data(), bins_.data());
+}
+
+void RealFft::forwardSplit(std::span<float> real, std::span<float> imaginary) {
+    assert(2 * real.size() >= size() && 2 * imaginary.size() >= size());
+    transformToParts(workspace_, samples_.data(), real.data(), imaginary.data());
+}
+
+void RealFft::forwardPowers(std::span<float> powers) {
+    assert(2 * powers.size() >= size());
+    transformToPowers(workspace_, samples_.data(), powers.data());
 }
 
 void RealFft::inverse() {
-    foldSpectrum(bins_, twiddles_);
-    fftwf_execute_dft(inverse_, reinterpret_cast<fftwf_complex*>(bins_.data()),
-                      reinterpret_cast<fftwf_complex*>(samples_.data()));
+    bins_.front().imag(0);
+    bins_.back().imag(0);
+    transformFromBins(workspace_, bins_.data(), samples_.data());
+}
+
+void RealFft::inversePowers(std::span<const float> powers) {
+    assert(2 * powers.size() == size());
+    samples_.front() = 0;
+    std::ranges::copy(powers, samples_.begin() + 1);
+    transformFromPowers(workspace_, samples_.data(), samples_.data());
+}
+
+RealFft& sharedFft(std::size_t size) {
+    thread_local std::map<std::size_t, RealFft> known;
+    return known.try_emplace(size, size).first->second;
 }
 
 } // namespace sonomorph::dsp

@@ -1,19 +1,16 @@
 #pragma once
 
-#include "core/base/AlignedVector.h"
-#include "core/dsp/FftPlans.h"
+#include "core/dsp/FourierKernels.h"
 
 #include <complex>
 #include <span>
 
 namespace sonomorph::dsp {
 
-/// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own. It is
-/// FFTW's complex transform of half the length, as its real one ends in a pass on narrow vectors
-/// that takes nearly as long again.
+/// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own.
 class RealFft {
 public:
-    /// The size is even.
+    /// The size is a power of two, from 2.
     explicit RealFft(std::size_t size);
 
     std::size_t size() const { return samples_.size(); }
@@ -23,15 +20,27 @@ public:
 
     /// From `samples()` to `bins()`. The samples are kept.
     void forward();
+
+    /// The same into two arrays of `size() / 2` values, without the bin at 0 Hz.
+    void forwardSplit(std::span<float> real, std::span<float> imaginary);
+
+    /// The same for the bins' squared magnitudes.
+    void forwardPowers(std::span<float> powers);
+
     /// From `bins()` to `samples()`, which come out `size()` times too large. The bins are lost.
     void inverse();
+
+    /// The same from what `forwardPowers` gives, which makes the samples its autocorrelation.
+    void inversePowers(std::span<const float> powers);
 
 private:
     AlignedVector<float> samples_;
     AlignedVector<std::complex<float>> bins_;
-    std::span<const std::complex<float>> twiddles_;
-    fftwf_plan_s* forward_;
-    fftwf_plan_s* inverse_;
+    FourierWorkspace workspace_;
 };
+
+/// The calling thread's transform of a size, for short jobs that would take longer to make one.
+/// Its buffers hold whatever the last job left, and are the caller's until it calls another.
+RealFft& sharedFft(std::size_t size);
 
 } // namespace sonomorph::dsp

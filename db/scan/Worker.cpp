@@ -1,6 +1,7 @@
 #include "db/scan/Worker.h"
 
 #include "core/analysis/Analyse.h"
+#include "core/decoding/HashedFile.h"
 #include "core/decoding/OpenAudio.h"
 #include "core/listening/InstalledModel.h"
 #include "core/system/Files.h"
@@ -58,8 +59,12 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
 
     const std::optional<system::FileStamp> stamp = system::stampOf(job.path);
     JobResult result{.splitting = job.splitting};
+    const Result<decoding::Bytes> content = decoding::Bytes::openWhole(job.path);
+    decoding::HashedFile file(content ? *content : decoding::Bytes(""));
     try {
-        result.analysis = analysis::analyseFile(job.path, options);
+        result.analysis = content ? analysis::analyseFile(job.hashBytes ? file.bytes() : *content,
+                                                          job.path, options)
+                                  : content.failure();
     } catch (const std::exception& error) {
         return {Failure{std::string("the analysis broke off: ") + error.what()}};
     }
@@ -67,12 +72,12 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
         result.lasting = system::isReadable(job.path);
     } else if (job.hashBytes) {
         // Only now, so that a huge file that is no sound is refused at once.
-        const Result<std::uint64_t> hash = system::hashFile(job.path, beat);
-        if (!hash) {
-            return {hash.failure()};
-        }
+        const Result<std::uint64_t> hash = file.finish(beat);
         // A file that was written to meanwhile has a new date, and must not pass for the same.
         if (system::stampOf(job.path) == stamp) {
+            if (!hash) {
+                return {hash.failure()};
+            }
             result.fileHash = *hash;
         }
     }

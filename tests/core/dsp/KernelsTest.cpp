@@ -1,5 +1,4 @@
 #include "core/dsp/ComponentKernels.h"
-#include "core/dsp/EvenTransform.h"
 #include "core/dsp/Extremes.h"
 #include "core/dsp/ParallelFilters.h"
 #include "core/dsp/RealFft.h"
@@ -285,8 +284,10 @@ private slots:
         QVERIFY(fills(
             32, [&](auto out) { octaveDifferences(a, 2, out); },
             [&](size_t i) { return 2 * (a[2 * i + 1] - a[i]); }));
+        RealFft fft(128);
+        fft.inversePowers(a);
         QVERIFY(fills(
-            128, [&](auto out) { std::ranges::copy(EvenTransform(64).inverse(a), out.begin()); },
+            128, [&](auto out) { std::ranges::copy(fft.samples(), out.begin()); },
             [&](size_t lag) {
                 return sumOf(64, [&](size_t k) {
                     return (k == 63 ? 1 : 2) * a[k] * std::cos(M_PI * double((k + 1) * lag) / 64);
@@ -295,7 +296,7 @@ private slots:
     }
 
     void realTransformsBothWays() {
-        for (const size_t n : {2, 4, 6, 8, 16, 30, 32, 64, 250, 512}) {
+        for (const size_t n : {2, 4, 8, 16, 32, 64, 128, 256, 512, 1024}) {
             const Floats a = draw(n);
             RealFft fft(n);
             std::ranges::copy(a, fft.samples().begin());
@@ -308,6 +309,16 @@ private slots:
                 }
                 QVERIFY(isClose(fft.bins()[k].real(), bin.real()) &&
                         isClose(fft.bins()[k].imag(), bin.imag()));
+            }
+            Floats real(n / 2);
+            Floats imaginary(n / 2);
+            fft.forwardSplit(real, imaginary);
+            QVERIFY(fills(
+                n / 2, [&](auto out) { fft.forwardPowers(out); },
+                [&](size_t k) { return std::norm(fft.bins()[k + 1]); }));
+            for (size_t k = 0; k < n / 2; ++k) {
+                QVERIFY(
+                    isClose(std::abs(fft.bins()[k + 1] - std::complex(real[k], imaginary[k])), 0));
             }
             fft.inverse();
             for (size_t i = 0; i < n; ++i) {
