@@ -43,16 +43,17 @@ void Excerpts::read(TimeSpan part, double centreS, std::span<float> out) {
                     std::max(part.endS, other.span.endS + other.shiftS)};
         }
     }
-    std::ranges::fill(out, 0.0F);
     const std::ptrdiff_t outFirst = sampleAt(centreS) - std::ssize(out) / 2;
     const std::ptrdiff_t first = std::max({outFirst, sampleAt(part.startS), 0L});
     const std::ptrdiff_t end = std::min(outFirst + std::ssize(out), sampleAt(part.endS));
     const auto copyFrom = [&](const std::vector<float>& samples, std::ptrdiff_t samplesFirst) {
         const std::ptrdiff_t count = std::min(end, samplesFirst + std::ssize(samples)) - first;
+        auto copied = out.begin();
         if (count > 0) {
-            std::copy_n(samples.begin() + (first - samplesFirst), count,
-                        out.begin() + (first - outFirst));
+            copied = std::copy_n(samples.begin() + (first - samplesFirst), count,
+                                 std::fill_n(out.begin(), first - outFirst, 0.0F));
         }
+        std::fill(copied, out.end(), 0.0F);
     };
     if (isHeadAll_ || end <= std::ssize(head_)) {
         copyFrom(head_, 0);

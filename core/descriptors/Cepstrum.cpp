@@ -15,7 +15,7 @@ Cepstrum::Cepstrum(const Spectrum& spectrum)
         for (std::size_t band = 0; band < melBandCount; ++band) {
             const double angle =
                 std::numbers::pi * static_cast<double>(order * (2 * band + 1)) / (2 * melBandCount);
-            cosines_[order][band] = static_cast<float>(scale * std::cos(angle));
+            cosines_[order * melBandCount + band] = static_cast<float>(scale * std::cos(angle));
         }
     }
 }
@@ -30,9 +30,11 @@ CepstrumValues Cepstrum::measureBands(const MelBands& energies) {
     // The floor follows the strongest band, 80 dB below it, so that gain moves mfcc_0 alone.
     MelBands logs{};
     dsp::logarithms(energies, 1, std::max(1e-8F * dsp::peakOf(energies), 1e-36F), logs);
-    CepstrumValues values{dsp::dot(logs, cosines_[0])};
+    std::array<float, mfccCount + 1> coefficients{};
+    dsp::dotRows(cosines_, logs, coefficients);
+    CepstrumValues values{coefficients[0]};
     for (std::size_t index = 0; index < mfccCount; ++index) {
-        values.mfcc[index] = dsp::dot(logs, cosines_[index + 1]);
+        values.mfcc[index] = coefficients[index + 1];
         values.delta[index] = *values.mfcc[index] - *previous_.mfcc[index];
         values.secondDelta[index] = *values.delta[index] - *previous_.delta[index];
     }

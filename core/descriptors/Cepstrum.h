@@ -28,7 +28,7 @@ public:
 
 private:
     dsp::FilterBank filters_;
-    std::array<MelBands, mfccCount + 1> cosines_{};
+    std::array<float, (mfccCount + 1) * melBandCount> cosines_{}; ///< order by order
     MelBands energies_{};
     CepstrumValues previous_;
 };

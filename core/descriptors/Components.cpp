@@ -1,6 +1,5 @@
 #include "core/descriptors/Components.h"
 
-#include "core/dsp/ComponentKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -38,10 +37,18 @@ void Components::setFrequencies(std::span<const float> hz) {
 
 void Components::setAmplitudes(std::span<const float> amplitudes) {
     assert(amplitudes.size() == size_);
-    const dsp::AmplitudeSums sums = dsp::copyAndSquare(amplitudes, amplitudes_, powers_);
+    takeLogs(dsp::copyAndSquare(amplitudes, amplitudes_, powers_));
+}
+
+void Components::setMagnitudesOf(std::span<const float> real, std::span<const float> imaginary) {
+    assert(real.size() == size_);
+    takeLogs(dsp::magnitudesAndSquares(real, imaginary, amplitudes_, powers_));
+}
+
+void Components::takeLogs(const dsp::AmplitudeSums& sums) {
     strongest_ = sums.strongest;
     totalPower_ = sums.powers;
-    dsp::logsAndLevels(amplitudes, 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb,
+    dsp::logsAndLevels(amplitudes(), 1 / std::max(strongest_, 1e-30F), amplitudeFloor, levelRangeDb,
                        logRatios_, levels_);
 }
 

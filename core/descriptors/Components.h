@@ -2,6 +2,7 @@
 
 #include "core/base/AlignedVector.h"
 #include "core/descriptors/FrameValues.h"
+#include "core/dsp/ComponentKernels.h"
 
 #include <span>
 
@@ -28,6 +29,7 @@ public:
     /// Sets the number of components too.
     void setFrequencies(std::span<const float> hz);
     void setAmplitudes(std::span<const float> amplitudes);
+    void setMagnitudesOf(std::span<const float> real, std::span<const float> imaginary);
 
     std::size_t size() const { return size_; }
     Axis hz() const { return {used(hz_), meanHz_, squaresHz_}; }
@@ -45,6 +47,8 @@ public:
     float totalPower() const { return totalPower_; }
 
 private:
+    void takeLogs(const dsp::AmplitudeSums& sums);
+
     std::span<const float> used(const AlignedVector<float>& values) const {
         return {values.data(), size_};
     }

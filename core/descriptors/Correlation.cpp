@@ -1,7 +1,8 @@
 #include "core/descriptors/Correlation.h"
 
 #include "core/dsp/Fourier.h"
-#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/MatrixKernels.h"
+#include "core/dsp/PeakKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -45,10 +46,10 @@ CorrelationValues Correlation::measure(const Spectrum& spectrum) const {
     CorrelationValues values{{}, maximum(), predictivityRatio()};
     const std::span<const float> low = spectrum.components().powers().first(lowBins_);
     const float atZero = dsp::sum(low);
-    for (std::size_t index = 0; index < coefficientCount; ++index) {
-        values.coefficients[index] =
-            dsp::dot(low, std::span<const float>(cosines_).subspan(index * lowBins_)) / atZero;
-    }
+    std::array<float, coefficientCount> products{};
+    dsp::dotRows(cosines_, low, products);
+    std::ranges::transform(products, values.coefficients.begin(),
+                           [=](float product) -> Reading { return product / atZero; });
     return values;
 }
 
@@ -70,9 +71,11 @@ Reading Correlation::predictivityRatio() const {
             residue += predictor[tap] * values_[order - tap];
         }
         const double reflection = std::clamp(-residue / error, -1.0, 1.0);
-        const std::array<double, predictorOrder + 1> before = predictor;
-        for (std::size_t tap = 1; tap <= order; ++tap) {
-            predictor[tap] += reflection * before[order - tap];
+        for (std::size_t tap = 0; 2 * tap <= order; ++tap) {
+            const double early = predictor[tap];
+            const double late = predictor[order - tap];
+            predictor[tap] = early + reflection * late;
+            predictor[order - tap] = late + reflection * early;
         }
         error = std::max(error * (1 - reflection * reflection), 1e-12);
     }

@@ -31,14 +31,14 @@ private:
     Reading predictivityRatio() const;
 
     dsp::RealFft fft_;
-    std::vector<float> values_;
+    AlignedVector<float> values_;
     std::vector<float> ofWindow_;
-    std::vector<float> corrections_;
-    std::vector<float> corrected_;
+    AlignedVector<float> corrections_;
+    AlignedVector<float> corrected_;
     std::vector<std::uint32_t> peakLags_;
     std::size_t peakCount_ = 0;
     std::size_t lowBins_;
-    std::vector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
+    AlignedVector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
 };
 
 } // namespace sonomorph::descriptors

@@ -24,12 +24,17 @@ EnvelopeTracker::EnvelopeTracker() : filters_(bandFilters()) {}
 
 void EnvelopeTracker::push(std::span<const float> samples, Tracks& tracks) {
     while (!samples.empty()) {
+        if (filled_ == 0 && samples.size() >= step_.size()) {
+            addStep(samples.first(step_.size()), tracks);
+            samples = samples.subspan(step_.size());
+            continue;
+        }
         const std::size_t count = std::min(samples.size(), step_.size() - filled_);
         std::copy_n(samples.data(), count, step_.data() + filled_);
         filled_ += count;
         samples = samples.subspan(count);
         if (filled_ == step_.size()) {
-            addStep(tracks);
+            addStep(step_, tracks);
         }
     }
 }
@@ -38,19 +43,19 @@ void EnvelopeTracker::finish(Tracks& tracks) {
     // A sliver padded with zeros would read as a sudden drop.
     if (filled_ > (tracks.fine.empty() ? 0 : step_.size() * 3 / 4)) {
         std::fill(step_.data() + filled_, step_.data() + step_.size(), 0.0F);
-        addStep(tracks);
+        addStep(step_, tracks);
     }
 }
 
-void EnvelopeTracker::addStep(Tracks& tracks) {
-    const dsp::ParallelFilters::Values energies = filters_.energies(step_);
+void EnvelopeTracker::addStep(std::span<const float> step, Tracks& tracks) {
+    const dsp::ParallelFilters::Values energies = filters_.energies(step);
     FinePowers& powers = tracks.fine.emplace_back();
     for (std::size_t band = 0; band < fineBandCount; ++band) {
         powers[band] = energies[band] / fineSamples;
     }
     constexpr std::size_t half = fineSamples / 2;
     for (const std::size_t first : {std::size_t{0}, half}) {
-        const std::span<const float> samples(&step_[first], half);
+        const std::span<const float> samples = step.subspan(first, half);
         tracks.power.push_back(dsp::dot(samples, samples) / half);
     }
     filled_ = 0;

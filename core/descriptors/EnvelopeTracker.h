@@ -14,7 +14,7 @@ public:
     void finish(Tracks& tracks);
 
 private:
-    void addStep(Tracks& tracks);
+    void addStep(std::span<const float> step, Tracks& tracks);
 
     dsp::ParallelFilters filters_;
     std::array<float, fineSamples> step_{};

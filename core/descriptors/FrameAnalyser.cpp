@@ -94,7 +94,7 @@ void FrameAnalyser::measureTones(FrameValues& values) {
 
 PeakValues FrameAnalyser::measurePeaks() {
     const DominantSeries series =
-        dominantSeries(peaks_.all(), spectrum_.binHz(), spectrum_.energy(), scratch_);
+        dominantSeries(peaks_.all(), spectrum_.binHz(), spectrum_.energy());
     return {tonalPowerRatio(peaks_.all(), spectrum_.components(), spectrum_.energy(), scratch_),
             {},
             series.concentration,

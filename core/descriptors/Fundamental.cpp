@@ -1,6 +1,8 @@
 #include "core/descriptors/Fundamental.h"
 
 #include "core/dsp/AnalysisRate.h"
+#include "core/dsp/MatrixKernels.h"
+#include "core/dsp/PeakKernels.h"
 #include "core/dsp/Rounding.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -71,17 +73,24 @@ private:
 /// Peaks on harmonics count for a fundamental and peaks between them against it. Higher harmonics
 /// count less, or half the true fundamental would do as well as it. Amplitudes count to the power
 /// of 3/4: less, and the faint subharmonics of a blown or bowed note would pull it an octave down.
-float harmonicScore(float f0Hz, std::span<const Peak> peaks) {
-    float score = 0;
-    for (const Peak& peak : peaks) {
-        const float ratio = peak.hz / f0Hz;
-        const auto harmonic = static_cast<float>(std::max(dsp::nearestWhole(ratio), 1U));
-        const float miss = std::abs(ratio - harmonic);
-        const float agreement = ratio < 0.25F ? 0.0F : std::max(1 - 4 * miss, -1.0F);
-        score += agreement * std::sqrt(peak.amplitude * std::sqrt(peak.amplitude) / harmonic);
+class HarmonicScorer {
+public:
+    explicit HarmonicScorer(std::span<const Peak> peaks) {
+        std::ranges::transform(peaks, hz_.begin(), &Peak::hz);
+        std::ranges::transform(peaks, weights_.begin(), &Peak::amplitude);
+        std::array<float, PeakPicker::strongCapacity> roots{};
+        dsp::fourthRoots(weights_, 1, 0, roots);
+        for (std::size_t peak = 0; peak < roots.size(); ++peak) {
+            weights_[peak] = roots[peak] * roots[peak] * roots[peak];
+        }
     }
-    return score;
-}
+
+    float scoreOf(float f0Hz) const { return dsp::harmonicAgreement(hz_, weights_, f0Hz); }
+
+private:
+    std::array<float, PeakPicker::strongCapacity> hz_{};
+    std::array<float, PeakPicker::strongCapacity> weights_{};
+};
 
 /// The energy-weighted mean of what the peaks on its harmonics imply; none if they are too weak.
 Reading refined(float f0Hz, std::span<const Peak> peaks) {
@@ -107,16 +116,16 @@ float chanceStrength(const Spectrum& spectrum, float overlap) {
     const std::span<const float> powers = spectrum.components().powers();
     const float share = 1 / (3 * spectrum.components().totalPower());
     // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
-    std::array<float, 3> recent{};
-    std::array<float, 16> sums{};
+    const std::array<float, 3> shares{share, share, share};
+    std::array<float, 2 + 128> sums{};
+    std::array<float, 128> outline{};
     float squares = 0;
-    for (std::size_t first = 0; first < powers.size() / 2; first += block * sums.size()) {
-        dsp::sumBlocks(powers.subspan(first), block, sums);
-        for (const float next : sums) {
-            recent = {recent[1], recent[2], next};
-            const float outline = (recent[0] + recent[1] + recent[2]) * share;
-            squares += outline * outline;
-        }
+    for (std::size_t first = 0; first < powers.size() / 2; first += block * outline.size()) {
+        const std::size_t count = std::min(outline.size(), (powers.size() / 2 - first) / block);
+        std::copy_n(sums.end() - 2, 2, sums.begin());
+        dsp::sumBlocks(powers.subspan(first), block, std::span(sums).subspan(2, count));
+        dsp::sumRows(shares, sums, 1, outline);
+        squares += dsp::dot(std::span(outline).first(count), outline);
     }
     const float independentValues = 1 / squares;
     return std::tanh(2.2F / std::sqrt(independentValues * overlap));
@@ -131,13 +140,14 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
         interrupt();
         return {{}, candidates.strongest()};
     }
+    const HarmonicScorer scorer(strongPeaks);
     Period best;
     float bestScore = 0;
     for (const Period& period : candidates.periods()) {
         const float hz = dsp::analysisRateHz / period.lag;
         const bool continues = steadyFrames_ > 0 && std::abs(lastHz_ / hz - 1) < 0.04F;
-        const float score = harmonicScore(hz, strongPeaks) * std::sqrt(period.strength) *
-                            (continues ? 1.15F : 1.0F);
+        const float score =
+            scorer.scoreOf(hz) * std::sqrt(period.strength) * (continues ? 1.15F : 1.0F);
         if (score > bestScore) {
             best = period;
             bestScore = score;

@@ -3,6 +3,7 @@
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace sonomorph::descriptors {
 namespace {
@@ -18,8 +19,7 @@ constexpr float reach = 0.4F;
 HarmonicModel::HarmonicModel(float rolloffShare)
     : harmonics_(capacity), shape_(capacity, rolloffShare) {}
 
-HarmonicValues HarmonicModel::measure(Reading f0Hz, std::span<const Peak> peaks,
-                                      const Spectrum& spectrum) {
+HarmonicValues HarmonicModel::measure(Reading f0Hz, const Peaks& peaks, const Spectrum& spectrum) {
     if (!f0Hz) {
         interrupt();
         return {{}, 0.0F, spectrum.energy(), 1.0F};
@@ -36,27 +36,34 @@ HarmonicValues HarmonicModel::measure(Reading f0Hz, std::span<const Peak> peaks,
             shape_.measure(harmonics_)};
 }
 
-void HarmonicModel::findHarmonics(float f0Hz, std::span<const Peak> peaks,
-                                  const Spectrum& spectrum) {
+void HarmonicModel::findHarmonics(float f0Hz, const Peaks& peaks, const Spectrum& spectrum) {
     const std::size_t count =
         std::clamp<std::size_t>(static_cast<std::size_t>(highestHarmonicHz / f0Hz), 1, capacity);
     std::array<float, capacity> hz{};
     std::array<float, capacity> amplitudes{};
-    for (const Peak& peak : peaks) {
-        const float ratio = peak.hz / f0Hz;
-        const auto number = static_cast<std::size_t>(ratio + reach);
+    // Positive floats have the order of their bits, so the larger key is the stronger peak, or else
+    // the earlier one. No branch could foresee which. The first key is for peaks out of reach.
+    std::array<std::uint64_t, capacity + 1> keys{};
+    const float perHz = 1 / f0Hz;
+    for (std::uint32_t peak = 0; peak < peaks.size(); ++peak) {
+        const float ratio = peaks.hz[peak] * perHz;
+        const auto number = static_cast<std::uint32_t>(ratio + reach);
         if (number > count) {
             break;
         }
-        if (number > 0 && ratio < static_cast<float>(number) + reach &&
-            peak.amplitude > amplitudes[number - 1]) {
-            hz[number - 1] = peak.hz;
-            amplitudes[number - 1] = peak.amplitude;
-        }
+        const auto isNear = static_cast<std::uint32_t>(ratio < static_cast<float>(number) + reach);
+        std::uint64_t& key = keys[number * isNear];
+        key = std::max(key,
+                       std::uint64_t{std::bit_cast<std::uint32_t>(peaks.amplitudes[peak])} << 32U |
+                           ~peak);
     }
     const Components& bins = spectrum.components();
     for (std::size_t index = 0; index < count; ++index) {
-        if (amplitudes[index] == 0) {
+        if (keys[index + 1] != 0) {
+            const std::uint32_t peak = ~static_cast<std::uint32_t>(keys[index + 1]);
+            hz[index] = peaks.hz[peak];
+            amplitudes[index] = peaks.amplitudes[peak];
+        } else {
             hz[index] = static_cast<float>(index + 1) * f0Hz;
             const auto bin = static_cast<std::size_t>(hz[index] / spectrum.binHz() - 0.5F);
             amplitudes[index] =

@@ -12,7 +12,7 @@ public:
     explicit HarmonicModel(float rolloffShare);
 
     /// Without a fundamental all energy is noise, and the rest is none.
-    HarmonicValues measure(Reading f0Hz, std::span<const Peak> peaks, const Spectrum& spectrum);
+    HarmonicValues measure(Reading f0Hz, const Peaks& peaks, const Spectrum& spectrum);
 
     void interrupt() { shape_.interrupt(); }
 
@@ -20,7 +20,7 @@ private:
     static constexpr std::size_t capacity = 64;
 
     /// Takes the strongest peak near each multiple, or else the spectrum at the multiple itself.
-    void findHarmonics(float f0Hz, std::span<const Peak> peaks, const Spectrum& spectrum);
+    void findHarmonics(float f0Hz, const Peaks& peaks, const Spectrum& spectrum);
 
     Components harmonics_;
     ShapeMeter shape_;

@@ -1,7 +1,8 @@
 #include "core/descriptors/PeakDescriptors.h"
 
+#include "core/dsp/MatrixKernels.h"
+#include "core/dsp/PeakKernels.h"
 #include "core/dsp/Rounding.h"
-#include "core/dsp/Scales.h"
 #include "core/dsp/VectorMath.h"
 
 #include <cassert>
@@ -10,16 +11,21 @@
 namespace sonomorph::descriptors {
 namespace {
 
-/// The entropy of a distribution whose weights need not sum to 1.
-Reading entropyBits(std::span<const float> weights, std::span<float> scratch) {
-    const float total = dsp::sum(weights);
-    dsp::logarithms(weights, 1 / total, 1e-30F, scratch);
-    return std::max(-dsp::dot(weights, scratch) / total * std::numbers::log2e_v<float>, 0.0F);
+using StrongValues = std::array<float, PeakPicker::strongCapacity>;
+
+/// The pitch of each, as a MIDI number.
+StrongValues notesOf(std::span<const Peak> peaks) {
+    assert(peaks.size() <= PeakPicker::strongCapacity);
+    StrongValues notes{};
+    std::ranges::transform(peaks, notes.begin(), &Peak::hz);
+    dsp::logarithms(notes, 1.0F / 440, 1e-6F, notes);
+    dsp::scaleAndFloor(notes, 12 * std::numbers::log2e_v<float>, 69, -INFINITY, notes);
+    return notes;
 }
 
 } // namespace
 
-Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, float energy,
+Reading tonalPowerRatio(const Peaks& peaks, const Components& bins, float energy,
                         std::span<float> scratch) {
     constexpr std::size_t block = 16;
     constexpr float tenDecibels = 1.1513F;
@@ -31,73 +37,62 @@ Reading tonalPowerRatio(std::span<const Peak> peaks, const Components& bins, flo
     const std::span<float> means = scratch.subspan(count, count);
     dsp::sumBlocks(logs, block, sums);
     constexpr std::array<float, 3> thirds{1.0F / 3 / block, 1.0F / 3 / block, 1.0F / 3 / block};
-    dsp::slidingDots(thirds, sums, means.subspan(1, count - 2));
+    dsp::sumRows(thirds, sums, 1, means.subspan(1, count - 2));
     means.front() = means[1];
     means.back() = (sums[count - 2] + sums.back()) / (2 * block);
-    float tonal = 0;
-    for (const Peak& peak : peaks) {
-        const bool standsOut = logs[peak.bin] > means[peak.bin / block] + tenDecibels;
-        tonal += static_cast<float>(static_cast<int>(standsOut)) * peak.energy();
-    }
+    dsp::scaleAndFloor(means, 1, tenDecibels, -INFINITY, means);
+    const float tonal = dsp::powerOverLimits(peaks.bins, peaks.logs, peaks.amplitudes, means) / 2;
     return energy > 0 ? Reading(std::min(tonal / energy, 1.0F)) : Reading();
 }
 
 Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
     // 12 log2(n), in semitones.
     constexpr std::array<float, 6> drops{0, 12, 19.01955F, 24, 27.86314F, 31.01955F};
-    assert(peaks.size() <= PeakPicker::strongCapacity && division > 0);
+    assert(division > 0);
+    const StrongValues notes = notesOf(peaks);
+    const auto stepOf = [&](std::size_t peak, float drop) -> int {
+        return static_cast<int>(std::lrint((notes[peak] - drop) / division));
+    };
     // The votes for a step of the grid are kept in the first place that is free from its number on.
-    constexpr std::size_t places = 512;
+    // On all but the finest grids, that is its own.
+    constexpr std::size_t places = 256;
+    const bool mayCollide =
+        !peaks.empty() && stepOf(peaks.size() - 1, 0) - stepOf(0, drops.back()) >= int{places};
     std::array<int, places> steps{};
     std::array<float, places> votes{};
-    std::array<std::uint16_t, drops.size() * PeakPicker::strongCapacity> voted{};
-    std::size_t count = 0;
-    for (const Peak& peak : peaks) {
-        const float midi = dsp::hzToMidi(peak.hz);
-        for (const float drop : drops) {
-            const int step = static_cast<int>(std::lrint((midi - drop) / division));
+    for (const float drop : drops) {
+        for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
+            const int step = stepOf(peak, drop);
             std::size_t place = static_cast<std::size_t>(step) % places;
-            while (votes[place] * static_cast<float>(steps[place] - step) != 0) {
+            while (mayCollide && votes[place] != 0 && steps[place] != step) {
                 place = (place + 1) % places;
             }
             steps[place] = step;
-            votes[place] += peak.amplitude;
-            voted[count++] = static_cast<std::uint16_t>(place);
+            votes[place] += peaks[peak].amplitude;
         }
     }
     // A subharmonic gathers all that a lone tone does, and a little from any stray peak.
-    const float tie = 0.98F * dsp::peakOf(votes);
+    const float tie = std::max(0.98F * dsp::peakOf(votes), std::numeric_limits<float>::min());
+    std::array<std::uint32_t, places> winners;
     float highest = -INFINITY;
-    for (const std::size_t place : std::span(voted).first(count)) {
-        highest =
-            votes[place] >= tie ? std::max(highest, static_cast<float>(steps[place])) : highest;
+    for (const std::size_t place : std::span(winners).first(dsp::findFrom(votes, tie, winners))) {
+        highest = std::max(highest, static_cast<float>(steps[place]));
     }
     return highest * division;
 }
 
-DominantSeries dominantSeries(std::span<const Peak> peaks, float binHz, float energy,
-                              std::span<float> scratch) {
-    assert(scratch.size() >= 2 * peaks.size());
-    if (peaks.empty()) {
+DominantSeries dominantSeries(const Peaks& peaks, float binHz, float energy) {
+    if (peaks.size() == 0) {
         return {};
     }
-    std::ranges::transform(peaks, scratch.begin(), &Peak::amplitude);
-    const Peak dominant = peaks[dsp::placeOfMaximum(scratch.first(peaks.size()))];
-    const float tolerance = std::min(binHz / dominant.hz, 0.1F);
-    const float perHz = 1 / dominant.hz;
-    std::size_t count = 0;
-    for (const Peak& peak : peaks) {
-        const float ratio = peak.hz * perHz;
-        const auto multiple = static_cast<float>(std::max(dsp::nearestWhole(ratio), 1U));
-        // Always written and seldom kept, as no branch could foresee which.
-        scratch[count] = peak.amplitude;
-        count += static_cast<std::size_t>(std::abs(ratio - multiple) <= tolerance);
-    }
-    const std::span<float> powers = scratch.first(count);
-    dsp::scaleAndFloor(powers, 1 / dominant.amplitude, 0, 0, powers);
-    dsp::multiply(powers, powers, powers);
-    return {std::min(dsp::sum(powers) * dominant.energy() / energy, 1.0F),
-            entropyBits(powers, scratch.subspan(count))};
+    const std::size_t place = dsp::placeOfMaximum(peaks.amplitudes);
+    const Peak dominant{peaks.hz[place], peaks.amplitudes[place]};
+    const auto [powers, powersTimesLogs] =
+        dsp::sumMultiples(peaks.hz, peaks.amplitudes, 1 / dominant.amplitude, dominant.hz,
+                          std::min(binHz / dominant.hz, 0.1F));
+    const float nats = std::log(powers) - powersTimesLogs / powers;
+    return {std::min(powers * dominant.energy() / energy, 1.0F),
+            std::max(nats * std::numbers::log2e_v<float>, 0.0F)};
 }
 
 Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
@@ -127,8 +122,9 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
 
 std::array<Reading, 12> chromaOf(std::span<const Peak> peaks) {
     std::array<float, 12> energies{};
-    for (const Peak& peak : peaks) {
-        energies[dsp::nearestWhole(dsp::hzToMidi(peak.hz) + 120) % 12] += peak.energy();
+    const StrongValues notes = notesOf(peaks);
+    for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
+        energies[dsp::nearestWhole(notes[peak] + 120) % 12] += peaks[peak].energy();
     }
     const float total = dsp::sum(energies);
     std::array<Reading, 12> shares;

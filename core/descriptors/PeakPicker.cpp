@@ -1,49 +1,34 @@
 #include "core/descriptors/PeakPicker.h"
 
 #include "core/dsp/Extremes.h"
-#include "core/dsp/SpectrumKernels.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
+#include "core/dsp/PeakKernels.h"
 
 #include <algorithm>
 
 namespace sonomorph::descriptors {
 
-PeakPicker::PeakPicker(std::size_t binCount) : places_(binCount), heights_(binCount) {
-    peaks_.reserve(binCount / 3 + 1);
+PeakPicker::PeakPicker(std::size_t binCount)
+    : bins_(dsp::PeakArrays::roomFor(binCount)), logs_(bins_.size()), hz_(bins_.size()),
+      amplitudes_(bins_.size()), places_(bins_.size()) {
     strong_.reserve(strongCapacity);
 }
 
 void PeakPicker::pick(const Components& bins) {
-    const std::span<const float> logs = bins.logRatios();
+    constexpr float sixtyDecibelsDown = -6.9077553F;
+    // A neighbour in a null would throw the parabola far above any real lobe.
+    constexpr float mostRise = 0.2F;
     const std::span<const float> hz = bins.hz().places;
-    peaks_.resize(dsp::findMaxima(bins.amplitudes(), 2, 1e-3F * bins.strongest(), places_));
-    const std::span<float> heights(heights_.data(), peaks_.size());
-    for (std::size_t index = 0; index < peaks_.size(); ++index) {
-        const std::uint32_t bin = places_[index];
-        const dsp::Vertex top = dsp::vertexOf(logs[bin - 1], logs[bin], logs[bin + 1]);
-        peaks_[index] = {hz[bin] + top.offset * (hz[1] - hz[0]), 0, bin};
-        // A neighbour in a null would throw the parabola far above any real lobe.
-        heights[index] = std::min(top.height, logs[bin] + 0.2F);
+    count_ = dsp::findPeaks(bins.logRatios(), sixtyDecibelsDown, mostRise,
+                            {hz[0], hz[1] - hz[0], bins.strongest()},
+                            {bins_.data(), logs_.data(), hz_.data(), amplitudes_.data()});
+    float threshold = 1e-2F * bins.strongest();
+    if (count_ > strongCapacity) {
+        threshold = std::max(threshold, dsp::cutBelowLargest(used(amplitudes_), strongCapacity));
     }
-    dsp::exponentials(heights, 1, heights);
-    for (std::size_t index = 0; index < peaks_.size(); ++index) {
-        peaks_[index].amplitude = heights[index] * bins.strongest();
-    }
-
-    float threshold = 1e-2F;
-    if (heights.size() > strongCapacity) {
-        threshold = std::max(threshold, dsp::cutBelowLargest(heights, strongCapacity));
-    }
-    // Listed without a branch, which would often be foreseen wrongly.
-    std::size_t count = 0;
-    for (std::size_t index = 0; index < heights.size(); ++index) {
-        places_[count] = static_cast<std::uint32_t>(index);
-        count += static_cast<std::size_t>(heights[index] >= threshold);
-    }
-    strong_.clear();
-    for (const std::uint32_t index : std::span(places_).first(std::min(count, strongCapacity))) {
-        strong_.push_back(peaks_[index]);
+    const std::size_t count = dsp::findFrom(used(amplitudes_), threshold, places_);
+    strong_.resize(std::min(count, strongCapacity));
+    for (std::size_t index = 0; index < strong_.size(); ++index) {
+        strong_[index] = {hz_[places_[index]], amplitudes_[places_[index]]};
     }
 }
 

@@ -9,10 +9,19 @@ namespace sonomorph::descriptors {
 struct Peak {
     float hz = 0;
     float amplitude = 0;
-    std::uint32_t bin = 0; ///< the place of its strongest bin among the components
 
     /// The mean square of a sine of this amplitude.
     float energy() const { return amplitude * amplitude / 2; }
+};
+
+/// Peaks in rising frequency, as an array for each of their values.
+struct Peaks {
+    std::span<const float> hz;
+    std::span<const float> amplitudes;
+    std::span<const float> bins; ///< the place of the strongest bin among the components
+    std::span<const float> logs; ///< that bin's `Components::logRatios`
+
+    std::size_t size() const { return hz.size(); }
 };
 
 /// Finds the bins that are the largest of five and places each by a parabola through three (Malt
@@ -28,14 +37,21 @@ public:
     void pick(const Components& bins);
 
     /// The peaks within 60 dB of the strongest bin, in rising frequency.
-    std::span<const Peak> all() const { return peaks_; }
+    Peaks all() const { return {used(hz_), used(amplitudes_), used(bins_), used(logs_)}; }
     /// The strongest of those within 40 dB, in rising frequency.
     std::span<const Peak> strong() const { return strong_; }
 
 private:
+    std::span<const float> used(const AlignedVector<float>& values) const {
+        return {values.data(), count_};
+    }
+
+    AlignedVector<float> bins_;
+    AlignedVector<float> logs_;
+    AlignedVector<float> hz_;
+    AlignedVector<float> amplitudes_;
+    std::size_t count_ = 0;
     std::vector<std::uint32_t> places_;
-    std::vector<float> heights_;
-    std::vector<Peak> peaks_;
     std::vector<Peak> strong_;
 };
 

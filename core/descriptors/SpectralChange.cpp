@@ -1,7 +1,5 @@
 #include "core/descriptors/SpectralChange.h"
 
-#include "core/dsp/SpectrumKernels.h"
-
 #include <algorithm>
 
 namespace sonomorph::descriptors {
@@ -18,8 +16,7 @@ SpectralChange::SpectralChange(const Components& bins)
     }
 }
 
-ChangeValues SpectralChange::measure(const Components& bins,
-                                     std::span<const std::complex<float>> complexBins) {
+ChangeValues SpectralChange::measure(const Components& bins, dsp::SplitBins complexBins) {
     ChangeValues values;
     const dsp::ChangeSums sums = dsp::sumChanges(
         complexBins, bins.amplitudes(), {last_.magnitudes, last_.cosines, last_.sines},

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/descriptors/Components.h"
-
-#include <complex>
+#include "core/dsp/SpectrumKernels.h"
 
 namespace sonomorph::descriptors {
 
@@ -14,7 +13,7 @@ public:
     explicit SpectralChange(const Components& bins);
 
     /// What needs one or two earlier frames is none until there have been as many.
-    ChangeValues measure(const Components& bins, std::span<const std::complex<float>> complexBins);
+    ChangeValues measure(const Components& bins, dsp::SplitBins complexBins);
 
     void interrupt() { framesSeen_ = 0; }
 

@@ -12,14 +12,13 @@ namespace sonomorph::descriptors {
 // that are read.
 Spectrum::Spectrum(std::size_t windowSamples)
     : window_(dsp::hannWindow(windowSamples)), scaledWindow_(windowSamples),
-      fft_(std::bit_ceil(windowSamples * 3 / 2)), bins_(fft_.bins().subspan(1)),
-      amplitudes_(bins_.size()), components_(bins_.size()),
-      binHz_(dsp::analysisRateHz / static_cast<float>(fft_.size())),
+      fft_(std::bit_ceil(windowSamples * 3 / 2)), real_(fft_.size() / 2), imaginary_(real_.size()),
+      components_(real_.size()), binHz_(dsp::analysisRateHz / static_cast<float>(fft_.size())),
 
       energyPerPower_(dsp::sum(window_) * dsp::sum(window_) /
                       (2 * static_cast<float>(fft_.size()) * dsp::dot(window_, window_))) {
     dsp::scaleAndFloor(window_, 2 / dsp::sum(window_), 0, 0, scaledWindow_);
-    std::vector<float> hz(bins_.size());
+    std::vector<float> hz(real_.size());
     for (std::size_t bin = 0; bin < hz.size(); ++bin) {
         hz[bin] = static_cast<float>(bin + 1) * binHz_;
     }
@@ -29,9 +28,8 @@ Spectrum::Spectrum(std::size_t windowSamples)
 void Spectrum::analyse(std::span<const float> frame) {
     assert(frame.size() == window_.size());
     dsp::multiply(frame, scaledWindow_, fft_.samples());
-    fft_.forward();
-    dsp::magnitudes(bins_, 1, amplitudes_);
-    components_.setAmplitudes(amplitudes_);
+    fft_.forwardSplit(real_, imaginary_);
+    components_.setMagnitudesOf(real_, imaginary_);
     energy_ = components_.totalPower() * energyPerPower_;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Components.h"
 #include "core/dsp/RealFft.h"
+#include "core/dsp/SpectrumKernels.h"
 
 namespace sonomorph::descriptors {
 
@@ -15,7 +16,7 @@ public:
 
     bool isSilent() const { return components_.strongest() < 1e-9F; }
     const Components& components() const { return components_; }
-    std::span<const std::complex<float>> bins() const { return bins_; }
+    dsp::SplitBins bins() const { return {real_, imaginary_}; }
     std::span<const float> window() const { return window_; }
     std::size_t size() const { return components_.size(); }
     float binHz() const { return binHz_; }
@@ -29,8 +30,8 @@ private:
     std::vector<float> window_;
     AlignedVector<float> scaledWindow_; ///< so that the bins come out as amplitudes
     dsp::RealFft fft_;
-    std::span<const std::complex<float>> bins_;
-    AlignedVector<float> amplitudes_;
+    AlignedVector<float> real_;
+    AlignedVector<float> imaginary_;
     Components components_;
     float binHz_;
     float energyPerPower_;

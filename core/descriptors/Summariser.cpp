@@ -1,6 +1,7 @@
 #include "core/descriptors/Summariser.h"
 
 #include "core/descriptors/Catalogue.h"
+#include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/Statistics.h"
 
 #include <algorithm>
@@ -55,19 +56,12 @@ void Summariser::foldPending() {
         }
         block.loudestEnergy = std::max(block.loudestEnergy, energy);
         block.allWeight += frame.loudness;
-        for (std::size_t slot = 0; slot < frameValueCount; ++slot) {
-            const bool isDefined = !std::isnan(frame.row[slot]);
-            const double value = isDefined ? frame.row[slot] : 0.0F;
-            const double weight = isDefined ? frame.loudness : 0.0F;
-            block.weight[slot] += weight;
-            block.value[slot] += weight * value;
-            block.square[slot] += weight * value * value;
-        }
-        for (std::size_t slot = 0; previous != nullptr && slot < frameValueCount; ++slot) {
-            const float step = frame.row[slot] - previous->row[slot];
-            const float weight = (frame.loudness + previous->loudness) / 2;
-            block.stepWeight[slot] += std::isnan(step) ? 0.0F : weight;
-            block.step[slot] += std::isnan(step) ? 0.0 : double{weight} * step;
+        dsp::accumulate(frame.row, nullptr, frame.loudness,
+                        {block.weight.data(), block.value.data(), block.square.data()});
+        if (previous != nullptr) {
+            dsp::accumulate(frame.row, previous->row.data(),
+                            (frame.loudness + previous->loudness) / 2,
+                            {block.stepWeight.data(), block.step.data()});
         }
         if (heardFrames_++ % columnStride_ == 0) {
             addToColumns(frame, energy);

@@ -37,37 +37,75 @@ void logsAndLevels(In amplitudes, float factor, float floor, float rangeDb, Out 
     });
 }
 
-WeightSums sumWeights(In weights, const AxisPair& axes, Out previous) {
-    const float* const firstAxis = axes[0].data();
-    const float* const secondAxis = axes[1].data();
-    Vector sums = all(0);
-    Vector squares = all(0);
-    Vector withPrevious = all(0);
-    Vector withFirst = all(0);
-    Vector withSecond = all(0);
-    sweep(weights.size(), [&](auto at) HWY_ATTR {
-        const Vector some = at.load(weights.data());
-        sums = hn::Add(sums, some);
-        squares = hn::MulAdd(some, some, squares);
-        withPrevious = hn::MulAdd(some, at.load(previous.data()), withPrevious);
-        withFirst = hn::MulAdd(some, at.load(firstAxis), withFirst);
-        withSecond = hn::MulAdd(some, at.load(secondAxis), withSecond);
-        at.store(some, previous.data());
+AmplitudeSums magnitudesAndSquares(In real, In imaginary, Out amplitudes, Out powers) {
+    Vector peaks = all(0);
+    const float power = addUp(real.size(), [=, &peaks](auto at, Vector sums) HWY_ATTR {
+        const Vector along = at.load(real.data());
+        const Vector across = at.load(imaginary.data());
+        const Vector squares = hn::MulAdd(along, along, hn::Mul(across, across));
+        at.store(hn::Sqrt(squares), amplitudes.data());
+        at.store(squares, powers.data());
+        peaks = hn::Max(peaks, squares);
+        return hn::Add(squares, sums);
     });
-    return {
-        total(sums), total(squares), total(withPrevious), {total(withFirst), total(withSecond)}};
+    return {std::sqrt(hn::GetLane(hn::MaxOfLanes(tag, peaks))), power};
 }
 
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(In weights, const AxisPair& axes,
-                                                      std::array<float, 2> centres) {
-    CentralSums first;
-    CentralSums second;
-    sweep(weights.size(), [&](auto at) HWY_ATTR {
-        const Vector some = at.load(weights.data());
-        first.add(hn::Sub(at.load(axes[0].data()), all(centres[0])), some);
-        second.add(hn::Sub(at.load(axes[1].data()), all(centres[1])), some);
+HWY_INLINE std::array<Vector, 3> weightsOf(Vector amplitudes, Vector levels) {
+    return {amplitudes, hn::Mul(amplitudes, amplitudes), levels};
+}
+
+/// Fills in all but the central sums.
+HWY_INLINE HWY_FLATTEN ShapeSums sumWeights(ShapeArrays arrays) {
+    constexpr std::size_t each = 5;
+    std::array<Vector, 3 * each + 1> sums;
+    unrolled<3 * each + 1>([&](std::size_t sum) HWY_ATTR { sums[sum] = all(0); });
+    sweep(arrays.amplitudes.size(), [&](auto at) HWY_ATTR {
+        const auto weights = weightsOf(at.load(arrays.amplitudes.data()), at.load(arrays.levels));
+        const auto previous =
+            weightsOf(at.load(arrays.previousAmplitudes), at.load(arrays.previousLevels));
+        const Vector firstAxis = at.load(arrays.axes[0]);
+        const Vector secondAxis = at.load(arrays.axes[1]);
+        unrolled<3>([&](std::size_t kind) HWY_ATTR {
+            const std::array<Vector, each> factors{all(1), weights[kind], previous[kind], firstAxis,
+                                                   secondAxis};
+            unrolled<each>([&](std::size_t sum) HWY_ATTR {
+                Vector& own = sums[each * kind + sum];
+                own = sum == 0 ? hn::Add(weights[kind], own)
+                               : hn::MulAdd(weights[kind], factors[sum], own);
+            });
+        });
+        sums.back() = hn::MulAdd(weights[0], at.load(arrays.slope), sums.back());
+        at.store(weights[0], arrays.previousAmplitudes);
+        at.store(weights[2], arrays.previousLevels);
     });
-    return {first.totals(), second.totals()};
+    const std::array<float, 3 * each + 1> found = totals(sums);
+    ShapeSums shape{.withSlope = found.back()};
+    unrolled<3>([&](std::size_t kind) HWY_ATTR {
+        const float* const own = &found[each * kind];
+        shape.weights[kind] = {own[0], own[1], own[2], {own[3] / own[0], own[4] / own[0]}};
+    });
+    return shape;
+}
+
+HWY_FLATTEN ShapeSums sumShape(const ShapeArrays& given) {
+    const ShapeArrays arrays = given;
+    ShapeSums shape = sumWeights(arrays);
+    std::array<CentralSums, 6> central;
+    sweep(arrays.amplitudes.size(), [&](auto at) HWY_ATTR {
+        const auto weights = weightsOf(at.load(arrays.amplitudes.data()), at.load(arrays.levels));
+        unrolled<6>([&](std::size_t pair) HWY_ATTR {
+            const Vector centroid = all(shape.weights[pair / 2].centroids[pair % 2]);
+            central[pair].add(hn::Sub(at.load(arrays.axes[pair % 2]), centroid), weights[pair / 2]);
+        });
+    });
+    std::array<Vector, 18> sums;
+    unrolled<18>([&](std::size_t sum) HWY_ATTR { sums[sum] = central[sum / 3].lanes()[sum % 3]; });
+    const std::array<float, 18> found = totals(sums);
+    unrolled<18>([&](std::size_t sum) HWY_ATTR {
+        shape.weights[sum / 6].central[sum / 3 % 2][sum % 3] = found[sum];
+    });
+    return shape;
 }
 
 RatioSums sumRatios(In amplitudes, float factor, float floor, In logs) {
@@ -117,25 +155,24 @@ void logsAndLevels(std::span<const float> amplitudes, float factor, float floor,
     HWY_DYNAMIC_DISPATCH(logsAndLevels)(amplitudes, factor, floor, rangeDb, logs, levels);
 }
 
-HWY_EXPORT(sumWeights);
-WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes,
-                      std::span<float> previous) {
-    assert(previous.size() >= weights.size());
-    return HWY_DYNAMIC_DISPATCH(sumWeights)(weights, axes, previous);
-}
-
-HWY_EXPORT(centralSumsOnBoth);
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights,
-                                                      const AxisPair& axes,
-                                                      std::array<float, 2> centres) {
-    return HWY_DYNAMIC_DISPATCH(centralSumsOnBoth)(weights, axes, centres);
-}
-
 HWY_EXPORT(sumRatios);
 RatioSums sumRatios(std::span<const float> amplitudes, float factor, float floor,
                     std::span<const float> logs) {
     assert(logs.size() >= amplitudes.size());
     return HWY_DYNAMIC_DISPATCH(sumRatios)(amplitudes, factor, floor, logs);
+}
+
+HWY_EXPORT(magnitudesAndSquares);
+AmplitudeSums magnitudesAndSquares(std::span<const float> real, std::span<const float> imaginary,
+                                   std::span<float> amplitudes, std::span<float> powers) {
+    assert(imaginary.size() >= real.size() && amplitudes.size() >= real.size() &&
+           powers.size() >= real.size());
+    return HWY_DYNAMIC_DISPATCH(magnitudesAndSquares)(real, imaginary, amplitudes, powers);
+}
+
+HWY_EXPORT(sumShape);
+ShapeSums sumShape(const ShapeArrays& arrays) {
+    return HWY_DYNAMIC_DISPATCH(sumShape)(arrays);
 }
 
 } // namespace sonomorph::dsp

@@ -17,28 +17,40 @@ struct AmplitudeSums {
 AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> copy,
                             std::span<float> powers);
 
+/// Writes the magnitudes of complex numbers, and their squares.
+AmplitudeSums magnitudesAndSquares(std::span<const float> real, std::span<const float> imaginary,
+                                   std::span<float> amplitudes, std::span<float> powers);
+
 /// Writes ln(max(amplitude * factor, floor)), and the same in decibels above `-rangeDb`, or else 0.
 void logsAndLevels(std::span<const float> amplitudes, float factor, float floor, float rangeDb,
                    std::span<float> logs, std::span<float> levels);
 
-/// The places of the components on two frequency scales.
-using AxisPair = std::array<std::span<const float>, 2>;
+/// Components by their amplitudes and their levels, and their places on two frequency scales.
+struct ShapeArrays {
+    std::span<const float> amplitudes;
+    const float* levels;
+    std::array<const float*, 2> axes;
+    const float* slope;        ///< to be multiplied with the amplitudes
+    float* previousAmplitudes; ///< these two are replaced by the present ones
+    float* previousLevels;
+};
 
+/// Sums over one kind of weight.
 struct WeightSums {
     float total = 0;
     float squares = 0;
     float withPrevious = 0;
-    std::array<float, 2> withPlaces{};
+    std::array<float, 2> centroids{}; ///< on each axis
+    /// What `centralSums` gives about each centroid.
+    std::array<std::array<float, 3>, 2> central{};
 };
 
-/// Also replaces `previous` by the weights.
-WeightSums sumWeights(std::span<const float> weights, const AxisPair& axes,
-                      std::span<float> previous);
+struct ShapeSums {
+    std::array<WeightSums, 3> weights; ///< the amplitudes, their squares and the levels
+    float withSlope = 0;
+};
 
-/// What `centralSums` gives for each axis.
-std::array<std::array<float, 3>, 2> centralSumsOnBoth(std::span<const float> weights,
-                                                      const AxisPair& axes,
-                                                      std::array<float, 2> centres);
+ShapeSums sumShape(const ShapeArrays& arrays);
 
 /// Of the ratios max(amplitude * factor, floor), whose logarithms are given.
 struct RatioSums {

@@ -73,8 +73,8 @@ void FilterBank::apply(std::span<const float> spectrum, std::span<float> bands) 
 
 void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights, double centreHz) {
     // Zeros fill it up to whole vectors, in front if the spectrum ends too soon.
-    const std::size_t size =
-        (weights.size() + BandPlace::granule - 1) / BandPlace::granule * BandPlace::granule;
+    const std::size_t size = (std::max<std::size_t>(weights.size(), 1) + BandPlace::granule - 1) /
+                             BandPlace::granule * BandPlace::granule;
     assert(size <= bins_);
     const std::size_t start = std::min(firstValue, bins_ - size);
     const std::size_t firstWeight = weights_.size();

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/dsp/SpectrumKernels.h"
+#include "core/base/AlignedVector.h"
+#include "core/dsp/MatrixKernels.h"
 
 #include <vector>
 
@@ -37,7 +38,7 @@ private:
     double binHz_;
     std::size_t bins_;
     std::vector<BandPlace> bands_;
-    std::vector<float> weights_;
+    AlignedVector<float> weights_;
     std::vector<float> centresHz_;
 };
 

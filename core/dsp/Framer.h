@@ -18,7 +18,8 @@ struct Frame {
 class Framer {
 public:
     Framer(std::size_t windowSize, std::size_t hopSize)
-        : window_(windowSize), hop_(hopSize), filled_(windowSize / 2) {
+        : buffer_(windowSize + heldHops * hopSize), size_(windowSize), hop_(hopSize),
+          filled_(windowSize / 2) {
         assert(hopSize > 0 && hopSize <= windowSize);
     }
 
@@ -26,12 +27,12 @@ public:
     void push(std::span<const float> samples, OnFrame onFrame) {
         received_ += samples.size();
         while (!samples.empty()) {
-            const std::size_t count = std::min(samples.size(), window_.size() - filled_);
-            std::copy_n(samples.data(), count, window_.data() + filled_);
+            const std::size_t count = std::min(samples.size(), size_ - filled_);
+            std::copy_n(samples.data(), count, window().data() + filled_);
             filled_ += count;
             samples = samples.subspan(count);
-            if (filled_ == window_.size()) {
-                onFrame(Frame{window_, next_, next_ * hop_ < window_.size() / 2});
+            if (filled_ == size_) {
+                onFrame(Frame{window(), next_, next_ * hop_ < size_ / 2});
                 advance();
             }
         }
@@ -40,21 +41,31 @@ public:
     template <class OnFrame>
     void finish(OnFrame onFrame) {
         while (next_ * hop_ < received_) {
-            std::fill(window_.data() + filled_, window_.data() + window_.size(), 0.0F);
-            onFrame(Frame{window_, next_, true});
+            std::fill(window().data() + filled_, window().data() + size_, 0.0F);
+            onFrame(Frame{window(), next_, true});
             advance();
         }
     }
 
 private:
+    /// The window slides along so many hops before what it holds is moved back.
+    static constexpr std::size_t heldHops = 8;
+
+    std::span<float> window() { return {&buffer_[start_], size_}; }
+
     void advance() {
-        std::memmove(window_.data(), window_.data() + hop_,
-                     (window_.size() - hop_) * sizeof(float));
-        filled_ = window_.size() - hop_;
+        start_ += hop_;
+        if (start_ > heldHops * hop_) {
+            std::memmove(buffer_.data(), buffer_.data() + start_, (size_ - hop_) * sizeof(float));
+            start_ = 0;
+        }
+        filled_ = size_ - hop_;
         ++next_;
     }
 
-    std::vector<float> window_;
+    std::vector<float> buffer_;
+    std::size_t size_;
+    std::size_t start_ = 0;
     std::size_t hop_;
     std::size_t filled_;
     std::size_t next_ = 0;

@@ -6,7 +6,6 @@
 #define SONOMORPH_LANES_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 #include <array>
@@ -126,6 +125,13 @@ HWY_INLINE Vector all(float value) {
     return hn::Set(tag, value);
 }
 
+/// 0, 1, 2 and so on.
+HWY_INLINE Vector laneNumbers() {
+    static constexpr std::array<float, 16> numbers{0, 1, 2,  3,  4,  5,  6,  7,
+                                                   8, 9, 10, 11, 12, 13, 14, 15};
+    return hn::LoadU(tag, numbers.data());
+}
+
 /// Calls `step` with each number below `Count`, written out, so that arrays of vectors which it
 /// indexes stay in registers.
 template <std::size_t Count, class Step>
@@ -167,11 +173,24 @@ HWY_INLINE Vector totalsOf(const VectorAt& vectorAt, std::size_t first) {
     }
 }
 
+/// The total of each of some vectors.
+template <std::size_t Count>
+HWY_INLINE std::array<float, Count> totals(const std::array<Vector, Count>& vectors) {
+    constexpr std::size_t groups = (Count + laneCount - 1) / laneCount;
+    const auto vectorAt = [&](std::size_t index)
+                              HWY_ATTR { return index < Count ? vectors[index] : all(0); };
+    std::array<float, groups * laneCount> padded;
+    unrolled<groups>([&](std::size_t group) HWY_ATTR {
+        hn::StoreU(totalsOf(vectorAt, group * laneCount), tag, &padded[group * laneCount]);
+    });
+    std::array<float, Count> sums;
+    std::memcpy(sums.data(), padded.data(), sizeof sums);
+    return sums;
+}
+
 /// Weighted sums of the second, third and fourth powers of offsets.
 class CentralSums {
 public:
-    HWY_INLINE CentralSums() : second_(all(0)), third_(all(0)), fourth_(all(0)) {}
-
     HWY_INLINE void add(Vector offsets, Vector weights) {
         const Vector squares = hn::Mul(offsets, offsets);
         const Vector weighted = hn::Mul(squares, weights);
@@ -179,14 +198,15 @@ public:
         third_ = hn::MulAdd(weighted, offsets, third_);
         fourth_ = hn::MulAdd(weighted, squares, fourth_);
     }
+    HWY_INLINE std::array<Vector, 3> lanes() const { return {second_, third_, fourth_}; }
     HWY_INLINE std::array<float, 3> totals() const {
         return {total(second_), total(third_), total(fourth_)};
     }
 
 private:
-    Vector second_;
-    Vector third_;
-    Vector fourth_;
+    Vector second_{};
+    Vector third_{};
+    Vector fourth_{};
 };
 
 /// The natural logarithm of normal, positive numbers, to 2e-7 and the result's own rounding. It is
@@ -207,10 +227,29 @@ HWY_INLINE Vector logOf(Vector values) {
                       hn::MulAdd(series, square, rest));
 }
 
+/// The exponential, to 2e-7 of its value, as a power of two times a Taylor series of the rest. It
+/// is 0 below -87, and must not be asked for more than 88.
+HWY_INLINE Vector expOf(Vector values) {
+    const Vector exponent = hn::Round(hn::Mul(values, all(std::numbers::log2e_v<float>)));
+    // ln 2 in two parts, of which the first has few enough bits for an exact product.
+    const Vector rest = hn::MulAdd(exponent, all(2.12194440e-4F),
+                                   hn::NegMulAdd(exponent, all(0.693359375F), values));
+    const Vector square = hn::Mul(rest, rest);
+    const auto pair = [&](float low, float high)
+                          HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };
+    Vector series = hn::MulAdd(pair(1.0F / 720, 1.0F / 5040), square, pair(1.0F / 24, 1.0F / 120));
+    series = hn::MulAdd(series, square, pair(1.0F / 2, 1.0F / 6));
+    series = hn::Add(hn::MulAdd(series, square, rest), all(1));
+    const hn::RebindToSigned<Tag> whole;
+    const auto bits =
+        hn::Add(hn::BitCast(whole, series), hn::ShiftLeft<23>(hn::ConvertTo(whole, exponent)));
+    return hn::IfThenElseZero(hn::Ge(values, all(-87)), hn::BitCast(tag, bits));
+}
+
 /// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms
 /// added. Four sums run side by side, so that no addition waits for the one before.
 template <class Add>
-HWY_INLINE float addUp(std::size_t size, Add add) {
+HWY_INLINE Vector addLanes(std::size_t size, Add add) {
     const std::size_t lanes = hn::Lanes(tag);
     Vector first = all(0);
     Vector second = all(0);
@@ -224,7 +263,12 @@ HWY_INLINE float addUp(std::size_t size, Add add) {
         fourth = add(Full{at + 3 * lanes}, fourth);
     }
     sweep(size, [&](auto place) HWY_ATTR { first = add(place, first); }, at);
-    return total(hn::Add(hn::Add(first, second), hn::Add(third, fourth)));
+    return hn::Add(hn::Add(first, second), hn::Add(third, fourth));
+}
+
+template <class Add>
+HWY_INLINE float addUp(std::size_t size, Add add) {
+    return total(addLanes(size, add));
 }
 
 } // namespace sonomorph::dsp::HWY_NAMESPACE

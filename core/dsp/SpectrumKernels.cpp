@@ -6,7 +6,6 @@
 
 #include "core/dsp/Lanes-inl.h"
 
-#include <bit>
 #include <cassert>
 #include <utility>
 
@@ -67,78 +66,11 @@ double removeOffset(In samples, double pull, double offset, Out out) {
     return offset;
 }
 
-/// Writes the places of the set bits, counted from `first`, and returns how many.
-HWY_INLINE std::size_t listBits(std::uint64_t flags, std::uint32_t first,
-                                std::span<std::uint32_t> places) {
-    // Most words have no more than this, and surplus places cost less than a wrong guess.
-    constexpr std::size_t batch = 16;
-    const auto count = static_cast<std::size_t>(hwy::PopCount(flags));
-    std::size_t written = 0;
-    const auto write = [&]() HWY_ATTR {
-        places[written++] = first + static_cast<std::uint32_t>(std::countr_zero(flags));
-        flags &= flags - 1;
-    };
-    if (flags != 0 && places.size() >= batch) {
-        HWY_UNROLL(16)
-        for (std::size_t place = 0; place < batch; ++place) {
-            write();
-        }
-    }
-    while (flags != 0) {
-        write();
-    }
-    return count;
-}
-
-template <std::size_t Reach>
-std::size_t findMaximaWithin(In values, float threshold, std::span<std::uint32_t> places) {
-    std::size_t count = 0;
-    const std::size_t inner = std::max(values.size(), 2 * Reach) - 2 * Reach;
-    // A word of flags at a time, as the end of each loop over flags is a mispredicted branch.
-    for (std::size_t first = 0; first < inner; first += 64) {
-        const float* data = &values[first];
-        std::uint64_t flags = 0;
-        sweep(std::min<std::size_t>(inner - first, 64), [&](auto at) HWY_ATTR {
-            const Vector centre = at.load(data + Reach, threshold);
-            const Vector before =
-                hn::Max(hn::Max(at.load(data), at.load(data + Reach - 1)), all(threshold));
-            const Vector after = hn::Max(at.load(data + Reach + 1), at.load(data + 2 * Reach));
-            std::uint64_t bits = 0;
-            hn::StoreMaskBits(tag, hn::And(hn::Gt(centre, before), hn::Ge(centre, after)),
-                              reinterpret_cast<std::uint8_t*>(&bits));
-            flags |= bits << at.at;
-        });
-        count += listBits(flags, static_cast<std::uint32_t>(first + Reach), places.subspan(count));
-    }
-    return count;
-}
-
-std::size_t findMaxima(In values, std::size_t reach, float threshold,
-                       std::span<std::uint32_t> places) {
-    return reach == 1 ? findMaximaWithin<1>(values, threshold, places)
-                      : findMaximaWithin<2>(values, threshold, places);
-}
-
 float weightedDistance(In first, In second, In weights) {
     return addUp(first.size(), [=](auto at, Vector sums) HWY_ATTR {
         const Vector distance = hn::AbsDiff(at.load(first.data()), at.load(second.data()));
         return hn::MulAdd(distance, at.load(weights.data()), sums);
     });
-}
-
-void sumBands(std::span<const BandPlace> bands, In weights, In values, Out sums) {
-    const hn::CappedTag<float, BandPlace::granule> few;
-    for (std::size_t index = 0; index < bands.size(); ++index) {
-        const BandPlace band = bands[index];
-        const float* bandWeights = weights.data() + band.firstWeight;
-        const float* bandValues = values.data() + band.firstValue;
-        auto sum = hn::Zero(few);
-        for (std::size_t at = 0; at < band.size; at += hn::Lanes(few)) {
-            sum =
-                hn::MulAdd(hn::LoadU(few, bandWeights + at), hn::LoadU(few, bandValues + at), sum);
-        }
-        sums[index] = hn::GetLane(hn::SumOfLanes(few, sum));
-    }
 }
 
 void octaveDifferences(In values, float factor, Out out) {
@@ -150,17 +82,15 @@ void octaveDifferences(In values, float factor, Out out) {
     }
 }
 
-ChangeSums sumChanges(std::span<const std::complex<float>> latest, In magnitudes, PolarBins middle,
-                      PolarBins earliest) {
+ChangeSums sumChanges(SplitBins latest, In magnitudes, PolarBins middle, PolarBins earliest) {
     Vector steps = all(0);
     Vector bends = all(0);
     const Vector tiny = all(1e-18F);
     Vector errors = all(0);
     Vector powers = tiny;
-    for (Full at{0}; at.at < latest.size(); at.at += hn::Lanes(tag)) {
-        Vector real;
-        Vector imaginary;
-        hn::LoadInterleaved2(tag, reinterpret_cast<const float*>(&latest[at.at]), real, imaginary);
+    for (Full at{0}; at.at < magnitudes.size(); at.at += hn::Lanes(tag)) {
+        const Vector real = at.load(latest.real.data());
+        const Vector imaginary = at.load(latest.imaginary.data());
         const Vector magnitude = at.load(magnitudes.data());
         const Vector last = at.load(middle.magnitude.data());
         const Vector oldest = at.load(earliest.magnitude.data());
@@ -211,6 +141,40 @@ void findBestScores(In scores, In stepScores, Out best) {
     }
 }
 
+/// Adds the weight, and its products with each value and with its square, to the sums of the
+/// values that are numbers. The squares may be left out.
+template <class Lanes, class Values>
+HWY_INLINE void addWeighted(Lanes wide, Values narrow, double weight, std::size_t at,
+                            const WeightedSums& sums) {
+    const auto promoted = hn::PromoteTo(wide, narrow);
+    const auto areNumbers = hn::Eq(promoted, promoted);
+    const auto values = hn::IfThenElseZero(areNumbers, promoted);
+    const auto weights = hn::IfThenElseZero(areNumbers, hn::Set(wide, weight));
+    const auto weighted = hn::Mul(weights, values);
+    const auto addTo = [=](double* totals, auto terms) HWY_ATTR {
+        hn::StoreU(hn::Add(hn::LoadU(wide, totals + at), terms), wide, totals + at);
+    };
+    addTo(sums.weights, weights);
+    addTo(sums.values, weighted);
+    if (sums.squares != nullptr) {
+        addTo(sums.squares, hn::Mul(weighted, values));
+    }
+}
+
+void accumulate(In values, const float* less, float weight, WeightedSums sums) {
+    const auto addFrom = [&](auto wide, std::size_t at) HWY_ATTR {
+        const hn::Rebind<float, decltype(wide)> narrow;
+        for (; at + hn::Lanes(wide) <= values.size(); at += hn::Lanes(wide)) {
+            const auto subtracted =
+                less == nullptr ? hn::Zero(narrow) : hn::LoadU(narrow, less + at);
+            addWeighted(wide, hn::Sub(hn::LoadU(narrow, &values[at]), subtracted), weight, at,
+                        sums);
+        }
+        return at;
+    };
+    addFrom(hn::CappedTag<double, 1>(), addFrom(hn::ScalableTag<double>(), 0));
+}
+
 } // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -229,13 +193,6 @@ double removeOffset(std::span<const float> samples, double pull, double offset,
     return HWY_DYNAMIC_DISPATCH(removeOffset)(samples, pull, offset, out);
 }
 
-HWY_EXPORT(findMaxima);
-std::size_t findMaxima(std::span<const float> values, std::size_t reach, float threshold,
-                       std::span<std::uint32_t> places) {
-    assert(places.size() >= values.size() && (reach == 1 || reach == 2));
-    return HWY_DYNAMIC_DISPATCH(findMaxima)(values, reach, threshold, places);
-}
-
 HWY_EXPORT(octaveDifferences);
 void octaveDifferences(std::span<const float> values, float factor, std::span<float> out) {
     assert(values.size() % 64 == 0 && out.size() >= values.size() / 2);
@@ -249,17 +206,10 @@ float weightedDistance(std::span<const float> first, std::span<const float> seco
     return HWY_DYNAMIC_DISPATCH(weightedDistance)(first, second, weights);
 }
 
-HWY_EXPORT(sumBands);
-void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
-              std::span<const float> values, std::span<float> sums) {
-    assert(sums.size() >= bands.size());
-    HWY_DYNAMIC_DISPATCH(sumBands)(bands, weights, values, sums);
-}
-
 HWY_EXPORT(sumChanges);
-ChangeSums sumChanges(std::span<const std::complex<float>> latest,
-                      std::span<const float> magnitudes, PolarBins middle, PolarBins earliest) {
-    assert(latest.size() % 64 == 0 && magnitudes.size() == latest.size());
+ChangeSums sumChanges(SplitBins latest, std::span<const float> magnitudes, PolarBins middle,
+                      PolarBins earliest) {
+    assert(magnitudes.size() % 64 == 0 && magnitudes.size() == latest.real.size());
     return HWY_DYNAMIC_DISPATCH(sumChanges)(latest, magnitudes, middle, earliest);
 }
 
@@ -268,6 +218,11 @@ void findBestScores(std::span<const float> scores, std::span<const float> stepSc
                     std::span<float> best) {
     assert(scores.size() + 1 >= best.size() + stepScores.size() && best.size() % 32 == 0);
     HWY_DYNAMIC_DISPATCH(findBestScores)(scores, stepScores, best);
+}
+
+HWY_EXPORT(accumulate);
+void accumulate(std::span<const float> values, const float* less, float weight, WeightedSums sums) {
+    HWY_DYNAMIC_DISPATCH(accumulate)(values, less, weight, sums);
 }
 
 } // namespace sonomorph::dsp

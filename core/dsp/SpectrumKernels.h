@@ -1,7 +1,5 @@
 #pragma once
 
-#include <complex>
-#include <cstdint>
 #include <span>
 
 // The inner loops of single descriptors, on the widest vector instructions that the processor has.
@@ -16,11 +14,6 @@ std::size_t countSignChanges(std::span<const float> samples);
 double removeOffset(std::span<const float> samples, double pull, double offset,
                     std::span<float> out);
 
-/// Writes the places of the values above `threshold` that are the largest within a `reach` of 1 or
-/// 2 (of equal neighbours, the first), and returns how many. `places` is as long as `values`.
-std::size_t findMaxima(std::span<const float> values, std::size_t reach, float threshold,
-                       std::span<std::uint32_t> places);
-
 /// For the lower half of a multiple of 64 bins that start one step above 0 Hz: the value an octave
 /// up less the bin's own, times `factor`.
 void octaveDifferences(std::span<const float> values, float factor, std::span<float> out);
@@ -29,18 +22,10 @@ void octaveDifferences(std::span<const float> values, float factor, std::span<fl
 float weightedDistance(std::span<const float> first, std::span<const float> second,
                        std::span<const float> weights);
 
-/// A run of weights that applies to the values from `firstValue` on.
-struct BandPlace {
-    static constexpr std::size_t granule = 8; ///< the size is a multiple of this
-
-    std::uint32_t firstValue;
-    std::uint32_t firstWeight;
-    std::uint32_t size;
+struct SplitBins {
+    std::span<const float> real;
+    std::span<const float> imaginary;
 };
-
-/// One weighted sum for each band.
-void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
-              std::span<const float> values, std::span<float> sums);
 
 /// A spectrum as magnitudes, with its phases as points on the unit circle.
 struct PolarBins {
@@ -58,12 +43,22 @@ struct ChangeSums {
 };
 
 /// Compares a multiple of 64 bins with the two frames before, and replaces `earliest` by them.
-ChangeSums sumChanges(std::span<const std::complex<float>> latest,
-                      std::span<const float> magnitudes, PolarBins middle, PolarBins earliest);
+ChangeSums sumChanges(SplitBins latest, std::span<const float> magnitudes, PolarBins middle,
+                      PolarBins earliest);
 
 /// For each of a multiple of 32 states, the largest of scores[state + step] + stepScores[step].
 /// `scores` is longer than `best` by one less than the number of steps.
 void findBestScores(std::span<const float> scores, std::span<const float> stepScores,
                     std::span<float> best);
+
+/// Arrays of running sums, with a place for each value. There need be no `squares`.
+struct WeightedSums {
+    double* weights = nullptr;
+    double* values = nullptr;
+    double* squares = nullptr;
+};
+
+/// Adds each value, less its place in `less` if that is given, to its sums unless it is NaN.
+void accumulate(std::span<const float> values, const float* less, float weight, WeightedSums sums);
 
 } // namespace sonomorph::dsp

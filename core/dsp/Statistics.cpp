@@ -1,5 +1,6 @@
 #include "core/dsp/Statistics.h"
 
+#include "core/dsp/MatrixKernels.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -22,16 +23,6 @@ std::vector<float> reduceSlices(std::span<const float> values, std::size_t count
         results[slice] = reduce(values.subspan(first, end - first));
     }
     return results;
-}
-
-/// The means of `width` values, from the second value on.
-void slideMean(std::span<const float> values, std::size_t width, std::span<float> means) {
-    const double share = 1 / static_cast<double>(width);
-    double total = std::accumulate(values.data(), values.data() + width, 0.0);
-    for (std::size_t place = 0; place < means.size(); ++place) {
-        total += double{values[place + width]} - values[place];
-        means[place] = static_cast<float>(total * share);
-    }
 }
 
 } // namespace
@@ -89,30 +80,7 @@ std::span<const float> stretchAbove(std::span<const float> values, float share) 
 
 std::vector<float> movingMean(std::span<const float> values, std::size_t reach) {
     std::vector<float> means(values.size());
-    const std::size_t width = 2 * reach + 1;
-    // From each end inwards the window grows, unless it already holds all.
-    const std::size_t edge = std::min(reach + 1, values.size());
-    double front = sum(values.first(edge - std::min<std::size_t>(edge, 1)));
-    double back = sum(values.last(edge - std::min<std::size_t>(edge, 1)));
-    for (std::size_t place = 0, count = edge - 1; place < edge; ++place) {
-        if (count < values.size()) {
-            front += values[count];
-            back += values[values.size() - ++count];
-        }
-        const double share = 1 / static_cast<double>(count);
-        means[place] = static_cast<float>(front * share);
-        means[values.size() - 1 - place] = static_cast<float>(back * share);
-    }
-    if (values.size() <= width) {
-        return means;
-    }
-    const std::span<float> inner = std::span(means).subspan(edge, values.size() - 2 * edge);
-    if (std::array<float, 33> shares{}; width <= shares.size()) {
-        shares.fill(1 / static_cast<float>(width));
-        slidingDots(std::span(shares).first(width), values.subspan(1), inner);
-    } else {
-        slideMean(values, width, inner);
-    }
+    movingMean(values, reach, means);
     return means;
 }
 

@@ -35,10 +35,18 @@ float squaredDistance(In first, In second) {
 }
 
 float peakOf(In values) {
+    // Two maxima, so that each waits for half as many.
     Vector peaks = all(0);
-    sweep(values.size(),
-          [&](auto at) HWY_ATTR { peaks = hn::Max(peaks, hn::Abs(at.load(values.data()))); });
-    return hn::GetLane(hn::MaxOfLanes(tag, peaks));
+    Vector others = all(0);
+    std::size_t first = 0;
+    for (; first + 2 * laneCount <= values.size(); first += 2 * laneCount) {
+        peaks = hn::Max(peaks, hn::Abs(Full{first}.load(values.data())));
+        others = hn::Max(others, hn::Abs(Full{first + laneCount}.load(values.data())));
+    }
+    sweep(
+        values.size(),
+        [&](auto at) HWY_ATTR { peaks = hn::Max(peaks, hn::Abs(at.load(values.data()))); }, first);
+    return hn::GetLane(hn::MaxOfLanes(tag, hn::Max(peaks, others)));
 }
 
 std::array<float, 3> centralSums(In values, In weights, float centre) {
@@ -78,7 +86,7 @@ void logarithms(In values, float factor, float floor, Out out) {
 
 void exponentials(In values, float factor, Out out) {
     sweep(values.size(), [=](auto at) HWY_ATTR {
-        at.store(hn::Exp(tag, hn::Mul(at.load(values.data()), all(factor))), out.data());
+        at.store(expOf(hn::Mul(at.load(values.data()), all(factor))), out.data());
     });
 }
 
@@ -97,104 +105,32 @@ void magnitudes(std::span<const std::complex<float>> bins, float factor, Out out
     }
 }
 
-/// A lane for each shift, and five vectors of them at a time. The last five may overlap those
-/// before.
-void slidingDots(In pattern, In values, Out out) {
-    const std::size_t lanes = hn::Lanes(tag);
-    if (out.size() < lanes) {
-        for (std::size_t shift = 0; shift < out.size(); ++shift) {
-            out[shift] = dot(pattern, values.subspan(shift));
-        }
-        return;
-    }
-    for (std::size_t first = 0; first < out.size(); first += 5 * lanes) {
-        const auto placeOf = [&](std::size_t vector) -> Full {
-            return {std::min(first + vector * lanes, out.size() - lanes)};
-        };
-        const std::array<Full, 5> at{placeOf(0), placeOf(1), placeOf(2), placeOf(3), placeOf(4)};
-        Vector sums0 = all(0);
-        Vector sums1 = all(0);
-        Vector sums2 = all(0);
-        Vector sums3 = all(0);
-        Vector sums4 = all(0);
-        const float* from = values.data();
-        for (const float factor : pattern) {
-            sums0 = hn::MulAdd(all(factor), at[0].load(from), sums0);
-            sums1 = hn::MulAdd(all(factor), at[1].load(from), sums1);
-            sums2 = hn::MulAdd(all(factor), at[2].load(from), sums2);
-            sums3 = hn::MulAdd(all(factor), at[3].load(from), sums3);
-            sums4 = hn::MulAdd(all(factor), at[4].load(from), sums4);
-            ++from;
-        }
-        at[0].store(sums0, out.data());
-        at[1].store(sums1, out.data());
-        at[2].store(sums2, out.data());
-        at[3].store(sums3, out.data());
-        at[4].store(sums4, out.data());
-    }
-}
-
-/// The running sums of one pattern at two vectors of shifts.
-class ShiftSums {
-public:
-    using Tag = hn::CappedTag<float, 8>;
-
-    HWY_INLINE ShiftSums() : low_(hn::Zero(Tag())), high_(low_) {}
-
-    HWY_INLINE void add(float factor, hn::Vec<Tag> low, hn::Vec<Tag> high) {
-        low_ = hn::MulAdd(hn::Set(Tag(), factor), low, low_);
-        high_ = hn::MulAdd(hn::Set(Tag(), factor), high, high_);
-    }
-    HWY_INLINE void store(float* out) const {
-        hn::StoreU(low_, Tag(), out);
-        hn::StoreU(high_, Tag(), out + hn::Lanes(Tag()));
-    }
-
-private:
-    hn::Vec<Tag> low_;
-    hn::Vec<Tag> high_;
-};
-
-void slidingDotsOfFour(const std::array<In, 4>& patterns, In values,
-                       const std::array<Out, 4>& out) {
-    const ShiftSums::Tag few;
-    for (std::size_t shift = 0; shift < out[0].size(); shift += 2 * hn::Lanes(few)) {
-        ShiftSums first;
-        ShiftSums second;
-        ShiftSums third;
-        ShiftSums fourth;
-        for (std::size_t at = 0; at < patterns[0].size(); ++at) {
-            const auto low = hn::LoadU(few, &values[shift + at]);
-            const auto high = hn::LoadU(few, &values[shift + at + hn::Lanes(few)]);
-            first.add(patterns[0][at], low, high);
-            second.add(patterns[1][at], low, high);
-            third.add(patterns[2][at], low, high);
-            fourth.add(patterns[3][at], low, high);
-        }
-        first.store(&out[0][shift]);
-        second.store(&out[1][shift]);
-        third.store(&out[2][shift]);
-        fourth.store(&out[3][shift]);
-    }
-}
-
-void sumBlocks(In values, std::size_t blockSize, Out sums) {
-    const hn::CappedTag<float, 8> few;
-    for (std::size_t block = 0; block < sums.size(); ++block) {
-        auto sum = hn::Zero(few);
-        for (std::size_t at = 0; at < blockSize; at += hn::Lanes(few)) {
-            sum = hn::Add(sum, hn::LoadU(few, &values[block * blockSize + at]));
-        }
-        sums[block] = hn::GetLane(hn::SumOfLanes(few, sum));
-    }
+void fourthRoots(In values, float factor, float floor, Out out) {
+    sweep(values.size(), [=](auto at) HWY_ATTR {
+        const Vector scaled = hn::Mul(at.load(values.data()), all(factor));
+        at.store(hn::Sqrt(hn::Sqrt(hn::Max(scaled, all(floor)))), out.data());
+    });
 }
 
 std::size_t placeOfMaximum(In values) {
     Vector most = all(-INFINITY);
     sweep(values.size(),
           [&](auto at) HWY_ATTR { most = hn::Max(most, at.load(values.data(), -INFINITY)); });
-    const auto place = std::ranges::find(values, hn::GetLane(hn::MaxOfLanes(tag, most)));
-    return place == values.end() ? 0 : static_cast<std::size_t>(place - values.begin());
+    const Vector largest = hn::MaxOfLanes(tag, most);
+    // Only so many places are exact as floats.
+    if (values.size() > 1U << 24U) {
+        const auto place = std::ranges::find(values, hn::GetLane(largest));
+        return place == values.end() ? 0 : static_cast<std::size_t>(place - values.begin());
+    }
+    Vector first = all(INFINITY);
+    sweep(values.size(), [&](auto at) HWY_ATTR {
+        const Vector places =
+            hn::Add(laneNumbers(), all(static_cast<float>(static_cast<int>(at.at))));
+        const auto areLargest = hn::Eq(at.load(values.data(), NAN), largest);
+        first = hn::Min(first, hn::IfThenElse(areLargest, places, all(INFINITY)));
+    });
+    const float place = hn::GetLane(hn::MinOfLanes(tag, first));
+    return place < INFINITY ? static_cast<std::size_t>(place) : 0;
 }
 
 } // namespace sonomorph::dsp::HWY_NAMESPACE
@@ -273,29 +209,15 @@ void magnitudes(std::span<const std::complex<float>> bins, float factor, std::sp
     HWY_DYNAMIC_DISPATCH(magnitudes)(bins, factor, out);
 }
 
-HWY_EXPORT(slidingDots);
-void slidingDots(std::span<const float> pattern, std::span<const float> values,
-                 std::span<float> out) {
-    assert(values.size() + 1 >= pattern.size() + out.size());
-    HWY_DYNAMIC_DISPATCH(slidingDots)(pattern, values, out);
-}
-
-HWY_EXPORT(slidingDotsOfFour);
-void slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
-                       std::span<const float> values, const std::array<std::span<float>, 4>& out) {
-    assert(values.size() + 1 >= patterns[0].size() + out[0].size() && out[0].size() % 16 == 0);
-    HWY_DYNAMIC_DISPATCH(slidingDotsOfFour)(patterns, values, out);
-}
-
-HWY_EXPORT(sumBlocks);
-void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums) {
-    assert(blockSize % 8 == 0 && values.size() >= blockSize * sums.size());
-    HWY_DYNAMIC_DISPATCH(sumBlocks)(values, blockSize, sums);
-}
-
 HWY_EXPORT(placeOfMaximum);
 std::size_t placeOfMaximum(std::span<const float> values) {
     return HWY_DYNAMIC_DISPATCH(placeOfMaximum)(values);
+}
+
+HWY_EXPORT(fourthRoots);
+void fourthRoots(std::span<const float> values, float factor, float floor, std::span<float> out) {
+    assert(out.size() >= values.size() && floor >= 0);
+    HWY_DYNAMIC_DISPATCH(fourthRoots)(values, factor, floor, out);
 }
 
 } // namespace sonomorph::dsp

@@ -33,20 +33,11 @@ void logarithms(std::span<const float> values, float factor, float floor, std::s
 /// exp(values * factor)
 void exponentials(std::span<const float> values, float factor, std::span<float> out);
 
+/// max(values * factor, floor) to the power of 1/4, for a floor of 0 or more.
+void fourthRoots(std::span<const float> values, float factor, float floor, std::span<float> out);
+
 /// Absolute values, times `factor`.
 void magnitudes(std::span<const std::complex<float>> bins, float factor, std::span<float> out);
-
-/// out[shift] is the dot product of `pattern` with `values` from `shift` on, for all of `out`.
-void slidingDots(std::span<const float> pattern, std::span<const float> values,
-                 std::span<float> out);
-
-/// The same for four patterns of one size, which share each load of `values`. Row n of `out`
-/// belongs to pattern n, and its length is a multiple of 16.
-void slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
-                       std::span<const float> values, const std::array<std::span<float>, 4>& out);
-
-/// Fills `sums` with those of one block after another. The size is a multiple of 8.
-void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums);
 
 /// The place of the first of the largest values; 0 for none.
 std::size_t placeOfMaximum(std::span<const float> values);

@@ -1,6 +1,6 @@
 #include "core/duplicates/FingerprintKey.h"
 
-#include "core/dsp/VectorMath.h"
+#include "core/dsp/MatrixKernels.h"
 #include "core/duplicates/FingerprintBands.h"
 #include "core/learning/Matrix.h"
 #include "core/learning/Random.h"
@@ -75,9 +75,11 @@ std::vector<float> keyedValuesOf(const Fingerprint& fingerprint) {
 
 FingerprintKey keyOf(const Fingerprint& fingerprint) {
     const std::vector<float> values = keyedValuesOf(fingerprint);
+    std::array<float, keyBits> sides{};
+    dsp::dotRows(keyPlanes().values(), values, sides);
     FingerprintKey key{};
     for (std::size_t bit = 0; bit < keyBits; ++bit) {
-        key[bit / 64] |= (dsp::dot(values, keyPlanes().row(bit)) > 0 ? 1ULL : 0ULL) << bit % 64;
+        key[bit / 64] |= (sides[bit] > 0 ? 1ULL : 0ULL) << bit % 64;
     }
     return key;
 }

@@ -1,5 +1,7 @@
 #include "core/learning/Network.h"
 
+#include "core/dsp/MatrixKernels.h"
+#include "core/dsp/VectorMath.h"
 #include "core/learning/Random.h"
 
 #include <Eigen/Core>
@@ -162,14 +164,16 @@ Network Network::fit(const Examples& examples, const NetworkOptions& options) {
 std::vector<float> Network::probabilities(std::span<const float> features) const {
     const std::vector<float> inputs = inputsFor(features);
     std::vector<float> result(classCount());
-    Eigen::RowVectorXf values;
-    Eigen::RowVectorXf outputs;
+    std::vector<float> values;
+    std::vector<float> outputs;
     for (const Member& member : members_) {
-        values = Eigen::Map<const Eigen::RowVectorXf>(inputs.data(), indexOf(inputs.size()));
+        values = inputs;
         for (const Layer& layer : member) {
-            outputs = viewOf(layer).row(values.size());
-            outputs.noalias() += values * viewOf(layer).topRows(values.size());
-            values = outputs.cwiseMax(0.0F);
+            outputs.resize(layer.columns());
+            dsp::sumRows(values, layer.values(), layer.columns(), outputs);
+            dsp::addScaled(layer.row(values.size()), 1, outputs);
+            values.resize(outputs.size());
+            dsp::scaleAndFloor(outputs, 1, 0, 0, values);
         }
         const std::span<float> shares(outputs.data(), result.size());
         softmax(shares);

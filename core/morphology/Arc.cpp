@@ -12,22 +12,24 @@ namespace {
 /// Replaces values by the nearest that never fall, by pooling adjacent violators.
 void makeRising(std::span<float> values) {
     struct Pool {
-        float mean;
-        float count;
+        double sum;
+        double count;
     };
-    std::vector<Pool> pools;
-    pools.reserve(values.size());
+    thread_local std::vector<Pool> storage;
+    storage.resize(std::max(storage.size(), values.size()));
+    Pool* const first = storage.data();
+    Pool* end = first;
     for (const float value : values) {
         Pool pool{value, 1};
-        for (; !pools.empty() && pools.back().mean > pool.mean; pools.pop_back()) {
-            pool.count += pools.back().count;
-            pool.mean += (pools.back().mean - pool.mean) * pools.back().count / pool.count;
+        for (; end != first && end[-1].sum * pool.count > pool.sum * end[-1].count; --end) {
+            pool = {pool.sum + end[-1].sum, pool.count + end[-1].count};
         }
-        pools.push_back(pool);
+        *end++ = pool;
     }
     auto next = values.begin();
-    for (const Pool& pool : pools) {
-        next = std::fill_n(next, static_cast<std::size_t>(pool.count), pool.mean);
+    for (const Pool& pool : std::span(first, end)) {
+        next = std::fill_n(next, static_cast<std::size_t>(pool.count),
+                           static_cast<float>(pool.sum / pool.count));
     }
 }
 

@@ -1,7 +1,10 @@
 #include "core/morphology/Drift.h"
 
+#include "core/dsp/MatrixKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
+
+#include <cassert>
 
 namespace sonomorph::morphology {
 namespace {
@@ -13,7 +16,8 @@ constexpr std::size_t longestLag = linkLags.back();
 constexpr float bandsPerSemitone = Snapshot::bandsPerOctave / 12.0F;
 
 /// From the widest shift down to the widest up, and one more to fill the last vector.
-using Correlations = std::array<float, 2 * widestShift + 2>;
+using Correlations = dsp::ShiftedDots;
+static_assert(std::tuple_size_v<Correlations> == 2 * widestShift + 2);
 
 struct Link {
     std::size_t from = 0;
@@ -28,15 +32,11 @@ std::array<Correlations, linkLags.size()> correlate(std::span<const Snapshot::Ba
                                                     std::size_t later) {
     std::array<float, Snapshot::bandCount + std::tuple_size_v<Correlations>> padded{};
     std::ranges::copy(patterns[later], &padded[widestShift]);
-    std::array<Correlations, linkLags.size()> correlations{};
     std::array<std::span<const float>, linkLags.size()> earlier;
-    std::array<std::span<float>, linkLags.size()> rows;
     for (std::size_t row = 0; row < linkLags.size(); ++row) {
         earlier[row] = patterns[later - std::min(linkLags[row], later)];
-        rows[row] = correlations[row];
     }
-    dsp::slidingDotsOfFour(earlier, padded, rows);
-    return correlations;
+    return dsp::slidingDotsOfFour(earlier, padded);
 }
 
 /// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
@@ -72,8 +72,11 @@ float leaning(const Correlations& correlations, std::size_t least, std::size_t m
 /// The path of least weighted squares, by elimination in the band that the lags span.
 std::vector<float> solvePath(std::span<const Link> links, std::span<const float> weights,
                              std::size_t count) {
-    std::vector<std::array<double, longestLag + 1>> upper(count);
-    std::vector<double> right(count);
+    // The rows past the end take what would fall outside, and a row's zeros what would fall beside
+    // it, so that every step is the same.
+    assert(count <= snapshotCount);
+    std::array<std::array<double, 2 * longestLag>, snapshotCount + longestLag> upper{};
+    std::array<double, snapshotCount + longestLag> right{};
     upper[0][0] = 1;
     for (std::size_t index = 0; index < links.size(); ++index) {
         const Link& link = links[index];
@@ -83,21 +86,28 @@ std::vector<float> solvePath(std::span<const Link> links, std::span<const float>
         right[link.from] -= weights[index] * link.semitones;
         right[link.from + link.lag] += weights[index] * link.semitones;
     }
+    std::array<std::array<double, longestLag>, snapshotCount> factors;
     for (std::size_t row = 0; row < count; ++row) {
-        for (std::size_t below = 1; below <= longestLag && row + below < count; ++below) {
-            const double factor = upper[row][below] / upper[row][0];
-            for (std::size_t column = below; column <= longestLag; ++column) {
-                upper[row + below][column - below] -= factor * upper[row][column];
+        const std::array<double, 2 * longestLag> pivot = upper[row];
+        const double inverse = 1 / pivot[0];
+        const double known = right[row];
+        for (std::size_t below = 1; below <= longestLag; ++below) {
+            const double factor = pivot[below] * inverse;
+            for (std::size_t column = 0; column < longestLag; ++column) {
+                upper[row + below][column] -= factor * pivot[below + column];
             }
-            right[row + below] -= factor * right[row];
+            right[row + below] -= factor * known;
+            factors[row][below - 1] = factor;
         }
+        right[row] = known * inverse;
     }
     std::vector<float> path(count);
     for (std::size_t row = count; row-- > 0;) {
-        for (std::size_t after = 1; after <= longestLag && row + after < count; ++after) {
-            right[row] -= upper[row][after] * path[row + after];
+        // The nearest comes last, as it has only just been found.
+        for (std::size_t after = longestLag; after > 0; --after) {
+            right[row] -= factors[row][after - 1] * right[row + after];
         }
-        path[row] = static_cast<float>(right[row] / upper[row][0]);
+        path[row] = static_cast<float>(right[row]);
     }
     return path;
 }
@@ -109,14 +119,15 @@ void fitPath(std::span<const Link> links, std::size_t count, Drift& drift) {
     const float confidence = dsp::sum(weights);
     for (const float tolerance : {2.0F, 1.0F, 0.5F, 0.25F, 0.25F, 0.25F}) {
         drift.semitones = solvePath(links, weights, count);
-        drift.misfit = 0;
+        float misfit = 0;
         for (std::size_t index = 0; index < links.size(); ++index) {
             const Link& link = links[index];
             const float miss = std::abs(drift.semitones[link.from + link.lag] -
                                         drift.semitones[link.from] - link.semitones);
-            weights[index] = link.confidence / (1 + miss / tolerance);
-            drift.misfit += link.confidence * miss / confidence;
+            weights[index] = link.confidence * tolerance / (tolerance + miss);
+            misfit += link.confidence * miss;
         }
+        drift.misfit = misfit / confidence;
     }
 }
 
@@ -125,6 +136,7 @@ void fitPath(std::span<const Link> links, std::size_t count, Drift& drift) {
 Drift followDrift(std::span<const Snapshot::Bands> patterns) {
     Drift drift;
     std::vector<Link> links;
+    links.reserve((1 + linkLags.size()) * patterns.size());
     std::array<float, 4> pairsInQuarter{};
     for (std::size_t from = 0; from + 1 < patterns.size(); ++from) {
         // Where nothing is sure, the path stays level.

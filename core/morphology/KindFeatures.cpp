@@ -1,5 +1,6 @@
 #include "core/morphology/KindFeatures.h"
 
+#include "core/dsp/MatrixKernels.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -31,13 +32,14 @@ struct Articulation {
     std::vector<float> weights; ///< 1 for the loudest, falling to nearly 0 for pauses
 };
 
-const std::array<SpeechBands, formantOrders>& formantCosines() {
-    static const std::array<SpeechBands, formantOrders> cosines = [] {
-        std::array<SpeechBands, formantOrders> made{};
+/// Order by order.
+std::span<const float> formantCosines() {
+    static const auto cosines = [] {
+        std::array<float, formantOrders * speechBandCount> made{};
         for (std::size_t order = 0; order < formantOrders; ++order) {
             for (std::size_t band = 0; band < speechBandCount; ++band) {
                 const auto phase = static_cast<float>((order + 1) * (2 * band + 1));
-                made[order][band] =
+                made[order * speechBandCount + band] =
                     std::cos(std::numbers::pi_v<float> * phase / (2 * speechBandCount)) /
                     speechBandCount;
             }
@@ -72,9 +74,7 @@ Articulation articulationOf(const descriptors::Tracks& tracks, TimeSpan span) {
             const float power = dsp::sum(bands);
             dsp::logarithms(bands, 1 / std::max(power, 1e-30F), dsp::dbToPower(quietestSpeechDb),
                             bands);
-            std::ranges::transform(
-                formantCosines(), articulation.formants.emplace_back().begin(),
-                [&](const SpeechBands& cosines) { return dsp::dot(bands, cosines); });
+            dsp::dotRows(formantCosines(), bands, articulation.formants.emplace_back());
             return power;
         });
     articulation.levelsDb = relativeDb(powers, quietestSpeechDb);

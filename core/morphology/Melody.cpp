@@ -1,5 +1,6 @@
 #include "core/morphology/Melody.h"
 
+#include "core/dsp/MatrixKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Arc.h"
@@ -13,21 +14,20 @@ using Bands = Snapshot::Bands;
 constexpr float rangeDb = 32;
 constexpr float semitonesPerBand = 12.0F / Snapshot::bandsPerOctave;
 
-/// Power to the `exponent`, level from 50 dB down.
-Bands compressed(std::span<const float> powers, float exponent) {
-    Bands values{};
-    dsp::logarithms(powers, 1, 1e-5F, values);
-    dsp::exponentials(values, exponent, values);
-    return values;
+/// Powers count as level from 50 dB down.
+constexpr float faintestBand = 1e-5F;
+
+Bands smoothed(const Bands& values, std::size_t reach) {
+    Bands means;
+    dsp::movingMean(values, reach, means);
+    return means;
 }
 
-/// What stands out at the scale between two reaches, at a length of 1.
-Bands detailOf(const Bands& values, std::size_t smallReach, std::size_t largeReach) {
-    Bands detail{};
-    std::ranges::transform(dsp::movingMean(values, smallReach), dsp::movingMean(values, largeReach),
-                           detail.begin(), std::minus<>());
-    dsp::scaleAndFloor(detail, 1 / std::sqrt(dsp::dot(detail, detail) + 1e-12F), 0, -1, detail);
-    return detail;
+/// What stands out of the mean within `reach`, at a length of 1.
+Bands detailOf(Bands values, std::size_t reach) {
+    dsp::addScaled(smoothed(values, reach), -1, values);
+    dsp::scaleAndFloor(values, 1 / std::sqrt(dsp::dot(values, values) + 1e-12F), 0, -1, values);
+    return values;
 }
 
 float centreOf(const Bands& weights) {
@@ -109,20 +109,35 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
     melody.lengthS = core.lengthS();
     std::vector<Bands> fine;
     std::vector<Bands> broad;
+    fine.reserve(snapshots.size());
+    broad.reserve(snapshots.size());
+    melody.timesS.reserve(snapshots.size());
+    for (std::vector<float>* curve : {&melody.levelsDb, &melody.strongest, &melody.centroid}) {
+        curve->reserve(snapshots.size());
+    }
     for (std::size_t index = 0; index < snapshots.size(); ++index) {
         const Snapshot& snapshot = snapshots[index];
         melody.timesS.push_back(snapshot.timeS);
         melody.levelsDb.push_back(snapshot.levelDb);
-        fine.push_back(detailOf(compressed(snapshot.powers, 0.25F), 0, 6));
+        Bands compressed;
+        dsp::fourthRoots(snapshot.powers, 1, faintestBand, compressed);
+        fine.push_back(detailOf(compressed, 6));
 
         // Noise needs the neighbours in time and in frequency before its outline shows.
         Bands powers = snapshot.powers;
         dsp::addScaled(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, powers);
         dsp::addScaled(snapshots[std::min(index + 1, snapshots.size() - 1)].powers, 0.7F, powers);
-        const std::vector<float> outline = dsp::movingMean(dsp::movingMean(powers, 3), 3);
-        broad.push_back(detailOf(compressed(outline, 0.3F), 0, 27));
-        melody.strongest.push_back(centreOf(compressed(outline, 3)));
-        melody.centroid.push_back(centreOf(compressed(outline, 0.6F)));
+        Bands outline = smoothed(smoothed(powers, 3), 3);
+        dsp::scaleAndFloor(outline, 1, 0, faintestBand, outline);
+        dsp::logarithms(outline, 1, faintestBand, compressed);
+        dsp::exponentials(compressed, 0.3F, compressed);
+        broad.push_back(detailOf(compressed, 27));
+        // The centroid weighs by power to the 0.6, and the strongest region by its cube.
+        dsp::multiply(compressed, compressed, compressed);
+        melody.centroid.push_back(centreOf(compressed));
+        dsp::multiply(outline, outline, powers);
+        dsp::multiply(powers, outline, powers);
+        melody.strongest.push_back(centreOf(powers));
     }
     melody.partials = followDrift(fine);
     melody.resonances = followDrift(broad);

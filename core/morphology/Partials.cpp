@@ -1,7 +1,7 @@
 #include "core/morphology/Partials.h"
 
 #include "core/dsp/AnalysisRate.h"
-#include "core/dsp/SpectrumKernels.h"
+#include "core/dsp/PeakKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
@@ -25,8 +25,9 @@ bool liesMostlyUnder(std::span<const float> side, float power) {
 } // namespace
 
 PartialFinder::PartialFinder(std::size_t windowSamples)
-    : fft_(windowSamples), window_(dsp::hannWindow(windowSamples)), audibility_(windowSamples / 2),
-      powers_(windowSamples / 2), places_(windowSamples / 2) {
+    : fft_(windowSamples), audibility_(windowSamples / 2), powers_(windowSamples / 2 + 1),
+      places_(windowSamples / 2) {
+    std::ranges::copy(dsp::hannWindow(windowSamples), std::back_inserter(window_));
     for (std::size_t bin = 0; bin < audibility_.size(); ++bin) {
         const float hz =
             static_cast<float>(bin) * dsp::analysisRateHz / static_cast<float>(windowSamples);
@@ -41,11 +42,9 @@ std::vector<Partial> PartialFinder::find(audio::Excerpts& audio, TimeSpan part, 
     audio.read(part, std::max(timeS, part.startS + std::min(halfS, part.lengthS() / 2)), samples);
     dsp::multiply(samples, window_, samples);
     dsp::scaleAndFloor(samples, 1 / std::max(dsp::peakOf(samples), 1e-15F), 0, -1, samples);
-    fft_.forward();
-    dsp::magnitudes(fft_.bins().first(powers_.size()), 1, powers_);
-    dsp::multiply(powers_, powers_, powers_);
-
-    const std::span<const float> powers = powers_;
+    // The bin at 0 Hz stays 0: it is not heard, and no partial is judged against it.
+    fft_.forwardPowers(std::span(powers_).subspan(1));
+    const std::span<const float> powers = std::span(powers_).first(audibility_.size());
     const float total = dsp::dot(powers, audibility_) + 1e-20F;
     const std::size_t count =
         dsp::findMaxima(powers, lobeReach, faintestPartialShare * total, places_);

@@ -21,9 +21,9 @@ public:
 
 private:
     dsp::RealFft fft_;
-    std::vector<float> window_;
-    std::vector<float> audibility_;
-    std::vector<float> powers_;
+    AlignedVector<float> window_;
+    AlignedVector<float> audibility_;
+    AlignedVector<float> powers_;
     std::vector<std::uint32_t> places_;
 };
 

@@ -190,8 +190,7 @@ BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan co
         envelopes[band] =
             dsp::movingMean(descriptors::fineCurve(tracks, core, band), band <= 1 ? 2 : 1);
         peak = band == 0 ? std::max(dsp::peakOf(envelopes[0]), 1e-30F) : peak;
-        dsp::logarithms(envelopes[band], 1 / peak, 3e-5F, envelopes[band]);
-        dsp::exponentials(envelopes[band], 0.25F, envelopes[band]);
+        dsp::fourthRoots(envelopes[band], 1 / peak, 3e-5F, envelopes[band]);
     }
     return envelopes;
 }

@@ -69,12 +69,14 @@ std::vector<double> momentsFor(const descriptors::Tracks& tracks, TimeSpan core,
 
 std::vector<Snapshot> takeSnapshots(Recording& recording, TimeSpan core) {
     const double windowS = windowFor(recording.tracks, core);
-    const std::vector<float> window =
+    const std::vector<float> hann =
         dsp::hannWindow(static_cast<std::size_t>(windowS * dsp::analysisRateHz));
-    dsp::RealFft fft(std::max(std::bit_ceil(window.size() * 3 / 2), smallestFft));
+    const AlignedVector<float> window(hann.begin(), hann.end());
+    dsp::RealFft& fft = dsp::sharedFft(std::max(std::bit_ceil(window.size() * 3 / 2), smallestFft));
+    std::ranges::fill(fft.samples(), 0.0F);
     const std::span<float> samples = fft.samples().first(window.size());
     const dsp::FilterBank& filters = filtersFor(fft.size());
-    std::vector<float> powers(fft.size() / 2);
+    AlignedVector<float> powers(fft.size() / 2);
     const float windowSum = dsp::sum(window);
 
     std::vector<Snapshot> snapshots;
@@ -83,16 +85,11 @@ std::vector<Snapshot> takeSnapshots(Recording& recording, TimeSpan core) {
         recording.audio.read(core, timeS, samples);
         dsp::multiply(samples, window, samples);
         dsp::addScaled(window, -dsp::sum(samples) / windowSum, samples);
-        const float peak = std::max(dsp::peakOf(samples), 1e-15F);
-        dsp::scaleAndFloor(samples, 1 / peak, 0, -1, samples);
-        fft.forward();
-        dsp::magnitudes(fft.bins().subspan(1), 1, powers);
-        dsp::multiply(powers, powers, powers);
-
+        fft.forwardPowers(powers);
         Snapshot& snapshot = snapshots.emplace_back(Snapshot{timeS});
         filters.apply(powers, snapshot.powers);
-        snapshot.levelDb = dsp::powerToDb(dsp::dot(samples, samples)) + 2 * dsp::powerToDb(peak);
-        dsp::scaleAndFloor(snapshot.powers, 1 / std::max(dsp::peakOf(snapshot.powers), 1e-20F), 0,
+        snapshot.levelDb = dsp::powerToDb(dsp::dot(samples, samples));
+        dsp::scaleAndFloor(snapshot.powers, 1 / std::max(dsp::peakOf(snapshot.powers), 1e-32F), 0,
                            0, snapshot.powers);
     }
     const float loudestDb = std::ranges::max(snapshots, {}, &Snapshot::levelDb).levelDb;
