@@ -67,9 +67,12 @@ set_source_files_properties(${kernels}
     dsp/Extremes.cpp dsp/FilteredEnergy.cpp dsp/ParallelFilters.cpp dsp/VectorMath.cpp
     listening/CodeProbe.cpp similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# GCC vectorises their loops over samples only at this level.
+# GCC vectorises their loops over samples and curves only at this level.
 set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+foreach(name IN ITEMS analysis descriptors duplicates morphology)
+    target_compile_options(sonomorph-${name} PRIVATE $<$<CONFIG:Release>:-O3>)
+endforeach()
 
 file(GLOB models CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
     "${PROJECT_SOURCE_DIR}/resources/models/*.txt")

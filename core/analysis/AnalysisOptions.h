@@ -32,6 +32,10 @@ struct AnalysisOptions {
 
     /// Others than the shipped ones, to score them. They must outlive the analysis.
     const morphology::ProfileModels* models = nullptr;
+
+    /// How many may share a long sound. The results do not depend on it. With more than one,
+    /// `onProgress` may be called on any of them, but on one at a time.
+    unsigned threads = 1;
 };
 
 } // namespace sonomorph::analysis

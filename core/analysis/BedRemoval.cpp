@@ -29,19 +29,22 @@ public:
     Transform() : fft_(removalWindow), window_(dsp::hannWindow(removalWindow)) {}
 
     std::vector<float> powersOf(std::span<const float> samples) {
-        forward(samples);
+        dsp::multiply(window_, samples, fft_.samples());
         std::vector<float> powers(removalBins);
-        std::ranges::transform(fft_.bins(), powers.begin(),
-                               [](std::complex<float> bin) { return std::norm(bin); });
+        const float total = dsp::sum(fft_.samples());
+        powers.front() = total * total;
+        fft_.forwardPowers(std::span(powers).subspan(1));
         return powers;
     }
 
     /// Scales the power of each bin of a frame, and adds the result to `sums`.
     void addFiltered(std::span<const float> samples, std::span<const float> gains,
                      std::span<float> sums) {
-        forward(samples);
+        dsp::multiply(window_, samples, fft_.samples());
+        fft_.forward();
+        const std::span<std::complex<float>> bins = fft_.bins();
         for (std::size_t bin = 0; bin < removalBins; ++bin) {
-            fft_.bins()[bin] *= std::sqrt(gains[bin]);
+            bins[bin] *= std::sqrt(gains[bin]);
         }
         fft_.inverse();
         dsp::multiply(fft_.samples(), window_, fft_.samples());
@@ -50,11 +53,6 @@ public:
     }
 
 private:
-    void forward(std::span<const float> samples) {
-        dsp::multiply(window_, samples, fft_.samples());
-        fft_.forward();
-    }
-
     dsp::RealFft fft_;
     std::vector<float> window_;
 };
@@ -86,9 +84,10 @@ std::vector<float> bedSpectrum(Transform& transform, audio::Excerpts& audio, Tim
         std::ranges::transform(frames, powers.begin(),
                                [=](const std::vector<float>& frame) { return frame[bin]; });
         const float most = mostOverMedian * dsp::quantile(powers, 0.5F);
-        for (const float power : powers) {
-            spectrum[bin] += std::min(power, most) / static_cast<float>(powers.size());
+        for (float& power : powers) {
+            power = std::min(power, most);
         }
+        spectrum[bin] += dsp::meanOf(powers);
     }
     return spectrum;
 }
@@ -141,9 +140,8 @@ Separation subtractBed(const Spectrogram& ratios, std::size_t shownFrames) {
         parts.mixture[frame] = dsp::movingMean(parts.mixture[frame], 1);
         std::vector<float>& row = parts.sound[frame];
         for (std::size_t bin = 0; bin < removalBins; ++bin) {
-            if (parts.mixture[frame][bin] > plainRatio) {
-                row[bin] = std::min(row[bin], mostBesidePartial);
-            }
+            row[bin] = std::min(row[bin], parts.mixture[frame][bin] > plainRatio ? mostBesidePartial
+                                                                                 : INFINITY);
         }
         row = smoothedInBands(row);
     }

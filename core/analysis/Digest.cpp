@@ -11,8 +11,8 @@ namespace {
 constexpr std::size_t mostDigestBlocks = 120;
 
 template <class Entry>
-void appendPart(const std::deque<Entry>& track, double rateHz, TimeSpan span,
-                std::deque<Entry>& out) {
+void appendPart(const std::vector<Entry>& track, double rateHz, TimeSpan span,
+                std::vector<Entry>& out) {
     const auto at = [&](double timeS) {
         return track.begin() + std::min(std::lround(timeS * rateHz), std::ssize(track));
     };

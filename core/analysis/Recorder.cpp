@@ -2,22 +2,18 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/analysis/Digest.h"
+#include "core/analysis/FramePipeline.h"
 #include "core/audio/MonoReader.h"
 #include "core/descriptors/ChannelMeter.h"
 #include "core/descriptors/EnvelopeDescriptors.h"
 #include "core/descriptors/EnvelopeTracker.h"
-#include "core/descriptors/FilterTracker.h"
-#include "core/descriptors/FrameAnalyser.h"
 #include "core/descriptors/LagFunction.h"
 #include "core/descriptors/Modulation.h"
 #include "core/descriptors/Summariser.h"
-#include "core/descriptors/Tracing.h"
 #include "core/descriptors/TwoSlopeModels.h"
 #include "core/dsp/DcBlocker.h"
-#include "core/dsp/Framer.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/duplicates/Fingerprinter.h"
 #include "core/morphology/Slate.h"
 
 #include <utility>
@@ -70,41 +66,6 @@ float normalisingGain(audio::AudioSource& source, std::optional<TimeSpan> region
     return peak > 1e-20F ? 1 / peak : 1.0F;
 }
 
-/// The parts that take long to construct, kept by each thread from one sound to the next.
-struct Machinery {
-    explicit Machinery(const descriptors::FrameSettings& settings)
-        : analyser(settings), filters(analyser.spectrum()) {}
-
-    descriptors::FrameAnalyser analyser;
-    descriptors::FilterTracker filters;
-};
-
-/// Lends the thread's machinery, or another while that is in use.
-class BorrowedMachinery {
-public:
-    explicit BorrowedMachinery(const descriptors::FrameSettings& settings)
-        : held_(std::move(spare())) {
-        if (!held_ || held_->analyser.settings() != settings) {
-            held_ = std::make_unique<Machinery>(settings);
-        }
-        held_->analyser.interrupt();
-        held_->filters.finish();
-    }
-    ~BorrowedMachinery() { spare() = std::move(held_); }
-    BorrowedMachinery(const BorrowedMachinery&) = delete;
-    BorrowedMachinery& operator=(const BorrowedMachinery&) = delete;
-
-    Machinery* operator->() const { return held_.get(); }
-
-private:
-    static std::unique_ptr<Machinery>& spare() {
-        thread_local std::unique_ptr<Machinery> machinery;
-        return machinery;
-    }
-
-    std::unique_ptr<Machinery> held_;
-};
-
 descriptors::GlobalValues measureGlobals(const descriptors::Tracks& tracks,
                                          const descriptors::ChannelMeter& meter,
                                          std::span<const float> filters) {
@@ -142,7 +103,8 @@ public:
         : source_(source), options_(options), hooks_(hooks), earlier_(std::move(earlier)),
           originS_(originOf(options.region)), gain_(gainFor(source, options, earlier_.mutedS)),
           pass_{{{}, audio::Excerpts(source, originS_, gain_)}},
-          machinery_({.temperedDivision = options.temperedDivision}),
+          frames_({.temperedDivision = options.temperedDivision}, options.threads,
+                  [this](const FrameResult& frame) { addFrame(frame); }),
           meter_(source, static_cast<std::size_t>(earlier_.mutedS * source.format().sampleRateHz)),
           isHeadSeen_(!hooks.onHead || earlier_.mutedS > 0) {}
 
@@ -153,7 +115,7 @@ public:
             meter_.add(interleaved);
         });
         dsp::Framer framer(descriptors::frameSamples, descriptors::hopSamples);
-        const auto onFrame = [&](const dsp::Frame& frame) { addFrame(frame); };
+        const auto onFrame = [&](const dsp::Frame& frame) { frames_.add(frame); };
         if (!stream(reader, gain_, earlier_.mutedS, pass_.recording,
                     [&](std::span<const float> samples) -> bool {
                         const double doneS = tracks.durationS;
@@ -171,6 +133,7 @@ public:
                                            : "the file holds no audio"};
         }
         framer.finish(onFrame);
+        frames_.flush();
         pass_.durationS = static_cast<double>(meter_.frames()) / source_.format().sampleRateHz;
         tracks.durationS = pass_.durationS - pass_.sectionStartS;
         tracks.stereo = meter_.takeStereo();
@@ -193,21 +156,21 @@ private:
         return options.normalise ? normalisingGain(source, heard) : 1.0F;
     }
 
-    void addFrame(const dsp::Frame& frame) {
-        const descriptors::FrameValues values = machinery_->analyser.analyse(frame.samples);
-        machinery_->filters.add(machinery_->analyser.spectrum());
-        fingerprinter_.add(machinery_->analyser.spectrum());
-        pass_.recording.tracks.frames.push_back(descriptors::traceOf(values, machinery_->analyser));
-        summariser_.add(values, frame.overhangs);
+    void addFrame(const FrameResult& frame) {
+        filters_.add(frame.excitation);
+        fingerprinter_.addFrame(frame.powers);
+        pass_.recording.tracks.frames.push_back(frame.trace);
+        summariser_.add(frame.values, frame.overhangs);
         if (options_.onFrame && frame.index >= earlier_.framesShown) {
             options_.onFrame(originS_ + static_cast<double>(frame.index) / descriptors::frameRateHz,
-                             descriptors::asRow(values));
+                             descriptors::asRow(frame.values));
         }
     }
 
     /// Calls the hook once, and returns whether to go on.
     bool showHead() {
         if (!std::exchange(isHeadSeen_, true)) {
+            frames_.flush();
             if (const std::optional<double> mutedS = hooks_.onHead(pass_.recording)) {
                 const descriptors::Tracks& tracks = pass_.recording.tracks;
                 restart_ = {
@@ -240,6 +203,7 @@ private:
         if (!hooks_.onSection || tracks.durationS < hooks_.sectionLengthS + sectionSlackS) {
             return true;
         }
+        frames_.flush();
         const double endS = sectionEndS();
         descriptors::Tracks rest{tracks.durationS - endS,
                                  cutOff(tracks.frames, endS * descriptors::frameRateHz),
@@ -284,7 +248,7 @@ private:
 
     void summarise() {
         const descriptors::Tracks& tracks = pass_.recording.tracks;
-        const std::vector<float> filters = machinery_->filters.finish();
+        const std::vector<float> filters = filters_.finish();
         pass_.audioHash = meter_.hash();
         if (digest_.empty()) {
             pass_.fingerprint = fingerprinter_.finish(tracks);
@@ -310,9 +274,9 @@ private:
     }
 
     template <class Entry>
-    static std::deque<Entry> cutOff(std::deque<Entry>& track, double keptCount) {
+    static std::vector<Entry> cutOff(std::vector<Entry>& track, double keptCount) {
         const auto kept = track.begin() + std::lround(keptCount);
-        std::deque<Entry> rest(kept, track.end());
+        std::vector<Entry> rest(kept, track.end());
         track.erase(kept, track.end());
         return rest;
     }
@@ -326,7 +290,8 @@ private:
     double originS_;
     float gain_;
     Pass pass_;
-    BorrowedMachinery machinery_;
+    FramePipeline frames_;
+    descriptors::FilterTracker filters_;
     descriptors::ChannelMeter meter_;
     descriptors::Summariser summariser_;
     duplicates::Fingerprinter fingerprinter_;

@@ -4,7 +4,9 @@
 #include "core/analysis/GivenEvents.h"
 #include "core/analysis/Recorder.h"
 #include "core/audio/MemorySource.h"
+#include "core/base/Parallel.h"
 #include "core/dsp/AnalysisRate.h"
+#include "core/dsp/DenormalGuard.h"
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Bed.h"
 #include "core/morphology/Events.h"
@@ -15,6 +17,8 @@
 #include "core/morphology/Takes.h"
 #include "core/similarity/SignatureFeatures.h"
 
+#include <mutex>
+
 namespace sonomorph::analysis {
 namespace {
 
@@ -22,6 +26,12 @@ namespace {
 constexpr std::array<float, 5> leastSaliences{INFINITY, 6, 3, 2.3F, 1.8F};
 /// At the usual fineness a bed has at most one such event in this long; each step finer halves it.
 constexpr double insideEveryS = 3;
+
+/// A short sound is done before more threads would be ready.
+unsigned threadsFor(TimeSpan span, const AnalysisOptions& options) {
+    constexpr double shortestSharedS = 20;
+    return span.lengthS() >= shortestSharedS ? options.threads : 1;
+}
 
 TimeSpan shifted(TimeSpan span, double byS) {
     return {span.startS + byS, span.endS + byS};
@@ -85,7 +95,7 @@ public:
             fixed.push_back(shifted(span, -originS_));
             if (span.startS >= fixedFromS && fixed.back().startS < tracks_.durationS &&
                 fixed.back().endS > 0 && span.lengthS() > 0) {
-                add({fixed.back(), roleOfFixed(fixed.back())});
+                section_.events.push_back(partOf({fixed.back(), roleOfFixed(fixed.back())}));
                 section_.events.back().span = span;
             }
         }
@@ -273,7 +283,7 @@ private:
     }
 
     /// Analyses a sound afresh from its samples without the bed. None if nothing is left of it.
-    std::optional<Part> describeInside(TimeSpan span) {
+    std::optional<Part> describeInside(TimeSpan span) const {
         audio::MemorySource source(withoutBed(recording_.audio, span, *bedHolding(span)),
                                    dsp::analysisRateHz, 1);
         Result<Pass> pass = record(source, {.temperedDivision = options_.temperedDivision});
@@ -298,7 +308,7 @@ private:
         return part;
     }
 
-    void add(const Event& event) {
+    Part partOf(const Event& event) const {
         std::optional<Part> part =
             event.role == Role::Inside ? describeInside(event.span) : std::nullopt;
         if (!part) {
@@ -309,14 +319,27 @@ private:
                        : describePart(recording_, heard, originS_, options_);
         }
         part->role = event.role;
-        section_.events.push_back(*part);
+        return *part;
     }
 
     bool addAll(std::span<const Event> events) {
-        return std::ranges::all_of(events, [&](const Event& event) -> bool {
-            add(event);
-            return isWanted_();
-        });
+        const std::size_t first = section_.events.size();
+        section_.events.resize(first + events.size());
+        std::mutex asking;
+        bool isWanted = true;
+        forEachOnThreads(threadsFor(tracks_.all(), options_), events.size(),
+                         [&](std::size_t index) {
+                             {
+                                 const std::scoped_lock lock(asking);
+                                 isWanted = isWanted && isWanted_();
+                                 if (!isWanted) {
+                                     return;
+                                 }
+                             }
+                             const dsp::DenormalGuard guard;
+                             section_.events[first + index] = partOf(events[index]);
+                         });
+        return isWanted;
     }
 
     morphology::Recording& recording_;

@@ -22,7 +22,7 @@ Part describePart(morphology::Recording& recording, TimeSpan span, double origin
 
 /// Finds and describes all the parts of a recording that begins `originS` into its file, and leaves
 /// only its beds in it. Fixed events that start before `fixedFromS` belong to an earlier section.
-/// None if `isWanted`, which is asked after each part, says no.
+/// None if `isWanted`, which is asked before each event, says no.
 std::optional<Section> describeSection(morphology::Recording& recording, double originS,
                                        double fixedFromS, std::span<const metadata::Marker> markers,
                                        const AnalysisOptions& options,

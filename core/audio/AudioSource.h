@@ -39,6 +39,9 @@ public:
     /// Makes `frame` the next one to be read, exactly. Past the end, nothing more is read.
     virtual void seek(std::int64_t frame) = 0;
 
+    /// How many frames its header claims, which may be wrong; 0 if that is not known.
+    virtual std::int64_t expectedFrames() const { return 0; }
+
     /// What was found damaged in the audio read so far, in plain words; empty if nothing.
     virtual std::string warning() const { return {}; }
 };

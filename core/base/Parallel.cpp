@@ -9,6 +9,11 @@
 namespace sonomorph {
 
 void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work) {
+    forEachOnThreads(std::thread::hardware_concurrency(), count, work);
+}
+
+void forEachOnThreads(unsigned threads, std::size_t count,
+                      const std::function<void(std::size_t)>& work) {
     std::atomic<std::size_t> next = 0;
     std::atomic<bool> hasFailed = false;
     std::exception_ptr failure;
@@ -24,7 +29,7 @@ void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>
         }
     };
     std::vector<std::jthread> others;
-    while (others.size() + 1 < std::min<std::size_t>(std::thread::hardware_concurrency(), count)) {
+    while (others.size() + 1 < std::min<std::size_t>(threads, count)) {
         others.emplace_back(takeTurns);
     }
     takeTurns();

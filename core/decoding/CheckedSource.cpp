@@ -77,6 +77,9 @@ public:
     bool hasAudio() const { return holdsFirstFrame_; }
     const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return layout_; }
+    std::int64_t expectedFrames() const override {
+        return std::clamp<std::int64_t>(decoder_->claimedFrames(), 0, end_);
+    }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
     std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }

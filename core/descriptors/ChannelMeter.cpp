@@ -63,9 +63,9 @@ std::uint64_t ChannelMeter::hash() const {
     return hasher_.hash();
 }
 
-std::deque<StereoEnergy> ChannelMeter::takeStereo(std::size_t count) {
+std::vector<StereoEnergy> ChannelMeter::takeStereo(std::size_t count) {
     const auto end = stereo_.begin() + static_cast<std::ptrdiff_t>(std::min(count, stereo_.size()));
-    std::deque<StereoEnergy> taken(stereo_.begin(), end);
+    std::vector<StereoEnergy> taken(stereo_.begin(), end);
     stereo_.erase(stereo_.begin(), end);
     takenSteps_ += taken.size();
     return taken;

@@ -25,7 +25,7 @@ public:
     /// Of the samples, their rate and their number of channels.
     std::uint64_t hash() const;
     /// Hands over the oldest steps, at most `count`. Only the last step may be incomplete.
-    std::deque<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
+    std::vector<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
 
 private:
     void measure(std::span<const float> interleaved);
@@ -42,7 +42,7 @@ private:
     std::optional<audio::StereoFold> decoder_; ///< where only that gives left and right
     std::vector<StereoEnergy> shares_;         ///< of each channel; empty if none has a side
     std::vector<float> energies_;
-    std::deque<StereoEnergy> stereo_;
+    std::vector<StereoEnergy> stereo_;
 };
 
 } // namespace sonomorph::descriptors

@@ -13,8 +13,23 @@ constexpr float impossible = -1e30F;
 
 } // namespace
 
-FilterTracker::FilterTracker(const Spectrum& spectrum)
-    : filters_(dsp::FilterBank::mel(filterCount, 0, 16000, spectrum.binHz(), spectrum.size())) {
+dsp::FilterBank FilterTracker::filtersFor(const Spectrum& spectrum) {
+    return dsp::FilterBank::mel(filterCount, 0, 16000, spectrum.binHz(), spectrum.size());
+}
+
+FilterTracker::Excitation FilterTracker::excitationOf(const Spectrum& spectrum,
+                                                      const dsp::FilterBank& filters) {
+    Excitation excitation{};
+    if (!spectrum.isSilent()) {
+        filters.apply(spectrum.components().powers(), excitation);
+        dsp::logarithms(excitation, 1 / std::max(dsp::sum(excitation), 1e-30F), 1e-8F, excitation);
+    }
+    return excitation;
+}
+
+FilterTracker::FilterTracker() {
+    // Most sounds are short, and their history is then never moved.
+    history_.reserve(framesBetweenDecisions / 8);
     for (std::size_t index = 0; index < stepScores_.size(); ++index) {
         const float deviations = (static_cast<float>(index) - longestStep) / 5;
         stepScores_[index] = -deviations * deviations / 2;
@@ -23,12 +38,7 @@ FilterTracker::FilterTracker(const Spectrum& spectrum)
     std::fill_n(&scores_[longestStep], filterCount, 0.0F);
 }
 
-void FilterTracker::add(const Spectrum& spectrum) {
-    std::array<float, filterCount> excitation{};
-    if (!spectrum.isSilent()) {
-        filters_.apply(spectrum.components().powers(), excitation);
-        dsp::logarithms(excitation, 1 / std::max(dsp::sum(excitation), 1e-30F), 1e-8F, excitation);
-    }
+void FilterTracker::add(const Excitation& excitation) {
     std::array<float, filterCount> best{};
     dsp::findBestScores(history_.emplace_back(scores_), stepScores_, best);
     dsp::addScaled(excitation, 1, best);
@@ -41,8 +51,7 @@ void FilterTracker::add(const Spectrum& spectrum) {
 
 std::vector<float> FilterTracker::finish() {
     decide();
-    std::fill_n(&scores_[longestStep], filterCount, 0.0F);
-    return std::exchange(path_, {});
+    return std::move(path_);
 }
 
 void FilterTracker::decide() {

@@ -10,11 +10,17 @@ class FilterTracker {
 public:
     static constexpr std::size_t filterCount = 160;
 
-    explicit FilterTracker(const Spectrum& spectrum);
+    /// The logarithm of each filter's share of the power.
+    using Excitation = std::array<float, filterCount>;
 
-    void add(const Spectrum& spectrum);
+    static dsp::FilterBank filtersFor(const Spectrum& spectrum);
+    static Excitation excitationOf(const Spectrum& spectrum, const dsp::FilterBank& filters);
 
-    /// Returns the number of the filter for each frame, and starts afresh.
+    FilterTracker();
+
+    void add(const Excitation& excitation);
+
+    /// Returns the number of the filter for each frame. Nothing may be added after it.
     std::vector<float> finish();
 
 private:
@@ -26,7 +32,6 @@ private:
     /// Commits to the best path so far. Done once a minute, this bounds the memory.
     void decide();
 
-    dsp::FilterBank filters_;
     std::array<float, 2 * longestStep + 1> stepScores_{};
     Scores scores_{};
     /// The scores before each undecided frame. Only the best path's steps are worked out from them.

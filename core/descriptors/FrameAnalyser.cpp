@@ -35,7 +35,7 @@ FrameValues FrameAnalyser::analyse(std::span<const float> frame) {
 
 void FrameAnalyser::interrupt() {
     shape_.interrupt();
-    fundamental_.interrupt();
+    pitch_ = {};
     harmonics_.interrupt();
     loudness_.interrupt();
     cepstrum_.interrupt();
@@ -83,9 +83,11 @@ void FrameAnalyser::measureTones(FrameValues& values) {
         values.correlation = correlation_.measure(spectrum_);
     }
     if (runs(Stage::Fundamental)) {
-        const Fundamental fundamental = fundamental_.find(spectrum_, correlation_, peaks_.strong());
+        const Fundamental fundamental =
+            pitch_.tracker.find(spectrum_, correlation_, peaks_.strong());
         periodicity_ = fundamental.periodicity;
         values.harmonic.f0Hz = fundamental.hz;
+        pitch_.f0Hz = fundamental.hz.valueOr(0);
     }
     if (runs(Stage::Harmonics)) {
         values.harmonic = harmonics_.measure(values.harmonic.f0Hz, peaks_.all(), spectrum_);

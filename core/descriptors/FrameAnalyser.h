@@ -21,6 +21,15 @@ struct FrameSettings {
     bool operator==(const FrameSettings&) const = default;
 };
 
+/// All that an analyser keeps from before its last two frames. Two that have seen the same two and
+/// have the same memory give the same values from then on.
+struct PitchMemory {
+    FundamentalTracker tracker;
+    float f0Hz = 0; ///< of the last frame; 0 without one
+
+    bool operator==(const PitchMemory&) const = default;
+};
+
 /// Takes the descriptors of one frame after another from one shared spectrum. It allocates only
 /// when it is constructed.
 class FrameAnalyser {
@@ -34,6 +43,7 @@ public:
     void interrupt();
 
     const FrameSettings& settings() const { return settings_; }
+    const PitchMemory& pitchMemory() const { return pitch_; }
 
     // What the last frame left, unless it was silent.
     const Spectrum& spectrum() const { return spectrum_; }
@@ -53,7 +63,7 @@ private:
     MagnitudeMeter magnitudes_;
     Correlation correlation_;
     PeakPicker peaks_;
-    FundamentalTracker fundamental_;
+    PitchMemory pitch_;
     HarmonicModel harmonics_;
     LoudnessModel loudness_;
     Cepstrum cepstrum_;

@@ -13,6 +13,7 @@ namespace sonomorph::descriptors {
 namespace {
 
 constexpr float highestHz = 5000;
+constexpr std::size_t framesOfSteadiness = 3;
 constexpr float weakestPeriodicity = 0.5F;
 
 struct Period {
@@ -158,12 +159,14 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
         return {{}, candidates.strongest()};
     }
     const Reading hz = refined(dsp::analysisRateHz / best.lag, strongPeaks);
-    steadyFrames_ = std::abs(lastHz_ / *hz - 1) < 0.012F ? steadyFrames_ + 1 : 0;
+    steadyFrames_ =
+        std::abs(lastHz_ / *hz - 1) < 0.012F ? std::min(steadyFrames_ + 1, framesOfSteadiness) : 0;
     lastHz_ = hz.valueOr(0);
 
     // Chance does not hold one pitch for long, so a steady one needs less to be believed.
     const float overlap = correlation.ofWindow()[static_cast<std::size_t>(best.lag)];
-    const float chance = chanceStrength(spectrum, overlap) * (steadyFrames_ >= 3 ? 0.85F : 1.0F);
+    const float chance =
+        chanceStrength(spectrum, overlap) * (steadyFrames_ == framesOfSteadiness ? 0.85F : 1.0F);
     const bool isBelieved = best.strength >= std::max(weakestPeriodicity, chance);
     return {isBelieved ? hz : Reading(), candidates.strongest()};
 }

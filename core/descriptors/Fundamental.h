@@ -20,9 +20,11 @@ public:
 
     void interrupt() { *this = {}; }
 
+    bool operator==(const FundamentalTracker&) const = default;
+
 private:
-    float lastHz_ = 0; ///< the last frame's best guess, also if it was not believed
-    std::size_t steadyFrames_ = 0;
+    float lastHz_ = 0;             ///< the last frame's best guess, also if it was not believed
+    std::size_t steadyFrames_ = 0; ///< counted only as far as it matters
 };
 
 } // namespace sonomorph::descriptors

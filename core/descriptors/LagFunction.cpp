@@ -16,10 +16,11 @@ std::vector<float> similarityByLag(const Tracks& tracks, TimeSpan span, float th
     const std::vector<float> energies = frameCurve(tracks, span, &FrameTrace::energy);
     const std::size_t count = energies.size();
     std::vector<float> similarity(std::min(count * 3 / 4, mostLags));
+    auto curves = frameCurves(tracks, span, &FrameTrace::mfcc);
+    std::vector<float> heard;
     for (std::size_t order = 0; order <= mfccCount; ++order) {
-        std::vector<float> curve =
-            frameCurve(tracks, span, [=](const FrameTrace& frame) { return frame.mfcc[order]; });
-        std::vector<float> heard;
+        std::vector<float>& curve = curves[order];
+        heard.clear();
         for (std::size_t frame = 0; frame < count; ++frame) {
             if (energies[frame] >= threshold) {
                 heard.push_back(curve[frame]);

@@ -6,8 +6,9 @@
 #include "core/dsp/CompactFloat.h"
 
 #include <algorithm>
-#include <deque>
 #include <functional>
+#include <span>
+#include <vector>
 
 namespace sonomorph::descriptors {
 
@@ -43,32 +44,60 @@ struct StereoEnergy {
 };
 
 /// The thin curves that remain of a sound once it has been read, about 20 kB a second. Each starts
-/// at time 0; see Timing.h. They are deques so that growing never needs twice their size.
+/// at time 0; see Timing.h.
 struct Tracks {
     double durationS = 0;
-    std::deque<FrameTrace> frames;
-    std::deque<FinePowers> fine;
-    std::deque<float> power;
-    std::deque<StereoEnergy> stereo; ///< at the frame rate; empty unless there is a left and right
+    std::vector<FrameTrace> frames;
+    std::vector<FinePowers> fine;
+    std::vector<float> power;
+    std::vector<StereoEnergy> stereo; ///< at the frame rate; empty unless there is a left and right
 
     TimeSpan all() const { return {0, durationS}; }
 };
 
-/// Reads one number from each entry of a track that lies in `span`, and from one at least unless
-/// the track is empty.
-template <class Entry, class Read = std::identity>
-std::vector<float> curveOf(const std::deque<Entry>& track, double rateHz, TimeSpan span,
-                           Read read = {}) {
+/// The entries of a track that lie in `span`, and one at least unless the track is empty.
+template <class Entry>
+std::span<const Entry> entriesIn(const std::vector<Entry>& track, double rateHz, TimeSpan span) {
     if (track.empty()) {
         return {};
     }
     const std::ptrdiff_t first =
-        std::clamp(std::lround(span.startS * rateHz), 0L, std::ssize(track) - 1);
+        std::clamp<std::ptrdiff_t>(std::lround(span.startS * rateHz), 0, std::ssize(track) - 1);
     const std::ptrdiff_t end =
-        std::clamp(std::lround(span.endS * rateHz), first + 1, std::ssize(track));
-    std::vector<float> curve(static_cast<std::size_t>(end - first));
-    std::ranges::transform(track.begin() + first, track.begin() + end, curve.begin(), read);
+        std::clamp<std::ptrdiff_t>(std::lround(span.endS * rateHz), first + 1, std::ssize(track));
+    return {track.data() + first, track.data() + end};
+}
+
+/// Reads one number from each of those.
+template <class Entry, class Read = std::identity>
+std::vector<float> curveOf(const std::vector<Entry>& track, double rateHz, TimeSpan span,
+                           Read read = {}) {
+    const std::span<const Entry> entries = entriesIn(track, rateHz, span);
+    std::vector<float> curve(entries.size());
+    std::ranges::transform(entries, curve.begin(), read);
     return curve;
+}
+
+/// A curve for each place of an array in the frames, from one pass over them.
+template <class Value, std::size_t Count>
+std::array<std::vector<float>, Count> frameCurves(const Tracks& tracks, TimeSpan span,
+                                                  std::array<Value, Count> FrameTrace::* values) {
+    // So many frames stay in the cache while each curve takes its part of them.
+    constexpr std::size_t tile = 128;
+    const std::span<const FrameTrace> frames = entriesIn(tracks.frames, frameRateHz, span);
+    std::array<std::vector<float>, Count> curves;
+    for (std::vector<float>& curve : curves) {
+        curve.resize(frames.size());
+    }
+    for (std::size_t first = 0; first < frames.size(); first += tile) {
+        const std::size_t end = std::min(first + tile, frames.size());
+        for (std::size_t place = 0; place < Count; ++place) {
+            for (std::size_t frame = first; frame < end; ++frame) {
+                curves[place][frame] = (frames[frame].*values)[place];
+            }
+        }
+    }
+    return curves;
 }
 
 template <class Read>

@@ -6,6 +6,7 @@
 
 #include "core/dsp/Lanes-inl.h"
 
+#include <algorithm>
 #include <bit>
 #include <cassert>
 
@@ -79,6 +80,53 @@ ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
             total(excess) + static_cast<float>(count) * top};
 }
 
+/// Hoare's selection, which packs the side that holds the rank to the front. Infinities fill up the
+/// last vector.
+std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
+    float* const values = padded.data();
+    std::size_t count = padded.size() - selectionPadding;
+    float next = INFINITY;
+    std::uint32_t random = 1;
+    for (;;) {
+        Full{count}.store(all(INFINITY), values);
+        // Curves are often ordered or periodic, so the candidates come from anywhere.
+        std::array<float, 3> some{};
+        for (float& value : some) {
+            random = random * 1664525U + 1013904223U;
+            value = values[std::uint64_t{random} * count >> 32U];
+        }
+        const float pivot =
+            std::max(std::min(some[0], some[1]), std::min(std::max(some[0], some[1]), some[2]));
+        std::size_t below = 0;
+        std::size_t equal = 0;
+        Vector leastAbove = all(next);
+        for (Full at{0}; at.at < count; at.at += laneCount) {
+            const Vector vector = at.load(values);
+            below += hn::CountTrue(tag, hn::Lt(vector, all(pivot)));
+            equal += hn::CountTrue(tag, hn::Eq(vector, all(pivot)));
+            leastAbove =
+                hn::Min(leastAbove, hn::IfThenElse(hn::Gt(vector, all(pivot)), vector, all(next)));
+        }
+        // Only NaN is not equal to itself.
+        if (equal == 0 || (rank >= below && rank < below + equal)) {
+            return {pivot, rank + 1 < below + equal ? pivot
+                                                    : hn::GetLane(hn::MinOfLanes(tag, leastAbove))};
+        }
+        const bool isBelow = rank < below;
+        const Vector side = all(isBelow ? 1.0F : -1.0F);
+        Full end{0};
+        for (Full at{0}; at.at < count; at.at += laneCount) {
+            const Vector vector = at.load(values);
+            const auto areKept = hn::Lt(hn::Mul(vector, side), hn::Mul(all(pivot), side));
+            end.store(hn::Compress(vector, areKept), values);
+            end.at += hn::CountTrue(tag, areKept);
+        }
+        next = isBelow ? pivot : next;
+        rank -= isBelow ? 0 : below + equal;
+        count = isBelow ? below : count - below - equal;
+    }
+}
+
 } // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -95,6 +143,12 @@ HWY_EXPORT(sumExtremes);
 ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
     assert(count > 0 && count <= values.size());
     return HWY_DYNAMIC_DISPATCH(sumExtremes)(values, count);
+}
+
+HWY_EXPORT(selectRank);
+std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
+    assert(rank + selectionPadding < padded.size());
+    return HWY_DYNAMIC_DISPATCH(selectRank)(padded, rank);
 }
 
 } // namespace sonomorph::dsp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 // The largest and the smallest few of some positive values, found by counting rather than by
@@ -17,5 +18,12 @@ struct ExtremeSums {
 
 /// The sums of the `count` smallest and of the `count` largest.
 ExtremeSums sumExtremes(std::span<const float> values, std::size_t count);
+
+/// Room that `selectRank` needs after the values.
+inline constexpr std::size_t selectionPadding = 16;
+
+/// The value of a rank from 0 among all but the last `selectionPadding`, and that of the next rank,
+/// or infinity. They may have any sign, and are lost.
+std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank);
 
 } // namespace sonomorph::dsp

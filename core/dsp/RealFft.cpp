@@ -34,7 +34,7 @@ void RealFft::inverse() {
 void RealFft::inversePowers(std::span<const float> powers) {
     assert(2 * powers.size() == size());
     samples_.front() = 0;
-    std::ranges::copy(powers, samples_.begin() + 1);
+    std::copy_n(powers.data(), powers.size(), &samples_[1]);
     transformFromPowers(workspace_, samples_.data(), samples_.data());
 }
 

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::dsp::HWY_NAMESPACE {
@@ -114,6 +113,14 @@ void channelEnergies(std::span<const float> interleaved, std::span<float> energi
     }
 }
 
+void roundTo16Bits(std::span<const float> samples, float factor, std::span<std::int16_t> out) {
+    const hn::Rebind<std::int16_t, Tag> narrow;
+    for (Full at{0}; at.at < samples.size(); at.at += laneCount) {
+        const auto whole = hn::NearestInt(hn::Mul(at.load(samples.data()), all(factor)));
+        hn::StoreU(hn::DemoteTo(narrow, whole), narrow, &out[at.at]);
+    }
+}
+
 } // namespace sonomorph::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -140,6 +147,12 @@ HWY_EXPORT(channelEnergies);
 void channelEnergies(std::span<const float> interleaved, std::span<float> energies) {
     assert(!energies.empty());
     HWY_DYNAMIC_DISPATCH(channelEnergies)(interleaved, energies);
+}
+
+HWY_EXPORT(roundTo16Bits);
+void roundTo16Bits(std::span<const float> samples, float factor, std::span<std::int16_t> out) {
+    assert(samples.size() % 16 == 0 && out.size() >= samples.size());
+    HWY_DYNAMIC_DISPATCH(roundTo16Bits)(samples, factor, out);
 }
 
 } // namespace sonomorph::dsp

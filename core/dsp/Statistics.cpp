@@ -1,5 +1,6 @@
 #include "core/dsp/Statistics.h"
 
+#include "core/dsp/Extremes.h"
 #include "core/dsp/MatrixKernels.h"
 #include "core/dsp/VectorMath.h"
 
@@ -44,11 +45,20 @@ float deviationOf(std::span<const float> values) {
 float quantile(std::vector<float> values, float share) {
     assert(!values.empty());
     const double rank = share * static_cast<double>(values.size() - 1);
-    const auto lower = values.begin() + static_cast<std::ptrdiff_t>(rank);
-    std::nth_element(values.begin(), lower, values.end());
-    const float upper =
-        lower + 1 == values.end() ? *lower : *std::min_element(lower + 1, values.end());
-    return std::lerp(*lower, upper, static_cast<float>(rank - std::floor(rank)));
+    const std::size_t count = values.size();
+    std::array<float, 512> few;
+    std::span<float> padded = few;
+    if (count + selectionPadding <= few.size()) {
+        std::copy_n(values.data(), count, few.data());
+    } else {
+        values.reserve(count + selectionPadding);
+        values.resize(count + selectionPadding);
+        padded = values;
+    }
+    const auto [lower, upper] =
+        selectRank(padded.first(count + selectionPadding), static_cast<std::size_t>(rank));
+    const auto part = static_cast<float>(rank - std::floor(rank));
+    return part > 0 ? std::lerp(lower, upper, part) : lower;
 }
 
 float weightedQuantile(std::span<const float> values, std::span<const float> weights, float share) {

@@ -1,7 +1,6 @@
 #include "core/duplicates/Fingerprinter.h"
 
 #include "core/dsp/VectorMath.h"
-#include "core/duplicates/FingerprintBands.h"
 #include "core/duplicates/Outline.h"
 
 #include <cassert>
@@ -40,9 +39,8 @@ void Fingerprinter::add(std::span<const float> samples) {
     }
 }
 
-void Fingerprinter::add(const descriptors::Spectrum& spectrum) {
-    assert(spectrum.size() == ringSamples);
-    dsp::addScaled(spectrum.components().powers().first(powerSums_.size()), 1, powerSums_);
+void Fingerprinter::addFrame(const Powers& powers) {
+    dsp::addScaled(powers, 1, powerSums_);
 }
 
 std::optional<Fingerprint> Fingerprinter::finish(const descriptors::Tracks& tracks) {

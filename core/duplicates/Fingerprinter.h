@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/descriptors/Spectrum.h"
 #include "core/descriptors/Tracks.h"
 #include "core/duplicates/Fingerprint.h"
+#include "core/duplicates/FingerprintBands.h"
 
 #include <optional>
 
@@ -12,11 +12,14 @@ namespace sonomorph::duplicates {
 /// spectral bin. Its memory does not grow with the sound.
 class Fingerprinter {
 public:
+    /// The lower half of the powers of a frame's `Spectrum`.
+    using Powers = std::array<float, ringSamples / 2>;
+
     Fingerprinter();
 
     /// Give it every sample, and the spectrum of every frame.
     void add(std::span<const float> samples);
-    void add(const descriptors::Spectrum& spectrum);
+    void addFrame(const Powers& powers);
 
     /// None for silence.
     std::optional<Fingerprint> finish(const descriptors::Tracks& tracks);

@@ -14,13 +14,7 @@ using BandCurves = std::array<std::vector<float>, levelBandCount>;
 
 /// The energy in each band, frame by frame.
 inline BandCurves bandEnergies(const descriptors::Tracks& tracks, TimeSpan span) {
-    BandCurves bands;
-    for (std::size_t band = 0; band < levelBandCount; ++band) {
-        bands[band] = descriptors::frameCurve(
-            tracks, span,
-            [=](const descriptors::FrameTrace& frame) -> float { return frame.melEnergies[band]; });
-    }
-    return bands;
+    return descriptors::frameCurves(tracks, span, &descriptors::FrameTrace::melEnergies);
 }
 
 } // namespace sonomorph::morphology

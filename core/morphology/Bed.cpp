@@ -23,7 +23,8 @@ std::vector<float> blockPowers(const descriptors::Tracks& tracks, TimeSpan span)
 
 /// Copies the entries of `frames` from `shift` frames later.
 template <class Entry>
-void copyWithin(std::deque<Entry>& track, double rateHz, std::pair<long, long> frames, long shift) {
+void copyWithin(std::vector<Entry>& track, double rateHz, std::pair<long, long> frames,
+                long shift) {
     const long perFrame = std::lround(rateHz / descriptors::frameRateHz);
     const long end =
         std::min(frames.second * perFrame, std::ssize(track) - std::max(shift * perFrame, 0L));

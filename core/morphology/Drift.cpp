@@ -31,7 +31,7 @@ struct Link {
 std::array<Correlations, linkLags.size()> correlate(std::span<const Snapshot::Bands> patterns,
                                                     std::size_t later) {
     std::array<float, Snapshot::bandCount + std::tuple_size_v<Correlations>> padded{};
-    std::ranges::copy(patterns[later], &padded[widestShift]);
+    std::copy_n(patterns[later].data(), Snapshot::bandCount, &padded[widestShift]);
     std::array<std::span<const float>, linkLags.size()> earlier;
     for (std::size_t row = 0; row < linkLags.size(); ++row) {
         earlier[row] = patterns[later - std::min(linkLags[row], later)];

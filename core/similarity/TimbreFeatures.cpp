@@ -2,6 +2,7 @@
 
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Scales.h"
+#include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 #include "core/morphology/Level.h"
@@ -24,6 +25,11 @@ public:
         }
         dsp::scaleAndFloor(weights_, 1 / dsp::sum(weights_), 0, 0, weights_);
         dsp::scaleAndFloor(stepWeights_, 1 / (dsp::sum(stepWeights_) + 1e-9F), 0, 0, stepWeights_);
+        const float meanDb = dsp::dot(levelsDb_, weights_);
+        const float scale = 1 / std::sqrt(dsp::centralSums(levelsDb_, weights_, meanDb)[0] + 4);
+        levelWeights_.resize(weights_.size());
+        dsp::scaleAndFloor(levelsDb_, scale, -meanDb * scale, -INFINITY, levelWeights_);
+        dsp::multiply(levelWeights_, weights_, levelWeights_);
     }
 
     template <class Read>
@@ -31,21 +37,20 @@ public:
         return descriptors::frameCurve(tracks_, span_, read);
     }
 
+    template <class Member>
+    auto curves(Member member) const {
+        return descriptors::frameCurves(tracks_, span_, member);
+    }
+
     /// The mean, the deviation, the mean step from frame to frame, and the tie to the level.
-    void add(morphology::Features& features, std::span<const float> values) const {
+    void add(morphology::Features& features, std::span<const float> values) {
         const float mean = dsp::dot(values, weights_);
-        const float meanDb = dsp::dot(levelsDb_, weights_);
-        float steps = 0;
-        float withLevel = 0;
-        for (std::size_t frame = 0; frame < values.size(); ++frame) {
-            steps += frame > 0 ? stepWeights_[frame] * std::abs(values[frame] - values[frame - 1])
-                               : 0.0F;
-            withLevel += weights_[frame] * (values[frame] - mean) * (levelsDb_[frame] - meanDb);
-        }
-        morphology::append(
-            features,
-            {mean, std::sqrt(dsp::centralSums(values, weights_, mean)[0]), steps,
-             withLevel / std::sqrt(dsp::centralSums(levelsDb_, weights_, meanDb)[0] + 4)});
+        offsets_.resize(values.size());
+        dsp::scaleAndFloor(values, 1, -mean, -INFINITY, offsets_);
+        morphology::append(features, {mean, std::sqrt(dsp::centralSums(values, weights_, mean)[0]),
+                                      dsp::weightedDistance(values.subspan(1), values,
+                                                            std::span(stepWeights_).subspan(1)),
+                                      dsp::dot(offsets_, levelWeights_)});
     }
 
 private:
@@ -54,27 +59,23 @@ private:
     std::vector<float> levelsDb_;
     std::vector<float> weights_;
     std::vector<float> stepWeights_;
+    std::vector<float> levelWeights_; ///< times each level's distance from the mean, in deviations
+    std::vector<float> offsets_;
 };
 
-void addSpectra(morphology::Features& features, const FrameStatistics& statistics) {
-    for (std::size_t order = 1; order <= descriptors::mfccCount; ++order) {
-        statistics.add(features, statistics.curve([=](const descriptors::FrameTrace& frame) {
-            return frame.mfcc[order];
-        }));
+void addSpectra(morphology::Features& features, FrameStatistics statistics) {
+    // The first coefficient is the level.
+    for (const auto orders = statistics.curves(&descriptors::FrameTrace::mfcc);
+         const std::vector<float>& curve : std::span(orders).subspan(1)) {
+        statistics.add(features, curve);
     }
-    for (std::size_t index = 0; index < descriptors::colourCount; ++index) {
-        statistics.add(features,
-                       statistics.curve([=](const descriptors::FrameTrace& frame) -> float {
-                           return frame.colour[index];
-                       }));
+    for (const std::vector<float>& curve : statistics.curves(&descriptors::FrameTrace::colour)) {
+        statistics.add(features, curve);
     }
-    std::vector<std::vector<float>> bands;
+    auto bands = statistics.curves(&descriptors::FrameTrace::melEnergies);
     float total = 1e-30F;
-    for (std::size_t band = 0; band < descriptors::melBandCount / 2; ++band) {
-        bands.push_back(statistics.curve([=](const descriptors::FrameTrace& frame) -> float {
-            return frame.melEnergies[band];
-        }));
-        total += dsp::meanOf(bands.back());
+    for (const std::vector<float>& band : bands) {
+        total += dsp::meanOf(band);
     }
     for (std::vector<float>& band : bands) {
         const float share = dsp::meanOf(band) / total;

@@ -19,6 +19,9 @@ constexpr std::chrono::milliseconds tick{50};
 /// How far the workers may run ahead of a slow file while results are kept in order.
 constexpr std::size_t maxHeldResults = 2048;
 
+/// One thread reads a file and gathers the results, and cannot keep more than these busy.
+constexpr unsigned mostThreadsForAFile = 4;
+
 bool isOwnWorker = false;
 
 fs::path nearestWorkerProgram() {
@@ -50,8 +53,8 @@ public:
          const std::function<void(std::size_t, JobResult)>& onResult, const PoolOptions& options)
         : count_(count), jobAt_(jobAt), onResult_(onResult), options_(options),
           program_(options.program.empty() ? nearestWorkerProgram() : options.program),
-          workers_(std::min<std::size_t>(options.jobs > 0 ? options.jobs : system::usableCores(),
-                                         count)) {}
+          cores_(options.jobs > 0 ? options.jobs : system::usableCores()),
+          workers_(std::min<std::size_t>(cores_, count)) {}
 
     void run() {
         while (delivered_ < count_) {
@@ -93,9 +96,16 @@ private:
                 }
                 worker.jobs.push_back(*job);
                 // If it has died, listen() finds that out.
-                worker.process->channel().send(encodeJob(jobAt_(*job)));
+                worker.process->channel().send(messageFor(*job));
             }
         }
+    }
+
+    /// The last files may use the cores that the others leave.
+    std::string messageFor(std::size_t index) const {
+        AnalysisJob job = jobAt_(index);
+        job.threads = count_ - index <= cores_ ? std::min(cores_, mostThreadsForAFile) : 1;
+        return encodeJob(job);
     }
 
     void listen() {
@@ -185,6 +195,7 @@ private:
     const std::function<void(std::size_t, JobResult)>& onResult_;
     const PoolOptions& options_;
     fs::path program_;
+    unsigned cores_;
     std::vector<Worker> workers_;
 
     std::size_t next_ = 0;

@@ -23,6 +23,7 @@ struct AnalysisJob {
     /// With any, the listening model hears these, and nothing is analysed.
     std::vector<listening::HeardPart> heardParts;
     bool hearsOnlyFirst = false; ///< the others then only say where its takes lie
+    unsigned threads = 1;        ///< set by the pool
 };
 
 struct JobResult {

@@ -55,6 +55,7 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
     options.normalise = job.normalise;
     options.temperedDivision = job.temperedDivision;
     options.splitting = job.splitting;
+    options.threads = job.threads;
     options.onProgress = [&](double) { return beat(); };
 
     const std::optional<system::FileStamp> stamp = system::stampOf(job.path);

@@ -89,10 +89,10 @@ private:
 
 void transferJob(auto& archive, auto& job, auto& pathBytes) {
     auto& [path, region, normalise, temperedDivision, hashBytes, splitting, heardParts,
-           hearsOnlyFirst] = job;
+           hearsOnlyFirst, threads] = job;
     auto& [fineness, fixedEvents] = splitting;
     archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents,
-            heardParts, hearsOnlyFirst);
+            heardParts, hearsOnlyFirst, threads);
 }
 
 void transferAnalysis(auto& archive, auto& analysis) {

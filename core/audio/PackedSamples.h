@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <vector>
+
+namespace sonomorph::audio {
+
+/// A growing run of samples in half the room of floats. Each keeps 16 bits below the peak of its
+/// 23 ms.
+class PackedSamples {
+public:
+    std::size_t size() const { return blocks_.size() * blockSamples + rest_.size(); }
+
+    void append(std::span<const float> samples);
+
+    /// Fills `out` from the sample `first` on. They must be there.
+    void read(std::size_t first, std::span<float> out) const;
+
+private:
+    static constexpr std::size_t blockSamples = 1024;
+
+    struct Block {
+        float peak;
+        std::array<std::int16_t, blockSamples> values;
+    };
+
+    std::deque<Block> blocks_;
+    std::vector<float> rest_; ///< less than a block
+};
+
+} // namespace sonomorph::audio
