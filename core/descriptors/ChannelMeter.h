@@ -2,13 +2,11 @@
 
 #include "core/audio/AudioSource.h"
 #include "core/audio/StereoFold.h"
+#include "core/base/Hasher.h"
 #include "core/descriptors/IntegratedLoudness.h"
 #include "core/descriptors/Tracks.h"
 
-#include <memory>
 #include <optional>
-
-struct XXH3_state_s;
 
 namespace sonomorph::descriptors {
 
@@ -27,23 +25,24 @@ public:
     /// Of the samples, their rate and their number of channels.
     std::uint64_t hash() const;
     /// Hands over the oldest steps, at most `count`. Only the last step may be incomplete.
-    std::deque<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
+    std::vector<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
 
 private:
     void measure(std::span<const float> interleaved);
     void addStereo(std::span<const float> interleaved);
 
     IntegratedLoudness loudness_;
-    std::unique_ptr<XXH3_state_s, void (*)(XXH3_state_s*)> hash_;
     std::size_t channels_;
     std::size_t rateHz_;
+    Hasher hasher_;
     std::size_t mutedFrames_;
     std::size_t frames_ = 0;
     std::size_t takenSteps_ = 0;
     float peak_ = 0;
     std::optional<audio::StereoFold> decoder_; ///< where only that gives left and right
     std::vector<StereoEnergy> shares_;         ///< of each channel; empty if none has a side
-    std::deque<StereoEnergy> stereo_;
+    std::vector<float> energies_;
+    std::vector<StereoEnergy> stereo_;
 };
 
 } // namespace sonomorph::descriptors

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/descriptors/Spectrum.h"
-#include "core/dsp/EvenTransform.h"
+#include "core/dsp/RealFft.h"
 
 namespace sonomorph::descriptors {
 
@@ -30,15 +30,15 @@ private:
     /// The RMS error of linear prediction from 12 samples over the frame's RMS (Lerch, 3.4.1.5).
     Reading predictivityRatio() const;
 
-    dsp::EvenTransform transform_;
-    std::vector<float> values_;
+    dsp::RealFft fft_;
+    AlignedVector<float> values_;
     std::vector<float> ofWindow_;
-    std::vector<float> corrections_;
-    std::vector<float> corrected_;
+    AlignedVector<float> corrections_;
+    AlignedVector<float> corrected_;
     std::vector<std::uint32_t> peakLags_;
     std::size_t peakCount_ = 0;
     std::size_t lowBins_;
-    std::vector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
+    AlignedVector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
 };
 
 } // namespace sonomorph::descriptors

@@ -6,10 +6,10 @@
 #define SONOMORPH_LANES_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <numbers>
 
@@ -18,9 +18,10 @@ namespace sonomorph::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::ScalableTag<float>;
+using Tag = hn::CappedTag<float, 16>;
 using Vector = hn::Vec<Tag>;
 inline constexpr Tag tag;
+inline constexpr std::size_t laneCount = hn::MaxLanes(tag);
 
 /// A full vector's place in arrays of the same length.
 struct Full {
@@ -35,6 +36,7 @@ struct Full {
     HWY_INLINE Vector onlyInside(Vector vector) const { return vector; }
 };
 
+#if HWY_MEM_OPS_MIGHT_FAULT
 /// The place of an array's last vector, whose first `done` lanes belong to the one before. They
 /// load as `padding` and are not stored.
 struct Last {
@@ -75,6 +77,26 @@ struct Short {
     }
 };
 
+#else
+/// The place of the last `count` values of an array, which load with `padding` past its end.
+struct Rest {
+    std::size_t at;
+    std::size_t count;
+
+    HWY_INLINE Vector load(const float* values, float padding = 0) const {
+        const auto inside = hn::FirstN(tag, count);
+        return hn::IfThenElse(inside, hn::MaskedLoad(inside, tag, values + at),
+                              hn::Set(tag, padding));
+    }
+    HWY_INLINE void store(Vector vector, float* values) const {
+        hn::BlendedStore(vector, hn::FirstN(tag, count), tag, values + at);
+    }
+    HWY_INLINE Vector onlyInside(Vector vector) const {
+        return hn::IfThenElseZero(hn::FirstN(tag, count), vector);
+    }
+};
+#endif
+
 /// Calls `step` with the place of each vector in arrays of `size` values, from `at` on.
 template <class Step>
 HWY_INLINE void sweep(std::size_t size, Step step, std::size_t at = 0) {
@@ -82,11 +104,17 @@ HWY_INLINE void sweep(std::size_t size, Step step, std::size_t at = 0) {
     for (; at + lanes <= size; at += lanes) {
         step(Full{at});
     }
+#if HWY_MEM_OPS_MIGHT_FAULT
     if (at < size && at > 0) {
         step(Last{size - lanes, at + lanes - size});
     } else if (at < size) {
         step(Short{size});
     }
+#else
+    if (at < size) {
+        step(Rest{at, size - at});
+    }
+#endif
 }
 
 HWY_INLINE float total(Vector vector) {
@@ -97,11 +125,72 @@ HWY_INLINE Vector all(float value) {
     return hn::Set(tag, value);
 }
 
+/// 0, 1, 2 and so on.
+HWY_INLINE Vector laneNumbers() {
+    static constexpr std::array<float, 16> numbers{0, 1, 2,  3,  4,  5,  6,  7,
+                                                   8, 9, 10, 11, 12, 13, 14, 15};
+    return hn::LoadU(tag, numbers.data());
+}
+
+/// Calls `step` with each number below `Count`, written out, so that arrays of vectors which it
+/// indexes stay in registers.
+template <std::size_t Count, class Step>
+HWY_INLINE HWY_FLATTEN void unrolled(const Step& step) {
+    if constexpr (Count > 0) {
+        unrolled<Count - 1>(step);
+        step(Count - 1);
+    }
+}
+
+/// Every other lane of two vectors in a row. Vectors of one lane have no such instruction.
+template <class Lanes, class Values>
+HWY_INLINE Values evenLanes([[maybe_unused]] Lanes lanes, Values low,
+                            [[maybe_unused]] Values high) {
+#if HWY_TARGET == HWY_SCALAR
+    return low;
+#else
+    return hn::ConcatEven(lanes, high, low);
+#endif
+}
+template <class Lanes, class Values>
+HWY_INLINE Values oddLanes([[maybe_unused]] Lanes lanes, [[maybe_unused]] Values low, Values high) {
+#if HWY_TARGET == HWY_SCALAR
+    return high;
+#else
+    return hn::ConcatOdd(lanes, high, low);
+#endif
+}
+
+/// Lane n is the total of `vectorAt(first + n)`, which costs a third of adding each up by itself.
+template <std::size_t Count = laneCount, class VectorAt>
+HWY_INLINE Vector totalsOf(const VectorAt& vectorAt, std::size_t first) {
+    if constexpr (Count == 1) {
+        return vectorAt(first);
+    } else {
+        const Vector low = totalsOf<Count / 2>(vectorAt, first);
+        const Vector high = totalsOf<Count / 2>(vectorAt, first + Count / 2);
+        return hn::Add(evenLanes(tag, low, high), oddLanes(tag, low, high));
+    }
+}
+
+/// The total of each of some vectors.
+template <std::size_t Count>
+HWY_INLINE std::array<float, Count> totals(const std::array<Vector, Count>& vectors) {
+    constexpr std::size_t groups = (Count + laneCount - 1) / laneCount;
+    const auto vectorAt = [&](std::size_t index)
+                              HWY_ATTR { return index < Count ? vectors[index] : all(0); };
+    std::array<float, groups * laneCount> padded;
+    unrolled<groups>([&](std::size_t group) HWY_ATTR {
+        hn::StoreU(totalsOf(vectorAt, group * laneCount), tag, &padded[group * laneCount]);
+    });
+    std::array<float, Count> sums;
+    std::memcpy(sums.data(), padded.data(), sizeof sums);
+    return sums;
+}
+
 /// Weighted sums of the second, third and fourth powers of offsets.
 class CentralSums {
 public:
-    HWY_INLINE CentralSums() : second_(all(0)), third_(all(0)), fourth_(all(0)) {}
-
     HWY_INLINE void add(Vector offsets, Vector weights) {
         const Vector squares = hn::Mul(offsets, offsets);
         const Vector weighted = hn::Mul(squares, weights);
@@ -109,14 +198,15 @@ public:
         third_ = hn::MulAdd(weighted, offsets, third_);
         fourth_ = hn::MulAdd(weighted, squares, fourth_);
     }
+    HWY_INLINE std::array<Vector, 3> lanes() const { return {second_, third_, fourth_}; }
     HWY_INLINE std::array<float, 3> totals() const {
         return {total(second_), total(third_), total(fourth_)};
     }
 
 private:
-    Vector second_;
-    Vector third_;
-    Vector fourth_;
+    Vector second_{};
+    Vector third_{};
+    Vector fourth_{};
 };
 
 /// The natural logarithm of normal, positive numbers, to 2e-7 and the result's own rounding. It is
@@ -137,10 +227,29 @@ HWY_INLINE Vector logOf(Vector values) {
                       hn::MulAdd(series, square, rest));
 }
 
+/// The exponential, to 2e-7 of its value, as a power of two times a Taylor series of the rest. It
+/// is 0 below -87, and must not be asked for more than 88.
+HWY_INLINE Vector expOf(Vector values) {
+    const Vector exponent = hn::Round(hn::Mul(values, all(std::numbers::log2e_v<float>)));
+    // ln 2 in two parts, of which the first has few enough bits for an exact product.
+    const Vector rest = hn::MulAdd(exponent, all(2.12194440e-4F),
+                                   hn::NegMulAdd(exponent, all(0.693359375F), values));
+    const Vector square = hn::Mul(rest, rest);
+    const auto pair = [&](float low, float high)
+                          HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };
+    Vector series = hn::MulAdd(pair(1.0F / 720, 1.0F / 5040), square, pair(1.0F / 24, 1.0F / 120));
+    series = hn::MulAdd(series, square, pair(1.0F / 2, 1.0F / 6));
+    series = hn::Add(hn::MulAdd(series, square, rest), all(1));
+    const hn::RebindToSigned<Tag> whole;
+    const auto bits =
+        hn::Add(hn::BitCast(whole, series), hn::ShiftLeft<23>(hn::ConvertTo(whole, exponent)));
+    return hn::IfThenElseZero(hn::Ge(values, all(-87)), hn::BitCast(tag, bits));
+}
+
 /// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms
 /// added. Four sums run side by side, so that no addition waits for the one before.
 template <class Add>
-HWY_INLINE float addUp(std::size_t size, Add add) {
+HWY_INLINE Vector addLanes(std::size_t size, Add add) {
     const std::size_t lanes = hn::Lanes(tag);
     Vector first = all(0);
     Vector second = all(0);
@@ -154,7 +263,12 @@ HWY_INLINE float addUp(std::size_t size, Add add) {
         fourth = add(Full{at + 3 * lanes}, fourth);
     }
     sweep(size, [&](auto place) HWY_ATTR { first = add(place, first); }, at);
-    return total(hn::Add(hn::Add(first, second), hn::Add(third, fourth)));
+    return hn::Add(hn::Add(first, second), hn::Add(third, fourth));
+}
+
+template <class Add>
+HWY_INLINE float addUp(std::size_t size, Add add) {
+    return total(addLanes(size, add));
 }
 
 } // namespace sonomorph::dsp::HWY_NAMESPACE
