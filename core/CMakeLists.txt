@@ -3,7 +3,8 @@
 function(sonomorph_core_part name)
     cmake_parse_arguments(PARSE_ARGV 1 part "" "" "USES;LIBRARIES")
     set(target sonomorph-${name})
-    file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
+    file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp ${name}/${system}/*.cpp)
     add_library(${target} STATIC ${sources})
     sonomorph_source_target(${target})
     # None changes a result. They let functions be inlined and loops with choices be vectorised.

@@ -10,7 +10,8 @@ configure_file(.clang-tidy .clang-tidy COPYONLY)
 
 add_library(empty-main OBJECT EmptyMain.cpp)
 
-file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/${system}/*.cpp)
 add_library(test-support STATIC ${support})
 sonomorph_unite_folders(test-support)
 target_link_libraries(test-support PUBLIC sonomorph-listening sonomorph-live sonomorph-rendering
@@ -23,13 +24,16 @@ target_compile_definitions(test-support PRIVATE
 # Makes one test program of each *Test.cpp below the calling folder, linked to the given targets.
 function(sonomorph_add_tests)
     file(GLOB_RECURSE files CONFIGURE_DEPENDS *Test.cpp)
+    if(NOT LINUX)
+        list(FILTER files EXCLUDE REGEX /spotting/) # its editor is a script of the shell
+    endif()
     foreach(file IN LISTS files)
         cmake_path(GET file STEM name)
         add_executable(${name} ${file})
         set_target_properties(${name} PROPERTIES AUTOMOC ON)
         target_link_libraries(${name} PRIVATE test-support ${ARGN})
         add_test(NAME ${name} COMMAND ${name})
-        set_tests_properties(${name} PROPERTIES TIMEOUT 600
+        set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS portable
             ENVIRONMENT "QT_QPA_PLATFORM=offscreen;XDG_DATA_HOME=${PROJECT_BINARY_DIR}/tests/without-model")
     endforeach()
 endfunction()
@@ -42,8 +46,11 @@ if(EXISTS "${SONOMORPH_SHARED_DIR}/models/yamnet.tflite")
 endif()
 
 add_subdirectory(core)
-add_subdirectory(fuzz)
 add_subdirectory(db)
-add_subdirectory(ui)
-add_subdirectory(app)
-add_subdirectory(benchmarks)
+# These drive the programs through Linux's own tools.
+if(LINUX)
+    add_subdirectory(fuzz)
+    add_subdirectory(ui)
+    add_subdirectory(app)
+    add_subdirectory(benchmarks)
+endif()

@@ -10,7 +10,7 @@ int main(int count, char** values) {
     using namespace sonomorph;
     using namespace sonomorph::cli;
     try {
-        const std::vector<std::string> words(values + 1, values + count);
+        const std::vector<std::string> words = system::beginProgram(count, values);
         if (words.size() == 1 && words.front() == "worker" && db::serveAsWorker()) {
             return 0;
         }
@@ -18,7 +18,6 @@ int main(int count, char** values) {
             return 0;
         }
         db::useOwnProgramAsWorker();
-        system::surviveFileSizeLimit();
         const ExitCode code = dispatch(allCommands(), words);
         flushOutput();
         return static_cast<int>(code);

@@ -3,6 +3,7 @@
 #include "ui/window/WindowHost.h"
 
 #include <QApplication>
+#include <QFile>
 #include <QLibraryInfo>
 #include <QSettings>
 #include <QStandardPaths>
@@ -15,6 +16,9 @@ using namespace sonomorph;
 using namespace sonomorph::db;
 using namespace sonomorph::system;
 using namespace sonomorph::ui;
+
+#include "core/system/Files.h"
+#include "core/system/Paths.h"
 
 namespace {
 
@@ -36,18 +40,18 @@ struct Call {
 };
 
 /// Works on the bytes as given, which a path needs, and before Qt asks for a display.
-Result<Call> parse(std::span<char* const> arguments) {
+Result<Call> parse(std::span<const std::string> arguments) {
     constexpr std::string_view joined = "--library=";
     Call call;
     bool takesOptions = true;
     for (std::size_t at = 0; at < arguments.size(); ++at) {
-        const std::string argument = arguments[at];
+        const std::string& argument = arguments[at];
         std::error_code error;
         if (!takesOptions || !argument.starts_with('-')) {
             if (!std::filesystem::exists(argument, error)) {
                 return Failure{"there is no folder or file \"" + argument + "\""};
             }
-            call.paths.push_back(std::filesystem::absolute(argument));
+            call.paths.push_back(absolutePath(argument));
         } else if (argument == "--") {
             takesOptions = false;
         } else if (argument == "--help" || argument == "-h") {
@@ -63,19 +67,8 @@ Result<Call> parse(std::span<char* const> arguments) {
                                                    : "there is no option " + argument};
         }
     }
-    call.library =
-        std::filesystem::absolute(call.library.empty() ? Library::defaultFile() : call.library);
+    call.library = absolutePath(call.library.empty() ? Library::defaultFile() : call.library);
     return call;
-}
-
-bool hasDisplay() {
-#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
-    return !qEnvironmentVariableIsEmpty("DISPLAY") ||
-           !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
-           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
-#else
-    return true;
-#endif
 }
 
 /// Qt's own, and sonomorph_LANGUAGE.qm from a "translations" folder among the data folders.
@@ -102,7 +95,8 @@ int showWindow(const Call& call, char* program) {
     QApplication::setDesktopFileName("org.sonomorph.Sonomorph");
     installTranslations();
 
-    QSettings stored("sonomorph", "window");
+    QSettings stored(QFile(userSettingsFolder() / "sonomorph" / "window.conf").fileName(),
+                     QSettings::IniFormat);
     QVariantMap settings;
     for (const QString& key : stored.allKeys()) {
         settings[key] = stored.value(key);
@@ -123,8 +117,7 @@ int showWindow(const Call& call, char* program) {
 } // namespace
 
 int main(int count, char** arguments) try {
-    const Result<Call> call =
-        parse(std::span(arguments, static_cast<std::size_t>(count)).subspan(1));
+    const Result<Call> call = parse(beginProgram(count, arguments));
     if (!call) {
         std::cerr << "sonomorph: " << text::printable(call.failure().reason)
                   << "; see sonomorph --help\n";
@@ -138,7 +131,6 @@ int main(int count, char** arguments) try {
         std::cerr << "sonomorph: there is no display; sonomorph-cli works without one\n";
         return wrongCall;
     }
-    surviveFileSizeLimit();
     return showWindow(*call, arguments[0]);
 } catch (const std::exception& error) {
     std::cerr << "sonomorph: " << text::printable(error.what()) << '\n';

@@ -134,7 +134,7 @@ OpenedSource openFile(const Bytes& bytes, const std::filesystem::path& path) {
     // Bare samples can pass for the formats that have no long magic number.
     const bool mayBeBare = file.kind == FileKind::Unknown || file.kind == FileKind::Mpeg ||
                            file.kind == FileKind::Adts || file.kind == FileKind::Ac3;
-    const bool isNamedSo = text::lowerAscii(path.extension().native()) == ".sd2";
+    const bool isNamedSo = text::lowerAscii(path.extension().string()) == ".sd2";
     if (file.kind == FileKind::Unknown || (mayBeBare && isNamedSo)) {
         if (const std::optional<PcmLayout> format = findSoundDesignerFormat(path)) {
             OpenedDecoder decoder = openPcm(bytes, *format);

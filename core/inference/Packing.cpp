@@ -40,7 +40,8 @@ std::optional<std::string> readCheckedFile(const std::filesystem::path& file, Ch
 std::optional<std::string> readZipEntry(const std::filesystem::path& archive,
                                         std::string_view entry) {
     constexpr int exactCase = 1;
-    const std::unique_ptr<void, int (*)(unzFile)> zip(unzOpen64(archive.c_str()), unzClose);
+    const std::unique_ptr<void, int (*)(unzFile)> zip(unzOpen64(archive.string().c_str()),
+                                                      unzClose);
     unz_file_info info{};
     if (!zip || unzLocateFile(zip.get(), std::string(entry).c_str(), exactCase) != UNZ_OK ||
         unzGetCurrentFileInfo(zip.get(), &info, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK ||

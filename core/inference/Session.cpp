@@ -86,7 +86,7 @@ public:
 private:
     explicit Runtime(const std::filesystem::path& file) {
         const OrtApiBase* (*getBase)() = nullptr;
-        if (system::SharedLibrary(file.c_str())(getBase, "OrtGetApiBase")) {
+        if (system::SharedLibrary(file.string().c_str())(getBase, "OrtGetApiBase")) {
             functions_ = getBase()->getApi(ortApiVersion);
         }
         if (functions_ == nullptr) {

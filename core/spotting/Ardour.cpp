@@ -45,8 +45,8 @@ std::string nameForArdour(const fs::path& file) {
 /// libsndfile, which also finds nothing in some files that Sonomorph can play.
 bool looksEmptyToArdour(const fs::path& file) {
     SF_INFO info{};
-    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(sf_open(file.c_str(), SFM_READ, &info),
-                                                            sf_close);
+    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(
+        sf_open(file.string().c_str(), SFM_READ, &info), sf_close);
     return sound && info.frames == 0;
 }
 

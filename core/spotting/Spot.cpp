@@ -4,6 +4,7 @@
 #include "core/spotting/ArdourHook.h"
 #include "core/spotting/Reaper.h"
 #include "core/system/Files.h"
+#include "core/system/Paths.h"
 #include "core/text/Printable.h"
 
 #include <stdexcept>
@@ -24,7 +25,7 @@ std::optional<Failure> spot(const Destination& destination,
                 return Failure{"cannot read " + text::printable(file.string()) +
                                "; check that it is a sound file and that its drive is there"};
             }
-            absolute.push_back(std::filesystem::absolute(file));
+            absolute.push_back(system::isAbsolute(file) ? file : system::absolutePath(file));
         }
         return destination.editor == Editor::Ardour
                    ? spotToArdour(absolute, stop)

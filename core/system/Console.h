@@ -1,8 +1,18 @@
 #pragma once
 
 #include <atomic>
+#include <string>
+#include <vector>
 
 namespace sonomorph::system {
+
+/// Returns the arguments after the program's name: their very bytes on Linux, and UTF-8 on Windows.
+/// From then on the standard streams carry bytes unchanged, and a write beyond the limit on file
+/// size fails, as on a full disk, rather than end the program.
+std::vector<std::string> beginProgram(int count, char** arguments);
+
+/// Whether a window can be opened.
+bool hasDisplay();
 
 bool outputGoesToTerminal();
 bool errorsGoToTerminal();
@@ -19,9 +29,5 @@ public:
     /// Ends the program by the signal that was caught, if any, so that a calling script stops too.
     void passOn() const;
 };
-
-/// Makes a write beyond the limit on file size fail, as on a full disk, rather than end the
-/// program.
-void surviveFileSizeLimit();
 
 } // namespace sonomorph::system

@@ -3,26 +3,35 @@
 #include <utility>
 
 // All calls to the operating system that the standard library cannot make are in this folder.
+// Its headers serve every system, and each subfolder implements them for one.
 
 namespace sonomorph::system {
 
-/// Owns a file descriptor.
+/// Owns a file descriptor or, on Windows, any handle.
 class FileHandle {
 public:
+#ifdef _WIN32
+    using Native = void*;
+    static constexpr Native none = nullptr;
+#else
+    using Native = int;
+    static constexpr Native none = -1;
+#endif
+
     FileHandle() = default;
-    explicit FileHandle(int descriptor) : descriptor_(descriptor) {}
-    FileHandle(FileHandle&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
+    explicit FileHandle(Native native) : native_(native) {}
+    FileHandle(FileHandle&& other) noexcept : native_(std::exchange(other.native_, none)) {}
     FileHandle& operator=(FileHandle&& other) noexcept {
-        std::swap(descriptor_, other.descriptor_);
+        std::swap(native_, other.native_);
         return *this;
     }
     ~FileHandle();
 
-    explicit operator bool() const { return descriptor_ >= 0; }
-    int get() const { return descriptor_; }
+    explicit operator bool() const { return native_ != none; }
+    Native get() const { return native_; }
 
 private:
-    int descriptor_ = -1;
+    Native native_ = none;
 };
 
 } // namespace sonomorph::system

@@ -3,6 +3,7 @@
 #include "core/system/FileHandle.h"
 
 #include <filesystem>
+#include <stdexcept>
 
 namespace sonomorph::system {
 
@@ -12,12 +13,16 @@ class FileLock {
 public:
     FileLock(std::filesystem::path file, int slot) : file_(std::move(file)), slot_(slot) {}
 
-    void lock();
-    bool tryLock();
+    void lock() { acquire(true); }
+    bool tryLock() { return acquire(false); }
     void unlock() noexcept;
 
 private:
-    bool acquire(int command);
+    bool acquire(bool waits);
+    std::runtime_error failure(const std::string& cause) const {
+        return std::runtime_error("cannot lock " + file_.string() + " (" + cause +
+                                  "); keep the library in a folder that you can write to");
+    }
 
     std::filesystem::path file_;
     int slot_;

@@ -56,8 +56,12 @@ void flushToDisk(const std::filesystem::path& path);
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,
                                const std::function<bool()>& goOn);
 
-/// Where the drive that holds the path is mounted, with links followed. Empty if nothing is there.
-std::filesystem::path mountPointOf(const std::filesystem::path& path);
+/// What tells the drive that holds the path from others: on Linux where it is mounted, and on
+/// Windows its serial number. Empty if nothing is there.
+std::string driveOf(const std::filesystem::path& path);
+
+/// The same path on each other drive that has it, where drives go by letters.
+std::vector<std::filesystem::path> underOtherLetters(const std::filesystem::path& path);
 
 bool isOnNetworkShare(const std::filesystem::path& path);
 
@@ -70,7 +74,7 @@ std::filesystem::path userSettingsFolder();
 /// Makes a folder if need be, and closes it to other users. Throws if it is another user's.
 void makePrivateFolder(const std::filesystem::path& folder);
 
-/// The working folder as the user's shell spells it, links included.
-std::filesystem::path workingFolder();
+/// Where Sonic Pi keeps its samples, if it is installed.
+std::filesystem::path demoSoundFolder();
 
 } // namespace sonomorph::system

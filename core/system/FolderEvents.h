@@ -1,9 +1,8 @@
 #pragma once
 
-#include "core/system/FileHandle.h"
-
 #include <chrono>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +20,9 @@ public:
     static constexpr int lostEvents = -1;
 
     FolderEvents();
+    ~FolderEvents();
+    FolderEvents(const FolderEvents&) = delete;
+    FolderEvents& operator=(const FolderEvents&) = delete;
 
     /// The same number for the same folder. None if it is not there, or past the system's limit.
     std::optional<int> watch(const std::filesystem::path& folder);
@@ -31,7 +33,9 @@ public:
     std::vector<Event> wait(std::chrono::milliseconds timeout);
 
 private:
-    FileHandle handle_;
+    struct Watches;
+
+    std::unique_ptr<Watches> watches_;
     bool hasRunOut_ = false;
 };
 

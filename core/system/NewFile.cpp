@@ -1,36 +1,8 @@
 #include "core/system/NewFile.h"
 
-#include <cerrno>
-#include <cstdio>
-#include <fcntl.h>
 #include <random>
-#include <unistd.h>
 
 namespace sonomorph::system {
-namespace {
-
-Failure cannotWriteIn(const std::filesystem::path& folder) {
-    return {"cannot write in " + folder.string() + ": " + std::generic_category().message(errno)};
-}
-
-std::string pathOfHandle(const FileHandle& file) {
-    return "/proc/self/fd/" + std::to_string(file.get());
-}
-
-/// Each way is missing on some drives. The last holds the name with an empty file for a moment.
-bool renameUnlessTaken(const char* from, const char* to) {
-    if (::renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) {
-        return true;
-    }
-    if (errno == EEXIST) {
-        return false;
-    }
-    return ::link(from, to) == 0 ||
-           (FileHandle(::open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) &&
-            ::rename(from, to) == 0);
-}
-
-} // namespace
 
 Result<NewFile> NewFile::createIn(const std::filesystem::path& folder) {
     std::error_code error;
@@ -38,17 +10,8 @@ Result<NewFile> NewFile::createIn(const std::filesystem::path& folder) {
     if (error) {
         return Failure{"cannot make the folder " + folder.string() + ": " + error.message()};
     }
-    FileHandle file(::open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
-    if (file && ::access(pathOfHandle(file).c_str(), F_OK) == 0) {
-        return NewFile(std::move(file), folder, {});
-    }
-    std::filesystem::path hidden =
-        folder / (".sonomorph-" + std::to_string(std::random_device()()) + ".part");
-    file = FileHandle(::open(hidden.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-    if (!file) {
-        return cannotWriteIn(folder);
-    }
-    return NewFile(std::move(file), folder, std::move(hidden));
+    return openIn(folder,
+                  folder / (".sonomorph-" + std::to_string(std::random_device()()) + ".part"));
 }
 
 NewFile::NewFile(FileHandle file, std::filesystem::path folder, std::filesystem::path hidden)
@@ -57,38 +20,5 @@ NewFile::NewFile(FileHandle file, std::filesystem::path folder, std::filesystem:
 NewFile::NewFile(NewFile&& other) noexcept
     : file_(std::move(other.file_)), folder_(std::move(other.folder_)),
       hidden_(std::exchange(other.hidden_, {})) {}
-
-NewFile::~NewFile() {
-    if (!hidden_.empty()) {
-        ::unlink(hidden_.c_str());
-    }
-}
-
-std::optional<Failure> NewFile::writeAt(std::uint64_t offset, std::string_view bytes) {
-    while (!bytes.empty()) {
-        const ssize_t count =
-            ::pwrite(file_.get(), bytes.data(), bytes.size(), static_cast<off_t>(offset));
-        if (count >= 0) {
-            bytes.remove_prefix(static_cast<std::size_t>(count));
-            offset += static_cast<std::uint64_t>(count);
-        } else if (errno != EINTR) {
-            return cannotWriteIn(folder_);
-        }
-    }
-    return std::nullopt;
-}
-
-Result<bool> NewFile::publishAs(const std::filesystem::path& path) {
-    if (::fdatasync(file_.get()) != 0 && errno != EINVAL) {
-        return cannotWriteIn(folder_);
-    }
-    const bool isNamed = hidden_.empty() ? ::linkat(AT_FDCWD, pathOfHandle(file_).c_str(), AT_FDCWD,
-                                                    path.c_str(), AT_SYMLINK_FOLLOW) == 0
-                                         : renameUnlessTaken(hidden_.c_str(), path.c_str());
-    if (!isNamed && errno != EEXIST) {
-        return cannotWriteIn(folder_);
-    }
-    return isNamed;
-}
 
 } // namespace sonomorph::system

@@ -26,6 +26,9 @@ public:
     Result<bool> publishAs(const std::filesystem::path& path);
 
 private:
+    /// `hidden` is the name for it meanwhile, if it must have one.
+    static Result<NewFile> openIn(const std::filesystem::path& folder,
+                                  std::filesystem::path hidden);
     NewFile(FileHandle file, std::filesystem::path folder, std::filesystem::path hidden);
 
     FileHandle file_;

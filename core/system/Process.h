@@ -15,7 +15,7 @@ namespace sonomorph::system {
 class Channel {
 public:
     Channel() = default;
-    explicit Channel(FileHandle socket) : socket_(std::move(socket)) {}
+    explicit Channel(FileHandle pipe) : pipe_(std::move(pipe)) {}
 
     /// False if the other side has gone.
     bool send(std::string_view message);
@@ -31,7 +31,9 @@ public:
                                         std::chrono::milliseconds timeout);
 
 private:
-    FileHandle socket_;
+    bool write(std::string_view bytes);
+
+    FileHandle pipe_;
     std::string received_;
 };
 
@@ -40,7 +42,7 @@ private:
 class ChildProcess {
 public:
     ChildProcess(const std::filesystem::path& program, const std::string& argument);
-    ~ChildProcess();
+    ~ChildProcess() { end(); }
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
 
@@ -50,12 +52,17 @@ public:
     std::string end();
 
 private:
+#ifdef _WIN32
+    FileHandle process_;
+    FileHandle job_;
+#else
     int id_ = 0;
+#endif
     Channel channel_;
 };
 
 /// In a child process: its channel, or none if no ChildProcess started it. From then on it dies
-/// with the thread that did, and leaves no core file.
+/// with the thread that did (on Windows, with its process), and leaves no core file.
 std::optional<Channel> attachToParent();
 
 std::filesystem::path runningProgram();

@@ -22,6 +22,16 @@ public:
     std::size_t read(std::uint64_t offset, std::span<char> buffer, std::string& fault) const;
 
 private:
+    /// The same words on every system.
+    struct Wording {
+        static constexpr const char* gone = "the file does not exist";
+        static constexpr const char* forbidden = "there is no permission to read the file";
+        static constexpr const char* folder = "this is a folder, not a file";
+        static constexpr const char* device = "this is a pipe or a device, not a file";
+        static constexpr const char* other = "the file cannot be opened: ";
+        static constexpr const char* shortened = "it became shorter while it was being read";
+    };
+
     ReadOnlyFile(FileHandle handle, std::uint64_t size) : handle_(std::move(handle)), size_(size) {}
 
     FileHandle handle_;

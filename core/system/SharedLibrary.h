@@ -5,6 +5,7 @@ namespace sonomorph::system {
 /// A library that is loaded at run time, and stays loaded.
 class SharedLibrary {
 public:
+    /// Takes a path, or a name as Linux has it, "libcurl.so.4", from which Windows' names follow.
     explicit SharedLibrary(const char* fileName);
 
     /// Sets `function` to the one of that name. False if it or the whole library is missing.

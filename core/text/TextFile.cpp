@@ -26,7 +26,7 @@ Failure sizeFailure(std::size_t mostMegabytes) {
 
 Result<ByteStream> ByteStream::open(const std::filesystem::path& path, std::size_t mostMegabytes) {
     ByteStream stream({});
-    stream.file_.reset(std::fopen(path.c_str(), "rb"));
+    stream.file_.reset(std::fopen(path.string().c_str(), "rb"));
     if (!stream.file_) {
         return readFailure();
     }
@@ -79,7 +79,7 @@ std::filesystem::path inExistingForm(const std::filesystem::path& path) {
     }
     for (const auto normalise : {utf8proc_NFC, utf8proc_NFD}) {
         const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> form(
-            normalise(reinterpret_cast<const utf8proc_uint8_t*>(path.c_str())), std::free);
+            normalise(reinterpret_cast<const utf8proc_uint8_t*>(path.string().c_str())), std::free);
         const char* other = reinterpret_cast<const char*>(form.get());
         if (other != nullptr && std::filesystem::exists(other, ignored)) {
             return other;

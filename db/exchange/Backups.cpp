@@ -70,7 +70,7 @@ void writeBackup(Database& source, const fs::path& file) {
     fs::create_directories(file.parent_path());
     fs::remove(partial);
     fs::remove(partial.string() + "-journal");
-    copy.run("VACUUM INTO ?", partial.native());
+    copy.run("VACUUM INTO ?", textOf(partial));
     system::flushToDisk(partial);
     fs::rename(partial, file);
 }

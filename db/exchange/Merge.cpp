@@ -23,11 +23,11 @@ fs::path mapped(const fs::path& path, const std::vector<PathMapping>& mappings) 
     fs::path result = path;
     std::size_t shortestRest = std::string::npos;
     for (const auto& [from, to] : mappings) {
-        const std::optional<std::string> rest =
-            pathWithin(absolutePath(from).native(), path.native());
+        std::optional<std::string> rest = pathWithin(textOf(absolutePath(from)), textOf(path));
+        rest = rest ? rest : pathWithin(foreignText(from), textOf(path));
         if (rest && rest->size() < shortestRest) {
             shortestRest = rest->size();
-            result = joinPath(absolutePath(to).native(), *rest);
+            result = pathBelow(absolutePath(to), *rest);
         }
     }
     return result;

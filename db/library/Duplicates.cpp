@@ -31,7 +31,7 @@ std::string selectCopies(std::string_view condition, std::string_view grouping =
 
 Copy copyFrom(const Rows& row) {
     return {row.integer<SoundId>(1),
-            joinPath(row.text(2), row.text(3)),
+            system::pathOf(joinPath(row.text(2), row.text(3))),
             presenceNamed(row.text(4)),
             {row.integer<int>(5), row.integer<int>(6), row.integer<int>(7), row.integer<bool>(8),
              std::string(row.text(9))},
@@ -82,7 +82,7 @@ std::vector<std::vector<Copy>> listDuplicates(Library& library) {
         }
     }
     std::ranges::sort(groups, {}, [](const std::vector<Copy>& group) -> const std::string& {
-        return group.front().path.native();
+        return textOf(group.front().path);
     });
     return groups;
 }

@@ -12,9 +12,15 @@ namespace {
 namespace fs = std::filesystem;
 
 Result<Folder> addedFolderAt(Library& library, const fs::path& path) {
-    const std::optional<Subtree> place = locate(listFolders(library), path);
+    const std::vector<Folder> folders = listFolders(library);
+    const std::optional<Subtree> place = locate(folders, path);
     if (place && place->path.empty()) {
         return place->folder;
+    }
+    for (const Folder& folder : folders) {
+        if (textOf(folder.path) == foreignText(path)) {
+            return folder;
+        }
     }
     return Failure{path.string() + " is not one of the library's folders; " +
                    (place ? "it lies inside " + place->folder.path.string()
@@ -49,8 +55,8 @@ std::vector<Folder> listFolders(Library& library) {
     Rows rows =
         library.database().query("SELECT id, path, offline, mount_point FROM folder ORDER BY path");
     while (rows.next()) {
-        folders.push_back(
-            {rows.integer<FolderId>(0), rows.text(1), rows.integer<bool>(2), rows.text(3)});
+        folders.push_back({rows.integer<FolderId>(0), system::pathOf(rows.text(1)),
+                           rows.integer<bool>(2), rows.text(3)});
     }
     return folders;
 }
@@ -116,7 +122,7 @@ Folder addFolder(Library& library, const fs::path& path) {
         return place->folder;
     }
     Folder added{{}, absolutePath(path)};
-    library.database().run("INSERT INTO folder (path) VALUES (?)", added.path.native());
+    library.database().run("INSERT INTO folder (path) VALUES (?)", textOf(added.path));
     added.id = FolderId{library.database().lastInsertedId()};
     for (const Folder& folder : known) {
         if (const std::optional<std::string> prefix = nesting(added.path, folder.path)) {
@@ -146,7 +152,7 @@ Result<Folder> relocateFolder(Library& library, const fs::path& from, const fs::
         }
     }
     database.run("UPDATE folder SET path = ?, offline = 0, mount_point = '' WHERE id = ?",
-                 moved.path.native(), moved.id);
+                 textOf(moved.path), moved.id);
     database.run("UPDATE sound SET presence = 'present', revision = ?"
                  " WHERE folder_id = ? AND presence = 'offline'",
                  revision.number(), moved.id);

@@ -11,9 +11,9 @@ namespace sonomorph::db {
 /// A folder that the user added. None lies inside another.
 struct Folder {
     FolderId id{};
-    std::filesystem::path path;       ///< absolute, with links as the user gave them
-    bool offline = false;             ///< as the last scan found it
-    std::filesystem::path mountPoint; ///< of the drive that its sounds were last seen on, if known
+    std::filesystem::path path; ///< absolute, with links as the user gave them
+    bool offline = false;       ///< as the last scan found it
+    std::string drive;          ///< of the drive that its sounds were last seen on, if known
 };
 
 /// By path.

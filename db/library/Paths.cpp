@@ -1,30 +1,10 @@
 #include "db/library/Paths.h"
 
-#include "core/system/Files.h"
+#include "core/text/Ascii.h"
+
+#include <algorithm>
 
 namespace sonomorph::db {
-
-namespace fs = std::filesystem;
-
-fs::path absolutePath(const fs::path& path) {
-    fs::path clean;
-    for (const fs::path& step : path.is_absolute() ? path : system::workingFolder() / path) {
-        if (step == "..") {
-            // The system goes up from where a link leads, not from where it stands.
-            std::error_code ignored;
-            clean = (fs::is_symlink(clean, ignored) ? realPath(clean) : clean).parent_path();
-        } else if (!step.empty() && step != ".") {
-            clean /= step;
-        }
-    }
-    return clean;
-}
-
-fs::path realPath(const fs::path& path) {
-    std::error_code error;
-    fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
-    return error ? path : real;
-}
 
 std::optional<std::string> pathWithin(std::string_view folder, std::string_view path) {
     if (!path.starts_with(folder)) {
@@ -43,6 +23,25 @@ std::string joinPath(std::string_view folder, std::string_view name) {
         joined += '/';
     }
     return joined.append(name);
+}
+
+std::filesystem::path pathBelow(const std::filesystem::path& folder, std::string_view inside) {
+    return system::pathOf(joinPath(textOf(folder), inside));
+}
+
+std::string foreignText(const std::filesystem::path& typed) {
+    std::string spelt = textOf(typed);
+    const bool hasLetter = spelt.size() >= 2 && spelt[1] == ':';
+    if (hasLetter || spelt.starts_with(R"(\\)")) {
+        std::ranges::replace(spelt, '\\', '/');
+    }
+    if (hasLetter && text::isLower(spelt[0])) {
+        spelt[0] = static_cast<char>(spelt[0] - 'a' + 'A');
+    }
+    while (spelt.size() > (hasLetter ? 3 : 1) && spelt.ends_with('/')) {
+        spelt.pop_back();
+    }
+    return spelt;
 }
 
 } // namespace sonomorph::db

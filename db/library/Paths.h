@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/system/Paths.h"
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -7,11 +9,9 @@
 
 namespace sonomorph::db {
 
-/// The path from the root, without dots or a final slash, and with links left as they are.
-std::filesystem::path absolutePath(const std::filesystem::path& path);
-
-/// The absolute path with every link followed, as far as it exists.
-std::filesystem::path realPath(const std::filesystem::path& path);
+using system::absolutePath;
+using system::realPath;
+using system::textOf;
 
 /// What follows `folder` in `path`, by their spelling: empty if they are equal, and none if the
 /// path lies outside. An empty folder holds every relative path.
@@ -19,5 +19,11 @@ std::optional<std::string> pathWithin(std::string_view folder, std::string_view 
 
 /// Joins two paths, either of which may be empty.
 std::string joinPath(std::string_view folder, std::string_view name);
+
+/// Where a file is that the library holds by a folder and a path inside it.
+std::filesystem::path pathBelow(const std::filesystem::path& folder, std::string_view inside);
+
+/// As another system stores a path that was typed on this one: "D:/Sounds" for "d:\Sounds\".
+std::string foreignText(const std::filesystem::path& typed);
 
 } // namespace sonomorph::db

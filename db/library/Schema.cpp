@@ -2,6 +2,7 @@
 
 #include "core/morphology/Profile.h"
 #include "core/system/Files.h"
+#include "db/library/Paths.h"
 #include "db/sql/Transaction.h"
 
 #include <array>
@@ -68,7 +69,7 @@ void backUp(const fs::path& file, std::size_t version) {
     const fs::path backup = file.string() + ".v" + std::to_string(version) + ".backup";
     const fs::path partial = backup.string() + "-partial";
     fs::remove(partial);
-    Database(file).run("VACUUM INTO ?", partial.native());
+    Database(file).run("VACUUM INTO ?", textOf(partial));
     fs::rename(partial, backup);
 }
 

@@ -27,8 +27,8 @@ Location locationOf(Database& database, SoundId sound) {
     if (!row.next()) {
         database.throwDamaged();
     }
-    return {row.text(0), joinPath(row.text(0), row.text(1)), presenceNamed(row.text(2)),
-            row.integer<std::uint64_t>(3)};
+    return {system::pathOf(row.text(0)), system::pathOf(joinPath(row.text(0), row.text(1))),
+            presenceNamed(row.text(2)), row.integer<std::uint64_t>(3)};
 }
 
 std::optional<SoundRow> fetchRow(Library& library, Hit hit, DuplicateCounter& duplicates) {
@@ -67,7 +67,7 @@ std::optional<SoundId> findByPlace(Library& library, const fs::path& path) {
     Database& database = library.database();
     const std::vector<Folder> folders = listFolders(library);
     for (const Folder& folder : folders) {
-        const std::optional<std::string> inside = pathWithin(folder.path.native(), path.native());
+        const std::optional<std::string> inside = pathWithin(textOf(folder.path), textOf(path));
         if (const std::optional<SoundId> sound =
                 inside ? soundAt(database, folder.id, *inside) : std::nullopt) {
             return sound;

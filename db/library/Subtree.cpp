@@ -8,7 +8,7 @@ namespace sonomorph::db {
 namespace fs = std::filesystem;
 
 fs::path Subtree::absolute() const {
-    return joinPath(folder.path.native(), path);
+    return pathBelow(folder.path, path);
 }
 
 bool Subtree::holds(FolderId otherFolder, std::string_view otherPath) const {
@@ -28,8 +28,8 @@ std::optional<Subtree> locate(const std::vector<Folder>& folders, const fs::path
     for (const bool followLinks : {true, false}) {
         for (const Folder& folder : folders) {
             const std::optional<std::string> inside =
-                followLinks ? pathWithin(realPath(folder.path).native(), real.native())
-                            : pathWithin(folder.path.native(), spelt.native());
+                followLinks ? pathWithin(textOf(realPath(folder.path)), textOf(real))
+                            : pathWithin(textOf(folder.path), textOf(spelt));
             if (inside) {
                 return Subtree{folder, *inside};
             }
@@ -61,8 +61,8 @@ bool holdsSounds(Library& library, const Subtree& subtree) {
 
 std::optional<std::string> nesting(const fs::path& outer, const fs::path& inner) {
     const std::optional<std::string> real =
-        pathWithin(realPath(outer).native(), realPath(inner).native());
-    return real ? real : pathWithin(outer.native(), inner.native());
+        pathWithin(textOf(realPath(outer)), textOf(realPath(inner)));
+    return real ? real : pathWithin(textOf(outer), textOf(inner));
 }
 
 } // namespace sonomorph::db

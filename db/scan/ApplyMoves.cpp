@@ -15,7 +15,7 @@ constexpr std::size_t movesPerWrite = 500;
 std::map<SoundId, metadata::Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
                                                   const FolderPresence& folderPresence) {
     const auto ucsNameOf = [](const std::filesystem::path& path) {
-        return metadata::parseUcsName(path.stem().native());
+        return metadata::parseUcsName(path.stem().string());
     };
     std::map<SoundId, metadata::Metadata> renamed;
     for (const Move& move : moves) {

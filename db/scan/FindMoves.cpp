@@ -192,7 +192,7 @@ private:
             if (origin.standing == Standing::Gone && known.fileHash) {
                 group.goneByHash.emplace(*known.fileHash, &origin);
                 group.goneByHashAndName.emplace(
-                    std::pair(*known.fileHash, fs::path(known.path).filename().native()), &origin);
+                    std::pair(*known.fileHash, fs::path(known.path).filename().string()), &origin);
             }
         }
         return group;

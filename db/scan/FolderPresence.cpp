@@ -19,25 +19,37 @@ bool holdsItsSounds(Database& database, const Folder& folder) {
         "SELECT path FROM sound WHERE folder_id = ? AND presence <> 'missing' ORDER BY id LIMIT 64",
         folder.id);
     const std::ptrdiff_t gone = std::ranges::count_if(paths, [&](const std::string& path) -> bool {
-        return !system::stampOf(joinPath(folder.path.native(), path));
+        return !system::stampOf(pathBelow(folder.path, path));
     });
     return paths.empty() || 2 * gone < std::ssize(paths);
+}
+
+/// Copies of a whole drive have its serial number too, so it must be the only one that fits.
+void relocateWithDrive(Library& library, const Folder& folder) {
+    std::vector<fs::path> places = system::underOtherLetters(folder.path);
+    std::erase_if(places, [&](const fs::path& place) {
+        return system::driveOf(place) != folder.drive ||
+               !holdsItsSounds(library.database(), {folder.id, place});
+    });
+    if (places.size() == 1) {
+        // Refused if that is another of the library's folders, and then this one stays offline.
+        static_cast<void>(relocateFolder(library, folder.path, places.front()));
+    }
 }
 
 } // namespace
 
 FolderPresence::FolderPresence(const std::vector<Folder>& folders) {
     for (const Folder& folder : folders) {
-        folders_[folder.id] = {folder.path, folder.mountPoint};
+        folders_[folder.id] = {folder.path, folder.drive};
     }
 }
 
 bool FolderPresence::isOffline(FolderId folder) {
     State& state = folders_[folder];
     if (!state.offline) {
-        state.offline =
-            !holdsAnything(state.path) ||
-            (!state.mountPoint.empty() && system::mountPointOf(state.path) != state.mountPoint);
+        state.offline = !holdsAnything(state.path) ||
+                        (!state.drive.empty() && system::driveOf(state.path) != state.drive);
     }
     return *state.offline;
 }
@@ -52,7 +64,7 @@ std::uint64_t FolderPresence::deviceOf(FolderId folder) {
 
 fs::path FolderPresence::pathOf(FolderId folder, std::string_view relative) const {
     const auto found = folders_.find(folder);
-    return found == folders_.end() ? "" : joinPath(found->second.path.native(), relative);
+    return found == folders_.end() ? fs::path() : pathBelow(found->second.path, relative);
 }
 
 Presence FolderPresence::presenceOf(const KnownFile& file) {
@@ -78,30 +90,30 @@ Presence FolderPresence::presenceOf(const KnownFile& file) {
                : Presence::Missing;
 }
 
-void noteMountPoints(Library& library) {
+void followDrives(Library& library) {
     Database& database = library.database();
     for (const Folder& folder : listFolders(library)) {
-        const fs::path now = system::mountPointOf(folder.path);
-        if (now != folder.mountPoint && holdsAnything(folder.path) &&
-            holdsItsSounds(database, folder)) {
+        if (!folder.drive.empty() && system::driveOf(folder.path) != folder.drive) {
+            relocateWithDrive(library, folder);
+        }
+    }
+    for (const Folder& folder : listFolders(library)) {
+        const std::string now = system::driveOf(folder.path);
+        if (now != folder.drive && holdsAnything(folder.path) && holdsItsSounds(database, folder)) {
             Transaction transaction(database, Transaction::Mode::Write);
-            database.run("UPDATE folder SET mount_point = ? WHERE id = ? AND path = ?",
-                         now.native(), folder.id, folder.path.native());
+            database.run("UPDATE folder SET mount_point = ? WHERE id = ? AND path = ?", now,
+                         folder.id, textOf(folder.path));
             transaction.commit();
         }
     }
 }
 
 bool holdsAnything(const fs::path& folder) {
-    std::error_code error;
-    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator();
-         entry.increment(error)) {
-        const std::string name = entry->path().filename();
-        if (!name.starts_with('.') && !decoding::isSystemFolderName(name)) {
-            return true;
-        }
-    }
-    return false;
+    const Result<std::vector<system::FolderEntry>> entries =
+        system::readFolder(folder, [](std::string_view /*name*/) { return false; });
+    return entries && std::ranges::any_of(*entries, [](const system::FolderEntry& entry) {
+               return !entry.name.starts_with('.') && !decoding::isSystemFolderName(entry.name);
+           });
 }
 
 } // namespace sonomorph::db

@@ -24,16 +24,17 @@ public:
 private:
     struct State {
         std::filesystem::path path;
-        std::filesystem::path mountPoint;
+        std::string drive;
         std::optional<bool> offline;
         std::optional<std::uint64_t> device;
     };
     std::map<FolderId, State> folders_;
 };
 
-/// Records the mount point of each folder whose sounds are there, so that what is saved in its
-/// place while the drive is away does not pass for the folder.
-void noteMountPoints(Library& library);
+/// Follows each folder whose drive has got another letter. Then it records the drive of each folder
+/// whose sounds are there, so that what is saved in its place while the drive is away does not pass
+/// for the folder.
+void followDrives(Library& library);
 
 /// Whether a folder can be listed and holds anything but hidden files.
 bool holdsAnything(const std::filesystem::path& folder);

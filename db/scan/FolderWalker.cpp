@@ -20,8 +20,7 @@ FolderWalker::FolderWalker(const std::vector<Folder>& libraryFolders,
 Listing FolderWalker::list(const Subtree& subtree) {
     root_ = subtree.folder.path;
     listing_ = {};
-    const bool viaLink =
-        realPath(subtree.absolute()) != joinPath(realPath(root_).native(), subtree.path);
+    const bool viaLink = realPath(subtree.absolute()) != pathBelow(realPath(root_), subtree.path);
     descend(subtree.path, 0, viaLink);
 
     std::vector<std::pair<Link, system::FileStamp>> fileLinks;
@@ -79,7 +78,7 @@ void FolderWalker::descend(const std::string& path, int depth, bool viaLink) {
 void FolderWalker::followFolderLink(const Link& link) {
     const fs::path target = realPath(absolute(link.path));
     for (const fs::path& inside : {absolute(link.path).parent_path(), root_}) {
-        if (pathWithin(target.native(), realPath(inside).native())) {
+        if (pathWithin(textOf(target), textOf(realPath(inside)))) {
             return;
         }
     }
@@ -88,7 +87,7 @@ void FolderWalker::followFolderLink(const Link& link) {
 
 void FolderWalker::followFileLink(const Link& link, const system::FileStamp& stamp) {
     const fs::path target = realPath(absolute(link.path));
-    if (decoding::isSoundFileName(target.filename().native())) {
+    if (decoding::isSoundFileName(target.filename().string())) {
         const system::FileStamp parent =
             system::stampOf(target.parent_path()).value_or(system::FileStamp{});
         if (libraryHolds(target) || visitedFolders_.contains({parent.device, parent.inode})) {
@@ -104,15 +103,15 @@ void FolderWalker::followFileLink(const Link& link, const system::FileStamp& sta
 /// What lies in a system folder, as the files of git-annex do, is reached only through its link.
 bool FolderWalker::libraryHolds(const fs::path& real) const {
     return std::ranges::any_of(realRoots_, [&](const fs::path& root) {
-        const std::optional<std::string> inside = pathWithin(root.native(), real.native());
+        const std::optional<std::string> inside = pathWithin(textOf(root), textOf(real));
         return inside && std::ranges::none_of(fs::path(*inside), [](const fs::path& step) {
-                   return decoding::isSystemFolderName(step.native());
+                   return decoding::isSystemFolderName(step.string());
                });
     });
 }
 
 fs::path FolderWalker::absolute(const std::string& path) const {
-    return joinPath(root_.native(), path);
+    return pathBelow(root_, path);
 }
 
 } // namespace sonomorph::db

@@ -73,7 +73,7 @@ public:
             }
             std::this_thread::sleep_for(nap);
         }
-        noteMountPoints(library_);
+        followDrives(library_);
         const std::vector<Folder> folders = listFolders(library_);
         FolderPresence folderPresence(folders);
         plan_.subtrees = subtreesFor(folders, options_.folders);
@@ -104,8 +104,8 @@ private:
             }
             for (const FileProblem& folder : listing.unread) {
                 ++unreadFolders_;
-                tell({folderPresence.pathOf(subtree.folder.id, folder.path.native()),
-                      folder.reason});
+                tell(
+                    {folderPresence.pathOf(subtree.folder.id, textOf(folder.path)), folder.reason});
             }
             if (listing.unread.empty() && folderPresence.isOffline(subtree.folder.id) &&
                 holdsSounds(library_, subtree)) {

@@ -48,7 +48,7 @@ void compareRenumbered(std::vector<PendingFile> files, const ScanOptions& option
 
 Presence absenceOf(const KnownFile& known, const Listing& listing, FolderPresence& folderPresence) {
     const bool unread = std::ranges::any_of(listing.unread, [&](const FileProblem& folder) {
-        return pathWithin(folder.path.native(), known.path).has_value();
+        return pathWithin(textOf(folder.path), known.path).has_value();
     });
     if (unread || folderPresence.presenceOf(known) == Presence::Offline) {
         // What was missing before the drive left is missing still.

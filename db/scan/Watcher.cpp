@@ -132,7 +132,7 @@ private:
     }
 
     bool isInside(std::size_t root, const fs::path& folder) const {
-        return pathWithin(realPath(roots_[root].path).native(), realPath(folder).native())
+        return pathWithin(textOf(realPath(roots_[root].path)), textOf(realPath(folder)))
             .has_value();
     }
 

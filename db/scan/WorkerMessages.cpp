@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "core/listening/InstalledModel.h"
+#include "db/library/Paths.h"
 
 #include <cstring>
 #include <type_traits>
@@ -116,7 +117,7 @@ std::string workerGreeting() {
 
 std::string encodeJob(const AnalysisJob& job) {
     Writer writer;
-    transferJob(writer, job, job.path.native());
+    transferJob(writer, job, textOf(job.path));
     return writer.release();
 }
 

@@ -1,6 +1,7 @@
 #include "db/sql/Database.h"
 
 #include "core/base/Cancelled.h"
+#include "core/system/Paths.h"
 #include "core/text/Numbers.h"
 
 #include <sqlite3.h>
@@ -30,18 +31,21 @@ std::string adviceFor(int code, const char* detail) {
 
 /// Where SQLite keeps a companion of the file, such as "-wal": beside it, with links followed.
 std::filesystem::path companionOf(const std::filesystem::path& file, const char* suffix) {
-    std::error_code error;
-    const std::filesystem::path real = std::filesystem::weakly_canonical(file, error);
-    return (error ? file : real).string() + suffix;
+    return system::realPath(file) += suffix;
 }
 
 bool hasLoggedWrites(const std::filesystem::path& file) {
     return system::stampOf(companionOf(file, "-wal")).value_or(system::FileStamp{}).sizeBytes > 0;
 }
 
+std::string lockFreeVfs() {
+    return std::string(sqlite3_vfs_find(nullptr)->zName) + "-none";
+}
+
 std::string uriOf(const std::filesystem::path& file) {
-    std::string uri = "file:";
-    for (const char byte : file.string()) {
+    const std::string path = system::textOf(file);
+    std::string uri = path.starts_with('/') ? "file://" : "file:";
+    for (const char byte : path) {
         uri += byte == '%' || byte == '?' || byte == '#' ? "%" + text::formatHex({&byte, 1})
                                                          : std::string(1, byte);
     }
@@ -181,7 +185,7 @@ void Database::connectToRead() {
     } else {
         // Nobody has it open, so there is nobody to share locks with.
         unlockedStamp_ = system::stampOf(file_);
-        connect(hasLog ? "?vfs=unix-none" : "?immutable=1", SQLITE_OPEN_READONLY);
+        connect(hasLog ? "?vfs=" + lockFreeVfs() : "?immutable=1", SQLITE_OPEN_READONLY);
         sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
         execute("PRAGMA locking_mode = EXCLUSIVE"); // keeps the log's index in memory
     }

@@ -1,6 +1,7 @@
 #include "db/store/SplitFileTable.h"
 
 #include "core/metadata/SplitSets.h"
+#include "core/system/Paths.h"
 #include "db/store/SoundTable.h"
 
 #include <algorithm>
@@ -45,7 +46,7 @@ void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit
             key = rows.text(0);
         }
         const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
-        Namesakes& namesakes = byFolder[path.parent_path().native()];
+        Namesakes& namesakes = byFolder[system::textOf(path.parent_path())];
         namesakes.sounds.push_back(rows.integer<SoundId>(1));
         namesakes.files.push_back(
             {path, rows.integer<int>(4), rows.real(5), std::string(rows.text(6))});

@@ -1,6 +1,7 @@
 #include "db/store/TextTable.h"
 
 #include "core/metadata/Signatures.h"
+#include "core/system/Paths.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
 #include "core/text/Words.h"
@@ -57,8 +58,8 @@ void indexSound(Database& database, SoundId sound) {
             return;
         }
         const fs::path path = fs::path(row.text(0)).filename() / row.text(1);
-        addWords(text.name, path.filename().native());
-        addWords(text.folders, path.parent_path().native());
+        addWords(text.name, path.filename().string());
+        addWords(text.folders, system::textOf(path.parent_path()));
     }
     addMetadata(text, database, sound);
     for (const std::string& tag : database.column<std::string>(
@@ -81,7 +82,7 @@ void indexCategories(Revision& revision) {
 }
 
 std::string sortKeyOf(std::string_view path) {
-    return naturalKeyOf(fs::path(path).stem().native());
+    return naturalKeyOf(fs::path(path).stem().string());
 }
 
 std::string naturalKeyOf(std::string_view words) {

@@ -5,6 +5,9 @@ target_link_libraries(IntegratedLoudnessTest PRIVATE ebur128)
 set_tests_properties(ListeningTest PROPERTIES FIXTURES_REQUIRED model)
 target_link_libraries(ClassExampleTest PRIVATE sonomorph-examples)
 add_dependencies(DecoderProcessTest sonomorph-cli)
+if(NOT LINUX)
+    return()
+endif()
 target_link_libraries(SpottingTest PRIVATE sonomorph-spotting)
 
 # Needs Ardour, so `./run ardour` runs it and CTest does not.

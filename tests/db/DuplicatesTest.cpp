@@ -36,7 +36,7 @@ QString groupsIn(Library& library) {
     for (const std::vector<Copy>& group : listDuplicates(library)) {
         QStringList names;
         for (const Copy& copy : group) {
-            names << copy.path.filename().c_str();
+            names << copy.path.filename().string().c_str();
         }
         groups << names.join(' ');
     }
@@ -248,7 +248,7 @@ private slots:
         const std::vector<std::vector<Copy>> groups = listDuplicates(test.library);
         for (const std::vector<Copy>& group : groups) {
             QVERIFY2(group.size() == 2 && group[0].path.stem() == group[1].path.stem(),
-                     group[0].path.c_str());
+                     group[0].path.string().c_str());
         }
         QVERIFY2(100 * groups.size() >= 98 * count, qPrintable(groupsIn(test.library)));
     }

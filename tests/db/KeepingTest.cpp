@@ -42,7 +42,7 @@ struct SecondDrive {
     explicit SecondDrive(const ScratchFolder& scratch)
         : path("/dev/shm" / scratch.path().filename()) {
         const std::optional<FileStamp> stamp = stampOf(path.parent_path());
-        exists = stamp && stamp->device != stampOf(scratch.path())->device;
+        exists = isLinux && stamp && stamp->device != stampOf(scratch.path())->device;
     }
     ~SecondDrive() {
         std::error_code ignored;

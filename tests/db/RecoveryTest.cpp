@@ -70,7 +70,7 @@ private slots:
             writeFile(t_.scratch / "ucs.csv", "CatID,Category,SubCategory\nAIRHiss,AIR,HISS\n")));
         QVERIFY(!backUpUserData(t_.library));
         t_.library.database().execute("PRAGMA wal_checkpoint(TRUNCATE)");
-        t_.library.database().run("VACUUM INTO ?", (t_.scratch / "copy.db").native());
+        t_.library.database().run("VACUUM INTO ?", (t_.scratch / "copy.db").string());
         wholeBytes_ = readFile(t_.scratch / "copy.db");
         userData_ = userDataIn(t_.scratch / "copy.db");
     }
@@ -200,10 +200,11 @@ private slots:
     void aLibraryInUseIsNotReplaced() {
         Library open(file_, Library::Use::Write);
         QCOMPARE(statusOf(open).sounds, 3U);
+        REQUIRE_LINUX("dd");
         QVERIFY(QProcess::execute(
                     "dd", {"if=/dev/zero", "bs=4096", "count=1", "conv=notrunc", "status=none",
                            "seek=" + QString::number(firstPageOf(file_, "rating") - 1),
-                           "of=" + QString(file_.c_str())}) == 0);
+                           "of=" + QString(file_.string().c_str())}) == 0);
         QVERIFY(recoverLibrary(file_).failure().reason.find("open in another") !=
                 std::string::npos);
     }

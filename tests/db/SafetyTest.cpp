@@ -2,15 +2,12 @@
 #include "db/scan/AnalysisPool.h"
 #include "tests/db/TestLibrary.h"
 
-#include <csignal>
 #include <fstream>
 #include <future>
-#include <unistd.h>
 
 using namespace sonomorph;
 using namespace sonomorph::db;
 using namespace sonomorph::testing;
-#include "tests/support/Processes.h"
 
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
@@ -20,13 +17,13 @@ class SafetyTest : public QObject {
 
 private slots:
     void aWorkerThatCrashesOrHangsCostsOneFile_data() {
-        QTest::addColumn<int>("signal");
+        QTest::addColumn<Blow>("blow");
         QTest::addColumn<QString>("cause");
-        QTest::newRow("crash") << SIGSEGV << "crashed";
-        QTest::newRow("hang") << SIGSTOP << "stopped responding";
+        QTest::newRow("crash") << Blow::Crash << "crashed";
+        QTest::newRow("hang") << Blow::Hang << "stopped responding";
     }
     void aWorkerThatCrashesOrHangsCostsOneFile() {
-        QFETCH(int, signal);
+        QFETCH(const Blow, blow);
         QFETCH(QString, cause);
         TestLibrary t;
         for (int file = 0; file < 8; ++file) {
@@ -34,8 +31,8 @@ private slots:
         }
         const fs::path fatal = writeEndless(t.root / "0-fatal.wav");
         ScanOptions options{
-            .folders = {t.root}, .jobs = 1, .patience = signal == SIGSTOP ? 2s : 30s};
-        options.onProgress = [&](const ScanProgress&) { strikeReadersOf(fatal, signal); };
+            .folders = {t.root}, .jobs = 1, .patience = blow == Blow::Hang ? 2s : 30s};
+        options.onProgress = [&](const ScanProgress&) { strikeReadersOf(fatal, blow); };
         QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.added = 8, .failed = 1}));
         QVERIFY(QString::fromStdString(listFailedFiles(t.library).at(0).reason).contains(cause));
         QVERIFY(childProcesses().empty());
@@ -58,7 +55,8 @@ private slots:
             },
             {.jobs = 2, .pace = [&, killed = false]() mutable {
                  if (!killed && fs::exists(folder / "3.wav")) {
-                     std::ranges::for_each(childProcesses(), [](pid_t id) { ::kill(id, SIGKILL); });
+                     std::ranges::for_each(childProcesses(),
+                                           [](int id) { strike(id, Blow::Kill); });
                      killed = true;
                  }
                  return Pace::Run;

@@ -3,11 +3,12 @@
 #include "db/scan/Watcher.h"
 #include "tests/db/TestLibrary.h"
 
-#include <sys/stat.h>
-
 #include <fstream>
+
+#ifdef __linux__
 #include <sched.h>
 #include <sys/wait.h>
+#endif
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -114,18 +115,20 @@ private slots:
 
     void oddNamesAreKeptAndOddFilesPassedOver() {
         TestLibrary t;
-        const std::vector<std::string> names{"caf\xE9.wav",    "line\nbreak.wav", "-[a,b]'%_.WAV",
-                                             "\xFF\xFF/x.wav", "a b/a.wav",       "a/b.wav",
-                                             "a.wav"};
+        std::vector<std::string> names{"-[a,b]'%_.WAV", "a b/a.wav", "a/b.wav", "a.wav"};
+        if (isLinux) {
+            names.insert(names.end(), {"caf\xE9.wav", "line\nbreak.wav", "\xFF\xFF/x.wav"});
+        }
         for (const std::string& name : names) {
             t.write(name);
         }
         for (const char* name : {"._a.wav", ".git/x.wav", "__MACOSX/x.wav", "notes.txt"}) {
             writeFile(t.root / name, "junk");
         }
-        QCOMPARE(::mkfifo((t.root / "pipe.wav").c_str(), 0600), 0);
-        fs::create_symlink(t.root / "pipe.wav", t.root / "to-pipe.wav");
-        fs::create_symlink(t.root / "nowhere.wav", t.root / "dangling.wav");
+        if (makeNamedPipe(t.root / "pipe.wav")) {
+            fs::create_symlink(t.root / "pipe.wav", t.root / "to-pipe.wav");
+            fs::create_symlink(t.root / "nowhere.wav", t.root / "dangling.wav");
+        }
         fs::create_directory(t.root / "folder.wav");
         QCOMPARE(t.scan(), ScanCounts{.added = names.size()});
         QCOMPARE(t.scan(), ScanCounts{.unchanged = names.size()});
@@ -148,6 +151,7 @@ private slots:
     }
 
     void linksMakeNoTwins() {
+        REQUIRE_LINUX("symbolic links");
         TestLibrary t;
         t.write("real/a.wav");
         t.write("../outside/b.wav");
@@ -176,6 +180,7 @@ private slots:
     }
 
     void overlappingFoldersMakeNoTwinsAndLinksStayAsGiven() {
+        REQUIRE_LINUX("symbolic links");
         TestLibrary t;
         t.write("inner/a.wav");
         t.write("inner2/b.wav");
@@ -244,6 +249,9 @@ private slots:
 
     /// In a child with a user namespace of its own, whose limit concerns nobody else.
     void theWatcherSaysWhenWatchesRunOut() {
+#ifndef __linux__
+        QSKIP("Only Linux has such a limit");
+#else
         const ScratchFolder folder;
         fs::create_directories(folder / "a/b/c");
         const auto reportsWithLimit = [&](int limit) {
@@ -272,6 +280,7 @@ private slots:
         }
         QCOMPARE(reportsWithLimit(4), 0);
         QCOMPARE(reportsWithLimit(3), 1);
+#endif
     }
 };
 

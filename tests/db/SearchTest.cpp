@@ -229,7 +229,7 @@ private slots:
         query.tags = {"x,y", "z"};
         query.minRating = 2;
         query.favouritesOnly = query.reversed = true;
-        query.folder = "/caf\xE9";
+        query.folder = system::pathOf("/caf\xE9");
         query.collection = "Mine";
         query.where = {{"peak_dbfs", Comparison::AtLeast, -1e-7}};
         query.like = {{"/a", 2}, {"take", 0, TimeSpan{0.1, 0.7}, Signature{-128, 127}}};

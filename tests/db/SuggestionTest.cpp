@@ -30,7 +30,7 @@ QString suggested(Library& library, Suggester& suggester) {
     QStringList names;
     for (const std::optional<SoundRow>& row :
          fetchRows(library, must(suggester.soundsFor("LASER")))) {
-        names << row.value().path.stem().c_str();
+        names << row.value().path.stem().string().c_str();
     }
     names.sort();
     return names.join(' ');

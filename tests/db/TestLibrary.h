@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/system/Paths.h"
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Folders.h"
 #include "db/scan/Scan.h"
@@ -64,7 +65,8 @@ struct TestLibrary {
     QString found(const db::Query& query = {}) {
         QStringList paths;
         for (const std::optional<db::SoundRow>& row : db::fetchRows(library, search(query).hits)) {
-            paths << QString::fromStdString(row.value().path.lexically_relative(root));
+            paths << QString::fromStdString(
+                system::textOf(row.value().path.lexically_relative(root)));
         }
         return paths.join(' ');
     }

@@ -19,7 +19,8 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
-    "${root}/core/system/*.cpp" "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
+    "${root}/core/system/*.cpp" "${root}/core/system/linux/*.cpp"
+    "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
 list(FILTER parsers EXCLUDE REGEX BuiltInUcsList)
 add_library(parsers STATIC ${parsers} "${root}/core/audio/AudioSource.cpp"
     "${root}/core/audio/ChannelLayout.cpp")

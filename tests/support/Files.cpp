@@ -1,15 +1,13 @@
 #include "tests/support/Files.h"
 
+#include "core/system/Paths.h"
+#include <random>
+
 #include <sndfile.h>
 
-#include <array>
-#include <cstdlib>
 #include <fstream>
-#include <linux/capability.h>
 #include <sstream>
 #include <stdexcept>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 namespace sonomorph::testing {
 namespace {
@@ -30,11 +28,10 @@ int formatFor(const fs::path& extension) {
 } // namespace
 
 ScratchFolder::ScratchFolder() {
-    std::string pattern = fs::temp_directory_path() / "sonomorph-test-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) {
-        throw std::runtime_error("cannot make " + pattern);
-    }
-    path_ = pattern;
+    do {
+        path_ = system::absolutePath(fs::temp_directory_path() /
+                                     ("sonomorph-test-" + std::to_string(std::random_device()())));
+    } while (!fs::create_directory(path_));
 }
 
 ScratchFolder::~ScratchFolder() {
@@ -46,7 +43,7 @@ fs::path writeSound(const fs::path& path, const Samples& interleaved, int sample
                     int channels) {
     fs::create_directories(path.parent_path());
     SF_INFO info{0, sampleRateHz, channels, formatFor(path.extension()), 0, 0};
-    SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
+    SNDFILE* file = sf_open(path.string().c_str(), SFM_WRITE, &info);
     if (file == nullptr) {
         throw std::runtime_error("cannot write " + path.string());
     }
@@ -73,15 +70,15 @@ std::string readFile(const fs::path& path) {
 }
 
 fs::path sourcePath(const fs::path& relative) {
-    return SONOMORPH_SOURCE_DIR / relative;
+    return system::absolutePath(SONOMORPH_SOURCE_DIR / relative);
 }
 
 fs::path programPath(const std::string& name) {
-    return fs::path(SONOMORPH_BIN_DIR) / name;
+    return system::absolutePath(SONOMORPH_BIN_DIR) / (isLinux ? name : name + ".exe");
 }
 
 fs::path sharedPath(const fs::path& relative) {
-    return (SONOMORPH_SHARED_DIR / relative).lexically_normal();
+    return system::absolutePath(SONOMORPH_SHARED_DIR / relative);
 }
 
 std::filesystem::path writeEndless(const std::filesystem::path& file) {
@@ -118,11 +115,7 @@ void setWritable(const std::filesystem::path& folder, bool includesFolder, bool 
         permissions(folder, std::filesystem::perms::owner_write, isWritable ? add : remove,
                     ignored);
     }
-    __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
-    std::array<__user_cap_data_struct, 2> rights{};
-    ::syscall(SYS_capget, &header, rights.data());
-    rights[0].effective = rights[0].permitted & ~(isWritable ? 0U : 1U << CAP_DAC_OVERRIDE);
-    ::syscall(SYS_capset, &header, rights.data());
+    heedPermissions(!isWritable);
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tests/support/Signals.h"
+#include "tests/support/System.h"
 
 #include <filesystem>
 #include <map>

@@ -17,6 +17,6 @@ inline std::filesystem::path dataFolderWithModel() {
 #define REQUIRE_MODEL()                                                                            \
     do {                                                                                           \
         REQUIRE_SHARED();                                                                          \
-        qputenv("XDG_DATA_HOME", sonomorph::testing::dataFolderWithModel().c_str());               \
+        qputenv("XDG_DATA_HOME", sonomorph::testing::dataFolderWithModel().string().c_str());      \
         QVERIFY2(sonomorph::listening::isModelInstalled(), "Run it by ctest, after InstallModel"); \
     } while (false)

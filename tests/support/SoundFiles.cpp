@@ -39,12 +39,12 @@ bool hasFfmpeg() {
 
 bool runFfmpeg(const std::filesystem::path& folder, const std::filesystem::path& input,
                const std::vector<std::string>& outputs) {
-    QStringList arguments{"-nostdin", "-v", "error", "-i", input.c_str()};
+    QStringList arguments{"-nostdin", "-v", "error", "-i", input.string().c_str()};
     for (const std::string& output : outputs) {
         arguments += QString::fromStdString(output).split(' ', Qt::SkipEmptyParts);
     }
     QProcess process;
-    process.setWorkingDirectory(folder.c_str());
+    process.setWorkingDirectory(folder.string().c_str());
     process.setProcessChannelMode(QProcess::ForwardedErrorChannel);
     process.start("ffmpeg", arguments);
     return process.waitForFinished(-1) && process.exitCode() == 0;

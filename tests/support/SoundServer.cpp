@@ -12,10 +12,10 @@ bool SoundServer::isInstalled() {
 }
 
 SoundServer::SoundServer(const std::filesystem::path& folder) {
-    const QString socket = (folder / "socket").c_str();
+    const QString socket = (folder / "socket").string().c_str();
     qputenv("PULSE_SERVER", "unix:" + socket.toUtf8());
     for (const char* name : {"HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PULSE_RUNTIME_PATH"}) {
-        qputenv(name, folder.c_str());
+        qputenv(name, folder.string().c_str());
     }
     QStringList arguments{"-n",
                           "--daemonize=no",

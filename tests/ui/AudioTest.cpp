@@ -13,7 +13,6 @@ using namespace sonomorph::audio;
 using namespace sonomorph::dsp;
 using namespace sonomorph::ui;
 using namespace sonomorph::testing;
-#include "tests/support/Processes.h"
 
 namespace fs = std::filesystem;
 
@@ -125,13 +124,13 @@ private slots:
         const fs::path fatal = writeSound(folder / "fatal.wav", sine(400, 20));
         const Passage sound{writeSound(folder / "tone.wav", sine(1000, 0.2)), 0.2, {0, 0.2}};
         Mixer mixer;
-        for (const int signal : {SIGSEGV, SIGSTOP}) {
+        for (const Blow blow : {Blow::Crash, Blow::Hang}) {
             Samples stereo;
             mixer.play({{fatal, 20, {0, 20}}});
             pullInto(stereo, mixer, 0.1);
-            QCOMPARE(strikeReadersOf(fatal, signal), 1);
-            pullInto(stereo, mixer, signal == SIGSTOP ? 0.6 : INFINITY);
-            QCOMPARE(mixer.state().failure.starts_with("the decoder crashed"), signal == SIGSEGV);
+            QCOMPARE(strikeReadersOf(fatal, blow), 1);
+            pullInto(stereo, mixer, blow == Blow::Hang ? 0.6 : INFINITY);
+            QCOMPARE(mixer.state().failure.starts_with("the decoder crashed"), blow == Blow::Crash);
             mixer.play({sound});
             stereo.clear();
             pullInto(stereo, mixer);

@@ -1,4 +1,3 @@
-#include "tests/support/Processes.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/inspector/MetadataTable.h"
 #include "ui/player/SoundView.h"
@@ -261,10 +260,10 @@ private slots:
         for (const bool crashes : {true, false}) {
             driver.select("fall low");
             QVERIFY(scene.whole != nullptr && scene.failure.isEmpty());
-            const std::vector<pid_t> decoders = childProcesses();
+            const std::vector<int> decoders = childProcesses();
             QVERIFY(!decoders.empty());
-            for (const pid_t decoder : decoders) {
-                ::kill(decoder, SIGSTOP);
+            for (const int decoder : decoders) {
+                strike(decoder, Blow::Hang);
             }
             QTest::mouseClick(driver.list().viewport(), Qt::LeftButton, {},
                               driver.boxOf("hiss").center());
@@ -272,8 +271,8 @@ private slots:
             QTest::qWait(500);
             QVERIFY(scene.whole == nullptr);
             if (crashes) {
-                for (const pid_t decoder : decoders) {
-                    ::kill(decoder, SIGKILL);
+                for (const int decoder : decoders) {
+                    strike(decoder, Blow::Kill);
                 }
                 driver.settle();
                 QVERIFY2(scene.failure.contains("decoder crashed"), qPrintable(scene.failure));

@@ -2,6 +2,8 @@
 
 #include "core/decoding/DecoderProcess.h"
 #include "core/system/Launch.h"
+#include "core/system/Paths.h"
+#include "core/text/Encoding.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
@@ -16,12 +18,15 @@
 namespace sonomorph::ui {
 
 QUrl urlOf(const std::filesystem::path& path) {
-    return QUrl::fromEncoded("file://" +
-                             QByteArray::fromStdString(path.string()).toPercentEncoding("/"));
+    return QUrl::fromEncoded(QByteArray::fromStdString(system::fileUri(path)));
 }
 
 std::filesystem::path pathOf(const QUrl& url) {
-    return QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString();
+    const std::string bytes =
+        QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString();
+    // Qt knows of drive letters and servers, but would replace bytes that are no UTF-8.
+    return text::isUtf8(bytes) && url.host() != "localhost" ? toPath(url.toLocalFile())
+                                                            : system::pathOf(bytes);
 }
 
 QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>& result) {
@@ -97,8 +102,11 @@ void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::R
         if (way == Way::Timeline && !files.empty()) {
             failure = spotting::spot(places.timeline, files, stop);
         } else if (way == Way::Program && !files.empty()) {
-            failure = system::launch(places.program,
-                                     std::vector<std::string>(files.begin(), files.end()));
+            std::vector<std::string> arguments(files.size());
+            std::ranges::transform(files, arguments.begin(), [](std::filesystem::path file) {
+                return file.make_preferred().string();
+            });
+            failure = system::launch(places.program, arguments);
         }
         return [=, this] {
             if (failure) {

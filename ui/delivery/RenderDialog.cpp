@@ -1,6 +1,7 @@
 #include "ui/delivery/RenderDialog.h"
 
 #include "core/rendering/Naming.h"
+#include "core/system/Paths.h"
 #include "ui/delivery/Handoff.h"
 #include "ui/delivery/RecipeForm.h"
 #include "ui/style/Controls.h"
@@ -138,10 +139,10 @@ void RenderDialog::showPresets() {
 
 void RenderDialog::showOutlook() {
     const Result<rendering::Recipe> recipe = form_->recipe();
-    render_->setEnabled(recipe && folder_.is_absolute() && !clips().empty());
+    render_->setEnabled(recipe && system::isAbsolute(folder_) && !clips().empty());
     if (!recipe) {
         outlook_->setText(capitalised(toQString(recipe.failure().reason)) + '.');
-    } else if (!folder_.is_absolute()) {
+    } else if (!system::isAbsolute(folder_)) {
         outlook_->setText(tr("Choose a folder, or type its whole path."));
     } else if (clips().empty()) {
         outlook_->setText(tr("There is nothing to render."));

@@ -1,6 +1,7 @@
 #include "ui/session/Maintenance.h"
 
 #include "core/listening/InstalledModel.h"
+#include "core/system/Files.h"
 #include "db/exchange/AnnotationExport.h"
 #include "db/library/Categories.h"
 #include "db/library/Sounds.h"
@@ -16,7 +17,6 @@ namespace sonomorph::ui {
 namespace {
 
 /// Where Debian's sonic-pi-samples puts its CC0 sounds.
-constexpr const char* demoPath = "/usr/share/sonic-pi/samples";
 
 bool isFolder(const std::filesystem::path& path) {
     std::error_code ignored;
@@ -39,13 +39,14 @@ Maintenance::Maintenance(LibraryFile& file) : thread_(file, db::Library::Use::Wr
 
 void Maintenance::refresh() {
     thread_.postLatest(0, [this](db::Library& library) {
-        const Overview overview{.status = db::statusOf(library),
-                                .folders = db::listFolders(library),
-                                .tags = db::listTags(library),
-                                .collections = db::listCollections(library),
-                                .savedSearches = db::listSavedSearches(library),
-                                .hasListeningModel = listening::isModelInstalled(),
-                                .demoFolder = isFolder(demoPath) ? demoPath : ""};
+        const Overview overview{
+            .status = db::statusOf(library),
+            .folders = db::listFolders(library),
+            .tags = db::listTags(library),
+            .collections = db::listCollections(library),
+            .savedSearches = db::listSavedSearches(library),
+            .hasListeningModel = listening::isModelInstalled(),
+            .demoFolder = isFolder(system::demoSoundFolder()) ? system::demoSoundFolder() : ""};
         return [this, overview] {
             overview_ = overview;
             emit overviewChanged(overview_);

@@ -6,6 +6,8 @@
 
 #include <cmath>
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::ui {
 namespace {
 
@@ -44,7 +46,7 @@ QStringList toQStrings(std::span<const std::string> utf8) {
 }
 
 QString pathText(const std::filesystem::path& path) {
-    return toQString(path.string());
+    return toQString(system::textOf(path));
 }
 
 std::filesystem::path toPath(const QString& text) {

@@ -6,6 +6,8 @@
 #include "core/rendering/Naming.h"
 #include "core/rendering/WavWriter.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -38,7 +40,7 @@ ExitCode performClasses(const Arguments& arguments) {
                 .add("label", entry.label)
                 .add("meaning", entry.meaning);
             if (folder) {
-                record.addPath(writeExample(info, index, std::filesystem::absolute(*folder)));
+                record.addPath(writeExample(info, index, system::absolutePath(*folder)));
             }
             if (arguments.json()) {
                 printJson(record);

@@ -4,6 +4,7 @@
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
+#include "core/system/Paths.h"
 #include "core/text/Numbers.h"
 
 namespace sonomorph::cli {
@@ -13,7 +14,7 @@ Json groupJson(const std::vector<db::Copy>& group) {
     Json paths = Json::array();
     Json files = Json::array();
     for (const db::Copy& copy : group) {
-        paths.append(copy.path.native());
+        paths.append(system::textOf(copy.path));
         files.append(Json::object()
                          .addPath(copy.path)
                          .add("format", copy.format.name)

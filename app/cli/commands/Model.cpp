@@ -10,6 +10,8 @@
 #include "core/text/Numbers.h"
 #include "db/scan/Listening.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -26,7 +28,7 @@ ExitCode printModelStatus(const Arguments& arguments, bool countsSounds) {
                       .add("installed", isInstalled)
                       .add("name", model.name)
                       .add("damaged", !damaged.empty())
-                      .add("folder", listening::modelFolder().native());
+                      .add("folder", system::textOf(listening::modelFolder()));
     TextTable table;
     table.addRow({"installed", isInstalled ? "yes" : "no"});
     table.addRow({"name", std::string(model.name)});

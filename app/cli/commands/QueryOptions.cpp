@@ -2,6 +2,7 @@
 
 #include "app/cli/frame/Output.h"
 #include "core/listening/InstalledModel.h"
+#include "core/system/Paths.h"
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
 #include "db/library/Paths.h"
@@ -49,7 +50,7 @@ void set(db::QueryBuilder& builder, const std::string& name, const std::string& 
         throw UsageError("--" + name + " is empty; give a value, or leave the option out");
     }
     if (const std::optional<Failure> failure =
-            builder.set(name, isPath ? db::absolutePath(value).native() : value)) {
+            builder.set(name, isPath ? system::textOf(db::absolutePath(value)) : value)) {
         throw UsageError("--" + failure->reason);
     }
 }

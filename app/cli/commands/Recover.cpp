@@ -3,6 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/system/Paths.h"
 #include "db/exchange/Recovery.h"
 #include "db/search/Searcher.h"
 
@@ -10,7 +11,7 @@ namespace sonomorph::cli {
 namespace {
 
 Json pathOrNull(const std::filesystem::path& path) {
-    return path.empty() ? Json() : Json(path.native());
+    return path.empty() ? Json() : Json(system::textOf(path));
 }
 
 ExitCode performRecovery(const Arguments& arguments) {

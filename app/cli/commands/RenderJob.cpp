@@ -8,6 +8,7 @@
 #include "core/metadata/SplitSets.h"
 #include "core/rendering/Render.h"
 #include "core/system/Console.h"
+#include "core/system/Paths.h"
 #include "db/library/Clips.h"
 #include "db/library/Paths.h"
 #include "db/scan/AnalysisPool.h"
@@ -62,7 +63,7 @@ void findEvents(std::vector<NamedSound>& sounds) {
 Json renderedJson(const rendering::Clip& clip, const rendering::Rendered& rendered) {
     Json record = Json::object()
                       .addPath(rendered.path)
-                      .add("source", clip.files.path.native())
+                      .add("source", system::textOf(clip.files.path))
                       .add("start_s", rendered.span.startS)
                       .add("end_s", rendered.span.endS)
                       .add("gain_db", rendered.gainDb)
@@ -160,7 +161,7 @@ void RenderJob::add(rendering::Clip clip, std::span<const analysis::Part> events
 void RenderJob::fail(const std::filesystem::path& source, const std::string& reason) {
     hasFailed_ = true;
     if (arguments_.json()) {
-        printJson(failureJson(source, reason).add("source", source.native()));
+        printJson(failureJson(source, reason).add("source", system::textOf(source)));
     }
     printWarning(source.string() + ": " + reason);
 }
@@ -179,7 +180,7 @@ std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& f
         }
         files.push_back(result->path);
         arguments_.json() ? printJson(renderedJson(clip, *result))
-                          : printLine(result->path.native());
+                          : printLine(system::textOf(result->path));
         flushOutput();
         if (!result->warning.empty()) {
             printWarning(result->path.filename().string() + ": " + result->warning);

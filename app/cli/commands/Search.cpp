@@ -8,6 +8,8 @@
 #include "db/library/Duplicates.h"
 #include "db/search/SavedSearches.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -44,7 +46,7 @@ Json resultJson(db::Library& library, const db::SoundRow& row, const db::Query& 
     if (query.foldsDuplicates) {
         Json paths = Json::array();
         for (const db::Copy& copy : db::duplicatesOf(library, row.hit.sound)) {
-            paths.append(copy.path.native());
+            paths.append(system::textOf(copy.path));
         }
         record.add("duplicates", paths);
     }

@@ -4,6 +4,8 @@
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -16,7 +18,7 @@ std::string numberCell(std::optional<float> value) {
 void visitFile(const db::SoundDetails& details, const Visit& visit) {
     const analysis::Analysis& analysis = details.analysis;
     const audio::AudioFormat& format = analysis.format;
-    visit("path", table::csvCell(details.path.native()));
+    visit("path", table::csvCell(system::textOf(details.path)));
     visit("duration_s", text::formatNumber(analysis.durationS));
     visit("sample_rate", std::to_string(format.sampleRateHz));
     visit("channels", std::to_string(format.channels));

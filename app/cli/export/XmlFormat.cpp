@@ -6,6 +6,8 @@
 
 #include <cmath>
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -113,25 +115,15 @@ void writeDescriptors(XmlWriter& xml, std::span<const float> values) {
     }
 }
 
-std::string fileUri(std::string_view path) {
-    std::string uri = "file://";
-    for (const char byte : path) {
-        const bool isPlain = text::isDigit(byte) || text::isLower(byte) || text::isUpper(byte) ||
-                             std::string_view("/-._~").find(byte) != std::string_view::npos;
-        uri += isPlain ? std::string(1, byte) : "%" + text::formatHex({&byte, 1});
-    }
-    return uri;
-}
-
 std::string record(const ExportedSound& sound) {
     const analysis::Analysis& analysis = sound.details.analysis;
     const db::Annotations& annotations = sound.details.annotations;
     XmlWriter xml(2);
     xml.open("Audio");
     xml.open("MediaLocator");
-    xml.leaf("MediaUri", fileUri(sound.details.path.native()));
+    xml.leaf("MediaUri", system::fileUri(sound.details.path));
     xml.close();
-    xml.leaf("sonomorph:File", sound.details.path.native(),
+    xml.leaf("sonomorph:File", system::textOf(sound.details.path),
              {{"duration_s", text::formatNumber(analysis.durationS)},
               {"sample_rate", std::to_string(analysis.format.sampleRateHz)},
               {"channels", std::to_string(analysis.format.channels)},

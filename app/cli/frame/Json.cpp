@@ -1,6 +1,7 @@
 #include "app/cli/frame/Json.h"
 
 #include "app/cli/frame/Output.h"
+#include "core/system/Paths.h"
 #include "core/text/Encoding.h"
 #include "core/text/Numbers.h"
 #include "core/text/Printable.h"
@@ -36,9 +37,9 @@ Json& Json::add(std::string_view key, const Json& value) {
 }
 
 Json& Json::addPath(const std::filesystem::path& path) {
-    add("path", path.native());
-    if (text::repairUtf8(path.native()) != path.native()) {
-        add("path_hex", text::formatHex(path.native()));
+    add("path", system::textOf(path));
+    if (text::repairUtf8(system::textOf(path)) != system::textOf(path)) {
+        add("path_hex", text::formatHex(system::textOf(path)));
     }
     return *this;
 }

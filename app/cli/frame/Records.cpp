@@ -3,6 +3,7 @@
 #include "app/cli/frame/Output.h"
 #include "core/descriptors/Catalogue.h"
 #include "core/morphology/NoteName.h"
+#include "core/system/Paths.h"
 
 #include <cmath>
 
@@ -111,7 +112,7 @@ void addAnnotations(Json& record, const db::Annotations& annotations) {
 Json pathsJson(std::span<const std::filesystem::path> paths) {
     Json list = Json::array();
     for (const std::filesystem::path& path : paths) {
-        list.append(path.native());
+        list.append(system::textOf(path));
     }
     return list;
 }

@@ -7,8 +7,6 @@
 
 #include <QTest>
 
-#include <sys/stat.h>
-
 #include <fstream>
 
 using namespace sonomorph;
@@ -234,15 +232,18 @@ private slots:
     }
 
     void whatIsNoFileOrTooLongIsRefusedAtOnce() {
-        QCOMPARE(mkfifo((folder_ / "pipe.wav").c_str(), 0600), 0);
-        QCOMPARE(decode(folder_ / "pipe.wav").failure, "this is a pipe or a device, not a file");
-        QVERIFY(readMetadata(folder_ / "pipe.wav").fields.empty());
+        if (makeNamedPipe(folder_ / "pipe.wav")) {
+            QCOMPARE(decode(folder_ / "pipe.wav").failure,
+                     "this is a pipe or a device, not a file");
+            QVERIFY(readMetadata(folder_ / "pipe.wav").fields.empty());
+        }
         QCOMPARE(decode(folder_.path()).failure, "this is a folder, not a file");
         QCOMPARE(decode(folder_ / "absent.wav").failure, "the file does not exist");
 
         const std::uint64_t size = 25ULL * 3600 * 4000;
         const std::string header = wave(waveFormat(1, 4000, 8) + sized("data", size, ""));
-        const std::filesystem::path path = writeFile(folder_ / "long\xFF.wav", header);
+        const std::filesystem::path path =
+            writeFile(folder_ / (isLinux ? "long\xFF.wav" : "long.wav"), header);
         std::filesystem::resize_file(path, header.size() + size);
         QCOMPARE(decode(path).failure, "the sound is longer than the limit of 24 hours");
     }

@@ -2,7 +2,6 @@
 #include "core/base/Cancelled.h"
 #include "core/rendering/Render.h"
 #include "tests/support/Files.h"
-#include "tests/support/Processes.h"
 #include "tests/support/SoundFiles.h"
 
 #include <QTest>
@@ -27,7 +26,7 @@ private slots:
         const std::vector<fs::path> split{writeSound(scratch_ / "pair.L.wav", noise),
                                           writeSound(scratch_ / "pair.R.wav", sine(300, 4))};
         for (const SoundFiles& files :
-             {SoundFiles(writeSound(scratch_ / "caf\xe9.flac",
+             {SoundFiles(writeSound(scratch_ / (isLinux ? "caf\xe9.flac" : "café.flac"),
                                     Samples(noise.begin(), noise.begin() + 60000), 96000, 6)),
               SoundFiles(writeSound(scratch_ / "a.ogg", noise, 48000, 2)),
               SoundFiles(writeSound(scratch_ / "a.mp3", noise)), SoundFiles(split[1], split)}) {
@@ -59,24 +58,24 @@ private slots:
 
     void aFileIsClosedWithItsSource() {
         auto source = std::move(*openInDecoderProcess(tone_, {}));
-        QCOMPARE(strikeReadersOf(tone_, 0), 1);
+        QCOMPARE(strikeReadersOf(tone_, Blow::None), 1);
         source.reset();
-        QTRY_COMPARE(strikeReadersOf(tone_, 0), 0);
+        QTRY_COMPARE(strikeReadersOf(tone_, Blow::None), 0);
     }
 
     void aCrashOrAHangCostsOneSound_data() {
-        QTest::addColumn<int>("signal");
+        QTest::addColumn<Blow>("blow");
         QTest::addColumn<QString>("cause");
-        QTest::newRow("crash") << SIGSEGV << "crashed";
-        QTest::newRow("hang") << SIGSTOP << "stopped responding";
+        QTest::newRow("crash") << Blow::Crash << "crashed";
+        QTest::newRow("hang") << Blow::Hang << "stopped responding";
     }
 
     void aCrashOrAHangCostsOneSound() {
-        QFETCH(const int, signal);
+        QFETCH(const Blow, blow);
         QFETCH(const QString, cause);
         const auto source =
-            std::move(*openInDecoderProcess(tone_, {}, signal == SIGSTOP ? 2s : 30s));
-        QCOMPARE(strikeReadersOf(tone_, signal), 1);
+            std::move(*openInDecoderProcess(tone_, {}, blow == Blow::Hang ? 2s : 30s));
+        QCOMPARE(strikeReadersOf(tone_, blow), 1);
         QString reason;
         try {
             readFrames(*source);
@@ -91,7 +90,7 @@ private slots:
     void aHangIsLeftOnStop() {
         const std::stop_source stop;
         const auto source = std::move(*openInDecoderProcess(tone_, stop.get_token(), 24h));
-        QCOMPARE(strikeReadersOf(tone_, SIGSTOP), 1);
+        QCOMPARE(strikeReadersOf(tone_, Blow::Hang), 1);
         const std::jthread user([stop]() mutable {
             std::this_thread::sleep_for(50ms);
             stop.request_stop();
@@ -100,6 +99,7 @@ private slots:
     }
 
     void aCrashFailsOneRenderAndLeavesNoFile() {
+        REQUIRE_LINUX("to know which process reads a file");
         const fs::path fatal = writeSound(scratch_ / "fatal.wav", sine(200, 1));
         std::vector<bool> outcomes;
         rendering::renderClips(
@@ -112,7 +112,7 @@ private slots:
                  [&](const SoundFiles& files) {
                      auto source = openInDecoderProcess(files, {});
                      if (files.path == fatal) {
-                         strikeReadersOf(fatal, SIGSEGV);
+                         strikeReadersOf(fatal, Blow::Crash);
                      }
                      return source;
                  }});

@@ -143,7 +143,7 @@ private slots:
     // No decoder may print, whatever it is given.
     void init() {
         standardError_ = dup(STDERR_FILENO);
-        const int file = open(writeFile(folder_ / "chatter", "").c_str(), O_WRONLY);
+        const int file = open(writeFile(folder_ / "chatter", "").string().c_str(), O_WRONLY);
         dup2(file, STDERR_FILENO);
         close(file);
     }
@@ -155,9 +155,7 @@ private slots:
 
     /// Must be the first test.
     void ffmpegIsLoadedOnlyWhenNeeded() {
-        const auto isLoaded = [] {
-            return readFile("/proc/self/maps").find("libavformat") != std::string::npos;
-        };
+        const auto isLoaded = [] { return isLibraryLoaded("avformat"); };
         for (const char* name :
              {"24.wav", "ima.wav", "a.flac", "a.ogg", "a.opus", "a.mp3", "a.wv"}) {
             QVERIFY(!decode(folder_ / name).samples.empty());
@@ -260,10 +258,11 @@ private slots:
         const Samples source = decode(folder_ / "32.wav").samples;
         for (const char* container : {"--no-ogg", "--ogg"}) {
             const fs::path path = folder_ / "deep";
-            REQUIRE_INSTALLED(
-                QProcess::execute("flac", {"--totally-silent", "-f", container, "-o", path.c_str(),
-                                           (folder_ / "32.wav").c_str()}) == 0,
-                "flac");
+            REQUIRE_INSTALLED(QProcess::execute("flac", {"--totally-silent", "-f", container, "-o",
+                                                         path.string().c_str(),
+                                                         (folder_ / "32.wav").string().c_str()}) ==
+                                  0,
+                              "flac");
             const Decoded deep = decode(path);
             QCOMPARE(deep.format.bitDepth, 32);
             QVERIFY(deep.samples == source && deep.warning.empty());
@@ -371,7 +370,8 @@ private slots:
         }
         const fs::path source = writeSound(folder_ / "many.wav", interleaved(channels), rateHz, 64);
         QVERIFY(runFfmpeg(folder_.path(), source, {"many.caf", "many.aif", "many.w64"}));
-        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", source.c_str()}) == 0, "wavpack");
+        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", source.string().c_str()}) == 0,
+                          "wavpack");
         for (const char* name : {"many.wv", "many.caf", "many.aif", "many.w64"}) {
             QVERIFY2(decode(folder_ / name).samples == decode(source).samples, name);
         }
@@ -385,21 +385,21 @@ private slots:
             const auto cell = [&](const char* name) { return row.cells[*table->findColumn(name)]; };
             const fs::path path = sharedPath("sounds/odd") / cell("path");
             const Decoded decoded = decode(path);
-            QVERIFY2(decoded.failure.empty() == (cell("result") == "sound"), path.c_str());
+            QVERIFY2(decoded.failure.empty() == (cell("result") == "sound"), path.string().c_str());
             if (!decoded.failure.empty()) {
                 continue;
             }
             const double expectedS = *table->number(row, *table->findColumn("duration_s"));
             // ADPCM and MP3 without a length are padded to whole blocks.
-            QVERIFY2(std::abs(decoded.durationS() - expectedS) < 0.08, path.c_str());
-            QVERIFY2(firstWrongSeek(path, decoded) == -1, path.c_str());
+            QVERIFY2(std::abs(decoded.durationS() - expectedS) < 0.08, path.string().c_str());
+            QVERIFY2(firstWrongSeek(path, decoded) == -1, path.string().c_str());
             std::string words;
             for (const auto& [name, value] : readMetadata(path).fields) {
                 words += ' ' + indexText(value) + ' ';
             }
             QVERIFY2(cell("found_by_text") == "-" ||
                          words.find(' ' + cell("found_by_text") + ' ') != std::string::npos,
-                     path.c_str());
+                     path.string().c_str());
         }
     }
 
@@ -410,8 +410,9 @@ private slots:
         for (const fs::directory_entry& entry : fs::recursive_directory_iterator(samples)) {
             if (entry.is_regular_file() && entry.path().extension() != ".ds") {
                 const Decoded decoded = decode(entry);
-                QVERIFY2(!decoded.samples.empty() && decoded.warning.empty(), entry.path().c_str());
-                QVERIFY2(firstWrongSeek(entry, decoded) == -1, entry.path().c_str());
+                QVERIFY2(!decoded.samples.empty() && decoded.warning.empty(),
+                         entry.path().string().c_str());
+                QVERIFY2(firstWrongSeek(entry, decoded) == -1, entry.path().string().c_str());
                 ++count;
             }
         }

@@ -178,8 +178,9 @@ private slots:
         QCOMPARE((std::ranges::max_element(samples) - samples.begin()) % 6, 2);
 
         writeFile(folder / "pair.wav", wave(waveFormat(2, 48000) + toneIn({1, 0}) + tracks("M S")));
-        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", (folder / "pair.wav").c_str()}) == 0,
-                          "wavpack");
+        REQUIRE_INSTALLED(
+            QProcess::execute("wavpack", {"-q", (folder / "pair.wav").string().c_str()}) == 0,
+            "wavpack");
         QCOMPARE(namesOf(openAudio(folder / "pair.wv")), "M S");
     }
 

@@ -413,11 +413,11 @@ private slots:
             wave(waveFormat(1, 8000, 8) + bext("Gate") + chunk("data", std::string(9001, 'x')) +
                  chunk("JUNK", std::string(100'000, 0)) + ixml("<SCENE>9</SCENE>") + cue));
         REQUIRE_INSTALLED(QProcess::execute("flac", {"--totally-silent", "--keep-foreign-metadata",
-                                                     source.c_str()}) == 0,
+                                                     source.string().c_str()}) == 0,
                           "flac");
-        REQUIRE_INSTALLED(QProcess::execute("wavpack", {"-q", "-w", "Artist=Me", source.c_str()}) ==
-                              0,
-                          "wavpack");
+        REQUIRE_INSTALLED(
+            QProcess::execute("wavpack", {"-q", "-w", "Artist=Me", source.string().c_str()}) == 0,
+            "wavpack");
         QCOMPARE(listed(readMetadata(folder / "a.flac")), "description=Gate|scene=9");
         QCOMPARE(listed(readMetadata(folder / "a.wv")), "artist=Me|description=Gate|scene=9");
         for (const char* name : {"a.flac", "a.wv"}) {

@@ -209,7 +209,7 @@ private slots:
                 if (name != "stable" && name != "complex" && name != "none" && name != "-") {
                     const Verdict verdict = *whole.shape.verdicts[profile];
                     QVERIFY2(verdict.confidence >= 0.9F || scoreOf(verdict) > 0.1F,
-                             sound.path.c_str());
+                             sound.path.string().c_str());
                     ++shaped;
                 }
             }

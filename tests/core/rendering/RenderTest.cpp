@@ -15,9 +15,7 @@
 
 #include <pugixml.hpp>
 #include <sndfile.h>
-#include <sys/resource.h>
 
-#include <csignal>
 #include <numeric>
 
 using namespace sonomorph;
@@ -89,7 +87,7 @@ ChannelLayout layoutOf(const fs::path& file) {
 
 Samples readBySndfile(const fs::path& file) {
     SF_INFO info{};
-    SNDFILE* opened = sf_open(file.c_str(), SFM_READ, &info);
+    SNDFILE* opened = sf_open(file.string().c_str(), SFM_READ, &info);
     Samples samples(info.frames * info.channels);
     sf_readf_float(opened, samples.data(), info.frames);
     sf_close(opened);
@@ -258,15 +256,17 @@ private slots:
                 for (const auto& [field, value] : own.fields) {
                     QVERIFY2(kept.fields[field] == value, (source.string() + ": " + field).c_str());
                 }
-                QVERIFY2(kept.markers == own.markers, source.c_str());
+                QVERIFY2(kept.markers == own.markers, source.string().c_str());
                 QVERIFY2(
                     std::ranges::is_permutation(layoutOf(copy).channels, layoutOf(source).channels),
-                    source.c_str());
-                QVERIFY2(readBySndfile(copy) == decode(copy).samples, source.c_str());
-                QVERIFY2(readBySndfile(asRf64(copy)) == decode(copy).samples, source.c_str());
+                    source.string().c_str());
+                QVERIFY2(readBySndfile(copy) == decode(copy).samples, source.string().c_str());
+                QVERIFY2(readBySndfile(asRf64(copy)) == decode(copy).samples,
+                         source.string().c_str());
                 const std::string other = std::to_string(++count) + ".caf";
                 QVERIFY(runFfmpeg(scratch_->path(), copy, {"-c:a pcm_f32le " + other}));
-                QVERIFY2(decode(at(other)).samples == decode(copy).samples, source.c_str());
+                QVERIFY2(decode(at(other)).samples == decode(copy).samples,
+                         source.string().c_str());
             }
         }
         QVERIFY(count > 20);
@@ -378,18 +378,19 @@ private slots:
     void nothingIsOverwrittenOrLeftHalfDone() {
         const Clip clip{writeSound(at("a.wav"), whiteNoise(3))};
         writeFile(at("out/a.wav"), "mine");
-        fs::create_symlink(at("elsewhere"), at("out/a 2.wav"));
+        if (isLinux) {
+            fs::create_symlink(at("elsewhere"), at("out/a 2.wav"));
+        } else {
+            writeFile(at("out/A 2.WAV"), "");
+        }
         QCOMPARE(render(clip).path, at("out/a 3.wav"));
         QVERIFY(readFile(at("out/a.wav")) == "mine" && !fs::exists(at("elsewhere")));
 
-        rlimit limit{};
-        getrlimit(RLIMIT_FSIZE, &limit);
-        const rlimit small{10000, limit.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
-        setrlimit(RLIMIT_FSIZE, &small);
-        const Result<Rendered> full = tryRender(clip);
-        setrlimit(RLIMIT_FSIZE, &limit);
-        QVERIFY(!full);
+        if (limitFileSize(10000)) {
+            const Result<Rendered> full = tryRender(clip);
+            limitFileSize(0);
+            QVERIFY(!full);
+        }
         QVERIFY(!tryRender({clip.files, TimeSpan{5, 6}}));
         int asked = 0;
         QVERIFY_THROWS_EXCEPTION(Cancelled, renderClips({&clip, 1}, {}, at("out"),

@@ -23,32 +23,22 @@ bool setLock(const FileHandle& handle, int command, short type, int slot) {
 
 } // namespace
 
-void FileLock::lock() {
-    acquire(F_OFD_SETLKW);
-}
-
-bool FileLock::tryLock() {
-    return acquire(F_OFD_SETLK);
-}
-
 void FileLock::unlock() noexcept {
     setLock(handle_, F_OFD_SETLK, F_UNLCK, slot_);
 }
 
-bool FileLock::acquire(int command) {
+bool FileLock::acquire(bool waits) {
     if (!handle_) {
         handle_ = FileHandle(::open(file_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
     }
-    if (handle_ && setLock(handle_, command, F_WRLCK, slot_)) {
+    if (handle_ && setLock(handle_, waits ? F_OFD_SETLKW : F_OFD_SETLK, F_WRLCK, slot_)) {
         return true;
     }
     const int cause = errno;
-    if (handle_ && command == F_OFD_SETLK && (cause == EAGAIN || cause == EACCES)) {
+    if (handle_ && !waits && (cause == EAGAIN || cause == EACCES)) {
         return false;
     }
-    throw std::runtime_error("cannot lock " + file_.string() + " (" +
-                             std::generic_category().message(cause) +
-                             "); keep the library in a folder that you can write to");
+    throw failure(std::generic_category().message(cause));
 }
 
 } // namespace sonomorph::system

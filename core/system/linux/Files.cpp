@@ -14,7 +14,6 @@
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 namespace sonomorph::system {
 namespace {
@@ -141,34 +140,7 @@ void flushToDisk(const std::filesystem::path& path) {
     }
 }
 
-Result<std::uint64_t> hashFile(const fs::path& path, const std::function<bool()>& goOn) {
-    const FileHandle file = openToRead(path);
-    struct stat status{};
-    if (!file || ::fstat(file.get(), &status) != 0) {
-        return lastFailure("cannot open the file");
-    }
-    if (kindOf(status.st_mode) != EntryKind::Regular) {
-        return Failure{"not a regular file"};
-    }
-    const std::unique_ptr<XXH3_state_t, XXH_errorcode (*)(XXH3_state_t*)> state(XXH3_createState(),
-                                                                                XXH3_freeState);
-    XXH3_64bits_reset(state.get());
-    std::vector<char> block(std::size_t{1} << 17);
-    while (goOn()) {
-        const ssize_t count = ::read(file.get(), block.data(), block.size());
-        if (count == 0) {
-            return XXH3_64bits_digest(state.get());
-        }
-        if (count > 0) {
-            XXH3_64bits_update(state.get(), block.data(), static_cast<std::size_t>(count));
-        } else if (errno != EINTR) {
-            return lastFailure("cannot read the file");
-        }
-    }
-    return Failure{"cancelled"};
-}
-
-fs::path mountPointOf(const fs::path& path) {
+std::string driveOf(const fs::path& path) {
     std::error_code ignored;
     fs::path point = fs::canonical(path, ignored);
     const std::optional<FileStamp> stamp = stampOf(point);
@@ -177,6 +149,10 @@ fs::path mountPointOf(const fs::path& path) {
         point = point.parent_path();
     }
     return point;
+}
+
+std::vector<fs::path> underOtherLetters(const fs::path& /*path*/) {
+    return {};
 }
 
 bool isOnNetworkShare(const fs::path& path) {
@@ -205,10 +181,8 @@ void makePrivateFolder(const fs::path& folder) {
     fs::permissions(folder, fs::perms::owner_all);
 }
 
-fs::path workingFolder() {
-    fs::path spelt = absoluteFromEnvironment("PWD");
-    std::error_code ignored;
-    return fs::equivalent(spelt, ".", ignored) ? spelt : fs::current_path();
+fs::path demoSoundFolder() {
+    return "/usr/share/sonic-pi/samples";
 }
 
 } // namespace sonomorph::system

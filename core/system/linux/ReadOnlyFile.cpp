@@ -8,28 +8,21 @@
 #include <system_error>
 
 namespace sonomorph::system {
-namespace {
-
-Failure openFailure(int error) {
-    if (error == ENOENT || error == ENOTDIR) {
-        return {"the file does not exist"};
-    }
-    if (error == EACCES) {
-        return {"there is no permission to read the file"};
-    }
-    return {"the file cannot be opened: " + std::generic_category().message(error)};
-}
-
-} // namespace
 
 Result<ReadOnlyFile> ReadOnlyFile::open(const std::filesystem::path& path) {
+    const auto openFailure = [](int error) -> Failure {
+        if (error == ENOENT || error == ENOTDIR) {
+            return {Wording::gone};
+        }
+        return {error == EACCES ? Wording::forbidden
+                                : Wording::other + std::generic_category().message(error)};
+    };
     struct stat status{};
     if (stat(path.c_str(), &status) != 0) {
         return openFailure(errno);
     }
     if (!S_ISREG(status.st_mode)) {
-        return Failure{S_ISDIR(status.st_mode) ? "this is a folder, not a file"
-                                               : "this is a pipe or a device, not a file"};
+        return Failure{S_ISDIR(status.st_mode) ? Wording::folder : Wording::device};
     }
     FileHandle handle(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
     if (!handle || fstat(handle.get(), &status) != 0) {
@@ -47,8 +40,7 @@ std::size_t ReadOnlyFile::read(std::uint64_t offset, std::span<char> buffer,
         if (count > 0) {
             done += static_cast<std::size_t>(count);
         } else if (count == 0 || errno != EINTR) {
-            fault = count == 0 ? "it became shorter while it was being read"
-                               : std::generic_category().message(errno);
+            fault = count == 0 ? Wording::shortened : std::generic_category().message(errno);
             break;
         }
     }

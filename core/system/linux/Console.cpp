@@ -1,6 +1,9 @@
 #include "core/system/Console.h"
 
+#include <algorithm>
+#include <array>
 #include <csignal>
+#include <cstdlib>
 #include <unistd.h>
 
 namespace sonomorph::system {
@@ -47,8 +50,17 @@ void InterruptGuard::passOn() const {
     }
 }
 
-void surviveFileSizeLimit() {
+std::vector<std::string> beginProgram(int count, char** arguments) {
     std::signal(SIGXFSZ, SIG_IGN);
+    return {arguments + std::min(count, 1), arguments + count};
+}
+
+bool hasDisplay() {
+    return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
+                               [](const char* name) {
+                                   const char* value = std::getenv(name);
+                                   return value != nullptr && value[0] != '\0';
+                               });
 }
 
 } // namespace sonomorph::system

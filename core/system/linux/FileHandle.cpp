@@ -5,8 +5,8 @@
 namespace sonomorph::system {
 
 FileHandle::~FileHandle() {
-    if (descriptor_ >= 0) {
-        ::close(descriptor_);
+    if (*this) {
+        ::close(native_);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "core/system/FolderEvents.h"
 
+#include "core/system/FileHandle.h"
+
 #include <array>
 #include <cerrno>
 #include <cstring>
@@ -9,23 +11,30 @@
 
 namespace sonomorph::system {
 
-FolderEvents::FolderEvents() : handle_(::inotify_init1(IN_CLOEXEC | IN_NONBLOCK)) {}
+struct FolderEvents::Watches {
+    FileHandle queue{::inotify_init1(IN_CLOEXEC | IN_NONBLOCK)};
+};
+
+FolderEvents::FolderEvents() : watches_(std::make_unique<Watches>()) {}
+
+FolderEvents::~FolderEvents() = default;
 
 std::optional<int> FolderEvents::watch(const std::filesystem::path& folder) {
-    const int watch = ::inotify_add_watch(handle_.get(), folder.c_str(),
+    const int watch = ::inotify_add_watch(watches_->queue.get(), folder.c_str(),
                                           IN_ONLYDIR | IN_CREATE | IN_DELETE | IN_MOVE | IN_MODIFY |
                                               IN_CLOSE_WRITE | IN_ATTRIB | IN_DELETE_SELF);
-    hasRunOut_ = hasRunOut_ || !handle_ || (watch < 0 && (errno == ENOSPC || errno == ENOMEM));
+    hasRunOut_ =
+        hasRunOut_ || !watches_->queue || (watch < 0 && (errno == ENOSPC || errno == ENOMEM));
     return watch < 0 ? std::nullopt : std::optional(watch);
 }
 
 std::vector<FolderEvents::Event> FolderEvents::wait(std::chrono::milliseconds timeout) {
-    pollfd watched{handle_.get(), POLLIN, 0};
+    pollfd watched{watches_->queue.get(), POLLIN, 0};
     if (::poll(&watched, 1, static_cast<int>(timeout.count())) <= 0) {
         return {};
     }
     std::array<char, 65536> bytes;
-    const ssize_t count = ::read(handle_.get(), bytes.data(), bytes.size());
+    const ssize_t count = ::read(watches_->queue.get(), bytes.data(), bytes.size());
     std::vector<Event> events;
     for (const char* next = bytes.data(); next - bytes.data() < count;) {
         inotify_event header{};
