@@ -53,11 +53,18 @@ target_link_libraries(sonomorph-system PRIVATE ${CMAKE_DL_LIBS})
 
 # Only the headers of these: they are loaded when a file, a microphone or a download needs them.
 pkg_check_modules(Ffmpeg REQUIRED libavformat>=59 libavcodec libavutil)
-pkg_check_modules(Pulse REQUIRED libpulse)
+find_package(cubeb REQUIRED)
 pkg_check_modules(Curl REQUIRED libcurl>=7.85)
 target_include_directories(sonomorph-installation SYSTEM PRIVATE ${Curl_INCLUDE_DIRS})
 target_include_directories(sonomorph-decoding SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
-target_include_directories(sonomorph-live SYSTEM PRIVATE ${Pulse_INCLUDE_DIRS})
+target_include_directories(sonomorph-live SYSTEM PRIVATE
+    $<TARGET_PROPERTY:cubeb::cubeb,INTERFACE_INCLUDE_DIRECTORIES>)
+if(WIN32)
+    set(cubeb_file $<TARGET_FILE_NAME:cubeb::cubeb>)
+else()
+    set(cubeb_file $<TARGET_SONAME_FILE_NAME:cubeb::cubeb>)
+endif()
+target_compile_definitions(sonomorph-live PRIVATE SONOMORPH_CUBEB_FILE="${cubeb_file}")
 
 # SSSE3 alone is too rare to compile for, and the kernels keep vectors in classes, which SVE forbids.
 target_compile_definitions(sonomorph-dsp PUBLIC

@@ -1,13 +1,15 @@
 #include "core/live/Microphone.h"
 
 #include "core/dsp/AnalysisRate.h"
-#include "core/live/PulseLibrary.h"
+#include "core/live/SoundSystem.h"
 
 #include <algorithm>
 #include <chrono>
-#include <cstring>
-#include <functional>
+#include <condition_variable>
+#include <future>
+#include <mutex>
 #include <optional>
+#include <thread>
 
 namespace sonomorph::live {
 namespace {
@@ -15,175 +17,24 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds serverPatience{4};
-constexpr int longestTurnUs = 100'000;
+constexpr std::chrono::seconds closingPatience{1};
+constexpr std::chrono::milliseconds longestRead{100};
+/// A stream that is moved again this soon is being taken by some program, which would always win.
+constexpr std::chrono::seconds shortestStay{1};
+constexpr std::size_t mostUnreadSamples = std::size_t{20} * dsp::analysisRateHz;
 
-/// A connection to the sound server, which does its work inside the calls that wait for it.
-class Connection {
-public:
-    static Result<std::unique_ptr<Connection>> open() {
-        if (pulseLibrary() == nullptr) {
-            return Failure{
-                "there is no microphone without libpulse; install PulseAudio or PipeWire"};
-        }
-        auto connection = std::make_unique<Connection>(*pulseLibrary());
-        const PulseLibrary& pulse = connection->pulse;
-        pa_context* context = connection->context();
-        if (pulse.connect(context, nullptr, PA_CONTEXT_NOAUTOSPAWN, nullptr) < 0 ||
-            !connection->waitFor([&] { return pulse.contextState(context) == PA_CONTEXT_READY; })) {
-            return Failure{"there is no microphone, as no sound server answers (" +
-                           connection->lastError() + "); start PulseAudio or PipeWire"};
-        }
-        return connection;
-    }
+Failure serverHangs() {
+    return {"there is no microphone, as no sound server answers in time; restart it"};
+}
 
-    explicit Connection(const PulseLibrary& library)
-        : pulse(library), loop_(pulse.newLoop(), pulse.freeLoop),
-          context_(loop_ ? pulse.newContext(pulse.apiOf(loop_.get()), "Sonomorph") : nullptr,
-                   pulse.releaseContext) {
-        if (!context_) {
-            throw std::runtime_error("cannot set up a connection to the sound server");
-        }
-    }
-    ~Connection() { pulse.disconnect(context()); }
-    Connection(const Connection&) = delete;
-    Connection& operator=(const Connection&) = delete;
-
-    pa_context* context() const { return context_.get(); }
-    bool isAlive() const { return PA_CONTEXT_IS_GOOD(pulse.contextState(context())) != 0; }
-
-    std::string lastError() const {
-        const int code = pulse.lastError(context());
-        return pulse.errorText(code == PA_OK ? PA_ERR_TIMEOUT : code);
-    }
-
-    /// Waits briefly for the server, and takes in what it sends.
-    void turn() {
-        if (pulse.prepare(loop_.get(), longestTurnUs) >= 0 && pulse.poll(loop_.get()) >= 0) {
-            pulse.dispatch(loop_.get());
-        }
-    }
-
-    bool waitFor(const std::function<bool()>& isDone) {
-        const Clock::time_point deadline = Clock::now() + serverPatience;
-        while (!isDone() && isAlive() && Clock::now() < deadline) {
-            turn();
-        }
-        return isDone();
-    }
-
-    Result<std::vector<InputDevice>> devices() {
-        const auto onSource = [](pa_context*, const pa_source_info* source, int end, void* data) {
-            auto& connection = *static_cast<Connection*>(data);
-            connection.isListed_ = end != 0;
-            if (end == 0) {
-                connection.devices_.push_back(
-                    {source->name,
-                     source->description != nullptr ? source->description : source->name,
-                     source->monitor_of_sink != PA_INVALID_INDEX,
-                     source->name == connection.defaultSource_,
-                     source->active_port != nullptr &&
-                         source->active_port->available == PA_PORT_AVAILABLE_NO});
-            }
-        };
-        const auto onServer = [](pa_context*, const pa_server_info* server, void* data) {
-            if (server != nullptr && server->default_source_name != nullptr) {
-                static_cast<Connection*>(data)->defaultSource_ = server->default_source_name;
-            }
-        };
-        // The server answers in order, so the default is known before the first source.
-        if (pa_operation* asking = pulse.describeServer(context(), onServer, this)) {
-            pulse.releaseOperation(asking);
-        }
-        if (pa_operation* listing = pulse.listSources(context(), onSource, this)) {
-            pulse.releaseOperation(listing);
-        }
-        if (!waitFor([this] { return isListed_; })) {
-            return Failure{"the sound server does not list its inputs (" + lastError() +
-                           "); restart it"};
-        }
-        return devices_;
-    }
-
-    const PulseLibrary& pulse;
-
-private:
-    std::unique_ptr<pa_mainloop, void (*)(pa_mainloop*)> loop_;
-    std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
-    std::vector<InputDevice> devices_;
-    std::string defaultSource_;
-    bool isListed_ = false;
-};
-
-class Microphone final : public LiveInput {
-public:
-    explicit Microphone(std::unique_ptr<Connection> connection)
-        : connection_(std::move(connection)), pulse_(connection_->pulse),
-          stream_(pulse_.newStream(connection_->context(), "Microphone", &format, nullptr),
-                  pulse_.releaseStream) {
-        samples_.reserve(dsp::analysisRateHz);
-    }
-
-    std::optional<Failure> start(const std::string& name, std::size_t blockSamples) {
-        constexpr std::uint32_t any = UINT32_MAX;
-        const pa_buffer_attr buffer{any, any, any, any,
-                                    static_cast<std::uint32_t>(blockSamples * sizeof(float))};
-        const auto flags =
-            static_cast<pa_stream_flags_t>(PA_STREAM_ADJUST_LATENCY | PA_STREAM_DONT_MOVE);
-        if (!stream_ || pulse_.record(stream_.get(), name.c_str(), &buffer, flags) < 0 ||
-            !connection_->waitFor([this] { return state() != PA_STREAM_CREATING; }) ||
-            state() != PA_STREAM_READY) {
-            return Failure{"the microphone does not open (" + connection_->lastError() +
-                           "); choose another"};
-        }
-        lastHeard_ = Clock::now();
-        return std::nullopt;
-    }
-
-    Result<std::span<const float>> read() override {
-        if (!takeBlock()) {
-            connection_->turn();
-            takeBlock();
-        }
-        if (!samples_.empty()) {
-            lastHeard_ = Clock::now();
-        } else if (!connection_->isAlive()) {
-            return Failure{"the microphone is gone, as the sound server has stopped; restart it"};
-        } else if (state() != PA_STREAM_READY) {
-            return Failure{"the microphone was unplugged; plug it in again, or choose another"};
-        } else if (Clock::now() - lastHeard_ > serverPatience) {
-            return Failure{"the microphone has stopped sending audio; check it, or choose another"};
-        }
-        return std::span<const float>(samples_);
-    }
-
-private:
-    static constexpr pa_sample_spec format{PA_SAMPLE_FLOAT32NE, dsp::analysisRateHz, 1};
-
-    pa_stream_state_t state() const { return pulse_.streamState(stream_.get()); }
-
-    bool takeBlock() {
-        const void* data = nullptr;
-        std::size_t bytes = 0;
-        samples_.clear();
-        if (state() != PA_STREAM_READY || pulse_.peek(stream_.get(), &data, &bytes) < 0 ||
-            bytes == 0) {
-            return false;
-        }
-        // Without data it is a hole in the stream, which keeps its length as silence.
-        samples_.resize(bytes / sizeof(float));
-        if (data != nullptr) {
-            std::memcpy(samples_.data(), data, samples_.size() * sizeof(float));
-        }
-        pulse_.drop(stream_.get());
-        return true;
-    }
-
-    std::unique_ptr<Connection> connection_;
-    const PulseLibrary& pulse_;
-    std::unique_ptr<pa_stream, void (*)(pa_stream*)> stream_;
-    std::vector<float> samples_;
-    Clock::time_point lastHeard_;
-};
+/// cubeb's calls have no time limit, so they run on a thread that can be left behind.
+template <class Job>
+auto startAbandonable(Job job) {
+    std::packaged_task<std::invoke_result_t<Job>()> task(std::move(job));
+    auto outcome = task.get_future();
+    std::thread(std::move(task)).detach();
+    return outcome;
+}
 
 /// The server makes a monitor its default when it knows no better, or when another program has
 /// asked for that, so the choice is never left to it.
@@ -208,26 +59,172 @@ Result<std::string> sourceName(const std::vector<InputDevice>& devices, const st
     return Failure{"there is no microphone '" + wanted + "'; plug it in, or choose another"};
 }
 
+/// One recording, shared by the thread that runs it, cubeb's thread and the reader.
+class Capture {
+public:
+    /// Returns when it has failed or been closed.
+    void run(const std::string& wanted, std::size_t blockSamples) {
+        Result<std::unique_ptr<SoundSystem>> sound = SoundSystem::connect();
+        const Result<std::string> name =
+            sound ? sourceName((*sound)->inputs(), wanted) : sound.failure();
+        std::optional<Failure> failure =
+            name ? follow(std::move(*sound), *name, blockSamples) : name.failure();
+        change([&] { failure_ = std::move(failure); });
+    }
+
+    std::optional<Failure> awaitStart() {
+        std::unique_lock lock(mutex_);
+        if (!changed_.wait_for(lock, serverPatience, [this] { return hasStarted_ || failure_; })) {
+            return serverHangs();
+        }
+        return failure_;
+    }
+
+    /// Replaces `samples` by those that have come. It fails only once all have been taken.
+    std::optional<Failure> take(std::vector<float>& samples) {
+        samples.clear();
+        std::unique_lock lock(mutex_);
+        changed_.wait_for(lock, longestRead, [this] { return !unread_.empty() || failure_; });
+        samples.swap(unread_);
+        return samples.empty() ? failure_ : std::nullopt;
+    }
+
+    void close() {
+        change([this] { isClosed_ = true; });
+    }
+
+private:
+    using Interruption = SoundSystem::Interruption;
+
+    template <class Change>
+    void change(const Change& apply) {
+        {
+            const std::scoped_lock lock(mutex_);
+            apply();
+        }
+        changed_.notify_all();
+    }
+
+    /// A server also moves a stream when its default changes. The stream then goes back.
+    std::optional<Failure> follow(std::unique_ptr<SoundSystem> sound, const std::string& name,
+                                  std::size_t blockSamples) {
+        for (std::optional<Clock::time_point> lastMove;; lastMove = Clock::now()) {
+            if (!sound->record(name, blockSamples, listener())) {
+                return Failure{"the microphone does not open; choose another"};
+            }
+            const std::optional<Interruption> interruption = awaitInterruption();
+            sound.reset();
+            if (!interruption) {
+                return std::nullopt;
+            }
+            Result<std::unique_ptr<SoundSystem>> again = SoundSystem::connect();
+            if (!again) {
+                return Failure{
+                    "the microphone is gone, as the sound server has stopped; restart it"};
+            }
+            sound = std::move(*again);
+            const auto device = std::ranges::find(sound->inputs(), name, &InputDevice::name);
+            if (device == sound->inputs().end() || device->isUnplugged) {
+                return Failure{"the microphone was unplugged; plug it in again, or choose another"};
+            }
+            if (interruption == Interruption::Broken) {
+                return Failure{"the sound server has cut off the microphone; try again"};
+            }
+            if (lastMove && Clock::now() - *lastMove < shortestStay) {
+                return Failure{"another program keeps moving the recording off the microphone; "
+                               "close it, or choose the input that it offers"};
+            }
+            change([this] { interruption_.reset(); });
+        }
+    }
+
+    SoundSystem::Listener listener() {
+        return {
+            [this](std::span<const float> samples) {
+                change([&] {
+                    if (!interruption_ && unread_.size() < mostUnreadSamples) {
+                        unread_.insert(unread_.end(), samples.begin(), samples.end());
+                    }
+                });
+            },
+            [this](Interruption interruption) { change([&] { interruption_ = interruption; }); }};
+    }
+
+    /// None if it was closed.
+    std::optional<Interruption> awaitInterruption() {
+        change([this] { hasStarted_ = true; });
+        std::unique_lock lock(mutex_);
+        changed_.wait(lock, [this] { return interruption_ || isClosed_; });
+        return isClosed_ ? std::nullopt : interruption_;
+    }
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::vector<float> unread_;
+    std::optional<Interruption> interruption_;
+    std::optional<Failure> failure_;
+    bool hasStarted_ = false;
+    bool isClosed_ = false;
+};
+
+class Microphone final : public LiveInput {
+public:
+    Microphone(const std::string& device, std::size_t blockSamples)
+        : running_(startAbandonable([capture = capture_, device, blockSamples] {
+              capture->run(device, blockSamples);
+          })) {}
+    ~Microphone() override {
+        capture_->close();
+        running_.wait_for(closingPatience);
+    }
+    Microphone(const Microphone&) = delete;
+    Microphone& operator=(const Microphone&) = delete;
+
+    std::optional<Failure> awaitStart() {
+        std::optional<Failure> failure = capture_->awaitStart();
+        lastHeard_ = Clock::now();
+        return failure;
+    }
+
+    Result<std::span<const float>> read() override {
+        if (std::optional<Failure> failure = capture_->take(samples_)) {
+            return std::move(*failure);
+        }
+        if (!samples_.empty()) {
+            lastHeard_ = Clock::now();
+        } else if (Clock::now() - lastHeard_ > serverPatience) {
+            return Failure{"the microphone has stopped sending audio; check it, or choose another"};
+        }
+        return std::span<const float>(samples_);
+    }
+
+private:
+    std::shared_ptr<Capture> capture_ = std::make_shared<Capture>();
+    std::future<void> running_;
+    std::vector<float> samples_;
+    Clock::time_point lastHeard_;
+};
+
 } // namespace
 
 Result<std::vector<InputDevice>> listInputDevices() {
-    const Result<std::unique_ptr<Connection>> connection = Connection::open();
-    return connection ? (*connection)->devices() : connection.failure();
+    auto listing = startAbandonable([]() -> Result<std::vector<InputDevice>> {
+        const Result<std::unique_ptr<SoundSystem>> sound = SoundSystem::connect();
+        if (!sound) {
+            return sound.failure();
+        }
+        return (*sound)->inputs();
+    });
+    if (listing.wait_for(serverPatience) != std::future_status::ready) {
+        return serverHangs();
+    }
+    return listing.get();
 }
 
 Result<std::unique_ptr<LiveInput>> openMicrophone(const std::string& device,
                                                   std::size_t blockSamples) {
-    Result<std::unique_ptr<Connection>> connection = Connection::open();
-    if (!connection) {
-        return connection.failure();
-    }
-    const Result<std::vector<InputDevice>> devices = (*connection)->devices();
-    const Result<std::string> name = devices ? sourceName(*devices, device) : devices.failure();
-    if (!name) {
-        return name.failure();
-    }
-    auto microphone = std::make_unique<Microphone>(std::move(*connection));
-    if (const std::optional<Failure> failure = microphone->start(*name, blockSamples)) {
+    auto microphone = std::make_unique<Microphone>(device, blockSamples);
+    if (const std::optional<Failure> failure = microphone->awaitStart()) {
         return *failure;
     }
     return std::unique_ptr<LiveInput>(std::move(microphone));

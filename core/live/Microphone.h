@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-// Audio input from a PulseAudio or PipeWire server. No call waits for the server for more than a
-// few seconds.
+// Audio input from the system's sound server. No call waits for the server for more than a few
+// seconds.
 
 namespace sonomorph::live {
 

@@ -29,6 +29,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 pkg_check_modules(Containers REQUIRED libavformat)
 string(REGEX MATCH "^[0-9]+" ffmpeg_major "${Containers_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libavformat${ffmpeg_major}, libcurl4, libpulse0, qt6-qpa-plugins, fonts-dejavu-core")
+    "libavformat${ffmpeg_major}, libcurl4, libcubeb0, qt6-qpa-plugins, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "sonic-pi-samples, qt6-wayland")
 include(CPack)

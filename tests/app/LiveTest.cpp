@@ -2,6 +2,7 @@
 #include "tests/app/RunCli.h"
 #include "tests/support/SoundServer.h"
 
+#include <QElapsedTimer>
 #include <QRegularExpression>
 #include <QStandardPaths>
 #include <QTest>
@@ -73,9 +74,7 @@ class LiveTest : public QObject {
     }
 
 private slots:
-    void initTestCase() {
-        qputenv("PULSE_SERVER", "unix:" + QByteArray((scratch_ / "no-server").c_str()));
-    }
+    void initTestCase() { SoundServer::hideOthers(scratch_ / "no-server"); }
 
     void valuesEqualThoseOfAFile_data() {
         QTest::addColumn<int>("rate");
@@ -243,7 +242,7 @@ private slots:
     void microphonesAreChosenHeardAndMissed() {
         CliRun run = cli_({"live"});
         QVERIFY(run.exitCode == 2 && run.errors.contains("no sound server") &&
-                run.output.isEmpty());
+                run.errors.count('\n') == 1 && run.output.isEmpty());
         REQUIRE_SOUND_SERVER();
         std::optional<SoundServer> server(std::in_place, scratch_.path());
         run = cli_({"live"});
@@ -281,6 +280,73 @@ private slots:
         SoundServer::control({"suspend-sink", "first", "0"});
         run = interfere([&server](QProcess&) { server.reset(); });
         QVERIFY(run.exitCode == 2 && run.errors.contains("microphone"));
+    }
+
+    void aRecordingStaysWithItsMicrophone() {
+        REQUIRE_SOUND_SERVER();
+        const ScratchFolder folder;
+        SoundServer server(folder.path());
+        server.plugIn("desk", "first");
+        server.plugIn("boom", "second");
+        SoundServer::control({"set-default-source", "boom"});
+        const QByteArray ownNote = R"("virtual_fundamental_midi":69})";
+        server.play(sine(440, 30), "second");
+        QProcess process;
+        cli_.start(process, {"live", "--json", "--descriptors", "virtual_fundamental_midi"});
+        outputUntil(process, ownNote);
+
+        SoundServer::control({"set-default-source", "desk"});
+        server.play(sine(220, 30), "second");
+        outputUntil(process, R"("virtual_fundamental_midi":57})");
+
+        // The server hands the stream to the other microphone, which hears a third note.
+        server.play(sine(880, 30), "first");
+        outputUntil(process, R"("virtual_fundamental_midi":null})");
+        server.unplug("boom");
+        const CliRun run = Cli::finish(process);
+        QVERIFY(run.exitCode == 2 && run.errors.contains("unplugged"));
+        QVERIFY(!run.output.contains(":81}"));
+    }
+
+    void aMonitorIsRecordedByNameOrDescription() {
+        REQUIRE_SOUND_SERVER();
+        const ScratchFolder folder;
+        SoundServer server(folder.path());
+        const QJsonObject listed{
+            {"name", "second.monitor"}, {"kind", "monitor"}, {"description", "Monitor of second"}};
+        QCOMPARE(cli_.json("live --list-devices").back(), listed);
+        server.play(sine(440, 30), "second");
+        for (const char* const device : {"second.monitor", "Monitor of second"}) {
+            QProcess process;
+            cli_.start(process, {"live", "--json", "--device", device, "--descriptors",
+                                 "virtual_fundamental_midi"});
+            outputUntil(process, R"("virtual_fundamental_midi":69})");
+            process.terminate();
+            QCOMPARE(Cli::finish(process).errors, "");
+        }
+    }
+
+    void aFrozenServerIsGivenUp() {
+        REQUIRE_SOUND_SERVER();
+        const ScratchFolder folder;
+        SoundServer server(folder.path());
+        server.plugIn("desk", "first");
+        QElapsedTimer timer;
+        QProcess listing;
+        QProcess opening;
+        const CliRun reading = interfere([&](QProcess&) {
+            server.setFrozen(true);
+            timer.start();
+            cli_.start(listing, {"live", "--list-devices"});
+            cli_.start(opening, {"live"});
+        });
+        QVERIFY(reading.exitCode == 2 && reading.errors.contains("stopped sending"));
+        for (QProcess* process : {&listing, &opening}) {
+            const CliRun run = Cli::finish(*process);
+            QVERIFY(run.exitCode == 2 && run.errors.contains("no sound server answers in time"));
+        }
+        // The server's own library would wait for half a minute.
+        QVERIFY(timer.elapsed() < 15000);
     }
 };
 

@@ -11,7 +11,17 @@ bool SoundServer::isInstalled() {
            !QStandardPaths::findExecutable("pactl").isEmpty();
 }
 
+void SoundServer::hideOthers(const std::filesystem::path& absentFile) {
+    const QByteArray absent = absentFile.c_str();
+    qputenv("PULSE_SERVER", "unix:" + absent);
+    // cubeb goes on to these when PulseAudio does not answer.
+    qputenv("JACK_DEFAULT_SERVER", "sonomorph-test");
+    qputenv("AUDIODEVICE", "none");
+    qputenv("ALSA_CONFIG_PATH", absent);
+}
+
 SoundServer::SoundServer(const std::filesystem::path& folder) {
+    hideOthers(folder / "no-server");
     const QString socket = (folder / "socket").c_str();
     qputenv("PULSE_SERVER", "unix:" + socket.toUtf8());
     for (const char* name : {"HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PULSE_RUNTIME_PATH"}) {
@@ -38,6 +48,7 @@ SoundServer::SoundServer(const std::filesystem::path& folder) {
 }
 
 SoundServer::~SoundServer() {
+    setFrozen(false);
     for (QProcess* process : {&player_, &server_}) {
         process->terminate();
         process->waitForFinished();
@@ -61,6 +72,15 @@ void SoundServer::play(const Samples& mono, const QString& output) {
                   {"--device=" + output, "--format=float32le", "--rate=44100", "--channels=1"});
     player_.write(reinterpret_cast<const char*>(mono.data()), std::ssize(mono) * 4);
     player_.closeWriteChannel();
+}
+
+void SoundServer::setFrozen(bool isFrozen) {
+    if (server_.state() == QProcess::Running) {
+        QProcess::execute(
+            "sh",
+            {"-c",
+             QString("kill -%1 %2").arg(isFrozen ? "STOP" : "CONT").arg(server_.processId())});
+    }
 }
 
 QString SoundServer::control(const QStringList& words) {

@@ -15,6 +15,9 @@ class SoundServer {
 public:
     static bool isInstalled();
 
+    /// Points this process and its children away from the machine's own sound systems.
+    static void hideOthers(const std::filesystem::path& absentFile);
+
     explicit SoundServer(const std::filesystem::path& folder);
     ~SoundServer();
     SoundServer(const SoundServer&) = delete;
@@ -26,6 +29,9 @@ public:
 
     /// Starts to play into an output, in place of the last call's sound.
     void play(const Samples& mono, const QString& output);
+
+    /// A frozen server keeps its connections and answers none.
+    void setFrozen(bool isFrozen);
 
     /// Runs pactl, and returns what it prints.
     static QString control(const QStringList& words);

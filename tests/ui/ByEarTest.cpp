@@ -1,5 +1,6 @@
 #include "tests/support/Mirror.h"
 #include "tests/support/Model.h"
+#include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 
 #include <QPushButton>
@@ -26,7 +27,7 @@ private slots:
         qputenv("no_proxy", "127.0.0.1");
         qputenv("SONOMORPH_MODEL_MIRROR", mirror.address().toLatin1());
         qputenv("XDG_DATA_HOME", scratch.path().c_str());
-        qputenv("PULSE_SERVER", "unix:" + QByteArray((scratch / "no-server").c_str()));
+        SoundServer::hideOthers(scratch / "no-server");
         fs::create_directories(scratch / "sounds");
         int number = 0;
         for (const char* name : {"001 - Dog bark/2-114280-A", "001 - Dog bark/1-110389-A",

@@ -1,6 +1,7 @@
 #include "core/dsp/VectorMath.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/SoundServer.h"
 #include "tests/support/Takes.h"
 #include "tests/ui/Driver.h"
 #include "ui/player/SoundView.h"
@@ -39,7 +40,7 @@ class DeliveryTest : public QObject {
 
 private slots:
     void initTestCase() {
-        qputenv("PULSE_SERVER", "unix:" + QByteArray((scratch_ / "no-server").c_str()));
+        SoundServer::hideOthers(scratch_ / "no-server");
         qputenv("XDG_DATA_HOME", (scratch_ / "data").c_str());
         writeSixShots(scratch_ / "sounds/GUNPis_Shots_TN_DORY.wav");
         writeSound(scratch_ / "sounds/hall.L.wav", sine(300, 1, 0.5));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tests/support/SoundServer.h"
 #include "tests/ui/Driver.h"
 
 #include <QTreeWidget>
@@ -36,7 +37,7 @@ inline void clickEntry(const Driver& driver, QTreeWidget& tree, const QString& t
 class WindowFixture {
 protected:
     WindowFixture() {
-        qputenv("PULSE_SERVER", "unix:" + QByteArray((common_ / "no-server").c_str()));
+        SoundServer::hideOthers(common_ / "no-server");
         qputenv("XDG_CONFIG_HOME", (common_ / "config").c_str());
         writeSounds(common_ / "sounds");
         Result<db::Library> library = db::Library::open(common_ / "library.db");
