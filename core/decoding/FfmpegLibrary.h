@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/Result.h"
+
 extern "C" {
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
@@ -38,7 +40,8 @@ struct FfmpegLibrary {
     decltype(&avcodec_receive_frame) receiveFrame;
 };
 
-/// The version that we were built for, with its logging off; null if it is not installed.
-const FfmpegLibrary* ffmpegLibrary();
+/// With its logging off. We read its structures, which differ between major versions, so only the
+/// one that we were built for will do.
+const Result<FfmpegLibrary>& ffmpegLibrary();
 
 } // namespace sonomorph::decoding

@@ -30,10 +30,9 @@ int refuseToOpen(AVFormatContext* /*container*/, AVIOContext** /*io*/, const cha
 
 Result<std::unique_ptr<FfmpegStream>> FfmpegStream::open(const Bytes& content,
                                                          const char* demuxer) {
-    const FfmpegLibrary* library = ffmpegLibrary();
-    if (library == nullptr) {
-        return Failure{"this file needs FFmpeg's libavformat" AV_STRINGIFY(
-            LIBAVFORMAT_VERSION_MAJOR) ", which is not installed"};
+    const Result<FfmpegLibrary>& library = ffmpegLibrary();
+    if (!library) {
+        return library.failure();
     }
     auto stream = std::make_unique<FfmpegStream>(*library, content);
     if (!stream->openContainer(demuxer)) {

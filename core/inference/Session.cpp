@@ -1,5 +1,6 @@
 #include "core/inference/Session.h"
 
+#include "core/inference/SystemRuntime.h"
 #include "core/system/SharedLibrary.h"
 
 #include <stdexcept>
@@ -26,12 +27,7 @@ enum class OrtFunction : std::uint8_t {
     AddSessionConfigEntry = 130,
 };
 
-constexpr std::uint32_t ortApiVersion = 16;
 constexpr int logOnlyFatalErrors = 4;
-
-struct OrtApiBase {
-    void* const* (*getApi)(std::uint32_t version);
-};
 
 } // namespace
 

@@ -5,6 +5,7 @@
 #define CURL_DISABLE_TYPECHECK
 #include <curl/curl.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <memory>
@@ -54,15 +55,21 @@ Result<std::string> download(const std::string& address, std::size_t mostBytes,
     constexpr long patienceS = 30;
     constexpr long mostRedirects = 10;
     Curl curl;
-    if (!curl.load("libcurl.so.4") && !curl.load("libcurl-gnutls.so.4")) {
+    // Its interface has only grown since 2006. The names tell which TLS library it uses.
+    constexpr std::array names{"libcurl.so.4", "libcurl-gnutls.so.4", "libcurl-nss.so.4"};
+    if (std::ranges::none_of(names, [&](const char* name) { return curl.load(name); })) {
         return Failure{"libcurl is not installed"};
     }
     const std::unique_ptr<CURL, decltype(curl.close)> handle(curl.open(), curl.close);
-    const auto set = [&](CURLoption option, auto value) { curl.set(handle.get(), option, value); };
+    const auto set = [&](CURLoption option, auto value) {
+        return curl.set(handle.get(), option, value);
+    };
     Transfer transfer{mostBytes, &goOn};
     std::array<char, CURL_ERROR_SIZE> error{};
     set(CURLOPT_URL, address.c_str());
-    set(CURLOPT_PROTOCOLS_STR, "https,http");
+    if (set(CURLOPT_PROTOCOLS_STR, "https,http") != CURLE_OK) {
+        return Failure{"libcurl is older than 7.85"};
+    }
     set(CURLOPT_FOLLOWLOCATION, 1L);
     set(CURLOPT_MAXREDIRS, mostRedirects);
     set(CURLOPT_FAILONERROR, 1L);

@@ -136,7 +136,7 @@ std::size_t Plan::bytesToFetch() const {
 Result<Plan> planInstallation(const fs::path& from, const std::string& mirror) {
     constexpr int deepestFolder = 6;
     Plan plan;
-    for (const listening::ModelFile& file : listening::currentModel().files) {
+    for (const listening::ModelFile& file : listening::neededModelFiles()) {
         plan.sources.push_back({file, {}, addressOf(file, mirror)});
         recognise(listening::modelFolder() / file.name, plan);
     }

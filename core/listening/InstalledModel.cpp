@@ -1,5 +1,6 @@
 #include "core/listening/InstalledModel.h"
 
+#include "core/inference/SystemRuntime.h"
 #include "core/listening/Yamnet.h"
 #include "core/system/Files.h"
 
@@ -18,9 +19,17 @@ bool isModelInstalled() {
     return std::filesystem::is_directory(modelFolder(), ignored);
 }
 
+std::vector<ModelFile> neededModelFiles() {
+    std::vector<ModelFile> files(currentModel().files.begin(), currentModel().files.end());
+    if (!inference::systemRuntime()) {
+        files.push_back(currentModel().runtime);
+    }
+    return files;
+}
+
 std::vector<std::string> damagedModelFiles() {
     std::vector<std::string> damaged;
-    for (const ModelFile& file : currentModel().files) {
+    for (const ModelFile& file : neededModelFiles()) {
         if (!inference::readCheckedFile(modelFolder() / file.name, file.checksum)) {
             damaged.emplace_back(file.name);
         }
@@ -44,6 +53,14 @@ std::string readModelFile(const std::filesystem::path& folder, const ModelFile& 
                             "); mend it with: sonomorph-cli model install");
     }
     return std::move(*bytes);
+}
+
+std::filesystem::path runtimeFor(const std::filesystem::path& folder) {
+    if (const std::optional<std::filesystem::path>& ofSystem = inference::systemRuntime()) {
+        return *ofSystem;
+    }
+    readModelFile(folder, currentModel().runtime);
+    return folder / currentModel().runtime.name;
 }
 
 } // namespace sonomorph::listening

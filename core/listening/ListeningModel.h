@@ -68,6 +68,7 @@ struct ModelDescription {
     int sampleRateHz = 0;
     double windowS = 0; ///< what it hears at once
     std::span<const ModelFile> files;
+    ModelFile runtime; ///< ONNX Runtime, for a system that has none
     std::unique_ptr<ListeningModel> (*open)(const std::filesystem::path& folder) = nullptr;
 };
 

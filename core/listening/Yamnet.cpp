@@ -36,7 +36,7 @@ constexpr ModelFile runtimeFile{
     "onnxruntime-1.22.1-cp311-cp311-manylinux_2_27_x86_64.manylinux_2_28_x86_64.whl",
     {16'460'799, "f6effa1299ac549a05c784d50292e3378dbbf010346ded67400193b09ddc2f04"},
     "onnxruntime/capi/libonnxruntime.so.1.22.1"};
-constexpr std::array yamnetFiles{soundFile, wordFile, tokeniserFile, runtimeFile};
+constexpr std::array yamnetFiles{soundFile, wordFile, tokeniserFile};
 constexpr std::string_view glossaryCache = "phrases.bin";
 
 constexpr std::string_view classTable =
@@ -80,15 +80,10 @@ public:
     }
 
 private:
-    /// Checked, since a damaged library would crash the program that loads it.
-    std::filesystem::path runtime() const {
-        readModelFile(folder_, runtimeFile);
-        return folder_ / runtimeFile.name;
-    }
-
     YamnetNetwork& network() {
         if (!network_) {
-            network_.emplace(runtime(), inference::LiteModel(readModelFile(folder_, soundFile)));
+            network_.emplace(runtimeFor(folder_),
+                             inference::LiteModel(readModelFile(folder_, soundFile)));
         }
         return *network_;
     }
@@ -96,7 +91,7 @@ private:
     Glossary& glossary() {
         if (!glossary_) {
             labels();
-            glossary_.emplace(inference::SentenceEncoder(runtime(),
+            glossary_.emplace(inference::SentenceEncoder(runtimeFor(folder_),
                                                          readModelFile(folder_, wordFile),
                                                          readModelFile(folder_, tokeniserFile)),
                               phrases_, folder_ / glossaryCache);
@@ -153,6 +148,7 @@ const ModelDescription& yamnetDescription() {
         .sampleRateHz = YamnetNetwork::sampleRateHz,
         .windowS = static_cast<double>(YamnetNetwork::windowSamples) / YamnetNetwork::sampleRateHz,
         .files = yamnetFiles,
+        .runtime = runtimeFile,
         .open = [](const std::filesystem::path& folder) -> std::unique_ptr<ListeningModel> {
             return std::make_unique<Yamnet>(folder);
         }};

@@ -1,4 +1,5 @@
 #include "tests/support/Model.h"
+#include "core/inference/SystemRuntime.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/Mirror.h"
 
@@ -46,8 +47,9 @@ private slots:
         // Under other names, and beside a file that has only the name of one.
         fs::create_directories(scratch_ / "stick/deep");
         fs::copy_file(listening::modelFolder() / "yamnet.tflite", scratch_ / "stick/deep/a");
-        fs::copy_file(listening::modelFolder() / listening::currentModel().files.back().name,
-                      scratch_ / "stick/b");
+        if (!inference::systemRuntime()) {
+            fs::copy_file(listening::runtimeFor(listening::modelFolder()), scratch_ / "stick/b");
+        }
         writeFile(scratch_ / "stick/tokenizer.json", std::string(711'661, ' '));
         fs::create_directories(scratch_ / "sounds");
         int number = 0;
@@ -120,7 +122,12 @@ private slots:
     }
 
     void withADamagedOneAllElseWorksAndInstallingMendsIt() {
-        fs::resize_file(installed_ / listening::currentModel().files.back().name, 5000);
+        // Hearing and understanding both need either file.
+        const bool hasOwnRuntime = fs::exists(installed_ / listening::currentModel().runtime.name);
+        QCOMPARE(hasOwnRuntime, !inference::systemRuntime());
+        fs::resize_file(
+            installed_ / (hasOwnRuntime ? listening::currentModel().runtime.name : "yamnet.tflite"),
+            5000);
         writeSound(scratch_ / "sounds/new.wav", hit());
         writeSound(scratch_ / "outside.wav", hit(2));
         QCOMPARE(cli_.json("model status").at(0)["damaged"], true);

@@ -46,7 +46,7 @@ public:
 
 private:
     listening::YamnetNetwork network_{
-        listening::modelFolder() / listening::currentModel().files.back().name,
+        listening::runtimeFor(listening::modelFolder()),
         inference::LiteModel(readFile(listening::modelFolder() / "yamnet.tflite"))};
     std::vector<listening::Label> labels_;
 };

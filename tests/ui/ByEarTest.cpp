@@ -1,3 +1,4 @@
+#include "core/inference/SystemRuntime.h"
 #include "tests/support/Mirror.h"
 #include "tests/support/Model.h"
 #include "tests/support/SoundServer.h"
@@ -20,10 +21,11 @@ private slots:
         const ScratchFolder scratch;
         Mirror mirror(listening::modelFolder());
         // A mirror would have to serve the runtime's whole wheel, so that is there already.
-        const fs::path runtime =
-            listening::modelFolder() / listening::currentModel().files.back().name;
         fs::create_directories(scratch / "stick");
-        fs::copy(runtime, scratch / "stick");
+        const bool needsRuntime = !inference::systemRuntime();
+        if (needsRuntime) {
+            fs::copy(listening::runtimeFor(listening::modelFolder()), scratch / "stick");
+        }
         qputenv("no_proxy", "127.0.0.1");
         qputenv("SONOMORPH_MODEL_MIRROR", mirror.address().toLatin1());
         qputenv("XDG_DATA_HOME", scratch.path().c_str());
@@ -41,7 +43,8 @@ private slots:
         driver.click("getModel");
         auto& install = driver.find<QPushButton>("installModel");
         QTRY_VERIFY(install.isEnabled());
-        QCOMPARE(install.text(), "Fetch 44.3 MB and install");
+        QCOMPARE(install.text(),
+                 needsRuntime ? "Fetch 44.3 MB and install" : "Fetch 27.8 MB and install");
         driver.click(install);
         Driver::waitFor([&] { return driver.label("modelFailure").contains("404"); }, "a failure");
         QVERIFY(!listening::isModelInstalled());
@@ -50,7 +53,7 @@ private slots:
         QWidget* chooser = QApplication::activeModalWidget();
         chooser->findChild<QLineEdit*>()->setText(pathText(scratch / "stick"));
         QTest::keyClick(chooser->findChild<QLineEdit*>(), Qt::Key_Return);
-        QTRY_COMPARE(install.text(), "Fetch 27.8 MB and install");
+        QTRY_VERIFY(install.isEnabled() && install.text() == "Fetch 27.8 MB and install");
         driver.click(install);
         Driver::waitFor([&] { return driver.find("removeModel").isVisible(); }, "the model");
         install.window()->close();

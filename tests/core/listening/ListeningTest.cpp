@@ -46,7 +46,7 @@ Samples firstChannelOf(const std::filesystem::path& path, size_t frames) {
 }
 
 std::filesystem::path runtimeFile() {
-    return modelFolder() / currentModel().files.back().name;
+    return runtimeFor(modelFolder());
 }
 
 /// Another model, which notes how much it is given to hear.

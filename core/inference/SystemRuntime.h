@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+namespace sonomorph::inference {
+
+/// The oldest ONNX Runtime, 1.N, that has all that we call. Every later one offers its interface.
+constexpr std::uint32_t ortApiVersion = 16;
+
+/// What its function OrtGetApiBase returns, in every version.
+struct OrtApiBase {
+    void* const* (*getApi)(std::uint32_t version);
+    const char* (*getVersion)();
+};
+
+/// The name under which the system has an ONNX Runtime that is new enough. The first call loads it.
+const std::optional<std::filesystem::path>& systemRuntime();
+
+} // namespace sonomorph::inference
