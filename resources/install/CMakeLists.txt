@@ -30,5 +30,11 @@ pkg_check_modules(Containers REQUIRED libavformat)
 string(REGEX MATCH "^[0-9]+" ffmpeg_major "${Containers_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libavformat${ffmpeg_major}, libcurl4, libcubeb0, qt6-qpa-plugins, fonts-dejavu-core")
+find_package(Qt6 REQUIRED COMPONENTS Core)
+if(Qt6_VERSION VERSION_GREATER_EQUAL 6.7)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", qt6-svg-plugins")
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "sonic-pi-samples, qt6-wayland")
+# Its library's package is named after the version, and this one always leads to it.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS libonnxruntime-dev)
 include(CPack)

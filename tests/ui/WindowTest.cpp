@@ -342,6 +342,8 @@ private slots:
                 QVERIFY2(QFile::exists(":/icons/" + name + ".svg"), qPrintable(name));
             }
         }
+        // The style sheet's arrows are read by a plug-in, which not every Qt comes with.
+        QVERIFY(!QImage(":/icons/actions/open.svg").isNull());
     }
 
     void anotherProgramsFileIsRefusedAndLeftAlone() {
