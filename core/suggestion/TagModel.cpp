@@ -101,22 +101,26 @@ float TagModel::confidence(const Direction& sound) const {
     return confidenceAt(likenessOf(sound));
 }
 
-float TagModel::leaningOf(const Direction& sound) const {
-    return dsp::dot(sound, mean_);
+std::optional<float> TagModel::confidenceOver(Bar bar, const Direction& sound) const {
+    if (dsp::dot(sound, mean_) + mostGain_ < bar.likeness) {
+        return std::nullopt;
+    }
+    const float likeness = likenessOf(sound);
+    return likeness < bar.likeness ? std::nullopt : std::optional(confidenceAt(likeness));
 }
 
-float TagModel::leastLeaningFor(float confidence) const {
+TagModel::Bar TagModel::barFor(float confidence) const {
     // No likeness lies outside these, and the confidence only rises or only falls between them.
     float low = -4;
     float high = 2;
     if (confidenceAt(low) >= confidence) {
-        return -INFINITY;
+        return {-INFINITY};
     }
     for (int step = 0; step < 12; ++step) {
         const float middle = (low + high) / 2;
         (confidenceAt(middle) >= confidence ? high : low) = middle;
     }
-    return low - mostGain_;
+    return {low};
 }
 
 float TagModel::confidenceAt(float likeness) const {
@@ -125,23 +129,22 @@ float TagModel::confidenceAt(float likeness) const {
 }
 
 float TagModel::likenessOf(const Direction& sound, const Direction* itself) const {
-    float total = 0;
-    float count = 0;
+    std::vector<float> cosines;
+    cosines.reserve(tagged_.size());
     float nearestTagged = -1;
     for (const Direction& example : tagged_) {
         if (&example != itself) {
-            const float cosine = dsp::dot(sound, example);
-            total += std::exp(nearnessBias * cosine);
-            count += 1;
-            nearestTagged = std::max(nearestTagged, cosine);
+            nearestTagged = std::max(nearestTagged, cosines.emplace_back(dsp::dot(sound, example)));
         }
     }
+    dsp::exponentials(cosines, nearnessBias, cosines);
+    const float mean = dsp::sum(cosines) / static_cast<float>(cosines.size());
     // It loses as much as a refused sound is nearer than any tagged one.
     float nearest = nearestTagged;
     for (const Direction& example : refused_) {
         nearest = &example == itself ? nearest : std::max(nearest, dsp::dot(sound, example));
     }
-    return std::log(total / count) / nearnessBias - (nearest - nearestTagged);
+    return std::log(mean) / nearnessBias - (nearest - nearestTagged);
 }
 
 } // namespace sonomorph::suggestion

@@ -23,11 +23,14 @@ public:
     /// From 0 to 1, for a direction in the same space.
     float confidence(const Direction& sound) const;
 
-    /// How far a sound leans towards the tagged ones as a whole. It costs as much as one of them.
-    float leaningOf(const Direction& sound) const;
+    /// What a sound must reach to get a certain confidence.
+    struct Bar {
+        float likeness = 0;
+    };
+    Bar barFor(float confidence) const;
 
-    /// No sound that leans less reaches the confidence, so most need no closer look.
-    float leastLeaningFor(float confidence) const;
+    /// None only for a sound that misses the bar. Most such cost as little as one example does.
+    std::optional<float> confidenceOver(Bar bar, const Direction& sound) const;
 
 private:
     float confidenceAt(float likeness) const;
@@ -37,7 +40,7 @@ private:
     std::vector<Direction> tagged_;
     std::vector<Direction> refused_;
     Direction mean_;
-    float mostGain_; ///< of a likeness over the leaning
+    float mostGain_; ///< of a sound's likeness over its dot product with the mean
     float oddsAgainst_;
     std::unique_ptr<learning::Classifier> classifier_;
 };

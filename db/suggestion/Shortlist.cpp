@@ -7,21 +7,16 @@ namespace sonomorph::db {
 
 Shortlist::Shortlist(const suggestion::TagModel& model, float leastConfidence, std::size_t limit,
                      std::vector<SoundId> settled)
-    : model_(&model), leastConfidence_(leastConfidence),
-      leastLeaning_(model.leastLeaningFor(leastConfidence)), limit_(limit),
-      settled_(std::move(settled)) {
+    : model_(&model), leastConfidence_(leastConfidence), bar_(model.barFor(leastConfidence)),
+      limit_(limit), settled_(std::move(settled)) {
     std::ranges::sort(settled_);
 }
 
 void Shortlist::consider(std::span<const Candidate> candidates) {
     for (const auto& [sound, direction] : candidates) {
-        if (model_->leaningOf(direction) < leastLeaning_ ||
-            std::ranges::binary_search(settled_, sound)) {
-            continue;
-        }
-        if (const float confidence = model_->confidence(direction);
-            confidence >= leastConfidence_) {
-            hits_.emplace_back(sound, wholePart, confidence);
+        const std::optional<float> confidence = model_->confidenceOver(bar_, direction);
+        if (confidence >= leastConfidence_ && !std::ranges::binary_search(settled_, sound)) {
+            hits_.emplace_back(sound, wholePart, *confidence);
             if (hits_.size() / 2 >= limit_) {
                 trim();
             }
@@ -39,7 +34,7 @@ void Shortlist::trim() {
     if (hits_.size() > limit_) {
         hits_.resize(limit_);
         leastConfidence_ = std::nextafter(hits_.empty() ? 1.0F : hits_.back().score, 2.0F);
-        leastLeaning_ = model_->leastLeaningFor(leastConfidence_);
+        bar_ = model_->barFor(leastConfidence_);
     }
 }
 

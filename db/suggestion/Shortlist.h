@@ -27,7 +27,7 @@ private:
 
     const suggestion::TagModel* model_;
     float leastConfidence_; ///< rises once the list is full
-    float leastLeaning_;
+    suggestion::TagModel::Bar bar_;
     std::size_t limit_;
     std::vector<SoundId> settled_;
     std::vector<Hit> hits_;

@@ -144,7 +144,7 @@ private slots:
         }
     }
 
-    void noSoundIsMoreLikelyThanItsLeaningAllows() {
+    void aBarStopsOnlyTheSoundsThatMissItsConfidence() {
         std::mt19937 random(1);
         std::vector<SoundVectors> sounds(600);
         for (size_t sound = 0; sound < sounds.size(); ++sound) {
@@ -162,12 +162,11 @@ private slots:
                 tagged.push_back(sounds[200 + example * stride]);
             }
             const TagModel model(space, tagged, std::span(sounds).first(2));
-            size_t passedOver = 0;
             for (const TagModel::Direction& sound : space.sample()) {
-                QVERIFY(model.leaningOf(sound) >= model.leastLeaningFor(model.confidence(sound)));
-                passedOver += model.leaningOf(sound) < model.leastLeaningFor(0.5F) ? 1 : 0;
+                const float confidence = model.confidence(sound);
+                QVERIFY(model.confidenceOver(model.barFor(confidence), sound) == confidence);
+                QVERIFY(!model.confidenceOver(model.barFor(confidence + 0.1F), sound));
             }
-            QVERIFY(stride < 10 || passedOver > 500);
         }
     }
 
