@@ -13,6 +13,8 @@ namespace fs = std::filesystem;
 
 namespace {
 
+/// Ten times this is still below the size at which writers start an index file, which is a step.
+constexpr size_t usualCount = 1500;
 constexpr size_t soundsPerTag = 20;
 constexpr size_t soundsPerScannedFile = 2;
 
@@ -143,7 +145,7 @@ int main(int count, char** arguments) {
         if (count < 2) {
             throw std::runtime_error("Name a folder for the libraries, with 1 GB free");
         }
-        measureGrowth(fs::absolute(arguments[1]), count > 2 ? std::stoul(arguments[2]) : 2000,
+        measureGrowth(fs::absolute(arguments[1]), count > 2 ? std::stoul(arguments[2]) : usualCount,
                       count > 3 ? fs::path(arguments[3]) : programPath("sonomorph-cli"));
     });
 }
