@@ -82,7 +82,8 @@ void measureDistances(const Probe::Terms& terms, std::span<const Signature> cand
         if (first + lanes <= candidates.size()) {
             Full{first}.store(some, distances.data());
         } else {
-            Short{candidates.size() - first}.store(some, &distances[first]);
+            sweep(candidates.size() - first,
+                  [&](auto place) HWY_ATTR { place.store(some, &distances[first]); });
         }
     }
 }
