@@ -23,17 +23,24 @@ configure() {
         --disable-dependency-tracking CC=$cc CXX=$cxx CFLAGS="${c_flags[*]}" "$@"
 }
 
-# Takes a library's name, options for the compiler, and files of C or C++. For a few files, this is
-# much quicker than their own build system.
-compile() {
-    local name=$1 options=() files=() argument
-    for argument in "${@:2}"; do
+# Takes options for the compiler and files of C or C++, and lists the results in `objects`.
+compile_objects() {
+    local options=() files=() argument
+    for argument in "$@"; do
         if [[ $argument == -* ]]; then options+=("$argument"); else files+=("$argument"); fi
     done
     printf '%s\n' "${files[@]}" | xargs -P "$jobs" -I % \
-        $cc "${c_flags[@]}" -DNDEBUG -I"$prefix/include" "${options[@]}" -c % -o %.o
-    rm -f "$prefix/lib/lib$name.a"
-    $host-ar rcs "$prefix/lib/lib$name.a" "${files[@]/%/.o}"
+        $cc "${c_flags[@]}" -DNDEBUG "${options[@]}" -I"$prefix/include" -c % -o %.o
+    objects=("${files[@]/%/.o}")
+}
+
+# Takes the name of a static library, then the same. For a small library, this is much quicker than
+# the checks of its own build system.
+compile() {
+    local objects
+    compile_objects "${@:2}"
+    rm -f "$prefix/lib/lib$1.a"
+    $host-ar rcs "$prefix/lib/lib$1.a" "${objects[@]}"
 }
 
 # Takes a folder below include/, and the headers to put there.

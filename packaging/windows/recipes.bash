@@ -26,11 +26,17 @@ all_libraries() {
     library soxr libsoxr/bookworm
     library ebur128 libebur128/bookworm
     library liblo liblo/trixie
-    library cubeb cubeb/trixie
+    library speexdsp speexdsp/bookworm
+    library cubeb cubeb/trixie speexdsp
     library highway highway/bookworm
     library sqlite sqlite3/bookworm
     library ffmpeg ffmpeg/bookworm zlib
     library curl curl/bookworm
+    library png libpng1.6/bookworm zlib
+    library qtbase qt6-base/bookworm zlib png
+    library qtsvg qt6-svg/trixie qtbase
+    library qtmultimedia qt6-multimedia/bookworm qtbase
+    library fftw fftw3/bookworm
 }
 
 build_zlib() {
@@ -70,6 +76,8 @@ build_snowball() {
 # GNU libiconv, which Debian has only inside this package. Its tables are its own, so that text reads
 # the same whichever code pages Windows has installed.
 build_iconv() {
+    # The declaration that POSIX gives.
+    sed -i 's/const char\* \* inbuf/char* * inbuf/' support/iconv.h
     compile iconv -Isupport -DICONV_CONST= -DENABLE_EXTRA=1 deps/libiconv/lib/iconv.c support/localcharset.c
     headers . support/iconv.h
     describe iconv -liconv
@@ -137,8 +145,9 @@ build_mpg123() {
 }
 
 build_lame() {
-    configure --disable-frontend --disable-decoder --disable-gtktest
-    make -j "$jobs" install SUBDIRS='libmp3lame include'
+    compile mp3lame -Iinclude -Ilibmp3lame -DSTDC_HEADERS -DHAVE_{ERRNO,FCNTL,LIMITS,STDINT}_H \
+        -Dieee754_float32_t=float libmp3lame/*.c
+    headers lame include/lame.h
 }
 
 build_sndfile() {
@@ -171,15 +180,24 @@ build_liblo() {
     describe liblo '-llo -lws2_32 -liphlpapi'
 }
 
+# Only its resampler, for cubeb.
+build_speexdsp() {
+    compile speexdsp -Iinclude -DFLOATING_POINT -DEXPORT= -DUSE_SSE -DUSE_SSE2 libspeexdsp/resample.c
+    headers speex include/speex/{speex_resampler,speexdsp_types}.h
+    describe speexdsp -lspeexdsp
+}
+
 build_cubeb() {
-    with_cmake -DBUILD_{TESTS,TOOLS}=OFF -DUSE_SANITIZERS=OFF -DBUNDLE_SPEEX=ON
-    describe libcubeb '-lcubeb -lavrt -lole32 -lksuser -lwinmm'
+    with_cmake -DBUILD_SHARED_LIBS=ON -DBUILD_{TESTS,TOOLS}=OFF -DUSE_SANITIZERS=OFF \
+        -DCMAKE_DISABLE_FIND_PACKAGE_Doxygen=ON
 }
 
 build_highway() {
-    # Sorting takes minutes to compile for each instruction set, and gains little from these.
-    with_cmake -DHWY_ENABLE_{EXAMPLES,TESTS}=OFF \
-        -DCMAKE_CXX_FLAGS_RELEASE='-O2 -DNDEBUG -DHWY_DISABLED_TARGETS="(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)"'
+    compile hwy -I. -DHWY_STATIC_DEFINE hwy/{aligned_allocator,per_target,print,targets}.cc
+    # Each kind of sort is slow to compile, so these are only the ones that are called.
+    compile hwy_contrib -I. -DHWY_STATIC_DEFINE -DHWY_DISABLED_TARGETS=HWY_SSSE3 \
+        hwy/contrib/sort/vqsort{,_u32a,_u64a}.cc
+    find hwy -name '*.h' -exec cp --parents -t "$prefix/include" {} +
     describe libhwy -lhwy -DHWY_STATIC_DEFINE
     describe libhwy-contrib '-lhwy_contrib -lhwy' -DHWY_STATIC_DEFINE
 }
@@ -212,7 +230,42 @@ build_ffmpeg() {
 }
 
 build_curl() {
-    with_cmake -DBUILD_SHARED_LIBS=ON -DBUILD_CURL_EXE=OFF -DHTTP_ONLY=ON -DCURL_USE_SCHANNEL=ON \
-        -DENABLE_UNICODE=ON -DCURL_USE_{LIBSSH2,LIBPSL}=OFF -DUSE_LIBIDN2=OFF -DCURL_ZLIB=OFF \
-        -DENABLE_MANUAL=OFF -DPICKY_COMPILER=OFF
+    # It brings a configuration for Windows, which saves some hundred checks.
+    local objects options=(-Iinclude -Ilib -D{BUILDING_LIBCURL,HTTP_ONLY,ENABLE_IPV6,UNICODE,_UNICODE}
+        -DUSE_{SCHANNEL,WINDOWS_SSPI})
+    $cc "${c_flags[@]}" -DNDEBUG "${options[@]}" -x c-header lib/curl_setup.h
+    compile_objects "${options[@]}" lib/*.c lib/{vauth,vquic,vtls}/*.c
+    $cc -shared -o "$prefix/bin/libcurl.dll" -Wl,--out-implib,"$prefix/lib/libcurl.dll.a" \
+        "${objects[@]}" -lws2_32 -lcrypt32 -lbcrypt
+    headers curl include/curl/*.h
+    describe libcurl -lcurl
+}
+
+build_png() {
+    cp scripts/pnglibconf.h.prebuilt pnglibconf.h
+    compile png png.c png{error,get,mem,pread,read,rio,rtran,rutil,set,trans,wio,write,wtran,wutil}.c
+    headers . png.h pngconf.h pnglibconf.h
+}
+
+build_qtbase() {
+    local without=(
+        concurrent dbus printsupport sql xml pkg_config
+        # Debian leaves out the headers for tablets, whose licence is not free.
+        tabletevent
+        opengl opengl_dynamic dynamicgl vulkan direct2d gif jpeg pdf textodfwriter tuiotouch movie
+        ssl schannel http networkdiskcache dnslookup sspi networklistmanager topleveldomain
+        graphicsview mdiarea wizard calendarwidget datetimeedit fontdialog fontcombobox dial
+        lcdnumber columnview undoview datawidgetmapper splashscreen commandlinkbutton
+        androiddeployqt windeployqt qmake
+    )
+    local features=("${without[@]/#/-DFEATURE_}")
+    with_cmake "${features[@]/%/=OFF}" -DINPUT_opengl=no -DFEATURE_system_{zlib,png}=ON \
+        -DBUILD_SHARED_LIBS=ON -DQT_BUILD_{EXAMPLES,TESTS}=OFF -DQT_QMAKE_TARGET_MKSPEC=win32-g++ \
+        -DQT_QMAKE_DEVICE_OPTIONS=CROSS_COMPILE=$host- -DINSTALL_INCLUDEDIR=include/qt6 \
+        -DQT_USE_DEFAULT_CMAKE_OPTIMIZATION_FLAGS=ON -DCMAKE_{C,CXX}_FLAGS_RELEASE='-O1 -DNDEBUG'
+}
+
+build_fftw() {
+    configure --enable-{float,sse2,avx} --disable-{fortran,doc} --with-our-malloc
+    make -j "$jobs" install
 }

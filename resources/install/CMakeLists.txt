@@ -1,3 +1,12 @@
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "find sounds by their shape")
+set(CPACK_STRIP_FILES ON)
+
+if(WIN32)
+    include("${PROJECT_SOURCE_DIR}/packaging/windows/install.cmake")
+    include(CPack)
+    return()
+endif()
+
 include(GNUInstallDirs)
 
 install(TARGETS sonomorph sonomorph-cli)
@@ -18,10 +27,8 @@ install(DIRECTORY ../migrations DESTINATION ${documents}/resources)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME sonomorph)
 set(CPACK_PACKAGE_CONTACT "Sonomorph maintainers")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "find sounds by their shape")
 set(CPACK_PACKAGE_DESCRIPTION "Scans folders of sounds and finds them by how their level, pitch and
 rhythm move: by icons, a drawn curve, an imitation or an example.")
-set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
