@@ -5,6 +5,10 @@ add_executable(sonomorph-cli ${sources})
 sonomorph_source_target(sonomorph-cli)
 target_link_libraries(sonomorph-cli PRIVATE sonomorph-db sonomorph-examples sonomorph-installation
     sonomorph-spotting sonomorph-training PkgConfig::CliLibraries)
+sonomorph_windows_resources(sonomorph-cli)
+if(WIN32)
+    return()
+endif()
 
 # With the program itself, so that whatever builds it can also be installed.
 set(manual "${PROJECT_BINARY_DIR}/sonomorph-cli.1")

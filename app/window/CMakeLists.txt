@@ -1,7 +1,8 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(sonomorph ${sources})
+add_executable(sonomorph WIN32 ${sources})
+sonomorph_windows_resources(sonomorph)
 sonomorph_source_target(sonomorph)
 target_link_libraries(sonomorph PRIVATE sonomorph-ui)
 # Scans run their workers in the command-line program.

@@ -81,9 +81,8 @@ std::vector<std::vector<Copy>> listDuplicates(Library& library) {
             groups.push_back(std::move(group));
         }
     }
-    std::ranges::sort(groups, {}, [](const std::vector<Copy>& group) -> const std::string& {
-        return textOf(group.front().path);
-    });
+    std::ranges::sort(groups, {},
+                      [](const std::vector<Copy>& group) { return textOf(group.front().path); });
     return groups;
 }
 

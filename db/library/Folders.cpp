@@ -56,7 +56,7 @@ std::vector<Folder> listFolders(Library& library) {
         library.database().query("SELECT id, path, offline, mount_point FROM folder ORDER BY path");
     while (rows.next()) {
         folders.push_back({rows.integer<FolderId>(0), system::pathOf(rows.text(1)),
-                           rows.integer<bool>(2), rows.text(3)});
+                           rows.integer<bool>(2), std::string(rows.text(3))});
     }
     return folders;
 }

@@ -13,7 +13,7 @@ struct Folder {
     FolderId id{};
     std::filesystem::path path; ///< absolute, with links as the user gave them
     bool offline = false;       ///< as the last scan found it
-    std::string drive;          ///< of the drive that its sounds were last seen on, if known
+    std::string drive;          ///< `system::driveOf` where its sounds were last seen, if known
 };
 
 /// By path.

@@ -117,7 +117,8 @@ std::string workerGreeting() {
 
 std::string encodeJob(const AnalysisJob& job) {
     Writer writer;
-    transferJob(writer, job, textOf(job.path));
+    const std::string path = textOf(job.path);
+    transferJob(writer, job, path);
     return writer.release();
 }
 
