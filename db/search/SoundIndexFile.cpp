@@ -12,9 +12,16 @@
 namespace sonomorph::db {
 namespace {
 
-/// Those that the window sorts and browses by. Others are read from the library when first used.
-constexpr std::array<std::string_view, 7> savedFieldNames{
-    "description", "category", "subcategory", "library", channelsField, rateField, folderField};
+/// Those that the window offers first, and the commonest in a sample of the sounds. Others are read
+/// from the library when they are first used.
+std::vector<std::string> fieldsWorthSaving(Database& database) {
+    return database.column<std::string>(
+        "VALUES ('description'), ('category'), ('subcategory'), ('library'), (?), (?), (?)"
+        " UNION SELECT * FROM (SELECT name FROM metadata WHERE sound_id IN"
+        " (SELECT id FROM sound WHERE audio_hash NOT NULL ORDER BY audio_hash LIMIT 1000)"
+        " GROUP BY name HAVING count(*) >= 10 ORDER BY count(*) DESC, name LIMIT 20)",
+        channelsField, rateField, folderField);
+}
 
 std::filesystem::path indexFileOf(const Database& database) {
     return database.file().string() + "-index";
@@ -94,8 +101,8 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
             const Database::Interruptible interruptible(database, stop);
             index.signatures(database);
             index.pathOrder(database);
-            for (const std::string_view name : savedFieldNames) {
-                index.field(database, std::string(name)).ranks();
+            for (const std::string& name : fieldsWorthSaving(database)) {
+                index.field(database, name).ranks();
                 throwIfCancelled(stop);
             }
             if (listening::isModelInstalled()) {
@@ -128,9 +135,11 @@ void SoundIndex::save(Database& database) {
     visitColumns(write);
     write(signatures(database));
     pathOrder_.visitColumns(write);
-    for (const std::string_view name : savedFieldNames) {
-        fields_.at(std::string(name)).visitColumns(write);
+    for (auto& [name, column] : fields_) {
+        write(name);
+        column.visitColumns(write);
     }
+    write(std::string()); // no field has this name
     writer.finish();
     if (meanings_.table().size() > 0) {
         ColumnWriter meaningWriter(meaningFileOf(database), sealOf(mark));
@@ -156,9 +165,10 @@ bool SoundIndex::load(Database& database) {
     const auto skip = [&reader](const auto& /*column*/) { reader.skip(); };
     savedPathOrder_ = reader;
     pathOrder_.visitColumns(skip);
-    for (const std::string_view name : savedFieldNames) {
-        savedFields_[std::string(name)] = reader;
-        FieldColumn(std::string(name)).visitColumns(skip);
+    std::vector<char> name;
+    for (reader.read(name); reader.isWhole() && !name.empty(); reader.read(name)) {
+        savedFields_[{name.begin(), name.end()}] = reader;
+        FieldColumn("").visitColumns(skip);
     }
     revision_ = *revision;
     fileMark_ = database.integer("SELECT index_mark FROM state");

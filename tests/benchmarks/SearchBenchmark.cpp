@@ -131,10 +131,10 @@ double firstSortingMs(const fs::path& file, const std::string& order) {
 
 void timeStartAndSorting(const fs::path& file) {
     note("From opening the library to the first rows (ms)", startMs(file));
-    // Of these fields, only the title is not in the index file.
+    // A field that few sounds have, or none, is not in the index file.
     for (const std::string order :
          {"match", "name", "path", "duration", "rating", "sample-rate", "channels", "added",
-          "class:dynamic", "field:description", "field:category", "field:title"}) {
+          "class:dynamic", "field:description", "field:designer", "field:rare"}) {
         note("Sorting by " + order + ", first use (ms)", firstSortingMs(file, order));
         note("Sorting by " + order + ", again (ms)",
              inChild([&] { return sortingMs(file, order, 15); }));

@@ -58,7 +58,7 @@ public:
     }
 
     /// Makes a library of the first so many, on a drive that is offline. Sound n has the id n + 1.
-    /// Each has a description of its own, and every twentieth a rating.
+    /// Each has a description of its own and a designer, and every twentieth a rating.
     void store(const std::filesystem::path& file, size_t count) const {
         db::Library library = std::move(*db::Library::open(file));
         const db::FolderId root = db::addFolder(library, folder).id;
@@ -76,6 +76,8 @@ public:
             "UPDATE sound SET presence = 'offline'; UPDATE folder SET offline = 1;"
             "UPDATE duplicate SET group_number = 0;"
             "INSERT OR REPLACE INTO metadata SELECT id, 'description', 'Close, dry ' || path"
+            " FROM sound;"
+            "INSERT OR REPLACE INTO metadata SELECT id, 'designer', 'Designer ' || (id % 300)"
             " FROM sound;"
             "INSERT INTO rating SELECT id, -1, 1 + id / 20 % 5 FROM sound WHERE id % 20 = 0;"
             "PRAGMA journal_mode = WAL");

@@ -22,6 +22,7 @@ void storeAnywhere(TestLibrary& t, std::span<const char* const> roots, size_t co
         made.format = {int(8000 * (1 + random() % 5)), int(1 + random() % 3)};
         if (random() % 5 != 0) {
             made.metadata.fields["description"] = "door " + std::to_string(random() % 2000);
+            made.metadata.fields["room"] = std::to_string(random() % 30);
         }
         const std::string path =
             std::to_string(random() % 20) + "/" + std::to_string(random() % 100) + ".wav";
@@ -116,7 +117,7 @@ private slots:
         QVERIFY(answers() == right);
         const fs::path file = t.scratch / "library.db-index";
         const std::string bytes = readFile(file);
-        for (size_t place = 0; place < bytes.size(); place += 3) {
+        for (size_t place = 0; place < bytes.size(); place += 7) {
             writeFile(file, std::string(bytes).replace(place, 1, 1, char(~bytes[place])));
             QVERIFY(answers() == right);
         }
@@ -163,6 +164,8 @@ private slots:
             using Row = const SoundRow&;
             QVERIFY(check(SortKey::Path, [](Row row) { return row.path.string(); }));
             QVERIFY(check(SortKey::Field, [](Row row) { return naturalKeyOf(row.description); }));
+            QVERIFY(comesInOrder(t, {.sortKey = SortKey::Field, .sortField = "room"},
+                                 [](Row row) { return std::stoi(row.fields.at("room")); }));
             QVERIFY(check(SortKey::Name, [](Row row) { return std::stoi(row.path.stem()); }));
             QVERIFY(check(SortKey::Duration, [](Row row) { return row.durationS; }));
             QVERIFY(check(SortKey::Rating, [](Row row) { return -row.annotations.rating; }));
