@@ -80,6 +80,15 @@ ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
             total(excess) + static_cast<float>(count) * top};
 }
 
+void sortPairs(std::span<float> low, std::span<float> high) {
+    sweep(low.size(), [=](auto at) HWY_ATTR {
+        const Vector first = at.load(low.data());
+        const Vector second = at.load(high.data());
+        at.store(hn::Min(first, second), low.data());
+        at.store(hn::Max(first, second), high.data());
+    });
+}
+
 /// Hoare's selection, which packs the side that holds the rank to the front. Infinities fill up the
 /// last vector.
 std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
@@ -149,6 +158,12 @@ HWY_EXPORT(selectRank);
 std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
     assert(rank + selectionPadding < padded.size());
     return HWY_DYNAMIC_DISPATCH(selectRank)(padded, rank);
+}
+
+HWY_EXPORT(sortPairs);
+void sortPairs(std::span<float> low, std::span<float> high) {
+    assert(high.size() >= low.size());
+    HWY_DYNAMIC_DISPATCH(sortPairs)(low, high);
 }
 
 } // namespace sonomorph::dsp

@@ -19,6 +19,9 @@ struct ExtremeSums {
 /// The sums of the `count` smallest and of the `count` largest.
 ExtremeSums sumExtremes(std::span<const float> values, std::size_t count);
 
+/// Leaves the smaller of each two in `low`, and the larger in `high`. They may have any sign.
+void sortPairs(std::span<float> low, std::span<float> high);
+
 /// Room that `selectRank` needs after the values.
 inline constexpr std::size_t selectionPadding = 16;
 

@@ -23,6 +23,7 @@ FilterBank FilterBank::triangular(std::span<const double> cornersHz, double binH
         }
         bank.addBand(std::min(first, bins), weights, centreHz);
     }
+    bank.groupNarrowBands();
     return bank;
 }
 
@@ -63,12 +64,48 @@ FilterBank FilterBank::throughEar() const {
                 dbToPower(static_cast<float>(earGainDb(hzOf(band.firstValue + index))));
         }
     }
+    bank.groupNarrowBands();
     return bank;
 }
 
 void FilterBank::apply(std::span<const float> spectrum, std::span<float> bands) const {
     assert(spectrum.size() >= bins_);
-    sumBands(bands_, weights_, spectrum, bands);
+    const std::size_t grouped = groups_.size() * BandPlace::granule;
+    sumBandGroups(groups_, groupWeights_, spectrum, bands);
+    sumBands(std::span(bands_).subspan(grouped), weights_, spectrum, bands.subspan(grouped));
+}
+
+void FilterBank::groupNarrowBands() {
+    constexpr std::size_t count = BandPlace::granule;
+    constexpr std::size_t mostGroupValues = 4 * count;
+    groups_.clear();
+    groupWeights_.clear();
+    for (std::size_t first = 0; first + count <= bands_.size(); first += count) {
+        const auto forEachWeight = [&](const auto& visit) {
+            for (std::size_t lane = 0; lane < count; ++lane) {
+                const BandPlace band = bands_[first + lane];
+                for (std::uint32_t index = 0; index < band.size; ++index) {
+                    if (const float weight = weights_[band.firstWeight + index]; weight != 0) {
+                        visit(lane, band.firstValue + index, weight);
+                    }
+                }
+            }
+        };
+        const std::uint32_t start = bands_[first].firstValue;
+        std::uint32_t end = start;
+        forEachWeight(
+            [&](std::size_t, std::uint32_t value, float) { end = std::max(end, value + 1); });
+        if (end - start > mostGroupValues) {
+            return;
+        }
+        const std::size_t firstWeight = groupWeights_.size();
+        groups_.push_back({start, static_cast<std::uint32_t>(firstWeight), end - start});
+        groupWeights_.resize(firstWeight + (end - start) * count);
+        forEachWeight([&](std::size_t lane, std::uint32_t value, float weight) {
+            assert(value >= start);
+            groupWeights_[firstWeight + (value - start) * count + lane] = weight;
+        });
+    }
 }
 
 void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights, double centreHz) {

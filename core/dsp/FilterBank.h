@@ -35,11 +35,16 @@ private:
     double hzOf(std::size_t value) const { return static_cast<double>(value + 1) * binHz_; }
     void addBand(std::size_t firstValue, std::span<const float> weights, double centreHz);
 
+    /// Lays out the lowest bands a second time, in groups, as far as that is quicker.
+    void groupNarrowBands();
+
     double binHz_;
     std::size_t bins_;
     std::vector<BandPlace> bands_;
     AlignedVector<float> weights_;
     std::vector<float> centresHz_;
+    std::vector<BandPlace> groups_;
+    AlignedVector<float> groupWeights_;
 };
 
 } // namespace sonomorph::dsp

@@ -46,8 +46,7 @@ void dotRows(In rows, In values, Out out) {
 template <class Add>
 HWY_INLINE void addRows(std::size_t count, const float* rows, std::size_t stride, Out out,
                         Add add) {
-    std::size_t first = 0;
-    for (; first + 4 * laneCount <= out.size(); first += 4 * laneCount) {
+    const auto addFour = [&](std::size_t first) HWY_ATTR {
         std::array<Vector, 4> sums{all(0), all(0), all(0), all(0)};
         const float* from = rows + first;
         for (std::size_t row = 0; row < count; ++row, from += stride) {
@@ -58,42 +57,32 @@ HWY_INLINE void addRows(std::size_t count, const float* rows, std::size_t stride
         unrolled<4>([&](std::size_t vector) HWY_ATTR {
             Full{first + vector * laneCount}.store(sums[vector], out.data());
         });
+    };
+    std::size_t first = 0;
+    for (; first + 4 * laneCount <= out.size(); first += 4 * laneCount) {
+        addFour(first);
+    }
+    // The last few overlap those before if they can, as one sum by itself would keep waiting.
+    if (first > 0 && first < out.size()) {
+        addFour(out.size() - 4 * laneCount);
+        return;
     }
     const auto addOne = [&](auto at) HWY_ATTR {
-        Vector sums = all(0);
-        for (std::size_t row = 0; row < count; ++row) {
-            sums = add(row, at.load(rows + row * stride), sums);
+        Vector even = all(0);
+        Vector odd = all(0);
+        for (std::size_t row = count % 2; row < count; row += 2) {
+            even = add(row, at.load(rows + row * stride), even);
+            odd = add(row + 1, at.load(rows + (row + 1) * stride), odd);
         }
-        at.store(sums, out.data());
+        at.store(hn::Add(count % 2 == 1 ? add(0, at.load(rows), even) : even, odd), out.data());
     };
     sweep(out.size(), addOne, first);
 }
 
-void sumRows(In weights, In rows, std::size_t stride, Out out) {
+HWY_FLATTEN void sumRows(In weights, In rows, std::size_t stride, Out out) {
     addRows(weights.size(), rows.data(), stride, out,
             [=](std::size_t row, Vector values, Vector sums)
                 HWY_ATTR { return hn::MulAdd(all(weights[row]), values, sums); });
-}
-
-std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<In, 4>& patterns, In values) {
-    // As many sums as the registers hold.
-    constexpr std::size_t vectors = laneCount == 16 ? 5 : 2;
-    std::array<ShiftedDots, 4> dots;
-    for (std::size_t shift = 0; shift < dots[0].size(); shift += vectors * laneCount) {
-        std::array<Vector, 4 * vectors> sums;
-        unrolled<4 * vectors>([&](std::size_t sum) HWY_ATTR { sums[sum] = all(0); });
-        for (std::size_t at = 0; at < patterns[0].size(); ++at) {
-            unrolled<4 * vectors>([&](std::size_t sum) HWY_ATTR {
-                sums[sum] =
-                    hn::MulAdd(all(patterns[sum % 4][at]),
-                               Full{sum / 4 * laneCount}.load(&values[shift + at]), sums[sum]);
-            });
-        }
-        unrolled<4 * vectors>([&](std::size_t sum) HWY_ATTR {
-            Full{shift + sum / 4 * laneCount}.store(sums[sum], dots[sum % 4].data());
-        });
-    }
-    return dots;
 }
 
 void sumBlocks(In values, std::size_t blockSize, Out sums) {
@@ -119,7 +108,7 @@ void sumBlocks(In values, std::size_t blockSize, Out sums) {
     }
 }
 
-void sumBands(std::span<const BandPlace> bands, In weights, In values, Out sums) {
+HWY_FLATTEN void sumBands(std::span<const BandPlace> bands, In weights, In values, Out sums) {
     fillWithTotals(sums.first(bands.size()), [=](std::size_t index) HWY_ATTR {
         const BandPlace band = bands[index];
         const float* const bandWeights = weights.data() + band.firstWeight;
@@ -130,6 +119,26 @@ void sumBands(std::span<const BandPlace> bands, In weights, In values, Out sums)
         }
         return sum;
     });
+}
+
+void sumBandGroups(std::span<const BandPlace> groups, In weights, In values, Out sums) {
+    constexpr std::size_t bands = BandPlace::granule;
+    for (std::size_t band = 0; band < groups.size() * bands; band += laneCount) {
+        const BandPlace group = groups[band / bands];
+        const float* const rows = weights.data() + group.firstWeight + band % bands;
+        const float* const own = &values[group.firstValue];
+        Vector even = all(0);
+        Vector odd = all(0);
+        std::size_t row = 0;
+        for (; row + 1 < group.size; row += 2) {
+            even = hn::MulAdd(Full{row * bands}.load(rows), all(own[row]), even);
+            odd = hn::MulAdd(Full{(row + 1) * bands}.load(rows), all(own[row + 1]), odd);
+        }
+        if (row < group.size) {
+            even = hn::MulAdd(Full{row * bands}.load(rows), all(own[row]), even);
+        }
+        Full{band}.store(hn::Add(even, odd), sums.data());
+    }
 }
 
 void softRanks(In values, In quantiles, float narrowest, Out out) {
@@ -172,29 +181,40 @@ HWY_INLINE void slideSum(const float* values, std::size_t width, Out out, float*
     });
 }
 
-void movingMean(In values, std::size_t reach, Out out) {
+HWY_FLATTEN void movingMean(In values, std::size_t reach, Out out) {
     constexpr std::size_t tile = 2048;
     thread_local AlignedVector<float> scratch;
     reach = std::min(reach, values.size());
-    const std::size_t room = tile + 2 * reach;
+    const std::size_t room = (tile + 2 * reach) / laneCount * laneCount + 2 * laneCount;
     scratch.resize(std::max(scratch.size(), 2 * room));
     float* const padded = scratch.data();
+    const Vector share = all(1 / static_cast<float>(2 * reach + 1));
     const Vector farthest = all(static_cast<float>(reach));
     for (std::size_t first = 0; first < values.size(); first += tile) {
         const Out means = out.subspan(first, std::min(tile, values.size() - first));
         const std::size_t before = std::min(first, reach);
         const std::size_t after = std::min(values.size() - first - means.size(), reach);
-        float* const copy = std::fill_n(padded, reach - before, 0.0F);
-        std::fill_n(std::copy_n(&values[first - before], before + means.size() + after, copy),
-                    reach - after, 0.0F);
+        // Whole vectors of zeros, of which the copy overwrites the surplus in front.
+        const std::size_t count = before + means.size() + after;
+        float* const copy = padded + reach - before;
+        for (Full at{0}; at.at < reach; at.at += laneCount) {
+            at.store(all(0), padded);
+        }
+        for (Full at{0}; at.at < reach - after; at.at += laneCount) {
+            at.store(all(0), copy + count);
+        }
+        sweep(count, [=](auto at) HWY_ATTR { at.store(at.load(&values[first - before]), copy); });
         slideSum(padded, 2 * reach + 1, means, padded + room);
         sweep(means.size(), [=](auto at) HWY_ATTR {
-            const Vector place = hn::Add(laneNumbers(), all(static_cast<float>(at.at + before)));
-            const Vector left =
-                hn::Sub(all(static_cast<float>(before + means.size() + after)), place);
-            const Vector count =
-                hn::Add(hn::Min(place, farthest), hn::Min(left, hn::Add(farthest, all(1))));
-            at.store(hn::Div(at.load(means.data()), count), means.data());
+            const std::size_t start = at.at + before;
+            if (start >= reach && start + laneCount + reach <= count) {
+                at.store(hn::Mul(at.load(means.data()), share), means.data());
+                return;
+            }
+            const Vector place = hn::Add(laneNumbers(), all(static_cast<float>(start)));
+            const Vector later = hn::Sub(all(static_cast<float>(count - 1)), place);
+            const Vector others = hn::Add(hn::Min(place, farthest), hn::Min(later, farthest));
+            at.store(hn::Div(at.load(means.data()), hn::Add(others, all(1))), means.data());
         });
     }
 }
@@ -216,13 +236,6 @@ void sumRows(std::span<const float> weights, std::span<const float> rows, std::s
              std::span<float> out) {
     assert(rows.size() + stride >= weights.size() * stride + out.size());
     HWY_DYNAMIC_DISPATCH(sumRows)(weights, rows, stride, out);
-}
-
-HWY_EXPORT(slidingDotsOfFour);
-std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
-                                             std::span<const float> values) {
-    assert(values.size() + 1 >= patterns[0].size() + std::tuple_size_v<ShiftedDots>);
-    return HWY_DYNAMIC_DISPATCH(slidingDotsOfFour)(patterns, values);
 }
 
 HWY_EXPORT(sumBlocks);
@@ -251,6 +264,13 @@ HWY_EXPORT(movingMean);
 void movingMean(std::span<const float> values, std::size_t reach, std::span<float> out) {
     assert(out.size() >= values.size());
     HWY_DYNAMIC_DISPATCH(movingMean)(values, reach, out);
+}
+
+HWY_EXPORT(sumBandGroups);
+void sumBandGroups(std::span<const BandPlace> groups, std::span<const float> weights,
+                   std::span<const float> values, std::span<float> sums) {
+    assert(sums.size() >= groups.size() * BandPlace::granule);
+    HWY_DYNAMIC_DISPATCH(sumBandGroups)(groups, weights, values, sums);
 }
 
 } // namespace sonomorph::dsp

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 
@@ -15,28 +14,26 @@ void dotRows(std::span<const float> rows, std::span<const float> values, std::sp
 void sumRows(std::span<const float> weights, std::span<const float> rows, std::size_t stride,
              std::span<float> out);
 
-/// The dot products of a pattern with the values from each shift on.
-using ShiftedDots = std::array<float, 80>;
-
-/// For four patterns of one size, which share each load of `values`.
-std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<std::span<const float>, 4>& patterns,
-                                             std::span<const float> values);
-
 /// Fills `sums` with those of one block after another.
 void sumBlocks(std::span<const float> values, std::size_t blockSize, std::span<float> sums);
 
 /// A run of weights that applies to the values from `firstValue` on.
 struct BandPlace {
-    static constexpr std::size_t granule = 16; ///< the size is a multiple of this, above 0
+    static constexpr std::size_t granule = 16;
 
     std::uint32_t firstValue;
     std::uint32_t firstWeight;
     std::uint32_t size;
 };
 
-/// One weighted sum for each band.
+/// One weighted sum for each band. Its size is a multiple of the granule, above 0.
 void sumBands(std::span<const BandPlace> bands, std::span<const float> weights,
               std::span<const float> values, std::span<float> sums);
+
+/// The same for groups of `BandPlace::granule` bands that are so narrow that they share their
+/// values. A group's size is that of its values, and each of them has a weight for each band.
+void sumBandGroups(std::span<const BandPlace> groups, std::span<const float> weights,
+                   std::span<const float> values, std::span<float> sums);
 
 /// Where each value stands among its row of rising quantiles, from -1 to 1; 0 for NaN. It rises
 /// evenly from each quantile to the next, over at least twice `narrowest` of the row's range.

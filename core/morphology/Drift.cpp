@@ -1,6 +1,6 @@
 #include "core/morphology/Drift.h"
 
-#include "core/dsp/MatrixKernels.h"
+#include "core/dsp/ShiftKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
@@ -26,18 +26,39 @@ struct Link {
     float confidence = 0;
 };
 
-/// One pattern against those that come each of the lags before it; the first stands in for any
-/// that there is not.
-std::array<Correlations, linkLags.size()> correlate(std::span<const Snapshot::Bands> patterns,
-                                                    std::size_t later) {
-    std::array<float, Snapshot::bandCount + std::tuple_size_v<Correlations>> padded{};
-    std::copy_n(patterns[later].data(), Snapshot::bandCount, &padded[widestShift]);
-    std::array<std::span<const float>, linkLags.size()> earlier;
-    for (std::size_t row = 0; row < linkLags.size(); ++row) {
-        earlier[row] = patterns[later - std::min(linkLags[row], later)];
+/// A pattern between the zeros that its shifts reach.
+struct alignas(64) PackedPattern {
+    std::array<dsp::ValuePair, Snapshot::bandCount + std::tuple_size_v<Correlations>> pairs;
+};
+
+/// The pattern that is being compared, and those up to the longest lag before it.
+class RecentPatterns {
+public:
+    /// Returns the next pattern against those that come each of the lags before it; the first
+    /// stands in for any that there is not.
+    std::array<Correlations, linkLags.size()> correlate(const Snapshot::Bands& pattern) {
+        add(pattern);
+        const std::size_t later = count_ - 1;
+        std::array<std::span<const dsp::ValuePair>, linkLags.size()> earlier;
+        for (std::size_t row = 0; row < linkLags.size(); ++row) {
+            earlier[row] =
+                at(later - std::min(linkLags[row], later)).subspan(widestShift, pattern.size());
+        }
+        return dsp::slidingDotsOfFour(earlier, at(later));
     }
-    return dsp::slidingDotsOfFour(earlier, padded);
-}
+
+    void add(const Snapshot::Bands& pattern) {
+        std::copy_n(pattern.data(), pattern.size(), &padded_[widestShift]);
+        dsp::packPairs(padded_, at(count_++));
+    }
+
+private:
+    std::span<dsp::ValuePair> at(std::size_t index) { return ring_[index % ring_.size()].pairs; }
+
+    std::array<PackedPattern, longestLag + 1> ring_;
+    std::array<float, Snapshot::bandCount + std::tuple_size_v<Correlations> + 1> padded_{};
+    std::size_t count_ = 0;
+};
 
 /// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
 dsp::Vertex bestShift(const Correlations& correlations) {
@@ -69,45 +90,59 @@ float leaning(const Correlations& correlations, std::size_t least, std::size_t m
     return up - down;
 }
 
-/// The path of least weighted squares, by elimination in the band that the lags span.
+/// The path of least weighted squares, by an LDL factorisation in the band that the lags span.
 std::vector<float> solvePath(std::span<const Link> links, std::span<const float> weights,
                              std::size_t count) {
-    // The rows past the end take what would fall outside, and a row's zeros what would fall beside
-    // it, so that every step is the same.
+    struct Row {
+        std::array<double, longestLag> before; ///< the columns up to the diagonal
+        double diagonal;                       ///< its inverse, once the row is done
+        double right;
+    };
+    // Rows of zeros at both ends make every step the same.
     assert(count <= snapshotCount);
-    std::array<std::array<double, 2 * longestLag>, snapshotCount + longestLag> upper{};
-    std::array<double, snapshotCount + longestLag> right{};
-    upper[0][0] = 1;
+    std::array<Row, snapshotCount + 2 * longestLag> padded{};
+    Row* const rows = &padded[longestLag];
+    rows[0].diagonal = 1;
     for (std::size_t index = 0; index < links.size(); ++index) {
         const Link& link = links[index];
-        upper[link.from][0] += weights[index];
-        upper[link.from + link.lag][0] += weights[index];
-        upper[link.from][link.lag] -= weights[index];
-        right[link.from] -= weights[index] * link.semitones;
-        right[link.from + link.lag] += weights[index] * link.semitones;
+        const double weight = weights[index];
+        Row& from = rows[link.from];
+        Row& to = rows[link.from + link.lag];
+        from.diagonal += weight;
+        to.diagonal += weight;
+        to.before[longestLag - link.lag] -= weight;
+        from.right -= weight * link.semitones;
+        to.right += weight * link.semitones;
     }
-    std::array<std::array<double, longestLag>, snapshotCount> factors;
-    for (std::size_t row = 0; row < count; ++row) {
-        const std::array<double, 2 * longestLag> pivot = upper[row];
-        const double inverse = 1 / pivot[0];
-        const double known = right[row];
-        for (std::size_t below = 1; below <= longestLag; ++below) {
-            const double factor = pivot[below] * inverse;
-            for (std::size_t column = 0; column < longestLag; ++column) {
-                upper[row + below][column] -= factor * pivot[below + column];
+    for (std::size_t place = 0; place < count; ++place) {
+        Row& row = rows[place];
+        std::array<double, longestLag> scaled = row.before;
+        double diagonal = row.diagonal;
+        double right = row.right;
+#pragma GCC unroll 8
+        for (std::size_t column = 0; column < longestLag; ++column) {
+            const Row& other = padded[place + column];
+#pragma GCC unroll 8
+            for (std::size_t inner = 0; inner < column; ++inner) {
+                scaled[column] -= scaled[inner] * other.before[longestLag - column + inner];
             }
-            right[row + below] -= factor * known;
-            factors[row][below - 1] = factor;
+            const double factor = scaled[column] * other.diagonal;
+            row.before[column] = factor;
+            diagonal -= scaled[column] * factor;
+            right -= factor * other.right;
         }
-        right[row] = known * inverse;
+        row.diagonal = 1 / diagonal;
+        row.right = right;
     }
     std::vector<float> path(count);
-    for (std::size_t row = count; row-- > 0;) {
+    for (std::size_t place = count; place-- > 0;) {
+        double value = rows[place].right * rows[place].diagonal;
         // The nearest comes last, as it has only just been found.
         for (std::size_t after = longestLag; after > 0; --after) {
-            right[row] -= factors[row][after - 1] * right[row + after];
+            value -= rows[place + after].before[longestLag - after] * rows[place + after].right;
         }
-        path[row] = static_cast<float>(right[row]);
+        rows[place].right = value;
+        path[place] = static_cast<float>(value);
     }
     return path;
 }
@@ -142,8 +177,10 @@ Drift followDrift(std::span<const Snapshot::Bands> patterns) {
         // Where nothing is sure, the path stays level.
         links.push_back({from, 1, 0, 0.03F});
     }
+    RecentPatterns recent;
+    recent.add(patterns.front());
     for (std::size_t later = 1; later < patterns.size(); ++later) {
-        const std::array<Correlations, linkLags.size()> rows = correlate(patterns, later);
+        const std::array<Correlations, linkLags.size()> rows = recent.correlate(patterns[later]);
         for (std::size_t row = 0; row < linkLags.size() && linkLags[row] <= later; ++row) {
             const Correlations& correlations = rows[row];
             const std::size_t lag = linkLags[row];

@@ -24,10 +24,11 @@ Bands smoothed(const Bands& values, std::size_t reach) {
 }
 
 /// What stands out of the mean within `reach`, at a length of 1.
-Bands detailOf(Bands values, std::size_t reach) {
-    dsp::addScaled(smoothed(values, reach), -1, values);
-    dsp::scaleAndFloor(values, 1 / std::sqrt(dsp::dot(values, values) + 1e-12F), 0, -1, values);
-    return values;
+Bands detailOf(const Bands& values, std::size_t reach) {
+    Bands detail = smoothed(values, reach);
+    dsp::addScaled(values, -1, detail);
+    dsp::scaleAndFloor(detail, -1 / std::sqrt(dsp::dot(detail, detail) + 1e-12F), 0, -1, detail);
+    return detail;
 }
 
 float centreOf(const Bands& weights) {

@@ -1,5 +1,6 @@
 #include "core/morphology/Onsets.h"
 
+#include "core/dsp/Extremes.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -53,13 +54,20 @@ std::vector<float> spectralRises(BandCurves bands) {
     }
     overall = risesOf(overall, leastEnergy);
     constexpr std::size_t half = levelBandCount / 2;
+    // Each band is passed down the ranks, which keep the largest half in every frame.
+    std::array<std::vector<float>, half> largest;
+    largest.fill(std::vector<float>(overall.size()));
+    std::vector<float> means(overall.size());
+    for (std::vector<float>& band : bands) {
+        for (std::vector<float>& rank : largest) {
+            dsp::sortPairs(band, rank);
+        }
+    }
+    for (const std::vector<float>& rank : largest) {
+        dsp::addScaled(rank, 1.0F / half, means);
+    }
     for (std::size_t frame = 0; frame < overall.size(); ++frame) {
-        BandValues rises{};
-        std::ranges::transform(bands, rises.begin(),
-                               [=](const std::vector<float>& band) { return band[frame]; });
-        std::ranges::nth_element(rises, rises.begin() + half);
-        overall[frame] = std::max(overallRiseShare * overall[frame],
-                                  std::reduce(rises.begin() + half, rises.end()) / half);
+        overall[frame] = std::max(overallRiseShare * overall[frame], means[frame]);
     }
     return overall;
 }

@@ -9,7 +9,8 @@ struct Snapshot {
     static constexpr std::size_t bandsPerOctave = 36;
     static constexpr std::size_t bandCount = 304;
     static constexpr double lowestHz = 40;
-    using Bands = std::array<float, bandCount>;
+    /// On a cache line, so that no vector instruction straddles two.
+    struct alignas(64) Bands : std::array<float, bandCount> {};
 
     double timeS = 0;
     float levelDb = 0; ///< against the loudest snapshot

@@ -1,5 +1,6 @@
 #include "core/morphology/Standouts.h"
 
+#include "core/dsp/Extremes.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -32,8 +33,9 @@ std::vector<float> runningQuantile(std::span<const float> values, std::size_t re
         knots.push_back(dsp::quantile(sample, share));
     }
     std::vector<float> curve(values.size());
-    for (std::size_t place = 0; place < curve.size(); ++place) {
-        curve[place] = std::max(knots[place / hop], knots[place / hop + 1]);
+    for (std::size_t knot = 0; knot * hop < curve.size(); ++knot) {
+        std::fill_n(&curve[knot * hop], std::min(hop, curve.size() - knot * hop),
+                    std::max(knots[knot], knots[knot + 1]));
     }
     return curve;
 }
@@ -64,19 +66,22 @@ std::vector<float> salienceAt(const BandCurves& excess, std::size_t reach) {
     constexpr float usualShare = 0.8F;
     constexpr float leastUsualDb = 1;
     constexpr std::size_t strongestBands = 3;
-    std::vector<std::array<float, strongestBands>> strongest(excess.front().size());
+    std::array<std::vector<float>, strongestBands> strongest;
+    strongest.fill(std::vector<float>(excess.front().size()));
     for (const std::vector<float>& band : excess) {
-        const std::vector<float> smoothed = dsp::movingMean(band, reach);
-        const std::vector<float> usual = runningQuantile(smoothed, usualReachFrames, usualShare);
-        for (std::size_t frame = 0; frame < smoothed.size(); ++frame) {
-            float& least = *std::ranges::min_element(strongest[frame]);
-            least = std::max(least, smoothed[frame] / std::hypot(usual[frame], leastUsualDb));
+        std::vector<float> ratios = dsp::movingMean(band, reach);
+        const std::vector<float> usual = runningQuantile(ratios, usualReachFrames, usualShare);
+        for (std::size_t frame = 0; frame < ratios.size(); ++frame) {
+            ratios[frame] /= std::sqrt(usual[frame] * usual[frame] + leastUsualDb * leastUsualDb);
+        }
+        for (std::vector<float>& rank : strongest) {
+            dsp::sortPairs(ratios, rank);
         }
     }
-    std::vector<float> salience(strongest.size());
-    std::ranges::transform(strongest, salience.begin(), [](const auto& values) {
-        return std::reduce(values.begin(), values.end()) / strongestBands;
-    });
+    std::vector<float> salience(excess.front().size());
+    for (const std::vector<float>& rank : strongest) {
+        dsp::addScaled(rank, 1.0F / strongestBands, salience);
+    }
     return salience;
 }
 

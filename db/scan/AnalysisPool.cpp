@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <set>
+#include <thread>
 
 namespace sonomorph::db {
 namespace {
@@ -18,6 +19,11 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds tick{50};
 /// How far the workers may run ahead of a slow file while results are kept in order.
 constexpr std::size_t maxHeldResults = 2048;
+
+/// Waking for each result of a short file costs a twentieth of analysing it. So a worker gets this
+/// many of them, and while each has half that, the results gather for a moment.
+constexpr std::size_t mostQuickJobs = 32;
+constexpr std::chrono::milliseconds gatheringTime{5};
 
 /// One thread reads a file and gathers the results, and cannot keep more than these busy.
 constexpr unsigned mostThreadsForAFile = 4;
@@ -84,10 +90,11 @@ private:
     /// only wait there while other workers are free.
     void handOut() {
         const std::size_t depth = count_ - next_ > 4 * workers_.size() ? 2 : 1;
-        for (std::size_t round = 1; round <= depth; ++round) {
+        for (std::size_t round = 1; round <= mostQuickJobs; ++round) {
             for (Worker& worker : workers_) {
-                const std::optional<std::size_t> job =
-                    worker.jobs.size() < round ? takeJob() : std::nullopt;
+                const bool hasRoom =
+                    worker.jobs.size() < round && (round <= depth || takesQuickJob(worker));
+                const std::optional<std::size_t> job = hasRoom ? takeJob() : std::nullopt;
                 if (!job) {
                     continue;
                 }
@@ -101,6 +108,12 @@ private:
         }
     }
 
+    bool takesQuickJob(const Worker& worker) const {
+        return options_.isQuick && returned_.empty() &&
+               count_ - next_ > mostQuickJobs * workers_.size() && options_.isQuick(next_) &&
+               std::ranges::all_of(worker.jobs, std::cref(options_.isQuick));
+    }
+
     /// The last files may use the cores that the others leave.
     std::string messageFor(std::size_t index) const {
         AnalysisJob job = jobAt_(index);
@@ -109,6 +122,11 @@ private:
     }
 
     void listen() {
+        if (std::ranges::all_of(workers_, [](const Worker& worker) {
+                return 2 * worker.jobs.size() > mostQuickJobs;
+            })) {
+            std::this_thread::sleep_for(gatheringTime);
+        }
         std::vector<Worker*> running;
         std::vector<const system::Channel*> channels;
         for (Worker& worker : workers_) {

@@ -46,6 +46,8 @@ struct PoolOptions {
     std::function<Pace()> pace;
     /// Run with the argument "worker". By default the sonomorph-cli nearest to this program.
     std::filesystem::path program;
+    /// Whether a job is sure to take only moments. Such jobs are handed out by the dozen.
+    std::function<bool(std::size_t)> isQuick;
 };
 
 /// Says that this program answers "worker" itself, whatever it is called. Call it before threads

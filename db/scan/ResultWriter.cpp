@@ -1,6 +1,7 @@
 #include "db/scan/ResultWriter.h"
 
 #include "db/library/UserData.h"
+#include "db/store/TextTable.h"
 
 namespace sonomorph::db {
 namespace {
@@ -36,6 +37,9 @@ void ResultWriter::flush() {
             store(revision, plan_.pending[file], result);
         }
     }
+    for (const SoundId sound : std::exchange(unindexed_, {})) {
+        indexSound(database_, sound);
+    }
     revision.commit();
     for (const FileProblem& problem : std::exchange(problems_, {})) {
         if (options_.onProblem) {
@@ -60,7 +64,8 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
     const analysis::Analysis& analysis = *result.analysis;
     const bool isNew = !soundAt(database_, place.folder, place.path);
     const bool reclaimed = isNew && reclaimMissing(revision, place, analysis.audioHash);
-    const SoundId sound = storeAnalysis(revision, place, result.fileHash, analysis);
+    const SoundId sound = storeUnindexed(revision, place, result.fileHash, analysis);
+    unindexed_.push_back(sound);
     if (isNew && !reclaimed) {
         // A copy of what is offline may be all that is left of it, so it gets the user's data too.
         for (const SoundId original : database_.column<SoundId>(

@@ -28,6 +28,7 @@ private:
     const ScanOptions& options_;
     std::vector<std::pair<std::size_t, JobResult>> batch_;
     std::chrono::steady_clock::time_point batchStart_;
+    std::vector<SoundId> unindexed_;
     std::vector<FileProblem> problems_;
 };
 

@@ -18,6 +18,8 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds reportInterval{100};
 constexpr std::chrono::milliseconds nap{20};
+/// A second of WAV, or several of a lossy codec.
+constexpr int largestQuickBytes = 100'000;
 
 /// Adds the new folders among those asked for, if all of them are in order.
 std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>& paths) {
@@ -127,6 +129,9 @@ private:
         Clock::time_point lastTick = Clock::now();
 
         PoolOptions pool{options_.jobs, false, options_.patience};
+        pool.isQuick = [&](std::size_t file) {
+            return files[file].place.stamp.sizeBytes <= largestQuickBytes;
+        };
         pool.pace = [&] {
             const Clock::time_point before = std::exchange(lastTick, Clock::now());
             timeLeft_.spend(paused() ? 0

@@ -83,6 +83,13 @@ SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
 
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
+    const SoundId sound = storeUnindexed(revision, place, fileHash, analysis);
+    indexSound(revision.database(), sound);
+    return sound;
+}
+
+SoundId storeUnindexed(Revision& revision, const FilePlace& place,
+                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
     if (database.integer(
@@ -105,7 +112,6 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
     writeDescriptors(database, sound, analysis.descriptors);
     writeFingerprint(database, sound, analysis.fingerprint);
     writeMetadata(database, sound, analysis.metadata);
-    indexSound(database, sound);
     noteSplitFile(database, sound, place.path);
     return sound;
 }

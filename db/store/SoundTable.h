@@ -40,6 +40,11 @@ SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 
+/// The same, but leaves `indexSound` to the caller. Words of many sounds are best indexed in a row,
+/// as FTS5 writes a segment whenever most other statements come between.
+SoundId storeUnindexed(Revision& revision, const FilePlace& place,
+                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
+
 morphology::Splitting readSplitting(Database& database, SoundId sound);
 
 /// Has the next scan analyse the sound again.

@@ -1,6 +1,7 @@
 sonomorph_add_tests()
 target_link_libraries(RenderTest PRIVATE sndfile pugixml)
 target_link_libraries(KernelsTest PRIVATE hwy)
+target_link_libraries(SelectionAndSumsTest PRIVATE hwy)
 target_link_libraries(IntegratedLoudnessTest PRIVATE ebur128)
 set_tests_properties(ListeningTest PROPERTIES FIXTURES_REQUIRED model)
 target_link_libraries(SpottingTest PRIVATE sonomorph-spotting)

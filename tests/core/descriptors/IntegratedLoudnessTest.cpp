@@ -49,7 +49,7 @@ private slots:
 
     void itEqualsTheLibrarysOwnGatingAcrossSilences() {
         Random random(1);
-        for (const int sampleRateHz : {8000, 44100, 96000}) {
+        for (const int sampleRateHz : {8000, 44100, 96000, 192000}) {
             for (const int channels : {1, 2, 6}) {
                 Samples samples;
                 for (unsigned take = 0; take < 12; ++take) {

@@ -220,7 +220,8 @@ private slots:
 
     void changeOfThreeSpectra() {
         // Flat at 1, flat at 2, and then proportional to frequency: 4 times the power each octave.
-        const std::vector<std::complex<float>> unused(256);
+        const std::vector<float> zeros(256);
+        const dsp::SplitBins unused{zeros, zeros};
         std::vector<float> rising(256);
         std::iota(rising.begin(), rising.end(), 1.0F);
         SpectralChange change(binsOf({1}));
@@ -250,16 +251,17 @@ private slots:
         PeakPicker picker(256);
         picker.pick(binsOf(amplitudes));
         QCOMPARE(picker.all().size(), 1);
-        VERIFY_NEAR(picker.all()[0].hz, 11.3 * 15.625, 1e-3);
-        VERIFY_NEAR(picker.all()[0].amplitude, 1, 1e-5);
+        VERIFY_NEAR(picker.all().hz[0], 11.3 * 15.625, 1e-3);
+        VERIFY_NEAR(picker.all().amplitudes[0], 1, 1e-5);
     }
 
     void peaksOfAChord() {
         // Energies 2, 1/2, 1/2 and 1/2; the strongest has one multiple, and two of three gaps
         // agree.
         const std::vector<Peak> peaks{{440, 2}, {660, 1}, {880, 1}, {1350, 1}};
-        std::array<float, 64> scratch{};
-        const DominantSeries series = dominantSeries(peaks, 10, 3.5F, scratch);
+        const DominantSeries series = dominantSeries(
+            {std::array{440.0F, 660.0F, 880.0F, 1350.0F}, std::array{2.0F, 1.0F, 1.0F, 1.0F}}, 10,
+            3.5F);
         frame_.peaks = {{},
                         virtualFundamentalMidi(std::span(peaks).first(3), 1),
                         series.concentration,

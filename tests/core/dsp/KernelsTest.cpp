@@ -1,77 +1,25 @@
 #include "core/dsp/ComponentKernels.h"
-#include "core/dsp/Extremes.h"
 #include "core/dsp/ParallelFilters.h"
 #include "core/dsp/RealFft.h"
 #include "core/dsp/SpectrumKernels.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
-#include "core/learning/Random.h"
 #include "core/similarity/Layout.h"
 #include "core/similarity/Probe.h"
 
-#include <QTest>
-
-#include <hwy/targets.h>
-
 using namespace sonomorph;
 using namespace sonomorph::dsp;
-using namespace sonomorph::learning;
 using namespace sonomorph::similarity;
+using namespace sonomorph::testing;
 using std::vector;
-using Floats = vector<float>;
-
-namespace {
-
-constexpr std::array<size_t, 9> lengths{0, 1, 3, 8, 15, 16, 17, 67, 2048};
-
-Floats draw(size_t count, double low = -1, double high = 1) {
-    static Random random(1);
-    Floats values(count);
-    std::ranges::generate(values, [&] { return float(random.uniform(low, high)); });
-    return values;
-}
-
-template <class Term>
-double sumOf(size_t count, Term term) {
-    double total = 0;
-    for (size_t index = 0; index < count; ++index) {
-        total += term(index);
-    }
-    return total;
-}
-
-bool isClose(double found, double expected) {
-    return std::abs(found - expected) <= 1e-4 * (1 + std::abs(expected));
-}
-
-/// Whether `kernel` fills `count` values as `plain` does, and leaves the one after them alone.
-template <class Kernel, class Plain>
-bool fills(size_t count, Kernel kernel, Plain plain) {
-    Floats out(count + 1, 7);
-    kernel(std::span(out).first(count));
-    return out.back() == 7 && sumOf(count, [&](size_t index) {
-                                  return isClose(out[index], plain(index)) ? 0 : 1;
-                              }) == 0;
-}
-
-} // namespace
 
 /// Each kernel against its formula, on each instruction set that this processor has.
 class KernelsTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void initTestCase_data() {
-        QTest::addColumn<qint64>("target");
-        for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-            QTest::newRow(hwy::TargetName(target)) << qint64(target);
-        }
-    }
-
-    void init() {
-        QFETCH_GLOBAL(qint64, target);
-        hwy::SetSupportedTargetsForTest(target);
-    }
+    void initTestCase_data() { listTargets(); }
+    void init() { chooseTarget(); }
 
     void reductions() {
         for (const size_t n : lengths) {
@@ -123,28 +71,15 @@ private slots:
                 n, [&](auto out) { exponentials(a, 5, out); },
                 [&](size_t i) { return std::exp(5 * a[i]); }));
             QVERIFY(fills(
+                n, [&](auto out) { fourthRoots(a, 3, 0.1F, out); },
+                [&](size_t i) { return std::pow(std::max(3 * a[i], 0.1F), 0.25); }));
+            QVERIFY(fills(
                 n, [&](auto out) { magnitudes(bins, 2, out); },
                 [&](size_t i) { return 2 * std::abs(bins[i]); }));
             QVERIFY(fills(
-                n, [&](auto out) { slidingDots(pattern, b, out); },
+                n, [&](auto out) { sumRows(pattern, b, 1, out); },
                 [&](size_t i) {
                     return sumOf(41, [&](size_t k) { return pattern[k] * b[i + k]; });
-                }));
-        }
-    }
-
-    void fourPatternsSlideLikeOne() {
-        const Floats values = draw(41 + 47);
-        const std::array<Floats, 4> patterns{draw(41), draw(41), draw(41), draw(41)};
-        std::array<Floats, 4> out;
-        out.fill(Floats(48));
-        slidingDotsOfFour({patterns[0], patterns[1], patterns[2], patterns[3]}, values,
-                          {out[0], out[1], out[2], out[3]});
-        for (size_t row = 0; row < out.size(); ++row) {
-            QVERIFY(fills(
-                48, [&](auto place) { std::ranges::copy(out[row], place.begin()); },
-                [&](size_t i) {
-                    return sumOf(41, [&](size_t k) { return patterns[row][k] * values[i + k]; });
                 }));
         }
     }
@@ -179,15 +114,40 @@ private slots:
                                 return std::pow(ratio(i) - ratios.total / double(n), 4);
                             })));
 
-            Floats previous = logs;
-            const WeightSums weights = sumWeights(a, {x, y}, previous);
-            QVERIFY(previous == a && isClose(weights.total, sum(a)) &&
-                    isClose(weights.squares, dot(a, a)));
-            QVERIFY(isClose(weights.withPrevious, dot(a, logs)) &&
-                    isClose(weights.withPlaces[0], dot(a, x)) &&
-                    isClose(weights.withPlaces[1], dot(a, y)));
-            QCOMPARE(centralSumsOnBoth(a, {x, y}, {0.1F, 0.2F}),
-                     (std::array{centralSums(x, a, 0.1F), centralSums(y, a, 0.2F)}));
+            QVERIFY(fills(
+                n, [&](auto out) { amplitudes = magnitudesAndSquares(x, y, out, copy); },
+                [&](size_t i) { return std::hypot(x[i], y[i]); }));
+            QVERIFY(isClose(amplitudes.powers, dot(x, x) + dot(y, y)) &&
+                    isClose(amplitudes.strongest * amplitudes.strongest, peakOf(copy)));
+        }
+    }
+
+    void shapes() {
+        for (const size_t n : std::span(lengths).subspan(1)) {
+            const std::array axes{draw(n), draw(n)};
+            std::array weights{draw(n, 0, 1), Floats(n), draw(n, 0, 1)};
+            std::array previous{draw(n, 0, 1), Floats(n), draw(n, 0, 1)};
+            multiply(weights[0], weights[0], weights[1]);
+            multiply(previous[0], previous[0], previous[1]);
+            std::array replaced = previous;
+            const ShapeSums shape = sumShape({weights[0],
+                                              weights[2].data(),
+                                              {axes[0].data(), axes[1].data()},
+                                              axes[1].data(),
+                                              replaced[0].data(),
+                                              replaced[2].data()});
+            QVERIFY(replaced[0] == weights[0] && replaced[2] == weights[2]);
+            QVERIFY(isClose(shape.withSlope, dot(weights[0], axes[1])));
+            for (size_t pair = 0; pair < 6; ++pair) {
+                const Floats& own = weights[pair / 2];
+                const WeightSums& sums = shape.weights[pair / 2];
+                const float centroid = dot(own, axes[pair % 2]) / sum(own);
+                QVERIFY(isClose(sums.total, sum(own)) && isClose(sums.squares, dot(own, own)) &&
+                        isClose(sums.withPrevious, dot(own, previous[pair / 2])) &&
+                        isClose(sums.centroids[pair % 2], centroid));
+                QVERIFY(std::ranges::equal(sums.central[pair % 2],
+                                           centralSums(axes[pair % 2], own, centroid), isClose));
+            }
         }
     }
 
@@ -210,64 +170,10 @@ private slots:
             }));
     }
 
-    void bands() {
-        const Floats values = draw(100);
-        const Floats weights = draw(100);
-        const vector<BandPlace> places{{0, 5, 8}, {3, 6, 24}, {36, 23, 64}};
-        QVERIFY(fills(
-            3, [&](auto out) { sumBands(places, weights, values, out); },
-            [&](size_t band) {
-                const BandPlace place = places[band];
-                return sumOf(place.size, [&](size_t i) {
-                    return weights[place.firstWeight + i] * values[place.firstValue + i];
-                });
-            }));
-    }
-
-    void maxima() {
-        for (const size_t n : lengths) {
-            Floats a = draw(n);
-            std::ranges::for_each(a, [](float& value) { value = std::round(5 * value); });
-            for (const size_t reach : {1, 2}) {
-                vector<uint32_t> expected;
-                for (uint32_t i = reach; i + reach < n; ++i) {
-                    if (a[i] > std::max({a[i - reach], a[i - 1], 1.0F}) &&
-                        a[i] >= std::max(a[i + 1], a[i + reach])) {
-                        expected.push_back(i);
-                    }
-                }
-                vector<uint32_t> places(n);
-                places.resize(findMaxima(a, reach, 1, places));
-                QCOMPARE(places, expected);
-            }
-        }
-    }
-
-    void extremesAlsoAmongEquals() {
-        for (const size_t n : std::span(lengths).subspan(1)) {
-            for (const float grid : {1.0F, 1e4F}) {
-                Floats a = draw(n, 0.5, 5);
-                std::ranges::for_each(
-                    a, [=](float& value) { value = std::round(grid * value) / grid; });
-                Floats sorted = a;
-                std::ranges::sort(sorted);
-                for (const size_t count : {size_t{1}, (n + 4) / 5, n}) {
-                    const float cut = cutBelowLargest(a, count);
-                    QVERIFY(cut <= sorted[n - count] &&
-                            (count == n || cut >= sorted[n - count - 1]));
-                    QVERIFY(isClose(sumExtremes(a, count).smallest,
-                                    sumOf(count, [&](size_t i) { return sorted[i]; })));
-                    QVERIFY(isClose(sumExtremes(a, count).largest,
-                                    sumOf(count, [&](size_t i) { return sorted[n - 1 - i]; })));
-                }
-            }
-        }
-    }
-
     void movingMeans() {
-        for (const size_t n : lengths) {
+        for (const size_t n : {0, 1, 3, 15, 16, 17, 67, 2048, 4200}) {
             const Floats a = draw(n);
-            for (const size_t reach : {0, 1, 7, 8, 33, 40}) {
+            for (const size_t reach : {0, 1, 7, 8, 33, 40, 150}) {
                 QVERIFY(fills(
                     n, [&](auto out) { std::ranges::copy(movingMean(a, reach), out.begin()); },
                     [&](size_t i) {
@@ -375,6 +281,8 @@ private slots:
         std::array<Floats, 2> cosine;
         std::array<Floats, 2> sine;
         vector<std::complex<float>> latest;
+        Floats real;
+        Floats imaginary;
         double errors = 0;
         for (size_t i = 0; i < n; ++i) {
             for (const size_t frame : {0, 1}) {
@@ -382,6 +290,8 @@ private slots:
                 sine[frame].push_back(std::sin(phase[frame][i]));
             }
             latest.push_back(std::polar(magnitude[2][i], phase[2][i]));
+            real.push_back(latest[i].real());
+            imaginary.push_back(latest[i].imag());
             const std::complex<float> guess = (2 * magnitude[1][i] - magnitude[0][i]) *
                                               std::polar(1.0F, 2 * phase[1][i] - phase[0][i]);
             errors += std::norm(latest[i]) * std::abs(latest[i] - guess) /
@@ -391,8 +301,9 @@ private slots:
             return std::abs(std::pow(magnitude[2][i], 2) - 2 * std::pow(magnitude[1][i], 2) +
                             std::pow(magnitude[0][i], 2));
         });
-        const ChangeSums sums = sumChanges(latest, magnitude[2], {magnitude[1], cosine[1], sine[1]},
-                                           {magnitude[0], cosine[0], sine[0]});
+        const ChangeSums sums =
+            sumChanges({real, imaginary}, magnitude[2], {magnitude[1], cosine[1], sine[1]},
+                       {magnitude[0], cosine[0], sine[0]});
         QVERIFY(isClose(sums.unpredictability, errors / dot(magnitude[2], magnitude[2])));
         QVERIFY(isClose(sums.squaredSteps, squaredDistance(magnitude[2], magnitude[1])));
         QVERIFY(isClose(sums.secondDifferences, bends));
@@ -422,3 +333,5 @@ private slots:
 
 QTEST_APPLESS_MAIN(KernelsTest)
 #include "KernelsTest.moc"
+#include "core/dsp/MatrixKernels.h"
+#include "tests/core/dsp/KernelChecks.h"
