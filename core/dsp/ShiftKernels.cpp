@@ -52,25 +52,35 @@ private:
     Wholes others_{};
 };
 
-HWY_FLATTEN std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<Pairs, 4>& patterns,
-                                                         Pairs values) {
+template <std::size_t Vectors>
+HWY_NOINLINE HWY_FLATTEN void slideFrom(std::size_t shift, std::array<Pairs, 4> patterns,
+                                        Pairs values, std::array<ShiftedDots, 4>& dots) {
     const WholeTag whole;
-    // As many sums as the registers hold.
-    constexpr std::size_t vectors = laneCount == 16 ? 5 : 2;
-    std::array<ShiftedDots, 4> dots;
-    for (std::size_t shift = 0; shift < dots[0].size(); shift += vectors * laneCount) {
-        std::array<PairSums, 4 * vectors> sums;
-        for (std::size_t at = 0; at < patterns[0].size(); at += 2) {
-            unrolled<4 * vectors>([&](std::size_t sum) HWY_ATTR {
-                sums[sum].add(hn::Set(whole, patterns[sum % 4][at]),
-                              hn::LoadU(whole, &values[shift + at + sum / 4 * laneCount]));
-            });
-        }
-        unrolled<4 * vectors>([&](std::size_t sum) HWY_ATTR {
-            Full{shift + sum / 4 * laneCount}.store(
-                hn::Mul(hn::ConvertTo(tag, sums[sum].sums()), all(1 / (pairUnit * pairUnit))),
-                dots[sum % 4].data());
+    std::array<PairSums, 4 * Vectors> sums;
+    for (std::size_t at = 0; at < patterns[0].size(); at += 2) {
+        unrolled<4 * Vectors>([&](std::size_t sum) HWY_ATTR {
+            sums[sum].add(hn::Set(whole, patterns[sum % 4][at]),
+                          hn::LoadU(whole, &values[shift + at + sum / 4 * laneCount]));
         });
+    }
+    unrolled<4 * Vectors>([&](std::size_t sum) HWY_ATTR {
+        Full{shift + sum / 4 * laneCount}.store(
+            hn::Mul(hn::ConvertTo(tag, sums[sum].sums()), all(1 / (pairUnit * pairUnit))),
+            dots[sum % 4].data());
+    });
+}
+
+std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<Pairs, 4>& patterns, Pairs values) {
+    std::array<ShiftedDots, 4> dots;
+    // Two vectors of shifts at a time, as more sums would not stay in registers. Only the widest
+    // vectors come in an odd number, and have room for three.
+    std::size_t shift = 0;
+    if constexpr (std::tuple_size_v<ShiftedDots> / laneCount % 2 == 1) {
+        slideFrom<3>(0, patterns, values, dots);
+        shift = 3 * laneCount;
+    }
+    for (; shift < dots[0].size(); shift += 2 * laneCount) {
+        slideFrom<2>(shift, patterns, values, dots);
     }
     return dots;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace sonomorph::duplicates {
 namespace {
@@ -12,7 +13,9 @@ constexpr double lowestCodeDb = -70;
 } // namespace
 
 LevelCode levelCodeOf(double power) {
-    const double steps = power > 0 ? (10 * std::log10(power) - lowestCodeDb) / codeStepDb : 0;
+    constexpr double decibelsPerDoubling = 10 * std::numbers::ln2 * std::numbers::log10e;
+    const double steps =
+        power > 0 ? (decibelsPerDoubling * std::log2(power) - lowestCodeDb) / codeStepDb : 0;
     return static_cast<LevelCode>(std::lround(std::clamp(steps, 0.0, 255.0)));
 }
 

@@ -48,7 +48,7 @@ public:
     }
 
     void add(const Snapshot::Bands& pattern) {
-        std::copy_n(pattern.data(), pattern.size(), &padded_[widestShift]);
+        dsp::scaleAndFloor(pattern, 1, 0, -1, std::span(padded_).subspan(widestShift));
         dsp::packPairs(padded_, at(count_++));
     }
 
@@ -70,7 +70,7 @@ dsp::Vertex bestShift(const Correlations& correlations) {
         }
         return made;
     }();
-    Correlations scores{};
+    Correlations scores;
     dsp::multiply(correlations, favours, scores);
     const std::size_t best = 1 + dsp::placeOfMaximum({&scores[1], 2 * widestShift - 1});
     const dsp::Vertex top =

@@ -24,11 +24,10 @@ Bands smoothed(const Bands& values, std::size_t reach) {
 }
 
 /// What stands out of the mean within `reach`, at a length of 1.
-Bands detailOf(const Bands& values, std::size_t reach) {
-    Bands detail = smoothed(values, reach);
+void findDetail(const Bands& values, std::size_t reach, Bands& detail) {
+    dsp::movingMean(values, reach, detail);
     dsp::addScaled(values, -1, detail);
     dsp::scaleAndFloor(detail, -1 / std::sqrt(dsp::dot(detail, detail) + 1e-12F), 0, -1, detail);
-    return detail;
 }
 
 float centreOf(const Bands& weights) {
@@ -108,10 +107,8 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
     const std::vector<Snapshot> snapshots = loudEnough(takeSnapshots(recording, core));
     Melody melody;
     melody.lengthS = core.lengthS();
-    std::vector<Bands> fine;
-    std::vector<Bands> broad;
-    fine.reserve(snapshots.size());
-    broad.reserve(snapshots.size());
+    std::array<Bands, snapshotCount> fine;
+    std::array<Bands, snapshotCount> broad;
     melody.timesS.reserve(snapshots.size());
     for (std::vector<float>* curve : {&melody.levelsDb, &melody.strongest, &melody.centroid}) {
         curve->reserve(snapshots.size());
@@ -122,17 +119,19 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
         melody.levelsDb.push_back(snapshot.levelDb);
         Bands compressed;
         dsp::fourthRoots(snapshot.powers, 1, faintestBand, compressed);
-        fine.push_back(detailOf(compressed, 6));
+        findDetail(compressed, 6, fine[index]);
 
         // Noise needs the neighbours in time and in frequency before its outline shows.
-        Bands powers = snapshot.powers;
-        dsp::addScaled(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, powers);
+        Bands powers;
+        dsp::scaleAndFloor(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, 0, 0,
+                           powers);
+        dsp::addScaled(snapshot.powers, 1, powers);
         dsp::addScaled(snapshots[std::min(index + 1, snapshots.size() - 1)].powers, 0.7F, powers);
         Bands outline = smoothed(smoothed(powers, 3), 3);
         dsp::scaleAndFloor(outline, 1, 0, faintestBand, outline);
         dsp::logarithms(outline, 1, faintestBand, compressed);
         dsp::exponentials(compressed, 0.3F, compressed);
-        broad.push_back(detailOf(compressed, 27));
+        findDetail(compressed, 27, broad[index]);
         // The centroid weighs by power to the 0.6, and the strongest region by its cube.
         dsp::multiply(compressed, compressed, compressed);
         melody.centroid.push_back(centreOf(compressed));
@@ -140,9 +139,9 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
         dsp::multiply(powers, outline, powers);
         melody.strongest.push_back(centreOf(powers));
     }
-    melody.partials = followDrift(fine);
-    melody.resonances = followDrift(broad);
-    melody.tuning = tuningOf(fine);
+    melody.partials = followDrift({fine.data(), snapshots.size()});
+    melody.resonances = followDrift({broad.data(), snapshots.size()});
+    melody.tuning = tuningOf({fine.data(), snapshots.size()});
     return melody;
 }
 

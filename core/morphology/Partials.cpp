@@ -35,11 +35,15 @@ PartialFinder::PartialFinder(std::size_t windowSamples)
     }
 }
 
+double PartialFinder::centreFor(TimeSpan part, double timeS) const {
+    // An onset inside the window would smear every partial.
+    const double halfS = static_cast<double>(window_.size()) / dsp::analysisRateHz / 2;
+    return std::max(timeS, part.startS + std::min(halfS, part.lengthS() / 2));
+}
+
 std::vector<Partial> PartialFinder::find(audio::Excerpts& audio, TimeSpan part, double timeS) {
     const std::span<float> samples = fft_.samples();
-    // An onset inside the window would smear every partial.
-    const double halfS = static_cast<double>(samples.size()) / dsp::analysisRateHz / 2;
-    audio.read(part, std::max(timeS, part.startS + std::min(halfS, part.lengthS() / 2)), samples);
+    audio.read(part, centreFor(part, timeS), samples);
     dsp::multiply(samples, window_, samples);
     dsp::scaleAndFloor(samples, 1 / std::max(dsp::peakOf(samples), 1e-15F), 0, -1, samples);
     // The bin at 0 Hz stays 0: it is not heard, and no partial is judged against it.

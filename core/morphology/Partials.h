@@ -16,6 +16,9 @@ class PartialFinder {
 public:
     explicit PartialFinder(std::size_t windowSamples);
 
+    /// Where the window lies for a moment. The early ones of a short sound share one place.
+    double centreFor(TimeSpan part, double timeS) const;
+
     /// In rising frequency.
     std::vector<Partial> find(audio::Excerpts& audio, TimeSpan part, double timeS);
 

@@ -86,7 +86,8 @@ std::vector<Snapshot> takeSnapshots(Recording& recording, TimeSpan core) {
         dsp::multiply(samples, window, samples);
         dsp::addScaled(window, -dsp::sum(samples) / windowSum, samples);
         fft.forwardPowers(powers);
-        Snapshot& snapshot = snapshots.emplace_back(Snapshot{timeS});
+        Snapshot& snapshot = snapshots.emplace_back();
+        snapshot.timeS = timeS;
         filters.apply(powers, snapshot.powers);
         snapshot.levelDb = dsp::powerToDb(dsp::dot(samples, samples));
         dsp::scaleAndFloor(snapshot.powers, 1 / std::max(dsp::peakOf(snapshot.powers), 1e-32F), 0,

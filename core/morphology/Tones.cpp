@@ -7,6 +7,7 @@
 
 #include <complex>
 #include <numbers>
+#include <utility>
 
 namespace sonomorph::morphology {
 namespace {
@@ -107,13 +108,19 @@ Tones measureTones(Recording& recording, TimeSpan core) {
     std::vector<float> f0sHz;
     Tones tones;
     Harmony last;
+    std::vector<Partial> keenPartials;
+    double keenCentreS = -1;
     std::complex<float> grid;
     for (const double timeS : tellingMoments(recording.tracks, core, toneMoments)) {
         std::vector<Partial> partials = quick.find(recording.audio, core, timeS);
         std::erase_if(partials, [](const Partial& partial) { return partial.hz < lowestQuickHz; });
         shares.push_back(shareOf(partials));
         if (core.lengthS() > shortestForLongWindowS) {
-            partials = keen.find(recording.audio, core, timeS);
+            if (const double centreS = keen.centreFor(core, timeS);
+                std::exchange(keenCentreS, centreS) != centreS) {
+                keenPartials = keen.find(recording.audio, core, timeS);
+            }
+            partials = keenPartials;
             shares.back() = std::max(shares.back(), shareOf(partials));
         }
         f0sHz.push_back(commonFundamentalHz(partials));

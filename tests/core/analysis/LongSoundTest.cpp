@@ -63,11 +63,11 @@ private slots:
         for (const audio::Excerpts* excerpts : {&kept, &again}) {
             for (const int centreS : {0, 30, 60, 65, 70}) {
                 for (const double reachS : {1.0, 20.0}) {
-                    Samples found(4000, 9);
-                    excerpts->read({centreS - reachS, centreS + reachS}, centreS, found);
+                    Samples out(4000, 9);
+                    excerpts->read({centreS - reachS, centreS + reachS}, centreS, out);
                     for (int at = 0; at < 4000; ++at) {
                         const size_t place = centreS * rateHz + at - 2000;
-                        VERIFY_NEAR(found[at], place < sound.size() ? sound[place] : 0, 1e-5);
+                        VERIFY_NEAR(out[at], place < sound.size() ? sound[place] : 0, 1e-5);
                     }
                 }
             }

@@ -1,4 +1,5 @@
 #include "core/dsp/ComponentKernels.h"
+#include "core/dsp/MatrixKernels.h"
 #include "core/dsp/ParallelFilters.h"
 #include "core/dsp/RealFft.h"
 #include "core/dsp/SpectrumKernels.h"
@@ -6,6 +7,9 @@
 #include "core/dsp/VectorMath.h"
 #include "core/similarity/Layout.h"
 #include "core/similarity/Probe.h"
+#include "tests/core/dsp/KernelChecks.h"
+
+#include <numeric>
 
 using namespace sonomorph;
 using namespace sonomorph::dsp;
@@ -333,5 +337,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(KernelsTest)
 #include "KernelsTest.moc"
-#include "core/dsp/MatrixKernels.h"
-#include "tests/core/dsp/KernelChecks.h"
