@@ -147,8 +147,8 @@ openInDecoderProcess(const SoundFiles& files, const std::stop_token& stop,
     auto source = std::make_unique<RemoteSource>(stop, patience);
     source->open(files);
     return std::unique_ptr<audio::AudioSource>(std::move(source));
-} catch (const DecoderLost& lost) {
-    return Failure{lost.what()};
+} catch (const std::runtime_error& error) {
+    return Failure{error.what()}; // also if no process starts
 }
 
 } // namespace sonomorph::decoding

@@ -6,6 +6,7 @@
 #include "core/listening/InstalledModel.h"
 #include "core/listening/YamnetNetwork.h"
 #include "core/listening/YamnetWindows.h"
+#include "core/system/Platform.h"
 #include "core/text/Ascii.h"
 
 #include <algorithm>
@@ -28,7 +29,7 @@ constexpr ModelFile tokeniserFile{
     {711'661, "da0e79933b9ed51798a3ae27893d3c5fa4a201126cef75586296df9b4d2c62a0"},
     "https://huggingface.co/Xenova/all-MiniLM-L6-v2/resolve/main/tokenizer.json"};
 /// Its makers' wheel holds the C library, which needs no Python.
-constexpr ModelFile runtimeFile{
+constexpr ModelFile linuxRuntimeFile{
     "libonnxruntime.so.1.22.1",
     {21'091'568, "ad9665887025474170d3e71cd28021e7e811c5bf201bc365f953e34a2c4989cc"},
     "https://files.pythonhosted.org/packages/59/f3/"
@@ -36,6 +37,15 @@ constexpr ModelFile runtimeFile{
     "onnxruntime-1.22.1-cp311-cp311-manylinux_2_27_x86_64.manylinux_2_28_x86_64.whl",
     {16'460'799, "f6effa1299ac549a05c784d50292e3378dbbf010346ded67400193b09ddc2f04"},
     "onnxruntime/capi/libonnxruntime.so.1.22.1"};
+constexpr ModelFile windowsRuntimeFile{
+    "onnxruntime.dll",
+    {14'854'696, "b7d046825412fe3d6c582145f527a197817b2ed717a3a3f21c6e81896f5fce48"},
+    "https://files.pythonhosted.org/packages/a8/01/"
+    "e536397b03e4462d3260aee5387e6f606c8fa9d2b20b1728f988c3c72891/"
+    "onnxruntime-1.22.1-cp311-cp311-win_amd64.whl",
+    {12'689'881, "f28a42bb322b4ca6d255531bb334a2b3e21f172e37c1741bd5e66bc4b7b61f03"},
+    "onnxruntime/capi/onnxruntime.dll"};
+constexpr ModelFile runtimeFile = system::isWindows ? windowsRuntimeFile : linuxRuntimeFile;
 constexpr std::array yamnetFiles{soundFile, wordFile, tokeniserFile};
 constexpr std::string_view glossaryCache = "phrases.bin";
 

@@ -1,5 +1,7 @@
 #include "core/system/Process.h"
 
+#include "core/system/Platform.h"
+
 #include <cstdint>
 #include <cstring>
 
@@ -32,10 +34,7 @@ std::optional<std::string> Channel::nextMessage() {
 }
 
 std::filesystem::path commandLineProgram() {
-    std::filesystem::path name = "sonomorph-cli";
-#ifdef _WIN32
-    name += ".exe";
-#endif
+    std::filesystem::path name = isWindows ? "sonomorph-cli.exe" : "sonomorph-cli";
     const std::filesystem::path folder = runningProgram().parent_path();
     // The second place is where the programs of a build tree's subfolders find it.
     for (const std::filesystem::path& place :
