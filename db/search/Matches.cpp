@@ -1,6 +1,5 @@
 #include "db/search/Matches.h"
 
-#include "core/base/Parallel.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -36,7 +35,7 @@ struct ScoredParts {
 void findMatches(const SoundIndex& index, std::span<const float> scores, const Passing& passing,
                  std::span<const float> textRelevance, std::vector<Match>& matches) {
     matches.resize(passing.soundsBefore.back());
-    forEachInParallel(passing.soundsBefore.size() - 1, [&](std::size_t block) {
+    Passing::forEachBlock(passing.soundsBefore.size() - 1, [&](std::size_t block) {
         const ScoredParts parts{index.sounds().ids, index.sounds().firstPart, scores,
                                 passing.parts};
         const std::span<const float> relevance = textRelevance;

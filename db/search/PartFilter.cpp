@@ -129,6 +129,15 @@ bool isAlikeIn(const SoundIndex& index, std::size_t block, const Allowed& one,
 
 } // namespace
 
+void Passing::forEachBlock(std::size_t count, const std::function<void(std::size_t)>& work) {
+    forEachShare(count * blockSlots, [&](std::size_t first, std::size_t slots) {
+        for (std::size_t block = first / blockSlots; block < (first + slots) / blockSlots;
+             ++block) {
+            work(block);
+        }
+    });
+}
+
 const Passing& PartFilter::apply(const SoundIndex& index, const Query& query, Allowed allowed,
                                  Results& results) {
     Query conditions = conditionsOnParts(query);
@@ -144,7 +153,7 @@ const Passing& PartFilter::apply(const SoundIndex& index, const Query& query, Al
     }
     conditions_ = std::move(conditions);
     allowed_ = std::move(allowed);
-    forEachInParallel(changed.size(), [&](std::size_t at) {
+    Passing::forEachBlock(changed.size(), [&](std::size_t at) {
         tallies_[changed[at]] = filterBlock(index, changed[at]);
     });
     revision_ = index.revision();

@@ -10,6 +10,10 @@ namespace sonomorph::db {
 struct Passing {
     static constexpr std::size_t blockSlots = 4096;
 
+    /// Calls `work` for each index below `count`, each with a block's worth to do. Many are shared
+    /// among the cores.
+    static void forEachBlock(std::size_t count, const std::function<void(std::size_t)>& work);
+
     std::vector<std::uint8_t> parts; ///< 1 or 0 for each
     /// For each block of slots, how many sounds before it have a part that passes; then all of
     /// them.
