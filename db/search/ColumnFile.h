@@ -7,6 +7,7 @@
 #include <fstream>
 #include <functional>
 #include <memory>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -65,7 +66,7 @@ public:
     void readEach(VisitColumns visitColumns) {
         std::vector<Destination> destinations;
         visitColumns([&]<class Column>(Column& column) {
-            using Value = typename Column::value_type;
+            using Value = std::ranges::range_value_t<Column>;
             const Extent extent = skip();
             const std::size_t size = extent.sizeBytes / sizeof(Value);
             column.clear();

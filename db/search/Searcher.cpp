@@ -49,11 +49,17 @@ std::string unheardWarning(const SoundIndex& index, const MeaningIndex& meanings
                      " of " + std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
 }
 
-/// Whether a few hits are wanted by their scores, and nothing counts or folds the other matches.
-bool needsOnlyTheBest(const Query& query, std::size_t matches) {
-    return query.limit && *query.limit < matches / 64 && query.sortKey == SortKey::Match &&
-           !query.reversed && query.text.empty() && !query.joinsSplitFiles &&
-           !query.foldsDuplicates;
+/// Only the best, if a few hits are wanted by their scores and nothing counts or folds the others.
+void findMatchesFor(const Query& query, const SoundIndex& index, std::span<const float> scores,
+                    const Passing& passing, std::span<const float> relevance,
+                    std::vector<Match>& matches) {
+    if (query.limit && *query.limit < passing.soundsBefore.back() / 64 &&
+        query.sortKey == SortKey::Match && !query.reversed && query.text.empty() &&
+        !query.joinsSplitFiles && !query.foldsDuplicates) {
+        findBestMatches(index, scores, passing, *query.limit + mostComparedRecordings, matches);
+    } else {
+        findMatches(index, scores, passing, relevance, matches);
+    }
 }
 
 } // namespace
@@ -172,11 +178,7 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
         byEar.weigh(*index_, scores);
     }
     std::vector<Match>& matches = workspace_->matches;
-    if (needsOnlyTheBest(query, results.matches)) {
-        findBestMatches(*index_, scores, passing, *query.limit + mostComparedRecordings, matches);
-    } else {
-        findMatches(*index_, scores, passing, relevance, matches);
-    }
+    findMatchesFor(query, *index_, scores, passing, relevance, matches);
     byEar.mark(matches);
     if (sought.recording) {
         favourSameRecording(database, *index_, *sought.recording, matches);
