@@ -157,9 +157,9 @@ private slots:
         }
         const LibrarySpace space(sounds);
         for (const size_t stride : {10, 5, 1}) {
-            std::vector<SoundVectors> tagged;
-            for (size_t example = 0; example < 12; ++example) {
-                tagged.push_back(sounds[200 + example * stride]);
+            std::vector<SoundVectors> tagged(12);
+            for (size_t example = 0; example < tagged.size(); ++example) {
+                tagged[example] = sounds[200 + example * stride];
             }
             const TagModel model(space, tagged, std::span(sounds).first(2));
             for (const TagModel::Direction& sound : space.sample()) {
