@@ -32,7 +32,7 @@ valuesOf(const Samples& samples, std::span<const std::string_view> names, std::s
 
 } // namespace
 
-// In front of the C library's, so that soxr and FFTW are counted too. A sanitizer has its own.
+// In front of the C library's, so that soxr is counted too. A sanitizer has its own.
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 constexpr bool countsAllocations = true;
 // NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
