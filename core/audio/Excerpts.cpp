@@ -24,6 +24,13 @@ std::ptrdiff_t sampleAt(double timeS) {
     return std::lround(timeS * dsp::analysisRateHz);
 }
 
+/// None if the sound is known to be too long, as packing what must be let go again is wasted.
+std::size_t tailRoomFor(const AudioSource& source, double originS) {
+    const double lengthS =
+        static_cast<double>(source.expectedFrames()) / source.format().sampleRateHz;
+    return lengthS - originS > longestKeptS ? 0 : longestKeptS * dsp::analysisRateHz - headSamples;
+}
+
 /// Copies what there is from `first` on, and returns how much that was.
 std::size_t copyFrom(std::span<const float> samples, std::size_t first, std::span<float> out) {
     first = std::min(first, samples.size());
@@ -36,13 +43,7 @@ std::size_t copyFrom(std::span<const float> samples, std::size_t first, std::spa
 
 Excerpts::Excerpts(AudioSource& source, double originS, float gain)
     : source_(&source), originS_(originS), gain_(gain),
-      mostTailSamples_(longestKeptS * dsp::analysisRateHz - headSamples) {
-    // Packing what would have to be let go again is wasted.
-    if (static_cast<double>(source.expectedFrames()) / source.format().sampleRateHz - originS >
-        longestKeptS) {
-        mostTailSamples_ = 0;
-    }
-}
+      mostTailSamples_(tailRoomFor(source, originS)) {}
 
 void Excerpts::keep(std::span<const float> samples) {
     if (!isAllKept_) {

@@ -31,7 +31,7 @@ Result<Bytes> Bytes::open(const std::filesystem::path& path, std::uint64_t mostH
 
     // Headers are read in many small pieces, nearly all of them from here.
     const std::size_t wanted = size <= mostHeldBytes ? size : std::min<std::uint64_t>(size, 4096);
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a string would be filled with zeros first
+    // NOLINTBEGIN(modernize-avoid-c-arrays): a string would be filled with zeros first
     const std::shared_ptr<char[]> held = std::make_unique_for_overwrite<char[]>(wanted);
     const std::string_view head(held.get(), file->read(0, {held.get(), wanted}, *fault));
     return Bytes(
@@ -40,6 +40,7 @@ Result<Bytes> Bytes::open(const std::filesystem::path& path, std::uint64_t mostH
                                                          : file->read(offset, buffer, *fault);
         },
         size, fault);
+    // NOLINTEND(modernize-avoid-c-arrays)
 }
 
 Bytes::Bytes(std::string content) : fault_(std::make_shared<std::string>()), size_(content.size()) {

@@ -267,7 +267,7 @@ HWY_INLINE void withTransform(FourierWorkspace& work, Run run) {
 void transformToBins(FourierWorkspace& work, const float* samples, std::complex<float>* bins) {
     withTransform(work, [&]<class Fft>(Fft fft) HWY_ATTR {
         const auto [lowest, highest] =
-            fft.forward(samples, [=](std::size_t bin, typename Fft::Points points) HWY_ATTR {
+            fft.forward(samples, [=](std::size_t bin, auto points) HWY_ATTR {
                 hn::StoreInterleaved2(points.real, points.imaginary, typename Fft::Lanes(),
                                       reinterpret_cast<float*>(bins + bin));
             });
@@ -278,7 +278,7 @@ void transformToBins(FourierWorkspace& work, const float* samples, std::complex<
 
 void transformToParts(FourierWorkspace& work, const float* samples, float* real, float* imaginary) {
     withTransform(work, [&]<class Fft>(Fft fft) HWY_ATTR {
-        const auto store = [=](std::size_t bin, typename Fft::Points points) HWY_ATTR {
+        const auto store = [=](std::size_t bin, auto points) HWY_ATTR {
             hn::StoreU(points.real, typename Fft::Lanes(), real + bin - 1);
             hn::StoreU(points.imaginary, typename Fft::Lanes(), imaginary + bin - 1);
         };
@@ -289,7 +289,7 @@ void transformToParts(FourierWorkspace& work, const float* samples, float* real,
 
 void transformToPowers(FourierWorkspace& work, const float* samples, float* powers) {
     withTransform(work, [&]<class Fft>(Fft fft) HWY_ATTR {
-        const auto store = [=](std::size_t bin, typename Fft::Points points) HWY_ATTR {
+        const auto store = [=](std::size_t bin, auto points) HWY_ATTR {
             hn::StoreU(
                 hn::MulAdd(points.real, points.real, hn::Mul(points.imaginary, points.imaginary)),
                 typename Fft::Lanes(), powers + bin - 1);

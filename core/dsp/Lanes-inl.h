@@ -204,9 +204,11 @@ public:
     }
 
 private:
+    // NOLINTBEGIN(readability-redundant-member-init): the braces make a vector 0
     Vector second_{};
     Vector third_{};
     Vector fourth_{};
+    // NOLINTEND(readability-redundant-member-init)
 };
 
 /// The natural logarithm of normal, positive numbers, to 2e-7 and the result's own rounding. It is
@@ -233,7 +235,7 @@ HWY_INLINE Vector expOf(Vector values) {
     const Vector exponent = hn::Round(hn::Mul(values, all(std::numbers::log2e_v<float>)));
     // ln 2 in two parts, of which the first has few enough bits for an exact product.
     const Vector rest = hn::MulAdd(exponent, all(2.12194440e-4F),
-                                   hn::NegMulAdd(exponent, all(0.693359375F), values));
+                                   hn::NegMulAdd(exponent, all(355.0F / 512), values));
     const Vector square = hn::Mul(rest, rest);
     const auto pair = [&](float low, float high)
                           HWY_ATTR { return hn::MulAdd(all(high), rest, all(low)); };

@@ -48,8 +48,10 @@ public:
 #endif
 
 private:
+    // NOLINTBEGIN(readability-redundant-member-init): the braces make a vector 0
     Wholes some_{};
     Wholes others_{};
+    // NOLINTEND(readability-redundant-member-init)
 };
 
 template <std::size_t Vectors>
