@@ -3,6 +3,7 @@
 #include "core/inference/SystemRuntime.h"
 #include "core/system/SharedLibrary.h"
 
+#include <iostream>
 #include <stdexcept>
 
 namespace sonomorph::inference {
@@ -28,6 +29,18 @@ enum class OrtFunction : std::uint8_t {
 };
 
 constexpr int logOnlyFatalErrors = 4;
+
+class MutedStream {
+public:
+    explicit MutedStream(std::ostream& stream) : stream_(stream), buffer_(stream.rdbuf(nullptr)) {}
+    ~MutedStream() { stream_.rdbuf(buffer_); }
+    MutedStream(const MutedStream&) = delete;
+    MutedStream& operator=(const MutedStream&) = delete;
+
+private:
+    std::ostream& stream_;
+    std::streambuf* buffer_;
+};
 
 } // namespace
 
@@ -88,7 +101,11 @@ private:
         if (functions_ == nullptr) {
             throw std::runtime_error("this system cannot load " + file.string());
         }
-        environment_ = create(OrtFunction::CreateEnv, logOnlyFatalErrors, "sonomorph");
+        {
+            // Debian's build registers each operator twice, and complains of each to no purpose.
+            const MutedStream muted(std::cerr);
+            environment_ = create(OrtFunction::CreateEnv, logOnlyFatalErrors, "sonomorph");
+        }
         call(OrtFunction::DisableTelemetryEvents, environment_);
         memory_ = create(OrtFunction::CreateCpuMemoryInfo, 0, 0);
     }
