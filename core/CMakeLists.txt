@@ -60,12 +60,6 @@ target_include_directories(sonomorph-installation SYSTEM PRIVATE ${Curl_INCLUDE_
 target_include_directories(sonomorph-decoding SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
 target_include_directories(sonomorph-live SYSTEM PRIVATE
     $<TARGET_PROPERTY:cubeb::cubeb,INTERFACE_INCLUDE_DIRECTORIES>)
-if(WIN32)
-    set(cubeb_file $<TARGET_FILE_NAME:cubeb::cubeb>)
-else()
-    set(cubeb_file $<TARGET_SONAME_FILE_NAME:cubeb::cubeb>)
-endif()
-target_compile_definitions(sonomorph-live PRIVATE SONOMORPH_CUBEB_FILE="${cubeb_file}")
 
 # SSSE3 alone is too rare to compile for, and the kernels keep vectors in classes, which SVE forbids.
 target_compile_definitions(sonomorph-dsp PUBLIC

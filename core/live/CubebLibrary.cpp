@@ -25,7 +25,7 @@ void silenceFallbacks(const system::SharedLibrary& find) {
 }
 
 std::optional<CubebLibrary> loadCubeb() {
-    const system::SharedLibrary find(SONOMORPH_CUBEB_FILE);
+    const system::SharedLibrary find("libcubeb.so.0");
     CubebLibrary library{};
     const bool isWhole =
         find(library.connect, "cubeb_init") && find(library.disconnect, "cubeb_destroy") &&

@@ -2,6 +2,7 @@
 
 #include "core/dsp/AnalysisRate.h"
 #include "core/live/SoundSystem.h"
+#include "core/system/AudioThread.h"
 
 #include <algorithm>
 #include <chrono>
@@ -30,7 +31,10 @@ Failure serverHangs() {
 /// cubeb's calls have no time limit, so they run on a thread that can be left behind.
 template <class Job>
 auto startAbandonable(Job job) {
-    std::packaged_task<std::invoke_result_t<Job>()> task(std::move(job));
+    std::packaged_task<std::invoke_result_t<Job>()> task([job = std::move(job)] {
+        const system::AudioThread thread;
+        return job();
+    });
     auto outcome = task.get_future();
     std::thread(std::move(task)).detach();
     return outcome;

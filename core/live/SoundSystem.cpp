@@ -29,7 +29,7 @@ struct PaddedStreamFormat {
 Result<std::unique_ptr<SoundSystem>> SoundSystem::connect() {
     const CubebLibrary* const library = cubebLibrary();
     if (library == nullptr) {
-        return Failure{"there is no microphone without " SONOMORPH_CUBEB_FILE "; install cubeb"};
+        return Failure{"there is no microphone without libcubeb; install it"};
     }
     std::unique_ptr<SoundSystem> sound;
     if (cubeb* context = nullptr; library->connect(&context, "Sonomorph", nullptr) == CUBEB_OK) {
