@@ -17,6 +17,12 @@ with_cmake() {
     cmake --install ../build
 }
 
+# The same for a module of Qt. Optimising more would take far longer, and the window does little.
+with_qt() {
+    with_cmake -DBUILD_SHARED_LIBS=ON -DQT_BUILD_{EXAMPLES,TESTS}=OFF \
+        -DQT_USE_DEFAULT_CMAKE_OPTIMIZATION_FLAGS=ON -DCMAKE_{C,CXX}_FLAGS_RELEASE='-O1 -DNDEBUG' "$@"
+}
+
 # Takes the options for a configure script of Autoconf.
 configure() {
     ./configure --host=$host --prefix="$prefix" --libdir="$prefix/lib" --disable-shared \

@@ -256,13 +256,36 @@ build_qtbase() {
         ssl schannel http networkdiskcache dnslookup sspi networklistmanager topleveldomain
         graphicsview mdiarea wizard calendarwidget datetimeedit fontdialog fontcombobox dial
         lcdnumber columnview undoview datawidgetmapper splashscreen commandlinkbutton
-        androiddeployqt windeployqt qmake
+        future sharedmemory systemsemaphore {hijri,islamiccivil,jalali}calendar socks5 localserver
+        {concatenatetables,identity,transpose}proxymodel itemmodeltester androiddeployqt windeployqt qmake
     )
+    # Only tests run their code.
+    sed -i '1s/^#.*/add_compile_options(-O0)/' src/{network,testlib}/CMakeLists.txt
     local features=("${without[@]/#/-DFEATURE_}")
-    with_cmake "${features[@]/%/=OFF}" -DINPUT_opengl=no -DFEATURE_system_{zlib,png}=ON \
-        -DBUILD_SHARED_LIBS=ON -DQT_BUILD_{EXAMPLES,TESTS}=OFF -DQT_QMAKE_TARGET_MKSPEC=win32-g++ \
-        -DQT_QMAKE_DEVICE_OPTIONS=CROSS_COMPILE=$host- -DINSTALL_INCLUDEDIR=include/qt6 \
-        -DQT_USE_DEFAULT_CMAKE_OPTIMIZATION_FLAGS=ON -DCMAKE_{C,CXX}_FLAGS_RELEASE='-O1 -DNDEBUG'
+    with_qt "${features[@]/%/=OFF}" -DINPUT_opengl=no -DFEATURE_system_{zlib,png}=ON \
+        -DQT_QMAKE_TARGET_MKSPEC=win32-g++ -DQT_QMAKE_DEVICE_OPTIONS=CROSS_COMPILE=$host- \
+        -DINSTALL_INCLUDEDIR=include/qt6
+}
+
+build_qtsvg() {
+    # This later release compiles against our Qt, but for its writer of SVG, which is not used.
+    rm src/svg/qsvggenerator.*
+    sed -i '/qsvggenerator/d; s/^qt_internal_add_module(Svg$/& GENERATE_CPP_EXPORTS/' src/svg/CMakeLists.txt
+    echo "set(QT_REPO_MODULE_VERSION $(qmake6 -query QT_VERSION))" >.cmake.conf
+    # shellcheck disable=SC2016
+    echo '%modules = ("QtSvg" => "$basedir/src/svg");' >sync.profile
+    echo 'add_subdirectory(svg)' >src/CMakeLists.txt
+    with_qt
+}
+
+build_qtmultimedia() {
+    # Playing samples needs no plugin, and none of the shaders for video.
+    echo 'add_subdirectory(multimedia)' >src/CMakeLists.txt
+    sed -i '/^set(VIDEO_VERTEX_SHADERS/,$d' src/multimedia/CMakeLists.txt
+    # MinGW's files have names in lower case.
+    sed -i -E 's/ (Mf[a-z]*|Propsys) HINTS/ \L\1\E HINTS/' cmake/FindWMF.cmake
+    sed -i -E 's/<(Wmcodecdsp|Mferror)\.h>/\L&/' src/multimedia/windows/*.cpp
+    with_qt -DFEATURE_wmf=ON -DFEATURE_{ffmpeg,spatialaudio}=OFF
 }
 
 build_fftw() {
