@@ -1,5 +1,6 @@
 #include "core/inference/Session.h"
 
+#include "core/inference/SystemRuntime.h"
 #include "core/system/SharedLibrary.h"
 
 #include <stdexcept>
@@ -26,12 +27,7 @@ enum class OrtFunction : std::uint8_t {
     AddSessionConfigEntry = 130,
 };
 
-constexpr std::uint32_t ortApiVersion = 16;
 constexpr int logOnlyFatalErrors = 4;
-
-struct OrtApiBase {
-    void* const* (*getApi)(std::uint32_t version);
-};
 
 } // namespace
 
@@ -86,7 +82,7 @@ public:
 private:
     explicit Runtime(const std::filesystem::path& file) {
         const OrtApiBase* (*getBase)() = nullptr;
-        if (system::SharedLibrary(file.c_str())(getBase, "OrtGetApiBase")) {
+        if (system::SharedLibrary(file.string().c_str())(getBase, "OrtGetApiBase")) {
             functions_ = getBase()->getApi(ortApiVersion);
         }
         if (functions_ == nullptr) {
