@@ -1,3 +1,4 @@
+# shellcheck shell=bash disable=SC2154
 # The ways to build a library, for recipes.bash. Each works in the folder of the unpacked source.
 
 host=x86_64-w64-mingw32

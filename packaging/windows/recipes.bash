@@ -1,6 +1,7 @@
+# shellcheck shell=bash disable=SC2154
 # What Sonomorph needs on Windows, and how each is built. The libraries are static, but for Qt and
-# those that are loaded at run time. Versions are Debian 12's, as in the build for Linux, unless the
-# table says trixie.
+# those that are loaded at run time. Versions are Debian 12's, as in the build for Linux, but for
+# four from Debian 13.
 
 all_libraries() {
     library zlib zlib/trixie

@@ -29,7 +29,7 @@ function(sonomorph_windows_resources target)
     endif()
     configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/program.rc.in" "${script}" @ONLY)
 
-    # Apart from the program, whose options for C++ the compiler of resources would be given too.
+    # Apart from the program, whose definitions and folders windres would pass through a shell.
     add_library(${target}-resources OBJECT "${script}")
     set_source_files_properties("${script}" PROPERTIES OBJECT_DEPENDS "${icon};${manifest}")
     add_dependencies(${target}-resources windows-icon)
