@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2086
 # What Sonomorph needs on Windows, and how each is built. The libraries are static, but for Qt and
 # those that are loaded at run time. Versions are Debian 12's, as in the build for Linux, but for
 # four from Debian 13.
@@ -272,6 +272,8 @@ build_qtsvg() {
     # This later release compiles against our Qt, but for its writer of SVG, which is not used.
     rm src/svg/qsvggenerator.*
     sed -i '/qsvggenerator/d; s/^qt_internal_add_module(Svg$/& GENERATE_CPP_EXPORTS/' src/svg/CMakeLists.txt
+    # The rest is how our Qt builds a module.
+    sed -i '/^qt_internal_project_setup/d' CMakeLists.txt
     echo "set(QT_REPO_MODULE_VERSION $(qmake6 -query QT_VERSION))" >.cmake.conf
     # shellcheck disable=SC2016
     echo '%modules = ("QtSvg" => "$basedir/src/svg");' >sync.profile
