@@ -1,3 +1,4 @@
+# shellcheck shell=bash disable=SC2154
 # The ways to build a library, for recipes.bash. Each works in the folder of the unpacked source.
 
 host=x86_64-w64-mingw32
@@ -15,6 +16,12 @@ with_cmake() {
         -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
     cmake --build ../build --parallel "$jobs"
     cmake --install ../build
+}
+
+# The same for a module of Qt. Optimising more would take far longer, and the window does little.
+with_qt() {
+    with_cmake -DBUILD_SHARED_LIBS=ON -DQT_BUILD_{EXAMPLES,TESTS}=OFF \
+        -DQT_USE_DEFAULT_CMAKE_OPTIMIZATION_FLAGS=ON -DCMAKE_{C,CXX}_FLAGS_RELEASE='-O1 -DNDEBUG' "$@"
 }
 
 # Takes the options for a configure script of Autoconf.
