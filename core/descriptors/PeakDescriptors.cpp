@@ -5,7 +5,9 @@
 #include "core/dsp/Rounding.h"
 #include "core/dsp/VectorMath.h"
 
+#include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <numbers>
 
 namespace sonomorph::descriptors {

@@ -7,8 +7,8 @@
 #include "core/descriptors/Timing.h"
 #include "core/dsp/VectorMath.h"
 #include "core/dsp/Window.h"
-#include "tests/benchmarks/Measuring.h"
 #include "db/scan/AnalysisPool.h"
+#include "tests/benchmarks/Measuring.h"
 
 #include <fftw3.h>
 #include <sndfile.h>

@@ -130,9 +130,9 @@ private slots:
     }
 
     void narrowAndWideBands() {
-        vector<double> corners;
-        for (int corner = 0; corner < 72; ++corner) {
-            corners.push_back(3 * std::pow(1.07, corner));
+        vector<double> corners(72);
+        for (size_t corner = 0; corner < corners.size(); ++corner) {
+            corners[corner] = 3 * std::pow(1.07, corner);
         }
         const Floats values = draw(400);
         QVERIFY(fills(
