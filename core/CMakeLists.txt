@@ -47,6 +47,8 @@ sonomorph_core_part(installation USES listening)
 sonomorph_core_part(classifiers USES learning)
 sonomorph_core_part(training USES analysis classifiers)
 
+# Or mpg123 counts frames in 32 bits on Windows.
+target_compile_definitions(sonomorph-decoding PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
 find_library(STEMMER_LIBRARY stemmer REQUIRED) # it has no file for pkg-config
 target_link_libraries(sonomorph-text PRIVATE ${STEMMER_LIBRARY})

@@ -14,7 +14,8 @@ template <class Entry>
 void appendPart(const std::vector<Entry>& track, double rateHz, TimeSpan span,
                 std::vector<Entry>& out) {
     const auto at = [&](double timeS) {
-        return track.begin() + std::min(std::lround(timeS * rateHz), std::ssize(track));
+        return track.begin() +
+               std::min<std::ptrdiff_t>(std::lround(timeS * rateHz), std::ssize(track));
     };
     out.insert(out.end(), at(span.startS), at(span.endS));
 }

@@ -296,8 +296,8 @@ private:
         if (!tracks_.stereo.empty()) {
             const auto at = [&](double timeS) {
                 return tracks_.stereo.begin() +
-                       std::min(std::lround(timeS * descriptors::frameRateHz),
-                                std::ssize(tracks_.stereo));
+                       std::min<std::ptrdiff_t>(std::lround(timeS * descriptors::frameRateHz),
+                                                std::ssize(tracks_.stereo));
             };
             pass->recording.tracks.stereo.assign(at(span.startS), at(span.endS));
         }

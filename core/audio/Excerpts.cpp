@@ -21,7 +21,7 @@ constexpr double loadedGridS = 0.25;
 constexpr std::size_t mostRecentParts = 8;
 
 std::ptrdiff_t sampleAt(double timeS) {
-    return std::lround(timeS * dsp::analysisRateHz);
+    return std::llround(timeS * dsp::analysisRateHz);
 }
 
 /// None if the sound is known to be too long, as packing what must be let go again is wasted.

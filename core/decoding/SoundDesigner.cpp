@@ -63,7 +63,7 @@ std::optional<PcmLayout> readSoundDesignerFormat(const Bytes& fork) {
 std::optional<PcmLayout> findSoundDesignerFormat(const std::filesystem::path& sound) {
     namespace fs = std::filesystem;
     const fs::path folder = sound.parent_path();
-    const std::string name = sound.filename();
+    const std::string name = sound.filename().string();
     std::vector<fs::path> places{folder / ("._" + name), folder / (name + ".rsrc"),
                                  folder / ".AppleDouble" / name};
     fs::path below = "._" + name;

@@ -23,7 +23,8 @@ public:
             [](void* cursor, ogg_int64_t offset, int whence) {
                 return ByteCursor::at(cursor).seek(offset, whence) < 0 ? -1 : 0;
             },
-            nullptr, [](void* cursor) -> long { return ByteCursor::at(cursor).position(); }};
+            nullptr,
+            [](void* cursor) { return static_cast<long>(ByteCursor::at(cursor).position()); }};
         isOpen_ = ov_open_callbacks(&cursor_, &file_, nullptr, 0, callbacks) == 0;
         if (isOpen_) {
             const vorbis_info& info = *ov_info(&file_, 0);

@@ -45,7 +45,7 @@ public:
         }
         const auto at = [this](double timeS) {
             return kept_->begin() +
-                   std::clamp<std::ptrdiff_t>(std::lround(timeS * rateHz_), 0, std::ssize(*kept_));
+                   std::clamp<std::ptrdiff_t>(std::llround(timeS * rateHz_), 0, std::ssize(*kept_));
         };
         return {at(span.startS), at(std::max(span.startS, span.endS))};
     }

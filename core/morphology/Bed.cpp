@@ -26,8 +26,8 @@ template <class Entry>
 void copyWithin(std::vector<Entry>& track, double rateHz, std::pair<long, long> frames,
                 long shift) {
     const long perFrame = std::lround(rateHz / descriptors::frameRateHz);
-    const long end =
-        std::min(frames.second * perFrame, std::ssize(track) - std::max(shift * perFrame, 0L));
+    const long end = std::min(frames.second * perFrame,
+                              static_cast<long>(track.size()) - std::max(shift * perFrame, 0L));
     const long first = frames.first * perFrame;
     if (first < end) {
         std::copy_n(track.begin() + first + shift * perFrame, end - first, track.begin() + first);

@@ -55,7 +55,7 @@ Result<WavWriter> WavWriter::create(const std::filesystem::path& folder, WavForm
 // ones.
 WavWriter::WavWriter(system::NewFile file, WavFormat format, std::string chunks)
     : file_(std::move(file)), format_(std::move(format)), chunks_(std::move(chunks)),
-      dither_(std::hash<std::string>()(chunks_)) {
+      dither_(static_cast<std::minstd_rand::result_type>(std::hash<std::string>()(chunks_))) {
     offset_ = header(0).size();
 }
 

@@ -39,8 +39,8 @@ std::vector<SpokenOf> gatherFacts(Salvage& salvage) {
                 filledCollections.insert(fact.value);
             }
         }
-        all.push_back({pathBelow(folders.at(file->known.folder), file->known.path), file->audioHash,
-                       std::move(facts)});
+        all.push_back({joinPath(textOf(folders.at(file->known.folder)), file->known.path),
+                       file->audioHash, std::move(facts)});
     }
     salvage.tryUserData("collections", [&] {
         for (Rows rows = salvage.database().query("SELECT name FROM collection"); rows.next();) {

@@ -1,6 +1,7 @@
 #include "db/exchange/AnnotationImport.h"
 
 #include "core/base/Cancelled.h"
+#include "core/system/Paths.h"
 #include "core/table/Table.h"
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
@@ -228,7 +229,7 @@ private:
             library_.database().query("SELECT id, path FROM sound WHERE audio_hash = ?", audioHash);
         while (rows.next()) {
             for (const std::string& name :
-                 {std::string(anyName), std::filesystem::path(rows.text(1)).filename().string()}) {
+                 {std::string(anyName), system::pathOf(rows.text(1)).filename().string()}) {
                 staged_.run("INSERT OR IGNORE INTO crowd VALUES (NULL, ?, ?)", audioHash, name);
                 staged_.run("INSERT INTO member VALUES (?, ?)", crowdOf(audioHash, name),
                             rows.integer<SoundId>(0));

@@ -83,7 +83,7 @@ std::vector<Backup> listBackups(const fs::path& libraryFile) {
     for (const fs::directory_entry& entry :
          fs::directory_iterator(backupFolderOf(libraryFile), ignored)) {
         const fs::path& file = entry.path();
-        const std::string name = file.stem();
+        const std::string name = file.stem().string();
         const std::optional<std::uint64_t> id =
             text::parseWhole(name.substr(std::min(name.size(), dateLength + 1)));
         const std::optional<system::FileStamp> stamp = system::stampOf(file);

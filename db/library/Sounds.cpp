@@ -1,5 +1,6 @@
 #include "db/library/Sounds.h"
 
+#include "core/system/Paths.h"
 #include "db/library/Duplicates.h"
 #include "db/library/Paths.h"
 #include "db/library/Subtree.h"
@@ -163,7 +164,7 @@ SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis ana
 
 std::optional<fs::path> pathOfSound(Library& library, SoundId sound) {
     Rows row = library.database().query("SELECT path FROM sound_file WHERE sound_id = ?", sound);
-    return row.next() ? std::optional(fs::path(row.text(0))) : std::nullopt;
+    return row.next() ? std::optional(system::pathOf(row.text(0))) : std::nullopt;
 }
 
 std::optional<SoundId> findSound(Library& library, const fs::path& path) {

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::db {
 namespace {
 
@@ -100,7 +102,7 @@ private:
 
     void byName(std::size_t file, SizeGroup& group) {
         if (!group.goneByHash.empty() && hashOf(file)) {
-            const std::string name = fs::path(plan_.pending[file].place.path).filename();
+            const std::string name = fs::path(plan_.pending[file].place.path).filename().string();
             if (Origin* origin = takeFree(group.goneByHashAndName, {*hashOf(file), name})) {
                 settle(file, origin);
             }
@@ -192,7 +194,8 @@ private:
             if (origin.standing == Standing::Gone && known.fileHash) {
                 group.goneByHash.emplace(*known.fileHash, &origin);
                 group.goneByHashAndName.emplace(
-                    std::pair(*known.fileHash, fs::path(known.path).filename().string()), &origin);
+                    std::pair(*known.fileHash, system::pathOf(known.path).filename().string()),
+                    &origin);
             }
         }
         return group;

@@ -5,6 +5,8 @@
 #include "db/search/QueryFields.h"
 #include "db/search/SavedSearches.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::db {
 namespace {
 
@@ -50,7 +52,7 @@ void addClasses(Fields& fields, std::string_view prefix,
 
 void addExamples(Fields& fields, const std::string& name, const std::vector<Example>& examples) {
     for (const auto& [path, part, region, signature, isImitation, version] : examples) {
-        fields.push_back({name, path});
+        fields.push_back({name, system::textOf(path)});
         addIf(fields, part != wholePart, "event", std::to_string(part));
         addIf(fields, isImitation, "imitation");
         if (region) {
@@ -123,9 +125,9 @@ Fields fieldsOf(const Query& query) {
     }
     addIf(fields, query.minRating > 0, "rating", std::to_string(query.minRating));
     addIf(fields, query.favouritesOnly, "favourites");
-    addIf(fields, !query.folder.empty(), "folder", query.folder);
+    addIf(fields, !query.folder.empty(), "folder", system::textOf(query.folder));
     for (const std::filesystem::path& folder : query.notFolders) {
-        fields.push_back({"not-folder", folder});
+        fields.push_back({"not-folder", system::textOf(folder)});
     }
     addIf(fields, !query.collection.empty(), "collection", query.collection);
     for (const DescriptorTest& test : query.where) {

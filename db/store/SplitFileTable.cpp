@@ -45,7 +45,8 @@ void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit
             visitSetsAmong(std::exchange(byFolder, {}), visit);
             key = rows.text(0);
         }
-        const std::filesystem::path path = std::filesystem::path(rows.text(2)) / rows.text(3);
+        const std::filesystem::path path =
+            system::pathOf(rows.text(2)) / system::pathOf(rows.text(3));
         Namesakes& namesakes = byFolder[system::textOf(path.parent_path())];
         namesakes.sounds.push_back(rows.integer<SoundId>(1));
         namesakes.files.push_back(

@@ -57,7 +57,7 @@ void indexSound(Database& database, SoundId sound) {
         if (!row.next()) {
             return;
         }
-        const fs::path path = fs::path(row.text(0)).filename() / row.text(1);
+        const fs::path path = system::pathOf(row.text(0)).filename() / system::pathOf(row.text(1));
         addWords(text.name, path.filename().string());
         addWords(text.folders, system::textOf(path.parent_path()));
     }
@@ -82,7 +82,7 @@ void indexCategories(Revision& revision) {
 }
 
 std::string sortKeyOf(std::string_view path) {
-    return naturalKeyOf(fs::path(path).stem().string());
+    return naturalKeyOf(system::pathOf(path).stem().string());
 }
 
 std::string naturalKeyOf(std::string_view words) {

@@ -5,6 +5,8 @@
 #include "app/cli/frame/Output.h"
 #include "db/search/Searcher.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -38,7 +40,7 @@ ExitCode performBrowse(const Arguments& arguments) {
         }
     }
     for (const auto& [path, sounds] : facets.folders) {
-        print("folder", {path, sounds});
+        print("folder", {system::textOf(path), sounds});
     }
     if (!arguments.json()) {
         table.print();

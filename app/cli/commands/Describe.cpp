@@ -15,6 +15,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -77,7 +79,7 @@ void printDescriptors(std::span<const float> values, bool all) {
 
 void printForPeople(const fs::path& path, const analysis::Analysis& analysis, bool all) {
     TextTable facts;
-    facts.addRow({"path", path});
+    facts.addRow({"path", system::textOf(path)});
     facts.addRow({"format", analysis.format.name + ", " +
                                 std::to_string(analysis.format.sampleRateHz) + " Hz, " +
                                 std::to_string(analysis.format.channels) + " ch, " +

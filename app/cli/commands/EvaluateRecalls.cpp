@@ -32,7 +32,7 @@ void count(Score& score, const training::Prediction& prediction,
     ++score.sounds;
     score.confusion.add(prediction.actual, prediction.predicted);
     if (prediction.actual != prediction.predicted) {
-        score.mistakes.push_back({sound.path, score.classNames[prediction.actual],
+        score.mistakes.push_back({sound.path.string(), score.classNames[prediction.actual],
                                   score.classNames[prediction.predicted]});
     }
     if (withPeriod && sound.periodS) {
@@ -41,7 +41,8 @@ void count(Score& score, const training::Prediction& prediction,
         if (std::abs(estimateS / *sound.periodS - 1) <= 0.04) {
             ++score.rightPeriods;
         } else {
-            score.mistakes.push_back({sound.path, text::formatFixed(*sound.periodS, 4) + " s",
+            score.mistakes.push_back({sound.path.string(),
+                                      text::formatFixed(*sound.periodS, 4) + " s",
                                       text::formatFixed(estimateS, 4) + " s"});
         }
     }

@@ -3,6 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/system/Paths.h"
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
 #include "db/library/Splits.h"
@@ -43,7 +44,7 @@ void printEvents(const Arguments& arguments, db::Library& library,
                           classText(event.shape, morphology::Profile::Dynamic),
                           classText(event.shape, morphology::Profile::Melodic),
                           said.rating > 0 ? std::to_string(said.rating) : "-",
-                          text::joinWith(said.tags, ", "), sound.path});
+                          text::joinWith(said.tags, ", "), system::textOf(sound.path)});
         }
     }
     if (!arguments.json()) {

@@ -32,7 +32,7 @@ ExitCode printModelStatus(const Arguments& arguments, bool countsSounds) {
     TextTable table;
     table.addRow({"installed", isInstalled ? "yes" : "no"});
     table.addRow({"name", std::string(model.name)});
-    table.addRow({"folder", listening::modelFolder()});
+    table.addRow({"folder", system::textOf(listening::modelFolder())});
     if (countsSounds && libraryExists(arguments)) {
         db::Library library = readLibrary(arguments);
         const auto [heard, unheard] = db::countHeard(library);

@@ -5,6 +5,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
+#include "core/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -16,7 +17,7 @@ void printProblems(const Arguments& arguments, const std::vector<db::FileProblem
         if (arguments.json()) {
             printJson(Json::object().addPath(problem.path).add(key, problem.reason));
         } else {
-            table.addRow({problem.path, problem.reason});
+            table.addRow({system::textOf(problem.path), problem.reason});
         }
     }
     table.print();

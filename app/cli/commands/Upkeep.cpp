@@ -5,6 +5,8 @@
 #include "db/library/Categories.h"
 #include "db/library/Folders.h"
 
+#include "core/system/Paths.h"
+
 namespace sonomorph::cli {
 namespace {
 
@@ -22,7 +24,8 @@ void printFolders(const Arguments& arguments, db::Library& library) {
                           .add("sounds", count)
                           .add("offline", folder.offline));
         }
-        table.addRow({std::to_string(count), folder.offline ? "offline" : "online", folder.path});
+        table.addRow({std::to_string(count), folder.offline ? "offline" : "online",
+                      system::textOf(folder.path)});
     }
     if (!arguments.json()) {
         table.print();

@@ -2,6 +2,7 @@
 
 #include "app/cli/frame/Output.h"
 #include "core/system/Files.h"
+#include "core/system/Paths.h"
 #include "db/exchange/Recovery.h"
 #include "db/library/Schema.h"
 #include "db/search/Searcher.h"
@@ -18,7 +19,7 @@ bool isFirstUse(const Arguments& arguments) {
     if (libraryExists(arguments)) {
         return false;
     }
-    const std::string file = libraryFileOf(arguments);
+    const std::string file = system::textOf(libraryFileOf(arguments));
     if (!db::listBackups(file).empty()) {
         throw UsageError(
             "there is no library " + file +
