@@ -4,6 +4,7 @@
 
 #include <QApplication>
 #include <QLibraryInfo>
+#include <QLoggingCategory>
 #include <QSettings>
 #include <QStandardPaths>
 #include <QTranslator>
@@ -93,6 +94,8 @@ void installTranslations() {
 }
 
 int showWindow(const Call& call, char* program) {
+    // Later versions of Qt announce their video decoders, of which we use none.
+    QLoggingCategory::setFilterRules("qt.multimedia.ffmpeg*.info=false");
     int count = 1;
     const QApplication application(count, &program);
     // Qt has taken the user's locale, but numbers in files keep their point.

@@ -49,6 +49,8 @@ public:
     void release() { sink_ = nullptr; }
 
     bool isSequential() const override { return true; }
+    /// Qt 6.8's sink rewinds its source as it stops, and warns if that cannot seek.
+    bool reset() override { return true; }
     qint64 bytesAvailable() const override { return std::numeric_limits<int>::max(); }
 
 protected:
