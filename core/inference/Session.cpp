@@ -4,6 +4,7 @@
 #include "core/system/SharedLibrary.h"
 
 #include <iostream>
+#include <mutex>
 #include <stdexcept>
 
 namespace sonomorph::inference {
@@ -80,6 +81,9 @@ public:
         call(SetIntraOpNumThreads, options.get(), 1);
         // Else sums of 8-bit products overflow on processors without VNNI.
         call(AddSessionConfigEntry, options.get(), "session.x64quantprecision", "1");
+        // Debian's build registers each operator twice, and complains of each to no purpose.
+        const std::scoped_lock lock(opening_);
+        const MutedStream muted(std::cerr);
         return own(create(CreateSessionFromArray, environment_, network.data(), network.size(),
                           options.get()),
                    ReleaseSession);
@@ -101,11 +105,7 @@ private:
         if (functions_ == nullptr) {
             throw std::runtime_error("this system cannot load " + file.string());
         }
-        {
-            // Debian's build registers each operator twice, and complains of each to no purpose.
-            const MutedStream muted(std::cerr);
-            environment_ = create(OrtFunction::CreateEnv, logOnlyFatalErrors, "sonomorph");
-        }
+        environment_ = create(OrtFunction::CreateEnv, logOnlyFatalErrors, "sonomorph");
         call(OrtFunction::DisableTelemetryEvents, environment_);
         memory_ = create(OrtFunction::CreateCpuMemoryInfo, 0, 0);
     }
@@ -119,6 +119,7 @@ private:
     void* const* functions_ = nullptr;
     void* environment_ = nullptr;
     void* memory_ = nullptr;
+    mutable std::mutex opening_;
 };
 
 Session::Session(const std::filesystem::path& runtime, std::string_view network)

@@ -45,10 +45,12 @@ private slots:
         QTRY_VERIFY(install.isEnabled());
         QCOMPARE(install.text(),
                  needsRuntime ? "Fetch 44.3 MB and install" : "Fetch 27.8 MB and install");
+        mirror.fault = Mirror::Fault::Absent;
         driver.click(install);
         Driver::waitFor([&] { return driver.label("modelFailure").contains("404"); }, "a failure");
         QVERIFY(!listening::isModelInstalled());
 
+        mirror.fault = Mirror::Fault::None;
         driver.click("modelFromFolder");
         QWidget* chooser = QApplication::activeModalWidget();
         chooser->findChild<QLineEdit*>()->setText(pathText(scratch / "stick"));

@@ -300,7 +300,7 @@ private slots:
         const Samples left = placed(faded(whiteNoise(330, 0.05), -6, 0), bark(), 250);
         const Samples both = interleaved({left, faded(left, -3, -3)});
         audio::MemorySource first(both, rateHz, 2);
-        const Pass whole = *record(first, {});
+        const Pass whole = std::move(*record(first, {}));
 
         std::size_t frames = 0;
         std::size_t sections = 0;
