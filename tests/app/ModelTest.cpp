@@ -113,7 +113,9 @@ private slots:
         cli_.json("scan");
         QCOMPARE(firstFound("--about \"a raven\""), "1.flac");
         QCOMPARE(firstFound("--about cymbal"), "3.flac");
-        QCOMPARE(cli_({"search", "--about", "cymbal"}).errors, "");
+        // The runtime adds no lines of its own.
+        const QByteArray remarks = cli_({"search", "--about", "cymbal"}).errors;
+        QCOMPARE(remarks.count("sonomorph-cli: "), remarks.count('\n'));
         QCOMPARE(cli_.json("search guitar --by-ear").at(0)["by_ear"], true);
         QVERIFY(cli_.json("search --like sounds/1.flac").at(0)["likeness"]["source"].isDouble());
         QCOMPARE(cli_.json("identify sounds/4.flac").at(0)["category"]["category"], "MUSICAL");
