@@ -5,6 +5,7 @@
 #include <QApplication>
 #include <QFile>
 #include <QLibraryInfo>
+#include <QLoggingCategory>
 #include <QSettings>
 #include <QStandardPaths>
 #include <QTranslator>
@@ -86,6 +87,8 @@ void installTranslations() {
 }
 
 int showWindow(const Call& call, char* program) {
+    // Later versions of Qt announce their video decoders, of which we use none.
+    QLoggingCategory::setFilterRules("qt.multimedia.ffmpeg*.info=false");
     int count = 1;
     const QApplication application(count, &program);
     // Qt has taken the user's locale, but numbers in files keep their point.
