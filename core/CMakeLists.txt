@@ -51,7 +51,8 @@ sonomorph_core_part(training USES analysis classifiers)
 target_compile_definitions(sonomorph-decoding PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
 find_library(STEMMER_LIBRARY stemmer REQUIRED) # it has no file for pkg-config
-target_link_libraries(sonomorph-text PRIVATE ${STEMMER_LIBRARY})
+find_package(Iconv REQUIRED)
+target_link_libraries(sonomorph-text PRIVATE ${STEMMER_LIBRARY} Iconv::Iconv)
 target_link_libraries(sonomorph-system PRIVATE ${CMAKE_DL_LIBS})
 
 # Only the headers of these: they are loaded when a file, a microphone or a download needs them.
