@@ -47,6 +47,8 @@ sonomorph_core_part(installation USES listening)
 sonomorph_core_part(classifiers USES learning)
 sonomorph_core_part(training USES analysis classifiers)
 
+# Or mpg123 counts frames in 32 bits on Windows.
+target_compile_definitions(sonomorph-decoding PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(sonomorph-base PUBLIC Threads::Threads)
 find_library(STEMMER_LIBRARY stemmer REQUIRED) # it has no file for pkg-config
 target_link_libraries(sonomorph-text PRIVATE ${STEMMER_LIBRARY})
@@ -60,12 +62,6 @@ target_include_directories(sonomorph-installation SYSTEM PRIVATE ${Curl_INCLUDE_
 target_include_directories(sonomorph-decoding SYSTEM PRIVATE ${Ffmpeg_INCLUDE_DIRS})
 target_include_directories(sonomorph-live SYSTEM PRIVATE
     $<TARGET_PROPERTY:cubeb::cubeb,INTERFACE_INCLUDE_DIRECTORIES>)
-if(WIN32)
-    set(cubeb_file $<TARGET_FILE_NAME:cubeb::cubeb>)
-else()
-    set(cubeb_file $<TARGET_SONAME_FILE_NAME:cubeb::cubeb>)
-endif()
-target_compile_definitions(sonomorph-live PRIVATE SONOMORPH_CUBEB_FILE="${cubeb_file}")
 
 # SSSE3 alone is too rare to compile for, and the kernels keep vectors in classes, which SVE forbids.
 target_compile_definitions(sonomorph-dsp PUBLIC

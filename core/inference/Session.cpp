@@ -3,6 +3,8 @@
 #include "core/inference/SystemRuntime.h"
 #include "core/system/SharedLibrary.h"
 
+#include <iostream>
+#include <mutex>
 #include <stdexcept>
 
 namespace sonomorph::inference {
@@ -28,6 +30,18 @@ enum class OrtFunction : std::uint8_t {
 };
 
 constexpr int logOnlyFatalErrors = 4;
+
+class MutedStream {
+public:
+    explicit MutedStream(std::ostream& stream) : stream_(stream), buffer_(stream.rdbuf(nullptr)) {}
+    ~MutedStream() { stream_.rdbuf(buffer_); }
+    MutedStream(const MutedStream&) = delete;
+    MutedStream& operator=(const MutedStream&) = delete;
+
+private:
+    std::ostream& stream_;
+    std::streambuf* buffer_;
+};
 
 } // namespace
 
@@ -67,6 +81,9 @@ public:
         call(SetIntraOpNumThreads, options.get(), 1);
         // Else sums of 8-bit products overflow on processors without VNNI.
         call(AddSessionConfigEntry, options.get(), "session.x64quantprecision", "1");
+        // Debian's build registers each operator twice, and complains of each to no purpose.
+        const std::scoped_lock lock(opening_);
+        const MutedStream muted(std::cerr);
         return own(create(CreateSessionFromArray, environment_, network.data(), network.size(),
                           options.get()),
                    ReleaseSession);
@@ -102,6 +119,7 @@ private:
     void* const* functions_ = nullptr;
     void* environment_ = nullptr;
     void* memory_ = nullptr;
+    mutable std::mutex opening_;
 };
 
 Session::Session(const std::filesystem::path& runtime, std::string_view network)
