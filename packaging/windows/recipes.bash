@@ -270,7 +270,7 @@ build_qtbase() {
 
 build_qtsvg() {
     # This later release compiles against our Qt, but for its writer of SVG, which is not used.
-    rm src/svg/qsvggenerator.*
+    rm -f src/svg/qsvggenerator.*
     sed -i '/qsvggenerator/d; s/^qt_internal_add_module(Svg$/& GENERATE_CPP_EXPORTS/' src/svg/CMakeLists.txt
     # The rest is how our Qt builds a module.
     sed -i '/^qt_internal_project_setup/d' CMakeLists.txt
@@ -284,7 +284,8 @@ build_qtsvg() {
 build_qtmultimedia() {
     # Playing samples needs no plugin, and none of the shaders for video.
     echo 'add_subdirectory(multimedia)' >src/CMakeLists.txt
-    sed -i '/^set(VIDEO_VERTEX_SHADERS/,$d' src/multimedia/CMakeLists.txt
+    sed -i '/ShaderTools/d; /^set(VIDEO_VERTEX_SHADERS/,$d' src/multimedia/CMakeLists.txt
+    sed -i '/Q_INIT_RESOURCE(shaders)/d' src/multimedia/video/qvideoframeformat.cpp
     # MinGW's files have names in lower case.
     sed -i -E 's/ (Mf[a-z]*|Propsys) HINTS/ \L\1\E HINTS/' cmake/FindWMF.cmake
     sed -i -E 's/<(Wmcodecdsp|Mferror)\.h>/\L&/' src/multimedia/windows/*.cpp
