@@ -18,13 +18,13 @@ HMODULE loadLibrary(std::string_view fileName) {
                                 LOAD_LIBRARY_SEARCH_DEFAULT_DIRS |
                                     LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR);
     }
+    ::SetDllDirectoryW(L"");
     const std::size_t end = std::min(fileName.find(".so"), fileName.size());
     const std::string name(fileName.substr(0, end));
     const std::string version(fileName.substr(std::min(end + versioned.size(), fileName.size())));
     const std::string bare = name.starts_with("lib") ? name.substr(3) : name;
     for (const std::string& stem : {bare + '-' + version, name + '-' + version, name}) {
-        if (HMODULE module = ::LoadLibraryExW(win32::wide(stem + ".dll").c_str(), nullptr,
-                                              LOAD_LIBRARY_SEARCH_DEFAULT_DIRS)) {
+        if (HMODULE module = ::LoadLibraryW(win32::wide(stem + ".dll").c_str())) {
             return module;
         }
     }
