@@ -39,8 +39,8 @@ std::vector<std::string> readVorbisComments(const Identity& file) {
         constexpr auto codecs = std::to_array<std::pair<std::string_view, std::size_t>>(
             {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}, {"\200theora", 7}});
         const std::vector<std::string> packets = readOggPackets(file.content, 2, mostTagBytes);
-        for (const auto& [magic, lead] : codecs) {
-            if (packets[0].starts_with(magic)) {
+        for (const auto& [start, lead] : codecs) {
+            if (packets[0].starts_with(start)) {
                 appendComments(part(packets[1], lead), comments);
             }
         }
