@@ -224,6 +224,7 @@ private slots:
         const MetadataTable& table = driver.find<MetadataTable>("metadata");
         QVERIFY(table.entries().contains(MetadataTable::Entry{"UCS category", "DOORWood"}));
         QVERIFY(table.entries().contains(MetadataTable::Entry{"Creator", "JD"}));
+        driver.choose("goToInspector"); // it starts shut on the small screen of tests
         QVERIFY(!table.visibleRegion().isEmpty());
         QVERIFY(table.mapToGlobal(QPoint()).y() <
                 driver.find("verdict:dynamic").mapToGlobal(QPoint()).y());

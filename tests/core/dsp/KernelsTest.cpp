@@ -162,16 +162,16 @@ private slots:
         }
         const AspectValues factors{1e-4F, 2e-4F, 0, 3e-4F, 4e-4F, 5e-4F};
         const Probe probe({signatures.data(), 3}, factors);
-        QVERIFY(fills(
-            40, [&](auto out) { probe.measure(signatures, out); },
-            [&](size_t i) {
-                return sumOf(3,
-                             [&](size_t k) {
-                                 return dot(factors,
-                                            squaredDistances(signatures[k], signatures[i]));
-                             }) /
-                       3;
-            }));
+        Floats found(41, 7);
+        probe.measure(signatures, std::span(found).first(40));
+        QCOMPARE(found.back(), 7);
+        for (size_t i = 0; i < 40; ++i) {
+            const double exact = sumOf(3, [&](size_t k) {
+                return dot(factors, squaredDistances(signatures[k], signatures[i])) / 3;
+            });
+            // The smallest factor's root is rounded to one part in 1,800, and so are offsets.
+            QVERIFY(std::abs(found[i] / exact - 1) < 1e-3);
+        }
     }
 
     void movingMeans() {

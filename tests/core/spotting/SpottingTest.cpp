@@ -97,9 +97,9 @@ private slots:
         QCOMPARE(reasonOf(spotToMock("tracks, selected, cursor = {2, 2, 2}, 2, 10",
                                      {first, fs::relative(second)})),
                  "");
-        QCOMPARE(readFile(at("timeline")), "track 2 of 2 channels at 10: " + first.string() +
-                                               "\ntrack 2 of 2 channels at 11.5: " +
-                                               fs::absolute(fs::relative(second)).string() + "\n");
+        QCOMPARE(readFile(at("timeline")),
+                 "track 2 of 2 channels at 10: " + first.string() +
+                     "\ntrack 2 of 2 channels at 11.5: " + second.string() + "\n");
     }
 
     void reaperGetsANewTrackIfNoneFits() {
