@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Sonomorph VERSION 0.1.0 LANGUAGES C CXX)
+project(Sonomorph VERSION 0.2.0 LANGUAGES C CXX)
 
 option(SONOMORPH_TESTS "Build the tests" ON)
 option(SONOMORPH_WINDOW "Build the window as well as the command line" ON)

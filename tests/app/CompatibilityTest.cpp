@@ -1,5 +1,6 @@
 #include "tests/app/RunCli.h"
 
+#include <QCryptographicHash>
 #include <QRegularExpression>
 #include <QTest>
 
@@ -46,6 +47,23 @@ class CompatibilityTest : public QObject {
         return names.join(' ');
     }
 
+    void checkPrinted(const std::filesystem::path& released, const QByteArray& folder) const {
+        QCOMPARE(cli_({"annotations", "export"}).output,
+                 QByteArray::fromStdString(readFile(released / "annotations.csv"))
+                     .replace("/media/studio/sounds", folder));
+        QCOMPARE(cli_({"saved", "list", "--json"}).output.toStdString(),
+                 readFile(released / "saved.jsonl"));
+    }
+
+    /// Gives the library its sounds back, and returns their new folder.
+    QByteArray relocate() const {
+        std::filesystem::remove_all(scratch_ / "sounds");
+        std::filesystem::copy(sourcePath("tests/app/released/1/sounds"), scratch_ / "sounds",
+                              std::filesystem::copy_options::recursive);
+        cli_.json("folder relocate /media/studio/sounds sounds");
+        return (scratch_ / "sounds").c_str();
+    }
+
 private slots:
     /// Each check starts from the released library, whose sounds are on a drive that is gone.
     void init() {
@@ -89,11 +107,7 @@ private slots:
         writeFile(scratch_ / "sonomorph/library.db", readFile(released / "library.db"));
         QByteArray folder = "/media/studio/sounds";
         const auto check = [&] {
-            QCOMPARE(cli_({"annotations", "export"}).output,
-                     QByteArray::fromStdString(readFile(released / "annotations.csv"))
-                         .replace("/media/studio/sounds", folder));
-            QCOMPARE(cli_({"saved", "list", "--json"}).output.toStdString(),
-                     readFile(released / "saved.jsonl"));
+            checkPrinted(released, folder);
             const QJsonObject status = cli_.json("status --check").at(0);
             QVERIFY(status["sounds"] == 6 && status["failed"] == 1 && status["missing"] == 1);
             const QJsonArray events = cli_.json("export takes").at(0)["events"].toArray();
@@ -110,16 +124,44 @@ private slots:
         QCOMPARE(found("--limit 1 --saved \"Like the zap\""), "fall.flac");
         QVERIFY(!std::filesystem::exists(scratch_ / "sonomorph/library.db.v1.backup"));
 
-        std::filesystem::copy(released / "sounds", scratch_ / "sounds",
-                              std::filesystem::copy_options::recursive);
-        cli_.json("folder relocate " + folder + " sounds");
-        folder = (scratch_ / "sounds").c_str();
+        folder = relocate();
         QVERIFY(std::filesystem::exists(scratch_ / "sonomorph/library.db.v1.backup"));
         check();
 
         QCOMPARE(cli_({"scan", "--json"}).records().last()["added"], 0);
         QCOMPARE(cli_.json("status").at(0)["outdated"], 0);
         check();
+    }
+
+    /// released/2 has the same for release 2, whose user also said things of single events.
+    void aLibraryOfRelease2OpensWhole() {
+        const std::filesystem::path released = sourcePath("tests/app/released/2");
+        writeFile(scratch_ / "sonomorph/library.db", readFile(released / "library.db"));
+        checkPrinted(released, "/media/studio/sounds");
+        QCOMPARE(cli_.json("model status").at(0)["heard"], 6);
+
+        const QByteArray folder = relocate();
+        QCOMPARE(cli_({"scan", "--json"}).records().last()["added"], 0);
+        checkPrinted(released, folder);
+        const QList<QJsonObject> events = cli_.json("events list sounds/takes.flac");
+        QCOMPARE(events.size(), 4);
+        QCOMPARE(events[2]["rating"], 5);
+        QCOMPARE(cli_.json("search --tag Best").at(0)["event"], 3);
+        QCOMPARE(found("kettle"), "fall.flac"); // by the user's description
+        QCOMPARE(found("--saved \"Rising effects\""), "riser.ogg riser.flac sweep.flac");
+    }
+
+    /// Libraries that a release has upgraded never run its migration again.
+    void releasedMigrationsAreFrozen_data() { addRowsOf("migrations.txt"); }
+
+    void releasedMigrationsAreFrozen() {
+        QFETCH(QStringList, promised);
+        const std::string text =
+            readFile(sourcePath("resources/migrations") / QTest::currentDataTag());
+        QCOMPARE(
+            QCryptographicHash::hash(QByteArray::fromStdString(text), QCryptographicHash::Sha256)
+                .toHex(),
+            promised.at(0));
     }
 
     /// The list that was drawn up from the release itself.
