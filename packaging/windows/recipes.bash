@@ -262,6 +262,8 @@ build_qtbase() {
     )
     # Only tests run their code.
     sed -i '1s/^#.*/add_compile_options(-O0)/' src/{network,testlib}/CMakeLists.txt
+    # Without Direct2D, the fonts of DirectWrite are not built either.
+    sed -i 's/QT_CONFIG(directwrite3)/0/' src/plugins/platforms/windows/qwindowsintegration.cpp
     local features=("${without[@]/#/-DFEATURE_}")
     with_qt "${features[@]/%/=OFF}" -DINPUT_opengl=no -DFEATURE_system_{zlib,png}=ON \
         -DQT_QMAKE_TARGET_MKSPEC=win32-g++ -DQT_QMAKE_DEVICE_OPTIONS=CROSS_COMPILE=$host- \
