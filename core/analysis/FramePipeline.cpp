@@ -1,5 +1,6 @@
 #include "core/analysis/FramePipeline.h"
 
+#include "core/base/PerThread.h"
 #include "core/descriptors/Tracing.h"
 #include "core/dsp/DenormalGuard.h"
 
@@ -87,7 +88,7 @@ struct FramePipeline::Batch {
 
 /// An analyser takes long to construct, so each thread keeps one from sound to sound.
 std::unique_ptr<FramePipeline::Analyser>& FramePipeline::spareAnalyser() {
-    thread_local std::unique_ptr<Analyser> analyser;
+    thread_local auto& analyser = newForThisThread<std::unique_ptr<Analyser>>();
     return analyser;
 }
 

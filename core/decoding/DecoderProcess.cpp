@@ -1,6 +1,7 @@
 #include "core/decoding/DecoderProcess.h"
 
 #include "core/base/Cancelled.h"
+#include "core/base/PerThread.h"
 #include "core/decoding/DecoderMessages.h"
 #include "core/system/Process.h"
 
@@ -17,12 +18,15 @@ constexpr std::chrono::milliseconds graceAfterStop{100};
 constexpr std::size_t mostSamplesInReply = 1 << 17;
 
 /// A child dies with the thread that started it, so threads cannot share them.
-thread_local std::unique_ptr<system::ChildProcess> idleDecoder;
+std::unique_ptr<system::ChildProcess>& idleDecoder() {
+    thread_local auto& decoder = newForThisThread<std::unique_ptr<system::ChildProcess>>();
+    return decoder;
+}
 
 class RemoteSource final : public audio::AudioSource {
 public:
     RemoteSource(std::stop_token stop, std::chrono::milliseconds patience)
-        : stop_(std::move(stop)), patience_(patience), process_(std::move(idleDecoder)) {
+        : stop_(std::move(stop)), patience_(patience), process_(std::move(idleDecoder())) {
         // An idle one has nothing to say, unless it has died.
         if (!process_ || hasNews({})) {
             process_ =
@@ -31,7 +35,7 @@ public:
     }
     ~RemoteSource() override {
         if (process_ && process_->channel().send(bytesOfHead(DecoderRequest{DecoderTask::Close}))) {
-            idleDecoder = std::move(process_);
+            idleDecoder() = std::move(process_);
         }
     }
     RemoteSource(const RemoteSource&) = delete;

@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "core/base/AlignedVector.h"
+#include "core/base/PerThread.h"
 #include "core/dsp/Lanes-inl.h"
 
 #include <algorithm>
@@ -183,7 +184,7 @@ HWY_INLINE void slideSum(const float* values, std::size_t width, Out out, float*
 
 HWY_FLATTEN void movingMean(In values, std::size_t reach, Out out) {
     constexpr std::size_t tile = 2048;
-    thread_local AlignedVector<float> scratch;
+    thread_local auto& scratch = newForThisThread<AlignedVector<float>>();
     reach = std::min(reach, values.size());
     const std::size_t room = (tile + 2 * reach) / laneCount * laneCount + 2 * laneCount;
     scratch.resize(std::max(scratch.size(), 2 * room));

@@ -1,5 +1,7 @@
 #include "core/dsp/RealFft.h"
 
+#include "core/base/PerThread.h"
+
 #include <algorithm>
 #include <bit>
 #include <cassert>
@@ -39,7 +41,7 @@ void RealFft::inversePowers(std::span<const float> powers) {
 }
 
 RealFft& sharedFft(std::size_t size) {
-    thread_local std::map<std::size_t, RealFft> known;
+    thread_local auto& known = newForThisThread<std::map<std::size_t, RealFft>>();
     return known.try_emplace(size, size).first->second;
 }
 

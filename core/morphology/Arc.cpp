@@ -1,5 +1,6 @@
 #include "core/morphology/Arc.h"
 
+#include "core/base/PerThread.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
@@ -15,7 +16,7 @@ void makeRising(std::span<float> values) {
         double sum;
         double count;
     };
-    thread_local std::vector<Pool> storage;
+    thread_local auto& storage = newForThisThread<std::vector<Pool>>();
     storage.resize(std::max(storage.size(), values.size()));
     Pool* const first = storage.data();
     Pool* end = first;

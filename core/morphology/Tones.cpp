@@ -1,5 +1,6 @@
 #include "core/morphology/Tones.h"
 
+#include "core/base/PerThread.h"
 #include "core/dsp/Scales.h"
 #include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
@@ -102,8 +103,8 @@ Harmony harmonyOf(std::span<const Partial> partials) {
 } // namespace
 
 Tones measureTones(Recording& recording, TimeSpan core) {
-    thread_local PartialFinder quick(shortToneWindow);
-    thread_local PartialFinder keen(longToneWindow);
+    thread_local auto& quick = newForThisThread<PartialFinder>(shortToneWindow);
+    thread_local auto& keen = newForThisThread<PartialFinder>(longToneWindow);
     std::vector<float> shares;
     std::vector<float> f0sHz;
     Tones tones;

@@ -1,5 +1,6 @@
 #include "core/text/WordForms.h"
 
+#include "core/base/PerThread.h"
 #include "core/text/Ascii.h"
 
 #include <libstemmer.h>
@@ -35,8 +36,9 @@ constexpr std::string_view irregularForms =
     "wear wore worn,weep wept,win won,wolf wolves,woman women,wring wrung,write wrote written";
 
 std::string stemOf(std::string_view word) {
-    thread_local const std::unique_ptr<sb_stemmer, void (*)(sb_stemmer*)> stemmer(
-        sb_stemmer_new("english", nullptr), sb_stemmer_delete);
+    thread_local const auto& stemmer =
+        newForThisThread<std::unique_ptr<sb_stemmer, void (*)(sb_stemmer*)>>(
+            sb_stemmer_new("english", nullptr), sb_stemmer_delete);
     const sb_symbol* const stem =
         stemmer ? sb_stemmer_stem(stemmer.get(), reinterpret_cast<const sb_symbol*>(word.data()),
                                   static_cast<int>(word.size()))
