@@ -93,9 +93,12 @@ private:
                 if (!worker.process) {
                     worker.process = std::make_unique<system::ChildProcess>(program_, "worker");
                 }
-                worker.jobs.push_back(*job);
-                // If it has died, listen() finds that out.
-                worker.process->channel().send(messageFor(*job));
+                // One that has died unnoticed must not take a job, which would be blamed for it.
+                if (worker.process->channel().send(messageFor(*job))) {
+                    worker.jobs.push_back(*job);
+                } else {
+                    returned_.insert(*job);
+                }
             }
         }
     }
