@@ -52,6 +52,10 @@ bool isLocked(const std::filesystem::path& path);
 /// Returns once what was written to a file would outlast a power cut. Throws if it would not.
 void flushToDisk(const std::filesystem::path& path);
 
+/// Puts `file` in the place of `target`, whose readers go on reading the old one. Throws if it
+/// cannot.
+void replaceFile(const std::filesystem::path& file, const std::filesystem::path& target);
+
 /// A hash of all the bytes of a regular file. `goOn` is asked between blocks; false gives up.
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,
                                const std::function<bool()>& goOn);

@@ -199,7 +199,7 @@ private:
         }
         const auto [entry, isNew] = known_.try_emplace(cell(row, Path) + '\0' + cell(row, Audio));
         if (isNew) {
-            entry->second = lookUp(cell(row, Path), hashIn(row));
+            entry->second = lookUp(system::pathOf(cell(row, Path)), hashIn(row));
             if (entry->second.sound == noSound && !entry->second.crowd) {
                 staged_.run("INSERT OR IGNORE INTO unknown VALUES (?)", cell(row, Path));
             }

@@ -1,6 +1,7 @@
 #include "db/library/Status.h"
 
 #include "core/analysis/Analysis.h"
+#include "core/system/Paths.h"
 #include "db/sql/Database.h"
 
 namespace sonomorph::db {
@@ -9,7 +10,7 @@ namespace {
 std::vector<FileProblem> listProblems(Library& library, std::string_view sql) {
     std::vector<FileProblem> problems;
     for (Rows rows = library.database().query(sql); rows.next();) {
-        problems.push_back({rows.text(0), std::string(rows.text(1))});
+        problems.push_back({system::pathOf(rows.text(0)), std::string(rows.text(1))});
     }
     return problems;
 }
@@ -42,8 +43,12 @@ std::vector<FileProblem> listDamagedFiles(Library& library) {
 }
 
 std::vector<std::filesystem::path> listMissingFiles(Library& library) {
-    return library.database().column<std::filesystem::path>(
-        "SELECT path FROM sound_file WHERE presence = 'missing' ORDER BY 1");
+    std::vector<std::filesystem::path> paths;
+    for (const std::string& path : library.database().column<std::string>(
+             "SELECT path FROM sound_file WHERE presence = 'missing' ORDER BY 1")) {
+        paths.push_back(system::pathOf(path));
+    }
+    return paths;
 }
 
 std::vector<std::string> checkIntegrity(Library& library) {

@@ -1,5 +1,6 @@
 #include "core/metadata/ReadMetadata.h"
 #include "core/metadata/UcsName.h"
+#include "core/system/Paths.h"
 #include "db/library/UserData.h"
 #include "db/scan/Moves.h"
 
@@ -14,8 +15,8 @@ constexpr std::size_t movesPerWrite = 500;
 /// A UCS file name is metadata too, so that of the sounds whose name has changed is read again.
 std::map<SoundId, metadata::Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
                                                   const FolderPresence& folderPresence) {
-    const auto ucsNameOf = [](const std::filesystem::path& path) {
-        return metadata::parseUcsName(path.stem().string());
+    const auto ucsNameOf = [](std::string_view path) {
+        return metadata::parseUcsName(system::pathOf(path).stem().string());
     };
     std::map<SoundId, metadata::Metadata> renamed;
     for (const Move& move : moves) {

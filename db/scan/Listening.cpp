@@ -1,6 +1,7 @@
 #include "db/scan/Listening.h"
 
 #include "core/listening/InstalledModel.h"
+#include "core/system/Paths.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/TimeLeft.h"
 #include "db/store/MeaningRows.h"
@@ -169,7 +170,7 @@ private:
     AnalysisJob jobFor(SoundId sound) {
         const std::vector<std::string> path =
             database_.column<std::string>("SELECT path FROM sound_file WHERE sound_id = ?", sound);
-        return {.path = path.empty() ? "" : path.front(),
+        return {.path = system::pathOf(path.empty() ? "" : path.front()),
                 .heardParts = readHeardParts(database_, sound)};
     }
 

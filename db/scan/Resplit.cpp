@@ -1,5 +1,6 @@
 #include "db/scan/Resplit.h"
 
+#include "core/system/Paths.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/KnownFile.h"
 #include "db/scan/Listening.h"
@@ -18,7 +19,7 @@ std::size_t resplit(Library& library, std::span<const SoundId> sounds,
         if (Rows row = database.query(std::string(selectKnownFiles) + "id = ?", sound);
             row.next() && !path.empty()) {
             files.push_back(knownFileFrom(row));
-            jobs.push_back({.path = path.front(),
+            jobs.push_back({.path = system::pathOf(path.front()),
                             .hashBytes = true,
                             .splitting = readSplitting(database, sound)});
         }

@@ -1,5 +1,6 @@
 #include "db/scan/ResultWriter.h"
 
+#include "core/system/Paths.h"
 #include "db/library/UserData.h"
 #include "db/store/TextTable.h"
 
@@ -98,7 +99,7 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
     if (gone.empty()) {
         return false;
     }
-    const auto stemOf = [](const auto& file) { return std::filesystem::path(file.path).stem(); };
+    const auto stemOf = [](const auto& file) { return system::pathOf(file.path).stem(); };
     const auto namesake = std::ranges::find(gone, stemOf(place), stemOf);
     const SoundId sound = (namesake == gone.end() ? gone.front() : *namesake).sound;
     if (namesake == gone.end()) {

@@ -2,6 +2,7 @@
 
 #include "core/descriptors/Catalogue.h"
 #include "core/listening/InstalledModel.h"
+#include "core/system/Paths.h"
 #include "db/library/Paths.h"
 
 #include <cstring>
@@ -127,7 +128,7 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
     AnalysisJob job;
     std::string path;
     transferJob(reader, job, path);
-    job.path = path;
+    job.path = system::pathOf(path);
     return reader.readAll() ? std::optional(job) : std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #include "db/search/ColumnFile.h"
 
 #include "core/base/Parallel.h"
+#include "core/system/Files.h"
 
 #include <algorithm>
 #include <atomic>
@@ -38,7 +39,7 @@ void ColumnWriter::finish() {
     if (!stream_) {
         throw std::runtime_error("cannot write " + partial_.string());
     }
-    std::filesystem::rename(partial_, file_);
+    system::replaceFile(partial_, file_);
 }
 
 void ColumnWriter::writeColumn(std::span<const std::byte> bytes) {

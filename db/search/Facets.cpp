@@ -1,5 +1,6 @@
 #include "db/search/Facets.h"
 
+#include "core/system/Paths.h"
 #include "db/library/Folders.h"
 #include "db/search/SoundIndex.h"
 
@@ -82,9 +83,9 @@ countFolders(Library& library, const FieldColumn& column, const Matching& matchi
     for (const auto& [text, count] : totals) {
         const std::size_t slash = text.find('/');
         if (const auto root = roots.find(text.substr(0, slash)); root != roots.end()) {
-            folders[slash == std::string_view::npos ? root->second
-                                                    : root->second / text.substr(slash + 1)] =
-                count;
+            folders[slash == std::string_view::npos
+                        ? root->second
+                        : root->second / system::pathOf(text.substr(slash + 1))] = count;
         }
     }
     return folders;

@@ -1,5 +1,6 @@
 #include "core/metadata/FieldCollector.h"
 #include "core/morphology/NoteName.h"
+#include "core/system/Paths.h"
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
@@ -230,7 +231,7 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
 bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
     if (name == "like" || name == "unlike") {
         lastWasLiked_ = name == "like";
-        (lastWasLiked_ ? query_.like : query_.unlike).push_back({value});
+        (lastWasLiked_ ? query_.like : query_.unlike).push_back({system::pathOf(value)});
     } else if (name == "region") {
         lastExample().region = regionFrom(value);
     } else if (name == "event") {

@@ -59,7 +59,7 @@ void visitSplitSets(Rows rows, const std::function<void(const SplitSet&)>& visit
 
 void noteSplitFile(Database& database, SoundId sound, std::string_view path) {
     database.run("DELETE FROM split_file WHERE sound_id = ?", sound);
-    const std::optional<decoding::SplitName> name = decoding::parseSplitName(path);
+    const std::optional<decoding::SplitName> name = decoding::parseSplitName(system::pathOf(path));
     if (name && database.integer("SELECT channels FROM sound WHERE id = ?", sound) == 1 &&
         metadata::mayBeSplit(*name, readMetadata(database, sound).fields)) {
         database.run("INSERT INTO split_file VALUES (?, ?)", sound, name->key);

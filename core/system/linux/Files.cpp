@@ -140,6 +140,10 @@ void flushToDisk(const std::filesystem::path& path) {
     }
 }
 
+void replaceFile(const std::filesystem::path& file, const std::filesystem::path& target) {
+    std::filesystem::rename(file, target);
+}
+
 std::string driveOf(const fs::path& path) {
     std::error_code ignored;
     fs::path point = fs::canonical(path, ignored);

@@ -149,6 +149,23 @@ void flushToDisk(const fs::path& path) {
     }
 }
 
+/// An open file cannot be replaced, but it can be renamed, and deleted once it is closed.
+void replaceFile(const fs::path& file, const fs::path& target) {
+    const std::wstring from = win32::extended(file);
+    const std::wstring to = win32::extended(target);
+    if (::MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING) != 0) {
+        return;
+    }
+    const std::wstring aside = to + L"-old-" + std::to_wstring(::GetTickCount64());
+    if (!stampOf(file) || ::MoveFileExW(to.c_str(), aside.c_str(), 0) == 0 ||
+        ::MoveFileExW(from.c_str(), to.c_str(), 0) == 0) {
+        const std::string cause = win32::message();
+        ::MoveFileExW(aside.c_str(), to.c_str(), 0);
+        throw std::runtime_error("cannot replace " + textOf(target) + ": " + cause);
+    }
+    ::DeleteFileW(aside.c_str());
+}
+
 std::string driveOf(const fs::path& path) {
     const std::optional<FileStamp> stamp = stampOf(path);
     return stamp ? "volume " + std::to_string(stamp->device) : "";
