@@ -13,7 +13,7 @@ class ImportTest : public QObject {
 private slots:
     void aTableThatIsCutOffAnywhereImportsNoHalfTagWithoutAWord() {
         TestLibrary t;
-        const std::string path = t.write("a.wav");
+        const std::string path = system::textOf(t.write("a.wav"));
         t.scan();
         for (const std::string header : {"path,kind,value\n", "path,kind,value,at_s,audio\n"}) {
             const std::string row = path + ",tag,explosion" + (header.size() > 16 ? ",,\n" : "\n");
@@ -63,7 +63,7 @@ private slots:
 
     void aLongImportReportsLetsOthersWriteAndIsUndoneWhole() {
         TestLibrary t;
-        const std::string path = t.write("a.wav");
+        const std::string path = system::textOf(t.write("a.wav"));
         t.scan();
         std::string table = "path,kind,value\n";
         for (int row = 0; row < 9000; ++row) {

@@ -377,7 +377,7 @@ private slots:
         QCOMPARE(listCollections(other.library), listCollections(t.library));
         QVERIFY(must(importAnnotations(other.library, table)).undo.empty());
 
-        const std::string path = other.root / "renamed.wav";
+        const std::string path = system::textOf(other.root / "renamed.wav");
         writeFile(table, "path,kind,value,at_s\n" + path + ",attack,long,99\n");
         QVERIFY(must(importAnnotations(other.library, table)).warning.starts_with("line 2"));
         writeFile(table, "Path;Kind;Value\r\n" + path + ";Tag;new\r\n" + path + ";Rating;7\r\n");

@@ -42,22 +42,30 @@ private slots:
         QCOMPARE(t.analysedSinceMark(), 0);
     }
 
-    void aNameThatIsNoUnicodeDoesNotStopASearch() {
+    void aNameThatIsNoUnicodeStopsNothing() {
         TestLibrary t;
         t.write("a.wav");
         t.scan();
         t.library.database().run("UPDATE sound SET path = ?", std::string("caf\xE9.wav"));
         QVERIFY(t.found().startsWith("caf"));
         QCOMPARE(t.scan(), ScanCounts{.moved = 1});
+
+        t.tag("a.wav", "kept");
+        t.library.database().run("UPDATE sound SET path = ?", std::string("caf\xE9.wav"));
+        t.write("b.wav");
+        fs::remove(t.root / "a.wav");
+        QCOMPARE(t.scan(), (ScanCounts{.added = 1, .missing = 1}));
+        QCOMPARE(listMissingFiles(t.library).size(), 1U);
+        QVERIFY(t.exported().find("kept") != std::string::npos);
     }
 
     void longPathsAndAnyScriptAreScanned() {
         TestLibrary t;
         const std::string step(90, 'n');
         const fs::path deep = t.root / step / step / step / "雨 ворота 🎧.wav";
-        const fs::path near = t.write("x/y/z/雨 ворота 🎧.wav");
+        const fs::path shallow = t.write("x/y/z/雨 ворота 🎧.wav");
         // From the inside out, so that no call of the standard library sees a long path.
-        fs::rename(near.parent_path(), t.root / "x/y" / step);
+        fs::rename(shallow.parent_path(), t.root / "x/y" / step);
         fs::rename(t.root / "x/y", t.root / "x" / step);
         fs::rename(t.root / "x", t.root / step);
         QCOMPARE(t.scan(), ScanCounts{.added = 1});

@@ -66,8 +66,8 @@ private slots:
     void aFailedFileWaitsUntilItChangesOrIsAskedFor() {
         TestLibrary t;
         t.write("good.wav");
-        // Too large to be read to its end before it is refused.
-        fs::resize_file(writeFile(t.root / "bad.wav", "<html>"), std::uintmax_t{1} << 40);
+        // Too large to be read to its end before it is refused, where a drive need not hold it.
+        fs::resize_file(writeFile(t.root / "bad.wav", "<html>"), 1ULL << (isLinux ? 40 : 20));
         ScanOptions options{{t.root}};
         int tries = 0;
         options.onProblem = [&](const FileProblem&) { ++tries; };

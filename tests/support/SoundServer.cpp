@@ -12,7 +12,7 @@ bool SoundServer::isInstalled() {
 }
 
 void SoundServer::hideOthers(const std::filesystem::path& absentFile) {
-    const QByteArray absent = absentFile.c_str();
+    const QByteArray absent = absentFile.string().c_str();
     qputenv("PULSE_SERVER", "unix:" + absent);
     // cubeb goes on to these when PulseAudio does not answer.
     qputenv("JACK_DEFAULT_SERVER", "sonomorph-test");

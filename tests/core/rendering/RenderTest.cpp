@@ -367,7 +367,7 @@ private slots:
             const fs::path path = render({.files = source, .fields = Fields{{"title", text}}},
                                          {.nameTemplate = "{title}"})
                                       .path;
-            const std::string name = path.filename();
+            const std::string name = path.filename().string();
             QCOMPARE(fs::canonical(path).parent_path(), fs::canonical(at("out")));
             QVERIFY2(name.find_first_of("\\:\n") == name.npos && name.find_first_of(".-") > 0 &&
                          name != "NUL.wav",

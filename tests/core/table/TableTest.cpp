@@ -1,4 +1,5 @@
 #include "core/table/Table.h"
+#include "core/system/Paths.h"
 #include "core/table/Csv.h"
 #include "core/text/TextFile.h"
 #include "tests/support/Files.h"
@@ -150,7 +151,8 @@ private slots:
         const std::filesystem::path decomposed = writeFile(folder / "e\u0301", "");
         QCOMPARE(inExistingForm(folder / "Tu\u0308r"), composed);
         QCOMPARE(inExistingForm(folder / "\u00E9"), decomposed);
-        QCOMPARE(inExistingForm(folder / "\xFF"), folder / "\xFF");
+        const std::filesystem::path noUnicode = folder / system::pathOf("\xFF");
+        QCOMPARE(inExistingForm(noUnicode), noUnicode);
     }
 
     void numbersAreReadInEverySpelling() {
