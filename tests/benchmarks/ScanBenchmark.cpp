@@ -24,7 +24,7 @@ namespace fs = std::filesystem;
 namespace {
 
 /// Decodes, windows and takes a 4096-point magnitude spectrum every 20 ms, with vector loops.
-/// Returns the processor time, the least of five runs.
+/// Returns the processor time, the lesser of two runs.
 double floorS(const fs::path& folder) {
     const std::vector<float> window = hannWindow(frameSamples);
     AlignedVector<float> frame(4096);
@@ -34,7 +34,7 @@ double floorS(const fs::path& folder) {
     Samples amplitudes(bins.size());
     Samples samples;
     double least = INFINITY;
-    for (int run = 0; run < 5; ++run) {
+    for (int run = 0; run < 2; ++run) {
         const std::clock_t start = std::clock();
         for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
             SF_INFO info{};
@@ -145,32 +145,47 @@ private:
     ScratchFolder scratch_;
 };
 
+/// The least of each of two times. They are taken in turns, since the machine's speed drifts.
+std::pair<double, double> inTurns(const std::function<double()>& first,
+                                  const std::function<double()>& second) {
+    std::pair<double, double> least{INFINITY, INFINITY};
+    for (int turn = 0; turn < 7; ++turn) {
+        least = {std::min(least.first, first()), std::min(least.second, second())};
+    }
+    return least;
+}
+
 void compareWithFloor(const Material& material) {
     std::printf("%-44s %9s %9s %7s\n", "Processor time", "seconds", "floor", "ratio");
-    const auto print = [](const char* what, double seconds, double floor) {
-        std::printf("%-44s %9.2f %9.2f %7.1f\n", what, seconds, floor, seconds / floor);
+    const auto print = [](const std::string& what, double seconds, double floor) {
+        std::printf("%-44s %9.2f %9.2f %7.1f\n", what.c_str(), seconds, floor, seconds / floor);
     };
-    const double floor = floorS(material / "clips");
-    const Cost one = material.scan("clips", 1);
-    print("scan, 400 clips of 5 s, 16 bits", one.processorS, floor);
-    print("aubiomfcc, the same joined",
+    const auto compare = [&](const std::string& what, const char* folder) {
+        const auto [seconds, floor] =
+            inTurns([&] { return material.scan(folder, 1, 1).processorS; },
+                    [&] { return floorS(material / folder); });
+        print("scan, " + what, seconds, floor);
+    };
+    const auto gainOfTwoJobs = [&](const char* folder) {
+        const auto [one, two] = inTurns([&] { return material.scan(folder, 1, 1).wallS; },
+                                        [&] { return material.scan(folder, 2, 1).wallS; });
+        return one / two;
+    };
+    compare("400 clips of 5 s, 16 bits", "clips");
+    for (const StudioFormat& format : studioFormats) {
+        compare("40 clips at " + std::string(format.name), format.name);
+    }
+    compare("2,000 files of 200 ms", "short");
+    compare("the 400 clips as one file", "joined");
+    print("aubiomfcc, that file",
           costOf({"aubiomfcc", "-B", "4096", "-H", "882", "-i", material / "joined" / "all.wav"})
               .processorS,
-          floor);
-    for (const StudioFormat& format : studioFormats) {
-        print(("scan, 40 clips at " + std::string(format.name)).c_str(),
-              material.scan(format.name, 1).processorS, floorS(material / format.name));
-    }
-    print("scan, 2,000 files of 200 ms", material.scan("short", 1).processorS,
-          floorS(material / "short"));
-    const Cost joined = material.scan("joined", 1);
-    print("scan, the 400 clips as one file", joined.processorS, floorS(material / "joined"));
+          floorS(material / "joined"));
 
+    std::printf("\nTwo jobs are %.2f times as fast as one\n", gainOfTwoJobs("clips"));
+    std::printf("On the one file they are %.2f times as fast\n", gainOfTwoJobs("joined"));
+    const Cost one = material.scan("clips", 1);
     const Cost hour = material.scan("hour", 1, 1);
-    std::printf("\nTwo jobs are %.2f times as fast as one\n",
-                one.wallS / material.scan("clips", 2).wallS);
-    std::printf("On the one file they are %.2f times as fast\n",
-                joined.wallS / material.scan("joined", 2).wallS);
     std::printf("Ten times the files take %.1f times as long\n",
                 one.processorS / material.scan("tenth", 1).processorS);
     std::printf("An hour takes %.1f times as long as six minutes, in %.0f MB\n",
