@@ -28,6 +28,7 @@
 #include "ui/window/ViewMenu.h"
 #include "ui/window/WindowLayout.h"
 
+#include <QAbstractButton>
 #include <QDialog>
 #include <QDropEvent>
 #include <QMimeData>
