@@ -20,7 +20,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 set(SONOMORPH_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 if(SONOMORPH_SANITIZE)
-    add_compile_options(-O1 -g1 -fsanitize=${SONOMORPH_SANITIZE} -fno-sanitize-recover=all)
+    add_compile_options($<$<CONFIG:Release>:-O1> -g1 -fsanitize=${SONOMORPH_SANITIZE}
+        -fno-sanitize-recover=all)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${SONOMORPH_SANITIZE})
 endif()
@@ -48,6 +49,8 @@ function(sonomorph_source_target target)
     target_compile_options(${target} PRIVATE
         -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
         -Wcast-qual -Wno-missing-field-initializers $<$<BOOL:${SONOMORPH_STRICT}>:-Werror>)
+    # Clang blames the caller of stable_sort for a deprecated call inside GCC 12's library.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
 
 # Holds a library, whose code lies in `folder`, to the arrows that its public links draw. Its files

@@ -4,7 +4,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 set(SONOMORPH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "Folder of the reference sounds; tests that need them skip without it")
 # Tests spend their time in the code under test, and compile much faster like this.
-add_compile_options(-O1)
+add_compile_options($<$<CONFIG:Release>:-O1>)
 # For the units that CMake writes into the build folder.
 configure_file(.clang-tidy .clang-tidy COPYONLY)
 
