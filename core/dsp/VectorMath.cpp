@@ -130,7 +130,8 @@ std::size_t placeOfMaximum(In values) {
         first = hn::Min(first, hn::IfThenElse(areLargest, places, all(INFINITY)));
     });
     const float place = hn::GetLane(hn::MinOfLanes(tag, first));
-    return place < INFINITY ? static_cast<std::size_t>(place) : 0;
+    // With none found, Highway's portable target gives the largest finite number, not infinity.
+    return place < static_cast<float>(values.size()) ? static_cast<std::size_t>(place) : 0;
 }
 
 } // namespace sonomorph::dsp::HWY_NAMESPACE

@@ -276,6 +276,8 @@ private slots:
                      size_t(std::ranges::max_element(first) - first.begin()));
         }
         QCOMPARE(placeOfMaximum(Floats{1, 3, 2, 3}), 1);
+        QCOMPARE(placeOfMaximum(Floats(5, NAN)), 0);
+        QCOMPARE(placeOfMaximum(Floats(5, -INFINITY)), 0);
     }
 
     void changes() {
