@@ -30,10 +30,23 @@ local function selectedTracks()
     return tracks
 end
 
+-- Up to version 8, a route group is a plain pointer: it has no constructor, and nil stands for none.
+-- From 9 on it is a shared pointer, and nil in its place crashes Ardour, which pcall cannot catch.
+local function noRouteGroup()
+    local hasConstructor, group = pcall(ARDOUR.RouteGroup)
+    if hasConstructor and group then
+        return group
+    end
+    if not tostring(ARDOUR.revision):find("^[78]%.") then
+        error("this version cannot be given a new track; select a track that fits", 0)
+    end
+    return nil
+end
+
 local function addTrack(channels, name)
     local master = Session:master_out()
     local outputs = master:isnil() and channels or master:n_inputs():n_audio()
-    local added = Session:new_audio_track(channels, outputs, nil, 1, name,
+    local added = Session:new_audio_track(channels, outputs, noRouteGroup(), 1, name,
         ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
     assert(not added:empty(), "no track could be added")
     return added:front()

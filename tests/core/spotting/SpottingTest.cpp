@@ -1,4 +1,5 @@
 #include "core/spotting/Request.h"
+#include "core/spotting/Script.h"
 #include "core/spotting/Spot.h"
 #include "core/system/Launch.h"
 #include "tests/core/spotting/AwkwardNames.h"
@@ -56,6 +57,25 @@ class SpottingTest : public QObject {
 
     static int runInMock(const fs::path& script) {
         return QProcess::execute(mock().c_str(), {"-nonewinst", "-noactivate", script.c_str()});
+    }
+
+    /// The reason why it failed, if it did.
+    QString spotToMockArdour(const std::string& project, const std::vector<fs::path>& files) {
+        writeFile(at("project.lua"), project);
+        const fs::path request = Request::scriptPath(Editor::Ardour);
+        // As its hook does, the mock waits for the request.
+        const std::string wait = "while not io.open(" + luaString(request.string()) + ") do end";
+        QProcess ardour;
+        ardour.start("lua5.4",
+                     {"-e", wait.c_str(), sourcePath("tests/core/spotting/mock-ardour.lua").c_str(),
+                      scratch_->path().c_str(), request.c_str()});
+        ardour.waitForStarted();
+        const std::stop_source stop;
+        auto call =
+            std::async(std::launch::async, [&] { return spot({}, files, stop.get_token()); });
+        ardour.waitForFinished();
+        stop.request_stop();
+        return QString::fromUtf8(ardour.readAllStandardError()) + reasonOf(call.get());
     }
 
 private slots:
@@ -181,6 +201,33 @@ private slots:
         stop.request_stop();
         QVERIFY(hasBegun);
         QVERIFY(reasonOf(call.get()).contains("not confirmed"));
+    }
+
+    void ardourGetsANewTrackIfNoneFits_data() {
+        QTest::addColumn<QString>("project");
+        QTest::newRow("7") << "revision = '7.3.0~ds0-1'";
+        QTest::newRow("8") << "revision = '8.12.0'";
+        QTest::newRow("9") << "revision, hasGroupConstructor = '9.8.0', true";
+        QTest::newRow("no master")
+            << "revision, hasGroupConstructor, hasMaster = '9.8.0', true, false";
+    }
+
+    void ardourGetsANewTrackIfNoneFits() {
+        QFETCH(QString, project);
+        QCOMPARE(spotToMockArdour(project.toStdString() + " selected = {'bus', 'midi', 'stereo'}",
+                                  {writeFile(at("a.wav"), "2 1"), writeFile(at("b.wav"), "1 2")}),
+                 "");
+        QCOMPARE(readFile(at("timeline")), "a of 1 at 10: a\nstereo of 2 at 12: b\n");
+    }
+
+    void aLaterArdourNeverGetsNilForAGroup() {
+        const std::vector files{writeFile(at("a.wav"), "1 2")};
+        for (const std::string revision : {"9.0", "10.1", "70.0"}) {
+            QVERIFY(spotToMockArdour("revision = '" + revision + "'", files)
+                        .contains("select a track"));
+        }
+        QVERIFY(!fs::exists(at("timeline")));
+        QCOMPARE(spotToMockArdour("revision, selected = '10.1', {'stereo'}", files), "");
     }
 
     void preparingArdourKeepsTheUsersScripts() {
