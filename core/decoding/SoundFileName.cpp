@@ -6,6 +6,22 @@
 #include <array>
 
 namespace sonomorph::decoding {
+namespace {
+
+/// Such as "pack.part02.rar", which continues "pack.part01.rar".
+bool isLaterRarVolume(std::string_view lowerName) {
+    constexpr std::string_view lead = ".part";
+    constexpr std::string_view ending = ".rar";
+    if (!lowerName.ends_with(ending)) {
+        return false;
+    }
+    lowerName.remove_suffix(ending.size());
+    const std::size_t at = lowerName.rfind(lead);
+    return at != std::string_view::npos &&
+           text::parseWhole(lowerName.substr(at + lead.size())).value_or(0) > 1;
+}
+
+} // namespace
 
 bool isSoundFileName(std::string_view name) {
     constexpr auto extensions = std::to_array<std::string_view>(
@@ -18,6 +34,16 @@ bool isSoundFileName(std::string_view name) {
     return dot != std::string_view::npos && !name.starts_with("._") &&
            std::ranges::find(extensions, text::lowerAscii(text::trimmed(name.substr(dot + 1)))) !=
                extensions.end();
+}
+
+bool isArchiveName(std::string_view name) {
+    constexpr auto endings =
+        std::to_array<std::string_view>({".zip", ".zipx", ".rar", ".7z", ".tar", ".tgz", ".tar.gz",
+                                         ".tar.bz2", ".tar.xz", ".tar.zst", ".zip.001", ".7z.001"});
+    const std::string lowerName = text::lowerAscii(text::trimmed(name));
+    return !name.starts_with("._") && !isLaterRarVolume(lowerName) &&
+           std::ranges::any_of(
+               endings, [&](std::string_view ending) { return lowerName.ends_with(ending); });
 }
 
 bool isSystemFolderName(std::string_view name) {

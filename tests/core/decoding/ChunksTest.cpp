@@ -300,6 +300,17 @@ private slots:
         QVERIFY(isSystemFolderName("__MACOSX") && isSystemFolderName(".Trash-1000"));
         QVERIFY(!isSystemFolderName("Trash") && !isSystemFolderName(".sounds"));
     }
+
+    void anArchiveIsKnownByOneOfItsVolumes() {
+        for (const char* name : {"a.zip", "A.B.RAR", "\xFF.7z", "a.zip ", "a.tar.gz", "a.7z.001",
+                                 "a.part1.rar", "a.part001.rar", "a.party.rar", "a.part2.zip"}) {
+            QVERIFY2(isArchiveName(name), name);
+        }
+        for (const char* name : {"._a.zip", "zip", "a.zip.wav", "a.gz", "a.7z.002", "a.z01",
+                                 "a.r00", "a.part2.rar", "a.Part010.rar", ""}) {
+            QVERIFY2(!isArchiveName(name), name);
+        }
+    }
 };
 
 QTEST_APPLESS_MAIN(ChunksTest)
