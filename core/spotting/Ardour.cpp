@@ -51,7 +51,12 @@ bool looksEmptyToArdour(const fs::path& file) {
 }
 
 Failure whyArdourIsSilent() {
-    if (!hasArdourHook()) {
+    const HookState hook = ardourHookState();
+    if (hook == HookState::Outdated) {
+        return {"Ardour has Sonomorph's hook from an earlier version; prepare it again, in the "
+                "preferences or with 'sonomorph-cli spot --to ardour --prepare', and restart it"};
+    }
+    if (hook == HookState::Absent) {
         return {"Ardour lacks Sonomorph's hook; prepare it once, in the preferences or with "
                 "'sonomorph-cli spot --to ardour --prepare'"};
     }

@@ -7,6 +7,7 @@
 #include <nettle/base64.h>
 #include <pugixml.hpp>
 
+#include <algorithm>
 #include <sstream>
 #include <vector>
 
@@ -22,7 +23,20 @@ constexpr std::string_view hookTemplate =
 constexpr const char* hookName = "Sonomorph";
 
 /// Up to this version of Ardour, we know how its settings hold a hook.
-constexpr int lastKnownVersion = 8;
+constexpr int lastKnownVersion = 9;
+
+/// The signals that our hook asks for, as Ardour stores them: a row of bits, highest first, in
+/// which only LuaSignal.LuaTimerDS is set. That is bit 47 in versions 7 and 8, and bit 49 in 9.8.
+/// A version with fewer signals reads only the start of the row, so an earlier 9 also finds its
+/// timer there, as the third from the top.
+std::string timerSignals(int version) {
+    return version <= 8 ? "01" + std::string(47, '0') : "001" + std::string(49, '0');
+}
+
+/// Ardour pads the row to its own number of signals when it saves it.
+std::string_view withoutLeadingZeros(std::string_view bits) {
+    return bits.substr(std::min(bits.find('1'), bits.size()));
+}
 
 struct ArdourSettings {
     int version;
@@ -64,7 +78,8 @@ std::string storedHook(const std::string& script) {
 }
 
 /// Adds or renews our hook, and leaves the user's other scripts as they are.
-std::optional<Failure> registerHook(const fs::path& file, const std::string& script) {
+std::optional<Failure> registerHook(const ArdourSettings& settings, const std::string& script) {
+    const fs::path& file = settings.hooksFile;
     pugi::xml_document document;
     if (!document.load_file(file.c_str(), pugi::parse_full) || !document.child("UIScripts")) {
         return Failure{"cannot read " + file.string() +
@@ -78,12 +93,11 @@ std::optional<Failure> registerHook(const fs::path& file, const std::string& scr
     }
     hooks.remove_child(hooks.find_child_by_attribute("LuaCallback", "name", hookName));
 
-    constexpr std::size_t timerSignal = 47; // LuaSignal.LuaTimerDS, as a place in a row of bits
     pugi::xml_node hook = hooks.append_child("LuaCallback");
     hook.append_attribute("lua") = "Lua 5.3";
     hook.append_attribute("id") = 1ULL << 62U; // Ardour counts its own up from 0
     hook.append_attribute("name") = hookName;
-    hook.append_attribute("signals") = ("01" + std::string(timerSignal, '0')).c_str();
+    hook.append_attribute("signals") = timerSignals(settings.version).c_str();
     hook.text() = storedHook(script).c_str();
 
     std::ostringstream bytes;
@@ -108,15 +122,17 @@ Result<std::string> installArdourHook() {
     system::makePrivateFolder(exchangeFolder());
     const std::string script = hookScript();
     std::string steps;
-    for (const auto& [version, hooksFile] : found) {
-        const fs::path scripts = hooksFile.parent_path() / "scripts";
+    for (const ArdourSettings& settings : found) {
+        const fs::path scripts = settings.hooksFile.parent_path() / "scripts";
         fs::create_directories(scripts);
         writeWhole(scripts / "sonomorph.lua", script);
-        steps += (steps.empty() ? "Ardour " : "\nArdour ") + std::to_string(version);
-        if (version > lastKnownVersion) {
-            steps += " needs one more step. Open Edit > Lua Scripts > Script Manager > Action "
-                     "Hooks,\npress New Hook and Refresh, choose Sonomorph, and press Add.";
-        } else if (std::optional<Failure> failure = registerHook(hooksFile, script)) {
+        steps += (steps.empty() ? "Ardour " : "\nArdour ") + std::to_string(settings.version);
+        if (settings.version > lastKnownVersion) {
+            steps +=
+                " needs one more step. Open Edit > Lua Scripts > Script Manager > Action "
+                "Hooks,\nand remove Sonomorph if it is there. Then press New Hook and Refresh, "
+                "choose Sonomorph,\nand press Add.";
+        } else if (std::optional<Failure> failure = registerHook(settings, script)) {
             return *std::move(failure);
         } else {
             steps += " is ready. If it is open now, restart it once.";
@@ -125,14 +141,22 @@ Result<std::string> installArdourHook() {
     return steps;
 }
 
-bool hasArdourHook() {
+HookState ardourHookState() {
     const std::vector<ArdourSettings> found = findArdourSettings();
     pugi::xml_document document;
-    return !found.empty() && document.load_file(found.back().hooksFile.c_str()) &&
-           !document.child("UIScripts")
-                .child("ActionHooks")
-                .find_child_by_attribute("LuaCallback", "name", hookName)
-                .empty();
+    if (found.empty() || !document.load_file(found.back().hooksFile.c_str())) {
+        return HookState::Absent;
+    }
+    const pugi::xml_node hook = document.child("UIScripts")
+                                    .child("ActionHooks")
+                                    .find_child_by_attribute("LuaCallback", "name", hookName);
+    if (!hook) {
+        return HookState::Absent;
+    }
+    const int version = found.back().version;
+    const bool hasTimer = withoutLeadingZeros(hook.attribute("signals").value()) ==
+                          withoutLeadingZeros(timerSignals(version));
+    return hasTimer || version > lastKnownVersion ? HookState::Present : HookState::Outdated;
 }
 
 } // namespace sonomorph::spotting

@@ -2,6 +2,7 @@
 
 #include "core/base/Result.h"
 
+#include <cstdint>
 #include <string>
 
 // Ardour has no remote command that imports. So an editor hook, which it calls ten times a second,
@@ -12,7 +13,13 @@ namespace sonomorph::spotting {
 /// `prepare` for Ardour: gives the hook to each version of it that this user has run.
 Result<std::string> installArdourHook();
 
-/// Whether the settings of the newest of those versions hold the hook.
-bool hasArdourHook();
+enum class HookState : std::uint8_t {
+    Absent,
+    Outdated, ///< taken over from a version that numbers its signals differently, so never called
+    Present,
+};
+
+/// What the settings of the newest of those versions hold.
+HookState ardourHookState();
 
 } // namespace sonomorph::spotting

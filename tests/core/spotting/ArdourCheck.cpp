@@ -5,6 +5,7 @@
 #include "tests/support/Files.h"
 
 #include <QProcess>
+#include <QStandardPaths>
 #include <QTest>
 #include <pugixml.hpp>
 
@@ -32,6 +33,17 @@ constexpr const char* ardourSettings = R"xml(<Ardour>
     use-buffered-io="0" midi-option="No MIDI I/O" lru="1"><MIDIDevices/></State>
 </EngineStates></AudioMIDISetup></Extra>
 </Ardour>)xml";
+
+/// The major version, which the names of its tools hold; empty if Ardour is not installed.
+std::string installedVersion() {
+    for (int version = 20; version >= 7; --version) {
+        if (!QStandardPaths::findExecutable(QString("ardour%1-new_session").arg(version))
+                 .isEmpty()) {
+            return std::to_string(version);
+        }
+    }
+    return {};
+}
 
 QString reasonOf(const std::vector<fs::path>& files) {
     const std::optional<Failure> failure = spot({}, files);
@@ -119,9 +131,13 @@ class ArdourCheck : public QObject {
             const double startS = span.at(1).mid(1).toDouble() / ticksPerSecond;
             const double endS = startS + span.at(0).mid(1).toDouble() / ticksPerSecond;
             const QString name = region.attribute("name").value();
+            // From version 8 on, a playlist's name differs from its track's.
+            const pugi::xml_node track =
+                document.child("Session").child("Routes").find_child_by_attribute(
+                    "id", region.parent().attribute("orig-track-id").value());
             regions.emplace(startS,
                             QString("%1: %2, %3, %4-%5")
-                                .arg(region.parent().attribute("name").value(), name,
+                                .arg(track.attribute("name").value(), name,
                                      region.attribute("channels").value(), QString::number(startS),
                                      QString::number(endS, 'g', 4)));
         }
@@ -138,8 +154,10 @@ private slots:
         for (const char* name : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"}) {
             qunsetenv(name);
         }
-        const fs::path settings = home_ / ".config" / "ardour7";
-        writeFile(settings / ".a7", "");
+        const std::string version = installedVersion();
+        QVERIFY2(!version.empty(), "Ardour 7 or later is needed");
+        const fs::path settings = home_ / ".config" / ("ardour" + version);
+        writeFile(settings / (".a" + version), "");
         writeFile(settings / "config", ardourSettings);
         writeFile(settings / "instant.xml", "<instant><no-memory-warning/></instant>");
 
@@ -148,8 +166,9 @@ private slots:
         QVERIFY2(display_.waitForReadyRead(patienceMs), "Xvfb does not start");
         qputenv("DISPLAY", ":" + display_.readLine().trimmed());
         QProcess maker;
-        maker.start("ardour7-new_session", {"-s", "48000", session_.parent_path().c_str()});
-        QVERIFY2(maker.waitForFinished(patienceMs) && fs::exists(session_), "Ardour 7 is needed");
+        maker.start(QString::fromStdString("ardour" + version + "-new_session"),
+                    {"-s", "48000", session_.parent_path().c_str()});
+        QVERIFY2(maker.waitForFinished(patienceMs) && fs::exists(session_), "no session was made");
 
         // As a user would: it is prepared while it is open, and then restarted.
         startArdour();

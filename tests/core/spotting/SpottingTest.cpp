@@ -260,6 +260,23 @@ private slots:
         QCOMPARE(readFile(damaged), "<UIScripts><Act");
     }
 
+    void aHookFromAnEarlierArdourIsRenewed() {
+        const std::vector files{writeFile(at("a.wav"), "1 1")};
+        const fs::path earlier = writeFile(at("config/ardour8/ui_scripts"), usersScripts);
+        QVERIFY(prepare(Editor::Ardour));
+        // Ardour copies its settings at the first start of a new version.
+        const fs::path later = writeFile(at("config/ardour9/ui_scripts"), readFile(earlier));
+        QVERIFY(reasonOf(spot({}, files)).contains("earlier version"));
+
+        QVERIFY(prepare(Editor::Ardour)->find("Ardour 9 is ready") != std::string::npos);
+        QVERIFY(reasonOf(spot({}, files)).contains("open a session"));
+        for (const auto& [file, bit] : {std::pair(earlier, 47), std::pair(later, 49)}) {
+            const QString text = QString::fromStdString(readFile(file));
+            QCOMPARE(text.count("name=\"Sonomorph\""), 1);
+            QVERIFY(text.contains("01" + QString(bit, '0') + '"') && text.contains("Mine"));
+        }
+    }
+
     void anEmptyFileNeverReachesArdour() {
         const std::vector files{writeSound(at("empty.wav"), {})};
         QVERIFY(reasonOf(spot({}, files)).contains("no sound"));
