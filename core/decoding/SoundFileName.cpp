@@ -47,28 +47,74 @@ bool isArchiveName(std::string_view name) {
 }
 
 bool isSystemFolderName(std::string_view name) {
-    constexpr auto names = std::to_array<std::string_view>({".git",
-                                                            ".hg",
-                                                            ".svn",
-                                                            "__macosx",
-                                                            ".appledouble",
-                                                            ".spotlight-v100",
-                                                            ".fseventsd",
-                                                            ".temporaryitems",
-                                                            ".documentrevisions-v100",
-                                                            ".trash",
-                                                            ".trashes",
-                                                            "$recycle.bin",
-                                                            "system volume information",
-                                                            "lost+found",
-                                                            "@eadir",
-                                                            "#recycle",
-                                                            "#snapshot",
-                                                            ".snapshot",
-                                                            ".snapshots",
-                                                            ".zfs"});
+    constexpr auto names = std::to_array<std::string_view>({
+        // Version control
+        ".git",
+        ".hg",
+        ".svn",
+        ".bzr",
+        ".jj",
+        // macOS, Time Machine and Netatalk
+        "__macosx",
+        ".appledouble",
+        ".appledb",
+        ".appledesktop",
+        ".spotlight-v100",
+        ".fseventsd",
+        ".temporaryitems",
+        ".documentrevisions-v100",
+        ".trash",
+        ".trashes",
+        "network trash folder",
+        "backups.backupdb",
+        ".mobilebackups",
+        ".timemachine",
+        "com.apple.timemachine.localsnapshots",
+        // Windows
+        "$recycle.bin",
+        "system volume information",
+        "dfsrprivate",
+        // Linux, ZFS, snapper and NetApp
+        "lost+found",
+        ".zfs",
+        ".snapshots",
+        ".snapshot",
+        "~snapshot",
+        // Samba, as on TrueNAS, and Unraid
+        ".recycle",
+        ".deleted",
+        ".recycle.bin",
+        // Synology
+        "@eadir",
+        "#recycle",
+        "#snapshot",
+        "@sharebin",
+        "@sharesnap",
+        "@synologydrive",
+        ".synologyworkingdirectory",
+        // QNAP. Its ".Qsync" holds the user's own files.
+        "@recycle",
+        "@recently-snapshot",
+        "@transcode",
+        "@__thumb",
+        ".streams",
+        // Syncthing, Resilio and Dropbox
+        ".stversions",
+        ".sync",
+        ".dropbox.cache",
+    });
+    constexpr auto beginnings = std::to_array<std::string_view>({
+        ".trash-",        // a user's waste basket on Linux
+        "s-1-5-21-",      // a user's waste basket in the RECYCLER of Windows NT to XP
+        "@gmt-",          // a snapshot, as Samba names it
+        ".@__",           // QNAP's thumbnails and indexes
+        ".@upload_cache", // QNAP's unfinished uploads
+    });
     const std::string lowerName = text::lowerAscii(name);
-    return lowerName.starts_with(".trash-") || std::ranges::find(names, lowerName) != names.end();
+    return std::ranges::find(names, lowerName) != names.end() ||
+           std::ranges::any_of(beginnings, [&](std::string_view beginning) {
+               return lowerName.starts_with(beginning);
+           });
 }
 
 } // namespace sonomorph::decoding

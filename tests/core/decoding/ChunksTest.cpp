@@ -297,8 +297,26 @@ private slots:
         for (const char* name : {"._a.wav", "wav", "a.wav.asd", "a.txt", "a.", ""}) {
             QVERIFY2(!isSoundFileName(name), name);
         }
-        QVERIFY(isSystemFolderName("__MACOSX") && isSystemFolderName(".Trash-1000"));
-        QVERIFY(!isSystemFolderName("Trash") && !isSystemFolderName(".sounds"));
+    }
+
+    void wasteBasketsAndSnapshotsArePassedOver() {
+        for (const char* name :
+             {"__MACOSX", ".Trash-1000", "@Recycle", "@Recently-Snapshot", ".@__thumb", "#recycle",
+              "@sharesnap", ".recycle", ".Recycle.Bin", ".zfs", "~snapshot",
+              "@GMT-2024.03.01-12.00.00", ".stversions", ".sync", ".dropbox.cache",
+              "Backups.backupdb", "Network Trash Folder", "$Recycle.Bin",
+              "S-1-5-21-1004336348-1177238915-682003330-1003"}) {
+            QVERIFY2(isSystemFolderName(name), name);
+        }
+    }
+
+    void aUsersOwnFolderIsNeverPassedOver() {
+        for (const char* name :
+             {"Trash", "Trashcan", "Recycle", "Recycle Bin", "Recycled", "RECYCLED", "RECYCLER",
+              "Snapshots", "Sync", "Archive", "Backups", "Streams", "Temporary Items",
+              "@Favourites", "#1 Hits", ".sounds", ".Qsync", ""}) {
+            QVERIFY2(!isSystemFolderName(name), name);
+        }
     }
 
     void anArchiveIsKnownByOneOfItsVolumes() {
