@@ -75,6 +75,7 @@ public:
         if (!section) {
             return false;
         }
+        std::ranges::copy(section->warnings, std::back_inserter(warnings_));
         if (section->whole) {
             wholes_.push_back(*section->whole);
         }
@@ -110,6 +111,9 @@ public:
             analysis.whole = typicalOf(wholes_);
         }
         analysis.events = std::move(events_);
+        for (const std::string& warning : warnings_) {
+            addWarning(analysis.warning, warning);
+        }
     }
 
 private:
@@ -119,6 +123,7 @@ private:
     std::optional<Part> slate_;
     std::vector<Part> wholes_;
     std::vector<Part> events_;
+    std::vector<std::string> warnings_;
 };
 
 } // namespace
@@ -157,10 +162,11 @@ Result<Analysis> analyseFile(const decoding::Bytes& content, const std::filesyst
     if (!source) {
         return source.failure();
     }
-    metadata::Metadata metadata = metadata::readMetadata(content, path.stem().string());
+    auto [metadata, warning] = metadata::readMetadataAndWarning(content, path.stem().string());
     Result<Analysis> analysis = analyse(**source, options, metadata.markers);
     if (analysis) {
         analysis->metadata = std::move(metadata);
+        addWarning(analysis->warning, warning);
     }
     return analysis;
 }

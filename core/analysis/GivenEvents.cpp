@@ -59,6 +59,9 @@ std::vector<TimeSpan> markedTakes(std::span<const metadata::Marker> markers, dou
     double longestS = 0;
     for (std::size_t index = 0; index < marks.size(); ++index) {
         TimeSpan take = marks[index];
+        while (!found.empty() && found.front().endS < take.startS) {
+            found = found.subspan(1);
+        }
         if (take.lengthS() > 0) {
             regionEndS = std::max(regionEndS, take.endS);
         } else if (take.startS >= regionEndS &&
@@ -84,6 +87,12 @@ void makeRoomFor(std::span<const TimeSpan> given, const descriptors::Tracks& tra
     if (given.empty()) {
         return;
     }
+    // The latest end so far only grows, so a binary search finds the first that can reach an event.
+    std::vector<double> latestEndsS;
+    for (const TimeSpan span : given) {
+        latestEndsS.push_back(latestEndsS.empty() ? span.endS
+                                                  : std::max(latestEndsS.back(), span.endS));
+    }
     std::vector<Event> kept;
     for (const Event& event : events) {
         const float peak = dsp::peakOf(descriptors::fineCurve(tracks, event.span));
@@ -96,10 +105,15 @@ void makeRoomFor(std::span<const TimeSpan> given, const descriptors::Tracks& tra
             }
         };
         TimeSpan rest = event.span;
-        for (const TimeSpan span : given) {
+        const auto before =
+            std::ranges::upper_bound(latestEndsS, rest.startS) - latestEndsS.begin();
+        for (const TimeSpan span : given.subspan(static_cast<std::size_t>(before))) {
+            if (span.startS >= rest.endS) {
+                break;
+            }
             const bool liesWithin = event.role == Role::Stretch && span.startS > rest.startS &&
                                     span.endS < rest.endS && span.lengthS() <= longestInsideS;
-            if (span.startS < rest.endS && span.endS > rest.startS && !liesWithin) {
+            if (span.endS > rest.startS && !liesWithin) {
                 keepRest({rest.startS, span.startS});
                 rest.startS = span.endS;
             }

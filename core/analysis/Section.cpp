@@ -52,11 +52,8 @@ float phrasingOf(const Part& part) {
                : kind->confidence;
 }
 
-/// Joins neighbours evenly until there are no more than `most`.
-std::vector<Event> joinedDownTo(std::vector<Event> events, std::size_t most) {
-    if (events.size() <= most) {
-        return events;
-    }
+/// Joins neighbours evenly into `most`, which are fewer than they.
+std::vector<Event> joinedDownTo(std::span<const Event> events, std::size_t most) {
     std::vector<Event> joined;
     for (std::size_t index = 0; index < events.size(); ++index) {
         if (index * most / events.size() == joined.size()) {
@@ -103,21 +100,20 @@ public:
         std::vector<Event> inside = insideEventsOf(standouts_);
         makeRoomFor(marked, tracks_, inside);
         makeRoomFor(fixed, tracks_, inside);
+        const std::size_t room = mostSectionEvents - inside.size();
+        const std::size_t takeRoom = beds_.empty() ? room : room / 2;
+        fitAround(marked, takeRoom, found_);
+        const std::size_t stretchRoom = room - std::min(found_.size(), takeRoom);
         std::vector<Event> takes = eventsOf(marked, Role::Take);
-        makeRoomFor(marked, tracks_, found_);
         takes.insert(takes.end(), found_.begin(), found_.end());
         sortByStart(takes);
-        const std::size_t room = mostSectionEvents - inside.size();
-        takes = joinedDownTo(std::move(takes), beds_.empty() ? room : room / 2);
-        const std::size_t stretchRoom = room - takes.size();
         makeRoomFor(fixed, tracks_, takes);
         if (!addAll(inside) || !addAll(takes)) {
             return std::nullopt;
         }
 
         std::vector<Event> stretches = stretchesOfBeds();
-        makeRoomFor(marked, tracks_, stretches);
-        stretches = joinedDownTo(std::move(stretches), stretchRoom);
+        fitAround(marked, stretchRoom, stretches);
         makeRoomFor(fixed, tracks_, stretches);
         if (!addAll(stretches)) {
             return std::nullopt;
@@ -132,6 +128,17 @@ private:
         std::ranges::transform(spans, events.begin(),
                                [=](TimeSpan span) { return Event{span, role}; });
         return events;
+    }
+
+    /// Cuts the marked takes out of events that were found, and joins those if over `most` remain.
+    void fitAround(std::span<const TimeSpan> marked, std::size_t most, std::vector<Event>& events) {
+        makeRoomFor(marked, tracks_, events);
+        if (events.size() > most) {
+            events = joinedDownTo(events, most);
+            makeRoomFor(marked, tracks_, events);
+            section_.warnings.emplace_back(
+                "the file has too many events without a marker, so neighbours were joined");
+        }
     }
 
     /// Also describes the whole, unless all of it is a bed.
@@ -215,16 +222,19 @@ private:
         return isCrowded ? overCommon * saliences[common] : leastSalienceAt(0);
     }
 
-    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {
-        const std::size_t most =
-            std::min(static_cast<std::size_t>(std::ldexp(bedsS() / insideEveryS, fineness_)),
-                     mostInsideEvents);
+    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) {
+        const auto most = static_cast<std::size_t>(std::ldexp(bedsS() / insideEveryS, fineness_));
         std::ranges::stable_sort(standouts, std::greater<>(), &morphology::Standout::salience);
         std::vector<Event> events;
         for (const morphology::Standout& standout : standouts) {
             if (events.size() < most && standout.salience >= leastSalienceAt(fineness_)) {
                 events.push_back({standout.span, Role::Inside});
             }
+        }
+        if (events.size() > mostInsideEvents) {
+            events.resize(mostInsideEvents);
+            section_.warnings.emplace_back(
+                "too many sounds stand out of the background, so the faintest are no events");
         }
         return events;
     }
@@ -357,6 +367,12 @@ private:
 };
 
 } // namespace
+
+void addWarning(std::string& warning, std::string_view more) {
+    if (warning.find(more) == std::string::npos) {
+        warning.append(warning.empty() ? "" : "; ").append(more);
+    }
+}
 
 Part describePart(morphology::Recording& recording, TimeSpan span, double originS,
                   const AnalysisOptions& options) {

@@ -6,15 +6,20 @@
 
 namespace sonomorph::analysis {
 
-/// The most events that are found or marked in a section, and how many of them may be inside a bed.
+/// The most events that are found in a section, and how many of them may be inside a bed. Those
+/// that the file marks or the user fixes do not count, nor do the pieces that they cut others into.
 inline constexpr std::size_t mostSectionEvents = 500;
 inline constexpr std::size_t mostInsideEvents = 300;
 
 /// The parts of a file, or of an hour of a longer one, with times from the start of the file.
 struct Section {
-    std::optional<Part> whole; ///< none for silence
-    std::vector<Part> events;  ///< in order of start
+    std::optional<Part> whole;         ///< none for silence
+    std::vector<Part> events;          ///< in order of start
+    std::vector<std::string> warnings; ///< of each limit that has cost events
 };
+
+/// Appends `more` to the warning of an analysis, unless it is empty or there already.
+void addWarning(std::string& warning, std::string_view more);
 
 /// Describes one span of a recording that begins `originS` into its file.
 Part describePart(morphology::Recording& recording, TimeSpan span, double originS,

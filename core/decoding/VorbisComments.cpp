@@ -11,7 +11,7 @@ namespace sonomorph::decoding {
 namespace {
 
 void appendComments(std::string_view bytes, std::vector<std::string>& comments) {
-    constexpr std::size_t mostComments = 4000;
+    constexpr std::size_t mostComments = 14000; // room for 5,000 chapters of two each
     bytes = part(bytes, 4 + littleAt(bytes, 0, 4));
     std::uint64_t count = littleAt(bytes, 0, 4);
     for (bytes = part(bytes, 4); count > 0 && !bytes.empty() && comments.size() < mostComments;

@@ -10,11 +10,15 @@
 namespace sonomorph::metadata {
 namespace {
 
+/// More than the collector keeps, so that it sees when there are too many, even if some are
+/// invalid.
+constexpr std::uint64_t mostRecords = 2 * mostMarkers;
+
 void readCues(const decoding::ChunkFile& file, MarkerCollector& markers) {
     const auto number = [&file](std::string_view bytes, std::uint64_t offset) {
         return decoding::numberAt(bytes, offset, 4, file.order);
     };
-    const std::string cues = file.read("cue ", 4 + 24 * mostMarkers);
+    const std::string cues = file.read("cue ", 4 + 24 * mostRecords);
     std::map<std::uint64_t, Marker> byId;
     for (std::uint64_t index = 0; index < number(cues, 0) && 28 + 24 * index <= cues.size();
          ++index) {
@@ -47,10 +51,9 @@ void readCues(const decoding::ChunkFile& file, MarkerCollector& markers) {
 }
 
 void readSamplerLoops(const decoding::ChunkFile& file, MarkerCollector& markers) {
-    constexpr std::uint64_t mostLoops = 16;
-    const std::string sampler = file.read("smpl", 36 + 24 * mostLoops);
-    const std::uint64_t count = std::min(decoding::numberAt(sampler, 28, 4, file.order), mostLoops);
-    for (std::uint64_t index = 0; index < count; ++index) {
+    const std::string sampler = file.read("smpl", 36 + 24 * mostRecords);
+    const std::uint64_t count = decoding::numberAt(sampler, 28, 4, file.order);
+    for (std::uint64_t index = 0; index < count && 48 + 24 * index < sampler.size(); ++index) {
         const std::uint64_t first = decoding::numberAt(sampler, 44 + 24 * index, 4, file.order);
         const std::uint64_t last = decoding::numberAt(sampler, 48 + 24 * index, 4, file.order);
         if (last > first) {

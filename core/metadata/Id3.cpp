@@ -11,7 +11,7 @@ namespace sonomorph::metadata {
 namespace {
 
 constexpr std::size_t mostFrameBytes = 1'000'000;
-constexpr int mostFrames = 2000;
+constexpr std::size_t mostFrames = 2000 + 2 * mostMarkers; // a chapter takes one or two
 
 /// Removes the zero that "unsynchronisation" puts after each 0xFF.
 std::string resynchronised(std::string_view bytes) {
@@ -138,7 +138,7 @@ template <class Visit>
 void visitFrames(std::string_view rest, std::uint64_t version, bool isUnsynchronised, Visit visit) {
     const std::size_t idBytes = version == 2 ? 3 : 4;
     const std::size_t headerBytes = version == 2 ? 6 : 10;
-    for (int count = 0; count < mostFrames && startsFrame(rest, idBytes); ++count) {
+    for (std::size_t count = 0; count < mostFrames && startsFrame(rest, idBytes); ++count) {
         const std::uint64_t size = frameSize(rest, version);
         const std::uint64_t flags =
             (version == 2 ? 0 : decoding::bigAt(rest, 9, 1)) | (isUnsynchronised ? 2U : 0U);

@@ -37,9 +37,12 @@ void MarkerCollector::addFrames(MarkerOrigin origin, double start, double end,
 
 void MarkerCollector::addEntry(MarkerOrigin origin, Entry entry) {
     const Marker& marker = entry.marker;
-    if (marker.startS >= 0 && marker.endS >= marker.startS && std::isfinite(marker.endS) &&
-        entries_[origin].size() < mostMarkers) {
-        entries_[origin].push_back(std::move(entry));
+    if (marker.startS >= 0 && marker.endS >= marker.startS && std::isfinite(marker.endS)) {
+        if (entries_[origin].size() < mostMarkers) {
+            entries_[origin].push_back(std::move(entry));
+        } else {
+            cutShort_.insert(origin);
+        }
     }
 }
 
@@ -55,16 +58,23 @@ bool MarkerCollector::addTag(std::string_view name, std::string_view value) {
     if (!isChapter && key != "loopstart" && key != "loopend" && key != "looplength") {
         return false;
     }
-    if (tags_.size() < 2 * mostMarkers) {
+    // A chapter is a time and a name, and a loop has three tags at most.
+    if (!isChapter || tags_.size() < 2 * mostMarkers + 3) {
         tags_.emplace(key, rawText(value, mostLabelBytes));
+    } else {
+        cutShort_.insert(MarkerOrigin::Chapters);
     }
     return true;
 }
 
 void MarkerCollector::addCueSheet(std::string_view sheet) {
     constexpr double cueFramesPerS = 75;
+    constexpr std::size_t mostSheetBytes = 1'000'000;
+    if (sheet.find("INDEX 01 ", mostSheetBytes) != std::string_view::npos) {
+        cutShort_.insert(MarkerOrigin::CueText);
+    }
     std::string_view title;
-    for (std::string_view line : text::split(sheet.substr(0, 1'000'000), '\n')) {
+    for (std::string_view line : text::split(sheet.substr(0, mostSheetBytes), '\n')) {
         line = text::trimmed(line);
         if (line.starts_with("TRACK ")) {
             title = {};
@@ -132,6 +142,13 @@ std::vector<Marker> MarkerCollector::markers(const std::function<int()>& sampleR
     cleanTexts(labels, codePage, mostLabelBytes);
     std::ranges::stable_sort(markers, {}, &Marker::startS);
     return markers;
+}
+
+bool MarkerCollector::leavesSomeOut() const {
+    MarkerCollector whole = *this;
+    whole.addFromTags();
+    return whole.cutShort_.contains(MarkerOrigin::Loop) ||
+           (!whole.entries_.empty() && whole.cutShort_.contains(whole.entries_.begin()->first));
 }
 
 } // namespace sonomorph::metadata

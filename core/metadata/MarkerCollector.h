@@ -5,12 +5,14 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace sonomorph::metadata {
 
+/// Of one origin. A reader must offer more than these if the file has more, so that it is noticed.
 inline constexpr std::size_t mostMarkers = 5000;
 inline constexpr std::size_t mostLabelBytes = 500;
 
@@ -34,6 +36,9 @@ public:
     /// In order of time. The rate is asked for only if it is needed, and may be 0 for unknown.
     std::vector<Marker> markers(const std::function<int()>& sampleRateHz, int codePage) const;
 
+    /// Whether a limit has kept out some that `markers` would have given.
+    bool leavesSomeOut() const;
+
 private:
     struct Entry {
         Marker marker;
@@ -46,6 +51,7 @@ private:
 
     std::map<MarkerOrigin, std::vector<Entry>> entries_;
     std::map<std::string, std::string> tags_; ///< of chapters and loops, which come in pieces
+    std::set<MarkerOrigin> cutShort_;         ///< by a limit
 };
 
 } // namespace sonomorph::metadata

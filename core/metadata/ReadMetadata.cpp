@@ -60,7 +60,7 @@ private:
 
 } // namespace
 
-Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
+Reading readMetadataAndWarning(const decoding::Bytes& file, std::string_view stem) {
     const AudioFacts facts(file);
     Collectors found;
     readName(stem, found.fields);
@@ -82,9 +82,19 @@ Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
     readId3v2(file, found);
     readApeTags(decoding::withoutId3v1(file), found);
     readId3v1(file, found.fields);
-    return {found.fields.fields(found.codePage),
-            found.markers.markers([&] { return rateHz > 0 ? rateHz : facts.sampleRateHz(); },
-                                  found.codePage)};
+    Reading reading{
+        {found.fields.fields(found.codePage),
+         found.markers.markers([&] { return rateHz > 0 ? rateHz : facts.sampleRateHz(); },
+                               found.codePage)}};
+    if (found.markers.leavesSomeOut()) {
+        reading.warning = "the file has too many markers, so only " +
+                          std::to_string(reading.metadata.markers.size()) + " were read";
+    }
+    return reading;
+}
+
+Metadata readMetadata(const decoding::Bytes& file, std::string_view stem) {
+    return readMetadataAndWarning(file, stem).metadata;
 }
 
 Metadata readMetadata(const std::filesystem::path& path) {

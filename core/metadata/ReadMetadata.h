@@ -17,4 +17,12 @@ Metadata readMetadata(const std::filesystem::path& path);
 /// The same for a file's content and its name without the extension.
 Metadata readMetadata(const decoding::Bytes& file, std::string_view stem);
 
+struct Reading {
+    Metadata metadata;
+    std::string warning; ///< that a limit has left markers out; empty if it has not
+};
+
+/// The same with its warning.
+Reading readMetadataAndWarning(const decoding::Bytes& file, std::string_view stem);
+
 } // namespace sonomorph::metadata

@@ -93,7 +93,7 @@ void readStreamTags(const decoding::Identity& file, Collectors& found) {
 }
 
 void readApeTags(const decoding::Bytes& file, Collectors& found) {
-    constexpr std::uint64_t mostItems = 2000;
+    constexpr std::uint64_t mostItems = 2000 + 2 * mostMarkers; // a chapter takes one or two
     constexpr std::uint64_t footerBytes = 32;
     const std::string footer =
         file.read(file.size() - std::min(file.size(), footerBytes), footerBytes);

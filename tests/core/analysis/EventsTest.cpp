@@ -1,10 +1,13 @@
 #include "core/analysis/Recorder.h"
 #include "core/analysis/Section.h"
 #include "core/audio/MemorySource.h"
+#include "core/decoding/Bytes.h"
 #include "core/learning/Random.h"
+#include "core/metadata/MarkerCollector.h"
 #include "core/morphology/Bed.h"
 #include "core/similarity/Ranker.h"
 #include "tests/support/Analysed.h"
+#include "tests/support/SoundFiles.h"
 
 #include <QTest>
 
@@ -14,6 +17,7 @@
 using namespace sonomorph;
 using namespace sonomorph::analysis;
 using namespace sonomorph::testing;
+using decoding::toBytes;
 using morphology::Profile;
 
 namespace {
@@ -183,15 +187,63 @@ private slots:
         }
     }
 
-    void eventsAreBounded() {
+    void everyMarkerGivesItsTake() {
         std::vector<metadata::Marker> markers(800);
         for (std::size_t index = 0; index < markers.size(); ++index) {
-            markers[index].startS = markers[index].endS = 0.025 * static_cast<double>(index);
+            markers[index].startS = markers[index].endS = 0.16 * static_cast<double>(index);
         }
-        const Analysis analysis = marked(faded(glide(200, 400, 20), 0, -6), markers);
+        for (const Samples& file :
+             {whiteNoise(128), joined(std::vector(800, joined({shot(0.1, 1), silence(0.06)})))}) {
+            const Analysis analysis = marked(file, markers);
+            QCOMPARE(rolesOf(analysis), std::string(markers.size(), 't'));
+            for (std::size_t index = 0; index < markers.size(); ++index) {
+                QCOMPARE(analysis.events[index].span.startS, markers[index].startS);
+            }
+            QCOMPARE(analysis.warning, "");
+        }
+    }
+
+    void tooManyTakesAreJoinedAroundTheMarkedOnes() {
+        const std::vector<metadata::Marker> regions{{10, 10.3}, {11.5, 11.8}, {50, 50.3}};
+        const Analysis analysis =
+            marked(joined(std::vector(600, joined({shot(0.2, 1), silence(0.3)}))), regions);
         QVERIFY(analysis.events.size() > mostSectionEvents / 3 &&
-                analysis.events.size() <= mostSectionEvents);
-        VERIFY_NEAR(analysis.events.back().span.endS, 20, 0.01);
+                analysis.events.size() <= mostSectionEvents + 2 * regions.size());
+        VERIFY_NEAR(analysis.events.back().span.endS, 299.7, 0.05);
+        for (const metadata::Marker& region : regions) {
+            QCOMPARE(std::ranges::count(analysis.events, TimeSpan{region.startS, region.endS},
+                                        &Part::span),
+                     1);
+        }
+        for (std::size_t index = 1; index < analysis.events.size(); ++index) {
+            QVERIFY(analysis.events[index].span.startS >= analysis.events[index - 1].span.endS);
+        }
+        QVERIFY(analysis.warning.ends_with("neighbours were joined"));
+    }
+
+    void tooManySoundsInsideABedGiveAWarning() {
+        learning::Random random(5);
+        Samples file = whiteNoise(300, 0.03);
+        const Samples call = faded(glide(2000, 1500, 0.1), -6, -12);
+        for (int index = 1; index < 370; ++index) {
+            const double atS = 0.8 * index + random.uniform(0, 0.4);
+            const auto from = file.begin() + std::lround(atS * rateHz);
+            std::ranges::transform(call, std::span(from, call.size()), from, std::plus<>());
+        }
+        const Analysis analysis = split(file, {.fineness = 2});
+        QCOMPARE(std::ranges::count(rolesOf(analysis), 'i'), mostInsideEvents);
+        QVERIFY(analysis.warning.ends_with("the faintest are no events"));
+    }
+
+    void markersPastTheLimitGiveAWarning() {
+        std::string cues = toBytes(metadata::mostMarkers + 1, 4);
+        for (std::size_t index = 0; index <= metadata::mostMarkers; ++index) {
+            cues += toBytes(index, 4) + std::string(16, 0) + toBytes(4000 * index, 4);
+        }
+        const decoding::Bytes file(
+            wave(waveFormat(1, 8000) + chunk("cue ", cues) + chunk("data", std::string(16000, 0))));
+        QCOMPARE(analyseFile(file, "a.wav", {})->warning,
+                 "the file has too many markers, so only 5000 were read");
     }
 
     void aSlateSetsNeitherClassNorLevel() {

@@ -1,5 +1,6 @@
 #include "core/decoding/Bytes.h"
 #include "core/metadata/FieldCollector.h"
+#include "core/metadata/MarkerCollector.h"
 #include "core/metadata/ReadMetadata.h"
 #include "core/metadata/Signatures.h"
 #include "tests/support/Files.h"
@@ -34,7 +35,7 @@ std::string ixml(const std::string& content) {
 }
 
 std::string syncSafe(size_t size) {
-    return {0, 0, char(size >> 7U), char(size & 0x7FU)};
+    return {0, char(size >> 14U), char((size >> 7U) & 0x7FU), char(size & 0x7FU)};
 }
 
 std::string id3(char version, char flags, const std::string& frames) {
@@ -385,6 +386,44 @@ private slots:
         QVERIFY((markersOf(tagged(frame(
                      "TXXX", "\0CUESHEET\0TRACK 01 AUDIO\n TITLE \"B\"\n INDEX 01 01:02:15"s))) ==
                  std::vector<Marker>{{62.2, 62.2, "B"}}));
+    }
+
+    void everyKindOfMarkerIsReadUpToTheLimitAndThenWarns() {
+        for (const std::size_t count : {mostMarkers, mostMarkers + 1, 3 * mostMarkers}) {
+            std::string cues = toBytes(count, 4);
+            std::string loops = std::string(28, 0) + toBytes(count, 8);
+            std::string marks = toBytes(count, 2, big);
+            std::string chapters;
+            std::string sheet;
+            std::string comments = toBytes(0, 4) + toBytes(2 * count, 4);
+            for (std::size_t index = 0; index < count; ++index) {
+                const std::string number = std::to_string(index);
+                cues += toBytes(index, 4) + std::string(16, 0) + toBytes(index, 4);
+                loops += toBytes(0, 8) + toBytes(index, 4) + toBytes(index + 1, 4) + toBytes(0, 8);
+                marks += toBytes(index, 2, big) + toBytes(index, 4, big) + "\1a";
+                chapters +=
+                    frame("CHAP", number + '\0' + toBytes(index, 4, big) + std::string(12, 0));
+                sheet += "INDEX 01 " + number + ":00:00\n";
+                for (const std::string& line :
+                     {"CHAPTER" + number + "=1", "CHAPTER" + number + "NAME=a"}) {
+                    comments += toBytes(line.size(), 4) + line;
+                }
+            }
+            const std::map<std::string, std::string> files{
+                {"cue", waveWith(chunk("cue ", cues))},
+                {"smpl", waveWith(chunk("smpl", loops))},
+                {"MARK", aiffWith(chunk("MARK", marks, big))},
+                {"CHAP", waveWith(chunk("id3 ", id3(3, 0, chapters)))},
+                {"sheet",
+                 waveWith(chunk("id3 ", id3(3, 0, frame("TXXX", "\0CUESHEET\0"s + sheet))))},
+                {"Vorbis", "fLaC\0\0\0\x22"s + std::string(34, 0) + "\x84" +
+                               toBytes(comments.size(), 3, big) + comments}};
+            for (const auto& [kind, file] : files) {
+                const auto [metadata, warning] = readMetadataAndWarning(Bytes(file), "");
+                QVERIFY2(metadata.markers.size() == mostMarkers, kind.c_str());
+                QVERIFY2(warning.empty() == (count == mostMarkers), kind.c_str());
+            }
+        }
     }
 
     void everyFormatsChaptersAreRead() {
