@@ -143,6 +143,7 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
     Analysis analysis{source.format(), pass->durationS, pass->audioHash, waveformOf(pass->powers),
                       std::move(pass->descriptors)};
     analysis.fingerprint = pass->fingerprint;
+    analysis.levelTrack = pass->levels.finish(analysis.waveform, analysis.durationS);
     analysis.warning = source.warning();
     if (!parts.addSection(pass->recording, pass->sectionStartS)) {
         return Failure{"the analysis was cancelled"};

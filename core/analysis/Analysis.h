@@ -3,6 +3,7 @@
 #include "core/audio/AudioSource.h"
 #include "core/base/TimeSpan.h"
 #include "core/duplicates/Fingerprint.h"
+#include "core/duplicates/LevelTrack.h"
 #include "core/metadata/Metadata.h"
 #include "core/morphology/Shape.h"
 #include "core/similarity/Signature.h"
@@ -60,6 +61,8 @@ struct Analysis {
 
     metadata::Metadata metadata;
     std::string warning; ///< what is damaged in the file; empty if nothing
+
+    duplicates::LevelTrack levelTrack; ///< by which `duplicates::align` follows an edit
 };
 
 } // namespace sonomorph::analysis

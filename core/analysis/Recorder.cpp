@@ -93,6 +93,7 @@ struct Restart {
     double mutedS = 0;
     std::size_t framesShown = 0;
     std::vector<float> mutedPowers;
+    duplicates::LevelTracker levels;
 };
 
 /// One attempt to read a sound to its end.
@@ -106,7 +107,9 @@ public:
           frames_({.temperedDivision = options.temperedDivision}, options.threads,
                   [this](const FrameResult& frame) { addFrame(frame); }),
           meter_(source, static_cast<std::size_t>(earlier_.mutedS * source.format().sampleRateHz)),
-          isHeadSeen_(!hooks.onHead || earlier_.mutedS > 0) {}
+          isHeadSeen_(!hooks.onHead || earlier_.mutedS > 0) {
+        pass_.levels = std::move(earlier_.levels);
+    }
 
     /// Fails also if the pass must begin again, which `restart` then tells.
     Result<Pass> run() {
@@ -159,6 +162,9 @@ private:
     void addFrame(const FrameResult& frame) {
         filters_.add(frame.excitation);
         fingerprinter_.addFrame(frame.powers);
+        if (frame.index >= earlier_.framesShown) {
+            pass_.levels.addFrame(frame.powers, gain_);
+        }
         pass_.recording.tracks.frames.push_back(frame.trace);
         summariser_.add(frame.values, frame.overhangs);
         if (options_.onFrame && frame.index >= earlier_.framesShown) {
@@ -175,7 +181,8 @@ private:
                 const descriptors::Tracks& tracks = pass_.recording.tracks;
                 restart_ = {
                     *mutedS, tracks.frames.size(),
-                    descriptors::curveOf(tracks.power, descriptors::powerRateHz, {0, *mutedS})};
+                    descriptors::curveOf(tracks.power, descriptors::powerRateHz, {0, *mutedS}),
+                    pass_.levels};
             }
         }
         return !restart_;

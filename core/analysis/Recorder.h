@@ -3,6 +3,7 @@
 #include "core/analysis/AnalysisOptions.h"
 #include "core/base/Result.h"
 #include "core/duplicates/Fingerprint.h"
+#include "core/duplicates/LevelTracker.h"
 #include "core/morphology/Recording.h"
 
 namespace sonomorph::analysis {
@@ -19,6 +20,7 @@ struct Pass {
     std::uint64_t audioHash = 0;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
     std::optional<duplicates::Fingerprint> fingerprint;
+    duplicates::LevelTracker levels; ///< has seen all sections, and what was muted
 };
 
 /// What the caller does with a sound while it is being read. Either may be empty.

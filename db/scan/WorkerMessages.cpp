@@ -99,11 +99,11 @@ void transferJob(auto& archive, auto& job, auto& pathBytes) {
 
 void transferAnalysis(auto& archive, auto& analysis) {
     auto& [format, durationS, audioHash, waveform, descriptors, whole, events, fingerprint,
-           metadata, warning] = analysis;
+           metadata, warning, levelTrack] = analysis;
     auto& [sampleRateHz, channels, bitDepth, isFloat, name] = format;
     auto& [fields, markers] = metadata;
     archive(sampleRateHz, channels, bitDepth, isFloat, name, durationS, audioHash, waveform,
-            descriptors, whole, events, fingerprint, fields, markers, warning);
+            descriptors, whole, events, fingerprint, fields, markers, warning, levelTrack);
 }
 
 } // namespace

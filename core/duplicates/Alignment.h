@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/TimeSpan.h"
+#include "core/duplicates/LevelTrack.h"
+
+#include <vector>
+
+namespace sonomorph::duplicates {
+
+/// A stretch of the earlier audio that the later one has too, `shiftS` later.
+struct Segment {
+    TimeSpan span; ///< in the earlier audio
+    double shiftS = 0;
+
+    bool operator==(const Segment&) const = default;
+};
+
+struct Alignment {
+    /// In order and apart, also once shifted. Empty if the two are different recordings.
+    std::vector<Segment> segments;
+    /// The match is close enough to trust without the hint of a shared path or name.
+    bool isSure = false;
+
+    bool operator==(const Alignment&) const = default;
+};
+
+/// Finds what an edit has kept of a recording, and where that now lies.
+Alignment align(const LevelTrack& before, const LevelTrack& after);
+
+} // namespace sonomorph::duplicates

@@ -1,0 +1,72 @@
+#include "core/duplicates/LevelTracker.h"
+
+#include "core/dsp/AnalysisRate.h"
+#include "core/dsp/VectorMath.h"
+
+namespace sonomorph::duplicates {
+namespace {
+
+/// The step doubles after 3 s, 20 s and 10 minutes.
+constexpr std::array<std::size_t, 3> doublingFrames{150, 1000, 30000};
+
+BandRow rowOf(const Fingerprinter::Powers& powers) {
+    // The first power is that of bin 1.
+    static constexpr float binHz = static_cast<float>(dsp::analysisRateHz) / (2 * ringSamples);
+    static constexpr auto firstOf = [](std::size_t band) {
+        return static_cast<std::size_t>(trackEdgesHz[band] / binHz);
+    };
+    static const Fingerprinter::Powers places = [] {
+        Fingerprinter::Powers made{};
+        for (std::size_t band = 0; band < trackBandCount; ++band) {
+            for (std::size_t index = firstOf(band); index < firstOf(band + 1); ++index) {
+                made[index] = placeInBand(static_cast<float>(index + 1) * binHz, band);
+            }
+        }
+        return made;
+    }();
+    BandRow row;
+    for (std::size_t band = 0; band < trackBandCount; ++band) {
+        const std::span<const float> inBand(&powers[firstOf(band)], &powers[firstOf(band + 1)]);
+        row.powers[band] = dsp::sum(inBand);
+        row.moments[band] = dsp::dot(inBand, std::span(places).subspan(firstOf(band)));
+    }
+    return row;
+}
+
+/// Shares a row between the two nearest rows of a track whose step is `ratio` times as long.
+void spreadRow(const BandRow& row, float weight, std::size_t index, std::size_t ratio,
+               std::vector<BandRow>& rows) {
+    const float later = static_cast<float>(index % ratio) / static_cast<float>(ratio);
+    rows.resize(std::max(rows.size(), index / ratio + 2));
+    rows[index / ratio].add(row, weight * (1 - later) / static_cast<float>(ratio));
+    rows[index / ratio + 1].add(row, weight * later / static_cast<float>(ratio));
+}
+
+} // namespace
+
+void LevelTracker::addFrame(const Fingerprinter::Powers& powers, float gain) {
+    if (std::ranges::binary_search(doublingFrames, frameCount_)) {
+        doubleStep();
+    }
+    spreadRow(rowOf(powers), 1 / gain / gain, frameCount_++, stepFrames_, rows_);
+}
+
+LevelTrack LevelTracker::finish(std::span<const std::uint8_t, 192> waveform,
+                                double durationS) const {
+    const double stepS = static_cast<double>(stepFrames_) / descriptors::frameRateHz;
+    BandTrack track{durationS, static_cast<int>(std::lround(1000 * stepS)), {}, rows_};
+    std::ranges::copy(waveform, track.waveform.begin());
+    track.rows.resize(static_cast<std::size_t>(std::ceil(durationS / stepS)) + 1);
+    return encodeTrack(track);
+}
+
+void LevelTracker::doubleStep() {
+    std::vector<BandRow> halved;
+    for (std::size_t index = 0; index < rows_.size(); ++index) {
+        spreadRow(rows_[index], 1, index, 2, halved);
+    }
+    rows_ = std::move(halved);
+    stepFrames_ *= 2;
+}
+
+} // namespace sonomorph::duplicates
