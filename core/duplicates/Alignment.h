@@ -16,7 +16,7 @@ struct Segment {
 };
 
 struct Alignment {
-    /// In order and apart, also once shifted. Empty if the two are different recordings.
+    /// In order, and apart also once shifted. Empty if the two are different recordings.
     std::vector<Segment> segments;
     /// The match is close enough to trust without the hint of a shared path or name.
     bool isSure = false;
@@ -24,7 +24,10 @@ struct Alignment {
     bool operator==(const Alignment&) const = default;
 };
 
-/// Finds what an edit has kept of a recording, and where that now lies.
+/// Finds what an edit has kept of a recording, and where that now lies, to about 10 ms. The shift
+/// of a trim at one end is exactly 0, or exactly the difference of the durations. A take that could
+/// as well be another is left out. Two silences are the same, but not surely. Empty, damaged and
+/// unknown tracks match nothing.
 Alignment align(const LevelTrack& before, const LevelTrack& after);
 
 } // namespace sonomorph::duplicates

@@ -1,6 +1,5 @@
 #include "core/duplicates/CoarseAlignment.h"
 
-#include "core/dsp/Statistics.h"
 #include "core/dsp/VectorMath.h"
 
 #include <algorithm>
@@ -9,6 +8,8 @@
 namespace sonomorph::duplicates {
 namespace {
 
+constexpr float mostMisfit = 0.2F;
+constexpr float mostDistanceOctaves = 0.06F;
 constexpr std::size_t sliceCount = std::tuple_size_v<decltype(BandTrack::waveform)>;
 
 struct WaveformFit {
@@ -46,6 +47,14 @@ WaveformFit fitAt(const BandTrack& longer, const BandTrack& shorter, double star
     }
     const float gain = std::sqrt(dsp::dot(ones, ones) / dsp::dot(others, others));
     dsp::scaleAndFloor(others, gain, 0, 0, others);
+    // One take in the place of another may be too small a part to show in the sum.
+    const float tolerance = 0.25F * dsp::peakOf(ones);
+    for (std::size_t index = 1; index + 1 < ones.size(); ++index) {
+        const auto [low, high] = std::ranges::minmax(std::span(others).subspan(index - 1, 3));
+        if (ones[index] < low - tolerance || ones[index] > high + tolerance) {
+            return {};
+        }
+    }
     const auto variationOf = [](std::span<const float> values) {
         return dsp::squaredDistance(values.subspan(1), values);
     };
@@ -65,19 +74,26 @@ BandRow sumOfRows(const BandTrack& track, TimeSpan span) {
     return sum;
 }
 
-/// The mean distance between the bands' centroids in octaves, and between their amplitudes.
+/// The earth mover's distance in octaves, with each band's share of the power at its centroid. A
+/// tone at the edge of a band may fall on either side, and this hardly changes.
 float spectralDistance(const BandRow& one, const BandRow& other) {
-    float distance = 0;
-    for (std::size_t band = 0; band < trackBandCount; ++band) {
-        const float first = one.powers[band] / (dsp::sum(one.powers) + 1e-30F);
-        const float second = other.powers[band] / (dsp::sum(other.powers) + 1e-30F);
-        distance += std::abs(std::sqrt(first) - std::sqrt(second)) / 4;
-        if (first > 0 && second > 0) {
-            distance += (first + second) / 2 *
-                        std::log2(trackEdgesHz[band + 1] / trackEdgesHz[band]) *
-                        std::abs(one.moments[band] / one.powers[band] -
-                                 other.moments[band] / other.powers[band]);
+    std::vector<std::pair<float, float>> masses;
+    for (const auto& [row, sign] : {std::pair(one, 1.0F), std::pair(other, -1.0F)}) {
+        for (std::size_t band = 0; band < trackBandCount; ++band) {
+            if (const float power = row.powers[band]; power > 0) {
+                masses.emplace_back(std::lerp(std::log2(trackEdgesHz[band]),
+                                              std::log2(trackEdgesHz[band + 1]),
+                                              row.moments[band] / power),
+                                    sign * power / dsp::sum(row.powers));
+            }
         }
+    }
+    std::ranges::sort(masses);
+    float distance = 0;
+    float carried = 0;
+    for (std::size_t index = 1; index < masses.size(); ++index) {
+        carried += masses[index - 1].second;
+        distance += std::abs(carried) * (masses[index].first - masses[index - 1].first);
     }
     return distance;
 }
@@ -89,23 +105,29 @@ Alignment alignCoarsely(const BandTrack& before, const BandTrack& after) {
     const BandTrack& longer = isTrimmed ? before : after;
     const BandTrack& shorter = isTrimmed ? after : before;
     const double slackS = longer.durationS - shorter.durationS;
-    WaveformFit best = std::ranges::min({fitAt(longer, shorter, 0), fitAt(longer, shorter, slackS)},
-                                        {}, &WaveformFit::misfit);
-    // A trim at one end alone is likelier, so another place must fit clearly better.
-    float toBeat = 0.7F * best.misfit;
-    const double strideS = longer.durationS / sliceCount / 4;
-    for (int place = 1; (place + 1) * strideS < slackS; ++place) {
-        if (const WaveformFit fit = fitAt(longer, shorter, place * strideS); fit.misfit < toBeat) {
-            best = fit;
-            toBeat = fit.misfit;
-        }
+    std::vector<WaveformFit> fits{fitAt(longer, shorter, 0), fitAt(longer, shorter, slackS)};
+    const double sliceS = longer.durationS / sliceCount;
+    for (int place = 1; (place + 1) * sliceS / 4 < slackS; ++place) {
+        fits.push_back(fitAt(longer, shorter, place * sliceS / 4));
+        // A trim at one end alone is likelier, so another place must fit clearly better.
+        fits.back().misfit *= 1.4F;
+    }
+    const WaveformFit best = std::ranges::min(fits, {}, &WaveformFit::misfit);
+    // Where there are gaps there are takes, and one must not be taken for its twin.
+    const bool hasGaps =
+        std::ranges::count_if(longer.waveform, [](int level) { return level < 16; }) > 20;
+    if (hasGaps && std::ranges::any_of(fits, [&](const WaveformFit& fit) {
+            return std::abs(fit.startS - best.startS) > 4 * sliceS &&
+                   fit.misfit < 3 * best.misfit + 0.02F;
+        })) {
+        return {};
     }
     const TimeSpan kept{best.startS, best.startS + shorter.durationS};
     const float distance =
         spectralDistance(sumOfRows(longer, kept), sumOfRows(shorter, {0, shorter.durationS}));
     // The spectrum of a coarse track includes what has been trimmed away.
     const double unknownShare = longer.stepMs == 0 ? slackS / longer.durationS : 0;
-    if (best.misfit > 0.25 || distance > 0.04 + 0.2 * unknownShare) {
+    if (best.misfit > mostMisfit || distance > mostDistanceOctaves + 0.6F * unknownShare) {
         return {};
     }
     return {{isTrimmed ? Segment{kept, 0 - best.startS}
