@@ -116,10 +116,10 @@ private:
         const Moment& louder =
             excessDb > 0 ? pairing_->otherAt(index, candidate.shift) : pairing_->one[index];
         const float score = treatment.isPlain ? agreement.plainScore : agreement.score;
-        const float share =
-            treatment.isPlain
-                ? otherGainShare + (1 - otherGainShare) / (1 + 4.5F * excessDb * excessDb)
-                : processedShare;
+        const float offDb = std::max(std::abs(excessDb) - agreement.gainErrorDb, 0.0F);
+        const float share = treatment.isPlain
+                                ? otherGainShare + (1 - otherGainShare) / (1 + 4.5F * offDb * offDb)
+                                : processedShare;
         return std::min(score, share * score) - lackCost * rampOf(std::abs(excessDb), 15, 25) *
                                                     (agreement.isOutside ? 0 : louder.prominence);
     }

@@ -3,11 +3,23 @@
 #include "core/dsp/AnalysisRate.h"
 #include "core/dsp/VectorMath.h"
 
+#include <numbers>
+
 namespace sonomorph::duplicates {
 namespace {
 
 /// The step doubles after 3 s, 20 s and 10 minutes.
 constexpr std::array<std::size_t, 3> doublingFrames{150, 1000, 30000};
+
+constexpr double hopS = 1 / descriptors::frameRateHz;
+
+/// The share of a steady sound's power in a Hann frame whose centre lies `pastS` after its end.
+double shareOfFrame(double pastS) {
+    using std::numbers::pi;
+    const double inside = 0.5 - pastS * dsp::analysisRateHz / descriptors::frameSamples;
+    return inside - 2 * std::sin(2 * pi * inside) / (3 * pi) +
+           std::sin(4 * pi * inside) / (12 * pi);
+}
 
 BandRow rowOf(const Fingerprinter::Powers& powers) {
     // The first power is that of bin 1.
@@ -50,14 +62,20 @@ void LevelTracker::addFrame(const Fingerprinter::Powers& powers, float gain) {
     if (std::ranges::binary_search(doublingFrames, frameCount_)) {
         doubleStep();
     }
-    spreadRow(rowOf(powers), 1 / gain / gain, frameCount_++, stepFrames_, rows_);
+    lastFrame_ = {};
+    lastFrame_.add(rowOf(powers), 1 / gain / gain);
+    spreadRow(lastFrame_, 1, frameCount_++, stepFrames_, rows_);
 }
 
 LevelTrack LevelTracker::finish(std::span<const std::uint8_t, 192> waveform,
                                 double durationS) const {
-    const double stepS = static_cast<double>(stepFrames_) / descriptors::frameRateHz;
+    const double stepS = static_cast<double>(stepFrames_) * hopS;
     BandTrack track{durationS, static_cast<int>(std::lround(1000 * stepS)), {}, rows_};
     std::ranges::copy(waveform, track.waveform.begin());
+    // Frames stop at the end of the sound, but the next one would still hold some of it.
+    const double pastS = std::clamp(static_cast<double>(frameCount_) * hopS - durationS, 0.0, hopS);
+    spreadRow(lastFrame_, static_cast<float>(shareOfFrame(pastS) / shareOfFrame(pastS - hopS)),
+              frameCount_, stepFrames_, track.rows);
     track.rows.resize(static_cast<std::size_t>(std::ceil(durationS / stepS)) + 1);
     return encodeTrack(track);
 }

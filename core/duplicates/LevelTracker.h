@@ -18,6 +18,7 @@ private:
     void doubleStep();
 
     std::vector<BandRow> rows_;
+    BandRow lastFrame_;
     std::size_t stepFrames_ = 1;
     std::size_t frameCount_ = 0;
 };

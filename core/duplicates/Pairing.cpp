@@ -100,6 +100,10 @@ Candidate candidateOf(const Pairing& pairing, const Seed& seed, bool isInterpola
         Agreement& agreement = candidate.agreements.emplace_back(
             agreementOf(pairing.one[index], pairing.otherAt(index, seed.shift),
                         std::span(details).subspan(candidate.agreements.size() * width)));
+        agreement.gainErrorDb =
+            std::abs(pairing.one[std::min(index + 1, pairing.one.count() - 1)].broadLevelDb -
+                     pairing.one[std::max(index - 1, 0)].broadLevelDb) /
+            (4 * phases);
         const double depth = pairing.depthOf(index, seed.shift);
         agreement.isOutside = depth < 1;
         if (depth < edgeSteps) {

@@ -11,6 +11,7 @@ struct Agreement {
     float clash = 0;      ///< 1 where the loudest bands have other centroids or another balance
     float prominence = 0; ///< the lower of the two
     float gainDb = 0;
+    float gainErrorDb = 0;  ///< what an inexact shift makes of a rising or falling level
     bool isOutside = false; ///< of either sound, so that the other may hold anything
 };
 
