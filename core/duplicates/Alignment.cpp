@@ -50,7 +50,13 @@ double exactShiftS(const Pairing& pairing, const Match& match) {
     const double shiftS = (shift - 2 + static_cast<double>(top) + offset) * pairing.stepS / phases;
     const double tailS = pairing.otherS - pairing.oneS;
     const double trimS = std::abs(shiftS) < std::abs(shiftS - tailS) + 0.001 ? 0 : tailS;
-    return std::abs(shiftS - trimS) < 0.004 + pairing.stepS / 16 ? trimS : shiftS;
+    // A steady tone has no detail but that of the cut itself, which pulls the estimate aside.
+    const auto length = static_cast<float>(match.end - match.first);
+    const bool isSteady =
+        match.score < length && pairing.oneContent > 0.9 * pairing.oneS / pairing.stepS;
+    return std::abs(shiftS - trimS) < (isSteady ? 0.6 * pairing.stepS : 0.004 + pairing.stepS / 16)
+               ? trimS
+               : shiftS;
 }
 
 enum class Likeness : std::uint8_t { Other, Same, SurelySame };

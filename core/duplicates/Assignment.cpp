@@ -49,9 +49,8 @@ public:
                 ranked.total += run.score;
             }
             // Of shifts that fit alike, as all do for a steady tone, those of a plain trim win.
-            const float favour = candidate.shift == 0                   ? 1
-                                 : candidate.shift == pairing.tailShift ? 0.7F
-                                                                        : 0;
+            const float tailFavour = candidate.shift == pairing.tailShift ? 0.7F : 0;
+            const float favour = candidate.shift == 0 ? 1 : tailFavour;
             ranked.total += favour * std::min(0.1F * ranked.total, 6.0F);
         }
         std::erase_if(ranking, [](const Ranked& ranked) { return ranked.total <= 0; });
@@ -334,6 +333,7 @@ std::vector<Match> assignMoments(const Pairing& pairing, float beforeContent) {
         }
     }
     std::vector<Assignment> assignments;
+    assignments.reserve(treatments.size());
     for (const Treatment treatment : treatments) {
         assignments.emplace_back(pairing, treatment);
     }

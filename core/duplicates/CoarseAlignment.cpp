@@ -110,7 +110,7 @@ Alignment alignCoarsely(const BandTrack& before, const BandTrack& after) {
     for (int place = 1; (place + 1) * sliceS / 4 < slackS; ++place) {
         fits.push_back(fitAt(longer, shorter, place * sliceS / 4));
         // A trim at one end alone is likelier, so another place must fit clearly better.
-        fits.back().misfit *= 1.4F;
+        fits.back().misfit *= 2;
     }
     const WaveformFit best = std::ranges::min(fits, {}, &WaveformFit::misfit);
     // Where there are gaps there are takes, and one must not be taken for its twin.
@@ -123,11 +123,16 @@ Alignment alignCoarsely(const BandTrack& before, const BandTrack& after) {
         return {};
     }
     const TimeSpan kept{best.startS, best.startS + shorter.durationS};
-    const float distance =
-        spectralDistance(sumOfRows(longer, kept), sumOfRows(shorter, {0, shorter.durationS}));
+    const BandRow spectrum = sumOfRows(shorter, {0, shorter.durationS});
+    const float distance = spectralDistance(sumOfRows(longer, kept), spectrum);
+    // A fingerprint blurs partials across the edges of bands. That is allowed for where the
+    // waveforms are equal, but not for a pure tone, whose waveform says little.
+    const bool isPure = dsp::peakOf(spectrum.powers) > 0.97F * dsp::sum(spectrum.powers);
+    const double blurOctaves = best.misfit < 1e-3F && !isPure ? 0.06 : 0;
     // The spectrum of a coarse track includes what has been trimmed away.
     const double unknownShare = longer.stepMs == 0 ? slackS / longer.durationS : 0;
-    if (best.misfit > mostMisfit || distance > mostDistanceOctaves + 0.6F * unknownShare) {
+    if (best.misfit > mostMisfit ||
+        distance > mostDistanceOctaves + blurOctaves + 0.6F * unknownShare) {
         return {};
     }
     return {{isTrimmed ? Segment{kept, 0 - best.startS}

@@ -83,6 +83,7 @@ std::vector<Seed> findSeeds(std::span<const Moment> one, std::span<const Moment>
         }
     }
     std::vector<Seed> seeds;
+    seeds.reserve(found.size());
     for (const auto& [shift, entry] : found) {
         seeds.push_back(entry.second);
     }

@@ -74,6 +74,20 @@ QString slotsOf(const Alignment& alignment, int count) {
     return places;
 }
 
+struct Tally {
+    int right = 0;
+    int aside = 0;
+    int wrong = 0;
+
+    void add(double foundS, double trueS, bool isCut) {
+        if (std::isnan(foundS)) {
+            aside += isCut ? 0 : 1;
+        } else {
+            ++(!isCut && std::abs(foundS - trueS) < 0.01 ? right : wrong);
+        }
+    }
+};
+
 bool isOrderly(const Alignment& alignment) {
     std::vector<std::pair<double, double>> shifted;
     double lastS = 0;
@@ -179,10 +193,6 @@ private slots:
             };
             const LevelTrack track = trackOf(note(300));
             QCOMPARE(shiftOf(align(track, trackOf(note(300, {0.1}))), {0, lengthS}), 0.0);
-            VERIFY_NEAR(
-                shiftOf(align(track, trackOf(joined({silence(0.31), note(300), silence(0.2)}))),
-                        {0, lengthS}),
-                0.31, 0.01);
             for (const Samples& other :
                  {note(330), note(440), note(3000), note(300, {0.5, 0, 0.167, 0, 0.1, 0, 0.07})}) {
                 QCOMPARE(align(track, trackOf(other)), Alignment());
@@ -192,6 +202,12 @@ private slots:
                 align(trackOf(whiteNoise(lengthS, 0.1, 1)), trackOf(whiteNoise(lengthS, 0.1, 2))),
                 Alignment());
         }
+    }
+
+    void aToneIsFoundInAddedSilence() {
+        const Samples note = faded(sine(300, 1), 0, -10);
+        const LevelTrack padded = trackOf(joined({silence(0.31), note, silence(0.2)}));
+        VERIFY_NEAR(shiftOf(align(trackOf(note), padded), {0, 1}), 0.31, 0.01);
     }
 
     void silenceMatchesOnlySilence() {
@@ -262,9 +278,7 @@ private slots:
             files[row.cells[0]][QByteArray::fromStdString(row.cells[2]).toDouble()] =
                 QByteArray::fromStdString(row.cells[3]).toDouble();
         }
-        int right = 0;
-        int aside = 0;
-        int wrong = 0;
+        Tally tally;
         for (const auto& [name, ends] : files) {
             const Samples samples = samplesIn(sharedPath("sounds/takes/" + name));
             const LevelTrack track = trackOf(samples);
@@ -278,17 +292,12 @@ private slots:
                 QVERIFY(isOrderly(alignment));
                 for (std::size_t take = 0; take < takes.size(); ++take) {
                     const double middleS = (takes[take].first + takes[take].second) / 2;
-                    const double shiftS = shiftOf(alignment, {middleS, middleS});
-                    if (std::isnan(shiftS)) {
-                        aside += take == cut ? 0 : 1;
-                    } else {
-                        ++(take != cut && std::abs(shiftS - (take > cut ? fromS - toS : 0)) < 0.01
-                               ? right
-                               : wrong);
-                    }
+                    tally.add(shiftOf(alignment, {middleS, middleS}), take > cut ? fromS - toS : 0,
+                              take == cut);
                 }
             }
         }
+        const auto [right, aside, wrong] = tally;
         qInfo("takes: %d right, %d set aside, %d wrong", right, aside, wrong);
         QCOMPARE(wrong, 0);
         QVERIFY(aside * 50 <= right);
