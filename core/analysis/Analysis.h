@@ -17,7 +17,7 @@
 namespace sonomorph::analysis {
 
 /// Raised whenever the same audio would give other results, so that stored ones are redone.
-inline constexpr int analysisVersion = 3;
+inline constexpr int analysisVersion = 4;
 
 /// What a part is to its file.
 enum class Role : std::uint8_t {
@@ -60,7 +60,7 @@ struct Analysis {
     std::optional<duplicates::Fingerprint> fingerprint; ///< none for silence
 
     metadata::Metadata metadata;
-    std::string warning; ///< what is damaged in the file; empty if nothing
+    std::string warning; ///< what is damaged in the file, or past a limit; empty if nothing
 
     duplicates::LevelTrack levelTrack; ///< by which `duplicates::align` follows an edit
 };

@@ -222,19 +222,16 @@ private:
         return isCrowded ? overCommon * saliences[common] : leastSalienceAt(0);
     }
 
-    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) {
-        const auto most = static_cast<std::size_t>(std::ldexp(bedsS() / insideEveryS, fineness_));
+    std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {
+        const std::size_t most =
+            std::min(static_cast<std::size_t>(std::ldexp(bedsS() / insideEveryS, fineness_)),
+                     mostInsideEvents);
         std::ranges::stable_sort(standouts, std::greater<>(), &morphology::Standout::salience);
         std::vector<Event> events;
         for (const morphology::Standout& standout : standouts) {
             if (events.size() < most && standout.salience >= leastSalienceAt(fineness_)) {
                 events.push_back({standout.span, Role::Inside});
             }
-        }
-        if (events.size() > mostInsideEvents) {
-            events.resize(mostInsideEvents);
-            section_.warnings.emplace_back(
-                "too many sounds stand out of the background, so the faintest are no events");
         }
         return events;
     }

@@ -11,8 +11,14 @@ struct TimeSpan {
     double endS = 0;
 
     double lengthS() const { return endS - startS; }
+    bool contains(double timeS) const { return timeS >= startS && timeS <= endS; }
     bool operator==(const TimeSpan&) const = default;
 };
+
+/// How long two spans sound together; negative if a gap lies between them.
+inline double overlapS(TimeSpan one, TimeSpan other) {
+    return std::min(one.endS, other.endS) - std::max(one.startS, other.startS);
+}
 
 /// Where in its file the reading of a region begins; 0 for the whole file.
 inline double originOf(std::optional<TimeSpan> region) {

@@ -1,5 +1,6 @@
 #include "core/decoding/FfmpegLibrary.h"
 
+#include "core/decoding/Damage.h"
 #include "core/system/SharedLibrary.h"
 
 #include <string>
@@ -31,7 +32,7 @@ Failure missingFfmpeg() {
     constexpr unsigned firstMajor = 57;
     constexpr unsigned lastMajor = LIBAVFORMAT_VERSION_MAJOR + 10;
     const std::string need =
-        "this file needs FFmpeg's libavformat" AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR);
+        std::string(damage::needsFfmpeg) + AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR);
     for (unsigned major = lastMajor; major >= firstMajor; --major) {
         if (const unsigned found = versionOf(containerLibrary(major), "avformat_version")) {
             return {need + ", and cannot use version " + std::to_string(AV_VERSION_MAJOR(found)) +

@@ -172,4 +172,8 @@ Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content,
     return source;
 }
 
+bool isForLackOfFfmpeg(const Failure& failure) {
+    return failure.reason.find(damage::needsFfmpeg) != std::string::npos;
+}
+
 } // namespace sonomorph::decoding

@@ -21,4 +21,7 @@ Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content,
 /// The same for the content of a file that needs no other.
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content);
 
+/// Whether a file could be read once FFmpeg is installed.
+bool isForLackOfFfmpeg(const Failure& failure);
+
 } // namespace sonomorph::decoding

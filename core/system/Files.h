@@ -19,6 +19,8 @@ struct FileStamp {
     std::int64_t modifiedNs = 0;
     std::int64_t inode = 0;
     std::uint64_t device = 0;
+    /// When its content or its attributes last changed. Unlike `modifiedNs`, no program can set it.
+    std::int64_t changedNs = 0;
 
     bool operator==(const FileStamp&) const = default;
 };
@@ -49,6 +51,9 @@ bool isWritable(const std::filesystem::path& path);
 /// locks on it, so close its connections first.
 bool isLocked(const std::filesystem::path& path);
 
+/// Whether a program has the file open to write to it. False also if the system will not say.
+bool isOpenForWriting(const std::filesystem::path& path);
+
 /// Returns once what was written to a file would outlast a power cut. Throws if it would not.
 void flushToDisk(const std::filesystem::path& path);
 
@@ -77,6 +82,16 @@ std::filesystem::path userSettingsFolder();
 
 /// Makes a folder if need be, and closes it to other users. Throws if it is another user's.
 void makePrivateFolder(const std::filesystem::path& folder);
+
+/// Makes an empty file that only its owner can read, unless something is at the path.
+void makePrivateFile(const std::filesystem::path& file);
+
+/// Lets just those read and write a file or a folder who may read and write the file `model`. It
+/// does nothing where this user has no say, or the drive has no permissions.
+void shareLike(const std::filesystem::path& path, const std::filesystem::path& model);
+
+/// "ann@studio": who is logged in, and on which machine.
+std::string userAtHost();
 
 /// Where Sonic Pi keeps its samples, if it is installed.
 std::filesystem::path demoSoundFolder();

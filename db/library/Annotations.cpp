@@ -3,9 +3,9 @@
 #include "core/metadata/FieldCollector.h"
 #include "core/text/Ascii.h"
 #include "core/text/Encoding.h"
-#include "db/library/UserData.h"
 #include "db/sql/Database.h"
 #include "db/store/EventTimes.h"
+#include "db/store/FactTables.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
@@ -85,12 +85,14 @@ Annotations annotationsOf(Library& library, SoundId sound, PartNumber part) {
 
 std::map<PartNumber, Annotations> eventAnnotationsOf(Library& library, SoundId sound) {
     std::map<PartNumber, Annotations> all;
-    for (const Fact& fact : factsOf(library.database(), sound)) {
-        const PartNumber part = fact.atS && kindOf(fact) != nullptr && !kindOf(fact)->isOfAudio
-                                    ? partAt(library.database(), sound, *fact.atS)
-                                    : wholePart;
-        if (part != wholePart && !all.contains(part)) {
-            all[part] = annotationsOf(library, sound, part);
+    for (const FactKind kind :
+         {FactKind::Tag, FactKind::Membership, FactKind::Rating, FactKind::Favourite}) {
+        for (const Fact& fact : shownFacts(library.database(), sound, kind)) {
+            const PartNumber part =
+                fact.atS < 0 ? wholePart : partAt(library.database(), sound, fact.atS);
+            if (part != wholePart && !all.contains(part)) {
+                all[part] = annotationsOf(library, sound, part);
+            }
         }
     }
     return all;

@@ -1,6 +1,7 @@
 #include "db/library/Library.h"
 
 #include "core/system/Files.h"
+#include "db/library/Companions.h"
 #include "db/library/Paths.h"
 #include "db/library/Schema.h"
 
@@ -34,6 +35,8 @@ Library::Library(const fs::path& file, Use use) {
     }
     database_ = std::make_unique<Database>(path);
     prepareSchema(*database_, libraryMigrations());
+    database_->makeLock(Database::backupLockSlot).tryLock(); // makes the file of locks
+    shareCompanionsAlike(path);
 }
 
 Result<Library> Library::open(const fs::path& file, Use use) {
@@ -69,6 +72,20 @@ bool Library::isReadOnly() const {
 
 bool Library::isStale() const {
     return database_->isStale();
+}
+
+void Library::reopen() {
+    database_->reconnect();
+    prepareReading(*database_, false);
+}
+
+void Library::requireInPlace() const {
+    database_->requireInPlace();
+}
+
+std::string Library::origin() const {
+    static const std::string user = system::userAtHost();
+    return user + ", " + program_;
 }
 
 } // namespace sonomorph::db

@@ -50,6 +50,16 @@ public:
     /// this user cannot write to ever is.
     bool isStale() const;
 
+    /// Opens a stale one again. Whatever refers to it stays valid.
+    void reopen();
+
+    /// Throws if its file has been deleted or replaced since it was opened.
+    void requireInPlace() const;
+
+    /// Who takes the steps that are made through it, for the history: "ann@studio, window".
+    std::string origin() const;
+    void setProgram(std::string program) { program_ = std::move(program); }
+
     /// For db/ alone.
     Database& database() { return *database_; }
 
@@ -57,6 +67,7 @@ private:
     explicit Library(std::unique_ptr<Database> database);
 
     std::unique_ptr<Database> database_;
+    std::string program_ = "command line";
 };
 
 } // namespace sonomorph::db

@@ -2,8 +2,10 @@
 
 #include "core/morphology/Profile.h"
 #include "core/system/Files.h"
+#include "db/library/Companions.h"
 #include "db/library/Paths.h"
 #include "db/sql/Transaction.h"
+#include "db/store/EarlierHistory.h"
 
 #include <array>
 
@@ -26,6 +28,10 @@ std::uint32_t headerField(const std::string& header, std::size_t offset) {
 }
 
 void rejectIfNewer(const Database& database, std::size_t version, std::size_t latest) {
+    constexpr std::size_t mostFormats = 1000;
+    if (version > mostFormats) {
+        database.throwDamaged();
+    }
     if (version > latest) {
         throw LibraryError("the library " + database.file().string() +
                            " was written by a newer Sonomorph; upgrade this one");
@@ -42,6 +48,11 @@ void checkHeader(Database& database, std::size_t latest) {
     const bool isSqlite = header.size() == 100 && header.starts_with("SQLite format 3");
     if (!isSqlite) {
         throw DamagedLibrary(database.file(), "is damaged, or is not a Sonomorph library");
+    }
+    // Its own backups beside it tell a library whose header is damaged from a stranger.
+    if (headerField(header, 68) != applicationId &&
+        !system::isGone(backupFolderOf(database.file()))) {
+        throw DamagedLibrary(database.file(), "is damaged, or is another program's database");
     }
     if (headerField(header, 68) != applicationId) {
         throw LibraryError(database.file().string() +
@@ -69,7 +80,9 @@ void backUp(const fs::path& file, std::size_t version) {
     const fs::path backup = file.string() + ".v" + std::to_string(version) + ".backup";
     const fs::path partial = backup.string() + "-partial";
     fs::remove(partial);
+    system::makePrivateFile(partial);
     Database(file).run("VACUUM INTO ?", textOf(partial));
+    system::flushToDisk(partial);
     fs::rename(partial, backup);
 }
 
@@ -106,6 +119,21 @@ void runScripts(Database& database, std::span<const std::string_view> migrations
                      "; PRAGMA user_version = " + std::to_string(migrations.size()));
 }
 
+/// Earlier releases left the library in the data folder, and the microphone's recordings, for all
+/// to read. Any other permissions than those are the user's choice.
+void closeUnopenedDefault(const fs::path& file) {
+    constexpr fs::perms readByAll = fs::perms::owner_read | fs::perms::owner_write |
+                                    fs::perms::group_read | fs::perms::others_read;
+    if (file != absolutePath(Library::defaultFile())) {
+        return;
+    }
+    std::error_code ignored;
+    if (fs::status(file, ignored).permissions() == readByAll) {
+        fs::permissions(file, fs::perms::owner_read | fs::perms::owner_write, ignored);
+    }
+    fs::permissions(file.parent_path() / "imitations", fs::perms::owner_all, ignored);
+}
+
 void migrate(Database& database, std::span<const std::string_view> migrations) {
     Transaction transaction(database, Transaction::Mode::Write);
     // Another process may have done it while this one waited.
@@ -120,6 +148,10 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
         backUp(database.file(), version);
     }
     runScripts(database, migrations, version);
+    if (version > 0 && version < historyFormat) {
+        enterEarlierHistory(database);
+        closeUnopenedDefault(database.file());
+    }
     transaction.commit();
 }
 
@@ -136,10 +168,12 @@ void chooseJournal(Database& database) {
 } // namespace
 
 std::span<const std::string_view> libraryMigrations() {
-    static constexpr std::array<std::string_view, 2> migrations{
+    static constexpr std::array<std::string_view, 3> migrations{
 #include "migrations/001-library.sql.inc"
         ,
 #include "migrations/002-spaces.sql.inc"
+        ,
+#include "migrations/003-history.sql.inc"
     };
     return migrations;
 }
@@ -162,8 +196,10 @@ void createSchema(Database& database) {
 }
 
 void prepareReading(Database& database, bool toleratesDamage) {
-    static constexpr std::array<std::string_view, 1> olderFormats{
+    static constexpr std::array<std::string_view, 2> olderFormats{
 #include "migrations/reading-001.sql.inc"
+        ,
+#include "migrations/reading-002.sql.inc"
     };
     const std::size_t latest = libraryMigrations().size();
     checkHeader(database, latest);
@@ -175,14 +211,19 @@ void prepareReading(Database& database, bool toleratesDamage) {
     if (version == 0 || (!toleratesDamage && !seemsWhole(database))) {
         database.throwDamaged();
     }
-    if (version < latest) {
-        database.execute(std::string(olderFormats.at(version - 1)));
+    for (const std::string_view script : std::span(olderFormats).subspan(version - 1)) {
+        database.execute(std::string(script));
     }
     database.execute("PRAGMA query_only = ON; PRAGMA cache_size = -16384");
     if (version < latest && database.column<std::string>("PRAGMA journal_mode").front() == "wal") {
         // One snapshot for good, so that an upgrade by another program cannot break the views.
         database.execute("BEGIN; SELECT count(*) FROM sqlite_schema");
     }
+}
+
+bool hasSchema(Database& database) {
+    return succeeds([&] { database.query("SELECT id FROM main.sound"); }) ||
+           succeeds([&] { database.query("SELECT name FROM main.change"); });
 }
 
 bool seemsWhole(Database& database) {

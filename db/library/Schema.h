@@ -18,6 +18,9 @@ void createSchema(Database& database);
 /// if it is newer or no library. Unless it `toleratesDamage`, a small one is checked first.
 void prepareReading(Database& database, bool toleratesDamage);
 
+/// False if damage has taken the list of its tables, without which nothing can be read.
+bool hasSchema(Database& database);
+
 /// False if the library is small enough to be checked at once, and is damaged.
 bool seemsWhole(Database& database);
 

@@ -174,7 +174,9 @@ std::optional<SoundId> findSound(Library& library, const fs::path& path) {
     if (!sound) {
         sound = findByIdentity(database, path);
     }
-    return database.integer<SoundId>("SELECT sound_id FROM analysis WHERE sound_id = ?", sound);
+    return database.integer<SoundId>("SELECT sound_id FROM analysis WHERE sound_id = ?"
+                                     " AND sound_id NOT IN (SELECT sound_id FROM removed_sound)",
+                                     sound);
 }
 
 } // namespace sonomorph::db

@@ -26,7 +26,7 @@ struct Hit {
     float score;              ///< 0 to 1
 
     /// What an edit of it is about.
-    PartName editedPart() const { return {isAlone ? part : wholePart}; }
+    PartNumber editedPart() const { return isAlone ? part : wholePart; }
 
     bool operator==(const Hit&) const = default;
 };

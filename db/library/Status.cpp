@@ -2,7 +2,9 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/system/Paths.h"
-#include "db/sql/Database.h"
+#include "db/store/FactTables.h"
+#include "db/store/HistoryTables.h"
+#include "db/store/RemovalTables.h"
 
 namespace sonomorph::db {
 namespace {
@@ -21,14 +23,14 @@ LibraryStatus statusOf(Library& library) {
     Rows rows = library.database().query(
         "SELECT count(*) FILTER (WHERE failure IS NULL AND presence <> 'missing'),"
         " count(*) FILTER (WHERE failure IS NOT NULL AND presence <> 'missing'),"
-        " count(*) FILTER (WHERE presence = 'missing'),"
+        " count(*) FILTER (WHERE presence = 'missing') - (SELECT count(*) FROM removed_sound),"
         " count(*) FILTER (WHERE failure IS NULL AND presence = 'offline'),"
         " count(*) FILTER (WHERE failure IS NULL AND presence <> 'missing'"
         "  AND analysis_version < ?) FROM sound",
         analysis::analysisVersion);
     rows.next();
     const auto count = [&](int column) { return rows.integer<std::size_t>(column); };
-    return {count(0), count(1), count(2), count(3), count(4)};
+    return {count(0), count(1), count(2), count(3), count(4), countAside(library.database())};
 }
 
 std::vector<FileProblem> listFailedFiles(Library& library) {
@@ -44,8 +46,7 @@ std::vector<FileProblem> listDamagedFiles(Library& library) {
 
 std::vector<std::filesystem::path> listMissingFiles(Library& library) {
     std::vector<std::filesystem::path> paths;
-    for (const std::string& path : library.database().column<std::string>(
-             "SELECT path FROM sound_file WHERE presence = 'missing' ORDER BY 1")) {
+    for (const auto& [sound, path] : missingSounds(library.database())) {
         paths.push_back(system::pathOf(path));
     }
     return paths;
@@ -57,6 +58,9 @@ std::vector<std::string> checkIntegrity(Library& library) {
     std::erase(faults, "ok");
     for (const std::string& table : database.column<std::string>("PRAGMA foreign_key_check")) {
         faults.push_back("a row of " + table + " refers to nothing");
+    }
+    if (faults.empty() && !succeeds([&] { checkHistory(database); })) {
+        faults.emplace_back("a part of the history is not as it was written");
     }
     return faults;
 }

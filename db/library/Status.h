@@ -13,6 +13,7 @@ struct LibraryStatus {
     std::size_t missing = 0;
     std::size_t offline = 0;
     std::size_t outdated = 0; ///< analysed by an earlier version; the next scan redoes them
+    std::size_t setAside = 0; ///< facts whose audio no file has
 
     bool operator==(const LibraryStatus&) const = default;
 };
@@ -28,7 +29,7 @@ struct FileProblem {
 /// The files that could not be read, by path. `ScanOptions::retryFailed` tries them again.
 std::vector<FileProblem> listFailedFiles(Library& library);
 
-/// The files that gave only part of their audio, by path.
+/// The files that gave only part of their audio or of their events, by path.
 std::vector<FileProblem> listDamagedFiles(Library& library);
 
 std::vector<std::filesystem::path> listMissingFiles(Library& library);

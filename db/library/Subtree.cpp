@@ -54,7 +54,8 @@ std::vector<Subtree> subtreesBelow(const std::vector<Folder>& folders, const fs:
 bool holdsSounds(Library& library, const Subtree& subtree) {
     const auto [first, last] = subtree.pathRange();
     return library.database()
-        .integer("SELECT 1 FROM sound WHERE folder_id = ? AND path >= ? AND path < ?",
+        .integer("SELECT 1 FROM sound WHERE folder_id = ? AND path >= ? AND path < ?"
+                 " AND id NOT IN (SELECT sound_id FROM removed_sound)",
                  subtree.folder.id, first, last)
         .has_value();
 }

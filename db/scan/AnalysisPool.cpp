@@ -186,7 +186,7 @@ private:
             if (hung || !crashedOnce_.insert(worker.jobs.front()).second) {
                 const Failure failure{hung ? "the decoder stopped responding"
                                            : "the decoder crashed (" + ending + ")"};
-                finishFirstJob(worker, {failure, std::nullopt, true});
+                finishFirstJob(worker, {.analysis = failure, .lasting = !hung, .hasStalled = hung});
             }
         }
         returned_.insert(worker.jobs.begin(), worker.jobs.end());

@@ -33,6 +33,7 @@ struct JobResult {
     morphology::Splitting splitting;       ///< that of the job
     /// As they are stored, one for each part that was to be heard. Else `analysis` says why not.
     std::vector<std::string> meanings;
+    bool hasStalled = false; ///< a failure that the pool gives to a worker that fell silent
 };
 
 enum class Pace : std::uint8_t { Run, Pause, Stop };

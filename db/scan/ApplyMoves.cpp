@@ -1,10 +1,11 @@
 #include "core/metadata/ReadMetadata.h"
 #include "core/metadata/UcsName.h"
 #include "core/system/Paths.h"
-#include "db/library/UserData.h"
+#include "db/engine/Placement.h"
 #include "db/scan/Moves.h"
 
 #include <algorithm>
+#include <set>
 
 namespace sonomorph::db {
 namespace {
@@ -33,6 +34,8 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
            const FolderPresence& folderPresence) {
     const std::map<SoundId, metadata::Metadata> renamed = readRenamed(moves, plan, folderPresence);
     Revision revision(database);
+    Outcome outcome(revision);
+    Placement placement(revision, outcome);
     // In a swap, each wants the path that another has. No real path begins with a slash.
     for (const Move& move : moves) {
         const FilePlace& place = plan.pending[move.file].place;
@@ -48,9 +51,7 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
         }
         const std::optional<SoundId> overwritten = soundAt(database, place.folder, place.path);
         if (overwritten && overwritten != sound) {
-            copyFacts(revision, *overwritten, sound);
-            database.run("DELETE FROM sound WHERE id = ?", *overwritten);
-            revision.touchAll();
+            placement.replace(*overwritten, sound);
         }
         if (renamed.contains(sound) &&
             database.integer("SELECT 1 FROM sound WHERE id = ?", sound)) {
@@ -71,12 +72,14 @@ void takeOutOfPlan(const std::vector<Move>& moves, const std::set<SoundId>& move
         }
         plan.absent.erase(move.origin->sound);
         const bool stayed = file.known && file.known->sound == move.origin->sound;
+        file.outcome = stayed ? &ScanCounts::updated : &ScanCounts::moved;
+        file.outcome = move.origin->isRemoved ? &ScanCounts::added : file.outcome;
         if (done[move.file]) {
-            ++(stayed ? plan.counts.unchanged : plan.counts.moved);
+            ++(plan.counts.*
+               (file.outcome == &ScanCounts::updated ? &ScanCounts::unchanged : file.outcome));
         }
         file.known = move.origin;
         file.differs = false;
-        file.outcome = stayed ? &ScanCounts::updated : &ScanCounts::moved;
     }
     std::vector<PendingFile> left;
     for (std::size_t index = 0; index < done.size(); ++index) {

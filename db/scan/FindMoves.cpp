@@ -30,6 +30,8 @@ struct SizeGroup {
     std::multimap<std::int64_t, Origin*> byInode;
     std::multimap<std::uint64_t, Origin*> goneByHash;
     std::multimap<std::pair<std::uint64_t, std::string>, Origin*> goneByHashAndName;
+    std::multimap<std::uint64_t, Origin*> freeReplacedByHash;
+    std::set<std::uint64_t> replacedHashes;
 };
 
 /// Removes entries from `choices` until it has one that is still free.
@@ -50,9 +52,9 @@ public:
                const std::function<bool(std::size_t)>& goOn)
         : database_(database), plan_(plan), folderPresence_(folderPresence), goOn_(goOn),
           hashes_(plan.pending.size()), settled_(plan.pending.size()) {
-        for (const PendingFile& file : plan.pending) {
-            if (file.known && file.differs) {
-                replaced_.insert(file.known->sound);
+        for (std::size_t file = 0; file < plan.pending.size(); ++file) {
+            if (const PendingFile& pending = plan.pending[file]; pending.known && pending.differs) {
+                replaced_.emplace(pending.known->sound, file);
             }
         }
     }
@@ -60,7 +62,7 @@ public:
     /// Identical files may have different tags, so the surest evidence is used up first.
     std::vector<Move> find() {
         for (const auto rule : {&MoveFinder::byIdentity, &MoveFinder::byPlace, &MoveFinder::byName,
-                                &MoveFinder::byBytes}) {
+                                &MoveFinder::byBytes, &MoveFinder::bySwap}) {
             for (std::size_t file = 0; file < plan_.pending.size(); ++file) {
                 if (!goOn_(done_)) {
                     return {};
@@ -114,6 +116,25 @@ private:
             if (Origin* origin = takeFree(group.goneByHash, *hashOf(file))) {
                 settle(file, origin);
             }
+        }
+    }
+
+    /// Files that have taken each other's bytes by copying. A file that was edited, and whose
+    /// earlier bytes were copied over another, keeps its tags.
+    void bySwap(std::size_t file, SizeGroup& group) {
+        const std::optional<KnownFile>& known = plan_.pending[file].known;
+        if (!known || group.replacedHashes.empty() || !hashOf(file)) {
+            return;
+        }
+        Origin* origin = takeFree(group.freeReplacedByHash, *hashOf(file));
+        if (origin == nullptr) {
+            return;
+        }
+        const std::size_t there = replaced_.at(origin->known.sound);
+        const SizeGroup& theirs = groupOf(plan_.pending[there].place.stamp.sizeBytes);
+        if (!theirs.replacedHashes.empty() && hashOf(there) &&
+            theirs.replacedHashes.contains(*hashOf(there))) {
+            settle(file, origin);
         }
     }
 
@@ -191,6 +212,10 @@ private:
             if (replaced_.contains(known.sound)) {
                 replacedOrigins_[known.sound] = &origin;
             }
+            if (replaced_.contains(known.sound) && known.fileHash) {
+                group.freeReplacedByHash.emplace(*known.fileHash, &origin);
+                group.replacedHashes.insert(*known.fileHash);
+            }
             if (origin.standing == Standing::Gone && known.fileHash) {
                 group.goneByHash.emplace(*known.fileHash, &origin);
                 group.goneByHashAndName.emplace(
@@ -206,7 +231,8 @@ private:
     FolderPresence& folderPresence_;
     const std::function<bool(std::size_t)>& goOn_;
 
-    std::set<SoundId> replaced_; ///< whose path holds a file of another size or date
+    /// Sounds whose path holds a file of another size or date, and that file.
+    std::map<SoundId, std::size_t> replaced_;
     std::map<SoundId, Origin*> replacedOrigins_;
     std::map<std::int64_t, SizeGroup> groups_;
     std::vector<std::optional<std::optional<std::uint64_t>>> hashes_; ///< once tried

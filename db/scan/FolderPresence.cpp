@@ -3,7 +3,7 @@
 #include "core/decoding/SoundFileName.h"
 #include "core/system/Files.h"
 #include "db/library/Paths.h"
-#include "db/sql/Transaction.h"
+#include "db/store/Revision.h"
 
 #include <algorithm>
 
@@ -33,7 +33,10 @@ void relocateWithDrive(Library& library, const Folder& folder) {
     });
     if (places.size() == 1) {
         // Refused if that is another of the library's folders, and then this one stays offline.
-        static_cast<void>(relocateFolder(library, folder.path, places.front()));
+        Revision revision(library.database());
+        if (moveFolder(revision, folder, places.front())) {
+            revision.commit();
+        }
     }
 }
 

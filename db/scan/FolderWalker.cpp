@@ -67,6 +67,8 @@ void FolderWalker::descend(const std::string& path, int depth, bool viaLink) {
         if (kind == system::EntryKind::Regular && entry.wanted) {
             listing_.files.push_back({joinPath(path, entry.name), entry.stamp, viaLink});
             ++found_;
+        } else if (kind == system::EntryKind::Regular && decoding::isArchiveName(entry.name)) {
+            listing_.archives.push_back(joinPath(path, entry.name));
         } else if (kind == system::EntryKind::Folder && !decoding::isSystemFolderName(entry.name)) {
             descend(joinPath(path, entry.name), depth + 1, viaLink);
         } else if (kind == system::EntryKind::Link && !decoding::isSystemFolderName(entry.name)) {

@@ -21,6 +21,7 @@ struct Listing {
     std::vector<FoundFile> files;
     /// The folders that could not be listed, by their relative paths.
     std::vector<FileProblem> unread;
+    std::vector<std::string> archives; ///< likewise
 };
 
 /// Lists the sound files below folders. It follows links, but not to anything that the library's

@@ -10,13 +10,22 @@ KnownFile knownFileFrom(const Rows& row) {
             std::string(row.text(2)),
             presenceNamed(row.text(3)),
             row.integer(4),
-            row.isNull(5) ? std::nullopt : std::optional(row.integer(5)),
+            row.optionalInteger(5),
             row.integer(6),
             row.integer<bool>(7),
-            row.isNull(8) ? std::nullopt : std::optional(row.integer<std::uint64_t>(8)),
+            row.optionalInteger<std::uint64_t>(8),
             !row.isNull(9),
             row.integer<int>(10),
-            !row.isNull(11)};
+            !row.isNull(11),
+            row.integer<std::uint64_t>(9),
+            std::string(row.text(11)),
+            row.optionalInteger(12),
+            row.integer<bool>(13)};
+}
+
+std::optional<KnownFile> readKnownFile(Database& database, std::optional<SoundId> sound) {
+    Rows row = database.query(std::string(selectKnownFiles) + "id = ?", sound);
+    return row.next() ? std::optional(knownFileFrom(row)) : std::nullopt;
 }
 
 } // namespace sonomorph::db

@@ -1,8 +1,10 @@
 #include "db/scan/ResultWriter.h"
 
 #include "core/system/Paths.h"
-#include "db/library/UserData.h"
+#include "db/scan/Unfinished.h"
 #include "db/store/TextTable.h"
+
+#include <algorithm>
 
 namespace sonomorph::db {
 namespace {
@@ -38,6 +40,7 @@ void ResultWriter::flush() {
             store(revision, plan_.pending[file], result);
         }
     }
+    followAudio(revision);
     for (const SoundId sound : std::exchange(unindexed_, {})) {
         indexSound(database_, sound);
     }
@@ -52,32 +55,35 @@ void ResultWriter::flush() {
 void ResultWriter::store(Revision& revision, const PendingFile& file, const JobResult& result) {
     const FilePlace& place = file.place;
     const std::filesystem::path path = folderPresence_.pathOf(place.folder, place.path);
+    if (file.differs && isUnfinished(database_, file, path, result)) {
+        ++plan_.counts.waiting;
+        return;
+    }
     if (!result.analysis) {
         // If it or its drive has left since it was listed, that is for the next scan to find.
         if (!system::isGone(path)) {
             const std::string& reason = result.analysis.failure().reason;
-            storeFailure(revision, place, reason, result.lasting);
+            // The drive may have been at fault, so only a second stall is put down to the file.
+            const bool stallsAgain =
+                result.hasStalled && file.known && file.known->failure == reason;
+            storeFailure(revision, place, reason, result.lasting || stallsAgain);
             problems_.push_back({path, reason});
             ++plan_.counts.failed;
         }
         return;
     }
     const analysis::Analysis& analysis = *result.analysis;
-    const bool isNew = !soundAt(database_, place.folder, place.path);
-    const bool reclaimed = isNew && reclaimMissing(revision, place, analysis.audioHash);
+    const std::optional<SoundId> known = soundAt(database_, place.folder, place.path);
+    const std::uint64_t earlierHash = audioHashOf(database_, known);
+    const bool reclaimed = !known && reclaimMissing(revision, place, analysis.audioHash);
     const SoundId sound = storeUnindexed(revision, place, result.fileHash, analysis);
     unindexed_.push_back(sound);
-    if (isNew && !reclaimed) {
-        // A copy of what is offline may be all that is left of it, so it gets the user's data too.
-        for (const SoundId original : database_.column<SoundId>(
-                 "SELECT id FROM sound WHERE audio_hash = ? AND presence = 'offline'",
-                 analysis.audioHash)) {
-            copyFacts(revision, original, sound);
-        }
+    if (known || reclaimed) {
+        reanalysed_.emplace_back(sound, earlierHash);
+    } else {
+        added_.push_back(sound);
     }
-    if (readSplitting(database_, sound) != result.splitting) {
-        markOutdated(database_, sound);
-    }
+    splitBy_.emplace_back(sound, result.splitting);
     ++(plan_.counts.*(reclaimed ? &ScanCounts::moved : file.outcome));
     if (!analysis.warning.empty()) {
         problems_.push_back({path, analysis.warning});
@@ -87,30 +93,68 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
 /// A file that was moved and also retagged or repacked has other bytes, but the same audio.
 bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
                                   std::uint64_t audioHash) {
-    std::vector<KnownFile> gone;
+    const auto stemOf = [](const auto& file) { return system::pathOf(file.path).stem(); };
+    std::optional<KnownFile> gone;
     for (Rows rows = database_.query(
              std::string(selectKnownFiles) + "audio_hash = ? AND presence = 'missing'", audioHash);
-         rows.next();) {
+         !(gone && stemOf(*gone) == stemOf(place)) && rows.next();) {
         if (KnownFile known = knownFileFrom(rows);
+            !known.isRemoved && (!gone || stemOf(known) == stemOf(place)) &&
             folderPresence_.presenceOf(known) != Presence::Present) {
-            gone.push_back(std::move(known));
+            gone = std::move(known);
         }
     }
-    if (gone.empty()) {
-        return false;
+    if (gone) {
+        placeSound(revision, gone->sound, place);
+        plan_.counts.missing -= plan_.absent.erase(gone->sound);
     }
-    const auto stemOf = [](const auto& file) { return system::pathOf(file.path).stem(); };
-    const auto namesake = std::ranges::find(gone, stemOf(place), stemOf);
-    const SoundId sound = (namesake == gone.end() ? gone.front() : *namesake).sound;
-    if (namesake == gone.end()) {
-        // It may be any of them, so it gets what the user said about each.
-        for (const KnownFile& other : std::span(gone).subspan(1)) {
-            copyFacts(revision, other.sound, sound);
+    return gone.has_value();
+}
+
+/// The one of its name, or else the nearest of which anything was said.
+const Holder* ResultWriter::offlineOriginalOf(const Holder& copy) {
+    if (!offline_.contains(copy.audioHash)) {
+        std::vector<Holder> all = offlineHoldersOf(database_, copy.audioHash);
+        if (all.empty()) {
+            return nullptr;
+        }
+        std::vector<Holder> spokenOf;
+        std::ranges::copy_if(all, std::back_inserter(spokenOf), [this](const Holder& holder) {
+            return !recordingsAround(database_, holder.sound).empty();
+        });
+        offline_[copy.audioHash] = {Copies(std::move(all)), Copies(std::move(spokenOf))};
+    }
+    const auto& [all, spokenOf] = offline_.at(copy.audioHash);
+    const Holder* nearest = all.nearest(copy.path);
+    return nearest->path.ends_with(copy.path.substr(copy.path.rfind('/')))
+               ? nearest
+               : spokenOf.nearest(copy.path);
+}
+
+void ResultWriter::followAudio(Revision& revision) {
+    Outcome outcome(revision);
+    Placement placement(revision, outcome);
+    for (const auto& [sound, earlierHash] : std::exchange(reanalysed_, {})) {
+        placement.follow(sound, earlierHash);
+        if (!mayBeSameAudio(earlierHash, audioHashOf(database_, sound))) {
+            newcomers_.push_back(sound);
         }
     }
-    placeSound(revision, sound, place);
-    plan_.counts.missing -= plan_.absent.erase(sound);
-    return true;
+    // A copy of what is offline may be all that is left of it, so it gets the user's data too.
+    for (const SoundId sound : std::exchange(added_, {})) {
+        if (const Holder* original = offlineOriginalOf(holderOf(database_, sound).value())) {
+            placement.copyFacts(*original, sound);
+        }
+        newcomers_.push_back(sound);
+    }
+    outcome.apply();
+    for (const auto& [sound, splitting] : std::exchange(splitBy_, {})) {
+        if (readSplitting(database_, sound) != splitting) {
+            markOutdated(database_, sound);
+            resplit_.push_back(sound);
+        }
+    }
+    std::ranges::copy(outcome.applied().resplit, std::back_inserter(resplit_));
 }
 
 } // namespace sonomorph::db

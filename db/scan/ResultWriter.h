@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/engine/Placement.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/ScanPlan.h"
 
@@ -18,9 +19,17 @@ public:
     void flushIfDue();
     void flush();
 
+    /// The sounds that are new to the library.
+    const std::vector<SoundId>& newcomers() const { return newcomers_; }
+
+    /// The sounds whose splitting has moved with their audio, and which need another analysis.
+    const std::vector<SoundId>& resplit() const { return resplit_; }
+
 private:
     void store(Revision& revision, const PendingFile& file, const JobResult& result);
     bool reclaimMissing(Revision& revision, const FilePlace& place, std::uint64_t audioHash);
+    const Holder* offlineOriginalOf(const Holder& copy);
+    void followAudio(Revision& revision);
 
     Database& database_;
     ScanPlan& plan_;
@@ -29,6 +38,13 @@ private:
     std::vector<std::pair<std::size_t, JobResult>> batch_;
     std::chrono::steady_clock::time_point batchStart_;
     std::vector<SoundId> unindexed_;
+    std::vector<SoundId> added_; ///< in this batch
+    std::vector<std::pair<SoundId, std::uint64_t>>
+        reanalysed_; ///< likewise, with the earlier audio
+    std::vector<std::pair<SoundId, morphology::Splitting>> splitBy_; ///< likewise
+    std::map<std::uint64_t, std::pair<Copies, Copies>> offline_;     ///< all, and those with facts
+    std::vector<SoundId> newcomers_;
+    std::vector<SoundId> resplit_;
     std::vector<FileProblem> problems_;
 };
 

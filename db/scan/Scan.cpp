@@ -3,9 +3,12 @@
 #include "db/library/Paths.h"
 #include "db/scan/Listening.h"
 #include "db/scan/Moves.h"
+#include "db/scan/Resplit.h"
 #include "db/scan/ResultWriter.h"
 #include "db/scan/TimeLeft.h"
+#include "db/store/FactTables.h"
 #include "db/store/GroupDuplicates.h"
+#include "db/store/RemovalTables.h"
 
 #include <algorithm>
 #include <thread>
@@ -25,6 +28,7 @@ constexpr int largestQuickBytes = 100'000;
 std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>& paths) {
     const std::vector<Folder> known = listFolders(library);
     std::vector<fs::path> added;
+    std::vector<Folder> adopted;
     for (const fs::path& path : paths) {
         const std::optional<Subtree> place = path.empty() ? std::nullopt : locate(known, path);
         std::optional<Failure> failure = whyNoFolder(path);
@@ -33,7 +37,15 @@ std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>&
         }
         if (!place) {
             added.push_back(path);
+        } else if (place->folder.mergedBy && place->path.empty() && !failure) {
+            adopted.push_back(place->folder);
         }
+    }
+    for (Folder& folder : adopted) {
+        Revision revision(library.database());
+        folder.mergedBy.reset();
+        updateFolder(library.database(), folder);
+        revision.commit();
     }
     for (const fs::path& path : added) {
         addFolder(library, path);
@@ -75,6 +87,8 @@ public:
             }
             std::this_thread::sleep_for(nap);
         }
+        const std::size_t asideBefore = countAside(database_);
+        dropLongRemoved(database_);
         followDrives(library_);
         const std::vector<Folder> folders = listFolders(library_);
         FolderPresence folderPresence(folders);
@@ -92,10 +106,21 @@ public:
         if (!cancelled()) {
             groupDuplicates(database_, [this] { return goOn(ScanPhase::Grouping, 0, 0); });
         }
+        placeFacts();
+        setAside_ = std::max(countAside(database_), asideBefore) - asideBefore;
         return summary();
     }
 
 private:
+    /// After the grouping, since a better copy of a missing file is found among its duplicates.
+    void placeFacts() {
+        std::ranges::copy(placeStraysIfDue(database_, newcomers_).resplit,
+                          std::back_inserter(resplit_));
+        std::ranges::sort(resplit_);
+        resplit_.erase(std::ranges::unique(resplit_).begin(), resplit_.end());
+        analyseAgain(database_, resplit_, [this] { return !cancelled(); });
+    }
+
     void list(const std::vector<Folder>& folders, FolderPresence& folderPresence) {
         FolderWalker walker(
             folders, [this](std::size_t found) { return goOn(ScanPhase::Listing, found, 0); });
@@ -108,6 +133,9 @@ private:
                 ++unreadFolders_;
                 tell(
                     {folderPresence.pathOf(subtree.folder.id, textOf(folder.path)), folder.reason});
+            }
+            for (const std::string& archive : listing.archives) {
+                archives_.push_back(folderPresence.pathOf(subtree.folder.id, archive));
             }
             if (listing.unread.empty() && folderPresence.isOffline(subtree.folder.id) &&
                 holdsSounds(library_, subtree)) {
@@ -158,6 +186,8 @@ private:
         };
         analyseInWorkers(files.size(), jobAt, onResult, pool);
         writer.flush();
+        newcomers_ = writer.newcomers();
+        resplit_ = writer.resplit();
         lastReport_ = {};
         report(ScanPhase::Analysing, done, files.size());
     }
@@ -192,7 +222,9 @@ private:
         return cancelled_;
     }
 
-    ScanSummary summary() const { return {plan_.counts, unreadFolders_, cancelled_}; }
+    ScanSummary summary() const {
+        return {plan_.counts, unreadFolders_, cancelled_, setAside_, archives_};
+    }
 
     Library& library_;
     Database& database_;
@@ -200,6 +232,10 @@ private:
     ScanPlan plan_;
     TimeLeft timeLeft_;
     std::size_t unreadFolders_ = 0;
+    std::size_t setAside_ = 0;
+    std::vector<fs::path> archives_;
+    std::vector<SoundId> newcomers_;
+    std::vector<SoundId> resplit_;
     bool cancelled_ = false;
     Clock::time_point lastReport_;
 };

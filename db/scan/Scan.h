@@ -25,6 +25,7 @@ struct ScanCounts {
     std::size_t missing = 0; ///< also those that an earlier scan missed
     std::size_t failed = 0;  ///< also those that failed before and have not changed
     std::size_t offline = 0;
+    std::size_t waiting = 0; ///< still being written, and left to a later scan
 
     bool operator==(const ScanCounts&) const = default;
 };
@@ -74,6 +75,8 @@ struct ScanSummary {
     ScanCounts counts;
     std::size_t unreadFolders = 0; ///< inside folders that are not offline
     bool cancelled = false;
+    std::size_t setAside = 0; ///< facts that have lost their place, less those that have found one
+    std::vector<std::filesystem::path> archives; ///< that were met, and not looked into
 };
 
 /// Brings folders up to date, and returns when that is done: give it a thread and a Library of its

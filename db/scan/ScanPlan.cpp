@@ -17,18 +17,21 @@ bool isInShard(std::string_view path, Shard shard) {
 
 void compareFile(PendingFile file, bool isSwapped, const ScanOptions& options, ScanPlan& plan) {
     const KnownFile& known = *file.known;
-    file.differs = isSwapped || known.sizeBytes != file.place.stamp.sizeBytes ||
-                   known.modifiedNs != file.place.stamp.modifiedNs;
+    file.differs = isSwapped || !known.matches(file.place.stamp);
+    if (!file.differs && !known.changedNs) {
+        plan.restamped.emplace_back(known.sound, file.place.stamp.changedNs);
+    }
     if (!file.differs && known.presence != Presence::Present) {
         plan.returned.emplace_back(known.sound, file.place);
     }
     if (file.differs || known.outdated() || (known.failed && options.retryFailed)) {
-        file.outcome = known.wasAnalysed ? &ScanCounts::updated : &ScanCounts::added;
+        file.outcome =
+            known.wasAnalysed && !known.isRemoved ? &ScanCounts::updated : &ScanCounts::added;
         plan.pending.push_back(std::move(file));
     } else if (known.failed) {
         ++plan.counts.failed;
     } else {
-        ++plan.counts.unchanged;
+        ++(known.isRemoved ? plan.counts.added : plan.counts.unchanged);
     }
 }
 
@@ -73,7 +76,8 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
     const auto noteAbsent = [&] {
         if (isInShard(known->path, options.shard)) {
             plan.absent[known->sound] = {absenceOf(*known, listing, folderPresence),
-                                         known->presence, known->wasAnalysed, known->failed};
+                                         known->presence, known->wasAnalysed, known->failed,
+                                         known->isRemoved};
         }
         known = nextKnown();
     };
@@ -129,7 +133,13 @@ void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan
             placeSound(revision(), sound, place);
         }
     }
+    for (const auto& [sound, changedNs] : plan.restamped) {
+        restampSound(revision().database(), sound, changedNs);
+    }
     for (const auto& [sound, file] : plan.absent) {
+        if (file.isRemoved) {
+            continue;
+        }
         if (!file.wasAnalysed && file.presence == Presence::Missing) {
             // It was never more than an entry in the list of failures.
             revision().database().run("DELETE FROM sound WHERE id = ?", sound);
@@ -141,8 +151,7 @@ void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan
             ++plan.counts.offline;
         }
         if (file.presence != file.before) {
-            database.run("UPDATE sound SET presence = ?, revision = ? WHERE id = ?",
-                         nameOf(file.presence), revision().number(), sound);
+            setPresence(revision(), sound, file.presence);
         }
     }
     if (started) {

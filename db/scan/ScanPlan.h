@@ -23,6 +23,7 @@ struct AbsentFile {
     Presence before = Presence::Present;
     bool wasAnalysed = false;
     bool failed = false;
+    bool isRemoved = false;
 };
 
 /// How the scanned folders differ from the library.
@@ -31,7 +32,9 @@ struct ScanPlan {
     std::vector<PendingFile> pending;
     std::map<SoundId, AbsentFile> absent;
     std::vector<std::pair<SoundId, FilePlace>> returned; ///< the same as before they were absent
-    ScanCounts counts;                                   ///< of the files that need nothing done
+    /// Unchanged files whose `changedNs` the library does not have yet.
+    std::vector<std::pair<SoundId, std::int64_t>> restamped;
+    ScanCounts counts; ///< of the files that need nothing done
 };
 
 /// Adds the differences between one subtree's listing and the library to a plan.

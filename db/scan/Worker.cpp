@@ -70,7 +70,8 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
         return {Failure{std::string("the analysis broke off: ") + error.what()}};
     }
     if (!result.analysis) {
-        result.lasting = system::isReadable(job.path);
+        result.lasting =
+            system::isReadable(job.path) && !decoding::isForLackOfFfmpeg(result.analysis.failure());
     } else if (job.hashBytes) {
         // Only now, so that a huge file that is no sound is refused at once.
         const Result<std::uint64_t> hash = file.finish(beat);

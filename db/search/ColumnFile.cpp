@@ -26,8 +26,10 @@ PieceHash hashOfPiece(std::span<const std::byte> bytes, std::uint64_t seal, std:
 } // namespace
 
 ColumnWriter::ColumnWriter(std::filesystem::path file, std::uint64_t seal)
-    : file_(std::move(file)), partial_(file_.string() + "-partial"),
-      stream_(partial_, std::ios::binary), seal_(seal) {}
+    : file_(std::move(file)), partial_(file_.string() + "-partial"), seal_(seal) {
+    system::makePrivateFile(partial_);
+    stream_.open(partial_, std::ios::binary);
+}
 
 ColumnWriter::~ColumnWriter() {
     std::error_code ignored;

@@ -2,8 +2,8 @@
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
+#include "db/engine/SavedSearches.h"
 #include "db/search/QueryFields.h"
-#include "db/search/SavedSearches.h"
 
 #include "core/system/Paths.h"
 

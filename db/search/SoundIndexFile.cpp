@@ -3,6 +3,7 @@
 #include "core/base/Cancelled.h"
 #include "core/listening/InstalledModel.h"
 #include "core/similarity/Summary.h"
+#include "db/library/Companions.h"
 #include "db/library/Schema.h"
 #include "db/search/SoundIndex.h"
 #include "db/sql/Transaction.h"
@@ -118,6 +119,7 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
             }
         }
         index.save(database);
+        shareCompanionsAlike(database.file());
     } catch (const std::runtime_error&) {
         return; // on a full disk searches go on, and only start more slowly
     } catch (const Cancelled&) {

@@ -4,7 +4,9 @@
 #include "core/system/Paths.h"
 #include "core/text/Numbers.h"
 
+#include <algorithm>
 #include <sqlite3.h>
+#include <utility>
 
 namespace sonomorph::db {
 namespace {
@@ -147,18 +149,48 @@ void Rows::bindBlob(int place, Blob value) {
 Database::Database(std::filesystem::path file, Access access)
     : file_(std::move(file)), access_(access), connection_(nullptr, sqlite3_close),
       writeLock_(companionOf(file_, "-lock"), writeLockSlot) {
-    if (access == Access::Read && !file_.empty()) {
-        connectToRead();
-    } else {
-        connect("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
-    }
+    reconnect();
 }
 
 Database::~Database() {
-    for (const auto& [sql, statements] : idleStatements_) {
-        for (sqlite3_stmt* statement : statements) {
-            sqlite3_finalize(statement);
-        }
+    forgetStatements();
+}
+
+void Database::reconnect() {
+    forgetStatements();
+    unlockedStamp_.reset();
+    if (file_.empty()) {
+        connect("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+        return;
+    }
+    if (isReadOnly()) {
+        connectToRead();
+    } else {
+        // SQLite gives its own files beside this one the same permissions.
+        system::makePrivateFile(system::realPath(file_));
+        connect("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    }
+    // Shares may number their files anew at any time.
+    if (const std::optional<system::FileStamp> stamp = system::stampOf(file_);
+        stamp && !system::isOnNetworkShare(file_)) {
+        inode_ = stamp->inode;
+    }
+}
+
+void Database::requireInPlace() const {
+    const std::optional<system::FileStamp> stamp = system::stampOf(file_);
+    if (stamp && inode_ && stamp->inode != inode_) {
+        throw LibraryError("the library " + file_.string() +
+                           " was replaced by another file; start this program again");
+    }
+    if (!file_.empty() && system::isGone(file_)) {
+        throw DamagedLibrary(file_, "was deleted or moved", "put it back, or");
+    }
+}
+
+void Database::forgetStatements() {
+    for (const auto& [sql, statements] : std::exchange(idleStatements_, {})) {
+        std::ranges::for_each(statements, sqlite3_finalize);
     }
 }
 
@@ -179,10 +211,14 @@ void Database::connectToRead() {
         connect("", SQLITE_OPEN_READWRITE);
         sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, hasLog ? 1 : 0,
                           nullptr);
-    } else if (system::stampOf(companionOf(file_, "-wal")) &&
-               system::stampOf(companionOf(file_, "-shm"))) {
-        connect("", SQLITE_OPEN_READONLY);
-    } else {
+        return;
+    }
+    connect("", SQLITE_OPEN_READONLY);
+    constexpr std::size_t journalField = 19;
+    const std::string header = readHeader();
+    const bool usesLog = header.size() > journalField && header[journalField] == 2;
+    if (usesLog && !(system::stampOf(companionOf(file_, "-wal")) &&
+                     system::stampOf(companionOf(file_, "-shm")))) {
         // Nobody has it open, so there is nobody to share locks with.
         unlockedStamp_ = system::stampOf(file_);
         connect(hasLog ? "?vfs=" + lockFreeVfs() : "?immutable=1", SQLITE_OPEN_READONLY);
@@ -234,6 +270,10 @@ std::string Database::readHeader() {
 }
 
 void Database::throwDamaged() const {
+    if (isStale()) {
+        throw LibraryError("the library " + file_.string() +
+                           " was changed by someone else while it was read; try again");
+    }
     throw DamagedLibrary(file_);
 }
 
@@ -267,6 +307,19 @@ void Database::check(int code) const {
         throw LibraryError(
             (file_.empty() ? "a temporary file " : "the library " + file_.string() + " ") +
             adviceFor(code, sqlite3_errmsg(connection_.get())));
+    }
+}
+
+int formatOf(Database& database) {
+    return database.integer<int>("PRAGMA main.user_version").value_or(0);
+}
+
+bool succeeds(const std::function<void()>& read) {
+    try {
+        read();
+        return true;
+    } catch (const LibraryError&) {
+        return false;
     }
 }
 

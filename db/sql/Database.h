@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -42,6 +43,12 @@ public:
     template <class Value = std::int64_t>
     Value integer(int column) const {
         return static_cast<Value>(wholeNumber(column));
+    }
+
+    /// None for NULL.
+    template <class Value = std::int64_t>
+    std::optional<Value> optionalInteger(int column) const {
+        return isNull(column) ? std::nullopt : std::optional(integer<Value>(column));
     }
 
     int columnCount() const;
@@ -100,6 +107,12 @@ public:
     /// Whether a file that is read without locks has since been written by someone who may.
     bool isStale() const;
 
+    /// Opens the file afresh. No statement may be running.
+    void reconnect();
+
+    /// Throws if the file was deleted, moved or replaced since it was opened.
+    void requireInPlace() const;
+
     /// Binds the values to the statement's parameters, in order.
     template <class... Values>
     Rows query(std::string_view sql, const Values&... values) {
@@ -141,6 +154,9 @@ public:
     /// Runs any number of statements that take no values.
     void execute(const std::string& script);
 
+    /// For a new file that counts only once it is closed and flushed.
+    void waitForDiskOnlyAtEnd() { execute("PRAGMA synchronous = OFF"); }
+
     std::int64_t lastInsertedId() const;
 
     /// The first bytes of the file as they are on disk, read without SQLite acting on them.
@@ -177,16 +193,24 @@ private:
 
     void connect(const std::string& parameters, int flags);
     void connectToRead();
+    void forgetStatements();
     std::size_t changedRows() const;
     void check(int code) const;
 
     std::filesystem::path file_;
     Access access_;
     std::optional<system::FileStamp> unlockedStamp_;
+    std::optional<std::int64_t> inode_;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
     std::map<std::string, std::vector<sqlite3_stmt*>, std::less<>> idleStatements_;
     system::FileLock writeLock_;
 };
+
+/// The number of a library's format.
+int formatOf(Database& database);
+
+/// Runs `read`; false if that meets a LibraryError.
+bool succeeds(const std::function<void()>& read);
 
 /// Whether this user may write to a library file and make those that belong beside it.
 bool canBeWritten(const std::filesystem::path& file);

@@ -15,10 +15,11 @@ public:
 class DamagedLibrary : public LibraryError {
 public:
     explicit DamagedLibrary(const std::filesystem::path& file,
-                            const std::string& fault = "is damaged")
-        : LibraryError("the library " + file.string() + " " + fault +
-                       "; keep it, and run 'sonomorph-cli recover' to save your tags and all else "
-                       "that is left") {}
+                            const std::string& fault = "is damaged",
+                            const std::string& firstStep = "keep it, and")
+        : LibraryError("the library " + file.string() + " " + fault + "; " + firstStep +
+                       " run 'sonomorph-cli recover' to save your tags and all else that is left") {
+    }
 };
 
 } // namespace sonomorph::db

@@ -14,6 +14,7 @@ Transaction::Transaction(Database& database, Mode mode) : database_(database) {
         database.throwReadOnly();
     }
     if (mode == Mode::Write) {
+        database.requireInPlace();
         lock_ = std::unique_lock(database.writeLock_);
     }
     database.run(mode == Mode::Write ? "BEGIN IMMEDIATE" : "BEGIN");

@@ -1,7 +1,6 @@
 #include "db/store/CategoryTable.h"
 
 #include "core/text/Ascii.h"
-#include "core/text/Join.h"
 
 #include <unordered_map>
 
@@ -30,14 +29,6 @@ std::optional<CategoryNames> namesOfCategory(Database& database, const std::stri
 }
 
 } // namespace
-
-void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories) {
-    database.run("DELETE FROM category");
-    for (const metadata::UcsCategory& entry : categories) {
-        database.run("INSERT OR IGNORE INTO category VALUES (?, ?, ?, ?)", entry.id, entry.category,
-                     entry.subCategory, text::joinWith(entry.synonyms, "\n"));
-    }
-}
 
 std::vector<metadata::UcsCategory> readCategories(Database& database) {
     std::vector<metadata::UcsCategory> categories;

@@ -9,9 +9,6 @@ namespace sonomorph::db {
 /// The metadata field that names a sound's entry in the Universal Category System.
 inline constexpr std::string_view categoryIdField = "category_id";
 
-/// Replaces the list.
-void writeCategories(Database& database, const std::vector<metadata::UcsCategory>& categories);
-
 /// The imported list or, if there is none, the one that is built in.
 std::vector<metadata::UcsCategory> readCategories(Database& database);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/Analysis.h"
+#include "core/base/TimeSpan.h"
 #include "db/sql/Database.h"
 #include "db/store/Ids.h"
 
@@ -8,9 +8,6 @@ namespace sonomorph::db {
 
 // What the user says of an event is kept with a time inside it, since another analysis may number
 // events otherwise. A time names the shortest event that holds it.
-
-/// The time that names the whole sound.
-inline constexpr double wholeSoundS = -1;
 
 /// SQL for the number of the part that the `at_s` of a row of `table` names; 0, the whole, also if
 /// no event is there.
@@ -23,9 +20,13 @@ PartNumber partAt(Database& database, SoundId sound, double timeS);
 /// A lone event is the whole.
 std::optional<double> timeNaming(Database& database, SoundId sound, PartNumber part);
 
-/// For a sound whose parts are about to give way to those of other audio. What was said of an event
-/// that the new audio has too, at the same time, stays. Other corrections and events fixed by hand
-/// lapse, and other events' tags, ratings and the like go to the whole sound.
-void forgetReplacedAudio(Database& database, SoundId sound, const analysis::Analysis& next);
+/// The spans of a sound's parts, by number.
+std::vector<TimeSpan> readPartSpans(Database& database, SoundId sound);
+
+/// That of the event which a time names, or else no more than that time.
+TimeSpan spanNamedBy(Database& database, SoundId sound, double timeS);
+
+/// To the tenth of a millisecond that exports have.
+double roundedTime(double timeS);
 
 } // namespace sonomorph::db

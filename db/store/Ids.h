@@ -7,6 +7,21 @@ namespace sonomorph::db {
 /// Stays with a sound through renames, moves and re-analysis, and is never given to another.
 enum class SoundId : std::int64_t {};
 enum class FolderId : std::int64_t {};
+enum class StepId : std::int64_t {};
+enum class RecordingId : std::int64_t {};
+
+/// In place of a recording, for what is said of no sound: a saved search, or an empty collection.
+inline constexpr RecordingId libraryItself{};
+
+/// Of a sound whose analysis was lost with its hash.
+inline constexpr std::uint64_t unknownAudioHash = 0;
+
+constexpr bool mayBeSameAudio(std::uint64_t oneHash, std::uint64_t otherHash) {
+    return oneHash == otherHash || oneHash == unknownAudioHash || otherHash == unknownAudioHash;
+}
+
+/// The time that names the whole sound.
+inline constexpr double wholeSoundS = -1;
 
 /// 0 is all that sounds in a file; 1 and up are its events, if it has more than one.
 using PartNumber = std::uint32_t;

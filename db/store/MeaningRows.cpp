@@ -29,6 +29,13 @@ std::optional<listening::Meaning> readMeaning(Database& database, SoundId sound,
     return row.next() ? listening::meaningFrom(row.blob(0)) : std::nullopt;
 }
 
+bool canReadMeanings(Database& database, SoundId sound) {
+    return succeeds([&] {
+        readHeardParts(database, sound);
+        database.column<std::string>("SELECT bytes FROM vector WHERE sound_id = ?", sound);
+    });
+}
+
 bool adoptMeanings(Database& from, SoundId theirs, Database& to, SoundId ours) {
     return from.integer("SELECT 1 FROM vector WHERE sound_id = ? AND space <> 'signature'",
                         theirs) &&

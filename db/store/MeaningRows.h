@@ -17,6 +17,9 @@ std::vector<listening::HeardPart> readHeardParts(Database& database, SoundId sou
 /// In the current model's space; none if the part is silent or has not been heard.
 std::optional<listening::Meaning> readMeaning(Database& database, SoundId sound, PartNumber number);
 
+/// False if damage keeps `adoptMeanings` from reading them.
+bool canReadMeanings(Database& database, SoundId sound);
+
 /// Gives a sound the meanings that it lacks, of any model, from one with the same audio. False if
 /// there are none, or the two are split otherwise.
 bool adoptMeanings(Database& from, SoundId theirs, Database& to, SoundId ours);

@@ -1,28 +1,31 @@
 #include "db/store/SoundTable.h"
 
-#include "core/duplicates/Sameness.h"
+#include "db/store/AlignmentTables.h"
 #include "db/store/CategoryTable.h"
 #include "db/store/DescriptorTable.h"
-#include "db/store/EventTimes.h"
 #include "db/store/FingerprintTable.h"
+#include "db/store/Holders.h"
 #include "db/store/PartTable.h"
 #include "db/store/SplitFileTable.h"
 #include "db/store/TextTable.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace sonomorph::db {
 namespace {
 
 constexpr std::array<std::string_view, 3> presenceNames{"present", "offline", "missing"};
 
+/// 0 stands for a time that is not known, as of a file that another machine has seen.
 void writePlace(Revision& revision, SoundId sound, const FilePlace& place) {
     revision.database().run(
         "UPDATE sound SET folder_id = ?, path = ?, sort_key = ?, presence = 'present', size = ?,"
-        " modified_ns = ?, inode = ?, other_drive = ?, revision = ? WHERE id = ?",
+        " modified_ns = ?, changed_ns = nullif(?, 0), inode = ?, other_drive = ?, revision = ?"
+        " WHERE id = ?",
         place.folder, place.path, sortKeyOf(place.path), place.stamp.sizeBytes,
-        place.stamp.modifiedNs, place.stamp.inode, place.otherDrive, revision.number(), sound);
+        place.stamp.modifiedNs, place.stamp.changedNs, place.stamp.inode, place.otherDrive,
+        revision.number(), sound);
+    revision.database().run("DELETE FROM removed_sound WHERE sound_id = ?", sound);
 }
 
 SoundId soundFor(Revision& revision, const FilePlace& place) {
@@ -31,10 +34,13 @@ SoundId soundFor(Revision& revision, const FilePlace& place) {
         writePlace(revision, *known, place);
         return *known;
     }
-    database.run("INSERT INTO sound (folder_id, path, sort_key, size, modified_ns, inode,"
-                 " other_drive, revision, analysis_version) VALUES (?, ?, ?, ?, ?, ?, ?, ?, 0)",
-                 place.folder, place.path, sortKeyOf(place.path), place.stamp.sizeBytes,
-                 place.stamp.modifiedNs, place.stamp.inode, place.otherDrive, revision.number());
+    database.run(
+        "INSERT INTO sound (folder_id, path, sort_key, size, modified_ns, changed_ns, inode,"
+        " other_drive, revision, analysis_version)"
+        " VALUES (?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, 0)",
+        place.folder, place.path, sortKeyOf(place.path), place.stamp.sizeBytes,
+        place.stamp.modifiedNs, place.stamp.changedNs, place.stamp.inode, place.otherDrive,
+        revision.number());
     return SoundId{database.lastInsertedId()};
 }
 
@@ -52,25 +58,16 @@ Presence presenceNamed(std::string_view name) {
 }
 
 bool folderExists(Database& database, FolderId folder) {
-    return database.integer("SELECT 1 FROM folder WHERE id = ?", folder).has_value();
+    return database
+        .integer("SELECT 1 FROM folder WHERE id = ? AND id NOT IN (SELECT folder_id FROM "
+                 "removed_folder)",
+                 folder)
+        .has_value();
 }
 
 std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path) {
     return database.integer<SoundId>("SELECT id FROM sound WHERE folder_id = ? AND path = ?",
                                      folder, path);
-}
-
-bool holdsAudio(Database& database, SoundId sound, std::uint64_t audioHash,
-                const std::optional<duplicates::Fingerprint>& fingerprint, double durationS) {
-    constexpr double codecPaddingS = 0.1;
-    Rows row = database.query("SELECT audio_hash, duration_s FROM sound WHERE id = ?", sound);
-    const auto own = row.next() ? row.integer<std::uint64_t>(0) : unknownAudioHash;
-    if (own == audioHash || own == unknownAudioHash || audioHash == unknownAudioHash) {
-        return true;
-    }
-    const std::optional<duplicates::Fingerprint> stored = readFingerprint(database, sound);
-    return stored && fingerprint && std::abs(row.real(1) - durationS) < codecPaddingS &&
-           duplicates::isSameRecording(*stored, *fingerprint);
 }
 
 SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
@@ -92,13 +89,13 @@ SoundId storeUnindexed(Revision& revision, const FilePlace& place,
                        std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
-    if (database.integer(
-            "SELECT 1 FROM sound WHERE id = ? AND audio_hash NOT NULL AND (file_hash = ?) IS NOT 1",
-            sound, fileHash) &&
-        !holdsAudio(database, sound, analysis.audioHash, analysis.fingerprint,
-                    analysis.durationS)) {
-        forgetReplacedAudio(database, sound, analysis);
+    // What is said of the audio that leaves will be placed by its track.
+    if (const std::optional<std::uint64_t> leaving = database.integer<std::uint64_t>(
+            "SELECT audio_hash FROM sound WHERE id = ? AND audio_hash <> ?", sound,
+            analysis.audioHash)) {
+        writeLevelTrack(database, *leaving, bestLevelTrack(database, *leaving));
     }
+    writeLevelTrack(database, analysis.audioHash, analysis.levelTrack);
     const audio::AudioFormat& format = analysis.format;
     database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
                  " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
@@ -128,8 +125,26 @@ morphology::Splitting readSplitting(Database& database, SoundId sound) {
     return splitting;
 }
 
+void setAnalysisVersion(Database& database, SoundId sound, int version) {
+    database.run("UPDATE sound SET analysis_version = ? WHERE id = ?", version, sound);
+}
+
 void markOutdated(Database& database, SoundId sound) {
-    database.run("UPDATE sound SET analysis_version = 0 WHERE id = ?", sound);
+    setAnalysisVersion(database, sound, 0);
+}
+
+void markAllOutdated(Database& database) {
+    database.run("UPDATE sound SET analysis_version = 0");
+}
+
+void setPresence(Revision& revision, SoundId sound, Presence presence) {
+    revision.database().run("UPDATE sound SET presence = ?, revision = ? WHERE id = ?"
+                            " AND id NOT IN (SELECT sound_id FROM removed_sound)",
+                            nameOf(presence), revision.number(), sound);
+}
+
+SoundId lastSoundId(Database& database) {
+    return database.integer<SoundId>("SELECT max(id) FROM sound").value_or(SoundId{});
 }
 
 void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
@@ -147,6 +162,19 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
         indexSound(revision.database(), sound);
         noteSplitFile(revision.database(), sound, place.path);
     }
+}
+
+void restampSound(Database& database, SoundId sound, std::int64_t changedNs) {
+    database.run("UPDATE sound SET changed_ns = ? WHERE id = ?", changedNs, sound);
+}
+
+void deleteSound(Revision& revision, SoundId sound) {
+    Database& database = revision.database();
+    const std::uint64_t audioHash = audioHashOf(database, sound);
+    writeLevelTrack(database, audioHash, bestLevelTrack(database, audioHash));
+    database.run("DELETE FROM sound WHERE id = ?", sound);
+    dropUnusedLevelTracks(database, audioHash);
+    revision.touchAll();
 }
 
 metadata::Metadata readMetadata(Database& database, SoundId sound) {

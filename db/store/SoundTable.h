@@ -19,24 +19,17 @@ struct FilePlace {
 std::string_view nameOf(Presence presence);
 Presence presenceNamed(std::string_view name);
 
+/// And has not been removed.
 bool folderExists(Database& database, FolderId folder);
 std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
-
-/// Of a sound whose analysis was lost with its hash.
-inline constexpr std::uint64_t unknownAudioHash = 0;
-
-/// Whether a sound holds, or may hold, that audio or a copy of that recording with the same timing.
-bool holdsAudio(Database& database, SoundId sound, std::uint64_t audioHash,
-                const std::optional<duplicates::Fingerprint>& fingerprint = std::nullopt,
-                double durationS = 0);
 
 /// Keeps the place of a sound whose analysis is lost, so that the user's data has something to
 /// belong to until a scan reads the file.
 SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
                         std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
 
-/// Stores an analysis under the sound at that place, which is made if there is none. If that was
-/// other audio, see `forgetReplacedAudio`.
+/// Stores an analysis under the sound at that place, which is made if there is none. The user's
+/// facts are not moved; `Placement::follow` does that.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 
@@ -47,8 +40,17 @@ SoundId storeUnindexed(Revision& revision, const FilePlace& place,
 
 morphology::Splitting readSplitting(Database& database, SoundId sound);
 
-/// Has the next scan analyse the sound again.
+void setAnalysisVersion(Database& database, SoundId sound, int version);
+
+/// Has the next scan analyse the sound again, or all.
 void markOutdated(Database& database, SoundId sound);
+void markAllOutdated(Database& database);
+
+/// Unless it has been removed.
+void setPresence(Revision& revision, SoundId sound, Presence presence);
+
+/// 0 if there is none.
+SoundId lastSoundId(Database& database);
 
 /// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
 /// failure is `lasting`, the next scan tries again.
@@ -57,6 +59,12 @@ void storeFailure(Revision& revision, const FilePlace& place, std::string_view r
 
 /// Says that a sound's file is present at a place, which no other sound has.
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
+
+/// Notes when a file last changed, which says nothing new of it.
+void restampSound(Database& database, SoundId sound, std::int64_t changedNs);
+
+/// For a file that another has taken the place of.
+void deleteSound(Revision& revision, SoundId sound);
 
 metadata::Metadata readMetadata(Database& database, SoundId sound);
 

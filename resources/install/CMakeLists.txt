@@ -19,7 +19,7 @@ install(FILES completion.bash RENAME sonomorph-cli
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/sonomorph)
-install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/LICENSE"
+install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/CHANGELOG.md" "${PROJECT_SOURCE_DIR}/LICENSE"
     DESTINATION ${documents})
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION ${documents})
 install(DIRECTORY ../migrations DESTINATION ${documents}/resources)

@@ -54,7 +54,7 @@ private slots:
                  "=sum(1), <b>");
         QVERIFY(readFile(scratch_ / door_.toStdString()) == bytes);
 
-        writeSound(scratch_ / "sfx/cc=c.wav", whiteNoise(0.3), 48000);
+        writeSound(scratch_ / "sfx/cc=c.wav", faded(hit(3), -6, -6), 48000);
         cli_.json("scan");
         cli_.json("metadata revert --field category_id " + door);
         QCOMPARE(found("--field category=doors"), "DOOR");

@@ -44,14 +44,15 @@ private slots:
         const CliRun run = cli_({"scan", "--json", "sounds", "--jobs", "2"});
         QCOMPARE(run.exitCode, 1);
         QCOMPARE(run.output, R"({"added":4,"updated":0,"unchanged":0,"moved":0,"missing":0,)"
-                             R"("failed":1,"offline":0})"
+                             R"("failed":1,"offline":0,"waiting":0})"
                              "\n");
         QVERIFY(run.errors.contains("bad.mp3"));
     }
 
     void statusCountsAndLists() {
         QCOMPARE(cli_({"status", "--json", "--check"}).output,
-                 "{\"sounds\":4,\"failed\":1,\"missing\":0,\"offline\":0,\"outdated\":0}\n");
+                 "{\"sounds\":4,\"failed\":1,\"missing\":0,\"offline\":0,\"outdated\":0,\"set_"
+                 "aside\":0}\n");
         QCOMPARE(namesIn(cli_.json("status --list failed")), "bad.mp3");
         QCOMPARE(cli_.json("folder list").at(0)["sounds"], 4);
     }

@@ -151,6 +151,24 @@ private slots:
         QCOMPARE(found("--saved \"Rising effects\""), "riser.ogg riser.flac sweep.flac");
     }
 
+    void theFirstWriteToAnEarlierFormatMayBeASavedSearch() {
+        QVERIFY(!cli_.json("search --like new/up.wav --save Mine").isEmpty());
+        QCOMPARE(cli_.json("history").at(0)["what"], "save the search 'Mine'");
+        QCOMPARE(std::filesystem::status(scratch_ / "sonomorph/library.db.v1.backup").permissions(),
+                 std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
+    }
+
+    void aBackupOfRelease2IsRecovered() {
+        const std::filesystem::path released = sourcePath("tests/app/released/2");
+        std::filesystem::remove(scratch_ / "sonomorph/library.db");
+        std::filesystem::copy(released / "backups", scratch_ / "sonomorph/library.db-backups");
+        cli_.json("recover");
+        checkPrinted(released, "/media/studio/sounds");
+        const QByteArray folder = relocate();
+        cli_({"scan"});
+        checkPrinted(released, folder);
+    }
+
     /// Libraries that a release has upgraded never run its migration again.
     void releasedMigrationsAreFrozen_data() { addRowsOf("migrations.txt"); }
 

@@ -3,6 +3,7 @@
 
 #include "core/dsp/VectorMath.h"
 #include "core/similarity/Layout.h"
+#include "db/engine/Edits.h"
 #include "db/search/QueryFields.h"
 #include "db/search/Searcher.h"
 #include "tests/benchmarks/InChild.h"
@@ -153,7 +154,7 @@ void timeAnOldIndexFile(const fs::path& file) {
             edit.emplace_back(SetMetadata{rows.integer<SoundId>(0), "description",
                                           std::string(rows.text(1)) + mark});
         }
-        return double(applyEdit(library, edit)->size());
+        return double(applyEdit(library, edit)->changed);
     });
     note("With the oldest index file: the first rows (ms)", startMs(file));
     note("Then the first sorting by path (ms)", firstSortingMs(file, "path"));

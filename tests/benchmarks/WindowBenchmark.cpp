@@ -64,6 +64,18 @@ void measureWindow(const fs::path& library) {
             awaitAnswer(search);
         }));
     search.setQuery({});
+    Records& records = window.session().records;
+    Driver::waitFor([&] { return window.isIdle(); }, "the window's work");
+    std::vector<double> editsMs;
+    for (int edit = 0; edit < 11; ++edit) {
+        const double before = secondsNow();
+        records.apply("rating", {SetRating{SoundId{1}, 1 + edit % 5}});
+        awaitAnswer(search);
+        editsMs.push_back(1000 * (secondsNow() - before));
+        Driver::waitFor([&] { return window.isIdle(); }, "the window's work");
+    }
+    std::ranges::sort(editsMs);
+    std::printf("From a rating to the rows that show it    %6.0f ms\n", editsMs[5]);
 
     const ScratchFolder sounds;
     for (int copy = 0; copy < 10; ++copy) {

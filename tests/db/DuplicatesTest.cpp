@@ -3,7 +3,7 @@
 #include "core/duplicates/Grouping.h"
 #include "core/duplicates/Sameness.h"
 #include "core/learning/Random.h"
-#include "db/exchange/Merge.h"
+#include "db/engine/Merge.h"
 #include "tests/db/TestLibrary.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"

@@ -1,6 +1,6 @@
-#include "db/exchange/AnnotationImport.h"
-#include "db/exchange/Merge.h"
-#include "db/library/Splits.h"
+#include "db/engine/AnnotationImport.h"
+#include "db/engine/Merge.h"
+#include "db/engine/Splits.h"
 #include "db/library/Status.h"
 #include "db/scan/Resplit.h"
 #include "tests/db/TestLibrary.h"
@@ -35,11 +35,12 @@ struct TakesLibrary : TestLibrary {
         return all.join(' ');
     }
 
-    Edit change(const Edit& edit) {
-        const Edit undo = must(applyEdit(library, edit));
-        resplit(library, soundsResplitBy(undo));
-        return undo;
+    Applied split(Applied applied) {
+        resplit(library, applied.resplit);
+        return applied;
     }
+    Applied change(const Edit& edit) { return split(apply(edit)); }
+    Applied change(const Applied& step) { return split(undo(step)); }
 
     SoundId sound{};
 };
@@ -53,9 +54,9 @@ private slots:
     void anEventIsTaggedRatedAndCollectedAlone() {
         TakesLibrary t;
         const std::string before = t.exported();
-        const Edit undo = t.change({SetTag{t.sound, "best", true, {2}}, SetRating{t.sound, 5, {3}},
-                                    SetRating{t.sound, 2}, SetFavourite{t.sound, true, {2}},
-                                    SetMembership{t.sound, "Cue", true, {3}}});
+        const Applied step = t.change({SetTag{t.sound, "best", true, 2}, SetRating{t.sound, 5, 3},
+                                       SetRating{t.sound, 2}, SetFavourite{t.sound, true, 2},
+                                       SetMembership{t.sound, "Cue", true, 3}});
         const Annotations second{.tags = {"best"}, .favourite = true};
         QCOMPARE(t.details().eventAnnotations.at(2), second);
         QCOMPARE(t.details().annotations, Annotations{.rating = 2});
@@ -73,24 +74,24 @@ private slots:
                 return true;
             })).events.at(t.sound);
         QVERIFY(events.size() == 3 && events[0].score == 0 && events[1].score == 1);
-        QVERIFY(!applyEdit(t.library, {SetTag{t.sound, "x", true, {4}}}));
+        QVERIFY(!applyEdit(t.library, {SetTag{t.sound, "x", true, 4}}));
 
         const std::string after = t.exported();
-        const Edit redo = t.change(undo);
+        const Applied redo = t.change(step);
         QCOMPARE(t.exported(), before);
         t.change(redo);
         QCOMPARE(t.exported(), after);
-        t.change(t.change({SetCollection{"Cue", false}, SetRating{t.sound, 1, {3}}}));
+        t.change(t.change({SetCollection{"Cue", false}, SetRating{t.sound, 1, 3}}));
         QCOMPARE(t.exported(), after);
     }
 
     void splitsAndJoinsOutliveAnAnalysisAndAreUndone() {
         TakesLibrary t;
-        t.change({SetTag{t.sound, "last", true, {3}}});
-        const Edit unsplit = t.change(must(splitAt(t.details(), 0.4)));
+        t.change({SetTag{t.sound, "last", true, 3}});
+        const Applied unsplit = t.change(must(splitAt(t.details(), 0.4)));
         QCOMPARE(t.starts(), "0 4 25 50");
         QCOMPARE(t.details().eventAnnotations.begin()->first, 4U);
-        const Edit unjoin = t.change(must(joinWithin(t.details(), {0.6, 3})));
+        const Applied unjoin = t.change(must(joinWithin(t.details(), {0.6, 3})));
         QCOMPARE(t.starts(), "0 4 50");
         QCOMPARE(statusOf(t.library).outdated, 0U);
 
@@ -122,8 +123,8 @@ private slots:
     void allOfItIsExportedAndMerged() {
         TakesLibrary t;
         t.change(must(splitAt(t.details(), 0.4)));
-        t.change({SetFineness{t.sound, -1}, SetTag{t.sound, "best", true, {2}},
-                  SetRating{t.sound, 3, {1}}, SetCorrection{t.sound, 2, Profile::Melodic, 1}});
+        t.change({SetFineness{t.sound, -1}, SetTag{t.sound, "best", true, 2},
+                  SetRating{t.sound, 3, 1}, SetCorrection{t.sound, 2, Profile::Melodic, 1}});
         const auto dataOf = [&t](Library& library) {
             const SoundDetails details =
                 *fetchDetails(library, findSound(library, t.root / "takes.wav").value());
@@ -140,19 +141,7 @@ private slots:
         QCOMPARE(must(importAnnotations(fresh, table)).warning, "");
         must(scan(fresh, {}));
         QVERIFY(dataOf(fresh) == dataOf(t.library));
-        QCOMPARE(must(importAnnotations(fresh, table)).changes, 0U);
-    }
-
-    void anotherSoundInTheFileEndsTheSplitsAndKeepsTheTags() {
-        TakesLibrary t;
-        t.change(must(splitAt(t.details(), 0.4)));
-        t.change({SetTag{t.sound, "best", true, {2}}});
-        writeSound(t.root / "takes.wav", joined({hit(), silence(2), hit(2)}));
-        t.scan();
-        t.scan();
-        QCOMPARE(t.details().analysis.events.size(), 2U);
-        QVERIFY(t.details().splitting == Splitting());
-        QCOMPARE(t.details().annotations.tags, std::vector<std::string>{"best"});
+        QCOMPARE(must(importAnnotations(fresh, table)).applied.changed, 0U);
     }
 
     void aFileOfLikeTakesStandsForOneUnlessRhythmIsAskedFor() {

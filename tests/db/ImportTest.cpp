@@ -1,5 +1,5 @@
 #include "core/base/Cancelled.h"
-#include "db/exchange/AnnotationImport.h"
+#include "db/engine/AnnotationImport.h"
 #include "tests/db/TestLibrary.h"
 
 using namespace sonomorph;
@@ -26,7 +26,9 @@ private slots:
                     for (const NameCount& tag : listTags(t.library)) {
                         QVERIFY2(tag.name == "explosion" || !isSilent, tag.name.c_str());
                     }
-                    must(applyEdit(t.library, done ? done->undo : Edit()));
+                    if (done && done->applied.step) {
+                        t.undo(done->applied);
+                    }
                 }
             }
         }
@@ -83,9 +85,9 @@ private slots:
         QVERIFY(reports[0] > 1 && reports[1] > 1);
         QCOMPARE(done.rows, 18'000U);
         QCOMPARE(done.unknown, 150U);
-        QCOMPARE(done.unknownPaths.size(), AnnotationImport::mostNamedPaths);
+        QCOMPARE(done.unknownPaths.size(), AnnotationImport::mostNamed);
         QCOMPARE(annotationsOf(t.library, t.idOf("a.wav")).rating, 5);
-        must(applyEdit(t.library, done.undo));
+        t.undo(done.applied);
         const Annotations before{.tags = {"meanwhile"}};
         QCOMPARE(annotationsOf(t.library, t.idOf("a.wav")), before);
 
@@ -95,6 +97,98 @@ private slots:
             Cancelled, (void)importAnnotations(t.library, file, {.stop = stop.get_token()}));
         QVERIFY(!importAnnotations(t.library, writeFile(file, table + path + ",rating,9\n")));
         QCOMPARE(annotationsOf(t.library, t.idOf("a.wav")), before);
+    }
+
+    void rowsGoByAudioBeforePath() {
+        TestLibrary t;
+        for (const unsigned number : {1U, 2U, 3U}) {
+            writeSound(t.root / (std::to_string(number) + ".wav"), takeNumber(number));
+        }
+        t.scan();
+        for (const std::string name : {"1", "2", "3"}) {
+            t.tag(name + ".wav", "was" + name);
+        }
+        const fs::path table = writeFile(t.scratch / "t.csv", t.exported());
+
+        TestLibrary other;
+        writeSound(t.root / "1.wav", takeNumber(2));
+        writeSound(t.root / "2.wav", takeNumber(1));
+        writeSound(t.root / "3.wav", takeNumber(4));
+        other.scan({t.root});
+        QCOMPARE(must(importAnnotations(other.library, table)).setAside, 1U);
+        QCOMPARE(other.facts(), QStringList({"- tag was3", "1.wav tag was2", "2.wav tag was1"}));
+
+        // What is set aside travels too, and is no news where it came from.
+        writeFile(table, other.exported());
+        QVERIFY(!must(importAnnotations(other.library, table)).applied.step);
+        TestLibrary third;
+        third.scan({t.root});
+        must(importAnnotations(third.library, table));
+        writeSound(t.root / "back.wav", takeNumber(3));
+        for (TestLibrary* each : {&other, &third}) {
+            each->scan({});
+            QCOMPARE(each->facts(),
+                     QStringList({"1.wav tag was2", "2.wav tag was1", "back.wav tag was3"}));
+        }
+    }
+
+    void rowsOfTakesFollowATrim() {
+        TestLibrary t;
+        writeSound(t.root / "t.wav", takesNumbered({1, 2, 3}));
+        t.scan();
+        const Applied step = t.apply({SetRating{t.idOf("t.wav"), 4, 3}});
+        const fs::path table = writeFile(t.scratch / "t.csv", t.exported());
+        t.undo(step);
+        writeSound(t.root / "t.wav", takesNumbered({2, 3}, 0.2));
+        t.scan();
+        must(importAnnotations(t.library, table, {.overwrites = true}));
+        QCOMPARE(t.facts(), QStringList{"t.wav#2 rating 4"});
+    }
+
+    void anOldTableNeitherReplacesNorRevives_data() {
+        QTest::addColumn<int>("ageH");
+        QTest::newRow("as it was saved") << 1;
+        QTest::newRow("copied since") << -1;
+    }
+    void anOldTableNeitherReplacesNorRevives() {
+        QFETCH(const int, ageH);
+        TestLibrary t;
+        t.write("a.wav");
+        t.scan();
+        const SoundId sound = t.idOf("a.wav");
+        t.apply({SetRating{sound, 2}, SetTag{sound, "old"}, SetCollection{"Gone"}});
+        const fs::path table = writeFile(t.scratch / "t.csv", t.exported());
+        t.apply({SetRating{sound, 5}, RenameTag{"old"}});
+        fs::last_write_time(table, fs::file_time_type::clock::now() - std::chrono::hours(ageH));
+        const QStringList before = t.facts();
+
+        const AnnotationImport done = must(importAnnotations(t.library, table));
+        QCOMPARE(t.facts(), before);
+        QCOMPARE(done.outdated, 2U);
+        QVERIFY(
+            wordsFor(done.conflicts.at(0)).ends_with("a.wav: rating 2 lost to the later rating 5"));
+
+        must(importAnnotations(t.library, table, {.overwrites = true}));
+        QCOMPARE(annotationsOf(t.library, sound), (Annotations{.tags = {"old"}, .rating = 2}));
+    }
+
+    void aValueThatLosesIsReportedAndStaysInTheHistory() {
+        TestLibrary t;
+        const std::string row = "path,kind,value\n" + system::textOf(t.write("a.wav")) + ",rating,";
+        t.scan();
+        const SoundId sound = t.idOf("a.wav");
+        const Applied own = t.apply({SetRating{sound, 5}});
+        const fs::path table = writeFile(t.scratch / "t.csv", row + "1\n");
+        fs::last_write_time(table, fs::file_time_type::clock::now() - std::chrono::hours(1));
+        QCOMPARE(must(importAnnotations(t.library, table)).outdated, 1U);
+        QCOMPARE(annotationsOf(t.library, sound).rating, 5);
+        t.undo(own);
+        QCOMPARE(annotationsOf(t.library, sound).rating, 1);
+
+        const AnnotationImport later =
+            must(importAnnotations(t.library, writeFile(table, row + "3\n")));
+        QCOMPARE(annotationsOf(t.library, sound).rating, 3);
+        QCOMPARE(later.conflicts.at(0).lost.fact.value, "1");
     }
 };
 

@@ -93,7 +93,7 @@ private slots:
         std::filesystem::remove(own.root / "a.wav");
         own.scan();
         purgeMissing(own.library);
-        QCOMPARE(ratesAtStart().size(), 2);
+        QCOMPARE(own.found(), "b.wav c.wav");
     }
 
     void damageAnywhereInItsFileChangesNoAnswer() {
@@ -185,8 +185,8 @@ private slots:
         Query impulsive = withClass(Profile::Dynamic, "impulsive");
         Query example{.like = {{t.root / "17.wav"}}};
         Query later{.like = {{t.root / "8500.wav"}}};
-        must(applyEdit(t.library, {SetFavourite{SoundId{5}}, SetTag{SoundId{8502}, "a", true, {2}},
-                                   SetTag{SoundId{8502}, "b", true, {3}}}));
+        must(applyEdit(t.library, {SetFavourite{SoundId{5}}, SetTag{SoundId{8502}, "a", true, 2},
+                                   SetTag{SoundId{8502}, "b", true, 3}}));
         for (Query query : {Query(), example, later, withClass(Profile::Melodic, "up", later),
                             impulsive, Query{.minDurationS = 3}, Query{.favouritesOnly = true},
                             Query{.tags = {"a"}}, Query{.tags = {"b"}}, Query()}) {

@@ -1,8 +1,8 @@
 #include "core/system/Files.h"
-#include "db/exchange/AnnotationExport.h"
-#include "db/exchange/AnnotationImport.h"
-#include "db/exchange/Merge.h"
-#include "db/search/SavedSearches.h"
+#include "db/engine/AnnotationExport.h"
+#include "db/engine/AnnotationImport.h"
+#include "db/engine/Merge.h"
+#include "db/engine/SavedSearches.h"
 #include "tests/db/TestLibrary.h"
 
 #include <sstream>
@@ -90,7 +90,7 @@ private slots:
 
         t.move("c.wav", "d.wav");
         QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .moved = 1}));
-        QCOMPARE(t.tagged("a") + t.tagged("c"), "d.wavd.wav");
+        QCOMPARE(t.facts(), QStringList({"- tag c", "a.wav tag b", "d.wav tag a"}));
         QCOMPARE(t.analysedSinceMark(), 1);
     }
 
@@ -123,13 +123,13 @@ private slots:
         TestLibrary here;
         TestLibrary there;
         must(applyEdit(there.library, {SetCollection{"Empty"}}));
-        saveSearch(here.library, "a", {.text = "ours"});
-        saveSearch(there.library, "a", {.text = "theirs"});
-        saveSearch(there.library, "b", {.text = "new"});
+        must(applyEdit(here.library, {SetSavedSearch{"a", toText({.text = "ours"})}}));
+        must(applyEdit(there.library, {SetSavedSearch{"a", toText({.text = "theirs"})}}));
+        must(applyEdit(there.library, {SetSavedSearch{"b", toText({.text = "new"})}}));
         mergeLibrary(here.library, there.library, {});
         QCOMPARE(listCollections(here.library), listCollections(there.library));
         const std::vector<SavedSearch> saved = listSavedSearches(here.library);
-        QCOMPARE(saved.at(0).query.text + saved.at(1).query.text, "oursnew");
+        QCOMPARE(saved.at(0).query.text + saved.at(1).query.text, "theirsnew");
     }
 
     void blobsOfAnEarlierAnalysisAreNoDamage() {
@@ -138,42 +138,6 @@ private slots:
         t.library.database().run("UPDATE duplicate SET key = x'00', group_number = NULL");
         QCOMPARE(t.scan(), ScanCounts{.unchanged = 3});
         QVERIFY(!fetchDetails(t.library, t.idOf("a.wav"))->analysis.fingerprint);
-    }
-
-    void aCorrectionLapsesWithItsAudio() {
-        TestLibrary t;
-        const Samples riser = faded(glide(200, 800, 1), -20, 0);
-        const auto isCorrected = [&t] { return t.exported().find(",down,") != std::string::npos; };
-        const auto correct = [&t] {
-            must(applyEdit(t.library,
-                           {SetCorrection{t.idOf("a.wav"), wholePart, Profile::Melodic, 1}}));
-        };
-        writeSound(t.root / "a.wav", riser);
-        t.write("b.wav");
-        t.scan();
-        t.tag("a.wav", "kept");
-        correct();
-        const fs::path table = writeFile(t.scratch / "mine.csv", t.exported());
-        Library before = must(Library::open(t.scratch / "before.db"));
-        mergeLibrary(before, t.library, {});
-
-        writeSound(t.root / "a.wav", faded(riser, -6, -6)); // the same recording
-        QCOMPARE(t.scan().updated, 1U);
-        QVERIFY(isCorrected());
-
-        writeSound(t.root / "a.wav", whiteNoise(1));
-        t.scan();
-        QVERIFY(!isCorrected());
-        QVERIFY(must(importAnnotations(t.library, table)).warning.find("other audio") !=
-                std::string::npos);
-        mergeLibrary(t.library, before, {});
-        QVERIFY(!isCorrected());
-
-        correct();
-        fs::rename(t.root / "b.wav", t.root / "a.wav");
-        t.scan();
-        QVERIFY(!isCorrected());
-        QCOMPARE(t.tagged("kept"), "a.wav");
     }
 
     void aClassThatIsNewToALibraryReachesItsViews() {
@@ -192,7 +156,7 @@ private slots:
         TaggedLibrary t;
         fs::copy(t.root / "a.wav", t.root / "a-copy.wav");
         fs::copy(t.root / "b.wav", t.root / "b-before.wav");
-        writeSound(t.root / "b.wav", sine(440, 0.1));
+        writeSound(t.root / "b.wav", faded(whiteNoise(0.1, 0.1, 2), -6, -6));
         QCOMPARE(t.scan(), (ScanCounts{.added = 2, .updated = 1, .unchanged = 2}));
         QCOMPARE(t.tagged("a") + t.tagged("b"), "a.wavb.wav");
 
@@ -226,9 +190,9 @@ private slots:
         QCOMPARE(t.scan(), (ScanCounts{.unchanged = 2, .missing = 1}));
         QCOMPARE(t.tagged("a"), "a.wav");
         QCOMPARE(listMissingFiles(t.library), std::vector{t.root / "b.wav"});
-        QCOMPARE(purgeMissing(t.library), 1U);
+        QCOMPARE(purgeMissing(t.library).changed, 1U);
         QCOMPARE(statusOf(t.library), LibraryStatus{.sounds = 2});
-        QCOMPARE(must(removeFolder(t.library, t.root)), 2U);
+        QCOMPARE(must(removeFolder(t.library, t.root)).changed, 2U);
         QCOMPARE(t.found(), "");
         QVERIFY(fs::exists(t.root / "a.wav") && checkIntegrity(t.library).empty());
     }
@@ -239,7 +203,7 @@ private slots:
         QCOMPARE(t.scan(), ScanCounts{.offline = 3});
         writeFile(t.root / ".hidden", "on the mount point");
         QCOMPARE(t.scan({}), ScanCounts{.offline = 3});
-        QCOMPARE(purgeMissing(t.library), 0U);
+        QCOMPARE(purgeMissing(t.library).changed, 0U);
         QCOMPARE(statusOf(t.library), (LibraryStatus{.sounds = 3, .offline = 3}));
         QVERIFY(listFolders(t.library).at(0).offline);
         const Results results = t.search({.like = {{t.root / "a.wav"}}});
@@ -293,7 +257,7 @@ private slots:
         t.write("renders/stray.wav");
         QCOMPARE(t.scan(), (ScanCounts{.added = 1, .offline = 3}));
         QCOMPARE(t.scan(), (ScanCounts{.unchanged = 1, .offline = 3}));
-        QCOMPARE(purgeMissing(t.library), 0U);
+        QCOMPARE(purgeMissing(t.library).changed, 0U);
 
         plugIn();
         fs::remove(t.root / "c.wav");
@@ -318,42 +282,6 @@ private slots:
         QVERIFY(!relocateFolder(t.library, t.scratch / "copied", t.scratch.path()));
     }
 
-    void everyEditCanBeUndoneAndRedone() {
-        TaggedLibrary t;
-        const SoundId a = t.idOf("a.wav");
-        const std::vector<Edit> edits{
-            {SetTag{a, " Épée "}, SetTag{a, "E\u0301PE\u0301E"}, SetTag{a, "c#"},
-             SetTag{a, "A", false}},
-            {SetRating{a, 4}, SetFavourite{a}, SetRating{a, 2}},
-            {SetMembership{a, "Mine"}, SetMembership{t.idOf("b.wav"), "MINE"},
-             SetCollection{"Empty"}},
-            {RenameCollection{"mine", "Ours"}, SetCorrection{a, 0, Profile::Melodic, 3}},
-            {SetCollection{"ours", false}, SetCorrection{a, 0, Profile::Melodic, {}}},
-            {SetMetadata{a, "FX Name", "x"}, SetMetadata{a, "fxname", ""},
-             SetMetadata{a, "y", "z"}},
-            {RevertMetadata{a}, SetRefusal{t.idOf("b.wav"), "c#"}, SetTag{a, "other"}},
-            {RenameTag{"c#", "C#"}},
-            {RenameTag{"other", "c#"}, RenameTag{"C#", "c#"}, RenameTag{"b"}},
-        };
-        for (const Edit& edit : edits) {
-            const std::string before = t.exported();
-            const Edit undo = must(applyEdit(t.library, edit));
-            const std::string after = t.exported();
-            QVERIFY(after != before);
-            const Edit redo = must(applyEdit(t.library, undo));
-            QCOMPARE(t.exported(), before);
-            must(applyEdit(t.library, redo));
-            QCOMPARE(t.exported(), after);
-        }
-        QCOMPARE(annotationsOf(t.library, a), (Annotations{{"c#", "Épée"}, {}, 2, true}));
-        QCOMPARE(annotationsOf(t.library, t.idOf("b.wav")), (Annotations{.refusedTags = {"c#"}}));
-        QCOMPARE(listCollections(t.library), (std::vector<NameCount>{{"Empty", 0}}));
-        QCOMPARE(t.found({.text = "epee"}), "a.wav");
-        QVERIFY(must(applyEdit(t.library, {SetFavourite{a}, SetTag{SoundId{99}, "x"}})).empty());
-        QVERIFY(!applyEdit(t.library, {SetTag{a, "half"}, SetTag{a, " "}}));
-        QCOMPARE(t.tagged("half"), "");
-    }
-
     void annotationsTravelToALibraryWithOtherPaths() {
         TaggedLibrary t;
         const Samples takes = joined({hit(1), silence(1.5), sine(440, 0.5)});
@@ -375,7 +303,7 @@ private slots:
         QCOMPARE(details.annotations, annotationsOf(t.library, sound));
         QCOMPARE(details.corrections.at(0).part, 2U);
         QCOMPARE(listCollections(other.library), listCollections(t.library));
-        QVERIFY(must(importAnnotations(other.library, table)).undo.empty());
+        QVERIFY(!must(importAnnotations(other.library, table)).applied.step);
 
         const std::string path = system::textOf(other.root / "renamed.wav");
         writeFile(table, "path,kind,value,at_s\n" + path + ",attack,long,99\n");

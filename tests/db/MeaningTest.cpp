@@ -1,7 +1,7 @@
-#include "db/exchange/Merge.h"
+#include "db/engine/Merge.h"
+#include "db/engine/SavedSearches.h"
 #include "db/scan/Listening.h"
 #include "db/search/QueryFields.h"
-#include "db/search/SavedSearches.h"
 #include "db/search/SoundIndex.h"
 #include "db/suggestion/Suggester.h"
 #include "tests/db/TestLibrary.h"
@@ -58,7 +58,7 @@ class MeaningTest : public QObject {
     }
 
     /// Tags so many of a kind, from the first fold, and returns the edit that undoes it.
-    Edit tagSome(const std::string& kind, const std::string& tag, size_t count) {
+    Applied tagSome(const std::string& kind, const std::string& tag, size_t count) {
         Edit edit;
         for (const auto& [sound, clip] : clips_) {
             if (clip.kind == kind && clip.fold == "1" && edit.size() < count) {
@@ -122,11 +122,11 @@ private slots:
         for (const auto& [kind, words] : otherWords) {
             byName += precision({.about = kind}, kind, 10) / 10;
             byOtherWords += precision({.about = words}, kind, 10) / 10;
-            const Edit undo = tagSome(kind, "zorblat", 3);
+            const Applied step = tagSome(kind, "zorblat", 3);
             taught += precision({.about = "Zorblat"}, kind, 10,
                                 [](const Clip& clip) { return clip.fold == "1"; }) /
                       10;
-            must(applyEdit(t_->library, undo));
+            t_->undo(step);
         }
         qInfo("P@10 by name %.1f, in other words %.1f, taught %.1f", byName, byOtherWords, taught);
         QVERIFY(byName >= 97 && byOtherWords >= 58 && taught >= 85);
@@ -150,7 +150,7 @@ private slots:
     }
 
     void namesComeFirstAndSoundsLikeThemFollow() {
-        const Edit undo = tagSome("Clock tick", "rooster", 1);
+        const Applied step = tagSome("Clock tick", "rooster", 1);
         const Results results = t_->search({.text = "rooster", .findsByEar = true});
         QCOMPARE(clips_.at(results.hits.front().sound).kind, "Clock tick");
         QVERIFY(!results.hits.front().isByEar && results.hits.back().isByEar);
@@ -161,7 +161,7 @@ private slots:
             QCOMPARE(t_->search({.text = exact, .findsByEar = true}).matches, 1);
         }
         QCOMPARE(t_->search({.text = "rooster"}).matches, 1);
-        must(applyEdit(t_->library, undo));
+        t_->undo(step);
     }
 
     void theSourceFollowsTimbreUnlessItIsNamed() {
@@ -211,12 +211,12 @@ private slots:
 
         offered = right = 0;
         for (const auto& [kind, categories] : fitting) {
-            const Edit undo = tagSome(kind, "mine", 5);
+            const Applied step = tagSome(kind, "mine", 5);
             for (const Hit& hit : must(suggester.soundsFor("mine"))) {
                 offered += 1;
                 right += clips_.at(hit.sound).kind == kind ? 1 : 0;
             }
-            must(applyEdit(t_->library, undo));
+            t_->undo(step);
         }
         qInfo("From 5 tags: precision %.0f%%, recall %.0f%%", 100 * right / offered, right / 3.5);
         QVERIFY(right > 0.9 * offered && right > 0.55 * 350);

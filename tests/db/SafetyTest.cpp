@@ -36,7 +36,15 @@ private slots:
         QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.added = 8, .failed = 1}));
         QVERIFY(QString::fromStdString(listFailedFiles(t.library).at(0).reason).contains(cause));
         QVERIFY(childProcesses().empty());
-        QCOMPARE(must(scan(t.library, options)).counts, (ScanCounts{.unchanged = 8, .failed = 1}));
+
+        // The drive may have stalled, so a hang gets one more try by itself.
+        int strikes = 0;
+        options.onProgress = [&](const ScanProgress&) { strikes += strikeReadersOf(fatal, blow); };
+        for (const bool triesAgain : {blow == Blow::Hang, false}) {
+            QCOMPARE(must(scan(t.library, options)).counts,
+                     (ScanCounts{.unchanged = 8, .failed = 1}));
+            QCOMPARE(std::exchange(strikes, 0) > 0, triesAgain);
+        }
     }
 
     void thePoolKeepsOrderAndForgivesOneDeath() {

@@ -53,7 +53,7 @@ private slots:
         QCOMPARE(t.scan({}), ScanCounts{.unchanged = 4});
         QVERIFY(!t.searcher.refresh());
 
-        writeSound(t.root / "a.wav", sine(440, 0.2));
+        writeSound(t.root / "a.wav", joined({whiteNoise(0.1, 0.1, 1), silence(0.1)}));
         fs::last_write_time(t.root / "b.wav", fs::last_write_time(t.root / "b.wav") + 1h);
         fs::remove(t.root / "d.wav");
         t.write("e.wav");
@@ -97,7 +97,7 @@ private slots:
         fs::remove(t.root / "bad.wav");
         QCOMPARE(t.scan(), ScanCounts{.failed = 1});
         QCOMPARE(statusOf(t.library), LibraryStatus{.failed = 1});
-        t.write("a.wav");
+        writeSound(t.root / "a.wav", whiteNoise(0.1, 0.1, 1));
         QCOMPARE(t.scan(), ScanCounts{.updated = 1});
         QCOMPARE(t.tagged("kept"), "a.wav");
     }

@@ -1,6 +1,6 @@
 #include "core/analysis/TypicalTake.h"
 #include "core/descriptors/Catalogue.h"
-#include "db/search/SavedSearches.h"
+#include "db/engine/SavedSearches.h"
 #include "tests/db/MadeUpParts.h"
 #include "tests/db/TestLibrary.h"
 
@@ -240,9 +240,10 @@ private slots:
         query.sortProfile = Profile::Attack;
         query.limit = 0;
         TestLibrary t;
-        saveSearch(t.library, "all", query);
+        must(applyEdit(t.library, {SetSavedSearch{"all", toText(query)}}));
         QVERIFY(listSavedSearches(t.library).at(0).query == query);
-        QVERIFY(deleteSavedSearch(t.library, "all") && listSavedSearches(t.library).empty());
+        t.apply({SetSavedSearch{"all"}});
+        QVERIFY(listSavedSearches(t.library).empty());
         QVERIFY(must(queryFromText(toText(Query()))) == Query());
         for (const char* wrong : {"text", "text=%", "text=%zz", "colour=red", "region=1:2"}) {
             QVERIFY2(!queryFromText(wrong), wrong);

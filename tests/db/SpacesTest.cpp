@@ -1,6 +1,6 @@
 #include "core/base/Cancelled.h"
 #include "core/similarity/Metric.h"
-#include "db/exchange/Merge.h"
+#include "db/engine/Merge.h"
 #include "db/suggestion/Suggester.h"
 #include "tests/db/TestLibrary.h"
 

@@ -1,6 +1,6 @@
-#include "db/exchange/AnnotationExport.h"
-#include "db/exchange/AnnotationImport.h"
-#include "db/exchange/Merge.h"
+#include "db/engine/AnnotationExport.h"
+#include "db/engine/AnnotationImport.h"
+#include "db/engine/Merge.h"
 #include "db/suggestion/Suggester.h"
 #include "tests/db/MadeUpParts.h"
 
@@ -75,7 +75,7 @@ private slots:
         TestLibrary test;
         tagZaps(test);
         const SoundId refused = test.idOf("zap1.wav");
-        const Edit undo = must(applyEdit(test.library, {SetRefusal{refused, "laser"}}));
+        const Applied step = must(applyEdit(test.library, {SetRefusal{refused, "laser"}}));
         const auto isRefused = [](Library& library, SoundId sound) {
             Suggester suggester(library);
             const std::vector<Hit> all = must(suggester.soundsFor("laser", 0));
@@ -90,7 +90,7 @@ private slots:
         for (const Hit& hit : test.search({.tags = {"laser"}}).hits) {
             untag.emplace_back(SetTag{hit.sound, "laser", false});
         }
-        must(applyEdit(test.library, must(applyEdit(test.library, untag))));
+        test.undo(test.apply(untag));
         fs::rename(test.root / "zap1.wav", test.root / "moved.wav");
         test.library.database().run("UPDATE sound SET analysis_version = 0");
         test.scan();
@@ -108,7 +108,7 @@ private slots:
         must(importAnnotations(elsewhere.library, writeFile(test.scratch / "a.csv", table.str())));
         QVERIFY(isRefused(elsewhere.library, elsewhere.idOf("zap1.wav")));
 
-        must(applyEdit(test.library, undo));
+        test.undo(step);
         QCOMPARE(suggested(test.library), "moved zap3 zap4");
     }
 

@@ -1,16 +1,20 @@
 #pragma once
 
 #include "core/system/Paths.h"
-#include "db/exchange/AnnotationExport.h"
+#include "db/engine/AnnotationExport.h"
+#include "db/engine/FolderEdits.h"
+#include "db/engine/Steps.h"
 #include "db/library/Folders.h"
 #include "db/scan/Scan.h"
 #include "db/search/Searcher.h"
 #include "db/sql/Database.h"
+#include "db/store/EventTimes.h"
 #include "tests/support/Files.h"
 
 #include <QStringList>
 #include <QTest>
 
+#include <cmath>
 #include <sstream>
 
 namespace sonomorph {
@@ -18,9 +22,9 @@ namespace sonomorph {
 inline char* toString(const db::ScanCounts& counts) {
     return QTest::toString(
         QString::asprintf("added %zu, updated %zu, unchanged %zu, moved %zu, missing %zu, "
-                          "failed %zu, offline %zu",
+                          "failed %zu, offline %zu, waiting %zu",
                           counts.added, counts.updated, counts.unchanged, counts.moved,
-                          counts.missing, counts.failed, counts.offline));
+                          counts.missing, counts.failed, counts.offline, counts.waiting));
 }
 
 } // namespace sonomorph
@@ -33,6 +37,22 @@ Value must(Result<Value> result) {
         throw std::runtime_error(result.failure().reason);
     }
     return std::move(*result);
+}
+
+/// A short sound that is unlike that of any other number.
+inline Samples takeNumber(unsigned number) {
+    const double hz = 180 * std::pow(1.19, number % 17);
+    return mixed(faded(glide(hz, number % 2 == 0 ? 1.5 * hz : hz / 1.5, 0.5), -6, -30),
+                 faded(whiteNoise(0.5, 0.05, number + 1), 0, -30));
+}
+
+/// Those takes, 1.5 s apart, after a silence.
+inline Samples takesNumbered(const std::vector<unsigned>& numbers, double headS = 1) {
+    std::vector<Samples> pieces{silence(headS)};
+    for (const unsigned number : numbers) {
+        pieces.insert(pieces.end(), {takeNumber(number), silence(1)});
+    }
+    return joined(pieces);
 }
 
 /// A library in a scratch folder, beside a folder of sounds.
@@ -57,6 +77,11 @@ struct TestLibrary {
         return db::findSound(library, root / name).value();
     }
 
+    db::Applied apply(const db::Edit& edit) { return must(db::applyEdit(library, edit)); }
+    db::Applied undo(const db::Applied& step) {
+        return must(db::undoStep(library, db::StepId{step.step.value()})).applied;
+    }
+
     void tag(const std::filesystem::path& name, const std::string& text) {
         must(db::applyEdit(library, {db::SetTag{idOf(name), text}}));
     }
@@ -78,6 +103,24 @@ struct TestLibrary {
         std::ostringstream table;
         db::exportAnnotations(library, table);
         return table.str();
+    }
+
+    /// Each fact as "NAME KIND VALUE", with the event's number after the file's name if it has one.
+    QStringList facts() {
+        QStringList all;
+        for (const QString& line :
+             QString::fromStdString(exported()).split('\n', Qt::SkipEmptyParts).mid(1)) {
+            const QStringList cells = line.split(',');
+            QString name = cells[0].isEmpty() ? "-" : cells[0].section('/', -1);
+            if (!cells[0].isEmpty() && !cells[3].isEmpty() && cells[1] != "event") {
+                const db::SoundId sound = db::findSound(library, cells[0].toStdString()).value();
+                name += '#' +
+                        QString::number(db::partAt(library.database(), sound, cells[3].toDouble()));
+            }
+            all << name + ' ' + cells[1] + ' ' + cells[2];
+        }
+        all.sort();
+        return all;
     }
 
     /// Marks every analysis, so that `analysedSinceMark` can tell which have been made anew.

@@ -1,5 +1,5 @@
 #include "core/descriptors/Catalogue.h"
-#include "db/library/Categories.h"
+#include "db/engine/Categories.h"
 #include "db/search/ShapeWords.h"
 #include "db/search/WordIndex.h"
 #include "db/store/SoundTable.h"

@@ -67,6 +67,30 @@ private slots:
         }
     }
 
+    void aClipIsOfItsFileAsItIsNowAndNeverOneThatTheUserHasEdited() {
+        const ScratchFolder own;
+        const Samples takes = joined({glide(300, 900, 0.5), silence(1.5), whiteNoise(0.8),
+                                      silence(1.5), glide(900, 300, 1.2)});
+        const fs::path file = writeSound(own / "sounds/takes.wav", joined({silence(1), takes}));
+        Driver driver(own / "library.db", {own / "sounds"},
+                      {{"watchFolders", false}, {"clipFolder", pathText(own / "clips")}});
+        driver.select("takes");
+        driver.press(Qt::Key_Period);
+        driver.press(Qt::Key_Period);
+        const Decoded first = copyAsHeard(driver);
+        const fs::path clip = Driver::copiedFiles().at(0);
+        VERIFY_NEAR(double(first.samples.size()) / rateHz, 0.85, 0.05);
+        copyAsHeard(driver);
+        QCOMPARE(Driver::copiedFiles().at(0), clip);
+
+        writeSound(clip, sine(440, 0.2));
+        QVERIFY(copyAsHeard(driver).samples == first.samples);
+        writeSound(file, takes);
+        const Decoded trimmed = copyAsHeard(driver);
+        VERIFY_NEAR(double(trimmed.samples.size()) / rateHz, 0.85, 0.05);
+        QCOMPARE(std::ranges::max(trimmed.samples), std::ranges::max(first.samples));
+    }
+
     void splitFilesAreOneRowAndAreDeliveredAndRatedAsOne() {
         const Driver driver = open();
         QCOMPARE(driver.names().size(), 2);

@@ -173,7 +173,7 @@ private slots:
         driver.press(Qt::Key_L, Qt::ControlModifier);
         driver.choose("exportAnnotations");
         driver.answer(pathText(*own_ / "mine.csv"));
-        for (int step = 0; step < 5; ++step) {
+        for (int step = 0; step < 6; ++step) {
             driver.press(Qt::Key_Z, Qt::ControlModifier);
         }
         QCOMPARE(driver.cell("hiss", Column::Rating), "");
@@ -181,6 +181,8 @@ private slots:
         QCOMPARE(driver.cell("hiss", Column::Rating), "★★★★");
         driver.choose("importAnnotations");
         driver.answer(pathText(*own_ / "mine.csv"));
+        QCOMPARE(driver.cell("hiss", Column::Tags), ""); // it was taken back after the export
+        agree(driver);
         QCOMPARE(driver.cell("hiss", Column::Tags), "<i>keep");
     }
 

@@ -1,3 +1,4 @@
+#include "db/search/Searcher.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/window/WindowHost.h"
 
@@ -97,6 +98,83 @@ private slots:
             QVERIFY(driver.label("failure").contains("read-only"));
         }
         QVERIFY(contentsOf(own_->path()) == before);
+    }
+
+    void aReadOnlyLibraryIsSearchedAgainAfterOthersWrite() {
+        const fs::path file = ownLibrary();
+        std::optional<ReadOnlyFolder> readOnly(own_->path());
+        Library reader(file, Library::Use::Read);
+        Searcher searcher(reader);
+        QCOMPARE(searcher.search({.text = "hiss"})->matches, 1U);
+        readOnly.reset();
+        fs::last_write_time(file, fs::file_time_type::clock::now() - std::chrono::hours(1));
+        QVERIFY(reader.isStale());
+        reader.reopen(); // at the same revision, so the searcher keeps what it has
+        QCOMPARE(searcher.search({.text = "riser"})->matches, 2U);
+    }
+
+    void theHistoryUndoesAStepOfAnEarlierDayAndCtrlZOnlyOurOwn() {
+        const auto ratingOf = [this](const char* name) {
+            Library library(*own_ / "library.db", Library::Use::Read);
+            return annotationsOf(library, findSound(library, common_ / "sounds" / name).value())
+                .rating;
+        };
+        {
+            const Driver driver = open();
+            driver.select("hiss");
+            driver.press(Qt::Key_4);
+        }
+        const Driver driver = open();
+        driver.select("fall low");
+        driver.press(Qt::Key_2);
+        Library other(*own_ / "library.db", Library::Use::Write);
+        QVERIFY(applyEdit(
+            other,
+            {SetRating{findSound(other, common_ / "sounds/tones/fall low.wav").value(), 5}}));
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(ratingOf("tones/fall low.wav"), 5);
+
+        driver.press(Qt::Key_H, Qt::ControlModifier);
+        auto& steps = driver.find<QTreeWidget>("historySteps");
+        QCOMPARE(steps.topLevelItemCount(), 3);
+        QVERIFY(steps.topLevelItem(1)->text(1).endsWith("(undone)"));
+        QVERIFY(steps.topLevelItem(2)->text(2).endsWith("window"));
+        clickEntry(driver, steps, "Set the rating to 4: hiss.wav", 1);
+        QCOMPARE(driver.find<QTreeWidget>("historyChanges").topLevelItem(0)->text(1), "Rating 4");
+        driver.click("reverseStep");
+        QCOMPARE(ratingOf("noises/hiss.wav"), 0);
+        driver.click("reverseStep");
+        QCOMPARE(ratingOf("noises/hiss.wav"), 4);
+    }
+
+    void whatIsSetAsideIsShownAndCanBePlaced() {
+        const fs::path file = writeSound(*own_ / "sounds/design.wav", riser(200));
+        const Driver driver(*own_ / "library.db", {file.parent_path()}, {{"watchFolders", false}});
+        driver.select("design");
+        driver.press(Qt::Key_4);
+        writeSound(file, hit());
+        driver.press(Qt::Key_F5);
+        QVERIFY(driver.label("outcome").contains("set aside: 1"));
+        driver.choose("problems");
+        clickEntry(driver, *driver.find<QDialog>().findChild<QTreeWidget*>(), "Rating 4", 1);
+        driver.click("placeAside");
+        Library library(*own_ / "library.db", Library::Use::Read);
+        QCOMPARE(annotationsOf(library, findSound(library, file).value()).rating, 4);
+    }
+
+    void aDeletedLibraryIsNoticedAndItsBackupsAreOfferedAtTheNextStart() {
+        {
+            const Driver driver = open();
+            driver.select("hiss");
+            driver.press(Qt::Key_4);
+            fs::remove(*own_ / "library.db");
+            QTRY_VERIFY_WITH_TIMEOUT(driver.label("failure").contains("was deleted"), patienceMs);
+            QVERIFY(driver.find<QMessageBox>().text().contains("Recover"));
+        }
+        const WindowHost host(*own_ / "library.db", {}, {});
+        QTRY_VERIFY_WITH_TIMEOUT(
+            host.window()->findChild<QPushButton*>("recoverLibrary") != nullptr, patienceMs);
+        QVERIFY(!fs::exists(*own_ / "library.db"));
     }
 
     void aLostLibraryIsRecoveredFromTheWindowsOwnBackup() {

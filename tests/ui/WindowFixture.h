@@ -24,9 +24,10 @@ inline void writeSounds(const std::filesystem::path& folder) {
     writeSound(folder / "noises/<b>hit & run.wav", hit());
 }
 
-inline void clickEntry(const Driver& driver, QTreeWidget& tree, const QString& text) {
+inline void clickEntry(const Driver& driver, QTreeWidget& tree, const QString& text,
+                       int column = 0) {
     const QList<QTreeWidgetItem*> items =
-        tree.findItems(text, Qt::MatchRecursive | Qt::MatchExactly);
+        tree.findItems(text, Qt::MatchRecursive | Qt::MatchExactly, column);
     QVERIFY2(!items.isEmpty(), qPrintable(text));
     QTest::mouseClick(tree.viewport(), Qt::LeftButton, {},
                       tree.visualItemRect(items.front()).center());

@@ -1,6 +1,6 @@
 #include "ui/delivery/Delivery.h"
 
-#include "db/library/Clips.h"
+#include "db/engine/Clips.h"
 #include "ui/delivery/RenderDialog.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
@@ -82,7 +82,8 @@ void Delivery::giveAsHeard(Handoff::Way way) {
     if (sound && sound->presence != db::Presence::Present) {
         emit handoff_.failed(tr("This sound's file is out of reach."));
     } else if (sound) {
-        handoff_.give({heardClip()}, asHeard()(presets_.current().recipe), way);
+        fetchHeard([this, way, recipe = asHeard()(presets_.current().recipe)](
+                       const db::ClipChoice& choice) { handoff_.give(choice, recipe, way); });
     }
 }
 
@@ -142,22 +143,17 @@ void Delivery::giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way)
         emit handoff_.failed(tr("Left out as offline: %1.").arg(soundCountText(offline)));
     }
     records_.fetchClips(hitsOfRows(present), {}, [this, way](const db::ClipChoice& choice) {
-        handoff_.give(choice.asChosen, presets_.current().recipe, way);
+        handoff_.give(choice, presets_.current().recipe, way);
     });
 }
 
 void Delivery::askToRenderSelection() {
     selection_([this](const std::vector<db::SoundRow>& rows) {
         const bool isAsHeard = isInPlayer(rows);
-        records_.fetchClips(isAsHeard ? std::vector<db::Hit>{rows.front().hit.sound}
-                                      : hitsOfRows(rows),
-                            {}, [this, rows](db::ClipChoice choice) {
-                                const bool isStillHeard = isInPlayer(rows);
-                                if (isStillHeard) {
-                                    choice.asChosen = {heardClip()};
-                                }
-                                askToRender(choice, isStillHeard);
-                            });
+        const auto ask = [this, isAsHeard](const db::ClipChoice& choice) {
+            askToRender(choice, isAsHeard);
+        };
+        isAsHeard ? fetchHeard(ask) : records_.fetchClips(hitsOfRows(rows), {}, ask);
     });
 }
 
@@ -180,16 +176,23 @@ bool Delivery::isInPlayer(const std::vector<db::SoundRow>& rows) const {
            rows.front().hit.sound == transport_.focus().sound->sound;
 }
 
-rendering::Clip Delivery::heardClip() const {
+// A take is followed into the file as it is now. A region was chosen there.
+void Delivery::fetchHeard(std::function<void(const db::ClipChoice&)> done) {
     const Focus& focus = transport_.focus();
-    rendering::Clip clip = db::wholeClipOf(*focus.sound);
     const Passage heard = transport_.passage();
-    if (heard.span != TimeSpan{0, heard.fileDurationS}) {
-        clip.span = heard.span;
-        clip.take =
-            heard.span == withLead(focus.shownPart().span, heard.fileDurationS) ? focus.part : 0;
-    }
-    return clip;
+    const bool isAll = heard.span == TimeSpan{0, heard.fileDurationS};
+    const bool isTake = !isAll && focus.part != db::wholePart &&
+                        heard.span == withLead(focus.shownPart().span, heard.fileDurationS);
+    records_.fetchClips({{focus.sound->sound, focus.part, 0, isTake}}, {},
+                        [done = std::move(done),
+                         region = isAll || isTake ? std::nullopt : std::optional(heard.span)](
+                            db::ClipChoice choice) {
+                            for (db::ChosenPart& part : choice.chosen) {
+                                part.region = region ? region : part.region;
+                                part.standsForSound = true;
+                            }
+                            done(choice);
+                        });
 }
 
 std::function<rendering::Recipe(rendering::Recipe)> Delivery::asHeard() const {

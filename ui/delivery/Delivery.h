@@ -41,7 +41,7 @@ private:
     void askToRenderSelection();
     void askToRender(const db::ClipChoice& choice, bool isAsHeard);
     bool isInPlayer(const std::vector<db::SoundRow>& rows) const;
-    rendering::Clip heardClip() const;
+    void fetchHeard(std::function<void(const db::ClipChoice&)> done);
     std::function<rendering::Recipe(rendering::Recipe)> asHeard() const;
 
     Records& records_;

@@ -4,6 +4,7 @@
 #include "core/system/Launch.h"
 #include "core/system/Paths.h"
 #include "core/text/Encoding.h"
+#include "ui/audio/Passage.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
@@ -16,6 +17,15 @@
 #include <QWidget>
 
 namespace sonomorph::ui {
+namespace {
+
+std::vector<std::optional<system::FileStamp>> stampsOfSources(const rendering::Clip& clip) {
+    std::vector stamps{system::stampOf(clip.files.path)};
+    std::ranges::transform(clip.files.split, std::back_inserter(stamps), system::stampOf);
+    return stamps;
+}
+
+} // namespace
 
 QUrl urlOf(const std::filesystem::path& path) {
     return QUrl::fromEncoded(QByteArray::fromStdString(system::fileUri(path)));
@@ -37,6 +47,23 @@ QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>&
     return result->warning.empty()
                ? QString()
                : pathText(result->path.filename()) + ": " + toQString(result->warning) + '.';
+}
+
+QStringList remarksOn(const db::ClipChoice& choice) {
+    QStringList remarks;
+    for (const db::FileProblem& problem : choice.refused) {
+        remarks << remarkOn({problem.path}, Failure{problem.reason});
+    }
+    return remarks;
+}
+
+std::vector<rendering::Clip> withLeads(std::vector<rendering::Clip> clips) {
+    for (rendering::Clip& clip : clips) {
+        if (clip.span && clip.take > 0) {
+            clip.span = withLead(*clip.span, clip.span->endS);
+        }
+    }
+    return clips;
 }
 
 rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
@@ -86,12 +113,12 @@ void Handoff::giveFiles(const Paths& files, Way way) {
     }
 }
 
-void Handoff::give(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe,
-                   Way way) {
+void Handoff::give(const db::ClipChoice& choice, const rendering::Recipe& recipe, Way way) {
     const auto job = [=, this, places = places_](const std::stop_token& stop) -> JobThread::Reply {
         Paths files;
-        QStringList remarks;
-        for (const Made& made : make(clips, recipe, places.clipFolder, way, stop)) {
+        QStringList remarks = remarksOn(choice);
+        for (const Made& made :
+             make(withLeads(choice.asChosen()), recipe, places.clipFolder, way, stop)) {
             if (!made.file.empty()) {
                 files.push_back(made.file);
             }
@@ -137,13 +164,12 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
     std::vector<rendering::Clip> lacking;
     std::vector<std::size_t> places;
     for (const rendering::Clip& clip : clips) {
+        const std::vector stamps = stampsOfSources(clip);
         const auto known = std::ranges::find_if(made_, [&](const Made& made) {
-            std::error_code ignored;
             return made.clip == clip && made.recipe == recipe &&
                    made.file.parent_path() == folder &&
-                   std::filesystem::exists(made.file, ignored) &&
-                   std::filesystem::last_write_time(made.file, ignored) >=
-                       std::filesystem::last_write_time(clip.files.path, ignored);
+                   std::ranges::equal(stamps, std::span(made.stamps).first(stamps.size())) &&
+                   made.stamps.back() == system::stampOf(made.file);
         });
         if (way != Way::Timeline && rendering::isUnchanged(clip, recipe)) {
             all.push_back({clip, recipe, clip.files.path});
@@ -152,7 +178,7 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
         } else {
             places.push_back(all.size());
             lacking.push_back(clip);
-            all.push_back({clip, recipe});
+            all.push_back({.clip = clip, .recipe = recipe, .stamps = stamps});
         }
     }
     const auto tell = [&](std::size_t done) {
@@ -167,6 +193,7 @@ std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& cli
         Made& made = all[places[place]];
         made.file = result ? result->path : std::filesystem::path();
         made.remark = remarkOn(made.clip, result);
+        made.stamps.push_back(system::stampOf(made.file));
         made_.push_back(made);
         tell(place + 1);
     };

@@ -2,6 +2,8 @@
 
 #include "core/rendering/Render.h"
 #include "core/spotting/Spot.h"
+#include "core/system/Files.h"
+#include "db/engine/Clips.h"
 #include "ui/work/JobThread.h"
 
 #include <QUrl>
@@ -14,6 +16,12 @@ std::filesystem::path pathOf(const QUrl& url);
 
 /// For the user: why a clip has no render, or what to know of it; empty if all is well.
 QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>& result);
+
+/// The same for each that its file no longer holds.
+QStringList remarksOn(const db::ClipChoice& choice);
+
+/// Each take begins a moment early, as in the player.
+std::vector<rendering::Clip> withLeads(std::vector<rendering::Clip> clips);
 
 /// For renders in the window, which a decoder must not take down with it.
 rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
@@ -37,7 +45,7 @@ public:
     explicit Handoff(QWidget& window);
 
     /// Renders each clip first, unless it is a file as it is.
-    void give(const std::vector<rendering::Clip>& clips, const rendering::Recipe& recipe, Way way);
+    void give(const db::ClipChoice& choice, const rendering::Recipe& recipe, Way way);
 
     Places& places() { return places_; }
     const Places& places() const { return places_; }
@@ -60,6 +68,9 @@ private:
         rendering::Recipe recipe;
         std::filesystem::path file;
         QString remark;
+        /// Of its sources when the render began, and then of the file. It serves again only while
+        /// none has changed.
+        std::vector<std::optional<system::FileStamp>> stamps;
     };
 
     std::vector<Made> make(const std::vector<rendering::Clip>& clips,

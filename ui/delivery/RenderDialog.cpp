@@ -33,20 +33,20 @@ QPushButton* makeSideButton(const char* name, const QString& text,
 
 RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment adjust,
                            std::filesystem::path folder, QWidget* parent)
-    : QDialog(parent), choice_(std::move(choice)), presets_(presets), adjust_(std::move(adjust)),
+    : QDialog(parent), choice_(std::move(choice)), asChosen_(choice_.asChosen()),
+      takes_(choice_.eachTake()), presets_(presets), adjust_(std::move(adjust)),
       folder_(std::move(folder)), settings_(new QWidget), preset_(new QComboBox),
-      eachTake_(new QCheckBox(
-          tr("A file for each of the %1 takes").arg(countText(choice_.eachTake.size())))),
+      eachTake_(new QCheckBox(tr("A file for each of the %1 takes").arg(countText(takes_.size())))),
       outlook_(wrappingLabel("faint")), remarks_(new QPlainTextEdit), progress_(new QProgressBar),
       render_(makeSideButton("startRender", tr("Render"), [this] { start(); })),
       close_(makeSideButton("closeRender", tr("Cancel"), [this] { reject(); })) {
-    setWindowTitle(tr("Render %1").arg(soundCountText(choice_.asChosen.size())));
+    setWindowTitle(tr("Render %1").arg(soundCountText(asChosen_.size())));
     setMinimumWidth(600);
     auto* form = new QFormLayout(settings_);
     form->setContentsMargins({});
     form->addRow(tr("Preset"), makePresetRow());
     form->addRow(tr("Takes"), eachTake_);
-    form->setRowVisible(eachTake_, choice_.eachTake.size() > choice_.asChosen.size());
+    form->setRowVisible(eachTake_, takes_.size() > asChosen_.size());
     form_ = new RecipeForm(*form, this);
     form->addRow(tr("Folder"), makeFolderRow());
     eachTake_->setObjectName("eachTake");
@@ -55,7 +55,7 @@ RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment a
     remarks_->setObjectName("renderRemarks");
     remarks_->setAccessibleName(tr("Warnings and failures"));
     remarks_->setReadOnly(true);
-    remarks_->hide();
+    remarks_->setPlainText(remarksOn(choice_).join('\n'));
     progress_->setAccessibleName(tr("Progress"));
     progress_->setTextVisible(false);
     progress_->hide();
@@ -72,12 +72,13 @@ RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment a
     layout->addWidget(outlook_);
     layout->addWidget(remarks_, 1);
     layout->addLayout(buttons);
+    remarks_->setHidden(choice_.refused.empty());
 
     connect(&presets, &Presets::changed, this, &RenderDialog::showPresets);
     connect(form_, &RecipeForm::edited, this, &RenderDialog::showOutlook);
     connect(eachTake_, &QCheckBox::toggled, this, &RenderDialog::showOutlook);
     connect(&jobs_, &JobThread::failed, this,
-            [this](const QString& reason) { finish(0, {reason}); });
+            [this](const QString& reason) { finish(0, clips().size(), {reason}); });
     showPresets();
     showOutlook();
 }
@@ -124,7 +125,7 @@ QLayout* RenderDialog::makeFolderRow() {
 }
 
 const std::vector<rendering::Clip>& RenderDialog::clips() const {
-    return eachTake_->isChecked() ? choice_.eachTake : choice_.asChosen;
+    return eachTake_->isChecked() ? takes_ : asChosen_;
 }
 
 void RenderDialog::showPresets() {
@@ -169,10 +170,15 @@ void RenderDialog::start() {
     progress_->setValue(0);
     progress_->show();
     close_->setText(tr("Stop"));
-    jobs_.postDispensable([this, clips = clips(), recipe = *form_->recipe(),
+    jobs_.postDispensable([this, shown = choice_, isEachTake = eachTake_->isChecked(),
+                           recipe = *form_->recipe(),
                            folder = folder_](const std::stop_token& stop) {
+        // The files may have changed while this was open.
+        db::ClipChoice choice{shown.chosen};
+        choice.refresh(stop);
+        const std::vector clips = withLeads(isEachTake ? choice.eachTake() : choice.asChosen());
         std::size_t files = 0;
-        QStringList remarks;
+        QStringList remarks = remarksOn(choice);
         const auto note = [&](std::size_t place, const Result<rendering::Rendered>& result) {
             files += result ? 1U : 0U;
             remarks << remarkOn(clips[place], result);
@@ -180,11 +186,13 @@ void RenderDialog::start() {
         };
         rendering::renderClips(clips, recipe, folder, renderControl(note, stop));
         remarks.removeAll(QString());
-        return [this, files, remarks] { finish(files, remarks); };
+        return [this, files, remarks, wanted = clips.size() + choice.refused.size()] {
+            finish(files, wanted, remarks);
+        };
     });
 }
 
-void RenderDialog::finish(std::size_t files, const QStringList& remarks) {
+void RenderDialog::finish(std::size_t files, std::size_t wanted, const QStringList& remarks) {
     emit rendered(files, folder_);
     if (remarks.isEmpty()) {
         accept();
@@ -192,7 +200,7 @@ void RenderDialog::finish(std::size_t files, const QStringList& remarks) {
     }
     settings_->setEnabled(true);
     progress_->hide();
-    outlook_->setText(tr("Files made: %1 of %2.").arg(countText(files), countText(clips().size())));
+    outlook_->setText(tr("Files made: %1 of %2.").arg(countText(files), countText(wanted)));
     remarks_->setPlainText(remarks.join('\n'));
     remarks_->show();
     close_->setText(tr("Close"));

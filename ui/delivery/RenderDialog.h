@@ -40,9 +40,11 @@ private:
     void showPresets();
     void showOutlook();
     void start();
-    void finish(std::size_t files, const QStringList& remarks);
+    void finish(std::size_t files, std::size_t wanted, const QStringList& remarks);
 
     db::ClipChoice choice_;
+    std::vector<rendering::Clip> asChosen_;
+    std::vector<rendering::Clip> takes_;
     Presets& presets_;
     Adjustment adjust_;
     std::filesystem::path folder_;

@@ -21,6 +21,9 @@ Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
     const std::filesystem::path folder = system::userDataFolder() / "sonomorph" / "imitations";
     const std::string name =
         QDateTime::currentDateTime().toString("yyyy-MM-dd HH.mm.ss").toStdString();
+    if (system::isGone(folder)) {
+        system::makePrivateFolder(folder);
+    }
     Result<rendering::WavWriter> writer =
         rendering::WavWriter::create(folder, {{dsp::analysisRateHz, 1, 16}});
     if (!writer) {
@@ -28,7 +31,12 @@ Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
     }
     writer->write(std::vector<double>(samples.begin(), samples.end()));
     rendering::FreeNames names(folder);
-    return writer->finish([&] { return names.take(name); });
+    Result<std::filesystem::path> file = writer->finish([&] { return names.take(name); });
+    if (std::error_code ignored; file) {
+        using std::filesystem::perms;
+        std::filesystem::permissions(*file, perms::owner_read | perms::owner_write, ignored);
+    }
+    return file;
 }
 
 /// None if it cannot be read; the search says why.

@@ -201,7 +201,7 @@ void Inspector::showFacts() {
 
 void Inspector::showTags() {
     const db::SoundId sound = focus_.sound->sound;
-    const db::PartName part = focus_.hit().editedPart();
+    const db::PartNumber part = focus_.hit().editedPart();
     const db::Annotations annotations = focus_.annotations();
     std::vector<ChipBar::Chip> chips;
     chips.reserve(annotations.tags.size());

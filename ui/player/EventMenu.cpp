@@ -1,6 +1,6 @@
 #include "ui/player/EventMenu.h"
 
-#include "db/library/Splits.h"
+#include "db/engine/Splits.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Wording.h"
 

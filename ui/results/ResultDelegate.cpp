@@ -255,7 +255,7 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         }
         paintName(*painter, box, *row,
                   playing_ && playing_->sound == row->hit.sound &&
-                      playing_->editedPart().number == row->hit.editedPart().number);
+                      playing_->editedPart() == row->hit.editedPart());
         break;
     case Column::Shape:
     case Column::Character:

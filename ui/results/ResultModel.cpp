@@ -44,7 +44,7 @@ constexpr std::array<ColumnInfo, columnCount> columnTable{{
 }};
 
 std::pair<db::SoundId, db::PartNumber> keyOf(const db::Hit& hit) {
-    return {hit.sound, hit.editedPart().number};
+    return {hit.sound, hit.editedPart()};
 }
 
 std::vector<db::Hit> withEvents(const db::Results& results) {

@@ -1,7 +1,7 @@
 #include "ui/session/LibraryThread.h"
 
 #include "core/system/Files.h"
-#include "db/exchange/Backups.h"
+#include "db/engine/Backups.h"
 #include "db/sql/Database.h"
 
 namespace sonomorph::ui {
@@ -12,8 +12,12 @@ void prepareLibrary(const std::filesystem::path& file) {
     if (stamp && !db::canBeWritten(file)) {
         return;
     }
-    // An empty file with backups beside it is no new library, but one that was lost.
-    const bool isNew = !stamp || db::listBackups(file).empty();
+    // With backups beside it, an absent or empty file is no new library, but one that was lost.
+    const bool isNew = db::listBackups(file).empty();
+    if (!stamp && !isNew) {
+        throw db::DamagedLibrary(file, "is gone, but its backups are there",
+                                 "delete those to start afresh, or");
+    }
     const db::Library library(file, isNew ? db::Library::Use::Create : db::Library::Use::Write);
 }
 
@@ -47,10 +51,14 @@ JobThread::Job LibraryThread::connected(Job job) {
 JobThread::Job LibraryThread::connected(StoppableJob job) {
     return [this, job = std::move(job)](const std::stop_token& stop) {
         try {
-            if (!library_ || library_->isStale()) {
+            if (!library_) {
                 library_ = db::Library(
                     file_.path(), db::canBeWritten(file_.path()) ? use_ : db::Library::Use::Read);
+                library_->setProgram("window");
+            } else if (library_->isStale()) {
+                library_->reopen();
             }
+            library_->requireInPlace();
             return job(*library_, stop);
         } catch (const db::DamagedLibrary&) {
             emit file_.damageMet();

@@ -2,11 +2,17 @@
 
 #include "core/listening/InstalledModel.h"
 #include "core/system/Files.h"
-#include "db/exchange/AnnotationExport.h"
-#include "db/library/Categories.h"
+#include "core/system/Paths.h"
+#include "db/engine/AnnotationExport.h"
+#include "db/engine/Backups.h"
+#include "db/engine/Categories.h"
+#include "db/engine/FolderEdits.h"
+#include "db/engine/Merge.h"
+#include "db/engine/Recovery.h"
 #include "db/library/Sounds.h"
 #include "db/scan/Resplit.h"
 #include "db/search/Searcher.h"
+#include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
 
 #include <QSaveFile>
@@ -16,7 +22,7 @@
 namespace sonomorph::ui {
 namespace {
 
-/// Where Debian's sonic-pi-samples puts its CC0 sounds.
+enum ChorePurpose { RefreshingOverview, FetchingChanges };
 
 bool isFolder(const std::filesystem::path& path) {
     std::error_code ignored;
@@ -38,7 +44,7 @@ Maintenance::Maintenance(LibraryFile& file) : thread_(file, db::Library::Use::Wr
 }
 
 void Maintenance::refresh() {
-    thread_.postLatest(0, [this](db::Library& library) {
+    thread_.postLatest(RefreshingOverview, [this](db::Library& library) {
         const Overview overview{
             .status = db::statusOf(library),
             .folders = db::listFolders(library),
@@ -71,7 +77,25 @@ void Maintenance::fetchProblems(std::function<void(const Problems&)> done) {
     thread_.post([done = std::move(done)](db::Library& library) {
         return
             [done, problems = Problems{db::listFailedFiles(library), db::listDamagedFiles(library),
-                                       db::listMissingFiles(library)}] { done(problems); };
+                                       db::listMissingFiles(library), db::listAside(library)}] {
+                done(problems);
+            };
+    });
+}
+
+void Maintenance::fetchSteps(std::size_t limit,
+                             std::function<void(const std::vector<db::Step>&)> done) {
+    thread_.post([limit, done = std::move(done)](db::Library& library) {
+        return [done, steps = db::listSteps(library, limit)] { done(steps); };
+    });
+}
+
+void Maintenance::fetchChanges(db::StepId step, std::size_t limit,
+                               std::function<void(const std::vector<db::PastChange>&)> done) {
+    thread_.postLatest(FetchingChanges, [step, limit,
+                                         done = std::move(done)](db::Library& library) {
+        return
+            [done, changes = valueOf(db::changesOfStep(library, step, limit))] { done(changes); };
     });
 }
 
@@ -88,22 +112,26 @@ void Maintenance::sortOut(Paths paths, std::function<void(const Paths&, const Pa
 
 void Maintenance::relocate(const std::filesystem::path& from, const std::filesystem::path& to) {
     doChore([this, from, to](db::Library& library) {
-        const db::Folder folder = valueOf(db::relocateFolder(library, from, to));
-        thread_.jobs().deliver([this, folder] { emit relocated(folder.path); });
-        return tr("The folder is now at %1.").arg(pathText(folder.path));
+        noteStep(tr("relocating"), valueOf(db::relocateFolder(library, from, to)).step);
+        const std::filesystem::path folder = system::absolutePath(to);
+        thread_.jobs().deliver([this, folder] { emit relocated(folder); });
+        return tr("The folder is now at %1.").arg(pathText(folder));
     });
 }
 
 void Maintenance::remove(const std::filesystem::path& folder) {
-    doChore([folder](db::Library& library) {
-        return tr("Removed %1 from the library.")
-            .arg(soundCountText(valueOf(db::removeFolder(library, folder))));
+    doChore([this, folder](db::Library& library) {
+        const db::Applied applied = valueOf(db::removeFolder(library, folder));
+        noteStep(tr("removing a folder"), applied.step);
+        return tr("Removed %1 from the library.").arg(soundCountText(applied.changed));
     });
 }
 
 void Maintenance::purge() {
-    doChore([](db::Library& library) {
-        return tr("Forgot %1.").arg(soundCountText(db::purgeMissing(library)));
+    doChore([this](db::Library& library) {
+        const db::Applied applied = db::purgeMissing(library);
+        noteStep(tr("forgetting the missing files"), applied.step);
+        return tr("Forgot %1.").arg(soundCountText(applied.changed));
     });
 }
 
@@ -117,8 +145,9 @@ void Maintenance::resplit(const std::vector<db::SoundId>& sounds) {
 }
 
 void Maintenance::importCategoryList(const std::filesystem::path& file) {
-    doChore([file](db::Library& library) {
+    doChore([this, file](db::Library& library) {
         const db::CategoryImport done = valueOf(db::importCategories(library, file));
+        noteStep(tr("import"), done.step);
         const QString outcome = tr("Categories imported: %1.").arg(countText(done.categories));
         return done.warning.empty()
                    ? outcome
@@ -144,18 +173,61 @@ void Maintenance::exportTo(const std::filesystem::path& file) {
     });
 }
 
+void Maintenance::merge(const std::filesystem::path& other) {
+    doChore([this, other](db::Library& library) {
+        db::Library theirs(other, db::Library::Use::Salvage);
+        if (std::filesystem::equivalent(other, library.file())) {
+            return tr("That is this library itself.");
+        }
+        const db::Merged merged = db::mergeLibrary(library, theirs, {});
+        noteStep(tr("merge"), merged.applied.step);
+        db::resplit(library, merged.applied.resplit, thread_.jobs().closing());
+        QStringList lines = conflictLines(merged.conflicts, merged.conflicts.size());
+        for (const std::string& folder : merged.removedFolders) {
+            lines
+                << tr("%1 was removed there, and is now removed here too.").arg(toQString(folder));
+        }
+        if (!merged.losses.empty()) {
+            lines << capitalised(toQString(db::warningOf(merged.losses, other)));
+        }
+        if (!lines.isEmpty()) {
+            thread_.jobs().deliver([this, lines] { emit mergeConflicted(lines); });
+        }
+        return tr("Steps merged: %1. Sounds added: %2.")
+            .arg(countText(merged.steps), countText(merged.counts.added));
+    });
+}
+
+void Maintenance::backUpTo(const std::filesystem::path& file) {
+    doChore([file](db::Library& library) {
+        if (const std::optional<Failure> failure = db::saveBackupAs(library, file)) {
+            throw std::runtime_error(failure->reason);
+        }
+        return tr("Saved the backup %1.").arg(pathText(file));
+    });
+}
+
 void Maintenance::save(const std::string& name, const db::Query& query) {
-    doChore([name, query](db::Library& library) {
-        db::saveSearch(library, name, query);
+    doChore([this, name, query](db::Library& library) {
+        noteStep(
+            tr("saving a search"),
+            valueOf(db::applyEdit(library, {db::SetSavedSearch{name, db::toText(query)}})).step);
         return tr("Saved the search “%1”.").arg(toQString(name));
     });
 }
 
 void Maintenance::forgetSearch(const std::string& name) {
-    doChore([name](db::Library& library) {
-        db::deleteSavedSearch(library, name);
+    doChore([this, name](db::Library& library) {
+        noteStep(tr("deleting a search"),
+                 valueOf(db::applyEdit(library, {db::SetSavedSearch{name}})).step);
         return tr("Deleted the search “%1”.").arg(toQString(name));
     });
+}
+
+void Maintenance::noteStep(const QString& title, std::optional<db::StepId> step) {
+    if (step) {
+        thread_.jobs().deliver([this, title, step] { emit stepTaken(title, {step}); });
+    }
 }
 
 void Maintenance::doChore(std::function<QString(db::Library&)> chore) {

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "db/library/Annotations.h"
+#include "db/engine/SavedSearches.h"
+#include "db/engine/SetAside.h"
+#include "db/engine/Steps.h"
 #include "db/library/Folders.h"
 #include "db/library/Status.h"
-#include "db/search/SavedSearches.h"
 #include "ui/session/LibraryThread.h"
 
 namespace sonomorph::ui {
@@ -26,6 +27,7 @@ struct Problems {
     std::vector<db::FileProblem> failed;
     std::vector<db::FileProblem> damaged;
     std::vector<std::filesystem::path> missing;
+    std::vector<db::AsideFact> aside;
 };
 
 /// Keeps the overview up to date, and does the chores that concern the library as a whole.
@@ -45,6 +47,10 @@ public:
                          std::function<void(const std::vector<db::FolderCount>&)> done);
     void fetchFields(std::function<void(const std::vector<std::string>&)> done);
     void fetchProblems(std::function<void(const Problems&)> done);
+    void fetchSteps(std::size_t limit, std::function<void(const std::vector<db::Step>&)> done);
+    /// Only the latest call is answered.
+    void fetchChanges(db::StepId step, std::size_t limit,
+                      std::function<void(const std::vector<db::PastChange>&)> done);
     void sortOut(Paths paths, std::function<void(const Paths& folders, const Paths& files)> done);
 
     void relocate(const std::filesystem::path& from, const std::filesystem::path& to);
@@ -53,6 +59,8 @@ public:
     void resplit(const std::vector<db::SoundId>& sounds);
     void importCategoryList(const std::filesystem::path& file);
     void exportTo(const std::filesystem::path& file);
+    void merge(const std::filesystem::path& other);
+    void backUpTo(const std::filesystem::path& file);
     void save(const std::string& name, const db::Query& query);
     void forgetSearch(const std::string& name);
 
@@ -61,12 +69,16 @@ public:
 signals:
     void overviewChanged(const sonomorph::ui::Overview& overview);
     void relocated(const std::filesystem::path& to);
+    /// A chore has taken a step that can be undone.
+    void stepTaken(const QString& title, const sonomorph::db::Applied& applied);
+    void mergeConflicted(const QStringList& conflicts);
     /// A chore is done.
     void reported(const QString& outcome);
     void failed(const QString& reason);
 
 private:
     void doChore(std::function<QString(db::Library&)> chore);
+    void noteStep(const QString& title, std::optional<db::StepId> step);
 
     Overview overview_;
     LibraryThread thread_;

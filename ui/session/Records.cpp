@@ -1,9 +1,9 @@
 #include "ui/session/Records.h"
 
 #include "core/descriptors/Catalogue.h"
-#include "db/exchange/AnnotationImport.h"
-#include "db/library/Splits.h"
-#include "ui/audio/Passage.h"
+#include "db/engine/AnnotationImport.h"
+#include "db/engine/SetAside.h"
+#include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
 
 #include <cmath>
@@ -12,8 +12,6 @@ namespace sonomorph::ui {
 namespace {
 
 enum FocusPurpose { MovingFocus, RefreshingFocus };
-
-constexpr std::size_t maxUndoSteps = 200;
 
 std::shared_ptr<const db::SoundDetails> sharedDetails(db::Library& library, db::SoundId sound) {
     std::optional<db::SoundDetails> details = db::fetchDetails(library, sound);
@@ -27,18 +25,14 @@ QString importOutcome(const db::AnnotationImport& import) {
             ' ' + Records::tr("Not in this library: %1, such as %2.")
                       .arg(soundCountText(import.unknown), toQString(import.unknownPaths.front()));
     }
+    if (import.setAside > 0) {
+        outcome += ' ' + Records::tr("Set aside, since no file has their audio: %1.")
+                             .arg(countText(import.setAside));
+    }
     if (!import.warning.empty()) {
         outcome += ' ' + capitalised(toQString(import.warning)) + '.';
     }
     return outcome;
-}
-
-void addLeads(std::vector<rendering::Clip>& clips) {
-    for (rendering::Clip& clip : clips) {
-        if (clip.span) {
-            clip.span = withLead(*clip.span, clip.span->endS);
-        }
-    }
 }
 
 } // namespace
@@ -71,7 +65,7 @@ std::optional<float> Focus::descriptor(std::string_view key) const {
     return values[*index];
 }
 
-db::Edit applyToSounds(db::Library& library, const db::Edit& edit) {
+db::Applied applyToSounds(db::Library& library, const db::Edit& edit) {
     return valueOf(db::applyEdit(library, db::spreadOverSplitFiles(library, edit)));
 }
 
@@ -97,12 +91,14 @@ void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> 
 
 void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
                          std::function<void(const db::ClipChoice&)> done) {
-    pages_.postDispensable([hits = std::move(hits), collection = std::move(collection),
+    pages_.postDispensable([this, hits = std::move(hits), collection = std::move(collection),
                             done = std::move(done)](db::Library& library) {
         db::ClipChoice choice =
             db::clipsOf(library, db::hitsIn(library, collection).value_or(hits));
-        addLeads(choice.asChosen);
-        addLeads(choice.eachTake);
+        if (!collection.empty()) {
+            choice.refused = db::asideIn(library, collection);
+        }
+        choice.refresh(pages_.jobs().closing());
         return [done, choice = std::move(choice)] { done(choice); };
     });
 }
@@ -154,14 +150,10 @@ void Records::apply(const QString& title, db::Edit edit) {
 
 void Records::perform(const QString& title, Editor editor) {
     edit([this, title, editor = std::move(editor)](db::Library& library) {
-        db::Edit inverse = editor(library);
-        reportSplitting(inverse);
-        if (!inverse.empty()) {
-            undoable_.push_back({title, std::move(inverse)});
-            redoable_.clear();
-        }
-        if (undoable_.size() > maxUndoSteps) {
-            undoable_.erase(undoable_.begin());
+        const db::Applied applied = editor(library);
+        reportSplitting(applied);
+        if (applied.step) {
+            addStep(title, *applied.step);
         }
         return reportEdit();
     });
@@ -179,8 +171,8 @@ void Records::setTags(const std::vector<db::Hit>& hits, const std::string& text,
     });
 }
 
-void Records::importTable(const std::filesystem::path& file) {
-    perform(tr("import"), [this, file](db::Library& library) {
+void Records::importTable(const std::filesystem::path& file, bool overwrites) {
+    perform(tr("import"), [this, file, overwrites](db::Library& library) {
         const auto tell = [this](const QString& text) {
             edits_.jobs().deliver([this, text] { emit reported(text); });
         };
@@ -189,10 +181,39 @@ void Records::importTable(const std::filesystem::path& file) {
             tell((isWriting ? tr("Importing row %1…") : tr("Checking row %1…"))
                      .arg(countText(rows)));
         };
-        db::AnnotationImport import = valueOf(db::importAnnotations(
-            library, file, {.onProgress = showProgress, .stop = edits_.jobs().closing()}));
+        db::AnnotationImport import =
+            valueOf(db::importAnnotations(library, file,
+                                          {.overwrites = overwrites,
+                                           .onProgress = showProgress,
+                                           .stop = edits_.jobs().closing()}));
         tell(importOutcome(import));
-        return std::move(import.undo);
+        if (!import.conflicts.empty() && !overwrites) {
+            edits_.jobs().deliver(
+                [this, file,
+                 lines = conflictLines(import.conflicts, import.outdated + import.replaced),
+                 outdated = import.outdated] { emit importConflicted(file, lines, outdated); });
+        }
+        return std::move(import.applied);
+    });
+}
+
+void Records::noteStep(const QString& title, const db::Applied& applied) {
+    edits_.post([this, title, step = applied.step.value()](db::Library& /*library*/) {
+        addStep(title, step);
+        return reportEdit();
+    });
+}
+
+void Records::reverse(const db::Step& step) {
+    edit([this, step](db::Library& library) {
+        reportSplitting(valueOf(step.isInEffect ? db::undoStep(library, step.id)
+                                                : db::redoStep(library, step.id))
+                            .applied);
+        for (std::vector<Step>* steps : {&undoable_, &redoable_}) {
+            std::erase_if(*steps, [&step](const Step& own) { return own.id == step.id; });
+        }
+        (step.isInEffect ? redoable_ : undoable_).push_back({tr("that step"), step.id});
+        return reportEdit();
     });
 }
 
@@ -217,30 +238,35 @@ LibraryThread::Job Records::backingUp() {
     };
 }
 
+void Records::addStep(const QString& title, db::StepId step) {
+    undoable_.push_back({title, step});
+    redoable_.clear();
+}
+
 void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
     edit([this, &from, &to](db::Library& library) {
         if (!from.empty()) {
-            const Result<db::Edit> inverse = db::applyEdit(library, from.back().edit);
-            // A step that no longer applies is dropped, or it would bar the way to earlier ones.
-            const QString title = from.back().title;
+            const Step step = from.back();
+            const Result<db::Reversal> reversal = &from == &undoable_
+                                                      ? db::undoStep(library, step.id)
+                                                      : db::redoStep(library, step.id);
+            // One that was undone elsewhere is dropped, or it would bar the way to earlier ones.
             from.pop_back();
-            if (inverse) {
-                reportSplitting(*inverse);
-                to.push_back({title, *inverse});
+            if (reversal) {
+                reportSplitting(reversal->applied);
+                to.push_back(step);
             } else {
                 edits_.jobs().deliver(
-                    [this, reason = QString::fromStdString(inverse.failure().reason)] {
-                        emit failed(reason);
-                    });
+                    [this, reason = toQString(reversal.failure().reason)] { emit failed(reason); });
             }
         }
         return reportEdit();
     });
 }
 
-void Records::reportSplitting(const db::Edit& edit) {
-    if (const std::vector<db::SoundId> sounds = db::soundsResplitBy(edit); !sounds.empty()) {
-        edits_.jobs().deliver([this, sounds] { emit splittingChanged(sounds); });
+void Records::reportSplitting(const db::Applied& applied) {
+    if (!applied.resplit.empty()) {
+        edits_.jobs().deliver([this, sounds = applied.resplit] { emit splittingChanged(sounds); });
     }
 }
 

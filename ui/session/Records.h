@@ -1,6 +1,7 @@
 #pragma once
 
-#include "db/library/Clips.h"
+#include "db/engine/Clips.h"
+#include "db/engine/Steps.h"
 #include "db/library/Sounds.h"
 #include "ui/session/LibraryThread.h"
 
@@ -25,8 +26,8 @@ struct Focus {
     std::optional<float> descriptor(std::string_view key) const;
 };
 
-/// Makes an edit, also on the other channels of split files, and returns the one that undoes it.
-db::Edit applyToSounds(db::Library& library, const db::Edit& edit);
+/// Makes an edit, also on the other channels of split files.
+db::Applied applyToSounds(db::Library& library, const db::Edit& edit);
 
 /// Reads single sounds from the library and makes the user's edits, which it can undo. Pages
 /// of a list, the sound in focus and edits each have a thread, so none waits for another.
@@ -35,16 +36,15 @@ class Records : public QObject {
 
 public:
     using Rows = std::vector<std::optional<db::SoundRow>>;
-    /// Changes the library on its thread, and returns the edit that undoes that.
-    using Editor = std::function<db::Edit(db::Library&)>;
+    /// Changes the library on its thread, in one step.
+    using Editor = std::function<db::Applied(db::Library&)>;
 
     explicit Records(LibraryFile& file);
     ~Records() override;
 
     void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
 
-    /// Of these hits, or of the collection if one is named. Each take begins a moment early, as in
-    /// the player.
+    /// Of these hits, or of the collection if one is named, as their files are now.
     void fetchClips(std::vector<db::Hit> hits, std::string collection,
                     std::function<void(const db::ClipChoice&)> done);
 
@@ -59,9 +59,17 @@ public:
     void perform(const QString& title, Editor editor);
     /// Gives or takes the tags that a text names.
     void setTags(const std::vector<db::Hit>& hits, const std::string& text, bool present);
-    void importTable(const std::filesystem::path& file);
+    void importTable(const std::filesystem::path& file, bool overwrites = false);
+
+    /// Lets `undo` take back a step that another thread of this window has taken.
+    void noteStep(const QString& title, const db::Applied& applied);
+
+    /// These go through this window's own steps, and leave those of others alone.
     void undo();
     void redo();
+
+    /// Undoes any step in the history, or redoes it if it is undone.
+    void reverse(const db::Step& step);
 
     bool isIdle() const { return pages_.isIdle() && details_.isIdle() && edits_.isIdle(); }
 
@@ -73,19 +81,23 @@ signals:
     void edited(const QString& undoTitle, const QString& redoTitle);
     /// An edit, an undo or a redo has changed how these are to be split.
     void splittingChanged(const std::vector<sonomorph::db::SoundId>& sounds);
+    /// Values have lost to later ones in an import. `outdated` of them were rows of the table.
+    void importConflicted(const std::filesystem::path& table, const QStringList& conflicts,
+                          std::size_t outdated);
     void reported(const QString& outcome);
     void failed(const QString& reason);
 
 private:
     struct Step {
         QString title;
-        db::Edit edit;
+        db::StepId id;
     };
 
     void edit(LibraryThread::Job job);
     LibraryThread::Job backingUp();
+    void addStep(const QString& title, db::StepId step);
     void takeStep(std::vector<Step>& from, std::vector<Step>& to);
-    void reportSplitting(const db::Edit& edit);
+    void reportSplitting(const db::Applied& applied);
     JobThread::Reply reportEdit();
 
     Focus focus_;

@@ -2,6 +2,7 @@
 
 #include "db/library/Folders.h"
 #include "db/scan/Listening.h"
+#include "db/scan/Unfinished.h"
 #include "db/scan/Watcher.h"
 #include "db/search/Searcher.h"
 #include "ui/style/Wording.h"
@@ -9,6 +10,9 @@
 namespace sonomorph::ui {
 
 Scans::Scans(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
+    retry_.setSingleShot(true);
+    retry_.setInterval(db::unfinishedFilesWait / 2);
+    connect(&retry_, &QTimer::timeout, this, [this] { catchUp({}); });
     connect(&watching_, &JobThread::failed, this, &Scans::failed);
     connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
         finish({});
@@ -129,7 +133,13 @@ void Scans::runNext() {
         const db::ScanSummary summary = valueOf(db::scan(library, options));
         thread_.backUp(library);
         db::updateSearchIndexFile(library, thread_.jobs().closing());
-        return [this, outcome = describe(summary, request.isQuiet)] { finish(outcome); };
+        return [this, outcome = describe(summary, request.isQuiet),
+                waits = summary.counts.waiting > 0] {
+            if (waits) {
+                retry_.start();
+            }
+            finish(outcome);
+        };
     });
     const bool isQuiet = waiting_.front().isQuiet;
     waiting_.pop_front();
@@ -169,7 +179,8 @@ void Scans::finish(const QString& outcome) {
 
 QString Scans::describe(const db::ScanSummary& summary, bool isQuiet) {
     const db::ScanCounts& counts = summary.counts;
-    if (isQuiet && !summary.cancelled && counts.added + counts.updated + counts.moved == 0) {
+    if (isQuiet && !summary.cancelled &&
+        counts.added + counts.updated + counts.moved + summary.setAside == 0) {
         return {};
     }
     QStringList parts;
@@ -178,6 +189,9 @@ QString Scans::describe(const db::ScanSummary& summary, bool isQuiet) {
           std::pair{counts.moved, tr("%1 moved")}, std::pair{counts.missing, tr("%1 missing")},
           std::pair{counts.failed, tr("%1 unreadable")},
           std::pair{counts.offline, tr("%1 offline")},
+          std::pair{counts.waiting, tr("%1 still being written")},
+          std::pair{summary.setAside, tr("tags and the like set aside: %1")},
+          std::pair{summary.archives.size(), tr("archives to unpack: %1")},
           std::pair{summary.unreadFolders, tr("folders that cannot be listed: %1")}}) {
         if (count > 0) {
             parts << wording.arg(countText(count));

@@ -3,6 +3,8 @@
 #include "db/scan/Scan.h"
 #include "ui/session/LibraryThread.h"
 
+#include <QTimer>
+
 namespace sonomorph::db {
 class Watcher;
 }
@@ -70,6 +72,7 @@ private:
     Paths folders_;
     Paths watched_;
     std::unique_ptr<db::Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
+    QTimer retry_;                         ///< for files that were still being written
     JobThread watching_;
     LibraryThread thread_;
 };

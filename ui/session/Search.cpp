@@ -62,7 +62,7 @@ std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::H
     std::set<std::pair<db::SoundId, db::PartNumber>> events;
     for (const db::Hit& hit : sounds) {
         if (hit.isAlone) {
-            events.emplace(hit.sound, hit.editedPart().number);
+            events.emplace(hit.sound, hit.editedPart());
         } else {
             isWanted[static_cast<std::size_t>(hit.sound)] = true;
         }

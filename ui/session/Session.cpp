@@ -24,6 +24,7 @@ Session::Session(const std::filesystem::path& libraryFile)
     connect(&search, &Search::libraryChanged, &maintenance, &Maintenance::refresh);
     connect(&search, &Search::libraryChanged, &records, &Records::refreshFocus);
     connect(&records, &Records::splittingChanged, &maintenance, &Maintenance::resplit);
+    connect(&maintenance, &Maintenance::stepTaken, &records, &Records::noteStep);
     connect(&records, &Records::edited, this, &Session::refresh);
     const auto conclude = [this](const QString& outcome) {
         refresh();

@@ -28,7 +28,7 @@ void askForSoundEditor(QWidget* parent, const PathAnswer& answer);
 
 void inform(QWidget* parent, const QString& title, const QString& text);
 
-/// Asks before something that cannot be undone. Cancel is the default.
+/// Asks before something far-reaching. Cancel is the default.
 void confirm(QWidget* parent, const QString& question, const QString& consequence,
              const QString& verb, const std::function<void()>& answer);
 

@@ -126,8 +126,8 @@ void Collector::setMembership(const std::vector<db::Hit>& hits, const std::strin
     records_.perform(title, [hits, name, isMember](db::Library& library) {
         const auto isOutside = [&](const db::Hit& hit) {
             return std::ranges::count(
-                       db::annotationsOf(library, hit.sound, hit.editedPart().number).collections,
-                       name) == 0;
+                       db::annotationsOf(library, hit.sound, hit.editedPart()).collections, name) ==
+                   0;
         };
         const bool present = isMember ? *isMember : std::ranges::any_of(hits, isOutside);
         db::Edit edit;

@@ -3,14 +3,15 @@
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
+#include "ui/window/HistoryDialog.h"
 #include "ui/window/ProblemList.h"
 
 namespace sonomorph::ui {
 
 using Path = std::filesystem::path;
 
-LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, QWidget* parent)
-    : QMenu(tr("&Library"), parent), maintenance_(maintenance), scans_(scans),
+LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, Records& records, QWidget* parent)
+    : QMenu(tr("&Library"), parent), maintenance_(maintenance), scans_(scans), records_(records),
       addFolder_(addCommand(*this, "addFolder", tr("Add folder…"), QKeySequence::Open, [this] {
           askForFolder(parentWidget(), tr("Add a folder of sounds"),
                        [this](const Path& folder) { scans_.start({folder}); });
@@ -28,6 +29,8 @@ LibraryMenu::LibraryMenu(Maintenance& maintenance, Scans& scans, QWidget* parent
         [folders](const Overview& overview) { folders->setEnabled(!overview.folders.empty()); });
     addSeparator();
     addScanning();
+    addSeparator();
+    addHistory();
     addSeparator();
     addExchange();
     addCommand(*this, "listeningModel", tr("Listening model…"), {}, [this] { emit modelWanted(); });
@@ -54,7 +57,7 @@ void LibraryMenu::addCommandsFor(QMenu* menu, const Path& folder) {
 }
 
 void LibraryMenu::showProblems() {
-    auto* dialog = new ProblemList(maintenance_, scans_, parentWidget());
+    auto* dialog = new ProblemList(maintenance_, scans_, records_, parentWidget());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }
@@ -88,7 +91,42 @@ void LibraryMenu::addScanning() {
                [this] { showProblems(); });
 }
 
+void LibraryMenu::addHistory() {
+    addCommand(*this, "history", tr("History…"), tr("Ctrl+H"), [this] {
+        auto* dialog = new HistoryDialog(maintenance_, records_, parentWidget());
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->open();
+    });
+    addCommand(*this, "saveBackup", tr("Save a backup, or a copy to share…"), {}, [this] {
+        askWhereToSave(parentWidget(), tr("Save a backup"), "sonomorph.backup",
+                       [this](const Path& file) { maintenance_.backUpTo(file); });
+    });
+    addCommand(*this, "mergeLibrary", tr("Merge another library…"), {}, [this] {
+        askForFile(parentWidget(), tr("Merge another library, or its backup"),
+                   tr("Libraries (*.db *.backup);;All files (*)"),
+                   [this](const Path& file) { maintenance_.merge(file); });
+    });
+    connect(&maintenance_, &Maintenance::mergeConflicted, this, [this](const QStringList& lines) {
+        inform(parentWidget(), tr("Merged"),
+               tr("Where the libraries differed, the later word holds.") + "\n\n" +
+                   lines.join('\n') + "\n\n" + tr("What lost stays in the history."));
+    });
+}
+
 void LibraryMenu::addExchange() {
+    connect(
+        &records_, &Records::importConflicted, this,
+        [this](const Path& table, const QStringList& lines, std::size_t outdated) {
+            const QString text = lines.join('\n') + "\n\n" + tr("What lost stays in the history.");
+            outdated == 0
+                ? inform(parentWidget(), tr("Imported"),
+                         tr("The table has replaced some values.") + "\n\n" + text)
+                : confirm(parentWidget(),
+                          tr("Rows that are older than what the library holds: %1. Apply them too?")
+                              .arg(countText(outdated)),
+                          text, tr("Apply them"),
+                          [this, table] { records_.importTable(table, true); });
+        });
     addCommand(*this, "exportAnnotations", tr("Export tags, ratings and collections…"), {}, [this] {
         askWhereToSave(parentWidget(), tr("Export tags, ratings and collections"),
                        "sonomorph-tags.csv",
@@ -97,7 +135,7 @@ void LibraryMenu::addExchange() {
     addCommand(*this, "importAnnotations", tr("Import tags, ratings and collections…"), {}, [this] {
         askForFile(parentWidget(), tr("Import tags, ratings and collections"),
                    tr("Tables (*.csv *.tsv *.txt);;All files (*)"),
-                   [this](const Path& file) { emit importWanted(file); });
+                   [this](const Path& file) { records_.importTable(file); });
     });
     addCommand(*this, "importCategories", tr("Import a UCS category list…"), {}, [this] {
         askForFile(parentWidget(), tr("Import a list of the Universal Category System"),
@@ -115,8 +153,8 @@ void LibraryMenu::addFolderCommands(QMenu& menu, const Path& folder) {
     });
     addCommand(menu, "removeFolder", tr("Remove from the library…"), {}, [this, folder] {
         confirm(parentWidget(), tr("Remove %1 from the library?").arg(pathText(folder)),
-                tr("Its sounds' tags, ratings and corrections are forgotten for good. The files "
-                   "stay as they are."),
+                tr("The files stay as they are. Undo, or adding the folder again, brings back its "
+                   "sounds with their tags."),
                 tr("Remove"), [this, folder] {
                     scans_.cancel();
                     maintenance_.remove(folder);

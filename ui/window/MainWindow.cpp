@@ -61,7 +61,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     setAcceptDrops(true);
 
     results_ = new ResultsPanel(session_.search, session_.records);
-    libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, this);
+    libraryMenu_ = new LibraryMenu(session_.maintenance, session_.scans, session_.records, this);
     soundMenu_ = new SoundMenu(
         session_.search, session_.records, [this] { return results_->selectedHits(); }, this);
     collector_ = new Collector(
@@ -257,7 +257,6 @@ void MainWindow::connectLibrary() {
             [this](const std::filesystem::path& folder) { session_.scans.start({folder}); });
     connect(libraryMenu_, &LibraryMenu::preferencesWanted, this,
             [this] { showPreferences(PreferencesDialog::Page::General); });
-    connect(libraryMenu_, &LibraryMenu::importWanted, &session_.records, &Records::importTable);
 
     const auto showModel = [this] {
         auto* dialog = new ModelDialog(this);
@@ -273,10 +272,10 @@ void MainWindow::connectLibrary() {
     connect(&session_.file, &LibraryFile::damageMet, results_, &ResultsPanel::offerRecovery);
     connect(&session_.file, &LibraryFile::damageMet, this, [this] {
         if (session_.search.isOpen() && !std::exchange(hasOfferedRecovery_, true)) {
-            confirm(this, tr("The library is damaged. Recover it now?"),
+            confirm(this, tr("The library is damaged or gone. Recover it now?"),
                     tr("It is rebuilt from what can be read and from the backups of your tags, "
                        "ratings and "
-                       "collections. The damaged file is kept."),
+                       "collections. A damaged file is kept."),
                     tr("Recover"), [this] { emit recoveryWanted(); });
         }
     });

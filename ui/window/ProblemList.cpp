@@ -1,5 +1,6 @@
 #include "ui/window/ProblemList.h"
 
+#include "core/system/Paths.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
 
@@ -9,13 +10,15 @@
 #include <QPushButton>
 #include <QTreeWidget>
 
+#include <set>
+
 namespace sonomorph::ui {
 namespace {
 
 constexpr std::size_t mostListed = 5000;
 
-void addGroup(QTreeWidget& tree, const QString& title,
-              const std::vector<db::FileProblem>& problems) {
+QTreeWidgetItem* addGroup(QTreeWidget& tree, const QString& title,
+                          const std::vector<db::FileProblem>& problems) {
     auto* group = new QTreeWidgetItem(&tree, {title.arg(countText(problems.size()))});
     QFont bold = tree.font();
     bold.setBold(true);
@@ -35,6 +38,55 @@ void addGroup(QTreeWidget& tree, const QString& title,
             group, {ProblemList::tr("and %1 more").arg(countText(problems.size() - mostListed))});
     }
     group->setExpanded(true);
+    return group;
+}
+
+/// Each row keeps the bytes of its path.
+void addAsideGroup(QTreeWidget& tree, const std::vector<db::AsideFact>& facts) {
+    std::vector<db::FileProblem> rows;
+    rows.reserve(facts.size());
+    for (const db::AsideFact& aside : facts) {
+        rows.push_back({system::pathOf(aside.path), db::wordsFor(aside.fact)});
+    }
+    QTreeWidgetItem* group =
+        addGroup(tree, ProblemList::tr("Set aside until a file has their audio again: %1"), rows);
+    for (std::size_t row = 0; row < std::min(facts.size(), mostListed); ++row) {
+        group->child(static_cast<int>(row))
+            ->setData(0, Qt::UserRole, QByteArray::fromStdString(facts[row].path));
+    }
+}
+
+/// Of the chosen rows that are set aside.
+std::set<std::string> chosenPaths(const QTreeWidget& tree) {
+    std::set<std::string> paths;
+    for (const QTreeWidgetItem* item : tree.selectedItems()) {
+        paths.insert(item->data(0, Qt::UserRole).toByteArray().toStdString());
+    }
+    paths.erase("");
+    return paths;
+}
+
+using AsideEdit = std::function<Result<db::Edit>(db::Library&, const std::filesystem::path&)>;
+
+/// It shows while such rows are chosen.
+QPushButton* makeAsideButton(const char* name, const QString& text, const QString& title,
+                             QTreeWidget* tree, Records& records, const AsideEdit& editFor) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    button->hide();
+    QObject::connect(tree, &QTreeWidget::itemSelectionChanged, button,
+                     [=] { button->setVisible(!chosenPaths(*tree).empty()); });
+    QObject::connect(button, &QPushButton::clicked, button, [=, &records] {
+        records.perform(title, [editFor, paths = chosenPaths(*tree)](db::Library& library) {
+            db::Edit edit;
+            for (const std::string& path : paths) {
+                std::ranges::move(valueOf(editFor(library, system::pathOf(path))),
+                                  std::back_inserter(edit));
+            }
+            return valueOf(db::applyEdit(library, edit));
+        });
+    });
+    return button;
 }
 
 void fillTree(QTreeWidget& tree, const Problems& problems) {
@@ -45,14 +97,19 @@ void fillTree(QTreeWidget& tree, const Problems& problems) {
             {path, ProblemList::tr("Its tags are kept in case it returns").toStdString()});
     }
     tree.clear();
+    if (!problems.aside.empty()) {
+        addAsideGroup(tree, problems.aside);
+        tree.setCurrentItem(tree.topLevelItem(0)->child(0)); // so that its buttons show
+    }
     addGroup(tree, ProblemList::tr("Unreadable: %1"), problems.failed);
-    addGroup(tree, ProblemList::tr("Damaged, but searchable: %1"), problems.damaged);
+    addGroup(tree, ProblemList::tr("Damaged or past a limit, but searchable: %1"),
+             problems.damaged);
     addGroup(tree, ProblemList::tr("Missing: %1"), missing);
 }
 
 } // namespace
 
-ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent)
+ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, Records& records, QWidget* parent)
     : QDialog(parent) {
     setWindowTitle(tr("Unreadable and missing files"));
     resize(900, 440);
@@ -60,6 +117,7 @@ ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent
     tree->setAccessibleName(windowTitle());
     tree->setHeaderLabels({tr("File"), tr("Cause"), tr("Folder")});
     tree->setUniformRowHeights(true);
+    tree->setSelectionMode(QAbstractItemView::ExtendedSelection);
     tree->header()->resizeSection(0, 240);
     tree->header()->resizeSection(1, 380);
     auto* retry = new QPushButton(tr("Try the unreadable files again"));
@@ -71,6 +129,11 @@ ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(retry);
     buttons->addWidget(purge);
+    buttons->addWidget(makeAsideButton(
+        "placeAside", tr("Give them to the file as it is now"), tr("placing"), tree, records,
+        [](db::Library& library, const auto& path) { return db::placingAside(library, path); }));
+    buttons->addWidget(makeAsideButton("forgetAside", tr("Forget them"), tr("forgetting"), tree,
+                                       records, db::forgettingAside));
     buttons->addStretch();
     buttons->addWidget(done);
     auto* layout = new QVBoxLayout(this);
@@ -88,13 +151,14 @@ ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, QWidget* parent
     };
     connect(&scans, &Scans::finished, this, refresh);
     connect(&maintenance, &Maintenance::reported, this, refresh);
+    connect(&records, &Records::edited, this, refresh);
     refresh();
     connect(done, &QPushButton::clicked, this, &QDialog::accept);
     connect(retry, &QPushButton::clicked, &scans, &Scans::retryFailed);
     connect(purge, &QPushButton::clicked, this, [this, &maintenance] {
         confirm(this, tr("Forget the missing files?"),
-                tr("Their tags, ratings and corrections are lost for good. Sounds on drives that "
-                   "are offline are kept."),
+                tr("Their tags come back if the files do, and Undo brings back all. Sounds on "
+                   "drives that are offline are kept."),
                 tr("Forget"), [&maintenance] { maintenance.purge(); });
     });
 }

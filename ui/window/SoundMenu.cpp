@@ -108,7 +108,7 @@ void SoundMenu::addAnnotations() {
         const std::vector<db::Hit> hits = targets();
         records_.perform(tr("favourite"), [hits](db::Library& library) {
             const bool favourite = std::ranges::any_of(hits, [&library](const db::Hit& hit) {
-                return !db::annotationsOf(library, hit.sound, hit.editedPart().number).favourite;
+                return !db::annotationsOf(library, hit.sound, hit.editedPart()).favourite;
             });
             db::Edit edit;
             for (const db::Hit& hit : hits) {

@@ -111,6 +111,9 @@ void StatusLine::showOverview(const Overview& overview) {
     if (overview.status.missing > 0) {
         parts << tr("%1 missing").arg(countText(overview.status.missing));
     }
+    if (overview.status.setAside > 0) {
+        parts << tr("%1 set aside").arg(countText(overview.status.setAside));
+    }
     problems_->setText(parts.join(", "));
     problems_->setVisible(!parts.isEmpty());
 }

@@ -4,8 +4,8 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/text/Numbers.h"
-#include "db/exchange/AnnotationExport.h"
-#include "db/exchange/AnnotationImport.h"
+#include "db/engine/AnnotationExport.h"
+#include "db/engine/AnnotationImport.h"
 
 #include <algorithm>
 #include <sstream>
@@ -34,12 +34,7 @@ ExitCode renameTags(const Arguments& arguments) {
             db::RenameTag{name, Deletes ? std::nullopt : std::optional(names.back())});
     }
     EditedLibrary library(arguments);
-    const auto isPutBack = [](const db::Change& change) {
-        return std::holds_alternative<db::SetTag>(change) && std::get<db::SetTag>(change).present;
-    };
-    const db::Edit undo = orFail(db::applyEdit(library, edit));
-    printCounts(arguments,
-                {{"changed", static_cast<std::size_t>(std::ranges::count_if(undo, isPutBack))}});
+    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, edit)).changed}});
     return ExitCode::Done;
 }
 
@@ -76,7 +71,7 @@ ExitCode correctClass(const Arguments& arguments) {
     }
     names.emplace_back("auto");
     const std::size_t chosen = requireOneOf(info.name, arguments.operands()[1], names);
-    const db::PartNumber part = partOf(arguments).number;
+    const db::PartNumber part = partOf(arguments);
     return editFiles(arguments, 2, [&](db::SoundId sound) {
         return db::SetCorrection{sound, part, info.profile,
                                  chosen < info.classes.size()
@@ -103,9 +98,9 @@ void showImportProgress(bool isWriting, std::size_t rows, std::optional<double> 
 
 ExitCode importAll(const Arguments& arguments) {
     EditedLibrary library(arguments);
-    const db::AnnotationImport done =
-        orFail(db::importAnnotations(library, arguments.operands().front(),
-                                     {.keepsUndo = false, .onProgress = showImportProgress}));
+    const db::AnnotationImport done = orFail(db::importAnnotations(
+        library, arguments.operands().front(),
+        {.overwrites = arguments.has("overwrite"), .onProgress = showImportProgress}));
     showProgress({});
     if (!done.warning.empty()) {
         printWarning(done.warning);
@@ -117,8 +112,17 @@ ExitCode importAll(const Arguments& arguments) {
         printWarning("nor are " + std::to_string(done.unknown - done.unknownPaths.size()) +
                      " more");
     }
-    printCounts(arguments,
-                {{"rows", done.rows}, {"changed", done.changes}, {"unknown", done.unknown}});
+    printConflicts(done.conflicts, done.outdated + done.replaced);
+    if (done.outdated > 0) {
+        printWarning("rows that are older than what the library holds were not applied; "
+                     "--overwrite applies them too");
+    }
+    warnOfAside(done.setAside);
+    printCounts(arguments, {{"rows", done.rows},
+                            {"changed", done.applied.changed},
+                            {"unknown", done.unknown},
+                            {"conflicts", done.outdated + done.replaced},
+                            {"set_aside", done.setAside}});
     return done.unknown == 0 ? ExitCode::Done : ExitCode::SomeFilesFailed;
 }
 
@@ -177,7 +181,7 @@ std::vector<Command> annotationCommands() {
          setFavourite<false>},
         {"correct",
          "PROFILE CLASS FILE...",
-         "Overrule the analysis for good; the class 'auto' withdraws that",
+         "Overrule the analysis; the class 'auto' withdraws that",
          "correct melodic down laser1.wav",
          {eventOption()},
          correctClass},
@@ -191,7 +195,7 @@ std::vector<Command> annotationCommands() {
          "TABLE",
          "Add what such a table holds, of up to 256 MB and 50 million cells",
          "annotations import mine.csv",
-         {},
+         {{"overwrite", "", "Apply also the rows that are older than what the library holds"}},
          importAll},
     };
 }

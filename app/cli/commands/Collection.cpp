@@ -3,7 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "db/search/SavedSearches.h"
+#include "db/engine/SavedSearches.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -23,14 +23,14 @@ ExitCode showCollections(const Arguments& arguments) {
 ExitCode renameOne(const Arguments& arguments) {
     EditedLibrary library(arguments);
     const db::RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
-    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, {change})).size()}});
+    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, {change})).changed}});
     return ExitCode::Done;
 }
 
 ExitCode deleteOne(const Arguments& arguments) {
     EditedLibrary library(arguments);
     const std::string& name = arguments.operands().front();
-    if (orFail(db::applyEdit(library, {db::SetCollection{name, false}})).empty()) {
+    if (!orFail(db::applyEdit(library, {db::SetCollection{name, false}})).step) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});
@@ -52,7 +52,7 @@ ExitCode listSaved(const Arguments& arguments) {
 ExitCode deleteSaved(const Arguments& arguments) {
     EditedLibrary library(arguments);
     const std::string& name = arguments.operands().front();
-    if (!db::deleteSavedSearch(library, name)) {
+    if (!orFail(db::applyEdit(library, {db::SetSavedSearch{name}})).step) {
         throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});

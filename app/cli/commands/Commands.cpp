@@ -13,11 +13,13 @@ std::vector<Command> allCommands() {
           eventCommands(),
           suggestionCommands(),
           collectionCommands(),
+          historyCommands(),
+          asideCommands(),
           renderCommands(),
           {spotCommand()},
           upkeepCommands(),
           modelCommands(),
-          {mergeCommand(), recoverCommand(), evaluateCommand(), trainCommand()}}) {
+          {mergeCommand(), backupCommand(), recoverCommand(), evaluateCommand(), trainCommand()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

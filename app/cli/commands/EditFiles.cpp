@@ -31,14 +31,9 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
     if (edit.empty()) {
         throw UsageError(complaints.front());
     }
-    const db::Edit undo = orFail(db::applyEdit(library, edit));
+    const db::Applied applied = orFail(db::applyEdit(library, edit));
     std::ranges::for_each(complaints, printWarning);
-    const auto isOfSound = [&](const db::Change& change) {
-        return change.index() == edit.front().index() ||
-               std::holds_alternative<db::SetMetadata>(change);
-    };
-    printCounts(arguments,
-                {{"changed", static_cast<std::size_t>(std::ranges::count_if(undo, isOfSound))}});
+    printCounts(arguments, {{"changed", applied.changed}});
     return complaints.empty() ? ExitCode::Done : ExitCode::SomeFilesFailed;
 }
 
@@ -61,8 +56,8 @@ Option eventOption() {
     return {"event", "N", "Of this event, from 1, rather than of the whole sound"};
 }
 
-db::PartName partOf(const Arguments& arguments) {
-    return {arguments.count("event", 1).value_or(db::wholePart)};
+db::PartNumber partOf(const Arguments& arguments) {
+    return arguments.count("event", 1).value_or(db::wholePart);
 }
 
 } // namespace sonomorph::cli

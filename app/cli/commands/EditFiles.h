@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/library/Annotations.h"
+#include "db/engine/Edits.h"
 
 namespace sonomorph::cli {
 
@@ -10,16 +10,16 @@ namespace sonomorph::cli {
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Change(db::SoundId)>& changeFor);
 
-/// Prints tags or collections, under `kind`, with their numbers of sounds.
 /// The same with several changes for each sound. `changesFor` may read the library.
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Edit(db::Library&, db::SoundId)>& changesFor);
 
+/// Prints tags or collections, under `kind`, with their numbers of sounds.
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
                     const std::vector<db::NameCount>& names);
 
 /// --event N, and the part that it names: the whole if it is left out.
 Option eventOption();
-db::PartName partOf(const Arguments& arguments);
+db::PartNumber partOf(const Arguments& arguments);
 
 } // namespace sonomorph::cli

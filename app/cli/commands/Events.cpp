@@ -6,7 +6,7 @@
 #include "core/system/Paths.h"
 #include "core/text/Join.h"
 #include "core/text/Numbers.h"
-#include "db/library/Splits.h"
+#include "db/engine/Splits.h"
 #include "db/scan/Resplit.h"
 
 namespace sonomorph::cli {
@@ -59,10 +59,10 @@ ExitCode changeEvents(const Arguments& arguments, std::size_t firstFile,
     const std::span<const std::string> files = std::span(arguments.operands()).subspan(firstFile);
     db::Edit edit;
     for (const std::string& file : files) {
+        db::catchUpWithFiles(library, std::array{detailsOf(library, file).sound});
         std::ranges::copy(orFail(editFor(detailsOf(library, file))), std::back_inserter(edit));
     }
-    const std::size_t left =
-        db::resplit(library, db::soundsResplitBy(orFail(db::applyEdit(library, edit))));
+    const std::size_t left = db::resplit(library, orFail(db::applyEdit(library, edit)).resplit);
     if (left > 0) {
         printWarning("a file is out of reach or has changed; the next scan that reads it splits it "
                      "as you said");
@@ -123,13 +123,13 @@ std::vector<Command> eventCommands() {
          listEvents},
         {"events split",
          "SECONDS FILE...",
-         "Cut the event at that time in two, for good",
+         "Cut the event at that time in two",
          "events split 2.35 shots.wav",
          {},
          splitEvent},
         {"events join",
          "FILE...",
-         "Make one event of several, for good",
+         "Make one event of several",
          "events join shots.wav --region 1:3",
          {{"region", "START:END", "The seconds that touch the events to join"}},
          joinEvents},

@@ -1,9 +1,11 @@
-#include "db/exchange/Merge.h"
+#include "db/engine/Merge.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/OpenLibrary.h"
+#include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/system/Files.h"
+#include "db/library/Status.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -36,7 +38,12 @@ ExitCode performMerge(const Arguments& arguments) {
         openOther(file);
     }
     EditedLibrary library(arguments, db::Library::Use::Create);
+    const std::size_t asideBefore = db::statusOf(library).setAside;
     db::MergeCounts total;
+    std::optional<db::StepId> step;
+    std::size_t steps = 0;
+    std::size_t changed = 0;
+    std::vector<db::Conflict> conflicts;
     ExitCode code = ExitCode::Done;
     for (const std::string& file : arguments.operands()) {
         // As when *.db takes in the result of an earlier run.
@@ -44,15 +51,30 @@ ExitCode performMerge(const Arguments& arguments) {
             continue;
         }
         db::Library other = openOther(file);
-        const db::MergeCounts counts = db::mergeLibrary(library, other, mappings);
-        code = std::max(code, warnOfDamage(other, counts.losses));
+        const db::Merged merged = db::mergeLibrary(library, other, mappings, step);
+        code = std::max(code, warnOfDamage(other, merged.losses));
+        for (const std::string& folder : merged.removedFolders) {
+            printWarning((file + " has removed the folder ")
+                             .append(folder)
+                             .append(", so it is removed here too; scan it to have it back"));
+        }
+        step = merged.applied.step;
+        steps += merged.steps;
+        changed += merged.applied.changed;
+        conflicts.insert(conflicts.end(), merged.conflicts.begin(), merged.conflicts.end());
+        const db::MergeCounts& counts = merged.counts;
         total = {total.added + counts.added, total.updated + counts.updated,
                  total.unchanged + counts.unchanged, total.failed + counts.failed};
     }
+    printConflicts(conflicts, conflicts.size());
+    warnOfAside(std::max(db::statusOf(library).setAside, asideBefore) - asideBefore);
     printCounts(arguments, {{"added", total.added},
                             {"updated", total.updated},
                             {"unchanged", total.unchanged},
-                            {"failed", total.failed}});
+                            {"failed", total.failed},
+                            {"steps", steps},
+                            {"changed", changed},
+                            {"conflicts", conflicts.size()}});
     return code;
 }
 
@@ -61,7 +83,7 @@ ExitCode performMerge(const Arguments& arguments) {
 Command mergeCommand() {
     return {"merge",
             "LIBRARY...",
-            "Take other libraries' analyses into this one",
+            "Take other libraries' analyses and histories into this one",
             "merge shard-*.db --map /mnt/sfx=/media/sfx",
             {{"map", "THERE=HERE", "What they have at one path is at another here", true}},
             performMerge};

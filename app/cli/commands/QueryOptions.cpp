@@ -5,9 +5,9 @@
 #include "core/system/Paths.h"
 #include "core/text/Ascii.h"
 #include "core/text/Join.h"
+#include "db/engine/SavedSearches.h"
 #include "db/library/Paths.h"
 #include "db/search/QueryFields.h"
-#include "db/search/SavedSearches.h"
 #include "db/search/Searcher.h"
 #include "db/search/ShapeWords.h"
 

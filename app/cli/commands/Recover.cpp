@@ -4,7 +4,7 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/system/Paths.h"
-#include "db/exchange/Recovery.h"
+#include "db/engine/Recovery.h"
 #include "db/search/Searcher.h"
 
 namespace sonomorph::cli {
@@ -41,12 +41,32 @@ ExitCode performRecovery(const Arguments& arguments) {
                       .add("damaged", pathOrNull(recovery.damaged))
                       .add("backup", pathOrNull(recovery.backup.value_or(db::Backup()).file))
                       .add("unreadable_user_data", Json::array(recovery.unreadable.ofUserData))
-                      .add("unreadable_analyses", Json::array(recovery.unreadable.ofAnalyses)));
+                      .add("unreadable_analyses", Json::array(recovery.unreadable.ofAnalyses))
+                      .add("lost", Json::array(recovery.lost)));
     }
     return recovery.hasLostUserData() ? ExitCode::SomeFilesFailed : ExitCode::Done;
 }
 
+ExitCode performBackup(const Arguments& arguments) {
+    EditedLibrary library(arguments);
+    const std::filesystem::path file = system::absolutePath(arguments.operands().front());
+    if (const std::optional<Failure> failure = db::saveBackupAs(library, file)) {
+        throw UsageError(failure->reason);
+    }
+    arguments.json() ? printJson(Json::object().addPath(file)) : printLine(system::textOf(file));
+    return ExitCode::Done;
+}
+
 } // namespace
+
+Command backupCommand() {
+    return {"backup",
+            "FILE",
+            "Write your history as a small library, to keep elsewhere or for a colleague to merge",
+            "backup ann.backup",
+            {},
+            performBackup};
+}
 
 Command recoverCommand() {
     return {"recover",

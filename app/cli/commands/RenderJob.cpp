@@ -9,7 +9,8 @@
 #include "core/rendering/Render.h"
 #include "core/system/Console.h"
 #include "core/system/Paths.h"
-#include "db/library/Clips.h"
+#include "db/engine/Clips.h"
+#include "db/engine/SetAside.h"
 #include "db/library/Paths.h"
 #include "db/scan/AnalysisPool.h"
 
@@ -25,18 +26,19 @@ struct NamedSound {
 
 namespace {
 
-NamedSound lookUp(db::Library& library, decoding::SoundFiles files) {
+/// The library's edits and events, if the file is in it, as they apply to the file as it is now.
+Result<NamedSound> lookUp(db::Library& library, decoding::SoundFiles files) {
     NamedSound named{{std::move(files)}};
-    const std::filesystem::path& path = named.clip.files.path;
-    const std::optional<db::SoundId> sound = db::findSound(library, path);
-    if (std::optional<db::SoundDetails> details =
-            sound ? db::fetchDetails(library, *sound) : std::nullopt) {
-        named.clip.fields = db::wholeClipOf(*details).fields;
-        // The events of a file that has changed since the scan would cut it wrongly.
-        if (std::error_code ignored;
-            std::filesystem::file_size(path, ignored) == details->sizeBytes) {
-            named.events = std::move(details->analysis.events);
+    const std::optional<db::SoundId> sound = db::findSound(library, named.clip.files.path);
+    if (std::shared_ptr<const db::SoundVersion> version =
+            sound ? db::versionOf(library, *sound) : nullptr) {
+        const Result<std::optional<db::ChangedSound>> changed = db::changesSince(*version);
+        if (!changed) {
+            return changed.failure();
         }
+        version = *changed ? (*changed)->now : version;
+        named.clip.fields = version->whole.fields;
+        named.events = version->events;
     }
     return named;
 }
@@ -100,7 +102,8 @@ void RenderJob::addFiles(std::span<const std::string> files) {
             std::ranges::find_if(own.split, [&](const auto& path) { return named.contains(path); });
         own.path = first == own.split.end() ? own.path : *first;
         if (own.split.empty() || taken.insert(own.path).second) {
-            sounds.push_back(lookUp(library, std::move(own)));
+            Result<NamedSound> sound = lookUp(library, own);
+            sound ? sounds.push_back(std::move(*sound)) : fail(own.path, sound.failure().reason);
         }
     }
     addAll(std::move(sounds));
@@ -129,10 +132,16 @@ void RenderJob::addCollection(const std::string& name) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     std::vector<NamedSound> sounds;
-    const db::ClipChoice choice = db::clipsOf(library, *hits, !arguments_.has("alone"));
-    for (const rendering::Clip& clip : choice.asChosen) {
-        sounds.push_back(lookUp(library, clip.files));
-        sounds.back().clip = clip;
+    db::ClipChoice choice = db::clipsOf(library, *hits, !arguments_.has("alone"));
+    choice.refresh();
+    for (const db::FileProblem& problem : choice.refused) {
+        fail(problem.path, problem.reason);
+    }
+    for (const db::FileProblem& entry : db::asideIn(library, name)) {
+        fail(entry.path, entry.reason);
+    }
+    for (rendering::Clip& clip : choice.asChosen()) {
+        sounds.push_back({std::move(clip), choice.chosen[sounds.size()].sound->events});
     }
     addAll(std::move(sounds));
 }

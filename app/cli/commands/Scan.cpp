@@ -67,6 +67,17 @@ db::Library::Use useFor(const Arguments& arguments) {
     return db::Library::Use::Create;
 }
 
+void warnOfArchives(std::span<const std::filesystem::path> archives) {
+    constexpr std::size_t mostNamed = 5;
+    for (const std::filesystem::path& archive :
+         archives.first(std::min(archives.size(), mostNamed))) {
+        printWarning(archive.string() + ": an archive; unpack it for its sounds to be found");
+    }
+    if (archives.size() > mostNamed) {
+        printWarning("so are " + std::to_string(archives.size() - mostNamed) + " more");
+    }
+}
+
 ExitCode performScan(const Arguments& arguments) {
     db::ScanControl control;
     db::ScanOptions options;
@@ -97,13 +108,20 @@ ExitCode performScan(const Arguments& arguments) {
         printWarning("'status --list failed' shows the files that cannot be read, and "
                      "'scan --retry' tries them again");
     }
+    warnOfArchives(summary.archives);
+    if (counts.waiting > 0) {
+        printWarning("files that are still being written wait for the next scan: " +
+                     std::to_string(counts.waiting));
+    }
+    warnOfAside(summary.setAside);
     printCounts(arguments, {{"added", counts.added},
                             {"updated", counts.updated},
                             {"unchanged", counts.unchanged},
                             {"moved", counts.moved},
                             {"missing", counts.missing},
                             {"failed", counts.failed},
-                            {"offline", counts.offline}});
+                            {"offline", counts.offline},
+                            {"waiting", counts.waiting}});
     flushOutput();
     guard.passOn();
     return counts.failed + summary.unreadFolders > 0 ? ExitCode::SomeFilesFailed : ExitCode::Done;

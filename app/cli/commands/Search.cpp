@@ -5,8 +5,9 @@
 #include "app/cli/frame/Records.h"
 #include "core/metadata/FieldCollector.h"
 #include "core/text/Numbers.h"
+#include "db/engine/Edits.h"
+#include "db/engine/SavedSearches.h"
 #include "db/library/Duplicates.h"
-#include "db/search/SavedSearches.h"
 
 #include "core/system/Paths.h"
 
@@ -118,17 +119,23 @@ std::vector<db::Hit> rowsOf(const db::Results& results) {
 }
 
 ExitCode performSearch(const Arguments& arguments) {
+    const std::optional<std::string> name = arguments.value("save");
+    if (const std::optional<Failure> failure =
+            db::whyNoName("saved search", name.value_or("any"))) {
+        throw UsageError(failure->reason);
+    }
+    // Opened first, since that upgrades a library of an earlier format.
+    std::optional<EditedLibrary> edited;
+    if (name) {
+        edited.emplace(arguments);
+    }
     db::Library library = readLibrary(arguments);
     const db::Query asked = queryOf(arguments, library);
     db::Query query = asked;
     query.limit = query.limit.value_or(defaultLimit);
     const db::Results results = runSearch(library, query, arguments.has("each-event"));
-    if (const std::optional<std::string> name = arguments.value("save")) {
-        if (const std::optional<Failure> failure = db::whyNoName("saved search", *name)) {
-            throw UsageError(failure->reason);
-        }
-        EditedLibrary edited(arguments);
-        db::saveSearch(edited, *name, asked);
+    if (name) {
+        orFail(db::applyEdit(*edited, {db::SetSavedSearch{*name, db::toText(asked)}}));
     }
 
     std::vector<std::string> shown = arguments.values("show");

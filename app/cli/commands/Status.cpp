@@ -55,7 +55,8 @@ ExitCode performStatus(const Arguments& arguments) {
                             {"failed", status.failed},
                             {"missing", status.missing},
                             {"offline", status.offline},
-                            {"outdated", status.outdated}});
+                            {"outdated", status.outdated},
+                            {"set_aside", status.setAside}});
     return ExitCode::Done;
 }
 

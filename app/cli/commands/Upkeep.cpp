@@ -2,10 +2,10 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "db/library/Categories.h"
-#include "db/library/Folders.h"
-
 #include "core/system/Paths.h"
+#include "db/engine/Categories.h"
+#include "db/engine/FolderEdits.h"
+#include "db/library/Folders.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -47,14 +47,15 @@ ExitCode relocate(const Arguments& arguments) {
 
 ExitCode removeOne(const Arguments& arguments) {
     EditedLibrary library(arguments);
-    printCounts(arguments,
-                {{"removed", orFail(db::removeFolder(library, arguments.operands().front()))}});
+    printCounts(
+        arguments,
+        {{"removed", orFail(db::removeFolder(library, arguments.operands().front())).changed}});
     return ExitCode::Done;
 }
 
 ExitCode purge(const Arguments& arguments) {
     EditedLibrary library(arguments);
-    printCounts(arguments, {{"removed", db::purgeMissing(library)}});
+    printCounts(arguments, {{"removed", db::purgeMissing(library).changed}});
     return ExitCode::Done;
 }
 
@@ -82,13 +83,13 @@ std::vector<Command> upkeepCommands() {
          relocate},
         {"folder remove",
          "FOLDER",
-         "Forget a folder, with its sounds' tags; no file is touched",
+         "Take a folder out of the library; no file is touched",
          "folder remove ~/Sounds/Old",
          {},
          removeOne},
         {"purge",
          "",
-         "Forget the missing sounds, with their tags; those offline stay",
+         "Take the missing sounds out of the library; those offline stay",
          "purge",
          {},
          purge},

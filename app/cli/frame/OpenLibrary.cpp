@@ -3,7 +3,7 @@
 #include "app/cli/frame/Output.h"
 #include "core/system/Files.h"
 #include "core/system/Paths.h"
-#include "db/exchange/Recovery.h"
+#include "db/engine/Recovery.h"
 #include "db/library/Schema.h"
 #include "db/search/Searcher.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/exchange/Salvage.h"
 #include "db/library/Library.h"
+#include "db/store/Salvage.h"
 
 namespace sonomorph::cli {
 

@@ -127,6 +127,33 @@ std::string classText(const morphology::Shape& shape, morphology::Profile profil
                                : "-");
 }
 
+void addFact(Json& record, const db::StatedFact& said) {
+    const db::FactRow row = db::rowOf(said.fact);
+    record.add("kind", row.kind)
+        .add("name", said.fact.name.empty() ? Json() : Json(said.fact.name))
+        .add("value", said.isRemoval ? Json() : Json(row.value))
+        .add("at_s", row.atS);
+}
+
+void printConflicts(std::span<const db::Conflict> conflicts, std::size_t total) {
+    constexpr std::size_t mostPrinted = 100;
+    const std::size_t printed = std::min(conflicts.size(), mostPrinted);
+    for (const db::Conflict& conflict : conflicts.first(printed)) {
+        printWarning("conflict: " + db::wordsFor(conflict));
+    }
+    if (total > 0) {
+        printWarning((total > printed ? "and " + std::to_string(total - printed) + " more; " : "") +
+                     "what lost stays in the history, and 'history --sound FILE' shows it");
+    }
+}
+
+void warnOfAside(std::size_t facts) {
+    if (facts > 0) {
+        printWarning("set aside until a file has their audio: " + std::to_string(facts) +
+                     " of your tags, ratings and the like; 'aside list' shows them");
+    }
+}
+
 void printCounts(const Arguments& arguments,
                  const std::vector<std::pair<std::string, std::size_t>>& counts) {
     Json record = Json::object();

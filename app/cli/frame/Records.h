@@ -3,6 +3,7 @@
 #include "app/cli/frame/Command.h"
 #include "app/cli/frame/Json.h"
 #include "core/analysis/Analysis.h"
+#include "db/engine/FactText.h"
 #include "db/library/Annotations.h"
 
 namespace sonomorph::cli {
@@ -29,6 +30,16 @@ Json failureJson(const std::filesystem::path& path, std::string_view reason);
 
 /// The class in one profile, for a table; "-" if there is none.
 std::string classText(const morphology::Shape& shape, morphology::Profile profile);
+
+/// Adds `kind`, `value` and `at_s` as the table of annotations has them, with a null value for a
+/// removal, and `name`, which says which tag, field or the like it is.
+void addFact(Json& record, const db::StatedFact& said);
+
+/// Warns of each of the first values that lost, of `total`.
+void printConflicts(std::span<const db::Conflict> conflicts, std::size_t total);
+
+/// Says that so many facts have been set aside, unless none has.
+void warnOfAside(std::size_t facts);
 
 /// Prints named counts, as one JSON object or as a table.
 void printCounts(const Arguments& arguments,

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <dirent.h>
 #include <fcntl.h>
@@ -34,13 +35,19 @@ EntryKind kindOf(unsigned mode) {
     return S_ISLNK(mode) ? EntryKind::Link : EntryKind::Other;
 }
 
+/// Unsigned, so that a date centuries away wraps around rather than overflows.
+std::int64_t sinceEpochNs(const timespec& time) {
+    return static_cast<std::int64_t>(static_cast<std::uint64_t>(time.tv_sec) * 1'000'000'000U +
+                                     static_cast<std::uint64_t>(time.tv_nsec));
+}
+
 FileStamp toStamp(const struct stat& status) {
-    // Unsigned, so that a date centuries away wraps around rather than overflows.
-    const std::uint64_t modifiedNs =
-        static_cast<std::uint64_t>(status.st_mtim.tv_sec) * 1'000'000'000U +
-        static_cast<std::uint64_t>(status.st_mtim.tv_nsec);
-    return {kindOf(status.st_mode), status.st_size, static_cast<std::int64_t>(modifiedNs),
-            static_cast<std::int64_t>(status.st_ino), status.st_dev};
+    return {kindOf(status.st_mode),
+            status.st_size,
+            sinceEpochNs(status.st_mtim),
+            static_cast<std::int64_t>(status.st_ino),
+            status.st_dev,
+            sinceEpochNs(status.st_ctim)};
 }
 
 /// Without O_NONBLOCK, a pipe put in a file's place would block for ever.
@@ -133,6 +140,15 @@ bool isLocked(const std::filesystem::path& path) {
     return file && ::fcntl(file.get(), F_OFD_GETLK, &all) == 0 && all.l_type != F_UNLCK;
 }
 
+// A read lease is refused while anyone may write. Should a writer come in the moment that it is
+// held, the signal for that is one that is ignored. Shares refuse leases for reasons of their own.
+bool isOpenForWriting(const fs::path& path) {
+    const FileHandle file = openToRead(path);
+    return file && ::fcntl(file.get(), F_SETSIG, SIGURG) == 0 &&
+           ::fcntl(file.get(), F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN &&
+           !isOnNetworkShare(path);
+}
+
 void flushToDisk(const std::filesystem::path& path) {
     const FileHandle file(::open(path.c_str(), O_RDWR | O_CLOEXEC));
     if (!file || ::fsync(file.get()) != 0) {
@@ -160,9 +176,10 @@ std::vector<fs::path> underOtherLetters(const fs::path& /*path*/) {
 }
 
 bool isOnNetworkShare(const fs::path& path) {
-    constexpr std::array<std::uint32_t, 7> shares{
-        NFS_SUPER_MAGIC,  SMB_SUPER_MAGIC, SMB2_SUPER_MAGIC, CIFS_SUPER_MAGIC,
-        CEPH_SUPER_MAGIC, AFS_SUPER_MAGIC, AFS_FS_MAGIC};
+    // FUSE, which virtiofs reports too, and 9p may lead to another machine.
+    constexpr auto shares = std::to_array<std::uint32_t>(
+        {NFS_SUPER_MAGIC, SMB_SUPER_MAGIC, SMB2_SUPER_MAGIC, CIFS_SUPER_MAGIC, CEPH_SUPER_MAGIC,
+         AFS_SUPER_MAGIC, AFS_FS_MAGIC, FUSE_SUPER_MAGIC, V9FS_MAGIC});
     struct statfs status{};
     return ::statfs(path.c_str(), &status) == 0 &&
            std::ranges::count(shares, static_cast<std::uint32_t>(status.f_type)) > 0;
@@ -183,6 +200,40 @@ void makePrivateFolder(const fs::path& folder) {
         throw std::runtime_error(folder.string() + " belongs to another user; remove it");
     }
     fs::permissions(folder, fs::perms::owner_all);
+}
+
+void makePrivateFile(const fs::path& file) {
+    const FileHandle made(::open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+}
+
+void shareLike(const fs::path& path, const fs::path& model) {
+    struct stat wanted{};
+    struct stat own{};
+    if (::stat(model.c_str(), &wanted) != 0 || ::stat(path.c_str(), &own) != 0) {
+        return;
+    }
+    mode_t mode = (wanted.st_mode & 0066U) | 0600U;
+    if (own.st_gid != wanted.st_gid &&
+        ::chown(path.c_str(), static_cast<uid_t>(-1), wanted.st_gid) != 0) {
+        mode &= ~0060U; // they are another group's rights
+    }
+    if (S_ISDIR(own.st_mode)) {
+        mode |= (mode & 0444U) >> 2U;
+    }
+    if (mode != (own.st_mode & 0777U)) {
+        ::chmod(path.c_str(), mode);
+    }
+}
+
+std::string userAtHost() {
+    std::array<char, 4096> text{};
+    passwd entry{};
+    passwd* found = nullptr;
+    ::getpwuid_r(::getuid(), &entry, text.data(), text.size(), &found);
+    const std::string user = found != nullptr ? found->pw_name : std::to_string(::getuid());
+    std::array<char, 256> host{};
+    ::gethostname(host.data(), host.size() - 1);
+    return user + '@' + host.data();
 }
 
 fs::path demoSoundFolder() {

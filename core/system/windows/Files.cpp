@@ -45,12 +45,15 @@ std::optional<FileStamp> stampOfOpen(const FileHandle& file, const fs::path& pat
         ::GetFileInformationByHandle(file.get(), &about) == 0) {
         return FileStamp{};
     }
+    FILE_BASIC_INFO times{};
+    ::GetFileInformationByHandleEx(file.get(), FileBasicInfo, &times, sizeof times);
     return FileStamp{plainKindOf(about.dwFileAttributes),
                      joined(about.nFileSizeHigh, about.nFileSizeLow),
                      sinceEpochNs(joined(about.ftLastWriteTime.dwHighDateTime,
                                          about.ftLastWriteTime.dwLowDateTime)),
                      inodeOf(joined(about.nFileIndexHigh, about.nFileIndexLow), path),
-                     about.dwVolumeSerialNumber};
+                     about.dwVolumeSerialNumber,
+                     sinceEpochNs(times.ChangeTime.QuadPart)};
 }
 
 /// `Record` is either form of a folder's listing. False if it cannot be read to its end.
@@ -78,11 +81,20 @@ bool listInto(std::vector<FolderEntry>& entries, const FileHandle& open,
                     {win32::utf8(name),
                      {isLink ? EntryKind::Link : plainKindOf(record.FileAttributes),
                       record.EndOfFile.QuadPart, sinceEpochNs(record.LastWriteTime.QuadPart),
-                      inodeOf(number, number > 0 ? fs::path() : folder / name), device}});
+                      inodeOf(number, number > 0 ? fs::path() : folder / name), device,
+                      sinceEpochNs(record.ChangeTime.QuadPart)}});
             }
         }
     }
     return ::GetLastError() == ERROR_NO_MORE_FILES || ::GetLastError() == ERROR_FILE_NOT_FOUND;
+}
+
+/// Whether a program that has the file open does more with it than `shared` allows.
+bool isKeptFromSharing(const fs::path& path, DWORD shared) {
+    const std::wstring name = win32::extended(path);
+    return !win32::owning(::CreateFileW(name.c_str(), GENERIC_READ, shared, nullptr, OPEN_EXISTING,
+                                        0, nullptr)) &&
+           ::GetLastError() == ERROR_SHARING_VIOLATION;
 }
 
 fs::path localAppData(const wchar_t* variable) {
@@ -135,10 +147,11 @@ bool isWritable(const fs::path& path) {
 }
 
 bool isLocked(const fs::path& path) {
-    const std::wstring name = win32::extended(path);
-    return !win32::owning(
-               ::CreateFileW(name.c_str(), GENERIC_READ, 0, nullptr, OPEN_EXISTING, 0, nullptr)) &&
-           ::GetLastError() == ERROR_SHARING_VIOLATION;
+    return isKeptFromSharing(path, 0);
+}
+
+bool isOpenForWriting(const fs::path& path) {
+    return isKeptFromSharing(path, FILE_SHARE_READ | FILE_SHARE_DELETE);
 }
 
 void flushToDisk(const fs::path& path) {
@@ -207,6 +220,21 @@ fs::path userSettingsFolder() {
 /// It inherits the rights of the user's own folders, which others cannot enter.
 void makePrivateFolder(const fs::path& folder) {
     fs::create_directories(folder);
+}
+
+/// Like all that lies beside it, it inherits the rights of its folder.
+void makePrivateFile(const fs::path& file) {
+    win32::open(file, GENERIC_WRITE, CREATE_NEW);
+}
+
+void shareLike(const fs::path& /*path*/, const fs::path& /*model*/) {}
+
+std::string userAtHost() {
+    const auto variable = [](const wchar_t* name) {
+        const wchar_t* value = ::_wgetenv(name);
+        return value != nullptr ? win32::utf8(value) : "";
+    };
+    return variable(L"USERNAME") + '@' + variable(L"COMPUTERNAME");
 }
 
 fs::path demoSoundFolder() {

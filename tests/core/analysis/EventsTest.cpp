@@ -221,7 +221,7 @@ private slots:
         QVERIFY(analysis.warning.ends_with("neighbours were joined"));
     }
 
-    void tooManySoundsInsideABedGiveAWarning() {
+    void aBusyBedKeepsItsPlainestSoundsAndIsNoProblem() {
         learning::Random random(5);
         Samples file = whiteNoise(300, 0.03);
         const Samples call = faded(glide(2000, 1500, 0.1), -6, -12);
@@ -232,7 +232,7 @@ private slots:
         }
         const Analysis analysis = split(file, {.fineness = 2});
         QCOMPARE(std::ranges::count(rolesOf(analysis), 'i'), mostInsideEvents);
-        QVERIFY(analysis.warning.ends_with("the faintest are no events"));
+        QCOMPARE(analysis.warning, "");
     }
 
     void markersPastTheLimitGiveAWarning() {

@@ -28,7 +28,8 @@ class ModelVersionsTest : public QObject {
 
 private slots:
     void modelsAreThoseOfTheirVersion() {
-        const std::map<int, QByteArray> analyses{{2, "816d3c21c475"}, {3, "3d646b8cbd17"}};
+        const std::map<int, QByteArray> analyses{
+            {2, "816d3c21c475"}, {3, "3d646b8cbd17"}, {4, "3d646b8cbd17"}};
         const std::map<int, QByteArray> signatures{{1, "816d3c21c475"}, {2, "3d646b8cbd17"}};
         const std::map<int, QByteArray> summaries{{1, "d253fc02c231"}};
 

@@ -1,0 +1,169 @@
+#include "db/engine/Clips.h"
+
+#include "db/engine/MovedSpans.h"
+#include "db/sql/Transaction.h"
+#include "db/store/EventTimes.h"
+#include "db/store/SplitFileTable.h"
+#include "db/store/TextTable.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace sonomorph::db {
+namespace {
+
+template <class AnyChange>
+bool concernsWholeSound(const AnyChange& change) {
+    if constexpr (requires { change.part; }) {
+        return change.part == wholePart && !std::is_same_v<AnyChange, SetCorrection>;
+    }
+    return std::is_same_v<AnyChange, SetMetadata> || std::is_same_v<AnyChange, RevertMetadata>;
+}
+
+std::optional<Failure> follow(ChosenPart& part, const ChangedSound& changed) {
+    const std::shared_ptr<const SoundVersion> before = std::exchange(part.sound, changed.now);
+    const bool isWhole = part.part == wholePart && !part.region;
+    if (changed.alignment.segments.empty() && (part.isCollected || !isWhole)) {
+        return Failure{"the file holds another sound now; scan its folder"};
+    }
+    if (isWhole) {
+        return std::nullopt;
+    }
+    const std::optional<duplicates::Segment> kept =
+        keptOf(changed.alignment, part.region ? *part.region : before->events[part.part - 1].span);
+    if (!kept) {
+        return Failure{"that part of it is no longer in the file"};
+    }
+    const TimeSpan span{std::max(kept->span.startS + kept->shiftS, 0.0),
+                        kept->span.endS + kept->shiftS};
+    std::vector<TimeSpan> events(part.sound->events.size());
+    std::ranges::transform(part.sound->events, events.begin(), &analysis::Part::span);
+    const std::optional<std::size_t> event = part.region ? std::nullopt : eventAt(events, span);
+    part.part = event ? static_cast<PartNumber>(*event + 1) : wholePart;
+    part.region = event ? std::nullopt : std::optional(span);
+    return std::nullopt;
+}
+
+rendering::Clip clipOf(const ChosenPart& part) {
+    rendering::Clip clip = part.sound->whole;
+    clip.take = part.part;
+    clip.span = part.part == wholePart ? part.region : part.sound->events[part.part - 1].span;
+    return clip;
+}
+
+} // namespace
+
+std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
+                                     std::span<const analysis::Part> events) {
+    std::vector<rendering::Clip> takes;
+    for (const analysis::Part& event : events) {
+        if (event.role != analysis::Role::Slate) {
+            takes.push_back(
+                {whole.files, event.span, static_cast<unsigned>(takes.size() + 1), whole.fields});
+        }
+    }
+    return takes.empty() ? std::vector{whole} : takes;
+}
+
+void ClipChoice::refresh(const std::stop_token& stop) {
+    std::shared_ptr<const SoundVersion> last;
+    Result<std::optional<ChangedSound>> changed = Failure{};
+    for (ChosenPart& part : std::exchange(chosen, {})) {
+        if (std::exchange(last, part.sound) != part.sound) {
+            changed = changesSince(*part.sound, stop);
+        }
+        std::optional<Failure> failure = changed ? std::nullopt : std::optional(changed.failure());
+        if (changed && *changed) {
+            failure = follow(part, **changed);
+        }
+        failure ? refused.push_back({last->whole.files.path, failure->reason})
+                : chosen.push_back(std::move(part));
+    }
+}
+
+std::vector<rendering::Clip> ClipChoice::asChosen() const {
+    std::vector<rendering::Clip> clips(chosen.size());
+    std::ranges::transform(chosen, clips.begin(), clipOf);
+    return clips;
+}
+
+std::vector<rendering::Clip> ClipChoice::eachTake() const {
+    std::vector<rendering::Clip> clips;
+    for (const ChosenPart& part : chosen) {
+        const rendering::Clip clip = part.standsForSound ? part.sound->whole : clipOf(part);
+        std::ranges::move(clip.span ? std::vector{clip} : takesOf(clip, part.sound->events),
+                          std::back_inserter(clips));
+    }
+    return clips;
+}
+
+ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles) {
+    ClipChoice choice;
+    std::set<std::pair<std::filesystem::path, PartNumber>> seen;
+    std::shared_ptr<const SoundVersion> sound;
+    for (const Hit& hit : hits) {
+        if (!sound || sound->file.sound != hit.sound) {
+            sound = versionOf(library, hit.sound, joinsSplitFiles);
+        }
+        if (!sound) {
+            continue;
+        }
+        const decoding::SoundFiles& files = sound->whole.files;
+        const PartNumber part =
+            hit.editedPart() <= sound->events.size() ? hit.editedPart() : wholePart;
+        if (seen.emplace(files.split.empty() ? files.path : files.split.front(), part).second) {
+            choice.chosen.push_back({sound, part, std::nullopt, hit.isAlone});
+        }
+    }
+    return choice;
+}
+
+std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::optional<std::int64_t> id =
+        database.integer("SELECT id FROM collection WHERE key = ?", labelKeyOf(collection));
+    if (!id) {
+        return std::nullopt;
+    }
+    std::vector<Hit> hits;
+    for (Rows rows = database.query("SELECT sound_id, " + partNamedIn("sound_collection") +
+                                        " FROM sound_collection JOIN sound ON sound.id = sound_id"
+                                        " WHERE collection_id = ? ORDER BY sort_key, sound_id, 2",
+                                    *id);
+         rows.next();) {
+        hits.emplace_back(rows.integer<SoundId>(0), rows.integer<PartNumber>(1), 0, true);
+    }
+    return hits;
+}
+
+Edit spreadOverSplitFiles(Library& library, const Edit& edit) {
+    Database& database = library.database();
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const std::vector<SoundId> candidates =
+        database.column<SoundId>("SELECT sound_id FROM split_file ORDER BY 1");
+    Edit spread;
+    const auto addOthers = [&](const auto& change) {
+        if constexpr (requires { change.sound; }) {
+            if (!concernsWholeSound(change) ||
+                !std::ranges::binary_search(candidates, change.sound)) {
+                return;
+            }
+            std::vector<SoundId> others = splitSetOf(database, change.sound).sounds;
+            std::erase(others, change.sound);
+            for (const SoundId other : others) {
+                auto same = change;
+                same.sound = other;
+                spread.emplace_back(std::move(same));
+            }
+        }
+    };
+    for (const Change& change : edit) {
+        spread.push_back(change);
+        std::visit(addOthers, change);
+    }
+    return spread;
+}
+
+} // namespace sonomorph::db

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "db/engine/Edits.h"
+#include "db/engine/SoundVersion.h"
+#include "db/library/Status.h"
+
+namespace sonomorph::db {
+
+/// A clip of each event but a slate, counted from 1. A sound without any is one clip.
+std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
+                                     std::span<const analysis::Part> events);
+
+/// A sound, an event or a region that is to be rendered.
+struct ChosenPart {
+    std::shared_ptr<const SoundVersion> sound;
+    PartNumber part = wholePart;
+    std::optional<TimeSpan> region;
+    bool isCollected = false;    ///< it is that recording which is wanted, and not just its file
+    bool standsForSound = false; ///< so `eachTake` gives all the takes of its sound
+};
+
+/// What is to be rendered. It needs no library, so it can wait in a dialog.
+struct ClipChoice {
+    std::vector<ChosenPart> chosen;
+    std::vector<FileProblem> refused; ///< their files no longer hold them
+
+    /// Follows each part into its file as that is now, which may take an analysis.
+    void refresh(const std::stop_token& stop = {});
+
+    std::vector<rendering::Clip> asChosen() const;
+    std::vector<rendering::Clip> eachTake() const;
+};
+
+/// As the last scan saw them. Joined split files count once.
+ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles = true);
+
+/// The sounds and events in a collection, by name; none if there is no such collection.
+std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection);
+
+/// With what it says of a whole split file said of the others too, since they are one sound.
+Edit spreadOverSplitFiles(Library& library, const Edit& edit);
+
+} // namespace sonomorph::db

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "db/engine/FactText.h"
+
+#include <QStringList>
+
+#include <span>
+
+namespace sonomorph::ui {
+
+/// A line for each of the first few values that lost, and one for the rest of `total`.
+QStringList conflictLines(std::span<const db::Conflict> conflicts, std::size_t total);
+
+} // namespace sonomorph::ui
