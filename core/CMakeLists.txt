@@ -24,12 +24,12 @@ sonomorph_core_part(text USES base LIBRARIES libutf8proc uchardet)
 sonomorph_core_part(system USES base LIBRARIES libxxhash)
 sonomorph_core_part(table USES text)
 sonomorph_core_part(spotting USES system text LIBRARIES nettle pugixml sndfile)
-sonomorph_core_part(dsp USES base LIBRARIES libhwy)
+sonomorph_core_part(dsp USES base LIBRARIES fftw3f libhwy)
 sonomorph_core_part(audio USES dsp LIBRARIES soxr)
 sonomorph_core_part(decoding USES audio system text
     LIBRARIES sndfile flac>=1.4 libmpg123 vorbisfile wavpack pugixml)
 sonomorph_core_part(metadata USES decoding table LIBRARIES pugixml nlohmann_json)
-sonomorph_core_part(descriptors USES audio)
+sonomorph_core_part(descriptors USES audio LIBRARIES libebur128)
 sonomorph_core_part(rendering USES descriptors metadata LIBRARIES pugixml)
 sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
 sonomorph_core_part(morphology USES descriptors learning)
@@ -70,7 +70,7 @@ target_compile_definitions(sonomorph-dsp PUBLIC
 # Highway includes these into themselves, once for each instruction set.
 file(GLOB kernels CONFIGURE_DEPENDS */*Kernels.cpp)
 set_source_files_properties(${kernels}
-    dsp/Extremes.cpp dsp/FilteredEnergy.cpp dsp/ParallelFilters.cpp dsp/VectorMath.cpp
+    dsp/Extremes.cpp dsp/ParallelFilters.cpp dsp/VectorMath.cpp
     listening/CodeProbe.cpp similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples and curves only at this level.

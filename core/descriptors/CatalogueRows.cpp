@@ -174,10 +174,12 @@ void addSeries(Table& table, const SeriesValues& series, const string& prefix, c
 void addTemporal(Table& table) {
     constexpr string_view finer = "Measured on an envelope as fine as the attack needs, down to 1 "
                                   "ms; one of 100 ms cannot tell 2 ms from 40 ms.";
-    table.add("EBU R128",
-              {{inWhole.peakDbfs, "peak_dbfs", "dBFS", "Largest sample in any original channel"},
-               {inWhole.loudnessLufs, "loudness_lufs", "LUFS",
-                "Integrated loudness of the original channels; none under 400 ms or -70 LUFS"}});
+    table.add(
+        "EBU R128",
+        {{inWhole.peakDbfs, "peak_dbfs", "dBFS", "Largest sample in any original channel"},
+         {inWhole.loudnessLufs, "loudness_lufs", "LUFS",
+          "Integrated loudness of the original channels; none under 400 ms, -70 LUFS or 4 kHz, "
+          "or over 64 channels"}});
     table.add(
         "Peeters 2004, 3",
         {{inWhole.envelope.logAttackTime, "log_attack_time", "log10 s",

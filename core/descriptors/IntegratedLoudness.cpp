@@ -1,101 +1,48 @@
 #include "core/descriptors/IntegratedLoudness.h"
 
-#include "core/dsp/VectorMath.h"
-
-#include <algorithm>
-#include <numbers>
-#include <numeric>
-#include <utility>
+#include <ebur128.h>
 
 namespace sonomorph::descriptors {
-namespace {
 
-constexpr std::size_t loudnessStepMs = 100;
-constexpr std::size_t stepsInBlock = 4;
-/// -0.691 dB, which undoes the gain of the weighting at 1 kHz.
-constexpr double loudnessOffset = 0.85290370307;
-constexpr double absoluteGate = 1e-7;
-constexpr double relativeGate = 0.1;
+struct IntegratedLoudness::Meter {
+    ebur128_state* state;
+};
 
-/// Not a number if none passes.
-double meanAbove(std::span<const double> powers, double gate) {
-    double total = 0;
-    double count = 0;
-    for (const double power : powers) {
-        if (power >= gate) {
-            total += power;
-            ++count;
-        }
+void IntegratedLoudness::Deleter::operator()(Meter* meter) const {
+    ebur128_destroy(&meter->state);
+    delete meter;
+}
+
+IntegratedLoudness::IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout) {
+    constexpr int lowestRateHz = 4000; // the K-weighting's shelf at 1.7 kHz must lie in the band
+    ebur128_state* const state =
+        sampleRateHz < lowestRateHz
+            ? nullptr
+            : ebur128_init(static_cast<unsigned>(layout.channels.size()),
+                           static_cast<unsigned>(sampleRateHz), EBUR128_MODE_I);
+    if (state == nullptr) {
+        return;
     }
-    return total / count;
-}
-
-/// The shelf and the high-pass of ITU-R BS.1770, from the analogue filters that give its
-/// coefficients at 48 kHz.
-std::array<dsp::SecondOrderSection, 2> kWeightingAt(double rateHz) {
-    constexpr double shelfHz = 1681.974450955533;
-    constexpr double shelfQ = 0.7071752369554196;
-    constexpr double highPassHz = 38.13547087602444;
-    constexpr double highPassQ = 0.5003270373238773;
-    constexpr double highestCorner = 0.49;
-    const double shelfGain = std::pow(10.0, 3.999843853973347 / 20);
-    // The standard leaves the high-pass's numerator at 1, -2, 1, which is a little above unity.
-    const double warped = std::tan(std::numbers::pi * highPassHz / rateHz);
-    return {{{std::min(shelfHz / rateHz, highestCorner), shelfQ, shelfGain,
-              std::pow(shelfGain, 0.4996667741545416), 1},
-             {highPassHz / rateHz, highPassQ, 1 + warped / highPassQ + warped * warped}}};
-}
-
-} // namespace
-
-IntegratedLoudness::IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout)
-    : filter_(kWeightingAt(sampleRateHz)),
-      stepFrames_(std::max<std::size_t>(
-          static_cast<std::size_t>(sampleRateHz) * loudnessStepMs / 1000, 1)) {
-    for (const audio::Channel channel : layout.channels) {
-        channels_.push_back({audio::loudnessWeight(layout, channel)});
-    }
-}
-
-void IntegratedLoudness::measure(std::span<const float> interleaved) {
-    for (std::size_t place = 0; place < channels_.size(); ++place) {
-        if (Channel& channel = channels_[place]; channel.weight > 0) {
-            stepEnergy_ += channel.weight *
-                           filter_.of(interleaved.subspan(place), channels_.size(), channel.state);
-        }
+    meter_.reset(new Meter{state});
+    // It takes a speaker for each channel, of which only the weight matters.
+    for (unsigned channel = 0; channel < layout.channels.size(); ++channel) {
+        const float weight = audio::loudnessWeight(layout, layout.channels[channel]);
+        const int speaker = weight > 1 ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
+        ebur128_set_channel(state, channel, weight > 0 ? speaker : EBUR128_UNUSED);
     }
 }
 
 void IntegratedLoudness::add(std::span<const float> interleaved) {
-    while (!interleaved.empty()) {
-        const std::size_t frames =
-            std::min(interleaved.size() / channels_.size(), stepFrames_ - framesInStep_);
-        const std::span<const float> piece = interleaved.first(frames * channels_.size());
-        interleaved = interleaved.subspan(piece.size());
-
-        // The filter dies away within one step of digital silence, and forgets that in the next.
-        const bool isSilent = piece[0] == 0 && dsp::peakOf(piece) == 0;
-        const bool isAtRest = isSilent && silentFrames_ >= 2 * stepFrames_;
-        silentFrames_ = isSilent ? silentFrames_ + frames : 0;
-        if (!isAtRest) {
-            measure(piece);
-        }
-        framesInStep_ = (framesInStep_ + frames) % stepFrames_;
-        if (framesInStep_ == 0) {
-            stepPowers_.push_back(loudnessOffset * std::exchange(stepEnergy_, 0) /
-                                  static_cast<double>(stepFrames_));
-        }
+    if (meter_) {
+        ebur128_add_frames_float(meter_->state, interleaved.data(),
+                                 interleaved.size() / meter_->state->channels);
     }
 }
 
 Reading IntegratedLoudness::lufs() const {
-    std::vector<double> blocks;
-    for (std::size_t first = 0; first + stepsInBlock <= stepPowers_.size(); ++first) {
-        const std::span<const double> steps(&stepPowers_[first], stepsInBlock);
-        blocks.push_back(std::accumulate(steps.begin(), steps.end(), 0.0) / stepsInBlock);
-    }
-    const double gate = std::max(absoluteGate, relativeGate * meanAbove(blocks, absoluteGate));
-    return 10 * std::log10(meanAbove(blocks, gate));
+    double lufs = 0;
+    return meter_ && ebur128_loudness_global(meter_->state, &lufs) == EBUR128_SUCCESS ? lufs
+                                                                                      : Reading();
 }
 
 } // namespace sonomorph::descriptors

@@ -2,14 +2,14 @@
 
 #include "core/audio/ChannelLayout.h"
 #include "core/descriptors/Reading.h"
-#include "core/dsp/FilteredEnergy.h"
 
+#include <memory>
 #include <span>
-#include <vector>
 
 namespace sonomorph::descriptors {
 
-/// Integrated loudness by EBU R128, in LUFS; none under 400 ms, or below its gate at -70 LUFS.
+/// Integrated loudness by EBU R128, in LUFS, as libebur128 measures it. None under 400 ms, below
+/// the gate at -70 LUFS, at a rate below 4 kHz, or for more than 64 channels.
 class IntegratedLoudness {
 public:
     IntegratedLoudness(int sampleRateHz, const audio::ChannelLayout& layout);
@@ -18,20 +18,12 @@ public:
     Reading lufs() const;
 
 private:
-    struct Channel {
-        float weight = 0;
-        dsp::FilteredEnergy::State state{};
+    struct Meter; ///< libebur128's state has no name that could be declared here
+    struct Deleter {
+        void operator()(Meter* meter) const;
     };
 
-    void measure(std::span<const float> interleaved);
-
-    dsp::FilteredEnergy filter_;
-    std::vector<Channel> channels_;
-    double stepEnergy_ = 0;
-    std::size_t stepFrames_;
-    std::size_t framesInStep_ = 0;
-    std::size_t silentFrames_ = 0;
-    std::vector<double> stepPowers_;
+    std::unique_ptr<Meter, Deleter> meter_;
 };
 
 } // namespace sonomorph::descriptors

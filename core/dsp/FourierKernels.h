@@ -1,37 +1,32 @@
 #pragma once
 
-#include "core/dsp/RootsOfUnity.h"
+#include "core/base/AlignedVector.h"
 
 #include <complex>
 
-// The transforms of `RealFft`. Each is a complex transform of half the length, by Stockham's
-// algorithm, on real and imaginary parts that lie apart so that they fill the widest vectors.
+// A real transform of 2N samples is a complex transform of N points, with even samples as the real
+// parts and odd ones as the imaginary. These convert between the two spectra, for the bins 1 to N
+// - 1.
 namespace sonomorph::dsp {
 
-/// For 2 * `points` real samples.
-struct FourierWorkspace {
-    /// The four arrays lie this much further apart, or they would share the cache's sets.
-    static constexpr std::size_t gap = 80;
-
-    explicit FourierWorkspace(std::size_t count)
-        : points(count), roots(&rootsOfUnity(count)), halfRoots(&rootsOfUnity(2 * count)),
-          scratch(4 * (count + gap)) {}
+/// -i exp(-i pi k / N), for k from 0 to N / 2.
+struct Twiddles {
+    explicit Twiddles(std::size_t count);
 
     std::size_t points;
-    const RootsOfUnity* roots;
-    const RootsOfUnity* halfRoots;
-    AlignedVector<float> scratch;
+    AlignedVector<float> real;
+    AlignedVector<float> imaginary;
 };
 
-/// Writes `points` + 1 bins.
-void transformToBins(FourierWorkspace& work, const float* samples, std::complex<float>* bins);
+void unpackToBins(const Twiddles& twiddles, const std::complex<float>* packed,
+                  std::complex<float>* bins);
+void packFromBins(const Twiddles& twiddles, const std::complex<float>* bins,
+                  std::complex<float>* packed);
 
-/// These leave out the bin at 0 Hz.
-void transformToParts(FourierWorkspace& work, const float* samples, float* real, float* imaginary);
-void transformToPowers(FourierWorkspace& work, const float* samples, float* powers);
-
-/// These read `points` + 1 bins, which the samples may overwrite.
-void transformFromBins(FourierWorkspace& work, const std::complex<float>* bins, float* samples);
-void transformFromPowers(FourierWorkspace& work, const float* powers, float* samples);
+/// The real arrays of these begin with bin 1.
+void unpackToParts(const Twiddles& twiddles, const std::complex<float>* packed, float* real,
+                   float* imaginary);
+void unpackToPowers(const Twiddles& twiddles, const std::complex<float>* packed, float* powers);
+void packFromPowers(const Twiddles& twiddles, const float* powers, std::complex<float>* packed);
 
 } // namespace sonomorph::dsp

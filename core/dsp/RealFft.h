@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dsp/FourierKernels.h"
+#include "core/base/AlignedVector.h"
 
 #include <complex>
 #include <span>
@@ -8,6 +8,7 @@
 namespace sonomorph::dsp {
 
 /// The Fourier transform of real samples, both ways, unnormalised, on buffers of its own.
+/// It uses FFTW's complex transform of half the size, which is faster than its real one.
 class RealFft {
 public:
     /// The size is a power of two, from 2.
@@ -27,16 +28,24 @@ public:
     /// The same for the bins' squared magnitudes.
     void forwardPowers(std::span<float> powers);
 
-    /// From `bins()` to `samples()`, which come out `size()` times too large. The bins are lost.
+    /// From `bins()` to `samples()`, which come out `size()` times too large.
     void inverse();
 
     /// The same from what `forwardPowers` gives, which makes the samples its autocorrelation.
     void inversePowers(std::span<const float> powers);
 
 private:
+    struct Plans;
+    const Plans& plansForSize();
+
+    /// Leaves the complex spectrum in `packed_`, and returns the two outer bins, which are real.
+    std::pair<float, float> transformPacked();
+    void restorePacked(float lowestBin, float highestBin);
+
     AlignedVector<float> samples_;
     AlignedVector<std::complex<float>> bins_;
-    FourierWorkspace workspace_;
+    AlignedVector<std::complex<float>> packed_;
+    const Plans* plans_;
 };
 
 /// The calling thread's transform of a size, for short jobs that would take longer to make one.

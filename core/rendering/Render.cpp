@@ -109,7 +109,9 @@ public:
         if (recipe_.loudnessLufs) {
             const std::optional<double> needed = signal_.gainFor(*recipe_.loudnessLufs);
             addWarning(rendered.warning,
-                       needed ? "" : "it is silent, so it has no loudness to set");
+                       needed ? ""
+                              : "it has no loudness to set: it is silent, below 4 kHz in rate, "
+                                "or has over 64 channels");
             gain = needed.value_or(1);
         }
         std::optional<Result<WavWriter>> writer(write(folder, gain));

@@ -2,8 +2,6 @@
 set(notices "${SONOMORPH_WINDOWS_PREFIX}/share/licences")
 file(GLOB names RELATIVE "${notices}" CONFIGURE_DEPENDS "${notices}/*.source")
 list(TRANSFORM names REPLACE "[.]source$" "")
-# Only tests and benchmarks use these.
-list(REMOVE_ITEM names ebur128 fftw)
 
 set(sources "")
 foreach(name IN LISTS names)

@@ -1,15 +1,11 @@
 #include "core/descriptors/IntegratedLoudness.h"
 
-#include "core/learning/Random.h"
 #include "tests/support/Signals.h"
 
 #include <QTest>
 
-#include <ebur128.h>
-
 using namespace sonomorph;
 using namespace sonomorph::descriptors;
-using namespace sonomorph::learning;
 using namespace sonomorph::testing;
 
 namespace {
@@ -47,29 +43,19 @@ private slots:
         QVERIFY(!lufsOf(silence(1), 48000, 1, 4096));
     }
 
-    void itEqualsTheLibrarysOwnGatingAcrossSilences() {
-        Random random(1);
-        for (const int sampleRateHz : {8000, 44100, 96000, 192000}) {
-            for (const int channels : {1, 2, 6}) {
-                Samples samples;
-                for (unsigned take = 0; take < 12; ++take) {
-                    samples = joined({samples,
-                                      whiteNoise(random.uniform(0.01, 1),
-                                                 std::pow(10, random.uniform(-2, -0.5)), take),
-                                      silence(random.uniform(0, 0.6) * channels)});
-                }
-                samples.resize(samples.size() / channels * channels);
-                ebur128_state* state = ebur128_init(channels, sampleRateHz, EBUR128_MODE_I);
-                ebur128_add_frames_float(state, samples.data(), samples.size() / channels);
-                double expected = 0;
-                ebur128_loudness_global(state, &expected);
-                ebur128_destroy(&state);
-                for (const size_t blockFrames : {61, 4096, 1 << 20}) {
-                    QVERIFY(std::abs(*lufsOf(samples, sampleRateHz, channels, blockFrames) -
-                                     expected) < 1e-4);
-                }
+    /// By ITU-R BS.1770, the LFE is left out and the surrounds weigh 1.5 dB more.
+    void channelsCountByTheirPlace() {
+        const auto onlyIn = [](size_t channel) {
+            const Samples tone = toneAt(-20, 1);
+            Samples frames(6 * tone.size());
+            for (size_t frame = 0; frame < tone.size(); ++frame) {
+                frames[6 * frame + channel] = tone[frame];
             }
-        }
+            return lufsOf(frames, 48000, 6, 61);
+        };
+        QVERIFY(std::abs(*onlyIn(2) + 23.01) < 0.02);
+        QVERIFY(!onlyIn(3));
+        QVERIFY(std::abs(*onlyIn(4) - *onlyIn(0) - 1.49) < 0.01);
     }
 };
 
