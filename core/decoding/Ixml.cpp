@@ -2,7 +2,6 @@
 
 #include "core/decoding/Binary.h"
 #include "core/text/Ascii.h"
-#include "core/text/CodePage.h"
 #include "core/text/Encoding.h"
 
 namespace sonomorph::decoding {
@@ -21,10 +20,7 @@ std::size_t tagLength(std::string_view text) {
 } // namespace
 
 std::string mendedIxml(std::string_view chunk) {
-    chunk = part(chunk, 0, mostXmlBytes);
-    const bool isLegacy = text::encodingOf(chunk).unitBytes == 1 && !text::isUtf8(chunk);
-    std::string decoded =
-        isLegacy ? text::fromCodePage(chunk, text::guessCodePage(chunk)) : text::decodeText(chunk);
+    std::string decoded = text::decodeText(part(chunk, 0, mostXmlBytes));
     std::erase(decoded, '\0');
     std::string_view text = decoded;
     std::string xml;

@@ -1,7 +1,6 @@
 #include "core/metadata/RawText.h"
 
 #include "core/text/Ascii.h"
-#include "core/text/CodePage.h"
 #include "core/text/Encoding.h"
 
 namespace sonomorph::metadata {
@@ -38,12 +37,11 @@ void cleanTexts(std::span<std::string* const> texts, int codePage, std::size_t m
             legacy.append(*raw).append("\n");
         }
     }
-    if (codePage == 0 && !legacy.empty()) {
-        codePage = text::guessCodePage(legacy);
-    }
+    const std::string encoding =
+        codePage == 0 ? text::detectEncoding(legacy) : text::encodingOfCodePage(codePage);
     for (std::string* raw : texts) {
         const bool isLegacy = !legacy.empty() && !text::isUtf8(*raw);
-        *raw = onOneLine(isLegacy ? text::fromCodePage(*raw, codePage) : *raw, mostBytes);
+        *raw = onOneLine(isLegacy ? text::toUtf8(*raw, encoding) : *raw, mostBytes);
     }
 }
 

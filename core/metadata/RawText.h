@@ -11,7 +11,7 @@ namespace sonomorph::metadata {
 std::string_view rawText(std::string_view bytes, std::size_t mostBytes);
 
 /// Makes each valid UTF-8 on one line, trimmed, and cut to `mostBytes`. What is not UTF-8 is read
-/// in `codePage`, or if that is 0 in the page that fits all of it best.
+/// in `codePage`, or if that is 0 in the one that is detected in all of it.
 void cleanTexts(std::span<std::string* const> texts, int codePage, std::size_t mostBytes);
 
 } // namespace sonomorph::metadata

@@ -1,18 +1,18 @@
 #include "core/table/Table.h"
 
 #include "core/text/Ascii.h"
+#include "core/text/Encoding.h"
+#include "core/text/TextFile.h"
 
 #include <algorithm>
 #include <cassert>
 #include <set>
-#include <utility>
 
 namespace sonomorph::table {
 namespace {
 
 constexpr std::size_t mostRowsAboveHeader = 100;
 constexpr std::size_t rowsReadAhead = 100;
-constexpr std::size_t mostRowBytes = 16'000'000;
 
 std::string lineName(const TableRow& row) {
     return "line " + std::to_string(row.line);
@@ -100,12 +100,8 @@ std::string columnKeyOf(std::string_view name) {
 
 Result<Table> Table::open(const std::filesystem::path& path,
                           const std::vector<std::string>& requiredColumns) {
-    Result<text::ByteStream> bytes = text::ByteStream::open(path, mostMegabytes);
-    return bytes ? begin(std::move(*bytes), requiredColumns) : bytes.failure();
-}
-
-Result<Table> Table::parse(std::string bytes, const std::vector<std::string>& requiredColumns) {
-    return begin(text::ByteStream(std::move(bytes)), requiredColumns);
+    const Result<std::string> bytes = text::readTextFile(path, mostMegabytes);
+    return bytes ? parse(*bytes, requiredColumns) : bytes.failure();
 }
 
 std::optional<std::size_t> Table::findColumn(std::string_view name) const {
@@ -131,13 +127,20 @@ std::optional<Failure> Table::forEachRow(const Visitor& visit) {
     }
 }
 
-Result<Table> Table::begin(text::ByteStream bytes, const std::vector<std::string>& required) {
-    assert(!required.empty());
-    Table table(std::move(bytes));
-    if (const std::optional<Failure> failure = table.decodeMore()) {
-        return *failure;
+Result<Table> Table::parse(std::string_view bytes,
+                           const std::vector<std::string>& requiredColumns) {
+    assert(!requiredColumns.empty());
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+        return Failure{"this is a workbook; save its sheet as CSV"};
     }
-    const Header header = findHeader(table.text_, required);
+    Table table;
+    table.text_ = text::decodeText(bytes);
+    table.encodingWarning_ = text::encodingWarning(bytes);
+    // Zeros may pad a table, but not lie within it.
+    if (text::trimmed(table.text_).find('\0') != std::string_view::npos) {
+        return Failure{"this is not a text file; save the table as CSV"};
+    }
+    const Header header = findHeader(table.text_, requiredColumns);
     if (const std::optional<Failure> fault = faultOf(header)) {
         return *fault;
     }
@@ -158,70 +161,18 @@ Result<Table> Table::begin(text::ByteStream bytes, const std::vector<std::string
     return table;
 }
 
-std::optional<Failure> Table::decodeMore() {
-    const Result<std::string> block = bytes_.next();
-    if (!block) {
-        return block.failure();
-    }
-    undecoded_ += *block;
-    if (!encoding_) {
-        if (block->starts_with("PK\x03\x04") || block->starts_with("\xD0\xCF\x11\xE0")) {
-            return Failure{"this is a workbook; save its sheet as CSV"};
-        }
-        encoding_ = text::encodingOf(*block);
-        undecoded_.erase(0, encoding_->markBytes);
-    }
-    hasAllText_ = block->empty();
-    const std::string_view bytes(undecoded_.data(),
-                                 hasAllText_ ? undecoded_.size()
-                                             : text::decodableBytes(*encoding_, undecoded_));
-    const std::string text = text::decodeAs(*encoding_, bytes);
-    if (findsZeroWithin(text)) {
-        return Failure{"this is not a text file; save the table as CSV"};
-    }
-    hasGuessedEncoding_ |= encoding_->unitBytes == 1 && text != bytes;
-    undecoded_.erase(0, bytes.size());
-    text_.erase(0, std::exchange(textPlace_, 0));
-    text_ += text;
-    return std::nullopt;
-}
-
-bool Table::findsZeroWithin(std::string_view text) {
-    const std::string_view body = text::trimmed(text);
-    if (body.empty()) {
-        hasZeroAfterText_ |= hasAnyText_ && text.find('\0') != std::string_view::npos;
-        return false;
-    }
-    const auto start = static_cast<std::size_t>(body.data() - text.data());
-    const std::size_t end = start + body.size();
-    const bool isWithin = hasZeroAfterText_ || text.find('\0', hasAnyText_ ? 0 : start) < end;
-    hasAnyText_ = true;
-    hasZeroAfterText_ = text.find('\0', end) != std::string_view::npos;
-    return isWithin;
-}
-
 Result<std::optional<TableRow>> Table::nextWritten() {
-    while (textPlace_ < text_.size() || !hasAllText_) {
-        RowReader reader(std::string_view(text_).substr(textPlace_), separator_, line_);
-        Result<TableRow> row = reader.next();
-        // A row that reaches the end of what is here may go on in the next block.
-        if (hasAllText_ || (row && !reader.atEnd())) {
-            if (!row) {
-                return row.failure();
-            }
-            textPlace_ = text_.size() - reader.bytesLeft();
-            line_ = reader.line();
-            return std::optional(std::move(*row));
-        }
-        if (text_.size() - textPlace_ + undecoded_.size() > mostRowBytes) {
-            return Failure{"line " + std::to_string(line_) +
-                           " starts a row of over 16 MB; is a quote left open?"};
-        }
-        if (const std::optional<Failure> failure = decodeMore()) {
-            return *failure;
-        }
+    if (textPlace_ == text_.size()) {
+        return std::optional<TableRow>();
     }
-    return std::optional<TableRow>();
+    RowReader reader(std::string_view(text_).substr(textPlace_), separator_, line_);
+    Result<TableRow> row = reader.next();
+    if (!row) {
+        return row.failure();
+    }
+    textPlace_ = text_.size() - reader.bytesLeft();
+    line_ = reader.line();
+    return std::optional(std::move(*row));
 }
 
 Result<std::optional<TableRow>> Table::nextRow() {

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "core/table/Csv.h"
-#include "core/text/Encoding.h"
-#include "core/text/TextFile.h"
 
+#include <filesystem>
 #include <functional>
 
 namespace sonomorph::table {
@@ -11,7 +10,7 @@ namespace sonomorph::table {
 /// A column's name without letter case, spaces, hyphens and underscores: "Cat Id" is "CatID".
 std::string columnKeyOf(std::string_view name);
 
-/// A table as a person or a spreadsheet saved it, read a row at a time in little memory.
+/// A table as a person or a spreadsheet saved it.
 ///
 /// Cells are separated by commas, semicolons, tabs or what a `sep=` line names, in any encoding
 /// that `decodeText` knows and with any line ends. The header is the first row that has all of
@@ -24,7 +23,8 @@ public:
     /// A failure does not repeat the path.
     static Result<Table> open(const std::filesystem::path& path,
                               const std::vector<std::string>& requiredColumns);
-    static Result<Table> parse(std::string bytes, const std::vector<std::string>& requiredColumns);
+    static Result<Table> parse(std::string_view bytes,
+                               const std::vector<std::string>& requiredColumns);
 
     /// As written in the header.
     const std::vector<std::string>& columns() const { return columns_; }
@@ -40,32 +40,24 @@ public:
     /// line, on anything else, also on an empty cell and on a "1,234" that could be either.
     Result<double> number(const TableRow& row, std::size_t column) const;
 
-    /// From 0 to 1; none for a pipe.
-    std::optional<double> shareRead() const { return bytes_.shareRead(); }
-    /// Whether some of what has been read was taken for Windows-1252.
-    bool hasGuessedEncoding() const { return hasGuessedEncoding_; }
+    /// From 0 to 1.
+    double shareRead() const {
+        return static_cast<double>(textPlace_) / static_cast<double>(text_.size());
+    }
+    /// Empty if the table is in Unicode.
+    const std::string& encodingWarning() const { return encodingWarning_; }
 
 private:
-    explicit Table(text::ByteStream bytes) : bytes_(std::move(bytes)) {}
+    Table() = default;
 
-    static Result<Table> begin(text::ByteStream bytes, const std::vector<std::string>& required);
-    std::optional<Failure> decodeMore();
-    /// Takes each block's text in turn. Zeros may pad a table, but not lie within it.
-    bool findsZeroWithin(std::string_view text);
     /// The next row as it is written; none at the end.
     Result<std::optional<TableRow>> nextWritten();
     Result<std::optional<TableRow>> nextRow();
 
-    text::ByteStream bytes_;
-    std::optional<text::TextEncoding> encoding_;
-    std::string undecoded_;
     std::string text_;
+    std::string encodingWarning_;
     std::size_t textPlace_ = 0;
     std::size_t line_ = 1;
-    bool hasAnyText_ = false;
-    bool hasZeroAfterText_ = false;
-    bool hasAllText_ = false;
-    bool hasGuessedEncoding_ = false;
 
     char separator_ = ',';
     std::vector<std::string> columns_;

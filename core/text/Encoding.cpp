@@ -1,20 +1,20 @@
 #include "core/text/Encoding.h"
 
+#include <iconv.h>
+#include <uchardet.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <cstdint>
+#include <map>
+#include <memory>
 
 namespace sonomorph::text {
 namespace {
 
-using namespace std::string_view_literals;
-
-constexpr std::string_view utf8Mark = "\xEF\xBB\xBF";
-
-bool isAsciiByte(char byte) {
-    return static_cast<unsigned char>(byte) < 0x80;
-}
+constexpr std::string_view western = "Windows-1252";
 
 char32_t fromWindows1252(unsigned char byte) {
     constexpr std::u32string_view from0x80 =
@@ -33,64 +33,49 @@ bool isCutOff(std::string_view bytes) {
            std::ranges::all_of(bytes.substr(1), [&](char byte) { return leadingOnes(byte) == 1; });
 }
 
-char32_t unitAt(std::string_view bytes, std::size_t at, std::size_t width, std::endian order) {
-    char32_t unit = 0;
-    for (std::size_t index = 0; index < width; ++index) {
-        const std::size_t place = order == std::endian::big ? index : width - 1 - index;
-        unit = unit << 8U | static_cast<unsigned char>(bytes[at + place]);
-    }
-    return unit;
+/// Its length in bytes, or less than 1 if they do not begin with UTF-8.
+utf8proc_ssize_t readCharacter(std::string_view bytes, utf8proc_int32_t& character) {
+    return utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
+                            std::ssize(bytes), &character);
 }
 
-std::string fromUtf32(std::string_view bytes, std::endian order) {
-    std::string text;
-    for (std::size_t at = 0; at + 4 <= bytes.size(); at += 4) {
-        appendUtf8(text, unitAt(bytes, at, 4, order));
+template <class Visit>
+void forEachCharacter(std::string_view bytes, Visit visit) {
+    bool seemsUtf8 = false;
+    while (!bytes.empty()) {
+        utf8proc_int32_t character = 0;
+        const utf8proc_ssize_t length = readCharacter(bytes, character);
+        if (length < 1 && seemsUtf8 && isCutOff(bytes)) {
+            return;
+        }
+        seemsUtf8 = length > 1 || (seemsUtf8 && length == 1);
+        visit(length > 0 ? static_cast<char32_t>(character)
+                         : fromWindows1252(static_cast<unsigned char>(bytes.front())));
+        bytes.remove_prefix(length > 0 ? static_cast<std::size_t>(length) : 1);
     }
-    return text;
 }
 
-/// Whether most of the first 16-bit units, read in this order, are ASCII characters.
-bool looksLikeUtf16(std::string_view bytes, std::endian order) {
-    const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 32);
-    std::size_t ascii = 0;
-    for (std::size_t index = 0; index < units; ++index) {
-        const char32_t unit = unitAt(bytes, 2 * index, 2, order);
-        ascii += unit > 0 && unit < 0x80 ? 1 : 0;
+/// Where the first byte stands that is not UTF-8, or `npos`.
+std::size_t findNonUtf8(std::string_view bytes) {
+    bool hasMultibyte = false;
+    for (std::size_t at = 0; at < bytes.size();) {
+        utf8proc_int32_t character = 0;
+        const utf8proc_ssize_t length = readCharacter(bytes.substr(at), character);
+        if (length < 1) {
+            return hasMultibyte && isCutOff(bytes.substr(at)) ? std::string_view::npos : at;
+        }
+        hasMultibyte = hasMultibyte || length > 1;
+        at += static_cast<std::size_t>(length);
     }
-    return 2 * ascii > units;
+    return std::string_view::npos;
 }
 
 } // namespace
 
-std::string encodingWarning(std::string_view bytes) {
-    const std::string text = decodeText(bytes);
-    if (text == bytes || text != repairUtf8(bytes)) {
-        return {};
-    }
-    return std::string(guessedEncodingWarning);
-}
-
 std::u32string toCharacters(std::string_view bytes) {
     std::u32string characters;
     characters.reserve(bytes.size());
-    bool seemsUtf8 = false;
-    while (!bytes.empty()) {
-        utf8proc_int32_t character = 0;
-        const utf8proc_ssize_t length = utf8proc_iterate(
-            reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()), std::ssize(bytes), &character);
-        if (length > 0) {
-            seemsUtf8 = seemsUtf8 || length > 1;
-            characters += static_cast<char32_t>(character);
-            bytes.remove_prefix(static_cast<std::size_t>(length));
-        } else if (seemsUtf8 && isCutOff(bytes)) {
-            break;
-        } else {
-            seemsUtf8 = false;
-            characters += fromWindows1252(static_cast<unsigned char>(bytes.front()));
-            bytes.remove_prefix(1);
-        }
-    }
+    forEachCharacter(bytes, [&characters](char32_t character) { characters += character; });
     return characters;
 }
 
@@ -107,82 +92,118 @@ void appendUtf8(std::string& text, char32_t character) {
 }
 
 std::string repairUtf8(std::string_view bytes) {
-    if (std::ranges::all_of(bytes, isAsciiByte)) {
+    if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
         return std::string(bytes);
     }
     std::string text;
     text.reserve(bytes.size());
-    for (const char32_t character : toCharacters(bytes)) {
-        appendUtf8(text, character);
-    }
+    forEachCharacter(bytes, [&text](char32_t character) { appendUtf8(text, character); });
     return text;
 }
 
 bool isUtf8(std::string_view bytes) {
-    return bytes.starts_with(repairUtf8(bytes));
+    return findNonUtf8(bytes) == std::string_view::npos;
+}
+
+std::string toUtf8(std::string_view bytes, const std::string& encoding) {
+    if (encoding == "UTF-8" || encoding == western) {
+        return repairUtf8(bytes);
+    }
+    iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+        return repairUtf8(bytes);
+    }
+    const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+    const std::size_t wideUnit = encoding.starts_with("UTF-32") ? 4 : 2;
+    const std::size_t unit = encoding.starts_with("UTF-") ? wideUnit : 1;
+    char* from = const_cast<char*>(bytes.data()); // iconv does not write to it
+    std::size_t left = bytes.size();
+    std::string text;
+    for (int error = E2BIG; error == E2BIG || error == EILSEQ;) {
+        std::array<char, 1024> block{};
+        char* to = block.data();
+        std::size_t room = block.size();
+        // Any other error is a last character that was cut off.
+        error = iconv(opened, &from, &left, &to, &room) == SIZE_MAX ? errno : 0;
+        if (error == 0) {
+            iconv(opened, nullptr, nullptr, &to, &room); // some pages hold a letter back
+        }
+        text.append(block.data(), to);
+        if (error == EILSEQ) {
+            text += "\uFFFD";
+            from += std::min(unit, left);
+            left -= std::min(unit, left);
+        }
+    }
+    return repairUtf8(text);
 }
 
 std::string fromUtf16(std::string_view bytes, std::endian order) {
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
-        order = bytes.front() == '\xFF' ? std::endian::little : std::endian::big;
-        bytes.remove_prefix(2);
+        return toUtf8(bytes, "UTF-16");
     }
-    std::string text;
-    for (std::size_t at = 0; at + 2 <= bytes.size(); at += 2) {
-        char32_t character = unitAt(bytes, at, 2, order);
-        if (character >= 0xD800 && character < 0xDC00 && at + 4 <= bytes.size()) {
-            const char32_t low = unitAt(bytes, at + 2, 2, order);
-            if (low >= 0xDC00 && low < 0xE000) {
-                character = 0x10000 + ((character - 0xD800) << 10U) + (low - 0xDC00);
-                at += 2;
-            }
-        }
-        appendUtf8(text, character);
-    }
-    return text;
+    return toUtf8(bytes, order == std::endian::big ? "UTF-16BE" : "UTF-16LE");
 }
 
-TextEncoding encodingOf(std::string_view start) {
-    if (start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv)) {
-        return {4, start[0] == 0 ? std::endian::big : std::endian::little, 4};
+std::string encodingOfCodePage(int page) {
+    const std::map<int, std::string_view> named{{1252, western},
+                                                {10000, "MACINTOSH"},
+                                                {20866, "KOI8-R"},
+                                                {20932, "EUC-JP"},
+                                                {51932, "EUC-JP"}};
+    if (named.contains(page)) {
+        return std::string(named.at(page));
     }
-    for (const auto& [mark, order] :
-         {std::pair{"\xFF\xFE", std::endian::little}, std::pair{"\xFE\xFF", std::endian::big}}) {
-        if (start.starts_with(mark) || looksLikeUtf16(start, order)) {
-            return {2, order, start.starts_with(mark) ? 2U : 0U};
-        }
-    }
-    TextEncoding encoding;
-    while (start.substr(encoding.markBytes).starts_with(utf8Mark)) {
-        encoding.markBytes += utf8Mark.size();
-    }
-    return encoding;
+    return page > 28590 && page < 28606 ? "ISO-8859-" + std::to_string(page - 28590)
+                                        : "CP" + std::to_string(page);
 }
 
-std::string decodeAs(TextEncoding encoding, std::string_view bytes) {
-    if (encoding.unitBytes == 1) {
-        return repairUtf8(bytes);
+std::string detectEncoding(std::string_view bytes) {
+    constexpr std::size_t sampleBytes = 1 << 16;
+    const std::size_t first = findNonUtf8(bytes);
+    if (first == std::string_view::npos) {
+        return "UTF-8";
     }
-    return encoding.unitBytes == 2 ? fromUtf16(bytes, encoding.order)
-                                   : fromUtf32(bytes, encoding.order);
-}
+    const std::string_view sample =
+        bytes.substr(first - std::min(first, sampleBytes / 2), sampleBytes);
+    const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
+    uchardet_handle_data(detector.get(), sample.data(), sample.size());
+    uchardet_data_end(detector.get());
+    const std::string name = uchardet_get_charset(detector.get());
 
-std::size_t decodableBytes(TextEncoding encoding, std::string_view bytes) {
-    if (encoding.unitBytes == 1) {
-        while (!bytes.empty() && !isAsciiByte(bytes.back())) {
-            bytes.remove_suffix(1);
-        }
-        return bytes.size();
-    }
-    const std::size_t whole = bytes.size() - bytes.size() % encoding.unitBytes;
-    const bool endsInHalfAPair = encoding.unitBytes == 2 && whole > 0 &&
-                                 (unitAt(bytes, whole - 2, 2, encoding.order) & 0xFC00U) == 0xD800;
-    return whole - (endsInHalfAPair ? 2 : 0);
+    // Spreadsheets and editors write the pages of Windows, of which uchardet often names a subset.
+    // It names the other Latin pages for Western text with few accents.
+    const std::map<std::string_view, std::string_view> written{
+        {"SHIFT_JIS", "CP932"},     {"EUC-KR", "CP949"},
+        {"BIG5", "CP950"},          {"TIS-620", "CP874"},
+        {"ISO-8859-7", "CP1253"},   {"ISO-8859-9", "CP1254"},
+        {"MAC-CYRILLIC", "CP1251"}, {"", western},
+        {"WINDOWS-1252", western},  {"ASCII", western},
+        {"ISO-8859-1", western},    {"ISO-8859-3", western},
+        {"ISO-8859-4", western},    {"ISO-8859-10", western},
+        {"ISO-8859-13", western},   {"ISO-8859-15", western},
+        {"ISO-8859-16", western},   {"IBM852", western},
+        {"IBM865", western},        {"MAC-CENTRALEUROPE", western},
+        {"VISCII", western},        {"WINDOWS-1258", western}};
+    return written.contains(name) ? std::string(written.at(name)) : name;
 }
 
 std::string decodeText(std::string_view bytes) {
-    const TextEncoding encoding = encodingOf(bytes);
-    return decodeAs(encoding, bytes.substr(encoding.markBytes));
+    constexpr std::string_view mark = "\uFEFF";
+    std::string text = toUtf8(bytes, detectEncoding(bytes));
+    std::size_t start = 0;
+    while (std::string_view(text).substr(start).starts_with(mark)) {
+        start += mark.size();
+    }
+    text.erase(0, start);
+    return text;
+}
+
+std::string encodingWarning(std::string_view bytes) {
+    const std::string encoding = detectEncoding(bytes);
+    return encoding.starts_with("UTF-") ? ""
+                                        : "the file is not in Unicode, and was read as " +
+                                              encoding + "; if names look wrong, save it as UTF-8";
 }
 
 } // namespace sonomorph::text

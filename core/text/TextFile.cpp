@@ -9,67 +9,30 @@
 #include <system_error>
 
 namespace sonomorph::text {
-namespace {
-
-constexpr std::size_t blockBytes = 1 << 18;
-constexpr std::uintmax_t megabyte = 1'000'000;
-
-Failure readFailure() {
-    return {"the file cannot be read: " + std::generic_category().message(errno)};
-}
-
-Failure sizeFailure(std::size_t mostMegabytes) {
-    return {"the file is larger than the limit of " + std::to_string(mostMegabytes) + " MB"};
-}
-
-} // namespace
-
-Result<ByteStream> ByteStream::open(const std::filesystem::path& path, std::size_t mostMegabytes) {
-    ByteStream stream({});
-    stream.file_.reset(std::fopen(path.string().c_str(), "rb"));
-    if (!stream.file_) {
-        return readFailure();
-    }
-    std::error_code error;
-    const std::uintmax_t size = std::filesystem::file_size(path, error);
-    stream.size_ = error ? 0 : size;
-    stream.mostMegabytes_ = mostMegabytes;
-    if (stream.size_ > mostMegabytes * megabyte) {
-        return sizeFailure(mostMegabytes);
-    }
-    return stream;
-}
-
-Result<std::string> ByteStream::next() {
-    std::string block = file_ ? std::string(blockBytes, '\0') : held_.substr(read_, blockBytes);
-    if (file_) {
-        block.resize(std::fread(block.data(), 1, block.size(), file_.get()));
-        if (std::ferror(file_.get()) != 0) {
-            return readFailure();
-        }
-        if (read_ + block.size() > mostMegabytes_ * megabyte) {
-            return sizeFailure(mostMegabytes_);
-        }
-    }
-    read_ += block.size();
-    return block;
-}
-
-std::optional<double> ByteStream::shareRead() const {
-    return size_ > 0 ? std::optional(static_cast<double>(read_) / static_cast<double>(size_))
-                     : std::nullopt;
-}
 
 Result<std::string> readTextFile(const std::filesystem::path& path, std::size_t mostMegabytes) {
-    Result<ByteStream> stream = ByteStream::open(path, mostMegabytes);
-    for (std::string bytes; stream;) {
-        const Result<std::string> block = stream->next();
-        if (!block || block->empty()) {
-            return block ? Result(std::move(bytes)) : block.failure();
-        }
-        bytes += *block;
+    const std::size_t mostBytes = mostMegabytes * 1'000'000;
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
+        std::fopen(path.string().c_str(), "rb"), std::fclose);
+    const int openError = errno;
+    std::error_code hasNoSize;
+    const std::uintmax_t size = std::filesystem::file_size(path, hasNoSize);
+    bool isTooLarge = !hasNoSize && size > mostBytes;
+    std::string bytes;
+    for (std::string block(1 << 16, '\0');
+         file && !isTooLarge && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0;) {
+        bytes.append(block, 0, std::fread(block.data(), 1, block.size(), file.get()));
+        isTooLarge = bytes.size() > mostBytes;
     }
-    return stream.failure();
+    if (!file || std::ferror(file.get()) != 0) {
+        return Failure{"the file cannot be read: " +
+                       std::generic_category().message(file ? errno : openError)};
+    }
+    if (isTooLarge) {
+        return Failure{"the file is larger than the limit of " + std::to_string(mostMegabytes) +
+                       " MB"};
+    }
+    return bytes;
 }
 
 std::filesystem::path inExistingForm(const std::filesystem::path& path) {

@@ -58,8 +58,8 @@ public:
         done_.unknown = staged_.unknownCount();
         done_.unknownPaths = staged_.unknownPaths(AnnotationImport::mostNamed);
         std::vector<std::string> warnings;
-        if (table_.hasGuessedEncoding()) {
-            warnings.emplace_back(text::guessedEncodingWarning);
+        if (!table_.encodingWarning().empty()) {
+            warnings.push_back(table_.encodingWarning());
         }
         for (const auto& [reason, line] : firstLines_) {
             warnings.push_back("line " + std::to_string(line) + ": " + reason);

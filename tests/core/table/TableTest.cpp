@@ -62,7 +62,6 @@ private slots:
         add("mark", "\xEF\xBB\xBF" + QByteArray(tabs));
         add("UTF-16", "\xFF\xFE" + utf16(tabs, false));
         add("UTF-16 big", "\xFE\xFF" + utf16(tabs, true));
-        add("UTF-16 unmarked", utf16(tabs, false));
         add("Windows-1252", QString(tabs).toLatin1());
         add("sep line", "sep=|\npath|period_s\nTür, 1.wav|0.25\nb.wav\n");
         add("title", "My sounds, by path;\n;\npath;period_s\nTür, 1.wav;.25\nb.wav;\n");
@@ -100,29 +99,21 @@ private slots:
                  "x, y");
     }
 
-    /// Some block ends inside each character, quoted cell and CR LF.
-    void aLongTableIsTheSameAcrossBlocks() {
-        constexpr int count = 30'000;
-        QString text = "path,note\r\n";
-        for (int row = 0; row < count; ++row) {
-            text += QString("%1 雷🎺,\"two\r\nlines\"\r\n").arg(row);
+    void aTableInACodePageIsReadRightAndSaysSo() {
+        std::string plain = "path,note\r\n";
+        for (int row = 0; row < 10'000; ++row) {
+            plain += "door slam.wav,heavy\r\n";
         }
-        for (int shift = 0; shift < 27; shift += 2) {
-            const QString shifted = QString(shift, ' ') + text;
-            for (const QByteArray& bytes : {shifted.toUtf8(), "\xFF\xFE" + utf16(shifted, false)}) {
-                Result<Table> table = Table::parse(bytes.toStdString(), {"path"});
-                std::size_t right = 0;
-                QVERIFY(!table->forEachRow([&](const TableRow& row) {
-                    right +=
-                        static_cast<std::size_t>(row.line == 2 + 2 * right &&
-                                                 row.cells[0] == std::to_string(right) + " 雷🎺" &&
-                                                 row.cells[1] == "two\nlines");
-                    return std::nullopt;
-                }));
-                QCOMPARE(right, count);
-                QVERIFY(!table->hasGuessedEncoding());
-            }
+        for (const auto& [bytes, note] : std::vector<std::pair<std::string, std::string>>{
+                 {"pi\361a", "piña"},
+                 {"it\222s", "it’s"},
+                 {"na\357ve, 5 \200", "naïve, 5 €"},
+                 {"\303\360\356\354 \342\344\340\353\350", "Гром вдали"}}) {
+            const std::string table = std::string(plain).append("a,\"").append(bytes) + "\"\r\n";
+            QCOMPARE(parseTable(table, {"path"})->rows.back().cells[1], note);
+            QVERIFY(!Table::parse(table, {"path"})->encodingWarning().empty());
         }
+        QCOMPARE(Table::parse(plain + "a,雷🎺\r\n", {"path"})->encodingWarning(), "");
     }
 
     void whatIsTooLargeOrCutOffIsRefused() {
