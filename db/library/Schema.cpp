@@ -6,6 +6,7 @@
 #include "db/library/Paths.h"
 #include "db/sql/Transaction.h"
 #include "db/store/EarlierHistory.h"
+#include "db/store/TextTable.h"
 
 #include <array>
 
@@ -150,6 +151,7 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
     runScripts(database, migrations, version);
     if (version > 0 && version < historyFormat) {
         enterEarlierHistory(database);
+        indexSharps(database);
         closeUnopenedDefault(database.file());
     }
     transaction.commit();

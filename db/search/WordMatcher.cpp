@@ -19,16 +19,12 @@ constexpr std::array<ColumnScores, 4> scoresByNearness{{
     {150, 146, 138, 133, leastScoreAsTyped},
 }};
 
-/// Texts of earlier analyses were stored without their sharps.
-constexpr int firstVersionWithSharps = 3;
-
 } // namespace
 
 TermScores WordMatcher::phrase(std::string_view text) {
     const std::vector<text::Token> tokens = text::tokenise(text);
     TermScores scores;
     addSpellings(scores, text::exactSpellingsOf(tokens, words_.vocabulary()));
-    addOutdatedSharps(scores, tokens);
     return scores;
 }
 
@@ -111,7 +107,6 @@ void WordMatcher::addWord(TermScores& scores, std::span<const text::Token> word,
                           text::Nearness farthest) {
     addSpellings(scores,
                  text::spellingsOf(word, farthest, words_.vocabulary(), metadata::isUcsWord));
-    addOutdatedSharps(scores, word);
 }
 
 void WordMatcher::addSpellings(TermScores& scores, const std::vector<text::Spelling>& spellings) {
@@ -147,32 +142,6 @@ void WordMatcher::addSpellings(TermScores& scores, const std::vector<text::Spell
         }
         std::ranges::for_each(ends, raise);
     }
-}
-
-/// Among the outdated sounds that have the rest of the tokens, the sign itself decides.
-void WordMatcher::addOutdatedSharps(TermScores& scores, std::span<const text::Token> tokens) {
-    std::vector<text::Token> rest(tokens.begin(), tokens.end());
-    const auto sharp = std::ranges::find(rest, text::sharpSign, &text::Token::text);
-    if (sharp == rest.begin() || sharp == rest.end()) {
-        return;
-    }
-    const std::string pattern = '*' + std::prev(sharp)->text + "[#♯]*";
-    std::erase_if(rest, [](const text::Token& token) { return token.text == text::sharpSign; });
-    TermScores candidates;
-    addSpellings(candidates, text::exactSpellingsOf(rest, words_.vocabulary()));
-    for (Slot slot = 0; slot < candidates.size(); ++slot) {
-        if (candidates[slot] > 0 &&
-            !database_.integer(
-                "SELECT 1 FROM sound WHERE id = ?1 AND analysis_version < ?2 AND (lower(path) GLOB "
-                "?3"
-                " OR EXISTS (SELECT 1 FROM metadata WHERE sound_id = ?1 AND lower(value) GLOB ?3)"
-                " OR EXISTS (SELECT 1 FROM sound_tag JOIN tag ON tag.id = tag_id"
-                " WHERE sound_id = ?1 AND lower(name) GLOB ?3))",
-                index_.sounds().ids[slot], firstVersionWithSharps, pattern)) {
-            candidates[slot] = 0;
-        }
-    }
-    unite(scores, candidates);
 }
 
 std::vector<WordIndex::Place> WordMatcher::placesOf(const std::vector<text::WordId>& words) {

@@ -11,8 +11,7 @@ namespace sonomorph::db {
 /// match scores higher, and of equally near ones that in the more telling column.
 class WordMatcher {
 public:
-    WordMatcher(Database& database, const SoundIndex& index)
-        : database_(database), index_(index), words_(database) {}
+    WordMatcher(Database& database, const SoundIndex& index) : index_(index), words_(database) {}
 
     /// Exactly these words, in a row.
     TermScores phrase(std::string_view text);
@@ -34,10 +33,8 @@ public:
 private:
     void addWord(TermScores& scores, std::span<const text::Token> word, text::Nearness farthest);
     void addSpellings(TermScores& scores, const std::vector<text::Spelling>& spellings);
-    void addOutdatedSharps(TermScores& scores, std::span<const text::Token> tokens);
     std::vector<WordIndex::Place> placesOf(const std::vector<text::WordId>& words);
 
-    Database& database_;
     const SoundIndex& index_;
     WordIndex words_;
 };

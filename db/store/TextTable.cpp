@@ -72,6 +72,19 @@ void indexSound(Database& database, SoundId sound) {
                  sound, text.name, text.tags, text.description, text.folders, text.other);
 }
 
+void indexSharps(Database& database) {
+    for (const SoundId sound : database.column<SoundId>(
+             "SELECT id FROM sound WHERE analysis_version < 3 AND (path GLOB ?1"
+             " OR (SELECT path FROM folder WHERE folder.id = folder_id) GLOB ?1"
+             " OR EXISTS (SELECT 1 FROM metadata WHERE sound_id = sound.id AND value GLOB ?1)"
+             " OR EXISTS (SELECT 1 FROM sound_tag JOIN tag ON tag.id = tag_id"
+             " WHERE sound_id = sound.id AND name GLOB ?1))"
+             " AND EXISTS (SELECT 1 FROM sound_text WHERE rowid = sound.id)",
+             "*[#♯]*")) {
+        indexSound(database, sound);
+    }
+}
+
 void indexCategories(Revision& revision) {
     Database& database = revision.database();
     for (const SoundId sound : database.column<SoundId>(

@@ -9,6 +9,9 @@ namespace sonomorph::db {
 /// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
 void indexSound(Database& database, SoundId sound);
 
+/// For the migration: format 1 indexed "C#3" without its sharp.
+void indexSharps(Database& database);
+
 /// Has searches follow a change to the list of categories.
 void indexCategories(Revision& revision);
 

@@ -145,14 +145,17 @@ private slots:
         QCOMPARE(t.found({.text = "glass -shatter"}), "z");
     }
 
-    void sharpsOfOutdatedSoundsAreFound() {
-        TestLibrary t;
-        storeNamed(t, "C3");
-        storeNamed(t, "C#3");
-        t.library.database().execute(
-            "UPDATE sound SET analysis_version = 2; UPDATE sound_text SET name = 'c 3'");
-        QCOMPARE(t.found({.text = "C#3"}), "C#3");
-        QCOMPARE(t.found({.text = "C3 -C#3"}), "C3");
+    void sharpsThatFormat1DroppedAreFoundAfterTheUpgrade() {
+        const ScratchFolder folder;
+        const fs::path file = writeFile(folder / "library.db",
+                                        readFile(sourcePath("tests/app/released/1/library.db")));
+        Database(file).execute("UPDATE sound SET path = 'C#3.wav' WHERE id = 4; UPDATE sound SET "
+                               "path = 'C3.wav' WHERE id = 5;"
+                               "UPDATE sound_text SET name = 'c 3 wav' WHERE rowid IN (4, 5)");
+        Library library(file, Library::Use::Write);
+        Searcher searcher(library);
+        QCOMPARE(must(searcher.search({.text = "C#3"})).matches, 1U);
+        QCOMPARE(must(searcher.search({.text = "C3 -C#3"})).matches, 1U);
     }
 
     void typosAndMissingWordsAreAdvisedOn() {

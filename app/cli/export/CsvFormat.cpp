@@ -54,7 +54,7 @@ void visitCells(const ExportedSound& sound, const Visit& visit) {
     visit("start_s", text::formatNumber(sound.match.span.startS));
     visit("end_s", text::formatNumber(sound.match.span.endS));
     const morphology::Shape& shape = sound.match.shape;
-    // Scripts may count columns, so those that release 1 lacked come last.
+    // Scripts may count columns, so new ones are only ever added at the end.
     const std::span<const morphology::ProfileInfo> profiles = morphology::allProfiles();
     constexpr auto firstLater = static_cast<std::size_t>(morphology::Profile::Kind);
     visitClasses(shape, profiles.first(firstLater), visit);
