@@ -18,16 +18,19 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
     -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
+file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/base/*.cpp"
+    "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
     "${root}/core/system/*.cpp" "${root}/core/system/linux/*.cpp"
     "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
 list(FILTER parsers EXCLUDE REGEX BuiltInUcsList)
 add_library(parsers STATIC ${parsers} "${root}/core/audio/AudioSource.cpp"
-    "${root}/core/audio/ChannelLayout.cpp")
+    "${root}/core/audio/ChannelLayout.cpp" "${root}/core/dsp/SampleKernels.cpp")
+set_source_files_properties("${root}/core/dsp/SampleKernels.cpp" PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC)
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Libraries REQUIRED IMPORTED_TARGET
-    flac libmpg123 libutf8proc libxxhash pugixml sndfile uchardet vorbisfile wavpack)
+    flac libhwy libmpg123 libutf8proc libxxhash pugixml sndfile uchardet vorbisfile wavpack)
 target_link_libraries(parsers PUBLIC PkgConfig::Libraries stemmer ${CMAKE_DL_LIBS})
 
 foreach(file IN LISTS fuzzers)
