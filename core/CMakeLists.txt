@@ -67,6 +67,9 @@ target_include_directories(sonomorph-live SYSTEM PRIVATE
 # SSSE3 alone is too rare to compile for, and the kernels keep vectors in classes, which SVE forbids.
 target_compile_definitions(sonomorph-dsp PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# Without this, GCC copies a table of Highway 1.0 to the stack in every Compress, which took a third
+# of a scan on AVX2.
+target_compile_options(sonomorph-dsp PRIVATE -fmerge-all-constants)
 # Highway includes these into themselves, once for each instruction set.
 file(GLOB kernels CONFIGURE_DEPENDS */*Kernels.cpp)
 set_source_files_properties(${kernels}
