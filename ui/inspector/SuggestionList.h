@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/engine/Edits.h"
 #include "db/suggestion/Suggester.h"
 
 #include <QWidget>
