@@ -10,27 +10,39 @@
 
 namespace sonomorph::text {
 
+namespace {
+
+Failure readFailure() {
+    return {"the file cannot be read: " + std::generic_category().message(errno)};
+}
+
+Failure sizeFailure(std::size_t mostMegabytes) {
+    return {"the file is larger than the limit of " + std::to_string(mostMegabytes) + " MB"};
+}
+
+} // namespace
+
 Result<std::string> readTextFile(const std::filesystem::path& path, std::size_t mostMegabytes) {
     const std::size_t mostBytes = mostMegabytes * 1'000'000;
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
         std::fopen(path.string().c_str(), "rb"), std::fclose);
-    const int openError = errno;
+    if (!file) {
+        return readFailure();
+    }
     std::error_code hasNoSize;
-    const std::uintmax_t size = std::filesystem::file_size(path, hasNoSize);
-    bool isTooLarge = !hasNoSize && size > mostBytes;
+    if (std::filesystem::file_size(path, hasNoSize) > mostBytes && !hasNoSize) {
+        return sizeFailure(mostMegabytes);
+    }
     std::string bytes;
-    for (std::string block(1 << 16, '\0');
-         file && !isTooLarge && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0;) {
+    std::string block(1 << 16, '\0');
+    while (std::feof(file.get()) == 0) {
         bytes.append(block, 0, std::fread(block.data(), 1, block.size(), file.get()));
-        isTooLarge = bytes.size() > mostBytes;
-    }
-    if (!file || std::ferror(file.get()) != 0) {
-        return Failure{"the file cannot be read: " +
-                       std::generic_category().message(file ? errno : openError)};
-    }
-    if (isTooLarge) {
-        return Failure{"the file is larger than the limit of " + std::to_string(mostMegabytes) +
-                       " MB"};
+        if (std::ferror(file.get()) != 0) {
+            return readFailure();
+        }
+        if (bytes.size() > mostBytes) {
+            return sizeFailure(mostMegabytes);
+        }
     }
     return bytes;
 }

@@ -1,4 +1,5 @@
 #include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EditFiles.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
@@ -35,10 +36,8 @@ template <bool Places>
 ExitCode settleAside(const Arguments& arguments) {
     EditedLibrary library(arguments);
     const std::optional<std::string> file = arguments.value("to");
-    const std::optional<db::SoundId> to = file ? db::findSound(library, *file) : std::nullopt;
-    if (file && !to) {
-        throw UsageError(*file + " is not a sound in the library; scan its folder first");
-    }
+    const std::optional<db::SoundId> to =
+        file ? std::optional(soundOf(library, *file)) : std::nullopt;
     db::Edit edit;
     for (const std::string& path : arguments.operands()) {
         std::ranges::move(orFail(Places ? db::placingAside(library, path, to)

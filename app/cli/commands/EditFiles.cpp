@@ -25,7 +25,7 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
         if (const std::optional<db::SoundId> sound = db::findSound(library, file)) {
             std::ranges::copy(changesFor(library, *sound), std::back_inserter(edit));
         } else {
-            complaints.push_back(file + " is not a sound in the library; scan its folder first");
+            complaints.push_back(unknownSoundMessage(file));
         }
     }
     if (edit.empty()) {
@@ -54,6 +54,18 @@ ExitCode printNames(const Arguments& arguments, const std::string& kind,
 
 Option eventOption() {
     return {"event", "N", "Of this event, from 1, rather than of the whole sound"};
+}
+
+std::string unknownSoundMessage(const std::string& file) {
+    return file + " is not a sound in the library; scan its folder first";
+}
+
+db::SoundId soundOf(db::Library& library, const std::string& file) {
+    const std::optional<db::SoundId> sound = db::findSound(library, file);
+    if (!sound) {
+        throw UsageError(unknownSoundMessage(file));
+    }
+    return *sound;
 }
 
 db::PartNumber partOf(const Arguments& arguments) {

@@ -22,4 +22,10 @@ ExitCode printNames(const Arguments& arguments, const std::string& kind,
 Option eventOption();
 db::PartNumber partOf(const Arguments& arguments);
 
+/// Why a file that the library does not know cannot be used.
+std::string unknownSoundMessage(const std::string& file);
+
+/// Throws that as a `UsageError` if there is none.
+db::SoundId soundOf(db::Library& library, const std::string& file);
+
 } // namespace sonomorph::cli

@@ -1,4 +1,5 @@
 #include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EditFiles.h"
 
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
@@ -13,11 +14,9 @@ namespace sonomorph::cli {
 namespace {
 
 db::SoundDetails detailsOf(db::Library& library, const std::string& file) {
-    const std::optional<db::SoundId> sound = db::findSound(library, file);
-    std::optional<db::SoundDetails> details =
-        sound ? db::fetchDetails(library, *sound) : std::nullopt;
+    std::optional<db::SoundDetails> details = db::fetchDetails(library, soundOf(library, file));
     if (!details) {
-        throw UsageError(file + " is not a sound in the library; scan its folder first");
+        throw UsageError(unknownSoundMessage(file));
     }
     return std::move(*details);
 }
@@ -59,7 +58,7 @@ ExitCode changeEvents(const Arguments& arguments, std::size_t firstFile,
     const std::span<const std::string> files = std::span(arguments.operands()).subspan(firstFile);
     db::Edit edit;
     for (const std::string& file : files) {
-        db::catchUpWithFiles(library, std::array{detailsOf(library, file).sound});
+        db::catchUpWithFiles(library, std::array{soundOf(library, file)});
         std::ranges::copy(orFail(editFor(detailsOf(library, file))), std::back_inserter(edit));
     }
     const std::size_t left = db::resplit(library, orFail(db::applyEdit(library, edit)).resplit);

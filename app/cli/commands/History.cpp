@@ -1,4 +1,5 @@
 #include "app/cli/commands/Commands.h"
+#include "app/cli/commands/EditFiles.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
@@ -92,11 +93,8 @@ ExitCode showHistory(const Arguments& arguments) {
         printChanges(arguments, orFail(db::changesOfStep(library, stepNamed(*step),
                                                          limit ? *limit : SIZE_MAX)));
     } else if (const std::optional<std::string> file = arguments.value("sound")) {
-        const std::optional<db::SoundId> sound = db::findSound(library, *file);
-        if (!sound) {
-            throw UsageError(*file + " is not a sound in the library; scan its folder first");
-        }
-        const std::vector<db::PastChange> changes = db::changesOfSound(library, *sound);
+        const std::vector<db::PastChange> changes =
+            db::changesOfSound(library, soundOf(library, *file));
         printChanges(arguments,
                      std::span(changes).first(std::min(changes.size(), limit ? *limit : SIZE_MAX)));
     } else {
