@@ -180,7 +180,14 @@ private slots:
         driver.press(Qt::Key_Z, Qt::ControlModifier | Qt::ShiftModifier);
         QCOMPARE(driver.cell("hiss", Column::Rating), "★★★★");
         driver.choose("importAnnotations");
-        driver.answer(pathText(*own_ / "mine.csv"));
+        // Not `answer`, which waits for the main window: a question follows this dialog at once.
+        auto* name = QApplication::activeModalWidget()->findChild<QLineEdit*>();
+        name->setText(pathText(*own_ / "mine.csv"));
+        QTest::keyClick(name, Qt::Key_Return);
+        Driver::waitFor(
+            [] { return qobject_cast<QMessageBox*>(QApplication::activeModalWidget()) != nullptr; },
+            "the question");
+        driver.settle();
         QCOMPARE(driver.cell("hiss", Column::Tags), ""); // it was taken back after the export
         agree(driver);
         QCOMPARE(driver.cell("hiss", Column::Tags), "<i>keep");
