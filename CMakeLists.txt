@@ -53,10 +53,13 @@ function(sonomorph_source_target target)
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
 
-# Holds a library, whose code lies in `folder`, to the arrows that its public links draw. Its files
-# may include no other part's headers, and all its code must link with those libraries alone.
-function(sonomorph_enforce_arrows target folder)
-    set(allowed ${folder})
+# Holds a library to the arrows that its public links draw. The files in the folders of its sources may
+# include no other part's headers, and all its code must link with those libraries alone.
+function(sonomorph_enforce_arrows target)
+    get_target_property(folders ${target} SOURCES)
+    list(TRANSFORM folders REPLACE "/[^/]+$" "")
+    list(REMOVE_DUPLICATES folders)
+    string(REPLACE "${PROJECT_SOURCE_DIR}/" "" allowed "${folders}")
     get_target_property(uses ${target} INTERFACE_LINK_LIBRARIES)
     list(FILTER uses INCLUDE REGEX "^sonomorph-")
     foreach(used IN LISTS uses)
@@ -67,10 +70,11 @@ function(sonomorph_enforce_arrows target folder)
     set_target_properties(${target} PROPERTIES SONOMORPH_FOLDERS "${allowed}")
 
     list(JOIN allowed "|" pattern)
-    file(GLOB_RECURSE files "${PROJECT_SOURCE_DIR}/${folder}/*.h" "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
+    list(TRANSFORM folders APPEND "/*.[ch]*")
+    file(GLOB files ${folders})
     foreach(file IN LISTS files)
         file(STRINGS "${file}" includes REGEX "^#include \"(app|core|db|ui|tests)/")
-        list(FILTER includes EXCLUDE REGEX "\"(${pattern})/")
+        list(FILTER includes EXCLUDE REGEX "\"(${pattern})/[^/]+\"")
         if(includes)
             message(SEND_ERROR "${file} reaches a part that ${target} does not use: ${includes}")
         endif()

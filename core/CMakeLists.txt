@@ -1,10 +1,12 @@
-# Makes the target sonomorph-NAME of the folder NAME. It may include and call only the parts that it
-# USES, and theirs; LIBRARIES are packages of pkg-config.
-function(sonomorph_core_part name)
+# Makes the target sonomorph-NAME of the folder GROUP or GROUP/NAME. It may include and call only the
+# parts that it USES, and theirs, and those must be listed above it. LIBRARIES are packages of
+# pkg-config.
+function(sonomorph_core_part folder)
     cmake_parse_arguments(PARSE_ARGV 1 part "" "" "USES;LIBRARIES")
+    cmake_path(GET folder FILENAME name)
     set(target sonomorph-${name})
     string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
-    file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp ${name}/${system}/*.cpp)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/${system}/*.cpp)
     add_library(${target} STATIC ${sources})
     sonomorph_source_target(${target})
     # None changes a result. They let functions be inlined and loops with choices be vectorised.
@@ -16,35 +18,41 @@ function(sonomorph_core_part name)
         pkg_check_modules(${name}Libraries REQUIRED IMPORTED_TARGET ${part_LIBRARIES})
         target_link_libraries(${target} PRIVATE PkgConfig::${name}Libraries)
     endif()
-    sonomorph_enforce_arrows(${target} core/${name})
+    sonomorph_enforce_arrows(${target})
 endfunction()
 
 sonomorph_core_part(base LIBRARIES libxxhash)
-sonomorph_core_part(text USES base LIBRARIES libutf8proc uchardet)
-sonomorph_core_part(system USES base LIBRARIES libxxhash)
-sonomorph_core_part(table USES text)
-sonomorph_core_part(spotting USES system text LIBRARIES nettle pugixml sndfile)
-sonomorph_core_part(dsp USES base LIBRARIES fftw3f libhwy)
-sonomorph_core_part(audio USES dsp LIBRARIES soxr)
-sonomorph_core_part(decoding USES audio system text
+sonomorph_core_part(base/text USES base LIBRARIES libutf8proc uchardet)
+sonomorph_core_part(base/system USES base LIBRARIES libxxhash)
+sonomorph_core_part(base/table USES text)
+
+sonomorph_core_part(signal/dsp USES base LIBRARIES fftw3f libhwy)
+sonomorph_core_part(signal/audio USES dsp LIBRARIES libebur128 soxr)
+
+sonomorph_core_part(media/decoding USES audio system text
     LIBRARIES sndfile flac>=1.4 libmpg123 vorbisfile wavpack pugixml)
-sonomorph_core_part(metadata USES decoding table LIBRARIES pugixml nlohmann_json)
-sonomorph_core_part(descriptors USES audio LIBRARIES libebur128)
-sonomorph_core_part(rendering USES descriptors metadata LIBRARIES pugixml)
-sonomorph_core_part(learning USES dsp text LIBRARIES eigen3)
-sonomorph_core_part(morphology USES descriptors learning)
-sonomorph_core_part(similarity USES morphology LIBRARIES libhwy)
-sonomorph_core_part(examples USES morphology)
-sonomorph_core_part(duplicates USES descriptors learning)
+sonomorph_core_part(media/metadata USES decoding table LIBRARIES pugixml nlohmann_json)
+sonomorph_core_part(media/rendering USES metadata LIBRARIES pugixml)
+sonomorph_core_part(media/spotting USES system text LIBRARIES nettle pugixml sndfile)
+
+sonomorph_core_part(analysis/descriptors USES audio)
+sonomorph_core_part(analysis/learning USES dsp text LIBRARIES eigen3)
+sonomorph_core_part(analysis/morphology USES descriptors learning)
+sonomorph_core_part(analysis/similarity USES morphology LIBRARIES libhwy)
+sonomorph_core_part(analysis/examples USES morphology)
+sonomorph_core_part(analysis/duplicates USES descriptors learning)
 sonomorph_core_part(analysis USES duplicates metadata similarity)
-sonomorph_core_part(live USES analysis LIBRARIES liblo)
-sonomorph_core_part(inference USES dsp system text LIBRARIES libutf8proc minizip nettle nlohmann_json)
-sonomorph_core_part(listening USES analysis inference LIBRARIES libhwy)
-sonomorph_core_part(suggestion USES listening)
+sonomorph_core_part(analysis/live USES analysis LIBRARIES liblo)
+
+sonomorph_core_part(models/inference USES dsp system text
+    LIBRARIES libutf8proc minizip nettle nlohmann_json)
+sonomorph_core_part(models/listening USES analysis inference LIBRARIES libhwy)
+sonomorph_core_part(models/suggestion USES listening)
 # The only part that fetches anything; db does not link it.
-sonomorph_core_part(installation USES listening)
+sonomorph_core_part(models/installation USES listening)
+
 # These two only fit and score models, for `train` and `evaluate`.
-sonomorph_core_part(classifiers USES learning)
+sonomorph_core_part(training/classifiers USES learning)
 sonomorph_core_part(training USES analysis classifiers)
 
 # Or mpg123 counts frames in 32 bits on Windows.
@@ -71,13 +79,13 @@ target_compile_definitions(sonomorph-dsp PUBLIC
 # of a scan on AVX2.
 target_compile_options(sonomorph-dsp PRIVATE -fmerge-all-constants)
 # Highway includes these into themselves, once for each instruction set.
-file(GLOB kernels CONFIGURE_DEPENDS */*Kernels.cpp)
+file(GLOB kernels CONFIGURE_DEPENDS */*/*Kernels.cpp)
 set_source_files_properties(${kernels}
-    dsp/Extremes.cpp dsp/ParallelFilters.cpp dsp/VectorMath.cpp
-    listening/CodeProbe.cpp similarity/Probe.cpp
+    signal/dsp/Extremes.cpp signal/dsp/ParallelFilters.cpp signal/dsp/VectorMath.cpp
+    models/listening/CodeProbe.cpp analysis/similarity/Probe.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC vectorises their loops over samples and curves only at this level.
-set_source_files_properties(decoding/PcmDecoder.cpp decoding/CheckedSource.cpp
+set_source_files_properties(media/decoding/PcmDecoder.cpp media/decoding/CheckedSource.cpp
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 foreach(name IN ITEMS analysis descriptors duplicates morphology)
     target_compile_options(sonomorph-${name} PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -5,7 +5,7 @@ add_library(sonomorph-db STATIC ${sources})
 sonomorph_source_target(sonomorph-db)
 target_link_libraries(sonomorph-db PUBLIC sonomorph-live sonomorph-rendering sonomorph-suggestion
     PRIVATE PkgConfig::DbLibraries)
-sonomorph_enforce_arrows(sonomorph-db db)
+sonomorph_enforce_arrows(sonomorph-db)
 
 file(GLOB migrations CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/resources"
     "${PROJECT_SOURCE_DIR}/resources/migrations/*.sql")

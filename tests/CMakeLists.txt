@@ -21,19 +21,28 @@ target_compile_definitions(test-support PRIVATE
     SONOMORPH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     SONOMORPH_BIN_DIR="${PROJECT_BINARY_DIR}/bin")
 
-# Makes one test program of each *Test.cpp below the calling folder, linked to the given targets.
-function(sonomorph_add_tests)
-    file(GLOB_RECURSE files CONFIGURE_DEPENDS *Test.cpp)
+add_library(suite-main OBJECT SuiteMain.cpp)
+target_link_libraries(suite-main PRIVATE test-support)
+
+# Makes the program NAME-tests of the *Test.cpp in a folder of that name, linked to the given targets.
+# CTest runs each class in a process of its own. Scans and the window start sonomorph-cli as a worker.
+function(sonomorph_add_tests folder)
+    cmake_path(GET folder FILENAME program)
+    string(APPEND program -tests)
+    file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/tests/${folder}/*Test.cpp")
     if(NOT LINUX)
-        list(FILTER files EXCLUDE REGEX /spotting/) # its editor is a script of the shell
+        list(FILTER files EXCLUDE REGEX /SpottingTest) # its editor is a script of the shell
     endif()
+    add_executable(${program} ${files})
+    # Each file has a namespace of its own, so any of them can share a unit.
+    set_target_properties(${program} PROPERTIES
+        AUTOMOC ON UNITY_BUILD ${SONOMORPH_UNITY} UNITY_BUILD_BATCH_SIZE 5)
+    target_link_libraries(${program} PRIVATE suite-main test-support ${ARGN})
+    add_dependencies(${program} sonomorph-cli)
+    sonomorph_windows_resources(${program})
     foreach(file IN LISTS files)
         cmake_path(GET file STEM name)
-        add_executable(${name} ${file})
-        set_target_properties(${name} PROPERTIES AUTOMOC ON)
-        target_link_libraries(${name} PRIVATE test-support ${ARGN})
-        sonomorph_windows_resources(${name})
-        add_test(NAME ${name} COMMAND ${name})
+        add_test(NAME ${name} COMMAND ${program} ${name})
         set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS portable
             ENVIRONMENT "QT_QPA_PLATFORM=offscreen;XDG_DATA_HOME=${PROJECT_BINARY_DIR}/tests/without-model")
     endforeach()

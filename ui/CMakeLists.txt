@@ -7,7 +7,7 @@ set_target_properties(sonomorph-ui PROPERTIES AUTOMOC ON)
 target_link_libraries(sonomorph-ui PUBLIC sonomorph-db sonomorph-examples sonomorph-installation
     sonomorph-spotting Qt6::Widgets
     PRIVATE Qt6::Multimedia Qt6::Svg)
-sonomorph_enforce_arrows(sonomorph-ui ui)
+sonomorph_enforce_arrows(sonomorph-ui)
 
 file(GLOB_RECURSE icons CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")
 qt_add_resources(sonomorph-ui icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${icons})

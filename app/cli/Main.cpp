@@ -1,8 +1,8 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Dispatch.h"
 #include "app/cli/frame/Output.h"
-#include "core/decoding/DecoderService.h"
-#include "core/system/Console.h"
+#include "core/base/system/Console.h"
+#include "core/media/decoding/DecoderService.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/Worker.h"
 

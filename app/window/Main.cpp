@@ -1,5 +1,5 @@
-#include "core/system/Console.h"
-#include "core/text/Printable.h"
+#include "core/base/system/Console.h"
+#include "core/base/text/Printable.h"
 #include "ui/window/WindowHost.h"
 
 #include <QApplication>
@@ -18,8 +18,8 @@ using namespace sonomorph::db;
 using namespace sonomorph::system;
 using namespace sonomorph::ui;
 
-#include "core/system/Files.h"
-#include "core/system/Paths.h"
+#include "core/base/system/Files.h"
+#include "core/base/system/Paths.h"
 
 namespace {
 

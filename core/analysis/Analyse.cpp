@@ -2,15 +2,15 @@
 
 #include "core/analysis/Recorder.h"
 #include "core/analysis/Section.h"
-#include "core/decoding/Bytes.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/dsp/DenormalGuard.h"
-#include "core/dsp/VectorMath.h"
-#include "core/metadata/ReadMetadata.h"
-#include "core/morphology/Judgement.h"
-#include "core/morphology/Slate.h"
-#include "core/similarity/Layout.h"
-#include "core/similarity/SignatureFeatures.h"
+#include "core/analysis/morphology/Judgement.h"
+#include "core/analysis/morphology/Slate.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/analysis/similarity/SignatureFeatures.h"
+#include "core/media/decoding/Bytes.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/media/metadata/ReadMetadata.h"
+#include "core/signal/dsp/DenormalGuard.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <numeric>
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
+#include "core/analysis/duplicates/Fingerprint.h"
+#include "core/analysis/duplicates/LevelTrack.h"
+#include "core/analysis/morphology/Shape.h"
+#include "core/analysis/similarity/Signature.h"
+#include "core/analysis/similarity/Space.h"
 #include "core/base/TimeSpan.h"
-#include "core/duplicates/Fingerprint.h"
-#include "core/duplicates/LevelTrack.h"
-#include "core/metadata/Metadata.h"
-#include "core/morphology/Shape.h"
-#include "core/similarity/Signature.h"
-#include "core/similarity/Space.h"
+#include "core/media/metadata/Metadata.h"
+#include "core/signal/audio/AudioSource.h"
 
 #include <array>
 #include <cstdint>

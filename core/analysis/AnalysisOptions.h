@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/analysis/morphology/ProfileModels.h"
+#include "core/analysis/morphology/Splitting.h"
 #include "core/base/TimeSpan.h"
-#include "core/morphology/ProfileModels.h"
-#include "core/morphology/Splitting.h"
 
 #include <functional>
 #include <optional>

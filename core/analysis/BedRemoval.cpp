@@ -1,11 +1,11 @@
 #include "core/analysis/BedRemoval.h"
 
-#include "core/dsp/AnalysisRate.h"
-#include "core/dsp/RealFft.h"
-#include "core/dsp/Scales.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/dsp/Window.h"
+#include "core/signal/dsp/AnalysisRate.h"
+#include "core/signal/dsp/RealFft.h"
+#include "core/signal/dsp/Scales.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
+#include "core/signal/dsp/Window.h"
 
 #include <algorithm>
 #include <cmath>

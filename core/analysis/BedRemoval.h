@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio/Excerpts.h"
+#include "core/signal/audio/Excerpts.h"
 
 namespace sonomorph::analysis {
 

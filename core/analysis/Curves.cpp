@@ -1,11 +1,11 @@
 #include "core/analysis/Curves.h"
 
 #include "core/analysis/Recorder.h"
-#include "core/dsp/DenormalGuard.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/morphology/Level.h"
-#include "core/morphology/Melody.h"
+#include "core/analysis/morphology/Level.h"
+#include "core/analysis/morphology/Melody.h"
+#include "core/signal/dsp/DenormalGuard.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 
 namespace sonomorph::analysis {
 

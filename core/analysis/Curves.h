@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
 #include "core/base/TimeSpan.h"
+#include "core/signal/audio/AudioSource.h"
 
 #include <vector>
 

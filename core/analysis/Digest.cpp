@@ -1,6 +1,6 @@
 #include "core/analysis/Digest.h"
 
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <cmath>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/descriptors/Tracks.h"
+#include "core/analysis/descriptors/Tracks.h"
 
 #include <span>
 

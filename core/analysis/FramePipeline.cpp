@@ -1,8 +1,8 @@
 #include "core/analysis/FramePipeline.h"
 
+#include "core/analysis/descriptors/Tracing.h"
 #include "core/base/PerThread.h"
-#include "core/descriptors/Tracing.h"
-#include "core/dsp/DenormalGuard.h"
+#include "core/signal/dsp/DenormalGuard.h"
 
 #include <future>
 #include <utility>

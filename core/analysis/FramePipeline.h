@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/descriptors/FilterTracker.h"
-#include "core/descriptors/FrameAnalyser.h"
-#include "core/descriptors/Tracks.h"
-#include "core/dsp/Framer.h"
-#include "core/duplicates/Fingerprinter.h"
+#include "core/analysis/descriptors/FilterTracker.h"
+#include "core/analysis/descriptors/FrameAnalyser.h"
+#include "core/analysis/descriptors/Tracks.h"
+#include "core/analysis/duplicates/Fingerprinter.h"
+#include "core/signal/dsp/Framer.h"
 
 #include <deque>
 #include <functional>

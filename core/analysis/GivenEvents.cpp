@@ -1,8 +1,8 @@
 #include "core/analysis/GivenEvents.h"
 
-#include "core/dsp/Scales.h"
-#include "core/dsp/VectorMath.h"
-#include "core/text/Ascii.h"
+#include "core/base/text/Ascii.h"
+#include "core/signal/dsp/Scales.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <cmath>
 

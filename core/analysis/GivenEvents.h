@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
-#include "core/descriptors/Tracks.h"
+#include "core/analysis/descriptors/Tracks.h"
 
 #include <span>
 

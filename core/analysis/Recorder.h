@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/analysis/AnalysisOptions.h"
+#include "core/analysis/duplicates/Fingerprint.h"
+#include "core/analysis/duplicates/LevelTracker.h"
+#include "core/analysis/morphology/Recording.h"
 #include "core/base/Result.h"
-#include "core/duplicates/Fingerprint.h"
-#include "core/duplicates/LevelTracker.h"
-#include "core/morphology/Recording.h"
 
 namespace sonomorph::analysis {
 

@@ -2,7 +2,7 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/analysis/AnalysisOptions.h"
-#include "core/morphology/Recording.h"
+#include "core/analysis/morphology/Recording.h"
 
 namespace sonomorph::analysis {
 

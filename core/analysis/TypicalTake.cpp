@@ -1,10 +1,10 @@
 #include "core/analysis/TypicalTake.h"
 
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/similarity/Metric.h"
-#include "core/similarity/Ranker.h"
-#include "core/similarity/SignatureFeatures.h"
+#include "core/analysis/similarity/Metric.h"
+#include "core/analysis/similarity/Ranker.h"
+#include "core/analysis/similarity/SignatureFeatures.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <algorithm>
 

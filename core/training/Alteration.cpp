@@ -1,8 +1,8 @@
 #include "core/training/Alteration.h"
 
-#include "core/audio/Resampler.h"
-#include "core/dsp/Biquad.h"
-#include "core/dsp/VectorMath.h"
+#include "core/signal/audio/Resampler.h"
+#include "core/signal/dsp/Biquad.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "core/training/Gestures.h"
 #include "core/training/Studio.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/dsp/AnalysisRate.h"
-#include "core/morphology/Profile.h"
+#include "core/analysis/morphology/Profile.h"
+#include "core/signal/dsp/AnalysisRate.h"
 
 #include <vector>
 

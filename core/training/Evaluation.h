@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/classifiers/Chain.h"
 #include "core/training/LabelTable.h"
+#include "core/training/classifiers/Chain.h"
 
 namespace sonomorph::training {
 

@@ -1,6 +1,6 @@
 #include "core/training/FeatureSets.h"
 
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
 
 #include <algorithm>
 

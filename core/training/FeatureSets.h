@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/morphology/Features.h"
-#include "core/morphology/Profile.h"
+#include "core/analysis/morphology/Features.h"
+#include "core/analysis/morphology/Profile.h"
 
 #include <string>
 

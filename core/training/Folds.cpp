@@ -1,6 +1,6 @@
 #include "core/training/Folds.h"
 
-#include "core/classifiers/CrossValidation.h"
+#include "core/training/classifiers/CrossValidation.h"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/morphology/Shape.h"
+#include "core/analysis/morphology/Shape.h"
 #include "core/training/Evaluation.h"
 
 namespace sonomorph::training {

@@ -1,8 +1,8 @@
 #include "core/training/LabelTable.h"
 
-#include "core/table/Table.h"
-#include "core/text/Ascii.h"
-#include "core/text/TextFile.h"
+#include "core/base/table/Table.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/TextFile.h"
 
 #include <algorithm>
 #include <set>

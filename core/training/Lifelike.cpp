@@ -1,6 +1,6 @@
 #include "core/training/Lifelike.h"
 
-#include "core/dsp/Biquad.h"
+#include "core/signal/dsp/Biquad.h"
 #include "core/training/Gestures.h"
 #include "core/training/Sources.h"
 

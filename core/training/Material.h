@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/descriptors/Tracks.h"
-#include "core/learning/Examples.h"
-#include "core/learning/Network.h"
+#include "core/analysis/descriptors/Tracks.h"
+#include "core/analysis/learning/Examples.h"
+#include "core/analysis/learning/Network.h"
 #include "core/training/LabelTable.h"
 
 namespace sonomorph::training {

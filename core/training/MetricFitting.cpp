@@ -1,17 +1,17 @@
 #include "core/training/MetricFitting.h"
 
 #include "core/analysis/Recorder.h"
-#include "core/audio/MemorySource.h"
-#include "core/audio/MonoReader.h"
+#include "core/analysis/morphology/Events.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/analysis/similarity/SignatureFeatures.h"
+#include "core/analysis/similarity/Summary.h"
 #include "core/base/Parallel.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/dsp/DenormalGuard.h"
-#include "core/dsp/VectorMath.h"
-#include "core/morphology/Events.h"
-#include "core/similarity/Layout.h"
-#include "core/similarity/SignatureFeatures.h"
-#include "core/similarity/Summary.h"
-#include "core/training/EmbeddingFitting.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/signal/audio/MemorySource.h"
+#include "core/signal/audio/MonoReader.h"
+#include "core/signal/dsp/DenormalGuard.h"
+#include "core/signal/dsp/VectorMath.h"
+#include "core/training/FeatureMapFitting.h"
 #include "core/training/Studio.h"
 
 #include <set>
@@ -59,9 +59,9 @@ Samples atAnotherPitch(learning::Random& random, const Samples& samples) {
                      [=](double /*share*/) { return semitones; });
 }
 
-similarity::Embedding embeddingOf(std::span<const Versions> all,
-                                  morphology::Features similarity::SignatureFeatures::* features,
-                                  std::size_t dimensions) {
+similarity::FeatureMap featureMapOf(std::span<const Versions> all,
+                                    morphology::Features similarity::SignatureFeatures::* features,
+                                    std::size_t dimensions) {
     learning::Matrix originals;
     std::vector<AlteredRow> copies;
     for (const Versions& measurements : all) {
@@ -72,7 +72,7 @@ similarity::Embedding embeddingOf(std::span<const Versions> all,
         }
         originals.appendRow((*measurements[0]).*features);
     }
-    return fitEmbedding(originals, copies, dimensions);
+    return fitFeatureMap(originals, copies, dimensions);
 }
 
 similarity::AspectValues meanDistances(std::span<const Versions> all,
@@ -127,9 +127,9 @@ Result<similarity::Metric> fitMetric(std::span<const LabelledSound> sounds,
         return Failure{"the tables list no sound to fit the metric on"};
     }
     similarity::Metric metric{
-        embeddingOf(all, &similarity::SignatureFeatures::timbre, similarity::timbreDimensions),
-        embeddingOf(all, &similarity::SignatureFeatures::dynamics, similarity::dynamicsDimensions),
-        embeddingOf(all, &similarity::SignatureFeatures::rhythm, similarity::rhythmDimensions)};
+        featureMapOf(all, &similarity::SignatureFeatures::timbre, similarity::timbreDimensions),
+        featureMapOf(all, &similarity::SignatureFeatures::dynamics, similarity::dynamicsDimensions),
+        featureMapOf(all, &similarity::SignatureFeatures::rhythm, similarity::rhythmDimensions)};
     metric.unrelated = meanDistances(all, metric);
     return metric;
 }

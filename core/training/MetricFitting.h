@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/Metric.h"
+#include "core/analysis/similarity/Metric.h"
 #include "core/training/LabelTable.h"
 
 namespace sonomorph::training {

@@ -1,10 +1,10 @@
 #include "core/training/Mimicry.h"
 
-#include "core/dsp/Biquad.h"
-#include "core/dsp/Scales.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/morphology/Level.h"
+#include "core/analysis/morphology/Level.h"
+#include "core/signal/dsp/Biquad.h"
+#include "core/signal/dsp/Scales.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "core/training/Studio.h"
 
 #include <numbers>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/learning/Random.h"
-#include "core/morphology/Morphology.h"
+#include "core/analysis/learning/Random.h"
+#include "core/analysis/morphology/Morphology.h"
 #include "core/training/Clip.h"
 
 namespace sonomorph::training {

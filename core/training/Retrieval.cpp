@@ -2,8 +2,8 @@
 
 #include "core/analysis/Analyse.h"
 #include "core/analysis/TypicalTake.h"
+#include "core/analysis/similarity/Ranker.h"
 #include "core/base/Parallel.h"
-#include "core/similarity/Ranker.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include "core/training/Shaping.h"
 
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/morphology/ProfileModels.h"
+#include "core/analysis/morphology/ProfileModels.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "core/training/Gestures.h"
 #include "core/training/Lifelike.h"
 #include "core/training/Sources.h"

@@ -1,8 +1,8 @@
 #include "core/training/Sources.h"
 
-#include "core/dsp/Biquad.h"
-#include "core/dsp/RealFft.h"
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/Biquad.h"
+#include "core/signal/dsp/RealFft.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <algorithm>
 #include <numbers>

@@ -1,9 +1,9 @@
 #include "core/training/Studio.h"
 
-#include "core/dsp/Biquad.h"
-#include "core/dsp/Scales.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/Biquad.h"
+#include "core/signal/dsp/Scales.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 
 namespace sonomorph::training {
 namespace {

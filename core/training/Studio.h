@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/learning/Random.h"
+#include "core/analysis/learning/Random.h"
 #include "core/training/Clip.h"
 
 #include <functional>

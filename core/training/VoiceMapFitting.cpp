@@ -1,14 +1,14 @@
 #include "core/training/VoiceMapFitting.h"
 
 #include "core/analysis/Recorder.h"
-#include "core/audio/MemorySource.h"
+#include "core/analysis/learning/LinearAlgebra.h"
+#include "core/analysis/morphology/Events.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/analysis/similarity/SignatureFeatures.h"
 #include "core/base/Parallel.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/dsp/DenormalGuard.h"
-#include "core/learning/LinearAlgebra.h"
-#include "core/morphology/Events.h"
-#include "core/similarity/Layout.h"
-#include "core/similarity/SignatureFeatures.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/signal/audio/MemorySource.h"
+#include "core/signal/dsp/DenormalGuard.h"
 #include "core/training/Mimicry.h"
 
 namespace sonomorph::training {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/VoiceMap.h"
+#include "core/analysis/similarity/VoiceMap.h"
 #include "core/training/LabelTable.h"
 
 namespace sonomorph::training {

@@ -1,10 +1,10 @@
 #include "db/engine/Clips.h"
 
-#include "db/engine/MovedSpans.h"
-#include "db/sql/Transaction.h"
-#include "db/store/EventTimes.h"
-#include "db/store/SplitFileTable.h"
-#include "db/store/TextTable.h"
+#include "db/engine/history/MovedSpans.h"
+#include "db/store/facts/EventTimes.h"
+#include "db/store/sounds/SplitFileTable.h"
+#include "db/store/sounds/TextTable.h"
+#include "db/store/sql/Transaction.h"
 
 #include <algorithm>
 #include <set>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "db/engine/Edits.h"
-#include "db/engine/SoundVersion.h"
-#include "db/library/Status.h"
+#include "db/engine/history/Edits.h"
+#include "db/engine/history/SoundVersion.h"
+#include "db/store/sounds/Status.h"
 
 namespace sonomorph::db {
 

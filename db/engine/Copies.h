@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/store/Holders.h"
+#include "db/store/facts/Holders.h"
 
 namespace sonomorph::db {
 

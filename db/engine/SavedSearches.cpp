@@ -1,6 +1,6 @@
 #include "db/engine/SavedSearches.h"
 
-#include "db/sql/Database.h"
+#include "db/store/sql/Database.h"
 
 namespace sonomorph::db {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Library.h"
-#include "db/search/Query.h"
+#include "db/search/query/Query.h"
+#include "db/store/file/Library.h"
 
 namespace sonomorph::db {
 

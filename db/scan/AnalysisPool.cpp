@@ -1,6 +1,6 @@
 #include "db/scan/AnalysisPool.h"
 
-#include "core/system/Process.h"
+#include "core/base/system/Process.h"
 #include "db/scan/WorkerMessages.h"
 
 #include <algorithm>

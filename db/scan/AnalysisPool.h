@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/analysis/Analysis.h"
+#include "core/analysis/morphology/Splitting.h"
 #include "core/base/Result.h"
-#include "core/listening/Hearing.h"
-#include "core/morphology/Splitting.h"
+#include "core/models/listening/EmbedParts.h"
 
 #include <chrono>
 #include <filesystem>
@@ -21,9 +21,9 @@ struct AnalysisJob {
     bool hashBytes = false;
     morphology::Splitting splitting;
     /// With any, the listening model hears these, and nothing is analysed.
-    std::vector<listening::HeardPart> heardParts;
-    bool hearsOnlyFirst = false; ///< the others then only say where its takes lie
-    unsigned threads = 1;        ///< set by the pool
+    std::vector<listening::PartSpan> partsToEmbed;
+    bool embedsOnlyFirst = false; ///< the others then only say where its takes lie
+    unsigned threads = 1;         ///< set by the pool
 };
 
 struct JobResult {
@@ -32,7 +32,7 @@ struct JobResult {
     bool lasting = false;                  ///< a failure that lies in the file's content
     morphology::Splitting splitting;       ///< that of the job
     /// As they are stored, one for each part that was to be heard. Else `analysis` says why not.
-    std::vector<std::string> meanings;
+    std::vector<std::string> embeddings;
     bool hasStalled = false; ///< a failure that the pool gives to a worker that fell silent
 };
 

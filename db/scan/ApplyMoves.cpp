@@ -1,7 +1,7 @@
-#include "core/metadata/ReadMetadata.h"
-#include "core/metadata/UcsName.h"
-#include "core/system/Paths.h"
-#include "db/engine/Placement.h"
+#include "core/base/system/Paths.h"
+#include "core/media/metadata/ReadMetadata.h"
+#include "core/media/metadata/UcsName.h"
+#include "db/engine/history/Placement.h"
 #include "db/scan/Moves.h"
 
 #include <algorithm>

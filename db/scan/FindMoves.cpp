@@ -1,9 +1,9 @@
-#include "db/library/Paths.h"
 #include "db/scan/Moves.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::db {
 namespace {

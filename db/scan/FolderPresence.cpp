@@ -1,9 +1,9 @@
 #include "db/scan/FolderPresence.h"
 
-#include "core/decoding/SoundFileName.h"
-#include "core/system/Files.h"
-#include "db/library/Paths.h"
-#include "db/store/Revision.h"
+#include "core/base/system/Files.h"
+#include "core/media/decoding/SoundFileName.h"
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Folders.h"
 #include "db/scan/KnownFile.h"
+#include "db/store/sounds/Folders.h"
 
 namespace sonomorph::db {
 

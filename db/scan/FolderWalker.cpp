@@ -1,7 +1,7 @@
 #include "db/scan/FolderWalker.h"
 
-#include "core/decoding/SoundFileName.h"
-#include "db/library/Paths.h"
+#include "core/media/decoding/SoundFileName.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 

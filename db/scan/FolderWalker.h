@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/system/Files.h"
-#include "db/library/Status.h"
-#include "db/library/Subtree.h"
+#include "core/base/system/Files.h"
+#include "db/store/sounds/Status.h"
+#include "db/store/sounds/Subtree.h"
 
 #include <deque>
 #include <set>

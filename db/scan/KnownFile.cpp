@@ -1,6 +1,6 @@
 #include "db/scan/KnownFile.h"
 
-#include "db/store/SoundTable.h"
+#include "db/store/sounds/SoundTable.h"
 
 namespace sonomorph::db {
 

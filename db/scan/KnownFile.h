@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Sounds.h"
-#include "db/sql/Database.h"
+#include "db/store/sounds/Sounds.h"
+#include "db/store/sql/Database.h"
 
 namespace sonomorph::db {
 

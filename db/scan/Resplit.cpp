@@ -1,9 +1,9 @@
 #include "db/scan/Resplit.h"
 
-#include "core/system/Paths.h"
-#include "db/engine/Placement.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/history/Placement.h"
 #include "db/scan/AnalysisPool.h"
-#include "db/scan/Listening.h"
+#include "db/scan/EmbeddingPass.h"
 #include "db/scan/Unfinished.h"
 
 #include <algorithm>
@@ -75,7 +75,7 @@ std::size_t resplit(Library& library, std::span<const SoundId> sounds,
         analyseAgain(library.database(), sounds, [&stop] { return !stop.stop_requested(); });
     ScanControl control;
     const std::stop_callback onStop(stop, [&control] { control.cancelled = true; });
-    listenToSounds(library, sounds, {.control = &control});
+    embedSounds(library, sounds, {.control = &control});
     return left;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Library.h"
-#include "db/store/Ids.h"
+#include "db/store/file/Library.h"
+#include "db/store/sounds/Ids.h"
 
 #include <functional>
 #include <span>

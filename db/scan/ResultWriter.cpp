@@ -1,8 +1,8 @@
 #include "db/scan/ResultWriter.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 #include "db/scan/Unfinished.h"
-#include "db/store/TextTable.h"
+#include "db/store/sounds/TextTable.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/engine/Placement.h"
+#include "db/engine/history/Placement.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/ScanPlan.h"
 

@@ -1,14 +1,14 @@
 #include "db/scan/Scan.h"
 
-#include "db/library/Paths.h"
-#include "db/scan/Listening.h"
+#include "db/scan/EmbeddingPass.h"
 #include "db/scan/Moves.h"
 #include "db/scan/Resplit.h"
 #include "db/scan/ResultWriter.h"
 #include "db/scan/TimeLeft.h"
-#include "db/store/FactTables.h"
-#include "db/store/GroupDuplicates.h"
-#include "db/store/RemovalTables.h"
+#include "db/store/facts/FactTables.h"
+#include "db/store/facts/RemovalTables.h"
+#include "db/store/sounds/GroupDuplicates.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 #include <thread>
@@ -247,9 +247,9 @@ Result<ScanSummary> scan(Library& library, const ScanOptions& options) {
         return *failure;
     }
     ScanSummary summary = Scanner(library, options).run();
-    if (options.listens && !summary.cancelled) {
+    if (options.embeds && !summary.cancelled) {
         summary.cancelled =
-            !listenToFolders(library, subtreesFor(listFolders(library), options.folders), options);
+            !embedFolders(library, subtreesFor(listFolders(library), options.folders), options);
     }
     return summary;
 }

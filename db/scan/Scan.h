@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/library/Library.h"
-#include "db/library/Status.h"
+#include "db/store/file/Library.h"
+#include "db/store/sounds/Status.h"
 
 #include <atomic>
 #include <chrono>
@@ -36,7 +36,7 @@ enum class ScanPhase : std::uint8_t {
     Matching,  ///< telling moved files from new ones
     Analysing, ///< `done` of `total` files
     Grouping,  ///< finding the copies of what was analysed
-    Listening, ///< with the model, to `done` of `total` files
+    Embedding, ///< with the model, to `done` of `total` files
 };
 
 struct ScanProgress {
@@ -58,7 +58,7 @@ struct ScanOptions {
     std::vector<std::filesystem::path> folders;
     unsigned jobs = 0; ///< 0 for one on each core
     bool retryFailed = false;
-    bool listens = true; ///< after all else, if the listening model is installed
+    bool embeds = true; ///< after all else, if the listening model is installed
     Shard shard;
     /// A decoder that gives no sign of life for this long fails its file.
     std::chrono::milliseconds patience{30'000};

@@ -1,6 +1,6 @@
 #include "db/scan/ScanPlan.h"
 
-#include "db/library/Paths.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 #include <set>

@@ -3,7 +3,7 @@
 #include "db/scan/FolderPresence.h"
 #include "db/scan/FolderWalker.h"
 #include "db/scan/Scan.h"
-#include "db/store/SoundTable.h"
+#include "db/store/sounds/SoundTable.h"
 
 namespace sonomorph::db {
 

@@ -1,7 +1,7 @@
 #include "db/scan/Unfinished.h"
 
-#include "core/decoding/Damage.h"
-#include "db/store/HistoryTables.h"
+#include "core/media/decoding/Damage.h"
+#include "db/store/facts/HistoryTables.h"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include "db/scan/Watcher.h"
 
-#include "core/decoding/SoundFileName.h"
-#include "core/system/FolderEvents.h"
-#include "db/library/Paths.h"
+#include "core/base/system/FolderEvents.h"
+#include "core/media/decoding/SoundFileName.h"
 #include "db/scan/FolderPresence.h"
 #include "db/scan/FolderWalker.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
 #include "db/scan/Worker.h"
 
 #include "core/analysis/Analyse.h"
-#include "core/decoding/HashedFile.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/listening/InstalledModel.h"
-#include "core/system/Files.h"
-#include "core/system/Process.h"
+#include "core/base/system/Files.h"
+#include "core/base/system/Process.h"
+#include "core/media/decoding/HashedFile.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/models/listening/InstalledModel.h"
 #include "db/scan/WorkerMessages.h"
 
 namespace sonomorph::db {
@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds heartbeatInterval{100};
 
 using LazyModel = std::unique_ptr<listening::ListeningModel>;
 
-JobResult hear(const AnalysisJob& job, LazyModel& model, const std::function<bool()>& beat) {
+JobResult embed(const AnalysisJob& job, LazyModel& model, const std::function<bool()>& beat) {
     JobResult result;
     try {
         const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(job.path);
@@ -28,9 +28,9 @@ JobResult hear(const AnalysisJob& job, LazyModel& model, const std::function<boo
             model = listening::openInstalledModel();
         }
         std::ranges::transform(
-            listening::hearParts(*model, listening::currentModel(), **source, job.heardParts,
-                                 job.hearsOnlyFirst ? 1 : job.heardParts.size(), beat),
-            std::back_inserter(result.meanings), listening::toBytes);
+            listening::embedParts(*model, listening::currentModel(), **source, job.partsToEmbed,
+                                  job.embedsOnlyFirst ? 1 : job.partsToEmbed.size(), beat),
+            std::back_inserter(result.embeddings), listening::toBytes);
     } catch (const std::exception& error) {
         return {Failure{error.what()}};
     }
@@ -47,8 +47,8 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
         return channel.send({});
     };
 
-    if (!job.heardParts.empty()) {
-        return hear(job, model, beat);
+    if (!job.partsToEmbed.empty()) {
+        return embed(job, model, beat);
     }
     analysis::AnalysisOptions options;
     options.region = job.region;

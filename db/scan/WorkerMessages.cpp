@@ -1,9 +1,9 @@
 #include "db/scan/WorkerMessages.h"
 
-#include "core/descriptors/Catalogue.h"
-#include "core/listening/InstalledModel.h"
-#include "core/system/Paths.h"
-#include "db/library/Paths.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/base/system/Paths.h"
+#include "core/models/listening/InstalledModel.h"
+#include "db/store/sounds/Paths.h"
 
 #include <cstring>
 #include <type_traits>
@@ -90,11 +90,11 @@ private:
 // The bindings name every member, so a new one that is not sent does not compile.
 
 void transferJob(auto& archive, auto& job, auto& pathBytes) {
-    auto& [path, region, normalise, temperedDivision, hashBytes, splitting, heardParts,
-           hearsOnlyFirst, threads] = job;
+    auto& [path, region, normalise, temperedDivision, hashBytes, splitting, partsToEmbed,
+           embedsOnlyFirst, threads] = job;
     auto& [fineness, fixedEvents] = splitting;
     archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents,
-            heardParts, hearsOnlyFirst, threads);
+            partsToEmbed, embedsOnlyFirst, threads);
 }
 
 void transferAnalysis(auto& archive, auto& analysis) {
@@ -135,7 +135,7 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
 std::string encodeResult(const JobResult& result) {
     Writer writer;
     writer(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           result.meanings, static_cast<bool>(result.analysis));
+           result.embeddings, static_cast<bool>(result.analysis));
     if (result.analysis) {
         transferAnalysis(writer, *result.analysis);
     } else {
@@ -149,7 +149,7 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     JobResult result;
     bool analysed = false;
     reader(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           result.meanings, analysed);
+           result.embeddings, analysed);
     if (analysed) {
         result.analysis = analysis::Analysis{};
         transferAnalysis(reader, *result.analysis);

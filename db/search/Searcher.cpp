@@ -1,22 +1,22 @@
 #include "db/search/Searcher.h"
 
 #include "core/base/Cancelled.h"
-#include "core/listening/InstalledModel.h"
-#include "db/library/Duplicates.h"
-#include "db/search/AboutMatcher.h"
-#include "db/search/ByEar.h"
-#include "db/search/ExampleReader.h"
-#include "db/search/Folding.h"
-#include "db/search/Likenesses.h"
-#include "db/search/MapVectors.h"
-#include "db/search/Ordering.h"
-#include "db/search/PartFilter.h"
-#include "db/search/SameRecording.h"
-#include "db/search/Scoring.h"
-#include "db/search/SoundFilter.h"
-#include "db/search/TextMatcher.h"
-#include "db/sql/Transaction.h"
-#include "db/store/SplitFileTable.h"
+#include "core/models/listening/InstalledModel.h"
+#include "db/search/rank/ByEar.h"
+#include "db/search/rank/ExampleReader.h"
+#include "db/search/rank/Folding.h"
+#include "db/search/rank/Likenesses.h"
+#include "db/search/rank/MapVectors.h"
+#include "db/search/rank/Ordering.h"
+#include "db/search/rank/PartFilter.h"
+#include "db/search/rank/SameRecording.h"
+#include "db/search/rank/Scoring.h"
+#include "db/search/rank/SoundFilter.h"
+#include "db/search/words/AboutMatcher.h"
+#include "db/search/words/TextMatcher.h"
+#include "db/store/sounds/Duplicates.h"
+#include "db/store/sounds/SplitFileTable.h"
+#include "db/store/sql/Transaction.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,11 +42,12 @@ void explainSource(const SoundIndex& index, const SourceScores& source, Results&
     }
 }
 
-std::string unheardWarning(const SoundIndex& index, const MeaningIndex& meanings) {
-    return 2 * meanings.heardCount() >= index.liveCount()
+std::string unembeddedWarning(const SoundIndex& index, const EmbeddingIndex& embeddings) {
+    return 2 * embeddings.embeddedCount() >= index.liveCount()
                ? ""
-               : "the listening model has heard only " + std::to_string(meanings.heardCount()) +
-                     " of " + std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
+               : "the listening model has heard only " +
+                     std::to_string(embeddings.embeddedCount()) + " of " +
+                     std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
 }
 
 /// Only the best, if a few hits are wanted by their scores and nothing counts or folds the others.
@@ -77,7 +78,7 @@ struct Searcher::Sought {
     std::optional<duplicates::Fingerprint> recording; ///< if one whole file is all that ranks
     std::vector<ExampleSound> liked;
     std::vector<ExampleSound> disliked;
-    bool isHeard = false; ///< there are examples, and each has a meaning
+    bool hasEmbeddings = false; ///< there are examples, and each has a embedding
     std::string modelWarning;
 };
 
@@ -150,16 +151,17 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     const Aboutness* const about =
         query.about.empty() ? nullptr : &about_->match(database, *index_, query.about);
     if (about != nullptr) {
-        results.words = about->heard;
-        results.modelWarning = unheardWarning(*index_, index_->meanings(database));
-        if (!about->heard.isKnown) {
+        results.words = about->senses;
+        results.modelWarning = unembeddedWarning(*index_, index_->embeddings(database));
+        if (!about->senses.isKnown) {
             return results;
         }
     }
     const Passing& passing = filter(query, byEar, results);
-    const SourceScores source = sought.isHeard ? SourceScores(index_->meanings(database), query,
-                                                              sought.liked, sought.disliked)
-                                               : SourceScores();
+    const SourceScores source =
+        sought.hasEmbeddings
+            ? SourceScores(index_->embeddings(database), query, sought.liked, sought.disliked)
+            : SourceScores();
     const bool likenessRanks = !results.likenesses.empty();
     std::vector<float>& scores = workspace_->scores;
     if (about != nullptr && !likenessRanks) {
@@ -230,7 +232,7 @@ ByEar Searcher::findByEar(const Query& query, Results& results) {
     Database& database = library_.database();
     try {
         const Aboutness& about = byEar_->match(database, *index_, query.text);
-        results.words = about.heard;
+        results.words = about.senses;
         return {*index_, text_->relevance(database, *index_, query), about.scores};
     } catch (const listening::ModelUnusable& error) {
         results.modelWarning = error.what();
@@ -299,7 +301,7 @@ std::vector<similarity::Signature> Searcher::signaturesOf(std::span<const Hit> h
         const Transaction snapshot(database, Transaction::Mode::Read);
         refresh();
         const Database::Interruptible interruptible(database, stop);
-        mixInMeanings(*index_, index_->meanings(database), hits, signatures);
+        mixInEmbeddings(*index_, index_->embeddings(database), hits, signatures);
     }
     return signatures;
 }
@@ -315,8 +317,8 @@ Searcher::classesOf(std::span<const Hit> hits, morphology::Profile profile) cons
 }
 
 Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::stop_token& stop) {
-    Sought sought{.isHeard = !query.like.empty() || !query.unlike.empty()};
-    auto& [likenesses, recording, liked, disliked, isHeard, modelWarning] = sought;
+    Sought sought{.hasEmbeddings = !query.like.empty() || !query.unlike.empty()};
+    auto& [likenesses, recording, liked, disliked, hasEmbeddings, modelWarning] = sought;
     for (const bool isLiked : {true, false}) {
         for (const Example& example : isLiked ? query.like : query.unlike) {
             Result<ExampleSound> sound =
@@ -325,10 +327,10 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
                 return sound.failure();
             }
             if (const std::optional<Failure> failure =
-                    examples_->hear(library_, example, *sound, stop)) {
+                    examples_->embed(library_, example, *sound, stop)) {
                 modelWarning = "the example was not heard: " + failure->reason;
             }
-            isHeard = isHeard && sound->meaning;
+            hasEmbeddings = hasEmbeddings && sound->embedding;
             (isLiked ? liked : disliked).push_back(*sound);
         }
     }
@@ -342,7 +344,7 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
     if (likenesses.empty()) {
         return Failure{"an example's signature is of another version; choose the example again"};
     }
-    if (!isHeard && weightsOf(query)[sourceAspect] > 0 &&
+    if (!hasEmbeddings && weightsOf(query)[sourceAspect] > 0 &&
         withoutSource(weightsOf(query)) == similarity::AspectValues{}) {
         return Failure{"only the source is weighted, and the listening model has not heard the "
                        "example; raise another weight, or run: sonomorph-cli model install"};

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "db/library/Library.h"
-#include "db/search/Facets.h"
-#include "db/search/Results.h"
+#include "db/search/query/Results.h"
+#include "db/search/rank/Facets.h"
+#include "db/store/file/Library.h"
 
 #include <memory>
 #include <stop_token>
@@ -47,7 +47,7 @@ public:
 
     /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
     /// left. They are the parts' signatures if those have one version, and else summaries.
-    /// If the listening model has heard nearly all of them, their meanings are mixed in.
+    /// If the listening model has heard nearly all of them, their embeddings are mixed in.
     std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits,
                                                     const std::stop_token& stop = {});
 

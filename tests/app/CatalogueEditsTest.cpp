@@ -1,6 +1,9 @@
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
+
+namespace catalogue_edits_test {
 
 using namespace sonomorph;
 using namespace sonomorph::testing;
@@ -114,5 +117,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CatalogueEditsTest)
+const Suite suite = suiteOf<CatalogueEditsTest, QCoreApplication>();
+
+} // namespace catalogue_edits_test
+
 #include "CatalogueEditsTest.moc"

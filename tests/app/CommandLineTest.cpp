@@ -1,11 +1,14 @@
-#include "core/descriptors/Catalogue.h"
-#include "core/table/Table.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/base/table/Table.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Tables.h"
 
 #include <QRegularExpression>
 #include <QTest>
 #include <QXmlStreamReader>
+
+namespace command_line_test {
 
 using namespace sonomorph;
 using namespace sonomorph::descriptors;
@@ -331,5 +334,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CommandLineTest)
+const Suite suite = suiteOf<CommandLineTest, QCoreApplication>();
+
+} // namespace command_line_test
+
 #include "CommandLineTest.moc"

@@ -1,8 +1,11 @@
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QCryptographicHash>
 #include <QRegularExpression>
 #include <QTest>
+
+namespace compatibility_test {
 
 using namespace sonomorph::testing;
 
@@ -271,5 +274,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CompatibilityTest)
+const Suite suite = suiteOf<CompatibilityTest, QCoreApplication>();
+
+} // namespace compatibility_test
+
 #include "CompatibilityTest.moc"

@@ -1,9 +1,12 @@
 #include "tests/app/RunCli.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Tables.h"
 
 #include <QFileInfo>
 #include <QTest>
+
+namespace expected_results_test {
 
 using namespace sonomorph;
 using namespace sonomorph::testing;
@@ -118,5 +121,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ExpectedResultsTest)
+const Suite suite = suiteOf<ExpectedResultsTest, QCoreApplication>();
+
+} // namespace expected_results_test
+
 #include "ExpectedResultsTest.moc"

@@ -1,7 +1,10 @@
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QDateTime>
 #include <QTest>
+
+namespace history_commands_test {
 
 using namespace sonomorph::testing;
 
@@ -89,5 +92,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(HistoryCommandsTest)
+const Suite suite = suiteOf<HistoryCommandsTest, QCoreApplication>();
+
+} // namespace history_commands_test
+
 #include "HistoryCommandsTest.moc"

@@ -1,11 +1,14 @@
-#include "core/live/Imitation.h"
-#include "core/audio/MemorySource.h"
-#include "core/live/ImitationRecorder.h"
+#include "core/analysis/live/Imitation.h"
+#include "core/analysis/live/ImitationRecorder.h"
+#include "core/signal/audio/MemorySource.h"
 #include "core/training/LabelTable.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/Imitations.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
+
+namespace imitation_test {
 
 using namespace sonomorph;
 using namespace sonomorph::audio;
@@ -187,5 +190,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ImitationTest)
+const Suite suite = suiteOf<ImitationTest, QCoreApplication>();
+
+} // namespace imitation_test
+
 #include "ImitationTest.moc"

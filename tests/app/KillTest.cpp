@@ -1,9 +1,12 @@
-#include "db/library/Status.h"
+#include "db/store/sounds/Status.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QElapsedTimer>
 #include <QTest>
 #include <random>
+
+namespace kill_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -161,5 +164,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(KillTest)
+const Suite suite = suiteOf<KillTest, QCoreApplication>();
+
+} // namespace kill_test
+
 #include "KillTest.moc"

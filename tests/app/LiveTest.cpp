@@ -1,6 +1,7 @@
-#include "core/decoding/OpenAudio.h"
+#include "core/media/decoding/OpenAudio.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/SoundServer.h"
+#include "tests/support/Suite.h"
 
 #include <QElapsedTimer>
 #include <QRegularExpression>
@@ -10,6 +11,8 @@
 #include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+namespace live_test {
 
 using namespace sonomorph;
 using namespace sonomorph::audio;
@@ -350,5 +353,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LiveTest)
+const Suite suite = suiteOf<LiveTest, QCoreApplication>();
+
+} // namespace live_test
+
 #include "LiveTest.moc"

@@ -1,10 +1,13 @@
 #include "tests/support/Model.h"
-#include "core/inference/SystemRuntime.h"
+#include "core/models/inference/SystemRuntime.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/Mirror.h"
+#include "tests/support/Suite.h"
 
 #include <QDir>
 #include <QTest>
+
+namespace model_test {
 
 using namespace sonomorph;
 using namespace sonomorph::testing;
@@ -159,5 +162,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ModelTest)
+const Suite suite = suiteOf<ModelTest, QCoreApplication>();
+
+} // namespace model_test
+
 #include "ModelTest.moc"

@@ -1,7 +1,10 @@
-#include "core/inference/SystemRuntime.h"
+#include "core/models/inference/SystemRuntime.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
+
+namespace old_libraries_test {
 
 using namespace sonomorph;
 using namespace sonomorph::testing;
@@ -55,5 +58,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OldLibrariesTest)
+const Suite suite = suiteOf<OldLibrariesTest, QCoreApplication>();
+
+} // namespace old_libraries_test
+
 #include "OldLibrariesTest.moc"

@@ -1,9 +1,12 @@
-#include "db/library/Library.h"
-#include "db/sql/Transaction.h"
+#include "db/store/file/Library.h"
+#include "db/store/sql/Transaction.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
 #include <unistd.h>
+
+namespace reading_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -191,5 +194,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ReadingTest)
+const Suite suite = suiteOf<ReadingTest, QCoreApplication>();
+
+} // namespace reading_test
+
 #include "ReadingTest.moc"

@@ -1,11 +1,14 @@
-#include "core/metadata/ReadMetadata.h"
+#include "core/media/metadata/ReadMetadata.h"
 #include "tests/app/RunCli.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Takes.h"
 
 #include <QStandardPaths>
 #include <QTest>
+
+namespace render_command_test {
 
 using namespace sonomorph;
 using namespace sonomorph::testing;
@@ -113,7 +116,7 @@ private slots:
         writeFile(scratch_ / "project.lua", "cursor = 7 reaper.PCM_Source_CreateFromFile = "
                                             "function() return {seconds = 1, channels = 2} end");
         const QString spot = QString("spot --to reaper --program \"%1\" sfx/shots.wav")
-                                 .arg(sourcePath("tests/core/spotting/mock-reaper.lua").c_str());
+                                 .arg(sourcePath("tests/core/media/mock-reaper.lua").c_str());
         QCOMPARE(pathIn(cli_.json(spot).at(0)), scratch_ / "sfx/shots.wav");
         const fs::path take = pathIn(cli_.json(spot + " --event 1 --front").at(0));
         QCOMPARE(decode(take).format.channels, 2);
@@ -121,5 +124,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(RenderCommandTest)
+const Suite suite = suiteOf<RenderCommandTest, QCoreApplication>();
+
+} // namespace render_command_test
+
 #include "RenderCommandTest.moc"

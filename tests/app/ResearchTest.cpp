@@ -1,11 +1,14 @@
-#include "core/descriptors/Catalogue.h"
-#include "core/similarity/Layout.h"
-#include "core/similarity/Metric.h"
-#include "core/similarity/VoiceMap.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/analysis/similarity/Metric.h"
+#include "core/analysis/similarity/VoiceMap.h"
 #include "tests/app/RunCli.h"
+#include "tests/support/Suite.h"
 
 #include <QStringEncoder>
 #include <QTest>
+
+namespace research_test {
 
 using namespace sonomorph;
 using namespace sonomorph::descriptors;
@@ -176,5 +179,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ResearchTest)
+const Suite suite = suiteOf<ResearchTest, QCoreApplication>();
+
+} // namespace research_test
+
 #include "ResearchTest.moc"

@@ -1,7 +1,7 @@
 // Groups the keys of libraries of growing size, in which every tenth sound is a copy.
 
-#include "core/duplicates/Grouping.h"
-#include "core/learning/Random.h"
+#include "core/analysis/duplicates/Grouping.h"
+#include "core/analysis/learning/Random.h"
 
 #include <cstdio>
 #include <ctime>

@@ -1,8 +1,8 @@
 // How the processor time and the peak memory of whole commands grow with ten times the work. It
 // takes a folder to work in and, if wanted, the smaller number of sounds and another program.
 
-#include "db/engine/AnnotationExport.h"
-#include "db/library/Schema.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/store/file/Schema.h"
 #include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 

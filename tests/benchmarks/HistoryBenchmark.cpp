@@ -1,7 +1,7 @@
-#include "db/engine/Steps.h"
-#include "db/store/FactTables.h"
-#include "db/store/Revision.h"
-#include "db/store/TextTable.h"
+#include "db/engine/history/Steps.h"
+#include "db/store/facts/FactTables.h"
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/TextTable.h"
 #include "tests/benchmarks/Measuring.h"
 
 #include <cmath>

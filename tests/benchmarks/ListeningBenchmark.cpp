@@ -2,15 +2,15 @@
 // sounds. It installs the model into the folder that it is given, and uses SearchBenchmark's
 // library there.
 
-#include "core/audio/MonoReader.h"
-#include "core/audio/SpanReader.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/listening/InstalledModel.h"
-#include "core/listening/YamnetNetwork.h"
-#include "core/listening/YamnetWindows.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/models/listening/InstalledModel.h"
+#include "core/models/listening/YamnetNetwork.h"
+#include "core/models/listening/YamnetWindows.h"
+#include "core/signal/audio/MonoReader.h"
+#include "core/signal/audio/SpanReader.h"
 #include "db/search/Searcher.h"
-#include "db/store/MeaningRows.h"
-#include "db/store/VectorTable.h"
+#include "db/store/sounds/EmbeddingRows.h"
+#include "db/store/sounds/VectorTable.h"
 #include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 
@@ -24,7 +24,8 @@ namespace {
 /// Chooses the windows that the real model would, and times its network on them.
 class TimedNetwork : public listening::ListeningModel {
 public:
-    std::optional<listening::Meaning> hear(std::span<const std::vector<float>> passages) override {
+    std::optional<listening::Embedding>
+    embed(std::span<const std::vector<float>> passages) override {
         const listening::YamnetWindows windows = listening::chooseWindows(passages);
         const std::clock_t start = std::clock();
         listening::YamnetNetwork::Patches patches;
@@ -58,13 +59,13 @@ void printPass(const fs::path& file, double plainS, const Cost& pass) {
     for (Rows rows = database.query("SELECT sound_id, path FROM sound_file WHERE sound_id IN"
                                     " (SELECT min(id) FROM sound GROUP BY audio_hash)");
          rows.next();) {
-        const std::vector<listening::HeardPart> parts =
-            readHeardParts(database, rows.integer<SoundId>(0));
+        const std::vector<listening::PartSpan> parts =
+            readPartsToEmbed(database, rows.integer<SoundId>(0));
         const std::clock_t start = std::clock();
         audio::countFrames(**decoding::openAudio(rows.text(1)));
         decodingS += double(std::clock() - start) / CLOCKS_PER_SEC;
-        hearParts(network, listening::currentModel(), **decoding::openAudio(rows.text(1)), parts,
-                  parts.size());
+        embedParts(network, listening::currentModel(), **decoding::openAudio(rows.text(1)), parts,
+                   parts.size());
     }
     std::printf("%-22s %6.2f %6.2f %8.2f %9.2f %9.2f %9.2f %9.2f %4.0f\n", file.stem().c_str(),
                 plainS, pass.processorS, network.runtimeS, network.frontEndS, decodingS,
@@ -115,10 +116,10 @@ void measurePasses(const fs::path& folder) {
     }
 }
 
-/// Gives each part one of ESC-10's meanings, with some of its coordinates drawn anew.
-void addMeanings(const fs::path& file, const fs::path& heard) {
-    const std::vector<std::string> real =
-        Database(heard).column<std::string>("SELECT bytes FROM vector WHERE length(bytes) > 256");
+/// Gives each part one of ESC-10's embeddings, with some of its coordinates drawn anew.
+void addEmbeddings(const fs::path& file, const fs::path& embedded) {
+    const std::vector<std::string> real = Database(embedded).column<std::string>(
+        "SELECT bytes FROM vector WHERE length(bytes) > 256");
     Library library = std::move(*Library::open(file));
     Database& database = library.database();
     database.execute(
@@ -150,7 +151,7 @@ void measureListening(const fs::path& folder) {
     if (!fs::exists(file)) {
         VariedSounds().store(file, 1'000'000);
     }
-    addMeanings(file, folder / "esc10.db");
+    addEmbeddings(file, folder / "esc10.db");
     costOf({cli, "purge", "--library", file}); // any writer makes the index files
     const Cost whole = costOf({cli, "search", "--about", "dog", "--library", file});
     std::printf("\nA million sounds\nsonomorph-cli search --about: %.2f s, %.0f MB\n", whole.wallS,

@@ -1,7 +1,7 @@
 // The time that a live frame takes, the delay through `sonomorph-cli live`, and its memory.
 
-#include "core/dsp/Statistics.h"
-#include "core/live/LiveRecord.h"
+#include "core/analysis/live/LiveRecord.h"
+#include "core/signal/dsp/Statistics.h"
 #include "tests/support/Files.h"
 
 #include <QCoreApplication>

@@ -1,7 +1,7 @@
 // How long the map takes to place 100,000 sounds, and to answer the mouse.
 
-#include "core/dsp/Statistics.h"
-#include "core/learning/Random.h"
+#include "core/analysis/learning/Random.h"
+#include "core/signal/dsp/Statistics.h"
 #include "ui/map/MapView.h"
 
 #include <QApplication>

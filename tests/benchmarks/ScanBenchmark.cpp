@@ -1,12 +1,12 @@
 // What a scan costs beside the floor, how that grows with cores, length and number of files, and
 // how much it reads.
 
-#include "core/audio/MonoReader.h"
+#include "core/analysis/descriptors/Timing.h"
 #include "core/base/AlignedVector.h"
-#include "core/decoding/OpenAudio.h"
-#include "core/descriptors/Timing.h"
-#include "core/dsp/VectorMath.h"
-#include "core/dsp/Window.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/signal/audio/MonoReader.h"
+#include "core/signal/dsp/VectorMath.h"
+#include "core/signal/dsp/Window.h"
 #include "db/scan/AnalysisPool.h"
 #include "tests/benchmarks/Measuring.h"
 

@@ -1,11 +1,11 @@
 // Searches in libraries of 100,000 and of a million sounds, beside FAISS. It makes the libraries in
 // the folder that it is given, unless they are there.
 
-#include "core/dsp/VectorMath.h"
-#include "core/similarity/Layout.h"
-#include "db/engine/Edits.h"
-#include "db/search/QueryFields.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/signal/dsp/VectorMath.h"
+#include "db/engine/history/Edits.h"
 #include "db/search/Searcher.h"
+#include "db/search/query/QueryFields.h"
 #include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 

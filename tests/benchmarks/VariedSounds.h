@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/analysis/Analyse.h"
+#include "core/analysis/learning/Random.h"
 #include "core/base/Parallel.h"
-#include "core/learning/Random.h"
-#include "db/library/Folders.h"
-#include "db/store/SoundTable.h"
+#include "db/store/sounds/Folders.h"
+#include "db/store/sounds/SoundTable.h"
 #include "tests/benchmarks/Measuring.h"
 
 #include <cmath>

@@ -1,12 +1,15 @@
-#include "db/library/Duplicates.h"
-#include "core/duplicates/FingerprintBands.h"
-#include "core/duplicates/Grouping.h"
-#include "core/duplicates/Sameness.h"
-#include "core/learning/Random.h"
-#include "db/engine/Merge.h"
+#include "db/store/sounds/Duplicates.h"
+#include "core/analysis/duplicates/FingerprintBands.h"
+#include "core/analysis/duplicates/Grouping.h"
+#include "core/analysis/duplicates/Sameness.h"
+#include "core/analysis/learning/Random.h"
+#include "db/engine/exchange/Merge.h"
 #include "tests/db/TestLibrary.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Suite.h"
+
+namespace duplicates_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -254,5 +257,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(DuplicatesTest)
+const Suite suite = suiteOf<DuplicatesTest, QCoreApplication>();
+
+} // namespace duplicates_test
+
 #include "DuplicatesTest.moc"

@@ -1,9 +1,12 @@
-#include "db/engine/AnnotationImport.h"
-#include "db/engine/Merge.h"
-#include "db/engine/Splits.h"
-#include "db/library/Status.h"
+#include "db/engine/exchange/AnnotationImport.h"
+#include "db/engine/exchange/Merge.h"
+#include "db/engine/history/Splits.h"
 #include "db/scan/Resplit.h"
+#include "db/store/sounds/Status.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
+
+namespace event_edits_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -163,5 +166,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(EventEditsTest)
+const Suite suite = suiteOf<EventEditsTest, QCoreApplication>();
+
+} // namespace event_edits_test
+
 #include "EventEditsTest.moc"

@@ -1,10 +1,13 @@
 #include "db/engine/Clips.h"
-#include "db/engine/SetAside.h"
-#include "db/engine/Splits.h"
+#include "db/engine/history/SetAside.h"
+#include "db/engine/history/Splits.h"
 #include "db/scan/Resplit.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <fstream>
+
+namespace following_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -290,5 +293,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(FollowingTest)
+const Suite suite = suiteOf<FollowingTest, QCoreApplication>();
+
+} // namespace following_test
+
 #include "FollowingTest.moc"

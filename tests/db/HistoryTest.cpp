@@ -1,9 +1,12 @@
-#include "db/engine/Categories.h"
 #include "db/engine/SavedSearches.h"
-#include "db/store/CategoryTable.h"
-#include "db/store/HistoryTables.h"
-#include "db/store/RemovalTables.h"
+#include "db/engine/exchange/Categories.h"
+#include "db/store/facts/CategoryTable.h"
+#include "db/store/facts/HistoryTables.h"
+#include "db/store/facts/RemovalTables.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
+
+namespace history_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -217,5 +220,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(HistoryTest)
+const Suite suite = suiteOf<HistoryTest, QCoreApplication>();
+
+} // namespace history_test
+
 #include "HistoryTest.moc"

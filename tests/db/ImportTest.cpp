@@ -1,6 +1,9 @@
 #include "core/base/Cancelled.h"
-#include "db/engine/AnnotationImport.h"
+#include "db/engine/exchange/AnnotationImport.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
+
+namespace import_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -192,5 +195,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ImportTest)
+const Suite suite = suiteOf<ImportTest, QCoreApplication>();
+
+} // namespace import_test
+
 #include "ImportTest.moc"

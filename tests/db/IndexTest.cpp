@@ -1,6 +1,9 @@
-#include "db/search/SoundIndex.h"
-#include "db/store/TextTable.h"
+#include "db/search/index/SoundIndex.h"
+#include "db/store/sounds/TextTable.h"
 #include "tests/db/MadeUpParts.h"
+#include "tests/support/Suite.h"
+
+namespace index_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -205,5 +208,8 @@ private slots:
     }
 };
 
-QTEST_APPLESS_MAIN(IndexTest)
+const Suite suite = suiteOf<IndexTest>();
+
+} // namespace index_test
+
 #include "IndexTest.moc"

@@ -1,11 +1,14 @@
-#include "core/system/Files.h"
-#include "db/engine/AnnotationExport.h"
-#include "db/engine/AnnotationImport.h"
-#include "db/engine/Merge.h"
+#include "core/base/system/Files.h"
 #include "db/engine/SavedSearches.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/engine/exchange/AnnotationImport.h"
+#include "db/engine/exchange/Merge.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <sstream>
+
+namespace keeping_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -320,5 +323,8 @@ private slots:
     }
 };
 
-QTEST_APPLESS_MAIN(KeepingTest)
+const Suite suite = suiteOf<KeepingTest>();
+
+} // namespace keeping_test
+
 #include "KeepingTest.moc"

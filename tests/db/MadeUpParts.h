@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/descriptors/Catalogue.h"
-#include "db/store/SoundTable.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "db/store/sounds/SoundTable.h"
 #include "tests/db/TestLibrary.h"
 
 #include <random>

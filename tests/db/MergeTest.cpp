@@ -1,7 +1,10 @@
-#include "db/engine/Merge.h"
-#include "db/engine/Backups.h"
+#include "db/engine/exchange/Merge.h"
 #include "db/engine/SavedSearches.h"
+#include "db/engine/recovery/Backups.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
+
+namespace merge_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -252,5 +255,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(MergeTest)
+const Suite suite = suiteOf<MergeTest, QCoreApplication>();
+
+} // namespace merge_test
+
 #include "MergeTest.moc"

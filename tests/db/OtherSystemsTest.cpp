@@ -1,10 +1,13 @@
-#include "core/system/Files.h"
-#include "core/system/Paths.h"
+#include "core/base/system/Files.h"
+#include "core/base/system/Paths.h"
 #include "tests/db/TestLibrary.h"
 
 #ifdef _WIN32
-#include "core/system/windows/Win32.h"
+#include "core/base/system/windows/Win32.h"
+#include "tests/support/Suite.h"
 #endif
+
+namespace other_systems_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -115,5 +118,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OtherSystemsTest)
+const Suite suite = suiteOf<OtherSystemsTest, QCoreApplication>();
+
+} // namespace other_systems_test
+
 #include "OtherSystemsTest.moc"

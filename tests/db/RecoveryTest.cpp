@@ -1,15 +1,18 @@
-#include "db/engine/Recovery.h"
-#include "core/text/Join.h"
-#include "db/engine/Categories.h"
-#include "db/engine/Merge.h"
+#include "db/engine/recovery/Recovery.h"
+#include "core/base/text/Join.h"
 #include "db/engine/SavedSearches.h"
-#include "db/library/Companions.h"
-#include "db/library/Status.h"
+#include "db/engine/exchange/Categories.h"
+#include "db/engine/exchange/Merge.h"
+#include "db/store/file/Companions.h"
+#include "db/store/sounds/Status.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <QProcess>
 
 #include <random>
+
+namespace recovery_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -442,5 +445,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(RecoveryTest)
+const Suite suite = suiteOf<RecoveryTest, QCoreApplication>();
+
+} // namespace recovery_test
+
 #include "RecoveryTest.moc"

@@ -1,9 +1,12 @@
-#include "db/library/Schema.h"
 #include "db/scan/AnalysisPool.h"
+#include "db/store/file/Schema.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <fstream>
 #include <future>
+
+namespace safety_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -193,5 +196,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SafetyTest)
+const Suite suite = suiteOf<SafetyTest, QCoreApplication>();
+
+} // namespace safety_test
+
 #include "SafetyTest.moc"

@@ -2,6 +2,7 @@
 #include "db/scan/FolderWalker.h"
 #include "db/scan/Watcher.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <fstream>
 
@@ -9,6 +10,8 @@
 #include <sched.h>
 #include <sys/wait.h>
 #endif
+
+namespace scan_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -284,5 +287,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ScanTest)
+const Suite suite = suiteOf<ScanTest, QCoreApplication>();
+
+} // namespace scan_test
+
 #include "ScanTest.moc"

@@ -1,10 +1,13 @@
 #include "core/analysis/TypicalTake.h"
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
 #include "db/engine/SavedSearches.h"
 #include "tests/db/MadeUpParts.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <random>
+
+namespace search_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -251,5 +254,8 @@ private slots:
     }
 };
 
-QTEST_APPLESS_MAIN(SearchTest)
+const Suite suite = suiteOf<SearchTest>();
+
+} // namespace search_test
+
 #include "SearchTest.moc"

@@ -1,10 +1,13 @@
+#include "core/analysis/similarity/Metric.h"
 #include "core/base/Cancelled.h"
-#include "core/similarity/Metric.h"
-#include "db/engine/Merge.h"
-#include "db/suggestion/Suggester.h"
+#include "db/engine/Suggester.h"
+#include "db/engine/exchange/Merge.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <future>
+
+namespace spaces_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -119,5 +122,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SpacesTest)
+const Suite suite = suiteOf<SpacesTest, QCoreApplication>();
+
+} // namespace spaces_test
+
 #include "SpacesTest.moc"

@@ -1,10 +1,13 @@
-#include "db/engine/AnnotationExport.h"
-#include "db/engine/AnnotationImport.h"
-#include "db/engine/Merge.h"
-#include "db/suggestion/Suggester.h"
+#include "db/engine/Suggester.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/engine/exchange/AnnotationImport.h"
+#include "db/engine/exchange/Merge.h"
 #include "tests/db/MadeUpParts.h"
+#include "tests/support/Suite.h"
 
 #include <sstream>
+
+namespace suggestion_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -178,5 +181,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SuggestionTest)
+const Suite suite = suiteOf<SuggestionTest, QCoreApplication>();
+
+} // namespace suggestion_test
+
 #include "SuggestionTest.moc"

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "core/system/Paths.h"
-#include "db/engine/AnnotationExport.h"
-#include "db/engine/FolderEdits.h"
-#include "db/engine/Steps.h"
-#include "db/library/Folders.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/engine/history/FolderEdits.h"
+#include "db/engine/history/Steps.h"
 #include "db/scan/Scan.h"
 #include "db/search/Searcher.h"
-#include "db/sql/Database.h"
-#include "db/store/EventTimes.h"
+#include "db/store/facts/EventTimes.h"
+#include "db/store/sounds/Folders.h"
+#include "db/store/sql/Database.h"
 #include "tests/support/Files.h"
 
 #include <QStringList>

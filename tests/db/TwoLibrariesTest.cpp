@@ -1,10 +1,13 @@
-#include "db/engine/Backups.h"
-#include "db/engine/Merge.h"
-#include "db/engine/Rebuild.h"
-#include "db/library/Companions.h"
+#include "db/engine/exchange/Merge.h"
+#include "db/engine/recovery/Backups.h"
+#include "db/engine/recovery/Rebuild.h"
+#include "db/store/file/Companions.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <random>
+
+namespace two_libraries_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -327,5 +330,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(TwoLibrariesTest)
+const Suite suite = suiteOf<TwoLibrariesTest, QCoreApplication>();
+
+} // namespace two_libraries_test
+
 #include "TwoLibrariesTest.moc"

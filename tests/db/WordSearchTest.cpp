@@ -1,12 +1,15 @@
-#include "core/descriptors/Catalogue.h"
-#include "db/engine/Categories.h"
-#include "db/search/ShapeWords.h"
-#include "db/search/WordIndex.h"
-#include "db/store/SoundTable.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "db/engine/exchange/Categories.h"
+#include "db/search/query/ShapeWords.h"
+#include "db/search/words/WordIndex.h"
+#include "db/store/sounds/SoundTable.h"
 #include "tests/db/MadeUpParts.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #include <random>
+
+namespace word_search_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -293,5 +296,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(WordSearchTest)
+const Suite suite = suiteOf<WordSearchTest, QCoreApplication>();
+
+} // namespace word_search_test
+
 #include "WordSearchTest.moc"

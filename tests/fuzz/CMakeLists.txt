@@ -19,13 +19,13 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/core/base/*.cpp"
-    "${root}/core/decoding/*.cpp" "${root}/core/metadata/*.cpp"
-    "${root}/core/system/*.cpp" "${root}/core/system/linux/*.cpp"
-    "${root}/core/table/*.cpp" "${root}/core/text/*.cpp")
+    "${root}/core/media/decoding/*.cpp" "${root}/core/media/metadata/*.cpp"
+    "${root}/core/base/system/*.cpp" "${root}/core/base/system/linux/*.cpp"
+    "${root}/core/base/table/*.cpp" "${root}/core/base/text/*.cpp")
 list(FILTER parsers EXCLUDE REGEX BuiltInUcsList)
-add_library(parsers STATIC ${parsers} "${root}/core/audio/AudioSource.cpp"
-    "${root}/core/audio/ChannelLayout.cpp" "${root}/core/dsp/SampleKernels.cpp")
-set_source_files_properties("${root}/core/dsp/SampleKernels.cpp" PROPERTIES
+add_library(parsers STATIC ${parsers} "${root}/core/signal/audio/AudioSource.cpp"
+    "${root}/core/signal/audio/ChannelLayout.cpp" "${root}/core/signal/dsp/SampleKernels.cpp")
+set_source_files_properties("${root}/core/signal/dsp/SampleKernels.cpp" PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC)
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 find_package(PkgConfig REQUIRED)

@@ -1,10 +1,10 @@
-#include "core/decoding/CheckedSource.h"
-#include "core/decoding/ChunkedAudio.h"
-#include "core/decoding/FlacBlocks.h"
-#include "core/decoding/Gapless.h"
-#include "core/decoding/OggPages.h"
-#include "core/decoding/SoundDesigner.h"
-#include "core/decoding/StatedLayout.h"
+#include "core/media/decoding/CheckedSource.h"
+#include "core/media/decoding/ChunkedAudio.h"
+#include "core/media/decoding/FlacBlocks.h"
+#include "core/media/decoding/Gapless.h"
+#include "core/media/decoding/OggPages.h"
+#include "core/media/decoding/SoundDesigner.h"
+#include "core/media/decoding/StatedLayout.h"
 #include "tests/fuzz/Fuzzing.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/text/Encoding.h"
+#include "core/base/text/Encoding.h"
 
 #include <cstdint>
 #include <cstdio>

@@ -1,10 +1,10 @@
-#include "core/decoding/Bytes.h"
-#include "core/metadata/Broadcast.h"
-#include "core/metadata/Guano.h"
-#include "core/metadata/ReadMetadata.h"
-#include "core/metadata/Signatures.h"
-#include "core/metadata/SoundInfo.h"
-#include "core/metadata/Xmp.h"
+#include "core/media/decoding/Bytes.h"
+#include "core/media/metadata/Broadcast.h"
+#include "core/media/metadata/Guano.h"
+#include "core/media/metadata/ReadMetadata.h"
+#include "core/media/metadata/Signatures.h"
+#include "core/media/metadata/SoundInfo.h"
+#include "core/media/metadata/Xmp.h"
 #include "tests/fuzz/Fuzzing.h"
 
 using namespace sonomorph;

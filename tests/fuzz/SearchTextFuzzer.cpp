@@ -1,6 +1,6 @@
-#include "core/text/Ascii.h"
-#include "core/text/SearchText.h"
-#include "core/text/Spellings.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/SearchText.h"
+#include "core/base/text/Spellings.h"
 #include "tests/fuzz/Fuzzing.h"
 
 #include <algorithm>

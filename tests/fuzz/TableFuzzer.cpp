@@ -1,5 +1,5 @@
-#include "core/metadata/Thesaurus.h"
-#include "core/table/Csv.h"
+#include "core/base/table/Csv.h"
+#include "core/media/metadata/Thesaurus.h"
 #include "tests/fuzz/Fuzzing.h"
 #include "tests/support/Tables.h"
 

@@ -1,7 +1,7 @@
 #include "tests/support/Analysed.h"
 
-#include "core/audio/MemorySource.h"
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/signal/audio/MemorySource.h"
 
 namespace sonomorph::testing {
 

@@ -1,6 +1,6 @@
 #include "tests/support/Files.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 #include <random>
 
 #include <sndfile.h>

@@ -1,9 +1,9 @@
 #include "tests/support/Imitations.h"
 
-#include "core/dsp/Biquad.h"
-#include "core/dsp/Statistics.h"
-#include "core/dsp/VectorMath.h"
-#include "core/learning/Random.h"
+#include "core/analysis/learning/Random.h"
+#include "core/signal/dsp/Biquad.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
 
 #include <numbers>
 

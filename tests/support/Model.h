@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/listening/InstalledModel.h"
+#include "core/models/listening/InstalledModel.h"
 #include "tests/support/Files.h"
 
 namespace sonomorph::testing {

@@ -1,6 +1,6 @@
 #include "tests/support/Signals.h"
 
-#include "core/audio/Resampler.h"
+#include "core/signal/audio/Resampler.h"
 
 #include <algorithm>
 #include <cmath>

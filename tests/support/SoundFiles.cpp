@@ -1,6 +1,6 @@
 #include "tests/support/SoundFiles.h"
 
-#include "core/decoding/OpenAudio.h"
+#include "core/media/decoding/OpenAudio.h"
 
 #include <QProcess>
 #include <QStandardPaths>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
-#include "core/decoding/Binary.h"
+#include "core/media/decoding/Binary.h"
+#include "core/signal/audio/AudioSource.h"
 #include "tests/support/Signals.h"
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/table/Table.h"
+#include "core/base/table/Table.h"
 
 namespace sonomorph::testing {
 

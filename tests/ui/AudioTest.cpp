@@ -1,12 +1,15 @@
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "tests/support/Files.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/Listening.h"
 #include "ui/audio/Mixer.h"
 #include "ui/audio/Picture.h"
 
 #include <QTest>
 #include <QThread>
+
+namespace audio_test {
 
 using namespace sonomorph;
 using namespace sonomorph::audio;
@@ -214,5 +217,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AudioTest)
+const Suite suite = suiteOf<AudioTest, QCoreApplication>();
+
+} // namespace audio_test
+
 #include "AudioTest.moc"

@@ -1,11 +1,15 @@
-#include "core/inference/SystemRuntime.h"
+#include "core/models/inference/SystemRuntime.h"
 #include "tests/support/Mirror.h"
 #include "tests/support/Model.h"
 #include "tests/support/SoundServer.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/Driver.h"
 
+#include <QApplication>
 #include <QPushButton>
 #include <QSlider>
+
+namespace by_ear_test {
 
 using namespace sonomorph;
 using namespace sonomorph::ui;
@@ -87,5 +91,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(ByEarTest)
+const Suite suite = suiteOf<ByEarTest, QApplication>();
+
+} // namespace by_ear_test
+
 #include "ByEarTest.moc"

@@ -1,13 +1,17 @@
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"
 #include "tests/support/SoundServer.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Takes.h"
 #include "tests/ui/Driver.h"
 #include "ui/player/SoundView.h"
 
+#include <QApplication>
 #include <QComboBox>
 #include <QMenu>
+
+namespace delivery_test {
 
 using namespace sonomorph;
 using namespace sonomorph::ui;
@@ -162,5 +166,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(DeliveryTest)
+const Suite suite = suiteOf<DeliveryTest, QApplication>();
+
+} // namespace delivery_test
+
 #include "DeliveryTest.moc"

@@ -1,8 +1,10 @@
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/help/ManualPage.h"
 #include "ui/preferences/KeyMap.h"
 #include "ui/style/Theme.h"
 
+#include <QApplication>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QDirIterator>
@@ -11,6 +13,8 @@
 #include <QScrollBar>
 #include <QSignalSpy>
 #include <QTextBlock>
+
+namespace help_test {
 
 using namespace sonomorph;
 using namespace sonomorph::ui;
@@ -169,5 +173,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(HelpTest)
+const Suite suite = suiteOf<HelpTest, QApplication>();
+
+} // namespace help_test
+
 #include "HelpTest.moc"

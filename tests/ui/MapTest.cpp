@@ -1,5 +1,8 @@
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/map/MapView.h"
+
+namespace map_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -76,5 +79,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(MapTest)
+const Suite suite = suiteOf<MapTest, QApplication>();
+
+} // namespace map_test
+
 #include "MapTest.moc"

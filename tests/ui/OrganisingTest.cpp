@@ -1,6 +1,8 @@
 #include "core/analysis/Analyse.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 
+#include <QApplication>
 #include <QDesktopServices>
 #include <QFileDialog>
 #include <QHeaderView>
@@ -8,6 +10,8 @@
 #include <QMessageBox>
 #include <QSignalSpy>
 #include <QToolButton>
+
+namespace organising_test {
 
 using namespace sonomorph;
 using namespace sonomorph::ui;
@@ -358,5 +362,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(OrganisingTest)
+const Suite suite = suiteOf<OrganisingTest, QApplication>();
+
+} // namespace organising_test
+
 #include "OrganisingTest.moc"

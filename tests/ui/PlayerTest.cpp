@@ -1,11 +1,14 @@
-#include "core/dsp/VectorMath.h"
+#include "core/signal/dsp/VectorMath.h"
 #include "tests/support/SoundFiles.h"
 #include "tests/support/SoundServer.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/Driver.h"
 #include "tests/ui/Listening.h"
 #include "ui/imitate/ImitationView.h"
 #include "ui/player/SoundView.h"
+#include "ui/query/ClassButton.h"
 
+#include <QApplication>
 #include <QComboBox>
 #include <QDrag>
 #include <QMenu>
@@ -14,12 +17,13 @@
 
 #include <cstring>
 
+namespace player_test {
+
 using namespace sonomorph;
 using namespace sonomorph::db;
 using namespace sonomorph::dsp;
 using namespace sonomorph::ui;
 using namespace sonomorph::testing;
-#include "ui/query/ClassButton.h"
 
 namespace fs = std::filesystem;
 
@@ -304,5 +308,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(PlayerTest)
+const Suite suite = suiteOf<PlayerTest, QApplication>();
+
+} // namespace player_test
+
 #include "PlayerTest.moc"

@@ -1,11 +1,15 @@
 #include "db/search/Searcher.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/window/WindowHost.h"
 
+#include <QApplication>
 #include <QMessageBox>
 #include <QProcess>
 #include <QPushButton>
 #include <QSignalSpy>
+
+namespace session_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -202,5 +206,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(SessionTest)
+const Suite suite = suiteOf<SessionTest, QApplication>();
+
+} // namespace session_test
+
 #include "SessionTest.moc"

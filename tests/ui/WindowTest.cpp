@@ -1,14 +1,18 @@
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/inspector/DescriptorList.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
 
+#include <QApplication>
 #include <QHeaderView>
 #include <QMenu>
 #include <QProcess>
 #include <QSlider>
 #include <QToolButton>
+
+namespace window_test {
 
 using namespace sonomorph;
 using namespace sonomorph::db;
@@ -362,5 +366,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(WindowTest)
+const Suite suite = suiteOf<WindowTest, QApplication>();
+
+} // namespace window_test
+
 #include "WindowTest.moc"

@@ -1,11 +1,15 @@
+#include "tests/support/Suite.h"
 #include "tests/ui/WindowFixture.h"
 #include "ui/inspector/MetadataTable.h"
 #include "ui/player/SoundView.h"
 #include "ui/results/ResultDelegate.h"
 #include "ui/style/FieldWording.h"
 
+#include <QApplication>
 #include <QHeaderView>
 #include <QSplitter>
+
+namespace working_day_test {
 
 using namespace sonomorph;
 using namespace sonomorph::ui;
@@ -284,5 +288,8 @@ private slots:
     }
 };
 
-QTEST_MAIN(WorkingDayTest)
+const Suite suite = suiteOf<WorkingDayTest, QApplication>();
+
+} // namespace working_day_test
+
 #include "WorkingDayTest.moc"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/audio/Resampler.h"
-#include "core/audio/SpanReader.h"
-#include "core/audio/StereoFold.h"
+#include "core/signal/audio/Resampler.h"
+#include "core/signal/audio/SpanReader.h"
+#include "core/signal/audio/StereoFold.h"
 #include "ui/audio/Passage.h"
 
 #include <functional>

@@ -1,6 +1,6 @@
 #include "ui/audio/Mixer.h"
 
-#include "core/decoding/DecoderProcess.h"
+#include "core/media/decoding/DecoderProcess.h"
 
 #include <algorithm>
 #include <cmath>

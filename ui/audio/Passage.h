@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/TimeSpan.h"
-#include "core/decoding/SoundFiles.h"
+#include "core/media/decoding/SoundFiles.h"
 
 #include <set>
 

@@ -1,8 +1,8 @@
 #include "ui/audio/Picture.h"
 
 #include "core/analysis/Analyse.h"
-#include "core/decoding/DecoderProcess.h"
-#include "core/dsp/RealFft.h"
+#include "core/media/decoding/DecoderProcess.h"
+#include "core/signal/dsp/RealFft.h"
 #include "ui/audio/Passage.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/Curves.h"
-#include "core/decoding/SoundFiles.h"
+#include "core/media/decoding/SoundFiles.h"
 
 #include <array>
 #include <filesystem>

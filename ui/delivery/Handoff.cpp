@@ -1,9 +1,9 @@
 #include "ui/delivery/Handoff.h"
 
-#include "core/decoding/DecoderProcess.h"
-#include "core/system/Launch.h"
-#include "core/system/Paths.h"
-#include "core/text/Encoding.h"
+#include "core/base/system/Launch.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Encoding.h"
+#include "core/media/decoding/DecoderProcess.h"
 #include "ui/audio/Passage.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/rendering/Render.h"
-#include "core/spotting/Spot.h"
-#include "core/system/Files.h"
+#include "core/base/system/Files.h"
+#include "core/media/rendering/Render.h"
+#include "core/media/spotting/Spot.h"
 #include "db/engine/Clips.h"
 #include "ui/work/JobThread.h"
 

@@ -1,7 +1,7 @@
 #include "ui/delivery/Presets.h"
 
-#include "core/decoding/Limits.h"
-#include "core/rendering/Naming.h"
+#include "core/media/decoding/Limits.h"
+#include "core/media/rendering/Naming.h"
 #include "ui/style/Wording.h"
 
 namespace sonomorph::ui {

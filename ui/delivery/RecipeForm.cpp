@@ -1,6 +1,6 @@
 #include "ui/delivery/RecipeForm.h"
 
-#include "core/rendering/Naming.h"
+#include "core/media/rendering/Naming.h"
 #include "ui/style/Wording.h"
 
 #include <QCheckBox>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/rendering/Recipe.h"
+#include "core/media/rendering/Recipe.h"
 
 #include <QWidget>
 

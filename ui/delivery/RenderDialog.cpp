@@ -1,7 +1,7 @@
 #include "ui/delivery/RenderDialog.h"
 
-#include "core/rendering/Naming.h"
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
+#include "core/media/rendering/Naming.h"
 #include "ui/delivery/Handoff.h"
 #include "ui/delivery/RecipeForm.h"
 #include "ui/style/Controls.h"

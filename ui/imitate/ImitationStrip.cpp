@@ -1,6 +1,6 @@
 #include "ui/imitate/ImitationStrip.h"
 
-#include "core/live/Imitation.h"
+#include "core/analysis/live/Imitation.h"
 #include "ui/imitate/ImitationView.h"
 #include "ui/player/Transport.h"
 #include "ui/style/Controls.h"

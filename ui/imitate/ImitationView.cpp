@@ -1,6 +1,6 @@
 #include "ui/imitate/ImitationView.h"
 
-#include "core/dsp/Statistics.h"
+#include "core/signal/dsp/Statistics.h"
 #include "ui/style/Theme.h"
 
 #include <QPainter>

@@ -1,11 +1,11 @@
 #include "ui/imitate/Imitator.h"
 
-#include "core/decoding/DecoderProcess.h"
-#include "core/live/Imitation.h"
-#include "core/live/ImitationRecorder.h"
-#include "core/rendering/Naming.h"
-#include "core/rendering/WavWriter.h"
-#include "core/system/Files.h"
+#include "core/analysis/live/Imitation.h"
+#include "core/analysis/live/ImitationRecorder.h"
+#include "core/base/system/Files.h"
+#include "core/media/decoding/DecoderProcess.h"
+#include "core/media/rendering/Naming.h"
+#include "core/media/rendering/WavWriter.h"
 #include "ui/style/Wording.h"
 
 #include <QDateTime>

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "core/analysis/Curves.h"
-#include "core/live/Microphone.h"
-#include "db/search/Query.h"
+#include "core/analysis/live/Microphone.h"
+#include "db/search/query/Query.h"
 #include "ui/audio/Passage.h"
 #include "ui/work/JobThread.h"
 
-#include "core/morphology/Shape.h"
+#include "core/analysis/morphology/Shape.h"
 
 namespace sonomorph::ui {
 

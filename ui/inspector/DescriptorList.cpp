@@ -1,6 +1,6 @@
 #include "ui/inspector/DescriptorList.h"
 
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
 #include "ui/audio/Picture.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Theme.h"

@@ -1,6 +1,6 @@
 #include "ui/inspector/ProfileTable.h"
 
-#include "core/morphology/NoteName.h"
+#include "core/analysis/morphology/NoteName.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/library/Annotations.h"
+#include "db/store/facts/Annotations.h"
 #include "ui/session/Records.h"
 
 #include <QWidget>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/engine/Edits.h"
-#include "db/suggestion/Suggester.h"
+#include "db/engine/Suggester.h"
+#include "db/engine/history/Edits.h"
 
 #include <QWidget>
 

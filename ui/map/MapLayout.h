@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/Signature.h"
+#include "core/analysis/similarity/Signature.h"
 
 #include <span>
 #include <stop_token>

@@ -28,8 +28,8 @@ public:
     bool isIdle() const { return !isBusy_; }
 
 signals:
-    /// A sound is to be shown; unless `wantsToHear`, silently.
-    void chosen(sonomorph::db::Hit hit, bool wantsToHear);
+    /// A sound is to be shown; unless `wantsToPlay`, silently.
+    void chosen(sonomorph::db::Hit hit, bool wantsToPlay);
     void collectWanted();
 
 protected:

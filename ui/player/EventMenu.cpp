@@ -1,6 +1,6 @@
 #include "ui/player/EventMenu.h"
 
-#include "db/engine/Splits.h"
+#include "db/engine/history/Splits.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Wording.h"
 

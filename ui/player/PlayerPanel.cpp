@@ -72,7 +72,7 @@ PlayerPanel::PlayerPanel(Transport& transport, QAction* render, QWidget* parent)
             [this](QPoint point) { menu_->popup(view_->mapToGlobal(point)); });
 }
 
-void PlayerPanel::showSound(const Focus& focus, bool wantsToHear) {
+void PlayerPanel::showSound(const Focus& focus, bool wantsToPlay) {
     const std::shared_ptr<const db::SoundDetails> before = transport_.focus().sound;
     view_->showSound(focus);
     transport_.load(focus);
@@ -90,7 +90,7 @@ void PlayerPanel::showSound(const Focus& focus, bool wantsToHear) {
         transport_.setRegion(earlier->second);
         transport_.stop();
     }
-    if (std::exchange(isSoundAwaited_, false) || (wantsToHear && autoPlay_->isChecked())) {
+    if (std::exchange(isSoundAwaited_, false) || (wantsToPlay && autoPlay_->isChecked())) {
         transport_.play();
     }
 }

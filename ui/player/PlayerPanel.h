@@ -27,7 +27,7 @@ public:
     bool isIdle() const;
 
     /// Loads a sound, and plays it if it is wanted and auto-play is on.
-    void showSound(const Focus& focus, bool wantsToHear);
+    void showSound(const Focus& focus, bool wantsToPlay);
     void updateSound(const Focus& focus);
 
     /// The region comes back when its sound does.

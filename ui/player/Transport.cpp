@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "core/audio/MemorySource.h"
-#include "core/dsp/AnalysisRate.h"
-#include "core/examples/ClassExample.h"
+#include "core/analysis/examples/ClassExample.h"
+#include "core/signal/audio/MemorySource.h"
+#include "core/signal/dsp/AnalysisRate.h"
 
 namespace sonomorph::ui {
 namespace {

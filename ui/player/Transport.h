@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/search/Query.h"
+#include "db/search/query/Query.h"
 #include "ui/audio/Playback.h"
 #include "ui/session/Records.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/search/Results.h"
+#include "db/search/query/Results.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/search/Facets.h"
-#include "db/search/Query.h"
+#include "db/search/query/Query.h"
+#include "db/search/rank/Facets.h"
 
 #include <QTreeWidget>
 

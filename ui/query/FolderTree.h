@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/library/Folders.h"
+#include "db/store/sounds/Folders.h"
 
 #include <QTreeWidget>
 

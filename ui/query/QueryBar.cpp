@@ -1,8 +1,8 @@
 #include "ui/query/QueryBar.h"
 
-#include "core/morphology/NoteName.h"
-#include "db/library/Annotations.h"
-#include "db/search/ShapeWords.h"
+#include "core/analysis/morphology/NoteName.h"
+#include "db/search/query/ShapeWords.h"
+#include "db/store/facts/Annotations.h"
 #include "ui/session/QueryHistory.h"
 #include "ui/style/FieldWording.h"
 #include "ui/style/Icons.h"

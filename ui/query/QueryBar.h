@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/search/Query.h"
-#include "db/search/TextAdvice.h"
+#include "db/search/query/Query.h"
+#include "db/search/query/TextAdvice.h"
 #include "ui/style/Controls.h"
 
 namespace sonomorph::ui {

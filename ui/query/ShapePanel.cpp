@@ -1,6 +1,6 @@
 #include "ui/query/ShapePanel.h"
 
-#include "core/morphology/NoteName.h"
+#include "core/analysis/morphology/NoteName.h"
 #include "ui/query/ClassRow.h"
 #include "ui/query/DurationRange.h"
 #include "ui/query/QueryBar.h"

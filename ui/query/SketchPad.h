@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/similarity/Ranker.h"
+#include "core/analysis/similarity/Ranker.h"
 
 #include <QWidget>
 

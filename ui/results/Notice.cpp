@@ -1,6 +1,6 @@
 #include "ui/results/Notice.h"
 
-#include "db/search/ShapeWords.h"
+#include "db/search/query/ShapeWords.h"
 #include "ui/query/QueryBar.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"

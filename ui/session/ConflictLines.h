@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/engine/FactText.h"
+#include "db/engine/history/FactText.h"
 
 #include <QStringList>
 

@@ -1,8 +1,8 @@
 #include "ui/session/LibraryThread.h"
 
-#include "core/system/Files.h"
-#include "db/engine/Backups.h"
-#include "db/sql/Database.h"
+#include "core/base/system/Files.h"
+#include "db/engine/recovery/Backups.h"
+#include "db/store/sql/Database.h"
 
 namespace sonomorph::ui {
 namespace {

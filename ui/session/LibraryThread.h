@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/library/Library.h"
+#include "db/store/file/Library.h"
 #include "ui/work/JobThread.h"
 
 #include <optional>

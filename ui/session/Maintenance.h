@@ -1,10 +1,10 @@
 #pragma once
 
 #include "db/engine/SavedSearches.h"
-#include "db/engine/SetAside.h"
-#include "db/engine/Steps.h"
-#include "db/library/Folders.h"
-#include "db/library/Status.h"
+#include "db/engine/history/SetAside.h"
+#include "db/engine/history/Steps.h"
+#include "db/store/sounds/Folders.h"
+#include "db/store/sounds/Status.h"
 #include "ui/session/LibraryThread.h"
 
 namespace sonomorph::ui {

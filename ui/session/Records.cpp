@@ -1,8 +1,8 @@
 #include "ui/session/Records.h"
 
-#include "core/descriptors/Catalogue.h"
-#include "db/engine/AnnotationImport.h"
-#include "db/engine/SetAside.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "db/engine/exchange/AnnotationImport.h"
+#include "db/engine/history/SetAside.h"
 #include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
 
@@ -103,12 +103,12 @@ void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
     });
 }
 
-void Records::moveFocus(db::Hit hit, bool wantsToHear) {
-    details_.postLatest(MovingFocus, [this, hit, wantsToHear](db::Library& library) {
-        return [this, wantsToHear,
+void Records::moveFocus(db::Hit hit, bool wantsToPlay) {
+    details_.postLatest(MovingFocus, [this, hit, wantsToPlay](db::Library& library) {
+        return [this, wantsToPlay,
                 focus = Focus{sharedDetails(library, hit.sound), hit.part, hit.isAlone}] {
             focus_ = focus;
-            emit focusMoved(focus_, wantsToHear);
+            emit focusMoved(focus_, wantsToPlay);
         };
     });
 }

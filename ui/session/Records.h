@@ -1,8 +1,8 @@
 #pragma once
 
 #include "db/engine/Clips.h"
-#include "db/engine/Steps.h"
-#include "db/library/Sounds.h"
+#include "db/engine/history/Steps.h"
+#include "db/store/sounds/Sounds.h"
 #include "ui/session/LibraryThread.h"
 
 namespace sonomorph::ui {
@@ -50,7 +50,7 @@ public:
 
     const Focus& focus() const { return focus_; }
     /// `focusMoved` follows, once the sound has been read.
-    void moveFocus(db::Hit hit, bool wantsToHear);
+    void moveFocus(db::Hit hit, bool wantsToPlay);
     void focusPart(db::PartNumber part);
     void refreshFocus();
 
@@ -74,7 +74,7 @@ public:
     bool isIdle() const { return pages_.isIdle() && details_.isIdle() && edits_.isIdle(); }
 
 signals:
-    void focusMoved(const sonomorph::ui::Focus& focus, bool wantsToHear);
+    void focusMoved(const sonomorph::ui::Focus& focus, bool wantsToPlay);
     /// It is the same sound, but another part is shown or the library says otherwise of it.
     void focusUpdated(const sonomorph::ui::Focus& focus);
     /// The titles are empty where there is no such step.

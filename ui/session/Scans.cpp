@@ -1,10 +1,10 @@
 #include "ui/session/Scans.h"
 
-#include "db/library/Folders.h"
-#include "db/scan/Listening.h"
+#include "db/scan/EmbeddingPass.h"
 #include "db/scan/Unfinished.h"
 #include "db/scan/Watcher.h"
 #include "db/search/Searcher.h"
+#include "db/store/sounds/Folders.h"
 #include "ui/style/Wording.h"
 
 namespace sonomorph::ui {
@@ -40,13 +40,13 @@ void Scans::retryFailed() {
     enqueue({.retryFailed = true});
 }
 
-void Scans::listen() {
-    owesListening_ = true;
+void Scans::embed() {
+    owesEmbedding_ = true;
     runNext();
 }
 
 void Scans::cancel() {
-    owesListening_ = false;
+    owesEmbedding_ = false;
     waiting_.clear();
     control_.cancelled = true;
     control_.paused = false;
@@ -89,30 +89,30 @@ void Scans::enqueue(const Request& request) {
     if (std::ranges::find(waiting_, request) == waiting_.end()) {
         waiting_.push_back(request);
     }
-    owesListening_ = true;
+    owesEmbedding_ = true;
     // A pause of the listening holds against scans that nobody asked for.
-    if (isListening_ && !(request.isQuiet && control_.paused)) {
+    if (isEmbedding_ && !(request.isQuiet && control_.paused)) {
         control_.cancelled = true;
     }
     runNext();
 }
 
 void Scans::runNext() {
-    if (isRunning_ || (waiting_.empty() && !owesListening_)) {
+    if (isRunning_ || (waiting_.empty() && !owesEmbedding_)) {
         return;
     }
     isRunning_ = true;
     control_.cancelled = false;
     control_.paused = false;
     if (waiting_.empty()) {
-        runListening();
+        runEmbedding();
         return;
     }
     thread_.post([this, request = waiting_.front()](db::Library& library) -> JobThread::Reply {
         db::ScanOptions options;
         options.folders = request.folders;
         options.retryFailed = request.retryFailed;
-        options.listens = false;
+        options.embeds = false;
         options.control = &control_;
         options.onProgress = [this, &request](const db::ScanProgress& progress) {
             if (!request.isQuiet ||
@@ -148,9 +148,9 @@ void Scans::runNext() {
     }
 }
 
-void Scans::runListening() {
-    isListening_ = true;
-    owesListening_ = false;
+void Scans::runEmbedding() {
+    isEmbedding_ = true;
+    owesEmbedding_ = false;
     thread_.post([this](db::Library& library) -> JobThread::Reply {
         bool hasWorked = false;
         db::ScanOptions options{.control = &control_};
@@ -163,7 +163,7 @@ void Scans::runListening() {
                 emit failed(pathText(problem.path.filename()) + ": " + toQString(problem.reason));
             });
         };
-        if (db::listenToLibrary(library, options) && hasWorked) {
+        if (db::embedLibrary(library, options) && hasWorked) {
             db::updateSearchIndexFile(library, thread_.jobs().closing());
         }
         return [this] { finish({}); };
@@ -171,7 +171,7 @@ void Scans::runListening() {
 }
 
 void Scans::finish(const QString& outcome) {
-    isListening_ = false;
+    isEmbedding_ = false;
     isRunning_ = false;
     emit finished(outcome);
     runNext();

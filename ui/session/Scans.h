@@ -28,7 +28,7 @@ public:
     void catchUp(const Paths& folders);
     void retryFailed();
     /// Has the listening model hear what it has not, once no scan waits.
-    void listen();
+    void embed();
 
     void setPaused(bool paused) { control_.paused = paused; }
     /// Ends the running scan and drops those that wait.
@@ -59,14 +59,14 @@ private:
     void watch(const Paths& folders);
     void enqueue(const Request& request);
     void runNext();
-    void runListening();
+    void runEmbedding();
     void finish(const QString& outcome);
     static QString describe(const db::ScanSummary& summary, bool isQuiet);
 
     std::deque<Request> waiting_;
     bool isRunning_ = false;
-    bool isListening_ = false;
-    bool owesListening_ = false;
+    bool isEmbedding_ = false;
+    bool owesEmbedding_ = false;
     db::ScanControl control_;
     bool isWatching_ = true;
     Paths folders_;

@@ -1,7 +1,7 @@
 #include "ui/session/Search.h"
 
 #include "db/search/Searcher.h"
-#include "db/sql/Database.h"
+#include "db/store/sql/Database.h"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/search/Facets.h"
-#include "db/search/Results.h"
+#include "db/search/query/Results.h"
+#include "db/search/rank/Facets.h"
 #include "ui/session/LibraryThread.h"
 #include "ui/session/QueryHistory.h"
 

@@ -84,7 +84,7 @@ void Session::followModel() {
     refresh();
     search.ask();
     if (isWritable_) {
-        scans.listen();
+        scans.embed();
     }
 }
 

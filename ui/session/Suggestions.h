@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/suggestion/Suggester.h"
+#include "db/engine/Suggester.h"
 #include "ui/session/LibraryThread.h"
 
 namespace sonomorph::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/morphology/Profile.h"
+#include "core/analysis/morphology/Profile.h"
 
 #include <QIcon>
 

@@ -1,12 +1,12 @@
 #include "ui/style/Wording.h"
-#include "db/search/Weights.h"
+#include "db/search/query/Weights.h"
 
 #include <QCoreApplication>
 #include <QLocale>
 
 #include <cmath>
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::ui {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/audio/AudioSource.h"
-#include "core/morphology/Profile.h"
-#include "core/similarity/Signature.h"
+#include "core/analysis/morphology/Profile.h"
+#include "core/analysis/similarity/Signature.h"
+#include "core/signal/audio/AudioSource.h"
 
 #include <QStringList>
 

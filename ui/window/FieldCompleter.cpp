@@ -1,6 +1,6 @@
 #include "ui/window/FieldCompleter.h"
 
-#include "core/text/SearchText.h"
+#include "core/base/text/SearchText.h"
 #include "ui/style/Wording.h"
 
 #include <QAbstractItemView>

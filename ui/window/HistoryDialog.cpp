@@ -1,6 +1,6 @@
 #include "ui/window/HistoryDialog.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 #include "ui/style/Wording.h"
 
 #include <QBoxLayout>

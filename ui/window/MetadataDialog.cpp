@@ -1,6 +1,6 @@
 #include "ui/window/MetadataDialog.h"
 
-#include "core/metadata/UcsList.h"
+#include "core/media/metadata/UcsList.h"
 #include "ui/style/Controls.h"
 #include "ui/style/FieldWording.h"
 #include "ui/style/Wording.h"

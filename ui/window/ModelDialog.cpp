@@ -1,6 +1,6 @@
 #include "ui/window/ModelDialog.h"
 
-#include "core/listening/InstalledModel.h"
+#include "core/models/listening/InstalledModel.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/installation/Installer.h"
+#include "core/models/installation/Installer.h"
 #include "ui/work/JobThread.h"
 
 #include <QDialog>

@@ -1,6 +1,6 @@
 #include "ui/window/ProblemList.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
 

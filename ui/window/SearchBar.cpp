@@ -1,6 +1,6 @@
 #include "ui/window/SearchBar.h"
 
-#include "db/search/ShapeWords.h"
+#include "db/search/query/ShapeWords.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Icons.h"

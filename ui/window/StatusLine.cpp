@@ -26,11 +26,11 @@ QString phaseText(const db::ScanProgress& progress) {
     case db::ScanPhase::Grouping:
         return StatusLine::tr("Looking for duplicates");
     case db::ScanPhase::Analysing:
-    case db::ScanPhase::Listening:
+    case db::ScanPhase::Embedding:
         break;
     }
     const QString done =
-        (progress.phase == db::ScanPhase::Listening ? StatusLine::tr("Listening to %1 of %2")
+        (progress.phase == db::ScanPhase::Embedding ? StatusLine::tr("Listening to %1 of %2")
                                                     : StatusLine::tr("Analysing %1 of %2"))
             .arg(countText(progress.done), countText(progress.total));
     return progress.secondsLeft ? done + ", " + timeLeftText(*progress.secondsLeft) : done;
@@ -121,7 +121,7 @@ void StatusLine::showOverview(const Overview& overview) {
 void StatusLine::showProgress(const db::ScanProgress& progress) {
     phase_->setText(pause_->isChecked() ? tr("Paused") : phaseText(progress));
     const bool isKnown =
-        progress.phase == db::ScanPhase::Analysing || progress.phase == db::ScanPhase::Listening;
+        progress.phase == db::ScanPhase::Analysing || progress.phase == db::ScanPhase::Embedding;
     bar_->setMaximum(isKnown ? std::max(static_cast<int>(progress.total), 1) : 1);
     bar_->setValue(isKnown ? static_cast<int>(progress.done) : 0);
     scan_->show();

@@ -1,6 +1,6 @@
 #include "ui/window/WindowHost.h"
 
-#include "db/engine/Recovery.h"
+#include "db/engine/recovery/Recovery.h"
 #include "ui/style/Wording.h"
 
 #include <QMessageBox>

@@ -3,9 +3,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/text/Numbers.h"
-#include "db/engine/AnnotationExport.h"
-#include "db/engine/AnnotationImport.h"
+#include "core/base/text/Numbers.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/engine/exchange/AnnotationImport.h"
 
 #include <algorithm>
 #include <sstream>

@@ -3,9 +3,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
-#include "db/engine/AnnotationExport.h"
-#include "db/engine/SetAside.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/exchange/AnnotationExport.h"
+#include "db/engine/history/SetAside.h"
 #include "db/scan/Resplit.h"
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 #include "app/cli/frame/Output.h"
 #include "db/search/Searcher.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/dsp/AnalysisRate.h"
-#include "core/examples/ClassExample.h"
-#include "core/rendering/Naming.h"
-#include "core/rendering/WavWriter.h"
+#include "core/analysis/examples/ClassExample.h"
+#include "core/media/rendering/Naming.h"
+#include "core/media/rendering/WavWriter.h"
+#include "core/signal/dsp/AnalysisRate.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -2,12 +2,12 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/analysis/Analyse.h"
-#include "core/descriptors/Catalogue.h"
-#include "core/morphology/NoteName.h"
-#include "core/text/NearestName.h"
-#include "core/text/Numbers.h"
-#include "db/library/Paths.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/analysis/morphology/NoteName.h"
+#include "core/base/text/NearestName.h"
+#include "core/base/text/Numbers.h"
 #include "db/scan/AnalysisPool.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

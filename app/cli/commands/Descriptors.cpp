@@ -1,7 +1,7 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/descriptors/Catalogue.h"
+#include "core/analysis/descriptors/Catalogue.h"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "db/library/Duplicates.h"
+#include "db/store/sounds/Duplicates.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
-#include "core/system/Paths.h"
-#include "core/text/Numbers.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Numbers.h"
 
 namespace sonomorph::cli {
 namespace {

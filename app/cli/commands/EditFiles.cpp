@@ -3,7 +3,7 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "db/library/Sounds.h"
+#include "db/store/sounds/Sounds.h"
 
 #include <algorithm>
 

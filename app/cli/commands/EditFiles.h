@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/engine/Edits.h"
+#include "db/engine/history/Edits.h"
 
 namespace sonomorph::cli {
 

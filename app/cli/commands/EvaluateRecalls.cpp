@@ -2,9 +2,9 @@
 
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/classifiers/Confusion.h"
-#include "core/text/Numbers.h"
-#include "db/library/Paths.h"
+#include "core/base/text/Numbers.h"
+#include "core/training/classifiers/Confusion.h"
+#include "db/store/sounds/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/text/Numbers.h"
+#include "core/base/text/Numbers.h"
 #include "core/training/Retrieval.h"
-#include "db/library/Paths.h"
-#include "db/search/QueryFields.h"
+#include "db/search/query/QueryFields.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 

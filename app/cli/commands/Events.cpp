@@ -4,10 +4,10 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
-#include "core/text/Join.h"
-#include "core/text/Numbers.h"
-#include "db/engine/Splits.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/Numbers.h"
+#include "db/engine/history/Splits.h"
 #include "db/scan/Resplit.h"
 
 namespace sonomorph::cli {

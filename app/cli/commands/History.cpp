@@ -3,9 +3,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
-#include "core/text/Ascii.h"
-#include "db/engine/Steps.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Ascii.h"
+#include "db/engine/history/Steps.h"
 #include "db/scan/Resplit.h"
 
 #include <ctime>

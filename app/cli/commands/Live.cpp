@@ -3,10 +3,10 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/live/LiveRun.h"
 #include "app/cli/live/PipedInput.h"
-#include "core/live/Microphone.h"
-#include "core/system/StandardStreams.h"
-#include "core/text/Ascii.h"
-#include "core/text/NearestName.h"
+#include "core/analysis/live/Microphone.h"
+#include "core/base/system/StandardStreams.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/NearestName.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -1,11 +1,11 @@
-#include "db/engine/Merge.h"
+#include "db/engine/exchange/Merge.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Files.h"
-#include "db/library/Status.h"
+#include "core/base/system/Files.h"
+#include "db/store/sounds/Status.h"
 
 namespace sonomorph::cli {
 namespace {

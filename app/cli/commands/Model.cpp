@@ -3,14 +3,14 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "core/base/Cancelled.h"
-#include "core/installation/Installer.h"
-#include "core/listening/InstalledModel.h"
-#include "core/system/Console.h"
-#include "core/text/Join.h"
-#include "core/text/Numbers.h"
-#include "db/scan/Listening.h"
+#include "core/base/system/Console.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/Numbers.h"
+#include "core/models/installation/Installer.h"
+#include "core/models/listening/InstalledModel.h"
+#include "db/scan/EmbeddingPass.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -35,10 +35,10 @@ ExitCode printModelStatus(const Arguments& arguments, bool countsSounds) {
     table.addRow({"folder", system::textOf(listening::modelFolder())});
     if (countsSounds && libraryExists(arguments)) {
         db::Library library = readLibrary(arguments);
-        const auto [heard, unheard] = db::countHeard(library);
-        record.add("heard", heard).add("unheard", unheard);
-        table.addRow({"heard", std::to_string(heard) + " of " + std::to_string(heard + unheard) +
-                                   " sounds"});
+        const auto [embedded, pending] = db::countEmbedded(library);
+        record.add("heard", embedded).add("unheard", pending);
+        table.addRow({"heard", std::to_string(embedded) + " of " +
+                                   std::to_string(embedded + pending) + " sounds"});
     }
     arguments.json() ? printJson(record) : table.print();
     if (!damaged.empty()) {

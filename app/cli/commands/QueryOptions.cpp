@@ -1,15 +1,15 @@
 #include "app/cli/commands/QueryOptions.h"
 
 #include "app/cli/frame/Output.h"
-#include "core/listening/InstalledModel.h"
-#include "core/system/Paths.h"
-#include "core/text/Ascii.h"
-#include "core/text/Join.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/Join.h"
+#include "core/models/listening/InstalledModel.h"
 #include "db/engine/SavedSearches.h"
-#include "db/library/Paths.h"
-#include "db/search/QueryFields.h"
 #include "db/search/Searcher.h"
-#include "db/search/ShapeWords.h"
+#include "db/search/query/QueryFields.h"
+#include "db/search/query/ShapeWords.h"
+#include "db/store/sounds/Paths.h"
 
 #include <algorithm>
 #include <ranges>
@@ -97,19 +97,19 @@ std::string optionText(const db::Query& query, db::Condition condition) {
                : "--" + field.name + (field.value.empty() ? "" : " ") + field.value;
 }
 
-void tellOfWords(const db::WordsHeard& heard, const std::string& words) {
-    if (!heard.isKnown) {
+void tellOfWords(const db::WordSenses& understood, const std::string& words) {
+    if (!understood.isKnown) {
         printWarning("neither the listening model nor the library knows '" + words +
                      "'; try other words, in English, or give them as a tag to a few sounds");
         return;
     }
-    std::vector<std::string> senses = heard.labels;
-    if (heard.teachers > 0) {
-        senses.push_back("what is called so in the library (" + std::to_string(heard.teachers) +
-                         ")");
+    std::vector<std::string> senses = understood.labels;
+    if (understood.namedExamples > 0) {
+        senses.push_back("what is called so in the library (" +
+                         std::to_string(understood.namedExamples) + ")");
     }
     printWarning(
-        (heard.isGuess
+        (understood.isGuess
              ? "neither the listening model nor the library knows these words; the nearest are: "
              : "listening for: ") +
         text::joinWith(senses, ", "));

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/library/Library.h"
-#include "db/search/Results.h"
+#include "db/search/query/Results.h"
+#include "db/store/file/Library.h"
 
 namespace sonomorph::cli {
 

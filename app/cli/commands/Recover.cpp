@@ -3,8 +3,8 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
-#include "db/engine/Recovery.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/recovery/Recovery.h"
 #include "db/search/Searcher.h"
 
 namespace sonomorph::cli {

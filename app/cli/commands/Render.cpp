@@ -1,8 +1,8 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/commands/RenderJob.h"
 #include "app/cli/commands/RenderOptions.h"
-#include "core/system/NewFile.h"
-#include "db/library/Paths.h"
+#include "core/base/system/NewFile.h"
+#include "db/store/sounds/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

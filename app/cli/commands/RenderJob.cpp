@@ -5,14 +5,14 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/base/Cancelled.h"
-#include "core/metadata/SplitSets.h"
-#include "core/rendering/Render.h"
-#include "core/system/Console.h"
-#include "core/system/Paths.h"
+#include "core/base/system/Console.h"
+#include "core/base/system/Paths.h"
+#include "core/media/metadata/SplitSets.h"
+#include "core/media/rendering/Render.h"
 #include "db/engine/Clips.h"
-#include "db/engine/SetAside.h"
-#include "db/library/Paths.h"
+#include "db/engine/history/SetAside.h"
 #include "db/scan/AnalysisPool.h"
+#include "db/store/sounds/Paths.h"
 
 #include <set>
 

@@ -2,7 +2,7 @@
 
 #include "app/cli/frame/Command.h"
 #include "core/analysis/Analysis.h"
-#include "core/rendering/Recipe.h"
+#include "core/media/rendering/Recipe.h"
 
 namespace sonomorph::cli {
 

@@ -1,9 +1,9 @@
 #include "app/cli/commands/RenderOptions.h"
 
-#include "core/decoding/Limits.h"
-#include "core/rendering/Naming.h"
-#include "core/text/Ascii.h"
-#include "core/text/Numbers.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/Numbers.h"
+#include "core/media/decoding/Limits.h"
+#include "core/media/rendering/Naming.h"
 
 namespace sonomorph::cli {
 namespace {

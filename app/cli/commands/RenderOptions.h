@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "core/rendering/Recipe.h"
+#include "core/media/rendering/Recipe.h"
 
 namespace sonomorph::cli {
 

@@ -4,9 +4,9 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Console.h"
-#include "core/text/Ascii.h"
-#include "db/library/Folders.h"
+#include "core/base/system/Console.h"
+#include "core/base/text/Ascii.h"
+#include "db/store/sounds/Folders.h"
 
 #include <cmath>
 
@@ -45,10 +45,10 @@ std::string progressText(const db::ScanProgress& progress) {
     case db::ScanPhase::Grouping:
         return "Looking for duplicates";
     case db::ScanPhase::Analysing:
-    case db::ScanPhase::Listening:
+    case db::ScanPhase::Embedding:
         break;
     }
-    return (progress.phase == db::ScanPhase::Listening ? "Listening to " : "Analysing ") + done +
+    return (progress.phase == db::ScanPhase::Embedding ? "Listening to " : "Analysing ") + done +
            " of " + std::to_string(progress.total) +
            (progress.secondsLeft ? ", " + timeText(*progress.secondsLeft) + " left" : "");
 }
@@ -84,7 +84,7 @@ ExitCode performScan(const Arguments& arguments) {
     options.folders.assign(arguments.operands().begin(), arguments.operands().end());
     options.jobs = jobsOf(arguments);
     options.retryFailed = arguments.has("retry");
-    options.listens = !arguments.has("no-listen");
+    options.embeds = !arguments.has("no-listen");
     options.shard = shardOf(arguments);
     options.control = &control;
     options.onProgress = [](const db::ScanProgress& progress) {

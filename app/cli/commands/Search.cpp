@@ -3,13 +3,13 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/metadata/FieldCollector.h"
-#include "core/text/Numbers.h"
-#include "db/engine/Edits.h"
+#include "core/base/text/Numbers.h"
+#include "core/media/metadata/FieldCollector.h"
 #include "db/engine/SavedSearches.h"
-#include "db/library/Duplicates.h"
+#include "db/engine/history/Edits.h"
+#include "db/store/sounds/Duplicates.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

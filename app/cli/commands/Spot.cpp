@@ -1,12 +1,12 @@
-#include "core/spotting/Spot.h"
+#include "core/media/spotting/Spot.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/commands/RenderJob.h"
 #include "app/cli/commands/RenderOptions.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/system/Files.h"
-#include "db/library/Paths.h"
+#include "core/base/system/Files.h"
+#include "db/store/sounds/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -1,11 +1,11 @@
-#include "db/library/Status.h"
+#include "db/store/sounds/Status.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

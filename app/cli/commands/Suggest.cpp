@@ -3,10 +3,10 @@
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
-#include "core/text/Join.h"
-#include "core/text/Numbers.h"
-#include "db/library/Paths.h"
-#include "db/suggestion/Suggester.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/Numbers.h"
+#include "db/engine/Suggester.h"
+#include "db/store/sounds/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

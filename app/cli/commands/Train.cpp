@@ -1,11 +1,11 @@
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
-#include "core/morphology/ProfileModels.h"
+#include "core/analysis/morphology/ProfileModels.h"
 #include "core/training/Material.h"
 #include "core/training/MetricFitting.h"
 #include "core/training/VoiceMapFitting.h"
-#include "db/library/Paths.h"
+#include "db/store/sounds/Paths.h"
 
 #include <fstream>
 

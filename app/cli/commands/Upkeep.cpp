@@ -2,10 +2,10 @@
 #include "app/cli/frame/OpenLibrary.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
-#include "core/system/Paths.h"
-#include "db/engine/Categories.h"
-#include "db/engine/FolderEdits.h"
-#include "db/library/Folders.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/exchange/Categories.h"
+#include "db/engine/history/FolderEdits.h"
+#include "db/store/sounds/Folders.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include "app/cli/export/Formats.h"
-#include "core/descriptors/Catalogue.h"
-#include "core/table/Csv.h"
-#include "core/text/Join.h"
-#include "core/text/Numbers.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/base/table/Csv.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/Numbers.h"
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

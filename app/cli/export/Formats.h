@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/library/Sounds.h"
+#include "db/store/sounds/Sounds.h"
 
 #include <functional>
 

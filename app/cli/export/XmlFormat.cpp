@@ -1,12 +1,12 @@
 #include "app/cli/export/Formats.h"
-#include "core/descriptors/Catalogue.h"
-#include "core/text/Ascii.h"
-#include "core/text/Encoding.h"
-#include "core/text/Numbers.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/Encoding.h"
+#include "core/base/text/Numbers.h"
 
 #include <cmath>
 
-#include "core/system/Paths.h"
+#include "core/base/system/Paths.h"
 
 namespace sonomorph::cli {
 namespace {

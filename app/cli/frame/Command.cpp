@@ -1,7 +1,7 @@
 #include "app/cli/frame/Command.h"
 
-#include "core/text/Ascii.h"
-#include "core/text/Numbers.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/Numbers.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,9 +3,9 @@
 #include "app/cli/frame/Manual.h"
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Parse.h"
-#include "core/text/Ascii.h"
-#include "core/text/Join.h"
-#include "core/text/NearestName.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/NearestName.h"
 
 #include <algorithm>
 

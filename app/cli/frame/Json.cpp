@@ -1,10 +1,10 @@
 #include "app/cli/frame/Json.h"
 
 #include "app/cli/frame/Output.h"
-#include "core/system/Paths.h"
-#include "core/text/Encoding.h"
-#include "core/text/Numbers.h"
-#include "core/text/Printable.h"
+#include "core/base/system/Paths.h"
+#include "core/base/text/Encoding.h"
+#include "core/base/text/Numbers.h"
+#include "core/base/text/Printable.h"
 
 #include <array>
 #include <cassert>

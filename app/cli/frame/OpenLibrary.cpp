@@ -1,11 +1,11 @@
 #include "app/cli/frame/OpenLibrary.h"
 
 #include "app/cli/frame/Output.h"
-#include "core/system/Files.h"
-#include "core/system/Paths.h"
-#include "db/engine/Recovery.h"
-#include "db/library/Schema.h"
+#include "core/base/system/Files.h"
+#include "core/base/system/Paths.h"
+#include "db/engine/recovery/Recovery.h"
 #include "db/search/Searcher.h"
+#include "db/store/file/Schema.h"
 
 #include <cstdio>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/library/Library.h"
-#include "db/store/Salvage.h"
+#include "db/store/file/Library.h"
+#include "db/store/file/Salvage.h"
 
 namespace sonomorph::cli {
 

@@ -1,9 +1,9 @@
 #include "app/cli/frame/Output.h"
 
-#include "core/system/Console.h"
-#include "core/text/Encoding.h"
-#include "core/text/Numbers.h"
-#include "core/text/Printable.h"
+#include "core/base/system/Console.h"
+#include "core/base/text/Encoding.h"
+#include "core/base/text/Numbers.h"
+#include "core/base/text/Printable.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,8 +1,8 @@
 #include "app/cli/frame/Parse.h"
 
 #include "app/cli/frame/Output.h"
-#include "core/text/Ascii.h"
-#include "core/text/NearestName.h"
+#include "core/base/text/Ascii.h"
+#include "core/base/text/NearestName.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -1,9 +1,9 @@
 #include "app/cli/frame/Records.h"
 
 #include "app/cli/frame/Output.h"
-#include "core/descriptors/Catalogue.h"
-#include "core/morphology/NoteName.h"
-#include "core/system/Paths.h"
+#include "core/analysis/descriptors/Catalogue.h"
+#include "core/analysis/morphology/NoteName.h"
+#include "core/base/system/Paths.h"
 
 #include <cmath>
 

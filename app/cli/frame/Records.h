@@ -3,8 +3,8 @@
 #include "app/cli/frame/Command.h"
 #include "app/cli/frame/Json.h"
 #include "core/analysis/Analysis.h"
-#include "db/engine/FactText.h"
-#include "db/library/Annotations.h"
+#include "db/engine/history/FactText.h"
+#include "db/store/facts/Annotations.h"
 
 namespace sonomorph::cli {
 

@@ -1,6 +1,6 @@
 #include "app/cli/live/LineOutlet.h"
 
-#include "core/system/StandardStreams.h"
+#include "core/base/system/StandardStreams.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "app/cli/frame/Output.h"
 #include "app/cli/live/RecordText.h"
-#include "core/system/Console.h"
-#include "core/system/StandardStreams.h"
+#include "core/base/system/Console.h"
+#include "core/base/system/StandardStreams.h"
 
 namespace sonomorph::cli {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/live/LineOutlet.h"
-#include "core/live/LiveInput.h"
-#include "core/live/OscSender.h"
+#include "core/analysis/live/LiveInput.h"
+#include "core/analysis/live/OscSender.h"
 
 namespace sonomorph::cli {
 

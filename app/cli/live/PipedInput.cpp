@@ -1,6 +1,6 @@
 #include "app/cli/live/PipedInput.h"
 
-#include "core/system/StandardStreams.h"
+#include "core/base/system/StandardStreams.h"
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/LiveInput.h"
+#include "core/analysis/live/LiveInput.h"
 
 #include <array>
 

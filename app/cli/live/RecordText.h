@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/LiveRecord.h"
+#include "core/analysis/live/LiveRecord.h"
 
 // Live records as lines with their line break. Each replaces the content of `line`, whose memory
 // is used again; `Json` would allocate for every value.

@@ -1,11 +1,12 @@
-#include "core/duplicates/Alignment.h"
+#include "core/analysis/duplicates/Alignment.h"
 
 #include "core/analysis/Recorder.h"
-#include "core/audio/MemorySource.h"
-#include "core/audio/MonoReader.h"
-#include "core/decoding/OpenAudio.h"
+#include "core/media/decoding/OpenAudio.h"
+#include "core/signal/audio/MemorySource.h"
+#include "core/signal/audio/MonoReader.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/Files.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Tables.h"
 
 #include <QTest>
@@ -14,6 +15,8 @@
 #include <cmath>
 #include <map>
 #include <random>
+
+namespace alignment_test {
 
 using namespace sonomorph;
 using namespace sonomorph::duplicates;
@@ -326,5 +329,8 @@ private slots:
     }
 };
 
-QTEST_APPLESS_MAIN(AlignmentTest)
+const Suite suite = suiteOf<AlignmentTest>();
+
+} // namespace alignment_test
+
 #include "AlignmentTest.moc"

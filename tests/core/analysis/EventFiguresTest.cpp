@@ -1,6 +1,7 @@
-#include "core/similarity/Ranker.h"
+#include "core/analysis/similarity/Ranker.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/Files.h"
+#include "tests/support/Suite.h"
 #include "tests/support/Tables.h"
 
 #include <QTest>
@@ -8,6 +9,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+
+namespace event_figures_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -177,5 +180,8 @@ private:
     std::map<std::filesystem::path, Analysis> sounds_;
 };
 
-QTEST_APPLESS_MAIN(EventFiguresTest)
+const Suite suite = suiteOf<EventFiguresTest>();
+
+} // namespace event_figures_test
+
 #include "EventFiguresTest.moc"

@@ -1,18 +1,21 @@
 #include "core/analysis/Recorder.h"
 #include "core/analysis/Section.h"
-#include "core/audio/MemorySource.h"
-#include "core/decoding/Bytes.h"
-#include "core/learning/Random.h"
-#include "core/metadata/MarkerCollector.h"
-#include "core/morphology/Bed.h"
-#include "core/similarity/Ranker.h"
+#include "core/analysis/learning/Random.h"
+#include "core/analysis/morphology/Bed.h"
+#include "core/analysis/similarity/Ranker.h"
+#include "core/media/decoding/Bytes.h"
+#include "core/media/metadata/MarkerCollector.h"
+#include "core/signal/audio/MemorySource.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/SoundFiles.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
 
 #include <algorithm>
 #include <cmath>
+
+namespace events_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -386,5 +389,8 @@ private slots:
     }
 };
 
-QTEST_APPLESS_MAIN(EventsTest)
+const Suite suite = suiteOf<EventsTest>();
+
+} // namespace events_test
+
 #include "EventsTest.moc"

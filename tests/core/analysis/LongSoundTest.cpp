@@ -1,13 +1,16 @@
-#include "core/audio/Excerpts.h"
-#include "core/audio/MemorySource.h"
-#include "core/decoding/HashedFile.h"
-#include "core/system/Files.h"
+#include "core/base/system/Files.h"
+#include "core/media/decoding/HashedFile.h"
+#include "core/signal/audio/Excerpts.h"
+#include "core/signal/audio/MemorySource.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/Files.h"
+#include "tests/support/Suite.h"
 
 #include <QTest>
 
 #include <cmath>
+
+namespace long_sound_test {
 
 using namespace sonomorph;
 using namespace sonomorph::analysis;
@@ -103,5 +106,8 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LongSoundTest)
+const Suite suite = suiteOf<LongSoundTest, QCoreApplication>();
+
+} // namespace long_sound_test
+
 #include "LongSoundTest.moc"

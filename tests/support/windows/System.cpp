@@ -1,7 +1,7 @@
 #include "tests/support/System.h"
 
-#include "core/system/Files.h"
-#include "core/system/windows/Win32.h"
+#include "core/base/system/Files.h"
+#include "core/base/system/windows/Win32.h"
 
 #include <tlhelp32.h>
 

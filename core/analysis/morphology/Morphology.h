@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/analysis/morphology/Iteration.h"
+#include "core/analysis/morphology/Melody.h"
+#include "core/analysis/morphology/ProfileModels.h"
+#include "core/analysis/morphology/Traits.h"
+
+namespace sonomorph::morphology {
+
+/// All that is measured of one part of a sound, from which its shape and its signature follow.
+struct Morphology {
+    TimeSpan core;
+    Melody melody;
+    Iteration iteration;
+    Traits traits;
+    float flicker = 0; ///< see `Surface`
+    /// For the modelled profiles: what each is decided on, and the probability of each class.
+    PerProfile<Features> features;
+    PerProfile<std::vector<float>> chances;
+};
+
+Morphology measureMorphology(Recording& recording, TimeSpan span,
+                             const ProfileModels& models = shippedModels());
+
+/// What one modelled profile is decided on. Only the kind needs the tracks of the frames.
+Features measureFeatures(Recording& recording, TimeSpan core, Profile profile);
+
+/// The period that goes with an iteration class; none for "none".
+std::optional<float> periodFor(const Iteration& iteration, ClassIndex classIndex);
+
+} // namespace sonomorph::morphology

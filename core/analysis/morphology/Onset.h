@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/analysis/descriptors/Tracks.h"
+
+namespace sonomorph::morphology {
+
+/// How a sound begins.
+struct Onset {
+    float attackS = 0;
+    /// From 0 to 1, how plainly that attack is the beginning. It is low for a stretch cut from an
+    /// ambience, and for one bump among many.
+    float clarity = 0;
+};
+
+Onset measureOnset(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core);
+
+} // namespace sonomorph::morphology

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/analysis/descriptors/Tracks.h"
+
+namespace sonomorph::morphology {
+
+/// The best period that the band envelopes show in one range.
+struct Pulse {
+    float periodS = 0;    ///< 0 if the range holds no peak
+    float height = 0;     ///< the autocorrelation there
+    float prominence = 0; ///< its height over the lowest value at a shorter lag
+    float echo = 0;       ///< the autocorrelation at the peak near twice the period
+    float shorter = 0;    ///< that at the best peak below the range, whose echo this may be
+    float depth = 0;      ///< the size of the envelopes' ripple against their mean
+    float throb = 0;      ///< the same of their sum, as far as it has this period
+    float breadth = 0;    ///< the share of the bands, by weight, that have this period
+};
+
+/// The envelopes of the fine bands over the core of a sound, compressed as loudness is.
+using BandEnvelopes = std::array<std::vector<float>, descriptors::fineBandCount>;
+BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core);
+
+/// Each takes the shortest lag that is nearly the best, and refines it on its multiples.
+Pulse findGrain(const BandEnvelopes& envelopes);
+Pulse findRepetition(const BandEnvelopes& envelopes);
+
+} // namespace sonomorph::morphology

@@ -1,0 +1,170 @@
+#include "core/analysis/similarity/SignatureFeatures.h"
+
+#include "core/analysis/morphology/ProfileModels.h"
+#include "core/analysis/similarity/Layout.h"
+#include "core/analysis/similarity/TimbreFeatures.h"
+#include "core/signal/dsp/Statistics.h"
+#include "core/signal/dsp/VectorMath.h"
+
+#include <bit>
+#include <utility>
+
+namespace sonomorph::similarity {
+namespace {
+
+// The run of rhythm begins with the four values of `beatOf`.
+static_assert(runOf(Aspect::Timbre).size == timbreDimensions &&
+              runOf(Aspect::Dynamics).size == contourPoints + dynamicsDimensions &&
+              runOf(Aspect::Rhythm).size == 4 + rhythmDimensions);
+
+// Each scale brings its values to about the range of a byte, and sets their say within an aspect.
+constexpr float timbreLength = 280;   ///< of the whole vector
+constexpr float dynamicsScale = 100;  ///< for an embedding of mean square length 1
+constexpr float rhythmScale = 60;     ///< likewise
+constexpr float chanceScale = 110;    ///< for a probability of 1
+constexpr float grainRateScale = 70;  ///< an octave of rate
+constexpr float repeatRateScale = 60; ///< an octave of rate
+constexpr float semitoneScale = 2.5F;
+constexpr float pitchedScale = 40;   ///< for a sound that has a fundamental throughout
+constexpr float brightnessScale = 6; ///< an octave
+constexpr float lengthScale = 20;    ///< a doubling
+constexpr float largestCoordinate = 127;
+
+// The values that become a coordinate of 0.
+constexpr float middleGrainLog2S = -4;
+constexpr float middleRepeatLog2S = -1;
+constexpr float middleMidi = 72;
+
+/// A certain hit is drawn with silence after it, up to this length.
+constexpr double drawnHitS = 0.9;
+/// Of power: loudness halves every 10 dB (Stevens).
+constexpr float loudnessExponent = 0.3F;
+/// How much of its contour a melody loses if it is certainly stable.
+constexpr float stableFlattening = 0.85F;
+/// Differences of length below this hardly count.
+constexpr double shortestLengthS = 0.02;
+
+float chanceOf(std::span<const float> probabilities, morphology::Profile profile,
+               std::string_view name) {
+    return probabilities[morphology::classNamed(profile, name)];
+}
+
+/// Loudness, halving every 10 dB. A hit is drawn with the silence after it, as one would draw it;
+/// stretched to its own length it would look like any long decay.
+Contour levelOf(const descriptors::Tracks& tracks, TimeSpan core, float impulsiveness) {
+    std::vector<float> powers = descriptors::fineCurve(tracks, core);
+    const double afterS = impulsiveness * std::max(drawnHitS - core.lengthS(), 0.0);
+    powers.resize(powers.size() + static_cast<std::size_t>(afterS * descriptors::fineRateHz));
+    std::vector<float> loudness = dsp::sliceMeans(powers, contourPoints);
+    dsp::logarithms(loudness, 1 / std::max(dsp::peakOf(loudness), 1e-30F), 1e-9F, loudness);
+    dsp::exponentials(loudness, loudnessExponent, loudness);
+    return levelContour(loudness);
+}
+
+/// The contour, flattened as far as the model takes its moves for chance, and the moving classes.
+morphology::Features melodyOf(const morphology::Melody& melody, std::span<const float> chances) {
+    const Contour contour = pitchContour(morphology::contourOf(melody));
+    morphology::Features coordinates(contour.size());
+    dsp::addScaled(contour,
+                   1 - stableFlattening * chanceOf(chances, morphology::Profile::Melodic, "stable"),
+                   coordinates);
+    for (const std::string_view name : {"up", "down", "up-down", "down-up"}) {
+        coordinates.push_back(chanceScale * chanceOf(chances, morphology::Profile::Melodic, name));
+    }
+    return coordinates;
+}
+
+/// How likely a grain and a repetition are, and the rate of each as far as it is likely.
+morphology::Features beatOf(const morphology::Iteration& iteration,
+                            std::span<const float> chances) {
+    const float grain = chanceOf(chances, morphology::Profile::Iteration, "grain");
+    const float repetition = chanceOf(chances, morphology::Profile::Iteration, "repetition");
+    return {
+        chanceScale * grain, chanceScale * repetition,
+        grainRateScale * grain *
+            (morphology::logSeconds(morphology::grainPeriodS(iteration)) - middleGrainLog2S),
+        repeatRateScale * repetition *
+            (morphology::logSeconds(morphology::repetitionPeriodS(iteration)) - middleRepeatLog2S)};
+}
+
+/// A Walsh-Hadamard transform. It keeps all angles, and shares the first axes' large variance among
+/// all, so that they can be scaled up further before they are rounded to a byte.
+std::vector<float> spreadEvenly(std::vector<float> values) {
+    static_assert(std::has_single_bit(timbreDimensions));
+    for (std::size_t half = 1; half < values.size(); half *= 2) {
+        for (std::size_t at = 0; at < values.size(); ++at) {
+            if ((at & half) == 0) {
+                const float other =
+                    std::exchange(values[at + half], values[at] - values[at + half]);
+                values[at] += other;
+            }
+        }
+    }
+    return values;
+}
+
+} // namespace
+
+SignatureFeatures signatureFeaturesOf(const descriptors::Tracks& tracks,
+                                      const morphology::Morphology& morphology) {
+    const morphology::Traits& traits = morphology.traits;
+    SignatureFeatures measured{timbreFeatures(tracks, morphology),
+                               morphology.features[morphology::Profile::Dynamic],
+                               morphology.features[morphology::Profile::Iteration]};
+    const morphology::PerProfile<std::vector<float>>& chances = morphology.chances;
+    measured.dynamics.push_back(morphology::logSeconds(traits.attackS));
+    measured.level = levelOf(
+        tracks, morphology.core,
+        chanceOf(chances[morphology::Profile::Dynamic], morphology::Profile::Dynamic, "impulsive"));
+    measured.melody = melodyOf(morphology.melody, chances[morphology::Profile::Melodic]);
+    measured.beat = beatOf(morphology.iteration, chances[morphology::Profile::Iteration]);
+    measured.pitch = {semitoneScale * (traits.pitchMidi - middleMidi),
+                      pitchedScale * traits.pitchedShare,
+                      brightnessScale * traits.brightnessOctaves};
+    measured.length =
+        lengthScale * static_cast<float>(std::log2(morphology.core.lengthS() + shortestLengthS));
+    return measured;
+}
+
+Signature signatureOf(const SignatureFeatures& measured, const Metric& metric) {
+    morphology::Features coordinates;
+    const auto add = [&](std::span<const float> values, float scale) {
+        for (const float value : values) {
+            coordinates.push_back(value * scale);
+        }
+    };
+    add(spreadEvenly(metric.timbre(measured.timbre)), 1);
+    add(measured.level, 1);
+    add(metric.dynamics(measured.dynamics), dynamicsScale);
+    add(measured.melody, 1);
+    add(measured.beat, 1);
+    add(metric.rhythm(measured.rhythm), rhythmScale);
+    add(measured.pitch, 1);
+    coordinates.push_back(measured.length);
+
+    assert(coordinates.size() == signatureSize);
+    Coordinates all{};
+    std::ranges::copy(coordinates, all.begin());
+    return signatureAt(all);
+}
+
+Signature signatureAt(Coordinates coordinates) {
+    // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
+    const std::span<float> timbre = std::span(coordinates).first(timbreDimensions);
+    dsp::scaleAndFloor(timbre, timbreLength / std::sqrt(dsp::dot(timbre, timbre) + 1e-12F), 0,
+                       -INFINITY, timbre);
+    Signature signature{};
+    std::ranges::transform(coordinates, signature.begin(), [](float value) {
+        return static_cast<std::int8_t>(
+            std::lround(std::fmin(std::fmax(value, -largestCoordinate), largestCoordinate)));
+    });
+    return signature;
+}
+
+Signature silentSignature() {
+    Signature signature{};
+    signature.fill(static_cast<std::int8_t>(-largestCoordinate));
+    return signature;
+}
+
+} // namespace sonomorph::similarity

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/base/system/FileHandle.h"
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#define NOMINMAX 1
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+
+// What the files of this folder share.
+
+namespace sonomorph::system::win32 {
+
+/// What cannot be converted becomes U+FFFD.
+std::wstring wide(std::string_view utf8);
+std::string utf8(std::wstring_view wide);
+
+/// The form of a path in which it may be longer than 260 characters, and end in a dot or a space.
+std::wstring extended(const std::filesystem::path& path);
+
+/// Opens a file or a folder, and leaves others free to read, write, rename and delete it.
+FileHandle open(const std::filesystem::path& path, DWORD access, DWORD disposition = OPEN_EXISTING,
+                DWORD flags = 0);
+
+/// Windows marks a failure by either of two values.
+FileHandle owning(HANDLE handle);
+
+OVERLAPPED at(std::uint64_t offset);
+
+/// The system's words for an error, without a full stop.
+std::string message(DWORD error = ::GetLastError());
+
+bool meansGone(DWORD error);
+
+/// One argument of a command line, as the C library will take it apart again.
+std::wstring quoted(std::string_view argument);
+
+} // namespace sonomorph::system::win32

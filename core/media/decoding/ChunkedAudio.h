@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/media/decoding/Chunks.h"
+#include "core/media/decoding/PcmDecoder.h"
+
+#include <optional>
+
+namespace sonomorph::decoding {
+
+/// Where and how a WAV, Wave64, AIFF or CAF file keeps its audio.
+struct ChunkedAudio {
+    /// Bare samples, or else a stream or a file with true sizes that a library can decode.
+    Identity stream;
+    std::optional<PcmLayout> pcm; ///< set for bare samples
+    std::string container;        ///< "WAV", "RF64"
+    int sampleRateHz = 0;
+
+    /// Where a codec fills up its last block: the true length, and the most that may be cut off.
+    std::int64_t statedFrames = 0;
+    std::int64_t blockFrames = 0;
+};
+
+Result<ChunkedAudio> findAudio(const Identity& file, const ChunkFile& chunks);
+
+} // namespace sonomorph::decoding

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/media/decoding/Chunks.h"
+#include "core/media/metadata/FieldCollector.h"
+
+#include <functional>
+
+namespace sonomorph::metadata {
+
+/// The tempo, key and categories of ACID files and of Apple Loops, in AIFF or CAF. The length is
+/// asked for where a file gives beats rather than a tempo.
+void readLoopTags(const decoding::ChunkFile& file, const std::function<double()>& durationS,
+                  FieldCollector& fields);
+
+} // namespace sonomorph::metadata

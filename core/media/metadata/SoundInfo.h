@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/media/metadata/FieldCollector.h"
+
+#include <string_view>
+
+namespace sonomorph::metadata {
+
+/// Reads Native Instruments' tags from an ID3 object with this description, in any of their three
+/// forms: XML, MessagePack, and counted UTF-16. Other objects are passed over.
+void readSoundInfo(std::string_view description, std::string_view object, FieldCollector& fields);
+
+} // namespace sonomorph::metadata

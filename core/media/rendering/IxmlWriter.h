@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/media/rendering/Provenance.h"
+
+namespace sonomorph::rendering {
+
+/// The source's iXML, true of the render: with its format, time and tracks, the user's edits, and
+/// each field that neither it nor the new `bext` has.
+std::string ixmlOf(const Provenance& provenance, std::string_view bext,
+                   std::uint64_t timeReference);
+
+/// The frames since midnight that the source's iXML gives; 0 if none.
+std::uint64_t ixmlTimestampOf(const Provenance& provenance);
+
+} // namespace sonomorph::rendering

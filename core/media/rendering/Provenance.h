@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/media/decoding/Chunks.h"
+#include "core/media/metadata/Metadata.h"
+#include "core/media/rendering/Recipe.h"
+#include "core/media/rendering/WavWriter.h"
+
+namespace sonomorph::rendering {
+
+/// What a source says of itself, and how a render comes from it: all that its chunks are made of.
+struct Provenance {
+    std::string sourceName;
+    decoding::ChunkFile chunks;
+    metadata::Metadata own;
+    Fields fields; ///< with the user's edits
+    int sourceRateHz = 0;
+    std::int64_t firstFrame = 0; ///< of the source
+
+    audio::AudioFormat format;
+    audio::ChannelLayout layout;
+    bool isLayoutInFormat = false;            ///< the `fmt ` chunk says all of it
+    std::vector<std::size_t> origins;         ///< as `Routing` gives them
+    std::vector<std::string> splitTrackNames; ///< one for each split file
+    bool hasSameChannels = false;
+    bool hasSameTimeline = false; ///< all of the source, at its rate, speed and direction
+    bool hasSameSamples = false;
+
+    /// Whether the user has changed or hidden a field that the source has.
+    bool isEdited(const std::string& field) const {
+        return own.fields.contains(field) &&
+               (!fields.contains(field) || fields.at(field) != own.fields.at(field));
+    }
+
+    std::string field(const std::string& name) const {
+        return fields.contains(name) ? fields.at(name) : "";
+    }
+
+    /// The start of a chunk whose id is in any letter case.
+    std::string chunk(std::string_view smallId) const;
+};
+
+} // namespace sonomorph::rendering

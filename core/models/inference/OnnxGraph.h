@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/models/inference/Session.h"
+
+#include <string>
+#include <variant>
+
+namespace sonomorph::inference {
+
+/// Writes a network in ONNX's format, with the operators of its set 13. Values go by name.
+class OnnxGraph {
+public:
+    struct Attribute {
+        std::string name;
+        std::variant<std::int64_t, Dimensions, std::string> value;
+    };
+
+    /// A size of -1 is free.
+    void addInput(const std::string& name, ElementType type, const Dimensions& dimensions);
+    void addOutput(const std::string& name, ElementType type, const Dimensions& dimensions);
+
+    /// Returns its name. Without dimensions it is a scalar.
+    template <class Value>
+    std::string addConstant(const std::vector<Value>& values, const Dimensions& dimensions = {}) {
+        return addBytes(elementTypeOf<Value>(), std::as_bytes(std::span(values)), dimensions);
+    }
+
+    /// Returns the name of its one output, which is `output` unless that is empty.
+    std::string addNode(std::string_view operation, const std::vector<std::string>& inputs,
+                        const std::vector<Attribute>& attributes = {}, std::string output = {});
+
+    std::string serialise() const;
+
+private:
+    std::string addBytes(ElementType type, std::span<const std::byte> bytes,
+                         const Dimensions& dimensions);
+    std::string newName() { return "value" + std::to_string(names_++); }
+
+    std::string graph_;
+    std::size_t names_ = 0;
+};
+
+} // namespace sonomorph::inference

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/models/listening/Naming.h"
+#include "core/models/suggestion/TagModel.h"
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/Sounds.h"
+
+#include <map>
+
+namespace sonomorph::db {
+
+struct SuggestedTag {
+    std::string tag;
+    float confidence = 0;
+
+    bool operator==(const SuggestedTag&) const = default;
+};
+
+/// Learns the user's tags from the sounds that have them, and suggests them for others. It never
+/// writes. A tag is learnt again only when its examples change, so keep one while a library is
+/// open, and use it on the library's thread.
+class Suggester {
+public:
+    explicit Suggester(Library& library) : library_(library) {}
+
+    /// The sounds that seem to deserve a tag, and neither have it nor were refused it, the surest
+    /// first. A hit's score is the confidence. Fails if too few sounds have the tag.
+    Result<std::vector<Hit>>
+    soundsFor(const std::string& tag,
+              float leastConfidence = suggestion::TagModel::suggestingConfidence);
+
+    /// The same for each of many tags, up to `limit` sounds, in one pass over the library.
+    std::vector<Result<std::vector<Hit>>> soundsForEach(std::span<const std::string> tags,
+                                                        float leastConfidence, std::size_t limit);
+
+    /// The same suggestions, seen from one sound.
+    std::vector<SuggestedTag> tagsFor(SoundId sound);
+
+    /// What the listening model would call a sound, less what the sound has or was refused as a
+    /// tag; none unless it has heard it. Throws ModelUnusable.
+    std::optional<listening::Naming> namingFor(SoundId sound);
+
+    /// What a tag is learnt from.
+    struct Basis {
+        similarity::Space space = similarity::signatureSpace();
+        bool usesEmbeddings = false;
+
+        bool operator==(const Basis&) const = default;
+    };
+
+private:
+    struct Lesson {
+        std::vector<suggestion::SoundVectors> tagged;
+        std::vector<suggestion::SoundVectors> refused;
+
+        bool operator==(const Lesson&) const = default;
+    };
+    struct Learnt {
+        Lesson lesson;
+        suggestion::TagModel model;
+        std::int64_t revision = 0; ///< of the library when the lesson was last seen to hold
+    };
+
+    void refreshSpace();
+    Lesson lessonFor(const std::string& key);
+    /// Brings the models of these tags up to date, on all cores.
+    void learn(std::span<const std::string> keys);
+    /// As it was last learnt; null if too few sounds had the tag.
+    const suggestion::TagModel* modelOf(const std::string& key) const;
+
+    Library& library_;
+    std::int64_t revision_ = -1;
+    std::optional<SoundsMark> sounds_;
+    Basis basis_;
+    std::size_t sampledFrom_ = 0;
+    suggestion::LibrarySpace space_{std::span<const suggestion::SoundVectors>()};
+    std::map<std::string, Learnt> learnt_;
+    std::unique_ptr<listening::ListeningModel> model_;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/analysis/duplicates/Alignment.h"
+#include "core/media/rendering/Recipe.h"
+#include "db/scan/KnownFile.h"
+
+#include <memory>
+#include <stop_token>
+
+namespace sonomorph::db {
+
+/// What a render needs of a sound, as its file was at some time.
+struct SoundVersion {
+    rendering::Clip whole; ///< with the user's edits among its fields
+    std::vector<analysis::Part> events;
+    KnownFile file;
+    duplicates::LevelTrack levelTrack;
+    rendering::Fields edits; ///< an empty one hides the file's value
+    morphology::Splitting splitting;
+};
+
+/// As the last scan saw it. Null for a sound that has left the library.
+std::shared_ptr<const SoundVersion> versionOf(Library& library, SoundId sound,
+                                              bool joinsSplitFiles = true);
+
+struct ChangedSound {
+    std::shared_ptr<const SoundVersion>
+        now; ///< with the user's edits if it is that recording still
+    duplicates::Alignment alignment;
+};
+
+/// Analyses the file if it has changed, and stores nothing. None if it has not, or is out of reach.
+Result<std::optional<ChangedSound>> changesSince(const SoundVersion& sound,
+                                                 const std::stop_token& stop = {});
+
+} // namespace sonomorph::db

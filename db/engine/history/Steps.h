@@ -1,0 +1,49 @@
+#pragma once
+
+#include "db/engine/history/Edits.h"
+#include "db/engine/history/FactText.h"
+#include "db/store/facts/HistoryRows.h"
+
+// Looking at the history, and taking steps back.
+
+namespace sonomorph::db {
+
+/// The newest first. Those that a merge brought follow that merge.
+std::vector<Step> listSteps(Library& library, std::optional<std::size_t> limit = std::nullopt);
+
+/// One change in the history, for people.
+struct PastChange {
+    enum class State : std::uint8_t { Holds, SetAside, Replaced, Undone };
+
+    Step step;
+    std::string path; ///< empty for the library itself
+    StatedFact said;
+    State state = State::Holds;
+};
+
+inline constexpr std::array<std::string_view, 4> pastStateNames{"holds", "set aside", "replaced",
+                                                                "undone"};
+
+/// What a step has said, up to a limit. That of an undo or a redo is what its step has.
+Result<std::vector<PastChange>> changesOfStep(Library& library, StepId step,
+                                              std::size_t limit = SIZE_MAX);
+
+/// All that has been said of a sound, the latest first.
+std::vector<PastChange> changesOfSound(Library& library, SoundId sound);
+
+struct Reversal {
+    Applied applied; ///< whose step is the undo or the redo
+    Step step;       ///< that was undone or redone
+};
+
+/// Takes back a step alone, or else the last that was taken in this library. The library is then as
+/// if the step had never been taken: what other steps have said stands. To undo an undo is to redo.
+Result<Reversal> undoStep(Library& library, std::optional<StepId> step = std::nullopt);
+
+/// Puts a step in effect again, or else the one that was undone last.
+Result<Reversal> redoStep(Library& library, std::optional<StepId> step = std::nullopt);
+
+/// "2031-05-17T09:30:00Z".
+std::string utcTextOf(std::int64_t sinceEpochUs);
+
+} // namespace sonomorph::db

@@ -1,0 +1,272 @@
+#include "db/scan/EmbeddingPass.h"
+
+#include "core/base/system/Paths.h"
+#include "core/models/listening/InstalledModel.h"
+#include "db/scan/AnalysisPool.h"
+#include "db/scan/TimeLeft.h"
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/EmbeddingRows.h"
+#include "db/store/sounds/VectorTable.h"
+
+#include <set>
+
+namespace sonomorph::db {
+namespace {
+
+struct PendingSound {
+    SoundId sound{};
+    std::uint64_t audioHash = 0;
+    std::int64_t sizeBytes = 0;
+    std::int64_t modifiedNs = 0;
+};
+
+template <class... Values>
+void addPending(std::vector<PendingSound>& sounds, Database& database, const std::string& condition,
+                const Values&... values) {
+    Rows rows = database.query(
+        "SELECT id, audio_hash, size, modified_ns FROM sound WHERE " + condition +
+            " AND presence = 'present' AND failure IS NULL"
+            " AND analysis_version = " +
+            std::to_string(analysis::analysisVersion) + " AND NOT " + isEmbeddedCondition(),
+        values...);
+    while (rows.next()) {
+        sounds.push_back({rows.integer<SoundId>(0), rows.integer<std::uint64_t>(1), rows.integer(2),
+                          rows.integer(3)});
+    }
+}
+
+class EmbeddingPass {
+public:
+    EmbeddingPass(Database& database, const ScanOptions& options)
+        : database_(database), options_(options) {}
+
+    bool run(std::vector<PendingSound> sounds) {
+        if (sounds.empty()) {
+            return true;
+        }
+        total_ = sounds.size();
+        // One file of each audio is heard, and its copies take that over, unless they are split
+        // otherwise.
+        for (const bool skipsCopies : {true, false}) {
+            std::vector<PendingSound> embeddedNow;
+            std::vector<PendingSound> copies;
+            std::set<std::uint64_t> hashes;
+            for (const PendingSound& sound : withoutEmbeddedCopies(sounds)) {
+                (skipsCopies && !hashes.insert(sound.audioHash).second ? copies : embeddedNow)
+                    .push_back(sound);
+            }
+            embed(embeddedNow);
+            sounds = std::move(copies);
+            if (isCancelled() || isModelBroken_) {
+                return !isCancelled();
+            }
+        }
+        return true;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds writeInterval{500};
+    static constexpr std::size_t copiesPerWrite = 500;
+    /// A long file is heard in samples, so it costs about as much as one of this size.
+    static constexpr std::int64_t mostCostlyBytes = 3'000'000;
+
+    struct Embedded {
+        PendingSound sound;
+        AnalysisJob job;
+        JobResult result;
+    };
+
+    bool tryModel() const {
+        try {
+            listening::openInstalledModel()->embed(std::array{std::vector{1.0F}});
+            return true;
+        } catch (const std::runtime_error& error) {
+            tell({listening::modelFolder(), error.what()});
+            return false;
+        }
+    }
+
+    std::vector<PendingSound> withoutEmbeddedCopies(std::span<const PendingSound> sounds) {
+        const std::string findCopy =
+            "SELECT id FROM sound WHERE audio_hash = ? AND " + isEmbeddedCondition();
+        std::map<std::uint64_t, std::optional<SoundId>> embeddedCopies;
+        std::vector<PendingSound> rest;
+        std::vector<std::pair<PendingSound, SoundId>> adopting;
+        for (const PendingSound& sound : sounds) {
+            const auto [copy, isNew] = embeddedCopies.try_emplace(sound.audioHash);
+            if (isNew) {
+                copy->second = database_.integer<SoundId>(findCopy, sound.audioHash);
+            }
+            if (copy->second) {
+                adopting.emplace_back(sound, *copy->second);
+            } else {
+                rest.push_back(sound);
+            }
+        }
+        for (std::size_t next = 0; next < adopting.size() && !isCancelled();) {
+            Revision revision(database_);
+            for (const std::size_t end = std::min(next + copiesPerWrite, adopting.size());
+                 next < end; ++next) {
+                const auto& [sound, copy] = adopting[next];
+                if (holdsSameAudio(sound) &&
+                    adoptEmbeddings(database_, copy, database_, sound.sound)) {
+                    revision.touch(sound.sound);
+                    ++done_;
+                } else {
+                    rest.push_back(sound);
+                }
+            }
+            revision.commit();
+        }
+        return rest;
+    }
+
+    void embed(std::span<const PendingSound> sounds) {
+        TimeLeft timeLeft;
+        for (const PendingSound& sound : sounds) {
+            timeLeft.expect(std::min(sound.sizeBytes, mostCostlyBytes));
+        }
+        std::map<std::size_t, AnalysisJob> inHand;
+        std::vector<Embedded> batch;
+        Clock::time_point lastTick = Clock::now();
+        Clock::time_point lastWrite = lastTick - writeInterval;
+        PoolOptions pool{options_.jobs, false, options_.patience};
+        pool.pace = [&] {
+            const bool isPaused = options_.control != nullptr && options_.control->paused;
+            const Clock::time_point before = std::exchange(lastTick, Clock::now());
+            timeLeft.spend(isPaused ? 0 : std::chrono::duration<double>(lastTick - before).count());
+            if (lastTick - lastWrite >= writeInterval) {
+                lastWrite = lastTick;
+                store(std::exchange(batch, {}));
+                if (options_.onProgress) {
+                    options_.onProgress({ScanPhase::Embedding, done_, total_, timeLeft.seconds()});
+                }
+            }
+            if (isCancelled() || isModelBroken_) {
+                return Pace::Stop;
+            }
+            return isPaused ? Pace::Pause : Pace::Run;
+        };
+        analyseInWorkers(
+            sounds.size(), [&](std::size_t at) { return inHand[at] = jobFor(sounds[at].sound); },
+            [&](std::size_t at, JobResult result) {
+                timeLeft.finish(std::min(sounds[at].sizeBytes, mostCostlyBytes));
+                // Loading the model here too is worth it only to tell whose fault a failure is.
+                if (result.embeddings.empty() && !std::exchange(hasTriedModel_, true)) {
+                    isModelBroken_ = !tryModel();
+                }
+                if (isModelBroken_) {
+                    return;
+                }
+                batch.push_back({sounds[at], inHand.extract(at).mapped(), std::move(result)});
+                ++done_;
+            },
+            pool);
+        store(batch);
+    }
+
+    /// Without a path if the sound has left the library.
+    AnalysisJob jobFor(SoundId sound) {
+        const std::vector<std::string> path =
+            database_.column<std::string>("SELECT path FROM sound_file WHERE sound_id = ?", sound);
+        return {.path = system::pathOf(path.empty() ? "" : path.front()),
+                .partsToEmbed = readPartsToEmbed(database_, sound)};
+    }
+
+    void store(const std::vector<Embedded>& batch) {
+        if (batch.empty()) {
+            return;
+        }
+        std::vector<const Embedded*> usable;
+        for (const Embedded& embedded : batch) {
+            // A file that has changed or gone is for the next scan to find.
+            const std::optional<system::FileStamp> stamp = system::stampOf(embedded.job.path);
+            if (!stamp || stamp->sizeBytes != embedded.sound.sizeBytes ||
+                stamp->modifiedNs != embedded.sound.modifiedNs ||
+                embedded.job.partsToEmbed.empty()) {
+                continue;
+            }
+            if (embedded.result.embeddings.empty()) {
+                tell(
+                    {embedded.job.path, "not heard: " + embedded.result.analysis.failure().reason});
+            } else {
+                usable.push_back(&embedded);
+            }
+        }
+        Revision revision(database_);
+        for (const Embedded* embedded : usable) {
+            const SoundId id = embedded->sound.sound;
+            if (holdsSameAudio(embedded->sound) &&
+                readPartsToEmbed(database_, id) == embedded->job.partsToEmbed) {
+                for (PartNumber part = 0; part < embedded->result.embeddings.size(); ++part) {
+                    writeVector(database_, id, part, listening::currentModel().space,
+                                std::as_bytes(std::span(embedded->result.embeddings[part])));
+                }
+                revision.touch(id);
+            }
+        }
+        revision.commit();
+    }
+
+    bool holdsSameAudio(const PendingSound& sound) {
+        return database_
+            .integer("SELECT 1 FROM sound WHERE id = ? AND audio_hash = ?", sound.sound,
+                     sound.audioHash)
+            .has_value();
+    }
+
+    void tell(const FileProblem& problem) const {
+        if (options_.onProblem) {
+            options_.onProblem(problem);
+        }
+    }
+
+    bool isCancelled() const { return options_.control != nullptr && options_.control->cancelled; }
+
+    Database& database_;
+    const ScanOptions& options_;
+    std::size_t done_ = 0;
+    std::size_t total_ = 0;
+    bool hasTriedModel_ = false;
+    bool isModelBroken_ = false;
+};
+
+} // namespace
+
+bool embedFolders(Library& library, std::span<const Subtree> subtrees, const ScanOptions& options) {
+    std::vector<PendingSound> sounds;
+    for (const Subtree& subtree :
+         subtrees.first(listening::isModelInstalled() ? subtrees.size() : 0)) {
+        const auto [first, last] = subtree.pathRange();
+        addPending(sounds, library.database(), "folder_id = ? AND path >= ? AND path < ?",
+                   subtree.folder.id, first, last);
+    }
+    return EmbeddingPass(library.database(), options).run(std::move(sounds));
+}
+
+bool embedLibrary(Library& library, const ScanOptions& options) {
+    std::vector<Subtree> subtrees;
+    for (const Folder& folder : listFolders(library)) {
+        subtrees.push_back({folder, ""});
+    }
+    return embedFolders(library, subtrees, options);
+}
+
+bool embedSounds(Library& library, std::span<const SoundId> sounds, const ScanOptions& options) {
+    std::vector<PendingSound> pending;
+    for (const SoundId sound : sounds.first(listening::isModelInstalled() ? sounds.size() : 0)) {
+        addPending(pending, library.database(), "id = ?", sound);
+    }
+    return EmbeddingPass(library.database(), options).run(std::move(pending));
+}
+
+EmbeddedCounts countEmbedded(Library& library) {
+    Rows row = library.database().query("SELECT count(*) FILTER (WHERE " + isEmbeddedCondition() +
+                                        "), count(*) FROM sound"
+                                        " WHERE failure IS NULL AND presence <> 'missing'");
+    row.next();
+    return {row.integer<std::size_t>(0), row.integer<std::size_t>(1) - row.integer<std::size_t>(0)};
+}
+
+} // namespace sonomorph::db

@@ -1,0 +1,123 @@
+#pragma once
+
+#include "core/base/AlignedVector.h"
+#include "core/base/system/ReadOnlyFile.h"
+
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <memory>
+#include <ranges>
+#include <span>
+#include <vector>
+
+// A cache of vectors of plain values. Each is its size and then its bytes in pieces, with a hash
+// after the size and after each piece. The hashes start from a seal and their place, so a file that
+// is damaged, half written or sealed otherwise reads as broken.
+
+namespace sonomorph::db {
+
+template <class Value>
+struct UnfilledAllocator : CacheLineAllocator<Value> {
+    using CacheLineAllocator<Value>::CacheLineAllocator;
+    void construct(Value* place) { ::new (static_cast<void*>(place)) Value; }
+};
+
+/// `resize` leaves its new values unwritten. So they take no memory until they are read, and all
+/// cores can read a part of them.
+template <class Value>
+using LargeColumn = std::vector<Value, UnfilledAllocator<Value>>;
+
+class ColumnWriter {
+public:
+    ColumnWriter(std::filesystem::path file, std::uint64_t salt);
+    ~ColumnWriter();
+    ColumnWriter(const ColumnWriter&) = delete;
+    ColumnWriter& operator=(const ColumnWriter&) = delete;
+
+    template <class Column>
+    void write(const Column& column) {
+        writeColumn(std::as_bytes(std::span(column)));
+    }
+
+    /// Puts the file in place of any earlier one. Throws std::runtime_error if it is not whole.
+    void finish();
+
+private:
+    void writeColumn(std::span<const std::byte> bytes);
+    void writePiece(std::span<const std::byte> bytes);
+
+    std::filesystem::path file_;
+    std::filesystem::path partial_;
+    std::ofstream stream_;
+    std::uint64_t salt_;
+    std::uint64_t place_ = 0;
+};
+
+/// A copy goes on from the same place by itself, also after the file has been replaced. So a column
+/// can be passed over, and read when it is needed.
+class ColumnReader {
+public:
+    ColumnReader(const std::filesystem::path& file, std::uint64_t salt);
+
+    /// Reads on all cores the vectors that `visitColumns` passes to its argument. If that leaves
+    /// the reader broken, what they hold is of no use.
+    template <class VisitColumns>
+    void readEach(VisitColumns visitColumns) {
+        std::vector<Destination> destinations;
+        visitColumns([&]<class Column>(Column& column) {
+            using Value = std::ranges::range_value_t<Column>;
+            const Extent extent = skip();
+            const std::size_t size = extent.sizeBytes / sizeof(Value);
+            column.clear();
+            // Room to grow costs nothing until it is used.
+            column.reserve(size + size / 2);
+            const auto growTo = [&column](std::size_t bytes) {
+                column.resize((bytes + sizeof(Value) - 1) / sizeof(Value));
+                return std::as_writable_bytes(std::span(column));
+            };
+            if constexpr (std::is_same_v<Column, LargeColumn<Value>>) {
+                addRuns(extent, growTo(extent.sizeBytes), destinations);
+            } else {
+                destinations.push_back({extent, 0, extent.sizeBytes, growTo});
+            }
+        });
+        fill(destinations);
+    }
+
+    template <class Value>
+    void read(std::vector<Value>& column) {
+        readEach([&column](auto visit) { visit(column); });
+    }
+
+    /// Reads one column into memory of just its size.
+    void readInto(std::span<std::byte> bytes);
+
+    struct Extent {
+        std::uint64_t place = 0;
+        std::size_t sizeBytes = 0;
+    };
+    Extent skip();
+
+    bool isWhole() const { return file_ != nullptr; }
+
+private:
+    struct Destination {
+        Extent extent;
+        std::size_t firstByte = 0;
+        std::size_t sizeBytes = 0;
+        std::function<std::span<std::byte>(std::size_t)> growTo;
+    };
+
+    static void addRuns(Extent extent, std::span<std::byte> column,
+                        std::vector<Destination>& destinations);
+    void fill(std::span<Destination> destinations);
+    bool readPiece(Extent extent, std::size_t first, std::span<std::byte> column) const;
+    bool readHashed(std::uint64_t place, std::span<std::byte> bytes) const;
+
+    std::shared_ptr<const system::ReadOnlyFile> file_; ///< none once anything has been broken
+    std::uint64_t salt_;
+    std::uint64_t place_ = 0;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "db/search/index/ColumnFile.h"
+#include "db/store/sounds/Ids.h"
+#include "db/store/sql/Database.h"
+
+namespace sonomorph::db {
+
+/// These are tested and counted like metadata fields, but come from the format.
+inline constexpr std::string_view channelsField = "channels";
+inline constexpr std::string_view rateField = "rate";
+/// No field has this name. Its values are a library folder's id, a slash, and a folder within it.
+inline constexpr std::string_view folderField = "/";
+
+/// One metadata field of many sounds, as the numbers of its values. Spellings that differ only in
+/// letter case are one value, and number 0 is none.
+class FieldColumn {
+public:
+    using Value = std::uint32_t;
+
+    explicit FieldColumn(std::string field) : field_(std::move(field)) {}
+
+    /// Reads those of the sounds that lie past the end of the column.
+    void extend(Database& database, std::span<const SoundId> sounds);
+
+    const std::vector<Value>& values() const { return values_; }
+    std::size_t valueCount() const { return keyHashes_.size(); }
+    /// It lasts until the column is extended.
+    std::string_view textOf(Value value) const {
+        return {texts_.data() + textStarts_[value], textStarts_[value + 1] - textStarts_[value]};
+    }
+    std::optional<Value> find(std::string_view text) const;
+
+    /// By number, the places of the values in their order, with none last.
+    const std::vector<std::uint32_t>& ranks();
+
+    template <class Visit>
+    void visitColumns(Visit visit) {
+        visit(values_);
+        visit(texts_);
+        visit(textStarts_);
+        visit(keyHashes_);
+        visit(ranks_);
+    }
+
+private:
+    std::uint64_t keyHashOf(std::string_view text) const;
+    void growTable();
+    Value& entryFor(std::uint64_t keyHash);
+    Value numberOf(std::string_view text);
+    std::vector<Value> inOrder() const;
+
+    std::string field_;
+    std::vector<Value> values_;
+    LargeColumn<char> texts_;
+    std::vector<std::uint64_t> textStarts_{0, 0};
+    /// By number. Two of a million values share 64 bits once in 30 million libraries.
+    std::vector<std::uint64_t> keyHashes_{0};
+    std::vector<Value> table_; ///< the numbers by their hashes, with 0 in the gaps
+    std::vector<std::uint32_t> ranks_;
+};
+
+} // namespace sonomorph::db

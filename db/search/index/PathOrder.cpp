@@ -1,0 +1,134 @@
+#include "db/search/index/PathOrder.h"
+
+#include "db/search/index/SoundIndex.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace sonomorph::db {
+namespace {
+
+/// Placing one sound by itself costs as much as reading this many in order.
+constexpr std::size_t soundsReadPerPlaced = 32;
+/// Ids index a table, so one that no library reaches must not be taken at its word.
+constexpr std::uint32_t maxFolderId = 1U << 24U;
+
+struct NewPath {
+    std::uint32_t folder = 0;
+    std::string path;
+    Slot slot = 0;
+    std::uint32_t before = 0; ///< how many of the earlier ranks
+};
+
+std::uint32_t folderIn(const Database& database, const Rows& row) {
+    if (row.integer<std::uint64_t>(0) > maxFolderId) {
+        database.throwDamaged();
+    }
+    return row.integer<std::uint32_t>(0);
+}
+
+std::vector<NewPath> newPathsFrom(Database& database, const SoundColumns& sounds, Slot first) {
+    std::vector<NewPath> added;
+    for (Slot slot = first; slot < sounds.ids.size(); ++slot) {
+        Rows row =
+            database.query("SELECT folder_id, path FROM sound WHERE id = ?", sounds.ids[slot]);
+        if (sounds.isLive[slot] != 0 && row.next()) {
+            added.push_back({folderIn(database, row), std::string(row.text(1)), slot});
+        }
+    }
+    std::ranges::sort(added, {},
+                      [](const NewPath& sound) { return std::tie(sound.folder, sound.path); });
+    return added;
+}
+
+/// The nearest searchable sound before it in its folder.
+std::optional<Slot> slotBefore(Database& database, const SoundIndex& index, const NewPath& sound) {
+    Rows rows =
+        database.query("SELECT id FROM sound WHERE folder_id = ? AND path < ? ORDER BY path DESC",
+                       sound.folder, sound.path);
+    while (rows.next()) {
+        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
+            return slot;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+void PathOrder::extend(Database& database, const SoundIndex& index) {
+    const std::size_t added = index.slotCount() - ranks_.size();
+    if (added * soundsReadPerPlaced > ranks_.size()) {
+        PathOrder whole;
+        whole.readAll(database, index);
+        *this = std::move(whole);
+    } else if (added > 0) {
+        insertNew(database, index);
+    }
+}
+
+std::vector<std::uint32_t> PathOrder::shiftsFor(std::span<const Folder> folders) const {
+    std::vector<std::uint32_t> shifts(folderSizes_.size() + 1);
+    std::partial_sum(folderSizes_.begin(), folderSizes_.end(), shifts.begin() + 1);
+    std::uint32_t next = 0;
+    for (const Folder& folder : folders) {
+        if (const auto id = static_cast<std::size_t>(folder.id); id < folderSizes_.size()) {
+            shifts[id] = next - shifts[id];
+            next += folderSizes_[id];
+        }
+    }
+    return shifts;
+}
+
+void PathOrder::readAll(Database& database, const SoundIndex& index) {
+    ranks_.resize(index.slotCount());
+    folders_.resize(index.slotCount());
+    std::uint32_t next = 0;
+    for (Rows rows = database.query("SELECT folder_id, id FROM sound ORDER BY folder_id, path");
+         rows.next();) {
+        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(1))) {
+            ranks_[*slot] = next++;
+            count(*slot, folderIn(database, rows));
+        }
+    }
+}
+
+// A sound that has left keeps its rank, which does the order of the others no harm.
+void PathOrder::insertNew(Database& database, const SoundIndex& index) {
+    const auto firstNew = static_cast<Slot>(ranks_.size());
+    const auto ranksBefore = [this](std::size_t folder) {
+        const std::span sizes =
+            std::span(folderSizes_).first(std::min(folder, folderSizes_.size()));
+        return std::accumulate(sizes.begin(), sizes.end(), std::uint32_t{0});
+    };
+    std::vector<NewPath> added = newPathsFrom(database, index.sounds(), firstNew);
+    std::vector<std::uint32_t> rises(firstNew + 1);
+    std::uint32_t before = 0;
+    for (NewPath& sound : added) {
+        if (const std::optional<Slot> slot = slotBefore(database, index, sound); !slot) {
+            before = ranksBefore(sound.folder);
+        } else if (*slot < firstNew) {
+            before = ranks_[*slot] + 1;
+        }
+        sound.before = before;
+        ++rises[before];
+    }
+    std::partial_sum(rises.begin(), rises.end(), rises.begin());
+    for (std::uint32_t& rank : ranks_) {
+        rank += rises[rank];
+    }
+    ranks_.resize(index.slotCount());
+    folders_.resize(index.slotCount());
+    for (std::uint32_t place = 0; place < added.size(); ++place) {
+        ranks_[added[place].slot] = added[place].before + place;
+        count(added[place].slot, added[place].folder);
+    }
+}
+
+void PathOrder::count(std::size_t slot, std::uint32_t folder) {
+    folders_[slot] = folder;
+    folderSizes_.resize(std::max<std::size_t>(folderSizes_.size(), folder + 1));
+    ++folderSizes_[folder];
+}
+
+} // namespace sonomorph::db

@@ -1,0 +1,247 @@
+#include "db/search/index/SoundIndex.h"
+
+#include "core/analysis/similarity/Summary.h"
+#include "db/search/query/Results.h"
+#include "db/store/sounds/DescriptorTable.h"
+#include "db/store/sounds/PartTable.h"
+#include "db/store/sql/Transaction.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <xxhash.h>
+
+namespace sonomorph::db {
+namespace {
+
+constexpr std::size_t maxKeptDescriptors = 8;
+/// Ids index a table, so one that no library reaches must not be taken at its word.
+constexpr std::uint64_t maxSoundId = std::uint64_t{1} << 30;
+
+enum SoundColumn : int {
+    IdColumn = partColumnCount,
+    NumberColumn,
+    DurationColumn,
+    RateColumn,
+    ChannelsColumn,
+    SortKeyColumn,
+    PathColumn,
+};
+
+/// Takes columns from the index's file, once. If that is damaged, they stay to be read from rows.
+template <class Columns>
+void readSaved(std::optional<ColumnReader>& saved, Columns& columns, Columns empty) {
+    if (std::optional<ColumnReader> reader = std::exchange(saved, std::nullopt)) {
+        reader->readEach([&empty](auto visit) { empty.visitColumns(visit); });
+        if (reader->isWhole()) {
+            columns = std::move(empty);
+        }
+    }
+}
+
+} // namespace
+
+bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
+    const Transaction snapshot(database, Transaction::Mode::Read);
+    const Database::Interruptible interruptible(database, stop);
+    Rows state = database.query("SELECT revision, generation FROM state");
+    if (!state.next()) {
+        database.throwDamaged();
+    }
+    if (state.integer(0) == revision_) {
+        return false;
+    }
+    // Should reading fail half way, the next call starts afresh.
+    const std::int64_t generation = std::exchange(generation_, -1);
+    const auto isUsable = [&](std::int64_t known) -> bool {
+        return known == state.integer(1) && slotCount() <= 2 * liveCount() + 1024;
+    };
+    if (isUsable(generation) || (load(database) && isUsable(std::exchange(generation_, -1)))) {
+        retireChanged(database);
+    } else {
+        *this = {};
+        // Room to grow costs nothing until it is used, and spares copying the largest column.
+        const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
+        signatures_.reserve(2 * sounds);
+    }
+    const Slot firstNew = static_cast<Slot>(slotCount());
+    appendChanged(database);
+    rankNames(firstNew);
+    revision_ = state.integer(0);
+    generation_ = state.integer(1);
+    return true;
+}
+
+std::optional<std::size_t> SoundIndex::partOf(SoundId sound, PartNumber number) const {
+    const std::optional<Slot> slot = slotOf(sound);
+    if (!slot || number >= sounds_.firstPart[*slot + 1] - sounds_.firstPart[*slot]) {
+        return std::nullopt;
+    }
+    return sounds_.firstPart[*slot] + number;
+}
+
+const std::vector<float>& SoundIndex::descriptor(Database& database, const std::string& key) {
+    if (!descriptors_.contains(key) && descriptors_.size() >= maxKeptDescriptors) {
+        descriptors_.clear();
+    }
+    std::vector<float>& values = descriptors_[key];
+    const std::vector<float> added =
+        readDescriptor(database, key, std::span(sounds_.ids).subspan(values.size()));
+    values.insert(values.end(), added.begin(), added.end());
+    return values;
+}
+
+FieldColumn& SoundIndex::field(Database& database, const std::string& name) {
+    FieldColumn& column = fields_.try_emplace(name, name).first->second;
+    if (const auto saved = savedFields_.find(name); saved != savedFields_.end()) {
+        readSaved(saved->second, column, FieldColumn(name));
+    }
+    column.extend(database, sounds_.ids);
+    return column;
+}
+
+const PathOrder& SoundIndex::pathOrder(Database& database) {
+    readSaved(savedPathOrder_, pathOrder_, PathOrder());
+    pathOrder_.extend(database, *this);
+    return pathOrder_;
+}
+
+const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) {
+    if (summaryPlaces_[slot] == noSlot) {
+        summaries_.push_back(similarity::summaryOf(readDescriptors(database, sounds_.ids[slot])));
+        summaryPlaces_[slot] = static_cast<std::uint32_t>(summaries_.size() - 1);
+    }
+    return summaries_[summaryPlaces_[slot]];
+}
+
+void SoundIndex::retireChanged(Database& database) {
+    for (const SoundId sound :
+         database.column<SoundId>("SELECT id FROM sound WHERE revision > ?", revision_)) {
+        if (const std::optional<Slot> slot = slotOf(sound)) {
+            sounds_.isLive[*slot] = 0;
+            slotsById_[static_cast<std::size_t>(sound)] = noSlot;
+        }
+    }
+}
+
+void SoundIndex::appendChanged(Database& database) {
+    const std::vector<SoundId> corrected =
+        database.column<SoundId>("SELECT DISTINCT sound_id FROM correction ORDER BY 1");
+    std::vector<StoredCorrection> corrections;
+    // CROSS keeps the sound in the outer loop, so that its parts come together and in order.
+    Rows rows = database.query(
+        "SELECT " + std::string(partColumns) +
+            ", id, part.number, duration_s, sample_rate, channels, sort_key, path FROM sound"
+            " CROSS JOIN part ON part.sound_id = id" +
+            joinSignature() + " WHERE revision > ? AND failure IS NULL AND presence <> 'missing'",
+        revision_);
+    while (rows.next()) {
+        const SoundId sound = rows.integer<SoundId>(IdColumn);
+        const PartNumber number = rows.integer<PartNumber>(NumberColumn);
+        if (static_cast<std::uint64_t>(sound) > maxSoundId ||
+            (number != wholePart && (sounds_.ids.empty() || sounds_.ids.back() != sound))) {
+            database.throwDamaged();
+        }
+        if (number == wholePart) {
+            appendSound(sound, rows);
+            corrections = std::ranges::binary_search(corrected, sound)
+                              ? readCorrections(database, sound)
+                              : std::vector<StoredCorrection>();
+        }
+        analysis::Part part = partFrom(database, rows);
+        if (!corrections.empty()) {
+            correct(part, number, corrections);
+        }
+        if (number != wholePart && part.role == analysis::Role::Take) {
+            parts_.takes.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
+        }
+        appendPart(part, number == wholePart ? rows.real(DurationColumn) : part.span.lengthS());
+    }
+}
+
+void SoundIndex::appendSound(SoundId sound, const Rows& row) {
+    const std::size_t id = static_cast<std::size_t>(sound);
+    slotsById_.resize(std::max(slotsById_.size(), id + 1), noSlot);
+    slotsById_[id] = static_cast<Slot>(slotCount());
+    sounds_.ids.push_back(sound);
+    sounds_.isLive.push_back(1);
+    summaryPlaces_.push_back(noSlot);
+    sounds_.firstPart.push_back(sounds_.firstPart.back());
+    sounds_.sampleRateHz.push_back(row.integer<std::uint32_t>(RateColumn));
+    sounds_.channels.push_back(row.integer<std::uint16_t>(ChannelsColumn));
+
+    // The path settles equal names, so that the order does not depend on how files were scanned.
+    const std::string_view path = row.text(PathColumn);
+    const XXH32_hash_t hash = XXH32(path.data(), path.size(), 0);
+    const std::string_view sortKey = row.text(SortKeyColumn);
+    const std::array<char, sizeof hash> hashBytes =
+        std::bit_cast<std::array<char, sizeof hash>>(hash);
+    nameKeys_.insert(nameKeys_.end(), sortKey.begin(), sortKey.end());
+    nameKeys_.push_back('\0');
+    nameKeys_.insert(nameKeys_.end(), hashBytes.begin(), hashBytes.end());
+    nameStarts_.push_back(nameKeys_.size());
+}
+
+void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
+    ClassBits classes = 0;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[info.profile];
+        classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
+        parts_.scores[info.profile].push_back(static_cast<std::uint16_t>(
+            verdict ? std::fmin(std::fmax(morphology::scoreOf(*verdict), 0.0F), 1.0F) *
+                          PartColumns::best
+                    : 0));
+    }
+    if (classes == 0) {
+        parts_.silent.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
+    }
+    const float note = std::round(part.shape.noteMidi.value_or(-1.0F));
+    parts_.classes.push_back(classes);
+    parts_.durationS.push_back(static_cast<float>(durationS));
+    parts_.durationBin.push_back(static_cast<std::uint8_t>(durationBinOf(durationS)));
+    parts_.noteMidi.push_back(note >= 0 && note <= 127 ? static_cast<std::uint8_t>(note)
+                                                       : PartColumns::noNote);
+    signatures_.append(part.signature);
+    parts_.signatureVersions.push_back(static_cast<std::uint8_t>(
+        std::in_range<std::uint8_t>(part.signatureVersion) ? part.signatureVersion
+                                                           : similarity::unknownSignatureVersion));
+    ++sounds_.firstPart.back();
+}
+
+void SoundIndex::rankNames(Slot firstNew) {
+    if (firstNew == slotCount() &&
+        static_cast<std::size_t>(std::ranges::count(sounds_.isLive, 1)) == liveCount()) {
+        return;
+    }
+    const auto keyOf = [this](Slot slot) {
+        return std::string_view(&nameKeys_[nameStarts_[slot]],
+                                nameStarts_[slot + 1] - nameStarts_[slot]);
+    };
+    std::vector<Slot> added;
+    for (Slot slot = firstNew; slot < slotCount(); ++slot) {
+        added.push_back(slot);
+    }
+    std::ranges::stable_sort(added, {}, keyOf);
+    std::erase_if(slotsByName_, [this](Slot slot) { return sounds_.isLive[slot] == 0; });
+
+    // Few are added to many, so each is placed by bisection rather than by a plain merge.
+    std::vector<Slot> merged;
+    merged.reserve(slotsByName_.size() + added.size());
+    auto rest = slotsByName_.begin();
+    for (const Slot slot : added) {
+        const auto place =
+            std::ranges::upper_bound(rest, slotsByName_.end(), keyOf(slot), {}, keyOf);
+        merged.insert(merged.end(), rest, place);
+        merged.push_back(slot);
+        rest = place;
+    }
+    merged.insert(merged.end(), rest, slotsByName_.end());
+    slotsByName_ = std::move(merged);
+
+    sounds_.nameRank.resize(slotCount());
+    for (std::uint32_t rank = 0; rank < slotsByName_.size(); ++rank) {
+        sounds_.nameRank[slotsByName_[rank]] = rank;
+    }
+}
+
+} // namespace sonomorph::db

@@ -1,0 +1,131 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "db/search/index/EmbeddingIndex.h"
+#include "db/search/index/FieldColumn.h"
+#include "db/search/index/PathOrder.h"
+#include "db/search/index/SignatureColumn.h"
+#include "db/search/query/ClassBits.h"
+#include "db/store/sounds/Ids.h"
+#include "db/store/sql/Database.h"
+
+namespace sonomorph::db {
+
+/// A sound's place in the index's columns.
+using Slot = std::uint32_t;
+
+struct SoundColumns {
+    std::vector<SoundId> ids;
+    std::vector<std::uint8_t> isLive;
+    /// A sound's parts, the whole first, run up to the next sound's; so this has one more entry.
+    std::vector<std::uint32_t> firstPart{0};
+    std::vector<std::uint32_t> sampleRateHz;
+    std::vector<std::uint16_t> channels;
+    std::vector<std::uint32_t> nameRank;
+};
+
+struct PartColumns {
+    static constexpr std::uint8_t noNote = 255;
+    static constexpr float best = 65535;
+
+    std::vector<ClassBits> classes;
+    morphology::PerProfile<std::vector<std::uint16_t>>
+        scores;                   ///< `scoreOf` each verdict, up to `best`
+    std::vector<float> durationS; ///< the file's for a whole, and an event's own
+    std::vector<std::uint8_t> durationBin;
+    std::vector<std::uint8_t> noteMidi;
+    std::vector<std::uint8_t> signatureVersions;
+    std::vector<std::uint32_t>
+        takes; ///< the places of those that are one take among several events
+    std::vector<std::uint32_t> silent; ///< the places of those without classes
+};
+
+/// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
+/// A sound that changes gets a new slot and leaves a dead one, until so many are dead that all are
+/// read afresh.
+class SoundIndex {
+public:
+    /// True if the library has been written to since the last call.
+    bool refresh(Database& database, const std::stop_token& stop = {});
+
+    /// Writes the columns to a file beside the library, from which every later index starts, if
+    /// reading them from the rows would take long. It is for those who write to the library, since
+    /// searches never do. Call it outside any transaction.
+    static void updateFile(Database& database, const std::stop_token& stop = {},
+                           std::size_t leastSounds = 20'000);
+
+    const SoundColumns& sounds() const { return sounds_; }
+    const PartColumns& parts() const { return parts_; }
+    std::size_t slotCount() const { return sounds_.ids.size(); }
+    std::size_t liveCount() const { return slotsByName_.size(); }
+
+    std::optional<Slot> slotOf(SoundId sound) const {
+        const std::size_t id = static_cast<std::size_t>(sound);
+        return id < slotsById_.size() && slotsById_[id] != noSlot ? std::optional(slotsById_[id])
+                                                                  : std::nullopt;
+    }
+
+    /// A part's place in the columns.
+    std::optional<std::size_t> partOf(SoundId sound, PartNumber number) const;
+
+    /// One for each part. They are read when first asked for.
+    std::span<const similarity::Signature> signatures(Database& database) {
+        return signatures_.values(database, sounds_);
+    }
+
+    /// Call it in the transaction of the last `refresh`.
+    const PathOrder& pathOrder(Database& database);
+
+    /// One descriptor for each slot. It is read when first asked for, and a few are kept.
+    const std::vector<float>& descriptor(Database& database, const std::string& key);
+
+    /// The same for a metadata field. It lasts until the next `refresh`.
+    FieldColumn& field(Database& database, const std::string& name);
+
+    /// A sound's vector in the summary space. It is made when first asked for.
+    const similarity::Signature& summary(Database& database, Slot slot);
+
+    /// They are read when first asked for. Call it in the transaction of the last `refresh`.
+    const EmbeddingIndex& embeddings(Database& database);
+
+    std::int64_t revision() const { return revision_; }
+    std::int64_t generation() const { return generation_; }
+
+private:
+    static constexpr Slot noSlot = std::numeric_limits<Slot>::max();
+
+    /// Passes each of the vectors that are saved and read at once to `visit`.
+    template <class Visit>
+    void visitColumns(Visit visit);
+    void save(Database& database);
+    bool load(Database& database);
+
+    void retireChanged(Database& database);
+    void appendChanged(Database& database);
+    void appendSound(SoundId sound, const Rows& row);
+    void appendPart(const analysis::Part& part, double durationS);
+    void rankNames(Slot firstNew);
+
+    SoundColumns sounds_;
+    PartColumns parts_;
+    SignatureColumn signatures_;
+    PathOrder pathOrder_;
+    std::vector<Slot> slotsById_;
+    std::vector<Slot> slotsByName_; ///< the live ones
+    std::vector<char> nameKeys_;
+    std::vector<std::size_t> nameStarts_{0};
+    std::vector<std::uint32_t> summaryPlaces_; ///< by slot; `noSlot` until it is made
+    std::vector<similarity::Signature> summaries_;
+    std::map<std::string, std::vector<float>> descriptors_;
+    std::map<std::string, FieldColumn> fields_;
+    std::optional<ColumnReader>
+        savedPathOrder_; ///< where they lie in the file, until they are read
+    std::map<std::string, std::optional<ColumnReader>> savedFields_;
+    EmbeddingIndex embeddings_;
+    std::int64_t embeddingsRevision_ = -1;
+    std::optional<std::int64_t> fileMark_; ///< while the file's embeddings have not been read
+    std::int64_t revision_ = -1;
+    std::int64_t generation_ = -1;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "db/search/query/Query.h"
+
+namespace sonomorph::db {
+
+/// One bit for each class of each profile, in their order.
+using ClassBits = std::uint64_t;
+ClassBits classBit(morphology::Profile profile, std::size_t classIndex);
+/// Of some classes of a profile, or of all.
+ClassBits profileBits(morphology::Profile profile, ClassSet classes = ClassSet().set());
+std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile);
+
+} // namespace sonomorph::db

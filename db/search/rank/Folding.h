@@ -1,0 +1,38 @@
+#pragma once
+
+#include "db/search/rank/Matches.h"
+#include "db/store/file/Revision.h"
+
+namespace sonomorph::db {
+
+/// Folds files that belong together into one result. It keeps the groups from search to search.
+class Folding {
+public:
+    enum class Groups : std::uint8_t { Duplicates, SplitFiles };
+
+    explicit Folding(Groups groups) : groups_(groups) {}
+
+    /// Of the matches in each group it keeps the best file or first channel, and gives that the
+    /// highest score.
+    void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
+
+    /// How many files of the whole library stood behind another at the last fold.
+    std::size_t hiddenCount() const { return memberCount_ - groupCount_; }
+
+private:
+    /// Groups count from 1; 0 is none. The best file has rank 0.
+    struct Membership {
+        std::uint32_t group = 0;
+        std::uint32_t rank = 0;
+    };
+
+    void refresh(Database& database, const SoundIndex& index);
+
+    Groups groups_;
+    std::vector<Membership> memberships_; ///< by slot
+    std::uint32_t groupCount_ = 0;
+    std::size_t memberCount_ = 0;
+    std::optional<SoundsMark> sounds_;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "db/search/index/SoundIndex.h"
+#include "db/search/query/Query.h"
+#include "db/store/file/Library.h"
+
+namespace sonomorph::db {
+
+struct Allowed {
+    std::vector<std::uint8_t> sounds; ///< by slot
+    /// Their parts that are ruled out, as only other events have a tag or the like. May be empty.
+    std::vector<std::uint8_t> barredParts;
+};
+
+/// The live sounds that meet the conditions on tags, rating, folder, collection, descriptors and,
+/// given as `textRelevance`, the text.
+Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
+                     std::span<const float> textRelevance);
+
+} // namespace sonomorph::db

@@ -1,0 +1,216 @@
+#include "db/search/words/AboutMatcher.h"
+
+#include "core/base/Parallel.h"
+#include "core/base/text/Join.h"
+#include "core/base/text/Words.h"
+#include "core/models/listening/InstalledModel.h"
+#include "core/signal/dsp/VectorMath.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sonomorph::db {
+namespace {
+
+using Row = EmbeddingIndex::Row;
+
+constexpr std::size_t leaderCount = 3;
+constexpr std::size_t mostNamedExamples = 200;
+constexpr std::size_t mostWordsTried = 12;
+/// The square root of a probability at which a label is plainly there.
+constexpr float plainEvidence = 0.4F;
+/// The mean of sounds that are of one kind is at least this long.
+constexpr float coherentLength = 0.5F;
+/// If the library has the words too, the model has a say only above this sureness.
+constexpr float leastSurenessBesideExamples = 0.65F;
+/// Below this its answer is a guess, and scores less.
+constexpr float leastSurenessOfKnowledge = 0.3F;
+
+/// Calls `visit` with the place, the row and the share that counts of each heard part of a sound.
+/// Among many events one fits any words by luck, so each counts the less.
+template <class Visit>
+void visitParts(const SoundColumns& sounds, const EmbeddingIndex& embeddings, Slot slot,
+                Visit visit) {
+    constexpr float lossPerDoubling = 0.08F;
+    const std::uint32_t first = sounds.firstPart[slot];
+    const std::uint32_t count = sounds.firstPart[slot + 1] - first;
+    const float ofEvent =
+        count > 1 ? 1 / (1 + lossPerDoubling * std::log2(static_cast<float>(count))) : 1;
+    for (std::uint32_t part = first; part < first + count; ++part) {
+        if (const Row row = embeddings.rows()[part]; row != EmbeddingIndex::noRow) {
+            visit(part, row, part == first ? 1 : ofEvent);
+        }
+    }
+}
+
+/// The best rows of the few sounds that score highest, the best first.
+std::vector<Row> leadersIn(const SoundColumns& sounds, const EmbeddingIndex& embeddings,
+                           std::span<const float> scores) {
+    using Scored = std::pair<float, Row>;
+    constexpr Scored none{-INFINITY, EmbeddingIndex::noRow};
+    std::array<Scored, leaderCount> best{};
+    best.fill(none);
+    for (Slot slot = 0; slot < sounds.ids.size(); ++slot) {
+        Scored own = none;
+        visitParts(sounds, embeddings, slot, [&](std::uint32_t /*part*/, Row row, float share) {
+            own = share * scores[row] > own.first ? Scored(share * scores[row], row) : own;
+        });
+        if (own.first > best.back().first && sounds.isLive[slot] != 0) {
+            best.back() = own;
+            std::ranges::sort(best, std::greater());
+        }
+    }
+    std::vector<Row> leaders;
+    for (const auto& [score, row] : best) {
+        if (row != EmbeddingIndex::noRow) {
+            leaders.push_back(row);
+        }
+    }
+    return leaders;
+}
+
+/// From 0 to 1. Just above 0 it still keeps the order of what is unlike the words.
+float scoreFor(float sum) {
+    constexpr float softness = 0.02F;
+    return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
+}
+
+/// Adds what some rows have in common, the more weakly the less that is.
+void addCommonDirection(const listening::EmbeddingTable& table, std::span<const Row> rows,
+                        float weight, listening::Direction& sum) {
+    listening::Direction mean{};
+    const std::size_t count = std::min(rows.size(), mostNamedExamples);
+    for (std::size_t at = 0; at < count; ++at) {
+        dsp::addScaled(table.centred(table.code(rows[at * rows.size() / count])),
+                       1 / static_cast<float>(count), mean);
+    }
+    dsp::addScaled(mean, weight / std::max(std::sqrt(dsp::dot(mean, mean)), coherentLength), sum);
+}
+
+/// From 0 to 1: whether the library has such a sound at all.
+float presenceOf(const listening::EmbeddingTable& table, std::span<const Row> leaders,
+                 std::span<const listening::LabelWeight> labels) {
+    float evidence = labels.empty() ? plainEvidence : 0;
+    for (const Row row : leaders) {
+        for (const auto& [label, weight] : labels) {
+            evidence = std::max(evidence, table.evidence(row, label) *
+                                              std::sqrt(weight / labels.front().weight));
+        }
+    }
+    return std::clamp(evidence / plainEvidence, 0.1F, 1.0F);
+}
+
+std::vector<Slot> slotsWithWords(Database& database, const SoundIndex& index,
+                                 std::span<const std::string> words) {
+    // Tokens hold no quotes, so nothing needs escaping.
+    std::vector<Slot> slots;
+    for (const SoundId sound :
+         database.column<SoundId>("SELECT rowid FROM sound_text WHERE sound_text MATCH ?",
+                                  '"' + text::joinWith(words, "\" \"") + '"')) {
+        if (const std::optional<Slot> slot = index.slotOf(sound)) {
+            slots.push_back(*slot);
+        }
+    }
+    return slots;
+}
+
+} // namespace
+
+const Aboutness& AboutMatcher::match(Database& database, SoundIndex& index,
+                                     const std::string& words) {
+    if (!model_ || !listening::isModelInstalled()) {
+        model_ = listening::openInstalledModel();
+    }
+    if (const std::pair asked(words, index.revision()); asked != asked_) {
+        answer_ = lookUp(database, index, words);
+        asked_ = asked;
+    }
+    return answer_;
+}
+
+/// The sounds that bear all the words or else, unless the model knows them, the rarest word.
+std::vector<Slot> AboutMatcher::namedExamplesOf(Database& database, const SoundIndex& index,
+                                                const std::string& words, bool isUnderstood) {
+    std::vector<std::string> tokens;
+    for (const text::Token& token : text::tokenise(words)) {
+        tokens.push_back(token.text);
+    }
+    tokens.resize(std::min(tokens.size(), mostWordsTried));
+    if (tokens.empty()) {
+        return {};
+    }
+    std::vector<Slot> namedExamples = slotsWithWords(database, index, tokens);
+    if (namedExamples.empty() && !isUnderstood && tokens.size() > 1) {
+        for (const std::string& token : tokens) {
+            std::vector<Slot> own = slotsWithWords(database, index, {&token, 1});
+            if (token.size() > 3 && !own.empty() &&
+                (namedExamples.empty() || own.size() < namedExamples.size())) {
+                namedExamples = std::move(own);
+            }
+        }
+    }
+    return namedExamples;
+}
+
+// Three things count alike: how well the words fit a part, its likeness to the three sounds that
+// they fit best, and its likeness to the sounds that bear them.
+Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std::string& words) {
+    const listening::Understanding understanding = model_->understand(words);
+    const EmbeddingIndex& embeddings = index.embeddings(database);
+    const listening::EmbeddingTable& table = embeddings.table();
+    std::vector<Row> namedExamples;
+    for (const Slot slot : namedExamplesOf(database, index, words, understanding.sureness > 0.5F)) {
+        if (const Row row = embeddings.rows()[index.sounds().firstPart[slot]];
+            row != EmbeddingIndex::noRow) {
+            namedExamples.push_back(row);
+        }
+    }
+    const float examplesWeight = namedExamples.empty() ? 0 : 1;
+    const float modelWeight =
+        namedExamples.empty()
+            ? std::ceil(understanding.sureness)
+            : std::max(0.0F, (understanding.sureness - leastSurenessBesideExamples) /
+                                 (1 - leastSurenessBesideExamples));
+    Aboutness answer{
+        {.isKnown = modelWeight + examplesWeight > 0,
+         .isGuess = namedExamples.empty() && understanding.sureness < leastSurenessOfKnowledge,
+         .namedExamples = namedExamples.size()},
+        std::vector<float>(embeddings.rows().size())};
+    if (!answer.senses.isKnown) {
+        return answer;
+    }
+    const float share = 1 / (2 * modelWeight + examplesWeight);
+    listening::Direction common{};
+    addCommonDirection(table, namedExamples, share * examplesWeight, common);
+    std::vector<float> fits = table.fits(understanding.labels);
+    float fitFactor = 0;
+    if (understanding.direction) {
+        dsp::addScaled(table.likenesses(*understanding.direction), 1, fits);
+    }
+    if (const std::vector<Row> leaders = leadersIn(index.sounds(), embeddings, fits);
+        modelWeight > 0 && !leaders.empty()) {
+        const float weight = share * modelWeight *
+                             presenceOf(table, leaders, understanding.labels) *
+                             (answer.senses.isGuess ? 0.5F : 1);
+        addCommonDirection(table, leaders, weight, common);
+        fitFactor = weight / std::max(fits[leaders.front()], 1e-3F);
+    }
+    for (const auto& [label, weight] : understanding.labels) {
+        if (modelWeight > 0 && 3 * weight >= understanding.labels.front().weight) {
+            answer.senses.labels.push_back(model_->labels()[label].name);
+        }
+    }
+    const std::vector<float> likenesses = table.likenesses(common);
+    forEachShare(index.slotCount(), [&](std::size_t first, std::size_t count) {
+        for (auto slot = static_cast<Slot>(first); slot < first + count; ++slot) {
+            visitParts(index.sounds(), embeddings, slot,
+                       [&](std::uint32_t part, Row row, float counted) {
+                           answer.scores[part] =
+                               counted * scoreFor(fitFactor * fits[row] + likenesses[row]);
+                       });
+        }
+    });
+    return answer;
+}
+
+} // namespace sonomorph::db

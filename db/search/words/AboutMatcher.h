@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/models/listening/ListeningModel.h"
+#include "db/search/index/SoundIndex.h"
+#include "db/search/query/Results.h"
+
+namespace sonomorph::db {
+
+struct Aboutness {
+    WordSenses senses;
+    std::vector<float> scores; ///< from 0 to 1, by part; 0 for one that has not been heard
+};
+
+/// Scores parts by how much they sound like some words, which the model may know, or the library's
+/// own names and tags. It remembers the answer for the clicks that follow.
+class AboutMatcher {
+public:
+    /// Throws ModelUnusable.
+    const Aboutness& match(Database& database, SoundIndex& index, const std::string& words);
+
+private:
+    Aboutness lookUp(Database& database, SoundIndex& index, const std::string& words);
+    std::vector<Slot> namedExamplesOf(Database& database, const SoundIndex& index,
+                                      const std::string& words, bool isUnderstood);
+
+    std::unique_ptr<listening::ListeningModel> model_;
+    std::optional<std::pair<std::string, std::int64_t>> asked_;
+    Aboutness answer_;
+};
+
+} // namespace sonomorph::db

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/base/text/SearchText.h"
+#include "core/media/metadata/Thesaurus.h"
+#include "db/search/words/TermScores.h"
+
+#include <span>
+
+namespace sonomorph::db {
+
+/// A longer text gets neither corrections nor partial matches.
+inline constexpr std::size_t mostAdvisedTerms = 16;
+
+/// Which of some terms to keep so that sounds have them all: as many as can be, and rather those
+/// that name a thing than those that describe it. Phrases and fields are always kept, and synonyms
+/// do not count. None is kept if that cannot be done.
+/// `isAllowed` tells for each slot whether its sound may be found.
+std::vector<bool> termsToKeep(std::span<const text::SearchTerm> terms,
+                              std::span<const TermScores> scores,
+                              std::span<const std::uint8_t> isAllowed,
+                              const metadata::Thesaurus& thesaurus);
+
+} // namespace sonomorph::db

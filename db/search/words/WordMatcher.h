@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/base/text/Spellings.h"
+#include "db/search/index/SoundIndex.h"
+#include "db/search/words/TermScores.h"
+#include "db/search/words/WordIndex.h"
+
+namespace sonomorph::db {
+
+/// Finds the sounds that have words anywhere in their text. It serves for one revision. The nearer
+/// match scores higher, and of equally near ones that in the more telling column.
+class WordMatcher {
+public:
+    WordMatcher(Database& database, const SoundIndex& index) : index_(index), words_(database) {}
+
+    /// Exactly these words, in a row.
+    TermScores phrase(std::string_view text);
+
+    /// Each of the words in any order, or all written as one.
+    TermScores allWords(std::string_view text, text::Nearness farthest);
+
+    /// One word in any form, but not cut into several.
+    TermScores asOneWord(const std::string& word);
+
+    /// Any of the texts, as whole words, with the scores of synonyms.
+    TermScores anySynonym(const std::vector<std::string>& texts);
+
+    /// The word that the most sounds have of those that this one may be a typo for; mostly empty.
+    std::string likelyMeant(std::string_view typed);
+
+    std::size_t nameLength(SoundId sound) const { return words_.nameLength(sound); }
+
+private:
+    void addWord(TermScores& scores, std::span<const text::Token> word, text::Nearness farthest);
+    void addSpellings(TermScores& scores, const std::vector<text::Spelling>& spellings);
+    std::vector<WordIndex::Place> placesOf(const std::vector<text::WordId>& words);
+
+    const SoundIndex& index_;
+    WordIndex words_;
+};
+
+} // namespace sonomorph::db

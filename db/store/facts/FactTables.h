@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/media/metadata/UcsList.h"
+#include "db/store/facts/Fact.h"
+#include "db/store/sql/Database.h"
+
+// The tables that searches read, which show the outcome of the history. Only `Outcome` writes them.
+
+namespace sonomorph::db {
+
+/// The one list of what the user makes. Histories, backups and recovery all follow from it.
+struct FactTable {
+    FactKind kind{};
+    std::string_view kindName; ///< as the history stores it
+    std::string_view plural;   ///< for messages
+    std::string_view table;    ///< empty if none shows it
+    /// Gives `sound_id`, which is 0 for the library itself, and a fact's name, value and time.
+    std::string_view select;
+    std::string_view insert; ///< for the facts of recordings: takes those four
+    std::string_view erase;  ///< likewise
+};
+
+std::span<const FactTable> factTables();
+const FactTable& tableOf(FactKind kind);
+std::optional<FactKind> factKindNamed(std::string_view kindName);
+
+/// From a row of `FactTable::select`.
+Fact factFrom(FactKind kind, const Rows& row);
+
+std::vector<Fact> shownFacts(Database& database, SoundId sound, FactKind kind);
+
+/// Makes a sound's facts of one kind just these. Returns those that came, went or changed.
+std::vector<Fact> showFacts(Database& database, SoundId sound, FactKind kind,
+                            std::span<const Fact> facts);
+
+/// The spelling of the tag or the collection of that key, if there is one.
+std::optional<std::string> shownLabel(Database& database, FactKind kind, std::string_view key);
+
+/// Spells a tag or a collection, and drops one that nothing has unless it `isKept`.
+bool showLabel(Database& database, FactKind kind, std::string_view key,
+               const std::optional<std::string>& spelling, bool isKept);
+
+/// Stores or drops a saved search or a category; false if that changes nothing.
+bool showNamed(Database& database, FactKind kind, std::string_view name,
+               const std::optional<std::string>& value);
+
+/// A category as the value of a fact.
+std::string categoryText(const metadata::UcsCategory& category);
+
+/// A fact that holds, but whose audio no file has.
+struct AsideFact {
+    RecordingId recording{};
+    std::uint64_t audioHash = unknownAudioHash;
+    std::string path; ///< where the recording was last seen
+    Fact fact;
+};
+
+/// All by path, or those of one.
+std::vector<AsideFact> readAside(Database& database,
+                                 const std::optional<std::string>& path = std::nullopt);
+std::size_t countAside(Database& database);
+void showAside(Database& database, RecordingId recording, std::span<const Fact> facts);
+
+} // namespace sonomorph::db

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "db/store/sounds/Ids.h"
+#include "db/store/sql/Transaction.h"
+
+#include <array>
+
+namespace sonomorph::db {
+
+/// A transaction that writes to the library, numbered so that search indexes can follow it.
+class Revision {
+public:
+    explicit Revision(Database& database)
+        : database_(database), transaction_(database, Transaction::Mode::Write),
+          number_(
+              *database.integer("UPDATE state SET revision = revision + 1 RETURNING revision")) {}
+
+    Database& database() const { return database_; }
+    std::int64_t number() const { return number_; }
+
+    /// Has the indexes read a sound again.
+    void touch(SoundId sound) {
+        database_.run("UPDATE sound SET revision = ? WHERE id = ?", number_, sound);
+    }
+
+    /// Has the indexes start afresh, which they must after sounds are deleted or the
+    /// thesaurus is replaced.
+    void touchAll() { database_.run("UPDATE state SET generation = generation + 1"); }
+
+    void commit() { transaction_.commit(); }
+
+private:
+    Database& database_;
+    Transaction transaction_;
+    std::int64_t number_;
+};
+
+/// Changes when a sound comes, goes or changes, or is grouped; not when it is tagged or rated.
+using SoundsMark = std::array<std::int64_t, 3>;
+
+inline SoundsMark soundsMarkOf(Database& database) {
+    return {database.integer("SELECT generation FROM state").value_or(0),
+            database.integer("SELECT max(revision) FROM sound").value_or(0),
+            database.integer("SELECT 1 FROM duplicate WHERE group_number IS NULL").value_or(0)};
+}
+
+} // namespace sonomorph::db

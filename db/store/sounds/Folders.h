@@ -1,0 +1,63 @@
+#pragma once
+
+#include "db/store/file/Library.h"
+#include "db/store/sounds/Ids.h"
+
+#include <optional>
+#include <vector>
+
+namespace sonomorph::db {
+
+class Revision;
+
+/// A folder that the user added. None lies inside another.
+struct Folder {
+    FolderId id{};
+    std::filesystem::path path; ///< absolute, with links as the user gave them
+    bool offline = false;       ///< as the last scan found it
+    std::string drive;          ///< `system::driveOf` where its sounds were last seen, if known
+    std::int64_t addedUs = 0;
+    std::optional<StepId> mergedBy; ///< it came from another library, and the user has not added it
+    std::optional<StepId> removedBy;
+};
+
+/// By path.
+std::vector<Folder> listFolders(Library& library);
+
+/// The same with the removed ones.
+std::vector<Folder> listAllFolders(Database& database);
+
+struct FolderCount {
+    std::filesystem::path path;
+    std::size_t sounds = 0; ///< searchable, at any depth
+    bool hasSubfolders = false;
+};
+
+/// The folders directly inside `parent` that hold sounds; with an empty path, the added folders.
+std::vector<FolderCount> listSubfolders(Library& library, const std::filesystem::path& parent);
+
+/// None if the path is a folder that is in reach.
+std::optional<Failure> whyNoFolder(const std::filesystem::path& path);
+
+/// Adds a folder without looking at it, and returns the library folder that now holds it: itself,
+/// or a known one around it. Known folders inside it become part of it, with all their sounds.
+Folder addFolder(Library& library, const std::filesystem::path& path);
+
+/// The same within a write, with the path, `addedUs` and `mergedBy` of `wanted`. One that is
+/// `removedBy` a step is stored as that, and leaves all others alone.
+Folder addFolder(Revision& revision, const Folder& wanted);
+
+/// Puts a removed folder among the others again.
+void restoreFolder(Revision& revision, FolderId folder);
+
+/// Stores its `addedUs`, `mergedBy` and `removedBy`.
+void updateFolder(Database& database, const Folder& folder);
+
+/// The library folder that a path names, however links or another system spell it.
+Result<Folder> addedFolderAt(Database& database, const std::filesystem::path& path);
+
+/// Says that a library folder is now at another path. Its sounds keep all that is known of them.
+Result<Folder> moveFolder(Revision& revision, const Folder& folder,
+                          const std::filesystem::path& to);
+
+} // namespace sonomorph::db

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "db/store/facts/Correction.h"
+#include "db/store/sql/Database.h"
+
+namespace sonomorph::db {
+
+/// Replaces a sound's parts.
+void writeParts(Database& database, SoundId sound, const analysis::Analysis& analysis);
+
+/// A sound's parts by number, as analysed; none if it has no analysis.
+std::vector<analysis::Part> readParts(Database& database, SoundId sound);
+
+/// One part, with the user's corrections in place.
+std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId sound,
+                                                PartNumber number);
+
+/// The columns that `partFrom` reads, at the start of a row of `part` and `joinSignature()`.
+inline constexpr std::string_view partColumns =
+    "start_s, end_s, classes, confidences, bytes, note_midi, version, strengths, role";
+inline constexpr int partColumnCount = 9;
+std::string joinSignature();
+
+/// What a search needs of a part. Throws if the row is not as it was written.
+analysis::Part partFrom(const Database& database, const Rows& row);
+
+struct StoredCorrection {
+    PartNumber part = wholePart;
+    morphology::Profile profile{};
+    morphology::ClassIndex classIndex = 0;
+};
+
+/// Less those of events that the present analysis lacks.
+std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound);
+
+/// Puts in place those corrections that are meant for this part, and returns them.
+std::vector<Correction> correct(analysis::Part& part, PartNumber number,
+                                std::span<const StoredCorrection> corrections);
+
+} // namespace sonomorph::db

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/analysis/Analysis.h"
+#include "core/analysis/morphology/Splitting.h"
+#include "core/base/system/Files.h"
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/Presence.h"
+
+namespace sonomorph::db {
+
+/// Where a file lies in the library, and how the system last described it.
+struct FilePlace {
+    FolderId folder{};
+    std::string path; ///< relative to the folder
+    system::FileStamp stamp;
+    bool otherDrive = false; ///< than its folder is on
+};
+
+std::string_view nameOf(Presence presence);
+Presence presenceNamed(std::string_view name);
+
+/// And has not been removed.
+bool folderExists(Database& database, FolderId folder);
+std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
+
+/// Keeps the place of a sound whose analysis is lost, so that the user's data has something to
+/// belong to until a scan reads the file.
+SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
+                        std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
+
+/// Stores an analysis under the sound at that place, which is made if there is none. The user's
+/// facts are not moved; `Placement::follow` does that.
+SoundId storeAnalysis(Revision& revision, const FilePlace& place,
+                      std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
+
+/// The same, but leaves `indexSound` to the caller. Words of many sounds are best indexed in a row,
+/// as FTS5 writes a segment whenever most other statements come between.
+SoundId storeUnindexed(Revision& revision, const FilePlace& place,
+                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
+
+morphology::Splitting readSplitting(Database& database, SoundId sound);
+
+void setAnalysisVersion(Database& database, SoundId sound, int version);
+
+/// Has the next scan analyse the sound again, or all.
+void markOutdated(Database& database, SoundId sound);
+void markAllOutdated(Database& database);
+
+/// Unless it has been removed.
+void setPresence(Revision& revision, SoundId sound, Presence presence);
+
+/// 0 if there is none.
+SoundId lastSoundId(Database& database);
+
+/// Records why a file cannot be read. An earlier analysis and the user's data are kept. Unless the
+/// failure is `lasting`, the next scan tries again.
+void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
+                  bool lasting);
+
+/// Says that a sound's file is present at a place, which no other sound has.
+void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
+
+/// Notes when a file last changed, which says nothing new of it.
+void restampSound(Database& database, SoundId sound, std::int64_t changedNs);
+
+/// For a file that another has taken the place of.
+void deleteSound(Revision& revision, SoundId sound);
+
+metadata::Metadata readMetadata(Database& database, SoundId sound);
+
+/// The fields as the user sees them: with their edits, and the names of the UCS category.
+std::map<std::string, std::string> readShownFields(Database& database, SoundId sound);
+
+/// Replaces a sound's metadata. Its words are indexed again by `placeSound` or `indexSound`.
+void writeMetadata(Database& database, SoundId sound, const metadata::Metadata& metadata);
+
+/// The analysis as it was stored, without corrections; none if the sound has none.
+std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound);
+
+/// The same without descriptors, fingerprint and metadata.
+std::optional<analysis::Analysis> readShapes(Database& database, SoundId sound);
+
+struct Outline {
+    analysis::Analysis analysis; ///< without parts, descriptors and metadata
+    std::size_t eventCount = 0;
+};
+
+std::optional<Outline> readOutline(Database& database, SoundId sound);
+
+} // namespace sonomorph::db

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "db/store/file/Revision.h"
+#include "db/store/sounds/Ids.h"
+#include "db/store/sql/Database.h"
+
+namespace sonomorph::db {
+
+/// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
+void indexSound(Database& database, SoundId sound);
+
+/// For the migration: format 1 indexed "C#3" without its sharp.
+void indexSharps(Database& database);
+
+/// Has searches follow a change to the list of categories.
+void indexCategories(Revision& revision);
+
+/// Orders texts as people do: blind to case and accents, and with 2 before 10.
+std::string naturalKeyOf(std::string_view words);
+/// The same for a file's name.
+std::string sortKeyOf(std::string_view path);
+
+/// Equal for two spellings of one tag or collection.
+std::string labelKeyOf(std::string_view name);
+
+} // namespace sonomorph::db
