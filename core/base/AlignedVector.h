@@ -22,7 +22,7 @@ struct CacheLineAllocator {
     bool operator==(const CacheLineAllocator&) const = default;
 };
 
-/// Starts on a cache line, so that no vector instruction straddles two.
+/// A vector aligned to a cache line, so that no SIMD load or store straddles two lines.
 template <class Value>
 using AlignedVector = std::vector<Value, CacheLineAllocator<Value>>;
 

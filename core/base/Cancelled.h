@@ -5,7 +5,7 @@
 
 namespace sonomorph {
 
-/// Ends work whose result nobody waits for any more.
+/// Thrown to abandon work whose result is no longer wanted.
 class Cancelled : public std::exception {
 public:
     const char* what() const noexcept override { return "the work was cancelled"; }

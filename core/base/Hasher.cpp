@@ -1,8 +1,8 @@
 #include "core/base/Hasher.h"
 
 #include <xxhash.h>
-// Only a library that was built to choose its instructions at run time installs this header. It
-// replaces the functions of the other.
+// This header exists only if xxHash was built with run-time CPU dispatch. It replaces the functions
+// of xxhash.h with dispatching versions.
 #if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
 #include <xxh_x86dispatch.h>
 #endif

@@ -9,12 +9,12 @@ namespace sonomorph {
 /// started, and the exception is passed on once the others have ended.
 void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work);
 
-/// The same on at most so many threads, counting the caller's.
+/// Like `forEachInParallel`, on at most `threads` threads, counting the caller's.
 void forEachOnThreads(unsigned threads, std::size_t count,
                       const std::function<void(std::size_t)>& work);
 
-/// The same for light work on each of `size` things. It is given the first and the number of a
-/// share, which starts at a multiple of 16,384. Few things are one share, on the calling thread.
+/// A parallel loop for cheap work on `size` items. `work` gets the first index and the length of a
+/// chunk, which starts at a multiple of 16,384. A small input is one chunk, on the calling thread.
 void forEachShare(std::size_t size, const std::function<void(std::size_t, std::size_t)>& work);
 
 } // namespace sonomorph

@@ -6,8 +6,8 @@ namespace sonomorph {
 
 void callAtThreadExit(void (*function)(void*), void* argument);
 
-/// Makes a value that lasts as long as the calling thread, for a `thread_local` reference. MinGW
-/// frees the memory of a `thread_local` object before it runs the destructor, so none may have one.
+/// Creates a value that lasts as long as the calling thread, for a `thread_local` reference. MinGW
+/// frees a `thread_local` object before it runs the destructor, so such objects must not have one.
 template <class Value, class... Arguments>
 Value& newForThisThread(Arguments&&... arguments) {
     auto* const value = new Value(std::forward<Arguments>(arguments)...);

@@ -15,12 +15,12 @@ struct TimeSpan {
     bool operator==(const TimeSpan&) const = default;
 };
 
-/// How long two spans sound together; negative if a gap lies between them.
+/// How long two spans overlap; negative if a gap lies between them.
 inline double overlapS(TimeSpan one, TimeSpan other) {
     return std::min(one.endS, other.endS) - std::max(one.startS, other.startS);
 }
 
-/// Where in its file the reading of a region begins; 0 for the whole file.
+/// The time in the file at which a region starts; 0 for the whole file.
 inline double originOf(std::optional<TimeSpan> region) {
     return region ? std::max(region->startS, 0.0) : 0.0;
 }

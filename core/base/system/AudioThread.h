@@ -2,7 +2,7 @@
 
 namespace sonomorph::system {
 
-/// While it lives, the thread that made it may call the system's audio.
+/// Lets the constructing thread call the system's audio API for as long as this object lives.
 class AudioThread {
 public:
     AudioThread();

@@ -6,9 +6,9 @@
 
 namespace sonomorph::system {
 
-/// Returns the arguments after the program's name: their very bytes on Linux, and UTF-8 on Windows.
-/// From then on the standard streams carry bytes unchanged, and a write beyond the limit on file
-/// size fails, as on a full disk, rather than end the program.
+/// Returns the arguments after the program's name: raw bytes on Linux, and UTF-8 on Windows. Also
+/// puts the standard streams in binary mode, and makes a write beyond the file size limit fail, as
+/// on a full disk, rather than end the program.
 std::vector<std::string> beginProgram(int count, char** arguments);
 
 /// Whether a window can be opened.
@@ -17,8 +17,8 @@ bool hasDisplay();
 bool outputGoesToTerminal();
 bool errorsGoToTerminal();
 
-/// While it lives, Ctrl+C or a request to terminate sets the flag in place of ending the program.
-/// A second one does end it. There can be only one at a time.
+/// While this object lives, Ctrl+C or a request to terminate sets `flag` instead of ending the
+/// program. A second signal does end the program. Only one guard may exist at a time.
 class InterruptGuard {
 public:
     explicit InterruptGuard(std::atomic<bool>& flag);

@@ -19,7 +19,7 @@ struct FileStamp {
     std::int64_t modifiedNs = 0;
     std::int64_t inode = 0;
     std::uint64_t device = 0;
-    /// When its content or its attributes last changed. Unlike `modifiedNs`, no program can set it.
+    /// When the content or the attributes last changed. Unlike `modifiedNs`, no program can set it.
     std::int64_t changedNs = 0;
 
     bool operator==(const FileStamp&) const = default;
@@ -33,7 +33,7 @@ bool isGone(const std::filesystem::path& path);
 
 struct FolderEntry {
     std::string name;
-    FileStamp stamp;     ///< only its kind, unless it is a regular file that was wanted
+    FileStamp stamp;     ///< only the kind is filled in, except for wanted regular files
     bool wanted = false; ///< as `isWanted` said
 };
 
@@ -47,8 +47,8 @@ bool isReadable(const std::filesystem::path& path);
 /// Whether this user may write to a file, or make files in a folder.
 bool isWritable(const std::filesystem::path& path);
 
-/// Whether any program holds a lock on part of the file. Asking drops this process's own SQLite
-/// locks on it, so close its connections first.
+/// Whether any program holds a lock on part of the file. The call drops this process's own SQLite
+/// locks on the file, so close any connections to it first.
 bool isLocked(const std::filesystem::path& path);
 
 /// Whether a program has the file open to write to it. False also if the system will not say.
@@ -57,19 +57,19 @@ bool isOpenForWriting(const std::filesystem::path& path);
 /// Returns once what was written to a file would outlast a power cut. Throws if it would not.
 void flushToDisk(const std::filesystem::path& path);
 
-/// Puts `file` in the place of `target`, whose readers go on reading the old one. Throws if it
-/// cannot.
+/// Moves `file` over `target`. Programs that have `target` open go on reading the old content.
+/// Throws on failure.
 void replaceFile(const std::filesystem::path& file, const std::filesystem::path& target);
 
-/// A hash of all the bytes of a regular file. `goOn` is asked between blocks; false gives up.
+/// A hash of all the bytes of a regular file. `goOn` is called between blocks; false cancels.
 Result<std::uint64_t> hashFile(const std::filesystem::path& path,
                                const std::function<bool()>& goOn);
 
-/// What tells the drive that holds the path from others: on Linux where it is mounted, and on
-/// Windows its serial number. Empty if nothing is there.
+/// Identifies the drive that holds the path: by its mount point on Linux, and by its serial number
+/// on Windows. Empty if the path does not exist.
 std::string driveOf(const std::filesystem::path& path);
 
-/// The same path on each other drive that has it, where drives go by letters.
+/// The same path under every other drive letter where it exists. Empty on Linux.
 std::vector<std::filesystem::path> underOtherLetters(const std::filesystem::path& path);
 
 bool isOnNetworkShare(const std::filesystem::path& path);
@@ -77,7 +77,7 @@ bool isOnNetworkShare(const std::filesystem::path& path);
 /// Where this user's programs keep their data.
 std::filesystem::path userDataFolder();
 
-/// Where they keep their settings.
+/// Where this user's programs keep their settings.
 std::filesystem::path userSettingsFolder();
 
 /// Makes a folder if need be, and closes it to other users. Throws if it is another user's.
@@ -86,8 +86,8 @@ void makePrivateFolder(const std::filesystem::path& folder);
 /// Makes an empty file that only its owner can read, unless something is at the path.
 void makePrivateFile(const std::filesystem::path& file);
 
-/// Lets just those read and write a file or a folder who may read and write the file `model`. It
-/// does nothing where this user has no say, or the drive has no permissions.
+/// Gives a file or a folder the same read and write permissions as the file `model`. Does nothing
+/// if this user may not change them, or if the drive has no permissions.
 void shareLike(const std::filesystem::path& path, const std::filesystem::path& model);
 
 /// "ann@studio": who is logged in, and on which machine.

@@ -9,7 +9,7 @@
 
 namespace sonomorph::system {
 
-/// The system's notices of changes in single folders.
+/// Change notifications from the system for individual folders (not recursive).
 class FolderEvents {
 public:
     struct Event {
@@ -24,10 +24,11 @@ public:
     FolderEvents(const FolderEvents&) = delete;
     FolderEvents& operator=(const FolderEvents&) = delete;
 
-    /// The same number for the same folder. None if it is not there, or past the system's limit.
+    /// Returns the folder's watch number, which is the same on every call. None if the folder is
+    /// missing or the system's limit on watches is reached.
     std::optional<int> watch(const std::filesystem::path& folder);
 
-    /// Whether a watch has been refused for that limit.
+    /// Whether a watch has been refused because of the system's limit.
     bool hasRunOut() const { return hasRunOut_; }
 
     std::vector<Event> wait(std::chrono::milliseconds timeout);

@@ -9,8 +9,8 @@
 
 namespace sonomorph::system {
 
-/// A file that gets its name only when it is whole, and never one that is taken. Until then it has
-/// none, so not even a crash leaves it behind; where a drive cannot do that, it has a hidden one.
+/// A file that gets its name only once complete, and never overwrites another. Until then it is
+/// unnamed, so not even a crash leaves it behind; on drives without unnamed files it is hidden.
 class NewFile {
 public:
     /// Makes the folder if need be.
@@ -26,7 +26,7 @@ public:
     Result<bool> publishAs(const std::filesystem::path& path);
 
 private:
-    /// `hidden` is the name for it meanwhile, if it must have one.
+    /// `hidden` is the temporary name, used where a file cannot be unnamed.
     static Result<NewFile> openIn(const std::filesystem::path& folder,
                                   std::filesystem::path hidden);
     NewFile(FileHandle file, std::filesystem::path folder, std::filesystem::path hidden);

@@ -4,15 +4,15 @@
 #include <string>
 #include <string_view>
 
-// The standard library's own functions for these take Windows' network paths for local ones.
+// Use these instead of the standard library's, which take Windows network paths for local ones.
 
 namespace sonomorph::system {
 
-/// A path as libraries and JSON hold it, with slashes on every system: on Linux its very bytes, and
-/// on Windows UTF-8, as in "D:/Sounds" and "//server/share".
+/// A path as libraries and JSON store it, with slashes on every system: raw bytes on Linux, and
+/// UTF-8 on Windows, as in "D:/Sounds" and "//server/share".
 std::string textOf(const std::filesystem::path& path);
 
-/// The way back. Bytes that name nothing on this system give a path that leads nowhere.
+/// The inverse of `textOf`. Bytes that are invalid on this system give a path that does not exist.
 std::filesystem::path pathOf(std::string_view text);
 
 bool isAbsolute(const std::filesystem::path& path);

@@ -36,7 +36,7 @@ std::optional<std::string> Channel::nextMessage() {
 std::filesystem::path commandLineProgram() {
     std::filesystem::path name = isWindows ? "sonomorph-cli.exe" : "sonomorph-cli";
     const std::filesystem::path folder = runningProgram().parent_path();
-    // The second place is where the programs of a build tree's subfolders find it.
+    // The second place serves programs that run from the subfolders of a build tree.
     for (const std::filesystem::path& place :
          {folder, folder.parent_path().parent_path() / "bin"}) {
         if (std::error_code ignored; std::filesystem::is_regular_file(place / name, ignored)) {

@@ -20,13 +20,13 @@ public:
     /// False if the other side has gone.
     bool send(std::string_view message);
 
-    /// Takes in what has arrived, waiting if nothing has. False if the other side has gone.
+    /// Buffers the bytes that have arrived, blocking if none have. False if the peer has gone.
     bool receive();
 
-    /// The oldest message that has been taken in whole.
+    /// Removes and returns the oldest complete message in the buffer.
     std::optional<std::string> nextMessage();
 
-    /// Waits until some of the channels can `receive` at once, and says which.
+    /// Waits until some of the channels can `receive` without blocking, and says which.
     static std::vector<bool> waitForAny(std::span<const Channel* const> channels,
                                         std::chrono::milliseconds timeout);
 
@@ -48,7 +48,7 @@ public:
 
     Channel& channel() { return channel_; }
 
-    /// Kills it, unless it has ended, and says how it ended.
+    /// Kills the child if it is still running, and describes how it ended.
     std::string end();
 
 private:
@@ -61,8 +61,8 @@ private:
     Channel channel_;
 };
 
-/// In a child process: its channel, or none if no ChildProcess started it. From then on it dies
-/// with the thread that did (on Windows, with its process), and leaves no core file.
+/// In a child process: the channel to the parent, or none if no ChildProcess started it. From then
+/// on the child dies with the parent's thread (on Windows, process) and leaves no core file.
 std::optional<Channel> attachToParent();
 
 std::filesystem::path runningProgram();

@@ -9,20 +9,20 @@
 
 namespace sonomorph::system {
 
-/// An open file that can be read at any place.
+/// An open file with random read access.
 class ReadOnlyFile {
 public:
     /// Refuses all but regular files, without waiting for a pipe or touching a device.
     static Result<ReadOnlyFile> open(const std::filesystem::path& path);
 
-    /// As it was on opening.
+    /// The size when the file was opened.
     std::uint64_t size() const { return size_; }
 
-    /// Returns the number read. If that is less than fits, `fault` says why.
+    /// Returns the number of bytes read. If the buffer is not filled, `fault` says why.
     std::size_t read(std::uint64_t offset, std::span<char> buffer, std::string& fault) const;
 
 private:
-    /// The same words on every system.
+    /// Error messages that all systems share.
     struct Wording {
         static constexpr const char* gone = "the file does not exist";
         static constexpr const char* forbidden = "there is no permission to read the file";

@@ -5,10 +5,10 @@ namespace sonomorph::system {
 /// A library that is loaded at run time, and stays loaded.
 class SharedLibrary {
 public:
-    /// Takes a path, or a name as Linux has it, "libcurl.so.4", from which Windows' names follow.
+    /// Takes a path, or a Linux name such as "libcurl.so.4", from which the DLL names are derived.
     explicit SharedLibrary(const char* fileName);
 
-    /// Sets `function` to the one of that name. False if it or the whole library is missing.
+    /// Looks up the symbol `name` into `function`. False if the symbol or the library is missing.
     template <class Function>
     bool operator()(Function*& function, const char* name) const {
         function = reinterpret_cast<Function*>(addressOf(name));

@@ -9,7 +9,8 @@
 namespace sonomorph::table {
 namespace {
 
-/// Looks past apostrophes too, so that guarding can be undone without doubt.
+/// Whether a spreadsheet would run the text as a formula. Skips leading apostrophes, so that the
+/// guarding apostrophe can later be removed unambiguously.
 bool needsGuard(std::string_view text) {
     text = text::trimmed(text);
     while (text.starts_with('\'')) {

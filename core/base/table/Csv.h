@@ -12,8 +12,8 @@ namespace sonomorph::table {
 struct TableRow {
     std::size_t line = 0;           ///< where it starts in the file, from 1
     std::vector<std::string> cells; ///< valid UTF-8, trimmed
-    std::size_t writtenCells = 0;   ///< also the empty ones at its end
-    /// The text ends in its last cell, with no quote or line end, as when a copy was cut short.
+    std::size_t writtenCells = 0;   ///< counting the empty cells at the end
+    /// The text ends inside the row's last cell, with no quote or line end, as in a truncated copy.
     bool isOpenEnded = false;
 };
 

@@ -136,7 +136,7 @@ Result<Table> Table::parse(std::string_view bytes,
     Table table;
     table.text_ = text::decodeText(bytes);
     table.encodingWarning_ = text::encodingWarning(bytes);
-    // Zeros may pad a table, but not lie within it.
+    // NUL bytes may pad a table, but must not occur within it.
     if (text::trimmed(table.text_).find('\0') != std::string_view::npos) {
         return Failure{"this is not a text file; save the table as CSV"};
     }

@@ -20,7 +20,7 @@ public:
     static constexpr std::size_t mostMegabytes = 256;
     static constexpr std::size_t mostCells = 50'000'000;
 
-    /// A failure does not repeat the path.
+    /// The reason of a failure does not include the path.
     static Result<Table> open(const std::filesystem::path& path,
                               const std::vector<std::string>& requiredColumns);
     static Result<Table> parse(std::string_view bytes,
@@ -28,11 +28,11 @@ public:
 
     /// As written in the header.
     const std::vector<std::string>& columns() const { return columns_; }
-    /// By `columnKeyOf`.
+    /// Compares names by their `columnKeyOf`.
     std::optional<std::size_t> findColumn(std::string_view name) const;
 
-    /// Passes on each row, with one cell a column, until the first failure: the table's or that
-    /// of `visit`. It can be called once.
+    /// Visits each row, padded to one cell per column, until the table or `visit` reports a
+    /// failure. Can be called only once.
     using Visitor = std::function<std::optional<Failure>(const TableRow&)>;
     std::optional<Failure> forEachRow(const Visitor& visit);
 
@@ -61,9 +61,9 @@ private:
 
     char separator_ = ',';
     std::vector<std::string> columns_;
-    std::vector<TableRow> firstRows_; ///< read ahead, to tell how a column writes its numbers
+    std::vector<TableRow> firstRows_; ///< read ahead, to detect each column's decimal mark
     std::size_t rowCount_ = 0;
-    bool areRowsFull_ = true; ///< so far, each has written all its cells
+    bool areRowsFull_ = true; ///< whether every row so far had all its cells
 };
 
 } // namespace sonomorph::table

@@ -11,7 +11,7 @@
 namespace sonomorph::table {
 namespace {
 
-/// With one minus sign, no plus sign, and an apostrophe for each kind of space between thousands.
+/// Normalises a number: an ASCII minus, no plus sign, and an apostrophe for a thousands space.
 std::string inAscii(std::string_view cell) {
     std::string text;
     for (const char32_t character :
@@ -25,7 +25,7 @@ std::string inAscii(std::string_view cell) {
     return text;
 }
 
-/// Whether `mark` parts the digits as in 12,345,678.
+/// Whether `mark` groups the digits in thousands, as in 12,345,678.
 bool isGrouped(std::string_view whole, char mark) {
     const std::vector<std::string_view> groups =
         text::split(whole.substr(whole.starts_with('-') ? 1 : 0), mark);

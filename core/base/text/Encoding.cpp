@@ -33,7 +33,7 @@ bool isCutOff(std::string_view bytes) {
            std::ranges::all_of(bytes.substr(1), [&](char byte) { return leadingOnes(byte) == 1; });
 }
 
-/// Its length in bytes, or less than 1 if they do not begin with UTF-8.
+/// Decodes the first character and returns its length in bytes; less than 1 if it is not UTF-8.
 utf8proc_ssize_t readCharacter(std::string_view bytes, utf8proc_int32_t& character) {
     return utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
                             std::ssize(bytes), &character);
@@ -55,7 +55,7 @@ void forEachCharacter(std::string_view bytes, Visit visit) {
     }
 }
 
-/// Where the first byte stands that is not UTF-8, or `npos`.
+/// The offset of the first byte that is not valid UTF-8, or `npos`.
 std::size_t findNonUtf8(std::string_view bytes) {
     bool hasMultibyte = false;
     for (std::size_t at = 0; at < bytes.size();) {
@@ -126,7 +126,7 @@ std::string toUtf8(std::string_view bytes, const std::string& encoding) {
         // Any other error is a last character that was cut off.
         error = iconv(opened, &from, &left, &to, &room) == SIZE_MAX ? errno : 0;
         if (error == 0) {
-            iconv(opened, nullptr, nullptr, &to, &room); // some pages hold a letter back
+            iconv(opened, nullptr, nullptr, &to, &room); // flushes a letter held back
         }
         text.append(block.data(), to);
         if (error == EILSEQ) {
@@ -171,8 +171,8 @@ std::string detectEncoding(std::string_view bytes) {
     uchardet_data_end(detector.get());
     const std::string name = uchardet_get_charset(detector.get());
 
-    // Spreadsheets and editors write the pages of Windows, of which uchardet often names a subset.
-    // It names the other Latin pages for Western text with few accents.
+    // Spreadsheets and editors write Windows code pages, but uchardet often names a subset of one.
+    // It also mistakes Western text with few accents for other Latin code pages.
     const std::map<std::string_view, std::string_view> written{
         {"SHIFT_JIS", "CP932"},     {"EUC-KR", "CP949"},
         {"BIG5", "CP950"},          {"TIS-620", "CP874"},

@@ -5,8 +5,8 @@
 
 namespace sonomorph::text {
 
-/// The name that was most likely meant: the one that the fewest edits give, where letters left out
-/// cost less than wrong ones. The first wins a tie. There must be at least one.
+/// The name with the smallest weighted edit distance from `typed`, where an omitted letter costs
+/// less than a wrong one. The first wins a tie. `names` must not be empty.
 std::string_view nearestName(std::string_view typed, std::span<const std::string_view> names);
 
 } // namespace sonomorph::text

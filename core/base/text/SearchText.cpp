@@ -33,7 +33,7 @@ SearchTerm takeTerm(std::u32string_view& rest) {
         rest.remove_prefix(1);
     }
     if (term.isPhrase) {
-        // A phrase that is still being typed is not yet one of whole words.
+        // A phrase without its closing quote is still being typed, so partial words match.
         term.isPhrase = !rest.empty();
         rest.remove_prefix(rest.empty() ? 0 : 1);
     }
@@ -89,7 +89,7 @@ SearchText parseSearchText(std::string_view text, const IsField& isField) {
 
 std::string toText(const SearchTerm& term) {
     const std::string field = term.field.empty() ? "" : term.field + ':';
-    // What stood after an open quote is words, which underscores keep together as one term.
+    // Words after an unclosed quote are joined by underscores, so that they stay one term.
     std::string words;
     for (const char32_t character : toCharacters(term.text)) {
         appendUtf8(words, isAny(character, spaces) || isAny(character, commas) ? U'_' : character);
@@ -117,7 +117,7 @@ std::string toText(const SearchText& search) {
 OpenTerm openTermOf(std::string_view text) {
     const bool isInQuotes = std::ranges::count(text, '"') % 2 == 1;
     const std::size_t quote = isInQuotes ? text.rfind('"') : text.size();
-    // Without a match each search gives npos, and one more is the start.
+    // Without a match `find_last_of` gives npos, and adding 1 wraps that around to 0.
     const std::size_t start = std::min(
         text.find_first_not_of('-', text.substr(0, quote).find_last_of(" ,\"") + 1), text.size());
     const std::size_t colon = text.substr(0, quote).find(':', start);

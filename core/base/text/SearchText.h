@@ -29,17 +29,17 @@ struct SearchText {
 /// Whether a name before a colon is that of a field.
 using IsField = std::function<bool(std::string_view name)>;
 
-/// A space is "and", a comma "or", a minus in front "not", quotes make a phrase, and `FIELD:` in
-/// front says where to look. Nothing is an error: an open quote closes at the end, and stray signs
-/// count for nothing, as does a field with nothing after it. Reads the first 1,000 characters.
-/// Without a test, every name that begins with a letter is a field.
+/// A space is "and", a comma "or", a leading minus "not", quotes make a phrase, and `FIELD:` in
+/// front says where to look. Parsing never fails: an open quote closes at the end, and stray signs
+/// and empty fields are ignored. Reads the first 1,000 characters. Without `isField`, every name
+/// that begins with a letter is a field.
 SearchText parseSearchText(std::string_view text, const IsField& isField = {});
 
-/// Text that is read as the same search.
+/// Text that parses back to the same search.
 std::string toText(const SearchTerm& term);
 std::string toText(const SearchText& search);
 
-/// The term that a text ends in, if that is still being typed.
+/// The last term of a text, which is still being typed.
 struct OpenTerm {
     std::size_t start = 0; ///< in bytes, after any minus
     std::string_view field;

@@ -36,7 +36,7 @@ public:
         return found ? Step{*found} : Step();
     }
 
-    /// A number with any zeros in front; anything else as it is.
+    /// A number with any count of leading zeros; any other token as it is.
     Step padded(std::string_view token) const {
         if (token.empty() || !std::ranges::all_of(token, isDigit)) {
             return just(token);
@@ -49,7 +49,7 @@ public:
         return step;
     }
 
-    /// The word as one, and cut into a few.
+    /// Adds the word whole, and each way to split it into up to `mostPieces` words.
     void addWhole(std::string_view word, Nearness nearness, const Steps& before = {}) {
         const auto with = [&before](Step step) {
             Steps steps = before;
@@ -68,7 +68,7 @@ public:
         }
     }
 
-    /// A letter with a sharp or a flat, and what follows it.
+    /// Adds the spellings of a sharp or flat note, followed by `rest`.
     void addNote(char letter, bool isSharp, const Steps& rest, Nearness nearness) {
         const std::string name(1, letter);
         const std::string word = isSharp ? "sharp" : "flat";
@@ -122,7 +122,8 @@ bool endsInAWord(std::string_view letters, Lexicon isWord) {
     return false;
 }
 
-/// Whether a piece is in a longer word as a part of it. The shorter it is, the likelier is chance.
+/// Whether `piece` is a true component of `whole`. Short pieces often match by chance, so they need
+/// more evidence.
 bool isPartOf(std::string_view piece, std::string_view whole, Lexicon isWord) {
     const std::size_t start = whole.rfind(piece);
     const std::string_view before = whole.substr(0, start);
@@ -141,7 +142,7 @@ bool isPartOf(std::string_view piece, std::string_view whole, Lexicon isWord) {
 
 Step wordsAround(const std::string& word, const Vocabulary& vocabulary, Lexicon isWord) {
     std::vector<std::string> pieces = basesOf(word);
-    // Of "hiss" and "hisse", only the real word is worth finding in others.
+    // If some bases are real words, search only for those: "hiss", but not "hisse".
     if (std::ranges::any_of(pieces, isWord)) {
         std::erase_if(pieces, std::not_fn(isWord));
     }

@@ -31,7 +31,8 @@ std::size_t slipsBetween(std::u32string_view first, std::u32string_view second) 
     return row.back();
 }
 
-/// A slip in a letter of one byte sets at most one of these bits, and clears at most one.
+/// A bit mask of the word's letters, as a quick filter: editing a one-byte letter sets at most one
+/// bit and clears at most one.
 std::uint64_t lettersOf(std::string_view word) {
     std::uint64_t letters = 0;
     for (const char byte : word) {

@@ -7,10 +7,10 @@
 
 namespace sonomorph::text {
 
-/// A word's place in a vocabulary.
+/// A word's index in a vocabulary.
 using WordId = std::uint32_t;
 
-/// The words that occur in some texts. It only views them.
+/// The words that occur in some texts. It holds views, so the words must outlive it.
 class Vocabulary {
 public:
     Vocabulary() = default;
@@ -21,11 +21,11 @@ public:
 
     std::optional<WordId> find(std::string_view word) const;
     std::vector<WordId> beginningWith(std::string_view beginning) const;
-    /// Those that have the piece after their first letter.
+    /// The words that contain `piece` anywhere after their first letter.
     std::vector<WordId> containing(std::string_view piece) const;
 
-    /// Those that are so many slips from what was typed. A slip is a letter that is added, left out
-    /// or wrong, or two that are swapped.
+    /// The words at an edit distance of exactly `slips` from `typed`. One edit adds, omits or
+    /// changes a letter, or swaps two neighbours.
     std::vector<WordId> mistypedAs(std::string_view typed, std::size_t slips) const;
 
 private:

@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t shortestBase = 3;
 constexpr std::size_t longestInflected = 40;
 
-/// Each begins with its base. Forms that are mostly another word in the names of sounds are left
-/// out: bit, bore, bound, drew, fell, ground, left, rose, saw, shot, spoke, wound.
+/// Each entry begins with the base form. Forms that usually mean something else in the names of
+/// sounds are left out: bit, bore, bound, drew, fell, ground, left, rose, saw, shot, spoke, wound.
 constexpr std::string_view irregularForms =
     "add added adding,beat beaten,begin began begun,bend bent,bite bitten,bleed bled,"
     "blow blew blown,break broke broken,bring brought,build built,burn burnt,bus buses,"
@@ -54,7 +54,7 @@ bool canBeInflected(std::string_view word) {
     return !word.empty() && word.size() <= longestInflected && std::ranges::all_of(word, isLower);
 }
 
-/// The spelling rules propose, and the stemmer knows that "hoping" is of "hope" and not of "hop".
+/// Keeps the candidates that share the word's stem: for "hoping", "hope" but not "hop".
 void keepThoseOfItsStem(std::vector<std::string>& candidates, std::string_view word) {
     std::erase_if(candidates, [stem = stemOf(word)](const std::string& candidate) {
         return candidate.size() < shortestBase || stemOf(candidate) != stem;
@@ -81,7 +81,7 @@ std::vector<std::string> regularFormsOf(const std::string& base) {
     return forms;
 }
 
-/// The word without an ending: as it is, with a silent e, and with a doubled letter made single.
+/// Adds the word without `ending`: as it is, with a silent e, and with a double letter undone.
 void addWithout(std::vector<std::string>& bases, std::string_view word, std::string_view ending) {
     if (word.size() > ending.size() + 1 && word.ends_with(ending)) {
         const std::string rest(word.substr(0, word.size() - ending.size()));

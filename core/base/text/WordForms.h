@@ -8,7 +8,7 @@
 
 namespace sonomorph::text {
 
-/// What a word may be once a regular ending is taken off: "slam" for "slamming". A spelling rule
+/// The possible base forms of a word with a regular ending: "slam" for "slamming". A spelling rule
 /// may give more than one; a word without such an ending gives none.
 std::vector<std::string> basesOf(std::string_view word);
 
@@ -16,7 +16,7 @@ std::vector<std::string> basesOf(std::string_view word);
 /// real words, but none is a derivation: "animals" does not give "animation".
 std::vector<std::string> formsOf(std::string_view word);
 
-/// What an adjective may have been made of: "creak" for "creaky", and "wood" for "wooden".
+/// The words that an adjective may derive from: "creak" for "creaky", and "wood" for "wooden".
 std::vector<std::string> rootsOf(std::string_view adjective);
 
 } // namespace sonomorph::text

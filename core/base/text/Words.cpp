@@ -39,12 +39,12 @@ constexpr std::array<Range, 7> unspacedScripts{{{0x0E00, 0x0EFF},
 constexpr std::array<Range, 5> accents{
     {{0x0300, 0x036F}, {0x0591, 0x05C7}, {0x064B, 0x065F}, {0x1AB0, 0x1AFF}, {0x1DC0, 0x1DFF}}};
 
-/// NFKC without invisible characters, which also makes one form of half-width kana and ligatures.
+/// NFKC without invisible characters. This also unifies half-width kana and ligatures.
 std::u32string normalised(std::string_view bytes) {
     if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
         return {bytes.begin(), bytes.end()};
     }
-    // Ordering a run of marks takes quadratic time, and no writing has more than a few in a row.
+    // Ordering combining marks takes quadratic time, and no script has more than a few in a row.
     constexpr int mostMarks = 30;
     std::string text;
     int marks = 0;
@@ -93,7 +93,7 @@ Kind kindOf(char32_t character) {
     }
 }
 
-/// The letters whose stroke or ligature Unicode does not treat as an accent.
+/// Appends a letter without accents. Also folds strokes and ligatures that Unicode keeps.
 void appendPlain(std::string& text, char32_t letter) {
     constexpr std::u32string_view letters = U"æœøłđðþıħ";
     constexpr std::array<std::string_view, letters.size()> plain{"ae", "oe", "o", "l", "d",
@@ -122,7 +122,7 @@ void appendFolded(std::string& text, char32_t character, Kind kind) {
     }
 }
 
-/// Capitals start a token after small letters, and before them: DOOR|Wood|Creak.
+/// A capital starts a token if it follows or precedes a small letter: DOOR|Wood|Creak.
 bool continuesToken(Kind previous, Kind kind, Kind next) {
     if (kind == Kind::Upper) {
         return previous == Kind::Upper && next != Kind::Lower;
@@ -152,7 +152,7 @@ std::string spaced(const std::vector<Token>& tokens) {
     return text;
 }
 
-/// Neighbouring parts in pairs, and the whole of a word that has more than a pair.
+/// Appends each pair of neighbouring tokens as one word, and all of them if there are over two.
 void appendCompounds(std::string& text, std::span<const Token> word) {
     std::string whole = word[0].text;
     bool hasPair = false;

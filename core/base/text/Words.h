@@ -18,7 +18,7 @@ struct Token {
     bool operator==(const Token&) const = default;
 };
 
-/// Tokens of their own, so that C#3 is not C3. After a note's letter, "#" is read as the first.
+/// Separate tokens, so that C#3 differs from C3. After a note's letter, "#" is read as a sharp.
 inline constexpr std::string_view sharpSign = "♯";
 inline constexpr std::string_view flatSign = "♭";
 

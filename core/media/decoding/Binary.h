@@ -9,7 +9,7 @@
 /// Fields of binary formats. Nothing here reads out of bounds, whatever a file claims.
 namespace sonomorph::decoding {
 
-/// As much of the stretch as there is.
+/// A substring, clipped to the bytes that exist.
 inline std::string_view part(std::string_view bytes, std::uint64_t offset,
                              std::uint64_t length = UINT64_MAX) {
     return bytes.substr(std::min<std::uint64_t>(offset, bytes.size()), length);

@@ -29,7 +29,7 @@ Result<Bytes> Bytes::open(const std::filesystem::path& path, std::uint64_t mostH
     const std::uint64_t size = file->size();
     const auto fault = std::make_shared<std::string>();
 
-    // Headers are read in many small pieces, nearly all of them from here.
+    // Caches the start of the file, where headers are read in many small pieces.
     const std::size_t wanted = size <= mostHeldBytes ? size : std::min<std::uint64_t>(size, 4096);
     // NOLINTBEGIN(modernize-avoid-c-arrays): a string would be filled with zeros first
     const std::shared_ptr<char[]> held = std::make_unique_for_overwrite<char[]>(wanted);

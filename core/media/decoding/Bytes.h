@@ -17,8 +17,8 @@ public:
     /// Refuses all but regular files, without waiting for a pipe or touching a device.
     static Result<Bytes> open(const std::filesystem::path& path);
 
-    /// The same for a file that will be read to its end. A small one is read at once, so that
-    /// looking for its tags and its length reads nothing twice.
+    /// Like `open`, for a file that will be read to its end. A small file is loaded at once, so
+    /// that looking for its tags and its length reads nothing twice.
     static Result<Bytes> openWhole(const std::filesystem::path& path);
 
     explicit Bytes(std::string content);
@@ -28,18 +28,18 @@ public:
     /// Returns the number read, which is less than fits only at the end or on a fault.
     std::size_t readInto(std::uint64_t offset, std::span<char> buffer) const;
 
-    /// As many of `length` bytes as there are.
+    /// Up to `length` bytes; fewer at the end.
     std::string read(std::uint64_t offset, std::uint64_t length) const;
 
     Bytes slice(std::uint64_t offset, std::uint64_t length = UINT64_MAX) const;
 
-    /// These bytes behind others, such as a repaired header.
+    /// These bytes with `prefix` in front, such as a repaired header.
     Bytes withPrefix(std::string prefix) const;
 
-    /// The same bytes. All that is read from them, or from any slice, is shown to `watcher`.
+    /// The same bytes, but every read from them or from a slice of them is passed to `watcher`.
     Bytes watchedBy(std::function<void(std::uint64_t offset, std::span<const char>)> watcher) const;
 
-    /// Why the system could not read some of the file; empty if it always could.
+    /// The system's reason for a failed read; empty if no read has failed.
     const std::string& fault() const { return *fault_; }
 
 private:
@@ -59,7 +59,7 @@ class ByteCursor {
 public:
     explicit ByteCursor(Bytes bytes) : bytes_(std::move(bytes)) {}
 
-    /// The cursor whose address a library hands back.
+    /// Recovers the cursor from the user pointer that a library passes to its callbacks.
     static ByteCursor& at(void* address) { return *static_cast<ByteCursor*>(address); }
 
     std::int64_t size() const { return static_cast<std::int64_t>(bytes_.size()); }

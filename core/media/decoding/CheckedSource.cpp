@@ -11,10 +11,10 @@
 namespace sonomorph::decoding {
 namespace {
 
-/// Floats scaled like 32-bit integers pass; the squares of much larger ones would overflow.
+/// Admits floats scaled like 32-bit integers. Much larger ones would overflow when squared.
 constexpr float largestSample = 1e10F;
 
-/// Returns whether there was any to silence.
+/// Zeroes the samples that are NaN or too large, and returns whether there were any.
 template <class Sample>
 bool silenceInvalid(std::span<Sample> samples) {
     unsigned invalid = 0;
@@ -46,7 +46,7 @@ std::optional<Failure> breachOfLimits(Decoder& decoder) {
                        " channels, and the limit is " + std::to_string(mostChannels)};
     }
     if (decoder.claimedFrames() > longestFrames(format)) {
-        // The claim may be false, so see whether there is audio out there.
+        // The claimed length may be false, so check for audio beyond the limit.
         std::vector<float> frame(static_cast<std::size_t>(format.channels));
         decoder.seek(longestFrames(format));
         if (decoder.read(frame) > 0) {
@@ -135,7 +135,7 @@ private:
     Bytes file_;
     audio::AudioFormat format_;
     std::size_t channels_;
-    std::vector<double> firstFrame_; ///< read ahead, to know that there is one
+    std::vector<double> firstFrame_; ///< read ahead, to check that there is audio
     bool holdsFirstFrame_ = false;
     std::int64_t position_ = 0;
     std::int64_t end_;

@@ -11,11 +11,11 @@ struct Findings {
     std::string warning;
     std::int64_t leadFrames = 0;     ///< the encoder's delay, which is skipped
     std::int64_t frames = INT64_MAX; ///< anything after these is padding
-    audio::ChannelLayout layout;     ///< empty for the decoder's
+    audio::ChannelLayout layout;     ///< empty to use the decoder's
 };
 
-/// Holds a decoder of `file` to the contract of `AudioSource`. Refuses it if it is past the limits
-/// or gives no audio.
+/// Wraps a decoder of `file` so that it meets the contract of `AudioSource`. Fails if the audio is
+/// empty or exceeds the limits.
 Result<std::unique_ptr<audio::AudioSource>>
 checkedSource(std::unique_ptr<Decoder> decoder, const Bytes& file, const Findings& findings);
 

@@ -107,7 +107,7 @@ std::optional<ChunkHeader> ChunkSyntax::findKnown(std::uint64_t from, Predicate 
 }
 
 std::optional<ChunkHeader> ChunkSyntax::search(std::uint64_t from) const {
-    // An id may also be a word in a text, so a believable size is looked for first.
+    // An id may also be a word in a text, so first look for an id with a plausible size.
     if (std::optional<ChunkHeader> chunk = findKnown(
             from, [this](const ChunkHeader& each) { return each.size > 0 && fits(each); })) {
         return chunk;

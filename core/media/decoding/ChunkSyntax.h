@@ -16,7 +16,7 @@ struct ChunkHeader {
     std::uint64_t size = 0;   ///< of the body, as claimed
 };
 
-/// Recognises chunk headers in a WAV, Wave64, AIFF or CAF file, also where none is promised.
+/// Recognises chunk headers in a WAV, Wave64, AIFF or CAF file, also at unexpected offsets.
 class ChunkSyntax {
 public:
     explicit ChunkSyntax(const Identity& file);
@@ -28,12 +28,12 @@ public:
     /// The size of an audio chunk that holds no audio.
     std::uint64_t emptyAudioSize() const { return emptyAudioSize_; }
 
-    /// Whatever stands there, read as a header; none at the end of the file.
+    /// Reads the bytes at `offset` as a header, without validation; none at the end of the file.
     std::optional<ChunkHeader> headerAt(std::uint64_t offset) const;
 
     bool isKnown(const ChunkHeader& chunk) const;
 
-    /// It has a known id, or a printable one and a size that fits the file.
+    /// Whether the chunk has a known id, or a printable id and a size that fits the file.
     bool isLikely(const ChunkHeader& chunk) const;
 
     bool endsFile(const ChunkHeader& chunk) const;
@@ -44,7 +44,7 @@ public:
     /// The first known chunk in the next few megabytes.
     std::optional<ChunkHeader> search(std::uint64_t from) const;
 
-    /// The first of a run of chunks, near the end of the file, that ends with it.
+    /// The first of a run of chunks that ends exactly with the file. Searches only near the end.
     std::optional<ChunkHeader> searchClosingChunks(std::uint64_t from) const;
 
 private:

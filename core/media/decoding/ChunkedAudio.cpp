@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint64_t mostFormatBytes = 65536;
 
-/// Anything absurd becomes a value that the limits refuse.
+/// Clamps absurd values to ones that the limits will refuse.
 int toInt(double value) {
     return value >= 0 ? static_cast<int>(std::lround(std::min(value, 2e9))) : 0;
 }
@@ -20,7 +20,7 @@ int toInt(std::uint64_t value) {
     return toInt(static_cast<double>(value));
 }
 
-/// A file of just these two chunks, whose sizes are true.
+/// A file of just these two chunks, with correct sizes.
 Bytes rebuilt(std::string_view outerId, std::string_view type, const Chunk& format,
               const Chunk& audio, std::endian order) {
     const auto sized = [order](std::string_view id, std::uint64_t size) {
@@ -33,8 +33,8 @@ Bytes rebuilt(std::string_view outerId, std::string_view type, const Chunk& form
     return audio.body.withPrefix(sized(outerId, inner.size() + audio.body.size()) + inner);
 }
 
-/// Writers get the block size wrong more often than the depth, so it counts only where it tells
-/// something new: that 24 bits stand in four bytes, or a depth that is left out.
+/// Writers get the block size wrong more often than the bit depth, so the block size is used only
+/// to detect 24 bits stored in four bytes, or when the depth is missing.
 std::size_t waveSampleBytes(std::uint64_t bits, std::uint64_t blockBytes, std::uint64_t channels) {
     if (bits == 0 && channels > 0) {
         return blockBytes / channels;
@@ -54,7 +54,7 @@ ChunkedAudio waveAudio(const Identity& file, const ChunkFile& chunks, const Chun
         audio.container = file.kind == FileKind::Wave64 ? "Wave64" : magic;
     }
     const bool isExtensible = field(0, 2) == 0xFFFE;
-    // An extensible header that is cut short before its codec can only be taken for integers.
+    // An extensible header that is truncated before its codec field is read as integer PCM.
     const std::uint64_t codec =
         isExtensible ? std::max<std::uint64_t>(field(24, 2), 1) : field(0, 2);
     if (data.body.read(0, 6) == std::string_view("OggS\0\2", 6)) {
@@ -109,7 +109,7 @@ ChunkedAudio aiffAudio(const Identity& file, const Chunk& common, const Chunk& s
                  sampleBytes,
                  isSwapped ? std::endian::little : std::endian::big,
                  codec == "raw "};
-    // Some writers count the pad byte into the chunk, or fill it up to a block.
+    // Some writers count the pad byte into the chunk, or pad the chunk to a whole block.
     audio.statedFrames = toInt(bigAt(fields, 2, 4));
     audio.blockFrames = std::max(toInt(bigAt(sound.body.read(4, 4), 0, 4)), 2);
     return audio;
@@ -138,7 +138,7 @@ std::string_view closedCodec(const ChunkFile& chunks) {
     }
     const std::string format = chunks.read("fmt ", 18);
     const std::uint64_t codec = numberAt(format, 0, 2, chunks.order);
-    // Its ADPCM has the number of Microsoft's, but not that one's table of coefficients.
+    // Wwise's ADPCM uses the codec number of Microsoft's, but lacks its table of coefficients.
     const bool isWwise = codec == 0xFFFF || codec == 0x3039 || codec == 0x3040 || codec == 0x3041 ||
                          codec == 0x8311 ||
                          (codec == 2 && numberAt(format, 16, 2, chunks.order) == 6);

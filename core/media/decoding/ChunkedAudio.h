@@ -9,13 +9,13 @@ namespace sonomorph::decoding {
 
 /// Where and how a WAV, Wave64, AIFF or CAF file keeps its audio.
 struct ChunkedAudio {
-    /// Bare samples, or else a stream or a file with true sizes that a library can decode.
+    /// Raw samples, or else a stream or a file with corrected sizes that a library can decode.
     Identity stream;
     std::optional<PcmLayout> pcm; ///< set for bare samples
     std::string container;        ///< "WAV", "RF64"
     int sampleRateHz = 0;
 
-    /// Where a codec fills up its last block: the true length, and the most that may be cut off.
+    /// For codecs that pad their last block: the true length, and the most that may be trimmed.
     std::int64_t statedFrames = 0;
     std::int64_t blockFrames = 0;
 };

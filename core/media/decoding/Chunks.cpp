@@ -14,8 +14,8 @@ constexpr std::size_t mostChunks = 10000;
 constexpr int mostSearches = 8;
 constexpr std::uint64_t fourGibibytes = 1ULL << 32U;
 
-/// The least, over the bytes of a frame, of the mean step from one frame to the next: small for
-/// audio, whose high bytes move slowly, and near 64 for random bytes.
+/// The mean absolute difference between frames, for the smoothest byte position in a frame. Small
+/// for audio, whose high bytes change slowly, and near 64 for random bytes.
 std::uint64_t roughness(std::string_view bytes, std::size_t frameBytes) {
     std::uint64_t least = 64;
     for (std::size_t lane = 0; lane < frameBytes && 2 * frameBytes <= bytes.size(); ++lane) {
@@ -67,7 +67,7 @@ private:
                                                                                       : chunk;
     }
 
-    /// These two note a chunk and return the next.
+    /// `takeOther` and `takeAudio` record a chunk and return the header of the next.
     std::optional<ChunkHeader> takeOther(ChunkHeader chunk) {
         std::optional<ChunkHeader> next = surelyFollowing(chunk);
         const bool isLast = hasAudio_ && syntax_.endsFile(chunk);
@@ -118,7 +118,7 @@ private:
         return room.size();
     }
 
-    /// A chunk of an unknown kind that the end of the file has cut off.
+    /// Whether the bytes start an unknown chunk that the end of the file has cut off.
     bool startsCutChunk(std::string_view bytes) const {
         const auto isIdCharacter = [](char each) {
             return text::isUpper(each) || text::isLower(each) || text::isDigit(each) ||
@@ -128,8 +128,8 @@ private:
                numberAt(bytes, 4, 4, result_.order) < (1U << 24U);
     }
 
-    /// Tells the audio that a recorder wrote after its last update of the header from the tags,
-    /// padding and rubbish that other programs append.
+    /// Whether the bytes from `from` on are audio that a recorder wrote after its last update of
+    /// the header, rather than tags, padding or rubbish that other programs append.
     bool audioGoesOn(const Bytes& room, std::uint64_t from) const {
         constexpr std::uint64_t probeBytes = 4096;
         const std::string after = room.read(from, probeBytes);

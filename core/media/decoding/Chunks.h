@@ -18,12 +18,12 @@ struct Chunk {
 struct ChunkFile {
     std::endian order = std::endian::little;
     std::vector<Chunk> chunks;
-    std::string warning; ///< if the audio's size had to be put right
+    std::string warning; ///< set if the audio's size had to be corrected
 
-    /// The first of that id, or null.
+    /// The first chunk with this id, or null.
     const Chunk* find(std::string_view id) const;
 
-    /// The start of the first of that id; empty if there is none.
+    /// Up to `mostBytes` of the first chunk with this id; empty if there is none.
     std::string read(std::string_view id, std::uint64_t mostBytes) const;
 };
 

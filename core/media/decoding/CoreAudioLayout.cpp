@@ -107,7 +107,7 @@ audio::ChannelLayout taggedLayout(std::uint64_t tag) {
 }
 
 audio::Channel labelledChannel(std::uint64_t label) {
-    // Runs of labels, by the first of each.
+    // Runs of consecutive labels, each with the number of its first label.
     constexpr auto runs = std::to_array<std::pair<std::uint64_t, std::string_view>>({
         {1, "L R C LFE Lrs Rrs Lc Rc Cs Ls Rs Top Ltf Ctf Rtf Ltr Ctr Rtr"},
         {33, "Lrs Rrs Lw Rw LFE L R"},

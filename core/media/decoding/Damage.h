@@ -14,7 +14,7 @@ inline constexpr std::string_view gaps = "parts of the audio are damaged and cou
 inline constexpr std::string_view rateChanges =
     "the sample rate changes midway, and only the part before was read";
 inline constexpr std::string_view badHeader = "the file's header is damaged or cut short";
-/// No damage, but the start of what is said if FFmpeg is absent or of another version.
+/// Not damage: the start of the message for when FFmpeg is missing or of another version.
 inline constexpr std::string_view needsFfmpeg = "this file needs FFmpeg's libavformat";
 inline constexpr std::string_view noAudio = "the file holds no audio";
 

@@ -8,8 +8,8 @@
 
 namespace sonomorph::decoding {
 
-/// A source as a codec gives it. Its format may be past the limits and its samples not finite,
-/// which `openAudio` sees to. It is asked for at least one frame, and never for a negative one.
+/// A codec's unchecked output: the format may exceed the limits and samples may not be finite,
+/// which `openAudio` handles. Callers ask for at least one frame and never seek to a negative one.
 class Decoder : public audio::AudioSource {
 public:
     /// The length that the file claims, which may be wrong; 0 if it makes no claim.

@@ -15,7 +15,7 @@
 namespace sonomorph::decoding {
 namespace {
 
-/// The rate, channels and depth less one, and length, in 20, 3, 5 and 36 bits.
+/// STREAMINFO's rate, channels - 1, depth - 1 and length, packed in 20, 3, 5 and 36 bits.
 std::uint64_t packedStreamInfo(const Identity& file) {
     if (file.kind == FileKind::Flac) {
         return bigAt(file.content.read(18, 8), 0, 8);
@@ -77,7 +77,7 @@ public:
     void seek(std::int64_t frame) override {
         position_ = frame;
         const std::string_view warning = warning_;
-        // A seek fails near damage and past the end. Reading then gets there from the start.
+        // A seek fails near damage and past the end. Reading then decodes from the start instead.
         if (isAtEnd_) {
             restart();
         }
@@ -142,7 +142,7 @@ private:
     void take(const FLAC__FrameHeader& header, const FLAC__int32* const* planes) {
         const auto channels = static_cast<std::size_t>(format_.channels);
         const double scale = std::ldexp(1.0, 1 - static_cast<int>(header.bits_per_sample));
-        // A failure with no audio after it is mostly a tag at the end of the file.
+        // An error counts as damage only if audio follows; otherwise it is usually a trailing tag.
         warning_ = std::exchange(hasFailed_, false) ? damage::gaps : warning_;
         blockStart_ = static_cast<std::int64_t>(header.number.sample_number);
         block_.resize(header.blocksize * channels);

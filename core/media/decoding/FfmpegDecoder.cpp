@@ -91,7 +91,7 @@ public:
     }
 
     void seek(std::int64_t frame) override {
-        // A lossy codec needs some frames before the one that is wanted.
+        // Pre-roll: a lossy codec must decode some frames before the one that is wanted.
         const std::int64_t lead = std::max(format_.sampleRateHz / 4, 8192);
         const bool isBehind = frame < start_;
         position_ = frame;
@@ -109,7 +109,7 @@ private:
                                         {1, format_.sampleRateHz});
     }
 
-    /// Where the frame's time stamp puts it; negative if it has none that can be believed.
+    /// The frame's position according to its time stamp; negative if the stamp is unreliable.
     std::int64_t stampedStart() const {
         std::int64_t ticks = 0;
         const bool isUsable = hasExactStamps_ && frame_->pts != AV_NOPTS_VALUE &&
@@ -117,7 +117,7 @@ private:
         return isUsable ? framesIn(ticks) : -1;
     }
 
-    /// AAC fills up its last frame, and only the container knows where the sound ends.
+    /// AAC pads its last frame, and only the container knows where the sound ends.
     std::int64_t endOfFrame() const {
         const std::int64_t end = start_ + frame_->nb_samples;
         const bool isPadded = container_.kind == FileKind::Mp4 && format_.bitDepth == 0 &&

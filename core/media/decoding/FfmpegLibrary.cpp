@@ -8,7 +8,7 @@
 namespace sonomorph::decoding {
 namespace {
 
-/// libavcodec and libavutil come with it.
+/// Loads libavformat, which brings in libavcodec and libavutil.
 system::SharedLibrary containerLibrary(unsigned major) {
     return system::SharedLibrary(("libavformat.so." + std::to_string(major)).c_str());
 }
@@ -19,7 +19,7 @@ unsigned versionOf(const system::SharedLibrary& find, const char* function) {
     return find(version, function) ? version() : 0;
 }
 
-/// Within a major version fields are only appended, and the last that we read came with FFmpeg 5.1.
+/// Within a major version fields are only appended. The newest field that we read is from 5.1.
 bool hasOurStructures(const system::SharedLibrary& find) {
     const unsigned utilities = versionOf(find, "avutil_version");
     return AV_VERSION_MAJOR(versionOf(find, "avformat_version")) == LIBAVFORMAT_VERSION_MAJOR &&

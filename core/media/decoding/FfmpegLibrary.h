@@ -40,8 +40,8 @@ struct FfmpegLibrary {
     decltype(&avcodec_receive_frame) receiveFrame;
 };
 
-/// With its logging off. We read its structures, which differ between major versions, so only the
-/// one that we were built for will do.
+/// Loads FFmpeg once, with its logging off. We read its structures, which differ between major
+/// versions, so the version must be the one that we were built for.
 const Result<FfmpegLibrary>& ffmpegLibrary();
 
 } // namespace sonomorph::decoding

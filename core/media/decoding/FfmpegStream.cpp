@@ -90,7 +90,7 @@ std::optional<Failure> FfmpegStream::openCodec() {
                            ? "this video has no sound, or none in a known codec"
                            : std::string(damage::noAudio)};
     }
-    // Some demuxers settle the codec only with the first packet.
+    // Some demuxers know the codec only after the first packet.
     hasPacket_ = readPacket();
     const AVCodec* decoder = library_.findCodec(track_->codecpar->codec_id);
     if (decoder == nullptr || decoder->type != AVMEDIA_TYPE_AUDIO) {
@@ -130,7 +130,7 @@ const AVFrame* FfmpegStream::next() {
     for (int failures = 0; failures < mostFailuresInARow;) {
         int status = library_.receiveFrame(codec_, frame_);
         if (status >= 0) {
-            // A failure with no audio after it is mostly a tag at the end of the file.
+            // An error counts as damage only if audio follows; otherwise it is usually a final tag.
             hasSkippedDamage_ = std::exchange(hasFailed_, false) || hasSkippedDamage_;
             return frame_;
         }

@@ -48,7 +48,7 @@ private:
     AVPacket* packet_ = library_.newPacket();
     AVFrame* frame_ = library_.newFrame();
     bool hasPacket_ = false; ///< read, but not yet sent to the codec
-    bool hasFailed_ = false; ///< since the last frame
+    bool hasFailed_ = false; ///< whether an error occurred since the last frame
     bool hasSkippedDamage_ = false;
 };
 

@@ -57,7 +57,7 @@ FileKind kindByMagic(std::string_view head) {
     return FileKind::Unknown;
 }
 
-/// Its packets of 188 bytes each start with a G. Cameras put four more bytes before each.
+/// MPEG-TS packets are 188 bytes long and start with "G". Cameras put four more bytes before each.
 bool startsTransportStream(std::string_view bytes) {
     return std::ranges::any_of(std::array<std::size_t, 2>{0, 4}, [bytes](std::size_t lead) {
         return std::ranges::all_of(std::array<std::size_t, 5>{0, 1, 2, 3, 4},
@@ -67,7 +67,7 @@ bool startsTransportStream(std::string_view bytes) {
     });
 }
 
-/// At a free bit rate, only the next like header tells where a frame ends.
+/// At a free bit rate, only the next matching header shows where a frame ends.
 std::uint64_t freeFrameLength(std::string_view bytes) {
     constexpr std::size_t shortest = 48;
     constexpr std::size_t longest = 3460;
@@ -81,7 +81,7 @@ std::uint64_t freeFrameLength(std::string_view bytes) {
     return 0;
 }
 
-/// Of the MPEG audio or ADTS frame that starts here; 0 if none does.
+/// The length of the MPEG audio or ADTS frame that starts here; 0 if none does.
 std::uint64_t frameLength(std::string_view bytes) {
     const std::uint64_t header = bigAt(bytes, 0, 4);
     const std::uint64_t version = header >> 19U & 3U; // 3 is MPEG-1, 2 MPEG-2, 0 MPEG-2.5
@@ -120,8 +120,8 @@ std::uint64_t frameLength(std::string_view bytes) {
     return (layer == 3 && version != 3 ? 72 : 144) * bits / rateHz + padding;
 }
 
-/// These streams have no magic number, and one frame header is easily met by chance. So it takes
-/// four like frames in a row, or fewer that fill the file from its start.
+/// These streams have no magic number, and a single frame header easily occurs by chance. So this
+/// requires four matching frames in a row, or fewer if they fill the whole file.
 bool startsFrames(std::string_view bytes, std::uint64_t start) {
     std::uint64_t at = start;
     for (int count = 0; count < 4; ++count) {
@@ -162,7 +162,7 @@ Bytes withoutId3(Bytes file) {
         }
         const bool hasFooter = (bigAt(header, 5, 1) & 0x10U) != 0;
         const std::uint64_t length = syncSafeAt(header, 6) + (hasFooter ? 20 : 10);
-        // A tag that claims the whole file lies, and the search for frames will get past it.
+        // A size that covers the whole file is wrong. Skip the header, and search for frames.
         file = file.slice(length < file.size() ? length : 10);
     }
     return file;
@@ -214,7 +214,7 @@ Identity identify(const Bytes& file) {
     if (const FileKind kind = kindByMagic(part(start, zeros)); kind != FileKind::Unknown) {
         return {kind, content.slice(zeros)};
     }
-    // The tag's size may also be too large, and cover the first of the audio.
+    // The tag's size may also be too large, and cover the start of the audio.
     const Identity early = searchFrames(file);
     return early.kind != FileKind::Unknown || content.size() == file.size() ? early
                                                                             : searchFrames(content);

@@ -43,7 +43,7 @@ Bytes withoutId3v1(const Bytes& file);
 /// Whether these bytes start an ID3 or APE tag.
 bool isTag(std::string_view bytes);
 
-/// Says what a file of no known kind seems to be, as the reason for refusing it.
+/// Describes what an unrecognised file seems to be, as the reason for refusing it.
 std::string describeUnknown(const Bytes& file);
 
 } // namespace sonomorph::decoding

@@ -13,7 +13,7 @@ bool startsFrame(std::string_view bytes) {
     return bigAt(bytes, 0, 2) >> 1U == 0x7FFC;
 }
 
-/// Whether a header with the frame number 0 and a right checksum stands here.
+/// Whether the bytes start with the header of frame 0, with a valid checksum.
 bool startsFirstFrame(std::string_view bytes) {
     if (!startsFrame(bytes) || bytes.size() < 10 || bytes[4] != 0) {
         return false;

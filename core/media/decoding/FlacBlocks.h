@@ -18,8 +18,8 @@ struct FlacBlock {
 /// The metadata blocks of a FLAC file, as their sizes claim.
 std::vector<FlacBlock> readFlacBlocks(const Bytes& file);
 
-/// The file as it is if its metadata blocks lead to its audio; if not, its stream info and audio
-/// alone, since no decoder gets past a wrong size.
+/// Returns the file unchanged if its metadata blocks end where its audio starts. Otherwise returns
+/// only the stream info and the audio, since no decoder gets past a wrong block size.
 Bytes withMendedFlacHeader(const Bytes& file);
 
 } // namespace sonomorph::decoding

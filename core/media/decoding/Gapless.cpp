@@ -16,7 +16,7 @@ struct Priming {
     std::uint64_t frames = 0;
 };
 
-/// Its text is hexadecimal numbers: zero, then these three.
+/// iTunSMPB holds hexadecimal numbers: zero, then the lead, the padding and the length.
 Priming findSmpb(const Bytes& tags) {
     const std::string bytes = tags.read(0, mostTagBytes);
     using namespace std::string_view_literals;
@@ -43,7 +43,7 @@ std::optional<TrueExtent> readGaplessData(const Bytes& whole, const Identity& fi
     Priming priming;
     if (file.kind == FileKind::Mp4) {
         priming = findSmpb(findBox(file.content, "moov/udta"));
-        priming.lead = 0; // FFmpeg has skipped it
+        priming.lead = 0; // FFmpeg has skipped the lead
     } else if (file.kind == FileKind::Mpeg) {
         priming = findSmpb(whole.slice(0, whole.size() - file.content.size()));
         priming.lead += priming.padding >= mpegDecoderDelay ? mpegDecoderDelay : 0;

@@ -6,7 +6,7 @@ namespace sonomorph::decoding {
 namespace {
 
 constexpr std::uint64_t hashedBlockBytes = 1 << 16;
-/// Tags and the lengths of streams are found in fewer bytes, so a longer run is the audio.
+/// Probing for tags or a stream's length reads fewer bytes than this, so a longer run is audio.
 constexpr std::uint64_t longestProbeBytes = 1 << 18;
 
 } // namespace
@@ -31,8 +31,8 @@ Result<std::uint64_t> HashedFile::finish(const std::function<bool()>& goOn) {
 void HashedFile::see(std::uint64_t offset, std::span<const char> bytes) {
     runStart_ = offset == runEnd_ ? runStart_ : offset;
     runEnd_ = offset + bytes.size();
-    // What a decoder passes over, such as a picture, must be hashed before what follows it. What a
-    // look at the end of the file passes over is the audio, which will come by itself.
+    // If the decoder has skipped something, such as a picture, the gap is hashed now. A probe at
+    // the end of the file is ignored: its gap is the audio, which will be read later.
     const bool isNext =
         offset <= hashed_ + hashedBlockBytes || offset - runStart_ > longestProbeBytes;
     if (isNext && runEnd_ > hashed_ && hashUpTo(offset)) {

@@ -5,7 +5,7 @@
 
 namespace sonomorph::decoding {
 
-/// Takes the hash that `system::hashFile` gives from the bytes as they pass to a decoder, so that a
+/// Computes the same hash as `system::hashFile` from the bytes as a decoder reads them, so that the
 /// file is read only once.
 class HashedFile {
 public:
@@ -13,10 +13,10 @@ public:
     HashedFile(const HashedFile&) = delete;
     HashedFile& operator=(const HashedFile&) = delete;
 
-    /// The file's bytes, to be read in any order while this lives.
+    /// The file's bytes. They may be read in any order, but only while this object lives.
     Bytes bytes();
 
-    /// Reads what nobody has. Fails if that cannot be done, or once `goOn` says no.
+    /// Hashes the remaining bytes. Fails on a read error, or once `goOn` returns false.
     Result<std::uint64_t> finish(const std::function<bool()>& goOn);
 
 private:
@@ -26,7 +26,7 @@ private:
     Bytes file_;
     Hasher hasher_;
     std::uint64_t hashed_ = 0;
-    /// The latest reads that each began where the one before had ended.
+    /// The byte range of the latest run of contiguous reads.
     std::uint64_t runStart_ = 0;
     std::uint64_t runEnd_ = 0;
 };

@@ -40,7 +40,7 @@ std::string mendedIxml(std::string_view chunk) {
         }
         text.remove_prefix(length);
     }
-    // The parser drops text that the document ends in.
+    // The parser drops text at the very end of a document, unless a `<` follows.
     return xml + '<';
 }
 

@@ -7,8 +7,8 @@ namespace sonomorph::decoding {
 
 inline constexpr std::size_t mostXmlBytes = 1'000'000;
 
-/// An iXML chunk as UTF-8 with its tags in small letters, mended of what writers most often get
-/// wrong: the case of names, NULs, a bare `<` in text, and a local code page.
+/// An iXML chunk as UTF-8 with lower-case tags. Repairs the commonest faults of writers: the case
+/// of names, NULs, a bare `<` in text, and a local code page.
 std::string mendedIxml(std::string_view chunk);
 
 } // namespace sonomorph::decoding

@@ -8,7 +8,7 @@
 namespace sonomorph::decoding {
 namespace {
 
-/// One chunk to a block. The first is the start of the original, and the audio's has only a header.
+/// One chunk per block. The first is the original's file header; the audio chunk has no body.
 ChunkFile keptInFlac(const Bytes& file) {
     ChunkFile kept;
     for (const FlacBlock& block : readFlacBlocks(file)) {
@@ -51,7 +51,7 @@ std::uint64_t readWrapperBlock(const Bytes& bytes, Wrapper& wrapper) {
         const std::uint64_t id = littleAt(item, 0, 1);
         const std::size_t sizeBytes = (id & 0x80U) != 0 ? 3 : 1;
         const std::uint64_t length = 2 * littleAt(item, 1, sizeBytes);
-        // Each has one id for RIFF and one for the other formats.
+        // The header and the trailer each have one id for RIFF and one for the other formats.
         if (const std::uint64_t kind = id & 0x3FU; kind >= 0x21 && kind <= 0x24) {
             std::string& side = kind % 2 == 1 ? wrapper.header : wrapper.trailer;
             const std::uint64_t used = length - std::min<std::uint64_t>(length, id >> 6U & 1U);
@@ -86,7 +86,7 @@ Wrapper readWrapper(const Bytes& file) {
         rest.read(rest.size() - std::min<std::uint64_t>(rest.size(), 32), 32);
     const std::uint64_t tagBytes = footer.starts_with("APETAGEX") ? littleAt(footer, 12, 4) : 0;
     const std::uint64_t end = rest.size() - std::min(rest.size(), tagBytes);
-    // The original's header tells how much followed its audio, at least as RIFF.
+    // In RIFF, the original's header tells how many bytes followed the audio.
     const std::string_view header = wrapper.header;
     const std::uint64_t following =
         littleAt(header, 4, 4) + 8 - header.size() - littleAt(header, header.size() - 4, 4);

@@ -4,8 +4,8 @@
 
 namespace sonomorph::decoding {
 
-/// The chunks that a FLAC or WavPack file has kept of the WAV, Wave64, AIFF or CAF file that it was
-/// made from, without the audio's. None for other files.
+/// The chunks, other than the audio, that a FLAC or WavPack file has preserved from the WAV,
+/// Wave64, AIFF or CAF file that it was made from. None for other files.
 ChunkFile readKeptChunks(const Identity& file);
 
 } // namespace sonomorph::decoding

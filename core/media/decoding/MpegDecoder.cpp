@@ -41,7 +41,7 @@ public:
         format_.sampleRateHz = static_cast<int>(rateHz);
         format_.name = "MP" + std::to_string(info.layer);
 
-        // Files that were joined may change format midway; libmpg123 then converts to this one.
+        // Concatenated files may change format midway; libmpg123 then converts to the first format.
         mpg123_format_none(handle);
         mpg123_format(handle, rateHz, format_.channels, encoding);
 

@@ -8,22 +8,22 @@
 
 namespace sonomorph::decoding {
 
-/// What the last page of an Ogg file tells about the whole.
+/// What the last page of an Ogg file reveals about the file.
 struct OggEnding {
     bool isCutShort = false;
-    bool isOtherStream = false; ///< than the first, as in files that were joined
+    bool isOtherStream = false; ///< not the first page's stream, as in concatenated files
 };
 
 OggEnding readOggEnding(const Bytes& file);
 
-/// Whether the page on which the three headers of a Vorbis stream end goes on with audio.
+/// Whether the page that ends the three headers of a Vorbis stream also holds audio.
 bool hasAudioOnHeaderPage(const Bytes& file);
 
 /// How an Opus stream assigns its channels (RFC 7845, 5.1.1); none for another codec.
 std::optional<int> opusMappingFamily(const Bytes& file);
 
-/// Whether an Opus stream has pages whose times no whole packets add up to. FFmpeg writes those
-/// when the times of its input jitter, and libsndfile then drops samples.
+/// Whether an Opus stream has page times that are not a whole number of packets. FFmpeg writes such
+/// pages when the times of its input jitter, and libsndfile then drops samples.
 bool hasUnevenOpusTimes(const Bytes& file);
 
 /// The first stream's first packets, each cut to `mostBytes`.

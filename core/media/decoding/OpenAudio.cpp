@@ -50,8 +50,8 @@ OpenedDecoder openOgg(const Identity& file, Findings& findings) {
     if (isDeepFlac(file)) {
         return openDeepFlac(file);
     }
-    // libsndfile reads only the first of several streams in a row, takes all of Opus's channels for
-    // speakers, and leaks on a bad Vorbis header.
+    // libsndfile reads only the first of several chained streams, treats all Opus channels as
+    // speakers, and leaks memory on a bad Vorbis header.
     const std::optional<int> family = opusMappingFamily(file.content);
     if (ending.isOtherStream || !family || *family > 1) {
         return openWithFfmpeg(file);
@@ -131,7 +131,7 @@ OpenedSource openKnown(const Bytes& bytes, const Identity& file) {
 
 OpenedSource openFile(const Bytes& bytes, const std::filesystem::path& path) {
     const Identity file = identify(bytes);
-    // Bare samples can pass for the formats that have no long magic number.
+    // Raw Sound Designer II samples can be mistaken for formats with a short magic number.
     const bool mayBeBare = file.kind == FileKind::Unknown || file.kind == FileKind::Mpeg ||
                            file.kind == FileKind::Adts || file.kind == FileKind::Ac3;
     const bool isNamedSo = text::lowerAscii(path.extension().string()) == ".sd2";

@@ -18,7 +18,7 @@ Result<std::unique_ptr<audio::AudioSource>> openAudio(const std::filesystem::pat
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content,
                                                       const std::filesystem::path& path);
 
-/// The same for the content of a file that needs no other.
+/// The same for content alone, so formats that need a second file cannot be opened.
 Result<std::unique_ptr<audio::AudioSource>> openAudio(const Bytes& content);
 
 /// Whether a file could be read once FFmpeg is installed.

@@ -9,7 +9,7 @@ namespace sonomorph::decoding {
 
 struct PcmLayout {
     audio::AudioFormat format;
-    std::size_t sampleBytes = 0; ///< a shallower sample stands in the high bits
+    std::size_t sampleBytes = 0; ///< shorter samples are in the high bits
     std::endian order = std::endian::little;
     bool isUnsigned = false; ///< for single bytes only
 };

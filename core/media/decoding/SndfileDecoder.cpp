@@ -90,7 +90,7 @@ public:
             const sf_count_t frames = readFrames(file_.get(), interleaved.data(),
                                                  std::ssize(interleaved) / format_.channels);
             const bool hasFailed = sf_error(file_.get()) != SF_ERR_NO_ERROR;
-            // What comes with an error may already have skipped the damage, and so be out of time.
+            // Frames that come with an error may have skipped the damage, and so be out of sync.
             if (frames > 0 && !(hasFailed && handOver())) {
                 position_ += frames;
                 reorder(interleaved.first(static_cast<std::size_t>(frames * format_.channels)));
@@ -123,11 +123,11 @@ private:
             toWaveOrder(interleaved, format_.channels);
         }
     }
-    /// The codecs with an order of their own have no deep samples.
+    /// No reordering: the codecs with their own channel order never have more than 24 bits.
     static void reorder(std::span<double> /*interleaved*/) {}
 
     void restart() {
-        // libsndfile keeps why an open failed in a global, so the cause is never asked for.
+        // libsndfile keeps the cause of a failed open in a global variable, so we never ask for it.
         SF_VIRTUAL_IO callbacks{
             [](void* self) -> sf_count_t { return ByteCursor::at(self).size(); },
             [](sf_count_t offset, int whence, void* self) -> sf_count_t {
@@ -142,7 +142,7 @@ private:
         cursor_.seek(0, SEEK_SET);
         info_ = {};
         file_.reset(sf_open_virtual(&callbacks, SFM_READ, &info_, &cursor_));
-        // It would decode Opus at the rate of the encoder's input, which is only a note.
+        // libsndfile would decode Opus at the encoder's input rate, which is only informational.
         if (int rateHz = 48000; file_ && (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS &&
                                 info_.samplerate != rateHz) {
             sf_command(file_.get(), SFC_SET_ORIGINAL_SAMPLERATE, &rateHz, sizeof rateHz);
@@ -179,7 +179,7 @@ private:
 
     void noteEnd(bool hasFailed) {
         isAtEnd_ = true;
-        // FFmpeg may stamp the last Opus page late, by less than a lost packet would take.
+        // FFmpeg may write a late time stamp on the last Opus page, by less than one packet.
         const bool isOpus = (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS;
         const bool isEarly = position_ + (isOpus ? info_.samplerate / 50 - 1 : 0) < claimedFrames();
         if (isEarly || (hasFailed && claimedFrames() == 0)) {

@@ -24,7 +24,7 @@ std::string_view withoutAppleDouble(std::string_view bytes) {
     return {};
 }
 
-/// The number that a `STR ` resource spells; 0 if there is none. Counts are stored less one.
+/// The number written in a `STR ` resource; 0 if there is none. Counts are stored minus one.
 int numberResource(std::string_view fork, std::uint64_t id) {
     const std::string_view map = part(fork, bigAt(fork, 4, 4));
     const std::string_view types = part(map, bigAt(map, 24, 2));

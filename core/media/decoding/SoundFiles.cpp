@@ -40,7 +40,7 @@ public:
     }
 
 private:
-    /// A file that ends early goes on as silence.
+    /// A file that ends early is padded with silence.
     template <class Sample>
     std::size_t readAs(std::span<Sample> interleaved) {
         std::vector<Sample> own(interleaved.size() / channels_.size());

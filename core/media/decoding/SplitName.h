@@ -15,7 +15,7 @@ struct SplitName {
     std::string suffix; ///< "Ls"
     std::string key;    ///< equal for the names of one sound
     int track = 0;      ///< from 1; 0 if the suffix names a channel
-    /// Whether only split files are named so. Takes end in _1 and _2 too, and steps in _L and _R.
+    /// Whether the suffix implies a split file. Takes also end in _1, and footsteps in _L and _R.
     bool isTelling = false;
 };
 

@@ -110,7 +110,7 @@ Statement containerStatement(const Identity& file, const ChunkFile& chunks, int 
     case FileKind::Mp4:
         return mp4Statement(file.content, channels);
     case FileKind::WavPack: {
-        // It sorts the speakers of a CAF, and makes up a mask for a WAV that has none.
+        // WavPack reorders the speakers of a CAF, and invents a mask for a WAV that has none.
         const Statement kept = chunkStatement(chunks, channels);
         return kept && kept->isMatrixed() ? kept : std::nullopt;
     }

@@ -5,11 +5,11 @@
 
 namespace sonomorph::decoding {
 
-/// The one place that settles what a file's channels carry. iXML's tracks come first if they all
-/// have a place or are matrixed, then what the container states, and last `ofCodec`, which is the
-/// decoder's answer. One channel is always mono, and two are stereo unless both have another place.
+/// The one place that decides a file's channel layout. iXML's tracks win if they all name a speaker
+/// or are matrixed, then what the container states, and last `ofCodec`, the decoder's answer. One
+/// channel is always mono, and two are stereo unless both have another assignment.
 ///
-/// `chunks` are the file's own; those that FLAC and WavPack keep are looked for here.
+/// `chunks` are the file's own; this function finds the chunks preserved in FLAC and WavPack.
 audio::ChannelLayout statedLayout(const Identity& file, const ChunkFile& chunks,
                                   const audio::ChannelLayout& ofCodec);
 

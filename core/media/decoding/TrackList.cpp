@@ -15,7 +15,7 @@ namespace {
 
 using audio::Channel;
 
-/// In small letters and digits, each between spaces.
+/// The names of each channel, in lower-case letters and digits, each between spaces.
 constexpr auto trackNames = std::to_array<std::pair<Channel, std::string_view>>({
     {Channel::Left, " l left lf fl frontleft leftfront lt mixl lmix mixleft trl xxy "},
     {Channel::Right, " r right rf fr frontright rightfront rt mixr rmix mixright trr yxy "},
@@ -72,7 +72,7 @@ Channel channelOf(const pugi::xml_node& track) {
     return Channel::Track;
 }
 
-/// Letters mean something only in their sets: X and Y without W are a stereo pair, and S without M
+/// Resolves single letters by their context: X and Y without W are a stereo pair, and S without M
 /// is the surround of LCRS.
 void settleLetters(audio::ChannelLayout& layout) {
     const auto replace = [&layout](Channel from, Channel to) {
@@ -147,7 +147,7 @@ audio::ChannelLayout layoutOfNames(std::span<const std::string> names) {
     };
     audio::ChannelLayout layout;
     for (const std::string& name : names) {
-        // Beside an L, this is Pro Tools' name for the LFE.
+        // If there is also an L, "Lf" is Pro Tools' name for the LFE.
         const bool isLfe = trackKey(name) == "lf" && has("l");
         layout.channels.push_back(isLfe ? Channel::Lfe : channelCalled(name));
     }
@@ -157,7 +157,7 @@ audio::ChannelLayout layoutOfNames(std::span<const std::string> names) {
 
 std::optional<audio::ChannelLayout> admLayout(std::string_view chunk, int channels) {
     constexpr std::size_t entryBytes = 40;
-    // By their numbers, from 1.
+    // ADM's common speakers, in the order of their numbers from 1.
     const audio::ChannelLayout speakers =
         audio::namedLayout("L R C LFE Ls Rs Lc Rc Cs Ls Rs Top Ltf Ctf Rtf Ltr Ctr Rtr Ltm Rtm "
                            "- - - Lw Rw - - Lrs Rrs Ltr Rtr LFE LFE Ltf Rtf");

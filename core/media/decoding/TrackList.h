@@ -10,10 +10,10 @@
 /// Layouts from the lists of tracks in a broadcast WAV. None if the chunk lists no track.
 namespace sonomorph::decoding {
 
-/// By each track's function, such as `M-MID_SIDE`, or else by its name, such as "Ls".
+/// From each iXML track's function, such as `M-MID_SIDE`, or else its name, such as "Ls".
 std::optional<audio::ChannelLayout> ixmlLayout(std::string_view chunk, int channels);
 
-/// By the same names, one for each channel.
+/// From track names such as "Ls", one for each channel.
 audio::ChannelLayout layoutOfNames(std::span<const std::string> names);
 
 /// By ADM's `chna` chunk, as far as it uses the common definitions of ITU-R BS.2094.

@@ -35,7 +35,7 @@ std::vector<std::string> readVorbisComments(const Identity& file) {
             }
         }
     } else if (file.kind == FileKind::Ogg) {
-        // By the start of the first packet: how much stands before the comments in the second.
+        // For each codec: the start of packet 1, and the offset of the comments in packet 2.
         constexpr auto codecs = std::to_array<std::pair<std::string_view, std::size_t>>(
             {{"\1vorbis", 7}, {"OpusHead", 8}, {"\177FLAC", 4}, {"Speex", 0}, {"\200theora", 7}});
         const std::vector<std::string> packets = readOggPackets(file.content, 2, mostTagBytes);

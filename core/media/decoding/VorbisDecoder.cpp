@@ -17,7 +17,7 @@ public:
     explicit VorbisDecoder(const Bytes& pages) : cursor_(pages) {
         const ov_callbacks callbacks{
             [](void* destination, std::size_t size, std::size_t count, void* cursor) {
-                errno = 0; // which the library takes for a fault if nothing is read
+                errno = 0; // or libvorbisfile takes an empty read for an error
                 return ByteCursor::at(cursor).read(destination, size * count) / size;
             },
             [](void* cursor, ogg_int64_t offset, int whence) {
@@ -105,7 +105,7 @@ OpenedDecoder openVorbis(const Bytes& pages) {
 }
 
 void toWaveOrder(std::span<float> interleaved, int channels) {
-    // For 3 to 8 channels, where each of WAV's stands (Vorbis I specification, 4.3.9).
+    // For 3 to 8 channels, the Vorbis position of each WAV channel (Vorbis I specification, 4.3.9).
     constexpr std::array<std::array<std::size_t, 8>, 6> sources{{{0, 2, 1},
                                                                  {0, 1, 2, 3},
                                                                  {0, 2, 1, 3, 4},

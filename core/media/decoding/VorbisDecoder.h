@@ -9,7 +9,7 @@ namespace sonomorph::decoding {
 /// sample and reads only the first of several streams in a row.
 OpenedDecoder openVorbis(const Bytes& pages);
 
-/// Puts frames in the surround order of Vorbis and Opus into that of WAV, which all others have.
+/// Reorders channels from the surround order of Vorbis and Opus to WAV's, which other codecs use.
 void toWaveOrder(std::span<float> interleaved, int channels);
 
 } // namespace sonomorph::decoding

@@ -15,7 +15,7 @@ bool isNameCharacter(char each) {
     return text::isLower(each) || text::isUpper(each) || text::isDigit(each) || each == '_';
 }
 
-/// Of a line such as `sSCENE=12`, or empty. Recorders put a small letter before the name.
+/// The key of a line such as `sSCENE=12`, without the recorder's lower-case prefix; or empty.
 std::string_view recorderKey(std::string_view line) {
     const std::string_view key = line.substr(0, line.find('='));
     const bool isKey = key.size() > 2 && key.size() < line.size() && text::isLower(key[0]) &&
@@ -23,7 +23,7 @@ std::string_view recorderKey(std::string_view line) {
     return isKey ? key.substr(1) : "";
 }
 
-/// Gives recorders' lines their own fields, and the prose among them the field `name`.
+/// Adds each recorder line as its own field, and the remaining prose as the field `name`.
 void addLines(FieldOrigin origin, std::string_view name, std::string_view text,
               FieldCollector& fields) {
     std::string lines(text.substr(0, text.find('\0')));

@@ -7,10 +7,10 @@
 /// The chunks that recorders and sound librarians write.
 namespace sonomorph::metadata {
 
-/// Takes the `sNOTE=…` lines of field recorders for the fields that they are.
+/// Also parses the `sNOTE=…` lines of field recorders into separate fields.
 void readBext(std::string_view chunk, FieldCollector& fields);
 
-/// Takes names in any letter case, and as much of ill-formed XML as can be made out.
+/// Accepts names in any letter case, and reads as much of ill-formed XML as it can.
 void readIxml(std::string_view chunk, FieldCollector& fields);
 
 /// The field that an attribute of Cubase or Nuendo stands for; empty if none.

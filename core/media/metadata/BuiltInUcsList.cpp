@@ -6,7 +6,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// Its synonyms are already as `searchKey` gives them, which spares each search that work.
+/// The synonyms are stored already normalised by `searchKey`, which saves work in each search.
 constexpr std::string_view builtInTable =
 #include "vocabulary/ucs.tsv.inc"
     ;

@@ -10,8 +10,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// More than the collector keeps, so that it sees when there are too many, even if some are
-/// invalid.
+/// More than the collector keeps, so that it notices an overflow even if some records are invalid.
 constexpr std::uint64_t mostRecords = 2 * mostMarkers;
 
 void readCues(const decoding::ChunkFile& file, MarkerCollector& markers) {
@@ -88,7 +87,7 @@ public:
         }
     }
 
-    /// A start and its end may also stand among the single markers.
+    /// Single markers may also come in start and end pairs, which make a region or a loop.
     void readMarkers(std::string_view chunk) {
         std::map<std::string_view, std::string_view> open;
         std::uint64_t count = decoding::bigAt(chunk, 4, 4);
@@ -151,7 +150,7 @@ void readChunkMarkers(const decoding::ChunkFile& file, MarkerCollector& markers)
     readCues(file, markers);
     readSamplerLoops(file, markers);
     readAiffMarkers(file, markers);
-    // Pro Tools has another `regn` chunk in WAV.
+    // Only in CAF: Pro Tools writes an unrelated `regn` chunk in WAV.
     if (file.find("desc") != nullptr) {
         CafMarkers caf(file, markers);
         caf.readMarkers(file.read("mark", decoding::mostTagBytes));

@@ -9,9 +9,9 @@ namespace sonomorph::metadata {
 struct Collectors {
     FieldCollector fields;
     MarkerCollector markers;
-    int codePage = 0; ///< of its text that is not UTF-8, if the file says
+    int codePage = 0; ///< for text that is not UTF-8; 0 if the file names none
 
-    /// For tags whose names are free, which may be fields or markers.
+    /// For tags with free-form names, which may be fields or markers.
     void addTag(std::string_view name, std::string_view value) {
         if (!markers.addTag(name, value)) {
             fields.add(FieldOrigin::Tags, name, value);

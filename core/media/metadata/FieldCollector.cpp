@@ -65,7 +65,7 @@ constexpr auto knownFields = std::to_array<KnownField>({
     {"time_reference", " timereference "},
 });
 
-/// The starts of names whose values are for machines.
+/// Prefixes of the names of technical tags, which are dropped.
 constexpr auto technicalNames = std::to_array<std::string_view>({"encoder",
                                                                  "encodingapplication",
                                                                  "replaygain",
@@ -132,7 +132,7 @@ bool hasLostCharacters(std::string_view text, std::string_view whole) {
            text::toCharacters(text).size() == text::toCharacters(whole).size();
 }
 
-/// Leaves out what the text has already, as it has a copy that a short field cut off.
+/// Appends `more` unless the text already contains it, as with a truncated copy of a field.
 void join(std::string& text, const std::string& more) {
     if (text.find(more) == std::string::npos && text.size() + more.size() <= mostValueBytes) {
         text.append(text.empty() ? "" : "; ").append(more);
@@ -156,7 +156,8 @@ void FieldCollector::add(FieldOrigin origin, std::string_view name, std::string_
     }
     Entry entry{origin, fieldNameOf(name), std::string(rawText(value, mostValueBytes))};
     entry.isLegacy = !text::isUtf8(entry.value);
-    // A signature would pass for the description. One word alone may well be a description.
+    // A comment that only names the software would pass for the description. A single plain word
+    // may be a real description, so it stays.
     if (entry.name == "comment" && isSignature(entry.value) &&
         !std::ranges::all_of(text::lowerAscii(entry.value), text::isLower)) {
         entry.name = "software";
@@ -178,7 +179,7 @@ std::vector<FieldCollector::Entry> FieldCollector::cleanEntries(int codePage) co
     std::ranges::transform(entries, values.begin(), [](Entry& entry) { return &entry.value; });
     cleanTexts(values, codePage, mostValueBytes);
 
-    // Taggers write each field twice: in Unicode, and as well as a code page can hold it.
+    // Taggers write each field twice: in Unicode, and in a code page that may lose characters.
     const auto kindOf = [](const Entry& entry) {
         return entry.name == "comment" ? "description" : entry.name;
     };
@@ -220,7 +221,7 @@ std::map<std::string, std::string> FieldCollector::fields(int codePage) const {
             std::string& description = fields["description"];
             if (entry.value.size() >= description.size() && description.size() >= 250 &&
                 entry.value.starts_with(description)) {
-                description = entry.value; // the whole of what bext had to cut
+                description = entry.value; // the full text, which bext had truncated
             }
             if (description.starts_with(entry.value)) {
                 continue;

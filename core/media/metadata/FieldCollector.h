@@ -11,17 +11,17 @@ namespace sonomorph::metadata {
 /// Where a field was found, the most trusted first.
 enum class FieldOrigin { IxmlUser, Aswg, Ixml, Bext, Tags, Xmp, OldTags, FileName };
 
-/// The one name of a field that any format, or the user, spells so. Empty if it is no field.
+/// The canonical name of a field, from any format's or the user's spelling. Empty for no field.
 std::string fieldNameOf(std::string_view name);
 
 /// Gathers what the many kinds of tag say, under one set of names.
 class FieldCollector {
 public:
-    /// `name` may be any format's name for the field, in any letter case. An unknown name is kept
-    /// as it is, and one of an encoder's technical notes is dropped. `value` is raw text.
+    /// `name` may be any format's name for the field, in any letter case. Unknown names are kept,
+    /// except for an encoder's technical notes. `value` is raw text.
     void add(FieldOrigin origin, std::string_view name, std::string_view value);
 
-    /// For formats whose other names would mean nothing to a reader.
+    /// Like `add`, but drops unknown names, which in some formats mean nothing to a reader.
     void addIfKnown(FieldOrigin origin, std::string_view name, std::string_view value);
 
     /// Each field from its most trusted origin. Keywords, notes and comments from all origins are
@@ -37,7 +37,7 @@ private:
         bool isLegacy = false; ///< was not UTF-8
     };
 
-    /// In UTF-8, and without what a better copy makes needless.
+    /// The entries in UTF-8, with lossy code page copies replaced by their Unicode versions.
     std::vector<Entry> cleanEntries(int codePage) const;
 
     std::vector<Entry> entries_;

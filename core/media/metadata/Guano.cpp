@@ -9,7 +9,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// Empty for the recorder's settings and readings, and for its maker's private fields.
+/// Our name for a GUANO field; empty for the recorder's settings, readings and private fields.
 std::string_view guanoField(std::string_view name) {
     constexpr auto names = std::to_array<std::pair<std::string_view, std::string_view>>({
         {"species manual id", "species"},

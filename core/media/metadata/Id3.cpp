@@ -24,7 +24,7 @@ std::string resynchronised(std::string_view bytes) {
     return result;
 }
 
-/// The NUL-separated texts of a frame, as far as they are needed in UTF-8.
+/// The NUL-separated texts of a frame. UTF-16 is converted to UTF-8; the rest stays raw.
 std::vector<std::string> textsOf(std::uint64_t encoding, std::string_view bytes) {
     constexpr std::size_t mostTexts = 32;
     const bool isWide = encoding == 1 || encoding == 2;
@@ -67,7 +67,7 @@ std::string takeText(std::uint64_t encoding, std::string_view& bytes) {
     return texts.empty() ? "" : texts.front();
 }
 
-/// It has a MIME type, a file name and a description before it.
+/// Reads a GEOB frame, whose object follows a MIME type, a file name and a description.
 void addObject(std::string_view body, FieldCollector& fields) {
     const std::uint64_t encoding = decoding::bigAt(body, 0, 1);
     body = decoding::part(body, 1);
@@ -148,7 +148,7 @@ void visitFrames(std::string_view rest, std::uint64_t version, bool isUnsynchron
     }
 }
 
-/// An id, times in milliseconds, offsets in bytes, and frames of its own.
+/// A CHAP frame holds an id, times in milliseconds, offsets in bytes, and frames of its own.
 void addChapter(std::string_view body, std::uint64_t version, MarkerCollector& markers) {
     takeText(0, body);
     std::string title;
@@ -206,7 +206,7 @@ void readId3v2(const decoding::Bytes& bytes, Collectors& found) {
 void readId3v1(const decoding::Bytes& bytes, FieldCollector& fields) {
     constexpr std::uint64_t tagBytes = 128;
     const std::string tag = bytes.read(bytes.size() - std::min(bytes.size(), tagBytes), tagBytes);
-    // Raw audio holds these three letters now and then, but hardly ever text after them.
+    // Raw audio holds "TAG" now and then, but hardly ever with text after it.
     const bool isText = std::ranges::none_of(
         decoding::part(tag, 3, 94), [](unsigned char byte) { return byte > 0 && byte < '\t'; });
     if (tag.starts_with("TAG") && isText) {

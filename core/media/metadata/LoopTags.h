@@ -7,8 +7,8 @@
 
 namespace sonomorph::metadata {
 
-/// The tempo, key and categories of ACID files and of Apple Loops, in AIFF or CAF. The length is
-/// asked for where a file gives beats rather than a tempo.
+/// The tempo, key and categories of ACID files and of Apple Loops, in AIFF or CAF. `durationS` is
+/// called only if a file gives beats rather than a tempo.
 void readLoopTags(const decoding::ChunkFile& file, const std::function<double()>& durationS,
                   FieldCollector& fields);
 

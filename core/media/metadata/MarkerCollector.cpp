@@ -10,7 +10,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// Of a time such as "1:02:03.5"; not a number if it is none.
+/// The seconds of a time such as "1:02:03.5"; NaN if it is invalid.
 double clockSeconds(std::string_view clock) {
     double seconds = 0;
     for (const std::string_view piece : text::split(clock, ':')) {
@@ -104,7 +104,7 @@ void MarkerCollector::addFromTags() {
                 valueOf(key + "name"));
         }
     }
-    // Whole numbers count frames, and some engines also take times.
+    // Whole numbers count frames; some game engines also accept clock times.
     const std::string_view start = valueOf("loopstart");
     const std::string_view end = valueOf("loopend");
     const std::string_view length = valueOf("looplength");

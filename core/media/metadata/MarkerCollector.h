@@ -12,7 +12,7 @@
 
 namespace sonomorph::metadata {
 
-/// Of one origin. A reader must offer more than these if the file has more, so that it is noticed.
+/// The limit per origin. Readers must go past it if the file does, so that the excess is noticed.
 inline constexpr std::size_t mostMarkers = 5000;
 inline constexpr std::size_t mostLabelBytes = 500;
 
@@ -33,10 +33,10 @@ public:
 
     bool has(MarkerOrigin origin) const { return entries_.contains(origin); }
 
-    /// In order of time. The rate is asked for only if it is needed, and may be 0 for unknown.
+    /// Sorted by time. `sampleRateHz` is called only if needed, and may return 0 for unknown.
     std::vector<Marker> markers(const std::function<int()>& sampleRateHz, int codePage) const;
 
-    /// Whether a limit has kept out some that `markers` would have given.
+    /// Whether a limit has dropped markers that `markers` would otherwise return.
     bool leavesSomeOut() const;
 
 private:
@@ -50,8 +50,8 @@ private:
     void addFromTags();
 
     std::map<MarkerOrigin, std::vector<Entry>> entries_;
-    std::map<std::string, std::string> tags_; ///< of chapters and loops, which come in pieces
-    std::set<MarkerOrigin> cutShort_;         ///< by a limit
+    std::map<std::string, std::string> tags_; ///< chapter and loop tags, to be paired up
+    std::set<MarkerOrigin> cutShort_;         ///< origins that exceeded a limit
 };
 
 } // namespace sonomorph::metadata

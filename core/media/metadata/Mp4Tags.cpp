@@ -33,7 +33,7 @@ std::string_view mp4Field(std::string_view type) {
     return {};
 }
 
-/// Keys in a maker's domain are mostly a camera's settings, so of those only known fields count.
+/// Keys in a maker's namespace are mostly camera settings, so only known fields are kept.
 void addKeyed(std::string_view key, std::string_view value, Collectors& found) {
     constexpr std::string_view apple = "com.apple.quicktime.";
     if (key.find('.') == std::string_view::npos) {
@@ -81,7 +81,7 @@ void readMetaBox(decoding::Bytes meta, Collectors& found) {
     }
 }
 
-/// Starts in units of 100 ns, each with a counted title.
+/// Each chapter is a start in units of 100 ns and a length-prefixed title.
 void readNeroChapters(std::string_view bytes, MarkerCollector& markers) {
     bytes = decoding::part(bytes, decoding::bigAt(bytes, 0, 1) == 0 ? 4 : 8);
     std::uint64_t count = decoding::bigAt(bytes, 0, 1);

@@ -10,8 +10,8 @@ namespace sonomorph::metadata {
 /// Up to its first NUL, and not much longer than `mostBytes`.
 std::string_view rawText(std::string_view bytes, std::size_t mostBytes);
 
-/// Makes each valid UTF-8 on one line, trimmed, and cut to `mostBytes`. What is not UTF-8 is read
-/// in `codePage`, or if that is 0 in the one that is detected in all of it.
+/// Converts each text to valid UTF-8 on one line, trimmed and cut to `mostBytes`. Texts that are
+/// not UTF-8 are read in `codePage`, or if that is 0, in the encoding detected over all of them.
 void cleanTexts(std::span<std::string* const> texts, int codePage, std::size_t mostBytes);
 
 } // namespace sonomorph::metadata

@@ -25,7 +25,7 @@ void readName(std::string_view stem, FieldCollector& fields) {
     }
 }
 
-/// What few tags need to know, and only the decoder does. All is 0 for a file that it refuses.
+/// Facts that a few tags need and only the decoder knows. All are 0 if the file cannot be decoded.
 class AudioFacts {
 public:
     explicit AudioFacts(const decoding::Bytes& file) : file_(file) {}
@@ -35,7 +35,7 @@ public:
         return source ? (*source)->format().sampleRateHz : 0;
     }
 
-    /// For loops, which are short; 0 also for a long sound.
+    /// Decodes the whole sound, which is cheap for loops. 0 if it is too long to be a loop.
     double durationS() const {
         constexpr double longestLoopS = 1200;
         const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(file_);

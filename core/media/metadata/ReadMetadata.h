@@ -19,7 +19,7 @@ Metadata readMetadata(const decoding::Bytes& file, std::string_view stem);
 
 struct Reading {
     Metadata metadata;
-    std::string warning; ///< that a limit has left markers out; empty if it has not
+    std::string warning; ///< set if a limit has dropped markers
 };
 
 /// The same with its warning.

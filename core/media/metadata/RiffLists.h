@@ -13,7 +13,7 @@ struct ListItem {
     std::string body;
 };
 
-/// The items of all LIST chunks of one type, given in small letters.
+/// The items of all LIST chunks of one type. `type` is in lower case.
 std::vector<ListItem> listItems(const decoding::ChunkFile& file, std::string_view type);
 
 } // namespace sonomorph::metadata

@@ -21,7 +21,7 @@ constexpr auto programPhrases = std::to_array<std::string_view>(
      " exact audio copy ", " fre ac ", " adobe media encoder ", " premiere pro ",
      " digital performer ", " sound studio ", " bwf metaedit "});
 
-/// What may stand around a program's name.
+/// Words that may surround a program's name in a signature.
 constexpr std::string_view signingWords =
     " made created creator recorded edited exported generated rendered converted processed written "
     "saved ripped tagged produced and by with in using from on the v version ver build beta bit "

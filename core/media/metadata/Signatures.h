@@ -8,8 +8,8 @@ namespace sonomorph::metadata {
 /// "Lavf59.27.100" do.
 bool isSignature(std::string_view text);
 
-/// Whether a search for plain words should look in this field. It does not in programs' signatures
-/// and in counts of samples, which say nothing of the sound.
+/// Whether a search for plain words should look in this field. False for programs' signatures and
+/// for sample counts, which say nothing about the sound.
 bool isSearchable(std::string_view name, std::string_view value);
 
 } // namespace sonomorph::metadata

@@ -42,7 +42,7 @@ void readXmlSoundInfo(std::string_view object, FieldCollector& fields) {
     }
 }
 
-/// Takes the values within the outer map as they come, so that no size is allocated from a claim.
+/// A SAX reader for the values of the outer map, so that a false size cannot cause an allocation.
 class PackedSoundInfo final : public nlohmann::json_sax<nlohmann::json> {
 public:
     explicit PackedSoundInfo(FieldCollector& fields) : fields_(fields) {}

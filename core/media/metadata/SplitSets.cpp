@@ -12,12 +12,12 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// For sounds that were made apart, an equal length is no chance if it is short or round.
+/// Whether equal lengths suggest a set. Unrelated sounds often share a short or a round length.
 bool hasTellingLength(const SplitCandidate& file) {
     return file.durationS > 2 && std::abs(std::remainder(file.durationS, 0.01)) > 1e-6;
 }
 
-/// Puts files of one format and time in channel order, and says whether they are a set.
+/// Sorts files of equal rate, length and time into channel order, and says whether they form a set.
 bool settleSet(std::span<const SplitCandidate> candidates, std::vector<std::size_t>& set) {
     using audio::Channel;
     std::vector<std::filesystem::path> paths;
@@ -81,7 +81,7 @@ splitNamesIn(const std::filesystem::path& folder) {
 } // namespace
 
 bool mayBeSplit(const decoding::SplitName& name, const std::map<std::string, std::string>& fields) {
-    // Editors also give one time to variations that lay on several tracks, and number those 01.
+    // Editors also give one time reference to variations on parallel tracks, numbered 01, 02.
     const bool isFromRecorder = fields.contains("track_names") || fields.contains("tape") ||
                                 fields.contains("take") || name.suffix.size() == 1;
     return name.isTelling || name.track == 0 ||

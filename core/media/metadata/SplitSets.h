@@ -18,11 +18,11 @@ struct SplitCandidate {
 /// Whether a mono file could be one of a set, by its own name and fields.
 bool mayBeSplit(const decoding::SplitName& name, const std::map<std::string, std::string>& fields);
 
-/// Takes the files of one folder and one `SplitName::key` that `mayBeSplit`. Returns each set as
-/// their places, in channel order.
+/// Groups the files of one folder that share a `SplitName::key` and pass `mayBeSplit`. Returns each
+/// set as indices into `candidates`, in channel order.
 std::vector<std::vector<std::size_t>> groupSplitFiles(std::span<const SplitCandidate> candidates);
 
-/// Finds sets on the disk, and reads each folder and file for that only once.
+/// Finds sets of split files on disk, reading each folder and file only once.
 class SplitFinder {
 public:
     decoding::SoundFiles filesOf(const std::filesystem::path& path);
@@ -30,7 +30,7 @@ public:
 private:
     using Paths = std::vector<std::filesystem::path>;
 
-    /// By folder and key; those that have been examined are taken out.
+    /// By folder and key. Files are removed once they have been examined.
     std::map<std::filesystem::path, std::map<std::string, Paths>> listings_;
     std::map<std::filesystem::path, Paths> sets_; ///< by each of their files
 };

@@ -51,7 +51,7 @@ void addChapters(const decoding::ContainerTags& container, MarkerCollector& mark
 void readOtherContainer(const decoding::Identity& file, Collectors& found) {
     const decoding::ContainerTags container = decoding::readTagsWithFfmpeg(file);
     for (const auto& [name, value] : container.tags) {
-        // Only Matroska's names are the user's; the others have many for machines.
+        // Only Matroska's tag names are chosen by the user; the others have many technical ones.
         if (file.kind == decoding::FileKind::Matroska) {
             found.addTag(name, value);
         } else {

@@ -21,13 +21,13 @@ Thesaurus::Thesaurus(const std::vector<UcsCategory>& categories) {
         for (const std::string& name : {category.category, category.subCategory}) {
             categoriesByName_[text::searchKey(name)].push_back(ids_.size());
         }
-        // In small letters an id is one token, which only a sound of that category has.
+        // In lower case an id is a single token, which matches only sounds of that category.
         ids_.push_back(text::lowerAscii(category.id));
     }
 }
 
 std::vector<std::string> Thesaurus::operator()(std::string_view term) const {
-    // A word such as "hit" or "car" is listed by so many that it says nothing of any one.
+    // A word such as "hit" or "car" is listed by so many categories that it identifies none.
     constexpr std::size_t mostListings = 15;
     const std::string word = text::searchKey(term);
     std::vector<std::string> synonyms;

@@ -14,12 +14,12 @@ class Thesaurus {
 public:
     explicit Thesaurus(const std::vector<UcsCategory>& categories);
 
-    /// The ids of the categories that are called by the term or, unless many do, list it; and then
-    /// the words that are listed by nearly the same categories. A category's other words are too
-    /// loosely related: "glass, break" lists "window" and "safety" beside "shatter".
+    /// The ids of the categories that are named `term` or, unless too many do, list it as a
+    /// synonym; then the words that nearly the same categories list. A category's other words are
+    /// too loosely related: "glass, break" lists "window" and "safety" beside "shatter".
     std::vector<std::string> operator()(std::string_view term) const;
 
-    /// Whether a category or a subcategory is called by the term.
+    /// Whether `term` is the name of a category or a subcategory.
     bool isName(std::string_view term) const;
 
 private:

@@ -25,8 +25,8 @@ Result<std::vector<UcsCategory>> parseUcsList(std::string_view bytes);
 /// The Universal Category System 8.2.1 (CC0, from iluvcapra/ucs-community), with AIRBlow added.
 const std::vector<UcsCategory>& builtInUcsList();
 
-/// Whether that list has a word, in small letters. It has most English words for sounds and their
-/// sources.
+/// Whether the built-in list has this lower-case word. It covers most English words for sounds and
+/// their sources.
 bool isUcsWord(std::string_view word);
 
 } // namespace sonomorph::metadata

@@ -8,7 +8,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// These ids have no subcategory, and their form does not tell them from any other capitals.
+/// The ids without a subcategory. They are listed because they look like any word in capitals.
 bool isPlainCategoryId(std::string_view id) {
     constexpr std::string_view ids = " ADR ASSET BEEP BNCE HAIL IR LPGRP MIX PFX PROD RAIN RAW REF "
                                      "SCNE STORM SWSH TEST THUN TMARK WHSH WIND WIP WTF WTHR ";

@@ -20,8 +20,8 @@ struct UcsName {
     bool operator==(const UcsName&) const = default;
 };
 
-/// Reads a name without its extension, by its form alone. An id such as `DOORWood` or `RAIN` is
-/// enough with an effect name; capitals that are no id of UCS 8.2 need creator and source too.
+/// Parses a name without its extension, by its syntax alone. An id such as `DOORWood` or `RAIN`
+/// needs only an effect name; other all-capital ids also need a creator and a source.
 std::optional<UcsName> parseUcsName(std::string_view stem);
 
 } // namespace sonomorph::metadata

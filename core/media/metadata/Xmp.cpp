@@ -13,7 +13,7 @@
 namespace sonomorph::metadata {
 namespace {
 
-/// Prefixes are the writer's choice, and these names need none to be told apart.
+/// Strips the namespace prefix, which writers choose freely and our names do not need.
 std::string_view localName(std::string_view name) {
     return name.substr(name.find(':') + 1);
 }
@@ -47,7 +47,7 @@ pugi::xml_node childCalled(const pugi::xml_node& parent, std::string_view name) 
         [name](const pugi::xml_node& child) { return localName(child.name()) == name; });
 }
 
-/// The members of a structure stand in it or in a description within it.
+/// A structure's members are its own children, or those of a nested `Description`.
 pugi::xml_node membersOf(const pugi::xml_node& structure) {
     const pugi::xml_node description = childCalled(structure, "Description");
     return description.empty() ? structure : description;
@@ -68,7 +68,7 @@ double ticksPerS(std::string_view rate) {
            (parts.size() > 1 ? text::parseNumber(parts[1]).value_or(NAN) : 1);
 }
 
-/// A time may bring its own rate.
+/// A time may carry its own rate, which overrides the track's.
 double xmpSeconds(std::string_view time, std::string_view trackRate) {
     const std::size_t at = time.find('f');
     return text::parseNumber(time.substr(0, at)).value_or(NAN) /

@@ -24,9 +24,9 @@ bool isArdourRunning() {
     return system::isRunning("ArdourGUI");
 }
 
-/// The name under which Ardour is shown a file. It writes names into its session as they are, so
-/// one that XML cannot hold would ruin the session. The extension is one that none of its sources
-/// has, since it stops to ask about a name that it has seen before.
+/// A safe name for the link that Ardour imports. Ardour writes names into its XML session as they
+/// are, so an invalid character would corrupt it. The extension is one that none of its sources
+/// has, because Ardour stops to ask about any name that it has seen before.
 std::string nameForArdour(const fs::path& file) {
     constexpr std::size_t mostBytes = 200; // Ardour adds to the name
     std::string name;
@@ -41,8 +41,8 @@ std::string nameForArdour(const fs::path& file) {
     return name + ".spot";
 }
 
-/// Ardour imports such a file, and then misses it when it opens the session. It reads with
-/// libsndfile, which also finds nothing in some files that Sonomorph can play.
+/// Ardour imports a file without frames, and then reports it missing when it opens the session. It
+/// reads with libsndfile, which also finds no frames in some files that Sonomorph can play.
 bool looksEmptyToArdour(const fs::path& file) {
     SF_INFO info{};
     const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(
@@ -84,7 +84,7 @@ std::optional<Failure> spotToArdour(std::span<const fs::path> files, const std::
         fs::create_directory(folder);
         fs::create_symlink(file, links.emplace_back(folder / nameForArdour(file)));
     }
-    // An Ardour that we cannot see, as in a container, still gets its chance.
+    // Post the request even if no Ardour process is visible: it may run in a container.
     const bool isSeen = isArdourRunning();
     request.post(ardourCode, links, std::chrono::seconds(isSeen ? 5 : 1));
     if (request.awaitAcceptance()) {

@@ -22,18 +22,18 @@ constexpr std::string_view hookTemplate =
 
 constexpr const char* hookName = "Sonomorph";
 
-/// Up to this version of Ardour, we know how its settings hold a hook.
+/// The last version of Ardour whose format for storing hooks we know.
 constexpr int lastKnownVersion = 9;
 
-/// The signals that our hook asks for, as Ardour stores them: a row of bits, highest first, in
-/// which only LuaSignal.LuaTimerDS is set. That is bit 47 in versions 7 and 8, and bit 49 in 9.8.
-/// A version with fewer signals reads only the start of the row, so an earlier 9 also finds its
-/// timer there, as the third from the top.
+/// The signals that our hook subscribes to, as Ardour stores them: a bit string, highest bit first,
+/// in which only LuaSignal.LuaTimerDS is set. That is bit 47 in versions 7 and 8, and bit 49 in
+/// 9.8. A version with fewer signals reads only the start of the string, so an earlier 9 also finds
+/// its timer there, as the third bit from the top.
 std::string timerSignals(int version) {
     return version <= 8 ? "01" + std::string(47, '0') : "001" + std::string(49, '0');
 }
 
-/// Ardour pads the row to its own number of signals when it saves it.
+/// Ardour pads the bit string to its own number of signals when it saves the settings.
 std::string_view withoutLeadingZeros(std::string_view bits) {
     return bits.substr(std::min(bits.find('1'), bits.size()));
 }
@@ -43,9 +43,9 @@ struct ArdourSettings {
     fs::path hooksFile;
 };
 
-/// Of each version that has opened a session, oldest first.
+/// The settings of each version of Ardour that has opened a session, oldest first.
 std::vector<ArdourSettings> findArdourSettings() {
-    constexpr int firstVersion = 7; // the script uses its types of time
+    constexpr int firstVersion = 7; // the script needs Ardour 7's time types
     constexpr int lastVersion = 20;
     std::vector<ArdourSettings> found;
     for (int version = firstVersion; version <= lastVersion; ++version) {
@@ -95,7 +95,7 @@ std::optional<Failure> registerHook(const ArdourSettings& settings, const std::s
 
     pugi::xml_node hook = hooks.append_child("LuaCallback");
     hook.append_attribute("lua") = "Lua 5.3";
-    hook.append_attribute("id") = 1ULL << 62U; // Ardour counts its own up from 0
+    hook.append_attribute("id") = 1ULL << 62U; // clear of Ardour's ids, which count from 0
     hook.append_attribute("name") = hookName;
     hook.append_attribute("signals") = timerSignals(settings.version).c_str();
     hook.text() = storedHook(script).c_str();
@@ -118,7 +118,7 @@ Result<std::string> installArdourHook() {
                        system::userSettingsFolder().string() +
                        "; open a session in Ardour once, and prepare it again"};
     }
-    // The hook runs what it finds there, so the folder is closed to others before it looks.
+    // The hook runs any script in this folder, so close it to other users before installing.
     system::makePrivateFolder(exchangeFolder());
     const std::string script = hookScript();
     std::string steps;

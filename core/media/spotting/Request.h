@@ -8,11 +8,11 @@
 
 namespace sonomorph::spotting {
 
-/// Where requests to all editors lie.
+/// The folder that holds the requests to all editors.
 std::filesystem::path exchangeFolder();
 
-/// One call on an editor: a Lua script in a folder private to the user, a ticket that the editor
-/// removes to accept it, and a reply. Once this object has gone, the script does nothing.
+/// One request to an editor: a Lua script in a folder private to the user, a ticket file that the
+/// editor deletes to accept it, and a reply. Once this object has gone, the script does nothing.
 class Request {
 public:
     /// Where the script for an editor appears.
@@ -24,21 +24,21 @@ public:
     Request(const Request&) = delete;
     Request& operator=(const Request&) = delete;
 
-    /// False if it was stopped while it waited; nothing else may then be called.
+    /// False if `stop` was requested during the wait; no other method may then be called.
     bool hasTurn() const { return !folder_.empty(); }
 
     /// An empty folder that lasts as long as the request.
     const std::filesystem::path& folder() const { return folder_; }
 
-    /// Writes the script, which may be accepted for as long as `patience`. `code` defines the Lua
+    /// Writes the script, which the editor must accept within `patience`. `code` defines the Lua
     /// function `place(files)`.
     void post(std::string_view code, std::span<const std::filesystem::path> files,
               std::chrono::seconds patience);
 
-    /// Waits for the editor to accept the request. False if it has been withdrawn instead.
+    /// Waits for the editor to accept. On a timeout or a stop, withdraws the request; then false.
     bool awaitAcceptance();
 
-    /// Waits for the editor to finish, while `isAlive` holds. `files` are what the user calls them.
+    /// Waits for the editor to finish, as long as `isAlive` holds. `files` are for error messages.
     std::optional<Failure> awaitReply(std::span<const std::filesystem::path> files,
                                       const std::function<bool()>& isAlive);
 

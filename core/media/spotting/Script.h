@@ -6,10 +6,10 @@
 
 namespace sonomorph::spotting {
 
-/// A Lua string of exactly these bytes, written in letters, digits and harmless signs alone.
+/// A Lua string literal of exactly these bytes. All but letters, digits and safe signs are escaped.
 std::string luaString(std::string_view bytes);
 
-/// Puts a file in place at once, so that an editor never reads half of it. Throws if it cannot.
+/// Writes a file atomically, so that an editor never reads half of it. Throws on failure.
 void writeWhole(const std::filesystem::path& path, std::string_view bytes);
 
 } // namespace sonomorph::spotting

@@ -22,9 +22,9 @@ struct Destination {
     std::filesystem::path program; ///< REAPER's, or empty for the usual; Ardour needs none
 };
 
-/// Puts the files one after another at the cursor, and returns once the editor has confirmed it;
-/// else a reason that names the cause and the remedy. Ardour copies the files. REAPER refers to
-/// them, so they must stay.
+/// Places the files one after another at the editor's cursor, and returns once the editor has
+/// confirmed it. A failure names the cause and the remedy. Ardour copies the files. REAPER refers
+/// to them, so they must stay in place.
 std::optional<Failure> spot(const Destination& destination,
                             std::span<const std::filesystem::path> files,
                             const std::stop_token& stop = {});

@@ -33,7 +33,7 @@ public:
     /// fit; 0 means the end. Samples are finite, with full scale at 1, which they may exceed.
     virtual std::size_t read(std::span<float> interleaved) = 0;
 
-    /// The same for samples that a float may not hold: those of more than 24 bits.
+    /// Like `read`, for samples of more than 24 bits, which a float may not hold exactly.
     virtual std::size_t readExactly(std::span<double> interleaved);
 
     /// Makes `frame` the next one to be read, exactly. Past the end, nothing more is read.

@@ -38,7 +38,7 @@ enum class Channel : std::uint8_t {
     Y, ///< to the left
     Z, ///< upwards
     HigherOrder,
-    Track, ///< meant for no speaker, as a recorder's are
+    Track, ///< not assigned to a speaker, as on a field recorder
 };
 
 /// How ambisonic channels are ordered and scaled. Only FuMa has the order W X Y Z.
@@ -57,7 +57,7 @@ struct ChannelLayout {
     bool operator==(const ChannelLayout&) const = default;
 };
 
-/// For a file that says nothing: mono, stereo, and 5.0, 5.1 and 7.1 in WAV's order, or else tracks.
+/// The default if a file states no layout: mono, stereo, 5.0, 5.1 or 7.1 in WAV's order, or tracks.
 ChannelLayout usualLayout(int channels);
 
 /// What FLAC, Vorbis and Opus mean by up to eight channels, in WAV's order; beyond that, tracks.
@@ -74,8 +74,8 @@ ChannelLayout namedLayout(std::string_view names);
 /// WAV's channel mask; 0 if none gives these channels in this order.
 std::uint64_t maskOf(const ChannelLayout& layout);
 
-/// Of the channels at these places. One alone is mono, two are stereo unless they are mid and side,
-/// and what is left of a matrix becomes tracks.
+/// The layout of a subset of the channels. One channel is mono, two are stereo unless they are mid
+/// and side, and the remains of a mid-side or ambisonic set become tracks.
 ChannelLayout chosenLayout(const ChannelLayout& layout, std::span<const std::size_t> places);
 
 /// Such as "Ls"; empty for a track and for the higher orders of ambisonics.

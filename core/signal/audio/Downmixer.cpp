@@ -8,7 +8,7 @@
 namespace sonomorph::audio {
 namespace {
 
-// The gap between the two keeps a channel from flapping.
+// Correlation thresholds with hysteresis, so that a channel's polarity does not flip to and fro.
 constexpr double mirroredBelow = -0.7;
 constexpr double restoredAbove = -0.3;
 

@@ -9,9 +9,9 @@
 
 namespace sonomorph::audio {
 
-/// The mean of all channels (Lerch, 3.1.1), except that a channel which mirrors the strongest one
-/// is inverted first, so that they do not cancel. Mid-side is decoded before that, and of
-/// ambisonics only W counts.
+/// The mean of all channels (Lerch, 3.1.1). A channel in antiphase with the strongest is inverted
+/// first, so that the two do not cancel. Mid-side is decoded before that, and of ambisonics only W
+/// counts.
 class Downmixer {
 public:
     explicit Downmixer(const ChannelLayout& layout);

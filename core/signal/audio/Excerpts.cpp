@@ -15,8 +15,8 @@ constexpr std::size_t longestKeptS = 15 * 60;
 
 /// A part up to this long is decoded in one go, which is cheaper than seeking to each stretch.
 constexpr double longestLoadedPartS = 10;
-/// Its ends are moved out to this grid, so that its core and its loudest stretch are mostly the
-/// same.
+/// A part's ends are rounded outwards to this grid, so that its core and its loudest stretch
+/// usually share one cache entry.
 constexpr double loadedGridS = 0.25;
 constexpr std::size_t mostRecentParts = 8;
 
@@ -24,7 +24,7 @@ std::ptrdiff_t sampleAt(double timeS) {
     return std::llround(timeS * dsp::analysisRateHz);
 }
 
-/// None if the sound is known to be too long, as packing what must be let go again is wasted.
+/// How many samples to keep packed: 0 if the sound is known to be too long to be kept.
 std::size_t tailRoomFor(const AudioSource& source, double originS) {
     const double lengthS =
         static_cast<double>(source.expectedFrames()) / source.format().sampleRateHz;
@@ -49,7 +49,7 @@ void Excerpts::keep(std::span<const float> samples) {
     if (!isAllKept_) {
         return;
     }
-    // Most sounds are short, and are then never moved.
+    // Reserves 8 s at first, so that most sounds never cause a reallocation.
     head_.reserve(head_.size() + samples.size() > head_.capacity() && !head_.empty()
                       ? headSamples
                       : 8 * dsp::analysisRateHz);

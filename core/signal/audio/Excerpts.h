@@ -11,26 +11,26 @@
 
 namespace sonomorph::audio {
 
-/// Gives back short stretches of a sound that has been read, as mono at the analysis rate. A sound
-/// of up to a quarter of an hour stays in memory, packed after its first minute. Of a longer one
-/// only that minute does, and the rest is decoded again.
+/// Random access to short stretches of a sound that has been read, as mono at the analysis rate. A
+/// sound of up to 15 minutes stays in memory, packed after its first minute. A longer sound keeps
+/// only that minute, and the rest is decoded again on demand.
 class Excerpts {
 public:
     /// Time 0 lies `originS` into the source. What is kept has been scaled by `gain`.
     Excerpts(AudioSource& source, double originS, float gain = 1);
 
-    /// Takes the sound as it is read for the first time.
+    /// Stores the next samples during the first pass over the sound.
     void keep(std::span<const float> samples);
 
     /// Fills `out` with the samples around `centreS`, and with zeros where they lie outside `part`.
     /// Several threads may read at once, and get the same whatever was read before.
     void read(TimeSpan part, double centreS, std::span<float> out) const;
 
-    /// From now on, what is read around a time in `span` comes from `shiftS` later. That may itself
-    /// have been substituted before.
+    /// Redirects later reads that are centred in `span` to `shiftS` later. Substitutions chain: the
+    /// new position may fall in an earlier substitution.
     void substitute(TimeSpan span, double shiftS) { substitutes_.push_back({span, shiftS}); }
 
-    /// Moves time 0 on, and lets go of all that was kept.
+    /// Moves time 0 forward by `byS`, and frees all stored samples.
     void advance(double byS);
 
 private:
@@ -42,7 +42,7 @@ private:
         TimeSpan span;
         std::vector<float> samples;
     };
-    /// The stretches that were decoded last. Its lock guards the source too.
+    /// A cache of the most recently decoded stretches. Its lock guards the source too.
     struct Recent {
         std::mutex lock;
         std::deque<Decoded> stretches;

@@ -25,7 +25,7 @@ IntegratedLoudness::IntegratedLoudness(int sampleRateHz, const ChannelLayout& la
         return;
     }
     meter_.reset(new Meter{state});
-    // It takes a speaker for each channel, of which only the weight matters.
+    // libebur128 wants a speaker for each channel, but only that speaker's weight matters.
     for (unsigned channel = 0; channel < layout.channels.size(); ++channel) {
         const float weight = loudnessWeight(layout, layout.channels[channel]);
         const int speaker = weight > 1 ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;

@@ -8,15 +8,15 @@
 
 namespace sonomorph::audio {
 
-/// A growing run of samples in half the room of floats. Each keeps 16 bits below the peak of its
-/// 23 ms.
+/// Samples in block floating point, at half the size of floats: 16 bits each, scaled to the peak of
+/// their 23 ms block.
 class PackedSamples {
 public:
     std::size_t size() const { return blocks_.size() * blockSamples + rest_.size(); }
 
     void append(std::span<const float> samples);
 
-    /// Fills `out` from the sample `first` on. They must be there.
+    /// Fills `out` from the sample `first` on. The whole range must have been appended.
     void read(std::size_t first, std::span<float> out) const;
 
 private:

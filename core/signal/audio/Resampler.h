@@ -12,7 +12,7 @@ namespace sonomorph::audio {
 /// Changes the rate of an interleaved stream without shifting it in time.
 class Resampler {
 public:
-    /// How far down the errors lie: by 20 bits, or by 28 for files that are delivered.
+    /// The precision: 20 bits, or 28 for files that are delivered.
     enum class Quality : std::uint8_t { High, Highest };
 
     Resampler(double fromHz, double toHz, int channels, Quality quality = Quality::High);

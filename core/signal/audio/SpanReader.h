@@ -28,7 +28,7 @@ public:
             begin_ += static_cast<std::int64_t>(block.size() / channels_);
             return block;
         }
-        // A file that has become shorter gives nothing at first.
+        // If the file has become shorter, the first blocks are empty and are skipped.
         while (framesLeft() > 0) {
             const std::int64_t frames = std::min(framesLeft(), backwardBlockFrames);
             end_ -= frames;

@@ -15,12 +15,12 @@ constexpr double lowestUltrasonicRateHz = 50000;
 constexpr double frequencyDivisor = 16;
 constexpr double followingS = 0.0003;
 
-/// Fainter ultrasound is a converter's noise: -60 dBFS, or 20 dB below what was heard before.
+/// Fainter ultrasound counts as converter noise: -60 dBFS, or 20 dB below the audible peak so far.
 constexpr float faintestCallPower = 1e-6F;
 constexpr float faintestShareOfAudible = 0.01F;
 
-/// By how much the power above must exceed that below, for a call to begin and to go on. These
-/// count from the ratio that white noise has.
+/// The ratio of ultrasonic to audible power that starts a call, and the lower one that sustains it
+/// (hysteresis). Both are relative to the ratio of white noise.
 constexpr double ratioToBegin = 10;
 constexpr double ratioToGoOn = 2;
 
@@ -50,7 +50,7 @@ bool UltrasoundDivider::isUltrasound(std::span<const float> block) {
     const auto count = static_cast<float>(block.size());
     const float mean = dsp::sum(block) / count;
     const float power = dsp::dot(block, block) / count - mean * mean;
-    // The steps between samples grow with frequency, which rules out most blocks without an FFT.
+    // First differences grow with frequency, which rules out most blocks without an FFT.
     const double stepPower = dsp::squaredDistance(block.subspan(1), block) / count;
     const double edgeStep = 2 * std::sin(std::numbers::pi * highestAudibleHz / rateHz_);
     if (stepPower <= 0.5 * edgeStep * edgeStep * power) {
@@ -77,8 +77,8 @@ bool UltrasoundDivider::isUltrasound(std::span<const float> block) {
     return above > (isInCall_ ? ratioToGoOn : ratioToBegin) * whiteRatio * below;
 }
 
-/// In a sinusoid, the neighbours of each value add up to 2 cos(w) times it. That is measured on the
-/// steps between samples, which leave out rumble.
+/// Tracks the frequency w from x[n-1] + x[n+1] = 2 cos(w) x[n], which holds for a sinusoid. It
+/// works on first differences, which suppress rumble.
 void UltrasoundDivider::addTone() {
     const double following = 1 / (followingS * rateHz_);
     const double edgeCosine = std::cos(2 * std::numbers::pi * highestAudibleHz / rateHz_);

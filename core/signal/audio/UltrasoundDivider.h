@@ -8,9 +8,9 @@
 
 namespace sonomorph::audio {
 
-/// Keeps calls above 22 kHz, such as a bat's, from being lost at the analysis rate. To a block that
-/// holds little else it adds a tone four octaves below them, with their level and their course, as
-/// a frequency-division detector does. Other blocks pass unchanged.
+/// Keeps calls above 22 kHz, such as a bat's, from being lost at the analysis rate. Like a
+/// frequency-division bat detector, it adds a tone four octaves lower, with the same level and
+/// contour, to each block that is mostly ultrasound. Other blocks pass unchanged.
 class UltrasoundDivider {
 public:
     UltrasoundDivider(int sampleRateHz, std::size_t mostBlockSamples);
@@ -28,7 +28,7 @@ private:
     float loudestAudiblePower_ = 0;
     bool isInCall_ = false;
 
-    /// What the tone carries from one block of a call to the next.
+    /// The tone's state, carried from one block of a call to the next.
     struct Tone {
         double sample = 0;
         double step = 0; ///< from the sample before

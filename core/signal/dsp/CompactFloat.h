@@ -5,7 +5,7 @@
 
 namespace sonomorph::dsp {
 
-/// A float that is not negative, in two bytes: the full range, to 0.2%.
+/// A non-negative float in two bytes, with the full range and a precision of 0.2%.
 class CompactFloat {
 public:
     CompactFloat() = default;

@@ -3,8 +3,8 @@
 #include <array>
 #include <span>
 
-// Passes over the components of a spectrum that each take several sums at once, on vector
-// instructions. The first argument sets the length; the others must be at least as long.
+// Fused SIMD passes over the components of a spectrum, each of which computes several sums. The
+// first argument sets the length; the others must be at least as long.
 
 namespace sonomorph::dsp {
 
@@ -21,17 +21,17 @@ AmplitudeSums copyAndSquare(std::span<const float> amplitudes, std::span<float> 
 AmplitudeSums magnitudesAndSquares(std::span<const float> real, std::span<const float> imaginary,
                                    std::span<float> amplitudes, std::span<float> powers);
 
-/// Writes ln(max(amplitude * factor, floor)), and the same in decibels above `-rangeDb`, or else 0.
+/// Writes ln(max(amplitude * factor, floor)), and that level in dB above `-rangeDb`, clamped at 0.
 void logsAndLevels(std::span<const float> amplitudes, float factor, float floor, float rangeDb,
                    std::span<float> logs, std::span<float> levels);
 
-/// Components by their amplitudes and their levels, and their places on two frequency scales.
+/// The amplitudes and levels of the components, and their positions on two frequency scales.
 struct ShapeArrays {
     std::span<const float> amplitudes;
     const float* levels;
     std::array<const float*, 2> axes;
     const float* slope;        ///< to be multiplied with the amplitudes
-    float* previousAmplitudes; ///< these two are replaced by the present ones
+    float* previousAmplitudes; ///< both are overwritten with the current values
     float* previousLevels;
 };
 
@@ -52,7 +52,7 @@ struct ShapeSums {
 
 ShapeSums sumShape(const ShapeArrays& arrays);
 
-/// Of the ratios max(amplitude * factor, floor), whose logarithms are given.
+/// Sums over the ratios max(amplitude * factor, floor), whose logarithms the caller supplies.
 struct RatioSums {
     float total = 0;
     float reciprocals = 0;

@@ -21,8 +21,8 @@ constexpr std::size_t zerosOfSilence = 441;
 /// Far above any real sample, and low enough that powers and their sums fit in a float.
 constexpr float largestSample = 1e10F;
 
-/// The first sample misleads when a sound starts abruptly, and the mean when it starts within the
-/// stretch. An offset shows in both, so the smaller is believed.
+/// Estimates the DC offset. The first sample misleads if a sound starts abruptly, and the mean if
+/// it starts within these samples. A true offset shows in both, so the smaller is taken.
 double offsetOf(std::span<const float> start) {
     const std::vector<float> window = hannWindow(start.size());
     const float mean = dot(start, window) / sum(window);
@@ -50,7 +50,7 @@ std::span<const float> DcBlocker::finish() {
 }
 
 std::span<const float> DcBlocker::filter(std::span<const float> samples) {
-    // Shorter than a silence, so none can begin inside a run whose first sample is not zero.
+    // Shorter than `zerosOfSilence`, so that a whole silence cannot lie inside one run.
     constexpr std::size_t runSamples = 256;
     out_.resize(std::max(out_.size(), samples.size()));
     for (std::size_t first = 0; first < samples.size(); first += runSamples) {

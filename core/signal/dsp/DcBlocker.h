@@ -12,7 +12,7 @@ public:
     /// Returns the samples that are ready, valid until the next call.
     std::span<const float> push(std::span<const float> samples);
 
-    /// Returns what a very short stream left behind.
+    /// Returns the samples still held back, if the stream was shorter than 60 ms.
     std::span<const float> finish();
 
 private:

@@ -6,8 +6,8 @@
 
 namespace sonomorph::dsp {
 
-/// While it lives, this thread treats denormal numbers as 0. Decaying tails are full of them, and
-/// x86 processors take many times longer over each; others do not, and are left alone.
+/// Makes this thread treat denormal numbers as 0 while it lives. Decaying tails are full of them,
+/// and x86 processors take many times longer over each. On other processors it does nothing.
 class DenormalGuard {
 public:
 #ifdef __SSE2__

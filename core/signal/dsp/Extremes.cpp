@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace sonomorph::dsp::HWY_NAMESPACE {
 
-/// Positive floats have the order of their bits, so halving that range halves their logarithms'.
+/// Bisection on the bit patterns of positive floats, which sort like their values (on a log scale).
 struct Bracket {
     std::uint32_t low;
     std::uint32_t high;
@@ -21,7 +21,7 @@ struct Bracket {
     bool isOpen() const { return high - low > 1; }
     std::uint32_t middle() const { return low + (high - low) / 2; }
 
-    /// Keeps `wanted` values or more from `low` on, and closes on a middle with just so many.
+    /// Keeps at least `wanted` values at or above `low`. Closes if exactly that many remain.
     void narrow(std::size_t fromMiddle, std::size_t wanted) {
         const std::uint32_t cut = middle();
         low = fromMiddle >= wanted ? cut : low;
@@ -60,7 +60,7 @@ float cutBelowLargest(std::span<const float> values, std::size_t count) {
 ExtremeSums sumExtremes(std::span<const float> values, std::size_t count) {
     Bracket upper = bracketOf(values);
     Bracket lower = upper;
-    // Side by side, as each count must wait for the one before it.
+    // The two searches are interleaved, as each count depends on the previous one.
     while (upper.isOpen() || lower.isOpen()) {
         upper.narrow(countFrom(values, upper.middle()), count);
         lower.narrow(countFrom(values, lower.middle()), values.size() - count);
@@ -89,8 +89,8 @@ void sortPairs(std::span<float> low, std::span<float> high) {
     });
 }
 
-/// Hoare's selection, which packs the side that holds the rank to the front. Infinities fill up the
-/// last vector.
+/// Quickselect (Hoare), which packs the side that holds the rank to the front. The last vector is
+/// padded with infinities.
 std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
     float* const values = padded.data();
     std::size_t count = padded.size() - selectionPadding;
@@ -98,7 +98,7 @@ std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
     std::uint32_t random = 1;
     for (;;) {
         Full{count}.store(all(INFINITY), values);
-        // Curves are often ordered or periodic, so the candidates come from anywhere.
+        // The pivot is the median of three random values, as curves are often sorted or periodic.
         std::array<float, 3> some{};
         for (float& value : some) {
             random = random * 1664525U + 1013904223U;
@@ -116,7 +116,7 @@ std::array<float, 2> selectRank(std::span<float> padded, std::size_t rank) {
             leastAbove =
                 hn::Min(leastAbove, hn::IfThenElse(hn::Gt(vector, all(pivot)), vector, all(next)));
         }
-        // Only NaN is not equal to itself.
+        // `equal` is 0 only if the pivot is NaN.
         if (equal == 0 || (rank >= below && rank < below + equal)) {
             return {pivot, rank + 1 < below + equal ? pivot
                                                     : hn::GetLane(hn::MinOfLanes(tag, leastAbove))};

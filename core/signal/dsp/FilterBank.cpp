@@ -109,7 +109,7 @@ void FilterBank::groupNarrowBands() {
 }
 
 void FilterBank::addBand(std::size_t firstValue, std::span<const float> weights, double centreHz) {
-    // Zeros fill it up to whole vectors, in front if the spectrum ends too soon.
+    // Pads the weights with zeros to whole vectors, in front if the spectrum ends too soon.
     const std::size_t size = (std::max<std::size_t>(weights.size(), 1) + BandPlace::granule - 1) /
                              BandPlace::granule * BandPlace::granule;
     assert(size <= bins_);

@@ -21,7 +21,7 @@ public:
     /// 24 rectangles of one Bark each; the last takes all above.
     static FilterBank bark(double binHz, std::size_t bins);
 
-    /// The same bands, heard through the outer and middle ear. For spectra of power.
+    /// The same bands, weighted by the response of the outer and middle ear. For power spectra.
     FilterBank throughEar() const;
 
     std::size_t size() const { return bands_.size(); }
@@ -35,7 +35,7 @@ private:
     double hzOf(std::size_t value) const { return static_cast<double>(value + 1) * binHz_; }
     void addBand(std::size_t firstValue, std::span<const float> weights, double centreHz);
 
-    /// Lays out the lowest bands a second time, in groups, as far as that is quicker.
+    /// Packs the lowest, narrow bands into groups for `sumBandGroups`, where that is faster.
     void groupNarrowBands();
 
     double binHz_;

@@ -28,7 +28,7 @@ std::vector<float> laggedProducts(std::span<const float> values, std::size_t lag
     RealFft& fft = sharedFft(std::bit_ceil(std::min(values.size(), 7 * lags) + lags + 1));
     std::vector<float> products(lags);
     if (values.size() + lags <= fft.size()) {
-        // Without the bin at 0 Hz the products come out less their mean, which is put back.
+        // Omitting the 0 Hz bin subtracts a constant from all products, which is added back.
         const std::span<float> powers(reinterpret_cast<float*>(fft.bins().data()), fft.size() / 2);
         padInto(values, fft);
         fft.forwardPowers(powers);

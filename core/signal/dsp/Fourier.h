@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-// What the Fourier transform tells about a whole curve, in memory that the curve does not set.
+// Autocorrelation and spectrum of a whole curve by FFT, in memory independent of its length.
 
 namespace sonomorph::dsp {
 

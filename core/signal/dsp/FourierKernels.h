@@ -23,7 +23,7 @@ void unpackToBins(const Twiddles& twiddles, const std::complex<float>* packed,
 void packFromBins(const Twiddles& twiddles, const std::complex<float>* bins,
                   std::complex<float>* packed);
 
-/// The real arrays of these begin with bin 1.
+/// In these three, the float arrays begin with bin 1.
 void unpackToParts(const Twiddles& twiddles, const std::complex<float>* packed, float* real,
                    float* imaginary);
 void unpackToPowers(const Twiddles& twiddles, const std::complex<float>* packed, float* powers);

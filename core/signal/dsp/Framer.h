@@ -48,7 +48,7 @@ public:
     }
 
 private:
-    /// The window slides along so many hops before what it holds is moved back.
+    /// The window slides this many hops along the buffer before its samples are moved to the front.
     static constexpr std::size_t heldHops = 8;
 
     std::span<float> window() { return {&buffer_[start_], size_}; }

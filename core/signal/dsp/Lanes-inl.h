@@ -23,7 +23,7 @@ using Vector = hn::Vec<Tag>;
 inline constexpr Tag tag;
 inline constexpr std::size_t laneCount = hn::MaxLanes(tag);
 
-/// A full vector's place in arrays of the same length.
+/// The position of a full vector in arrays of equal length.
 struct Full {
     std::size_t at;
 
@@ -37,8 +37,8 @@ struct Full {
 };
 
 #if HWY_MEM_OPS_MIGHT_FAULT
-/// The place of an array's last vector, whose first `done` lanes belong to the one before. They
-/// load as `padding` and are not stored.
+/// The position of an array's last vector, whose first `done` lanes overlap the previous vector.
+/// Those lanes load as `padding` and are not stored.
 struct Last {
     std::size_t at;
     std::size_t done;
@@ -132,8 +132,8 @@ HWY_INLINE Vector laneNumbers() {
     return hn::LoadU(tag, numbers.data());
 }
 
-/// Calls `step` with each number below `Count`, written out, so that arrays of vectors which it
-/// indexes stay in registers.
+/// An unrolled loop that calls `step` with each number below `Count`, so that the arrays of vectors
+/// which it indexes stay in registers.
 template <std::size_t Count, class Step>
 HWY_INLINE HWY_FLATTEN void unrolled(const Step& step) {
     if constexpr (Count > 0) {
@@ -142,7 +142,7 @@ HWY_INLINE HWY_FLATTEN void unrolled(const Step& step) {
     }
 }
 
-/// Every other lane of two vectors in a row. Vectors of one lane have no such instruction.
+/// The even lanes of two concatenated vectors. The scalar target lacks this instruction.
 template <class Lanes, class Values>
 HWY_INLINE Values evenLanes([[maybe_unused]] Lanes lanes, Values low,
                             [[maybe_unused]] Values high) {
@@ -161,7 +161,7 @@ HWY_INLINE Values oddLanes([[maybe_unused]] Lanes lanes, [[maybe_unused]] Values
 #endif
 }
 
-/// Lane n is the total of `vectorAt(first + n)`, which costs a third of adding each up by itself.
+/// Lane n is the total of `vectorAt(first + n)`, at a third of the cost of separate reductions.
 template <std::size_t Count = laneCount, class VectorAt>
 HWY_INLINE Vector totalsOf(const VectorAt& vectorAt, std::size_t first) {
     if constexpr (Count == 1) {
@@ -173,7 +173,7 @@ HWY_INLINE Vector totalsOf(const VectorAt& vectorAt, std::size_t first) {
     }
 }
 
-/// The total of each of some vectors.
+/// The horizontal sum of each vector.
 template <std::size_t Count>
 HWY_INLINE std::array<float, Count> totals(const std::array<Vector, Count>& vectors) {
     constexpr std::size_t groups = (Count + laneCount - 1) / laneCount;
@@ -211,8 +211,8 @@ private:
     // NOLINTEND(readability-redundant-member-init)
 };
 
-/// The natural logarithm of normal, positive numbers, to 2e-7 and the result's own rounding. It is
-/// the exponent plus a least-squares polynomial of the rest, and three times as fast as Highway's.
+/// The natural logarithm of normal, positive numbers, accurate to 2e-7 plus rounding. It is the
+/// exponent plus a least-squares polynomial of the mantissa, and three times as fast as Highway's.
 HWY_INLINE Vector logOf(Vector values) {
     const hn::RebindToSigned<Tag> whole;
     const auto bits = hn::BitCast(whole, values);
@@ -229,8 +229,8 @@ HWY_INLINE Vector logOf(Vector values) {
                       hn::MulAdd(series, square, rest));
 }
 
-/// The exponential, to 2e-7 of its value, as a power of two times a Taylor series of the rest. It
-/// is 0 below -87, and must not be asked for more than 88.
+/// The exponential, with a relative error of 2e-7: a power of two times a Taylor series of the
+/// remainder. It is 0 below -87, and the argument must not exceed 88.
 HWY_INLINE Vector expOf(Vector values) {
     const Vector exponent = hn::Round(hn::Mul(values, all(std::numbers::log2e_v<float>)));
     // ln 2 in two parts, of which the first has few enough bits for an exact product.
@@ -249,7 +249,7 @@ HWY_INLINE Vector expOf(Vector values) {
 }
 
 /// Adds up arrays of `size` values, where `add(place, sums)` returns `sums` with one vector's terms
-/// added. Four sums run side by side, so that no addition waits for the one before.
+/// added. Four independent accumulators hide the latency of the additions.
 template <class Add>
 HWY_INLINE Vector addLanes(std::size_t size, Add add) {
     const std::size_t lanes = hn::Lanes(tag);

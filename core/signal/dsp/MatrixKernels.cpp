@@ -17,7 +17,7 @@ namespace sonomorph::dsp::HWY_NAMESPACE {
 using In = std::span<const float>;
 using Out = std::span<float>;
 
-/// Fills `out` with the total of `vectorAt` each of its places.
+/// Sets each `out[i]` to the horizontal sum of `vectorAt(i)`.
 template <class VectorAt>
 HWY_INLINE void fillWithTotals(Out out, VectorAt vectorAt) {
     std::array<Vector, laneCount> vectors;
@@ -63,7 +63,7 @@ HWY_INLINE void addRows(std::size_t count, const float* rows, std::size_t stride
     for (; first + 4 * laneCount <= out.size(); first += 4 * laneCount) {
         addFour(first);
     }
-    // The last few overlap those before if they can, as one sum by itself would keep waiting.
+    // The tail overlaps the previous group if it can, as a single accumulator would stall.
     if (first > 0 && first < out.size()) {
         addFour(out.size() - 4 * laneCount);
         return;
@@ -87,7 +87,7 @@ HWY_FLATTEN void sumRows(In weights, In rows, std::size_t stride, Out out) {
 }
 
 void sumBlocks(In values, std::size_t blockSize, Out sums) {
-    // Blocks of a vector or less are folded in pairs, until each lane is one of them.
+    // Short blocks are reduced pairwise, until each lane holds the sum of one block.
     const auto foldBlocks = [&]<std::size_t Size>() HWY_ATTR {
         for (Full at{0}; at.at < sums.size(); at.at += laneCount) {
             const auto vectorAt = [=](std::size_t vector) HWY_ATTR {
@@ -160,8 +160,8 @@ void softRanks(In values, In quantiles, float narrowest, Out out) {
     });
 }
 
-/// The sums of `width` values from each place on. A wide one is made of sums of short runs, and
-/// unlike a running sum leaves no trace of a loud value in the quiet ones after it.
+/// Sliding sums of `width` values. Wide windows are built from sums of short runs. Unlike a running
+/// sum, this leaves no rounding error from a loud value in the quiet values after it.
 HWY_INLINE void slideSum(const float* values, std::size_t width, Out out, float* scratch) {
     const auto add = [](std::size_t /*row*/, Vector some, Vector sums)
                          HWY_ATTR { return hn::Add(some, sums); };
@@ -195,7 +195,7 @@ HWY_FLATTEN void movingMean(In values, std::size_t reach, Out out) {
         const Out means = out.subspan(first, std::min(tile, values.size() - first));
         const std::size_t before = std::min(first, reach);
         const std::size_t after = std::min(values.size() - first - means.size(), reach);
-        // Whole vectors of zeros, of which the copy overwrites the surplus in front.
+        // Zero padding is written in whole vectors; the copy overwrites the surplus in front.
         const std::size_t count = before + means.size() + after;
         float* const copy = padded + reach - before;
         for (Full at{0}; at.at < reach; at.at += laneCount) {

@@ -21,7 +21,7 @@ ParallelFilters::Values runFilters(std::array<ParallelFilters::Stage, 2>& stages
     for (std::size_t lane = 0; lane < ParallelFilters::count; lane += hn::Lanes(tag)) {
         const auto load = [&](const ParallelFilters::Values& values)
                               HWY_ATTR { return hn::LoadU(tag, &values[lane]); };
-        // Direct form I, with the latest output last: one multiply-add then links two samples.
+        // Direct form I. The latest output is added last, for a dependency chain of one FMA.
         const auto step = [&](const ParallelFilters::Stage& stage, Vector in, Vector in1,
                               Vector in2, Vector out1, Vector out2) HWY_ATTR {
             const Vector out = hn::MulAdd(load(stage.b1), in1, hn::Add(in, in2));

@@ -6,7 +6,7 @@
 
 namespace sonomorph::dsp {
 
-/// Eight filters that run side by side on one signal, a lane for each. Each is two biquads,
+/// Eight filters that run on one signal, one in each SIMD lane. Each is a cascade of two biquads,
 /// high-pass or low-pass.
 class ParallelFilters {
 public:
@@ -16,7 +16,7 @@ public:
     /// One biquad of every filter, with its memory. It is scaled so that b0 and b2 are 1.
     struct Stage {
         Values b1, a1, a2;
-        Values in1, in2; ///< of the first stage only: the second's are the first's outputs
+        Values in1, in2; ///< first stage only; the second reads the first's outputs
         Values out1, out2;
     };
 
@@ -27,7 +27,7 @@ public:
 
 private:
     std::array<Stage, 2> stages_{};
-    Values powerGains_{}; ///< what the scaling left out
+    Values powerGains_{}; ///< restores the gain removed by scaling b0 to 1
 };
 
 } // namespace sonomorph::dsp

@@ -27,7 +27,7 @@ HWY_INLINE void sweepMaxima(In values, float threshold, Found found) {
     });
 }
 
-/// Adds the places of the chosen lanes, the first of which is `first`, to the `count` listed.
+/// Appends the indices of the chosen lanes (lane 0 is `first`) to the `count` already listed.
 HWY_INLINE std::size_t listPlaces(hn::Mask<Tag> chosen, std::size_t first,
                                   std::span<std::uint32_t> places, std::size_t count) {
     const hn::RebindToUnsigned<Tag> whole;
@@ -70,7 +70,7 @@ std::size_t findMaxima(In values, std::size_t reach, float threshold,
 }
 
 std::size_t findPeaks(In logs, float threshold, float mostRise, BinScale scale, PeakArrays peaks) {
-    // The two neighbours wait where the frequency and the amplitude will be.
+    // `hz` and `amplitudes` first serve as scratch space for each peak's two neighbours.
     std::size_t count = 0;
     sweepMaxima<2>(logs, threshold, [&](auto at, auto areMaxima) HWY_ATTR {
         const Full end{count};

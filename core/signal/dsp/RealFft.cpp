@@ -26,7 +26,7 @@ struct RealFft::Plans {
     fftwf_plan backward;
 };
 
-// FFTW's planner is not thread-safe, but its plans are. They are estimated, because a measured
+// FFTW's planner is not thread-safe, but its plans are. FFTW_ESTIMATE is used because a measured
 // plan, and with it the rounding, would differ from run to run.
 const RealFft::Plans& RealFft::plansForSize() {
     static std::mutex planning;

@@ -22,16 +22,16 @@ public:
     /// From `samples()` to `bins()`. The samples are kept.
     void forward();
 
-    /// The same into two arrays of `size() / 2` values, without the bin at 0 Hz.
+    /// Like `forward`, into two arrays of `size() / 2` values, without the bin at 0 Hz.
     void forwardSplit(std::span<float> real, std::span<float> imaginary);
 
-    /// The same for the bins' squared magnitudes.
+    /// Like `forwardSplit`, but writes the bins' squared magnitudes.
     void forwardPowers(std::span<float> powers);
 
     /// From `bins()` to `samples()`, which come out `size()` times too large.
     void inverse();
 
-    /// The same from what `forwardPowers` gives, which makes the samples its autocorrelation.
+    /// Like `inverse`, from the output of `forwardPowers`. The samples become the autocorrelation.
     void inversePowers(std::span<const float> powers);
 
 private:
@@ -48,8 +48,8 @@ private:
     const Plans* plans_;
 };
 
-/// The calling thread's transform of a size, for short jobs that would take longer to make one.
-/// Its buffers hold whatever the last job left, and are the caller's until it calls another.
+/// A cached FFT for the calling thread, for short jobs where constructing one would dominate. Its
+/// buffers hold stale data, and any function that the caller calls may overwrite them.
 RealFft& sharedFft(std::size_t size);
 
 } // namespace sonomorph::dsp

@@ -36,7 +36,7 @@ void convert16Bits(const char* bytes, std::span<float> samples) {
 void convert24Bits(const char* bytes, std::span<float> samples) {
     std::size_t at = 0;
 #if HWY_TARGET != HWY_SCALAR
-    // Bytes move only within blocks of four words, so each block first gets its three.
+    // Byte shuffles stay within blocks of four words, so first move three words into each block.
     static constexpr std::array<std::int32_t, 16> words{0, 1, 2, 2, 3, 4,  5,  5,
                                                         6, 7, 8, 8, 9, 10, 11, 11};
     alignas(16) static constexpr std::array<std::uint8_t, 16> places{0, 0, 1, 2, 3, 3, 4,  5,
@@ -66,7 +66,7 @@ void deinterleave(std::span<const float> interleaved, std::size_t channels, std:
         hn::StoreU(left, tag, &out[at]);
         hn::StoreU(right, tag, &out[frames + at]);
     }
-    // Every third sample belongs to two channels in turns.
+    // Splitting by three leaves two channels in each vector, in its even and odd lanes.
     for (; channels == 6 && at + laneCount <= frames; at += laneCount) {
         std::array<Vector, 3> early;
         std::array<Vector, 3> late;
@@ -85,7 +85,7 @@ void deinterleave(std::span<const float> interleaved, std::size_t channels, std:
     }
 }
 
-/// In a row of as many vectors as there are channels, each lane always meets the same channel.
+/// At a stride of one vector per channel, each lane always holds the same channel.
 void channelEnergies(std::span<const float> interleaved, std::span<float> energies) {
     const std::size_t channels = energies.size();
     const std::size_t row = channels * laneCount;

@@ -10,7 +10,7 @@ namespace sonomorph::dsp {
 void convert16Bits(const char* bytes, std::span<float> samples);
 void convert24Bits(const char* bytes, std::span<float> samples);
 
-/// For a multiple of 16 samples, which must fit once they are multiplied by `factor`.
+/// Needs a multiple of 16 samples, which must fit in 16 bits once multiplied by `factor`.
 void roundTo16Bits(std::span<const float> samples, float factor, std::span<std::int16_t> out);
 
 /// Writes the samples of each channel after those of the channel before.

@@ -15,7 +15,7 @@ using Pairs = std::span<const ValuePair>;
 using WholeTag = hn::RebindToSigned<Tag>;
 using Wholes = hn::Vec<WholeTag>;
 
-/// What stands for 1.
+/// The fixed-point value of 1.
 constexpr float pairUnit = 32000;
 
 void packPairs(std::span<const float> values, std::span<ValuePair> out) {
@@ -75,7 +75,7 @@ HWY_NOINLINE HWY_FLATTEN void slideFrom(std::size_t shift, std::array<Pairs, 4> 
 std::array<ShiftedDots, 4> slidingDotsOfFour(const std::array<Pairs, 4>& patterns, Pairs values) {
     std::array<ShiftedDots, 4> dots;
     // Two vectors of shifts at a time, as more sums would not stay in registers. Only the widest
-    // vectors come in an odd number, and have room for three.
+    // target has an odd number of vectors, and it has registers for three.
     std::size_t shift = 0;
     if constexpr (std::tuple_size_v<ShiftedDots> / laneCount % 2 == 1) {
         slideFrom<3>(0, patterns, values, dots);

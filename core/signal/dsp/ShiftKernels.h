@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <span>
 
-// Cross-correlation of patterns whose length is at most 1. It multiplies 16-bit integers, of which
-// vector instructions take twice as many as of floats, and is right to about 2e-5.
+// Cross-correlation of patterns whose norm is at most 1. It multiplies 16-bit integers, for twice
+// the SIMD throughput of floats, and is accurate to about 2e-5.
 namespace sonomorph::dsp {
 
-/// A value and the next.
+/// Two consecutive values, packed as 16-bit integers.
 using ValuePair = std::int32_t;
 
-/// Fills `out`, whose size is a multiple of 16, from one more value than that.
+/// Fills `out`, whose size is a multiple of 16. `values` must be at least one longer.
 void packPairs(std::span<const float> values, std::span<ValuePair> out);
 
 /// The dot products of a pattern with the values from each shift on.

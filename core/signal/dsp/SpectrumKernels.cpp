@@ -24,8 +24,8 @@ std::size_t countSignChanges(In samples) {
     return count;
 }
 
-/// Each offset follows from the one a vector earlier and the samples between, so the lanes do not
-/// wait for each other. In double precision, so that where the stream is cut leaves no trace.
+/// The recurrence looks ahead by one vector, so that the lanes do not depend on each other. Double
+/// precision keeps the result independent of how the stream is cut into blocks.
 double removeOffset(In samples, double pull, double offset, Out out) {
     const hn::CappedTag<double, 4> wide;
     const hn::Rebind<float, decltype(wide)> narrow;
@@ -141,8 +141,8 @@ void findBestScores(In scores, In stepScores, Out best) {
     }
 }
 
-/// Adds the weight, and its products with each value and with its square, to the sums of the
-/// values that are numbers. The squares may be left out.
+/// Adds the weight, and its products with each value and with its square, to the sums of the values
+/// that are not NaN. `sums.squares` may be null.
 template <class Lanes, class Values>
 HWY_INLINE void addWeighted(Lanes wide, Values narrow, double weight, std::size_t at,
                             const WeightedSums& sums) {

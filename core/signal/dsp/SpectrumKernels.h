@@ -9,13 +9,13 @@ namespace sonomorph::dsp {
 /// How often neighbouring samples lie on different sides of 0, where 0 counts as positive.
 std::size_t countSignChanges(std::span<const float> samples);
 
-/// Subtracts an offset that each sample then draws towards itself by the share `pull`, and returns
-/// the offset for the next sample. `out` must not overlap the samples.
+/// A one-pole DC blocker: subtracts an offset that moves towards each sample by the share `pull`,
+/// and returns the offset for the next sample. `out` must not overlap the samples.
 double removeOffset(std::span<const float> samples, double pull, double offset,
                     std::span<float> out);
 
-/// For the lower half of a multiple of 64 bins that start one step above 0 Hz: the value an octave
-/// up less the bin's own, times `factor`.
+/// For each bin in the lower half: the value an octave up minus its own, times `factor`. Needs a
+/// multiple of 64 bins that start one step above 0 Hz.
 void octaveDifferences(std::span<const float> values, float factor, std::span<float> out);
 
 /// The sum of weight * |first - second|.
@@ -35,30 +35,30 @@ struct PolarBins {
 };
 
 struct ChangeSums {
-    /// With each bin's magnitude and phase extended in a straight line from the two frames before:
-    /// the power-weighted mean of |bin - prediction| / (|bin| + |prediction|).
+    /// The power-weighted mean of |bin - prediction| / (|bin| + |prediction|), where magnitude and
+    /// phase are predicted by linear extrapolation from the two previous frames.
     float unpredictability = 0;
     float squaredSteps = 0;      ///< of the magnitudes, from the middle frame
     float secondDifferences = 0; ///< of the powers, absolute
 };
 
-/// Compares a multiple of 64 bins with the two frames before, and replaces `earliest` by them.
+/// Compares a multiple of 64 bins with the two previous frames, then stores them in `earliest`.
 ChangeSums sumChanges(SplitBins latest, std::span<const float> magnitudes, PolarBins middle,
                       PolarBins earliest);
 
-/// For each of a multiple of 32 states, the largest of scores[state + step] + stepScores[step].
-/// `scores` is longer than `best` by one less than the number of steps.
+/// A Viterbi step for a multiple of 32 states: the maximum of scores[state + step] +
+/// stepScores[step]. `scores` is longer than `best` by one less than the number of steps.
 void findBestScores(std::span<const float> scores, std::span<const float> stepScores,
                     std::span<float> best);
 
-/// Arrays of running sums, with a place for each value. There need be no `squares`.
+/// Arrays of running sums, with one entry for each value. `squares` may be null.
 struct WeightedSums {
     double* weights = nullptr;
     double* values = nullptr;
     double* squares = nullptr;
 };
 
-/// Adds each value, less its place in `less` if that is given, to its sums unless it is NaN.
+/// Adds each value, minus its entry in `less` if that is not null, to its sums. Skips NaN.
 void accumulate(std::span<const float> values, const float* less, float weight, WeightedSums sums);
 
 } // namespace sonomorph::dsp

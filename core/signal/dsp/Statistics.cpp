@@ -18,7 +18,7 @@ std::vector<float> reduceSlices(std::span<const float> values, std::size_t count
     assert(!values.empty());
     std::vector<float> results(count);
     for (std::size_t slice = 0; slice < count; ++slice) {
-        // Slices share the value that their border falls in, so reversed values give them reversed.
+        // A value on a border goes into both slices, so that reversed input gives reversed output.
         const std::size_t first = slice * values.size() / count;
         const std::size_t end = ((slice + 1) * values.size() + count - 1) / count;
         results[slice] = reduce(values.subspan(first, end - first));

@@ -13,20 +13,20 @@ float deviationOf(std::span<const float> values);
 /// The value below which `share` of them lie, interpolated between neighbours in rank.
 float quantile(std::vector<float> values, float share);
 
-/// The first value in rank at which the weights reach `share` of their sum.
+/// The smallest value at which the cumulative weight reaches `share` of the total.
 float weightedQuantile(std::span<const float> values, std::span<const float> weights, float share);
 
 /// The values from the first to the last that reach `share` of the largest. Empty for no
 /// values, and if all are 0.
 std::span<const float> stretchAbove(std::span<const float> values, float share);
 
-/// Each value replaced by the mean of those within `reach` places; the ends take what is there.
+/// A moving mean over `reach` values on either side; the window shrinks at the ends.
 std::vector<float> movingMean(std::span<const float> values, std::size_t reach);
 
 /// Each value replaced by the largest within `reach` places.
 std::vector<float> movingMaximum(std::span<const float> values, std::size_t reach);
 
-/// The value at a fractional place, held beyond the ends.
+/// Linear interpolation at a fractional index, clamped at the ends.
 float interpolate(std::span<const float> values, double place);
 
 /// The means of `count` even slices. With fewer values than slices, they are repeated.

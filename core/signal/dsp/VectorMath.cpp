@@ -35,7 +35,7 @@ float squaredDistance(In first, In second) {
 }
 
 float peakOf(In values) {
-    // Two maxima, so that each waits for half as many.
+    // Two independent accumulators halve the dependency chain.
     Vector peaks = all(0);
     Vector others = all(0);
     std::size_t first = 0;
@@ -117,7 +117,7 @@ std::size_t placeOfMaximum(In values) {
     sweep(values.size(),
           [&](auto at) HWY_ATTR { most = hn::Max(most, at.load(values.data(), -INFINITY)); });
     const Vector largest = hn::MaxOfLanes(tag, most);
-    // Only so many places are exact as floats.
+    // Floats represent indices exactly only up to 2^24.
     if (values.size() > 1U << 24U) {
         const auto place = std::ranges::find(values, hn::GetLane(largest));
         return place == values.end() ? 0 : static_cast<std::size_t>(place - values.begin());
@@ -142,7 +142,7 @@ namespace sonomorph::dsp {
 
 HWY_EXPORT(sum);
 float sum(std::span<const float> values) {
-    // Padding so few to a vector takes longer than adding them.
+    // For so few values, padding to a vector takes longer than a scalar loop.
     if (values.size() < 8) {
         return std::accumulate(values.begin(), values.end(), 0.0F);
     }

@@ -8,8 +8,8 @@ namespace sonomorph::dsp {
 
 std::vector<float> hannWindow(std::size_t size) {
     const double step = std::numbers::pi / static_cast<double>(size);
-    // sin(a + b), with a from a phasor that turns once a run and b from a table, so that the values
-    // of a run do not wait for each other.
+    // Computes sin(a + b), with a from a phasor that advances once per run and b from a table, so
+    // that the values within a run are independent and can be vectorised.
     constexpr std::size_t run = 16;
     std::array<double, run> cosines{};
     std::array<double, run> sines{};

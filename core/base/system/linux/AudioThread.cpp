@@ -2,7 +2,7 @@
 
 namespace sonomorph::system {
 
-// Any thread may talk to a sound server as it is.
+// On Linux a thread needs no preparation to talk to a sound server.
 AudioThread::AudioThread() = default;
 AudioThread::~AudioThread() = default;
 

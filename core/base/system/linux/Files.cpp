@@ -140,8 +140,8 @@ bool isLocked(const std::filesystem::path& path) {
     return file && ::fcntl(file.get(), F_OFD_GETLK, &all) == 0 && all.l_type != F_UNLCK;
 }
 
-// A read lease is refused while anyone may write. Should a writer come in the moment that it is
-// held, the signal for that is one that is ignored. Shares refuse leases for reasons of their own.
+// A read lease is refused while the file is open for writing. If a writer breaks our brief lease,
+// we get SIGURG, which is ignored by default. Network shares refuse leases for other reasons.
 bool isOpenForWriting(const fs::path& path) {
     const FileHandle file = openToRead(path);
     return file && ::fcntl(file.get(), F_SETSIG, SIGURG) == 0 &&
@@ -176,7 +176,7 @@ std::vector<fs::path> underOtherLetters(const fs::path& /*path*/) {
 }
 
 bool isOnNetworkShare(const fs::path& path) {
-    // FUSE, which virtiofs reports too, and 9p may lead to another machine.
+    // FUSE (which includes virtiofs) and 9p count too, since they may lead to another machine.
     constexpr auto shares = std::to_array<std::uint32_t>(
         {NFS_SUPER_MAGIC, SMB_SUPER_MAGIC, SMB2_SUPER_MAGIC, CIFS_SUPER_MAGIC, CEPH_SUPER_MAGIC,
          AFS_SUPER_MAGIC, AFS_FS_MAGIC, FUSE_SUPER_MAGIC, V9FS_MAGIC});
@@ -215,7 +215,7 @@ void shareLike(const fs::path& path, const fs::path& model) {
     mode_t mode = (wanted.st_mode & 0066U) | 0600U;
     if (own.st_gid != wanted.st_gid &&
         ::chown(path.c_str(), static_cast<uid_t>(-1), wanted.st_gid) != 0) {
-        mode &= ~0060U; // they are another group's rights
+        mode &= ~0060U; // these rights were meant for another group
     }
     if (S_ISDIR(own.st_mode)) {
         mode |= (mode & 0444U) >> 2U;

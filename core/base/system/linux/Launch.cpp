@@ -29,7 +29,7 @@ std::optional<Failure> launch(const std::filesystem::path& program,
     posix_spawn_file_actions_adddup2(&actions, STDIN_FILENO, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, STDIN_FILENO, STDERR_FILENO);
     posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-    // Signals that we block or ignore would otherwise stay so in the program.
+    // Otherwise the program would inherit the signals that we block or ignore.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     sigset_t signals;
@@ -50,7 +50,7 @@ std::optional<Failure> launch(const std::filesystem::path& program,
                        (error == ENOENT ? "there is no such program"
                                         : std::generic_category().message(error))};
     }
-    // Collects the program when it ends. If we end first, the system does.
+    // Reaps the child when it ends, so that no zombie remains. If we end first, the system does.
     std::thread([id] {
         while (::waitpid(id, nullptr, 0) < 0 && errno == EINTR) {
         }

@@ -16,7 +16,7 @@ std::string pathOfHandle(const FileHandle& file) {
     return "/proc/self/fd/" + std::to_string(file.get());
 }
 
-/// Each way is missing on some drives. The last holds the name with an empty file for a moment.
+/// Some drives lack each of these methods. The last briefly reserves the name with an empty file.
 bool renameUnlessTaken(const char* from, const char* to) {
     if (::renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) {
         return true;

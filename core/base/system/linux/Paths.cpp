@@ -5,7 +5,7 @@
 namespace sonomorph::system {
 namespace {
 
-/// As the user's shell spells it, links included.
+/// The working folder as the user's shell spells it, with links unresolved.
 std::filesystem::path workingFolder() {
     const char* spelt = std::getenv("PWD");
     std::error_code ignored;
@@ -32,7 +32,7 @@ std::filesystem::path absolutePath(const std::filesystem::path& path) {
     std::filesystem::path clean;
     for (const std::filesystem::path& step : path.is_absolute() ? path : workingFolder() / path) {
         if (step == "..") {
-            // The system goes up from where a link leads, not from where it stands.
+            // After a link, ".." means the parent of the link's target, not of the link.
             std::error_code ignored;
             clean = (is_symlink(clean, ignored) ? realPath(clean) : clean).parent_path();
         } else if (!step.empty() && step != ".") {

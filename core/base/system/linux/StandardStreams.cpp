@@ -11,7 +11,7 @@
 namespace sonomorph::system {
 namespace {
 
-/// The events that have come to pass on a stream, errors included.
+/// Polls a stream, and returns the events that occurred, errors included.
 int awaitStream(int stream, short events, std::chrono::milliseconds patience) {
     pollfd watched{stream, events, 0};
     return ::poll(&watched, 1, static_cast<int>(patience.count())) > 0 ? watched.revents : 0;
@@ -46,7 +46,7 @@ std::optional<std::size_t> writeOutput(std::string_view text, std::chrono::milli
     if (events == 0 || text.empty()) {
         return 0;
     }
-    // A pipe that is ready promises room for no more than this.
+    // A pipe that polls as writable guarantees room for only PIPE_BUF bytes.
     const ssize_t result =
         ::write(STDOUT_FILENO, text.data(), std::min<std::size_t>(text.size(), PIPE_BUF));
     if (result < 0 && (errno == EPIPE || errno == ECONNRESET)) {

@@ -26,7 +26,7 @@ bool isConsole(DWORD stream) {
     return ::GetConsoleMode(::GetStdHandle(stream), &mode) != 0;
 }
 
-/// The console outlives the program, so it gets its code page back.
+/// Restores the console's code page at exit, because the console outlives the program.
 struct Utf8Console {
     UINT earlier = ::GetConsoleOutputCP();
 

@@ -23,7 +23,7 @@ std::int64_t sinceEpochNs(std::int64_t steps) {
     return static_cast<std::int64_t>((static_cast<std::uint64_t>(steps) - epochSteps) * 100);
 }
 
-/// Some servers number no files, and all their folders would pass for one.
+/// Some servers give no file ids, so all their folders would look identical. Hash the path instead.
 std::int64_t inodeOf(std::int64_t number, const fs::path& path) {
     if (number != 0 && number != -1) {
         return number;
@@ -69,7 +69,7 @@ bool listInto(std::vector<FolderEntry>& entries, const FileHandle& open,
             const Record& record = *reinterpret_cast<const Record*>(next);
             step = record.NextEntryOffset;
             const std::wstring_view name(record.FileName, record.FileNameLength / sizeof(wchar_t));
-            // Other reparse points, such as the files of a cloud drive, stand for themselves.
+            // Other reparse points, such as the files of a cloud drive, count as ordinary entries.
             const bool isLink = (record.FileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 &&
                                 IsReparseTagNameSurrogate(record.EaSize) != 0;
             std::int64_t number = 0;
@@ -89,7 +89,7 @@ bool listInto(std::vector<FolderEntry>& entries, const FileHandle& open,
     return ::GetLastError() == ERROR_NO_MORE_FILES || ::GetLastError() == ERROR_FILE_NOT_FOUND;
 }
 
-/// Whether a program that has the file open does more with it than `shared` allows.
+/// Whether a program has the file open with more access than the share mode `shared` allows.
 bool isKeptFromSharing(const fs::path& path, DWORD shared) {
     const std::wstring name = win32::extended(path);
     return !win32::owning(::CreateFileW(name.c_str(), GENERIC_READ, shared, nullptr, OPEN_EXISTING,
@@ -141,7 +141,7 @@ bool isReadable(const fs::path& path) {
     return ::ReadFile(win32::open(path, GENERIC_READ).get(), &byte, 1, &count, nullptr) != 0;
 }
 
-/// For a folder, the same right is that of adding a file.
+/// On a folder, FILE_WRITE_DATA is the right to add a file.
 bool isWritable(const fs::path& path) {
     return win32::open(path, FILE_WRITE_DATA) || ::GetLastError() == ERROR_SHARING_VIOLATION;
 }
@@ -185,7 +185,7 @@ std::string driveOf(const fs::path& path) {
 }
 
 std::vector<fs::path> underOtherLetters(const fs::path& path) {
-    // Or an empty card reader would put up a dialog.
+    // Otherwise an empty card reader would put up a dialog.
     DWORD earlierMode = 0;
     ::SetThreadErrorMode(SEM_FAILCRITICALERRORS, &earlierMode);
     std::vector<fs::path> paths;
@@ -217,12 +217,12 @@ fs::path userSettingsFolder() {
     return localAppData(L"XDG_CONFIG_HOME");
 }
 
-/// It inherits the rights of the user's own folders, which others cannot enter.
+/// The folder inherits the permissions of the user's own folders, which others cannot enter.
 void makePrivateFolder(const fs::path& folder) {
     fs::create_directories(folder);
 }
 
-/// Like all that lies beside it, it inherits the rights of its folder.
+/// The file inherits the permissions of its folder.
 void makePrivateFile(const fs::path& file) {
     win32::open(file, GENERIC_WRITE, CREATE_NEW);
 }

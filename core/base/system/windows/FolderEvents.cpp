@@ -10,8 +10,8 @@
 
 namespace sonomorph::system {
 
-/// A folder above an open one cannot be renamed, so only the tops of the watched trees are held
-/// open. Their notices cover all that lies below.
+/// The ancestors of an open folder cannot be renamed, so only the roots of the watched trees are
+/// held open. Their notifications cover all subfolders.
 struct FolderEvents::Watches {
     struct Tree {
         std::string path;
@@ -76,7 +76,7 @@ struct FolderEvents::Watches {
 
 FolderEvents::FolderEvents() : watches_(std::make_unique<Watches>()) {}
 
-/// The system writes into each tree until its read has ended.
+/// The system may write into a tree's buffer until its read has completed, so wait for every read.
 FolderEvents::~FolderEvents() {
     for (Watches::Tree& tree : watches_->trees) {
         ::CancelIoEx(tree.folder.get(), &tree.operation);

@@ -18,7 +18,7 @@ std::optional<Failure> launch(const std::filesystem::path& program,
     if (length == 0 || length >= found.size()) {
         return Failure{refusal + "there is no such program"};
     }
-    // A batch file would go to the command interpreter, and the names of files with it.
+    // A batch file would run in the command interpreter, which would also interpret the file names.
     if (::_wcsicmp(std::filesystem::path(found.data()).extension().c_str(), L".exe") != 0) {
         return Failure{refusal + "it is no .exe file"};
     }

@@ -44,7 +44,7 @@ std::optional<Failure> NewFile::writeAt(std::uint64_t offset, std::string_view b
     return std::nullopt;
 }
 
-/// It is closed first, since most editors do not open a file that is open for writing.
+/// Closes the file first, since most editors do not open a file that is open for writing.
 Result<bool> NewFile::publishAs(const std::filesystem::path& path) {
     if (file_ && ::FlushFileBuffers(file_.get()) == 0) {
         return cannotWriteIn(folder_);

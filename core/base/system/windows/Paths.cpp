@@ -25,7 +25,7 @@ std::size_t rootLength(std::wstring_view plain) {
     return plain.size() >= 3 && plain.substr(1, 2) == L":/" ? 3 : 0;
 }
 
-/// For the calls that answer a buffer that is too small with the size that they need.
+/// Wraps the Win32 calls that return the required size when the buffer is too small.
 template <class Fill>
 std::wstring filledBy(const Fill& fill) {
     std::wstring text(MAX_PATH, L'\0');
@@ -54,7 +54,7 @@ bool isAbsolute(const std::filesystem::path& path) {
     return rootLength(plainForm(path.native())) > 0;
 }
 
-/// Windows would drop the dots and spaces at the end of a name, so it only finds the root.
+/// Windows drops dots and spaces at the end of a name, so it is asked only for the root.
 std::filesystem::path absolutePath(const std::filesystem::path& path) {
     std::wstring text = plainForm(path.native());
     if (rootLength(text) == 0) {
@@ -92,7 +92,7 @@ std::filesystem::path realPath(const std::filesystem::path& path) {
             const std::wstring real = plainForm(filledBy([&file](wchar_t* buffer, DWORD size) {
                 return ::GetFinalPathNameByHandleW(file.get(), buffer, size, 0);
             }));
-            // Some drives cannot say.
+            // Some drives cannot report a final path.
             return absolutePath(rootLength(real) == 0 ? whole : real + L'/' + whole.substr(end));
         }
         if (end == root) {

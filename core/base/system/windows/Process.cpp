@@ -19,7 +19,7 @@ FileHandle newEvent() {
     return win32::owning(::CreateEventW(nullptr, TRUE, FALSE, nullptr));
 }
 
-/// Runs a read or a write to its end, on a handle of either kind. None if it fails.
+/// Runs a read or a write to completion, on an overlapped or a synchronous handle. None on failure.
 template <class Start>
 std::optional<DWORD> transfer(const FileHandle& pipe, const Start& start) {
     const FileHandle done = newEvent();
@@ -38,7 +38,7 @@ bool canReceive(const FileHandle& pipe) {
     return ::PeekNamedPipe(pipe.get(), nullptr, 0, nullptr, &waiting, nullptr) == 0 || waiting > 0;
 }
 
-/// Only a named pipe goes both ways and can be waited for. The second end is the child's.
+/// Only a named pipe is duplex and can be waited on. The second handle is the child's end.
 std::pair<FileHandle, FileHandle> makePipe() {
     const std::wstring name = LR"(\\.\pipe\sonomorph-)" + std::to_wstring(::GetCurrentProcessId()) +
                               L'-' + std::to_wstring(std::random_device()());
@@ -53,7 +53,7 @@ std::pair<FileHandle, FileHandle> makePipe() {
     return {std::move(own), std::move(childs)};
 }
 
-/// Suspended, and with `input` as its only handle of ours.
+/// Starts a process suspended. `input` is the only handle that it inherits.
 std::optional<PROCESS_INFORMATION> startWith(std::wstring line, HANDLE input) {
     SIZE_T bytes = 0;
     ::InitializeProcThreadAttributeList(nullptr, 1, 0, &bytes);
@@ -98,8 +98,8 @@ bool Channel::receive() {
     return count.has_value();
 }
 
-/// A read of nothing ends when there is something to read. All share one event, since Windows waits
-/// for no more than 64.
+/// A zero-byte read completes when data arrives. All the reads share one event, since Windows can
+/// wait on at most 64 handles.
 std::vector<bool> Channel::waitForAny(std::span<const Channel* const> channels,
                                       std::chrono::milliseconds timeout) {
     const auto isReady = [](const Channel* channel) { return canReceive(channel->pipe_); };
@@ -114,7 +114,7 @@ std::vector<bool> Channel::waitForAny(std::span<const Channel* const> channels,
                 pending.push_back(at);
             }
         }
-        // Each read has cleared the event, perhaps after an earlier one had set it.
+        // Starting a read resets the event, perhaps after an earlier read had set it.
         if (std::ranges::none_of(channels, isReady)) {
             ::WaitForSingleObject(woken.get(), static_cast<DWORD>(timeout.count()));
         }
@@ -146,7 +146,7 @@ ChildProcess::ChildProcess(const std::filesystem::path& program, const std::stri
     }
     channel_ = Channel(std::move(own));
     process_ = FileHandle(started->hProcess);
-    // The system closes the job when this process ends, in whatever way.
+    // The job kills the child when its handle closes, however this process ends.
     job_ = win32::owning(::CreateJobObjectW(nullptr, nullptr));
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{{.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE}};
     ::SetInformationJobObject(job_.get(), JobObjectExtendedLimitInformation, &limits,
@@ -156,7 +156,7 @@ ChildProcess::ChildProcess(const std::filesystem::path& program, const std::stri
 }
 
 std::string ChildProcess::end() {
-    constexpr DWORD longestEndMs = 2000; // one that is stuck on a dead drive must not hold us up
+    constexpr DWORD longestEndMs = 2000; // a child stuck on a dead drive must not block us
     const FileHandle process = std::move(process_);
     if (!process) {
         return {};

@@ -10,7 +10,7 @@
 namespace sonomorph::system {
 namespace {
 
-/// Never from the working folder, which may be a stranger's library of sounds.
+/// Never loads from the working folder, which may be an untrusted library of sounds.
 HMODULE loadLibrary(std::string_view fileName) {
     constexpr std::string_view versioned = ".so.";
     if (isAbsolute(pathOf(fileName))) {
@@ -35,7 +35,7 @@ HMODULE loadLibrary(std::string_view fileName) {
 
 SharedLibrary::SharedLibrary(const char* fileName) : handle_(loadLibrary(fileName)) {}
 
-/// Windows does not look in the libraries that this one has brought along.
+/// GetProcAddress does not search a library's dependencies, so this tries all loaded modules.
 void* SharedLibrary::addressOf(const char* name) const {
     std::array<HMODULE, 1024> modules{static_cast<HMODULE>(handle_)};
     DWORD bytes = 0;

@@ -7,7 +7,7 @@
 namespace sonomorph::system {
 namespace {
 
-/// A pipe that another program made cannot be waited for, only asked again.
+/// A pipe that another program made cannot be waited on, so it is polled.
 template <class Attempt>
 void repeatFor(std::chrono::milliseconds patience, const Attempt& succeeds) {
     const auto deadline = std::chrono::steady_clock::now() + patience;
@@ -76,7 +76,7 @@ bool errorsHaveRoom() {
     return true;
 }
 
-/// Here such a write fails anyway.
+/// On Windows a write to a closed pipe fails anyway.
 void surviveClosedPipes() {}
 
 } // namespace sonomorph::system

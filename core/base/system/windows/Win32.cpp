@@ -9,7 +9,7 @@ namespace sonomorph::system {
 
 FileHandle::~FileHandle() {
     if (*this) {
-        const DWORD error = ::GetLastError(); // which may be about to be reported
+        const DWORD error = ::GetLastError(); // the caller may be about to report this error
         ::CloseHandle(native_);
         ::SetLastError(error);
     }

@@ -25,7 +25,7 @@ std::wstring extended(const std::filesystem::path& path);
 FileHandle open(const std::filesystem::path& path, DWORD access, DWORD disposition = OPEN_EXISTING,
                 DWORD flags = 0);
 
-/// Windows marks a failure by either of two values.
+/// Takes ownership of a handle. Both null and INVALID_HANDLE_VALUE give an empty FileHandle.
 FileHandle owning(HANDLE handle);
 
 OVERLAPPED at(std::uint64_t offset);
@@ -35,7 +35,7 @@ std::string message(DWORD error = ::GetLastError());
 
 bool meansGone(DWORD error);
 
-/// One argument of a command line, as the C library will take it apart again.
+/// Quotes one argument of a command line, so that the C runtime parses it back unchanged.
 std::wstring quoted(std::string_view argument);
 
 } // namespace sonomorph::system::win32
