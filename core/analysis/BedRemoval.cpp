@@ -18,7 +18,7 @@ constexpr std::size_t removalHop = removalWindow / 4;
 constexpr std::size_t removalBins = removalWindow / 2 + 1;
 constexpr double removalHopS = static_cast<double>(removalHop) / dsp::analysisRateHz;
 
-/// How much of the bed to either side of a sound tells its spectrum.
+/// How much of the bed on either side of a sound is used to estimate the bed's spectrum.
 constexpr double bedSampleS = 1.5;
 
 /// A row of bins for each frame.
@@ -123,14 +123,14 @@ std::vector<float> smoothedInBands(std::span<const float> row) {
     return smoothed;
 }
 
-/// The power of a mixture and of the sound in it, with the bed's as the unit in each bin.
+/// The power of the mixture and of the sound alone, relative to the bed's power in each bin.
 struct Separation {
     Spectrogram mixture;
     Spectrogram sound;
 };
 
-/// Subtracts the bed: bin by bin where a partial is plainly above it, and else from means over
-/// bands, which vary less by chance. After `shownFrames` the sound is hidden.
+/// Spectral subtraction: per bin where a partial is well above the bed, and otherwise from band
+/// means, which have less variance. After `shownFrames` the sound is masked, and is set to 0.
 Separation subtractBed(const Spectrogram& ratios, std::size_t shownFrames) {
     constexpr float plainRatio = 4;
     constexpr float bandMargin = 1.5F;
@@ -159,8 +159,8 @@ Separation subtractBed(const Spectrogram& ratios, std::size_t shownFrames) {
     return parts;
 }
 
-/// Turns down the bands that hardly rise over the whole sound, whose excess is the bed's own doing.
-/// Returns the sound's mean power in each bin.
+/// Attenuates the bands that on average hardly rise above the bed, as their excess is only the
+/// bed's own fluctuation. Returns the sound's mean power in each bin.
 std::vector<float> keepRisenBands(std::span<const std::vector<float>> shownRatios,
                                   Spectrogram& sound) {
     constexpr float chanceRatio = 1.3F;
@@ -181,13 +181,13 @@ std::vector<float> keepRisenBands(std::span<const std::vector<float>> shownRatio
     return means;
 }
 
-/// Holes in a spectrum sound like no real thing, so what the bed hides gets a little of the sound's
-/// mean spectrum, which follows its level and then decays.
+/// Holes in a spectrum sound artificial, so the bins that the bed masks get a spectral floor: a
+/// little of the sound's mean spectrum, which follows its level and then decays.
 void fillHidden(Spectrogram& sound, std::span<const float> means, std::span<const float> bed,
                 std::size_t shownFrames) {
     constexpr float fillShare = 0.3F;
     constexpr float mostFill = 0.4F;
-    constexpr double fastestDecayDbPerS = 90; // of a sound that shows for a second
+    constexpr double fastestDecayDbPerS = 90; // for a sound that is unmasked for one second
     std::vector<float> weights(removalBins);
     std::ranges::transform(bed, weights.begin(), [](float power) { return std::sqrt(power); });
     const double shownS = static_cast<double>(shownFrames) * removalHopS;

@@ -4,8 +4,8 @@
 
 namespace sonomorph::analysis {
 
-/// An estimate of the sound in `span` as it would be without the bed that lies around it within
-/// `bed`. It begins at `span` and runs on a little, as a decay does under the bed.
+/// Estimates the sound in `span` without its bed (the background, which spans `bed`), by spectral
+/// subtraction. The result starts at `span` and runs a little longer, to include the masked decay.
 std::vector<float> withoutBed(audio::Excerpts& audio, TimeSpan span, TimeSpan bed);
 
 } // namespace sonomorph::analysis

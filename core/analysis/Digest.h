@@ -6,8 +6,8 @@
 
 namespace sonomorph::analysis {
 
-/// At most twenty minutes that stand for a recording of any length: it is cut into even shares, and
-/// the loudest ten seconds of each are kept.
+/// Up to 20 minutes that represent a recording of any length. The recording is cut into equal
+/// shares, and the loudest 10 s of each are kept.
 class Digest {
 public:
     /// Takes the next tracks. All but the last must be a whole number of `blockS` long.
@@ -15,10 +15,10 @@ public:
 
     bool empty() const { return blocks_.empty(); }
 
-    /// What was kept, end to end, without the stereo track.
+    /// The kept blocks, concatenated, without the stereo track.
     descriptors::Tracks tracks() const;
 
-    /// The same moments of a curve that has a value for each frame of the recording.
+    /// Picks the kept blocks out of a curve that has a value for each frame of the recording.
     std::vector<float> pick(std::span<const float> frameValues) const;
 
     static constexpr std::size_t blockS = 10;

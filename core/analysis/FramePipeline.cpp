@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t framesOnOneThread = 750;
 constexpr std::size_t batchFrames = 250;
 
-/// A batch begins with the last frames of the one before. They give its analyser the past that the
-/// descriptors of change need, and nearly always the same memory of the pitch.
+/// Each batch begins with the last frames of the previous one, as a warm-up. They supply the
+/// history that the change descriptors need, and nearly always lead to the same `PitchMemory`.
 constexpr std::size_t leadFrames = 6;
 
 } // namespace
@@ -49,7 +49,7 @@ struct FramePipeline::Batch {
     std::unique_ptr<Analyser> analyser;
     descriptors::PitchMemory memoryAfterLead;
     std::vector<FrameResult> results;
-    std::future<void> done; ///< last, so that it is waited for before the rest goes
+    std::future<void> done; ///< last, so that its destructor waits before the other members go
 
     std::size_t size() const { return overhangs.size(); }
 
@@ -116,7 +116,7 @@ void FramePipeline::add(const dsp::Frame& frame) {
         filling_ = std::make_unique<Batch>();
     }
     filling_->add(frame);
-    // The first batch has none before it to analyse its lead.
+    // The first batch has no predecessor that has analysed its lead frames.
     if (filling_->size() <= leadFrames) {
         settled_->analyse(frame, result_);
         onResult_(result_);

@@ -36,7 +36,7 @@ public:
     /// Takes the frames in order. Their results may come seconds of audio later.
     void add(const dsp::Frame& frame);
 
-    /// Hands over all results that are still due.
+    /// Waits for all outstanding results and passes them on.
     void flush();
 
 private:
@@ -51,7 +51,7 @@ private:
     descriptors::FrameSettings settings_;
     unsigned threads_;
     OnResult onResult_;
-    /// Has seen every frame that has been handed over, or is just as if it had.
+    /// The analyser whose state follows the last frame that has been passed on.
     std::unique_ptr<Analyser> settled_;
     FrameResult result_;
     std::unique_ptr<Batch> filling_;

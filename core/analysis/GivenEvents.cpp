@@ -9,7 +9,7 @@
 namespace sonomorph::analysis {
 namespace {
 
-/// Markers are set by eye, so a sound that starts this much before one is the one that it marks.
+/// Markers are set by eye, so a marker also applies to a sound that starts this much before it.
 constexpr double markerSlackS = 0.1;
 constexpr double shortestMarkedS = 0.02;
 
@@ -17,8 +17,8 @@ bool isLoop(const metadata::Marker& marker) {
     return text::lowerAscii(marker.label).find("loop") != std::string::npos;
 }
 
-/// Where the take that starts at a point ends. `within` runs from there to the next marker, and no
-/// other sound joins it after `lastJoinS`.
+/// The end of the take that starts at a point marker. `within` runs from there to the next marker.
+/// Sounds that start after `lastJoinS` are not joined to the take.
 double endOfMarked(TimeSpan within, double lastJoinS, std::span<const TimeSpan> found) {
     double endS = within.startS;
     for (const TimeSpan event : found) {
@@ -36,7 +36,7 @@ double endOfMarked(TimeSpan within, double lastJoinS, std::span<const TimeSpan> 
 
 std::vector<TimeSpan> markedTakes(std::span<const metadata::Marker> markers, double originS,
                                   double durationS, std::span<const TimeSpan> found) {
-    // In a shorter sound, a lone point is where to synchronise it.
+    // In a shorter sound, a lone point marker is a sync point and not the start of a take.
     constexpr double shortestWithLonePointS = 5;
     if (found.empty()) {
         return {};
@@ -87,7 +87,7 @@ void makeRoomFor(std::span<const TimeSpan> given, const descriptors::Tracks& tra
     if (given.empty()) {
         return;
     }
-    // The latest end so far only grows, so a binary search finds the first that can reach an event.
+    // A running maximum of the ends is sorted, so binary search finds the first possible overlap.
     std::vector<double> latestEndsS;
     for (const TimeSpan span : given) {
         latestEndsS.push_back(latestEndsS.empty() ? span.endS

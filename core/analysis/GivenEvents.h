@@ -5,11 +5,11 @@
 
 #include <span>
 
-// Events that the file or the user gives, and how those that were found make room for them.
+// Events from a file's markers or from the user, and how detected events make room for them.
 
 namespace sonomorph::analysis {
 
-/// A longer event that the user fixes in a bed is a stretch of it.
+/// An event that the user fixes in a bed counts as a stretch of the bed if it is longer than this.
 inline constexpr double longestInsideS = 6;
 
 /// An event before it is described.
@@ -18,15 +18,14 @@ struct Event {
     Role role = Role::Take;
 };
 
-/// The takes that a file's markers name, with times that count from `originS`, in order of start. A
-/// region is a take as it stands. A point starts one, which ends with the sound in `found` or at
-/// the next marker. Loops, a region around everything and a lone point in a short sound name none.
+/// The takes that a file's markers define, in order of start, with times relative to `originS`. A
+/// region is a take as it is. A point starts a take, which ends with the sound in `found` or at the
+/// next marker. Ignores loops, a region around everything, and a lone point in a short sound.
 std::vector<TimeSpan> markedTakes(std::span<const metadata::Marker> markers, double originS,
                                   double durationS, std::span<const TimeSpan> found);
 
-/// Cuts `given`, which are in order of start, out of `events`, so that none begins or ends inside
-/// one. Slivers and faint tails that remain are dropped. A stretch stays whole around what lies
-/// within it.
+/// Cuts the spans `given` (sorted by start) out of `events`, so that no event begins or ends inside
+/// one. Slivers and faint tails are dropped. A stretch is not cut by a short span that it contains.
 void makeRoomFor(std::span<const TimeSpan> given, const descriptors::Tracks& tracks,
                  std::vector<Event>& events);
 

@@ -21,9 +21,8 @@
 namespace sonomorph::analysis {
 namespace {
 
-/// Passes a sound to `onBlock` block by block, scaled, without its offset and with zeros for its
-/// first `mutedS`, and keeps its fine tracks and its excerpts. Returns false as soon as `onBlock`
-/// does.
+/// Streams a sound to `onBlock`, scaled by `gain`, without DC offset and with its first `mutedS`
+/// zeroed. Stores the fine tracks and the excerpts. Returns false as soon as `onBlock` does.
 template <class OnBlock>
 bool stream(audio::MonoReader& reader, float gain, double mutedS, morphology::Recording& recording,
             OnBlock onBlock) {
@@ -88,7 +87,7 @@ descriptors::GlobalValues measureGlobals(const descriptors::Tracks& tracks,
             descriptors::measureLagFunction(tracks)};
 }
 
-/// What a pass that begins again keeps of the first attempt.
+/// What a restarted pass keeps from the first attempt.
 struct Restart {
     double mutedS = 0;
     std::size_t framesShown = 0;
@@ -111,7 +110,7 @@ public:
         pass_.levels = std::move(earlier_.levels);
     }
 
-    /// Fails also if the pass must begin again, which `restart` then tells.
+    /// Also fails if the pass must begin again; `restart()` is then set.
     Result<Pass> run() {
         descriptors::Tracks& tracks = pass_.recording.tracks;
         audio::MonoReader reader(source_, options_.region, [&](std::span<const float> interleaved) {
@@ -173,7 +172,7 @@ private:
         }
     }
 
-    /// Calls the hook once, and returns whether to go on.
+    /// Calls `onHead` once, and returns false if it asks for a restart.
     bool showHead() {
         if (!std::exchange(isHeadSeen_, true)) {
             frames_.flush();
@@ -188,7 +187,7 @@ private:
         return !restart_;
     }
 
-    /// A section ends at the quietest of the places at which the digest allows it to.
+    /// Ends a section at the quietest boundary between the digest's blocks.
     double sectionEndS() const {
         constexpr double aroundS = 0.5;
         double bestS = 0;
@@ -225,13 +224,13 @@ private:
         tracks = std::move(rest);
         pass_.sectionStartS += endS;
         pass_.recording.audio.advance(endS);
-        // The excerpts have moved the source.
+        // Reading excerpts has moved the source's position, so restore it.
         source_.seek(std::llround(originS_ * source_.format().sampleRateHz) +
                      static_cast<std::int64_t>(meter_.frames()));
         return true;
     }
 
-    /// The section's powers, with what was muted.
+    /// The section's power curve, with the muted start restored.
     std::vector<float> sectionPowers() const {
         const descriptors::Tracks& tracks = pass_.recording.tracks;
         std::vector<float> powers =

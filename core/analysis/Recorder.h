@@ -20,17 +20,17 @@ struct Pass {
     std::uint64_t audioHash = 0;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
     std::optional<duplicates::Fingerprint> fingerprint;
-    duplicates::LevelTracker levels; ///< has seen all sections, and what was muted
+    duplicates::LevelTracker levels; ///< covers all sections, including the muted start
 };
 
-/// What the caller does with a sound while it is being read. Either may be empty.
+/// Callbacks that run while a sound is being read. Either may be empty.
 struct PassHooks {
-    /// Sees the first `slateHeadS`, and may read excerpts of the first minute. If it returns a
-    /// time, the pass begins again and measures all before that as silence.
+    /// Is shown the first `slateHeadS`, and may read excerpts of the first minute. If it returns a
+    /// time, the pass restarts and treats everything before that time as silence.
     std::function<std::optional<double>(morphology::Recording& head)> onHead;
 
-    /// Gets each section but the last, which is then dropped. Returning false gives up. Without
-    /// it there is one section, and memory grows with the sound.
+    /// Gets each section but the last; the section is then dropped. Returning false cancels.
+    /// Without this hook there is only one section, and memory grows with the sound.
     std::function<bool(morphology::Recording& section, double startS)> onSection;
 
     double sectionLengthS = sectionS; ///< at least `slateHeadS`, in whole tens of seconds

@@ -22,9 +22,9 @@
 namespace sonomorph::analysis {
 namespace {
 
-/// What a sound needs to be an event inside a bed, from the coarsest splitting to the finest.
+/// The salience that a sound needs to be an event inside a bed, from coarsest to finest splitting.
 constexpr std::array<float, 5> leastSaliences{INFINITY, 6, 3, 2.3F, 1.8F};
-/// At the usual fineness a bed has at most one such event in this long; each step finer halves it.
+/// A bed has at most one inside event in this time. Each step of finer splitting halves it.
 constexpr double insideEveryS = 3;
 
 /// A short sound is done before more threads would be ready.
@@ -41,7 +41,7 @@ bool holds(TimeSpan outer, TimeSpan inner) {
     return inner.startS >= outer.startS && inner.endS <= outer.endS;
 }
 
-/// How likely a part is speech or music.
+/// The probability that a part is speech or music.
 float phrasingOf(const Part& part) {
     const std::optional<morphology::Verdict>& kind = part.shape.verdicts[morphology::Profile::Kind];
     if (!kind) {
@@ -52,7 +52,7 @@ float phrasingOf(const Part& part) {
                : kind->confidence;
 }
 
-/// Joins neighbours evenly into `most`, which are fewer than they.
+/// Merges neighbours evenly into `most` events, which must be fewer than there are.
 std::vector<Event> joinedDownTo(std::span<const Event> events, std::size_t most) {
     std::vector<Event> joined;
     for (std::size_t index = 0; index < events.size(); ++index) {
@@ -70,7 +70,7 @@ void sortByStart(auto& events) {
     });
 }
 
-/// Its times count from the start of the section until they are put in a `Part`.
+/// Times in this class count from the start of the section, until they are put in a `Part`.
 class SectionDescriber {
 public:
     SectionDescriber(morphology::Recording& recording, double originS,
@@ -96,7 +96,7 @@ public:
                 section_.events.back().span = span;
             }
         }
-        // These are described while the beds still hold what stands out of them.
+        // Describe these first, before `stretchesOfBeds` covers them with the bed.
         std::vector<Event> inside = insideEventsOf(standouts_);
         makeRoomFor(marked, tracks_, inside);
         makeRoomFor(fixed, tracks_, inside);
@@ -130,7 +130,7 @@ private:
         return events;
     }
 
-    /// Cuts the marked takes out of events that were found, and joins those if over `most` remain.
+    /// Cuts the marked takes out of the detected events, and merges neighbours down to `most`.
     void fitAround(std::span<const TimeSpan> marked, std::size_t most, std::vector<Event>& events) {
         makeRoomFor(marked, tracks_, events);
         if (events.size() > most) {
@@ -141,7 +141,7 @@ private:
         }
     }
 
-    /// Also describes the whole, unless all of it is a bed.
+    /// Also describes the whole sound, unless all of it is a bed.
     void findTakesAndBeds() {
         const std::vector<TimeSpan> events = morphology::findEvents(tracks_);
         if (events.empty()) {
@@ -160,7 +160,7 @@ private:
             const auto isUncut = [&](TimeSpan event) -> bool {
                 return !holds(passage, event) || std::ranges::find(usual, event) != usual.end();
             };
-            // Calls in a forest are a series too, but one that lies on a bed.
+            // Calls in a forest split into takes too, but still count as a bed if they lie on one.
             if (morphology::isBed(tracks_, passage, phrasing) &&
                 (std::ranges::all_of(events, isUncut) ||
                  morphology::seriesLiesOnBed(tracks_, passage, usual,
@@ -191,7 +191,7 @@ private:
             static_cast<std::size_t>(fineness - morphology::Splitting::coarsest));
     }
 
-    /// In order. Coarser splitting finds the usual ones too, so that the beds stay the same.
+    /// In time order. Coarser splitting finds the default ones too, so the beds stay the same.
     std::vector<morphology::Standout> standoutsOfBeds() const {
         std::vector<morphology::Standout> standouts;
         for (const TimeSpan bed : beds_) {
@@ -210,8 +210,8 @@ private:
         return totalS;
     }
 
-    /// What happens all the time, as ticks and crackles do, belongs to the bed. So a sound is
-    /// foreign to it only if it is well above those.
+    /// The salience above which a sound is foreign to the bed. Frequent sounds, such as ticks and
+    /// crackles, belong to the bed, so the threshold lies well above theirs.
     float leastForeignSalience() const {
         constexpr float overCommon = 2;
         std::vector<float> saliences(standouts_.size());
@@ -242,7 +242,7 @@ private:
         return bed == beds_.end() ? nullptr : &*bed;
     }
 
-    /// That of the plainest sound that stands out there; 0 without one.
+    /// The highest salience of the standouts that overlap `span`; 0 if there are none.
     float salienceIn(TimeSpan span) const {
         float salience = 0;
         for (const morphology::Standout& standout : standouts_) {
@@ -263,7 +263,7 @@ private:
         return salienceIn(span) > 0 ? Role::Inside : Role::Take;
     }
 
-    /// Takes what stands out away from the beds, and describes the whole again without it.
+    /// Covers the foreign sounds in the beds, describes the whole again, and splits the beds.
     std::vector<Event> stretchesOfBeds() {
         const float leastSalience = leastForeignSalience();
         bool isChanged = !section_.whole && !beds_.empty();
@@ -299,7 +299,7 @@ private:
         if (events.empty()) {
             return std::nullopt;
         }
-        // The estimate is mono, so it takes its place between left and right from the mixture.
+        // The estimate is mono, so its stereo position is taken from the mixture.
         if (!tracks_.stereo.empty()) {
             const auto at = [&](double timeS) {
                 return tracks_.stereo.begin() +

@@ -6,8 +6,8 @@
 
 namespace sonomorph::analysis {
 
-/// The most events that are found in a section, and how many of them may be inside a bed. Those
-/// that the file marks or the user fixes do not count, nor do the pieces that they cut others into.
+/// The most events that are detected in a section, and how many of them may be inside a bed. Events
+/// that the file marks or the user fixes do not count, nor do the extra pieces that they cause.
 inline constexpr std::size_t mostSectionEvents = 500;
 inline constexpr std::size_t mostInsideEvents = 300;
 
@@ -15,7 +15,7 @@ inline constexpr std::size_t mostInsideEvents = 300;
 struct Section {
     std::optional<Part> whole;         ///< none for silence
     std::vector<Part> events;          ///< in order of start
-    std::vector<std::string> warnings; ///< of each limit that has cost events
+    std::vector<std::string> warnings; ///< one for each limit that has reduced the events
 };
 
 /// Appends `more` to the warning of an analysis, unless it is empty or there already.
@@ -25,9 +25,10 @@ void addWarning(std::string& warning, std::string_view more);
 Part describePart(morphology::Recording& recording, TimeSpan span, double originS,
                   const AnalysisOptions& options);
 
-/// Finds and describes all the parts of a recording that begins `originS` into its file, and leaves
-/// only its beds in it. Fixed events that start before `fixedFromS` belong to an earlier section.
-/// None if `isWanted`, which is asked before each event, says no.
+/// Finds and describes all the parts of a recording that begins `originS` into its file. As a side
+/// effect, sounds that stand out of a bed are covered with the bed in `recording`. Fixed events
+/// that start before `fixedFromS` belong to an earlier section. `isWanted` is called before each
+/// event; if it returns false, the result is none.
 std::optional<Section> describeSection(morphology::Recording& recording, double originS,
                                        double fixedFromS, std::span<const metadata::Marker> markers,
                                        const AnalysisOptions& options,

@@ -11,7 +11,7 @@
 namespace sonomorph::analysis {
 namespace {
 
-/// The median score of the other takes against the typical one. Unrelated sounds reach a quarter.
+/// The least median score of the other takes against the typical one. Unrelated sounds score 0.25.
 constexpr float leastLikeness = 0.5F;
 constexpr std::size_t mostComparedTakes = 64;
 

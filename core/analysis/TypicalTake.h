@@ -4,12 +4,12 @@
 
 namespace sonomorph::analysis {
 
-/// Of a file whose takes are alike, the one that is nearest to the others, with the mean of their
-/// signatures, in which what is chance in one take counts for less.
+/// For a file whose takes are alike: the take nearest to the others (the medoid), but with the mean
+/// signature of the similar takes, which averages out their chance differences.
 std::optional<Part> typicalTakeOf(const Analysis& analysis);
 
-/// A file of many takes has many chances to be near by luck, so a take's distance counts about a
-/// seventh more. A perfect match stays perfect.
+/// Penalises a take's score, since one of many takes may be near by chance. Its distance counts
+/// about a seventh more; a perfect match stays perfect.
 constexpr float scoreOfTake(float score) {
     return score * (0.8F + 0.2F * score);
 }

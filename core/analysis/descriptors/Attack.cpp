@@ -34,8 +34,8 @@ std::array<double, effortCount + 1> crossingsOf(std::span<const float> envelope)
         crossings[index] = static_cast<double>(place) -
                            (envelope[place] - threshold) / (envelope[place] - envelope[place - 1]);
     }
-    // The maximum itself may be a ripple anywhere on the plateau, so the last tenth is given no
-    // longer than the one before it.
+    // The maximum may be a ripple anywhere on the plateau, so the last tenth may take no longer
+    // than the previous one.
     crossings[effortCount] = std::min(crossings[effortCount],
                                       2 * crossings[effortCount - 1] - crossings[effortCount - 2]);
     return crossings;
@@ -51,7 +51,7 @@ Rise weakestEffort(std::span<const float> envelope) {
     while (effort(first) > limit) {
         ++first;
     }
-    // A hard effort low down is a pause after a faint start, and the real attack is yet to come.
+    // A long effort at a low level is a pause after a faint start; the real attack comes later.
     for (std::size_t index = first; index < 3; ++index) {
         first = effort(index) > limit && effort(index + 1) <= limit ? index + 1 : first;
     }
@@ -59,8 +59,8 @@ Rise weakestEffort(std::span<const float> envelope) {
     while (end < effortCount && effort(end) <= limit) {
         ++end;
     }
-    // A level that only flutters on up after a quick rise makes the mean effort long, and the limit
-    // with it. So a pause that dwarfs all the rise before it ends the attack too.
+    // A level that creeps up after a quick rise inflates the mean effort, and the limit with it. So
+    // a pause that is much longer than the whole rise before it also ends the attack.
     for (std::size_t index = first + 3; index < end; ++index) {
         end = effort(index) > hardEffort * (crossings[index] - crossings[first]) ? index : end;
     }
@@ -74,7 +74,7 @@ Rise weakestEffort(std::span<const float> envelope) {
         weights += weight;
     }
 
-    // Out to the minimum before and the maximum after, but by no more than one more effort.
+    // Extend to the local minimum before and the local maximum after, by at most one mean effort.
     const double typical = (crossings[end] - crossings[first]) / static_cast<double>(end - first);
     auto low = static_cast<std::size_t>(crossings[first]);
     while (low > 0 && envelope[low - 1] < envelope[low]) {

@@ -27,12 +27,12 @@ struct Descriptor {
     std::string_view departure; ///< how it differs from the source as printed; empty if it does not
     std::string_view xmlTag;    ///< from section 11 of Peeters 2004; empty if it has none
     bool hasQuantiles = false;  ///< whether its median and quantile range are kept
-    std::size_t slot = 0;       ///< its place among the values of its scope
+    std::size_t slot = 0;       ///< its index in `FrameRow` or `GlobalRow`
 
     std::size_t statisticCount() const { return hasQuantiles ? 5 : 3; }
 };
 
-/// Every descriptor, one entry a value, in the order of the reference page.
+/// Every descriptor, with one entry per value, in the order of the reference page.
 std::span<const Descriptor> catalogue();
 
 /// The entry of that name, or null.

@@ -12,7 +12,7 @@ namespace {
 using std::string;
 using std::string_view;
 
-// Rows point into these, and the place of a field is its slot.
+// The rows refer to fields of these two objects; a field's offset gives its slot.
 constexpr FrameValues inFrame;
 constexpr GlobalValues inWhole;
 

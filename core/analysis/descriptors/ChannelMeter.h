@@ -25,7 +25,7 @@ public:
     Reading loudnessLufs() const { return loudness_.lufs().value_or(NAN); }
     /// Of the samples, their rate and their number of channels.
     std::uint64_t hash() const;
-    /// Hands over the oldest steps, at most `count`. Only the last step may be incomplete.
+    /// Removes and returns the oldest steps, at most `count`. Only the last may be incomplete.
     std::vector<StereoEnergy> takeStereo(std::size_t count = SIZE_MAX);
 
 private:
@@ -40,8 +40,8 @@ private:
     std::size_t frames_ = 0;
     std::size_t takenSteps_ = 0;
     float peak_ = 0;
-    std::optional<audio::StereoFold> decoder_; ///< where only that gives left and right
-    std::vector<StereoEnergy> shares_;         ///< of each channel; empty if none has a side
+    std::optional<audio::StereoFold> decoder_; ///< for mid-side and ambisonics
+    std::vector<StereoEnergy> shares_;         ///< per channel; empty without a left or right
     std::vector<float> energies_;
     std::vector<StereoEnergy> stereo_;
 };

@@ -8,7 +8,7 @@
 
 namespace sonomorph::descriptors {
 
-/// The frequencies of a set of components on one scale, with what a regression needs of them.
+/// The frequencies of a set of components on one scale, with the sums that a regression needs.
 struct Axis {
     std::span<const float> places;
     float mean = 0;
@@ -33,7 +33,7 @@ public:
 
     std::size_t size() const { return size_; }
     Axis hz() const { return {used(hz_), meanHz_, squaresHz_}; }
-    /// From 1 kHz.
+    /// Frequencies in octaves from 1 kHz.
     Axis octaves() const { return {used(octaves_), meanOctaves_, squaresOctaves_}; }
 
     std::span<const float> amplitudes() const { return used(amplitudes_); }

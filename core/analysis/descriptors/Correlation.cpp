@@ -62,7 +62,7 @@ Reading Correlation::maximum() const {
 }
 
 Reading Correlation::predictivityRatio() const {
-    // Levinson and Durbin's recursion. A little added noise keeps it stable for pure tones.
+    // The Levinson-Durbin recursion. A small white-noise correction keeps it stable for pure tones.
     double error = 1 + 1e-5;
     std::array<double, predictorOrder + 1> predictor{1};
     for (std::size_t order = 1; order <= predictorOrder; ++order) {

@@ -13,10 +13,10 @@ public:
     /// For a spectrum that is not silent.
     void analyse(const Spectrum& spectrum);
 
-    /// By lag in samples, up to half a window, and divided by `ofWindow()`: 1 at lag 0, and near
-    /// 1 again at each period of a periodic sound.
+    /// The autocorrelation by lag in samples, up to half a window, divided by `ofWindow()`. It is 1
+    /// at lag 0, and near 1 again at each period of a periodic sound.
     std::span<const float> corrected() const { return corrected_; }
-    /// What the window alone gives at the same lags.
+    /// The autocorrelation of the window itself, at the same lags.
     std::span<const float> ofWindow() const { return ofWindow_; }
 
     /// The lags at which `corrected()` peaks above 0.3, in order.
@@ -38,7 +38,7 @@ private:
     std::vector<std::uint32_t> peakLags_;
     std::size_t peakCount_ = 0;
     std::size_t lowBins_;
-    AlignedVector<float> cosines_; ///< for each lag at 11025 Hz, over the bins that this rate has
+    AlignedVector<float> cosines_; ///< a row of the bins below 5.5 kHz for each lag at 11025 Hz
 };
 
 } // namespace sonomorph::descriptors

@@ -28,7 +28,7 @@ FilterTracker::Excitation FilterTracker::excitationOf(const Spectrum& spectrum,
 }
 
 FilterTracker::FilterTracker() {
-    // Most sounds are short, and their history is then never moved.
+    // Enough for most sounds, which then never cause a reallocation.
     history_.reserve(framesBetweenDecisions / 8);
     for (std::size_t index = 0; index < stepScores_.size(); ++index) {
         const float deviations = (static_cast<float>(index) - longestStep) / 5;

@@ -29,12 +29,12 @@ private:
 
     using Scores = std::array<float, filterCount + 2 * longestStep>;
 
-    /// Commits to the best path so far. Done once a minute, this bounds the memory.
+    /// Backtracks along the best path so far and fixes it. Done once a minute, to bound the memory.
     void decide();
 
     std::array<float, 2 * longestStep + 1> stepScores_{};
     Scores scores_{};
-    /// The scores before each undecided frame. Only the best path's steps are worked out from them.
+    /// The scores before each undecided frame, from which `decide` recomputes the best path.
     std::vector<Scores> history_;
     std::vector<float> path_;
 };

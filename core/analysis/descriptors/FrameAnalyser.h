@@ -16,13 +16,13 @@ struct FrameSettings {
     std::size_t windowSamples = frameSamples;
     float rolloffShare = 0.95F;
     float temperedDivision = 1;
-    FrameStages stages = FrameStages::all(); ///< the values of the others stay none
+    FrameStages stages = FrameStages::all(); ///< the values of other stages stay none
 
     bool operator==(const FrameSettings&) const = default;
 };
 
-/// All that an analyser keeps from before its last two frames. Two that have seen the same two and
-/// have the same memory give the same values from then on.
+/// The only state of an analyser that is older than its last two frames. Analysers with equal
+/// memory and the same last two frames give the same values from then on.
 struct PitchMemory {
     FundamentalTracker tracker;
     float f0Hz = 0; ///< of the last frame; 0 without one
@@ -45,7 +45,7 @@ public:
     const FrameSettings& settings() const { return settings_; }
     const PitchMemory& pitchMemory() const { return pitch_; }
 
-    // What the last frame left, unless it was silent.
+    // Intermediate results of the last frame, valid unless it was silent.
     const Spectrum& spectrum() const { return spectrum_; }
     const MelBands& melEnergies() const { return cepstrum_.energies(); }
     std::span<const Peak> strongPeaks() const { return peaks_.strong(); }

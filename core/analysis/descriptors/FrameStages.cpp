@@ -15,7 +15,7 @@ struct Filling {
     std::size_t size;
 };
 
-/// A single value stands before the group that it lies in.
+/// The first match wins, so a single value is listed before the group that contains it.
 constexpr std::array<Filling, 12> fillings{{
     {Stage::ZeroCrossings, offsetof(FrameValues, zeroCrossingRateHz), sizeof(Reading)},
     {Stage::Shape, offsetof(FrameValues, spectral), sizeof(ShapeValues)},

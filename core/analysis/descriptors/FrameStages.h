@@ -6,7 +6,7 @@
 
 namespace sonomorph::descriptors {
 
-/// A step of a frame's analysis that can be left out. The spectrum and its energy never are.
+/// An optional step of a frame's analysis. The spectrum and its energy are always computed.
 enum class Stage : std::uint8_t {
     ZeroCrossings,
     Shape,
@@ -24,7 +24,7 @@ enum class Stage : std::uint8_t {
     Changes,
 };
 
-/// A set of stages, which always holds those that its members build on.
+/// A set of stages, which always includes the stages that its members depend on.
 class FrameStages {
 public:
     FrameStages(std::initializer_list<Stage> stages = {});

@@ -50,7 +50,7 @@ private:
         if (period.lag < dsp::analysisRateHz / highestHz) {
             return;
         }
-        // Little of the window overlaps at long lags, where a high value is more often chance.
+        // The window overlaps itself little at long lags, so high values there are discounted.
         const float trusted = period.strength * (0.85F + 0.15F * overlap);
         if (trusted > strongest_) {
             strongest_ = trusted;
@@ -71,9 +71,10 @@ private:
     float strongest_ = 0;
 };
 
-/// Peaks on harmonics count for a fundamental and peaks between them against it. Higher harmonics
-/// count less, or half the true fundamental would do as well as it. Amplitudes count to the power
-/// of 3/4: less, and the faint subharmonics of a blown or bowed note would pull it an octave down.
+/// Scores a fundamental by a harmonic sum: peaks on its harmonics count for it, and peaks between
+/// them against it. Higher harmonics count less, or the octave below would score as well.
+/// Amplitudes are raised to 3/4; with a lower exponent, the faint subharmonics of a blown or bowed
+/// note would cause octave errors.
 class HarmonicScorer {
 public:
     explicit HarmonicScorer(std::span<const Peak> peaks) {
@@ -93,7 +94,8 @@ private:
     std::array<float, PeakPicker::strongCapacity> weights_{};
 };
 
-/// The energy-weighted mean of what the peaks on its harmonics imply; none if they are too weak.
+/// The energy-weighted mean of frequency over harmonic number, for the peaks on harmonics of
+/// `f0Hz`. None unless they hold over half of the peaks' energy.
 Reading refined(float f0Hz, std::span<const Peak> peaks) {
     float weighted = 0;
     float matched = 0;
@@ -110,13 +112,13 @@ Reading refined(float f0Hz, std::span<const Peak> peaks) {
     return matched > 0.5F * total ? Reading(weighted / matched) : Reading();
 }
 
-/// How high the autocorrelation of noise with the same spectral outline may rise by chance: the
-/// narrower the outline and the less the window overlaps itself, the higher.
+/// The significance threshold: how high the autocorrelation of noise with the same spectral
+/// envelope may peak by chance. Higher for a narrower envelope and for less window overlap.
 float chanceStrength(const Spectrum& spectrum, float overlap) {
     constexpr std::size_t block = 8;
     const std::span<const float> powers = spectrum.components().powers();
     const float share = 1 / (3 * spectrum.components().totalPower());
-    // The outline is taken over three blocks, which is wider than the harmonics of low notes lie.
+    // The envelope is averaged over three blocks, wider than the spacing of low notes' harmonics.
     const std::array<float, 3> shares{share, share, share};
     std::array<float, 2 + 128> sums{};
     std::array<float, 128> outline{};
@@ -163,7 +165,7 @@ Fundamental FundamentalTracker::find(const Spectrum& spectrum, const Correlation
         std::abs(lastHz_ / *hz - 1) < 0.012F ? std::min(steadyFrames_ + 1, framesOfSteadiness) : 0;
     lastHz_ = hz.valueOr(0);
 
-    // Chance does not hold one pitch for long, so a steady one needs less to be believed.
+    // Noise does not hold one pitch for long, so a steady pitch has a lower threshold.
     const float overlap = correlation.ofWindow()[static_cast<std::size_t>(best.lag)];
     const float chance =
         chanceStrength(spectrum, overlap) * (steadyFrames_ == framesOfSteadiness ? 0.85F : 1.0F);

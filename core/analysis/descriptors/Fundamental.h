@@ -23,8 +23,8 @@ public:
     bool operator==(const FundamentalTracker&) const = default;
 
 private:
-    float lastHz_ = 0;             ///< the last frame's best guess, also if it was not believed
-    std::size_t steadyFrames_ = 0; ///< counted only as far as it matters
+    float lastHz_ = 0;             ///< the last frame's best guess, even if it was rejected
+    std::size_t steadyFrames_ = 0; ///< saturates at `framesOfSteadiness`
 };
 
 } // namespace sonomorph::descriptors

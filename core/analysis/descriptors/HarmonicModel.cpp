@@ -41,8 +41,9 @@ void HarmonicModel::findHarmonics(float f0Hz, const Peaks& peaks, const Spectrum
         std::clamp<std::size_t>(static_cast<std::size_t>(highestHarmonicHz / f0Hz), 1, capacity);
     std::array<float, capacity> hz{};
     std::array<float, capacity> amplitudes{};
-    // Positive floats have the order of their bits, so the larger key is the stronger peak, or else
-    // the earlier one. No branch could foresee which. The first key is for peaks out of reach.
+    // A branch-free search for each harmonic's strongest peak. Positive floats sort like their
+    // bits, so the larger key is the stronger peak, or else the earlier one. The first key collects
+    // the peaks that are out of reach.
     std::array<std::uint64_t, capacity + 1> keys{};
     const float perHz = 1 / f0Hz;
     for (std::uint32_t peak = 0; peak < peaks.size(); ++peak) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t mostLags = 1000;
 
-/// Minus the mean squared distance between frames at each lag, less its own mean.
+/// The negated mean squared MFCC distance between frames at each lag, centred on zero.
 std::vector<float> similarityByLag(const Tracks& tracks, TimeSpan span, float threshold) {
     // A frame below the noise threshold counts as the mean spectrum at that threshold.
     const std::vector<float> energies = frameCurve(tracks, span, &FrameTrace::energy);

@@ -6,8 +6,8 @@
 
 namespace sonomorph::descriptors {
 
-/// The perceptual model of Peeters 2004, 2.4, and the descriptors of section 8: the spectrum as the
-/// ear passes it on, in Bark bands.
+/// The perceptual model of Peeters 2004, 2.4, and the descriptors of section 8: the spectrum after
+/// the ear's filter, in Bark bands.
 class LoudnessModel {
 public:
     LoudnessModel(const Spectrum& spectrum, float rolloffShare);

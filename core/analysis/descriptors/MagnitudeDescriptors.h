@@ -2,8 +2,8 @@
 
 #include "core/analysis/descriptors/Components.h"
 
-// Descriptors of how the magnitudes of a spectrum are distributed, wherever they lie in it. All are
-// none for silence.
+// Descriptors of the distribution of a spectrum's magnitudes, regardless of their frequencies. All
+// are none for silence.
 
 namespace sonomorph::descriptors {
 

@@ -53,7 +53,7 @@ std::vector<float> pitchDepartures(const Tracks& tracks, TimeSpan part) {
     if (3 * std::ranges::count(curve, 0.0F) > std::ssize(curve)) {
         return {};
     }
-    // Steps are summed, and a gap or a leap of over 4 semitones is taken as no step.
+    // Sums the pitch steps, ignoring gaps and leaps of over 4 semitones.
     float lastHz = 0;
     float cents = 0;
     for (float& value : curve) {

@@ -11,15 +11,15 @@ namespace sonomorph::descriptors {
 /// above. At the frame rate; empty if the part is shorter than a quarter of a second.
 std::vector<float> sustainedLevel(const Tracks& tracks, TimeSpan span);
 
-/// The fundamental over the sustained part, in cents from its linear trend. Empty also if less than
-/// two thirds of the part has one.
+/// The fundamental over the sustained part, in cents from its linear trend. Empty if the part is
+/// too short, or if less than two thirds of it has a pitch.
 std::vector<float> sustainedPitch(const Tracks& tracks, TimeSpan span);
 
-/// The same over any part.
+/// Like `sustainedPitch`, over any given part.
 std::vector<float> pitchDepartures(const Tracks& tracks, TimeSpan part);
 
-/// The strongest sinusoid in a range of rates in such a curve. Both values are none for an empty
-/// curve, and the rate is none if the amplitude is below `negligible`.
+/// The strongest sinusoid of a level or pitch curve, within a range of rates. Both values are none
+/// for an empty curve, and the rate is none if the amplitude is below `negligible`.
 Modulation strongestModulation(std::span<const float> curve, double slowestHz, double fastestHz,
                                float negligible);
 

@@ -55,8 +55,8 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
     const auto stepOf = [&](std::size_t peak, float drop) -> int {
         return static_cast<int>(std::lrint((notes[peak] - drop) / division));
     };
-    // The votes for a step of the grid are kept in the first place that is free from its number on.
-    // On all but the finest grids, that is its own.
+    // Votes are kept in a hash table with linear probing, keyed by the step of the grid. Only the
+    // finest grids have collisions.
     constexpr std::size_t places = 256;
     const bool mayCollide =
         !peaks.empty() && stepOf(peaks.size() - 1, 0) - stepOf(0, drops.back()) >= int{places};
@@ -73,7 +73,7 @@ Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division) {
             votes[place] += peaks[peak].amplitude;
         }
     }
-    // A subharmonic gathers all that a lone tone does, and a little from any stray peak.
+    // Near-ties go to the highest pitch, as a subharmonic gets a lone tone's votes plus stray ones.
     const float tie = std::max(0.98F * dsp::peakOf(votes), std::numeric_limits<float>::min());
     std::array<std::uint32_t, places> winners;
     float highest = -INFINITY;
@@ -108,7 +108,7 @@ Reading peakStructureBits(std::span<const Peak> peaks, float binHz) {
     for (std::size_t gap = 0; gap < count; ++gap) {
         gaps[gap] = dsp::nearestWhole((peaks[gap + 1].hz - peaks[gap].hz) / binHz);
     }
-    // The entropy is the mean surprise of a gap, and counting its equals is quicker than sorting.
+    // The entropy is the mean of -log2 p over the gaps. Counting equal gaps is faster than sorting.
     std::array<float, PeakPicker::strongCapacity> storage{};
     const std::span<float> shares(storage.data(), count);
     for (std::size_t gap = 0; gap < count; ++gap) {

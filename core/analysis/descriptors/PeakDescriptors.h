@@ -17,10 +17,10 @@ Reading tonalPowerRatio(const Peaks& peaks, const Components& bins, float energy
 /// without peaks. Takes at most `PeakPicker::strongCapacity` peaks.
 Reading virtualFundamentalMidi(std::span<const Peak> peaks, float division);
 
-/// Of the peaks at multiples of the strongest one (Srinivasan and Kankanhalli, 3.1).
+/// Describes the peaks at multiples of the strongest one (Srinivasan and Kankanhalli, 3.1).
 struct DominantSeries {
     Reading concentration; ///< their share of the energy
-    Reading entropyBits;   ///< of how it is shared among them
+    Reading entropyBits;   ///< of the energy's distribution among them
 };
 /// Both are none without peaks.
 DominantSeries dominantSeries(const Peaks& peaks, float binHz, float energy);

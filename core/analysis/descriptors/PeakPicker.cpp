@@ -15,7 +15,7 @@ PeakPicker::PeakPicker(std::size_t binCount)
 
 void PeakPicker::pick(const Components& bins) {
     constexpr float sixtyDecibelsDown = -6.9077553F;
-    // A neighbour in a null would throw the parabola far above any real lobe.
+    // Limits the interpolation: a neighbour in a null would put the vertex far above any real lobe.
     constexpr float mostRise = 0.2F;
     const std::span<const float> hz = bins.hz().places;
     count_ = dsp::findPeaks(bins.logRatios(), sixtyDecibelsDown, mostRise,

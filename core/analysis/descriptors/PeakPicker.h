@@ -14,7 +14,7 @@ struct Peak {
     float energy() const { return amplitude * amplitude / 2; }
 };
 
-/// Peaks in rising frequency, as an array for each of their values.
+/// Peaks in order of frequency, as a struct of arrays.
 struct Peaks {
     std::span<const float> hz;
     std::span<const float> amplitudes;
@@ -24,9 +24,9 @@ struct Peaks {
     std::size_t size() const { return hz.size(); }
 };
 
-/// Finds the bins that are the largest of five and places each by a parabola through three (Malt
-/// and Jourdan, III-F). The parabola runs through logarithms, which fits a Hann window's lobe to
-/// 0.3% rather than 1.5%.
+/// Finds the bins that are the largest of five, and refines each by parabolic interpolation (Malt
+/// and Jourdan, III-F). Interpolating logarithms fits a Hann window's lobe to 0.3% rather than
+/// 1.5%.
 class PeakPicker {
 public:
     static constexpr std::size_t strongCapacity = 24;
@@ -38,7 +38,7 @@ public:
 
     /// The peaks within 60 dB of the strongest bin, in rising frequency.
     Peaks all() const { return {used(hz_), used(amplitudes_), used(bins_), used(logs_)}; }
-    /// The strongest of those within 40 dB, in rising frequency.
+    /// The strongest peaks, within 40 dB of the strongest bin, in rising frequency.
     std::span<const Peak> strong() const { return strong_; }
 
 private:

@@ -45,7 +45,7 @@ struct SeriesOnOneScale {
 
 SeriesOnOneScale seriesOnOneScale(std::span<const float> weights) {
     const std::size_t size = weights.size();
-    // Four at a time, each to sums of its own, between the first four and the last few.
+    // Four lanes, so that the loop vectorises. The first four and the last few are added below.
     using Four = std::array<float, 4>;
     Four rest{};
     Four bends{};
@@ -96,7 +96,7 @@ Reading rolloffHz(const Components& components, float share) {
     }
     std::size_t place = 0;
     if (powers.size() > 4 * stride) {
-        // Only a few runs are summed ahead, as most spectra roll off early.
+        // Sums only a few blocks at a time, as most spectra roll off early.
         std::array<float, 16> runs{};
         std::size_t run = runs.size();
         for (; place + stride < powers.size(); place += stride, ++run) {
@@ -169,7 +169,7 @@ Reading ShapeMeter::decreaseOf(std::span<const float> amplitudes,
                                const dsp::ShapeSums& sums) const {
     const float rise = sums.withSlope - amplitudes[0] * sumsOfReciprocals_[amplitudes.size() - 1];
     const float rest = sums.weights[0].total - amplitudes[0];
-    // What is left beside a much stronger first amplitude would be mostly rounding.
+    // If the first amplitude dominates, `rest` suffers from cancellation, so sum it directly.
     return rise / (rest > amplitudes[0] ? rest : dsp::sum(amplitudes.subspan(1)));
 }
 

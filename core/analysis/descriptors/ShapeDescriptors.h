@@ -2,32 +2,31 @@
 
 #include "core/analysis/descriptors/Components.h"
 
-// The descriptors that Peeters 2004 takes alike of bins, harmonics and Bark bands. Each is none
-// when all weights are 0.
+// The descriptors that Peeters 2004 computes in the same way for bins, harmonics and Bark bands.
+// Each is none when all weights are 0.
 
 namespace sonomorph::descriptors {
 
 /// The frequency of the component by which `share` of the power is reached (6.1.7). Hz.
 Reading rolloffHz(const Components& components, float share);
 
-/// On each amplitude scale: the mean distance of each weight from the mean of itself and its
-/// neighbours (7.1.4), in the weights' unit; the weight of the first, third, ... over that of the
-/// second, fourth, ... (7.1.5); and the shares of the first, of the second to fourth, and of the
-/// rest (7.1.6).
+/// On each amplitude scale: the deviation, which is the mean distance of each weight from the mean
+/// of itself and its neighbours (7.1.4), in the weights' unit; the odd-to-even ratio (7.1.5); and
+/// the tristimulus, the shares of the first, the second to fourth, and the rest (7.1.6).
 SeriesValues seriesOf(const Components& components);
 
-/// Takes all shape descriptors of one set of components after another.
+/// Computes all shape descriptors, frame by frame.
 class ShapeMeter {
 public:
     ShapeMeter(std::size_t capacity, float rolloffShare);
 
     ShapeValues measure(const Components& components);
 
-    /// Leaves the next measurement nothing to vary from.
+    /// Forgets the previous frame, so that the next variation is none.
     void interrupt() { previousNorms_ = {}; }
 
 private:
-    /// The weighted mean rise over the first amplitude, by distance from it (6.1.6).
+    /// Spectral decrease: the weighted mean of each amplitude's slope from the first (6.1.6).
     Reading decreaseOf(std::span<const float> amplitudes, const dsp::ShapeSums& sums) const;
 
     float rolloffShare_;

@@ -27,7 +27,7 @@ ChangeValues SpectralChange::measure(const Components& bins, dsp::SplitBins comp
         values.secondDerivative = sums.secondDifferences;
     }
 
-    // From here on the oldest frame's place holds the present one.
+    // The oldest frame's buffers are reused for the present frame.
     Past& present = beforeLast_;
     dsp::octaveDifferences(bins.logRatios(), 2, present.octaveRises);
     values.harmonicDerivative = dsp::weightedDistance(present.octaveRises, zeros_, riseWeights_);

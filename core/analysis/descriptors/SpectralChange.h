@@ -12,7 +12,7 @@ public:
     /// For evenly spaced bins that start one step above 0 Hz, a multiple of 64 of them.
     explicit SpectralChange(const Components& bins);
 
-    /// What needs one or two earlier frames is none until there have been as many.
+    /// Values that need one or two earlier frames are none until that many have been seen.
     ChangeValues measure(const Components& bins, dsp::SplitBins complexBins);
 
     void interrupt() { framesSeen_ = 0; }
@@ -29,7 +29,7 @@ private:
 
     Past last_;
     Past beforeLast_;
-    AlignedVector<float> riseWeights_; ///< 1 / ln f, over the number of them
+    AlignedVector<float> riseWeights_; ///< 1 / ln f, divided by the number of weights
     AlignedVector<float> zeros_;
     std::size_t framesSeen_ = 0;
 };

@@ -8,8 +8,8 @@
 
 namespace sonomorph::descriptors {
 
-// Half a window of zeros or more keeps the autocorrelation from wrapping round within the lags
-// that are read.
+// Zero padding of half a window or more keeps the autocorrelation from wrapping round within the
+// lags that are read.
 Spectrum::Spectrum(std::size_t windowSamples)
     : window_(dsp::hannWindow(windowSamples)), scaledWindow_(windowSamples),
       fft_(std::bit_ceil(windowSamples * 3 / 2)), real_(fft_.size() / 2), imaginary_(real_.size()),

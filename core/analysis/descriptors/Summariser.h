@@ -8,13 +8,13 @@
 
 namespace sonomorph::descriptors {
 
-/// Sums frame descriptors up for a whole sound: mean, variance and derivative weighted by loudness
-/// (Peeters 2004, 10), and plain quantiles (Lerch, 3.2.10), over the frames above the noise
-/// threshold.
+/// Summarises frame descriptors for a whole sound: mean, variance and derivative weighted by
+/// loudness (Peeters 2004, 10), and unweighted quantiles (Lerch, 3.2.10), over the frames above the
+/// noise threshold.
 ///
-/// To bound the memory, frames are summed a minute at a time against the loudest frame so far. A
-/// minute is dropped if in the end it lies wholly below the threshold. Quantiles of over 80 minutes
-/// are those of an even sample of the frames.
+/// To bound the memory, frames are summed a minute at a time, with the threshold set by the loudest
+/// frame so far. A minute is dropped if it lies wholly below the final threshold. Beyond 80
+/// minutes, quantiles are taken from an even sample of the frames.
 class Summariser {
 public:
     /// As a share of the loudest frame's energy: 40 dB below it.
@@ -27,7 +27,7 @@ public:
     void add(const FrameValues& values, bool overhangs);
 
     /// The values that `summaryKeys()` names, with NaN for none. A descriptor that is defined for
-    /// less than a tenth of the weight has none: a stray pitch in noise is no fundamental.
+    /// less than a tenth of the weight is none, so that a stray pitch in noise is not reported.
     std::vector<float> finish(const GlobalValues& globals);
 
 private:
@@ -58,7 +58,7 @@ private:
     void addToColumns(const Weighed& frame, float energy);
     void foldPending();
     void thinColumns();
-    /// The energy that a frame is judged by: 0 if it is passed over.
+    /// The energy that is compared with the noise threshold: 0 for an ignored frame.
     float countedEnergy(const Weighed& frame) const;
     Block mergedBlocks() const;
     std::vector<float> heardValues(std::size_t slot) const;

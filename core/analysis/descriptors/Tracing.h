@@ -5,7 +5,7 @@
 
 namespace sonomorph::descriptors {
 
-/// What to keep of the frame that `analyser` has just given these values for.
+/// The part of a frame's results that is kept. `analyser` must have just produced `values`.
 FrameTrace traceOf(const FrameValues& values, const FrameAnalyser& analyser);
 
 } // namespace sonomorph::descriptors

@@ -19,13 +19,13 @@ inline constexpr std::size_t colourCount = 26;
 inline constexpr std::size_t firstSpeechBand = 2;
 inline constexpr std::size_t speechBandCount = 20;
 
-/// The little of a frame that is kept until the end of the sound. A silent frame is all zeros.
+/// The few values of a frame that are kept until the end of the sound. All zeros for silence.
 struct FrameTrace {
     float energy = 0;
     float loudness = 0;
     float f0Hz = 0;               ///< 0 without one
     float tonalness = 0;          ///< the share of the energy in tones, harmonic or not
-    float powerCentreOctaves = 0; ///< from 1 kHz
+    float powerCentreOctaves = 0; ///< the centroid of the power, in octaves from 1 kHz
     float heardCentreOctaves = 0; ///< the same, of the Bark bands' amplitudes
     std::array<float, mfccCount + 1> mfcc{};
     std::array<dsp::CompactFloat, melBandCount / 2> melEnergies{}; ///< of pairs of bands
@@ -43,8 +43,8 @@ struct StereoEnergy {
     float right = 0;
 };
 
-/// The thin curves that remain of a sound once it has been read, about 20 kB a second. Each starts
-/// at time 0; see Timing.h.
+/// The compact curves that are kept of a sound once it has been read, about 20 kB a second. Each
+/// starts at time 0; see Timing.h.
 struct Tracks {
     double durationS = 0;
     std::vector<FrameTrace> frames;
@@ -68,7 +68,7 @@ std::span<const Entry> entriesIn(const std::vector<Entry>& track, double rateHz,
     return {track.data() + first, track.data() + end};
 }
 
-/// Reads one number from each of those.
+/// Reads one number from each entry of a track that lies in `span`.
 template <class Entry, class Read = std::identity>
 std::vector<float> curveOf(const std::vector<Entry>& track, double rateHz, TimeSpan span,
                            Read read = {}) {
@@ -78,11 +78,11 @@ std::vector<float> curveOf(const std::vector<Entry>& track, double rateHz, TimeS
     return curve;
 }
 
-/// A curve for each place of an array in the frames, from one pass over them.
+/// One curve for each element of an array member of the frames, in a single pass over them.
 template <class Value, std::size_t Count>
 std::array<std::vector<float>, Count> frameCurves(const Tracks& tracks, TimeSpan span,
                                                   std::array<Value, Count> FrameTrace::* values) {
-    // So many frames stay in the cache while each curve takes its part of them.
+    // Cache blocking: a tile of frames stays in the cache while all the curves read from it.
     constexpr std::size_t tile = 128;
     const std::span<const FrameTrace> frames = entriesIn(tracks.frames, frameRateHz, span);
     std::array<std::vector<float>, Count> curves;

@@ -29,7 +29,7 @@ struct Spline {
             side.squares += offset * offset;
             side.products += offset * curve[place];
         }
-        // Each slope is linear in the height at the knot, which leaves one equation for that.
+        // Each slope is linear in the height at the knot, which leaves one equation for the height.
         auto count = static_cast<double>(curve.size());
         double total = dsp::meanOf(curve) * count;
         for (const Flank& side : sides) {

@@ -7,7 +7,7 @@
 namespace sonomorph::duplicates {
 namespace {
 
-/// Joins neighbours whose shifts differ by one phase at most, under the better one's.
+/// Joins adjacent matches whose shifts differ by at most one phase, keeping the better shift.
 std::vector<Match> joinedMatches(const std::vector<Match>& matches) {
     std::vector<Match> joined;
     for (const Match& match : matches) {
@@ -22,8 +22,8 @@ std::vector<Match> joinedMatches(const std::vector<Match>& matches) {
     return joined;
 }
 
-/// The shift with the least error in detail, by parabolic interpolation. One that is near that of
-/// a plain trim is made exactly that.
+/// The shift that minimises the error in detail, by parabolic interpolation. A result close to the
+/// shift of a plain trim snaps to it.
 double exactShiftS(const Pairing& pairing, const Match& match) {
     const int shift = match.candidate->shift;
     std::array<float, 5> fits{};
@@ -50,7 +50,7 @@ double exactShiftS(const Pairing& pairing, const Match& match) {
     const double shiftS = (shift - 2 + static_cast<double>(top) + offset) * pairing.stepS / phases;
     const double tailS = pairing.otherS - pairing.oneS;
     const double trimS = std::abs(shiftS) < std::abs(shiftS - tailS) + 0.001 ? 0 : tailS;
-    // A steady tone has no detail but that of the cut itself, which pulls the estimate aside.
+    // A steady tone's only detail is the cut itself, which biases the estimate, so snap further.
     const auto length = static_cast<float>(match.end - match.first);
     const bool isSteady =
         match.score < length && pairing.oneContent > 0.9 * pairing.oneS / pairing.stepS;
@@ -61,8 +61,9 @@ double exactShiftS(const Pairing& pairing, const Match& match) {
 
 enum class Likeness : std::uint8_t { Other, Same, SurelySame };
 
-/// Weighs the evidence for each piece, how much of the lesser sound is found, and how much of that
-/// in one piece, against the clash of the spectra. A transposed copy clashes and is in pieces.
+/// The verdict. Evidence per piece, the share of the smaller sound that was found, and the share
+/// found at one shift count for a match; spectral clash counts against it. A transposed copy is
+/// rejected because it clashes and matches only in pieces.
 Likeness likenessOf(const Pairing& pairing, const std::vector<Match>& matches, std::size_t pieces) {
     const int mainShift = std::ranges::max(matches, {}, &Match::score).candidate->shift;
     float evidence = 0;

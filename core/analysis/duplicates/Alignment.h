@@ -7,7 +7,7 @@
 
 namespace sonomorph::duplicates {
 
-/// A stretch of the earlier audio that the later one has too, `shiftS` later.
+/// A stretch of the earlier audio that also occurs in the later audio, moved by `shiftS`.
 struct Segment {
     TimeSpan span; ///< in the earlier audio
     double shiftS = 0;
@@ -16,7 +16,7 @@ struct Segment {
 };
 
 struct Alignment {
-    /// In order, and apart also once shifted. Empty if the two are different recordings.
+    /// In order, without overlap before or after shifting. Empty for different recordings.
     std::vector<Segment> segments;
     /// The match is close enough to trust without the hint of a shared path or name.
     bool isSure = false;
@@ -24,9 +24,9 @@ struct Alignment {
     bool operator==(const Alignment&) const = default;
 };
 
-/// Finds what an edit has kept of a recording, and where that now lies, to about 10 ms. The shift
-/// of a trim at one end is exactly 0, or exactly the difference of the durations. A take that could
-/// as well be another is left out. Two silences are the same, but not surely. Empty, damaged and
+/// Finds which parts of a recording an edit has kept, and where they now lie, to about 10 ms. The
+/// shift of a trim at one end is exactly 0, or exactly the difference of the durations. Takes with
+/// an ambiguous position are left out. Two silences match, but without `isSure`. Empty, damaged and
 /// unknown tracks match nothing.
 Alignment align(const LevelTrack& before, const LevelTrack& after);
 

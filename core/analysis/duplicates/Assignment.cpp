@@ -6,26 +6,26 @@
 namespace sonomorph::duplicates {
 namespace {
 
-/// The share of a score that is left at a wrong gain, and under a treatment that is not plain.
+/// The share of a score that remains at the wrong gain, and under a treatment that is not plain.
 constexpr float otherGainShare = 0.11F;
 constexpr float processedShare = 0.6F;
-/// For a moment in which one side has a sound and the other has not.
+/// The cost of a moment in which only one side has a sound.
 constexpr float lackCost = 1.5F;
-/// A challenger must be so many times as good as what it displaces.
+/// Hysteresis: a new match must score this many times as much as the matches that it displaces.
 constexpr float holderAdvantage = 1.3F;
-/// A rival with this share of a match's score makes it ambiguous; the second, at a gain of its own.
+/// A match is ambiguous if a rival reaches this share of its score (`free`: at the rival's gain).
 constexpr float twinShare = 0.9F;
 constexpr float freeTwinShare = 0.7F;
 constexpr int noSource = -1;
 
-/// What an edit is supposed to have done to all that it kept. Takes that are one sample at several
-/// levels can only be told apart by this.
+/// A hypothesis about what an edit did to all the audio that it kept. Only this can tell apart
+/// takes that are the same sample at different levels.
 struct Treatment {
     float gainDb = 0;
-    bool isPlain = true; ///< nothing but that gain; otherwise filters, fades or compression too
+    bool isPlain = true; ///< only the gain changed; otherwise filters, fades or compression too
 };
 
-/// The best matching for one treatment.
+/// The best matching under one treatment, found greedily.
 class Assignment {
 public:
     Assignment(const Pairing& pairing, Treatment treatment)
@@ -48,7 +48,7 @@ public:
                  })) {
                 ranked.total += run.score;
             }
-            // Of shifts that fit alike, as all do for a steady tone, those of a plain trim win.
+            // Among shifts that fit equally, as all do for a steady tone, prefer a plain trim.
             const float tailFavour = candidate.shift == pairing.tailShift ? 0.7F : 0;
             const float favour = candidate.shift == 0 ? 1 : tailFavour;
             ranked.total += favour * std::min(0.1F * ranked.total, 6.0F);
@@ -75,7 +75,7 @@ public:
         return isInOrder ? sum : 0.8F * sum;
     }
 
-    /// Drops the matches that another assignment mostly puts elsewhere.
+    /// Drops the matches whose audio `other` largely assigns to different moments.
     void keepShared(const Assignment& other) {
         for (const Match& match : matches()) {
             float disputed = 0;
@@ -91,7 +91,7 @@ public:
 
     std::vector<Match> finish(float beforeContent) {
         dropDoubtful(beforeContent);
-        // A gap goes to the take before it, whose tail it may hold.
+        // Extend forwards first: a gap may hold the tail of the take before it.
         for (const Match& match : matches()) {
             extend(*match.candidate, match.end - 1, 1);
         }
@@ -108,7 +108,7 @@ public:
     }
 
 private:
-    /// Counts less where the gain is another, and against a sound that one side lacks.
+    /// A moment's score, reduced if the gain is not the treatment's or one side lacks the sound.
     float scoreAt(const Candidate& candidate, int index, Treatment treatment) const {
         const Agreement& agreement = candidate.at(index);
         const float excessDb = agreement.gainDb - treatment.gainDb;
@@ -168,7 +168,7 @@ private:
         }
     }
 
-    /// Takes the runs in which a candidate clearly beats all that it would displace on both sides.
+    /// Claims the runs in which a candidate clearly beats the matches it displaces in both sounds.
     void challenge(const Candidate& candidate, const Indexed<float>& scores) {
         const int steps = candidate.steps();
         const auto displacedAt = [&](int index) {
@@ -199,8 +199,7 @@ private:
         }
     }
 
-    /// Whether another shift explains a match as well, on either side; at its own gain, if
-    /// `isFree`.
+    /// Whether another shift explains a match about as well. `isFree` lets it use its own gain.
     bool isAmbiguous(const Match& match, bool isFree) const {
         return std::ranges::any_of(pairing_->candidates, [&](const Candidate& rival) {
             const auto scoreFrom = [&](int offset) {
@@ -219,8 +218,8 @@ private:
         });
     }
 
-    /// Drops slivers, and takes that have a twin. The best match stays if the gain is unchanged, if
-    /// it is all of the earlier sound, or if the sound has no gaps and so no takes.
+    /// Drops slivers and ambiguous takes. The best match stays if the gain is unchanged, if it
+    /// covers all of the earlier sound, or if the sound has no gaps and so no takes.
     void dropDoubtful(float beforeContent) {
         const std::vector<Match> all = matches();
         std::map<const Candidate*, float> sums;
@@ -250,7 +249,7 @@ private:
         }
     }
 
-    /// Carries a match on over tails and gaps, as far as both sides are free and do not disagree.
+    /// Extends a match over tails and gaps, while both sides are unmatched and do not disagree.
     void extend(const Candidate& candidate, int from, int direction) {
         float sum = 0;
         int reached = from;
@@ -271,7 +270,7 @@ private:
         claim(candidate, std::min(from, reached), std::max(from, reached) + 1);
     }
 
-    /// Drops each take in a match that, between its gaps, does not agree by itself.
+    /// Splits a match at its gaps into takes, and drops each take whose own score is negative.
     void dropStrangers(const Match& match) {
         Run take{match.first};
         float peak = 0;
@@ -295,7 +294,7 @@ private:
         }
     }
 
-    /// Drops the start of a match where that is the fading tail of a take that was not matched.
+    /// Drops the start of a match if it is the fading tail of a take that was not matched.
     void dropForeignTail(const Match& match) {
         const Indexed<Moment>& one = pairing_->one;
         if (pairing_->depthOf(match.first, match.candidate->shift) < 1 ||
@@ -314,7 +313,7 @@ private:
     Treatment treatment_;
     Indexed<const Candidate*> owners_; ///< for each moment of the first sound
     Indexed<float> scores_;
-    Indexed<int> sources_; ///< for each step of the other sound, the moment that lies there
+    Indexed<int> sources_; ///< for each step of the other sound, the moment matched to it
 };
 
 } // namespace
@@ -337,8 +336,8 @@ std::vector<Match> assignMoments(const Pairing& pairing, float beforeContent) {
     for (const Treatment treatment : treatments) {
         assignments.emplace_back(pairing, treatment);
     }
-    // Most edits leave the gain alone, so another treatment must fit far better. Where it fits
-    // only somewhat better, the two must agree.
+    // Most edits keep the gain, so another treatment must fit far better to win. If it fits only
+    // somewhat better, the matches that the two dispute are dropped.
     Assignment& unchanged = assignments.front();
     Assignment& best = *std::ranges::max_element(assignments, {}, &Assignment::total);
     if (best.total() > 1.7F * unchanged.total()) {

@@ -4,13 +4,13 @@
 
 namespace sonomorph::duplicates {
 
-/// A run of the first sound's moments that lie in the other where a candidate says.
+/// A run of the first sound's moments that match the other sound at a candidate's shift.
 struct Match : Run {
     const Candidate* candidate = nullptr;
 };
 
-/// Matches the moments of the two sounds one to one, with their tails and gaps, and leaves out
-/// what could as well lie elsewhere. In order. `beforeContent` is that of the earlier sound.
+/// Matches the moments of the two sounds one to one, including tails and gaps, and leaves out
+/// ambiguous matches. In time order. `beforeContent` is the earlier sound's prominent steps.
 std::vector<Match> assignMoments(const Pairing& pairing, float beforeContent);
 
 } // namespace sonomorph::duplicates

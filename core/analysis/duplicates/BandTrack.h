@@ -6,7 +6,7 @@
 
 namespace sonomorph::duplicates {
 
-/// The third band ends where a copy at 8 kHz does.
+/// The third band ends at the bandwidth of a copy sampled at 8 kHz.
 inline constexpr std::array<float, 5> trackEdgesHz{40, 350, 1100, 3400, 10000};
 inline constexpr std::size_t trackBandCount = trackEdgesHz.size() - 1;
 
@@ -31,8 +31,8 @@ float placeInBand(float hz, std::size_t band);
 /// What the bytes of a `LevelTrack` hold.
 struct BandTrack {
     double durationS = 0;
-    /// Row k is the mean under a triangle that reaches from step k - 1 to step k + 1. With 0 the
-    /// track is coarse, and has at most one row, the mean of all.
+    /// Row k is the mean under a triangular window from step k - 1 to step k + 1. A step of 0 marks
+    /// a coarse track, which has at most one row: the mean of the whole sound.
     int stepMs = 0;
     std::array<std::uint8_t, 192> waveform{}; ///< the peak level of even slices, linear
     std::vector<BandRow> rows;                ///< none for silence

@@ -14,7 +14,7 @@ constexpr std::size_t sliceCount = std::tuple_size_v<decltype(BandTrack::wavefor
 
 struct WaveformFit {
     double startS = 0;       ///< of the shorter sound in the longer
-    float misfit = INFINITY; ///< the error over the waveforms' own variation
+    float misfit = INFINITY; ///< the squared error, relative to the waveforms' own variation
 };
 
 /// Pools the shorter sound's slices into those of the longer, and compares them at the best gain.
@@ -29,7 +29,7 @@ WaveformFit fitAt(const BandTrack& longer, const BandTrack& shorter, double star
         if (from + ratio > sliceCount + 0.25) {
             break;
         }
-        // A slice that straddles an edge may have its peak on either side, so it gives a range.
+        // A slice that straddles an edge may peak on either side, so two margins are averaged.
         const auto peakWithin = [&](double margin) -> float {
             const auto first = static_cast<std::size_t>(std::max(from + margin, 0.0));
             const auto end = static_cast<std::size_t>(std::ceil(from + ratio - margin));
@@ -47,7 +47,7 @@ WaveformFit fitAt(const BandTrack& longer, const BandTrack& shorter, double star
     }
     const float gain = std::sqrt(dsp::dot(ones, ones) / dsp::dot(others, others));
     dsp::scaleAndFloor(others, gain, 0, 0, others);
-    // One take in the place of another may be too small a part to show in the sum.
+    // Check each slice too: one replaced take may be too small to show in the total error.
     const float tolerance = 0.25F * dsp::peakOf(ones);
     for (std::size_t index = 1; index + 1 < ones.size(); ++index) {
         const auto [low, high] = std::ranges::minmax(std::span(others).subspan(index - 1, 3));
@@ -74,8 +74,8 @@ BandRow sumOfRows(const BandTrack& track, TimeSpan span) {
     return sum;
 }
 
-/// The earth mover's distance in octaves, with each band's share of the power at its centroid. A
-/// tone at the edge of a band may fall on either side, and this hardly changes.
+/// The earth mover's distance in octaves, with each band's share of the power at its centroid. It
+/// hardly changes when a tone at the edge of a band falls on the other side.
 float spectralDistance(const BandRow& one, const BandRow& other) {
     std::vector<std::pair<float, float>> masses;
     for (const auto& [row, sign] : {std::pair(one, 1.0F), std::pair(other, -1.0F)}) {
@@ -109,11 +109,11 @@ Alignment alignCoarsely(const BandTrack& before, const BandTrack& after) {
     const double sliceS = longer.durationS / sliceCount;
     for (int place = 1; (place + 1) * sliceS / 4 < slackS; ++place) {
         fits.push_back(fitAt(longer, shorter, place * sliceS / 4));
-        // A trim at one end alone is likelier, so another place must fit clearly better.
+        // A trim at one end is likelier, so any other position must fit clearly better.
         fits.back().misfit *= 2;
     }
     const WaveformFit best = std::ranges::min(fits, {}, &WaveformFit::misfit);
-    // Where there are gaps there are takes, and one must not be taken for its twin.
+    // A sound with gaps has takes, which may be alike, so reject an ambiguous fit.
     const bool hasGaps =
         std::ranges::count_if(longer.waveform, [](int level) { return level < 16; }) > 20;
     if (hasGaps && std::ranges::any_of(fits, [&](const WaveformFit& fit) {
@@ -125,8 +125,8 @@ Alignment alignCoarsely(const BandTrack& before, const BandTrack& after) {
     const TimeSpan kept{best.startS, best.startS + shorter.durationS};
     const BandRow spectrum = sumOfRows(shorter, {0, shorter.durationS});
     const float distance = spectralDistance(sumOfRows(longer, kept), spectrum);
-    // A fingerprint blurs partials across the edges of bands. That is allowed for where the
-    // waveforms are equal, but not for a pure tone, whose waveform says little.
+    // A fingerprint blurs partials across band edges, so allow more distance if the waveforms are
+    // equal. Not for a pure tone, whose waveform is weak evidence.
     const bool isPure = dsp::peakOf(spectrum.powers) > 0.97F * dsp::sum(spectrum.powers);
     const double blurOctaves = best.misfit < 1e-3F && !isPure ? 0.06 : 0;
     // The spectrum of a coarse track includes what has been trimmed away.

@@ -18,23 +18,23 @@ struct Fingerprint {
 
     /// The mean spectrum of all frames, from 43 Hz to 10 kHz.
     std::array<LevelCode, bandCount> spectrum{};
-    /// The Fourier transform of the whole sound, at one frequency in each band. Where the mean
-    /// spectrum of a noise is smooth, this is as random as its waveform, and as particular.
+    /// The Fourier transform of the whole sound, sampled at one frequency in each band. Unlike the
+    /// smooth mean spectrum of a noise, this is as random and as distinctive as its waveform.
     std::array<LevelCode, bandCount> speckle{};
-    /// A small spectrogram, slice by slice. The slices lie around the centre of the energy, and
-    /// are as wide as its spread asks.
+    /// A small spectrogram, slice by slice. The slices are placed around the temporal centroid of
+    /// the energy, and their width follows its spread.
     std::array<LevelCode, sliceCount * registerCount> outline{};
-    /// The same for the level alone, whose slices can be finer than a frame.
+    /// Like `outline`, for the level alone, whose slices can be finer than a frame.
     std::array<LevelCode, sliceCount> envelope{};
-    /// The standard deviation of the energy's time.
+    /// The standard deviation of the energy over time.
     std::uint32_t spreadMs = 0;
 
     bool operator==(const Fingerprint&) const = default;
 };
 
-/// For a power from 70 dB below 1 to 32 dB above; others take the nearest code.
+/// Encodes a power from -70 dB to +32 dB; powers outside that range are clamped.
 LevelCode levelCodeOf(double power);
-/// The square root of that power.
+/// The square root of the power that a code stands for.
 float amplitudeOf(LevelCode code);
 
 } // namespace sonomorph::duplicates

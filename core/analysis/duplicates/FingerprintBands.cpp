@@ -29,7 +29,7 @@ double barkOfBin(std::size_t bin) {
     return dsp::hzToBark(static_cast<double>(bin) * ringBinHz);
 }
 
-/// Each value with the tails of all the others.
+/// Applies the spreading function: each value plus the decaying tails of all the others.
 BandValues withTails(const BandValues& values, std::size_t count) {
     const auto& bands = fingerprintBands();
     BandValues sums{};

@@ -4,11 +4,10 @@
 
 namespace sonomorph::duplicates {
 
-/// The sound is wrapped around a ring of this many samples, whose bins the bands are made of.
+/// The sound is time-aliased into a ring buffer of this length. Its FFT bins make up the bands.
 inline constexpr std::size_t ringSamples = 2048;
 
-/// How much of their power counts for the bands that a copy may have lost, where a measure has to
-/// be taken of one sound alone.
+/// The weight of the high bands, which a copy may have lost, in measures of a single sound.
 inline constexpr float fragileShare = 2e-3F;
 
 /// One bin wide up to 4.2 kHz, and 2.7% of their frequency above.
@@ -27,8 +26,8 @@ const std::array<FingerprintBand, Fingerprint::bandCount>& fingerprintBands();
 /// How many bands lie below a frequency.
 std::size_t bandsBelow(float hz);
 
-/// The level that a codec's errors follow: the first `count` powers, spread out at 4 dB a Bark,
-/// with a floor 55 dB below the highest.
+/// The masking threshold, which a codec's errors follow: the first `count` powers, spread at 4 dB
+/// per Bark, with a floor 55 dB below the highest.
 BandValues maskOf(const BandValues& powers, std::size_t count);
 
 } // namespace sonomorph::duplicates

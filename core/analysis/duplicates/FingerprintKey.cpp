@@ -30,7 +30,7 @@ const learning::Matrix& keyPlanes() {
     return planes;
 }
 
-/// Appends values less their mean, since what all sounds share would tip the planes one way.
+/// Appends the values minus their mean, since an offset that all sounds share would bias the bits.
 void appendCentred(std::span<const float> values, float scale, std::vector<float>& out) {
     const auto& bands = fingerprintBands();
     float total = 0;

@@ -6,8 +6,8 @@
 
 namespace sonomorph::duplicates {
 
-/// 256 bits, each the side of a fixed random plane on which a fingerprint lies. Copies differ in
-/// few of them, and unrelated sounds in nearly half.
+/// A 256-bit locality-sensitive hash (SimHash): each bit is the fingerprint's side of a fixed
+/// random hyperplane. Copies differ in few bits, and unrelated sounds in nearly half.
 using FingerprintKey = std::array<std::uint64_t, 4>;
 
 FingerprintKey keyOf(const Fingerprint& fingerprint);

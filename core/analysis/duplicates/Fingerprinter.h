@@ -8,7 +8,7 @@
 
 namespace sonomorph::duplicates {
 
-/// Takes the fingerprint of a sound that is being analysed, for one addition a sample and one a
+/// Computes a fingerprint during analysis, at the cost of one addition per sample and one per
 /// spectral bin. Its memory does not grow with the sound.
 class Fingerprinter {
 public:
@@ -25,7 +25,7 @@ public:
     std::optional<Fingerprint> finish(const descriptors::Tracks& tracks);
 
 private:
-    /// Wrapping a sound around a ring leaves its transform as it is at the ring's frequencies.
+    /// Time aliasing: wrapping a sound around this ring preserves its transform at the ring's bins.
     dsp::RealFft ring_;
     std::size_t ringPlace_ = 0;
     std::vector<float> powerSums_;

@@ -12,15 +12,15 @@ namespace {
 constexpr std::size_t roundCount = 8;
 constexpr std::size_t ordersPerRound = 8;
 constexpr std::size_t neighboursInOrder = 6;
-/// Up to so many new sounds, comparing each with every key is quicker than sorting all.
+/// Up to this many new sounds, comparing each with every key is quicker than sorting all keys.
 constexpr std::size_t fewNewSounds = 256;
 /// Keys that differ in this many bits are not worth a full comparison.
 constexpr int hopelessBits = 48;
 constexpr std::size_t stepsBetweenChecks = 4096;
 
-/// In each round every sound finds the nearest key that it has not tried and that is not in its
-/// group, and is compared in full with that sound. So a crowd of like sounds costs no more than
-/// any others, and a crowd of copies does not hide the copies that are further off.
+/// Union-find over rounds. In each round, every new sound is compared in full with the nearest
+/// untried key outside its group. So a dense cluster of similar sounds costs no more than other
+/// sounds, and many near copies do not hide the more distant ones.
 class Grouper {
 public:
     explicit Grouper(const GroupingJob& job)
@@ -75,7 +75,7 @@ private:
         return std::uint64_t{std::min(first, second)} << 32U | std::max(first, second);
     }
 
-    /// Only a new sound chooses, so that two that were grouped before are not compared again.
+    /// Only new sounds pick a neighbour, so that two old sounds are never compared again.
     void offer(std::uint32_t chooser, std::uint32_t other, int bits) {
         if (chooser >= firstNew_ && bits < nearest_[chooser].bits &&
             groupOf(chooser) != groupOf(other) && !tried_.contains(pairOf(chooser, other))) {
@@ -91,7 +91,7 @@ private:
         }
     }
 
-    /// The sounds in the low halves, sorted by 32 bits of their keys that are chosen at random.
+    /// The sounds sorted by 32 random bits of their keys. Each entry's low half is the sound.
     std::vector<std::uint64_t> nextOrder() {
         std::array<std::uint32_t, 64> nibbles{};
         std::iota(nibbles.begin(), nibbles.end(), 0U);
@@ -129,7 +129,7 @@ private:
         }
     }
 
-    /// One poor copy can lie between two like takes, so it takes a second pair to join two groups.
+    /// One poor copy can match two similar takes, so joining two groups needs a second pair.
     bool belongTogether(std::uint32_t first, std::uint32_t second) const {
         return job_.isSame(first, second) &&
                (partners_[first] == first || partners_[second] == second ||

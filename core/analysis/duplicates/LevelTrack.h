@@ -8,8 +8,8 @@
 
 namespace sonomorph::duplicates {
 
-/// How a whole recording goes in time, as the bytes that a library stores. Empty if it is not
-/// known. BandTrack.h gives their layout.
+/// The levels of a whole recording over time, as the bytes that a library stores. Empty if unknown.
+/// BandTrack.h gives the layout.
 using LevelTrack = std::vector<std::uint8_t>;
 
 /// A stand-in for audio that was analysed before there were level tracks, from the 192 linear

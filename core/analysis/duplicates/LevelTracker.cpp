@@ -42,7 +42,7 @@ BandRow rowOf(const Fingerprinter::Powers& powers) {
         row.powers[band] = dsp::sum(inBand);
         row.moments[band] = dsp::dot(inBand, std::span(places).subspan(firstOf(band)));
     }
-    // Half of the bin below, as the fingerprint's spectrum has, so that a coarse track agrees.
+    // Adds half of the bin below, like the fingerprint's spectrum, so that a coarse track agrees.
     row.powers[0] += powers[firstOf(0) - 1] / 2;
     return row;
 }

@@ -9,7 +9,7 @@ namespace sonomorph::duplicates {
 /// from 20 ms to 160 ms.
 class LevelTracker {
 public:
-    /// Give it the spectrum of every frame, and the gain that the samples were given.
+    /// Call for every frame, with its spectrum and the gain that was applied to the samples.
     void addFrame(const Fingerprinter::Powers& powers, float gain = 1);
 
     LevelTrack finish(std::span<const std::uint8_t, 192> waveform, double durationS) const;

@@ -74,7 +74,7 @@ Indexed<Moment> momentsOf(const BandTrack& track, int stepMs, int perStep) {
     std::vector<float> levelsDb(moments.size());
     std::ranges::transform(moments, levelsDb.begin(), &Moment::levelDb);
     const float peakDb = std::ranges::max(levelsDb);
-    // A steady sound is all prominent, and digital silence does not make a faint tail so.
+    // Clamped, so that a steady sound is prominent but a faint tail beside digital silence is not.
     const float floorDb =
         std::clamp(dsp::quantile(std::move(levelsDb), 0.1F), peakDb - 55, peakDb - 32);
     for (Moment& moment : moments) {

@@ -7,7 +7,7 @@
 
 namespace sonomorph::duplicates {
 
-/// Shifts are counted in this many parts of a step.
+/// Shifts are counted in phases, of which a step has this many.
 inline constexpr int phases = 4;
 /// Moments begin and end this many steps outside the sound, where it counts as silent.
 inline constexpr int marginSteps = 2;
@@ -32,11 +32,11 @@ using TrackValues = std::array<float, 2 * trackBandCount>;
 /// A track at one time, ready to be compared.
 struct Moment {
     TrackValues values{};
-    /// Each value less its neighbours in time, in units of what a codec disturbs. This ripple is
-    /// particular to a recording, and survives gain, EQ and compression.
+    /// Each value minus its neighbours in time, in units of a codec's typical error. This fine
+    /// ripple identifies a recording, and survives gain, EQ and compression.
     TrackValues detail{};
-    /// The inverse square of the difference in each value that means little: more of it where the
-    /// value moves quickly, since a shift is never exact.
+    /// One over the squared tolerance of each value. The tolerance is larger where the value
+    /// changes quickly, since a shift is never exact.
     TrackValues strictness{};
     std::array<float, trackBandCount> audibility{}; ///< from 0 for a masked or silent band, to 1
     float levelDb = 0;
@@ -44,8 +44,8 @@ struct Moment {
     float prominence = 0;   ///< from 0 in the noise floor, to 1
 };
 
-/// The moments of a track that is not silent, `perStep` to each step. That is no shorter than the
-/// track's own, and Gaussian smoothing gives all tracks the same resolution at it.
+/// The moments of a track that is not silent, `perStep` per step. `stepMs` must be at least the
+/// track's own step; Gaussian smoothing then gives all tracks the same time resolution.
 Indexed<Moment> momentsOf(const BandTrack& track, int stepMs, int perStep);
 
 } // namespace sonomorph::duplicates

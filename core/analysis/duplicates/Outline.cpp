@@ -14,13 +14,13 @@ constexpr double slicedDeviations = 6;
 /// Sounds decay more slowly than they start, so more slices lie after the centre.
 constexpr double centreSlice = 6.7;
 
-/// When the energy lies, in steps of a track.
+/// The temporal centroid and the spread of the energy, in steps of a track.
 struct Placement {
     double centre = 0;
     double deviation = 0;
 };
 
-/// What is 30 dB below the peak does not count, as a copy may have lost it or have noise there.
+/// Ignores power more than 30 dB below the peak, which a copy may have lost or covered with noise.
 std::optional<Placement> placementOf(std::span<const float> powers) {
     const float floor = 1e-3F * dsp::peakOf(powers);
     std::array<double, 3> sums{};
@@ -65,8 +65,8 @@ void slice(Placement placement, double shortestSlice, std::size_t stepCount, Rea
     });
 }
 
-/// The registers are the mel bands up to 4 kHz, which every copy keeps. The last has a little of
-/// those above, for sounds that have nothing else.
+/// The registers are the mel bands up to 4 kHz, which every copy keeps. The last also gets a small
+/// share of the higher bands, for sounds that have no lower content.
 float powerInRegister(const descriptors::FrameTrace& frame, std::size_t index) {
     const auto* const band = frame.melEnergies.begin() + index;
     return index + 1 < Fingerprint::registerCount
@@ -92,7 +92,7 @@ float middleBandsOf(const descriptors::FinePowers& powers) {
 bool traceOutline(const descriptors::Tracks& tracks, Fingerprint& fingerprint) {
     const std::optional<Placement> coarse =
         placementOf(descriptors::frameCurve(tracks, tracks.all(), powerInRegisters));
-    // Zeros around it let the smoothing spread a sound's ends as it would with silence there.
+    // Zero padding makes the smoothing treat a sound's ends as if silence surrounded it.
     constexpr std::size_t reach = 5;
     std::vector<float> levels(tracks.fine.size() + 4 * reach);
     std::ranges::transform(tracks.fine, levels.begin() + 2 * reach, middleBandsOf);

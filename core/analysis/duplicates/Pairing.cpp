@@ -8,16 +8,16 @@
 namespace sonomorph::duplicates {
 namespace {
 
-/// An error of this share of the details' power speaks neither for nor against.
+/// An error of this share of the details' power scores 0, neither for nor against a match.
 constexpr float evenErrorShare = 0.25F;
-/// No error counts as less, so that a repeat on the same grid of frames gains little by it.
+/// A floor on the error, so that a repeat that happens to align with the frames gains little.
 constexpr float leastErrorShare = 0.02F;
-/// Of the levels' detail, against the centroids'.
+/// The weight of the levels' detail, relative to the centroids'.
 constexpr float levelWeight = 0.5F;
-/// For a band whose centroid and share are as before, and for one where they are far off.
+/// The score for a band whose centroid and share are unchanged, and the cost if they are far off.
 constexpr float sameSpectrumScore = 0.45F;
 constexpr float otherSpectrumCost = 0.4F;
-/// So near the end of either sound, a disagreement counts only for a share.
+/// Within `edgeSteps` of an end of either sound, negative scores are scaled by `edgeShare`.
 constexpr float edgeSteps = 4.5F;
 constexpr float edgeShare = 0.13F;
 constexpr int mostScoredMoments = 600'000;
@@ -30,8 +30,8 @@ float contentOf(std::span<const Moment> moments) {
     return sum;
 }
 
-/// For each value of each moment, the logarithm of the details' power over their difference's,
-/// pooled over three moments. `allowance` is the share of the power that interpolation gets wrong.
+/// For each value of each moment, the log ratio of the details' power to their squared difference,
+/// pooled over three moments. `allowance` is the share of the power excused as interpolation error.
 std::vector<float> detailScores(const Pairing& pairing, const Seed& seed, float allowance) {
     constexpr std::size_t width = std::tuple_size_v<TrackValues>;
     std::vector<float> scores(static_cast<std::size_t>(seed.end - seed.first) * width);
@@ -135,7 +135,7 @@ Pairing::Pairing(const BandTrack& oneTrack, const BandTrack& otherTrack)
       otherContent(contentOf(other) / phases),
       leastEvidence(std::min(14.0F, 0.33F * std::min(oneContent, otherContent))) {
     std::vector<Seed> seeds = findSeeds(one, other);
-    // A steady sound gives seeds only at its ends, so the best ones are followed all the way.
+    // A steady sound gives seeds only at its ends, so the best are scored over the whole sound.
     for (Seed& seed : std::span(seeds).first(std::min<std::size_t>(seeds.size(), 6))) {
         seed = {seed.shift, 0, one.count()};
     }

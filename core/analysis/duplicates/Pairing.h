@@ -6,13 +6,13 @@ namespace sonomorph::duplicates {
 
 /// How well two moments agree. The scores are roughly log-likelihood ratios.
 struct Agreement {
-    float score = 0;      ///< allowing for filters
-    float plainScore = 0; ///< for a spectrum that should be as it was
-    float clash = 0;      ///< 1 where the loudest bands have other centroids or another balance
+    float score = 0;      ///< if the copy may have been filtered
+    float plainScore = 0; ///< if the spectrum should be unchanged
+    float clash = 0;      ///< from 0 to 1: how much the loudest bands differ in centroid or balance
     float prominence = 0; ///< the lower of the two
     float gainDb = 0;
-    float gainErrorDb = 0;  ///< what an inexact shift makes of a rising or falling level
-    bool isOutside = false; ///< of either sound, so that the other may hold anything
+    float gainErrorDb = 0;  ///< the error that an inexact shift causes on a changing level
+    bool isOutside = false; ///< outside either sound, so the other may hold anything
 };
 
 /// A shift, with the agreement of each moment in its range.
@@ -28,24 +28,24 @@ struct Candidate : Seed {
 
 /// Two tracks at one resolution, and the shifts at which parts of them agree.
 struct Pairing {
-    /// Neither is silent or coarse. The first has the longer step, at which both are compared.
+    /// Neither track may be silent or coarse. The first has the longer step, used for both.
     Pairing(const BandTrack& oneTrack, const BandTrack& otherTrack);
 
     const Moment& otherAt(int index, int shift) const { return other[phases * index + shift]; }
     /// The part of a range that both sounds have.
     Seed clipped(Seed seed) const;
-    /// How many steps a moment lies inside both sounds. A trim disturbs those next to it.
+    /// How many steps a moment lies inside both sounds. A trim disturbs the moments near the ends.
     double depthOf(int index, int shift) const;
 
     double stepS;
     double oneS;
     double otherS;
-    int tailShift; ///< at which both end together
+    int tailShift; ///< the shift at which both end together
     Indexed<Moment> one;
-    Indexed<Moment> other; ///< `phases` to each of the first's
+    Indexed<Moment> other; ///< has `phases` moments for each moment of `one`
     float oneContent;      ///< the number of prominent steps
     float otherContent;
-    float leastEvidence;           ///< for a run to count
+    float leastEvidence;           ///< the least score for a run to count
     Indexed<Candidate> candidates; ///< the best first
 };
 

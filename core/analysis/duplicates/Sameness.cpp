@@ -11,7 +11,7 @@ namespace {
 
 using BandCodes = std::array<LevelCode, Fingerprint::bandCount>;
 
-/// Every copy keeps what lies below the first, even at 8 kHz, and nearly all below the second.
+/// Every copy keeps the spectrum below the first limit, even at 8 kHz; nearly all below the second.
 constexpr float alwaysKeptHz = 3400;
 constexpr float mostlyKeptHz = 5500;
 
@@ -31,8 +31,8 @@ BandValues levelledAmplitudes(const BandCodes& codes, const BandCodes& spectrum)
     return amplitudes;
 }
 
-/// A copy at a lower rate or bit rate has lost the bands above some frequency, and has those just
-/// below it weakened.
+/// How many bands both sounds have kept. A copy at a lower sample rate or bit rate lacks the bands
+/// above some frequency, and the bands just below it are weakened.
 std::size_t sharedBandCount(const BandValues& first, const BandValues& second) {
     const float faintest = 1e-3F * std::max(std::ranges::max(first), std::ranges::max(second));
     const auto highestWithin = [&](float ratio) {
@@ -48,8 +48,8 @@ std::size_t sharedBandCount(const BandValues& first, const BandValues& second) {
         std::max(highestWithin(0.7F), std::clamp(highestWithin(0.1F), alwaysKeptHz, mostlyKeptHz)));
 }
 
-/// The error that is left once the gains are made equal, relative to the mean of their own power
-/// and the spectrum's. The speckle of a steady tone may be faint, and then counts for little.
+/// The error after matching the gains, relative to the mean of the values' own power and the
+/// spectrum's. The speckle of a steady tone may be faint, and then counts for little.
 float weightedError(const BandValues& first, const BandValues& second,
                     std::span<const float> weights, float spectrumPower) {
     float firstPower = 0;
@@ -64,7 +64,7 @@ float weightedError(const BandValues& first, const BandValues& second,
     return std::sqrt(4 * std::max(own - product, 0.0F) / (own + spectrumPower));
 }
 
-/// For shares of a total. The floor hides what differs in the faint ones.
+/// The relative error between two sets of shares. `floor` hides differences in the faint shares.
 float errorOfShares(std::span<const LevelCode> first, std::span<const LevelCode> second,
                     float floor) {
     float error = 0;

@@ -11,7 +11,7 @@ constexpr std::size_t valueCount = std::tuple_size_v<TrackValues>;
 constexpr double mostProducts = 5e9;
 constexpr std::size_t mostSeedsPerBlock = 8;
 
-/// The detail of every `stride`th moment, with large values limited so that onsets do not decide.
+/// The detail of every `stride`th moment, soft-clipped so that onsets do not dominate.
 std::vector<float> limitedDetail(std::span<const Moment> moments, std::size_t stride) {
     std::vector<float> values;
     values.reserve((moments.size() / stride + 1) * valueCount);
@@ -33,7 +33,7 @@ std::vector<Seed> findSeeds(std::span<const Moment> one, std::span<const Moment>
     const std::size_t length = std::min<std::size_t>(one.size(), other.size() > 8000 ? 20 : 10);
     const std::size_t width = length * valueCount;
     const std::vector<float> blocks = limitedDetail(one, 1);
-    // Each phase by itself, with silence at both ends, so that a block may hang over them.
+    // One target per phase, zero-padded at both ends so that a block may overhang them.
     std::vector<std::vector<float>> targets;
     for (std::size_t phase = 0; phase < stride; ++phase) {
         std::vector<float>& target =

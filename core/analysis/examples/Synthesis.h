@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-// Made-up sounds, in mono at the analysis rate. They are the same at every call.
+// Synthetic sounds, in mono at the analysis rate. They are the same at every call.
 
 namespace sonomorph::examples {
 
@@ -20,7 +20,7 @@ struct Patch {
     Contour levelDb = flat(0);
     double pitchHz = 220;
     Contour semitones = flat(0);
-    double cutoffHz = 2000; ///< of both
+    double cutoffHz = 2000; ///< for both tone and noise
     double noiseShare = 0;  ///< of the energy
     double attackS = 0.005;
 };

@@ -13,7 +13,7 @@ struct Examples {
     Matrix features;                 ///< NaN where undefined
     std::vector<std::size_t> labels; ///< each below `classCount`
     std::size_t classCount = 0;
-    std::vector<float> weights;      ///< positive, against others of the class; empty for equal
+    std::vector<float> weights;      ///< positive, relative within a class; empty for equal
     std::vector<std::size_t> groups; ///< copies of one sound share a number; empty for no copies
 
     std::size_t size() const { return labels.size(); }

@@ -7,7 +7,7 @@
 
 namespace sonomorph::learning {
 
-/// The axes of a symmetric matrix, by falling eigenvalue.
+/// The eigenvalues and eigenvectors of a symmetric matrix, by falling eigenvalue.
 struct Eigensystem {
     std::vector<double> values;
     DoubleMatrix vectors; ///< one a row, of length 1, with the largest element positive

@@ -43,7 +43,7 @@ public:
         squares_ = means_;
         activations_.resize(layers_.size() + 1);
 
-        // Drawing fresh noise for every value would cost as much as the fitting.
+        // Noise is read from a table at random offsets; fresh noise would double the fitting time.
         noise_.resize(noiseOffsets + examples.features.columns());
         for (float& value : options.inputNoise > 0 ? noise_ : std::span<float>()) {
             value = static_cast<float>(random_.normal(0, options.inputNoise));
@@ -97,7 +97,7 @@ private:
         }
     }
 
-    /// The slope of the loss at each output of the last layer.
+    /// The gradient of the loss at each output of the last layer.
     Floats outputErrors(std::span<const std::size_t> rows) const {
         Floats errors = activations_.back();
         const double scale =

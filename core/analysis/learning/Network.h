@@ -25,11 +25,11 @@ struct NetworkOptions {
     bool operator==(const NetworkOptions&) const = default;
 };
 
-/// An ensemble of small softmax networks. It standardises the features itself, takes an undefined
-/// one for its mean, and limits each to six deviations.
+/// An ensemble of small softmax networks. It standardises the features itself, replaces undefined
+/// features by their mean, and clamps each to six standard deviations.
 class Network final : public Classifier {
 public:
-    /// One row of weights an input, then a row of biases; one column an output.
+    /// One row of weights per input, then a row of biases; one column per output.
     using Layer = Matrix;
     using Member = std::vector<Layer>;
 

@@ -36,7 +36,7 @@ bool readNumbers(std::string_view& text, std::span<Number> numbers) {
     return true;
 }
 
-/// Each counted thing takes at least a character, which bounds what is allocated.
+/// Rejects counts larger than the remaining text, which bounds what is allocated.
 bool takeCounts(std::string_view& text, std::span<std::size_t> counts) {
     return readNumbers(text, counts) && std::ranges::all_of(counts, [&text](std::size_t count) {
                return count > 0 && count <= text.size();

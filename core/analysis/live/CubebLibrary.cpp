@@ -11,8 +11,8 @@ namespace {
 void ignoreAlsaError(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
                      const char* /*format*/, ...) {}
 
-/// Where no server answers, cubeb goes on to try JACK and ALSA, if it was built with them. Each
-/// would print many lines that are not the reason.
+/// If no server answers, cubeb goes on to try JACK and ALSA, if it was built with them. Both would
+/// print many misleading error lines.
 void silenceFallbacks(const system::SharedLibrary& find) {
     using JackHandler = void(const char*);
     if (void (*setHandler)(JackHandler*) = nullptr; find(setHandler, "jack_set_error_function")) {

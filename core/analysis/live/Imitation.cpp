@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t longestImitationSamples = 60 * dsp::analysisRateHz;
 
-/// Steps of 20 ms that sound, with no more than a brief dip among them.
+/// A run of 20 ms steps above the threshold, with no more than brief dips.
 struct Utterance {
     std::size_t first = 0;
     std::size_t end = 0;
@@ -34,11 +34,11 @@ std::vector<float> stepPowers(std::span<const float> samples) {
     return powers;
 }
 
-/// The steps that hold only the room, joined. A recording that was cut close has none: there the
-/// lowest level is passed through and not dwelt on.
+/// The steps that hold only room noise, concatenated. Empty for a tightly trimmed recording, whose
+/// level only passes through its minimum and does not stay there.
 std::vector<float> roomIn(std::span<const float> samples) {
     const std::vector<float> powers = stepPowers(samples);
-    // A longer stretch tells the level better, but a short one may be all that there is.
+    // A longer window estimates the floor better, but a short pause may be all that there is.
     const float floor = std::min(roomPower(powers, 10), roomPower(powers, 4) * dsp::dbToPower(2));
     std::vector<float> room;
     std::size_t passing = 0;
@@ -74,8 +74,9 @@ std::vector<Utterance> findUtterances(std::span<const float> powers, float thres
     return found;
 }
 
-/// The first utterance that belongs to the imitation. Those before it are asides: all together
-/// they are slight beside it, which the first syllables of a crescendo are not.
+/// The first utterance that belongs to the imitation. Earlier ones are dropped if together they
+/// have under a tenth of its energy. That removes a breath or a click, but not the start of a
+/// crescendo.
 template <class Iterator>
 Iterator firstMeant(const Iterator& begin, const Iterator& end) {
     constexpr float slight = 0.1F;

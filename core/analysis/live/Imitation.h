@@ -6,16 +6,16 @@
 
 namespace sonomorph::live {
 
-/// What a voice can show of a sound.
+/// The profiles of a sound that a voice can imitate.
 inline constexpr std::array imitatedProfiles{
     morphology::Profile::Dynamic, morphology::Profile::Melodic, morphology::Profile::Iteration};
 
-/// The shapes together outweigh the timbre that the voice suggests. Its register does not count.
+/// The shape aspects together outweigh timbre. The pitch of the voice does not count.
 inline constexpr similarity::AspectValues defaultImitationWeights{1, 0.5F, 0.5F, 0.5F, 0, 0.1F};
 
-/// What was understood of a voice. Times count from the start of the recording.
+/// The analysis of a vocal imitation. Times count from the start of the recording.
 struct Imitation {
-    analysis::Part part; ///< with the signature of the sound that it stands for
+    analysis::Part part; ///< its signature is mapped to that of the imitated sound
     analysis::Curves curves;
     std::vector<float> descriptors; ///< named by `summaryKeys()`
 };

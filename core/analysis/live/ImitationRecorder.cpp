@@ -19,7 +19,7 @@ constexpr std::size_t marginSteps = stepsIn(0.8);
 
 constexpr float faintestSoundDb = -70;
 constexpr float leastContrastDb = 12;
-/// Without any contrast, what is louder than this is a held sound and no room.
+/// If the level has no contrast, anything louder than this is a held sound rather than room noise.
 constexpr float heldSoundDb = -35;
 
 } // namespace

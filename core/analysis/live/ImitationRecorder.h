@@ -6,9 +6,9 @@
 
 namespace sonomorph::live {
 
-/// Collects one imitation from a stream at the analysis rate. It tells the sound from the room by
-/// their levels against each other, so the microphone's gain does not matter, and the sound may be
-/// under way from the first sample.
+/// Records one imitation from a stream at the analysis rate. It separates sound from room noise by
+/// relative level, so the microphone's gain does not matter, and the sound may be under way from
+/// the first sample.
 class ImitationRecorder {
 public:
     static constexpr double closingSilenceS = 1;
@@ -19,14 +19,14 @@ public:
     ImitationRecorder(const ImitationRecorder&) = delete;
     ImitationRecorder& operator=(const ImitationRecorder&) = delete;
 
-    /// Ignores what comes once it is over.
+    /// Ignores the samples once `isOver()`.
     void push(std::span<const float> samples);
 
     /// Whether silence has followed a sound, no sound has come, or the imitation is too long.
     bool isOver() const { return isOver_; }
 
-    /// All so far: the level in dBFS and, where there is sound, the pitch of a hum or the centre
-    /// of a hiss.
+    /// The curves so far: the level in dBFS and, where there is sound, the pitch of a hum or the
+    /// spectral centroid of a hiss.
     analysis::Curves curves() const;
 
     /// The sound with a little of the room around it, at a peak of -3 dBFS; empty if there was

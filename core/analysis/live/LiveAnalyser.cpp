@@ -5,7 +5,7 @@
 namespace sonomorph::live {
 namespace {
 
-/// Each step gets no more at once, so its buffer stops growing with the first frames.
+/// No stage gets more samples at once, so its buffer stops growing after the first frames.
 constexpr std::size_t sliceSamples = 256;
 
 /// Far above any real sample, and low enough that the resampler's sums stay finite.

@@ -22,8 +22,8 @@ struct LiveFrame {
     std::span<const descriptors::Peak> peaks; ///< the strong ones, in rising frequency
 };
 
-/// Analyses a mono stream as it arrives, by the steps that a file goes through, so both give the
-/// same values however the stream is cut up. Once under way it allocates nothing.
+/// Analyses a mono stream as it arrives, with the same stages as a file, so both give the same
+/// values however the stream is cut into blocks. Once under way it allocates nothing.
 class LiveAnalyser {
 public:
     using OnFrame = std::function<void(const LiveFrame&)>;

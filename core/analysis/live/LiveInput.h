@@ -6,13 +6,13 @@
 
 namespace sonomorph::live {
 
-/// Mono audio that arrives in its own time.
+/// Mono audio that arrives in real time.
 class LiveInput {
 public:
     virtual ~LiveInput() = default;
 
-    /// The samples that have come, valid until the next call. It waits for some, but at most a
-    /// tenth of a second, and so may give none. It fails if the input has broken off.
+    /// The samples that have arrived, valid until the next call. Waits at most 0.1 s, so the result
+    /// may be empty. Fails if the input has broken off.
     virtual Result<std::span<const float>> read() = 0;
 
     /// Whether the input has come to its proper end.

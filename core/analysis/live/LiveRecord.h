@@ -6,7 +6,7 @@
 
 namespace sonomorph::live {
 
-/// The values that were asked for, by name, of one frame after another.
+/// Selects values by name from each frame in turn.
 class LiveRecord {
 public:
     struct Field {

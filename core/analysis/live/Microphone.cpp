@@ -20,7 +20,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::seconds serverPatience{4};
 constexpr std::chrono::seconds closingPatience{1};
 constexpr std::chrono::milliseconds longestRead{100};
-/// A stream that is moved again this soon is being taken by some program, which would always win.
+/// If a stream is moved again this soon, another program is doing it, and we give up.
 constexpr std::chrono::seconds shortestStay{1};
 constexpr std::size_t mostUnreadSamples = std::size_t{20} * dsp::analysisRateHz;
 
@@ -40,8 +40,8 @@ auto startAbandonable(Job job) {
     return outcome;
 }
 
-/// The server makes a monitor its default when it knows no better, or when another program has
-/// asked for that, so the choice is never left to it.
+/// Chooses the device explicitly, because the server's default may be a monitor: as a fallback, or
+/// because another program has asked for that.
 Result<std::string> sourceName(const std::vector<InputDevice>& devices, const std::string& wanted) {
     if (wanted.empty()) {
         std::optional<std::string> name;
@@ -84,7 +84,7 @@ public:
         return failure_;
     }
 
-    /// Replaces `samples` by those that have come. It fails only once all have been taken.
+    /// Replaces `samples` by the unread samples. Reports a failure only once none are left.
     std::optional<Failure> take(std::vector<float>& samples) {
         samples.clear();
         std::unique_lock lock(mutex_);
@@ -109,7 +109,7 @@ private:
         changed_.notify_all();
     }
 
-    /// A server also moves a stream when its default changes. The stream then goes back.
+    /// Records, and reopens the device if the server moves the stream, as when its default changes.
     std::optional<Failure> follow(std::unique_ptr<SoundSystem> sound, const std::string& name,
                                   std::size_t blockSamples) {
         for (std::optional<Clock::time_point> lastMove;; lastMove = Clock::now()) {

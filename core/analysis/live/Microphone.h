@@ -13,7 +13,7 @@ namespace sonomorph::live {
 struct InputDevice {
     std::string name;
     std::string description;
-    bool isMonitor = false; ///< it hears what an output plays
+    bool isMonitor = false; ///< it records what an output plays
     bool isDefault = false;
     bool isUnplugged = false; ///< a socket that is known to be empty
 
@@ -22,10 +22,9 @@ struct InputDevice {
 
 Result<std::vector<InputDevice>> listInputDevices();
 
-/// Records at the analysis rate, in blocks of about `blockSamples`, from the device of that name
-/// or description, or for an empty one from the system's default; where that is a monitor, from
-/// the first microphone instead. If the device goes, reading fails; it never carries on with
-/// another.
+/// Records at the analysis rate, in blocks of about `blockSamples`, from the device of that name or
+/// description. An empty `device` means the system's default, or the first microphone if the
+/// default is a monitor. If the device goes, reading fails; it never switches to another.
 Result<std::unique_ptr<LiveInput>> openMicrophone(const std::string& device,
                                                   std::size_t blockSamples);
 

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t gateWindow = 1024;
 constexpr std::size_t gateHop = gateWindow / 4;
 
-/// Calls `visit` with each frame, its transform standing in `fft`, and its smoothed powers.
+/// Calls `visit` with each frame and its smoothed powers, while `fft` holds its transform.
 void forEachSpectrum(std::span<const float> samples, dsp::RealFft& fft, const auto& visit) {
     const std::vector<float> window = dsp::hannWindow(gateWindow);
     std::vector<float> powers(fft.bins().size());
@@ -42,7 +42,7 @@ float roomPower(std::span<const float> powers, std::size_t length) {
 }
 
 std::vector<float> withoutRoom(std::span<const float> samples, std::span<const float> room) {
-    // Noise seldom reaches this many times its mean power.
+    // The over-subtraction factor: noise seldom reaches this many times its mean power.
     constexpr float margin = 3;
     constexpr float leastGain = 0.1F;
     dsp::RealFft fft(gateWindow);

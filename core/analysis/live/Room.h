@@ -9,17 +9,17 @@
 
 namespace sonomorph::live {
 
-/// Takes away the mains and the traffic below any voice.
+/// A high-pass that removes mains hum and traffic rumble below the range of a voice.
 inline dsp::Biquad rumbleFilter() {
     return dsp::Biquad::highPass(80, 0.7);
 }
 
-/// The lowest power that lasts `length` steps; infinite if there are too few. Devices start with
-/// zeros, which say nothing of the room and are passed over.
+/// The lowest mean power over `length` steps; infinite if there are too few. Skips the zeros that
+/// devices send at first, which are not room noise.
 float roomPower(std::span<const float> powers, std::size_t length);
 
-/// Turns each frequency down for as long as it is not clearly above its power in `room`, a
-/// recording of the noise alone. With too little of that, nothing changes.
+/// Spectral subtraction: attenuates each frequency while it is not clearly above its power in
+/// `room`, a recording of the noise alone. Changes nothing if `room` is too short.
 std::vector<float> withoutRoom(std::span<const float> samples, std::span<const float> room);
 
 } // namespace sonomorph::live

@@ -13,7 +13,7 @@ bool isPulseServer(std::string_view backend) {
     return backend.starts_with("pulse");
 }
 
-/// The others offer one nameless input, which may be anything, and need not even exist.
+/// Other backends offer one unnamed input, which may be any device or may not even exist.
 bool namesItsDevices(std::string_view backend) {
     return isPulseServer(backend) || backend == "wasapi" || backend.starts_with("audiounit");
 }
@@ -71,7 +71,7 @@ bool SoundSystem::listInputs() {
         inputs_.push_back(
             {.name = name,
              .description = device.friendly_name != nullptr ? device.friendly_name : name,
-             // cubeb does not tell, but PulseAudio and PipeWire name every monitor so.
+             // cubeb has no flag for it, but PulseAudio and PipeWire use this suffix.
              .isMonitor = name.ends_with(".monitor"),
              .isDefault = (device.preferred & CUBEB_DEVICE_PREF_MULTIMEDIA) != 0,
              .isUnplugged = device.state == CUBEB_DEVICE_STATE_UNPLUGGED});

@@ -10,7 +10,7 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// Replaces values by the nearest that never fall, by pooling adjacent violators.
+/// Isotonic regression by pooling adjacent violators: the nearest values that never fall.
 void makeRising(std::span<float> values) {
     struct Pool {
         double sum;

@@ -10,8 +10,8 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// The places of the maxima that the level rises to and falls from by `depthDb`, where silence is
-/// taken to lie around the sound. Those 20 dB under the loudest are left out.
+/// Peak picking with hysteresis: the maxima that the level rises to and falls from by `depthDb`,
+/// with silence assumed around the sound. Maxima 20 dB below the loudest are left out.
 std::vector<std::size_t> swellsIn(std::span<const float> levels, float depthDb) {
     std::vector<std::size_t> swells;
     std::size_t top = 0;

@@ -11,7 +11,7 @@ namespace sonomorph::morphology {
 namespace {
 
 constexpr double shortestBedS = 10;
-/// From this length on, a bed may swell and change as it likes.
+/// From this length on, a bed need not have a steady level.
 constexpr double longBedS = 20;
 constexpr double bedBlockS = 0.2;
 
@@ -94,7 +94,7 @@ bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing) 
     // A drone or a machine can pass for music, but speech and tunes are seldom this even.
     constexpr float droneRangeDb = 4;
     constexpr float surePhrasing = 0.8F;
-    // A mastered piece is as even, but leaves no doubt that it is music.
+    // Mastered music can be as even as a drone, but is classified with near certainty.
     constexpr float certainPhrasing = 0.99F;
     if (passage.lengthS() < shortestBedS || phrasing >= certainPhrasing) {
         return false;

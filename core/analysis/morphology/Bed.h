@@ -9,22 +9,22 @@
 
 namespace sonomorph::morphology {
 
-/// Where the floor between `events`, from `findEvents`, is a bed and no mere room tone: it is well
-/// heard, and it is most of the recording.
+/// The span of the floor between `events` (from `findEvents`), if that floor is a bed rather than
+/// room tone: it is clearly audible, and makes up most of the recording.
 std::optional<TimeSpan> bedUnder(const descriptors::Tracks& tracks,
                                  std::span<const TimeSpan> events);
 
-/// Whether a stretch without silence lasts like a bed. `phrasing` is how likely it is speech or
-/// music.
+/// Whether a passage without silence is long and even enough to be a bed. `phrasing` is the
+/// probability of speech or music.
 bool isBed(const descriptors::Tracks& tracks, TimeSpan passage, float phrasing);
 
-/// Whether the `takes` in a long passage are only the peaks of a bed: the level between them stays
-/// near the mean, and either dwells there, unlike a decay, or rises seldom, as with waves. If the
-/// sound repeats quickly, by its `periodS`, the level must stay nearer still.
+/// Whether the `takes` in a long passage are only the peaks of a bed. The floor between them must
+/// be near the mean level, and the level must either rest there, unlike a decay, or rise seldom, as
+/// with waves. If `periodS` is short, the floor must be nearer still.
 bool seriesLiesOnBed(const descriptors::Tracks& tracks, TimeSpan passage,
                      std::span<const TimeSpan> takes, std::optional<float> periodS);
 
-/// Puts a copy of the bed beside `span` in its place, so that what sounded there no longer counts.
+/// Overwrites `span` with a copy of the neighbouring bed, which removes the sound there.
 void coverWithBed(Recording& recording, TimeSpan span, TimeSpan bed);
 
 } // namespace sonomorph::morphology

@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t phaseCount = 16;
 
-/// How far a cut may lie from its tooth, as a share of the period, and what that costs in decibels.
+/// How far a cut may lie from its tooth, as a share of the period, and the penalty in dB there.
 constexpr double leeway = 0.25;
 constexpr float strayDb = 4;
 
@@ -58,7 +58,7 @@ std::vector<TimeSpan> locateCycles(const descriptors::Tracks& tracks, TimeSpan c
     std::vector<TimeSpan> cycles;
     std::size_t first = 0;
     for (const std::size_t cut : best.cuts) {
-        // A cut in a tail or in a rest starts no cycle.
+        // A cut starts a cycle only if the level rises after it, so not in a tail or a rest.
         const std::size_t ahead = std::min(static_cast<std::size_t>(period), levels.size() - cut);
         if (std::ranges::max(std::span<const float>(levels).subspan(cut, ahead)) >
             levels[cut] + 3) {

@@ -4,9 +4,9 @@
 
 namespace sonomorph::morphology {
 
-/// Cuts a repetition into its cycles, at the minima of the level around the teeth of the comb that
-/// makes them lowest (Peeters and Deruty, II-D2). Each tooth is set from the cut before it, so the
-/// comb follows a drifting tempo. In order, and one at least.
+/// Cuts a repetition into cycles at the level minima near the teeth of the best-fitting comb
+/// (Peeters and Deruty, II-D2). Each tooth is placed from the previous cut, so the comb follows a
+/// drifting tempo. In order, and at least one.
 std::vector<TimeSpan> locateCycles(const descriptors::Tracks& tracks, TimeSpan core,
                                    double periodS);
 

@@ -15,7 +15,7 @@ constexpr std::array<std::size_t, 4> linkLags{1, 2, 4, 8};
 constexpr std::size_t longestLag = linkLags.back();
 constexpr float bandsPerSemitone = Snapshot::bandsPerOctave / 12.0F;
 
-/// From the widest shift down to the widest up, and one more to fill the last vector.
+/// One correlation per shift from the widest down to the widest up, plus one for SIMD padding.
 using Correlations = dsp::ShiftedDots;
 static_assert(std::tuple_size_v<Correlations> == 2 * widestShift + 2);
 
@@ -26,16 +26,16 @@ struct Link {
     float confidence = 0;
 };
 
-/// A pattern between the zeros that its shifts reach.
+/// A pattern with enough zero padding on both sides for every shift.
 struct alignas(64) PackedPattern {
     std::array<dsp::ValuePair, Snapshot::bandCount + std::tuple_size_v<Correlations>> pairs;
 };
 
-/// The pattern that is being compared, and those up to the longest lag before it.
+/// A ring buffer of the current pattern and its predecessors up to the longest lag.
 class RecentPatterns {
 public:
-    /// Returns the next pattern against those that come each of the lags before it; the first
-    /// stands in for any that there is not.
+    /// Adds a pattern and cross-correlates it with its predecessor at each lag. Where a lag reaches
+    /// before the start, the first pattern is used.
     std::array<Correlations, linkLags.size()> correlate(const Snapshot::Bands& pattern) {
         add(pattern);
         const std::size_t later = count_ - 1;
@@ -60,7 +60,7 @@ private:
     std::size_t count_ = 0;
 };
 
-/// The offset is in bands. Of equal peaks the nearer wins, as harmonics also match an octave away.
+/// The offset is in bands. Smaller shifts are favoured, as harmonics also match an octave away.
 dsp::Vertex bestShift(const Correlations& correlations) {
     static const Correlations favours = [] {
         Correlations made{};
@@ -90,15 +90,15 @@ float leaning(const Correlations& correlations, std::size_t least, std::size_t m
     return up - down;
 }
 
-/// The path of least weighted squares, by an LDL factorisation in the band that the lags span.
+/// Solves for the path by weighted least squares, with a banded LDL factorisation.
 std::vector<float> solvePath(std::span<const Link> links, std::span<const float> weights,
                              std::size_t count) {
     struct Row {
-        std::array<double, longestLag> before; ///< the columns up to the diagonal
+        std::array<double, longestLag> before; ///< the band left of the diagonal
         double diagonal;                       ///< its inverse, once the row is done
         double right;
     };
-    // Rows of zeros at both ends make every step the same.
+    // Padding rows of zeros at both ends remove the boundary cases.
     assert(count <= snapshotCount);
     std::array<Row, snapshotCount + 2 * longestLag> padded{};
     Row* const rows = &padded[longestLag];
@@ -137,7 +137,7 @@ std::vector<float> solvePath(std::span<const Link> links, std::span<const float>
     std::vector<float> path(count);
     for (std::size_t place = count; place-- > 0;) {
         double value = rows[place].right * rows[place].diagonal;
-        // The nearest comes last, as it has only just been found.
+        // The nearest row is added last, as its value has only just been computed.
         for (std::size_t after = longestLag; after > 0; --after) {
             value -= rows[place + after].before[longestLag - after] * rows[place + after].right;
         }
@@ -147,7 +147,7 @@ std::vector<float> solvePath(std::span<const Link> links, std::span<const float>
     return path;
 }
 
-/// Reweights the links by how far they lie from the path, so that a wrong one is outvoted.
+/// Iteratively reweighted least squares: links far from the path lose weight, as outliers.
 void fitPath(std::span<const Link> links, std::size_t count, Drift& drift) {
     std::vector<float> weights(links.size());
     std::ranges::transform(links, weights.begin(), &Link::confidence);
@@ -174,7 +174,7 @@ Drift followDrift(std::span<const Snapshot::Bands> patterns) {
     links.reserve((1 + linkLags.size()) * patterns.size());
     std::array<float, 4> pairsInQuarter{};
     for (std::size_t from = 0; from + 1 < patterns.size(); ++from) {
-        // Where nothing is sure, the path stays level.
+        // A weak prior of no movement keeps the path level where no link is confident.
         links.push_back({from, 1, 0, 0.03F});
     }
     RecentPatterns recent;

@@ -6,8 +6,8 @@ namespace sonomorph::morphology {
 
 /// How a pattern moves along log frequency through a series of spectra.
 struct Drift {
-    /// Which way the pattern leans in each quarter of the series: positive is up. For slight, for
-    /// medium and for wide moves.
+    /// The pattern's direction of movement in each quarter of the series, for small, medium and
+    /// wide shifts. Positive is up.
     std::array<std::array<float, 4>, 3> leanings{};
 
     std::vector<float> semitones; ///< one for each spectrum, from an arbitrary origin
@@ -16,9 +16,9 @@ struct Drift {
     float misfit = 0;             ///< the mean distance in semitones of the shifts from the path
 };
 
-/// Cross-correlates spectra 1, 2, 4 and 8 steps apart, and finds the path that best agrees with
-/// the confident shifts. As it never names a pitch, it makes no octave errors. The patterns have a
-/// mean of about 0 and a length of 1; there are two or more.
+/// Cross-correlates spectra 1, 2, 4 and 8 steps apart, and finds the path that best agrees with the
+/// confident shifts. It never estimates a pitch, so it makes no octave errors. Needs two or more
+/// patterns, each with a mean of about 0 and a norm of 1.
 Drift followDrift(std::span<const Snapshot::Bands> patterns);
 
 } // namespace sonomorph::morphology

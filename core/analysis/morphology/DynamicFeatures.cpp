@@ -18,7 +18,7 @@ void addOutline(Features& features, std::span<const float> powers) {
     }
 }
 
-/// When each share of the energy has passed, as a share of the length.
+/// The times at which given shares of the energy have passed, as shares of the length.
 void addEnergyQuantiles(Features& features, std::span<const float> powers) {
     const double total = dsp::meanOf(powers) * static_cast<double>(powers.size());
     double passed = 0;
@@ -31,7 +31,7 @@ void addEnergyQuantiles(Features& features, std::span<const float> powers) {
     }
 }
 
-/// The seconds before and after the peak that are within each range of it, and where the peak is.
+/// For each of three ranges below the peak: the time within it before and after the peak.
 void addRiseAndFall(Features& features, std::span<const float> smoothed) {
     const float* peak = &smoothed[dsp::placeOfMaximum(smoothed)];
     for (const float rangeDb : {6.0F, 12.0F, 20.0F}) {
@@ -50,7 +50,7 @@ void addRiseAndFall(Features& features, std::span<const float> smoothed) {
     }
 }
 
-/// How far the level moves along the line through all of it, and through each half.
+/// The linear trend of the level over the whole, over each half, and without the ends.
 void addTrends(Features& features, std::span<const float> powers) {
     const std::vector<float> levels = relativeDb(powers, lowestDb);
     const std::span<const float> all = levels;
@@ -62,7 +62,7 @@ void addTrends(Features& features, std::span<const float> powers) {
     }
 }
 
-/// What tells an even train of events from a clatter.
+/// The count and regularity of level peaks, which tell an even train of events from a clatter.
 void addSwells(Features& features, std::span<const float> smoothed) {
     const std::vector<float> levels = relativeDb(dsp::movingMean(smoothed, 10), lowestDb);
     for (const float depthDb : {6.0F, 14.0F}) {
@@ -84,12 +84,12 @@ Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core) {
     addRiseAndFall(features, smoothed);
     addTrends(features, dsp::sliceMeans(powers, 16));
 
-    // The tops alone, by which a train of events is heard.
+    // The peak envelope, which is how a train of events is perceived.
     addOutline(features, dsp::sliceMaxima(smoothed, 4));
     addOutline(features, dsp::sliceMaxima(smoothed, 7));
     addTrends(features, dsp::movingMaximum(dsp::sliceMaxima(smoothed, 20), 2));
 
-    // The body alone, without the faint tail of a room.
+    // The body of the sound alone, without a faint reverb tail.
     const std::vector<float> body = descriptors::fineCurve(tracks, coreOf(tracks, core, 18));
     addOutline(features, dsp::sliceMeans(body, 8));
     addTrends(features, dsp::sliceMeans(body, 12));

@@ -5,7 +5,7 @@
 
 namespace sonomorph::morphology {
 
-/// What the dynamic profile is decided on: the outline of the level over the core of a sound, where
+/// The features for the dynamic profile: the outline of the level over the core of a sound, where
 /// its energy lies in time, and how many seconds it takes to rise and to fall.
 Features dynamicFeatures(const descriptors::Tracks& tracks, TimeSpan core);
 

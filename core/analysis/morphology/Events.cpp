@@ -30,10 +30,10 @@ struct Island {
 
 struct Floor {
     float levelDb = digitalSilenceDb;
-    float ceilingDb = digitalSilenceDb; ///< what its fluctuation stays under
+    float ceilingDb = digitalSilenceDb; ///< the upper limit of its fluctuation
 };
 
-/// A noise floor is a low level at which the sound dwells, unlike a fade, which passes through.
+/// A noise floor is a low level at which the sound stays, whereas a fade only passes through it.
 Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
     const std::vector<float> smoothed = dsp::movingMean(powers, 2);
     const std::vector<float> slow = relativeDb(smoothed, -200);
@@ -56,8 +56,8 @@ Floor findFloor(std::span<const float> powers, std::span<const float> levels) {
     if (dwelling.size() < 8 || 2 * std::ssize(dwelling) < 3 * passing) {
         return {};
     }
-    // Where the floor is much of what there is, it is the sound: rain with drops, a crackling fire.
-    // But takes that last, and stand well above it, are takes however long the room tone is.
+    // A floor that holds much of the energy is the sound itself, like rain with drops or a fire.
+    // But sustained takes well above it remain takes, however long the room tone lasts.
     const float floorDb = dsp::quantile(dwelling, 0.5F);
     const float floorEnergy =
         dsp::dbToPower(floorDb) * dsp::peakOf(powers) * static_cast<float>(heard.size());
@@ -77,7 +77,7 @@ std::vector<float> thresholdsFor(std::span<const float> levels, const Floor& flo
     std::vector<float> thresholds(levels.size());
     for (std::size_t step = 0; step < levels.size(); ++step) {
         const float lowerSideDb = std::min(around[step], around[step + 2 * valleyReach]);
-        // Right at a peak both sides are that peak, so this never cuts into a lone rise or fall.
+        // Both sides include the step itself, so this never cuts into a lone rise or fall.
         thresholds[step] = std::max({floor.ceilingDb, inaudibleDb, lowerSideDb - valleyDb});
     }
     return thresholds;
@@ -110,8 +110,8 @@ std::vector<Island> findIslands(std::span<const float> levels, const Floor& floo
     return islands;
 }
 
-/// Drops the clicks and rustles between takes: what has under a thousandth of the energy of the
-/// strongest island and is also brief.
+/// Drops the clicks and rustles between takes: islands that are brief, faint, and have under a
+/// thousandth of the energy of the strongest island.
 void dropCrumbs(std::vector<Island>& islands, std::span<const float> powers) {
     const auto energyOf = [&](const Island& island) -> float {
         return dsp::sum(powers.subspan(island.first, island.end - island.first));
@@ -126,7 +126,7 @@ void dropCrumbs(std::vector<Island>& islands, std::span<const float> powers) {
     });
 }
 
-/// How many islands from the first on make an even train. A beat may be missing.
+/// How many islands at the front form an evenly spaced train. Single beats may be missing.
 std::size_t trainLength(std::span<const Island> islands) {
     constexpr double slowestBeatS = 1.2;
     constexpr double slowestLongBeatS = 1.6;
@@ -184,7 +184,7 @@ std::vector<TimeSpan> findEvents(const descriptors::Tracks& tracks) {
     const float edgeDb = std::max(floor.ceilingDb, inaudibleDb);
     const float edge = dsp::dbToPower(edgeDb) * dsp::peakOf(powers);
     for (const Island& island : joinTrains(islands)) {
-        // Out by a step, then in to the sound itself, on the fine grid.
+        // Refine the edges on the fine grid: widen by one step, then shrink to the sound itself.
         std::size_t first = (std::max<std::size_t>(island.first, 1) - 1) * stepLength;
         std::size_t end = std::min((island.end + 1) * stepLength, fine.size());
         while (first + 1 < end && fine[first] <= edge) {

@@ -7,9 +7,8 @@
 namespace sonomorph::morphology {
 
 /// Splits a sound into its takes at silences of a third of a second or more, where silence is the
-/// noise floor or 35 dB below what lies on both sides. Four or more that follow each other evenly
-/// and closely stay one event. A long one is also cut between its scenes. In order; none for
-/// silence.
+/// noise floor or 35 dB below the level on both sides. Four or more takes at short, even intervals
+/// stay one event. A long event is also cut between its scenes. In order; none for silence.
 std::vector<TimeSpan> findEvents(const descriptors::Tracks& tracks);
 
 /// Joins events that are less than `gapS` apart.

@@ -6,7 +6,7 @@
 
 namespace sonomorph::morphology {
 
-/// The numbers that a model decides on. Their order is part of the fitted model.
+/// The input vector of a model. Its order is part of the fitted model.
 using Features = std::vector<float>;
 
 inline void append(Features& features, std::span<const float> values) {
@@ -17,12 +17,12 @@ inline void append(Features& features, std::initializer_list<float> values) {
     features.insert(features.end(), values);
 }
 
-/// Follows `value` while it is small against `scale`, and levels off at -1 and 1.
+/// A soft limiter: about `value / scale` for small values, levelling off at -1 and 1.
 inline float saturated(float value, float scale) {
     return std::tanh(value / scale);
 }
 
-/// A quality that takes time to show, such as steadiness, is half as marked in `halfS`.
+/// A weight for qualities that take time to show, such as steadiness: 0.5 at `halfS`, then up to 1.
 inline float lasting(double lengthS, double halfS) {
     return static_cast<float>(lengthS / (lengthS + halfS));
 }

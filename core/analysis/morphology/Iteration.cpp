@@ -7,7 +7,7 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// The sum of the band envelopes, in decibels: unlike the level, it shows a click over a hum.
+/// The sum of the band envelopes, in decibels. Unlike the level, it reveals a click over a hum.
 std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach) {
     std::vector<float> total(envelopes[0].size());
     for (const std::vector<float>& envelope : envelopes) {
@@ -18,7 +18,7 @@ std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach)
     return relativeDb(dsp::movingMean(dsp::movingMean(total, reach), reach), -45);
 }
 
-/// 1 if two periods are the same, falling to 0 as they part by a fifth of an octave.
+/// 1 if two periods are equal, falling to 0 at a difference of a fifth of an octave.
 float agreement(float firstS, float secondS) {
     return firstS > 0 && secondS > 0 ? std::max(1 - 5 * std::abs(std::log2(firstS / secondS)), 0.0F)
                                      : 0.0F;
@@ -41,7 +41,7 @@ void addBeats(Features& features, const Beats& beats, const Pulse& pulse) {
                       beats.spreadDb / 10, agreement(beats.periodS, pulse.periodS)});
 }
 
-/// The pulse's period, unless it is faint while the beats are even.
+/// The autocorrelation's period, unless its peak is weak and even beats suggest another period.
 float periodFrom(const Pulse& pulse, const Beats& beats) {
     const bool areBeatsSurer = beats.count >= 4 && beats.unevenness < 0.3F &&
                                pulse.height < 0.25F && agreement(beats.periodS, pulse.periodS) == 0;

@@ -10,15 +10,15 @@ namespace sonomorph::morphology {
 struct Iteration {
     Pulse grain;
     Pulse repetition;
-    Beats fastBeats; ///< 6 dB deep, as close as a grain's
-    Beats softBeats; ///< 5 dB deep, as close as a repetition's
+    Beats fastBeats; ///< 6 dB deep, at a grain's time resolution
+    Beats softBeats; ///< 5 dB deep, at a repetition's time resolution
     Beats hardBeats; ///< 12 dB deep
     double lengthS = 0;
 };
 
 Iteration measureIteration(const BandEnvelopes& envelopes);
 
-/// What the iteration profile is decided on.
+/// The features for the iteration profile.
 Features iterationFeatures(const Iteration& iteration);
 
 /// The best period for a sound that was found to be a grain, or a repetition; 0 if none shows.

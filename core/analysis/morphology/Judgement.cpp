@@ -11,15 +11,15 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// A file that is shorter or fainter than this is as good as empty.
+/// A file that is shorter or fainter than this counts as empty.
 constexpr double shortestFileS = 0.005;
 constexpr float faintestDbfs = -85;
-/// Above this, level does not change a strength.
+/// Above this level, strengths no longer depend on the level.
 constexpr float wellHeardDbfs = -60;
-/// The least strength of a sound that is well heard, so that it comes before an empty one.
+/// The least strength of a clearly audible sound, so that it ranks above an empty one.
 constexpr float leastStrength = 0.04F;
 
-/// What a sound must last to have a contour of pitch, a move in it, a pulse and a surface.
+/// The shortest sounds that can have a pitch contour, a pitch movement, a pulse and a surface.
 constexpr double shortestContourS = 0.015;
 constexpr double shortestMoveS = 0.04;
 constexpr double shortestPulseS = 0.12;
@@ -28,16 +28,16 @@ constexpr double shortestSurfaceS = 0.06;
 constexpr double longestJingleS = 7;
 constexpr std::size_t fewestElements = 4;
 
-/// What is left of the chance of a class that the measurements speak against.
+/// The factor left on the probability of a class that the measurements contradict.
 constexpr float negligibleChance = 0.02F;
 
-/// An event differs in kind from its file only if it is this long and this sure. To be an effect it
-/// must be longer than a held chord.
+/// An event may differ in kind from its file only if it is this long and this confident. To count
+/// as an effect, it must be longer than a held chord.
 constexpr double shortestOwnKindS = 2;
 constexpr double shortestOwnEffectS = 10;
 constexpr float leastOwnKindConfidence = 0.9F;
 
-/// 0 for what is as good as empty, and 1 for a sound that is long and loud enough to be heard well.
+/// From 0 for a practically empty sound to 1 for one that is long and loud enough to hear well.
 float presenceOf(const descriptors::Tracks& tracks, TimeSpan core) {
     constexpr double clickS = 0.015;
     if (tracks.durationS < shortestFileS) {
@@ -48,7 +48,7 @@ float presenceOf(const descriptors::Tracks& tracks, TimeSpan core) {
            static_cast<float>(1 - std::exp(-core.lengthS() / clickS));
 }
 
-/// The probabilities of a model's classes, after `share` of all has gone to the class `name`.
+/// A model's probabilities with the class priors applied, and `share` moved to the class `name`.
 std::vector<float> leaningTo(Profile profile, std::span<const float> chances, std::string_view name,
                              float share) {
     std::vector<float> probabilities = inOpenWorld(profile, chances);
@@ -57,7 +57,7 @@ std::vector<float> leaningTo(Profile profile, std::span<const float> chances, st
     return probabilities;
 }
 
-/// A move or a pulse that is both doubtful and faint is more often wrong than right.
+/// A pitch movement or a pulse with low confidence and low strength is more often wrong than right.
 bool isUnconvincing(const Verdict& verdict) {
     constexpr float sureConfidence = 0.9F;
     constexpr float leastScore = 0.11F;
@@ -71,7 +71,7 @@ struct Course {
 
 Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<const float> chances,
                   float speech) {
-    // A rise is rare, and a step or a late bump is easily taken for one.
+    // Rises are rare, and a step or a late bump is easily mistaken for one, so check the contour.
     constexpr float plainRise = 0.5F;
     std::vector<float> weighted(chances.begin(), chances.end());
     const ClassIndex ascending = classNamed(Profile::Dynamic, "ascending");
@@ -85,7 +85,7 @@ Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<co
     return {verdict, marking.change};
 }
 
-/// A model finds a move in much that has none. One that no account of the pitch shows loses out.
+/// The model reports many false pitch movements, so those that no pitch track shows are discounted.
 std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const float> chances) {
     constexpr float plainClarity = 0.16F;
     std::vector<float> weighted(chances.begin(), chances.end());
@@ -120,15 +120,15 @@ Course judgePitch(const Melody& melody, std::span<const float> chances, float sp
     return courseOf({plain, probabilities[plain]});
 }
 
-/// Clean hits in twos and threes, which are neither a pulse nor grit.
+/// Clean hits in groups of two or three, which count neither as a pulse nor as a rough surface.
 bool isGallop(const Iteration& iteration) {
     constexpr float hitsThrob = 0.3F;
     return iteration.fastBeats.count >= fewestElements &&
            iteration.fastBeats.longestRun < fewestElements && iteration.grain.throb > hitsThrob;
 }
 
-/// A pulse must be deep enough to hear. A repetition must
-/// have room for four elements, and part them more deeply than a tremolo does.
+/// Discounts pulses that are too shallow to hear. A repetition must also have room for four
+/// elements, and separate them more deeply than a tremolo does.
 std::vector<float> withoutUnheardPulses(const Iteration& iteration,
                                         std::span<const float> chances) {
     constexpr float grainThrob = 0.06F;
@@ -185,7 +185,7 @@ void judgeCourse(Recording& recording, const Morphology& morphology, const Profi
                  Shape& shape) {
     const std::vector<float> kinds = inOpenWorld(Profile::Kind, morphology.chances[Profile::Kind]);
     const float speech = kinds[classNamed(Profile::Kind, "voice")];
-    // A jingle or a loop may have one shape, but a piece has not.
+    // A jingle or a loop may have one shape, but longer music is treated like speech.
     const auto pieceShare = static_cast<float>(
         std::clamp((morphology.core.lengthS() - longestJingleS) / longestJingleS, 0.0, 1.0));
     const float phrases = speech + pieceShare * kinds[classNamed(Profile::Kind, "music")];
@@ -231,7 +231,7 @@ Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileM
     shape.verdicts[Profile::Kind] = kind;
     Traits traits = morphology.traits;
     if (kind.classIndex != classNamed(Profile::Kind, "effect")) {
-        // Syllables and beats are no tremolo.
+        // Syllables and beats are not vibrato or tremolo.
         traits.vibrato = traits.tremolo = 0;
     }
     judgeTraits(traits, shape);

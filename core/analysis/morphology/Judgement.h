@@ -4,16 +4,16 @@
 
 namespace sonomorph::morphology {
 
-/// Decides every profile that applies, with its strength. For a repetition it also finds and
-/// describes one element. Speech is complex in level and in pitch, and its syllables do not repeat.
+/// Classifies every profile that applies, with its strength. For a repetition it also finds and
+/// describes one element. Speech counts as complex in level and pitch, and as not repeating.
 Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileModels& models);
 
 /// Corrects the shape of one of several events by that of the whole file. A word or a bar is not a
 /// take: it stays speech or music, and has no contour or pulse of its own.
 void placeInWhole(Shape& event, TimeSpan span, const Shape& whole);
 
-/// Weakens the verdicts on a sound as far as a bed hides it, given its `Standout::salience`. Of a
-/// faint one only the peaks show, which tell nothing of its course.
+/// Weakens the verdicts on a sound according to how much a bed masks it (`Standout::salience`). A
+/// faint sound loses its contour verdicts, since only its peaks are audible.
 void placeInBed(Shape& event, float salience);
 
 } // namespace sonomorph::morphology

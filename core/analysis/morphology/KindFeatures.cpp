@@ -15,11 +15,11 @@ namespace {
 
 using descriptors::speechBandCount;
 
-/// This much from the middle of a sound tells its kind.
+/// Only this much from the middle of a sound is used to judge its kind.
 constexpr double longestJudgedS = 30;
 constexpr float quietestSpeechDb = -45;
 constexpr std::size_t formantOrders = 10;
-/// The first orders hold the outline of a vowel, and the others mostly single partials.
+/// The low cepstral orders hold the envelope of a vowel, and the others mostly single partials.
 constexpr std::size_t vowelOrders = 6;
 
 using SpeechBands = std::array<float, speechBandCount>;
@@ -32,7 +32,7 @@ struct Articulation {
     std::vector<float> weights; ///< 1 for the loudest, falling to nearly 0 for pauses
 };
 
-/// Order by order.
+/// The DCT basis, one row per cepstral order.
 std::span<const float> formantCosines() {
     static const auto cosines = [] {
         std::array<float, formantOrders * speechBandCount> made{};
@@ -49,7 +49,7 @@ std::span<const float> formantCosines() {
     return cosines;
 }
 
-/// The part of a sound that is heard in the band of speech, without the rumble around it.
+/// The part of a sound that is audible in the speech band, without the rumble before and after.
 TimeSpan spokenPart(const descriptors::Tracks& tracks, TimeSpan span) {
     constexpr float rangeDb = 32;
     const std::vector<float> powers =
@@ -179,7 +179,7 @@ void addIntonation(Features& features, std::span<const float> f0sHz,
     append(features, {voiced / dsp::sum(weights), saturated(runs, 4),
                       std::sqrt(runs / static_cast<float>(f0sHz.size())), std::log(longestRun + 1),
                       saturated(glide / stepCount, 0.3F)});
-    // A network takes what is undefined for the mean.
+    // NaN is safe here: the network replaces undefined features by their mean.
     const auto noteAt = [&](float share) -> float {
         return notes.empty() ? NAN : dsp::quantile(notes, share);
     };
@@ -202,7 +202,7 @@ Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Me
     const double excessS = std::max(core.lengthS() - longestJudgedS, 0.0);
     const TimeSpan span = spokenPart(tracks, {core.startS + excessS / 2, core.endS - excessS / 2});
     const Articulation articulation = articulationOf(tracks, span);
-    // Beyond a phrase, length says nothing: there are long ambiences too.
+    // The length is capped at one phrase, since ambiences can be as long as speech or music.
     constexpr double phraseS = 4;
     Features features{logSeconds(std::min(span.lengthS(), phraseS))};
     addFormants(features, articulation);

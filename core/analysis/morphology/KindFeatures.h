@@ -7,8 +7,8 @@
 
 namespace sonomorph::morphology {
 
-/// What the kind is decided on: how the formants, the level and the fundamental move, and whether
-/// there are notes and a beat. Spectra are taken only from the band that a telephone passes.
+/// The features for the kind: how the formants, the level and the fundamental move, and whether
+/// there are notes and a beat. Spectra are taken only from the telephone band.
 Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Melody& melody,
                       const Iteration& iteration, const Tones& tones);
 

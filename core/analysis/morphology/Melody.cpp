@@ -14,7 +14,7 @@ using Bands = Snapshot::Bands;
 constexpr float rangeDb = 32;
 constexpr float semitonesPerBand = 12.0F / Snapshot::bandsPerOctave;
 
-/// Powers count as level from 50 dB down.
+/// The floor on a band's power, 50 dB below the strongest.
 constexpr float faintestBand = 1e-5F;
 
 Bands smoothed(const Bands& values, std::size_t reach) {
@@ -23,7 +23,7 @@ Bands smoothed(const Bands& values, std::size_t reach) {
     return means;
 }
 
-/// What stands out of the mean within `reach`, at a length of 1.
+/// The values minus their moving mean within `reach`, scaled to a norm of 1.
 void findDetail(const Bands& values, std::size_t reach, Bands& detail) {
     dsp::movingMean(values, reach, detail);
     dsp::addScaled(values, -1, detail);
@@ -50,7 +50,7 @@ std::vector<Snapshot> loudEnough(std::vector<Snapshot> snapshots) {
     return snapshots;
 }
 
-/// Folds the bands from 200 Hz to 3.2 kHz into one semitone, and sees how unevenly they fill it.
+/// Folds the bands from 200 Hz to 3.2 kHz into one semitone, and measures how uneven that is.
 float tuningOf(std::span<const Bands> patterns) {
     constexpr std::size_t first = 84;
     constexpr std::size_t end = first + 4 * Snapshot::bandsPerOctave;
@@ -121,7 +121,7 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
         dsp::fourthRoots(snapshot.powers, 1, faintestBand, compressed);
         findDetail(compressed, 6, fine[index]);
 
-        // Noise needs the neighbours in time and in frequency before its outline shows.
+        // Noise must be smoothed in time and in frequency before its spectral envelope shows.
         Bands powers;
         dsp::scaleAndFloor(snapshots[std::max<std::size_t>(index, 1) - 1].powers, 0.7F, 0, 0,
                            powers);
@@ -132,7 +132,7 @@ Melody traceMelody(Recording& recording, TimeSpan core) {
         dsp::logarithms(outline, 1, faintestBand, compressed);
         dsp::exponentials(compressed, 0.3F, compressed);
         findDetail(compressed, 27, broad[index]);
-        // The centroid weighs by power to the 0.6, and the strongest region by its cube.
+        // The centroid is weighted by power^0.6, and the strongest region by power^3.
         dsp::multiply(compressed, compressed, compressed);
         melody.centroid.push_back(centreOf(compressed));
         dsp::multiply(outline, outline, powers);

@@ -5,7 +5,7 @@
 
 namespace sonomorph::morphology {
 
-/// Four accounts of how the pitch of a sound moves. Each has one value for each snapshot that is
+/// Four estimates of how the pitch of a sound moves. Each has one value for each snapshot that is
 /// loud enough, so rests between notes are left out.
 struct Melody {
     std::vector<double> timesS;
@@ -20,10 +20,10 @@ struct Melody {
 
 Melody traceMelody(Recording& recording, TimeSpan core);
 
-/// The one contour that the accounts make together, in semitones above 40 Hz.
+/// One contour that combines the estimates, in semitones above 40 Hz.
 std::vector<float> contourOf(const Melody& melody);
 
-/// What the melodic profile is decided on. Rises and falls level off at a few semitones.
+/// The features for the melodic profile. Rises and falls saturate at a few semitones.
 Features melodicFeatures(const Melody& melody);
 
 } // namespace sonomorph::morphology

@@ -14,7 +14,7 @@ struct Morphology {
     Iteration iteration;
     Traits traits;
     float flicker = 0; ///< see `Surface`
-    /// For the modelled profiles: what each is decided on, and the probability of each class.
+    /// For each modelled profile: its features, and the probability of each class.
     PerProfile<Features> features;
     PerProfile<std::vector<float>> chances;
 };
@@ -22,7 +22,7 @@ struct Morphology {
 Morphology measureMorphology(Recording& recording, TimeSpan span,
                              const ProfileModels& models = shippedModels());
 
-/// What one modelled profile is decided on. Only the kind needs the tracks of the frames.
+/// The features for one modelled profile. Only the kind needs the frame tracks.
 Features measureFeatures(Recording& recording, TimeSpan core, Profile profile);
 
 /// The period that goes with an iteration class; none for "none".

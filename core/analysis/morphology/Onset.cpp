@@ -12,7 +12,7 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// A sound that starts within `fullLevelDb` of where its attack ends is there at once.
+/// A sound whose opening is within `fullLevelDb` of the end of its attack starts at full level.
 constexpr double openingS = 0.03;
 constexpr float fullLevelDb = 5;
 constexpr float leadRangeDb = 25;
@@ -48,13 +48,13 @@ Onset measureOnset(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan co
     }
     const double footS = span.startS + attack->startS;
     const double leadS = std::max(footS - coreOf(tracks, core, leadRangeDb).startS, 0.0);
-    // One spike near the top of a swell is not its attack: the ear hears it by its energy.
+    // A spike near the top of a swell is not the attack, as the ear integrates energy over time.
     const float heardDb =
         meanDb(tracks, {topS - reachS / 2, topS + std::max(reachS, integrationS)});
     const bool isOnSwell = leadS > openingS && riseDb > swellDb &&
                            meanDb(tracks, {footS - openingS, footS}) > heardDb - swellDb;
     const double attackS = attack->lengthS() + (isOnSwell ? leadS : 0);
-    // What sounded before the attack began takes from it.
+    // Any sound before the attack reduces its clarity.
     const double earliness = isOnSwell ? 0.5 : 1 / (1 + leadS / (attackS + openingS / 3));
     // A quick attack stands out by what follows it, and a slow one by rising evenly from far below.
     float contrast = saturated(topDb - meanDb(tracks, {std::midpoint(topS, core.endS), core.endS}),

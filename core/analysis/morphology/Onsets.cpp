@@ -13,16 +13,16 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// A rise is the most of the next 60 ms, less the most from 100 to 40 ms ago.
+/// A rise is the maximum of the next 60 ms minus the maximum from 100 to 40 ms ago.
 constexpr std::size_t riseAheadFrames = 3;
 constexpr std::size_t riseNearFrames = 2;
 constexpr std::size_t riseFarFrames = 5;
 
-/// No band is followed below this quantile of its own, or this far below the loudest band.
+/// Each band is floored at this quantile of itself, and this far below the loudest frame.
 constexpr float bandFloorShare = 0.1F;
 constexpr float bandRangeDb = 65;
 
-/// A tone or a thud rises in few bands, so this share of the rise of all together counts too.
+/// A tone or a thud rises in few bands, so this share of the total energy's rise also counts.
 constexpr float overallRiseShare = 0.6F;
 
 /// The rise at each frame of some energies, in decibels.
@@ -54,7 +54,7 @@ std::vector<float> spectralRises(BandCurves bands) {
     }
     overall = risesOf(overall, leastEnergy);
     constexpr std::size_t half = levelBandCount / 2;
-    // Each band is passed down the ranks, which keep the largest half in every frame.
+    // A vectorised insertion sort keeps the largest half of the bands' rises in every frame.
     std::array<std::vector<float>, half> largest;
     largest.fill(std::vector<float>(overall.size()));
     std::vector<float> means(overall.size());
@@ -72,8 +72,8 @@ std::vector<float> spectralRises(BandCurves bands) {
     return overall;
 }
 
-/// Frames are 60 ms long, so the moment is taken from the fine envelopes: where the bands first
-/// leave the level that they had, on their way up.
+/// Refines an onset time, since frames are 60 ms long: finds where the fine envelopes first rise
+/// from their previous level.
 double momentOfRise(const descriptors::Tracks& tracks, double nearS) {
     constexpr double lookBackS = 0.07;
     constexpr double lookAheadS = 0.09;
@@ -124,7 +124,7 @@ std::vector<double> findOnsets(const descriptors::Tracks& tracks, TimeSpan span,
 }
 
 std::vector<double> findClicks(const descriptors::Tracks& tracks, TimeSpan span) {
-    // A click is the most of the next 7 ms against the most from 22 to 4 ms ago.
+    // A click compares the maximum of the next 7 ms with the maximum from 22 to 4 ms ago.
     constexpr std::size_t aheadSteps = 3;
     constexpr std::size_t nearSteps = 2;
     constexpr std::size_t farSteps = 10;

@@ -4,9 +4,9 @@
 
 namespace sonomorph::morphology {
 
-/// The moments in `span` at which the spectrum jumps above all that came just before: the half of
-/// the bands that rise most do so by `leastRiseDb` on average. In seconds, in order. What sounds at
-/// the very start has risen from the quietest level.
+/// Onsets by spectral flux: the times in `span` at which the half of the bands that rise most do so
+/// by `leastRiseDb` on average. In seconds, in order. Sound at the very start counts as a rise from
+/// the quietest level.
 std::vector<double> findOnsets(const descriptors::Tracks& tracks, TimeSpan span, float leastRiseDb);
 
 /// The onsets of the fine envelopes, which tell apart clicks that are 25 ms from each other.

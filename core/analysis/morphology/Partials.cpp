@@ -9,7 +9,7 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// Of a Hann window's main lobe, and of the spectrum that is looked at beside it, in bins.
+/// In bins: the half-width of a Hann window's main lobe, and the flank that is examined beside it.
 constexpr std::size_t lobeReach = 2;
 constexpr std::size_t sideBins = 7;
 /// Noise stands this far above its median in one bin of a thousand.
@@ -46,7 +46,7 @@ std::vector<Partial> PartialFinder::find(audio::Excerpts& audio, TimeSpan part, 
     audio.read(part, centreFor(part, timeS), samples);
     dsp::multiply(samples, window_, samples);
     dsp::scaleAndFloor(samples, 1 / std::max(dsp::peakOf(samples), 1e-15F), 0, -1, samples);
-    // The bin at 0 Hz stays 0: it is not heard, and no partial is judged against it.
+    // The bin at 0 Hz stays 0: it is inaudible, and no partial is compared with it.
     fft_.forwardPowers(std::span(powers_).subspan(1));
     const std::span<const float> powers = std::span(powers_).first(audibility_.size());
     const float total = dsp::dot(powers, audibility_) + 1e-20F;

@@ -16,7 +16,7 @@ class PartialFinder {
 public:
     explicit PartialFinder(std::size_t windowSamples);
 
-    /// Where the window lies for a moment. The early ones of a short sound share one place.
+    /// The window's centre for a time. Early times share one centre, clear of the onset.
     double centreFor(TimeSpan part, double timeS) const;
 
     /// In rising frequency.
@@ -30,7 +30,7 @@ private:
     std::vector<std::uint32_t> places_;
 };
 
-/// The moments at which even shares of a sound's amplitude have passed.
+/// The times at which equal shares of a sound's summed amplitude have passed.
 std::vector<double> tellingMoments(const descriptors::Tracks& tracks, TimeSpan core,
                                    std::size_t count);
 

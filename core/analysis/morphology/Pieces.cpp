@@ -14,11 +14,11 @@ namespace {
 
 constexpr float levelRangeDb = 70;
 
-/// A valley is measured from this far below the lower of its two peaks, so deep and so long.
+/// A valley's rim is this far below the lower of its two peaks. Its depth and length are capped.
 constexpr float valleyShoulderDb = 6;
 constexpr float deepestValleyDb = 25;
 constexpr double longestValleyS = 0.8;
-/// What rises this far above its rim ends it.
+/// A valley ends where the level rises this far above its rim.
 constexpr float ridgeDb = 4;
 
 /// The shots of a burst are about equally loud.
@@ -28,8 +28,8 @@ double secondsOf(std::size_t fineSteps) {
     return static_cast<double>(fineSteps) / descriptors::fineRateHz;
 }
 
-/// The room tone that a take comes to rest on, given the levels from its peak on: what follows a
-/// steep fall and falls no further itself. It may lie well above the floor elsewhere in the file.
+/// The level of the room tone that a take settles on, given the levels from its peak on: a flat
+/// stretch after a steep fall. It may lie well above the floor elsewhere in the file.
 std::optional<float> restingDb(std::span<const float> levels) {
     constexpr std::size_t shortestRestSteps = 60;
     constexpr float evenDb = 3;
@@ -64,7 +64,7 @@ std::span<const float> LevelCurve::in(TimeSpan span) const {
 }
 
 float LevelCurve::peakIn(TimeSpan span) const {
-    // Smoothing spreads what follows into the end of the span.
+    // Leave out the end of the span, where smoothing mixes in the sound that follows.
     return std::ranges::max(in({span.startS, span.endS - 2 * reachS_}));
 }
 

@@ -11,8 +11,8 @@ namespace sonomorph::morphology {
 struct Piece {
     TimeSpan span;
     float peakDb = 0; ///< against the loudest piece
-    /// The area of the valley in the level before it, in decibels times seconds: both a deep, short
-    /// gap and a long decay part two takes. The first piece has none.
+    /// The area of the valley in the level before the piece, in decibels times seconds, so that
+    /// both a deep, short gap and a long decay separate two takes. The first piece has none.
     float valleyDbS = INFINITY;
 };
 
@@ -20,11 +20,11 @@ struct Piece {
 struct PieceDemands {
     double spacingS = 0;   ///< from the last start, or from the last shot of a burst
     float valleyDbS = 0;   ///< see `Piece`
-    float valleyShare = 0; ///< of the upper quartile of all valleys
+    float valleyShare = 0; ///< relative to the upper quartile of all valleys
     float faintestDb = 0;  ///< its peak, against the loudest
 };
 
-/// The level of a stretch of sound, and the pieces that its valleys part.
+/// The level of a stretch of sound, and the pieces that its valleys separate.
 class LevelCurve {
 public:
     /// The level is smoothed over `reach` fine steps to either side.
@@ -40,7 +40,7 @@ public:
     /// crackle in a fire, where what lies between the onsets is most of the sound.
     float reliefOf(const Piece& piece) const;
 
-    /// Where the sound in `span` has for good fallen to the floor, or out of hearing.
+    /// Where the sound in `span` finally falls to the floor or becomes inaudible.
     double endOfSound(TimeSpan span) const;
 
 private:

@@ -54,7 +54,7 @@ const ProfileInfo& infoOf(Profile profile);
 std::optional<Profile> findProfile(std::string_view name);
 std::optional<ClassIndex> findClass(Profile profile, std::string_view name);
 
-/// The index of a class that the code names; asserts that it exists.
+/// The index of a class whose name is a constant in the code; asserts that it exists.
 ClassIndex classNamed(Profile profile, std::string_view name);
 
 /// One value for each profile.

@@ -24,7 +24,7 @@ constexpr std::string_view surfaceText =
 #include "models/surface.txt.inc"
     ;
 
-/// Fails only when it is asked, so that `train` can replace a model that is out of date.
+/// Fails only when it is used, so that `train` can still run and replace an outdated model.
 class ShippedModel final : public learning::Classifier {
 public:
     explicit ShippedModel(std::string_view text) : network_(learning::Network::fromText(text)) {}
@@ -40,8 +40,8 @@ private:
     Result<learning::Network> network_;
 };
 
-/// How common each class is taken to be, in the order of its profile. These lie between equal
-/// shares, which would fill the rare icons with doubtful sounds, and the true ones.
+/// The class priors, in the order of each profile. They lie between the true shares and equal
+/// shares; equal ones would fill the rare classes with doubtful sounds.
 std::array<float, maxClassCount> commonnessOf(Profile profile) {
     switch (profile) {
     case Profile::Dynamic:

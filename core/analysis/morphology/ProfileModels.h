@@ -12,12 +12,12 @@ namespace sonomorph::morphology {
 inline constexpr std::array<Profile, 5> modelledProfiles{
     Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Kind, Profile::Surface};
 
-/// One for each of those. Each gives its probabilities as if all classes were equally common.
+/// One model per modelled profile. Each gives probabilities as if all classes were equally common.
 using ProfileModels = PerProfile<std::shared_ptr<const learning::Classifier>>;
 
 const ProfileModels& shippedModels();
 
-/// A model's probabilities in a real library, where few sounds have a marked shape.
+/// Applies class priors to a model's probabilities, since few real sounds have a marked shape.
 std::vector<float> inOpenWorld(Profile profile, std::span<const float> chances);
 
 /// The likeliest class, as yet without a strength.

@@ -27,7 +27,7 @@ struct Correlogram {
     std::vector<float> summedRipple; ///< as a share of the summed envelopes' mean
 };
 
-/// The envelope less its trend. Dividing partly by the trend lets the quiet end of a fade count.
+/// The detrended envelope. Dividing partly by the trend lets the quiet end of a fade count.
 std::vector<float> rippleOf(std::span<const float> envelope, const Search& search) {
     const std::vector<float> values =
         search.stride == 1
@@ -63,7 +63,7 @@ Correlogram correlate(const BandEnvelopes& envelopes, const Search& search, std:
     const float atZero = std::max(correlogram.all[0], 1e-12F);
     correlogram.depth = std::sqrt(atZero / static_cast<float>(length) / power);
     for (std::size_t lag = 0; lag < lags; ++lag) {
-        // Half of the loss of overlap is made up for; all of it would reward chance at long lags.
+        // Corrects only half of the bias from reduced overlap; all of it would favour long lags.
         const float overlap = 1 - static_cast<float>(lag) / static_cast<float>(length);
         correlogram.all[lag] /= atZero * std::sqrt(std::max(overlap, 0.25F));
     }
@@ -78,7 +78,7 @@ struct LagPeak {
     float strength() const { return std::min(height + 0.1F, prominence) + 0.5F * height; }
 };
 
-/// Prominence is over the lowest value since two fifths of the lag.
+/// A peak's prominence is its height above the lowest value since two fifths of its lag.
 std::vector<LagPeak> peaksOf(std::span<const float> values) {
     std::vector<LagPeak> peaks;
     for (std::size_t lag = 2; lag + 1 < values.size(); ++lag) {
@@ -103,7 +103,7 @@ LagPeak strongestBetween(std::span<const LagPeak> peaks, double least, double mo
     return best;
 }
 
-/// The shortest whole fraction of the best lag that is nearly as strong.
+/// The shortest submultiple of the best lag that is nearly as strong, against octave errors.
 LagPeak choosePeak(std::span<const LagPeak> peaks, double least, double most) {
     const LagPeak best = strongestBetween(peaks, least, most);
     for (int parts = std::min(static_cast<int>(best.lag / least * 1.05), 12); parts > 1; --parts) {
@@ -180,7 +180,7 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
 } // namespace
 
 BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core) {
-    // Two minutes from the middle say all that there is to say about a pulse.
+    // Two minutes from the middle are enough to judge a pulse.
     const double excessS = std::max(core.lengthS() - 120, 0.0);
     core = {core.startS + excessS / 2, core.endS - excessS / 2};
     BandEnvelopes envelopes;

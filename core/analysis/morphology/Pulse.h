@@ -4,15 +4,15 @@
 
 namespace sonomorph::morphology {
 
-/// The best period that the band envelopes show in one range.
+/// The best period in one range of lags, from the autocorrelation of the band envelopes.
 struct Pulse {
     float periodS = 0;    ///< 0 if the range holds no peak
     float height = 0;     ///< the autocorrelation there
     float prominence = 0; ///< its height over the lowest value at a shorter lag
     float echo = 0;       ///< the autocorrelation at the peak near twice the period
-    float shorter = 0;    ///< that at the best peak below the range, whose echo this may be
+    float shorter = 0;    ///< the best peak below the range, of which this may be a multiple
     float depth = 0;      ///< the size of the envelopes' ripple against their mean
-    float throb = 0;      ///< the same of their sum, as far as it has this period
+    float throb = 0;      ///< the same for their sum, counting only this period
     float breadth = 0;    ///< the share of the bands, by weight, that have this period
 };
 
@@ -20,7 +20,7 @@ struct Pulse {
 using BandEnvelopes = std::array<std::vector<float>, descriptors::fineBandCount>;
 BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core);
 
-/// Each takes the shortest lag that is nearly the best, and refines it on its multiples.
+/// Both take the shortest lag that is nearly the best, and refine it with its multiples.
 Pulse findGrain(const BandEnvelopes& envelopes);
 Pulse findRepetition(const BandEnvelopes& envelopes);
 

@@ -46,8 +46,8 @@ public:
 
     std::size_t blocks() const { return bands_.front().size() - 1; }
 
-    /// How much better two Gaussians that meet at `cut` explain a band's levels than one does: the
-    /// logarithm of the likelihood ratio for one block, doubled, as a mean over the bands.
+    /// The generalised likelihood ratio of a change point at `cut`: two Gaussians against one for a
+    /// band's levels. Twice the log ratio per block, averaged over the bands.
     float changeAt(std::size_t cut, std::size_t before, std::size_t after) const {
         double ratio = 1;
         for (const std::vector<Sums>& sums : bands_) {
@@ -60,8 +60,8 @@ public:
         return static_cast<float>(std::log(ratio) / static_cast<double>(bands_.size()));
     }
 
-    /// How far apart the mean levels from `first` to `cut` and from there to `end` are, and how
-    /// much each varies by itself: both as squares, and as means over the bands.
+    /// The squared difference of the mean levels on the two sides of `cut`, and the smaller of
+    /// their variances. Both are averaged over the bands.
     std::pair<double, double> driftAt(std::size_t first, std::size_t cut, std::size_t end) const {
         double between = 0;
         double within = 0;
@@ -85,14 +85,14 @@ private:
                                               std::size_t end) {
         const auto count = static_cast<double>(end - first);
         const double mean = (sums[end].levels - sums[first].levels) / count;
-        // Nobody hears a change of much less than 2 dB as another sound.
+        // A variance floor: a change of much less than 2 dB is not heard as another sound.
         return {mean, (sums[end].squares - sums[first].squares) / count - mean * mean + 0.2};
     }
 
     std::array<std::vector<Sums>, descriptors::melBandCount / 2> bands_;
 };
 
-/// A fade or a glide changes as fast a moment earlier and later.
+/// Rejects fades and glides, which change just as fast a moment earlier and later.
 bool isAbrupt(const BandLevels& levels, std::size_t block) {
     const auto jumpAt = [&](std::size_t cut) -> float { return levels.changeAt(cut, 2, 2); };
     const float jump = std::max({jumpAt(block - 1), jumpAt(block), jumpAt(block + 1)});
@@ -101,7 +101,7 @@ bool isAbrupt(const BandLevels& levels, std::size_t block) {
                (jumpAt(block - 6) + jumpAt(block - 3) + jumpAt(block + 3) + jumpAt(block + 6)) / 2;
 }
 
-/// The blocks at which the change peaks, with both ends.
+/// The blocks at which the change peaks (non-maximum suppression), plus both ends.
 std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
     std::vector<float> changes(levels.blocks());
     for (std::size_t block = 1; block < changes.size(); ++block) {
@@ -123,11 +123,11 @@ std::vector<std::size_t> abruptChanges(const BandLevels& levels) {
     return cuts;
 }
 
-/// The block that best parts those from `first` to `end`, if the two sides clearly differ.
+/// The best block at which to split [first, end), if the two sides clearly differ.
 std::optional<std::size_t> slowChange(const BandLevels& levels, std::size_t first,
                                       std::size_t end) {
     constexpr std::size_t stepBlocks = 5;
-    constexpr double leastSquare = 1.3; // 5 dB, as a natural logarithm of energy
+    constexpr double leastSquare = 1.3; // 5 dB in natural log energy, squared
     constexpr double leastOverVariance = 2;
     std::optional<std::size_t> best;
     double bestGain = 0;
@@ -153,7 +153,7 @@ std::vector<TimeSpan> splitIntoScenes(const descriptors::Tracks& tracks, TimeSpa
     const std::vector<std::size_t> cuts = abruptChanges(levels);
     std::vector<TimeSpan> scenes{span};
     for (std::size_t index = 1, start = 0; index + 1 < cuts.size(); ++index) {
-        // Where a cycle of a repetition begins, what follows is like all that went before.
+        // Skip a cut if what follows resembles the whole scene so far, as in a repetition.
         const std::size_t cut = cuts[index];
         if (levels.changeAt(cut, cut - start, cuts[index + 1] - cut) > leastChange) {
             const double cutS =

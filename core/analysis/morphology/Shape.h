@@ -31,15 +31,15 @@ inline float scoreOf(const Verdict& verdict) {
 
 /// The morphological description of a sound or of one event in it.
 struct Shape {
-    /// None where a profile does not apply: all of them for silence, the element's without one.
+    /// None where a profile does not apply: all for silence, and the element's if there is none.
     PerProfile<std::optional<Verdict>> verdicts;
     std::optional<float> periodS;    ///< of a grain or a repetition
     std::optional<float> attackS;    ///< the time that the attack class follows from
     std::optional<float> noteMidi;   ///< only if one pitch is held; fractional, 69 is A4
     std::optional<TimeSpan> element; ///< the cycle that the element's profiles describe
-    /// Negative for a fall. Of a swell, its height; of a complex level, its range.
+    /// Negative for a fall. For a swell, its height; for a complex level, its range.
     std::optional<float> changeDb;
-    /// Negative for a fall. With one turn, how far that lies from the ends; with more, the range.
+    /// Negative for a fall. With one turn, its distance from the ends; with more turns, the range.
     std::optional<float> changeSemitones;
 
     bool operator==(const Shape&) const = default;

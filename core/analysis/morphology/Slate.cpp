@@ -15,8 +15,8 @@ namespace {
 constexpr double shortestSlateS = 0.2;
 constexpr double latestSlateS = 15;
 
-/// The first frames that sound, less those that straddle their edges, for as long as they stay even
-/// and tonal. Against the loudest frame, a slate may be this faint.
+/// The first sounding frames, for as long as they stay even and tonal; the frames at the attack are
+/// not checked. A slate may lie as far as `faintestDb` below the loudest frame.
 std::optional<TimeSpan> firstEvenTone(const descriptors::Tracks& tracks, TimeSpan span) {
     constexpr float faintestDb = -32;
     constexpr std::size_t edgeFrames = 4;
@@ -44,7 +44,7 @@ std::optional<TimeSpan> firstEvenTone(const descriptors::Tracks& tracks, TimeSpa
     return tone.lengthS() >= shortestSlateS ? std::optional(tone) : std::nullopt;
 }
 
-/// The frequency of a tone that has next to nothing beside it.
+/// The frequency of a tone, if nearly all the power is in one spectral peak.
 std::optional<double> pureToneHz(audio::Excerpts& audio, TimeSpan tone) {
     constexpr std::size_t size = 4096;
     constexpr std::size_t lobeBins = 3;
@@ -89,11 +89,11 @@ std::optional<TimeSpan> findSlate(Recording& recording) {
     const float rest =
         dsp::meanOf(descriptors::fineCurve(tracks, {after.startS, after.startS + shortestRestS}));
     const bool hasRest = rest < power * dsp::dbToPower(-restDb);
-    // A beep in a noise floor is the sound itself: more must follow, or a bed that lasts.
+    // A lone beep over a noise floor is no slate: another sound or a lasting bed must follow.
     const bool isFollowed = dsp::peakOf(following) > power * dsp::dbToPower(-faintestSoundDb) &&
                             (dsp::peakOf(following) > rest * dsp::dbToPower(restDb / 2) ||
                              after.lengthS() > 2 * tone->lengthS() + 2);
-    // Without a rest, only a tone that stops dead, at the usual pitch, is told from a first note.
+    // Without a rest, a tone may be a first note, unless it is at 1 kHz and stops abruptly.
     const float stillTonal = dsp::meanOf(descriptors::frameCurve(
         tracks, {after.startS, after.startS + shortestRestS}, &descriptors::FrameTrace::tonalness));
     const bool isLineUp = std::abs(*hz - lineUpHz) < lineUpToleranceHz && stillTonal < 0.9F;

@@ -10,7 +10,7 @@ namespace sonomorph::morphology {
 inline constexpr double slateHeadS = 90;
 
 /// A slate or line-up tone: a pure, even tone that is the first thing to sound, and is followed by
-/// something else than more such tones.
+/// something other than more such tones.
 std::optional<TimeSpan> findSlate(Recording& recording);
 
 } // namespace sonomorph::morphology

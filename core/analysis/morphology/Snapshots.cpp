@@ -32,7 +32,7 @@ const dsp::FilterBank& filtersFor(std::size_t fftSize) {
     return banks.at(static_cast<std::size_t>(std::countr_zero(fftSize / smallestFft)));
 }
 
-/// A tenth of the sound, or up to a third if it lies in the bass, which needs time to resolve.
+/// The window length: a tenth of the sound, or up to a third for bass, which needs more resolution.
 double windowFor(const descriptors::Tracks& tracks, TimeSpan core) {
     const float bassShare =
         std::min(dsp::sum(descriptors::fineCurve(tracks, core, 1)) /

@@ -9,7 +9,7 @@ struct Snapshot {
     static constexpr std::size_t bandsPerOctave = 36;
     static constexpr std::size_t bandCount = 304;
     static constexpr double lowestHz = 40;
-    /// On a cache line, so that no vector instruction straddles two.
+    /// Aligned to a cache line, so that no SIMD load or store straddles two lines.
     struct alignas(64) Bands : std::array<float, bandCount> {};
 
     double timeS = 0;
@@ -19,7 +19,7 @@ struct Snapshot {
 
 inline constexpr std::size_t snapshotCount = 48;
 
-/// Looks at a sound at `snapshotCount` moments, whatever its length: with shorter windows if it is
+/// Takes `snapshotCount` spectra of a sound, whatever its length: with shorter windows if it is
 /// short, and at the loudest instant of each slice if it is long.
 std::vector<Snapshot> takeSnapshots(Recording& recording, TimeSpan core);
 

@@ -13,8 +13,8 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// A quantile of the values within `reach`, worked out at a few places from a sample of them.
-/// Between two places it is the higher, so that a step in the values does not stand above it.
+/// A running quantile over `reach`, estimated from a subsample at a few knots. Between two knots it
+/// takes the higher value, so that a step in the values does not stand out above it.
 std::vector<float> runningQuantile(std::span<const float> values, std::size_t reach, float share) {
     constexpr std::size_t knotsInReach = 4;
     constexpr std::size_t samplesInReach = 40;
@@ -60,7 +60,7 @@ BandCurves excessOverBed(BandCurves bands) {
     return bands;
 }
 
-/// For each frame, the excess in the few bands that have most, against what is usual in them.
+/// Each frame's salience: the excess over the bed, relative to its usual size, in the top bands.
 std::vector<float> salienceAt(const BandCurves& excess, std::size_t reach) {
     constexpr std::size_t usualReachFrames = 600;
     constexpr float usualShare = 0.8F;
@@ -90,7 +90,7 @@ struct FrameRun {
     std::size_t end = 0;
 };
 
-/// The frames around `peak`, within `room`, in which the bands that stand out there do so.
+/// The extent of the standout at `peak`, within `room`, by a matched filter on its bands.
 FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
     constexpr std::size_t longestGapFrames = 4;
     constexpr float edgeShare = 0.3F;
@@ -107,7 +107,7 @@ FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
         total += overDb * overDb;
     }
     const float edge = std::max(edgeShare * match[peak - room.first], leastEdgeDb * total);
-    // The run reaches as far as the sum of what lies over the edge keeps growing.
+    // Extend the run for as long as the sum of the excess over `edge` reaches new maxima.
     const auto reachOf = [&](auto from, const auto& to) -> std::size_t {
         std::size_t best = 0;
         float gain = 0;
@@ -126,7 +126,7 @@ FrameRun extentOf(const BandCurves& excess, std::size_t peak, FrameRun room) {
             peak + 1 + reachOf(centre + 1, match.end())};
 }
 
-/// A tone that glides enters one band after another, and stands out in each, but adds nothing.
+/// A gliding tone stands out in each band that it enters, but does not raise the total power.
 bool isMoveOfATone(const descriptors::Tracks& tracks, TimeSpan span) {
     constexpr float leastTonalness = 0.9F;
     constexpr float mostRiseDb = 1;
@@ -145,13 +145,13 @@ bool isMoveOfATone(const descriptors::Tracks& tracks, TimeSpan span) {
 
 std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan span,
                                     float leastSalience) {
-    // A click shows within 60 ms, and a call among crackles only over 140.
+    // A click shows within 60 ms, but a call among crackles only over 140 ms.
     constexpr std::size_t briefReach = 1;
     constexpr std::size_t lastingReach = 3;
     constexpr float briefShare = 0.6F;
     constexpr auto longestFrames =
         static_cast<std::size_t>(longestStandoutS * descriptors::frameRateHz);
-    // Frames overlap, so even a click shows in this many.
+    // Frames overlap, so even a click shows in this many frames.
     constexpr std::size_t shortestFrames = 2;
     constexpr std::size_t leastGapFrames = 4;
     constexpr std::size_t leastBedFrames = 15;
@@ -192,7 +192,7 @@ std::vector<Standout> findStandouts(const descriptors::Tracks& tracks, TimeSpan 
              frame < std::min(run.end + leastGapFrames, isTaken.size()); ++frame) {
             isTaken[frame] = true;
         }
-        // What does not come out of the bed and return to it is an attack, or a change of the bed.
+        // A standout needs bed on both sides. Otherwise it is an attack, or a change of the bed.
         const TimeSpan found{timeOf(run.first), timeOf(run.end)};
         if (run.first >= leastBedFrames && run.end + leastBedFrames <= isTaken.size() &&
             run.end - run.first >= shortestFrames && run.end - run.first <= longestFrames &&

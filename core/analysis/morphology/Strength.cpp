@@ -57,8 +57,8 @@ float concord(std::span<const float> first, std::span<const float> second) {
                       0.0F, 1.0F);
 }
 
-/// How alike its spectra must be for a sound's partials to be followed. One leap in a short sound
-/// is more often a bounce with another ring than a second note, and needs more.
+/// How alike a sound's spectra must be for its partials to be trusted. A single leap in a short
+/// sound is more often a bounce that rings differently than a second note, so it needs more.
 float leastLikeness(const Melody& melody) {
     const std::span<const float> path = melody.partials.semitones;
     float leap = 0;
@@ -68,8 +68,8 @@ float leastLikeness(const Melody& melody) {
     return std::lerp(0.33F, 0.65F, leap / (rangeOf(path) + 1) * (1 - lasting(melody.lengthS, 0.6)));
 }
 
-/// A move of the account that shows it best. The strongest region counts least, as it also falls
-/// when the highs of a steady sound die first.
+/// Measures a pitch movement on the estimate that shows it best. The strongest region counts least,
+/// as it also falls when the highs of a steady sound die first.
 Marking markMove(const Melody& melody, bool startsDown, bool turns) {
     const std::vector<float> resonances = dsp::movingMean(melody.resonances.semitones, 1);
     const std::vector<float> strongest = dsp::movingMean(melody.strongest, 1);

@@ -8,19 +8,19 @@ namespace sonomorph::morphology {
 struct Marking {
     float strength = 0; ///< 0 to 1
     float change = 0;   ///< as `Shape` defines it
-    float clarity = 1;  ///< how plainly a rise in level or a move of pitch shows, whatever its size
+    float clarity = 1;  ///< how clearly a rise in level or a pitch movement shows, at any size
 };
 
-/// In decibels.
+/// The change is in decibels.
 Marking markDynamic(const descriptors::Tracks& tracks, TimeSpan core, ClassIndex classIndex);
 
-/// In semitones.
+/// The change is in semitones.
 Marking markMelodic(const Melody& melody, ClassIndex classIndex);
 
 float iterationStrength(const Iteration& iteration, ClassIndex classIndex);
 float surfaceStrength(const Morphology& morphology, ClassIndex classIndex);
 
-/// By how far the likeliest kind leads, which goes on growing where its probability has levelled.
+/// From the log odds of the likeliest kind, which keep growing after its probability saturates.
 float kindStrength(std::span<const float> chances, double lengthS);
 
 } // namespace sonomorph::morphology

@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t flickerTrendReach = 12;
 constexpr std::size_t flickerBlockSteps = 45;
-/// Ten seconds from the middle tell the surface.
+/// Ten seconds from the middle are enough to judge the surface.
 constexpr std::size_t mostFlickerSteps = 4500;
 
 struct Flicker {
@@ -25,7 +25,7 @@ Flicker flickerOf(std::span<const float> envelope) {
     return flicker;
 }
 
-/// The means of a curve over blocks, at the shares of the weight that are asked for.
+/// Weighted quantiles, at `shares`, of a curve's block means.
 template <std::size_t count>
 std::array<float, count> blockQuantiles(std::span<const float> values,
                                         std::span<const float> blockWeights,

@@ -10,8 +10,8 @@ struct Surface {
     /// The RMS flicker of the loudness against its trend, in the median tenth of a second, so that
     /// one onset does not count.
     float flicker = 0;
-    /// What the surface profile is decided on. Steady noise flickers too, but each band by itself;
-    /// grains move the bands together and upwards.
+    /// The features for the surface profile. Steady noise flickers too, but independently in each
+    /// band; grains move all the bands together and upwards.
     Features features;
 };
 

@@ -19,10 +19,10 @@ constexpr PieceDemands finerDemands{0.12, 0.3F, 0, -30};
 constexpr std::size_t clickSmoothingSteps = 1;
 constexpr PieceDemands clickDemands{0.025, 0.01F, 0, -35};
 
-/// At one step coarser than usual, events that are closer than this are one.
+/// At one step coarser than the default, events that are closer than this are joined.
 constexpr double coarseGapS = 1;
 
-/// Of the sound's surroundings, this much shows the floor.
+/// This much on either side of the sound is included, to measure the floor.
 constexpr double surroundingsS = 0.3;
 
 /// What takes are compared by.
@@ -89,8 +89,8 @@ std::vector<Piece> seriesIn(const descriptors::Tracks& tracks, const LevelCurve&
         return {};
     }
     float unlikeness = unlikenessOf(tracks, pieces);
-    // Takes of two parts, such as heel and toe, become much more alike when only the larger valleys
-    // cut.
+    // Takes in two parts, such as heel and toe, become far more alike if only the larger valleys
+    // cut. So try stricter thresholds too.
     constexpr float leastGain = 0.7F;
     for (const float share : {0.5F, 0.75F}) {
         PieceDemands demands = takeDemands;
@@ -107,7 +107,7 @@ std::vector<Piece> seriesIn(const descriptors::Tracks& tracks, const LevelCurve&
     return isSeries(level, pieces, unlikeness, phrasing) ? pieces : std::vector<Piece>();
 }
 
-/// The starts of the pieces, and of those events that no piece stands for: swells and faint takes.
+/// The starts of the pieces, plus those of events without an onset: swells and faint takes.
 std::vector<double> startsOf(std::span<const Piece> pieces, std::span<const TimeSpan> events,
                              const LevelCurve& level) {
     constexpr float faintestEventDb = -28;

@@ -16,12 +16,12 @@ namespace {
 constexpr std::size_t toneMoments = 5;
 constexpr std::size_t shortToneWindow = 1024;
 constexpr std::size_t longToneWindow = 8192;
-/// Below this, any bump in dark noise is as narrow as a partial is through the short window.
+/// Below this, the short window cannot tell a partial from a bump in low-frequency noise.
 constexpr float lowestQuickHz = 400;
 /// A sound that is shorter gains nothing from the long window.
 constexpr double shortestForLongWindowS = 0.04;
 
-/// The frames' fundamental is sure between these.
+/// The frame tracker's fundamental is reliable within this range.
 constexpr float lowestTrackedHz = 45;
 constexpr float highestTrackedHz = 4500;
 constexpr float lowestNoteHz = 25;
@@ -76,8 +76,8 @@ std::optional<float> extremeNoteAmong(const std::vector<float>& f0sHz) {
 
 /// The pitch classes of the partials from 150 Hz to 3.4 kHz, which every sample rate keeps.
 struct Harmony {
-    std::array<float, 12> chroma{}; ///< at a length of 1, or 0
-    std::complex<float> grid;       ///< each partial's place within its semitone, as a direction
+    std::array<float, 12> chroma{}; ///< with a norm of 1, or all 0
+    std::complex<float> grid;       ///< the sum of the partials' tuning offsets, as unit phasors
     float count = 0;
 };
 

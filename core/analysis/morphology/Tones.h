@@ -6,13 +6,13 @@
 
 namespace sonomorph::morphology {
 
-/// What the partials of a sound tell.
+/// Measurements of the partials of a sound.
 struct Tones {
-    float share = 0;     ///< of the power that lies in them, from 0 to 1
-    float count = 0;     ///< of them at a moment
+    float share = 0;     ///< of the power that lies in partials, from 0 to 1
+    float count = 0;     ///< the mean number of partials at a moment
     float tuning = 0;    ///< how far they keep to one grid of semitones, beyond chance
     float constancy = 0; ///< how alike their pitch classes are from one moment to the next
-    /// The fundamental that they hold throughout, if it is too low or too high for a frame to tell.
+    /// A fundamental held throughout, if it is too low or too high for the frame tracker.
     std::optional<float> extremeNoteMidi;
 };
 

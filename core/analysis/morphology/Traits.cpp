@@ -12,9 +12,9 @@
 namespace sonomorph::morphology {
 namespace {
 
-/// How clearly a curve wavers 3 to 14 times a second: its amplitude over `least`, or its regularity
-/// over what chance gives, whichever is less. Regularity compares only neighbouring cycles, as a
-/// player's rate drifts.
+/// How clearly a curve oscillates at 3 to 14 Hz: its amplitude over `least`, or its regularity over
+/// the chance level, whichever is less. Regularity compares only neighbouring cycles, as a player's
+/// rate drifts.
 float waverOf(std::vector<float> curve, float least) {
     constexpr double slowestHz = 3;
     constexpr double fastestHz = 14;
@@ -29,7 +29,7 @@ float waverOf(std::vector<float> curve, float least) {
     const double period = descriptors::frameRateHz / hz;
     std::vector<float> sizes(curve.size());
     std::ranges::transform(curve, sizes.begin(), [](float value) { return std::abs(value); });
-    // The median size of a sinusoid is 0.7 of its amplitude. A leap or a hit must not count more.
+    // A sinusoid's median magnitude is 0.7 of its amplitude. The median ignores leaps and hits.
     const float amplitude = dsp::quantile(sizes, 0.5F) / 0.7F;
     for (float& value : curve) {
         value = std::clamp(value, -2 * amplitude, 2 * amplitude);
@@ -43,7 +43,7 @@ float waverOf(std::vector<float> curve, float least) {
     return std::clamp(regularity / chance, 0.0F, amplitude / least);
 }
 
-/// Of the whole or of its best half, as a note or a call seldom wavers from its start to its end.
+/// The best of the whole and of three halves, as a note or a call seldom wavers from start to end.
 float vibratoOf(const std::vector<float>& cents) {
     constexpr float leastCents = 10;
     float vibrato = waverOf(cents, leastCents);
@@ -56,7 +56,7 @@ float vibratoOf(const std::vector<float>& cents) {
     return vibrato;
 }
 
-/// A level that is nearly gone for much of the time is a train of events, and does not waver.
+/// A level that is nearly silent for much of the time is a train of events, not a tremolo.
 float tremoloOf(const std::vector<float>& departures) {
     constexpr float leastDeparture = 0.13F;
     constexpr float nearlyGone = -0.75F;
@@ -66,7 +66,7 @@ float tremoloOf(const std::vector<float>& departures) {
 }
 
 void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& traits) {
-    // Weighted by amplitude, between the energy, which hears only the attack, and plain time.
+    // Weights by amplitude: energy would count only the attack, and equal weights too much tail.
     const std::vector<float> weights =
         descriptors::frameCurve(tracks, core, [](const descriptors::FrameTrace& frame) {
             return std::sqrt(frame.energy) + 1e-20F;
@@ -90,7 +90,7 @@ void measureSpectrum(const descriptors::Tracks& tracks, TimeSpan core, Traits& t
         }
     }
     traits.pitchedShare = dsp::sum(noteWeights);
-    // A fundamental shows a tone that glides too fast for its partials to stand out.
+    // Pitched frames reveal a tone that glides too fast for its partials to stand out.
     traits.tonalness = meanOver([](const descriptors::FrameTrace& frame) {
         return frame.f0Hz > 0 ? frame.tonalness : 0.0F;
     });
@@ -120,7 +120,7 @@ void measureSpace(const descriptors::Tracks& tracks, TimeSpan core, Traits& trai
         const float early = balanceOf(tracks, {body.startS, body.startS + thirdS});
         const float middle = balanceOf(tracks, {body.startS + thirdS, body.endS - thirdS});
         const float late = balanceOf(tracks, {body.endS - thirdS, body.endS});
-        // Sources that answer each other from the two sides go nowhere.
+        // Discount movement to and fro, as when sources alternate between the two sides.
         const float path = std::abs(middle - early) + std::abs(late - middle);
         traits.travel = (late - early) * std::abs(late - early) / (path + 1e-6F);
     }
@@ -150,8 +150,8 @@ void divide(Shape& shape, float value, const Division& division) {
     shape.verdicts[profile] = verdictOf(profile, names[index], distance / doubt, strength);
 }
 
-/// A rumble that is hardly heard can hold most of the power of a bright noise. Such a sound is a
-/// poor example of any height.
+/// A barely audible rumble can hold most of the power of a bright noise. Such a sound is a poor
+/// example of any register, so its strength is reduced.
 float plainnessOfHeight(const Traits& traits) {
     constexpr float farSemitones = 36;
     const float brightnessMidi = dsp::hzToMidi(1000) + 12 * traits.brightnessOctaves;
@@ -160,7 +160,7 @@ float plainnessOfHeight(const Traits& traits) {
 
 Verdict textureOf(const Traits& traits) {
     constexpr float doubt = 0.2F;
-    // Vibrato moves partials through resonances and so makes a tremolo too; not the other way.
+    // Vibrato wins: it moves partials through resonances, and so causes tremolo as well.
     const bool isVibrato = traits.vibrato > 1;
     const float waver = isVibrato ? traits.vibrato : std::max(traits.vibrato, traits.tremolo);
     if (waver <= 1) {
@@ -228,7 +228,7 @@ void judgeTraits(const Traits& traits, Shape& shape) {
             2.5F,
             20});
     shape.verdicts[Profile::Pitch]->strength *= plainnessOfHeight(traits);
-    // A third is a difference of 3 dB between the sides.
+    // A balance of one third is a difference of 3 dB between the sides.
     divide(shape, traits.balance,
            {Profile::Position, {"left", "centre", "right"}, -1 / 3.0F, 1 / 3.0F, 0.08F, 0.4F});
     divide(shape, traits.travel,

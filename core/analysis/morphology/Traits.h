@@ -6,7 +6,7 @@
 
 namespace sonomorph::morphology {
 
-/// The measurements that the profiles without a fitted model follow from by fixed borders.
+/// The measurements that decide the profiles without a fitted model, by fixed thresholds.
 struct Traits {
     float attackS = 0;
     float attackClarity = 0;     ///< see `Onset`
@@ -20,7 +20,7 @@ struct Traits {
     float tremolo = 0;           ///< the same of the level
     float unrest = 0;  ///< the deviation of the sustained level, regular or not, against its mean
     float balance = 0; ///< of the energy, from -1 for left to 1 for right
-    float travel = 0;  ///< the balance late in the sound less that early in it
+    float travel = 0;  ///< the late balance minus the early balance
 };
 
 Traits measureTraits(const descriptors::Tracks& tracks, TimeSpan span, TimeSpan core,

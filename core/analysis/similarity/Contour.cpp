@@ -10,7 +10,7 @@
 namespace sonomorph::similarity {
 namespace {
 
-constexpr float levelReach = 60; ///< the coordinate of the peak, and less that of silence
+constexpr float levelReach = 60; ///< the peak's coordinate; silence is its negative
 constexpr float pitchRms = 40;
 /// A pitch that deviates less than this is drawn flatter.
 constexpr float steadySemitones = 1;

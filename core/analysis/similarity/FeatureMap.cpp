@@ -10,7 +10,7 @@ namespace sonomorph::similarity {
 std::vector<float> FeatureMap::ranksOf(std::span<const float> features) const {
     assert(features.size() == quantiles.rows());
     std::vector<float> ranks(features.size());
-    // A step is never narrower than this, so rounding cannot throw a common value across it.
+    // A minimum width for each quantile step, so that rounding cannot flip a common value's rank.
     constexpr float narrowest = 0.004F;
     dsp::softRanks(features, quantiles.values(), narrowest, ranks);
     return ranks;

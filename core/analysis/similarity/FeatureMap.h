@@ -4,8 +4,8 @@
 
 namespace sonomorph::similarity {
 
-/// A fixed map from raw measurements to a few coordinates. Each measurement first becomes its rank
-/// among a corpus of sounds, so that units and outliers do not matter; then a matrix is applied.
+/// A fixed map from raw measurements to a few coordinates. Each measurement is first quantile
+/// normalised against a corpus, so that units and outliers do not matter; then a matrix is applied.
 struct FeatureMap {
     static constexpr std::size_t quantileCount = 13;
 

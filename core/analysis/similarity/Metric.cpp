@@ -18,8 +18,8 @@ constexpr std::string_view summaryText =
 #include "models/summary.txt.inc"
     ;
 
-/// All that is kept of the released metrics, by version from 1: enough to go on comparing the
-/// signatures that they made with each other, and with sketches.
+/// `Metric::unrelated` of each released version, from 1. It is all that is needed to go on
+/// comparing that version's signatures with each other, and with sketches.
 constexpr std::array<AspectValues, 1> releasedUnrelated{
     {{156682, 65247, 13104, 12046, 4319, 1335}}};
 

@@ -10,7 +10,7 @@
 namespace sonomorph::similarity {
 
 /// The fitted part of how sounds are compared. It never depends on a user's library, so adding a
-/// folder moves no result, and a score means the same everywhere.
+/// folder changes no score, and a score means the same everywhere.
 struct Metric {
     FeatureMap timbre;
     FeatureMap dynamics;
@@ -29,8 +29,8 @@ const Metric& shippedMetric();
 /// The one in resources/models/summary.txt.
 const Metric& summaryMetric();
 
-/// `Metric::unrelated` of a space. None for one that cannot be ranked in: it is unknown, or its
-/// vectors are not laid out as today's.
+/// `Metric::unrelated` of a space. None if the space cannot be ranked: it is unknown, or its
+/// vectors have another layout than the current one.
 std::optional<AspectValues> unrelatedIn(Space space);
 
 } // namespace sonomorph::similarity

@@ -53,8 +53,8 @@ HWY_INLINE Vector squaresOf(const Probe::Terms& terms, const Signature& signatur
 #endif
 }
 
-/// The squares of `Count` signatures, each in an equal run of the lanes. Adding up a vector's worth
-/// of them together takes a third of the steps.
+/// The squared distances of `Count` signatures, each in an equal run of the lanes. Reducing a whole
+/// vector of them together takes a third of the steps.
 template <std::size_t Count>
 HWY_INLINE Vector squaresOfEach(const Probe::Terms& terms, std::span<const Signature> candidates,
                                 std::size_t first) {
@@ -97,7 +97,7 @@ namespace sonomorph::similarity {
 static_assert(std::endian::native == std::endian::little, "pairs of bytes are read as words");
 
 Probe::Probe(std::span<const Signature> examples, const AspectValues& factors) {
-    // Gives 32 steps to one of a signature's; with more, the sums of squares could overflow.
+    // 32 fixed-point steps per signature step; with more, the sums of squares could overflow.
     constexpr float largestScale = 4096;
     const float largestFactor = std::ranges::max(factors);
     if (examples.empty() || largestFactor <= 0) {

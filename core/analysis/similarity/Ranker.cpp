@@ -9,7 +9,7 @@
 namespace sonomorph::similarity {
 namespace {
 
-/// From a distance at which unrelated sounds lie at 1.
+/// Maps a distance to a score: 1 at distance 0, and 0.25 at 1, where unrelated sounds lie.
 float scoreAt(float distance) {
     return 1 / (1 + distance + 2 * distance * distance);
 }

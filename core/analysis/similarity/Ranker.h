@@ -32,7 +32,7 @@ struct Likeness {
     bool empty() const { return like.empty() && unlike.empty() && sketch.empty(); }
 };
 
-/// What each aspect's squares count, so that unrelated sounds lie at a distance of 1 on average.
+/// The factor on each aspect's squared distance that puts unrelated sounds at 1 on average.
 AspectValues distanceFactors(const AspectValues& weights, Space space = signatureSpace());
 
 /// Scores signatures against a likeness. May be used from several threads at once.
@@ -41,8 +41,8 @@ public:
     explicit Ranker(Likeness likeness);
 
     /// Writes a score for each candidate: 1 for a perfect match, and about a quarter for an
-    /// unrelated sound. Several examples ask for what they have in common. A counter-example takes
-    /// the more away from a score the nearer it is.
+    /// unrelated sound. Several examples ask for what they have in common. The nearer a candidate
+    /// is to a counter-example, the more its score is reduced.
     void score(std::span<const Signature> candidates, std::span<float> scores) const;
 
     /// How alike a candidate is to the examples in each aspect, from 0 to 1; zeros without any.

@@ -17,17 +17,17 @@ static_assert(runOf(Aspect::Timbre).size == timbreDimensions &&
               runOf(Aspect::Dynamics).size == contourPoints + dynamicsDimensions &&
               runOf(Aspect::Rhythm).size == 4 + rhythmDimensions);
 
-// Each scale brings its values to about the range of a byte, and sets their say within an aspect.
+// Each scale brings its values to about a byte's range, and sets their weight within an aspect.
 constexpr float timbreLength = 280;   ///< of the whole vector
-constexpr float dynamicsScale = 100;  ///< for an embedding of mean square length 1
+constexpr float dynamicsScale = 100;  ///< for a mapped vector of mean square length 1
 constexpr float rhythmScale = 60;     ///< likewise
 constexpr float chanceScale = 110;    ///< for a probability of 1
-constexpr float grainRateScale = 70;  ///< an octave of rate
-constexpr float repeatRateScale = 60; ///< an octave of rate
+constexpr float grainRateScale = 70;  ///< per octave of rate
+constexpr float repeatRateScale = 60; ///< per octave of rate
 constexpr float semitoneScale = 2.5F;
 constexpr float pitchedScale = 40;   ///< for a sound that has a fundamental throughout
-constexpr float brightnessScale = 6; ///< an octave
-constexpr float lengthScale = 20;    ///< a doubling
+constexpr float brightnessScale = 6; ///< per octave
+constexpr float lengthScale = 20;    ///< per doubling
 constexpr float largestCoordinate = 127;
 
 // The values that become a coordinate of 0.
@@ -35,7 +35,7 @@ constexpr float middleGrainLog2S = -4;
 constexpr float middleRepeatLog2S = -1;
 constexpr float middleMidi = 72;
 
-/// A certain hit is drawn with silence after it, up to this length.
+/// A sound that is certainly a hit is padded with silence up to this length.
 constexpr double drawnHitS = 0.9;
 /// Of power: loudness halves every 10 dB (Stevens).
 constexpr float loudnessExponent = 0.3F;
@@ -49,8 +49,8 @@ float chanceOf(std::span<const float> probabilities, morphology::Profile profile
     return probabilities[morphology::classNamed(profile, name)];
 }
 
-/// Loudness, halving every 10 dB. A hit is drawn with the silence after it, as one would draw it;
-/// stretched to its own length it would look like any long decay.
+/// The loudness contour, halving every 10 dB. A hit is padded with silence, as a user would sketch
+/// it; stretched to its own length it would look like any long decay.
 Contour levelOf(const descriptors::Tracks& tracks, TimeSpan core, float impulsiveness) {
     std::vector<float> powers = descriptors::fineCurve(tracks, core);
     const double afterS = impulsiveness * std::max(drawnHitS - core.lengthS(), 0.0);
@@ -61,7 +61,7 @@ Contour levelOf(const descriptors::Tracks& tracks, TimeSpan core, float impulsiv
     return levelContour(loudness);
 }
 
-/// The contour, flattened as far as the model takes its moves for chance, and the moving classes.
+/// The pitch contour, flattened by the probability of "stable", then each movement's probability.
 morphology::Features melodyOf(const morphology::Melody& melody, std::span<const float> chances) {
     const Contour contour = pitchContour(morphology::contourOf(melody));
     morphology::Features coordinates(contour.size());
@@ -74,7 +74,7 @@ morphology::Features melodyOf(const morphology::Melody& melody, std::span<const 
     return coordinates;
 }
 
-/// How likely a grain and a repetition are, and the rate of each as far as it is likely.
+/// The probabilities of a grain and a repetition, and each one's rate weighted by its probability.
 morphology::Features beatOf(const morphology::Iteration& iteration,
                             std::span<const float> chances) {
     const float grain = chanceOf(chances, morphology::Profile::Iteration, "grain");
@@ -87,8 +87,8 @@ morphology::Features beatOf(const morphology::Iteration& iteration,
             (morphology::logSeconds(morphology::repetitionPeriodS(iteration)) - middleRepeatLog2S)};
 }
 
-/// A Walsh-Hadamard transform. It keeps all angles, and shares the first axes' large variance among
-/// all, so that they can be scaled up further before they are rounded to a byte.
+/// A Walsh-Hadamard transform. It preserves angles and spreads the first axes' large variance over
+/// all axes, so that the vector can be scaled up further before it is rounded to bytes.
 std::vector<float> spreadEvenly(std::vector<float> values) {
     static_assert(std::has_single_bit(timbreDimensions));
     for (std::size_t half = 1; half < values.size(); half *= 2) {
@@ -149,7 +149,7 @@ Signature signatureOf(const SignatureFeatures& measured, const Metric& metric) {
 }
 
 Signature signatureAt(Coordinates coordinates) {
-    // Timbres are compared by direction alone; by distance, ordinary sounds would be near to all.
+    // Normalise, to compare timbres by angle. Otherwise average sounds would be near everything.
     const std::span<float> timbre = std::span(coordinates).first(timbreDimensions);
     dsp::scaleAndFloor(timbre, timbreLength / std::sqrt(dsp::dot(timbre, timbre) + 1e-12F), 0,
                        -INFINITY, timbre);

@@ -8,7 +8,7 @@ namespace sonomorph::similarity {
 
 /// What a signature is made from.
 struct SignatureFeatures {
-    // These go through the metric's embeddings.
+    // These go through the metric's feature maps.
     morphology::Features timbre;
     morphology::Features dynamics;
     morphology::Features rhythm;
@@ -21,7 +21,7 @@ struct SignatureFeatures {
     float length = 0;
 };
 
-/// How many coordinates each embedding must give.
+/// How many coordinates each feature map must give.
 inline constexpr std::size_t timbreDimensions = 64;
 inline constexpr std::size_t dynamicsDimensions = 8;
 inline constexpr std::size_t rhythmDimensions = 12;
@@ -34,7 +34,7 @@ Signature signatureOf(const SignatureFeatures& measured, const Metric& metric = 
 /// Stands for silence, and lies far from every sound.
 Signature silentSignature();
 
-/// Rounds coordinates, such as a blend of signatures, after giving the timbre its usual length.
+/// Rounds coordinates, such as a blend of signatures, after normalising the timbre vector.
 Signature signatureAt(Coordinates coordinates);
 
 } // namespace sonomorph::similarity

@@ -14,7 +14,7 @@ namespace {
 /// The sum of squares between the contours of unrelated sounds, roughly.
 constexpr float unrelatedSquares = 30000;
 
-/// What the height of the pad stands for.
+/// The range of pitch that the height of the sketch pad stands for.
 constexpr float padSemitones = 16;
 
 /// The curve with its middle moved later, for a bend above 1, or earlier.
@@ -34,7 +34,7 @@ Contour contourFrom(Aspect aspect, std::vector<float> points, float depth) {
         dsp::scaleAndFloor(points, padSemitones * depth * depth * depth, 0, 0, points);
         return pitchContour(points);
     }
-    // A line along the bottom of the pad is as level as one along the top.
+    // Relative to the curve's peak, so a flat line means the same at any height on the pad.
     const float top = std::max(dsp::peakOf(points), 1e-6F);
     dsp::scaleAndFloor(points, depth / top, 1 - depth, top > 1e-6F ? 0.0F : 1.0F, points);
     return levelContour(points);

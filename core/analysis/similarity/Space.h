@@ -21,7 +21,7 @@ constexpr Space signatureSpace(int version = currentSignatureVersion) {
     return {"signature", version};
 }
 
-/// The space in which any two sounds can meet, whichever analysis made them; see `summaryOf`.
+/// The space in which sounds from any two analysis versions can be compared; see `summaryOf`.
 inline constexpr Space summarySpace{"summary", 1};
 
 } // namespace sonomorph::similarity

@@ -12,7 +12,7 @@ namespace {
 /// One stored descriptor as a feature.
 struct SummaryInput {
     std::size_t place = 0;
-    bool isLogarithmic = false; ///< for what spreads over decades
+    bool isLogarithmic = false; ///< for values that span orders of magnitude
 
     float operator()(std::span<const float> descriptors) const {
         return isLogarithmic ? std::log(std::abs(descriptors[place]) + 1e-9F) : descriptors[place];
@@ -123,7 +123,7 @@ SignatureFeatures summaryFeaturesOf(std::span<const float> descriptors) {
     }
     SignatureFeatures features{picked(timbre, descriptors), picked(dynamics, descriptors),
                                picked(rhythm, descriptors)};
-    // What descriptors cannot tell, such as the contours, is the same for all sounds.
+    // Coordinates that the descriptors cannot supply, such as the contours, are 0 for all sounds.
     features.melody.assign(coordinates.begin(), coordinates.begin() + 3);
     features.melody.resize(runOf(Aspect::Melody).size);
     features.beat.resize(runOf(Aspect::Rhythm).size - rhythmDimensions);

@@ -7,8 +7,8 @@ namespace sonomorph::similarity {
 /// From a whole sound's descriptors, in the order of `summaryKeys()`. Any may be NaN.
 SignatureFeatures summaryFeaturesOf(std::span<const float> descriptors);
 
-/// A coarser stand-in for the signature, in `summarySpace`. Descriptors are stored by name and
-/// outlive every refit, so this can be had of a sound whose file will never be read again.
+/// A coarser substitute for the signature, in `summarySpace`. Descriptors are stored by name and
+/// survive every refit, so this can be computed for a sound whose file is no longer available.
 Signature summaryOf(std::span<const float> descriptors);
 
 } // namespace sonomorph::similarity

@@ -10,8 +10,8 @@
 namespace sonomorph::similarity {
 namespace {
 
-/// Takes statistics of frame curves, in which a frame counts by its loudness, and less and less
-/// from 30 to 45 dB below the loudest.
+/// Takes statistics of frame curves. Frames are weighted by loudness, and faded out between 30 and
+/// 45 dB below the loudest.
 class FrameStatistics {
 public:
     FrameStatistics(const descriptors::Tracks& tracks, TimeSpan core)
@@ -42,7 +42,7 @@ public:
         return descriptors::frameCurves(tracks_, span_, member);
     }
 
-    /// The mean, the deviation, the mean step from frame to frame, and the tie to the level.
+    /// Appends the mean, the deviation, the mean step per frame, and the covariance with the level.
     void add(morphology::Features& features, std::span<const float> values) {
         const float mean = dsp::dot(values, weights_);
         offsets_.resize(values.size());
@@ -59,7 +59,7 @@ private:
     std::vector<float> levelsDb_;
     std::vector<float> weights_;
     std::vector<float> stepWeights_;
-    std::vector<float> levelWeights_; ///< times each level's distance from the mean, in deviations
+    std::vector<float> levelWeights_; ///< weight times the level's z-score
     std::vector<float> offsets_;
 };
 

@@ -6,11 +6,11 @@
 
 namespace sonomorph::similarity {
 
-/// Leads from the signature of a voice to that of the sound which it imitates. A voice is slower
-/// and flatter than most sounds, and has a register and a timbre of its own; but whether it is
-/// voiced, rough or bright still tells of the sound.
+/// A linear map from the signature of a vocal imitation to that of the imitated sound. A voice is
+/// slower and flatter than most sounds, and has its own register and timbre; but whether it is
+/// voiced, rough or bright still says something about the sound.
 struct VoiceMap {
-    /// For each coordinate, what each of the voice's counts, and then an offset.
+    /// One row per output coordinate: a weight for each of the voice's coordinates, then a bias.
     learning::Matrix rows = learning::Matrix(signatureSize, signatureSize + 1);
 
     Signature soundOf(const Signature& voice) const;
