@@ -27,7 +27,7 @@ void reverse(Clip& clip) {
 }
 
 void changeSpeed(learning::Random& random, Clip& clip) {
-    // An effect is one at any speed, while words and music soon sound unnatural.
+    // An effect stays an effect at any speed, while words and music soon sound unnatural.
     const double widestSemitones = clip.labels.is(morphology::Profile::Kind, "effect") ? 8 : 4;
     // A pulse near 8 a second would change its class.
     const bool isPulse = clip.labels.is(morphology::Profile::Iteration, "grain") ||
@@ -70,7 +70,7 @@ Samples resampled(std::span<const float> samples, double fromHz, double toHz) {
     return all;
 }
 
-/// As a hall, a radio, a limiter, a codec and a low sample rate would leave it.
+/// Simulates, at random, a hall, a radio, a limiter, a codec and a low sample rate.
 void sendThroughChannel(learning::Random& random, Samples& samples) {
     if (random.chance(0.12)) {
         const double decayS = random.uniform(0.5, 2);
@@ -121,11 +121,11 @@ void addTakes(learning::Random& random, Samples& samples) {
     }
 }
 
-/// Changes that leave a kind what it is.
+/// Changes that do not alter a clip's kind.
 void rearrange(learning::Random& random, Clip& clip) {
     const bool isEffect = clip.labels.is(morphology::Profile::Kind, "effect");
     if (isEffect && random.chance(0.2)) {
-        // Or else only speech would wander in pitch.
+        // Otherwise the model would learn that only speech wanders in pitch.
         const PitchGesture bends = pitchGesture(random, "complex", 2);
         const double scale = std::min(12 / bends.range, 1.0);
         clip.samples = varispeed(clip.samples, clip.samples.size(), [&](double share) {
@@ -135,7 +135,7 @@ void rearrange(learning::Random& random, Clip& clip) {
     if (lengthS(clip.samples) < 1.5 && random.chance(0.15)) {
         addTakes(random, clip.samples);
     } else if (lengthS(clip.samples) > 3 && isEffect && random.chance(0.3)) {
-        // Or else only music would be long.
+        // Otherwise the model would learn that only music is long.
         clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)),
                                  [](double /*share*/) { return 0.0; });
     }

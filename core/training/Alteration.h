@@ -5,10 +5,9 @@
 
 namespace sonomorph::training {
 
-/// A copy as another library might hold it: at random reversed, slower or faster, equalised, in a
-/// room, and between silences with faint noise. One that is labelled for its kind
-/// is never reversed, but may come in several takes and through a poor channel. No change goes far
-/// enough to falsify a label.
+/// Data augmentation: a copy that is at random reversed, slower or faster, equalised, in a room,
+/// and between silences with faint noise. A clip labelled for its kind is never reversed, but may
+/// come in several takes and through a poor channel. No change is large enough to falsify a label.
 Clip alteredCopy(learning::Random& random, Clip clip);
 
 } // namespace sonomorph::training

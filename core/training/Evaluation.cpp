@@ -17,7 +17,7 @@
 namespace sonomorph::training {
 namespace {
 
-/// The class of each original. Fails if one fold holds them all.
+/// The cross-validated class of each original. Fails if one fold holds them all.
 Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
                                                     std::span<const std::size_t> folds,
                                                     const Experiment& experiment) {

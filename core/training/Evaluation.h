@@ -11,7 +11,7 @@ struct Experiment {
     std::optional<morphology::Profile> profile;
     /// From `descriptorSetNames`. If empty, our own features, which need a profile.
     std::vector<std::string> descriptorSets;
-    /// None takes the shipped model as it is, without fitting; that needs our own features.
+    /// If none, the shipped model is used without fitting, which needs our own features.
     std::optional<classifiers::Chain> chain;
     /// Whether our own features are also fitted on copies and synthetic sounds, as `train` does.
     bool widened = true;

@@ -10,8 +10,8 @@
 namespace sonomorph::training {
 namespace {
 
-/// As a share of the mean variance among copies. It keeps the directions in which copies happen
-/// never to differ from being blown up.
+/// The ridge, as a share of the mean variance among copies. It keeps whitening from blowing up the
+/// directions in which copies happen never to differ.
 constexpr double ridge = 0.15;
 
 learning::Matrix quantilesOf(const learning::Matrix& originals) {

@@ -11,8 +11,8 @@ struct AlteredRow {
     std::vector<float> features;
 };
 
-/// Shrinks the directions in which copies differ from their originals, and then keeps the
-/// `dimensions` in which the originals differ most. It needs no labels.
+/// Whitens the differences between copies and their originals, and then keeps the `dimensions`
+/// principal axes of the originals. It needs no labels.
 similarity::FeatureMap fitFeatureMap(const learning::Matrix& originals,
                                      std::span<const AlteredRow> copies, std::size_t dimensions);
 

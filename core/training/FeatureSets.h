@@ -16,8 +16,8 @@ inline constexpr std::array<std::string_view, 4> descriptorSetNames{"paper", "st
                                                                     "harmonicity"};
 
 /// Picks the named sets from `Analysis::descriptors`: a global descriptor's value, and a frame
-/// descriptor's mean and deviation. Without a profile of theirs, "paper" stands for those of all
-/// three.
+/// descriptor's mean and deviation. For a profile that the paper lacks, "paper" means the features
+/// of all three of its profiles.
 morphology::Features pickFeatures(std::span<const float> descriptors,
                                   std::span<const std::string> sets,
                                   std::optional<morphology::Profile> profile);

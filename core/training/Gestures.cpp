@@ -73,7 +73,7 @@ Course ridges(learning::Random& random) {
     return through(random, std::move(points));
 }
 
-/// One level and then, at once, another: no gradual rise, and no swell.
+/// A sudden step from one level to another, which is neither a gradual rise nor a swell.
 Course terrace(learning::Random& random) {
     const double step = random.uniform(0.3, 0.75);
     const double lowDb = random.uniform(-28, -12);
@@ -82,7 +82,7 @@ Course terrace(learning::Random& random) {
         [=](double share) { return share < step ? lowDb : -lossDb * (share - step) / (1 - step); };
 }
 
-/// Three legs or more, each a clear move.
+/// Three or more alternating rises and falls, each clearly audible.
 PitchGesture zigzag(learning::Random& random, double least) {
     const auto legs = static_cast<std::size_t>(random.logUniform(3, 16));
     const double widest = random.logUniform(1.2 * least, 20);

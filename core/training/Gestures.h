@@ -2,7 +2,7 @@
 
 #include "core/training/Studio.h"
 
-// Random courses of level and of pitch that are clear cases of a class, "complex" included.
+// Random curves of level and of pitch that are clear examples of a class, "complex" included.
 
 namespace sonomorph::training {
 

@@ -9,14 +9,14 @@ namespace sonomorph::training {
 using Shapes = std::vector<morphology::Shape>;
 
 struct IconExperiment {
-    std::size_t scoredCount = 0; ///< the first so many sounds; the others are only fitted on
+    std::size_t scoredCount = 0; ///< the number of sounds, from the first; the rest only train
     bool isShipped = false;      ///< takes the shipped models as they are, without fitting
     std::optional<std::size_t> groupCell;
     std::size_t foldCount = 10;
 };
 
 /// Analyses each scored sound as a scan does, with models that have seen nothing of its fold. If
-/// the sounds include no voice or no music, the shipped model of the kind stands in.
+/// the sounds include no voice or no music, the shipped model is used for the kind.
 Result<std::vector<Shapes>> shapesAcrossFolds(std::span<const LabelledSound> sounds,
                                               const IconExperiment& experiment);
 

@@ -46,7 +46,7 @@ Result<fs::path> soundPath(const fs::path& folder, const std::string& cell) {
     return Failure{"there is no file \"" + cell + "\"; paths count from the table's folder"};
 }
 
-/// Adds to `ownColumns` the profiles whose name heads a column of something else.
+/// Adds a profile to `ownColumns` if the column of that name does not hold its classes.
 Result<LabelledSound> readRow(const table::Table& table, const table::TableRow& row,
                               const fs::path& folder, const std::vector<std::string>& columns,
                               std::set<morphology::Profile>& ownColumns) {

@@ -23,10 +23,10 @@ inline Failure failureIn(const std::filesystem::path& file, const Failure& failu
 }
 
 /// Reads tables with a column "path", relative to each table, and any of "period_s" and the
-/// profiles' names. An empty cell or "-" is not labelled. Under "dynamic", "melodic" and
-/// "iteration" an unknown class is a failure; another column that holds one, such as a "kind" of
-/// animal, is taken for the user's own. Every table must also have `columns`. A failure names the
-/// table and the line.
+/// profiles' names. An empty cell or "-" means unlabelled. An unknown class is a failure under
+/// "dynamic", "melodic" and "iteration"; any other column with one, such as a "kind" of animal,
+/// counts as the user's own. Every table must also have `columns`. A failure names the table and
+/// the line.
 Result<std::vector<LabelledSound>> readLabelTables(std::span<const std::filesystem::path> tables,
                                                    const std::vector<std::string>& columns = {});
 

@@ -7,10 +7,10 @@
 
 namespace sonomorph::training {
 
-/// A scream or an animal's call in a melodic class. It has a throat, but no syllables.
+/// A scream or an animal's call in a melodic class. It has formants, but no syllables.
 Samples cry(learning::Random& random, std::string_view melodicClass);
 
-/// A footstep or a crash: layers of unlike colour that start and die apart, with no pitch to move.
+/// A footstep or a crash: layers of different colour that start and end separately, with no glide.
 Samples impact(learning::Random& random);
 
 /// Dark noise that swells and sinks, and is brighter when it is louder, as surf and thunder are.
@@ -22,7 +22,7 @@ Samples hum(learning::Random& random, double seconds);
 /// Wind, water or a machine, at times with birds or knocks: long and eventful, but not music.
 Samples ambience(learning::Random& random);
 
-/// Notes that turn twice or more.
+/// A run of notes that changes direction twice or more.
 Samples tune(learning::Random& random);
 
 } // namespace sonomorph::training

@@ -17,7 +17,7 @@
 namespace sonomorph::training {
 namespace {
 
-/// How much is made for a profile.
+/// How many augmented examples are made for a profile.
 struct Amounts {
     std::size_t copiesOfEach;
     std::size_t shapesFromEach;
@@ -32,11 +32,11 @@ Amounts amountsFor(morphology::Profile profile) {
     return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{5, 6, 10000};
 }
 
-/// Against a synthetic sound's 1.
+/// Example weights, where a synthetic sound has 1.
 constexpr float originalWeight = 3;
 constexpr float copyWeight = 1.5F;
 
-/// A longer sound is used without copies. For its kind, excerpts stand in.
+/// A longer sound gets no altered copies. For the kind, excerpts are used instead.
 constexpr double longestCopiedS = 30;
 constexpr double longestExcerptedS = 120;
 constexpr std::size_t excerptsOfEach = 12;
@@ -47,7 +47,7 @@ struct Example {
     float weight = 1;
 };
 
-/// What came of one sound or one seed.
+/// The examples made from one sound or one seed.
 struct Batch {
     std::vector<Example> original;
     std::vector<Example> made;

@@ -7,7 +7,7 @@
 
 namespace sonomorph::training {
 
-/// The core of all that sounds in a recording, as the analysis takes it; none for silence.
+/// The core of all the events in a recording, as the analysis finds it; none for silence.
 std::optional<TimeSpan> coreOfAll(const descriptors::Tracks& tracks);
 
 /// Examples to fit a model on. The first `originals` are the labelled sounds themselves. An
@@ -19,13 +19,13 @@ struct Material {
     std::size_t originals = 0;
 };
 
-/// The features of the sounds that are labelled for a profile. If `widened`, also those of altered
-/// copies, of new shapes made from the steady sounds and the hits, and of synthetic sounds. The
+/// The features of the sounds that are labelled for a profile. If `widened`, augments them with
+/// altered copies, new shapes made from the steady sounds and the hits, and synthetic sounds. The
 /// same sounds always give the same examples. Fails on a file that cannot be read.
 Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morphology::Profile profile,
                                 bool widened);
 
-/// Whether each class would have examples. Synthetic sounds give all but voices and music.
+/// Whether each class would have examples. Synthesis covers all classes but voice and music.
 bool canBeFitted(std::span<const LabelledSound> sounds, morphology::Profile profile);
 
 /// How the shipped model of a profile is fitted on widened material.

@@ -19,7 +19,7 @@
 namespace sonomorph::training {
 namespace {
 
-/// The original, the copy from elsewhere, and the copy at another pitch.
+/// The original, the copy in another room and equipment, and the copy at another pitch.
 using Versions = std::array<std::optional<similarity::SignatureFeatures>, 3>;
 constexpr std::array<double, 3> copyWeights{0, 1, 2};
 

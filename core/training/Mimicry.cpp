@@ -12,10 +12,10 @@
 namespace sonomorph::training {
 namespace {
 
-/// The samples for which the throat and the mouth keep still.
+/// The block size: the source's pitch and the formants stay constant for this many samples.
 constexpr std::size_t mouthBlock = 128;
 
-/// What the imitator has in mind, with a value for each block.
+/// The control curves of the imitation, with a value for each block.
 struct Intention {
     std::vector<float> amplitudes;
     std::vector<float> semitones;
@@ -23,7 +23,7 @@ struct Intention {
     double brightnessOctaves = 0;   ///< from 1.4 kHz, the middle of what a mouth can do
 };
 
-/// A curve at `count` places that run a little early or late.
+/// Resamples a curve to `count` values, with a time warp that runs a little early or late.
 std::vector<float> retimed(std::span<const float> curve, std::size_t count, double lag) {
     std::vector<float> values(count);
     for (std::size_t block = 0; block < count; ++block) {
@@ -34,7 +34,7 @@ std::vector<float> retimed(std::span<const float> curve, std::size_t count, doub
     return values;
 }
 
-/// Scales a curve about its mean, which becomes 0, and makes it unsteady.
+/// Subtracts a curve's mean, scales it, and adds a slow random wobble.
 void loosen(learning::Random& random, std::vector<float>& curve, double scale,
             double unsteadiness) {
     constexpr double turnsPerS = 4;
@@ -64,7 +64,7 @@ std::vector<float> amplitudesOf(learning::Random& random, std::span<const float>
 
 Intention intentionOf(learning::Random& random, const descriptors::Tracks& tracks,
                       const morphology::Morphology& morphology) {
-    // The faint tail is left out, and what is brief is drawn out.
+    // The faint tail is left out, and brief sounds are lengthened.
     const TimeSpan body =
         morphology::coreOf(tracks, morphology.core, static_cast<float>(random.uniform(18, 35)));
     double spokenS = body.lengthS() + random.uniform(0.03, 0.25);
@@ -102,7 +102,7 @@ Samples breathOf(learning::Random& random, std::size_t count) {
     return samples;
 }
 
-/// Of a man or a woman, higher for a bright sound, and sinking as a spoken word does.
+/// The glottal source of a man or a woman: higher for a bright sound, and falling as in speech.
 Samples throatOf(learning::Random& random, const Intention& intention) {
     const double usualHz = random.chance(0.5) ? 115 : 210;
     const double centreHz =
@@ -150,7 +150,7 @@ std::array<Formant, 3> formantsOf(learning::Random& random, double brightnessOct
              {hz * random.uniform(1.3, 2), random.uniform(0.1, 0.8)}}};
 }
 
-/// Without a voice, the resonances carry the tune too.
+/// Applies the formants. For an unvoiced source, they carry the melody too.
 Samples throughMouth(learning::Random& random, const Samples& source, const Intention& intention,
                      bool isVoiced) {
     constexpr double lowestHz = 100;

@@ -11,9 +11,9 @@ struct RetrievalScore {
     double precisionAt10 = 0; ///< the share of the top ten in the query's class
 };
 
-/// Makes each sound the example of a search among the others, as `search --like` ranks them: each
-/// by its best part. The class is in `cells[0]`. If there is a `cells[1]`, results with the query's
-/// own are dropped. Fails on a file that cannot be read, and if no query has any result.
+/// Uses each sound as a query among the others, ranked as `search --like` does, by their best
+/// parts. The class is in `cells[0]`. Results that share the query's `cells[1]`, if given, are
+/// dropped. Fails on a file that cannot be read, and if no query has any result.
 Result<RetrievalScore> scoreRetrieval(std::span<const LabelledSound> sounds,
                                       const similarity::AspectValues& weights);
 

@@ -299,7 +299,7 @@ private:
         return samples;
     }
 
-    /// A pitch that moves, but along no one line: syllables, a tune, chirps, or unlike hits.
+    /// A pitch that moves in no one direction: syllables, a tune, chirps, or dissimilar hits.
     Samples medley() {
         const double kind = random_.uniform();
         if (kind < 0.55) {
@@ -369,7 +369,7 @@ private:
         return samples;
     }
 
-    /// Opens and closes the level once a period.
+    /// Gates the level once per period.
     void chop(Samples& samples, double periodS) {
         const double cycles = lengthS(samples) / periodS;
         const double bottom = random_.decibels(-35, periodS > slowestGrainS ? -13 : -7);
@@ -382,7 +382,7 @@ private:
         });
     }
 
-    /// A player's, which never parts one cycle from the next.
+    /// A player's tremolo, too shallow to separate one cycle from the next.
     void addTremolo(Samples& samples) {
         const double cycles = random_.uniform(3, 7.5) * lengthS(samples);
         const double swingDb = random_.uniform(0.5, 4.5);
@@ -390,7 +390,7 @@ private:
                     [=](double share) { return swingDb * std::sin(fullTurn * cycles * share); });
     }
 
-    /// The unevenness of anything real.
+    /// Adds the small random level changes of any real sound.
     void flutter(Samples& samples, double deepestDb) {
         const double depthDb = random_.chance(0.4) ? 0 : random_.uniform(0, deepestDb);
         const Course course =
@@ -411,7 +411,7 @@ Clip shapeOfAnyClass(learning::Random& random, morphology::Profile profile,
                      const RawMaterial& material) {
     Shaper shaper(random, material);
     std::string_view name = shaper.anyClass(profile, morphology::infoOf(profile).classes.size());
-    // Real libraries are mostly this class, in more ways than any other.
+    // Oversample this class: it is the commonest and the most varied in real libraries.
     if (profile == morphology::Profile::Melodic && random.chance(0.2)) {
         name = "stable";
     }

@@ -11,9 +11,8 @@ struct RawMaterial {
     const Samples* hit = nullptr;    ///< one short hit
 };
 
-/// Makes up a sound that is a clear case of a random class of `profile`, one of those that are
-/// modelled, and varies freely in every other way. Only that profile is labelled. Its kind is
-/// always "effect".
+/// Synthesises a clear example of a random class of `profile`, which must be a modelled one, and
+/// varies it freely in every other way. Only that profile is labelled. The kind is always "effect".
 Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material);
 
 } // namespace sonomorph::training

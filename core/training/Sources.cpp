@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t tableSize = 2048;
 
-/// Runs a filter whose design follows the share of the length.
+/// Runs a time-varying filter. `designAt` gets the position as a share of the length.
 void filterAlong(Samples& samples, const std::function<dsp::Biquad(double)>& designAt) {
     constexpr std::size_t run = 128;
     dsp::BiquadState state;
@@ -139,7 +139,7 @@ void sweepResonance(learning::Random& random, Samples& samples, const Course& se
         return isLowPass ? dsp::Biquad::lowPass(hzAt(share), 2 * q)
                          : dsp::Biquad::bandPass(hzAt(share), q);
     });
-    // The moving filter would move the level too.
+    // Compensate for the change in level that the moving filter causes.
     const auto rmsAt = [&, wet = samples](double share) -> double {
         const std::size_t reach = std::max<std::size_t>(wet.size() / 6, 1);
         const auto centre = static_cast<std::size_t>(share * static_cast<double>(wet.size() - 1));

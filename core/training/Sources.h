@@ -9,7 +9,7 @@ namespace sonomorph::training {
 /// A pitched sound of one fixed timbre, which can play any course of semitones.
 class Instrument {
 public:
-    /// Makes one up that can go `headroom` semitones up without aliasing.
+    /// A random instrument that can go `headroom` semitones up without aliasing.
     Instrument(learning::Random& random, double headroom, double highestHz = 2500);
     /// Plays a recording.
     explicit Instrument(Samples recording) : table_(std::move(recording)) {}

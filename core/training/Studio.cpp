@@ -19,7 +19,7 @@ void filter(Samples& samples, const dsp::Biquad& biquad) {
     dsp::BiquadState().filter(biquad, samples);
 }
 
-/// Feeds a signal back through a delay that is long enough to be done a run at a time.
+/// A feedback comb filter, computed one delay length at a time.
 void recirculate(Samples& samples, std::size_t delay, float feedback) {
     const std::span<float> all = samples;
     for (std::size_t at = delay; at < all.size(); at += delay) {
@@ -87,7 +87,7 @@ Samples varispeed(const Samples& source, std::size_t count, const Course& semito
 }
 
 Course wander(learning::Random& random, double turns) {
-    // Points at uneven places, or the curve would be a pulse.
+    // The points are unevenly spaced, or the curve would be periodic.
     std::vector<float> points;
     for (float value = 0; static_cast<double>(points.size()) < 8 * turns + 8;) {
         const auto next = static_cast<float>(random.uniform(-1, 1));

@@ -19,11 +19,11 @@ using similarity::signatureSize;
 constexpr std::size_t imitationsOfEach = 3;
 constexpr double longestImitatedS = 5;
 
-/// Where each aspect of unrelated sounds lies at a squared distance of 1.
+/// The ridge, in units where each aspect of unrelated sounds lies at a squared distance of 1.
 constexpr double voiceMapRidge = 0.02;
 
-/// A simulated voice is not a real one, so what was heard counts as much as what the regression
-/// makes of it.
+/// Simulated voices differ from real ones, so the result is an equal blend of the voice's own
+/// signature and the regression's prediction.
 constexpr double regressionShare = 0.5;
 
 /// The signature of a voice, and then that of the sound.
@@ -72,7 +72,7 @@ Result<std::vector<Pair>> pairsFrom(const LabelledSound& sound, learning::Random
     return pairs;
 }
 
-/// One quarter of the covariance of pairs; 0 is the voice and 1 the sound.
+/// One block of the covariance of pairs; index 0 is the voice and 1 the sound.
 learning::DoubleMatrix quarterOf(const learning::DoubleMatrix& covariance, std::size_t down,
                                  std::size_t across) {
     learning::DoubleMatrix quarter(signatureSize, signatureSize);
@@ -107,14 +107,14 @@ similarity::VoiceMap voiceMapFrom(const learning::Matrix& pairs) {
         learning::product(slopes, quarterOf(covariance, 0, 0)), learning::transposed(slopes));
     similarity::VoiceMap map;
     for (const similarity::Run run : similarity::aspectRuns) {
-        // A regression draws all towards the mean, and ordinary sounds would answer every voice.
+        // Restore the variance that regression loses, or average sounds would match every voice.
         double wanted = 0;
         double reached = 1e-9;
         for (std::size_t at = run.first; at < run.end(); ++at) {
             wanted += covariance(signatureSize + at, signatureSize + at);
             reached += predicted(at, at);
         }
-        // A tune is meant as it is sung.
+        // The melody is taken as sung, without regression.
         const double share =
             run.first == similarity::runOf(similarity::Aspect::Melody).first ? 0 : regressionShare;
         for (std::size_t at = run.first; at < run.end(); ++at) {

@@ -10,7 +10,7 @@ namespace {
 using flatbuffers::Table;
 using Tables = flatbuffers::Vector<flatbuffers::Offset<Table>>;
 
-/// Where a table lists its n-th field; the numbers are those of TensorFlow Lite's schema.fbs.
+/// The vtable offset of a table's n-th field; the numbers are from TensorFlow Lite's schema.fbs.
 constexpr flatbuffers::voffset_t field(int number) {
     return static_cast<flatbuffers::voffset_t>(4 + 2 * number);
 }
@@ -85,7 +85,7 @@ LiteTensor LiteModel::tensor(int index) const {
     return tensor;
 }
 
-// A layer's activation needs no node, since the range of its quantised output is just as wide.
+// A layer's activation needs no node, since quantising the output clamps it to the same range.
 std::pair<std::string, LiteTensor> LiteModel::addConvolutions(OnnxGraph& graph,
                                                               std::string input) const {
     const Table& model = *flatbuffers::GetRoot<Table>(bytes_.data());

@@ -6,7 +6,7 @@ namespace sonomorph::inference {
 
 struct LiteTensor {
     Dimensions dimensions;
-    std::string_view bytes;    ///< of a constant
+    std::string_view bytes;    ///< the data, if the tensor is a constant
     std::vector<float> scales; ///< if it is quantised: one, or one for each channel
     int zeroPoint = 0;
 
@@ -24,18 +24,18 @@ class LiteModel {
 public:
     explicit LiteModel(std::string bytes) : bytes_(std::move(bytes)) {}
 
-    /// It lasts as long as the model.
+    /// The result points into the model, so it is valid only as long as the model lives.
     LiteTensor tensor(int index) const;
 
-    /// Adds the model's chain of 8-bit convolutions, with their output tensor last in the result.
-    /// In ONNX the channels come before the rows, and values are unsigned.
+    /// Adds the model's chain of 8-bit convolutions, and returns the name and the tensor of their
+    /// output. The ONNX graph is channels-first, and its activations are unsigned.
     std::pair<std::string, LiteTensor> addConvolutions(OnnxGraph& graph, std::string input) const;
 
 private:
     std::string bytes_;
 };
 
-/// The names of a tensor's scale and unsigned zero point, as constants of the graph.
+/// Adds a tensor's scale and unsigned zero point as constants, and returns their names.
 std::vector<std::string> addQuantisation(OnnxGraph& graph, const LiteTensor& tensor);
 
 } // namespace sonomorph::inference

@@ -7,7 +7,7 @@
 
 namespace sonomorph::inference {
 
-/// Writes a network in ONNX's format, with the operators of its set 13. Values go by name.
+/// Writes a network in the ONNX format, with operator set 13. Values are referred to by name.
 class OnnxGraph {
 public:
     struct Attribute {
@@ -15,17 +15,17 @@ public:
         std::variant<std::int64_t, Dimensions, std::string> value;
     };
 
-    /// A size of -1 is free.
+    /// A size of -1 is a dynamic dimension.
     void addInput(const std::string& name, ElementType type, const Dimensions& dimensions);
     void addOutput(const std::string& name, ElementType type, const Dimensions& dimensions);
 
-    /// Returns its name. Without dimensions it is a scalar.
+    /// Returns the constant's name. Without dimensions it is a scalar.
     template <class Value>
     std::string addConstant(const std::vector<Value>& values, const Dimensions& dimensions = {}) {
         return addBytes(elementTypeOf<Value>(), std::as_bytes(std::span(values)), dimensions);
     }
 
-    /// Returns the name of its one output, which is `output` unless that is empty.
+    /// Returns the name of the node's only output: `output`, or a new name if that is empty.
     std::string addNode(std::string_view operation, const std::vector<std::string>& inputs,
                         const std::vector<Attribute>& attributes = {}, std::string output = {});
 

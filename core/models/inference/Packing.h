@@ -8,7 +8,7 @@
 
 namespace sonomorph::inference {
 
-/// What tells a published file from any other.
+/// The size and hash that identify a published file.
 struct Checksum {
     std::size_t sizeBytes = 0;
     std::string_view sha256;
@@ -17,10 +17,10 @@ struct Checksum {
 /// In lower-case hexadecimal.
 std::string sha256Of(std::string_view bytes);
 
-/// All of a file; none unless it can be read and has just that size.
+/// The whole content of a file; none unless it can be read and has exactly that size.
 std::optional<std::string> readFileOfSize(const std::filesystem::path& file, std::size_t sizeBytes);
 
-/// The same, unless it has the checksum too.
+/// The whole content of a file; none unless its size and SHA-256 match the checksum.
 std::optional<std::string> readCheckedFile(const std::filesystem::path& file, Checksum checksum);
 
 /// One entry of a zip archive, which other bytes may precede; none if it is absent or damaged.

@@ -7,7 +7,7 @@
 
 namespace sonomorph::inference {
 
-// One text at a time: the 8-bit network scales a whole batch alike, so its texts sway each other.
+// No batching: the 8-bit network quantises a batch as a whole, so texts would affect each other.
 std::vector<float> SentenceEncoder::encode(std::string_view text) const {
     std::vector<std::int64_t> tokens = tokeniser_.tokensOf(text);
     std::vector<std::int64_t> attended(tokens.size(), 1);

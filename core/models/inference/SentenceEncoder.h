@@ -5,8 +5,8 @@
 
 namespace sonomorph::inference {
 
-/// A sentence transformer of 384 values (Reimers and Gurevych 2019), such as all-MiniLM-L6-v2. It
-/// may be used from several threads at once.
+/// A sentence transformer with 384 dimensions (Reimers and Gurevych 2019), such as
+/// all-MiniLM-L6-v2. It may be used from several threads at once.
 class SentenceEncoder {
 public:
     static constexpr std::size_t vectorSize = 384;
@@ -15,7 +15,7 @@ public:
                     std::string_view tokeniserJson)
         : tokeniser_(tokeniserJson), session_(runtime, network) {}
 
-    /// The mean over the text's tokens, of length 1.
+    /// The text's embedding: the mean over its tokens, scaled to length 1.
     std::vector<float> encode(std::string_view text) const;
 
     const WordPiece& tokeniser() const { return tokeniser_; }

@@ -10,8 +10,8 @@
 namespace sonomorph::inference {
 namespace {
 
-/// Places in ONNX Runtime's table of functions, OrtApi, to which releases only ever append. Its
-/// header is in no package of Debian 12.
+/// Indices into ONNX Runtime's function table, OrtApi, to which releases only ever append. They are
+/// listed here because no Debian 12 package has the header.
 enum class OrtFunction : std::uint8_t {
     GetErrorMessage = 2,
     CreateEnv = 3,
@@ -47,7 +47,7 @@ private:
 
 class Session::Runtime {
 public:
-    /// It is never released, as sessions may outlive any static object.
+    /// The runtime is never released, as sessions may outlive any static object.
     static const Runtime* load(const std::filesystem::path& file) {
         static const Runtime runtime(file);
         return &runtime;
@@ -79,9 +79,9 @@ public:
         using enum OrtFunction;
         const Handle options = own(create(CreateSessionOptions), ReleaseSessionOptions);
         call(SetIntraOpNumThreads, options.get(), 1);
-        // Else sums of 8-bit products overflow on processors without VNNI.
+        // Otherwise sums of 8-bit products overflow on processors without VNNI.
         call(AddSessionConfigEntry, options.get(), "session.x64quantprecision", "1");
-        // Debian's build registers each operator twice, and complains of each to no purpose.
+        // Debian's build registers each operator twice, and prints a harmless error for each.
         const std::scoped_lock lock(opening_);
         const MutedStream muted(std::cerr);
         return own(create(CreateSessionFromArray, environment_, network.data(), network.size(),

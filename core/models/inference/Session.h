@@ -38,10 +38,10 @@ struct Tensor {
     Dimensions dimensions;
 };
 
-/// An ONNX network that is ready to run, on the calling thread alone. Errors are thrown.
+/// An ONNX network, ready for inference on the calling thread alone. Errors are thrown.
 class Session {
 public:
-    /// The first session of a process loads ONNX Runtime from `runtime`, for good.
+    /// The first session of a process loads ONNX Runtime from `runtime`; it is never unloaded.
     Session(const std::filesystem::path& runtime, std::string_view network);
 
     void run(std::span<const Tensor> inputs, std::span<const Tensor> outputs) const;

@@ -9,7 +9,7 @@
 namespace sonomorph::inference {
 namespace {
 
-/// Its makers name the library by its major version, and Debian by its minor one too.
+/// Upstream names the library by its major version, and Debian by its minor version too.
 std::vector<std::string> runtimeNames() {
     constexpr std::uint32_t lastMinorVersion = 99;
     std::vector<std::string> names{"libonnxruntime.so.1"};
@@ -20,7 +20,7 @@ std::vector<std::string> runtimeNames() {
     return names;
 }
 
-/// Asked for an interface that it lacks, it would complain on standard error.
+/// Checks the version string, since asking for an unsupported API prints to standard error.
 bool isNewEnough(const OrtApiBase& base) {
     const std::vector<std::string_view> numbers = text::split(base.getVersion(), '.');
     return numbers.size() > 1 && numbers[0] == "1" &&

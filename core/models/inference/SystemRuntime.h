@@ -6,7 +6,7 @@
 
 namespace sonomorph::inference {
 
-/// The oldest ONNX Runtime, 1.N, that has all that we call. Every later one offers its interface.
+/// The oldest ONNX Runtime, 1.N, that has all that we call. Later versions offer the same API.
 constexpr std::uint32_t ortApiVersion = 16;
 
 /// What its function OrtGetApiBase returns, in every version.
@@ -15,7 +15,7 @@ struct OrtApiBase {
     const char* (*getVersion)();
 };
 
-/// The name under which the system has an ONNX Runtime that is new enough. The first call loads it.
+/// The library name of the system's ONNX Runtime, if it is new enough. The first call loads it.
 const std::optional<std::filesystem::path>& systemRuntime();
 
 } // namespace sonomorph::inference

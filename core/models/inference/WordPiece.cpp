@@ -42,7 +42,7 @@ Part partPlayedBy(utf8proc_int32_t point) {
                : Part::Letter;
 }
 
-/// In canonical decomposition and lower case, without bytes that are no UTF-8.
+/// The code points in canonical decomposition and lower case. Invalid UTF-8 is dropped.
 std::vector<utf8proc_int32_t> foldedPoints(std::string_view text) {
     std::vector<utf8proc_int32_t> points;
     while (!text.empty()) {

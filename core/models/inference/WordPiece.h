@@ -16,15 +16,15 @@ public:
     /// From the text of a tokenizer.json.
     explicit WordPiece(std::string_view json);
 
-    /// Any bytes as tokens, between those that open and close a text. What is past the limit is
-    /// left out, and the name of a special token is text like any other.
+    /// Tokenises any bytes, between [CLS] and [SEP], and truncates to `mostTokens`. The name of a
+    /// special token in the text is treated as ordinary text.
     std::vector<std::int64_t> tokensOf(std::string_view text) const;
 
     /// Whether a word in lower case is common enough to be one token.
     bool knows(const std::string& word) const { return vocabulary_.contains(word); }
 
 private:
-    /// None if the vocabulary cannot spell it.
+    /// Empty if the vocabulary cannot spell the word.
     std::vector<std::int64_t> piecesOf(const std::string& word) const;
 
     std::unordered_map<std::string, std::int64_t> vocabulary_;

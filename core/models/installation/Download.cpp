@@ -55,7 +55,7 @@ Result<std::string> download(const std::string& address, std::size_t mostBytes,
     constexpr long patienceS = 30;
     constexpr long mostRedirects = 10;
     Curl curl;
-    // Its interface has only grown since 2006. The names tell which TLS library it uses.
+    // libcurl's ABI has only grown since 2006. The names differ in the TLS library that is used.
     constexpr std::array names{"libcurl.so.4", "libcurl-gnutls.so.4", "libcurl-nss.so.4"};
     if (std::ranges::none_of(names, [&](const char* name) { return curl.load(name); })) {
         return Failure{"libcurl is not installed"};

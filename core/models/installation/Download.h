@@ -8,8 +8,8 @@
 namespace sonomorph::installation {
 
 /// Fetches an HTTP or HTTPS address, following redirects, and fails on more than `mostBytes`.
-/// `goOn` is told the bytes so far at least once a second, and ends the download if it says false.
-/// This is the programs' only way to the internet.
+/// `goOn` gets the byte count at least once a second, and cancels the download by returning false.
+/// This is the programs' only access to the internet.
 Result<std::string> download(const std::string& address, std::size_t mostBytes,
                              const std::function<bool(std::size_t)>& goOn);
 

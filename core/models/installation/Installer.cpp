@@ -47,7 +47,7 @@ void writeFile(const fs::path& path, std::string_view bytes) {
     system::flushToDisk(path);
 }
 
-/// Puts the file in place, from itself or from its archive.
+/// Copies a verified file into `folder`, extracting it first if `published` is its archive.
 bool unpack(const listening::ModelFile& file, const fs::path& published, const fs::path& folder) {
     std::optional<std::string> bytes = inference::readCheckedFile(published, file.checksum);
     if (!bytes && !file.entry.empty() &&
@@ -109,7 +109,7 @@ public:
 
     const fs::path& path() const { return path_; }
 
-    /// In one step, so that no half of it is ever in place.
+    /// Moves the installed model away atomically, so that no partial model is ever in place.
     bool takeInstalledModel() const {
         const bool isThere = fs::exists(fs::symlink_status(listening::modelFolder()));
         if (isThere) {

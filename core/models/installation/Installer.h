@@ -16,21 +16,21 @@ struct Source {
 
 struct Plan {
     std::vector<Source> sources;
-    bool isDone = false; ///< the model is installed and whole
+    bool isDone = false; ///< the model is installed and intact
 
     std::size_t bytesToFetch() const;
 };
 
-/// Knows files by their content: those of an installed model that are whole, and any in or below
-/// `from`. The rest come from their publishers or, under the same names, from `mirror`.
+/// Finds local files by their checksums: the intact files of an installed model, and any in or
+/// below `from`. The rest will come from their publishers or, under the same names, from `mirror`.
 Result<Plan> planInstallation(const std::filesystem::path& from = {},
                               const std::string& mirror = {});
 
-/// Installs all of the model, or changes nothing. `goOn` is told the bytes that have been fetched.
-/// Throws `Cancelled` if it says false.
+/// Installs all of the model, or changes nothing. `goOn` gets the number of bytes fetched so far.
+/// Throws `Cancelled` if it returns false.
 std::optional<Failure> install(const Plan& plan, const std::function<bool(std::size_t)>& goOn);
 
-/// False if it was not installed. What it has heard stays in the libraries.
+/// False if the model was not installed. Its embeddings stay in the libraries.
 bool removeModel();
 
 } // namespace sonomorph::installation

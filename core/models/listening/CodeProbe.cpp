@@ -17,7 +17,7 @@ namespace sonomorph::listening::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Two bits are masked where they lie in their byte, and the factors make up for that place.
+// Each 2-bit value is masked in place, without a shift; the factors compensate for its position.
 void measureProducts(const CodeProbe::Factors& factors, float scale, float offset,
                      std::span<const Code> codes, std::span<float> products) {
 #if HWY_TARGET == HWY_SCALAR

@@ -9,7 +9,7 @@ class CodeProbe {
 public:
     explicit CodeProbe(const Direction& direction);
 
-    /// Each product is still to be divided by the `lengthOf` its code.
+    /// The caller must still divide each product by `lengthOf` its code.
     void measure(std::span<const Code> codes, std::span<float> products) const;
 
     using Factors = std::array<std::int16_t, directionSize>;

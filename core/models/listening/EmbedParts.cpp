@@ -12,10 +12,10 @@
 namespace sonomorph::listening {
 namespace {
 
-/// What is longer than so many windows is heard in as many, spread evenly.
+/// A part longer than this many windows is embedded from this many, spread evenly.
 constexpr std::size_t windowsOfWhole = 12;
 constexpr std::size_t windowsOfEvent = 6;
-/// A sound that ends by then is decoded in one go.
+/// A sound that ends within this time is decoded in one go.
 constexpr double longestKeptS = 30;
 /// Later than any file ends, and small enough to count in frames at any rate.
 constexpr double endOfTimeS = 1e9;
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    /// Mixed as for the analysis, but brought from its own rate straight to the model's.
+    /// Mixed as for the analysis, but resampled directly from its own rate to the model's.
     std::vector<float> decode(TimeSpan span) {
         const int ownRateHz = source_.format().sampleRateHz;
         const auto frameAt = [=](double timeS) -> std::int64_t {
@@ -93,7 +93,7 @@ private:
     std::optional<std::vector<float>> kept_;
 };
 
-/// Windows spread evenly over the spans, each a whole number of windows into its own.
+/// Up to `count` windows spread evenly over the spans, each on its span's grid of windows.
 std::vector<TimeSpan> samplesOf(std::span<const TimeSpan> spans, std::size_t count,
                                 double windowS) {
     double totalS = 0;
@@ -126,7 +126,7 @@ std::vector<TimeSpan> passagesOf(std::span<const PartSpan> parts, std::size_t in
     if (parts[index].span.lengthS() <= static_cast<double>(count) * windowS) {
         return {parts[index].span};
     }
-    // A file of takes is heard in them, and not in the gaps between.
+    // For a file of takes, the windows come from the takes and not from the gaps between them.
     std::vector<TimeSpan> spans;
     for (const PartSpan& event : parts.subspan(index == 0 ? 1 : parts.size())) {
         if (event.role == analysis::Role::Take) {

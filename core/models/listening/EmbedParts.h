@@ -15,7 +15,8 @@ struct PartSpan {
 };
 
 /// The embeddings of the first `count` parts of a sound, the whole first; none for silence. A long
-/// part is heard in samples, so each has a bounded cost. Throws `Cancelled` once `goOn` is false.
+/// part is embedded from a sample of windows, so its cost is bounded. Throws `Cancelled` once
+/// `goOn` returns false.
 std::vector<std::optional<Embedding>> embedParts(ListeningModel& model,
                                                  const ModelDescription& description,
                                                  audio::AudioSource& source,

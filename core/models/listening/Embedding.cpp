@@ -13,7 +13,7 @@ namespace sonomorph::listening {
 namespace {
 
 constexpr float highestLevel = 15;
-/// Levels lie closer together where probabilities are small, as those of rare labels are.
+/// Companding: levels lie closer together at small probabilities, which rare labels have.
 constexpr float levelExponent = 3;
 
 /// Each pass has the same fixed pattern, which the compiler turns into vector code.
@@ -53,7 +53,7 @@ Direction rotated(std::span<const float> values) {
     return direction;
 }
 
-// For four even steps, one standard deviation is the best step (Max 1960).
+// For a uniform four-level quantiser of a Gaussian, the best step is one deviation (Max 1960).
 Embedding quantised(std::span<const float> values, std::span<const float> probabilities) {
     const Direction direction = rotated(values);
     const float perDeviation = std::sqrt(static_cast<float>(directionSize));

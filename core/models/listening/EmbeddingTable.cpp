@@ -10,9 +10,9 @@
 namespace sonomorph::listening {
 namespace {
 
-/// So many imagined sounds that share nothing keep the middle of a tiny library off its sounds.
+/// Shrinks the mean towards zero, so that a tiny library is not centred on its own few sounds.
 constexpr float imaginedSounds = 10;
-/// A label that hardly varies in a library must not turn its noise into a match.
+/// A floor on a label's deviation, so that a nearly constant label's noise is not a match.
 constexpr float leastDeviation = 0.015F;
 
 } // namespace
@@ -81,7 +81,7 @@ std::vector<float> EmbeddingTable::likenesses(const Direction& direction) const 
 }
 
 std::vector<float> EmbeddingTable::fits(std::span<const LabelWeight> labels) const {
-    // What the byte of two rows adds to each of them.
+    // A lookup table from a byte, which packs two rows' levels, to the term for each row.
     using Terms = std::array<std::array<float, 2>, 256>;
     std::array<float, 16> evidences{};
     for (std::size_t level = 0; level < evidences.size(); ++level) {

@@ -9,8 +9,8 @@ struct LabelWeight {
     float weight = 0;
 };
 
-/// The embeddings of one space, packed for searches that read all of them. Likeness is measured
-/// from the middle of the library, since what all its sounds share says nothing about any of them.
+/// The embeddings of one space, packed for exhaustive search. Similarity is the cosine after
+/// centring on the library's mean, since what all sounds share does not distinguish them.
 class EmbeddingTable {
 public:
     using Row = std::uint32_t;
@@ -19,20 +19,20 @@ public:
 
     std::size_t size() const { return codes_.size(); }
     void reserve(std::size_t rows);
-    /// False for one with too few levels.
+    /// False if the embedding has too few levels.
     bool append(const Embedding& embedding);
     const Code& code(Row row) const { return codes_[row]; }
 
-    /// Takes what is usual from some rows. Call it after appending and before measuring.
+    /// Estimates the library's mean from a sample of rows. Call after appending, before measuring.
     void centreOn(std::span<const Row> sample);
 
-    /// The direction from the middle to a code, of length 1.
+    /// A code's direction minus the library's mean, scaled to length 1.
     Direction centred(const Code& code) const;
 
     /// For each row, the dot product of its centred direction with this one.
     std::vector<float> likenesses(const Direction& direction) const;
 
-    /// For each row, a weighted sum of how unusually well the labels fit it.
+    /// For each row, a weighted sum of the labels' evidence, as z-scores within the library.
     std::vector<float> fits(std::span<const LabelWeight> labels) const;
 
     /// The square root of a label's probability.
@@ -47,7 +47,8 @@ public:
     }
 
 private:
-    /// A label's levels for this many rows lie together, two a byte, so a search reads few of them.
+    /// Each label's levels for this many rows are contiguous, two per byte, so that a search reads
+    /// only the labels that it needs.
     static constexpr std::size_t tileRows = 128;
 
     std::size_t placeOf(std::size_t row, std::size_t label) const {
@@ -66,7 +67,7 @@ private:
 
     std::vector<Row> sample_;
     Direction centre_{};
-    std::vector<float> inverseRadii_; ///< of each row from the centre
+    std::vector<float> inverseRadii_; ///< one over each row's distance from the centre
 };
 
 } // namespace sonomorph::listening

@@ -18,7 +18,7 @@ constexpr std::size_t checksumBytes = 64;
 
 constexpr float temperature = 0.05F;
 constexpr std::size_t mostLabels = 8;
-/// Nonsense comes this near to a label that is spelt a little like it, so it has a higher bar.
+/// Nonsense can come this near to a label with a similar spelling, so it has a higher threshold.
 constexpr float leastNearnessOfStrangeWords = 0.8F;
 constexpr float leastNearness = 0.48F;
 constexpr float sureNearness = 0.9F;
@@ -67,7 +67,7 @@ void Glossary::save(const std::filesystem::path& cache) const {
     }
 }
 
-// Spoken of as a sound, "crickets" is near "insect" and no longer near sports.
+// Averages with the prompt "the sound of …", which moves "crickets" from sports to insects.
 std::vector<float> Glossary::vectorOf(std::string_view words) const {
     std::vector<float> sum = encoder_.encode(words);
     dsp::addScaled(encoder_.encode("the sound of " + std::string(words)), 1, sum);

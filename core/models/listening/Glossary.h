@@ -7,7 +7,7 @@
 
 namespace sonomorph::listening {
 
-/// Leads from any words to the labels whose phrases mean nearly the same.
+/// Maps any words to the labels with the nearest phrases, by sentence embeddings.
 class Glossary {
 public:
     struct Phrase {
@@ -26,7 +26,7 @@ public:
 private:
     std::vector<float> vectorOf(std::string_view words) const;
     bool isFamiliar(std::string_view words) const;
-    /// Tells a whole cache of just these phrases.
+    /// A checksum over the vectors and the phrases, which detects a damaged or outdated cache.
     std::string checksumOf(std::string_view vectorBytes) const;
 
     inference::SentenceEncoder encoder_;

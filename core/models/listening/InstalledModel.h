@@ -12,7 +12,7 @@ std::filesystem::path modelFolder();
 
 bool isModelInstalled();
 
-/// Its own files, and then its runtime unless the system has one.
+/// The model's own files, and then its runtime unless the system has one.
 std::vector<ModelFile> neededModelFiles();
 
 /// Reads all the needed files, and names those that are absent or changed.

@@ -15,34 +15,34 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// Something that a model can say a sound is.
+/// A class that a model can assign to a sound.
 struct Label {
     std::string name;
     std::string categoryId; ///< in the Universal Category System; empty if it names no source
 };
 
-/// What some words ask for: labels, a rotated direction among the sounds, or both.
+/// What a text query asks for: labels, a rotated direction in the embedding space, or both.
 struct Understanding {
     std::vector<LabelWeight> labels; ///< the heaviest first; the weights add up to 1
     std::optional<Direction> direction;
-    /// 0 if the model does not know the words, up to 1 if it knows just these.
+    /// From 0 if the model does not know the words, to 1 if it has an exact match for them.
     float sureness = 0;
 };
 
-/// Hears what sounds are, and leads from words to them. It loads each of its files when that is
-/// first needed, so any function may throw ModelUnusable. For one thread at a time.
+/// Computes embeddings of sounds, and maps words to them. Each of its files is loaded when first
+/// needed, so any function may throw ModelUnusable. For one thread at a time.
 class ListeningModel {
 public:
     virtual ~ListeningModel() = default;
 
-    /// One embedding for all the passages, which are mono at its rate; none for silence.
+    /// One embedding for all the passages, which are mono at the model's rate; none for silence.
     virtual std::optional<Embedding> embed(std::span<const std::vector<float>> passages) = 0;
 
     virtual Understanding understand(std::string_view words) = 0;
 
     virtual const std::vector<Label>& labels() = 0;
 
-    /// Works out, once and into its folder, what would make loading slow.
+    /// Precomputes what would make loading slow, and caches it in the model's folder.
     virtual void prepare() = 0;
 };
 
@@ -66,7 +66,7 @@ struct ModelDescription {
     similarity::Space space;
     std::size_t labelCount = 0;
     int sampleRateHz = 0;
-    double windowS = 0; ///< what it hears at once
+    double windowS = 0; ///< the length of one inference window
     std::span<const ModelFile> files;
     ModelFile runtime; ///< ONNX Runtime, for a system that has none
     std::unique_ptr<ListeningModel> (*open)(const std::filesystem::path& folder) = nullptr;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr float leastProbability = 0.1F;
 constexpr std::size_t mostWords = 3;
-/// "Animal" fits whenever "dog" does, and says less.
+/// Discounts general labels: "animal" fits whenever "dog" does, and says less.
 constexpr float generalShare = 0.2F;
 
 std::optional<metadata::UcsCategory> categoryWithId(const std::string& id) {

@@ -14,7 +14,7 @@ struct Naming {
         std::string text;
         float confidence = 0;
     };
-    std::vector<Word> words; ///< the most telling first
+    std::vector<Word> words; ///< the best first
 };
 
 Naming namingOf(const Embedding& embedding, std::span<const Label> labels);

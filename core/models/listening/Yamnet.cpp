@@ -28,7 +28,7 @@ constexpr ModelFile tokeniserFile{
     "tokenizer.json",
     {711'661, "da0e79933b9ed51798a3ae27893d3c5fa4a201126cef75586296df9b4d2c62a0"},
     "https://huggingface.co/Xenova/all-MiniLM-L6-v2/resolve/main/tokenizer.json"};
-/// Its makers' wheel holds the C library, which needs no Python.
+/// The official Python wheel holds the C library, which needs no Python.
 constexpr ModelFile linuxRuntimeFile{
     "libonnxruntime.so.1.22.1",
     {21'091'568, "ad9665887025474170d3e71cd28021e7e811c5bf201bc365f953e34a2c4989cc"},

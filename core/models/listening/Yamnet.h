@@ -4,7 +4,7 @@
 
 namespace sonomorph::listening {
 
-/// YAMNet hears the sounds, and all-MiniLM-L6-v2 leads from words to its classes.
+/// YAMNet embeds the sounds, and all-MiniLM-L6-v2 maps words to YAMNet's classes.
 const ModelDescription& yamnetDescription();
 
 } // namespace sonomorph::listening

@@ -94,7 +94,7 @@ void YamnetNetwork::measureFrame(std::span<const float> samples, float gain,
     dsp::addScaled(bandFloors_, 1, sums);
     dsp::logarithms(sums, 1, 1e-9F, sums);
     dsp::scaleAndFloor(sums, 1 / levelStep_, levelZero_ + 0.5F, 0, sums);
-    // Into an array of its own, which lets the compiler use vectors.
+    // Writing to a local array rules out aliasing, so the compiler can vectorise.
     std::array<std::uint8_t, bandCount> steps{};
     for (std::size_t band = 0; band < bandCount; ++band) {
         steps[band] = static_cast<std::uint8_t>(sums[band] < 255 ? sums[band] : 255);
@@ -107,7 +107,7 @@ void YamnetNetwork::addPatches(std::span<const float> samples, float gain,
     for (std::size_t index = 0; index < starts.size(); ++index) {
         patches.resize(patches.size() + patchSize);
         const std::span<std::uint8_t> patch = std::span(patches).last(patchSize);
-        // The frames that it shares with the window before are not measured again.
+        // Frames shared with the previous window are copied rather than computed again.
         const std::size_t shift =
             index > 0 ? (starts[index] - starts[index - 1]) / hopSamples : patchFrames;
         const std::size_t shared = patchFrames - std::min(shift, patchFrames);

@@ -15,7 +15,7 @@ public:
     static constexpr std::size_t embeddingSize = 1024;
     static constexpr std::size_t classCount = 521;
 
-    /// The bands of one window after another, as the network takes them.
+    /// The log-mel patches of successive windows, quantised as the network takes them.
     using Patches = std::vector<std::uint8_t>;
 
     struct Output {
@@ -25,11 +25,11 @@ public:
 
     YamnetNetwork(const std::filesystem::path& runtime, const inference::LiteModel& model);
 
-    /// Appends a patch for each of the windows that start at these rising multiples of the hop.
+    /// Appends a patch for each window. `starts` are ascending multiples of the hop.
     void addPatches(std::span<const float> samples, float gain, std::span<const std::size_t> starts,
                     Patches& patches);
 
-    /// What the runtime gives for each patch, in the network's own steps.
+    /// The runtime's output for each patch, still quantised.
     struct RawOutput {
         std::vector<std::uint8_t> embeddings;
         std::vector<std::int32_t> logits;

@@ -11,10 +11,10 @@
 namespace sonomorph::listening {
 namespace {
 
-/// The network goes by level, so the loudest 50 ms of every sound are brought to this RMS.
+/// The network depends on level, so the loudest 50 ms of every sound are normalised to this RMS.
 constexpr float loudestRms = 0.2F;
 constexpr std::size_t levelSamples = 800;
-/// It knows an attack better if it also hears the silence before.
+/// The network recognises an attack better if some silence precedes it.
 constexpr std::size_t leadSamples = 1600;
 /// Windows with less than this share of the loudest one's energy are not run.
 constexpr float silentShare = 1e-4F;
@@ -36,7 +36,7 @@ float energyIn(std::span<const float> samples, std::size_t first, std::size_t co
     return dsp::dot(samples, samples);
 }
 
-/// Of any `levelSamples` that start at a multiple of a quarter of that.
+/// The highest energy in a window of `levelSamples`, with a hop of a quarter of that.
 float loudestEnergyIn(std::span<const float> samples) {
     std::array<float, 4> quarters{};
     float loudest = 0;

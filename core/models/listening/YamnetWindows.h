@@ -5,7 +5,7 @@
 
 namespace sonomorph::listening {
 
-/// What the network is to hear of some passages, and how much each window counts.
+/// The windows of some passages on which to run inference, and the weight of each.
 struct YamnetWindows {
     struct Passage {
         std::vector<float> samples; ///< padded with silence

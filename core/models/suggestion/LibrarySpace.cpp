@@ -14,7 +14,7 @@ namespace {
 
 using Coordinates = std::array<float, similarity::signatureSize>;
 
-/// Half of a embedding's coordinates tell nearly as much as all.
+/// Half of an embedding's coordinates are nearly as informative as all of them.
 constexpr std::size_t embeddingCoordinates = listening::directionSize / 2;
 constexpr float embeddingShare = 0.6F;
 
@@ -23,7 +23,7 @@ void scaleToLength(std::span<float> values, float wanted) {
     dsp::scaleAndFloor(values, length > 1e-6F ? wanted / length : 0, 0, -1, values);
 }
 
-/// Gives each aspect the say that it has in a search.
+/// Gives each aspect the weight that it has in a search.
 Coordinates aspectScales(similarity::Space space) {
     const similarity::AspectValues unrelated = similarity::unrelatedIn(space).value();
     Coordinates scales{};
@@ -57,7 +57,7 @@ LibrarySpace::LibrarySpace(std::span<const SoundVectors> sample, similarity::Spa
         variance += covariance(index, index);
         centre_[index] = static_cast<float>(centre[index]) / scales[index];
     }
-    // In a small library the commonest difference may be just what a tag is about.
+    // Whiten a small library less: its main axis of variation may be just what a tag is about.
     const double ridge = variance * (0.04 + 10 / static_cast<double>(sample.size()));
     const learning::DoubleMatrix axes = learning::whitening(covariance, ridge).axes;
     for (std::size_t axis = 0; axis < similarity::signatureSize; ++axis) {

@@ -7,7 +7,7 @@
 
 namespace sonomorph::suggestion {
 
-/// What a sound is known by.
+/// The vectors that represent a sound.
 struct SoundVectors {
     similarity::Signature signature{};
     std::optional<listening::Code> embedding;
@@ -15,17 +15,17 @@ struct SoundVectors {
     bool operator==(const SoundVectors&) const = default;
 };
 
-/// Sounds as directions from the middle of one library, with the few ways in which most of its
-/// signatures differ toned down. The dot product of two says how much they share that is uncommon.
+/// Sounds as unit vectors, centred on one library's mean, with the signatures partly whitened. The
+/// dot product of two measures how much they share that is uncommon in the library.
 class LibrarySpace {
 public:
     using Direction = std::vector<float>;
 
-    /// From a sample of the library, which may be empty. If its sounds have embeddings, all must.
+    /// From a sample of the library, which may be empty. Either all have embeddings or none has.
     explicit LibrarySpace(std::span<const SoundVectors> sample,
                           similarity::Space space = similarity::signatureSpace());
 
-    /// Of length 1, or 0 at the very middle.
+    /// Of length 1, or 0 for a sound exactly at the mean.
     Direction directionOf(const SoundVectors& sound) const;
     std::vector<Direction> directionsOf(std::span<const SoundVectors> sounds) const;
 

@@ -10,15 +10,16 @@
 namespace sonomorph::suggestion {
 namespace {
 
-/// Leans the mean likeness towards the nearest examples, as a tag may cover several kinds.
+/// The sharpness of the log-mean-exp, which favours the nearest examples: a tag may cover several
+/// kinds of sound.
 constexpr float nearnessBias = 2;
-/// Examples that are near copies of each other must not make the tag mean only that one sound.
+/// Caps the examples' likeness, so that near copies do not narrow the tag to that one sound.
 constexpr float highestLearntLikeness = 0.6F;
 /// One refusal weighs as much as this share of the library.
 constexpr float refusalShare = 0.02F;
 
-/// The classifier takes a tag to be as common as its absence. It is rarer, and the more so the
-/// larger the library.
+/// The prior odds against a tag. The classifier assumes even odds, but a tag is rarer than that,
+/// and more so in a larger library.
 float oddsAgainstTag(const LibrarySpace& space) {
     return std::clamp(static_cast<float>(space.sample().size()) / 50, 3.0F, 14.0F);
 }
@@ -42,8 +43,8 @@ learning::Matrix gramOf(const learning::Matrix& rows) {
     return products;
 }
 
-// The cosines with the examples scatter about their mean, by no more than the examples do along
-// their widest axis. Bennett's inequality bounds the mean of their exponentials from that.
+// An upper bound on how far the log-mean-exp of a sound's cosines exceeds their mean, by Bennett's
+// inequality. Their variance is at most that of the examples along their widest axis.
 float mostGainOverMean(std::span<const TagModel::Direction> examples,
                        const TagModel::Direction& mean) {
     constexpr float roundingRoom = 1e-3F;
@@ -81,7 +82,7 @@ TagModel::TagModel(const LibrarySpace& space, std::span<const SoundVectors> tagg
     for (const Direction& sound : tagged_) {
         add(std::min(likenessOf(sound, &sound), highestLearntLikeness), true, 1);
     }
-    // What is more like the examples than they are like each other is no counter-example.
+    // Library sounds that are as like the examples as a typical example are not negatives.
     const float typical = dsp::meanOf(examples.features.values());
     add(std::min(typical, 0.0F), false, 1);
     for (const Direction& sound : space.sample()) {
@@ -110,7 +111,7 @@ std::optional<float> TagModel::confidenceOver(Bar bar, const Direction& sound) c
 }
 
 TagModel::Bar TagModel::barFor(float confidence) const {
-    // No likeness lies outside these, and the confidence only rises or only falls between them.
+    // Bisection: every likeness lies between these limits, and the confidence is monotonic in it.
     float low = -4;
     float high = 2;
     if (confidenceAt(low) >= confidence) {
@@ -139,7 +140,7 @@ float TagModel::likenessOf(const Direction& sound, const Direction* itself) cons
     }
     dsp::exponentials(cosines, nearnessBias, cosines);
     const float mean = dsp::sum(cosines) / static_cast<float>(cosines.size());
-    // It loses as much as a refused sound is nearer than any tagged one.
+    // Subtract the margin by which a refused sound is nearer than any tagged one.
     float nearest = nearestTagged;
     for (const Direction& example : refused_) {
         nearest = &example == itself ? nearest : std::max(nearest, dsp::dot(sound, example));

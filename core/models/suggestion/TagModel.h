@@ -7,9 +7,9 @@
 
 namespace sonomorph::suggestion {
 
-/// What the sounds with one of the user's tags have in common, against the rest of their library.
-/// A few examples cannot fit a weight for each coordinate, so a logistic regression is given their
-/// likeness to each other, and learns how much of that sets them apart.
+/// What the sounds with one of the user's tags have in common, against the rest of their library. A
+/// few examples cannot fit a weight for each coordinate, so a logistic regression gets a single
+/// feature, the likeness to the examples, and learns how much of it sets them apart.
 class TagModel {
 public:
     using Direction = LibrarySpace::Direction;
@@ -23,13 +23,14 @@ public:
     /// From 0 to 1, for a direction in the same space.
     float confidence(const Direction& sound) const;
 
-    /// What a sound must reach to get a certain confidence.
+    /// The likeness that a sound must reach to get a certain confidence.
     struct Bar {
         float likeness = 0;
     };
     Bar barFor(float confidence) const;
 
-    /// None only for a sound that misses the bar. Most such cost as little as one example does.
+    /// None only if the sound is below the bar. An upper bound rejects most such sounds with a
+    /// single dot product.
     std::optional<float> confidenceOver(Bar bar, const Direction& sound) const;
 
 private:
@@ -40,7 +41,7 @@ private:
     std::vector<Direction> tagged_;
     std::vector<Direction> refused_;
     Direction mean_;
-    float mostGain_; ///< of a sound's likeness over its dot product with the mean
+    float mostGain_; ///< an upper bound on likeness minus the dot product with the mean
     float oddsAgainst_;
     std::unique_ptr<learning::Classifier> classifier_;
 };

@@ -7,8 +7,8 @@
 
 namespace sonomorph::classifiers {
 
-/// Bends each feature towards a Gaussian distribution (Box and Cox 1964): (xᵖ − 1) / p, or ln x
-/// for p = 0, where x is the feature made positive and divided by its geometric mean.
+/// Transforms each feature towards a Gaussian distribution (Box and Cox 1964): (xᵖ − 1) / p, or ln
+/// x for p = 0, where x is the feature made positive and divided by its geometric mean.
 struct BoxCox {
     struct Curve {
         double shift = 0;

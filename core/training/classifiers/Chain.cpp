@@ -95,7 +95,7 @@ std::unique_ptr<learning::Classifier> fitChain(const learning::Examples& example
         append(fitPrincipalComponents(current.features, chain.principalComponents));
     }
     if (chain.discriminants) {
-        // The more features there are for each example, the less their covariance can be trusted.
+        // The ridge grows with the features per example, as the covariance becomes less reliable.
         const double crowding =
             static_cast<double>(current.features.columns()) / static_cast<double>(current.size());
         append(fitDiscriminants(current, 0.001 + 0.2 * crowding));

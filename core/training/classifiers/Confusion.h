@@ -7,7 +7,7 @@
 
 namespace sonomorph::classifiers {
 
-/// How often the examples of each class were taken for each class.
+/// A confusion matrix: how often the examples of each class were predicted as each class.
 class Confusion {
 public:
     explicit Confusion(std::size_t classCount) : counts_(classCount, classCount) {}

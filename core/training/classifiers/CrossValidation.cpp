@@ -11,7 +11,7 @@ namespace {
 
 using Rows = std::vector<std::size_t>;
 
-/// Large groups come first, while there is still room to even them out.
+/// Large groups are placed first, while small ones can still balance the folds.
 std::vector<Rows> groupsToPlace(const learning::Examples& examples, std::uint64_t seed) {
     std::map<std::size_t, Rows> byNumber;
     for (std::size_t row = 0; row < examples.size(); ++row) {

@@ -38,7 +38,7 @@ public:
         }
     }
 
-    /// Of the density times the share, less a constant that all Gaussians have in common.
+    /// The log of the density times the share, without a constant that all Gaussians have.
     double logDensity(std::span<const float> point) const {
         double squares = 0;
         for (std::size_t index = 0; index < variances_.size(); ++index) {
@@ -58,13 +58,13 @@ public:
 private:
     std::vector<double> mean_;
     std::vector<double> variances_; ///< of a diagonal covariance
-    learning::DoubleMatrix axes_;   ///< that whiten a full one
+    learning::DoubleMatrix axes_;   ///< whitening axes of a full covariance
     double logScale_ = 0;
 };
 
 using Mixture = std::vector<Gaussian>;
 
-/// Also leaves each component's part of the density in `parts`.
+/// Also leaves each component's responsibility in `parts`.
 double logDensity(const Mixture& mixture, std::span<const float> point,
                   std::vector<double>& parts) {
     parts.clear();

@@ -9,7 +9,7 @@
 namespace sonomorph::classifiers {
 
 struct MixtureOptions {
-    std::size_t components = 1; ///< at most, a class; 1 gives a plain Gaussian model
+    std::size_t components = 1; ///< at most, per class; 1 gives a plain Gaussian model
     bool fullCovariance = false;
     double ridge = 0.01; ///< added to every variance, so that few examples are enough
     std::uint64_t seed = 1;

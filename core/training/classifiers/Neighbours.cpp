@@ -20,7 +20,7 @@ public:
         std::ranges::partial_sort(byDistance,
                                   byDistance.begin() + static_cast<std::ptrdiff_t>(count_));
 
-        // A class gains a sliver of a vote from the rank of its nearest member.
+        // Breaks ties: a class gains a small bonus from the rank of its nearest member.
         const auto count = static_cast<float>(count_);
         std::vector<float> votes(examples_.classCount);
         float total = 0;

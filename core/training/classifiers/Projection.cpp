@@ -60,7 +60,7 @@ Projection fitDiscriminants(const learning::Examples& examples, double ridge) {
         }
     }
 
-    // Once the classes are round, the best axes are the principal components of their means.
+    // After within-class whitening, the best axes are the principal components of the class means.
     const std::vector<double> origin(residuals.columns());
     const Projection rounding{
         learning::weightedMean(examples.features, weights),

@@ -10,7 +10,7 @@ namespace sonomorph::classifiers {
 /// A linear map to fewer dimensions. Features must be finite, in fitting too.
 struct Projection {
     std::vector<double> centre;
-    learning::DoubleMatrix axes; ///< one a row, the most telling first
+    learning::DoubleMatrix axes; ///< one per row, the most important first
 
     std::vector<float> operator()(std::span<const float> features) const;
 };

@@ -25,7 +25,7 @@ void projectOut(learning::DoubleMatrix& rows, const std::vector<double>& directi
     }
 }
 
-/// Of a centred feature whose values are scaled by `rootWeights`.
+/// The between-class share of the variance of a centred feature that is scaled by `rootWeights`.
 double inertiaRatio(std::span<const double> feature, std::span<const double> rootWeights,
                     const learning::Examples& examples) {
     const double total = dot(feature, feature);
