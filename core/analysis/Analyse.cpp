@@ -1,7 +1,9 @@
 #include "core/analysis/Analyse.h"
 
+#include "core/analysis/GivenEvents.h"
 #include "core/analysis/Recorder.h"
 #include "core/analysis/Section.h"
+#include "core/analysis/descriptors/ChannelMeter.h"
 #include "core/analysis/morphology/Judgement.h"
 #include "core/analysis/morphology/Slate.h"
 #include "core/analysis/similarity/Layout.h"
@@ -9,6 +11,7 @@
 #include "core/media/decoding/Bytes.h"
 #include "core/media/decoding/OpenAudio.h"
 #include "core/media/metadata/ReadMetadata.h"
+#include "core/signal/audio/SpanReader.h"
 #include "core/signal/dsp/DenormalGuard.h"
 #include "core/signal/dsp/VectorMath.h"
 
@@ -126,6 +129,27 @@ private:
     std::vector<std::string> warnings_;
 };
 
+std::uint64_t layoutHashOf(const audio::ChannelLayout& layout) {
+    Hasher hasher(static_cast<std::uint64_t>(layout.ambisonics));
+    hasher.add(std::as_bytes(std::span(layout.channels)));
+    return hasher.hash();
+}
+
+/// Call it before reading the source, whose warning may then grow.
+std::uint64_t headersHashOf(const audio::AudioSource& source, const metadata::Reading& reading) {
+    const audio::AudioFormat& format = source.format();
+    Hasher hasher(layoutHashOf(source.layout()));
+    const auto add = [&hasher](const auto& values) {
+        hasher.add(std::as_bytes(std::span(values)));
+    };
+    add(std::array{format.sampleRateHz, format.bitDepth, format.isFloat ? 1 : 0});
+    add(format.name + source.warning() + reading.warning);
+    for (const metadata::Marker& marker : reading.metadata.markers) {
+        add(std::array{marker.startS, marker.endS, isLoop(marker) ? 1.0 : 0.0});
+    }
+    return hasher.hash();
+}
+
 } // namespace
 
 Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& options,
@@ -145,6 +169,7 @@ Result<Analysis> analyse(audio::AudioSource& source, const AnalysisOptions& opti
     analysis.fingerprint = pass->fingerprint;
     analysis.levelTrack = pass->levels.finish(analysis.waveform, analysis.durationS);
     analysis.warning = source.warning();
+    analysis.layoutHash = layoutHashOf(source.layout());
     if (!parts.addSection(pass->recording, pass->sectionStartS)) {
         return Failure{"the analysis was cancelled"};
     }
@@ -163,13 +188,39 @@ Result<Analysis> analyseFile(const decoding::Bytes& content, const std::filesyst
     if (!source) {
         return source.failure();
     }
-    auto [metadata, warning] = metadata::readMetadataAndWarning(content, path.stem().string());
-    Result<Analysis> analysis = analyse(**source, options, metadata.markers);
+    metadata::Reading reading = metadata::readMetadataAndWarning(content, path.stem().string());
+    const std::uint64_t headersHash = headersHashOf(**source, reading);
+    Result<Analysis> analysis = analyse(**source, options, reading.metadata.markers);
     if (analysis) {
-        analysis->metadata = std::move(metadata);
-        addWarning(analysis->warning, warning);
+        analysis->headersHash = headersHash;
+        analysis->metadata = std::move(reading.metadata);
+        addWarning(analysis->warning, reading.warning);
     }
     return analysis;
+}
+
+std::optional<metadata::Metadata> metadataIfAnalysisHolds(const decoding::Bytes& content,
+                                                          const std::filesystem::path& path,
+                                                          const AnalysisKey& key,
+                                                          const std::function<bool()>& goOn) {
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(content, path);
+    metadata::Reading reading = metadata::readMetadataAndWarning(content, path.stem().string());
+    if (!source || headersHashOf(**source, reading) != key.headersHash) {
+        return std::nullopt;
+    }
+    if (key.audioHash) {
+        const dsp::DenormalGuard guard; // as in the analysis, since it changes what a codec gives
+        Hasher hasher = descriptors::sampleHasherFor((*source)->format());
+        audio::SpanReader<float> reader(**source, 0, INT64_MAX);
+        for (std::span<float> block = reader.next(); !block.empty() && goOn();
+             block = reader.next()) {
+            hasher.add(std::as_bytes(block));
+        }
+        if (hasher.hash() != key.audioHash) {
+            return std::nullopt;
+        }
+    }
+    return std::move(reading.metadata);
 }
 
 } // namespace sonomorph::analysis

@@ -25,4 +25,17 @@ Result<Analysis> analyseFile(const std::filesystem::path& path,
 Result<Analysis> analyseFile(const decoding::Bytes& content, const std::filesystem::path& path,
                              const AnalysisOptions& options);
 
+/// What a stored analysis was made from.
+struct AnalysisKey {
+    std::uint64_t headersHash = 0;
+    std::optional<std::uint64_t> audioHash; ///< none if the file is known to be unchanged
+};
+
+/// The file's metadata, if an analysis with that key still holds for it. That takes a decoding at
+/// most, which gives up once `goOn` returns false.
+std::optional<metadata::Metadata> metadataIfAnalysisHolds(const decoding::Bytes& content,
+                                                          const std::filesystem::path& path,
+                                                          const AnalysisKey& key,
+                                                          const std::function<bool()>& goOn);
+
 } // namespace sonomorph::analysis

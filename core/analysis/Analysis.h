@@ -63,6 +63,11 @@ struct Analysis {
     std::string warning; ///< what is damaged in the file, or past a limit; empty if nothing
 
     duplicates::LevelTrack levelTrack; ///< by which `duplicates::align` follows an edit
+
+    /// Of all that the analysis took from the headers: format, layout, markers and warnings. With
+    /// `audioHash` it tells whether a changed file needs a new analysis. 0 if it is not known.
+    std::uint64_t headersHash = 0;
+    std::uint64_t layoutHash = 0; ///< of the channel layout alone, which decides the mono mix
 };
 
 } // namespace sonomorph::analysis

@@ -13,10 +13,6 @@ namespace {
 constexpr double markerSlackS = 0.1;
 constexpr double shortestMarkedS = 0.02;
 
-bool isLoop(const metadata::Marker& marker) {
-    return text::lowerAscii(marker.label).find("loop") != std::string::npos;
-}
-
 /// The end of the take that starts at a point marker. `within` runs from there to the next marker.
 /// Sounds that start after `lastJoinS` are not joined to the take.
 double endOfMarked(TimeSpan within, double lastJoinS, std::span<const TimeSpan> found) {
@@ -33,6 +29,10 @@ double endOfMarked(TimeSpan within, double lastJoinS, std::span<const TimeSpan> 
 }
 
 } // namespace
+
+bool isLoop(const metadata::Marker& marker) {
+    return text::lowerAscii(marker.label).find("loop") != std::string::npos;
+}
 
 std::vector<TimeSpan> markedTakes(std::span<const metadata::Marker> markers, double originS,
                                   double durationS, std::span<const TimeSpan> found) {

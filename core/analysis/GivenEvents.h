@@ -9,6 +9,9 @@
 
 namespace sonomorph::analysis {
 
+/// By its label. A loop marks no take.
+bool isLoop(const metadata::Marker& marker);
+
 /// An event that the user fixes in a bed counts as a stretch of the bed if it is longer than this.
 inline constexpr double longestInsideS = 6;
 

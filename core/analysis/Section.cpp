@@ -218,8 +218,8 @@ private:
         std::ranges::transform(standouts_, saliences.begin(), &morphology::Standout::salience);
         std::ranges::sort(saliences, std::greater<>());
         const auto common = static_cast<std::size_t>(bedsS() / insideEveryS);
-        const bool isCrowded = common < saliences.size() && saliences[common] >= leastSalienceAt(0);
-        return isCrowded ? overCommon * saliences[common] : leastSalienceAt(0);
+        const bool isDense = common < saliences.size() && saliences[common] >= leastSalienceAt(0);
+        return isDense ? overCommon * saliences[common] : leastSalienceAt(0);
     }
 
     std::vector<Event> insideEventsOf(std::vector<morphology::Standout> standouts) const {

@@ -1,9 +1,7 @@
 #include "db/engine/Clips.h"
 
 #include "db/engine/history/MovedSpans.h"
-#include "db/store/facts/EventTimes.h"
 #include "db/store/sounds/SplitFileTable.h"
-#include "db/store/sounds/TextTable.h"
 #include "db/store/sql/Transaction.h"
 
 #include <algorithm>
@@ -119,30 +117,10 @@ ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitF
     return choice;
 }
 
-std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection) {
-    Database& database = library.database();
-    const Transaction snapshot(database, Transaction::Mode::Read);
-    const std::optional<std::int64_t> id =
-        database.integer("SELECT id FROM collection WHERE key = ?", labelKeyOf(collection));
-    if (!id) {
-        return std::nullopt;
-    }
-    std::vector<Hit> hits;
-    for (Rows rows = database.query("SELECT sound_id, " + partNamedIn("sound_collection") +
-                                        " FROM sound_collection JOIN sound ON sound.id = sound_id"
-                                        " WHERE collection_id = ? ORDER BY sort_key, sound_id, 2",
-                                    *id);
-         rows.next();) {
-        hits.emplace_back(rows.integer<SoundId>(0), rows.integer<PartNumber>(1), 0, true);
-    }
-    return hits;
-}
-
 Edit spreadOverSplitFiles(Library& library, const Edit& edit) {
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
-    const std::vector<SoundId> candidates =
-        database.column<SoundId>("SELECT sound_id FROM split_file ORDER BY 1");
+    const std::vector<SoundId> candidates = possibleSplitFiles(database);
     Edit spread;
     const auto addOthers = [&](const auto& change) {
         if constexpr (requires { change.sound; }) {

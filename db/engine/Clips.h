@@ -2,6 +2,7 @@
 
 #include "db/engine/history/Edits.h"
 #include "db/engine/history/SoundVersion.h"
+#include "db/store/facts/FactQueries.h"
 #include "db/store/sounds/Status.h"
 
 namespace sonomorph::db {
@@ -33,9 +34,6 @@ struct ClipChoice {
 
 /// As the last scan saw them. Joined split files count once.
 ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles = true);
-
-/// The sounds and events in a collection, by name; none if there is no such collection.
-std::optional<std::vector<Hit>> hitsIn(Library& library, const std::string& collection);
 
 /// With what it says of a whole split file said of the others too, since they are one sound.
 Edit spreadOverSplitFiles(Library& library, const Edit& edit);

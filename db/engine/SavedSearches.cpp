@@ -1,17 +1,15 @@
 #include "db/engine/SavedSearches.h"
 
-#include "db/store/sql/Database.h"
+#include "db/store/facts/FactQueries.h"
 
 namespace sonomorph::db {
 
 std::vector<SavedSearch> listSavedSearches(Library& library) {
     std::vector<SavedSearch> searches;
-    Rows rows = library.database().query(
-        "SELECT name, query FROM saved_search ORDER BY name COLLATE NOCASE");
-    while (rows.next()) {
+    for (const auto& [name, text] : readSavedSearches(library.database())) {
         // One that a later version wrote may not be understood; it stays in the table.
-        if (Result<Query> query = queryFromText(rows.text(1))) {
-            searches.push_back({std::string(rows.text(0)), std::move(*query)});
+        if (Result<Query> query = queryFromText(text)) {
+            searches.push_back({name, std::move(*query)});
         }
     }
     return searches;

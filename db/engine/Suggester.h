@@ -4,6 +4,7 @@
 #include "core/models/suggestion/TagModel.h"
 #include "db/store/file/Revision.h"
 #include "db/store/sounds/Sounds.h"
+#include "db/store/sounds/TagExamples.h"
 
 #include <map>
 
@@ -37,32 +38,17 @@ public:
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
     /// What the listening model would call a sound, less what the sound has or was refused as a
-    /// tag; none unless it has heard it. Throws ModelUnusable.
+    /// tag; none unless it has an embedding. Throws ModelUnusable.
     std::optional<listening::Naming> namingFor(SoundId sound);
 
-    /// What a tag is learnt from.
-    struct Basis {
-        similarity::Space space = similarity::signatureSpace();
-        bool usesEmbeddings = false;
-
-        bool operator==(const Basis&) const = default;
-    };
-
 private:
-    struct Lesson {
-        std::vector<suggestion::SoundVectors> tagged;
-        std::vector<suggestion::SoundVectors> refused;
-
-        bool operator==(const Lesson&) const = default;
-    };
     struct Learnt {
-        Lesson lesson;
+        TagExamples examples;
         suggestion::TagModel model;
-        std::int64_t revision = 0; ///< of the library when the lesson was last seen to hold
+        std::int64_t revision = 0; ///< of the library when the examples were last found unchanged
     };
 
     void refreshSpace();
-    Lesson lessonFor(const std::string& key);
     /// Brings the models of these tags up to date, on all cores.
     void learn(std::span<const std::string> keys);
     /// As it was last learnt; null if too few sounds had the tag.
@@ -71,7 +57,7 @@ private:
     Library& library_;
     std::int64_t revision_ = -1;
     std::optional<SoundsMark> sounds_;
-    Basis basis_;
+    VectorBasis basis_;
     std::size_t sampledFrom_ = 0;
     suggestion::LibrarySpace space_{std::span<const suggestion::SoundVectors>()};
     std::map<std::string, Learnt> learnt_;

@@ -1,5 +1,6 @@
 #include "db/scan/AnalysisPool.h"
 
+#include "core/base/Cancelled.h"
 #include "core/base/system/Process.h"
 #include "db/scan/WorkerMessages.h"
 
@@ -229,6 +230,25 @@ void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::si
                       const std::function<void(std::size_t, JobResult)>& onResult,
                       const PoolOptions& options) {
     Pool(count, jobAt, onResult, options).run();
+}
+
+JobResult analyseInWorker(const AnalysisJob& job, const std::stop_token& stop) {
+    JobResult done;
+    analyseInWorkers(
+        1, [&](std::size_t /*job*/) { return job; },
+        [&](std::size_t /*job*/, JobResult result) { done = std::move(result); },
+        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
+    throwIfCancelled(stop);
+    return done;
+}
+
+AnalysisJob scanJobFor(fs::path path, const KnownFile& known, bool mayDiffer,
+                       morphology::Splitting splitting) {
+    AnalysisJob job{.path = std::move(path), .hashBytes = true, .splitting = std::move(splitting)};
+    if (known.hasCurrentAnalysis()) {
+        job.stored = {known.headersHash, mayDiffer ? std::optional(known.audioHash) : std::nullopt};
+    }
+    return job;
 }
 
 } // namespace sonomorph::db

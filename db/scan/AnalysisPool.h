@@ -1,9 +1,10 @@
 #pragma once
 
-#include "core/analysis/Analysis.h"
+#include "core/analysis/Analyse.h"
 #include "core/analysis/morphology/Splitting.h"
 #include "core/base/Result.h"
 #include "core/models/listening/EmbedParts.h"
+#include "db/store/sounds/KnownFile.h"
 
 #include <chrono>
 #include <filesystem>
@@ -20,10 +21,12 @@ struct AnalysisJob {
     float temperedDivision = 1.0F;
     bool hashBytes = false;
     morphology::Splitting splitting;
-    /// With any, the listening model hears these, and nothing is analysed.
-    std::vector<listening::PartSpan> partsToEmbed;
-    bool embedsOnlyFirst = false; ///< the others then only say where its takes lie
-    unsigned threads = 1;         ///< set by the pool
+    /// If an analysis with this key still holds, only the metadata is returned.
+    std::optional<analysis::AnalysisKey> stored;
+    /// With any `partsToEmbed`, the listening model runs on those, and nothing is analysed.
+    std::vector<listening::PartSpan> parts;
+    std::vector<std::size_t> partsToEmbed; ///< places in `parts`
+    unsigned threads = 1;                  ///< set by the pool
 };
 
 struct JobResult {
@@ -31,10 +34,16 @@ struct JobResult {
     std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
     bool lasting = false;                  ///< a failure that lies in the file's content
     morphology::Splitting splitting;       ///< that of the job
-    /// As they are stored, one for each part that was to be heard. Else `analysis` says why not.
+    /// As they are stored, one for each of `partsToEmbed`. Else `analysis` says why not.
     std::vector<std::string> embeddings;
-    bool hasStalled = false; ///< a failure that the pool gives to a worker that fell silent
+    bool keepsAnalysis = false; ///< the stored one holds, and `analysis` has only the metadata
+    bool hasStalled = false;    ///< a failure that the pool gives to a worker that fell silent
 };
+
+/// The job that brings the library up to date with a file. `mayDiffer` is false if it is known to
+/// be the file that was last read.
+AnalysisJob scanJobFor(std::filesystem::path path, const KnownFile& known, bool mayDiffer,
+                       morphology::Splitting splitting);
 
 enum class Pace : std::uint8_t { Run, Pause, Stop };
 
@@ -60,5 +69,8 @@ void useOwnProgramAsWorker();
 void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
                       const std::function<void(std::size_t, JobResult)>& onResult,
                       const PoolOptions& options = {});
+
+/// The same for one file. Throws `Cancelled` on `stop`.
+JobResult analyseInWorker(const AnalysisJob& job, const std::stop_token& stop);
 
 } // namespace sonomorph::db

@@ -36,11 +36,11 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
     Revision revision(database);
     Outcome outcome(revision);
     Placement placement(revision, outcome);
-    // In a swap, each wants the path that another has. No real path begins with a slash.
+    // In a swap, each wants the path that another has.
     for (const Move& move : moves) {
         const FilePlace& place = plan.pending[move.file].place;
         if (move.origin->folder != place.folder || move.origin->path != place.path) {
-            database.run("UPDATE sound SET path = '/' || id WHERE id = ?", move.origin->sound);
+            vacatePath(revision, move.origin->sound);
         }
     }
     for (const Move& move : moves) {
@@ -53,8 +53,7 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
         if (overwritten && overwritten != sound) {
             placement.replace(*overwritten, sound);
         }
-        if (renamed.contains(sound) &&
-            database.integer("SELECT 1 FROM sound WHERE id = ?", sound)) {
+        if (renamed.contains(sound) && readKnownFile(database, sound)) {
             writeMetadata(database, sound, renamed.at(sound));
         }
         placeSound(revision, sound, place);

@@ -4,6 +4,7 @@
 #include "core/models/listening/InstalledModel.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/scan/TimeLeft.h"
+#include "db/store/facts/Holders.h"
 #include "db/store/file/Revision.h"
 #include "db/store/sounds/EmbeddingRows.h"
 #include "db/store/sounds/VectorTable.h"
@@ -13,45 +14,23 @@
 namespace sonomorph::db {
 namespace {
 
-struct PendingSound {
-    SoundId sound{};
-    std::uint64_t audioHash = 0;
-    std::int64_t sizeBytes = 0;
-    std::int64_t modifiedNs = 0;
-};
-
-template <class... Values>
-void addPending(std::vector<PendingSound>& sounds, Database& database, const std::string& condition,
-                const Values&... values) {
-    Rows rows = database.query(
-        "SELECT id, audio_hash, size, modified_ns FROM sound WHERE " + condition +
-            " AND presence = 'present' AND failure IS NULL"
-            " AND analysis_version = " +
-            std::to_string(analysis::analysisVersion) + " AND NOT " + isEmbeddedCondition(),
-        values...);
-    while (rows.next()) {
-        sounds.push_back({rows.integer<SoundId>(0), rows.integer<std::uint64_t>(1), rows.integer(2),
-                          rows.integer(3)});
-    }
-}
-
 class EmbeddingPass {
 public:
     EmbeddingPass(Database& database, const ScanOptions& options)
         : database_(database), options_(options) {}
 
-    bool run(std::vector<PendingSound> sounds) {
+    bool run(std::vector<UnembeddedSound> sounds) {
         if (sounds.empty()) {
             return true;
         }
         total_ = sounds.size();
-        // One file of each audio is heard, and its copies take that over, unless they are split
-        // otherwise.
+        // One file of each audio is embedded, and its copies adopt the result, unless they are
+        // split otherwise.
         for (const bool skipsCopies : {true, false}) {
-            std::vector<PendingSound> embeddedNow;
-            std::vector<PendingSound> copies;
+            std::vector<UnembeddedSound> embeddedNow;
+            std::vector<UnembeddedSound> copies;
             std::set<std::uint64_t> hashes;
-            for (const PendingSound& sound : withoutEmbeddedCopies(sounds)) {
+            for (const UnembeddedSound& sound : withoutEmbeddedCopies(sounds)) {
                 (skipsCopies && !hashes.insert(sound.audioHash).second ? copies : embeddedNow)
                     .push_back(sound);
             }
@@ -68,11 +47,11 @@ private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::chrono::milliseconds writeInterval{500};
     static constexpr std::size_t copiesPerWrite = 500;
-    /// A long file is heard in samples, so it costs about as much as one of this size.
+    /// Only windows of a long file are embedded, so it costs about as much as one of this size.
     static constexpr std::int64_t mostCostlyBytes = 3'000'000;
 
     struct Embedded {
-        PendingSound sound;
+        UnembeddedSound sound;
         AnalysisJob job;
         JobResult result;
     };
@@ -87,16 +66,14 @@ private:
         }
     }
 
-    std::vector<PendingSound> withoutEmbeddedCopies(std::span<const PendingSound> sounds) {
-        const std::string findCopy =
-            "SELECT id FROM sound WHERE audio_hash = ? AND " + isEmbeddedCondition();
+    std::vector<UnembeddedSound> withoutEmbeddedCopies(std::span<const UnembeddedSound> sounds) {
         std::map<std::uint64_t, std::optional<SoundId>> embeddedCopies;
-        std::vector<PendingSound> rest;
-        std::vector<std::pair<PendingSound, SoundId>> adopting;
-        for (const PendingSound& sound : sounds) {
+        std::vector<UnembeddedSound> rest;
+        std::vector<std::pair<UnembeddedSound, SoundId>> adopting;
+        for (const UnembeddedSound& sound : sounds) {
             const auto [copy, isNew] = embeddedCopies.try_emplace(sound.audioHash);
             if (isNew) {
-                copy->second = database_.integer<SoundId>(findCopy, sound.audioHash);
+                copy->second = embeddedCopyOf(database_, sound.audioHash);
             }
             if (copy->second) {
                 adopting.emplace_back(sound, *copy->second);
@@ -122,9 +99,9 @@ private:
         return rest;
     }
 
-    void embed(std::span<const PendingSound> sounds) {
+    void embed(std::span<const UnembeddedSound> sounds) {
         TimeLeft timeLeft;
-        for (const PendingSound& sound : sounds) {
+        for (const UnembeddedSound& sound : sounds) {
             timeLeft.expect(std::min(sound.sizeBytes, mostCostlyBytes));
         }
         std::map<std::size_t, AnalysisJob> inHand;
@@ -168,10 +145,10 @@ private:
 
     /// Without a path if the sound has left the library.
     AnalysisJob jobFor(SoundId sound) {
-        const std::vector<std::string> path =
-            database_.column<std::string>("SELECT path FROM sound_file WHERE sound_id = ?", sound);
-        return {.path = system::pathOf(path.empty() ? "" : path.front()),
-                .partsToEmbed = readPartsToEmbed(database_, sound)};
+        const std::optional<Holder> holder = holderOf(database_, sound);
+        return {.path = system::pathOf(holder && !holder->isRemoved ? holder->path : ""),
+                .parts = readPartsToEmbed(database_, sound),
+                .partsToEmbed = unembeddedPartsOf(database_, sound)};
     }
 
     void store(const std::vector<Embedded>& batch) {
@@ -198,10 +175,12 @@ private:
         for (const Embedded* embedded : usable) {
             const SoundId id = embedded->sound.sound;
             if (holdsSameAudio(embedded->sound) &&
-                readPartsToEmbed(database_, id) == embedded->job.partsToEmbed) {
-                for (PartNumber part = 0; part < embedded->result.embeddings.size(); ++part) {
-                    writeVector(database_, id, part, listening::currentModel().space,
-                                std::as_bytes(std::span(embedded->result.embeddings[part])));
+                readPartsToEmbed(database_, id) == embedded->job.parts) {
+                for (std::size_t at = 0; at < embedded->result.embeddings.size(); ++at) {
+                    writeVector(database_, id,
+                                static_cast<PartNumber>(embedded->job.partsToEmbed[at]),
+                                listening::currentModel().space,
+                                std::as_bytes(std::span(embedded->result.embeddings[at])));
                 }
                 revision.touch(id);
             }
@@ -209,11 +188,8 @@ private:
         revision.commit();
     }
 
-    bool holdsSameAudio(const PendingSound& sound) {
-        return database_
-            .integer("SELECT 1 FROM sound WHERE id = ? AND audio_hash = ?", sound.sound,
-                     sound.audioHash)
-            .has_value();
+    bool holdsSameAudio(const UnembeddedSound& sound) {
+        return audioHashOf(database_, sound.sound) == sound.audioHash;
     }
 
     void tell(const FileProblem& problem) const {
@@ -235,12 +211,10 @@ private:
 } // namespace
 
 bool embedFolders(Library& library, std::span<const Subtree> subtrees, const ScanOptions& options) {
-    std::vector<PendingSound> sounds;
+    std::vector<UnembeddedSound> sounds;
     for (const Subtree& subtree :
          subtrees.first(listening::isModelInstalled() ? subtrees.size() : 0)) {
-        const auto [first, last] = subtree.pathRange();
-        addPending(sounds, library.database(), "folder_id = ? AND path >= ? AND path < ?",
-                   subtree.folder.id, first, last);
+        std::ranges::move(unembeddedIn(library.database(), subtree), std::back_inserter(sounds));
     }
     return EmbeddingPass(library.database(), options).run(std::move(sounds));
 }
@@ -254,19 +228,8 @@ bool embedLibrary(Library& library, const ScanOptions& options) {
 }
 
 bool embedSounds(Library& library, std::span<const SoundId> sounds, const ScanOptions& options) {
-    std::vector<PendingSound> pending;
-    for (const SoundId sound : sounds.first(listening::isModelInstalled() ? sounds.size() : 0)) {
-        addPending(pending, library.database(), "id = ?", sound);
-    }
-    return EmbeddingPass(library.database(), options).run(std::move(pending));
-}
-
-EmbeddedCounts countEmbedded(Library& library) {
-    Rows row = library.database().query("SELECT count(*) FILTER (WHERE " + isEmbeddedCondition() +
-                                        "), count(*) FROM sound"
-                                        " WHERE failure IS NULL AND presence <> 'missing'");
-    row.next();
-    return {row.integer<std::size_t>(0), row.integer<std::size_t>(1) - row.integer<std::size_t>(0)};
+    return !listening::isModelInstalled() || EmbeddingPass(library.database(), options)
+                                                 .run(unembeddedAmong(library.database(), sounds));
 }
 
 } // namespace sonomorph::db

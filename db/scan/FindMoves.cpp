@@ -201,7 +201,7 @@ private:
         if (!isNew) {
             return group;
         }
-        Rows rows = database_.query(std::string(selectKnownFiles) + "size = ?", sizeBytes);
+        Rows rows = knownFilesOfSize(database_, sizeBytes);
         while (rows.next()) {
             group.origins.push_back({knownFileFrom(rows)});
         }

@@ -15,9 +15,7 @@ namespace {
 
 /// By its oldest sounds, as any strays come later.
 bool holdsItsSounds(Database& database, const Folder& folder) {
-    const std::vector<std::string> paths = database.column<std::string>(
-        "SELECT path FROM sound WHERE folder_id = ? AND presence <> 'missing' ORDER BY id LIMIT 64",
-        folder.id);
+    const std::vector<std::string> paths = oldestPathsIn(database, folder.id, 64);
     const std::ptrdiff_t gone = std::ranges::count_if(paths, [&](const std::string& path) -> bool {
         return !system::stampOf(pathBelow(folder.path, path));
     });
@@ -103,10 +101,7 @@ void followDrives(Library& library) {
     for (const Folder& folder : listFolders(library)) {
         const std::string now = system::driveOf(folder.path);
         if (now != folder.drive && holdsAnything(folder.path) && holdsItsSounds(database, folder)) {
-            Transaction transaction(database, Transaction::Mode::Write);
-            database.run("UPDATE folder SET mount_point = ? WHERE id = ? AND path = ?", now,
-                         folder.id, textOf(folder.path));
-            transaction.commit();
+            noteDrive(database, folder, now);
         }
     }
 }

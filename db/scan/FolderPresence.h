@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/scan/KnownFile.h"
 #include "db/store/sounds/Folders.h"
+#include "db/store/sounds/KnownFile.h"
 
 namespace sonomorph::db {
 

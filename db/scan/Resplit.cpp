@@ -1,9 +1,8 @@
 #include "db/scan/Resplit.h"
 
 #include "core/base/system/Paths.h"
-#include "db/engine/history/Placement.h"
-#include "db/scan/AnalysisPool.h"
 #include "db/scan/EmbeddingPass.h"
+#include "db/scan/ResultWriter.h"
 #include "db/scan/Unfinished.h"
 
 #include <algorithm>
@@ -16,43 +15,51 @@ struct Reanalysis {
     std::vector<SoundId> resplit; ///< their splitting has moved with new audio
 };
 
-/// With `isChanged`, only those that have another size or date; without, only those whose bytes are
-/// the same.
-Reanalysis reanalyse(Database& database, std::span<const SoundId> sounds, bool isChanged,
-                     const std::function<bool()>& goOn) {
-    std::vector<AnalysisJob> jobs;
-    std::vector<PendingFile> files;
+struct Candidate {
+    PendingFile file;
+    AnalysisJob job;
+};
+
+/// Those whose files are in reach, and are wanted.
+std::vector<Candidate> candidatesAmong(
+    Database& database, std::span<const SoundId> sounds,
+    const std::function<bool(const KnownFile&, const system::FileStamp&)>& isWanted = {}) {
+    std::vector<Candidate> candidates;
     for (const SoundId sound : sounds) {
         const std::optional<Holder> holder = holderOf(database, sound);
         const std::optional<KnownFile> known = readKnownFile(database, sound);
-        if (!holder || !known || holder->isRemoved ||
-            (isChanged && holder->presence != Presence::Present)) {
+        if (!holder || !known || holder->isRemoved) {
             continue;
         }
         const std::filesystem::path path = system::pathOf(holder->path);
-        const std::optional<system::FileStamp> stamp = system::stampOf(path);
-        if (stamp && !(isChanged && known->hasSizeAndDateOf(*stamp))) {
-            files.push_back(
-                {.place = {known->folder, known->path, *stamp, known->otherDrive}, .known = known});
-            jobs.push_back(
-                {.path = path, .hashBytes = true, .splitting = readSplitting(database, sound)});
+        if (const std::optional<system::FileStamp> stamp = system::stampOf(path);
+            stamp && (!isWanted || isWanted(*known, *stamp))) {
+            candidates.push_back(
+                {{.place = {known->folder, known->path, *stamp, known->otherDrive}, .known = known},
+                 scanJobFor(path, *known, true, readSplitting(database, sound))});
         }
     }
+    return candidates;
+}
+
+/// Runs their jobs, and stores each result that `isUsable` in a write of its own.
+Reanalysis reanalyse(Database& database, std::span<const Candidate> candidates,
+                     const std::function<bool(const Candidate&, const JobResult&)>& isUsable,
+                     const std::function<bool()>& goOn = {}) {
     Reanalysis done;
-    const auto store = [&](std::size_t job, const JobResult& result) {
-        const KnownFile& known = *files[job].known;
+    const auto store = [&](std::size_t at, const JobResult& result) {
+        const auto& [file, job] = candidates[at];
+        const KnownFile& known = *file.known;
         Revision revision(database);
         if (!result.analysis || soundAt(database, known.folder, known.path) != known.sound ||
-            !isInLibrary(database, known.sound) ||
-            (isChanged ? isUnfinished(database, files[job], jobs[job].path, result)
-                       : result.fileHash != known.fileHash)) {
+            !isInLibrary(database, known.sound) || !isUsable(candidates[at], result)) {
             return;
         }
         ++done.stored;
         // If the user has gone on meanwhile, another call follows.
-        if (readSplitting(database, known.sound) == jobs[job].splitting) {
+        if (readSplitting(database, known.sound) == job.splitting) {
             const std::uint64_t earlierHash = audioHashOf(database, known.sound);
-            storeAnalysis(revision, files[job].place, result.fileHash, *result.analysis);
+            storeResult(revision, file.place, result);
             Outcome outcome(revision);
             Placement(revision, outcome).follow(known.sound, earlierHash);
             outcome.apply();
@@ -60,10 +67,8 @@ Reanalysis reanalyse(Database& database, std::span<const SoundId> sounds, bool i
             std::ranges::copy(outcome.applied().resplit, std::back_inserter(done.resplit));
         }
     };
-    if (!jobs.empty()) {
-        analyseInWorkers(jobs.size(), [&](std::size_t job) { return jobs[job]; }, store,
-                         {.pace = [&goOn] { return !goOn || goOn() ? Pace::Run : Pace::Stop; }});
-    }
+    analyseInWorkers(candidates.size(), [&](std::size_t at) { return candidates[at].job; }, store,
+                     {.pace = [&goOn] { return !goOn || goOn() ? Pace::Run : Pace::Stop; }});
     return done;
 }
 
@@ -83,15 +88,29 @@ std::size_t analyseAgain(Database& database, std::span<const SoundId> sounds,
                          const std::function<bool()>& goOn) {
     const auto known = std::ranges::count_if(
         sounds, [&database](SoundId sound) { return isInLibrary(database, sound); });
-    const std::size_t stored = reanalyse(database, sounds, false, goOn).stored;
+    const std::size_t stored = reanalyse(
+                                   database, candidatesAmong(database, sounds),
+                                   [](const Candidate& candidate, const JobResult& result) {
+                                       return result.fileHash == candidate.file.known->fileHash;
+                                   },
+                                   goOn)
+                                   .stored;
     return std::max(static_cast<std::size_t>(known), stored) - stored;
 }
 
 void catchUpWithFiles(Library& library, std::span<const SoundId> sounds) {
-    if (!library.isReadOnly()) {
-        Database& database = library.database();
-        reanalyse(database, reanalyse(database, sounds, true, {}).resplit, false, {});
+    if (library.isReadOnly()) {
+        return;
     }
+    Database& database = library.database();
+    const std::vector<Candidate> changed = candidatesAmong(
+        database, sounds, [](const KnownFile& known, const system::FileStamp& stamp) {
+            return known.presence == Presence::Present && !known.hasSizeAndDateOf(stamp);
+        });
+    const auto isFinished = [&database](const Candidate& candidate, const JobResult& result) {
+        return !isUnfinished(database, candidate.file, candidate.job.path, result);
+    };
+    analyseAgain(database, reanalyse(database, changed, isFinished).resplit, {});
 }
 
 } // namespace sonomorph::db

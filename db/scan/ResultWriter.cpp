@@ -2,7 +2,6 @@
 
 #include "core/base/system/Paths.h"
 #include "db/scan/Unfinished.h"
-#include "db/store/sounds/TextTable.h"
 
 #include <algorithm>
 
@@ -15,6 +14,12 @@ constexpr std::chrono::milliseconds longestWait{250};
 constexpr std::size_t largestBatch = 200;
 
 } // namespace
+
+SoundId storeResult(Revision& revision, const FilePlace& place, const JobResult& result) {
+    return result.keepsAnalysis
+               ? storeHeaders(revision, place, result.fileHash, result.analysis->metadata)
+               : storeAnalysis(revision, place, result.fileHash, *result.analysis);
+}
 
 void ResultWriter::add(std::size_t file, JobResult result) {
     if (batch_.empty()) {
@@ -41,9 +46,6 @@ void ResultWriter::flush() {
         }
     }
     followAudio(revision);
-    for (const SoundId sound : std::exchange(unindexed_, {})) {
-        indexSound(database_, sound);
-    }
     revision.commit();
     for (const FileProblem& problem : std::exchange(problems_, {})) {
         if (options_.onProblem) {
@@ -76,8 +78,7 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
     const std::optional<SoundId> known = soundAt(database_, place.folder, place.path);
     const std::uint64_t earlierHash = audioHashOf(database_, known);
     const bool reclaimed = !known && reclaimMissing(revision, place, analysis.audioHash);
-    const SoundId sound = storeUnindexed(revision, place, result.fileHash, analysis);
-    unindexed_.push_back(sound);
+    const SoundId sound = storeResult(revision, place, result);
     if (known || reclaimed) {
         reanalysed_.emplace_back(sound, earlierHash);
     } else {
@@ -95,8 +96,7 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
                                   std::uint64_t audioHash) {
     const auto stemOf = [](const auto& file) { return system::pathOf(file.path).stem(); };
     std::optional<KnownFile> gone;
-    for (Rows rows = database_.query(
-             std::string(selectKnownFiles) + "audio_hash = ? AND presence = 'missing'", audioHash);
+    for (Rows rows = missingFilesWithAudio(database_, audioHash);
          !(gone && stemOf(*gone) == stemOf(place)) && rows.next();) {
         if (KnownFile known = knownFileFrom(rows);
             !known.isRemoved && (!gone || stemOf(known) == stemOf(place)) &&

@@ -6,6 +6,9 @@
 
 namespace sonomorph::db {
 
+/// Stores the stages that a successful job has computed.
+SoundId storeResult(Revision& revision, const FilePlace& place, const JobResult& result);
+
 /// Stores what the workers return, in short batches, and counts it in the plan once it is safe.
 class ResultWriter {
 public:
@@ -37,7 +40,6 @@ private:
     const ScanOptions& options_;
     std::vector<std::pair<std::size_t, JobResult>> batch_;
     std::chrono::steady_clock::time_point batchStart_;
-    std::vector<SoundId> unindexed_;
     std::vector<SoundId> added_; ///< in this batch
     std::vector<std::pair<SoundId, std::uint64_t>>
         reanalysed_; ///< likewise, with the earlier audio

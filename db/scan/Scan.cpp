@@ -172,12 +172,11 @@ private:
             return paused() ? Pace::Pause : Pace::Run;
         };
         const auto jobAt = [&](std::size_t file) {
-            const FilePlace& place = files[file].place;
-            return AnalysisJob{.path = folderPresence.pathOf(place.folder, place.path),
-                               .hashBytes = true,
-                               .splitting = files[file].known
-                                                ? readSplitting(database_, files[file].known->sound)
-                                                : morphology::Splitting()};
+            const PendingFile& pending = files[file];
+            const fs::path path = folderPresence.pathOf(pending.place.folder, pending.place.path);
+            return pending.known ? scanJobFor(path, *pending.known, pending.differs,
+                                              readSplitting(database_, pending.known->sound))
+                                 : AnalysisJob{.path = path, .hashBytes = true};
         };
         const auto onResult = [&](std::size_t file, JobResult result) {
             timeLeft_.finish(files[file].place.stamp.sizeBytes);

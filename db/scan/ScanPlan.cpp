@@ -65,10 +65,7 @@ Presence absenceOf(const KnownFile& known, const Listing& listing, FolderPresenc
 void compareListing(Database& database, const Subtree& subtree, const Listing& listing,
                     const ScanOptions& options, FolderPresence& folderPresence, ScanPlan& plan) {
     const FolderId folder = subtree.folder.id;
-    const auto [first, last] = subtree.pathRange();
-    Rows rows = database.query(std::string(selectKnownFiles) +
-                                   "folder_id = ? AND path >= ? AND path < ? ORDER BY path",
-                               folder, first, last);
+    Rows rows = knownFilesIn(database, subtree);
     const auto nextKnown = [&] {
         return rows.next() ? std::optional(knownFileFrom(rows)) : std::nullopt;
     };
@@ -120,12 +117,9 @@ void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan
         const FolderId folder = subtree.folder.id;
         const bool offline =
             folderPresence.isOffline(folder) &&
-            (!system::stampOf(subtree.folder.path) ||
-             database.integer("SELECT 1 FROM sound WHERE folder_id = ? AND presence <> 'missing'",
-                              folder));
+            (!system::stampOf(subtree.folder.path) || !oldestPathsIn(database, folder, 1).empty());
         if (offline != subtree.folder.offline) {
-            revision().database().run("UPDATE folder SET offline = ? WHERE id = ?", offline,
-                                      folder);
+            setOffline(revision().database(), folder, offline);
         }
     }
     for (const auto& [sound, place] : plan.returned) {
@@ -142,7 +136,7 @@ void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan
         }
         if (!file.wasAnalysed && file.presence == Presence::Missing) {
             // It was never more than an entry in the list of failures.
-            revision().database().run("DELETE FROM sound WHERE id = ?", sound);
+            deleteUnanalysed(revision(), sound);
             continue;
         }
         if (file.presence == Presence::Missing) {

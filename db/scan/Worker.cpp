@@ -27,10 +27,9 @@ JobResult embed(const AnalysisJob& job, LazyModel& model, const std::function<bo
         if (!model) {
             model = listening::openInstalledModel();
         }
-        std::ranges::transform(
-            listening::embedParts(*model, listening::currentModel(), **source, job.partsToEmbed,
-                                  job.embedsOnlyFirst ? 1 : job.partsToEmbed.size(), beat),
-            std::back_inserter(result.embeddings), listening::toBytes);
+        std::ranges::transform(listening::embedParts(*model, listening::currentModel(), **source,
+                                                     job.parts, job.partsToEmbed, beat),
+                               std::back_inserter(result.embeddings), listening::toBytes);
     } catch (const std::exception& error) {
         return {Failure{error.what()}};
     }
@@ -61,11 +60,18 @@ JobResult perform(const AnalysisJob& job, LazyModel& model, system::Channel& cha
     const std::optional<system::FileStamp> stamp = system::stampOf(job.path);
     JobResult result{.splitting = job.splitting};
     const Result<decoding::Bytes> content = decoding::Bytes::openWhole(job.path);
-    decoding::HashedFile file(content ? *content : decoding::Bytes(""));
+    if (!content) {
+        return {.analysis = content.failure(), .lasting = system::isReadable(job.path)};
+    }
+    decoding::HashedFile file(*content);
+    const decoding::Bytes bytes = job.hashBytes ? file.bytes() : *content;
     try {
-        result.analysis = content ? analysis::analyseFile(job.hashBytes ? file.bytes() : *content,
-                                                          job.path, options)
-                                  : content.failure();
+        std::optional<metadata::Metadata> tags =
+            job.stored ? analysis::metadataIfAnalysisHolds(bytes, job.path, *job.stored, beat)
+                       : std::nullopt;
+        result.keepsAnalysis = tags.has_value();
+        result.analysis = tags ? analysis::Analysis{.metadata = std::move(*tags)}
+                               : analysis::analyseFile(bytes, job.path, options);
     } catch (const std::exception& error) {
         return {Failure{std::string("the analysis broke off: ") + error.what()}};
     }

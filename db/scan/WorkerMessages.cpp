@@ -90,20 +90,21 @@ private:
 // The bindings name every member, so a new one that is not sent does not compile.
 
 void transferJob(auto& archive, auto& job, auto& pathBytes) {
-    auto& [path, region, normalise, temperedDivision, hashBytes, splitting, partsToEmbed,
-           embedsOnlyFirst, threads] = job;
+    auto& [path, region, normalise, temperedDivision, hashBytes, splitting, stored, parts,
+           partsToEmbed, threads] = job;
     auto& [fineness, fixedEvents] = splitting;
     archive(pathBytes, region, normalise, temperedDivision, hashBytes, fineness, fixedEvents,
-            partsToEmbed, embedsOnlyFirst, threads);
+            stored, parts, partsToEmbed, threads);
 }
 
 void transferAnalysis(auto& archive, auto& analysis) {
     auto& [format, durationS, audioHash, waveform, descriptors, whole, events, fingerprint,
-           metadata, warning, levelTrack] = analysis;
+           metadata, warning, levelTrack, headersHash, layoutHash] = analysis;
     auto& [sampleRateHz, channels, bitDepth, isFloat, name] = format;
     auto& [fields, markers] = metadata;
     archive(sampleRateHz, channels, bitDepth, isFloat, name, durationS, audioHash, waveform,
-            descriptors, whole, events, fingerprint, fields, markers, warning, levelTrack);
+            descriptors, whole, events, fingerprint, fields, markers, warning, levelTrack,
+            headersHash, layoutHash);
 }
 
 } // namespace
@@ -135,7 +136,7 @@ std::optional<AnalysisJob> decodeJob(std::string_view message) {
 std::string encodeResult(const JobResult& result) {
     Writer writer;
     writer(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           result.embeddings, static_cast<bool>(result.analysis));
+           result.embeddings, result.keepsAnalysis, static_cast<bool>(result.analysis));
     if (result.analysis) {
         transferAnalysis(writer, *result.analysis);
     } else {
@@ -149,7 +150,7 @@ std::optional<JobResult> decodeResult(std::string_view message) {
     JobResult result;
     bool analysed = false;
     reader(result.fileHash, result.lasting, result.splitting.fineness, result.splitting.fixedEvents,
-           result.embeddings, analysed);
+           result.embeddings, result.keepsAnalysis, analysed);
     if (analysed) {
         result.analysis = analysis::Analysis{};
         transferAnalysis(reader, *result.analysis);

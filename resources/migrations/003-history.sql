@@ -98,6 +98,29 @@ ALTER TABLE folder ADD COLUMN merged_by INTEGER;
 -- When the file or its attributes last changed; NULL until a scan has seen it on this drive.
 ALTER TABLE sound ADD COLUMN changed_ns INTEGER;
 
+-- Headers are read again when their version is outdated. The analysis is then kept if the audio and
+-- what it took from the headers are the same, and an embedding if the audio, the channel layout and
+-- its span are. A hash is 0 where it is not known.
+ALTER TABLE sound ADD COLUMN headers_version INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sound ADD COLUMN headers_hash INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sound ADD COLUMN layout_hash INTEGER NOT NULL DEFAULT 0;
+
+-- The words of each sound, with spaces between them. Their postings are in the search index.
+DROP TRIGGER sound_text_follows_sound;
+ALTER TABLE sound_text RENAME TO full_text;
+CREATE TABLE sound_text (
+    sound_id INTEGER PRIMARY KEY REFERENCES sound ON DELETE CASCADE,
+    name TEXT,
+    tags TEXT,
+    description TEXT,
+    folders TEXT,
+    other TEXT,
+    revision INTEGER NOT NULL       -- of the write that last changed them
+);
+INSERT INTO sound_text SELECT rowid, *, 0 FROM full_text WHERE +rowid IN (SELECT id FROM sound);
+DROP TABLE full_text;
+CREATE INDEX sound_text_by_revision ON sound_text (revision);
+
 DROP VIEW sound_file;
 CREATE VIEW sound_file AS
 SELECT sound.id AS sound_id, rtrim(folder.path, '/') || '/' || sound.path AS path,

@@ -1,7 +1,9 @@
 -- Shows a library of format 2, or one of format 1 after reading-001.sql, with the columns and the
 -- tables of today. Its history is empty: what the user said is read from the other tables.
 
-CREATE TEMP VIEW sound AS SELECT *, NULL AS changed_ns FROM main.sound;
+CREATE TEMP VIEW sound AS
+SELECT *, NULL AS changed_ns, 0 AS headers_version, 0 AS headers_hash, 0 AS layout_hash FROM main.sound;
+CREATE TEMP VIEW sound_text AS SELECT rowid AS sound_id, *, 0 AS revision FROM main.sound_text;
 CREATE TEMP VIEW folder AS SELECT *, 0 AS added_us, NULL AS merged_by FROM main.folder;
 CREATE TEMP TABLE step (id, uid, time_us, kind, origin, what, target_uid, via_id, in_effect, checksum);
 CREATE TEMP TABLE recording (id, uid, audio_hash, path, home_id, sound_id, checksum);

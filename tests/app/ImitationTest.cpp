@@ -76,7 +76,7 @@ private slots:
         const auto spans = [](const Samples& samples, double startS, double endS,
                               std::optional<TimeSpan> region = {}) {
             MemorySource source(samples, rateHz, 1);
-            const TimeSpan span = hearImitation(source, region)->part.span;
+            const TimeSpan span = analyseImitation(source, region)->part.span;
             QVERIFY2(std::abs(span.startS - startS) < 0.05 && std::abs(span.endS - endS) < 0.05,
                      qPrintable(QString("%1 to %2 s").arg(span.startS).arg(span.endS)));
         };
@@ -91,7 +91,7 @@ private slots:
         spans(faded(sine(200, 2), -20, 0), 0, 2);
 
         MemorySource speech(sine(200, 61), rateHz, 1);
-        QVERIFY(hearImitation(speech).failure().reason.find("minute") != std::string::npos);
+        QVERIFY(analyseImitation(speech).failure().reason.find("minute") != std::string::npos);
     }
 
     /// SONOMORPH_IMITATIONS sets how many hums, and as many hisses, are tried for each shape.

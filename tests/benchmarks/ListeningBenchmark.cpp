@@ -14,6 +14,8 @@
 #include "tests/benchmarks/InChild.h"
 #include "tests/benchmarks/VariedSounds.h"
 
+#include <numeric>
+
 using namespace sonomorph;
 using namespace sonomorph::db;
 using namespace sonomorph::testing;
@@ -61,11 +63,13 @@ void printPass(const fs::path& file, double plainS, const Cost& pass) {
          rows.next();) {
         const std::vector<listening::PartSpan> parts =
             readPartsToEmbed(database, rows.integer<SoundId>(0));
+        std::vector<std::size_t> places(parts.size());
+        std::iota(places.begin(), places.end(), 0);
         const std::clock_t start = std::clock();
         audio::countFrames(**decoding::openAudio(rows.text(1)));
         decodingS += double(std::clock() - start) / CLOCKS_PER_SEC;
         embedParts(network, listening::currentModel(), **decoding::openAudio(rows.text(1)), parts,
-                   parts.size());
+                   places);
     }
     std::printf("%-22s %6.2f %6.2f %8.2f %9.2f %9.2f %9.2f %9.2f %4.0f\n", file.stem().c_str(),
                 plainS, pass.processorS, network.runtimeS, network.frontEndS, decodingS,

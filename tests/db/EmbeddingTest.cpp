@@ -4,6 +4,7 @@
 #include "db/scan/EmbeddingPass.h"
 #include "db/search/index/SoundIndex.h"
 #include "db/search/query/QueryFields.h"
+#include "db/store/sounds/EmbeddingRows.h"
 #include "tests/db/TestLibrary.h"
 #include "tests/support/Model.h"
 #include "tests/support/Suite.h"

@@ -84,7 +84,8 @@ private slots:
 
         const std::filesystem::path file = own.scratch / "library.db-index";
         const std::string bytes = readFile(file);
-        for (size_t place = 0; place < bytes.size(); place += 7) {
+        // The words at its end are checked only when they are read.
+        for (size_t place = 0; place < bytes.size() * 3 / 4; place += 7) {
             writeFile(file, bytes.substr(0, place));
             QCOMPARE(ratesAtStart(), fromRows);
         }
@@ -109,7 +110,7 @@ private slots:
             std::vector<std::vector<Hit>> hits;
             for (const Query& query :
                  {Query{.like = {{.signature = example}}},
-                  Query{.sortKey = SortKey::Path, .reversed = true},
+                  Query{.sortKey = SortKey::Path, .reversed = true}, Query{.text = "a"},
                   Query{.sortKey = SortKey::Field, .sortField = "description"}}) {
                 hits.push_back(must(searcher.search(query)).hits);
             }

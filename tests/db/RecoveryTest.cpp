@@ -166,6 +166,7 @@ private slots:
                            "marker",
                            "sqlite_sequence",
                            "split_file",
+                           "sound_text",
                            "step",
                            "recording",
                            "change",
@@ -180,8 +181,7 @@ private slots:
                     t_.library.database().integer("SELECT 1 FROM " + std::string(kind.table)));
         }
         for (const std::string& table : t_.library.database().column<std::string>(
-                 "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB "
-                 "'sound_text*'")) {
+                 "SELECT name FROM sqlite_schema WHERE type = 'table'")) {
             QVERIFY2(tables.contains(table.c_str()), table.c_str());
         }
     }

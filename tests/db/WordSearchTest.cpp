@@ -1,7 +1,8 @@
 #include "core/analysis/descriptors/Catalogue.h"
 #include "db/engine/exchange/Categories.h"
+#include "db/search/index/SoundIndex.h"
 #include "db/search/query/ShapeWords.h"
-#include "db/search/words/WordIndex.h"
+#include "db/store/file/Revision.h"
 #include "db/store/sounds/SoundTable.h"
 #include "tests/db/MadeUpParts.h"
 #include "tests/db/TestLibrary.h"
@@ -213,51 +214,61 @@ private slots:
                                              {.text = "metal \"hit\" -short"})));
     }
 
-    /// Small pages and slow merges give long lists, replaced rows and half-merged segments.
-    void theWordIndexAgreesWithSqlite() {
+    /// Texts are replaced at random, and the index is now and then saved, damaged or started anew.
+    void theWordIndexHoldsTheLatestTextOfEachSound() {
         TestLibrary t;
         Database& database = t.library.database();
-        storeNamed(t, "a");
-        database.execute(
-            "PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; UPDATE sound SET id = 9999;"
-            "INSERT INTO sound_text (sound_text, rank) VALUES ('pgsz', 64);"
-            "CREATE VIRTUAL TABLE temp.places USING fts5vocab(main, sound_text, instance)");
+        database.execute("PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF");
+        const fs::path file = t.scratch / "library.db-index";
+        using Places = std::vector<std::pair<std::string, WordIndex::Place>>;
+        std::map<WordIndex::Place, Places> latest;
         std::mt19937 random(1);
-        const auto words = [&random](unsigned most) {
+        const auto words = [&](WordIndex::Place sound, WordIndex::Place column, unsigned most) {
             std::string text;
-            for (auto left = random() % most; left > 0; --left) {
-                text += "w" + std::to_string(random() % (1 + random() % 300)) + ' ';
+            for (WordIndex::Place at = 0, count = random() % most; at < count; ++at) {
+                const std::string word = "w" + std::to_string(random() % (1 + random() % 900));
+                latest[sound].emplace_back(word, (sound << 32) + (column << 28) + at);
+                text += word + ' ';
             }
             return text;
         };
-        for (int round = 0; round < 60; ++round) {
+        SoundIndex index;
+        for (int round = 0; round < 40; ++round) {
+            Revision revision(database);
             for (int write = 0; write < 9; ++write) {
-                database.run(
-                    "INSERT OR REPLACE INTO sound_text (rowid, name, other) VALUES (?, ?, ?)",
-                    1 + random() % 200 * 7, words(6), write == 0 ? words(400) : words(9));
+                const WordIndex::Place sound = 1 + random() % 60 * 7;
+                latest.erase(sound);
+                const std::string name = words(sound, 0, 6);
+                database.run("INSERT OR REPLACE INTO sound_text VALUES (?, ?, '', '', '', ?, ?)",
+                             sound, name, words(sound, 4, write == 0 ? 20'000 : 9),
+                             revision.number());
             }
-            database.run("DELETE FROM sound_text WHERE rowid = ?", 1 + random() % 200 * 7);
-            database.run("INSERT INTO sound_text (sound_text, rank) VALUES ('merge', 3)");
-            std::vector<std::pair<std::string, WordIndex::Place>> ours;
-            std::vector<std::pair<std::string, WordIndex::Place>> theirs;
-            WordIndex index(database);
-            for (const text::WordId word : index.vocabulary().beginningWith("")) {
-                index.visit(word, WordIndex::Places::All, [&](WordIndex::Place place) {
-                    ours.emplace_back(index.vocabulary()[word], place);
+            revision.commit();
+            if (round % 4 == 1) {
+                SoundIndex::updateFile(database, {}, 0);
+                index = {};
+            }
+            if (round % 8 == 5) {
+                std::string bytes = readFile(file);
+                bytes[bytes.size() - 20] ^= 1;
+                writeFile(file, bytes);
+            }
+            index.refresh(database);
+            WordIndex& own = index.words(database);
+            Places found;
+            for (const text::WordId word : own.vocabulary().beginningWith("")) {
+                own.visit(database, word, [&](WordIndex::Place place) {
+                    found.emplace_back(own.vocabulary()[word], place);
                 });
             }
-            for (Rows rows = database.query(
-                     "SELECT term, (doc << 32) + (CASE col WHEN 'name' THEN 0 WHEN 'folders'"
-                     " THEN 3 ELSE 4 END << 28) + offset FROM places");
-                 rows.next();) {
-                theirs.emplace_back(rows.text(0), rows.integer(1));
+            Places expected;
+            for (const auto& [sound, places] : latest) {
+                expected.insert(expected.end(), places.begin(), places.end());
             }
-            std::ranges::sort(ours);
-            std::ranges::sort(theirs);
-            QVERIFY(!ours.empty() && ours == theirs);
+            std::ranges::sort(found);
+            std::ranges::sort(expected);
+            QVERIFY(!found.empty() && found == expected);
         }
-        database.run("UPDATE sound_text_data SET block = x'0000ffff00' WHERE id > 10");
-        QVERIFY_THROWS_EXCEPTION(LibraryError, WordIndex{database});
     }
 
     void textFindsNamesFoldersAndSynonyms() {

@@ -45,7 +45,7 @@ std::optional<RecordedImitation> describeImitation(const db::Example& example,
     const Result<std::unique_ptr<audio::AudioSource>> source =
         decoding::openInDecoderProcess(example.path, stop);
     const Result<live::Imitation> imitation =
-        source ? live::hearImitation(**source, example.region) : source.failure();
+        source ? live::analyseImitation(**source, example.region) : source.failure();
     if (!imitation) {
         return std::nullopt;
     }

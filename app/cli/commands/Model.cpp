@@ -8,7 +8,7 @@
 #include "core/base/text/Numbers.h"
 #include "core/models/installation/Installer.h"
 #include "core/models/listening/InstalledModel.h"
-#include "db/scan/EmbeddingPass.h"
+#include "db/store/sounds/EmbeddingRows.h"
 
 #include "core/base/system/Paths.h"
 

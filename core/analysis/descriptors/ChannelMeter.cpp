@@ -24,11 +24,16 @@ std::vector<StereoEnergy> stereoShares(const audio::ChannelLayout& layout) {
 
 } // namespace
 
+Hasher sampleHasherFor(const audio::AudioFormat& format) {
+    return Hasher(static_cast<std::uint64_t>(format.sampleRateHz) << 16U |
+                  static_cast<std::uint64_t>(format.channels));
+}
+
 ChannelMeter::ChannelMeter(const audio::AudioSource& source, std::size_t mutedFrames)
     : loudness_(source.format().sampleRateHz, source.layout()),
       channels_(static_cast<std::size_t>(source.format().channels)),
       rateHz_(static_cast<std::size_t>(source.format().sampleRateHz)),
-      hasher_(rateHz_ << 16U | channels_), mutedFrames_(mutedFrames) {
+      hasher_(sampleHasherFor(source.format())), mutedFrames_(mutedFrames) {
     const audio::ChannelLayout layout = source.layout();
     if (layout.isMatrixed()) {
         decoder_.emplace(layout);

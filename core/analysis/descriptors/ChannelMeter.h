@@ -11,6 +11,9 @@
 
 namespace sonomorph::descriptors {
 
+/// Gives a sound's audio hash once it has had the bytes of all its samples.
+Hasher sampleHasherFor(const audio::AudioFormat& format);
+
 /// What has to be measured on the original channels, before they are mixed and resampled.
 class ChannelMeter {
 public:

@@ -104,7 +104,7 @@ void delay(Imitation& imitation, double byS) {
 
 } // namespace
 
-Result<Imitation> hearImitation(audio::AudioSource& source, std::optional<TimeSpan> region) {
+Result<Imitation> analyseImitation(audio::AudioSource& source, std::optional<TimeSpan> region) {
     const Failure silent{"it is silent"};
     std::vector<float> samples;
     audio::MonoReader reader(source, region);

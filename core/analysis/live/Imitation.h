@@ -23,7 +23,7 @@ struct Imitation {
 /// Finds the imitation in a recording, or in `region` of it, and analyses it without the room's
 /// noise and without a breath or a click before or after it. Fails on silence, and on more than a
 /// minute.
-Result<Imitation> hearImitation(audio::AudioSource& source,
-                                std::optional<TimeSpan> region = std::nullopt);
+Result<Imitation> analyseImitation(audio::AudioSource& source,
+                                   std::optional<TimeSpan> region = std::nullopt);
 
 } // namespace sonomorph::live

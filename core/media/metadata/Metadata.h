@@ -6,6 +6,10 @@
 
 namespace sonomorph::metadata {
 
+/// Raised whenever the same file would give other metadata. A scan then reads the headers again,
+/// and analyses only the files whose markers or channel layout turn out to differ.
+inline constexpr int headersVersion = 1;
+
 /// A cue point or region that a recorder or editor left in the file.
 struct Marker {
     double startS = 0;

@@ -138,25 +138,29 @@ std::vector<TimeSpan> passagesOf(std::span<const PartSpan> parts, std::size_t in
 
 } // namespace
 
+EmbeddingInput inputOf(std::span<const PartSpan> parts, std::size_t place, double windowS) {
+    const std::vector<TimeSpan> spans = passagesOf(parts, place, windowS);
+    return {spans, parts[place].role == analysis::Role::Inside && spans.size() == 1};
+}
+
 std::vector<std::optional<Embedding>>
 embedParts(ListeningModel& model, const ModelDescription& description, audio::AudioSource& source,
-           std::span<const PartSpan> parts, std::size_t count, const std::function<bool()>& goOn) {
+           std::span<const PartSpan> parts, std::span<const std::size_t> places,
+           const std::function<bool()>& goOn) {
     double endS = 0;
     for (const PartSpan& part : parts) {
         endS = std::max(endS, part.span.endS);
     }
     PassageReader reader(source, description.sampleRateHz, endS);
     std::vector<std::optional<Embedding>> embeddings;
-    for (std::size_t index = 0; index < count; ++index) {
+    for (const std::size_t place : places) {
         std::vector<std::vector<float>> passages;
-        const std::vector<TimeSpan> spans = passagesOf(parts, index, description.windowS);
+        const auto [spans, removesBed] = inputOf(parts, place, description.windowS);
         for (const TimeSpan span : spans) {
             if (goOn && !goOn()) {
                 throw Cancelled();
             }
-            passages.push_back(parts[index].role == analysis::Role::Inside && spans.size() == 1
-                                   ? reader.readWithoutBed(span)
-                                   : reader.read(span));
+            passages.push_back(removesBed ? reader.readWithoutBed(span) : reader.read(span));
         }
         embeddings.push_back(model.embed(passages));
     }

@@ -14,13 +14,23 @@ struct PartSpan {
     bool operator==(const PartSpan&) const = default;
 };
 
-/// The embeddings of the first `count` parts of a sound, the whole first; none for silence. A long
-/// part is embedded from a sample of windows, so its cost is bounded. Throws `Cancelled` once
-/// `goOn` returns false.
-std::vector<std::optional<Embedding>> embedParts(ListeningModel& model,
-                                                 const ModelDescription& description,
-                                                 audio::AudioSource& source,
-                                                 std::span<const PartSpan> parts, std::size_t count,
-                                                 const std::function<bool()>& goOn = {});
+/// The audio that a part's embedding is computed from. In one recording, equal inputs give equal
+/// embeddings.
+struct EmbeddingInput {
+    std::vector<TimeSpan> spans; ///< the part or, to bound the cost, windows spread over a long one
+    bool removesBed = false;
+
+    bool operator==(const EmbeddingInput&) const = default;
+};
+
+/// `parts` are all those of a sound, the whole first.
+EmbeddingInput inputOf(std::span<const PartSpan> parts, std::size_t place, double windowS);
+
+/// The embeddings of the parts at `places`; none for silence. Throws `Cancelled` once `goOn` is
+/// false.
+std::vector<std::optional<Embedding>>
+embedParts(ListeningModel& model, const ModelDescription& description, audio::AudioSource& source,
+           std::span<const PartSpan> parts, std::span<const std::size_t> places,
+           const std::function<bool()>& goOn = {});
 
 } // namespace sonomorph::listening

@@ -11,7 +11,7 @@ namespace sonomorph::listening {
 namespace {
 
 /// Shrinks the mean towards zero, so that a tiny library is not centred on its own few sounds.
-constexpr float imaginedSounds = 10;
+constexpr float priorSounds = 10;
 /// A floor on a label's deviation, so that a nearly constant label's noise is not a match.
 constexpr float leastDeviation = 0.015F;
 
@@ -58,7 +58,7 @@ void EmbeddingTable::centreOn(std::span<const Row> sample) {
     centre_ = {};
     for (const Row row : sample) {
         dsp::addScaled(directionOf(codes_[row]),
-                       1 / (static_cast<float>(sample.size()) + imaginedSounds), centre_);
+                       1 / (static_cast<float>(sample.size()) + priorSounds), centre_);
     }
     const float squares = 1 + dsp::dot(centre_, centre_);
     inverseRadii_ = products(centre_, [squares](std::size_t /*row*/, float product) {
@@ -88,7 +88,7 @@ std::vector<float> EmbeddingTable::fits(std::span<const LabelWeight> labels) con
         evidences[level] = evidenceAt(static_cast<std::uint8_t>(level));
     }
     std::vector<Terms> terms;
-    const float count = static_cast<float>(sample_.size()) + imaginedSounds;
+    const float count = static_cast<float>(sample_.size()) + priorSounds;
     for (const auto& [label, weight] : labels) {
         float mean = 0;
         float square = 0;

@@ -271,6 +271,7 @@ void FileMerge::storeTheirs(Revision& revision, const FilePlace& place, const Sa
         splitBy_[sound] = {splitting, version};
     }
     setAnalysisVersion(database_, sound, isSplitAlike ? version : 0);
+    setHeadersVersion(database_, sound, theirs.headersVersion);
     // A backup from another machine says nothing of what is in reach here.
     const bool isFar = mode_ == Mode::Merge && !analysis && !theirs.failed &&
                        theirs.presence == Presence::Present &&
@@ -278,7 +279,7 @@ void FileMerge::storeTheirs(Revision& revision, const FilePlace& place, const Sa
     setPresence(revision, sound, isFar ? Presence::Offline : theirs.presence);
 }
 
-/// They are no loss if they cannot be read, since a scan hears the sound again.
+/// They are no loss if they cannot be read, since a scan computes them again.
 void FileMerge::addEmbeddings(Revision& revision, const KnownFile& ours, const KnownFile& theirs) {
     if (ours.fileHash && ours.fileHash == theirs.fileHash &&
         canReadEmbeddings(other_.database(), theirs.sound) &&

@@ -87,7 +87,7 @@ Recording ImportWriter::recordingFor(const StagedFact& row) {
     }
     const std::optional<Holder> home = holderOf(database_, row.sound);
     Recording recording{{},
-                        newUid(database_),
+                        randomNumber(database_),
                         row.audioHash,
                         home ? home->path : audioHashText(row.audioHash),
                         row.sound};

@@ -22,7 +22,7 @@ FactChange changeFor(const Fact& fact, TimeSpan span) {
 } // namespace
 
 Step newStep(Library& library, StepKind kind, std::string what) {
-    return {{}, newUid(library.database()), nowUs(), kind, library.origin(), std::move(what)};
+    return {{}, randomNumber(library.database()), nowUs(), kind, library.origin(), std::move(what)};
 }
 
 bool FactSlot::isNews(const std::optional<std::string>& value) const {
@@ -169,7 +169,7 @@ RecordingId Editor::ownRecordingOf(SoundId sound) {
             return recording.id;
         }
     }
-    Recording recording{{}, newUid(database_), holder.audioHash, holder.path, sound, sound};
+    Recording recording{{}, randomNumber(database_), holder.audioHash, holder.path, sound, sound};
     insertRecording(database_, recording);
     return recording.id;
 }

@@ -106,7 +106,7 @@ void Placement::copyFacts(const Holder& original, SoundId copy) {
             continue;
         }
         std::vector<FactChange> changes = changesOf(database_, recording.id);
-        recording.uid = newUid(database_);
+        recording.uid = randomNumber(database_);
         insertRecording(database_, recording);
         for (FactChange& change : changes) {
             change.recording = recording.id;

@@ -1,6 +1,5 @@
 #include "db/engine/history/SoundVersion.h"
 
-#include "core/base/Cancelled.h"
 #include "db/engine/history/MovedSpans.h"
 #include "db/scan/AnalysisPool.h"
 #include "db/store/facts/AlignmentTables.h"
@@ -13,20 +12,6 @@
 
 namespace sonomorph::db {
 namespace {
-
-JobResult analyseNow(const std::filesystem::path& path, const morphology::Splitting& splitting,
-                     const std::stop_token& stop) {
-    JobResult done;
-    analyseInWorkers(
-        1,
-        [&](std::size_t /*job*/) {
-            return AnalysisJob{.path = path, .hashBytes = true, .splitting = splitting};
-        },
-        [&](std::size_t /*job*/, JobResult result) { done = std::move(result); },
-        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
-    throwIfCancelled(stop);
-    return done;
-}
 
 morphology::Splitting movedSplitting(const morphology::Splitting& splitting,
                                      const duplicates::Alignment& alignment) {
@@ -82,7 +67,8 @@ std::shared_ptr<const SoundVersion> versionOf(Library& library, SoundId sound,
                      readKnownFile(database, sound).value(),
                      bestLevelTrack(database, details->analysis.audioHash),
                      {},
-                     details->splitting});
+                     details->splitting,
+                     details->analysis.durationS});
     for (const Fact& edit : shownFacts(database, sound, FactKind::Metadata)) {
         version->edits.emplace(edit.name, edit.value);
     }
@@ -103,9 +89,15 @@ Result<std::optional<ChangedSound>> changesSince(const SoundVersion& sound,
         hash && *hash == sound.file.fileHash) {
         return std::optional<ChangedSound>();
     }
-    JobResult result = analyseNow(path, sound.splitting, stop);
+    JobResult result = analyseInWorker(scanJobFor(path, sound.file, true, sound.splitting), stop);
     if (!result.analysis) {
         return result.analysis.failure();
+    }
+    if (result.keepsAnalysis) {
+        result.analysis->audioHash = sound.file.audioHash;
+        result.analysis->durationS = sound.durationS;
+        result.analysis->events = sound.events;
+        result.analysis->levelTrack = sound.levelTrack;
     }
     const duplicates::Alignment alignment =
         result.analysis->audioHash == sound.file.audioHash
@@ -114,7 +106,8 @@ Result<std::optional<ChangedSound>> changesSince(const SoundVersion& sound,
     auto now = std::make_shared<SoundVersion>(sound);
     now->splitting = movedSplitting(sound.splitting, alignment);
     if (now->splitting != sound.splitting) {
-        result = analyseNow(path, now->splitting, stop);
+        result =
+            analyseInWorker({.path = path, .hashBytes = true, .splitting = now->splitting}, stop);
     }
     if (!result.analysis) {
         return result.analysis.failure();
@@ -122,6 +115,7 @@ Result<std::optional<ChangedSound>> changesSince(const SoundVersion& sound,
     now->edits = alignment.segments.empty() ? rendering::Fields() : sound.edits;
     now->whole.fields =
         withEdits(result.analysis->metadata.fields, now->edits, *sound.whole.fields);
+    now->durationS = result.analysis->durationS;
     now->events = std::move(result.analysis->events);
     now->levelTrack = std::move(result.analysis->levelTrack);
     now->file = {.sound = sound.file.sound,

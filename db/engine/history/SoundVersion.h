@@ -2,7 +2,7 @@
 
 #include "core/analysis/duplicates/Alignment.h"
 #include "core/media/rendering/Recipe.h"
-#include "db/scan/KnownFile.h"
+#include "db/store/sounds/KnownFile.h"
 
 #include <memory>
 #include <stop_token>
@@ -17,6 +17,7 @@ struct SoundVersion {
     duplicates::LevelTrack levelTrack;
     rendering::Fields edits; ///< an empty one hides the file's value
     morphology::Splitting splitting;
+    double durationS = 0;
 };
 
 /// As the last scan saw it. Null for a sound that has left the library.

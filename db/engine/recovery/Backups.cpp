@@ -123,7 +123,7 @@ std::optional<Failure> backUpUserData(Library& library) {
         }
         // An older copy that was put in its place starts a line of its own, and spares that one.
         if (!isContinued) {
-            mark.libraryId = newUid(database) & 0x7FFF'FFFF;
+            mark.libraryId = randomNumber(database) & 0x7FFF'FFFF;
             setMark(database, mark.libraryId, mark.revision);
         }
         replaceBackup(database, backupFolderOf(library.file()) /

@@ -132,4 +132,21 @@ bool ColumnReader::readHashed(std::uint64_t place, std::span<std::byte> bytes) c
            stored == hashOfPiece(bytes, salt_, place);
 }
 
+LazyColumn::LazyColumn(ColumnReader& reader)
+    : extent_(reader.skip()), reader_(reader), values_(extent_.sizeBytes / sizeof(std::uint64_t)),
+      isPieceRead_(piecesIn(extent_.sizeBytes)) {}
+
+std::optional<std::span<const std::uint64_t>> LazyColumn::read(std::size_t first, std::size_t end) {
+    constexpr std::size_t perPiece = pieceBytes / sizeof(std::uint64_t);
+    for (std::size_t piece = first / perPiece; piece * perPiece < end; ++piece) {
+        if (!isPieceRead_[piece] &&
+            !reader_.readPiece(extent_, piece * pieceBytes,
+                               std::as_writable_bytes(std::span(values_)))) {
+            return std::nullopt;
+        }
+        isPieceRead_[piece] = true;
+    }
+    return std::span(values_).subspan(first, end - first);
+}
+
 } // namespace sonomorph::db

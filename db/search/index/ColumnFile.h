@@ -7,13 +7,14 @@
 #include <fstream>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <ranges>
 #include <span>
 #include <vector>
 
 // A cache of vectors of plain values. Each is its size and then its bytes in pieces, with a hash
-// after the size and after each piece. The hashes start from a seal and their place, so a file that
-// is damaged, half written or sealed otherwise reads as broken.
+// after the size and after each piece. The hashes are seeded with a salt and their offset, so a
+// file that is damaged, half written or made with another salt reads as broken.
 
 namespace sonomorph::db {
 
@@ -102,6 +103,8 @@ public:
     bool isWhole() const { return file_ != nullptr; }
 
 private:
+    friend class LazyColumn;
+
     struct Destination {
         Extent extent;
         std::size_t firstByte = 0;
@@ -118,6 +121,24 @@ private:
     std::shared_ptr<const system::ReadOnlyFile> file_; ///< none once anything has been broken
     std::uint64_t salt_;
     std::uint64_t place_ = 0;
+};
+
+/// A column of numbers whose pieces are read, and take memory, only when they are first needed.
+class LazyColumn {
+public:
+    /// Takes the reader's next column.
+    explicit LazyColumn(ColumnReader& reader);
+
+    std::size_t size() const { return values_.size(); }
+
+    /// From `first` up to `end`; none if the file is damaged there.
+    std::optional<std::span<const std::uint64_t>> read(std::size_t first, std::size_t end);
+
+private:
+    ColumnReader::Extent extent_;
+    ColumnReader reader_;
+    LargeColumn<std::uint64_t> values_;
+    std::vector<bool> isPieceRead_;
 };
 
 } // namespace sonomorph::db

@@ -2,6 +2,7 @@
 
 #include "core/models/listening/InstalledModel.h"
 #include "db/search/index/SoundIndex.h"
+#include "db/store/sounds/EmbeddingRows.h"
 
 #include <algorithm>
 
@@ -11,7 +12,6 @@ EmbeddingIndex::EmbeddingIndex() : table_(listening::currentModel().labelCount) 
 
 void EmbeddingIndex::extend(Database& database, const SoundColumns& sounds) {
     constexpr std::size_t mostSampled = 2048;
-    const similarity::Space space = listening::currentModel().space;
     if (table_.size() == 0) {
         table_.reserve(sounds.firstPart.back() + sounds.firstPart.back() / 2);
     }
@@ -20,16 +20,14 @@ void EmbeddingIndex::extend(Database& database, const SoundColumns& sounds) {
                                        sounds.firstPart.begin());
          slot < sounds.ids.size(); ++slot) {
         std::vector<Row> own(sounds.firstPart[slot + 1] - sounds.firstPart[slot], noRow);
-        Rows stored = database.query(
-            "SELECT number, bytes FROM vector WHERE sound_id = ? AND space = ? AND version = ?",
-            sounds.ids[slot], space.name, space.version);
-        while (sounds.isLive[slot] != 0 && stored.next()) {
-            const auto number = stored.integer<std::size_t>(0);
-            const std::optional<listening::Embedding> embedding =
-                listening::embeddingFrom(stored.blob(1));
-            if (embedding && number < own.size() && table_.append(*embedding)) {
-                own[number] = static_cast<Row>(table_.size() - 1);
-            }
+        if (sounds.isLive[slot] != 0) {
+            forEachEmbedding(database, sounds.ids[slot], [&](PartNumber number, Blob bytes) {
+                const std::optional<listening::Embedding> embedding =
+                    listening::embeddingFrom(bytes);
+                if (embedding && number < own.size() && table_.append(*embedding)) {
+                    own[number] = static_cast<Row>(table_.size() - 1);
+                }
+            });
         }
         rows_.insert(rows_.end(), own.begin(), own.end());
     }

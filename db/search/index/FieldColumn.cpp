@@ -17,20 +17,11 @@ namespace {
 template <class Take>
 void readField(Database& database, const std::string& field, std::span<const SoundId> sounds,
                std::size_t mostReadSingly, Take take) {
-    std::string select = "SELECT sound_id, value FROM sound_metadata WHERE name = ?1";
-    if (field == channelsField || field == rateField || field == folderField) {
-        const std::string value = field == rateField ? "sample_rate" : "channels";
-        select = "SELECT id AS sound_id, " +
-                 (field == folderField ? "folder_id || '/' || rtrim(path, replace(path, '/', ''))"
-                                       : value) +
-                 " FROM sound WHERE ?1 NOT NULL";
-    }
     if (sounds.size() <= mostReadSingly) {
         for (std::size_t place = 0; place < sounds.size(); ++place) {
-            if (Rows row = database.query(select + " AND sound_id = ?2", field, sounds[place]);
-                row.next()) {
-                take(place, row.text(1));
-            }
+            forEachFieldValue(
+                database, field, sounds[place],
+                [&](SoundId /*sound*/, std::string_view value) { take(place, value); });
         }
         return;
     }
@@ -39,11 +30,11 @@ void readField(Database& database, const std::string& field, std::span<const Sou
     for (std::uint32_t place = 0; place < sounds.size(); ++place) {
         places[static_cast<std::size_t>(sounds[place])] = place + 1;
     }
-    for (Rows rows = database.query(select, field); rows.next();) {
-        if (const auto id = rows.integer<std::size_t>(0); id < places.size() && places[id] > 0) {
-            take(places[id] - 1, rows.text(1));
+    forEachFieldValue(database, field, std::nullopt, [&](SoundId sound, std::string_view value) {
+        if (const auto id = static_cast<std::size_t>(sound); id < places.size() && places[id] > 0) {
+            take(places[id] - 1, value);
         }
-    }
+    });
 }
 
 } // namespace

@@ -1,16 +1,9 @@
 #pragma once
 
 #include "db/search/index/ColumnFile.h"
-#include "db/store/sounds/Ids.h"
-#include "db/store/sql/Database.h"
+#include "db/store/sounds/IndexRows.h"
 
 namespace sonomorph::db {
-
-/// These are tested and counted like metadata fields, but come from the format.
-inline constexpr std::string_view channelsField = "channels";
-inline constexpr std::string_view rateField = "rate";
-/// No field has this name. Its values are a library folder's id, a slash, and a folder within it.
-inline constexpr std::string_view folderField = "/";
 
 /// One metadata field of many sounds, as the numbers of its values. Spellings that differ only in
 /// letter case are one value, and number 0 is none.

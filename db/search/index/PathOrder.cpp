@@ -1,6 +1,7 @@
 #include "db/search/index/PathOrder.h"
 
 #include "db/search/index/SoundIndex.h"
+#include "db/store/sounds/KnownFile.h"
 
 #include <algorithm>
 #include <numeric>
@@ -20,20 +21,19 @@ struct NewPath {
     std::uint32_t before = 0; ///< how many of the earlier ranks
 };
 
-std::uint32_t folderIn(const Database& database, const Rows& row) {
-    if (row.integer<std::uint64_t>(0) > maxFolderId) {
+std::uint32_t folderIn(const Database& database, FolderId folder) {
+    if (static_cast<std::uint64_t>(folder) > maxFolderId) {
         database.throwDamaged();
     }
-    return row.integer<std::uint32_t>(0);
+    return static_cast<std::uint32_t>(folder);
 }
 
 std::vector<NewPath> newPathsFrom(Database& database, const SoundColumns& sounds, Slot first) {
     std::vector<NewPath> added;
     for (Slot slot = first; slot < sounds.ids.size(); ++slot) {
-        Rows row =
-            database.query("SELECT folder_id, path FROM sound WHERE id = ?", sounds.ids[slot]);
-        if (sounds.isLive[slot] != 0 && row.next()) {
-            added.push_back({folderIn(database, row), std::string(row.text(1)), slot});
+        if (const std::optional<KnownFile> file = readKnownFile(database, sounds.ids[slot]);
+            file && sounds.isLive[slot] != 0) {
+            added.push_back({folderIn(database, file->folder), file->path, slot});
         }
     }
     std::ranges::sort(added, {},
@@ -43,15 +43,10 @@ std::vector<NewPath> newPathsFrom(Database& database, const SoundColumns& sounds
 
 /// The nearest searchable sound before it in its folder.
 std::optional<Slot> slotBefore(Database& database, const SoundIndex& index, const NewPath& sound) {
-    Rows rows =
-        database.query("SELECT id FROM sound WHERE folder_id = ? AND path < ? ORDER BY path DESC",
-                       sound.folder, sound.path);
-    while (rows.next()) {
-        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
-            return slot;
-        }
-    }
-    return std::nullopt;
+    const std::optional<SoundId> before =
+        soundBefore(database, FolderId{sound.folder}, sound.path,
+                    [&index](SoundId other) { return index.slotOf(other).has_value(); });
+    return before ? index.slotOf(*before) : std::nullopt;
 }
 
 } // namespace
@@ -84,13 +79,12 @@ void PathOrder::readAll(Database& database, const SoundIndex& index) {
     ranks_.resize(index.slotCount());
     folders_.resize(index.slotCount());
     std::uint32_t next = 0;
-    for (Rows rows = database.query("SELECT folder_id, id FROM sound ORDER BY folder_id, path");
-         rows.next();) {
-        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(1))) {
+    forEachSoundByPath(database, [&](FolderId folder, SoundId sound) {
+        if (const std::optional<Slot> slot = index.slotOf(sound)) {
             ranks_[*slot] = next++;
-            count(*slot, folderIn(database, rows));
+            count(*slot, folderIn(database, folder));
         }
-    }
+    });
 }
 
 // A sound that has left keeps its rank, which does the order of the others no harm.

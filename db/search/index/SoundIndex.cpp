@@ -2,9 +2,8 @@
 
 #include "core/analysis/similarity/Summary.h"
 #include "db/search/query/Results.h"
+#include "db/store/file/Revision.h"
 #include "db/store/sounds/DescriptorTable.h"
-#include "db/store/sounds/PartTable.h"
-#include "db/store/sql/Transaction.h"
 
 #include <algorithm>
 #include <bit>
@@ -15,18 +14,6 @@ namespace sonomorph::db {
 namespace {
 
 constexpr std::size_t maxKeptDescriptors = 8;
-/// Ids index a table, so one that no library reaches must not be taken at its word.
-constexpr std::uint64_t maxSoundId = std::uint64_t{1} << 30;
-
-enum SoundColumn : int {
-    IdColumn = partColumnCount,
-    NumberColumn,
-    DurationColumn,
-    RateColumn,
-    ChannelsColumn,
-    SortKeyColumn,
-    PathColumn,
-};
 
 /// Takes columns from the index's file, once. If that is damaged, they stay to be read from rows.
 template <class Columns>
@@ -44,31 +31,27 @@ void readSaved(std::optional<ColumnReader>& saved, Columns& columns, Columns emp
 bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
     const Transaction snapshot(database, Transaction::Mode::Read);
     const Database::Interruptible interruptible(database, stop);
-    Rows state = database.query("SELECT revision, generation FROM state");
-    if (!state.next()) {
-        database.throwDamaged();
-    }
-    if (state.integer(0) == revision_) {
+    const LibraryState state = stateOf(database);
+    if (state.revision == revision_) {
         return false;
     }
     // Should reading fail half way, the next call starts afresh.
     const std::int64_t generation = std::exchange(generation_, -1);
     const auto isUsable = [&](std::int64_t known) -> bool {
-        return known == state.integer(1) && slotCount() <= 2 * liveCount() + 1024;
+        return known == state.generation && slotCount() <= 2 * liveCount() + 1024;
     };
     if (isUsable(generation) || (load(database) && isUsable(std::exchange(generation_, -1)))) {
         retireChanged(database);
     } else {
         *this = {};
         // Room to grow costs nothing until it is used, and spares copying the largest column.
-        const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
-        signatures_.reserve(2 * sounds);
+        signatures_.reserve(2 * countChangedSince(database, -1));
     }
     const Slot firstNew = static_cast<Slot>(slotCount());
     appendChanged(database);
     rankNames(firstNew);
-    revision_ = state.integer(0);
-    generation_ = state.integer(1);
+    revision_ = state.revision;
+    generation_ = state.generation;
     return true;
 }
 
@@ -100,6 +83,14 @@ FieldColumn& SoundIndex::field(Database& database, const std::string& name) {
     return column;
 }
 
+WordIndex& SoundIndex::words(Database& database) {
+    if (std::optional<ColumnReader> reader = std::exchange(savedWords_, std::nullopt)) {
+        words_.load(*reader);
+    }
+    words_.extend(database, revision_);
+    return words_;
+}
+
 const PathOrder& SoundIndex::pathOrder(Database& database) {
     readSaved(savedPathOrder_, pathOrder_, PathOrder());
     pathOrder_.extend(database, *this);
@@ -115,8 +106,7 @@ const similarity::Signature& SoundIndex::summary(Database& database, Slot slot) 
 }
 
 void SoundIndex::retireChanged(Database& database) {
-    for (const SoundId sound :
-         database.column<SoundId>("SELECT id FROM sound WHERE revision > ?", revision_)) {
+    for (const SoundId sound : soundsChangedSince(database, revision_)) {
         if (const std::optional<Slot> slot = slotOf(sound)) {
             sounds_.isLive[*slot] = 0;
             slotsById_[static_cast<std::size_t>(sound)] = noSlot;
@@ -125,58 +115,37 @@ void SoundIndex::retireChanged(Database& database) {
 }
 
 void SoundIndex::appendChanged(Database& database) {
-    const std::vector<SoundId> corrected =
-        database.column<SoundId>("SELECT DISTINCT sound_id FROM correction ORDER BY 1");
-    std::vector<StoredCorrection> corrections;
-    // CROSS keeps the sound in the outer loop, so that its parts come together and in order.
-    Rows rows = database.query(
-        "SELECT " + std::string(partColumns) +
-            ", id, part.number, duration_s, sample_rate, channels, sort_key, path FROM sound"
-            " CROSS JOIN part ON part.sound_id = id" +
-            joinSignature() + " WHERE revision > ? AND failure IS NULL AND presence <> 'missing'",
-        revision_);
-    while (rows.next()) {
-        const SoundId sound = rows.integer<SoundId>(IdColumn);
-        const PartNumber number = rows.integer<PartNumber>(NumberColumn);
-        if (static_cast<std::uint64_t>(sound) > maxSoundId ||
-            (number != wholePart && (sounds_.ids.empty() || sounds_.ids.back() != sound))) {
-            database.throwDamaged();
-        }
-        if (number == wholePart) {
-            appendSound(sound, rows);
-            corrections = std::ranges::binary_search(corrected, sound)
-                              ? readCorrections(database, sound)
-                              : std::vector<StoredCorrection>();
-        }
-        analysis::Part part = partFrom(database, rows);
-        if (!corrections.empty()) {
-            correct(part, number, corrections);
-        }
-        if (number != wholePart && part.role == analysis::Role::Take) {
-            parts_.takes.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
-        }
-        appendPart(part, number == wholePart ? rows.real(DurationColumn) : part.span.lengthS());
-    }
+    double fileDurationS = 0;
+    forEachSoundSince(
+        database, revision_,
+        [&](const IndexedSound& sound) {
+            fileDurationS = sound.durationS;
+            appendSound(sound);
+        },
+        [&](PartNumber number, const analysis::Part& part) {
+            if (number != wholePart && part.role == analysis::Role::Take) {
+                parts_.takes.push_back(static_cast<std::uint32_t>(parts_.classes.size()));
+            }
+            appendPart(part, number == wholePart ? fileDurationS : part.span.lengthS());
+        });
 }
 
-void SoundIndex::appendSound(SoundId sound, const Rows& row) {
-    const std::size_t id = static_cast<std::size_t>(sound);
+void SoundIndex::appendSound(const IndexedSound& row) {
+    const auto id = static_cast<std::size_t>(row.sound);
     slotsById_.resize(std::max(slotsById_.size(), id + 1), noSlot);
     slotsById_[id] = static_cast<Slot>(slotCount());
-    sounds_.ids.push_back(sound);
+    sounds_.ids.push_back(row.sound);
     sounds_.isLive.push_back(1);
     summaryPlaces_.push_back(noSlot);
     sounds_.firstPart.push_back(sounds_.firstPart.back());
-    sounds_.sampleRateHz.push_back(row.integer<std::uint32_t>(RateColumn));
-    sounds_.channels.push_back(row.integer<std::uint16_t>(ChannelsColumn));
+    sounds_.sampleRateHz.push_back(row.sampleRateHz);
+    sounds_.channels.push_back(row.channels);
 
     // The path settles equal names, so that the order does not depend on how files were scanned.
-    const std::string_view path = row.text(PathColumn);
-    const XXH32_hash_t hash = XXH32(path.data(), path.size(), 0);
-    const std::string_view sortKey = row.text(SortKeyColumn);
+    const XXH32_hash_t hash = XXH32(row.path.data(), row.path.size(), 0);
     const std::array<char, sizeof hash> hashBytes =
         std::bit_cast<std::array<char, sizeof hash>>(hash);
-    nameKeys_.insert(nameKeys_.end(), sortKey.begin(), sortKey.end());
+    nameKeys_.insert(nameKeys_.end(), row.sortKey.begin(), row.sortKey.end());
     nameKeys_.push_back('\0');
     nameKeys_.insert(nameKeys_.end(), hashBytes.begin(), hashBytes.end());
     nameStarts_.push_back(nameKeys_.size());

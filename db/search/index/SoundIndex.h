@@ -5,9 +5,8 @@
 #include "db/search/index/FieldColumn.h"
 #include "db/search/index/PathOrder.h"
 #include "db/search/index/SignatureColumn.h"
+#include "db/search/index/WordIndex.h"
 #include "db/search/query/ClassBits.h"
-#include "db/store/sounds/Ids.h"
-#include "db/store/sql/Database.h"
 
 namespace sonomorph::db {
 
@@ -73,8 +72,9 @@ public:
         return signatures_.values(database, sounds_);
     }
 
-    /// Call it in the transaction of the last `refresh`.
+    /// Call these in the transaction of the last `refresh`.
     const PathOrder& pathOrder(Database& database);
+    WordIndex& words(Database& database);
 
     /// One descriptor for each slot. It is read when first asked for, and a few are kept.
     const std::vector<float>& descriptor(Database& database, const std::string& key);
@@ -102,7 +102,7 @@ private:
 
     void retireChanged(Database& database);
     void appendChanged(Database& database);
-    void appendSound(SoundId sound, const Rows& row);
+    void appendSound(const IndexedSound& row);
     void appendPart(const analysis::Part& part, double durationS);
     void rankNames(Slot firstNew);
 
@@ -121,6 +121,8 @@ private:
     std::optional<ColumnReader>
         savedPathOrder_; ///< where they lie in the file, until they are read
     std::map<std::string, std::optional<ColumnReader>> savedFields_;
+    std::optional<ColumnReader> savedWords_;
+    WordIndex words_;
     EmbeddingIndex embeddings_;
     std::int64_t embeddingsRevision_ = -1;
     std::optional<std::int64_t> fileMark_; ///< while the file's embeddings have not been read

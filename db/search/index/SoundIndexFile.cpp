@@ -6,7 +6,7 @@
 #include "db/search/index/SoundIndex.h"
 #include "db/store/file/Companions.h"
 #include "db/store/file/Schema.h"
-#include "db/store/sql/Transaction.h"
+#include "db/store/sounds/TextTable.h"
 
 #include <xxhash.h>
 
@@ -16,12 +16,11 @@ namespace {
 /// Those that the window offers first, and the commonest in a sample of the sounds. Others are read
 /// from the library when they are first used.
 std::vector<std::string> fieldsWorthSaving(Database& database) {
-    return database.column<std::string>(
-        "VALUES ('description'), ('category'), ('subcategory'), ('library'), (?), (?), (?)"
-        " UNION SELECT * FROM (SELECT name FROM metadata WHERE sound_id IN"
-        " (SELECT id FROM sound WHERE audio_hash NOT NULL ORDER BY audio_hash LIMIT 1000)"
-        " GROUP BY name HAVING count(*) >= 10 ORDER BY count(*) DESC, name LIMIT 20)",
-        channelsField, rateField, folderField);
+    std::vector<std::string> fields = commonestFields(database);
+    fields.insert(fields.end(),
+                  {"description", "category", "subcategory", "library", std::string(channelsField),
+                   std::string(rateField), std::string(folderField)});
+    return fields;
 }
 
 std::filesystem::path indexFileOf(const Database& database) {
@@ -47,16 +46,14 @@ std::uint64_t saltOf(std::int64_t mark) {
 }
 
 ColumnReader indexReaderOf(Database& database) {
-    return {indexFileOf(database),
-            saltOf(database.integer("SELECT index_mark FROM state").value_or(0))};
+    return {indexFileOf(database), saltOf(stateOf(database).indexMark)};
 }
 
 /// The revision that the file holds, which it starts with; none if it does not serve this library.
 std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& reader) {
     std::vector<std::int64_t> numbers;
     reader.read(numbers);
-    return reader.isWhole() && numbers.size() == 2 &&
-                   numbers[1] == database.integer("SELECT generation FROM state")
+    return reader.isWhole() && numbers.size() == 2 && numbers[1] == stateOf(database).generation
                ? std::optional(numbers[0])
                : std::nullopt;
 }
@@ -66,13 +63,13 @@ std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& read
 bool isWorthSaving(Database& database, std::size_t leastSounds) {
     constexpr std::size_t soundsPerUnsaved = 200;
     ColumnReader reader = indexReaderOf(database);
+    const std::int64_t saved = savedRevision(database, reader).value_or(-1);
     const std::size_t unsaved =
-        *database.integer<std::size_t>("SELECT count(*) FROM sound WHERE revision > ?",
-                                       savedRevision(database, reader).value_or(-1));
+        std::max(countChangedSince(database, saved), countTextsSince(database, saved));
     if (unsaved < leastSounds / 20) {
         return false;
     }
-    const std::size_t sounds = *database.integer<std::size_t>("SELECT count(*) FROM sound");
+    const std::size_t sounds = countChangedSince(database, -1);
     return sounds >= leastSounds && unsaved >= sounds / soundsPerUnsaved;
 }
 
@@ -102,6 +99,7 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
             const Database::Interruptible interruptible(database, stop);
             index.signatures(database);
             index.pathOrder(database);
+            index.words(database).readAll(database);
             for (const std::string& name : fieldsWorthSaving(database)) {
                 index.field(database, name).ranks();
                 throwIfCancelled(stop);
@@ -130,7 +128,7 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
 // The library and the file share a random mark. So the file is never taken for that of another
 // library, nor for that of a backup which has since gone another way.
 void SoundIndex::save(Database& database) {
-    const std::int64_t mark = *database.integer("SELECT random()");
+    const std::int64_t mark = randomNumber(database);
     ColumnWriter writer(indexFileOf(database), saltOf(mark));
     writer.write(std::vector{revision_, generation_});
     const auto write = [&writer](const auto& column) { writer.write(column); };
@@ -142,6 +140,7 @@ void SoundIndex::save(Database& database) {
         column.visitColumns(write);
     }
     write(std::string()); // no field has this name
+    std::move(words_).save(writer);
     writer.finish();
     if (embeddings_.table().size() > 0) {
         ColumnWriter embeddingWriter(embeddingFileOf(database), saltOf(mark));
@@ -150,9 +149,7 @@ void SoundIndex::save(Database& database) {
     } else {
         std::filesystem::remove(embeddingFileOf(database));
     }
-    Transaction transaction(database, Transaction::Mode::Write);
-    database.run("UPDATE state SET index_mark = ?", mark);
-    transaction.commit();
+    setIndexMark(database, mark);
 }
 
 bool SoundIndex::load(Database& database) {
@@ -173,8 +170,10 @@ bool SoundIndex::load(Database& database) {
         FieldColumn("").visitColumns(skip);
     }
     revision_ = *revision;
-    fileMark_ = database.integer("SELECT index_mark FROM state");
-    generation_ = *database.integer("SELECT generation FROM state");
+    savedWords_ = reader;
+    const LibraryState state = stateOf(database);
+    fileMark_ = state.indexMark;
+    generation_ = state.generation;
     return reader.isWhole();
 }
 

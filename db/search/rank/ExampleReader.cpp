@@ -2,10 +2,10 @@
 
 #include "core/analysis/TypicalTake.h"
 #include "core/analysis/similarity/Summary.h"
-#include "core/base/Cancelled.h"
 #include "core/media/decoding/OpenAudio.h"
 #include "core/models/listening/InstalledModel.h"
 #include "db/scan/AnalysisPool.h"
+#include "db/store/facts/EventTimes.h"
 #include "db/store/sounds/EmbeddingRows.h"
 #include "db/store/sounds/SoundTable.h"
 #include "db/store/sounds/Sounds.h"
@@ -19,11 +19,9 @@ constexpr std::size_t maxRemembered = 64;
 std::optional<SoundId> findUnchanged(Library& library, const std::filesystem::path& path,
                                      const std::optional<system::FileStamp>& stamp) {
     const std::optional<SoundId> sound = findSound(library, path);
-    return !stamp ? sound
-                  : library.database().integer<SoundId>(
-                        "SELECT id FROM sound WHERE id = ? AND size = ? AND modified_ns = ?"
-                        " AND failure IS NULL",
-                        sound, stamp->sizeBytes, stamp->modifiedNs);
+    const std::optional<KnownFile> known = readKnownFile(library.database(), sound);
+    return !stamp || (known && !known->failed && known->hasSizeAndDateOf(*stamp)) ? sound
+                                                                                  : std::nullopt;
 }
 
 std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example& example,
@@ -36,18 +34,8 @@ std::optional<analysis::Analysis> storedAnalysis(Library& library, const Example
     return readAnalysis(library.database(), *sound);
 }
 
-JobResult performApart(const AnalysisJob& job, const std::stop_token& stop) {
-    JobResult outcome;
-    analyseInWorkers(
-        1, [&](std::size_t) { return job; },
-        [&](std::size_t, JobResult result) { outcome = std::move(result); },
-        {.pace = [&stop] { return stop.stop_requested() ? Pace::Stop : Pace::Run; }});
-    throwIfCancelled(stop);
-    return outcome;
-}
-
 Result<analysis::Analysis> analyseApart(const Example& example, const std::stop_token& stop) {
-    return performApart({example.path, example.region}, stop).analysis;
+    return analyseInWorker({example.path, example.region}, stop).analysis;
 }
 
 /// An event's summary is that of its whole file.
@@ -74,9 +62,9 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
             wantsRhythm ? std::nullopt : analysis::typicalTakeOf(*analysis);
         ExampleSound sound = soundOf(take.value_or(analysis->whole), analysis->descriptors);
         sound.fingerprint = example.region ? std::nullopt : analysis->fingerprint;
-        sound.partsToEmbed = {{analysis->whole.span}};
+        sound.parts = {{analysis->whole.span}};
         for (const analysis::Part& event : analysis->events) {
-            sound.partsToEmbed.push_back({event.span, event.role});
+            sound.parts.push_back({event.span, event.role});
         }
         return sound;
     }
@@ -90,22 +78,24 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
 Result<ExampleSound> imitatedSound(const Example& example) {
     const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
     const Result<live::Imitation> imitation =
-        source ? live::hearImitation(**source, example.region) : source.failure();
+        source ? live::analyseImitation(**source, example.region) : source.failure();
     return imitation ? soundOf(imitation->part, imitation->descriptors)
                      : soundIn(imitation.failure(), example, true);
 }
 
-/// From the library, if that has heard just this span of the file as it is now.
+/// From the library, if that has embedded just this span of the file as it is now.
 std::optional<listening::Embedding> storedEmbedding(Library& library, const Example& example,
                                                     const std::optional<system::FileStamp>& stamp,
                                                     TimeSpan span) {
     Database& database = library.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
     const std::optional<SoundId> sound = findUnchanged(library, example.path, stamp);
-    const std::optional<PartNumber> number = database.integer<PartNumber>(
-        "SELECT min(number) FROM part WHERE sound_id = ? AND start_s = ? AND end_s = ?", sound,
-        span.startS, span.endS);
-    return number ? readEmbedding(database, *sound, *number) : std::nullopt;
+    const std::vector<TimeSpan> spans =
+        sound ? readPartSpans(database, *sound) : std::vector<TimeSpan>();
+    const auto same = std::ranges::find(spans, span);
+    return same == spans.end()
+               ? std::nullopt
+               : readEmbedding(database, *sound, static_cast<PartNumber>(same - spans.begin()));
 }
 
 /// An outdated sound whose file is in reach, in its old space and in today's.
@@ -163,24 +153,24 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
 
 std::optional<Failure> ExampleReader::embed(Library& library, const Example& example,
                                             ExampleSound& sound, const std::stop_token& stop) {
-    if (sound.partsToEmbed.empty() || example.isImitation || !listening::isModelInstalled()) {
+    if (sound.parts.empty() || example.isImitation || !listening::isModelInstalled()) {
         return std::nullopt;
     }
     const std::optional<system::FileStamp> stamp = system::stampOf(example.path);
     if (const std::optional<listening::Embedding> stored =
-            storedEmbedding(library, example, stamp, sound.partsToEmbed.front().span)) {
+            storedEmbedding(library, example, stamp, sound.parts.front().span)) {
         sound.embedding = stored->code;
         return std::nullopt;
     }
     for (const Embedded& known : recentlyEmbedded_) {
-        if (known.path == example.path && known.parts == sound.partsToEmbed &&
+        if (known.path == example.path && known.parts == sound.parts &&
             (!stamp || known.stamp == stamp)) {
             sound.embedding = known.embedding;
             return std::nullopt;
         }
     }
-    const JobResult result = performApart(
-        {.path = example.path, .partsToEmbed = sound.partsToEmbed, .embedsOnlyFirst = true}, stop);
+    const JobResult result = analyseInWorker(
+        {.path = example.path, .parts = sound.parts, .partsToEmbed = {wholePart}}, stop);
     if (result.embeddings.empty()) {
         return result.analysis.failure();
     }
@@ -188,7 +178,7 @@ std::optional<Failure> ExampleReader::embed(Library& library, const Example& exa
             listening::embeddingFrom(std::as_bytes(std::span(result.embeddings.front())))) {
         sound.embedding = embedding->code;
     }
-    recentlyEmbedded_.push_front({example.path, sound.partsToEmbed, stamp, sound.embedding});
+    recentlyEmbedded_.push_front({example.path, sound.parts, stamp, sound.embedding});
     recentlyEmbedded_.resize(std::min(recentlyEmbedded_.size(), maxRemembered));
     return std::nullopt;
 }

@@ -16,7 +16,7 @@ struct ExampleSound {
     std::vector<std::pair<similarity::Space, similarity::Signature>> vectors;
     std::optional<duplicates::Fingerprint> fingerprint; ///< of a whole file only
     /// What the listening model is to hear of its file: the part, and for a whole its events too.
-    std::vector<listening::PartSpan> partsToEmbed;
+    std::vector<listening::PartSpan> parts;
     std::optional<listening::Code> embedding;
 };
 

@@ -1,6 +1,7 @@
 #include "db/search/rank/Ordering.h"
 
 #include "core/base/Parallel.h"
+#include "db/store/facts/FactQueries.h"
 #include "db/store/sounds/Folders.h"
 
 #include <hwy/cache_control.h>
@@ -26,11 +27,11 @@ Rank rankOf(float value) {
 
 std::vector<std::uint8_t> starsBySlot(Database& database, const SoundIndex& index) {
     std::vector<std::uint8_t> stars(index.slotCount());
-    for (Rows rows = database.query("SELECT sound_id, stars FROM rating"); rows.next();) {
-        if (const std::optional<Slot> slot = index.slotOf(rows.integer<SoundId>(0))) {
-            stars[*slot] = std::max(stars[*slot], rows.integer<std::uint8_t>(1));
+    forEachRating(database, [&](SoundId sound, std::uint8_t own) {
+        if (const std::optional<Slot> slot = index.slotOf(sound)) {
+            stars[*slot] = std::max(stars[*slot], own);
         }
-    }
+    });
     return stars;
 }
 

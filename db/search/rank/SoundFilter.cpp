@@ -1,9 +1,6 @@
 #include "db/search/rank/SoundFilter.h"
 
-#include "db/store/facts/Annotations.h"
-#include "db/store/facts/EventTimes.h"
-#include "db/store/sounds/Subtree.h"
-#include "db/store/sounds/TextTable.h"
+#include "db/store/facts/FactQueries.h"
 
 #include <algorithm>
 #include <cmath>
@@ -33,11 +30,7 @@ bool passes(float value, Comparison comparison, float limit) {
 std::vector<SoundId> soundsBelow(Library& library, const std::filesystem::path& folder) {
     std::vector<SoundId> sounds;
     for (const Subtree& subtree : subtreesBelow(listFolders(library), folder)) {
-        const auto [first, last] = subtree.pathRange();
-        std::ranges::copy(library.database().column<SoundId>(
-                              "SELECT id FROM sound WHERE folder_id = ? AND path >= ? AND path < ?",
-                              subtree.folder.id, first, last),
-                          std::back_inserter(sounds));
+        std::ranges::copy(soundsIn(library.database(), subtree), std::back_inserter(sounds));
     }
     return sounds;
 }
@@ -65,18 +58,14 @@ void keepValues(const FieldColumn& column, std::span<const std::string> values,
     }
 }
 
-/// From rows of a sound and a part. Returns the sounds, and bars the other parts of those that have
-/// no row for their whole.
-std::vector<SoundId> soundsIn(Rows rows, const SoundIndex& index,
-                              std::vector<std::uint8_t>& barred) {
+/// Returns the sounds of these parts. Where only events of a sound are among them, it bars its
+/// other parts.
+std::vector<SoundId> soundsOfParts(const SoundParts& parts, const SoundIndex& index,
+                                   std::vector<std::uint8_t>& barred) {
     std::vector<SoundId> sounds;
     std::map<SoundId, std::set<PartNumber>> events;
-    while (rows.next()) {
-        if (const auto part = rows.integer<PartNumber>(1); part != wholePart) {
-            events[rows.integer<SoundId>(0)].insert(part);
-        } else {
-            sounds.push_back(rows.integer<SoundId>(0));
-        }
+    for (const auto& [sound, part] : parts) {
+        part == wholePart ? sounds.push_back(sound) : void(events[sound].insert(part));
     }
     for (const SoundId whole : sounds) {
         events.erase(whole);
@@ -112,30 +101,25 @@ Allowed filterSounds(Library& library, SoundIndex& index, const Query& query,
         allowed[slot] = textRelevance[slot] > 0 ? allowed[slot] : 0;
     }
     std::vector<std::uint8_t> barred;
-    const auto keepAnnotated = [&](const std::string& table, const std::string& rest,
-                                   const auto&... values) {
-        keepOnly(soundsIn(
-            database.query("SELECT sound_id, " + partNamedIn(table) + " FROM " + table + rest,
-                           values...),
-            index, barred));
+    const auto keepParts = [&](const SoundParts& parts) {
+        keepOnly(soundsOfParts(parts, index, barred));
     };
     for (const std::string& typed : query.tags) {
         for (const std::string& tag : tagsMeantBy(library, typed)) {
-            keepAnnotated("sound_tag", " JOIN tag ON id = tag_id WHERE key = ?", labelKeyOf(tag));
+            keepParts(partsWithTag(database, tag));
         }
     }
     for (const FieldTest& test : query.fields) {
         keepValues(index.field(database, test.field), test.values, allowed);
     }
     if (!query.collection.empty()) {
-        keepAnnotated("sound_collection", " JOIN collection ON id = collection_id WHERE key = ?",
-                      labelKeyOf(query.collection));
+        keepParts(partsInCollection(database, query.collection));
     }
     if (query.minRating > 0) {
-        keepAnnotated("rating", " WHERE stars >= ?", query.minRating);
+        keepParts(partsRatedAtLeast(database, query.minRating));
     }
     if (query.favouritesOnly) {
-        keepAnnotated("favourite", "");
+        keepParts(favouriteParts(database));
     }
     if (!query.folder.empty()) {
         keepOnly(soundsBelow(library, query.folder));

@@ -1,10 +1,10 @@
 #include "db/search/words/AboutMatcher.h"
 
 #include "core/base/Parallel.h"
-#include "core/base/text/Join.h"
 #include "core/base/text/Words.h"
 #include "core/models/listening/InstalledModel.h"
 #include "core/signal/dsp/VectorMath.h"
+#include "db/search/words/WordMatcher.h"
 
 #include <algorithm>
 #include <cmath>
@@ -100,17 +100,18 @@ float presenceOf(const listening::EmbeddingTable& table, std::span<const Row> le
     return std::clamp(evidence / plainEvidence, 0.1F, 1.0F);
 }
 
-std::vector<Slot> slotsWithWords(Database& database, const SoundIndex& index,
+std::vector<Slot> slotsWithWords(Database& database, SoundIndex& index,
                                  std::span<const std::string> words) {
-    // Tokens hold no quotes, so nothing needs escaping.
-    std::vector<Slot> slots;
-    for (const SoundId sound :
-         database.column<SoundId>("SELECT rowid FROM sound_text WHERE sound_text MATCH ?",
-                                  '"' + text::joinWith(words, "\" \"") + '"')) {
-        if (const std::optional<Slot> slot = index.slotOf(sound)) {
-            slots.push_back(*slot);
-        }
+    WordMatcher matcher(database, index);
+    std::vector<SoundId> sounds = matcher.soundsWith(words.front());
+    for (const std::string& word : words.subspan(1)) {
+        std::erase_if(sounds, [others = matcher.soundsWith(word)](SoundId sound) {
+            return !std::ranges::binary_search(others, sound);
+        });
     }
+    std::vector<Slot> slots(sounds.size());
+    std::ranges::transform(sounds, slots.begin(),
+                           [&index](SoundId sound) { return *index.slotOf(sound); });
     return slots;
 }
 
@@ -129,7 +130,7 @@ const Aboutness& AboutMatcher::match(Database& database, SoundIndex& index,
 }
 
 /// The sounds that bear all the words or else, unless the model knows them, the rarest word.
-std::vector<Slot> AboutMatcher::namedExamplesOf(Database& database, const SoundIndex& index,
+std::vector<Slot> AboutMatcher::namedExamplesOf(Database& database, SoundIndex& index,
                                                 const std::string& words, bool isUnderstood) {
     std::vector<std::string> tokens;
     for (const text::Token& token : text::tokenise(words)) {

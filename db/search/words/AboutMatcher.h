@@ -8,7 +8,7 @@ namespace sonomorph::db {
 
 struct Aboutness {
     WordSenses senses;
-    std::vector<float> scores; ///< from 0 to 1, by part; 0 for one that has not been heard
+    std::vector<float> scores; ///< from 0 to 1, by part; 0 for one without an embedding
 };
 
 /// Scores parts by how much they sound like some words, which the model may know, or the library's
@@ -20,7 +20,7 @@ public:
 
 private:
     Aboutness lookUp(Database& database, SoundIndex& index, const std::string& words);
-    std::vector<Slot> namedExamplesOf(Database& database, const SoundIndex& index,
+    std::vector<Slot> namedExamplesOf(Database& database, SoundIndex& index,
                                       const std::string& words, bool isUnderstood);
 
     std::unique_ptr<listening::ListeningModel> model_;

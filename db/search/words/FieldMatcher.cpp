@@ -169,8 +169,7 @@ std::string FieldMatcher::storedName(std::string_view typed) {
         return name;
     }
     if (!allNames_) {
-        allNames_ = database_.column<std::string>(
-            "SELECT DISTINCT name FROM metadata UNION ALL SELECT DISTINCT name FROM metadata_edit");
+        allNames_ = fieldNames(database_);
     }
     return findIn(*allNames_);
 }
@@ -226,9 +225,7 @@ std::vector<std::string> FieldMatcher::commonestValues(const std::string& name,
 /// Those that are quick to find: in a large library, of its first few thousand sounds.
 const std::vector<std::string>& FieldMatcher::commonNames() {
     if (commonNames_.empty()) {
-        std::vector<std::string> names = database_.column<std::string>(
-            "SELECT DISTINCT name FROM (SELECT name FROM metadata LIMIT 20000) UNION ALL"
-            " SELECT DISTINCT name FROM (SELECT name FROM metadata_edit LIMIT 20000)");
+        std::vector<std::string> names = fieldNames(database_, 20000);
         names.insert(names.end(), usualFields.begin(), usualFields.end());
         std::ranges::sort(names);
         names.erase(std::ranges::unique(names).begin(), names.end());

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t mostRememberedTerms = 48;
 constexpr float bestTermScore = 255;
 
-/// Each costs a row of SQL. Among more, equal matches come in the order of their names.
+/// Among more matches, equal ones come in the order of their names.
 constexpr std::size_t mostNamesWeighed = 5000;
 
 } // namespace

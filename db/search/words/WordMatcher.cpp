@@ -89,11 +89,7 @@ std::string WordMatcher::likelyMeant(std::string_view typed) {
     std::size_t mostSounds = 0;
     for (std::size_t slips = 1; slips <= allowed && best.empty(); ++slips) {
         for (const text::WordId candidate : words_.vocabulary().mistypedAs(word, slips)) {
-            std::size_t sounds = 0;
-            words_.visit(candidate, WordIndex::Places::FirstInEachSound,
-                         [&](WordIndex::Place place) {
-                             sounds += index_.slotOf(WordIndex::soundAt(place)) ? 1U : 0U;
-                         });
+            const std::size_t sounds = soundsWith(words_.vocabulary()[candidate]).size();
             if (sounds > mostSounds) {
                 mostSounds = sounds;
                 best = words_.vocabulary()[candidate];
@@ -101,6 +97,19 @@ std::string WordMatcher::likelyMeant(std::string_view typed) {
         }
     }
     return std::string(best);
+}
+
+std::vector<SoundId> WordMatcher::soundsWith(std::string_view word) {
+    std::vector<SoundId> sounds;
+    if (const std::optional<text::WordId> known = words_.vocabulary().find(word)) {
+        for (const WordIndex::Place place : placesOf({*known})) {
+            const SoundId sound = WordIndex::soundAt(place);
+            if (index_.slotOf(sound) && (sounds.empty() || sounds.back() != sound)) {
+                sounds.push_back(sound);
+            }
+        }
+    }
+    return sounds;
 }
 
 void WordMatcher::addWord(TermScores& scores, std::span<const text::Token> word,
@@ -113,20 +122,19 @@ void WordMatcher::addSpellings(TermScores& scores, const std::vector<text::Spell
     std::vector<bool> isRead; // the nearer spellings come first
     for (const auto& [steps, nearness] : spellings) {
         scores.resize(index_.slotCount());
-        const std::function raise =
-            [this, best = scores.data(),
-             byColumn =
-                 scoresByNearness[static_cast<std::size_t>(nearness)]](WordIndex::Place place) {
-                if (const std::optional<Slot> slot = index_.slotOf(WordIndex::soundAt(place))) {
-                    best[*slot] = std::max(best[*slot], byColumn[WordIndex::columnAt(place)]);
-                }
-            };
+        const auto raise = [this, best = scores.data(),
+                            byColumn = scoresByNearness[static_cast<std::size_t>(nearness)]](
+                               WordIndex::Place place) {
+            if (const std::optional<Slot> slot = index_.slotOf(WordIndex::soundAt(place))) {
+                best[*slot] = std::max(best[*slot], byColumn[WordIndex::columnAt(place)]);
+            }
+        };
         if (steps.size() == 1) {
             for (const text::WordId word : steps.front()) {
                 isRead.resize(std::max<std::size_t>(isRead.size(), word + 1));
                 if (!isRead[word]) {
                     isRead[word] = true;
-                    words_.visit(word, WordIndex::Places::FirstInEachSound, raise);
+                    words_.visit(database_, word, raise);
                 }
             }
             continue;
@@ -147,7 +155,7 @@ void WordMatcher::addSpellings(TermScores& scores, const std::vector<text::Spell
 std::vector<WordIndex::Place> WordMatcher::placesOf(const std::vector<text::WordId>& words) {
     std::vector<WordIndex::Place> places;
     for (const text::WordId word : words) {
-        words_.visit(word, WordIndex::Places::All,
+        words_.visit(database_, word,
                      [&places](WordIndex::Place place) { places.push_back(place); });
     }
     hwy::Sorter()(places.data(), places.size(), hwy::SortAscending());

@@ -3,7 +3,6 @@
 #include "core/base/text/Spellings.h"
 #include "db/search/index/SoundIndex.h"
 #include "db/search/words/TermScores.h"
-#include "db/search/words/WordIndex.h"
 
 namespace sonomorph::db {
 
@@ -11,7 +10,8 @@ namespace sonomorph::db {
 /// match scores higher, and of equally near ones that in the more telling column.
 class WordMatcher {
 public:
-    WordMatcher(Database& database, const SoundIndex& index) : index_(index), words_(database) {}
+    WordMatcher(Database& database, SoundIndex& index)
+        : database_(database), index_(index), words_(index.words(database)) {}
 
     /// Exactly these words, in a row.
     TermScores phrase(std::string_view text);
@@ -28,6 +28,9 @@ public:
     /// The word that the most sounds have of those that this one may be a typo for; mostly empty.
     std::string likelyMeant(std::string_view typed);
 
+    /// The sounds that have exactly this word, in the order of their ids.
+    std::vector<SoundId> soundsWith(std::string_view word);
+
     std::size_t nameLength(SoundId sound) const { return words_.nameLength(sound); }
 
 private:
@@ -35,8 +38,9 @@ private:
     void addSpellings(TermScores& scores, const std::vector<text::Spelling>& spellings);
     std::vector<WordIndex::Place> placesOf(const std::vector<text::WordId>& words);
 
+    Database& database_;
     const SoundIndex& index_;
-    WordIndex words_;
+    WordIndex& words_;
 };
 
 } // namespace sonomorph::db

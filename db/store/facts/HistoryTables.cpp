@@ -110,10 +110,6 @@ std::int64_t nowUs() {
         .count();
 }
 
-std::int64_t newUid(Database& database) {
-    return *database.integer("SELECT random()");
-}
-
 void writeStep(Database& database, Step& step) {
     if (step.id == StepId{}) {
         step.id = *database.integer<StepId>("SELECT coalesce(max(id), 0) + 1 FROM step");

@@ -8,7 +8,6 @@
 namespace sonomorph::db {
 
 std::int64_t nowUs();
-std::int64_t newUid(Database& database);
 
 // Steps.
 

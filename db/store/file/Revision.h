@@ -44,4 +44,24 @@ inline SoundsMark soundsMarkOf(Database& database) {
             database.integer("SELECT 1 FROM duplicate WHERE group_number IS NULL").value_or(0)};
 }
 
+struct LibraryState {
+    std::int64_t revision = 0;
+    std::int64_t generation = 0; ///< raised by `Revision::touchAll`
+    std::int64_t indexMark = 0;  ///< a random number that the saved search index shares
+};
+
+inline LibraryState stateOf(Database& database) {
+    Rows row = database.query("SELECT revision, generation, index_mark FROM state");
+    if (!row.next()) {
+        database.throwDamaged();
+    }
+    return {row.integer(0), row.integer(1), row.integer(2)};
+}
+
+inline void setIndexMark(Database& database, std::int64_t mark) {
+    Transaction transaction(database, Transaction::Mode::Write);
+    database.run("UPDATE state SET index_mark = ?", mark);
+    transaction.commit();
+}
+
 } // namespace sonomorph::db

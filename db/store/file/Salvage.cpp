@@ -138,9 +138,8 @@ std::vector<SoundId> Salvage::sounds() {
 std::optional<SalvagedFile> Salvage::file(SoundId sound) {
     std::optional<SalvagedFile> file;
     succeeds([&] {
-        if (Rows row = database_.query(std::string(selectKnownFiles) + "id = ?", sound);
-            row.next()) {
-            file = {knownFileFrom(row)};
+        if (std::optional<KnownFile> known = readKnownFile(database_, sound)) {
+            file = {std::move(*known)};
         }
     });
     if (file && file->known.isRemoved) {

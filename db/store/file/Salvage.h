@@ -1,9 +1,9 @@
 #pragma once
 
-#include "db/scan/KnownFile.h"
 #include "db/store/facts/FactTables.h"
 #include "db/store/facts/HistoryRows.h"
 #include "db/store/sounds/Folders.h"
+#include "db/store/sounds/KnownFile.h"
 #include "db/store/sounds/Sounds.h"
 #include "db/store/sql/Transaction.h"
 

@@ -222,4 +222,21 @@ Result<Folder> moveFolder(Revision& revision, const Folder& folder, const fs::pa
     return moved;
 }
 
+void setOffline(Database& database, FolderId folder, bool isOffline) {
+    database.run("UPDATE folder SET offline = ? WHERE id = ?", isOffline, folder);
+}
+
+void noteDrive(Database& database, const Folder& folder, const std::string& drive) {
+    Transaction transaction(database, Transaction::Mode::Write);
+    database.run("UPDATE folder SET mount_point = ? WHERE id = ? AND path = ?", drive, folder.id,
+                 textOf(folder.path));
+    transaction.commit();
+}
+
+std::vector<std::string> oldestPathsIn(Database& database, FolderId folder, std::size_t most) {
+    return database.column<std::string>(
+        "SELECT path FROM sound WHERE folder_id = ? AND presence <> 'missing' ORDER BY id LIMIT ?",
+        folder, most);
+}
+
 } // namespace sonomorph::db

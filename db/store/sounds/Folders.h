@@ -53,6 +53,14 @@ void restoreFolder(Revision& revision, FolderId folder);
 /// Stores its `addedUs`, `mergedBy` and `removedBy`.
 void updateFolder(Database& database, const Folder& folder);
 
+void setOffline(Database& database, FolderId folder, bool isOffline);
+
+/// Stores its `drive` in a write of its own, unless it has been relocated meanwhile.
+void noteDrive(Database& database, const Folder& folder, const std::string& drive);
+
+/// The relative paths of the first sounds that it got, without the missing ones.
+std::vector<std::string> oldestPathsIn(Database& database, FolderId folder, std::size_t most);
+
 /// The library folder that a path names, however links or another system spell it.
 Result<Folder> addedFolderAt(Database& database, const std::filesystem::path& path);
 

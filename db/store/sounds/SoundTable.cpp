@@ -4,6 +4,7 @@
 #include "db/store/facts/CategoryTable.h"
 #include "db/store/facts/Holders.h"
 #include "db/store/sounds/DescriptorTable.h"
+#include "db/store/sounds/EmbeddingRows.h"
 #include "db/store/sounds/FingerprintTable.h"
 #include "db/store/sounds/PartTable.h"
 #include "db/store/sounds/SplitFileTable.h"
@@ -44,6 +45,15 @@ SoundId soundFor(Revision& revision, const FilePlace& place) {
     return SoundId{database.lastInsertedId()};
 }
 
+void writeHeaders(Database& database, SoundId sound, const FilePlace& place,
+                  std::optional<std::uint64_t> fileHash, const metadata::Metadata& metadata) {
+    database.run("UPDATE sound SET file_hash = ?, headers_version = ? WHERE id = ?", fileHash,
+                 metadata::headersVersion, sound);
+    writeMetadata(database, sound, metadata);
+    noteSplitFile(database, sound, place.path);
+    indexSound(database, sound);
+}
+
 } // namespace
 
 std::string_view nameOf(Presence presence) {
@@ -80,13 +90,6 @@ SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
 
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
-    const SoundId sound = storeUnindexed(revision, place, fileHash, analysis);
-    indexSound(revision.database(), sound);
-    return sound;
-}
-
-SoundId storeUnindexed(Revision& revision, const FilePlace& place,
-                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
     // What is said of the audio that leaves will be placed by its track.
@@ -96,20 +99,35 @@ SoundId storeUnindexed(Revision& revision, const FilePlace& place,
         writeLevelTrack(database, *leaving, bestLevelTrack(database, *leaving));
     }
     writeLevelTrack(database, analysis.audioHash, analysis.levelTrack);
+    const bool isSameMix = database
+                               .integer("SELECT 1 FROM sound WHERE id = ? AND audio_hash = ?"
+                                        " AND layout_hash IN (0, ?)",
+                                        sound, analysis.audioHash, analysis.layoutHash)
+                               .has_value();
+    const SavedEmbeddings embeddings =
+        isSameMix ? saveEmbeddings(database, sound) : SavedEmbeddings();
     const audio::AudioFormat& format = analysis.format;
-    database.run("UPDATE sound SET file_hash = ?, audio_hash = ?, failure = NULL,"
-                 " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
-                 " WHERE id = ?",
-                 fileHash, analysis.audioHash, analysis::analysisVersion, analysis.durationS,
-                 format.sampleRateHz, format.channels, sound);
+    database.run(
+        "UPDATE sound SET audio_hash = ?, headers_hash = ?, layout_hash = ?, failure = NULL,"
+        " analysis_version = ?, duration_s = ?, sample_rate = ?, channels = ?"
+        " WHERE id = ?",
+        analysis.audioHash, analysis.headersHash, analysis.layoutHash, analysis::analysisVersion,
+        analysis.durationS, format.sampleRateHz, format.channels, sound);
     database.run("INSERT OR REPLACE INTO analysis VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?)", sound,
                  format.name, format.bitDepth, format.isFloat, analysis.events.size(),
                  analysis.warning, Blob(std::as_bytes(std::span(analysis.waveform))));
     writeParts(database, sound, analysis);
+    restoreEmbeddings(database, sound, embeddings);
     writeDescriptors(database, sound, analysis.descriptors);
     writeFingerprint(database, sound, analysis.fingerprint);
-    writeMetadata(database, sound, analysis.metadata);
-    noteSplitFile(database, sound, place.path);
+    writeHeaders(database, sound, place, fileHash, analysis.metadata);
+    return sound;
+}
+
+SoundId storeHeaders(Revision& revision, const FilePlace& place,
+                     std::optional<std::uint64_t> fileHash, const metadata::Metadata& metadata) {
+    const SoundId sound = soundFor(revision, place);
+    writeHeaders(revision.database(), sound, place, fileHash, metadata);
     return sound;
 }
 
@@ -127,6 +145,10 @@ morphology::Splitting readSplitting(Database& database, SoundId sound) {
 
 void setAnalysisVersion(Database& database, SoundId sound, int version) {
     database.run("UPDATE sound SET analysis_version = ? WHERE id = ?", version, sound);
+}
+
+void setHeadersVersion(Database& database, SoundId sound, int version) {
+    database.run("UPDATE sound SET headers_version = ? WHERE id = ?", version, sound);
 }
 
 void markOutdated(Database& database, SoundId sound) {
@@ -150,9 +172,10 @@ SoundId lastSoundId(Database& database) {
 void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
                   bool lasting) {
     const SoundId sound = soundFor(revision, place);
-    revision.database().run("UPDATE sound SET failure = ?, analysis_version = ?, file_hash = NULL,"
-                            " modified_ns = iif(?, modified_ns, NULL) WHERE id = ?",
-                            reason, analysis::analysisVersion, lasting, sound);
+    revision.database().run(
+        "UPDATE sound SET failure = ?, analysis_version = ?, headers_version = ?,"
+        " file_hash = NULL, modified_ns = iif(?, modified_ns, NULL) WHERE id = ?",
+        reason, analysis::analysisVersion, metadata::headersVersion, lasting, sound);
 }
 
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
@@ -166,6 +189,15 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place) {
 
 void restampSound(Database& database, SoundId sound, std::int64_t changedNs) {
     database.run("UPDATE sound SET changed_ns = ? WHERE id = ?", changedNs, sound);
+}
+
+void vacatePath(Revision& revision, SoundId sound) {
+    // No real path begins with a slash.
+    revision.database().run("UPDATE sound SET path = '/' || id WHERE id = ?", sound);
+}
+
+void deleteUnanalysed(Revision& revision, SoundId sound) {
+    revision.database().run("DELETE FROM sound WHERE id = ?", sound);
 }
 
 void deleteSound(Revision& revision, SoundId sound) {
@@ -246,7 +278,8 @@ std::optional<analysis::Analysis> readAnalysis(Database& database, SoundId sound
 std::optional<Outline> readOutline(Database& database, SoundId sound) {
     Rows row = database.query(
         "SELECT sample_rate, channels, bit_depth, is_float, format, duration_s, audio_hash,"
-        " waveform, event_count, warning FROM sound JOIN analysis ON sound_id = id WHERE id = ?",
+        " waveform, event_count, warning, headers_hash, layout_hash"
+        " FROM sound JOIN analysis ON sound_id = id WHERE id = ?",
         sound);
     if (!row.next()) {
         return std::nullopt;
@@ -260,6 +293,8 @@ std::optional<Outline> readOutline(Database& database, SoundId sound) {
         std::ranges::copy(levels, std::as_writable_bytes(std::span(analysis.waveform)).begin());
     }
     analysis.warning = row.text(9);
+    analysis.headersHash = row.integer<std::uint64_t>(10);
+    analysis.layoutHash = row.integer<std::uint64_t>(11);
     return Outline{std::move(analysis), row.integer<std::size_t>(8)};
 }
 

@@ -28,19 +28,20 @@ std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_
 SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
                         std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
 
-/// Stores an analysis under the sound at that place, which is made if there is none. The user's
-/// facts are not moved; `Placement::follow` does that.
+/// Stores an analysis under the sound at that place, which is made if there is none. Parts that are
+/// made of the same audio as before keep their embeddings. The user's facts are not moved;
+/// `Placement::follow` does that.
 SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
 
-/// The same, but leaves `indexSound` to the caller. Words of many sounds are best indexed in a row,
-/// as FTS5 writes a segment whenever most other statements come between.
-SoundId storeUnindexed(Revision& revision, const FilePlace& place,
-                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis);
+/// For a file of which only the tags have changed. Its analysis and embeddings stay.
+SoundId storeHeaders(Revision& revision, const FilePlace& place,
+                     std::optional<std::uint64_t> fileHash, const metadata::Metadata& metadata);
 
 morphology::Splitting readSplitting(Database& database, SoundId sound);
 
 void setAnalysisVersion(Database& database, SoundId sound, int version);
+void setHeadersVersion(Database& database, SoundId sound, int version);
 
 /// Has the next scan analyse the sound again, or all.
 void markOutdated(Database& database, SoundId sound);
@@ -62,6 +63,12 @@ void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
 
 /// Notes when a file last changed, which says nothing new of it.
 void restampSound(Database& database, SoundId sound, std::int64_t changedNs);
+
+/// Frees its path for another sound. `placeSound` must follow in the same write.
+void vacatePath(Revision& revision, SoundId sound);
+
+/// For a sound that never had an analysis, and so is in no index.
+void deleteUnanalysed(Revision& revision, SoundId sound);
 
 /// For a file that another has taken the place of.
 void deleteSound(Revision& revision, SoundId sound);

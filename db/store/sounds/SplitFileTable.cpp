@@ -81,4 +81,8 @@ void forEachSplitSet(Database& database, const std::function<void(const SplitSet
     visitSplitSets(database.query(std::string(selectSplitFiles) + " ORDER BY key"), visit);
 }
 
+std::vector<SoundId> possibleSplitFiles(Database& database) {
+    return database.column<SoundId>("SELECT sound_id FROM split_file ORDER BY 1");
+}
+
 } // namespace sonomorph::db

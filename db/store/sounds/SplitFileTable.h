@@ -22,4 +22,7 @@ SplitSet splitSetOf(Database& database, SoundId sound);
 
 void forEachSplitSet(Database& database, const std::function<void(const SplitSet&)>& visit);
 
+/// The sounds that may be channels of a split set, by id.
+std::vector<SoundId> possibleSplitFiles(Database& database);
+
 } // namespace sonomorph::db

@@ -67,9 +67,24 @@ void indexSound(Database& database, SoundId sound) {
              sound)) {
         addWords(text.tags, tag);
     }
-    database.run("INSERT OR REPLACE INTO sound_text (rowid, name, tags, description, folders,"
-                 " other) VALUES (?, ?, ?, ?, ?, ?)",
+    database.run("INSERT OR REPLACE INTO sound_text SELECT ?, ?, ?, ?, ?, ?, revision FROM state",
                  sound, text.name, text.tags, text.description, text.folders, text.other);
+}
+
+void forEachTextSince(Database& database, std::int64_t revision,
+                      const std::function<void(SoundId, const TextColumns&)>& take) {
+    for (Rows rows = database.query("SELECT sound_id, name, tags, description, folders, other"
+                                    " FROM sound_text WHERE revision > ?",
+                                    revision);
+         rows.next();) {
+        take(rows.integer<SoundId>(0),
+             {rows.text(1), rows.text(2), rows.text(3), rows.text(4), rows.text(5)});
+    }
+}
+
+std::size_t countTextsSince(Database& database, std::int64_t revision) {
+    return *database.integer<std::size_t>("SELECT count(*) FROM sound_text WHERE revision > ?",
+                                          revision);
 }
 
 void indexSharps(Database& database) {

@@ -9,6 +9,15 @@ namespace sonomorph::db {
 /// Writes the words that a sound is found by, from its path, metadata, category and tags as stored.
 void indexSound(Database& database, SoundId sound);
 
+/// A sound's words, with spaces between them: those of its name, tags, description, folders and
+/// other metadata.
+using TextColumns = std::array<std::string_view, 5>;
+
+/// Of the sounds whose words have been written after a revision.
+void forEachTextSince(Database& database, std::int64_t revision,
+                      const std::function<void(SoundId, const TextColumns&)>& take);
+std::size_t countTextsSince(Database& database, std::int64_t revision);
+
 /// For the migration: format 1 indexed "C#3" without its sharp.
 void indexSharps(Database& database);
 

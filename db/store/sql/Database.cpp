@@ -346,4 +346,8 @@ std::size_t insertEach(Database& database, std::string_view insert, Rows rows) {
     return static_cast<std::size_t>(*database.integer("SELECT total_changes()") - before);
 }
 
+std::int64_t randomNumber(Database& database) {
+    return *database.integer("SELECT random()");
+}
+
 } // namespace sonomorph::db

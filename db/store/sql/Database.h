@@ -221,4 +221,7 @@ std::string valuesFor(const Rows& rows);
 /// Runs `insert` with each of the rows as its values; returns how many rows that changed.
 std::size_t insertEach(Database& database, std::string_view insert, Rows rows);
 
+/// 64 bits from SQLite's generator, which the system seeds.
+std::int64_t randomNumber(Database& database);
+
 } // namespace sonomorph::db

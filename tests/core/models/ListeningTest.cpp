@@ -136,8 +136,8 @@ private slots:
             parts.push_back({{1 + number * 3.7, 1.3 + number * 3.7}});
         }
         CountingModel model;
-        const auto embeddings =
-            embedParts(model, {.sampleRateHz = 8000, .windowS = 1}, source, parts, 2);
+        const auto embeddings = embedParts(model, {.sampleRateHz = 8000, .windowS = 1}, source,
+                                           parts, std::array<std::size_t, 2>{0, 1});
         QCOMPARE(embeddings.size(), 2);
         QVERIFY(embeddings[0] && !embeddings[1]);
         QVERIFY2(std::abs(double(model.samples) / 8000 - 13) < 0.1, "twelve windows and the gap");

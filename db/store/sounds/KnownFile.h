@@ -1,6 +1,7 @@
 #pragma once
 
 #include "db/store/sounds/Sounds.h"
+#include "db/store/sounds/Subtree.h"
 #include "db/store/sql/Database.h"
 
 namespace sonomorph::db {
@@ -23,6 +24,8 @@ struct KnownFile {
     std::string failure;
     std::optional<std::int64_t> changedNs;
     bool isRemoved = false; ///< by a purge, or with its folder
+    int headersVersion = 0;
+    std::uint64_t headersHash = 0; ///< as in `Analysis`
 
     bool hasSizeAndDateOf(const system::FileStamp& stamp) const {
         return sizeBytes == stamp.sizeBytes && modifiedNs == stamp.modifiedNs;
@@ -33,14 +36,23 @@ struct KnownFile {
         return hasSizeAndDateOf(stamp) && changedNs.value_or(stamp.changedNs) == stamp.changedNs;
     }
 
-    bool outdated() const { return analysisVersion < analysis::analysisVersion; }
+    bool hasCurrentAnalysis() const {
+        return wasAnalysed && !failed && analysisVersion >= analysis::analysisVersion;
+    }
+
+    /// Whether a scan must read it again although it has not changed.
+    bool outdated() const {
+        return analysisVersion < analysis::analysisVersion ||
+               headersVersion < metadata::headersVersion;
+    }
 };
 
-/// The start of a query whose rows `knownFileFrom` reads; a condition follows it.
-inline constexpr std::string_view selectKnownFiles =
-    "SELECT id, folder_id, path, presence, size, modified_ns, inode, other_drive, file_hash,"
-    " audio_hash, analysis_version, failure, changed_ns,"
-    " presence = 'missing' AND id IN (SELECT sound_id FROM removed_sound) FROM sound WHERE ";
+// The rows of these three are read by `knownFileFrom`.
+
+/// By path.
+Rows knownFilesIn(Database& database, const Subtree& subtree);
+Rows knownFilesOfSize(Database& database, std::int64_t sizeBytes);
+Rows missingFilesWithAudio(Database& database, std::uint64_t audioHash);
 
 KnownFile knownFileFrom(const Rows& row);
 
