@@ -28,12 +28,13 @@ sonomorph_core_part(base/table USES text)
 
 sonomorph_core_part(signal/dsp USES base LIBRARIES fftw3f libhwy)
 sonomorph_core_part(signal/audio USES dsp LIBRARIES libebur128 soxr)
+sonomorph_core_part(signal/chain USES audio)
 
 sonomorph_core_part(media/decoding USES audio system text
     LIBRARIES sndfile flac>=1.4 libmpg123 vorbisfile wavpack pugixml)
 sonomorph_core_part(media/metadata USES decoding table LIBRARIES pugixml nlohmann_json)
-sonomorph_core_part(media/rendering USES metadata LIBRARIES pugixml)
-sonomorph_core_part(media/spotting USES system text LIBRARIES nettle pugixml sndfile)
+sonomorph_core_part(media/rendering USES chain metadata LIBRARIES pugixml sndfile)
+sonomorph_core_part(media/spotting USES system text LIBRARIES nettle pugixml)
 
 sonomorph_core_part(analysis/descriptors USES audio)
 sonomorph_core_part(analysis/learning USES dsp text LIBRARIES eigen3)

@@ -2,9 +2,8 @@
 #include "app/cli/frame/Dispatch.h"
 #include "app/cli/frame/Output.h"
 #include "core/base/system/Console.h"
-#include "core/media/decoding/DecoderService.h"
-#include "db/scan/AnalysisPool.h"
-#include "db/scan/Worker.h"
+#include "db/scan/workers/Worker.h"
+#include "db/scan/workers/WorkerProcess.h"
 
 int main(int count, char** values) {
     using namespace sonomorph;
@@ -12,9 +11,6 @@ int main(int count, char** values) {
     try {
         const std::vector<std::string> words = system::beginProgram(count, values);
         if (words.size() == 1 && words.front() == "worker" && db::serveAsWorker()) {
-            return 0;
-        }
-        if (words.size() == 1 && words.front() == "decoder" && decoding::serveAsDecoder()) {
             return 0;
         }
         db::useOwnProgramAsWorker();

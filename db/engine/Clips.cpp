@@ -43,22 +43,51 @@ std::optional<Failure> follow(ChosenPart& part, const ChangedSound& changed) {
     return std::nullopt;
 }
 
-rendering::Clip clipOf(const ChosenPart& part) {
-    rendering::Clip clip = part.sound->whole;
+rendering::NamedClip clipOf(const ChosenPart& part) {
+    rendering::NamedClip clip = part.sound->whole;
     clip.take = part.part;
     clip.span = part.part == wholePart ? part.region : part.sound->events[part.part - 1].span;
     return clip;
 }
 
+rendering::NamedClip treated(const rendering::NamedClip& plain, const ChosenPart& part,
+                             const ClipChoice& choice) {
+    rendering::NamedClip clip{choice.treatment, plain.take, plain.fields};
+    clip.files = plain.files;
+    clip.span = plain.span;
+    return choice.softensCuts ? withSoftCuts(clip, part.sound->durationS) : clip;
+}
+
 } // namespace
 
-std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
-                                     std::span<const analysis::Part> events) {
-    std::vector<rendering::Clip> takes;
+TimeSpan withPreRoll(TimeSpan take) {
+    constexpr double preRollS = 0.03;
+    // Nothing is added after it, since the next take may start there.
+    return {std::max(take.startS - preRollS, 0.0), take.endS};
+}
+
+void fadeCuts(chain::Clip& clip, double fileDurationS) {
+    constexpr double fadeS = 0.003;
+    const TimeSpan span = clip.span.value_or(TimeSpan{0, fileDurationS});
+    (clip.reversed ? clip.fadeOutS : clip.fadeInS) = span.startS > 0 ? fadeS : 0;
+    (clip.reversed ? clip.fadeInS : clip.fadeOutS) = span.endS < fileDurationS ? fadeS : 0;
+}
+
+rendering::NamedClip withSoftCuts(rendering::NamedClip clip, double fileDurationS) {
+    if (clip.span && clip.take > 0) {
+        clip.span = withPreRoll(*clip.span);
+    }
+    fadeCuts(clip, fileDurationS);
+    return clip;
+}
+
+std::vector<rendering::NamedClip> takesOf(const rendering::NamedClip& whole,
+                                          std::span<const analysis::Part> events) {
+    std::vector<rendering::NamedClip> takes;
     for (const analysis::Part& event : events) {
         if (event.role != analysis::Role::Slate) {
             takes.push_back(
-                {whole.files, event.span, static_cast<unsigned>(takes.size() + 1), whole.fields});
+                {{whole.files, event.span}, static_cast<unsigned>(takes.size() + 1), whole.fields});
         }
     }
     return takes.empty() ? std::vector{whole} : takes;
@@ -80,18 +109,22 @@ void ClipChoice::refresh(const std::stop_token& stop) {
     }
 }
 
-std::vector<rendering::Clip> ClipChoice::asChosen() const {
-    std::vector<rendering::Clip> clips(chosen.size());
-    std::ranges::transform(chosen, clips.begin(), clipOf);
+std::vector<rendering::NamedClip> ClipChoice::asChosen() const {
+    std::vector<rendering::NamedClip> clips(chosen.size());
+    std::ranges::transform(chosen, clips.begin(), [this](const ChosenPart& part) {
+        return treated(clipOf(part), part, *this);
+    });
     return clips;
 }
 
-std::vector<rendering::Clip> ClipChoice::eachTake() const {
-    std::vector<rendering::Clip> clips;
+std::vector<rendering::NamedClip> ClipChoice::eachTake() const {
+    std::vector<rendering::NamedClip> clips;
     for (const ChosenPart& part : chosen) {
-        const rendering::Clip clip = part.standsForSound ? part.sound->whole : clipOf(part);
-        std::ranges::move(clip.span ? std::vector{clip} : takesOf(clip, part.sound->events),
-                          std::back_inserter(clips));
+        const rendering::NamedClip clip = part.standsForSound ? part.sound->whole : clipOf(part);
+        for (const rendering::NamedClip& take :
+             clip.span ? std::vector{clip} : takesOf(clip, part.sound->events)) {
+            clips.push_back(treated(take, part, *this));
+        }
     }
     return clips;
 }
@@ -107,7 +140,7 @@ ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitF
         if (!sound) {
             continue;
         }
-        const decoding::SoundFiles& files = sound->whole.files;
+        const audio::SoundFiles& files = sound->whole.files;
         const PartNumber part =
             hit.editedPart() <= sound->events.size() ? hit.editedPart() : wholePart;
         if (seen.emplace(files.split.empty() ? files.path : files.split.front(), part).second) {

@@ -7,9 +7,19 @@
 
 namespace sonomorph::db {
 
+/// A take with a moment before it, so that its attack is whole.
+TimeSpan withPreRoll(TimeSpan take);
+
+/// Fades the clip for 3 ms wherever its span cuts into the file, so that it does not click. The
+/// file's own ends stay as they are, and so do attacks and seamless loops.
+void fadeCuts(chain::Clip& clip, double fileDurationS);
+
+/// Both of those, as the window plays and delivers every clip.
+rendering::NamedClip withSoftCuts(rendering::NamedClip clip, double fileDurationS);
+
 /// A clip of each event but a slate, counted from 1. A sound without any is one clip.
-std::vector<rendering::Clip> takesOf(const rendering::Clip& whole,
-                                     std::span<const analysis::Part> events);
+std::vector<rendering::NamedClip> takesOf(const rendering::NamedClip& whole,
+                                          std::span<const analysis::Part> events);
 
 /// A sound, an event or a region that is to be rendered.
 struct ChosenPart {
@@ -24,12 +34,14 @@ struct ChosenPart {
 struct ClipChoice {
     std::vector<ChosenPart> chosen;
     std::vector<FileProblem> refused; ///< their files no longer hold them
+    bool softensCuts = false;         ///< by `withSoftCuts`
+    chain::Clip treatment;            ///< each clip is this one, with its own files and span
 
     /// Follows each part into its file as that is now, which may take an analysis.
     void refresh(const std::stop_token& stop = {});
 
-    std::vector<rendering::Clip> asChosen() const;
-    std::vector<rendering::Clip> eachTake() const;
+    std::vector<rendering::NamedClip> asChosen() const;
+    std::vector<rendering::NamedClip> eachTake() const;
 };
 
 /// As the last scan saw them. Joined split files count once.

@@ -1,8 +1,8 @@
 #include "core/base/system/Paths.h"
-#include "core/media/metadata/ReadMetadata.h"
 #include "core/media/metadata/UcsName.h"
 #include "db/engine/history/Placement.h"
 #include "db/scan/Moves.h"
+#include "db/scan/workers/RemoteFiles.h"
 
 #include <algorithm>
 #include <set>
@@ -22,9 +22,12 @@ std::map<SoundId, metadata::Metadata> readRenamed(std::span<const Move> moves, c
     std::map<SoundId, metadata::Metadata> renamed;
     for (const Move& move : moves) {
         const FilePlace& place = plan.pending[move.file].place;
-        if (ucsNameOf(move.origin->path) != ucsNameOf(place.path)) {
-            renamed[move.origin->sound] =
-                metadata::readMetadata(folderPresence.pathOf(place.folder, place.path));
+        if (ucsNameOf(move.origin->path) == ucsNameOf(place.path)) {
+            continue;
+        }
+        if (const Result<metadata::Metadata> now =
+                readMetadataInWorker(folderPresence.pathOf(place.folder, place.path))) {
+            renamed[move.origin->sound] = *now;
         }
     }
     return renamed;

@@ -2,8 +2,8 @@
 
 #include "core/base/system/Paths.h"
 #include "core/models/listening/InstalledModel.h"
-#include "db/scan/AnalysisPool.h"
 #include "db/scan/TimeLeft.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "db/store/facts/Holders.h"
 #include "db/store/file/Revision.h"
 #include "db/store/sounds/EmbeddingRows.h"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "db/engine/history/Placement.h"
-#include "db/scan/AnalysisPool.h"
 #include "db/scan/ScanPlan.h"
+#include "db/scan/workers/AnalysisPool.h"
 
 namespace sonomorph::db {
 

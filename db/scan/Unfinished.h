@@ -1,7 +1,7 @@
 #pragma once
 
-#include "db/scan/AnalysisPool.h"
 #include "db/scan/ScanPlan.h"
+#include "db/scan/workers/AnalysisPool.h"
 
 namespace sonomorph::db {
 

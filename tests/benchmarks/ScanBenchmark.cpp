@@ -7,7 +7,7 @@
 #include "core/signal/audio/MonoReader.h"
 #include "core/signal/dsp/VectorMath.h"
 #include "core/signal/dsp/Window.h"
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "tests/benchmarks/Measuring.h"
 
 #include <fftw3.h>

@@ -278,7 +278,7 @@ private slots:
         t.save({2, 3, 4}, 0.25);
         choice.refresh();
         QCOMPARE(choice.refused.at(0).reason, "that part of it is no longer in the file");
-        const std::vector<rendering::Clip> clips = choice.asChosen();
+        const std::vector<rendering::NamedClip> clips = choice.asChosen();
         QVERIFY(clips.size() == 2 && clips[0].take == 2 && !clips[1].span);
         QVERIFY(std::abs(clips[0].span->startS - 1.75) < 0.01);
         QCOMPARE(clips[0].fields->at("description"), "mine");

@@ -1,4 +1,4 @@
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "db/store/file/Schema.h"
 #include "tests/db/TestLibrary.h"
 #include "tests/support/Suite.h"

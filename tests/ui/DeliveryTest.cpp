@@ -125,8 +125,8 @@ private slots:
         QCOMPARE(copyAsHeard(driver).samples, decode(scratch_ / "sounds/hall.L.wav").samples);
         driver.press(Qt::Key_N);
         VERIFY_NEAR(dsp::peakOf(copyAsHeard(driver).samples),
-                    0.5 * driver.window.transport().matchingGain(), 0.003);
-        QVERIFY(driver.window.transport().matchingGain() < 0.5);
+                    0.5 * std::pow(10, driver.window.transport().clip().gainDb / 20), 0.003);
+        QVERIFY(driver.window.transport().clip().gainDb < -6);
     }
 
     void copiesUseTheCurrentPresetWhichIsKept() {

@@ -130,6 +130,35 @@ private slots:
         QVERIFY(!driver.window.transport().isPlaying());
     }
 
+    void whatReachesTheDeviceIsWhatIsCopied() {
+        REQUIRE_SOUND_SERVER();
+        const ScratchFolder folder;
+        // In floats, since a render in integers gets dither.
+        const Samples drone = sine(97, 1, 0.5, outputRateHz);
+        writeFile(
+            folder / "sounds/drone.wav",
+            wave(waveFormat(1, outputRateHz, 32, 3) +
+                 chunk("data", {reinterpret_cast<const char*>(drone.data()), 4 * drone.size()})));
+        Driver driver{folder / "library.db",
+                      {folder / "sounds"},
+                      {{"clipFolder", pathText(folder / "clips")}}};
+        awaitOutputs(driver);
+        driver.click("autoPlay");
+        driver.select("drone");
+        driver.window.transport().setRegion(TimeSpan{0.31, 0.35});
+        driver.press(Qt::Key_R);
+        driver.press(Qt::Key_C, Qt::ControlModifier | Qt::ShiftModifier);
+        const Samples copied = decode(Driver::copiedFiles().at(0)).samples;
+        const Samples expected = sounding(interleaved({copied, copied}));
+        QVERIFY(expected.size() > 1900 && std::abs(expected.back()) < 0.01F);
+        // On a busy machine the sound server itself may leave a gap.
+        bool isSame = false;
+        for (int attempt = 0; attempt < 4 && !isSame; ++attempt) {
+            isSame = record(driver, [&] { driver.window.transport().playFromStart(); }) == expected;
+        }
+        QVERIFY(isSame);
+    }
+
     void keysPlayFromTheSearchBoxAndSetTheVolume() {
         REQUIRE_SOUND_SERVER();
         Driver driver = open();

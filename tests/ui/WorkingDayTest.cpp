@@ -141,10 +141,10 @@ private slots:
             driver.press(Qt::Key_BracketRight);
             driver.press(Qt::Key_R);
             driver.select("hiss");
-            QCOMPARE(driver.window.transport().passage().semitones, 1.0);
+            QCOMPARE(driver.window.transport().clip().semitones, 1.0);
             driver.select("fall low");
-            QCOMPARE(driver.window.transport().passage().semitones, isKept ? 1.0 : 0.0);
-            QCOMPARE(driver.window.transport().passage().reversed, isKept);
+            QCOMPARE(driver.window.transport().clip().semitones, isKept ? 1.0 : 0.0);
+            QCOMPARE(driver.window.transport().clip().reversed, isKept);
             QCOMPARE(driver.find("pitch").property("role") == "altering", isKept);
             driver.choose("keepPitch");
         }

@@ -1,17 +1,34 @@
 #pragma once
 
-#include "ui/audio/CueRenderer.h"
+#include "core/signal/audio/AudioSource.h"
+#include "core/signal/chain/Clip.h"
+#include "ui/audio/Voice.h"
 
-#include <array>
 #include <condition_variable>
-#include <deque>
+#include <functional>
 #include <mutex>
 #include <thread>
 
 namespace sonomorph::ui {
 
-/// Plays one cue at a time into an endless stereo stream, without clicks or overs. It decodes
-/// ahead on a thread of its own, so no call waits for a disk. Any thread may make any call.
+/// What to play, and from where.
+struct Cue {
+    chain::Clip clip;
+    double fileDurationS = 0;
+    double fromS = 0; ///< within the span
+    bool loops = false;
+    int outputRateHz = 48000;
+    /// If set, it makes the sound, and the clip has no files.
+    std::function<std::unique_ptr<audio::AudioSource>()> synthesise;
+
+    TimeSpan span() const { return clip.span.value_or(TimeSpan{0, fileDurationS}); }
+
+    /// The time in the file that is reached after so many frames of output.
+    double timeAfter(std::size_t frames) const;
+};
+
+/// Plays one cue at a time into an endless stereo stream. A thread of its own runs the signal chain
+/// ahead of the device, so no call waits for a disk.
 class Mixer {
 public:
     struct State {
@@ -24,35 +41,27 @@ public:
     Mixer(const Mixer&) = delete;
     Mixer& operator=(const Mixer&) = delete;
 
-    void play(const Cue& cue);
-    void stop();
-    void setVolume(float gain);
+    void play(const Cue& cue) { replaceCue(cue); }
+    void stop() { replaceCue(std::nullopt); }
+    void setVolume(float gain) { voice_.setVolume(gain); }
     State state() const;
 
-    /// Fills whole frames, with silence where there is nothing to play.
-    void pull(std::span<float> stereo);
+    /// For the audio thread alone, as `Voice::pull`.
+    void pull(std::span<float> stereo) noexcept { voice_.pull(stereo); }
 
 private:
-    void decode(const std::stop_token& closing);
-    void stream(const Cue& cue, const std::stop_token& interrupted);
-    void interrupt();
-    std::size_t pullVoice(std::span<float> stereo);
-    void settle();
+    void replaceCue(std::optional<Cue> cue);
+    void serve(const std::stop_token& closing);
 
-    mutable std::mutex mutex_;
+    Voice voice_;
+    mutable std::mutex mutex_; ///< the audio thread never takes it
     std::condition_variable_any wake_;
     std::optional<Cue> cue_;
-    std::stop_source turn_; ///< of the present cue, so that the decoder notices an interruption
-    bool isDecoded_ = false;
+    Voice::CueNumber number_ = 0;
+    std::stop_source turn_;                ///< is stopped when the cue is replaced
+    std::optional<std::size_t> framesFed_; ///< once the cue has ended or failed
     std::string failure_;
-    std::deque<float> ahead_;
-    std::deque<float> release_; ///< the way down to silence, played before anything else
-    std::array<float, 2> lastFrame_{};
-    std::size_t framesPlayed_ = 0;
-    float volume_ = 1;
-    std::optional<float> gain_; ///< none before a cue's first frame
-    bool isStarved_ = false;
-    std::jthread decoder_;
+    std::jthread feeder_;
 };
 
 } // namespace sonomorph::ui

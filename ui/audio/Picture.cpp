@@ -1,9 +1,9 @@
 #include "ui/audio/Picture.h"
 
 #include "core/analysis/Analyse.h"
-#include "core/media/decoding/DecoderProcess.h"
 #include "core/signal/dsp/RealFft.h"
-#include "ui/audio/Passage.h"
+#include "db/scan/workers/RemoteFiles.h"
+#include "ui/audio/Soloing.h"
 
 #include <algorithm>
 #include <bit>
@@ -131,13 +131,12 @@ std::vector<Picture::Extremes> extremesOf(std::span<const float> interleaved,
 
 } // namespace
 
-Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
+Result<Picture> takePicture(const audio::SoundFiles& files, TimeSpan span,
                             const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,
                             const std::function<void(const Picture&)>& onProgress) try {
     using Clock = std::chrono::steady_clock;
-    const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openInDecoderProcess(files, stop);
+    const Result<std::unique_ptr<audio::AudioSource>> source = db::openInWorker(files, stop);
     if (!source) {
         return source.failure();
     }
@@ -171,16 +170,15 @@ Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
         }
     }
     return picture;
-} catch (const decoding::DecoderLost& lost) {
+} catch (const db::WorkerLost& lost) {
     return Failure{lost.what()};
 }
 
-analysis::Curves traceFile(const decoding::SoundFiles& files, TimeSpan part,
+analysis::Curves traceFile(const audio::SoundFiles& files, TimeSpan part,
                            const std::stop_token& stop) try {
-    const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openInDecoderProcess(files, stop);
+    const Result<std::unique_ptr<audio::AudioSource>> source = db::openInWorker(files, stop);
     return source ? analysis::traceCurves(**source, part) : analysis::Curves();
-} catch (const decoding::DecoderLost&) {
+} catch (const db::WorkerLost&) {
     return {};
 }
 
@@ -205,8 +203,7 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
             }
         }
     };
-    const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openInDecoderProcess(path, stop);
+    const Result<std::unique_ptr<audio::AudioSource>> source = db::openInWorker(path, stop);
     if (durationS <= 0 || !source || !analysis::analyse(**source, options)) {
         return {};
     }
@@ -216,7 +213,7 @@ std::vector<std::vector<float>> traceDescriptors(const std::filesystem::path& pa
             [](float sum, float count) { return count > 0 ? sum / count : NAN; });
     }
     return sums;
-} catch (const decoding::DecoderLost&) {
+} catch (const db::WorkerLost&) {
     return {};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/Curves.h"
-#include "core/media/decoding/SoundFiles.h"
+#include "core/signal/audio/SoundFiles.h"
 
 #include <array>
 #include <filesystem>
@@ -37,13 +37,13 @@ struct Picture {
 };
 
 /// Pictures a span in at most `width` columns. A slow one is shown to `onProgress` as it grows.
-Result<Picture> takePicture(const decoding::SoundFiles& files, TimeSpan span,
+Result<Picture> takePicture(const audio::SoundFiles& files, TimeSpan span,
                             const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,
                             const std::function<void(const Picture&)>& onProgress = {});
 
 /// The level and melody of a part; empty if the file cannot be read.
-analysis::Curves traceFile(const decoding::SoundFiles& files, TimeSpan part,
+analysis::Curves traceFile(const audio::SoundFiles& files, TimeSpan part,
                            const std::stop_token& stop);
 
 /// Each frame descriptor over a file, by slot, as means of even slices; NaN where undefined.

@@ -55,13 +55,16 @@ public:
 
 protected:
     qint64 readData(char* data, qint64 size) override {
-        samples_.resize(static_cast<std::size_t>(size) / (2 * sizeof(float)) * 2);
-        owner_.mixer_.pull(samples_);
-        const std::size_t bytes = samples_.size() * sizeof(float);
-        if (bytes > 0) {
-            std::memcpy(data, samples_.data(), bytes);
+        const std::size_t count = static_cast<std::size_t>(size) / (2 * sizeof(float)) * 2;
+        // Qt does not promise that its buffer is aligned for floats.
+        std::array<float, 1024> block;
+        for (std::size_t done = 0; done < count; done += block.size()) {
+            const std::span<float> stereo =
+                std::span(block).first(std::min(block.size(), count - done));
+            owner_.mixer_.pull(stereo);
+            std::memcpy(data + done * sizeof(float), stereo.data(), stereo.size_bytes());
         }
-        return static_cast<qint64>(bytes);
+        return static_cast<qint64>(count * sizeof(float));
     }
     qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
 
@@ -92,7 +95,6 @@ private:
     Playback& owner_;
     Sink sink_;
     QByteArray id_;
-    std::vector<float> samples_;
 };
 
 Playback::Playback(QObject* parent) : QObject(parent), stream_(new Stream(*this)) {

@@ -9,8 +9,6 @@
 #include <QMenu>
 #include <QToolButton>
 
-#include <cmath>
-
 namespace sonomorph::ui {
 namespace {
 
@@ -82,14 +80,14 @@ void Delivery::giveAsHeard(Handoff::Way way) {
     if (sound && sound->presence != db::Presence::Present) {
         emit handoff_.failed(tr("This sound's file is out of reach."));
     } else if (sound) {
-        fetchHeard([this, way, recipe = asHeard()(presets_.current().recipe)](
-                       const db::ClipChoice& choice) { handoff_.give(choice, recipe, way); });
+        fetchHeard([this, way, recipe = presets_.current().recipe](const db::ClipChoice& choice) {
+            handoff_.give(choice, recipe, way);
+        });
     }
 }
 
 void Delivery::askToRenderCollection(const std::string& name) {
-    records_.fetchClips({}, name,
-                        [this](const db::ClipChoice& choice) { askToRender(choice, false); });
+    records_.fetchClips({}, name, [this](const db::ClipChoice& choice) { askToRender(choice); });
 }
 
 void Delivery::saveTo(QVariantMap& settings) const {
@@ -125,7 +123,7 @@ void Delivery::listPresets() {
     }
     presetMenu_->addSeparator();
     presetMenu_->addAction(tr("Make or change presets…"), this, [this] {
-        transport_.focus().sound ? askToRenderSelection() : askToRender({}, false);
+        transport_.focus().sound ? askToRenderSelection() : askToRender({});
     });
 }
 
@@ -149,18 +147,15 @@ void Delivery::giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way)
 
 void Delivery::askToRenderSelection() {
     selection_([this](const std::vector<db::SoundRow>& rows) {
-        const bool isAsHeard = isInPlayer(rows);
-        const auto ask = [this, isAsHeard](const db::ClipChoice& choice) {
-            askToRender(choice, isAsHeard);
-        };
-        isAsHeard ? fetchHeard(ask) : records_.fetchClips(hitsOfRows(rows), {}, ask);
+        const auto ask = [this](const db::ClipChoice& choice) { askToRender(choice); };
+        isInPlayer(rows) ? fetchHeard(ask) : records_.fetchClips(hitsOfRows(rows), {}, ask);
     });
 }
 
-void Delivery::askToRender(const db::ClipChoice& choice, bool isAsHeard) {
+void Delivery::askToRender(const db::ClipChoice& choice) {
     auto* dialog = new RenderDialog(
-        choice, presets_, isAsHeard ? asHeard() : std::identity(),
-        renderFolder_.empty() ? handoff_.places().clipFolder : renderFolder_, window_);
+        choice, presets_, renderFolder_.empty() ? handoff_.places().clipFolder : renderFolder_,
+        window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &RenderDialog::rendered, this,
             [this](std::size_t files, const std::filesystem::path& folder) {
@@ -179,32 +174,20 @@ bool Delivery::isInPlayer(const std::vector<db::SoundRow>& rows) const {
 // A take is followed into the file as it is now. A region was chosen there.
 void Delivery::fetchHeard(std::function<void(const db::ClipChoice&)> done) {
     const Focus& focus = transport_.focus();
-    const Passage heard = transport_.passage();
-    const bool isAll = heard.span == TimeSpan{0, heard.fileDurationS};
+    const chain::Clip clip = transport_.clip();
+    const bool isAll = transport_.span() == TimeSpan{0, focus.sound->analysis.durationS};
     const bool isTake = !isAll && focus.part != db::wholePart &&
-                        heard.span == withLead(focus.shownPart().span, heard.fileDurationS);
-    records_.fetchClips({{focus.sound->sound, focus.part, 0, isTake}}, {},
-                        [done = std::move(done),
-                         region = isAll || isTake ? std::nullopt : std::optional(heard.span)](
-                            db::ClipChoice choice) {
-                            for (db::ChosenPart& part : choice.chosen) {
-                                part.region = region ? region : part.region;
-                                part.standsForSound = true;
-                            }
-                            done(choice);
-                        });
-}
-
-std::function<rendering::Recipe(rendering::Recipe)> Delivery::asHeard() const {
-    const double gainDb = std::round(200 * std::log10(transport_.matchingGain())) / 10;
-    return [heard = transport_.passage(), gainDb](rendering::Recipe recipe) {
-        recipe.channels = heard.channels.empty() ? recipe.channels : heard.channels;
-        recipe.reversed = recipe.reversed != heard.reversed;
-        recipe.semitones = std::clamp(recipe.semitones + heard.semitones,
-                                      rendering::lowestSemitones, rendering::highestSemitones);
-        recipe.gainDb += gainDb;
-        return recipe;
-    };
+                        clip.span == db::withPreRoll(focus.shownPart().span);
+    records_.fetchClips(
+        {{focus.sound->sound, focus.part, 0, isTake}}, {},
+        [done = std::move(done), clip, isRegion = !isAll && !isTake](db::ClipChoice choice) {
+            choice.treatment = clip;
+            for (db::ChosenPart& part : choice.chosen) {
+                part.region = isRegion ? clip.span : part.region;
+                part.standsForSound = true;
+            }
+            done(choice);
+        });
 }
 
 } // namespace sonomorph::ui

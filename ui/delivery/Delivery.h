@@ -39,10 +39,9 @@ private:
     void giveHeardOrSelected(Handoff::Way way);
     void giveRows(const std::vector<db::SoundRow>& rows, Handoff::Way way);
     void askToRenderSelection();
-    void askToRender(const db::ClipChoice& choice, bool isAsHeard);
+    void askToRender(const db::ClipChoice& choice);
     bool isInPlayer(const std::vector<db::SoundRow>& rows) const;
     void fetchHeard(std::function<void(const db::ClipChoice&)> done);
-    std::function<rendering::Recipe(rendering::Recipe)> asHeard() const;
 
     Records& records_;
     Transport& transport_;

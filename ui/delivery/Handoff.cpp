@@ -3,8 +3,7 @@
 #include "core/base/system/Launch.h"
 #include "core/base/system/Paths.h"
 #include "core/base/text/Encoding.h"
-#include "core/media/decoding/DecoderProcess.h"
-#include "ui/audio/Passage.h"
+#include "db/scan/workers/RemoteFiles.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
@@ -19,7 +18,7 @@
 namespace sonomorph::ui {
 namespace {
 
-std::vector<std::optional<system::FileStamp>> stampsOfSources(const rendering::Clip& clip) {
+std::vector<std::optional<system::FileStamp>> stampsOfSources(const rendering::NamedClip& clip) {
     std::vector stamps{system::stampOf(clip.files.path)};
     std::ranges::transform(clip.files.split, std::back_inserter(stamps), system::stampOf);
     return stamps;
@@ -39,7 +38,7 @@ std::filesystem::path pathOf(const QUrl& url) {
                                                             : system::pathOf(bytes);
 }
 
-QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>& result) {
+QString remarkOn(const rendering::NamedClip& clip, const Result<rendering::Rendered>& result) {
     if (!result) {
         return Handoff::tr("%1 cannot be rendered: %2.")
             .arg(pathText(clip.files.path.filename()), toQString(result.failure().reason));
@@ -52,28 +51,18 @@ QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>&
 QStringList remarksOn(const db::ClipChoice& choice) {
     QStringList remarks;
     for (const db::FileProblem& problem : choice.refused) {
-        remarks << remarkOn({problem.path}, Failure{problem.reason});
+        remarks << remarkOn({{problem.path}}, Failure{problem.reason});
     }
     return remarks;
 }
 
-std::vector<rendering::Clip> withLeads(std::vector<rendering::Clip> clips) {
-    for (rendering::Clip& clip : clips) {
-        if (clip.span && clip.take > 0) {
-            clip.span = withLead(*clip.span, clip.span->endS);
-        }
-    }
-    return clips;
-}
-
 rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
                                        const std::stop_token& stop) {
-    return {.onResult = std::move(onResult),
-            .goOn = [stop] { return !stop.stop_requested(); },
-            .open =
-                [stop](const decoding::SoundFiles& files) {
-                    return decoding::openInDecoderProcess(files, stop);
-                }};
+    return {
+        .onResult = std::move(onResult),
+        .goOn = [stop] { return !stop.stop_requested(); },
+        .perform =
+            [stop](const rendering::RenderTask& task) { return db::renderInWorker(task, stop); }};
 }
 
 Handoff::Handoff(QWidget& window)
@@ -117,8 +106,7 @@ void Handoff::give(const db::ClipChoice& choice, const rendering::Recipe& recipe
     const auto job = [=, this, places = places_](const std::stop_token& stop) -> JobThread::Reply {
         Paths files;
         QStringList remarks = remarksOn(choice);
-        for (const Made& made :
-             make(withLeads(choice.asChosen()), recipe, places.clipFolder, way, stop)) {
+        for (const Made& made : make(choice.asChosen(), recipe, places.clipFolder, way, stop)) {
             if (!made.file.empty()) {
                 files.push_back(made.file);
             }
@@ -156,14 +144,14 @@ void Handoff::give(const db::ClipChoice& choice, const rendering::Recipe& recipe
                                                 : jobs_.postLatest(0, job);
 }
 
-std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::Clip>& clips,
+std::vector<Handoff::Made> Handoff::make(const std::vector<rendering::NamedClip>& clips,
                                          const rendering::Recipe& recipe,
                                          const std::filesystem::path& folder, Way way,
                                          const std::stop_token& stop) {
     std::vector<Made> all;
-    std::vector<rendering::Clip> lacking;
+    std::vector<rendering::NamedClip> lacking;
     std::vector<std::size_t> places;
-    for (const rendering::Clip& clip : clips) {
+    for (const rendering::NamedClip& clip : clips) {
         const std::vector stamps = stampsOfSources(clip);
         const auto known = std::ranges::find_if(made_, [&](const Made& made) {
             return made.clip == clip && made.recipe == recipe &&

@@ -15,13 +15,10 @@ QUrl urlOf(const std::filesystem::path& path);
 std::filesystem::path pathOf(const QUrl& url);
 
 /// For the user: why a clip has no render, or what to know of it; empty if all is well.
-QString remarkOn(const rendering::Clip& clip, const Result<rendering::Rendered>& result);
+QString remarkOn(const rendering::NamedClip& clip, const Result<rendering::Rendered>& result);
 
 /// The same for each that its file no longer holds.
 QStringList remarksOn(const db::ClipChoice& choice);
-
-/// Each take begins a moment early, as in the player.
-std::vector<rendering::Clip> withLeads(std::vector<rendering::Clip> clips);
 
 /// For renders in the window, which a decoder must not take down with it.
 rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
@@ -64,7 +61,7 @@ private:
     using Paths = std::vector<std::filesystem::path>;
 
     struct Made {
-        rendering::Clip clip;
+        rendering::NamedClip clip;
         rendering::Recipe recipe;
         std::filesystem::path file;
         QString remark;
@@ -73,7 +70,7 @@ private:
         std::vector<std::optional<system::FileStamp>> stamps;
     };
 
-    std::vector<Made> make(const std::vector<rendering::Clip>& clips,
+    std::vector<Made> make(const std::vector<rendering::NamedClip>& clips,
                            const rendering::Recipe& recipe, const std::filesystem::path& folder,
                            Way way, const std::stop_token& stop);
     void giveFiles(const Paths& files, Way way);

@@ -34,6 +34,7 @@ QVariantMap toSettings(const Preset& preset) {
 /// What is out of range counts as not set.
 Preset presetFrom(const QVariantMap& map) {
     using namespace rendering;
+    using chain::Fold;
     const auto number = [&map](const char* key, double least, double most) {
         const double value = map.value(key).toDouble();
         return value >= least && value <= most ? value : 0;
@@ -63,6 +64,7 @@ Preset presetFrom(const QVariantMap& map) {
 
 Presets::Presets() {
     using namespace rendering;
+    using chain::Fold;
     presets_ = {
         {tr("As the source"), {}},
         {tr("48 kHz, 24 bits"), {.rateHz = 48000, .depth = Depth::Bits24}},

@@ -88,7 +88,7 @@ void RecipeForm::show(const rendering::Recipe& recipe) {
 Result<rendering::Recipe> RecipeForm::recipe() const {
     const bool setsLoudness = levelKind_->currentIndex() == 1;
     rendering::Recipe recipe{.handlesS = handles_->value(),
-                             .fold = static_cast<rendering::Fold>(fold_->currentIndex()),
+                             .fold = static_cast<chain::Fold>(fold_->currentIndex()),
                              .reversed = reversed_->isChecked(),
                              .semitones = pitch_->value(),
                              .rateHz = rate_->currentData().toInt(),

@@ -31,10 +31,10 @@ QPushButton* makeSideButton(const char* name, const QString& text,
 
 } // namespace
 
-RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment adjust,
-                           std::filesystem::path folder, QWidget* parent)
-    : QDialog(parent), choice_(std::move(choice)), asChosen_(choice_.asChosen()),
-      takes_(choice_.eachTake()), presets_(presets), adjust_(std::move(adjust)),
+RenderDialog::RenderDialog(db::ClipChoice choice, Presets& presets, std::filesystem::path folder,
+                           QWidget* parent)
+    : QDialog(parent), choice_(std::move(choice)), treatment_(std::exchange(choice_.treatment, {})),
+      asChosen_(choice_.asChosen()), takes_(choice_.eachTake()), presets_(presets),
       folder_(std::move(folder)), settings_(new QWidget), preset_(new QComboBox),
       eachTake_(new QCheckBox(tr("A file for each of the %1 takes").arg(countText(takes_.size())))),
       outlook_(wrappingLabel("faint")), remarks_(new QPlainTextEdit), progress_(new QProgressBar),
@@ -93,7 +93,7 @@ QLayout* RenderDialog::makePresetRow() {
     line->addWidget(makeSideButton("savePreset", tr("Save as…"), [this] {
         if (const Result<rendering::Recipe> recipe = form_->recipe()) {
             askForName(this, tr("Name of the preset"), {}, [this, recipe](const std::string& name) {
-                adjust_ = std::identity(); // it is part of the preset now
+                treatment_ = {}; // it is part of the preset now
                 presets_.save({toQString(name), *recipe});
             });
         }
@@ -124,7 +124,7 @@ QLayout* RenderDialog::makeFolderRow() {
     return line;
 }
 
-const std::vector<rendering::Clip>& RenderDialog::clips() const {
+const std::vector<rendering::NamedClip>& RenderDialog::clips() const {
     return eachTake_->isChecked() ? takes_ : asChosen_;
 }
 
@@ -135,7 +135,13 @@ void RenderDialog::showPresets() {
     }
     preset_->setCurrentText(presets_.current().name);
     findChild<QPushButton*>("deletePreset")->setEnabled(preset_->currentIndex() > 0);
-    form_->show(adjust_(presets_.current().recipe));
+    rendering::Recipe recipe = presets_.current().recipe;
+    const chain::Clip both = rendering::applied({treatment_}, recipe);
+    recipe.channels = both.channels;
+    recipe.reversed = both.reversed;
+    recipe.semitones = both.semitones;
+    recipe.gainDb = both.gainDb;
+    form_->show(recipe);
 }
 
 void RenderDialog::showOutlook() {
@@ -148,7 +154,7 @@ void RenderDialog::showOutlook() {
     } else if (clips().empty()) {
         outlook_->setText(tr("There is nothing to render."));
     } else {
-        const rendering::Clip& first = clips().front();
+        const rendering::NamedClip& first = clips().front();
         const auto [stem, warning] =
             rendering::nameClip(first, first.fields.value_or(rendering::Fields()), *recipe, 1);
         const QString name = toQString(stem) + ".wav";
@@ -174,9 +180,10 @@ void RenderDialog::start() {
                            recipe = *form_->recipe(),
                            folder = folder_](const std::stop_token& stop) {
         // The files may have changed while this was open.
-        db::ClipChoice choice{shown.chosen};
+        db::ClipChoice choice = shown;
+        choice.refused.clear();
         choice.refresh(stop);
-        const std::vector clips = withLeads(isEachTake ? choice.eachTake() : choice.asChosen());
+        const std::vector clips = isEachTake ? choice.eachTake() : choice.asChosen();
         std::size_t files = 0;
         QStringList remarks = remarksOn(choice);
         const auto note = [&](std::size_t place, const Result<rendering::Rendered>& result) {

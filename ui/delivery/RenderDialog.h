@@ -22,11 +22,8 @@ class RenderDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// Adds what the player is set to, to a preset's recipe.
-    using Adjustment = std::function<rendering::Recipe(rendering::Recipe)>;
-
-    RenderDialog(db::ClipChoice choice, Presets& presets, Adjustment adjust,
-                 std::filesystem::path folder, QWidget* parent);
+    RenderDialog(db::ClipChoice choice, Presets& presets, std::filesystem::path folder,
+                 QWidget* parent);
 
     bool isIdle() const { return jobs_.isIdle(); }
 
@@ -36,17 +33,17 @@ signals:
 private:
     QLayout* makePresetRow();
     QLayout* makeFolderRow();
-    const std::vector<rendering::Clip>& clips() const;
+    const std::vector<rendering::NamedClip>& clips() const;
     void showPresets();
     void showOutlook();
     void start();
     void finish(std::size_t files, std::size_t wanted, const QStringList& remarks);
 
     db::ClipChoice choice_;
-    std::vector<rendering::Clip> asChosen_;
-    std::vector<rendering::Clip> takes_;
+    chain::Clip treatment_; ///< taken from the choice, and shown in the form on top of each preset
+    std::vector<rendering::NamedClip> asChosen_;
+    std::vector<rendering::NamedClip> takes_;
     Presets& presets_;
-    Adjustment adjust_;
     std::filesystem::path folder_;
     QWidget* settings_;
     QComboBox* preset_;

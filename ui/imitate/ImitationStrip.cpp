@@ -71,7 +71,7 @@ void ImitationStrip::addCommands(QMenu& menu) {
     imitate_->setCheckable(true);
     setExplanation(*imitate_, tr("Find a sound by imitating it with your voice"));
     replay_ = addCommand(menu, "replayImitation", tr("Play the imitation"), tr("Ctrl+Shift+I"),
-                         [this] { transport_.audition({imitator_.imitation().value().passage}); });
+                         [this] { transport_.audition({imitator_.imitation().value().clip}); });
     replay_->setIcon(actionIcon("play"));
 }
 
@@ -94,7 +94,7 @@ void ImitationStrip::showState() {
 }
 
 void ImitationStrip::showImitation(const RecordedImitation& imitation) {
-    view_->showCurves(imitation.curves, imitation.passage.span);
+    view_->showCurves(imitation.curves, imitation.clip.span.value());
     std::vector<ChipBar::Chip> chips;
     for (const morphology::Profile profile : live::imitatedProfiles) {
         if (const std::optional<morphology::Verdict>& verdict = imitation.shape.verdicts[profile]) {

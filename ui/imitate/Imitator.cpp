@@ -3,9 +3,10 @@
 #include "core/analysis/live/Imitation.h"
 #include "core/analysis/live/ImitationRecorder.h"
 #include "core/base/system/Files.h"
-#include "core/media/decoding/DecoderProcess.h"
 #include "core/media/rendering/Naming.h"
 #include "core/media/rendering/WavWriter.h"
+#include "db/engine/Clips.h"
+#include "db/scan/workers/RemoteFiles.h"
 #include "ui/style/Wording.h"
 
 #include <QDateTime>
@@ -42,18 +43,15 @@ Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
 /// None if it cannot be read; the search says why.
 std::optional<RecordedImitation> describeImitation(const db::Example& example,
                                                    const std::stop_token& stop) {
-    const Result<std::unique_ptr<audio::AudioSource>> source =
-        decoding::openInDecoderProcess(example.path, stop);
+    const Result<std::unique_ptr<audio::AudioSource>> source = db::openInWorker(example.path, stop);
     const Result<live::Imitation> imitation =
         source ? live::analyseImitation(**source, example.region) : source.failure();
     if (!imitation) {
         return std::nullopt;
     }
-    constexpr double leadS = 0.03;
-    const auto [startS, endS] = imitation->part.span;
-    return RecordedImitation{{example.path, endS, {std::max(startS - leadS, 0.0), endS}},
-                             imitation->curves,
-                             imitation->part.shape};
+    chain::Clip clip{example.path, db::withPreRoll(imitation->part.span)};
+    db::fadeCuts(clip, HUGE_VAL);
+    return RecordedImitation{clip, imitation->curves, imitation->part.shape};
 }
 
 } // namespace

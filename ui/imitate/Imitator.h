@@ -2,8 +2,8 @@
 
 #include "core/analysis/Curves.h"
 #include "core/analysis/live/Microphone.h"
+#include "core/signal/chain/Clip.h"
 #include "db/search/query/Query.h"
-#include "ui/audio/Passage.h"
 #include "ui/work/JobThread.h"
 
 #include "core/analysis/morphology/Shape.h"
@@ -12,7 +12,7 @@ namespace sonomorph::ui {
 
 /// The imitation in the query, as it was understood.
 struct RecordedImitation {
-    Passage passage;
+    chain::Clip clip;
     analysis::Curves curves;
     morphology::Shape shape;
 };

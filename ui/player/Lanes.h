@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/audio/Passage.h"
+#include "ui/audio/Soloing.h"
 
 #include <QRectF>
 #include <QStringList>

@@ -222,11 +222,11 @@ void PlayerPanel::addRegionCommands() {
         if (!transport_.focus().sound) {
             return;
         }
-        const Passage heard = transport_.passage();
+        const TimeSpan span = transport_.span();
+        const double durationS = transport_.focus().sound->analysis.durationS;
         const double nowS = transport_.positionS();
-        transport_.setRegion(
-            isStart ? TimeSpan{nowS, heard.span.endS > nowS ? heard.span.endS : heard.fileDurationS}
-                    : TimeSpan{heard.span.startS < nowS ? heard.span.startS : 0, nowS});
+        transport_.setRegion(isStart ? TimeSpan{nowS, span.endS > nowS ? span.endS : durationS}
+                                     : TimeSpan{span.startS < nowS ? span.startS : 0, nowS});
     };
     addCommand(*menu_, "regionStart", tr("Begin the region here"), Qt::Key_I,
                [mark] { mark(true); });
@@ -257,7 +257,7 @@ void PlayerPanel::addViewCommands() {
     addCommand(*menu_, "zoomOut", tr("Zoom out"), Qt::Key_Minus, [this] { view_->zoom(0.5); });
     addCommand(*menu_, "zoomToFit", tr("Fit the region or the file"), Qt::Key_Z, [this] {
         if (transport_.focus().sound) {
-            view_->setView(transport_.passage().span);
+            view_->setView(transport_.span());
         }
     });
 }

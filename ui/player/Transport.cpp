@@ -25,9 +25,8 @@ void Transport::load(const Focus& focus) {
         setSoloing({});
     }
     focus_ = focus;
-    setRegion(focus.sound && focus.isAlone
-                  ? std::optional(withLead(focus.shownPart().span, focus.sound->analysis.durationS))
-                  : std::nullopt);
+    setRegion(focus.sound && focus.isAlone ? std::optional(db::withPreRoll(focus.shownPart().span))
+                                           : std::nullopt);
     moveTo(startS());
 }
 
@@ -38,9 +37,8 @@ void Transport::play() {
     if (std::exchange(isAuditioning_, false)) {
         emit auditionMoved(std::nullopt);
     }
-    const Passage heard = passage();
-    const double fromS = std::clamp(positionS_, heard.span.startS, heard.span.endS);
-    playback_.play({heard, fromS, mode_.loops, matchingGain()});
+    playback_.play({clip(), focus_.sound->analysis.durationS,
+                    std::clamp(positionS_, span().startS, span().endS), mode_.loops});
 }
 
 void Transport::playFromStart() {
@@ -62,13 +60,12 @@ void Transport::stop() {
 void Transport::audition(Cue cue) {
     playback_.stop();
     isAuditioning_ = true;
-    cue.fromS = cue.passage.span.startS;
+    cue.fromS = cue.span().startS;
     playback_.play(std::move(cue));
 }
 
 void Transport::playExample(morphology::Profile profile, morphology::ClassIndex classIndex) {
-    audition({.passage = {{}, examples::longestExampleS, {0, examples::longestExampleS}},
-              .synthesise = [profile, classIndex] {
+    audition({.fileDurationS = examples::longestExampleS, .synthesise = [profile, classIndex] {
                   return std::make_unique<audio::MemorySource>(
                       examples::exampleOf(profile, classIndex), dsp::analysisRateHz,
                       examples::exampleChannels);
@@ -103,7 +100,7 @@ void Transport::setRegion(std::optional<TimeSpan> region) {
 void Transport::playEvent(std::size_t index) {
     const analysis::Analysis& analysis = focus_.sound->analysis;
     const TimeSpan span = analysis.events[index].span;
-    region_ = withLead(span, analysis.durationS);
+    region_ = db::withPreRoll(span);
     emit regionChanged(region_);
     playFromStart();
     emit partChosen(analysis.events.size() > 1 ? static_cast<db::PartNumber>(index + 1)
@@ -175,10 +172,19 @@ void Transport::resume() {
     }
 }
 
-Passage Transport::passage() const {
-    const double durationS = focus_.sound->analysis.durationS;
-    return {focus_.sound->files(), durationS,       region_.value_or(TimeSpan{0, durationS}),
-            mode_.reversed,        mode_.semitones, soloing_.heard(focus_.channelCount())};
+chain::Clip Transport::clip() const {
+    chain::Clip clip{.files = focus_.sound->files(),
+                     .span = region_,
+                     .channels = soloing_.heard(focus_.channelCount()),
+                     .reversed = mode_.reversed,
+                     .semitones = mode_.semitones,
+                     .gainDb = matchingGainDb()};
+    db::fadeCuts(clip, focus_.sound->analysis.durationS);
+    return clip;
+}
+
+TimeSpan Transport::span() const {
+    return region_.value_or(TimeSpan{0, focus_.sound->analysis.durationS});
 }
 
 db::Example Transport::example() const {
@@ -191,26 +197,27 @@ double Transport::startS() const {
     if (!focus_.sound) {
         return 0;
     }
-    const TimeSpan all = passage().span;
+    const TimeSpan all = span();
     const TimeSpan part = focus_.shownPart().span;
     if (region_ || part.lengthS() <= 0) {
         return mode_.reversed ? all.endS : all.startS;
     }
-    const TimeSpan heard = withLead(part, all.endS);
+    const TimeSpan heard = db::withPreRoll(part);
     return mode_.reversed ? heard.endS : heard.startS;
 }
 
 /// A sound too short to have a loudness goes by its peak. Split files count as equally loud.
-float Transport::matchingGain() const {
+double Transport::matchingGainDb() const {
     const std::optional<float> peakDb = focus_.descriptor("peak_dbfs");
     if (!mode_.matchesLoudness || !peakDb) {
-        return 1;
+        return 0;
     }
     const auto files =
         static_cast<float>(std::max<std::size_t>(focus_.sound->splitFiles.size(), 1));
     const float lufs =
         focus_.descriptor("loudness_lufs").value_or(*peakDb - 14) + 10 * std::log10(files);
-    return std::pow(10.0F, std::min({matchedLufs - lufs, mostBoostDb, -*peakDb}) / 20);
+    // In the tenths that the render dialog shows, and never past full scale.
+    return std::floor(10.0 * std::min({matchedLufs - lufs, mostBoostDb, -*peakDb})) / 10;
 }
 
 void Transport::moveTo(double timeS) {

@@ -2,6 +2,7 @@
 
 #include "db/search/query/Query.h"
 #include "ui/audio/Playback.h"
+#include "ui/audio/Soloing.h"
 #include "ui/session/Records.h"
 
 namespace sonomorph::ui {
@@ -61,9 +62,12 @@ public:
     void setSoloing(const Soloing& soloing);
     const Soloing& soloing() const { return soloing_; }
 
-    /// What is heard, which is also what a drag or a copy hands over. These need a loaded sound.
-    Passage passage() const;
-    float matchingGain() const;
+    // These need a loaded sound.
+
+    /// What is played, which is also what a drag or a copy hands over.
+    chain::Clip clip() const;
+    /// The region, or else the whole file.
+    TimeSpan span() const;
     db::Example example() const;
 
 signals:
@@ -77,6 +81,7 @@ signals:
 
 private:
     double startS() const;
+    double matchingGainDb() const;
     void resume();
     void moveTo(double timeS);
     void follow(std::optional<double> positionS);

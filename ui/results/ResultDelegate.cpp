@@ -1,5 +1,6 @@
 #include "ui/results/ResultDelegate.h"
 
+#include "core/media/decoding/OpenSound.h"
 #include "ui/style/FieldWording.h"
 #include "ui/style/Icons.h"
 #include "ui/style/Theme.h"
@@ -105,8 +106,9 @@ void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPla
     }
     box.setLeft(box.left() + openerPx);
     const int split = box.top() + box.height() * 11 / 20;
-    const SoundTitle title = row.hit.isAlone ? SoundTitle{eventName(row), {}}
-                                             : titleOf(pathText(row.files().stem()), row.fields);
+    const SoundTitle title = row.hit.isAlone
+                                 ? SoundTitle{eventName(row), {}}
+                                 : titleOf(pathText(decoding::stemOf(row.files())), row.fields);
     const QString name = elidedName(painter.fontMetrics(), title.name, box.width());
     const QColor& present = isPlaying ? colours().accent : colours().text;
     painter.setPen(isOffline ? colours().faint : present);

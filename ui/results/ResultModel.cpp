@@ -1,5 +1,6 @@
 #include "ui/results/ResultModel.h"
 
+#include "core/media/decoding/OpenSound.h"
 #include "ui/style/FieldWording.h"
 #include "ui/style/Wording.h"
 
@@ -75,7 +76,7 @@ QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
         return hit.isAlone ? eventName(row)
-                           : titleOf(pathText(row.files().stem()), row.fields).name;
+                           : titleOf(pathText(decoding::stemOf(row.files())), row.fields).name;
     case Column::Shape:
     case Column::Character:
         return verdictsText(row.part.shape, infoOf(column).profiles);

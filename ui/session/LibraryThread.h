@@ -2,19 +2,11 @@
 
 #include "db/store/file/Library.h"
 #include "ui/work/JobThread.h"
+#include "ui/work/ValueOf.h"
 
 #include <optional>
 
 namespace sonomorph::ui {
-
-/// The value of a result. Its failure is thrown, for a worker to report.
-template <class Value>
-Value valueOf(Result<Value> result) {
-    if (!result) {
-        throw std::runtime_error(result.failure().reason);
-    }
-    return std::move(*result);
-}
 
 /// The library that a session's threads share.
 class LibraryFile : public QObject {

@@ -98,6 +98,7 @@ void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
         if (!collection.empty()) {
             choice.refused = db::asideIn(library, collection);
         }
+        choice.softensCuts = true;
         choice.refresh(pages_.jobs().closing());
         return [done, choice = std::move(choice)] { done(choice); };
     });

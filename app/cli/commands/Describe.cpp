@@ -6,7 +6,7 @@
 #include "core/analysis/morphology/NoteName.h"
 #include "core/base/text/NearestName.h"
 #include "core/base/text/Numbers.h"
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "db/store/sounds/Paths.h"
 
 #include <algorithm>

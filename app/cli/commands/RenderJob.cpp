@@ -11,7 +11,7 @@
 #include "core/media/rendering/Render.h"
 #include "db/engine/Clips.h"
 #include "db/engine/history/SetAside.h"
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "db/store/sounds/Paths.h"
 
 #include <set>
@@ -20,15 +20,16 @@ namespace sonomorph::cli {
 
 /// A file that was named, and its events once they are known.
 struct NamedSound {
-    rendering::Clip clip;
+    rendering::NamedClip clip;
     std::optional<Result<std::vector<analysis::Part>>> events;
+    double durationS = 0; ///< known with them
 };
 
 namespace {
 
 /// The library's edits and events, if the file is in it, as they apply to the file as it is now.
-Result<NamedSound> lookUp(db::Library& library, decoding::SoundFiles files) {
-    NamedSound named{{std::move(files)}};
+Result<NamedSound> lookUp(db::Library& library, audio::SoundFiles files) {
+    NamedSound named{{{std::move(files)}}};
     const std::optional<db::SoundId> sound = db::findSound(library, named.clip.files.path);
     if (std::shared_ptr<const db::SoundVersion> version =
             sound ? db::versionOf(library, *sound) : nullptr) {
@@ -39,6 +40,7 @@ Result<NamedSound> lookUp(db::Library& library, decoding::SoundFiles files) {
         version = *changed ? (*changed)->now : version;
         named.clip.fields = version->whole.fields;
         named.events = version->events;
+        named.durationS = version->durationS;
     }
     return named;
 }
@@ -56,13 +58,14 @@ void findEvents(std::vector<NamedSound>& sounds) {
         [&](std::size_t place, const db::JobResult& result) {
             if (result.analysis) {
                 unknown[place]->events = result.analysis->events;
+                unknown[place]->durationS = result.analysis->durationS;
             } else {
                 unknown[place]->events = result.analysis.failure();
             }
         });
 }
 
-Json renderedJson(const rendering::Clip& clip, const rendering::Rendered& rendered) {
+Json renderedJson(const rendering::NamedClip& clip, const rendering::Rendered& rendered) {
     Json record = Json::object()
                       .addPath(rendered.path)
                       .add("source", system::textOf(clip.files.path))
@@ -95,7 +98,7 @@ void RenderJob::addFiles(std::span<const std::string> files) {
     std::set<std::filesystem::path> taken;
     std::vector<NamedSound> sounds;
     for (const std::string& file : files) {
-        decoding::SoundFiles own = db::absolutePath(file);
+        audio::SoundFiles own = db::absolutePath(file);
         own = arguments_.has("alone") ? own : finder.filesOf(own.path);
         // Of several split files that are named, the first channel gives the events.
         const auto first =
@@ -110,17 +113,19 @@ void RenderJob::addFiles(std::span<const std::string> files) {
 }
 
 void RenderJob::addAll(std::vector<NamedSound> sounds) {
-    const bool needsEvents = arguments_.has("event") || arguments_.has("each-event");
+    const bool softensCuts = arguments_.has("soft-cuts");
+    const bool needsEvents = arguments_.has("event") || arguments_.has("each-event") || softensCuts;
     if (needsEvents) {
         findEvents(sounds);
     }
-    for (NamedSound& sound : sounds) {
-        if (!needsEvents || sound.clip.span) {
-            add(std::move(sound.clip), {});
-        } else if (*sound.events) {
-            add(std::move(sound.clip), **sound.events);
-        } else {
+    for (const NamedSound& sound : sounds) {
+        if (needsEvents && !*sound.events) {
             fail(sound.clip.files.path, sound.events->failure().reason);
+            continue;
+        }
+        for (const rendering::NamedClip& clip : partsOf(
+                 sound.clip, needsEvents ? **sound.events : std::span<const analysis::Part>())) {
+            clips_.push_back(softensCuts ? db::withSoftCuts(clip, sound.durationS) : clip);
         }
     }
 }
@@ -140,31 +145,31 @@ void RenderJob::addCollection(const std::string& name) {
     for (const db::FileProblem& entry : db::asideIn(library, name)) {
         fail(entry.path, entry.reason);
     }
-    for (rendering::Clip& clip : choice.asChosen()) {
-        sounds.push_back({std::move(clip), choice.chosen[sounds.size()].sound->events});
+    for (rendering::NamedClip& clip : choice.asChosen()) {
+        const db::SoundVersion& sound = *choice.chosen[sounds.size()].sound;
+        sounds.push_back({std::move(clip), sound.events, sound.durationS});
     }
     addAll(std::move(sounds));
 }
 
-void RenderJob::add(rendering::Clip clip, std::span<const analysis::Part> events) {
+std::vector<rendering::NamedClip> RenderJob::partsOf(rendering::NamedClip clip,
+                                                     std::span<const analysis::Part> events) {
     // An event that was collected by itself is its own part.
     if (clip.span) {
-        clips_.push_back(std::move(clip));
-        return;
+        return {clip};
     }
     if (arguments_.has("each-event")) {
-        std::ranges::move(db::takesOf(clip, events), std::back_inserter(clips_));
-        return;
+        return db::takesOf(clip, events);
     }
     clip.span = arguments_.region("region");
     clip.take = arguments_.count("event", 1).value_or(0);
     if (clip.take > events.size()) {
         fail(clip.files.path, "there is no event " + std::to_string(clip.take) + "; it has " +
                                   std::to_string(events.size()));
-        return;
+        return {};
     }
     clip.span = clip.take > 0 ? events[clip.take - 1].span : clip.span;
-    clips_.push_back(std::move(clip));
+    return {clip};
 }
 
 void RenderJob::fail(const std::filesystem::path& source, const std::string& reason) {
@@ -181,7 +186,7 @@ std::vector<std::filesystem::path> RenderJob::run(const std::filesystem::path& f
     std::atomic<bool> isInterrupted = false;
     const system::InterruptGuard guard(isInterrupted);
     const auto report = [&](std::size_t place, const Result<rendering::Rendered>& result) {
-        const rendering::Clip& clip = clips_[place];
+        const rendering::NamedClip& clip = clips_[place];
         showProgress("");
         if (!result) {
             fail(clip.files.path, result.failure().reason);

@@ -26,12 +26,13 @@ public:
 
 private:
     void addAll(std::vector<NamedSound> sounds);
-    void add(rendering::Clip clip, std::span<const analysis::Part> events);
+    std::vector<rendering::NamedClip> partsOf(rendering::NamedClip clip,
+                                              std::span<const analysis::Part> events);
     void fail(const std::filesystem::path& source, const std::string& reason);
 
     const Arguments& arguments_;
     rendering::Recipe recipe_;
-    std::vector<rendering::Clip> clips_;
+    std::vector<rendering::NamedClip> clips_;
     bool hasFailed_ = false;
 };
 

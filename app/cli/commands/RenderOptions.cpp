@@ -49,27 +49,30 @@ std::pair<double, double> fadesIn(const std::string& both) {
 } // namespace
 
 std::vector<Option> renderOptions() {
-    return {{"region", "START:END", "Only this part, in seconds"},
-            {"event", "N", "Only this event, from 1"},
-            {"each-event", "", "A file for each take or other event"},
-            {"handles", "SECONDS", "Add so much to both ends of the part"},
-            {"rate", "HZ", "The sample rate; by default the source's"},
-            {"bits", "DEPTH", "16, 24 or 32f, with dither; by default the source's"},
-            {"channel", "N,...", "Only these channels, from 1"},
-            {"front", "", "Only the front pair, wherever it stands"},
-            {"stereo", "", "Fold down, or decode, to stereo"},
-            {"mono", "", "Fold down to mono"},
-            {"alone", "", "Take a split file (.L, .R, ...) without the others"},
-            {"fade", "IN:OUT", "Fade in and out for so many seconds"},
-            {"semitones", "N", "Change pitch and speed together"},
-            {"reverse", "", "Play it backwards"},
-            {"gain", "DB", "Change the level"},
-            {"loudness", "LUFS", "Bring each file to this loudness"},
-            {"name", "TEMPLATE", "With {name}, {ucs}, {n}, {nn} or any metadata field in braces"}};
+    return {
+        {"region", "START:END", "Only this part, in seconds"},
+        {"event", "N", "Only this event, from 1"},
+        {"each-event", "", "A file for each take or other event"},
+        {"handles", "SECONDS", "Add so much to both ends of the part"},
+        {"soft-cuts", "", "As in the window: begin a take 30 ms early, and fade each cut for 3 ms"},
+        {"rate", "HZ", "The sample rate; by default the source's"},
+        {"bits", "DEPTH", "16, 24 or 32f, with dither; by default the source's"},
+        {"channel", "N,...", "Only these channels, from 1"},
+        {"front", "", "Only the front pair, wherever it stands"},
+        {"stereo", "", "Fold down, or decode, to stereo"},
+        {"mono", "", "Fold down to mono"},
+        {"alone", "", "Take a split file (.L, .R, ...) without the others"},
+        {"fade", "IN:OUT", "Fade in and out for so many seconds"},
+        {"semitones", "N", "Change pitch and speed together"},
+        {"reverse", "", "Play it backwards"},
+        {"gain", "DB", "Change the level"},
+        {"loudness", "LUFS", "Bring each file to this loudness"},
+        {"name", "TEMPLATE", "With {name}, {ucs}, {n}, {nn} or any metadata field in braces"}};
 }
 
 rendering::Recipe recipeOf(const Arguments& arguments) {
     using namespace rendering;
+    using chain::Fold;
     requireAtMostOne(arguments, {"region", "event", "each-event"});
     requireAtMostOne(arguments, {"front", "stereo", "mono"});
     requireAtMostOne(arguments, {"gain", "loudness"});

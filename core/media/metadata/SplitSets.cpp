@@ -103,7 +103,7 @@ std::vector<std::vector<std::size_t>> groupSplitFiles(std::span<const SplitCandi
     return sets;
 }
 
-decoding::SoundFiles SplitFinder::filesOf(const std::filesystem::path& path) {
+audio::SoundFiles SplitFinder::filesOf(const std::filesystem::path& path) {
     const std::optional<decoding::SplitName> name = decoding::parseSplitName(path);
     if (!name) {
         return path;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/media/decoding/SoundFiles.h"
 #include "core/media/decoding/SplitName.h"
+#include "core/signal/audio/SoundFiles.h"
 
 #include <map>
 
@@ -25,7 +25,7 @@ std::vector<std::vector<std::size_t>> groupSplitFiles(std::span<const SplitCandi
 /// Finds sets of split files on disk, reading each folder and file only once.
 class SplitFinder {
 public:
-    decoding::SoundFiles filesOf(const std::filesystem::path& path);
+    audio::SoundFiles filesOf(const std::filesystem::path& path);
 
 private:
     using Paths = std::vector<std::filesystem::path>;

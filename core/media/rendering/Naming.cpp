@@ -4,6 +4,7 @@
 #include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 #include "core/base/text/Printable.h"
+#include "core/media/decoding/OpenSound.h"
 #include "core/media/metadata/FieldCollector.h"
 #include "core/media/metadata/UcsName.h"
 
@@ -62,30 +63,31 @@ std::string twoDigits(std::size_t number) {
 }
 
 /// " 1.25-2.00s reversed +3st"
-std::string whatWasDone(const Clip& clip, const Recipe& recipe) {
+std::string whatWasDone(const NamedClip& clip, const Recipe& recipe) {
     std::string words;
     if (clip.take > 0) {
         words += ' ' + twoDigits(clip.take);
     } else if (clip.span) {
         // A hyphen would mark a vendor's category in a UCS name.
-        const bool isUcs = metadata::parseUcsName(clip.files.stem()).has_value();
+        const bool isUcs = metadata::parseUcsName(decoding::stemOf(clip.files)).has_value();
         const bool isOpen = clip.span->endS > 3600 * 24;
         words += ' ' + text::formatFixed(clip.span->startS, 2) + (isUcs ? " to " : "-") +
                  (isOpen ? "end" : text::formatFixed(clip.span->endS, 2) + 's');
     }
-    words += recipe.reversed ? " reversed" : "";
-    if (recipe.semitones != 0) {
-        words += (recipe.semitones > 0 ? " up " : " down ") +
-                 text::formatNumber(static_cast<float>(std::abs(recipe.semitones))) + "st";
+    const NamedClip done = applied(clip, recipe);
+    words += done.reversed ? " reversed" : "";
+    if (done.semitones != 0) {
+        words += (done.semitones > 0 ? " up " : " down ") +
+                 text::formatNumber(static_cast<float>(std::abs(done.semitones))) + "st";
     }
     return words;
 }
 
 class TemplateFiller {
 public:
-    TemplateFiller(const Clip& clip, const Fields& fields, std::size_t number)
+    TemplateFiller(const NamedClip& clip, const Fields& fields, std::size_t number)
         : clip_(clip), fields_(fields), number_(number),
-          ownName_(safeText(clip.files.stem(), mostOwnNameBytes)) {}
+          ownName_(safeText(decoding::stemOf(clip.files), mostOwnNameBytes)) {}
 
     std::string fill(std::string_view pattern) {
         if (text::lowerAscii(pattern).ends_with(".wav")) {
@@ -162,7 +164,8 @@ private:
     std::string ucsPart(const std::string& field) const {
         if (field == "effect_name") {
             const std::string own = firstOf({field, "title"});
-            return safeText(own.empty() ? clip_.files.stem() : own, mostValueBytes, U"_-");
+            return safeText(own.empty() ? decoding::stemOf(clip_.files) : own, mostValueBytes,
+                            U"_-");
         }
         const bool isId = field == "creator_id" || field == "source_id";
         const std::string standIn = field == "creator_id" ? "designer" : "library";
@@ -177,7 +180,7 @@ private:
         return found == names.end() ? "" : fields_.at(*found);
     }
 
-    const Clip& clip_;
+    const NamedClip& clip_;
     const Fields& fields_;
     std::size_t number_;
     std::string ownName_;
@@ -203,9 +206,10 @@ std::optional<Failure> whyNoTemplate(std::string_view text) {
     return std::nullopt;
 }
 
-ClipName nameClip(const Clip& clip, const Fields& fields, const Recipe& recipe, std::size_t place) {
+ClipName nameClip(const NamedClip& clip, const Fields& fields, const Recipe& recipe,
+                  std::size_t place) {
     if (recipe.nameTemplate.empty()) {
-        return {safeStem(withAddition(safeText(clip.files.stem(), mostOwnNameBytes),
+        return {safeStem(withAddition(safeText(decoding::stemOf(clip.files), mostOwnNameBytes),
                                       whatWasDone(clip, recipe)))};
     }
     const bool namesSound =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/Result.h"
 #include "core/media/rendering/Recipe.h"
 
 #include <set>
@@ -15,7 +16,8 @@ struct ClipName {
 };
 
 /// `fields` are the clip's, and `place` counts the clips that are rendered together, from 1.
-ClipName nameClip(const Clip& clip, const Fields& fields, const Recipe& recipe, std::size_t place);
+ClipName nameClip(const NamedClip& clip, const Fields& fields, const Recipe& recipe,
+                  std::size_t place);
 
 /// Gives out names that are free in a folder: "Door.wav", "Door 2.wav". In a name of the Universal
 /// Category System the number joins the effect's name.

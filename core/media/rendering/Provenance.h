@@ -4,6 +4,7 @@
 #include "core/media/metadata/Metadata.h"
 #include "core/media/rendering/Recipe.h"
 #include "core/media/rendering/WavWriter.h"
+#include "core/signal/audio/AudioSource.h"
 
 namespace sonomorph::rendering {
 

@@ -4,21 +4,21 @@
 #include "core/base/Parallel.h"
 #include "core/base/text/Numbers.h"
 #include "core/media/decoding/Binary.h"
-#include "core/media/decoding/DecoderProcess.h"
 #include "core/media/decoding/KeptChunks.h"
+#include "core/media/decoding/OpenSound.h"
 #include "core/media/metadata/ReadMetadata.h"
 #include "core/media/rendering/BroadcastChunks.h"
 #include "core/media/rendering/Naming.h"
-#include "core/media/rendering/Signal.h"
+#include "core/signal/audio/IntegratedLoudness.h"
 #include "core/signal/audio/SpanReader.h"
+#include "core/signal/chain/Chain.h"
 
 #include <mutex>
+#include <sndfile.h>
 #include <utility>
 
 namespace sonomorph::rendering {
 namespace {
-
-using NextName = std::function<std::filesystem::path()>;
 
 constexpr double heldBackPeak = 0.9886; ///< -0.1 dBFS
 
@@ -44,7 +44,7 @@ audio::AudioFormat withDepth(audio::AudioFormat format, Depth depth) {
     return format;
 }
 
-Provenance readSource(const Clip& clip) {
+Provenance readSource(const NamedClip& clip) {
     Provenance provenance{clip.files.path.filename().string()};
     if (const Result<decoding::Bytes> file = decoding::Bytes::open(clip.files.path)) {
         const decoding::Identity identity = decoding::identify(*file);
@@ -76,25 +76,66 @@ WavFormat wavFormatOf(const Provenance& provenance) {
     return wav;
 }
 
+/// Whether editors can take the file as it is. Ardour reads with libsndfile, which finds no audio
+/// in some files that Sonomorph can play.
+bool suitsEditors(const std::filesystem::path& file, const audio::AudioFormat& format) {
+    if (format.name != "WAV" && format.name != "AIFF" && format.name != "FLAC") {
+        return false;
+    }
+    SF_INFO info{};
+    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(
+        sf_open(file.string().c_str(), SFM_READ, &info), sf_close);
+    return !sound || info.frames > 0;
+}
+
+/// The gain that brings a clip to a loudness; none for silence. One of under 400 ms counts as that
+/// long, with silence after it.
+std::optional<double> gainFor(chain::Chain& chain, double lufs) {
+    // Nearer to the gate at -70 LUFS, a gain changes what is counted, so it is measured again.
+    constexpr double clearOfGateLufs = -55;
+    constexpr double shortestS = 0.4;
+    const audio::ChannelLayout& layout = chain.routing().layout();
+    for (const double gain : {1.0, 30.0, 900.0}) {
+        audio::IntegratedLoudness meter(chain.rateHz(), layout);
+        std::vector<float> narrow;
+        std::size_t lacking = static_cast<std::size_t>(std::ceil(shortestS * chain.rateHz())) *
+                              layout.channels.size();
+        chain.start({gain});
+        for (std::span<const double> block = chain.next(); !block.empty(); block = chain.next()) {
+            narrow.assign(block.begin(), block.end());
+            meter.add(narrow);
+            lacking -= std::min(lacking, block.size());
+        }
+        meter.add(std::vector<float>(lacking));
+        if (const std::optional<float> measured = meter.lufs(); measured > clearOfGateLufs) {
+            return gain * std::pow(10.0, (lufs - *measured) / 20);
+        }
+    }
+    return std::nullopt;
+}
+
 /// The render of one clip.
 class Rendering {
 public:
-    Rendering(audio::AudioSource& source, Routing& routing, Provenance provenance, const Clip& clip,
-              const Recipe& recipe, const RenderControl& control)
-        : source_(source), routing_(routing), provenance_(std::move(provenance)), recipe_(recipe),
-          signal_(source, routing, clip.span, recipe, control.goOn) {
+    /// `clip` is the task's, with its recipe applied.
+    Rendering(audio::AudioSource& source, chain::Chain& chain, Provenance provenance,
+              const chain::Clip& clip, const RenderTask& task)
+        : source_(source), chain_(chain), provenance_(std::move(provenance)), clip_(clip),
+          task_(task) {
+        const chain::Routing& routing = chain.routing();
+        Recipe recipe = task.recipe;
+        recipe.nameTemplate.clear();
         audio::AudioFormat& format = provenance_.format = withDepth(source.format(), recipe.depth);
-        format.sampleRateHz = signal_.rateHz();
+        format.sampleRateHz = chain_.rateHz();
         format.channels = static_cast<int>(routing.layout().channels.size());
         provenance_.sourceRateHz = source.format().sampleRateHz;
-        provenance_.firstFrame = signal_.begin();
+        provenance_.firstFrame = chain_.begin();
         provenance_.layout = routing.layout();
         provenance_.origins.assign(routing.origins().begin(), routing.origins().end());
         provenance_.hasSameChannels = routing.changesNothing() && clip.files.split.empty();
         provenance_.hasSameTimeline =
-            !clip.span && !recipe.reversed && recipe.semitones == 0 && signal_.stretch() == 1;
-        provenance_.hasSameSamples = provenance_.hasSameChannels && !clip.span &&
-                                     recipe == Recipe{.nameTemplate = recipe.nameTemplate};
+            !clip.span && !clip.reversed && clip.semitones == 0 && chain_.stretch() == 1;
+        provenance_.hasSameSamples = provenance_.hasSameChannels && isUnchanged(task.clip, recipe);
         wav_ = wavFormatOf(provenance_);
         provenance_.isLayoutInFormat =
             wav_.isBFormat ||
@@ -103,18 +144,18 @@ public:
                                        : audio::usualLayout(format.channels));
     }
 
-    Result<Rendered> into(const std::filesystem::path& folder, const NextName& nextName) {
+    Result<Rendered> run() {
         Rendered rendered;
-        double gain = std::pow(10.0, recipe_.gainDb / 20);
-        if (recipe_.loudnessLufs) {
-            const std::optional<double> needed = signal_.gainFor(*recipe_.loudnessLufs);
+        double gain = std::pow(10.0, clip_.gainDb / 20);
+        if (task_.recipe.loudnessLufs) {
+            const std::optional<double> needed = gainFor(chain_, *task_.recipe.loudnessLufs);
             addWarning(rendered.warning,
                        needed ? ""
                               : "it has no loudness to set: it is silent, below 4 kHz in rate, "
                                 "or has over 64 channels");
             gain = needed.value_or(1);
         }
-        std::optional<Result<WavWriter>> writer(write(folder, gain));
+        std::optional<Result<WavWriter>> writer(write(gain));
         rendered.wouldClip = peak_ > 1;
         if (*writer && rendered.wouldClip && !wav_.audio.isFloat) {
             addWarning(rendered.warning,
@@ -123,7 +164,7 @@ public:
                            " dB quieter than was asked; 32-bit float has room");
             gain *= heldBackPeak / peak_;
             writer.reset();
-            writer.emplace(write(folder, gain));
+            writer.emplace(write(gain));
         } else if (rendered.wouldClip && !provenance_.hasSameSamples) {
             addWarning(rendered.warning, "it peaks at +" + text::formatFixed(decibelsOf(peak_), 1) +
                                              " dBFS, and will clip wherever it becomes integers");
@@ -131,90 +172,98 @@ public:
         if (!*writer) {
             return writer->failure();
         }
-        if (signal_.end() <= signal_.begin()) {
+        if (chain_.end() <= chain_.begin()) {
             return Failure{"the part holds no audio; it may begin after the end of the sound"};
         }
-        const Result<std::filesystem::path> path =
-            (*writer)->finish(nextName, markerChunks(provenance_, signal_.end(), signal_.stretch(),
-                                                     recipe_.reversed));
+        FreeNames others(task_.file.parent_path());
+        bool isFirst = true;
+        const auto nextName = [&] {
+            return std::exchange(isFirst, false) ? task_.file : others.take(task_.stem);
+        };
+        const Result<std::filesystem::path> path = (*writer)->finish(
+            nextName, markerChunks(provenance_, chain_.end(), chain_.stretch(), clip_.reversed));
         if (!path) {
             return path.failure();
         }
-        addWarning(rendered.warning,
-                   routing_.cancels() ? "its channels cancel when mixed; choose one of them" : "");
+        addWarning(rendered.warning, chain_.routing().cancels()
+                                         ? "its channels cancel when mixed; choose one of them"
+                                         : "");
         addWarning(rendered.warning, source_.warning());
         const double rateHz = provenance_.sourceRateHz;
         rendered.path = *path;
-        rendered.span = {static_cast<double>(signal_.begin()) / rateHz,
-                         static_cast<double>(signal_.end()) / rateHz};
+        rendered.span = {static_cast<double>(chain_.begin()) / rateHz,
+                         static_cast<double>(chain_.end()) / rateHz};
         rendered.gainDb = decibelsOf(gain);
         rendered.peakDbfs = peak_ > 0 ? std::optional(decibelsOf(peak_)) : std::nullopt;
         return rendered;
     }
 
 private:
-    Result<WavWriter> write(const std::filesystem::path& folder, double gain) {
-        Result<WavWriter> writer = WavWriter::create(folder, wav_, descriptiveChunks(provenance_));
+    Result<WavWriter> write(double gain) {
+        Result<WavWriter> writer =
+            WavWriter::create(task_.file.parent_path(), wav_, descriptiveChunks(provenance_));
         peak_ = 0;
-        if (writer) {
-            signal_.run(gain, [&](std::span<const double> block) {
-                for (const double sample : block) {
-                    peak_ = std::max(peak_, std::abs(sample));
-                }
-                writer->write(block);
-                return !writer->hasFailed();
-            });
+        chain_.start({gain});
+        for (std::span<const double> block;
+             writer && !writer->hasFailed() && !(block = chain_.next()).empty();) {
+            for (const double sample : block) {
+                peak_ = std::max(peak_, std::abs(sample));
+            }
+            writer->write(block);
         }
         return writer;
     }
 
     audio::AudioSource& source_;
-    Routing& routing_;
+    chain::Chain& chain_;
     Provenance provenance_;
-    const Recipe& recipe_;
-    Signal signal_;
+    const chain::Clip& clip_;
+    const RenderTask& task_;
     WavFormat wav_;
     double peak_ = 0;
 };
 
-Result<Rendered> renderClip(const Clip& clip, const Recipe& recipe,
-                            const std::filesystem::path& folder, const NextName& nextName,
-                            const RenderControl& control) try {
-    const Result<std::unique_ptr<audio::AudioSource>> source = control.open(clip.files);
+} // namespace
+
+Result<Rendered> render(const RenderTask& task, const std::function<bool()>& goOn) {
+    const auto onBlock = [&goOn] {
+        if (goOn && !goOn()) {
+            throw Cancelled();
+        }
+    };
+    const NamedClip clip = applied(task.clip, task.recipe);
+    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openSound(clip.files);
     if (!source) {
         return source.failure();
     }
-    const std::string& kind = (*source)->format().name;
-    if (control.reusesSources && isUnchanged(clip, recipe) &&
-        (kind == "WAV" || kind == "AIFF" || kind == "FLAC")) {
-        const auto frames = static_cast<double>(audio::countFrames(**source));
-        return Rendered{clip.files.path, {0, frames / (*source)->format().sampleRateHz}};
+    const audio::AudioFormat& format = (*source)->format();
+    if (task.reusesSource && isUnchanged(task.clip, task.recipe) &&
+        suitsEditors(clip.files.path, format)) {
+        const auto frames =
+            static_cast<double>(audio::countFrames(**source, 0, INT64_MAX, onBlock));
+        return Rendered{clip.files.path, {0, frames / format.sampleRateHz}};
     }
     Provenance provenance = readSource(clip);
     // A WAV file keeps its order, which its iXML gives.
-    Result<Routing> routing =
-        Routing::plan((*source)->layout(), recipe, provenance.chunks.find("fmt ") == nullptr);
+    const Result<chain::Routing> routing =
+        chain::Routing::plan((*source)->layout(), clip, provenance.chunks.find("fmt ") == nullptr);
     if (!routing) {
         return routing.failure();
     }
-    return Rendering(**source, *routing, std::move(provenance), clip, recipe, control)
-        .into(folder, nextName);
-} catch (const decoding::DecoderLost& lost) {
-    return Failure{lost.what()};
+    chain::Chain chain(**source, *routing, clip, task.recipe.rateHz, onBlock);
+    return Rendering(**source, chain, std::move(provenance), clip, task).run();
 }
 
-} // namespace
-
-bool isUnchanged(const Clip& clip, const Recipe& recipe) {
-    return !clip.span && clip.files.split.empty() && recipe == Recipe{.handlesS = recipe.handlesS};
+bool isUnchanged(const chain::Clip& clip, const Recipe& recipe) {
+    return clip == chain::Clip{clip.files.path} && recipe == Recipe{.handlesS = recipe.handlesS};
 }
 
-void renderClips(std::span<const Clip> clips, const Recipe& recipe,
+void renderClips(std::span<const NamedClip> clips, const Recipe& recipe,
                  const std::filesystem::path& folder, const RenderControl& control) {
     // Names are given beforehand, so that equal ones are numbered in order.
     FreeNames freeNames(folder);
     std::vector<std::pair<ClipName, std::filesystem::path>> names;
-    for (const Clip& clip : clips) {
+    for (const NamedClip& clip : clips) {
         if (control.goOn && !control.goOn()) {
             throw Cancelled();
         }
@@ -227,14 +276,12 @@ void renderClips(std::span<const Clip> clips, const Recipe& recipe,
     std::map<std::size_t, Result<Rendered>> waiting;
     std::size_t reported = 0;
     forEachInParallel(clips.size(), [&](std::size_t place) {
-        const auto nextName = [&] {
-            const std::scoped_lock lock(mutex);
-            auto& [name, given] = names[place];
-            return given.empty() ? freeNames.take(name.stem) : std::exchange(given, {});
-        };
-        Result<Rendered> result = renderClip(clips[place], recipe, folder, nextName, control);
+        const auto& [name, file] = names[place];
+        const RenderTask task{clips[place], recipe, file, name.stem, control.reusesSources};
+        Result<Rendered> result =
+            control.perform ? control.perform(task) : render(task, control.goOn);
         if (result) {
-            addWarning(result->warning, names[place].first.warning);
+            addWarning(result->warning, name.warning);
         }
         const std::scoped_lock lock(mutex);
         waiting.emplace(place, std::move(result));

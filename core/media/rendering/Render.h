@@ -1,8 +1,10 @@
 #pragma once
 
+#include "core/base/Result.h"
 #include "core/media/rendering/Recipe.h"
 
 #include <functional>
+#include <span>
 
 namespace sonomorph::rendering {
 
@@ -15,6 +17,18 @@ struct Rendered {
     std::string warning;            ///< in plain words; mostly empty
 };
 
+/// One file to be made.
+struct RenderTask {
+    NamedClip clip;
+    Recipe recipe;
+    std::filesystem::path file; ///< a free name
+    std::string stem;           ///< from which another is made, should that be taken meanwhile
+    bool reusesSource = false;
+};
+
+/// Calls `goOn` often, and throws `Cancelled` if it returns false.
+Result<Rendered> render(const RenderTask& task, const std::function<bool()>& goOn);
+
 struct RenderControl {
     /// For each clip in order, on any thread but one at a time.
     std::function<void(std::size_t place, const Result<Rendered>&)> onResult;
@@ -22,16 +36,15 @@ struct RenderControl {
     std::function<bool()> goOn;
     /// A file that would only be copied then stands for its render, if any editor reads it.
     bool reusesSources = false;
-    /// Called on any thread, which then alone reads the source.
-    std::function<Result<std::unique_ptr<audio::AudioSource>>(const decoding::SoundFiles&)> open =
-        decoding::openSound;
+    /// Takes the place of `render`, to do it in another process. It is called on any thread.
+    std::function<Result<Rendered>(const RenderTask&)> perform;
 };
 
 /// Whether a clip is one whole file to which nothing is done.
-bool isUnchanged(const Clip& clip, const Recipe& recipe);
+bool isUnchanged(const chain::Clip& clip, const Recipe& recipe);
 
 /// Makes a new Broadcast Wave file of each clip, on all cores. It never overwrites.
-void renderClips(std::span<const Clip> clips, const Recipe& recipe,
+void renderClips(std::span<const NamedClip> clips, const Recipe& recipe,
                  const std::filesystem::path& folder, const RenderControl& control);
 
 } // namespace sonomorph::rendering

@@ -6,8 +6,6 @@
 #include "core/media/spotting/ArdourHook.h"
 #include "core/media/spotting/Request.h"
 
-#include <sndfile.h>
-
 #include <memory>
 #include <vector>
 
@@ -41,15 +39,6 @@ std::string nameForArdour(const fs::path& file) {
     return name + ".spot";
 }
 
-/// Ardour imports a file without frames, and then reports it missing when it opens the session. It
-/// reads with libsndfile, which also finds no frames in some files that Sonomorph can play.
-bool looksEmptyToArdour(const fs::path& file) {
-    SF_INFO info{};
-    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound(
-        sf_open(file.string().c_str(), SFM_READ, &info), sf_close);
-    return sound && info.frames == 0;
-}
-
 Failure whyArdourIsSilent() {
     const HookState hook = ardourHookState();
     if (hook == HookState::Outdated) {
@@ -76,10 +65,6 @@ std::optional<Failure> spotToArdour(std::span<const fs::path> files, const std::
     }
     std::vector<fs::path> links;
     for (const fs::path& file : files) {
-        if (looksEmptyToArdour(file)) {
-            return Failure{"Ardour would find no sound in " + text::printable(file.string()) +
-                           "; if it plays here, spot a render as WAV"};
-        }
         const fs::path folder = request.folder() / std::to_string(links.size());
         fs::create_directory(folder);
         fs::create_symlink(file, links.emplace_back(folder / nameForArdour(file)));

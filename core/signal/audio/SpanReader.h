@@ -3,6 +3,7 @@
 #include "core/signal/audio/AudioSource.h"
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 namespace sonomorph::audio {
@@ -75,9 +76,13 @@ private:
 
 /// How many of the frames from `begin` up to `end` the source has. It reads them all.
 inline std::int64_t countFrames(AudioSource& source, std::int64_t begin = 0,
-                                std::int64_t end = INT64_MAX) {
+                                std::int64_t end = INT64_MAX,
+                                const std::function<void()>& onBlock = {}) {
     SpanReader<float> reader(source, begin, end);
     while (!reader.next().empty()) {
+        if (onBlock) {
+            onBlock();
+        }
     }
     return end - begin - reader.framesLeft();
 }

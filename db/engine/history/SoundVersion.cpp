@@ -1,7 +1,7 @@
 #include "db/engine/history/SoundVersion.h"
 
 #include "db/engine/history/MovedSpans.h"
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 #include "db/store/facts/AlignmentTables.h"
 #include "db/store/facts/CategoryTable.h"
 #include "db/store/facts/FactTables.h"
@@ -62,7 +62,7 @@ std::shared_ptr<const SoundVersion> versionOf(Library& library, SoundId sound,
         details->splitFiles = splitSetOf(database, sound).paths;
     }
     auto version = std::make_shared<SoundVersion>(
-        SoundVersion{{.files = details->files(), .fields = details->analysis.metadata.fields},
+        SoundVersion{{{details->files()}, 0, details->analysis.metadata.fields},
                      std::move(details->analysis.events),
                      readKnownFile(database, sound).value(),
                      bestLevelTrack(database, details->analysis.audioHash),

@@ -11,7 +11,7 @@ namespace sonomorph::db {
 
 /// What a render needs of a sound, as its file was at some time.
 struct SoundVersion {
-    rendering::Clip whole; ///< with the user's edits among its fields
+    rendering::NamedClip whole; ///< with the user's edits among its fields
     std::vector<analysis::Part> events;
     KnownFile file;
     duplicates::LevelTrack levelTrack;

@@ -2,9 +2,9 @@
 
 #include "core/analysis/TypicalTake.h"
 #include "core/analysis/similarity/Summary.h"
-#include "core/media/decoding/OpenAudio.h"
 #include "core/models/listening/InstalledModel.h"
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
+#include "db/scan/workers/RemoteFiles.h"
 #include "db/store/facts/EventTimes.h"
 #include "db/store/sounds/EmbeddingRows.h"
 #include "db/store/sounds/SoundTable.h"
@@ -75,12 +75,14 @@ Result<ExampleSound> soundIn(const Result<analysis::Analysis>& analysis, const E
     return soundOf(analysis->events[example.part - 1], analysis->descriptors);
 }
 
-Result<ExampleSound> imitatedSound(const Example& example) {
-    const Result<std::unique_ptr<audio::AudioSource>> source = decoding::openAudio(example.path);
+Result<ExampleSound> imitatedSound(const Example& example, const std::stop_token& stop) try {
+    const Result<std::unique_ptr<audio::AudioSource>> source = openInWorker(example.path, stop);
     const Result<live::Imitation> imitation =
         source ? live::analyseImitation(**source, example.region) : source.failure();
     return imitation ? soundOf(imitation->part, imitation->descriptors)
                      : soundIn(imitation.failure(), example, true);
+} catch (const WorkerLost& lost) {
+    return soundIn(Failure{lost.what()}, example, true);
 }
 
 /// From the library, if that has embedded just this span of the file as it is now.
@@ -141,7 +143,7 @@ Result<ExampleSound> ExampleReader::read(Library& library, const Example& exampl
     if (stored) {
         sound = renewedSound(*stored, example, wantsRhythm, stop);
     } else {
-        sound = example.isImitation ? imitatedSound(example)
+        sound = example.isImitation ? imitatedSound(example, stop)
                                     : soundIn(analyseApart(example, stop), example, wantsRhythm);
     }
     if (sound && stamp) {

@@ -2,7 +2,7 @@
 
 #include "core/analysis/Analysis.h"
 #include "core/analysis/morphology/Splitting.h"
-#include "core/media/decoding/SoundFiles.h"
+#include "core/signal/audio/SoundFiles.h"
 #include "db/store/facts/Annotations.h"
 #include "db/store/facts/Correction.h"
 #include "db/store/sounds/Presence.h"
@@ -60,7 +60,7 @@ struct SoundRow {
     std::map<std::string, std::string> fields; ///< its metadata, with the user's edits
     std::vector<std::filesystem::path> splitFiles; ///< as in `SoundFiles`
 
-    decoding::SoundFiles files() const { return {path, splitFiles}; }
+    audio::SoundFiles files() const { return {path, splitFiles}; }
 };
 
 /// One row for each hit, in order; none for a sound that has left the library since the search.
@@ -83,7 +83,7 @@ struct SoundDetails {
     std::vector<std::string> editedFields;         ///< of the metadata, which has the user's values
     std::vector<std::filesystem::path> splitFiles; ///< as in `SoundFiles`
 
-    decoding::SoundFiles files() const { return {path, splitFiles}; }
+    audio::SoundFiles files() const { return {path, splitFiles}; }
 };
 
 std::optional<SoundDetails> fetchDetails(Library& library, SoundId sound);

@@ -227,7 +227,6 @@ private slots:
         QVERIFY(locate(40));
         QVERIFY(reasonOf({sound("good.wav"), writeFile(home_ / "bad.wav", "words")})
                     .contains("bad.wav"));
-        QVERIFY(reasonOf({writeSound(home_ / "empty.wav", {})}).contains("empty.wav"));
         QCOMPARE(timelineFrom(40), QStringList());
     }
 

@@ -27,6 +27,7 @@ using namespace sonomorph::decoding;
 using namespace sonomorph::metadata;
 using namespace sonomorph::rendering;
 using namespace sonomorph::testing;
+using chain::Fold;
 using namespace std::string_literals;
 namespace fs = std::filesystem;
 
@@ -109,7 +110,7 @@ fs::path asRf64(const fs::path& file) {
 }
 
 std::string stemOf(const fs::path& source, const std::string& pattern, const Fields& fields = {}) {
-    return nameClip({source, TimeSpan{1, 2}, 3}, fields, {.nameTemplate = pattern}, 7).stem;
+    return nameClip({{source, TimeSpan{1, 2}}, 3}, fields, {.nameTemplate = pattern}, 7).stem;
 }
 
 } // namespace
@@ -121,14 +122,14 @@ class RenderTest : public QObject {
 
     fs::path at(const fs::path& name) const { return *scratch_ / name; }
 
-    Result<Rendered> tryRender(const Clip& clip, const Recipe& recipe = {}) const {
+    Result<Rendered> tryRender(const NamedClip& clip, const Recipe& recipe = {}) const {
         Result<Rendered> outcome = Failure{"there was no result"};
         renderClips({&clip, 1}, recipe, at("out"),
                     {[&](size_t /*place*/, const Result<Rendered>& result) { outcome = result; }});
         return outcome;
     }
 
-    Rendered render(const Clip& clip, const Recipe& recipe = {}) const {
+    Rendered render(const NamedClip& clip, const Recipe& recipe = {}) const {
         const Result<Rendered> result = tryRender(clip, recipe);
         return result ? *result : throw std::runtime_error(result.failure().reason);
     }
@@ -234,7 +235,7 @@ private slots:
         fields["scene"] = "5B";
         fields["category_id"] = "AMBUrbn";
         fields.erase("keywords");
-        const fs::path edited = render({.files = source, .fields = fields}).path;
+        const fs::path edited = render({{source}, 0, fields}).path;
         QCOMPARE(readMetadata(edited).fields["description"], fields["description"]);
         QCOMPARE(readMetadata(edited).fields["scene"], "5B");
         QCOMPARE(readMetadata(edited).fields["category_id"], "AMBUrbn");
@@ -367,9 +368,8 @@ private slots:
         const fs::path source = writeSound(at("a.wav"), hit());
         for (const std::string& text : {"../../up"s, "/etc/x"s, ".."s, "C:\\x\\y"s, "a\0/b\n"s,
                                         "-rf"s, "NUL"s, "\xFF\xFE"s, std::string(9000, 'x')}) {
-            const fs::path path = render({.files = source, .fields = Fields{{"title", text}}},
-                                         {.nameTemplate = "{title}"})
-                                      .path;
+            const fs::path path =
+                render({{source}, 0, Fields{{"title", text}}}, {.nameTemplate = "{title}"}).path;
             const std::string name = path.filename().string();
             QCOMPARE(fs::canonical(path).parent_path(), fs::canonical(at("out")));
             QVERIFY2(name.find_first_of("\\:\n") == name.npos && name.find_first_of(".-") > 0 &&
@@ -379,7 +379,7 @@ private slots:
     }
 
     void nothingIsOverwrittenOrLeftHalfDone() {
-        const Clip clip{writeSound(at("a.wav"), whiteNoise(3))};
+        const NamedClip clip{writeSound(at("a.wav"), whiteNoise(3))};
         writeFile(at("out/a.wav"), "mine");
         if (isLinux) {
             fs::create_symlink(at("elsewhere"), at("out/a 2.wav"));
@@ -399,6 +399,19 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Cancelled, renderClips({&clip, 1}, {}, at("out"),
                                                         {.goOn = [&] { return ++asked < 3; }}));
         QCOMPARE(std::distance(fs::directory_iterator(at("out")), {}), 3);
+    }
+
+    /// Ardour would import such a file as empty.
+    void onlyAFileThatLibsndfileReadsStandsForItsRender() {
+        const auto spotted = [this](const fs::path& file) {
+            return rendering::render({{file}, {}, at("out/new.wav"), "new", true}, {});
+        };
+        const fs::path good = writeSound(at("good.wav"), whiteNoise(0.1));
+        QCOMPARE(spotted(good)->path, good);
+        QVERIFY(!spotted(writeSound(at("empty.wav"), {})));
+        const fs::path unfinished = writeFile(
+            at("unfinished.wav"), wave(waveFormat() + chunk("data", "") + pcm16(whiteNoise(0.1))));
+        QCOMPARE(spotted(unfinished)->path, at("out/new.wav"));
     }
 
     void splitFilesAreToldFromVariations() {

@@ -280,11 +280,6 @@ private slots:
         }
     }
 
-    void anEmptyFileNeverReachesArdour() {
-        const std::vector files{writeSound(at("empty.wav"), {})};
-        QVERIFY(reasonOf(spot({}, files)).contains("no sound"));
-    }
-
     void aSilentArdourIsExplained() {
         const std::vector files{writeFile(at("a.wav"), "1 1")};
         writeFile(at("config/ardour7/ui_scripts"), usersScripts);

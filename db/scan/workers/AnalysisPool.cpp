@@ -1,8 +1,8 @@
-#include "db/scan/AnalysisPool.h"
+#include "db/scan/workers/AnalysisPool.h"
 
 #include "core/base/Cancelled.h"
-#include "core/base/system/Process.h"
-#include "db/scan/WorkerMessages.h"
+#include "db/scan/workers/WorkerMessages.h"
+#include "db/scan/workers/WorkerProcess.h"
 
 #include <algorithm>
 #include <deque>
@@ -15,9 +15,7 @@ namespace sonomorph::db {
 namespace {
 
 namespace fs = std::filesystem;
-using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds tick{50};
 /// How far the workers may run ahead of a slow file while results are kept in order.
 constexpr std::size_t maxHeldResults = 2048;
 
@@ -29,21 +27,9 @@ constexpr std::chrono::milliseconds gatheringTime{5};
 /// One thread reads a file and gathers the results, and cannot keep more than these busy.
 constexpr unsigned mostThreadsForAFile = 4;
 
-bool isOwnWorker = false;
-
-fs::path nearestWorkerProgram() {
-    if (std::error_code ignored;
-        isOwnWorker && fs::is_regular_file(system::runningProgram(), ignored)) {
-        return system::runningProgram();
-    }
-    return system::commandLineProgram();
-}
-
 struct Worker {
-    std::unique_ptr<system::ChildProcess> process;
+    std::unique_ptr<WorkerProcess> process;
     std::deque<std::size_t> jobs; ///< it is at work on the first
-    Clock::duration silence{};
-    bool greeted = false;
 };
 
 class Pool {
@@ -51,7 +37,6 @@ public:
     Pool(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
          const std::function<void(std::size_t, JobResult)>& onResult, const PoolOptions& options)
         : count_(count), jobAt_(jobAt), onResult_(onResult), options_(options),
-          program_(options.program.empty() ? nearestWorkerProgram() : options.program),
           cores_(options.jobs > 0 ? options.jobs : system::usableCores()),
           workers_(std::min<std::size_t>(cores_, count)) {}
 
@@ -64,7 +49,7 @@ public:
             if (pace == Pace::Run) {
                 handOut();
             }
-            listen();
+            collect();
         }
     }
 
@@ -92,10 +77,10 @@ private:
                     continue;
                 }
                 if (!worker.process) {
-                    worker.process = std::make_unique<system::ChildProcess>(program_, "worker");
+                    worker.process = WorkerProcess::take(options_.program);
                 }
                 // One that has died unnoticed must not take a job, which would be blamed for it.
-                if (worker.process->channel().send(messageFor(*job))) {
+                if (worker.process->ask(messageFor(*job))) {
                     worker.jobs.push_back(*job);
                 } else {
                     returned_.insert(*job);
@@ -114,79 +99,48 @@ private:
     std::string messageFor(std::size_t index) const {
         AnalysisJob job = jobAt_(index);
         job.threads = count_ - index <= cores_ ? std::min(cores_, mostThreadsForAFile) : 1;
-        return encodeJob(job);
+        return pack(Task::Analyse, job);
     }
 
-    void listen() {
+    void collect() {
         if (std::ranges::all_of(workers_, [](const Worker& worker) {
                 return 2 * worker.jobs.size() > mostQuickJobs;
             })) {
             std::this_thread::sleep_for(gatheringTime);
         }
-        std::vector<Worker*> running;
-        std::vector<const system::Channel*> channels;
-        for (Worker& worker : workers_) {
+        std::vector<WorkerProcess*> running;
+        for (const Worker& worker : workers_) {
             if (worker.process) {
-                running.push_back(&worker);
-                channels.push_back(&worker.process->channel());
+                running.push_back(worker.process.get());
             }
         }
-        const Clock::time_point before = Clock::now();
-        const std::vector<bool> ready = system::Channel::waitForAny(channels, tick);
-        // Time that this process spent suspended does not count against a worker.
-        const Clock::duration waited = std::min<Clock::duration>(Clock::now() - before, 2 * tick);
-        for (std::size_t index = 0; index < running.size(); ++index) {
-            Worker& worker = *running[index];
-            if (ready[index]) {
-                worker.silence = {};
-                if (!readMessages(worker)) {
-                    dismiss(worker, false);
-                }
-            } else if (!worker.jobs.empty()) {
-                worker.silence += waited;
-                if (worker.silence > options_.patience) {
-                    dismiss(worker, true);
-                }
+        WorkerProcess::awaitNews(running);
+        for (Worker& worker : workers_) {
+            if (!worker.process) {
+                continue;
             }
-        }
-    }
-
-    bool readMessages(Worker& worker) {
-        system::Channel& channel = worker.process->channel();
-        if (!channel.receive()) {
-            return false;
-        }
-        while (const std::optional<std::string> message = channel.nextMessage()) {
-            if (!worker.greeted) {
-                if (*message != workerGreeting()) {
-                    throw std::runtime_error(program_.string() +
-                                             " is of another version; start this program again");
-                }
-                worker.greeted = true;
+            while (const std::optional<std::string> reply = worker.process->nextReply()) {
+                std::string_view bytes = *reply;
+                auto result = unpack<Result<JobResult>>(bytes);
+                finishFirstJob(worker, result ? std::move(*result) : JobResult{result.failure()});
                 failedStarts_ = 0;
-            } else if (!message->empty()) {
-                std::optional<JobResult> result = decodeResult(*message);
-                if (!result || worker.jobs.empty()) {
-                    return false;
-                }
-                finishFirstJob(worker, std::move(*result));
+            }
+            if (worker.process->hasDied() || worker.process->isSilentFor(options_.patience)) {
+                dismiss(worker);
             }
         }
-        return true;
     }
 
-    void dismiss(Worker& worker, bool hung) {
-        const std::string ending = worker.process->end();
-        if (!worker.greeted) {
+    void dismiss(Worker& worker) {
+        const bool hung = !worker.process->hasDied();
+        const Failure failure = worker.process->end();
+        if (!worker.process->hasGreeted()) {
             if (++failedStarts_ > 2 * workers_.size()) {
-                throw std::runtime_error(program_.string() + " does not start (" + ending +
-                                         "); install Sonomorph again");
+                throw std::runtime_error(failure.reason);
             }
         } else if (!worker.jobs.empty()) {
             // A worker may be killed from outside, so a file is blamed only for a second death.
             if (hung || !crashedOnce_.insert(worker.jobs.front()).second) {
-                const Failure failure{hung ? "the decoder stopped responding"
-                                           : "the decoder crashed (" + ending + ")"};
                 finishFirstJob(worker, {.analysis = failure, .lasting = !hung, .hasStalled = hung});
             }
         }
@@ -208,7 +162,6 @@ private:
     const std::function<AnalysisJob(std::size_t)>& jobAt_;
     const std::function<void(std::size_t, JobResult)>& onResult_;
     const PoolOptions& options_;
-    fs::path program_;
     unsigned cores_;
     std::vector<Worker> workers_;
 
@@ -221,10 +174,6 @@ private:
 };
 
 } // namespace
-
-void useOwnProgramAsWorker() {
-    isOwnWorker = true;
-}
 
 void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
                       const std::function<void(std::size_t, JobResult)>& onResult,

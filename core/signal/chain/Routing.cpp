@@ -1,18 +1,17 @@
-#include "core/media/rendering/Routing.h"
+#include "core/signal/chain/Routing.h"
 
 #include "core/signal/audio/StereoFold.h"
 
 #include <algorithm>
 #include <numeric>
 
-namespace sonomorph::rendering {
+namespace sonomorph::chain {
 
-Result<Routing> Routing::plan(const audio::ChannelLayout& source, const Recipe& recipe,
-                              bool sorts) {
+Result<Routing> Routing::plan(const audio::ChannelLayout& source, const Clip& clip, bool sorts) {
     using audio::Channel;
     Routing routing;
     const std::size_t count = routing.sourceChannels_ = source.channels.size();
-    std::vector<std::size_t>& places = routing.places_ = recipe.channels;
+    std::vector<std::size_t>& places = routing.places_ = clip.channels;
     const auto channelAt = [&source](std::size_t place) { return source.channels[place]; };
     if (places.empty()) {
         places.resize(count);
@@ -27,13 +26,13 @@ Result<Routing> Routing::plan(const audio::ChannelLayout& source, const Recipe& 
     audio::ChannelLayout& layout = routing.layout_ = audio::chosenLayout(source, places);
     const bool hasFront = layout.has(Channel::Left) && layout.has(Channel::Right);
     const bool isTracks = std::ranges::min(layout.channels) == Channel::Track;
-    if (recipe.fold == Fold::FrontPair && places.size() > 2 && (hasFront || isTracks)) {
+    if (clip.fold == Fold::FrontPair && places.size() > 2 && (hasFront || isTracks)) {
         places = hasFront ? std::vector{*std::ranges::find(places, Channel::Left, channelAt),
                                         *std::ranges::find(places, Channel::Right, channelAt)}
                           : std::vector{places[0], places[1]};
         layout = audio::usualLayout(2);
-    } else if (recipe.fold != Fold::None && (places.size() > 1 || recipe.fold == Fold::Stereo)) {
-        routing.fold(recipe.fold);
+    } else if (clip.fold != Fold::None && (places.size() > 1 || clip.fold == Fold::Stereo)) {
+        routing.fold(clip.fold);
     }
     return routing;
 }
@@ -86,4 +85,4 @@ std::span<double> Routing::route(std::span<const double> interleaved) {
     return routed_;
 }
 
-} // namespace sonomorph::rendering
+} // namespace sonomorph::chain

@@ -1,4 +1,4 @@
-#include "core/media/decoding/SoundFiles.h"
+#include "core/media/decoding/OpenSound.h"
 
 #include "core/base/text/Encoding.h"
 #include "core/media/decoding/OpenAudio.h"
@@ -26,6 +26,8 @@ public:
     audio::ChannelLayout layout() const override { return layout_; }
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
     std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
+
+    std::int64_t expectedFrames() const override { return channels_.front()->expectedFrames(); }
 
     void seek(std::int64_t frame) override {
         for (const std::unique_ptr<audio::AudioSource>& channel : channels_) {
@@ -65,12 +67,13 @@ private:
 
 } // namespace
 
-std::string SoundFiles::stem() const {
-    const std::optional<SplitName> name = split.empty() ? std::nullopt : parseSplitName(path);
-    return name ? name->stem : path.stem().string();
+std::string stemOf(const audio::SoundFiles& files) {
+    const std::optional<SplitName> name =
+        files.split.empty() ? std::nullopt : parseSplitName(files.path);
+    return name ? name->stem : files.path.stem().string();
 }
 
-Result<std::unique_ptr<audio::AudioSource>> openSound(const SoundFiles& files) {
+Result<std::unique_ptr<audio::AudioSource>> openSound(const audio::SoundFiles& files) {
     if (files.split.empty()) {
         return openAudio(files.path);
     }

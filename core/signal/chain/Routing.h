@@ -1,15 +1,18 @@
 #pragma once
 
-#include "core/media/rendering/Recipe.h"
+#include "core/base/Result.h"
+#include "core/signal/audio/ChannelLayout.h"
+#include "core/signal/chain/Clip.h"
 
-namespace sonomorph::rendering {
+#include <span>
 
-/// Leads a source's channels to those of a render.
+namespace sonomorph::chain {
+
+/// Selects, reorders and folds down a source's channels, as a clip asks.
 class Routing {
 public:
     /// With `sorts`, speakers that the user has not chosen are put in WAV's order.
-    static Result<Routing> plan(const audio::ChannelLayout& source, const Recipe& recipe,
-                                bool sorts);
+    static Result<Routing> plan(const audio::ChannelLayout& source, const Clip& clip, bool sorts);
 
     const audio::ChannelLayout& layout() const { return layout_; }
 
@@ -36,4 +39,4 @@ private:
     double mixedEnergy_ = 0;
 };
 
-} // namespace sonomorph::rendering
+} // namespace sonomorph::chain

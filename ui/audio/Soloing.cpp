@@ -1,14 +1,8 @@
-#include "ui/audio/Passage.h"
+#include "ui/audio/Soloing.h"
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace sonomorph::ui {
-
-double Passage::speed() const {
-    return std::exp2(semitones / 12);
-}
 
 std::vector<std::size_t> Soloing::heard(std::size_t channels) const {
     std::vector<std::size_t> places = placesAmong({}, channels);
@@ -24,12 +18,6 @@ std::vector<std::size_t> placesAmong(std::vector<std::size_t> places, std::size_
         std::iota(places.begin(), places.end(), 0);
     }
     return places;
-}
-
-TimeSpan withLead(TimeSpan event, double fileDurationS) {
-    constexpr double leadS = 0.03;
-    // None after it: the next take may start there.
-    return {std::max(event.startS - leadS, 0.0), std::min(event.endS, fileDurationS)};
 }
 
 } // namespace sonomorph::ui

@@ -60,10 +60,6 @@ struct PoolOptions {
     std::function<bool(std::size_t)> isQuick;
 };
 
-/// Says that this program answers "worker" itself, whatever it is called. Call it before threads
-/// start.
-void useOwnProgramAsWorker();
-
 /// Analyses `count` files in worker processes, so that a decoder that crashes or hangs fails only
 /// its file. The callbacks run on the calling thread. Throws if no worker can be started.
 void analyseInWorkers(std::size_t count, const std::function<AnalysisJob(std::size_t)>& jobAt,
