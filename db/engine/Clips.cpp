@@ -1,6 +1,8 @@
 #include "db/engine/Clips.h"
 
 #include "db/engine/history/MovedSpans.h"
+#include "db/engine/history/SetAside.h"
+#include "db/store/facts/FactQueries.h"
 #include "db/store/sounds/SplitFileTable.h"
 #include "db/store/sql/Transaction.h"
 
@@ -148,6 +150,29 @@ ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitF
         }
     }
     return choice;
+}
+
+std::optional<ClipChoice> clipsIn(Library& library, const std::string& collection,
+                                  bool joinsSplitFiles) {
+    const std::optional<std::vector<Hit>> hits = hitsIn(library, collection);
+    if (!hits) {
+        return std::nullopt;
+    }
+    ClipChoice choice = clipsOf(library, *hits, joinsSplitFiles);
+    choice.refused = asideIn(library, collection);
+    return choice;
+}
+
+Result<std::shared_ptr<const SoundVersion>> currentVersionAt(Library& library,
+                                                             const std::filesystem::path& path) {
+    const std::optional<SoundId> sound = findSound(library, path);
+    const std::shared_ptr<const SoundVersion> stored = sound ? versionOf(library, *sound) : nullptr;
+    const Result<std::optional<ChangedSound>> changed =
+        stored ? changesSince(*stored) : std::optional<ChangedSound>();
+    if (!changed) {
+        return changed.failure();
+    }
+    return *changed ? (*changed)->now : stored;
 }
 
 Edit spreadOverSplitFiles(Library& library, const Edit& edit) {

@@ -2,7 +2,6 @@
 
 #include "db/engine/history/Edits.h"
 #include "db/engine/history/SoundVersion.h"
-#include "db/store/facts/FactQueries.h"
 #include "db/store/sounds/Status.h"
 
 namespace sonomorph::db {
@@ -46,6 +45,16 @@ struct ClipChoice {
 
 /// As the last scan saw them. Joined split files count once.
 ClipChoice clipsOf(Library& library, std::span<const Hit> hits, bool joinsSplitFiles = true);
+
+/// The same for a collection, with its set-aside entries as refused; none if there is no such
+/// collection.
+std::optional<ClipChoice> clipsIn(Library& library, const std::string& collection,
+                                  bool joinsSplitFiles);
+
+/// The sound at a path as its file is now, which may take an analysis. Null if it is not in the
+/// library.
+Result<std::shared_ptr<const SoundVersion>> currentVersionAt(Library& library,
+                                                             const std::filesystem::path& path);
 
 /// With what it says of a whole split file said of the others too, since they are one sound.
 Edit spreadOverSplitFiles(Library& library, const Edit& edit);

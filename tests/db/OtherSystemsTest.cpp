@@ -1,10 +1,10 @@
 #include "core/base/system/Files.h"
 #include "core/base/system/Paths.h"
 #include "tests/db/TestLibrary.h"
+#include "tests/support/Suite.h"
 
 #ifdef _WIN32
 #include "core/base/system/windows/Win32.h"
-#include "tests/support/Suite.h"
 #endif
 
 namespace other_systems_test {

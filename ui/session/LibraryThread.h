@@ -1,42 +1,35 @@
 #pragma once
 
-#include "db/store/file/Library.h"
+#include "db/engine/Engine.h"
 #include "ui/work/JobThread.h"
 #include "ui/work/ValueOf.h"
 
-#include <optional>
-
 namespace sonomorph::ui {
 
-/// The library that a session's threads share.
+/// The engine that a session's threads share.
 class LibraryFile : public QObject {
     Q_OBJECT
 
 public:
-    explicit LibraryFile(std::filesystem::path path) : path_(std::move(path)) {}
+    explicit LibraryFile(const std::filesystem::path& path);
 
-    const std::filesystem::path& path() const { return path_; }
+    const std::filesystem::path& path() const { return engine.file(); }
+
+    db::Engine engine;
 
 signals:
     /// From any thread, before the job that met the damage fails.
     void damageMet();
     void backupFailed(const QString& reason);
-
-private:
-    std::filesystem::path path_;
 };
 
-/// A job thread with a connection of its own to the library, opened by the first job. One that is
-/// to write falls back on reading where it may not, so that only its writes fail.
+/// A job thread whose jobs are given the engine.
 class LibraryThread {
 public:
-    using Job = std::function<JobThread::Reply(db::Library&)>;
-    using StoppableJob = std::function<JobThread::Reply(db::Library&, const std::stop_token&)>;
+    using Job = std::function<JobThread::Reply(db::Engine&)>;
+    using StoppableJob = std::function<JobThread::Reply(db::Engine&, const std::stop_token&)>;
 
-    LibraryThread(LibraryFile& file, db::Library::Use use) : file_(file), use_(use) {}
-
-    /// Makes or upgrades the library where that is possible, before any other job.
-    void prepareThen(Job job);
+    explicit LibraryThread(LibraryFile& file) : file_(file) {}
 
     void post(Job job) { jobs_.post(connected(std::move(job))); }
     void postDispensable(Job job) { jobs_.postDispensable(connected(std::move(job))); }
@@ -44,9 +37,6 @@ public:
     void postLatest(int purpose, AnyJob job) {
         jobs_.postLatest(purpose, connected(std::move(job)));
     }
-
-    /// For the end of a job that has written. A failure is reported, but is not the job's.
-    void backUp(db::Library& library);
 
     JobThread& jobs() { return jobs_; }
     bool isIdle() const { return jobs_.isIdle(); }
@@ -56,8 +46,6 @@ private:
     JobThread::Job connected(StoppableJob job);
 
     LibraryFile& file_;
-    db::Library::Use use_;
-    std::optional<db::Library> library_;
     JobThread jobs_;
 };
 

@@ -4,13 +4,6 @@
 #include "core/base/system/Paths.h"
 #include "core/models/listening/InstalledModel.h"
 #include "db/engine/exchange/AnnotationExport.h"
-#include "db/engine/exchange/Categories.h"
-#include "db/engine/exchange/Merge.h"
-#include "db/engine/history/FolderEdits.h"
-#include "db/engine/recovery/Backups.h"
-#include "db/engine/recovery/Recovery.h"
-#include "db/scan/Resplit.h"
-#include "db/search/Searcher.h"
 #include "db/store/sounds/Sounds.h"
 #include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
@@ -39,18 +32,18 @@ QStringList namesOf(const std::vector<db::NameCount>& entries) {
     return names;
 }
 
-Maintenance::Maintenance(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
+Maintenance::Maintenance(LibraryFile& file) : thread_(file) {
     connect(&thread_.jobs(), &JobThread::failed, this, &Maintenance::failed);
 }
 
 void Maintenance::refresh() {
-    thread_.postLatest(RefreshingOverview, [this](db::Library& library) {
+    thread_.postLatest(RefreshingOverview, [this](db::Engine& library) {
         const Overview overview{
-            .status = db::statusOf(library),
-            .folders = db::listFolders(library),
-            .tags = db::listTags(library),
-            .collections = db::listCollections(library),
-            .savedSearches = db::listSavedSearches(library),
+            .status = library.read(db::statusOf),
+            .folders = library.read(db::listFolders),
+            .tags = library.read(db::listTags),
+            .collections = library.read(db::listCollections),
+            .savedSearches = library.read(db::listSavedSearches),
             .hasListeningModel = listening::isModelInstalled(),
             .demoFolder = isFolder(system::demoSoundFolder()) ? system::demoSoundFolder() : ""};
         return [this, overview] {
@@ -62,45 +55,44 @@ void Maintenance::refresh() {
 
 void Maintenance::fetchSubfolders(const std::filesystem::path& parent,
                                   std::function<void(const std::vector<db::FolderCount>&)> done) {
-    thread_.post([parent, done = std::move(done)](db::Library& library) {
-        return [done, folders = db::listSubfolders(library, parent)] { done(folders); };
+    thread_.post([parent, done = std::move(done)](db::Engine& library) {
+        return [done, folders = library.read(db::listSubfolders, parent)] { done(folders); };
     });
 }
 
 void Maintenance::fetchFields(std::function<void(const std::vector<std::string>&)> done) {
-    thread_.post([done = std::move(done)](db::Library& library) {
-        return [done, fields = db::listFields(library)] { done(fields); };
+    thread_.post([done = std::move(done)](db::Engine& library) {
+        return [done, fields = library.read(db::listFields)] { done(fields); };
     });
 }
 
 void Maintenance::fetchProblems(std::function<void(const Problems&)> done) {
-    thread_.post([done = std::move(done)](db::Library& library) {
-        return
-            [done, problems = Problems{db::listFailedFiles(library), db::listDamagedFiles(library),
-                                       db::listMissingFiles(library), db::listAside(library)}] {
-                done(problems);
-            };
+    thread_.post([done = std::move(done)](db::Engine& library) {
+        return [done, problems = Problems{library.read(db::listFailedFiles),
+                                          library.read(db::listDamagedFiles),
+                                          library.read(db::listMissingFiles),
+                                          library.read(db::listAside)}] { done(problems); };
     });
 }
 
 void Maintenance::fetchSteps(std::size_t limit,
                              std::function<void(const std::vector<db::Step>&)> done) {
-    thread_.post([limit, done = std::move(done)](db::Library& library) {
-        return [done, steps = db::listSteps(library, limit)] { done(steps); };
+    thread_.post([limit, done = std::move(done)](db::Engine& library) {
+        return [done, steps = library.read(db::listSteps, limit)] { done(steps); };
     });
 }
 
 void Maintenance::fetchChanges(db::StepId step, std::size_t limit,
                                std::function<void(const std::vector<db::PastChange>&)> done) {
-    thread_.postLatest(FetchingChanges, [step, limit,
-                                         done = std::move(done)](db::Library& library) {
-        return
-            [done, changes = valueOf(db::changesOfStep(library, step, limit))] { done(changes); };
+    thread_.postLatest(FetchingChanges, [step, limit, done = std::move(done)](db::Engine& library) {
+        return [done, changes = valueOf(library.read(db::changesOfStep, step, limit))] {
+            done(changes);
+        };
     });
 }
 
 void Maintenance::sortOut(Paths paths, std::function<void(const Paths&, const Paths&)> done) {
-    thread_.post([paths = std::move(paths), done = std::move(done)](db::Library& /*library*/) {
+    thread_.post([paths = std::move(paths), done = std::move(done)](db::Engine& /*library*/) {
         Paths folders;
         Paths files;
         for (const std::filesystem::path& path : paths) {
@@ -111,8 +103,8 @@ void Maintenance::sortOut(Paths paths, std::function<void(const Paths&, const Pa
 }
 
 void Maintenance::relocate(const std::filesystem::path& from, const std::filesystem::path& to) {
-    doChore([this, from, to](db::Library& library) {
-        noteStep(tr("relocating"), valueOf(db::relocateFolder(library, from, to)).step);
+    doChore([this, from, to](db::Engine& library) {
+        noteStep(tr("relocating"), valueOf(library.relocateFolder(from, to)).step);
         const std::filesystem::path folder = system::absolutePath(to);
         thread_.jobs().deliver([this, folder] { emit relocated(folder); });
         return tr("The folder is now at %1.").arg(pathText(folder));
@@ -120,33 +112,24 @@ void Maintenance::relocate(const std::filesystem::path& from, const std::filesys
 }
 
 void Maintenance::remove(const std::filesystem::path& folder) {
-    doChore([this, folder](db::Library& library) {
-        const db::Applied applied = valueOf(db::removeFolder(library, folder));
+    doChore([this, folder](db::Engine& library) {
+        const db::Applied applied = valueOf(library.removeFolder(folder));
         noteStep(tr("removing a folder"), applied.step);
         return tr("Removed %1 from the library.").arg(soundCountText(applied.changed));
     });
 }
 
 void Maintenance::purge() {
-    doChore([this](db::Library& library) {
-        const db::Applied applied = db::purgeMissing(library);
+    doChore([this](db::Engine& library) {
+        const db::Applied applied = library.purgeMissing();
         noteStep(tr("forgetting the missing files"), applied.step);
         return tr("Forgot %1.").arg(soundCountText(applied.changed));
     });
 }
 
-void Maintenance::resplit(const std::vector<db::SoundId>& sounds) {
-    doChore([this, sounds](db::Library& library) {
-        return db::resplit(library, sounds, thread_.jobs().closing()) == 0
-                   ? tr("Split as you said.")
-                   : tr("The file is out of reach or has changed; the next scan that reads it "
-                        "splits it as you said.");
-    });
-}
-
 void Maintenance::importCategoryList(const std::filesystem::path& file) {
-    doChore([this, file](db::Library& library) {
-        const db::CategoryImport done = valueOf(db::importCategories(library, file));
+    doChore([this, file](db::Engine& library) {
+        const db::CategoryImport done = valueOf(library.importCategories(file));
         noteStep(tr("import"), done.step);
         const QString outcome = tr("Categories imported: %1.").arg(countText(done.categories));
         return done.warning.empty()
@@ -156,9 +139,9 @@ void Maintenance::importCategoryList(const std::filesystem::path& file) {
 }
 
 void Maintenance::exportTo(const std::filesystem::path& file) {
-    doChore([file](db::Library& library) {
+    doChore([file](db::Engine& library) {
         std::ostringstream table;
-        const auto [rows, losses] = db::exportAnnotations(library, table);
+        const auto [rows, losses] = library.read(db::exportAnnotations, table);
         QSaveFile output(pathText(file));
         if (!output.open(QIODevice::WriteOnly) ||
             output.write(QByteArray::fromStdString(table.str())) < 0 || !output.commit()) {
@@ -174,14 +157,14 @@ void Maintenance::exportTo(const std::filesystem::path& file) {
 }
 
 void Maintenance::merge(const std::filesystem::path& other) {
-    doChore([this, other](db::Library& library) {
-        db::Library theirs(other, db::Library::Use::Salvage);
+    doChore([this, other](db::Engine& library) {
+        db::Engine theirs(other, db::Engine::Use::Salvage);
         if (std::filesystem::equivalent(other, library.file())) {
             return tr("That is this library itself.");
         }
-        const db::Merged merged = db::mergeLibrary(library, theirs, {});
+        db::Merged merged = library.merge(theirs);
         noteStep(tr("merge"), merged.applied.step);
-        db::resplit(library, merged.applied.resplit, thread_.jobs().closing());
+        library.splitAnew(merged.applied, thread_.jobs().closing());
         QStringList lines = conflictLines(merged.conflicts, merged.conflicts.size());
         for (const std::string& folder : merged.removedFolders) {
             lines
@@ -199,8 +182,8 @@ void Maintenance::merge(const std::filesystem::path& other) {
 }
 
 void Maintenance::backUpTo(const std::filesystem::path& file) {
-    doChore([file](db::Library& library) {
-        if (const std::optional<Failure> failure = db::saveBackupAs(library, file)) {
+    doChore([file](db::Engine& library) {
+        if (const std::optional<Failure> failure = library.saveBackupAs(file)) {
             throw std::runtime_error(failure->reason);
         }
         return tr("Saved the backup %1.").arg(pathText(file));
@@ -208,18 +191,16 @@ void Maintenance::backUpTo(const std::filesystem::path& file) {
 }
 
 void Maintenance::save(const std::string& name, const db::Query& query) {
-    doChore([this, name, query](db::Library& library) {
-        noteStep(
-            tr("saving a search"),
-            valueOf(db::applyEdit(library, {db::SetSavedSearch{name, db::toText(query)}})).step);
+    doChore([this, name, query](db::Engine& library) {
+        noteStep(tr("saving a search"),
+                 valueOf(library.apply({db::SetSavedSearch{name, db::toText(query)}})).step);
         return tr("Saved the search “%1”.").arg(toQString(name));
     });
 }
 
 void Maintenance::forgetSearch(const std::string& name) {
-    doChore([this, name](db::Library& library) {
-        noteStep(tr("deleting a search"),
-                 valueOf(db::applyEdit(library, {db::SetSavedSearch{name}})).step);
+    doChore([this, name](db::Engine& library) {
+        noteStep(tr("deleting a search"), valueOf(library.apply({db::SetSavedSearch{name}})).step);
         return tr("Deleted the search “%1”.").arg(toQString(name));
     });
 }
@@ -230,11 +211,9 @@ void Maintenance::noteStep(const QString& title, std::optional<db::StepId> step)
     }
 }
 
-void Maintenance::doChore(std::function<QString(db::Library&)> chore) {
-    thread_.post([this, chore = std::move(chore)](db::Library& library) {
+void Maintenance::doChore(std::function<QString(db::Engine&)> chore) {
+    thread_.post([this, chore = std::move(chore)](db::Engine& library) {
         const QString outcome = chore(library);
-        thread_.backUp(library);
-        db::updateSearchIndexFile(library, thread_.jobs().closing());
         return [this, outcome] {
             refresh();
             emit reported(outcome);

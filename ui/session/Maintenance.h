@@ -56,7 +56,6 @@ public:
     void relocate(const std::filesystem::path& from, const std::filesystem::path& to);
     void remove(const std::filesystem::path& folder);
     void purge();
-    void resplit(const std::vector<db::SoundId>& sounds);
     void importCategoryList(const std::filesystem::path& file);
     void exportTo(const std::filesystem::path& file);
     void merge(const std::filesystem::path& other);
@@ -77,7 +76,7 @@ signals:
     void failed(const QString& reason);
 
 private:
-    void doChore(std::function<QString(db::Library&)> chore);
+    void doChore(std::function<QString(db::Engine&)> chore);
     void noteStep(const QString& title, std::optional<db::StepId> step);
 
     Overview overview_;

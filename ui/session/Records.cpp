@@ -1,8 +1,6 @@
 #include "ui/session/Records.h"
 
 #include "core/analysis/descriptors/Catalogue.h"
-#include "db/engine/exchange/AnnotationImport.h"
-#include "db/engine/history/SetAside.h"
 #include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
 
@@ -13,8 +11,8 @@ namespace {
 
 enum FocusPurpose { MovingFocus, RefreshingFocus };
 
-std::shared_ptr<const db::SoundDetails> sharedDetails(db::Library& library, db::SoundId sound) {
-    std::optional<db::SoundDetails> details = db::fetchDetails(library, sound);
+std::shared_ptr<const db::SoundDetails> sharedDetails(db::Engine& library, db::SoundId sound) {
+    std::optional<db::SoundDetails> details = library.read(db::fetchDetails, sound);
     return details ? std::make_shared<db::SoundDetails>(std::move(*details)) : nullptr;
 }
 
@@ -65,39 +63,26 @@ std::optional<float> Focus::descriptor(std::string_view key) const {
     return values[*index];
 }
 
-db::Applied applyToSounds(db::Library& library, const db::Edit& edit) {
-    return valueOf(db::applyEdit(library, db::spreadOverSplitFiles(library, edit)));
-}
-
-Records::Records(LibraryFile& file)
-    : pages_(file, db::Library::Use::Read), details_(file, db::Library::Use::Read),
-      edits_(file, db::Library::Use::Write) {
+Records::Records(LibraryFile& file) : pages_(file), details_(file), edits_(file) {
     for (LibraryThread* thread : {&pages_, &details_, &edits_}) {
         connect(&thread->jobs(), &JobThread::failed, this, &Records::failed);
     }
 }
 
-Records::~Records() {
-    if (hasEdited_) {
-        edits_.post(backingUp());
-    }
-}
-
 void Records::fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done) {
-    pages_.postDispensable([hits = std::move(hits), done = std::move(done)](db::Library& library) {
-        return [done, rows = db::fetchRows(library, hits)] { done(rows); };
+    pages_.postDispensable([hits = std::move(hits), done = std::move(done)](db::Engine& library) {
+        return [done, rows = library.read(db::fetchRows, hits)] { done(rows); };
     });
 }
 
 void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
                          std::function<void(const db::ClipChoice&)> done) {
     pages_.postDispensable([this, hits = std::move(hits), collection = std::move(collection),
-                            done = std::move(done)](db::Library& library) {
+                            done = std::move(done)](db::Engine& library) {
         db::ClipChoice choice =
-            db::clipsOf(library, db::hitsIn(library, collection).value_or(hits));
-        if (!collection.empty()) {
-            choice.refused = db::asideIn(library, collection);
-        }
+            collection.empty()
+                ? library.read(db::clipsOf, hits, true)
+                : library.read(db::clipsIn, collection, true).value_or(db::ClipChoice());
         choice.softensCuts = true;
         choice.refresh(pages_.jobs().closing());
         return [done, choice = std::move(choice)] { done(choice); };
@@ -105,7 +90,7 @@ void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
 }
 
 void Records::moveFocus(db::Hit hit, bool wantsToPlay) {
-    details_.postLatest(MovingFocus, [this, hit, wantsToPlay](db::Library& library) {
+    details_.postLatest(MovingFocus, [this, hit, wantsToPlay](db::Engine& library) {
         return [this, wantsToPlay,
                 focus = Focus{sharedDetails(library, hit.sound), hit.part, hit.isAlone}] {
             focus_ = focus;
@@ -123,7 +108,7 @@ void Records::refreshFocus() {
     if (!focus_.sound) {
         return;
     }
-    details_.postLatest(RefreshingFocus, [this, id = focus_.sound->sound](db::Library& library) {
+    details_.postLatest(RefreshingFocus, [this, id = focus_.sound->sound](db::Engine& library) {
         return [this, id, sound = sharedDetails(library, id)] {
             if (!focus_.sound || focus_.sound->sound != id) {
                 return;
@@ -144,14 +129,19 @@ void Records::refreshFocus() {
 }
 
 void Records::apply(const QString& title, db::Edit edit) {
-    perform(title, [edit = std::move(edit)](db::Library& library) {
-        return applyToSounds(library, edit);
+    perform(title, [edit = std::move(edit)](db::Engine& /*library*/) { return edit; });
+}
+
+void Records::perform(const QString& title, EditMaker makeEdit) {
+    takeNewStep(title, [this, makeEdit = std::move(makeEdit)](db::Engine& library) {
+        return valueOf(library.apply(makeEdit(library), db::Engine::SplitFiles::Together,
+                                     edits_.jobs().closing()));
     });
 }
 
-void Records::perform(const QString& title, Editor editor) {
-    edit([this, title, editor = std::move(editor)](db::Library& library) {
-        const db::Applied applied = editor(library);
+void Records::takeNewStep(const QString& title, std::function<db::Applied(db::Engine&)> step) {
+    edits_.post([this, title, step = std::move(step)](db::Engine& library) {
+        const db::Applied applied = step(library);
         reportSplitting(applied);
         if (applied.step) {
             addStep(title, *applied.step);
@@ -161,19 +151,19 @@ void Records::perform(const QString& title, Editor editor) {
 }
 
 void Records::setTags(const std::vector<db::Hit>& hits, const std::string& text, bool present) {
-    perform(present ? tr("tagging") : tr("removing a tag"), [=](db::Library& library) {
+    perform(present ? tr("tagging") : tr("removing a tag"), [=](db::Engine& library) {
         db::Edit edit;
-        for (const std::string& tag : db::tagsMeantBy(library, text)) {
+        for (const std::string& tag : library.read(db::tagsMeantBy, text)) {
             for (const db::Hit& hit : hits) {
                 edit.emplace_back(db::SetTag{hit.sound, tag, present, hit.editedPart()});
             }
         }
-        return applyToSounds(library, edit);
+        return edit;
     });
 }
 
 void Records::importTable(const std::filesystem::path& file, bool overwrites) {
-    perform(tr("import"), [this, file, overwrites](db::Library& library) {
+    takeNewStep(tr("import"), [this, file, overwrites](db::Engine& library) {
         const auto tell = [this](const QString& text) {
             edits_.jobs().deliver([this, text] { emit reported(text); });
         };
@@ -183,10 +173,9 @@ void Records::importTable(const std::filesystem::path& file, bool overwrites) {
                      .arg(countText(rows)));
         };
         db::AnnotationImport import =
-            valueOf(db::importAnnotations(library, file,
-                                          {.overwrites = overwrites,
-                                           .onProgress = showProgress,
-                                           .stop = edits_.jobs().closing()}));
+            valueOf(library.importAnnotations(file, {.overwrites = overwrites,
+                                                     .onProgress = showProgress,
+                                                     .stop = edits_.jobs().closing()}));
         tell(importOutcome(import));
         if (!import.conflicts.empty() && !overwrites) {
             edits_.jobs().deliver(
@@ -199,16 +188,16 @@ void Records::importTable(const std::filesystem::path& file, bool overwrites) {
 }
 
 void Records::noteStep(const QString& title, const db::Applied& applied) {
-    edits_.post([this, title, step = applied.step.value()](db::Library& /*library*/) {
+    edits_.post([this, title, step = applied.step.value()](db::Engine& /*library*/) {
         addStep(title, step);
         return reportEdit();
     });
 }
 
 void Records::reverse(const db::Step& step) {
-    edit([this, step](db::Library& library) {
-        reportSplitting(valueOf(step.isInEffect ? db::undoStep(library, step.id)
-                                                : db::redoStep(library, step.id))
+    edits_.post([this, step](db::Engine& library) {
+        reportSplitting(valueOf(step.isInEffect ? library.undo(step.id, edits_.jobs().closing())
+                                                : library.redo(step.id, edits_.jobs().closing()))
                             .applied);
         for (std::vector<Step>* steps : {&undoable_, &redoable_}) {
             std::erase_if(*steps, [&step](const Step& own) { return own.id == step.id; });
@@ -226,31 +215,18 @@ void Records::redo() {
     takeStep(redoable_, undoable_);
 }
 
-void Records::edit(LibraryThread::Job job) {
-    hasEdited_ = true;
-    edits_.post(std::move(job));
-    edits_.postLatest(0, backingUp());
-}
-
-LibraryThread::Job Records::backingUp() {
-    return [this](db::Library& library) {
-        edits_.backUp(library);
-        return nullptr;
-    };
-}
-
 void Records::addStep(const QString& title, db::StepId step) {
     undoable_.push_back({title, step});
     redoable_.clear();
 }
 
 void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
-    edit([this, &from, &to](db::Library& library) {
+    edits_.post([this, &from, &to](db::Engine& library) {
         if (!from.empty()) {
             const Step step = from.back();
-            const Result<db::Reversal> reversal = &from == &undoable_
-                                                      ? db::undoStep(library, step.id)
-                                                      : db::redoStep(library, step.id);
+            const Result<db::Reversal> reversal =
+                &from == &undoable_ ? library.undo(step.id, edits_.jobs().closing())
+                                    : library.redo(step.id, edits_.jobs().closing());
             // One that was undone elsewhere is dropped, or it would bar the way to earlier ones.
             from.pop_back();
             if (reversal) {
@@ -267,7 +243,12 @@ void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
 
 void Records::reportSplitting(const db::Applied& applied) {
     if (!applied.resplit.empty()) {
-        edits_.jobs().deliver([this, sounds = applied.resplit] { emit splittingChanged(sounds); });
+        const QString outcome =
+            applied.leftToScan == 0
+                ? tr("Split as you said.")
+                : tr("The file is out of reach or has changed; the next scan that reads it "
+                     "splits it as you said.");
+        edits_.jobs().deliver([this, outcome] { emit reported(outcome); });
     }
 }
 

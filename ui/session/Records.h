@@ -26,9 +26,6 @@ struct Focus {
     std::optional<float> descriptor(std::string_view key) const;
 };
 
-/// Makes an edit, also on the other channels of split files.
-db::Applied applyToSounds(db::Library& library, const db::Edit& edit);
-
 /// Reads single sounds from the library and makes the user's edits, which it can undo. Pages
 /// of a list, the sound in focus and edits each have a thread, so none waits for another.
 class Records : public QObject {
@@ -36,11 +33,10 @@ class Records : public QObject {
 
 public:
     using Rows = std::vector<std::optional<db::SoundRow>>;
-    /// Changes the library on its thread, in one step.
-    using Editor = std::function<db::Applied(db::Library&)>;
+    /// Puts an edit together off the window's thread, and may read the library for that.
+    using EditMaker = std::function<db::Edit(db::Engine&)>;
 
     explicit Records(LibraryFile& file);
-    ~Records() override;
 
     void fetch(std::vector<db::Hit> hits, std::function<void(const Rows&)> done);
 
@@ -56,7 +52,7 @@ public:
 
     /// `title` names the step in the menu: "Undo rating".
     void apply(const QString& title, db::Edit edit);
-    void perform(const QString& title, Editor editor);
+    void perform(const QString& title, EditMaker makeEdit);
     /// Gives or takes the tags that a text names.
     void setTags(const std::vector<db::Hit>& hits, const std::string& text, bool present);
     void importTable(const std::filesystem::path& file, bool overwrites = false);
@@ -79,8 +75,6 @@ signals:
     void focusUpdated(const sonomorph::ui::Focus& focus);
     /// The titles are empty where there is no such step.
     void edited(const QString& undoTitle, const QString& redoTitle);
-    /// An edit, an undo or a redo has changed how these are to be split.
-    void splittingChanged(const std::vector<sonomorph::db::SoundId>& sounds);
     /// Values have lost to later ones in an import. `outdated` of them were rows of the table.
     void importConflicted(const std::filesystem::path& table, const QStringList& conflicts,
                           std::size_t outdated);
@@ -93,15 +87,13 @@ private:
         db::StepId id;
     };
 
-    void edit(LibraryThread::Job job);
-    LibraryThread::Job backingUp();
+    void takeNewStep(const QString& title, std::function<db::Applied(db::Engine&)> step);
     void addStep(const QString& title, db::StepId step);
     void takeStep(std::vector<Step>& from, std::vector<Step>& to);
     void reportSplitting(const db::Applied& applied);
     JobThread::Reply reportEdit();
 
     Focus focus_;
-    bool hasEdited_ = false;
     // These belong to `edits_`, so that an undo follows an edit that is still under way.
     std::vector<Step> undoable_;
     std::vector<Step> redoable_;

@@ -1,15 +1,13 @@
 #include "ui/session/Scans.h"
 
-#include "db/scan/EmbeddingPass.h"
 #include "db/scan/Unfinished.h"
 #include "db/scan/Watcher.h"
-#include "db/search/Searcher.h"
 #include "db/store/sounds/Folders.h"
 #include "ui/style/Wording.h"
 
 namespace sonomorph::ui {
 
-Scans::Scans(LibraryFile& file) : thread_(file, db::Library::Use::Write) {
+Scans::Scans(LibraryFile& file) : thread_(file) {
     retry_.setSingleShot(true);
     retry_.setInterval(db::unfinishedFilesWait / 2);
     connect(&retry_, &QTimer::timeout, this, [this] { catchUp({}); });
@@ -90,7 +88,7 @@ void Scans::enqueue(const Request& request) {
         waiting_.push_back(request);
     }
     owesEmbedding_ = true;
-    // A pause of the listening holds against scans that nobody asked for.
+    // A pause of the embedding pass holds against scans that nobody asked for.
     if (isEmbedding_ && !(request.isQuiet && control_.paused)) {
         control_.cancelled = true;
     }
@@ -108,7 +106,7 @@ void Scans::runNext() {
         runEmbedding();
         return;
     }
-    thread_.post([this, request = waiting_.front()](db::Library& library) -> JobThread::Reply {
+    thread_.post([this, request = waiting_.front()](db::Engine& library) -> JobThread::Reply {
         db::ScanOptions options;
         options.folders = request.folders;
         options.retryFailed = request.retryFailed;
@@ -122,7 +120,7 @@ void Scans::runNext() {
         };
         if (request.isQuiet && !request.folders.empty()) {
             // A late hint must not bring back a folder that the user has removed.
-            const std::vector<db::Folder> known = db::listFolders(library);
+            const std::vector<db::Folder> known = library.read(db::listFolders);
             std::erase_if(options.folders, [&known](const std::filesystem::path& folder) {
                 return std::ranges::find(known, folder, &db::Folder::path) == known.end();
             });
@@ -130,9 +128,7 @@ void Scans::runNext() {
                 return [this] { finish({}); };
             }
         }
-        const db::ScanSummary summary = valueOf(db::scan(library, options));
-        thread_.backUp(library);
-        db::updateSearchIndexFile(library, thread_.jobs().closing());
+        const db::ScanSummary summary = valueOf(library.scan(options));
         return [this, outcome = describe(summary, request.isQuiet),
                 waits = summary.counts.waiting > 0] {
             if (waits) {
@@ -151,11 +147,9 @@ void Scans::runNext() {
 void Scans::runEmbedding() {
     isEmbedding_ = true;
     owesEmbedding_ = false;
-    thread_.post([this](db::Library& library) -> JobThread::Reply {
-        bool hasWorked = false;
+    thread_.post([this](db::Engine& library) -> JobThread::Reply {
         db::ScanOptions options{.control = &control_};
-        options.onProgress = [this, &hasWorked](const db::ScanProgress& progress) {
-            hasWorked = true;
+        options.onProgress = [this](const db::ScanProgress& progress) {
             thread_.jobs().deliver([this, progress] { emit progressed(progress); });
         };
         options.onProblem = [this](const db::FileProblem& problem) {
@@ -163,9 +157,7 @@ void Scans::runEmbedding() {
                 emit failed(pathText(problem.path.filename()) + ": " + toQString(problem.reason));
             });
         };
-        if (db::embedLibrary(library, options) && hasWorked) {
-            db::updateSearchIndexFile(library, thread_.jobs().closing());
-        }
+        library.embed(options);
         return [this] { finish({}); };
     });
 }

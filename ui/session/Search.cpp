@@ -1,7 +1,6 @@
 #include "ui/session/Search.h"
 
 #include "db/search/Searcher.h"
-#include "db/store/sql/Database.h"
 
 #include <utility>
 
@@ -27,9 +26,9 @@ void rankByMatch(db::Query& query) {
     query.reversed = false;
 }
 
-SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, db::Query query,
-                      bool findsByEar, const std::set<db::SoundId>& opened,
-                      const std::stop_token& stop) {
+SharedAnswer answerOf(db::Engine& library, db::Query query, bool findsByEar,
+                      const std::set<db::SoundId>& opened, const std::stop_token& stop) {
+    db::Searcher& searcher = library.searcher();
     const auto answer = std::make_shared<Answer>();
     answer->query = query;
     query.findsByEar = query.findsByEar || findsByEar;
@@ -46,7 +45,8 @@ SharedAnswer answerOf(db::Library& library, db::Searcher& searcher, db::Query qu
     }
     answer->results = std::move(*results);
     const std::span<const db::Hit> hits = answer->results.hits;
-    answer->firstRows = db::fetchRows(library, hits.first(std::min(hits.size(), firstRowCount)));
+    answer->firstRows =
+        library.read(db::fetchRows, hits.first(std::min(hits.size(), firstRowCount)));
     return answer;
 }
 
@@ -77,7 +77,7 @@ std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::H
     return places;
 }
 
-Search::Search(LibraryFile& file) : thread_(file, db::Library::Use::Read) {
+Search::Search(LibraryFile& file) : thread_(file) {
     connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
         if (isOpen_) {
             emit failed(reason);
@@ -89,19 +89,11 @@ Search::Search(LibraryFile& file) : thread_(file, db::Library::Use::Read) {
     connect(&lookout_, &QTimer::timeout, this, &Search::refresh);
 }
 
-Search::~Search() {
-    thread_.jobs().post([this](const std::stop_token& /*stop*/) {
-        searcher_.reset();
-        return nullptr;
-    });
-}
-
 void Search::open() {
-    thread_.prepareThen([this](db::Library& library) {
-        searcher_ = std::make_unique<db::Searcher>(library, thread_.jobs().closing());
-        searcher_->refresh();
-        return [this, revision = searcher_->revision(),
-                isWritable = db::canBeWritten(library.file())] {
+    thread_.post([this](db::Engine& library) {
+        library.openOrCreate();
+        library.searcher(thread_.jobs().closing()).refresh();
+        return [this, revision = library.searcher().revision(), isWritable = library.isWritable()] {
             isOpen_ = true;
             toldRevision_ = revision;
             lookout_.start();
@@ -204,9 +196,9 @@ void Search::refresh() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Refreshing, [this](db::Library& /*library*/) {
-        searcher_->refresh();
-        return [this, revision = searcher_->revision()] {
+    thread_.postLatest(Refreshing, [this](db::Engine& library) {
+        library.searcher().refresh();
+        return [this, revision = library.searcher().revision()] {
             if (tellOf(revision)) {
                 ask();
             }
@@ -216,11 +208,11 @@ void Search::refresh() {
 
 void Search::fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profile,
                            std::function<void(const SharedMapInput&)> done) {
-    thread_.postLatest(Mapping, [this, profile, hits = std::move(hits), done = std::move(done)](
-                                    db::Library& /*library*/, const std::stop_token& stop) {
+    thread_.postLatest(Mapping, [profile, hits = std::move(hits), done = std::move(done)](
+                                    db::Engine& library, const std::stop_token& stop) {
         return [done, input = std::make_shared<MapInput>(
-                          MapInput{searcher_->signaturesOf(hits, stop), profile,
-                                   searcher_->classesOf(hits, profile)})] { done(input); };
+                          MapInput{library.searcher().signaturesOf(hits, stop), profile,
+                                   library.searcher().classesOf(hits, profile)})] { done(input); };
     });
 }
 
@@ -234,15 +226,15 @@ void Search::ask() {
     if (!isOpen_) {
         return;
     }
-    thread_.postLatest(Answering, [this, asked = query(), findsByEar = findsByEar_,
-                                   opened = opened_](db::Library& library,
-                                                     const std::stop_token& stop) {
-        const SharedAnswer answer = answerOf(library, *searcher_, asked, findsByEar, opened, stop);
-        return [this, answer, revision = searcher_->revision()] {
-            emit answered(answer);
-            tellOf(revision);
-        };
-    });
+    thread_.postLatest(
+        Answering, [this, asked = query(), findsByEar = findsByEar_,
+                    opened = opened_](db::Engine& library, const std::stop_token& stop) {
+            const SharedAnswer answer = answerOf(library, asked, findsByEar, opened, stop);
+            return [this, answer, revision = library.searcher().revision()] {
+                emit answered(answer);
+                tellOf(revision);
+            };
+        });
     countFacets();
 }
 
@@ -258,10 +250,9 @@ void Search::countFacets() {
     db::Query asked = query();
     asked.findsByEar = asked.findsByEar || findsByEar_;
     asked.allowsPartial = true;
-    thread_.postLatest(
-        Counting, [this, asked](db::Library& /*library*/, const std::stop_token& stop) {
-            return [this, facets = searcher_->facetsOf(asked, stop)] { emit counted(facets); };
-        });
+    thread_.postLatest(Counting, [this, asked](db::Engine& library, const std::stop_token& stop) {
+        return [this, facets = library.searcher().facetsOf(asked, stop)] { emit counted(facets); };
+    });
 }
 
 // Any job may take in a change, also one that then fails or is cancelled. So what counts is the

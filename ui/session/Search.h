@@ -9,10 +9,6 @@
 
 #include <set>
 
-namespace sonomorph::db {
-class Searcher;
-}
-
 namespace sonomorph::ui {
 
 /// What a query found.
@@ -43,7 +39,6 @@ class Search : public QObject {
 
 public:
     explicit Search(LibraryFile& file);
-    ~Search() override;
 
     /// Opens the library; `opened` or `openFailed` follows.
     void open();
@@ -118,7 +113,6 @@ private:
     bool countsFacets_ = false;
     std::int64_t toldRevision_ = 0;
     QTimer lookout_;
-    std::unique_ptr<db::Searcher> searcher_; ///< used on the thread alone
     LibraryThread thread_;
 };
 

@@ -5,7 +5,7 @@ namespace sonomorph::ui {
 Session::Session(const std::filesystem::path& libraryFile)
     : file(libraryFile), search(file), records(file), maintenance(file), scans(file),
       suggestions(file) {
-    connect(&file, &LibraryFile::backupFailed, this, &Session::failed);
+    connect(&file, &LibraryFile::backupFailed, this, &Session::failed, Qt::QueuedConnection);
     connect(&records, &Records::reported, this, &Session::reported);
     connect(&search, &Search::failed, this, &Session::failed);
     connect(&records, &Records::failed, this, &Session::failed);
@@ -23,7 +23,6 @@ Session::Session(const std::filesystem::path& libraryFile)
 
     connect(&search, &Search::libraryChanged, &maintenance, &Maintenance::refresh);
     connect(&search, &Search::libraryChanged, &records, &Records::refreshFocus);
-    connect(&records, &Records::splittingChanged, &maintenance, &Maintenance::resplit);
     connect(&maintenance, &Maintenance::stepTaken, &records, &Records::noteStep);
     connect(&records, &Records::edited, this, &Session::refresh);
     const auto conclude = [this](const QString& outcome) {
@@ -90,7 +89,7 @@ void Session::followModel() {
 
 bool Session::isIdle() const {
     return search.isIdle() && records.isIdle() && maintenance.isIdle() && scans.isIdle() &&
-           suggestions.isIdle();
+           suggestions.isIdle() && file.engine.isIdle();
 }
 
 void Session::refresh() {

@@ -8,7 +8,7 @@
 
 namespace sonomorph::ui {
 
-/// An open library, as the window sees it. Each part works on a thread and a connection of its own,
+/// An open library, as the window sees it. Each part works on a thread of its own,
 /// so a scan never delays a search, nor a search the sound that was just selected.
 class Session : public QObject {
     Q_OBJECT

@@ -2,18 +2,15 @@
 
 namespace sonomorph::ui {
 
-Suggestions::Suggestions(LibraryFile& file) : thread_(file, db::Library::Use::Read) {
+Suggestions::Suggestions(LibraryFile& file) : thread_(file) {
     connect(&thread_.jobs(), &JobThread::failed, this, &Suggestions::failed);
 }
 
 void Suggestions::ask(db::SoundId sound) {
-    thread_.postLatest(0, [this, sound](db::Library& library) {
-        if (!suggester_) {
-            suggester_.emplace(library);
-        }
-        Suggested suggested{sound, suggester_->tagsFor(sound)};
+    thread_.postLatest(0, [this, sound](db::Engine& library) {
+        Suggested suggested{sound, library.suggester().tagsFor(sound)};
         try {
-            suggested.naming = suggester_->namingFor(sound).value_or(listening::Naming());
+            suggested.naming = library.suggester().namingFor(sound).value_or(listening::Naming());
         } catch (const listening::ModelUnusable&) {
             suggested.naming = {}; // scans and searches tell of a damaged model
         }

@@ -28,7 +28,6 @@ signals:
     void failed(const QString& reason);
 
 private:
-    std::optional<db::Suggester> suggester_; ///< used on the thread alone
     LibraryThread thread_;
 };
 

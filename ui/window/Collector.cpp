@@ -123,18 +123,18 @@ void Collector::setMembership(const std::vector<db::Hit>& hits, const std::strin
                               std::optional<bool> isMember) {
     const QString title =
         isMember.value_or(true) ? tr("collecting") : tr("taking out of a collection");
-    records_.perform(title, [hits, name, isMember](db::Library& library) {
+    records_.perform(title, [hits, name, isMember](db::Engine& library) {
         const auto isOutside = [&](const db::Hit& hit) {
             return std::ranges::count(
-                       db::annotationsOf(library, hit.sound, hit.editedPart()).collections, name) ==
-                   0;
+                       library.read(db::annotationsOf, hit.sound, hit.editedPart()).collections,
+                       name) == 0;
         };
         const bool present = isMember ? *isMember : std::ranges::any_of(hits, isOutside);
         db::Edit edit;
         for (const db::Hit& hit : hits) {
             edit.emplace_back(db::SetMembership{hit.sound, name, present, hit.editedPart()});
         }
-        return applyToSounds(library, edit);
+        return edit;
     });
 }
 

@@ -66,7 +66,7 @@ std::set<std::string> chosenPaths(const QTreeWidget& tree) {
     return paths;
 }
 
-using AsideEdit = std::function<Result<db::Edit>(db::Library&, const std::filesystem::path&)>;
+using AsideEdit = std::function<Result<db::Edit>(db::Engine&, const std::filesystem::path&)>;
 
 /// It shows while such rows are chosen.
 QPushButton* makeAsideButton(const char* name, const QString& text, const QString& title,
@@ -77,13 +77,13 @@ QPushButton* makeAsideButton(const char* name, const QString& text, const QStrin
     QObject::connect(tree, &QTreeWidget::itemSelectionChanged, button,
                      [=] { button->setVisible(!chosenPaths(*tree).empty()); });
     QObject::connect(button, &QPushButton::clicked, button, [=, &records] {
-        records.perform(title, [editFor, paths = chosenPaths(*tree)](db::Library& library) {
+        records.perform(title, [editFor, paths = chosenPaths(*tree)](db::Engine& library) {
             db::Edit edit;
             for (const std::string& path : paths) {
                 std::ranges::move(valueOf(editFor(library, system::pathOf(path))),
                                   std::back_inserter(edit));
             }
-            return valueOf(db::applyEdit(library, edit));
+            return edit;
         });
     });
     return button;
@@ -129,11 +129,15 @@ ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, Records& record
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(retry);
     buttons->addWidget(purge);
-    buttons->addWidget(makeAsideButton(
-        "placeAside", tr("Give them to the file as it is now"), tr("placing"), tree, records,
-        [](db::Library& library, const auto& path) { return db::placingAside(library, path); }));
+    buttons->addWidget(
+        makeAsideButton("placeAside", tr("Give them to the file as it is now"), tr("placing"), tree,
+                        records, [](db::Engine& library, const auto& path) {
+                            return library.read(db::placingAside, path, std::nullopt);
+                        }));
     buttons->addWidget(makeAsideButton("forgetAside", tr("Forget them"), tr("forgetting"), tree,
-                                       records, db::forgettingAside));
+                                       records, [](db::Engine& library, const auto& path) {
+                                           return library.read(db::forgettingAside, path);
+                                       }));
     buttons->addStretch();
     buttons->addWidget(done);
     auto* layout = new QVBoxLayout(this);

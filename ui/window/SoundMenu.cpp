@@ -43,7 +43,7 @@ void SoundMenu::askForMetadata() {
         return;
     }
     const auto apply = [this, hits](const MetadataDialog::Values& values, bool reverts) {
-        records_.perform(tr("editing metadata"), [=](db::Library& library) {
+        records_.perform(tr("editing metadata"), [=](db::Engine& /*library*/) {
             db::Edit edit;
             for (const db::Hit& hit : hits) {
                 if (reverts) {
@@ -53,7 +53,7 @@ void SoundMenu::askForMetadata() {
                     edit.emplace_back(db::SetMetadata{hit.sound, field, value});
                 }
             }
-            return applyToSounds(library, edit);
+            return edit;
         });
     };
     records_.fetch(hits.size() > mostCompared ? std::vector<db::Hit>() : hits,
@@ -106,15 +106,15 @@ void SoundMenu::addLikeness() {
 void SoundMenu::addAnnotations() {
     addCommand(*this, "favourite", tr("Favourite, or not"), Qt::Key_F, [this] {
         const std::vector<db::Hit> hits = targets();
-        records_.perform(tr("favourite"), [hits](db::Library& library) {
+        records_.perform(tr("favourite"), [hits](db::Engine& library) {
             const bool favourite = std::ranges::any_of(hits, [&library](const db::Hit& hit) {
-                return !db::annotationsOf(library, hit.sound, hit.editedPart()).favourite;
+                return !library.read(db::annotationsOf, hit.sound, hit.editedPart()).favourite;
             });
             db::Edit edit;
             for (const db::Hit& hit : hits) {
                 edit.emplace_back(db::SetFavourite{hit.sound, favourite, hit.editedPart()});
             }
-            return applyToSounds(library, edit);
+            return edit;
         });
     });
     QMenu* ratings = addMenu(tr("Rating"));
@@ -173,12 +173,12 @@ void SoundMenu::withRows(std::size_t most,
 
 /// The edit is put together off the window's thread, as it may hold a million changes.
 void SoundMenu::rate(int stars) {
-    records_.perform(tr("rating"), [hits = targets(), stars](db::Library& library) {
+    records_.perform(tr("rating"), [hits = targets(), stars](db::Engine& /*library*/) {
         db::Edit edit;
         for (const db::Hit& hit : hits) {
             edit.emplace_back(db::SetRating{hit.sound, stars, hit.editedPart()});
         }
-        return applyToSounds(library, edit);
+        return edit;
     });
 }
 

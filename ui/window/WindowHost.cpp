@@ -1,6 +1,6 @@
 #include "ui/window/WindowHost.h"
 
-#include "db/engine/recovery/Recovery.h"
+#include "db/engine/Engine.h"
 #include "ui/style/Wording.h"
 
 #include <QMessageBox>
@@ -36,7 +36,7 @@ void WindowHost::recover() {
     settings_ = window_->settings();
     window_.reset();
     recovery_.post([this](const std::stop_token& /*stop*/) {
-        const db::Recovery recovery = valueOf(db::recoverLibrary(libraryFile_));
+        const db::Recovery recovery = valueOf(db::Engine::recover(libraryFile_));
         QStringList lines;
         for (const std::string& line : db::reportOf(recovery)) {
             lines << toQString(line);

@@ -5,7 +5,6 @@
 #include "app/cli/frame/Records.h"
 #include "core/base/text/Numbers.h"
 #include "db/engine/exchange/AnnotationExport.h"
-#include "db/engine/exchange/AnnotationImport.h"
 
 #include <algorithm>
 #include <sstream>
@@ -15,9 +14,9 @@ namespace {
 
 template <bool Present>
 ExitCode setTag(const Arguments& arguments) {
-    return editFiles(arguments, 1, [&](db::Library& library, db::SoundId sound) {
+    return editFiles(arguments, 1, [&](db::Engine& library, db::SoundId sound) {
         db::Edit edit;
-        for (const std::string& tag : db::tagsMeantBy(library, arguments.operands().front())) {
+        for (const std::string& tag : library.read(db::tagsMeantBy, arguments.operands().front())) {
             edit.emplace_back(db::SetTag{sound, tag, Present, partOf(arguments)});
         }
         return edit;
@@ -33,14 +32,14 @@ ExitCode renameTags(const Arguments& arguments) {
         edit.emplace_back(
             db::RenameTag{name, Deletes ? std::nullopt : std::optional(names.back())});
     }
-    EditedLibrary library(arguments);
-    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, edit)).changed}});
+    db::Engine library = editLibrary(arguments);
+    printCounts(arguments, {{"changed", orFail(library.apply(edit)).changed}});
     return ExitCode::Done;
 }
 
 ExitCode listAllTags(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    return printNames(arguments, "tag", db::listTags(library));
+    db::Engine library = readLibrary(arguments);
+    return printNames(arguments, "tag", library.read(db::listTags));
 }
 
 ExitCode rate(const Arguments& arguments) {
@@ -84,9 +83,9 @@ ExitCode exportAll(const Arguments& arguments) {
     if (arguments.json()) {
         throw UsageError("this prints CSV; 'export --json' has tags and ratings as JSON");
     }
-    db::Library library = readLibrary(arguments, db::Library::Use::Salvage);
+    db::Engine library = readLibrary(arguments, db::Engine::Use::Salvage);
     std::ostringstream table;
-    const db::Losses losses = db::exportAnnotations(library, table).losses;
+    const db::Losses losses = library.read(db::exportAnnotations, table).losses;
     printLine(table.view().substr(0, table.view().size() - 1));
     return warnOfDamage(library, losses);
 }
@@ -97,9 +96,9 @@ void showImportProgress(bool isWriting, std::size_t rows, std::optional<double> 
 }
 
 ExitCode importAll(const Arguments& arguments) {
-    EditedLibrary library(arguments);
-    const db::AnnotationImport done = orFail(db::importAnnotations(
-        library, arguments.operands().front(),
+    db::Engine library = editLibrary(arguments);
+    const db::AnnotationImport done = orFail(library.importAnnotations(
+        arguments.operands().front(),
         {.overwrites = arguments.has("overwrite"), .onProgress = showImportProgress}));
     showProgress({});
     if (!done.warning.empty()) {
@@ -134,13 +133,13 @@ std::vector<Command> annotationCommands() {
          "TAG FILE...",
          "Give sounds a tag, or several with commas between",
          "tag add sci-fi laser*.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setTag<true>},
         {"tag remove",
          "TAG FILE...",
          "Take a tag from sounds",
          "tag remove sci-fi laser1.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setTag<false>},
         {"tag list", "", "List the tags in use", "tag list", {}, listAllTags},
         {"tag rename",
@@ -165,19 +164,19 @@ std::vector<Command> annotationCommands() {
          "STARS FILE...",
          "Rate sounds from 1 to 5, or 0 for no rating",
          "rate 4 laser1.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          rate},
         {"favourite add",
          "FILE...",
          "Mark sounds as favourites",
          "favourite add laser1.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setFavourite<true>},
         {"favourite remove",
          "FILE...",
          "Take that mark away",
          "favourite remove laser1.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setFavourite<false>},
         {"correct",
          "PROFILE CLASS FILE...",

@@ -6,7 +6,6 @@
 #include "core/base/system/Paths.h"
 #include "db/engine/exchange/AnnotationExport.h"
 #include "db/engine/history/SetAside.h"
-#include "db/scan/Resplit.h"
 
 #include <algorithm>
 
@@ -14,8 +13,8 @@ namespace sonomorph::cli {
 namespace {
 
 ExitCode showAside(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    const std::vector<db::AsideFact> facts = db::listAside(library);
+    db::Engine library = readLibrary(arguments);
+    const std::vector<db::AsideFact> facts = library.read(db::listAside);
     TextTable table({"what", "last seen as"});
     for (const db::AsideFact& aside : facts) {
         if (arguments.json()) {
@@ -34,18 +33,17 @@ ExitCode showAside(const Arguments& arguments) {
 
 template <bool Places>
 ExitCode settleAside(const Arguments& arguments) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const std::optional<std::string> file = arguments.value("to");
     const std::optional<db::SoundId> to =
         file ? std::optional(soundOf(library, *file)) : std::nullopt;
     db::Edit edit;
     for (const std::string& path : arguments.operands()) {
-        std::ranges::move(orFail(Places ? db::placingAside(library, path, to)
-                                        : db::forgettingAside(library, path)),
+        std::ranges::move(orFail(Places ? library.read(db::placingAside, path, to)
+                                        : library.read(db::forgettingAside, path)),
                           std::back_inserter(edit));
     }
-    const db::Applied applied = orFail(db::applyEdit(library, edit));
-    db::resplit(library, applied.resplit);
+    const db::Applied applied = orFail(library.apply(edit));
     printCounts(arguments, {{"changed", applied.changed}});
     return ExitCode::Done;
 }

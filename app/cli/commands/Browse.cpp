@@ -11,8 +11,8 @@ namespace sonomorph::cli {
 namespace {
 
 ExitCode performBrowse(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    const db::Facets facets = db::Searcher(library).facetsOf(queryOf(arguments, library));
+    db::Engine library = readLibrary(arguments);
+    const db::Facets facets = library.searcher().facetsOf(queryOf(arguments, library));
     TextTable table({"sounds", "field", "value"});
     const auto print = [&](const std::string& field, const db::NameCount& entry,
                            const std::string& category = {}) {

@@ -16,21 +16,21 @@ ExitCode setMembership(const Arguments& arguments) {
 }
 
 ExitCode showCollections(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    return printNames(arguments, "collection", db::listCollections(library));
+    db::Engine library = readLibrary(arguments);
+    return printNames(arguments, "collection", library.read(db::listCollections));
 }
 
 ExitCode renameOne(const Arguments& arguments) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const db::RenameCollection change{arguments.operands()[0], arguments.operands()[1]};
-    printCounts(arguments, {{"changed", orFail(db::applyEdit(library, {change})).changed}});
+    printCounts(arguments, {{"changed", orFail(library.apply({change})).changed}});
     return ExitCode::Done;
 }
 
 ExitCode deleteOne(const Arguments& arguments) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const std::string& name = arguments.operands().front();
-    if (!orFail(db::applyEdit(library, {db::SetCollection{name, false}})).step) {
+    if (!orFail(library.apply({db::SetCollection{name, false}})).step) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});
@@ -38,9 +38,9 @@ ExitCode deleteOne(const Arguments& arguments) {
 }
 
 ExitCode listSaved(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     TextTable table;
-    for (const auto& [name, query] : db::listSavedSearches(library)) {
+    for (const auto& [name, query] : library.read(db::listSavedSearches)) {
         arguments.json()
             ? printJson(Json::object().add("name", name).add("query", db::toText(query)))
             : table.addRow({name, db::toText(query)});
@@ -50,9 +50,9 @@ ExitCode listSaved(const Arguments& arguments) {
 }
 
 ExitCode deleteSaved(const Arguments& arguments) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const std::string& name = arguments.operands().front();
-    if (!orFail(db::applyEdit(library, {db::SetSavedSearch{name}})).step) {
+    if (!orFail(library.apply({db::SetSavedSearch{name}})).step) {
         throw UsageError("there is no saved search '" + name + "'; 'saved list' shows them");
     }
     printCounts(arguments, {{"changed", 1}});
@@ -67,13 +67,13 @@ std::vector<Command> collectionCommands() {
          "NAME FILE...",
          "Put sounds in a collection, which is made if need be",
          "collection add Trailer riser.wav boom.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setMembership<true>},
         {"collection remove",
          "NAME FILE...",
          "Take sounds out of a collection",
          "collection remove Trailer boom.wav",
-         {eventOption()},
+         {eventOption(), aloneOption()},
          setMembership<false>},
         {"collection list", "", "List the collections", "collection list", {}, showCollections},
         {"collection rename",

@@ -28,8 +28,8 @@ Json groupJson(const std::vector<db::Copy>& group) {
 }
 
 ExitCode printDuplicates(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    const std::vector<std::vector<db::Copy>> groups = db::listDuplicates(library);
+    db::Engine library = readLibrary(arguments);
+    const std::vector<std::vector<db::Copy>> groups = library.read(db::listDuplicates);
     if (groups.empty()) {
         printWarning("no recording is in the library twice");
     } else if (arguments.json()) {

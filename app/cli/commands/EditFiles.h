@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
-#include "db/engine/history/Edits.h"
+#include "db/engine/Engine.h"
 
 namespace sonomorph::cli {
 
@@ -12,7 +12,7 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
 
 /// The same with several changes for each sound. `changesFor` may read the library.
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
-                   const std::function<db::Edit(db::Library&, db::SoundId)>& changesFor);
+                   const std::function<db::Edit(db::Engine&, db::SoundId)>& changesFor);
 
 /// Prints tags or collections, under `kind`, with their numbers of sounds.
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
@@ -22,10 +22,13 @@ ExitCode printNames(const Arguments& arguments, const std::string& kind,
 Option eventOption();
 db::PartNumber partOf(const Arguments& arguments);
 
+/// For the edits that concern a whole set of split files, unless this is given.
+Option aloneOption();
+
 /// Why a file that the library does not know cannot be used.
 std::string unknownSoundMessage(const std::string& file);
 
 /// Throws that as a `UsageError` if there is none.
-db::SoundId soundOf(db::Library& library, const std::string& file);
+db::SoundId soundOf(db::Engine& library, const std::string& file);
 
 } // namespace sonomorph::cli

@@ -8,20 +8,20 @@
 #include "core/base/text/Join.h"
 #include "core/base/text/Numbers.h"
 #include "db/engine/history/Splits.h"
-#include "db/scan/Resplit.h"
 
 namespace sonomorph::cli {
 namespace {
 
-db::SoundDetails detailsOf(db::Library& library, const std::string& file) {
-    std::optional<db::SoundDetails> details = db::fetchDetails(library, soundOf(library, file));
+db::SoundDetails detailsOf(db::Engine& library, const std::string& file) {
+    std::optional<db::SoundDetails> details =
+        library.read(db::fetchDetails, soundOf(library, file));
     if (!details) {
         throw UsageError(unknownSoundMessage(file));
     }
     return std::move(*details);
 }
 
-void printEvents(const Arguments& arguments, db::Library& library,
+void printEvents(const Arguments& arguments, db::Engine& library,
                  std::span<const std::string> files) {
     TextTable table(
         {"event", "start", "end", "role", "dynamic", "melodic", "rating", "tags", "path"});
@@ -54,14 +54,14 @@ void printEvents(const Arguments& arguments, db::Library& library,
 /// Makes an edit for each file among the operands, and prints the events that they then have.
 ExitCode changeEvents(const Arguments& arguments, std::size_t firstFile,
                       const std::function<Result<db::Edit>(const db::SoundDetails&)>& editFor) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const std::span<const std::string> files = std::span(arguments.operands()).subspan(firstFile);
     db::Edit edit;
     for (const std::string& file : files) {
-        db::catchUpWithFiles(library, std::array{soundOf(library, file)});
+        library.catchUpWith(soundOf(library, file));
         std::ranges::copy(orFail(editFor(detailsOf(library, file))), std::back_inserter(edit));
     }
-    const std::size_t left = db::resplit(library, orFail(db::applyEdit(library, edit)).resplit);
+    const std::size_t left = orFail(library.apply(edit)).leftToScan;
     if (left > 0) {
         printWarning("a file is out of reach or has changed; the next scan that reads it splits it "
                      "as you said");
@@ -71,7 +71,7 @@ ExitCode changeEvents(const Arguments& arguments, std::size_t firstFile,
 }
 
 ExitCode listEvents(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     printEvents(arguments, library, arguments.operands());
     return ExitCode::Done;
 }

@@ -21,7 +21,7 @@ ExportFormat formatOf(const Arguments& arguments) {
 
 ExitCode performExport(const Arguments& arguments) {
     const ExportFormat format = formatOf(arguments);
-    db::Library library = readLibrary(arguments, db::Library::Use::Salvage);
+    db::Engine library = readLibrary(arguments, db::Engine::Use::Salvage);
     const db::Results results = runSearch(library, queryOf(arguments, library));
     if (!format.head.empty()) {
         printLine(format.head);
@@ -29,7 +29,7 @@ ExitCode performExport(const Arguments& arguments) {
     db::Losses losses;
     for (const db::Hit& hit : results.hits) {
         if (const std::optional<db::SoundDetails> details =
-                db::salvageDetails(library, hit.sound, losses)) {
+                library.read(db::salvageDetails, hit.sound, losses)) {
             const std::vector<analysis::Part>& events = details->analysis.events;
             const bool isEvent = hit.part != db::wholePart && hit.part <= events.size();
             printLine(format.record(

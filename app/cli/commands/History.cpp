@@ -6,7 +6,6 @@
 #include "core/base/system/Paths.h"
 #include "core/base/text/Ascii.h"
 #include "db/engine/history/Steps.h"
-#include "db/scan/Resplit.h"
 
 #include <ctime>
 
@@ -84,21 +83,21 @@ void printChanges(const Arguments& arguments, std::span<const db::PastChange> ch
 }
 
 ExitCode showHistory(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     const std::optional<unsigned> limit = arguments.count("limit", 1);
     if (arguments.has("step") && arguments.has("sound")) {
         throw UsageError("give --step or --sound, not both");
     }
     if (const std::optional<std::string> step = arguments.value("step")) {
-        printChanges(arguments, orFail(db::changesOfStep(library, stepNamed(*step),
-                                                         limit ? *limit : SIZE_MAX)));
+        printChanges(arguments, orFail(library.read(db::changesOfStep, stepNamed(*step),
+                                                    limit ? *limit : SIZE_MAX)));
     } else if (const std::optional<std::string> file = arguments.value("sound")) {
         const std::vector<db::PastChange> changes =
-            db::changesOfSound(library, soundOf(library, *file));
+            library.read(db::changesOfSound, soundOf(library, *file));
         printChanges(arguments,
                      std::span(changes).first(std::min(changes.size(), limit ? *limit : SIZE_MAX)));
     } else {
-        printSteps(arguments, db::listSteps(library, limit));
+        printSteps(arguments, library.read(db::listSteps, limit));
     }
     return ExitCode::Done;
 }
@@ -108,10 +107,9 @@ ExitCode reverseStep(const Arguments& arguments) {
     const std::optional<db::StepId> id =
         arguments.operands().empty() ? std::nullopt
                                      : std::optional(stepNamed(arguments.operands().front()));
-    EditedLibrary library(arguments);
-    const auto [applied, step] =
-        orFail(Undoes ? db::undoStep(library, id) : db::redoStep(library, id));
-    if (db::resplit(library, applied.resplit) > 0) {
+    db::Engine library = editLibrary(arguments);
+    const auto [applied, step] = orFail(Undoes ? library.undo(id) : library.redo(id));
+    if (applied.leftToScan > 0) {
         printWarning(
             "a file is out of reach or has changed; the next scan that reads it splits it anew");
     }

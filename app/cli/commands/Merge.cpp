@@ -1,4 +1,3 @@
-#include "db/engine/exchange/Merge.h"
 
 #include "app/cli/commands/Commands.h"
 #include "app/cli/frame/OpenLibrary.h"
@@ -23,12 +22,12 @@ std::vector<db::PathMapping> mappingsOf(const Arguments& arguments) {
     return mappings;
 }
 
-db::Library openOther(const std::string& file) {
+db::Engine openOther(const std::string& file) {
     if (system::stampOf(file).value_or(system::FileStamp{}).sizeBytes == 0) {
         throw UsageError("there is no library " + file +
                          "; check the path, or scan that shard again");
     }
-    return {file, db::Library::Use::Salvage};
+    return {file, db::Engine::Use::Salvage};
 }
 
 ExitCode performMerge(const Arguments& arguments) {
@@ -37,8 +36,8 @@ ExitCode performMerge(const Arguments& arguments) {
     for (const std::string& file : arguments.operands()) {
         openOther(file);
     }
-    EditedLibrary library(arguments, db::Library::Use::Create);
-    const std::size_t asideBefore = db::statusOf(library).setAside;
+    db::Engine library = editLibrary(arguments, db::Engine::Use::Create);
+    const std::size_t asideBefore = library.read(db::statusOf).setAside;
     db::MergeCounts total;
     std::optional<db::StepId> step;
     std::size_t steps = 0;
@@ -50,8 +49,8 @@ ExitCode performMerge(const Arguments& arguments) {
         if (std::filesystem::equivalent(file, library.file())) {
             continue;
         }
-        db::Library other = openOther(file);
-        const db::Merged merged = db::mergeLibrary(library, other, mappings, step);
+        db::Engine other = openOther(file);
+        const db::Merged merged = library.merge(other, mappings, step);
         code = std::max(code, warnOfDamage(other, merged.losses));
         for (const std::string& folder : merged.removedFolders) {
             printWarning((file + " has removed the folder ")
@@ -67,7 +66,7 @@ ExitCode performMerge(const Arguments& arguments) {
                  total.unchanged + counts.unchanged, total.failed + counts.failed};
     }
     printConflicts(conflicts, conflicts.size());
-    warnOfAside(std::max(db::statusOf(library).setAside, asideBefore) - asideBefore);
+    warnOfAside(std::max(library.read(db::statusOf).setAside, asideBefore) - asideBefore);
     printCounts(arguments, {{"added", total.added},
                             {"updated", total.updated},
                             {"unchanged", total.unchanged},

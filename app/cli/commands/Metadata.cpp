@@ -21,7 +21,7 @@ ExitCode setFields(const Arguments& arguments) {
         throw UsageError("'" + operands.front() +
                          "' is no FIELD=VALUE; write it so: description='Door, slow creak'");
     }
-    return editFiles(arguments, changes.size(), [&](db::Library& /*library*/, db::SoundId sound) {
+    return editFiles(arguments, changes.size(), [&](db::Engine& /*library*/, db::SoundId sound) {
         db::Edit edit;
         for (const db::SetMetadata& change : changes) {
             edit.emplace_back(db::SetMetadata{sound, change.field, change.value});
@@ -31,7 +31,7 @@ ExitCode setFields(const Arguments& arguments) {
 }
 
 ExitCode revertFields(const Arguments& arguments) {
-    return editFiles(arguments, 0, [&](db::Library& /*library*/, db::SoundId sound) {
+    return editFiles(arguments, 0, [&](db::Engine& /*library*/, db::SoundId sound) {
         db::Edit edit;
         for (const std::string& field : arguments.values("field")) {
             edit.emplace_back(db::SetMetadata{sound, field});
@@ -48,13 +48,13 @@ std::vector<Command> metadataCommands() {
          "FIELD=VALUE FILE...",
          "Give fields your own values, in the library; the files are not written",
          "metadata set category_id=DOORWood keywords='old, heavy' door*.wav",
-         {},
+         {aloneOption()},
          setFields},
         {"metadata revert",
          "FILE...",
          "Go back to what the files say",
          "metadata revert door1.wav --field keywords",
-         {{"field", "NAME", "Only this field", true}},
+         {{"field", "NAME", "Only this field", true}, aloneOption()},
          revertFields},
     };
 }

@@ -34,8 +34,8 @@ ExitCode printModelStatus(const Arguments& arguments, bool countsSounds) {
     table.addRow({"name", std::string(model.name)});
     table.addRow({"folder", system::textOf(listening::modelFolder())});
     if (countsSounds && libraryExists(arguments)) {
-        db::Library library = readLibrary(arguments);
-        const auto [embedded, pending] = db::countEmbedded(library);
+        db::Engine library = readLibrary(arguments);
+        const auto [embedded, pending] = library.read(db::countEmbedded);
         record.add("heard", embedded).add("unheard", pending);
         table.addRow({"heard", std::to_string(embedded) + " of " +
                                    std::to_string(embedded + pending) + " sounds"});

@@ -33,8 +33,8 @@ Option notClassOption(const morphology::ProfileInfo& info) {
     return option;
 }
 
-db::Query savedQuery(db::Library& library, const std::string& name) {
-    for (const db::SavedSearch& saved : db::listSavedSearches(library)) {
+db::Query savedQuery(db::Engine& library, const std::string& name) {
+    for (const db::SavedSearch& saved : library.read(db::listSavedSearches)) {
         if (saved.name == name) {
             return saved.query;
         }
@@ -185,7 +185,7 @@ std::vector<Option> queryOptions() {
     return options;
 }
 
-db::Query queryOf(const Arguments& arguments, db::Library& library) {
+db::Query queryOf(const Arguments& arguments, db::Engine& library) {
     const std::optional<std::string> saved = arguments.value("saved");
     db::QueryBuilder builder(saved ? savedQuery(library, *saved) : db::Query());
     if (!arguments.operands().empty()) {
@@ -211,9 +211,9 @@ db::Query queryOf(const Arguments& arguments, db::Library& library) {
     return query;
 }
 
-db::Results runSearch(db::Library& library, const db::Query& query, bool opensHits) {
+db::Results runSearch(db::Engine& library, const db::Query& query, bool opensHits) {
     db::Results results = orFail(
-        db::Searcher(library).search(query, {}, [opensHits](db::SoundId) { return opensHits; }));
+        library.searcher().search(query, {}, [opensHits](db::SoundId) { return opensHits; }));
     if (query.findsByEar && !listening::isModelInstalled()) {
         printWarning(
             "--by-ear needs the listening model; get it with: sonomorph-cli model install");

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/frame/Command.h"
+#include "db/engine/Engine.h"
 #include "db/search/query/Results.h"
-#include "db/store/file/Library.h"
 
 namespace sonomorph::cli {
 
@@ -10,9 +10,9 @@ namespace sonomorph::cli {
 std::vector<Option> queryOptions();
 
 /// The search that the options and operands ask for, on top of any saved one that they name.
-db::Query queryOf(const Arguments& arguments, db::Library& library);
+db::Query queryOf(const Arguments& arguments, db::Engine& library);
 
 /// Runs a search, and says on standard error how to widen one that finds nothing.
-db::Results runSearch(db::Library& library, const db::Query& query, bool opensHits = false);
+db::Results runSearch(db::Engine& library, const db::Query& query, bool opensHits = false);
 
 } // namespace sonomorph::cli

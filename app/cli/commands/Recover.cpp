@@ -5,7 +5,6 @@
 #include "app/cli/frame/Records.h"
 #include "core/base/system/Paths.h"
 #include "db/engine/recovery/Recovery.h"
-#include "db/search/Searcher.h"
 
 namespace sonomorph::cli {
 namespace {
@@ -21,11 +20,7 @@ ExitCode performRecovery(const Arguments& arguments) {
     }
     showProgress("Reading what is left");
     const db::Recovery recovery =
-        orFail(db::recoverLibrary(libraryFileOf(arguments), output.value_or("")));
-    if (!recovery.damaged.empty()) {
-        db::Library library(recovery.library, db::Library::Use::Write);
-        db::updateSearchIndexFile(library);
-    }
+        orFail(db::Engine::recover(libraryFileOf(arguments), output.value_or("")));
     showProgress({});
 
     TextTable table;
@@ -48,9 +43,9 @@ ExitCode performRecovery(const Arguments& arguments) {
 }
 
 ExitCode performBackup(const Arguments& arguments) {
-    EditedLibrary library(arguments);
+    db::Engine library = editLibrary(arguments);
     const std::filesystem::path file = system::absolutePath(arguments.operands().front());
-    if (const std::optional<Failure> failure = db::saveBackupAs(library, file)) {
+    if (const std::optional<Failure> failure = library.saveBackupAs(file)) {
         throw UsageError(failure->reason);
     }
     arguments.json() ? printJson(Json::object().addPath(file)) : printLine(system::textOf(file));

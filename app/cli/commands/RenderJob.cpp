@@ -10,7 +10,6 @@
 #include "core/media/metadata/SplitSets.h"
 #include "core/media/rendering/Render.h"
 #include "db/engine/Clips.h"
-#include "db/engine/history/SetAside.h"
 #include "db/scan/workers/AnalysisPool.h"
 #include "db/store/sounds/Paths.h"
 
@@ -28,21 +27,16 @@ struct NamedSound {
 namespace {
 
 /// The library's edits and events, if the file is in it, as they apply to the file as it is now.
-Result<NamedSound> lookUp(db::Library& library, audio::SoundFiles files) {
-    NamedSound named{{{std::move(files)}}};
-    const std::optional<db::SoundId> sound = db::findSound(library, named.clip.files.path);
-    if (std::shared_ptr<const db::SoundVersion> version =
-            sound ? db::versionOf(library, *sound) : nullptr) {
-        const Result<std::optional<db::ChangedSound>> changed = db::changesSince(*version);
-        if (!changed) {
-            return changed.failure();
-        }
-        version = *changed ? (*changed)->now : version;
-        named.clip.fields = version->whole.fields;
-        named.events = version->events;
-        named.durationS = version->durationS;
+Result<NamedSound> lookUp(db::Engine& library, const audio::SoundFiles& files) {
+    const Result<std::shared_ptr<const db::SoundVersion>> version =
+        library.read(db::currentVersionAt, files.path);
+    if (!version) {
+        return version.failure();
     }
-    return named;
+    const db::SoundVersion* sound = version->get();
+    return sound == nullptr
+               ? NamedSound{{{files}}}
+               : NamedSound{{{files}, 0, sound->whole.fields}, sound->events, sound->durationS};
 }
 
 void findEvents(std::vector<NamedSound>& sounds) {
@@ -90,8 +84,8 @@ void RenderJob::addFiles(std::span<const std::string> files) {
         printWarning("there is no library " + libraryFileOf(arguments_).string() +
                      ", so none of your edits are used");
     }
-    db::Library library =
-        libraryExists(arguments_) ? readLibrary(arguments_) : db::Library::empty();
+    db::Engine library =
+        libraryExists(arguments_) ? readLibrary(arguments_) : db::Engine("", db::Engine::Use::Read);
     metadata::SplitFinder finder;
     std::set<std::filesystem::path> named;
     std::ranges::transform(files, std::inserter(named, named.end()), db::absolutePath);
@@ -131,22 +125,19 @@ void RenderJob::addAll(std::vector<NamedSound> sounds) {
 }
 
 void RenderJob::addCollection(const std::string& name) {
-    db::Library library = readLibrary(arguments_);
-    const std::optional<std::vector<db::Hit>> hits = db::hitsIn(library, name);
-    if (!hits) {
+    db::Engine library = readLibrary(arguments_);
+    std::optional<db::ClipChoice> choice =
+        library.read(db::clipsIn, name, !arguments_.has("alone"));
+    if (!choice) {
         throw UsageError("there is no collection '" + name + "'; 'collection list' shows them");
     }
     std::vector<NamedSound> sounds;
-    db::ClipChoice choice = db::clipsOf(library, *hits, !arguments_.has("alone"));
-    choice.refresh();
-    for (const db::FileProblem& problem : choice.refused) {
+    choice->refresh();
+    for (const db::FileProblem& problem : choice->refused) {
         fail(problem.path, problem.reason);
     }
-    for (const db::FileProblem& entry : db::asideIn(library, name)) {
-        fail(entry.path, entry.reason);
-    }
-    for (rendering::NamedClip& clip : choice.asChosen()) {
-        const db::SoundVersion& sound = *choice.chosen[sounds.size()].sound;
+    for (rendering::NamedClip& clip : choice->asChosen()) {
+        const db::SoundVersion& sound = *choice->chosen[sounds.size()].sound;
         sounds.push_back({std::move(clip), sound.events, sound.durationS});
     }
     addAll(std::move(sounds));

@@ -54,9 +54,9 @@ std::string progressText(const db::ScanProgress& progress) {
 }
 
 /// A call that cannot succeed leaves no new library behind.
-db::Library::Use useFor(const Arguments& arguments) {
+db::Engine::Use useFor(const Arguments& arguments) {
     if (arguments.operands().empty()) {
-        return db::Library::Use::Write;
+        return db::Engine::Use::Write;
     }
     for (const std::string& folder : arguments.operands()) {
         if (const std::optional<Failure> failure = db::whyNoFolder(folder);
@@ -64,7 +64,7 @@ db::Library::Use useFor(const Arguments& arguments) {
             throw UsageError(failure->reason);
         }
     }
-    return db::Library::Use::Create;
+    return db::Engine::Use::Create;
 }
 
 void warnOfArchives(std::span<const std::filesystem::path> archives) {
@@ -93,13 +93,13 @@ ExitCode performScan(const Arguments& arguments) {
     options.onProblem = [](const db::FileProblem& problem) {
         printWarning(problem.path.string() + ": " + problem.reason);
     };
-    EditedLibrary library(arguments, useFor(arguments));
-    if (options.folders.empty() && db::listFolders(library).empty()) {
+    db::Engine library = editLibrary(arguments, useFor(arguments));
+    if (options.folders.empty() && library.read(db::listFolders).empty()) {
         printWarning("the library has no folders yet; add one with: sonomorph-cli scan FOLDER");
     }
 
     const system::InterruptGuard guard(control.cancelled);
-    const db::ScanSummary summary = orFail(db::scan(library, options));
+    const db::ScanSummary summary = orFail(library.scan(options));
     showProgress({});
     const db::ScanCounts& counts = summary.counts;
     if (summary.cancelled) {

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t defaultLimit = 50;
 constexpr std::size_t pageRows = 1000;
 
-Json resultJson(db::Library& library, const db::SoundRow& row, const db::Query& query,
+Json resultJson(db::Engine& library, const db::SoundRow& row, const db::Query& query,
                 const db::Results& results) {
     Json record =
         Json::object()
@@ -46,12 +46,12 @@ Json resultJson(db::Library& library, const db::SoundRow& row, const db::Query& 
     }
     if (query.foldsDuplicates) {
         Json paths = Json::array();
-        for (const db::Copy& copy : db::duplicatesOf(library, row.hit.sound)) {
+        for (const db::Copy& copy : library.read(db::duplicatesOf, row.hit.sound)) {
             paths.append(system::textOf(copy.path));
         }
         record.add("duplicates", paths);
     }
-    const auto descriptors = [&] { return db::descriptorsOf(library, row.hit.sound); };
+    const auto descriptors = [&] { return library.read(db::descriptorsOf, row.hit.sound); };
     if (const std::optional<similarity::AspectValues> values =
             db::explainLikeness(results.likenesses, row.part, descriptors)) {
         Json aspects = Json::object();
@@ -124,18 +124,13 @@ ExitCode performSearch(const Arguments& arguments) {
             db::whyNoName("saved search", name.value_or("any"))) {
         throw UsageError(failure->reason);
     }
-    // Opened first, since that upgrades a library of an earlier format.
-    std::optional<EditedLibrary> edited;
-    if (name) {
-        edited.emplace(arguments);
-    }
-    db::Library library = readLibrary(arguments);
+    db::Engine library = name ? editLibrary(arguments) : readLibrary(arguments);
     const db::Query asked = queryOf(arguments, library);
     db::Query query = asked;
     query.limit = query.limit.value_or(defaultLimit);
     const db::Results results = runSearch(library, query, arguments.has("each-event"));
     if (name) {
-        orFail(db::applyEdit(*edited, {db::SetSavedSearch{*name, db::toText(asked)}}));
+        orFail(library.apply({db::SetSavedSearch{*name, db::toText(asked)}}));
     }
 
     std::vector<std::string> shown = arguments.values("show");
@@ -147,8 +142,8 @@ ExitCode performSearch(const Arguments& arguments) {
     const std::vector<db::Hit> listed = rowsOf(results);
     const std::span<const db::Hit> hits = listed;
     for (std::size_t first = 0; first < hits.size(); first += pageRows) {
-        for (const std::optional<db::SoundRow>& row :
-             db::fetchRows(library, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
+        for (const std::optional<db::SoundRow>& row : library.read(
+                 db::fetchRows, hits.subspan(first, std::min(pageRows, hits.size() - first)))) {
             if (row) {
                 arguments.json()
                     ? printJson(withFields(resultJson(library, *row, query, results), *row, shown))

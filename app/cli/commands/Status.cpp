@@ -23,14 +23,14 @@ void printProblems(const Arguments& arguments, const std::vector<db::FileProblem
     table.print();
 }
 
-void printList(const Arguments& arguments, db::Library& library, const std::string& list) {
+void printList(const Arguments& arguments, db::Engine& library, const std::string& list) {
     if (list == "failed") {
-        printProblems(arguments, db::listFailedFiles(library), "error");
+        printProblems(arguments, library.read(db::listFailedFiles), "error");
     } else if (list == "damaged") {
-        printProblems(arguments, db::listDamagedFiles(library), "warning");
+        printProblems(arguments, library.read(db::listDamagedFiles), "warning");
     } else {
         std::vector<db::FileProblem> missing;
-        for (const std::filesystem::path& path : db::listMissingFiles(library)) {
+        for (const std::filesystem::path& path : library.read(db::listMissingFiles)) {
             missing.push_back({path, "missing"});
         }
         printProblems(arguments, missing, "presence");
@@ -40,9 +40,10 @@ void printList(const Arguments& arguments, db::Library& library, const std::stri
 ExitCode performStatus(const Arguments& arguments) {
     const std::optional<std::string> list =
         arguments.choice("list", {"failed", "damaged", "missing"});
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     if (arguments.has("check")) {
-        if (const std::vector<std::string> faults = db::checkIntegrity(library); !faults.empty()) {
+        if (const std::vector<std::string> faults = library.read(db::checkIntegrity);
+            !faults.empty()) {
             throw db::DamagedLibrary(library.file(), "is damaged (" + faults.front() + ")");
         }
     }
@@ -50,7 +51,7 @@ ExitCode performStatus(const Arguments& arguments) {
         printList(arguments, library, *list);
         return ExitCode::Done;
     }
-    const db::LibraryStatus status = db::statusOf(library);
+    const db::LibraryStatus status = library.read(db::statusOf);
     printCounts(arguments, {{"sounds", status.sounds},
                             {"failed", status.failed},
                             {"missing", status.missing},

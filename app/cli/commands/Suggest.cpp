@@ -13,9 +13,9 @@ namespace {
 
 constexpr unsigned defaultSuggestionCount = 20;
 
-std::vector<std::string> learnableTags(db::Library& library) {
+std::vector<std::string> learnableTags(db::Engine& library) {
     std::vector<std::string> tags;
-    for (const auto& [name, sounds] : db::listTags(library)) {
+    for (const auto& [name, sounds] : library.read(db::listTags)) {
         if (sounds >= suggestion::TagModel::fewestTagged) {
             tags.push_back(name);
         }
@@ -32,12 +32,12 @@ ExitCode printSuggestions(const Arguments& arguments) {
     const std::size_t limit = arguments.count("limit", 0).value_or(defaultSuggestionCount);
     const double least =
         arguments.number("confidence", 0, 1).value_or(suggestion::TagModel::suggestingConfidence);
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     const bool isAll = arguments.operands().empty();
     const std::vector<std::string> tags = isAll ? learnableTags(library) : arguments.operands();
 
     std::vector<Result<std::vector<db::Hit>>> found =
-        db::Suggester(library).soundsForEach(tags, static_cast<float>(least), limit);
+        library.suggester().soundsForEach(tags, static_cast<float>(least), limit);
     struct Suggestion {
         std::string tag;
         std::filesystem::path path;
@@ -50,7 +50,7 @@ ExitCode printSuggestions(const Arguments& arguments) {
         }
         for (const db::Hit& hit : orFail(std::move(found[tag]))) {
             if (const std::optional<std::filesystem::path> path =
-                    db::pathOfSound(library, hit.sound)) {
+                    library.read(db::pathOfSound, hit.sound)) {
                 suggestions.push_back({tags[tag], *path, hit.score});
             }
         }
@@ -96,13 +96,13 @@ void printNaming(const Arguments& arguments, const std::filesystem::path& path,
 }
 
 ExitCode printNamings(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
-    db::Suggester suggester(library);
+    db::Engine library = readLibrary(arguments);
+    db::Suggester& suggester = library.suggester();
     TextTable table({"category", "words", "path"});
     ExitCode code = ExitCode::Done;
     for (const std::string& operand : arguments.operands()) {
         const std::filesystem::path path = db::absolutePath(operand);
-        const std::optional<db::SoundId> sound = db::findSound(library, path);
+        const std::optional<db::SoundId> sound = library.read(db::findSound, path);
         if (const std::optional<listening::Naming> naming =
                 sound ? suggester.namingFor(*sound) : std::nullopt) {
             printNaming(arguments, path, *naming, table);

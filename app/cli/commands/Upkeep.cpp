@@ -3,20 +3,18 @@
 #include "app/cli/frame/Output.h"
 #include "app/cli/frame/Records.h"
 #include "core/base/system/Paths.h"
-#include "db/engine/exchange/Categories.h"
-#include "db/engine/history/FolderEdits.h"
 #include "db/store/sounds/Folders.h"
 
 namespace sonomorph::cli {
 namespace {
 
-void printFolders(const Arguments& arguments, db::Library& library) {
+void printFolders(const Arguments& arguments, db::Engine& library) {
     std::map<std::filesystem::path, std::size_t> sounds;
-    for (const db::FolderCount& count : db::listSubfolders(library, {})) {
+    for (const db::FolderCount& count : library.read(db::listSubfolders, "")) {
         sounds[count.path] = count.sounds;
     }
     TextTable table({"sounds", "state", "folder"});
-    for (const db::Folder& folder : db::listFolders(library)) {
+    for (const db::Folder& folder : library.read(db::listFolders)) {
         const std::size_t count = sounds[folder.path];
         if (arguments.json()) {
             printJson(Json::object()
@@ -33,36 +31,34 @@ void printFolders(const Arguments& arguments, db::Library& library) {
 }
 
 ExitCode showFolders(const Arguments& arguments) {
-    db::Library library = readLibrary(arguments);
+    db::Engine library = readLibrary(arguments);
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode relocate(const Arguments& arguments) {
-    EditedLibrary library(arguments);
-    orFail(db::relocateFolder(library, arguments.operands()[0], arguments.operands()[1]));
+    db::Engine library = editLibrary(arguments);
+    orFail(library.relocateFolder(arguments.operands()[0], arguments.operands()[1]));
     printFolders(arguments, library);
     return ExitCode::Done;
 }
 
 ExitCode removeOne(const Arguments& arguments) {
-    EditedLibrary library(arguments);
-    printCounts(
-        arguments,
-        {{"removed", orFail(db::removeFolder(library, arguments.operands().front())).changed}});
+    db::Engine library = editLibrary(arguments);
+    printCounts(arguments,
+                {{"removed", orFail(library.removeFolder(arguments.operands().front())).changed}});
     return ExitCode::Done;
 }
 
 ExitCode purge(const Arguments& arguments) {
-    EditedLibrary library(arguments);
-    printCounts(arguments, {{"removed", db::purgeMissing(library).changed}});
+    db::Engine library = editLibrary(arguments);
+    printCounts(arguments, {{"removed", library.purgeMissing().changed}});
     return ExitCode::Done;
 }
 
 ExitCode importUcs(const Arguments& arguments) {
-    EditedLibrary library(arguments, db::Library::Use::Create);
-    const db::CategoryImport done =
-        orFail(db::importCategories(library, arguments.operands().front()));
+    db::Engine library = editLibrary(arguments, db::Engine::Use::Create);
+    const db::CategoryImport done = orFail(library.importCategories(arguments.operands().front()));
     if (!done.warning.empty()) {
         printWarning(done.warning);
     }

@@ -3,16 +3,11 @@
 #include "app/cli/frame/Output.h"
 #include "core/base/system/Files.h"
 #include "core/base/system/Paths.h"
-#include "db/engine/recovery/Recovery.h"
-#include "db/search/Searcher.h"
-#include "db/store/file/Schema.h"
-
-#include <cstdio>
 
 namespace sonomorph::cli {
 namespace {
 
-using Use = db::Library::Use;
+using Use = db::Engine::Use;
 
 /// Whether the default library is yet to be made. Throws if another is absent.
 bool isFirstUse(const Arguments& arguments) {
@@ -32,42 +27,26 @@ bool isFirstUse(const Arguments& arguments) {
     return true;
 }
 
-db::Library openToWrite(const Arguments& arguments, Use use) {
+} // namespace
+
+db::Engine readLibrary(const Arguments& arguments, Use use) {
+    return {isFirstUse(arguments) ? "" : libraryFileOf(arguments), use};
+}
+
+db::Engine editLibrary(const Arguments& arguments, Use use) {
     const std::filesystem::path file = libraryFileOf(arguments);
     if (use == Use::Create && system::stampOf(file).value_or(system::FileStamp{}).sizeBytes == 0 &&
         !db::listBackups(file).empty()) {
         printWarning("this starts a new library; 'sonomorph-cli recover' brings back your tags "
                      "from the backups of the one that was here");
     }
-    return {file, use == Use::Write && isFirstUse(arguments) ? Use::Create : use};
+    return {file,
+            use == Use::Write && isFirstUse(arguments) ? Use::Create : use,
+            {.onWarning = printWarning}};
 }
 
-} // namespace
-
-db::Library readLibrary(const Arguments& arguments, Use use) {
-    return isFirstUse(arguments) ? db::Library::empty()
-                                 : db::Library(libraryFileOf(arguments), use);
-}
-
-EditedLibrary::EditedLibrary(const Arguments& arguments, Use use)
-    : Library(openToWrite(arguments, use)) {}
-
-EditedLibrary::~EditedLibrary() {
-    if (std::uncaught_exceptions() > 0) {
-        return;
-    }
-    try {
-        if (const std::optional<Failure> failure = db::backUpUserData(*this)) {
-            printWarning(failure->reason);
-        }
-        db::updateSearchIndexFile(*this);
-    } catch (const std::exception& error) {
-        std::fputs(error.what(), stderr);
-    }
-}
-
-ExitCode warnOfDamage(db::Library& library, const db::Losses& losses) {
-    if (!losses.empty() || !db::seemsWhole(library.database())) {
+ExitCode warnOfDamage(db::Engine& library, const db::Losses& losses) {
+    if (!losses.empty() || !library.seemsWhole()) {
         printWarning(db::warningOf(losses, library.file()));
     }
     return losses.empty() ? ExitCode::Done : ExitCode::SomeFilesFailed;

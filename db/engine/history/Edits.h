@@ -125,6 +125,7 @@ struct Applied {
     std::optional<StepId> step; ///< none if nothing changed
     std::size_t changed = 0;
     std::vector<SoundId> resplit; ///< are now to be split otherwise, which `resplit` does
+    std::size_t leftToScan = 0;   ///< of those, whose files were out of reach or had changed
 };
 
 /// Makes all the changes or none, as one step in the history. Changes to sounds that have left the

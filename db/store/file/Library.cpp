@@ -21,9 +21,12 @@ Library::Library(const fs::path& file, Use use) {
     if (use != Use::Create && system::isGone(path)) {
         throw LibraryError("there is no library " + path.string() + "; check the path");
     }
-    if (use == Use::Read || use == Use::Salvage) {
+    if (use != Use::Create && use != Use::Write) {
         database_ = std::make_unique<Database>(path, Database::Access::Read);
         prepareReading(*database_, use == Use::Salvage);
+        if (use == Use::Read && !seemsWhole(*database_)) {
+            database_->throwDamaged();
+        }
         return;
     }
     if (std::error_code error; !fs::create_directories(path.parent_path(), error) && error) {

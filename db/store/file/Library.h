@@ -11,9 +11,10 @@ namespace sonomorph::db {
 
 class Database;
 
-/// One connection to a library file, for one thread at a time. Any number of threads and processes
-/// may each have their own. The functions that take a Library throw a LibraryError, with words
-/// for the user, if the disk is full or the file turns out damaged; nothing is then half written.
+/// One connection to a library file, which the programs reach only through `Engine`. It is for one
+/// thread at a time. Any number of threads and processes may each have their own. The functions
+/// that take a Library throw a LibraryError, with words for the user, if the disk is full or the
+/// file turns out damaged; nothing is then half written.
 class Library {
 public:
     /// What a library is opened for. The first two upgrade one of an earlier format; the others
@@ -22,7 +23,8 @@ public:
         Create, ///< makes one if the file is absent or empty
         Write,
         Read,
-        Salvage, ///< reads one that may be damaged
+        ReadUnchecked, ///< for one whose pages another connection has checked
+        Salvage,       ///< reads one that may be damaged
     };
 
     /// Throws a LibraryError for a newer library, a damaged one and any other file, and leaves

@@ -210,7 +210,7 @@ void prepareReading(Database& database, bool toleratesDamage) {
         database.execute("PRAGMA writable_schema = ON");
     }
     const std::size_t version = versionOf(database, latest);
-    if (version == 0 || (!toleratesDamage && !seemsWhole(database))) {
+    if (version == 0) {
         database.throwDamaged();
     }
     for (const std::string_view script : std::span(olderFormats).subspan(version - 1)) {

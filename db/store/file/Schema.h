@@ -15,7 +15,7 @@ void prepareSchema(Database& database, std::span<const std::string_view> migrati
 void createSchema(Database& database);
 
 /// Lets a library of any released format be read as one of today's, without writing to it. Throws
-/// if it is newer or no library. Unless it `toleratesDamage`, a small one is checked first.
+/// if it is newer or no library.
 void prepareReading(Database& database, bool toleratesDamage);
 
 /// False if damage has taken the list of its tables, without which nothing can be read.
