@@ -1,8 +1,6 @@
 #include "core/training/Shaping.h"
 
 #include "core/analysis/morphology/ProfileModels.h"
-#include "core/signal/dsp/Statistics.h"
-#include "core/signal/dsp/VectorMath.h"
 #include "core/training/Gestures.h"
 #include "core/training/Lifelike.h"
 #include "core/training/Sources.h"

@@ -19,10 +19,6 @@ constexpr std::size_t soundsPerBatch = 1024;
 
 } // namespace
 
-Result<std::vector<Hit>> Suggester::soundsFor(const std::string& tag, float leastConfidence) {
-    return std::move(soundsForEach({&tag, 1}, leastConfidence, SIZE_MAX).front());
-}
-
 std::vector<Result<std::vector<Hit>>> Suggester::soundsForEach(std::span<const std::string> tags,
                                                                float leastConfidence,
                                                                std::size_t limit) {

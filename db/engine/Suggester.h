@@ -24,13 +24,9 @@ class Suggester {
 public:
     explicit Suggester(Library& library) : library_(library) {}
 
-    /// The sounds that seem to deserve a tag, and neither have it nor were refused it, the surest
-    /// first. A hit's score is the confidence. Fails if too few sounds have the tag.
-    Result<std::vector<Hit>>
-    soundsFor(const std::string& tag,
-              float leastConfidence = suggestion::TagModel::suggestingConfidence);
-
-    /// The same for each of many tags, up to `limit` sounds, in one pass over the library.
+    /// For each tag, up to `limit` sounds that seem to deserve it and neither have it nor were
+    /// refused it, the surest first. A hit's score is the confidence. A tag that too few sounds
+    /// have gives a failure. It takes one pass over the library.
     std::vector<Result<std::vector<Hit>>> soundsForEach(std::span<const std::string> tags,
                                                         float leastConfidence, std::size_t limit);
 

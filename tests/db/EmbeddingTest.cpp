@@ -216,7 +216,7 @@ private slots:
         offered = right = 0;
         for (const auto& [kind, categories] : fitting) {
             const Applied step = tagSome(kind, "mine", 5);
-            for (const Hit& hit : must(suggester.soundsFor("mine"))) {
+            for (const Hit& hit : must(soundsFor(suggester, "mine"))) {
                 offered += 1;
                 right += clips_.at(hit.sound).kind == kind ? 1 : 0;
             }

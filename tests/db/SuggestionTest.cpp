@@ -32,7 +32,7 @@ void writeKinds(const fs::path& folder) {
 QString suggested(Library& library, Suggester& suggester) {
     QStringList names;
     for (const std::optional<SoundRow>& row :
-         fetchRows(library, must(suggester.soundsFor("LASER")))) {
+         fetchRows(library, must(soundsFor(suggester, "LASER")))) {
         names << row.value().path.stem().string().c_str();
     }
     names.sort();
@@ -71,7 +71,7 @@ private slots:
 
         must(applyEdit(test.library, {SetTag{test.idOf("zap0.wav"), "laser", false}}));
         QVERIFY(suggester.tagsFor(test.idOf("zap1.wav")).empty());
-        QVERIFY(suggester.soundsFor("laser").failure().reason.ends_with("3 or more"));
+        QVERIFY(soundsFor(suggester, "laser").failure().reason.ends_with("3 or more"));
     }
 
     void aRefusalStaysRefused() {
@@ -81,7 +81,7 @@ private slots:
         const Applied step = must(applyEdit(test.library, {SetRefusal{refused, "laser"}}));
         const auto isRefused = [](Library& library, SoundId sound) {
             Suggester suggester(library);
-            const std::vector<Hit> all = must(suggester.soundsFor("laser", 0));
+            const std::vector<Hit> all = must(soundsFor(suggester, "laser", 0));
             return all.size() == 14 && std::ranges::find(all, sound, &Hit::sound) == all.end() &&
                    suggester.tagsFor(sound).empty() &&
                    annotationsOf(library, sound).refusedTags == std::vector<std::string>{"Laser"};
@@ -120,7 +120,7 @@ private slots:
         tagZaps(test);
         Suggester suggester(test.library);
         const auto confidence = [&] {
-            const std::vector<Hit> all = must(suggester.soundsFor("laser", 0));
+            const std::vector<Hit> all = must(soundsFor(suggester, "laser", 0));
             return std::ranges::find(all, test.idOf("zap4.wav"), &Hit::sound)->score;
         };
         const float before = confidence();
@@ -141,7 +141,7 @@ private slots:
         const auto found = suggester.soundsForEach(tags, 0, 5);
         QVERIFY(!found[1]);
         for (const size_t tag : {0, 2}) {
-            const std::vector<Hit> all = must(suggester.soundsFor(tags[tag], 0));
+            const std::vector<Hit> all = must(soundsFor(suggester, tags[tag], 0));
             QCOMPARE(all.size(), tag == 0 ? 996U : 963U);
             QVERIFY(std::ranges::equal(*found[tag], std::span(all).first(5)));
         }

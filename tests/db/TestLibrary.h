@@ -14,6 +14,7 @@
 #include <QStringList>
 #include <QTest>
 
+#include "db/engine/Suggester.h"
 #include <cmath>
 #include <sstream>
 
@@ -130,5 +131,11 @@ struct TestLibrary {
             "SELECT count(*) FROM analysis WHERE format <> 'marked'");
     }
 };
+
+inline Result<std::vector<db::Hit>>
+soundsFor(db::Suggester& suggester, const std::string& tag,
+          float least = suggestion::TagModel::suggestingConfidence) {
+    return suggester.soundsForEach({&tag, 1}, least, SIZE_MAX).front();
+}
 
 } // namespace sonomorph::testing

@@ -11,7 +11,12 @@ class LibraryFile : public QObject {
     Q_OBJECT
 
 public:
-    explicit LibraryFile(const std::filesystem::path& path);
+    explicit LibraryFile(const std::filesystem::path& path)
+        : engine(path, {.program = "window",
+                        .backsUpMeanwhile = true,
+                        .onWarning = [this](const std::string& reason) {
+                            emit backupFailed(QString::fromStdString(reason));
+                        }}) {}
 
     const std::filesystem::path& path() const { return engine.file(); }
 
@@ -23,30 +28,34 @@ signals:
     void backupFailed(const QString& reason);
 };
 
-/// A job thread whose jobs are given the engine.
-class LibraryThread {
+/// A job thread whose jobs are given the engine, and the stop token if they take one.
+class LibraryThread : public JobThread {
 public:
-    using Job = std::function<JobThread::Reply(db::Engine&)>;
-    using StoppableJob = std::function<JobThread::Reply(db::Engine&, const std::stop_token&)>;
-
     explicit LibraryThread(LibraryFile& file) : file_(file) {}
 
-    void post(Job job) { jobs_.post(connected(std::move(job))); }
-    void postDispensable(Job job) { jobs_.postDispensable(connected(std::move(job))); }
-    template <class AnyJob>
-    void postLatest(int purpose, AnyJob job) {
-        jobs_.postLatest(purpose, connected(std::move(job)));
+    void post(auto job) { JobThread::post(withEngine(std::move(job))); }
+    void postDispensable(auto job) { JobThread::postDispensable(withEngine(std::move(job))); }
+    void postLatest(int purpose, auto job) {
+        JobThread::postLatest(purpose, withEngine(std::move(job)));
     }
 
-    JobThread& jobs() { return jobs_; }
-    bool isIdle() const { return jobs_.isIdle(); }
-
 private:
-    JobThread::Job connected(Job job);
-    JobThread::Job connected(StoppableJob job);
+    Job withEngine(auto job) {
+        return [&file = file_, job = std::move(job)](const std::stop_token& stop) -> Reply {
+            try {
+                if constexpr (std::invocable<decltype(job), db::Engine&>) {
+                    return job(file.engine);
+                } else {
+                    return job(file.engine, stop);
+                }
+            } catch (const db::DamagedLibrary&) {
+                emit file.damageMet();
+                throw;
+            }
+        };
+    }
 
     LibraryFile& file_;
-    JobThread jobs_;
 };
 
 } // namespace sonomorph::ui

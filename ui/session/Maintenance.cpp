@@ -4,7 +4,6 @@
 #include "core/base/system/Paths.h"
 #include "core/models/listening/InstalledModel.h"
 #include "db/engine/exchange/AnnotationExport.h"
-#include "db/store/sounds/Sounds.h"
 #include "ui/session/ConflictLines.h"
 #include "ui/style/Wording.h"
 
@@ -13,16 +12,6 @@
 #include <sstream>
 
 namespace sonomorph::ui {
-namespace {
-
-enum ChorePurpose { RefreshingOverview, FetchingChanges };
-
-bool isFolder(const std::filesystem::path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_directory(path, ignored);
-}
-
-} // namespace
 
 QStringList namesOf(const std::vector<db::NameCount>& entries) {
     QStringList names;
@@ -33,60 +22,24 @@ QStringList namesOf(const std::vector<db::NameCount>& entries) {
 }
 
 Maintenance::Maintenance(LibraryFile& file) : thread_(file) {
-    connect(&thread_.jobs(), &JobThread::failed, this, &Maintenance::failed);
+    connect(&thread_, &JobThread::failed, this, &Maintenance::failed);
 }
 
 void Maintenance::refresh() {
-    thread_.postLatest(RefreshingOverview, [this](db::Engine& library) {
-        const Overview overview{
-            .status = library.read(db::statusOf),
-            .folders = library.read(db::listFolders),
-            .tags = library.read(db::listTags),
-            .collections = library.read(db::listCollections),
-            .savedSearches = library.read(db::listSavedSearches),
-            .hasListeningModel = listening::isModelInstalled(),
-            .demoFolder = isFolder(system::demoSoundFolder()) ? system::demoSoundFolder() : ""};
+    thread_.postLatest(0, [this](db::Engine& library) {
+        std::error_code ignored;
+        const std::filesystem::path demo = system::demoSoundFolder();
+        const Overview overview{.status = library.read(db::statusOf),
+                                .folders = library.read(db::listFolders),
+                                .tags = library.read(db::listTags),
+                                .collections = library.read(db::listCollections),
+                                .savedSearches = library.read(db::listSavedSearches),
+                                .hasListeningModel = listening::isModelInstalled(),
+                                .demoFolder =
+                                    std::filesystem::is_directory(demo, ignored) ? demo : ""};
         return [this, overview] {
             overview_ = overview;
             emit overviewChanged(overview_);
-        };
-    });
-}
-
-void Maintenance::fetchSubfolders(const std::filesystem::path& parent,
-                                  std::function<void(const std::vector<db::FolderCount>&)> done) {
-    thread_.post([parent, done = std::move(done)](db::Engine& library) {
-        return [done, folders = library.read(db::listSubfolders, parent)] { done(folders); };
-    });
-}
-
-void Maintenance::fetchFields(std::function<void(const std::vector<std::string>&)> done) {
-    thread_.post([done = std::move(done)](db::Engine& library) {
-        return [done, fields = library.read(db::listFields)] { done(fields); };
-    });
-}
-
-void Maintenance::fetchProblems(std::function<void(const Problems&)> done) {
-    thread_.post([done = std::move(done)](db::Engine& library) {
-        return [done, problems = Problems{library.read(db::listFailedFiles),
-                                          library.read(db::listDamagedFiles),
-                                          library.read(db::listMissingFiles),
-                                          library.read(db::listAside)}] { done(problems); };
-    });
-}
-
-void Maintenance::fetchSteps(std::size_t limit,
-                             std::function<void(const std::vector<db::Step>&)> done) {
-    thread_.post([limit, done = std::move(done)](db::Engine& library) {
-        return [done, steps = library.read(db::listSteps, limit)] { done(steps); };
-    });
-}
-
-void Maintenance::fetchChanges(db::StepId step, std::size_t limit,
-                               std::function<void(const std::vector<db::PastChange>&)> done) {
-    thread_.postLatest(FetchingChanges, [step, limit, done = std::move(done)](db::Engine& library) {
-        return [done, changes = valueOf(library.read(db::changesOfStep, step, limit))] {
-            done(changes);
         };
     });
 }
@@ -96,7 +49,8 @@ void Maintenance::sortOut(Paths paths, std::function<void(const Paths&, const Pa
         Paths folders;
         Paths files;
         for (const std::filesystem::path& path : paths) {
-            (isFolder(path) ? folders : files).push_back(path);
+            std::error_code ignored;
+            (std::filesystem::is_directory(path, ignored) ? folders : files).push_back(path);
         }
         return [done, folders, files] { done(folders, files); };
     });
@@ -106,7 +60,7 @@ void Maintenance::relocate(const std::filesystem::path& from, const std::filesys
     doChore([this, from, to](db::Engine& library) {
         noteStep(tr("relocating"), valueOf(library.relocateFolder(from, to)).step);
         const std::filesystem::path folder = system::absolutePath(to);
-        thread_.jobs().deliver([this, folder] { emit relocated(folder); });
+        thread_.deliver([this, folder] { emit relocated(folder); });
         return tr("The folder is now at %1.").arg(pathText(folder));
     });
 }
@@ -164,7 +118,7 @@ void Maintenance::merge(const std::filesystem::path& other) {
         }
         db::Merged merged = library.merge(theirs);
         noteStep(tr("merge"), merged.applied.step);
-        library.splitAnew(merged.applied, thread_.jobs().closing());
+        library.splitAnew(merged.applied, thread_.closing());
         QStringList lines = conflictLines(merged.conflicts, merged.conflicts.size());
         for (const std::string& folder : merged.removedFolders) {
             lines
@@ -174,7 +128,7 @@ void Maintenance::merge(const std::filesystem::path& other) {
             lines << capitalised(toQString(db::warningOf(merged.losses, other)));
         }
         if (!lines.isEmpty()) {
-            thread_.jobs().deliver([this, lines] { emit mergeConflicted(lines); });
+            thread_.deliver([this, lines] { emit mergeConflicted(lines); });
         }
         return tr("Steps merged: %1. Sounds added: %2.")
             .arg(countText(merged.steps), countText(merged.counts.added));
@@ -207,7 +161,7 @@ void Maintenance::forgetSearch(const std::string& name) {
 
 void Maintenance::noteStep(const QString& title, std::optional<db::StepId> step) {
     if (step) {
-        thread_.jobs().deliver([this, title, step] { emit stepTaken(title, {step}); });
+        thread_.deliver([this, title, step] { emit stepTaken(title, {step}); });
     }
 }
 

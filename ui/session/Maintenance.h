@@ -1,11 +1,12 @@
 #pragma once
 
 #include "db/engine/SavedSearches.h"
-#include "db/engine/history/SetAside.h"
 #include "db/engine/history/Steps.h"
 #include "db/store/sounds/Folders.h"
 #include "db/store/sounds/Status.h"
 #include "ui/session/LibraryThread.h"
+
+#include <QPointer>
 
 namespace sonomorph::ui {
 
@@ -22,35 +23,29 @@ struct Overview {
 
 QStringList namesOf(const std::vector<db::NameCount>& entries);
 
-/// The files that want the user's attention.
-struct Problems {
-    std::vector<db::FileProblem> failed;
-    std::vector<db::FileProblem> damaged;
-    std::vector<std::filesystem::path> missing;
-    std::vector<db::AsideFact> aside;
-};
-
 /// Keeps the overview up to date, and does the chores that concern the library as a whole.
 class Maintenance : public QObject {
     Q_OBJECT
 
 public:
-    using Paths = std::vector<std::filesystem::path>;
-
     explicit Maintenance(LibraryFile& file);
 
     const Overview& overview() const { return overview_; }
     void refresh();
 
-    /// With an empty path, the library's own folders.
-    void fetchSubfolders(const std::filesystem::path& parent,
-                         std::function<void(const std::vector<db::FolderCount>&)> done);
-    void fetchFields(std::function<void(const std::vector<std::string>&)> done);
-    void fetchProblems(std::function<void(const Problems&)> done);
-    void fetchSteps(std::size_t limit, std::function<void(const std::vector<db::Step>&)> done);
-    /// Only the latest call is answered.
-    void fetchChanges(db::StepId step, std::size_t limit,
-                      std::function<void(const std::vector<db::PastChange>&)> done);
+    /// Runs `engine.read(function, arguments...)` off the window's thread. `done` gets the result,
+    /// unless `receiver` is gone by then.
+    void fetch(QObject* receiver, auto done, auto function, auto... arguments) {
+        thread_.postDispensable([=, guard = QPointer(receiver)](db::Engine& library) {
+            return [guard, done, value = library.read(function, arguments...)] {
+                if (!guard.isNull()) {
+                    done(value);
+                }
+            };
+        });
+    }
+
+    using Paths = std::vector<std::filesystem::path>;
     void sortOut(Paths paths, std::function<void(const Paths& folders, const Paths& files)> done);
 
     void relocate(const std::filesystem::path& from, const std::filesystem::path& to);

@@ -65,7 +65,7 @@ std::optional<float> Focus::descriptor(std::string_view key) const {
 
 Records::Records(LibraryFile& file) : pages_(file), details_(file), edits_(file) {
     for (LibraryThread* thread : {&pages_, &details_, &edits_}) {
-        connect(&thread->jobs(), &JobThread::failed, this, &Records::failed);
+        connect(thread, &JobThread::failed, this, &Records::failed);
     }
 }
 
@@ -84,7 +84,7 @@ void Records::fetchClips(std::vector<db::Hit> hits, std::string collection,
                 ? library.read(db::clipsOf, hits, true)
                 : library.read(db::clipsIn, collection, true).value_or(db::ClipChoice());
         choice.softensCuts = true;
-        choice.refresh(pages_.jobs().closing());
+        choice.refresh(pages_.closing());
         return [done, choice = std::move(choice)] { done(choice); };
     });
 }
@@ -134,8 +134,8 @@ void Records::apply(const QString& title, db::Edit edit) {
 
 void Records::perform(const QString& title, EditMaker makeEdit) {
     takeNewStep(title, [this, makeEdit = std::move(makeEdit)](db::Engine& library) {
-        return valueOf(library.apply(makeEdit(library), db::Engine::SplitFiles::Together,
-                                     edits_.jobs().closing()));
+        return valueOf(
+            library.apply(makeEdit(library), db::Engine::SplitFiles::Together, edits_.closing()));
     });
 }
 
@@ -165,20 +165,19 @@ void Records::setTags(const std::vector<db::Hit>& hits, const std::string& text,
 void Records::importTable(const std::filesystem::path& file, bool overwrites) {
     takeNewStep(tr("import"), [this, file, overwrites](db::Engine& library) {
         const auto tell = [this](const QString& text) {
-            edits_.jobs().deliver([this, text] { emit reported(text); });
+            edits_.deliver([this, text] { emit reported(text); });
         };
         const auto showProgress = [&](bool isWriting, std::size_t rows,
                                       std::optional<double> /*share*/) {
             tell((isWriting ? tr("Importing row %1…") : tr("Checking row %1…"))
                      .arg(countText(rows)));
         };
-        db::AnnotationImport import =
-            valueOf(library.importAnnotations(file, {.overwrites = overwrites,
-                                                     .onProgress = showProgress,
-                                                     .stop = edits_.jobs().closing()}));
+        db::AnnotationImport import = valueOf(library.importAnnotations(
+            file,
+            {.overwrites = overwrites, .onProgress = showProgress, .stop = edits_.closing()}));
         tell(importOutcome(import));
         if (!import.conflicts.empty() && !overwrites) {
-            edits_.jobs().deliver(
+            edits_.deliver(
                 [this, file,
                  lines = conflictLines(import.conflicts, import.outdated + import.replaced),
                  outdated = import.outdated] { emit importConflicted(file, lines, outdated); });
@@ -196,8 +195,8 @@ void Records::noteStep(const QString& title, const db::Applied& applied) {
 
 void Records::reverse(const db::Step& step) {
     edits_.post([this, step](db::Engine& library) {
-        reportSplitting(valueOf(step.isInEffect ? library.undo(step.id, edits_.jobs().closing())
-                                                : library.redo(step.id, edits_.jobs().closing()))
+        reportSplitting(valueOf(step.isInEffect ? library.undo(step.id, edits_.closing())
+                                                : library.redo(step.id, edits_.closing()))
                             .applied);
         for (std::vector<Step>* steps : {&undoable_, &redoable_}) {
             std::erase_if(*steps, [&step](const Step& own) { return own.id == step.id; });
@@ -224,16 +223,16 @@ void Records::takeStep(std::vector<Step>& from, std::vector<Step>& to) {
     edits_.post([this, &from, &to](db::Engine& library) {
         if (!from.empty()) {
             const Step step = from.back();
-            const Result<db::Reversal> reversal =
-                &from == &undoable_ ? library.undo(step.id, edits_.jobs().closing())
-                                    : library.redo(step.id, edits_.jobs().closing());
+            const Result<db::Reversal> reversal = &from == &undoable_
+                                                      ? library.undo(step.id, edits_.closing())
+                                                      : library.redo(step.id, edits_.closing());
             // One that was undone elsewhere is dropped, or it would bar the way to earlier ones.
             from.pop_back();
             if (reversal) {
                 reportSplitting(reversal->applied);
                 to.push_back(step);
             } else {
-                edits_.jobs().deliver(
+                edits_.deliver(
                     [this, reason = toQString(reversal.failure().reason)] { emit failed(reason); });
             }
         }
@@ -248,7 +247,7 @@ void Records::reportSplitting(const db::Applied& applied) {
                 ? tr("Split as you said.")
                 : tr("The file is out of reach or has changed; the next scan that reads it "
                      "splits it as you said.");
-        edits_.jobs().deliver([this, outcome] { emit reported(outcome); });
+        edits_.deliver([this, outcome] { emit reported(outcome); });
     }
 }
 

@@ -12,7 +12,7 @@ Scans::Scans(LibraryFile& file) : thread_(file) {
     retry_.setInterval(db::unfinishedFilesWait / 2);
     connect(&retry_, &QTimer::timeout, this, [this] { catchUp({}); });
     connect(&watching_, &JobThread::failed, this, &Scans::failed);
-    connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
+    connect(&thread_, &JobThread::failed, this, [this](const QString& reason) {
         finish({});
         emit failed(reason);
     });
@@ -115,7 +115,7 @@ void Scans::runNext() {
         options.onProgress = [this, &request](const db::ScanProgress& progress) {
             if (!request.isQuiet ||
                 (progress.phase == db::ScanPhase::Analysing && progress.total > 0)) {
-                thread_.jobs().deliver([this, progress] { emit progressed(progress); });
+                thread_.deliver([this, progress] { emit progressed(progress); });
             }
         };
         if (request.isQuiet && !request.folders.empty()) {
@@ -150,10 +150,10 @@ void Scans::runEmbedding() {
     thread_.post([this](db::Engine& library) -> JobThread::Reply {
         db::ScanOptions options{.control = &control_};
         options.onProgress = [this](const db::ScanProgress& progress) {
-            thread_.jobs().deliver([this, progress] { emit progressed(progress); });
+            thread_.deliver([this, progress] { emit progressed(progress); });
         };
         options.onProblem = [this](const db::FileProblem& problem) {
-            thread_.jobs().deliver([this, problem] {
+            thread_.deliver([this, problem] {
                 emit failed(pathText(problem.path.filename()) + ": " + toQString(problem.reason));
             });
         };

@@ -78,7 +78,7 @@ std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::H
 }
 
 Search::Search(LibraryFile& file) : thread_(file) {
-    connect(&thread_.jobs(), &JobThread::failed, this, [this](const QString& reason) {
+    connect(&thread_, &JobThread::failed, this, [this](const QString& reason) {
         if (isOpen_) {
             emit failed(reason);
         } else {
@@ -92,7 +92,7 @@ Search::Search(LibraryFile& file) : thread_(file) {
 void Search::open() {
     thread_.post([this](db::Engine& library) {
         library.openOrCreate();
-        library.searcher(thread_.jobs().closing()).refresh();
+        library.searcher(thread_.closing()).refresh();
         return [this, revision = library.searcher().revision(), isWritable = library.isWritable()] {
             isOpen_ = true;
             toldRevision_ = revision;

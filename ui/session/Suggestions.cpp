@@ -3,7 +3,7 @@
 namespace sonomorph::ui {
 
 Suggestions::Suggestions(LibraryFile& file) : thread_(file) {
-    connect(&thread_.jobs(), &JobThread::failed, this, &Suggestions::failed);
+    connect(&thread_, &JobThread::failed, this, &Suggestions::failed);
 }
 
 void Suggestions::ask(db::SoundId sound) {

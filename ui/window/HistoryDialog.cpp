@@ -6,7 +6,6 @@
 #include <QBoxLayout>
 #include <QDateTime>
 #include <QHeaderView>
-#include <QPointer>
 #include <QPushButton>
 #include <QTreeWidget>
 
@@ -103,11 +102,8 @@ HistoryDialog::HistoryDialog(Maintenance& maintenance, Records& records, QWidget
 }
 
 void HistoryDialog::fetchSteps() {
-    maintenance_.fetchSteps(limit_, [shown = QPointer(this)](const std::vector<db::Step>& steps) {
-        if (!shown.isNull()) {
-            shown->showSteps(steps);
-        }
-    });
+    maintenance_.fetch(this, std::bind_front(&HistoryDialog::showSteps, this), db::listSteps,
+                       limit_);
 }
 
 // An undo shows as the state of its step, and has no row.
@@ -135,13 +131,12 @@ void HistoryDialog::showChosen() {
                                                           : tr("Redo this step"));
     reverse_->setEnabled(step != nullptr);
     if (step != nullptr) {
-        maintenance_.fetchChanges(
-            step->id, mostChangesShown,
-            [shown = QPointer(this)](const std::vector<db::PastChange>& changes) {
-                if (!shown.isNull()) {
-                    shown->showChanges(changes);
-                }
-            });
+        maintenance_.fetch(
+            this,
+            [this](const auto& changes) {
+                showChanges(changes ? *changes : std::vector<db::PastChange>());
+            },
+            db::changesOfStep, step->id, mostChangesShown);
     }
 }
 

@@ -285,8 +285,8 @@ void MainWindow::connectResults() {
     ResultList* list = &results_->list();
     connect(list, &ResultList::playWanted, &transport_, &Transport::playFromStart);
     connect(list, &ResultList::fieldsWanted, this, [this, list] {
-        session_.maintenance.fetchFields(
-            [list](const std::vector<std::string>& fields) { list->offerFields(fields); });
+        session_.maintenance.fetch(list, std::bind_front(&ResultList::offerFields, list),
+                                   db::listFields);
     });
     connect(list, &ResultList::dragWanted, this,
             [this] { delivery_->giveSelection(Handoff::Way::Drag); });

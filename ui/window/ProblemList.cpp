@@ -1,12 +1,12 @@
 #include "ui/window/ProblemList.h"
 
 #include "core/base/system/Paths.h"
+#include "db/engine/Problems.h"
 #include "ui/style/Dialogs.h"
 #include "ui/style/Wording.h"
 
 #include <QBoxLayout>
 #include <QHeaderView>
-#include <QPointer>
 #include <QPushButton>
 #include <QTreeWidget>
 
@@ -89,7 +89,7 @@ QPushButton* makeAsideButton(const char* name, const QString& text, const QStrin
     return button;
 }
 
-void fillTree(QTreeWidget& tree, const Problems& problems) {
+void fillTree(QTreeWidget& tree, const db::Problems& problems) {
     std::vector<db::FileProblem> missing;
     missing.reserve(problems.missing.size());
     for (const std::filesystem::path& path : problems.missing) {
@@ -144,14 +144,13 @@ ProblemList::ProblemList(Maintenance& maintenance, Scans& scans, Records& record
     layout->addWidget(tree);
     layout->addLayout(buttons);
 
-    const auto refresh = [&maintenance, shown = QPointer(tree), retry, purge] {
-        maintenance.fetchProblems([shown, retry, purge](const Problems& problems) {
-            if (!shown.isNull()) {
-                fillTree(*shown, problems);
-                retry->setEnabled(!problems.failed.empty());
-                purge->setEnabled(!problems.missing.empty());
-            }
-        });
+    const auto show = [tree, retry, purge](const db::Problems& problems) {
+        fillTree(*tree, problems);
+        retry->setEnabled(!problems.failed.empty());
+        purge->setEnabled(!problems.missing.empty());
+    };
+    const auto refresh = [&maintenance, tree, show] {
+        maintenance.fetch(tree, show, db::listProblems);
     };
     connect(&scans, &Scans::finished, this, refresh);
     connect(&maintenance, &Maintenance::reported, this, refresh);

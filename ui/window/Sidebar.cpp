@@ -51,10 +51,9 @@ Sidebar::Sidebar(Search& search, Maintenance& maintenance, QWidget* parent)
             [folders](const Overview& overview) { folders->showFolders(overview.folders); });
     connect(folders, &FolderTree::subfoldersWanted, this,
             [&maintenance, folders](const std::filesystem::path& above) {
-                maintenance.fetchSubfolders(
-                    above, [folders, above](const std::vector<db::FolderCount>& below) {
-                        folders->showSubfolders(above, below);
-                    });
+                maintenance.fetch(folders,
+                                  std::bind_front(&FolderTree::showSubfolders, folders, above),
+                                  db::listSubfolders, above);
             });
     connect(folders, &FolderTree::chosen, this, [&search](const std::filesystem::path& folder) {
         search.edit([&folder](db::Query& query) { query.folder = folder; });

@@ -1,6 +1,5 @@
 #include "app/cli/export/Formats.h"
 #include "core/analysis/descriptors/Catalogue.h"
-#include "core/base/text/Ascii.h"
 #include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 

@@ -1,7 +1,6 @@
 #include "app/cli/frame/Output.h"
 
 #include "core/base/system/Console.h"
-#include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 #include "core/base/text/Printable.h"
 

@@ -4,7 +4,6 @@
 #include "core/signal/dsp/VectorMath.h"
 
 #include <algorithm>
-#include <array>
 
 namespace sonomorph::descriptors {
 namespace {

@@ -3,8 +3,6 @@
 #include "core/analysis/duplicates/Outline.h"
 #include "core/signal/dsp/VectorMath.h"
 
-#include <cassert>
-
 namespace sonomorph::duplicates {
 namespace {
 

@@ -2,7 +2,6 @@
 
 #include "core/analysis/live/Room.h"
 #include "core/signal/dsp/Scales.h"
-#include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
 
 namespace sonomorph::live {

@@ -5,7 +5,6 @@
 #include "core/analysis/morphology/Level.h"
 #include "core/analysis/morphology/Strength.h"
 #include "core/signal/dsp/Scales.h"
-#include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
 
 namespace sonomorph::morphology {

@@ -8,7 +8,6 @@
 #include "core/signal/dsp/VectorMath.h"
 
 #include <numbers>
-#include <numeric>
 
 namespace sonomorph::morphology {
 namespace {

@@ -1,6 +1,5 @@
 #include "core/analysis/similarity/SignatureFeatures.h"
 
-#include "core/analysis/morphology/ProfileModels.h"
 #include "core/analysis/similarity/Layout.h"
 #include "core/analysis/similarity/TimbreFeatures.h"
 #include "core/signal/dsp/Statistics.h"

@@ -45,7 +45,7 @@ std::optional<Failure> breachOfLimits(Decoder& decoder) {
         return Failure{"the file has " + std::to_string(format.channels) +
                        " channels, and the limit is " + std::to_string(mostChannels)};
     }
-    if (decoder.claimedFrames() > longestFrames(format)) {
+    if (decoder.expectedFrames() > longestFrames(format)) {
         // The claimed length may be false, so check for audio beyond the limit.
         std::vector<float> frame(static_cast<std::size_t>(format.channels));
         decoder.seek(longestFrames(format));
@@ -78,7 +78,7 @@ public:
     const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return layout_; }
     std::int64_t expectedFrames() const override {
-        return std::clamp<std::int64_t>(decoder_->claimedFrames(), 0, end_);
+        return std::clamp<std::int64_t>(decoder_->expectedFrames(), 0, end_);
     }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }

@@ -12,8 +12,14 @@ namespace sonomorph::decoding {
 /// which `openAudio` handles. Callers ask for at least one frame and never seek to a negative one.
 class Decoder : public audio::AudioSource {
 public:
-    /// The length that the file claims, which may be wrong; 0 if it makes no claim.
-    virtual std::int64_t claimedFrames() const = 0;
+    const audio::AudioFormat& format() const final { return format_; }
+    std::int64_t expectedFrames() const final { return claimedFrames_; }
+    std::string warning() const override { return std::string(warning_); }
+
+protected:
+    audio::AudioFormat format_;
+    std::int64_t claimedFrames_ = 0;
+    std::string_view warning_; ///< one of `damage`
 };
 
 using OpenedDecoder = Result<std::unique_ptr<Decoder>>;

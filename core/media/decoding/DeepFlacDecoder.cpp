@@ -40,10 +40,7 @@ public:
     }
 
     bool isOpen() const { return !isAtEnd_; }
-    const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return audio::surroundLayout(format_.channels); }
-    std::int64_t claimedFrames() const override { return claimedFrames_; }
-    std::string warning() const override { return std::string(warning_); }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
     std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
@@ -157,14 +154,11 @@ private:
     bool isOgg_;
     std::unique_ptr<FLAC__StreamDecoder, void (*)(FLAC__StreamDecoder*)> flac_{
         nullptr, FLAC__stream_decoder_delete};
-    audio::AudioFormat format_;
-    std::int64_t claimedFrames_ = 0;
     std::vector<double> block_;
     std::int64_t blockStart_ = 0;
     std::int64_t position_ = 0;
     bool isAtEnd_ = false;
     bool hasFailed_ = false;
-    std::string_view warning_;
 };
 
 } // namespace

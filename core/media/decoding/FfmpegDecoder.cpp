@@ -59,10 +59,7 @@ public:
         return std::nullopt;
     }
 
-    const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return layout_; }
-    std::int64_t claimedFrames() const override { return claimedFrames_; }
-    std::string warning() const override { return std::string(warning_); }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
     std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
@@ -202,17 +199,14 @@ private:
     Bytes content_;
     Container container_;
     std::unique_ptr<FfmpegStream> stream_;
-    audio::AudioFormat format_;
     audio::ChannelLayout layout_;
     bool hasExactStamps_ = false;
     std::int64_t origin_ = 0; ///< the first frame's time stamp
-    std::int64_t claimedFrames_ = 0;
 
     const AVFrame* frame_ = nullptr; ///< holds the samples from `start_` to `end_`
     std::int64_t start_ = 0;
     std::int64_t end_ = 0;
     std::int64_t position_ = 0;
-    std::string_view warning_;
 };
 
 } // namespace

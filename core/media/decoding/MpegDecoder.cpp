@@ -52,10 +52,6 @@ public:
         return true;
     }
 
-    const audio::AudioFormat& format() const override { return format_; }
-    std::int64_t claimedFrames() const override { return claimedFrames_; }
-    std::string warning() const override { return std::string(warning_); }
-
     std::size_t read(std::span<float> interleaved) override {
         const auto channels = static_cast<std::size_t>(format_.channels);
         std::size_t done = 0;
@@ -124,13 +120,10 @@ private:
     ByteCursor cursor_;
     std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> handle_{mpg123_new(nullptr, nullptr),
                                                                      mpg123_delete};
-    audio::AudioFormat format_;
-    std::int64_t claimedFrames_ = 0;
     bool hasStatedLength_ = false;
     std::span<const float> decoded_; ///< in libmpg123's buffer
     std::uint64_t nextOffset_ = 0;   ///< where the next frame should start; 0 if unknown
     bool isAtEnd_ = false;
-    std::string_view warning_;
 };
 
 } // namespace

@@ -101,7 +101,7 @@ OpenedDecoder openChunked(const Identity& file, const ChunkFile& chunks, Finding
     const bool namesCodec = space != std::string::npos || !hasChunks(audio->stream.kind);
     findings.name = formatName(audio->container, namesCodec ? name.substr(space + 1) : "");
 
-    const std::int64_t padding = (*decoder)->claimedFrames() - audio->statedFrames;
+    const std::int64_t padding = (*decoder)->expectedFrames() - audio->statedFrames;
     if (audio->statedFrames > 0 && padding > 0 && padding < audio->blockFrames) {
         findings.frames = audio->statedFrames;
     }
@@ -119,7 +119,7 @@ OpenedSource openKnown(const Bytes& bytes, const Identity& file) {
         return decoder.failure();
     }
     if (const std::optional<TrueExtent> extent =
-            readGaplessData(bytes, file, chunks, (*decoder)->claimedFrames())) {
+            readGaplessData(bytes, file, chunks, (*decoder)->expectedFrames())) {
         findings.leadFrames = extent->leadFrames;
         findings.frames = extent->frames;
     }

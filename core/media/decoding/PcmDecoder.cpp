@@ -76,12 +76,9 @@ public:
     PcmDecoder(Bytes samples, const PcmLayout& layout)
         : samples_(std::move(samples)), layout_(layout),
           channels_(static_cast<std::size_t>(layout.format.channels)),
-          frameBytes_(channels_ * layout.sampleBytes) {}
-
-    const audio::AudioFormat& format() const override { return layout_.format; }
-
-    std::int64_t claimedFrames() const override {
-        return static_cast<std::int64_t>(samples_.size() / frameBytes_);
+          frameBytes_(channels_ * layout.sampleBytes) {
+        format_ = layout.format;
+        claimedFrames_ = static_cast<std::int64_t>(samples_.size() / frameBytes_);
     }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
@@ -104,7 +101,7 @@ public:
     }
 
     void seek(std::int64_t frame) override {
-        position_ = static_cast<std::uint64_t>(std::min(frame, claimedFrames())) * frameBytes_;
+        position_ = static_cast<std::uint64_t>(std::min(frame, claimedFrames_)) * frameBytes_;
     }
 
 private:

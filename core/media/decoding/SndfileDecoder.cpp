@@ -55,10 +55,10 @@ public:
         : cursor_(content), rescue_(std::move(rescue)) {
         restart();
         format_ = formatOf(info_);
+        claimedFrames_ = info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
     }
 
     bool isOpen() const { return file_ != nullptr; }
-    const audio::AudioFormat& format() const override { return format_; }
 
     audio::ChannelLayout layout() const override {
         if (format_.name.ends_with("ALAC")) {
@@ -68,10 +68,6 @@ public:
         return container == SF_FORMAT_FLAC || container == SF_FORMAT_OGG
                    ? audio::surroundLayout(format_.channels)
                    : Decoder::layout();
-    }
-
-    std::int64_t claimedFrames() const override {
-        return info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
     }
 
     std::size_t read(std::span<float> interleaved) override {
@@ -114,7 +110,7 @@ public:
     }
 
     std::string warning() const override {
-        return rescuer_ && !rescuer_->warning().empty() ? rescuer_->warning() : warning_;
+        return rescuer_ && !rescuer_->warning().empty() ? rescuer_->warning() : Decoder::warning();
     }
 
 private:
@@ -158,7 +154,7 @@ private:
         }
         position_ = frame;
         isAtEnd_ = !file_ || sf_seek(file_.get(), frame, SEEK_SET) != frame;
-        if (isAtEnd_ && !handOver() && frame < claimedFrames()) {
+        if (isAtEnd_ && !handOver() && frame < claimedFrames_) {
             decodeUpTo(frame);
         }
     }
@@ -181,8 +177,8 @@ private:
         isAtEnd_ = true;
         // FFmpeg may write a late time stamp on the last Opus page, by less than one packet.
         const bool isOpus = (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS;
-        const bool isEarly = position_ + (isOpus ? info_.samplerate / 50 - 1 : 0) < claimedFrames();
-        if (isEarly || (hasFailed && claimedFrames() == 0)) {
+        const bool isEarly = position_ + (isOpus ? info_.samplerate / 50 - 1 : 0) < claimedFrames_;
+        if (isEarly || (hasFailed && claimedFrames_ == 0)) {
             warning_ = damage::gaps;
         }
         if (hasFailed || isEarly || cursor_.position() < cursor_.size()) {
@@ -207,10 +203,8 @@ private:
     std::unique_ptr<Decoder> rescuer_;
     std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_{nullptr, sf_close};
     SF_INFO info_{};
-    audio::AudioFormat format_;
     std::int64_t position_ = 0;
     bool isAtEnd_ = false;
-    std::string warning_;
 };
 
 } // namespace

@@ -37,10 +37,7 @@ public:
     VorbisDecoder& operator=(const VorbisDecoder&) = delete;
 
     bool isOpen() const { return isOpen_; }
-    const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override { return audio::surroundLayout(format_.channels); }
-    std::int64_t claimedFrames() const override { return claimedFrames_; }
-    std::string warning() const override { return std::string(warning_); }
 
     std::size_t read(std::span<float> interleaved) override {
         const auto channels = static_cast<std::size_t>(format_.channels);
@@ -87,11 +84,8 @@ private:
 
     ByteCursor cursor_;
     OggVorbis_File file_{};
-    audio::AudioFormat format_;
-    std::int64_t claimedFrames_ = 0;
     bool isOpen_ = false;
     bool isAtEnd_ = false;
-    std::string_view warning_;
 };
 
 } // namespace

@@ -51,12 +51,9 @@ public:
     }
 
     bool isOpen() const { return file_ != nullptr; }
-    const audio::AudioFormat& format() const override { return format_; }
     audio::ChannelLayout layout() const override {
         return audio::maskLayout(mask_, format_.channels);
     }
-    std::int64_t claimedFrames() const override { return claimedFrames_; }
-    std::string warning() const override { return std::string(warning_); }
 
     std::size_t read(std::span<float> interleaved) override { return readAs(interleaved); }
     std::size_t readExactly(std::span<double> interleaved) override { return readAs(interleaved); }
@@ -114,14 +111,11 @@ private:
     ByteCursor cursor_;
     WavpackStreamReader64 reader_ = cursorReader();
     std::unique_ptr<WavpackContext, decltype(&WavpackCloseFile)> file_{nullptr, WavpackCloseFile};
-    audio::AudioFormat format_;
     bool isFloat_ = false;
     std::uint32_t mask_ = 0;
     float scale_ = 1;
-    std::int64_t claimedFrames_ = 0;
     std::vector<std::int32_t> unpacked_;
     bool isAtEnd_ = false;
-    std::string_view warning_;
 };
 
 } // namespace

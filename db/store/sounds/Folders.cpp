@@ -2,7 +2,6 @@
 
 #include "core/base/system/Files.h"
 #include "db/store/facts/HistoryTables.h"
-#include "db/store/facts/RemovalTables.h"
 #include "db/store/sounds/Paths.h"
 #include "db/store/sounds/Subtree.h"
 #include "db/store/sounds/TextTable.h"

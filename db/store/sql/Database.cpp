@@ -328,14 +328,6 @@ bool canBeWritten(const std::filesystem::path& file) {
            system::isWritable(companionOf(file, "-wal").parent_path());
 }
 
-std::string valuesFor(const Rows& rows) {
-    std::string values = "VALUES (?";
-    for (int column = 1; column < rows.columnCount(); ++column) {
-        values += ", ?";
-    }
-    return values + ")";
-}
-
 std::size_t insertEach(Database& database, std::string_view insert, Rows rows) {
     const std::int64_t before = *database.integer("SELECT total_changes()");
     while (rows.next()) {

@@ -215,9 +215,6 @@ bool succeeds(const std::function<void()>& read);
 /// Whether this user may write to a library file and make those that belong beside it.
 bool canBeWritten(const std::filesystem::path& file);
 
-/// "VALUES (?, ?)", with a parameter for each column.
-std::string valuesFor(const Rows& rows);
-
 /// Runs `insert` with each of the rows as its values; returns how many rows that changed.
 std::size_t insertEach(Database& database, std::string_view insert, Rows rows);
 
