@@ -25,7 +25,7 @@ constexpr BextField bextVersion{346, 2};
 constexpr BextField bextUmid{348, 64};
 constexpr BextField bextLoudness{412, 10};
 constexpr std::size_t bextFixedBytes = 602;
-constexpr std::size_t mostHistoryBytes = 8000; ///< libsndfile passes over a longer chunk
+constexpr std::size_t mostHistoryBytes = 8000; ///< libsndfile skips a longer chunk
 
 void setBext(std::string& bext, BextField field, std::string value) {
     std::size_t size = std::min(value.size(), field.size);
@@ -68,7 +68,7 @@ std::string bextOf(const Provenance& provenance, std::uint64_t timeReference) {
     }
     setBext(bext, bextTimeReference, toBytes(timeReference, bextTimeReference.size));
     if (!provenance.hasSameSamples) {
-        // Editors relink by the UMID, so other audio must not bear it. Version 1 has no loudness.
+        // Editors relink by UMID, so changed audio must not keep it. Version 1 has no loudness.
         setBext(bext, bextUmid, "");
         setBext(bext, bextLoudness, "");
         setBext(bext, bextVersion, toBytes(1, bextVersion.size));
@@ -87,7 +87,7 @@ std::string evenChunk(std::string_view id, std::string body) {
     return riffChunk(id, body.append(body.size() % 2, id == "iXML" || id == "axml" ? '\n' : '\0'));
 }
 
-/// For the programs that read nothing else.
+/// The LIST/INFO chunk, for programs that read no other metadata.
 std::string infoChunk(const Provenance& provenance) {
     constexpr auto ids =
         std::to_array<std::pair<const char*, const char*>>({{"ICMT", "description"},
@@ -101,7 +101,7 @@ std::string infoChunk(const Provenance& provenance) {
     std::string items;
     for (const auto& [id, field] : ids) {
         if (provenance.fields.contains(field)) {
-            // libsndfile gives up on all items at one of 2,048 bytes.
+            // libsndfile drops every item if one reaches 2,048 bytes.
             const std::string& value = provenance.fields.at(field);
             items += value.size() < 2000 ? riffChunk(id, value + '\0') : "";
         }
@@ -109,7 +109,7 @@ std::string infoChunk(const Provenance& provenance) {
     return items.empty() ? "" : riffChunk("LIST", "INFO" + items);
 }
 
-/// A region that only reaches in a little belongs to the take before.
+/// A region that starts earlier and overlaps only a little belongs to the previous take.
 bool liesIn(double start, double end, double partFrames) {
     const double overlap = std::min(end, partFrames) - std::max(start, 0.0);
     return (start >= 0 && start < partFrames) || overlap > std::min(end - start, partFrames) / 2;
@@ -143,7 +143,7 @@ std::string descriptiveChunks(const Provenance& provenance) {
                          infoChunk(provenance);
     const bool isWave =
         provenance.chunks.find("fmt ") != nullptr && provenance.chunks.order == std::endian::little;
-    // These count frames, beats or channels.
+    // These refer to frames, beats or channels, so they are copied only if those are unchanged.
     for (const char* id : {"acid", "inst", "cart", "chna", "axml"}) {
         const decoding::Chunk* chunk = provenance.chunks.find(id);
         if (isWave && provenance.hasSameTimeline && provenance.hasSameChannels &&

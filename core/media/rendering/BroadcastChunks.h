@@ -4,7 +4,7 @@
 
 namespace sonomorph::rendering {
 
-/// bext, iXML and INFO with all of the fields, and the other chunks that still hold.
+/// The bext, iXML and INFO chunks with all fields, and the source's chunks that are still valid.
 std::string descriptiveChunks(const Provenance& provenance);
 
 /// The markers and loops that lie in the part, as `cue `, `LIST` and `smpl`. The part ends before

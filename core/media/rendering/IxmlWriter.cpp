@@ -47,7 +47,7 @@ void removeChildren(Node parent, const std::function<bool(const Node&)>& isUnwan
     }
 }
 
-/// Leaves nothing that another reader could choke on.
+/// Removes unprintable characters, which other XML parsers may reject.
 class Tidier final : public pugi::xml_tree_walker {
 public:
     explicit Tidier(bool restoresCapitals) : restoresCapitals_(restoresCapitals) {}
@@ -177,7 +177,7 @@ void updateTracks(Node root, const Provenance& provenance) {
     }
 }
 
-/// As the tools of the Universal Category System spell them.
+/// The element name for a field, as Universal Category System tools spell it.
 std::string elementFor(const std::string& field) {
     const std::map<std::string, std::string> spellings{
         {"category_id", "CATID"},         {"effect_name", "FXNAME"},
@@ -206,11 +206,11 @@ std::string textOf(const pugi::xml_document& document) {
     return stream.str();
 }
 
-/// An edit takes the place of the old value wherever that stands, or readers would differ.
+/// Removes every old value of an edited field, so that all readers see the new one.
 void dropEditedFields(const Node& root, const Provenance& provenance) {
     const auto isEdited = [&provenance](std::string_view name) {
         const std::string field = metadata::fieldNameOf(name);
-        // A comment stands in for a description that is gone.
+        // Readers fall back on the comment if the description is removed, so it goes too.
         return provenance.isEdited(field) ||
                (field == "comment" && !provenance.fields.contains(field) &&
                 provenance.isEdited("description"));

@@ -4,8 +4,8 @@
 
 namespace sonomorph::rendering {
 
-/// The source's iXML, true of the render: with its format, time and tracks, the user's edits, and
-/// each field that neither it nor the new `bext` has.
+/// The source's iXML, updated for the render: its format, time and tracks, the user's edits, and
+/// each field that neither the iXML nor the new `bext` has.
 std::string ixmlOf(const Provenance& provenance, std::string_view bext,
                    std::uint64_t timeReference);
 

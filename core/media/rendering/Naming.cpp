@@ -20,7 +20,7 @@ constexpr std::size_t mostOwnNameBytes = 190;
 constexpr std::size_t mostStemBytes = 240;
 constexpr std::string_view ucsTemplate = "{category_id}_{effect_name}_{creator_id}_{source_id}";
 
-/// With single spaces for all that a file system forbids, and for any of `alsoBarred`.
+/// Replaces runs of characters that file systems forbid, or that are in `alsoBarred`, by a space.
 std::string safeText(std::string_view bytes, std::size_t mostBytes,
                      std::u32string_view alsoBarred = U"") {
     constexpr std::u32string_view barred = U" /\\:*?\"<>|";
@@ -62,7 +62,7 @@ std::string twoDigits(std::size_t number) {
     return (number < 10 ? "0" : "") + std::to_string(number);
 }
 
-/// " 1.25-2.00s reversed +3st"
+/// The suffix that describes the processing, such as " 1.25-2.00s reversed up 3st".
 std::string whatWasDone(const NamedClip& clip, const Recipe& recipe) {
     std::string words;
     if (clip.take > 0) {
@@ -160,7 +160,7 @@ private:
         return fillEach(pattern + (fields_.contains("user_data") ? "_{user_data}" : ""), true);
     }
 
-    /// Without the signs that part a UCS name, and with a stand-in for a part that it must have.
+    /// One part of a UCS name, without separators. A required part that is missing gets a fallback.
     std::string ucsPart(const std::string& field) const {
         if (field == "effect_name") {
             const std::string own = firstOf({field, "title"});

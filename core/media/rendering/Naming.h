@@ -7,7 +7,7 @@
 
 namespace sonomorph::rendering {
 
-/// None if the text is a name template: plain text with fields in braces.
+/// Why the text is no name template (plain text with fields in braces); none if it is one.
 std::optional<Failure> whyNoTemplate(std::string_view text);
 
 struct ClipName {
@@ -30,7 +30,7 @@ public:
 private:
     std::filesystem::path folder_;
     std::map<std::string, int> tried_;
-    std::set<std::string> given_; ///< in small letters, which some drives do not tell apart
+    std::set<std::string> given_; ///< in lower case, since some file systems ignore case
 };
 
 } // namespace sonomorph::rendering

@@ -8,7 +8,7 @@
 
 namespace sonomorph::rendering {
 
-/// What a source says of itself, and how a render comes from it: all that its chunks are made of.
+/// The source's metadata and how the render derives from it: the input for the render's chunks.
 struct Provenance {
     std::string sourceName;
     decoding::ChunkFile chunks;
@@ -19,7 +19,7 @@ struct Provenance {
 
     audio::AudioFormat format;
     audio::ChannelLayout layout;
-    bool isLayoutInFormat = false;            ///< the `fmt ` chunk says all of it
+    bool isLayoutInFormat = false;            ///< the `fmt ` chunk describes the layout in full
     std::vector<std::size_t> origins;         ///< as `Routing` gives them
     std::vector<std::string> splitTrackNames; ///< one for each split file
     bool hasSameChannels = false;
@@ -36,7 +36,7 @@ struct Provenance {
         return fields.contains(name) ? fields.at(name) : "";
     }
 
-    /// The start of a chunk whose id is in any letter case.
+    /// The body of a chunk, up to `mostTagBytes`. Its id is matched in any letter case.
     std::string chunk(std::string_view smallId) const;
 };
 

@@ -47,8 +47,8 @@ struct Recipe {
     bool operator==(const Recipe&) const = default;
 };
 
-/// The clip with all of the recipe that a clip can hold. Directions, pitches and gains add up. The
-/// clip's channels overrule the recipe's, and the recipe's handles and fades replace the clip's
+/// The clip with the recipe's clip settings applied. Reversals, pitches and gains accumulate. The
+/// clip's channels override the recipe's, and the recipe's handles and fades replace the clip's
 /// fades.
 NamedClip applied(NamedClip clip, const Recipe& recipe);
 

@@ -35,7 +35,7 @@ audio::AudioFormat withDepth(audio::AudioFormat format, Depth depth) {
         format.bitDepth = depth == Depth::Bits16 ? 16 : 24;
         format.isFloat = false;
     } else if (depth == Depth::Float32 || format.bitDepth == 0) {
-        // Only floats hold what a lossy codec gives, which may pass full scale.
+        // Lossy codecs can decode to beyond full scale, which only floats can hold.
         format.bitDepth = 32;
         format.isFloat = true;
     } else if (!format.isFloat) {
@@ -88,10 +88,10 @@ bool suitsEditors(const std::filesystem::path& file, const audio::AudioFormat& f
     return !sound || info.frames > 0;
 }
 
-/// The gain that brings a clip to a loudness; none for silence. One of under 400 ms counts as that
-/// long, with silence after it.
+/// The linear gain that brings a clip to `lufs`; none for silence. A clip under 400 ms is padded
+/// with silence to that length.
 std::optional<double> gainFor(chain::Chain& chain, double lufs) {
-    // Nearer to the gate at -70 LUFS, a gain changes what is counted, so it is measured again.
+    // Near the -70 LUFS gate, gain changes which blocks count, so quiet clips are boosted first.
     constexpr double clearOfGateLufs = -55;
     constexpr double shortestS = 0.4;
     const audio::ChannelLayout& layout = chain.routing().layout();
@@ -114,7 +114,6 @@ std::optional<double> gainFor(chain::Chain& chain, double lufs) {
     return std::nullopt;
 }
 
-/// The render of one clip.
 class Rendering {
 public:
     /// `clip` is the task's, with its recipe applied.
@@ -244,7 +243,7 @@ Result<Rendered> render(const RenderTask& task, const std::function<bool()>& goO
         return Rendered{clip.files.path, {0, frames / format.sampleRateHz}};
     }
     Provenance provenance = readSource(clip);
-    // A WAV file keeps its order, which its iXML gives.
+    // A WAV source keeps its channel order, which its iXML describes.
     const Result<chain::Routing> routing =
         chain::Routing::plan((*source)->layout(), clip, provenance.chunks.find("fmt ") == nullptr);
     if (!routing) {
@@ -260,7 +259,7 @@ bool isUnchanged(const chain::Clip& clip, const Recipe& recipe) {
 
 void renderClips(std::span<const NamedClip> clips, const Recipe& recipe,
                  const std::filesystem::path& folder, const RenderControl& control) {
-    // Names are given beforehand, so that equal ones are numbered in order.
+    // Names are assigned before the parallel part, so that duplicates are numbered in clip order.
     FreeNames freeNames(folder);
     std::vector<std::pair<ClipName, std::filesystem::path>> names;
     for (const NamedClip& clip : clips) {

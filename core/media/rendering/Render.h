@@ -22,7 +22,7 @@ struct RenderTask {
     NamedClip clip;
     Recipe recipe;
     std::filesystem::path file; ///< a free name
-    std::string stem;           ///< from which another is made, should that be taken meanwhile
+    std::string stem;           ///< the base for another name, if `file` is taken meanwhile
     bool reusesSource = false;
 };
 
@@ -32,9 +32,9 @@ Result<Rendered> render(const RenderTask& task, const std::function<bool()>& goO
 struct RenderControl {
     /// For each clip in order, on any thread but one at a time.
     std::function<void(std::size_t place, const Result<Rendered>&)> onResult;
-    /// Asked often, on any thread. False throws `Cancelled`, and leaves only whole files.
+    /// Polled on any thread. Returning false throws `Cancelled`, and leaves no partial file.
     std::function<bool()> goOn;
-    /// A file that would only be copied then stands for its render, if any editor reads it.
+    /// Returns the source file itself instead of an unchanged copy, if editors can read it.
     bool reusesSources = false;
     /// Takes the place of `render`, to do it in another process. It is called on any thread.
     std::function<Result<Rendered>(const RenderTask&)> perform;

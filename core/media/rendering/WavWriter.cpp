@@ -51,8 +51,8 @@ Result<WavWriter> WavWriter::create(const std::filesystem::path& folder, WavForm
     return WavWriter(std::move(*file), std::move(format), std::move(chunks));
 }
 
-// The dither follows from the chunks, so a render can be repeated, and two takes get different
-// ones.
+// The dither is seeded with a hash of the chunks, so renders are reproducible and different takes
+// get different noise.
 WavWriter::WavWriter(system::NewFile file, WavFormat format, std::string chunks)
     : file_(std::move(file)), format_(std::move(format)), chunks_(std::move(chunks)),
       dither_(static_cast<std::minstd_rand::result_type>(std::hash<std::string>()(chunks_))) {

@@ -18,18 +18,18 @@ struct WavFormat {
     bool isBFormat = false;
 };
 
-/// Writes a new WAV file, which becomes RF64 past 4 GiB. It is there only once `finish` succeeds.
+/// Writes a new WAV file, as RF64 past 4 GiB. The file appears only when `finish` succeeds.
 class WavWriter {
 public:
     /// Makes the folder if need be. `chunks` stand before the audio.
     static Result<WavWriter> create(const std::filesystem::path& folder, WavFormat format,
                                     std::string chunks = {});
 
-    /// Takes whole frames. A sample that lies between two integers gets triangular dither, so those
-    /// that were left alone stay exact, and silence stays silent. Integers end at full scale.
+    /// Takes whole frames. Integer formats clip at full scale. Only samples that need rounding get
+    /// triangular dither, so unprocessed audio stays bit-exact and silence stays silent.
     void write(std::span<const double> interleaved);
 
-    /// If so, `finish` tells why.
+    /// `finish` returns the reason.
     bool hasFailed() const { return failure_.has_value(); }
 
     /// Adds `chunks` after the audio, and gives the file the first free one of the names.
@@ -46,7 +46,7 @@ private:
     WavFormat format_;
     std::string chunks_;
     std::string pending_;
-    std::uint64_t offset_ = 0; ///< of what is pending
+    std::uint64_t offset_ = 0; ///< where in the file `pending_` goes
     std::uint64_t dataBytes_ = 0;
     std::minstd_rand dither_;
     std::optional<Failure> failure_;

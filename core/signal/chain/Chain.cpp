@@ -58,7 +58,7 @@ std::span<const double> Chain::next() {
     return block;
 }
 
-/// Where the span's audio ends. If the source has the span's last frames, only those are read.
+/// The frame at which the span's audio really ends. Probes its last frames first, to save decoding.
 std::int64_t Chain::reachedEnd() {
     constexpr std::int64_t probedFrames = 4096;
     if (const std::int64_t probe = end_ - probedFrames; end_ < INT64_MAX && probe > begin_) {

@@ -14,7 +14,7 @@ public:
     /// One run through the clip.
     struct Pass {
         std::optional<double> gain;  ///< linear; it takes the place of the clip's
-        std::optional<double> fromS; ///< a time in the source at which to come in
+        std::optional<double> fromS; ///< the time in the source at which to start
         bool loops = false; ///< repeats for ever, with the resampler running across the seam
     };
 
@@ -26,7 +26,7 @@ public:
     const Routing& routing() const { return routing_; }
     int rateHz() const { return rateHz_; }
 
-    /// Frames of the source. After a whole pass, the end is the one that the source really has.
+    /// The span in source frames. After a full pass, `end` is clamped to the source's real length.
     std::int64_t begin() const { return begin_; }
     std::int64_t end() const { return end_; }
 

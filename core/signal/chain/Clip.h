@@ -31,7 +31,7 @@ struct Clip {
 
     double speed() const { return std::exp2(semitones / 12); }
 
-    /// Turns it round, with each fade staying at its end of the source.
+    /// Reverses the clip. The fades swap, so that each stays at its end of the source.
     void reverse() {
         reversed = !reversed;
         std::swap(fadeInS, fadeOutS);

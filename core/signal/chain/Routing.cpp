@@ -43,7 +43,7 @@ void Routing::fold(Fold kind) {
         return;
     }
     const audio::StereoFold stereo(layout_);
-    // A cardioid has half of W, and the mono of ambisonics is all of it.
+    // Each virtual cardioid holds half of W, so their plain sum is the mono of ambisonics.
     const double share = layout_.has(audio::Channel::W) ? 1 : 0.5;
     gains_.resize(folded.channels.size());
     for (const auto& [left, right] : stereo.gains()) {
