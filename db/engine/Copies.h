@@ -4,16 +4,16 @@
 
 namespace sonomorph::db {
 
-/// Chooses among files of one audio by their paths.
+/// Picks among files with identical audio by the similarity of their paths.
 class Copies {
 public:
     explicit Copies(std::vector<Holder> holders = {});
 
-    /// The one whose path ends most like this one, in logarithmic time. Null if there is none.
+    /// The file whose path shares the longest suffix with `path`, in O(log n). Null if empty.
     const Holder* nearest(std::string_view path) const;
 
 private:
-    std::vector<Holder> holders_; ///< by their paths, read backwards
+    std::vector<Holder> holders_; ///< sorted by reversed path
 };
 
 } // namespace sonomorph::db

@@ -36,7 +36,7 @@ Engine::Engine(const fs::path& file, Use use, EngineOptions options)
     open(use);
 }
 
-// A program that has backed up meanwhile is closing, and does not wait for an index file.
+// With a backup thread, `closing` is stopped by now, so quitting does not wait for an index file.
 Engine::~Engine() {
     const std::stop_token closing = backups_.get_stop_token();
     backups_ = {};
@@ -212,7 +212,7 @@ Engine::Loan Engine::borrow(Pool& pool) {
     const Use readingUse = readingUse_;
     lock.unlock();
     if (!library) {
-        // Where nothing may be written, a writer only reads, so that just its writes fail.
+        // A read-only library gets a read connection, so that only actual writes fail.
         library = connect(&pool == &writers_ && isWritable() ? Use::Write : readingUse);
     }
     Loan loan(library.release(), [this, &pool](Library* returned) {

@@ -18,20 +18,20 @@ class Suggester;
 
 struct EngineOptions {
     std::string program; ///< for the history; empty for the command line
-    /// Has a thread back up soon after each write. Otherwise the destructor does it once.
+    /// Backs up on a background thread after each write. Otherwise the destructor does it once.
     bool backsUpMeanwhile = false;
-    /// Is told, on any thread, why a backup has failed.
+    /// Called, on any thread, with the reason why a backup failed.
     std::function<void(const std::string&)> onWarning;
 };
 
-/// The one way into a library, for both programs. It owns the connections and the search index, and
-/// follows every write with a backup and, if that is due, a new index file. Any thread may call it:
-/// each call borrows a connection, so no read waits for another call.
+/// The only entry point to a library, for both programs. It owns the connections and the search
+/// index, and follows writes with a backup and, when due, a new index file. Thread-safe: each call
+/// borrows a connection from a pool, so no read waits for another call.
 class Engine {
 public:
     using Use = Library::Use;
 
-    /// Opens nothing yet. An empty path stands for a library with nothing in it, to be read.
+    /// Opens the file lazily. An empty path gives an empty, read-only library.
     Engine(const std::filesystem::path& file, EngineOptions options);
 
     /// Opens it at once, and throws as `Library` does.
@@ -40,8 +40,8 @@ public:
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
-    /// Makes or upgrades the library, or only checks one that cannot be written. One that is gone
-    /// while its backups are there counts as damaged.
+    /// Creates or upgrades the library, or only checks it if it is read-only. A missing library
+    /// whose backups exist counts as damaged.
     void openOrCreate();
 
     const std::filesystem::path& file() const { return file_; }
@@ -59,16 +59,16 @@ public:
     /// False if the library is small enough to be checked at once, and is damaged.
     bool seemsWhole();
 
-    /// Each has a connection to itself, and is for one thread at a time. `closing` is as for the
-    /// searcher's constructor, and counts in the first call.
+    /// Each has its own connection, and is for one thread at a time. `closing` is passed to the
+    /// searcher's constructor, so only the first call uses it.
     Searcher& searcher(const std::stop_token& closing = {});
     Suggester& suggester();
 
-    // Steps in the history. One that changes how sounds are split also analyses them again, until
-    // `stop` is requested.
+    // The writes below are steps in the history. One that changes how sounds are split also
+    // analyses them again, until `stop` is requested.
 
     enum class SplitFiles : std::uint8_t {
-        Together, ///< what is said of one whole split file is said of its set
+        Together, ///< a change to one whole split file applies to all files of its set
         Alone,
     };
     Result<Applied> apply(const Edit& edit, SplitFiles splitFiles = SplitFiles::Together,
@@ -83,7 +83,7 @@ public:
     Result<Applied> removeFolder(const std::filesystem::path& folder);
     Applied purgeMissing();
 
-    /// A merge reads no sound file. What is to be split otherwise waits for `splitAnew` or a scan.
+    /// Reads no sound file. Sounds whose splitting changes wait for `splitAnew` or a scan.
     Merged merge(Engine& other, const std::vector<PathMapping>& mappings = {},
                  std::optional<StepId> continued = std::nullopt);
     void splitAnew(Applied& applied, const std::stop_token& stop);
@@ -91,7 +91,7 @@ public:
     Result<ScanSummary> scan(const ScanOptions& options);
     /// Computes the embeddings that the library lacks.
     void embed(const ScanOptions& options);
-    /// Takes in a sound's file now, if it has changed since the last scan.
+    /// Analyses a sound's file now, if it has changed since the last scan.
     void catchUpWith(SoundId sound);
 
     std::optional<Failure> saveBackupAs(const std::filesystem::path& file);
@@ -118,7 +118,7 @@ private:
     Use readingUse_ = Use::ReadUnchecked;
 
     mutable std::mutex mutex_;
-    Pool readers_; ///< those that are not on loan
+    Pool readers_; ///< idle connections
     Pool writers_;
     bool isBackupDue_ = false;
     bool isBackingUp_ = false;

@@ -5,7 +5,7 @@
 
 namespace sonomorph::db {
 
-/// A query as one line of ASCII, from which `queryFromText` gives back an equal one.
+/// Serialises a query as one line of ASCII; `queryFromText` restores an equal query.
 std::string toText(const Query& query);
 Result<Query> queryFromText(std::string_view text);
 

@@ -5,7 +5,7 @@
 
 namespace sonomorph::db {
 
-/// The sounds that most deserve one tag, of all that it has been shown.
+/// Keeps the top `limit` candidates for one tag, by confidence.
 class Shortlist {
 public:
     struct Candidate {
@@ -19,7 +19,7 @@ public:
 
     void consider(std::span<const Candidate> candidates);
 
-    /// The surest first, and of equal ones those that were shown first.
+    /// By falling confidence; ties keep the order in which they were considered.
     std::vector<Hit> take();
 
 private:

@@ -14,7 +14,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// So many stay in the processor's cache while one tag after another looks at them.
+/// A batch fits in the CPU cache while each tag's model scores it.
 constexpr std::size_t soundsPerBatch = 1024;
 
 } // namespace
@@ -113,7 +113,7 @@ std::optional<listening::Naming> Suggester::namingFor(SoundId sound) {
     return naming;
 }
 
-/// A scan adds sounds all the time, so the space stays until their number has moved by a tenth.
+/// Scans add sounds constantly, so the space is refitted only for a new basis or a 10% size change.
 void Suggester::refreshSpace() {
     Database& database = library_.database();
     revision_ = stateOf(database).revision;

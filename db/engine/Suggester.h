@@ -18,14 +18,14 @@ struct SuggestedTag {
 };
 
 /// Learns the user's tags from the sounds that have them, and suggests them for others. It never
-/// writes. A tag is learnt again only when its examples change, so keep one while a library is
-/// open, and use it on the library's thread.
+/// writes. Each tag's model is cached until its examples change, so keep one Suggester while a
+/// library is open, and use it on the library's thread.
 class Suggester {
 public:
     explicit Suggester(Library& library) : library_(library) {}
 
-    /// The sounds that seem to deserve a tag, and neither have it nor were refused it, the surest
-    /// first. A hit's score is the confidence. Fails if too few sounds have the tag.
+    /// Suggests sounds for a tag, except those that have it or were refused it. Hits are sorted by
+    /// falling score, which is the confidence. Fails if too few sounds have the tag.
     Result<std::vector<Hit>>
     soundsFor(const std::string& tag,
               float leastConfidence = suggestion::TagModel::suggestingConfidence);
@@ -34,11 +34,11 @@ public:
     std::vector<Result<std::vector<Hit>>> soundsForEach(std::span<const std::string> tags,
                                                         float leastConfidence, std::size_t limit);
 
-    /// The same suggestions, seen from one sound.
+    /// The tags suggested for one sound, by falling confidence.
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
-    /// What the listening model would call a sound, less what the sound has or was refused as a
-    /// tag; none unless it has an embedding. Throws ModelUnusable.
+    /// The category and words that the model predicts for a sound, except tags that it has or was
+    /// refused; none if it has no embedding. Throws ModelUnusable.
     std::optional<listening::Naming> namingFor(SoundId sound);
 
 private:
@@ -51,7 +51,7 @@ private:
     void refreshSpace();
     /// Brings the models of these tags up to date, on all cores.
     void learn(std::span<const std::string> keys);
-    /// As it was last learnt; null if too few sounds had the tag.
+    /// The cached model; null if too few sounds had the tag.
     const suggestion::TagModel* modelOf(const std::string& key) const;
 
     Library& library_;

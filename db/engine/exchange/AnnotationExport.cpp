@@ -50,7 +50,7 @@ void addAside(Salvage& salvage, std::vector<SpokenOf>& all) {
             byAudio[aside.audioHash].insert(rowOf(aside.fact));
         }
     });
-    byAudio.erase(unknownAudioHash); // nothing would tell what those are about
+    byAudio.erase(unknownAudioHash); // with neither path nor hash, nothing identifies them
     for (const auto& [audioHash, rows] : byAudio) {
         all.push_back({"", audioHash, {rows.begin(), rows.end()}});
     }

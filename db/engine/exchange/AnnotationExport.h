@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// In front of a hash of audio, which a spreadsheet would otherwise take for a number.
+/// Prefixed to an audio hash, so that spreadsheets do not parse it as a number.
 inline constexpr char audioHashMark = 'x';
 
 std::string audioHashText(std::uint64_t hash);
@@ -16,8 +16,8 @@ struct AnnotationExport {
     Losses losses;
 };
 
-/// Writes every fact, and every empty collection, as a row of CSV. Those that are set aside have
-/// their audio and no path. Of a damaged library it writes what can be read.
+/// Writes every fact, and every empty collection, as a CSV row. Set-aside facts have an audio hash
+/// but no path. From a damaged library it exports what can be read.
 AnnotationExport exportAnnotations(Library& library, std::ostream& out);
 
 } // namespace sonomorph::db

@@ -24,12 +24,12 @@ constexpr std::size_t factsPerWrite = 2000;
 constexpr std::size_t rowsPerReport = 4096;
 constexpr std::size_t mostRememberedPaths = 50'000;
 
-/// The sounds that a row is about: one, or several copies. With neither, its audio waits aside.
+/// The sounds that a row refers to: one, or a set of copies. With neither, its fact is set aside.
 struct RowSounds {
     std::optional<SoundId> sound;
     std::optional<StagedFacts::CopiesId> copies;
     bool isUnknown = false;
-    bool overrulesPath = false; ///< that is a file with other audio
+    bool overrulesPath = false; ///< the path names a file with other audio
 };
 
 /// Checks a table's rows and stages them; then writes them to the library.
@@ -93,7 +93,7 @@ private:
         if (!fact) {
             return fact.failure();
         }
-        // Half a hash is no hash, and the path then says which sound it is.
+        // A truncated hash needs no warning: it is ignored, and the path identifies the sound.
         if (const std::size_t last = row.writtenCells - 1;
             row.isOpenEnded && last < row.cells.size() && !row.cells[last].empty() &&
             last != places_[Audio]) {
@@ -130,7 +130,7 @@ private:
         return std::nullopt;
     }
 
-    /// A row of an unknown sound is checked all the same.
+    /// Parses a row. It is validated even if its sound is unknown.
     Result<StatedFact> factIn(const table::TableRow& row) const {
         FactRow words{text::lowerAscii(cell(row, Kind)), cell(row, Value)};
         if (words.kind == "rating" || words.kind == "event") {
@@ -157,7 +157,7 @@ private:
         return hash;
     }
 
-    /// By its length, since the event may be yet to come, by a splitting in the same table.
+    /// Tests against the duration, not the events, since the same table may change the splitting.
     bool endsBefore(const StagedFact& row) {
         const std::optional<Outline> outline = row.sound && row.fact.atS >= 0
                                                    ? readOutline(library_.database(), *row.sound)
@@ -180,7 +180,7 @@ private:
         return entry->second;
     }
 
-    /// The path only chooses among the files that hold the audio, or an edit of it.
+    /// Matches by audio hash; the path only picks among files with that audio or an edit of it.
     RowSounds lookUp(const std::string& path, std::uint64_t audioHash) {
         Database& database = library_.database();
         const std::optional<Holder> named = holderOf(

@@ -13,8 +13,8 @@ struct CategoryImport {
     std::optional<StepId> step; ///< none if the library had that very list
 };
 
-/// Takes in a list of the Universal Category System in place of any earlier one. Sounds with a
-/// category ID then show its names and are found by them, and `Query::useThesaurus` finds synonyms.
+/// Imports a Universal Category System list, replacing any earlier one. Sounds with a category ID
+/// then show its names and are found by them, and `Query::useThesaurus` finds synonyms.
 Result<CategoryImport> importCategories(Library& library, const std::filesystem::path& file);
 
 } // namespace sonomorph::db

@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t soundsPerWrite = 200;
 
-/// Stands for a step until the history is merged.
+/// A placeholder for a step id, until the history is merged.
 constexpr StepId stepToCome{};
 
 bool describes(const KnownFile& known, const std::optional<system::FileStamp>& stamp) {
@@ -33,7 +33,7 @@ bool supersedes(const KnownFile& theirs, const KnownFile& ours, const fs::path& 
         return std::pair(!theirs.failed, theirs.analysisVersion) >
                std::pair(!ours.failed, ours.analysisVersion);
     }
-    // The file that is here decides. A failure without a date was a passing one, and loses.
+    // Prefer the row that matches the file on disk. A transient failure has no date, and loses.
     const std::optional<system::FileStamp> stamp = system::stampOf(path);
     return std::tuple(describes(theirs, stamp), theirs.modifiedNs) >
            std::tuple(describes(ours, stamp), ours.modifiedNs);
@@ -150,7 +150,7 @@ std::string FileMerge::mapped(const std::string& path) const {
     return result;
 }
 
-/// In a folder of ours, or else in one that was removed from that very path.
+/// Finds their folder within one of ours, or else as a removed folder with exactly that path.
 std::optional<Subtree> FileMerge::knownPlaceOf(const Folder& theirs) {
     const auto [place, isNew] = places_.try_emplace(theirs.id);
     if (isNew) {
@@ -166,7 +166,7 @@ std::optional<Subtree> FileMerge::knownPlaceOf(const Folder& theirs) {
     return place->second;
 }
 
-/// Adds the folder if need be. A removed one comes back if they added theirs after that.
+/// Adds the folder if need be. A removed one is restored if they added theirs after the removal.
 const Subtree& FileMerge::placeOf(Revision& revision, const Folder& theirs) {
     const std::optional<Subtree> known = knownPlaceOf(theirs);
     if (!openFolders_.insert(theirs.id).second && known) {
@@ -189,7 +189,7 @@ const Subtree& FileMerge::placeOf(Revision& revision, const Folder& theirs) {
                        .mergedBy = isOwn ? std::nullopt : std::optional(stepToCome),
                        .removedBy = theirs.removedBy ? std::optional(stepToCome) : std::nullopt});
         broughtFolders_.emplace(added.id, theirs);
-        places_.clear(); // it may have taken in others
+        places_.clear(); // the new folder may have absorbed others
     } else if (Folder folder = known->folder;
                known->path.empty() && !theirs.removedBy && theirs.addedUs > folder.addedUs) {
         folder.addedUs = theirs.addedUs;
@@ -202,7 +202,7 @@ const Subtree& FileMerge::placeOf(Revision& revision, const Folder& theirs) {
 void FileMerge::addSound(Revision& revision, const SalvagedFile& file) {
     const KnownFile& theirs = file.known;
     const std::string path = mapped(other_.pathOf(file));
-    // A file that is not there, and that we have elsewhere, has moved or lies on another machine.
+    // Skip a file that is not on disk if we have a copy: it has moved, or is on another machine.
     if (mode_ == Mode::Merge && lastOwnSound_ != SoundId{} && !soundAtPathOf(theirs.sound) &&
         !isOnDisk(path) &&
         (copyOf(theirs, path, &Candidates::own) != nullptr || alignsWithNamesake(theirs, path))) {
@@ -272,14 +272,14 @@ void FileMerge::storeTheirs(Revision& revision, const FilePlace& place, const Sa
     }
     setAnalysisVersion(database_, sound, isSplitAlike ? version : 0);
     setHeadersVersion(database_, sound, theirs.headersVersion);
-    // A backup from another machine says nothing of what is in reach here.
+    // A backup from another machine cannot tell which files are reachable here.
     const bool isFar = mode_ == Mode::Merge && !analysis && !theirs.failed &&
                        theirs.presence == Presence::Present &&
                        !isOnDisk(mapped(other_.pathOf(file)));
     setPresence(revision, sound, isFar ? Presence::Offline : theirs.presence);
 }
 
-/// They are no loss if they cannot be read, since a scan computes them again.
+/// Unreadable embeddings are not reported as lost, since a scan computes them again.
 void FileMerge::addEmbeddings(Revision& revision, const KnownFile& ours, const KnownFile& theirs) {
     if (ours.fileHash && ours.fileHash == theirs.fileHash &&
         canReadEmbeddings(other_.database(), theirs.sound) &&
@@ -312,7 +312,7 @@ const FileMerge::Candidates& FileMerge::candidatesFor(std::uint64_t audioHash) {
     return candidates_.at(audioHash);
 }
 
-/// With the audio that their file holds, or else with one that it held before an edit.
+/// Our file with their file's current audio, or else with audio that it had before an edit.
 const Holder* FileMerge::copyOf(const KnownFile& theirs, const std::string& path,
                                 Copies Candidates::* kind) {
     const Holder* copy = (candidatesFor(theirs.audioHash).*kind).nearest(path);
@@ -323,8 +323,8 @@ const Holder* FileMerge::copyOf(const KnownFile& theirs, const std::string& path
     return copy;
 }
 
-/// Either side may have edited its copy before the first merge, so that no alignment is known.
-/// Tries our nearest file of that name, if they have said anything of theirs.
+/// Either side may have edited its copy before the first merge, so that no alignment is stored. If
+/// their file has annotations, tries to align it with our nearest file of the same name.
 bool FileMerge::alignsWithNamesake(const KnownFile& theirs, const std::string& path) {
     constexpr std::size_t mostNamesakes = 64;
     if (!earlierAudio_.contains(theirs.sound)) {
@@ -352,7 +352,7 @@ bool FileMerge::alignsWithNamesake(const KnownFile& theirs, const std::string& p
     return alignment.isSure;
 }
 
-/// For a recording whose file's row is lost: a sound at its path, until a scan reads that.
+/// For a recording whose sound row is lost: a placeholder at its path, until a scan reads the file.
 std::optional<SoundId> FileMerge::standInFor(Revision& revision, const Recording& theirs) {
     const std::optional<Subtree> place =
         locate(listAllFolders(database_), system::pathOf(theirs.path));
@@ -365,8 +365,8 @@ std::optional<SoundId> FileMerge::standInFor(Revision& revision, const Recording
                                    theirs.audioHash);
 }
 
-// The audio decides, and the path only among its copies. A file that the user has added here comes
-// before one that only a merge has brought, and one in reach before one that is not.
+// Matches by audio; the path only picks among copies. Prefers files that the user added here to
+// those that a merge brought, and reachable files to unreachable ones.
 std::optional<SoundId> FileMerge::homeFor(const Recording& theirs,
                                           const std::optional<SalvagedFile>& file) {
     const std::optional<Holder> same = holderOf(database_, soundAtPathOf(theirs.home));

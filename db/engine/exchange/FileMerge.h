@@ -7,8 +7,8 @@
 
 namespace sonomorph::db {
 
-/// The half of a merge that takes in folders and analyses, and says which of our sounds is which of
-/// theirs.
+/// The half of a merge that imports folders and analyses, and maps the other library's sounds to
+/// ours.
 class FileMerge {
 public:
     enum class Mode : std::uint8_t {
@@ -19,18 +19,18 @@ public:
     FileMerge(Database& database, Salvage& other, const History& history,
               std::vector<PathMapping> mappings, Mode mode);
 
-    /// In short writes.
+    /// Imports the files, in short transactions.
     void run();
 
-    /// Puts what `run` has hidden or brought down to its steps, now that they are here, and keeps
-    /// the analyses current that were made by the splitting which is now in force.
+    /// Call these after the history is merged. The first gives what `run` hid or added its real
+    /// step ids. The second marks analyses as current whose splitting is the one now in force.
     void noteSteps(const std::map<StepId, StepId>& steps, std::optional<StepId> merge);
     void keepAnalysesCurrent();
 
     /// Our sound at the path of theirs.
     std::optional<SoundId> soundAtPathOf(std::optional<SoundId> theirs);
 
-    /// The recording with our sounds and our path.
+    /// The recording with its sound ids and path mapped to this library.
     Recording translated(Revision& revision, Recording theirs);
 
     std::string mapped(const std::string& path) const;
@@ -40,12 +40,12 @@ public:
     /// Whether it has added a folder.
     bool hasBroughtFolder() const { return !broughtFolders_.empty(); }
 
-    /// The last of the sounds that we had before.
+    /// The highest sound id before the merge.
     SoundId lastOwnSound() const { return lastOwnSound_; }
 
 private:
-    /// The files with one audio, or else with an edit of it, in the folders that the user has added
-    /// here, and in reach.
+    /// The files with one audio, or else with an edit of it: those in folders that the user added
+    /// here, and those in merged folders that are on disk.
     struct Candidates {
         Copies own;
         Copies inReach;
@@ -71,7 +71,7 @@ private:
     Mode mode_;
     SoundId lastOwnSound_{};
     std::map<FolderId, std::optional<Subtree>> places_; ///< by their ids
-    std::set<FolderId> openFolders_;                    ///< of theirs, which `placeOf` has seen to
+    std::set<FolderId> openFolders_;                    ///< theirs, already handled by `placeOf`
     std::map<FolderId, Folder> broughtFolders_;         ///< theirs, by our ids
     std::map<SoundId, StepId> hidden_;                  ///< our sounds, and their steps
     std::map<SoundId, std::pair<morphology::Splitting, int>> splitBy_; ///< with the version

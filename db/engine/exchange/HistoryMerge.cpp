@@ -10,7 +10,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// Those that another library is to have: not the merges and local steps, nor what an undone merge
+/// The steps to pass on to another library: all but merges, local steps, and what an undone merge
 /// brought.
 std::vector<Step> sharedSteps(const std::vector<Step>& steps) {
     std::set<std::int64_t> local;
@@ -117,7 +117,7 @@ private:
                 news_.emplace(change.recording, change.step);
             }
         }
-        // A recovery is to have every row, also a recording of which nothing was said in the end.
+        // A recovery must copy every row, even a recording that has no changes.
         for (const auto& [id, recording] : waiting) {
             if (merge_ == nullptr) {
                 addRecording(*recording);
@@ -150,7 +150,7 @@ private:
         return recording.id;
     }
 
-    // The sounds and folders of a recovery are hidden and placed as they were already.
+    // In a recovery, sounds and folders are already hidden and placed, so only facts are updated.
     void carryOutSteps() {
         const std::vector<StepId> changed = updateEffects(database_);
         if (merge_ == nullptr) {
@@ -175,7 +175,7 @@ private:
         return news_.contains({entry.change.recording, entry.change.step});
     }
 
-    /// For each fact, the last word of the side that has not had the last word.
+    /// For each fact, reports the losing side's latest value if it conflicts with the winner's.
     void findConflicts(const Subject& subject) {
         const std::vector<Entry> entries = subject.entries(database_);
         for (const Entry& kept : entries) {
@@ -201,7 +201,7 @@ private:
         }
     }
 
-    /// Not if they merely took a tag away, or put one back, that they knew of.
+    /// It is no conflict if they merely removed or restored a tag whose state they knew.
     bool isWorthTelling(const Entry& lost, const Entry& kept) const {
         const bool isMere = isMark(lost.change.kind) || !lost.change.value;
         const bool differs = isMere || !kept.change.value

@@ -74,7 +74,7 @@ FactSlot ImportWriter::slotFor(const StagedFact& row) {
                : editor_.slotOf(recordingFor(row), row.fact);
 }
 
-/// For audio that no file holds as it was.
+/// Finds or creates the recording for audio that no file holds unedited.
 Recording ImportWriter::recordingFor(const StagedFact& row) {
     for (const Recording& recording :
          row.sound ? recordingsAround(database_, *row.sound) : std::vector<Recording>()) {
@@ -96,8 +96,8 @@ Recording ImportWriter::recordingFor(const StagedFact& row) {
     return readRecording(database_, recording.id);
 }
 
-// A copy of an old table, or one with some rows changed, has a new date. So an exported row, which
-// has its audio, is also outdated if the library held that very value and the user has moved on.
+// A row is outdated if the fact changed after the table was saved. Copying an old table renews its
+// date, so an exported row (one with a hash) also is if the user has since replaced its value.
 bool ImportWriter::isOutdated(const StagedFact& row, const FactSlot& slot) {
     constexpr std::int64_t fileClockLagUs = 10'000;
     const Entry* last = slot.last();

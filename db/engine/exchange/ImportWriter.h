@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// Weighs the rows of a table against the history, and adds those that are news, within one write.
+/// Compares imported rows with the history, and adds those that change a fact, in one transaction.
 class ImportWriter {
 public:
     /// `savedUs` is when the table was last saved.

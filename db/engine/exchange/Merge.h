@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// Says that what another machine has at `from` is at `to` on this one.
+/// Maps the path `from` on another machine to `to` on this one.
 struct PathMapping {
     std::filesystem::path from;
     std::filesystem::path to;
@@ -25,15 +25,15 @@ struct Merged {
     Applied applied;       ///< `changed` counts facts
     std::size_t steps = 0; ///< that were new here
     std::vector<Conflict> conflicts;
-    std::vector<std::string> removedFolders; ///< that the other library's history has taken out
+    std::vector<std::string> removedFolders; ///< that the other library's history has removed
     Losses losses;
 };
 
-/// Takes in another library's folders, analyses, failures and history, as one step or as more of
-/// the step `continued`. Where both have a file, the analysis of the later file wins, and of the
-/// same file the later version; of two values the later wins. It reads no sound file, and is safe
-/// to interrupt and to repeat. Of a damaged library it takes what can be read; sounds that lost any
-/// analysis count as outdated.
+/// Imports another library's folders, analyses, failures and history, as one step or as part of the
+/// step `continued`. Where both have a file, the newer file's analysis wins, or for the same file
+/// the newer analysis version; for facts, the last write wins. It reads no sound file, is
+/// idempotent, and is safe to interrupt. From a damaged library it takes what can be read; sounds
+/// that lost any analysis count as outdated.
 Merged mergeLibrary(Library& library, Library& other, const std::vector<PathMapping>& mappings,
                     std::optional<StepId> continued = std::nullopt);
 

@@ -56,7 +56,7 @@ std::optional<FactSlot> Editor::slotOf(SoundId sound, FactKind kind, const std::
     }
     FactSlot slot =
         slotIn({sound}, changeFor({kind, name, "", *atS}, spanNamedBy(database_, sound, *atS)));
-    // What was said of an event that is not there now counts for the whole, unless it is a class.
+    // Facts about an event that no longer exists apply to the whole sound, except corrections.
     const PartNumber number = *atS < 0 ? wholePart : part;
     std::erase_if(slot.entries, [&](const Entry& entry) {
         if (!entry.isPlaced || entry.atS < 0) {
@@ -103,7 +103,7 @@ FactSlot Editor::slotIn(const Subject& subject, FactChange fresh) {
     return {subject.sound, timeline.place(std::move(fresh)), std::move(entries)};
 }
 
-// A change goes to the recording that has the fact, so that it holds wherever that is shown.
+// A change goes to the recording that has the fact, so that it applies wherever that is placed.
 bool Editor::set(const FactSlot& slot, const std::optional<std::string>& value) {
     const bool isNews = slot.isNews(value);
     const bool moves = slot.fresh.change.kind == FactKind::FixedEvent && isNews;

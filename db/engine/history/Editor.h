@@ -7,27 +7,27 @@ namespace sonomorph::db {
 /// A step that is not stored yet.
 Step newStep(Library& library, StepKind kind, std::string what = {});
 
-/// One fact, with all that has been said about it.
+/// One fact, with all its entries in the history.
 struct FactSlot {
     std::optional<SoundId> sound;
-    Entry fresh; ///< for a first word on it; its recording may be yet to make
+    Entry fresh; ///< the template for a new entry; its recording may not exist yet
     std::vector<Entry> entries;
 
-    /// Whether it would be otherwise with this value, or without any.
+    /// Whether setting this value, or removing the fact for none, would change anything.
     bool isNews(const std::optional<std::string>& value) const;
 
     /// The latest entry that is in effect; null if there is none.
     const Entry* last() const;
 };
 
-/// Adds the changes of one step to the history, within one write. A long step takes several.
+/// Adds one step's changes to the history, within one transaction. A long step uses several.
 class Editor {
 public:
-    /// The step is stored with its first change. The changes count as made at `clock`.
+    /// The step is stored with its first change. `clock` is the changes' timestamp.
     Editor(Revision& revision, Step& step, std::int64_t clock)
         : database_(revision.database()), step_(step), clock_(clock), outcome_(revision) {}
 
-    /// Of a part of a sound. None if it has no such part.
+    /// The slot of a fact about a part of a sound; none if there is no such part.
     std::optional<FactSlot> slotOf(SoundId sound, FactKind kind, const std::string& name,
                                    PartNumber part = wholePart);
 
@@ -35,21 +35,21 @@ public:
     FactSlot slotOf(SoundId sound, const Fact& fact);
     FactSlot slotOf(const Recording& recording, const Fact& fact);
 
-    /// Of the library itself.
+    /// The slot of a fact about the library itself.
     FactSlot slotOf(FactKind kind, const std::string& name);
 
-    /// Gives a fact a value, or removes it, and returns whether that is news. A value that it has
-    /// already is said again, so that it stays if the earlier step is undone.
+    /// Sets or removes a fact, and returns whether that changed it. An unchanged value is still
+    /// recorded, so that it survives an undo of the earlier step.
     bool set(const FactSlot& slot, const std::optional<std::string>& value);
 
-    /// Adds a change to the very fact and recording of `like`, later than all of `others`.
+    /// Adds a change to the same fact and recording as `like`, timestamped after all `others`.
     void write(FactChange like, std::optional<std::string> value, std::span<const Entry> others);
 
-    /// The same, but just earlier than `like`: for a value that has lost to it.
+    /// The same, but timestamped just before `like`: records a value that lost to it.
     void writeBefore(FactChange like, std::string value);
 
-    /// The spelling that the library has for a tag or a collection, which gets this one if it is
-    /// new. `kind` is `TagName` or `Collection`.
+    /// The library's spelling of a tag or collection; a new one is stored as spelt in `name`.
+    /// `kind` is `TagName` or `Collection`.
     std::string spell(FactKind kind, const std::string& name);
 
     /// Brings the tables up to date.

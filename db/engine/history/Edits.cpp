@@ -35,8 +35,8 @@ std::optional<std::string> valueIf(bool isPresent, std::string value) {
     return isPresent ? std::optional(std::move(value)) : std::nullopt;
 }
 
-/// The sound that a change says something new of as a whole. A removal, and the number of an event,
-/// refer to what the library shows.
+/// The sound to which a change adds a whole-sound fact, if any. Removals and event numbers refer to
+/// the stored analysis, so they need no fresh one.
 template <class AnyChange>
 std::optional<SoundId> soundHeardFor(const AnyChange& change) {
     bool adds = std::is_same_v<AnyChange, PlaceAside>;
@@ -60,7 +60,7 @@ std::optional<SoundId> soundHeardFor(const AnyChange& change) {
     return std::nullopt;
 }
 
-/// Nobody has listened to the sounds of a larger edit, and it should not wait for their drives.
+/// Reanalyses changed files, except in a bulk edit: nobody has played those, and it would be slow.
 void catchUpFor(Library& library, const Edit& edit) {
     constexpr std::size_t mostLookedAt = 10'000;
     std::set<SoundId> sounds;
@@ -269,7 +269,7 @@ private:
         return name;
     }
 
-    /// Takes a label from all recordings, also where it is set aside, and gives them another.
+    /// Removes a label from all recordings, even set-aside ones, and adds `name` instead if given.
     std::size_t relabel(FactKind kind, const std::string& key,
                         const std::optional<std::string>& name) {
         std::size_t uses = 0;

@@ -43,7 +43,7 @@ struct SetMembership {
     PartNumber part = wholePart;
 };
 
-/// Overrules the analysis, also after the sound is analysed again. No class withdraws that.
+/// Overrides the analysed class, also after reanalysis. An empty `classIndex` removes the override.
 struct SetCorrection {
     SoundId sound{};
     PartNumber part = wholePart;
@@ -51,7 +51,7 @@ struct SetCorrection {
     std::optional<morphology::ClassIndex> classIndex;
 };
 
-/// These two make the sound outdated, so that `resplit` or the next scan analyses it as they say.
+/// This and `SetFixedEvent` mark the sound outdated, so `resplit` or the next scan reanalyses it.
 struct SetFineness {
     SoundId sound{};
     int fineness = 0;
@@ -78,19 +78,19 @@ struct RenameCollection {
     std::string to;
 };
 
-/// Takes the place of the file's own value, which an empty one hides and none brings back.
+/// Overrides the file's own value. An empty string hides that value; none restores it.
 struct SetMetadata {
     SoundId sound{};
     std::string field;
     std::optional<std::string> value;
 };
 
-/// Withdraws all of those for a sound.
+/// Removes all of a sound's metadata overrides.
 struct RevertMetadata {
     SoundId sound{};
 };
 
-/// On all sounds. Into a tag that is there already it merges, and without a new name it deletes.
+/// Renames a tag on all sounds. Merges it if `to` exists already, and deletes it if `to` is none.
 struct RenameTag {
     std::string from;
     std::optional<std::string> to;
@@ -102,8 +102,8 @@ struct SetSavedSearch {
     std::optional<std::string> query; ///< as `toText` gives it
 };
 
-/// Takes the facts of whole recordings that are set aside, and says them of a sound. Those of
-/// their events stay aside.
+/// Moves a recording's set-aside facts to a sound. Only facts about the whole recording move; those
+/// about events stay aside.
 struct PlaceAside {
     RecordingId recording{};
     SoundId sound{};
@@ -124,13 +124,13 @@ using Edit = std::vector<Change>;
 struct Applied {
     std::optional<StepId> step; ///< none if nothing changed
     std::size_t changed = 0;
-    std::vector<SoundId> resplit; ///< are now to be split otherwise, which `resplit` does
+    std::vector<SoundId> resplit; ///< their splitting has changed; pass them to `resplit`
     std::size_t leftToScan = 0;   ///< of those, whose files were out of reach or had changed
 };
 
-/// Makes all the changes or none, as one step in the history. Changes to sounds that have left the
-/// library are passed over. A file that has changed since the scan is analysed first, so that what
-/// is said of it as a whole is said of the audio that the user has heard.
+/// Applies all changes atomically, as one step in the history. Changes to sounds that have left the
+/// library are skipped. A file that has changed since the scan is analysed first, so that facts
+/// about the whole sound attach to the audio that the user has heard.
 Result<Applied> applyEdit(Library& library, const Edit& edit);
 
 } // namespace sonomorph::db

@@ -15,13 +15,13 @@ namespace {
 
 constexpr double sameTimeS = 5e-5;
 
-/// Entries of unplaced recordings can only be compared if they are of one audio.
+/// Entries of unplaced recordings are comparable only if their audio is the same.
 auto groupOf(const Entry& entry) {
     return std::tuple(entry.change.kind, std::string_view(entry.change.name), entry.isPlaced,
                       entry.isPlaced ? 0 : entry.change.audioHash);
 }
 
-/// `group` is in order of time, and of one time the later come last.
+/// `group` is sorted by time in the sound, then by clock.
 bool isOverruledIn(std::span<const Entry> group, std::size_t place) {
     const Entry& entry = group[place];
     const auto isInReach = [&](const Entry& other) {
@@ -81,8 +81,8 @@ bool wouldHold(const FactChange& removal, std::span<const FactChange> byClock) {
     return holds;
 }
 
-/// A renamed label stands and falls with the original, whose step may be undone later, or which a
-/// colleague may remove without knowing of the rename.
+/// A renamed label holds only as long as the original would: the original's step may be undone
+/// later, or a colleague may remove it without knowing of the rename.
 void cancelBaselessRenames(std::vector<FactChange>& changes) {
     std::ranges::sort(changes, {}, &FactChange::clock);
     for (FactChange& change : changes) {
@@ -122,7 +122,7 @@ bool isSameFact(const Entry& one, const Entry& other) {
     if (one.change.kind == FactKind::FixedEvent) {
         return one.change.value && other.change.value && overlapS(one.span, other.span) > sameTimeS;
     }
-    // One step may speak of two times in an event that is yet to be split.
+    // One step may refer to two times in an event that is yet to be split; both count.
     const bool isOneBreath =
         one.change.step == other.change.step && one.change.recording == other.change.recording;
     return !isOneBreath && one.span.contains(other.atS) && other.span.contains(one.atS);
@@ -158,7 +158,7 @@ Entry Timeline::place(FactChange change) {
     return entry;
 }
 
-/// The new analysis may draw the event's borders otherwise, or not have it at all.
+/// Snaps an entry to its event, which the new analysis may have shifted or dropped.
 void Timeline::moveToEvent(Entry& entry) {
     if (!parts_) {
         parts_ = readPartSpans(database_, *sound_);

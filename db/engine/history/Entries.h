@@ -6,31 +6,31 @@
 #include <functional>
 #include <map>
 
-// From the changes in the history to the facts that hold.
+// Resolves the changes in the history into the current facts.
 
 namespace sonomorph::db {
 
-/// A change, where it lies on a sound, and whether it still counts.
+/// A change, with its position in a sound and whether it is still current.
 struct Entry {
     FactChange change;
-    bool isPlaced = true; ///< or else the two below are in its own recording's time
+    bool isPlaced = true; ///< if false, the two below are in its own recording's time
     double atS = wholeSoundS;
     TimeSpan span;
-    bool isLast = false;      ///< in effect, and its own recording has no later word on it
-    bool isOverruled = false; ///< by a later word on another recording, or at another time
+    bool isLast = false;      ///< in effect, and the latest change to this fact in its recording
+    bool isOverruled = false; ///< by a later change in another recording, or at another time
 
     bool isLive() const { return isLast && change.value; }
     bool holds() const { return isLive() && !isOverruled; }
     Fact fact() const;
 };
 
-/// Every library orders two changes alike.
+/// Orders by clock, with ties broken by content, so that all libraries agree.
 bool isLater(const FactChange& one, const FactChange& other);
 
 /// Whether two entries are about the same thing, so that only the later can hold.
 bool isSameFact(const Entry& one, const Entry& other);
 
-/// Carries times from recordings onto the audio that a sound holds now.
+/// Maps times in recordings to the audio that a sound holds now.
 class Timeline {
 public:
     /// Without a sound, only the changes of the library itself have a place.
@@ -38,7 +38,7 @@ public:
 
     Entry place(FactChange change);
 
-    /// Places them, and works out which hold. They come by kind, name and time.
+    /// Places the changes and resolves which ones hold. Sorted by kind, name and time.
     std::vector<Entry> entriesOf(std::vector<FactChange> changes);
 
 private:
@@ -51,8 +51,8 @@ private:
     std::optional<std::vector<TimeSpan>> parts_;
 };
 
-/// Recordings whose facts are weighed together: those that one sound shows, those of one audio that
-/// have left one file, or the library itself.
+/// Recordings whose facts are resolved together: those placed on one sound, the unplaced ones with
+/// the same audio and home, or the library itself.
 struct Subject {
     std::optional<SoundId> sound;
     std::vector<Recording> unplaced; ///< if there is no sound

@@ -21,7 +21,7 @@ std::string tidied(std::string_view text) {
     return std::string(text::trimmed(text::repairUtf8(text)));
 }
 
-/// Gives a fact that has its kind and its time the name and the value that a row states.
+/// Parses the row's name and value into `fact`, whose kind and time are already set.
 Result<StatedFact> completed(Fact fact, const FactRow& row) {
     const std::string word = text::lowerAscii(row.value);
     const auto stated = [&fact](std::string name, std::string value, bool isRemoval = false) {

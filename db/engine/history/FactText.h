@@ -7,7 +7,7 @@
 
 namespace sonomorph::db {
 
-/// A fact as a row of the table of annotations words it.
+/// A fact as a row of the annotation table.
 struct FactRow {
     std::string kind; ///< "tag", "rating", "metadata:FIELD", or the name of a corrected profile
     std::string value;

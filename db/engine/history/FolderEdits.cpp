@@ -10,7 +10,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// Says one thing of each path.
+/// Records the same fact for each path as one step, and commits.
 Applied takeStep(Revision& revision, Step step, FactKind kind, std::span<const std::string> paths,
                  const std::string& value, std::int64_t clock) {
     Editor editor(revision, step, clock);
@@ -49,7 +49,7 @@ Result<Applied> removeFolder(Library& library, const std::filesystem::path& path
         return folder.failure();
     }
     const std::string text = textOf(folder->path);
-    // Tidying away the folder of another machine must not empty that machine's library.
+    // Removing another machine's folder is a local step, or a merge would empty its library.
     const StepKind kind =
         folder->mergedBy && whyNoFolder(folder->path) ? StepKind::Local : StepKind::Ordinary;
     return takeStep(revision, newStep(library, kind, "remove the folder " + text),

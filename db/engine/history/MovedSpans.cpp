@@ -13,7 +13,7 @@ TimeSpan commonOf(TimeSpan one, TimeSpan other) {
 
 std::optional<duplicates::Segment> keptOf(const duplicates::Alignment& alignment, TimeSpan event) {
     constexpr double onsetSlackS = 0.02;
-    // A cut is found only to about this, so less may be a sliver of an event that was cut away.
+    // Cuts are only about this accurate, so anything shorter may be a sliver of a deleted event.
     constexpr double shortestOnsetS = 0.15;
     std::optional<duplicates::Segment> best;
     for (const duplicates::Segment& segment : alignment.segments) {
@@ -34,7 +34,7 @@ std::optional<std::size_t> eventAt(std::span<const TimeSpan> events, TimeSpan sp
     for (std::size_t place = 0; place < events.size(); ++place) {
         const TimeSpan event = events[place];
         const double commonS = overlapS(event, span);
-        // Intersection over union. The millisecond lets a mere time find its shortest event.
+        // Intersection over union. The 1 ms makes a zero-length span pick the shortest event.
         const double share = (commonS + 1e-3) / (event.lengthS() + span.lengthS() - commonS + 1e-3);
         if (2 * commonS >= std::min(event.lengthS(), span.lengthS()) && share > bestShare) {
             best = place;

@@ -9,22 +9,22 @@
 
 namespace sonomorph::db {
 
-/// What an edit has kept of an event, and by how much that has moved. None unless that is at least
-/// half of it, or its onset.
+/// The part of an event that survives an edit, and its shift. None unless at least half of the
+/// event, or its onset, survives.
 std::optional<duplicates::Segment> keptOf(const duplicates::Alignment& alignment, TimeSpan event);
 
-/// The event that is most nearly that span. None unless one shares half of the shorter of the two.
+/// The event that best matches the span. None unless they overlap by half of the shorter one.
 std::optional<std::size_t> eventAt(std::span<const TimeSpan> events, TimeSpan span);
 
 double keptLengthS(const duplicates::Alignment& alignment);
 
-/// Whether what an edit has kept is at least half of the new sound, of which these are the parts.
+/// Whether the audio that an edit kept makes up at least half of the new sound, `parts.front()`.
 bool isMostOf(const duplicates::Alignment& alignment, std::span<const TimeSpan> parts);
 
 /// Whether at least half of what `one` edit has kept was also kept by the `other`.
 bool keepAlike(const duplicates::Alignment& one, const duplicates::Alignment& other);
 
-/// Two edits, one after the other, as one.
+/// Composes the alignments of two successive edits.
 duplicates::Alignment chained(const duplicates::Alignment& first,
                               const duplicates::Alignment& second);
 

@@ -11,7 +11,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// The latest, even if it was undone: others may have gone on using the label.
+/// The latest spelling in effect, or else the latest undone one: the label may still be in use.
 std::optional<std::string> spellingAmong(std::span<const Entry> entries) {
     const FactChange* best = nullptr;
     for (const Entry& entry : entries) {
@@ -43,7 +43,7 @@ void Outcome::apply() {
         showSound(sound, hasLost);
     }
     showOfLibrary();
-    // In a row, as FTS5 writes a segment whenever most other statements come between.
+    // Last, so that each sound is indexed once, with the labels and categories up to date.
     for (const SoundId sound : std::exchange(reworded_, {})) {
         indexSound(database_, sound);
     }
@@ -100,7 +100,7 @@ void Outcome::showKind(SoundId sound, FactKind kind, std::span<const Fact> facts
 
 void Outcome::showUnplaced(const Subject& subject) {
     std::map<RecordingId, std::vector<Fact>> aside;
-    // What the user has purged or removed waits for its audio without being listed.
+    // Facts of purged or removed sounds are kept in case the audio returns, but are not listed.
     if (!holderOf(database_, subject.unplaced.front().home).value_or(Holder()).isRemoved) {
         for (const Entry& entry : subject.entries(database_)) {
             if (entry.holds()) {

@@ -8,13 +8,13 @@
 
 namespace sonomorph::db {
 
-/// Brings the tables that searches read in line with the history. Note what has changed there, and
-/// apply that before the write is committed.
+/// Updates the tables that searches read, which are materialised views of the history. Note each
+/// change to the history, then call `apply` before the transaction commits.
 class Outcome {
 public:
     explicit Outcome(Revision& revision) : revision_(revision), database_(revision.database()) {}
 
-    /// `hasLost` if a recording has left it.
+    /// `hasLost` means that a recording has moved away from the sound.
     void noteSound(SoundId sound, bool hasLost = false) { sounds_[sound] |= hasLost; }
     void noteRecording(RecordingId recording) { recordings_.push_back(recording); }
     void noteChange(const FactChange& change);
@@ -22,7 +22,7 @@ public:
     /// May be called again after more was noted.
     void apply();
 
-    /// How many facts all that has changed, and which sounds it has made outdated.
+    /// How many facts `apply` has changed so far, and which sounds it has marked outdated.
     Applied applied(std::optional<StepId> step = std::nullopt) const {
         return {step, changed_, {resplit_.begin(), resplit_.end()}};
     }

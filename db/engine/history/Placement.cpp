@@ -11,8 +11,8 @@
 namespace sonomorph::db {
 namespace {
 
-/// An edit that was saved under another name is sought among so many new files of its folder, and
-/// one pass makes at most so many such comparisons.
+/// Limits on the search for an edit saved under another name: the most new files in its folder, and
+/// the most comparisons in one pass.
 constexpr std::size_t mostNewcomersInFolder = 20;
 constexpr std::size_t mostNewcomersTried = 2000;
 constexpr std::size_t mostDuplicatesTried = 16;
@@ -90,7 +90,7 @@ void Placement::replace(SoundId overwritten, SoundId mover) {
     deleteSound(revision_, overwritten);
 }
 
-// The copies of the changes stay with their steps, so an undo takes back both.
+// The copied changes keep their steps, so an undo reverts both original and copy.
 void Placement::copyFacts(const Holder& original, SoundId copy) {
     for (Recording recording : recordingsAround(database_, original.sound)) {
         if (recording.sound != original.sound) {
@@ -99,7 +99,7 @@ void Placement::copyFacts(const Holder& original, SoundId copy) {
         recording.home = recording.sound = copy;
         recording.path = holderOf(database_, copy).value().path;
         outcome_.noteSound(copy);
-        // A file of another library is not this user's, so the facts themselves come over.
+        // A file merged from another library is not this user's, so its facts move instead.
         if (original.isMerged) {
             updateRecording(database_, recording);
             outcome_.noteSound(original.sound, true);
@@ -175,9 +175,9 @@ std::optional<Holder> Placement::successorOf(const Recording& recording, const H
     return editAmong(recording, others);
 }
 
-// A file at another path has to align surely, and for at least half of its own length: a reel that
-// merely contains the recording is no edit of it. Nor is any one of several pieces that it was cut
-// into.
+// A file at another path counts as an edit only if it aligns confidently over at least half of its
+// own length. That rules out a reel that merely contains the recording. If the recording was cut
+// into several files, none of them counts.
 std::optional<Holder> Placement::editAmong(const Recording& recording,
                                            std::span<const Holder> others) {
     std::vector<std::pair<const Holder*, duplicates::Alignment>> edits;
@@ -215,7 +215,7 @@ bool Placement::fits(const Recording& recording, const Holder& holder) {
         return true;
     }
     duplicates::Alignment alignment = alignmentOf(recording.audioHash, holder.audioHash);
-    // Many small edits may leave nothing of the first audio that can be told.
+    // After many small edits a direct alignment may fail, so chain through the previous version.
     if (alignment.segments.empty() && followed_ && followed_->first == holder.sound &&
         recording.sound == holder.sound && followed_->second != recording.audioHash) {
         alignment = chained(alignmentOf(recording.audioHash, followed_->second),

@@ -18,20 +18,20 @@ public:
     Placement(Revision& revision, Outcome& outcome)
         : revision_(revision), database_(revision.database()), outcome_(outcome) {}
 
-    /// For one that is new, or whose sound or home has changed.
+    /// Call it for a new recording, or one whose sound or home has changed.
     void place(Recording recording);
 
-    /// For a sound that has been analysed again, and held that audio before.
+    /// Call it after a sound is reanalysed; `earlierHash` is the audio that it held before.
     void follow(SoundId sound, std::uint64_t earlierHash);
 
-    /// Tries all that are not at home. `newcomers` are the files that a scan has just added, or
-    /// found with other audio.
+    /// Places again every recording that is away from its home. `newcomers` are the files that a
+    /// scan has just added, or found with changed audio.
     void placeStrays(std::span<const SoundId> newcomers = {});
 
-    /// Deletes a sound whose path another file takes. That may be an edit of it.
+    /// Deletes a sound whose path `mover` takes over. `mover` may be an edit, so it becomes home.
     void replace(SoundId overwritten, SoundId mover);
 
-    /// Gives a new copy of an offline sound its facts. From then on, each has its own.
+    /// Copies an offline sound's facts to a new copy of it. They are independent afterwards.
     void copyFacts(const Holder& original, SoundId copy);
 
 private:
@@ -51,7 +51,7 @@ private:
     std::optional<std::pair<SoundId, std::uint64_t>> followed_;
 };
 
-/// `Placement::placeStrays` in a write of its own, unless no sound has changed since the last.
+/// Runs `Placement::placeStrays` in its own transaction, if any sound has changed since last time.
 Applied placeStraysIfDue(Database& database, std::span<const SoundId> newcomers);
 
 } // namespace sonomorph::db

@@ -6,18 +6,18 @@
 
 namespace sonomorph::db {
 
-/// The facts whose audio no file has, by the path at which it was last seen.
+/// The facts whose audio no file has, sorted by the path at which it was last seen.
 std::vector<AsideFact> listAside(Library& library);
 
-/// The entries of a collection that are among them.
+/// The set-aside entries of a collection.
 std::vector<FileProblem> asideIn(Library& library, const std::string& collection);
 
-/// Says what is set aside of a whole recording of the file that is now at that path, or of `to`.
-/// A failure says why there is nothing to place.
+/// The edit that moves the whole-sound facts set aside for `lastSeen` to `to`, or by default to the
+/// file now at that path. A failure says why there is nothing to place.
 Result<Edit> placingAside(Library& library, const std::filesystem::path& lastSeen,
                           std::optional<SoundId> to = std::nullopt);
 
-/// Withdraws all that is set aside of the recordings last seen at a path.
+/// The edit that deletes all set-aside facts of the recordings last seen at a path.
 Result<Edit> forgettingAside(Library& library, const std::filesystem::path& lastSeen);
 
 } // namespace sonomorph::db

@@ -26,7 +26,7 @@ morphology::Splitting movedSplitting(const morphology::Splitting& splitting,
     return moved;
 }
 
-/// As the view `sound_metadata` does. The names of a category that stays are those it had.
+/// Applies edits as the view `sound_metadata` does. An unchanged category keeps its names.
 rendering::Fields withEdits(rendering::Fields fields, const rendering::Fields& edits,
                             const rendering::Fields& before) {
     const std::string id(categoryIdField);

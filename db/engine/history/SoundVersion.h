@@ -9,7 +9,7 @@
 
 namespace sonomorph::db {
 
-/// What a render needs of a sound, as its file was at some time.
+/// A snapshot of what a render needs to know about a sound.
 struct SoundVersion {
     rendering::NamedClip whole; ///< with the user's edits among its fields
     std::vector<analysis::Part> events;
@@ -26,11 +26,11 @@ std::shared_ptr<const SoundVersion> versionOf(Library& library, SoundId sound,
 
 struct ChangedSound {
     std::shared_ptr<const SoundVersion>
-        now; ///< with the user's edits if it is that recording still
+        now; ///< keeps the user's edits if it is still the same recording
     duplicates::Alignment alignment;
 };
 
-/// Analyses the file if it has changed, and stores nothing. None if it has not, or is out of reach.
+/// Analyses the file if it has changed, without storing anything. None if unchanged or unreachable.
 Result<std::optional<ChangedSound>> changesSince(const SoundVersion& sound,
                                                  const std::stop_token& stop = {});
 

@@ -10,7 +10,7 @@ namespace sonomorph::db {
 /// Cuts the event at a time in two.
 Result<Edit> splitAt(const SoundDetails& sound, double timeS);
 
-/// Makes one event of those that sound in a region.
+/// Joins the events that overlap a region into one.
 Result<Edit> joinWithin(const SoundDetails& sound, TimeSpan region);
 
 /// Withdraws all splits and joins, and the fineness.

@@ -22,7 +22,7 @@ Result<Step> listedStep(Database& database, StepId id) {
     return std::move(*step);
 }
 
-/// Itself, unless it is an undo or a redo.
+/// The step that an undo or a redo refers to; for any other step, the step itself.
 Result<Step> targetOf(Database& database, const Step& step) {
     std::optional<Step> target = step.targetUid ? readStepByUid(database, *step.targetUid) : step;
     if (!target) {

@@ -4,7 +4,7 @@
 #include "db/engine/history/FactText.h"
 #include "db/store/facts/HistoryRows.h"
 
-// Looking at the history, and taking steps back.
+// Browsing the history, undo and redo.
 
 namespace sonomorph::db {
 
@@ -24,11 +24,11 @@ struct PastChange {
 inline constexpr std::array<std::string_view, 4> pastStateNames{"holds", "set aside", "replaced",
                                                                 "undone"};
 
-/// What a step has said, up to a limit. That of an undo or a redo is what its step has.
+/// The changes of a step, up to `limit`. For an undo or a redo, those of its target step.
 Result<std::vector<PastChange>> changesOfStep(Library& library, StepId step,
                                               std::size_t limit = SIZE_MAX);
 
-/// All that has been said of a sound, the latest first.
+/// All changes to a sound, the latest first.
 std::vector<PastChange> changesOfSound(Library& library, SoundId sound);
 
 struct Reversal {
@@ -36,11 +36,11 @@ struct Reversal {
     Step step;       ///< that was undone or redone
 };
 
-/// Takes back a step alone, or else the last that was taken in this library. The library is then as
-/// if the step had never been taken: what other steps have said stands. To undo an undo is to redo.
+/// Selective undo of one step, by default the last one taken in this library. The library is then
+/// as if that step had never happened; other steps stand. Undoing an undo is a redo.
 Result<Reversal> undoStep(Library& library, std::optional<StepId> step = std::nullopt);
 
-/// Puts a step in effect again, or else the one that was undone last.
+/// Redoes a step, by default the one that was undone last.
 Result<Reversal> redoStep(Library& library, std::optional<StepId> step = std::nullopt);
 
 /// "2031-05-17T09:30:00Z".

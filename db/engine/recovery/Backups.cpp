@@ -33,7 +33,7 @@ std::vector<Backup> backupsOf(const Library& library, std::int64_t libraryId) {
     return own;
 }
 
-/// Since 1970, by the date in its name.
+/// The week since 1970 of the date in the backup's name.
 int weekOf(const Backup& backup) {
     const std::string name = backup.file.filename().string();
     const auto field = [&name](std::size_t first, std::size_t length) {
@@ -52,7 +52,7 @@ void thinOut(const std::vector<Backup>& backups) {
     }
 }
 
-/// By way of `partial`, so that the file is whole or as it was.
+/// Atomic replace: writes `partial`, flushes it, then renames it to `file`.
 void writeWhole(Database& database, const fs::path& partial, const fs::path& file,
                 bool withAllTracks) {
     fs::remove(partial);
@@ -121,7 +121,7 @@ std::optional<Failure> backUpUserData(Library& library) {
         if (isCurrent) {
             return std::nullopt;
         }
-        // An older copy that was put in its place starts a line of its own, and spares that one.
+        // An older copy put in the library's place gets a new id, so the newer backups survive.
         if (!isContinued) {
             mark.libraryId = randomNumber(database) & 0x7FFF'FFFF;
             setMark(database, mark.libraryId, mark.revision);

@@ -16,15 +16,15 @@ struct Backup {
     std::int64_t madeNs = 0; ///< since 1970
 };
 
-/// Of the last so many days on which anything changed, and then one a week.
+/// Retention: one backup for each of the latest days with changes, then one a week.
 inline constexpr std::size_t keptBackupDays = 7;
 inline constexpr std::size_t keptBackupWeeks = 13;
 
 /// The backups of the library at a path, and of any earlier one there, the newest first.
 std::vector<Backup> listBackups(const std::filesystem::path& libraryFile);
 
-/// Brings today's backup up to date, unless what it would hold is damaged, and thins out the old
-/// ones. A large one is renewed only every ten minutes. Call it after writing.
+/// Updates today's backup, unless the data is damaged, and prunes old backups. A large backup is
+/// rewritten at most every ten minutes. Call it after writing.
 std::optional<Failure> backUpUserData(Library& library);
 
 /// Writes a backup to a file of the user's choice, to keep elsewhere or to send to a colleague. It

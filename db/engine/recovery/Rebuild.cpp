@@ -31,7 +31,7 @@ struct Source {
     std::optional<LibraryMark> mark;
 };
 
-/// The spelling of a label is the library's, and no part of a fact about a sound.
+/// Blanks the spelling of labels, which belongs to the library and not to a sound's fact.
 std::set<Fact> comparable(std::span<const Fact> facts) {
     std::set<Fact> all;
     for (Fact fact : facts) {
@@ -51,8 +51,8 @@ std::vector<Fact> allShown(Database& database, SoundId sound) {
     return facts;
 }
 
-/// Makes one sound of ours, or the library itself, show what the damaged tables do. What they lack
-/// is taken away only if their kind is whole.
+/// Edits one of our sounds, or the library itself, to match the damaged library's fact tables. A
+/// fact that they lack is removed only if its table was read in full.
 void catchUp(Editor& editor, Database& database, Salvage& damaged, SoundId ours,
              std::span<const Fact> theirs) {
     const auto slotOf = [&](const Fact& fact) {
@@ -102,8 +102,8 @@ void catchUpWithTables(Library& library, Source& damaged) {
     revision.commit();
 }
 
-/// Without checksums, a table that is damaged cannot be trusted. A backup of the same revision
-/// stands in for it; an older one only adds to it, and to no other.
+/// Old formats have no checksums, so a damaged table cannot be trusted. A backup of the same
+/// revision is used instead; an older backup only adds to the damaged tables.
 void weighEarlierFormats(Source& damaged, Source& backup) {
     const bool isCurrent = damaged.mark && damaged.mark == backup.mark;
     std::erase_if((isCurrent ? damaged : backup).history.changes, [&](const FactChange& change) {
@@ -157,7 +157,7 @@ void restore(Library& library, Source& damaged, Source* backup, Recovery& recove
     if (!std::ranges::all_of(analysisTables,
                              [&](std::string_view table) { return salvage.isIntact(table); })) {
         Revision revision(database);
-        markAllOutdated(database); // which sounds have lost a row cannot be told
+        markAllOutdated(database); // there is no telling which sounds lost a row
         revision.commit();
     }
     recovery.unreadable = salvage.losses();
@@ -180,7 +180,7 @@ bool isWholeAndTrue(Library& library) {
         markOf(database);
         std::map<SoundId, std::vector<Fact>> shown = salvage.facts();
         isTrue = checkIntegrity(library).empty() && salvage.losses().empty();
-        // A backup lacks the events by which facts are placed, and only its history is ever read.
+        // Skip backups: they lack the events that place facts, and only their history is read.
         if (!isTrue || formatOf(database) < historyFormat || isBackup(database)) {
             return;
         }
@@ -229,7 +229,7 @@ void rebuild(Library& library, Library* damaged, const std::vector<Backup>& back
         }
     }
     groupDuplicates(library.database());
-    // It goes on with the line of backups that it came from.
+    // Keeps the library's id, so that its series of backups continues.
     std::optional<LibraryMark> mark = own ? own->mark : std::nullopt;
     mark = !mark && backup ? backup->mark : mark;
     if (mark && mark->libraryId != 0 && !recovery.hasLostUserData()) {

@@ -4,7 +4,7 @@
 
 namespace sonomorph::db {
 
-/// Whether every page of a library is sound, and its tables show just what its history says.
+/// Whether a library passes the integrity check, and its fact tables agree with its history.
 bool isWholeAndTrue(Library& library);
 
 /// Fills a new library from one that may be damaged or absent, and from the first of `backups` that

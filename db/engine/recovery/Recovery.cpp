@@ -18,7 +18,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// What can be told of the file before anything is built.
+/// The state of the file before the rebuild.
 struct Inspected {
     std::optional<Library> library;
     bool isWhole = false;
@@ -43,7 +43,7 @@ Inspected inspect(const fs::path& file) {
     return found;
 }
 
-/// The best first. A library that is whole has no use for its own.
+/// The backups to try, best first. An intact library does not need its own.
 std::vector<Backup> backupsFor(const fs::path& file, const Inspected& found) {
     std::vector<Backup> backups = listBackups(file);
     const auto isOwn = [&](const Backup& backup) { return backup.libraryId == found.id; };
@@ -61,7 +61,7 @@ std::vector<Backup> backupsFor(const fs::path& file, const Inspected& found) {
     return backups;
 }
 
-/// Of each earlier library, the newest backup that is whole. What was removed since stays removed.
+/// Merges the newest intact backup of each earlier library. Later removals stay in effect.
 void mergeEarlierLibraries(Library& library, const std::vector<Backup>& backups,
                            Recovery& recovery) {
     std::set<std::int64_t> merged;
@@ -170,7 +170,7 @@ Result<Recovery> recoverLibrary(const fs::path& file, const fs::path& output) {
     } else if (!found.isWhole && !system::isGone(source)) {
         recovery.damaged = source;
     }
-    removeLibraryAt(target); // a stray log would be taken for the new file's own
+    removeLibraryAt(target); // SQLite would apply a stale write-ahead log to the new file
     fs::rename(partial, target);
     removeLibraryAt(partial);
     shareCompanionsAlike(target);

@@ -6,11 +6,11 @@
 namespace sonomorph::db {
 
 struct Recovery {
-    std::filesystem::path library; ///< the one that works
+    std::filesystem::path library; ///< the usable library
     std::filesystem::path damaged; ///< where the damaged file now lies; empty if there is none
     Losses unreadable;             ///< in the damaged file
     std::set<std::string> lost;    ///< those of the user's data that have not come back in full
-    std::optional<Backup> backup;  ///< that was taken in
+    std::optional<Backup> backup;  ///< the backup that was used
     /// Nothing could be read but the backup, so any later change is lost.
     bool isBackupAlone = false;
     std::size_t sounds = 0;
@@ -20,10 +20,10 @@ struct Recovery {
     bool hasLostUserData() const { return !lost.empty(); }
 };
 
-/// Builds a library from what can be read of a damaged, empty or deleted one, and from its backups
-/// where that is not all of the user's data. It is written to `output`, which must not exist; with
-/// an empty path it takes the place of the damaged file, which is kept beside it. A library that is
-/// whole merges in the backups of those that were at its path before.
+/// Rebuilds a damaged, empty or deleted library from what is readable, and from its backups if user
+/// data is missing. The result goes to `output`, which must not exist; with an empty path it
+/// replaces the damaged file, which is kept beside it. An intact library instead merges in the
+/// backups of earlier libraries at its path.
 Result<Recovery> recoverLibrary(const std::filesystem::path& file,
                                 const std::filesystem::path& output = {});
 
