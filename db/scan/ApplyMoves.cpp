@@ -13,7 +13,7 @@ namespace {
 /// Small enough not to hold up an edit that the user makes meanwhile.
 constexpr std::size_t movesPerWrite = 500;
 
-/// A UCS file name is metadata too, so that of the sounds whose name has changed is read again.
+/// UCS file names carry metadata, so it is read again for sounds whose UCS name has changed.
 std::map<SoundId, metadata::Metadata> readRenamed(std::span<const Move> moves, const ScanPlan& plan,
                                                   const FolderPresence& folderPresence) {
     const auto ucsNameOf = [](std::string_view path) {
@@ -39,7 +39,7 @@ void write(Database& database, std::span<const Move> moves, const ScanPlan& plan
     Revision revision(database);
     Outcome outcome(revision);
     Placement placement(revision, outcome);
-    // In a swap, each wants the path that another has.
+    // Free all old paths first, since in a swap each sound takes another's.
     for (const Move& move : moves) {
         const FilePlace& place = plan.pending[move.file].place;
         if (move.origin->folder != place.folder || move.origin->path != place.path) {
@@ -112,7 +112,7 @@ void applyMoves(Database& database, const std::vector<Move>& moves,
             }
         }
     }
-    // Moves that take or free each other's places stand or fall together.
+    // Moves that take or free each other's paths go in one transaction.
     std::vector<Move> entangled;
     std::vector<Move> plain;
     for (const Move& move : moves) {

@@ -24,8 +24,8 @@ public:
             return true;
         }
         total_ = sounds.size();
-        // One file of each audio is embedded, and its copies adopt the result, unless they are
-        // split otherwise.
+        // Inference runs once for each audio hash. Copies reuse the result, unless they are split
+        // differently.
         for (const bool skipsCopies : {true, false}) {
             std::vector<UnembeddedSound> embeddedNow;
             std::vector<UnembeddedSound> copies;
@@ -47,7 +47,7 @@ private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::chrono::milliseconds writeInterval{500};
     static constexpr std::size_t copiesPerWrite = 500;
-    /// Only windows of a long file are embedded, so it costs about as much as one of this size.
+    /// Only some windows of a long file are embedded, so its cost is capped at about this size's.
     static constexpr std::int64_t mostCostlyBytes = 3'000'000;
 
     struct Embedded {
@@ -129,7 +129,7 @@ private:
             sounds.size(), [&](std::size_t at) { return inHand[at] = jobFor(sounds[at].sound); },
             [&](std::size_t at, JobResult result) {
                 timeLeft.finish(std::min(sounds[at].sizeBytes, mostCostlyBytes));
-                // Loading the model here too is worth it only to tell whose fault a failure is.
+                // On the first failure, load the model here to tell a bad model from a bad file.
                 if (result.embeddings.empty() && !std::exchange(hasTriedModel_, true)) {
                     isModelBroken_ = !tryModel();
                 }
@@ -157,7 +157,7 @@ private:
         }
         std::vector<const Embedded*> usable;
         for (const Embedded& embedded : batch) {
-            // A file that has changed or gone is for the next scan to find.
+            // Skip a file that has changed or gone; the next scan deals with it.
             const std::optional<system::FileStamp> stamp = system::stampOf(embedded.job.path);
             if (!stamp || stamp->sizeBytes != embedded.sound.sizeBytes ||
                 stamp->modifiedNs != embedded.sound.modifiedNs ||

@@ -5,10 +5,9 @@
 
 #include <span>
 
-// Computes the embeddings that sounds lack. It does nothing unless the listening model is
-// installed, holds up no scan, and resumes where an earlier pass ended. Of the options it uses the
-// jobs, the patience, the control and the callbacks. Each function returns false if it was
-// cancelled.
+// Computes missing embeddings. Does nothing unless the model is installed, blocks no scan, and
+// resumes where an earlier pass ended. Of the options it uses `jobs`, `patience`, `control` and the
+// callbacks. Each function returns false if it was cancelled.
 
 namespace sonomorph::db {
 

@@ -13,8 +13,8 @@ namespace fs = std::filesystem;
 enum class Standing : std::uint8_t {
     InPlace,
     Gone,
-    /// Offline, or another file has its path. A copy of it is then no move: the drive may come
-    /// back, and a file that was edited keeps its tags. Only the very same file is.
+    /// Offline, or its path holds a changed file. Only the same inode then counts as a move, not a
+    /// copy: the drive may come back, and an edited file keeps its tags.
     Doubtful,
 };
 
@@ -34,7 +34,7 @@ struct SizeGroup {
     std::set<std::uint64_t> replacedHashes;
 };
 
-/// Removes entries from `choices` until it has one that is still free.
+/// The first origin with that key that is not taken yet. Erases the taken ones on the way.
 template <class Key>
 Origin* takeFree(std::multimap<Key, Origin*>& choices, const Key& key) {
     for (auto choice = choices.lower_bound(key); choice != choices.end() && choice->first == key;
@@ -59,7 +59,7 @@ public:
         }
     }
 
-    /// Identical files may have different tags, so the surest evidence is used up first.
+    /// Identical files may have different tags, so the rules run from strongest to weakest.
     std::vector<Move> find() {
         for (const auto rule : {&MoveFinder::byIdentity, &MoveFinder::byPlace, &MoveFinder::byName,
                                 &MoveFinder::byBytes, &MoveFinder::bySwap}) {
@@ -87,7 +87,7 @@ private:
             if (origin.standing != Standing::InPlace) {
                 takeIfEqual(file, origin);
             } else if (!pending.known && isTwin(pending, origin.known)) {
-                // A sound goes by its own path rather than through a link.
+                // Prefer a sound's real path to a path through a link.
                 settle(file, pending.viaLink ? nullptr : &origin);
             }
         }
@@ -119,8 +119,8 @@ private:
         }
     }
 
-    /// Files that have taken each other's bytes by copying. A file that was edited, and whose
-    /// earlier bytes were copied over another, keeps its tags.
+    /// Detects files whose contents were swapped by copying. A file that was edited, and whose old
+    /// contents were copied over another, keeps its tags.
     void bySwap(std::size_t file, SizeGroup& group) {
         const std::optional<KnownFile>& known = plan_.pending[file].known;
         if (!known || group.replacedHashes.empty() || !hashOf(file)) {
@@ -157,7 +157,7 @@ private:
         return folderPresence_.pathOf(file.place.folder, file.place.path);
     }
 
-    /// Hard links are not twins: each is a file by its own name.
+    /// Whether both paths resolve to one file through symbolic links. Hard links stay separate.
     bool isTwin(const PendingFile& file, const KnownFile& known) const {
         return (file.viaLink || !isScanned(known)) &&
                realPath(pathOf(file)) == realPath(folderPresence_.pathOf(known.folder, known.path));
@@ -231,11 +231,11 @@ private:
     FolderPresence& folderPresence_;
     const std::function<bool(std::size_t)>& goOn_;
 
-    /// Sounds whose path holds a file of another size or date, and that file.
+    /// Maps each sound whose path now holds a changed file to that pending file.
     std::map<SoundId, std::size_t> replaced_;
     std::map<SoundId, Origin*> replacedOrigins_;
     std::map<std::int64_t, SizeGroup> groups_;
-    std::vector<std::optional<std::optional<std::uint64_t>>> hashes_; ///< once tried
+    std::vector<std::optional<std::optional<std::uint64_t>>> hashes_; ///< computed lazily
     std::vector<bool> settled_;
     std::size_t done_ = 0;
     std::vector<Move> moves_;

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-/// By its oldest sounds, as any strays come later.
+/// Whether most of the folder's oldest sounds are there. Newer ones could be strays.
 bool holdsItsSounds(Database& database, const Folder& folder) {
     const std::vector<std::string> paths = oldestPathsIn(database, folder.id, 64);
     const std::ptrdiff_t gone = std::ranges::count_if(paths, [&](const std::string& path) -> bool {
@@ -22,7 +22,7 @@ bool holdsItsSounds(Database& database, const Folder& folder) {
     return paths.empty() || 2 * gone < std::ssize(paths);
 }
 
-/// Copies of a whole drive have its serial number too, so it must be the only one that fits.
+/// Cloned drives share a serial number, so the folder moves only if exactly one drive fits.
 void relocateWithDrive(Library& library, const Folder& folder) {
     std::vector<fs::path> places = system::underOtherLetters(folder.path);
     std::erase_if(places, [&](const fs::path& place) {
@@ -82,7 +82,7 @@ Presence FolderPresence::presenceOf(const KnownFile& file) {
     if (!file.otherDrive) {
         return Presence::Missing;
     }
-    // Its drive was mounted or linked inside the folder. If it still is, some of the path is on it.
+    // Its drive was mounted or linked inside the folder: check its nearest existing ancestor.
     while (path.has_relative_path() && !system::stampOf(path)) {
         path = path.parent_path();
     }

@@ -31,8 +31,8 @@ private:
     std::map<FolderId, State> folders_;
 };
 
-/// Follows each folder whose drive has got another letter. Then it records the drive of each folder
-/// whose sounds are there, so that what is saved in its place while the drive is away does not pass
+/// Relocates folders whose drive has a new letter. Then records the drive of each folder whose
+/// sounds are present, so that files saved at that path while the drive is away are not mistaken
 /// for the folder.
 void followDrives(Library& library);
 

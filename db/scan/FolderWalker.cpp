@@ -102,7 +102,7 @@ void FolderWalker::followFileLink(const Link& link, const system::FileStamp& sta
     }
 }
 
-/// What lies in a system folder, as the files of git-annex do, is reached only through its link.
+/// Files in system folders, such as git-annex's, do not count: only their links reach them.
 bool FolderWalker::libraryHolds(const fs::path& real) const {
     return std::ranges::any_of(realRoots_, [&](const fs::path& root) {
         const std::optional<std::string> inside = pathWithin(textOf(root), textOf(real));

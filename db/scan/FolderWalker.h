@@ -24,9 +24,9 @@ struct Listing {
     std::vector<std::string> archives; ///< likewise
 };
 
-/// Lists the sound files below folders. It follows links, but not to anything that the library's
-/// folders hold anyway, that it has been to, or that lies around the link. Pipes, devices and
-/// system folders are passed over.
+/// Lists the sound files below folders. It follows links, except to what the library's folders hold
+/// anyway, to what it has visited, or to an ancestor of the link. It skips pipes, devices and
+/// system folders.
 class FolderWalker {
 public:
     /// `goOn` gets the number of files found so far; false cuts all listings short.

@@ -7,7 +7,7 @@ namespace sonomorph::db {
 /// A pending file that the library already has, byte for byte.
 struct Move {
     std::size_t file = 0; ///< in `ScanPlan::pending`
-    /// The sound that it is. None if it is only a link to one that stays where it is.
+    /// The matching sound. None if the file is only a link to a sound that has not moved.
     std::optional<KnownFile> origin;
 };
 

@@ -20,7 +20,7 @@ struct Candidate {
     AnalysisJob job;
 };
 
-/// Those whose files are in reach, and are wanted.
+/// The sounds whose files are reachable and pass `isWanted`.
 std::vector<Candidate> candidatesAmong(
     Database& database, std::span<const SoundId> sounds,
     const std::function<bool(const KnownFile&, const system::FileStamp&)>& isWanted = {}) {
@@ -42,7 +42,7 @@ std::vector<Candidate> candidatesAmong(
     return candidates;
 }
 
-/// Runs their jobs, and stores each result that `isUsable` in a write of its own.
+/// Runs the jobs, and stores each result that passes `isUsable` in its own transaction.
 Reanalysis reanalyse(Database& database, std::span<const Candidate> candidates,
                      const std::function<bool(const Candidate&, const JobResult&)>& isUsable,
                      const std::function<bool()>& goOn = {}) {
@@ -56,7 +56,7 @@ Reanalysis reanalyse(Database& database, std::span<const Candidate> candidates,
             return;
         }
         ++done.stored;
-        // If the user has gone on meanwhile, another call follows.
+        // If the user has changed the splitting again, drop this result: another call follows.
         if (readSplitting(database, known.sound) == job.splitting) {
             const std::uint64_t earlierHash = audioHashOf(database, known.sound);
             storeResult(revision, file.place, result);

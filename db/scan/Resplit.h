@@ -11,17 +11,17 @@
 
 namespace sonomorph::db {
 
-/// Splits sounds as their splitting now says. Returns how many are left to the next scan, since
-/// their files are out of reach or have changed.
+/// Reanalyses sounds with their current splitting. Returns how many are left to the next scan,
+/// because their files are unreachable or have changed.
 std::size_t resplit(Library& library, std::span<const SoundId> sounds,
                     const std::stop_token& stop = {});
 
-/// The same without the listening model's pass. It gives up once `goOn` returns false.
+/// The same without computing embeddings. It stops once `goOn` returns false.
 std::size_t analyseAgain(Database& database, std::span<const SoundId> sounds,
                          const std::function<bool()>& goOn);
 
-/// Takes in the new audio of those whose files have another size or date than the last scan saw, so
-/// that what the user says next is said of that.
+/// Reanalyses the sounds whose size or date has changed since the last scan, so that the user's
+/// next edit attaches to the new audio.
 void catchUpWithFiles(Library& library, std::span<const SoundId> sounds);
 
 } // namespace sonomorph::db

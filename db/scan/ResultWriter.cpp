@@ -62,10 +62,10 @@ void ResultWriter::store(Revision& revision, const PendingFile& file, const JobR
         return;
     }
     if (!result.analysis) {
-        // If it or its drive has left since it was listed, that is for the next scan to find.
+        // If the file or its drive has gone since the listing, leave it to the next scan.
         if (!system::isGone(path)) {
             const std::string& reason = result.analysis.failure().reason;
-            // The drive may have been at fault, so only a second stall is put down to the file.
+            // The drive may be at fault, so only a second timeout is blamed on the file.
             const bool stallsAgain =
                 result.hasStalled && file.known && file.known->failure == reason;
             storeFailure(revision, place, reason, result.lasting || stallsAgain);
@@ -111,7 +111,7 @@ bool ResultWriter::reclaimMissing(Revision& revision, const FilePlace& place,
     return gone.has_value();
 }
 
-/// The one of its name, or else the nearest of which anything was said.
+/// The offline sound with the same audio and name, or else the nearest one that has facts.
 const Holder* ResultWriter::offlineOriginalOf(const Holder& copy) {
     if (!offline_.contains(copy.audioHash)) {
         std::vector<Holder> all = offlineHoldersOf(database_, copy.audioHash);
@@ -140,7 +140,7 @@ void ResultWriter::followAudio(Revision& revision) {
             newcomers_.push_back(sound);
         }
     }
-    // A copy of what is offline may be all that is left of it, so it gets the user's data too.
+    // A copy of an offline sound may be all that is left of it, so it gets the user's data too.
     for (const SoundId sound : std::exchange(added_, {})) {
         if (const Holder* original = offlineOriginalOf(holderOf(database_, sound).value())) {
             placement.copyFacts(*original, sound);

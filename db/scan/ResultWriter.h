@@ -9,14 +9,14 @@ namespace sonomorph::db {
 /// Stores the stages that a successful job has computed.
 SoundId storeResult(Revision& revision, const FilePlace& place, const JobResult& result);
 
-/// Stores what the workers return, in short batches, and counts it in the plan once it is safe.
+/// Stores worker results in short transactions, and counts them in the plan.
 class ResultWriter {
 public:
     ResultWriter(Database& database, ScanPlan& plan, FolderPresence& folderPresence,
                  const ScanOptions& options)
         : database_(database), plan_(plan), folderPresence_(folderPresence), options_(options) {}
 
-    /// `file` is a place in `ScanPlan::pending`.
+    /// `file` is an index into `ScanPlan::pending`.
     void add(std::size_t file, JobResult result);
 
     void flushIfDue();

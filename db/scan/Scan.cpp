@@ -24,7 +24,7 @@ constexpr std::chrono::milliseconds nap{20};
 /// A second of WAV, or several of a lossy codec.
 constexpr int largestQuickBytes = 100'000;
 
-/// Adds the new folders among those asked for, if all of them are in order.
+/// Adds the requested folders that are new. Adds none if any path is invalid.
 std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>& paths) {
     const std::vector<Folder> known = listFolders(library);
     std::vector<fs::path> added;
@@ -53,7 +53,7 @@ std::optional<Failure> addFolders(Library& library, const std::vector<fs::path>&
     return std::nullopt;
 }
 
-/// None of them lies inside another.
+/// The subtrees to scan, with nested ones merged.
 std::vector<Subtree> subtreesFor(const std::vector<Folder>& folders,
                                  const std::vector<fs::path>& paths) {
     std::vector<Subtree> subtrees;
@@ -146,7 +146,7 @@ private:
     }
 
     void analyse(FolderPresence& folderPresence) {
-        // New files come first: outdated ones can be found meanwhile.
+        // New and changed files come first, since outdated ones are searchable meanwhile.
         std::ranges::stable_partition(plan_.pending, &PendingFile::differs);
         const std::vector<PendingFile>& files = plan_.pending;
         for (const PendingFile& file : files) {
@@ -191,7 +191,7 @@ private:
         report(ScanPhase::Analysing, done, files.size());
     }
 
-    /// Waits out a pause.
+    /// Reports progress and blocks while paused. False if cancelled.
     bool goOn(ScanPhase phase, std::size_t done, std::size_t total) {
         report(phase, done, total);
         while (paused() && !cancelled()) {
@@ -215,7 +215,7 @@ private:
 
     bool paused() const { return options_.control != nullptr && options_.control->paused; }
 
-    /// Once seen it holds, so that a listing that was cut short is never acted on.
+    /// Latches, so that a listing that was cut short is never acted on.
     bool cancelled() {
         cancelled_ = cancelled_ || (options_.control != nullptr && options_.control->cancelled);
         return cancelled_;

@@ -36,14 +36,14 @@ enum class ScanPhase : std::uint8_t {
     Matching,  ///< telling moved files from new ones
     Analysing, ///< `done` of `total` files
     Grouping,  ///< finding the copies of what was analysed
-    Embedding, ///< with the model, to `done` of `total` files
+    Embedding, ///< `done` of `total` files
 };
 
 struct ScanProgress {
     ScanPhase phase = ScanPhase::Listing;
     std::size_t done = 0;
     std::size_t total = 0;
-    std::optional<double> secondsLeft; ///< none until it can be told
+    std::optional<double> secondsLeft; ///< none until it can be estimated
     ScanCounts counts;
 };
 
@@ -60,7 +60,7 @@ struct ScanOptions {
     bool retryFailed = false;
     bool embeds = true; ///< after all else, if the listening model is installed
     Shard shard;
-    /// A decoder that gives no sign of life for this long fails its file.
+    /// The timeout: a file fails if its decoder sends no heartbeat for this long.
     std::chrono::milliseconds patience{30'000};
 
     const ScanControl* control = nullptr;
@@ -75,8 +75,8 @@ struct ScanSummary {
     ScanCounts counts;
     std::size_t unreadFolders = 0; ///< inside folders that are not offline
     bool cancelled = false;
-    std::size_t setAside = 0; ///< facts that have lost their place, less those that have found one
-    std::vector<std::filesystem::path> archives; ///< that were met, and not looked into
+    std::size_t setAside = 0; ///< the net rise in the number of set-aside facts
+    std::vector<std::filesystem::path> archives; ///< that were found, but not opened
 };
 
 /// Brings folders up to date, and returns when that is done: give it a thread and a Library of its

@@ -35,8 +35,8 @@ void compareFile(PendingFile file, bool isSwapped, const ScanOptions& options, S
     }
 }
 
-/// For files whose inode has changed. That alone says nothing, as some drives number them anew; but
-/// one that has another's inode may have been swapped with it, though size and date agree.
+/// For files whose inode has changed. That alone proves nothing, as some drives renumber inodes;
+/// but a file with another's old inode may have been swapped with it, even if size and date agree.
 void compareRenumbered(std::vector<PendingFile> files, const ScanOptions& options, ScanPlan& plan) {
     std::set<std::pair<std::int64_t, std::int64_t>> earlier;
     for (const PendingFile& file : files) {
@@ -108,7 +108,7 @@ void compareListing(Database& database, const Subtree& subtree, const Listing& l
 }
 
 void recordPresence(Database& database, FolderPresence& folderPresence, ScanPlan& plan) {
-    // A scan that finds nothing new writes nothing.
+    // The transaction starts lazily, so a scan that finds nothing new writes nothing.
     std::optional<Revision> started;
     const auto revision = [&]() -> Revision& {
         return started ? *started : started.emplace(database);

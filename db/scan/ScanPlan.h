@@ -7,13 +7,13 @@
 
 namespace sonomorph::db {
 
-/// A file that the library does not have as it is now.
+/// A file that is new, changed or due for another analysis.
 struct PendingFile {
     FilePlace place;
     bool viaLink = false;
     std::optional<KnownFile> known; ///< what the library has at its path
     bool differs = true;            ///< or else it is the same file, to be analysed again
-    /// What it counts as once it has been analysed.
+    /// The counter to raise once it has been analysed.
     std::size_t ScanCounts::* outcome = &ScanCounts::added;
 };
 
@@ -31,7 +31,7 @@ struct ScanPlan {
     std::vector<Subtree> subtrees;
     std::vector<PendingFile> pending;
     std::map<SoundId, AbsentFile> absent;
-    std::vector<std::pair<SoundId, FilePlace>> returned; ///< the same as before they were absent
+    std::vector<std::pair<SoundId, FilePlace>> returned; ///< absent before, now back unchanged
     /// Unchanged files whose `changedNs` the library does not have yet.
     std::vector<std::pair<SoundId, std::int64_t>> restamped;
     ScanCounts counts; ///< of the files that need nothing done

@@ -5,7 +5,7 @@
 
 namespace sonomorph::db {
 
-/// Foretells the end of a run of analyses from the bytes done so far.
+/// Estimates the time left in a run of analyses from the bytes done so far.
 class TimeLeft {
 public:
     void expect(std::int64_t sizeBytes) { totalWork_ += workFor(sizeBytes); }

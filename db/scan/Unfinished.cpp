@@ -24,7 +24,7 @@ bool isUnfinished(Database& database, const PendingFile& file, const std::filesy
     if (!stamp) {
         return false;
     }
-    // Both ways, since a share's clock may be ahead.
+    // The absolute difference, since a network share's clock may be ahead.
     if (std::chrono::abs(std::chrono::microseconds(nowUs() - stamp->changedNs / 1000)) >
         unfinishedFilesWait) {
         return false;

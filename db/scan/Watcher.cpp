@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds listeningStep{50};
-/// A folder that never falls quiet is reported after this many times the wait for quiet.
+/// A folder that keeps changing is reported anyway after this many times `WatchTimes::settle`.
 constexpr int longestUnrest = 15;
 
 struct Root {
@@ -113,7 +113,7 @@ private:
             stop_.stop_requested()) {
             return;
         }
-        // A library folder's own claim goes before that of a link from another.
+        // A folder belongs to the root that contains it, rather than to one that links to it.
         if (!rootsByWatch_.contains(*watch) || isInside(root, folder)) {
             rootsByWatch_[*watch] = root;
         }

@@ -9,16 +9,16 @@
 namespace sonomorph::db {
 
 struct WatchTimes {
-    /// How long a folder must be quiet before it is reported, so that a copy can finish.
+    /// Debounce time: a folder is reported once it has been quiet this long, so copies can finish.
     std::chrono::milliseconds settle{1000};
     /// How often to look whether a drive has come or gone.
     std::chrono::milliseconds presence{2000};
-    /// How often every folder is reported anyway: a network share tells of no changes.
+    /// How often every folder is reported regardless, since network shares send no change events.
     std::chrono::milliseconds rescan{std::chrono::minutes(10)};
 };
 
-/// Says when library folders are worth scanning again. It only hints; the scan finds the truth.
-/// All its work is done on a thread of its own. Make a new one when the folders change.
+/// Reports library folders that may need another scan. Reports are only hints; the scan finds what
+/// changed. It runs on its own thread. Make a new one when the folders change.
 class Watcher {
 public:
     /// Gets some of the watched folders, on the watcher's thread.

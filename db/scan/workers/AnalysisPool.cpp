@@ -19,8 +19,8 @@ namespace fs = std::filesystem;
 /// How far the workers may run ahead of a slow file while results are kept in order.
 constexpr std::size_t maxHeldResults = 2048;
 
-/// Waking for each result of a short file costs a twentieth of analysing it. So a worker gets this
-/// many of them, and while each has half that, the results gather for a moment.
+/// Waking for each short file's result costs 5% of analysing it. So a worker queues up to this
+/// many, and while every queue is over half full the pool sleeps briefly to batch the results.
 constexpr std::size_t mostQuickJobs = 32;
 constexpr std::chrono::milliseconds gatheringTime{5};
 
@@ -29,7 +29,7 @@ constexpr unsigned mostThreadsForAFile = 4;
 
 struct Worker {
     std::unique_ptr<WorkerProcess> process;
-    std::deque<std::size_t> jobs; ///< it is at work on the first
+    std::deque<std::size_t> jobs; ///< the first is running
 };
 
 class Pool {
@@ -64,8 +64,8 @@ private:
         return std::nullopt;
     }
 
-    /// A second job in hand keeps a worker busy while its result is stored. Near the end it would
-    /// only wait there while other workers are free.
+    /// Queues a second job to keep a worker busy while its result is stored. Not near the end,
+    /// where that job would wait while other workers are idle.
     void handOut() {
         const std::size_t depth = count_ - next_ > 4 * workers_.size() ? 2 : 1;
         for (std::size_t round = 1; round <= mostQuickJobs; ++round) {
@@ -79,7 +79,7 @@ private:
                 if (!worker.process) {
                     worker.process = WorkerProcess::take(options_.program);
                 }
-                // One that has died unnoticed must not take a job, which would be blamed for it.
+                // If the worker has died unnoticed, requeue the job so that it is not blamed.
                 if (worker.process->ask(messageFor(*job))) {
                     worker.jobs.push_back(*job);
                 } else {
@@ -95,7 +95,7 @@ private:
                std::ranges::all_of(worker.jobs, std::cref(options_.isQuick));
     }
 
-    /// The last files may use the cores that the others leave.
+    /// The last files get several threads, since cores fall idle near the end.
     std::string messageFor(std::size_t index) const {
         AnalysisJob job = jobAt_(index);
         job.threads = count_ - index <= cores_ ? std::min(cores_, mostThreadsForAFile) : 1;
@@ -139,7 +139,7 @@ private:
                 throw std::runtime_error(failure.reason);
             }
         } else if (!worker.jobs.empty()) {
-            // A worker may be killed from outside, so a file is blamed only for a second death.
+            // A worker may be killed from outside, so a file is blamed only for its second crash.
             if (hung || !crashedOnce_.insert(worker.jobs.front()).second) {
                 finishFirstJob(worker, {.analysis = failure, .lasting = !hung, .hasStalled = hung});
             }
@@ -168,7 +168,7 @@ private:
     std::size_t next_ = 0;
     std::size_t delivered_ = 0;
     std::size_t failedStarts_ = 0;
-    std::set<std::size_t> returned_; ///< jobs that a lost worker had in hand
+    std::set<std::size_t> returned_; ///< jobs of a lost worker, to be retried
     std::set<std::size_t> crashedOnce_;
     std::map<std::size_t, JobResult> held_;
 };

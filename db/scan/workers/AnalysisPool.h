@@ -21,23 +21,23 @@ struct AnalysisJob {
     float temperedDivision = 1.0F;
     bool hashBytes = false;
     morphology::Splitting splitting;
-    /// If an analysis with this key still holds, only the metadata is returned.
+    /// If the stored analysis with this key is still valid, only the metadata is returned.
     std::optional<analysis::AnalysisKey> stored;
-    /// With any `partsToEmbed`, the listening model runs on those, and nothing is analysed.
+    /// If `partsToEmbed` is not empty, the job runs inference on those parts instead of analysing.
     std::vector<listening::PartSpan> parts;
-    std::vector<std::size_t> partsToEmbed; ///< places in `parts`
+    std::vector<std::size_t> partsToEmbed; ///< indices into `parts`
     unsigned threads = 1;                  ///< set by the pool
 };
 
 struct JobResult {
     Result<analysis::Analysis> analysis = Failure{};
     std::optional<std::uint64_t> fileHash; ///< if asked for, of the bytes that were analysed
-    bool lasting = false;                  ///< a failure that lies in the file's content
+    bool lasting = false;                  ///< the failure is permanent: the file is at fault
     morphology::Splitting splitting;       ///< that of the job
-    /// As they are stored, one for each of `partsToEmbed`. Else `analysis` says why not.
+    /// Serialised, one for each of `partsToEmbed`. If empty, `analysis` holds the failure.
     std::vector<std::string> embeddings;
     bool keepsAnalysis = false; ///< the stored one holds, and `analysis` has only the metadata
-    bool hasStalled = false;    ///< a failure that the pool gives to a worker that fell silent
+    bool hasStalled = false;    ///< the pool ended the worker after a timeout
 };
 
 /// The job that brings the library up to date with a file. `mayDiffer` is false if it is known to
@@ -52,11 +52,11 @@ struct PoolOptions {
     bool inOrder = true; ///< or else each result as soon as it is there
     /// A worker that reports no progress for this long is ended.
     std::chrono::milliseconds patience{30'000};
-    /// Asked at least ten times a second. A pause lets the files in hand finish; a stop does not.
+    /// Polled at least ten times a second. A pause lets assigned jobs finish; a stop does not.
     std::function<Pace()> pace;
     /// Run with the argument "worker". By default the sonomorph-cli nearest to this program.
     std::filesystem::path program;
-    /// Whether a job is sure to take only moments. Such jobs are handed out by the dozen.
+    /// Whether a job is certain to be short. Such jobs are queued on a worker in batches.
     std::function<bool(std::size_t)> isQuick;
 };
 

@@ -7,7 +7,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// A worker that is borrowed from this thread's pool, and is asked one thing at a time.
+/// A worker borrowed from this thread's pool, for synchronous requests.
 class Conversation {
 public:
     Conversation(std::stop_token stop, std::chrono::milliseconds patience)
@@ -38,7 +38,7 @@ private:
         // After a stop, so that a render can tidy up and the worker can be kept.
         constexpr std::chrono::milliseconds grace{200};
         throwIfCancelled(stop_);
-        // It is dropped unless it answers.
+        // The worker is destroyed unless it replies.
         std::unique_ptr<WorkerProcess> worker = std::move(worker_);
         if (!worker) {
             throw WorkerLost("the decoder has gone");

@@ -65,9 +65,9 @@ JobResult analyseAndHash(const AnalysisJob& job, const std::function<bool()>& be
         result.lasting =
             system::isReadable(job.path) && !decoding::isForLackOfFfmpeg(result.analysis.failure());
     } else if (job.hashBytes) {
-        // Only now, so that a huge file that is no sound is refused at once.
+        // Hashing finishes last, so that a huge file that is not audio fails at once.
         const Result<std::uint64_t> hash = file.finish(beat);
-        // A file that was written to meanwhile has a new date, and must not pass for the same.
+        // Return no hash if the file changed meanwhile, or it could pass for unchanged later.
         if (system::stampOf(job.path) == stamp) {
             if (!hash) {
                 return {hash.failure()};
@@ -118,7 +118,7 @@ public:
         }
         return {};
     } catch (const std::exception& error) {
-        return pack(Result<bool>(Failure{error.what()})); // a failure is the same for any value
+        return pack(Result<bool>(Failure{error.what()})); // a failure packs alike for all types
     }
 
 private:

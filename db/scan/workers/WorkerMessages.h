@@ -13,7 +13,7 @@
 
 namespace sonomorph::db {
 
-/// With its arguments, and the value of the `Result` that is its reply.
+/// Each comment gives the request's arguments, then the value type of the reply's `Result`.
 enum class Task : std::uint8_t {
     Analyse,      ///< AnalysisJob; JobResult
     ReadMetadata, ///< a path; Metadata
@@ -32,7 +32,7 @@ struct OpenedSound {
     std::int64_t expectedFrames = 0;
 };
 
-/// Differs between builds that would misread each other.
+/// The handshake. It differs between builds whose messages are incompatible.
 std::string workerGreeting();
 
 namespace wire {
@@ -43,8 +43,8 @@ concept AnyOf = (std::same_as<std::remove_const_t<Value>, Types> || ...);
 template <class Value>
 concept Plain = std::is_trivially_copyable_v<Value>;
 
-/// The members of a struct that is not plain. The bindings must name them all, so a new member that
-/// would not be sent does not compile.
+/// Ties the members of a struct that is not trivially copyable. Structured bindings must name them
+/// all, so adding a member without serialising it is a compile error.
 template <class Value>
 auto membersOf(Value& value) {
     using namespace rendering;
@@ -159,7 +159,7 @@ void wire::get(std::string_view& bytes, Value& value) {
         }
     } else if constexpr (std::ranges::range<Value>) {
         const auto size = unpack<std::size_t>(bytes);
-        value.resize(std::min(size, bytes.size() + 1)); // a wrong size must not take all memory
+        value.resize(std::min(size, bytes.size() + 1)); // a corrupt size must not exhaust memory
         if constexpr (Plain<typename Value::value_type>) {
             takeBytes(bytes, value.data(), std::span(value).size_bytes());
         } else {

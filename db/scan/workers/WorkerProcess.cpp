@@ -29,7 +29,7 @@ void useOwnProgramAsWorker() {
 
 std::unique_ptr<WorkerProcess> WorkerProcess::take(const std::filesystem::path& program) {
     std::unique_ptr<WorkerProcess> worker = program.empty() ? std::move(idleWorker()) : nullptr;
-    // An idle one has nothing to say, unless it has died.
+    // An idle worker sends nothing, so a readable channel means that it has died.
     if (worker &&
         !system::Channel::waitForAny(std::array{&std::as_const(worker->process_.channel())}, {})
              .front()) {

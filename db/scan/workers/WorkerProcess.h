@@ -7,8 +7,8 @@
 
 namespace sonomorph::db {
 
-/// Says that this program answers "worker" itself, whatever it is called. Call it before threads
-/// start.
+/// Makes this program its own worker, whatever its name; it must handle the argument "worker". Call
+/// it before threads start.
 void useOwnProgramAsWorker();
 
 /// A process that reads sound files for this one, so that a decoder that crashes or hangs costs
@@ -19,11 +19,11 @@ public:
     /// nearest to this one. Throws if no process starts.
     static std::unique_ptr<WorkerProcess> take(const std::filesystem::path& program = {});
 
-    /// Keeps it for the next `take`. One that has analysed or embedded holds much memory, and is
-    /// better destroyed.
+    /// Keeps the worker for the next `take`. One that has analysed or embedded holds much memory,
+    /// so destroy it instead.
     static void giveBack(std::unique_ptr<WorkerProcess> worker);
 
-    /// Waits up to 20 ms until some of them have sent something, and takes that in.
+    /// Waits up to 20 ms for any of the workers to send data, and buffers it.
     static void awaitNews(std::span<WorkerProcess* const> workers);
 
     explicit WorkerProcess(const std::filesystem::path& program)
@@ -33,7 +33,7 @@ public:
     bool ask(std::string_view request);
     bool tell(std::string_view request) { return process_.channel().send(request); }
 
-    /// The oldest that has been taken in. Throws if the worker is of another version.
+    /// The oldest buffered reply. Throws if the worker is of another version.
     std::optional<std::string> nextReply();
 
     bool hasGreeted() const { return hasGreeted_; }
@@ -43,7 +43,7 @@ public:
     /// suspended does not count.
     bool isSilentFor(std::chrono::milliseconds patience) const { return silence_ >= patience; }
 
-    /// Ends one that has died or fallen silent, and says which.
+    /// Ends a worker that has crashed or timed out, and returns which as a failure.
     Failure end();
 
 private:
