@@ -50,7 +50,7 @@ std::string unembeddedWarning(const SoundIndex& index, const EmbeddingIndex& emb
                      std::to_string(index.liveCount()) + " sounds; a scan hears the rest";
 }
 
-/// Only the best, if a few hits are wanted by their scores and nothing counts or folds the others.
+/// Uses top-k selection if the limit is small, the order is by score, and nothing needs the rest.
 void findMatchesFor(const Query& query, const SoundIndex& index, std::span<const float> scores,
                     const Passing& passing, std::span<const float> relevance,
                     std::vector<Match>& matches) {
@@ -65,7 +65,7 @@ void findMatchesFor(const Query& query, const SoundIndex& index, std::span<const
 
 } // namespace
 
-/// Kept from search to search, since new memory costs more than most of the work on it.
+/// Buffers reused between searches, since allocating costs more than most of the work on them.
 struct Searcher::Workspace {
     PartFilter filter;
     std::vector<float> scores; ///< by part
@@ -75,10 +75,10 @@ struct Searcher::Workspace {
 
 struct Searcher::Sought {
     std::vector<similarity::Likeness> likenesses;
-    std::optional<duplicates::Fingerprint> recording; ///< if one whole file is all that ranks
+    std::optional<duplicates::Fingerprint> recording; ///< set if the only example is one whole file
     std::vector<ExampleSound> liked;
     std::vector<ExampleSound> disliked;
-    bool hasEmbeddings = false; ///< there are examples, and each has a embedding
+    bool hasEmbeddings = false; ///< there are examples, and each has an embedding
     std::string modelWarning;
 };
 
@@ -107,14 +107,14 @@ Result<Results> Searcher::search(const Query& query, const std::stop_token& stop
             return checked.failure();
         }
     }
-    // Before the snapshot, since an analysis may take long and a reader makes the log grow.
+    // Before the snapshot: analysis may be slow, and an open reader makes the write-ahead log grow.
     Result<Sought> sought = readExamples(query, stop);
     if (!sought) {
         return sought.failure();
     }
     Database& database = library_.database();
     const Transaction snapshot(database, Transaction::Mode::Read);
-    refresh(); // not for `stop` to end: the next search needs it too
+    refresh(); // ignores `stop`, since the next search needs the index too
     throwIfCancelled(stop);
     const Database::Interruptible interruptible(database, stop);
 

@@ -17,8 +17,8 @@ struct Passing;
 class SoundIndex;
 class TextMatcher;
 
-/// Answers queries from an index in memory, which it keeps up with the library. Keep one for as
-/// long as the library is open, and use it on the library's thread. It never writes.
+/// Answers queries from an in-memory index, which it keeps in sync with the library. Keep one for
+/// as long as the library is open, and use it on the library's thread. It never writes.
 class Searcher {
 public:
     /// Once `closing` is requested, reading the index throws `Cancelled`.
@@ -27,12 +27,12 @@ public:
     Searcher(const Searcher&) = delete;
     Searcher& operator=(const Searcher&) = delete;
 
-    /// Takes in what has been written since the last call, by anyone. The first call reads the
-    /// whole index, and later ones only what changed. True if a search might now answer otherwise.
-    /// It takes microseconds when nothing was written, so a timer may call it.
+    /// Updates the index with writes from any connection. The first call loads the whole index;
+    /// later calls are incremental. True if results may have changed. It takes microseconds when
+    /// nothing was written, so a timer may poll it.
     bool refresh();
 
-    /// Rises with every write that has been taken in.
+    /// The library revision that the index reflects.
     std::int64_t revision() const;
 
     /// Refreshes, then searches. An example that is not in the library is analysed, once. Fails
@@ -42,16 +42,16 @@ public:
     Result<Results> search(const Query& query, const std::stop_token& stop = {},
                            const std::function<bool(SoundId)>& opens = {});
 
-    /// What there is to browse among the sounds that meet the query's conditions.
+    /// The facet counts of the sounds that meet the query's conditions.
     Facets facetsOf(const Query& query, const std::stop_token& stop = {});
 
-    /// A vector for each hit, all of one space, as of the last search; zeros for a sound that has
-    /// left. They are the parts' signatures if those have one version, and else summaries.
-    /// If the listening model has heard nearly all of them, their embeddings are mixed in.
+    /// A vector for each hit, all in one space, as of the last search; zeros for a removed sound.
+    /// They are the parts' signatures if those share a version, or else summaries. If nearly all
+    /// hits have embeddings, those are mixed in.
     std::vector<similarity::Signature> signaturesOf(std::span<const Hit> hits,
                                                     const std::stop_token& stop = {});
 
-    /// The same for its class in one profile, with the user's corrections.
+    /// Each hit's class in one profile, with the user's corrections.
     std::vector<std::optional<morphology::ClassIndex>> classesOf(std::span<const Hit> hits,
                                                                  morphology::Profile profile) const;
 
@@ -79,7 +79,7 @@ private:
     std::unique_ptr<Workspace> workspace_;
 };
 
-/// Lets later searchers start quickly, by a file beside a large library. Call it after writing.
+/// Saves a large library's index beside it, so that searchers start quickly. Call it after writing.
 void updateSearchIndexFile(Library& library, const std::stop_token& stop = {});
 
 } // namespace sonomorph::db

@@ -12,7 +12,7 @@ namespace {
 
 using PieceHash = std::uint64_t;
 
-/// A piece is still in the processor's cache when it is hashed.
+/// Small enough that a piece is still in the CPU cache when it is hashed.
 constexpr std::size_t pieceBytes = std::size_t{256} << 10U;
 
 std::size_t piecesIn(std::size_t sizeBytes) {
@@ -92,7 +92,7 @@ void ColumnReader::readInto(std::span<std::byte> bytes) {
 
 void ColumnReader::addRuns(Extent extent, std::span<std::byte> column,
                            std::vector<Destination>& destinations) {
-    // Long, since two threads that fill neighbouring pages wait for each other.
+    // Runs are long, since threads that fault in neighbouring pages block each other.
     constexpr std::size_t runBytes = 16 * pieceBytes;
     for (std::size_t first = 0; first < extent.sizeBytes; first += runBytes) {
         destinations.push_back({extent, first, std::min(runBytes, extent.sizeBytes - first),
@@ -100,7 +100,7 @@ void ColumnReader::addRuns(Extent extent, std::span<std::byte> column,
     }
 }
 
-// New memory costs more than reading, so each thread grows the column that it fills.
+// Page faults cost more than the reading, so each thread grows the column that it fills.
 void ColumnReader::fill(std::span<Destination> destinations) {
     std::ranges::stable_sort(destinations, std::greater(), &Destination::sizeBytes);
     std::atomic<bool> isGood = isWhole();

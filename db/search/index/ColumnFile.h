@@ -12,9 +12,9 @@
 #include <span>
 #include <vector>
 
-// A cache of vectors of plain values. Each is its size and then its bytes in pieces, with a hash
-// after the size and after each piece. The hashes are seeded with a salt and their offset, so a
-// file that is damaged, half written or made with another salt reads as broken.
+// A cache file of vectors of plain values. Each is stored as its size, then its bytes in pieces,
+// with a checksum after the size and after each piece. Checksums are seeded with a salt and their
+// offset, so damage, a partial write or a different salt is detected.
 
 namespace sonomorph::db {
 
@@ -24,8 +24,8 @@ struct UnfilledAllocator : CacheLineAllocator<Value> {
     void construct(Value* place) { ::new (static_cast<void*>(place)) Value; }
 };
 
-/// `resize` leaves its new values unwritten. So they take no memory until they are read, and all
-/// cores can read a part of them.
+/// `resize` leaves new values uninitialised. So their pages take no memory until they are filled,
+/// and threads can fill different ranges in parallel.
 template <class Value>
 using LargeColumn = std::vector<Value, UnfilledAllocator<Value>>;
 
@@ -41,7 +41,7 @@ public:
         writeColumn(std::as_bytes(std::span(column)));
     }
 
-    /// Puts the file in place of any earlier one. Throws std::runtime_error if it is not whole.
+    /// Replaces any earlier file. Throws std::runtime_error if a write has failed.
     void finish();
 
 private:
@@ -55,14 +55,14 @@ private:
     std::uint64_t place_ = 0;
 };
 
-/// A copy goes on from the same place by itself, also after the file has been replaced. So a column
-/// can be passed over, and read when it is needed.
+/// A copy of a reader keeps its own position, and stays valid after the file is replaced. So a
+/// column can be skipped now and loaded lazily.
 class ColumnReader {
 public:
     ColumnReader(const std::filesystem::path& file, std::uint64_t salt);
 
-    /// Reads on all cores the vectors that `visitColumns` passes to its argument. If that leaves
-    /// the reader broken, what they hold is of no use.
+    /// Reads, in parallel, the vectors that `visitColumns` passes to its argument. If `isWhole` is
+    /// false afterwards, their contents are invalid.
     template <class VisitColumns>
     void readEach(VisitColumns visitColumns) {
         std::vector<Destination> destinations;
@@ -71,7 +71,7 @@ public:
             const Extent extent = skip();
             const std::size_t size = extent.sizeBytes / sizeof(Value);
             column.clear();
-            // Room to grow costs nothing until it is used.
+            // Spare capacity uses no physical memory until it is written.
             column.reserve(size + size / 2);
             const auto growTo = [&column](std::size_t bytes) {
                 column.resize((bytes + sizeof(Value) - 1) / sizeof(Value));
@@ -118,12 +118,12 @@ private:
     bool readPiece(Extent extent, std::size_t first, std::span<std::byte> column) const;
     bool readHashed(std::uint64_t place, std::span<std::byte> bytes) const;
 
-    std::shared_ptr<const system::ReadOnlyFile> file_; ///< none once anything has been broken
+    std::shared_ptr<const system::ReadOnlyFile> file_; ///< null after any read has failed
     std::uint64_t salt_;
     std::uint64_t place_ = 0;
 };
 
-/// A column of numbers whose pieces are read, and take memory, only when they are first needed.
+/// A column of numbers whose pieces are loaded, and take memory, only on first use.
 class LazyColumn {
 public:
     /// Takes the reader's next column.

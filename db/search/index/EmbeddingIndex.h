@@ -8,7 +8,7 @@ namespace sonomorph::db {
 
 struct SoundColumns;
 
-/// The embeddings of an index's parts, in the current model's space. Like the index it only grows.
+/// The embeddings of an index's parts, in the current model's space. Append-only, like the index.
 class EmbeddingIndex {
 public:
     using Row = listening::EmbeddingTable::Row;
@@ -16,18 +16,18 @@ public:
 
     EmbeddingIndex();
 
-    /// Reads the sounds that are new to it, and finds the middle of those that are live.
+    /// Appends the embeddings of new sounds, and centres the table on a sample of the live ones.
     void extend(Database& database, const SoundColumns& sounds);
 
     void save(ColumnWriter& writer);
-    /// Starts from a file, unless that is broken.
+    /// Loads the saved table; stays empty if the file is damaged.
     void load(ColumnReader& reader);
 
     const listening::EmbeddingTable& table() const { return table_; }
-    /// By a part's place in the index; `noRow` for one that is silent or has not been heard.
+    /// Maps a part's index to its row; `noRow` if the part is silent or has no embedding.
     const std::vector<Row>& rows() const { return rows_; }
 
-    /// Of the live sounds that are not silent.
+    /// How many live sounds have an embedding. Silent ones have none.
     std::size_t embeddedCount() const { return embeddedCount_; }
 
 private:

@@ -25,7 +25,7 @@ void readField(Database& database, const std::string& field, std::span<const Sou
         }
         return;
     }
-    // A sound that has changed stands there twice, and only its last place is live.
+    // A changed sound appears twice in `sounds`, and only its last slot is live.
     std::vector<std::uint32_t> places(static_cast<std::size_t>(std::ranges::max(sounds)) + 1);
     for (std::uint32_t place = 0; place < sounds.size(); ++place) {
         places[static_cast<std::size_t>(sounds[place])] = place + 1;
@@ -77,7 +77,7 @@ const std::vector<std::uint32_t>& FieldColumn::ranks() {
     return ranks_;
 }
 
-/// Keys are slow to make, so a few new values are placed among the ranked ones by bisection.
+/// Sort keys are slow to compute, so a few new values are inserted by binary search.
 std::vector<FieldColumn::Value> FieldColumn::inOrder() const {
     constexpr std::size_t keysPerBisection = 20;
     const bool keepsRanks = (valueCount() - ranks_.size()) * keysPerBisection < valueCount();
@@ -100,7 +100,7 @@ std::vector<FieldColumn::Value> FieldColumn::inOrder() const {
     order.reserve(valueCount());
     auto rest = ranked.begin();
     for (const std::pair<std::string, Value>& key : added) {
-        // What was added together often sorts together.
+        // Values added together often sort together, so try the previous position first.
         const auto place = rest == ranked.end() || key < keyOf(*rest)
                                ? rest
                                : std::ranges::upper_bound(rest, ranked.end(), key, {}, keyOf);
@@ -111,7 +111,7 @@ std::vector<FieldColumn::Value> FieldColumn::inOrder() const {
     return order;
 }
 
-/// 0 for none.
+/// The hash of the text's case-folded key; 0 for an empty one.
 std::uint64_t FieldColumn::keyHashOf(std::string_view text) const {
     std::string key(text);
     if (field_ != folderField) {

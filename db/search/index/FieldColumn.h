@@ -5,26 +5,26 @@
 
 namespace sonomorph::db {
 
-/// One metadata field of many sounds, as the numbers of its values. Spellings that differ only in
-/// letter case are one value, and number 0 is none.
+/// One metadata field of many sounds, dictionary-encoded: each distinct value has a number, and 0
+/// means none. Spellings that differ only in letter case are one value.
 class FieldColumn {
 public:
     using Value = std::uint32_t;
 
     explicit FieldColumn(std::string field) : field_(std::move(field)) {}
 
-    /// Reads those of the sounds that lie past the end of the column.
+    /// Appends the values of the sounds that the column does not cover yet.
     void extend(Database& database, std::span<const SoundId> sounds);
 
     const std::vector<Value>& values() const { return values_; }
     std::size_t valueCount() const { return keyHashes_.size(); }
-    /// It lasts until the column is extended.
+    /// Valid until the column is extended.
     std::string_view textOf(Value value) const {
         return {texts_.data() + textStarts_[value], textStarts_[value + 1] - textStarts_[value]};
     }
     std::optional<Value> find(std::string_view text) const;
 
-    /// By number, the places of the values in their order, with none last.
+    /// The sort rank of each value number; "none" ranks last.
     const std::vector<std::uint32_t>& ranks();
 
     template <class Visit>
@@ -47,9 +47,9 @@ private:
     std::vector<Value> values_;
     LargeColumn<char> texts_;
     std::vector<std::uint64_t> textStarts_{0, 0};
-    /// By number. Two of a million values share 64 bits once in 30 million libraries.
+    /// By value number. With a million values, 64-bit hashes collide in 1 of 30 million libraries.
     std::vector<std::uint64_t> keyHashes_{0};
-    std::vector<Value> table_; ///< the numbers by their hashes, with 0 in the gaps
+    std::vector<Value> table_; ///< hash table of value numbers, with linear probing; 0 is free
     std::vector<std::uint32_t> ranks_;
 };
 

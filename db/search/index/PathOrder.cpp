@@ -9,16 +9,16 @@
 namespace sonomorph::db {
 namespace {
 
-/// Placing one sound by itself costs as much as reading this many in order.
+/// Inserting one sound costs as much as reading this many in order.
 constexpr std::size_t soundsReadPerPlaced = 32;
-/// Ids index a table, so one that no library reaches must not be taken at its word.
+/// Folder ids index an array, so an implausibly large one is treated as damage.
 constexpr std::uint32_t maxFolderId = 1U << 24U;
 
 struct NewPath {
     std::uint32_t folder = 0;
     std::string path;
     Slot slot = 0;
-    std::uint32_t before = 0; ///< how many of the earlier ranks
+    std::uint32_t before = 0; ///< how many existing ranks precede it
 };
 
 std::uint32_t folderIn(const Database& database, FolderId folder) {
@@ -87,7 +87,7 @@ void PathOrder::readAll(Database& database, const SoundIndex& index) {
     });
 }
 
-// A sound that has left keeps its rank, which does the order of the others no harm.
+// A removed sound keeps its rank, which does not affect the order of the others.
 void PathOrder::insertNew(Database& database, const SoundIndex& index) {
     const auto firstNew = static_cast<Slot>(ranks_.size());
     const auto ranksBefore = [this](std::size_t folder) {

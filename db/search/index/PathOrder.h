@@ -10,14 +10,14 @@ class SoundIndex;
 /// The order of an index's sounds by their paths. The paths themselves stay in the library.
 class PathOrder {
 public:
-    /// Places the sounds that are new to it. Call it in the transaction of the index's `refresh`.
+    /// Ranks the sounds added since the last call. Call it in the transaction of `refresh`.
     void extend(Database& database, const SoundIndex& index);
 
-    /// By the id of a folder, what to add to the ranks of its sounds so that the folders come in
-    /// this order. The sums wrap around.
+    /// By folder id, the offset to add to its sounds' ranks so that the folders come in the given
+    /// order. The addition wraps around, as unsigned.
     std::vector<std::uint32_t> shiftsFor(std::span<const Folder> folders) const;
 
-    /// By slot, in the order of their folders' ids and then of their paths.
+    /// The rank of each slot, ordered by folder id and then by path.
     const std::vector<std::uint32_t>& ranks() const { return ranks_; }
     /// By slot, the id of its folder.
     const std::vector<std::uint32_t>& folders() const { return folders_; }
@@ -36,7 +36,7 @@ private:
 
     std::vector<std::uint32_t> ranks_;
     std::vector<std::uint32_t> folders_;
-    std::vector<std::uint32_t> folderSizes_; ///< by id, the ranks that it takes up
+    std::vector<std::uint32_t> folderSizes_; ///< by folder id, its number of ranks
 };
 
 } // namespace sonomorph::db

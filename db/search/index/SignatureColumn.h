@@ -8,14 +8,14 @@ namespace sonomorph::db {
 
 struct SoundColumns;
 
-/// The signatures of an index's parts. They are most of its size and many searches need none, so
-/// those in its file stay there until one does.
+/// The signatures of an index's parts. They make up most of its size and many searches need none,
+/// so they are loaded lazily from the index file.
 class SignatureColumn {
 public:
     void reserve(std::size_t parts) { values_.reserve(parts); }
     void append(const similarity::Signature& signature) { values_.push_back(signature); }
 
-    /// Starts with the reader's next column, which it passes over.
+    /// Remembers the reader's next column for lazy loading, and skips it.
     void startFrom(ColumnReader& reader);
 
     /// Should the file turn out damaged, those of the live sounds are read from the library.

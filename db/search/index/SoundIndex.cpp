@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t maxKeptDescriptors = 8;
 
-/// Takes columns from the index's file, once. If that is damaged, they stay to be read from rows.
+/// Loads columns from the index file, once. If it is damaged, they are later built from rows.
 template <class Columns>
 void readSaved(std::optional<ColumnReader>& saved, Columns& columns, Columns empty) {
     if (std::optional<ColumnReader> reader = std::exchange(saved, std::nullopt)) {
@@ -35,7 +35,7 @@ bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
     if (state.revision == revision_) {
         return false;
     }
-    // Should reading fail half way, the next call starts afresh.
+    // Invalidate the generation first, so that the next call starts afresh if reading fails.
     const std::int64_t generation = std::exchange(generation_, -1);
     const auto isUsable = [&](std::int64_t known) -> bool {
         return known == state.generation && slotCount() <= 2 * liveCount() + 1024;
@@ -44,7 +44,7 @@ bool SoundIndex::refresh(Database& database, const std::stop_token& stop) {
         retireChanged(database);
     } else {
         *this = {};
-        // Room to grow costs nothing until it is used, and spares copying the largest column.
+        // Spare capacity is free until written, and avoids reallocating the largest column.
         signatures_.reserve(2 * countChangedSince(database, -1));
     }
     const Slot firstNew = static_cast<Slot>(slotCount());
@@ -141,7 +141,7 @@ void SoundIndex::appendSound(const IndexedSound& row) {
     sounds_.sampleRateHz.push_back(row.sampleRateHz);
     sounds_.channels.push_back(row.channels);
 
-    // The path settles equal names, so that the order does not depend on how files were scanned.
+    // A hash of the path breaks ties, so that the order does not depend on the scan order.
     const XXH32_hash_t hash = XXH32(row.path.data(), row.path.size(), 0);
     const std::array<char, sizeof hash> hashBytes =
         std::bit_cast<std::array<char, sizeof hash>>(hash);
@@ -193,7 +193,7 @@ void SoundIndex::rankNames(Slot firstNew) {
     std::ranges::stable_sort(added, {}, keyOf);
     std::erase_if(slotsByName_, [this](Slot slot) { return sounds_.isLive[slot] == 0; });
 
-    // Few are added to many, so each is placed by bisection rather than by a plain merge.
+    // Few are added to many, so binary search beats a linear merge.
     std::vector<Slot> merged;
     merged.reserve(slotsByName_.size() + added.size());
     auto rest = slotsByName_.begin();

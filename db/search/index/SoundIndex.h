@@ -16,7 +16,7 @@ using Slot = std::uint32_t;
 struct SoundColumns {
     std::vector<SoundId> ids;
     std::vector<std::uint8_t> isLive;
-    /// A sound's parts, the whole first, run up to the next sound's; so this has one more entry.
+    /// Offsets into the part columns, with an end sentinel. A sound's first part is the whole.
     std::vector<std::uint32_t> firstPart{0};
     std::vector<std::uint32_t> sampleRateHz;
     std::vector<std::uint16_t> channels;
@@ -35,21 +35,21 @@ struct PartColumns {
     std::vector<std::uint8_t> noteMidi;
     std::vector<std::uint8_t> signatureVersions;
     std::vector<std::uint32_t>
-        takes; ///< the places of those that are one take among several events
-    std::vector<std::uint32_t> silent; ///< the places of those without classes
+        takes; ///< indices of the parts that are one take among several events
+    std::vector<std::uint32_t> silent; ///< indices of the parts without classes
 };
 
-/// What searches scan: the searchable sounds and their parts, in packed columns. These only grow.
-/// A sound that changes gets a new slot and leaves a dead one, until so many are dead that all are
-/// read afresh.
+/// The column store that searches scan: the searchable sounds and their parts. It is append-only. A
+/// changed sound gets a new slot and its old one is marked dead; when too many are dead, the index
+/// is rebuilt.
 class SoundIndex {
 public:
     /// True if the library has been written to since the last call.
     bool refresh(Database& database, const std::stop_token& stop = {});
 
-    /// Writes the columns to a file beside the library, from which every later index starts, if
-    /// reading them from the rows would take long. It is for those who write to the library, since
-    /// searches never do. Call it outside any transaction.
+    /// Saves the columns to a cache file beside the library, if building them from rows would be
+    /// slow. Later indexes load that file. Writers must call this, since searches never write. Call
+    /// it outside any transaction.
     static void updateFile(Database& database, const std::stop_token& stop = {},
                            std::size_t leastSounds = 20'000);
 
@@ -67,7 +67,7 @@ public:
     /// A part's place in the columns.
     std::optional<std::size_t> partOf(SoundId sound, PartNumber number) const;
 
-    /// One for each part. They are read when first asked for.
+    /// One for each part, loaded lazily.
     std::span<const similarity::Signature> signatures(Database& database) {
         return signatures_.values(database, sounds_);
     }
@@ -76,16 +76,16 @@ public:
     const PathOrder& pathOrder(Database& database);
     WordIndex& words(Database& database);
 
-    /// One descriptor for each slot. It is read when first asked for, and a few are kept.
+    /// One descriptor's value for each slot. Loaded lazily; a few descriptors are cached.
     const std::vector<float>& descriptor(Database& database, const std::string& key);
 
-    /// The same for a metadata field. It lasts until the next `refresh`.
+    /// The same for a metadata field. Valid until the next `refresh`.
     FieldColumn& field(Database& database, const std::string& name);
 
-    /// A sound's vector in the summary space. It is made when first asked for.
+    /// A sound's vector in the summary space, computed lazily.
     const similarity::Signature& summary(Database& database, Slot slot);
 
-    /// They are read when first asked for. Call it in the transaction of the last `refresh`.
+    /// Loaded lazily. Call it in the transaction of the last `refresh`.
     const EmbeddingIndex& embeddings(Database& database);
 
     std::int64_t revision() const { return revision_; }
@@ -94,7 +94,7 @@ public:
 private:
     static constexpr Slot noSlot = std::numeric_limits<Slot>::max();
 
-    /// Passes each of the vectors that are saved and read at once to `visit`.
+    /// Passes `visit` each column that is saved and loaded eagerly.
     template <class Visit>
     void visitColumns(Visit visit);
     void save(Database& database);
@@ -119,7 +119,7 @@ private:
     std::map<std::string, std::vector<float>> descriptors_;
     std::map<std::string, FieldColumn> fields_;
     std::optional<ColumnReader>
-        savedPathOrder_; ///< where they lie in the file, until they are read
+        savedPathOrder_; ///< readers positioned at the columns that are not loaded yet
     std::map<std::string, std::optional<ColumnReader>> savedFields_;
     std::optional<ColumnReader> savedWords_;
     WordIndex words_;

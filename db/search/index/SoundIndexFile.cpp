@@ -13,8 +13,8 @@
 namespace sonomorph::db {
 namespace {
 
-/// Those that the window offers first, and the commonest in a sample of the sounds. Others are read
-/// from the library when they are first used.
+/// The fields that the window offers first, and the commonest in a sample of the sounds. Others are
+/// read from the library on first use.
 std::vector<std::string> fieldsWorthSaving(Database& database) {
     std::vector<std::string> fields = commonestFields(database);
     fields.insert(fields.end(),
@@ -31,7 +31,7 @@ std::filesystem::path embeddingFileOf(const Database& database) {
     return database.file().string() + "-meanings";
 }
 
-/// Also tells the files of other versions, whose columns may mean something else.
+/// The salt covers the versions too, so that a file with another column layout is rejected.
 std::uint64_t saltOf(std::int64_t mark) {
     std::string layout = SONOMORPH_VERSION " " + std::to_string(similarity::signatureSize) + " " +
                          std::to_string(similarity::summarySpace.version) + " " +
@@ -49,7 +49,7 @@ ColumnReader indexReaderOf(Database& database) {
     return {indexFileOf(database), saltOf(stateOf(database).indexMark)};
 }
 
-/// The revision that the file holds, which it starts with; none if it does not serve this library.
+/// Reads the revision at the start of the file; none if the file is invalid for this library.
 std::optional<std::int64_t> savedRevision(Database& database, ColumnReader& reader) {
     std::vector<std::int64_t> numbers;
     reader.read(numbers);
@@ -119,14 +119,14 @@ void SoundIndex::updateFile(Database& database, const std::stop_token& stop,
         index.save(database);
         shareCompanionsAlike(database.file());
     } catch (const std::runtime_error&) {
-        return; // on a full disk searches go on, and only start more slowly
+        return; // as on a full disk: searches still work, and only start more slowly
     } catch (const Cancelled&) {
         return;
     }
 }
 
-// The library and the file share a random mark. So the file is never taken for that of another
-// library, nor for that of a backup which has since gone another way.
+// The library and the file share a random token, so the file is never used with another library, or
+// with a restored backup that has since diverged.
 void SoundIndex::save(Database& database) {
     const std::int64_t mark = randomNumber(database);
     ColumnWriter writer(indexFileOf(database), saltOf(mark));
@@ -139,7 +139,7 @@ void SoundIndex::save(Database& database) {
         write(name);
         column.visitColumns(write);
     }
-    write(std::string()); // no field has this name
+    write(std::string()); // ends the list of fields
     std::move(words_).save(writer);
     writer.finish();
     if (embeddings_.table().size() > 0) {

@@ -112,7 +112,7 @@ void WordIndex::readTexts(Database& database, std::int64_t afterRevision) {
     });
 }
 
-/// Reads all texts again, which replaces each one that the file had. The vocabulary stays valid.
+/// Indexes all texts again, superseding the saved postings. The vocabulary stays valid.
 void WordIndex::replaceDamagedFile(Database& database) {
     readTexts(database, -1);
     savedPostings_.reset();
@@ -154,7 +154,7 @@ WordIndex::Postings WordIndex::postingsOf(Database& database, text::WordId word)
     return readPostings(word).value();
 }
 
-/// The saved ones and the recent ones; none if the file is damaged.
+/// A word's saved and in-memory posting lists; none if the file is damaged.
 std::optional<WordIndex::Postings> WordIndex::readPostings(text::WordId word) {
     std::optional<std::span<const Posting>> saved(std::in_place);
     if (const std::uint32_t number = savedNumbers_[word]; savedPostings_ && number != unsaved) {

@@ -8,13 +8,13 @@
 
 namespace sonomorph::db {
 
-/// An inverted index of the sounds' words. It has two parts: the postings that were saved in the
-/// index's file, which are read on demand, and those of later texts, which are in memory. Postings
-/// are only added; those of a text that has been replaced are skipped.
+/// An inverted index of the sounds' words, in two segments: posting lists saved in the index file,
+/// which are loaded on demand, and those of newer texts, which are in memory. Postings are
+/// append-only; those of a replaced text are skipped on reading.
 class WordIndex {
 public:
-    /// Where a word stands: the sound, the column and the position, from the high bits to the low.
-    /// The word after it has the next number.
+    /// One occurrence of a word, packed from the high bits to the low as sound, column and
+    /// position. The next word in the text has this value plus one.
     using Place = std::uint64_t;
     static constexpr unsigned soundShift = 32;
     static constexpr unsigned columnShift = 28;
@@ -24,13 +24,13 @@ public:
         return static_cast<std::uint32_t>(place) >> columnShift;
     }
 
-    /// Takes in the texts that are new at the library's present revision.
+    /// Indexes the texts written since the last call, up to `revision`.
     void extend(Database& database, std::int64_t revision);
 
     /// It may still have words that no sound has any more. It changes only in `extend`.
     const text::Vocabulary& vocabulary() const { return vocabulary_; }
 
-    /// Passes each place of a word to `take`, with those of one sound together and in order.
+    /// Passes each occurrence of a word to `take`; those of one sound come together and in order.
     template <class Take>
     void visit(Database& database, text::WordId word, Take take) {
         for (const std::span<const Posting> postings : postingsOf(database, word)) {
@@ -49,11 +49,11 @@ public:
     void readAll(Database& database);
     void save(ColumnWriter& writer) &&;
 
-    /// For a new index. If the file is damaged, it stays empty.
+    /// Call it on a new index, which stays empty if the file is damaged.
     void load(ColumnReader& reader);
 
 private:
-    /// A place with the number of a text where the sound would be.
+    /// A `Place` with a text's number instead of the sound's id.
     using Posting = std::uint64_t;
     using Postings = std::array<std::span<const Posting>, 2>;
 

@@ -7,7 +7,7 @@ namespace sonomorph::db {
 /// One bit for each class of each profile, in their order.
 using ClassBits = std::uint64_t;
 ClassBits classBit(morphology::Profile profile, std::size_t classIndex);
-/// Of some classes of a profile, or of all.
+/// The mask of the given classes of a profile; by default, of all its classes.
 ClassBits profileBits(morphology::Profile profile, ClassSet classes = ClassSet().set());
 std::optional<morphology::ClassIndex> classIn(ClassBits classes, morphology::Profile profile);
 

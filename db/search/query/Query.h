@@ -78,9 +78,9 @@ inline constexpr std::array<std::string_view, 10> sortKeyNames{
 struct Query {
     std::string text;
     bool useThesaurus = true;
-    /// If no sound has all the words, those that have the most of them are found.
+    /// If no sound has all the words, falls back on the sounds that have the most of them.
     bool allowsPartial = false;
-    /// With the listening model, what only sounds like the text follows what has it.
+    /// Appends sounds whose embeddings match the text after those that contain its words.
     bool findsByEar = false;
     morphology::PerProfile<ClassSet> classes;
     std::vector<int> notesMidi; ///< any of them, or any of the pitch classes that are set
@@ -105,11 +105,11 @@ struct Query {
     Weights weights = withSource(similarity::defaultWeights, 1);
     Weights imitationWeights = withSource(live::defaultImitationWeights, 0); ///< see `weightsOf`
     similarity::Sketch sketch;
-    std::string about; ///< what the sounds are, in any words
+    std::string about; ///< free text, matched against the embeddings
 
-    /// One result for each recording: the best of its files that match, and none of an example.
+    /// One result for each recording: its best matching file. Copies of an example are left out.
     bool foldsDuplicates = false;
-    /// The same for split files, by the first channel that matches.
+    /// One result for each set of split files: the first channel that matches.
     bool joinsSplitFiles = false;
 
     /// Match puts the best first, and Rating and Added the highest; the others count upwards.
@@ -117,7 +117,7 @@ struct Query {
     morphology::Profile sortProfile = morphology::Profile::Dynamic;
     std::string sortField;
     bool reversed = false;
-    std::optional<std::size_t> limit; ///< the first so many in that order
+    std::optional<std::size_t> limit; ///< the most hits to return
 
     bool operator==(const Query&) const = default;
 };
@@ -129,7 +129,7 @@ bool imitates(const Query& query);
 /// rhythm half the weight of its heaviest aspect or more.
 bool asksForRhythm(const Query& query);
 
-/// The weights in force. An imitation has its own, so the others are still there when it goes.
+/// The weights in force. Imitations have a separate set, so the usual weights are preserved.
 template <class AnyQuery>
 auto& weightsOf(AnyQuery& query) {
     return imitates(query) ? query.imitationWeights : query.weights;

@@ -13,7 +13,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// Says what a field takes.
+/// Its message describes the values that the field accepts.
 class WrongValue : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -83,7 +83,7 @@ TimeSpan regionFrom(std::string_view text) {
     return region;
 }
 
-/// Unless it is named, the source keeps its ratio to timbre: who turns that down wants neither.
+/// Unless it is set itself, the source weight follows timbre: lowering timbre should lower both.
 void setWeights(Weights& weights, std::string_view list) {
     const float sourceRatio = sourceRatioOf(weights);
     bool namesSource = false;
@@ -237,7 +237,7 @@ bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
     } else if (name == "event") {
         lastExample().part = static_cast<PartNumber>(wholeUpTo(value, 1'000'000));
     } else if (name == "signature") {
-        // One without a version is of the first.
+        // A signature without a version prefix is version 1.
         const std::vector<std::string_view> words = text::split(value, ':');
         lastExample().signatureVersion =
             words.size() > 1 ? static_cast<int>(wholeUpTo(words.front(), UINT8_MAX)) : 1;

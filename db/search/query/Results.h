@@ -15,29 +15,29 @@ inline constexpr std::size_t durationBinCount = 56;
 double durationBinStartS(std::size_t bin);
 std::size_t durationBinOf(double durationS);
 
-/// A way out of an empty result.
+/// A condition whose removal would give an empty search some results.
 struct Relaxation {
     Condition condition;
     std::size_t sounds = 0; ///< that match without it
 };
 
-/// What was made of the words that sounds should be about.
+/// How the words of a semantic search were interpreted.
 struct WordSenses {
     bool isKnown = false;            ///< to the model or the library
     bool isGuess = false;            ///< the model knows only words that are somewhat like them
-    std::size_t namedExamples = 0;   ///< sounds that bear the words, and showed what they mean
-    std::vector<std::string> labels; ///< of the model, which they were taken for
+    std::size_t namedExamples = 0;   ///< sounds whose text has the words, used as examples
+    std::vector<std::string> labels; ///< the model's labels that the words were mapped to
 };
 
 struct Results {
-    std::vector<Hit> hits;   ///< one a file, in the query's order and up to its limit
-    std::size_t matches = 0; ///< however low the limit
-    std::size_t folded = 0;  ///< files that match too, but stand behind another of their recording
-    std::size_t byEar = 0;   ///< of the matches, those that only sound like the text
+    std::vector<Hit> hits;   ///< one per file, in the query's order and up to its limit
+    std::size_t matches = 0; ///< regardless of the limit
+    std::size_t folded = 0;  ///< matching files hidden as duplicates of another match
+    std::size_t byEar = 0;   ///< of the matches, those found only by their embeddings
     std::size_t bySynonym = 0; ///< and those that have only a synonym of some word
     std::size_t searched = 0;
-    /// The events of the hits that were to be opened, in order; with a score of 0 if one does not
-    /// meet the query.
+    /// The events, in order, of the hits that `opens` selected. An event that does not meet the
+    /// query scores 0.
     std::map<SoundId, std::vector<Hit>> events;
 
     /// How many sounds would match with only that class set in its profile.
@@ -50,14 +50,14 @@ struct Results {
     /// If nothing matches: each condition whose removal alone would help, the most helpful first.
     std::vector<Relaxation> relaxations;
 
-    /// The examples and the sketch in each space that has all of them, the best space first. A
-    /// part is scored in the first that it has too. Empty if the query has neither.
+    /// The examples and the sketch in each vector space that they all share, best space first. A
+    /// part is scored in the first of these that it has too. Empty if the query has neither.
     std::vector<similarity::Likeness> likenesses;
-    /// For each of the first hits, how alike it is in the aspect `source`; empty without that.
+    /// The embedding similarity (aspect `source`) of the first hits; empty if it was not used.
     std::vector<std::optional<float>> sourceLikenesses;
 
-    std::optional<WordSenses> words; ///< if the query is about any, or finds them by ear
-    /// Why the listening model did less than it should have, and what to do; mostly empty.
+    std::optional<WordSenses> words; ///< set if the query uses `about` or `findsByEar`
+    /// Why embeddings could not be used in full, and what to do about it; usually empty.
     std::string modelWarning;
 };
 

@@ -10,7 +10,7 @@ struct ShapeWord {
     morphology::PerProfile<ClassSet> classes;
 };
 
-/// In any form, and each once. Quoted and excluded words and those of fields are passed over.
+/// The shape words in a text, inflected or not, each once. Skips quoted, excluded and field terms.
 std::vector<ShapeWord> shapeWordsIn(std::string_view text);
 
 /// The query with the words' classes in place of the words.

@@ -6,14 +6,14 @@
 
 namespace sonomorph::db {
 
-/// As much of a text as some sounds have, when none has all of it.
+/// The part of a search text that some sounds match, when none matches all of it.
 struct PartialMatch {
     std::string text;
     std::vector<std::string> dropped; ///< as typed
     std::size_t sounds = 0;           ///< that match the query with this text
 };
 
-/// What else the user may have meant by a query's text, or may be about to type.
+/// Spelling corrections, partial matches and completions for a query's text.
 struct TextAdvice {
     std::string corrected; ///< the whole text without its likely typos; mostly empty
     /// Only if the query itself matches nothing. Under `Query::allowsPartial` the hits are these.

@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// A search has the signature's aspects, and last the source: what the listening model hears.
+/// A search weights the signature's aspects and, last, the source: similarity of embeddings.
 inline constexpr std::size_t sourceAspect = similarity::aspectCount;
 using Weights = std::array<float, sourceAspect + 1>;
 
@@ -25,7 +25,7 @@ constexpr similarity::AspectValues withoutSource(const Weights& weights) {
     return others;
 }
 
-/// To timbre.
+/// The source weight divided by the timbre weight; 0 if timbre has none.
 constexpr float sourceRatioOf(const Weights& weights) {
     return weights.front() > 0 ? weights.back() / weights.front() : 0;
 }

@@ -5,13 +5,12 @@
 
 namespace sonomorph::db {
 
-/// The sounds that lack a search's words, but sound like them.
+/// Semantic matches: sounds that lack a search's words, but whose embeddings match them.
 class ByEar {
 public:
     /// Whether a text is plain words. Quotes, fields and a minus ask for exactly what is written.
     static bool suits(const std::string& text);
 
-    /// Without any.
     ByEar() = default;
 
     /// From the text's relevance by slot and the words' scores by part, which must outlive this.
@@ -19,16 +18,16 @@ public:
 
     bool empty() const { return slots_.empty(); }
 
-    /// The text's, with these sounds let in.
+    /// The text relevance by slot, set to 1 for the semantic matches.
     std::span<const float> relevance() const { return relevance_; }
 
-    /// Rules out their parts that do not sound like the words.
+    /// Rules out the parts of these sounds that score too low for the words.
     void bar(const SoundIndex& index, Allowed& allowed) const;
 
-    /// Scales their parts' scores by how much they do.
+    /// Multiplies the scores of these sounds' parts by their semantic scores.
     void weigh(const SoundIndex& index, std::span<float> scores) const;
 
-    /// The matches are in the order of their slots.
+    /// Sets `isByEar` on these sounds. `matches` must be sorted by slot.
     void mark(std::span<Match> matches) const;
 
 private:

@@ -100,7 +100,7 @@ std::optional<listening::Embedding> storedEmbedding(Library& library, const Exam
                : readEmbedding(database, *sound, static_cast<PartNumber>(same - spans.begin()));
 }
 
-/// An outdated sound whose file is in reach, in its old space and in today's.
+/// Reanalyses an outdated sound, so that it has vectors in both its old and the current space.
 Result<ExampleSound> renewedSound(const analysis::Analysis& stored, Example example,
                                   bool wantsRhythm, const std::stop_token& stop) {
     Result<ExampleSound> old = soundIn(stored, example, wantsRhythm);
@@ -108,7 +108,7 @@ Result<ExampleSound> renewedSound(const analysis::Analysis& stored, Example exam
         return old;
     }
     if (example.part != wholePart) {
-        example.region = stored.events[example.part - 1].span; // today's may be numbered otherwise
+        example.region = stored.events[example.part - 1].span; // events may be renumbered
     }
     Result<ExampleSound> sound = soundIn(analyseApart(example, stop), example, wantsRhythm);
     if (!sound) {

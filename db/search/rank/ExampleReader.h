@@ -12,22 +12,22 @@
 namespace sonomorph::db {
 
 struct ExampleSound {
-    /// In each space that it can be had in.
+    /// Its vector in each space that is available.
     std::vector<std::pair<similarity::Space, similarity::Signature>> vectors;
     std::optional<duplicates::Fingerprint> fingerprint; ///< of a whole file only
-    /// What the listening model is to hear of its file: the part, and for a whole its events too.
+    /// The spans to embed: the part and, for a whole sound, its events too.
     std::vector<listening::PartSpan> parts;
     std::optional<listening::Code> embedding;
 };
 
-/// Gets what a search needs of examples: from the library where it has it, and else by analysis.
+/// Gets the vectors of a query's examples: from the library if stored, or else by analysis.
 class ExampleReader {
 public:
-    /// A file of like takes stands for a typical one, unless its rhythm is wanted.
+    /// A file of similar takes is represented by a typical one, unless `wantsRhythm`.
     Result<ExampleSound> read(Library& library, const Example& example, bool wantsRhythm,
                               const std::stop_token& stop);
 
-    /// Gives it its embedding, if it has one and the model is installed. Says why that failed.
+    /// Fills in `sound.embedding`, if the model is installed and gives one. Returns any failure.
     std::optional<Failure> embed(Library& library, const Example& example, ExampleSound& sound,
                                  const std::stop_token& stop);
 

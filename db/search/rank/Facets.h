@@ -25,7 +25,7 @@ struct Facets {
     std::map<std::filesystem::path, std::size_t> folders; ///< each with all that lies below it
 };
 
-/// `matchesOf` says for each slot whether it meets a query. For db/ alone.
+/// `matchesOf` says for each slot whether it meets a query. Internal to db/.
 Facets countFacets(Library& library, SoundIndex& index, const Query& query,
                    const std::function<std::vector<std::uint8_t>(const Query&)>& matchesOf);
 

@@ -5,7 +5,7 @@
 
 namespace sonomorph::db {
 
-/// Folds files that belong together into one result. It keeps the groups from search to search.
+/// Collapses each group of related files into one result. Groups are cached between searches.
 class Folding {
 public:
     enum class Groups : std::uint8_t { Duplicates, SplitFiles };
@@ -16,7 +16,7 @@ public:
     /// highest score.
     void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
 
-    /// How many files of the whole library stood behind another at the last fold.
+    /// How many files in the whole library are not the first of their group, as of the last fold.
     std::size_t hiddenCount() const { return memberCount_ - groupCount_; }
 
 private:

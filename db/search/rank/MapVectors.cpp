@@ -8,7 +8,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// The mean squared distance between signatures that lie half the list apart.
+/// Estimates the mean squared distance between signatures, from pairs half the list apart.
 float spreadOf(std::span<const similarity::Signature> signatures) {
     const std::size_t pairs = std::min<std::size_t>(signatures.size() / 2, 1000);
     float spread = 0;
@@ -25,8 +25,8 @@ float spreadOf(std::span<const similarity::Signature> signatures) {
 
 } // namespace
 
-// A embedding is rotated at random, so sums of its coordinates keep its distances roughly, and lie
-// about at right angles to whatever they are added to.
+// Embeddings are randomly rotated, so summing their coordinates is a random projection: it roughly
+// preserves distances, and is nearly orthogonal to the signature that it is added to.
 void mixInEmbeddings(const SoundIndex& index, const EmbeddingIndex& embeddings,
                      std::span<const Hit> hits, std::span<similarity::Signature> signatures) {
     std::vector<EmbeddingIndex::Row> rows;

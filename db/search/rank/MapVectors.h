@@ -5,8 +5,8 @@
 
 namespace sonomorph::db {
 
-/// Adds each hit's embedding to its signature, so that distances between the sums tell of both.
-/// Unless nine in ten of the hits have been heard, it changes nothing.
+/// Adds a projection of each hit's embedding to its signature, so that distances reflect both. Does
+/// nothing unless at least 90% of the hits have embeddings.
 void mixInEmbeddings(const SoundIndex& index, const EmbeddingIndex& embeddings,
                      std::span<const Hit> hits, std::span<similarity::Signature> signatures);
 

@@ -50,12 +50,12 @@ void findMatches(const SoundIndex& index, std::span<const float> scores, const P
     });
 }
 
-// Once some good sounds have been seen, most runs of slots have no part that could join them.
+// Skips each run of slots whose peak score is below the k-th best so far, which is most of them.
 void findBestMatches(const SoundIndex& index, std::span<const float> scores, const Passing& passing,
                      std::size_t count, std::vector<Match>& matches) {
     constexpr std::size_t runSlots = 128;
     const ScoredParts parts{index.sounds().ids, index.sounds().firstPart, scores, passing.parts};
-    std::vector<float> highest(std::max<std::size_t>(count, 1)); // a heap, with the least in front
+    std::vector<float> highest(std::max<std::size_t>(count, 1)); // a min-heap
     matches.clear();
     for (std::size_t first = 0; first < index.slotCount(); first += runSlots) {
         const std::size_t end = std::min(first + runSlots, index.slotCount());

@@ -13,13 +13,13 @@ struct Match {
     float score = 0;
 };
 
-// Both fill `matches` in the order of the slots, and use its memory again.
+// Both fill `matches` in slot order, reusing its memory.
 
 /// The best passing part of each sound, the earliest on a tie, times any `textRelevance`.
 void findMatches(const SoundIndex& index, std::span<const float> scores, const Passing& passing,
                  std::span<const float> textRelevance, std::vector<Match>& matches);
 
-/// The same without text, for the best `count` sounds and all that tie with them, and some others.
+/// Top-k, without text: the best `count` sounds and all that tie with them, plus some others.
 void findBestMatches(const SoundIndex& index, std::span<const float> scores, const Passing& passing,
                      std::size_t count, std::vector<Match>& matches);
 

@@ -20,7 +20,7 @@ using Key = std::uint64_t;
 /// Above the bits of any score.
 constexpr Rank byWordsBit = Rank{1} << 30U;
 
-/// Floats that are not negative have the order of their bits.
+/// Non-negative floats sort in the same order as their bit patterns.
 Rank rankOf(float value) {
     return std::bit_cast<Rank>(value);
 }
@@ -35,7 +35,7 @@ std::vector<std::uint8_t> starsBySlot(Database& database, const SoundIndex& inde
     return stars;
 }
 
-/// Passes `use` the function that ranks a match, so that each gets a loop of its own.
+/// Passes `use` the ranking function for the sort key, so that each key compiles to its own loop.
 template <class Use>
 void withRanking(Library& library, SoundIndex& index, const Query& query, Use use) {
     const SoundColumns& sounds = index.sounds();
@@ -115,7 +115,7 @@ void Ordering::makeKeys(Library& library, SoundIndex& index, const Query& query,
     });
 }
 
-/// Keeps the first so many in a heap, which most matches never enter.
+/// Top-k selection with a heap, which most matches never enter.
 std::vector<Hit> Ordering::firstFew(std::span<const Match> matches, std::size_t count) const {
     std::vector<std::pair<Key, std::size_t>> heap(count + 1, {~Key{0}, 0});
     for (std::size_t place = 0; place < keys_.size(); ++place) {
@@ -133,7 +133,7 @@ std::vector<Hit> Ordering::firstFew(std::span<const Match> matches, std::size_t 
     return hits;
 }
 
-/// Sorts the keys alone, and finds each one's match again by its name's rank.
+/// Sorts only the keys, then maps each back to its match by the unique name rank.
 std::vector<Hit> Ordering::firstMany(const SoundColumns& sounds, std::span<const Match> matches,
                                      std::size_t count) {
     constexpr std::size_t hitsWorthAThread = 65536;
@@ -155,7 +155,7 @@ std::vector<Hit> Ordering::firstMany(const SoundColumns& sounds, std::span<const
     } else {
         forEachInParallel(2, sortOrPrepare);
     }
-    // In two passes, so that many reads of scattered memory are under way at once.
+    // Two passes and prefetching, so that the cache misses of the random reads overlap.
     forEachShare(count, [&](std::size_t first, std::size_t size) {
         const std::span<Key> places = std::span(keys_).subspan(first, size);
         for (Key& key : places) {

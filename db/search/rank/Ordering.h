@@ -5,8 +5,8 @@
 
 namespace sonomorph::db {
 
-/// Puts matches in order. It keeps its memory from search to search, since new memory would cost
-/// as much as the sorting.
+/// Sorts matches. Its buffers are reused between searches, since allocating them would cost as much
+/// as the sort.
 class Ordering {
 public:
     /// The matches in the query's order, up to its limit. Equal ones go by name.
@@ -20,7 +20,7 @@ private:
     std::vector<Hit> firstMany(const SoundColumns& sounds, std::span<const Match> matches,
                                std::size_t count);
 
-    /// For each match its rank, and below it that of its name, which no other sound has.
+    /// A sort key for each match: its rank in the high 32 bits, its unique name rank in the low.
     std::vector<std::uint64_t> keys_;
     std::vector<std::uint32_t> placesByName_; ///< of the matches
 };

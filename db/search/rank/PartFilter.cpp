@@ -13,8 +13,8 @@ static_assert(durationBinCount <= 64);
 
 constexpr ClassBits allBits = ~ClassBits{0};
 
-/// How often each bit is set, by adding all 64 places at once: each pass leaves one binary digit of
-/// the counts, and its carries for the next. It uses the words up.
+/// Positional population count by bit-sliced addition: each pass yields one binary digit of all 64
+/// counts, and leaves the carries for the next. Overwrites `words`.
 std::array<std::uint32_t, 64> countBits(std::span<std::uint64_t> words) {
     std::array<std::uint32_t, 64> counts{};
     for (std::uint32_t worth = 1; !words.empty(); worth *= 2) {
@@ -59,8 +59,8 @@ public:
         return classes | noteBits_[noteMidi];
     }
 
-    /// The classes under which a part counts: all if it passes, those of a profile if only that
-    /// one rules it out, and else none.
+    /// The mask of class counts that a part adds to: all if it passes, one profile's if only that
+    /// profile rules it out, and otherwise none.
     ClassBits countedUnder(ClassBits classes, ClassBits ofWhole) const {
         ClassBits counted = allBits;
         for (const Row& row : wanting_) {
@@ -162,7 +162,7 @@ const Passing& PartFilter::apply(const SoundIndex& index, const Query& query, Al
 }
 
 PartFilter::Tally PartFilter::filterBlock(const SoundIndex& index, std::size_t block) {
-    // As spans, which the compiler need not read again after each byte that is written.
+    // Local spans, so that the compiler need not reload pointers after each byte store (aliasing).
     const std::span<const std::uint32_t> firstPart = index.sounds().firstPart;
     const std::span<const ClassBits> ownClasses = index.parts().classes;
     const std::span<const std::uint8_t> notesMidi = index.parts().noteMidi;

@@ -10,23 +10,23 @@ namespace sonomorph::db {
 struct Passing {
     static constexpr std::size_t blockSlots = 4096;
 
-    /// Calls `work` for each index below `count`, each with a block's worth to do. Many are shared
-    /// among the cores.
+    /// Calls `work` for each index below `count`, each about one block of work. Runs in parallel if
+    /// there are many.
     static void forEachBlock(std::size_t count, const std::function<void(std::size_t)>& work);
 
     std::vector<std::uint8_t> parts; ///< 1 or 0 for each
-    /// For each block of slots, how many sounds before it have a part that passes; then all of
-    /// them.
+    /// Prefix sums: for each block, how many earlier sounds have a passing part. The last entry is
+    /// the total.
     std::vector<std::size_t> soundsBefore;
 };
 
 /// Finds the parts that are allowed and have the query's classes, note and duration. Most searches
-/// differ from the one before only in what ranks them, so it looks again only at the blocks of
-/// sounds for which something has changed.
+/// differ from the previous one only in ranking, so results are cached by block of sounds, and only
+/// changed blocks are filtered again.
 class PartFilter {
 public:
-    /// Sets `matches`, `classCounts` and `durationCounts` of the results on the way. The answer
-    /// lasts until the next call.
+    /// Also sets `matches`, `classCounts` and `durationCounts` in `results`. The returned value is
+    /// valid until the next call.
     const Passing& apply(const SoundIndex& index, const Query& query, Allowed allowed,
                          Results& results);
 

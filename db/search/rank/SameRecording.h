@@ -8,8 +8,8 @@ namespace sonomorph::db {
 /// Each comparison reads a row of the library.
 inline constexpr std::size_t mostComparedRecordings = 16;
 
-/// Raises to over 0.99 those of the best matches that hold the example's own recording. A codec can
-/// move a signature as far as the next note of an instrument lies, but not a fingerprint.
+/// Raises above 0.99 the top matches whose fingerprint is the example's. Lossy coding can shift a
+/// signature as far as an instrument's next note does, but fingerprints are robust to it.
 void favourSameRecording(Database& database, const SoundIndex& index,
                          const duplicates::Fingerprint& example, std::span<Match> matches);
 

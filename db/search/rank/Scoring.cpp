@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t blockParts = 512;
 
-/// Of ones and zeros, eight at a time.
+/// Counts the ones among bytes that are 0 or 1, eight bytes at a time.
 std::size_t countOnes(std::span<const std::uint8_t> bytes) {
     static_assert(blockParts / 8 < 256);
     std::uint64_t sums = 0;
@@ -27,7 +27,7 @@ std::size_t countOnes(std::span<const std::uint8_t> bytes) {
     return count;
 }
 
-/// Scores a block where it lies if most of it is wanted, and else a packed copy of what is.
+/// Scores a block in place if most of its parts pass; otherwise packs the passing ones first.
 void scoreBlock(const similarity::Ranker& ranker, std::span<const similarity::Signature> signatures,
                 std::span<const std::uint8_t> passing, std::span<float> scores,
                 std::vector<similarity::Signature>& packed) {

@@ -8,7 +8,7 @@ namespace sonomorph::db {
 
 struct Allowed {
     std::vector<std::uint8_t> sounds; ///< by slot
-    /// Their parts that are ruled out, as only other events have a tag or the like. May be empty.
+    /// By part, 1 if ruled out, as when only other events have the tag. May be empty.
     std::vector<std::uint8_t> barredParts;
 };
 

@@ -10,8 +10,8 @@
 namespace sonomorph::db {
 namespace {
 
-/// What the source's weight counts for. The model hears a second at a time and knows long sounds
-/// well, but the signature tells short hits apart better.
+/// The factor on the source weight, by the example's length. The model works on one-second windows
+/// and does well on long sounds, but the signature tells short hits apart better.
 float sourceFactorAt(double lengthS) {
     constexpr double shortS = 2;
     constexpr double longS = 4;
@@ -21,7 +21,7 @@ float sourceFactorAt(double lengthS) {
         std::lerp(ofShort, ofLong, std::clamp((lengthS - shortS) / (longS - shortS), 0.0, 1.0)));
 }
 
-/// 1 over a score on the signature's scale: 1 for the same sound, and 4 for an unrelated one.
+/// The reciprocal of a score on the signature's scale: 1 for the same sound, 4 if unrelated.
 float remotenessAt(float cosine) {
     const float distance = std::max(1 - cosine, 0.0F);
     return 1 + distance + 2 * distance * distance;
@@ -66,7 +66,7 @@ float SourceScores::remotenessOf(EmbeddingIndex::Row row) const {
     return kept_.empty() ? remoteness : remoteness / std::max(kept_[row], 1e-6F);
 }
 
-// A harmonic mean of scores is a mean of their distances.
+// A weighted harmonic mean of the two scores, which averages their distances.
 void SourceScores::blendInto(std::span<float> scores) const {
     forEachShare(share_ > 0 ? scores.size() : 0, [&](std::size_t first, std::size_t count) {
         const std::span<const EmbeddingIndex::Row> rows = index_->rows();

@@ -5,22 +5,21 @@
 
 namespace sonomorph::db {
 
-/// How like the examples the listening model finds each part: the aspect `source`.
+/// Each part's embedding similarity to the examples: the aspect `source`.
 class SourceScores {
 public:
-    /// Without any.
     SourceScores() = default;
 
-    /// Each example has a embedding. The index must outlive this, unchanged.
+    /// Each example must have an embedding. The index must outlive this, unchanged.
     SourceScores(const EmbeddingIndex& index, const Query& query,
                  std::span<const ExampleSound> liked, std::span<const ExampleSound> disliked);
 
     bool empty() const { return index_ == nullptr; }
 
-    /// From 0 to 1, by the part's place in the index; none if it has not been heard.
+    /// The score, 0 to 1, of the part at that index; none if it has no embedding.
     std::optional<float> of(std::size_t part) const;
 
-    /// Into the scores that the signatures gave. A part that has not been heard keeps its own.
+    /// Blends these into the signature scores. A part without an embedding keeps its score.
     void blendInto(std::span<float> scores) const;
 
 private:
@@ -28,7 +27,7 @@ private:
 
     const EmbeddingIndex* index_ = nullptr;
     std::vector<float> cosines_; ///< by row
-    std::vector<float> kept_;    ///< what the counter-examples leave of a score; empty without any
+    std::vector<float> kept_;    ///< the penalty factor from disliked examples; empty without any
     float share_ = 0;
 };
 

@@ -17,17 +17,17 @@ using Row = EmbeddingIndex::Row;
 constexpr std::size_t leaderCount = 3;
 constexpr std::size_t mostNamedExamples = 200;
 constexpr std::size_t mostWordsTried = 12;
-/// The square root of a probability at which a label is plainly there.
+/// The square root of the probability at which a label counts as clearly present.
 constexpr float plainEvidence = 0.4F;
-/// The mean of sounds that are of one kind is at least this long.
+/// The mean embedding of sounds of one kind has at least this norm.
 constexpr float coherentLength = 0.5F;
-/// If the library has the words too, the model has a say only above this sureness.
+/// If sounds in the library have the words too, the model counts only above this confidence.
 constexpr float leastSurenessBesideExamples = 0.65F;
-/// Below this its answer is a guess, and scores less.
+/// Below this confidence the model's answer is a guess, and scores less.
 constexpr float leastSurenessOfKnowledge = 0.3F;
 
-/// Calls `visit` with the place, the row and the share that counts of each heard part of a sound.
-/// Among many events one fits any words by luck, so each counts the less.
+/// Calls `visit` with the index, row and weight of each embedded part of a sound. Events weigh less
+/// the more there are, since one of many may match any words by chance.
 template <class Visit>
 void visitParts(const SoundColumns& sounds, const EmbeddingIndex& embeddings, Slot slot,
                 Visit visit) {
@@ -69,13 +69,13 @@ std::vector<Row> leadersIn(const SoundColumns& sounds, const EmbeddingIndex& emb
     return leaders;
 }
 
-/// From 0 to 1. Just above 0 it still keeps the order of what is unlike the words.
+/// Maps a sum to 0 to 1, with a soft floor that preserves the order of poor matches.
 float scoreFor(float sum) {
     constexpr float softness = 0.02F;
     return std::min(1.0F, sum >= softness ? sum : softness * softness / (2 * softness - sum));
 }
 
-/// Adds what some rows have in common, the more weakly the less that is.
+/// Adds the rows' normalised mean direction to `sum`, scaled down if the rows disagree.
 void addCommonDirection(const listening::EmbeddingTable& table, std::span<const Row> rows,
                         float weight, listening::Direction& sum) {
     listening::Direction mean{};
@@ -87,7 +87,7 @@ void addCommonDirection(const listening::EmbeddingTable& table, std::span<const 
     dsp::addScaled(mean, weight / std::max(std::sqrt(dsp::dot(mean, mean)), coherentLength), sum);
 }
 
-/// From 0 to 1: whether the library has such a sound at all.
+/// From 0.1 to 1: the evidence, among the best matches, that the library has such a sound at all.
 float presenceOf(const listening::EmbeddingTable& table, std::span<const Row> leaders,
                  std::span<const listening::LabelWeight> labels) {
     float evidence = labels.empty() ? plainEvidence : 0;
@@ -129,7 +129,7 @@ const Aboutness& AboutMatcher::match(Database& database, SoundIndex& index,
     return answer_;
 }
 
-/// The sounds that bear all the words or else, unless the model knows them, the rarest word.
+/// The sounds whose text has all the words or, failing that and `isUnderstood`, the rarest word.
 std::vector<Slot> AboutMatcher::namedExamplesOf(Database& database, SoundIndex& index,
                                                 const std::string& words, bool isUnderstood) {
     std::vector<std::string> tokens;
@@ -153,8 +153,8 @@ std::vector<Slot> AboutMatcher::namedExamplesOf(Database& database, SoundIndex& 
     return namedExamples;
 }
 
-// Three things count alike: how well the words fit a part, its likeness to the three sounds that
-// they fit best, and its likeness to the sounds that bear them.
+// Sums three terms: how well the words fit a part, its similarity to the three best-fitting sounds
+// (pseudo-relevance feedback), and its similarity to the sounds whose text has the words.
 Aboutness AboutMatcher::lookUp(Database& database, SoundIndex& index, const std::string& words) {
     const listening::Understanding understanding = model_->understand(words);
     const EmbeddingIndex& embeddings = index.embeddings(database);

@@ -11,8 +11,8 @@ struct Aboutness {
     std::vector<float> scores; ///< from 0 to 1, by part; 0 for one without an embedding
 };
 
-/// Scores parts by how much they sound like some words, which the model may know, or the library's
-/// own names and tags. It remembers the answer for the clicks that follow.
+/// Semantic search: scores parts by how well their embeddings match some words, as understood by
+/// the model or from the library's own names and tags. The last answer is cached.
 class AboutMatcher {
 public:
     /// Throws ModelUnusable.

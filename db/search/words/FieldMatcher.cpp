@@ -18,7 +18,7 @@ constexpr auto usualFields =
 constexpr std::uint8_t wholeInField = 255;
 constexpr std::uint8_t beginningInField = 190;
 
-/// A field with more values is prose: it is not completed, and not all of it is looked through.
+/// A field with more values is free text: it gets no completions, and is prefiltered by word.
 constexpr std::size_t mostListedValues = 5000;
 
 std::string fieldKeyOf(std::string_view name) {
@@ -222,7 +222,7 @@ std::vector<std::string> FieldMatcher::commonestValues(const std::string& name,
     return values;
 }
 
-/// Those that are quick to find: in a large library, of its first few thousand sounds.
+/// The field names that are cheap to find: in a large library, from the first few thousand sounds.
 const std::vector<std::string>& FieldMatcher::commonNames() {
     if (commonNames_.empty()) {
         std::vector<std::string> names = fieldNames(database_, 20000);

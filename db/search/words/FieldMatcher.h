@@ -5,18 +5,18 @@
 
 namespace sonomorph::db {
 
-/// Finds the sounds for `FIELD:WORD`, `channels:2` and `rate:96k`. Names are compared without case
-/// and punctuation. It serves for one revision.
+/// Finds the sounds for `FIELD:WORD`, `channels:2` and `rate:96k`. Field names are compared without
+/// case and punctuation. Valid for one revision.
 class FieldMatcher {
 public:
     FieldMatcher(Database& database, SoundIndex& index) : database_(database), index_(index) {}
 
     bool isField(std::string_view name) { return !storedName(name).empty(); }
 
-    /// Whole words in any form, and the beginnings of words; or a phrase.
+    /// Matches whole words in any inflection and word prefixes, or a phrase.
     TermScores match(const text::SearchTerm& term, WordMatcher& words);
 
-    /// The names that go on from a term without a field; else the values, the commonest first.
+    /// Completes a field's name or, if the term has a field, its value, the commonest first.
     std::vector<std::string> completions(const text::OpenTerm& term);
 
 private:

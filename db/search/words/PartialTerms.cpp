@@ -10,12 +10,12 @@
 namespace sonomorph::db {
 namespace {
 
-/// Each between spaces.
+/// Stop words, each between spaces.
 constexpr std::string_view fillerWords =
     " a an and as at being by effect effects for from fx in into is it its like of on onto or sfx "
     "some sound sounds that the then to very while with ";
 
-/// About 1, so that two words outweigh any one; but 0 for a word that says nothing.
+/// A term's weight: about 1, so that two words outweigh any one; 0 for a stop word.
 double worthOf(const text::SearchTerm& term, const metadata::Thesaurus& thesaurus) {
     const std::string word = text::searchKey(term.text);
     if (fillerWords.find(' ' + word + ' ') != std::string_view::npos) {
@@ -60,7 +60,7 @@ std::vector<bool> termsToKeep(std::span<const text::SearchTerm> terms,
             continue;
         }
         std::vector<bool> kept(terms.size());
-        // Of equal sets, the rarer says more.
+        // On a tie, prefer the set that fewer sounds have: it is more specific.
         std::pair worth(0.0, -static_cast<double>(soundsBySet[set]));
         for (std::size_t term = 0; term < terms.size(); ++term) {
             kept[term] = (set >> term & 1U) != 0 && worths[term] > 0;

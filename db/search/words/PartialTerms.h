@@ -11,10 +11,10 @@ namespace sonomorph::db {
 /// A longer text gets neither corrections nor partial matches.
 inline constexpr std::size_t mostAdvisedTerms = 16;
 
-/// Which of some terms to keep so that sounds have them all: as many as can be, and rather those
-/// that name a thing than those that describe it. Phrases and fields are always kept, and synonyms
-/// do not count. None is kept if that cannot be done.
-/// `isAllowed` tells for each slot whether its sound may be found.
+/// Chooses the terms to keep so that some sound has them all: as many as possible, preferring words
+/// that name a thing to those that describe it. Phrases and fields are always kept, and synonyms do
+/// not count. Empty if no such choice exists. `isAllowed` tells for each slot whether its sound may
+/// be found.
 std::vector<bool> termsToKeep(std::span<const text::SearchTerm> terms,
                               std::span<const TermScores> scores,
                               std::span<const std::uint8_t> isAllowed,

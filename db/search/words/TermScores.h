@@ -6,20 +6,20 @@
 
 namespace sonomorph::db {
 
-/// For each slot, how well its sound has one term of a text; 0 if it lacks it. Empty if all do.
+/// For each slot, how well its sound matches one term; 0 for no match. May be empty if none does.
 using TermScores = std::vector<std::uint8_t>;
 
-/// What has only a synonym of the term scores less.
+/// A match only by synonym scores below this.
 inline constexpr std::uint8_t leastScoreAsTyped = 128;
 
-/// Makes `scores` those of either term.
+/// OR of two terms: the element-wise maximum.
 inline void unite(TermScores& scores, const TermScores& other) {
     scores.resize(std::max(scores.size(), other.size()));
     std::ranges::transform(other, scores, scores.begin(),
                            [](std::uint8_t one, std::uint8_t two) { return std::max(one, two); });
 }
 
-/// Makes `scores` those of both terms.
+/// AND of two terms: the element-wise minimum.
 inline void intersect(TermScores& scores, const TermScores& other) {
     scores.resize(std::min(scores.size(), other.size()));
     std::ranges::transform(scores, other, scores.begin(),

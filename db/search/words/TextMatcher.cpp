@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t mostRememberedTerms = 48;
 constexpr float bestTermScore = 255;
 
-/// Among more matches, equal ones come in the order of their names.
+/// With more matches than this, name length is ignored and ties are sorted by name.
 constexpr std::size_t mostNamesWeighed = 5000;
 
 } // namespace
@@ -90,7 +90,7 @@ std::vector<float> TextMatcher::lookUp(const Query& query) {
     return relevance;
 }
 
-/// A sound's relevance is the mean of its scores, unless one of them is for a synonym.
+/// A sound's relevance is the mean of its term scores, halved if any term matched only by synonym.
 void TextMatcher::addAlternative(std::vector<float>& relevance, const Terms& terms, Role role) {
     const std::vector<TermScores> each = scoresOfEach(terms, role);
     TermScores least = each.front();
@@ -111,7 +111,7 @@ void TextMatcher::addAlternative(std::vector<float>& relevance, const Terms& ter
     }
 }
 
-/// The fewer other words a name has, the more the sound is about these. It only settles ties.
+/// Length normalisation: slightly favours sounds with shorter names. It only breaks ties.
 void TextMatcher::favourShortNames(std::vector<float>& relevance) {
     constexpr float mostLoss = 0.003F;
     constexpr float usualLength = 8;
@@ -135,7 +135,7 @@ void TextMatcher::favourShortNames(std::vector<float>& relevance) {
     }
 }
 
-/// Two words in a row are both there if the word that they make is.
+/// Two adjacent terms both match if their compound does, as "door bell" matches "doorbell".
 std::vector<TermScores> TextMatcher::scoresOfEach(const Terms& terms, Role role) {
     std::vector<TermScores> each;
     for (std::size_t term = 0; term < terms.size(); ++term) {
@@ -154,7 +154,7 @@ std::vector<TermScores> TextMatcher::scoresOfEach(const Terms& terms, Role role)
     return each;
 }
 
-/// The answer lasts until the next call.
+/// The result is valid until the next call.
 const TermScores& TextMatcher::scoresOf(const text::SearchTerm& term, Role role) {
     const std::pair key(text::toText(term), term.isPlain() ? role : Role::Wanted);
     if (const auto known = terms_.find(key); known != terms_.end()) {
@@ -186,7 +186,7 @@ std::vector<std::string> TextMatcher::synonymsOf(const std::string& term) {
     for (const std::string& base : text::basesOf(word)) {
         std::ranges::move(thesaurus()(base), std::back_inserter(synonyms));
     }
-    // A thing such as a battery is no adjective.
+    // Look up an adjective's root, unless the word names a thing, as "battery" does.
     if (!thesaurus().isName(word)) {
         std::ranges::copy_if(text::rootsOf(word), std::back_inserter(synonyms),
                              metadata::isUcsWord);

@@ -12,15 +12,15 @@ constexpr bool isBySynonym(float relevance) {
     return relevance > 0 && relevance <= 0.5F;
 }
 
-/// Looks up a query's text. It remembers the answer for the clicks that follow it, and each term's
-/// for the keys that do. It serves one library and its index, in the transaction of their refresh.
+/// Looks up a query's text. It caches the last result for filter changes, and each term's scores
+/// for further typing. Use it with one library and its index, in the transaction of `refresh`.
 class TextMatcher {
 public:
-    /// For each slot: 0 if it does not match, and up to 1 for the best match. What has the words as
-    /// typed is above a half, and what has only synonyms is not. Empty if the text has no words.
+    /// For each slot: 0 for no match, up to 1 for the best. Matches of the words as typed score
+    /// above 0.5, and matches by synonym at most that. Empty if the text has no words.
     const std::vector<float>& relevance(Database& database, SoundIndex& index, const Query& query);
 
-    /// Its partial match is of the text alone, and has no count.
+    /// The partial match ignores the query's other conditions, and its `sounds` is not set.
     TextAdvice advise(Database& database, SoundIndex& index, const Query& query);
 
 private:

@@ -78,7 +78,7 @@ std::string WordMatcher::likelyMeant(std::string_view typed) {
     constexpr std::size_t mostSlips = 2;
     const std::vector<text::Token> tokens = text::tokenise(typed);
     const std::string word = text::writtenAsOne(tokens);
-    // Who types "goat" does not mean "boat".
+    // A known word is no typo: "goat" must not be corrected to "boat".
     if (!std::ranges::all_of(tokens, &text::Token::isLetters) || metadata::isUcsWord(word) ||
         std::ranges::any_of(text::basesOf(word), metadata::isUcsWord)) {
         return {};

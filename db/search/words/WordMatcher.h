@@ -6,8 +6,8 @@
 
 namespace sonomorph::db {
 
-/// Finds the sounds that have words anywhere in their text. It serves for one revision. The nearer
-/// match scores higher, and of equally near ones that in the more telling column.
+/// Finds the sounds that have words anywhere in their text. Valid for one revision. A closer match
+/// scores higher and, among equally close ones, a match in a more important column.
 class WordMatcher {
 public:
     WordMatcher(Database& database, SoundIndex& index)
@@ -25,7 +25,7 @@ public:
     /// Any of the texts, as whole words, with the scores of synonyms.
     TermScores anySynonym(const std::vector<std::string>& texts);
 
-    /// The word that the most sounds have of those that this one may be a typo for; mostly empty.
+    /// Spelling correction: of the closest indexed words, the one most sounds have; usually empty.
     std::string likelyMeant(std::string_view typed);
 
     /// The sounds that have exactly this word, in the order of their ids.
