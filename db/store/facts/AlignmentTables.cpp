@@ -71,7 +71,7 @@ void writeAlignment(Database& database, std::uint64_t fromHash, std::uint64_t to
                  alignment.isSure, Blob(std::as_bytes(std::span(alignment.segments))));
 }
 
-// Both are read first, so that an error in writing is not taken for damage there.
+// Reads everything before writing, so that a write error is not mistaken for a damaged source.
 void copyAlignments(Database& from, Database& to, std::uint64_t audioHash) {
     duplicates::LevelTrack track;
     std::vector<std::pair<std::uint64_t, duplicates::Alignment>> alignments;

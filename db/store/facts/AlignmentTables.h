@@ -18,16 +18,16 @@ duplicates::LevelTrack readLevelTrack(Database& database, std::uint64_t audioHas
 /// The same, or else a coarse one from an earlier analysis of that audio.
 duplicates::LevelTrack bestLevelTrack(Database& database, std::uint64_t audioHash);
 
-/// Drops the track of this audio, or of any, that no sound and no recording has.
+/// Drops this audio's track, or with no hash every track, if no sound or recording refers to it.
 void dropUnusedLevelTracks(Database& database, std::optional<std::uint64_t> audioHash);
 
-/// None if the two have not been compared. Its `isSure` says whether it holds at any path.
+/// None if the two have not been compared. `isSure` means that it is trusted whatever the path.
 std::optional<duplicates::Alignment> readAlignment(Database& database, std::uint64_t fromHash,
                                                    std::uint64_t toHash);
 void writeAlignment(Database& database, std::uint64_t fromHash, std::uint64_t toHash,
                     const duplicates::Alignment& alignment);
 
-/// Takes in what another library has on one recording's audio: its track and its alignments.
+/// Copies the level track and the trusted alignments of one audio from another library.
 void copyAlignments(Database& from, Database& to, std::uint64_t audioHash);
 
 } // namespace sonomorph::db

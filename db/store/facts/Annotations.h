@@ -25,16 +25,16 @@ struct Annotations {
     bool operator==(const Annotations&) const = default;
 };
 
-/// None if the text can name a `kind`: a "tag" or a "collection".
+/// Why the text cannot name a `kind` ("tag" or "collection"); none if it can.
 std::optional<Failure> whyNoName(const std::string& kind, std::string_view text);
 
-/// None if a sound can be given that value for that field.
+/// Why a field cannot be set to that value; none if it can.
 std::optional<Failure> whyNoMetadata(std::string_view field, std::string_view value);
 
-/// The tags that the user means by a text: those between its commas, unless one tag has that name.
+/// Splits a text into tags at its commas, unless an existing tag has exactly that name.
 std::vector<std::string> tagsMeantBy(Library& library, const std::string& text);
 
-/// What was said of an event that is no longer there counts for the whole.
+/// Annotations of an event that no longer exists apply to the whole sound.
 Annotations annotationsOf(Library& library, SoundId sound, PartNumber part = wholePart);
 
 /// Of each event that has any.

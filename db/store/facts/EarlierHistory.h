@@ -4,12 +4,12 @@
 
 namespace sonomorph::db {
 
-/// What a library of format 1 or 2 holds, as one step. Its clock is the library's revision, so any
-/// edit made since is later, and so is a copy of that library that has had more edits. The same
-/// content always gives the same uids. Steps, recordings and changes count from 1.
+/// Converts the facts of a format 1 or 2 library into a history of one step. Its clock is the
+/// library's revision, so it loses to any later edit and to a copy with more edits. The uids are
+/// deterministic hashes of the content. Steps, recordings and changes are numbered from 1.
 History earlierHistory(Salvage& library);
 
-/// Makes that the history of a library that has just been given the tables for one.
+/// Stores `earlierHistory` in a library whose history tables have just been created.
 void enterEarlierHistory(Database& database);
 
 } // namespace sonomorph::db

@@ -6,8 +6,8 @@
 
 namespace sonomorph::db {
 
-// What the user says of an event is kept with a time inside it, since another analysis may number
-// events otherwise. A time names the shortest event that holds it.
+// Facts about an event are keyed by a time inside it, since reanalysis may renumber the events. A
+// time names the shortest event that contains it.
 
 /// SQL for the number of the part that the `at_s` of a row of `table` names; 0, the whole, also if
 /// no event is there.
@@ -23,7 +23,7 @@ std::optional<double> timeNaming(Database& database, SoundId sound, PartNumber p
 /// The spans of a sound's parts, by number.
 std::vector<TimeSpan> readPartSpans(Database& database, SoundId sound);
 
-/// That of the event which a time names, or else no more than that time.
+/// The span of the event that a time names; without one, an empty span at that time.
 TimeSpan spanNamedBy(Database& database, SoundId sound, double timeS);
 
 /// To the tenth of a millisecond that exports have.

@@ -6,8 +6,8 @@
 
 namespace sonomorph::db {
 
-/// What the user can say. Each notes what its `Fact::name` and `Fact::value` hold. A key is a name
-/// with its case folded.
+/// The kinds of user data. Each comment gives what `Fact::name` holds, then `Fact::value`. A key is
+/// a case-folded name.
 enum class FactKind : std::uint8_t {
     // Of a recording.
     Tag,        ///< its key; its spelling
@@ -33,13 +33,13 @@ constexpr bool isOfRecording(FactKind kind) {
     return kind <= FactKind::Correction;
 }
 
-/// Whether it is only there or not, so that two values of it cannot disagree.
+/// Whether a fact of this kind is only present or absent, so that its values cannot conflict.
 constexpr bool isMark(FactKind kind) {
     return kind <= FactKind::Membership || kind == FactKind::Favourite ||
            kind == FactKind::TagName || kind == FactKind::Collection;
 }
 
-/// One thing that the user has said.
+/// One item of user data, such as a tag on a sound.
 struct Fact {
     FactKind kind{};
     std::string name;

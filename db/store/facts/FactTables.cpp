@@ -106,7 +106,7 @@ std::vector<Fact> shownFacts(Database& database, SoundId sound, FactKind kind) {
 std::vector<Fact> showFacts(Database& database, SoundId sound, FactKind kind,
                             std::span<const Fact> facts) {
     const std::string labels = labelTableOf(kind);
-    // A label's spelling is the library's, whichever one a sound was given it in.
+    // A label's spelling belongs to the library, so it is ignored in comparing a sound's facts.
     const auto identity = [&labels](const Fact& fact) {
         return std::tuple(std::string_view(fact.name), fact.atS,
                           labels.empty() ? std::string_view(fact.value) : "");

@@ -4,16 +4,16 @@
 #include "db/store/facts/Fact.h"
 #include "db/store/sql/Database.h"
 
-// The tables that searches read, which show the outcome of the history. Only `Outcome` writes them.
+// The tables that searches read: materialised views of the history. Only `Outcome` writes them.
 
 namespace sonomorph::db {
 
-/// The one list of what the user makes. Histories, backups and recovery all follow from it.
+/// One row of the list of all kinds of user data, which drives history, backup and recovery.
 struct FactTable {
     FactKind kind{};
     std::string_view kindName; ///< as the history stores it
     std::string_view plural;   ///< for messages
-    std::string_view table;    ///< empty if none shows it
+    std::string_view table;    ///< empty if the kind has no table
     /// Gives `sound_id`, which is 0 for the library itself, and a fact's name, value and time.
     std::string_view select;
     std::string_view insert; ///< for the facts of recordings: takes those four
@@ -29,14 +29,14 @@ Fact factFrom(FactKind kind, const Rows& row);
 
 std::vector<Fact> shownFacts(Database& database, SoundId sound, FactKind kind);
 
-/// Makes a sound's facts of one kind just these. Returns those that came, went or changed.
+/// Replaces a sound's facts of one kind. Returns those that were added, removed or changed.
 std::vector<Fact> showFacts(Database& database, SoundId sound, FactKind kind,
                             std::span<const Fact> facts);
 
 /// The spelling of the tag or the collection of that key, if there is one.
 std::optional<std::string> shownLabel(Database& database, FactKind kind, std::string_view key);
 
-/// Spells a tag or a collection, and drops one that nothing has unless it `isKept`.
+/// Sets the spelling of a tag or collection; drops it if unused, unless `isKept`. True on change.
 bool showLabel(Database& database, FactKind kind, std::string_view key,
                const std::optional<std::string>& spelling, bool isKept);
 
@@ -44,7 +44,7 @@ bool showLabel(Database& database, FactKind kind, std::string_view key,
 bool showNamed(Database& database, FactKind kind, std::string_view name,
                const std::optional<std::string>& value);
 
-/// A category as the value of a fact.
+/// Serialises a category as the value of a fact.
 std::string categoryText(const metadata::UcsCategory& category);
 
 /// A fact that holds, but whose audio no file has.
@@ -55,7 +55,7 @@ struct AsideFact {
     Fact fact;
 };
 
-/// All by path, or those of one.
+/// All set-aside facts sorted by path, or only those of `path`.
 std::vector<AsideFact> readAside(Database& database,
                                  const std::optional<std::string>& path = std::nullopt);
 std::size_t countAside(Database& database);

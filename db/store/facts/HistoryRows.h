@@ -19,10 +19,10 @@ enum class StepKind : std::uint8_t {
     Import,
     Undo,
     Redo,
-    // These two, and their undoing, concern one library alone, and no merge passes them on.
+    // These two, and their undos, are local to one library: merges do not pass them on.
     Merge,
     Local,
-    Earlier, ///< all that was said before the library had a history
+    Earlier, ///< all user data from before the library had a history
 };
 
 struct Step {
@@ -67,7 +67,7 @@ struct History {
     std::vector<Step> steps;
     std::vector<Recording> recordings;
     std::vector<FactChange> changes;     ///< each has its step and its recording
-    std::optional<std::size_t> rowCount; ///< that it should have; none if that is not known
+    std::optional<std::size_t> rowCount; ///< the expected number of rows, if known
     bool isWhole = true;
 };
 

@@ -157,7 +157,7 @@ std::int64_t lastUndoOrRedoUs(Database& database, std::int64_t uid) {
     return database.integer("SELECT max(time_us) FROM step WHERE target_uid = ?", uid).value_or(0);
 }
 
-// Merges come first, since what they brought, undos among it, depends on them.
+// Merges are updated first, since the steps that they brought, undos included, depend on them.
 std::vector<StepId> updateEffects(Database& database, std::optional<StepId> only) {
     const auto isMerged = [](const std::string& row) {
         return "(" + row + ".via_id IS NULL OR coalesce((SELECT in_effect FROM step AS merge" +

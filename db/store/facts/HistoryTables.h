@@ -3,7 +3,7 @@
 #include "db/store/facts/HistoryRows.h"
 #include "db/store/sql/Database.h"
 
-// Whatever reads a row here checks it, and throws a `DamagedLibrary` if it is not as written.
+// Every read here verifies the row's checksum, and throws `DamagedLibrary` on a mismatch.
 
 namespace sonomorph::db {
 
@@ -11,12 +11,12 @@ std::int64_t nowUs();
 
 // Steps.
 
-/// Gives the step an id if it has none; else stores its wording and its merge anew.
+/// Inserts a step without an id and assigns one; otherwise updates its `what` and `via`.
 void writeStep(Database& database, Step& step);
 std::optional<Step> readStep(Database& database, StepId id);
 std::optional<Step> readStepByUid(Database& database, std::int64_t uid);
 
-/// The newest first, and those that a merge brought after that merge. Without the earlier one.
+/// Newest first, with merged steps after their merge. Leaves out `StepKind::Earlier`.
 std::vector<Step> readSteps(Database& database, std::optional<std::size_t> limit);
 
 std::vector<Step> stepsBroughtBy(Database& database, StepId merge);
@@ -28,7 +28,7 @@ std::optional<StepId> lastUndoInEffect(Database& database);
 /// When a step was last undone or redone; 0 if never.
 std::int64_t lastUndoOrRedoUs(Database& database, std::int64_t uid);
 
-/// Works out again whether a step is in effect, or each one. Returns those for which that changed.
+/// Recomputes `isInEffect` for one step, or for all. Returns the steps for which it changed.
 std::vector<StepId> updateEffects(Database& database, std::optional<StepId> only = std::nullopt);
 
 // Recordings.
@@ -41,7 +41,7 @@ Recording readRecording(Database& database, RecordingId id);
 std::optional<Recording> readRecordingByUid(Database& database, std::uint64_t audioHash,
                                             std::int64_t uid);
 
-/// Those whose home it is, or whose facts it shows.
+/// The recordings whose `home` or `sound` is this sound.
 std::vector<Recording> recordingsAround(Database& database, SoundId sound);
 
 std::optional<Recording> firstRecordingOf(Database& database, std::uint64_t audioHash);
@@ -49,14 +49,14 @@ std::optional<Recording> firstRecordingOf(Database& database, std::uint64_t audi
 /// Those of that audio that have neither a home nor a sound.
 std::vector<Recording> homelessRecordings(Database& database, std::uint64_t audioHash);
 
-/// Those that are not shown by their home, or whose home is missing.
+/// The recordings that are not placed on their home, or whose home is missing.
 std::vector<Recording> strayRecordings(Database& database);
 
 std::vector<SoundId> soundsWithRecordings(Database& database);
 
 // Changes.
 
-/// Replaces what its step has said of that fact so far.
+/// Upsert: replaces any change that the same step has made to that fact.
 void writeChange(Database& database, const FactChange& change);
 
 /// False if the history has it already.
@@ -68,7 +68,7 @@ struct ChangeFilter {
     std::optional<std::string> name;
 };
 
-/// Of all the recordings that a sound shows.
+/// The changes of all recordings that are placed on a sound.
 std::vector<FactChange> changesOf(Database& database, SoundId sound,
                                   const ChangeFilter& filter = {});
 
@@ -78,13 +78,13 @@ std::vector<FactChange> changesOf(Database& database, RecordingId recording,
 
 std::vector<FactChange> changesOf(Database& database, StepId step);
 
-/// Those of which such a fact was ever said.
+/// The recordings that have any change of that kind and name.
 std::vector<RecordingId> recordingsWith(Database& database, FactKind kind, std::string_view name);
 
-/// Up to `limit` of those that a step speaks of.
+/// Up to `limit` of the recordings that a step changes.
 std::vector<RecordingId> recordingsIn(Database& database, StepId step, std::size_t limit);
 
-// The whole.
+// The whole history.
 
 /// Queries for each table, whose first column is the number that it is ordered by.
 extern const std::string_view selectSteps;

@@ -21,7 +21,7 @@ std::optional<Holder> holderOf(Database& database, std::optional<SoundId> sound)
 
 std::uint64_t audioHashOf(Database& database, std::optional<SoundId> sound);
 
-/// It may be missing, but has not been removed.
+/// True even if its file is missing, as long as it has not been removed.
 bool isInLibrary(Database& database, SoundId sound);
 
 // These give only files that are not missing.

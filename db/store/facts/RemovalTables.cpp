@@ -35,7 +35,7 @@ std::size_t hideFolder(Revision& revision, FolderId folder, StepId step) {
 
 std::size_t unhideSounds(Revision& revision, StepId step, std::optional<FolderId> folder) {
     Database& database = revision.database();
-    // A purged sound whose folder was removed later now waits for that to be undone.
+    // A purged sound whose folder was removed later stays hidden until that removal is undone.
     database.run("UPDATE removed_sound SET step_id = later.step_id FROM sound"
                  " JOIN removed_folder AS later USING (folder_id)"
                  " WHERE sound.id = sound_id AND removed_sound.step_id = ?",

@@ -5,7 +5,7 @@
 namespace sonomorph::db {
 namespace {
 
-/// No file has this name, which stands for all of them.
+/// A wildcard for all file names; no real file can have it.
 constexpr std::string_view anyName = "/";
 
 constexpr std::string_view stageFact = "INSERT INTO fact VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";

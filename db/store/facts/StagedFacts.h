@@ -25,7 +25,7 @@ public:
 
     void add(const StagedFact& row);
 
-    /// The last word counts, so a fact that is stated again moves to the end.
+    /// Stages a fact for a set of copies. Last write wins, so a repeated fact moves to the end.
     void addForAll(CopiesId copies, const StagedFact& row);
 
     /// The sounds of a library with that audio and that file name, or else with just that audio.

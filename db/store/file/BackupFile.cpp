@@ -79,7 +79,7 @@ void setMark(Database& database, std::int64_t libraryId, std::int64_t revision) 
     transaction.commit();
 }
 
-// A library that is opened for writing gets a write-ahead log, or on a share at least analyses.
+// A backup that is opened for writing gets a write-ahead log or, on a network share, analyses.
 bool isBackup(Database& database) {
     return database.integer("PRAGMA page_size") == backupPageBytes &&
            database.column<std::string>("PRAGMA journal_mode").front() != "wal" &&

@@ -4,7 +4,7 @@
 
 namespace sonomorph::db {
 
-/// What tells one library, and one moment of it, from another.
+/// Identifies a library and one revision of it.
 struct LibraryMark {
     std::int64_t libraryId = 0;
     std::int64_t revision = 0;
@@ -21,12 +21,12 @@ void setMark(Database& database, std::int64_t libraryId, std::int64_t revision);
 /// Whether `writeBackup` made it, and it has not been used as a library since.
 bool isBackup(Database& database);
 
-/// Whether a library has gone on from a backup, and is not an older copy that was put in its place.
+/// Whether a library descends from a backup, rather than being an older copy put in its place.
 bool continues(Database& library, Database& backup);
 
-/// Copies all that the user has said into a new, empty file. Throws a `DamagedLibrary` unless it is
-/// whole. It has the level tracks that no scan could give again, or `withAllTracks` those of every
-/// recording, by which another library can place facts on its own versions of the files.
+/// Copies all user data into a new, empty file. Throws `DamagedLibrary` if that data is damaged. It
+/// includes the level tracks that no scan could recompute or, with `withAllTracks`, those of every
+/// recording, so that another library can place facts on its own versions of the files.
 void writeBackup(Database& library, const std::filesystem::path& file, bool withAllTracks);
 
 } // namespace sonomorph::db

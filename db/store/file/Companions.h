@@ -8,7 +8,7 @@ namespace sonomorph::db {
 
 std::filesystem::path backupFolderOf(const std::filesystem::path& libraryFile);
 
-/// Opens its backups, its index and the like to just those who may use the library itself.
+/// Gives the backups, index files and the like the same permissions as the library file.
 void shareCompanionsAlike(const std::filesystem::path& libraryFile);
 
 } // namespace sonomorph::db

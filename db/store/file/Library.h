@@ -23,7 +23,7 @@ public:
         Create, ///< makes one if the file is absent or empty
         Write,
         Read,
-        ReadUnchecked, ///< for one whose pages another connection has checked
+        ReadUnchecked, ///< skips the integrity check, which another connection has done
         Salvage,       ///< reads one that may be damaged
     };
 
@@ -48,21 +48,21 @@ public:
 
     bool isReadOnly() const;
 
-    /// Whether it must be opened again to see what others have written. Only one in a place that
-    /// this user cannot write to ever is.
+    /// Whether it must be reopened to see others' writes. That happens only to a library in a place
+    /// that this user cannot write to.
     bool isStale() const;
 
-    /// Opens a stale one again. Whatever refers to it stays valid.
+    /// Reopens a stale library. References to it stay valid.
     void reopen();
 
     /// Throws if its file has been deleted or replaced since it was opened.
     void requireInPlace() const;
 
-    /// Who takes the steps that are made through it, for the history: "ann@studio, window".
+    /// The author recorded in the history for this connection's steps: "ann@studio, window".
     std::string origin() const;
     void setProgram(std::string program) { program_ = std::move(program); }
 
-    /// For db/ alone.
+    /// Internal to db/.
     Database& database() { return *database_; }
 
 private:

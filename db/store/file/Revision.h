@@ -7,7 +7,7 @@
 
 namespace sonomorph::db {
 
-/// A transaction that writes to the library, numbered so that search indexes can follow it.
+/// A write transaction that raises the revision counter, so search indexes can sync incrementally.
 class Revision {
 public:
     explicit Revision(Database& database)
@@ -18,13 +18,13 @@ public:
     Database& database() const { return database_; }
     std::int64_t number() const { return number_; }
 
-    /// Has the indexes read a sound again.
+    /// Marks a sound as changed, so that search indexes reload it.
     void touch(SoundId sound) {
         database_.run("UPDATE sound SET revision = ? WHERE id = ?", number_, sound);
     }
 
-    /// Has the indexes start afresh, which they must after sounds are deleted or the
-    /// thesaurus is replaced.
+    /// Raises the generation counter, which makes search indexes rebuild. Required after sounds are
+    /// deleted or the thesaurus is replaced.
     void touchAll() { database_.run("UPDATE state SET generation = generation + 1"); }
 
     void commit() { transaction_.commit(); }
@@ -47,7 +47,7 @@ inline SoundsMark soundsMarkOf(Database& database) {
 struct LibraryState {
     std::int64_t revision = 0;
     std::int64_t generation = 0; ///< raised by `Revision::touchAll`
-    std::int64_t indexMark = 0;  ///< a random number that the saved search index shares
+    std::int64_t indexMark = 0;  ///< a random token shared with the saved search index
 };
 
 inline LibraryState stateOf(Database& database) {

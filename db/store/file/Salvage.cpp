@@ -34,7 +34,7 @@ bool isAbsentFromFormat(std::string_view table, int format) {
            (format < historyFormat && table == "level_track");
 }
 
-/// Zeroed bytes leave values that no edit writes.
+/// Detects zeroed bytes, which leave values that no edit writes.
 bool isPlausible(const Fact& fact) {
     if (hasZero(fact.name) || hasZero(fact.value) || !std::isfinite(fact.atS) ||
         (fact.value.empty() && fact.kind != FactKind::Metadata)) {
@@ -55,7 +55,7 @@ bool isPlausible(const Fact& fact) {
 
 } // namespace
 
-// A row takes at least 8 bytes, and ids have few gaps.
+// The fallback bound on ids is the file size / 8: a row takes 8 bytes or more, and gaps are few.
 Salvage::Salvage(Database& database)
     : database_(database), snapshot_(database_, Transaction::Mode::Read),
       lastId_(system::stampOf(database.file()).value_or(system::FileStamp{}).sizeBytes / 8) {
@@ -91,7 +91,7 @@ bool Salvage::isIntact(std::string_view table) {
     return known->second;
 }
 
-// Paths stand in the table and again in its index, so they outlive either.
+// Paths are stored in both the table and its index, so they survive damage to either.
 const std::map<FolderId, Folder>& Salvage::folders() {
     if (folders_) {
         return *folders_;
@@ -152,7 +152,7 @@ std::optional<SalvagedFile> Salvage::file(SoundId sound) {
             }
         });
     }
-    // The version follows the hashes in a row, so one whose end is zeroed has none.
+    // The version is stored after the hashes, so a version of 0 may mean that they are zeroed too.
     if (file && file->known.analysisVersion == 0 && !isIntact("sound")) {
         file = {{sound, file->known.folder, file->known.path}};
     }

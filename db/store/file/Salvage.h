@@ -32,8 +32,8 @@ inline constexpr std::string_view lostAside = "facts that were set aside";
 inline constexpr std::string_view lostFolders = "folders";
 inline constexpr std::string_view lostFiles = "records of files";
 
-/// Reads one snapshot of a library that may be damaged. It reads on past what it cannot, and
-/// notes what that was. Of a sound library it reads everything.
+/// Reads one snapshot of a library that may be damaged. It skips what is unreadable, and records
+/// that in `losses`. From an intact library it reads everything.
 class Salvage {
 public:
     explicit Salvage(Database& database);
@@ -56,7 +56,7 @@ public:
     std::optional<SalvagedFile> file(SoundId sound);
     std::string pathOf(const SalvagedFile& file);
 
-    /// What the tables show, by sound. That of the library itself stands under the id 0.
+    /// The contents of the fact tables, by sound. Facts about the library itself have the id 0.
     const std::map<SoundId, std::vector<Fact>>& facts();
 
     /// After `facts`: whether some of that kind may be missing from them.
@@ -64,18 +64,18 @@ public:
         return losses_.ofUserData.contains(std::string(tableOf(kind).plural));
     }
 
-    /// Of a library without one, `earlierHistory`.
+    /// For a library of a format without history, returns `earlierHistory`.
     History history();
 
-    /// None if the sound has none, or its parts are lost. `isWhole` is cleared if the rest is.
+    /// None if the sound has no analysis or its parts are lost. Any loss clears `isWhole`.
     std::optional<analysis::Analysis> analysisOf(SoundId sound, bool& isWhole);
 
-    /// For facts that were read, but whose file is not known.
+    /// Records as lost the facts that were readable, but whose file is unknown.
     void noteHomeless(std::span<const Fact> facts);
 
 private:
-    /// `select` has a number as its first column, which it calls `key`. A row that `visit` throws
-    /// for is passed over. False if any was, or could not be read.
+    /// Visits each readable row. The first column of `select` must be an integer named `key`. Rows
+    /// for which `visit` throws are skipped. False if any row was skipped or unreadable.
     bool forEachRow(std::string_view select, std::string_view key,
                     const std::function<void(const Rows&)>& visit);
     bool isPlace(const KnownFile& file);

@@ -16,8 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::uint32_t applicationId = 0x536F6E6F; // "Sono"
-/// Up to this size, every page is checked on opening. Beyond it that would be felt, and damage is
-/// reported where it is met.
+/// Up to this size, every page is checked on opening. For larger files that is too slow, so damage
+/// is reported when a read meets it.
 constexpr std::int64_t maxCheckedBytes = std::int64_t{32} << 20;
 
 std::uint32_t headerField(const std::string& header, std::size_t offset) {
@@ -39,8 +39,8 @@ void rejectIfNewer(const Database& database, std::size_t version, std::size_t la
     }
 }
 
-/// SQLite may change a file merely by reading it, to finish an interrupted write, so whose it is
-/// gets settled first.
+/// Checks from the raw header that the file is ours before SQLite reads it, since even a read may
+/// change it to recover an interrupted write.
 void checkHeader(Database& database, std::size_t latest) {
     const std::string header = database.readHeader();
     if (header.empty()) {
@@ -50,7 +50,7 @@ void checkHeader(Database& database, std::size_t latest) {
     if (!isSqlite) {
         throw DamagedLibrary(database.file(), "is damaged, or is not a Sonomorph library");
     }
-    // Its own backups beside it tell a library whose header is damaged from a stranger.
+    // A wrong id with backups beside it suggests a damaged header rather than a foreign file.
     if (headerField(header, 68) != applicationId &&
         !system::isGone(backupFolderOf(database.file()))) {
         throw DamagedLibrary(database.file(), "is damaged, or is another program's database");
@@ -120,8 +120,8 @@ void runScripts(Database& database, std::span<const std::string_view> migrations
                      "; PRAGMA user_version = " + std::to_string(migrations.size()));
 }
 
-/// Earlier releases left the library in the data folder, and the microphone's recordings, for all
-/// to read. Any other permissions than those are the user's choice.
+/// Earlier releases left the default library and the microphone's recordings world-readable; this
+/// makes them private. Any other permissions on the library are the user's choice, and stay.
 void closeUnopenedDefault(const fs::path& file) {
     constexpr fs::perms readByAll = fs::perms::owner_read | fs::perms::owner_write |
                                     fs::perms::group_read | fs::perms::others_read;
@@ -157,7 +157,7 @@ void migrate(Database& database, std::span<const std::string_view> migrations) {
     transaction.commit();
 }
 
-/// A write-ahead log lets readers work beside a writer, but needs memory that all of them share.
+/// A write-ahead log lets readers run during a write, but needs shared memory: not on a share.
 void chooseJournal(Database& database) {
     const std::string wanted = system::isOnNetworkShare(database.file()) ? "delete" : "wal";
     if (database.column<std::string>("PRAGMA journal_mode").front() != wanted) {
@@ -218,7 +218,7 @@ void prepareReading(Database& database, bool toleratesDamage) {
     }
     database.execute("PRAGMA query_only = ON; PRAGMA cache_size = -16384");
     if (version < latest && database.column<std::string>("PRAGMA journal_mode").front() == "wal") {
-        // One snapshot for good, so that an upgrade by another program cannot break the views.
+        // Holds one snapshot open, so that an upgrade by another program cannot break the views.
         database.execute("BEGIN; SELECT count(*) FROM sqlite_schema");
     }
 }

@@ -4,7 +4,7 @@
 
 namespace sonomorph::db {
 
-/// The scripts that build the schema. A library's version is how many of them it has had.
+/// The migration scripts. A library's version is the number of them that have been applied.
 std::span<const std::string_view> libraryMigrations();
 
 /// Makes a library of an empty file, or brings one up to date in one transaction, after copying it
@@ -18,7 +18,7 @@ void createSchema(Database& database);
 /// if it is newer or no library.
 void prepareReading(Database& database, bool toleratesDamage);
 
-/// False if damage has taken the list of its tables, without which nothing can be read.
+/// False if damage has destroyed the schema, without which nothing can be read.
 bool hasSchema(Database& database);
 
 /// False if the library is small enough to be checked at once, and is damaged.

@@ -19,7 +19,7 @@ std::int64_t currentLayout() {
         for (const descriptors::SummaryKey& key : descriptors::summaryKeys()) {
             names += key.name + '\n';
         }
-        // Three bytes in each row, and still no likely clash among a few releases.
+        // A 23-bit hash takes three bytes per row, and is unlikely to collide among a few releases.
         return static_cast<std::int64_t>(XXH3_64bits(names.data(), names.size()) >> 41U);
     }();
     return layout;

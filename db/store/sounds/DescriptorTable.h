@@ -3,8 +3,8 @@
 #include "db/store/sounds/Ids.h"
 #include "db/store/sql/Database.h"
 
-// Values are stored with the names that they had, so they outlive a change of the catalogue. They
-// are read by today's names, with NaN for any that an earlier analysis lacked.
+// Values are stored with their descriptors' names, so they survive changes to the catalogue. They
+// are read by the current names, with NaN for any that an earlier analysis lacked.
 
 namespace sonomorph::db {
 

@@ -14,13 +14,13 @@ namespace sonomorph::db {
 /// What a scan has not grouped yet is grouped for this call alone.
 std::vector<std::vector<Copy>> listDuplicates(Library& library);
 
-/// The same groups as they are stored, one at a time and in no order. For db/ alone.
+/// The stored groups, one at a time and in no order. Internal to db/.
 void forEachGroup(Database& database, const std::function<void(std::vector<Copy>)>& visit);
 
 /// The other files in a sound's group, the best first.
 std::vector<Copy> duplicatesOf(Library& library, SoundId sound);
 
-/// Tells how many `duplicatesOf` would give, and counts each group only once. It is for one
+/// Counts what `duplicatesOf` would return, caching the size of each group. Use it within one
 /// transaction.
 class DuplicateCounter {
 public:

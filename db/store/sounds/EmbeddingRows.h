@@ -10,7 +10,7 @@
 
 namespace sonomorph::db {
 
-/// A condition on `sound`: each of its parts has an embedding.
+/// An SQL condition on `sound`: each of its parts has an embedding.
 std::string isEmbeddedCondition();
 
 struct UnembeddedSound {

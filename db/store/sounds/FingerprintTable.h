@@ -8,15 +8,15 @@
 
 namespace sonomorph::db {
 
-/// Replaces a sound's fingerprint. If that differs, it leaves its group until `groupDuplicates` has
-/// seen it.
+/// Replaces a sound's fingerprint. If it has changed, the sound is ungrouped until the next
+/// `groupDuplicates`.
 void writeFingerprint(Database& database, SoundId sound,
                       const std::optional<duplicates::Fingerprint>& fingerprint);
 
 std::optional<duplicates::Fingerprint> readFingerprint(Database& database, SoundId sound);
 
-/// The value that a blob holds the bytes of. None if it has another size, as after an earlier
-/// analysis.
+/// Reinterprets a blob as a value. None if the size differs, as for data from an earlier analysis
+/// version.
 template <class Value>
 std::optional<Value> fromBlob(Blob bytes) {
     Value value{};

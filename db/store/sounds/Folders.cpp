@@ -32,7 +32,7 @@ void absorb(Revision& revision, const Folder& outer, const Folder& inner,
         inner.offline || !innerStamp ||
         innerStamp->device != system::stampOf(outer.path).value_or(system::FileStamp{}).device;
     const std::string head = prefix.empty() ? "" : prefix + '/';
-    // If one of the two was removed meanwhile, both may have a file. The removed row gives way.
+    // If one of the two folders was removed, both may list a file. Delete the removed one's row.
     if (database.run("DELETE FROM sound WHERE id IN (SELECT iif(?4, inside.id, around.id)"
                      " FROM sound AS inside CROSS JOIN sound AS around ON around.folder_id = ?1"
                      " AND around.path = ?2 || inside.path WHERE inside.folder_id = ?3)",
@@ -202,7 +202,7 @@ Result<Folder> moveFolder(Revision& revision, const Folder& folder, const fs::pa
                            other.path.string() + "; remove one of the two from the library"};
         }
     }
-    // One that was removed from there gives way for good.
+    // A removed folder at the new path is deleted permanently.
     if (database.run("DELETE FROM folder WHERE path = ? AND id <> ?", textOf(moved.path),
                      moved.id) > 0) {
         revision.touchAll();

@@ -36,18 +36,18 @@ struct FolderCount {
 /// The folders directly inside `parent` that hold sounds; with an empty path, the added folders.
 std::vector<FolderCount> listSubfolders(Library& library, const std::filesystem::path& parent);
 
-/// None if the path is a folder that is in reach.
+/// Why the path is not a reachable folder; none if it is one.
 std::optional<Failure> whyNoFolder(const std::filesystem::path& path);
 
 /// Adds a folder without looking at it, and returns the library folder that now holds it: itself,
 /// or a known one around it. Known folders inside it become part of it, with all their sounds.
 Folder addFolder(Library& library, const std::filesystem::path& path);
 
-/// The same within a write, with the path, `addedUs` and `mergedBy` of `wanted`. One that is
-/// `removedBy` a step is stored as that, and leaves all others alone.
+/// The same within a transaction, with the path, `addedUs` and `mergedBy` of `wanted`. If it has
+/// `removedBy`, it is stored as removed and absorbs no other folder.
 Folder addFolder(Revision& revision, const Folder& wanted);
 
-/// Puts a removed folder among the others again.
+/// Undoes a folder's removal.
 void restoreFolder(Revision& revision, FolderId folder);
 
 /// Stores its `addedUs`, `mergedBy` and `removedBy`.
@@ -55,16 +55,16 @@ void updateFolder(Database& database, const Folder& folder);
 
 void setOffline(Database& database, FolderId folder, bool isOffline);
 
-/// Stores its `drive` in a write of its own, unless it has been relocated meanwhile.
+/// Stores the folder's `drive` in its own transaction, unless it has been relocated meanwhile.
 void noteDrive(Database& database, const Folder& folder, const std::string& drive);
 
-/// The relative paths of the first sounds that it got, without the missing ones.
+/// The relative paths of the folder's oldest sounds, except missing ones.
 std::vector<std::string> oldestPathsIn(Database& database, FolderId folder, std::size_t most);
 
 /// The library folder that a path names, however links or another system spell it.
 Result<Folder> addedFolderAt(Database& database, const std::filesystem::path& path);
 
-/// Says that a library folder is now at another path. Its sounds keep all that is known of them.
+/// Records that a library folder has moved. Its sounds keep all their data.
 Result<Folder> moveFolder(Revision& revision, const Folder& folder,
                           const std::filesystem::path& to);
 

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::int64_t alone = 0;
 
-/// The table in columns, with the sounds that have been grouped first.
+/// The `duplicate` table as columns, with the already grouped sounds first.
 struct KeyedSounds {
     std::vector<SoundId> ids;
     std::vector<duplicates::FingerprintKey> keys;

@@ -10,10 +10,10 @@ enum class FolderId : std::int64_t {};
 enum class StepId : std::int64_t {};
 enum class RecordingId : std::int64_t {};
 
-/// In place of a recording, for what is said of no sound: a saved search, or an empty collection.
+/// The recording id for facts about no sound, such as a saved search or an empty collection.
 inline constexpr RecordingId libraryItself{};
 
-/// Of a sound whose analysis was lost with its hash.
+/// The audio hash of a sound whose analysis and hash were lost.
 inline constexpr std::uint64_t unknownAudioHash = 0;
 
 constexpr bool mayBeSameAudio(std::uint64_t oneHash, std::uint64_t otherHash) {
@@ -23,7 +23,7 @@ constexpr bool mayBeSameAudio(std::uint64_t oneHash, std::uint64_t otherHash) {
 /// The time that names the whole sound.
 inline constexpr double wholeSoundS = -1;
 
-/// 0 is all that sounds in a file; 1 and up are its events, if it has more than one.
+/// Part 0 is the audible span of a file; 1 and up are its events, if it has more than one.
 using PartNumber = std::uint32_t;
 inline constexpr PartNumber wholePart = 0;
 

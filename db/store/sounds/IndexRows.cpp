@@ -14,7 +14,7 @@ void forEachSoundSince(Database& database, std::int64_t revision,
         database.column<SoundId>("SELECT DISTINCT sound_id FROM correction ORDER BY 1");
     std::vector<StoredCorrection> corrections;
     std::optional<SoundId> last;
-    // CROSS keeps the sound in the outer loop, so that its parts come together and in order.
+    // CROSS JOIN keeps the sound in the outer loop, so that its parts come together and in order.
     Rows rows = database.query(
         "SELECT " + std::string(partColumns) +
             ", id, part.number, duration_s, sample_rate, channels, sort_key, path FROM sound"

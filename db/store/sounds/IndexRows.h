@@ -8,10 +8,10 @@
 
 namespace sonomorph::db {
 
-/// The index has tables by id, so an id that no real library reaches is treated as damage.
+/// The index has arrays indexed by id, so an implausibly large id is treated as damage.
 inline constexpr std::uint64_t maxSoundId = std::uint64_t{1} << 30;
 
-/// Its text lasts for one call.
+/// Its string views are valid only during the callback.
 struct IndexedSound {
     SoundId sound{};
     double durationS = 0;
@@ -49,10 +49,10 @@ inline constexpr std::string_view folderField = "/";
 void forEachFieldValue(Database& database, std::string_view field, std::optional<SoundId> only,
                        const std::function<void(SoundId, std::string_view)>& take);
 
-/// The names in so many of the files' fields and of the user's edits; -1 for all. They may repeat.
+/// The field names in the first `mostRows` rows (-1 for all) of metadata and of edits. May repeat.
 std::vector<std::string> fieldNames(Database& database, std::int64_t mostRows = -1);
 
-/// Up to 20 fields that one in a hundred has, in a sample of the sounds.
+/// Up to 20 fields that at least 10 sounds have, in a sample of up to 1,000.
 std::vector<std::string> commonestFields(Database& database);
 
 } // namespace sonomorph::db

@@ -31,7 +31,7 @@ struct KnownFile {
         return sizeBytes == stamp.sizeBytes && modifiedNs == stamp.modifiedNs;
     }
 
-    /// Whether nothing says that the file has changed since.
+    /// Whether the size and timestamps suggest that the file is unchanged.
     bool matches(const system::FileStamp& stamp) const {
         return hasSizeAndDateOf(stamp) && changedNs.value_or(stamp.changedNs) == stamp.changedNs;
     }

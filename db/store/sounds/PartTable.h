@@ -5,7 +5,6 @@
 
 namespace sonomorph::db {
 
-/// Replaces a sound's parts.
 void writeParts(Database& database, SoundId sound, const analysis::Analysis& analysis);
 
 /// A sound's parts by number, as analysed; none if it has no analysis.
@@ -30,10 +29,10 @@ struct StoredCorrection {
     morphology::ClassIndex classIndex = 0;
 };
 
-/// Less those of events that the present analysis lacks.
+/// Leaves out corrections of events that the current analysis lacks.
 std::vector<StoredCorrection> readCorrections(Database& database, SoundId sound);
 
-/// Puts in place those corrections that are meant for this part, and returns them.
+/// Applies the corrections that belong to this part, and returns them.
 std::vector<Correction> correct(analysis::Part& part, PartNumber number,
                                 std::span<const StoredCorrection> corrections);
 

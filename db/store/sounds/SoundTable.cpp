@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::array<std::string_view, 3> presenceNames{"present", "offline", "missing"};
 
-/// 0 stands for a time that is not known, as of a file that another machine has seen.
+/// A `changedNs` of 0 means unknown, as for a file scanned on another machine, and is stored NULL.
 void writePlace(Revision& revision, SoundId sound, const FilePlace& place) {
     revision.database().run(
         "UPDATE sound SET folder_id = ?, path = ?, sort_key = ?, presence = 'present', size = ?,"
@@ -92,7 +92,7 @@ SoundId storeAnalysis(Revision& revision, const FilePlace& place,
                       std::optional<std::uint64_t> fileHash, const analysis::Analysis& analysis) {
     Database& database = revision.database();
     const SoundId sound = soundFor(revision, place);
-    // What is said of the audio that leaves will be placed by its track.
+    // Keep the old audio's level track, which is needed to align its facts with the new audio.
     if (const std::optional<std::uint64_t> leaving = database.integer<std::uint64_t>(
             "SELECT audio_hash FROM sound WHERE id = ? AND audio_hash <> ?", sound,
             analysis.audioHash)) {

@@ -19,12 +19,12 @@ struct FilePlace {
 std::string_view nameOf(Presence presence);
 Presence presenceNamed(std::string_view name);
 
-/// And has not been removed.
+/// False also for a removed folder.
 bool folderExists(Database& database, FolderId folder);
 std::optional<SoundId> soundAt(Database& database, FolderId folder, std::string_view path);
 
-/// Keeps the place of a sound whose analysis is lost, so that the user's data has something to
-/// belong to until a scan reads the file.
+/// Stores a placeholder for a sound whose analysis is lost, so that the user's data has a row to
+/// refer to until a scan reads the file.
 SoundId storeUnanalysed(Revision& revision, const FilePlace& place,
                         std::optional<std::uint64_t> fileHash, std::uint64_t audioHash);
 
@@ -43,11 +43,11 @@ morphology::Splitting readSplitting(Database& database, SoundId sound);
 void setAnalysisVersion(Database& database, SoundId sound, int version);
 void setHeadersVersion(Database& database, SoundId sound, int version);
 
-/// Has the next scan analyse the sound again, or all.
+/// Makes the next scan reanalyse one sound, or all sounds.
 void markOutdated(Database& database, SoundId sound);
 void markAllOutdated(Database& database);
 
-/// Unless it has been removed.
+/// Does nothing to a removed sound.
 void setPresence(Revision& revision, SoundId sound, Presence presence);
 
 /// 0 if there is none.
@@ -58,19 +58,19 @@ SoundId lastSoundId(Database& database);
 void storeFailure(Revision& revision, const FilePlace& place, std::string_view reason,
                   bool lasting);
 
-/// Says that a sound's file is present at a place, which no other sound has.
+/// Records that a sound's file is present at `place`, which no other sound may have.
 void placeSound(Revision& revision, SoundId sound, const FilePlace& place);
 
-/// Notes when a file last changed, which says nothing new of it.
+/// Updates only `changedNs`, without marking the sound as changed.
 void restampSound(Database& database, SoundId sound, std::int64_t changedNs);
 
-/// Frees its path for another sound. `placeSound` must follow in the same write.
+/// Frees a sound's path for another. `placeSound` must follow in the same transaction.
 void vacatePath(Revision& revision, SoundId sound);
 
 /// For a sound that never had an analysis, and so is in no index.
 void deleteUnanalysed(Revision& revision, SoundId sound);
 
-/// For a file that another has taken the place of.
+/// Deletes a sound whose file another has overwritten. Search indexes then rebuild.
 void deleteSound(Revision& revision, SoundId sound);
 
 metadata::Metadata readMetadata(Database& database, SoundId sound);

@@ -22,10 +22,10 @@ struct Hit {
     SoundId sound;
     PartNumber part : 30;
     bool isAlone : 1;         ///< it stands for that event by itself, and not for its file
-    bool isByEar : 1 = false; ///< it lacks the words of the search, and only sounds like them
+    bool isByEar : 1 = false; ///< it lacks the search's words, and matched by its embedding
     float score;              ///< 0 to 1
 
-    /// What an edit of it is about.
+    /// The part that an edit of this hit applies to.
     PartNumber editedPart() const { return isAlone ? part : wholePart; }
 
     bool operator==(const Hit&) const = default;
@@ -98,7 +98,7 @@ std::vector<std::string> listFields(Library& library);
 /// In the order of `summaryKeys()`.
 std::vector<float> descriptorsOf(Library& library, SoundId sound);
 
-/// The details around an analysis, without annotations and duplicates. For db/ alone.
+/// Builds the details from an analysis, without annotations and duplicates. Internal to db/.
 SoundDetails detailsFrom(Library& library, SoundId sound, analysis::Analysis analysis);
 
 /// None for a sound that has left the library.

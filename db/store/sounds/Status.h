@@ -34,7 +34,7 @@ std::vector<FileProblem> listDamagedFiles(Library& library);
 
 std::vector<std::filesystem::path> listMissingFiles(Library& library);
 
-/// Reads the whole library file and returns what is wrong with it: nothing, if it is sound.
+/// Reads the whole library file and returns its faults; empty if it is intact.
 std::vector<std::string> checkIntegrity(Library& library);
 
 } // namespace sonomorph::db

@@ -12,7 +12,7 @@ struct Subtree {
     std::filesystem::path absolute() const;
     bool holds(FolderId otherFolder, std::string_view otherPath) const;
 
-    /// The relative paths inside it are those from the first up to, and without, the second.
+    /// The half-open range of the relative paths inside it, for an index range scan.
     std::pair<std::string, std::string> pathRange() const;
 };
 
@@ -27,7 +27,7 @@ std::vector<Subtree> subtreesBelow(const std::vector<Folder>& folders,
 /// Whether the library has any file below it, in whatever state.
 bool holdsSounds(Library& library, const Subtree& subtree);
 
-/// What follows `outer` in `inner`, by where their links lead or else by their spelling.
+/// The path of `inner` relative to `outer`, with links resolved or else as spelt; none if outside.
 std::optional<std::string> nesting(const std::filesystem::path& outer,
                                    const std::filesystem::path& inner);
 

@@ -55,8 +55,8 @@ bool isNearlyAllEmbedded(Database& database) {
                             sampleSize) == 1;
 }
 
-/// Only vectors of one space can be learnt from together: the commonest version of the signature
-/// or, if that cannot be ranked in, the summary.
+/// Training needs vectors of one space: the commonest signature version or, if that version cannot
+/// be ranked in, the summary space.
 similarity::Space commonestSpace(Database& database) {
     const similarity::Space space = similarity::signatureSpace(
         database
@@ -68,7 +68,7 @@ similarity::Space commonestSpace(Database& database) {
     return similarity::unrelatedIn(space) ? space : similarity::summarySpace;
 }
 
-/// The order of the hashes picks at random, and alike in every library with the same sounds.
+/// Ordering by audio hash gives a pseudo-random sample that depends only on the sounds.
 template <class... Values>
 std::vector<SoundVectors> someSounds(Database& database, const VectorBasis& basis,
                                      const std::string& condition, std::size_t most,

@@ -4,7 +4,7 @@
 #include "db/store/sounds/Ids.h"
 #include "db/store/sql/Database.h"
 
-// What tags are learnt from. A `key` is a tag's `labelKeyOf`. Silent sounds are left out.
+// Training data for tag suggestions. A `key` is a tag's `labelKeyOf`. Silent sounds are left out.
 
 namespace sonomorph::db {
 
@@ -21,7 +21,7 @@ VectorBasis commonestBasis(Database& database);
 
 std::size_t countSearchable(Database& database);
 
-/// Up to a thousand, picked at random but alike in every library with the same sounds.
+/// A pseudo-random sample of up to 1,000, the same in every library with the same sounds.
 std::vector<suggestion::SoundVectors> sampleVectors(Database& database, const VectorBasis& basis);
 
 /// One, or none if the sound has no vectors in that basis.
@@ -46,7 +46,7 @@ TagExamples examplesOfTag(Database& database, const VectorBasis& basis, const st
 /// A tag is settled for a sound that has it or was refused it.
 bool isSettled(Database& database, SoundId sound, const std::string& key);
 std::vector<SoundId> soundsSettledFor(Database& database, const std::string& key);
-/// The names of the tags in use that are not, by key.
+/// The names of the tags that are not settled for the sound, sorted by key.
 std::vector<std::string> unsettledTagsOf(Database& database, SoundId sound);
 
 } // namespace sonomorph::db

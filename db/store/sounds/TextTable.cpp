@@ -121,7 +121,7 @@ std::string naturalKeyOf(std::string_view words) {
             key += ' ';
         }
         if (!word.empty() && text::isDigit(word.front())) {
-            // Led by its length, a longer number sorts after a shorter one.
+            // Prefix a number with its length, so that longer numbers sort later.
             word.remove_prefix(std::min(word.find_first_not_of('0'), word.size()));
             key += static_cast<char>('0' + std::min<std::size_t>(word.size(), 40));
         }

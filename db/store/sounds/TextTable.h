@@ -21,15 +21,15 @@ std::size_t countTextsSince(Database& database, std::int64_t revision);
 /// For the migration: format 1 indexed "C#3" without its sharp.
 void indexSharps(Database& database);
 
-/// Has searches follow a change to the list of categories.
+/// Reindexes the sounds that have a category, after the list of categories has changed.
 void indexCategories(Revision& revision);
 
-/// Orders texts as people do: blind to case and accents, and with 2 before 10.
+/// A natural sort key: it ignores case and accents, and puts 2 before 10.
 std::string naturalKeyOf(std::string_view words);
 /// The same for a file's name.
 std::string sortKeyOf(std::string_view path);
 
-/// Equal for two spellings of one tag or collection.
+/// The NFKC case-folded key, which is equal for all spellings of one tag or collection.
 std::string labelKeyOf(std::string_view name);
 
 } // namespace sonomorph::db

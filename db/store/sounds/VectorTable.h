@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// Gives a part its vector in a space, in place of that of any other version. It goes with the
+/// Stores a part's vector in a space, replacing any other version. It is deleted along with the
 /// part.
 void writeVector(Database& database, SoundId sound, PartNumber number, similarity::Space space,
                  Blob bytes);

@@ -170,7 +170,7 @@ void Database::reconnect() {
         system::makePrivateFile(system::realPath(file_));
         connect("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
     }
-    // Shares may number their files anew at any time.
+    // Network shares may renumber inodes at any time.
     if (const std::optional<system::FileStamp> stamp = system::stampOf(file_);
         stamp && !system::isOnNetworkShare(file_)) {
         inode_ = stamp->inode;
@@ -203,8 +203,8 @@ void Database::connect(const std::string& parameters, int flags) {
     sqlite3_busy_timeout(opened, busyTimeoutMs);
 }
 
-// Readers of a write-ahead log share two files beside the library. SQLite makes them on opening,
-// and only a connection that may write removes them again.
+// Readers of a write-ahead log share the -wal and -shm files. SQLite creates them on opening, and
+// only a connection that may write removes them again.
 void Database::connectToRead() {
     const bool hasLog = hasLoggedWrites(file_);
     if (canBeWritten(file_)) {
@@ -219,7 +219,7 @@ void Database::connectToRead() {
     const bool usesLog = header.size() > journalField && header[journalField] == 2;
     if (usesLog && !(system::stampOf(companionOf(file_, "-wal")) &&
                      system::stampOf(companionOf(file_, "-shm")))) {
-        // Nobody has it open, so there is nobody to share locks with.
+        // No other connection has it open, so it is read without locks.
         unlockedStamp_ = system::stampOf(file_);
         connect(hasLog ? "?vfs=" + lockFreeVfs() : "?immutable=1", SQLITE_OPEN_READONLY);
         sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
@@ -254,13 +254,13 @@ std::int64_t Database::lastInsertedId() const {
     return sqlite3_last_insert_rowid(connection_.get());
 }
 
-// Closing a descriptor of our own on the file would drop the locks of all connections in this
+// Closing our own descriptor on the file would drop the POSIX locks of all connections in this
 // process, so this borrows SQLite's.
 std::string Database::readHeader() {
     sqlite3_file* open = nullptr;
     check(sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_FILE_POINTER,
                                static_cast<void*>(&open)));
-    // SQLite's own measure of a file of one byte is 0.
+    // SQLite reports a one-byte file as empty, so ask the file system.
     const std::uintmax_t size = std::filesystem::file_size(file_);
     std::string header(std::min<std::size_t>(size, 100), '\0');
     if (!header.empty()) {

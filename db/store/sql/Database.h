@@ -80,11 +80,11 @@ private:
     void bindBlob(int place, Blob value);
 
     Database* database_;
-    std::vector<sqlite3_stmt*>* idle_; ///< where the statement goes afterwards
+    std::vector<sqlite3_stmt*>* idle_; ///< the cache that the statement returns to
     sqlite3_stmt* statement_ = nullptr;
 };
 
-/// One SQLite connection, which keeps its statements prepared. Every error is thrown as a
+/// One SQLite connection, with a cache of prepared statements. Every error is thrown as a
 /// LibraryError.
 class Database {
 public:
@@ -104,7 +104,7 @@ public:
 
     bool isReadOnly() const { return access_ == Access::Read; }
 
-    /// Whether a file that is read without locks has since been written by someone who may.
+    /// Whether the file was opened without locks and another connection has since written to it.
     bool isStale() const;
 
     /// Opens the file afresh. No statement may be running.
@@ -154,7 +154,7 @@ public:
     /// Runs any number of statements that take no values.
     void execute(const std::string& script);
 
-    /// For a new file that counts only once it is closed and flushed.
+    /// Turns off fsync. Only for a new file that is flushed after closing, before it is used.
     void waitForDiskOnlyAtEnd() { execute("PRAGMA synchronous = OFF"); }
 
     std::int64_t lastInsertedId() const;
@@ -180,11 +180,11 @@ public:
     };
 
     static constexpr int writeLockSlot = 0;
-    /// Held for a whole scan or merge: what one has planned must still hold when it writes.
+    /// Held for a whole scan or merge, so that its plan is still valid when it writes.
     static constexpr int scanLockSlot = 1;
     static constexpr int backupLockSlot = 2;
 
-    /// A lock shared with all other connections that write.
+    /// An inter-process lock, shared with all other connections that write.
     system::FileLock makeLock(int slot) const;
 
 private:

@@ -5,13 +5,13 @@
 
 namespace sonomorph::db {
 
-/// A library cannot be read or written. Its words name the file, the cause and the remedy.
+/// A library cannot be read or written. The message names the file, the cause and the remedy.
 class LibraryError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// The kind of that which `recoverLibrary` mends.
+/// A LibraryError that `recoverLibrary` can repair.
 class DamagedLibrary : public LibraryError {
 public:
     explicit DamagedLibrary(const std::filesystem::path& file,

@@ -6,7 +6,7 @@
 
 namespace sonomorph::db {
 
-/// Statements that see one state of the database and, unless committed, leave no trace.
+/// A scoped transaction: it sees one snapshot of the database, and rolls back unless committed.
 class Transaction {
 public:
     enum class Mode : std::uint8_t {
