@@ -75,7 +75,7 @@ struct ScanSummary {
     ScanCounts counts;
     std::size_t unreadFolders = 0; ///< inside folders that are not offline
     bool cancelled = false;
-    std::size_t setAside = 0; ///< the net rise in the number of set-aside facts
+    std::size_t setAside = 0;                    ///< the net rise in the number of set-aside facts
     std::vector<std::filesystem::path> archives; ///< that were found, but not opened
 };
 

@@ -30,10 +30,10 @@ struct WordSenses {
 };
 
 struct Results {
-    std::vector<Hit> hits;   ///< one per file, in the query's order and up to its limit
-    std::size_t matches = 0; ///< regardless of the limit
-    std::size_t folded = 0;  ///< matching files hidden as duplicates of another match
-    std::size_t byEar = 0;   ///< of the matches, those found only by their embeddings
+    std::vector<Hit> hits;     ///< one per file, in the query's order and up to its limit
+    std::size_t matches = 0;   ///< regardless of the limit
+    std::size_t folded = 0;    ///< matching files hidden as duplicates of another match
+    std::size_t byEar = 0;     ///< of the matches, those found only by their embeddings
     std::size_t bySynonym = 0; ///< and those that have only a synonym of some word
     std::size_t searched = 0;
     /// The events, in order, of the hits that `opens` selected. An event that does not meet the
