@@ -18,8 +18,8 @@ struct SuggestedTag {
 };
 
 /// Learns the user's tags from the sounds that have them, and suggests them for others. It never
-/// writes. A tag is learnt again only when its examples change, so keep one while a library is
-/// open, and use it on the library's thread.
+/// writes. Each tag's model is cached until its examples change, so keep one Suggester while a
+/// library is open, and use it on the library's thread.
 class Suggester {
 public:
     explicit Suggester(Library& library) : library_(library) {}
@@ -30,11 +30,11 @@ public:
     std::vector<Result<std::vector<Hit>>> soundsForEach(std::span<const std::string> tags,
                                                         float leastConfidence, std::size_t limit);
 
-    /// The same suggestions, seen from one sound.
+    /// The tags suggested for one sound, by falling confidence.
     std::vector<SuggestedTag> tagsFor(SoundId sound);
 
-    /// What the listening model would call a sound, less what the sound has or was refused as a
-    /// tag; none unless it has an embedding. Throws ModelUnusable.
+    /// The category and words that the model predicts for a sound, except tags that it has or was
+    /// refused; none if it has no embedding. Throws ModelUnusable.
     std::optional<listening::Naming> namingFor(SoundId sound);
 
 private:
@@ -47,7 +47,7 @@ private:
     void refreshSpace();
     /// Brings the models of these tags up to date, on all cores.
     void learn(std::span<const std::string> keys);
-    /// As it was last learnt; null if too few sounds had the tag.
+    /// The cached model; null if too few sounds had the tag.
     const suggestion::TagModel* modelOf(const std::string& key) const;
 
     Library& library_;
