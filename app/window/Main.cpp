@@ -40,7 +40,7 @@ struct Call {
     std::string_view reply; ///< to print in place of opening the window
 };
 
-/// Works on the bytes as given, which a path needs, and before Qt asks for a display.
+/// Parses the raw bytes, so that non-UTF-8 paths survive. Runs before Qt needs a display.
 Result<Call> parse(std::span<const std::string> arguments) {
     constexpr std::string_view joined = "--library=";
     Call call;
@@ -87,11 +87,11 @@ void installTranslations() {
 }
 
 int showWindow(const Call& call, char* program) {
-    // Later versions of Qt announce their video decoders, of which we use none.
+    // Silences newer Qt versions' log messages about video decoders, which we do not use.
     QLoggingCategory::setFilterRules("qt.multimedia.ffmpeg*.info=false");
     int count = 1;
     const QApplication application(count, &program);
-    // Qt has taken the user's locale, but numbers in files keep their point.
+    // QApplication adopts the user's locale, but numbers in files must keep the decimal point.
     std::setlocale(LC_NUMERIC, "C");
     QApplication::setApplicationName("sonomorph");
     QApplication::setApplicationVersion(SONOMORPH_VERSION);

@@ -8,7 +8,7 @@
 namespace sonomorph::ui {
 namespace {
 
-/// Cuts a cue's samples into steps for the voice.
+/// Splits a cue's samples into `Voice::Step` blocks and pushes them into the ring buffer.
 class Feed {
 public:
     Feed(Voice& voice, Voice::CueNumber number, std::stop_token interrupted)
@@ -41,9 +41,9 @@ public:
     std::size_t frames() const { return frames_; }
 
 private:
-    /// Pushes the held step, now that the peak of the next is known, and holds that one.
+    /// One step of look-ahead: pushes the held step with the next one's peak, then holds that one.
     void advance() {
-        // A device's first pull is large, and must not find the ring nearly empty.
+        // Prefills the ring buffer, since a device's first read is large and would underrun.
         constexpr std::size_t stepsBeforeStart = 64;
         if (held_.size > 0) {
             while (!voice_.hasRoom(steps_)) {
@@ -83,7 +83,7 @@ double Cue::timeAfter(std::size_t frames) const {
 
 Mixer::Mixer() : feeder_([this](const std::stop_token& closing) { serve(closing); }) {}
 
-/// The feeder may be waiting for a file.
+/// Cancels the cue before the feeder thread is joined, as it may be blocked on a file.
 Mixer::~Mixer() {
     stop();
 }

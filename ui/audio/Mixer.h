@@ -18,17 +18,17 @@ struct Cue {
     double fromS = 0; ///< within the span
     bool loops = false;
     int outputRateHz = 48000;
-    /// If set, it makes the sound, and the clip has no files.
+    /// If set, supplies the audio, and the clip has no files.
     std::function<std::unique_ptr<audio::AudioSource>()> synthesise;
 
     TimeSpan span() const { return clip.span.value_or(TimeSpan{0, fileDurationS}); }
 
-    /// The time in the file that is reached after so many frames of output.
+    /// The position in the file, in seconds, after `frames` frames of output.
     double timeAfter(std::size_t frames) const;
 };
 
-/// Plays one cue at a time into an endless stereo stream. A thread of its own runs the signal chain
-/// ahead of the device, so no call waits for a disk.
+/// Plays one cue at a time into an endless stereo stream. A feeder thread runs the signal chain
+/// ahead of the device, so no call blocks on the disk.
 class Mixer {
 public:
     struct State {
@@ -46,7 +46,7 @@ public:
     void setVolume(float gain) { voice_.setVolume(gain); }
     State state() const;
 
-    /// For the audio thread alone, as `Voice::pull`.
+    /// Audio thread only; see `Voice::pull`.
     void pull(std::span<float> stereo) noexcept { voice_.pull(stereo); }
 
 private:

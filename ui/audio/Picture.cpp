@@ -14,7 +14,7 @@
 namespace sonomorph::ui {
 namespace {
 
-/// A window on a source that only moves forwards, with silence beyond the ends.
+/// A forward-only sliding window over a source, zero-padded beyond its ends.
 class SlidingFrames {
 public:
     SlidingFrames(audio::AudioSource& source, std::int64_t firstFrame)
@@ -78,7 +78,7 @@ public:
 
     std::int64_t windowFrames() const { return static_cast<std::int64_t>(window_.size()); }
 
-    /// Adds the channels' powers, since their samples might cancel.
+    /// Sums the channels' power spectra, since a downmix could cancel by phase.
     void measure(std::span<const float> interleaved, Picture::Column& column) {
         std::vector<float> bins(fft_.bins().size());
         for (const std::size_t channel : heard_) {

@@ -8,8 +8,8 @@
 #include <functional>
 #include <stop_token>
 
-/// What is drawn of a sound. These read files, so they belong on a JobThread, and throw
-/// `Cancelled` on `stop`.
+/// Computes the waveforms, spectrograms and curves to draw. These functions read files, so call
+/// them on a JobThread. They throw `Cancelled` on `stop`.
 namespace sonomorph::ui {
 
 /// A waveform and a spectrogram of a span, in even columns.
@@ -25,8 +25,8 @@ struct Picture {
 
     struct Column {
         std::vector<Extremes> lanes; ///< one for each channel
-        /// The mean power of the channels that are heard. From `lowestHz` up, evenly in octaves; in
-        /// half decibels, with 255 for full scale.
+        /// Mean power of the audible channels, in log-spaced bands from `lowestHz` up. The unit is
+        /// 0.5 dB, and 255 is full scale.
         std::array<std::uint8_t, rows> levels{};
     };
 
@@ -36,7 +36,7 @@ struct Picture {
     std::vector<Column> columns; ///< fewer than `width` while it is being made
 };
 
-/// Pictures a span in at most `width` columns. A slow one is shown to `onProgress` as it grows.
+/// Computes at most `width` columns for a span. If that is slow, `onProgress` gets partial results.
 Result<Picture> takePicture(const audio::SoundFiles& files, TimeSpan span,
                             const std::vector<std::size_t>& heard, std::size_t width,
                             const std::stop_token& stop,

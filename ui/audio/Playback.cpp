@@ -9,7 +9,7 @@ namespace sonomorph::ui {
 
 using namespace std::chrono_literals;
 
-/// All that touches the sound server, which may be slow to answer.
+/// Makes all calls to the sound server. They may block, so it lives on the audio thread.
 class Playback::Stream final : public QIODevice {
 public:
     explicit Stream(Playback& owner) : owner_(owner) { open(ReadOnly | Unbuffered); }
@@ -69,8 +69,8 @@ protected:
     qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
 
 private:
-    /// Qt 6.4's sink handles its queued events as it is destroyed, and unless it was stopped one of
-    /// them may write to the stream that it has just closed.
+    /// Stops a sink before deleting it. Qt 6.4's sink handles its queued events in its destructor,
+    /// and if still running may write to the stream that it has just closed.
     struct StopFirst {
         void operator()(QAudioSink* sink) const {
             sink->stop();
@@ -160,7 +160,7 @@ void Playback::takeOutputs(const QList<AudioOutput>& outputs) {
     emit outputsChanged();
 }
 
-/// Carries on where it is, if the output to use has changed.
+/// If the output device has changed, continues on the new one from the current position.
 void Playback::resume() {
     const std::optional<double> position = positionS();
     if (output() == nullptr) {

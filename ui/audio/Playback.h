@@ -36,7 +36,7 @@ public:
 signals:
     /// Sent once soon after construction, then when devices come and go.
     void outputsChanged();
-    /// Sent many times a second while playing, and once with none at the end.
+    /// Emitted many times a second while playing, and once with no position when playback ends.
     void moved(std::optional<double> positionS);
     void failed(const QString& reason);
 

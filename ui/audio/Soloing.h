@@ -5,7 +5,7 @@
 
 namespace sonomorph::ui {
 
-/// The channels that the user has soloed and muted, by their places. A solo overrules a mute.
+/// The indices of the channels that the user has soloed and muted. Solo overrides mute.
 struct Soloing {
     std::set<std::size_t> soloed;
     std::set<std::size_t> muted;
@@ -13,13 +13,13 @@ struct Soloing {
     bool isHeard(std::size_t channel) const {
         return soloed.empty() ? !muted.contains(channel) : soloed.contains(channel);
     }
-    /// Of so many; empty for all.
+    /// The indices of the audible channels out of `channels`; empty if all are audible.
     std::vector<std::size_t> heard(std::size_t channels) const;
 
     bool operator==(const Soloing&) const = default;
 };
 
-/// Those of the places that a sound of so many channels has, or else all of its own.
+/// The indices in `places` that are below `channels`; if none is, those of all channels.
 std::vector<std::size_t> placesAmong(std::vector<std::size_t> places, std::size_t channels);
 
 } // namespace sonomorph::ui

@@ -42,7 +42,7 @@ std::span<const float> Voice::nextBlock() {
         const bool continues = isFlowing_ && step.cue == playing_;
         if (step.cue == wanted_) {
             if (isFlowing_ && !continues) {
-                break; // the last cue must first reach silence
+                break; // the previous cue must fade out first
             }
             const std::span<const float> block = play(step);
             ++popped_;
@@ -60,7 +60,7 @@ std::span<const float> Voice::play(const Step& step) {
     const bool isFirst = std::exchange(playing_, step.cue) != step.cue;
     const float wanted = std::min(volume_.load(), headroom(std::max(step.peak, step.nextPeak)));
     const float before = std::min(isFirst ? wanted : gain_, headroom(step.peak));
-    // After an underrun it fades in again. A gain that was held down recovers slowly.
+    // Fades in after an underrun. The limiter releases slowly.
     const bool fadesIn = step.fadesIn || (!isFirst && !isFlowing_);
     gain_ = std::min(wanted, before * 1.01F + 0.002F);
     isFlowing_ = true;
@@ -79,7 +79,7 @@ std::span<const float> Voice::ramp(std::span<const float> samples, float fromGai
     return std::span(block_).first(samples.size());
 }
 
-/// Leads from the last frame to silence, and stays there.
+/// Ramps the last frame down to zero, to avoid a click. Further calls give silence.
 std::span<const float> Voice::settle() {
     isFlowing_ = false;
     for (std::size_t at = 0; at < block_.size(); ++at) {

@@ -8,26 +8,26 @@
 
 namespace sonomorph::ui {
 
-/// The audio thread's side of playback. One other thread feeds it through a lock-free ring of
-/// steps. It applies the volume, limits peaks to full scale, and ramps wherever a sound is broken
-/// off. At volume 1, samples within full scale come out as they went in.
+/// The audio thread's side of playback, fed by a single producer through a lock-free ring buffer.
+/// It applies the volume, limits peaks to full scale, and fades wherever a sound is interrupted. At
+/// volume 1, samples within full scale pass unchanged.
 class Voice {
 public:
     using CueNumber = std::uint16_t;
 
-    /// Up to 128 stereo frames, over which the gain moves in a straight line.
+    /// A block of up to 128 stereo frames, over which the gain ramps linearly.
     struct Step {
         std::array<float, 256> samples{};
         std::size_t size = 0;
         CueNumber cue = 0;
         bool fadesIn = false;
         float peak = 0;
-        float nextPeak = 0; ///< of the following step, so that the gain is down before that
+        float nextPeak = 0; ///< the following step's peak: the limiter's look-ahead
     };
 
     // For the feeding thread.
 
-    /// One cue may fill only half the ring, so that the next need not wait for it to be dropped.
+    /// A cue may fill only half the ring, so the next can be queued before its steps are dropped.
     bool hasRoom(std::size_t pushedOfCue) const;
     /// The step is not played before `publish`.
     void push(const Step& step) { ring_[pushed_++ % ring_.size()] = step; }
@@ -61,7 +61,7 @@ private:
     static_assert(decltype(progress_)::is_always_lock_free &&
                   decltype(volume_)::is_always_lock_free);
 
-    // The audio thread's own.
+    // Used only by the audio thread.
     decltype(Step::samples) block_{};
     std::span<const float> unsent_; ///< of the block
     std::array<float, 2> lastFrame_{};

@@ -171,7 +171,7 @@ bool Delivery::isInPlayer(const std::vector<db::SoundRow>& rows) const {
            rows.front().hit.sound == transport_.focus().sound->sound;
 }
 
-// A take is followed into the file as it is now. A region was chosen there.
+// A take is located again if its file has changed. A region already refers to the current file.
 void Delivery::fetchHeard(std::function<void(const db::ClipChoice&)> done) {
     const Focus& focus = transport_.focus();
     const chain::Clip clip = transport_.clip();

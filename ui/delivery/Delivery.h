@@ -9,7 +9,7 @@ class QMenu;
 
 namespace sonomorph::ui {
 
-/// The commands that take sounds out of the window, by the current preset.
+/// The commands that export sounds or hand them to other programs, using the current preset.
 class Delivery : public QObject {
     Q_OBJECT
 
@@ -21,10 +21,10 @@ public:
     Delivery(Records& records, Transport& transport, Handoff& handoff, Selection selection,
              QWidget* window);
 
-    /// In the order of a menu.
+    /// In menu order.
     QList<QAction*> commands() const;
     QAction* renderCommand() const { return render_; }
-    /// It shows the current preset, and chooses another.
+    /// A button that shows the current preset and lets the user choose another.
     QWidget* makePresetButton();
 
     void giveSelection(Handoff::Way way);

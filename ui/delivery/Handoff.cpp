@@ -33,7 +33,7 @@ QUrl urlOf(const std::filesystem::path& path) {
 std::filesystem::path pathOf(const QUrl& url) {
     const std::string bytes =
         QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString();
-    // Qt knows of drive letters and servers, but would replace bytes that are no UTF-8.
+    // Qt handles drive letters and UNC servers, but would replace bytes that are not UTF-8.
     return text::isUtf8(bytes) && url.host() != "localhost" ? toPath(url.toLocalFile())
                                                             : system::pathOf(bytes);
 }
@@ -139,7 +139,7 @@ void Handoff::give(const db::ClipChoice& choice, const rendering::Recipe& recipe
             }
         };
     };
-    // A sound that is on its way to the timeline is not given up for the next.
+    // A newer request cancels an older one, except those bound for the timeline or a program.
     way == Way::Timeline || way == Way::Program ? jobs_.postDispensable(job)
                                                 : jobs_.postLatest(0, job);
 }

@@ -14,13 +14,13 @@ namespace sonomorph::ui {
 QUrl urlOf(const std::filesystem::path& path);
 std::filesystem::path pathOf(const QUrl& url);
 
-/// For the user: why a clip has no render, or what to know of it; empty if all is well.
+/// A message for the user: why the render failed, or its warning; empty if there is neither.
 QString remarkOn(const rendering::NamedClip& clip, const Result<rendering::Rendered>& result);
 
-/// The same for each that its file no longer holds.
+/// One such message for each chosen part that is no longer in its file.
 QStringList remarksOn(const db::ClipChoice& choice);
 
-/// For renders in the window, which a decoder must not take down with it.
+/// Renders in a worker process, so that a crashing decoder cannot take the window down.
 rendering::RenderControl renderControl(decltype(rendering::RenderControl::onResult) onResult,
                                        const std::stop_token& stop);
 
@@ -31,9 +31,8 @@ class Handoff : public QObject {
 public:
     enum class Way { Clipboard, Drag, Timeline, Program };
 
-    /// Where sounds go.
     struct Places {
-        /// Clips stay here for good, since editors refer to the files that they are given.
+        /// Clips are kept here permanently, since editors refer to the files that they are given.
         std::filesystem::path clipFolder;
         spotting::Destination timeline;
         std::filesystem::path program;
@@ -41,7 +40,7 @@ public:
 
     explicit Handoff(QWidget& window);
 
-    /// Renders each clip first, unless it is a file as it is.
+    /// Renders each clip first, unless its source file can be handed over unchanged.
     void give(const db::ClipChoice& choice, const rendering::Recipe& recipe, Way way);
 
     Places& places() { return places_; }
@@ -65,8 +64,8 @@ private:
         rendering::Recipe recipe;
         std::filesystem::path file;
         QString remark;
-        /// Of its sources when the render began, and then of the file. It serves again only while
-        /// none has changed.
+        /// File stamps of the sources when the render began, followed by that of the rendered file.
+        /// The render is reused only while all of them still match.
         std::vector<std::optional<system::FileStamp>> stamps;
     };
 
@@ -77,7 +76,7 @@ private:
 
     QWidget& window_;
     Places places_;
-    std::vector<Made> made_; ///< the job thread's own, so that a second drag makes no second file
+    std::vector<Made> made_; ///< render cache, so a repeated drag reuses its file; job thread only
     JobThread jobs_;
 };
 

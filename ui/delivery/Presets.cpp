@@ -31,7 +31,7 @@ QVariantMap toSettings(const Preset& preset) {
     return map;
 }
 
-/// What is out of range counts as not set.
+/// Values out of range are treated as unset.
 Preset presetFrom(const QVariantMap& map) {
     using namespace rendering;
     using chain::Fold;
@@ -105,7 +105,7 @@ void Presets::saveTo(QVariantMap& settings) const {
     for (const Preset& preset : std::span(presets_).subspan(1)) {
         list << toSettings(preset);
     }
-    // In a map, since the file of settings cannot hold an empty list.
+    // Wrapped in a map, since the settings file cannot store an empty list.
     settings["presets"] = QVariantMap{{"list", list}, {"current", current().name}};
 }
 

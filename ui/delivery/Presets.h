@@ -12,8 +12,8 @@ struct Preset {
     rendering::Recipe recipe;
 };
 
-/// The named recipes, and which of them all that leaves the window is made by. The first changes
-/// nothing, and can be neither changed nor deleted.
+/// The named render recipes. The current one applies to every sound that leaves the window. The
+/// first preset leaves sounds unchanged, and cannot be edited or deleted.
 class Presets : public QObject {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ public:
     const Preset& current() const { return presets_[current_]; }
 
     void choose(const QString& name);
-    /// Takes the place of one of that name, and becomes the current one.
+    /// Replaces any preset of the same name, and makes this one current.
     void save(const Preset& preset);
     void removeCurrent();
 

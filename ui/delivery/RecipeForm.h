@@ -12,7 +12,7 @@ class QLineEdit;
 
 namespace sonomorph::ui {
 
-/// The controls for all that a recipe says, as rows of a form.
+/// Form rows with a control for each setting of a recipe.
 class RecipeForm : public QObject {
     Q_OBJECT
 

@@ -16,8 +16,7 @@ namespace sonomorph::ui {
 
 class RecipeForm;
 
-/// Asks how sounds are to be rendered, and renders them. The window stays in use meanwhile, and
-/// closing this stops the work.
+/// A modeless dialog that asks for render settings and renders. Closing it cancels the work.
 class RenderDialog : public QDialog {
     Q_OBJECT
 

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t mostOffers = 4;
 
-/// The most telling first.
+/// The most illustrative first.
 constexpr auto shapesToTry = std::to_array<std::pair<morphology::Profile, std::string_view>>({
     {morphology::Profile::Dynamic, "impulsive"},
     {morphology::Profile::Dynamic, "ascending-descending"},
@@ -51,7 +51,7 @@ FirstSteps::FirstSteps(QWidget* parent) : QWidget(parent), offers_(new ChipBar) 
 void FirstSteps::showAnswer(const SharedAnswer& answer) {
     hasSounds_ = hasSounds_ || answer->results.searched > 0;
     setWanted(isWanted_);
-    // Only an answer without conditions counts what the whole library has.
+    // Only an unfiltered query gives counts for the whole library.
     if (hasOffers_ && !db::conditionsOf(answer->query).empty()) {
         return;
     }

@@ -8,8 +8,8 @@ namespace sonomorph::ui {
 
 class ChipBar;
 
-/// A strip that says what the icons are for and offers some to try, until the user sends it away.
-/// It waits for the library to have sounds.
+/// An introductory strip that explains the icons and offers some to try. It is shown once the
+/// library has sounds, until the user dismisses it.
 class FirstSteps : public QWidget {
     Q_OBJECT
 

@@ -7,7 +7,7 @@ class QDialog;
 
 namespace sonomorph::ui {
 
-/// The manual, the first steps, the list of keys, and what the program is.
+/// The manual, the first steps, the keyboard shortcuts and the About box.
 class HelpMenu : public QMenu {
     Q_OBJECT
 

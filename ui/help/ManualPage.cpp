@@ -16,7 +16,7 @@ namespace {
 
 constexpr int pageMarginPx = 22;
 
-/// As code hosts make it of a heading, so that one link serves there and here.
+/// A heading's anchor as code hosts such as GitHub derive it, so that links work there and here.
 QString anchorOf(const QString& heading) {
     static const QRegularExpression dropped("[^\\w -]",
                                             QRegularExpression::UseUnicodePropertiesOption);
@@ -77,7 +77,7 @@ void ManualPage::findNext(const QString& text) {
     }
 }
 
-/// Smoothly scaled to the size that `fitPictures` gives it, which Qt would do coarsely.
+/// Scales a picture smoothly to the width set by `fitPictures`; Qt's own scaling is coarse.
 QVariant ManualPage::loadResource(int /*type*/, const QUrl& name) {
     const QImage picture(resourceOf(page_.resolved(name)));
     const int widthPx = qRound(name.fragment().toInt() * devicePixelRatioF());
@@ -99,7 +99,7 @@ bool ManualPage::load(const QUrl& page) {
     setMarkdown(QString::fromUtf8(file.readAll()));
     typeset();
     fitPictures();
-    // Scrolling needs the whole page's height.
+    // Forces a full layout, since scrolling needs the page's height.
     document()->documentLayout()->documentSize();
     verticalScrollBar()->setValue(0);
     return true;
@@ -133,7 +133,7 @@ void ManualPage::typeset() {
 }
 
 void ManualPage::fitPictures() {
-    constexpr int stepPx = 40; // each width is a scaled copy in memory
+    constexpr int stepPx = 40; // widths are quantised, since each keeps a scaled copy in memory
     const int roomPx = std::max((width() - 3 * pageMarginPx) / stepPx, 1) * stepPx;
     for (QTextCursor picture = document()->find(QString(QChar::ObjectReplacementCharacter));
          !picture.isNull();

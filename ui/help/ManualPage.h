@@ -17,7 +17,7 @@ public:
     void goBack();
     const QUrl& page() const { return page_; }
 
-    /// From the selection on, and then from the top.
+    /// Searches from the selection, wrapping around to the top.
     void findNext(const QString& text);
 
 signals:
@@ -34,7 +34,7 @@ private:
     bool scrollToHeading(const QString& anchor);
 
     QUrl page_;
-    std::vector<std::pair<QUrl, int>> earlier_; ///< each with how far it was scrolled
+    std::vector<std::pair<QUrl, int>> earlier_; ///< back history: each page and its scroll position
 };
 
 } // namespace sonomorph::ui

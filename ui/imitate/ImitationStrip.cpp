@@ -89,7 +89,7 @@ void ImitationStrip::showState() {
     if (showsImitation) {
         showImitation(*imitator_.imitation());
     }
-    // Between an imitation and its description the strip stays, so that the results do not jump.
+    // The strip stays visible while the imitation is analysed, so that the results do not jump.
     setVisible(isRecording || showsImitation || (isVisible() && imitator_.isDescribing()));
 }
 

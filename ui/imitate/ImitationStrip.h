@@ -26,7 +26,7 @@ public:
     QAction* imitateAction() const { return imitate_; }
 
 signals:
-    /// Only sounds of a class that was heard should be shown.
+    /// Asks to filter the results by a class that was detected in the imitation.
     void classChosen(sonomorph::morphology::Profile profile,
                      sonomorph::morphology::ClassIndex classIndex);
 

@@ -53,7 +53,7 @@ double ImitationView::xAt(double timeS) const {
     return field().left() + field().width() * (timeS - view_.startS) / view_.lengthS();
 }
 
-/// The top is the peak, but no lower than a quiet voice, so that the room alone stays low.
+/// Scales to the peak, but to at least -25 dB (a quiet voice), so that room noise is drawn low.
 void ImitationView::paintLevel(QPainter& painter) const {
     constexpr float rangeDb = 45;
     const float topDb =
@@ -73,7 +73,7 @@ void ImitationView::paintLevel(QPainter& painter) const {
     painter.drawPolygon(line);
 }
 
-/// It shows an octave at least, so that a held note looks level. Rests and leaps break the line.
+/// The axis spans at least an octave, so a held note looks flat. Rests and leaps break the line.
 void ImitationView::paintPitch(QPainter& painter) const {
     const std::vector<analysis::CurvePoint>& points = curves_.melodyHz;
     std::vector<float> octaves(points.size());

@@ -40,7 +40,7 @@ Result<std::filesystem::path> keepImitation(std::span<const float> samples) {
     return file;
 }
 
-/// None if it cannot be read; the search says why.
+/// None if the file cannot be read; the search reports the reason.
 std::optional<RecordedImitation> describeImitation(const db::Example& example,
                                                    const std::stop_token& stop) {
     const Result<std::unique_ptr<audio::AudioSource>> source = db::openInWorker(example.path, stop);
@@ -119,7 +119,7 @@ void Imitator::listDevices() {
     });
 }
 
-/// On the listener's thread.
+/// Runs on the recording thread.
 Result<std::filesystem::path> Imitator::listen(const std::string& device,
                                                const std::stop_token& stop) {
     const Result<std::unique_ptr<live::LiveInput>> microphone =

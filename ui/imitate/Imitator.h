@@ -10,14 +10,14 @@
 
 namespace sonomorph::ui {
 
-/// The imitation in the query, as it was understood.
+/// The query's imitation, with the results of its analysis.
 struct RecordedImitation {
     chain::Clip clip;
     analysis::Curves curves;
     morphology::Shape shape;
 };
 
-/// Records imitations into files, and describes the one that the query holds.
+/// Records imitations into files, and analyses the one in the query.
 class Imitator : public QObject {
     Q_OBJECT
 
@@ -32,7 +32,7 @@ public:
     void cancel();
     bool isRecording() const { return isRecording_; }
 
-    /// Describes the query's latest imitation; `imitationChanged` follows if it is another.
+    /// Analyses the query's latest imitation, and emits `imitationChanged` if it is a new one.
     void follow(const db::Query& query);
     bool isDescribing() const { return isDescribing_; }
     const std::optional<RecordedImitation>& imitation() const { return imitation_; }
@@ -40,14 +40,14 @@ public:
     /// An empty name stands for the system's default.
     void chooseDevice(const QString& name) { device_ = name; }
     const QString& device() const { return device_; }
-    /// Asks the sound server; `devicesListed` follows, with none if there is no server.
+    /// Asks the sound server, then emits `devicesListed`; the list is empty without a server.
     void listDevices();
 
     bool isIdle() const { return !isRecording_ && describer_.isIdle(); }
 
 signals:
     void recordingChanged(bool isRecording);
-    /// Sent many times a second while recording, with all so far.
+    /// Emitted many times a second while recording, with the whole curves so far.
     void traced(const sonomorph::analysis::Curves& curves);
     void recorded(const sonomorph::db::Example& imitation);
     void imitationChanged();

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int sliderSteps = 40;
 
-/// The square of the position, since small weights differ as much in effect as large ones.
+/// A quadratic taper, since steps between small weights matter as much as those between large ones.
 float weightAt(int position) {
     return static_cast<float>(position * position) / (sliderSteps * sliderSteps);
 }
@@ -97,7 +97,7 @@ void AspectSliders::showLikeness(const std::optional<similarity::AspectValues>& 
     likeness_.back()->setText(ofSource ? percentText(*ofSource) : QString());
 }
 
-/// Something must count, so the last weight does not go down to nothing.
+/// Rejects a change that would make all visible weights zero.
 void AspectSliders::offer(const db::Weights& weights) {
     if (db::withoutSource(weights) == similarity::AspectValues{} &&
         (weights.back() == 0 || sourceName_->isHidden())) {

@@ -11,7 +11,7 @@ class QSlider;
 
 namespace sonomorph::ui {
 
-/// How much each aspect counts, and beside it how alike the selected sound is in that aspect.
+/// A weight slider for each aspect, with the selected sound's similarity in that aspect beside it.
 class AspectSliders : public QWidget {
     Q_OBJECT
 
@@ -21,7 +21,7 @@ public:
     void showQuery(const db::Query& query);
     void showLikeness(const std::optional<similarity::AspectValues>& likeness,
                       std::optional<float> ofSource);
-    /// That aspect is there only with the listening model.
+    /// The "source" aspect is available only with the listening model.
     void showSource(bool isShown);
 
 signals:

@@ -26,7 +26,7 @@ constexpr qsizetype longestShownField = 240;
 constexpr qsizetype mostShownFields = 6;
 constexpr std::size_t mostDuplicatesShown = 12;
 
-/// Rounded first, so that a hair below zero does not read "-0.0".
+/// Rounded first, so that a tiny negative value does not read "-0.0".
 QString decibelText(float db) {
     return QLocale().toString(qRound(db * 10) / 10.0, 'f', 1);
 }
@@ -127,7 +127,7 @@ void Inspector::showOverview(const Overview& overview) {
 void Inspector::showSuggestions(const Suggested& suggested) {
     if (focus_.sound && suggested.sound == suggestions_->sound()) {
         const auto& fields = focus_.sound->analysis.metadata.fields;
-        // One that the user is just naming keeps its offer of words.
+        // Hides the model's words for a sound with a category, unless the user edited its fields.
         const bool isNamed = focus_.sound->editedFields.empty() &&
                              (fields.contains("category_id") || fields.contains("category"));
         suggestions_->showTags(suggested.sound, suggested.tags,
@@ -142,7 +142,7 @@ void Inspector::addTags(QBoxLayout& layout) {
     entry->setAccessibleName(entry->placeholderText());
     entry->setCompleter(new QCompleter(knownTags_, entry));
     entry->completer()->setCaseSensitivity(Qt::CaseInsensitive);
-    // Queued, or the completer would write its choice into the emptied box.
+    // A queued connection, or the completer would write its choice into the cleared box.
     connect(
         entry, &QLineEdit::returnPressed, this,
         [this, entry] {

@@ -31,7 +31,7 @@ public:
     void showQuery(const db::Query& query);
     void showAnswer(const SharedAnswer& answer);
     void showOverview(const Overview& overview);
-    /// Passed over unless that sound is still the one shown.
+    /// Ignored unless that sound is still the one shown.
     void showSuggestions(const Suggested& suggested);
 
 signals:

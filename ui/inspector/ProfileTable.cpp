@@ -47,7 +47,7 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
     grid->setColumnStretch(1, 1);
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         Line& line = lines_[info.profile];
-        // Two lines for a long name leave the width to the verdicts.
+        // Wraps a long name onto two lines, to leave more width for the verdicts.
         QString name = profileName(info.profile);
         if (const qsizetype gap = name.indexOf(' ', name.size() / 2 - 1); gap >= 0) {
             name[gap] = '\n';

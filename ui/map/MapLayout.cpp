@@ -54,7 +54,7 @@ std::vector<float> neighbourWeights(std::vector<float> distances, std::size_t se
     return weights;
 }
 
-/// A start that already has the broad layout: two axes, each between two distant landmarks.
+/// Initialises by FastMap, to keep the global layout: each axis joins two distant landmarks.
 std::vector<MapPoint> startingPoints(const Matrix& distances) {
     std::vector<MapPoint> points(distances.size());
     for (float MapPoint::* axis : {&MapPoint::x, &MapPoint::y}) {
@@ -75,7 +75,7 @@ std::vector<MapPoint> startingPoints(const Matrix& distances) {
             points[at].*axis = (left(first, at) - left(second, at)) / (2 * length);
         }
     }
-    // Each point also gets a place of its own, so that copies of one sound do not coincide.
+    // Adds a different offset to each point, so that copies of one sound do not coincide.
     float turn = 0;
     for (MapPoint& point : points) {
         turn += 2.4F;
@@ -129,7 +129,7 @@ std::vector<MapPoint> embed(const std::vector<similarity::Signature>& landmarks,
         affinities[row] = neighbourWeights(distances[row], row,
                                            std::clamp(static_cast<float>(count) / 5, 2.0F, 30.0F));
     }
-    // Only the lower half is used from here on.
+    // Symmetrises the affinities. Only the lower triangle is used from here on.
     for (std::size_t row = 0; row < count; ++row) {
         for (std::size_t column = 0; column < row; ++column) {
             affinities[row][column] =
@@ -155,8 +155,8 @@ void fitToSquare(std::vector<MapPoint>& points) {
     }
 }
 
-/// Spreads the sounds around a landmark over a disc, by how they differ from it along two fixed
-/// directions. Otherwise a tight group of thousands would shrink to one dot.
+/// Spreads a landmark's sounds over a disc, by projecting their difference from it onto two fixed
+/// directions. Otherwise a tight cluster of thousands would collapse to one dot.
 MapPoint offsetFrom(const similarity::Signature& landmark, const similarity::Signature& sound) {
     MapPoint offset;
     for (std::size_t at = 0; at < similarity::signatureSize; ++at) {
@@ -168,8 +168,8 @@ MapPoint offsetFrom(const similarity::Signature& landmark, const similarity::Sig
     return {offset.x * scale, offset.y * scale};
 }
 
-/// Landmarks that lie far from the nearest one on the map hardly count, or the sound would land in
-/// the emptiness between two groups.
+/// A weighted mean of the nearest landmarks' positions. Those far from the nearest one on the map
+/// get little weight, or the sound would land in the gap between two clusters.
 MapPoint placeAmong(const similarity::Signature& sound,
                     const std::vector<similarity::Signature>& landmarks,
                     const std::vector<MapPoint>& places) {

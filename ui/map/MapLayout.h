@@ -13,9 +13,9 @@ struct MapPoint {
     float y = 0;
 };
 
-/// Places sounds in the unit square so that alike ones lie together: t-SNE (van der Maaten and
-/// Hinton 2008) on a few hundred landmarks, and every other sound among its nearest landmarks.
-/// The same signatures give the same map. Empty if stopped.
+/// Places sounds in the unit square with similar ones close together. It runs t-SNE (van der Maaten
+/// and Hinton 2008) on a few hundred landmarks, and interpolates every other sound between its
+/// nearest landmarks. Deterministic; empty if stopped.
 std::vector<MapPoint> layOutMap(std::span<const similarity::Signature> signatures,
                                 const std::stop_token& stop = {});
 

@@ -108,7 +108,7 @@ MapPanel::MapPanel(Search& search, QWidget* parent)
 }
 
 void MapPanel::showAnswer(const SharedAnswer& answer) {
-    // During a scan answers come faster than layouts, so each of those is let finish.
+    // During a scan answers come faster than layouts, so a layout for the same query runs on.
     const bool canWait = isBusy_ && answer->query == latest_->query;
     latest_ = answer;
     isOutdated_ = true;

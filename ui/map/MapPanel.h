@@ -28,7 +28,7 @@ public:
     bool isIdle() const { return !isBusy_; }
 
 signals:
-    /// A sound is to be shown; unless `wantsToPlay`, silently.
+    /// Asks to show a sound, and to play it only if `wantsToPlay`.
     void chosen(sonomorph::db::Hit hit, bool wantsToPlay);
     void collectWanted();
 
@@ -47,10 +47,10 @@ private:
     SharedAnswer shown_ = latest_;
     std::vector<MapPoint> points_;
     std::vector<db::Hit> selected_;
-    std::uint64_t turn_ = 0; ///< counts requests, to tell late replies
+    std::uint64_t turn_ = 0; ///< request counter, to discard stale replies
     bool isBusy_ = false;
     bool isOutdated_ = false;
-    bool hasStrayed_ = false; ///< hovering has shown another sound than the selected one
+    bool hasStrayed_ = false; ///< hovering has previewed a sound other than the selected one
     MapView* view_;
     QComboBox* colouring_;
     Legend* legend_;

@@ -120,7 +120,7 @@ void MapView::mouseReleaseEvent(QMouseEvent* event) {
         emit clicked(*point);
         return;
     }
-    // Filled once as a mask, so that a long lasso costs no more for each point than a short one.
+    // Rasterises the lasso into a mask, so that each point's test costs O(1) however long it is.
     QImage mask(size(), QImage::Format_Alpha8);
     mask.fill(0);
     QPainter painter(&mask);
@@ -233,7 +233,7 @@ void MapView::paintPoints() {
     }
 }
 
-/// Writes the pixels itself, which is many times faster than a painter.
+/// Writes pixels directly, which is many times faster than QPainter.
 void MapView::paintDots(const std::vector<std::size_t>& visible) {
     std::array<QRgb, morphology::maxClassCount + 1> palette{};
     for (morphology::ClassIndex index = 0; index < morphology::maxClassCount; ++index) {

@@ -11,8 +11,8 @@ namespace sonomorph::ui {
 /// The colour that tells a class from the others of its profile on the map.
 QColor classColour(morphology::ClassIndex classIndex);
 
-/// Points that can be hovered over, clicked, lassoed, zoomed and panned. They are known by their
-/// place in the list. A few are drawn as their class's icon, and many as dots.
+/// A scatter plot with hover, click, lasso, zoom and pan. Points are identified by their index.
+/// They are drawn as class icons when there are few, and as dots otherwise.
 class MapView : public QWidget {
     Q_OBJECT
 
@@ -33,7 +33,7 @@ signals:
     void hovered(int point);
     void pointerLeft();
     void clicked(int point);
-    /// In rising order; empty for a click beside all points.
+    /// Ascending indices; empty for a click on the background.
     void lassoed(const std::vector<int>& points);
 
 protected:
@@ -58,7 +58,7 @@ private:
     std::vector<std::optional<morphology::ClassIndex>> classes_;
     std::vector<int> selection_;
     QRectF window_{0, 0, 1, 1}; ///< the part of the unit square in view
-    QImage picture_;            ///< null when out of date
+    QImage picture_;            ///< cached rendering; null when stale
     std::optional<int> hovered_;
     QTimer dwell_;
     QPolygonF lasso_;

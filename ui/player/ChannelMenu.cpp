@@ -22,7 +22,7 @@ ChannelMenu::ChannelMenu(Transport& transport, std::function<QStringList()> chan
         addChannel();
     }
     connect(this, &QMenu::aboutToShow, this, &ChannelMenu::retitle);
-    // A hidden command has no key, and the next sound may have more channels.
+    // Shows all actions again: hidden ones ignore shortcuts, and the next sound may need them.
     connect(this, &QMenu::aboutToHide, this, [this] {
         for (const auto& [solo, mute] : switches_) {
             solo->setVisible(true);

@@ -6,7 +6,7 @@
 
 namespace sonomorph::ui {
 
-/// Solo and mute for the keyboard.
+/// Menu commands that give solo and mute their keyboard shortcuts.
 class ChannelMenu : public QMenu {
     Q_OBJECT
 

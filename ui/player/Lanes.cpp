@@ -24,7 +24,7 @@ QStringList channelNames(const audio::ChannelLayout& layout, const QString& trac
     for (const audio::Channel channel : layout.channels) {
         QString own = toQString(audio::shortName(channel));
         if (!layout.has(audio::Channel::SideLeft)) {
-            own.replace("rs", "s"); // the only surrounds are Ls and Rs, also at the back
+            own.replace("rs", "s"); // without side channels, the rear pair is called Ls and Rs
         }
         if (namesEach && (own.isEmpty() || isPlainPair)) {
             names << tracks[names.size()].left(mostNameLetters);
@@ -48,7 +48,7 @@ QRectF Lanes::lane(std::size_t channel) const {
     return {all_.left(), all_.top() + height * static_cast<double>(channel), all_.width(), height};
 }
 
-/// The headers of lanes that are too low for them stand side by side.
+/// If the lanes are shorter than a header, the headers are placed side by side.
 QRectF Lanes::switchBox(std::size_t channel, Switch which) const {
     const auto abreast =
         static_cast<std::size_t>(std::ceil(headerPx / std::max(lane(0).height(), 0.1)));

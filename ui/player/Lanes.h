@@ -9,12 +9,12 @@ class QPainter;
 
 namespace sonomorph::ui {
 
-/// A channel's name, such as "Ls", or else that of its track, or its number. `trackNames` are
-/// parted by semicolons.
+/// Each channel's name, such as "Ls", or else its track's name, or its number. `trackNames` is
+/// separated by semicolons.
 QStringList channelNames(const audio::ChannelLayout& layout, const QString& trackNames);
 
-/// Where the channels of a sound are drawn in the player, one below the other. Of several, each has
-/// a header with its name and two switches at its right end, where it hides no attack.
+/// Lays out the player's channels, one below the other. If there are several, each has a header
+/// with its name, solo and mute. That is at the right end, so that it does not hide the attack.
 class Lanes {
 public:
     enum class Switch { Solo, Mute };

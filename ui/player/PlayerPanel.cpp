@@ -131,7 +131,7 @@ void PlayerPanel::resizeEvent(QResizeEvent* /*event*/) {
     fitControls();
 }
 
-/// What a narrow player leaves out is still in the menus.
+/// Hides the less important controls when narrow. Their commands remain in the menus.
 void PlayerPanel::fitControls() {
     const bool isRoomy = width() >= roomyPlayerPx;
     for (QWidget* control : dispensable_) {
@@ -140,7 +140,7 @@ void PlayerPanel::fitControls() {
     volume_->setVisible(isRoomy && silence_->isHidden());
 }
 
-/// The handle copies on a click, and hands over on a drag.
+/// Clicking the drag handle copies the clip; dragging it starts a drag to another program.
 bool PlayerPanel::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::MouseButtonPress) {
         grippedAt_ = static_cast<QMouseEvent*>(event)->pos();

@@ -26,16 +26,16 @@ public:
     QList<QAction*> switches() const { return {autoPlay_, matchLoudness_, keepMode_}; }
     bool isIdle() const;
 
-    /// Loads a sound, and plays it if it is wanted and auto-play is on.
+    /// Loads a sound, and plays it if `wantsToPlay` and auto-play is on.
     void showSound(const Focus& focus, bool wantsToPlay);
     void updateSound(const Focus& focus);
 
-    /// The region comes back when its sound does.
+    /// The saved region is restored when its sound is loaded again.
     void saveTo(QVariantMap& settings) const;
     void restoreFrom(const QVariantMap& settings);
 
 signals:
-    /// There is none to play.
+    /// Play was requested with no sound loaded.
     void soundWanted();
     void likeWanted(const sonomorph::db::Example& example);
     void handoffWanted(sonomorph::ui::Handoff::Way way);
@@ -76,7 +76,7 @@ private:
     QAction* likeRegion_ = nullptr;
     QAction* copyClip_ = nullptr;
     std::optional<QPoint> grippedAt_;
-    bool isSoundAwaited_ = false; ///< it then plays also without auto-play
+    bool isSoundAwaited_ = false; ///< the next sound plays even without auto-play
     std::optional<std::pair<std::uint64_t, TimeSpan>> earlierRegion_; ///< with its audio's hash
 };
 

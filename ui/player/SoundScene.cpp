@@ -14,7 +14,7 @@ constexpr double rulerPx = 14;
 constexpr float levelRangeDb = 48;
 constexpr int spectrogramRangeSteps = 150; // 75 dB
 
-/// Black through violet and orange to cream: lightness rises all the way.
+/// A colour map from black through violet and orange to cream, monotonic in lightness.
 QRgb heat(float share) {
     constexpr std::array<QRgb, 6> stops{0x000004, 0x2a0f54, 0x781c6d, 0xc73e4c, 0xf7840f, 0xfcf6b8};
     const float place = std::clamp(share, 0.0F, 0.9999F) * (stops.size() - 1);
@@ -32,7 +32,7 @@ double yOfHz(const QRectF& lane, float hz) {
     return lane.bottom() - std::clamp(share, 0.0, 1.0) * lane.height();
 }
 
-/// Stands in while the file is being read, or when it is out of reach.
+/// The library's stored waveform: a placeholder while the file is being read or is unavailable.
 void paintStoredWaveform(QPainter& painter, const QRectF& lane, const Timeline& timeline,
                          const analysis::Analysis& analysis) {
     const double sliceS = analysis.durationS / static_cast<double>(analysis.waveform.size());
@@ -54,7 +54,7 @@ void paintImage(QPainter& painter, const Lanes& lanes, const QRectF& spectrum,
     const double step =
         (timeline.xOf(picture.span.endS) - left) / static_cast<double>(picture.width);
     const double count = static_cast<double>(picture.columns.size());
-    // Only the columns in view: zoomed far in, the whole would be too wide to paint.
+    // Paints only the visible columns: at high zoom the whole picture would be too wide.
     const double first = std::clamp(std::floor(-left / step), 0.0, count);
     const double end = std::clamp(std::ceil((timeline.widthPx - left) / step), first, count);
     const double from = std::max(left + first * step, 0.0);
@@ -72,7 +72,7 @@ void paintImage(QPainter& painter, const Lanes& lanes, const QRectF& spectrum,
             (lane.height() / 2 - std::min(lane.height() / 16, 2.0)) / std::max(peak, 1e-6F);
         const QColor colour = translucent(colours().wave, soloing.isHeard(channel) ? 1 : 0.25F);
         for (auto at = static_cast<std::size_t>(first); at < static_cast<std::size_t>(end); ++at) {
-            // Reaching to the column before keeps a waveform of single samples in one piece.
+            // Extends each column to meet the previous one, so that single samples join up.
             const Picture::Extremes before =
                 picture.columns[at - std::min<std::size_t>(at, 1)].lanes[channel];
             const float high = std::max(picture.columns[at].lanes[channel].high, before.low);
@@ -86,7 +86,7 @@ void paintImage(QPainter& painter, const Lanes& lanes, const QRectF& spectrum,
     }
 }
 
-/// Short strokes with a dark edge: one long antialiased path would be slow to fill.
+/// Draws separate outlined segments, since one long antialiased path would be slow to fill.
 void paintCurve(QPainter& painter, const Timeline& timeline,
                 const std::vector<analysis::CurvePoint>& curve,
                 const std::function<double(float)>& yOf, const QColor& colour, const QColor& edge) {

@@ -9,7 +9,7 @@
 
 namespace sonomorph::ui {
 
-/// A picture with its spectrogram coloured. Making one is work for a JobThread.
+/// A picture with its spectrogram coloured. Slow to construct, so do that on a JobThread.
 struct SoundImage {
     explicit SoundImage(Picture taken);
 
@@ -27,7 +27,7 @@ struct Timeline {
     double timeAt(double x) const { return view.startS + x / widthPx * view.lengthS(); }
 };
 
-/// All that the player draws of a sound, apart from what moves.
+/// The static content of the player's view.
 struct SoundScene {
     Focus focus;
     std::shared_ptr<const SoundImage> whole;  ///< null until the file has been read
@@ -36,7 +36,7 @@ struct SoundScene {
     QString failure;
     Soloing soloing;
 
-    /// Numbers until the file has been read.
+    /// Channel numbers stand in for the names until the file has been read.
     QStringList channelNames() const;
     Lanes lanesIn(QSizeF size) const;
 };

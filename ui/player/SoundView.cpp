@@ -20,7 +20,7 @@ SoundView::SoundView(QWidget* parent) : QWidget(parent) {
     setObjectName("soundView");
     setAccessibleName(tr("Waveform and spectrogram"));
     setMouseTracking(true);
-    setFocusPolicy(Qt::ClickFocus); // so that the keys leave the search box
+    setFocusPolicy(Qt::ClickFocus); // so that a click takes keyboard focus from the search box
 }
 
 void SoundView::showSound(const Focus& focus) {

@@ -18,7 +18,7 @@ public:
     void updateSound(const Focus& focus);
     void showRegion(std::optional<TimeSpan> region);
     void showSoloing(const Soloing& soloing);
-    /// The view follows a playhead that runs out of it.
+    /// Scrolls if the playhead leaves the view.
     void showPosition(double timeS);
 
     /// Above 1 zooms in, around the playhead.
@@ -66,12 +66,12 @@ private:
     TimeSpan view_;
     std::optional<TimeSpan> region_;
     double positionS_ = 0;
-    QPixmap backdrop_; ///< the scene, painted once; null when out of date
+    QPixmap backdrop_; ///< cached rendering of the scene; null when stale
     Gesture gesture_ = Gesture::None;
     double pressedX_ = 0;
     double anchorS_ = 0;
-    std::uint64_t turn_ = 0; ///< counts sounds, to tell late replies
-    // Three, so that reading an hour for the whole picture holds up neither a zoom nor the curves.
+    std::uint64_t turn_ = 0; ///< counts loaded sounds, to discard stale replies
+    // Three threads, so that reading a long file in full delays neither a zoom nor the curves.
     JobThread wholes_;
     JobThread details_;
     JobThread curves_;

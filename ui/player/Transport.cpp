@@ -164,7 +164,7 @@ void Transport::setSoloing(const Soloing& soloing) {
     resume();
 }
 
-/// Plays on from where it is, with what has changed.
+/// If playing, restarts from the current position so that changed settings take effect.
 void Transport::resume() {
     if (isPlaying_) {
         moveTo(playback_.positionS().value_or(startS()));
@@ -206,7 +206,7 @@ double Transport::startS() const {
     return mode_.reversed ? heard.endS : heard.startS;
 }
 
-/// A sound too short to have a loudness goes by its peak. Split files count as equally loud.
+/// A sound too short for LUFS uses its peak instead. Split files are assumed to be equally loud.
 double Transport::matchingGainDb() const {
     const std::optional<float> peakDb = focus_.descriptor("peak_dbfs");
     if (!mode_.matchesLoudness || !peakDb) {
@@ -216,7 +216,7 @@ double Transport::matchingGainDb() const {
         static_cast<float>(std::max<std::size_t>(focus_.sound->splitFiles.size(), 1));
     const float lufs =
         focus_.descriptor("loudness_lufs").value_or(*peakDb - 14) + 10 * std::log10(files);
-    // In the tenths that the render dialog shows, and never past full scale.
+    // Rounded down to 0.1 dB, as the render dialog shows it. The peak never exceeds full scale.
     return std::floor(10.0 * std::min({matchedLufs - lufs, mostBoostDb, -*peakDb})) / 10;
 }
 

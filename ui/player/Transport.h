@@ -15,7 +15,7 @@ struct PlayMode {
     bool matchesLoudness = false;
 };
 
-/// The player without its looks: which sound is loaded, its region, and where it plays from.
+/// The player's state, without widgets: the loaded sound, its region and the play position.
 class Transport : public QObject {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ public:
 
     Playback& playback() { return playback_; }
 
-    /// Stands ready at the part that matched. An event that was chosen alone becomes the region.
+    /// Cues the part that matched. An event that was selected on its own becomes the region.
     void load(const Focus& focus);
     void update(const Focus& focus) { focus_ = focus; }
     const Focus& focus() const { return focus_; }
@@ -36,11 +36,11 @@ public:
     void stop();
     bool isPlaying() const { return isPlaying_; }
 
-    /// Plays something that is not the loaded sound, once, in its place.
+    /// Plays a one-off preview instead of the loaded sound.
     void audition(Cue cue);
     void playExample(morphology::Profile profile, morphology::ClassIndex classIndex);
 
-    /// Leaving the region clears it.
+    /// Seeking outside the region clears the region.
     void seek(double timeS);
     double positionS() const { return positionS_; }
 
@@ -55,8 +55,7 @@ public:
     /// Takes effect at once, also while playing.
     void setMode(const PlayMode& mode);
 
-    /// Both switch on or off. They last while the same sound is loaded, and one channel is always
-    /// heard.
+    /// Solo and mute last while the same sound is loaded. At least one channel stays audible.
     void toggleSolo(std::size_t channel);
     void toggleMute(std::size_t channel);
     void setSoloing(const Soloing& soloing);
@@ -72,7 +71,7 @@ public:
 
 signals:
     void moved(double positionS);
-    /// None at its end.
+    /// Emitted with no position when the audition ends.
     void auditionMoved(std::optional<double> positionS);
     void playingChanged(bool isPlaying);
     void regionChanged(std::optional<sonomorph::TimeSpan> region);

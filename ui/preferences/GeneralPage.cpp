@@ -13,7 +13,7 @@
 namespace sonomorph::ui {
 namespace {
 
-using DeviceList = QList<std::pair<QString, QString>>; ///< each one's id and its name for people
+using DeviceList = QList<std::pair<QString, QString>>; ///< each device's id and display name
 
 QComboBox* makeChoice(const char* name) {
     auto* box = new QComboBox;

@@ -12,12 +12,12 @@ class QFormLayout;
 
 namespace sonomorph::ui {
 
-/// What the user sets once: devices, folders and the editor. A change holds at once.
+/// The preferences for devices, folders and the editor. Changes apply immediately.
 class GeneralPage : public QWidget {
     Q_OBJECT
 
 public:
-    /// The switches are commands of the menus.
+    /// What the page controls. The actions are shared with the menus.
     struct Subjects {
         QAction* lightTheme;
         QList<QAction*> playingSwitches;
@@ -38,7 +38,7 @@ private:
     void addMicrophones(Imitator& imitator);
     void addWatching(Scans& scans);
     void addEditor(Handoff& handoff);
-    /// `ask` has the user choose another path.
+    /// `ask` prompts the user for another path.
     void addPlace(const char* name, const QString& title, std::filesystem::path& place,
                   const std::function<void(const PathAnswer&)>& ask);
 

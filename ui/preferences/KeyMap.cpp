@@ -66,7 +66,7 @@ void KeyMap::restoreFrom(const QVariantMap& settings) {
             key.isEmpty() || (key.count() == 1 && key[0].key() != Qt::Key_unknown);
         for (std::size_t command = 0; command < commands_.size(); ++command) {
             if (isReadable && commands_[command].action->objectName() == entry.section('=', 0, 0)) {
-                static_cast<void>(assign(command, key)); // a refused one keeps its usual key
+                static_cast<void>(assign(command, key)); // if refused, the default key stays
             }
         }
     }

@@ -10,7 +10,7 @@ class QMenu;
 
 namespace sonomorph::ui {
 
-/// The keys of the commands in the window's menus, which the user can change. No two share one.
+/// The customisable keyboard shortcuts of the menu commands. No two commands share one.
 class KeyMap {
 public:
     struct Command {
@@ -20,16 +20,16 @@ public:
         QList<QKeySequence> usualKeys;
     };
 
-    /// Takes in the commands that a menu and its submenus have now. They must outlive this.
+    /// Registers the current commands of a menu and its submenus. They must outlive the KeyMap.
     void addMenu(const QMenu& menu);
 
     const std::vector<Command>& commands() const { return commands_; }
 
-    /// Gives a command this key alone, or none. Returns the command that lost it; mostly null.
+    /// Sets a command's only shortcut, or clears it. Returns the command that lost it, or null.
     Result<const Command*> assign(std::size_t command, const QKeySequence& key);
     void reset();
 
-    /// Only what differs from the usual keys is stored, so that later ones reach the user.
+    /// Stores only differences from the defaults, so that new defaults still reach the user.
     void saveTo(QVariantMap& settings) const;
     void restoreFrom(const QVariantMap& settings);
 

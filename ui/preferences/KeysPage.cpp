@@ -24,7 +24,7 @@ QTreeWidgetItem* addKeyHeading(QTreeWidget& list, const QString& title) {
     return heading;
 }
 
-/// Shift is part of a sign such as "?", and the keypad's digits are the same as the others.
+/// Drops Shift from symbols such as "?", and treats keypad keys like the main ones.
 QKeySequence keyOfPress(const QKeyEvent& event) {
     Qt::KeyboardModifiers modifiers =
         event.modifiers() & ~(Qt::KeypadModifier | Qt::GroupSwitchModifier);
@@ -147,7 +147,7 @@ void KeysPage::filter(const QString& text) {
         bool hasAny = false;
         for (int place = 0; place < heading->childCount(); ++place) {
             QTreeWidgetItem* row = heading->child(place);
-            // One letter is in most titles, so it can only mean a key.
+            // A single letter would match most titles, so it is matched against keys only.
             const bool fits =
                 sought.size() == 1
                     ? row->text(1).section('+', -1).compare(sought, Qt::CaseInsensitive) == 0

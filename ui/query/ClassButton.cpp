@@ -45,7 +45,7 @@ void ClassButton::setLeftOut(bool isLeftOut) {
 bool ClassButton::event(QEvent* event) {
     if (event->type() == QEvent::ShortcutOverride &&
         static_cast<QKeyEvent*>(event)->key() == Qt::Key_Minus) {
-        event->accept(); // before the player zooms out
+        event->accept(); // overrides the player's shortcut for zooming out
         return true;
     }
     if (event->type() == QEvent::HoverMove) {
@@ -145,7 +145,7 @@ void ClassButton::describe() {
     update();
 }
 
-/// To the nearest line that lies that way, and in it to the nearest icon.
+/// Focuses the nearest icon in `direction`: in this row, or in the nearest row above or below.
 void ClassButton::moveFocus(QPoint direction) {
     const auto centreOf = [](const QWidget& widget) {
         return widget.mapTo(widget.window(), widget.rect().center());

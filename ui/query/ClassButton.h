@@ -7,7 +7,7 @@
 namespace sonomorph::ui {
 
 /// The icon of one class, with its label and the number of sounds that it would find. The arrow
-/// keys move among all such icons of a window, as they lie.
+/// keys move focus between all such icons in a window, by their position on screen.
 class ClassButton : public QAbstractButton {
     Q_OBJECT
 

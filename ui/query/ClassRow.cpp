@@ -25,7 +25,7 @@ ClassRow::ClassRow(morphology::Profile profile, QWidget* parent) : QWidget(paren
         icons->addWidget(buttons_.back(), 1);
         const db::ClassSet own = db::ClassSet().set(index);
         connect(buttons_.back(), &QAbstractButton::clicked, this, [this, own] {
-            // A click on one that is left out only lets it in again.
+            // Clicking an excluded class only clears the exclusion; it does not select it.
             emit chosen((leftOut_ & own).any() ? chosen_ & ~own : chosen_ ^ own, leftOut_ & ~own);
         });
         connect(buttons_.back(), &ClassButton::leaveOutWanted, this,

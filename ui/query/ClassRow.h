@@ -17,7 +17,7 @@ public:
     explicit ClassRow(morphology::Profile profile, QWidget* parent = nullptr);
 
     void setChosen(db::ClassSet classes, db::ClassSet leftOut);
-    /// Marks the class that an imitation was heard to have.
+    /// Marks the class that was detected in an imitation.
     void setHeard(std::optional<morphology::ClassIndex> heard);
     void setCounts(const std::array<std::size_t, morphology::maxClassCount>& counts);
 

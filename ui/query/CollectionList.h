@@ -6,8 +6,8 @@
 
 namespace sonomorph::ui {
 
-/// What the user has put together: favourites, ratings, collections, tags and saved searches.
-/// A click makes an entry part of the query, and another takes it out.
+/// The user's favourites, ratings, collections, tags and saved searches. A click toggles an entry
+/// in the query.
 class CollectionList : public QTreeWidget {
     Q_OBJECT
 

@@ -16,7 +16,7 @@ double edgeS(int edge) {
     return db::durationBinStartS(static_cast<std::size_t>(edge));
 }
 
-/// Where a duration lies, counted in bins.
+/// A duration's position on the logarithmic axis, in bins.
 double placeOf(double seconds) {
     return std::log(std::max(seconds, 1e-6) / edgeS(1)) / std::log(edgeS(2) / edgeS(1)) + 1;
 }
@@ -51,7 +51,7 @@ void DurationRange::paintEvent(QPaintEvent* /*event*/) {
     const double floor = height() - 13;
     const double most = static_cast<double>(std::max<std::size_t>(std::ranges::max(counts_), 1));
     for (int bin = 0; bin < edgeCount; ++bin) {
-        // The root keeps a few sounds visible beside many.
+        // A square-root scale keeps small counts visible beside large ones.
         const double share =
             std::sqrt(static_cast<double>(counts_[static_cast<std::size_t>(bin)]) / most);
         const double top = floor - 1 - share * (floor - 3);

@@ -36,7 +36,7 @@ private:
     void choose(int low, int high);
 
     std::array<std::size_t, db::durationBinCount> counts_{};
-    // Edges between bins. The outermost mean no limit.
+    // Indices of bin edges. The outermost edges mean no limit.
     int low_ = 0;
     int high_ = edgeCount;
     int anchor_ = 0; ///< the end that a drag leaves in place

@@ -29,7 +29,7 @@ QString facetValueText(const std::string& field, const QString& value) {
     return field == "channels" ? FacetTree::tr("%1 channels").arg(value) : value.simplified();
 }
 
-/// Items that stay are kept, and with them what is open and where the keys stand.
+/// Updates the items in place, which preserves their expansion and the current item.
 void showValues(QTreeWidgetItem& parent, const std::string& field,
                 std::span<const db::NameCount> values) {
     values = values.first(std::min(values.size(), mostFacetValues));
@@ -126,7 +126,7 @@ void FacetTree::toggle(const QTreeWidgetItem* item) {
         return std::erase_if(next.fields,
                              [name](const db::FieldTest& test) { return test.field == name; }) > 0;
     };
-    // A category whose subcategory is chosen widens to all of itself.
+    // Clicking a category while a subcategory is selected selects the whole category.
     const bool widens = field == "category" && clear("subcategory");
     const bool isWanted = widens || !isChosen(*item);
     if (!adds && isWanted) {

@@ -8,7 +8,7 @@
 namespace sonomorph::ui {
 
 /// The categories, libraries, channel counts and rates of what a query finds, with their counts.
-/// A click chooses one or lets go of it, and with Ctrl adds it.
+/// A click selects or deselects a value; Ctrl+click adds it to the selection.
 class FacetTree : public QTreeWidget {
     Q_OBJECT
 

@@ -69,7 +69,7 @@ void FolderTree::showSubfolders(const std::filesystem::path& parent,
     }
     int place = 0;
     for (const db::FolderCount& folder : folders) {
-        // A library folder that has become part of another is still listed at the top.
+        // A former library folder, now inside another, still has a top-level item: remove it.
         if (items_.contains(folder.path) && items_[folder.path]->parent() != above) {
             forget(items_[folder.path]);
         }
@@ -125,7 +125,7 @@ bool FolderTree::event(QEvent* event) {
     return true;
 }
 
-/// A right-click must not choose the folder that it may be about to leave out.
+/// A right-click must not select the folder, since its context menu may be used to exclude it.
 void FolderTree::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::RightButton) {
         QTreeWidget::mousePressEvent(event);

@@ -11,14 +11,14 @@ namespace sonomorph::ui {
 /// Sets up a tree of names with counts beside them, without a header.
 void styleAsCountedList(QTreeWidget& tree);
 
-/// The library's folders with their counts. Each level is asked for when it is opened.
+/// The library's folders with their counts. Subfolders are loaded lazily, on expansion.
 class FolderTree : public QTreeWidget {
     Q_OBJECT
 
 public:
     explicit FolderTree(QWidget* parent = nullptr);
 
-    /// Takes the folders' states, and asks again for every level that is open.
+    /// Updates the folders' states, and reloads every expanded level.
     void showFolders(const std::vector<db::Folder>& folders);
     void showSubfolders(const std::filesystem::path& parent,
                         const std::vector<db::FolderCount>& folders);
@@ -31,7 +31,7 @@ signals:
     void subfoldersWanted(const std::filesystem::path& parent);
     /// An empty path stands for all folders.
     void chosen(const std::filesystem::path& folder);
-    /// It is to be left out, or let in again.
+    /// Asks to toggle the folder's exclusion from the query.
     void leftOut(const std::filesystem::path& folder);
     void menuWanted(const std::filesystem::path& folder, QPoint place);
 

@@ -50,7 +50,7 @@ QString exampleText(const db::Example& example) {
                : QueryBar::tr("%1, event %2").arg(name, QString::number(example.part));
 }
 
-/// What one query asks for beyond another.
+/// Describes the conditions that `narrow` has and `wide` lacks.
 QString addedText(const db::Query& wide, const db::Query& narrow) {
     QStringList parts;
     for (const db::Condition condition : db::conditionsOf(narrow)) {

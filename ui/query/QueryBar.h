@@ -9,17 +9,17 @@ namespace sonomorph::ui {
 /// A condition in a few words, such as "descending or stable"; empty if it is not set.
 QString conditionText(const db::Query& query, db::Condition condition);
 
-/// The whole active query as chips, each of which clears its part. Offers follow them: the
-/// conditions that were set aside, the icons that its words mean, and the text without its typos.
+/// The active query as chips, each of which removes its condition. Suggestion chips follow: the
+/// conditions that a fresh start dropped, icons that match its words, and a spelling correction.
 class QueryBar : public ChipBar {
     Q_OBJECT
 
 public:
     explicit QueryBar(QWidget* parent = nullptr);
 
-    /// `narrowed` is the same within the conditions that it has set aside, if there are any.
+    /// `narrowed` is the query with its dropped conditions restored; see `Search::narrowed`.
     void showQuery(const db::Query& query, const std::optional<db::Query>& narrowed);
-    /// For the query that is shown, until another is.
+    /// The advice applies to the query shown, until another is shown.
     void showAdvice(const db::TextAdvice& advice);
 
 signals:

@@ -67,7 +67,7 @@ void ShapePanel::showQuery(const db::Query& query) {
 void ShapePanel::showCounts(const db::Results& results) {
     hasSounds_ = hasSounds_ || results.searched > 0;
     if (!hasSounds_) {
-        return; // all icons would be dimmed as leading nowhere
+        return; // counts of zero would dim every icon
     }
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         rows_[info.profile]->setCounts(results.classCounts[info.profile]);

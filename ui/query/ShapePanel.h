@@ -23,7 +23,7 @@ public:
 
     void showQuery(const db::Query& query);
     void showCounts(const db::Results& results);
-    /// Lights the icons of an imitation.
+    /// Highlights the classes that were detected in an imitation.
     void showHeard(const morphology::Shape& shape);
 
 signals:

@@ -14,7 +14,7 @@ constexpr std::size_t sketchPoints = 33;
 constexpr std::size_t handleCount = 5;
 constexpr double shortestStrokePx = 8;
 
-/// The height of a stroke at `x`, where it last passed; its ends lie at or beyond `x`.
+/// The height at which a stroke last crosses `x`, which must lie within its horizontal extent.
 double heightAt(const QPolygonF& stroke, double x) {
     for (qsizetype at = stroke.size() - 1; at > 0; --at) {
         const QPointF from = stroke[at - 1];
@@ -26,7 +26,7 @@ double heightAt(const QPolygonF& stroke, double x) {
     return stroke.back().y();
 }
 
-/// The curve at the few points that the keys move.
+/// Samples the curve at the control points that the keyboard moves.
 std::vector<float> handlesOf(const std::vector<float>& curve) {
     std::vector<float> handles(handleCount, 0.5F);
     for (std::size_t index = 0; index < handleCount && !curve.empty(); ++index) {

@@ -6,8 +6,8 @@
 
 namespace sonomorph::ui {
 
-/// Where a level curve and a pitch curve are drawn. A stroke stands for the whole sound, however
-/// wide it was.
+/// A canvas for drawing a level curve and a pitch curve. A stroke of any width is stretched over
+/// the whole sound.
 class SketchPad : public QWidget {
     Q_OBJECT
 
@@ -40,7 +40,7 @@ private:
     similarity::Sketch sketch_;
     bool drawsPitch_ = false;
     QPolygonF stroke_;
-    std::size_t handle_ = 0; ///< the point that the keys move
+    std::size_t handle_ = 0; ///< the control point that the keyboard moves
 };
 
 } // namespace sonomorph::ui

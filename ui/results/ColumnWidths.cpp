@@ -50,7 +50,7 @@ int ColumnWidths::roomPx() const {
            list_.columnWidth(nameColumn) + list_.columnWidth(waveColumn);
 }
 
-/// Only dragging counts: columns also change when they are hidden or restored.
+/// Reacts only to the user's drags: hiding or restoring a column also emits `sectionResized`.
 void ColumnWidths::follow(int column, int widthPx) {
     if (isSharing_ || QGuiApplication::mouseButtons() != Qt::LeftButton || widthPx == 0 ||
         (column != nameColumn && column != waveColumn) || list_.isColumnHidden(waveColumn)) {

@@ -6,16 +6,15 @@ class QTableView;
 
 namespace sonomorph::ui {
 
-/// Keeps the columns of the result list readable. Name and waveform take up what the others leave,
-/// in a proportion that only the user's dragging changes. Where that is too little, the list
-/// scrolls.
+/// Sizes the columns of the result list. Name and waveform share the remaining width, in a ratio
+/// that changes only when the user drags. Below their minimum widths, the list scrolls.
 class ColumnWidths : public QObject {
     Q_OBJECT
 
 public:
     explicit ColumnWidths(QTableView& list);
 
-    /// After the list's width or its columns have changed.
+    /// Call after the list's width or its columns have changed.
     void share();
 
     static constexpr double usualNameShare = 0.6;

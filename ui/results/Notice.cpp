@@ -139,7 +139,7 @@ void Notice::present(const QString& title, const QString& text, std::vector<Offe
         buttons_[index]->setObjectName(isUsed ? offers_[index].name : "");
         buttons_[index]->setText(isUsed ? plainCaption(offers_[index].text) : QString());
         if (!isUsed && window()->focusWidget() == buttons_[index]) {
-            setFocus(); // from here it passes to the results, and not to the player's buttons
+            setFocus(); // so that focus passes to the results, not to the player's buttons
         }
         buttons_[index]->setVisible(isUsed);
     }

@@ -10,7 +10,7 @@ class QPushButton;
 
 namespace sonomorph::ui {
 
-/// Stands in for the results when there are none, and offers the way on.
+/// The empty state of the results, with buttons for what to try next.
 class Notice : public QWidget {
     Q_OBJECT
 

@@ -31,7 +31,7 @@ void paintText(QPainter& painter, const QRect& box, const QString& text, Qt::Ali
                      painter.fontMetrics().elidedText(text, mode, box.width()));
 }
 
-/// Paints it at the right, and returns the room that is left.
+/// Paints a badge at the right of `box`, and returns the remaining space.
 QRect paintBadge(QPainter& painter, QRect box, const QString& text) {
     const QFontMetrics metrics = painter.fontMetrics();
     QRect badge(0, 0, metrics.horizontalAdvance(text) + paddingPx + 2, metrics.height());
@@ -46,7 +46,7 @@ QRect paintBadge(QPainter& painter, QRect box, const QString& text) {
     return box;
 }
 
-/// The handle that opens a file of several events, with their number.
+/// The expander arrow of a file with several events, and their count.
 void paintOpener(QPainter& painter, const QRect& box, std::size_t events, bool isOpen) {
     painter.save();
     const QPointF middle(box.center().x(), box.center().y() - 5);
@@ -63,7 +63,7 @@ void paintOpener(QPainter& painter, const QRect& box, std::size_t events, bool i
     painter.restore();
 }
 
-/// Cuts a name at its end, but keeps the number by which it differs from its neighbours.
+/// Elides the end of a name, but keeps a trailing number, which tells it from its neighbours.
 QString elidedName(const QFontMetrics& metrics, const QString& name, int widthPx) {
     static const QRegularExpression ending("\\d{1,4}[a-zA-Z]?$");
     const QString number = ending.match(name).captured();
@@ -74,7 +74,7 @@ QString elidedName(const QFontMetrics& metrics, const QString& name, int widthPx
                      number;
 }
 
-/// What says most about a sound besides its name comes first.
+/// The most informative details come first.
 QString subtitleOf(const db::SoundRow& row, const QString& name) {
     constexpr qsizetype longestDescription = 300;
     if (row.hit.isAlone) {
@@ -98,7 +98,7 @@ QString subtitleOf(const db::SoundRow& row, const QString& name) {
 void paintName(QPainter& painter, QRect box, const db::SoundRow& row, bool isPlaying) {
     const bool isOffline = row.presence != db::Presence::Present;
     box.setLeft(box.left() + (row.hit.isAlone ? openerPx : 0));
-    // A file of several events has its opener there.
+    // A file with several events shows its expander in this spot instead.
     if ((isOffline || isPlaying) && (row.eventCount < 2 || row.hit.isAlone)) {
         paintIcon(painter, {box.left(), box.center().y() - 5, 12, 12},
                   isOffline ? "actions/offline" : "actions/play",
@@ -195,7 +195,7 @@ void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& an
     }
 }
 
-/// Without these, every sound matches equally, and a full bar in each row would say nothing.
+/// Whether the query ranks its hits. If not, all match equally, and a match bar would be useless.
 bool ranks(const Answer& answer) {
     return !answer.results.likenesses.empty() || !answer.query.text.empty() ||
            !answer.query.about.empty() ||

@@ -17,10 +17,10 @@ public:
 
     static constexpr int heart = 0;
     static constexpr int collectionMark = db::maxRating + 1;
-    /// What lies at a point of a rating cell: one of those two, or a star from 1 up.
+    /// Hit-tests a rating cell: `heart`, `collectionMark`, or a star counted from 1.
     static std::optional<int> starAt(const QRect& cell, QPoint point);
 
-    /// The part of a name's cell that opens its row.
+    /// The area of a name cell that expands its row.
     static QRect openerIn(const QRect& cell);
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,

@@ -18,7 +18,7 @@
 namespace sonomorph::ui {
 namespace {
 
-/// Qt's selections slow down with the number of separate runs.
+/// QItemSelection slows down with the number of disjoint ranges.
 constexpr qsizetype maxKeptRuns = 2000;
 
 } // namespace
@@ -213,7 +213,7 @@ void ResultList::mousePressEvent(QMouseEvent* event) {
         return;
     }
     pressedAt_ = isPlain && index.isValid() ? std::optional(event->pos()) : std::nullopt;
-    // A press on the selection may begin a drag of all of it, so it counts only when released.
+    // A press on the selection may start a drag, so the click is deferred until release.
     isClickDeferred_ = isPlain && isOnSelection;
     if (!isClickDeferred_) {
         QTableView::mousePressEvent(event);
@@ -259,7 +259,7 @@ void ResultList::keyPressEvent(QKeyEvent* event) {
     } else if (isPlain && (event->key() == Qt::Key_Home || event->key() == Qt::Key_End)) {
         choose(event->key() == Qt::Key_Home ? 0 : model_.rowCount() - 1);
     } else if (event->text().isEmpty() || event->matches(QKeySequence::SelectAll)) {
-        // Letters are left out: Qt would look for them in every row.
+        // Text keys are not forwarded: Qt's keyboard search would read every row.
         QTableView::keyPressEvent(event);
     }
 }
@@ -269,7 +269,7 @@ void ResultList::resizeEvent(QResizeEvent* event) {
     widths_->share();
 }
 
-/// Qt would make the first row current, and so play it.
+/// Skips Qt's handler, which would make the first row current and so play it.
 void ResultList::focusInEvent(QFocusEvent* /*event*/) {
     viewport()->update();
 }
@@ -280,7 +280,7 @@ void ResultList::setUpColumns() {
     header->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
     header->setSectionsMovable(true);
     header->setHighlightSections(false);
-    // With the list's selection, painting the header would ask about every row.
+    // The headers get their own selection model; with the list's, painting would query every row.
     header->setSelectionModel(new QItemSelectionModel(&model_, this));
     verticalHeader()->setSelectionModel(header->selectionModel());
     disconnect(header, &QHeaderView::sectionPressed, this, nullptr);

@@ -24,7 +24,7 @@ public:
     std::vector<db::Hit> selectedHits() const;
     /// Selects the rows, given in rising order, without playing any.
     void selectRows(const std::vector<int>& rows);
-    /// Makes a row the one that the keys go on from, without playing it.
+    /// Makes a row current for keyboard navigation, without playing it.
     void standOn(int row);
     /// Selects one row and plays it, as a click would.
     void choose(int row);
@@ -34,7 +34,7 @@ public:
     QMenu* columnMenu() const { return columnMenu_; }
     void saveColumns(QVariantMap& settings) const;
     void restoreColumns(const QVariantMap& settings);
-    /// The metadata fields that the menu of columns offers.
+    /// Sets the metadata fields that the column menu offers.
     void offerFields(const std::vector<std::string>& fields);
 
 signals:
@@ -61,7 +61,7 @@ protected:
 private:
     void setUpColumns();
     void resetColumns();
-    /// Opens or closes the file of a row; false if it has only one event.
+    /// Expands or collapses a row's file; false if it has only one event.
     bool setOpened(int row, bool isOpened);
     bool rateAt(QPoint point);
 
@@ -70,7 +70,7 @@ private:
     ColumnWidths* widths_ = nullptr;
     QMenu* columnMenu_;
     QMenu* fieldMenu_ = nullptr;
-    bool isQuiet_ = false; ///< the current row moves, but not by the user's choice
+    bool isQuiet_ = false; ///< set while the program, not the user, moves the current row
     std::optional<QPoint> pressedAt_;
     bool isClickDeferred_ = false;
 };

@@ -71,7 +71,7 @@ QString verdictsText(const morphology::Shape& shape,
     return lines.join('\n');
 }
 
-/// Every cell has a text, also those that are drawn, for tooltips and screen readers.
+/// Every cell has text for tooltips and screen readers, even those drawn as graphics.
 QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     switch (column) {
     case Column::Name:
@@ -273,7 +273,7 @@ QVariant ResultModel::headerData(int section, Qt::Orientation orientation, int r
     return title + (startsHigh == query.reversed ? " ▴" : " ▾");
 }
 
-/// One page is read at a time, so that dragging the scroll bar queues nothing up.
+/// Only one page request is in flight, so that dragging the scroll bar builds no backlog.
 void ResultModel::requestPage(std::size_t around) const {
     if (isFetching_) {
         wanted_ = around;

@@ -23,7 +23,7 @@ enum class Column {
     Rate,
     Channels,
     Format,
-    Field, ///< the first of the metadata fields that the user has added, and the others follow
+    Field, ///< the first user-added metadata column; further ones follow
 };
 inline constexpr int columnCount = 13;
 
@@ -39,16 +39,16 @@ struct ColumnInfo {
 };
 const ColumnInfo& infoOf(Column column);
 
-/// Where a sound lies, from its library folder on: "effects / doors".
+/// A sound's folder path, starting at its library folder: "effects / doors".
 QString folderText(const db::SoundRow& row);
 
-/// Those of the event if the row is one by itself, and else of the file.
+/// The event's annotations if the row is a single event, otherwise the file's.
 const db::Annotations& annotationsIn(const db::SoundRow& row);
 
 /// "Take 3", "Slate".
 QString eventName(const db::SoundRow& row);
 
-/// The hits of an answer, however many. Their rows are read a page at a time as they are shown.
+/// A table model over any number of hits. Row data is fetched lazily, a page at a time.
 class ResultModel : public QAbstractTableModel {
     Q_OBJECT
 
@@ -58,7 +58,7 @@ public:
     /// Resets the model only if it lists other sounds, or in another order.
     void setAnswer(const SharedAnswer& answer);
     const SharedAnswer& answer() const { return answer_; }
-    /// One for each row: the files, each followed by its events if it is open.
+    /// One for each row: the files, each followed by its events if it is expanded.
     const std::vector<db::Hit>& hits() const {
         return rows_.empty() ? answer_->results.hits : rows_;
     }
@@ -67,7 +67,7 @@ public:
     const std::vector<std::string>& fields() const { return fields_; }
     /// Adds a column for a metadata field at the end, or removes it.
     void setShowsField(const std::string& field, bool isShown);
-    /// Lasts until the fields change.
+    /// The result is valid until the field columns change.
     ColumnInfo infoAt(int column) const;
 
     /// Null while it is being read; `dataChanged` then follows.
@@ -91,10 +91,10 @@ private:
     Records& records_;
     std::vector<std::string> fields_;
     SharedAnswer answer_ = std::make_shared<Answer>();
-    std::uint64_t edition_ = 0; ///< counts answers; older rows are shown until they are read again
-    std::vector<db::Hit> rows_; ///< empty unless a file is open
+    std::uint64_t edition_ = 0; ///< counts answers; stale cached rows are shown until refetched
+    std::vector<db::Hit> rows_; ///< empty unless a file is expanded
     std::map<std::pair<db::SoundId, db::PartNumber>, Cached> cache_;
-    mutable std::optional<std::size_t> wanted_; ///< the last row that was missed
+    mutable std::optional<std::size_t> wanted_; ///< the row of the latest cache miss
     mutable bool isFetching_ = false;
 };
 

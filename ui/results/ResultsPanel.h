@@ -17,8 +17,7 @@ class QueryBar;
 class ResultList;
 class ResultModel;
 
-/// The middle of the window: the active query above the list, the map, or word of why there is
-/// none.
+/// The centre of the window: the active query above the list, the map or an empty-state notice.
 class ResultsPanel : public QWidget {
     Q_OBJECT
 
@@ -33,15 +32,15 @@ public:
     void offerRecovery() { isDamaged_ = true; }
     void setShowsMap(bool showsMap);
     std::vector<db::Hit> selectedHits() const;
-    /// Goes so many results on, in the list or on the map; from none, to the first.
+    /// Moves the selection by `rows`, in the list or on the map. With none, selects the first.
     void step(int rows);
-    /// The same, and the results take the keys if there are any.
+    /// Like `step`, and gives the results keyboard focus if there are any.
     void enter(int rows);
     void chooseFirst();
     void selectAll();
     void takeFocus();
 
-    /// The selection and the sound in focus, which come back with the first answer.
+    /// The selection and the sound in focus. They are restored when the first answer arrives.
     void saveSelection(QVariantMap& settings) const;
     void restoreSelection(const QVariantMap& settings);
 
@@ -54,7 +53,7 @@ signals:
 private:
     void showAnswer(const SharedAnswer& answer);
     void choosePage();
-    /// Runs it once the answer to the present query has come.
+    /// Defers `action` until the current query has been answered.
     void whenAnswered(std::function<void()> action);
 
     Search& search_;

@@ -8,7 +8,7 @@
 
 namespace sonomorph::ui {
 
-/// A line for each of the first few values that lost, and one for the rest of `total`.
+/// A line for each of the first few overridden values, and one that counts the rest of `total`.
 QStringList conflictLines(std::span<const db::Conflict> conflicts, std::size_t total);
 
 } // namespace sonomorph::ui

@@ -18,7 +18,7 @@ public:
     db::Engine engine;
 
 signals:
-    /// From any thread, before the job that met the damage fails.
+    /// Emitted from any thread when a job finds the library damaged, before that job fails.
     void damageMet();
     void backupFailed(const QString& reason);
 };

@@ -28,10 +28,10 @@ private:
     Gesture lastGesture_ = Gesture::Other;
 };
 
-/// The conditions of one query, with the examples, the order and the way of searching of another.
+/// `conditions` with the examples, weights, sort order and search options of `ranking`.
 db::Query rankedAs(db::Query conditions, const db::Query& ranking);
 
-/// The query with nothing to filter or rank by. How the user likes to search is kept.
+/// Removes all filters and examples, but keeps the weights, sort order and search options.
 db::Query cleared(const db::Query& query);
 
 } // namespace sonomorph::ui

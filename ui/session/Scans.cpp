@@ -88,7 +88,7 @@ void Scans::enqueue(const Request& request) {
         waiting_.push_back(request);
     }
     owesEmbedding_ = true;
-    // A pause of the embedding pass holds against scans that nobody asked for.
+    // A scan interrupts the embedding pass, unless the pass is paused and the scan is automatic.
     if (isEmbedding_ && !(request.isQuiet && control_.paused)) {
         control_.cancelled = true;
     }
@@ -119,7 +119,7 @@ void Scans::runNext() {
             }
         };
         if (request.isQuiet && !request.folders.empty()) {
-            // A late hint must not bring back a folder that the user has removed.
+            // A late change notification must not add back a folder that the user has removed.
             const std::vector<db::Folder> known = library.read(db::listFolders);
             std::erase_if(options.folders, [&known](const std::filesystem::path& folder) {
                 return std::ranges::find(known, folder, &db::Folder::path) == known.end();

@@ -11,8 +11,8 @@ class Watcher;
 
 namespace sonomorph::ui {
 
-/// Runs scans one after another, when asked and when watched folders change. While none waits, the
-/// listening model hears what they found.
+/// Runs queued scans one at a time, on request and when watched folders change. When the queue is
+/// empty, it computes the missing embeddings with the listening model.
 class Scans : public QObject {
     Q_OBJECT
 
@@ -24,17 +24,17 @@ public:
 
     /// Adds and scans folders; with none, scans all that are known.
     void start(const Paths& folders);
-    /// The same for a scan that nobody asked for, which shows only if it finds work.
+    /// Like `start`, for an automatic scan. Progress is shown only if it finds files to analyse.
     void catchUp(const Paths& folders);
     void retryFailed();
-    /// Has the listening model hear what it has not, once no scan waits.
+    /// Computes the missing embeddings once no scan is queued.
     void embed();
 
     void setPaused(bool paused) { control_.paused = paused; }
     /// Ends the running scan and drops those that wait.
     void cancel();
 
-    /// Says which folders the library has, to be watched unless that is switched off.
+    /// Sets the library's folders, which are watched if watching is on.
     void setFolders(const Paths& folders);
     bool isWatching() const { return isWatching_; }
     void setWatching(bool watching);
@@ -71,7 +71,7 @@ private:
     bool isWatching_ = true;
     Paths folders_;
     Paths watched_;
-    std::unique_ptr<db::Watcher> watcher_; ///< made and ended by `watching_`, as ending it may wait
+    std::unique_ptr<db::Watcher> watcher_; ///< made and destroyed on `watching_`: that may block
     QTimer retry_;                         ///< for files that were still being written
     JobThread watching_;
     LibraryThread thread_;

@@ -11,7 +11,7 @@ enum SearchPurpose { Answering, Refreshing, Mapping, Counting };
 
 constexpr std::size_t firstRowCount = 64;
 
-/// Puts examples on one side of a query, and takes them off the other.
+/// Adds examples to one list of a query (like or unlike), and removes them from the other.
 void moveExamples(const std::vector<db::Example>& examples, std::vector<db::Example>& to,
                   std::vector<db::Example>& from) {
     for (const db::Example& example : examples) {
@@ -138,7 +138,7 @@ void Search::showCollection(const std::string& name) {
 }
 
 void Search::startAfresh(const db::Query& query) {
-    // From one fresh start to the next, the conditions before the first stay on offer.
+    // Consecutive fresh starts keep offering the filters that the first one dropped.
     if (!narrowed() || rankedAs(this->query(), {}) != db::Query()) {
         setAside_ = rankedAs(this->query(), {});
     }
@@ -255,8 +255,8 @@ void Search::countFacets() {
     });
 }
 
-// Any job may take in a change, also one that then fails or is cancelled. So what counts is the
-// revision that the window last heard of, and not whether one refresh found something.
+// Any job may refresh the index, even one that then fails or is cancelled. So changes are detected
+// by comparing with the last revision signalled, not by the result of a single refresh.
 bool Search::tellOf(std::int64_t revision) {
     const bool isNews = std::exchange(toldRevision_, revision) != revision;
     if (isNews) {

@@ -16,15 +16,15 @@ struct Answer {
     db::Query query;
     db::Results results;
     std::vector<std::optional<db::SoundRow>>
-        firstRows;   ///< so that a list never shows empty at first
-    QString failure; ///< why there are no results; mostly empty
+        firstRows;   ///< prefetched, so that the list is never blank at first
+    QString failure; ///< why the search failed; empty on success
 };
 using SharedAnswer = std::shared_ptr<const Answer>;
 
-/// The places in `list`, rising, at which any of the files or lone events stand.
+/// The ascending indices in `list` of the files or single events in `sounds`.
 std::vector<int> placesOf(std::span<const db::Hit> sounds, std::span<const db::Hit> list);
 
-/// What the map needs of each of some hits.
+/// The data that the map needs for each hit.
 struct MapInput {
     std::vector<similarity::Signature> signatures;
     morphology::Profile profile{};
@@ -32,8 +32,8 @@ struct MapInput {
 };
 using SharedMapInput = std::shared_ptr<const MapInput>;
 
-/// Holds the current query, and answers it anew whenever it or the library changes. A newer
-/// search cancels the one before.
+/// Holds the current query, and reruns it whenever it or the library changes. A new search cancels
+/// the previous one.
 class Search : public QObject {
     Q_OBJECT
 
@@ -49,41 +49,41 @@ public:
     /// Starts a new history.
     void beginWith(const db::Query& query);
     void setQuery(const db::Query& query);
-    /// Sets a changed copy of the query.
+    /// Applies `change` to a copy of the query, and sets the result.
     void edit(const std::function<void(db::Query&)>& change);
-    /// Makes the results resemble these sounds. It starts afresh, unless `keepsEarlier`.
+    /// Searches by these examples. Unless `keepsEarlier`, it starts afresh: see `narrowed`.
     void findLike(const std::vector<db::Example>& examples, bool keepsEarlier = false);
     void findUnlike(const std::vector<db::Example>& examples);
 
-    /// Starts afresh with all of a collection.
+    /// Starts afresh with the whole of a collection.
     void showCollection(const std::string& name);
-    /// After a fresh start, the query with the conditions that it set aside; else none.
+    /// A fresh start drops the filters. This is the query with them restored; otherwise none.
     std::optional<db::Query> narrowed() const;
 
-    /// Has the answers hold the events of a sound, or no longer.
+    /// Sets whether answers list a sound's events.
     void setOpened(db::SoundId sound, bool isOpened);
 
-    /// Leaves a folder out, or lets it in again.
+    /// Toggles a folder's exclusion from the query.
     void toggleLeftOut(const std::filesystem::path& folder);
 
-    /// Whether, with the listening model, what only sounds like the text follows what has it.
+    /// Whether the listening model's matches for the text are appended after the text matches.
     bool findsByEar() const { return findsByEar_; }
     void setFindsByEar(bool findsByEar);
 
-    /// Answers the same query again, as after the listening model has come or gone.
+    /// Reruns the query, for example after the listening model is installed or removed.
     void ask();
 
     void goBack();
     void goForward();
 
-    /// Looks for changes to the library now, rather than at the next regular look.
+    /// Checks for library changes now, without waiting for the next poll.
     void refresh();
 
     /// Only the latest call is sure to be answered.
     void fetchMapInput(std::vector<db::Hit> hits, morphology::Profile profile,
                        std::function<void(const SharedMapInput&)> done);
 
-    /// While they are wanted, `counted` follows each answer.
+    /// While enabled, `counted` is emitted after each answer.
     void setCountsFacets(bool countsFacets);
 
     bool isIdle() const { return thread_.isIdle(); }
@@ -94,7 +94,7 @@ signals:
     void queryChanged(const sonomorph::db::Query& query);
     void answered(const sonomorph::ui::SharedAnswer& answer);
     void counted(const sonomorph::db::Facets& facets);
-    /// Anyone has written to the library: a scan, an edit, or another program.
+    /// Emitted after any write to the library: by a scan, an edit or another program.
     void libraryChanged();
     void failed(const QString& reason);
 

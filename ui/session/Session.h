@@ -16,14 +16,14 @@ class Session : public QObject {
 public:
     explicit Session(const std::filesystem::path& libraryFile);
 
-    /// Opens the library, then takes in the given paths and catches up with the known folders.
+    /// Opens the library, passes `paths` to `takeIn`, and rescans the known folders.
     void open(const std::vector<std::filesystem::path>& paths);
 
     /// Scans the folders among the paths, and makes the files the examples.
     void takeIn(const std::vector<std::filesystem::path>& paths,
                 const std::function<void()>& then = {});
 
-    /// Takes note that the listening model has come or gone.
+    /// Call after the listening model has been installed or removed.
     void followModel();
 
     bool isIdle() const;

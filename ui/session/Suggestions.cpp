@@ -12,7 +12,7 @@ void Suggestions::ask(db::SoundId sound) {
         try {
             suggested.naming = library.suggester().namingFor(sound).value_or(listening::Naming());
         } catch (const listening::ModelUnusable&) {
-            suggested.naming = {}; // scans and searches tell of a damaged model
+            suggested.naming = {}; // scans and searches already report a damaged model
         }
         return [this, suggested] { emit found(suggested); };
     });

@@ -11,7 +11,7 @@ struct Suggested {
     listening::Naming naming;
 };
 
-/// Finds the tags to suggest for a sound. Learning them takes a while, so it has its own thread.
+/// Finds the tags to suggest for a sound. Training is slow, so it has its own thread.
 class Suggestions : public QObject {
     Q_OBJECT
 

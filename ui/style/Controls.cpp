@@ -145,7 +145,7 @@ void ChipBar::setChips(std::vector<Chip> chips) {
             const std::function<void()> onClick = chips_[index].onClick;
             onClick();
         });
-        // The bar takes focus for a moment, so that its place in the tab order can be named.
+        // `setTabOrder` ignores widgets that take no focus, so the bar accepts it briefly.
         setFocusPolicy(Qt::TabFocus);
         setTabOrder(buttons_.empty() ? static_cast<QWidget*>(this) : buttons_.back(), button);
         setFocusPolicy(Qt::NoFocus);

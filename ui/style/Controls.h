@@ -10,43 +10,43 @@ class QMenu;
 class QPushButton;
 class QToolButton;
 
-/// The small parts that all panels are made of. A role names a look in the theme's style sheet.
+/// Small widgets shared by all panels. A role selects a style in the theme's style sheet.
 namespace sonomorph::ui {
 
-/// A label that never takes its text for markup.
+/// A label that never interprets its text as rich text.
 QLabel* plainLabel(const QString& text = {}, const char* role = "");
 
-/// One that wraps, can be copied from, and never widens its panel.
+/// A plain label that wraps, can be copied from, and never widens its panel.
 QLabel* wrappingLabel(const char* role = "");
 
 QLabel* headingLabel(const QString& text);
 
-/// A flat button that the mouse leaves unfocused, so that the keys stay with the list.
+/// A flat button that takes no focus when clicked, so that the list keeps keyboard focus.
 QToolButton* flatButton(const QString& text, const char* role = "");
 QToolButton* actionButton(QAction* action);
 
-/// A button of a dialog that Return does not press.
+/// A dialog button that is never the default, so Return does not press it.
 QPushButton* pushButton(const char* name, const QString& text);
 
-/// Gives a widget another look while it is shown.
+/// Changes a widget's role at run time, and restyles it.
 void setRole(QWidget& widget, const char* role);
 
 /// A heading that shows and hides `content`, which the caller places below it.
 QToolButton* foldingHeading(const char* name, const QString& text, QWidget* content);
 
-/// The names of the headings that are open, and the way to open them again.
+/// Save and restore which folding headings are expanded, by name.
 QStringList unfoldedHeadings(const QWidget& window);
 void unfoldHeadings(const QWidget& window, const QStringList& names);
 
 /// Puts a panel in an area that scrolls up and down only.
 QWidget* scrolling(QWidget* content);
 
-/// Adds a command with a tooltip that tells its key. The user's own keys are stored under its
-/// name, so no two commands of the menus have the same.
+/// Adds a command whose tooltip shows its shortcut. Custom shortcuts are stored under `name`, so it
+/// must be unique across the menus.
 QAction* addCommand(QMenu& menu, const QString& name, const QString& text, const QKeySequence& key,
                     const std::function<void()>& run);
 
-/// Both keep the tooltip true.
+/// Both also update the tooltip.
 void setKeys(QAction& command, const QList<QKeySequence>& keys);
 void setExplanation(QAction& command, const QString& text);
 
@@ -66,7 +66,7 @@ public:
     explicit ChipBar(QWidget* parent = nullptr);
 
     void setChips(std::vector<Chip> chips);
-    /// Shown while there are no chips. The bar is one row high all the same, so nothing jumps.
+    /// Shown while there are no chips. The bar stays one row high, so the layout does not jump.
     void setPlaceholder(const QString& text) { placeholder_ = text; }
 
     bool hasHeightForWidth() const override { return true; }

@@ -20,8 +20,8 @@ void present(QDialog* dialog) {
 }
 
 void presentChooser(QFileDialog* dialog, const PathAnswer& answer) {
-    // While a path is typed, Qt's own dialog selects each folder on the way and may keep them all
-    // selected, and then it reports no choice.
+    // Works around Qt's non-native dialog: while a path is typed, it selects each folder on the way
+    // and may keep them all selected, and then never emits `fileSelected`.
     auto* const typed = dialog->findChild<QLineEdit*>("fileNameEdit");
     auto* const list = dialog->findChild<QListView*>("listView");
     if (typed != nullptr && list != nullptr) {

@@ -7,7 +7,7 @@
 
 class QWidget;
 
-/// Questions to the user. Each returns at once, and calls back only if it is answered with yes.
+/// Asynchronous prompts. Each returns at once, and calls back only if the user accepts.
 namespace sonomorph::ui {
 
 using PathAnswer = std::function<void(const std::filesystem::path&)>;

@@ -6,26 +6,26 @@
 #include <string>
 #include <vector>
 
-/// A sound's metadata as designers read it.
+/// Formats a sound's metadata for display, in sound designers' terms.
 namespace sonomorph::ui {
 
 using FieldValues = std::map<std::string, std::string>;
 
 QString fieldTitle(std::string_view field);
 
-/// With its unit, or as a time of day.
+/// A field's value with its unit, or as a time of day.
 QString fieldText(std::string_view field, const std::string& value, int sampleRateHz);
 
-/// Whether designers choose sounds by it.
+/// Whether this is one of the main fields that sound designers choose sounds by.
 bool isTellingField(std::string_view field);
 
-/// The names of the fields, the most telling first, and those that only machines read last.
+/// The field names, with the main ones first and the technical ones last.
 std::vector<std::string> inReadingOrder(const FieldValues& fields);
 
 /// What to call a sound.
 struct SoundTitle {
     QString name; ///< the effect's name, or else the file's
-    QString rest; ///< what the file's name says besides
+    QString rest; ///< the rest of the file's name, without the effect's
 };
 SoundTitle titleOf(const QString& stem, const FieldValues& fields);
 

@@ -6,7 +6,7 @@
 
 namespace sonomorph::ui {
 
-/// The name of a class's drawing. The profiles of a repeated element share those of the whole.
+/// The name of a class's icon. A repeated element's profiles share the icons of the whole sound's.
 QString iconName(morphology::Profile profile, morphology::ClassIndex classIndex);
 
 /// Draws "actions/NAME" or "classes/NAME" in one colour, as large as fits, sharp at any scale.

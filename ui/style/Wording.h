@@ -8,17 +8,17 @@
 
 #include <filesystem>
 
-/// Values as the window words them, in the user's language and number format.
+/// Formats values for display, in the user's language and number format.
 namespace sonomorph::ui {
 
 QString toQString(std::string_view utf8);
 QStringList toQStrings(std::span<const std::string> utf8);
 
-/// A path for display. Bytes that are not UTF-8 are replaced, so it may not lead back to the file.
+/// A path for display. Bytes that are not UTF-8 are replaced, so it may not round-trip.
 QString pathText(const std::filesystem::path& path);
 std::filesystem::path toPath(const QString& text);
 
-/// As designers say them. The tooltips add the meaning and the formal name.
+/// Names in sound designers' terms. The tooltips add the meaning and the formal name.
 QString profileName(morphology::Profile profile);
 QString className(morphology::Profile profile, morphology::ClassIndex classIndex);
 QString profileTooltip(morphology::Profile profile);
@@ -38,7 +38,7 @@ QString formatText(const audio::AudioFormat& format);
 /// Lets a label wrap names without spaces, such as "DOORWood_CreakSlow01".
 QString breakable(const QString& text, int longestRun = 22);
 
-/// Tooltips guess at rich text, and buttons and menus at mnemonics. These keep text as typed.
+/// Escape text so that Qt shows it literally: no rich text in tooltips, no mnemonics in captions.
 QString plainTooltip(const QString& text);
 QString plainCaption(QString text);
 

@@ -17,7 +17,7 @@ const db::NameCount* findCollection(const std::vector<db::NameCount>& collection
     return found == collections.end() ? nullptr : &*found;
 }
 
-/// So that a collection can be begun without typing.
+/// An unused default name, so that a collection can be started without typing.
 QString freeCollectionName(const std::vector<db::NameCount>& collections) {
     QString name = Collector::tr("Cue list");
     for (int number = 2; findCollection(collections, name.toStdString()) != nullptr; ++number) {
@@ -91,7 +91,7 @@ void Collector::toggle(const std::vector<db::Hit>& hits) {
     }
 }
 
-/// The current collection follows a renaming, and ends with its deletion.
+/// Keeps the current collection when it is renamed, and clears it when it is deleted.
 void Collector::showOverview(const Overview& overview) {
     const std::vector<db::NameCount> before = std::exchange(collections_, overview.collections);
     std::string name = current_;

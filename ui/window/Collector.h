@@ -9,8 +9,8 @@ class QMenu;
 
 namespace sonomorph::ui {
 
-/// The commands that fill collections. The one last chosen is the current one, into which a single
-/// key or click puts a sound.
+/// The commands that add sounds to collections. The collection last chosen is the current one, and
+/// a single key or click adds a sound to it.
 class Collector : public QObject {
     Q_OBJECT
 
@@ -19,16 +19,16 @@ public:
 
     Collector(Search& search, Records& records, Targets targets, QWidget* window);
 
-    /// In the order of a menu.
+    /// In menu order.
     QList<QAction*> commands() const;
-    /// It shows the current collection and its size, and has a menu for it.
+    /// A button that shows the current collection and its size, with a menu of commands for it.
     QWidget* makeButton();
 
     const std::string& current() const { return current_; }
     void setCurrent(const std::string& name);
 
     void askForCollection();
-    /// Puts them into the current collection, or takes them out if all are in it.
+    /// Adds the hits to the current collection, or removes them if all are in it already.
     void toggle(const std::vector<db::Hit>& hits);
     void showOverview(const Overview& overview);
 

@@ -37,7 +37,7 @@ void FieldCompleter::showAnswer(const Answer& answer) {
     const db::Results& results = answer.results;
     const text::OpenTerm term = text::openTermOf(answer.query.text);
     QStringList completions = toQStrings(results.text.completions);
-    // A value that is already whole needs no list.
+    // No popup for a value that is already complete.
     if (completions.contains(toQString(answer.query.text.substr(term.start)),
                              Qt::CaseInsensitive)) {
         completions.clear();
@@ -60,7 +60,7 @@ void FieldCompleter::showAnswer(const Answer& answer) {
 
 void FieldCompleter::accept(const QString& completion) {
     const std::string text = box_.text().toStdString();
-    isTyped_ = completion.endsWith(':'); // its values follow
+    isTyped_ = completion.endsWith(':'); // so that the field's values pop up next
     box_.setText(toQString(text.substr(0, text::openTermOf(text).start)) + completion);
 }
 

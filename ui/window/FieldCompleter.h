@@ -9,15 +9,15 @@ class QStringListModel;
 
 namespace sonomorph::ui {
 
-/// Offers the names and values of fields for the end of the search box. It comes by itself after a
-/// field's colon, or if a word finds nothing; so it leaves Down to the results in any other search.
+/// Completes field names and values at the end of the search box. It pops up unasked only after a
+/// field's colon or when a word finds nothing, so that Down otherwise moves to the results.
 class FieldCompleter : public QCompleter {
     Q_OBJECT
 
 public:
     FieldCompleter(QLineEdit& box, Search& search);
 
-    /// Also where it would not come by itself.
+    /// Shows the popup even where it would not open automatically.
     void showAll();
 
 private:
@@ -26,7 +26,7 @@ private:
 
     QLineEdit& box_;
     QStringListModel* entries_;
-    bool isTyped_ = false; ///< the text was, and has not been answered
+    bool isTyped_ = false; ///< the user has typed since the last answer
 };
 
 } // namespace sonomorph::ui

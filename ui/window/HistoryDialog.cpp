@@ -110,7 +110,7 @@ void HistoryDialog::fetchSteps() {
     });
 }
 
-// An undo shows as the state of its step, and has no row.
+// An undo gets no row of its own; it shows in the state of the step that it cancels.
 void HistoryDialog::showSteps(const std::vector<db::Step>& steps) {
     const db::StepId before = chosen() != nullptr ? chosen()->id : db::StepId{};
     list_->clear();

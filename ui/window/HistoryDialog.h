@@ -10,7 +10,7 @@ class QTreeWidget;
 
 namespace sonomorph::ui {
 
-/// The user's steps, of any window and of the command line. Each can be undone alone, and redone.
+/// Lists the edits made in any window or on the command line. Each can be undone or redone alone.
 class HistoryDialog : public QDialog {
     Q_OBJECT
 

@@ -93,7 +93,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
         keys_.addMenu(*menu);
     }
 
-    // A file that is dropped on a text box is an example too, rather than text.
+    // Children refuse drops, so that a file dropped on a text box also becomes an example.
     for (QWidget* widget : findChildren<QWidget*>()) {
         widget->setAcceptDrops(false);
     }
@@ -102,7 +102,7 @@ MainWindow::MainWindow(std::filesystem::path libraryFile,
     session_.open(paths);
 }
 
-/// The panels refer to the session, so they go first.
+/// Destroys the panels before the session, which they refer to.
 MainWindow::~MainWindow() {
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
@@ -134,7 +134,7 @@ bool MainWindow::isIdle() const {
                                &RenderDialog::isIdle);
 }
 
-/// A drag from the window itself is on its way out, and must not land here by a slip.
+/// Ignores drags that started in this program, so that an outgoing one is not dropped by accident.
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
     if (event->source() == nullptr && !droppedPaths(*event).empty()) {
         event->setDropAction(Qt::CopyAction);
@@ -361,7 +361,7 @@ void MainWindow::restore(const QVariantMap& settings) {
     session_.search.setFindsByEar(settings.value("findByEar", true).toBool());
     delivery_->restoreFrom(settings);
 
-    // The rest means nothing in another library.
+    // The remaining settings apply only to the library that they were saved with.
     const QVariantMap own =
         settings.value("library") == pathText(libraryFile_) ? settings : QVariantMap();
     const Result<db::Query> query = db::queryFromText(own.value("query").toString().toStdString());

@@ -39,11 +39,11 @@ public:
     Session& session() { return session_; }
     Transport& transport() { return transport_; }
 
-    /// Whether nothing that the window waits for is under way.
+    /// Whether no background work that the window waits for is pending.
     bool isIdle() const;
 
 signals:
-    /// It can be done only once this window is gone.
+    /// Recovery can run only after this window is destroyed; see `WindowHost`.
     void recoveryWanted();
     void preferencesChanged();
 

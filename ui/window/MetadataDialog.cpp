@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t mostEditedFields = 60;
 
-/// Offers "DOORWood  doors, wood" for any part of that.
+/// Completes UCS categories, such as "DOORWood  doors, wood", from any substring.
 QCompleter* categoryCompleter(QObject* parent) {
     QStringList entries;
     for (const metadata::UcsCategory& entry : metadata::builtInUcsList()) {

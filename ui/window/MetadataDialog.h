@@ -16,7 +16,7 @@ class MetadataDialog : public QDialog {
 public:
     using Values = std::map<std::string, std::string>;
 
-    /// A field starts with its value if all the rows agree on it; there may be none.
+    /// A field is prefilled if all rows have the same value for it. `rows` may be empty.
     MetadataDialog(std::size_t soundCount, std::span<const std::optional<db::SoundRow>> rows,
                    QWidget* parent);
 

@@ -136,7 +136,7 @@ void ModelDialog::remove() {
     });
 }
 
-/// After the last byte it shows only that the work goes on.
+/// Once the download is complete, the bar becomes a busy indicator.
 void ModelDialog::showProgress(std::size_t fetchedBytes) {
     const std::size_t total = plan_.bytesToFetch();
     progress_->setMaximum(fetchedBytes < total ? static_cast<int>(total / 1000) : 0);

@@ -10,8 +10,8 @@ class QProgressBar;
 
 namespace sonomorph::ui {
 
-/// Says what the listening model is and what would be fetched, and installs or removes it. Closing
-/// it gives up an installation.
+/// Describes the listening model and its download, and installs or removes it. Closing the dialog
+/// cancels an installation.
 class ModelDialog : public QDialog {
     Q_OBJECT
 

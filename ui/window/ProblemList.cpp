@@ -41,7 +41,7 @@ QTreeWidgetItem* addGroup(QTreeWidget& tree, const QString& title,
     return group;
 }
 
-/// Each row keeps the bytes of its path.
+/// Each row stores its path as raw bytes, which need not be UTF-8.
 void addAsideGroup(QTreeWidget& tree, const std::vector<db::AsideFact>& facts) {
     std::vector<db::FileProblem> rows;
     rows.reserve(facts.size());
@@ -56,7 +56,7 @@ void addAsideGroup(QTreeWidget& tree, const std::vector<db::AsideFact>& facts) {
     }
 }
 
-/// Of the chosen rows that are set aside.
+/// The paths of the selected rows that are set-aside facts.
 std::set<std::string> chosenPaths(const QTreeWidget& tree) {
     std::set<std::string> paths;
     for (const QTreeWidgetItem* item : tree.selectedItems()) {
@@ -68,7 +68,7 @@ std::set<std::string> chosenPaths(const QTreeWidget& tree) {
 
 using AsideEdit = std::function<Result<db::Edit>(db::Engine&, const std::filesystem::path&)>;
 
-/// It shows while such rows are chosen.
+/// A button that is visible only while set-aside facts are selected.
 QPushButton* makeAsideButton(const char* name, const QString& text, const QString& title,
                              QTreeWidget* tree, Records& records, const AsideEdit& editFor) {
     auto* button = new QPushButton(text);

@@ -20,12 +20,12 @@ public:
     QMenu* menu() const { return menu_; }
     QList<QAction*> switches() const { return {thesaurus_, byEar_}; }
 
-    /// Takes the keys back, at the end of the text.
+    /// Gives the text box keyboard focus, with the cursor at the end.
     void resumeTyping();
     void showOverview(const Overview& overview);
 
 signals:
-    /// Down, Up or Return was pressed in the box: the results take the keys, so many rows on.
+    /// Down, Up or Return was pressed in the box: asks to focus the results and move by `rows`.
     void resultsWanted(int rows);
     void saveWanted(const std::string& name, const sonomorph::db::Query& query);
 

@@ -21,7 +21,7 @@ public:
 
 signals:
     void renderWanted(const std::string& collection);
-    /// Others may add to it.
+    /// Lets receivers add actions to a folder's context menu before it opens.
     void folderMenuOpening(QMenu* menu, const std::filesystem::path& folder);
     void changeWanted(const QString& title, const sonomorph::db::Edit& edit);
 

@@ -171,7 +171,7 @@ void SoundMenu::withRows(std::size_t most,
     });
 }
 
-/// The edit is put together off the window's thread, as it may hold a million changes.
+/// The edit is built off the UI thread, as it may hold a million changes.
 void SoundMenu::rate(int stars) {
     records_.perform(tr("rating"), [hits = targets(), stars](db::Engine& /*library*/) {
         db::Edit edit;

@@ -18,7 +18,7 @@ public:
 
     SoundMenu(Search& search, Records& records, Selection selection, QWidget* parent);
 
-    /// Puts them before undo.
+    /// Inserts the commands above Undo.
     void addGroup(const QList<QAction*>& commands);
     std::vector<db::Hit> targets() const;
     /// Reads the targets' rows, unless there are none or more than `most`.

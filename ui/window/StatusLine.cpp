@@ -50,7 +50,7 @@ StatusLine::StatusLine(QAction* pauseScan, QAction* cancelScan, QWidget* parent)
     outcome_->setObjectName("outcome");
     failure_->setObjectName("failure");
     phase_->setObjectName("scanPhase");
-    // Permanent, since hovering over a menu would hide the others.
+    // Permanent widgets, since hovering over a menu would hide normal ones.
     addPermanentWidget(count_);
     for (QLabel* label : {outcome_, failure_}) {
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -24,7 +24,7 @@ public:
     void showOverview(const Overview& overview);
     void showProgress(const db::ScanProgress& progress);
     void hideProgress();
-    /// Both fade after a while, a failure later.
+    /// Both messages time out; a failure stays longer.
     void showOutcome(const QString& text);
     void showFailure(const QString& text);
 
@@ -40,7 +40,7 @@ private:
     QLabel* phase_;
     QProgressBar* bar_;
     QAction* pause_;
-    QTimer patience_; ///< a quick search is not announced
+    QTimer patience_; ///< delays the busy message, so that a quick search shows none
     QTimer fading_;
 };
 

@@ -48,7 +48,7 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
     connect(&search, &Search::queryChanged, fold,
             [fold](const db::Query& query) { fold->setChecked(query.foldsDuplicates); });
     addSeparator();
-    // Whatever has the focus takes these keys first, so they are only named here.
+    // The focused widget handles these keys first, so the menu only displays them.
     addCommand(*this, "nextResult", tr("Next result\tDown"), {}, [&results] { results.step(1); });
     addCommand(*this, "previousResult", tr("Previous result\tUp"), {},
                [&results] { results.step(-1); });
@@ -63,7 +63,7 @@ ViewMenu::ViewMenu(Search& search, ResultsPanel& results, QTabWidget& sidebar, Q
                    });
     }
     addCommand(*this, "goToInspector", tr("Inspector"), tr("Ctrl+6"), [&inspector] {
-        // It may have been pushed shut.
+        // Reopens the inspector if its splitter pane is collapsed.
         if (auto* splitter = qobject_cast<QSplitter*>(inspector.parentWidget());
             splitter != nullptr && splitter->sizes().back() == 0) {
             splitter->setSizes(

@@ -10,7 +10,7 @@ namespace sonomorph::ui {
 class ResultsPanel;
 class Search;
 
-/// The commands that change what the window shows and where the keys go, and the theme.
+/// The commands that switch views, move keyboard focus and choose the theme.
 class ViewMenu : public QMenu {
     Q_OBJECT
 

@@ -29,7 +29,7 @@ void WindowHost::recover() {
     if (!window_) {
         return;
     }
-    // Shown first, since the program ends with its last window.
+    // Shown before the main window closes, since Qt quits when the last window does.
     waiting_ = std::make_unique<QProgressDialog>(tr("Checking and rebuilding the library…"),
                                                  QString(), 0, 0);
     waiting_->show();

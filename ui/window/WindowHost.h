@@ -6,8 +6,8 @@
 
 namespace sonomorph::ui {
 
-/// Shows the main window. To recover the library, which nothing may have open meanwhile, it closes
-/// the window and then shows a new one that says what was saved.
+/// Owns the main window. Recovery needs the library closed, so it destroys the window, recovers,
+/// and then shows a new one that reports what was salvaged.
 class WindowHost : public QObject {
     Q_OBJECT
 
@@ -20,7 +20,7 @@ public:
     QVariantMap settings() const { return window_ ? window_->settings() : settings_; }
 
 signals:
-    /// They are worth storing at once, in case the program does not end in order.
+    /// Asks to save the settings now, so that they survive a crash.
     void settingsChanged();
 
 private:

@@ -15,7 +15,7 @@ constexpr int inspectorPx = 276;
 constexpr int narrowestWithInspectorPx = 1100;
 constexpr int playerPx = 200;
 
-/// `growing` takes up any more room that the window gets; the other keeps its size and may be shut.
+/// The pane at index `growing` takes any extra space; the other keeps its size and can collapse.
 QSplitter* makeSplitter(const char* name, Qt::Orientation orientation, QWidget* first,
                         QWidget* second, int growing, int otherPx) {
     auto* splitter = new QSplitter(orientation);
@@ -63,7 +63,7 @@ void saveLayout(const QMainWindow& window, QVariantMap& settings) {
 
 void restoreLayout(QMainWindow& window, const QVariantMap& settings) {
     if (!window.restoreGeometry(settings.value("geometry").toByteArray())) {
-        // The frame's size is not known yet, so on a small screen only the desktop can fit it.
+        // The window frame's size is not known yet, so on a small screen it is maximised to fit.
         const QSize wanted = QSize(1440, 900).expandedTo(window.screen()->availableSize() * 0.7);
         window.resize(wanted.boundedTo(window.screen()->availableSize()));
         if (window.size() != wanted ||
