@@ -23,7 +23,7 @@ ExitCode setTag(const Arguments& arguments) {
     });
 }
 
-/// The last operand is the new name, unless they are to be deleted.
+/// Renames tags to the last operand or, with `Deletes`, deletes all that are named.
 template <bool Deletes>
 ExitCode renameTags(const Arguments& arguments) {
     const std::span<const std::string> names = arguments.operands();

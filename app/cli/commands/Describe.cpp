@@ -62,7 +62,7 @@ void printEvents(std::span<const analysis::Part> events) {
     table.print();
 }
 
-/// Without `all`, the global descriptors of level and attack and the means that people read.
+/// Without `all`, prints only peak, loudness and the means of descriptors that have quantiles.
 void printDescriptors(std::span<const float> values, bool all) {
     TextTable table({"descriptor", "value"});
     const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
@@ -111,7 +111,7 @@ void printForPeople(const fs::path& path, const analysis::Analysis& analysis, bo
     printDescriptors(analysis.descriptors, all);
 }
 
-/// The frame descriptors that --descriptors names; else all for JSON, and a few for people.
+/// The frame descriptors that --descriptors names. The default is all for JSON, a few for a table.
 std::vector<const descriptors::Descriptor*> chosenColumns(const Arguments& arguments) {
     std::vector<const descriptors::Descriptor*> columns;
     std::vector<std::string_view> names;
@@ -138,7 +138,7 @@ std::vector<const descriptors::Descriptor*> chosenColumns(const Arguments& argum
     return columns;
 }
 
-/// Prints each frame as it comes, so that no length of file takes memory.
+/// Streams the frames, so that the output is not held in memory however long the file is.
 Result<analysis::Analysis> printFrames(const db::AnalysisJob& job,
                                        std::span<const descriptors::Descriptor* const> columns,
                                        bool asJson) {

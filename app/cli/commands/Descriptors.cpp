@@ -12,7 +12,7 @@ Json textOrNull(std::string_view text) {
     return text.empty() ? Json() : Json(text);
 }
 
-/// A pure number has the unit "1", as in the SI.
+/// A dimensionless value has the unit "1", as in the SI.
 std::string unitOf(const descriptors::Descriptor& descriptor) {
     return descriptor.unit.empty() ? "1" : std::string(descriptor.unit);
 }

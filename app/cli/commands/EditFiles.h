@@ -5,8 +5,8 @@
 
 namespace sonomorph::cli {
 
-/// Makes a change to the sound of each operand from `firstFile` on, and prints how many that
-/// changed. A file that is not in the library is reported, and the others are changed all the same.
+/// Applies a change to the sound of each operand from `firstFile` on, and prints how many changed.
+/// A file that is not in the library is reported and skipped.
 ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
                    const std::function<db::Change(db::SoundId)>& changeFor);
 
@@ -18,17 +18,17 @@ ExitCode editFiles(const Arguments& arguments, std::size_t firstFile,
 ExitCode printNames(const Arguments& arguments, const std::string& kind,
                     const std::vector<db::NameCount>& names);
 
-/// --event N, and the part that it names: the whole if it is left out.
+/// --event N, and the part that it names; the default is the whole sound.
 Option eventOption();
 db::PartNumber partOf(const Arguments& arguments);
 
-/// For the edits that concern a whole set of split files, unless this is given.
+/// --alone: limits an edit to the named file, instead of its whole set of split files.
 Option aloneOption();
 
-/// Why a file that the library does not know cannot be used.
+/// The error message for a file that is not in the library.
 std::string unknownSoundMessage(const std::string& file);
 
-/// Throws that as a `UsageError` if there is none.
+/// The file's sound. Throws a `UsageError` with that message if it is not in the library.
 db::SoundId soundOf(db::Engine& library, const std::string& file);
 
 } // namespace sonomorph::cli

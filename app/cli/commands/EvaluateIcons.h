@@ -4,7 +4,7 @@
 
 namespace sonomorph::cli {
 
-/// `evaluate --icons`: recall and precision of the whole analysis, as a search by icons meets it.
+/// `evaluate --icons`: end-to-end recall and precision of a search by icons.
 ExitCode evaluateIcons(const Arguments& arguments);
 
 } // namespace sonomorph::cli

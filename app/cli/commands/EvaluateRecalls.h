@@ -5,7 +5,7 @@
 
 namespace sonomorph::cli {
 
-/// Prints the confusions and recalls of one target, for each table among the operands.
+/// Prints the confusion matrix and recalls of one target, for each table among the operands.
 void printRecalls(const Arguments& arguments, std::span<const training::LabelledSound> sounds,
                   const std::string& target, const training::Outcome& outcome);
 

@@ -32,7 +32,7 @@ db::Engine openOther(const std::string& file) {
 
 ExitCode performMerge(const Arguments& arguments) {
     const std::vector<db::PathMapping> mappings = mappingsOf(arguments);
-    // All are checked before anything is written, one at a time since there may be thousands.
+    // Validates all libraries before writing. Opens one at a time, since there may be thousands.
     for (const std::string& file : arguments.operands()) {
         openOther(file);
     }
@@ -45,7 +45,7 @@ ExitCode performMerge(const Arguments& arguments) {
     std::vector<db::Conflict> conflicts;
     ExitCode code = ExitCode::Done;
     for (const std::string& file : arguments.operands()) {
-        // As when *.db takes in the result of an earlier run.
+        // Skips the target itself, which *.db matches after an earlier run.
         if (std::filesystem::equivalent(file, library.file())) {
             continue;
         }

@@ -6,7 +6,7 @@
 
 namespace sonomorph::cli {
 
-/// The options of every command that takes a search, but for --limit.
+/// The options shared by every command that takes a search, except --limit.
 std::vector<Option> queryOptions();
 
 /// The search that the options and operands ask for, on top of any saved one that they name.

@@ -17,7 +17,7 @@ ExitCode renderToFolder(const Arguments& arguments) {
     IsCollection ? job.addCollection(arguments.operands().front())
                  : job.addFiles(arguments.operands());
     const std::filesystem::path folder = db::absolutePath(output);
-    orFail(system::NewFile::createIn(folder)); // to refuse once, rather than for each file
+    orFail(system::NewFile::createIn(folder)); // an unwritable folder fails once, not per file
     job.run(folder);
     return job.exitCode();
 }

@@ -21,7 +21,7 @@ namespace sonomorph::cli {
 struct NamedSound {
     rendering::NamedClip clip;
     std::optional<Result<std::vector<analysis::Part>>> events;
-    double durationS = 0; ///< known with them
+    double durationS = 0; ///< set together with `events`
 };
 
 namespace {
@@ -94,7 +94,7 @@ void RenderJob::addFiles(std::span<const std::string> files) {
     for (const std::string& file : files) {
         audio::SoundFiles own = db::absolutePath(file);
         own = arguments_.has("alone") ? own : finder.filesOf(own.path);
-        // Of several split files that are named, the first channel gives the events.
+        // If several files of a split set are named, the first in channel order gives the events.
         const auto first =
             std::ranges::find_if(own.split, [&](const auto& path) { return named.contains(path); });
         own.path = first == own.split.end() ? own.path : *first;
@@ -145,7 +145,7 @@ void RenderJob::addCollection(const std::string& name) {
 
 std::vector<rendering::NamedClip> RenderJob::partsOf(rendering::NamedClip clip,
                                                      std::span<const analysis::Part> events) {
-    // An event that was collected by itself is its own part.
+    // A clip with a span is a single event from a collection, and is not split further.
     if (clip.span) {
         return {clip};
     }

@@ -17,8 +17,8 @@ public:
     void addFiles(std::span<const std::string> files);
     void addCollection(const std::string& name);
 
-    /// Returns the new files. With `reusesSources`, a file that would only be copied stands for
-    /// its render.
+    /// Returns the new files. With `reusesSources`, a source that would only be copied is returned
+    /// itself instead.
     std::vector<std::filesystem::path> run(const std::filesystem::path& folder,
                                            bool reusesSources = false);
 

@@ -5,7 +5,7 @@
 
 namespace sonomorph::cli {
 
-/// Those that say what is done, and those that say to which part.
+/// The options that choose the processing, and the part to apply it to.
 std::vector<Option> renderOptions();
 
 rendering::Recipe recipeOf(const Arguments& arguments);

@@ -53,7 +53,7 @@ std::string progressText(const db::ScanProgress& progress) {
            (progress.secondsLeft ? ", " + timeText(*progress.secondsLeft) + " left" : "");
 }
 
-/// A call that cannot succeed leaves no new library behind.
+/// Checks the folders first, so that a scan that cannot succeed creates no library.
 db::Engine::Use useFor(const Arguments& arguments) {
     if (arguments.operands().empty()) {
         return db::Engine::Use::Write;

@@ -102,7 +102,7 @@ std::vector<std::string> withFields(std::vector<std::string> cells, const db::So
     return cells;
 }
 
-/// A hit that was opened gives way to those of its events that match, unless none does.
+/// Replaces each expanded hit with its matching events, or keeps it if none matches.
 std::vector<db::Hit> rowsOf(const db::Results& results) {
     std::vector<db::Hit> rows;
     for (const db::Hit& hit : results.hits) {

@@ -19,7 +19,7 @@ struct ExportFormat {
     std::string tail;
 };
 
-/// One row a sound, in which no text can pass for a formula. An undefined value is an empty cell.
+/// One row for each sound, escaped against formula injection. An undefined value is an empty cell.
 ExportFormat csvFormat();
 
 /// The records of `describe`, with the user's data and the match.

@@ -19,7 +19,7 @@ std::string escaped(std::string_view bytes) {
         if (std::u32string_view(U"<>&\"\t\n\r").find(character) != std::u32string_view::npos) {
             text += "&#" + std::to_string(character) + ";";
         } else {
-            // XML cannot hold these in any form.
+            // XML forbids these characters, even when escaped.
             const bool banned = character < U' ' || character == 0xFFFE || character == 0xFFFF;
             text::appendUtf8(text, banned ? U'\uFFFD' : character);
         }

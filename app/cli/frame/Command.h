@@ -17,7 +17,7 @@ namespace sonomorph::cli {
 enum class ExitCode : std::uint8_t {
     Done = 0,
     SomeFilesFailed = 1,
-    Failed = 2, ///< a wrong call or an unusable library
+    Failed = 2, ///< a usage error or an unusable library
 };
 
 /// Ends the program with `ExitCode::Failed`. Its one line names the cause and the remedy.
@@ -35,8 +35,8 @@ Value orFail(Result<Value> result) {
     return std::move(*result);
 }
 
-/// What a command was called with. Options go by their name without the dashes, and the functions
-/// that read a value throw a UsageError for a wrong one.
+/// A command's parsed arguments. Options are looked up by name, without the dashes. The getters
+/// throw a UsageError for an invalid value.
 class Arguments {
 public:
     using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
@@ -66,8 +66,8 @@ private:
     Values options_;
 };
 
-/// The place of `typed` among `names`, in any letter case. Else throws a UsageError that begins
-/// with `what` and lists them.
+/// The index of `typed` in `names`, ignoring case. If absent, throws a UsageError that begins with
+/// `what` and lists the names.
 std::size_t requireOneOf(std::string_view what, std::string_view typed,
                          const std::vector<std::string_view>& names);
 
@@ -81,7 +81,7 @@ struct Option {
 /// Every command also takes `commonOptions()`.
 struct Command {
     std::string name; ///< one word, or two: "tag add"
-    /// For the help, and to count them by: "TAG FILE..." is two or more, "[TEXT...]" any number.
+    /// Shown in the help, and sets the count: "TAG FILE..." is two or more, "[TEXT...]" any number.
     std::string operands;
     std::string summary;
     std::string example; ///< what follows the program's name

@@ -28,7 +28,7 @@ void printOverview(const std::vector<Command>& commands) {
               "\n\n'sonomorph-cli COMMAND --help' lists a command's options.");
 }
 
-/// For words that name no command: perhaps the first half of some, as "tag" is.
+/// Explains an unknown command, which may be the first word of a group, such as "tag".
 void explain(const std::vector<Command>& commands, const std::vector<std::string>& words) {
     std::vector<Command> group;
     std::vector<std::string_view> actions;

@@ -9,7 +9,7 @@
 
 namespace sonomorph::cli {
 
-/// The text of one JSON value. What is not finite becomes null, and what is not UTF-8 is repaired.
+/// A serialised JSON value. NaN and infinity become null, and invalid UTF-8 is repaired.
 class Json {
 public:
     Json() : text_("null") {}
@@ -43,7 +43,7 @@ public:
     /// Adds a member to an object. Members keep their order.
     Json& add(std::string_view key, const Json& value);
 
-    /// Adds "path" and, if its bytes are not UTF-8, "path_hex", from which they can be had.
+    /// Adds "path" and, if it is not valid UTF-8, "path_hex" with its exact bytes.
     Json& addPath(const std::filesystem::path& path);
 
     /// Adds an element to an array.

@@ -5,7 +5,7 @@
 namespace sonomorph::cli {
 namespace {
 
-/// A line that roff prints as it stands.
+/// Prints a line, escaped so that roff shows it literally.
 void printLiterally(std::string_view text) {
     std::string line = "\\&";
     for (const char character : text) {

@@ -9,7 +9,7 @@ namespace {
 
 using Use = db::Engine::Use;
 
-/// Whether the default library is yet to be made. Throws if another is absent.
+/// Whether the default library is yet to be made. Throws if a missing one is named or has backups.
 bool isFirstUse(const Arguments& arguments) {
     if (libraryExists(arguments)) {
         return false;

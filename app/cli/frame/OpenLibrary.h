@@ -14,8 +14,8 @@ db::Engine readLibrary(const Arguments& arguments, db::Engine::Use use = db::Eng
 /// For a command that may write.
 db::Engine editLibrary(const Arguments& arguments, db::Engine::Use use = db::Engine::Use::Write);
 
-/// Says what could not be read of a library that was opened for salvage, or that it is damaged
-/// elsewhere. Only the former is a failure.
+/// Warns if a library opened for salvage has lost data, or is damaged elsewhere. Only lost data
+/// gives a failing exit code.
 ExitCode warnOfDamage(db::Engine& library, const db::Losses& losses);
 
 std::filesystem::path libraryFileOf(const Arguments& arguments);

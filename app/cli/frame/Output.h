@@ -6,11 +6,11 @@
 
 namespace sonomorph::cli {
 
-/// Writes a line to standard output. Throws if it cannot be written. On a terminal, what would
-/// steer that is shown as a sign.
+/// Writes a line to standard output, and throws if that fails. On a terminal, control characters
+/// other than newline and tab are replaced, so that they cannot act as escape sequences.
 void printLine(std::string_view line);
 
-/// Sends on what has been printed, for a reader that is waiting. Throws like `printLine`.
+/// Flushes standard output, for a reader that is waiting. Throws like `printLine`.
 void flushOutput();
 
 /// Writes one line, after the program's name, to standard error.
@@ -20,8 +20,8 @@ void printWarning(std::string_view line);
 /// Unless that is a terminal, it writes a line only every few seconds.
 void showProgress(std::string_view line);
 
-/// Lines in aligned columns, for people. A column of numbers is set to the right. Cells may hold
-/// any bytes: what would steer a terminal is shown as a sign.
+/// A human-readable table, with numeric columns right-aligned. Cells may hold any bytes: control
+/// characters are replaced by U+FFFD or a space.
 class TextTable {
 public:
     TextTable() = default;

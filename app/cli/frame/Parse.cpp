@@ -60,8 +60,8 @@ void checkOperandCount(const Command& command, const std::vector<std::string>& o
 
 } // namespace
 
-// Operands are what CLI11 leaves over. As its positionals, "-wood" would be an unknown option
-// rather than search text, and a file named "[a,b]" would be two.
+// Operands are taken from the arguments that CLI11 leaves unparsed. As CLI11 positionals, "-wood"
+// would be an unknown option rather than search text, and a file named "[a,b]" would be split.
 std::optional<Arguments> parseArguments(const Command& command, std::vector<std::string> words) {
     const auto mark = std::ranges::find(words, "--");
     const std::vector<std::string> literal(mark == words.end() ? mark : mark + 1, words.end());

@@ -35,10 +35,10 @@ std::string classText(const morphology::Shape& shape, morphology::Profile profil
 /// removal, and `name`, which says which tag, field or the like it is.
 void addFact(Json& record, const db::StatedFact& said);
 
-/// Warns of each of the first values that lost, of `total`.
+/// Prints a warning for each overridden value in `conflicts`, the first few of `total`.
 void printConflicts(std::span<const db::Conflict> conflicts, std::size_t total);
 
-/// Says that so many facts have been set aside, unless none has.
+/// Warns that this many facts were set aside; silent for 0.
 void warnOfAside(std::size_t facts);
 
 /// Prints named counts, as one JSON object or as a table.

@@ -53,7 +53,7 @@ bool LineOutlet::writeSome(std::chrono::milliseconds patience) {
     return size > 0;
 }
 
-/// Until no more than `waiting` lines are left, the one that is being written included.
+/// Writes until at most `waiting` lines remain, counting a partly written one, or until `due`.
 void LineOutlet::writeUntil(std::size_t waiting, Clock::time_point due) {
     while (count_ + (unwritten_.empty() ? 0 : 1) > waiting && !isClosed_ && !isInterrupted_ &&
            Clock::now() < std::min(due, lastTaken_ + readerPatience)) {

@@ -7,23 +7,23 @@
 
 namespace sonomorph::cli {
 
-/// Standard output for lines that keep coming whether they are read or not. They wait in a queue
-/// of fixed length, from which the oldest are dropped, whole, and counted.
+/// Buffers live output for a reader that may be slow. Lines wait in a ring buffer of fixed size; on
+/// overflow the oldest are dropped whole, and counted.
 class LineOutlet {
 public:
     using Clock = std::chrono::steady_clock;
 
-    /// No wait goes on once `isInterrupted` is set.
+    /// Setting `isInterrupted` ends any wait.
     LineOutlet(std::size_t capacity, const std::atomic<bool>& isInterrupted);
 
-    /// Queues a line with its line break. If the queue is full, it waits for the reader until
-    /// `due`, but not for one that has taken nothing for some seconds.
+    /// Queues a line, including its line break. If the queue is full, it blocks until `due` at the
+    /// latest, and not at all if the reader has been stalled for some seconds.
     void offer(std::string_view line, Clock::time_point due);
 
-    /// Writes what the reader has room for now.
+    /// Writes as much as it can without blocking.
     void pump();
 
-    /// Writes the rest for as long as the reader keeps taking it, and drops what is left then.
+    /// Drains the queue while the reader keeps reading, then drops what is left.
     void finish();
 
     bool isClosed() const { return isClosed_; }

@@ -14,7 +14,7 @@ std::chrono::nanoseconds asDuration(double seconds) {
     return std::chrono::round<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds));
 }
 
-/// Standard error may lead to the same stalled reader as the records.
+/// Drops the warning if it would block: standard error may go to the same stalled reader.
 void warnWithoutWaiting(const std::string& line) {
     if (system::errorsHaveRoom()) {
         printWarning(line);
@@ -85,7 +85,7 @@ void LiveRun::report(const live::LiveFrame& frame) {
 void LiveRun::send() {
     const std::chrono::nanoseconds elapsed = asDuration(record_.timeS());
     if (source_ == Source::Device) {
-        // A device's clock may run fast, and receivers hold back what is stamped in the future.
+        // Corrects for a fast device clock, since OSC receivers delay messages with future stamps.
         startOfStamps_ = std::min(startOfStamps_, std::chrono::system_clock::now() - elapsed);
     }
     const std::optional<Failure> failure = outputs_.osc->send(record_, startOfStamps_ + elapsed);

@@ -16,15 +16,15 @@ struct LiveOutputs {
 /// Carries an input through the analyser to standard output and OSC.
 class LiveRun {
 public:
-    /// A device sets the pace, so nothing waits for a reader; a pipe may be held up for as long as
-    /// it is ahead of the clock.
+    /// A device runs in real time, so a slow reader never blocks it. A pipe accepts back-pressure
+    /// for as long as it is ahead of real time.
     enum class Source : std::uint8_t { Device, Pipe };
 
     LiveRun(const live::LiveSettings& settings, live::LiveRecord record, LiveOutputs outputs,
             Source source);
 
-    /// Runs until the input ends or fails, the reader goes or Ctrl+C is pressed, and warns of what
-    /// was lost. Returns why the input or the sending failed, if it did.
+    /// Runs until the input ends or fails, the output is closed or Ctrl+C is pressed, and warns of
+    /// dropped data. Returns why the input or the sending failed, if it did.
     std::optional<Failure> run(live::LiveInput& input);
 
 private:

@@ -12,7 +12,7 @@ public:
     Result<std::span<const float>> read() override;
     bool hasEnded() const override { return hasEnded_; }
 
-    /// The bytes of a sample that has not come whole.
+    /// The number of bytes left over from an incomplete sample.
     std::size_t strayBytes() const { return held_; }
 
 private:

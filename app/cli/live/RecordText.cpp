@@ -13,7 +13,7 @@ void appendNumber(std::string& line, auto value, auto... format) {
     line.append(text.data(), std::to_chars(text.begin(), text.end(), value, format...).ptr);
 }
 
-/// Sets what was written from `start` on to the right of its column.
+/// Right-aligns the text from `start` on within its column.
 void alignCell(std::string& line, std::size_t start, const live::LiveRecord::Field& field) {
     const std::size_t width =
         std::max(field.name.size(), field.isList ? shownOfList * numberWidth : numberWidth);

@@ -2,8 +2,8 @@
 
 #include "core/analysis/live/LiveRecord.h"
 
-// Live records as lines with their line break. Each replaces the content of `line`, whose memory
-// is used again; `Json` would allocate for every value.
+// Format live records as lines, including the line break. Each function overwrites `line` and
+// reuses its memory; `Json` would allocate for every value.
 
 namespace sonomorph::cli {
 
