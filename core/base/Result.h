@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <variant>
@@ -30,5 +31,14 @@ public:
 private:
     std::variant<Value, Failure> content_;
 };
+
+/// The value of a result. Its failure is thrown, to be reported where the job began.
+template <class Value>
+Value orFail(Result<Value> result) {
+    if (!result) {
+        throw std::runtime_error(result.failure().reason);
+    }
+    return std::move(*result);
+}
 
 } // namespace sonomorph

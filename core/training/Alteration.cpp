@@ -1,7 +1,6 @@
 #include "core/training/Alteration.h"
 
 #include "core/signal/audio/Resampler.h"
-#include "core/signal/dsp/Biquad.h"
 #include "core/signal/dsp/VectorMath.h"
 #include "core/training/Gestures.h"
 #include "core/training/Studio.h"
@@ -82,14 +81,14 @@ void sendThroughChannel(learning::Random& random, Samples& samples) {
         const Samples hiss =
             colouredNoise(random, samples.size() + samplesIn(random.uniform(0, 0.4)));
         mixIn(samples, hiss, 0, random.decibels(-26, -10));
-        dsp::BiquadState().filter(dsp::Biquad::highPass(random.uniform(300, 700), 0.9), samples);
+        filter(samples, dsp::Biquad::highPass(random.uniform(300, 700), 0.9));
     }
     if (random.chance(0.12)) {
         // A cheap microphone, which rumbles and is left running.
         setRms(samples, 1);
         const Samples sound = std::move(samples);
         samples = colouredNoise(random, sound.size() + samplesIn(random.uniform(0.3, 2)));
-        dsp::BiquadState().filter(dsp::Biquad::lowPass(random.logUniform(40, 200), 0.6), samples);
+        filter(samples, dsp::Biquad::lowPass(random.logUniform(40, 200), 0.6));
         setRms(samples, random.decibels(-22, -4));
         mixIn(samples, sound, random.uniform(0, lengthS(samples) - lengthS(sound)), 1);
     }

@@ -1,14 +1,9 @@
 #pragma once
 
 #include "core/analysis/morphology/Profile.h"
-#include "core/signal/dsp/AnalysisRate.h"
-
-#include <vector>
+#include "core/signal/dsp/Samples.h"
 
 namespace sonomorph::training {
-
-/// Mono, at the analysis rate.
-using Samples = std::vector<float>;
 
 /// The true classes of a sound, as far as they are known.
 struct Labels {
@@ -26,13 +21,5 @@ struct Clip {
     Samples samples;
     Labels labels;
 };
-
-inline double lengthS(const Samples& samples) {
-    return static_cast<double>(samples.size()) / dsp::analysisRateHz;
-}
-
-inline std::size_t samplesIn(double seconds) {
-    return static_cast<std::size_t>(seconds * dsp::analysisRateHz);
-}
 
 } // namespace sonomorph::training

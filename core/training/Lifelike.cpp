@@ -1,6 +1,5 @@
 #include "core/training/Lifelike.h"
 
-#include "core/signal/dsp/Biquad.h"
 #include "core/training/Gestures.h"
 #include "core/training/Sources.h"
 
@@ -14,7 +13,7 @@ void addFormants(learning::Random& random, Samples& samples) {
     const double size = random.logUniform(0.6, 1.7);
     for (const double hz : {700.0, 1300.0, 2700.0}) {
         const double centreHz = size * hz * random.uniform(0.75, 1.25);
-        dsp::BiquadState().filter(dsp::Biquad::bell(centreHz, 3, random.uniform(6, 20)), samples);
+        filter(samples, dsp::Biquad::bell(centreHz, 3, random.uniform(6, 20)));
     }
     setRms(samples, 1);
 }
@@ -24,8 +23,8 @@ Samples noiseLayer(learning::Random& random, std::size_t count) {
     Samples samples = noiseTexture(random, count);
     const double hz = random.logUniform(60, 8000);
     const double q = random.logUniform(0.5, 2.5);
-    dsp::BiquadState().filter(
-        random.chance(0.5) ? dsp::Biquad::lowPass(hz, 0.7) : dsp::Biquad::bandPass(hz, q), samples);
+    filter(samples,
+           random.chance(0.5) ? dsp::Biquad::lowPass(hz, 0.7) : dsp::Biquad::bandPass(hz, q));
     setRms(samples, 1);
     return samples;
 }
@@ -81,8 +80,8 @@ Samples rumble(learning::Random& random) {
     const double seconds = random.logUniform(0.8, 5);
     Samples samples = colouredNoise(random, samplesIn(seconds));
     const dsp::Biquad lowPass = dsp::Biquad::lowPass(random.logUniform(60, 900), 0.7);
-    dsp::BiquadState().filter(lowPass, samples);
-    dsp::BiquadState().filter(lowPass, samples);
+    filter(samples, lowPass);
+    filter(samples, lowPass);
     setRms(samples, 1);
     const Course swell = wander(random, random.uniform(1, 5));
     Samples spray = colouredNoise(random, samples.size());

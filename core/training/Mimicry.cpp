@@ -1,7 +1,6 @@
 #include "core/training/Mimicry.h"
 
 #include "core/analysis/morphology/Level.h"
-#include "core/signal/dsp/Biquad.h"
 #include "core/signal/dsp/Scales.h"
 #include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
@@ -171,7 +170,7 @@ Samples throughMouth(learning::Random& random, const Samples& source, const Inte
         }
         dsp::addScaled(resonance, static_cast<float>(formant.gain), samples);
     }
-    dsp::BiquadState().filter(dsp::Biquad::lowPass(random.uniform(4000, 12000), 0.6), samples);
+    filter(samples, dsp::Biquad::lowPass(random.uniform(4000, 12000), 0.6));
     return samples;
 }
 

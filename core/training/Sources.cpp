@@ -1,6 +1,5 @@
 #include "core/training/Sources.h"
 
-#include "core/signal/dsp/Biquad.h"
 #include "core/signal/dsp/RealFft.h"
 #include "core/signal/dsp/VectorMath.h"
 
@@ -163,7 +162,7 @@ void sweepResonance(learning::Random& random, Samples& samples, const Course& se
 
 void dampHighs(learning::Random& random, Samples& samples) {
     Samples lows = samples;
-    dsp::BiquadState().filter(dsp::Biquad::lowPass(random.logUniform(200, 3000), 0.4), lows);
+    filter(lows, dsp::Biquad::lowPass(random.logUniform(200, 3000), 0.4));
     const double lossDb = random.uniform(8, 45);
     applyGainDb(samples, [=](double share) { return -lossDb * share; });
     applyGainDb(lows, [=](double share) {

@@ -3,21 +3,9 @@
 #include "core/analysis/learning/Random.h"
 #include "core/training/Clip.h"
 
-#include <functional>
-
 // Effects with random settings, for making and altering training sounds.
 
 namespace sonomorph::training {
-
-/// A value for each share of a sound's length, from 0 to 1.
-using Course = std::function<double(double share)>;
-
-void applyGainDb(Samples& samples, const Course& gainDb);
-void setRms(Samples& samples, float rms);
-void fadeEdges(Samples& samples, double inS, double outS);
-
-/// Adds `part` from `atS` on, lengthening `samples` as needed.
-void mixIn(Samples& samples, const Samples& part, double atS, float gain);
 
 /// Plays `source` at a speed that follows `semitones`, back and forth if it runs out.
 Samples varispeed(const Samples& source, std::size_t count, const Course& semitones);

@@ -36,8 +36,8 @@ public:
             }
             embed(embeddedNow);
             sounds = std::move(copies);
-            if (isCancelled() || isModelBroken_) {
-                return !isCancelled();
+            if (options_.isCancelled() || isModelBroken_) {
+                return !options_.isCancelled();
             }
         }
         return true;
@@ -61,7 +61,7 @@ private:
             listening::openInstalledModel()->embed(std::array{std::vector{1.0F}});
             return true;
         } catch (const std::runtime_error& error) {
-            tell({listening::modelFolder(), error.what()});
+            options_.onProblem({listening::modelFolder(), error.what()});
             return false;
         }
     }
@@ -81,7 +81,7 @@ private:
                 rest.push_back(sound);
             }
         }
-        for (std::size_t next = 0; next < adopting.size() && !isCancelled();) {
+        for (std::size_t next = 0; next < adopting.size() && !options_.isCancelled();) {
             Revision revision(database_);
             for (const std::size_t end = std::min(next + copiesPerWrite, adopting.size());
                  next < end; ++next) {
@@ -110,7 +110,7 @@ private:
         Clock::time_point lastWrite = lastTick - writeInterval;
         PoolOptions pool{options_.jobs, false, options_.patience};
         pool.pace = [&] {
-            const bool isPaused = options_.control != nullptr && options_.control->paused;
+            const bool isPaused = options_.isPaused();
             const Clock::time_point before = std::exchange(lastTick, Clock::now());
             timeLeft.spend(isPaused ? 0 : std::chrono::duration<double>(lastTick - before).count());
             if (lastTick - lastWrite >= writeInterval) {
@@ -120,7 +120,7 @@ private:
                     options_.onProgress({ScanPhase::Embedding, done_, total_, timeLeft.seconds()});
                 }
             }
-            if (isCancelled() || isModelBroken_) {
+            if (options_.isCancelled() || isModelBroken_) {
                 return Pace::Stop;
             }
             return isPaused ? Pace::Pause : Pace::Run;
@@ -165,7 +165,7 @@ private:
                 continue;
             }
             if (embedded.result.embeddings.empty()) {
-                tell(
+                options_.onProblem(
                     {embedded.job.path, "not heard: " + embedded.result.analysis.failure().reason});
             } else {
                 usable.push_back(&embedded);
@@ -191,14 +191,6 @@ private:
     bool holdsSameAudio(const UnembeddedSound& sound) {
         return audioHashOf(database_, sound.sound) == sound.audioHash;
     }
-
-    void tell(const FileProblem& problem) const {
-        if (options_.onProblem) {
-            options_.onProblem(problem);
-        }
-    }
-
-    bool isCancelled() const { return options_.control != nullptr && options_.control->cancelled; }
 
     Database& database_;
     const ScanOptions& options_;

@@ -48,9 +48,7 @@ void ResultWriter::flush() {
     followAudio(revision);
     revision.commit();
     for (const FileProblem& problem : std::exchange(problems_, {})) {
-        if (options_.onProblem) {
-            options_.onProblem(problem);
-        }
+        options_.onProblem(problem);
     }
 }
 

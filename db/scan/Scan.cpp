@@ -131,7 +131,7 @@ private:
             }
             for (const FileProblem& folder : listing.unread) {
                 ++unreadFolders_;
-                tell(
+                options_.onProblem(
                     {folderPresence.pathOf(subtree.folder.id, textOf(folder.path)), folder.reason});
             }
             for (const std::string& archive : listing.archives) {
@@ -139,7 +139,8 @@ private:
             }
             if (listing.unread.empty() && folderPresence.isOffline(subtree.folder.id) &&
                 holdsSounds(library_, subtree)) {
-                tell({subtree.folder.path, "offline; its sounds stay in the library"});
+                options_.onProblem(
+                    {subtree.folder.path, "offline; its sounds stay in the library"});
             }
             compareListing(database_, subtree, listing, options_, folderPresence, plan_);
         }
@@ -162,14 +163,14 @@ private:
         };
         pool.pace = [&] {
             const Clock::time_point before = std::exchange(lastTick, Clock::now());
-            timeLeft_.spend(paused() ? 0
-                                     : std::chrono::duration<double>(lastTick - before).count());
+            timeLeft_.spend(
+                options_.isPaused() ? 0 : std::chrono::duration<double>(lastTick - before).count());
             writer.flushIfDue();
             report(ScanPhase::Analysing, done, files.size());
             if (cancelled()) {
                 return Pace::Stop;
             }
-            return paused() ? Pace::Pause : Pace::Run;
+            return options_.isPaused() ? Pace::Pause : Pace::Run;
         };
         const auto jobAt = [&](std::size_t file) {
             const PendingFile& pending = files[file];
@@ -194,7 +195,7 @@ private:
     /// Reports progress and blocks while paused. False if cancelled.
     bool goOn(ScanPhase phase, std::size_t done, std::size_t total) {
         report(phase, done, total);
-        while (paused() && !cancelled()) {
+        while (options_.isPaused() && !cancelled()) {
             std::this_thread::sleep_for(nap);
         }
         return !cancelled();
@@ -207,17 +208,9 @@ private:
         }
     }
 
-    void tell(const FileProblem& problem) const {
-        if (options_.onProblem) {
-            options_.onProblem(problem);
-        }
-    }
-
-    bool paused() const { return options_.control != nullptr && options_.control->paused; }
-
     /// Latches, so that a listing that was cut short is never acted on.
     bool cancelled() {
-        cancelled_ = cancelled_ || (options_.control != nullptr && options_.control->cancelled);
+        cancelled_ = cancelled_ || options_.isCancelled();
         return cancelled_;
     }
 

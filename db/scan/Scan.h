@@ -68,7 +68,10 @@ struct ScanOptions {
     std::function<void(const ScanProgress&)> onProgress;
     /// Called for each file that fails or is damaged, and each folder that is offline or cannot
     /// be listed. Files that failed before are in `listFailedFiles`.
-    std::function<void(const FileProblem&)> onProblem;
+    std::function<void(const FileProblem&)> onProblem = [](const FileProblem& /*problem*/) {};
+
+    bool isPaused() const { return control != nullptr && control->paused; }
+    bool isCancelled() const { return control != nullptr && control->cancelled; }
 };
 
 struct ScanSummary {

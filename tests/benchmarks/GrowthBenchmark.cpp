@@ -49,9 +49,12 @@ void copyInFirstFormat(const fs::path& from, const fs::path& to) {
              database.column<std::string>("SELECT name FROM pragma_table_info(?, 'main')", table)) {
             columns.append(columns.empty() ? "" : ", ").append(column);
         }
-        const std::string source =
-            table == "part" ? "(SELECT *, bytes AS signature FROM new.part NATURAL JOIN new.vector)"
-                            : "new." + table;
+        std::string source = "new." + table;
+        if (table == "part") {
+            source = "(SELECT *, bytes AS signature FROM new.part NATURAL JOIN new.vector)";
+        } else if (table == "sound_text") {
+            source = "(SELECT sound_id AS rowid, * FROM new.sound_text)";
+        }
         database.execute(("INSERT INTO main." + table)
                              .append(" (" + columns + ") SELECT ")
                              .append(columns)

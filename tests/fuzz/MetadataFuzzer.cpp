@@ -1,10 +1,8 @@
 #include "core/media/decoding/Bytes.h"
 #include "core/media/metadata/Broadcast.h"
-#include "core/media/metadata/Guano.h"
 #include "core/media/metadata/ReadMetadata.h"
 #include "core/media/metadata/Signatures.h"
-#include "core/media/metadata/SoundInfo.h"
-#include "core/media/metadata/Xmp.h"
+#include "core/media/metadata/TagReaders.h"
 #include "tests/fuzz/Fuzzing.h"
 
 using namespace sonomorph;

@@ -3,7 +3,6 @@
 #include "core/base/Cancelled.h"
 #include "core/signal/chain/Chain.h"
 #include "db/scan/workers/RemoteFiles.h"
-#include "ui/work/ValueOf.h"
 
 namespace sonomorph::ui {
 namespace {
@@ -17,11 +16,11 @@ public:
     void run(const Cue& cue) {
         const std::unique_ptr<audio::AudioSource> source =
             cue.synthesise ? cue.synthesise()
-                           : valueOf(db::openInWorker(cue.clip.files, interrupted_));
+                           : orFail(db::openInWorker(cue.clip.files, interrupted_));
         chain::Clip clip = cue.clip;
         clip.span = cue.span();
         clip.fold = chain::Fold::Stereo;
-        chain::Chain chain(*source, valueOf(chain::Routing::plan(source->layout(), clip, false)),
+        chain::Chain chain(*source, orFail(chain::Routing::plan(source->layout(), clip, false)),
                            clip, cue.outputRateHz);
         chain.start({.fromS = cue.fromS, .loops = cue.loops});
         filling_.fadesIn = cue.fromS != (clip.reversed ? clip.span->endS : clip.span->startS);

@@ -2,7 +2,6 @@
 
 #include "db/engine/Engine.h"
 #include "ui/work/JobThread.h"
-#include "ui/work/ValueOf.h"
 
 namespace sonomorph::ui {
 

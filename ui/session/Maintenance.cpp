@@ -58,7 +58,7 @@ void Maintenance::sortOut(Paths paths, std::function<void(const Paths&, const Pa
 
 void Maintenance::relocate(const std::filesystem::path& from, const std::filesystem::path& to) {
     doChore([this, from, to](db::Engine& library) {
-        noteStep(tr("relocating"), valueOf(library.relocateFolder(from, to)).step);
+        noteStep(tr("relocating"), orFail(library.relocateFolder(from, to)).step);
         const std::filesystem::path folder = system::absolutePath(to);
         thread_.deliver([this, folder] { emit relocated(folder); });
         return tr("The folder is now at %1.").arg(pathText(folder));
@@ -67,7 +67,7 @@ void Maintenance::relocate(const std::filesystem::path& from, const std::filesys
 
 void Maintenance::remove(const std::filesystem::path& folder) {
     doChore([this, folder](db::Engine& library) {
-        const db::Applied applied = valueOf(library.removeFolder(folder));
+        const db::Applied applied = orFail(library.removeFolder(folder));
         noteStep(tr("removing a folder"), applied.step);
         return tr("Removed %1 from the library.").arg(soundCountText(applied.changed));
     });
@@ -83,7 +83,7 @@ void Maintenance::purge() {
 
 void Maintenance::importCategoryList(const std::filesystem::path& file) {
     doChore([this, file](db::Engine& library) {
-        const db::CategoryImport done = valueOf(library.importCategories(file));
+        const db::CategoryImport done = orFail(library.importCategories(file));
         noteStep(tr("import"), done.step);
         const QString outcome = tr("Categories imported: %1.").arg(countText(done.categories));
         return done.warning.empty()
@@ -147,14 +147,14 @@ void Maintenance::backUpTo(const std::filesystem::path& file) {
 void Maintenance::save(const std::string& name, const db::Query& query) {
     doChore([this, name, query](db::Engine& library) {
         noteStep(tr("saving a search"),
-                 valueOf(library.apply({db::SetSavedSearch{name, db::toText(query)}})).step);
+                 orFail(library.apply({db::SetSavedSearch{name, db::toText(query)}})).step);
         return tr("Saved the search “%1”.").arg(toQString(name));
     });
 }
 
 void Maintenance::forgetSearch(const std::string& name) {
     doChore([this, name](db::Engine& library) {
-        noteStep(tr("deleting a search"), valueOf(library.apply({db::SetSavedSearch{name}})).step);
+        noteStep(tr("deleting a search"), orFail(library.apply({db::SetSavedSearch{name}})).step);
         return tr("Deleted the search “%1”.").arg(toQString(name));
     });
 }

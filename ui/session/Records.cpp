@@ -134,7 +134,7 @@ void Records::apply(const QString& title, db::Edit edit) {
 
 void Records::perform(const QString& title, EditMaker makeEdit) {
     takeNewStep(title, [this, makeEdit = std::move(makeEdit)](db::Engine& library) {
-        return valueOf(
+        return orFail(
             library.apply(makeEdit(library), db::Engine::SplitFiles::Together, edits_.closing()));
     });
 }
@@ -172,7 +172,7 @@ void Records::importTable(const std::filesystem::path& file, bool overwrites) {
             tell((isWriting ? tr("Importing row %1…") : tr("Checking row %1…"))
                      .arg(countText(rows)));
         };
-        db::AnnotationImport import = valueOf(library.importAnnotations(
+        db::AnnotationImport import = orFail(library.importAnnotations(
             file,
             {.overwrites = overwrites, .onProgress = showProgress, .stop = edits_.closing()}));
         tell(importOutcome(import));
@@ -195,8 +195,8 @@ void Records::noteStep(const QString& title, const db::Applied& applied) {
 
 void Records::reverse(const db::Step& step) {
     edits_.post([this, step](db::Engine& library) {
-        reportSplitting(valueOf(step.isInEffect ? library.undo(step.id, edits_.closing())
-                                                : library.redo(step.id, edits_.closing()))
+        reportSplitting(orFail(step.isInEffect ? library.undo(step.id, edits_.closing())
+                                               : library.redo(step.id, edits_.closing()))
                             .applied);
         for (std::vector<Step>* steps : {&undoable_, &redoable_}) {
             std::erase_if(*steps, [&step](const Step& own) { return own.id == step.id; });

@@ -128,7 +128,7 @@ void Scans::runNext() {
                 return [this] { finish({}); };
             }
         }
-        const db::ScanSummary summary = valueOf(library.scan(options));
+        const db::ScanSummary summary = orFail(library.scan(options));
         return [this, outcome = describe(summary, request.isQuiet),
                 waits = summary.counts.waiting > 0] {
             if (waits) {

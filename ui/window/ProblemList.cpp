@@ -80,7 +80,7 @@ QPushButton* makeAsideButton(const char* name, const QString& text, const QStrin
         records.perform(title, [editFor, paths = chosenPaths(*tree)](db::Engine& library) {
             db::Edit edit;
             for (const std::string& path : paths) {
-                std::ranges::move(valueOf(editFor(library, system::pathOf(path))),
+                std::ranges::move(orFail(editFor(library, system::pathOf(path))),
                                   std::back_inserter(edit));
             }
             return edit;

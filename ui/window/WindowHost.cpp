@@ -36,7 +36,7 @@ void WindowHost::recover() {
     settings_ = window_->settings();
     window_.reset();
     recovery_.post([this](const std::stop_token& /*stop*/) {
-        const db::Recovery recovery = valueOf(db::Engine::recover(libraryFile_));
+        const db::Recovery recovery = orFail(db::Engine::recover(libraryFile_));
         QStringList lines;
         for (const std::string& line : db::reportOf(recovery)) {
             lines << toQString(line);

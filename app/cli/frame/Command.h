@@ -26,15 +26,6 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// The value, or else a UsageError with the failure's reason.
-template <class Value>
-Value orFail(Result<Value> result) {
-    if (!result) {
-        throw UsageError(result.failure().reason);
-    }
-    return std::move(*result);
-}
-
 /// A command's parsed arguments. Options are looked up by name, without the dashes. The getters
 /// throw a UsageError for an invalid value.
 class Arguments {

@@ -1,8 +1,6 @@
 #include "app/cli/frame/Dispatch.h"
 
-#include "app/cli/frame/Manual.h"
 #include "app/cli/frame/Output.h"
-#include "app/cli/frame/Parse.h"
 #include "core/base/text/Ascii.h"
 #include "core/base/text/Join.h"
 #include "core/base/text/NearestName.h"

@@ -1,4 +1,4 @@
-#include "app/cli/frame/Manual.h"
+#include "app/cli/frame/Dispatch.h"
 
 #include "app/cli/frame/Output.h"
 

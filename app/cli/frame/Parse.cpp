@@ -1,4 +1,4 @@
-#include "app/cli/frame/Parse.h"
+#include "app/cli/frame/Dispatch.h"
 
 #include "app/cli/frame/Output.h"
 #include "core/base/text/Ascii.h"

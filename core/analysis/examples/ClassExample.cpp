@@ -15,7 +15,7 @@ namespace {
 
 using morphology::Profile;
 
-Contour wobble(double cycles, double depth) {
+Course wobble(double cycles, double depth) {
     return [=](double share) { return depth * std::sin(2 * std::numbers::pi * cycles * share); };
 }
 
@@ -48,7 +48,7 @@ std::vector<float> repeated(const Patch& element, double periodS, int count) {
     const std::vector<float> once = play(element);
     std::vector<float> samples;
     for (int cycle = 0; cycle < count; ++cycle) {
-        addAt(samples, once, cycle * periodS);
+        mixIn(samples, once, cycle * periodS);
     }
     return samples;
 }
@@ -64,7 +64,7 @@ std::vector<float> iterationExample(std::size_t classIndex) {
     return repeated(pluck(0.85 * periodS, 0.002), periodS, counts.at(classIndex));
 }
 
-Contour crackle() {
+Course crackle() {
     learning::Random random(1);
     std::vector<double> levelsDb(220);
     std::ranges::generate(levelsDb, [&random] { return random.uniform(-30, 0); });
@@ -122,7 +122,7 @@ std::vector<float> monoExample(Profile profile, std::size_t classIndex) {
 }
 
 /// From -1 on the left to 1 on the right.
-Contour panOf(Profile profile, std::size_t classIndex) {
+Course panOf(Profile profile, std::size_t classIndex) {
     if (profile == Profile::Position) {
         return flat(std::array{-0.85, 0.0, 0.85}.at(classIndex));
     }
@@ -143,7 +143,7 @@ std::vector<float> exampleOf(Profile profile, morphology::ClassIndex classIndex)
     const double rms =
         std::sqrt(std::inner_product(mono.begin(), mono.end(), mono.begin(), 0.0) / count);
     const double gain = std::min(highestRms / rms, highestPeak / std::max(-low, high));
-    const Contour pan = panOf(profile, classIndex);
+    const Course pan = panOf(profile, classIndex);
     std::vector<float> stereo;
     for (std::size_t at = 0; at < mono.size(); ++at) {
         const double angle = (pan(static_cast<double>(at) / count) + 1) * std::numbers::pi / 4;

@@ -1,7 +1,6 @@
-#include "core/media/decoding/DeepFlacDecoder.h"
-
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Damage.h"
+#include "core/media/decoding/Decoders.h"
 #include "core/media/decoding/OggPages.h"
 
 #include <FLAC/stream_decoder.h>

@@ -1,7 +1,6 @@
-#include "core/media/decoding/FfmpegDecoder.h"
-
 #include "core/media/decoding/Boxes.h"
 #include "core/media/decoding/Damage.h"
+#include "core/media/decoding/Decoders.h"
 #include "core/media/decoding/FfmpegFrame.h"
 #include "core/media/decoding/FfmpegStream.h"
 

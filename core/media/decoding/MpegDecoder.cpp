@@ -1,6 +1,5 @@
-#include "core/media/decoding/MpegDecoder.h"
-
 #include "core/media/decoding/Damage.h"
+#include "core/media/decoding/Decoders.h"
 #include "core/media/decoding/FileKind.h"
 
 #include <mpg123.h>

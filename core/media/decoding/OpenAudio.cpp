@@ -4,18 +4,13 @@
 #include "core/media/decoding/CheckedSource.h"
 #include "core/media/decoding/ChunkedAudio.h"
 #include "core/media/decoding/Damage.h"
-#include "core/media/decoding/DeepFlacDecoder.h"
-#include "core/media/decoding/FfmpegDecoder.h"
+#include "core/media/decoding/Decoders.h"
 #include "core/media/decoding/FlacBlocks.h"
 #include "core/media/decoding/Gapless.h"
 #include "core/media/decoding/Limits.h"
-#include "core/media/decoding/MpegDecoder.h"
 #include "core/media/decoding/OggPages.h"
-#include "core/media/decoding/SndfileDecoder.h"
 #include "core/media/decoding/SoundDesigner.h"
 #include "core/media/decoding/StatedLayout.h"
-#include "core/media/decoding/VorbisDecoder.h"
-#include "core/media/decoding/WavPackDecoder.h"
 
 namespace sonomorph::decoding {
 namespace {

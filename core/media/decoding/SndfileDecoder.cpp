@@ -1,8 +1,6 @@
-#include "core/media/decoding/SndfileDecoder.h"
-
 #include "core/media/decoding/CoreAudioLayout.h"
 #include "core/media/decoding/Damage.h"
-#include "core/media/decoding/VorbisDecoder.h"
+#include "core/media/decoding/Decoders.h"
 
 #include <sndfile.h>
 

@@ -1,6 +1,5 @@
-#include "core/media/decoding/VorbisDecoder.h"
-
 #include "core/media/decoding/Damage.h"
+#include "core/media/decoding/Decoders.h"
 
 #define OV_EXCLUDE_STATIC_CALLBACKS
 #include <vorbis/vorbisfile.h>

@@ -1,6 +1,5 @@
-#include "core/media/decoding/WavPackDecoder.h"
-
 #include "core/media/decoding/Damage.h"
+#include "core/media/decoding/Decoders.h"
 
 #include <wavpack/wavpack.h>
 

@@ -1,9 +1,8 @@
-#include "core/media/metadata/ChunkMarkers.h"
-
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Limits.h"
 #include "core/media/metadata/RawText.h"
 #include "core/media/metadata/RiffLists.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <map>
 

@@ -1,13 +1,9 @@
-#include "core/media/metadata/ChunkTags.h"
-
 #include "core/base/text/Ascii.h"
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Limits.h"
 #include "core/media/metadata/Broadcast.h"
-#include "core/media/metadata/Guano.h"
-#include "core/media/metadata/Id3.h"
 #include "core/media/metadata/RiffLists.h"
-#include "core/media/metadata/Xmp.h"
+#include "core/media/metadata/TagReaders.h"
 
 namespace sonomorph::metadata {
 namespace {

@@ -1,6 +1,5 @@
-#include "core/media/metadata/Guano.h"
-
 #include "core/base/text/Ascii.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <algorithm>
 #include <array>

@@ -1,11 +1,8 @@
-#include "core/media/metadata/Id3.h"
-
 #include "core/base/text/Ascii.h"
 #include "core/base/text/Encoding.h"
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Limits.h"
-#include "core/media/metadata/SoundInfo.h"
-#include "core/media/metadata/Xmp.h"
+#include "core/media/metadata/TagReaders.h"
 
 namespace sonomorph::metadata {
 namespace {

@@ -1,8 +1,7 @@
-#include "core/media/metadata/LoopTags.h"
-
 #include "core/base/text/Ascii.h"
 #include "core/base/text/Numbers.h"
 #include "core/media/decoding/Binary.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <array>
 #include <cmath>

@@ -1,11 +1,9 @@
-#include "core/media/metadata/Mp4Tags.h"
-
 #include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Boxes.h"
 #include "core/media/decoding/Limits.h"
-#include "core/media/metadata/Xmp.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <array>
 

@@ -3,11 +3,7 @@
 #include "core/media/decoding/ChunkedAudio.h"
 #include "core/media/decoding/KeptChunks.h"
 #include "core/media/decoding/OpenAudio.h"
-#include "core/media/metadata/ChunkMarkers.h"
-#include "core/media/metadata/ChunkTags.h"
-#include "core/media/metadata/Id3.h"
-#include "core/media/metadata/LoopTags.h"
-#include "core/media/metadata/StreamTags.h"
+#include "core/media/metadata/TagReaders.h"
 #include "core/media/metadata/UcsName.h"
 
 namespace sonomorph::metadata {

@@ -1,10 +1,9 @@
-#include "core/media/metadata/SoundInfo.h"
-
 #include "core/base/text/Ascii.h"
 #include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 #include "core/media/decoding/Binary.h"
 #include "core/media/decoding/Ixml.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>

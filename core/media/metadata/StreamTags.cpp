@@ -1,12 +1,9 @@
-#include "core/media/metadata/StreamTags.h"
-
 #include "core/media/decoding/Binary.h"
-#include "core/media/decoding/FfmpegDecoder.h"
+#include "core/media/decoding/Decoders.h"
 #include "core/media/decoding/FlacBlocks.h"
 #include "core/media/decoding/Limits.h"
 #include "core/media/decoding/VorbisComments.h"
-#include "core/media/metadata/Mp4Tags.h"
-#include "core/media/metadata/Xmp.h"
+#include "core/media/metadata/TagReaders.h"
 
 namespace sonomorph::metadata {
 namespace {

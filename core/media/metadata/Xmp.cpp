@@ -1,9 +1,8 @@
-#include "core/media/metadata/Xmp.h"
-
 #include "core/base/text/Ascii.h"
 #include "core/base/text/Encoding.h"
 #include "core/base/text/Numbers.h"
 #include "core/media/decoding/Ixml.h"
+#include "core/media/metadata/TagReaders.h"
 
 #include <pugixml.hpp>
 

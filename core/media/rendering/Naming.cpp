@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <regex>
 #include <utility>
 
 namespace sonomorph::rendering {
@@ -41,15 +42,14 @@ std::string safeText(std::string_view bytes, std::size_t mostBytes,
 }
 
 std::string safeStem(std::string_view name) {
-    constexpr std::string_view devices = " con prn aux nul com1 com2 com3 com4 lpt1 lpt2 lpt3 ";
+    static const std::regex device("(con|prn|aux|nul|(com|lpt)[0-9]) *", std::regex::icase);
     std::string stem = safeText(name, mostStemBytes);
     stem.erase(0, stem.find_first_not_of(" .-_"));
     stem.erase(stem.find_last_not_of(" ._") + 1);
-    const std::string start = ' ' + text::lowerAscii(stem.substr(0, stem.find('.'))) + ' ';
     if (stem.empty()) {
         return "Sound";
     }
-    return devices.find(start) == std::string_view::npos ? stem : "Sound " + stem;
+    return std::regex_match(stem.substr(0, stem.find('.')), device) ? "Sound " + stem : stem;
 }
 
 std::string withAddition(std::string stem, const std::string& addition) {

@@ -151,10 +151,10 @@ private:
     std::uint64_t hashIn(const table::TableRow& row) const {
         const std::string text = text::lowerAscii(cell(row, Audio));
         std::uint64_t hash = unknownAudioHash;
-        if (text.size() == 1 + 2 * sizeof hash && text.front() == audioHashMark) {
-            std::from_chars(&text[1], text.data() + text.size(), hash, 16);
-        }
-        return hash;
+        const char* const end = text.data() + text.size();
+        const bool isHash = text.size() == 1 + 2 * sizeof hash && text.front() == audioHashMark &&
+                            std::from_chars(&text[1], end, hash, 16).ptr == end;
+        return isHash ? hash : unknownAudioHash;
     }
 
     /// Tests against the duration, not the events, since the same table may change the splitting.
