@@ -43,6 +43,8 @@ Part typicalOf(std::span<const Part> wholes) {
         return total;
     });
     typical.span = {wholes.front().span.startS, wholes.back().span.endS};
+    typical.shape.timing->onsetS = wholes.front().shape.timing->onsetS;
+    typical.shape.timing->endS = typical.span.endS;
     return typical;
 }
 

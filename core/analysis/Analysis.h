@@ -9,6 +9,7 @@
 #include "core/media/metadata/Metadata.h"
 #include "core/signal/audio/AudioSource.h"
 
+#include "core/analysis/morphology/PartTracks.h"
 #include <array>
 #include <cstdint>
 #include <string>
@@ -35,6 +36,7 @@ struct Part {
     similarity::Signature signature{};
     int signatureVersion = similarity::currentSignatureVersion; ///< another for a stored part
     Role role = Role::Take;
+    std::optional<morphology::PartTracks> tracks; ///< none for silence, or from an earlier analysis
 
     bool operator==(const Part&) const = default;
 };

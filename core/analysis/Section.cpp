@@ -17,6 +17,7 @@
 #include "core/signal/dsp/DenormalGuard.h"
 #include "core/signal/dsp/VectorMath.h"
 
+#include "core/analysis/morphology/Gesture.h"
 #include <mutex>
 
 namespace sonomorph::analysis {
@@ -50,6 +51,23 @@ float phrasingOf(const Part& part) {
     return kind->classIndex == morphology::classNamed(morphology::Profile::Kind, "effect")
                ? 1 - kind->confidence
                : kind->confidence;
+}
+
+/// Whether a part builds, sinks or passes as one, so that its pulses and scenes are no events.
+bool isOneGesture(const Part& part) {
+    constexpr float leastConfidence = 0.7F;
+    constexpr double longestSweepS = 20;
+    const auto isAnyOf = [&part](morphology::Profile profile,
+                                 std::initializer_list<std::string_view> names,
+                                 float least) -> bool {
+        return std::ranges::any_of(names, [&](std::string_view name) {
+            return part.shape.chances[profile][morphology::classNamed(profile, name)] >= least;
+        });
+    };
+    // In a long recording, all but a build or a swell is more often one bed giving way to another.
+    return isAnyOf(morphology::Profile::Gesture, {"riser", "downer", "whoosh"}, leastConfidence) &&
+           (part.span.lengthS() <= longestSweepS ||
+            isAnyOf(morphology::Profile::Dynamic, {"ascending", "ascending-descending"}, 0.5F));
 }
 
 /// Merges neighbours evenly into `most` events, which must be fewer than there are.
@@ -156,7 +174,12 @@ private:
         section_.whole = describePart(recording_, all_, originS_, options_);
         const float phrasing = phrasingOf(*section_.whole);
         const std::vector<TimeSpan> usual = morphology::findTakes(tracks_, events, phrasing, 0);
+        std::vector<TimeSpan> gestures;
         for (const TimeSpan passage : morphology::passagesOf(events)) {
+            if (fineness_ <= 0 && makesOneGesture(passage, usual)) {
+                gestures.push_back(passage);
+                continue;
+            }
             const auto isUncut = [&](TimeSpan event) -> bool {
                 return !holds(passage, event) || std::ranges::find(usual, event) != usual.end();
             };
@@ -175,6 +198,25 @@ private:
             fineness_ == 0 ? usual : morphology::findTakes(tracks_, events, phrasing, fineness_),
             Role::Take);
         makeRoomFor(beds_, tracks_, found_);
+        if (fineness_ == 0) {
+            makeRoomFor(gestures, tracks_, found_);
+            std::ranges::copy(eventsOf(gestures, Role::Take), std::back_inserter(found_));
+            sortByStart(found_);
+        }
+    }
+
+    /// Whether a passage that would be cut into takes, or taken for a bed, is one gesture instead.
+    bool makesOneGesture(TimeSpan passage, std::span<const TimeSpan> takes) const {
+        const std::ptrdiff_t pieces = std::ranges::count_if(takes, [=](TimeSpan take) {
+            return holds(passage,
+                         {take.startS + take.lengthS() / 2, take.startS + take.lengthS() / 2});
+        });
+        if (pieces < 2 && !morphology::isBed(tracks_, passage, 0)) {
+            return false;
+        }
+        return isOneGesture(passage == all_
+                                ? *section_.whole
+                                : describePart(recording_, passage, originS_, options_));
     }
 
     std::vector<TimeSpan> soundingSpans() const {
@@ -384,9 +426,11 @@ Part describePart(morphology::Recording& recording, TimeSpan span, double origin
         std::ranges::fill(kinds, 0.0F);
         kinds[morphology::classNamed(morphology::Profile::Kind, "effect")] = 1;
     }
-    Part part{shifted(span, originS), morphology::shapeOf(recording, morphology, models)};
+    Part part{shifted(span, originS), morphology::shapeOf(recording, span, morphology, models)};
     part.signature =
         similarity::signatureOf(similarity::signatureFeaturesOf(recording.tracks, morphology));
+    part.tracks = morphology::tracksOf(recording.tracks, morphology.melody, *part.shape.timing);
+    part.shape.timing = part.shape.timing->shiftedBy(originS);
     if (part.shape.element) {
         part.shape.element = shifted(*part.shape.element, originS);
     }

@@ -2,7 +2,7 @@
 
 #include "core/signal/audio/Resampler.h"
 #include "core/signal/dsp/VectorMath.h"
-#include "core/training/Gestures.h"
+#include "core/training/Courses.h"
 #include "core/training/Studio.h"
 
 #include <algorithm>
@@ -39,18 +39,33 @@ void changeSpeed(learning::Random& random, Clip& clip) {
 }
 
 void putInRoom(learning::Random& random, Clip& clip) {
+    const Labels& labels = clip.labels;
     double longestS = 1.5;
+    double driestDb = -26;
     double wettestDb = -3;
-    if (clip.labels.classes[morphology::Profile::Dynamic]) {
-        const bool isHit = clip.labels.is(morphology::Profile::Dynamic, "impulsive");
+    // A long room leaves these as they are, since a sound that stops is judged without its tail.
+    const bool stops =
+        lengthS(clip.samples) > 0.8 && (labels.is(morphology::Profile::Dynamic, "ascending") ||
+                                        labels.is(morphology::Profile::Dynamic, "stable"));
+    if (labels.classes[morphology::Profile::Gesture]) {
+        longestS = 5;
+        driestDb = -18;
+        wettestDb = 0;
+    } else if (stops ||
+               (labels.classes[morphology::Profile::Melodic] && lengthS(clip.samples) > 1)) {
+        longestS = 4;
+        driestDb = -20;
+        wettestDb = -7;
+    } else if (labels.classes[morphology::Profile::Dynamic]) {
+        const bool isHit = labels.is(morphology::Profile::Dynamic, "impulsive");
         longestS = isHit ? 0.6 : std::clamp(0.4 * lengthS(clip.samples), 0.16, 1.2);
         wettestDb = isHit ? -16 : -8;
     }
-    if (clip.labels.classes[morphology::Profile::Surface]) {
+    if (labels.classes[morphology::Profile::Surface]) {
         wettestDb = -10;
     }
-    const double decayS = random.logUniform(0.15, longestS);
-    addReverb(random, clip.samples, decayS, random.decibels(-26, wettestDb));
+    const double decayS = random.logUniform(std::max(0.15, longestS / 10), longestS);
+    addReverb(random, clip.samples, decayS, random.decibels(driestDb, wettestDb));
 }
 
 void surroundWithNoise(learning::Random& random, Samples& samples) {
@@ -125,7 +140,7 @@ void rearrange(learning::Random& random, Clip& clip) {
     const bool isEffect = clip.labels.is(morphology::Profile::Kind, "effect");
     if (isEffect && random.chance(0.2)) {
         // Otherwise the model would learn that only speech wanders in pitch.
-        const PitchGesture bends = pitchGesture(random, "complex", 2);
+        const PitchCourse bends = pitchCourse(random, "complex", 2);
         const double scale = std::min(12 / bends.range, 1.0);
         clip.samples = varispeed(clip.samples, clip.samples.size(), [&](double share) {
             return scale * (bends.semitones(share) - bends.range / 2);
@@ -144,9 +159,11 @@ void rearrange(learning::Random& random, Clip& clip) {
 
 Clip alteredCopy(learning::Random& random, Clip clip) {
     const bool isOfKind = clip.labels.classes[morphology::Profile::Kind].has_value();
+    const bool isOfGesture = clip.labels.classes[morphology::Profile::Gesture].has_value();
     if (isOfKind) {
         rearrange(random, clip);
-    } else if (random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1
+    } else if (!isOfGesture &&
+               random.chance(clip.labels.is(morphology::Profile::Dynamic, "impulsive") ? 0.1
                                                                                        : 0.4)) {
         reverse(clip);
     }
@@ -156,7 +173,7 @@ Clip alteredCopy(learning::Random& random, Clip clip) {
     if (random.chance(0.7)) {
         equalise(random, clip.samples, clip.labels.classes[morphology::Profile::Dynamic] ? 5 : 9);
     }
-    if (random.chance(0.3)) {
+    if (random.chance(isOfGesture ? 0.45 : 0.3)) {
         putInRoom(random, clip);
     }
     if (random.chance(0.3)) {

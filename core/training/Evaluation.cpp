@@ -9,6 +9,7 @@
 #include "core/media/decoding/OpenAudio.h"
 #include "core/training/FeatureSets.h"
 #include "core/training/Folds.h"
+#include "core/training/FrameEvaluation.h"
 #include "core/training/Material.h"
 
 #include <cmath>
@@ -18,7 +19,8 @@ namespace sonomorph::training {
 namespace {
 
 /// The cross-validated class of each original. Fails if one fold holds them all.
-Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
+Result<std::vector<std::size_t>> predictAcrossFolds(std::span<const LabelledSound> sounds,
+                                                    const Material& material,
                                                     std::span<const std::size_t> folds,
                                                     const Experiment& experiment) {
     const learning::Examples& examples = material.examples;
@@ -30,6 +32,9 @@ Result<std::vector<std::size_t>> predictAcrossFolds(const Material& material,
         if (examplesOutside(material, folds, fold).size() == 0) {
             return Failure{"there are too few labelled sounds, or groups, to make two folds"};
         }
+    }
+    if (experiment.chain->model == classifiers::Chain::Model::Markov) {
+        return predictFromFrames(sounds, material, folds, experiment);
     }
     std::vector<std::size_t> predictions(material.originals);
     forEachInParallel(experiment.foldCount, [&](std::size_t fold) {
@@ -59,11 +64,7 @@ std::vector<std::size_t> predictAsShipped(const Material& material, morphology::
 std::vector<std::string> classNamesOf(std::span<const LabelledSound> sounds,
                                       std::optional<morphology::Profile> profile) {
     if (profile) {
-        std::vector<std::string> names;
-        for (const morphology::ProfileClass& known : morphology::infoOf(*profile).classes) {
-            names.emplace_back(known.name);
-        }
-        return names;
+        return labelsOf(*profile);
     }
     std::set<std::string> names;
     for (const LabelledSound& sound : sounds) {
@@ -91,7 +92,7 @@ Result<Outcome> Evaluator::run(const Experiment& experiment) {
     const Result<std::vector<std::size_t>> predicted =
         experiment.chain
             ? predictAcrossFolds(
-                  *material,
+                  sounds_, *material,
                   foldsOfSounds(sounds_, *material, experiment.groupCell, experiment.foldCount),
                   experiment)
             : predictAsShipped(*material, *experiment.profile);
@@ -102,6 +103,14 @@ Result<Outcome> Evaluator::run(const Experiment& experiment) {
         Prediction& prediction = outcome.predictions.emplace_back(Prediction{
             material->examples.groups[row], material->examples.labels[row], (*predicted)[row]});
         prediction.periodS = estimatedPeriodS(experiment, prediction);
+    }
+    if (experiment.chain && experiment.chain->model == classifiers::Chain::Model::Rules) {
+        outcome.rules = classifiers::RuleList(material->examples).rules();
+        for (const std::size_t key : pickKeys(experiment.descriptorSets, experiment.profile)) {
+            const descriptors::SummaryKey& named = descriptors::summaryKeys()[key];
+            outcome.featureNames.push_back(
+                named.statistic == "variance" ? "sqrt(" + named.name + ")" : named.name);
+        }
     }
     return outcome;
 }

@@ -2,6 +2,7 @@
 
 #include "core/training/LabelTable.h"
 #include "core/training/classifiers/Chain.h"
+#include "core/training/classifiers/Rules.h"
 
 namespace sonomorph::training {
 
@@ -29,7 +30,9 @@ struct Prediction {
 
 struct Outcome {
     std::vector<std::string> classNames;
-    std::vector<Prediction> predictions; ///< of each sound that has a label and is not silent
+    std::vector<Prediction> predictions;   ///< of each sound that has a label and is not silent
+    std::vector<classifiers::Rule> rules;  ///< for that model, as fitted on all the sounds
+    std::vector<std::string> featureNames; ///< for the rules; empty for our own features
 };
 
 /// The classes of a profile; or else the labels in `cells[0]`, sorted.

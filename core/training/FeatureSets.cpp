@@ -49,21 +49,30 @@ bool belongsTo(std::string_view set, std::string_view name,
 
 } // namespace
 
+std::vector<std::size_t> pickKeys(std::span<const std::string> sets,
+                                  std::optional<morphology::Profile> profile) {
+    std::vector<std::size_t> picked;
+    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+        const descriptors::SummaryKey& key = keys[index];
+        if ((key.statistic.empty() || key.statistic == "mean" || key.statistic == "variance") &&
+            std::ranges::any_of(sets, [&](const std::string& set) {
+                return belongsTo(set, key.descriptor->name, profile);
+            })) {
+            picked.push_back(index);
+        }
+    }
+    return picked;
+}
+
 morphology::Features pickFeatures(std::span<const float> descriptors,
                                   std::span<const std::string> sets,
                                   std::optional<morphology::Profile> profile) {
     morphology::Features features;
-    const std::span<const descriptors::SummaryKey> keys = descriptors::summaryKeys();
-    for (std::size_t index = 0; index < keys.size(); ++index) {
-        const descriptors::SummaryKey& key = keys[index];
-        const bool isPicked = std::ranges::any_of(sets, [&](const std::string& set) {
-            return belongsTo(set, key.descriptor->name, profile);
-        });
-        if (isPicked && (key.statistic.empty() || key.statistic == "mean")) {
-            features.push_back(descriptors[index]);
-        } else if (isPicked && key.statistic == "variance") {
-            features.push_back(std::sqrt(descriptors[index]));
-        }
+    for (const std::size_t key : pickKeys(sets, profile)) {
+        features.push_back(descriptors::summaryKeys()[key].statistic == "variance"
+                               ? std::sqrt(descriptors[key])
+                               : descriptors[key]);
     }
     return features;
 }

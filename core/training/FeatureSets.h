@@ -22,4 +22,8 @@ morphology::Features pickFeatures(std::span<const float> descriptors,
                                   std::span<const std::string> sets,
                                   std::optional<morphology::Profile> profile);
 
+/// The places in `summaryKeys()` that those features come from.
+std::vector<std::size_t> pickKeys(std::span<const std::string> sets,
+                                  std::optional<morphology::Profile> profile);
+
 } // namespace sonomorph::training

@@ -69,7 +69,8 @@ Result<std::vector<Shapes>> shapesAcrossFolds(std::span<const LabelledSound> sou
 Outcome outcomeOf(std::span<const LabelledSound> sounds, std::span<const Shapes> shapes,
                   morphology::Profile profile) {
     Outcome outcome{classNamesOf(sounds, profile)};
-    const std::size_t none = outcome.classNames.size();
+    const std::size_t unjudged =
+        profile == morphology::Profile::Gesture ? morphology::noGesture : outcome.classNames.size();
     outcome.classNames.emplace_back("-");
     for (std::size_t index = 0; index < shapes.size(); ++index) {
         const morphology::Shape& whole = shapes[index].front();
@@ -77,7 +78,7 @@ Outcome outcomeOf(std::span<const LabelledSound> sounds, std::span<const Shapes>
         if (const std::optional<morphology::ClassIndex> label =
                 sounds[index].labels.classes[profile]) {
             outcome.predictions.push_back(
-                {index, *label, verdict ? verdict->classIndex : none, whole.periodS});
+                {index, *label, verdict ? verdict->classIndex : unjudged, whole.periodS});
         }
     }
     return outcome;
@@ -89,9 +90,13 @@ std::vector<std::size_t> resultsOfIcon(std::span<const Shapes> shapes, morpholog
     std::vector<std::size_t> results;
     for (std::size_t index = 0; index < shapes.size(); ++index) {
         for (const morphology::Shape& shape : shapes[index]) {
-            const std::optional<morphology::Verdict>& verdict = shape.verdicts[profile];
-            if (verdict && verdict->classIndex == classIndex) {
-                scores[index] = std::max(scores[index], morphology::scoreOf(*verdict));
+            if (shape.answersTo(profile, classIndex)) {
+                const morphology::Verdict& verdict = *shape.verdicts[profile];
+                scores[index] =
+                    std::max(scores[index],
+                             verdict.classIndex == classIndex
+                                 ? morphology::scoreOf(verdict)
+                                 : morphology::scoreOfSecond(shape.chances[profile][classIndex]));
             }
         }
         if (scores[index] >= 0) {

@@ -22,7 +22,7 @@ std::string labelIn(const table::TableRow& row, std::size_t column) {
 
 Result<morphology::ClassIndex> classFrom(morphology::Profile profile, std::string label) {
     std::ranges::replace_if(label, [](char c) { return c == ' ' || c == '_' || c == '/'; }, '-');
-    if (const std::optional<morphology::ClassIndex> index = morphology::findClass(profile, label)) {
+    if (const std::optional<morphology::ClassIndex> index = findLabel(profile, label)) {
         return *index;
     }
     std::string reason =

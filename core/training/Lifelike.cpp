@@ -1,6 +1,6 @@
 #include "core/training/Lifelike.h"
 
-#include "core/training/Gestures.h"
+#include "core/training/Courses.h"
 #include "core/training/Sources.h"
 
 #include <algorithm>
@@ -33,13 +33,13 @@ Samples noiseLayer(learning::Random& random, std::size_t count) {
 
 Samples cry(learning::Random& random, std::string_view melodicClass) {
     const double seconds = random.logUniform(melodicClass == "complex" ? 0.6 : 0.2, 2.2);
-    const PitchGesture gesture = pitchGesture(random, melodicClass, 3.5);
-    const double scale = std::min(14 / gesture.range, 1.0);
+    const PitchCourse move = pitchCourse(random, melodicClass, 3.5);
+    const double scale = std::min(14 / move.range, 1.0);
     const double jitter = random.logUniform(0.03, 0.5);
     const Course tremor = wander(random, random.logUniform(15, 120) * seconds);
     const double hz = random.logUniform(90, 600);
     Samples samples = Instrument::voiceAt(random, hz).play(samplesIn(seconds), [&](double share) {
-        return scale * gesture.semitones(share) + jitter * tremor(share);
+        return scale * move.semitones(share) + jitter * tremor(share);
     });
     const Samples breath = colouredNoise(random, samples.size());
     mixIn(samples, breath, 0, random.decibels(-35, -6));
@@ -55,7 +55,7 @@ Samples cry(learning::Random& random, std::string_view melodicClass) {
     constexpr std::array<std::string_view, 3> courses{"stable", "descending",
                                                       "ascending-descending"};
     const std::string_view course = courses[random.below(courses.size())];
-    applyGainDb(samples, levelGesture(random, course, 22));
+    applyGainDb(samples, levelCourse(random, course, 22));
     fadeEdges(samples, random.uniform(0.01, 0.06), 0.15 * seconds);
     return samples;
 }

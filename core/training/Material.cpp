@@ -27,16 +27,19 @@ struct Amounts {
 /// The kind has many more labelled sounds than the others, and each costs a whole analysis.
 Amounts amountsFor(morphology::Profile profile) {
     if (profile == morphology::Profile::Kind) {
-        return {2, 1, 3000};
+        return {2, 1, 4500};
     }
-    return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{5, 6, 10000};
+    if (profile == morphology::Profile::Gesture) {
+        return {3, 3, 24000};
+    }
+    return profile == morphology::Profile::Surface ? Amounts{2, 0, 4000} : Amounts{5, 6, 12000};
 }
 
 /// Example weights, where a synthetic sound has 1.
 constexpr float originalWeight = 3;
 constexpr float copyWeight = 1.5F;
 
-/// A longer sound gets no altered copies. For the kind, excerpts are used instead.
+/// A longer sound gets no altered copies. For the kind, and for music, excerpts are used instead.
 constexpr double longestCopiedS = 30;
 constexpr double longestExcerptedS = 120;
 constexpr std::size_t excerptsOfEach = 12;
@@ -113,8 +116,10 @@ std::size_t copiesOf(const Clip& clip, morphology::Profile profile) {
     // Short effects are quick to analyse, and include the grunts that are most like words.
     const bool isShortEffect =
         clip.labels.is(morphology::Profile::Kind, "effect") && lengthS(clip.samples) < 1.5;
-    return clip.labels.classes[profile] ? amountsFor(profile).copiesOfEach * (isShortEffect ? 2 : 1)
-                                        : 0;
+    const bool isRare = clip.labels.is(morphology::Profile::Gesture, "whoosh");
+    return clip.labels.classes[profile]
+               ? amountsFor(profile).copiesOfEach * (isShortEffect || isRare ? 2 : 1)
+               : 0;
 }
 
 Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool widened,
@@ -134,7 +139,10 @@ Batch batchFrom(const LabelledSound& sound, morphology::Profile profile, bool wi
         return {{}, {}, failureIn(sound.path, opened.failure())};
     }
     audio::AudioSource& source = **opened;
-    const bool holdsThroughout = profile == morphology::Profile::Kind && labels.classes[profile];
+    const bool holdsThroughout =
+        labels.classes[profile] &&
+        (profile == morphology::Profile::Kind || (profile == morphology::Profile::Gesture &&
+                                                  labels.is(morphology::Profile::Kind, "music")));
     if (labels.classes[profile]) {
         addExample(batch.original, source,
                    holdsThroughout ? std::optional(TimeSpan{0, longestCopiedS}) : std::nullopt,
@@ -198,7 +206,7 @@ Result<Material> gatherMaterial(std::span<const LabelledSound> sounds, morpholog
         }
     });
     Material material;
-    material.examples.classCount = morphology::infoOf(profile).classes.size();
+    material.examples.classCount = labelsOf(profile).size();
     for (std::size_t index = 0; index < sounds.size(); ++index) {
         if (batches[index].failure) {
             return *batches[index].failure;

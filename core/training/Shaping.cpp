@@ -1,11 +1,13 @@
 #include "core/training/Shaping.h"
 
 #include "core/analysis/morphology/ProfileModels.h"
-#include "core/training/Gestures.h"
+#include "core/training/Courses.h"
 #include "core/training/Lifelike.h"
 #include "core/training/Sources.h"
 #include "core/training/Surfaces.h"
 
+#include "core/training/Designed.h"
+#include "core/training/Electronic.h"
 #include <algorithm>
 #include <numbers>
 
@@ -31,9 +33,15 @@ public:
         if (name == "complex" && random_.chance(0.6)) {
             return random_.chance(0.3) ? babble() : clatter(2 + random_.below(6), 0.18);
         }
-        const double seconds = random_.logUniform(name == "stable" ? 0.28 : 0.5, 4);
+        const double seconds = random_.logUniform(name == "stable" ? 0.19 : 0.5, 4);
         if ((name == "descending" || name == "ascending") && random_.chance(0.3)) {
             return decay(name == "ascending");
+        }
+        if (name == "descending" && random_.chance(0.12)) {
+            const double delayS = random_.logUniform(0.12, 0.4);
+            Samples samples = element(delayS, false);
+            addEchoes(samples, delayS, random_.decibels(-8, -3));
+            return samples;
         }
         const double kind = random_.uniform();
         Samples samples;
@@ -45,7 +53,7 @@ public:
                 melody(kind < 0.6 ? "stable" : anyClass(morphology::Profile::Melodic, 5), seconds);
             flutter(samples, name == "stable" ? 4 : 3);
         }
-        applyGainDb(samples, levelGesture(random_, name, std::min(48.0, 45 * seconds)));
+        applyGainDb(samples, levelCourse(random_, name, std::min(48.0, 45 * seconds)));
         return samples;
     }
 
@@ -73,7 +81,7 @@ public:
         flutter(samples, 4);
         const std::string_view dynamicClass =
             random_.chance(0.08) ? "complex" : anyClass(morphology::Profile::Dynamic, 4);
-        applyGainDb(samples, levelGesture(random_, dynamicClass, name == "stable" ? 45 : 24));
+        applyGainDb(samples, levelCourse(random_, dynamicClass, name == "stable" ? 45 : 24));
         if (dynamicClass == "descending" && random_.chance(0.5)) {
             dampHighs(random_, samples);
             addBackground(samples, strike(random_, 0.01), -10, 5);
@@ -103,10 +111,27 @@ public:
         }
         if (random_.chance(0.3)) {
             applyGainDb(samples,
-                        levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 18));
+                        levelCourse(random_, anyClass(morphology::Profile::Dynamic, 4), 18));
         }
         if (random_.chance(0.35)) {
             addBackground(samples, noiseTexture(random_, samples.size()), -25, 0);
+        }
+        return samples;
+    }
+
+    Samples series() {
+        const double periodS = random_.logUniform(0.25, 1.2);
+        return train(periodS, periodS * random_.uniform(2, 7));
+    }
+
+    /// Several gestures in a row, as in a file of takes.
+    Samples takes() {
+        Samples samples;
+        for (std::size_t left = 2 + random_.below(4); left > 0; --left) {
+            Samples take = random_.chance(0.5) ? impact(random_)
+                                               : whoosh(random_, random_.logUniform(0.05, 0.5), {});
+            setRms(take, random_.decibels(-5, 0));
+            mixIn(samples, take, lengthS(samples) + random_.uniform(0.05, 0.6));
         }
         return samples;
     }
@@ -134,46 +159,45 @@ private:
         if (kind < (name == "stable" ? 0.45 : 0.28)) {
             Samples samples = texture(count);
             if (name != "stable" || kind < 0.15) {
-                const PitchGesture gesture = pitchGesture(random_, name, seconds < 0.4 ? 7 : 4.5);
-                sweepResonance(random_, samples, gesture.semitones, gesture.range);
+                const PitchCourse move = pitchCourse(random_, name, seconds < 0.4 ? 7 : 4.5);
+                sweepResonance(random_, samples, move.semitones, move.range);
             }
             return samples;
         }
-        const PitchGesture gesture = pitchGesture(random_, name, seconds < 0.2 ? 5 : 3.3);
+        const PitchCourse move = pitchCourse(random_, name, seconds < 0.2 ? 5 : 3.3);
         const bool isRecorded = material_.steady != nullptr && name == "stable";
         const Instrument instrument =
-            isRecorded ? Instrument(*material_.steady) : Instrument(random_, gesture.range + 3);
+            isRecorded ? Instrument(*material_.steady) : Instrument(random_, move.range + 3);
         if (kind > 0.7 && seconds > 0.3 && name != "complex") {
-            return notes(instrument, gesture, seconds, name.find('-') != std::string_view::npos);
+            return notes(instrument, move, seconds, name.find('-') != std::string_view::npos);
         }
         const double depth = random_.chance(0.3) ? random_.uniform(0.1, 0.9) : 0;
         const double turns = random_.logUniform(4, 14) * seconds;
         return instrument.play(count, [&](double share) {
-            return gesture.semitones(share) +
+            return move.semitones(share) +
                    (turns > 3 ? depth * std::sin(fullTurn * turns * share) : 0);
         });
     }
 
-    Samples notes(const Instrument& instrument, const PitchGesture& gesture, double seconds,
+    Samples notes(const Instrument& instrument, const PitchCourse& move, double seconds,
                   bool hasTurn) {
         const auto fewest =
-            static_cast<std::size_t>(std::max(gesture.range / 9, 1.0) * (hasTurn ? 2 : 1)) + 1;
+            static_cast<std::size_t>(std::max(move.range / 9, 1.0) * (hasTurn ? 2 : 1)) + 1;
         const std::size_t count = (fewest + random_.below(6)) | (hasTurn ? 1U : 0U);
         const double stepS = seconds / static_cast<double>(count);
         const double held = random_.chance(0.5) ? 1 : random_.uniform(0.5, 2.5);
         const double lossDb =
             held > 1 ? held * random_.uniform(8, 25) : random_.logUniform(0.5, 25);
         const double scoop = random_.chance(0.15) ? random_.uniform(-3, 3) : 0;
-        const double stray =
-            count > 5 && random_.chance(0.3) ? std::min(gesture.range / 5, 3.0) : 0;
+        const double stray = count > 5 && random_.chance(0.3) ? std::min(move.range / 5, 3.0) : 0;
         const double unevenness = random_.chance(0.5) ? 0 : 0.25;
         Samples samples;
         for (std::size_t index = 0; index < count; ++index) {
             const auto place = static_cast<double>(index);
-            const double pitch = gesture.semitones(place / static_cast<double>(count - 1)) +
-                                 (gesture.range > 2 ? random_.uniform(-stray, stray) : 0);
+            const double pitch = move.semitones(place / static_cast<double>(count - 1)) +
+                                 (move.range > 2 ? random_.uniform(-stray, stray) : 0);
             Samples note = instrument.play(samplesIn(stepS * held), [=](double share) {
-                return pitch + (gesture.range > 4 ? scoop * share : 0);
+                return pitch + (move.range > 4 ? scoop * share : 0);
             });
             applyGainDb(note, [=](double share) { return -lossDb * share; });
             fadeEdges(note, 0.004, 0.008);
@@ -198,7 +222,7 @@ private:
         Samples samples = melody(melodicClass, random_.logUniform(0.025, 0.16));
         applyGainDb(
             samples,
-            levelGesture(
+            levelCourse(
                 random_,
                 morphology::infoOf(morphology::Profile::Dynamic).classes[1 + random_.below(3)].name,
                 40));
@@ -228,7 +252,7 @@ private:
         const std::string_view melodicClass = anyClass(morphology::Profile::Melodic, 5);
         Samples samples =
             melody(melodicClass, std::max(periodS * random_.uniform(0.2, 0.85), 0.008));
-        applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 30));
+        applyGainDb(samples, levelCourse(random_, anyClass(morphology::Profile::Dynamic, 4), 30));
         fadeEdges(samples, 0.002, 0.003);
         return samples;
     }
@@ -313,7 +337,7 @@ private:
             if (chirp.empty()) {
                 piece = colouredNoise(random_, samplesIn(stepS * random_.uniform(0.5, 1.5)));
                 sweepResonance(random_, piece, [](double /*share*/) { return 0.0; }, 0);
-                applyGainDb(piece, levelGesture(random_, "descending", 35));
+                applyGainDb(piece, levelCourse(random_, "descending", 35));
             }
             mixIn(samples, piece, atS, random_.decibels(-8, 0));
             atS += stepS * random_.uniform(1, 1.4);
@@ -352,32 +376,26 @@ private:
         if (kind > 0.62) {
             // The cycles of a bass note show in the envelopes, but are heard as pitch.
             const bool isBass = random_.chance(0.45);
-            const PitchGesture gesture = pitchGesture(
+            const PitchCourse move = pitchCourse(
                 random_, random_.chance(0.6) ? "stable" : anyClass(morphology::Profile::Melodic, 5),
                 3);
-            samples = Instrument(random_, gesture.range, isBass ? 100 : 2500)
-                          .play(samples.size(), gesture.semitones);
+            samples = Instrument(random_, move.range, isBass ? 100 : 2500)
+                          .play(samples.size(), move.semitones);
             equalise(random_, samples, 12);
             if (random_.chance(0.5)) {
                 addTremolo(samples);
             }
         }
         flutter(samples, 6);
-        applyGainDb(samples, levelGesture(random_, anyClass(morphology::Profile::Dynamic, 4), 45));
+        applyGainDb(samples, levelCourse(random_, anyClass(morphology::Profile::Dynamic, 4), 45));
         return samples;
     }
 
     /// Gates the level once per period.
     void chop(Samples& samples, double periodS) {
-        const double cycles = lengthS(samples) / periodS;
-        const double bottom = random_.decibels(-35, periodS > slowestGrainS ? -13 : -7);
-        const double sharpness = random_.logUniform(0.5, 3);
-        const bool isSaw = random_.chance(0.3);
-        applyGainDb(samples, [=](double share) {
-            const double phase = std::fmod(share * cycles, 1);
-            const double open = isSaw ? 1 - phase : 0.5 - 0.5 * std::cos(fullTurn * phase);
-            return 20 * std::log10(std::lerp(bottom, 1.0, std::pow(open, sharpness)));
-        });
+        addPulse(
+            random_, samples, [=](double /*share*/) { return 1 / periodS; },
+            periodS > slowestGrainS ? 13 : 7);
     }
 
     /// A player's tremolo, too shallow to separate one cycle from the next.
@@ -454,15 +472,68 @@ Samples anyEffect(learning::Random& random, const RawMaterial& material) {
     return samples;
 }
 
+/// A sound that makes no gesture: a clatter, a tune, a cry, a slow train, a beep or a loop.
+Samples shapeless(learning::Random& random) {
+    const RawMaterial none;
+    Shaper shaper(random, none);
+    switch (random.below(9)) {
+    case 0:
+    case 1:
+        return shaper.dynamic("complex");
+    case 2:
+        return shaper.melodic("complex");
+    case 3:
+        return cry(random, std::array{"up-down", "complex", "stable"}[random.below(3)]);
+    case 4:
+        return shaper.takes();
+    case 5:
+        return musicalLoop(random);
+    case 6:
+        return alarm(random, random.logUniform(0.2, 1));
+    case 7:
+        return shaper.series();
+    default:
+        break;
+    }
+    const PitchCourse move = pitchCourse(random, random.chance(0.6) ? "stable" : "up-down", 5);
+    Samples beep = Instrument(random, move.range)
+                       .play(samplesIn(random.logUniform(0.08, 0.8)), move.semitones);
+    applyGainDb(beep,
+                levelCourse(random, random.chance(0.7) ? "stable" : "ascending-descending", 30));
+    return beep;
+}
+
 } // namespace
 
 Clip shapeClip(learning::Random& random, morphology::Profile profile, const RawMaterial& material) {
+    const bool isSynthetic = material.hit == nullptr && material.steady == nullptr;
+    Clip clip;
     if (profile == morphology::Profile::Kind) {
-        Clip clip{anyEffect(random, material)};
-        clip.labels.set(profile, "effect");
+        const double kind = isSynthetic ? random.uniform() : 1;
+        clip.labels.set(profile, kind < 0.2 ? "music" : "effect");
+        if (kind < 0.2) {
+            clip.samples = musicalLoop(random);
+        } else {
+            clip.samples =
+                kind < 0.42 ? designedSound(random, material).samples : anyEffect(random, material);
+        }
         return clip;
     }
-    return shapeOfAnyClass(random, profile, material);
+    if (profile == morphology::Profile::Gesture && isSynthetic && random.chance(0.2)) {
+        clip.samples = shapeless(random);
+        clip.labels.set(profile, "none");
+        return clip;
+    }
+    const bool canBeDesigned = profile != morphology::Profile::Surface && material.hit == nullptr;
+    if (profile != morphology::Profile::Gesture && (!canBeDesigned || random.chance(0.75))) {
+        return shapeOfAnyClass(random, profile, material);
+    }
+    while (!clip.labels.classes[profile]) {
+        Clip designed = designedSound(random, material, profile);
+        clip.samples = std::move(designed.samples);
+        clip.labels.classes[profile] = designed.labels.classes[profile];
+    }
+    return clip;
 }
 
 } // namespace sonomorph::training

@@ -11,17 +11,6 @@ namespace {
 
 constexpr std::size_t tableSize = 2048;
 
-/// Runs a time-varying filter. `designAt` gets the position as a share of the length.
-void filterAlong(Samples& samples, const std::function<dsp::Biquad(double)>& designAt) {
-    constexpr std::size_t run = 128;
-    dsp::BiquadState state;
-    for (std::size_t first = 0; first < samples.size(); first += run) {
-        state.filter(
-            designAt(static_cast<double>(first) / static_cast<double>(samples.size())),
-            std::span<float>(samples).subspan(first, std::min(run, samples.size() - first)));
-    }
-}
-
 Samples oneCycle(learning::Random& random, std::size_t harmonics) {
     dsp::RealFft fft(tableSize);
     const double tilt = random.uniform(0.3, 2.5);
@@ -138,37 +127,9 @@ void sweepResonance(learning::Random& random, Samples& samples, const Course& se
         return isLowPass ? dsp::Biquad::lowPass(hzAt(share), 2 * q)
                          : dsp::Biquad::bandPass(hzAt(share), q);
     });
-    // Compensate for the change in level that the moving filter causes.
-    const auto rmsAt = [&, wet = samples](double share) -> double {
-        const std::size_t reach = std::max<std::size_t>(wet.size() / 6, 1);
-        const auto centre = static_cast<std::size_t>(share * static_cast<double>(wet.size() - 1));
-        const std::size_t first = centre - std::min(centre, reach);
-        const std::span<const float> near(&wet[first],
-                                          std::min(centre + reach, wet.size()) - first);
-        return std::sqrt(dsp::dot(near, near) / static_cast<double>(near.size())) + 1e-9;
-    };
-    std::array<double, 9> gainsDb{};
-    for (std::size_t point = 0; point < gainsDb.size(); ++point) {
-        gainsDb[point] = -20 * std::log10(rmsAt(static_cast<double>(point) / 8));
-    }
-    applyGainDb(samples, [&](double share) -> double {
-        const auto point = std::min<std::size_t>(static_cast<std::size_t>(8 * share), 7);
-        return std::lerp(gainsDb[point], gainsDb[point + 1],
-                         8 * share - static_cast<double>(point));
-    });
+    evenOut(samples);
     dsp::addScaled(dry, random.decibels(-35, -5), samples);
     setRms(samples, 1);
-}
-
-void dampHighs(learning::Random& random, Samples& samples) {
-    Samples lows = samples;
-    filter(lows, dsp::Biquad::lowPass(random.logUniform(200, 3000), 0.4));
-    const double lossDb = random.uniform(8, 45);
-    applyGainDb(samples, [=](double share) { return -lossDb * share; });
-    applyGainDb(lows, [=](double share) {
-        return 20 * std::log10(1.001 - std::pow(10, -lossDb * share / 20));
-    });
-    dsp::addScaled(lows, 1, samples);
 }
 
 Samples strike(learning::Random& random, double decayS) {

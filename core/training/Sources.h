@@ -32,9 +32,6 @@ Samples noiseTexture(learning::Random& random, std::size_t count);
 void sweepResonance(learning::Random& random, Samples& samples, const Course& semitones,
                     double headroom);
 
-/// Makes the highs of a sound die first, as they do in a decay.
-void dampHighs(learning::Random& random, Samples& samples);
-
 /// A click, knock, clang or thump that is 20 dB down after `decayS`.
 Samples strike(learning::Random& random, double decayS);
 

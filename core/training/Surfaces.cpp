@@ -1,6 +1,6 @@
 #include "core/training/Surfaces.h"
 
-#include "core/training/Gestures.h"
+#include "core/training/Courses.h"
 #include "core/training/Sources.h"
 
 #include <cmath>
@@ -10,13 +10,13 @@ namespace sonomorph::training {
 namespace {
 
 Samples smoothSource(learning::Random& random, std::size_t count) {
-    const PitchGesture gesture = pitchGesture(random, random.chance(0.6) ? "stable" : "up", 3);
+    const PitchCourse move = pitchCourse(random, random.chance(0.6) ? "stable" : "up", 3);
     if (random.chance(0.45)) {
-        return Instrument(random, gesture.range).play(count, gesture.semitones);
+        return Instrument(random, move.range).play(count, move.semitones);
     }
     Samples samples = colouredNoise(random, count);
     if (random.chance(0.4)) {
-        sweepResonance(random, samples, gesture.semitones, gesture.range);
+        sweepResonance(random, samples, move.semitones, move.range);
     }
     return samples;
 }
@@ -78,7 +78,7 @@ Samples surfaceSound(learning::Random& random, bool isRough, bool isRegular) {
     constexpr std::array<std::string_view, 5> courses{"stable", "descending", "ascending",
                                                       "ascending-descending", "complex"};
     const std::string_view course = courses[random.below(seconds > 0.8 ? 5 : 4)];
-    applyGainDb(samples, levelGesture(random, course, 40));
+    applyGainDb(samples, levelCourse(random, course, 40));
     return samples;
 }
 

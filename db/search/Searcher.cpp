@@ -18,6 +18,7 @@
 #include "db/store/sounds/SplitFileTable.h"
 #include "db/store/sql/Transaction.h"
 
+#include "db/search/rank/NearMatches.h"
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -71,6 +72,8 @@ struct Searcher::Workspace {
     std::vector<float> scores; ///< by part
     std::vector<Match> matches;
     Ordering ordering;
+    PartFilter nearFilter; ///< has a cache of its own, as it leaves out the classes
+    std::vector<float> nearScores;
 };
 
 struct Searcher::Sought {
@@ -162,7 +165,7 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
         sought.hasEmbeddings
             ? SourceScores(index_->embeddings(database), query, sought.liked, sought.disliked)
             : SourceScores();
-    const bool likenessRanks = !results.likenesses.empty();
+    const bool likenessRanks = !results.likenesses.empty() || !query.sketch.empty();
     std::vector<float>& scores = workspace_->scores;
     if (about != nullptr && !likenessRanks) {
         scores = about->scores;
@@ -197,6 +200,9 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     }
     throwIfCancelled(stop);
     results.hits = workspace_->ordering.hitsOf(library_, *index_, query, matches);
+    if (query.findsNear && query.classes != morphology::PerProfile<ClassSet>{}) {
+        addNearMatches(query, byEar, results);
+    }
     if (!source.empty()) {
         explainSource(*index_, source, results);
     }
@@ -222,6 +228,40 @@ void Searcher::fold(const Query& query, Results& results) {
         duplicates_->fold(library_.database(), *index_, matches);
         results.folded = results.matches - matches.size();
         results.matches = matches.size();
+    }
+}
+
+void Searcher::addNearMatches(const Query& query, const ByEar& byEar, Results& results) {
+    const std::size_t count = query.limit ? *query.limit - results.hits.size() : usualNearCount;
+    if (count == 0) {
+        return;
+    }
+    Query others = query;
+    others.classes = {};
+    others.limit = count;
+    Results ignored;
+    const Passing& passing =
+        workspace_->nearFilter.apply(*index_, others, allowedBy(others, byEar), ignored);
+    // Folding hides some, so there must be more to begin with.
+    constexpr std::size_t largestGroup = 8;
+    const bool folds = query.joinsSplitFiles || query.foldsDuplicates;
+    Database& database = library_.database();
+    const std::vector<Match>& sure = workspace_->matches;
+    std::vector<Match> nearest = findNearMatches(
+        database, *index_, query, passing, sure,
+        std::min(count, index_->liveCount()) * (folds ? largestGroup : 1), workspace_->nearScores);
+    byEar.mark(nearest);
+    if (query.joinsSplitFiles) {
+        splitFiles_->fold(database, *index_, nearest, sure);
+    }
+    if (query.foldsDuplicates) {
+        duplicates_->fold(database, *index_, nearest, sure);
+    }
+    nearest.resize(std::min(nearest.size(), count));
+    for (Hit hit : workspace_->ordering.hitsOf(library_, *index_, others, nearest)) {
+        hit.isNear = true;
+        results.hits.push_back(hit);
+        ++results.nearCount;
     }
 }
 
@@ -311,7 +351,7 @@ Searcher::classesOf(std::span<const Hit> hits, morphology::Profile profile) cons
     std::vector<std::optional<morphology::ClassIndex>> classes(hits.size());
     std::ranges::transform(hits, classes.begin(), [&](const Hit& hit) {
         const std::optional<std::size_t> part = index_->partOf(hit.sound, hit.part);
-        return classIn(part ? index_->parts().classes[*part] : 0, profile);
+        return classIn(part ? index_->parts().verdictsOf(*part) : 0, profile);
     });
     return classes;
 }
@@ -353,6 +393,10 @@ Result<Searcher::Sought> Searcher::readExamples(const Query& query, const std::s
 }
 
 const Passing& Searcher::filter(const Query& query, const ByEar& byEar, Results& results) {
+    return workspace_->filter.apply(*index_, query, allowedBy(query, byEar), results);
+}
+
+Allowed Searcher::allowedBy(const Query& query, const ByEar& byEar) {
     Allowed allowed = filterSounds(
         library_, *index_, query,
         byEar.empty() ? text_->relevance(library_.database(), *index_, query) : byEar.relevance());
@@ -373,7 +417,7 @@ const Passing& Searcher::filter(const Query& query, const ByEar& byEar, Results&
             }
         }
     }
-    return workspace_->filter.apply(*index_, query, std::move(allowed), results);
+    return allowed;
 }
 
 void updateSearchIndexFile(Library& library, const std::stop_token& stop) {

@@ -10,6 +10,7 @@
 namespace sonomorph::db {
 
 class AboutMatcher;
+struct Allowed;
 class ByEar;
 class Folding;
 class ExampleReader;
@@ -63,6 +64,8 @@ private:
     Results answer(const Query& query, const Sought& sought, const std::stop_token& stop,
                    const std::function<bool(SoundId)>& opens);
     void fold(const Query& query, Results& results);
+    void addNearMatches(const Query& query, const ByEar& byEar, Results& results);
+    Allowed allowedBy(const Query& query, const ByEar& byEar);
     ByEar findByEar(const Query& query, Results& results);
     const Passing& filter(const Query& query, const ByEar& byEar, Results& results);
     void findRelaxations(const Query& query, const ByEar& byEar, Results& results);

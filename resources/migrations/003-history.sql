@@ -128,6 +128,14 @@ SELECT sound.id AS sound_id, rtrim(folder.path, '/') || '/' || sound.path AS pat
 FROM sound JOIN folder ON folder.id = sound.folder_id
 WHERE presence <> 'missing' OR sound.id NOT IN (SELECT sound_id FROM removed_sound);
 
+-- The moments of a part's gesture, in seconds of the file; null until it is analysed again.
+ALTER TABLE part ADD COLUMN onset_s REAL;
+ALTER TABLE part ADD COLUMN peak_s REAL;
+ALTER TABLE part ADD COLUMN release_s REAL;
+ALTER TABLE part ADD COLUMN tail_end_s REAL;
+ALTER TABLE part ADD COLUMN chances BLOB;   -- six bytes a profile: -16 ln p of each class
+ALTER TABLE part ADD COLUMN tracks BLOB;    -- 128 bytes each of level, pitch and brightness
+
 DROP VIEW part_class;
 CREATE VIEW part_class AS
 SELECT sound_id, number, start_s, end_s, profile, class

@@ -10,7 +10,8 @@ SELECT sound_id, number, 'signature' AS space,
 FROM main.part;
 
 CREATE TEMP VIEW part AS
-SELECT *, x'' AS strengths, NULL AS change_db, NULL AS change_semitones, NULL AS role
+SELECT *, x'' AS strengths, NULL AS change_db, NULL AS change_semitones, NULL AS role,
+       NULL AS onset_s, NULL AS peak_s, NULL AS release_s, NULL AS tail_end_s, NULL AS chances, NULL AS tracks
 FROM main.part;
 
 CREATE TEMP VIEW sound_tag AS SELECT *, -1 AS at_s FROM main.sound_tag;

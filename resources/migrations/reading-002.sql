@@ -3,6 +3,9 @@
 
 CREATE TEMP VIEW sound AS
 SELECT *, NULL AS changed_ns, 0 AS headers_version, 0 AS headers_hash, 0 AS layout_hash FROM main.sound;
+CREATE TEMP VIEW IF NOT EXISTS part AS
+SELECT *, NULL AS onset_s, NULL AS peak_s, NULL AS release_s, NULL AS tail_end_s, NULL AS chances, NULL AS tracks
+FROM main.part;
 CREATE TEMP VIEW sound_text AS SELECT rowid AS sound_id, *, 0 AS revision FROM main.sound_text;
 CREATE TEMP VIEW folder AS SELECT *, 0 AS added_us, NULL AS merged_by FROM main.folder;
 CREATE TEMP TABLE step (id, uid, time_us, kind, origin, what, target_uid, via_id, in_effect, checksum);

@@ -62,7 +62,7 @@ private slots:
 
     void classesAreListedWithTheirLabelsAndExamples() {
         const QJsonObject riser = cli_.json("classes").front();
-        QVERIFY(riser["class"] == "ascending" && riser["label"] == "Riser" &&
+        QVERIFY(riser["class"] == "ascending" && riser["label"] == "Louder" &&
                 !riser.contains("path"));
         const QString path = cli_.json("classes --examples shapes").front()["path"].toString();
         QVERIFY(path.endsWith("/shapes/dynamic-ascending.wav"));
@@ -116,9 +116,10 @@ private slots:
         QCOMPARE(found("--like outside.wav --event 2 --limit 1"), "takes.wav");
 
         const QJsonObject hit = cli_.json("search --dynamic impulsive").at(0);
-        QCOMPARE(hit.keys().join(' '),
-                 "collections description duration_s end_s event favourite "
-                 "of_event offline path profile rating refused_tags role score start_s tags");
+        QCOMPARE(
+            hit.keys().join(' '),
+            "collections description duration_s end_s event favourite "
+            "of_event offline path profile rating refused_tags role score start_s tags timing");
         QCOMPARE(hit["path"], (fs::canonical(scratch_ / "sounds") / "takes.wav").c_str());
         QVERIFY(std::abs(hit["start_s"].toDouble() - 3.5) < 0.1 && hit["event"] == 2);
         QCOMPARE(hit["profile"],

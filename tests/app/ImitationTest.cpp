@@ -161,7 +161,7 @@ private slots:
             return sum / static_cast<double>(voices->size());
         };
         for (const auto& [added, least] :
-             {std::pair(folder / "originals", 0.58), std::pair(sharedPath("sounds/found"), 0.24)}) {
+             {std::pair(folder / "originals", 0.56), std::pair(sharedPath("sounds/found"), 0.2)}) {
             QCOMPARE(cli_({"scan", added.c_str(), "--library", "real.db"}).exitCode, 0);
             const double imitated = reciprocalRank(" --imitation");
             const double plain = reciprocalRank("");

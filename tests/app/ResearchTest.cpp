@@ -92,6 +92,35 @@ private slots:
         }
     }
 
+    void thePapersRulesAndMarkovModelAreScored() {
+        const QList<QJsonObject> records =
+            cli_.json("evaluate labels.tsv --features paper --model part --folds 3");
+        QCOMPARE(records.at(0)["confusion"]["up"]["up"].toInt() +
+                         records[0]["confusion"]["down"]["down"].toInt() >=
+                     9,
+                 true);
+        QVERIFY(records.at(1)["rules"][0]["if"][0].toString().startsWith("melodic_"));
+        QCOMPARE(records[1]["rules"][0]["sounds"], 6);
+        const QJsonObject score =
+            cli_.json("evaluate labels.tsv --features standard --model irmfsp:5+hmm --folds 3")
+                .at(0);
+        QCOMPARE(score["mean_recall"], 1);
+        QVERIFY(cli_({"evaluate", "labels.tsv", "--features", "paper", "--model", "hmm"})
+                    .errors.contains("features of frames"));
+    }
+
+    void describeGivesTimingAndTracks() {
+        writeSound(scratch_ / "riser.wav",
+                   joined({silence(0.5), faded(glide(200, 800, 2), -20, 0)}));
+        const QJsonObject record = cli_.json("describe riser.wav --tracks").at(0);
+        QCOMPARE(record["profile"]["gesture"]["class"], "riser");
+        QVERIFY(record["profile"]["gesture"]["chances"]["riser"].toDouble() > 0.9);
+        QVERIFY(std::abs(record["timing"]["onset_s"].toDouble() - 0.5) < 0.01);
+        QVERIFY(std::abs(record["timing"]["peak_s"].toDouble() - 2.5) < 0.04);
+        QCOMPARE(record["events"][0]["timing"], record["timing"]);
+        QVERIFY(std::abs(record["tracks"]["pitch_hz"][64].toDouble() - 400) < 40);
+    }
+
     void anIconIsScoredByItsResults() {
         // One fall is labelled as a rise, which costs "down" precision and "up" recall.
         writeFile(

@@ -64,6 +64,13 @@ void timeQueries(Searcher& searcher, const VariedSounds& sounds) {
         };
     };
     time("An icon, with all counts", inTurn("dynamic", {"stable", "impulsive", "descending"}));
+    time("Three icons, with near matches", [&](size_t run) {
+        QueryBuilder builder(inTurn("gesture", {"riser", "hit", "whoosh"})(run));
+        builder.set("melodic", run % 2 == 0 ? "up" : "stable");
+        builder.set("spectrum", "dark");
+        builder.set("near", "");
+        return builder.query();
+    });
     time("An example", [&](size_t run) { return queryLike(exampleFor(sounds, run)); });
     time("An example from the library", [&](size_t run) {
         return Query{.like = {{VariedSounds::folder / fs::path(sounds.pathOf(997 * run))}}};

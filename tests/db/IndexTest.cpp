@@ -109,7 +109,8 @@ private slots:
             Searcher searcher(t.library);
             std::vector<std::vector<Hit>> hits;
             for (const Query& query :
-                 {Query{.like = {{.signature = example}}},
+                 {Query{.like = {{.signature = example}}}, Query{.sketch = {{0, 1}}},
+                  withClass(morphology::Profile::Gesture, "hit", {.findsNear = true}),
                   Query{.sortKey = SortKey::Path, .reversed = true}, Query{.text = "a"},
                   Query{.sortKey = SortKey::Field, .sortField = "description"}}) {
                 hits.push_back(must(searcher.search(query)).hits);

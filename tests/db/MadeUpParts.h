@@ -21,6 +21,11 @@ inline analysis::Part randomPart(std::mt19937& random, double startS) {
             part.shape.verdicts[info.profile] = morphology::Verdict{
                 static_cast<morphology::ClassIndex>(random() % info.classes.size()),
                 static_cast<float>(1 + random() % 4) / 4, static_cast<float>(1 + random() % 8) / 8};
+            std::vector<float> chances(info.classes.size());
+            std::ranges::generate(chances,
+                                  [&] { return static_cast<float>(1 + random() % 400) / 1000; });
+            chances[part.shape.verdicts[info.profile]->classIndex] = 0.5F;
+            part.shape.chances[info.profile] = morphology::Chances::from(chances);
         }
     }
     std::ranges::generate(part.signature, [&] { return static_cast<std::int8_t>(random() % 40); });

@@ -28,14 +28,18 @@ std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
         return part.span.lengthS() < query.minDurationS.value_or(0) ||
                part.span.lengthS() > query.maxDurationS.value_or(99) ||
                std::ranges::any_of(allProfiles(), [&](const ProfileInfo& info) {
-                   const std::optional<Verdict>& verdict = part.shape.verdicts[info.profile];
-                   const ClassSet wanted = query.classes[info.profile];
-                   const auto isUnwanted = [&](const std::optional<Verdict>& given) {
-                       return given && query.notClasses[info.profile][given->classIndex];
+                   const auto hasAny = [&](const Shape& shape, ClassSet classes) {
+                       for (size_t index = 0; index < info.classes.size(); ++index) {
+                           if (classes[index] && shape.answersTo(info.profile, index)) {
+                               return true;
+                           }
+                       }
+                       return false;
                    };
-                   return (wanted.any() && !(verdict && wanted[verdict->classIndex])) ||
-                          isUnwanted(verdict) ||
-                          isUnwanted(analysis.whole.shape.verdicts[info.profile]);
+                   const ClassSet wanted = query.classes[info.profile];
+                   const ClassSet unwanted = query.notClasses[info.profile];
+                   return (wanted.any() && !hasAny(part.shape, wanted)) ||
+                          hasAny(part.shape, unwanted) || hasAny(analysis.whole.shape, unwanted);
                });
     });
     return parts;
@@ -100,6 +104,74 @@ private slots:
             query.limit = 3;
             QVERIFY(std::ranges::equal(t.search(query).hits, std::span(results.hits).first(3)));
         }
+    }
+
+    void nearMatchesFollowTheSureOnesByTheirChances() {
+        TestLibrary t;
+        const std::vector<Analysis> all = storeRandom(t, 300, 4);
+        Query query =
+            withClass(Profile::Gesture, "riser",
+                      withClass(Profile::Melodic, "down", withClass(Profile::Dynamic, "stable")));
+        query.notClasses[Profile::Kind] = 2;
+        query.maxDurationS = 3;
+        const Results sure = t.search(query);
+        query.findsNear = true;
+        const Results results = t.search(query);
+        QVERIFY(!sure.hits.empty() && sure.nearCount == 0);
+        QCOMPARE(results.matches, sure.matches);
+        QCOMPARE(results.nearCount, usualNearCount);
+        QVERIFY(std::ranges::equal(std::span(results.hits).first(sure.matches), sure.hits));
+
+        Query others = query;
+        others.classes = {};
+        std::vector<int> surprisals; // of each sound that may be near
+        const auto surprisalOf = [](const Part& part) {
+            return part.shape.chances[Profile::Gesture].surprisals[0] +
+                   part.shape.chances[Profile::Melodic].surprisals[1] +
+                   part.shape.chances[Profile::Dynamic].surprisals[3];
+        };
+        for (const Analysis& analysis : all) {
+            const std::vector<Part> parts = passingParts(analysis, others);
+            if (!parts.empty() && passingParts(analysis, query).empty()) {
+                surprisals.push_back(surprisalOf(std::ranges::min(parts, {}, surprisalOf)));
+            }
+        }
+        std::ranges::sort(surprisals);
+        const auto rows = fetchRows(t.library, std::span(results.hits).subspan(sure.matches));
+        for (size_t place = 0; place < rows.size(); ++place) {
+            QVERIFY(rows[place]->hit.isNear &&
+                    !profilesMissed(query, rows[place]->part.shape).empty());
+            QCOMPARE(surprisalOf(rows[place]->part), surprisals[place]);
+        }
+        query.limit = sure.matches + 2;
+        QVERIFY(
+            std::ranges::equal(t.search(query).hits, std::span(results.hits).first(*query.limit)));
+        query.limit = SIZE_MAX;
+        QCOMPARE(t.search(query).nearCount, surprisals.size());
+    }
+
+    void aSecondClassFindsASoundAfterTheFirstAndACorrectionEndsIt() {
+        TestLibrary t;
+        Analysis made = storeRandom(t, 2, 1).front();
+        Revision revision(t.library.database());
+        const FolderId folder = listFolders(t.library).front().id;
+        for (const auto& [name, chances] :
+             {std::pair{"0.wav", std::array{0.0F, 0.0F, 0.6F, 0.4F, 0.0F}},
+              std::pair{"1.wav", std::array{0.0F, 0.0F, 0.3F, 0.7F, 0.0F}}}) {
+            made.whole.shape.verdicts[Profile::Gesture] =
+                Verdict{ClassIndex(chances[2] > 0.5F ? 2 : 3), 0.6F, 0.5F};
+            made.whole.shape.chances[Profile::Gesture] = Chances::from(chances);
+            storeAnalysis(revision, {folder, name}, 0, made);
+        }
+        revision.commit();
+        QCOMPARE(t.found(withClass(Profile::Gesture, "hit")), "1.wav 0.wav");
+        QCOMPARE(t.found(withClass(Profile::Gesture, "whoosh")), "0.wav");
+        QCOMPARE(t.found(withClass(Profile::Gesture, "whoosh", {.findsNear = true})),
+                 "0.wav 1.wav");
+        QCOMPARE(t.found({.sortKey = SortKey::Class, .sortProfile = Profile::Gesture}),
+                 "0.wav 1.wav");
+        t.apply({SetCorrection{t.idOf("0.wav"), wholePart, Profile::Gesture, 2}});
+        QCOMPARE(t.found(withClass(Profile::Gesture, "hit")), "1.wav");
     }
 
     void aSearchFindsTheEventAndItsCorrectionOutlivesAnalysis() {
@@ -238,7 +310,8 @@ private slots:
         query.like = {{"/a", 2}, {"take", 0, TimeSpan{0.1, 0.7}, Signature{-128, 127}}};
         query.unlike = {{"/b", 1}};
         query.weights[1] = 0.1F;
-        query.sketch = {{0, 0.3F}, {1, 0.7F, 0}};
+        query.sketch = {{0, 0.3F}, {1, 0.7F, 0}, {0, 1}};
+        query.findsNear = true;
         query.sortKey = SortKey::Class;
         query.sortProfile = Profile::Attack;
         query.limit = 0;

@@ -209,9 +209,9 @@ private slots:
     void wordsForShapesBecomeClasses() {
         const Query typed{.text = "Dark metal risers \"hit\" -short"};
         const Query query = withShapes(typed, shapeWordsIn(typed.text));
-        QVERIFY(query == withClass(Profile::Spectrum, "dark",
-                                   withClass(Profile::Dynamic, "ascending",
-                                             {.text = "metal \"hit\" -short"})));
+        QVERIFY(query ==
+                withClass(Profile::Spectrum, "dark",
+                          withClass(Profile::Gesture, "riser", {.text = "metal \"hit\" -short"})));
     }
 
     /// Texts are replaced at random, and the index is now and then saved, damaged or started anew.

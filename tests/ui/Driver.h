@@ -146,9 +146,11 @@ public:
         return cell(static_cast<int>(names().indexOf(name)), column, role);
     }
 
+    /// Of the rows above the divider.
     QStringList names() const {
         QStringList shown;
-        for (int row = 0; row < list().model()->rowCount(); ++row) {
+        for (int row = 0; row < qobject_cast<ui::ResultModel*>(list().model())->firstNearRow();
+             ++row) {
             shown << cell(row, ui::Column::Name);
         }
         return shown;

@@ -205,7 +205,7 @@ private slots:
         QTest::mouseClick(classes, Qt::LeftButton, {},
                           classes->actionGeometry(classes->actions()[0]).center());
         driver.settle();
-        QCOMPARE(driver.find<QToolButton>("verdict:dynamic").text(), "Riser");
+        QCOMPARE(driver.find<QToolButton>("verdict:dynamic").text(), "Louder");
         driver.click("dynamic:ascending");
         QCOMPARE(driver.sortedNames(), QStringList({"hiss", "riser high", "riser low"}));
     }

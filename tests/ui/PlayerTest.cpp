@@ -261,7 +261,7 @@ private slots:
         QVERIFY(driver.find("melodic:up").accessibleDescription().contains("heard"));
         QVERIFY(!driver.find("melodic:down").accessibleDescription().contains("heard"));
         QCOMPARE(driver.find<QSlider>("weight:pitch").value(), 0);
-        driver.clickChip("heard", "Riser");
+        driver.clickChip("heard", "Louder");
         QCOMPARE(driver.names(), QStringList{"riser"});
 
         driver.press(Qt::Key_L, Qt::ControlModifier);

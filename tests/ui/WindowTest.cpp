@@ -41,7 +41,7 @@ private slots:
         driver.click("dynamic:ascending");
         QCOMPARE(driver.sortedNames(), QStringList({"riser high", "riser low"}));
         driver.click("dynamic:descending");
-        QCOMPARE(driver.label("count"), "4 of 6 sounds");
+        QCOMPARE(driver.label("count"), "4 of 6 sounds, then the 2 nearest");
         QCOMPARE(driver.find("melodic:down").accessibleDescription(), "2 sounds");
         driver.click("melodic:down");
         QCOMPARE(driver.sortedNames(), QStringList({"fall high", "fall low"}));
@@ -56,6 +56,21 @@ private slots:
         QCOMPARE(driver.names().front(), "hiss");
         driver.click("melodic:up");
         QCOMPARE(driver.sortedNames(), QStringList({"riser high", "riser low"}));
+    }
+
+    void iconsThatNothingHasStillGiveTheNearest() {
+        const Driver driver = open();
+        driver.click("gesture:riser");
+        QCOMPARE(driver.sortedNames(), QStringList({"riser high", "riser low"}));
+        driver.click("iteration:grain");
+        QCOMPARE(driver.names(), QStringList());
+        QVERIFY(driver.list().isVisible());
+        QCOMPARE(driver.label("count"), "0 of 6 sounds, then the 6 nearest");
+        const QAbstractItemModel& rows = *driver.list().model();
+        const QString first = rows.index(0, 0).data(Qt::AccessibleTextRole).toString();
+        QVERIFY2(first.startsWith("riser") && first.endsWith("but not: Flutter)"),
+                 qPrintable(first));
+        QVERIFY(rows.index(5, 0).data(Qt::ToolTipRole).toString().contains("Flutter, Riser"));
     }
 
     void keysSearchStepAndGoBack() {
@@ -91,11 +106,12 @@ private slots:
 
     void anEmptyResultSaysWhatToRelax() {
         Driver driver = open();
-        driver.click("dynamic:ascending");
+        driver.find("dynamic:stable").setFocus();
+        driver.press(Qt::Key_Minus);
         driver.find<QLineEdit>("searchBox").setText("hiss");
         driver.settle();
         QVERIFY(!driver.list().isVisible());
-        QCOMPARE(driver.find<QAbstractButton>("relax").text(), "Without Level: Riser (1 sound)");
+        QCOMPARE(driver.find<QAbstractButton>("relax").text(), "Without Level: not Even (1 sound)");
         driver.click("relax");
         QCOMPARE(driver.names(), QStringList{"hiss"});
 
@@ -203,6 +219,13 @@ private slots:
         driver.press(Qt::Key_Up);
         const Search& search = driver.window.session().search;
         QCOMPARE(search.query().sketch, (Sketch{{}, {0.5F, 0.625F, 0.5F, 0.5F, 0.5F}}));
+        driver.click("sketchBrightness");
+        driver.find("sketchPad").setFocus();
+        driver.press(Qt::Key_Down);
+        QCOMPARE(search.query().sketch.brightness.at(1), 0.375F);
+        driver.clickChip("queryBar", "Sketched brightness");
+        driver.click("sketchPitch");
+        driver.find("sketchPad").setFocus();
         driver.find("durationRange").setFocus();
         driver.press(Qt::Key_Right);
         driver.press(Qt::Key_Left, Qt::ShiftModifier);

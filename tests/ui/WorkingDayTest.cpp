@@ -37,11 +37,12 @@ private slots:
     void iconsHaveDesignersLabelsAndArrowsMoveAsTheyLie() {
         const Driver driver = open();
         const QAbstractButton& riser = driver.find<QAbstractButton>("dynamic:ascending");
-        QCOMPARE(riser.text(), "Riser");
+        QCOMPARE(riser.text(), "Louder");
         QVERIFY(riser.toolTip().contains("dynamic: ascending"));
         QVERIFY(!driver.find("texture:vibrato").isVisible());
         driver.press(Qt::Key_3, Qt::ControlModifier);
-        for (const auto& [key, reached] : {std::pair{Qt::Key_Left, "dynamic:ascending"},
+        for (const auto& [key, reached] : {std::pair{Qt::Key_Left, "gesture:riser"},
+                                           {Qt::Key_Down, "dynamic:ascending"},
                                            {Qt::Key_Right, "dynamic:descending"},
                                            {Qt::Key_Down, "melodic:down"},
                                            {Qt::Key_Down, "iteration:grain"},

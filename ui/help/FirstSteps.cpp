@@ -15,10 +15,11 @@ constexpr std::size_t mostOffers = 4;
 
 /// The most illustrative first.
 constexpr auto shapesToTry = std::to_array<std::pair<morphology::Profile, std::string_view>>({
-    {morphology::Profile::Dynamic, "impulsive"},
-    {morphology::Profile::Dynamic, "ascending-descending"},
-    {morphology::Profile::Dynamic, "ascending"},
-    {morphology::Profile::Melodic, "down"},
+    {morphology::Profile::Gesture, "hit"},
+    {morphology::Profile::Gesture, "whoosh"},
+    {morphology::Profile::Gesture, "riser"},
+    {morphology::Profile::Gesture, "downer"},
+    {morphology::Profile::Gesture, "drone"},
     {morphology::Profile::Dynamic, "stable"},
     {morphology::Profile::Dynamic, "descending"},
     {morphology::Profile::Dynamic, "complex"},
@@ -31,7 +32,7 @@ FirstSteps::FirstSteps(QWidget* parent) : QWidget(parent), offers_(new ChipBar) 
     setProperty("role", "top");
     setAttribute(Qt::WA_StyledBackground);
     QLabel* text = wrappingLabel();
-    text->setText(tr("The icons on the left are shapes: how a sound’s level and pitch move. Click "
+    text->setText(tr("The icons on the left are shapes: what a sound does in time. Click "
                      "one to find the sounds that have it, or its ▶ to hear what it means."));
     offers_->setObjectName("shapesToTry");
     QToolButton* done = flatButton(tr("Got it"), "chip");

@@ -65,7 +65,8 @@ ProfileTable::ProfileTable(QWidget* parent) : QWidget(parent) {
         connect(line.verdict->menu(), &QMenu::aboutToShow, this,
                 [this, profile = info.profile] { fillMenu(profile); });
         line.match = plainLabel({}, "faint");
-        const int row = static_cast<int>(info.profile);
+        const int row =
+            info.profile == morphology::Profile::Gesture ? 0 : static_cast<int>(info.profile) + 1;
         grid->addWidget(line.name, row, 0);
         grid->addWidget(line.verdict, row, 1);
         grid->addWidget(line.match, row, 2, Qt::AlignRight);

@@ -17,7 +17,10 @@ namespace {
 constexpr std::size_t maxPoints = 100'000;
 
 std::span<const db::Hit> mappedHits(const Answer& answer) {
-    return std::span(answer.results.hits).first(std::min(answer.results.hits.size(), maxPoints));
+    // A map has no order to tell near matches from sure ones, so it shows them only alone.
+    const std::size_t sure = answer.results.hits.size() - answer.results.nearCount;
+    return std::span(answer.results.hits)
+        .first(sure > 0 ? std::min(sure, maxPoints) : answer.results.nearCount);
 }
 
 } // namespace
@@ -172,7 +175,7 @@ void MapPanel::present(const SharedAnswer& answer, const MapInput& input) {
     }
     select(std::move(kept));
     const QString help = tr("Hover to hear, draw around to select. Scroll zooms, Shift+drag pans.");
-    note_->setText(points_.size() < answer->results.hits.size()
+    note_->setText(points_.size() + answer->results.nearCount < answer->results.hits.size()
                        ? tr("The first %1.").arg(soundCountText(points_.size())) + ' ' + help
                        : help);
     isBusy_ = false;

@@ -5,6 +5,7 @@
 
 #include <QPainter>
 
+#include "ui/style/Icons.h"
 #include <cmath>
 
 namespace sonomorph::ui {
@@ -129,6 +130,35 @@ void paintRuler(QPainter& painter, const Timeline& timeline) {
     }
 }
 
+/// The peak of the part that is shown, and its brightness in the spectrogram.
+void paintGesture(QPainter& painter, const QRectF& wave, const QRectF& spectrum,
+                  const Timeline& timeline, const analysis::Part& part) {
+    const std::optional<morphology::Timing>& timing = part.shape.timing;
+    if (!timing || !part.tracks) {
+        return;
+    }
+    std::vector<analysis::CurvePoint> brightness;
+    for (std::size_t point = 0; point < morphology::PartTracks::points; ++point) {
+        if ((*part.tracks)[morphology::Track::Pitch][point] > 0) {
+            brightness.push_back(
+                {std::lerp(timing->onsetS, timing->endS,
+                           (static_cast<double>(point) + 0.5) / morphology::PartTracks::points),
+                 morphology::PartTracks::hzOf(
+                     (*part.tracks)[morphology::Track::Brightness][point])});
+        }
+    }
+    paintCurve(
+        painter, timeline, brightness, [&spectrum](float hz) { return yOfHz(spectrum, hz); },
+        translucent(coloursOf(Theme::Dark).profile[morphology::Profile::Spectrum], 0.6F),
+        Qt::transparent);
+    if (timing->peakS) {
+        const double x = std::clamp(timeline.xOf(*timing->peakS), -1e4, 1e5);
+        painter.fillRect(QRectF(x - 0.5, wave.top(), 1, wave.height()),
+                         colours().profile[morphology::Profile::Gesture]);
+        paintPeakMark(painter, {x, wave.top() - 5});
+    }
+}
+
 void paintMarks(QPainter& painter, const QRectF& wave, const Timeline& timeline,
                 const Focus& focus) {
     const analysis::Analysis& analysis = focus.sound->analysis;
@@ -232,6 +262,7 @@ void paintScene(QPainter& painter, QSizeF size, const SoundScene& scene, TimeSpa
     // The spectrogram is dark in both themes.
     const Colours& onDark = coloursOf(Theme::Dark);
     painter.setRenderHint(QPainter::Antialiasing);
+    paintGesture(painter, wave, spectrum, timeline, scene.focus.shownPart());
     paintCurve(
         painter, timeline, scene.curves.levelDb,
         [&wave](float db) {

@@ -196,7 +196,8 @@ void QueryBar::updateChips() {
     }
     for (const auto& [curve, wording] :
          {std::pair{&similarity::Sketch::level, tr("Sketched level")},
-          std::pair{&similarity::Sketch::pitch, tr("Sketched pitch")}}) {
+          std::pair{&similarity::Sketch::pitch, tr("Sketched pitch")},
+          std::pair{&similarity::Sketch::brightness, tr("Sketched brightness")}}) {
         if (!(query.sketch.*curve).empty()) {
             db::Query rest = query;
             (rest.sketch.*curve).clear();

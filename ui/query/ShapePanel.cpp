@@ -6,7 +6,6 @@
 #include "ui/query/QueryBar.h"
 #include "ui/query/SketchPad.h"
 #include "ui/style/Controls.h"
-#include "ui/style/Icons.h"
 #include "ui/style/Wording.h"
 
 #include <QBoxLayout>
@@ -17,10 +16,10 @@
 namespace sonomorph::ui {
 namespace {
 
-constexpr std::array shownProfiles{morphology::Profile::Dynamic,   morphology::Profile::Melodic,
-                                   morphology::Profile::Iteration, morphology::Profile::Attack,
-                                   morphology::Profile::Spectrum,  morphology::Profile::Tonality,
-                                   morphology::Profile::Kind,      morphology::Profile::Surface};
+constexpr std::array shownProfiles{
+    morphology::Profile::Gesture,   morphology::Profile::Dynamic, morphology::Profile::Melodic,
+    morphology::Profile::Iteration, morphology::Profile::Attack,  morphology::Profile::Spectrum,
+    morphology::Profile::Tonality,  morphology::Profile::Kind,    morphology::Profile::Surface};
 constexpr std::array foldedProfiles{
     morphology::Profile::Duration,      morphology::Profile::Pitch,
     morphology::Profile::Texture,       morphology::Profile::Position,
@@ -153,18 +152,18 @@ void ShapePanel::addSketch(QBoxLayout& layout) {
     line->addWidget(headingLabel(tr("Sketch")), 1);
     pad_ = new SketchPad;
     pad_->setMaximumHeight(170);
-    for (const bool isPitch : {false, true}) {
-        QToolButton* button = flatButton(isPitch ? tr("Pitch") : tr("Level"));
-        button->setObjectName(isPitch ? "sketchPitch" : "sketchLevel");
-        button->setAccessibleName(isPitch ? tr("Sketch the pitch") : tr("Sketch the level"));
-        button->setIcon(
-            classIcon(isPitch ? morphology::Profile::Melodic : morphology::Profile::Dynamic, 0));
+    const std::array names{tr("Level"), tr("Pitch"), tr("Brightness")};
+    const std::array objectNames{"sketchLevel", "sketchPitch", "sketchBrightness"};
+    for (const morphology::Track track : morphology::allTracks) {
+        const auto index = static_cast<std::size_t>(track);
+        QToolButton* button = flatButton(names[index]);
+        button->setObjectName(objectNames[index]);
+        button->setAccessibleName(tr("Sketch: %1").arg(names[index]));
         button->setCheckable(true);
         button->setAutoExclusive(true);
-        button->setChecked(!isPitch);
+        button->setChecked(index == 0);
         line->addWidget(button);
-        connect(button, &QToolButton::clicked, pad_,
-                [this, isPitch] { pad_->setDrawsPitch(isPitch); });
+        connect(button, &QToolButton::clicked, pad_, [this, track] { pad_->setTrack(track); });
     }
     layout.addWidget(heading);
     layout.addWidget(pad_, 100);

@@ -51,8 +51,8 @@ void SketchPad::setSketch(const similarity::Sketch& sketch) {
     update();
 }
 
-void SketchPad::setDrawsPitch(bool pitch) {
-    drawsPitch_ = pitch;
+void SketchPad::setTrack(morphology::Track track) {
+    track_ = track;
     update();
 }
 
@@ -65,13 +65,16 @@ void SketchPad::paintEvent(QPaintEvent* /*event*/) {
     painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5);
     if (sketch_.empty() && stroke_.isEmpty()) {
         painter.setPen(theme.faint);
-        painter.drawText(rect(), Qt::AlignCenter,
-                         drawsPitch_ ? tr("Draw how the pitch moves")
-                                     : tr("Draw how the level moves"));
+        const std::array hints{tr("Draw how the level moves"), tr("Draw how the pitch moves"),
+                               tr("Draw how the brightness moves")};
+        painter.drawText(rect(), Qt::AlignCenter, hints[static_cast<std::size_t>(track_)]);
     }
 
-    // As in the icons, level is an area, and pitch a line that ends in a dot.
-    QPolygonF level = !drawsPitch_ && !stroke_.isEmpty() ? stroke_ : lineOf(sketch_.level);
+    // As in the icons, level is an area, and the others are lines that end in a dot.
+    const auto shownLine = [this](morphology::Track track) {
+        return track == track_ && !stroke_.isEmpty() ? stroke_ : lineOf(sketch_[track]);
+    };
+    QPolygonF level = shownLine(morphology::Track::Level);
     if (!level.isEmpty()) {
         const QColor& colour = theme.profile[morphology::Profile::Dynamic];
         painter.setPen(QPen(colour, 2));
@@ -82,12 +85,15 @@ void SketchPad::paintEvent(QPaintEvent* /*event*/) {
         painter.setBrush(translucent(colour, 0.18F));
         painter.drawPolygon(level);
     }
-    const QPolygonF pitch = drawsPitch_ && !stroke_.isEmpty() ? stroke_ : lineOf(sketch_.pitch);
-    if (!pitch.isEmpty()) {
-        painter.setPen(QPen(theme.profile[morphology::Profile::Melodic], 2));
-        painter.setBrush(theme.profile[morphology::Profile::Melodic]);
-        painter.drawPolyline(pitch);
-        painter.drawEllipse(pitch.back(), 2.5, 2.5);
+    for (const auto& [track, profile] :
+         {std::pair{morphology::Track::Pitch, morphology::Profile::Melodic},
+          std::pair{morphology::Track::Brightness, morphology::Profile::Spectrum}}) {
+        if (const QPolygonF line = shownLine(track); !line.isEmpty()) {
+            painter.setPen(QPen(theme.profile[profile], 2));
+            painter.setBrush(theme.profile[profile]);
+            painter.drawPolyline(line);
+            painter.drawEllipse(line.back(), 2.5, 2.5);
+        }
     }
     if (hasFocus()) {
         painter.setPen(QPen(theme.text, 1.5));
@@ -163,7 +169,7 @@ QPolygonF SketchPad::lineOf(const std::vector<float>& curve) const {
 
 void SketchPad::offer(std::vector<float> curve) {
     similarity::Sketch sketch = sketch_;
-    (drawsPitch_ ? sketch.pitch : sketch.level) = std::move(curve);
+    sketch[track_] = std::move(curve);
     emit drawn(sketch);
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/analysis/similarity/Ranker.h"
+#include "core/analysis/similarity/Sketch.h"
 
 #include <QWidget>
 
 namespace sonomorph::ui {
 
-/// A canvas for drawing a level curve and a pitch curve. A stroke of any width is stretched over
-/// the whole sound.
+/// A canvas for drawing curves of level, pitch and brightness. A stroke of any width is stretched
+/// over the whole sound.
 class SketchPad : public QWidget {
     Q_OBJECT
 
@@ -16,7 +16,7 @@ public:
 
     void setSketch(const similarity::Sketch& sketch);
     /// Which curve the next stroke draws.
-    void setDrawsPitch(bool pitch);
+    void setTrack(morphology::Track track);
 
     QSize sizeHint() const override { return {200, 100}; }
     QSize minimumSizeHint() const override { return {100, 80}; }
@@ -34,11 +34,11 @@ protected:
 private:
     QRectF field() const;
     QPolygonF lineOf(const std::vector<float>& curve) const;
-    const std::vector<float>& curve() const { return drawsPitch_ ? sketch_.pitch : sketch_.level; }
+    const std::vector<float>& curve() const { return sketch_[track_]; }
     void offer(std::vector<float> curve);
 
     similarity::Sketch sketch_;
-    bool drawsPitch_ = false;
+    morphology::Track track_ = morphology::Track::Level;
     QPolygonF stroke_;
     std::size_t handle_ = 0; ///< the control point that the keyboard moves
 };

@@ -46,6 +46,23 @@ QRect paintBadge(QPainter& painter, QRect box, const QString& text) {
     return box;
 }
 
+/// Paints the icons that a near match misses, struck through, at the right of `box`. Returns the
+/// remaining space.
+QRect paintMisses(QPainter& painter, QRect box, const db::Query& query,
+                  const morphology::Shape& shape) {
+    constexpr std::size_t mostShown = 3;
+    const auto missed = classesMissed(query, shape);
+    for (const auto& [profile, classIndex] :
+         std::span(missed).first(std::min(missed.size(), mostShown))) {
+        const QRect place(box.right() - 20, box.center().y() - 6, 20, 15);
+        paintIcon(painter, place, iconName(profile, classIndex), colours().faint);
+        painter.setPen(QPen(colours().warning, 1.5));
+        painter.drawLine(place.topLeft(), place.bottomRight());
+        box.setRight(place.left() - 4);
+    }
+    return box;
+}
+
 /// The expander arrow of a file with several events, and their count.
 void paintOpener(QPainter& painter, const QRect& box, std::size_t events, bool isOpen) {
     painter.save();
@@ -154,6 +171,11 @@ void paintWaveform(QPainter& painter, const QRectF& box, const db::SoundRow& row
     painter.setBrush(isSelected ? colours().faint : colours().wave);
     painter.drawPolygon(outline);
 
+    if (const std::optional<morphology::Timing>& timing = row.part.shape.timing;
+        timing && timing->peakS && row.durationS > 0) {
+        paintPeakMark(painter,
+                      {box.left() + box.width() * *timing->peakS / row.durationS, box.top() + 1});
+    }
     if (row.hit.part != db::wholePart && row.durationS > 0) {
         const QRectF event(
             box.left() + box.width() * row.part.span.startS / row.durationS, box.top() + 3,
@@ -198,7 +220,7 @@ void paintRating(QPainter& painter, const QRect& cell, const db::Annotations& an
 /// Whether the query ranks its hits. If not, all match equally, and a match bar would be useless.
 bool ranks(const Answer& answer) {
     return !answer.results.likenesses.empty() || !answer.query.text.empty() ||
-           !answer.query.about.empty() ||
+           !answer.query.about.empty() || !answer.query.sketch.empty() ||
            answer.query.classes != morphology::PerProfile<db::ClassSet>{};
 }
 
@@ -234,6 +256,10 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
     painter->setRenderHint(QPainter::Antialiasing);
     painter->setFont(option.font);
     const db::Hit hit = model_.hits()[static_cast<std::size_t>(index.row())];
+    if (index.row() == model_.firstNearRow()) {
+        painter->fillRect(QRect(option.rect.topLeft(), QSize(option.rect.width(), 2)),
+                          colours().faint);
+    }
     QRect box = option.rect.adjusted(paddingPx, 0, -paddingPx, 0);
     const Column column = static_cast<Column>(index.column());
     switch (column) {
@@ -248,6 +274,9 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         }
         if (!row->splitFiles.empty() && !hit.isAlone) {
             box = paintBadge(*painter, box, tr("%1 files").arg(row->splitFiles.size()));
+        }
+        if (hit.isNear) {
+            box = paintMisses(*painter, box, model_.answer()->query, row->part.shape);
         }
         if (hit.isByEar) {
             box = paintBadge(*painter, box, tr("by ear"));
@@ -267,7 +296,10 @@ void ResultDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
         paintWaveform(*painter, box, *row, isSelected);
         break;
     case Column::Match:
-        if (ranks(*model_.answer())) {
+        if (hit.isNear) {
+            painter->setPen(colours().faint);
+            paintText(*painter, box, tr("near"), Qt::AlignVCenter);
+        } else if (ranks(*model_.answer())) {
             paintMatch(*painter, box, hit.score);
         }
         break;

@@ -8,6 +8,7 @@
 #include <QLocale>
 #include <QPointer>
 
+#include <climits>
 #include <utility>
 
 namespace sonomorph::ui {
@@ -16,8 +17,8 @@ namespace {
 constexpr std::size_t pageRows = 192;
 constexpr std::size_t maxCachedRows = 4096;
 
-constexpr std::array shapeProfiles{morphology::Profile::Dynamic, morphology::Profile::Melodic,
-                                   morphology::Profile::Iteration};
+constexpr std::array shapeProfiles{morphology::Profile::Gesture, morphology::Profile::Dynamic,
+                                   morphology::Profile::Melodic, morphology::Profile::Iteration};
 constexpr std::array characterProfiles{morphology::Profile::Attack,   morphology::Profile::Spectrum,
                                        morphology::Profile::Tonality, morphology::Profile::Pitch,
                                        morphology::Profile::Texture,  morphology::Profile::Surface,
@@ -25,7 +26,7 @@ constexpr std::array characterProfiles{morphology::Profile::Attack,   morphology
 
 constexpr std::array<ColumnInfo, columnCount> columnTable{{
     {QT_TRANSLATE_NOOP("Columns", "Name"), 230, true, db::SortKey::Name},
-    {QT_TRANSLATE_NOOP("Columns", "Shape"), 88, true, db::SortKey::Class, shapeProfiles},
+    {QT_TRANSLATE_NOOP("Columns", "Shape"), 115, true, db::SortKey::Class, shapeProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Character"), 200, false, db::SortKey::Class, characterProfiles},
     {QT_TRANSLATE_NOOP("Columns", "Waveform"), 190, true},
     {QT_TRANSLATE_NOOP("Columns", "Length"), 66, true, db::SortKey::Duration},
@@ -112,6 +113,14 @@ QString cellText(const db::SoundRow& row, const db::Hit& hit, Column column) {
     return {};
 }
 
+QString missText(const db::Query& query, const morphology::Shape& shape) {
+    QStringList names;
+    for (const auto& [profile, classIndex] : classesMissed(query, shape)) {
+        names << className(profile, classIndex);
+    }
+    return ResultModel::tr("A near match, but not: %1").arg(names.join(", "));
+}
+
 QString nameTooltip(const db::SoundRow& row) {
     QStringList lines{pathText(row.path), toQString(row.description).left(500)};
     if (row.presence != db::Presence::Present) {
@@ -140,6 +149,21 @@ bool ColumnInfo::sorts(const db::Query& query) const {
 
 const ColumnInfo& infoOf(Column column) {
     return columnTable[static_cast<std::size_t>(column)];
+}
+
+std::vector<std::pair<morphology::Profile, morphology::ClassIndex>>
+classesMissed(const db::Query& query, const morphology::Shape& shape) {
+    std::vector<std::pair<morphology::Profile, morphology::ClassIndex>> missed;
+    for (const morphology::Profile profile : db::profilesMissed(query, shape)) {
+        std::pair<int, morphology::ClassIndex> likeliest{INT_MAX, 0};
+        for (morphology::ClassIndex index = 0; index < morphology::maxClassCount; ++index) {
+            if (query.classes[profile][index]) {
+                likeliest = std::min(likeliest, {shape.chances[profile].surprisals[index], index});
+            }
+        }
+        missed.emplace_back(profile, likeliest.second);
+    }
+    return missed;
 }
 
 QString folderText(const db::SoundRow& row) {
@@ -171,6 +195,12 @@ void ResultModel::setAnswer(const SharedAnswer& answer) {
     }
     answer_ = answer;
     rows_ = std::move(rows);
+    const std::size_t sure = answer->results.hits.size() - answer->results.nearCount;
+    firstNearRow_ =
+        static_cast<int>(rows_.empty() ? static_cast<std::ptrdiff_t>(sure)
+                                       : std::ranges::find_if(rows_, [](const db::Hit& hit) {
+                                             return hit.isNear;
+                                         }) - rows_.begin());
     ++edition_;
     wanted_.reset();
     for (std::size_t index = 0; index < answer->firstRows.size(); ++index) {
@@ -241,12 +271,16 @@ QVariant ResultModel::data(const QModelIndex& index, int role) const {
         text = fieldText(field->first, field->second, row->format.sampleRateHz).simplified();
     }
     if (role == Qt::ToolTipRole) {
-        const QString why =
+        QString why =
             hit.isByEar ? '\n' + tr("It lacks your words, but sounds like them.") : QString();
+        why += hit.isNear ? '\n' + missText(answer_->query, row->part.shape) + '.' : QString();
         return plainTooltip(column == Column::Name ? nameTooltip(*row) + why : text);
     }
     if (role == Qt::AccessibleTextRole && column == Column::Name && hit.isByEar) {
         text = tr("%1 (by ear)").arg(text);
+    }
+    if (role == Qt::AccessibleTextRole && column == Column::Name && hit.isNear) {
+        text += " (" + missText(answer_->query, row->part.shape) + ')';
     }
     const bool saysOffline = role == Qt::AccessibleTextRole && column == Column::Name &&
                              row->presence != db::Presence::Present;

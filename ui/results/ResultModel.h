@@ -39,6 +39,10 @@ struct ColumnInfo {
 };
 const ColumnInfo& infoOf(Column column);
 
+/// For each row of icons that a near match fails, the chosen icon that it comes nearest to.
+std::vector<std::pair<morphology::Profile, morphology::ClassIndex>>
+classesMissed(const db::Query& query, const morphology::Shape& shape);
+
 /// A sound's folder path, starting at its library folder: "effects / doors".
 QString folderText(const db::SoundRow& row);
 
@@ -62,6 +66,8 @@ public:
     const std::vector<db::Hit>& hits() const {
         return rows_.empty() ? answer_->results.hits : rows_;
     }
+    /// Where the near matches begin; the row count if there are none.
+    int firstNearRow() const { return firstNearRow_; }
     bool isOpen(db::SoundId sound) const { return answer_->results.events.contains(sound); }
 
     const std::vector<std::string>& fields() const { return fields_; }
@@ -92,6 +98,7 @@ private:
     std::vector<std::string> fields_;
     SharedAnswer answer_ = std::make_shared<Answer>();
     std::uint64_t edition_ = 0; ///< counts answers; stale cached rows are shown until refetched
+    int firstNearRow_ = 0;
     std::vector<db::Hit> rows_; ///< empty unless a file is expanded
     std::map<std::pair<db::SoundId, db::PartNumber>, Cached> cache_;
     mutable std::optional<std::size_t> wanted_; ///< the row of the latest cache miss

@@ -34,6 +34,7 @@ SharedAnswer answerOf(db::Engine& library, db::Query query, bool findsByEar,
     query.findsByEar = query.findsByEar || findsByEar;
     query.allowsPartial = true;
     query.joinsSplitFiles = true;
+    query.findsNear = true;
     Result<db::Results> results = opened.empty()
                                       ? searcher.search(query, stop)
                                       : searcher.search(query, stop, [&opened](db::SoundId sound) {

@@ -78,6 +78,13 @@ void paintIcon(QPainter& painter, const QRect& box, const QString& name, const Q
                        tinted(name, box.size() * painter.device()->devicePixelRatioF(), colour));
 }
 
+void paintPeakMark(QPainter& painter, QPointF top) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colours().profile[morphology::Profile::Gesture]);
+    painter.drawPolygon(
+        QPolygonF({top - QPointF(3.5, 0), top + QPointF(3.5, 0), top + QPointF(0, 5)}));
+}
+
 QIcon actionIcon(const QString& name) {
     return QIcon(new ThemedIcon("actions/" + name, std::nullopt));
 }

@@ -120,7 +120,7 @@ const Colours& coloursOf(Theme theme) {
         .warning = 0xff8a80,
         .profile = profileColours({0xf5a742, 0x4fc3f7, 0xb68cf5, 0x7fd8a4, 0xead66b, 0xf58fb4,
                                    0x9fb4d8, 0x5fd6d0, 0xf7937a, 0xb5d66b, 0x8fa2ff, 0xf5a742,
-                                   0x4fc3f7, 0xd7dbe6, 0xd9a982})};
+                                   0x4fc3f7, 0xd7dbe6, 0xd9a982, 0xff7a7a})};
     static const Colours light{
         .canvas = 0xffffff,
         .panel = 0xf1f2f5,
@@ -134,7 +134,7 @@ const Colours& coloursOf(Theme theme) {
         .warning = 0xb3261e,
         .profile = profileColours({0xb45f00, 0x0672ad, 0x7542cc, 0x177a48, 0x857000, 0xbb3069,
                                    0x4a6490, 0x087a76, 0xbd4526, 0x587a0c, 0x4156cf, 0xb45f00,
-                                   0x0672ad, 0x3c4354, 0x8a5526})};
+                                   0x0672ad, 0x3c4354, 0x8a5526, 0xc62f3a})};
     return theme == Theme::Dark ? dark : light;
 }
 

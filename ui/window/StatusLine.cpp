@@ -96,6 +96,9 @@ void StatusLine::showAnswer(const SharedAnswer& answer) {
     if (results.byEar > 0) {
         count = tr("%1, %2 of them by ear").arg(count, countText(results.byEar));
     }
+    if (results.nearCount > 0) {
+        count = tr("%1, then the %2 nearest").arg(count, countText(results.nearCount));
+    }
     if (!results.modelWarning.empty()) {
         showFailure(toQString(results.modelWarning));
     }

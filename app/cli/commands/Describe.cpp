@@ -49,11 +49,12 @@ std::string detailText(const morphology::Shape& shape, morphology::Profile profi
 }
 
 void printEvents(std::span<const analysis::Part> events) {
-    TextTable table({"event", "start_s", "end_s", "dynamic", "melodic", "iteration"});
+    TextTable table({"event", "start_s", "end_s", "gesture", "dynamic", "melodic", "iteration"});
     for (std::size_t index = 0; index < events.size(); ++index) {
         const analysis::Part& event = events[index];
         table.addRow({std::to_string(index + 1), text::formatFixed(event.span.startS, 2),
                       text::formatFixed(event.span.endS, 2),
+                      classText(event.shape, morphology::Profile::Gesture),
                       classText(event.shape, morphology::Profile::Dynamic),
                       classText(event.shape, morphology::Profile::Melodic),
                       classText(event.shape, morphology::Profile::Iteration)});
@@ -104,6 +105,11 @@ void printForPeople(const fs::path& path, const analysis::Analysis& analysis, bo
         printLine("Silent: no profile.");
     } else {
         profiles.print();
+        const morphology::Timing& timing = *shape.timing;
+        printLine("\nOnset " + text::formatFixed(timing.onsetS, 2) +
+                  (timing.peakS ? ", peak " + text::formatFixed(*timing.peakS, 2) : "") +
+                  ", release " + text::formatFixed(timing.releaseS, 2) + ", end " +
+                  text::formatFixed(timing.endS, 2) + " s");
     }
     if (analysis.events.size() > 1) {
         printEvents(analysis.events);
@@ -170,7 +176,30 @@ Result<analysis::Analysis> printFrames(const db::AnalysisJob& job,
     return analysis::analyseFile(job.path, options);
 }
 
+Json tracksJson(const analysis::Part& part) {
+    if (!part.tracks) {
+        return {};
+    }
+    const auto curve = [&part](morphology::Track track, const auto& valueOf) {
+        Json values = Json::array();
+        for (const std::uint8_t value : (*part.tracks)[track]) {
+            values.append(valueOf(value));
+        }
+        return values;
+    };
+    const auto hzOf = [](std::uint8_t value) {
+        return value > 0 ? std::round(morphology::PartTracks::hzOf(value)) : NAN;
+    };
+    return Json::object()
+        .add("level_db", curve(morphology::Track::Level, &morphology::PartTracks::levelDbOf))
+        .add("pitch_hz", curve(morphology::Track::Pitch, hzOf))
+        .add("brightness_hz", curve(morphology::Track::Brightness, hzOf));
+}
+
 ExitCode performDescribe(const Arguments& arguments) {
+    if (arguments.has("tracks") && (!arguments.json() || arguments.has("frames"))) {
+        throw UsageError("--tracks adds to the record of --json; add --json, without --frames");
+    }
     if (arguments.has("descriptors") && !arguments.has("frames")) {
         throw UsageError("--descriptors picks the columns of --frames; add --frames");
     }
@@ -196,7 +225,9 @@ ExitCode performDescribe(const Arguments& arguments) {
         if (!analysis && arguments.json()) {
             printJson(failureJson(path, analysis.failure().reason));
         } else if (analysis && !arguments.has("frames") && arguments.json()) {
-            printJson(analysisJson(path, *analysis));
+            Json record = analysisJson(path, *analysis);
+            printJson(arguments.has("tracks") ? record.add("tracks", tracksJson(analysis->whole))
+                                              : record);
         } else if (analysis && !arguments.has("frames")) {
             printForPeople(path, *analysis, arguments.has("all"));
         }
@@ -229,6 +260,7 @@ Command describeCommand() {
         "Analyse files, without a library",
         "describe riser.wav --json",
         {{"all", "", "Show every descriptor in the table, as --json does"},
+         {"tracks", "", "With --json, add the curves of level, pitch and brightness"},
          {"frames", "", "Print the frame descriptors every 20 ms instead"},
          {"descriptors", "NAME,...", "With --frames, only these"},
          {"region", "START:END", "Analyse only these seconds"},

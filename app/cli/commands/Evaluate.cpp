@@ -54,6 +54,10 @@ training::Experiment experimentFor(const Arguments& arguments,
     } else if (model != "shipped") {
         experiment.chain = orFail(classifiers::parseChain(model.value_or("gaussian")));
     }
+    if (isOurs && experiment.chain &&
+        experiment.chain->model == classifiers::Chain::Model::Markov) {
+        throw UsageError("hmm needs features of frames; add --features standard");
+    }
     return experiment;
 }
 
@@ -63,8 +67,8 @@ targetsOf(const Arguments& arguments, std::span<const training::LabelledSound> s
     if (arguments.has("column")) {
         return {std::nullopt};
     }
-    const std::optional<std::string> only =
-        arguments.choice("profile", {"dynamic", "melodic", "iteration", "kind", "surface"});
+    const std::optional<std::string> only = arguments.choice(
+        "profile", {"dynamic", "melodic", "iteration", "kind", "surface", "gesture"});
     std::vector<std::optional<morphology::Profile>> targets;
     for (const morphology::Profile profile : morphology::modelledProfiles) {
         const bool isLabelled =
@@ -77,7 +81,7 @@ targetsOf(const Arguments& arguments, std::span<const training::LabelledSound> s
     }
     if (targets.empty()) {
         throw UsageError("no sound has a label under " +
-                         only.value_or("dynamic, melodic, iteration, kind or surface") +
+                         only.value_or("dynamic, melodic, iteration, kind, surface or gesture") +
                          "; name the column of labels with --column");
     }
     return targets;
@@ -122,7 +126,8 @@ Command evaluateCommand() {
         "TABLE...",
         "Measure accuracy on tables of labelled sounds, cross-validated",
         "evaluate labels.tsv --features paper --model gaussian",
-        {{"profile", "NAME", "Only this one: dynamic, melodic, iteration, kind or surface"},
+        {{"profile", "NAME",
+          "Only this one: dynamic, melodic, iteration, kind, surface or gesture"},
          {"column", "NAME", "Predict the labels in this column instead of the profiles"},
          {"features", "SET,...", "sonomorph, or any of paper, standard, baseline and harmonicity"},
          {"model", "CHAIN",

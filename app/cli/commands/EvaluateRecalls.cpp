@@ -2,6 +2,7 @@
 
 #include "app/cli/frame/Json.h"
 #include "app/cli/frame/Output.h"
+#include "core/base/text/Join.h"
 #include "core/base/text/Numbers.h"
 #include "core/training/classifiers/Confusion.h"
 #include "db/store/sounds/Paths.h"
@@ -102,6 +103,36 @@ void printAsTable(const Score& score, bool withMistakes) {
     printLine("");
 }
 
+void printRules(const Arguments& arguments, const std::string& target,
+                const training::Outcome& outcome) {
+    Json rules = Json::array();
+    TextTable table({"class", "sounds", "wrong", "if, and no earlier rule holds"});
+    for (const classifiers::Rule& rule : outcome.rules) {
+        std::vector<std::string> conditions;
+        for (const auto& [feature, value, isAtMost] : rule.conditions) {
+            conditions.push_back((outcome.featureNames.empty()
+                                      ? "feature_" + std::to_string(feature + 1)
+                                      : outcome.featureNames[feature]) +
+                                 (isAtMost ? " <= " : " > ") + text::formatNumber(value));
+        }
+        const std::string& name = outcome.classNames[rule.label];
+        rules.append(Json::object()
+                         .add("if", Json::array(conditions))
+                         .add("class", name)
+                         .add("sounds", rule.covered)
+                         .add("wrong", rule.wrong));
+        table.addRow({name, std::to_string(rule.covered), std::to_string(rule.wrong),
+                      conditions.empty() ? "always" : text::joinWith(conditions, " and ")});
+    }
+    if (arguments.json()) {
+        printJson(Json::object().add("target", target).add("rules", rules));
+    } else {
+        printLine("The rules for " + target + ", fitted on all the sounds:");
+        table.print();
+        printLine("");
+    }
+}
+
 } // namespace
 
 std::string percent(std::optional<double> share) {
@@ -121,6 +152,9 @@ void printRecalls(const Arguments& arguments, std::span<const training::Labelled
         if (score.sounds > 0) {
             (arguments.json() ? printAsJson : printAsTable)(score, arguments.has("mistakes"));
         }
+    }
+    if (!outcome.rules.empty()) {
+        printRules(arguments, target, outcome);
     }
     flushOutput();
 }

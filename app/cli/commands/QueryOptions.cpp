@@ -153,6 +153,7 @@ std::vector<Option> queryOptions() {
     options.insert(
         options.end(),
         {
+            {"near", "", "After the sounds that have the classes, the nearest others"},
             {"about", "TEXT", "Rank by what the sounds are, as the listening model hears them"},
             {"by-ear", "", "After the sounds that have the text, those that only sound like it"},
             {"like", "FILE", "Rank by likeness to this sound, which is left out", true},
@@ -164,6 +165,7 @@ std::vector<Option> queryOptions() {
             {"weights", "A=W,...", "From 0 to 1, for " + text::joinWith(db::weightNames, ", ")},
             {"sketch-level", "Y,Y,...", "Rank by a level curve of evenly spaced values, 0 to 1"},
             {"sketch-pitch", "Y,Y,...", "Rank by such a pitch curve"},
+            {"sketch-brightness", "Y,Y,...", "Rank by such a curve of brightness"},
             {"tag", "TAG", "Only with this tag", true},
             {"rating", "N", "Only with at least so many stars"},
             {"favourites", "", "Only favourites"},

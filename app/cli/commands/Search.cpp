@@ -31,6 +31,7 @@ Json resultJson(db::Engine& library, const db::SoundRow& row, const db::Query& q
             .add("role", row.hit.part == db::wholePart
                              ? Json()
                              : Json(analysis::roleNames[static_cast<std::size_t>(row.part.role)]))
+            .add("timing", timingJson(row.part.shape))
             .add("profile", profileJson(row.part.shape))
             .add("description", row.description.empty() ? Json() : Json(row.description))
             .add("offline", row.presence == db::Presence::Offline);
@@ -40,6 +41,14 @@ Json resultJson(db::Engine& library, const db::SoundRow& row, const db::Query& q
     record.add("of_event", row.hit.part == db::wholePart ? Json() : ofEvent);
     if (!row.splitFiles.empty()) {
         record.add("split_files", pathsJson(row.splitFiles));
+    }
+    if (query.findsNear) {
+        Json missed = Json::array();
+        for (const morphology::Profile profile : db::profilesMissed(query, row.part.shape)) {
+            missed.append(morphology::infoOf(profile).name);
+        }
+        record.add("near", bool{row.hit.isNear})
+            .add("misses", row.hit.isNear ? missed : Json::array());
     }
     if (query.findsByEar) {
         record.add("by_ear", bool{row.hit.isByEar});
@@ -74,12 +83,14 @@ std::vector<std::string> resultCells(const db::SoundRow& row, bool isFolded) {
         path += " (+" + std::to_string(row.duplicateCount) + ")";
     }
     path += row.hit.isByEar ? " (by ear)" : "";
+    path += row.hit.isNear ? " (near)" : "";
     const analysis::Part& part = row.part;
     return {text::formatFixed(row.hit.score, 2),
             text::formatFixed(row.durationS, 2),
             row.hit.part == db::wholePart ? "whole"
                                           : text::formatFixed(part.span.startS, 2) + ":" +
                                                 text::formatFixed(part.span.endS, 2),
+            classText(part.shape, morphology::Profile::Gesture),
             classText(part.shape, morphology::Profile::Dynamic),
             classText(part.shape, morphology::Profile::Melodic),
             classText(part.shape, morphology::Profile::Iteration),
@@ -135,8 +146,8 @@ ExitCode performSearch(const Arguments& arguments) {
 
     std::vector<std::string> shown = arguments.values("show");
     std::ranges::transform(shown, shown.begin(), metadata::fieldNameOf);
-    std::vector<std::string> headings{"score",   "seconds",   "part", "dynamic",
-                                      "melodic", "iteration", "path"};
+    std::vector<std::string> headings{"score",   "seconds", "part",      "gesture",
+                                      "dynamic", "melodic", "iteration", "path"};
     headings.insert(headings.end() - 1, shown.begin(), shown.end());
     TextTable table(headings);
     const std::vector<db::Hit> listed = rowsOf(results);
@@ -175,7 +186,7 @@ Command searchCommand() {
     return {"search",
             "[TEXT...]",
             "Find sounds by words, shape, an example or a sketch; the best come first",
-            "search whoosh --dynamic ascending --melodic up,up-down --duration 1:3",
+            "search --gesture riser --melodic up,up-down --duration 1:3",
             options,
             performSearch};
 }

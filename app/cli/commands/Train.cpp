@@ -35,8 +35,8 @@ ExitCode performTrain(const Arguments& arguments) {
         throw UsageError("train needs --output and an existing folder to write the models to");
     }
     const std::optional<std::string> only =
-        arguments.choice("only", {"dynamic", "melodic", "iteration", "kind", "surface", "profiles",
-                                  "similarity", "summary", "imitation"});
+        arguments.choice("only", {"dynamic", "melodic", "iteration", "kind", "surface", "gesture",
+                                  "profiles", "similarity", "summary", "imitation"});
     const std::vector<fs::path> tables(arguments.operands().begin(), arguments.operands().end());
     const std::vector<training::LabelledSound> sounds = orFail(training::readLabelTables(tables));
     for (const morphology::Profile profile : morphology::modelledProfiles) {
@@ -89,7 +89,8 @@ Command trainCommand() {
             "train shaped/labels.tsv found/labels.tsv --output resources/models",
             {{"output", "FOLDER", "Where to write the models"},
              {"only", "MODEL",
-              "Fit only this: dynamic, melodic, iteration, kind, surface, profiles (these five), "
+              "Fit only this: dynamic, melodic, iteration, kind, surface, gesture, profiles (these "
+              "six), "
               "similarity, summary or imitation"}},
             performTrain};
 }

@@ -44,15 +44,33 @@ Json profileJson(const morphology::Shape& shape) {
         entry.add("class", verdict ? Json(info.classes[verdict->classIndex].name) : Json());
         entry.add("confidence", verdict ? Json(verdict->confidence) : Json());
         entry.add("strength", verdict ? Json(verdict->strength) : Json());
+        Json chances = Json::object();
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            chances.add(info.classes[index].name,
+                        std::round(1000.0 * shape.chances[info.profile][index]) / 1000);
+        }
+        entry.add("chances",
+                  shape.chances[info.profile] == morphology::Chances() ? Json() : chances);
         addMeasures(entry, info.profile, shape);
         profiles.add(info.name, entry);
     }
     return profiles;
 }
 
+Json timingJson(const morphology::Shape& shape) {
+    const std::optional<morphology::Timing>& timing = shape.timing;
+    return timing ? Json::object()
+                        .add("onset_s", timing->onsetS)
+                        .add("peak_s", timing->peakS)
+                        .add("release_s", timing->releaseS)
+                        .add("end_s", timing->endS)
+                  : Json();
+}
+
 Json eventJson(const analysis::Part& event) {
     return spanJson(event.span.startS, event.span.endS)
         .add("role", analysis::roleNames[static_cast<std::size_t>(event.role)])
+        .add("timing", timingJson(event.shape))
         .add("profile", profileJson(event.shape));
 }
 
@@ -90,6 +108,7 @@ Json analysisJson(const std::filesystem::path& path, const analysis::Analysis& a
         .add("format", format.name)
         .add("bit_depth", format.bitDepth > 0 ? Json(format.bitDepth) : Json())
         .add("warning", analysis.warning.empty() ? Json() : Json(analysis.warning))
+        .add("timing", timingJson(analysis.whole.shape))
         .add("profile", profileJson(analysis.whole.shape))
         .add("events", events)
         .add("descriptors", descriptors)

@@ -11,6 +11,9 @@ namespace sonomorph::cli {
 /// The `profile` of a record: one entry for each profile, whose class is null if it has none.
 Json profileJson(const morphology::Shape& shape);
 
+/// Null for silence, and for a sound that waits for a new analysis.
+Json timingJson(const morphology::Shape& shape);
+
 Json eventJson(const analysis::Part& event);
 
 /// The record of a file, as `describe` prints it. Give it an absolute path.

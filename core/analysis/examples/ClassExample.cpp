@@ -104,6 +104,34 @@ std::vector<float> monoExample(Profile profile, std::size_t classIndex) {
         return oneOf({{}, {.semitones = wobble(9, 0.7)}, {.levelDb = wobble(9, 4)}});
     case Profile::Surface:
         return oneOf({{.noiseShare = 0.7}, {.levelDb = crackle(), .noiseShare = 0.7}});
+    case Profile::Gesture:
+        return oneOf({{.lengthS = 2.5,
+                       .levelDb = through({-30, -12, 0}),
+                       .pitchHz = 110,
+                       .semitones = through({0, 9, 26}),
+                       .cutoffHz = 5000,
+                       .noiseShare = 0.4},
+                      {.lengthS = 2,
+                       .levelDb = through({0, -3, -9, -24}),
+                       .pitchHz = 55,
+                       .semitones = through({36, 14, 0}),
+                       .cutoffHz = 3000,
+                       .noiseShare = 0.1},
+                      {.lengthS = 0.9,
+                       .levelDb = through({-45, -24, -6, 0, -9, -22, -34, -48}),
+                       .noiseShare = 1},
+                      {.lengthS = 1.4,
+                       .levelDb = through({0, -22, -36, -48, -60}),
+                       .pitchHz = 55,
+                       .cutoffHz = 1500,
+                       .noiseShare = 0.8,
+                       .attackS = 0.001},
+                      {.lengthS = 3.5,
+                       .levelDb = wobble(2, 1),
+                       .pitchHz = 55,
+                       .cutoffHz = 500,
+                       .noiseShare = 0.3,
+                       .attackS = 0.2}});
     case Profile::Kind:
         return std::array<std::function<std::vector<float>()>, 3>{
             [] {

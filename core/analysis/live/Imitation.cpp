@@ -91,6 +91,9 @@ Iterator firstMeant(const Iterator& begin, const Iterator& end) {
 void delay(Imitation& imitation, double byS) {
     const auto shift = [byS](TimeSpan& span) { span = {span.startS + byS, span.endS + byS}; };
     shift(imitation.part.span);
+    if (std::optional<morphology::Timing>& timing = imitation.part.shape.timing) {
+        timing = timing->shiftedBy(byS);
+    }
     if (imitation.part.shape.element) {
         shift(*imitation.part.shape.element);
     }

@@ -1,22 +1,9 @@
 #include "core/analysis/morphology/Iteration.h"
 
-#include "core/analysis/morphology/Level.h"
-#include "core/signal/dsp/Statistics.h"
-#include "core/signal/dsp/VectorMath.h"
+#include <algorithm>
 
 namespace sonomorph::morphology {
 namespace {
-
-/// The sum of the band envelopes, in decibels. Unlike the level, it reveals a click over a hum.
-std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach) {
-    std::vector<float> total(envelopes[0].size());
-    for (const std::vector<float>& envelope : envelopes) {
-        dsp::addScaled(envelope, 1, total);
-    }
-    dsp::multiply(total, total, total);
-    dsp::multiply(total, total, total);
-    return relativeDb(dsp::movingMean(dsp::movingMean(total, reach), reach), -45);
-}
 
 /// 1 if two periods are equal, falling to 0 at a difference of a fifth of an octave.
 float agreement(float firstS, float secondS) {

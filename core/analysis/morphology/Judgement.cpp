@@ -2,6 +2,7 @@
 
 #include "core/analysis/morphology/Cycles.h"
 #include "core/analysis/morphology/DynamicFeatures.h"
+#include "core/analysis/morphology/Gesture.h"
 #include "core/analysis/morphology/Level.h"
 #include "core/analysis/morphology/Strength.h"
 #include "core/signal/dsp/Scales.h"
@@ -56,17 +57,23 @@ std::vector<float> leaningTo(Profile profile, std::span<const float> chances, st
     return probabilities;
 }
 
-/// A pitch movement or a pulse with low confidence and low strength is more often wrong than right.
-bool isUnconvincing(const Verdict& verdict) {
-    constexpr float sureConfidence = 0.9F;
-    constexpr float leastScore = 0.11F;
-    return verdict.confidence < sureConfidence && scoreOf(verdict) < leastScore;
-}
-
+/// The outcome for one modelled profile.
 struct Course {
     std::optional<Verdict> verdict;
+    Chances chances;
     std::optional<float> change;
+
+    /// Returns the change.
+    std::optional<float> storeIn(Shape& shape, Profile profile) const {
+        shape.verdicts[profile] = verdict;
+        shape.chances[profile] = chances;
+        return change;
+    }
 };
+
+Course courseOf(std::span<const float> probabilities) {
+    return {verdictFrom(probabilities), Chances::from(probabilities)};
+}
 
 Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<const float> chances,
                   float speech) {
@@ -78,15 +85,16 @@ Course judgeLevel(const descriptors::Tracks& tracks, TimeSpan core, std::span<co
         const float seen = markDynamic(tracks, core, ascending).clarity / plainRise;
         weighted[ascending] *= std::clamp(seen * seen * seen, negligibleChance, 1.0F);
     }
-    Verdict verdict = verdictFrom(leaningTo(Profile::Dynamic, weighted, "complex", speech));
-    const Marking marking = markDynamic(tracks, core, verdict.classIndex);
-    verdict.strength = marking.strength;
-    return {verdict, marking.change};
+    Course course = courseOf(leaningTo(Profile::Dynamic, weighted, "complex", speech));
+    const Marking marking = markDynamic(tracks, core, course.verdict->classIndex);
+    course.verdict->strength = marking.strength;
+    course.change = marking.change;
+    return course;
 }
 
 /// The model reports many false pitch movements, so those that no pitch track shows are discounted.
 std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const float> chances) {
-    constexpr float plainClarity = 0.16F;
+    constexpr float plainClarity = 0.09F;
     std::vector<float> weighted(chances.begin(), chances.end());
     for (std::size_t index = 0; index < weighted.size(); ++index) {
         if (weighted[index] > negligibleChance) {
@@ -99,24 +107,16 @@ std::vector<float> withoutUnseenMoves(const Melody& melody, std::span<const floa
 }
 
 Course judgePitch(const Melody& melody, std::span<const float> chances, float speech) {
-    const ClassIndex stable = classNamed(Profile::Melodic, "stable");
-    const ClassIndex complex = classNamed(Profile::Melodic, "complex");
-    const auto courseOf = [&](Verdict verdict) -> Course {
-        if (melody.lengthS < (verdict.classIndex == stable ? shortestContourS : shortestMoveS)) {
-            return {};
-        }
-        const Marking marking = markMelodic(melody, verdict.classIndex);
-        verdict.strength = marking.strength;
-        return {verdict, marking.change};
-    };
-    const std::vector<float> probabilities =
-        leaningTo(Profile::Melodic, withoutUnseenMoves(melody, chances), "complex", speech);
-    const Course likeliest = courseOf(verdictFrom(probabilities));
-    if (!likeliest.verdict || !isUnconvincing(*likeliest.verdict)) {
-        return likeliest;
+    Course course = courseOf(
+        leaningTo(Profile::Melodic, withoutUnseenMoves(melody, chances), "complex", speech));
+    const bool isStable = course.verdict->classIndex == classNamed(Profile::Melodic, "stable");
+    if (melody.lengthS < (isStable ? shortestContourS : shortestMoveS)) {
+        return {};
     }
-    const ClassIndex plain = probabilities[stable] >= probabilities[complex] ? stable : complex;
-    return courseOf({plain, probabilities[plain]});
+    const Marking marking = markMelodic(melody, course.verdict->classIndex);
+    course.verdict->strength = marking.strength;
+    course.change = marking.change;
+    return course;
 }
 
 /// Clean hits in groups of two or three, which count neither as a pulse nor as a rough surface.
@@ -126,42 +126,48 @@ bool isGallop(const Iteration& iteration) {
            iteration.fastBeats.longestRun < fewestElements && iteration.grain.throb > hitsThrob;
 }
 
-/// Discounts pulses that are too shallow to hear. A repetition must also have room for four
-/// elements, and separate them more deeply than a tremolo does.
-std::vector<float> withoutUnheardPulses(const Iteration& iteration,
-                                        std::span<const float> chances) {
-    constexpr float grainThrob = 0.06F;
-    constexpr float tremoloThrob = 0.12F;
-    constexpr float repetitionThrob = 0.2F;
+/// A grain must be no gallop. A repetition must have four even beats, or else a clear period with
+/// room for four elements.
+std::vector<float> withoutBrokenPulses(const Iteration& iteration, std::span<const float> chances) {
     constexpr float fewestCycles = 3.6F;
-    const float heard =
-        iteration.fastBeats.count >= fewestElements ? 1 : iteration.grain.throb / grainThrob;
-    float parted =
-        iteration.hardBeats.count >= fewestElements
-            ? 1
-            : (iteration.repetition.throb - tremoloThrob) / (repetitionThrob - tremoloThrob);
-    if (std::max(iteration.softBeats.count, iteration.hardBeats.count) < fewestElements &&
-        iteration.lengthS < fewestCycles * repetitionPeriodS(iteration)) {
-        parted = 0;
-    }
+    constexpr float mostUnevenness = 0.5F;
+    constexpr float clearHeight = 0.3F;
+    const auto areEven = [](const Beats& beats) -> bool {
+        return beats.longestRun >= fewestElements && beats.unevenness < mostUnevenness;
+    };
+    const bool isIrregular =
+        iteration.hardBeats.count >= fewestElements && iteration.repetition.height < clearHeight;
     std::vector<float> weighted(chances.begin(), chances.end());
-    weighted[classNamed(Profile::Iteration, "grain")] *=
-        isGallop(iteration) ? negligibleChance * negligibleChance
-                            : std::clamp(heard * heard, negligibleChance, 1.0F);
-    weighted[classNamed(Profile::Iteration, "repetition")] *=
-        std::clamp(parted, negligibleChance, 1.0F);
+    if (isGallop(iteration)) {
+        weighted[classNamed(Profile::Iteration, "grain")] *= negligibleChance * negligibleChance;
+    }
+    if (!areEven(iteration.softBeats) && !areEven(iteration.hardBeats) &&
+        (isIrregular || iteration.lengthS < fewestCycles * repetitionPeriodS(iteration))) {
+        weighted[classNamed(Profile::Iteration, "repetition")] *= negligibleChance;
+    }
     return weighted;
 }
 
-Verdict judgePulse(const Iteration& iteration, std::span<const float> chances, float noneShare) {
-    const std::vector<float> probabilities =
-        leaningTo(Profile::Iteration, withoutUnheardPulses(iteration, chances), "none", noneShare);
-    Verdict verdict = verdictFrom(probabilities);
-    verdict.strength = iterationStrength(iteration, verdict.classIndex);
-    const ClassIndex none = classNamed(Profile::Iteration, "none");
-    return isUnconvincing(verdict)
-               ? Verdict{none, probabilities[none], iterationStrength(iteration, none)}
-               : verdict;
+Course judgePulse(const Iteration& iteration, std::span<const float> chances, float noneShare) {
+    Course course = courseOf(
+        leaningTo(Profile::Iteration, withoutBrokenPulses(iteration, chances), "none", noneShare));
+    course.verdict->strength = iterationStrength(iteration, course.verdict->classIndex);
+    return course;
+}
+
+/// A gesture that is nearly as likely as none still counts.
+Course judgeGesture(const descriptors::Tracks& tracks, const Morphology& morphology, float speech) {
+    std::vector<float> probabilities =
+        inOpenWorld(Profile::Gesture, morphology.chances[Profile::Gesture]);
+    dsp::scaleAndFloor(probabilities, 1 - speech, 0, 0, probabilities);
+    Course course = courseOf(std::span(probabilities).first(noGesture));
+    if (course.verdict->confidence <
+        std::min(secondClassChance, probabilities[noGesture] + speech)) {
+        course.verdict.reset();
+    } else {
+        course.verdict->strength = gestureStrength(tracks, morphology, course.verdict->classIndex);
+    }
+    return course;
 }
 
 void describeElement(Recording& recording, TimeSpan core, const ProfileModels& models,
@@ -171,63 +177,72 @@ void describeElement(Recording& recording, TimeSpan core, const ProfileModels& m
         coreOf(tracks, typicalCycle(tracks, locateCycles(tracks, core, *shape.periodS)));
     const Melody melody = traceMelody(recording, element);
     shape.element = element;
-    shape.verdicts[Profile::ElementDynamic] =
-        judgeLevel(tracks, element,
-                   models[Profile::Dynamic]->probabilities(dynamicFeatures(tracks, element)), 0)
-            .verdict;
-    shape.verdicts[Profile::ElementMelodic] =
-        judgePitch(melody, models[Profile::Melodic]->probabilities(melodicFeatures(melody)), 0)
-            .verdict;
+    judgeLevel(tracks, element,
+               models[Profile::Dynamic]->probabilities(dynamicFeatures(tracks, element)), 0)
+        .storeIn(shape, Profile::ElementDynamic);
+    judgePitch(melody, models[Profile::Melodic]->probabilities(melodicFeatures(melody)), 0)
+        .storeIn(shape, Profile::ElementMelodic);
 }
 
 void judgeCourse(Recording& recording, const Morphology& morphology, const ProfileModels& models,
                  Shape& shape) {
     const std::vector<float> kinds = inOpenWorld(Profile::Kind, morphology.chances[Profile::Kind]);
-    const float speech = kinds[classNamed(Profile::Kind, "voice")];
+    // Chirps and blasts often sound a little like words, so only a clear voice overrules a shape.
+    const float speech =
+        std::clamp((kinds[classNamed(Profile::Kind, "voice")] - 0.5F) / 0.45F, 0.0F, 1.0F);
     // A jingle or a loop may have one shape, but longer music is treated like speech.
     const auto pieceShare = static_cast<float>(
         std::clamp((morphology.core.lengthS() - longestJingleS) / longestJingleS, 0.0, 1.0));
     const float phrases = speech + pieceShare * kinds[classNamed(Profile::Kind, "music")];
-    const Course level =
-        judgeLevel(recording.tracks, morphology.core, morphology.chances[Profile::Dynamic], speech);
-    shape.verdicts[Profile::Dynamic] = level.verdict;
-    shape.changeDb = level.change;
-    const Course pitch =
-        judgePitch(morphology.melody, morphology.chances[Profile::Melodic], phrases);
-    shape.verdicts[Profile::Melodic] = pitch.verdict;
-    shape.changeSemitones = pitch.change;
-
-    const Verdict iteration =
-        judgePulse(morphology.iteration, morphology.chances[Profile::Iteration],
-                   morphology.core.lengthS() < shortestPulseS ? 1 : phrases);
-    shape.verdicts[Profile::Iteration] = iteration;
-    shape.periodS = periodFor(morphology.iteration, iteration.classIndex);
-    if (shape.periodS && iteration.classIndex == classNamed(Profile::Iteration, "repetition")) {
-        describeElement(recording, morphology.core, models, shape);
+    const TimeSpan body = morphology.body.span;
+    judgeGesture(recording.tracks, morphology, speech).storeIn(shape, Profile::Gesture);
+    shape.changeDb =
+        judgeLevel(recording.tracks, body, morphology.chances[Profile::Dynamic], speech)
+            .storeIn(shape, Profile::Dynamic);
+    // A sweep of noise looks much like highs that die first, unless it makes a gesture.
+    std::vector<float> moves = morphology.chances[Profile::Melodic];
+    for (const auto& [move, gesture] : {std::pair{"up", "riser"}, std::pair{"down", "downer"}}) {
+        constexpr float largestFavour = 12;
+        const float chance = shape.chances[Profile::Gesture][classNamed(Profile::Gesture, gesture)];
+        moves[classNamed(Profile::Melodic, move)] *= 1 + largestFavour * chance * chance;
     }
-    if (morphology.core.lengthS() >= shortestSurfaceS) {
-        Verdict surface =
-            verdictFrom(leaningTo(Profile::Surface, morphology.chances[Profile::Surface], "smooth",
-                                  isGallop(morphology.iteration) ? 1 : speech));
-        surface.strength = surfaceStrength(morphology, surface.classIndex);
-        shape.verdicts[Profile::Surface] = surface;
+    shape.changeSemitones =
+        judgePitch(morphology.melody, moves, phrases).storeIn(shape, Profile::Melodic);
+
+    judgePulse(morphology.iteration, morphology.chances[Profile::Iteration],
+               body.lengthS() < shortestPulseS ? 1 : phrases)
+        .storeIn(shape, Profile::Iteration);
+    const ClassIndex iteration = shape.verdicts[Profile::Iteration]->classIndex;
+    shape.periodS = periodFor(morphology.iteration, iteration);
+    if (shape.periodS && iteration == classNamed(Profile::Iteration, "repetition")) {
+        describeElement(recording, body, models, shape);
+    }
+    if (body.lengthS() >= shortestSurfaceS) {
+        Course surface = courseOf(leaningTo(Profile::Surface, morphology.chances[Profile::Surface],
+                                            "smooth", isGallop(morphology.iteration) ? 1 : speech));
+        surface.verdict->strength = surfaceStrength(morphology, surface.verdict->classIndex);
+        surface.storeIn(shape, Profile::Surface);
     }
 }
 
 } // namespace
 
-Shape shapeOf(Recording& recording, const Morphology& morphology, const ProfileModels& models) {
+Shape shapeOf(Recording& recording, TimeSpan span, const Morphology& morphology,
+              const ProfileModels& models) {
     Shape shape;
     const float presence = presenceOf(recording.tracks, morphology.core);
     Verdict kind{classNamed(Profile::Kind, "effect"), 1, 0};
+    shape.chances[Profile::Kind] = Chances::around(Profile::Kind, kind);
     if (presence > 0) {
         const std::vector<float> chances =
             inOpenWorld(Profile::Kind, morphology.chances[Profile::Kind]);
         kind = verdictFrom(chances);
+        shape.chances[Profile::Kind] = Chances::from(chances);
         kind.strength = kindStrength(chances, morphology.core.lengthS());
         judgeCourse(recording, morphology, models, shape);
     }
     shape.verdicts[Profile::Kind] = kind;
+    shape.timing = timingOf(recording.tracks, span, morphology, shape);
     Traits traits = morphology.traits;
     if (kind.classIndex != classNamed(Profile::Kind, "effect")) {
         // Syllables and beats are not vibrato or tremolo.
@@ -247,10 +262,10 @@ void placeInBed(Shape& event, float salience) {
     constexpr float leastShapedSalience = 5;
     constexpr float plainSalience = 10;
     if (salience < leastShapedSalience) {
-        for (const Profile profile :
-             {Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Texture,
-              Profile::Surface, Profile::ElementDynamic, Profile::ElementMelodic}) {
-            event.verdicts[profile].reset();
+        for (const Profile profile : {Profile::Dynamic, Profile::Melodic, Profile::Iteration,
+                                      Profile::Texture, Profile::Surface, Profile::ElementDynamic,
+                                      Profile::ElementMelodic, Profile::Gesture}) {
+            event.forget(profile);
         }
         event.changeDb = event.changeSemitones = event.periodS = std::nullopt;
         event.element.reset();
@@ -272,19 +287,23 @@ void placeInWhole(Shape& event, TimeSpan span, const Shape& whole) {
         return;
     }
     if (kind.classIndex == effect) {
-        event.verdicts[Profile::Kind] = own.classIndex == kind.classIndex ? own : kind;
+        const Shape& judge = own.classIndex == effect ? event : whole;
+        event.verdicts[Profile::Kind] = judge.verdicts[Profile::Kind];
+        event.chances[Profile::Kind] = judge.chances[Profile::Kind];
         return;
     }
-    for (const Profile profile : {Profile::Kind, Profile::Dynamic, Profile::Melodic,
-                                  Profile::Iteration, Profile::Texture, Profile::Surface}) {
+    for (const Profile profile :
+         {Profile::Kind, Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Texture,
+          Profile::Surface, Profile::Gesture}) {
         event.verdicts[profile] = whole.verdicts[profile];
+        event.chances[profile] = whole.chances[profile];
     }
     event.changeDb = whole.changeDb;
     event.changeSemitones = whole.changeSemitones;
     event.periodS = whole.periodS;
     event.element.reset();
-    event.verdicts[Profile::ElementDynamic].reset();
-    event.verdicts[Profile::ElementMelodic].reset();
+    event.forget(Profile::ElementDynamic);
+    event.forget(Profile::ElementMelodic);
 }
 
 } // namespace sonomorph::morphology

@@ -7,6 +7,7 @@
 #include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
 
+#include "core/analysis/morphology/Groove.h"
 #include <numbers>
 #include <numeric>
 
@@ -220,6 +221,7 @@ Features kindFeatures(const descriptors::Tracks& tracks, TimeSpan core, const Me
             iteration.grain.height, iteration.softBeats.unevenness});
     append(features, {tones.share, std::log1p(tones.count), tones.tuning, tones.constancy,
                       std::log(iteration.repetition.throb + 0.01F)});
+    addGroove(features, tracks, span);
     return features;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/morphology/Body.h"
 #include "core/analysis/morphology/Iteration.h"
 #include "core/analysis/morphology/Melody.h"
 #include "core/analysis/morphology/ProfileModels.h"
@@ -10,8 +11,9 @@ namespace sonomorph::morphology {
 /// All that is measured of one part of a sound, from which its shape and its signature follow.
 struct Morphology {
     TimeSpan core;
-    Melody melody;
-    Iteration iteration;
+    Body body;
+    Melody melody;       ///< of the body
+    Iteration iteration; ///< likewise
     Traits traits;
     float flicker = 0; ///< see `Surface`
     /// For each modelled profile: its features, and the probability of each class.

@@ -6,11 +6,11 @@ namespace sonomorph::morphology {
 namespace {
 
 constexpr std::array<ProfileClass, 6> dynamicClasses{{
-    {"ascending", "Riser", "The level rises over most of the sound"},
-    {"descending", "Decay", "The level falls over most of the sound"},
+    {"ascending", "Louder", "The level rises over most of the sound"},
+    {"descending", "Fading", "The level falls over most of the sound"},
     {"ascending-descending", "Swell", "The level rises, then falls"},
-    {"stable", "Drone", "An even level, or an even train of events"},
-    {"impulsive", "Hit", "One short hit"},
+    {"stable", "Even", "An even level, or an even train of events"},
+    {"impulsive", "Spike", "The level jumps up and is gone at once"},
     {"complex", "Varied", "The level goes up and down irregularly, as in speech"},
 }};
 constexpr std::array<ProfileClass, 6> melodicClasses{{
@@ -75,6 +75,13 @@ constexpr std::array<ProfileClass, 2> surfaceClasses{{
     {"smooth", "Smooth", "An even surface: a tone, a hiss, a clean hit"},
     {"rough", "Gritty", "Gritty, crackling or rattling, regularly or not"},
 }};
+constexpr std::array<ProfileClass, noGesture> gestureClasses{{
+    {"riser", "Riser", "Level, pitch, brightness or the rate of a pulse builds to a peak"},
+    {"downer", "Downer", "Pitch, brightness or the rate of a pulse sinks from the start"},
+    {"whoosh", "Whoosh", "Mostly noise, which swells and fades without an attack"},
+    {"hit", "Hit", "An attack, then only decay, however long"},
+    {"drone", "Drone", "It goes on, with no direction"},
+}};
 
 constexpr std::array<ProfileInfo, profileCount> profiles{{
     {Profile::Dynamic, "dynamic", "Level", "How the level moves", dynamicClasses},
@@ -94,6 +101,7 @@ constexpr std::array<ProfileInfo, profileCount> profiles{{
      "How the pitch moves in a repeated element", melodicClasses},
     {Profile::Kind, "kind", "Kind", "An effect, words or music", kindClasses},
     {Profile::Surface, "surface", "Surface", "Smooth or rough", surfaceClasses},
+    {Profile::Gesture, "gesture", "Gesture", "What the sound does in time", gestureClasses},
 }};
 
 } // namespace

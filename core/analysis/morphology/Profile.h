@@ -26,12 +26,16 @@ enum class Profile : std::uint8_t {
     ElementMelodic,
     Kind,
     Surface,
+    Gesture,
 };
-inline constexpr std::size_t profileCount = 15;
+inline constexpr std::size_t profileCount = 16;
 inline constexpr std::size_t maxClassCount = 6;
 
 /// The place of a class in its profile's list.
 using ClassIndex = std::uint8_t;
+
+/// The gesture's model has one more output, and label tables one more label: "none".
+inline constexpr ClassIndex noGesture = 5;
 
 struct ProfileClass {
     std::string_view name;

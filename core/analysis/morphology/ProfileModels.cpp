@@ -23,6 +23,9 @@ constexpr std::string_view kindText =
 constexpr std::string_view surfaceText =
 #include "models/surface.txt.inc"
     ;
+constexpr std::string_view gestureText =
+#include "models/gesture.txt.inc"
+    ;
 
 /// Fails only when it is used, so that `train` can still run and replace an outdated model.
 class ShippedModel final : public learning::Classifier {
@@ -52,6 +55,8 @@ std::array<float, maxClassCount> commonnessOf(Profile profile) {
         return {1.5F, 1, 1};
     case Profile::Kind:
         return {2, 1, 0.7F};
+    case Profile::Gesture:
+        return {0.5F, 0.6F, 0.9F, 1.4F, 0.9F, 1};
     default:
         return {1, 1, 1, 1, 1, 1};
     }
@@ -62,7 +67,8 @@ std::array<float, maxClassCount> commonnessOf(Profile profile) {
 const ProfileModels& shippedModels() {
     static const ProfileModels models = [] {
         ProfileModels made;
-        const std::array texts{dynamicText, melodicText, iterationText, kindText, surfaceText};
+        const std::array texts{dynamicText, melodicText, iterationText,
+                               kindText,    surfaceText, gestureText};
         for (std::size_t index = 0; index < texts.size(); ++index) {
             made[modelledProfiles[index]] = std::make_shared<ShippedModel>(texts[index]);
         }

@@ -9,8 +9,9 @@
 namespace sonomorph::morphology {
 
 /// The profiles that a fitted model decides. Each has its file in resources/models.
-inline constexpr std::array<Profile, 5> modelledProfiles{
-    Profile::Dynamic, Profile::Melodic, Profile::Iteration, Profile::Kind, Profile::Surface};
+inline constexpr std::array<Profile, 6> modelledProfiles{Profile::Dynamic,   Profile::Melodic,
+                                                         Profile::Iteration, Profile::Kind,
+                                                         Profile::Surface,   Profile::Gesture};
 
 /// One model per modelled profile. Each gives probabilities as if all classes were equally common.
 using ProfileModels = PerProfile<std::shared_ptr<const learning::Classifier>>;

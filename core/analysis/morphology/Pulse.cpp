@@ -1,5 +1,6 @@
 #include "core/analysis/morphology/Pulse.h"
 
+#include "core/analysis/morphology/Level.h"
 #include "core/signal/dsp/Fourier.h"
 #include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
@@ -179,9 +180,18 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
 
 } // namespace
 
+std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach) {
+    std::vector<float> total(envelopes[0].size());
+    for (const std::vector<float>& envelope : envelopes) {
+        dsp::addScaled(envelope, 1, total);
+    }
+    dsp::multiply(total, total, total);
+    dsp::multiply(total, total, total);
+    return relativeDb(dsp::movingMean(dsp::movingMean(total, reach), reach), faintestLoudnessDb);
+}
+
 BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core) {
-    // Two minutes from the middle are enough to judge a pulse.
-    const double excessS = std::max(core.lengthS() - 120, 0.0);
+    const double excessS = std::max(core.lengthS() - longestEnvelopesS, 0.0);
     core = {core.startS + excessS / 2, core.endS - excessS / 2};
     BandEnvelopes envelopes;
     float peak = 0;

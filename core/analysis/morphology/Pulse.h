@@ -16,9 +16,17 @@ struct Pulse {
     float breadth = 0;    ///< the share of the bands, by weight, that have this period
 };
 
+/// This much from the middle of a sound is enough to judge a pulse.
+inline constexpr double longestEnvelopesS = 120;
+inline constexpr float faintestLoudnessDb = -45;
+
 /// The envelopes of the fine bands over the core of a sound, compressed as loudness is.
 using BandEnvelopes = std::array<std::vector<float>, descriptors::fineBandCount>;
 BandEnvelopes compressedEnvelopes(const descriptors::Tracks& tracks, TimeSpan core);
+
+/// The sum of the band envelopes, smoothed twice over `reach` steps to either side, in decibels
+/// below its top. Unlike the level, it reveals a click over a hum.
+std::vector<float> loudnessDb(const BandEnvelopes& envelopes, std::size_t reach);
 
 /// Both take the shortest lag that is nearly the best, and refine it with its multiples.
 Pulse findGrain(const BandEnvelopes& envelopes);

@@ -137,8 +137,12 @@ struct Division {
 };
 
 /// `distance` is from the nearest border, in units of doubt.
+float sigmoid(float value) {
+    return 1 / (1 + std::exp(-value));
+}
+
 Verdict verdictOf(Profile profile, std::string_view name, float distance, float strength) {
-    return {classNamed(profile, name), 1 / (1 + std::exp(-std::abs(distance))), strength};
+    return {classNamed(profile, name), sigmoid(std::abs(distance)), strength};
 }
 
 void divide(Shape& shape, float value, const Division& division) {
@@ -148,6 +152,13 @@ void divide(Shape& shape, float value, const Division& division) {
     const float strength =
         index == 1 ? 2 * distance / (highBorder - lowBorder) : saturated(distance, marked);
     shape.verdicts[profile] = verdictOf(profile, names[index], distance / doubt, strength);
+    const float low = sigmoid((lowBorder - value) / doubt);
+    const float high = sigmoid((value - highBorder) / doubt);
+    std::array<float, 3> chances{};
+    chances[classNamed(profile, names[0])] = low;
+    chances[classNamed(profile, names[1])] = (1 - low) * (1 - high);
+    chances[classNamed(profile, names[2])] = high;
+    shape.chances[profile] = Chances::from(chances);
 }
 
 /// A barely audible rumble can hold most of the power of a bright noise. Such a sound is a poor
@@ -158,17 +169,21 @@ float plainnessOfHeight(const Traits& traits) {
     return 1 / (1 + std::pow((brightnessMidi - traits.pitchMidi) / farSemitones, 4.0F));
 }
 
-Verdict textureOf(const Traits& traits) {
+void judgeTexture(const Traits& traits, Shape& shape) {
     constexpr float doubt = 0.2F;
     // Vibrato wins: it moves partials through resonances, and so causes tremolo as well.
     const bool isVibrato = traits.vibrato > 1;
     const float waver = isVibrato ? traits.vibrato : std::max(traits.vibrato, traits.tremolo);
-    if (waver <= 1) {
-        return verdictOf(Profile::Texture, "plain", (waver - 1) / doubt,
-                         (1 - waver) * lasting(traits.heardS, 0.3) / (1 + 3 * traits.unrest));
-    }
-    return verdictOf(Profile::Texture, isVibrato ? "vibrato" : "tremolo", (waver - 1) / doubt,
-                     saturated(waver - 1, 0.6F));
+    const std::string_view wavering = isVibrato ? "vibrato" : "tremolo";
+    shape.verdicts[Profile::Texture] =
+        waver <= 1 ? verdictOf(Profile::Texture, "plain", (waver - 1) / doubt,
+                               (1 - waver) * lasting(traits.heardS, 0.3) / (1 + 3 * traits.unrest))
+                   : verdictOf(Profile::Texture, wavering, (waver - 1) / doubt,
+                               saturated(waver - 1, 0.6F));
+    const float vibrato = sigmoid((traits.vibrato - 1) / doubt);
+    const float tremolo = (1 - vibrato) * sigmoid((traits.tremolo - 1) / doubt);
+    shape.chances[Profile::Texture] =
+        Chances::from(std::array{1 - vibrato - tremolo, vibrato, tremolo});
 }
 
 } // namespace
@@ -233,7 +248,7 @@ void judgeTraits(const Traits& traits, Shape& shape) {
            {Profile::Position, {"left", "centre", "right"}, -1 / 3.0F, 1 / 3.0F, 0.08F, 0.4F});
     divide(shape, traits.travel,
            {Profile::Movement, {"leftward", "still", "rightward"}, -0.5F, 0.5F, 0.12F, 0.8F});
-    shape.verdicts[Profile::Texture] = textureOf(traits);
+    judgeTexture(traits, shape);
     shape.verdicts[Profile::Attack]->strength *= traits.attackClarity;
     constexpr double glimpseS = 0.1;
     for (const Profile profile : {Profile::Spectrum, Profile::Tonality, Profile::Pitch,

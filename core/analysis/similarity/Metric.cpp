@@ -19,7 +19,7 @@ constexpr std::string_view summaryText =
     ;
 
 /// `Metric::unrelated` of each released version, from 1. It is all that is needed to go on
-/// comparing that version's signatures with each other, and with sketches.
+/// comparing that version's signatures with each other.
 constexpr std::array<AspectValues, 1> releasedUnrelated{
     {{156682, 65247, 13104, 12046, 4319, 1335}}};
 

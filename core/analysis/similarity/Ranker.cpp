@@ -9,17 +9,12 @@
 namespace sonomorph::similarity {
 namespace {
 
-/// Maps a distance to a score: 1 at distance 0, and 0.25 at 1, where unrelated sounds lie.
-float scoreAt(float distance) {
-    return 1 / (1 + distance + 2 * distance * distance);
-}
-
 /// In runs of a fixed length, which the compiler turns into vector code.
-void scoreEach(std::span<float> distances, float share) {
+void scoreEach(std::span<float> distances) {
     constexpr std::size_t run = 16;
-    const auto score = [share](auto some) {
+    const auto score = [](auto some) {
         for (std::size_t at = 0; at < some.size(); ++at) {
-            some[at] = scoreAt(share * some[at]);
+            some[at] = scoreAt(some[at]);
         }
     };
     for (; distances.size() >= run; distances = distances.subspan(run)) {
@@ -47,12 +42,6 @@ Ranker::Ranker(Likeness likeness)
         disliked_.emplace_back(std::span(&counterExample, 1),
                                distanceFactors(likeness_.weights, likeness_.space));
     }
-    if (!likeness_.sketch.level.empty()) {
-        sketches_.emplace_back(Aspect::Dynamics, likeness_.sketch.level);
-    }
-    if (!likeness_.sketch.pitch.empty()) {
-        sketches_.emplace_back(Aspect::Melody, likeness_.sketch.pitch);
-    }
 }
 
 void Ranker::score(std::span<const Signature> candidates, std::span<float> scores) const {
@@ -62,12 +51,7 @@ void Ranker::score(std::span<const Signature> candidates, std::span<float> score
     } else {
         liked_.measure(candidates, scores);
     }
-    for (const SketchMatcher& sketch : sketches_) {
-        sketch.addDistances(candidates, 1 / static_cast<float>(sketches_.size()), scores);
-    }
-    // The examples together count as much as the sketch, if there are both.
-    const float share = likeness_.like.empty() || sketches_.empty() ? 1.0F : 0.5F;
-    scoreEach(scores, share);
+    scoreEach(scores);
     std::vector<float> distances(disliked_.empty() ? 0 : candidates.size());
     for (const Probe& counterExample : disliked_) {
         counterExample.measure(candidates, distances);

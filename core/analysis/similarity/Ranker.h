@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/analysis/similarity/Probe.h"
-#include "core/analysis/similarity/SketchMatcher.h"
 #include "core/analysis/similarity/Space.h"
 
 #include <span>
@@ -12,25 +11,20 @@ namespace sonomorph::similarity {
 /// Weights run from 0 (ignored) to 1, and only their ratios matter.
 inline constexpr AspectValues defaultWeights{1.0F, 0.15F, 0.05F, 0.1F, 0.05F, 0.05F};
 
-/// Drawn curves, each as two or more evenly spaced values from 0 to 1; empty if not drawn.
-struct Sketch {
-    std::vector<float> level;
-    std::vector<float> pitch;
-
-    bool empty() const { return level.empty() && pitch.empty(); }
-    bool operator==(const Sketch&) const = default;
-};
-
 /// What the results should resemble.
 struct Likeness {
     std::vector<Signature> like;
     std::vector<Signature> unlike;
     AspectValues weights = defaultWeights;
-    Sketch sketch;
     Space space = signatureSpace(); ///< of the examples, and of all that may be scored
 
-    bool empty() const { return like.empty() && unlike.empty() && sketch.empty(); }
+    bool empty() const { return like.empty() && unlike.empty(); }
 };
+
+/// Maps a distance to a score: 1 at distance 0, and 0.25 at 1, where unrelated sounds lie.
+inline float scoreAt(float distance) {
+    return 1 / (1 + distance + 2 * distance * distance);
+}
 
 /// The factor on each aspect's squared distance that puts unrelated sounds at 1 on average.
 AspectValues distanceFactors(const AspectValues& weights, Space space = signatureSpace());
@@ -52,7 +46,6 @@ private:
     Likeness likeness_;
     Probe liked_;
     std::vector<Probe> disliked_;
-    std::vector<SketchMatcher> sketches_;
 };
 
 } // namespace sonomorph::similarity

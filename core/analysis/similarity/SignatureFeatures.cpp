@@ -34,12 +34,6 @@ constexpr float middleGrainLog2S = -4;
 constexpr float middleRepeatLog2S = -1;
 constexpr float middleMidi = 72;
 
-/// A sound that is certainly a hit is padded with silence up to this length.
-constexpr double drawnHitS = 0.9;
-/// Of power: loudness halves every 10 dB (Stevens).
-constexpr float loudnessExponent = 0.3F;
-/// How much of its contour a melody loses if it is certainly stable.
-constexpr float stableFlattening = 0.85F;
 /// Differences of length below this hardly count.
 constexpr double shortestLengthS = 0.02;
 
@@ -48,25 +42,11 @@ float chanceOf(std::span<const float> probabilities, morphology::Profile profile
     return probabilities[morphology::classNamed(profile, name)];
 }
 
-/// The loudness contour, halving every 10 dB. A hit is padded with silence, as a user would sketch
-/// it; stretched to its own length it would look like any long decay.
-Contour levelOf(const descriptors::Tracks& tracks, TimeSpan core, float impulsiveness) {
-    std::vector<float> powers = descriptors::fineCurve(tracks, core);
-    const double afterS = impulsiveness * std::max(drawnHitS - core.lengthS(), 0.0);
-    powers.resize(powers.size() + static_cast<std::size_t>(afterS * descriptors::fineRateHz));
-    std::vector<float> loudness = dsp::sliceMeans(powers, contourPoints);
-    dsp::logarithms(loudness, 1 / std::max(dsp::peakOf(loudness), 1e-30F), 1e-9F, loudness);
-    dsp::exponentials(loudness, loudnessExponent, loudness);
-    return levelContour(loudness);
-}
-
 /// The pitch contour, flattened by the probability of "stable", then each movement's probability.
 morphology::Features melodyOf(const morphology::Melody& melody, std::span<const float> chances) {
-    const Contour contour = pitchContour(morphology::contourOf(melody));
-    morphology::Features coordinates(contour.size());
-    dsp::addScaled(contour,
-                   1 - stableFlattening * chanceOf(chances, morphology::Profile::Melodic, "stable"),
-                   coordinates);
+    morphology::Features coordinates =
+        pitchContour(morphology::contourOf(melody), contourPoints,
+                     chanceOf(chances, morphology::Profile::Melodic, "stable"));
     for (const std::string_view name : {"up", "down", "up-down", "down-up"}) {
         coordinates.push_back(chanceScale * chanceOf(chances, morphology::Profile::Melodic, name));
     }
@@ -112,10 +92,13 @@ SignatureFeatures signatureFeaturesOf(const descriptors::Tracks& tracks,
                                morphology.features[morphology::Profile::Iteration]};
     const morphology::PerProfile<std::vector<float>>& chances = morphology.chances;
     measured.dynamics.push_back(morphology::logSeconds(traits.attackS));
-    measured.level = levelOf(
-        tracks, morphology.core,
-        chanceOf(chances[morphology::Profile::Dynamic], morphology::Profile::Dynamic, "impulsive"));
-    measured.melody = melodyOf(morphology.melody, chances[morphology::Profile::Melodic]);
+    measured.level = drawnLevel(
+        descriptors::fineCurve(tracks, morphology.body.span), morphology.body.span.lengthS(),
+        chanceOf(chances[morphology::Profile::Dynamic], morphology::Profile::Dynamic, "impulsive"),
+        contourPoints);
+    measured.melody =
+        melodyOf(morphology.melody, morphology::inOpenWorld(morphology::Profile::Melodic,
+                                                            chances[morphology::Profile::Melodic]));
     measured.beat = beatOf(morphology.iteration, chances[morphology::Profile::Iteration]);
     measured.pitch = {semitoneScale * (traits.pitchMidi - middleMidi),
                       pitchedScale * traits.pitchedShare,

@@ -14,7 +14,7 @@ struct SignatureFeatures {
     morphology::Features rhythm;
 
     // These are coordinates as they stand.
-    Contour level{};
+    Contour level = Contour(contourPoints);
     morphology::Features melody;
     morphology::Features beat;
     morphology::Features pitch;

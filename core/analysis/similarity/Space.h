@@ -7,7 +7,7 @@ namespace sonomorph::similarity {
 /// What a vector's coordinates mean. Vectors of two spaces are never compared.
 struct Space {
     std::string_view name;
-    int version = 0; ///< raised whenever the same sound would get another vector
+    int version = 0; ///< raised whenever a coordinate changes its meaning or its scale
 
     bool operator==(const Space&) const = default;
 };

@@ -5,28 +5,23 @@
 #include "core/training/classifiers/GaussianMixture.h"
 #include "core/training/classifiers/Neighbours.h"
 #include "core/training/classifiers/Projection.h"
+#include "core/training/classifiers/Rules.h"
 #include "core/training/classifiers/Selection.h"
 
 namespace sonomorph::classifiers {
 namespace {
 
-using Transform = std::function<std::vector<float>(std::span<const float>)>;
-
 class FittedChain final : public learning::Classifier {
 public:
-    FittedChain(std::vector<Transform> steps, std::unique_ptr<learning::Classifier> model)
+    FittedChain(Transform steps, std::unique_ptr<learning::Classifier> model)
         : steps_(std::move(steps)), model_(std::move(model)) {}
 
     std::vector<float> probabilities(std::span<const float> features) const override {
-        std::vector<float> values(features.begin(), features.end());
-        for (const Transform& step : steps_) {
-            values = step(values);
-        }
-        return model_->probabilities(values);
+        return model_->probabilities(steps_(features));
     }
 
 private:
-    std::vector<Transform> steps_;
+    Transform steps_;
     std::unique_ptr<learning::Classifier> model_;
 };
 
@@ -75,32 +70,47 @@ std::unique_ptr<learning::Classifier> fitModel(const learning::Examples& example
 
 } // namespace
 
-std::unique_ptr<learning::Classifier> fitChain(const learning::Examples& examples,
-                                               const Chain& chain) {
-    assert(examples.size() > 0 && examples.features.columns() > 0);
-    learning::Examples current = examples;
+Transform fitSteps(learning::Examples& examples, const Chain& chain) {
     std::vector<Transform> steps;
     const auto append = [&](Transform step) {
-        current.features = learning::transformed(current.features, step);
+        examples.features = learning::transformed(examples.features, step);
         steps.push_back(std::move(step));
     };
     if (chain.selection != Chain::Selection::None) {
-        append(fitSelection(current, chain));
+        append(fitSelection(examples, chain));
     }
     if (chain.boxCox) {
-        append(fitBoxCox(current.features));
+        append(fitBoxCox(examples.features));
     }
-    append(learning::fitStandardiser(current.features));
+    append(learning::fitStandardiser(examples.features));
     if (chain.principalComponents > 0) {
-        append(fitPrincipalComponents(current.features, chain.principalComponents));
+        append(fitPrincipalComponents(examples.features, chain.principalComponents));
     }
     if (chain.discriminants) {
         // The ridge grows with the features per example, as the covariance becomes less reliable.
         const double crowding =
-            static_cast<double>(current.features.columns()) / static_cast<double>(current.size());
-        append(fitDiscriminants(current, 0.001 + 0.2 * crowding));
+            static_cast<double>(examples.features.columns()) / static_cast<double>(examples.size());
+        append(fitDiscriminants(examples, 0.001 + 0.2 * crowding));
     }
-    return std::make_unique<FittedChain>(std::move(steps), fitModel(current, chain));
+    return [steps](std::span<const float> features) {
+        std::vector<float> values(features.begin(), features.end());
+        for (const Transform& step : steps) {
+            values = step(values);
+        }
+        return values;
+    };
+}
+
+std::unique_ptr<learning::Classifier> fitChain(const learning::Examples& examples,
+                                               const Chain& chain) {
+    assert(examples.size() > 0 && examples.features.columns() > 0 &&
+           chain.model != Chain::Model::Markov);
+    if (chain.model == Chain::Model::Rules) {
+        return std::make_unique<RuleList>(examples);
+    }
+    learning::Examples transformed = examples;
+    Transform steps = fitSteps(transformed, chain);
+    return std::make_unique<FittedChain>(std::move(steps), fitModel(transformed, chain));
 }
 
 } // namespace sonomorph::classifiers

@@ -5,6 +5,7 @@
 #include "core/analysis/learning/Network.h"
 #include "core/base/Result.h"
 
+#include <functional>
 #include <memory>
 #include <string_view>
 
@@ -18,7 +19,7 @@ struct Chain {
         InertiaRatio,
         Forward ///< scored by the cross-validated mean recall of a diagonal Gaussian model
     };
-    enum class Model { Mixture, Neighbours, Network };
+    enum class Model { Mixture, Neighbours, Network, Markov, Rules };
 
     Selection selection = Selection::None;
     std::size_t selectedCount = 20; ///< at most
@@ -30,6 +31,7 @@ struct Chain {
     std::size_t mixtureComponents = 1;
     bool fullCovariance = false;
     std::size_t neighbours = 3;
+    std::size_t states = 3;
     learning::NetworkOptions network;
 
     std::uint64_t seed = 1; ///< of every step but the network, which has its own
@@ -40,13 +42,19 @@ struct Chain {
 /// The form of a chain's name, for help texts.
 inline constexpr std::string_view chainSyntax =
     "any of irmfsp[:N] or sfs[:N], boxcox, pca[:N] and lda, in this order, and then one of "
-    "gaussian, gaussian-full, gmm[:N], gmm-full[:N], knn[:N], logistic and network[:N[:N]], "
-    "all joined by +";
+    "gaussian, gaussian-full, gmm[:N], gmm-full[:N], knn[:N], logistic, network[:N[:N]] and "
+    "hmm[:N], "
+    "all joined by +; or part alone";
 
 /// Reads a name such as "irmfsp:10+boxcox+lda+gmm".
 Result<Chain> parseChain(std::string_view name);
 
-/// Needs at least one example and one feature.
+using Transform = std::function<std::vector<float>(std::span<const float>)>;
+
+/// Fits the steps before the model, and applies them to the examples.
+Transform fitSteps(learning::Examples& examples, const Chain& chain);
+
+/// Needs at least one example and one feature, and a model other than `Markov`, which takes frames.
 std::unique_ptr<learning::Classifier> fitChain(const learning::Examples& examples,
                                                const Chain& chain);
 

@@ -20,7 +20,7 @@ struct Step {
     void (*apply)(Chain&, const Numbers&);
 };
 
-constexpr std::array<Step, 12> knownSteps{{
+constexpr std::array<Step, 14> knownSteps{{
     {"irmfsp", 0, 1, 20,
      [](Chain& chain, const Numbers& numbers) {
          chain.selection = Chain::Selection::InertiaRatio;
@@ -57,6 +57,13 @@ constexpr std::array<Step, 12> knownSteps{{
          chain.model = Chain::Model::Network;
          chain.network.hiddenSizes = numbers;
      }},
+    {"hmm", modelStage, 1, 3,
+     [](Chain& chain, const Numbers& numbers) {
+         chain.model = Chain::Model::Markov;
+         chain.states = numbers[0];
+     }},
+    {"part", modelStage, 0, 0,
+     [](Chain& chain, const Numbers&) { chain.model = Chain::Model::Rules; }},
 }};
 
 } // namespace
@@ -75,7 +82,7 @@ Result<Chain> parseChain(std::string_view name) {
         if (step == knownSteps.end() || parts.size() > step->mostNumbers + 1) {
             return failure("has the unknown step \"" + std::string(text) + '"');
         }
-        if (step->stage <= stage) {
+        if (step->stage <= stage || (step->name == "part" && stage >= 0)) {
             return failure("has " + std::string(step->name) + " out of place");
         }
         Numbers numbers;

@@ -5,6 +5,7 @@
 #include "db/store/file/Revision.h"
 #include "db/store/sounds/DescriptorTable.h"
 
+#include "db/store/sounds/PartTable.h"
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -61,6 +62,40 @@ std::optional<std::size_t> SoundIndex::partOf(SoundId sound, PartNumber number) 
         return std::nullopt;
     }
     return sounds_.firstPart[*slot] + number;
+}
+
+template <class Value>
+std::span<const Value> SoundIndex::valuesOf(Database& database, LazyPartColumn<Value>& column,
+                                            const auto& valueOf) {
+    return column.values([&](std::span<Value> values) {
+        for (Slot slot = 0; sounds_.firstPart[slot] < values.size(); ++slot) {
+            const std::size_t first = sounds_.firstPart[slot];
+            for (PartNumber number = 0; first + number < sounds_.firstPart[slot + 1]; ++number) {
+                values[first + number] =
+                    valueOf(readCorrectedPart(database, sounds_.ids[slot], number)
+                                .value_or(analysis::Part()));
+            }
+        }
+    });
+}
+
+std::span<const similarity::Signature> SoundIndex::signatures(Database& database) {
+    return valuesOf(database, signatures_, std::mem_fn(&analysis::Part::signature));
+}
+
+std::span<const similarity::Outline> SoundIndex::outlines(Database& database,
+                                                          morphology::Track track) {
+    return valuesOf(
+        database, outlines_[static_cast<std::size_t>(track)], [track](const analysis::Part& part) {
+            return similarity::outlineOf(track, part.tracks, part.shape, part.signature);
+        });
+}
+
+std::span<const std::uint8_t>
+SoundIndex::surprisals(Database& database, morphology::Profile profile, std::size_t classIndex) {
+    return valuesOf(database, surprisals_[profile][classIndex], [=](const analysis::Part& part) {
+        return part.shape.chances[profile].surprisals[classIndex];
+    });
 }
 
 const std::vector<float>& SoundIndex::descriptor(Database& database, const std::string& key) {
@@ -153,9 +188,17 @@ void SoundIndex::appendSound(const IndexedSound& row) {
 
 void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
     ClassBits classes = 0;
+    ClassBits seconds = 0;
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         const std::optional<morphology::Verdict>& verdict = part.shape.verdicts[info.profile];
-        classes |= verdict ? classBit(info.profile, verdict->classIndex) : 0;
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            surprisals_[info.profile][index].append(
+                part.shape.chances[info.profile].surprisals[index]);
+            if (part.shape.answersTo(info.profile, index)) {
+                classes |= classBit(info.profile, index);
+                seconds |= index == verdict->classIndex ? 0 : classBit(info.profile, index);
+            }
+        }
         parts_.scores[info.profile].push_back(static_cast<std::uint16_t>(
             verdict ? std::fmin(std::fmax(morphology::scoreOf(*verdict), 0.0F), 1.0F) *
                           PartColumns::best
@@ -166,11 +209,16 @@ void SoundIndex::appendPart(const analysis::Part& part, double durationS) {
     }
     const float note = std::round(part.shape.noteMidi.value_or(-1.0F));
     parts_.classes.push_back(classes);
+    parts_.secondClasses.push_back(seconds);
     parts_.durationS.push_back(static_cast<float>(durationS));
     parts_.durationBin.push_back(static_cast<std::uint8_t>(durationBinOf(durationS)));
     parts_.noteMidi.push_back(note >= 0 && note <= 127 ? static_cast<std::uint8_t>(note)
                                                        : PartColumns::noNote);
     signatures_.append(part.signature);
+    for (const morphology::Track track : morphology::allTracks) {
+        outlines_[static_cast<std::size_t>(track)].append(
+            similarity::outlineOf(track, part.tracks, part.shape, part.signature));
+    }
     parts_.signatureVersions.push_back(static_cast<std::uint8_t>(
         std::in_range<std::uint8_t>(part.signatureVersion) ? part.signatureVersion
                                                            : similarity::unknownSignatureVersion));

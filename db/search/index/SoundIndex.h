@@ -3,8 +3,8 @@
 #include "core/analysis/Analysis.h"
 #include "db/search/index/EmbeddingIndex.h"
 #include "db/search/index/FieldColumn.h"
+#include "db/search/index/LazyPartColumn.h"
 #include "db/search/index/PathOrder.h"
-#include "db/search/index/SignatureColumn.h"
 #include "db/search/index/WordIndex.h"
 #include "db/search/query/ClassBits.h"
 
@@ -27,7 +27,8 @@ struct PartColumns {
     static constexpr std::uint8_t noNote = 255;
     static constexpr float best = 65535;
 
-    std::vector<ClassBits> classes;
+    std::vector<ClassBits> classes;       ///< all that a part answers to
+    std::vector<ClassBits> secondClasses; ///< those of them that are not its verdicts
     morphology::PerProfile<std::vector<std::uint16_t>>
         scores;                   ///< `scoreOf` each verdict, up to `best`
     std::vector<float> durationS; ///< the file's for a whole, and an event's own
@@ -37,6 +38,8 @@ struct PartColumns {
     std::vector<std::uint32_t>
         takes; ///< indices of the parts that are one take among several events
     std::vector<std::uint32_t> silent; ///< indices of the parts without classes
+
+    ClassBits verdictsOf(std::size_t part) const { return classes[part] & ~secondClasses[part]; }
 };
 
 /// The column store that searches scan: the searchable sounds and their parts. It is append-only. A
@@ -67,10 +70,12 @@ public:
     /// A part's place in the columns.
     std::optional<std::size_t> partOf(SoundId sound, PartNumber number) const;
 
-    /// One for each part, loaded lazily.
-    std::span<const similarity::Signature> signatures(Database& database) {
-        return signatures_.values(database, sounds_);
-    }
+    /// These have a value for each part, and are loaded lazily.
+    std::span<const similarity::Signature> signatures(Database& database);
+    std::span<const similarity::Outline> outlines(Database& database, morphology::Track track);
+    /// See `Chances`.
+    std::span<const std::uint8_t> surprisals(Database& database, morphology::Profile profile,
+                                             std::size_t classIndex);
 
     /// Call these in the transaction of the last `refresh`.
     const PathOrder& pathOrder(Database& database);
@@ -100,6 +105,11 @@ private:
     void save(Database& database);
     bool load(Database& database);
 
+    /// A lazy column's values. `valueOf` derives one from a part, in case the file is damaged.
+    template <class Value>
+    std::span<const Value> valuesOf(Database& database, LazyPartColumn<Value>& column,
+                                    const auto& valueOf);
+
     void retireChanged(Database& database);
     void appendChanged(Database& database);
     void appendSound(const IndexedSound& row);
@@ -108,7 +118,10 @@ private:
 
     SoundColumns sounds_;
     PartColumns parts_;
-    SignatureColumn signatures_;
+    LazyPartColumn<similarity::Signature> signatures_;
+    std::array<LazyPartColumn<similarity::Outline>, morphology::trackCount> outlines_;
+    morphology::PerProfile<std::array<LazyPartColumn<std::uint8_t>, morphology::maxClassCount>>
+        surprisals_;
     PathOrder pathOrder_;
     std::vector<Slot> slotsById_;
     std::vector<Slot> slotsByName_; ///< the live ones

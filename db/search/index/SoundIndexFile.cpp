@@ -80,8 +80,8 @@ void SoundIndex::visitColumns(Visit visit) {
     const auto visitEach = [&](auto&... columns) { (visit(columns), ...); };
     visitEach(sounds_.ids, sounds_.isLive, sounds_.firstPart, sounds_.sampleRateHz,
               sounds_.channels, sounds_.nameRank);
-    visitEach(parts_.classes, parts_.durationS, parts_.durationBin, parts_.noteMidi,
-              parts_.signatureVersions, parts_.takes, parts_.silent);
+    visitEach(parts_.classes, parts_.secondClasses, parts_.durationS, parts_.durationBin,
+              parts_.noteMidi, parts_.signatureVersions, parts_.takes, parts_.silent);
     std::apply(visitEach, parts_.scores.values);
     visitEach(slotsById_, slotsByName_, nameKeys_, nameStarts_, summaryPlaces_, summaries_);
 }
@@ -134,6 +134,14 @@ void SoundIndex::save(Database& database) {
     const auto write = [&writer](const auto& column) { writer.write(column); };
     visitColumns(write);
     write(signatures(database));
+    for (const morphology::Track track : morphology::allTracks) {
+        write(outlines(database, track));
+    }
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            write(surprisals(database, info.profile, index));
+        }
+    }
     pathOrder_.visitColumns(write);
     for (auto& [name, column] : fields_) {
         write(name);
@@ -161,6 +169,14 @@ bool SoundIndex::load(Database& database) {
     }
     reader.readEach([this](auto visit) { visitColumns(visit); });
     signatures_.startFrom(reader);
+    for (LazyPartColumn<similarity::Outline>& column : outlines_) {
+        column.startFrom(reader);
+    }
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            surprisals_[info.profile][index].startFrom(reader);
+        }
+    }
     const auto skip = [&reader](const auto& /*column*/) { reader.skip(); };
     savedPathOrder_ = reader;
     pathOrder_.visitColumns(skip);

@@ -54,6 +54,21 @@ std::string toText(const DescriptorTest& test) {
            text::formatNumber(test.value);
 }
 
+std::vector<morphology::Profile> profilesMissed(const Query& query,
+                                                const morphology::Shape& shape) {
+    std::vector<morphology::Profile> missed;
+    for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
+        ClassSet own;
+        for (std::size_t index = 0; index < info.classes.size(); ++index) {
+            own[index] = shape.answersTo(info.profile, index);
+        }
+        if (query.classes[info.profile].any() && (query.classes[info.profile] & own).none()) {
+            missed.push_back(info.profile);
+        }
+    }
+    return missed;
+}
+
 bool imitates(const Query& query) {
     return std::ranges::any_of(query.like, &Example::isImitation);
 }

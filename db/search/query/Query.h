@@ -8,6 +8,7 @@
 #include "db/search/query/Weights.h"
 #include "db/store/sounds/Ids.h"
 
+#include "core/analysis/similarity/Sketch.h"
 #include <bitset>
 #include <filesystem>
 #include <optional>
@@ -73,6 +74,8 @@ inline constexpr std::array<std::string_view, 10> sortKeyNames{
     "match",       "name",     "path",  "duration", "rating",
     "sample-rate", "channels", "added", "field",    "class"};
 
+inline constexpr std::size_t usualNearCount = 100;
+
 /// What to find. All conditions must hold; classes, note and duration for one and the same part.
 /// Examples, a sketch and `about` rank; without them, text relevance and the classes' strength do.
 struct Query {
@@ -83,6 +86,9 @@ struct Query {
     /// Appends sounds whose embeddings match the text after those that contain its words.
     bool findsByEar = false;
     morphology::PerProfile<ClassSet> classes;
+    /// After the sounds that have the classes, the nearest of those that meet all else: up to the
+    /// limit, or `usualNearCount` without one.
+    bool findsNear = false;
     std::vector<int> notesMidi; ///< any of them, or any of the pitch classes that are set
     /// Of the file or, in a file of several events, of any event.
     std::optional<double> minDurationS;
@@ -121,6 +127,9 @@ struct Query {
 
     bool operator==(const Query&) const = default;
 };
+
+/// The profiles in which a shape answers to none of the classes that a query asks for.
+std::vector<morphology::Profile> profilesMissed(const Query& query, const morphology::Shape& shape);
 
 /// Whether an imitation is among the liked examples.
 bool imitates(const Query& query);

@@ -199,6 +199,8 @@ bool QueryBuilder::setCondition(std::string_view name, std::string_view value) {
         query_.useThesaurus = false;
     } else if (name == "partial") {
         query_.allowsPartial = true;
+    } else if (name == "near") {
+        query_.findsNear = true;
     } else if (name == "by-ear") {
         query_.findsByEar = true;
     } else if (name == "duration" && value.find(':') != std::string_view::npos) {
@@ -252,6 +254,8 @@ bool QueryBuilder::setLikeness(std::string_view name, std::string_view value) {
         query_.sketch.level = curveFrom(value);
     } else if (name == "sketch-pitch") {
         query_.sketch.pitch = curveFrom(value);
+    } else if (name == "sketch-brightness") {
+        query_.sketch.brightness = curveFrom(value);
     } else {
         return false;
     }

@@ -80,8 +80,11 @@ void addLikeness(Fields& fields, const Query& query) {
     }
     addIf(fields, weightsOf(query) != defaultWeightsOf(query), "weights",
           text::joinWith(weights, ","));
-    addIf(fields, !query.sketch.level.empty(), "sketch-level", curveText(query.sketch.level));
-    addIf(fields, !query.sketch.pitch.empty(), "sketch-pitch", curveText(query.sketch.pitch));
+    for (const morphology::Track track : morphology::allTracks) {
+        addIf(fields, !query.sketch[track].empty(),
+              "sketch-" + std::string(morphology::trackNames[static_cast<std::size_t>(track)]),
+              curveText(query.sketch[track]));
+    }
     addIf(fields, !query.about.empty(), "about", query.about);
     addIf(fields, query.findsByEar, "by-ear");
 }
@@ -117,6 +120,7 @@ Fields fieldsOf(const Query& query) {
     addIf(fields, !query.useThesaurus, "no-thesaurus");
     addIf(fields, query.allowsPartial, "partial");
     addClasses(fields, "", query.classes, query.notesMidi);
+    addIf(fields, query.findsNear, "near");
     addClasses(fields, notPrefix, query.notClasses, query.notNotesMidi);
     addIf(fields, query.minDurationS || query.maxDurationS, "duration",
           rangeText(query.minDurationS, query.maxDurationS));

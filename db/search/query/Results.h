@@ -31,7 +31,8 @@ struct WordSenses {
 
 struct Results {
     std::vector<Hit> hits;     ///< one per file, in the query's order and up to its limit
-    std::size_t matches = 0;   ///< regardless of the limit
+    std::size_t matches = 0;   ///< regardless of the limit, and without near matches
+    std::size_t nearCount = 0; ///< the hits at the end that are only near
     std::size_t folded = 0;    ///< matching files hidden as duplicates of another match
     std::size_t byEar = 0;     ///< of the matches, those found only by their embeddings
     std::size_t bySynonym = 0; ///< and those that have only a synonym of some word
@@ -50,8 +51,8 @@ struct Results {
     /// If nothing matches: each condition whose removal alone would help, the most helpful first.
     std::vector<Relaxation> relaxations;
 
-    /// The examples and the sketch in each vector space that they all share, best space first. A
-    /// part is scored in the first of these that it has too. Empty if the query has neither.
+    /// The examples in each vector space that they all share, best space first. A
+    /// part is scored in the first of these that it has too. Empty if the query has none.
     std::vector<similarity::Likeness> likenesses;
     /// The embedding similarity (aspect `source`) of the first hits; empty if it was not used.
     std::vector<std::optional<float>> sourceLikenesses;

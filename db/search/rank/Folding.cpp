@@ -7,20 +7,25 @@
 
 namespace sonomorph::db {
 
-void Folding::fold(Database& database, const SoundIndex& index, std::vector<Match>& matches) {
+void Folding::fold(Database& database, const SoundIndex& index, std::vector<Match>& matches,
+                   std::span<const Match> earlier) {
     refresh(database, index);
     if (groupCount_ == 0) {
         return;
     }
     constexpr std::size_t unseen = SIZE_MAX;
     std::vector<std::size_t> placeOfGroup(groupCount_ + 1, unseen);
+    constexpr std::size_t shownEarlier = unseen - 1;
+    for (const Match& match : earlier) {
+        placeOfGroup[memberships_[match.slot].group] = shownEarlier;
+    }
     std::size_t kept = 0;
     for (const Match match : matches) {
         const auto [group, rank] = memberships_[match.slot];
         if (group == 0 || placeOfGroup[group] == unseen) {
             placeOfGroup[group] = kept;
             matches[kept++] = match;
-        } else {
+        } else if (placeOfGroup[group] != shownEarlier) {
             Match& shown = matches[placeOfGroup[group]];
             const float score = std::max(shown.score, match.score);
             shown = rank < memberships_[shown.slot].rank ? match : shown;

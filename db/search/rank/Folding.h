@@ -14,7 +14,9 @@ public:
 
     /// Of the matches in each group it keeps the best file or first channel, and gives that the
     /// highest score.
-    void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches);
+    /// A group that has one of the `earlier` matches is dropped.
+    void fold(Database& database, const SoundIndex& index, std::vector<Match>& matches,
+              std::span<const Match> earlier = {});
 
     /// How many files in the whole library are not the first of their group, as of the last fold.
     std::size_t hiddenCount() const { return memberCount_ - groupCount_; }

@@ -30,17 +30,17 @@ std::vector<similarity::Likeness> likenessesOf(const Query& query,
                                                std::span<const ExampleSound> disliked) {
     std::vector<similarity::Likeness> likenesses;
     const similarity::AspectValues weights = withoutSource(weightsOf(query));
-    const auto add = [&](similarity::Space space, const similarity::Sketch& sketch) {
+    const auto add = [&](similarity::Space space) {
         const auto like = vectorsIn(space, liked);
         const auto unlike = vectorsIn(space, disliked);
         if (like && unlike && similarity::unrelatedIn(space)) {
-            likenesses.push_back({*like, *unlike, weights, sketch, space});
+            likenesses.push_back({*like, *unlike, weights, space});
         }
     };
     for (int version = similarity::currentSignatureVersion; version > 0; --version) {
-        add(similarity::signatureSpace(version), query.sketch);
+        add(similarity::signatureSpace(version));
     }
-    add(similarity::summarySpace, {}); // it has no contours
+    add(similarity::summarySpace);
     std::erase_if(likenesses, std::mem_fn(&similarity::Likeness::empty));
     return likenesses;
 }

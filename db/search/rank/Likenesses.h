@@ -4,7 +4,7 @@
 
 namespace sonomorph::db {
 
-/// The examples and the query's sketch in each space that has all of them, the best space first.
+/// The examples in each space that has all of them, the best space first.
 std::vector<similarity::Likeness> likenessesOf(const Query& query,
                                                std::span<const ExampleSound> liked,
                                                std::span<const ExampleSound> disliked);

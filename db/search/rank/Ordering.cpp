@@ -78,8 +78,8 @@ void withRanking(Library& library, SoundIndex& index, const Query& query, Use us
     }
     case SortKey::Class:
         return use([&, bits = profileBits(query.sortProfile)](const Match& match) {
-            return static_cast<Rank>(
-                std::countr_zero(parts.classes[sounds.firstPart[match.slot] + match.part] & bits));
+            return static_cast<Rank>(std::countr_zero(
+                parts.verdictsOf(sounds.firstPart[match.slot] + match.part) & bits));
         });
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/analysis/TypicalTake.h"
 #include "core/base/Parallel.h"
+#include "db/search/rank/NearMatches.h"
 
 #include <algorithm>
 #include <cstring>
@@ -113,31 +114,69 @@ void scoreInEachSpace(Database& database, SoundIndex& index,
     }
 }
 
-void scoreByClasses(const PartColumns& parts, const Query& query, std::span<float> scores) {
+/// Multiplies the scores by the sketch's. With liked examples it takes the geometric mean instead,
+/// so that they and the sketch count alike.
+void applySketch(Database& database, SoundIndex& index, const Query& query,
+                 std::span<const std::uint8_t> passing, std::span<float> scores) {
+    std::vector<std::pair<similarity::SketchMatcher, std::span<const similarity::Outline>>> curves;
+    for (const morphology::Track track : morphology::allTracks) {
+        if (!query.sketch[track].empty()) {
+            curves.emplace_back(similarity::SketchMatcher(track, query.sketch[track]),
+                                index.outlines(database, track));
+        }
+    }
+    const float share = 1 / static_cast<float>(curves.size());
+    forEachShare(scores.size(), [&](std::size_t first, std::size_t count) {
+        for (std::size_t part = first; part < first + count; ++part) {
+            float distance = 0;
+            for (const auto& [matcher, outlines] :
+                 std::span(curves).first(passing[part] != 0 ? curves.size() : 0)) {
+                distance += share * matcher.distanceTo(outlines[part]);
+            }
+            const float score = scores[part] * similarity::scoreAt(distance);
+            scores[part] = query.like.empty() ? score : std::sqrt(score);
+        }
+    });
+}
+
+/// Adds each part's score in one profile. A part that has a chosen class only as its second gets
+/// the score for that. For a note, which has no class, its verdict counts.
+void addClassScores(Database& database, SoundIndex& index, const Query& query,
+                    morphology::Profile profile, float share, std::span<float> scores) {
+    const PartColumns& parts = index.parts();
+    const ClassBits wanted = profileBits(profile, query.classes[profile]);
+    const ChosenClasses chosen(database, index, query, profile);
+    forEachShare(scores.size(), [&](std::size_t first, std::size_t count) {
+        const std::span<const std::uint16_t> own = parts.scores[profile];
+        for (std::size_t part = first; part < first + count; ++part) {
+            const bool isSecond =
+                (parts.secondClasses[part] & wanted) != 0 && (parts.verdictsOf(part) & wanted) == 0;
+            scores[part] +=
+                share * (isSecond ? morphology::scoreOfSecond(
+                                        morphology::Chances::chanceOf(chosen.surprisalOf(part)))
+                                  : static_cast<float>(own[part]) * (1 / PartColumns::best));
+        }
+    });
+}
+
+void scoreByClasses(Database& database, SoundIndex& index, const Query& query,
+                    std::span<float> scores) {
     std::vector<morphology::Profile> chosen;
     for (const Condition& condition : conditionsOf(query)) {
         if (condition.kind == Condition::Kind::Classes) {
             chosen.push_back(static_cast<morphology::Profile>(condition.index));
         }
     }
-    const ClassBits anyLevel = profileBits(morphology::Profile::Dynamic);
+    const ClassBits anyLevel = chosen.empty() ? profileBits(morphology::Profile::Dynamic) : 0;
     forEachShare(scores.size(), [&](std::size_t first, std::size_t count) {
-        const std::span<float> own = scores.subspan(first, count);
-        if (chosen.empty()) {
-            std::ranges::transform(
-                std::span(parts.classes).subspan(first, count), own.begin(),
-                [anyLevel](ClassBits classes) { return (classes & anyLevel) != 0 ? 1.0F : 0.0F; });
-            return;
-        }
-        std::ranges::fill(own, 0.0F);
-        const float share = 1 / (PartColumns::best * static_cast<float>(chosen.size()));
-        for (const morphology::Profile profile : chosen) {
-            const std::span classScores = std::span(parts.scores[profile]).subspan(first, count);
-            for (std::size_t part = 0; part < count; ++part) {
-                own[part] += share * static_cast<float>(classScores[part]);
-            }
-        }
+        std::ranges::transform(
+            std::span(index.parts().classes).subspan(first, count), &scores[first],
+            [anyLevel](ClassBits classes) { return (classes & anyLevel) != 0 ? 1.0F : 0.0F; });
     });
+    for (const morphology::Profile profile : chosen) {
+        addClassScores(database, index, query, profile, 1 / static_cast<float>(chosen.size()),
+                       scores);
+    }
 }
 
 } // namespace
@@ -145,15 +184,22 @@ void scoreByClasses(const PartColumns& parts, const Query& query, std::span<floa
 void scoreParts(Database& database, SoundIndex& index, const Query& query,
                 std::span<const similarity::Likeness> likenesses, const SourceScores& source,
                 std::span<const std::uint8_t> passing, std::span<float> scores) {
-    if (likenesses.empty()) {
-        scoreByClasses(index.parts(), query, scores);
+    if (likenesses.empty() && query.sketch.empty()) {
+        scoreByClasses(database, index, query, scores);
         return;
     }
-    scoreInEachSpace(database, index, likenesses, passing, scores);
+    if (likenesses.empty()) {
+        std::ranges::fill(scores, 1.0F);
+    } else {
+        scoreInEachSpace(database, index, likenesses, passing, scores);
+    }
     for (const std::uint32_t part : index.parts().silent) {
         scores[part] = 0;
     }
     source.blendInto(scores);
+    if (!query.sketch.empty()) {
+        applySketch(database, index, query, passing, scores);
+    }
     for (const std::uint32_t take : index.parts().takes) {
         scores[take] = analysis::scoreOfTake(scores[take]);
     }

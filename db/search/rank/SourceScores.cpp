@@ -52,8 +52,7 @@ SourceScores::SourceScores(const EmbeddingIndex& index, const Query& query,
         weights[sourceAspect] *
         sourceFactorAt((liked.empty() ? disliked : liked).front().parts.front().span.lengthS());
     const float others = std::accumulate(weights.begin(), weights.end() - 1, 0.0F);
-    // The examples together count as much as a sketch.
-    share_ = own > 0 ? own / (own + others) * (query.sketch.empty() ? 1.0F : 0.5F) : 0;
+    share_ = own > 0 ? own / (own + others) : 0;
 }
 
 std::optional<float> SourceScores::of(std::size_t part) const {

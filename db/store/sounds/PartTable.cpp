@@ -31,13 +31,21 @@ void writePart(Database& database, SoundId sound, PartNumber number, const analy
     const auto elementEdge = [&](double TimeSpan::* edge) {
         return shape.element ? std::optional((*shape.element).*edge) : std::nullopt;
     };
+    const auto moment = [&](double morphology::Timing::* time) {
+        return shape.timing ? std::optional((*shape.timing).*time) : std::nullopt;
+    };
     database.run("INSERT INTO part VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
-                 " nullif(?, 'take'))",
+                 " nullif(?, 'take'), ?, ?, ?, ?, ?, ?)",
                  sound, number, part.span.startS, part.span.endS, classes,
                  Blob(std::as_bytes(std::span(confidences))), shape.noteMidi, shape.periodS,
                  shape.attackS, elementEdge(&TimeSpan::startS), elementEdge(&TimeSpan::endS),
                  Blob(std::as_bytes(std::span(strengths))), shape.changeDb, shape.changeSemitones,
-                 analysis::roleNames[static_cast<std::size_t>(part.role)]);
+                 analysis::roleNames[static_cast<std::size_t>(part.role)],
+                 moment(&morphology::Timing::onsetS),
+                 shape.timing ? shape.timing->peakS : std::nullopt,
+                 moment(&morphology::Timing::releaseS), moment(&morphology::Timing::endS),
+                 Blob(std::as_bytes(std::span(shape.chances.values))),
+                 part.tracks ? Blob(std::as_bytes(std::span(part.tracks->curves))) : Blob());
     if (part.signatureVersion != similarity::unknownSignatureVersion) {
         writeVector(database, sound, number, similarity::signatureSpace(part.signatureVersion),
                     std::as_bytes(std::span(part.signature)));
@@ -46,6 +54,15 @@ void writePart(Database& database, SoundId sound, PartNumber number, const analy
 
 std::optional<float> optionalFloat(const Rows& row, int column) {
     return row.isNull(column) ? std::nullopt : std::optional(static_cast<float>(row.real(column)));
+}
+
+/// False, and leaves `values` alone, if the blob has another size.
+bool readBytes(Blob blob, auto& values) {
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(values));
+    if (blob.size() == bytes.size()) {
+        std::ranges::copy(blob, bytes.begin());
+    }
+    return blob.size() == bytes.size();
 }
 
 std::vector<analysis::Part> readRange(Database& database, SoundId sound, PartNumber first,
@@ -96,7 +113,8 @@ std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId soun
     return parts.front();
 }
 
-// An earlier analysis may have fewer profiles, no strengths, or a signature of another size.
+// An earlier analysis may have fewer profiles, no strengths, chances, timing or tracks, or a
+// signature of another size.
 analysis::Part partFrom(const Database& database, const Rows& row) {
     analysis::Part part{{row.real(0), row.real(1)}};
     const std::string_view classes = row.text(2);
@@ -105,6 +123,7 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
     if (confidences.size() != classes.size() * sizeof(float)) {
         database.throwDamaged();
     }
+    const bool hasChances = readBytes(row.blob(13), part.shape.chances.values);
     const std::span<const morphology::ProfileInfo> profiles = morphology::allProfiles();
     for (std::size_t profile = 0; profile < std::min(classes.size(), morphology::profileCount);
          ++profile) {
@@ -115,7 +134,19 @@ analysis::Part partFrom(const Database& database, const Rows& row) {
                 std::memcpy(&verdict.strength, &strengths[profile * sizeof(float)], sizeof(float));
             }
             part.shape.verdicts.values[profile] = verdict;
+            if (!hasChances) {
+                part.shape.chances.values[profile] =
+                    morphology::Chances::around(profiles[profile].profile, verdict);
+            }
         }
+    }
+    if (!row.isNull(9)) {
+        part.shape.timing = {row.real(9),
+                             row.isNull(10) ? std::nullopt : std::optional(row.real(10)),
+                             row.real(11), row.real(12)};
+    }
+    if (morphology::PartTracks tracks; readBytes(row.blob(14), tracks.curves)) {
+        part.tracks = tracks;
     }
     part.signatureVersion = similarity::unknownSignatureVersion;
     if (const Blob signature = row.blob(4); signature.size() == similarity::signatureSize) {
@@ -158,6 +189,7 @@ std::vector<Correction> correct(analysis::Part& part, PartNumber number,
         if (corrected == number) {
             applied.push_back({number, profile, classIndex, analysed.verdicts[profile]});
             part.shape.verdicts[profile] = morphology::Verdict{classIndex, 1.0F, 1.0F};
+            part.shape.chances[profile] = morphology::Chances::around(profile, {classIndex, 1.0F});
         }
     }
     return applied;

@@ -16,8 +16,9 @@ std::optional<analysis::Part> readCorrectedPart(Database& database, SoundId soun
 
 /// The columns that `partFrom` reads, at the start of a row of `part` and `joinSignature()`.
 inline constexpr std::string_view partColumns =
-    "start_s, end_s, classes, confidences, bytes, note_midi, version, strengths, role";
-inline constexpr int partColumnCount = 9;
+    "start_s, end_s, classes, confidences, bytes, note_midi, version, strengths, role,"
+    " onset_s, peak_s, release_s, tail_end_s, chances, tracks";
+inline constexpr int partColumnCount = 15;
 std::string joinSignature();
 
 /// What a search needs of a part. Throws if the row is not as it was written.

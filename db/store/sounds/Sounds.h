@@ -17,12 +17,13 @@ namespace sonomorph::db {
 struct Hit {
     Hit(SoundId foundSound = {}, PartNumber foundPart = wholePart, float foundScore = 0,
         bool alone = false)
-        : sound(foundSound), part(foundPart & 0x3FFF'FFFFU), isAlone(alone), score(foundScore) {}
+        : sound(foundSound), part(foundPart & 0x1FFF'FFFFU), isAlone(alone), score(foundScore) {}
 
     SoundId sound;
-    PartNumber part : 30;
+    PartNumber part : 29;
     bool isAlone : 1;         ///< it stands for that event by itself, and not for its file
     bool isByEar : 1 = false; ///< it lacks the search's words, and matched by its embedding
+    bool isNear : 1 = false;  ///< it lacks one of the search's classes
     float score;              ///< 0 to 1
 
     /// The part that an edit of this hit applies to.

@@ -3,8 +3,10 @@
 #include "core/training/classifiers/Chain.h"
 #include "core/training/classifiers/CrossValidation.h"
 #include "core/training/classifiers/GaussianMixture.h"
+#include "core/training/classifiers/HiddenMarkov.h"
 #include "core/training/classifiers/Neighbours.h"
 #include "core/training/classifiers/Projection.h"
+#include "core/training/classifiers/Rules.h"
 #include "core/training/classifiers/Selection.h"
 #include "tests/support/Analysed.h"
 #include "tests/support/Suite.h"
@@ -66,6 +68,42 @@ class LearningTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aMarkovModelHearsOrderAndLearnsUnevenStates() {
+        Random random(1);
+        const auto sequences = [&random](double first, double second, size_t count) {
+            Examples frames{{}, {}, 1};
+            for (size_t row = 0; row < 40 * count; ++row) {
+                frames.features.appendRow(
+                    Floats{float(random.normal(row % 40 < 8 ? first : second))});
+                frames.labels.push_back(0);
+                frames.groups.push_back(row / 40);
+            }
+            return frames;
+        };
+        const HiddenMarkov rising(sequences(0, 8, 30), 2);
+        Examples forwards = sequences(0, 8, 1);
+        const double likelihood = rising.logLikelihood(forwards.features);
+        // Half a nat for each frame, and one move: far better than the halves that it starts from.
+        VERIFY_NEAR(likelihood, -20 - 3, 8);
+        std::ranges::reverse(forwards.features.values());
+        QVERIFY(rising.logLikelihood(forwards.features) < likelihood - 8);
+    }
+
+    void rulesFindTheThresholdsAndIgnoreNoise() {
+        const Examples examples = threeClouds();
+        const RuleList list(examples);
+        QCOMPARE(list.rules().size(), 3U);
+        QVERIFY(list.rules().back().conditions.empty());
+        for (const Rule& rule : list.rules()) {
+            QVERIFY(rule.covered - rule.wrong >= 49);
+            QVERIFY(std::ranges::all_of(rule.conditions,
+                                        [](Threshold test) { return test.feature < 2; }));
+        }
+        QCOMPARE(list.classify(Floats{6, 0, 0, 5, NAN, 0}), 1U);
+        QCOMPARE(list.classify(Floats{0, 6000, 0, 5, NAN, 0}), 2U);
+        QVERIFY(!parseChain("lda+part") && parseChain("irmfsp+hmm:4")->states == 4);
+    }
+
     void randomNumbersAreSplitMix64() {
         Random random(0);
         QCOMPARE(random.next(), 0xE220A8397B1DCDAFU);

@@ -32,11 +32,10 @@ class ModelVersionsTest : public QObject {
 private slots:
     void modelsAreThoseOfTheirVersion() {
         const std::map<int, QByteArray> analyses{
-            {2, "816d3c21c475"}, {3, "3d646b8cbd17"}, {4, "3d646b8cbd17"}};
-        const std::map<int, QByteArray> signatures{{1, "816d3c21c475"}, {2, "3d646b8cbd17"}};
+            {2, "816d3c21c475"}, {3, "3d646b8cbd17"}, {4, "65e98cf62287"}};
+        const std::map<int, QByteArray> signatures{{2, "94bf3cb74b72"}};
         const std::map<int, QByteArray> summaries{{1, "d253fc02c231"}};
 
-        // A signature holds the profiles' chances, so it depends on their models too.
         // Nothing that the map of imitations makes is kept.
         std::vector<fs::path> stored;
         for (const fs::directory_entry& entry :
@@ -49,7 +48,8 @@ private slots:
         }
         std::ranges::sort(stored);
         QCOMPARE(hashOf(stored), analyses.at(analysis::analysisVersion));
-        QCOMPARE(hashOf(stored), signatures.at(currentSignatureVersion));
+        QCOMPARE(hashOf({sourcePath("resources/models/similarity.txt")}),
+                 signatures.at(currentSignatureVersion));
         QCOMPARE(hashOf({sourcePath("resources/models/summary.txt")}),
                  summaries.at(summarySpace.version));
     }

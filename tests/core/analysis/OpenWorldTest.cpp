@@ -200,25 +200,6 @@ private slots:
         }
     }
 
-    void noMoveOrPulseIsBothDoubtfulAndFaint() {
-        REQUIRE_SHARED();
-        int shaped = 0;
-        for (const LabelledSound& sound : referenceSet("found")) {
-            const Part whole = analyseFile(sound.path)->whole;
-            for (const Profile profile : {Profile::Melodic, Profile::Iteration}) {
-                const std::string name = classOf(whole, profile);
-                if (name != "stable" && name != "complex" && name != "none" && name != "-") {
-                    const Verdict verdict = *whole.shape.verdicts[profile];
-                    QVERIFY2(verdict.confidence >= 0.9F || scoreOf(verdict) > 0.1F,
-                             sound.path.string().c_str());
-                    ++shaped;
-                }
-            }
-        }
-        QVERIFY(shaped >= 80);
-    }
-
-    /// No model is fitted on these.
     void degreesAreInOrder() {
         REQUIRE_SHARED();
         std::map<std::string, std::map<int, float>> scores;

@@ -1,6 +1,7 @@
 #include "core/analysis/learning/Random.h"
 #include "core/analysis/similarity/Metric.h"
 #include "core/analysis/similarity/Ranker.h"
+#include "core/analysis/similarity/Sketch.h"
 #include "core/base/Parallel.h"
 #include "core/media/decoding/OpenAudio.h"
 #include "core/signal/audio/MonoReader.h"
@@ -56,6 +57,17 @@ vector<size_t> ranking(const Likeness& likeness, const vector<Signature>& candid
     return order;
 }
 
+vector<size_t> bySketch(Track track, const vector<float>& curve, const vector<Part>& parts) {
+    const SketchMatcher matcher(track, curve);
+    vector<size_t> order(parts.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](size_t index) {
+        const Part& part = parts[index];
+        return matcher.distanceTo(outlineOf(track, part.tracks, part.shape, part.signature));
+    });
+    return order;
+}
+
 Samples whistle(double fromHz, double toHz, double lengthS) {
     Samples samples = silence(lengthS);
     double phase = 0;
@@ -85,13 +97,16 @@ Samples noiseSweep(double fromHz, double toHz, double lengthS) {
 struct Collection {
     vector<LabelledSound> sounds;
     vector<Signature> signatures;
+    vector<Part> parts;
 };
 
 Collection collectionIn(const string& folder) {
     Collection all{*readLabelTables(std::array{sharedPath("sounds/" + folder + "/labels.tsv")})};
     all.signatures.resize(all.sounds.size());
+    all.parts.resize(all.sounds.size());
     forEachInParallel(all.sounds.size(), [&](size_t index) {
-        all.signatures[index] = analyseFile(all.sounds[index].path)->whole.signature;
+        all.parts[index] = analyseFile(all.sounds[index].path)->whole;
+        all.signatures[index] = all.parts[index].signature;
     });
     return all;
 }
@@ -186,8 +201,8 @@ private slots:
             shaped_ = collectionIn("shaped");
         }
         const Profile profile = isLevel ? Profile::Dynamic : Profile::Melodic;
-        vector<size_t> order = ranking({.sketch = isLevel ? Sketch{curve, {}} : Sketch{{}, curve}},
-                                       shaped_.signatures);
+        vector<size_t> order =
+            bySketch(isLevel ? Track::Level : Track::Pitch, curve, shaped_.parts);
         std::erase_if(order,
                       [&](size_t index) { return !shaped_.sounds[index].labels.classes[profile]; });
         const auto right = std::count_if(order.begin(), order.begin() + 20, [&](size_t index) {
@@ -196,6 +211,36 @@ private slots:
         });
         qInfo("%d of 20", int(right));
         QVERIFY(right >= 18);
+    }
+
+    void aSketchFindsThePeakWhereItIsDrawn() {
+        vector<Part> swells;
+        for (int tenth = 1; tenth <= 9; ++tenth) {
+            // Deeper than any sketch, which must not matter more than the place of the peak.
+            swells.push_back(analysed(joined({faded(whiteNoise(0.3 * tenth), -35, 0),
+                                              faded(whiteNoise(3 - 0.3 * tenth), 0, -35)}))
+                                 .whole);
+        }
+        for (size_t tenth = 1; tenth <= 9; ++tenth) {
+            vector<float> curve;
+            for (size_t point = 0; point <= 10; ++point) {
+                curve.push_back(point <= tenth ? float(point) / float(tenth)
+                                               : float(10 - point) / float(10 - tenth));
+            }
+            QCOMPARE(bySketch(Track::Level, curve, swells).front(), tenth - 1);
+        }
+    }
+
+    void aSketchOfBrightnessIsNotOneOfPitch() {
+        const Samples note = harmonics(110, {0.3, 0.2, 0.1}, 2);
+        vector<Part> parts;
+        for (const Samples& hiss :
+             {noiseSweep(300, 5000, 2), noiseSweep(5000, 300, 2), noiseSweep(1200, 1200, 2)}) {
+            parts.push_back(analysed(mixed(note, faded(hiss, 12, 12))).whole);
+        }
+        QCOMPARE(bySketch(Track::Brightness, {0, 1}, parts), (vector<size_t>{0, 2, 1}));
+        QCOMPARE(bySketch(Track::Brightness, {1, 0}, parts), (vector<size_t>{1, 2, 0}));
+        QCOMPARE(bySketch(Track::Brightness, {0.5F, 0.5F}, parts).front(), 2U);
     }
 
     void aCopyFindsItsOriginalAmongItsNeighbours() {

@@ -1,4 +1,4 @@
-#include "core/training/Gestures.h"
+#include "core/training/Courses.h"
 
 #include <algorithm>
 #include <cmath>
@@ -83,7 +83,7 @@ Course terrace(learning::Random& random) {
 }
 
 /// Three or more alternating rises and falls, each clearly audible.
-PitchGesture zigzag(learning::Random& random, double least) {
+PitchCourse zigzag(learning::Random& random, double least) {
     const auto legs = static_cast<std::size_t>(random.logUniform(3, 16));
     const double widest = random.logUniform(1.2 * least, 20);
     const double narrowest = std::max(least, widest * random.uniform(0.35, 1));
@@ -102,7 +102,7 @@ PitchGesture zigzag(learning::Random& random, double least) {
 
 } // namespace
 
-Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb) {
+Course levelCourse(learning::Random& random, std::string_view dynamicClass, double widestDb) {
     if (dynamicClass == "complex") {
         return random.chance(0.2) ? terrace(random) : ridges(random);
     }
@@ -130,7 +130,7 @@ Course levelGesture(learning::Random& random, std::string_view dynamicClass, dou
     return [=](double share) { return swell(1 - share); };
 }
 
-PitchGesture pitchGesture(learning::Random& random, std::string_view melodicClass, double least) {
+PitchCourse pitchCourse(learning::Random& random, std::string_view melodicClass, double least) {
     if (melodicClass == "stable") {
         const double drift = random.chance(0.5) ? 0 : random.uniform(-1.2, 1.2);
         const double depth = random.chance(0.6) ? 0 : random.uniform(0, 0.6);

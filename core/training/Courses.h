@@ -7,14 +7,14 @@
 namespace sonomorph::training {
 
 /// Decibels, 0 at the top, within `widestDb`. For any dynamic class but "impulsive".
-Course levelGesture(learning::Random& random, std::string_view dynamicClass, double widestDb);
+Course levelCourse(learning::Random& random, std::string_view dynamicClass, double widestDb);
 
-struct PitchGesture {
+struct PitchCourse {
     Course semitones; ///< 0 at the bottom
     double range = 0;
 };
 
 /// Moves by `least` semitones or more, or for "stable" by little more than one.
-PitchGesture pitchGesture(learning::Random& random, std::string_view melodicClass, double least);
+PitchCourse pitchCourse(learning::Random& random, std::string_view melodicClass, double least);
 
 } // namespace sonomorph::training
