@@ -1,6 +1,7 @@
 #include "core/analysis/Curves.h"
 
 #include "core/analysis/Recorder.h"
+#include "core/analysis/morphology/Body.h"
 #include "core/analysis/morphology/Level.h"
 #include "core/analysis/morphology/Melody.h"
 #include "core/signal/dsp/DenormalGuard.h"
@@ -27,8 +28,8 @@ Curves traceCurves(audio::AudioSource& source, TimeSpan part) {
             (static_cast<double>(point) + 0.5) / static_cast<double>(levels.size());
         curves.levelDb.push_back({part.startS + share * tracks.durationS, levels[point]});
     }
-    const morphology::Melody melody =
-        morphology::traceMelody(recording, morphology::coreOf(tracks, tracks.all()));
+    const morphology::Melody melody = morphology::traceMelody(
+        recording, morphology::bodyOf(tracks, morphology::coreOf(tracks, tracks.all())).span);
     const std::vector<float> contour = morphology::contourOf(melody);
     for (std::size_t point = 0; point < contour.size(); ++point) {
         curves.melodyHz.push_back(

@@ -83,7 +83,7 @@ public:
         if (seconds > 2.5 && !isRateOnly && random_.chance(0.15)) {
             // A downlifter: a long wash of noise, in which the sweep is only a colour.
             mixIn(clip.samples, colouredNoise(random_, clip.samples.size()), 0,
-                  random_.decibels(-6, 4));
+                  random_.decibels(-6, 8));
             addPulses(clip.samples, false, fall);
             applyGainDb(clip.samples, [](double share) { return -6 * share; });
             fadeEdges(clip.samples, 0.003, seconds);
@@ -155,6 +155,9 @@ public:
         if (kind < 0.3) {
             return strike(random_, random_.logUniform(0.008, 1.5));
         }
+        if (kind > 0.86) {
+            return kick();
+        }
         return kind < 0.45
                    ? layered(impact(random_), strike(random_, random_.logUniform(0.01, 0.2)))
                    : boom();
@@ -173,6 +176,14 @@ public:
             const double rateHz = random_.logUniform(6, 40);
             addPulse(random_, clip.samples, [=](double /*share*/) { return rateHz; }, 3);
         }
+        if (random_.chance(0.3)) {
+            // Voices that beat, or a player's tremolo.
+            const double turns = 2 * std::numbers::pi * random_.logUniform(1, 9) * seconds;
+            const double swingDb = random_.uniform(1, 5);
+            applyGainDb(clip.samples,
+                        [=](double share) { return swingDb * std::sin(turns * share); });
+        }
+        ripple(clip.samples, 3);
         const Course breath = wander(random_, seconds * random_.logUniform(0.3, 2) + 2);
         const double depthDb = random_.uniform(0, 6);
         applyGainDb(clip.samples, [&](double share) { return depthDb * breath(share); });
@@ -237,10 +248,10 @@ private:
 
     Samples bed(double seconds) {
         const double kind = random_.uniform();
-        if (material_.steady != nullptr || kind < 0.35) {
+        if (material_.steady != nullptr || kind < 0.4) {
             return tone(seconds, 0, still);
         }
-        return kind < 0.45 ? hum(random_, seconds) : noise(seconds);
+        return kind < 0.55 ? hum(random_, seconds) : noise(seconds);
     }
 
     /// A filter of any kind whose corner moves by `octaves` from `hz`.
@@ -270,7 +281,8 @@ private:
         const double octaves = random_.uniform(1.5, 6.5);
         const double lowestHz = random_.logUniform(60, 16000 / std::exp2(octaves));
         const Course opening = [&](double share) { return octaves * height(share); };
-        const double kind = random_.uniform();
+        // A short sweep of noise would pass for an explosion, or for a whoosh.
+        const double kind = random_.uniform(0, seconds < 0.9 ? 0.5 : 1);
         if (kind < 0.15 && material_.steady == nullptr) {
             return chipTone(random_, seconds, range, semitones);
         }
@@ -327,20 +339,35 @@ private:
             mixIn(samples, thump, 0, random_.decibels(-10, 8));
         }
         const double hold =
-            random_.chance(0.5) ? 0 : random_.uniform(0, std::min(0.35, 0.5 / seconds));
+            random_.chance(0.5) ? 0 : random_.uniform(0, std::min(0.65, 0.9 / seconds));
         const double bend = random_.logUniform(0.55, 1.8);
         const double lossDb = random_.uniform(30, 60);
         applyGainDb(samples, [=](double share) {
             return -lossDb * std::pow(std::max(share - hold, 0.0) / (1 - hold), bend);
         });
         ripple(samples, 5);
-        fadeEdges(samples, random_.logUniform(0.0005, std::min(0.035, 0.03 * seconds)),
+        fadeEdges(samples, random_.logUniform(0.0005, std::min(0.06, 0.04 * seconds)),
                   0.1 * seconds);
         for (std::size_t left = random_.chance(0.35) ? random_.below(12) : 0; left > 0; --left) {
             const double at = random_.uniform(0.03, 0.8);
             const Samples piece = strike(random_, random_.logUniform(0.005, 0.06));
             mixIn(samples, piece, at * seconds, random_.decibels(-12 - 30 * at, -25 * at));
         }
+        return samples;
+    }
+
+    /// A bass drum. Its pitch drops at once, and its level may hold as if compressed.
+    Samples kick() {
+        const double seconds = random_.logUniform(0.15, 1.5);
+        const double drop = random_.uniform(8, 40);
+        const double speed = seconds * random_.logUniform(15, 70);
+        Samples samples = Instrument::sineAt(random_.logUniform(38, 110))
+                              .play(samplesIn(seconds),
+                                    [=](double share) { return drop * std::exp(-speed * share); });
+        const double bend = random_.logUniform(0.8, seconds < 0.6 ? 6 : 2);
+        applyGainDb(samples, [=](double share) { return -45 * std::pow(share, bend); });
+        const Samples beater = strike(random_, random_.logUniform(0.003, 0.04));
+        mixIn(samples, beater, 0, random_.decibels(-25, 0));
         return samples;
     }
 
@@ -372,6 +399,12 @@ Clip designedSound(learning::Random& random, const RawMaterial& material, Profil
             isGrain ? random.logUniform(0.027, 0.11) : random.logUniform(0.145, 1.2);
         clip.samples = random.chance(0.55) ? alarm(random, periodS) : insect(random, periodS);
         clip.labels.set(Profile::Iteration, isGrain ? "grain" : "repetition");
+        return clip;
+    }
+    if (wanted == Profile::Dynamic && random.chance(0.3)) {
+        clip.samples =
+            random.chance(0.5) ? musicalLoop(random) : alarm(random, random.logUniform(0.1, 1));
+        clip.labels.set(Profile::Dynamic, "stable");
         return clip;
     }
     if (wanted != Profile::Dynamic && random.chance(wanted == Profile::Melodic ? 0.4 : 0.03)) {

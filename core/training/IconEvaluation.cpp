@@ -85,8 +85,8 @@ Outcome outcomeOf(std::span<const LabelledSound> sounds, std::span<const Shapes>
 }
 
 std::vector<std::size_t> resultsOfIcon(std::span<const Shapes> shapes, morphology::Profile profile,
-                                       morphology::ClassIndex classIndex) {
-    std::vector<float> scores(shapes.size(), -1);
+                                       morphology::ClassIndex classIndex, bool withNear) {
+    std::vector<float> scores(shapes.size(), -INFINITY);
     std::vector<std::size_t> results;
     for (std::size_t index = 0; index < shapes.size(); ++index) {
         for (const morphology::Shape& shape : shapes[index]) {
@@ -97,9 +97,13 @@ std::vector<std::size_t> resultsOfIcon(std::span<const Shapes> shapes, morpholog
                              verdict.classIndex == classIndex
                                  ? morphology::scoreOf(verdict)
                                  : morphology::scoreOfSecond(shape.chances[profile][classIndex]));
+            } else if (withNear) {
+                scores[index] = std::max(
+                    scores[index],
+                    -1.0F - static_cast<float>(shape.chances[profile].surprisals[classIndex]));
             }
         }
-        if (scores[index] >= 0) {
+        if (scores[index] > -INFINITY) {
             results.push_back(index);
         }
     }

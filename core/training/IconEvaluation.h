@@ -27,6 +27,6 @@ Outcome outcomeOf(std::span<const LabelledSound> sounds, std::span<const Shapes>
 /// The places of the sounds that a search for one class finds, in the whole or in an event, best
 /// first.
 std::vector<std::size_t> resultsOfIcon(std::span<const Shapes> shapes, morphology::Profile profile,
-                                       morphology::ClassIndex classIndex);
+                                       morphology::ClassIndex classIndex, bool withNear = false);
 
 } // namespace sonomorph::training

@@ -79,10 +79,17 @@ void ProfileTable::showSound(const Focus& focus) {
     for (const morphology::ProfileInfo& info : morphology::allProfiles()) {
         const Line& line = lines_[info.profile];
         const std::optional<morphology::Verdict>& verdict = shape.verdicts[info.profile];
-        line.name->setVisible(verdict.has_value());
-        line.verdict->setVisible(verdict.has_value());
+        // A sound that makes no gesture keeps the row, so that it can be given one.
+        const bool isShown =
+            verdict || (info.profile == morphology::Profile::Gesture && shape.timing);
+        line.name->setVisible(isShown);
+        line.verdict->setVisible(isShown);
         line.match->setVisible(verdict.has_value());
         if (!verdict) {
+            line.verdict->setIcon({});
+            line.verdict->setText(tr("None"));
+            line.verdict->setAccessibleDescription(line.verdict->text());
+            line.verdict->setToolTip(tr("Click to correct."));
             continue;
         }
         const bool isCorrected = correctionOf(info.profile) != nullptr;

@@ -17,10 +17,14 @@ constexpr std::size_t firstResults = 60;
 struct Hits {
     std::size_t labelled = 0;
     std::size_t right = 0;
+    std::size_t ofClass = 0; ///< how many sounds have the class
+    std::size_t rightWithNear =
+        0; ///< among the first `ofClass` labelled results, with near matches
 };
 
 /// One for each table, and then one for all together.
 std::vector<Hits> hitsAmong(std::span<const std::size_t> results,
+                            std::span<const std::size_t> withNear,
                             std::span<const training::LabelledSound> sounds, std::size_t tables,
                             morphology::Profile profile, morphology::ClassIndex classIndex) {
     std::vector<Hits> hits(tables + 1);
@@ -31,6 +35,19 @@ std::vector<Hits> hitsAmong(std::span<const std::size_t> results,
             hits[table].right += label == classIndex ? 1U : 0U;
         }
     }
+    for (const training::LabelledSound& sound : sounds) {
+        if (sound.table < tables && sound.labels.classes[profile] == classIndex) {
+            ++hits[sound.table].ofClass;
+        }
+    }
+    std::vector<std::size_t> seen(tables);
+    for (const std::size_t result : withNear) {
+        const std::size_t table = sounds[result].table;
+        const std::optional<morphology::ClassIndex> label = sounds[result].labels.classes[profile];
+        if (label && ++seen[table] <= hits[table].ofClass && label == classIndex) {
+            ++hits[table].rightWithNear;
+        }
+    }
     return hits;
 }
 
@@ -38,13 +55,14 @@ void printPrecisions(const Arguments& arguments, std::span<const training::Label
                      std::span<const training::Shapes> shapes,
                      const morphology::ProfileInfo& info) {
     TextTable table({std::string(info.name), "precision", "right of labelled, by table",
-                     "voices in the first " + std::to_string(firstResults)});
+                     "found of the class", "voices in the first " + std::to_string(firstResults)});
     for (std::size_t index = 0; index < info.classes.size(); ++index) {
         const auto classIndex = static_cast<morphology::ClassIndex>(index);
         const std::vector<std::size_t> results =
             training::resultsOfIcon(shapes, info.profile, classIndex);
         std::vector<Hits> hits =
-            hitsAmong(results, sounds, arguments.operands().size(), info.profile, classIndex);
+            hitsAmong(results, training::resultsOfIcon(shapes, info.profile, classIndex, true),
+                      sounds, arguments.operands().size(), info.profile, classIndex);
         std::optional<double> precision;
         if (hits.back().labelled > 0) {
             precision =
@@ -58,11 +76,17 @@ void printPrecisions(const Arguments& arguments, std::span<const training::Label
             }));
         Json byTable = Json::array();
         std::string text;
-        for (const auto& [labelled, right] : hits) {
-            byTable.append(Json::object().add("labelled", labelled).add("right", right));
+        std::string recalls;
+        for (const auto& [labelled, right, ofClass, rightWithNear] : hits) {
+            byTable.append(Json::object()
+                               .add("labelled", labelled)
+                               .add("right", right)
+                               .add("of_class", ofClass)
+                               .add("right_with_near", rightWithNear));
             text += std::to_string(right) + "/" + std::to_string(labelled) + " ";
+            recalls += std::to_string(right) + "/" + std::to_string(ofClass) + " ";
         }
-        table.addRow({std::string(info.classes[index].name), percent(precision), text,
+        table.addRow({std::string(info.classes[index].name), percent(precision), text, recalls,
                       std::to_string(voices)});
         if (arguments.json()) {
             printJson(Json::object()

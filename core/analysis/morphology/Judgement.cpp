@@ -126,9 +126,11 @@ bool isGallop(const Iteration& iteration) {
            iteration.fastBeats.longestRun < fewestElements && iteration.grain.throb > hitsThrob;
 }
 
-/// A grain must be no gallop. A repetition must have four even beats, or else a clear period with
-/// room for four elements.
-std::vector<float> withoutBrokenPulses(const Iteration& iteration, std::span<const float> chances) {
+/// A grain must be deep enough to hear, and no gallop. A repetition must be so too, if only in one
+/// band as with crickets, and in a tone deeper than a tremolo. It needs four even beats, or else a
+/// clear period with room for four elements.
+std::vector<float> withoutBrokenPulses(const Iteration& iteration, float tonalness,
+                                       std::span<const float> chances) {
     constexpr float fewestCycles = 3.6F;
     constexpr float mostUnevenness = 0.5F;
     constexpr float clearHeight = 0.3F;
@@ -138,8 +140,18 @@ std::vector<float> withoutBrokenPulses(const Iteration& iteration, std::span<con
     const bool isIrregular =
         iteration.hardBeats.count >= fewestElements && iteration.repetition.height < clearHeight;
     std::vector<float> weighted(chances.begin(), chances.end());
+    const auto heard = [](float depth, float shallowest, float clear) -> float {
+        return std::clamp((depth - shallowest) / (clear - shallowest), negligibleChance, 1.0F);
+    };
     if (isGallop(iteration)) {
         weighted[classNamed(Profile::Iteration, "grain")] *= negligibleChance * negligibleChance;
+    } else if (iteration.fastBeats.count < fewestElements) {
+        weighted[classNamed(Profile::Iteration, "grain")] *=
+            heard(iteration.grain.bandThrob, 0.04F, 0.12F);
+    }
+    if (iteration.hardBeats.count < fewestElements) {
+        weighted[classNamed(Profile::Iteration, "repetition")] *=
+            heard(iteration.repetition.bandThrob - 0.12F * tonalness, 0.07F, 0.15F);
     }
     if (!areEven(iteration.softBeats) && !areEven(iteration.hardBeats) &&
         (isIrregular || iteration.lengthS < fewestCycles * repetitionPeriodS(iteration))) {
@@ -148,9 +160,11 @@ std::vector<float> withoutBrokenPulses(const Iteration& iteration, std::span<con
     return weighted;
 }
 
-Course judgePulse(const Iteration& iteration, std::span<const float> chances, float noneShare) {
-    Course course = courseOf(
-        leaningTo(Profile::Iteration, withoutBrokenPulses(iteration, chances), "none", noneShare));
+Course judgePulse(const Morphology& morphology, std::span<const float> chances, float noneShare) {
+    const Iteration& iteration = morphology.iteration;
+    Course course = courseOf(leaningTo(
+        Profile::Iteration, withoutBrokenPulses(iteration, morphology.traits.tonalness, chances),
+        "none", noneShare));
     course.verdict->strength = iterationStrength(iteration, course.verdict->classIndex);
     return course;
 }
@@ -209,7 +223,7 @@ void judgeCourse(Recording& recording, const Morphology& morphology, const Profi
     shape.changeSemitones =
         judgePitch(morphology.melody, moves, phrases).storeIn(shape, Profile::Melodic);
 
-    judgePulse(morphology.iteration, morphology.chances[Profile::Iteration],
+    judgePulse(morphology, morphology.chances[Profile::Iteration],
                body.lengthS() < shortestPulseS ? 1 : phrases)
         .storeIn(shape, Profile::Iteration);
     const ClassIndex iteration = shape.verdicts[Profile::Iteration]->classIndex;

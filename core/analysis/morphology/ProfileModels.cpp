@@ -56,7 +56,7 @@ std::array<float, maxClassCount> commonnessOf(Profile profile) {
     case Profile::Kind:
         return {2, 1, 0.7F};
     case Profile::Gesture:
-        return {0.5F, 0.6F, 0.9F, 1.4F, 0.9F, 1};
+        return {0.5F, 0.6F, 0.9F, 1.4F, 1.2F, 1};
     default:
         return {1, 1, 1, 1, 1, 1};
     }

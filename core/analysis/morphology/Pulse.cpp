@@ -24,6 +24,7 @@ struct Search {
 struct Correlogram {
     std::vector<float> all; ///< 1 at lag 0
     std::array<std::vector<float>, descriptors::fineBandCount> bands;
+    std::array<float, descriptors::fineBandCount> means{};
     float depth = 0;
     std::vector<float> summedRipple; ///< as a share of the summed envelopes' mean
 };
@@ -55,10 +56,11 @@ Correlogram correlate(const BandEnvelopes& envelopes, const Search& search, std:
         length = ripple.size();
         correlogram.summedRipple.resize(length);
         dsp::addScaled(ripple, 1, correlogram.summedRipple);
-        level += dsp::meanOf(envelopes[band]);
+        const float mean = correlogram.means[band] = dsp::meanOf(envelopes[band]);
+        level += mean;
         correlogram.bands[band] = dsp::laggedProducts(ripple, lags);
         dsp::addScaled(correlogram.bands[band], 1, correlogram.all);
-        power += dsp::meanOf(envelopes[band]) * dsp::meanOf(envelopes[band]);
+        power += mean * mean;
     }
     dsp::scaleAndFloor(correlogram.summedRipple, 1 / level, 0, -INFINITY, correlogram.summedRipple);
     const float atZero = std::max(correlogram.all[0], 1e-12F);
@@ -150,6 +152,19 @@ float throbAt(std::span<const float> ripple, float lag) {
     return std::sqrt(std::max(dsp::dot(later, ripple), 0.0F) / static_cast<float>(later.size()));
 }
 
+float bandThrobAt(const Correlogram& correlogram, float lag) {
+    constexpr float audibleShare = 0.25F; // of the whole's envelope: 24 dB down
+    const float overlap = static_cast<float>(correlogram.summedRipple.size()) - lag;
+    float deepest = 0;
+    for (std::size_t band = 0; band < correlogram.bands.size(); ++band) {
+        const float ripple =
+            std::sqrt(std::max(dsp::interpolate(correlogram.bands[band], lag), 0.0F) / overlap);
+        deepest = std::max(deepest, ripple / std::max(correlogram.means[band],
+                                                      audibleShare * correlogram.means[0]));
+    }
+    return deepest;
+}
+
 Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
     const double rateHz = descriptors::fineRateHz / static_cast<double>(search.stride);
     const double length =
@@ -173,6 +188,7 @@ Pulse findPulse(const BandEnvelopes& envelopes, const Search& search) {
         pulse.prominence = peak.prominence;
         pulse.echo = strongestBetween(peaks, 1.85 * lag, 2.15 * lag).height;
         pulse.throb = throbAt(correlogram.summedRipple, peak.lag);
+        pulse.bandThrob = bandThrobAt(correlogram, peak.lag);
         pulse.breadth = breadthAt(correlogram, peak.lag);
     }
     return pulse;

@@ -13,6 +13,7 @@ struct Pulse {
     float shorter = 0;    ///< the best peak below the range, of which this may be a multiple
     float depth = 0;      ///< the size of the envelopes' ripple against their mean
     float throb = 0;      ///< the same for their sum, counting only this period
+    float bandThrob = 0;  ///< the same in the one audible band where it is deepest
     float breadth = 0;    ///< the share of the bands, by weight, that have this period
 };
 

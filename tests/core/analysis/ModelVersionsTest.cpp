@@ -32,7 +32,7 @@ class ModelVersionsTest : public QObject {
 private slots:
     void modelsAreThoseOfTheirVersion() {
         const std::map<int, QByteArray> analyses{
-            {2, "816d3c21c475"}, {3, "3d646b8cbd17"}, {4, "65e98cf62287"}};
+            {2, "816d3c21c475"}, {3, "3d646b8cbd17"}, {4, "b115483a94ea"}};
         const std::map<int, QByteArray> signatures{{2, "94bf3cb74b72"}};
         const std::map<int, QByteArray> summaries{{1, "d253fc02c231"}};
 
