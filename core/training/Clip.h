@@ -3,6 +3,7 @@
 #include "core/analysis/morphology/Profile.h"
 #include "core/signal/dsp/Samples.h"
 
+#include <cassert>
 #include <string>
 
 namespace sonomorph::training {
@@ -29,7 +30,8 @@ struct Labels {
     morphology::PerProfile<std::optional<morphology::ClassIndex>> classes;
 
     void set(morphology::Profile profile, std::string_view name) {
-        classes[profile] = findLabel(profile, name).value();
+        classes[profile] = findLabel(profile, name);
+        assert(classes[profile]);
     }
     bool is(morphology::Profile profile, std::string_view name) const {
         return classes[profile] == findLabel(profile, name).value();

@@ -389,9 +389,8 @@ private:
     const RawMaterial& material_;
 };
 
-} // namespace
-
-Clip designedSound(learning::Random& random, const RawMaterial& material, Profile wanted) {
+/// At times an alarm, an insect, a loop or a laser, as suits the profile; or else no samples.
+Clip electronicSound(learning::Random& random, Profile wanted) {
     Clip clip;
     if (wanted == Profile::Iteration || (wanted == Profile::Kind && random.chance(0.25))) {
         const bool isGrain = random.chance(0.35);
@@ -412,6 +411,16 @@ Clip designedSound(learning::Random& random, const RawMaterial& material, Profil
         clip.labels.set(Profile::Melodic, "down");
         clip.labels.set(Profile::Gesture,
                         lengthS(clip.samples) < 0.25 && random.chance(0.5) ? "hit" : "downer");
+        return clip;
+    }
+    return clip;
+}
+
+} // namespace
+
+Clip designedSound(learning::Random& random, const RawMaterial& material, Profile wanted) {
+    Clip clip = electronicSound(random, wanted);
+    if (!clip.samples.empty()) {
         return clip;
     }
     Designer designer(random, material);

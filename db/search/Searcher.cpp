@@ -200,9 +200,7 @@ Results Searcher::answer(const Query& query, const Sought& sought, const std::st
     }
     throwIfCancelled(stop);
     results.hits = workspace_->ordering.hitsOf(library_, *index_, query, matches);
-    if (query.findsNear && query.classes != morphology::PerProfile<ClassSet>{}) {
-        addNearMatches(query, byEar, results);
-    }
+    addNearMatches(query, byEar, results);
     if (!source.empty()) {
         explainSource(*index_, source, results);
     }
@@ -233,7 +231,7 @@ void Searcher::fold(const Query& query, Results& results) {
 
 void Searcher::addNearMatches(const Query& query, const ByEar& byEar, Results& results) {
     const std::size_t count = query.limit ? *query.limit - results.hits.size() : usualNearCount;
-    if (count == 0) {
+    if (!query.findsNear || count == 0 || query.classes == morphology::PerProfile<ClassSet>{}) {
         return;
     }
     Query others = query;

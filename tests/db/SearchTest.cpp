@@ -20,6 +20,15 @@ namespace fs = std::filesystem;
 
 namespace {
 
+bool hasAny(const Shape& shape, const ProfileInfo& info, ClassSet classes) {
+    for (size_t index = 0; index < info.classes.size(); ++index) {
+        if (classes[index] && shape.answersTo(info.profile, index)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// The parts that meet the classes and the range, found the plain way.
 std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
     std::vector<Part> parts = analysis.events;
@@ -28,18 +37,11 @@ std::vector<Part> passingParts(const Analysis& analysis, const Query& query) {
         return part.span.lengthS() < query.minDurationS.value_or(0) ||
                part.span.lengthS() > query.maxDurationS.value_or(99) ||
                std::ranges::any_of(allProfiles(), [&](const ProfileInfo& info) {
-                   const auto hasAny = [&](const Shape& shape, ClassSet classes) {
-                       for (size_t index = 0; index < info.classes.size(); ++index) {
-                           if (classes[index] && shape.answersTo(info.profile, index)) {
-                               return true;
-                           }
-                       }
-                       return false;
-                   };
                    const ClassSet wanted = query.classes[info.profile];
                    const ClassSet unwanted = query.notClasses[info.profile];
-                   return (wanted.any() && !hasAny(part.shape, wanted)) ||
-                          hasAny(part.shape, unwanted) || hasAny(analysis.whole.shape, unwanted);
+                   return (wanted.any() && !hasAny(part.shape, info, wanted)) ||
+                          hasAny(part.shape, info, unwanted) ||
+                          hasAny(analysis.whole.shape, info, unwanted);
                });
     });
     return parts;

@@ -64,7 +64,7 @@ protected:
             owner_.mixer_.pull(stereo);
             std::memcpy(data + done * sizeof(float), stereo.data(), stereo.size_bytes());
         }
-        return static_cast<qint64>(count * sizeof(float));
+        return static_cast<qint64>(count) * qint64{sizeof(float)};
     }
     qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
 

@@ -15,7 +15,7 @@ constexpr int waveColumn = static_cast<int>(Column::Wave);
 
 constexpr int narrowestColumnPx = 44;
 constexpr int narrowestNamePx = 160;
-constexpr int readableNamePx = 250;
+constexpr int readableNamePx = 222;
 constexpr int narrowestWavePx = 80;
 
 } // namespace

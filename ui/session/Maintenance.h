@@ -35,7 +35,7 @@ public:
 
     /// Runs `engine.read(function, arguments...)` off the window's thread. `done` gets the result,
     /// unless `receiver` is gone by then.
-    void fetch(QObject* receiver, auto done, auto function, auto... arguments) {
+    void fetch(QObject* receiver, const auto& done, auto function, const auto&... arguments) {
         thread_.postDispensable([=, guard = QPointer(receiver)](db::Engine& library) {
             return [guard, done, value = library.read(function, arguments...)] {
                 if (!guard.isNull()) {

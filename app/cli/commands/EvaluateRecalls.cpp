@@ -109,6 +109,7 @@ void printRules(const Arguments& arguments, const std::string& target,
     TextTable table({"class", "sounds", "wrong", "if, and no earlier rule holds"});
     for (const classifiers::Rule& rule : outcome.rules) {
         std::vector<std::string> conditions;
+        conditions.reserve(rule.conditions.size());
         for (const auto& [feature, value, isAtMost] : rule.conditions) {
             conditions.push_back((outcome.featureNames.empty()
                                       ? "feature_" + std::to_string(feature + 1)

@@ -25,8 +25,8 @@ public:
                    ? levelsDb_[static_cast<std::size_t>(std::max<std::ptrdiff_t>(step, 0))]
                    : faintestLoudnessDb;
     }
-    float dropAt(std::ptrdiff_t step, std::ptrdiff_t reach) const {
-        return at(step - reach) - at(step + reach);
+    float dropAt(std::ptrdiff_t middle, std::ptrdiff_t reach) const {
+        return at(middle - reach) - at(middle + reach);
     }
 
     /// The point farthest above the chord from the start to the end (as in Kneedle, Satopaa 2011),

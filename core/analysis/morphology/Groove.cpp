@@ -48,7 +48,8 @@ void addTempo(Features& features, std::span<const float> flux) {
     append(features, {std::ranges::max(all.subspan(5, 12)), std::ranges::max(all.subspan(17, 33)),
                       std::ranges::max(all.subspan(50))});
     float comb = 0;
-    for (double beat = 8; 4 * beat <= longestGrooveLag; beat += 0.25) {
+    for (std::size_t bar = 32; bar <= longestGrooveLag; ++bar) {
+        const double beat = static_cast<double>(bar) / 4;
         comb =
             std::max(comb, dsp::interpolate(all, beat) + dsp::interpolate(all, 2 * beat) +
                                dsp::interpolate(all, 3 * beat) + dsp::interpolate(all, 4 * beat));

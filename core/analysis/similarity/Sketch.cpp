@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <numbers>
 
 namespace sonomorph::similarity {
 namespace {
@@ -52,7 +53,7 @@ std::vector<float> levelOutline(const PartTracks& tracks, const morphology::Shap
     constexpr float rangeDb = 38;
     std::vector<float> all(PartTracks::points);
     std::ranges::transform(tracks[Track::Level], all.begin(), PartTracks::levelDbOf);
-    dsp::exponentials(all, std::log(10.0F) / 10, all);
+    dsp::exponentials(all, std::numbers::ln10_v<float> / 10, all);
     const std::span<const float> powers = dsp::stretchAbove(all, dsp::dbToPower(-rangeDb));
     const double lengthS = (shape.timing->endS - shape.timing->onsetS) *
                            static_cast<double>(powers.size()) / PartTracks::points;

@@ -41,10 +41,10 @@ public:
     Rule expand(const RowList& rows) const {
         const Tally tally = tallyOf(rows);
         const auto most = std::ranges::max_element(tally);
-        const Rule leaf{{},
-                        static_cast<std::size_t>(most - tally.begin()),
-                        rows.size(),
-                        rows.size() - static_cast<std::size_t>(*most)};
+        Rule leaf{{},
+                  static_cast<std::size_t>(most - tally.begin()),
+                  rows.size(),
+                  rows.size() - static_cast<std::size_t>(*most)};
         const std::optional<Threshold> split =
             leaf.wrong > 0 ? bestSplit(rows, tally) : std::nullopt;
         if (!split) {
@@ -64,7 +64,13 @@ public:
         for (const auto& [condition, own] : sides) {
             Rule below = expand(own);
             errors += below.conditions.empty() ? expectedErrors(below) : -INFINITY;
-            below.conditions.insert(below.conditions.begin(), condition);
+            // A later threshold on the same side of the same feature is the stricter one.
+            if (std::ranges::none_of(
+                    below.conditions, [&first = condition](const Threshold& later) {
+                        return later.feature == first.feature && later.isAtMost == first.isAtMost;
+                    })) {
+                below.conditions.insert(below.conditions.begin(), condition);
+            }
             best = below.covered > best.covered ? below : best;
             if (errors < 0) {
                 return best;

@@ -121,7 +121,7 @@ void WordIndex::replaceDamagedFile(Database& database) {
 void WordIndex::mergeVocabulary() {
     const auto firstNew = recentWords_.begin() + static_cast<std::ptrdiff_t>(mergedWords_);
     std::sort(firstNew, recentWords_.end());
-    std::inplace_merge(recentWords_.begin(), firstNew, recentWords_.end());
+    std::ranges::inplace_merge(recentWords_, firstNew);
     mergedWords_ = recentWords_.size();
 
     std::vector<std::string_view> words;
