@@ -5,6 +5,7 @@
 #include "core/training/Sources.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 namespace sonomorph::training {

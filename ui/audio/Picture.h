@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/Curves.h"
+#include "core/base/Result.h"
 #include "core/signal/audio/SoundFiles.h"
 
 #include <array>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/signal/audio/ChannelLayout.h"
 #include "ui/audio/Soloing.h"
 
 #include <QRectF>

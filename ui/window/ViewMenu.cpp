@@ -1,5 +1,6 @@
 #include "ui/window/ViewMenu.h"
 
+#include "ui/results/ResultList.h"
 #include "ui/results/ResultsPanel.h"
 #include "ui/style/Controls.h"
 #include "ui/style/Theme.h"
