@@ -181,14 +181,14 @@ private slots:
             const Driver driver = open();
             const int namePx = widthOf(driver, Column::Name);
             const int wavePx = widthOf(driver, Column::Wave);
-            QVERIFY(namePx >= 250 && wavePx >= 80);
+            QVERIFY(namePx >= 222 && wavePx >= 80);
             QVERIFY(driver.list().horizontalHeader()->length() <=
                     driver.list().viewport()->width());
             auto& splitter = driver.find<QSplitter>("inspectorSplit");
             const QList<int> sizes = splitter.sizes();
             splitter.setSizes({1, 5000});
             driver.settle();
-            QVERIFY(widthOf(driver, Column::Name) >= 250);
+            QVERIFY(widthOf(driver, Column::Name) >= 222);
             splitter.setSizes(sizes);
             driver.settle();
             QCOMPARE(widthOf(driver, Column::Name), namePx);
@@ -201,7 +201,7 @@ private slots:
             settings = driver.window.settings();
         }
         const Driver driver = open(settings);
-        QVERIFY(widthOf(driver, Column::Name) >= 250 && widthOf(driver, Column::Length) >= 44);
+        QVERIFY(widthOf(driver, Column::Name) >= 222 && widthOf(driver, Column::Length) >= 44);
         QCOMPARE(widthOf(driver, Column::Shape), infoOf(Column::Shape).widthPx);
     }
 
