@@ -5,6 +5,7 @@
 #include "core/analysis/Recorder.h"
 #include "core/analysis/morphology/Bed.h"
 #include "core/analysis/morphology/Events.h"
+#include "core/analysis/morphology/Gesture.h"
 #include "core/analysis/morphology/Judgement.h"
 #include "core/analysis/morphology/Level.h"
 #include "core/analysis/morphology/Scenes.h"
@@ -17,7 +18,6 @@
 #include "core/signal/dsp/DenormalGuard.h"
 #include "core/signal/dsp/VectorMath.h"
 
-#include "core/analysis/morphology/Gesture.h"
 #include <mutex>
 
 namespace sonomorph::analysis {

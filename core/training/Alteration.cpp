@@ -34,8 +34,7 @@ void changeSpeed(learning::Random& random, Clip& clip) {
     const double range = isPulse ? 1.5 : widestSemitones;
     const double semitones = random.uniform(-range, range);
     const double count = static_cast<double>(clip.samples.size()) / std::exp2(semitones / 12);
-    clip.samples = varispeed(clip.samples, static_cast<std::size_t>(count) + 1,
-                             [=](double /*share*/) { return semitones; });
+    clip.samples = varispeed(clip.samples, static_cast<std::size_t>(count) + 1, flat(semitones));
 }
 
 void putInRoom(learning::Random& random, Clip& clip) {
@@ -150,8 +149,7 @@ void rearrange(learning::Random& random, Clip& clip) {
         addTakes(random, clip.samples);
     } else if (lengthS(clip.samples) > 3 && isEffect && random.chance(0.3)) {
         // Otherwise the model would learn that only music is long.
-        clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)),
-                                 [](double /*share*/) { return 0.0; });
+        clip.samples = varispeed(clip.samples, samplesIn(random.uniform(6, 20)), flat(0));
     }
 }
 

@@ -13,10 +13,6 @@ namespace {
 
 using morphology::Profile;
 
-double still(double /*share*/) {
-    return 0;
-}
-
 /// From 0 to 1, straight or bent.
 Course climb(learning::Random& random) {
     const double bend = random.chance(0.4) ? 1 : random.logUniform(1, 2.6);
@@ -132,7 +128,7 @@ public:
         }
         if (seconds > 0.5 && random_.chance(0.15)) {
             const double rateHz = random_.logUniform(9, 40);
-            addPulse(random_, samples, [=](double /*share*/) { return rateHz; }, 2);
+            addPulse(random_, samples, flat(rateHz), 2);
         }
         // From a cusp, as of a near pass, to a dome.
         const double bend = random_.logUniform(0.65, 2.6);
@@ -175,7 +171,7 @@ public:
         }
         if (random_.chance(0.15)) {
             const double rateHz = random_.logUniform(6, 40);
-            addPulse(random_, clip.samples, [=](double /*share*/) { return rateHz; }, 3);
+            addPulse(random_, clip.samples, flat(rateHz), 3);
         }
         if (random_.chance(0.3)) {
             // Voices that beat, or a player's tremolo.
@@ -212,7 +208,7 @@ public:
 private:
     Samples noise(double seconds) {
         Samples samples = material_.steady != nullptr && random_.chance(0.5)
-                              ? varispeed(*material_.steady, samplesIn(seconds), still)
+                              ? varispeed(*material_.steady, samplesIn(seconds), flat(0))
                               : Samples();
         setRms(samples, 1);
         mixIn(samples,
@@ -250,7 +246,7 @@ private:
     Samples bed(double seconds) {
         const double kind = random_.uniform();
         if (material_.steady != nullptr || kind < 0.4) {
-            return tone(seconds, 0, still);
+            return tone(seconds, 0, flat(0));
         }
         return kind < 0.55 ? hum(random_, seconds) : noise(seconds);
     }
@@ -291,7 +287,7 @@ private:
             return tone(seconds, range, semitones);
         }
         Samples samples = kind < 0.53 ? Instrument::voiceAt(random_, random_.logUniform(45, 200))
-                                            .play(samplesIn(seconds), still)
+                                            .play(samplesIn(seconds), flat(0))
                                       : noise(seconds);
         const Samples dry = samples;
         filterSweep(samples, lowestHz, opening, true);

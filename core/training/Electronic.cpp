@@ -9,10 +9,6 @@
 namespace sonomorph::training {
 namespace {
 
-Course held(double value) {
-    return [value](double /*share*/) { return value; };
-}
-
 Samples decayed(Samples samples, double lossDb) {
     setRms(samples, 1);
     applyGainDb(samples, [=](double share) { return -lossDb * share; });
@@ -82,7 +78,7 @@ public:
                 const double semitones =
                     scale[degree % scale.size()] + 12 * static_cast<double>(octave);
                 mixIn(samples_,
-                      decayed(instrument.play(samplesIn(seconds), held(semitones)), lossDb),
+                      decayed(instrument.play(samplesIn(seconds), flat(semitones)), lossDb),
                       timeOf(step), gain);
             }
         }
@@ -180,7 +176,7 @@ Samples laser(learning::Random& random) {
         mixIn(samples, blast, 0, random.decibels(-20, 0));
     }
     if (random.chance(0.2)) {
-        addPulse(random, samples, held(random.logUniform(15, 60)), 3);
+        addPulse(random, samples, flat(random.logUniform(15, 60)), 3);
     }
     return decayed(std::move(samples), random.uniform(5, 40));
 }
@@ -200,7 +196,7 @@ Samples alarm(learning::Random& random, double periodS) {
         Instrument::voiceAt(random, random.logUniform(250, 2000)).play(count, semitones);
     equalise(random, samples, 12);
     if (range == 0 || random.chance(0.5)) {
-        addPulse(random, samples, held(1 / periodS), 12);
+        addPulse(random, samples, flat(1 / periodS), 12);
     }
     if (random.chance(0.3)) {
         const Samples street = noiseTexture(random, count);
@@ -212,12 +208,12 @@ Samples alarm(learning::Random& random, double periodS) {
 Samples insect(learning::Random& random, double periodS) {
     const std::size_t count = samplesIn(std::max(random.logUniform(1.5, 7), 4.6 * periodS));
     const double hz = random.logUniform(2000, 8000);
-    Samples samples = random.chance(0.6) ? Instrument::sineAt(hz).play(count, held(0))
+    Samples samples = random.chance(0.6) ? Instrument::sineAt(hz).play(count, flat(0))
                                          : whiteNoise(random, count);
     filter(samples, dsp::Biquad::bandPass(hz, random.logUniform(2, 8)));
     if (periodS > 0.2 && random.chance(0.6)) {
         // The strokes of the wings within each chirp.
-        addPulse(random, samples, held(random.logUniform(42, 90)), 3);
+        addPulse(random, samples, flat(random.logUniform(42, 90)), 3);
     }
     const double unevenness = random.uniform(0, 0.15);
     const Course tempo = wander(random, lengthS(samples));

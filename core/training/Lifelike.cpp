@@ -99,8 +99,7 @@ Samples hum(learning::Random& random, double seconds) {
     const double highestHz = random.logUniform(120, 500);
     for (std::size_t left = 3 + random.below(7); left > 0; --left) {
         const double hz = random.logUniform(35, highestHz);
-        const Samples partial =
-            Instrument::sineAt(hz).play(samples.size(), [](double /*share*/) { return 0.0; });
+        const Samples partial = Instrument::sineAt(hz).play(samples.size(), flat(0));
         mixIn(samples, partial, 0, random.decibels(-14, 0));
     }
     return samples;
@@ -122,7 +121,7 @@ Samples ambience(learning::Random& random) {
         Samples call = random.chance(0.4) ? impact(random) : cry(random, "up-down");
         if (random.chance(0.4)) {
             // A bird.
-            call = varispeed(call, call.size() / 5, [](double /*share*/) { return 27.0; });
+            call = varispeed(call, call.size() / 5, flat(27));
         }
         setRms(call, random.decibels(-6, 18));
         const double gapS = lengthS(call) * random.logUniform(1, 6);
@@ -156,8 +155,7 @@ Samples tune(learning::Random& random) {
     const double lossDb = held * random.uniform(3, 20);
     Samples samples;
     for (std::size_t index = 0; index < pitches.size(); ++index) {
-        Samples note = instrument.play(samplesIn(stepS * held),
-                                       [&](double /*share*/) { return pitches[index]; });
+        Samples note = instrument.play(samplesIn(stepS * held), flat(pitches[index]));
         applyGainDb(note, [=](double share) { return -lossDb * share; });
         fadeEdges(note, 0.004, 0.008);
         mixIn(samples, note, stepS * static_cast<double>(index), random.decibels(-3, 3));

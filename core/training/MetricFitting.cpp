@@ -55,8 +55,7 @@ Samples fromElsewhere(learning::Random& random, Samples samples) {
 Samples atAnotherPitch(learning::Random& random, const Samples& samples) {
     const double semitones = random.uniform(-4, 4);
     const double count = static_cast<double>(samples.size()) / std::exp2(semitones / 12);
-    return varispeed(samples, static_cast<std::size_t>(count),
-                     [=](double /*share*/) { return semitones; });
+    return varispeed(samples, static_cast<std::size_t>(count), flat(semitones));
 }
 
 similarity::FeatureMap featureMapOf(std::span<const Versions> all,

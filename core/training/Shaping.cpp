@@ -2,12 +2,12 @@
 
 #include "core/analysis/morphology/ProfileModels.h"
 #include "core/training/Courses.h"
+#include "core/training/Designed.h"
+#include "core/training/Electronic.h"
 #include "core/training/Lifelike.h"
 #include "core/training/Sources.h"
 #include "core/training/Surfaces.h"
 
-#include "core/training/Designed.h"
-#include "core/training/Electronic.h"
 #include <algorithm>
 #include <numbers>
 
@@ -138,9 +138,8 @@ public:
 
 private:
     Samples texture(std::size_t count) {
-        return material_.steady != nullptr
-                   ? Instrument(*material_.steady).play(count, [](double /*share*/) { return 0.0; })
-                   : noiseTexture(random_, count);
+        return material_.steady != nullptr ? Instrument(*material_.steady).play(count, flat(0))
+                                           : noiseTexture(random_, count);
     }
 
     Samples hitOf(double decayS) {
@@ -276,7 +275,7 @@ private:
                 varispeed(source,
                           static_cast<std::size_t>(static_cast<double>(source.size()) /
                                                    std::exp2(pitch / 12)),
-                          [=](double /*share*/) { return pitch; });
+                          flat(pitch));
             mixIn(samples, one, atS, random_.decibels(-scatterDb, scatterDb));
             atS +=
                 periodS * (1 + drift * (2 * atS / seconds - 1) + random_.uniform(-jitter, jitter));
@@ -336,7 +335,7 @@ private:
             Samples piece = chirp;
             if (chirp.empty()) {
                 piece = colouredNoise(random_, samplesIn(stepS * random_.uniform(0.5, 1.5)));
-                sweepResonance(random_, piece, [](double /*share*/) { return 0.0; }, 0);
+                sweepResonance(random_, piece, flat(0), 0);
                 applyGainDb(piece, levelCourse(random_, "descending", 35));
             }
             mixIn(samples, piece, atS, random_.decibels(-8, 0));
@@ -393,9 +392,7 @@ private:
 
     /// Gates the level once per period.
     void chop(Samples& samples, double periodS) {
-        addPulse(
-            random_, samples, [=](double /*share*/) { return 1 / periodS; },
-            periodS > slowestGrainS ? 13 : 7);
+        addPulse(random_, samples, flat(1 / periodS), periodS > slowestGrainS ? 13 : 7);
     }
 
     /// A player's tremolo, too shallow to separate one cycle from the next.

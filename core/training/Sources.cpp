@@ -140,8 +140,7 @@ Samples strike(learning::Random& random, double decayS) {
         const double contactDb = random.uniform(-25, 3);
         const double lossDb = random.logUniform(1, 200);
         applyGainDb(samples, [=](double share) { return contactDb - lossDb * share; });
-        dsp::addScaled(Instrument(random, 0).play(count, [](double /*share*/) { return 0.0; }), 1,
-                       samples);
+        dsp::addScaled(Instrument(random, 0).play(count, flat(0)), 1, samples);
     }
     if (random.chance(0.5)) {
         dampHighs(random, samples);

@@ -7,6 +7,7 @@
 #include "db/search/rank/Folding.h"
 #include "db/search/rank/Likenesses.h"
 #include "db/search/rank/MapVectors.h"
+#include "db/search/rank/NearMatches.h"
 #include "db/search/rank/Ordering.h"
 #include "db/search/rank/PartFilter.h"
 #include "db/search/rank/SameRecording.h"
@@ -18,7 +19,6 @@
 #include "db/store/sounds/SplitFileTable.h"
 #include "db/store/sql/Transaction.h"
 
-#include "db/search/rank/NearMatches.h"
 #include <algorithm>
 #include <cmath>
 #include <set>

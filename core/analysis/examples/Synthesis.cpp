@@ -70,10 +70,6 @@ Samples vowelOf(const Syllable& syllable) {
 
 } // namespace
 
-Course flat(double value) {
-    return [value](double /*share*/) { return value; };
-}
-
 Course through(std::vector<double> values) {
     return [values = std::move(values)](double share) {
         const double place = share * static_cast<double>(values.size() - 1);

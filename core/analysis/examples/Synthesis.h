@@ -6,7 +6,6 @@
 
 namespace sonomorph::examples {
 
-Course flat(double value);
 /// Straight lines through values that lie evenly apart.
 Course through(std::vector<double> values);
 

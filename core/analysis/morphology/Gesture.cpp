@@ -41,8 +41,7 @@ std::vector<float> bandCentroids(const BandEnvelopes& envelopes, std::size_t sli
 
 /// The modulation spectrum of the loudness in each third of the body, from about 60 Hz down to 1
 /// Hz in octaves, and the count of pulses. A pulse that speeds up moves through these bands.
-void addPulseRates(Features& features, const BandEnvelopes& envelopes) {
-    const std::vector<float> levelsDb = loudnessDb(envelopes, 1);
+void addPulseRates(Features& features, const std::vector<float>& levelsDb) {
     std::vector<float> finer = levelsDb;
     for (std::size_t reach = 4; reach <= 128; reach *= 2) {
         std::vector<float> coarser = dsp::movingMean(finer, reach);
@@ -87,11 +86,14 @@ Jump attackOf(const Body& body) {
     return {timeOfStep(body.span, largest), jumps[largest] / window};
 }
 
+std::size_t loudestStepOf(std::span<const float> powers) {
+    return dsp::placeOfMaximum(dsp::movingMean(powers, 4));
+}
+
 /// The top of the level, smoothed in proportion to the time that it takes to get there.
 double topTimeOf(const descriptors::Tracks& tracks, TimeSpan core) {
     const std::vector<float> powers = descriptors::fineCurve(tracks, core);
-    const std::size_t rough = dsp::placeOfMaximum(dsp::movingMean(powers, 4));
-    const std::size_t reach = std::clamp<std::size_t>(rough / 14, 3, 200);
+    const std::size_t reach = std::clamp<std::size_t>(loudestStepOf(powers) / 14, 3, 200);
     return timeOfStep(core,
                       dsp::placeOfMaximum(dsp::movingMean(dsp::movingMean(powers, reach), reach)));
 }
@@ -117,7 +119,7 @@ Features gestureFeatures(const Morphology& morphology, const Tones& tones) {
             std::span(levelsDb).first(std::min<std::size_t>(steps, levelsDb.size()))));
     }
     append(features, dsp::sliceMeans(levelsDb, 8));
-    addPulseRates(features, body.envelopes);
+    addPulseRates(features, levelsDb);
 
     const std::vector<float> centroids = bandCentroids(body.envelopes, 24);
     addSweep(features, centroids, 0.3F);
@@ -181,21 +183,20 @@ Timing timingOf(const descriptors::Tracks& tracks, TimeSpan span, const Morpholo
     // A riser or a whoosh that may end in a hit peaks at that.
     constexpr float leastHitChance = 0.15F;
     constexpr float leastJump = 0.25F;
-    const Jump attack = attackOf(body);
-    const bool strikes =
-        gesture == Hit || (fadesIn && shape.chances[Profile::Gesture][Hit] >= leastHitChance &&
-                           attack.size >= leastJump);
+    const bool mayStrike =
+        gesture == Hit || (fadesIn && shape.chances[Profile::Gesture][Hit] >= leastHitChance);
+    const Jump attack = mayStrike ? attackOf(body) : Jump();
+    const bool strikes = gesture == Hit || attack.size >= leastJump;
     if (strikes && core.lengthS() <= longestEnvelopesS) {
         timing.peakS = attack.timeS;
     } else if (gesture == Riser) {
         timing.peakS = body.kneeS;
     } else if (gesture == Downer) {
         timing.peakS = coreOf(tracks, core, startRangeDb).startS;
+    } else if (gesture == Whoosh) {
+        timing.peakS = topTimeOf(tracks, core);
     } else if (gesture != Drone) {
-        timing.peakS = gesture == Whoosh
-                           ? topTimeOf(tracks, core)
-                           : timeOfStep(core, dsp::placeOfMaximum(dsp::movingMean(
-                                                  descriptors::fineCurve(tracks, core), 4)));
+        timing.peakS = timeOfStep(core, loudestStepOf(descriptors::fineCurve(tracks, core)));
     }
     if (gesture == Hit || gesture == Whoosh) {
         timing.releaseS = coreOf(tracks, core, topRangeDb).endS;

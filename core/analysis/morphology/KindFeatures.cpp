@@ -1,13 +1,13 @@
 #include "core/analysis/morphology/KindFeatures.h"
 
 #include "core/analysis/morphology/Arc.h"
+#include "core/analysis/morphology/Groove.h"
 #include "core/analysis/morphology/Level.h"
 #include "core/signal/dsp/MatrixKernels.h"
 #include "core/signal/dsp/Scales.h"
 #include "core/signal/dsp/Statistics.h"
 #include "core/signal/dsp/VectorMath.h"
 
-#include "core/analysis/morphology/Groove.h"
 #include <numbers>
 #include <numeric>
 

@@ -17,6 +17,10 @@ using Samples = std::vector<float>;
 using Course = std::function<double(double share)>;
 inline constexpr std::size_t controlSamples = 32;
 
+inline Course flat(double value) {
+    return [value](double /*share*/) { return value; };
+}
+
 inline double lengthS(const Samples& samples) {
     return static_cast<double>(samples.size()) / dsp::analysisRateHz;
 }

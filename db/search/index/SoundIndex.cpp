@@ -4,8 +4,8 @@
 #include "db/search/query/Results.h"
 #include "db/store/file/Revision.h"
 #include "db/store/sounds/DescriptorTable.h"
-
 #include "db/store/sounds/PartTable.h"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
